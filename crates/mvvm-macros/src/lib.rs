@@ -1,0 +1,48 @@
+//! The macros of `kartei-mvvm`. Use them through that crate.
+
+#![deny(missing_docs)]
+
+mod command;
+mod fields;
+mod members;
+mod syntax;
+
+use proc_macro::TokenStream;
+use quote::quote;
+use syn::{DeriveInput, ItemImpl, parse_macro_input};
+
+/// Makes a struct's `#[observable]` fields visible to views. Other fields stay private.
+///
+/// | Option | Effect |
+/// |---|---|
+/// | `two_way` | A view may write the field. |
+/// | `changing = method` | Calls `fn method(&self, old: &V, new: &V)` with the old value in place. |
+/// | `changed = method` | Calls `fn method(&mut self, old: &V, new: &V, cx: &Cx<Self>)`. |
+///
+/// Hooks run at the end of each update that leaves the field different.
+#[proc_macro_derive(ViewModel, attributes(observable))]
+pub fn derive_view_model(input: TokenStream) -> TokenStream {
+    let input = parse_macro_input!(input as DeriveInput);
+    fields::expand(&input).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// Makes the `#[computed]` and `#[command]` methods of an `impl` block visible to views.
+///
+/// A computed property is `fn name(&self) -> V`. A command is either
+/// `fn name(&mut self, [cx: &Cx<Self>,] arguments…)` or `async fn name(cx: Cx<Self>, arguments…)`,
+/// and returns nothing, a value or a `Result`.
+///
+/// | Command option | Effect |
+/// |---|---|
+/// | `can_execute = method` | Refused unless `fn method(&self) -> bool` holds. |
+/// | `parallel` | Runs may overlap. Without this or `latest`, a second run is refused. |
+/// | `latest` | A new run cancels the one before. |
+/// | `debounce_ms = 200` | Like `latest`, and each run first waits this long. |
+/// | `internal` | Only Rust starts it; a view can watch and cancel it. |
+#[proc_macro_attribute]
+pub fn view_model(arguments: TokenStream, input: TokenStream) -> TokenStream {
+    parse_macro_input!(arguments as syn::parse::Nothing);
+    let mut block = parse_macro_input!(input as ItemImpl);
+    let generated = members::expand(&mut block).unwrap_or_else(syn::Error::into_compile_error);
+    quote!(#block #generated).into()
+}

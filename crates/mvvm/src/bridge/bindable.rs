@@ -1,0 +1,103 @@
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::{Change, CommandState, Json};
+use crate::error::catch;
+use crate::node::Node;
+use crate::property::Content;
+use crate::{Failure, Outcome, Refusal, Result, ViewModel};
+
+/// Takes the outcome of a call to the view that made it.
+pub(crate) type Respond = Box<dyn FnOnce(Outcome<Json>) + Send>;
+
+/// A view-model of any type, as the bridge sees it.
+pub(crate) trait Bindable: Send + Sync {
+    fn id(&self) -> u32;
+    fn class_name(&self) -> &'static str;
+    fn introduction(&self) -> Change;
+    fn properties(&self) -> Vec<(&'static str, Result<Content>)>;
+    fn commands(&self) -> Vec<(&'static str, Result<CommandState>)>;
+    fn set(self: Arc<Self>, property: &str, value: Value) -> Outcome<()>;
+    fn execute(self: Arc<Self>, command: &str, arguments: Vec<Value>, respond: Respond);
+    fn cancel(&self, command: &str) -> Outcome<()>;
+}
+
+impl<T: ViewModel> Bindable for Node<T> {
+    fn id(&self) -> u32 {
+        self.id
+    }
+
+    fn class_name(&self) -> &'static str {
+        T::class().name
+    }
+
+    fn introduction(&self) -> Change {
+        let writable = T::class().properties.iter().filter(|property| property.write.is_some());
+        Change::Create {
+            vm: self.id,
+            class: T::class().name,
+            writable: writable.map(|property| property.name).collect(),
+        }
+    }
+
+    fn properties(&self) -> Vec<(&'static str, Result<Content>)> {
+        self.read(|model| {
+            let properties = T::class().properties.iter();
+            properties
+                .map(|property| (property.name, catch(|| Ok((property.observe)(model)?.0))))
+                .collect()
+        })
+    }
+
+    fn commands(&self) -> Vec<(&'static str, Result<CommandState>)> {
+        self.read(|model| {
+            let states = T::class().commands.iter().map(|command| {
+                let is_enabled = catch(|| Ok((command.is_enabled)(model, self)));
+                (
+                    command.name,
+                    is_enabled.map(|is_enabled| {
+                        self.read_runs(|runs| runs.state(command.name, is_enabled))
+                    }),
+                )
+            });
+            states.collect()
+        })
+    }
+
+    fn set(self: Arc<Self>, name: &str, value: Value) -> Outcome<()> {
+        let Some(property) = T::class().properties.iter().find(|property| property.name == name)
+        else {
+            return unknown_member(name);
+        };
+        let Some(write) = property.write else {
+            return Outcome::Refused(Refusal::ReadOnly);
+        };
+        match catch(|| Ok(self.update(|model| write(model, value)))) {
+            Ok(Ok(())) => Outcome::Done(()),
+            Ok(Err(mismatch)) => Outcome::Refused(Refusal::WrongType(mismatch.to_string())),
+            Err(hook_panic) => self.host.fail(Failure::of::<T>(property.name, hook_panic)),
+        }
+    }
+
+    fn execute(self: Arc<Self>, name: &str, arguments: Vec<Value>, respond: Respond) {
+        let command = T::class().commands.iter().find(|command| command.name == name);
+        match command.and_then(|command| command.callable.as_ref()) {
+            Some(callable) => (callable.start)(&self, arguments, respond),
+            None => respond(unknown_member(name)),
+        }
+    }
+
+    fn cancel(&self, name: &str) -> Outcome<()> {
+        if T::class().commands.iter().any(|command| command.name == name) {
+            self.update_runs(|runs| runs.cancel(name));
+            Outcome::Done(())
+        } else {
+            unknown_member(name)
+        }
+    }
+}
+
+pub(super) fn unknown_member<T>(name: &str) -> Outcome<T> {
+    Outcome::Refused(Refusal::UnknownMember(name.to_owned()))
+}

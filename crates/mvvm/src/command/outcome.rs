@@ -1,0 +1,83 @@
+use std::pin::Pin;
+use std::task::{Context, Poll};
+
+use serde::{Deserialize, Serialize};
+use specta::Type;
+use tokio::sync::oneshot;
+
+/// How a command, or another call from a view, ended.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, Type)]
+#[serde(tag = "status", content = "value", rename_all = "camelCase")]
+pub enum Outcome<T> {
+    /// It ran to its end.
+    Done(T),
+    /// It was cancelled or superseded, or its view-model was dropped.
+    Cancelled,
+    /// It returned an error or panicked. The failure handler has been told.
+    Failed(String),
+    /// It did not start.
+    Refused(Refusal),
+}
+
+impl<T> Outcome<T> {
+    /// Whether it ran to its end.
+    pub fn is_done(&self) -> bool {
+        matches!(self, Self::Done(_))
+    }
+
+    pub(crate) fn and_then<U>(self, next: impl FnOnce(T) -> Outcome<U>) -> Outcome<U> {
+        match self {
+            Self::Done(value) => next(value),
+            Self::Cancelled => Outcome::Cancelled,
+            Self::Failed(message) => Outcome::Failed(message),
+            Self::Refused(refusal) => Outcome::Refused(refusal),
+        }
+    }
+}
+
+/// Why a call did not start.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, Type, thiserror::Error)]
+#[serde(tag = "code", content = "detail", rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Refusal {
+    /// The command's `can_execute` is false.
+    #[error("the command is disabled")]
+    Disabled,
+    /// The command runs one at a time, and is running.
+    #[error("the command is already running")]
+    Busy,
+    /// The view was never given this view-model, or no longer has it.
+    #[error("no such view-model")]
+    UnknownViewModel,
+    /// The view-model has no such property, or no such command that a view may run.
+    #[error("no such member: {0}")]
+    UnknownMember(String),
+    /// The property is not two-way.
+    #[error("the property is read-only")]
+    ReadOnly,
+    /// A value or argument has the wrong type.
+    #[error("wrong type: {0}")]
+    WrongType(String),
+    /// The call belongs to a connection that has been replaced.
+    #[error("the view is not connected")]
+    Disconnected,
+}
+
+/// The outcome of a command that has been started. Dropping this leaves the command running.
+pub struct Execution<T>(oneshot::Receiver<Outcome<T>>);
+
+impl<T: Send> Execution<T> {
+    pub(crate) fn new() -> (impl FnOnce(Outcome<T>) + Send, Self) {
+        let (sender, receiver) = oneshot::channel();
+        // Nobody has to be waiting.
+        (move |outcome| drop(sender.send(outcome)), Self(receiver))
+    }
+}
+
+impl<T> Future for Execution<T> {
+    type Output = Outcome<T>;
+
+    fn poll(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
+        Pin::new(&mut self.0).poll(cx).map(|sent| sent.unwrap_or(Outcome::Cancelled))
+    }
+}

@@ -1,0 +1,135 @@
+use std::sync::{Arc, Weak};
+
+use tokio_util::sync::CancellationToken;
+
+use crate::error::catch_async;
+use crate::node::Node;
+use crate::{Cancelled, Command, Execution, Failure, Host, Outcome, Result, ViewModel, Vm};
+
+/// The way back to a view-model from its commands and tasks. It does not keep the view-model alive.
+///
+/// The `Cx` of a command stops working once that run is cancelled or superseded, so an old run
+/// cannot overwrite the result of a newer one.
+pub struct Cx<T> {
+    node: Weak<Node<T>>,
+    host: Host,
+    cancellation: CancellationToken,
+    command: Option<&'static str>,
+}
+
+impl<T: ViewModel> Cx<T> {
+    pub(crate) fn of(node: &Arc<Node<T>>) -> Self {
+        Self {
+            node: Arc::downgrade(node),
+            host: node.host.clone(),
+            cancellation: node.lifetime.clone(),
+            command: None,
+        }
+    }
+
+    pub(crate) fn of_run(
+        node: &Arc<Node<T>>,
+        command: &'static str,
+        run: CancellationToken,
+    ) -> Self {
+        Self { cancellation: run, command: Some(command), ..Self::of(node) }
+    }
+
+    /// Like [`Vm::read`].
+    pub fn read<R>(&self, read: impl FnOnce(&T) -> R) -> Result<R, Cancelled> {
+        self.with_node(|node| node.read(read))
+    }
+
+    /// Like [`Vm::update`].
+    pub fn update<R>(&self, update: impl FnOnce(&mut T) -> R) -> Result<R, Cancelled> {
+        self.with_node(|node| node.update(update))
+    }
+
+    /// Creates another view-model on the same host.
+    pub fn create<C: ViewModel>(&self, build: impl FnOnce(&Cx<C>) -> C) -> Vm<C> {
+        self.host.create(build)
+    }
+
+    /// Runs a command as a view would: at once or, within an update, as soon as that ends.
+    ///
+    /// The command runs whether or not the result is awaited.
+    pub fn execute<A, R>(&self, command: Command<T, A, R>, arguments: A) -> Execution<R>
+    where
+        A: Send + 'static,
+        R: Send + 'static,
+    {
+        let (finish, execution) = Execution::new();
+        let node = self.with_node(Arc::clone);
+        self.host.defer(move || match node {
+            Ok(node) => command.start(&node, arguments, finish),
+            Err(Cancelled) => finish(Outcome::Cancelled),
+        });
+        execution
+    }
+
+    /// Cancels every run of a command.
+    pub fn cancel<A, R>(&self, command: Command<T, A, R>) {
+        if let Some(node) = self.node.upgrade() {
+            node.update_runs(|runs| runs.cancel(command.name));
+        }
+    }
+
+    /// Runs a task for as long as the view-model lives. Its error goes to the failure handler.
+    pub fn spawn<F>(&self, task: impl FnOnce(Self) -> F)
+    where
+        F: Future<Output = Result<()>> + Send + 'static,
+    {
+        let Some(cx) = self.node.upgrade().map(|node| Self::of(&node)) else {
+            return;
+        };
+        let task = catch_async(task(cx.clone()));
+        self.host.runtime().spawn(async move {
+            if let Some(Err(error)) = cx.cancellation.run_until_cancelled(task).await {
+                cx.report(error);
+            }
+        });
+    }
+
+    /// Shows how far this command has come, from 0 to 1.
+    pub fn set_progress(&self, fraction: f32) {
+        if let Some(command) = self.command {
+            // A cancelled run has no progress to show.
+            self.with_node(|node| node.update_runs(|runs| runs.set_progress(command, fraction)))
+                .ok();
+        }
+    }
+
+    /// Fires when this run is cancelled.
+    ///
+    /// Cancelling drops the command's future, so only work on other threads needs this.
+    pub fn cancellation(&self) -> CancellationToken {
+        self.cancellation.child_token()
+    }
+
+    pub(crate) fn with_node<R>(
+        &self,
+        work: impl FnOnce(&Arc<Node<T>>) -> R,
+    ) -> Result<R, Cancelled> {
+        self.host.turn(|| match self.node.upgrade() {
+            Some(node) if !self.cancellation.is_cancelled() => Ok(work(&node)),
+            _ => Err(Cancelled),
+        })
+    }
+
+    pub(crate) fn report(&self, error: crate::Error) {
+        if !error.is_cancelled() {
+            self.host.report(Failure { view_model: T::class().name, member: self.command, error });
+        }
+    }
+}
+
+impl<T> Clone for Cx<T> {
+    fn clone(&self) -> Self {
+        Self {
+            node: self.node.clone(),
+            host: self.host.clone(),
+            cancellation: self.cancellation.clone(),
+            command: self.command,
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! View-models as Rust structs, bound to a web UI through generated, typed proxies.
+//!
+//! ```
+//! use kartei_mvvm::{Cx, Host, Result, ViewModel, view_model};
+//!
+//! #[derive(ViewModel, Default)]
+//! struct Signup {
+//!     #[observable(two_way)]
+//!     email: String,
+//!     #[observable]
+//!     greeting: Option<String>,
+//! }
+//!
+//! #[view_model]
+//! impl Signup {
+//!     #[computed]
+//!     fn is_valid(&self) -> bool {
+//!         self.email.contains('@')
+//!     }
+//!
+//!     #[command(can_execute = is_valid)]
+//!     async fn submit(cx: Cx<Self>) -> Result<()> {
+//!         let email = cx.read(|form| form.email.clone())?;
+//!         cx.update(|form| form.greeting = Some(format!("Welcome, {email}")))?;
+//!         Ok(())
+//!     }
+//! }
+//!
+//! # #[tokio::main] async fn main() {
+//! let host = Host::new(tokio::runtime::Handle::current());
+//! let signup = host.create(|_| Signup::default());
+//! signup.update(|form| form.email = "ada@example.com".into());
+//! assert!(signup.execute(Signup::SUBMIT, ()).await.is_done());
+//! # }
+//! ```
+//!
+//! Fields are assigned like any others. The toolkit compares them with what each view was last
+//! sent, so there is nothing to notify and no list of dependencies to keep.
+
+#![deny(missing_docs)]
+
+mod bindings;
+pub mod bridge;
+mod class;
+mod collector;
+mod command;
+mod cx;
+mod error;
+mod handle;
+mod host;
+mod list;
+mod node;
+mod property;
+#[cfg(feature = "testing")]
+pub mod testing;
+mod watch;
+
+pub use bindings::typescript_bindings;
+pub use class::ViewModel;
+pub use command::{Command, Execution, Outcome, Refusal};
+pub use cx::Cx;
+pub use error::{Cancelled, Error, Failure, Result};
+pub use handle::Vm;
+pub use host::Host;
+pub use kartei_mvvm_macros::{ViewModel, view_model};
+pub use list::{ListSource, PageTurn, PagedList, VirtualList};
+
+/// What the macros expand to. Not part of the API.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::class::{Class, Fields};
+    pub use crate::command::{Body, Concurrency, Parameter};
+    pub use crate::property::{Observable, Property, PropertyHooks};
+    pub use serde_json::from_value;
+    pub use specta::Type;
+}

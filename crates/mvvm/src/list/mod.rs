@@ -1,0 +1,32 @@
+mod paged;
+mod virtual_list;
+
+use std::ops::Range;
+
+pub use paged::{PageTurn, PagedList};
+pub(crate) use virtual_list::EncodedSource;
+pub use virtual_list::VirtualList;
+
+use crate::Result;
+
+/// The items behind a [`VirtualList`] or [`PagedList`].
+///
+/// A source is read within a turn, so it must be quick. Do the slow part, such as sorting, in an
+/// async command, and then give the list a new source.
+pub trait ListSource<T>: Send + Sync + 'static {
+    /// How many items there are.
+    fn count(&self) -> usize;
+
+    /// The items in `range`, which lies within `0..count`.
+    fn items(&self, range: Range<usize>) -> Result<Vec<T>>;
+}
+
+impl<T: Clone + Send + Sync + 'static> ListSource<T> for Vec<T> {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn items(&self, range: Range<usize>) -> Result<Vec<T>> {
+        Ok(self[range].to_vec())
+    }
+}

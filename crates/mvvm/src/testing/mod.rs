@@ -1,0 +1,110 @@
+//! Runs view-models without a window.
+//!
+//! ```
+//! use kartei_mvvm::{ViewModel, testing::TestHost, view_model};
+//!
+//! #[derive(ViewModel)]
+//! struct Counter {
+//!     #[observable]
+//!     count: u32,
+//! }
+//!
+//! #[view_model]
+//! impl Counter {
+//!     #[command]
+//!     fn add(&mut self, amount: u32) {
+//!         self.count += amount;
+//!     }
+//! }
+//!
+//! # #[tokio::main] async fn main() {
+//! let host = TestHost::new();
+//! let counter = host.create(|_| Counter { count: 1 });
+//! let view = host.bind(&counter);
+//! counter.execute(Counter::ADD, 2).await;
+//! assert_eq!(view.get("count"), 3);
+//! # }
+//! ```
+
+mod replica;
+mod view;
+
+use std::ops::Deref;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use parking_lot::Mutex;
+pub use view::TestView;
+
+use crate::{Host, ViewModel, Vm};
+
+/// A [`Host`] on the test's runtime. A failure that the test does not take fails the test.
+pub struct TestHost {
+    host: Host,
+    failures: Arc<Mutex<Vec<String>>>,
+}
+
+impl TestHost {
+    /// # Panics
+    /// Outside a tokio runtime.
+    pub fn new() -> Self {
+        let host = Host::new(tokio::runtime::Handle::current());
+        let failures = Arc::<Mutex<Vec<String>>>::default();
+        let recorded = failures.clone();
+        host.on_failure(move |failure| recorded.lock().push(failure.error.to_string()));
+        Self { host, failures }
+    }
+
+    /// Connects a view to `root`.
+    pub fn bind<T: ViewModel>(&self, root: &Vm<T>) -> TestView {
+        TestView::new(root)
+    }
+
+    /// The messages of the failures since the last call.
+    pub fn take_failures(&self) -> Vec<String> {
+        std::mem::take(&mut self.failures.lock())
+    }
+
+    /// Moves the clock of a `#[tokio::test(start_paused = true)]` on, running all that falls due.
+    pub async fn advance(&self, duration: Duration) {
+        tokio::time::sleep(duration).await;
+        tokio::task::yield_now().await;
+    }
+}
+
+impl Default for TestHost {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Deref for TestHost {
+    type Target = Host;
+
+    fn deref(&self) -> &Host {
+        &self.host
+    }
+}
+
+impl Drop for TestHost {
+    fn drop(&mut self) {
+        let failures = self.take_failures();
+        assert!(
+            failures.is_empty() || std::thread::panicking(),
+            "unexpected failures: {failures:?}"
+        );
+    }
+}
+
+/// Asserts that the generated file at `path` has the content `fresh`. With the environment variable
+/// `UPDATE_BINDINGS` set, it writes the file instead.
+#[track_caller]
+pub fn assert_current(path: impl AsRef<Path>, fresh: &str) {
+    let path = path.as_ref();
+    if std::env::var_os("UPDATE_BINDINGS").is_some() {
+        return std::fs::write(path, fresh).expect("the bindings can be written");
+    }
+    let is_current = std::fs::read_to_string(path).is_ok_and(|committed| committed == fresh);
+    assert!(is_current, "{} is stale: run this test with UPDATE_BINDINGS=1", path.display());
+}

@@ -1,0 +1,14 @@
+import type { SignalFactory } from "./types";
+
+/** Makes proxies reactive in Svelte, so that `{vm.name}` and `bind:value={vm.name}` just work. */
+export const svelteSignals: SignalFactory = (initial) => {
+  let current = $state.raw(initial);
+  return {
+    get value() {
+      return current;
+    },
+    set value(next) {
+      current = next;
+    },
+  };
+};
