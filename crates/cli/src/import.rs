@@ -1,0 +1,136 @@
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use anyhow::{Result, anyhow, bail};
+use clap::{Args, ValueEnum};
+use kartei_core::{
+    Database, DateOrder, Destination, Import, ImportOptions, ImportReport, ImportSource, Warning,
+};
+
+use crate::output::{printable, records};
+use crate::{progress, tell, with_database};
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    /// The database, which is created if it is missing
+    #[arg(value_name = "DB")]
+    database: PathBuf,
+    /// A CSV file, or other delimited text
+    file: PathBuf,
+    /// The table's name [default: the file's, without its extension]
+    #[arg(long, value_name = "NAME")]
+    table: Option<String>,
+    /// Add to an existing table, matching columns to fields by name
+    #[arg(long, conflicts_with = "key")]
+    append: bool,
+    /// Update the records that match in this field, and add the rest
+    #[arg(long, value_name = "FIELD")]
+    key: Option<String>,
+    /// Make every field text
+    #[arg(long)]
+    all_text: bool,
+    /// The first row is a record too
+    #[arg(long)]
+    no_header: bool,
+    /// Such as utf-8 or windows-1252 [default: detected]
+    #[arg(long, value_name = "LABEL")]
+    encoding: Option<String>,
+    /// One ASCII character, or "tab" [default: detected]
+    #[arg(long, value_name = "CHAR", value_parser = parse_delimiter)]
+    delimiter: Option<u8>,
+    /// Whether the day or the month comes first in 03/04/2024 [default: detected]
+    #[arg(long)]
+    date_order: Option<Order>,
+    /// Read cells with exactly this text as blank; may be repeated
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    null: Vec<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Order {
+    Dmy,
+    Mdy,
+}
+
+pub(crate) async fn run(arguments: Arguments) -> Result<()> {
+    let import = Import::prepare(ImportSource::file(&arguments.file), arguments.options()).await?;
+    let name = arguments.table.clone().unwrap_or_else(|| import.name().to_owned());
+    let monitor = progress::monitor("Importing");
+    let report = if arguments.database.exists() {
+        let run = async |database: &Database| {
+            Ok(import.run(database, arguments.destination(database, name)?, monitor).await?)
+        };
+        with_database(&arguments.database, run).await?
+    } else {
+        let (database, report) = import
+            .run_in_new_database(&arguments.database, Destination::NewTable(name), monitor)
+            .await?;
+        database.close().await?;
+        report
+    };
+    print(&report)
+}
+
+impl Arguments {
+    fn options(&self) -> ImportOptions {
+        ImportOptions {
+            all_text: self.all_text,
+            no_header: self.no_header,
+            encoding: self.encoding.clone(),
+            delimiter: self.delimiter,
+            date_order: self.date_order.map(|order| match order {
+                Order::Dmy => DateOrder::DayFirst,
+                Order::Mdy => DateOrder::MonthFirst,
+            }),
+            nulls: self.null.clone(),
+        }
+    }
+
+    fn destination(&self, database: &Database, name: String) -> Result<Destination> {
+        Ok(match (database.table_named(name.trim()), &self.key) {
+            (Err(_no_such_table), _) => Destination::NewTable(name),
+            (Ok(table), Some(key)) => {
+                Destination::Update { table: table.id, key: table.field_named(key)?.id }
+            }
+            (Ok(table), None) if self.append => Destination::Append(table.id),
+            (Ok(table), None) => bail!(
+                "There already is a table “{}”. Use --append or --key to add to it, or --table for another name.",
+                table.name
+            ),
+        })
+    }
+}
+
+fn print(report: &ImportReport) -> Result<()> {
+    for warning in &report.warnings {
+        let remedy = match warning {
+            Warning::AmbiguousDates { .. } => {
+                " Use --date-order dmy or --date-order mdy to read them as dates."
+            }
+            Warning::GuessedEncoding(_) => " Use --encoding if that is wrong.",
+            _ => "",
+        };
+        tell(format_args!("warning: {warning}{remedy}"));
+    }
+    let updated = if report.updated > 0 {
+        format!(", and updated {}", report.updated)
+    } else {
+        String::new()
+    };
+    Ok(writeln!(
+        io::stdout(),
+        "Imported {} into “{}”{updated}.",
+        records(report.added),
+        printable(&report.table.name)
+    )?)
+}
+
+fn parse_delimiter(text: &str) -> Result<u8> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        &[delimiter] if !b"\"\r\n".contains(&delimiter) => Ok(delimiter),
+        _ => Err(anyhow!(
+            "expected one ASCII character other than a quote or line break, or \"tab\""
+        )),
+    }
+}

@@ -1,0 +1,23 @@
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use kartei_core::Monitor;
+use tokio_util::sync::CancellationToken;
+
+const STEPS: u64 = 1_000;
+
+/// Draws a bar on standard error if that is a terminal, and lets Ctrl+C stop the work cleanly.
+pub(crate) fn monitor(activity: &'static str) -> Monitor {
+    let style =
+        ProgressStyle::with_template("{msg} {wide_bar} {percent}%").expect("the template is valid");
+    let bar = ProgressBar::new(STEPS)
+        .with_style(style)
+        .with_message(activity)
+        .with_finish(ProgressFinish::AndClear);
+    let cancellation = CancellationToken::new();
+    let interrupted = cancellation.clone();
+    tokio::spawn(async move {
+        if tokio::signal::ctrl_c().await.is_ok() {
+            interrupted.cancel();
+        }
+    });
+    Monitor::new(cancellation, move |fraction| bar.set_position((fraction * STEPS as f32) as u64))
+}

@@ -1,0 +1,145 @@
+use std::io;
+use std::path::PathBuf;
+
+use rusqlite::ErrorCode;
+use sea_orm::{DbErr, RuntimeErr};
+
+use crate::{FieldType, ImportError};
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Each message is written for the user: what is wrong, and what to do about it.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("“{path}” does not exist. Check the name, or whether it was moved.")]
+    Missing { path: PathBuf },
+    #[error("“{path}” is a folder. Choose a file.")]
+    IsFolder { path: PathBuf },
+    #[error("You are not allowed to read “{path}”. Change its permissions, or use a copy.")]
+    Unreadable { path: PathBuf },
+    #[error("“{path}” already exists. Choose another name.")]
+    AlreadyExists { path: PathBuf },
+    #[error(
+        "The folder “{folder}” is read-only. Keep the database in a folder that you can write to."
+    )]
+    ReadOnlyFolder { folder: PathBuf },
+    #[error("Cannot use “{path}”: {cause}.")]
+    File { path: PathBuf, cause: io::Error },
+    #[error(
+        "“{path}” is not a Kartei database. If it is a spreadsheet or CSV file, import it instead."
+    )]
+    NotADatabase { path: PathBuf },
+    #[error(
+        "“{path}” was saved by a newer Kartei (format {found}; this one reads up to {known}). Update Kartei to open it."
+    )]
+    NewerFormat { path: PathBuf, found: i32, known: i32 },
+    #[error("Cannot import “{file}”: {cause}")]
+    Import { file: String, cause: ImportError },
+    #[error("There is no table “{name}”. {}", choices("tables", known))]
+    UnknownTable { name: String, known: Vec<String> },
+    #[error("There is no field “{name}”. {}", choices("fields", known))]
+    UnknownField { name: String, known: Vec<String> },
+    #[error("There already is a table “{0}”.")]
+    TableExists(String),
+    #[error("A name cannot be blank.")]
+    BlankName,
+    #[error("That {0} has been deleted.")]
+    Deleted(&'static str),
+    #[error("“{operand}” is not {}, so “{field}” cannot be compared with it.", expected.example())]
+    Incomparable { field: String, operand: String, expected: FieldType },
+    #[error(transparent)]
+    Storage(#[from] StorageFault),
+    #[error("The database has been closed.")]
+    Closed,
+    #[error("Cancelled.")]
+    Cancelled,
+}
+
+/// What SQLite reported.
+#[derive(Debug, thiserror::Error)]
+pub enum StorageFault {
+    #[error("The disk is full. Free some space and try again.")]
+    DiskFull,
+    #[error("The database is read-only. Change its permissions, or work on a copy.")]
+    ReadOnly,
+    #[error("Another program is writing to the database. Try again when it has finished.")]
+    Busy,
+    #[error("The database is damaged ({0}). Restore it from a backup.")]
+    Damaged(String),
+    #[error("The database cannot be read or written: {0}.")]
+    Other(String),
+}
+
+impl Error {
+    pub(crate) fn reading(path: impl Into<PathBuf>, cause: io::Error) -> Self {
+        let path = path.into();
+        match cause.kind() {
+            io::ErrorKind::NotFound => Self::Missing { path },
+            io::ErrorKind::PermissionDenied => Self::Unreadable { path },
+            io::ErrorKind::IsADirectory => Self::IsFolder { path },
+            _ => Self::File { path, cause },
+        }
+    }
+
+    pub(crate) fn damaged(detail: impl ToString) -> Self {
+        StorageFault::Damaged(detail.to_string()).into()
+    }
+
+    fn sqlite(code: Option<ErrorCode>, message: String) -> Self {
+        Self::Storage(match code {
+            Some(ErrorCode::DiskFull) => StorageFault::DiskFull,
+            Some(ErrorCode::ReadOnly) => StorageFault::ReadOnly,
+            Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked) => StorageFault::Busy,
+            Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => {
+                StorageFault::Damaged(message)
+            }
+            _ => StorageFault::Other(message),
+        })
+    }
+}
+
+impl From<rusqlite::Error> for Error {
+    fn from(error: rusqlite::Error) -> Self {
+        Self::sqlite(error.sqlite_error_code(), error.to_string())
+    }
+}
+
+impl From<DbErr> for Error {
+    fn from(error: DbErr) -> Self {
+        if let DbErr::Conn(runtime) | DbErr::Exec(runtime) | DbErr::Query(runtime) = &error
+            && let RuntimeErr::SqlxError(sqlx) = runtime
+            && let Some(sqlite) = sqlx.as_database_error()
+        {
+            let code = sqlite.code().and_then(|code| code.parse().ok());
+            return Self::sqlite(
+                code.map(|code| rusqlite::ffi::Error::new(code).code),
+                sqlite.message().to_owned(),
+            );
+        }
+        Self::sqlite(None, error.to_string())
+    }
+}
+
+/// JSON is only ever read from the catalogue.
+impl From<serde_json::Error> for Error {
+    fn from(error: serde_json::Error) -> Self {
+        Self::damaged(error)
+    }
+}
+
+impl From<tokio::task::JoinError> for Error {
+    fn from(error: tokio::task::JoinError) -> Self {
+        match error.try_into_panic() {
+            Ok(panic) => std::panic::resume_unwind(panic),
+            Err(_runtime_stopped) => Self::Cancelled,
+        }
+    }
+}
+
+fn choices(what: &str, known: &[String]) -> String {
+    if known.is_empty() {
+        format!("There are no {what} yet.")
+    } else {
+        format!("The {what} are: {}.", known.join(", "))
+    }
+}

@@ -1,0 +1,75 @@
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+use specta::Type;
+use uuid::Uuid;
+
+use crate::Error;
+
+/// UUIDs, so that two devices never make the same one. Written as 32 hex digits, they are safe
+/// within SQL identifiers.
+macro_rules! uuid_id {
+    ($name:ident) => {
+        #[derive(
+            Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize, Type,
+        )]
+        #[serde(transparent)]
+        pub struct $name(#[specta(type = String)] Hex);
+
+        impl $name {
+            pub(crate) fn new() -> Self {
+                Self(Hex(Uuid::now_v7()))
+            }
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.0.0.simple().fmt(f)
+            }
+        }
+
+        impl FromStr for $name {
+            type Err = Error;
+
+            fn from_str(text: &str) -> Result<Self, Error> {
+                Ok(Self(Hex(text.parse().map_err(Error::damaged)?)))
+            }
+        }
+    };
+}
+
+uuid_id!(TableId);
+uuid_id!(FieldId);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+struct Hex(#[serde(with = "uuid::serde::simple")] Uuid);
+
+/// A record's number within its table in this file. Numbers rise in the order that records were
+/// added and are never reused.
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize, Type,
+)]
+#[serde(transparent)]
+pub struct RowId(pub(crate) u32);
+
+impl RowId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Ids that identify records across devices: one random UUID, counted up. That costs nothing per
+/// record, and collides no more often than the UUID does.
+pub(crate) struct RecordIds(u128);
+
+impl RecordIds {
+    pub(crate) fn new() -> Self {
+        Self(Uuid::now_v7().as_u128())
+    }
+
+    pub(crate) fn next(&mut self) -> [u8; 16] {
+        self.0 += 1;
+        self.0.to_be_bytes()
+    }
+}

@@ -1,0 +1,128 @@
+//! Rewrites text as strict CSV for the `csv` crate, which would otherwise drop the quotes of
+//! `"Big" Joe` without a word, and take all that follows an unclosed quote for one cell.
+
+use std::io::{self, Read};
+
+use memchr::{memchr, memchr2, memchr3};
+
+use super::decode::{Decoder, count_lines};
+use super::report::Occurrences;
+use super::{ImportError, MAX_CELL_BYTES};
+
+/// Gives records that end in `\n`, and in which a cell that starts with a quote is properly quoted.
+pub(super) struct Tidy {
+    pub(super) decoder: Decoder,
+    pub(super) stray_quotes: Occurrences,
+    delimiter: u8,
+    raw: String,
+    ready: String,
+    given: usize,
+    /// The last byte that was made ready.
+    previous: u8,
+    line: u64,
+}
+
+/// How to go on at a quote or a carriage return.
+enum Step {
+    Copy(usize),
+    Replace(usize, &'static str),
+    Quote(usize),
+    NeedMore,
+}
+
+impl Tidy {
+    pub(super) fn new(decoder: Decoder, delimiter: u8) -> Self {
+        Self {
+            decoder,
+            stray_quotes: Occurrences::default(),
+            delimiter,
+            raw: String::new(),
+            ready: String::new(),
+            given: 0,
+            previous: b'\n',
+            line: 1,
+        }
+    }
+
+    fn refill(&mut self) -> io::Result<()> {
+        self.ready.clear();
+        self.given = 0;
+        if self.raw.len() > MAX_CELL_BYTES {
+            return Err(ImportError::CellTooLarge { line: self.line }.into());
+        }
+        self.decoder.read_into(&mut self.raw)?;
+        let ends_open = self.raw.as_bytes().last().unwrap_or(&self.previous) != &b'\n';
+        if self.decoder.is_finished && ends_open {
+            self.raw.push('\n');
+        }
+
+        let mut rest = self.raw.as_str();
+        while !rest.is_empty() {
+            let start = self.ready.len();
+            let length = match self.step(rest.as_bytes()) {
+                Step::NeedMore => break,
+                Step::Copy(length) => {
+                    self.ready.push_str(&rest[..length]);
+                    length
+                }
+                Step::Replace(length, with) => {
+                    self.ready.push_str(with);
+                    length
+                }
+                Step::Quote(length) => {
+                    self.stray_quotes.note(self.line);
+                    self.ready.push_str(&format!("\"{}\"", rest[..length].replace('"', "\"\"")));
+                    length
+                }
+            };
+            self.line += count_lines(&self.ready[start..]);
+            self.previous = *self.ready.as_bytes().last().unwrap_or(&self.previous);
+            rest = &rest[length..];
+        }
+        self.raw.drain(..self.raw.len() - rest.len());
+        Ok(())
+    }
+
+    fn step(&self, text: &[u8]) -> Step {
+        match text {
+            [b'\r'] => Step::NeedMore,
+            [b'\r', b'\r' | b'\n', ..] => Step::Replace(1, ""),
+            [b'\r', ..] => Step::Replace(1, "\n"),
+            [b'"', ..] if self.previous == b'\n' || self.previous == self.delimiter => {
+                self.quoted_cell(text)
+            }
+            _ => Step::Copy(memchr2(b'"', b'\r', &text[1..]).map_or(text.len(), |next| next + 1)),
+        }
+    }
+
+    fn quoted_cell(&self, text: &[u8]) -> Step {
+        let mut end = 1;
+        while let Some(quote) = memchr(b'"', &text[end..]) {
+            end += quote + 1;
+            match text.get(end) {
+                None => return Step::NeedMore,
+                Some(b'"') => end += 1,
+                Some(&next) if [self.delimiter, b'\r', b'\n'].contains(&next) => {
+                    return Step::Copy(end);
+                }
+                Some(_) => return self.stray_cell(text),
+            }
+        }
+        if self.decoder.is_finished { self.stray_cell(text) } else { Step::NeedMore }
+    }
+
+    fn stray_cell(&self, text: &[u8]) -> Step {
+        memchr3(self.delimiter, b'\r', b'\n', text).map_or(Step::NeedMore, Step::Quote)
+    }
+}
+
+impl Read for Tidy {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while self.given == self.ready.len() && !self.decoder.is_finished {
+            self.refill()?;
+        }
+        let length = (&self.ready.as_bytes()[self.given..]).read(buffer)?;
+        self.given += length;
+        Ok(length)
+    }
+}

@@ -1,0 +1,40 @@
+use std::sync::Arc;
+
+use tokio_util::sync::CancellationToken;
+
+use crate::{Error, Result};
+
+/// Lets the caller of slow work follow it and stop it. The default does neither.
+#[derive(Clone, Default)]
+pub struct Monitor {
+    cancellation: CancellationToken,
+    on_progress: Option<Arc<dyn Fn(f32) + Send + Sync>>,
+}
+
+impl Monitor {
+    /// `on_progress` gets fractions from 0 to 1, on any thread.
+    pub fn new(
+        cancellation: CancellationToken,
+        on_progress: impl Fn(f32) + Send + Sync + 'static,
+    ) -> Self {
+        Self { cancellation, on_progress: Some(Arc::new(on_progress)) }
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.cancellation.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    pub(crate) fn report(&self, done: u64, total: u64) {
+        if let Some(on_progress) = &self.on_progress {
+            on_progress(done as f32 / total.max(1) as f32);
+        }
+    }
+
+    /// A monitor for the step of this work that takes it from `start` to `end`.
+    pub(crate) fn step(&self, start: f32, end: f32) -> Self {
+        let whole = self.on_progress.clone();
+        Self::new(self.cancellation.clone(), move |fraction| {
+            whole.iter().for_each(|on_progress| on_progress(start + fraction * (end - start)));
+        })
+    }
+}

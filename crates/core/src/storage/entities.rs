@@ -1,0 +1,80 @@
+//! The catalogue's SQL tables, as `kartei-migrations` creates them.
+
+#![expect(unreachable_pub, reason = "sea-orm's macros need public models")]
+
+macro_rules! without_relations {
+    () => {
+        #[derive(Debug, Clone, Copy, EnumIter, DeriveRelation)]
+        pub enum Relation {}
+
+        impl ActiveModelBehavior for ActiveModel {}
+    };
+}
+
+pub(crate) mod table {
+    use sea_orm::entity::prelude::*;
+
+    #[derive(Debug, Clone, DeriveEntityModel)]
+    #[sea_orm(table_name = "_kartei_tables")]
+    pub struct Model {
+        #[sea_orm(primary_key, auto_increment = false)]
+        pub id: String,
+        pub name: String,
+        pub position: i64,
+    }
+
+    without_relations!();
+}
+
+pub(crate) mod field {
+    use sea_orm::entity::prelude::*;
+
+    #[derive(Debug, Clone, DeriveEntityModel)]
+    #[sea_orm(table_name = "_kartei_fields")]
+    pub struct Model {
+        #[sea_orm(primary_key, auto_increment = false)]
+        pub id: String,
+        pub table_id: String,
+        pub name: String,
+        pub position: i64,
+        /// A `Format` as JSON.
+        pub format: String,
+    }
+
+    without_relations!();
+}
+
+pub(crate) mod view {
+    use sea_orm::entity::prelude::*;
+
+    #[derive(Debug, Clone, DeriveEntityModel)]
+    #[sea_orm(table_name = "_kartei_views")]
+    pub struct Model {
+        #[sea_orm(primary_key, auto_increment = false)]
+        pub id: String,
+        pub table_id: String,
+        /// None for the state that a table was last left in, whose id is the table's.
+        pub name: Option<String>,
+        /// A `View` as JSON.
+        pub definition: String,
+    }
+
+    without_relations!();
+}
+
+pub(crate) mod history {
+    use sea_orm::entity::prelude::*;
+
+    #[derive(Debug, Clone, DeriveEntityModel)]
+    #[sea_orm(table_name = "_kartei_history")]
+    pub struct Model {
+        #[sea_orm(primary_key)]
+        pub revision: i64,
+        pub written_at: String,
+        pub origin: String,
+        /// A list of `Change`s as JSON.
+        pub changes: String,
+    }
+
+    without_relations!();
+}

@@ -1,0 +1,84 @@
+use rust_decimal::Decimal;
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum DecimalMark {
+    /// `1,234.50`
+    #[default]
+    Point,
+    /// `1.234,50`
+    Comma,
+}
+
+impl DecimalMark {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Point => "point",
+            Self::Comma => "comma",
+        }
+    }
+
+    pub(crate) fn spell(self, number: Decimal) -> String {
+        match self {
+            Self::Point => number.to_string(),
+            Self::Comma => number.to_string().replace('.', ","),
+        }
+    }
+}
+
+/// Reads a number exactly, keeping its count of decimal places. What looks like a code is no number.
+pub(crate) fn parse(text: &str, mark: DecimalMark) -> Option<Decimal> {
+    let (mark, thousands) = match mark {
+        DecimalMark::Point => ('.', ','),
+        DecimalMark::Comma => (',', '.'),
+    };
+    let unsigned = text.strip_prefix(['-', '−']);
+    let digits = unsigned.unwrap_or(text);
+    let (whole, fraction) = match digits.split_once(mark) {
+        Some((_, "")) => return None,
+        Some(parts) => parts,
+        None if digits.is_empty() => return None,
+        None => (digits, ""),
+    };
+    if whole.len() > 1 && whole.starts_with('0') {
+        return None;
+    }
+    // Plain spaces also group the digits of phone numbers, which have no decimal places.
+    let is_separator = |c: char| {
+        c == thousands || "'’\u{a0}\u{202f}".contains(c) || (c == ' ' && !fraction.is_empty())
+    };
+    let sign = if unsigned.is_some() { -1 } else { 1 };
+    let whole = append_digits(0, whole).or_else(|| grouped(whole, is_separator))?;
+    i64::try_from(sign * whole).ok()?;
+    let mantissa = sign * append_digits(whole, fraction)?;
+    Decimal::try_from_i128_with_scale(mantissa, fraction.len().try_into().ok()?).ok()
+}
+
+/// Digits that only make sense as text: `007`, `+4930555010`, or too many for 64 bits.
+pub(crate) fn is_code(text: &str) -> bool {
+    let digits = text.strip_prefix('+').unwrap_or(text);
+    !digits.is_empty()
+        && digits.bytes().all(|byte| byte.is_ascii_digit())
+        && parse(text, DecimalMark::Point).is_none()
+}
+
+fn append_digits(number: i128, digits: &str) -> Option<i128> {
+    const LIMIT: i128 = i128::MAX / 100;
+    digits.bytes().try_fold(number, |number, digit| {
+        (digit.is_ascii_digit() && number < LIMIT).then(|| number * 10 + i128::from(digit - b'0'))
+    })
+}
+
+/// `1,234,567`, or in the Indian way `12,34,567`.
+fn grouped(text: &str, is_separator: impl Fn(char) -> bool) -> Option<i128> {
+    let separator = text.chars().find(|c| !c.is_ascii_digit()).filter(|&c| is_separator(c))?;
+    let (leading, last) = text.rsplit_once(separator)?;
+    let is_grouped_by = |size| {
+        let mut groups = leading.split(separator);
+        groups.next().is_some_and(|first| (1..=size).contains(&first.len()))
+            && groups.all(|group| group.len() == size)
+    };
+    let is_valid = last.len() == 3 && (is_grouped_by(3) || (separator == ',' && is_grouped_by(2)));
+    text.split(separator).try_fold(0, append_digits).filter(|_| is_valid)
+}
