@@ -1,0 +1,128 @@
+use std::io::{BufRead, BufReader};
+use std::net::TcpListener;
+use std::ops::Deref;
+use std::os::unix::process::CommandExt;
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+use fantoccini::ClientBuilder;
+use hyper_util::client::legacy::connect::HttpConnector;
+use serde_json::json;
+
+use crate::{Sandbox, Window, binary, wait_until};
+
+/// A sandbox with an X server and a window manager of its own, whether or not the machine has a display.
+pub struct Desktop {
+    _window_manager: Process,
+    _server: Process,
+    display: String,
+    sandbox: Sandbox,
+}
+
+impl Desktop {
+    pub fn start() -> Result<Self> {
+        let mut server = Process::spawn(
+            Command::new("Xvfb")
+                .args("-displayfd 1 -screen 0 1440x1000x24 -nolisten tcp -noreset".split(' '))
+                .stdout(Stdio::piped()),
+        )?;
+        let mut number = String::new();
+        BufReader::new(server.0.stdout.take().context("Xvfb has no output")?)
+            .read_line(&mut number)?;
+        ensure!(!number.is_empty(), "Xvfb did not start");
+        let (display, sandbox) = (format!(":{}", number.trim()), Sandbox::new()?);
+        let window_manager = Process::spawn(&mut command_on(&display, sandbox.home(), "openbox"))?;
+        Ok(Self { _window_manager: window_manager, _server: server, display, sandbox })
+    }
+
+    /// Starts Kartei, with the home folder as its working directory.
+    pub async fn launch(&self, arguments: &[&str]) -> Result<Window<'_>> {
+        self.launch_program(&binary("kartei")?, arguments).await
+    }
+
+    pub async fn launch_program(&self, program: &Path, arguments: &[&str]) -> Result<Window<'_>> {
+        let port = TcpListener::bind("127.0.0.1:0")?.local_addr()?.port();
+        let mut driver = self.command("dbus-run-session");
+        driver
+            .args(["--", "WebKitWebDriver", &format!("--port={port}")])
+            .env("TAURI_WEBVIEW_AUTOMATION", "true");
+        let driver = Process::spawn(&mut driver)?;
+        wait_until(async || Ok(std::net::TcpStream::connect(("127.0.0.1", port))?)).await?;
+
+        let options = [(
+            "webkitgtk:browserOptions".to_owned(),
+            json!({ "binary": program, "args": arguments }),
+        )];
+        let mut builder = ClientBuilder::new(HttpConnector::new());
+        let client = builder
+            .capabilities(options.into_iter().collect())
+            .connect(&format!("http://127.0.0.1:{port}"))
+            .await?;
+        Ok(Window::new(self, client, driver))
+    }
+
+    /// Sends real input through the X server, as a person's keyboard and mouse do.
+    pub fn xdotool(&self, arguments: &[&str]) -> Result<String> {
+        let output = self.command("xdotool").args(arguments).output()?;
+        ensure!(output.status.success(), "xdotool {arguments:?} failed");
+        Ok(String::from_utf8_lossy(&output.stdout).trim().to_owned())
+    }
+
+    /// Waits for the window with exactly this title to have the keyboard.
+    pub async fn active_window(&self, title: &str) -> Result<()> {
+        wait_until(async || {
+            let active = self.xdotool(&["getactivewindow", "getwindowname"])?;
+            ensure!(active == title, "the active window is {active:?}, not {title:?}");
+            Ok(())
+        })
+        .await
+    }
+
+    fn command(&self, program: &str) -> Command {
+        command_on(&self.display, self.home(), program)
+    }
+}
+
+impl Deref for Desktop {
+    type Target = Sandbox;
+
+    fn deref(&self) -> &Sandbox {
+        &self.sandbox
+    }
+}
+
+fn command_on(display: &str, home: &Path, program: &str) -> Command {
+    let mut command = Command::new(program);
+    command.env_clear().envs(std::env::var_os("PATH").map(|path| ("PATH", path))).current_dir(home);
+    command
+        .env("DISPLAY", display)
+        .env("HOME", home)
+        .env("LANG", "C.UTF-8")
+        .env("NO_AT_BRIDGE", "1");
+    command
+}
+
+/// A child and all that it starts, ended together on drop.
+pub(crate) struct Process(Child);
+
+impl Process {
+    fn spawn(command: &mut Command) -> Result<Self> {
+        let child = command.process_group(0).stdin(Stdio::null()).stderr(Stdio::null()).spawn();
+        child.map(Self).with_context(|| {
+            format!("cannot start {:?}: use `cargo xtask test`", command.get_program())
+        })
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let ended = Command::new("kill")
+            .args(["-TERM", "--", &format!("-{}", self.0.id())])
+            .status()
+            .and_then(|_| self.0.wait());
+        if let Err(error) = ended {
+            eprintln!("process {} may still be running: {error}", self.0.id());
+        }
+    }
+}

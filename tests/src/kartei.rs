@@ -1,0 +1,52 @@
+//! Kartei's own screens, by their roles and names. Rows and columns count from 1.
+
+use anyhow::Result;
+
+use crate::Window;
+
+impl Window<'_> {
+    pub async fn click_cell(&self, row: u32, column: u32) -> Result<()> {
+        self.click(&cell(row, column)).await?;
+        self.expect_cursor(row, column).await?;
+        self.expect_focus("textarea").await
+    }
+
+    pub async fn expect_cursor(&self, row: u32, column: u32) -> Result<()> {
+        self.expect(
+            &format!("document.querySelector(`{}.cursor`) !== null", cell(row, column)),
+            true,
+        )
+        .await
+    }
+
+    pub async fn expect_cell(&self, row: u32, column: u32, text: &str) -> Result<()> {
+        self.expect_texts(&cell(row, column), &[text]).await
+    }
+
+    pub async fn expect_column(&self, column: u32, texts: &[&str]) -> Result<()> {
+        self.expect_texts(&format!("[role=gridcell][aria-colindex='{}']", column + 1), texts).await
+    }
+
+    pub async fn expect_status(&self, text: &str) -> Result<()> {
+        self.expect_texts("[role=status][aria-label=Records]", &[text]).await
+    }
+
+    pub async fn expect_alert(&self, part: &str) -> Result<()> {
+        let expression = format!(
+            "[...document.querySelectorAll('[role=alert]')].some((alert) => alert.textContent.includes({part:?}))"
+        );
+        self.expect(&expression, true).await
+    }
+
+    /// Answers the system's file dialog.
+    pub async fn pick_file(&self, title: &str, path: &std::path::Path) -> Result<()> {
+        self.desktop.active_window(title).await?;
+        self.keys("ctrl+l ctrl+a")?;
+        self.type_text(&path.to_string_lossy())?;
+        self.keys("Return")
+    }
+}
+
+fn cell(row: u32, column: u32) -> String {
+    format!("[role=row][aria-rowindex='{}'] [aria-colindex='{}']", row + 1, column + 1)
+}

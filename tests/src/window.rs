@@ -1,0 +1,118 @@
+use std::fmt::Debug;
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use fantoccini::{Client, Locator};
+use serde_json::{Value, json};
+
+use crate::desktop::Process;
+use crate::{Desktop, binary, wait_until};
+
+/// A running app. Dropping this ends it without warning, as a crash would.
+pub struct Window<'a> {
+    pub desktop: &'a Desktop,
+    client: Client,
+    _driver: Process,
+}
+
+impl<'a> Window<'a> {
+    pub(crate) fn new(desktop: &'a Desktop, client: Client, driver: Process) -> Self {
+        Self { desktop, client, _driver: driver }
+    }
+
+    /// Clicks the element that a CSS selector finds, once there is one.
+    pub async fn click(&self, selector: &str) -> Result<()> {
+        wait_until(async || Ok(self.client.find(Locator::Css(selector)).await?.click().await?))
+            .await
+    }
+
+    /// Clicks the button, link, option or menu item with this text or label; of several, the last.
+    pub async fn press(&self, label: &str) -> Result<()> {
+        let is_control = "(self::button or self::a or @role='option' or starts-with(@role, 'menuitem')) and not(@disabled)";
+        let path = format!(
+            "(//*[{is_control}][@aria-label='{label}' or normalize-space()='{label}' or *[normalize-space()='{label}']])[last()]"
+        );
+        wait_until(async || Ok(self.client.find(Locator::XPath(&path)).await?.click().await?)).await
+    }
+
+    /// Presses keys by their X names, such as `ctrl+f Return`.
+    pub fn keys(&self, keys: &str) -> Result<()> {
+        self.desktop
+            .xdotool(&["key"].into_iter().chain(keys.split(' ')).collect::<Vec<_>>())
+            .map(drop)
+    }
+
+    pub fn type_text(&self, text: &str) -> Result<()> {
+        self.desktop.xdotool(&["type", "--delay", "4", "--", text]).map(drop)
+    }
+
+    /// Runs the body of a JavaScript function, waiting for it if it returns a promise.
+    pub async fn script(&self, body: &str) -> Result<Value> {
+        Ok(self.client.execute(body, Vec::new()).await?)
+    }
+
+    /// Waits until a JavaScript expression has the expected value.
+    pub async fn expect<E: Debug>(&self, expression: &str, expected: E) -> Result<()>
+    where
+        Value: PartialEq<E>,
+    {
+        wait_until(async || {
+            let actual = self.script(&format!("return {expression}")).await?;
+            ensure!(actual == expected, "{expression} is {actual}, not {expected:?}");
+            Ok(())
+        })
+        .await
+    }
+
+    /// Waits until the elements that a CSS selector finds have exactly these texts.
+    pub async fn expect_texts(&self, selector: &str, texts: &[&str]) -> Result<()> {
+        let expression = format!(
+            "[...document.querySelectorAll({})].map((element) => element.textContent.trim())",
+            json!(selector)
+        );
+        self.expect(&expression, json!(texts)).await
+    }
+
+    pub async fn expect_focus(&self, selector: &str) -> Result<()> {
+        self.expect(
+            &format!("document.hasFocus() && document.activeElement.matches({})", json!(selector)),
+            true,
+        )
+        .await
+    }
+
+    pub async fn reload(&self) -> Result<()> {
+        Ok(self.client.refresh().await?)
+    }
+
+    pub async fn resize(&self, width: u32, height: u32) -> Result<()> {
+        self.desktop.xdotool(&[
+            "getactivewindow",
+            "windowsize",
+            &width.to_string(),
+            &height.to_string(),
+        ])?;
+        self.expect("innerWidth", width).await
+    }
+
+    /// Saves the page as `screenshots/NAME.png` in the target folder, beside the binaries.
+    pub async fn screenshot(&self, name: &str) -> Result<PathBuf> {
+        let folder = binary("kartei")?.with_file_name("screenshots");
+        std::fs::create_dir_all(&folder)?;
+        let path = folder.join(name).with_extension("png");
+        std::fs::write(&path, self.client.screenshot().await?)?;
+        Ok(path)
+    }
+
+    /// Closes the window as a person would, and waits for the app to end.
+    pub async fn quit(self) -> Result<()> {
+        let process =
+            format!("/proc/{}/exe", self.desktop.xdotool(&["getactivewindow", "getwindowpid"])?);
+        self.keys("alt+F4")?;
+        wait_until(async || {
+            ensure!(std::fs::read_link(&process).is_err(), "the app is still running");
+            Ok(())
+        })
+        .await
+    }
+}

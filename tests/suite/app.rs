@@ -1,0 +1,129 @@
+use std::fmt::Write;
+
+use anyhow::Result;
+use kartei_tests::Desktop;
+use serde_json::json;
+
+const STOCK: &str = "item,count,price,checked\nZinc,3,1.50,2024-03-01\nécru,12,20.00,2024-01-15\nAmber,7,0.25,2023-12-31\nCrème,1,9.99,2024-02-29\n";
+
+#[tokio::test]
+async fn import_sort_search_edit_and_restart() -> Result<()> {
+    let desktop = Desktop::start()?;
+    desktop.write("stock.csv", STOCK)?;
+    let app = desktop.launch(&["stock.csv"]).await?;
+    app.expect_column(1, &["Zinc", "écru", "Amber", "Crème"]).await?;
+    let types =
+        "[...document.querySelectorAll('[data-type]')].map((header) => header.dataset.type)";
+    app.expect(types, json!(["text", "integer", "decimal", "date"])).await?;
+
+    app.press("item").await?;
+    app.expect_column(1, &["Amber", "Crème", "écru", "Zinc"]).await?;
+
+    app.keys("ctrl+f")?;
+    app.type_text("CREME")?;
+    app.expect_status("1 of 4 records").await?;
+    app.expect_column(1, &["Crème"]).await?;
+    app.keys("Escape")?;
+    app.expect_status("4 records").await?;
+
+    app.click_cell(2, 2).await?;
+    app.type_text("40\t<b>n/a\n")?;
+    app.expect_column(2, &["7", "40", "12", "3"]).await?;
+    app.expect_texts("[aria-invalid]", &["<b>n/a"]).await?;
+    app.type_text("5.5")?;
+    app.expect("document.activeElement.value", "5.5").await?;
+    app.screenshot("editing").await?;
+    app.quit().await?;
+    assert_eq!(desktop.list("Kartei")?, ["stock.kartei"]);
+
+    let app = desktop.launch(&[]).await?;
+    app.expect_column(1, &["Amber", "Crème", "écru", "Zinc"]).await?;
+    app.expect_column(2, &["7", "40", "12", "3"]).await?;
+    app.expect_column(3, &["0.25", "<b>n/a", "5.5", "1.50"]).await
+}
+
+#[tokio::test]
+async fn filter_add_delete_and_survive_being_killed() -> Result<()> {
+    let desktop = Desktop::start()?;
+    desktop.write("stock.csv", STOCK)?;
+    desktop.cli(&["import", "shop.kartei", "stock.csv"])?;
+    let app = desktop.launch(&["shop.kartei"]).await?;
+
+    app.click_cell(1, 2).await?;
+    app.press("Filter").await?;
+    app.press("Add a filter").await?;
+    app.press("Condition").await?;
+    app.press("is more than").await?;
+    app.click("input[aria-label=Value]").await?;
+    app.type_text("5")?;
+    app.expect_column(1, &["écru", "Amber"]).await?;
+    app.screenshot("filter").await?;
+    app.keys("Escape")?;
+
+    app.press("New record").await?;
+    app.expect_cursor(3, 1).await?;
+    app.type_text("Slate\t6\n")?;
+    app.expect_column(2, &["12", "7", "6"]).await?;
+
+    app.click_cell(1, 1).await?;
+    app.keys("shift+Down Delete")?;
+    app.expect_texts("[role=alertdialog] [role=heading]", &["Delete 2 records?"]).await?;
+    app.screenshot("delete").await?;
+    app.press("Delete").await?;
+    app.expect_status("1 of 3 records").await?;
+    app.reload().await?;
+    app.expect_column(1, &["Slate"]).await?;
+    drop(app);
+
+    let kept = desktop.cli(&["query", "shop.kartei", "stock", "--format", "csv"])?;
+    assert_eq!(
+        kept,
+        "item,count,price,checked\nZinc,3,1.50,2024-03-01\nCrème,1,9.99,2024-02-29\nSlate,6,,\n"
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn the_welcome_page_explains_bad_input_and_opens_good() -> Result<()> {
+    let desktop = Desktop::start()?;
+    desktop.write(".local/share/app.kartei.Kartei/preferences.json", "{\"prefer")?;
+    desktop.write("notes.kartei", "Not a database, only some notes.")?;
+    let stock = desktop.write("stock.csv", STOCK)?;
+    let app = desktop.launch(&["notes.kartei"]).await?;
+    app.expect_alert("“notes.kartei” is not a Kartei database").await?;
+    app.screenshot("welcome").await?;
+    app.press("Dismiss").await?;
+
+    app.press("Try the sample").await?;
+    app.expect_status("120 records").await?;
+    app.press("Import…").await?;
+    app.pick_file("Import", &stock).await?;
+    app.expect_status("4 records").await?;
+    app.expect_texts("nav li", &["Plant nursery", "stock"]).await?;
+
+    app.press("Database Plant nursery").await?;
+    app.press("Close database").await?;
+    app.expect_texts("h1", &["Kartei"]).await?;
+    app.press("Plant nursery").await?;
+    app.expect_texts("h1", &["stock"]).await
+}
+
+#[tokio::test]
+async fn a_table_taller_than_any_element_scrolls_to_its_end_in_a_small_dom() -> Result<()> {
+    const RECORDS: u32 = 300_000;
+    let desktop = Desktop::start()?;
+    let mut csv = (1..=60).map(|column| format!("c{column}")).collect::<Vec<_>>().join(",");
+    (1..=RECORDS).try_for_each(|record| write!(csv, "\n{record},x"))?;
+    desktop.write("tall.csv", csv)?;
+    desktop.cli(&["import", "tall.kartei", "tall.csv", "--delimiter", ","])?;
+    let app = desktop.launch(&["tall.kartei"]).await?;
+    app.expect("document.querySelector('[role=grid]')?.getAttribute('aria-rowcount')", "300001")
+        .await?;
+
+    app.script("const scroller = document.querySelector('.scroller'); scroller.scrollTop = scroller.scrollHeight").await?;
+    app.expect_cell(RECORDS, 1, "300000").await?;
+    app.click_cell(RECORDS, 1).await?;
+    app.keys("ctrl+Home End")?;
+    app.expect_cursor(1, 60).await?;
+    app.expect("document.querySelectorAll('[role=gridcell]').length < 600", true).await
+}

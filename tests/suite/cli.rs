@@ -1,0 +1,233 @@
+use std::fs;
+use std::io::Read;
+use std::process::Stdio;
+
+use anyhow::{Context, Result};
+use kartei_tests::{Finished, Sandbox, wait_until};
+use serde_json::{Value, json};
+
+const TOWNS: &str = "town,zip,people,area,capital,founded\nÉvry,00742,54000,8.30,no,1965-01-01\nBern,3000,134000,51.62,yes,\nadorf,08626,4800,,no,1293-05-01\n";
+
+fn towns() -> Result<Sandbox> {
+    let home = Sandbox::new()?;
+    home.write("towns.csv", TOWNS)?;
+    assert_eq!(
+        home.cli(&["import", "d.kartei", "towns.csv"])?,
+        "Imported 3 records into “towns”.\n"
+    );
+    Ok(home)
+}
+
+fn query(home: &Sandbox, flags: &[&str]) -> Result<String> {
+    home.cli(&[&["query", "d.kartei", "towns"], flags].concat())
+}
+
+#[track_caller]
+fn assert_fails(finished: &Finished, code: i32, part: &str) {
+    assert!(
+        finished.code == Some(code) && finished.stdout.is_empty() && finished.stderr.contains(part),
+        "{finished:?}"
+    );
+}
+
+#[test]
+fn query_prints_each_format() -> Result<()> {
+    let home = towns()?;
+    let bern = r#"{"town":"Bern","zip":"3000","people":134000,"area":51.62,"capital":true,"founded":null}"#;
+    assert_eq!(
+        query(&home, &["--where", "capital=true", "--format", "json"])?,
+        format!("[\n{bern}\n]\n")
+    );
+    assert_eq!(
+        query(&home, &["--where", "town = Bern", "--format", "jsonl"])?,
+        format!("{bern}\n")
+    );
+    assert_eq!(query(&home, &["--offset", "9", "--format", "json"])?, "[]\n");
+    assert_eq!(
+        query(&home, &["--search", "evry", "--format", "csv"])?,
+        "town,zip,people,area,capital,founded\nÉvry,00742,54000,8.30,false,1965-01-01\n"
+    );
+    assert_eq!(
+        query(&home, &["--sort", "town:desc", "--limit", "2"])?,
+        "town  zip    people   area  capital  founded\nÉvry  00742   54000   8.30  false    1965-01-01\nBern  3000   134000  51.62  true\n"
+    );
+    assert_eq!(query(&home, &["--where", "people>=54000", "--where", "town~E", "--count"])?, "2\n");
+    assert_eq!(
+        query(&home, &["--group", "capital", "--format", "csv"])?,
+        "capital,count\nfalse,2\ntrue,1\n"
+    );
+    assert_eq!(home.list("")?, ["d.kartei", "towns.csv"]);
+    Ok(())
+}
+
+#[test]
+fn schema_lists_tables_and_types() -> Result<()> {
+    let schema: Value =
+        serde_json::from_str(&towns()?.cli(&["schema", "d.kartei", "--format", "json"])?)?;
+    let fields = [
+        ("town", "text"),
+        ("zip", "text"),
+        ("people", "integer"),
+        ("area", "decimal"),
+        ("capital", "boolean"),
+        ("founded", "date"),
+    ];
+    let fields = fields.map(|(name, kind)| json!({ "name": name, "type": kind }));
+    assert_eq!(schema, json!({ "tables": [{ "name": "towns", "records": 3, "fields": fields }] }));
+    Ok(())
+}
+
+#[test]
+fn import_takes_its_flags_and_warns_on_standard_error() -> Result<()> {
+    let home = Sandbox::new()?;
+    home.write("towns.txt", b"03/04/2024:-:\xe9\n")?;
+    let flags = [
+        "import",
+        "d.kartei",
+        "towns.txt",
+        "--no-header",
+        "--delimiter",
+        ":",
+        "--null",
+        "-",
+        "--encoding",
+        "iso-8859-7",
+    ];
+    assert!(
+        home.try_cli(&[&flags[..], &["--table", "first"]].concat())?
+            .stderr
+            .contains("--date-order")
+    );
+    home.cli(&[&flags[..], &["--date-order", "mdy"]].concat())?;
+    home.cli(&[&flags[..], &["--date-order", "dmy", "--append"]].concat())?;
+    assert_eq!(
+        query(&home, &["--format", "csv"])?,
+        "Field 1,Field 2,Field 3\n2024-03-04,,ι\n2024-04-03,,ι\n"
+    );
+    Ok(())
+}
+
+#[test]
+fn bad_input_is_named_and_changes_nothing() -> Result<()> {
+    let home = towns()?;
+    home.write("photo.csv", b"\x89PNG\r\n\x1a\n")?;
+    home.write("broken.csv", [&b"a\n"[..], "é\n".repeat(50_000).as_bytes(), b"\xff\n"].concat())?;
+    fs::copy(home.home().join("d.kartei"), home.home().join("new.kartei"))?;
+    rusqlite::Connection::open(home.home().join("new.kartei"))?.pragma_update(
+        None,
+        "user_version",
+        99,
+    )?;
+    let contents = || {
+        home.list("")?
+            .into_iter()
+            .map(|name| Ok((fs::read(home.home().join(&name))?, name)))
+            .collect::<Result<Vec<_>>>()
+    };
+    let before = contents()?;
+
+    let cases: [(&[&str], i32, &str); 12] = [
+        (&["import", "x.kartei", "nothing.csv"], 1, "“nothing.csv” does not exist"),
+        (&["import", "x.kartei", "photo.csv"], 1, "it is an image"),
+        (&["import", "x.kartei", "broken.csv"], 1, "line 50002 is not valid UTF-8"),
+        (&["import", "no/x.kartei", "towns.csv"], 1, "no” does not exist"),
+        (&["import", "d.kartei", "towns.csv"], 1, "--append"),
+        (&["import", "towns.csv", "towns.csv"], 1, "is not a Kartei database"),
+        (&["import", "new.kartei", "towns.csv"], 1, "Update Kartei"),
+        (&["query", "x.kartei", "towns"], 1, "does not exist"),
+        (&["query", "d.kartei", "town"], 1, "The tables are: towns."),
+        (&["query", "d.kartei", "towns", "--sort", "size"], 1, "There is no field “size”"),
+        (&["query", "d.kartei", "towns", "--where", "people>many"], 1, "“many” is not a number"),
+        (&["query", "d.kartei", "towns", "--where", "people"], 2, "FIELD OP VALUE"),
+    ];
+    for (arguments, code, part) in cases {
+        assert_fails(&home.try_cli(arguments)?, code, part);
+    }
+    assert!(contents()? == before, "{:?}", home.list("")?);
+    Ok(())
+}
+
+#[cfg(unix)]
+#[test]
+fn missing_permissions_are_named() -> Result<()> {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+    use std::os::unix::process::CommandExt;
+    const NOBODY: u32 = 65_534;
+
+    let home = towns()?;
+    let set_mode = |name: &str, mode| {
+        fs::set_permissions(home.home().join(name), fs::Permissions::from_mode(mode))
+    };
+    home.write("secret.csv", TOWNS)?;
+    set_mode("secret.csv", 0o000)?;
+    // Permissions do not bind root, and another user may not reach the target folder.
+    let program = home.home().join("kartei-cli");
+    assert!(
+        std::process::Command::new("cp")
+            .arg(kartei_tests::binary("kartei-cli")?)
+            .arg(&program)
+            .status()?
+            .success()
+    );
+    set_mode("", 0o555)?;
+    let run = |arguments: &[&str]| -> Result<Finished> {
+        let mut command = std::process::Command::new(&program);
+        if home.home().metadata()?.uid() == 0 {
+            command.uid(NOBODY).gid(NOBODY);
+        }
+        Ok(command.args(arguments).current_dir(home.home()).output()?.into())
+    };
+
+    assert_fails(
+        &run(&["import", "x.kartei", "secret.csv"])?,
+        1,
+        "not allowed to read “secret.csv”",
+    );
+    assert_fails(&run(&["import", "x.kartei", "towns.csv"])?, 1, "is read-only");
+    assert_fails(&run(&["import", "d.kartei", "towns.csv", "--append"])?, 1, "is read-only");
+    Ok(set_mode("", 0o755)?)
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() -> Result<()> {
+    let home = Sandbox::new()?;
+    home.write("t.csv", "a line that is long enough\n".repeat(20_000))?;
+    home.cli(&["import", "d.kartei", "t.csv"])?;
+    for format in ["table", "csv", "json"] {
+        let mut query = home
+            .cli_command(&["query", "d.kartei", "t", "--format", format])?
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()?;
+        query.stdout.take().context("no pipe")?.read_exact(&mut [0])?;
+        let finished = Finished::from(query.wait_with_output()?);
+        assert_eq!((finished.code, finished.stderr.as_str()), (Some(0), ""), "{format}");
+    }
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_running_import_is_left_alone_and_a_killed_one_is_cleared_away() -> Result<()> {
+    let home = towns()?;
+    home.write("big.csv", "12345,some text\n".repeat(2_000_000))?;
+    let record_tables = || -> Result<i64> {
+        let count = "SELECT count(*) FROM sqlite_schema WHERE name GLOB '_kartei_records_*'";
+        Ok(rusqlite::Connection::open(home.home().join("d.kartei"))?.query_row(
+            count,
+            [],
+            |row| row.get(0),
+        )?)
+    };
+    let mut import = home.cli_command(&["import", "d.kartei", "big.csv"])?.spawn()?;
+    wait_until(async || (record_tables()? == 2).then_some(()).context("nothing is staged")).await?;
+
+    assert_eq!(query(&home, &["--count"])?, "3\n");
+    import.kill()?;
+    import.wait()?;
+    assert_eq!(record_tables()?, 2);
+
+    assert!(!home.cli(&["schema", "d.kartei"])?.contains("big"));
+    assert_eq!(record_tables()?, 1);
+    assert_eq!(home.list("")?, ["big.csv", "d.kartei", "towns.csv"]);
+    Ok(())
+}

@@ -1,0 +1,3 @@
+#[cfg(target_os = "linux")]
+mod app;
+mod cli;

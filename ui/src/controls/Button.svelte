@@ -1,0 +1,48 @@
+<script lang="ts">
+  import type { Command } from "@kartei/mvvm";
+  import type { LucideIcon } from "@lucide/svelte";
+  import { chordLabel } from "../keys";
+
+  interface Props {
+    label: string;
+    /** A command runs on a click, and disables the button while it cannot. */
+    command: Command | (() => unknown);
+    icon?: LucideIcon;
+    shortcut?: string;
+    look?: "plain" | "icon" | "outlined" | "primary" | "danger";
+    /** In a narrow window, show only the icon. */
+    collapses?: boolean;
+  }
+
+  const {
+    label,
+    command,
+    icon: Icon,
+    shortcut,
+    look = "plain",
+    collapses = false,
+  }: Props = $props();
+  const hint = $derived(
+    shortcut ? `${label} (${chordLabel(shortcut)})` : look === "icon" ? label : undefined,
+  );
+</script>
+
+<button
+  type="button"
+  class="button {look}"
+  aria-label={label}
+  title={hint}
+  disabled={"canExecute" in command && !command.canExecute}
+  onclick={() => command()}
+>
+  {#if Icon}<Icon />{/if}
+  {#if look !== "icon"}<span class:collapses>{label}</span>{/if}
+</button>
+
+<style>
+  @media (width < 900px) {
+    .collapses {
+      display: none;
+    }
+  }
+</style>

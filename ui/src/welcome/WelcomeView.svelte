@@ -1,0 +1,170 @@
+<script lang="ts">
+  import { FilePlus, FileUp, FolderOpen, Sprout } from "@lucide/svelte";
+  import logo from "../../../icons/icon.svg";
+  import type { Shell, Welcome } from "../bindings.generated";
+  import Button from "../controls/Button.svelte";
+  import Progress from "../controls/Progress.svelte";
+  import ThemeMenu from "../shell/ThemeMenu.svelte";
+  import RecentList from "./RecentList.svelte";
+
+  const { shell, welcome }: { shell: Shell; welcome: Welcome } = $props();
+
+  const starts = $derived([
+    { label: "New database", hint: "Start empty", icon: FilePlus, command: shell.newDatabase },
+    {
+      label: "Open database",
+      hint: "A .kartei file",
+      icon: FolderOpen,
+      command: shell.openDatabase,
+    },
+    { label: "Try the sample", hint: "A plant nursery", icon: Sprout, command: shell.importSample },
+  ]);
+</script>
+
+<main>
+  <div class="sheet">
+    <header>
+      <img src={logo} alt="" width="56" height="56" draggable="false" />
+      <div>
+        <h1>Kartei</h1>
+        <p class="muted">Your records in one file, on your own computer.</p>
+      </div>
+    </header>
+
+    <section class="import" aria-label="Import">
+      {#if shell.load.isRunning}
+        <h2 class="truncated">{shell.activity}</h2>
+        <Progress label={shell.activity} fraction={shell.load.progress} />
+        <Button label="Cancel" look="outlined" command={shell.load.cancel} />
+      {:else}
+        <h2>Drop a CSV file here</h2>
+        <p class="muted">It becomes a typed table. The file itself is not changed.</p>
+        <Button
+          label="Import a CSV file…"
+          look="primary"
+          icon={FileUp}
+          shortcut="Mod+I"
+          command={shell.importFile}
+        />
+      {/if}
+    </section>
+
+    <div class="starts">
+      {#each starts as start (start.label)}
+        <button type="button" disabled={shell.load.isRunning} onclick={() => start.command()}>
+          <start.icon />
+          <span class="label">{start.label}</span>
+          <span class="hint muted">{start.hint}</span>
+        </button>
+      {/each}
+    </div>
+
+    <RecentList {welcome} onopen={shell.openRecent} />
+  </div>
+  <div class="corner"><ThemeMenu bind:theme={shell.theme} /></div>
+</main>
+
+<style>
+  main {
+    display: grid;
+    height: 100%;
+    padding: 32px 24px 56px;
+    overflow-y: auto;
+    background: var(--surface-sunken);
+  }
+
+  .sheet {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 8px;
+    width: min(560px, 100%);
+    margin: auto;
+  }
+
+  header {
+    display: flex;
+    align-items: center;
+    gap: 12px;
+    margin-bottom: 16px;
+  }
+
+  h1 {
+    font-size: 22px;
+    line-height: 28px;
+    letter-spacing: -0.01em;
+  }
+
+  .import {
+    display: flex;
+    flex-direction: column;
+    align-items: center;
+    justify-content: center;
+    gap: 4px;
+    min-height: 176px;
+    padding: 24px 48px;
+    border: 1px dashed var(--line-strong);
+    border-radius: var(--radius-large);
+    background: var(--surface);
+    text-align: center;
+
+    & h2 {
+      max-width: 100%;
+      font-size: 15px;
+    }
+
+    & :global([role="progressbar"]) {
+      margin: 8px 0;
+    }
+
+    & :global(button) {
+      min-height: 32px;
+      margin-top: 12px;
+    }
+  }
+
+  .starts {
+    display: grid;
+    grid-template-columns: repeat(auto-fit, minmax(168px, 1fr));
+    gap: 8px;
+
+    & button {
+      display: grid;
+      grid-template-columns: auto 1fr;
+      align-items: center;
+      column-gap: 12px;
+      padding: 12px 16px;
+      border: 1px solid var(--line);
+      border-radius: var(--radius-large);
+      background: var(--surface);
+    }
+
+    & button:hover:enabled {
+      border-color: var(--accent);
+    }
+
+    & button:disabled {
+      opacity: 0.5;
+    }
+
+    & :global(svg) {
+      grid-row: span 2;
+      width: 20px;
+      height: 20px;
+      color: var(--accent);
+    }
+  }
+
+  .label {
+    font-weight: 500;
+  }
+
+  .hint {
+    font-size: 12px;
+  }
+
+  .corner {
+    position: fixed;
+    bottom: 8px;
+    left: 8px;
+  }
+</style>

@@ -1,0 +1,109 @@
+<script lang="ts">
+  import { FileUp, PanelLeft, Table2 } from "@lucide/svelte";
+  import type { Shell, Workspace } from "../bindings.generated";
+  import Button from "../controls/Button.svelte";
+  import EmptyState from "../controls/EmptyState.svelte";
+  import TableView from "../table/TableView.svelte";
+  import Sidebar from "./Sidebar.svelte";
+  import StatusBar from "./StatusBar.svelte";
+
+  const { shell, workspace }: { shell: Shell; workspace: Workspace } = $props();
+
+  /** In a narrow window the sidebar slides over the table. */
+  let isDrawerOpen = $state(false);
+</script>
+
+<div class="workspace">
+  <div class="side" class:open={isDrawerOpen}>
+    <Sidebar {shell} {workspace} onpick={() => (isDrawerOpen = false)} />
+  </div>
+  {#if isDrawerOpen}
+    <button
+      type="button"
+      class="backdrop"
+      aria-label="Hide the tables"
+      onclick={() => (isDrawerOpen = false)}
+    ></button>
+  {/if}
+  <main>
+    <div class="drawer-button">
+      <Button
+        label="Show the tables"
+        look="icon"
+        icon={PanelLeft}
+        command={() => (isDrawerOpen = true)}
+      />
+    </div>
+    {#if workspace.current}
+      {#key workspace.current}<TableView page={workspace.current} />{/key}
+    {:else if workspace.tables.length === 0}
+      <EmptyState
+        icon={Table2}
+        title="No tables yet"
+        text="Import a CSV file, or drop one on this window."
+      >
+        <Button
+          label="Import a CSV file…"
+          look="primary"
+          icon={FileUp}
+          command={shell.importFile}
+        />
+        <Button label="Add the sample" look="outlined" command={shell.importSample} />
+      </EmptyState>
+    {/if}
+  </main>
+  <StatusBar {shell} page={workspace.current} />
+</div>
+
+<style>
+  .workspace {
+    display: grid;
+    grid-template: minmax(0, 1fr) auto / 224px minmax(0, 1fr);
+    height: 100%;
+  }
+
+  .side {
+    grid-row: span 2;
+  }
+
+  main {
+    position: relative;
+  }
+
+  .drawer-button,
+  .backdrop {
+    display: none;
+  }
+
+  @media (width < 700px) {
+    .workspace {
+      grid-template-columns: minmax(0, 1fr);
+    }
+
+    .side {
+      position: fixed;
+      z-index: 11;
+      inset: 0 auto 0 0;
+      width: 280px;
+
+      &:not(.open) {
+        display: none;
+      }
+    }
+
+    .backdrop {
+      position: fixed;
+      z-index: 10;
+      inset: 0;
+      display: block;
+      background: var(--scrim);
+    }
+
+    .drawer-button {
+      position: absolute;
+      top: 8px;
+      left: 4px;
+      display: block;
+    }
+  }
+</style>
