@@ -5,6 +5,7 @@ export default defineConfig({
   plugins: [svelte({ configFile: false })],
   // The content security policy allows no `data:` URLs.
   build: { assetsInlineLimit: 0 },
-  resolve: { conditions: ["browser"] },
+  // Tests mount components, which only the browser build of Svelte can.
+  resolve: process.env.VITEST ? { conditions: ["browser"] } : {},
   test: { environment: "jsdom" },
 });

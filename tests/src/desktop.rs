@@ -64,7 +64,7 @@ impl Desktop {
 
     /// Sends real input through the X server, as a person's keyboard and mouse do.
     pub fn xdotool(&self, arguments: &[&str]) -> Result<String> {
-        let output = self.command("xdotool").args(arguments).output()?;
+        let output = self.command("xdotool").args(arguments).stdout(Stdio::piped()).output()?;
         ensure!(output.status.success(), "xdotool {arguments:?} failed");
         Ok(String::from_utf8_lossy(&output.stdout).trim().to_owned())
     }
@@ -72,11 +72,15 @@ impl Desktop {
     /// Waits for the window with exactly this title to have the keyboard.
     pub async fn active_window(&self, title: &str) -> Result<()> {
         wait_until(async || {
-            let active = self.xdotool(&["getactivewindow", "getwindowname"])?;
+            let active = self.active_title()?;
             ensure!(active == title, "the active window is {active:?}, not {title:?}");
             Ok(())
         })
         .await
+    }
+
+    pub(crate) fn active_title(&self) -> Result<String> {
+        self.xdotool(&["getactivewindow", "getwindowname"])
     }
 
     fn command(&self, program: &str) -> Command {
@@ -96,6 +100,7 @@ fn command_on(display: &str, home: &Path, program: &str) -> Command {
     let mut command = Command::new(program);
     command.env_clear().envs(std::env::var_os("PATH").map(|path| ("PATH", path))).current_dir(home);
     command
+        .stdout(Stdio::null())
         .env("DISPLAY", display)
         .env("HOME", home)
         .env("LANG", "C.UTF-8")

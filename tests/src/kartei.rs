@@ -1,8 +1,8 @@
 //! Kartei's own screens, by their roles and names. Rows and columns count from 1.
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
-use crate::Window;
+use crate::{Window, wait_until};
 
 impl Window<'_> {
     pub async fn click_cell(&self, row: u32, column: u32) -> Result<()> {
@@ -43,7 +43,15 @@ impl Window<'_> {
         self.desktop.active_window(title).await?;
         self.keys("ctrl+l ctrl+a")?;
         self.type_text(&path.to_string_lossy())?;
-        self.keys("Return")
+        // The dialog ignores Enter until it has looked the path up.
+        wait_until(async || {
+            if self.desktop.active_title()? == title {
+                self.keys("Return")?;
+                bail!("the dialog is still open");
+            }
+            Ok(())
+        })
+        .await
     }
 }
 

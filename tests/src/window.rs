@@ -42,8 +42,9 @@ impl<'a> Window<'a> {
             .map(drop)
     }
 
+    /// Types text, in which `\t` is Tab and `\n` is Enter.
     pub fn type_text(&self, text: &str) -> Result<()> {
-        self.desktop.xdotool(&["type", "--delay", "4", "--", text]).map(drop)
+        self.desktop.xdotool(&["type", "--delay", "4", "--", &text.replace('\n', "\r")]).map(drop)
     }
 
     /// Runs the body of a JavaScript function, waiting for it if it returns a promise.

@@ -76,7 +76,8 @@
   }
 
   function reveal({ row, column }: Position): void {
-    scrollTo(offsetShowing(top, bodyHeight, row * ROW_HEIGHT, (row + 1) * ROW_HEIGHT));
+    // Half a row more keeps the cursor clear of an overlay scrollbar.
+    scrollTo(offsetShowing(top, bodyHeight, row * ROW_HEIGHT, (row + 1.5) * ROW_HEIGHT));
     if (scroller && grid.cursor)
       scroller.scrollLeft = left = offsetShowing(
         left,

@@ -1,12 +1,12 @@
 <script lang="ts">
-  import { Check, Moon, Sun, SunMoon } from "@lucide/svelte";
+  import { Check, Moon, Sun, Monitor } from "@lucide/svelte";
   import { DropdownMenu } from "bits-ui";
   import type { Theme } from "../bindings.generated";
 
   let { theme = $bindable() }: { theme: Theme } = $props();
 
   const themes = {
-    system: { label: "Match the system", icon: SunMoon },
+    system: { label: "Match the system", icon: Monitor },
     light: { label: "Light", icon: Sun },
     dark: { label: "Dark", icon: Moon },
   };

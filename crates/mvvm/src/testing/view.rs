@@ -11,7 +11,7 @@ use super::replica::{Replica, parse, reference};
 use crate::bridge::{Action, Call, Patch, Session};
 use crate::{Host, Outcome, ViewModel, Vm};
 
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_secs(30);
 
 /// Plays the web UI: it knows only what patches tell it, and acts only through calls.
 ///

@@ -1,3 +1,10 @@
+#![expect(clippy::unwrap_used, reason = "tests")]
+
+mod app;
+mod grid;
+mod shell;
+mod table;
+
 #[test]
 fn bindings_are_current() {
     let committed = concat!(env!("CARGO_MANIFEST_DIR"), "/../../ui/src/bindings.generated.ts");

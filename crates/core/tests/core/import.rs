@@ -1,0 +1,211 @@
+use kartei_core::{Destination, Error, FieldType, Import, ImportOptions, ImportSource, Monitor};
+use proptest::prelude::*;
+use tokio_util::sync::CancellationToken;
+
+use crate::fixture::{Fixture, block_on, seeded};
+
+/// `expected` is the fields as `name:type`, then the records; `remarks` are parts of the warnings.
+async fn check(csv: impl AsRef<[u8]>, expected: &[&str], remarks: &[&str]) {
+    let fixture = Fixture::empty().await;
+    let report =
+        fixture.import(csv, ImportOptions::default(), Destination::FreeName).await.unwrap();
+    let fields: Vec<_> = report
+        .table
+        .fields
+        .iter()
+        .map(|field| format!("{}:{}", field.name, field.format.kind.name()))
+        .collect();
+    let mut actual = [vec![fields.join("|")], fixture.all().await].concat();
+    actual.dedup();
+    assert_eq!(actual, expected);
+    let warnings: Vec<_> = report.warnings.iter().map(ToString::to_string).collect();
+    assert!(
+        warnings.len() == remarks.len()
+            && warnings.iter().zip(remarks).all(|(warning, part)| warning.contains(part)),
+        "{warnings:?}"
+    );
+}
+
+#[tokio::test]
+async fn a_type_needs_95_percent_of_the_filled_cells() {
+    check(
+        format!("n,k\n{}n/a,x\n,x\n", "1,x\n".repeat(19)),
+        &["n:integer|k:text", "1|x", "!n/a|x", "|x"],
+        &["1 value does not fit"],
+    )
+    .await;
+    check(format!("n\n{}NULL\n", "1\n".repeat(18)), &["n:text", "1", "NULL"], &[]).await;
+    check(format!("n\n{}2.50\n", "1\n".repeat(99)), &["n:decimal", "1", "2.50"], &[]).await;
+}
+
+#[tokio::test]
+async fn codes_stay_text_however_late_they_show() {
+    for code in ["042", "+31201234567", "99999999999999999999"] {
+        check(format!("c\n{}{code}\n", "7\n".repeat(9_000)), &["c:text", "7", code], &[]).await;
+    }
+    check(
+        "c,flag,land,ok\n1E5,0,NO,yes\n22E7,1,NO,No\n",
+        &["c:text|flag:integer|land:text|ok:boolean", "1E5|0|NO|true", "22E7|1|NO|false"],
+        &[],
+    )
+    .await;
+}
+
+#[tokio::test]
+async fn the_decimal_mark_is_decided_for_the_whole_column() {
+    check("a;b\n1.500;1.500\n2,5;2.5\n", &["a:decimal|b:decimal", "1500|1.500", "2.5|2.5"], &[])
+        .await;
+    check("a;b\n1.500;0,5\n", &["a:integer|b:decimal", "1500|0.5"], &[]).await;
+    check("a;b\n1,500;x\n", &["a:decimal|b:text", "1.500|x"], &["taken to be a comma"]).await;
+    check("p\n1,5\n2,25\n", &["p:decimal", "1.5", "2.25"], &[]).await;
+}
+
+#[tokio::test]
+async fn the_date_order_is_decided_for_the_whole_column_or_not_at_all() {
+    check(
+        "a,b\n01/02/2020,01/02/2020\n13/02/2020,02/13/2020\n",
+        &["a:date|b:date", "2020-02-01|2020-01-02", "2020-02-13|2020-02-13"],
+        &[],
+    )
+    .await;
+    check("a\n01/02/2020\n", &["a:text", "01/02/2020"], &["day-first or month-first"]).await;
+    check("a\n13/02/2020\n02/13/2020\n", &["a:text", "13/02/2020", "02/13/2020"], &[]).await;
+    check(
+        "a\n2020-01-02\n2020-01-02 03:04\n",
+        &["a:date-time", "2020-01-02T00:00:00", "2020-01-02T03:04:00"],
+        &[],
+    )
+    .await;
+}
+
+#[tokio::test]
+async fn encodings_are_recognised() {
+    let expected = ["stad:text|n:integer", "Malmö på ön|1"];
+    let utf16 = |bytes: fn(u16) -> [u8; 2], text: &str| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+    };
+    check("\u{feff}stad,n\nMalmö på ön,1", &expected, &[]).await;
+    check(utf16(u16::to_be_bytes, "\u{feff}stad\tn\r\nMalmö på ön\t1\r\n"), &expected, &[]).await;
+    check(utf16(u16::to_le_bytes, "stad|n\rMalmö på ön|1\r"), &expected, &[]).await;
+    let late =
+        [&b"a\n"[..], &b"plain words only\n".repeat(40_000), b"Malm\xf6 p\xe5 \xf6n\n"].concat();
+    check(late, &["a:text", "plain words only", "Malmö på ön"], &["windows-1252"]).await;
+}
+
+#[tokio::test]
+async fn every_column_gets_a_name_of_its_own() {
+    check(
+        "a,A,,a 2, b \n1,1,1,1,1\n",
+        &["a:integer|A 3:integer|Field 3:integer|a 2:integer|b:integer", "1|1|1|1|1"],
+        &[],
+    )
+    .await;
+    check(
+        "a,b\nx,,,\n\ny,z,w,,\n",
+        &["a:text|b:text|Field 3:text", "x||", "y|z|w"],
+        &["first on line 4"],
+    )
+    .await;
+    check("a,b\n", &["a:text|b:text"], &[]).await;
+}
+
+#[tokio::test]
+async fn what_stands_above_the_header_is_left_out_and_said() {
+    check("Stock list\r\n\r\na;b\r\nx;y\r\n", &["a:text|b:text", "x|y"], &["Line 1, “Stock list”"])
+        .await;
+    check("sep=|\na|b,c\nx|y,z\n", &["a:text|b,c:text", "x|y,z"], &[]).await;
+    check("who\nLee, Ann\nRoy, Bo\n", &["who:text", "Lee, Ann", "Roy, Bo"], &[]).await;
+}
+
+#[tokio::test]
+async fn stray_quotes_lose_nothing() {
+    let csv = "a,b\n\"two\r\nlines\",1\n\"Big\" Joe,2\n5\" nail,3\n\"never closed,4\nlast,5\n";
+    let expected = [
+        "a:text|b:integer",
+        "two\r\nlines|1",
+        "\"Big\" Joe|2",
+        "5\" nail|3",
+        "\"never closed|4",
+        "last|5",
+    ];
+    check(csv, &expected, &["2 cells start with a stray quotation mark, first on line 4"]).await;
+}
+
+#[tokio::test]
+async fn what_is_no_table_is_refused() {
+    let wide = ["x"; 1_001].join(",");
+    let cases: [(&[u8], &str); 7] = [
+        (b"", "it is empty"),
+        (b"\n \n", "it is empty"),
+        (b"PK\x03\x04rest", "workbook"),
+        (b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0", "binary data"),
+        (b" [\n {\"a\": 1}]", "JSON"),
+        (b"<html><p>Not found", "HTML"),
+        (wide.as_bytes(), "1001 cells"),
+    ];
+    let fixture = Fixture::empty().await;
+    for (content, part) in cases {
+        let error = fixture
+            .import(content, ImportOptions::default(), Destination::FreeName)
+            .await
+            .unwrap_err();
+        assert!(error.to_string().contains(part), "{error}");
+    }
+    assert!(fixture.database.tables().is_empty());
+}
+
+#[tokio::test]
+async fn a_cancelled_import_leaves_nothing() {
+    let fixture = Fixture::empty().await;
+    let source = ImportSource::file(fixture.file("1,some text\n".repeat(100_000)));
+    let prepare = async || Import::prepare(source.clone(), ImportOptions::default()).await.unwrap();
+    let cancelling_half_way = || {
+        let token = CancellationToken::new();
+        Monitor::new(token.clone(), move |fraction| _ = (fraction > 0.5).then(|| token.cancel()))
+    };
+
+    let result =
+        prepare().await.run(&fixture.database, Destination::FreeName, cancelling_half_way()).await;
+    assert!(matches!(result, Err(Error::Cancelled)));
+    assert!(
+        fixture
+            .sql("SELECT name FROM sqlite_schema WHERE name GLOB '_kartei_records_*'")
+            .is_empty()
+    );
+
+    let path = fixture.folder.path().join("new.kartei");
+    let result = prepare()
+        .await
+        .run_in_new_database(&path, Destination::FreeName, cancelling_half_way())
+        .await;
+    assert!(matches!(result, Err(Error::Cancelled)));
+    assert!(!path.exists());
+}
+
+proptest! {
+    #![proptest_config(seeded(48))]
+
+    #[test]
+    fn any_text_that_was_written_as_csv_comes_back(
+        records in prop::collection::vec(prop::array::uniform3("[a-c0,;\" \r\n\té北]{0,6}"), 1..12),
+        terminator in prop::sample::select(vec![csv::Terminator::CRLF, csv::Terminator::Any(b'\n')]),
+    ) {
+        let mut writer = csv::WriterBuilder::new().terminator(terminator).from_writer(Vec::new());
+        writer.write_record(["k", "a", "b", "c"]).unwrap();
+        records.iter().for_each(|[a, b, c]| writer.write_record(["k", a, b, c]).unwrap());
+        let lines = block_on(async {
+            let fixture = Fixture::empty().await;
+            let options = ImportOptions { all_text: true, ..ImportOptions::default() };
+            let report = fixture.import(writer.into_inner().unwrap(), options, Destination::FreeName).await.unwrap();
+            assert!(report.table.fields.iter().all(|field| field.format.kind == FieldType::Text));
+            fixture.all().await
+        });
+        prop_assert_eq!(lines, records.iter().map(|cells| format!("k|{}", cells.join("|"))).collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn any_bytes_are_imported_or_refused_with_a_reason(bytes in prop::collection::vec(prop_oneof![any::<u8>(), prop::sample::select(b"\",;\r\n01-./: a".to_vec())], 0..200)) {
+        let result = block_on(async { Fixture::empty().await.import(bytes, ImportOptions::default(), Destination::FreeName).await });
+        prop_assert!(matches!(result, Ok(_) | Err(Error::Import { .. })), "{:?}", result);
+    }
+}

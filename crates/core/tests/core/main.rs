@@ -1,0 +1,8 @@
+#![expect(clippy::unwrap_used, reason = "tests")]
+
+mod engine;
+mod fixture;
+mod import;
+mod merge;
+mod query;
+mod storage;

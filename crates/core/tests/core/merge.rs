@@ -1,0 +1,48 @@
+use kartei_core::{Destination, ImportOptions, ImportReport, Query, Result};
+
+use crate::fixture::Fixture;
+
+async fn merge(fixture: &Fixture, csv: &str, key: Option<&str>) -> Result<ImportReport> {
+    let table = fixture.table();
+    let destination = match key {
+        Some(key) => Destination::Update { table: table.id, key: table.field_named(key)?.id },
+        None => Destination::Append(table.id),
+    };
+    fixture.import(csv, ImportOptions::default(), destination).await
+}
+
+#[tokio::test]
+async fn appended_values_keep_their_meaning_whatever_the_convention() {
+    let fixture = Fixture::with("p;d\n1.000,5;31.01.2020\n").await;
+    assert_eq!(fixture.lines(Query { search: "2020".into(), ..Query::default() }).await.len(), 1);
+
+    merge(&fixture, "D,extra,p\n02/03/2020,x,1.250\n02/13/2020,y,0.5\n", None).await.unwrap();
+
+    let expected = ["1000.5|2020-01-31|", "1.250|2020-02-03|x", "0.5|2020-02-13|y"];
+    assert_eq!(fixture.lines(Query { search: "2020".into(), ..Query::default() }).await, expected);
+}
+
+#[tokio::test]
+async fn a_key_updates_matches_and_adds_the_rest() {
+    let fixture = Fixture::with("id,a,b\n1.0,x,p\n2.0,y,q\n").await;
+
+    let report = merge(&fixture, "id,a\n2,\n3,z\n,w\n", Some("id")).await.unwrap();
+
+    assert_eq!((report.added, report.updated), (2, 1));
+    assert_eq!(fixture.all().await, ["1.0|x|p", "2||q", "3|z|", "|w|"]);
+}
+
+#[tokio::test]
+async fn a_key_that_is_missing_or_not_unique_changes_nothing() {
+    let fixture = Fixture::with("id,a\n1,x\n2,y\n2,z\n").await;
+
+    for (csv, part) in [
+        ("a\nq\n", "no column “id”"),
+        ("id,a\n1,q\n1,r\n", "on line 3 is on an earlier line"),
+        ("id,a\n2,q\n", "several records"),
+    ] {
+        let error = merge(&fixture, csv, Some("id")).await.unwrap_err();
+        assert!(error.to_string().contains(part), "{error}");
+    }
+    assert_eq!(fixture.all().await, ["1|x", "2|y", "2|z"]);
+}

@@ -1,0 +1,126 @@
+use kartei_core::{CellEdit, Database, Destination, Error, ImportOptions, Notice, Origin, Query};
+
+use crate::fixture::Fixture;
+
+#[tokio::test]
+async fn other_tools_read_the_data_under_the_users_own_names() {
+    let fixture = Fixture::with("row,\"a\"\"?); --\",deleted\n1,007,0.10\n2,x,2.5\n").await;
+    let second = fixture.rows(Query::default()).await[1];
+    fixture
+        .database
+        .delete_records(Origin::Window, fixture.table().id, vec![second])
+        .await
+        .unwrap();
+
+    assert_eq!(
+        fixture.sql(r#"SELECT json_array(row, "a""?); --", deleted) FROM t"#),
+        [r#"[1,"007","0.10"]"#]
+    );
+    assert_eq!(fixture.sql("PRAGMA journal_mode"), ["wal"]);
+    for name in ["sqlite_master", "_KARTEI_tables", "\"; DROP VIEW t; --"] {
+        fixture
+            .import("a\n1\n", ImportOptions::default(), Destination::NewTable(name.into()))
+            .await
+            .unwrap();
+    }
+    assert_eq!(fixture.sql("SELECT name FROM sqlite_schema WHERE type = 'view'").len(), 4);
+}
+
+#[tokio::test]
+async fn what_is_typed_is_kept_and_means_what_it_showed() {
+    let fixture = Fixture::with("p;t\n1,5;x\n").await;
+    let row = fixture.rows(Query::default()).await[0];
+
+    for (typed, expected) in
+        [("1.234", "1.234"), ("2,75", "2.75"), (" about 3 ", "! about 3 "), ("", "")]
+    {
+        fixture.set(row, "p", typed).await.unwrap();
+        assert_eq!(fixture.all().await, [format!("{expected}|x")]);
+    }
+    for text in [" a\0b'\"\\\r\n🙂 ", "null", "[1]", "0012"] {
+        fixture.set(row, "t", text).await.unwrap();
+        assert_eq!(fixture.all().await, [format!("|{text}")]);
+    }
+}
+
+#[tokio::test]
+async fn a_write_is_logged_with_its_undo_and_announced_unless_it_changes_nothing() {
+    let fixture = Fixture::with("a\nold\n").await;
+    let (row, mut notices) =
+        (fixture.rows(Query::default()).await[0], fixture.database.subscribe());
+
+    fixture.set(row, "a", "new").await.unwrap();
+    fixture.set(row, "a", "new").await.unwrap();
+
+    assert_eq!(
+        notices.try_recv(),
+        Ok(Notice { origin: Origin::Window, tables: vec![fixture.table().id] })
+    );
+    assert!(notices.is_empty());
+    let log = fixture.sql("SELECT origin || ifnull(changes -> '$[0].cells', '') FROM _kartei_history ORDER BY revision");
+    assert_eq!(log, ["import", r#"window[[1,"old","new"]]"#]);
+}
+
+#[tokio::test]
+async fn a_write_that_fails_half_way_changes_nothing() {
+    let fixture = Fixture::with("a,b\np,q\nr,s\n").await;
+    let (table, rows) = (fixture.table(), fixture.rows(Query::default()).await);
+    fixture.database.delete_records(Origin::Window, table.id, vec![rows[1]]).await.unwrap();
+
+    let edits = rows.iter().zip(&table.fields).map(|(&row, field)| CellEdit {
+        row,
+        field: field.id,
+        text: "x".into(),
+    });
+    let result = fixture.database.set_cells(Origin::Window, table.id, edits.collect()).await;
+
+    assert!(matches!(result, Err(Error::Deleted("record"))));
+    fixture.set(rows[0], "b", "z").await.unwrap();
+    assert_eq!(fixture.all().await, ["p|z"]);
+}
+
+#[tokio::test]
+async fn writes_that_nobody_awaits_finish_in_order_before_the_close() {
+    let mut fixture = Fixture::with("a\n0\n").await;
+    let (table, row) = (fixture.table(), fixture.rows(Query::default()).await[0]);
+    for number in 1..=20 {
+        drop(fixture.database.set_cells(
+            Origin::Window,
+            table.id,
+            vec![CellEdit { row, field: table.fields[0].id, text: number.to_string() }],
+        ));
+    }
+    fixture.database.close().await.unwrap();
+
+    assert!(matches!(fixture.set(row, "a", "late").await, Err(Error::Closed)));
+    assert!(!fixture.database.path().with_extension("kartei-wal").exists());
+    fixture.database = Database::open(fixture.database.path()).await.unwrap();
+    assert_eq!(fixture.all().await, ["20"]);
+}
+
+#[tokio::test]
+async fn caches_follow_the_writes_of_another_connection() {
+    let fixture = Fixture::with("a\nx\ny\n").await;
+    let search = Query { search: "x".into(), ..Query::default() };
+    let rows = fixture.rows(Query::default()).await;
+    assert_eq!(fixture.lines(search.clone()).await, ["x"]);
+
+    let other = Database::open(fixture.database.path()).await.unwrap();
+    let edit = CellEdit { row: rows[1], field: fixture.table().fields[0].id, text: "xy".into() };
+    other.set_cells(Origin::Window, fixture.table().id, vec![edit]).await.unwrap();
+
+    assert_eq!(fixture.lines(search).await, ["x", "xy"]);
+}
+
+#[tokio::test]
+async fn another_programs_database_is_refused_untouched() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("other.kartei");
+    rusqlite::Connection::open(&path).unwrap().execute_batch("CREATE TABLE t (a)").unwrap();
+    let before = std::fs::read(&path).unwrap();
+
+    assert!(matches!(Database::open(&path).await, Err(Error::NotADatabase { .. })));
+    assert!(matches!(Database::create(&path).await, Err(Error::AlreadyExists { .. })));
+    assert!(matches!(Database::open(folder.path()).await, Err(Error::IsFolder { .. })));
+    assert_eq!(std::fs::read(&path).unwrap(), before);
+}

@@ -1,0 +1,87 @@
+use kartei_viewmodels::Shell;
+use serde_json::json;
+
+use crate::app::{App, FRUIT, Machine, page};
+
+#[tokio::test]
+async fn a_restart_brings_back_the_database_its_table_and_the_theme() {
+    let app = App::with_fruit().await;
+    app.call("importSample", json!([])).await;
+    app.set("theme", "dark");
+
+    let app = app.restart().await;
+
+    app.until(&page("name"), "Plant nursery").await;
+    assert_eq!((app.get("page.tables.0.name"), app.get("theme")), (json!("fruit"), json!("dark")));
+}
+
+#[tokio::test]
+async fn a_closed_database_stays_closed_and_is_listed_as_recent() {
+    let app = App::with_fruit().await;
+    app.call("closeDatabase", json!([])).await;
+
+    let app = app.restart().await;
+    assert_eq!(app.get("page.recent.0.name"), "fruit");
+    app.call("page.forget", json!([0])).await;
+
+    assert_eq!(app.restart().await.get("page.recent"), json!([]));
+}
+
+#[tokio::test]
+async fn importing_the_same_file_again_overwrites_nothing() {
+    let app = App::with_fruit().await;
+    let csv = app.machine.path("fruit.csv");
+
+    app.shell.execute(Shell::OPEN_PATHS, vec![csv.clone()]).await;
+    assert_eq!(app.get(&page("name")), "fruit 2");
+
+    app.call("closeDatabase", json!([])).await;
+    app.shell.execute(Shell::OPEN_PATHS, vec![csv]).await;
+    assert_eq!(app.get("page.label.name"), "fruit 2");
+}
+
+#[tokio::test]
+async fn a_new_database_starts_empty_and_takes_an_import() {
+    let app = App::start(Machine::new(), Vec::new());
+    *app.machine.picked.lock() = Some(app.machine.path("Club v1.2"));
+    app.call("newDatabase", json!([])).await;
+    assert_eq!(
+        (app.get("page.label.name"), app.get("page.tables")),
+        (json!("Club v1.2"), json!([]))
+    );
+
+    *app.machine.picked.lock() = Some(app.machine.write("dates.csv", "day\n01/02/2020\n"));
+    app.call("importFile", json!([])).await;
+
+    app.expect_names(&["01/02/2020"]).await;
+    assert!(app.notices().contains("day-first or month-first"));
+}
+
+#[tokio::test]
+async fn bad_input_is_explained_and_leaves_the_open_database_as_it_is() {
+    let app = App::with_fruit().await;
+    let cases = [
+        (app.machine.path("gone.csv"), "does not exist"),
+        (app.machine.write("x.kartei", FRUIT), "not a Kartei database"),
+        (app.machine.write("e.csv", ""), "it is empty"),
+    ];
+
+    for (path, part) in cases {
+        app.shell.execute(Shell::OPEN_PATHS, vec![path]).await;
+        assert!(app.notices().contains(part), "{}", app.notices());
+    }
+    app.run("addRecord", json!([])).await;
+    app.expect_names(&["pear", "apple", "fig", ""]).await;
+}
+
+#[tokio::test]
+async fn a_database_that_has_gone_since_last_time_leads_to_the_welcome_page() {
+    let app = App::with_fruit().await;
+    app.shell.execute(Shell::SHUT_DOWN, ()).await;
+    std::fs::remove_file(app.machine.path("Kartei/fruit.kartei")).unwrap();
+
+    let app = app.restart().await;
+
+    app.until("page.recent.0.name", "fruit").await;
+    assert!(app.notices().contains("does not exist"));
+}

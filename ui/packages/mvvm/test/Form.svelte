@@ -1,0 +1,6 @@
+<script>
+  const { vm } = $props();
+</script>
+
+<input bind:value={vm.text} />
+<output>{vm.length}</output>

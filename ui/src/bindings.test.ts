@@ -1,0 +1,32 @@
+// @vitest-environment node
+import ts from "typescript";
+import { expect, test } from "vitest";
+
+const statements = {
+  'page.search = "x"; page.toggleSort("id", true); page.grid.rows.at(0)?.cells;': false,
+  "page.serach;": true,
+  'page.name = "x";': true,
+  "page.search = 1;": true,
+  "page.toggleSort(1, true);": true,
+  "page.refresh();": true,
+};
+
+test("the type check rejects misuse of the generated bindings", { timeout: 60_000 }, () => {
+  const path = `${import.meta.dirname}/misuse.ts`;
+  const head =
+    'import type { TablePage } from "./bindings.generated"; declare const page: TablePage;';
+  const options = { strict: true, skipLibCheck: true, types: [], module: ts.ModuleKind.Preserve };
+  const host = ts.createCompilerHost(options);
+  host.readFile = (file) =>
+    file === path ? [head, ...Object.keys(statements)].join("\n") : ts.sys.readFile(file);
+
+  const program = ts.createProgram([path], options, host);
+  const source = program.getSourceFile(path);
+  const lines = program
+    .getSemanticDiagnostics(source)
+    .map(({ start }) => source.getLineAndCharacterOfPosition(start).line);
+
+  expect(Object.keys(statements).map((_, index) => lines.includes(index + 1))).toEqual(
+    Object.values(statements),
+  );
+});
