@@ -42,7 +42,9 @@ pub(super) fn guess_encoding(content: impl Read) -> io::Result<&'static Encoding
             continue;
         }
         for line in lines.split_inclusive(|&byte| byte == b'\n') {
-            if str::from_utf8(line).is_ok() {
+            // A code page makes valid UTF-8 only by accident, and never for most of a line.
+            let invalid: usize = line.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+            if invalid * 5 <= non_ascii(line) {
                 utf8_bytes += non_ascii(line);
             } else {
                 legacy_bytes += non_ascii(line);

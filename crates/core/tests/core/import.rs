@@ -134,7 +134,8 @@ async fn stray_quotes_lose_nothing() {
 #[tokio::test]
 async fn what_is_no_table_is_refused() {
     let wide = ["x"; 1_001].join(",");
-    let cases: [(&[u8], &str); 7] = [
+    let cases: [(&[u8], &str); 8] = [
+        (b"a\n\xc3\xa5\xc3\xa4\xc3\xb6 \xff", "line 2 is not valid UTF-8"),
         (b"", "it is empty"),
         (b"\n \n", "it is empty"),
         (b"PK\x03\x04rest", "workbook"),
