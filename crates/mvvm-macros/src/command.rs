@@ -1,29 +1,20 @@
 //! `#[command]`
 
-use heck::ToShoutySnakeCase;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use syn::ext::IdentExt;
 use syn::{
-    Attribute, Error, FnArg, GenericArgument, Ident, ImplItemFn, LitInt, Pat, PathArguments,
-    PathSegment, Result, ReturnType, Type,
+    Attribute, Error, FnArg, GenericArgument, Ident, ImplItemFn, Pat, PathArguments, PathSegment,
+    Result, ReturnType, Type,
 };
 
-use crate::syntax::{docs, parse_options, refuse_generics, typescript_name};
+use crate::command_options::Options;
+use crate::syntax::{constant_name, docs, last_segment, refuse_generics, typescript_name};
 
 pub(crate) struct Command<'a> {
     method: &'a ImplItemFn,
     options: Options,
     takes_cx: bool,
     parameters: Vec<(&'a Ident, &'a Type)>,
-}
-
-#[derive(Default)]
-struct Options {
-    can_execute: Option<Ident>,
-    concurrency: Option<TokenStream>,
-    debounce_ms: u64,
-    internal: bool,
 }
 
 impl<'a> Command<'a> {
@@ -61,18 +52,19 @@ impl<'a> Command<'a> {
                 Err(Error::new_spanned(pattern, "a command's parameter needs a plain name"))
             }
         });
+        let parameters: Vec<_> = parameters.collect::<Result<_>>()?;
         Ok(Self {
             method,
-            options: Options::parse(marker, is_async)?,
+            options: Options::parse(marker, is_async, !parameters.is_empty())?,
             takes_cx,
-            parameters: parameters.collect::<Result<_>>()?,
+            parameters,
         })
     }
 
     pub(crate) fn constant(&self) -> TokenStream {
         let private = quote!(::kartei_mvvm::__private);
         let (visibility, method, constant) =
-            (&self.method.vis, &self.method.sig.ident, self.constant_name());
+            (&self.method.vis, &self.method.sig.ident, constant_name(&self.method.sig.ident));
         let (name, doc) = (typescript_name(method), format!("The command [`Self::{method}`]."));
 
         let types: Vec<_> = self.parameters.iter().map(|(_, ty)| ty).collect();
@@ -100,16 +92,17 @@ impl<'a> Command<'a> {
         let Options { can_execute, concurrency, debounce_ms, .. } = &self.options;
         let can_execute =
             can_execute.as_ref().map_or_else(|| quote!(|_| true), |check| quote!(Self::#check));
+        let labelling = self.options.labelling();
         let concurrency = concurrency.clone().unwrap_or_else(|| quote!(OneAtATime));
         quote! {
             #[doc = #doc]
             #visibility const #constant: ::kartei_mvvm::Command<Self, #arguments, #output> =
-                ::kartei_mvvm::Command::new(#name, #can_execute, #private::Concurrency::#concurrency, #debounce_ms, #body);
+                ::kartei_mvvm::Command::new(#name, #can_execute, #private::Concurrency::#concurrency, #debounce_ms, #body) #labelling;
         }
     }
 
     pub(crate) fn registration(&self) -> TokenStream {
-        let (constant, docs) = (self.constant_name(), docs(&self.method.attrs));
+        let (constant, docs) = (constant_name(&self.method.sig.ident), docs(&self.method.attrs));
         if self.options.internal {
             return quote!(.internal_command(Self::#constant, #docs));
         }
@@ -118,11 +111,6 @@ impl<'a> Command<'a> {
             quote!(::kartei_mvvm::__private::Parameter(#name, <#ty as ::kartei_mvvm::__private::Type>::definition))
         });
         quote!(.command(Self::#constant, #docs, ::std::vec![#(#parameters),*]))
-    }
-
-    fn constant_name(&self) -> Ident {
-        let method = &self.method.sig.ident;
-        Ident::new(&method.unraw().to_string().to_shouty_snake_case(), method.span())
     }
 
     /// The type of a successful result, and whether the method wraps it in a `Result`.
@@ -138,50 +126,5 @@ impl<'a> Command<'a> {
             return (quote!(#success), true);
         }
         (quote!(#ty), false)
-    }
-}
-
-impl Options {
-    fn parse(marker: &Attribute, is_async: bool) -> Result<Self> {
-        let mut options = Self::default();
-        parse_options(marker, |option| {
-            let name = option.path.require_ident()?.to_string();
-            let concurrency = match name.as_str() {
-                "can_execute" => {
-                    options.can_execute = Some(option.value()?.parse()?);
-                    return Ok(());
-                }
-                "internal" => {
-                    options.internal = true;
-                    return Ok(());
-                }
-                "parallel" => quote!(Parallel),
-                "latest" => quote!(Latest),
-                "debounce_ms" => {
-                    options.debounce_ms = option.value()?.parse::<LitInt>()?.base10_parse()?;
-                    quote!(Latest)
-                }
-                _ => return Err(option.error("expected `can_execute = method`, `parallel`, `latest`, `debounce_ms = N` or `internal`")),
-            };
-            if !is_async {
-                return Err(option
-                    .error(format!("`{name}` is for async commands: sync ones never overlap")));
-            }
-            match options.concurrency.replace(concurrency) {
-                Some(_) => {
-                    Err(option.error("choose one of `parallel`, `latest` and `debounce_ms`"))
-                }
-                None => Ok(()),
-            }
-        })?;
-        Ok(options)
-    }
-}
-
-fn last_segment(ty: &Type) -> Option<&PathSegment> {
-    match ty {
-        Type::Reference(reference) => last_segment(&reference.elem),
-        Type::Path(path) => path.path.segments.last(),
-        _ => None,
     }
 }

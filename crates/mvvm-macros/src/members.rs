@@ -19,7 +19,7 @@ pub(crate) fn expand(block: &mut ItemImpl) -> Result<TokenStream> {
             marked.push((markers, &*method));
         }
     }
-    refuse_generics(&block.generics, "a view-model")?;
+
     if let Some((_, path, _)) = &block.trait_ {
         return Err(Error::new_spanned(
             path,
@@ -47,15 +47,22 @@ pub(crate) fn expand(block: &mut ItemImpl) -> Result<TokenStream> {
             }
         }
     }
-    let ty = &block.self_ty;
+    let (ty, private) = (&block.self_ty, quote!(::kartei_mvvm::__private));
+    let (generics, _, bounds) = block.generics.split_for_impl();
+    let build = quote!(|| <Self as #private::Fields>::fields() #members);
+    let class = if block.generics.params.is_empty() {
+        quote! {
+            static CLASS: ::std::sync::OnceLock<#private::Class<#ty>> = ::std::sync::OnceLock::new();
+            CLASS.get_or_init(#build)
+        }
+    } else {
+        quote!(#private::generic_class::<Self>(#build))
+    };
     Ok(quote! {
-        impl #ty { #constants }
+        impl #generics #ty #bounds { #constants }
 
-        impl ::kartei_mvvm::ViewModel for #ty {
-            fn class() -> &'static ::kartei_mvvm::__private::Class<Self> {
-                static CLASS: ::std::sync::OnceLock<::kartei_mvvm::__private::Class<#ty>> = ::std::sync::OnceLock::new();
-                CLASS.get_or_init(|| <Self as ::kartei_mvvm::__private::Fields>::fields() #members)
-            }
+        impl #generics ::kartei_mvvm::ViewModel for #ty #bounds {
+            fn class() -> &'static #private::Class<Self> { #class }
         }
     })
 }

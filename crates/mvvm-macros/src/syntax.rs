@@ -1,13 +1,25 @@
-use heck::ToLowerCamelCase;
+use heck::{ToLowerCamelCase, ToShoutySnakeCase};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::meta::ParseNestedMeta;
 use syn::spanned::Spanned;
-use syn::{Attribute, Error, Expr, ExprLit, Generics, Ident, Lit, Meta, Result, Type};
+use syn::{Attribute, Error, Expr, ExprLit, Generics, Ident, Lit, Meta, PathSegment, Result, Type};
 
 pub(crate) fn typescript_name(ident: &Ident) -> String {
     ident.unraw().to_string().to_lower_camel_case()
+}
+
+pub(crate) fn constant_name(ident: &Ident) -> Ident {
+    Ident::new(&ident.unraw().to_string().to_shouty_snake_case(), ident.span())
+}
+
+pub(crate) fn last_segment(ty: &Type) -> Option<&PathSegment> {
+    match ty {
+        Type::Reference(reference) => last_segment(&reference.elem),
+        Type::Path(path) => path.path.segments.last(),
+        _ => None,
+    }
 }
 
 /// The doc comment, on one line.
@@ -44,6 +56,16 @@ pub(crate) fn refuse_generics(generics: &Generics, what: &str) -> Result<()> {
     }
 }
 
+pub(crate) fn refuse_lifetimes(generics: &Generics) -> Result<()> {
+    let borrowed = |lifetime| {
+        Err(Error::new_spanned(
+            lifetime,
+            "a view-model cannot borrow: it outlives whoever creates it",
+        ))
+    };
+    generics.lifetimes().next().map_or(Ok(()), borrowed)
+}
+
 /// The builder call that adds a property whose value is `vm.#access`.
 pub(crate) fn property(
     name: &Ident,
@@ -64,7 +86,7 @@ pub(crate) fn property(
         .property(#private::Property {
             name: #name,
             docs: #docs,
-            observe: |vm: &Self| #observable::observe(&vm.#access),
+            observe: |vm: &Self, observer| #observable::observe(&vm.#access, observer),
             write: #write,
             shape: #observable::shape,
         })

@@ -3,13 +3,18 @@
 
 #![deny(missing_docs)]
 
+mod closing;
 mod commands;
 mod registry;
+mod windows;
 
-use kartei_mvvm::{Host, ViewModel, Vm};
+use std::sync::Arc;
+
+use kartei_mvvm::{Host, ViewModel, Vm, Windows};
 use tauri::plugin::{Builder, TauriPlugin};
+use tauri::utils::config::WindowConfig;
 use tauri::webview::PageLoadEvent;
-use tauri::{Manager, RunEvent, Runtime, WindowEvent};
+use tauri::{Manager, Runtime};
 
 use crate::registry::Registry;
 
@@ -29,11 +34,7 @@ pub fn init<R: Runtime>() -> TauriPlugin<R> {
                 webview.state::<Registry>().disconnect(webview.label());
             }
         })
-        .on_event(|app, event| {
-            if let RunEvent::WindowEvent { label, event: WindowEvent::Destroyed, .. } = event {
-                app.state::<Registry>().forget(label);
-            }
-        })
+        .on_event(closing::on_event)
         .build()
 }
 
@@ -47,7 +48,13 @@ pub trait MvvmExt<R: Runtime>: Manager<R> {
     /// Makes `root`, and what is nested in it, all that the window `label` can reach. It is held
     /// until that window is destroyed.
     fn bind<T: ViewModel>(&self, label: &str, root: Vm<T>) {
-        self.state::<Registry>().bind(label, root);
+        self.state::<Registry>().bind(label, root.into());
+    }
+
+    /// The service through which view-models open windows, each configured like `template`. Their
+    /// labels match `mvvm-*`, which a capability has to list.
+    fn view_model_windows(&self, template: WindowConfig) -> Arc<dyn Windows> {
+        Arc::new(windows::NativeWindows { app: self.app_handle().clone(), template })
     }
 }
 

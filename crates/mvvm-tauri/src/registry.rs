@@ -2,34 +2,36 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use kartei_mvvm::bridge::{Connection, Patch, Snapshot};
-use kartei_mvvm::{Refusal, ViewModel, Vm};
+use kartei_mvvm::{Refusal, Root};
 use parking_lot::Mutex;
 use tauri::ipc::Channel;
 
-type Connect = Arc<dyn Fn(Channel<Patch>) -> (Connection, Snapshot) + Send + Sync>;
-
-/// Each webview's root view-model and its connection to it, by label.
+/// Each window's root view-model and its connection to it, by label.
 ///
-/// View-models never run under this lock: their code may open or close windows.
+/// View-models never run, and are never dropped, under this lock: their code may open windows.
 #[derive(Default)]
 pub(crate) struct Registry(Mutex<HashMap<String, Binding>>);
 
 struct Binding {
-    connect: Connect,
+    root: Root,
     connection: Option<Arc<Connection>>,
+    is_closing: bool,
 }
 
 impl Registry {
-    pub(crate) fn bind<T: ViewModel>(&self, label: &str, root: Vm<T>) {
-        let connect = Arc::new(move |patches: Channel<Patch>| {
-            Connection::open(&root, move |patch| {
-                if let Err(error) = patches.send(patch) {
-                    tracing::warn!(%error, "a patch did not reach its webview");
-                }
-            })
-        });
-        let _replaced =
-            self.0.lock().insert(label.to_owned(), Binding { connect, connection: None });
+    pub(crate) fn bind(&self, label: &str, root: Root) {
+        let _replaced = self
+            .0
+            .lock()
+            .insert(label.to_owned(), Binding { root, connection: None, is_closing: false });
+    }
+
+    pub(crate) fn is_bound(&self, label: &str) -> bool {
+        self.0.lock().contains_key(label)
+    }
+
+    pub(crate) fn labels(&self) -> Vec<String> {
+        self.0.lock().keys().cloned().collect()
     }
 
     pub(crate) fn connect(
@@ -37,33 +39,46 @@ impl Registry {
         label: &str,
         patches: Channel<Patch>,
     ) -> Result<Snapshot, Refusal> {
-        let connect = self.0.lock().get(label).ok_or(Refusal::UnknownViewModel)?.connect.clone();
-        let (connection, snapshot) = connect(patches);
-        self.set_connection(label, Some(Arc::new(connection)));
+        let root =
+            self.with(label, |binding| binding.root.clone()).ok_or(Refusal::UnknownViewModel)?;
+        let (connection, snapshot) = Connection::open(&root, move |patch| {
+            if let Err(error) = patches.send(patch) {
+                tracing::warn!(%error, "a patch did not reach its webview");
+            }
+        });
+        self.with(label, |binding| binding.connection.replace(Arc::new(connection)));
         Ok(snapshot)
     }
 
     pub(crate) fn connection(&self, label: &str) -> Result<Arc<Connection>, Refusal> {
-        self.0
-            .lock()
-            .get(label)
-            .and_then(|binding| binding.connection.clone())
+        self.with(label, |binding| binding.connection.clone())
+            .flatten()
             .ok_or(Refusal::Disconnected)
     }
 
     pub(crate) fn disconnect(&self, label: &str) {
-        self.set_connection(label, None);
+        self.with(label, |binding| binding.connection.take());
     }
 
     pub(crate) fn forget(&self, label: &str) {
         let _removed = self.0.lock().remove(label);
     }
 
-    fn set_connection(&self, label: &str, connection: Option<Arc<Connection>>) {
-        let _replaced = self
-            .0
-            .lock()
-            .get_mut(label)
-            .map(|binding| std::mem::replace(&mut binding.connection, connection));
+    /// Asks the window's guards, unless they are being asked already. If they agree, it is forgotten.
+    pub(crate) async fn request_close(&self, label: &str) -> bool {
+        let found = self.with(label, |binding| {
+            (binding.root.clone(), std::mem::replace(&mut binding.is_closing, true))
+        });
+        let Some((root, false)) = found else { return found.is_none() };
+        let is_allowed = root.request_close().await;
+        self.with(label, |binding| binding.is_closing = false);
+        if is_allowed {
+            self.forget(label);
+        }
+        is_allowed
+    }
+
+    fn with<T>(&self, label: &str, access: impl FnOnce(&mut Binding) -> T) -> Option<T> {
+        self.0.lock().get_mut(label).map(access)
     }
 }

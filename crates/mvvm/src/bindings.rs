@@ -23,11 +23,13 @@ struct Nested {
 thread_local!(static FOUND: RefCell<Option<Vec<Nested>>> = const { RefCell::new(None) });
 const NESTED: Collector<Nested> = Collector(&FOUND);
 
-/// The TypeScript module that describes `Root`, each view-model nested in it, and their data types.
-pub fn typescript_bindings<Root: ViewModel>() -> Result<String> {
+/// The TypeScript module that describes `Roots`, each view-model nested in them, and their data types.
+///
+/// `Roots` is `Vm<Main>` or, for several kinds of window, a tuple such as `(Vm<Main>, Vm<Inspector>)`.
+pub fn typescript_bindings<Roots: Type>() -> Result<String> {
     let mut types = Types::default();
     let mut interfaces = BTreeMap::new();
-    let (_, mut pending) = NESTED.collect(|| Vm::<Root>::definition(&mut types));
+    let (_, mut pending) = NESTED.collect(|| Roots::definition(&mut types));
     while let Some(Nested { name, id, interface }) = pending.pop() {
         match interfaces.get(name) {
             Some(&(known, _)) if known == id => {}
@@ -79,7 +81,16 @@ fn interface<T: ViewModel>(types: &mut Types) -> Result<String> {
                     ));
                 }
                 let result = reference(&(callable.result)(types), types)?;
-                format!("mvvm.Command<[{}], {result}>", parameters.join(", "))
+                let labelled = command.presentation.map(|shown| {
+                    let icon =
+                        shown.icon.map_or_else(|| "null".to_owned(), |icon| format!("{icon:?}"));
+                    format!(" & mvvm.Labelled<{icon}>")
+                });
+                format!(
+                    "mvvm.Command<[{}], {result}>{}",
+                    parameters.join(", "),
+                    labelled.unwrap_or_default()
+                )
             }
         };
         members += &format!("{}\treadonly {}: {ty};\n", comment("\t", command.docs), command.name);

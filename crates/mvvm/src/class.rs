@@ -1,5 +1,12 @@
+use std::any::{Any, TypeId};
+use std::collections::BTreeMap;
+
+use parking_lot::Mutex;
+
 use crate::command::CommandEntry;
+use crate::dirty::Tracker;
 use crate::property::{HookFactory, Property};
+use crate::validation::Validator;
 
 /// A struct that views can bind to.
 ///
@@ -26,13 +33,23 @@ pub struct Class<T> {
     pub(crate) docs: &'static str,
     pub(crate) properties: Vec<Property<T>>,
     pub(crate) hooks: Vec<HookFactory<T>>,
+    pub(crate) validators: Vec<Validator<T>>,
+    pub(crate) trackers: Vec<Tracker<T>>,
     pub(crate) commands: Vec<CommandEntry<T>>,
 }
 
 impl<T> Class<T> {
     /// A class without members.
     pub fn new(name: &'static str, docs: &'static str) -> Self {
-        Self { name, docs, properties: Vec::new(), hooks: Vec::new(), commands: Vec::new() }
+        Self {
+            name,
+            docs,
+            properties: Vec::new(),
+            hooks: Vec::new(),
+            validators: Vec::new(),
+            trackers: Vec::new(),
+            commands: Vec::new(),
+        }
     }
 
     /// Adds an observable field or a computed property.
@@ -40,4 +57,13 @@ impl<T> Class<T> {
         self.properties.push(property);
         self
     }
+}
+
+/// The class of a generic view-model, for which Rust has no `static` per type.
+pub fn generic_class<T: 'static>(build: fn() -> Class<T>) -> &'static Class<T> {
+    static CLASSES: Mutex<BTreeMap<TypeId, &'static (dyn Any + Send + Sync)>> =
+        Mutex::new(BTreeMap::new());
+    let class =
+        *CLASSES.lock().entry(TypeId::of::<T>()).or_insert_with(|| Box::leak(Box::new(build())));
+    class.downcast_ref().expect("classes are filed by their type")
 }

@@ -1,3 +1,4 @@
+use std::sync::atomic::Ordering;
 use std::sync::{Arc, Weak};
 
 use tokio_util::sync::CancellationToken;
@@ -12,6 +13,7 @@ use crate::{Cancelled, Command, Execution, Failure, Host, Outcome, Result, ViewM
 /// cannot overwrite the result of a newer one.
 pub struct Cx<T> {
     node: Weak<Node<T>>,
+    lineage: Arc<[u32]>,
     host: Host,
     cancellation: CancellationToken,
     command: Option<&'static str>,
@@ -21,6 +23,7 @@ impl<T: ViewModel> Cx<T> {
     pub(crate) fn of(node: &Arc<Node<T>>) -> Self {
         Self {
             node: Arc::downgrade(node),
+            lineage: node.lineage.clone(),
             host: node.host.clone(),
             cancellation: node.lifetime.clone(),
             command: None,
@@ -47,7 +50,7 @@ impl<T: ViewModel> Cx<T> {
 
     /// Creates another view-model on the same host.
     pub fn create<C: ViewModel>(&self, build: impl FnOnce(&Cx<C>) -> C) -> Vm<C> {
-        self.host.create(build)
+        Vm(Node::create(&self.host, &self.lineage, build))
     }
 
     /// Runs a command as a view would: at once or, within an update, as soon as that ends.
@@ -79,15 +82,24 @@ impl<T: ViewModel> Cx<T> {
     where
         F: Future<Output = Result<()>> + Send + 'static,
     {
-        let Some(cx) = self.node.upgrade().map(|node| Self::of(&node)) else {
-            return;
-        };
-        let task = catch_async(task(cx.clone()));
-        self.host.runtime().spawn(async move {
-            if let Some(Err(error)) = cx.cancellation.run_until_cancelled(task).await {
-                cx.report(error);
-            }
-        });
+        let cx = self.for_lifetime();
+        cx.spawn_until(cx.cancellation.clone(), task);
+    }
+
+    /// Adds a guard that is asked before a window with this view-model as its root closes, also on
+    /// quitting. `false` or an error keeps the window open. The guard added last is asked first.
+    pub fn on_close<F>(&self, guard: impl Fn(Self) -> F + Send + Sync + 'static)
+    where
+        F: Future<Output = Result<bool>> + Send + 'static,
+    {
+        if let Some(node) = self.node.upgrade() {
+            node.close_guards.lock().push(Arc::new(move |cx| Box::pin(guard(cx))));
+        }
+    }
+
+    /// The host, for services such as a [`Messenger`](crate::Messenger).
+    pub fn host(&self) -> &Host {
+        &self.host
     }
 
     /// Shows how far this command has come, from 0 to 1.
@@ -104,6 +116,40 @@ impl<T: ViewModel> Cx<T> {
     /// Cancelling drops the command's future, so only work on other threads needs this.
     pub fn cancellation(&self) -> CancellationToken {
         self.cancellation.child_token()
+    }
+
+    pub(crate) fn id(&self) -> u32 {
+        self.lineage.last().copied().unwrap_or_default()
+    }
+
+    pub(crate) fn is_active(&self) -> bool {
+        self.node.upgrade().is_some_and(|node| node.is_active.load(Ordering::Relaxed))
+    }
+
+    /// The same view-model's `Cx` that outlasts the current run.
+    pub(crate) fn for_lifetime(&self) -> Self {
+        self.node.upgrade().map_or_else(|| self.clone(), |node| Self::of(&node))
+    }
+
+    /// Updates the view-model, if it is still there, when nothing is borrowed.
+    pub(crate) fn defer(self, update: impl FnOnce(&mut T) + Send + 'static) {
+        self.host.clone().defer(move || self.update(update).unwrap_or_default());
+    }
+
+    pub(crate) fn spawn_until<F>(
+        &self,
+        cancellation: CancellationToken,
+        task: impl FnOnce(Self) -> F,
+    ) where
+        F: Future<Output = Result<()>> + Send + 'static,
+    {
+        let cx = Self { cancellation, ..self.clone() };
+        let task = catch_async(task(cx.clone()));
+        self.host.runtime().spawn(async move {
+            if let Some(Err(error)) = cx.cancellation.run_until_cancelled(task).await {
+                cx.report(error);
+            }
+        });
     }
 
     pub(crate) fn with_node<R>(
@@ -127,6 +173,7 @@ impl<T> Clone for Cx<T> {
     fn clone(&self) -> Self {
         Self {
             node: self.node.clone(),
+            lineage: self.lineage.clone(),
             host: self.host.clone(),
             cancellation: self.cancellation.clone(),
             command: self.command,

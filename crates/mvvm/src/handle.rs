@@ -1,6 +1,8 @@
 use std::fmt;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
+use crate::command::Runs;
 use crate::node::Node;
 use crate::{Command, Cx, Execution, ViewModel};
 
@@ -34,6 +36,18 @@ impl<T: ViewModel> Vm<T> {
         R: Send + 'static,
     {
         self.cx().execute(command, arguments)
+    }
+
+    /// Cancels the view-model's commands and stops its messages. The navigator does this to a page
+    /// that is left.
+    pub fn deactivate(&self) {
+        self.0.is_active.store(false, Ordering::Relaxed);
+        self.0.update_runs(Runs::cancel_all);
+    }
+
+    /// Lets messages arrive again. Those sent meanwhile are not delivered.
+    pub fn activate(&self) {
+        self.0.is_active.store(true, Ordering::Relaxed);
     }
 
     /// A handle that does not keep the view-model alive.

@@ -57,7 +57,7 @@ impl Host {
 
     /// Creates a view-model. Commands and tasks that `build` starts begin once it has returned.
     pub fn create<T: ViewModel>(&self, build: impl FnOnce(&Cx<T>) -> T) -> Vm<T> {
-        Vm(Node::create(self, build))
+        Vm(Node::create(self, &[], build))
     }
 
     /// Sets the one handler for every error and panic of commands, tasks and computed properties.

@@ -39,38 +39,57 @@
 
 #![deny(missing_docs)]
 
+// So that the macros work within this crate too.
+extern crate self as kartei_mvvm;
+
 mod bindings;
 pub mod bridge;
 mod class;
 mod collector;
 mod command;
 mod cx;
+mod dialog;
+mod dirty;
 mod error;
 mod handle;
 mod host;
 mod list;
+mod messenger;
+mod navigation;
 mod node;
 mod property;
 #[cfg(feature = "testing")]
 pub mod testing;
+mod validation;
 mod watch;
+mod window;
 
 pub use bindings::typescript_bindings;
 pub use class::ViewModel;
-pub use command::{Command, Execution, Outcome, Refusal};
+pub use command::{Command, Execution, Outcome, Presentation, Refusal};
 pub use cx::Cx;
+pub use dialog::{Closer, Dialog, DialogSet, Dialogs, NoDialog, Prompt, Question, Toast, Toasts};
+pub use dirty::{Baseline, TrackChanges};
 pub use error::{Cancelled, Error, Failure, Result};
 pub use handle::Vm;
 pub use host::Host;
-pub use kartei_mvvm_macros::{ViewModel, view_model};
-pub use list::{ListSource, PageTurn, PagedList, VirtualList};
+pub use kartei_mvvm_macros::{Route, ViewModel, view_model};
+pub use list::{ListSource, ObservableList, PageTurn, PagedList, VirtualList};
+pub use messenger::{Messenger, PropertyChanged, Request, RequestError, Subscription};
+pub use navigation::{Built, Link, Navigator, Outlet, Page, Route, RouteError, Tabs};
+pub use property::Field;
+pub use validation::{Blank, Rule, Text, Validate, Validation};
+pub use window::{Root, Windows};
 
 /// What the macros expand to. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::class::{Class, Fields};
-    pub use crate::command::{Body, Concurrency, Parameter};
-    pub use crate::property::{Observable, Property, PropertyHooks};
     pub use serde_json::from_value;
     pub use specta::Type;
+
+    pub use crate::class::{Class, Fields, generic_class};
+    pub use crate::command::{Body, Concurrency, Parameter};
+    pub use crate::navigation::{AnyRoute, Url, UrlReader};
+    pub use crate::property::{FieldValue, Observable, Property, PropertyHooks};
+    pub use crate::validation::{AsyncCheck, Bounded, Check};
 }

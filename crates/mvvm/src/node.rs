@@ -1,22 +1,29 @@
 use std::cell::RefCell;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
-use parking_lot::ReentrantMutex;
+use futures_util::future::BoxFuture;
+use parking_lot::{Mutex, ReentrantMutex};
 use tokio_util::sync::CancellationToken;
 
 use crate::command::Runs;
 use crate::property::Hooks;
 use crate::watch::Watchers;
-use crate::{Cx, Host, ViewModel};
+use crate::{Cx, Host, Result, ViewModel};
 
+type CloseGuard<T> = Arc<dyn Fn(Cx<T>) -> BoxFuture<'static, Result<bool>> + Send + Sync>;
 type State<T> = (T, Hooks<T>);
 
 /// A view-model and what the toolkit keeps beside it.
 pub(crate) struct Node<T> {
     pub(crate) id: u32,
+    /// Its own id, after those of the view-models through whose `Cx` it was created.
+    pub(crate) lineage: Arc<[u32]>,
+    pub(crate) is_active: AtomicBool,
+    pub(crate) close_guards: Mutex<Vec<CloseGuard<T>>>,
     pub(crate) host: Host,
     pub(crate) lifetime: CancellationToken,
-    runs: parking_lot::Mutex<Runs>,
+    runs: Mutex<Runs>,
     watchers: Watchers,
     /// Locked only within a turn, so never contended: the mutex makes the `RefCell` shareable.
     /// Empty while the constructor runs.
@@ -24,18 +31,27 @@ pub(crate) struct Node<T> {
 }
 
 impl<T: ViewModel> Node<T> {
-    pub(crate) fn create(host: &Host, build: impl FnOnce(&Cx<T>) -> T) -> Arc<Self> {
+    pub(crate) fn create(
+        host: &Host,
+        ancestors: &[u32],
+        build: impl FnOnce(&Cx<T>) -> T,
+    ) -> Arc<Self> {
+        let id = host.next_id();
         let node = Arc::new(Self {
-            id: host.next_id(),
+            id,
+            lineage: ancestors.iter().copied().chain([id]).collect(),
+            is_active: AtomicBool::new(true),
+            close_guards: Mutex::default(),
             host: host.clone(),
             lifetime: CancellationToken::new(),
-            runs: parking_lot::Mutex::default(),
+            runs: Mutex::default(),
             watchers: Watchers::default(),
             state: ReentrantMutex::default(),
         });
         host.turn(|| {
-            let model = build(&Cx::of(&node));
-            let hooks = Hooks::new(&model);
+            let mut model = build(&Cx::of(&node));
+            let mut hooks = Hooks::new(&mut model);
+            hooks.settle(&mut model, || Cx::of(&node));
             node.state.lock().replace(Some((model, hooks)));
         });
         node

@@ -1,26 +1,31 @@
 use std::sync::Arc;
 
+use futures_util::future::BoxFuture;
 use serde_json::Value;
 
 use super::{Change, CommandState, Json};
-use crate::error::catch;
+use crate::error::{catch, catch_async};
 use crate::node::Node;
-use crate::property::Content;
-use crate::{Failure, Outcome, Refusal, Result, ViewModel};
+use crate::property::{Content, Observer};
+use crate::{Cx, Failure, Outcome, Refusal, Result, ViewModel};
 
 /// Takes the outcome of a call to the view that made it.
 pub(crate) type Respond = Box<dyn FnOnce(Outcome<Json>) + Send>;
+
+type Observe<'a> = dyn FnMut(&'static str, Content) -> Result<()> + 'a;
 
 /// A view-model of any type, as the bridge sees it.
 pub(crate) trait Bindable: Send + Sync {
     fn id(&self) -> u32;
     fn class_name(&self) -> &'static str;
     fn introduction(&self) -> Change;
-    fn properties(&self) -> Vec<(&'static str, Result<Content>)>;
+    /// Shows each property to `observe`, and returns how that went.
+    fn properties(&self, observe: &mut Observe) -> Vec<(&'static str, Result<()>)>;
     fn commands(&self) -> Vec<(&'static str, Result<CommandState>)>;
     fn set(self: Arc<Self>, property: &str, value: Value) -> Outcome<()>;
     fn execute(self: Arc<Self>, command: &str, arguments: Vec<Value>, respond: Respond);
     fn cancel(&self, command: &str) -> Outcome<()>;
+    fn request_close(self: Arc<Self>) -> BoxFuture<'static, bool>;
 }
 
 impl<T: ViewModel> Bindable for Node<T> {
@@ -38,14 +43,29 @@ impl<T: ViewModel> Bindable for Node<T> {
             vm: self.id,
             class: T::class().name,
             writable: writable.map(|property| property.name).collect(),
+            labelled: T::class()
+                .commands
+                .iter()
+                .filter_map(|command| Some((command.name, command.presentation?)))
+                .collect(),
         }
     }
 
-    fn properties(&self) -> Vec<(&'static str, Result<Content>)> {
+    fn properties(&self, observe: &mut Observe) -> Vec<(&'static str, Result<()>)> {
         self.read(|model| {
             let properties = T::class().properties.iter();
             properties
-                .map(|property| (property.name, catch(|| Ok((property.observe)(model)?.0))))
+                .map(|property| {
+                    (
+                        property.name,
+                        catch(|| {
+                            (property.observe)(
+                                model,
+                                Observer(&mut |content| observe(property.name, content)),
+                            )
+                        }),
+                    )
+                })
                 .collect()
         })
     }
@@ -86,6 +106,19 @@ impl<T: ViewModel> Bindable for Node<T> {
             Some(callable) => (callable.start)(&self, arguments, respond),
             None => respond(unknown_member(name)),
         }
+    }
+
+    fn request_close(self: Arc<Self>) -> BoxFuture<'static, bool> {
+        Box::pin(async move {
+            let (cx, guards) = (Cx::of(&self), self.close_guards.lock().clone());
+            for guard in guards.into_iter().rev() {
+                let verdict = catch_async(async { guard(cx.clone()).await }).await;
+                if verdict.map_err(|error| cx.report(error)) != Ok(true) {
+                    return false;
+                }
+            }
+            true
+        })
     }
 
     fn cancel(&self, name: &str) -> Outcome<()> {

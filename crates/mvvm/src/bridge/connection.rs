@@ -7,7 +7,7 @@ use tokio::task::AbortHandle;
 
 use super::{Batch, Patch, Session, Snapshot};
 use crate::watch::Stale;
-use crate::{Host, Refusal, ViewModel, Vm};
+use crate::{Host, Refusal, Root};
 
 const FRAME: Duration = Duration::from_micros(16_667);
 
@@ -25,11 +25,8 @@ impl Connection {
     ///
     /// Changes that the view did not ask for go to `push`: at most one patch a frame, and none
     /// until the view has applied the one before. Until then they only pile up as a set of ids.
-    pub fn open<T: ViewModel>(
-        root: &Vm<T>,
-        push: impl Fn(Patch) + Send + 'static,
-    ) -> (Self, Snapshot) {
-        let host = root.0.host.clone();
+    pub fn open(root: &Root, push: impl Fn(Patch) + Send + 'static) -> (Self, Snapshot) {
+        let host = root.host.clone();
         let (session, patch) = host.turn(|| Session::open(root));
         let stale = session.stale.clone();
         let session = Arc::new(Mutex::new(session));
@@ -40,7 +37,7 @@ impl Connection {
         let id = host.next_id();
         (
             Self { id, host, session, applied, pusher },
-            Snapshot { connection: id, root: root.0.id, patch },
+            Snapshot { connection: id, root: root.node.id(), patch },
         )
     }
 

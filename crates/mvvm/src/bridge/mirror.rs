@@ -3,9 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Weak};
 
+use super::list::ListMirror;
 use super::window::Window;
 use super::{Bindable, Change, CommandState, Json};
-use crate::error::catch;
 use crate::property::{Content, Encoded};
 use crate::watch::Watcher;
 use crate::{Failure, Host, Result};
@@ -44,6 +44,7 @@ pub(super) struct Mirror {
     pub(super) windows: HashMap<&'static str, Window>,
     watcher: Arc<Watcher>,
     values: HashMap<&'static str, Sent>,
+    lists: HashMap<&'static str, ListMirror>,
     commands: HashMap<&'static str, CommandState>,
     /// Members whose failure has been reported. Showing a failure is itself a change, so reporting
     /// it at every look would never end.
@@ -58,6 +59,7 @@ impl Mirror {
             windows: HashMap::new(),
             watcher: Arc::new(watcher),
             values: HashMap::new(),
+            lists: HashMap::new(),
             commands: HashMap::new(),
             failing: HashSet::new(),
         }
@@ -67,15 +69,12 @@ impl Mirror {
         let Some(node) = self.node.upgrade() else {
             return;
         };
-        let (properties, commands) =
-            host.watching(&self.watcher, || (node.properties(), node.commands()));
-        let mut results = Vec::new();
-        for (name, content) in properties {
-            results.push((
-                name,
-                content.and_then(|content| self.compare_property(name, content, diff)),
-            ));
-        }
+        let (mut results, commands) = host.watching(&self.watcher.clone(), || {
+            (
+                node.properties(&mut |name, content| self.compare_property(name, content, diff)),
+                node.commands(),
+            )
+        });
         for (name, state) in commands {
             results.push((name, state.map(|state| self.compare_command(name, state, diff))));
         }
@@ -96,6 +95,7 @@ impl Mirror {
 
     pub(super) fn forget(self, diff: &mut Diff) {
         diff.forget(self.values.into_values());
+        diff.forget(self.lists.into_values().flat_map(ListMirror::into_items));
         diff.forget(self.windows.into_values().flat_map(Window::into_items));
     }
 
@@ -119,8 +119,11 @@ impl Mirror {
                 });
                 diff.forget(self.values.insert(name, sent));
             }
-            Content::List(source) => {
-                catch(|| self.windows.entry(name).or_default().catch_up(vm, name, &source, diff))?
+            Content::List(list) => {
+                self.lists.entry(name).or_default().catch_up(vm, name, list, diff)?
+            }
+            Content::Virtual(source) => {
+                self.windows.entry(name).or_default().catch_up(vm, name, source, diff)?
             }
         }
         Ok(())

@@ -5,6 +5,7 @@
 
 mod bindable;
 mod connection;
+mod list;
 mod mirror;
 mod session;
 mod window;
@@ -13,4 +14,4 @@ mod wire;
 pub(crate) use bindable::{Bindable, Respond};
 pub use connection::Connection;
 pub(crate) use session::Session;
-pub use wire::{Action, Batch, Call, Change, CommandState, Json, Patch, Reply, Snapshot};
+pub use wire::{Action, Batch, Call, Change, CommandState, Json, ListEdit, Patch, Reply, Snapshot};

@@ -7,7 +7,7 @@ use super::bindable::unknown_member;
 use super::mirror::{Diff, Mirror};
 use super::{Action, Bindable, Call, Change, Json, Patch, Reply, Respond};
 use crate::watch::{Stale, Watcher};
-use crate::{Host, Outcome, Refusal, ViewModel, Vm};
+use crate::{Host, Outcome, Refusal, Root};
 
 /// Everything that one view can reach, and what it has been sent of it.
 ///
@@ -23,16 +23,16 @@ pub(crate) struct Session {
 
 impl Session {
     /// Also returns patch 0.
-    pub(crate) fn open<T: ViewModel>(root: &Vm<T>) -> (Self, Patch) {
+    pub(crate) fn open(root: &Root) -> (Self, Patch) {
         let mut session = Self {
             stale: Arc::default(),
-            host: root.0.host.clone(),
-            _root: root.0.clone(),
+            host: root.host.clone(),
+            _root: root.node.clone(),
             mirrors: HashMap::new(),
             replies: Arc::default(),
             last_patch: 0,
         };
-        let changes = session.settle(Diff { gained: vec![root.0.clone()], ..Diff::default() });
+        let changes = session.settle(Diff { gained: vec![root.node.clone()], ..Diff::default() });
         (session, Patch { number: 0, changes, replies: Vec::new() })
     }
 

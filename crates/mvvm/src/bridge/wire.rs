@@ -6,7 +6,7 @@ use serde_json::value::RawValue;
 use specta::Type;
 use specta_typescript::Unknown;
 
-use crate::Outcome;
+use crate::{Outcome, Presentation};
 
 /// The first message of a connection.
 #[derive(Debug, Clone, Serialize, Type)]
@@ -37,9 +37,23 @@ pub struct Patch {
 #[expect(missing_docs, reason = "each variant explains its fields")]
 pub enum Change {
     /// View-model `vm` has come within reach. Its members follow in the same patch.
-    Create { vm: u32, class: &'static str, writable: Vec<&'static str> },
+    Create {
+        vm: u32,
+        class: &'static str,
+        writable: Vec<&'static str>,
+        labelled: Vec<(&'static str, Presentation)>,
+    },
     /// A property has a new value. If `nested`, each `{"$vm": id}` in it stands for a view-model.
     Value { vm: u32, name: &'static str, value: Json, nested: bool },
+    /// An observable list has had `edits`, in order. After them, `items` are its new and changed
+    /// items by index.
+    List {
+        vm: u32,
+        name: &'static str,
+        edits: Vec<ListEdit>,
+        items: Vec<(u32, Json)>,
+        nested: bool,
+    },
     /// A virtual list has `count` items, of which the view now holds `start..end`. Those that it
     /// lacks, or that differ, are in `items`.
     Window {
@@ -55,6 +69,19 @@ pub enum Change {
     Command { vm: u32, name: &'static str, state: CommandState },
     /// View-model `vm` has gone out of reach.
     Remove { vm: u32 },
+}
+
+/// A change to the order or length of an observable list.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Type)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+#[expect(missing_docs, reason = "each variant explains its fields")]
+pub enum ListEdit {
+    /// `count` places are made before index `at`.
+    Insert { at: u32, count: u32 },
+    /// `count` items go, from index `at` on.
+    Remove { at: u32, count: u32 },
+    /// The item at index `from` ends up at index `to`.
+    Move { from: u32, to: u32 },
 }
 
 /// What a view knows about a command.

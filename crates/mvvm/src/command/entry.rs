@@ -8,7 +8,7 @@ use serde_json::Value;
 use specta::datatype::DataType;
 use specta::{Type, Types};
 
-use super::{Command, Outcome, Refusal};
+use super::{Command, Outcome, Presentation, Refusal};
 use crate::bridge::{Json, Respond};
 use crate::class::Class;
 use crate::node::Node;
@@ -24,6 +24,7 @@ pub struct Parameter(pub &'static str, pub Describe);
 pub(crate) struct CommandEntry<T> {
     pub(crate) name: &'static str,
     pub(crate) docs: &'static str,
+    pub(crate) presentation: Option<Presentation>,
     pub(crate) is_enabled: IsEnabled<T>,
     /// None for an internal command, which a view can watch and cancel but not start.
     pub(crate) callable: Option<Callable<T>>,
@@ -84,7 +85,13 @@ impl<T: ViewModel> Class<T> {
     {
         let is_enabled: IsEnabled<T> =
             Box::new(move |model, node| command.refusal(model, node).is_none());
-        self.commands.push(CommandEntry { name: command.name, docs, is_enabled, callable });
+        self.commands.push(CommandEntry {
+            name: command.name,
+            docs,
+            presentation: command.presentation,
+            is_enabled,
+            callable,
+        });
         self
     }
 }

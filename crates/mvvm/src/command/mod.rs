@@ -7,6 +7,8 @@ use std::time::Duration;
 
 use futures_util::FutureExt;
 use futures_util::future::BoxFuture;
+use serde::Serialize;
+use specta::Type;
 use tracing::Instrument;
 
 pub(crate) use entry::CommandEntry;
@@ -28,6 +30,19 @@ pub struct Command<T, A, R> {
     concurrency: Concurrency,
     debounce: Duration,
     body: Body<T, A, R>,
+    presentation: Option<Presentation>,
+}
+
+/// How a command appears wherever it is offered: in a toolbar, a menu, or on the keyboard.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Type)]
+#[non_exhaustive]
+pub struct Presentation {
+    /// Its name for people.
+    pub label: &'static str,
+    /// The name of an icon, which the UI looks up in its own set.
+    pub icon: Option<&'static str>,
+    /// Such as `Mod+Shift+S`, where `Mod` is Ctrl, or on a Mac, Cmd.
+    pub shortcut: Option<&'static str>,
 }
 
 /// What happens when a command is started while it runs.
@@ -58,7 +73,30 @@ impl<T: ViewModel, A: Send + 'static, R: Send + 'static> Command<T, A, R> {
         debounce_ms: u64,
         body: Body<T, A, R>,
     ) -> Self {
-        Self { name, can_execute, concurrency, debounce: Duration::from_millis(debounce_ms), body }
+        Self {
+            name,
+            can_execute,
+            concurrency,
+            debounce: Duration::from_millis(debounce_ms),
+            body,
+            presentation: None,
+        }
+    }
+
+    #[doc(hidden)]
+    pub const fn labelled(
+        mut self,
+        label: &'static str,
+        icon: Option<&'static str>,
+        shortcut: Option<&'static str>,
+    ) -> Self {
+        self.presentation = Some(Presentation { label, icon, shortcut });
+        self
+    }
+
+    /// The label, icon and shortcut, for a native menu. Views get them with the command.
+    pub fn presentation(self) -> Option<Presentation> {
+        self.presentation
     }
 
     /// Must be called within a turn, with no view-model borrowed.

@@ -19,6 +19,12 @@ struct Activity {
     error: Option<String>,
 }
 
+impl Activity {
+    fn cancel(&mut self) {
+        self.running.drain().for_each(|(_, token)| token.cancel());
+    }
+}
+
 impl Runs {
     pub(crate) fn begin(
         &mut self,
@@ -47,8 +53,12 @@ impl Runs {
 
     pub(crate) fn cancel(&mut self, command: &str) {
         if let Some(activity) = self.commands.get_mut(command) {
-            activity.running.drain().for_each(|(_, token)| token.cancel());
+            activity.cancel();
         }
+    }
+
+    pub(crate) fn cancel_all(&mut self) {
+        self.commands.values_mut().for_each(Activity::cancel);
     }
 
     pub(crate) fn set_progress(&mut self, command: &'static str, fraction: f32) {

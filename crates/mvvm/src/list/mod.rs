@@ -1,8 +1,11 @@
+mod observable;
 mod paged;
 mod virtual_list;
 
 use std::ops::Range;
 
+pub use observable::ObservableList;
+pub(crate) use observable::{Entry, Journaled, move_within};
 pub use paged::{PageTurn, PagedList};
 pub(crate) use virtual_list::EncodedSource;
 pub use virtual_list::VirtualList;

@@ -7,7 +7,7 @@ use specta::{Type, Types};
 
 use super::ListSource;
 use crate::Result;
-use crate::property::{Content, Encoded, Observable, Observed, Shape};
+use crate::property::{Content, Encoded, Observable, Observer, Shape};
 
 /// A list of any length, of which each view gets the count and the window of items it asks for.
 ///
@@ -37,8 +37,8 @@ impl<T: Serialize + 'static> Default for VirtualList<T> {
 }
 
 impl<T: Type> Observable for VirtualList<T> {
-    fn observe(&self) -> Result<Observed> {
-        Ok(Observed(Content::List(self.source.clone())))
+    fn observe(&self, observer: Observer) -> Result<()> {
+        observer.0(Content::Virtual(&self.source))
     }
 
     fn shape(types: &mut Types) -> Shape {

@@ -1,4 +1,5 @@
 mod encoded;
+mod field;
 mod hooks;
 
 use std::sync::Arc;
@@ -8,11 +9,13 @@ use specta::datatype::DataType;
 use specta::{Type, Types};
 
 pub(crate) use encoded::Encoded;
-pub use hooks::PropertyHooks;
+pub use field::Field;
+pub(crate) use field::is_same;
+pub use hooks::{FieldValue, PropertyHooks};
 pub(crate) use hooks::{HookFactory, Hooks};
 
 use crate::Result;
-use crate::list::EncodedSource;
+use crate::list::{EncodedSource, Journaled};
 
 type Write<T> = fn(&mut T, serde_json::Value) -> serde_json::Result<()>;
 
@@ -22,8 +25,8 @@ pub struct Property<T> {
     pub name: &'static str,
     /// The doc comment.
     pub docs: &'static str,
-    /// Reads the current value.
-    pub observe: fn(&T) -> Result<Observed>,
+    /// Shows the current value.
+    pub observe: fn(&T, Observer) -> Result<()>,
     /// Only two-way fields have this.
     pub write: Option<Write<T>>,
     /// Describes the type.
@@ -33,18 +36,18 @@ pub struct Property<T> {
 /// A type that a property can have.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be sent to a view",
-    note = "a property needs `serde::Serialize` and `specta::Type`, or is a `VirtualList`"
+    note = "a property needs `serde::Serialize` and `specta::Type`, or is an `ObservableList` or `VirtualList`"
 )]
 pub trait Observable {
-    /// The current value.
-    fn observe(&self) -> Result<Observed>;
+    /// Shows the current value.
+    fn observe(&self, observer: Observer) -> Result<()>;
     /// The type, for TypeScript.
     fn shape(types: &mut Types) -> Shape;
 }
 
 impl<V: Serialize + Type> Observable for V {
-    fn observe(&self) -> Result<Observed> {
-        Ok(Observed(Content::Value(Encoded::new(self)?)))
+    fn observe(&self, observer: Observer) -> Result<()> {
+        observer.0(Content::Value(Encoded::new(self)?))
     }
 
     fn shape(types: &mut Types) -> Shape {
@@ -52,12 +55,13 @@ impl<V: Serialize + Type> Observable for V {
     }
 }
 
-/// A property's value at one moment.
-pub struct Observed(pub(crate) Content);
+/// Is shown a property's value, which a computed property can only lend.
+pub struct Observer<'a>(pub(crate) &'a mut dyn FnMut(Content) -> Result<()>);
 
-pub(crate) enum Content {
+pub(crate) enum Content<'a> {
     Value(Encoded),
-    List(Arc<dyn EncodedSource>),
+    List(&'a dyn Journaled),
+    Virtual(&'a Arc<dyn EncodedSource>),
 }
 
 /// A property's type: `data` itself, or `wrapper<data>` for a generic type of the client.

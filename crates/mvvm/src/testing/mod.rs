@@ -27,7 +27,9 @@
 //! ```
 
 mod replica;
+mod script;
 mod view;
+mod windows;
 
 use std::ops::Deref;
 use std::path::Path;
@@ -36,8 +38,12 @@ use std::time::Duration;
 
 use parking_lot::Mutex;
 pub use view::TestView;
+pub use windows::TestWindows;
 
 use crate::{Host, ViewModel, Vm};
+
+/// How long to wait for a state before the test fails.
+const PATIENCE: Duration = Duration::from_secs(30);
 
 /// A [`Host`] on the test's runtime. A failure that the test does not take fails the test.
 pub struct TestHost {
@@ -58,7 +64,7 @@ impl TestHost {
 
     /// Connects a view to `root`.
     pub fn bind<T: ViewModel>(&self, root: &Vm<T>) -> TestView {
-        TestView::new(root)
+        TestView::new(root.clone().into())
     }
 
     /// The messages of the failures since the last call.

@@ -2,7 +2,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use serde_json::{Map, Value, json};
 
-use crate::bridge::{Change, Json};
+use crate::bridge::{Change, Json, ListEdit};
 
 /// View-models as a client would rebuild them from patches alone.
 #[derive(Default)]
@@ -25,6 +25,13 @@ impl Replica {
             }
             Change::Value { vm, name, ref value, .. } => (vm, name, parse(value)),
             Change::Command { vm, name, ref state } => (vm, name, json!(state)),
+            Change::List { vm, name, ref edits, ref items, .. } => {
+                let held = self.members.get_mut(&vm).and_then(|members| members.remove(name));
+                let mut list = if let Some(Value::Array(list)) = held { list } else { Vec::new() };
+                edits.iter().for_each(|&edit| apply_edit(&mut list, edit));
+                items.iter().for_each(|(index, item)| list[*index as usize] = parse(item));
+                (vm, name, Value::Array(list))
+            }
             Change::Window { vm, name, count, start, end, ref items, .. } => {
                 let window = self.windows.entry((vm, name)).or_default();
                 window.retain(|index, _| (start..end).contains(index));
@@ -46,6 +53,16 @@ impl Replica {
                 (None, _) => value.get(step).cloned(),
             },
         )
+    }
+}
+
+fn apply_edit(list: &mut Vec<Value>, edit: ListEdit) {
+    match edit {
+        ListEdit::Insert { at, count } => {
+            drop(list.splice(at as usize..at as usize, vec![Value::Null; count as usize]))
+        }
+        ListEdit::Remove { at, count } => drop(list.drain(at as usize..(at + count) as usize)),
+        ListEdit::Move { from, to } => crate::list::move_within(list, from as usize, to as usize),
     }
 }
 

@@ -2,16 +2,14 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::fmt::Debug;
 use std::ops::Range;
-use std::time::Duration;
 
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::PATIENCE;
 use super::replica::{Replica, parse, reference};
 use crate::bridge::{Action, Call, Patch, Session};
-use crate::{Host, Outcome, ViewModel, Vm};
-
-const PATIENCE: Duration = Duration::from_secs(30);
+use crate::{Host, Outcome, Root};
 
 /// Plays the web UI: it knows only what patches tell it, and acts only through calls.
 ///
@@ -32,14 +30,14 @@ struct State {
 }
 
 impl TestView {
-    pub(super) fn new<T: ViewModel>(root: &Vm<T>) -> Self {
-        let host = root.0.host.clone();
-        let (session, snapshot) = host.turn(|| Session::open(root));
+    pub(super) fn new(root: Root) -> Self {
+        let host = root.host.clone();
+        let (session, snapshot) = host.turn(|| Session::open(&root));
         let mut replica = Replica::default();
         snapshot.changes.iter().for_each(|change| replica.apply(change));
         let state =
             State { session, replica, patches: Vec::new(), outcomes: HashMap::new(), last_call: 0 };
-        Self { host, root: root.0.id, state: RefCell::new(state) }
+        Self { host, root: root.node.id(), state: RefCell::new(state) }
     }
 
     /// The current value. A virtual list is `{count, items}`, and a command is its state.

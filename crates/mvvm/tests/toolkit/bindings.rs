@@ -37,7 +37,7 @@ impl Folder {
 
 #[test]
 fn bindings_describe_members_and_all_that_they_refer_to() {
-    let bindings = typescript_bindings::<Folder>().unwrap();
+    let bindings = typescript_bindings::<Vm<Folder>>().unwrap();
 
     let interface = "
 /** A tree. */

@@ -31,7 +31,8 @@ struct Link {
 impl Link {
     fn open(root: &Vm<Counter>) -> Self {
         let (push, pushed) = unbounded_channel();
-        let (connection, snapshot) = Connection::open(root, move |patch| push.send(patch).unwrap());
+        let (connection, snapshot) =
+            Connection::open(&root.clone().into(), move |patch| push.send(patch).unwrap());
         Self { connection, snapshot, pushed }
     }
 

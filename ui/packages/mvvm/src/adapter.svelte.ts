@@ -1,4 +1,4 @@
-import type { SignalFactory } from "./types";
+import type { SignalFactory } from "./types.js";
 
 /** Makes proxies reactive in Svelte, so that `{vm.name}` and `bind:value={vm.name}` just work. */
 export const svelteSignals: SignalFactory = (initial) => {

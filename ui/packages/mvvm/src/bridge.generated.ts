@@ -45,9 +45,14 @@ export type Call = {
 /**  One change to the view's copy of a view-model. */
 export type Change = 
 /**  View-model `vm` has come within reach. Its members follow in the same patch. */
-{ kind: "create"; vm: number; class: string; writable: string[] } | 
+{ kind: "create"; vm: number; class: string; writable: string[]; labelled: ([string, Presentation])[] } | 
 /**  A property has a new value. If `nested`, each `{"$vm": id}` in it stands for a view-model. */
 { kind: "value"; vm: number; name: string; value: Json; nested: boolean } | 
+/**
+ *  An observable list has had `edits`, in order. After them, `items` are its new and changed
+ *  items by index.
+ */
+{ kind: "list"; vm: number; name: string; edits: ListEdit[]; items: ([number, Json])[]; nested: boolean } | 
 /**
  *  A virtual list has `count` items, of which the view now holds `start..end`. Those that it
  *  lacks, or that differ, are in `items`.
@@ -73,6 +78,15 @@ export type CommandState = {
 /**  A value that is already serialised. Two are equal when their text is. */
 export type Json = unknown;
 
+/**  A change to the order or length of an observable list. */
+export type ListEdit = 
+/**  `count` places are made before index `at`. */
+{ kind: "insert"; at: number; count: number } | 
+/**  `count` items go, from index `at` on. */
+{ kind: "remove"; at: number; count: number } | 
+/**  The item at index `from` ends up at index `to`. */
+{ kind: "move"; from: number; to: number };
+
 /**  How a command, or another call from a view, ended. */
 export type Outcome<T> = 
 /**  It ran to its end. */
@@ -92,6 +106,16 @@ export type Patch = {
 	changes: Change[],
 	/**  The calls that have ended. */
 	replies: Reply[],
+};
+
+/**  How a command appears wherever it is offered: in a toolbar, a menu, or on the keyboard. */
+export type Presentation = {
+	/**  Its name for people. */
+	label: string,
+	/**  The name of an icon, which the UI looks up in its own set. */
+	icon: string | null,
+	/**  Such as `Mod+Shift+S`, where `Mod` is Ctrl, or on a Mac, Cmd. */
+	shortcut: string | null,
 };
 
 /**  Why a call did not start. */

@@ -1,6 +1,6 @@
-import type { Action, Call, Outcome, Patch } from "./bridge.generated";
-import { Replica } from "./replica";
-import type { SignalFactory, Transport, ViewModel } from "./types";
+import type { Action, Call, Outcome, Patch } from "./bridge.generated.js";
+import { Replica } from "./replica.js";
+import type { SignalFactory, Transport, ViewModel } from "./types.js";
 
 /** A patch can overtake another, but not by this long: the missing one is lost. */
 const GAP_TIMEOUT_MS = 1000;

@@ -1,9 +1,10 @@
-import type { Action, Change, CommandState, Outcome } from "./bridge.generated";
-import type { Signal, SignalFactory, VirtualList } from "./types";
+import type { Action, Change, CommandState, Outcome, Presentation } from "./bridge.generated.js";
+import type { Signal, SignalFactory, VirtualList } from "./types.js";
 
 export interface MemberContext {
   signal: SignalFactory;
   isWritable: boolean;
+  presentation: Presentation | undefined;
   send: (action: Action, onOutcome?: (outcome: Outcome<unknown>) => void) => void;
 }
 
@@ -45,8 +46,10 @@ export class ValueMember {
 export class CommandMember {
   readonly #send: MemberContext["send"];
   readonly #state: Signal<CommandState>;
+  readonly #presentation: Presentation | undefined;
 
-  constructor({ signal, send }: MemberContext) {
+  constructor({ signal, send, presentation }: MemberContext) {
+    this.#presentation = presentation;
     this.#send = send;
     this.#state = signal<CommandState>({
       canExecute: false,
@@ -67,7 +70,7 @@ export class CommandMember {
     for (const key of ["canExecute", "isRunning", "progress", "error"] as const) {
       Object.defineProperty(command, key, { get: () => this.#state.value[key] });
     }
-    return { value: command };
+    return { value: Object.assign(command, this.#presentation) };
   }
 
   receive(state: CommandState): void {

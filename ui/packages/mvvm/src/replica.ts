@@ -1,6 +1,7 @@
-import type { Action, Change, Outcome } from "./bridge.generated";
-import { CommandMember, type MemberContext, ValueMember, WindowMember } from "./members";
-import type { SignalFactory, ViewModel } from "./types";
+import type { Action, Change, Outcome } from "./bridge.generated.js";
+import { ListMember } from "./list.js";
+import { CommandMember, type MemberContext, ValueMember, WindowMember } from "./members.js";
+import type { SignalFactory, ViewModel } from "./types.js";
 
 type Send = (
   vm: number,
@@ -8,7 +9,7 @@ type Send = (
   action: Action,
   onOutcome: (outcome: Outcome<unknown>) => void,
 ) => void;
-type Member = ValueMember | CommandMember | WindowMember;
+type Member = ValueMember | CommandMember | ListMember | WindowMember;
 
 /** A class, because frameworks wrap plain objects in proxies of their own. */
 class ViewModelProxy implements ViewModel {
@@ -17,7 +18,7 @@ class ViewModelProxy implements ViewModel {
 
 interface Entry {
   proxy: ViewModelProxy;
-  writable: string[];
+  introduction: Extract<Change, { kind: "create" }>;
   members: Map<string, Member>;
 }
 
@@ -50,7 +51,7 @@ export class Replica {
         if (!this.#entries.has(change.vm)) {
           this.#entries.set(change.vm, {
             proxy: new ViewModelProxy(change.class),
-            writable: change.writable,
+            introduction: change,
             members: new Map(),
           });
         }
@@ -67,12 +68,11 @@ export class Replica {
       case "command":
         this.#member(change, CommandMember).receive(change.state);
         break;
-      case "window": {
-        const items = change.nested
-          ? (this.#revive(change.items) as typeof change.items)
-          : change.items;
-        this.#member(change, WindowMember).receive({ ...change, items }, isSnapshot);
-      }
+      case "list":
+        this.#member(change, ListMember).receive(this.#withProxies(change), isSnapshot);
+        break;
+      case "window":
+        this.#member(change, WindowMember).receive(this.#withProxies(change), isSnapshot);
     }
   }
 
@@ -80,12 +80,13 @@ export class Replica {
     { vm, name }: { vm: number; name: string },
     kind: new (context: MemberContext) => Kind,
   ): Kind {
-    const { proxy, writable, members } = this.#entry(vm);
+    const { proxy, introduction, members } = this.#entry(vm);
     const known = members.get(name);
     if (known instanceof kind) return known;
     const member = new kind({
       signal: this.#signal,
-      isWritable: writable.includes(name),
+      isWritable: introduction.writable.includes(name),
+      presentation: introduction.labelled.find(([command]) => command === name)?.[1],
       send: (action, onOutcome = () => undefined) => {
         this.#send(vm, name, action, onOutcome);
       },
@@ -93,6 +94,10 @@ export class Replica {
     members.set(name, member);
     Object.defineProperty(proxy, name, { enumerable: true, ...member.descriptor() });
     return member;
+  }
+
+  #withProxies<Items extends { nested: boolean; items: unknown }>(change: Items): Items {
+    return change.nested ? { ...change, items: this.#revive(change.items) } : change;
   }
 
   /** Puts proxies in place of the references to them. */

@@ -1,4 +1,4 @@
-import type { Batch, Outcome as WireOutcome, Patch, Snapshot } from "./bridge.generated";
+import type { Batch, Outcome as WireOutcome, Patch, Snapshot } from "./bridge.generated.js";
 
 /** What every proxy has. `$type` is the name of the Rust type, and tells proxies apart in a union. */
 export interface ViewModel<Name extends string = string> {
@@ -23,6 +23,23 @@ export interface CommandStatus {
 /** Call it to run it. When the call resolves, the command's changes are already visible. */
 export interface Command<Arguments extends unknown[] = [], Result = unknown> extends CommandStatus {
   (...parameters: Arguments): Execution<Result>;
+}
+
+/** What a command with a `label` has besides. */
+export interface Labelled<Icon extends string | null = string | null> {
+  readonly label: string;
+  readonly icon: Icon;
+  readonly shortcut: string | null;
+}
+
+/** The error that each validated field is showing. */
+export type Errors<Field extends string> = Readonly<Record<Field, string | null>>;
+
+export interface ObservableList<Item> extends Iterable<Item> {
+  readonly length: number;
+  /** One per item, and the same one after a move or a change: the key for a keyed loop. */
+  readonly entries: readonly Readonly<Signal<Item>>[];
+  at(index: number): Item | undefined;
 }
 
 /** A list of which the view holds only a window. */

@@ -74,7 +74,7 @@ test("a refused write goes back to Rust's value, and a read-only property throws
 test("references become proxies, but only where Rust says there are some", async () => {
   const { vm, rust } = await open();
   rust.push(1, [
-    { kind: "create", vm: 2, class: "Child", writable: [] },
+    { kind: "create", vm: 2, class: "Child", writable: [], labelled: [] },
     { ...value("length", [{ child: { $vm: 2 } }]), nested: true },
     value("name", { $vm: 1 }, 2),
   ]);

@@ -20,7 +20,13 @@ export async function open(options = {}) {
     async connect(onPatch) {
       rust.push = (number, changes, replies = []) => onPatch({ number, changes, replies });
       const changes = [
-        { kind: "create", vm: 1, class: "Form", writable: ["text"] },
+        {
+          kind: "create",
+          vm: 1,
+          class: "Form",
+          writable: ["text"],
+          labelled: [["save", { label: "Save", icon: null, shortcut: "Mod+S" }]],
+        },
         value("text", rust.text),
         value("length", 0),
         { kind: "command", vm: 1, name: "save", state: idle },
