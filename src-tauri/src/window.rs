@@ -1,7 +1,7 @@
 use kartei_mvvm::Vm;
 use kartei_mvvm_tauri::MvvmExt;
 use kartei_viewmodels::Shell;
-use tauri::{App, DragDropEvent, WebviewWindow, WebviewWindowBuilder, WindowEvent};
+use tauri::{App, DragDropEvent, WebviewWindowBuilder, WindowEvent};
 
 pub(crate) const LABEL: &str = "main";
 
@@ -10,13 +10,10 @@ pub(crate) fn open(app: &App, shell: Vm<Shell>) -> tauri::Result<()> {
     let window = WebviewWindowBuilder::from_config(app, &app.config().app.windows[0])?
         .on_document_title_changed(|window, title| log_failure(window.set_title(&title)))
         .build()?;
-    window.clone().on_window_event(move |event| match event {
-        WindowEvent::DragDrop(drag) => dragged(&shell, drag),
-        WindowEvent::CloseRequested { api, .. } => {
-            api.prevent_close();
-            tauri::async_runtime::spawn(close(window.clone(), shell.clone()));
+    window.on_window_event(move |event| {
+        if let WindowEvent::DragDrop(drag) = event {
+            dragged(&shell, drag);
         }
-        _ => {}
     });
     Ok(())
 }
@@ -31,13 +28,6 @@ fn dragged(shell: &Vm<Shell>, drag: &DragDropEvent) {
     }
     if let DragDropEvent::Drop { paths, .. } = drag {
         shell.execute(Shell::OPEN_PATHS, paths.clone());
-    }
-}
-
-/// If what was being typed cannot be saved, the window stays open and shows why.
-async fn close(window: WebviewWindow, shell: Vm<Shell>) {
-    if shell.execute(Shell::SHUT_DOWN, ()).await.is_done() {
-        log_failure(window.destroy());
     }
 }
 

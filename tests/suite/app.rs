@@ -30,16 +30,16 @@ async fn import_sort_search_edit_and_restart() -> Result<()> {
     app.type_text("40\t<b>n/a\n")?;
     app.expect_column(2, &["7", "40", "12", "3"]).await?;
     app.expect_texts("[aria-invalid]", &["<b>n/a"]).await?;
-    app.type_text("5.5")?;
-    app.expect("document.activeElement.value", "5.5").await?;
+    app.type_text("55")?;
+    app.expect("document.activeElement.value", "55").await?;
     app.screenshot("editing").await?;
     app.quit().await?;
     assert_eq!(desktop.list("Kartei")?, ["stock.kartei"]);
 
     let app = desktop.launch(&[]).await?;
     app.expect_column(1, &["Amber", "Crème", "écru", "Zinc"]).await?;
-    app.expect_column(2, &["7", "40", "12", "3"]).await?;
-    app.expect_column(3, &["0.25", "<b>n/a", "5.5", "1.50"]).await
+    app.expect_column(2, &["7", "40", "55", "3"]).await?;
+    app.expect_column(3, &["0.25", "<b>n/a", "20.00", "1.50"]).await
 }
 
 #[tokio::test]
@@ -51,7 +51,6 @@ async fn filter_add_delete_and_survive_being_killed() -> Result<()> {
 
     app.click_cell(1, 2).await?;
     app.press("Filter").await?;
-    app.press("Add a filter").await?;
     app.press("Condition").await?;
     app.press("is more than").await?;
     app.click("input[aria-label=Value]").await?;
@@ -67,7 +66,7 @@ async fn filter_add_delete_and_survive_being_killed() -> Result<()> {
 
     app.click_cell(1, 1).await?;
     app.keys("shift+Down Delete")?;
-    app.expect_texts("[role=alertdialog] [role=heading]", &["Delete 2 records?"]).await?;
+    app.expect_texts("[role=dialog] [role=heading]", &["Delete 2 records?"]).await?;
     app.screenshot("delete").await?;
     app.press("Delete").await?;
     app.expect_status("1 of 3 records").await?;
@@ -96,7 +95,7 @@ async fn the_welcome_page_explains_bad_input_and_opens_good() -> Result<()> {
 
     app.press("Try the sample").await?;
     app.expect_status("120 records").await?;
-    app.press("Import…").await?;
+    app.press("Import a CSV file…").await?;
     app.pick_file("Import", &stock).await?;
     app.expect_status("4 records").await?;
     app.expect_texts("nav li", &["Plant nursery", "stock"]).await?;
@@ -105,6 +104,11 @@ async fn the_welcome_page_explains_bad_input_and_opens_good() -> Result<()> {
     app.press("Close database").await?;
     app.expect_texts("h1", &["Kartei"]).await?;
     app.press("Plant nursery").await?;
+    app.expect_texts("h1", &["stock"]).await?;
+
+    app.press("Plant nursery").await?;
+    app.expect_texts("h1", &["Plant nursery"]).await?;
+    desktop.xdotool(&["mousemove", "700", "500", "click", "8"])?;
     app.expect_texts("h1", &["stock"]).await
 }
 

@@ -118,6 +118,7 @@ fn bad_input_is_named_and_changes_nothing() -> Result<()> {
         "user_version",
         99,
     )?;
+    home.write("cut.kartei", &fs::read(home.home().join("d.kartei"))?[..9_000])?;
     let contents = || {
         home.list("")?
             .into_iter()
@@ -126,7 +127,8 @@ fn bad_input_is_named_and_changes_nothing() -> Result<()> {
     };
     let before = contents()?;
 
-    let cases: [(&[&str], i32, &str); 12] = [
+    let cases: [(&[&str], i32, &str); 13] = [
+        (&["schema", "cut.kartei"], 1, "“cut.kartei” is damaged"),
         (&["import", "x.kartei", "nothing.csv"], 1, "“nothing.csv” does not exist"),
         (&["import", "x.kartei", "photo.csv"], 1, "it is an image"),
         (&["import", "x.kartei", "broken.csv"], 1, "line 50002 is not valid UTF-8"),

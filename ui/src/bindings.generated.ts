@@ -1,5 +1,12 @@
 // Generated from the Rust view-models. Do not edit.
 import type * as mvvm from "@kartei/mvvm";
+export type AppRoute = "Welcome" | 
+/**  By its number among those opened since the start, so that a view cannot name any other file. */
+{ Database: {
+	number: number,
+	page: DatabaseRoute,
+} };
+
 export type Cell = string | boolean | { flagged: string };
 
 export type Column = {
@@ -23,6 +30,14 @@ export type DatabaseLabel = {
 	folder: string,
 };
 
+export type DatabaseRoute = 
+/**  Leads on to the first table, if there is one. */
+"Start" | { Table: {
+	table: TableId,
+} };
+
+export type DialogContent<D> = Prompt | D;
+
 /**  Either way, misfits follow the values that fit, and blanks come last. */
 export type Direction = "ascending" | "descending";
 
@@ -30,16 +45,22 @@ export type FieldId = string;
 
 export type FieldType = "text" | "integer" | "decimal" | "boolean" | "date" | "date-time";
 
+/**  A route for a view to link to. */
+export type Link<R> = {
+	/**  To pass to the navigator's `go`. */
+	route: R,
+	/**  Whether the window is at this route's page, or within it. */
+	isActive: boolean,
+};
+
 export type Movement = ({ to: Position }) & { cells?: never; columns?: never; rows?: never } | ({ rows: number }) & { cells?: never; columns?: never; to?: never } | ({ columns: number }) & { cells?: never; rows?: never; to?: never } | 
 /**  Along the row and on into the next, or back. */
-({ cells: number }) & { columns?: never; rows?: never; to?: never } | "firstRow" | "lastRow" | "firstColumn" | "lastColumn";
+({ cells: number }) & { columns?: never; rows?: never; to?: never } | 
+/**  Down, and back to where tabbing began. */
+"nextRecord" | "firstRow" | "lastRow" | "firstColumn" | "lastColumn";
 
-export type Notice = {
-	id: number,
-	tone: Tone,
-	message: string,
-	details: string[],
-};
+/**  The [`DialogSet`] of an app that has only alerts and confirmations. */
+export type NoDialog = never;
 
 export type Operator = 
 /**  Text has to be exactly the same; numbers and dates only the same in value. */
@@ -55,8 +76,6 @@ export type OperatorChoice = {
 	value: Operator,
 	label: string,
 };
-
-export type Page = Welcome | Workspace;
 
 /**  A cell by its place in the grid, from 0. */
 export type Position = {
@@ -81,17 +100,45 @@ export type RowRange = {
 	last: number,
 };
 
+export type Screen = Welcome | Workspace;
+
+export type ShellPage = Screen;
+
+export type ShownDialog<D> = {
+	id: number,
+	content: DialogContent<D>,
+	canDismiss: boolean,
+};
+
 export type TableEntry = {
 	id: TableId,
 	name: string,
-	current: boolean,
+	link: Link<AppRoute>,
 };
 
 export type TableId = string;
 
 export type Theme = "system" | "light" | "dark";
 
-export type Tone = "warning" | "error";
+/**  A message that needs no answer. */
+export type Toast = {
+	id: number,
+	tone: Tone,
+	message: string,
+	details: string[],
+};
+
+export type Tone = "info" | "warning" | "error";
+
+export type WorkspacePage = NoTables | TablePage;
+
+/** A window's dialogs. One that a shown dialog opens goes on top of it; any other waits its turn. */
+export interface Dialogs extends mvvm.ViewModel<"Dialogs"> {
+	/** The dialogs to draw, the top one last. */
+	readonly stack: ShownDialog<NoDialog>[];
+	/** Closes a dialog without a result, if it is the top one and allows that. */
+	readonly dismiss: mvvm.Command<[id: number], null>;
+}
 
 /** One condition in the filter editor. */
 export interface FilterRow extends mvvm.ViewModel<"FilterRow"> {
@@ -113,7 +160,11 @@ export interface Grid extends mvvm.ViewModel<"Grid"> {
 	readonly reveals: number;
 	/** The text in the open editor. Setting it opens the editor; null closes it without saving. */
 	draft: string | null;
+	/** The rows are those of an earlier query. They take no edits: the user means the rows to come. */
+	readonly isOutdated: boolean;
 	readonly selection: RowRange | null;
+	/** The cursor's cell, for the clipboard. */
+	readonly copyCell: mvvm.Command<[], string>;
 	/** Saves the draft and moves. With `extend`, the rows passed over are selected. */
 	readonly moveCursor: mvvm.Command<[movement: Movement, extend: boolean], null>;
 	readonly selectAll: mvvm.Command<[], null>;
@@ -127,33 +178,68 @@ export interface Grid extends mvvm.ViewModel<"Grid"> {
 	readonly save: mvvm.CommandStatus;
 }
 
-/** Errors and warnings. Each stays until it is dismissed. */
-export interface Notices extends mvvm.ViewModel<"Notices"> {
-	readonly items: Notice[];
-	readonly dismiss: mvvm.Command<[id: number], null>;
+/** A window's history and pages. Its commands give whether they arrived, which a guard can prevent. The window's root holds the [`Vm`]. Pages get its [`Cx`], since the navigator holds them. */
+export interface Navigator extends mvvm.ViewModel<"Navigator"> {
+	/** Where the window is. */
+	readonly route: AppRoute | null;
+	/** Where the window is, as a URL. */
+	readonly url: string | null;
+	/** Goes to a route, unless the window is there already. */
+	readonly go: mvvm.Command<[route: AppRoute], boolean>;
+	/** Goes to a route, in place of the current entry of the history. */
+	readonly replace: mvvm.Command<[route: AppRoute], boolean>;
+	/** Goes to a URL. If it has no route, goes to the fallback and then fails with the reason. */
+	readonly open: mvvm.Command<[url: string], boolean>;
+	/** Goes one step back. */
+	readonly back: mvvm.Command<[], boolean> & mvvm.Labelled<null>;
+	/** Goes one step forward. */
+	readonly forward: mvvm.Command<[], boolean> & mvvm.Labelled<null>;
+	/** Builds the innermost page afresh. */
+	readonly refresh: mvvm.Command<[], boolean>;
+	/** The back button of a mouse or phone: dismisses the top dialog if there is one, or else goes back. */
+	readonly systemBack: mvvm.Command<[], boolean>;
+	/** Forgets every entry but the current one. */
+	readonly clearHistory: mvvm.Command<[], null>;
+	readonly leaveAll: mvvm.CommandStatus;
+}
+
+/** The page of a database that is still empty. */
+export interface NoTables extends mvvm.ViewModel<"NoTables"> {
+}
+
+/** An alert or a confirmation, for which the app supplies one view. */
+export interface Prompt extends mvvm.ViewModel<"Prompt"> {
+	readonly title: string;
+	readonly message: string;
+	readonly acceptLabel: string;
+	/** Null in an alert. */
+	readonly cancelLabel: string | null;
+	readonly isDestructive: boolean;
+	readonly accept: mvvm.Command<[], null>;
+	readonly cancel: mvvm.Command<[], null>;
 }
 
 /** The window: which page it shows, and how databases get opened in it. */
 export interface Shell extends mvvm.ViewModel<"Shell"> {
 	/** None while the first database is opening, so that the welcome page does not flash by. */
-	readonly page: Page | null;
-	readonly notices: Notices;
+	readonly page: ShellPage | null;
+	readonly navigator: Navigator;
+	readonly dialogs: Dialogs;
+	readonly toasts: Toasts;
 	theme: Theme;
 	/** What `load` is doing while it runs. */
 	readonly activity: string;
 	/** Whether files are being dragged over the window. */
 	readonly isDropTarget: boolean;
-	readonly newDatabase: mvvm.Command<[], null>;
-	readonly openDatabase: mvvm.Command<[], null>;
+	readonly newDatabase: mvvm.Command<[], null> & mvvm.Labelled<"file-plus">;
+	readonly openDatabase: mvvm.Command<[], null> & mvvm.Labelled<"folder-open">;
 	readonly openRecent: mvvm.Command<[index: number], null>;
 	/** Imports into the open database, or else into a new one. */
-	readonly importFile: mvvm.Command<[], null>;
-	readonly importSample: mvvm.Command<[], null>;
+	readonly importFile: mvvm.Command<[], null> & mvvm.Labelled<"file-up">;
+	readonly importSample: mvvm.Command<[], null> & mvvm.Labelled<"sprout">;
 	/** Opens or imports files that were dropped on the window. */
 	readonly openPaths: mvvm.CommandStatus;
-	readonly closeDatabase: mvvm.Command<[], null>;
-	/** Saves what is being typed and closes the database, which opens again at the next start. */
-	readonly shutDown: mvvm.CommandStatus;
+	readonly closeDatabase: mvvm.Command<[], null> & mvvm.Labelled<"x">;
 	/** Does the opening and importing that the other commands ask for. */
 	readonly load: mvvm.CommandStatus;
 }
@@ -168,8 +254,6 @@ export interface TablePage extends mvvm.ViewModel<"TablePage"> {
 	readonly name: string;
 	readonly columns: Column[];
 	readonly activeFilters: number;
-	/** How many records the user is being asked about deleting. */
-	readonly pendingDeletion: number;
 	/** Goes from ascending to descending to unsorted. With `add`, the other sort fields stay. */
 	readonly toggleSort: mvvm.Command<[field: FieldId, add: boolean], null>;
 	readonly clearSort: mvvm.Command<[], null>;
@@ -179,18 +263,20 @@ export interface TablePage extends mvvm.ViewModel<"TablePage"> {
 	readonly removeFilter: mvvm.Command<[index: number], null>;
 	/** Drops the search and the filters. */
 	readonly showAll: mvvm.Command<[], null>;
-	readonly addRecord: mvvm.Command<[], null>;
-	/** Asks whether to delete the selected records. */
-	readonly deleteRecords: mvvm.Command<[], null>;
-	readonly confirmDeletion: mvvm.Command<[], null>;
-	readonly cancelDeletion: mvvm.Command<[], null>;
+	readonly addRecord: mvvm.Command<[], null> & mvvm.Labelled<"plus">;
+	readonly deleteRecords: mvvm.Command<[], null> & mvvm.Labelled<"trash">;
 	/** Runs the query again. */
 	readonly refresh: mvvm.CommandStatus;
 	/** Runs the query again after it has failed. */
 	readonly retry: mvvm.Command<[], null>;
 	readonly filtersChanged: mvvm.CommandStatus;
 	readonly saveViewSoon: mvvm.CommandStatus;
-	readonly saveViewNow: mvvm.CommandStatus;
+}
+
+/** A window's toasts: the latest three, each message once. */
+export interface Toasts extends mvvm.ViewModel<"Toasts"> {
+	readonly items: Toast[];
+	readonly dismiss: mvvm.Command<[id: number], null>;
 }
 
 /** The page shown while no database is open. */
@@ -203,8 +289,7 @@ export interface Welcome extends mvvm.ViewModel<"Welcome"> {
 /** An open database: its tables, and the one that is shown. */
 export interface Workspace extends mvvm.ViewModel<"Workspace"> {
 	readonly label: DatabaseLabel;
-	readonly current: TablePage | null;
+	readonly current: WorkspacePage | null;
 	readonly tables: TableEntry[];
-	readonly showTable: mvvm.Command<[id: TableId], null>;
 	readonly remember: mvvm.CommandStatus;
 }

@@ -19,7 +19,7 @@ pub(crate) fn ensure_packages() -> Result<()> {
 pub(crate) fn build() -> Result<()> {
     let sources = [
         "ui/src",
-        "ui/packages",
+        "ui/packages/mvvm/src",
         "ui/index.html",
         "ui/vite.config.ts",
         "ui/package-lock.json",

@@ -1,4 +1,3 @@
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -139,9 +138,9 @@ impl Database {
         async { written.await.map(drop) }
     }
 
-    /// How each table was last looked at.
-    pub async fn last_views(&self) -> Result<HashMap<TableId, View>> {
-        catalogue::last_views(self.0.writer.connection()).await
+    /// How a table was last looked at.
+    pub async fn last_view(&self, table: TableId) -> Result<View> {
+        catalogue::last_view(self.0.writer.connection(), table).await
     }
 
     pub fn save_last_view(

@@ -29,6 +29,8 @@ pub enum Error {
         "“{path}” is not a Kartei database. If it is a spreadsheet or CSV file, import it instead."
     )]
     NotADatabase { path: PathBuf },
+    #[error("“{path}” is damaged or cut short. Restore it from a backup.")]
+    DamagedFile { path: PathBuf },
     #[error(
         "“{path}” was saved by a newer Kartei (format {found}; this one reads up to {known}). Update Kartei to open it."
     )]

@@ -1,15 +1,15 @@
 //! One view-model for each of Kartei's screens and panes. They know neither Tauri nor SQL.
 //!
 //! ```text
-//! Shell ─┬─ Notices
+//! Shell ─┬─ Navigator, Dialogs, Toasts
 //!        ├─ Welcome
 //!        └─ Workspace ── TablePage ─┬─ FilterRow…
 //!                                   └─ Grid
 //! ```
 
-mod notices;
 mod opening;
 mod preferences;
+mod routes;
 mod services;
 mod shell;
 mod table;

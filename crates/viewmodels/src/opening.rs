@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use kartei_core::{EXTENSION, ImportSource};
+use kartei_core::{EXTENSION, ImportSource, Warning};
 use kartei_mvvm::{Error, Result};
 
 pub(crate) enum Opening {
@@ -65,4 +65,14 @@ pub(crate) fn ensure_folder(folder: &Path) -> Result<()> {
         let (folder, cause) = (folder.display(), cause.kind());
         Error::message(format!("Cannot create the folder “{folder}”: {cause}. Choose “New database” to keep your data elsewhere, and import into that."))
     })
+}
+
+/// A warning, with what a user of the window can do about it.
+pub(crate) fn remark(warning: &Warning) -> String {
+    match warning {
+        Warning::AmbiguousDates { .. } => {
+            format!("{warning} To get dates, save them as 2024-12-31 and import again.")
+        }
+        _ => warning.to_string(),
+    }
 }

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use kartei_mvvm::Result;
+use kartei_mvvm::{Cx, Dialogs, Messenger, Navigator, Result, Vm};
 
 use crate::Preferences;
+use crate::routes::AppRoute;
 
 #[derive(Clone)]
 pub struct Services {
@@ -14,6 +15,15 @@ pub struct Services {
     pub preferences: Arc<dyn PreferenceStore>,
     /// Where a database goes when the user has not named a place.
     pub home_folder: PathBuf,
+}
+
+/// What the pages of one window share.
+#[derive(Clone)]
+pub(crate) struct WindowServices {
+    pub(crate) navigator: Cx<Navigator<AppRoute>>,
+    pub(crate) dialogs: Vm<Dialogs>,
+    pub(crate) messenger: Messenger,
+    pub(crate) preferences: Arc<dyn PreferenceStore>,
 }
 
 /// The system's file dialogs. Each gives `None` when it is dismissed.

@@ -1,11 +1,12 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use kartei_mvvm::{Result, ViewModel, view_model};
+use kartei_mvvm::{Cx, Page, Result, ViewModel, view_model};
 use serde::Serialize;
 use specta::Type;
 
 use crate::PreferenceStore;
+use crate::routes::AppRoute;
 
 /// The page shown while no database is open.
 #[derive(ViewModel)]
@@ -63,5 +64,15 @@ impl Welcome {
 
     pub(crate) fn recent_path(&self, index: u32) -> Option<PathBuf> {
         self.recent.get(index as usize).map(|label| label.path.clone())
+    }
+}
+
+impl Page for Welcome {
+    type Route = AppRoute;
+    const IS_CACHED: bool = false;
+
+    fn entered(&mut self, _: &AppRoute, cx: &Cx<Self>) {
+        let saved = self.preferences.change(|preferences| preferences.reopen = false);
+        cx.spawn(async |_| saved);
     }
 }

@@ -1,13 +1,11 @@
-use std::collections::HashMap;
-use std::sync::Arc;
-
-use kartei_core::{Database, TableId, View};
-use kartei_mvvm::{Cx, Result, ViewModel, Vm, view_model};
+use kartei_core::{Database, TableId};
+use kartei_mvvm::{Built, Cx, Link, Outlet, Page, Result, ViewModel, Vm, view_model};
 use serde::Serialize;
 use specta::Type;
 use tokio::sync::broadcast::error::RecvError;
 
-use crate::PreferenceStore;
+use crate::routes::{AppRoute, DatabaseRoute};
+use crate::services::WindowServices;
 use crate::table::TablePage;
 use crate::welcome::DatabaseLabel;
 
@@ -17,109 +15,144 @@ pub(crate) struct Workspace {
     #[observable]
     label: DatabaseLabel,
     #[observable]
-    current: Option<Vm<TablePage>>,
-    /// Pages stay for as long as the database is open, so that their writes can report failure.
-    pages: HashMap<TableId, Vm<TablePage>>,
-    last_views: HashMap<TableId, View>,
+    current: Option<WorkspacePage>,
+    number: u32,
     database: Database,
-    preferences: Arc<dyn PreferenceStore>,
+    window: WindowServices,
+    cx: Cx<Self>,
 }
+
+#[derive(Clone, Serialize, Type)]
+#[serde(untagged)]
+pub(crate) enum WorkspacePage {
+    NoTables(Vm<NoTables>),
+    Table(Vm<TablePage>),
+}
+
+/// The page of a database that is still empty.
+#[derive(ViewModel)]
+pub(crate) struct NoTables;
+
+#[view_model]
+impl NoTables {}
+
+impl Page for NoTables {
+    type Route = DatabaseRoute;
+}
+
+/// The message that a write to these tables has been committed. `None` stands for any of them.
+pub(crate) struct DataChanged(pub(crate) Option<Vec<TableId>>);
 
 #[derive(Serialize, Type)]
 struct TableEntry {
     id: TableId,
     name: String,
-    current: bool,
+    link: Link<AppRoute>,
 }
 
 #[view_model]
 impl Workspace {
     pub(crate) fn new(
         cx: &Cx<Self>,
+        number: u32,
         database: Database,
-        last_views: HashMap<TableId, View>,
-        table: Option<TableId>,
-        preferences: Arc<dyn PreferenceStore>,
+        window: WindowServices,
     ) -> Self {
-        let mut notices = database.subscribe();
+        let (mut notices, messenger) = (database.subscribe(), window.messenger.clone());
         cx.spawn(async move |cx| {
             loop {
-                let changed = match notices.recv().await {
+                let tables = match notices.recv().await {
                     Ok(notice) => Some(notice.tables),
                     Err(RecvError::Lagged(_)) => None,
                     Err(RecvError::Closed) => return Ok(()),
                 };
-                cx.update(|workspace| workspace.tables_changed(changed.as_deref()))?;
+                // As an update, so that `tables` is looked at again.
+                cx.update(|_| messenger.send(DataChanged(tables)))?;
             }
         });
-        let first = table
-            .and_then(|id| database.table(id).ok())
-            .or_else(|| database.tables().into_iter().next());
-        match first {
-            Some(table) => cx.execute(Self::SHOW_TABLE, table.id),
-            None => cx.execute(Self::REMEMBER, None),
-        };
         Self {
             label: DatabaseLabel::new(database.path()),
             current: None,
-            pages: HashMap::new(),
-            last_views,
+            number,
             database,
-            preferences,
+            window,
+            cx: cx.clone(),
         }
     }
 
     #[computed]
     fn tables(&self) -> Vec<TableEntry> {
-        let is_current =
-            |id| self.current.is_some() && self.pages.get(&id) == self.current.as_ref();
-        let tables = self.database.tables().into_iter();
-        tables
+        let link = |table| self.window.navigator.link(self.route_to(table));
+        self.database
+            .tables()
+            .iter()
             .map(|table| TableEntry {
                 id: table.id,
                 name: table.name.clone(),
-                current: is_current(table.id),
+                link: link(table.id),
             })
             .collect()
     }
 
-    #[command]
-    pub(crate) fn show_table(&mut self, cx: &Cx<Self>, id: TableId) -> Result<()> {
-        let table = self.database.table(id)?;
-        let page = self.pages.entry(id).or_insert_with(|| {
-            let view = self.last_views.remove(&id).unwrap_or_default();
-            cx.create(|cx| TablePage::new(cx, self.database.clone(), table, view))
-        });
-        self.current = Some(page.clone());
-        self.remember(Some(id))
-    }
-
     #[command(internal)]
     fn remember(&self, table: Option<TableId>) -> Result<()> {
-        self.preferences.change(|preferences| preferences.note_open(self.database.path(), table))
+        self.window
+            .preferences
+            .change(|preferences| preferences.note_open(self.database.path(), table))
+    }
+
+    pub(crate) fn route_to(&self, table: TableId) -> AppRoute {
+        AppRoute::Database { number: self.number, page: DatabaseRoute::Table { table } }
     }
 
     pub(crate) fn database(&self) -> Database {
         self.database.clone()
     }
+}
 
-    pub(crate) async fn close(workspace: &Vm<Self>) -> Result<()> {
-        let (database, pages) =
-            workspace.read(|workspace| (workspace.database(), workspace.pages.clone()));
-        for page in pages.values() {
-            TablePage::finish(page).await?;
+impl Page for Workspace {
+    type Route = AppRoute;
+    const IS_CACHED: bool = false;
+
+    async fn left(cx: Cx<Self>) -> Result<()> {
+        Ok(cx.read(Self::database)?.close().await?)
+    }
+}
+
+impl Outlet for Workspace {
+    type Route = DatabaseRoute;
+    type Page = WorkspacePage;
+
+    fn redirect(&self, route: &DatabaseRoute) -> Option<DatabaseRoute> {
+        match *route {
+            DatabaseRoute::Start => {
+                self.database.tables().first().map(|first| DatabaseRoute::Table { table: first.id })
+            }
+            DatabaseRoute::Table { table } => {
+                self.database.table(table).is_err().then_some(DatabaseRoute::Start)
+            }
         }
-        workspace.update(|workspace| (workspace.current, workspace.pages) = (None, HashMap::new()));
-        drop(pages);
-        Ok(database.close().await?)
     }
 
-    /// `None` stands for any of them.
-    fn tables_changed(&mut self, tables: Option<&[TableId]>) {
-        for (_, page) in
-            self.pages.iter().filter(|(id, _)| tables.is_none_or(|tables| tables.contains(id)))
-        {
-            page.execute(TablePage::REFRESH, ());
-        }
+    async fn build(cx: Cx<Self>, route: DatabaseRoute) -> Result<Built<Self>> {
+        let DatabaseRoute::Table { table } = route else {
+            return Ok(Built::page(cx.create(|_| NoTables), WorkspacePage::NoTables));
+        };
+        let (database, window) =
+            cx.read(|workspace| (workspace.database(), workspace.window.clone()))?;
+        let (table, view) = (database.table(table)?, database.last_view(table).await?);
+        Ok(Built::page(
+            cx.create(|cx| TablePage::new(cx, database, table, view, &window)),
+            WorkspacePage::Table,
+        ))
+    }
+
+    fn show(&mut self, page: WorkspacePage) {
+        let table = match &page {
+            WorkspacePage::NoTables(_) => None,
+            WorkspacePage::Table(page) => Some(page.read(TablePage::table_id)),
+        };
+        self.cx.execute(Self::REMEMBER, table);
+        self.current = Some(page);
     }
 }

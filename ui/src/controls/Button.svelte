@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Command } from "@kartei/mvvm";
   import type { LucideIcon } from "@lucide/svelte";
-  import { chordLabel } from "../keys";
+  import { chordLabel } from "@kartei/mvvm";
 
   interface Props {
     label: string;
@@ -12,6 +12,8 @@
     look?: "plain" | "icon" | "outlined" | "primary" | "danger";
     /** In a narrow window, show only the icon. */
     collapses?: boolean;
+    /** Called once the command has been started. */
+    onrun?: () => void;
   }
 
   const {
@@ -21,6 +23,7 @@
     shortcut,
     look = "plain",
     collapses = false,
+    onrun,
   }: Props = $props();
   const hint = $derived(
     shortcut ? `${label} (${chordLabel(shortcut)})` : look === "icon" ? label : undefined,
@@ -33,7 +36,10 @@
   aria-label={label}
   title={hint}
   disabled={"canExecute" in command && !command.canExecute}
-  onclick={() => command()}
+  onclick={() => {
+    command();
+    onrun?.();
+  }}
 >
   {#if Icon}<Icon />{/if}
   {#if look !== "icon"}<span class:collapses>{label}</span>{/if}

@@ -8,6 +8,7 @@
   import type { Column, Grid } from "../bindings.generated";
   import { ROW_HEIGHT } from "./geometry";
 
+  const MAX_WIDTH = 400;
   const MAX_HEIGHT = 192;
 
   interface Props {
@@ -25,7 +26,11 @@
 
   let textarea: HTMLTextAreaElement;
   let height = $state(ROW_HEIGHT);
-  const width = $derived(Math.min((column?.width ?? 0) + 1, sight.right - sight.left));
+  // A long text gets more room than its column has.
+  const wanted = $derived(Math.min(MAX_WIDTH, (grid.draft?.length ?? 0) * 8 + 24));
+  const width = $derived(
+    Math.min(Math.max(wanted, (column?.width ?? 0) + 1), sight.right - sight.left),
+  );
 
   $effect(() => {
     if (grid.draft === null) height = ROW_HEIGHT;
@@ -38,6 +43,11 @@
     textarea.focus({ preventScroll: true });
   }
 
+  /** Pasting nothing is no reason to blank a cell. */
+  function type(text: string): void {
+    if (text !== "" || grid.draft !== null) grid.draft = text;
+  }
+
   /** Switching to another program, say to copy something, does not end the edit. */
   function onblur(): void {
     if (grid.draft !== null && document.hasFocus()) grid.commitEdit();
@@ -46,7 +56,7 @@
 
 <textarea
   bind:this={textarea}
-  bind:value={() => grid.draft ?? "", (text) => (grid.draft = text)}
+  bind:value={() => grid.draft ?? "", type}
   class={[column?.kind, { open: grid.draft !== null }]}
   style:left="{Math.max(sight.left - 1, Math.min(left - 1, sight.right - width))}px"
   style:top="{Math.max(ROW_HEIGHT - 1, Math.min(top - 1, sight.bottom - height - 1))}px"
@@ -55,7 +65,7 @@
   aria-label={column ? `Edit ${column.name}` : "Records"}
   aria-controls={gridId}
   aria-activedescendant={grid.draft === null && grid.cursor ? `${gridId}-cursor` : undefined}
-  readonly={grid.rows.count === 0}
+  readonly={grid.rows.count === 0 || (grid.isOutdated && grid.draft === null)}
   spellcheck="false"
   autocomplete="off"
   {onkeydown}

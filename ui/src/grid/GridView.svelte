@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from "svelte";
   import type { Position, TablePage } from "../bindings.generated";
-  import { dispatch } from "../keys";
+  import { dispatchKey } from "@kartei/mvvm";
   import CellEditor from "./CellEditor.svelte";
   import {
     columnsWithin,
@@ -33,6 +33,7 @@
   let knownScrollTop = 0;
   let resizing = $state<{ column: number; width: number }>();
   let mayLeaveByTab = false;
+  let wasBegunByTyping = false;
 
   const count = $derived(grid.rows.count);
   const gutter = $derived(Math.max(48, String(count).length * 8 + 24));
@@ -111,20 +112,26 @@
   }
 
   function onkeydown(event: KeyboardEvent): void {
-    if (grid.draft !== null) return dispatch(event, editingKeys(page));
+    if (grid.draft !== null) return dispatchKey(event, editingKeys(page, wasBegunByTyping));
+    wasBegunByTyping = !["Enter", "F2", " "].includes(event.key);
     // Tab moves between cells, so Escape and then Tab is the keyboard's way out.
     if (event.code === "Tab" && (mayLeaveByTab || !grid.cursor)) return;
     if (event.key !== "Shift") mayLeaveByTab = event.key === "Escape";
-    dispatch(event, browsingKeys(page, Math.max(1, Math.floor(bodyHeight / ROW_HEIGHT) - 1)));
+    dispatchKey(event, browsingKeys(page, Math.max(1, Math.floor(bodyHeight / ROW_HEIGHT) - 1)));
   }
 
   function pick(event: MouseEvent, position: Position): void {
     // The editor has the focus for the whole grid.
     event.preventDefault();
-    mayLeaveByTab = false;
+    mayLeaveByTab = wasBegunByTyping = false;
     grid.moveCursor({ to: position }, event.shiftKey);
     grid.draft = null;
     focus();
+  }
+
+  /** On Linux a middle click would paste into the editor, wherever the click was. */
+  function refuseMiddlePaste(event: MouseEvent): void {
+    if (event.button === 1 && grid.draft === null) event.preventDefault();
   }
 
   async function resize(column: number, width: number, isFinal: boolean): Promise<void> {
@@ -145,6 +152,8 @@
   {onscroll}
   {onwheel}
   onfocus={focus}
+  onmouseup={refuseMiddlePaste}
+  role="presentation"
 >
   <div
     class="spacer"
@@ -176,7 +185,11 @@
             {/if}
           {/each}
         </div>
-        <div role="rowgroup" style:margin-top="{firstRow * ROW_HEIGHT - top}px">
+        <div
+          role="rowgroup"
+          class:outdated={grid.isOutdated}
+          style:margin-top="{firstRow * ROW_HEIGHT - top}px"
+        >
           {#each range(firstRow, Math.min(count, endRow)) as index (index)}
             <GridRow {page} {index} {columns} cursorId="{id}-cursor" onpick={pick} />
           {/each}
@@ -230,6 +243,11 @@
     height: 32px;
     border-bottom: 1px solid var(--line);
     background: var(--surface-header);
+  }
+
+  .outdated {
+    opacity: 0.4;
+    transition: opacity 120ms 200ms;
   }
 
   .corner {

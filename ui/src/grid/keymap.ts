@@ -1,6 +1,5 @@
-import type { Movement, TablePage } from "../bindings.generated";
-
-type Keymap = Partial<Record<string, () => unknown>>;
+import { type Keymap, shortcutsOf } from "@kartei/mvvm";
+import type { Grid, Movement, TablePage } from "../bindings.generated";
 
 /** The keys of the grid while no cell is being edited. Any other key types into the cell. */
 export function browsingKeys(page: TablePage, rowsPerPage: number): Keymap {
@@ -39,15 +38,29 @@ export function browsingKeys(page: TablePage, rowsPerPage: number): Keymap {
     Delete: isRange ? page.deleteRecords : grid.clearCell,
     Backspace: () => (grid.draft = ""),
     "Mod+A": grid.selectAll,
-    "Mod+Enter": page.addRecord,
-    "Mod+Delete": page.deleteRecords,
+    "Mod+C": () => copy(grid),
+    ...shortcutsOf(page),
     "Mod+Backspace": page.deleteRecords,
     "Alt+ArrowDown": () => column && page.toggleSort(column.id, false),
   };
 }
 
-/** The keys that end an edit. The editor closes at once, so that the next key starts a new one. */
-export function editingKeys({ grid, addRecord }: TablePage): Keymap {
+async function copy(grid: Grid): Promise<void> {
+  // The clipboard may be written only during the key press, so it is handed the promise of a text.
+  const text = grid
+    .copyCell()
+    .then(
+      (outcome) =>
+        new Blob([outcome.status === "done" ? outcome.value : ""], { type: "text/plain" }),
+    );
+  await navigator.clipboard.write([new ClipboardItem({ "text/plain": text })]);
+}
+
+/**
+ * The keys that end an edit. The editor closes at once, so that the next key starts a new one.
+ * As in a spreadsheet, arrows end an edit that was begun by typing.
+ */
+export function editingKeys({ grid, addRecord }: TablePage, wasBegunByTyping: boolean): Keymap {
   const closing = (action?: () => unknown) => (): void => {
     action?.();
     grid.draft = null;
@@ -55,7 +68,13 @@ export function editingKeys({ grid, addRecord }: TablePage): Keymap {
   const moving = (movement: Movement): (() => void) =>
     closing(() => grid.moveCursor(movement, false));
   return {
-    Enter: moving({ rows: 1 }),
+    ...(wasBegunByTyping && {
+      ArrowUp: moving({ rows: -1 }),
+      ArrowDown: moving({ rows: 1 }),
+      ArrowLeft: moving({ columns: -1 }),
+      ArrowRight: moving({ columns: 1 }),
+    }),
+    Enter: moving("nextRecord"),
     Tab: moving({ cells: 1 }),
     "Shift+Tab": moving({ cells: -1 }),
     "Mod+Enter": closing(addRecord),

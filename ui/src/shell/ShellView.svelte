@@ -1,10 +1,12 @@
 <script lang="ts">
   import type { Shell } from "../bindings.generated";
-  import { dispatch } from "../keys";
+  import { dispatchKey, listenForBackButtons, shortcutsOf } from "@kartei/mvvm";
+  import { View } from "@kartei/mvvm/svelte";
   import WelcomeView from "../welcome/WelcomeView.svelte";
   import WorkspaceView from "../workspace/WorkspaceView.svelte";
   import DropTarget from "./DropTarget.svelte";
-  import NoticesView from "./NoticesView.svelte";
+  import DialogsView from "./DialogsView.svelte";
+  import ToastsView from "./ToastsView.svelte";
 
   const { shell }: { shell: Shell } = $props();
 
@@ -14,6 +16,20 @@
       shell.page?.$type === "Workspace" ? `${shell.page.label.name} – Kartei` : "Kartei";
   });
 
+  $effect(() => listenForBackButtons(shell.navigator, closePopup));
+
+  function closePopup(): boolean {
+    const popup = document.querySelector("[data-bits-floating-content-wrapper]");
+    popup?.dispatchEvent(
+      new KeyboardEvent("keydown", { key: "Escape", bubbles: true, cancelable: true }),
+    );
+    return popup !== null;
+  }
+
+  function onkeydown(event: KeyboardEvent): void {
+    if (shell.dialogs.stack.length === 0) dispatchKey(event, shortcutsOf(shell, shell.navigator));
+  }
+
   /** The browser's own menu offers only Back and Reload, except on text. */
   function limitContextMenu(event: MouseEvent): void {
     if (!(event.target instanceof Element && event.target.closest("input, textarea, .selectable")))
@@ -21,22 +37,13 @@
   }
 </script>
 
-<svelte:window
-  oncontextmenu={limitContextMenu}
-  onkeydown={(event) =>
-    dispatch(event, {
-      "Mod+N": shell.newDatabase,
-      "Mod+O": shell.openDatabase,
-      "Mod+I": shell.importFile,
-    })}
-/>
+<svelte:window oncontextmenu={limitContextMenu} {onkeydown} />
 
-{#key shell.page}
-  {#if shell.page?.$type === "Welcome"}
-    <WelcomeView {shell} welcome={shell.page} />
-  {:else if shell.page}
-    <WorkspaceView {shell} workspace={shell.page} />
-  {/if}
-{/key}
+<View
+  vm={shell.page}
+  views={{ Welcome: WelcomeView, Workspace: WorkspaceView }}
+  shared={{ shell }}
+/>
 {#if shell.isDropTarget}<DropTarget />{/if}
-<NoticesView notices={shell.notices} />
+<DialogsView dialogs={shell.dialogs} />
+<ToastsView toasts={shell.toasts} />

@@ -1,26 +1,26 @@
 <script lang="ts">
   import { CircleAlert, TriangleAlert, X } from "@lucide/svelte";
-  import type { Notices } from "../bindings.generated";
+  import type { Toasts } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
 
-  const { notices }: { notices: Notices } = $props();
+  const { toasts }: { toasts: Toasts } = $props();
 </script>
 
-<div class="notices">
-  {#each notices.items as notice (notice.id)}
-    <div class="notice floating {notice.tone}" role={notice.tone === "error" ? "alert" : "status"}>
-      {#if notice.tone === "error"}<CircleAlert />{:else}<TriangleAlert />{/if}
+<div class="toasts">
+  {#each toasts.items as toast (toast.id)}
+    <div class="toast floating {toast.tone}" role={toast.tone === "error" ? "alert" : "status"}>
+      {#if toast.tone === "error"}<CircleAlert />{:else}<TriangleAlert />{/if}
       <div class="text selectable">
-        <p class:heading={notice.details.length > 0}>{notice.message}</p>
-        {#each notice.details as detail, index (index)}<p class="muted">{detail}</p>{/each}
+        <p class:heading={toast.details.length > 0}>{toast.message}</p>
+        {#each toast.details as detail, index (index)}<p class="muted">{detail}</p>{/each}
       </div>
-      <Button label="Dismiss" look="icon" icon={X} command={() => notices.dismiss(notice.id)} />
+      <Button label="Dismiss" look="icon" icon={X} command={() => toasts.dismiss(toast.id)} />
     </div>
   {/each}
 </div>
 
 <style>
-  .notices {
+  .toasts {
     position: fixed;
     z-index: 60;
     right: 16px;
@@ -30,7 +30,7 @@
     width: min(420px, 100vw - 32px);
   }
 
-  .notice {
+  .toast {
     display: flex;
     gap: 8px;
     padding: 8px 8px 8px 16px;

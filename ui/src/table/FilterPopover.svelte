@@ -8,7 +8,7 @@
   const { page }: { page: TablePage } = $props();
 </script>
 
-<Popover.Root>
+<Popover.Root onOpenChange={(isOpen) => isOpen && page.filters.length === 0 && page.addFilter()}>
   <Popover.Trigger class={["button", { active: page.activeFilters > 0 }]} aria-label="Filter">
     <ListFilter />
     <span class="label">Filter</span>

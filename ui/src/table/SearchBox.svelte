@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Search, X } from "@lucide/svelte";
-  import { chordLabel, dispatch } from "../keys";
+  import { chordLabel, dispatchKey } from "@kartei/mvvm";
 
   let { value = $bindable(), onleave }: { value: string; onleave: () => void } = $props();
 
@@ -17,7 +17,7 @@
   }
 </script>
 
-<svelte:window onkeydown={(event) => dispatch(event, { "Mod+F": enter })} />
+<svelte:window onkeydown={(event) => dispatchKey(event, { "Mod+F": enter })} />
 
 <label class="field">
   <Search class="muted" />
@@ -29,7 +29,8 @@
     placeholder="Search"
     spellcheck="false"
     autocomplete="off"
-    onkeydown={(event) => dispatch(event, { Escape: escape, Enter: onleave, ArrowDown: onleave })}
+    onkeydown={(event) =>
+      dispatchKey(event, { Escape: escape, Enter: onleave, ArrowDown: onleave })}
   />
   {#if value}
     <button type="button" class="muted" aria-label="Clear the search" onclick={() => (value = "")}>

@@ -1,14 +1,14 @@
 <script lang="ts">
-  import { CircleAlert, Plus, Rows3, SearchX } from "@lucide/svelte";
+  import { CircleAlert, Rows3, SearchX } from "@lucide/svelte";
   import type { TablePage } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import EmptyState from "../controls/EmptyState.svelte";
   import Progress from "../controls/Progress.svelte";
   import GridView from "../grid/GridView.svelte";
-  import DeleteDialog from "./DeleteDialog.svelte";
+  import CommandButton from "../controls/CommandButton.svelte";
   import Toolbar from "./Toolbar.svelte";
 
-  const { page }: { page: TablePage } = $props();
+  const { vm: page }: { vm: TablePage } = $props();
 
   let grid = $state<GridView>();
   const focusGrid = (): void => grid?.focus();
@@ -43,12 +43,7 @@
     {:else if page.counts.total === 0}
       <div class="state">
         <EmptyState icon={Rows3} title="No records yet" text="Add the first one and start typing.">
-          <Button
-            label="Add a record"
-            look="primary"
-            icon={Plus}
-            command={() => page.addRecord().then(focusGrid)}
-          />
+          <CommandButton look="primary" command={page.addRecord} onrun={focusGrid} />
         </EmptyState>
       </div>
     {:else if page.counts.shown === 0}
@@ -68,7 +63,6 @@
     {/if}
   </div>
 </div>
-<DeleteDialog {page} onclose={focusGrid} />
 
 <style>
   .table {

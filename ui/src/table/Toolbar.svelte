@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { ArrowDownUp, Plus, Trash2, X } from "@lucide/svelte";
+  import { ArrowDownUp, X } from "@lucide/svelte";
   import type { TablePage } from "../bindings.generated";
-  import Button from "../controls/Button.svelte";
+  import CommandButton from "../controls/CommandButton.svelte";
   import FilterPopover from "./FilterPopover.svelte";
   import SearchBox from "./SearchBox.svelte";
 
@@ -9,24 +9,13 @@
   const { page, onleave }: { page: TablePage; onleave: () => void } = $props();
 
   const sortedBy = $derived(page.columns.filter((column) => column.sort));
-
-  function addRecord(): void {
-    page.addRecord();
-    onleave();
-  }
 </script>
 
 <header>
   <h1 class="truncated">{page.name}</h1>
   <div class="commands">
-    <Button label="New record" icon={Plus} shortcut="Mod+Enter" collapses command={addRecord} />
-    <Button
-      label="Delete"
-      icon={Trash2}
-      shortcut="Mod+Delete"
-      collapses
-      command={page.deleteRecords}
-    />
+    <CommandButton command={page.addRecord} collapses onrun={onleave} />
+    <CommandButton command={page.deleteRecords} collapses onrun={onleave} />
     <div class="divider"></div>
     <FilterPopover {page} />
     {#if sortedBy[0]}

@@ -1,23 +1,23 @@
 <script lang="ts">
-  import { FilePlus, FileUp, FolderOpen, Sprout } from "@lucide/svelte";
   import logo from "../../../icons/icon.svg";
   import type { Shell, Welcome } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
+  import { commandIcons } from "../controls/command-icons";
+  import CommandButton from "../controls/CommandButton.svelte";
   import Progress from "../controls/Progress.svelte";
   import ThemeMenu from "../shell/ThemeMenu.svelte";
   import RecentList from "./RecentList.svelte";
 
-  const { shell, welcome }: { shell: Shell; welcome: Welcome } = $props();
+  const { shell, vm: welcome }: { shell: Shell; vm: Welcome } = $props();
 
   const starts = $derived([
-    { label: "New database", hint: "Start empty", icon: FilePlus, command: shell.newDatabase },
+    { hint: "Start empty", command: shell.newDatabase },
     {
-      label: "Open database",
       hint: "A .kartei file",
-      icon: FolderOpen,
+
       command: shell.openDatabase,
     },
-    { label: "Try the sample", hint: "A plant nursery", icon: Sprout, command: shell.importSample },
+    { hint: "A plant nursery", command: shell.importSample },
   ]);
 </script>
 
@@ -39,21 +39,16 @@
       {:else}
         <h2>Drop a CSV file here</h2>
         <p class="muted">It becomes a typed table. The file itself is not changed.</p>
-        <Button
-          label="Import a CSV file…"
-          look="primary"
-          icon={FileUp}
-          shortcut="Mod+I"
-          command={shell.importFile}
-        />
+        <CommandButton look="primary" command={shell.importFile} />
       {/if}
     </section>
 
     <div class="starts">
-      {#each starts as start (start.label)}
+      {#each starts as start (start.hint)}
+        {@const Icon = commandIcons[start.command.icon]}
         <button type="button" disabled={shell.load.isRunning} onclick={() => start.command()}>
-          <start.icon />
-          <span class="label">{start.label}</span>
+          <Icon />
+          <span class="label">{start.command.label}</span>
           <span class="hint muted">{start.hint}</span>
         </button>
       {/each}

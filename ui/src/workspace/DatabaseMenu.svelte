@@ -1,17 +1,18 @@
 <script lang="ts">
-  import { ChevronsUpDown, FilePlus, FileUp, FolderOpen, X } from "@lucide/svelte";
+  import { ChevronsUpDown } from "@lucide/svelte";
   import { DropdownMenu } from "bits-ui";
+  import { commandIcons } from "../controls/command-icons";
   import logo from "../../../icons/icon.svg";
   import type { DatabaseLabel, Shell } from "../bindings.generated";
-  import { chordLabel } from "../keys";
+  import { chordLabel } from "@kartei/mvvm";
 
   const { shell, label }: { shell: Shell; label: DatabaseLabel } = $props();
 
   const items = $derived([
-    { label: "Import a CSV file…", icon: FileUp, keys: "Mod+I", command: shell.importFile },
-    { label: "New database…", icon: FilePlus, keys: "Mod+N", command: shell.newDatabase },
-    { label: "Open database…", icon: FolderOpen, keys: "Mod+O", command: shell.openDatabase },
-    { label: "Close database", icon: X, keys: "", command: shell.closeDatabase },
+    shell.importFile,
+    shell.newDatabase,
+    shell.openDatabase,
+    shell.closeDatabase,
   ]);
 </script>
 
@@ -30,10 +31,11 @@
       <p class="place muted">Saved in {label.folder}</p>
       <DropdownMenu.Separator class="menu-separator" />
       {#each items as item (item.label)}
-        <DropdownMenu.Item class="menu-item" onSelect={() => item.command()}>
-          <item.icon />
+        {@const Icon = commandIcons[item.icon]}
+        <DropdownMenu.Item class="menu-item" onSelect={() => item()}>
+          <Icon />
           {item.label}
-          <span class="trailing">{chordLabel(item.keys)}</span>
+          <span class="trailing">{chordLabel(item.shortcut ?? "")}</span>
         </DropdownMenu.Item>
       {/each}
     </DropdownMenu.Content>

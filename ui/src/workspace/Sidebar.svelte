@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { FileUp, Table2 } from "@lucide/svelte";
+  import { Table2 } from "@lucide/svelte";
   import type { Shell, Workspace } from "../bindings.generated";
-  import Button from "../controls/Button.svelte";
+  import CommandButton from "../controls/CommandButton.svelte";
   import ThemeMenu from "../shell/ThemeMenu.svelte";
   import DatabaseMenu from "./DatabaseMenu.svelte";
 
@@ -19,9 +19,9 @@
           <button
             type="button"
             title={table.name}
-            aria-current={table.current ? "page" : undefined}
+            aria-current={table.link.isActive ? "page" : undefined}
             onclick={() => {
-              workspace.showTable(table.id);
+              shell.navigator.go(table.link.route);
               onpick();
             }}
           >
@@ -33,7 +33,7 @@
     </ul>
   </nav>
   <footer>
-    <Button label="Import…" icon={FileUp} shortcut="Mod+I" command={shell.importFile} />
+    <CommandButton command={shell.importFile} />
     <ThemeMenu bind:theme={shell.theme} />
   </footer>
 </aside>

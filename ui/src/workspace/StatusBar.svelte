@@ -34,7 +34,7 @@
   {/if}
   {#if page}
     <span class="saved" aria-label="Save state" role="status">
-      {#if page.grid.save.isRunning || page.addRecord.isRunning || page.confirmDeletion.isRunning}
+      {#if page.grid.save.isRunning || page.addRecord.isRunning || (page.deleteRecords.isRunning && shell.dialogs.stack.length === 0)}
         Saving…
       {:else if page.grid.draft !== null}
         Editing

@@ -1,13 +1,14 @@
 <script lang="ts">
-  import { FileUp, PanelLeft, Table2 } from "@lucide/svelte";
+  import { View } from "@kartei/mvvm/svelte";
+  import { PanelLeft } from "@lucide/svelte";
   import type { Shell, Workspace } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
-  import EmptyState from "../controls/EmptyState.svelte";
+  import NoTablesView from "./NoTablesView.svelte";
   import TableView from "../table/TableView.svelte";
   import Sidebar from "./Sidebar.svelte";
   import StatusBar from "./StatusBar.svelte";
 
-  const { shell, workspace }: { shell: Shell; workspace: Workspace } = $props();
+  const { shell, vm: workspace }: { shell: Shell; vm: Workspace } = $props();
 
   /** In a narrow window the sidebar slides over the table. */
   let isDrawerOpen = $state(false);
@@ -34,25 +35,13 @@
         command={() => (isDrawerOpen = true)}
       />
     </div>
-    {#if workspace.current}
-      {#key workspace.current}<TableView page={workspace.current} />{/key}
-    {:else if workspace.tables.length === 0}
-      <EmptyState
-        icon={Table2}
-        title="No tables yet"
-        text="Import a CSV file, or drop one on this window."
-      >
-        <Button
-          label="Import a CSV file…"
-          look="primary"
-          icon={FileUp}
-          command={shell.importFile}
-        />
-        <Button label="Add the sample" look="outlined" command={shell.importSample} />
-      </EmptyState>
-    {/if}
+    <View
+      vm={workspace.current}
+      views={{ NoTables: NoTablesView, TablePage: TableView }}
+      shared={{ shell }}
+    />
   </main>
-  <StatusBar {shell} page={workspace.current} />
+  <StatusBar {shell} page={workspace.current?.$type === "TablePage" ? workspace.current : null} />
 </div>
 
 <style>

@@ -72,14 +72,9 @@ pub(crate) async fn next_position(connection: &impl ConnectionTrait) -> Result<i
     Ok(last.map_or(0, |model| model.position + 1))
 }
 
-pub(crate) async fn last_views(
-    connection: &impl ConnectionTrait,
-) -> Result<HashMap<TableId, View>> {
-    let models = view::Entity::find().filter(view::Column::Name.is_null()).all(connection).await?;
-    models
-        .into_iter()
-        .map(|model| Ok((model.table_id.parse()?, serde_json::from_str(&model.definition)?)))
-        .collect()
+pub(crate) async fn last_view(connection: &impl ConnectionTrait, table: TableId) -> Result<View> {
+    let model = view::Entity::find_by_id(table.to_string()).one(connection).await?;
+    Ok(model.map(|model| serde_json::from_str(&model.definition)).transpose()?.unwrap_or_default())
 }
 
 pub(crate) async fn save_last_view(

@@ -24,6 +24,13 @@ const BUSY_TIMEOUT: Duration = Duration::from_secs(10);
 pub(crate) async fn create(path: &Path) -> Result<()> {
     File::create_new(path).map_err(|cause| creating(path, cause))?;
     let initialised = async {
+        // So that a cancelled import gives its space back. Only an empty database can be set to this.
+        let absolute = std::path::absolute(path).map_err(|cause| creating(path, cause))?;
+        open(&absolute, OpenFlags::SQLITE_OPEN_READ_WRITE)?.pragma_update(
+            None,
+            "auto_vacuum",
+            "FULL",
+        )?;
         let connection = connect(path).await?;
         let transaction = begin(&connection).await?;
         kartei_migrations::migrate(&transaction).await?;
@@ -56,6 +63,7 @@ pub(crate) fn verify(path: &Path) -> Result<PathBuf> {
     let application =
         pragma("application_id").map_err(|error| match error.sqlite_error_code() {
             Some(ErrorCode::NotADatabase) => not_a_database(),
+            Some(ErrorCode::DatabaseCorrupt) => Error::DamagedFile { path: path.into() },
             // Even a reader needs to put the write-ahead log beside the file.
             Some(ErrorCode::CannotOpen | ErrorCode::ReadOnly) => {
                 Error::ReadOnlyFolder { folder: folder_of(&absolute) }

@@ -109,8 +109,12 @@ impl Format {
         value.unwrap_or(Value::Misfit(cell))
     }
 
-    /// What to store for text that a person typed. They see standard spellings, so those come first.
+    /// What to store for text that a person typed. A point means what it does in the standard
+    /// spellings that they see; a comma, which those never have, means what it did in their file.
     pub(crate) fn accept(self, typed: &str) -> Cow<'_, str> {
+        if typed.contains(',') && !self.read(typed).is_misfit() {
+            return typed.into();
+        }
         self.adopt(typed, Self { decimal_mark: DecimalMark::Point, ..self })
     }
 

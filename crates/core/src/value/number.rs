@@ -55,12 +55,15 @@ pub(crate) fn parse(text: &str, mark: DecimalMark) -> Option<Decimal> {
     Decimal::try_from_i128_with_scale(mantissa, fraction.len().try_into().ok()?).ok()
 }
 
-/// Digits that only make sense as text: `007`, `+4930555010`, or too many for 64 bits.
+/// Digits that are best kept as text: `007`, `+4930555010`, too many for 64 bits, or an IP address.
 pub(crate) fn is_code(text: &str) -> bool {
     let digits = text.strip_prefix('+').unwrap_or(text);
-    !digits.is_empty()
-        && digits.bytes().all(|byte| byte.is_ascii_digit())
-        && parse(text, DecimalMark::Point).is_none()
+    let is_digits = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    if is_digits {
+        parse(text, DecimalMark::Point).is_none()
+    } else {
+        text.parse::<std::net::Ipv4Addr>().is_ok()
+    }
 }
 
 fn append_digits(number: i128, digits: &str) -> Option<i128> {

@@ -40,7 +40,7 @@ async fn a_type_needs_95_percent_of_the_filled_cells() {
 
 #[tokio::test]
 async fn codes_stay_text_however_late_they_show() {
-    for code in ["042", "+31201234567", "99999999999999999999"] {
+    for code in ["042", "+31201234567", "99999999999999999999", "10.100.120.130"] {
         check(format!("c\n{}{code}\n", "7\n".repeat(9_000)), &["c:text", "7", code], &[]).await;
     }
     check(
@@ -172,6 +172,11 @@ async fn a_cancelled_import_leaves_nothing() {
         fixture
             .sql("SELECT name FROM sqlite_schema WHERE name GLOB '_kartei_records_*'")
             .is_empty()
+    );
+
+    assert_eq!(
+        fixture.sql("SELECT format('%d', freelist_count) FROM pragma_freelist_count"),
+        ["0"]
     );
 
     let path = fixture.folder.path().join("new.kartei");

@@ -31,9 +31,14 @@ async fn what_is_typed_is_kept_and_means_what_it_showed() {
     let fixture = Fixture::with("p;t\n1,5;x\n").await;
     let row = fixture.rows(Query::default()).await[0];
 
-    for (typed, expected) in
-        [("1.234", "1.234"), ("2,75", "2.75"), (" about 3 ", "! about 3 "), ("", "")]
-    {
+    for (typed, expected) in [
+        ("1.234", "1.234"),
+        ("2,75", "2.75"),
+        ("2,125", "2.125"),
+        ("1,234.5", "1234.5"),
+        (" about 3 ", "! about 3 "),
+        ("", ""),
+    ] {
         fixture.set(row, "p", typed).await.unwrap();
         assert_eq!(fixture.all().await, [format!("{expected}|x")]);
     }

@@ -16,6 +16,8 @@ pub(super) enum Movement {
     Columns(i32),
     /// Along the row and on into the next, or back.
     Cells(i32),
+    /// Down, and back to where tabbing began.
+    NextRecord,
     FirstRow,
     LastRow,
     FirstColumn,
@@ -35,6 +37,7 @@ impl Position {
                 let index = index(self).saturating_add_signed(by.into()).min(index(last));
                 Self { row: (index / width) as u32, column: (index % width) as u32 }
             }
+            Movement::NextRecord => Self { row: self.row + 1, ..self },
             Movement::FirstRow => Self { row: 0, ..self },
             Movement::LastRow => Self { row: last.row, ..self },
             Movement::FirstColumn => Self { column: 0, ..self },

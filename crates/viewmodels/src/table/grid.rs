@@ -21,7 +21,12 @@ pub(crate) struct Grid {
     /// The text in the open editor. Setting it opens the editor; null closes it without saving.
     #[observable(two_way, changed = draft_changed)]
     draft: Option<String>,
+    /// The rows are those of an earlier query. They take no edits: the user means the rows to come.
+    #[observable]
+    pub(super) is_outdated: bool,
     editing: Option<Editing>,
+    /// The column in which tabbing along a record began, and to which Enter returns.
+    entry_column: Option<u32>,
     /// The row at the other end of the selection.
     anchor: u32,
     source: Rows,
@@ -53,7 +58,9 @@ impl Grid {
             cursor: None,
             reveals: 0,
             draft: None,
+            is_outdated: false,
             editing: None,
+            entry_column: None,
             anchor: 0,
             source,
             awaited: None,
@@ -68,12 +75,26 @@ impl Grid {
         })
     }
 
+    /// The cursor's cell, for the clipboard.
+    #[command(can_execute = has_cursor)]
+    fn copy_cell(&self) -> Result<String> {
+        Ok(self.cursor_text()?.unwrap_or_default())
+    }
+
     /// Saves the draft and moves. With `extend`, the rows passed over are selected.
     #[command]
     fn move_cursor(&mut self, cx: &Cx<Self>, movement: Movement, extend: bool) {
         self.commit(cx);
         self.awaited = None;
+        let entry_column = self.entry_column.take().unwrap_or(self.cursor_column() as u32);
         self.place_cursor(movement, extend);
+        match (movement, &mut self.cursor) {
+            (Movement::Cells(1), Some(cursor)) if cursor.column > 0 => {
+                self.entry_column = Some(entry_column)
+            }
+            (Movement::NextRecord, Some(cursor)) => cursor.column = entry_column,
+            _ => {}
+        }
         self.reveals += 1;
     }
 
@@ -131,7 +152,7 @@ impl Grid {
         let followed = self
             .kept_record()
             .filter(|_| !is_new_query || self.editing.is_some() || self.awaited.is_some());
-        (self.source.table, self.source.ids) = (table, ids);
+        (self.source.table, self.source.ids, self.is_outdated) = (table, ids, false);
         self.rows = VirtualList::new(self.source.clone());
 
         let before = self.cursor;
@@ -166,6 +187,7 @@ impl Grid {
 
     pub(super) fn selected_records(&self) -> &[RowId] {
         self.selection()
+            .filter(|_| !self.is_outdated)
             .map_or(&[], |range| &self.source.ids[range.first as usize..=range.last as usize])
     }
 
@@ -176,7 +198,7 @@ impl Grid {
     }
 
     fn has_cursor(&self) -> bool {
-        self.cursor.is_some()
+        self.cursor.is_some() && !self.is_outdated
     }
 
     fn is_on_boolean(&self) -> bool {
@@ -210,7 +232,7 @@ impl Grid {
     }
 
     fn editing_at_cursor(&self, unchanged: Option<String>) -> Option<Editing> {
-        let Position { row, column } = self.cursor?;
+        let Position { row, column } = self.cursor.filter(|_| !self.is_outdated)?;
         Some(Editing {
             row: self.source.ids[row as usize],
             field: self.source.table.fields[column as usize].id,
@@ -240,6 +262,8 @@ impl Grid {
     fn pin_draft(&mut self) {
         if self.draft.is_none() {
             self.editing = None;
+        } else if self.editing.is_none() && self.is_outdated {
+            self.draft = None;
         } else if self.editing.is_none() {
             self.editing = self.editing_at_cursor(None);
             self.reveals += 1;

@@ -1,16 +1,21 @@
 use std::sync::Arc;
 
 use kartei_core::{
-    Condition, Database, Direction, FieldId, Monitor, Origin, Query, RowId, Selection, SortKey,
-    Table, View,
+    Condition, Database, Direction, FieldId, Monitor, Origin, Query, Selection, SortKey, Table,
+    TableId, View,
 };
-use kartei_mvvm::{Cx, Error, Outcome, Result, ViewModel, Vm, view_model};
+use kartei_mvvm::{
+    Cx, Dialogs, Outcome, Page, Question, Result, Subscription, ViewModel, Vm, view_model,
+};
 use serde::Serialize;
 use specta::Type;
 
 use super::columns::{Column, WIDTHS, fit_widths};
 use super::filter::FilterRow;
 use super::grid::Grid;
+use crate::routes::DatabaseRoute;
+use crate::services::WindowServices;
+use crate::workspace::DataChanged;
 
 const RECORDS_TO_MEASURE: usize = 200;
 
@@ -31,7 +36,8 @@ pub(crate) struct TablePage {
     saved_view: View,
     /// The query that the grid is showing.
     shown: Option<Query>,
-    doomed: Vec<RowId>,
+    dialogs: Vm<Dialogs>,
+    _data_changes: Subscription,
     database: Database,
 }
 
@@ -43,8 +49,13 @@ struct Counts {
 
 #[view_model]
 impl TablePage {
-    pub(crate) fn new(cx: &Cx<Self>, database: Database, table: Arc<Table>, view: View) -> Self {
-        cx.execute(Self::REFRESH, ());
+    pub(crate) fn new(
+        cx: &Cx<Self>,
+        database: Database,
+        table: Arc<Table>,
+        view: View,
+        window: &WindowServices,
+    ) -> Self {
         Self {
             search: view.query.search.clone(),
             filters: view
@@ -59,7 +70,8 @@ impl TablePage {
             saved_view: view.clone(),
             view,
             shown: None,
-            doomed: Vec::new(),
+            dialogs: window.dialogs.clone(),
+            _data_changes: window.messenger.subscribe(cx, Self::data_changed),
             database,
         }
     }
@@ -77,12 +89,6 @@ impl TablePage {
     #[computed]
     fn active_filters(&self) -> u32 {
         self.view.query.conditions.len() as u32
-    }
-
-    /// How many records the user is being asked about deleting.
-    #[computed]
-    fn pending_deletion(&self) -> u32 {
-        self.doomed.len() as u32
     }
 
     /// Goes from ascending to descending to unsorted. With `add`, the other sort fields stay.
@@ -142,7 +148,7 @@ impl TablePage {
         self.query_changed(cx);
     }
 
-    #[command(parallel)]
+    #[command(parallel, label = "New record", icon = "plus", shortcut = "Mod+Enter")]
     async fn add_record(cx: Cx<Self>) -> Result<()> {
         let grid = cx.read(|page| page.grid.clone())?;
         grid.update(|model| model.commit(&grid.cx()));
@@ -153,32 +159,35 @@ impl TablePage {
         Ok(())
     }
 
-    /// Asks whether to delete the selected records.
-    #[command(can_execute = has_selection)]
-    fn delete_records(&mut self) {
-        self.doomed = self.grid.read(|grid| grid.selected_records().to_vec());
-    }
-
-    #[command(parallel)]
-    async fn confirm_deletion(cx: Cx<Self>) -> Result<()> {
-        let deleted = cx.update(|page| {
-            page.database.delete_records(
-                Origin::Window,
-                page.table.id,
-                std::mem::take(&mut page.doomed),
-            )
+    #[command(can_execute = has_selection, label = "Delete", icon = "trash", shortcut = "Mod+Delete")]
+    async fn delete_records(cx: Cx<Self>) -> Result<()> {
+        let (dialogs, rows) = cx.read(|page| {
+            (page.dialogs.clone(), page.grid.read(|grid| grid.selected_records().to_vec()))
         })?;
-        Ok(deleted.await?)
-    }
-
-    #[command]
-    fn cancel_deletion(&mut self) {
-        self.doomed.clear();
+        let title = if rows.len() == 1 {
+            "Delete this record?".to_owned()
+        } else {
+            format!("Delete {} records?", rows.len())
+        };
+        if dialogs
+            .confirm(
+                &cx,
+                Question::new(title)
+                    .message("This cannot be undone.")
+                    .accept("Delete")
+                    .destructive(),
+            )
+            .await
+        {
+            cx.read(|page| page.database.delete_records(Origin::Window, page.table.id, rows))?
+                .await?;
+        }
+        Ok(())
     }
 
     /// Runs the query again.
     #[command(internal, latest)]
-    pub(crate) async fn refresh(cx: Cx<Self>) -> Result<()> {
+    async fn refresh(cx: Cx<Self>) -> Result<()> {
         let (database, id, query) =
             cx.read(|page| (page.database.clone(), page.table.id, page.next_query()))?;
         let progress = cx.clone();
@@ -208,25 +217,6 @@ impl TablePage {
         Self::save_view(&cx).await
     }
 
-    /// Saves what is being typed, and how the table is being looked at.
-    pub(crate) async fn finish(page: &Vm<Self>) -> Result<()> {
-        let (cx, grid) = (page.cx(), page.read(|page| page.grid.clone()));
-        if let Some(saving) = grid.update(|model| model.commit(&grid.cx()))
-            && let Outcome::Failed(message) = saving.await
-        {
-            return Err(Error::message(message));
-        }
-        // A view that cannot be saved is reported, but is no reason to keep the database open.
-        cx.cancel(Self::SAVE_VIEW_SOON);
-        cx.execute(Self::SAVE_VIEW_NOW, ()).await;
-        Ok(())
-    }
-
-    #[command(internal, parallel)]
-    async fn save_view_now(cx: Cx<Self>) -> Result<()> {
-        Self::save_view(&cx).await
-    }
-
     async fn save_view(cx: &Cx<Self>) -> Result<()> {
         let saving = cx.update(|page| {
             let has_changed =
@@ -237,6 +227,16 @@ impl TablePage {
             saving.await?;
         }
         Ok(())
+    }
+
+    pub(crate) fn table_id(&self) -> TableId {
+        self.table.id
+    }
+
+    fn data_changed(&mut self, DataChanged(tables): &DataChanged, cx: &Cx<Self>) {
+        if tables.as_ref().is_none_or(|tables| tables.contains(&self.table.id)) {
+            cx.execute(Self::REFRESH, ());
+        }
     }
 
     fn next_query(&self) -> Query {
@@ -277,8 +277,28 @@ impl TablePage {
         self.view.query.search = self.search.trim().to_owned();
         self.view.query.conditions =
             self.filters.iter().filter_map(|row| row.read(FilterRow::condition)).collect();
+        self.grid.update(|grid| grid.is_outdated = self.is_new_query());
         cx.execute(Self::REFRESH, ());
         cx.execute(Self::SAVE_VIEW_SOON, ());
+    }
+}
+
+impl Page for TablePage {
+    type Route = DatabaseRoute;
+
+    fn entered(&mut self, _: &DatabaseRoute, cx: &Cx<Self>) {
+        cx.execute(Self::REFRESH, ());
+    }
+
+    /// Saves what is being typed. If that fails, the text is back in the editor and the page stays.
+    async fn can_leave(cx: Cx<Self>) -> Result<bool> {
+        let grid = cx.read(|page| page.grid.clone())?;
+        let Some(saving) = grid.update(|model| model.commit(&grid.cx())) else { return Ok(true) };
+        Ok(!matches!(saving.await, Outcome::Failed(_)))
+    }
+
+    async fn left(cx: Cx<Self>) -> Result<()> {
+        Self::save_view(&cx).await
     }
 }
 

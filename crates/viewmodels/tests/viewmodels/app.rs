@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use async_trait::async_trait;
 use kartei_mvvm::testing::{TestHost, TestView};
-use kartei_mvvm::{Result, Vm};
+use kartei_mvvm::{Result, Root, Vm};
 use kartei_viewmodels::{FilePicker, PreferenceStore, Preferences, Services, Shell};
 use parking_lot::Mutex;
 use serde_json::{Value, json};
@@ -68,6 +68,7 @@ impl PreferenceStore for Machine {
 
 pub(crate) struct App {
     view: TestView,
+    pub(crate) host: TestHost,
     pub(crate) shell: Vm<Shell>,
     pub(crate) machine: Arc<Machine>,
 }
@@ -81,7 +82,7 @@ impl App {
             home_folder: machine.path("Kartei"),
         };
         let shell = Shell::start(&host, services, paths);
-        Self { view: host.bind(&shell), shell, machine }
+        Self { view: host.bind(&shell), host, shell, machine }
     }
 
     pub(crate) async fn with_fruit() -> Self {
@@ -92,8 +93,12 @@ impl App {
         app
     }
 
+    pub(crate) async fn quit(&self) -> bool {
+        Root::from(self.shell.clone()).request_close().await
+    }
+
     pub(crate) async fn restart(self) -> Self {
-        assert!(self.shell.execute(Shell::SHUT_DOWN, ()).await.is_done());
+        assert!(self.quit().await);
         Self::start(self.machine, Vec::new())
     }
 
@@ -125,7 +130,7 @@ impl App {
     }
 
     pub(crate) fn notices(&self) -> String {
-        self.get("notices.items").to_string()
+        self.get("toasts.items").to_string()
     }
 }
 

@@ -85,4 +85,29 @@ async fn text_that_cannot_be_saved_goes_back_into_the_editor() {
         (app.get(&page("grid.draft")), app.get(&page("grid.cursor"))),
         (json!("precious"), json!({ "row": 0, "column": 0 }))
     );
+    assert!(!app.quit().await);
+}
+
+#[tokio::test]
+async fn the_rows_of_an_earlier_search_take_no_edits() {
+    let app = App::with_fruit().await;
+
+    app.set(&page("search"), "fig");
+    app.set(&page("grid.draft"), "too early");
+    assert_eq!(
+        (app.get(&page("grid.draft")), app.get(&page("grid.clearCell.canExecute"))),
+        (json!(null), json!(false))
+    );
+
+    app.expect_names(&["fig"]).await;
+    assert_eq!(app.get(&page("grid.isOutdated")), false);
+}
+
+#[tokio::test]
+async fn enter_returns_to_the_column_in_which_tabbing_began() {
+    let app = App::with_fruit().await;
+    for movement in [json!({ "cells": 1 }), json!({ "cells": 1 }), json!("nextRecord")] {
+        app.run("grid.moveCursor", json!([movement, false])).await;
+    }
+    assert_eq!(app.get(&page("grid.cursor")), json!({ "row": 1, "column": 0 }));
 }

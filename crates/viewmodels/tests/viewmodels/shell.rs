@@ -21,10 +21,10 @@ async fn a_closed_database_stays_closed_and_is_listed_as_recent() {
     app.call("closeDatabase", json!([])).await;
 
     let app = app.restart().await;
-    assert_eq!(app.get("page.recent.0.name"), "fruit");
+    app.until("page.recent.0.name", "fruit").await;
     app.call("page.forget", json!([0])).await;
 
-    assert_eq!(app.restart().await.get("page.recent"), json!([]));
+    app.restart().await.until("page.recent", json!([])).await;
 }
 
 #[tokio::test]
@@ -77,11 +77,28 @@ async fn bad_input_is_explained_and_leaves_the_open_database_as_it_is() {
 #[tokio::test]
 async fn a_database_that_has_gone_since_last_time_leads_to_the_welcome_page() {
     let app = App::with_fruit().await;
-    app.shell.execute(Shell::SHUT_DOWN, ()).await;
+    app.quit().await;
     std::fs::remove_file(app.machine.path("Kartei/fruit.kartei")).unwrap();
 
     let app = app.restart().await;
 
     app.until("page.recent.0.name", "fruit").await;
     assert!(app.notices().contains("does not exist"));
+}
+
+#[tokio::test]
+async fn back_returns_to_the_table_as_it_was_left_with_its_draft_saved() {
+    let app = App::with_fruit().await;
+    app.go_to(2, 0).await;
+    app.set(&page("grid.draft"), "date");
+    app.call("importSample", json!([])).await;
+    assert_eq!(app.get("page.tables.1.link.isActive"), true);
+
+    app.call("navigator.back", json!([])).await;
+
+    app.expect_names(&["pear", "apple", "date"]).await;
+    assert_eq!(
+        (app.get(&page("grid.cursor.row")), app.get("page.tables.0.link.isActive")),
+        (json!(2), json!(true))
+    );
 }

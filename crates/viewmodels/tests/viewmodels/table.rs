@@ -59,14 +59,16 @@ async fn deleting_asks_first() {
     let app = App::with_fruit().await;
     app.run("grid.moveCursor", json!([{ "rows": 1 }, true])).await;
 
-    app.run("deleteRecords", json!([])).await;
-    assert_eq!(app.get(&page("pendingDeletion")), 2);
-    app.run("cancelDeletion", json!([])).await;
-    app.run("confirmDeletion", json!([])).await;
+    let dialogs = app.shell.read(|shell| shell.dialogs.clone());
+
+    let ((), title) =
+        tokio::join!(app.run("deleteRecords", json!([])), app.host.answer(&dialogs, false));
+    assert_eq!(title, "Delete 2 records?");
+    app.run("retry", json!([])).await;
+    app.until(&page("refresh.isRunning"), false).await;
     assert_eq!(app.get(&page("counts.total")), 3);
 
-    app.run("deleteRecords", json!([])).await;
-    app.run("confirmDeletion", json!([])).await;
+    tokio::join!(app.run("deleteRecords", json!([])), app.host.answer(&dialogs, true));
     app.expect_names(&["fig"]).await;
     assert_eq!(app.get(&page("grid.selection")), json!({ "first": 0, "last": 0 }));
 }

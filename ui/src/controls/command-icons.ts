@@ -1,0 +1,15 @@
+import type { Command, Labelled } from "@kartei/mvvm";
+import { FilePlus, FileUp, FolderOpen, Plus, Sprout, Trash, X } from "@lucide/svelte";
+
+export const commandIcons = {
+  "file-plus": FilePlus,
+  "file-up": FileUp,
+  "folder-open": FolderOpen,
+  plus: Plus,
+  sprout: Sprout,
+  trash: Trash,
+  x: X,
+};
+
+/** A command whose icon is missing here fails the type check where it is used. */
+export type LabelledCommand = Command & Labelled<keyof typeof commandIcons>;
