@@ -12,7 +12,12 @@ export default defineConfig(
   {
     languageOptions: {
       globals: globals.browser,
-      parserOptions: { projectService: true, extraFileExtensions: [".svelte"], parser: ts.parser },
+      parserOptions: {
+        projectService: true,
+        tsconfigRootDir: import.meta.dirname,
+        extraFileExtensions: [".svelte"],
+        parser: ts.parser,
+      },
     },
     rules: {
       "@typescript-eslint/no-confusing-void-expression": "off",
@@ -24,7 +29,7 @@ export default defineConfig(
     },
   },
   {
-    files: ["src/**"],
+    files: ["ui/src/**"],
     rules: {
       "no-restricted-imports": [
         "error",
@@ -38,7 +43,7 @@ export default defineConfig(
   },
   {
     // Tests are not type-checked, and only svelte-check knows the types of components.
-    files: ["*.config.*", "**/*.test.ts", "**/test/**", "**/*.svelte"],
+    files: ["**/*.js", "**/*.config.*", "**/*.test.ts", "**/test/**", "**/*.svelte"],
     extends: [ts.configs.disableTypeChecked],
   },
 );

@@ -17,6 +17,8 @@ impl NativePicker {
         title: &str,
         show: impl FnOnce(FileDialogBuilder<Wry>, Answer),
     ) -> Option<PathBuf> {
+        // Out of the command's first turn: this waits for the main thread, which may want a turn too.
+        tokio::task::yield_now().await;
         let window = self.0.get_webview_window(crate::window::LABEL)?;
         let (answer, picked) = oneshot::channel();
         // The command that asked may have been cancelled meanwhile.

@@ -9,12 +9,15 @@ const statements = {
   "page.search = 1;": true,
   "page.toggleSort(1, true);": true,
   "page.refresh();": true,
+  "const all: Views<Pages> = { TablePage: view, NoTables: view };": false,
+  "const lacking: Views<Pages> = { TablePage: view };": true,
 };
 
 test("the type check rejects misuse of the generated bindings", { timeout: 60_000 }, () => {
   const path = `${import.meta.dirname}/misuse.ts`;
   const head =
-    'import type { TablePage } from "./bindings.generated"; declare const page: TablePage;';
+    'import type { TablePage, WorkspacePage as Pages } from "./bindings.generated"; ' +
+    'import type { Views } from "@kartei/mvvm/svelte"; declare const page: TablePage, view: never;';
   const options = { strict: true, skipLibCheck: true, types: [], module: ts.ModuleKind.Preserve };
   const host = ts.createCompilerHost(options);
   host.readFile = (file) =>

@@ -17,6 +17,7 @@ Usage: cargo xtask COMMAND
   run [PATH]...  Build the app, optimised, and start it
   test [FILTER]  Run every test, or the Rust tests whose names contain FILTER
   lint           Check formatting, lints and types
+  bench          Measure the toolkit in the real window
   bindings       Write the TypeScript bindings afresh";
 
 fn main() -> ExitCode {
@@ -28,6 +29,7 @@ fn main() -> ExitCode {
         Some(("run", paths)) => run(paths),
         Some(("test", filter)) => test(filter),
         Some(("lint", [])) => lint(),
+        Some(("bench", [])) => bench(),
         Some(("bindings", [])) => bindings(),
         _ => {
             eprintln!("{USAGE}");
@@ -45,12 +47,13 @@ fn main() -> ExitCode {
 
 fn prepare(purpose: Purpose) -> Result<()> {
     system::ensure_packages(purpose)?;
-    ui::ensure_packages()?;
-    ui::build()
+    ui::build_app()?;
+    ui::build_example()
 }
 
 fn run(paths: &[String]) -> Result<()> {
-    prepare(Purpose::Build)?;
+    system::ensure_packages(Purpose::Build)?;
+    ui::build_app()?;
     // From the caller's folder, which is what `paths` are relative to.
     cargo("run --locked --release --package kartei --")
         .args(paths)
@@ -61,7 +64,7 @@ fn run(paths: &[String]) -> Result<()> {
 fn test(filter: &[String]) -> Result<()> {
     prepare(Purpose::Test)?;
     if filter.is_empty() {
-        ui::script("test")?;
+        ui::npm(ui::APP, "test")?;
     }
     // The end-to-end tests need the binaries. With `--tests`, both builds share their dependencies.
     cargo("build --locked --workspace --bins --tests").run()?;
@@ -72,8 +75,15 @@ fn lint() -> Result<()> {
     prepare(Purpose::Build)?;
     cargo("fmt --all --check").run()?;
     cargo("clippy --locked --workspace --all-targets -- --deny warnings").run()?;
-    ui::script("lint")?;
-    ui::script("check")
+    ui::npm(ui::APP, "run lint")?;
+    ui::npm(ui::APP, "run check")?;
+    ui::npm(ui::EXAMPLE, "run check")
+}
+
+fn bench() -> Result<()> {
+    prepare(Purpose::Test)?;
+    cargo("build --locked --release --package kartei-probe").run()?;
+    cargo("run --locked --release --package kartei-tests --example bench").run()
 }
 
 fn bindings() -> Result<()> {

@@ -144,31 +144,33 @@ impl<D: DialogSet> Vm<Dialogs<D>> {
             // Deferred, since this may happen within any update, or when any future is dropped.
             Remover(Some(Box::new(move || dialogs.defer(move |dialogs| dialogs.remove(id)))))
         };
-        let dialog = asker.create(|cx| {
-            build(cx, Closer { result: Some(send_result), remover: remover(cx.id()) })
+        // One turn, so that a dialog which ends while it is being built is removed after it is added.
+        let _remove_when_dropped = self.0.host.turn(|| {
+            let dialog = asker.create(|cx| {
+                build(cx, Closer { result: Some(send_result), remover: remover(cx.id()) })
+            });
+            let (id, lineage, guard) = (dialog.0.id, dialog.0.lineage.clone(), dialog.cx());
+            self.update(|dialogs| {
+                let opener = dialogs
+                    .entries
+                    .iter()
+                    .rev()
+                    .map(|entry| entry.id)
+                    .find(|shown| lineage.contains(shown));
+                let can_dismiss = Box::new(move || guard.read(V::can_dismiss).unwrap_or(true));
+                dialogs.entries.push(Entry {
+                    id,
+                    opener,
+                    content: wrap(dialog),
+                    can_dismiss,
+                    _open,
+                });
+            });
+            remover(id)
         });
-        let (id, lineage, guard) = (dialog.0.id, dialog.0.lineage.clone(), dialog.cx());
-        let _remove_when_dropped = remover(id);
-        self.update(|dialogs| {
-            let opener = dialogs
-                .entries
-                .iter()
-                .rev()
-                .map(|entry| entry.id)
-                .find(|shown| lineage.contains(shown));
-            let can_dismiss = Box::new(move || guard.read(V::can_dismiss).unwrap_or(true));
-            dialogs.entries.push(Entry { id, opener, content: wrap(dialog), can_dismiss, _open });
-        });
-        // A dialog that ended while it was being built has asked to be removed too early.
-        if result.is_empty() && !is_closed(&mut result) {
-            closed.await.ok();
-        }
+        closed.await.ok();
         result.try_recv().ok()
     }
-}
-
-fn is_closed<R>(result: &mut oneshot::Receiver<R>) -> bool {
-    matches!(result.try_recv(), Err(oneshot::error::TryRecvError::Closed))
 }
 
 /// How a dialog ends itself. Dropping it cancels the dialog.

@@ -88,12 +88,15 @@ impl Messenger {
     /// Delivers a message in the order of subscription: at once or, within an update, as soon as
     /// that ends. A handler may therefore send, subscribe and unsubscribe freely.
     pub fn send<M: Send + 'static>(&self, message: M) {
-        let recipients = self.hub.find::<Handler<M>>(self.token.as_deref());
-        self.host.defer(move || {
-            recipients
-                .iter()
-                .filter_map(hub::Recipient::listening)
-                .for_each(|handler| handler(&message))
+        // One turn, or a handler on another thread could resubscribe in between and miss it.
+        self.host.turn(|| {
+            let recipients = self.hub.find::<Handler<M>>(self.token.as_deref());
+            self.host.defer(move || {
+                recipients
+                    .iter()
+                    .filter_map(hub::Recipient::listening)
+                    .for_each(|handler| handler(&message))
+            });
         });
     }
 

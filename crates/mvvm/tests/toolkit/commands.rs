@@ -226,3 +226,31 @@ async fn dropping_a_view_model_ends_its_commands_and_tasks() {
     assert_eq!(run.await, Outcome::Cancelled);
     assert!(task_ended.await.is_err());
 }
+
+#[tokio::test(flavor = "multi_thread")]
+async fn racing_commands_all_end_even_if_their_view_model_is_dropped_meanwhile() {
+    let host = TestHost::new();
+    for round in 0..50 {
+        let worker = host.create(|_| Worker::default());
+        let racers = [Worker::SINGLE, Worker::PARALLEL, Worker::LATEST].repeat(8).into_iter().map(
+            |command| {
+                let cx = worker.cx();
+                tokio::spawn(async move { cx.execute(command, 0).await })
+            },
+        );
+        let racers = futures_util::future::try_join_all(racers);
+        let kept = (round % 2 == 0).then_some(worker);
+
+        let outcomes = racers.await.unwrap();
+        let Some(worker) = kept else { continue };
+        let ends =
+            worker.read(|worker| worker.log.iter().filter(|line| line.starts_with("end")).count());
+        assert_eq!(outcomes.iter().filter(|outcome| outcome.is_done()).count(), ends);
+        assert!(outcomes.iter().skip(1).step_by(3).all(Outcome::is_done));
+        let view = host.bind(&worker);
+        assert_eq!(
+            ["single", "parallel", "latest"].map(|name| view.get(&format!("{name}.isRunning"))),
+            [false; 3]
+        );
+    }
+}

@@ -4,7 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use kartei_mvvm::testing::TestHost;
-use kartei_mvvm::{ListSource, PageTurn, PagedList, Result, ViewModel, VirtualList, view_model};
+use kartei_mvvm::{
+    ListSource, ObservableList, PageTurn, PagedList, Result, ViewModel, VirtualList, view_model,
+};
 use serde_json::json;
 
 use crate::changes;
@@ -95,4 +97,42 @@ fn a_paged_list_stays_within_its_pages() {
     assert_eq!(json!(list), json!({"items": [3], "page": 2, "pageCount": 2, "pageSize": 2}));
     list.set_source(Vec::new()).unwrap();
     assert_eq!((list.page(), list.page_count()), (0, 0));
+}
+
+#[derive(ViewModel)]
+struct Shelf {
+    #[observable]
+    items: ObservableList<u32>,
+}
+
+#[view_model]
+impl Shelf {}
+
+#[tokio::test]
+async fn an_observable_list_sends_what_was_done_and_a_range_as_one_change() {
+    let host = TestHost::new();
+    let shelf = host.create(|_| Shelf { items: (0..10_000).collect() });
+    let view = host.bind(&shelf);
+    let check = |change: fn(&mut ObservableList<u32>), expected: &[&str]| {
+        shelf.update(|shelf| change(&mut shelf.items));
+        assert_eq!(changes(&view).concat(), expected);
+        assert_eq!(view.get("items"), shelf.read(|shelf| json!(*shelf.items)));
+    };
+
+    check(
+        |items| items.extend([1, 2, 3]),
+        &["items [Insert { at: 10000, count: 3 }] with 3 items"],
+    );
+    check(
+        |items| items.retain(|item| !(5..900).contains(item)),
+        &["items [Remove { at: 5, count: 895 }] with 0 items"],
+    );
+    check(|items| items.move_item(0, 7), &["items [Move { from: 0, to: 7 }] with 0 items"]);
+    check(|items| *items.get_mut(9).unwrap() = 0, &["items [] with 1 items"]);
+    check(|items| *items.get_mut(9).unwrap() = 0, &[]);
+    // More than the journal remembers.
+    check(
+        |items| (0..5_000).for_each(|_| *items.get_mut(3).unwrap() += 1),
+        &["items [] with 1 items"],
+    );
 }

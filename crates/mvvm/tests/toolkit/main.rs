@@ -3,12 +3,19 @@
 mod bindings;
 mod commands;
 mod connection;
+mod dialogs;
+mod forms;
 mod lists;
+mod messenger;
+mod navigation;
 mod nesting;
 mod properties;
+mod site;
+mod windows;
 
 use kartei_mvvm::bridge::Change;
 use kartei_mvvm::testing::TestView;
+use proptest::test_runner::{Config, RngSeed};
 
 /// Each patch since the last look, as one line per change.
 fn changes(view: &TestView) -> Vec<Vec<String>> {
@@ -22,10 +29,22 @@ fn changes(view: &TestView) -> Vec<Vec<String>> {
             let indexes: Vec<_> = items.iter().map(|(index, _)| index).collect();
             format!("{name} {indexes:?} of {count}")
         }
+        Change::List { name, edits, items, .. } => {
+            format!("{name} {edits:?} with {} items", items.len())
+        }
         other => format!("{other:?}"),
     };
     let patches = view.take_patches();
     let described =
         patches.iter().map(|patch| patch.changes.iter().map(describe).collect::<Vec<_>>());
     described.filter(|changes| !changes.is_empty()).collect()
+}
+
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+#[test]
+fn each_misuse_has_its_own_compile_error() {
+    trybuild::TestCases::new().compile_fail("tests/misuse/*.rs");
 }

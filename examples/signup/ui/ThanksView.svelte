@@ -1,0 +1,7 @@
+<script lang="ts">
+  import type { Thanks } from "./bindings.generated";
+
+  const { vm }: { vm: Thanks } = $props();
+</script>
+
+<h1>Thanks, {vm.email}</h1>

@@ -1,0 +1,4 @@
+fn main() {
+    println!("cargo::rerun-if-changed=../../ui/probe/dist");
+    tauri_build::build();
+}
