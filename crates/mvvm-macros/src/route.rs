@@ -36,6 +36,7 @@ pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
             |child| quote!(Self::#name { #child, .. } => ::core::option::Option::Some(#child),),
         ));
     }
+    let names = data.variants.iter().map(|variant| &variant.ident);
     let (ident, private) = (&input.ident, quote!(::kartei_mvvm::__private));
     Ok(quote! {
         #[allow(unused_mut)]
@@ -49,6 +50,10 @@ pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
         impl #private::AnyRoute for #ident {
             fn write_level(&self, __url: &mut #private::Url) {
                 match self { #(#writers)* }
+            }
+
+            fn variant(&self) -> &'static str {
+                match self { #(Self::#names { .. } => stringify!(#names),)* }
             }
 
             fn child(&self) -> ::core::option::Option<&dyn #private::AnyRoute> {

@@ -87,13 +87,14 @@ impl<T: ViewModel> Cx<T> {
     }
 
     /// Adds a guard that is asked before a window with this view-model as its root closes, also on
-    /// quitting. `false` or an error keeps the window open. The guard added last is asked first.
+    /// quitting. `false` or an error keeps the window open. Guards are asked in the order they were
+    /// added, and all before those of the pages.
     pub fn on_close<F>(&self, guard: impl Fn(Self) -> F + Send + Sync + 'static)
     where
         F: Future<Output = Result<bool>> + Send + 'static,
     {
         if let Some(node) = self.node.upgrade() {
-            node.close_guards.lock().push(Arc::new(move |cx| Box::pin(guard(cx))));
+            node.close_guards.lock().asking.push(Arc::new(move |cx| Box::pin(guard(cx))));
         }
     }
 

@@ -1,8 +1,7 @@
 use std::fmt;
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 
-use crate::command::Runs;
+use crate::bridge::Bindable;
 use crate::node::Node;
 use crate::{Command, Cx, Execution, ViewModel};
 
@@ -38,16 +37,15 @@ impl<T: ViewModel> Vm<T> {
         self.cx().execute(command, arguments)
     }
 
-    /// Cancels the view-model's commands and stops its messages. The navigator does this to a page
-    /// that is left.
+    /// Cancels the view-model's commands and stops its messages, and likewise for the view-models
+    /// that it has created and holds in its properties. The navigator does this to a page that is left.
     pub fn deactivate(&self) {
-        self.0.is_active.store(false, Ordering::Relaxed);
-        self.0.update_runs(Runs::cancel_all);
+        self.0.host.turn(|| self.0.deactivate(self.0.id));
     }
 
     /// Lets messages arrive again. Those sent meanwhile are not delivered.
     pub fn activate(&self) {
-        self.0.is_active.store(true, Ordering::Relaxed);
+        self.0.host.turn(|| self.0.activate());
     }
 
     /// A handle that does not keep the view-model alive.

@@ -1,11 +1,12 @@
 use std::cell::RefCell;
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Weak};
 
 use futures_util::future::BoxFuture;
 use parking_lot::{Mutex, ReentrantMutex};
 use tokio_util::sync::CancellationToken;
 
+use crate::bridge::Bindable;
 use crate::command::Runs;
 use crate::property::Hooks;
 use crate::watch::Watchers;
@@ -14,13 +15,21 @@ use crate::{Cx, Host, Result, ViewModel};
 type CloseGuard<T> = Arc<dyn Fn(Cx<T>) -> BoxFuture<'static, Result<bool>> + Send + Sync>;
 type State<T> = (T, Hooks<T>);
 
+pub(crate) struct CloseGuards<T> {
+    pub(crate) asking: Vec<CloseGuard<T>>,
+    /// The navigator's. It comes last, because once it agrees, the pages have been left.
+    pub(crate) leaving: Option<CloseGuard<T>>,
+}
+
 /// A view-model and what the toolkit keeps beside it.
 pub(crate) struct Node<T> {
     pub(crate) id: u32,
     /// Its own id, after those of the view-models through whose `Cx` it was created.
     pub(crate) lineage: Arc<[u32]>,
     pub(crate) is_active: AtomicBool,
-    pub(crate) close_guards: Mutex<Vec<CloseGuard<T>>>,
+    pub(crate) close_guards: Mutex<CloseGuards<T>>,
+    /// The nested view-models that were deactivated with it.
+    pub(crate) suspended: Mutex<Vec<Weak<dyn Bindable>>>,
     pub(crate) host: Host,
     pub(crate) lifetime: CancellationToken,
     runs: Mutex<Runs>,
@@ -41,7 +50,8 @@ impl<T: ViewModel> Node<T> {
             id,
             lineage: ancestors.iter().copied().chain([id]).collect(),
             is_active: AtomicBool::new(true),
-            close_guards: Mutex::default(),
+            close_guards: Mutex::new(CloseGuards { asking: Vec::new(), leaving: None }),
+            suspended: Mutex::default(),
             host: host.clone(),
             lifetime: CancellationToken::new(),
             runs: Mutex::default(),

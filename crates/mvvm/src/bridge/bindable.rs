@@ -1,9 +1,11 @@
-use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, Weak};
 
 use futures_util::future::BoxFuture;
 use serde_json::Value;
 
 use super::{Change, CommandState, Json};
+use crate::command::Runs;
 use crate::error::{catch, catch_async};
 use crate::node::Node;
 use crate::property::{Content, Observer};
@@ -26,6 +28,9 @@ pub(crate) trait Bindable: Send + Sync {
     fn execute(self: Arc<Self>, command: &str, arguments: Vec<Value>, respond: Respond);
     fn cancel(&self, command: &str) -> Outcome<()>;
     fn request_close(self: Arc<Self>) -> BoxFuture<'static, bool>;
+    /// Does nothing, and gives false, unless it is active and was created within `page`.
+    fn deactivate(&self, page: u32) -> bool;
+    fn activate(&self);
 }
 
 impl<T: ViewModel> Bindable for Node<T> {
@@ -110,8 +115,12 @@ impl<T: ViewModel> Bindable for Node<T> {
 
     fn request_close(self: Arc<Self>) -> BoxFuture<'static, bool> {
         Box::pin(async move {
-            let (cx, guards) = (Cx::of(&self), self.close_guards.lock().clone());
-            for guard in guards.into_iter().rev() {
+            let cx = Cx::of(&self);
+            let guards: Vec<_> = {
+                let guards = self.close_guards.lock();
+                guards.asking.iter().chain(&guards.leaving).cloned().collect()
+            };
+            for guard in guards {
                 let verdict = catch_async(async { guard(cx.clone()).await }).await;
                 if verdict.map_err(|error| cx.report(error)) != Ok(true) {
                     return false;
@@ -119,6 +128,27 @@ impl<T: ViewModel> Bindable for Node<T> {
             }
             true
         })
+    }
+
+    fn deactivate(&self, page: u32) -> bool {
+        if !self.lineage.contains(&page) || !self.is_active.swap(false, Ordering::Relaxed) {
+            return false;
+        }
+        self.update_runs(Runs::cancel_all);
+        let mut nested = Vec::new();
+        // A property that fails is reported by the views that show it.
+        self.properties(&mut |_, content| {
+            content.children().map(|children| nested.extend(children))
+        });
+        *self.suspended.lock() =
+            nested.iter().filter(|child| child.deactivate(page)).map(Arc::downgrade).collect();
+        true
+    }
+
+    fn activate(&self) {
+        self.is_active.store(true, Ordering::Relaxed);
+        let suspended = std::mem::take(&mut *self.suspended.lock());
+        suspended.iter().filter_map(Weak::upgrade).for_each(|child| child.activate());
     }
 
     fn cancel(&self, name: &str) -> Outcome<()> {

@@ -4,14 +4,17 @@ use std::sync::Arc;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use specta::Type;
-use tokio::sync::Mutex;
+use tokio::sync::{Mutex, OwnedMutexGuard};
+use tokio_util::sync::CancellationToken;
 use tracing::Instrument;
 
 use super::history::{History, Move};
 use super::pages::{self, Level, Pages};
 use super::route::levels;
 use super::{Outlet, Route, Url};
-use crate::{Cx, DialogSet, Dialogs, Execution, Outcome, Result, ViewModel, Vm, view_model};
+use crate::{
+    Cancelled, Cx, DialogSet, Dialogs, Execution, Outcome, Result, ViewModel, Vm, view_model,
+};
 
 /// A window's history and pages. Its commands give whether they arrived, which a guard can prevent.
 ///
@@ -24,6 +27,8 @@ pub struct Navigator<R: Route + Serialize + DeserializeOwned + Type> {
     dismiss_dialog: Box<dyn Fn() -> bool + Send>,
     /// Navigations take turns, in the order that they were asked for.
     queue: Arc<Mutex<()>>,
+    /// Stops the building of pages, so that one which stalls cannot keep the window open.
+    closing: CancellationToken,
 }
 
 /// A route for a view to link to.
@@ -60,12 +65,17 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Navigator<R> {
             fallback,
             dismiss_dialog: Box::new(move || dialogs.update(Dialogs::dismiss_top).unwrap_or(false)),
             queue: Arc::default(),
+            closing: CancellationToken::new(),
         });
         let cx = navigator.cx();
-        root.on_close(move |_| {
-            let left = cx.execute(Self::LEAVE_ALL, ());
-            async { Ok(left.await == Outcome::Done(true)) }
-        });
+        // Without the root there is no window to close.
+        root.with_node(|root| {
+            root.close_guards.lock().leaving = Some(Arc::new(move |_| {
+                let left = cx.execute(Self::LEAVE_ALL, ());
+                Box::pin(async { Ok(left.await == Outcome::Done(true)) })
+            }));
+        })
+        .ok();
         navigator
     }
 
@@ -144,8 +154,9 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Navigator<R> {
 
     #[command(internal, parallel)]
     async fn leave_all(cx: Cx<Self>) -> Result<bool> {
-        let _turn = cx.read(|navigator| navigator.queue.clone())?.lock_owned().await;
-        Self::transition(&cx, Vec::new(), |history| history.current = None).await
+        cx.update(|navigator| std::mem::take(&mut navigator.closing).cancel())?;
+        let turn = cx.read(|navigator| navigator.queue.clone())?.lock_owned().await;
+        Self::transition(&cx, turn, Vec::new(), |history| history.current = None).await
     }
 
     fn can_go_back(&self) -> bool {
@@ -157,7 +168,9 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Navigator<R> {
     }
 
     async fn navigate(cx: &Cx<Self>, step: Move<R>) -> Result<bool> {
-        let _turn = cx.read(|navigator| navigator.queue.clone())?.lock_owned().await;
+        let (queue, closing) =
+            cx.read(|navigator| (navigator.queue.clone(), navigator.closing.clone()))?;
+        let turn = queue.lock_owned().await;
         let (Some(target), pages) =
             cx.read(|navigator| (navigator.history.target(&step), navigator.pages.clone()))?
         else {
@@ -165,15 +178,18 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Navigator<R> {
         };
         let span = tracing::debug_span!("navigation", to = target.to_url());
         let navigation = async move {
-            let (reached, next) = pages.plan(target, matches!(step, Move::Refresh)).await?;
+            let plan =
+                closing.run_until_cancelled(pages.plan(target, matches!(step, Move::Refresh)));
+            let (reached, next) = plan.await.ok_or(Cancelled)??;
             drop(pages);
-            Self::transition(cx, next, |history| history.record(&step, reached)).await
+            Self::transition(cx, turn, next, |history| history.record(&step, reached)).await
         };
         navigation.instrument(span).await
     }
 
     async fn transition(
         cx: &Cx<Self>,
+        turn: OwnedMutexGuard<()>,
         next: Vec<Level>,
         record: impl FnOnce(&mut History<R>),
     ) -> Result<bool> {
@@ -192,9 +208,14 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Navigator<R> {
             });
             route.map_or(Ok(()), |route| pages::enter(&route, &next, &before))
         })??;
-        for level in leaving {
-            level.mounted.page.left().await;
-        }
+        // A task of its own, so that cancelling the navigation now cannot cut a hook short.
+        let hooks = async move {
+            for level in leaving {
+                level.mounted.page.left().await;
+            }
+            drop(turn);
+        };
+        cx.host().runtime().spawn(hooks.in_current_span()).await?;
         Ok(true)
     }
 }
@@ -209,11 +230,13 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Cx<Navigator<R>> {
     /// A link to `route`. Made in a computed property, it keeps up with the navigator.
     pub fn link(&self, route: R) -> Link<R> {
         let path = |route: &R| {
-            levels(route).map(|level| Url::of_levels([level]).segments).collect::<Vec<_>>()
+            levels(route)
+                .map(|level| (level.variant(), Url::of_levels([level]).segments))
+                .collect::<Vec<_>>()
         };
         let mut own = path(&route);
         // A nested route without a path is its parent's front page, and stands for all of the parent.
-        while own.len() > 1 && own.pop_if(|level| level.is_empty()).is_some() {}
+        while own.len() > 1 && own.pop_if(|level| level.1.is_empty()).is_some() {}
         let is_active = self.read(|navigator| {
             navigator.route().is_some_and(|current| path(current).starts_with(&own))
         });

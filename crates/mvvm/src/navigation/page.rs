@@ -26,7 +26,7 @@ pub trait Outlet: ViewModel {
     fn show(&mut self, page: Self::Page);
 }
 
-/// A view-model that a route leads to. Routes with the same path share one.
+/// A view-model that a route leads to. Routes that differ only in query or anchor share one.
 pub trait Page: ViewModel {
     /// The routes of the outlet that shows it.
     type Route: Route;
@@ -43,7 +43,8 @@ pub trait Page: ViewModel {
         async { Ok(true) }
     }
 
-    /// Runs after it has been left and its commands have been cancelled, children first.
+    /// Runs after it has been left and its commands have been cancelled, children first. The
+    /// next navigation waits for this, so it too must not await one.
     fn left(_cx: Cx<Self>) -> impl Future<Output = Result<()>> + Send {
         async { Ok(()) }
     }

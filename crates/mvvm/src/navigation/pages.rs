@@ -15,6 +15,7 @@ const MAX_REDIRECTS: usize = 16;
 pub(super) struct Level {
     /// The id of the page that it is in.
     parent: Option<u32>,
+    variant: &'static str,
     /// Its own part of the URL.
     url: Url,
     pub(super) mounted: Mounted,
@@ -25,8 +26,8 @@ impl Level {
         self.mounted.page.id()
     }
 
-    fn is_at(&self, parent: Option<u32>, url: &Url) -> bool {
-        self.parent == parent && self.url.segments == url.segments
+    fn is_at(&self, parent: Option<u32>, variant: &str, url: &Url) -> bool {
+        self.parent == parent && self.variant == variant && self.url.segments == url.segments
     }
 }
 
@@ -81,11 +82,12 @@ impl Pages {
                 return Ok(Err(Url::of_levels(levels(route).take(depth).chain(levels(&*other)))));
             }
             let (parent, url) = (chain.last().map(Level::id), Url::of_levels([own]));
-            let mounted = match known.iter().find(|level| level.is_at(parent, &url)) {
+            let mounted = match known.iter().find(|level| level.is_at(parent, own.variant(), &url))
+            {
                 Some(level) => level.mounted.clone(),
                 None => outlet.build(own).await?,
             };
-            let level = Level { parent, url, mounted };
+            let level = Level { parent, variant: own.variant(), url, mounted };
             known.push(level.clone());
             chain.push(level);
         }
@@ -106,8 +108,9 @@ impl Pages {
     pub(super) fn replace(&mut self, next: Vec<Level>) -> Vec<Level> {
         self.cached
             .extend(self.leaving(&next).into_iter().filter(|level| level.mounted.page.is_cached()));
-        self.cached
-            .retain(|cached| next.iter().all(|level| !cached.is_at(level.parent, &level.url)));
+        self.cached.retain(|cached| {
+            next.iter().all(|level| !cached.is_at(level.parent, level.variant, &level.url))
+        });
         self.cached.drain(..self.cached.len().saturating_sub(self.cache_limit));
         // A page is of no use without the very parent that it was built in.
         while let Some(orphan) = self.cached.iter().position(|level| {

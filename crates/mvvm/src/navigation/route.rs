@@ -45,6 +45,8 @@ pub trait Route: AnyRoute + Clone + PartialEq {
 pub trait AnyRoute: Any + Send + Sync {
     /// Writes the parts of this level, without those of the nested route.
     fn write_level(&self, url: &mut Url);
+    /// The name of the variant.
+    fn variant(&self) -> &'static str;
     /// The nested route.
     fn child(&self) -> Option<&dyn AnyRoute>;
 }

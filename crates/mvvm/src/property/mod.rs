@@ -15,6 +15,7 @@ pub use hooks::{FieldValue, PropertyHooks};
 pub(crate) use hooks::{HookFactory, Hooks};
 
 use crate::Result;
+use crate::bridge::Bindable;
 use crate::list::{EncodedSource, Journaled};
 
 type Write<T> = fn(&mut T, serde_json::Value) -> serde_json::Result<()>;
@@ -62,6 +63,20 @@ pub(crate) enum Content<'a> {
     Value(Encoded),
     List(&'a dyn Journaled),
     Virtual(&'a Arc<dyn EncodedSource>),
+}
+
+impl Content<'_> {
+    /// The view-models in it. Those of a virtual list belong to its source.
+    pub(crate) fn children(self) -> Result<Vec<Arc<dyn Bindable>>> {
+        match self {
+            Self::Value(value) => Ok(value.children),
+            Self::List(list) => Ok((0..list.count())
+                .map(|index| Ok(list.encode(index)?.children))
+                .collect::<Result<Vec<_>>>()?
+                .concat()),
+            Self::Virtual(_) => Ok(Vec::new()),
+        }
+    }
 }
 
 /// A property's type: `data` itself, or `wrapper<data>` for a generic type of the client.

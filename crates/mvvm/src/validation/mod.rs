@@ -4,6 +4,7 @@
 mod rule;
 mod validator;
 
+use std::any::Any;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 pub use rule::{Blank, Bounded, Rule, Text};
@@ -22,6 +23,8 @@ pub struct Validation {
     /// How often the errors have been cleared. Changes in the same update flag nothing.
     clears: u64,
     async_checks: HashMap<&'static str, AsyncState>,
+    /// The value that each field had at the end of the last update, and so the one that was checked.
+    seen: HashMap<&'static str, Box<dyn Any + Send>>,
 }
 
 enum AsyncState {
@@ -71,6 +74,7 @@ pub trait Validate: ViewModel {
     /// Whether an async rule has yet to answer.
     fn is_validating(&self) -> bool {
         state(self).async_checks.values().any(|check| matches!(check, AsyncState::Running { .. }))
+            || Self::class().validators.iter().any(|validator| (validator.is_unchecked)(self))
     }
 
     /// Whether any field is showing an error.

@@ -1,3 +1,4 @@
+use std::any::Any;
 use std::fmt::Display;
 use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
@@ -154,9 +155,11 @@ impl Blank for bool {
     }
 }
 
-impl<V> Blank for Option<V> {
+impl<V: Any> Blank for Option<V> {
+    /// An input that is cleared gives `Some("")`. But `Some(false)` is an answer.
     fn is_blank(&self) -> bool {
-        self.is_none()
+        self.as_ref()
+            .is_none_or(|value| (value as &dyn Any).downcast_ref().is_some_and(String::is_blank))
     }
 }
 

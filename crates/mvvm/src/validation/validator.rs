@@ -16,6 +16,8 @@ pub type AsyncCheck<T, V> = fn(Cx<T>, V) -> BoxFuture<'static, Result<(), String
 pub(crate) struct Validator<T> {
     pub(super) name: &'static str,
     checks: Vec<Check<T>>,
+    /// Whether it has an async rule that will start when the current update ends.
+    pub(super) is_unchecked: Box<dyn Fn(&T) -> bool + Send + Sync>,
 }
 
 impl<T: Validate> Validator<T> {
@@ -45,18 +47,23 @@ impl<T: Validate> Class<T> {
         async_check: Option<AsyncCheck<T, V>>,
     ) -> Self {
         let index = self.validators.len();
-        self.validators.push(Validator { name: field.name, checks });
+        let is_seen = move |model: &T| {
+            let seen = state(model).seen.get(field.name).and_then(|seen| seen.downcast_ref());
+            seen.is_some_and(|seen| is_same(seen, (field.get)(model)))
+        };
+        let is_unchecked = Box::new(move |model: &T| async_check.is_some() && !is_seen(model));
+        self.validators.push(Validator { name: field.name, checks, is_unchecked });
         self.hooks.push(Box::new(move |model| {
-            let mut last: Option<(V, Result<(), String>)> = None;
+            let mut last_verdict = None;
             let mut clears = state(model).clears;
             Box::new(move |model, cx| {
                 let was_cleared = std::mem::replace(&mut clears, state(model).clears) != clears;
                 let (value, verdict) =
                     ((field.get)(model), T::class().validators[index].verdict(model));
-                if last.as_ref().is_some_and(|last| is_same(&last.0, value) && last.1 == verdict) {
+                if is_seen(model) && last_verdict.as_ref() == Some(&verdict) {
                     return false;
                 }
-                let (value, is_fresh) = (value.clone(), last.is_none() || was_cleared);
+                let (value, is_fresh) = (value.clone(), last_verdict.is_none() || was_cleared);
                 let state = state_mut(model);
                 state.flagged.extend((!is_fresh).then_some(field.name));
                 state.async_checks.remove(field.name);
@@ -65,7 +72,8 @@ impl<T: Validate> Class<T> {
                         .async_checks
                         .insert(field.name, start(cx, field.name, check, value.clone()));
                 }
-                last = Some((value, verdict));
+                state.seen.insert(field.name, Box::new(value));
+                last_verdict = Some(verdict);
                 false
             })
         }));

@@ -94,19 +94,26 @@ async fn rules_rerun_when_another_field_or_the_rules_themselves_change() {
 
     booking.update(|booking| booking.code_rules.push(Rule::required().message("Needed now.")));
     assert_eq!(view.get("errors.code"), "Needed now.");
+    assert!(
+        Rule::required().check(&Some(String::new())).is_err()
+            && Rule::required().check(&Some(false)).is_ok()
+    );
     assert!(Rule::<String>::pattern("a)(b").is_err());
 }
 
 #[tokio::test(start_paused = true)]
 async fn only_the_async_answer_about_the_latest_value_counts() {
-    let (host, _, view) = start();
+    let (host, booking, view) = start();
     view.set("name", "taken");
     view.set("name", "ok");
     assert_eq!((view.get("isValidating"), view.get("isValid")), (json!(true), json!(false)));
     host.advance(Duration::from_secs(9)).await;
     assert_eq!(view.get("isValid"), true);
 
-    view.set("name", "taken");
+    assert!(!booking.update(|booking| {
+        booking.name = "taken".into();
+        booking.validate_all()
+    }));
     view.until("errors.name", "Taken.").await;
 }
 

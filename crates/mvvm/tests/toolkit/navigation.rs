@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use kartei_mvvm::testing::{TestHost, TestView};
-use kartei_mvvm::{Outcome, Question, Route, RouteError, Tabs, Vm};
+use kartei_mvvm::{Outcome, Question, Root, Route, RouteError, Tabs, Vm};
 use proptest::prelude::*;
 use serde_json::json;
 
@@ -103,6 +103,39 @@ async fn system_back_closes_a_dialog_before_it_touches_the_history() {
     assert_eq!(view.get("navigator.url"), "/");
     back().await;
     assert_eq!(view.get("page.inner.name"), "a1");
+}
+
+#[tokio::test]
+async fn routes_with_the_same_path_have_pages_of_their_own() {
+    let (_host, site, view, _) = start().await;
+    go(&site, Top::Home).await;
+    go(&site, Top::Market { inner: Inner::Item { id: 1, search: None, anchor: None } }).await;
+    assert_eq!(
+        (view.get("page.name"), view.get("links.0.isActive")),
+        (json!("market"), json!(false))
+    );
+}
+
+#[tokio::test]
+async fn cancelling_after_arrival_lets_the_left_hooks_finish() {
+    let (_host, site, view, log) = start().await;
+    drop(view.call("navigator.go", json!([item("a", 2)])));
+    view.cancel("navigator.go");
+    go(&site, item("a", 2)).await;
+    assert!(log.take().ends_with("left a1"));
+}
+
+#[tokio::test]
+async fn pages_stay_if_another_guard_vetoes_closing_and_a_stalled_build_does_not() {
+    let (_host, site, view, log) = start().await;
+    site.cx().on_close(async |_| Ok(false));
+    assert!(!Root::from(site).request_close().await);
+    assert_eq!((log.take().as_str(), view.get("navigator.url")), ("", json!("/shops/a/items/1")));
+
+    let (_host, site, view, _) = start().await;
+    let stalled = view.call("navigator.go", json!([Top::Stalled]));
+    assert!(Root::from(site).request_close().await);
+    assert_eq!(stalled.await, Outcome::Cancelled);
 }
 
 #[test]

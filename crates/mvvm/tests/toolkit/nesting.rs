@@ -1,5 +1,5 @@
 use kartei_mvvm::testing::TestHost;
-use kartei_mvvm::{Cancelled, ViewModel, Vm, view_model};
+use kartei_mvvm::{Cancelled, Cx, ViewModel, Vm, view_model};
 
 use crate::changes;
 
@@ -10,7 +10,12 @@ struct Line {
 }
 
 #[view_model]
-impl Line {}
+impl Line {
+    #[command]
+    async fn wait(_cx: Cx<Self>) {
+        std::future::pending().await
+    }
+}
 
 #[derive(ViewModel, Default)]
 struct Order {
@@ -59,4 +64,17 @@ async fn a_child_lives_as_long_as_its_parent_holds_it() {
     order.update(|order| order.parked = None);
     assert_eq!(last.read(|line| line.amount), Err(Cancelled));
     assert_eq!(changes(&view), [["parked = null", "remove"]]);
+}
+
+#[tokio::test]
+async fn deactivation_reaches_own_children_but_not_shared_ones() {
+    let host = TestHost::new();
+    let order = order(&host);
+    order.update(|order| order.parked = Some(host.create(|_| Line { amount: 0 })));
+    let (view, running) = (host.bind(&order), ["lines.0.wait", "parked.wait"]);
+    running.into_iter().for_each(|command| drop(view.call(command, serde_json::json!([]))));
+
+    order.deactivate();
+
+    assert_eq!(running.map(|command| view.get(&format!("{command}.isRunning"))), [false, true]);
 }

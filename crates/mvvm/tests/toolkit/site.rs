@@ -15,6 +15,11 @@ use specta::Type;
 pub(crate) enum Top {
     #[route("/")]
     Home,
+    #[route("/shops/stalled")]
+    Stalled,
+    /// Its own path is that of `Home`.
+    #[route("/{..inner}")]
+    Market { inner: Inner },
     #[route("/loop/{turn}")]
     Loop { turn: u32 },
     #[route("/shops/{name}/{..inner}")]
@@ -96,7 +101,12 @@ impl Outlet for Site {
     }
 
     async fn build(cx: Cx<Self>, route: Top) -> Result<Built<Self>> {
-        let name = if let Top::Shop { name, .. } = route { name } else { "home".into() };
+        let name = match route {
+            Top::Shop { name, .. } => name,
+            Top::Market { .. } => "market".into(),
+            Top::Stalled => std::future::pending().await,
+            _ => "home".into(),
+        };
         let log = cx.read(|site| site.log.clone())?;
         Ok(Built::outlet(cx.create(|cx| Place::new(cx, name, log)), identity))
     }
@@ -153,6 +163,7 @@ impl<R: Route> Page for Place<R> {
     }
 
     async fn left(cx: Cx<Self>) -> Result<()> {
+        tokio::task::yield_now().await;
         Ok(cx.read(|place| place.log.add("left", &place.name))?)
     }
 }

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use kartei_core::{CellEdit, Database, FieldId, FieldType, Origin, RowId, Table};
-use kartei_mvvm::{Cx, Execution, Result, ViewModel, VirtualList, view_model};
+use kartei_mvvm::{Cx, Execution, Result, ViewModel, VirtualList, Vm, view_model};
 use serde::Serialize;
 use specta::Type;
 
@@ -29,6 +29,8 @@ pub(crate) struct Grid {
     entry_column: Option<u32>,
     /// The row at the other end of the selection.
     anchor: u32,
+    /// Writes keep their order, so when this one has ended, all have.
+    last_save: Option<Execution<()>>,
     source: Rows,
     /// A record that the cursor goes to once it is listed.
     awaited: Option<RowId>,
@@ -61,6 +63,7 @@ impl Grid {
             is_outdated: false,
             editing: None,
             entry_column: None,
+            last_save: None,
             anchor: 0,
             source,
             awaited: None,
@@ -191,10 +194,21 @@ impl Grid {
             .map_or(&[], |range| &self.source.ids[range.first as usize..=range.last as usize])
     }
 
-    pub(super) fn commit(&mut self, cx: &Cx<Self>) -> Option<Execution<()>> {
-        let Editing { row, field, unchanged } = self.editing.take()?;
-        let text = self.draft.take().filter(|text| unchanged.as_ref() != Some(text))?;
-        Some(cx.execute(Self::SAVE, CellEdit { row, field, text }))
+    pub(super) fn commit(&mut self, cx: &Cx<Self>) {
+        if let Some(Editing { row, field, unchanged }) = self.editing.take()
+            && let Some(text) = self.draft.take().filter(|text| unchanged.as_ref() != Some(text))
+        {
+            self.last_save = Some(cx.execute(Self::SAVE, CellEdit { row, field, text }));
+        }
+    }
+
+    /// Saves the draft and waits for the disk. False if text has come back into the editor.
+    pub(super) async fn finish(grid: &Vm<Self>) -> bool {
+        grid.update(|model| model.commit(&grid.cx()));
+        if let Some(saving) = grid.update(|grid| grid.last_save.take()) {
+            saving.await;
+        }
+        grid.read(|grid| grid.editing.is_none())
     }
 
     fn has_cursor(&self) -> bool {

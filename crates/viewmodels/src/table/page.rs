@@ -4,9 +4,7 @@ use kartei_core::{
     Condition, Database, Direction, FieldId, Monitor, Origin, Query, Selection, SortKey, Table,
     TableId, View,
 };
-use kartei_mvvm::{
-    Cx, Dialogs, Outcome, Page, Question, Result, Subscription, ViewModel, Vm, view_model,
-};
+use kartei_mvvm::{Cx, Dialogs, Page, Question, Result, Subscription, ViewModel, Vm, view_model};
 use serde::Serialize;
 use specta::Type;
 
@@ -292,9 +290,7 @@ impl Page for TablePage {
 
     /// Saves what is being typed. If that fails, the text is back in the editor and the page stays.
     async fn can_leave(cx: Cx<Self>) -> Result<bool> {
-        let grid = cx.read(|page| page.grid.clone())?;
-        let Some(saving) = grid.update(|model| model.commit(&grid.cx())) else { return Ok(true) };
-        Ok(!matches!(saving.await, Outcome::Failed(_)))
+        Ok(Grid::finish(&cx.read(|page| page.grid.clone())?).await)
     }
 
     async fn left(cx: Cx<Self>) -> Result<()> {
