@@ -1,5 +1,5 @@
 use sea_orm_migration::prelude::*;
-use sea_orm_migration::schema::{big_integer, integer, text, text_null};
+use sea_orm_migration::schema::{big_integer, boolean, integer, text, text_null};
 
 #[derive(DeriveMigrationName)]
 pub(crate) struct Migration;
@@ -10,7 +10,12 @@ impl MigrationTrait for Migration {
         for table in [tables(), fields(), views(), history()] {
             manager.create_table(table).await?;
         }
-        Ok(())
+        let by_mark = Index::create()
+            .name("_kartei_history_undo")
+            .table("_kartei_history")
+            .col("undo")
+            .take();
+        manager.create_index(by_mark).await
     }
 }
 
@@ -20,6 +25,7 @@ fn tables() -> TableCreateStatement {
         .col(text("id").primary_key())
         .col(text("name"))
         .col(big_integer("position"))
+        .col(boolean("deleted"))
         .take()
 }
 
@@ -50,6 +56,8 @@ fn history() -> TableCreateStatement {
         .col(integer("revision").primary_key().auto_increment())
         .col(text("written_at"))
         .col(text("origin"))
+        .col(text("action"))
+        .col(text_null("undo"))
         .col(text("changes"))
         .take()
 }

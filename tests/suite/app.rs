@@ -70,6 +70,11 @@ async fn filter_add_delete_and_survive_being_killed() -> Result<()> {
     app.screenshot("delete").await?;
     app.press("Delete").await?;
     app.expect_status("1 of 3 records").await?;
+    app.expect_focus("textarea").await?;
+    app.keys("ctrl+z")?;
+    app.expect_column(1, &["écru", "Amber", "Slate"]).await?;
+    app.keys("ctrl+shift+z")?;
+    app.expect_status("1 of 3 records").await?;
     app.reload().await?;
     app.expect_column(1, &["Slate"]).await?;
     drop(app);

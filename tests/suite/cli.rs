@@ -61,6 +61,38 @@ fn query_prints_each_format() -> Result<()> {
 }
 
 #[test]
+fn set_delete_and_field_are_undone_and_redone_one_by_one() -> Result<()> {
+    let home = towns()?;
+    let all = || query(&home, &["--format", "csv"]);
+    let start = all()?;
+    let set = home.try_cli(&[
+        "set",
+        "d.kartei",
+        "towns",
+        "--where",
+        "people>5000",
+        "area=",
+        "people=a=lot",
+    ])?;
+    assert!(
+        set.stdout == "Updated 2 records.\n" && set.stderr.contains("not a whole number"),
+        "{set:?}"
+    );
+    home.cli(&["delete", "d.kartei", "towns", "--where", "town=Bern"])?;
+    home.cli(&["field", "d.kartei", "towns", "capital", "--type", "text"])?;
+    let end = "town,zip,people,area,capital,founded\nÉvry,00742,a=lot,,no,1965-01-01\nadorf,08626,4800,,no,1293-05-01\n";
+    assert_eq!(all()?, end);
+
+    for (step, expected) in [("undo", start.as_str()), ("redo", end)] {
+        (0..3).try_for_each(|_| home.cli(&[step, "d.kartei"]).map(drop))?;
+        assert_eq!(all()?, expected);
+    }
+    assert_fails(&home.try_cli(&["redo", "d.kartei"])?, 1, "nothing to redo");
+    assert_fails(&home.try_cli(&["delete", "d.kartei", "towns"])?, 2, "--where");
+    Ok(())
+}
+
+#[test]
 fn schema_lists_tables_and_types() -> Result<()> {
     let schema: Value =
         serde_json::from_str(&towns()?.cli(&["schema", "d.kartei", "--format", "json"])?)?;

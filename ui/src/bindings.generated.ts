@@ -291,5 +291,7 @@ export interface Workspace extends mvvm.ViewModel<"Workspace"> {
 	readonly label: DatabaseLabel;
 	readonly current: WorkspacePage | null;
 	readonly tables: TableEntry[];
+	readonly undo: mvvm.Command<[], null> & mvvm.Labelled<"undo">;
+	readonly redo: mvvm.Command<[], null> & mvvm.Labelled<"redo">;
 	readonly remember: mvvm.CommandStatus;
 }

@@ -1,5 +1,6 @@
 //! `kartei-cli`: a thin shell on `kartei-core`. `docs/cli.md` is its manual.
 
+mod edit;
 mod expression;
 mod import;
 mod output;
@@ -13,9 +14,9 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
-use kartei_core::Database;
+use kartei_core::{Database, Step};
 
-/// Kartei without a window: import, query and inspect .kartei databases.
+/// Kartei without a window: import, query and edit .kartei databases.
 #[derive(Parser)]
 #[command(name = "kartei-cli", version)]
 enum Command {
@@ -25,12 +26,52 @@ enum Command {
     Query(query::Arguments),
     /// Print the tables of a database, with their fields
     Schema(schema::Arguments),
+    /// Change cells in the records that match
+    Set(edit::SetArguments),
+    /// Delete the records that match
+    Delete(edit::Matching),
+    /// Change a field's type
+    Field(edit::FieldArguments),
+    /// Take back the last action
+    Undo(edit::StepArguments),
+    /// Repeat the action that was last taken back
+    Redo(edit::StepArguments),
 }
 
 #[tokio::main]
 async fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::Import(arguments) => import::run(arguments).await,
+        Command::Set(arguments) => {
+            with_database(&arguments.matching.database, async |database| {
+                edit::set(database, &arguments).await
+            })
+            .await
+        }
+        Command::Delete(arguments) => {
+            with_database(&arguments.database, async |database| {
+                edit::delete(database, &arguments).await
+            })
+            .await
+        }
+        Command::Field(arguments) => {
+            with_database(&arguments.database, async |database| {
+                edit::field(database, &arguments).await
+            })
+            .await
+        }
+        Command::Undo(arguments) => {
+            with_database(&arguments.database, async |database| {
+                edit::step(database, Step::Undo).await
+            })
+            .await
+        }
+        Command::Redo(arguments) => {
+            with_database(&arguments.database, async |database| {
+                edit::step(database, Step::Redo).await
+            })
+            .await
+        }
         Command::Query(arguments) => {
             with_database(&arguments.database, async |database| {
                 query::run(database, &arguments).await

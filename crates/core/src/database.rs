@@ -9,8 +9,8 @@ use crate::schema::is_same_name;
 use crate::storage::{self, Readers, catalogue, file, staging};
 use crate::write::{Edit, Writer};
 use crate::{
-    CellEdit, Error, Monitor, Notice, Origin, Query, Record, Result, RowId, Selection, Table,
-    TableId, View,
+    CellEdit, Error, FieldId, FieldType, Monitor, NextSteps, Notice, Origin, Query, Record, Result,
+    RowId, Selection, Step, Table, TableId, View,
 };
 
 /// The file name extension of a database.
@@ -114,8 +114,7 @@ impl Database {
         table: TableId,
         cells: Vec<CellEdit>,
     ) -> impl Future<Output = Result<()>> + use<> {
-        let written = self.0.writer.submit(origin, Edit::SetCells { table, cells });
-        async { written.await.map(drop) }
+        self.write(origin, Edit::SetCells { table, cells })
     }
 
     /// Adds a blank record.
@@ -134,8 +133,28 @@ impl Database {
         table: TableId,
         rows: Vec<RowId>,
     ) -> impl Future<Output = Result<()>> + use<> {
-        let written = self.0.writer.submit(origin, Edit::DeleteRecords { table, rows });
-        async { written.await.map(drop) }
+        self.write(origin, Edit::DeleteRecords { table, rows })
+    }
+
+    /// Loses nothing: values that do not fit the new type are kept and flagged.
+    pub fn retype_field(
+        &self,
+        origin: Origin,
+        table: TableId,
+        field: FieldId,
+        kind: FieldType,
+    ) -> impl Future<Output = Result<()>> + use<> {
+        self.write(origin, Edit::Retype { table, field, kind })
+    }
+
+    /// Undoes or redoes one action, whichever process did it, and gives its name.
+    pub fn step(&self, step: Step) -> impl Future<Output = Result<String>> + use<> {
+        let written = self.0.writer.submit(Origin::Undo, Edit::Step(step));
+        async { Ok(written.await?.action) }
+    }
+
+    pub fn next_steps(&self) -> NextSteps {
+        self.0.writer.next_steps()
     }
 
     /// How a table was last looked at.
@@ -148,7 +167,11 @@ impl Database {
         table: TableId,
         view: View,
     ) -> impl Future<Output = Result<()>> + use<> {
-        let written = self.0.writer.submit(Origin::Window, Edit::SaveLastView { table, view });
+        self.write(Origin::Window, Edit::SaveLastView { table, view })
+    }
+
+    fn write(&self, origin: Origin, edit: Edit) -> impl Future<Output = Result<()>> + use<> {
+        let written = self.0.writer.submit(origin, edit);
         async { written.await.map(drop) }
     }
 

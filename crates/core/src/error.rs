@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use rusqlite::ErrorCode;
 use sea_orm::{DbErr, RuntimeErr};
 
-use crate::{FieldType, ImportError};
+use crate::{FieldType, ImportError, Step};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -43,6 +43,8 @@ pub enum Error {
     UnknownField { name: String, known: Vec<String> },
     #[error("There already is a table “{0}”.")]
     TableExists(String),
+    #[error("There is nothing to {}.", .0.verb())]
+    NothingTo(Step),
     #[error("A name cannot be blank.")]
     BlankName,
     #[error("That {0} has been deleted.")]

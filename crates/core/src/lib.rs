@@ -26,4 +26,4 @@ pub use query::{Condition, Direction, Group, Operator, Query, Selection, SortKey
 pub use schema::{Field, Record, Table};
 pub use value::{DateOrder, DecimalMark, FieldType, Format, Moment, Value};
 pub use view::View;
-pub use write::{CellEdit, Notice, Origin};
+pub use write::{CellEdit, NextSteps, Notice, Origin, Step};

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use kartei_mvvm::{Cx, Dialogs, Messenger, Navigator, Result, Vm};
+use kartei_mvvm::{Cx, Dialogs, Messenger, Navigator, Result, Toasts, Vm};
 
 use crate::Preferences;
 use crate::routes::AppRoute;
@@ -22,6 +22,7 @@ pub struct Services {
 pub(crate) struct WindowServices {
     pub(crate) navigator: Cx<Navigator<AppRoute>>,
     pub(crate) dialogs: Vm<Dialogs>,
+    pub(crate) toasts: Vm<Toasts>,
     pub(crate) messenger: Messenger,
     pub(crate) preferences: Arc<dyn PreferenceStore>,
 }

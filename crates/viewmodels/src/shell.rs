@@ -74,6 +74,7 @@ impl Shell {
             let window = WindowServices {
                 navigator: navigator.cx(),
                 dialogs: dialogs.clone(),
+                toasts: toasts.clone(),
                 messenger: Messenger::new(host),
                 preferences: services.preferences.clone(),
             };

@@ -1,5 +1,7 @@
-use kartei_core::{Database, TableId};
-use kartei_mvvm::{Built, Cx, Link, Outlet, Page, Result, ViewModel, Vm, view_model};
+use kartei_core::{Database, Step, TableId};
+use kartei_mvvm::{
+    Built, Cx, Link, Navigator, Outlet, Page, Result, Toast, ViewModel, Vm, view_model,
+};
 use serde::Serialize;
 use specta::Type;
 use tokio::sync::broadcast::error::RecvError;
@@ -58,7 +60,7 @@ impl Workspace {
         database: Database,
         window: WindowServices,
     ) -> Self {
-        let (mut notices, messenger) = (database.subscribe(), window.messenger.clone());
+        let mut notices = database.subscribe();
         cx.spawn(async move |cx| {
             loop {
                 let tables = match notices.recv().await {
@@ -66,8 +68,7 @@ impl Workspace {
                     Err(RecvError::Lagged(_)) => None,
                     Err(RecvError::Closed) => return Ok(()),
                 };
-                // As an update, so that `tables` is looked at again.
-                cx.update(|_| messenger.send(DataChanged(tables)))?;
+                cx.update(|workspace| workspace.data_changed(tables))?;
             }
         });
         Self {
@@ -94,11 +95,62 @@ impl Workspace {
             .collect()
     }
 
+    #[command(parallel, can_execute = can_undo, label = "Undo", icon = "undo", shortcut = "Mod+Z")]
+    async fn undo(cx: Cx<Self>) -> Result<()> {
+        Self::step(&cx, Step::Undo, "Undone").await
+    }
+
+    #[command(parallel, can_execute = can_redo, label = "Redo", icon = "redo", shortcut = "Mod+Shift+Z")]
+    async fn redo(cx: Cx<Self>) -> Result<()> {
+        Self::step(&cx, Step::Redo, "Redone").await
+    }
+
     #[command(internal)]
     fn remember(&self, table: Option<TableId>) -> Result<()> {
         self.window
             .preferences
             .change(|preferences| preferences.note_open(self.database.path(), table))
+    }
+
+    fn can_undo(&self) -> bool {
+        self.database.next_steps().undo.is_some()
+    }
+
+    fn can_redo(&self) -> bool {
+        self.database.next_steps().redo.is_some()
+    }
+
+    /// Says what it did, since that may be out of sight or in another table.
+    async fn step(cx: &Cx<Self>, step: Step, verb: &str) -> Result<()> {
+        let action = match cx.read(|workspace| workspace.database.step(step))?.await {
+            // A held key outruns `can_execute`.
+            Err(kartei_core::Error::NothingTo(_)) => return Ok(()),
+            result => result?,
+        };
+        Ok(cx.read(|workspace| {
+            workspace.window.toasts.show(Toast::info(format!("{verb}: {action}")))
+        })?)
+    }
+
+    fn data_changed(&mut self, tables: Option<Vec<TableId>>) {
+        self.window.messenger.send(DataChanged(tables));
+        let has_lost_its_page = match self.current_table() {
+            Some(table) => self.database.table(table).is_err(),
+            None => !self.database.tables().is_empty(),
+        };
+        if has_lost_its_page {
+            self.window.navigator.execute(
+                Navigator::REPLACE,
+                AppRoute::Database { number: self.number, page: DatabaseRoute::Start },
+            );
+        }
+    }
+
+    fn current_table(&self) -> Option<TableId> {
+        match self.current.as_ref()? {
+            WorkspacePage::NoTables(_) => None,
+            WorkspacePage::Table(page) => Some(page.read(TablePage::table_id)),
+        }
     }
 
     pub(crate) fn route_to(&self, table: TableId) -> AppRoute {
@@ -148,11 +200,7 @@ impl Outlet for Workspace {
     }
 
     fn show(&mut self, page: WorkspacePage) {
-        let table = match &page {
-            WorkspacePage::NoTables(_) => None,
-            WorkspacePage::Table(page) => Some(page.read(TablePage::table_id)),
-        };
-        self.cx.execute(Self::REMEMBER, table);
         self.current = Some(page);
+        self.cx.execute(Self::REMEMBER, self.current_table());
     }
 }

@@ -1,5 +1,5 @@
 import type { Command, Labelled } from "@kartei/mvvm";
-import { FilePlus, FileUp, FolderOpen, Plus, Sprout, Trash, X } from "@lucide/svelte";
+import { FilePlus, FileUp, FolderOpen, Plus, Redo2, Sprout, Trash, Undo2, X } from "@lucide/svelte";
 
 export const commandIcons = {
   "file-plus": FilePlus,
@@ -8,6 +8,8 @@ export const commandIcons = {
   plus: Plus,
   sprout: Sprout,
   trash: Trash,
+  undo: Undo2,
+  redo: Redo2,
   x: X,
 };
 

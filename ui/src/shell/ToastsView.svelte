@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { CircleAlert, TriangleAlert, X } from "@lucide/svelte";
+  import { CircleAlert, Info, TriangleAlert, X } from "@lucide/svelte";
   import type { Toasts } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
 
@@ -9,7 +9,8 @@
 <div class="toasts">
   {#each toasts.items as toast (toast.id)}
     <div class="toast floating {toast.tone}" role={toast.tone === "error" ? "alert" : "status"}>
-      {#if toast.tone === "error"}<CircleAlert />{:else}<TriangleAlert />{/if}
+      {#if toast.tone === "error"}<CircleAlert />{:else if toast.tone === "info"}<Info
+        />{:else}<TriangleAlert />{/if}
       <div class="text selectable">
         <p class:heading={toast.details.length > 0}>{toast.message}</p>
         {#each toast.details as detail, index (index)}<p class="muted">{detail}</p>{/each}
@@ -40,6 +41,10 @@
       margin-top: 6px;
       color: var(--warning);
     }
+  }
+
+  .info > :global(svg) {
+    color: var(--accent);
   }
 
   .error > :global(svg) {

@@ -10,7 +10,12 @@
 </script>
 
 <aside>
-  <header><DatabaseMenu {shell} label={workspace.label} /></header>
+  <header>
+    <DatabaseMenu {shell} label={workspace.label} /><CommandButton
+      look="icon"
+      command={workspace.undo}
+    /><CommandButton look="icon" command={workspace.redo} />
+  </header>
   <nav aria-labelledby="tables">
     <h2 id="tables" class="muted">Tables</h2>
     <ul>
@@ -49,7 +54,7 @@
 
   header {
     display: grid;
-    grid-template-columns: minmax(0, 1fr);
+    grid-template-columns: minmax(0, 1fr) auto auto;
     align-items: center;
     padding: 0 8px;
   }

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { dispatchKey, shortcutsOf } from "@kartei/mvvm";
   import { View } from "@kartei/mvvm/svelte";
   import { PanelLeft } from "@lucide/svelte";
   import type { Shell, Workspace } from "../bindings.generated";
@@ -12,7 +13,16 @@
 
   /** In a narrow window the sidebar slides over the table. */
   let isDrawerOpen = $state(false);
+
+  /** Within a text box, Undo is the box's own, and takes back only typing. */
+  function onkeydown(event: KeyboardEvent): void {
+    const isTyping =
+      event.target instanceof Element && event.target.matches("input, textarea.open");
+    if (!isTyping && shell.dialogs.stack.length === 0) dispatchKey(event, shortcutsOf(workspace));
+  }
 </script>
+
+<svelte:window {onkeydown} />
 
 <div class="workspace">
   <div class="side" class:open={isDrawerOpen}>
@@ -47,7 +57,7 @@
 <style>
   .workspace {
     display: grid;
-    grid-template: minmax(0, 1fr) auto / 224px minmax(0, 1fr);
+    grid-template: minmax(0, 1fr) auto / 248px minmax(0, 1fr);
     height: 100%;
   }
 

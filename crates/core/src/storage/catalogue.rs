@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use sea_orm::sea_query::OnConflict;
+use sea_orm::sea_query::{Expr, OnConflict};
 use sea_orm::{
     ColumnTrait, ConnectionTrait, EntityTrait, IntoActiveModel, QueryFilter, QueryOrder,
 };
@@ -23,8 +23,11 @@ pub(crate) async fn tables(connection: &impl ConnectionTrait) -> Result<Vec<Arc<
         };
         fields.entry(model.table_id).or_default().push(field);
     }
-    let models =
-        table::Entity::find().order_by_asc(table::Column::Position).all(connection).await?;
+    let models = table::Entity::find()
+        .filter(table::Column::Deleted.eq(false))
+        .order_by_asc(table::Column::Position)
+        .all(connection)
+        .await?;
     let tables = models.into_iter().map(|model| {
         let fields = fields.remove(&model.id).unwrap_or_default();
         Ok(Arc::new(Table { id: model.id.parse()?, name: model.name, fields }))
@@ -32,14 +35,22 @@ pub(crate) async fn tables(connection: &impl ConnectionTrait) -> Result<Vec<Arc<
     tables.collect()
 }
 
-/// Lists a table whose SQL table and columns exist.
-pub(crate) async fn list(
-    connection: &impl ConnectionTrait,
-    table: &Table,
-    position: i64,
-) -> Result<()> {
-    let model = table::Model { id: table.id.to_string(), name: table.name.clone(), position };
-    table::Entity::insert(model.into_active_model()).exec_without_returning(connection).await?;
+/// Lists a table whose SQL table and columns exist: where it was before, or else last.
+pub(crate) async fn list(connection: &impl ConnectionTrait, table: &Table) -> Result<()> {
+    let position = next_position(connection).await?;
+    let model = table::Model {
+        id: table.id.to_string(),
+        name: table.name.clone(),
+        position,
+        deleted: false,
+    };
+    let revive = OnConflict::column(table::Column::Id)
+        .update_columns([table::Column::Name, table::Column::Deleted])
+        .to_owned();
+    table::Entity::insert(model.into_active_model())
+        .on_conflict(revive)
+        .exec_without_returning(connection)
+        .await?;
     let mut fields = Vec::new();
     for (position, field) in (0..).zip(&table.fields) {
         let (id, name, format) =
@@ -54,20 +65,20 @@ pub(crate) async fn list(
     Ok(())
 }
 
-/// Takes a table out of the catalogue, leaving its records. Returns the position that it had.
-pub(crate) async fn unlist(
-    connection: &impl ConnectionTrait,
-    table: &Table,
-) -> Result<Option<i64>> {
+/// Marks a table as deleted, leaving its records.
+pub(crate) async fn unlist(connection: &impl ConnectionTrait, table: &Table) -> Result<()> {
     let id = table.id.to_string();
-    let listed = table::Entity::find_by_id(&id).one(connection).await?;
-    table::Entity::delete_by_id(&id).exec(connection).await?;
+    table::Entity::update_many()
+        .col_expr(table::Column::Deleted, Expr::value(true))
+        .filter(table::Column::Id.eq(&id))
+        .exec(connection)
+        .await?;
     field::Entity::delete_many().filter(field::Column::TableId.eq(&id)).exec(connection).await?;
     connection.execute_unprepared(&layout::drop_view(table)).await?;
-    Ok(listed.map(|model| model.position))
+    Ok(())
 }
 
-pub(crate) async fn next_position(connection: &impl ConnectionTrait) -> Result<i64> {
+async fn next_position(connection: &impl ConnectionTrait) -> Result<i64> {
     let last = table::Entity::find().order_by_desc(table::Column::Position).one(connection).await?;
     Ok(last.map_or(0, |model| model.position + 1))
 }

@@ -21,6 +21,8 @@ pub(crate) mod table {
         pub id: String,
         pub name: String,
         pub position: i64,
+        /// Its records stay, so that it can come back.
+        pub deleted: bool,
     }
 
     without_relations!();
@@ -72,6 +74,9 @@ pub(crate) mod history {
         pub revision: i64,
         pub written_at: String,
         pub origin: String,
+        pub action: String,
+        /// `done` if it can be undone, `undone` if it can be redone.
+        pub undo: Option<String>,
         /// A list of `Change`s as JSON.
         pub changes: String,
     }

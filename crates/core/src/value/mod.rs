@@ -53,6 +53,9 @@ pub enum Value<'a> {
 }
 
 impl FieldType {
+    pub const ALL: [Self; 6] =
+        [Self::Text, Self::Integer, Self::Decimal, Self::Boolean, Self::Date, Self::DateTime];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Text => "text",
@@ -107,6 +110,11 @@ impl Format {
                 .map(Value::DateTime),
         };
         value.unwrap_or(Value::Misfit(cell))
+    }
+
+    /// Whether text that a person types would escape being flagged.
+    pub fn fits(self, typed: &str) -> bool {
+        !self.read(&self.accept(typed)).is_misfit()
     }
 
     /// What to store for text that a person typed. A point means what it does in the standard

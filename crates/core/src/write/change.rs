@@ -9,10 +9,11 @@ use crate::{FieldId, Result, RowId, Table, TableId};
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub(crate) enum Change {
-    /// A table's definition changed; without `before`, the table is new.
+    /// A table's definition changed; without `before` it is new, and without `after` it is deleted.
     Table {
+        table: TableId,
         before: Option<Table>,
-        after: Table,
+        after: Option<Table>,
     },
     /// Records were added (`live`) or deleted.
     Records {
@@ -37,23 +38,37 @@ pub(crate) struct Rows(Vec<(u32, u32)>);
 impl Change {
     pub(crate) fn table(&self) -> TableId {
         match self {
-            Self::Table { after, .. } => after.id,
-            Self::Records { table, .. } | Self::Cells { table, .. } => *table,
+            Self::Table { table, .. } | Self::Records { table, .. } | Self::Cells { table, .. } => {
+                *table
+            }
         }
+    }
+
+    pub(super) fn redefinition(before: Option<&Table>, after: Table) -> Self {
+        Self::Table { table: after.id, before: before.cloned(), after: Some(after) }
+    }
+
+    pub(super) fn reversed(mut self) -> Self {
+        match &mut self {
+            Self::Table { before, after, .. } => std::mem::swap(before, after),
+            Self::Records { live, .. } => *live = !*live,
+            Self::Cells { cells, .. } => {
+                cells.iter_mut().for_each(|(_, before, after)| std::mem::swap(before, after))
+            }
+        }
+        self
     }
 
     pub(super) async fn apply(&self, transaction: &DatabaseTransaction) -> Result<()> {
         match self {
-            Self::Table { before, after } => {
-                let position = match before {
-                    Some(before) => catalogue::unlist(transaction, before).await?,
-                    None => None,
-                };
-                let position = match position {
-                    Some(position) => position,
-                    None => catalogue::next_position(transaction).await?,
-                };
-                catalogue::list(transaction, after, position).await
+            Self::Table { before, after, .. } => {
+                if let Some(before) = before {
+                    catalogue::unlist(transaction, before).await?;
+                }
+                match after {
+                    Some(after) => catalogue::list(transaction, after).await,
+                    None => Ok(()),
+                }
             }
             Self::Records { table, rows, live } => {
                 records::set_live(transaction, *table, rows, *live).await

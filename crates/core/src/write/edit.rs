@@ -3,10 +3,10 @@ use std::sync::Arc;
 
 use sea_orm::{ConnectionTrait, DatabaseTransaction};
 
-use super::{Change, Written, records};
+use super::{Change, Step, Written, records};
 use crate::schema::is_same_name;
 use crate::storage::{catalogue, layout};
-use crate::{Error, Field, FieldId, Result, RowId, Table, TableId, View};
+use crate::{Error, Field, FieldId, FieldType, Result, RowId, Table, TableId, View};
 
 /// New text for a cell, as a person typed it. Empty text blanks the cell.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -29,6 +29,13 @@ pub(crate) enum Edit {
         table: TableId,
         rows: Vec<RowId>,
     },
+    /// Changes only the catalogue, since cells are stored as written.
+    Retype {
+        table: TableId,
+        field: FieldId,
+        kind: FieldType,
+    },
+    Step(Step),
     /// Lists a staged import as a new table.
     Publish(Table),
     Merge(Merge),
@@ -37,6 +44,21 @@ pub(crate) enum Edit {
         table: TableId,
         view: View,
     },
+}
+
+impl Edit {
+    /// Its name for people. A step takes that of the action which it reverses or repeats.
+    fn action(&self) -> &'static str {
+        match self {
+            Self::SetCells { cells, .. } if cells.len() == 1 => "Edit a cell",
+            Self::SetCells { .. } => "Edit cells",
+            Self::AddRecord { .. } => "Add a record",
+            Self::DeleteRecords { .. } => "Delete records",
+            Self::Retype { .. } => "Change a field's type",
+            Self::Publish(_) | Self::Merge(_) => "Import",
+            Self::Step(_) | Self::SaveLastView { .. } => "",
+        }
+    }
 }
 
 /// A staged import that goes into an existing table.
@@ -59,7 +81,27 @@ pub(super) struct Editor<'a> {
 
 impl<'a> Editor<'a> {
     pub(super) async fn run(&mut self, edit: Edit) -> Result<Written> {
+        let mut written = Written { action: edit.action().to_owned(), added: Vec::new() };
         match edit {
+            Edit::Step(step) => {
+                let changes;
+                (written.action, changes) = step.take(self.transaction).await?;
+                for change in changes {
+                    self.apply(change).await?;
+                }
+            }
+            Edit::Retype { table, field, kind } => {
+                let before = self.table(table)?;
+                if before.field(field)?.format.kind != kind {
+                    let mut after = before.clone();
+                    after
+                        .fields
+                        .iter_mut()
+                        .filter(|other| other.id == field)
+                        .for_each(|field| field.format.kind = kind);
+                    self.apply(Change::redefinition(Some(before), after)).await?;
+                }
+            }
             Edit::SetCells { table, mut cells } => {
                 let table = self.table(table)?;
                 for cell in &mut cells {
@@ -74,7 +116,7 @@ impl<'a> Editor<'a> {
                     rows: [row].into_iter().collect(),
                     live: true,
                 });
-                return Ok(Written { added: vec![row] });
+                written.added.push(row);
             }
             Edit::DeleteRecords { table, rows } => {
                 let rows =
@@ -87,14 +129,14 @@ impl<'a> Editor<'a> {
                 if self.tables.iter().any(|other| is_same_name(&other.name, &table.name)) {
                     return Err(Error::TableExists(table.name));
                 }
-                self.apply(Change::Table { before: None, after: table }).await?;
+                self.apply(Change::redefinition(None, table)).await?;
             }
             Edit::Merge(merge) => self.merge(merge).await?,
             Edit::SaveLastView { table, view } => {
                 catalogue::save_last_view(self.transaction, table, &view).await?
             }
         }
-        Ok(Written::default())
+        Ok(written)
     }
 
     async fn set_cells(&mut self, table: TableId, cells: Vec<CellEdit>) -> Result<()> {
@@ -130,10 +172,10 @@ impl<'a> Editor<'a> {
             for field in &new_fields {
                 self.transaction.execute_unprepared(&layout::add_column(table, field.id)).await?;
             }
-            let before = self.table(table)?.clone();
+            let before = self.table(table)?;
             let after =
                 Table { fields: [before.fields.clone(), new_fields].concat(), ..before.clone() };
-            self.apply(Change::Table { before: Some(before), after }).await?;
+            self.apply(Change::redefinition(Some(before), after)).await?;
         }
         self.set_cells(table, updates).await?;
         let rows = records::copy(self.transaction, staged, self.table(table)?.id, &columns).await?;

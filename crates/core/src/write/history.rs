@@ -4,23 +4,27 @@
 use sea_orm::ActiveValue::{NotSet, Set};
 use sea_orm::{DatabaseTransaction, EntityTrait};
 
-use super::{Change, Origin};
+use super::{Change, Origin, undo};
 use crate::Result;
 use crate::storage::entities::history;
 
 pub(super) async fn append(
     transaction: &DatabaseTransaction,
     origin: Origin,
+    action: &str,
     changes: &[Change],
 ) -> Result<()> {
+    let is_action = origin != Origin::Undo;
     let entry = history::ActiveModel {
         revision: NotSet,
         written_at: Set(jiff::Timestamp::now().to_string()),
         origin: Set(origin.name().to_owned()),
+        action: Set(action.to_owned()),
+        undo: Set(is_action.then(|| undo::DONE.to_owned())),
         changes: Set(serde_json::to_string(changes)?),
     };
     history::Entity::insert(entry).exec_without_returning(transaction).await?;
-    Ok(())
+    if is_action { undo::trim(transaction).await } else { Ok(()) }
 }
 
 pub(crate) fn latest_revision(connection: &rusqlite::Connection) -> Result<i64> {

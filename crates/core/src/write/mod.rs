@@ -5,12 +5,14 @@ mod change;
 mod edit;
 mod history;
 mod records;
+mod undo;
 mod writer;
 
 pub(crate) use change::Change;
 pub use edit::CellEdit;
 pub(crate) use edit::{Edit, Merge};
 pub(crate) use history::{changes_since, latest_revision};
+pub use undo::{NextSteps, Step};
 pub(crate) use writer::Writer;
 
 use crate::{RowId, TableId};
@@ -20,6 +22,9 @@ use crate::{RowId, TableId};
 pub enum Origin {
     Window,
     Import,
+    CommandLine,
+    /// An undo or a redo.
+    Undo,
 }
 
 impl Origin {
@@ -27,6 +32,8 @@ impl Origin {
         match self {
             Self::Window => "window",
             Self::Import => "import",
+            Self::CommandLine => "command-line",
+            Self::Undo => "undo",
         }
     }
 }
@@ -40,7 +47,7 @@ pub struct Notice {
 }
 
 /// What a write tells the one who asked for it.
-#[derive(Default)]
 pub(crate) struct Written {
+    pub(crate) action: String,
     pub(crate) added: Vec<RowId>,
 }

@@ -5,7 +5,7 @@ use sea_orm::DatabaseConnection;
 use tokio::sync::{Mutex, broadcast, mpsc, oneshot};
 
 use super::edit::Editor;
-use super::{Change, Edit, Notice, Origin, Written, history};
+use super::{Change, Edit, NextSteps, Notice, Origin, Written, history, undo};
 use crate::storage::{catalogue, file};
 use crate::{Error, Result, Table};
 
@@ -18,6 +18,7 @@ pub(crate) struct Writer {
 struct Shared {
     connection: DatabaseConnection,
     tables: RwLock<Vec<Arc<Table>>>,
+    next_steps: RwLock<NextSteps>,
     notices: broadcast::Sender<Notice>,
     /// Taken for each transaction, and by imports for each batch. SQLite's own lock is not fair:
     /// an edit could wait for a whole import.
@@ -32,7 +33,9 @@ enum Request {
 impl Writer {
     pub(crate) async fn start(connection: DatabaseConnection) -> Result<Self> {
         let tables = RwLock::new(catalogue::tables(&connection).await?);
+        let next_steps = RwLock::new(undo::next_steps(&connection).await?);
         let shared = Arc::new(Shared {
+            next_steps,
             connection,
             tables,
             notices: broadcast::Sender::new(256),
@@ -68,6 +71,10 @@ impl Writer {
 
     pub(crate) fn tables(&self) -> Vec<Arc<Table>> {
         self.shared.tables.read().clone()
+    }
+
+    pub(crate) fn next_steps(&self) -> NextSteps {
+        self.shared.next_steps.read().clone()
     }
 
     pub(crate) fn subscribe(&self) -> broadcast::Receiver<Notice> {
@@ -110,14 +117,16 @@ impl Shared {
         let written = editor.run(edit).await?;
         let changes = editor.changes;
         if !changes.is_empty() {
-            history::append(&transaction, origin, &changes).await?;
+            history::append(&transaction, origin, &written.action, &changes).await?;
         }
         if changes.iter().any(|change| matches!(change, Change::Table { .. })) {
             tables = catalogue::tables(&transaction).await?;
         }
+        let next_steps = undo::next_steps(&transaction).await?;
         transaction.commit().await?;
 
         *self.tables.write() = tables;
+        *self.next_steps.write() = next_steps;
         let mut changed: Vec<_> = changes.iter().map(Change::table).collect();
         changed.dedup();
         if !changed.is_empty() {

@@ -6,3 +6,4 @@ mod import;
 mod merge;
 mod query;
 mod storage;
+mod undo;

@@ -171,7 +171,7 @@ impl TablePage {
             .confirm(
                 &cx,
                 Question::new(title)
-                    .message("This cannot be undone.")
+                    .message("You can undo this afterwards.")
                     .accept("Delete")
                     .destructive(),
             )
@@ -233,8 +233,28 @@ impl TablePage {
 
     fn data_changed(&mut self, DataChanged(tables): &DataChanged, cx: &Cx<Self>) {
         if tables.as_ref().is_none_or(|tables| tables.contains(&self.table.id)) {
-            cx.execute(Self::REFRESH, ());
+            self.catch_up(cx);
         }
+    }
+
+    /// Takes up the table as it is defined now, dropping the sorts and filters of fields that have gone.
+    fn catch_up(&mut self, cx: &Cx<Self>) {
+        // The workspace leaves a table that has been deleted.
+        let Ok(table) = self.database.table(self.table.id) else { return cx.cancel(Self::REFRESH) };
+        let Query { sort, conditions, .. } = &mut self.view.query;
+        sort.retain(|key| table.field(key.field).is_ok());
+        let count = conditions.len();
+        conditions.retain(|condition| {
+            table.field(condition.field).and_then(|field| condition.check(field)).is_ok()
+        });
+        if table != self.table || conditions.len() != count {
+            self.filters = conditions
+                .iter()
+                .map(|condition| filter_row(cx, &table, condition.clone()))
+                .collect();
+        }
+        self.table = table;
+        cx.execute(Self::REFRESH, ());
     }
 
     fn next_query(&self) -> Query {
@@ -243,7 +263,6 @@ impl TablePage {
     }
 
     fn show(&mut self, Selection { rows, total, .. }: Selection) -> Result<()> {
-        self.table = self.database.table(self.table.id)?;
         if self.table.fields.iter().any(|field| !self.view.widths.contains_key(&field.id)) {
             let step = rows.len().div_ceil(RECORDS_TO_MEASURE).max(1);
             let sample: Vec<_> = rows.iter().rev().step_by(step).copied().collect();
@@ -285,7 +304,7 @@ impl Page for TablePage {
     type Route = DatabaseRoute;
 
     fn entered(&mut self, _: &DatabaseRoute, cx: &Cx<Self>) {
-        cx.execute(Self::REFRESH, ());
+        self.catch_up(cx);
     }
 
     /// Saves what is being typed. If that fails, the text is back in the editor and the page stays.

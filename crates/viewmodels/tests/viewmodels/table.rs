@@ -72,3 +72,23 @@ async fn deleting_asks_first() {
     app.expect_names(&["fig"]).await;
     assert_eq!(app.get(&page("grid.selection")), json!({ "first": 0, "last": 0 }));
 }
+
+#[tokio::test]
+async fn undo_goes_back_as_far_as_the_import_and_redo_returns() {
+    let app = App::with_fruit().await;
+    app.run("grid.clearCell", json!([])).await;
+    app.expect_names(&["", "apple", "fig"]).await;
+
+    app.call("page.undo", json!([])).await;
+    app.expect_names(&["pear", "apple", "fig"]).await;
+    app.call("page.undo", json!([])).await;
+    app.until("navigator.url", "/databases/0").await;
+    assert_eq!(
+        (app.get("page.tables"), app.get("page.undo.canExecute")),
+        (json!([]), json!(false))
+    );
+
+    app.call("page.redo", json!([])).await;
+    app.expect_names(&["pear", "apple", "fig"]).await;
+    assert!(!app.notices().contains("error"), "{}", app.notices());
+}
