@@ -88,19 +88,27 @@ async fn text_that_cannot_be_saved_goes_back_into_the_editor() {
     assert!(!app.quit().await);
 }
 
-#[tokio::test]
-async fn the_rows_of_an_earlier_search_take_no_edits() {
-    let app = App::with_fruit().await;
+#[test]
+fn the_rows_of_an_earlier_search_take_no_edits() {
+    let runtime =
+        tokio::runtime::Builder::new_current_thread().enable_all().max_blocking_threads(1).build();
+    runtime.unwrap().block_on(async {
+        let app = App::with_fruit().await;
+        // Takes the only blocking thread, so that the query has to wait.
+        let (release, held) = std::sync::mpsc::channel::<()>();
+        tokio::task::spawn_blocking(move || held.recv());
 
-    app.set(&page("search"), "fig");
-    app.set(&page("grid.draft"), "too early");
-    assert_eq!(
-        (app.get(&page("grid.draft")), app.get(&page("grid.clearCell.canExecute"))),
-        (json!(null), json!(false))
-    );
+        app.set(&page("search"), "fig");
+        app.set(&page("grid.draft"), "too early");
+        assert_eq!(
+            (app.get(&page("grid.draft")), app.get(&page("grid.clearCell.canExecute"))),
+            (json!(null), json!(false))
+        );
 
-    app.expect_names(&["fig"]).await;
-    assert_eq!(app.get(&page("grid.isOutdated")), false);
+        drop(release);
+        app.expect_names(&["fig"]).await;
+        assert_eq!(app.get(&page("grid.isOutdated")), false);
+    });
 }
 
 #[tokio::test]
