@@ -269,8 +269,8 @@ export interface TablePage extends mvvm.ViewModel<"TablePage"> {
 	readonly refresh: mvvm.CommandStatus;
 	/** Runs the query again after it has failed. */
 	readonly retry: mvvm.Command<[], null>;
-	readonly filtersChanged: mvvm.CommandStatus;
 	readonly saveViewSoon: mvvm.CommandStatus;
+	readonly queryChanged: mvvm.CommandStatus;
 }
 
 /** A window's toasts: the latest three, each message once. */

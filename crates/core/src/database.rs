@@ -16,6 +16,11 @@ use crate::{
 /// The file name extension of a database.
 pub const EXTENSION: &str = "kartei";
 
+/// Whether a path is named like a database. The file is not looked at.
+pub fn is_database(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION))
+}
+
 /// An open `.kartei` file. Clones share it.
 ///
 /// A write is queued by the call itself, so writes happen in the order of their calls and finish

@@ -15,7 +15,7 @@ mod value;
 mod view;
 mod write;
 
-pub use database::{Database, EXTENSION};
+pub use database::{Database, EXTENSION, is_database};
 pub use error::{Error, Result, StorageFault};
 pub use id::{FieldId, RowId, TableId};
 pub use import::{
@@ -23,7 +23,7 @@ pub use import::{
 };
 pub use monitor::Monitor;
 pub use query::{Condition, Direction, Group, Operator, Query, Selection, SortKey};
-pub use schema::{Field, Record, Table};
+pub use schema::{Field, Record, Table, free_name};
 pub use value::{DateOrder, DecimalMark, FieldType, Format, Moment, Value};
 pub use view::View;
 pub use write::{CellEdit, NextSteps, Notice, Origin, Step};

@@ -51,7 +51,7 @@ pub(crate) fn is_same_name(a: &str, b: &str) -> bool {
 }
 
 /// `name`, or the first of `name 2`, `name 3`… that is free.
-pub(crate) fn free_name(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
+pub fn free_name(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
     let mut candidate = name.to_owned();
     let mut number = 1;
     while is_taken(&candidate) {

@@ -90,6 +90,5 @@ pub mod __private {
     pub use crate::class::{Class, Fields, generic_class};
     pub use crate::command::{Body, Concurrency, Parameter};
     pub use crate::navigation::{AnyRoute, Url, UrlReader};
-    pub use crate::property::{FieldValue, Observable, Property, PropertyHooks};
-    pub use crate::validation::{AsyncCheck, Bounded, Check};
+    pub use crate::property::{Observable, Property, PropertyHooks};
 }

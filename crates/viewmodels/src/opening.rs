@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use kartei_core::{EXTENSION, ImportSource, Warning};
+use kartei_core::{EXTENSION, ImportSource, Warning, free_name, is_database};
 use kartei_mvvm::{Error, Result};
 
 pub(crate) enum Opening {
@@ -45,19 +45,10 @@ impl Opening {
     }
 }
 
-fn is_database(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION))
-}
-
 /// `name.kartei` in `folder`, or the first of `name 2.kartei`, `name 3.kartei`… that is free.
 pub(crate) fn free_path(folder: &Path, name: &str) -> PathBuf {
-    let mut path = folder.join(format!("{name}.{EXTENSION}"));
-    let mut number = 1;
-    while path.exists() {
-        number += 1;
-        path = folder.join(format!("{name} {number}.{EXTENSION}"));
-    }
-    path
+    let path = |name: &str| folder.join(format!("{name}.{EXTENSION}"));
+    path(&free_name(name, |name| path(name).exists()))
 }
 
 pub(crate) fn ensure_folder(folder: &Path) -> Result<()> {

@@ -1,8 +1,8 @@
 use std::fs::File;
 use std::io::{self, Cursor, Read};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use crate::{EXTENSION, Error, ImportError, Result};
+use crate::{Error, ImportError, Result, is_database};
 
 /// Something to import, which can be read more than once.
 #[derive(Debug, Clone)]
@@ -61,8 +61,4 @@ impl ImportSource {
             Err(cause) => Error::reading(&self.path, cause),
         }
     }
-}
-
-fn is_database(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION))
 }

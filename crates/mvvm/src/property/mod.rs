@@ -11,8 +11,8 @@ use specta::{Type, Types};
 pub(crate) use encoded::Encoded;
 pub use field::Field;
 pub(crate) use field::is_same;
-pub use hooks::{FieldValue, PropertyHooks};
-pub(crate) use hooks::{HookFactory, Hooks};
+pub use hooks::PropertyHooks;
+pub(crate) use hooks::{FieldValue, HookFactory, Hooks};
 
 use crate::Result;
 use crate::bridge::Bindable;

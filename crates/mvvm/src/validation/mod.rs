@@ -7,10 +7,9 @@ mod validator;
 use std::any::Any;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-pub use rule::{Blank, Bounded, Rule, Text};
+pub use rule::{Blank, Rule, Text};
 use tokio_util::sync::DropGuard;
 pub(crate) use validator::Validator;
-pub use validator::{AsyncCheck, Check};
 
 use crate::ViewModel;
 use crate::class::Class;

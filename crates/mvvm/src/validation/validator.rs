@@ -7,10 +7,10 @@ use crate::error::catch_async;
 use crate::property::{Field, FieldValue, is_same};
 
 /// One rule of a field, which may look at the rest of the view-model.
-pub type Check<T> = Box<dyn Fn(&T) -> Result<(), String> + Send + Sync>;
+type Check<T> = Box<dyn Fn(&T) -> Result<(), String> + Send + Sync>;
 
 /// The async rule of a field.
-pub type AsyncCheck<T, V> = fn(Cx<T>, V) -> BoxFuture<'static, Result<(), String>>;
+type AsyncCheck<T, V> = fn(Cx<T>, V) -> BoxFuture<'static, Result<(), String>>;
 
 /// The rules of one field.
 pub(crate) struct Validator<T> {

@@ -205,11 +205,6 @@ impl TablePage {
         cx.execute(Self::REFRESH, ());
     }
 
-    #[command(internal)]
-    fn filters_changed(&mut self, cx: &Cx<Self>) {
-        self.query_changed(cx);
-    }
-
     #[command(internal, debounce_ms = 500)]
     async fn save_view_soon(cx: Cx<Self>) -> Result<()> {
         Self::save_view(&cx).await
@@ -290,6 +285,7 @@ impl TablePage {
         self.query_changed(cx);
     }
 
+    #[command(internal)]
     fn query_changed(&mut self, cx: &Cx<Self>) {
         self.view.query.search = self.search.trim().to_owned();
         self.view.query.conditions =
@@ -321,7 +317,7 @@ fn filter_row(cx: &Cx<TablePage>, table: &Arc<Table>, condition: Condition) -> V
     let page = cx.clone();
     cx.create(|_| {
         FilterRow::new(table.clone(), condition, move || {
-            _ = page.execute(TablePage::FILTERS_CHANGED, ())
+            _ = page.execute(TablePage::QUERY_CHANGED, ())
         })
     })
 }
