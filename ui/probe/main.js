@@ -3,6 +3,8 @@ import { connect } from "@kartei/mvvm";
 import { tauriTransport } from "@kartei/mvvm/tauri";
 import { invoke } from "@tauri-apps/api/core";
 
+requestAnimationFrame(() => requestAnimationFrame(() => performance.mark("painted")));
+
 const seen = { patches: 0, answer: null, refusals: [] };
 const vm = await connect({
   transport: {

@@ -97,7 +97,7 @@ impl<'a> Command<'a> {
         quote! {
             #[doc = #doc]
             #visibility const #constant: ::kartei_mvvm::Command<Self, #arguments, #output> =
-                ::kartei_mvvm::Command::new(#name, #can_execute, #private::Concurrency::#concurrency, #debounce_ms, #body) #labelling;
+                ::kartei_mvvm::Command::<Self, #arguments, #output>::new(#name, #can_execute, #private::Concurrency::#concurrency, #debounce_ms, #body) #labelling;
         }
     }
 

@@ -25,7 +25,11 @@ pub(crate) fn on_event<R: Runtime>(app: &AppHandle<R>, event: &RunEvent) {
 }
 
 /// Stops at the first window that refuses. Those before it have left their pages, and close.
-async fn close<R: Runtime>(app: AppHandle<R>, labels: Vec<String>, exit_code: Option<i32>) {
+pub(crate) async fn close<R: Runtime>(
+    app: AppHandle<R>,
+    labels: Vec<String>,
+    exit_code: Option<i32>,
+) {
     let registry = app.state::<Registry>();
     let mut agreed = Vec::new();
     for label in &labels {

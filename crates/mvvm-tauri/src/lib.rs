@@ -18,6 +18,8 @@ use tauri::{Manager, Runtime};
 
 use crate::registry::Registry;
 
+pub use crate::windows::{window_key, window_label};
+
 const NAME: &str = "mvvm";
 
 /// The plugin.

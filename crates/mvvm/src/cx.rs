@@ -5,6 +5,7 @@ use tokio_util::sync::CancellationToken;
 
 use crate::error::catch_async;
 use crate::node::Node;
+use crate::watch::Watcher;
 use crate::{Cancelled, Command, Execution, Failure, Host, Outcome, Result, ViewModel, Vm};
 
 /// The way back to a view-model from its commands and tasks. It does not keep the view-model alive.
@@ -68,6 +69,38 @@ impl<T: ViewModel> Cx<T> {
             Err(Cancelled) => finish(Outcome::Cancelled),
         });
         execution
+    }
+
+    /// Whether a command would start now. Asked in a computed property, it keeps up with the answer.
+    pub fn can_execute<A: Send + 'static, R: Send + 'static>(
+        &self,
+        command: Command<T, A, R>,
+    ) -> bool {
+        self.with_node(|node| node.read(|model| command.refusal(model, node).is_none()))
+            .unwrap_or(false)
+    }
+
+    /// Calls `changed` with what `look` gives: soon, and again whenever that differs, for as long as
+    /// the view-model lives. This is for what is drawn outside a webview, such as a menu bar.
+    ///
+    /// Like a computed property, `look` may read any view-models. `changed` runs outside of turns.
+    pub fn observe<V: PartialEq + Send + 'static>(
+        &self,
+        look: impl Fn(&Self) -> Result<V, Cancelled> + Send + 'static,
+        changed: impl Fn(&V) + Send + 'static,
+    ) {
+        self.spawn(async move |cx| {
+            let (watcher, mut last) =
+                (Arc::new(Watcher { id: cx.id(), stale: Arc::default() }), None);
+            loop {
+                let value = cx.host.turn(|| cx.host.watching(&watcher, || look(&cx)))?;
+                if last.as_ref() != Some(&value) {
+                    changed(&value);
+                    last = Some(value);
+                }
+                watcher.stale.wake.notified().await;
+            }
+        });
     }
 
     /// Cancels every run of a command.

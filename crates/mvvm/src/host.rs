@@ -55,6 +55,12 @@ impl Host {
         }))
     }
 
+    /// Another host on the same runtime, with its own turns and failure handler: one for each window, say.
+    /// View-models of different hosts must not use each other's handles.
+    pub fn sibling(&self) -> Self {
+        Self::new(self.runtime().clone())
+    }
+
     /// Creates a view-model. Commands and tasks that `build` starts begin once it has returned.
     pub fn create<T: ViewModel>(&self, build: impl FnOnce(&Cx<T>) -> T) -> Vm<T> {
         Vm(Node::create(self, &[], build))
@@ -118,7 +124,7 @@ impl Host {
     }
 
     pub(crate) fn report(&self, failure: Failure) {
-        tracing::error!(failure.view_model, failure.member, %failure.error);
+        tracing::error!(failure.view_model, failure.member, %failure.error, "a failure was reported");
         let Some(handler) = self.0.on_failure.lock().clone() else {
             return;
         };

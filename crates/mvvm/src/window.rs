@@ -32,6 +32,9 @@ pub trait Windows: Send + Sync {
 
     /// Opens a window that holds `root` until it closes. The UI picks the view by the root's type.
     fn open(&self, key: &str, root: Root) -> Result<()>;
+
+    /// Starts to close a window as the user would, so its guards are asked.
+    fn close(&self, key: &str);
 }
 
 impl dyn Windows {

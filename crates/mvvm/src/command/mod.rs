@@ -34,7 +34,7 @@ pub struct Command<T, A, R> {
 }
 
 /// How a command appears wherever it is offered: in a toolbar, a menu, or on the keyboard.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Type)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Type, Default)]
 #[non_exhaustive]
 pub struct Presentation {
     /// Its name for people.
@@ -144,7 +144,7 @@ impl<T: ViewModel, A: Send + 'static, R: Send + 'static> Command<T, A, R> {
         }
     }
 
-    fn refusal(self, model: &T, node: &Node<T>) -> Option<Refusal> {
+    pub(crate) fn refusal(self, model: &T, node: &Node<T>) -> Option<Refusal> {
         let is_running = node.read_runs(|runs| runs.is_running(self.name));
         if is_running && self.concurrency == Concurrency::OneAtATime {
             Some(Refusal::Busy)

@@ -80,6 +80,11 @@ impl<D: DialogSet> Dialogs<D> {
         }
     }
 
+    /// Whether a dialog is open.
+    pub fn has_any(&self) -> bool {
+        !self.entries.is_empty()
+    }
+
     /// Returns whether there was a dialog, even one that refused.
     pub(crate) fn dismiss_top(&mut self) -> bool {
         let top = self.shown().last().map(|top| top.id);

@@ -1,4 +1,5 @@
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use parking_lot::Mutex;
 
@@ -6,8 +7,8 @@ use super::TestView;
 use crate::{Result, Root, Windows};
 
 /// [`Windows`] that are only a list.
-#[derive(Default)]
-pub struct TestWindows(Mutex<BTreeMap<String, Root>>);
+#[derive(Default, Clone)]
+pub struct TestWindows(Arc<Mutex<BTreeMap<String, Root>>>);
 
 impl TestWindows {
     /// The keys of the open windows, sorted.
@@ -35,6 +36,11 @@ impl TestWindows {
 impl Windows for TestWindows {
     fn focus(&self, key: &str) -> bool {
         self.0.lock().contains_key(key)
+    }
+
+    fn close(&self, key: &str) {
+        let (windows, key) = (self.clone(), key.to_owned());
+        tokio::spawn(async move { windows.focus(&key) && Self::close(&windows, &key).await });
     }
 
     fn open(&self, key: &str, root: Root) -> Result<()> {

@@ -81,3 +81,23 @@ async fn commands_and_navigations_run_in_spans() {
         r#"command{view_model="Navigator" name="go"}:navigation{to="/shops/traced/items/1"}"#
     ));
 }
+
+#[tokio::test]
+async fn what_is_drawn_natively_follows_the_view_models_and_hears_only_of_differences() {
+    let host = TestHost::new();
+    let site = Site::create(&host, &Arc::default());
+    let navigator = site.read(|site| site.navigator.cx());
+    let (sender, mut heard) = tokio::sync::mpsc::unbounded_channel();
+    site.cx().observe(
+        move |_| Ok(navigator.can_execute(kartei_mvvm::Navigator::BACK)),
+        move |&can_go_back| sender.send(can_go_back).unwrap(),
+    );
+    assert_eq!(heard.recv().await, Some(false));
+
+    for route in [Top::Home, item("a", 1), item("a", 2)] {
+        go(&site, route).await;
+    }
+    assert_eq!(heard.recv().await, Some(true));
+    drop(site);
+    assert_eq!(heard.recv().await, None);
+}

@@ -17,9 +17,10 @@ function chord(event: KeyboardEvent): string {
 
 /** A chord as this platform writes it. */
 export function chordLabel(keys: string): string {
+  const short = keys.replace("ArrowLeft", "←").replace("ArrowRight", "→");
   return isMac()
-    ? keys.replace("Mod+", "⌘").replace("Alt+", "⌥").replace("Shift+", "⇧")
-    : keys.replace("Mod", "Ctrl");
+    ? short.replace("Mod+", "⌘").replace("Alt+", "⌥").replace("Shift+", "⇧")
+    : short.replace("Mod", "Ctrl");
 }
 
 /** Runs the action for the event's chord, if there is one and no IME wants the key. */
