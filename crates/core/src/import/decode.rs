@@ -1,11 +1,13 @@
 //! From bytes to UTF-8. Nothing is ever replaced by a question mark: what cannot be read is an error.
 
-use std::io::{self, BufRead, BufReader, Read};
+use std::cell::Cell;
+use std::io::{self, BufRead, Read};
+use std::rc::Rc;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::ImportError;
+use super::{ImportError, MAX_RECORD_BYTES};
 
 const CHUNK: usize = 1 << 18;
 /// Enough non-ASCII text to tell code pages apart.
@@ -25,8 +27,7 @@ pub(super) fn marked_encoding(start: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// Reads the whole file, since the only accent may be on its last line.
-pub(super) fn guess_encoding(content: impl Read) -> io::Result<&'static Encoding> {
-    let mut content = BufReader::with_capacity(CHUNK, content);
+pub(super) fn guess_encoding(mut content: impl BufRead) -> io::Result<&'static Encoding> {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let (mut utf8_bytes, mut legacy_bytes) = (0, 0);
     let mut lines = Vec::new();
@@ -48,7 +49,7 @@ pub(super) fn guess_encoding(content: impl Read) -> io::Result<&'static Encoding
                 utf8_bytes += non_ascii(line);
             } else {
                 legacy_bytes += non_ascii(line);
-                detector.feed(line, false);
+                detector.feed(&without_pound_signs(line), false);
             }
         }
     }
@@ -60,19 +61,29 @@ pub(super) fn guess_encoding(content: impl Read) -> io::Result<&'static Encoding
     Ok(detector.guess(None, Utf8Detection::Deny))
 }
 
-pub(super) struct Decoder {
-    content: BufReader<Box<dyn Read + Send>>,
+/// The detector would take the `£` of `£5` for a Polish `Ł`.
+fn without_pound_signs(line: &[u8]) -> Vec<u8> {
+    let is_apart =
+        |at: usize| line.get(at).is_none_or(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic());
+    let is_pound = |at: usize| line[at] == 0xa3 && is_apart(at.wrapping_sub(1)) && is_apart(at + 1);
+    (0..line.len()).filter(|&at| !is_pound(at)).map(|at| line[at]).collect()
+}
+
+pub(super) struct Decoder<'a> {
+    content: Box<dyn BufRead + 'a>,
     decoder: encoding_rs::Decoder,
     line: u64,
-    pub(super) bytes_read: u64,
     pub(super) is_finished: bool,
 }
 
-impl Decoder {
-    pub(super) fn new(content: Box<dyn Read + Send>, encoding: &'static Encoding) -> Self {
-        let (content, decoder) =
-            (BufReader::with_capacity(CHUNK, content), encoding.new_decoder_with_bom_removal());
-        Self { content, decoder, line: 1, bytes_read: 0, is_finished: false }
+impl<'a> Decoder<'a> {
+    pub(super) fn new(content: impl BufRead + 'a, encoding: &'static Encoding) -> Self {
+        Self {
+            content: Box::new(content),
+            decoder: encoding.new_decoder_with_bom_removal(),
+            line: 1,
+            is_finished: false,
+        }
     }
 
     /// Appends the next piece of text.
@@ -87,7 +98,6 @@ impl Decoder {
         let (result, read) =
             self.decoder.decode_to_string_without_replacement(bytes, text, self.is_finished);
         self.content.consume(read);
-        self.bytes_read += read as u64;
         self.line += count_lines(&text[start..]);
         match result {
             DecoderResult::Malformed(..) => Err(ImportError::Undecodable {
@@ -97,6 +107,58 @@ impl Decoder {
             .into()),
             _ => Ok(()),
         }
+    }
+}
+
+/// Decoded text for a parser, which is not let read on without end within one record.
+pub(super) struct TextStream<'a> {
+    decoder: Decoder<'a>,
+    text: String,
+    given: usize,
+    pub(super) line: u64,
+    gauge: Gauge,
+}
+
+/// How much has been read since a record began.
+#[derive(Clone, Default)]
+pub(super) struct Gauge(Rc<Cell<usize>>);
+
+impl Gauge {
+    pub(super) fn start_record(&self) {
+        self.0.set(0);
+    }
+}
+
+impl<'a> TextStream<'a> {
+    pub(super) fn new(decoder: Decoder<'a>) -> (Self, Gauge) {
+        let gauge = Gauge::default();
+        (Self { decoder, text: String::new(), given: 0, line: 1, gauge: gauge.clone() }, gauge)
+    }
+}
+
+impl BufRead for TextStream<'_> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        while self.given == self.text.len() && !self.decoder.is_finished {
+            if self.gauge.0.replace(self.gauge.0.get() + self.given) > MAX_RECORD_BYTES {
+                return Err(ImportError::RecordTooLarge { line: self.line }.into());
+            }
+            self.text.clear();
+            self.given = 0;
+            self.decoder.read_into(&mut self.text)?;
+        }
+        Ok(&self.text.as_bytes()[self.given..])
+    }
+
+    fn consume(&mut self, length: usize) {
+        self.line += memchr::memchr_iter(b'\n', &self.text.as_bytes()[self.given..][..length])
+            .count() as u64;
+        self.given += length;
+    }
+}
+
+impl Read for TextStream<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.fill_buf()?.read(buffer).inspect(|&length| self.consume(length))
     }
 }
 

@@ -1,235 +1,251 @@
 //! Type inference. Every cell of a column is counted, so the last line weighs as much as the first.
 
-use csv::StringRecord;
-
-use super::{Import, Warning};
-use crate::value::{date, number, parse_boolean};
+use super::row::{Declared, Row};
+use super::tally::{Class, Tally};
+use super::{ColumnOptions, Import, Warning};
+use crate::value::Unit;
 use crate::{DateOrder, DecimalMark, FieldType, Format};
 
 const PERCENT_TO_FIT: u64 = 95;
+/// A column that stays text is worth a remark if this much of it would have fitted a type.
+const PERCENT_TO_REMARK: u64 = 60;
 
 /// What the cells of a file's columns could be.
 #[derive(Default)]
 pub(super) struct Survey(Vec<Tally>);
 
-#[derive(Default, Clone)]
-struct Tally {
-    filled: u64,
-    codes: u64,
-    booleans: u64,
-    /// `NO` is also a country, so on its own it makes no booleans.
-    has_boolean_besides_no: bool,
-    point: Numbers,
-    comma: Numbers,
-    /// A number whose value depends on the mark.
-    two_way_number: Option<String>,
-    orderless: Dates,
-    day_first: Dates,
-    month_first: Dates,
-    /// A date whose value depends on the order.
-    two_way_date: Option<String>,
-}
-
-#[derive(Default, Clone, Copy)]
-struct Numbers {
-    all: u64,
-    fractional: u64,
-}
-
-#[derive(Default, Clone, Copy)]
-struct Dates {
-    all: u64,
-    with_time: u64,
+/// How a column is to be read, and what the file leaves open about that.
+pub(super) struct Verdict {
+    pub(super) format: Format,
+    /// A date that could be read in either order, and a number that could with either mark.
+    pub(super) doubtful_date: Option<String>,
+    pub(super) doubtful_number: Option<String>,
+    pub(super) warnings: Vec<Warning>,
 }
 
 impl Survey {
-    pub(super) fn add(&mut self, cells: &StringRecord, width: usize) {
-        self.0.resize_with(width, Tally::default);
-        self.0.iter_mut().zip(cells).for_each(|(tally, cell)| tally.add(cell.trim()));
+    pub(super) fn add(&mut self, row: &Row) {
+        self.0.resize_with(self.0.len().max(row.width()), Tally::default);
+        for (column, (tally, cell)) in self.0.iter_mut().zip(&row.cells).enumerate() {
+            tally.add(trim(cell), row.declared(column), row.line);
+        }
     }
 
-    /// How to read a column, which goes into a field of format `target` if there is one already.
-    pub(super) fn format(
+    /// Judges a column, which goes into a field of format `target` if there is one already.
+    pub(super) fn judge(
         &self,
         import: &Import,
         column: usize,
-        field: &str,
+        name: &str,
         target: Option<Format>,
-        warnings: &mut Vec<Warning>,
-    ) -> Format {
-        if import.options.all_text && target.is_none() {
-            return Format::default();
-        }
-        let tally = self.0.get(column).cloned().unwrap_or_default();
-        let numeric_target =
+    ) -> Verdict {
+        let (tally, given) =
+            (self.0.get(column).cloned().unwrap_or_default(), import.options.for_column(name));
+        let has_semicolons = import.contents.delimiter() == Some(Some(b';'));
+        let is_native = tally.count(|class| class.declared == Declared::Number) > 0;
+        let target_mark =
             target.filter(|target| target.kind.is_number()).map(|target| target.decimal_mark);
-        let known_mark = tally.decimal_mark().or_else(|| self.decimal_mark()).or(numeric_target);
-        let decimal_mark =
-            known_mark.unwrap_or_else(|| tally.likelier_mark(import.dialect.delimiter));
-        let date_order = import
-            .options
-            .date_order
-            .or_else(|| tally.date_order())
-            .or(target.and_then(|target| target.date_order));
-        let mut format = Format { kind: FieldType::Text, decimal_mark, date_order };
-        format.kind = target.map_or_else(|| tally.kind(format), |target| target.kind);
+        let shown_mark = is_native
+            .then_some(DecimalMark::Point)
+            .or(tally.decimal_mark())
+            .or_else(|| self.decimal_mark());
+        let shown_order = tally.date_order();
+        let mut format = Format {
+            kind: FieldType::Text,
+            decimal_mark: given
+                .decimal_mark
+                .filter(|_| !is_native)
+                .or(shown_mark)
+                .or(target_mark)
+                .unwrap_or_else(|| tally.likelier_mark(has_semicolons)),
+            date_order: given
+                .date_order
+                .or(shown_order)
+                .or(target.and_then(|target| target.date_order)),
+            currency: target.and_then(|target| target.currency).or(match tally.units()[..] {
+                [Unit::Currency(currency)] => Some(currency),
+                _ => None,
+            }),
+        };
+        let chosen = target.map(|target| target.kind).or(given.kind);
+        format.kind = chosen.unwrap_or_else(|| tally.kind(format, PERCENT_TO_FIT));
 
-        let (field, expected) = (field.to_owned(), format.kind);
-        let could_be_dates = target.map_or(expected == FieldType::Text, |_| {
-            matches!(expected, FieldType::Date | FieldType::DateTime)
-        });
-        let misfits = tally.filled - tally.fitting(format);
-        if let Some(example) = tally.two_way_date.clone().filter(|_| {
-            date_order.is_none() && could_be_dates && tally.is_enough(tally.day_first.all)
-        }) {
-            warnings.push(Warning::AmbiguousDates { field: field.clone(), example });
-        } else if misfits > 0 {
-            warnings.push(Warning::Misfits { field: field.clone(), count: misfits, expected });
-        }
-        // In a file that commas separate, 1.234 is too ordinary to remark on.
-        let is_remarkable =
-            |example: &String| example.contains(',') || import.dialect.delimiter == b';';
-        if let Some(example) = tally
-            .two_way_number
-            .filter(is_remarkable)
-            .filter(|_| known_mark.is_none() && expected.is_number())
-        {
-            warnings.push(Warning::AmbiguousNumbers { field, example, mark: decimal_mark });
-        }
-        format
+        let day_first =
+            Format { kind: FieldType::DateTime, date_order: Some(DateOrder::DayFirst), ..format };
+        let could_be_dates = chosen.is_none_or(FieldType::is_date)
+            && tally.has_share(PERCENT_TO_FIT, |class| class.suggests(day_first));
+        // In a file that commas separate, 1.234 is too ordinary to ask about.
+        let is_remarkable = |example: &String| {
+            example.contains(',')
+                || target_mark == Some(DecimalMark::Comma)
+                || import.contents.delimiter().flatten().is_some_and(|delimiter| delimiter != b',')
+        };
+        let mut verdict = Verdict {
+            format,
+            doubtful_date: tally
+                .two_way_date
+                .clone()
+                .filter(|_| shown_order.is_none() && could_be_dates),
+            doubtful_number: tally
+                .two_way_number
+                .clone()
+                .filter(is_remarkable)
+                .filter(|_| shown_mark.is_none() && format.kind.is_number()),
+            warnings: Vec::new(),
+        };
+        verdict.warn(&tally, name, ColumnOptions { kind: chosen, ..given });
+        verdict
     }
 
     /// The mark that all number columns which show one agree on.
     fn decimal_mark(&self) -> Option<DecimalMark> {
-        let numbers =
-            self.0.iter().filter(|tally| tally.is_enough(tally.point.all.max(tally.comma.all)));
-        let mut marks = numbers.filter_map(Tally::decimal_mark);
+        let mut marks = self.0.iter().filter_map(|tally| {
+            let mark = tally.decimal_mark()?;
+            tally.has_share(PERCENT_TO_FIT, |class| class.fits(decimal(mark))).then_some(mark)
+        });
         marks.next().filter(|&first| marks.all(|mark| mark == first))
     }
 }
 
+impl Verdict {
+    fn warn(&mut self, tally: &Tally, name: &str, given: ColumnOptions) {
+        let (format, field) = (self.format, || name.to_owned());
+        let misfits = |format: Format| tally.lines(|class| !class.fits(format));
+        let nearly = Format { kind: tally.kind(format, PERCENT_TO_REMARK), ..format };
+        if let Some(example) = self.doubtful_date.clone().filter(|_| given.date_order.is_none()) {
+            self.warnings.push(match format.date_order {
+                None => Warning::AmbiguousDates { field: field(), example },
+                Some(_) => Warning::AssumedDateOrder { field: field(), example },
+            });
+        } else if let Some(lines) = misfits(format) {
+            self.warnings.push(Warning::Misfits { field: field(), lines, expected: format.kind });
+        } else if let Some(lines) = misfits(nearly).filter(|_| given.kind.is_none()) {
+            self.warnings.push(Warning::NearlyTyped {
+                field: field(),
+                lines,
+                expected: nearly.kind,
+            });
+        }
+        if let Some(example) = self.doubtful_number.clone().filter(|_| given.decimal_mark.is_none())
+        {
+            self.warnings.push(Warning::AmbiguousNumbers {
+                field: field(),
+                example,
+                mark: format.decimal_mark,
+            });
+        }
+        let as_decimal = Format { kind: FieldType::Decimal, ..format };
+        let is_quoted_number =
+            |class: &Class| class.declared == Declared::String && class.fits(as_decimal);
+        if given.kind.is_none() && format.kind.is_text() && tally.has_share(100, is_quoted_number) {
+            self.warnings.push(Warning::QuotedNumbers { field: field() });
+        }
+        if format.kind.is_number() && tally.units().contains(&Unit::Percent) {
+            self.warnings.push(Warning::Percentages { field: field() });
+        }
+        if format.kind.is_date() && tally.count(|class| class.has_short_year) > 0 {
+            self.warnings.push(Warning::ShortYears { field: field() });
+        }
+    }
+}
+
 impl Tally {
-    fn add(&mut self, cell: &str) {
-        let Some(first) = cell.bytes().next() else { return };
-        self.filled += 1;
-        if first.is_ascii_alphabetic() {
-            if parse_boolean(cell).is_some() {
-                self.booleans += 1;
-                self.has_boolean_besides_no |= !cell.eq_ignore_ascii_case("no");
-            } else if cell.bytes().take(13).any(|byte| byte.is_ascii_digit()) {
-                self.add_date(cell);
-            }
-        } else if first != b'0' && cell.len() < 19 && cell.bytes().all(|byte| byte.is_ascii_digit())
-        {
-            self.point.all += 1;
-            self.comma.all += 1;
-        } else if number::is_code(cell) {
-            self.codes += 1;
-        } else if !self.add_date(cell) {
-            self.add_number(cell);
-        }
-    }
-
-    fn add_number(&mut self, cell: &str) {
-        let readings =
-            [DecimalMark::Point, DecimalMark::Comma].map(|mark| number::parse(cell, mark));
-        for (numbers, reading) in [&mut self.point, &mut self.comma].into_iter().zip(readings) {
-            numbers.all += u64::from(reading.is_some());
-            numbers.fractional += u64::from(reading.is_some_and(|number| number.scale() > 0));
-        }
-        if matches!(readings, [Some(a), Some(b)] if a != b) {
-            self.two_way_number.get_or_insert_with(|| cell.to_owned());
-        }
-    }
-
-    fn add_date(&mut self, cell: &str) -> bool {
-        let Some(written) = date::parse(cell) else { return false };
-        let readings = [None, Some(DateOrder::DayFirst), Some(DateOrder::MonthFirst)]
-            .map(|order| written.date(order));
-        for (dates, reading) in [&mut self.orderless, &mut self.day_first, &mut self.month_first]
-            .into_iter()
-            .zip(readings)
-        {
-            dates.all += u64::from(reading.is_some());
-            dates.with_time += u64::from(reading.is_some() && written.has_time());
-        }
-        if matches!(readings, [_, Some(a), Some(b)] if a != b) {
-            self.two_way_date.get_or_insert_with(|| cell.to_owned());
-        }
-        true
-    }
-
     fn decimal_mark(&self) -> Option<DecimalMark> {
-        (self.point.all != self.comma.all).then_some(if self.point.all > self.comma.all {
-            DecimalMark::Point
-        } else {
-            DecimalMark::Comma
-        })
-    }
-
-    /// Where semicolons separate cells, it is usually because commas are in the numbers.
-    fn likelier_mark(&self, delimiter: u8) -> DecimalMark {
-        let has_commas = self.two_way_number.as_ref().is_some_and(|number| number.contains(','));
-        if has_commas && delimiter == b';' { DecimalMark::Comma } else { DecimalMark::Point }
+        self.better_of([DecimalMark::Point, DecimalMark::Comma], decimal)
     }
 
     fn date_order(&self) -> Option<DateOrder> {
-        let (day_first, month_first) = (self.day_first.all, self.month_first.all);
-        (day_first != month_first).then_some(if day_first > month_first {
-            DateOrder::DayFirst
-        } else {
-            DateOrder::MonthFirst
-        })
+        let format = |order| Format { date_order: Some(order), ..Format::of(FieldType::DateTime) };
+        self.better_of([DateOrder::DayFirst, DateOrder::MonthFirst], format)
     }
 
-    /// One code among numbers shows that all of them are codes: most postcodes look like integers.
-    fn kind(&self, format: Format) -> FieldType {
-        let number = if self.numbers(format).fractional > 0 {
-            FieldType::Decimal
+    /// The convention that more cells fit.
+    fn better_of<T: Copy>(&self, conventions: [T; 2], format: impl Fn(T) -> Format) -> Option<T> {
+        let [first, second] =
+            conventions.map(|convention| self.count(|class| class.fits(format(convention))));
+        (first != second).then_some(conventions[usize::from(second > first)])
+    }
+
+    /// Where semicolons separate cells, it is usually because commas are in the numbers.
+    fn likelier_mark(&self, has_semicolons: bool) -> DecimalMark {
+        let has_commas = self.two_way_number.as_ref().is_some_and(|number| number.contains(','));
+        if has_commas && has_semicolons && self.units().is_empty() {
+            DecimalMark::Comma
         } else {
-            FieldType::Integer
+            self.mark_of_prices()
+        }
+    }
+
+    /// Prices seldom have three decimal places, so in `€1.500` the point groups thousands.
+    fn mark_of_prices(&self) -> DecimalMark {
+        let is_price = matches!(self.units()[..], [Unit::Currency(_)]);
+        if is_price && self.two_way_number.as_ref().is_some_and(|number| !number.contains(',')) {
+            DecimalMark::Comma
+        } else {
+            DecimalMark::Point
+        }
+    }
+
+    fn kind(&self, format: Format, percent: u64) -> FieldType {
+        let as_kind = |kind| Format { kind, ..format };
+        let narrowest = |narrow, wide| {
+            let needs_wide = self
+                .classes()
+                .any(|class| class.fits(as_kind(wide)) && !class.fits(as_kind(narrow)));
+            if needs_wide { wide } else { narrow }
         };
-        let date =
-            if self.dates(format).with_time > 0 { FieldType::DateTime } else { FieldType::Date };
+        let number = narrowest(FieldType::Integer, FieldType::Decimal);
         let candidates = [
-            (number, self.codes == 0),
-            (date, true),
-            (FieldType::Boolean, self.has_boolean_besides_no),
+            (number, self.could_be_numbers(as_kind(number))),
+            (narrowest(FieldType::Date, FieldType::DateTime), true),
+            (
+                FieldType::Boolean,
+                self.classes().any(|class| class.fits(as_kind(FieldType::Boolean)) && !class.is_no),
+            ),
         ];
         let chosen = candidates.into_iter().find(|&(kind, is_possible)| {
-            is_possible && self.is_enough(self.fitting(Format { kind, ..format }))
+            is_possible && self.has_share(percent, |class| class.suggests(as_kind(kind)))
         });
         chosen.map_or(FieldType::Text, |(kind, _)| kind)
     }
 
-    fn fitting(&self, format: Format) -> u64 {
-        let (numbers, dates) = (self.numbers(format), self.dates(format));
-        match format.kind {
-            FieldType::Text => self.filled,
-            FieldType::Integer => numbers.all - numbers.fractional,
-            FieldType::Decimal => numbers.all,
-            FieldType::Boolean => self.booleans,
-            FieldType::Date => dates.all - dates.with_time,
-            FieldType::DateTime => dates.all,
-        }
+    /// One code among numbers shows that all of them are codes: most postcodes look like integers.
+    /// Nor do dollars add up with euros, or `5%` with `7`; and `(1)`, `(2)` alone are footnotes.
+    fn could_be_numbers(&self, format: Format) -> bool {
+        let numbers = || self.classes().filter(|class| class.fits(format));
+        let has_bare = numbers().any(|class| class.unit.is_none() && !class.is_zero);
+        let units_agree = match self.units()[..] {
+            [] | [Unit::Currency(_)] => true,
+            [Unit::Percent] => !has_bare,
+            _ => false,
+        };
+        let are_marks = format.kind == FieldType::Integer
+            && numbers().all(|class| class.is_oddly_negative && class.unit.is_none());
+        units_agree && !are_marks && !self.classes().any(|class| class.is_code)
     }
 
-    fn is_enough(&self, fitting: u64) -> bool {
-        fitting > 0 && fitting * 100 >= self.filled * PERCENT_TO_FIT
+    fn units(&self) -> Vec<Unit> {
+        let mut units = Vec::new();
+        for unit in self.classes().filter_map(|class| class.unit) {
+            units.extend(Some(unit).filter(|unit| !units.contains(unit)));
+        }
+        units
     }
 
-    fn numbers(&self, format: Format) -> Numbers {
-        match format.decimal_mark {
-            DecimalMark::Point => self.point,
-            DecimalMark::Comma => self.comma,
-        }
+    fn has_share(&self, percent: u64, test: impl Fn(&Class) -> bool) -> bool {
+        let count = self.count(test);
+        count > 0 && count * 100 >= self.count(|_| true) * percent
     }
+}
 
-    fn dates(&self, format: Format) -> Dates {
-        match format.date_order {
-            None => self.orderless,
-            Some(DateOrder::DayFirst) => self.day_first,
-            Some(DateOrder::MonthFirst) => self.month_first,
-        }
+fn decimal(decimal_mark: DecimalMark) -> Format {
+    Format { decimal_mark, ..Format::of(FieldType::Decimal) }
+}
+
+/// Most cells have nothing to trim, which their ends show without being decoded.
+fn trim(cell: &str) -> &str {
+    match cell.as_bytes() {
+        [b'!'..=b'~', .., b'!'..=b'~'] => cell,
+        _ => cell.trim(),
     }
 }

@@ -1,13 +1,12 @@
-//! Import as a new table: one thread reads and infers while another inserts.
+//! Import as new tables: one thread reads and infers while another inserts.
 
 use std::sync::mpsc;
 
-use super::infer::Survey;
-use super::reader::{RecordReader, Row};
-use super::{Import, ImportReport, wait_for};
+use super::row::Row;
+use super::{Import, ImportPreview, ImportReport, wait_for};
 use crate::storage::staging::Staging;
-use crate::write::Edit;
-use crate::{Database, Field, Monitor, Origin, Result, Table};
+use crate::write::Job;
+use crate::{Database, Error, Field, Monitor, Origin, Result, Table};
 
 /// A batch is one transaction, and an edit may have to wait for it.
 const BATCH_BYTES: usize = 2 << 20;
@@ -15,97 +14,87 @@ const BATCH_BYTES: usize = 2 << 20;
 /// Rows on their way to SQLite. Batches go back and forth so that their memory is used again.
 #[derive(Default)]
 pub(super) struct Batch {
-    rows: Vec<Row>,
+    rows: Vec<csv::StringRecord>,
     len: usize,
     bytes: usize,
     width: usize,
 }
 
 impl Batch {
-    /// Reads rows until the batch is full, keeping those that `keep` accepts. False at the file's end.
-    pub(super) fn fill(
-        &mut self,
-        reader: &mut RecordReader,
-        mut keep: impl FnMut(&mut Row, usize) -> Result<bool>,
-    ) -> Result<bool> {
-        (self.len, self.bytes) = (0, 0);
-        let mut has_more = true;
-        while has_more && self.bytes < BATCH_BYTES {
-            if self.rows.len() == self.len {
-                self.rows.push(Row::default());
-            }
-            let row = &mut self.rows[self.len];
-            has_more = reader.read(row)?;
-            if has_more && keep(row, reader.width)? {
-                self.bytes += row.cells.as_slice().len() + 64 + 8 * row.cells.len();
-                self.len += 1;
-            }
-        }
-        self.width = reader.width;
-        Ok(has_more)
+    /// Takes the row's cells, and returns whether the batch is full.
+    pub(super) fn take(&mut self, row: &mut Row) -> bool {
+        self.bytes += row.cells.as_slice().len() + 64 + 8 * row.cells.len();
+        self.width = self.width.max(row.width());
+        self.rows.resize_with(self.rows.len().max(self.len + 1), Default::default);
+        std::mem::swap(&mut self.rows[self.len], &mut row.cells);
+        self.len += 1;
+        self.bytes >= BATCH_BYTES
     }
 
-    pub(super) fn insert_into(&self, staging: &mut Staging) -> Result<()> {
+    pub(super) fn empty_into(&mut self, staging: &mut Staging) -> Result<()> {
         staging.widen(self.width)?;
-        staging.insert(self.rows[..self.len].iter().map(|row| row.cells.iter()))
+        staging.insert(self.rows[..self.len].iter().map(|cells| cells.iter()))?;
+        // Large records would otherwise leave their room in one place after another.
+        self.rows.truncate(self.len);
+        self.rows.retain(|cells| cells.as_slice().len() < 4096);
+        (self.len, self.bytes) = (0, 0);
+        Ok(())
     }
 }
 
-pub(super) fn new_table(
-    import: &Import,
+pub(super) fn new_tables(
+    imports: &[Import],
+    names: Vec<String>,
     database: &Database,
-    name: String,
     monitor: &Monitor,
-) -> Result<ImportReport> {
-    let mut reader = import.records(monitor.clone())?;
-    let mut staging = Staging::begin(database)?;
-    let survey = std::thread::scope(|threads| {
+) -> Result<Vec<ImportReport>> {
+    let (mut stagings, mut reports) = (Vec::new(), Vec::new());
+    for (index, (import, name)) in imports.iter().zip(names).enumerate() {
+        let [start, end] = [index, index + 1].map(|done| done as f32 / imports.len() as f32);
+        let mut staging = Staging::begin(database)?;
+        let preview = stage(import, &mut staging, &monitor.step(start, end))?;
+        staging.widen(preview.reading.names.len())?;
+        let plans = preview.plan(import, None);
+        let fields =
+            plans.iter().map(|plan| Field { id: staging.columns[plan.column], ..plan.new_field() });
+        let table = Table { id: staging.table, name, fields: fields.collect() }.into();
+        reports.push(ImportReport {
+            table,
+            added: preview.records(),
+            updated: 0,
+            warnings: preview.all_warnings(&plans),
+        });
+        stagings.push(staging);
+    }
+    monitor.check()?;
+    let tables = reports.iter().map(|report| Table::clone(&report.table)).collect();
+    wait_for(database.writer().submit(Origin::Import, Job::Publish(tables)))?;
+    stagings.iter_mut().for_each(Staging::mark_published);
+    Ok(reports)
+}
+
+fn stage(import: &Import, staging: &mut Staging, monitor: &Monitor) -> Result<ImportPreview> {
+    std::thread::scope(|threads| {
         let (send_full, full) = mpsc::sync_channel::<Batch>(1);
         let (send_spent, spent) = mpsc::channel();
-        let reading = threads.spawn(|| read_batches(&mut reader, send_full, spent));
-        for batch in full {
-            batch.insert_into(&mut staging)?;
+        let reading = threads.spawn(move || {
+            // If the inserter has gone, it has an error of its own to report.
+            let (send, mut batch) =
+                (|batch| send_full.send(batch).map_err(|_| Error::Cancelled), Batch::default());
+            let preview = import.survey(monitor, |row| {
+                if batch.take(row) {
+                    send(std::mem::replace(&mut batch, spent.try_recv().unwrap_or_default()))
+                } else {
+                    Ok(())
+                }
+            })?;
+            send(batch).map(|()| preview)
+        });
+        for mut batch in full {
+            batch.empty_into(staging)?;
             // The reader may have finished already.
             send_spent.send(batch).ok();
         }
         reading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })?;
-
-    let mut warnings = reader.warnings();
-    let fields = reader.names().into_iter().zip(&staging.columns).enumerate().map(
-        |(column, (name, &id))| Field {
-            id,
-            format: survey.format(import, column, &name, None, &mut warnings),
-            name,
-        },
-    );
-    let table = Table { id: staging.table, name, fields: fields.collect() };
-    monitor.check()?;
-    wait_for(database.writer().submit(Origin::Import, Edit::Publish(table)))?;
-    staging.mark_published();
-    Ok(ImportReport {
-        table: database.table(staging.table)?,
-        added: reader.count,
-        updated: 0,
-        warnings,
     })
-}
-
-fn read_batches(
-    reader: &mut RecordReader,
-    full: mpsc::SyncSender<Batch>,
-    spent: mpsc::Receiver<Batch>,
-) -> Result<Survey> {
-    let mut survey = Survey::default();
-    loop {
-        let mut batch = spent.try_recv().unwrap_or_default();
-        let has_more = batch.fill(reader, |row, width| {
-            survey.add(&row.cells, width);
-            Ok(true)
-        })?;
-        // If the inserter has gone, it has an error of its own to report.
-        if full.send(batch).is_err() || !has_more {
-            return Ok(survey);
-        }
-    }
 }

@@ -3,21 +3,27 @@
 
 use std::collections::HashMap;
 
-use super::infer::Survey;
 use super::load::Batch;
-use super::reader::Row;
-use super::{Import, ImportError, ImportReport, wait_for};
+use super::row::{Declared, Row};
+use super::{ColumnPlan, Import, ImportError, ImportReport, Lines, Warning, wait_for};
+use crate::links::Targets;
+use crate::storage::scan_live_cells;
 use crate::storage::staging::Staging;
-use crate::storage::{read_rows, scan_cells};
-use crate::write::{Edit, Merge};
+use crate::write::{Job, Merge};
 use crate::{
-    CellEdit, Database, Field, FieldId, Format, Monitor, Origin, Result, RowId, Table, Value,
+    CellEdit, Check, Database, Error, Field, FieldId, Format, Monitor, Origin, Problem, Result,
+    RowId, Table,
 };
 
-/// A column of the file, and the field that it goes into.
-struct Mapping {
-    written_in: Format,
-    field: Field,
+/// A column of the file on its way into a field.
+struct Mapping<'a> {
+    plan: &'a ColumnPlan,
+    check: Check,
+    targets: Option<Targets<'a>>,
+    /// The position of the mapping whose field this one's is compared with.
+    compared: Option<usize>,
+    misfits: Lines,
+    rule_breakers: Lines,
 }
 
 pub(super) fn into_table(
@@ -27,84 +33,133 @@ pub(super) fn into_table(
     key: Option<FieldId>,
     monitor: &Monitor,
 ) -> Result<ImportReport> {
-    let (mut reader, mut survey, mut row) =
-        (import.records(monitor.step(0.0, 0.3))?, Survey::default(), Row::default());
-    while reader.read(&mut row)? {
-        survey.add(&row.cells, reader.width);
+    let preview = import.survey(&monitor.step(0.0, 0.3), |_| Ok(()))?;
+    let plans = preview.plan(import, Some(table));
+    let fields: Vec<_> =
+        plans.iter().map(|plan| plan.target.clone().unwrap_or_else(|| plan.new_field())).collect();
+    let new_fields: Vec<_> =
+        fields.iter().filter(|field| table.field(field.id).is_err()).cloned().collect();
+    if table.fields.len() + new_fields.len() > super::MAX_FIELDS {
+        return Err(Error::TooManyFields);
     }
-    let mut warnings = reader.warnings();
-    let mappings = reader.names().into_iter().enumerate().map(|(column, name)| {
-        let existing = if import.options.no_header {
-            table.fields.get(column)
-        } else {
-            table.field_named(&name).ok()
-        };
-        let written_in = survey.format(
-            import,
-            column,
-            existing.map_or(&name, |field| &field.name),
-            existing.map(|field| field.format),
-            &mut warnings,
-        );
-        Mapping {
-            written_in,
-            field: existing.cloned().unwrap_or(Field {
-                id: FieldId::new(),
-                name,
-                format: written_in,
-            }),
-        }
-    });
-    let mappings: Vec<_> = mappings.collect();
-    let mut keys = key
-        .map(|key| Keys::read(import, database, table, table.field(key)?, &mappings))
-        .transpose()?;
+    let has_nothing_in_common =
+        (new_fields.len() == fields.len()).then_some(Warning::NoCommonFields);
+    let keys = key.map(|key| Keys::read(database, table, table.field(key)?, &fields));
+    let mut keys = import.source.blame(keys.transpose(), monitor)?;
 
+    let (stored, filled) = (database.reader(), Table { fields, ..table.only(|_| false) });
+    let snapshot = stored.snapshot()?;
+    let mappings = plans.iter().zip(Check::all(&filled)).map(|(plan, check)| Mapping {
+        plan,
+        targets: Targets::of(check.field(), stored.catalogue(), &snapshot),
+        compared: check.compared_with().and_then(|other| filled.position(other).ok()),
+        check,
+        misfits: Lines::default(),
+        rule_breakers: Lines::default(),
+    });
+    let mut mappings: Vec<_> = mappings.collect();
     let mut staging = Staging::begin(database)?;
     staging.widen(mappings.len())?;
-    let (mut reader, mut batch) = (import.records(monitor.step(0.3, 1.0))?, Batch::default());
-    let (mut updates, mut updated, mut has_more) = (Vec::new(), 0, true);
-    while has_more {
-        has_more = batch.fill(&mut reader, |row, _| {
-            row.cells = row
+    let (mut batch, mut updates, mut updated) = (Batch::default(), Vec::new(), 0);
+    let reading = import.read(&monitor.step(0.3, 1.0), |row| {
+        convert(row, &mut mappings)?;
+        if let Some(record) = keys.as_mut().map(|keys| keys.claim(row)).transpose()?.flatten() {
+            let cells = row
                 .cells
                 .iter()
-                .zip(&mappings)
-                .map(|(cell, to)| to.field.format.adopt(cell, to.written_in))
-                .collect();
-            let matched = keys
-                .as_mut()
-                .map(|keys| keys.claim(row))
-                .transpose()
-                .map_err(|cause| import.source.refuse(cause))?;
-            let Some(record) = matched.flatten() else { return Ok(true) };
-            updates.extend(row.cells.iter().zip(&mappings).map(|(cell, to)| CellEdit {
+                .zip(&filled.fields)
+                .zip(&row.declared)
+                .filter(|(_, declared)| **declared != Declared::Absent);
+            updates.extend(cells.map(|((cell, field), _)| CellEdit {
                 row: record,
-                field: to.field.id,
+                field: field.id,
                 text: cell.into(),
             }));
             updated += 1;
-            Ok(false)
-        })?;
-        batch.insert_into(&mut staging)?;
-    }
+        } else if batch.take(row) {
+            batch.empty_into(&mut staging)?;
+        }
+        Ok(())
+    })?;
+    batch.empty_into(&mut staging)?;
 
     let columns =
-        staging.columns.iter().copied().zip(mappings.iter().map(|to| to.field.id)).collect();
-    let new_fields = mappings
-        .into_iter()
-        .map(|to| to.field)
-        .filter(|field| table.field(field.id).is_err())
-        .collect();
+        staging.columns.iter().copied().zip(filled.fields.iter().map(|field| field.id)).collect();
     let merge = Merge { table: table.id, new_fields, staged: staging.table, columns, updates };
     monitor.check()?;
-    wait_for(database.writer().submit(Origin::Import, Edit::Merge(merge)))?;
+    wait_for(database.writer().submit(Origin::Import, Job::Merge(merge)))?;
+    let warnings = reading
+        .warnings
+        .into_iter()
+        .chain(has_nothing_in_common)
+        .chain(mappings.into_iter().flat_map(Mapping::warnings))
+        .collect();
     Ok(ImportReport {
         table: database.table(table.id)?,
-        added: reader.count - updated,
+        added: reading.count - updated,
         updated,
         warnings,
     })
+}
+
+/// Leaves one cell for each mapping, as it is to be stored, and notes those that will be flagged.
+fn convert(row: &mut Row, mappings: &mut [Mapping]) -> Result<()> {
+    let mut converted = Row { line: row.line, ..Row::default() };
+    for Mapping { plan, check, targets, .. } in &*mappings {
+        let (cell, field) = (row.cells.get(plan.column), check.field());
+        // A sheet leaves out the blank cells at a row's end. A short line of text says nothing about them.
+        let declared = if cell.is_none() && !row.is_from_sheet {
+            Declared::Absent
+        } else {
+            row.declared(plan.column)
+        };
+        let cell = cell.unwrap_or_default();
+        let stored = match targets {
+            Some(targets) => targets.link(cell)?,
+            None if field.kind().has_choices() => field.accept(cell),
+            None => field.format.adopt(cell, plan.format),
+        };
+        converted.push(&stored, declared);
+    }
+    *row = converted;
+    for (index, mapping) in mappings
+        .iter_mut()
+        .enumerate()
+        .filter(|(index, _)| row.declared(*index) != Declared::Absent)
+    {
+        match mapping
+            .check
+            .problem_with(&row.cells[index], mapping.compared.map_or("", |other| &row.cells[other]))
+        {
+            Some(Problem::Misfit | Problem::Incomparable) => mapping.misfits.note(row.line),
+            Some(_) => mapping.rule_breakers.note(row.line),
+            None => {}
+        }
+    }
+    Ok(())
+}
+
+impl Mapping<'_> {
+    fn warnings(self) -> Vec<Warning> {
+        let (field, expected) = (|| self.check.field().name.clone(), self.check.field().kind());
+        let others = self
+            .plan
+            .warnings
+            .iter()
+            .filter(|warning| !matches!(warning, Warning::Misfits { .. }))
+            .cloned();
+        let misfits = self.misfits.clone().any().map(|lines| Warning::Misfits {
+            field: field(),
+            lines,
+            expected,
+        });
+        let rule_breakers = self
+            .rule_breakers
+            .clone()
+            .any()
+            .map(|lines| Warning::BrokenRules { field: field(), lines });
+        others.chain(misfits).chain(rule_breakers).collect()
+    }
 }
 
 /// Which record has which key. A blank key matches nothing.
@@ -121,21 +176,15 @@ enum Owner {
 }
 
 impl Keys {
-    fn read(
-        import: &Import,
-        database: &Database,
-        table: &Table,
-        key: &Field,
-        mappings: &[Mapping],
-    ) -> Result<Self> {
-        let column = mappings.iter().position(|to| to.field.id == key.id);
-        let column = column
-            .ok_or_else(|| import.source.refuse(ImportError::MissingKey(key.name.clone())))?;
-        let (snapshot, mut is_live, mut owners) =
-            (database.readers().snapshot()?, Vec::new(), HashMap::new());
-        read_rows(&snapshot, table.id, &mut is_live)?;
-        scan_cells(&snapshot, table.id, &[key.id], 0, |row, _, cell| {
-            if let Some(key) = identity(key.format.read(cell)).filter(|_| is_live[row.index()]) {
+    fn read(database: &Database, table: &Table, key: &Field, filled: &[Field]) -> Result<Self> {
+        let column = filled
+            .iter()
+            .position(|field| field.id == key.id)
+            .ok_or_else(|| ImportError::MissingKey(key.name.clone()))?;
+        let (reader, mut owners) = (database.reader(), HashMap::new());
+        let snapshot = reader.snapshot()?;
+        scan_live_cells(&snapshot, table.id, key.id, |row, _, cell| {
+            if let Some(key) = key.format.read(cell).identity() {
                 owners
                     .entry(key)
                     .and_modify(|owner| *owner = Owner::SeveralRecords)
@@ -148,7 +197,7 @@ impl Keys {
 
     /// The record that `row` updates, if any.
     fn claim(&mut self, row: &Row) -> Result<Option<RowId>, ImportError> {
-        let Some(key) = identity(self.format.read(row.cells.get(self.column).unwrap_or_default()))
+        let Some(key) = self.format.read(row.cells.get(self.column).unwrap_or_default()).identity()
         else {
             return Ok(None);
         };
@@ -158,14 +207,5 @@ impl Keys {
             Some(Owner::SeveralRecords) => Err(ImportError::AmbiguousKey { line: row.line, key }),
             Some(Owner::EarlierLine) => Err(ImportError::RepeatedKey { line: row.line, key }),
         }
-    }
-}
-
-/// The same text for the same value, however it was written.
-fn identity(value: Value) -> Option<String> {
-    match value {
-        Value::Blank => None,
-        Value::Number(number) => Some(number.normalize().to_string()),
-        _ => Some(value.to_string()),
     }
 }

@@ -1,72 +1,103 @@
-//! Streaming import of delimited text. A file is read once: its cells are stored as written while
-//! their types are worked out.
+//! Streaming import. Each format's reader turns a file into [rows](row::Row) of text, which are
+//! stored as they are while their types are worked out.
 
+mod contents;
 mod decode;
-mod dialect;
+mod delimited;
+mod header;
 mod infer;
+mod json;
+mod keyed;
 mod load;
 mod merge;
-mod reader;
+mod options;
+mod preview;
 mod report;
+mod row;
 mod source;
-mod tidy;
+mod tabular;
+mod tally;
+mod workbook;
+mod xml;
 
 use std::path::Path;
+use std::sync::Arc;
 
 use tokio::runtime::Handle;
 use tokio::task::spawn_blocking;
 
-use self::dialect::Dialect;
-use self::reader::RecordReader;
-pub use self::report::{ImportError, ImportReport, Warning};
+use self::contents::Contents;
+pub use self::contents::Detected;
+pub use self::options::{ColumnOptions, Destination, ImportOptions};
+pub use self::preview::{ColumnPlan, ImportPreview};
+pub use self::report::{ImportError, ImportReport, Lines, Warning};
+use self::row::{Reading, Row};
 pub use self::source::ImportSource;
-use crate::schema::free_name;
-use crate::{Database, DateOrder, Error, FieldId, Monitor, Result, TableId};
+use crate::schema::MAX_FIELDS;
+use crate::{Database, Monitor, Result};
 
-const MAX_FIELDS: usize = 1_000;
+/// For file dialogs. A file's format is recognised by its content.
+pub const IMPORT_EXTENSIONS: [&str; 11] =
+    ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "json", "jsonl", "ndjson", "xml"];
+
 const MAX_CELL_BYTES: usize = 16 << 20;
+const MAX_RECORD_BYTES: usize = 64 << 20;
+const MAX_NESTING: usize = 64;
 
-/// What the user says about a file. Whatever is left out is detected.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct ImportOptions {
-    pub all_text: bool,
-    pub no_header: bool,
-    /// A label such as `utf-8` or `windows-1252`.
-    pub encoding: Option<String>,
-    pub delimiter: Option<u8>,
-    pub date_order: Option<DateOrder>,
-    /// Cells that are exactly one of these are blank.
-    pub nulls: Vec<String>,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Destination {
-    /// A new table named after the file, with a number added if that name is taken.
-    FreeName,
-    NewTable(String),
-    /// Columns go to the fields of the same names; the others become new fields.
-    Append(TableId),
-    /// Like `Append`, but a row whose `key` a record has already updates that record.
-    Update {
-        table: TableId,
-        key: FieldId,
-    },
-}
-
-/// A file that has been recognised as a table.
+/// A file, or one sheet of it, that has been recognised as a table.
+#[derive(Clone)]
 pub struct Import {
     source: ImportSource,
     options: ImportOptions,
-    dialect: Dialect,
+    contents: Arc<Contents>,
+    /// Which of the contents' sheets it is.
+    sheet: usize,
+}
+
+/// Imports that succeed or fail together, and are one step for undo.
+pub struct ImportJob {
+    imports: Vec<Import>,
+    destination: Destination,
 }
 
 impl Import {
     /// Finds out how the file is written, or why it is no table. Writes nothing.
-    pub async fn prepare(source: ImportSource, options: ImportOptions) -> Result<Self> {
+    pub async fn prepare(
+        source: ImportSource,
+        options: ImportOptions,
+        monitor: Monitor,
+    ) -> Result<Self> {
         spawn_blocking(move || {
-            Ok(Self { dialect: Dialect::detect(&source, &options)?, source, options })
+            let contents =
+                source.blame(Contents::recognise(&source, &options, &monitor), &monitor)?;
+            Self {
+                source,
+                options: ImportOptions::default(),
+                contents: Arc::new(contents),
+                sheet: 0,
+            }
+            .with_options(options)
         })
         .await?
+    }
+
+    /// The same file with any other options. Text is looked at again, since they may change what it is.
+    pub async fn reread(&self, options: ImportOptions, monitor: Monitor) -> Result<Self> {
+        let is_as_before =
+            options.encoding == self.options.encoding && self.contents.delimiter().is_none();
+        if is_as_before {
+            self.with_options(options)
+        } else {
+            Self::prepare(self.source.clone(), options, monitor).await
+        }
+    }
+
+    /// The same file with another sheet, or other types.
+    pub fn with_options(&self, options: ImportOptions) -> Result<Self> {
+        let sheet = self
+            .source
+            .blame(self.contents.find_sheet(options.sheet.as_deref()), &Monitor::default())?;
+        Ok(Self { options, sheet, ..self.clone() })
     }
 
     /// The file's name without its extension.
@@ -74,63 +105,129 @@ impl Import {
         self.source.stem()
     }
 
-    /// Imports all of the file or, on an error or when cancelled, none of it.
+    pub fn file_name(&self) -> String {
+        self.source.file_name()
+    }
+
+    pub fn detected(&self) -> Detected {
+        self.contents.describe(self.sheet)
+    }
+
+    pub fn to(self, destination: Destination) -> ImportJob {
+        ImportJob { imports: vec![self], destination }
+    }
+
+    /// Makes a table of each sheet that is not hidden, under its name. `options` gets that name.
+    pub fn all_sheets(&self, options: impl Fn(&str) -> ImportOptions) -> ImportJob {
+        let sheets = self.contents.sheets.iter().enumerate().filter(|(_, sheet)| !sheet.is_hidden);
+        let imports: Vec<_> = sheets
+            .map(|(sheet, about)| Self { options: options(&about.name), sheet, ..self.clone() })
+            .collect();
+        match imports.len() {
+            0 => self.clone().to(Destination::FreeName),
+            _ => ImportJob { imports, destination: Destination::FreeName },
+        }
+    }
+
+    fn sheet_name(&self) -> Option<&str> {
+        self.contents.sheets.get(self.sheet).map(|sheet| sheet.name.as_str())
+    }
+
+    /// Hands each record to `visit`.
+    fn read(
+        &self,
+        monitor: &Monitor,
+        mut visit: impl FnMut(&mut Row) -> Result<()>,
+    ) -> Result<Reading> {
+        let mut checked = |row: &mut Row| {
+            monitor.check()?;
+            row.check()?;
+            let nulls = &self.options.nulls;
+            if !nulls.is_empty() {
+                row.respell(|cell| if nulls.iter().any(|null| null == cell) { "" } else { cell });
+            }
+            visit(row)
+        };
+        let reading = self.contents.read(self, monitor, &mut checked).and_then(|reading| {
+            if reading.columns().next().is_some() {
+                Ok(reading)
+            } else {
+                Err(ImportError::Empty.into())
+            }
+        });
+        self.source.blame(reading, monitor)
+    }
+}
+
+impl ImportJob {
+    /// Imports everything or, on an error or when cancelled, nothing. There is a report for each table.
     pub fn run(
         self,
         database: &Database,
-        destination: Destination,
         monitor: Monitor,
-    ) -> impl Future<Output = Result<ImportReport>> + use<> {
+    ) -> impl Future<Output = Result<Vec<ImportReport>>> + use<> {
         let database = database.clone();
-        async { spawn_blocking(move || self.run_blocking(&database, destination, &monitor)).await? }
+        async { spawn_blocking(move || self.run_blocking(&database, &monitor)).await? }
     }
 
     /// Imports into a new database, which exists afterwards only if the import succeeded.
     pub async fn run_in_new_database(
         self,
         path: &Path,
-        destination: Destination,
         monitor: Monitor,
-    ) -> Result<(Database, ImportReport)> {
+    ) -> Result<(Database, Vec<ImportReport>)> {
         let path = path.to_owned();
         // A task of its own cleans up even if the caller has stopped waiting.
         let task = tokio::spawn(async move {
             let database = Database::create(&path).await?;
-            match self.run(&database, destination, monitor).await {
-                Ok(report) => Ok((database, report)),
+            match self.run(&database, monitor).await {
+                Ok(reports) => Ok((database, reports)),
                 Err(error) => database.discard().await.and(Err(error)),
             }
         });
         task.await?
     }
 
-    fn run_blocking(
-        &self,
-        database: &Database,
-        destination: Destination,
-        monitor: &Monitor,
-    ) -> Result<ImportReport> {
-        let is_taken = |name: &str| database.table_named(name).is_ok();
-        match destination {
+    fn run_blocking(self, database: &Database, monitor: &Monitor) -> Result<Vec<ImportReport>> {
+        let (catalogue, first) = (database.catalogue(), &self.imports[0]);
+        let merge = |table, key| {
+            Ok(vec![merge::into_table(first, database, catalogue.table(table)?, key, monitor)?])
+        };
+        let mut reports = match &self.destination {
             Destination::FreeName => {
-                load::new_table(self, database, free_name(self.name(), is_taken), monitor)
+                load::new_tables(&self.imports, self.free_names(&catalogue), database, monitor)
             }
-            Destination::NewTable(name) => match name.trim() {
-                "" => Err(Error::BlankName),
-                name if is_taken(name) => Err(Error::TableExists(name.to_owned())),
-                name => load::new_table(self, database, name.to_owned(), monitor),
-            },
-            Destination::Append(table) => {
-                merge::into_table(self, database, &*database.table(table)?, None, monitor)
+            Destination::NewTable(name) => {
+                catalogue.check_table_name(name, None)?;
+                load::new_tables(&self.imports, vec![name.trim().to_owned()], database, monitor)
             }
-            Destination::Update { table, key } => {
-                merge::into_table(self, database, &*database.table(table)?, Some(key), monitor)
-            }
+            Destination::Append(table) => merge(*table, None),
+            Destination::Update { table, key } => merge(*table, Some(*key)),
+        }?;
+        let sheets = first.contents.sheets.iter().enumerate();
+        let others =
+            sheets.filter(|(index, _)| self.imports.iter().all(|import| import.sheet != *index));
+        let others: Vec<_> = others.map(|(_, sheet)| sheet.name.clone()).collect();
+        if !others.is_empty() && first.options.sheet.is_none() {
+            reports[0].warnings.push(Warning::OtherSheets(others));
         }
+        Ok(reports)
     }
 
-    fn records(&self, monitor: Monitor) -> Result<RecordReader<'_>> {
-        RecordReader::open(self, monitor)
+    fn free_names(&self, catalogue: &crate::Catalogue) -> Vec<String> {
+        let mut names: Vec<String> = Vec::new();
+        for import in &self.imports {
+            let sheet = import
+                .sheet_name()
+                .map(str::trim)
+                .filter(|name| self.imports.len() > 1 && !name.is_empty());
+            let is_taken = |name: &str| {
+                catalogue.table_named(name).is_ok()
+                    || names.iter().any(|other| crate::schema::is_same_name(other, name))
+            };
+            names.push(crate::free_name(sheet.unwrap_or(import.name()), is_taken));
+        }
+        names
     }
 }
 

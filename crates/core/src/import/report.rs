@@ -1,7 +1,11 @@
 use std::sync::Arc;
+use std::{fmt, io};
 
-use super::{MAX_CELL_BYTES, MAX_FIELDS};
-use crate::{DecimalMark, FieldType, Table};
+use super::workbook::{MAX_HELD_BYTES, MAX_UNPACKED_BYTES};
+use super::{MAX_CELL_BYTES, MAX_FIELDS, MAX_NESTING, MAX_RECORD_BYTES};
+use crate::{DecimalMark, Error, FieldType, Table};
+
+const MAX_NAMED_LINES: usize = 5;
 
 #[derive(Debug, Clone)]
 pub struct ImportReport {
@@ -16,20 +20,62 @@ pub struct ImportReport {
 pub enum Warning {
     #[error("The file is not UTF-8, and was read as {0}.")]
     GuessedEncoding(&'static str),
+    #[error("The file also has “{}”. That was not imported.", .0.join("”, “"))]
+    OtherSheets(Vec<String>),
     #[error("Line {line}, “{text}”, was taken for a title above the header and left out.")]
     Title { line: u64, text: String },
-    #[error("{} more cells than the header, first on line {first_line}. The cells are kept in extra fields.", counted(*count, "row has", "rows have"))]
-    LongRows { count: u64, first_line: u64 },
-    #[error("{} with a stray quotation mark, first on line {first_line}. The marks are kept as text.", counted(*count, "cell starts", "cells start"))]
-    StrayQuotes { count: u64, first_line: u64 },
-    #[error("“{field}”: {} not fit the type {}; kept as written and flagged.", counted(*count, "value does", "values do"), expected.name())]
-    Misfits { field: String, count: u64, expected: FieldType },
+    #[error(
+        "Line {line} looks like a row of totals. It is a record like the others, so sums will count it."
+    )]
+    Totals { line: u64 },
+    #[error("There are more cells than the header has on {0}. They are kept in extra fields.")]
+    LongRows(Lines),
+    #[error("A cell starts with a stray quotation mark on {0}. The marks are kept as text.")]
+    StrayQuotes(Lines),
+    #[error(
+        "A quoted cell that starts on {0} runs over lines that look like records. Check for a stray quotation mark."
+    )]
+    QuotedRows(Lines),
+    #[error("Line {line} was taken for the header, but looks like a record.")]
+    DoubtfulHeader { line: u64 },
+    #[error(
+        "No column has the name of one of the table's fields, so all of them became new fields."
+    )]
+    NoCommonFields,
+    #[error(
+        "“{field}” has dates that could be day-first or month-first, such as {example}. They were read like those that it has already."
+    )]
+    AssumedDateOrder { field: String, example: String },
+    #[error("The ' that keeps a spreadsheet from running text as a formula was taken off on {0}.")]
+    Unguarded(Lines),
+    #[error("Values that belong to no record were left out on {0}.")]
+    Outside(Lines),
+    #[error("Cells that are merged downwards were repeated for the records on {0}.")]
+    Merged(Lines),
+    #[error(
+        "Formulas have no saved result on {0}, and are blank. Open the workbook in a spreadsheet and save it to get them."
+    )]
+    UnsolvedFormulas(Lines),
+    #[error("“{field}” is not {} on {lines}; kept as written and flagged.", expected.example())]
+    Misfits { field: String, lines: Lines, expected: FieldType },
+    #[error("“{field}” breaks a rule on {lines}; kept as written and flagged.")]
+    BrokenRules { field: String, lines: Lines },
+    #[error("“{field}” is text, because it is not {} on {lines}.", expected.example())]
+    NearlyTyped { field: String, lines: Lines, expected: FieldType },
     #[error(
         "“{field}” has dates that could be day-first or month-first, such as {example}. They are kept as text."
     )]
     AmbiguousDates { field: String, example: String },
     #[error("“{field}” has numbers that could be read two ways, such as {example}. The decimal mark was taken to be a {}.", mark.name())]
     AmbiguousNumbers { field: String, example: String, mark: DecimalMark },
+    #[error("“{field}” is text, because the file has its numbers in quotes.")]
+    QuotedNumbers { field: String },
+    #[error("“{field}” has percentages, which are read as fractions: 25% is 0.25.")]
+    Percentages { field: String },
+    #[error(
+        "“{field}” has years of two digits, which are taken to come last and to mean 1930 to 2029."
+    )]
+    ShortYears { field: String },
 }
 
 /// Why a file cannot be imported.
@@ -39,18 +85,40 @@ pub enum ImportError {
     Empty,
     #[error("it is not an ordinary file. Save the data to a file first.")]
     NotAFile,
-    #[error("it is {0}, not a CSV file. Save the table as CSV and import that.")]
+    #[error("it is {0}. Save the table as CSV, xlsx, ods, JSON or XML, and import that.")]
     OtherFormat(&'static str),
+    #[error("{0}.")]
+    Unreadable(String),
+    #[error(
+        "it starts with ```, as text copied from Markdown does. Delete that line and the last, and try again."
+    )]
+    Fenced,
+    #[error("it has a password. Save a copy without one, and import that.")]
+    Encrypted,
+    #[error(
+        "the workbook is damaged or cut short ({0}). Open it in a spreadsheet and save it again."
+    )]
+    DamagedWorkbook(String),
+    #[error("unpacked, the workbook is over the limit of {} GB, {} MB of text and styles, or {} MB in a cell. Save the sheet as CSV.", MAX_UNPACKED_BYTES >> 30, MAX_HELD_BYTES >> 20, MAX_CELL_BYTES >> 20)]
+    WorkbookTooLarge,
+    #[error("it has no sheet “{name}” with records. {}", crate::error::choices("sheets", known))]
+    UnknownSheet { name: String, known: Vec<String> },
     #[error("there is no encoding “{0}”. Use a label such as utf-8, utf-16le or windows-1252.")]
     UnknownEncoding(String),
-    #[error("line {line} is not valid {encoding}. Save the file as UTF-8 and try again.")]
+    #[error("line {line} is not valid {encoding}. Choose its encoding, or save the file as UTF-8.")]
     Undecodable { line: u64, encoding: &'static str },
+    #[error("line {line} is not valid {format}: {cause}.")]
+    Malformed { format: &'static str, line: u64, cause: String },
+    #[error("line {line} is nested more than {MAX_NESTING} deep.")]
+    TooDeep { line: u64 },
     #[error(
-        "line {line} has {count} cells, and a table can have {MAX_FIELDS} fields. Split the file."
+        "with line {line} it has more than the {MAX_FIELDS} fields that a table can have. Split the file."
     )]
-    TooManyFields { line: u64, count: usize },
-    #[error("the cell that starts on line {line} is over {} MB. Check for a quotation mark that is never closed.", MAX_CELL_BYTES >> 20)]
+    TooManyFields { line: u64 },
+    #[error("a cell that starts on line {line} is over {} MB. Check for a quotation mark that is never closed.", MAX_CELL_BYTES >> 20)]
     CellTooLarge { line: u64 },
+    #[error("the record on line {line} is over {} MB.", MAX_RECORD_BYTES >> 20)]
+    RecordTooLarge { line: u64 },
     #[error("it has no column “{0}” to match records by.")]
     MissingKey(String),
     #[error("the key “{key}” on line {line} is on an earlier line too. Keys must be unique.")]
@@ -59,28 +127,82 @@ pub enum ImportError {
     AmbiguousKey { line: u64, key: String },
 }
 
-impl From<ImportError> for std::io::Error {
+impl ImportError {
+    /// Parsers pass on our own errors as those of reading.
+    pub(super) fn within(error: &io::Error) -> Self {
+        let own = error.get_ref().and_then(|inner| inner.downcast_ref::<Self>());
+        own.cloned().unwrap_or_else(|| Self::Unreadable(error.to_string()))
+    }
+}
+
+pub(super) fn unreadable(error: io::Error) -> Error {
+    ImportError::within(&error).into()
+}
+
+/// `ImportSource::blame` names the file.
+impl From<ImportError> for Error {
+    fn from(cause: ImportError) -> Self {
+        Self::Import { file: String::new(), cause }
+    }
+}
+
+impl From<ImportError> for io::Error {
     fn from(error: ImportError) -> Self {
         Self::other(error)
     }
 }
 
-/// How often something happened, and where first.
-#[derive(Default, Clone, Copy)]
-pub(super) struct Occurrences {
+/// The lines on which something happened: how many, and the first few.
+#[derive(Debug, Default, Clone, PartialEq, Eq)]
+pub struct Lines {
     pub(super) count: u64,
-    pub(super) first_line: u64,
+    first: Vec<u64>,
+    last: u64,
 }
 
-impl Occurrences {
-    pub(super) fn note(&mut self, line: u64) {
-        if self.count == 0 {
-            self.first_line = line;
-        }
+impl Lines {
+    pub(super) fn at(line: u64) -> Self {
+        Self { count: 1, first: vec![line], last: line }
+    }
+
+    /// Counts every call, for a tally: one line of JSON may hold all records.
+    pub(super) fn count_in(&mut self, line: u64) {
         self.count += 1;
+        self.last = line;
+        if self.first.len() < MAX_NAMED_LINES {
+            self.first.push(line);
+        }
+    }
+
+    pub(super) fn note(&mut self, line: u64) {
+        if self.count == 0 || line != self.last {
+            self.count_in(line);
+        }
+    }
+
+    pub(super) fn join(mut self, other: Self) -> Self {
+        self.count += other.count;
+        self.first.extend(other.first);
+        self.first.sort_unstable();
+        self.first.truncate(MAX_NAMED_LINES);
+        self
+    }
+
+    pub(super) fn any(self) -> Option<Self> {
+        (self.count > 0).then_some(self)
     }
 }
 
-fn counted(count: u64, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
+/// Such as `line 4`, or `lines 4, 9 and 12`.
+impl fmt::Display for Lines {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut named: Vec<_> = self.first.iter().map(u64::to_string).collect();
+        named.dedup();
+        let more = self.count - self.first.len() as u64;
+        named.extend((more > 0).then(|| format!("{more} more")));
+        match named.split_last() {
+            Some((last, others @ [_, ..])) => write!(f, "lines {} and {last}", others.join(", ")),
+            _ => write!(f, "line {}", named.concat()),
+        }
+    }
 }

@@ -1,8 +1,8 @@
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom};
 use std::path::PathBuf;
 
-use crate::{Error, ImportError, Result, is_database};
+use crate::{Error, ImportError, Monitor, Result, is_database};
 
 /// Something to import, which can be read more than once.
 #[derive(Debug, Clone)]
@@ -10,6 +10,20 @@ pub struct ImportSource {
     path: PathBuf,
     built_in: Option<&'static [u8]>,
 }
+
+pub(super) type Content = BufReader<Watched>;
+
+/// Bytes whose reading shows as progress, and ends when that is cancelled.
+pub(super) struct Watched {
+    bytes: Box<dyn Bytes>,
+    read: u64,
+    pub(super) size: u64,
+    monitor: Monitor,
+}
+
+trait Bytes: Read + Seek + Send {}
+
+impl<T: Read + Seek + Send> Bytes for T {}
 
 impl ImportSource {
     pub fn file(path: impl Into<PathBuf>) -> Self {
@@ -29,36 +43,60 @@ impl ImportSource {
         stem.filter(|stem| !stem.is_empty()).unwrap_or("Table")
     }
 
-    /// The content and its length.
-    pub(super) fn open(&self) -> Result<(Box<dyn Read + Send>, u64)> {
-        if let Some(content) = self.built_in {
-            return Ok((Box::new(Cursor::new(content)), content.len() as u64));
-        }
-        let metadata = self.path.metadata().map_err(|cause| self.unreadable(cause))?;
-        if metadata.is_dir() {
-            return Err(Error::IsFolder { path: self.path.clone() });
-        }
-        if !metadata.is_file() {
-            return Err(self.refuse(ImportError::NotAFile));
-        }
-        // Refused unopened: it may be a database that is in use; see `storage::file`.
-        if is_database(&self.path) {
-            return Err(self.refuse(ImportError::OtherFormat("a Kartei database")));
-        }
-        Ok((
-            Box::new(File::open(&self.path).map_err(|cause| self.unreadable(cause))?),
-            metadata.len(),
+    pub(super) fn has_extension(&self, extensions: &[&str]) -> bool {
+        self.path
+            .extension()
+            .is_some_and(|own| extensions.iter().any(|other| own.eq_ignore_ascii_case(other)))
+    }
+
+    pub(super) fn open(&self, monitor: &Monitor) -> Result<Content> {
+        let (bytes, size): (Box<dyn Bytes>, _) = match self.built_in {
+            Some(content) => (Box::new(Cursor::new(content)), content.len() as u64),
+            None => self.open_file().map(|(file, size)| (Box::new(file) as _, size))?,
+        };
+        Ok(BufReader::with_capacity(
+            1 << 18,
+            Watched { bytes, read: 0, size, monitor: monitor.clone() },
         ))
     }
 
-    pub(super) fn refuse(&self, cause: ImportError) -> Error {
-        Error::Import { file: self.file_name(), cause }
+    /// Names this file in an error about its content. Readers report a cancellation as one such.
+    pub(super) fn blame<T>(&self, result: Result<T>, monitor: &Monitor) -> Result<T> {
+        result.or_else(|error| {
+            monitor.check()?;
+            Err(match error {
+                Error::Import { cause, .. } => Error::Import { file: self.file_name(), cause },
+                other => other,
+            })
+        })
     }
 
-    pub(super) fn unreadable(&self, cause: io::Error) -> Error {
-        match cause.downcast::<ImportError>() {
-            Ok(cause) => self.refuse(cause),
-            Err(cause) => Error::reading(&self.path, cause),
+    fn open_file(&self) -> Result<(File, u64)> {
+        let unreadable = |cause| Error::reading(&self.path, cause);
+        let metadata = self.path.metadata().map_err(unreadable)?;
+        if metadata.is_dir() {
+            Err(Error::IsFolder { path: self.path.clone() })
+        } else if !metadata.is_file() {
+            Err(ImportError::NotAFile.into())
+        } else if is_database(&self.path) {
+            // Refused unopened: it may be a database that is in use; see `storage::file`.
+            Err(ImportError::OtherFormat("a Kartei database").into())
+        } else {
+            Ok((File::open(&self.path).map_err(unreadable)?, metadata.len()))
         }
+    }
+}
+
+impl Read for Watched {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.monitor.check().map_err(io::Error::other)?;
+        self.monitor.report(self.read.min(self.size), self.size);
+        self.bytes.read(buffer).inspect(|&length| self.read += length as u64)
+    }
+}
+
+impl Seek for Watched {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.bytes.seek(to)
     }
 }

@@ -2,39 +2,22 @@ use kartei_core::{Destination, Error, FieldType, Import, ImportOptions, ImportSo
 use proptest::prelude::*;
 use tokio_util::sync::CancellationToken;
 
-use crate::fixture::{Fixture, block_on, seeded};
-
-/// `expected` is the fields as `name:type`, then the records; `remarks` are parts of the warnings.
-async fn check(csv: impl AsRef<[u8]>, expected: &[&str], remarks: &[&str]) {
-    let fixture = Fixture::empty().await;
-    let report =
-        fixture.import(csv, ImportOptions::default(), Destination::FreeName).await.unwrap();
-    let fields: Vec<_> = report
-        .table
-        .fields
-        .iter()
-        .map(|field| format!("{}:{}", field.name, field.format.kind.name()))
-        .collect();
-    let mut actual = [vec![fields.join("|")], fixture.all().await].concat();
-    actual.dedup();
-    assert_eq!(actual, expected);
-    let warnings: Vec<_> = report.warnings.iter().map(ToString::to_string).collect();
-    assert!(
-        warnings.len() == remarks.len()
-            && warnings.iter().zip(remarks).all(|(warning, part)| warning.contains(part)),
-        "{warnings:?}"
-    );
-}
+use crate::fixture::{Fixture, block_on, check, refusal, seeded};
 
 #[tokio::test]
 async fn a_type_needs_95_percent_of_the_filled_cells() {
     check(
         format!("n,k\n{}n/a,x\n,x\n", "1,x\n".repeat(19)),
         &["n:integer|k:text", "1|x", "!n/a|x", "|x"],
-        &["1 value does not fit"],
+        &["not a whole number on line 21"],
     )
     .await;
-    check(format!("n\n{}NULL\n", "1\n".repeat(18)), &["n:text", "1", "NULL"], &[]).await;
+    check(
+        format!("n\n{}NULL\n", "1\n".repeat(18)),
+        &["n:text", "1", "NULL"],
+        &["is text, because"],
+    )
+    .await;
     check(format!("n\n{}2.50\n", "1\n".repeat(99)), &["n:decimal", "1", "2.50"], &[]).await;
 }
 
@@ -103,7 +86,7 @@ async fn every_column_gets_a_name_of_its_own() {
     check(
         "a,b\nx,,,\n\ny,z,w,,\n",
         &["a:text|b:text|Field 3:text", "x||", "y|z|w"],
-        &["first on line 4"],
+        &["on line 4"],
     )
     .await;
     check("a,b\n", &["a:text|b:text"], &[]).await;
@@ -128,7 +111,7 @@ async fn stray_quotes_lose_nothing() {
         "\"never closed|4",
         "last|5",
     ];
-    check(csv, &expected, &["2 cells start with a stray quotation mark, first on line 4"]).await;
+    check(csv, &expected, &["stray quotation mark on lines 4 and 6"]).await;
 }
 
 #[tokio::test]
@@ -140,33 +123,32 @@ async fn what_is_no_table_is_refused() {
         (b"\n \n", "it is empty"),
         (b"PK\x03\x04rest", "workbook"),
         (b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0", "binary data"),
-        (b" [\n {\"a\": 1}]", "JSON"),
-        (b"<html><p>Not found", "HTML"),
-        (wide.as_bytes(), "1001 cells"),
+        (b"%PDF-1.7", "a PDF document"),
+        (b"<html><p>Not found", "a web page"),
+        (wide.as_bytes(), "more than the 1000 fields"),
     ];
-    let fixture = Fixture::empty().await;
     for (content, part) in cases {
-        let error = fixture
-            .import(content, ImportOptions::default(), Destination::FreeName)
-            .await
-            .unwrap_err();
-        assert!(error.to_string().contains(part), "{error}");
+        let error = refusal(content).await;
+        assert!(error.contains(part), "{error}");
     }
-    assert!(fixture.database.tables().is_empty());
 }
 
 #[tokio::test]
 async fn a_cancelled_import_leaves_nothing() {
     let fixture = Fixture::empty().await;
     let source = ImportSource::file(fixture.file("1,some text\n".repeat(100_000)));
-    let prepare = async || Import::prepare(source.clone(), ImportOptions::default()).await.unwrap();
+    let prepare = async || {
+        Import::prepare(source.clone(), ImportOptions::default(), Monitor::default())
+            .await
+            .unwrap()
+            .to(Destination::FreeName)
+    };
     let cancelling_half_way = || {
         let token = CancellationToken::new();
         Monitor::new(token.clone(), move |fraction| _ = (fraction > 0.5).then(|| token.cancel()))
     };
 
-    let result =
-        prepare().await.run(&fixture.database, Destination::FreeName, cancelling_half_way()).await;
+    let result = prepare().await.run(&fixture.database, cancelling_half_way()).await;
     assert!(matches!(result, Err(Error::Cancelled)));
     assert!(
         fixture
@@ -180,10 +162,7 @@ async fn a_cancelled_import_leaves_nothing() {
     );
 
     let path = fixture.folder.path().join("new.kartei");
-    let result = prepare()
-        .await
-        .run_in_new_database(&path, Destination::FreeName, cancelling_half_way())
-        .await;
+    let result = prepare().await.run_in_new_database(&path, cancelling_half_way()).await;
     assert!(matches!(result, Err(Error::Cancelled)));
     assert!(!path.exists());
 }
@@ -210,8 +189,46 @@ proptest! {
     }
 
     #[test]
-    fn any_bytes_are_imported_or_refused_with_a_reason(bytes in prop::collection::vec(prop_oneof![any::<u8>(), prop::sample::select(b"\",;\r\n01-./: a".to_vec())], 0..200)) {
-        let result = block_on(async { Fixture::empty().await.import(bytes, ImportOptions::default(), Destination::FreeName).await });
+    fn any_bytes_are_imported_or_refused_with_a_reason(start in prop::sample::select(vec!["", "", "[{\"a\":", "{\"a\":[", "<a><b/>", "PK\x03\x04"]), bytes in prop::collection::vec(prop_oneof![any::<u8>(), prop::sample::select(b"\",;\r\n01-./: a{}[]<>&".to_vec())], 0..200)) {
+        let result = block_on(async { Fixture::empty().await.import([start.as_bytes(), &bytes].concat(), ImportOptions::default(), Destination::FreeName).await });
         prop_assert!(matches!(result, Ok(_) | Err(Error::Import { .. })), "{:?}", result);
     }
+}
+
+#[tokio::test]
+async fn what_may_have_been_misread_is_remarked_on() {
+    check("a,b\n1,\"\n2,\"\n", &["a:integer|b:text", "1|\n2,"], &["on line 2 runs over lines"])
+        .await;
+    check("town\tn\nUlm\t126.329\n", &["town:text|n:decimal", "Ulm|126.329"], &["two ways"]).await;
+    check("1,Kim\n2,Lee\n", &["1:integer|Kim:text", "2|Lee"], &["looks like a record"]).await;
+}
+
+#[tokio::test]
+async fn a_header_is_told_from_titles_by_the_rows_below_it() {
+    check("Sales\nwho,n\nKim,5\n", &["who:text|n:integer", "Kim|5"], &["“Sales”"]).await;
+    check(
+        "Account,77\nwho,what,n\nKim,tea,5\n",
+        &["who:text|what:text|n:integer", "Kim|tea|5"],
+        &["“Account, 77”"],
+    )
+    .await;
+    check("who\nKim\na,b,c\nLee\n", &["who:text", "Kim", "a,b,c", "Lee"], &[]).await;
+    check(
+        "id,who,\nA,Kim,x\nB,Lee,1\n",
+        &["id:text|who:text|Field 3:text", "A|Kim|x", "B|Lee|1"],
+        &[],
+    )
+    .await;
+}
+
+#[tokio::test]
+async fn text_is_not_taken_for_another_dialect() {
+    check("p, EUR;w, kg\n1,5;2,5\n", &["p, EUR:decimal|w, kg:decimal", "1.5|2.5"], &[]).await;
+    check("n\n1\n\x1a", &["n:integer", "1"], &[]).await;
+    check(
+        b"name,price\nTea,\xa35.00\nPie,\xa34.25\n",
+        &["name:text|price:decimal", "Tea|5.00", "Pie|4.25"],
+        &["windows-1252"],
+    )
+    .await;
 }

@@ -46,3 +46,19 @@ async fn a_key_that_is_missing_or_not_unique_changes_nothing() {
     }
     assert_eq!(fixture.all().await, ["1|x", "2|y", "2|z"]);
 }
+
+#[tokio::test]
+async fn an_append_says_what_it_assumed() {
+    let fixture = Fixture::with("p;d\n1,5;31.01.2020\n").await;
+    for (csv, remark) in [
+        ("p,x\n1.234,a\n", "two ways"),
+        ("d\n03/04/2024\n", "like those that it has"),
+        ("other\n1\n", "new fields"),
+    ] {
+        let warnings = merge(&fixture, csv, None).await.unwrap().warnings;
+        assert!(
+            matches!(&warnings[..], [only] if only.to_string().contains(remark)),
+            "{warnings:?}"
+        );
+    }
+}

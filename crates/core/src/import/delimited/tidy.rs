@@ -5,21 +5,24 @@ use std::io::{self, Read};
 
 use memchr::{memchr, memchr2, memchr3};
 
-use super::decode::{Decoder, count_lines};
-use super::report::Occurrences;
-use super::{ImportError, MAX_CELL_BYTES};
+use crate::import::decode::{Decoder, count_lines};
+use crate::import::{ImportError, Lines, MAX_CELL_BYTES, MAX_RECORD_BYTES};
 
 /// Gives records that end in `\n`, and in which a cell that starts with a quote is properly quoted.
-pub(super) struct Tidy {
-    pub(super) decoder: Decoder,
-    pub(super) stray_quotes: Occurrences,
+pub(super) struct Tidy<'a> {
+    decoder: Decoder<'a>,
+    pub(super) stray_quotes: Lines,
     delimiter: u8,
+    /// Whether to drop the spaces after each delimiter.
+    is_padded: bool,
     raw: String,
     ready: String,
     given: usize,
     /// The last byte that was made ready.
     previous: u8,
     line: u64,
+    /// Roughly how much has been read of the line that is not finished.
+    line_bytes: usize,
 }
 
 /// How to go on at a quote or a carriage return.
@@ -30,17 +33,19 @@ enum Step {
     NeedMore,
 }
 
-impl Tidy {
-    pub(super) fn new(decoder: Decoder, delimiter: u8) -> Self {
+impl<'a> Tidy<'a> {
+    pub(super) fn new(decoder: Decoder<'a>, delimiter: u8, is_padded: bool) -> Self {
         Self {
             decoder,
-            stray_quotes: Occurrences::default(),
+            stray_quotes: Lines::default(),
             delimiter,
             raw: String::new(),
             ready: String::new(),
             given: 0,
             previous: b'\n',
             line: 1,
+            is_padded,
+            line_bytes: 0,
         }
     }
 
@@ -49,6 +54,9 @@ impl Tidy {
         self.given = 0;
         if self.raw.len() > MAX_CELL_BYTES {
             return Err(ImportError::CellTooLarge { line: self.line }.into());
+        }
+        if self.line_bytes > MAX_RECORD_BYTES {
+            return Err(ImportError::RecordTooLarge { line: self.line }.into());
         }
         self.decoder.read_into(&mut self.raw)?;
         let ends_open = self.raw.as_bytes().last().unwrap_or(&self.previous) != &b'\n';
@@ -79,6 +87,8 @@ impl Tidy {
             self.previous = *self.ready.as_bytes().last().unwrap_or(&self.previous);
             rest = &rest[length..];
         }
+        self.line_bytes =
+            if self.ready.contains('\n') { 0 } else { self.line_bytes + self.ready.len() };
         self.raw.drain(..self.raw.len() - rest.len());
         Ok(())
     }
@@ -91,6 +101,10 @@ impl Tidy {
             [b'"', ..] if self.previous == b'\n' || self.previous == self.delimiter => {
                 self.quoted_cell(text)
             }
+            [b' ', ..] if self.is_padded && self.previous == self.delimiter => Step::Replace(1, ""),
+            _ if self.is_padded => Step::Copy(
+                memchr3(b'"', b'\r', b' ', &text[1..]).map_or(text.len(), |next| next + 1),
+            ),
             _ => Step::Copy(memchr2(b'"', b'\r', &text[1..]).map_or(text.len(), |next| next + 1)),
         }
     }
@@ -116,7 +130,7 @@ impl Tidy {
     }
 }
 
-impl Read for Tidy {
+impl Read for Tidy<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.given == self.ready.len() && !self.decoder.is_finished {
             self.refill()?;

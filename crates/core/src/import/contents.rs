@@ -1,0 +1,182 @@
+//! What kind of file it is. Its content decides; its extension only settles doubts.
+
+use std::io::Read;
+
+use encoding_rs::{Encoding, UTF_8};
+
+use super::decode::{self, Decoder};
+use super::delimited::{self, Dialect};
+use super::report::unreadable;
+use super::row::{Reading, Visit};
+use super::workbook::Workbook;
+use super::{Import, ImportError, ImportOptions, ImportSource, Warning, json, xml};
+use crate::{Monitor, Result};
+
+const SAMPLE_BYTES: u64 = 1 << 16;
+
+const FOREIGN_SIGNATURES: [(&[u8], &str); 6] = [
+    (b"%PDF-", "a PDF document"),
+    (b"\x89PNG", "an image"),
+    (b"\xff\xd8\xff", "an image"),
+    (b"GIF8", "an image"),
+    (b"\x1f\x8b", "a compressed archive"),
+    (b"SQLite format 3\0", "a database"),
+];
+
+pub(super) struct Contents {
+    kind: Kind,
+    /// The likeliest first. Empty if there can only be one table.
+    pub(super) sheets: Vec<Sheet>,
+}
+
+enum Kind {
+    Workbook(Workbook),
+    Text { syntax: Syntax, encoding: &'static Encoding, is_guess: bool },
+}
+
+enum Syntax {
+    Delimited(Dialect),
+    Json(json::Shape),
+    Xml,
+}
+
+/// A workbook's sheet, or a list of records within JSON or XML.
+pub(super) struct Sheet {
+    pub(super) name: String,
+    /// Where it is within JSON or XML.
+    pub(super) path: Vec<String>,
+    /// Whether "all sheets" leaves it out.
+    pub(super) is_hidden: bool,
+}
+
+/// How a file is written, for people to check.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Detected {
+    pub format: &'static str,
+    pub encoding: Option<&'static str>,
+    /// `Some(None)` for delimited text of one column.
+    pub delimiter: Option<Option<u8>>,
+    pub sheets: Vec<String>,
+    pub sheet: Option<String>,
+}
+
+impl Contents {
+    pub(super) fn recognise(
+        source: &ImportSource,
+        options: &ImportOptions,
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        let mut start = Vec::new();
+        source
+            .open(&Monitor::default())?
+            .take(SAMPLE_BYTES)
+            .read_to_end(&mut start)
+            .map_err(unreadable)?;
+        if let Some((_, format)) =
+            FOREIGN_SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature))
+        {
+            return Err(ImportError::OtherFormat(format).into());
+        } else if let Some((workbook, sheets)) = Workbook::recognise(&start, source, monitor)? {
+            return Ok(Self { kind: Kind::Workbook(workbook), sheets });
+        }
+
+        let known = match &options.encoding {
+            Some(label) => Some(
+                Encoding::for_label_no_replacement(label.as_bytes())
+                    .ok_or_else(|| ImportError::UnknownEncoding(label.clone()))?,
+            ),
+            None => decode::marked_encoding(&start).or_else(|| xml::declared_encoding(&start)),
+        };
+        let encoding = known.map_or_else(
+            || decode::guess_encoding(source.open(monitor)?).map_err(unreadable),
+            Ok,
+        )?;
+        let (sample, _) = encoding.decode_with_bom_removal(&start);
+        let decoder = || source.open(monitor).map(|content| Decoder::new(content, encoding));
+        let (syntax, sheets) = if sample.trim().is_empty() && (start.len() as u64) < SAMPLE_BYTES {
+            return Err(ImportError::Empty.into());
+        } else if sample.starts_with("```") {
+            return Err(ImportError::Fenced.into());
+        } else if is_binary(&sample) {
+            return Err(ImportError::OtherFormat("binary data").into());
+        } else if options.delimiter.is_none() && json::is_json(&sample, source) {
+            json::survey(decoder, source).map(|(shape, sheets)| (Syntax::Json(shape), sheets))?
+        } else if options.delimiter.is_none() && xml::is_xml(&sample, source)? {
+            (Syntax::Xml, xml::survey(decoder()?)?)
+        } else {
+            let has_mark = start.starts_with(b"\xef\xbb\xbf");
+            (Syntax::Delimited(Dialect::detect(&sample, has_mark, options)?), Vec::new())
+        };
+        Ok(Self {
+            kind: Kind::Text { syntax, encoding, is_guess: known.is_none() && encoding != UTF_8 },
+            sheets,
+        })
+    }
+
+    pub(super) fn find_sheet(&self, name: Option<&str>) -> Result<usize> {
+        let Some(name) = name else { return Ok(0) };
+        let names = || self.sheets.iter().map(|sheet| &sheet.name);
+        let alike =
+            || names().position(|other| crate::schema::is_same_name(other.trim(), name.trim()));
+        let unknown = || ImportError::UnknownSheet {
+            name: name.to_owned(),
+            known: names().cloned().collect(),
+        };
+        Ok(names().position(|other| other == name).or_else(alike).ok_or_else(unknown)?)
+    }
+
+    pub(super) fn read(&self, import: &Import, monitor: &Monitor, visit: Visit) -> Result<Reading> {
+        let (content, sheet, options) =
+            (import.source.open(monitor)?, self.sheets.get(import.sheet), &import.options);
+        match &self.kind {
+            Kind::Workbook(workbook) => {
+                workbook.read(import, monitor, sheet.map_or("", |sheet| &sheet.name), visit)
+            }
+            &Kind::Text { ref syntax, encoding, is_guess } => {
+                let (text, path) =
+                    (Decoder::new(content, encoding), sheet.map_or(&[][..], |sheet| &sheet.path));
+                let mut reading = match syntax {
+                    Syntax::Delimited(dialect) => delimited::read(text, dialect, options, visit),
+                    Syntax::Json(shape) => json::read(text, *shape, path, options, visit),
+                    Syntax::Xml => xml::read(text, path, visit),
+                }?;
+                reading
+                    .warnings
+                    .splice(..0, is_guess.then(|| Warning::GuessedEncoding(encoding.name())));
+                Ok(reading)
+            }
+        }
+    }
+
+    pub(super) fn delimiter(&self) -> Option<Option<u8>> {
+        match &self.kind {
+            Kind::Text { syntax: Syntax::Delimited(dialect), .. } => Some(dialect.delimiter),
+            _ => None,
+        }
+    }
+
+    pub(super) fn describe(&self, sheet: usize) -> Detected {
+        let (format, encoding) = match &self.kind {
+            Kind::Workbook(workbook) => (workbook.name(), None),
+            Kind::Text { syntax: Syntax::Delimited(_), encoding, .. } => {
+                ("Delimited text", Some(encoding.name()))
+            }
+            Kind::Text { syntax: Syntax::Json(_), encoding, .. } => ("JSON", Some(encoding.name())),
+            Kind::Text { syntax: Syntax::Xml, encoding, .. } => ("XML", Some(encoding.name())),
+        };
+        let sheets: Vec<_> = self.sheets.iter().map(|sheet| sheet.name.clone()).collect();
+        Detected {
+            format,
+            encoding,
+            delimiter: self.delimiter(),
+            sheet: sheets.get(sheet).cloned(),
+            sheets,
+        }
+    }
+}
+
+fn is_binary(sample: &str) -> bool {
+    let controls =
+        sample.chars().filter(|c| c.is_ascii_control() && !c.is_ascii_whitespace()).count();
+    controls > 2 && controls * 20 > sample.len() || controls > 0 && controls == sample.len()
+}

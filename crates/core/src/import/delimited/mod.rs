@@ -1,0 +1,87 @@
+//! CSV, TSV and their like.
+
+mod dialect;
+mod tidy;
+
+use csv::{ReaderBuilder, Terminator};
+pub(super) use dialect::Dialect;
+use tidy::Tidy;
+
+use super::decode::{Decoder, count_lines};
+use super::report::unreadable;
+use super::row::{Reading, Row, Visit};
+use super::tabular::Tabular;
+use super::{ImportError, ImportOptions, Lines, Warning};
+use crate::{Result, formula};
+
+/// For a file of one column: a byte that UTF-8 never has.
+const NO_DELIMITER: u8 = 0xff;
+/// The last line of a file from DOS.
+const END_OF_FILE: &str = "\x1a";
+
+pub(super) fn read(
+    text: Decoder,
+    dialect: &Dialect,
+    options: &ImportOptions,
+    visit: Visit,
+) -> Result<Reading> {
+    let (mut table, mut guarded) = (Tabular::new(options, visit), Lines::default());
+    let drops_guards = dialect.may_have_guards && !options.keeps_guards;
+    let (mut width, mut swallowing) = (0, Lines::default());
+    let stray_quotes = scan(text, dialect, &mut |row| {
+        if row.cells.as_slice() == END_OF_FILE {
+            return Ok(());
+        }
+        match count_lines(row.cells.as_slice()) as usize {
+            0 => width = row.cells.len(),
+            breaks if may_be_rows(row, dialect, breaks + 1, width) => swallowing.note(row.line),
+            _ => {}
+        }
+        if drops_guards && row.cells.iter().any(|cell| formula::unguard(cell).is_some()) {
+            guarded.note(row.line);
+            row.respell(|cell| formula::unguard(cell).unwrap_or(cell));
+        }
+        table.push(row)
+    })?;
+    let mut reading = table.finish(true)?;
+    reading.warnings.extend(stray_quotes.any().map(Warning::StrayQuotes));
+    reading.warnings.extend(swallowing.any().map(Warning::QuotedRows));
+    reading.warnings.extend(guarded.any().map(Warning::Unguarded));
+    Ok(reading)
+}
+
+/// Whether a record of several lines has just the delimiters of as many rows: two stray quotes look like that.
+fn may_be_rows(row: &Row, dialect: &Dialect, lines: usize, width: usize) -> bool {
+    let quoted =
+        row.cells.as_slice().bytes().filter(|&byte| Some(byte) == dialect.delimiter).count();
+    width > 1 && quoted + row.cells.len() - 1 == lines * (width - 1)
+}
+
+/// Visits every row, and gives the lines that have stray quotes.
+fn scan(text: Decoder, dialect: &Dialect, visit: Visit) -> Result<Lines> {
+    let delimiter = dialect.delimiter.unwrap_or(NO_DELIMITER);
+    let mut reader = ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(delimiter)
+        .terminator(Terminator::Any(b'\n'))
+        .buffer_capacity(1 << 16)
+        .from_reader(Tidy::new(text, delimiter, dialect.is_padded));
+    let mut row = Row::default();
+    while reader.read_record(&mut row.cells).map_err(failure)? {
+        // Counted from the end: the position before a record leaves out the blank lines above it.
+        row.line = reader.position().line().saturating_sub(1 + count_lines(row.cells.as_slice()));
+        if row.line > 1 || !dialect.has_sep_line {
+            visit(&mut row)?;
+        }
+    }
+    Ok(reader.into_inner().stray_quotes)
+}
+
+fn failure(error: csv::Error) -> crate::Error {
+    let message = error.to_string();
+    match error.into_kind() {
+        csv::ErrorKind::Io(cause) => unreadable(cause),
+        _ => ImportError::Unreadable(message).into(),
+    }
+}

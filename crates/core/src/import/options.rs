@@ -1,0 +1,57 @@
+use std::collections::BTreeMap;
+
+use crate::{DateOrder, DecimalMark, FieldId, FieldType, TableId};
+
+/// What the user says about a file. Whatever is left out is detected.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct ImportOptions {
+    /// A workbook's sheet, or the path to the records within JSON or XML.
+    pub sheet: Option<String>,
+    /// A label such as `utf-8` or `windows-1252`.
+    pub encoding: Option<String>,
+    pub delimiter: Option<u8>,
+    /// The line on which the table starts, from 1.
+    pub first_line: Option<u64>,
+    pub no_header: bool,
+    /// Keeps the `'` that guards text against being run as a formula.
+    pub keeps_guards: bool,
+    /// Cells that are exactly one of these are blank.
+    pub nulls: Vec<String>,
+    pub all_text: bool,
+    pub date_order: Option<DateOrder>,
+    pub decimal_mark: Option<DecimalMark>,
+    /// By the columns' names. These go before the three above.
+    pub columns: BTreeMap<String, ColumnOptions>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct ColumnOptions {
+    pub kind: Option<FieldType>,
+    pub date_order: Option<DateOrder>,
+    pub decimal_mark: Option<DecimalMark>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Destination {
+    /// A new table named after the file, with a number added if that name is taken.
+    FreeName,
+    NewTable(String),
+    /// Columns go to the fields of the same names; the others become new fields.
+    Append(TableId),
+    /// Like `Append`, but a row whose `key` a record has already updates that record.
+    Update {
+        table: TableId,
+        key: FieldId,
+    },
+}
+
+impl ImportOptions {
+    pub(super) fn for_column(&self, name: &str) -> ColumnOptions {
+        let own = self.columns.get(name).copied().unwrap_or_default();
+        ColumnOptions {
+            kind: own.kind.or(self.all_text.then_some(FieldType::Text)),
+            date_order: own.date_order.or(self.date_order),
+            decimal_mark: own.decimal_mark.or(self.decimal_mark),
+        }
+    }
+}

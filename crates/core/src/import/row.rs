@@ -1,0 +1,127 @@
+//! What every format is read into.
+
+use csv::StringRecord;
+
+use super::{ImportError, MAX_CELL_BYTES, MAX_FIELDS, Warning};
+use crate::Result;
+use crate::schema::{free_name, is_same_name};
+
+pub(super) type Visit<'a> = &'a mut dyn FnMut(&mut Row) -> Result<()>;
+
+#[derive(Default, Clone)]
+pub(super) struct Row {
+    pub(super) line: u64,
+    pub(super) cells: StringRecord,
+    /// One for each cell, or none at all in a format without types.
+    pub(super) declared: Vec<Declared>,
+    pub(super) is_from_sheet: bool,
+}
+
+/// What a file says about a cell's type.
+#[derive(Debug, Default, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Declared {
+    #[default]
+    Nothing,
+    /// In the standard spelling, whatever its column's other cells look like.
+    Number,
+    /// No number or boolean, but perhaps a date: JSON has no other way to write one.
+    String,
+    Text,
+    /// The record has no such key, which is not the same as a blank when it updates another.
+    Absent,
+}
+
+/// What is known once a file has been read to its end.
+#[derive(Default)]
+pub(super) struct Reading {
+    /// `None` for a column that makes no field.
+    pub(super) names: Vec<Option<String>>,
+    pub(super) count: u64,
+    /// Where the table starts, in a format that can have titles above it.
+    pub(super) first_line: Option<u64>,
+    pub(super) warnings: Vec<Warning>,
+}
+
+impl Row {
+    pub(super) fn start(&mut self, line: u64) {
+        self.line = line;
+        self.cells.clear();
+        self.declared.clear();
+    }
+
+    pub(super) fn push(&mut self, cell: &str, declared: Declared) {
+        self.cells.push_field(cell);
+        self.declared.push(declared);
+    }
+
+    /// Adds a cell in a later column, with blanks up to there.
+    pub(super) fn put(&mut self, column: usize, cell: &str, declared: Declared) -> Result<()> {
+        if column >= MAX_FIELDS {
+            return Err(ImportError::TooManyFields { line: self.line }.into());
+        } else if self.cells.as_slice().len() + cell.len() > super::MAX_RECORD_BYTES {
+            return Err(ImportError::RecordTooLarge { line: self.line }.into());
+        }
+        (self.cells.len()..column).for_each(|_| self.push("", Declared::Nothing));
+        self.push(cell, declared);
+        Ok(())
+    }
+
+    pub(super) fn declared(&self, column: usize) -> Declared {
+        self.declared.get(column).copied().unwrap_or_default()
+    }
+
+    pub(super) fn respell(&mut self, respell: impl FnMut(&str) -> &str) {
+        self.cells = self.cells.iter().map(respell).collect();
+    }
+
+    pub(super) fn is_blank(&self) -> bool {
+        self.cells.as_slice().trim_start().is_empty()
+    }
+
+    /// Up to the last cell that is filled. Spreadsheets pad rows; that makes no columns.
+    pub(super) fn width(&self) -> usize {
+        self.cells.len() - self.cells.iter().rev().take_while(|cell| cell.is_empty()).count()
+    }
+
+    pub(super) fn filled(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().filter(|cell| !cell.trim().is_empty())
+    }
+
+    pub(super) fn check(&self) -> Result<(), ImportError> {
+        let may_be_large = self.cells.as_slice().len() > MAX_CELL_BYTES;
+        if self.width() > MAX_FIELDS {
+            Err(ImportError::TooManyFields { line: self.line })
+        } else if may_be_large && self.cells.iter().any(|cell| cell.len() > MAX_CELL_BYTES) {
+            Err(ImportError::CellTooLarge { line: self.line })
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl Reading {
+    /// The columns that make fields, each with its name.
+    pub(super) fn columns(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.names.iter().enumerate().filter_map(|(column, name)| Some((column, name.as_deref()?)))
+    }
+}
+
+/// A distinct name for each of `width` columns.
+pub(super) fn distinct_names(given: &[String], width: usize) -> Vec<String> {
+    let given: Vec<&str> = given.iter().map(|name| name.trim()).collect();
+    let mut names: Vec<String> = Vec::new();
+    for index in 0..width {
+        let own = given.get(index).copied().filter(|name| !name.is_empty());
+        // A name that is made up gives way to one that a later column really has.
+        let is_taken = |name: &str| {
+            let is_made_up = own != Some(name);
+            names.iter().any(|other| is_same_name(other, name))
+                || (is_made_up && given.iter().any(|other| is_same_name(other, name)))
+        };
+        names.push(free_name(
+            &own.map_or_else(|| format!("Field {}", index + 1), str::to_owned),
+            is_taken,
+        ));
+    }
+    names
+}

@@ -1,0 +1,93 @@
+//! Looks through a zipped workbook before a parser does, which would believe all that it says.
+
+use std::io::{BufRead, BufReader, Read};
+
+use memchr::{memchr, memmem, memrchr};
+use zip::ZipArchive;
+
+use super::damaged;
+use crate::Result;
+use crate::import::source::Content;
+use crate::import::{ImportError, MAX_RECORD_BYTES};
+
+pub(in crate::import) const MAX_UNPACKED_BYTES: u64 = 4 << 30;
+/// For the parts that are held in memory: all but the sheets.
+pub(in crate::import) const MAX_HELD_BYTES: u64 = 512 << 20;
+
+#[derive(Default)]
+pub(in crate::import) struct Package {
+    pub(super) is_open_document: bool,
+    /// Finding either takes another pass over a sheet, which most can be spared.
+    pub(super) has_formulas: bool,
+    pub(super) has_merges: bool,
+}
+
+impl Package {
+    pub(super) fn inspect(content: Content) -> Result<Self> {
+        let mut archive = ZipArchive::new(content).map_err(damaged)?;
+        let mut parts = Vec::new();
+        for index in 0..archive.len() {
+            let part = archive.by_index_raw(index).map_err(damaged)?;
+            parts.push((
+                index,
+                String::from_utf8_lossy(part.name_raw()).to_lowercase(),
+                part.size(),
+            ));
+        }
+        let has = |end: &str| parts.iter().any(|(_, name, _)| name.ends_with(end));
+        let mut package =
+            Self { is_open_document: has("content.xml") && has("manifest.xml"), ..Self::default() };
+        if has("workbook.bin") {
+            return Err(ImportError::OtherFormat("a binary Excel workbook").into());
+        } else if !package.is_open_document && !has("workbook.xml") {
+            return Err(
+                ImportError::OtherFormat("a ZIP archive or a document without sheets").into()
+            );
+        }
+
+        parts.retain(|(_, name, _)| name.ends_with(".xml") || name.ends_with(".rels"));
+        let is_streamed = |name: &str| {
+            name.contains("worksheets") || name.contains("pivotcache") || name == "content.xml"
+        };
+        let size = |with_streamed: bool| {
+            let counted = parts.iter().filter(|(_, name, _)| with_streamed || !is_streamed(name));
+            counted.fold(0, |sum: u64, part| sum.saturating_add(part.2))
+        };
+        if size(true) > MAX_UNPACKED_BYTES || size(false) > MAX_HELD_BYTES {
+            return Err(ImportError::WorkbookTooLarge.into());
+        }
+        for (index, name, size) in parts {
+            // This one is only ever streamed, by a parser of our own that has its limits.
+            if name != "content.xml" {
+                package.scan(archive.by_index(index).map_err(damaged)?, size)?;
+            }
+        }
+        Ok(package)
+    }
+
+    fn scan(&mut self, part: impl Read, declared_size: u64) -> Result<()> {
+        let (mut part, mut size, mut text_length) = (BufReader::with_capacity(1 << 20, part), 0, 0);
+        let mut window = Vec::new();
+        loop {
+            let chunk = part.fill_buf().map_err(damaged)?;
+            let length = chunk.len();
+            size += length as u64;
+            text_length += memchr(b'<', chunk).unwrap_or(length);
+            if size > declared_size {
+                return Err(damaged("a part is longer than it says"));
+            } else if text_length > MAX_RECORD_BYTES {
+                return Err(ImportError::WorkbookTooLarge.into());
+            } else if length == 0 {
+                return Ok(());
+            }
+            text_length = memrchr(b'<', chunk).map_or(text_length, |last| length - last);
+            // With the end of the chunk before, in case a tag lies across both.
+            window.drain(..window.len().saturating_sub(16));
+            window.extend_from_slice(chunk);
+            self.has_formulas |=
+                [&b"</f>"[..], b":f>"].iter().any(|tag| memmem::find(&window, tag).is_some());
+            self.has_merges |= memmem::find(&window, b"mergeCell").is_some();
+            part.consume(length);
+        }
+    }
+}

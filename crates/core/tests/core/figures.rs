@@ -1,0 +1,56 @@
+//! Totals and summaries.
+
+use kartei_core::{Aggregate, Condition, Direction, Join, Operator, Query, SortKey, Total};
+
+use crate::fixture::Fixture;
+
+#[tokio::test]
+async fn totals_are_exact_and_skip_blanks_and_misfits() {
+    let fixture = Fixture::with("g,v\na,0.10\nb,5.00\na,0.20\nb,\nc,1\n").await;
+    fixture.set(fixture.row(4).await, "v", "many").await.unwrap();
+    let query = Query {
+        group: Some(SortKey { field: fixture.field("g"), direction: Direction::Ascending }),
+        totals: Aggregate::ALL
+            .map(|aggregate| Total { field: fixture.field("v"), aggregate })
+            .into(),
+        ..Query::default()
+    };
+
+    let selection =
+        fixture.database.select(fixture.table().id, query, Default::default()).await.unwrap();
+
+    assert_eq!(selection.totals, ["4", "5.30", "1.7667", "0.10", "5.00"]);
+    let groups: Vec<_> = selection.groups.iter().map(|group| group.totals.join(" ")).collect();
+    assert_eq!(groups, ["2 0.30 0.15 0.10 0.20", "1 5.00 5.00 5.00 5.00", "1    "]);
+}
+
+#[tokio::test]
+async fn any_needs_only_one_condition() {
+    let fixture = Fixture::with("v\n1\n2\n3\n").await;
+    let is = |operand| Condition::new(fixture.field("v"), Operator::Equals, operand);
+    let both = Query::matching([is("1"), is("3")]);
+    assert!(fixture.lines(both.clone()).await.is_empty());
+    assert_eq!(fixture.lines(Query { join: Join::Any, ..both }).await, ["1", "3"]);
+}
+
+#[tokio::test]
+async fn each_bar_of_a_summary_counts_what_its_conditions_find() {
+    let lines = (0..200).map(|n| {
+        let day = format!("20{:02}-{:02}-{:02}", 10 + n % 7, 1 + n % 12, 1 + n % 28);
+        format!("w{},{}.5,{day},{day} 23:59\n", n % 3, n * n - 900)
+    });
+    let fixture =
+        Fixture::with(format!("word,number,day,time\n{}", lines.collect::<String>())).await;
+    let table = fixture.table();
+
+    for field in &table.fields {
+        let summary =
+            fixture.database.reader().summarise(table.id, &Query::default(), field.id).unwrap();
+        assert_eq!(summary.is_histogram, field.name != "word");
+        assert_eq!(summary.bars.iter().map(|bar| bar.count).sum::<usize>(), 200);
+        for bar in summary.bars {
+            let found = fixture.rows(Query::matching(bar.conditions)).await;
+            assert_eq!(found.len(), bar.count, "{}: {}", field.name, bar.label);
+        }
+    }
+}

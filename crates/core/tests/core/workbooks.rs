@@ -1,0 +1,219 @@
+use std::io::{Cursor, Read, Write};
+
+use kartei_core::{Destination, Error, Import, ImportOptions, ImportSource, Monitor, Step};
+use proptest::prelude::*;
+use rust_xlsxwriter::{Format, Formula, Workbook};
+use zip::write::SimpleFileOptions;
+use zip::{ZipArchive, ZipWriter};
+
+use crate::fixture::{Fixture, block_on, check, refusal, seeded};
+
+/// `stock()`, as LibreOffice saves it.
+const XLS: &[u8] = include_bytes!("files/stock.xls");
+const ODS: &[u8] = include_bytes!("files/stock.ods");
+
+fn format(code: &str) -> Format {
+    Format::new().set_num_format(code)
+}
+
+/// A table that starts at B3 below a title, with a second sheet, an empty one and a hidden one.
+fn stock() -> Vec<u8> {
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet().set_name("Stock").unwrap();
+    sheet.merge_range(0, 1, 0, 4, "Stock list", &Format::new()).unwrap();
+    sheet.write_row(2, 1, ["shelf", "zip", "sum", "day", "time", "share", "ok", "odd"]).unwrap();
+    sheet.merge_range(3, 1, 4, 1, "Top  left", &Format::new()).unwrap();
+    for (row, zip, day) in [(3, 742, 45_351.0), (4, 10_115, 61.0)] {
+        sheet.write_number_with_format(row, 2, zip, &format("00000")).unwrap();
+        sheet
+            .write_formula(row, 3, Formula::new("=0.1+0.2").set_result("0.30000000000000004"))
+            .unwrap();
+        sheet.write_number_with_format(row, 4, day, &format("dd/mm/yyyy")).unwrap();
+        sheet.write_number_with_format(row, 5, 1.5, &format("[h]:mm")).unwrap();
+        sheet.write_number_with_format(row, 6, 0.125, &format("0%")).unwrap();
+        sheet.write_boolean(row, 7, row == 3).unwrap();
+    }
+    sheet.write_formula(3, 8, Formula::new("=1/0").set_result("#DIV/0!")).unwrap();
+    sheet.write_string(4, 8, "two\nlines").unwrap();
+    workbook.add_worksheet().set_name("Empty").unwrap();
+    workbook
+        .add_worksheet()
+        .set_name("Staff")
+        .unwrap()
+        .write_column(0, 0, ["name", "Kim"])
+        .unwrap();
+    workbook.add_worksheet().set_name("Secret").unwrap().set_hidden(true).write(0, 0, "x").unwrap();
+    workbook.save_to_buffer().unwrap()
+}
+
+/// One column, `v`, of numbers with their formats.
+fn numbers(cells: &[(f64, &str)]) -> Vec<u8> {
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet();
+    sheet.write(0, 0, "v").unwrap();
+    for (row, (number, code)) in (1..).zip(cells) {
+        sheet.write_number_with_format(row, 0, *number, &format(code)).unwrap();
+    }
+    workbook.save_to_buffer().unwrap()
+}
+
+/// The archive with a change to the text of each of its parts.
+fn rewritten(archive: &[u8], change: impl Fn(String) -> String) -> Vec<u8> {
+    let (mut old, mut new) =
+        (ZipArchive::new(Cursor::new(archive)).unwrap(), ZipWriter::new(Cursor::new(Vec::new())));
+    for index in 0..old.len() {
+        let (mut part, mut bytes) = (old.by_index(index).unwrap(), Vec::new());
+        part.read_to_end(&mut bytes).unwrap();
+        new.start_file(String::from_utf8_lossy(part.name_raw()), SimpleFileOptions::default())
+            .unwrap();
+        new.write_all(change(String::from_utf8_lossy(&bytes).into()).as_bytes()).unwrap();
+    }
+    new.finish().unwrap().into_inner()
+}
+
+#[tokio::test]
+async fn all_three_formats_give_the_same_table() {
+    let expected = [
+        "shelf:text|zip:text|sum:decimal|day:date|time:text|share:decimal|ok:boolean|odd:text",
+        "Top  left|00742|0.3|2024-02-29|36:00|0.125|true|#DIV/0!",
+        "Top  left|10115|0.3|1900-03-01|36:00|0.125|false|two\nlines",
+    ];
+    let remarks = [
+        "Line 1, “Stock list”",
+        "repeated for the records on line 5",
+        "also has “Staff”, “Secret”",
+    ];
+    for workbook in [&stock(), XLS, ODS] {
+        check(workbook, &expected, &remarks).await;
+    }
+}
+
+#[tokio::test]
+async fn a_sheet_is_chosen_by_name_or_all_are_taken_in_one_step() {
+    for workbook in [&stock(), XLS, ODS] {
+        let fixture = Fixture::empty().await;
+        let sheet =
+            |name: &str| ImportOptions { sheet: Some(name.into()), ..ImportOptions::default() };
+        let unknown =
+            fixture.import(workbook, sheet("Empty"), Destination::FreeName).await.unwrap_err();
+        assert!(unknown.to_string().contains("The sheets are: Stock, Staff, Secret."), "{unknown}");
+        fixture.import(workbook, sheet("staff"), Destination::FreeName).await.unwrap();
+        assert_eq!(fixture.all().await, ["Kim"]);
+
+        let import = Import::prepare(
+            ImportSource::file(fixture.file(workbook)),
+            ImportOptions::default(),
+            Monitor::default(),
+        );
+        import
+            .await
+            .unwrap()
+            .all_sheets(sheet)
+            .run(&fixture.database, Monitor::default())
+            .await
+            .unwrap();
+        assert_eq!(
+            fixture.sql("SELECT name FROM _kartei_tables ORDER BY position"),
+            ["t", "Stock", "Staff"]
+        );
+        fixture.database.step(Step::Undo).await.unwrap();
+        assert_eq!(fixture.database.catalogue().tables.len(), 1);
+    }
+}
+
+#[tokio::test]
+async fn a_format_adds_zeros_but_never_takes_digits_away() {
+    let decimals = numbers(&[
+        (1.5, "0.00"),
+        (1.234, "#,##0.00 €"),
+        (1.0 / 3.0, "General"),
+        (1e-7, "0.00E+00"),
+    ]);
+    check(decimals, &["v:decimal", "1.50", "1.234", "0.333333333333333", "0.0000001"], &[]).await;
+    let masks = [
+        (7.0, "\"A-\"000"),
+        (1_234_567.0, "00000\\-0000"),
+        (12_345.0, "000"),
+        (501.0, "[<=99999]00000;00000-0000"),
+        (5.0, "@"),
+    ];
+    check(numbers(&[(1.0, r#""TRUE";"TRUE";"FALSE""#)]), &["v:boolean", "true"], &[]).await;
+    check(numbers(&masks), &["v:text", "A-007", "00123-4567", "12345", "00501", "5"], &[]).await;
+}
+
+#[tokio::test]
+async fn both_date_systems_are_read() {
+    let workbook = numbers(&[(1.0, "d-mmm-yy"), (43_889.604_166_666_664, "yyyy-mm-dd hh:mm")]);
+    check(&workbook, &["v:date-time", "1900-01-01T00:00:00", "2020-02-28T14:30:00"], &[]).await;
+    let mac =
+        rewritten(&workbook, |part| part.replace("<workbookPr ", "<workbookPr date1904=\"1\" "));
+    check(mac, &["v:date-time", "1904-01-02T00:00:00", "2024-02-29T14:30:00"], &[]).await;
+}
+
+#[tokio::test]
+async fn formats_that_are_built_into_excel_go_by_their_numbers() {
+    for (id, expected) in [
+        (14, ["v:date", "2024-02-29"]),
+        (22, ["v:date-time", "2024-02-29T00:00:00"]),
+        (31, ["v:date", "2024-02-29"]),
+        (4, ["v:decimal", "45351.00"]),
+        (3, ["v:integer", "45351"]),
+    ] {
+        let workbook = rewritten(&numbers(&[(45_351.0, "0.000")]), |part| {
+            part.replace("<xf numFmtId=\"164\"", &format!("<xf numFmtId=\"{id}\""))
+        });
+        check(workbook, &expected, &[]).await;
+    }
+}
+
+#[tokio::test]
+async fn a_formula_without_a_saved_result_is_reported() {
+    let workbook = rewritten(&numbers(&[(1.0, "0"), (2.0, "0")]), |part| {
+        part.replace("<v>2</v>", "<f>A2+1</f><v></v>")
+    });
+    check(workbook, &["v:integer", "1"], &["no saved result on line 3"]).await;
+}
+
+#[tokio::test]
+async fn a_workbook_that_is_cut_short_or_asks_for_too_much_is_refused() {
+    for workbook in [&stock(), XLS, ODS] {
+        let error = refusal(&workbook[..workbook.len() / 2]).await;
+        assert!(error.contains("damaged or cut short"), "{error}");
+    }
+    let endless = rewritten(ODS, |part| {
+        part.replacen(
+            "<table:table-row ",
+            "<table:table-row table:number-rows-repeated=\"999999999\" ",
+            1,
+        )
+    });
+    assert!(refusal(endless).await.contains("over the limit"));
+
+    // The size of the first part, as the archive's directory gives it.
+    let mut huge = stock();
+    let entry = huge.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
+    huge[entry + 24..][..4].copy_from_slice(&(600_u32 << 20).to_le_bytes());
+    assert!(refusal(huge).await.contains("over the limit"));
+}
+
+proptest! {
+    #![proptest_config(seeded(64))]
+
+    #[test]
+    fn a_workbook_with_any_damage_is_imported_or_refused(kind in 0..3, places in prop::collection::vec((any::<prop::sample::Index>(), 0x20..0x7f_u8), 1..4)) {
+        let damage = |mut bytes: Vec<u8>| {
+            for (place, byte) in places.iter().filter(|_| !bytes.is_empty()).collect::<Vec<_>>() {
+                *place.get_mut(&mut bytes) = *byte;
+            }
+            bytes
+        };
+        let within = |part: String| if part.contains("<sheetData") || part.contains("<office:body") { String::from_utf8_lossy(&damage(part.into())).into() } else { part };
+        let workbook = match kind {
+            0 => rewritten(&stock(), within),
+            1 => rewritten(ODS, within),
+            _ => damage(XLS.to_vec()),
+        };
+        let result = block_on(async { Fixture::empty().await.import(workbook, ImportOptions::default(), Destination::FreeName).await });
+        prop_assert!(matches!(result, Ok(_) | Err(Error::Import { .. })), "{:?}", result);
+    }
+}
