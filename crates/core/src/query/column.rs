@@ -1,61 +1,81 @@
-use std::hash::BuildHasher;
+use std::time::Instant;
 
-use foldhash::fast::RandomState;
-use hashbrown::HashTable;
+use fixedbitset::{Block, FixedBitSet};
+use rusqlite::Connection;
 
+use super::dictionary::Dictionary;
+use super::numbers::Numbers;
 use super::ranks::Ranks;
 use super::search::Folded;
-use super::strings::Strings;
-use crate::{Format, RowId, Value};
+use crate::links::Targets;
+use crate::{Catalogue, Field, Format, Link, Monitor, Operator, Result, RowId, Value};
+
+const REMEMBERED_TESTS: usize = 3;
+/// What is fetched ahead for this many stays in the processor's cache.
+const CELLS_AT_ONCE: usize = 512;
 
 /// One field of a table, as a dictionary of its cells and a code for each row.
 ///
 /// Comparing, folding and matching are done once per dictionary entry, which leaves an array lookup
-/// per row. An edit adds an entry; ranks and folded text catch up when they are next needed.
+/// per row. An edit adds an entry; what is derived from entries catches up when it is next needed.
 pub(super) struct Column {
     pub(super) dictionary: Dictionary,
+    pub(super) last_used: Instant,
     codes: Vec<u32>,
+    derived: Derived,
+    /// For a link: where it leads, and how many entries have their present labels.
+    refreshed: Option<(Link, usize)>,
+}
+
+#[derive(Default)]
+struct Derived {
     ranks: Ranks,
     folded: Folded,
-}
-
-/// Entry 0 is the blank. The same text may be in it twice.
-pub(super) struct Dictionary {
-    pub(super) format: Format,
-    cells: Strings,
-}
-
-impl Dictionary {
-    pub(super) fn len(&self) -> usize {
-        self.cells.len()
-    }
-
-    pub(super) fn cell(&self, code: usize) -> &str {
-        self.cells.get(code)
-    }
-
-    pub(super) fn value(&self, code: usize) -> Value<'_> {
-        self.format.read(self.cell(code))
-    }
+    numbers: Numbers,
+    /// By entry. Outside text, spaces are blank too.
+    blanks: Vec<bool>,
+    /// The last tests, the latest last, each with its verdict on the entries that there were.
+    verdicts: Vec<((Operator, String), Vec<bool>)>,
 }
 
 impl Column {
     pub(super) fn new(format: Format) -> Self {
-        let mut cells = Strings::default();
-        cells.push(|_| {});
         Self {
-            dictionary: Dictionary { format, cells },
+            dictionary: Dictionary::new(format),
+            last_used: Instant::now(),
             codes: Vec::new(),
-            ranks: Ranks::default(),
-            folded: Folded::default(),
+            derived: Derived::default(),
+            refreshed: None,
         }
     }
 
     pub(super) fn set_format(&mut self, format: Format) {
-        if self.dictionary.format != format {
-            (self.dictionary.format, self.ranks, self.folded) =
-                (format, Ranks::default(), Folded::default());
+        (self.dictionary.format, self.derived) = (format, Derived::default());
+    }
+
+    /// The link whose labels have replaced the stored ones.
+    pub(super) fn link(&self) -> Option<Link> {
+        self.refreshed.map(|(link, _)| link)
+    }
+
+    pub(super) fn serves(&self, field: &Field) -> bool {
+        self.dictionary.format == field.format
+            && self.link().is_none_or(|link| field.link() == Some(link))
+    }
+
+    /// Gives the new entries of a link their records' present labels.
+    pub(super) fn refresh_links(
+        &mut self,
+        field: &Field,
+        catalogue: &Catalogue,
+        connection: &Connection,
+    ) -> Result<()> {
+        if let Some((link, targets)) = field.link().zip(Targets::of(field, catalogue, connection)) {
+            let start = self.refreshed.map_or(0, |(_, count)| count);
+            self.dictionary.rewrite_from(start, |cell| Ok(targets.refresh(cell)?.into_owned()))?;
+            self.refreshed = Some((link, self.dictionary.len()));
         }
+        Ok(())
     }
 
     /// The first row that has not been loaded.
@@ -63,59 +83,130 @@ impl Column {
         self.codes.len()
     }
 
-    pub(super) fn loader(&mut self) -> Loader<'_> {
-        Loader { column: self, known: HashTable::new(), hasher: RandomState::default() }
+    /// Takes the cells of the rows from `start` on, as far as they are new.
+    pub(super) fn append(&mut self, start: usize, cells: &[&[u8]]) {
+        let new = cells.get(self.end() - start..).unwrap_or_default();
+        new.chunks(CELLS_AT_ONCE).for_each(|cells| self.dictionary.encode(cells, &mut self.codes));
+    }
+
+    pub(super) fn finish_loading(&mut self, rows: usize) {
+        self.codes.resize(rows, 0);
+        self.dictionary.seal();
+    }
+
+    /// Leaves out the rows that are yet to be loaded.
+    pub(super) fn change<'a>(&mut self, cells: impl Iterator<Item = (RowId, &'a str)>) {
+        let (rows, cells): (Vec<_>, Vec<_>) = cells
+            .filter(|(row, _)| row.index() < self.end())
+            .map(|(row, cell)| (row, cell.as_bytes()))
+            .unzip();
+        let mut codes = Vec::new();
+        self.dictionary.encode(&cells, &mut codes);
+        rows.into_iter().zip(codes).for_each(|(row, code)| self.codes[row.index()] = code);
+        self.dictionary.seal();
     }
 
     pub(super) fn code(&self, row: RowId) -> usize {
-        self.codes.get(row.index()).map_or(0, |&code| code as usize)
+        self.codes[row.index()] as usize
+    }
+
+    pub(super) fn cell(&self, row: RowId) -> &str {
+        self.dictionary.cell(self.code(row))
+    }
+
+    pub(super) fn value(&self, row: RowId) -> Value<'_> {
+        self.dictionary.value(self.code(row))
     }
 
     pub(super) fn ranks(&self) -> &Ranks {
-        &self.ranks
+        &self.derived.ranks
     }
 
-    pub(super) fn update_ranks(&mut self) {
-        self.ranks.catch_up(&self.dictionary);
+    pub(super) fn update_ranks(&mut self, monitor: &Monitor) -> Result<()> {
+        self.derived.ranks.catch_up(&self.dictionary, monitor)
     }
 
-    /// For each entry, whether it contains `folded_needle`.
-    pub(super) fn containing(&mut self, folded_needle: &str) -> Vec<bool> {
-        self.folded.catch_up(&self.dictionary);
-        self.folded.containing(folded_needle)
+    pub(super) fn numbers(&self) -> &Numbers {
+        &self.derived.numbers
     }
-}
 
-/// Writes cells into a column, giving equal ones one entry.
-pub(super) struct Loader<'a> {
-    column: &'a mut Column,
-    /// Each entry with its hash, so that growing does not have to read the text again.
-    known: HashTable<(u32, u32)>,
-    hasher: RandomState,
-}
+    pub(super) fn update_numbers(&mut self) {
+        self.derived.numbers.catch_up(&self.dictionary);
+    }
 
-impl Loader<'_> {
-    pub(super) fn set(&mut self, row: RowId, cell: &str) {
-        let Column { dictionary: Dictionary { cells, .. }, codes, .. } = self.column;
-        let code = if cell.is_empty() {
-            0
-        } else {
-            let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-            let hash = self.hasher.hash_one(cell) as u32;
-            let is_same =
-                |&(other, code): &(u32, u32)| other == hash && cells.get(code as usize) == cell;
-            let entry = self.known.entry(spread(hash), is_same, |&(hash, _)| spread(hash));
-            entry.or_insert_with(|| (hash, cells.push(|text| text.push_str(cell)))).get().1
-        };
-        if codes.len() <= row.index() {
-            codes.resize(row.index() + 1, 0);
+    pub(super) fn is_blank(&self, code: usize) -> bool {
+        self.derived.blanks[code]
+    }
+
+    pub(super) fn update_blanks(&mut self) {
+        let (blanks, format) = (&mut self.derived.blanks, self.dictionary.format);
+        blanks.extend(self.dictionary.map(blanks.len(), |cell| format.read(cell) == Value::Blank));
+    }
+
+    /// Turns a verdict on each entry into one on each row.
+    pub(super) fn rows_with(&self, verdicts: &[bool]) -> FixedBitSet {
+        if !verdicts.contains(&true) {
+            return FixedBitSet::with_capacity(self.codes.len());
         }
-        codes[row.index()] = code;
+        let blocks = self.codes.chunks(Block::BITS as usize).map(|codes| {
+            codes
+                .iter()
+                .enumerate()
+                .fold(0, |block, (bit, &code)| block | Block::from(verdicts[code as usize]) << bit)
+        });
+        FixedBitSet::with_capacity_and_blocks(self.codes.len(), blocks)
     }
 
-    /// Gives back the spare room after a first load.
-    pub(super) fn compact(self) {
-        self.column.dictionary.cells.shrink_to_fit();
-        self.column.codes.shrink_to_fit();
+    /// The rows whose cell passes a test, which `operator` and `operand` have to describe fully.
+    pub(super) fn rows_passing(
+        &mut self,
+        operator: Operator,
+        operand: &str,
+        test: impl Fn(&str) -> bool + Sync,
+    ) -> FixedBitSet {
+        self.remembering((operator, operand.to_owned()), |column, start| {
+            column.dictionary.map(start, test)
+        })
+    }
+
+    pub(super) fn rows_containing(
+        &mut self,
+        folded_needle: &str,
+        monitor: &Monitor,
+    ) -> Result<FixedBitSet> {
+        self.derived.folded.catch_up(&self.dictionary, monitor)?;
+        Ok(self.remembering((Operator::Contains, folded_needle.to_owned()), |column, start| {
+            column.derived.folded.containing(&column.dictionary, folded_needle, start)
+        }))
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let Derived { ranks, folded, numbers, blanks, verdicts } = &self.derived;
+        let verdicts: usize = verdicts.iter().map(|(_, verdicts)| verdicts.len()).sum();
+        self.dictionary.bytes()
+            + size_of_val(&self.codes[..])
+            + ranks.bytes()
+            + folded.bytes()
+            + numbers.bytes()
+            + blanks.len()
+            + verdicts
+    }
+
+    /// `judge` gives the verdicts on the entries from one on. After an edit, those are only the new ones.
+    fn remembering(
+        &mut self,
+        test: (Operator, String),
+        judge: impl FnOnce(&Self, usize) -> Vec<bool>,
+    ) -> FixedBitSet {
+        let known = &mut self.derived.verdicts;
+        let mut verdicts = known
+            .iter()
+            .position(|(other, _)| *other == test)
+            .map_or_else(Vec::new, |index| known.remove(index).1);
+        known.drain(..(known.len() + 1).saturating_sub(REMEMBERED_TESTS));
+        verdicts.extend(judge(self, verdicts.len()));
+        let rows = self.rows_with(&verdicts);
+        self.derived.verdicts.push((test, verdicts));
+        rows
     }
 }

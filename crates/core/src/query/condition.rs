@@ -1,13 +1,12 @@
 use std::cmp::Ordering;
 
-use rayon::prelude::*;
+use fixedbitset::FixedBitSet;
 use serde::{Deserialize, Serialize};
 use specta::Type;
 
 use super::column::Column;
-use super::ranks::sort_key;
 use crate::text::fold;
-use crate::{Error, Field, FieldId, FieldType, Format, Result, Value};
+use crate::{ChoiceId, Error, Field, FieldId, FieldType, Monitor, Result, Value};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Condition {
@@ -15,6 +14,9 @@ pub struct Condition {
     pub operator: Operator,
     /// As a person would type it into a cell of the field.
     pub operand: String,
+    /// The choice that the operand names, so that it can be found again under another name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub choice: Option<ChoiceId>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, Type)]
@@ -31,15 +33,42 @@ pub enum Operator {
     /// Ignores case and accents.
     Contains,
     NotContains,
+    /// It is among a multiple choice's.
+    Has,
+    HasNot,
     Blank,
     NotBlank,
-    /// The value does not fit its field.
+    /// The value does not fit its field, or breaks one of its rules.
     Flagged,
 }
 
 impl Operator {
     pub fn takes_operand(self) -> bool {
         !matches!(self, Self::Blank | Self::NotBlank | Self::Flagged)
+    }
+
+    /// How it compares two values of a type, to follow "is" or "must be".
+    pub fn phrase(self, kind: FieldType) -> &'static str {
+        match (self, kind.is_number()) {
+            (Self::Less, true) => "less than",
+            (Self::Less, false) => "before",
+            (Self::AtMost, true) => "at most",
+            (Self::AtMost, false) => "on or before",
+            (Self::Greater, true) => "more than",
+            (Self::Greater, false) => "after",
+            (Self::AtLeast, true) => "at least",
+            (Self::AtLeast, false) => "on or after",
+            (Self::NotEquals, _) => "different from",
+            _ => "the same as",
+        }
+    }
+
+    /// For the operators that compare two values.
+    pub(crate) fn holds(self, value: Value, operand: Value) -> bool {
+        match self.order() {
+            Some(accepts) => value.compare(operand).is_some_and(accepts),
+            None => value.equals(operand) != (self == Self::NotEquals),
+        }
     }
 
     fn order(self) -> Option<fn(Ordering) -> bool> {
@@ -54,73 +83,50 @@ impl Operator {
 }
 
 impl Condition {
+    pub fn new(field: FieldId, operator: Operator, operand: impl Into<String>) -> Self {
+        Self { field, operator, operand: operand.into(), choice: None }
+    }
+
+    /// Takes up the present name of its choice, or notes which one it names.
+    pub fn follow_choice(&mut self, field: &Field) {
+        let known = field.settings.choices.iter().find(|choice| Some(choice.id) == self.choice);
+        if let Some(choice) =
+            known.or_else(|| field.choice(&self.operand)).filter(|_| field.kind().has_choices())
+        {
+            (self.operand, self.choice) = (choice.name.clone(), Some(choice.id));
+        }
+    }
+
     /// Fails if the operand cannot be put in order with the values of `field`.
     pub fn check(&self, field: &Field) -> Result<()> {
-        let format = operand_format(field.format, &self.operand);
-        let is_comparable =
-            !matches!(format.read(&format.accept(&self.operand)), Value::Misfit(_) | Value::Blank);
-        if is_comparable || self.operator.order().is_none() {
+        if self.operator.order().is_none() || field.format.is_comparable(&self.operand) {
             return Ok(());
         }
         Err(Error::Incomparable {
             field: field.name.clone(),
             operand: self.operand.clone(),
-            expected: format.kind,
+            expected: field.format.operand(&self.operand).0.kind,
         })
     }
 
-    /// For each dictionary entry, whether it meets the condition.
-    pub(super) fn evaluate(&self, column: &mut Column) -> Vec<bool> {
-        let format = operand_format(column.dictionary.format, &self.operand);
-        let operand = format.accept(&self.operand);
+    /// The rows that meet the condition. Flags depend on more than the cell, so they are not found here.
+    pub(super) fn evaluate(&self, column: &mut Column, monitor: &Monitor) -> Result<FixedBitSet> {
+        use Operator::*;
+        let own = column.dictionary.format;
+        let (format, operand) = own.operand(&self.operand);
         let operand = format.read(&operand);
-        let each = |test: &(dyn Fn(Value) -> bool + Sync)| -> Vec<bool> {
-            (0..column.dictionary.len())
-                .into_par_iter()
-                .map(|code| test(column.dictionary.value(code)))
-                .collect()
+        let passes = |cell: &str| match self.operator {
+            Blank | NotBlank => own.read(cell) == Value::Blank,
+            Has | HasNot => format.kind.choices_in(cell).any(|name| name == self.operand.trim()),
+            operator => operator.holds(own.read(cell), operand),
         };
-        let mut matches = match (self.operator, self.operator.order()) {
-            (_, Some(accepts)) => each(&|value| compare(value, operand).is_some_and(accepts)),
-            (Operator::Equals | Operator::NotEquals, _) => each(&|value| equals(value, operand)),
-            (Operator::Blank | Operator::NotBlank, _) => each(&|value| value == Value::Blank),
-            (Operator::Flagged, _) => each(&|value| value.is_misfit()),
-            _ => column.containing(&fold(&self.operand)),
+        let mut rows = match self.operator {
+            Contains | NotContains => column.rows_containing(&fold(&self.operand), monitor)?,
+            operator => column.rows_passing(operator, &self.operand, passes),
         };
-        if matches!(self.operator, Operator::NotEquals | Operator::NotContains | Operator::NotBlank)
-        {
-            matches.iter_mut().for_each(|is_match| *is_match = !*is_match);
+        if matches!(self.operator, NotContains | NotBlank | HasNot) {
+            rows.toggle_range(..);
         }
-        matches
+        Ok(rows)
     }
-}
-
-/// Integers can be compared with `2.5`, and date-times with a whole day.
-fn operand_format(field: Format, operand: &str) -> Format {
-    let as_date = Format { kind: FieldType::Date, ..field };
-    match field.kind {
-        FieldType::Integer => Format { kind: FieldType::Decimal, ..field },
-        FieldType::DateTime if matches!(as_date.read(operand), Value::Date(_)) => as_date,
-        _ => field,
-    }
-}
-
-fn equals(value: Value, operand: Value) -> bool {
-    match (value, operand) {
-        (Value::Misfit(cell), _) => cell.trim() == operand.shown().trim(),
-        (Value::DateTime(_), _) => compare(value, operand) == Some(Ordering::Equal),
-        _ => value == operand,
-    }
-}
-
-fn compare(value: Value, operand: Value) -> Option<Ordering> {
-    Some(match (value, operand) {
-        (Value::Text(_), Value::Text(_)) => sort_key(value).cmp(&sort_key(operand)),
-        (Value::Number(a), Value::Number(b)) => a.cmp(&b),
-        (Value::Boolean(a), Value::Boolean(b)) => a.cmp(&b),
-        (Value::Date(a), Value::Date(b)) => a.cmp(&b),
-        (Value::DateTime(a), Value::Date(b)) => a.local.date().cmp(&b),
-        (Value::DateTime(a), Value::DateTime(b)) => a.instant().cmp(&b.instant()),
-        _ => return None,
-    })
 }

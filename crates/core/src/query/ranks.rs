@@ -3,9 +3,8 @@
 use rayon::prelude::*;
 
 use super::Direction;
-use super::column::{Column, Dictionary};
-use crate::text::write_sort_key;
-use crate::{RowId, Value};
+use super::dictionary::Dictionary;
+use crate::{Monitor, Result, Value};
 
 /// Up to this many new entries are slotted in one by one; more are cheaper to sort afresh.
 const MAX_INSERTIONS: usize = 64;
@@ -22,17 +21,16 @@ pub(super) struct Ranks {
 }
 
 impl Ranks {
-    pub(super) fn catch_up(&mut self, dictionary: &Dictionary) {
+    pub(super) fn catch_up(&mut self, dictionary: &Dictionary, monitor: &Monitor) -> Result<()> {
         if dictionary.len() - self.of_code.len() > MAX_INSERTIONS {
-            self.rebuild(dictionary);
+            self.rebuild(dictionary, monitor)?;
         }
         while self.of_code.len() < dictionary.len() {
             self.insert_next(dictionary);
         }
-        let fits = |&code: &u32| {
-            !matches!(dictionary.value(code as usize), Value::Misfit(_) | Value::Blank)
-        };
+        let fits = |&code: &u32| dictionary.value(code as usize).is_present();
         self.fitting = self.examples.partition_point(fits) as u32;
+        Ok(())
     }
 
     pub(super) fn of(&self, code: usize, direction: Direction) -> usize {
@@ -44,12 +42,32 @@ impl Ranks {
         }) as usize
     }
 
-    fn rebuild(&mut self, dictionary: &Dictionary) {
+    pub(super) fn len(&self) -> usize {
+        self.examples.len()
+    }
+
+    /// An entry for each rank, in rising order.
+    pub(super) fn examples(&self) -> impl Iterator<Item = usize> {
+        self.examples.iter().map(|&code| code as usize)
+    }
+
+    /// The rank of `value`, or the one that it would get.
+    pub(super) fn find(&self, dictionary: &Dictionary, value: Value) -> Result<usize, usize> {
+        let key = value.sort_key();
+        self.examples
+            .binary_search_by(|&other| dictionary.value(other as usize).sort_key().cmp(&key))
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.of_code[..]) + size_of_val(&self.examples[..])
+    }
+
+    fn rebuild(&mut self, dictionary: &Dictionary, monitor: &Monitor) -> Result<()> {
         let chunks: Vec<_> = (0..dictionary.len())
             .into_par_iter()
             .chunks(KEYS_PER_TASK)
-            .map(|codes| keys(dictionary, codes))
-            .collect();
+            .map(|codes| monitor.check().map(|()| keys(dictionary, codes)))
+            .collect::<Result<_>>()?;
         let key = |code: u32| {
             let (bytes, bounds) = &chunks[code as usize / KEYS_PER_TASK];
             let index = code as usize % KEYS_PER_TASK;
@@ -68,15 +86,12 @@ impl Ranks {
                 .for_each(|&(_, code)| self.of_code[code as usize] = self.examples.len() as u32);
             self.examples.push(equals[0].1);
         }
+        Ok(())
     }
 
     fn insert_next(&mut self, dictionary: &Dictionary) {
         let code = self.of_code.len();
-        let key = sort_key(dictionary.value(code));
-        let found = self
-            .examples
-            .binary_search_by(|&other| sort_key(dictionary.value(other as usize)).cmp(&key));
-        let rank = found.unwrap_or_else(|gap| {
+        let rank = self.find(dictionary, dictionary.value(code)).unwrap_or_else(|gap| {
             self.examples.insert(gap, code as u32);
             self.of_code.iter_mut().for_each(|rank| *rank += u32::from(*rank >= gap as u32));
             gap
@@ -85,62 +100,15 @@ impl Ranks {
     }
 }
 
-/// A stable sort of `rows` by `column`, whose ranks must be up to date.
-pub(super) fn sort(rows: &[RowId], column: &Column, direction: Direction) -> Vec<RowId> {
-    let ranks: Vec<u32> =
-        rows.iter().map(|&row| column.ranks().of(column.code(row), direction) as u32).collect();
-    let mut starts = vec![0_u32; column.ranks().examples.len() + 1];
-    ranks.iter().for_each(|&rank| starts[rank as usize + 1] += 1);
-    (1..starts.len()).for_each(|rank| starts[rank] += starts[rank - 1]);
-
-    let mut sorted = vec![RowId(0); rows.len()];
-    for (&row, rank) in rows.iter().zip(ranks) {
-        let place = &mut starts[rank as usize];
-        sorted[*place as usize] = row;
-        *place += 1;
-    }
-    sorted
-}
-
-/// Bytes that order as the values of one field do.
-pub(super) fn sort_key(value: Value) -> Vec<u8> {
-    let mut key = Vec::new();
-    write_key(value, &mut key);
-    key
-}
-
-fn write_key(value: Value, key: &mut Vec<u8>) {
-    let ordered = |number: i128| (number ^ i128::MIN).to_be_bytes();
-    key.push(match value {
-        Value::Blank => 2,
-        Value::Misfit(_) => 1,
-        _ => 0,
-    });
-    match value {
-        Value::Blank => {}
-        Value::Text(text) | Value::Misfit(text) => write_sort_key(text, key),
-        Value::Boolean(flag) => key.push(flag.into()),
-        Value::Date(date) => key.extend(
-            [date.year().to_be_bytes(), [date.month() as u8, date.day() as u8]].as_flattened(),
-        ),
-        Value::DateTime(moment) => key.extend(&(moment.instant() + (1 << 72)).to_be_bytes()[6..]),
-        Value::Number(number) => {
-            let unit = 10_i128.pow(number.scale());
-            let (whole, fraction) =
-                (number.mantissa().div_euclid(unit), number.mantissa().rem_euclid(unit));
-            key.extend(&ordered(whole << 56)[..9]);
-            key.extend(&(fraction * 10_i128.pow(28 - number.scale())).to_be_bytes()[4..]);
-        }
-    }
-}
-
 /// The keys of `codes` end to end, and the bounds between them.
 fn keys(dictionary: &Dictionary, codes: Vec<usize>) -> (Vec<u8>, Vec<usize>) {
-    let (mut bytes, mut bounds) = (Vec::new(), vec![0]);
+    let (mut bytes, mut bounds) = (Vec::new(), Vec::with_capacity(codes.len() + 1));
+    bounds.push(0);
     for code in codes {
-        write_key(dictionary.value(code), &mut bytes);
+        dictionary.value(code).write_sort_key(&mut bytes);
         bounds.push(bytes.len());
     }
+    bytes.shrink_to_fit();
     (bytes, bounds)
 }
 

@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 /// Many short strings in one allocation.
 #[derive(Default)]
 pub(super) struct Strings {
@@ -11,8 +13,11 @@ impl Strings {
     }
 
     pub(super) fn get(&self, index: usize) -> &str {
-        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.text[start..self.ends[index]]
+        &self.text[self.range(index)]
+    }
+
+    pub(super) fn bytes_of(&self, index: usize) -> &[u8] {
+        &self.text.as_bytes()[self.range(index)]
     }
 
     /// Adds the string that `write` appends, and returns its index.
@@ -22,27 +27,44 @@ impl Strings {
         self.ends.len() as u32 - 1
     }
 
-    pub(super) fn shrink_to_fit(&mut self) {
-        self.text.shrink_to_fit();
-        self.ends.shrink_to_fit();
+    /// Another tool may have stored bytes that are no text.
+    pub(super) fn push_bytes(&mut self, bytes: &[u8]) -> u32 {
+        self.push(|text| match str::from_utf8(bytes) {
+            Ok(valid) => text.push_str(valid),
+            Err(_) => text.push_str(&String::from_utf8_lossy(bytes)),
+        })
     }
 
-    /// For each string, whether it contains `needle`. One SIMD scan covers them all.
-    pub(super) fn containing(&self, needle: &str) -> Vec<bool> {
+    pub(super) fn truncate(&mut self, len: usize) {
+        self.ends.truncate(len);
+        self.text.truncate(self.start_of(self.len()));
+    }
+
+    /// Tells of each string from `first` on that contains `needle`, which is not empty. One SIMD scan covers them all.
+    pub(super) fn find(&self, needle: &str, first: usize, mut found: impl FnMut(usize)) {
         let finder = memchr::memmem::Finder::new(needle);
-        let mut found = vec![needle.is_empty(); self.len()];
-        let (mut index, mut start) = (0, 0);
-        while !needle.is_empty()
-            && let Some(offset) = finder.find(&self.text.as_bytes()[start..])
-        {
+        let (mut index, mut start) = (first, self.start_of(first));
+        while let Some(offset) = finder.find(&self.text.as_bytes()[start..]) {
             let at = start + offset;
-            while self.ends[index] <= at {
-                index += 1;
-            }
+            index += super::run_length(&self.ends[index..], |&end| end <= at);
             // A match that runs on into the next string is none, and none can start after it.
-            found[index] = at + needle.len() <= self.ends[index];
+            if at + needle.len() <= self.ends[index] {
+                found(index);
+            }
             start = self.ends[index];
         }
-        found
+    }
+
+    /// Spare capacity does not count: the system gives it no memory until it is used.
+    pub(super) fn bytes(&self) -> usize {
+        self.text.len() + size_of_val(&self.ends[..])
+    }
+
+    fn start_of(&self, index: usize) -> usize {
+        index.checked_sub(1).map_or(0, |before| self.ends[before])
+    }
+
+    fn range(&self, index: usize) -> Range<usize> {
+        self.start_of(index)..self.ends[index]
     }
 }

@@ -1,115 +1,268 @@
 //! The cached engine against a plain model, under random edits.
 
-use std::cmp::Reverse;
+use std::cmp::Ordering;
 
-use kartei_core::{Condition, Direction, Operator, Origin, Query, RowId, SortKey};
+use kartei_core::{
+    Aggregate, Condition, Direction, Edit, Error, Join, Monitor, Operator, Query, RowId, SortKey,
+    Total,
+};
 use proptest::prelude::*;
+use proptest::sample::Index;
+use tokio_util::sync::CancellationToken;
 
 use crate::fixture::{Fixture, block_on, seeded};
 
+const WORD: usize = 0;
+const NUMBER: usize = 1;
+
+#[derive(Debug, Clone, PartialEq)]
+struct Record {
+    row: RowId,
+    cells: [String; 2],
+}
+
 #[derive(Debug, Clone)]
 enum Step {
-    SetWord(usize, String),
-    SetNumber(usize, Option<i8>),
+    /// Sets one field in this many records from a place on.
+    Set(Index, usize, usize, String),
     Add,
-    Delete(usize),
-    Ask { search: String, above: Option<i8>, descending: bool },
+    Delete(Index),
+    Undo,
+    EmptyCaches,
 }
 
-fn step() -> impl Strategy<Value = Step> {
-    let number = || prop::option::of(-4..12_i8);
-    prop_oneof![
-        (0..99_usize, "[a-c]{0,3}").prop_map(|(place, word)| Step::SetWord(place, word)),
-        (0..99_usize, number()).prop_map(|(place, number)| Step::SetNumber(place, number)),
-        Just(Step::Add),
-        (0..99_usize).prop_map(Step::Delete),
-        ("[a-c1]{0,2}", number(), any::<bool>())
-            .prop_map(|(search, above, descending)| Step::Ask { search, above, descending }),
-    ]
+#[derive(Debug, Clone)]
+struct Ask {
+    search: String,
+    above: Option<i64>,
+    without: Option<String>,
+    is_any: bool,
+    /// Each field, and whether it descends.
+    keys: Vec<(usize, bool)>,
+    is_grouped: bool,
 }
 
-async fn run(steps: Vec<Step>) {
-    let start: Vec<_> = (0..70_u8)
-        .map(|n| {
-            (format!("{}{}", (b'a' + n % 9) as char, (b'a' + n / 9) as char), Some(n as i8 % 5))
-        })
-        .collect();
-    let csv: String =
-        start.iter().map(|(word, number)| format!("{word},{}\n", number.unwrap())).collect();
-    let fixture = Fixture::with(format!("word,number\n{csv}")).await;
-    let (database, table) = (&fixture.database, fixture.table());
-    let mut model: Vec<(RowId, (String, Option<i8>))> =
-        fixture.rows(Query::default()).await.into_iter().zip(start).collect();
-    let text = |number: Option<i8>| number.map(|number| number.to_string()).unwrap_or_default();
+impl Record {
+    fn number(&self) -> Option<i64> {
+        self.cells[NUMBER].parse().ok()
+    }
 
-    for step in steps {
-        let count = model.len();
-        match step {
-            Step::SetWord(place, word) => {
-                fixture.set(model[place % count].0, "word", &word).await.unwrap();
-                model[place % count].1.0 = word;
-            }
-            Step::SetNumber(place, number) => {
-                fixture.set(model[place % count].0, "number", &text(number)).await.unwrap();
-                model[place % count].1.1 = number;
-            }
-            Step::Add => model.push((
-                database.add_record(Origin::Window, table.id).await.unwrap(),
-                (String::new(), None),
-            )),
-            Step::Delete(place) => database
-                .delete_records(Origin::Window, table.id, vec![model.remove(place % count).0])
-                .await
-                .unwrap(),
-            Step::Ask { search, above, descending } => {
-                let mut expected = model.clone();
-                expected.retain(|(_, (word, number))| {
-                    (word.contains(&search) || text(*number).contains(&search))
-                        && (above.is_none() || *number > above)
-                });
-                expected.sort_by_key(|(_, (word, number))| {
-                    (
-                        number.is_none(),
-                        number.filter(|_| !descending),
-                        Reverse(*number),
-                        word.is_empty(),
-                        word.clone(),
-                    )
-                });
-
-                let (word, number) = (table.fields[0].id, table.fields[1].id);
-                let direction =
-                    if descending { Direction::Descending } else { Direction::Ascending };
-                let query = Query {
-                    conditions: above
-                        .iter()
-                        .map(|above| Condition {
-                            field: number,
-                            operator: Operator::Greater,
-                            operand: above.to_string(),
-                        })
-                        .collect(),
-                    search,
-                    sort: vec![
-                        SortKey { field: number, direction },
-                        SortKey { field: word, direction: Direction::Ascending },
-                    ],
-                    ..Query::default()
-                };
-                assert_eq!(
-                    fixture.rows(query).await,
-                    expected.iter().map(|(row, _)| *row).collect::<Vec<_>>()
-                );
-            }
+    /// Values, then misfits, then blanks.
+    fn compare(&self, other: &Self, (field, is_descending): (usize, bool)) -> Ordering {
+        let key = |record: &Self| {
+            let (cell, number) =
+                (record.cells[field].clone(), record.number().filter(|_| field == NUMBER));
+            (cell.is_empty(), field == NUMBER && number.is_none(), number, cell)
+        };
+        match (key(self), key(other)) {
+            (a @ (false, false, ..), b @ (false, false, ..)) if is_descending => b.cmp(&a),
+            (a, b) => a.cmp(&b),
         }
     }
 }
 
+impl Ask {
+    fn answer(&self, model: &[Record]) -> Vec<Record> {
+        let mut records = model.to_vec();
+        records.retain(|record| {
+            let above =
+                self.above.map(|above| record.number().is_some_and(|number| number > above));
+            let without = self.without.as_ref().map(|text| !record.cells[WORD].contains(text));
+            let met: Vec<_> = above.into_iter().chain(without).collect();
+            let is_let_through = if self.is_any {
+                met.is_empty() || met.contains(&true)
+            } else {
+                !met.contains(&false)
+            };
+            is_let_through && record.cells.iter().any(|cell| cell.contains(&self.search))
+        });
+        self.keys.iter().rev().for_each(|&key| records.sort_by(|a, b| a.compare(b, key)));
+        records
+    }
+
+    async fn check(&self, fixture: &Fixture, model: &[Record]) {
+        let (table, expected) = (fixture.table(), self.answer(model));
+        let field = |index: usize| table.fields[index].id;
+        let mut keys = self.keys.iter().map(|&(index, is_descending)| SortKey {
+            field: field(index),
+            direction: if is_descending { Direction::Descending } else { Direction::Ascending },
+        });
+        let above = self
+            .above
+            .map(|above| Condition::new(field(NUMBER), Operator::Greater, above.to_string()));
+        let without = self
+            .without
+            .as_ref()
+            .map(|text| Condition::new(field(WORD), Operator::NotContains, text));
+        let query = Query {
+            join: if self.is_any { Join::Any } else { Join::All },
+            search: self.search.to_uppercase(),
+            group: self.is_grouped.then(|| keys.next()).flatten(),
+            sort: keys.collect(),
+            totals: [Aggregate::Count, Aggregate::Sum, Aggregate::Maximum]
+                .map(|aggregate| Total { field: field(NUMBER), aggregate })
+                .into(),
+            ..Query::matching(above.into_iter().chain(without))
+        };
+        let found = fixture.database.select(table.id, query, Monitor::default()).await.unwrap();
+
+        assert_eq!(found.rows[..], Vec::from_iter(expected.iter().map(|record| record.row)));
+        assert_eq!((found.total, found.totals), (model.len(), totals(&expected)));
+        let groups = self
+            .keys
+            .first()
+            .filter(|_| self.is_grouped)
+            .into_iter()
+            .flat_map(|&key| expected.chunk_by(move |a, b| a.compare(b, key).is_eq()));
+        let found = found.groups.into_iter().map(|group| (group.range.len(), group.totals));
+        assert_eq!(
+            Vec::from_iter(found),
+            Vec::from_iter(groups.map(|group| (group.len(), totals(group))))
+        );
+    }
+}
+
+fn totals(records: &[Record]) -> Vec<String> {
+    let count = records.iter().filter(|record| !record.cells[NUMBER].is_empty()).count() as i64;
+    let numbers = || records.iter().filter_map(Record::number);
+    [Some(count), numbers().reduce(|a, b| a + b), numbers().max()]
+        .map(|total| total.map(|total| total.to_string()).unwrap_or_default())
+        .into()
+}
+
+fn step() -> impl Strategy<Value = Step> {
+    let cell = prop_oneof![(Just(WORD), "[a-c]{0,3}"), (Just(NUMBER), "|x|y|-?[1-9][0-9]?")];
+    prop_oneof![
+        8 => (any::<Index>(), prop_oneof![Just(1), 1..14_usize], cell).prop_map(|(place, count, (field, text))| Step::Set(place, count, field, text)),
+        2 => Just(Step::Add),
+        2 => any::<Index>().prop_map(Step::Delete),
+        3 => Just(Step::Undo),
+        1 => Just(Step::EmptyCaches),
+    ]
+}
+
+fn ask() -> impl Strategy<Value = Ask> {
+    let keys = prop::collection::vec((0..2_usize, any::<bool>()), 0..3);
+    (
+        "|[a-c1]{1,2}",
+        prop::option::of(-4..5_i64),
+        prop::option::of("[a-c]"),
+        any::<bool>(),
+        keys,
+        any::<bool>(),
+    )
+        .prop_map(|(search, above, without, is_any, keys, is_grouped)| Ask {
+            search,
+            above,
+            without,
+            is_any,
+            keys,
+            is_grouped,
+        })
+}
+
+/// A few questions come again and again, so that their answers are mended and not found afresh.
+async fn run(asks: Vec<Ask>, steps: Vec<(Step, Index)>) {
+    let letter = |n: u8| (b'a' + n) as char;
+    let start: Vec<_> = (0..70)
+        .map(|n| [format!("{}{}", letter(n % 9), letter(n / 9)), (n % 5).to_string()])
+        .collect();
+    let fixture = Fixture::with(format!(
+        "word,number\n{}",
+        String::from_iter(start.iter().map(|cells| cells.join(",") + "\n"))
+    ))
+    .await;
+    let (table, rows) = (fixture.table(), fixture.rows(Query::default()).await);
+    let mut model: Vec<_> =
+        rows.into_iter().zip(start).map(|(row, cells)| Record { row, cells }).collect();
+    let mut earlier = Vec::new();
+
+    for (step, ask) in steps {
+        let (before, length) = (model.clone(), model.len());
+        match &step {
+            Step::Set(place, count, field, text) => {
+                let cells = model.iter_mut().skip(place.index(length)).take(*count).map(|record| {
+                    record.cells[*field].clone_from(text);
+                    fixture.cell(record.row, &table.fields[*field].name, text)
+                });
+                fixture.write(Edit::SetCells { table: table.id, cells: cells.collect() }).await;
+            }
+            Step::Add => model.push(Record {
+                row: fixture.write(Edit::AddBlankRecord { table: table.id }).await.added[0],
+                cells: Default::default(),
+            }),
+            Step::Delete(place) => {
+                fixture
+                    .write(Edit::DeleteRecords {
+                        table: table.id,
+                        rows: vec![model.remove(place.index(length)).row],
+                    })
+                    .await;
+            }
+            Step::Undo => {
+                if let Some(state) = earlier.pop() {
+                    fixture.database.step(kartei_core::Step::Undo).await.unwrap();
+                    model = state;
+                }
+            }
+            Step::EmptyCaches => [0, usize::MAX]
+                .into_iter()
+                .for_each(|bytes| fixture.database.set_cache_budget(bytes)),
+        }
+        earlier
+            .extend(Some(before).filter(|before| *before != model && !matches!(step, Step::Undo)));
+        ask.get(&asks).check(&fixture, &model).await;
+    }
+}
+
 proptest! {
-    #![proptest_config(seeded(24))]
+    #![proptest_config(seeded(32))]
 
     #[test]
-    fn cached_answers_equal_those_of_a_plain_model(steps in prop::collection::vec(step(), 10..60)) {
-        block_on(run(steps));
+    fn cached_answers_equal_those_of_a_plain_model(asks in prop::collection::vec(ask(), 1..4), steps in prop::collection::vec((step(), any::<Index>()), 10..40)) {
+        block_on(run(asks, steps));
     }
+}
+
+#[tokio::test]
+async fn a_cancelled_search_is_taken_up_again_and_the_caches_keep_to_their_budget() {
+    let lines = (0..70_000).map(|n| format!("Id{n},{}\n", n % 7));
+    let fixture = Fixture::with(format!("id,n\n{}", String::from_iter(lines))).await;
+    let (rows, search) = (
+        fixture.rows(Query::default()).await,
+        Query { search: "id6999".into(), ..Query::default() },
+    );
+    let token = CancellationToken::new();
+    let monitor = Monitor::new(token.clone(), move |fraction| {
+        if fraction > 0.3 {
+            token.cancel()
+        }
+    });
+    assert!(matches!(
+        fixture.database.select(fixture.table().id, search.clone(), monitor).await,
+        Err(Error::Cancelled)
+    ));
+
+    for place in [0, 60_000] {
+        fixture.set(rows[place], "id", "ID6999").await.unwrap();
+    }
+    let expected = [&[rows[0], rows[6_999], rows[60_000]], &rows[69_990..]].concat();
+    assert_eq!(fixture.rows(search.clone()).await, expected);
+
+    assert!(fixture.database.cached_bytes() > 1_000_000);
+    fixture.database.set_cache_budget(1_000_000);
+    assert_eq!(fixture.rows(search).await, expected);
+    assert!(fixture.database.cached_bytes() <= 1_000_000);
+}
+
+#[tokio::test]
+async fn a_sum_is_exact_whatever_its_digits() {
+    let fixture = Fixture::with("n\n0.1\n-0.25\n9000000000000000000\n1.000000001\n").await;
+    let query = Query {
+        totals: vec![Total { field: fixture.field("n"), aggregate: Aggregate::Sum }],
+        ..Query::default()
+    };
+    let found =
+        fixture.database.select(fixture.table().id, query, Monitor::default()).await.unwrap();
+    assert_eq!(found.totals, ["9000000000000000000.850000001"]);
 }

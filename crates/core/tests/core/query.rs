@@ -1,4 +1,4 @@
-use kartei_core::{Condition, Direction, Operator, Query, SortKey};
+use kartei_core::{Condition, Direction, Edit, Operator, Query, SortKey};
 
 use crate::fixture::Fixture;
 
@@ -8,11 +8,7 @@ async fn column(cells: &[&str]) -> Fixture {
         [cells[0]; 100].iter().chain(cells).map(|cell| format!("{cell}\tk\n")).collect();
     let fixture = Fixture::with(format!("v\tk\n{rows}")).await;
     let padding = fixture.rows(Query::default()).await[..100].to_vec();
-    fixture
-        .database
-        .delete_records(kartei_core::Origin::Window, fixture.table().id, padding)
-        .await
-        .unwrap();
+    fixture.write(Edit::DeleteRecords { table: fixture.table().id, rows: padding }).await;
     fixture
 }
 
@@ -38,6 +34,7 @@ fn filtered(fixture: &Fixture, operator: Operator, operand: &str) -> Query {
             field: fixture.table().fields[0].id,
             operator,
             operand: operand.into(),
+            choice: None,
         }],
         ..Query::default()
     }
