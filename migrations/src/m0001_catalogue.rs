@@ -1,5 +1,5 @@
 use sea_orm_migration::prelude::*;
-use sea_orm_migration::schema::{big_integer, boolean, integer, text, text_null};
+use sea_orm_migration::schema::{big_integer, blob, boolean, integer, text, text_null};
 
 #[derive(DeriveMigrationName)]
 pub(crate) struct Migration;
@@ -7,9 +7,13 @@ pub(crate) struct Migration;
 #[async_trait::async_trait]
 impl MigrationTrait for Migration {
     async fn up(&self, manager: &SchemaManager) -> Result<(), DbErr> {
-        for table in [tables(), fields(), views(), history()] {
+        for table in [database(), tables(), fields(), views(), view_states(), images(), history()] {
             manager.create_table(table).await?;
         }
+        manager
+            .get_connection()
+            .execute_unprepared("INSERT INTO _kartei_database VALUES (lower(hex(randomblob(16))))")
+            .await?;
         let by_mark = Index::create()
             .name("_kartei_history_undo")
             .table("_kartei_history")
@@ -17,6 +21,11 @@ impl MigrationTrait for Migration {
             .take();
         manager.create_index(by_mark).await
     }
+}
+
+/// One row, with the id by which links name the database.
+fn database() -> TableCreateStatement {
+    Table::create().table("_kartei_database").col(text("id").primary_key()).take()
 }
 
 fn tables() -> TableCreateStatement {
@@ -37,6 +46,7 @@ fn fields() -> TableCreateStatement {
         .col(text("name"))
         .col(big_integer("position"))
         .col(text("format"))
+        .col(text("settings"))
         .take()
 }
 
@@ -45,8 +55,26 @@ fn views() -> TableCreateStatement {
         .table("_kartei_views")
         .col(text("id").primary_key())
         .col(text("table_id"))
-        .col(text_null("name"))
+        .col(text("name"))
         .col(text("definition"))
+        .take()
+}
+
+fn view_states() -> TableCreateStatement {
+    Table::create()
+        .table("_kartei_view_states")
+        .col(text("id").primary_key())
+        .col(text("definition"))
+        .take()
+}
+
+/// The preview comes first, so that reading it does not page through the original.
+fn images() -> TableCreateStatement {
+    Table::create()
+        .table("_kartei_images")
+        .col(text("id").primary_key())
+        .col(blob("preview"))
+        .col(blob("original"))
         .take()
 }
 

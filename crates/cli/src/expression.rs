@@ -43,11 +43,7 @@ impl Expression {
             .iter()
             .find(|(field, ..)| table.field_named(field).is_ok())
             .unwrap_or(&self.0[0]);
-        Ok(Condition {
-            field: table.field_named(field)?.id,
-            operator: *operator,
-            operand: operand.clone(),
-        })
+        Ok(Condition::new(table.field_named(field)?.id, *operator, operand))
     }
 }
 

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow, bail};
 use clap::{Args, ValueEnum};
 use kartei_core::{
-    Database, DateOrder, Destination, Import, ImportOptions, ImportReport, ImportSource, Warning,
+    Catalogue, Database, DateOrder, DecimalMark, Destination, Import, ImportJob, ImportOptions,
+    ImportReport, ImportSource, Monitor, Warning,
 };
 
 use crate::output::{printable, records};
@@ -15,7 +16,7 @@ pub(crate) struct Arguments {
     /// The database, which is created if it is missing
     #[arg(value_name = "DB")]
     database: PathBuf,
-    /// A CSV file, or other delimited text
+    /// CSV or other delimited text, xlsx, xls, ods, JSON, JSON Lines or XML
     file: PathBuf,
     /// The table's name [default: the file's, without its extension]
     #[arg(long, value_name = "NAME")]
@@ -26,6 +27,21 @@ pub(crate) struct Arguments {
     /// Update the records that match in this field, and add the rest
     #[arg(long, value_name = "FIELD")]
     key: Option<String>,
+    /// A workbook's sheet, or a list within JSON or XML [default: the first, or the longest]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// Make a table of each sheet that is not hidden
+    #[arg(long, conflicts_with_all = ["sheet", "table", "append", "key"])]
+    all_sheets: bool,
+    /// The line on which the table starts [default: detected]
+    #[arg(long, value_name = "N")]
+    first_line: Option<u64>,
+    /// Keep the ' before text that a spreadsheet would run as a formula
+    #[arg(long)]
+    raw: bool,
+    /// Whether 1,234 is a thousand or a fraction [default: detected]
+    #[arg(long)]
+    decimal_mark: Option<Mark>,
     /// Make every field text
     #[arg(long)]
     all_text: bool,
@@ -52,23 +68,28 @@ enum Order {
     Mdy,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum Mark {
+    Point,
+    Comma,
+}
+
 pub(crate) async fn run(arguments: Arguments) -> Result<()> {
-    let import = Import::prepare(ImportSource::file(&arguments.file), arguments.options()).await?;
-    let name = arguments.table.clone().unwrap_or_else(|| import.name().to_owned());
+    let source = ImportSource::file(&arguments.file);
+    let import = Import::prepare(source, arguments.options(), Monitor::default()).await?;
     let monitor = progress::monitor("Importing");
-    let report = if arguments.database.exists() {
+    let reports = if arguments.database.exists() {
         let run = async |database: &Database| {
-            Ok(import.run(database, arguments.destination(database, name)?, monitor).await?)
+            Ok(arguments.job(import, &database.catalogue())?.run(database, monitor).await?)
         };
         with_database(&arguments.database, run).await?
     } else {
-        let (database, report) = import
-            .run_in_new_database(&arguments.database, Destination::NewTable(name), monitor)
-            .await?;
+        let job = arguments.job(import, &Catalogue::default())?;
+        let (database, reports) = job.run_in_new_database(&arguments.database, monitor).await?;
         database.close().await?;
-        report
+        reports
     };
-    print(&report)
+    reports.iter().try_for_each(print)
 }
 
 impl Arguments {
@@ -82,12 +103,24 @@ impl Arguments {
                 Order::Dmy => DateOrder::DayFirst,
                 Order::Mdy => DateOrder::MonthFirst,
             }),
+            decimal_mark: self.decimal_mark.map(|mark| match mark {
+                Mark::Point => DecimalMark::Point,
+                Mark::Comma => DecimalMark::Comma,
+            }),
             nulls: self.null.clone(),
+            sheet: self.sheet.clone(),
+            first_line: self.first_line,
+            keeps_guards: self.raw,
+            columns: Default::default(),
         }
     }
 
-    fn destination(&self, database: &Database, name: String) -> Result<Destination> {
-        Ok(match (database.table_named(name.trim()), &self.key) {
+    fn job(&self, import: Import, catalogue: &Catalogue) -> Result<ImportJob> {
+        if self.all_sheets {
+            return Ok(import.all_sheets(|_| self.options()));
+        }
+        let name = self.table.clone().unwrap_or_else(|| import.name().to_owned());
+        Ok(import.to(match (catalogue.table_named(name.trim()), &self.key) {
             (Err(_no_such_table), _) => Destination::NewTable(name),
             (Ok(table), Some(key)) => {
                 Destination::Update { table: table.id, key: table.field_named(key)?.id }
@@ -96,18 +129,23 @@ impl Arguments {
             (Ok(table), None) => bail!(
                 "There already is a table “{}”. Use --append or --key to add to it, or --table for another name.",
                 table.name
-            ),
-        })
+),
+}))
     }
 }
 
 fn print(report: &ImportReport) -> Result<()> {
     for warning in &report.warnings {
         let remedy = match warning {
-            Warning::AmbiguousDates { .. } => {
+            Warning::AmbiguousDates { .. } | Warning::AssumedDateOrder { .. } => {
                 " Use --date-order dmy or --date-order mdy to read them as dates."
             }
             Warning::GuessedEncoding(_) => " Use --encoding if that is wrong.",
+            Warning::AmbiguousNumbers { .. } => " Use --decimal-mark if that is wrong.",
+            Warning::DoubtfulHeader { .. } => " Use --no-header if it is one.",
+            Warning::Title { .. } => " Use --first-line if that is wrong.",
+            Warning::OtherSheets(_) => " Use --sheet or --all-sheets.",
+            Warning::Unguarded(_) => " Use --raw to keep it.",
             _ => "",
         };
         tell(format_args!("warning: {warning}{remedy}"));

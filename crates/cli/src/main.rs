@@ -1,7 +1,10 @@
 //! `kartei-cli`: a thin shell on `kartei-core`. `docs/cli.md` is its manual.
 
+mod check;
 mod edit;
+mod export;
 mod expression;
+mod field;
 mod import;
 mod output;
 mod progress;
@@ -9,80 +12,71 @@ mod query;
 mod schema;
 
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::Parser;
+use clap::{Args, Parser};
 use kartei_core::{Database, Step};
 
-/// Kartei without a window: import, query and edit .kartei databases.
+/// Kartei without a window: import, query, edit and export .kartei databases.
 #[derive(Parser)]
 #[command(name = "kartei-cli", version)]
 enum Command {
-    /// Import a CSV file as a table
+    /// Import delimited text, a workbook, JSON or XML as a table
     Import(import::Arguments),
     /// Print the records of a table
-    Query(query::Arguments),
+    Query(On<query::Arguments>),
+    /// Write the records of a table to a file
+    Export(On<export::Arguments>),
     /// Print the tables of a database, with their fields
-    Schema(schema::Arguments),
+    Schema(On<schema::Arguments>),
     /// Change cells in the records that match
-    Set(edit::SetArguments),
+    Set(On<edit::SetArguments>),
     /// Delete the records that match
-    Delete(edit::Matching),
-    /// Change a field's type
-    Field(edit::FieldArguments),
+    Delete(On<edit::Matching>),
+    /// Change a field's type, default or rules
+    Field(On<field::Arguments>),
     /// Take back the last action
-    Undo(edit::StepArguments),
+    Undo(On<()>),
     /// Repeat the action that was last taken back
-    Redo(edit::StepArguments),
+    Redo(On<()>),
+    /// Look for damage in a database
+    Check(On<()>),
+}
+
+// The arguments of a command that works on an existing database. A doc comment would become help.
+#[derive(Args)]
+struct On<A: Args> {
+    #[arg(value_name = "DB")]
+    database: PathBuf,
+    #[command(flatten)]
+    arguments: A,
+}
+
+impl<A: Args> On<A> {
+    async fn run(self, command: impl AsyncFnOnce(&Database, A) -> Result<()>) -> Result<()> {
+        with_database(&self.database, async |database| command(database, self.arguments).await)
+            .await
+    }
 }
 
 #[tokio::main]
 async fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::Import(arguments) => import::run(arguments).await,
-        Command::Set(arguments) => {
-            with_database(&arguments.matching.database, async |database| {
-                edit::set(database, &arguments).await
-            })
-            .await
+        Command::Query(on) => on.run(query::run).await,
+        Command::Export(on) => on.run(export::run).await,
+        Command::Schema(on) => on.run(schema::run).await,
+        Command::Set(on) => on.run(edit::set).await,
+        Command::Delete(on) => on.run(edit::delete).await,
+        Command::Check(on) => on.run(check::run).await,
+        Command::Field(on) => on.run(field::run).await,
+        Command::Undo(on) => {
+            on.run(async |database, ()| edit::step(database, Step::Undo).await).await
         }
-        Command::Delete(arguments) => {
-            with_database(&arguments.database, async |database| {
-                edit::delete(database, &arguments).await
-            })
-            .await
-        }
-        Command::Field(arguments) => {
-            with_database(&arguments.database, async |database| {
-                edit::field(database, &arguments).await
-            })
-            .await
-        }
-        Command::Undo(arguments) => {
-            with_database(&arguments.database, async |database| {
-                edit::step(database, Step::Undo).await
-            })
-            .await
-        }
-        Command::Redo(arguments) => {
-            with_database(&arguments.database, async |database| {
-                edit::step(database, Step::Redo).await
-            })
-            .await
-        }
-        Command::Query(arguments) => {
-            with_database(&arguments.database, async |database| {
-                query::run(database, &arguments).await
-            })
-            .await
-        }
-        Command::Schema(arguments) => {
-            with_database(&arguments.database, async |database| {
-                schema::run(database, &arguments).await
-            })
-            .await
+        Command::Redo(on) => {
+            on.run(async |database, ()| edit::step(database, Step::Redo).await).await
         }
     };
     match result {
@@ -111,11 +105,5 @@ fn tell(line: std::fmt::Arguments) {
 }
 
 fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    let from_csv = error.downcast_ref::<csv::Error>().and_then(|error| match error.kind() {
-        csv::ErrorKind::Io(cause) => Some(cause),
-        _ => None,
-    });
-    from_csv
-        .or_else(|| error.downcast_ref())
-        .is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+    error.downcast_ref::<io::Error>().is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, StdoutLock, Write};
 
 use anyhow::Result;
 use clap::ValueEnum;
-use kartei_core::Value;
+use kartei_core::{CsvWriter, JsonWriter, RecordWriter, Value};
 use unicode_width::UnicodeWidthStr;
 
 /// A table's columns are sized by this many rows, so that printing need not hold them all.
@@ -20,76 +20,20 @@ pub(crate) enum Format {
 
 type Out = BufWriter<StdoutLock<'static>>;
 
-pub(crate) enum Printer {
-    Table(Aligned),
-    Csv(Box<csv::Writer<Out>>),
-    Json { out: Out, keys: Vec<String>, is_array: bool, is_first: bool },
-}
-
-impl Printer {
-    pub(crate) fn new(format: Format, names: Vec<String>) -> Result<Self> {
+impl Format {
+    pub(crate) fn printer(self, names: &[String]) -> Result<Box<dyn RecordWriter>> {
         let out = BufWriter::new(io::stdout().lock());
-        Ok(match format {
-            Format::Table => Self::Table(Aligned::new(out, &names)),
-            Format::Csv => {
-                let mut writer = csv::Writer::from_writer(out);
-                writer.write_record(&names)?;
-                Self::Csv(writer.into())
-            }
-            Format::Json | Format::Jsonl => {
-                let keys = names.iter().map(serde_json::to_string).collect::<Result<_, _>>()?;
-                Self::Json { out, keys, is_array: format == Format::Json, is_first: true }
-            }
+        Ok(match self {
+            Self::Table => Box::new(Aligned::new(out, names)),
+            Self::Csv => Box::new(CsvWriter::plain(out, names)?),
+            Self::Json => Box::new(JsonWriter::array(out, names)),
+            Self::Jsonl => Box::new(JsonWriter::lines(out, names)),
         })
-    }
-
-    pub(crate) fn print<'a>(&mut self, values: impl Iterator<Item = Value<'a>>) -> Result<()> {
-        match self {
-            Self::Table(table) => table.push(values)?,
-            Self::Csv(writer) => writer.write_record(values.map(|value| value.to_string()))?,
-            Self::Json { out, keys, is_array, is_first } => {
-                let members: Vec<_> = keys
-                    .iter()
-                    .zip(values)
-                    .map(|(key, value)| format!("{key}:{}", json(value)))
-                    .collect();
-                let (before, after) = match (*is_array, std::mem::take(is_first)) {
-                    (true, true) => ("[\n", ""),
-                    (true, false) => (",\n", ""),
-                    (false, _) => ("", "\n"),
-                };
-                write!(out, "{before}{{{}}}{after}", members.join(","))?;
-            }
-        }
-        Ok(())
-    }
-
-    pub(crate) fn finish(self) -> Result<()> {
-        match self {
-            Self::Table(mut table) => table.write_held().and_then(|()| table.out.flush())?,
-            Self::Csv(mut writer) => writer.flush()?,
-            Self::Json { mut out, is_array, is_first, .. } => {
-                if is_array {
-                    writeln!(out, "{}]", if is_first { "[" } else { "\n" })?;
-                }
-                out.flush()?;
-            }
-        }
-        Ok(())
-    }
-}
-
-/// Numbers keep their exact digits, which they would not on a trip through a float.
-fn json(value: Value) -> String {
-    match value {
-        Value::Blank => "null".to_owned(),
-        Value::Number(_) | Value::Boolean(_) => value.to_string(),
-        _ => serde_json::Value::from(value.to_string()).to_string(),
     }
 }
 
 /// Columns padded for reading, with numbers to the right.
-pub(crate) struct Aligned {
+struct Aligned {
     out: Out,
     held: Vec<Vec<String>>,
     widths: Vec<usize>,
@@ -110,19 +54,6 @@ impl Aligned {
         }
     }
 
-    fn push<'a>(&mut self, values: impl Iterator<Item = Value<'a>>) -> io::Result<()> {
-        let cells = values.enumerate().map(|(column, value)| {
-            let cell = printable(&value.shown());
-            if !self.is_measured {
-                self.widths[column] = self.widths[column].max(cell.width());
-                self.is_numeric[column] |= matches!(value, Value::Number(_));
-            }
-            cell
-        });
-        self.held.push(cells.collect());
-        if self.held.len() > ROWS_TO_MEASURE { self.write_held() } else { Ok(()) }
-    }
-
     fn write_held(&mut self) -> io::Result<()> {
         self.is_measured = true;
         for row in self.held.drain(..) {
@@ -138,6 +69,26 @@ impl Aligned {
     }
 }
 
+impl RecordWriter for Aligned {
+    fn write(&mut self, values: &[Value]) -> io::Result<()> {
+        let cells = values.iter().enumerate().map(|(column, value)| {
+            let cell = printable(&value.shown());
+            if !self.is_measured {
+                self.widths[column] = self.widths[column].max(cell.width());
+                self.is_numeric[column] |= matches!(value, Value::Number(_));
+            }
+            cell
+        });
+        self.held.push(cells.collect());
+        if self.held.len() > ROWS_TO_MEASURE { self.write_held() } else { Ok(()) }
+    }
+
+    fn finish(mut self: Box<Self>) -> io::Result<()> {
+        self.write_held()?;
+        self.out.flush()
+    }
+}
+
 /// Spells out control characters, which could break a line or command the terminal.
 pub(crate) fn printable(text: &str) -> String {
     let mut printable = String::with_capacity(text.len());
@@ -149,4 +100,8 @@ pub(crate) fn printable(text: &str) -> String {
 
 pub(crate) fn records(count: u64) -> String {
     format!("{count} {}", if count == 1 { "record" } else { "records" })
+}
+
+pub(crate) fn say(line: &str) -> Result<()> {
+    Ok(writeln!(io::stdout(), "{}", printable(line))?)
 }

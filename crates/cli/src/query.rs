@@ -1,38 +1,22 @@
 use std::io::{self, Write};
-use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
 use kartei_core::{Database, Monitor, Query, Selection, Table, Value};
 
 use crate::expression::{Expression, sort_key};
-use crate::output::{Format, Printer};
+use crate::output::Format;
 
 const RECORDS_PER_READ: usize = 1_000;
 
 #[derive(Args)]
 pub(crate) struct Arguments {
-    #[arg(value_name = "DB")]
-    pub(crate) database: PathBuf,
     table: String,
-    /// FIELD OP VALUE, with OP one of = != < <= > >= ~ (contains); may be repeated
-    #[arg(long = "where", value_name = "EXPR", value_parser = Expression::parse)]
-    conditions: Vec<Expression>,
-    /// Only records that contain this in some field, ignoring case and accents
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    search: Option<String>,
-    /// Sort by a field; may be repeated
-    #[arg(long, value_name = "FIELD[:desc]")]
-    sort: Vec<String>,
+    #[command(flatten)]
+    selector: Selector,
     /// Print each value of this field once, with its count of records
     #[arg(long, value_name = "FIELD")]
     group: Option<String>,
-    /// Skip this many
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    offset: usize,
-    /// Print at most this many
-    #[arg(long, value_name = "N")]
-    limit: Option<usize>,
     /// Print only how many there are
     #[arg(long)]
     count: bool,
@@ -40,47 +24,71 @@ pub(crate) struct Arguments {
     format: Format,
 }
 
-pub(crate) async fn run(database: &Database, arguments: &Arguments) -> Result<()> {
+// Which records, in which order. A doc comment would become help.
+#[derive(Args)]
+pub(crate) struct Selector {
+    /// FIELD OP VALUE, with OP one of = != < <= > >= ~ (contains); may be repeated
+    #[arg(long = "where", value_name = "EXPR", value_parser = Expression::parse)]
+    conditions: Vec<Expression>,
+    /// Only records that contain this in some field, ignoring case and accents
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    search: Option<String>,
+    /// Only records with a value that does not fit its field or breaks a rule
+    #[arg(long)]
+    flagged: bool,
+    /// Sort by a field; may be repeated
+    #[arg(long, value_name = "FIELD[:desc]")]
+    sort: Vec<String>,
+    /// Skip this many
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    offset: usize,
+    /// Take at most this many
+    #[arg(long, value_name = "N")]
+    limit: Option<usize>,
+}
+
+pub(crate) async fn run(database: &Database, arguments: Arguments) -> Result<()> {
     let table = database.table_named(&arguments.table)?;
-    let query = arguments.query(&table)?;
+    let mut query = arguments.selector.query(&table)?;
+    let group = arguments.group.as_deref().map(|key| sort_key(key, &table)).transpose()?;
+    query.group = group.map(|group| {
+        query.sort.iter().copied().find(|key| key.field == group.field).unwrap_or(group)
+    });
     let group =
         query.group.and_then(|key| table.fields.iter().position(|field| field.id == key.field));
     let selection = database.select(table.id, query, Monitor::default()).await?;
     match group {
         _ if arguments.count => {
             let count = if group.is_some() {
-                arguments.page(&selection.groups).len()
+                arguments.selector.page(&selection.groups).len()
             } else {
-                arguments.page(&selection.rows).len()
+                arguments.selector.page(&selection.rows).len()
             };
             Ok(writeln!(io::stdout(), "{count}")?)
         }
-        Some(column) => print_groups(database, &table, column, &selection, arguments),
-        None => print_records(database, &table, &selection, arguments),
+        Some(column) => print_groups(database, &table, column, &selection, &arguments),
+        None => print_records(database, &table, &selection, &arguments),
     }
 }
 
-impl Arguments {
-    fn query(&self, table: &Table) -> Result<Query> {
+impl Selector {
+    pub(crate) fn query(&self, table: &Table) -> Result<Query> {
         let sort: Vec<_> =
             self.sort.iter().map(|key| sort_key(key, table)).collect::<Result<_>>()?;
-        let group = self.group.as_deref().map(|key| sort_key(key, table)).transpose()?;
         Ok(Query {
             conditions: self
                 .conditions
                 .iter()
                 .map(|expression| expression.condition(table))
                 .collect::<Result<_>>()?,
+            only_flagged: self.flagged,
             search: self.search.clone().unwrap_or_default(),
-            group: group.map(|group| {
-                sort.iter().copied().find(|key| key.field == group.field).unwrap_or(group)
-            }),
             sort,
             ..Query::default()
         })
     }
 
-    fn page<'a, T>(&self, all: &'a [T]) -> &'a [T] {
+    pub(crate) fn page<'a, T>(&self, all: &'a [T]) -> &'a [T] {
         let rest = all.get(self.offset..).unwrap_or_default();
         self.limit.and_then(|limit| rest.get(..limit)).unwrap_or(rest)
     }
@@ -92,16 +100,14 @@ fn print_records(
     selection: &Selection,
     arguments: &Arguments,
 ) -> Result<()> {
-    let mut printer = Printer::new(
-        arguments.format,
-        table.fields.iter().map(|field| field.name.clone()).collect(),
-    )?;
-    for rows in arguments.page(&selection.rows).chunks(RECORDS_PER_READ) {
-        for record in database.records(table, rows)? {
-            printer.print(table.values(&record))?;
+    let names: Vec<_> = table.fields.iter().map(|field| field.name.clone()).collect();
+    let mut printer = arguments.format.printer(&names)?;
+    for rows in arguments.selector.page(&selection.rows).chunks(RECORDS_PER_READ) {
+        for record in database.reader().records(table, rows)? {
+            printer.write(&table.values(&record).collect::<Vec<_>>())?;
         }
     }
-    printer.finish()
+    Ok(printer.finish()?)
 }
 
 fn print_groups(
@@ -113,18 +119,13 @@ fn print_groups(
 ) -> Result<()> {
     let name = table.fields[column].name.clone();
     let count = if name.eq_ignore_ascii_case("count") { "count 2" } else { "count" };
-    let mut printer = Printer::new(arguments.format, vec![name, count.to_owned()])?;
-    for groups in arguments.page(&selection.groups).chunks(RECORDS_PER_READ) {
+    let mut printer = arguments.format.printer(&[name, count.to_owned()])?;
+    for groups in arguments.selector.page(&selection.groups).chunks(RECORDS_PER_READ) {
         let rows: Vec<_> = groups.iter().map(|group| selection.rows[group.range.start]).collect();
-        for (group, record) in groups.iter().zip(database.records(table, &rows)?) {
-            printer.print(
-                table
-                    .values(&record)
-                    .nth(column)
-                    .into_iter()
-                    .chain([Value::Number(group.range.len().into())]),
-            )?;
+        for (group, record) in groups.iter().zip(database.reader().records(table, &rows)?) {
+            let value = table.fields[column].format.read(record.cell(column));
+            printer.write(&[value, Value::Number(group.range.len().into())])?;
         }
     }
-    printer.finish()
+    Ok(printer.finish()?)
 }

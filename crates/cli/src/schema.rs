@@ -1,5 +1,4 @@
 use std::io::{self, Write};
-use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, ValueEnum};
@@ -11,8 +10,6 @@ use crate::output::{printable, records};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
-    #[arg(value_name = "DB")]
-    pub(crate) database: PathBuf,
     #[arg(long, value_enum, default_value_t = Format::Table)]
     format: Format,
 }
@@ -23,9 +20,9 @@ enum Format {
     Json,
 }
 
-pub(crate) async fn run(database: &Database, arguments: &Arguments) -> Result<()> {
+pub(crate) async fn run(database: &Database, arguments: Arguments) -> Result<()> {
     let mut tables = Vec::new();
-    for table in database.tables() {
+    for table in database.catalogue().tables.clone() {
         tables.push((
             database.select(table.id, Query::default(), Monitor::default()).await?.total,
             table,

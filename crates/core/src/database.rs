@@ -4,13 +4,14 @@ use std::sync::Arc;
 use tokio::sync::broadcast;
 use tokio::task::spawn_blocking;
 
-use crate::query::Engine;
-use crate::schema::is_same_name;
-use crate::storage::{self, Readers, catalogue, file, staging};
-use crate::write::{Edit, Writer};
+use crate::images::NewImage;
+use crate::query::Caches;
+use crate::reader::ReadAccess;
+use crate::storage::{Lease, Place, Readers, catalogue, file, staging};
+use crate::write::{Job, Writer};
 use crate::{
-    CellEdit, Error, FieldId, FieldType, Monitor, NextSteps, Notice, Origin, Query, Record, Result,
-    RowId, Selection, Step, Table, TableId, View,
+    Catalogue, DatabaseId, Edit, Monitor, NextSteps, Notice, Origin, Query, Reader, Result,
+    Selection, Step, Table, TableId, View, ViewId, Written,
 };
 
 /// The file name extension of a database.
@@ -29,37 +30,41 @@ pub fn is_database(path: &Path) -> bool {
 pub struct Database(Arc<Parts>);
 
 struct Parts {
+    id: DatabaseId,
     path: PathBuf,
     writer: Writer,
-    readers: Readers,
-    engine: Engine,
+    reading: Arc<ReadAccess>,
 }
 
 impl Database {
     /// Creates an empty database where there is no file yet.
     pub async fn create(path: &Path) -> Result<Self> {
-        file::create(path).await?;
+        file::create(path)?;
+        file::migrate(path).await.or_else(|error| file::remove(path).and(Err(error)))?;
         Self::open(path).await
     }
 
-    /// Opens a database. A file that is refused is left as it was.
+    /// Opens a database. A file that is refused is left as it was, and one of an older format is first copied.
     pub async fn open(path: &Path) -> Result<Self> {
-        let path = file::verify(path)?;
+        let (path, older_format) = file::verify(path)?;
+        if let Some(format) = older_format {
+            let source = path.clone();
+            spawn_blocking(move || file::back_up(&source, format)).await??;
+            file::migrate(&path).await?;
+        }
         let connection = file::connect(&path).await?;
         staging::drop_leftovers(&path, &connection).await?;
-        let writer = Writer::start(connection).await?;
-        Ok(Self(Arc::new(Parts {
-            readers: Readers::new(&path),
-            engine: Engine::default(),
-            writer,
-            path,
-        })))
+        let reading = Arc::new(ReadAccess {
+            connections: Readers::new(Place::of(&path)?),
+            caches: Caches::default(),
+        });
+        let id = catalogue::database_id(&connection).await?;
+        let writer = Writer::start(connection, reading.clone()).await?;
+        Ok(Self(Arc::new(Parts { id, path, writer, reading })))
     }
 
-    /// Stops imports and queries, finishes queued writes, and leaves one self-contained file.
+    /// Finishes queued writes, stops imports and queries, and leaves one self-contained file.
     pub async fn close(&self) -> Result<()> {
-        // Only the last connection to close folds the write-ahead log in, and only if it can write.
-        self.0.readers.close().await;
         self.0.writer.close().await
     }
 
@@ -69,31 +74,60 @@ impl Database {
         file::remove(self.path())
     }
 
+    /// Copies of the file have the same.
+    pub fn id(&self) -> DatabaseId {
+        self.0.id
+    }
+
     pub fn path(&self) -> &Path {
         &self.0.path
     }
 
-    pub fn tables(&self) -> Vec<Arc<Table>> {
-        self.0.writer.tables()
+    /// Fails if the file has been moved, deleted or replaced since it was opened.
+    pub fn check_in_place(&self) -> Result<()> {
+        self.0.reading.connections.place.check()
+    }
+
+    pub fn catalogue(&self) -> Arc<Catalogue> {
+        self.0.writer.catalogue()
     }
 
     pub fn table(&self, id: TableId) -> Result<Arc<Table>> {
-        self.tables().into_iter().find(|table| table.id == id).ok_or(Error::Deleted("table"))
+        self.catalogue().table(id).cloned()
     }
 
     pub fn table_named(&self, name: &str) -> Result<Arc<Table>> {
-        let tables = self.tables();
-        tables.iter().find(|table| is_same_name(&table.name, name)).cloned().ok_or_else(|| {
-            Error::UnknownTable {
-                name: name.to_owned(),
-                known: tables.iter().map(|table| table.name.clone()).collect(),
-            }
-        })
+        self.catalogue().table_named(name).cloned()
     }
 
-    /// Tells of each write after it has been committed.
+    /// Tells of each write after it has been committed, and of another program's within a moment.
     pub fn subscribe(&self) -> broadcast::Receiver<Notice> {
         self.0.writer.subscribe()
+    }
+
+    /// For quick reads, such as a screenful of records.
+    pub fn reader(&self) -> Reader {
+        Reader::new(self.catalogue(), self.0.reading.clone())
+    }
+
+    /// How much memory the caches of queries take.
+    pub fn cached_bytes(&self) -> usize {
+        self.0.reading.caches.bytes()
+    }
+
+    /// How much they may keep between queries. One that is running holds all that it needs.
+    pub fn set_cache_budget(&self, bytes: usize) {
+        self.0.reading.caches.set_budget(bytes);
+    }
+
+    /// Does slow reading on a thread of its own.
+    pub fn read<T, W>(&self, work: W) -> impl Future<Output = Result<T>> + use<T, W>
+    where
+        T: Send + 'static,
+        W: FnOnce(&Reader) -> Result<T> + Send + 'static,
+    {
+        let reader = self.reader();
+        async { spawn_blocking(move || work(&reader)).await? }
     }
 
     /// Finds and orders the records that `query` asks for.
@@ -103,58 +137,20 @@ impl Database {
         query: Query,
         monitor: Monitor,
     ) -> Result<Selection> {
-        let (this, table) = (self.clone(), self.table(table)?);
-        spawn_blocking(move || this.0.engine.select(&this.0.readers, &table, &query, &monitor))
-            .await?
+        self.read(move |reader| reader.select(table, &query, &monitor)).await
     }
 
-    /// Reads records by their rows. A screenful takes well under a frame, and never waits for a write.
-    pub fn records(&self, table: &Table, rows: &[RowId]) -> Result<Vec<Record>> {
-        storage::read_records(&*self.0.readers.snapshot()?, table, rows)
-    }
-
-    pub fn set_cells(
+    pub fn write(
         &self,
         origin: Origin,
-        table: TableId,
-        cells: Vec<CellEdit>,
-    ) -> impl Future<Output = Result<()>> + use<> {
-        self.write(origin, Edit::SetCells { table, cells })
-    }
-
-    /// Adds a blank record.
-    pub fn add_record(
-        &self,
-        origin: Origin,
-        table: TableId,
-    ) -> impl Future<Output = Result<RowId>> + use<> {
-        let written = self.0.writer.submit(origin, Edit::AddRecord { table });
-        async { written.await?.added.first().copied().ok_or(Error::Deleted("record")) }
-    }
-
-    pub fn delete_records(
-        &self,
-        origin: Origin,
-        table: TableId,
-        rows: Vec<RowId>,
-    ) -> impl Future<Output = Result<()>> + use<> {
-        self.write(origin, Edit::DeleteRecords { table, rows })
-    }
-
-    /// Loses nothing: values that do not fit the new type are kept and flagged.
-    pub fn retype_field(
-        &self,
-        origin: Origin,
-        table: TableId,
-        field: FieldId,
-        kind: FieldType,
-    ) -> impl Future<Output = Result<()>> + use<> {
-        self.write(origin, Edit::Retype { table, field, kind })
+        edit: Edit,
+    ) -> impl Future<Output = Result<Written>> + use<> {
+        self.0.writer.submit(origin, Job::Edit(edit))
     }
 
     /// Undoes or redoes one action, whichever process did it, and gives its name.
     pub fn step(&self, step: Step) -> impl Future<Output = Result<String>> + use<> {
-        let written = self.0.writer.submit(Origin::Undo, Edit::Step(step));
+        let written = self.0.writer.submit(Origin::Undo, Job::Step(step));
         async { Ok(written.await?.action) }
     }
 
@@ -162,21 +158,33 @@ impl Database {
         self.0.writer.next_steps()
     }
 
-    /// How a table was last looked at.
-    pub async fn last_view(&self, table: TableId) -> Result<View> {
-        catalogue::last_view(self.0.writer.connection(), table).await
+    /// Copies an image file into the database, and gives the text for a cell that is to show it.
+    pub async fn store_image(&self, path: PathBuf) -> Result<String> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let image = spawn_blocking(move || NewImage::read(&path)).await??;
+        let cell = image.cell(&name);
+        self.0.writer.submit(Origin::Window, Job::StoreImage(image)).await?;
+        Ok(cell)
+    }
+
+    /// How a table, or one of its saved views, was last looked at.
+    pub async fn last_view(&self, table: TableId, saved: Option<ViewId>) -> Result<View> {
+        let state =
+            catalogue::view_state(self.0.writer.connection(), state_key(table, saved)).await?;
+        match (state, saved) {
+            (None, Some(saved)) => Ok(self.catalogue().view(saved)?.view.clone()),
+            (state, _) => Ok(state.unwrap_or_default()),
+        }
     }
 
     pub fn save_last_view(
         &self,
         table: TableId,
+        saved: Option<ViewId>,
         view: View,
     ) -> impl Future<Output = Result<()>> + use<> {
-        self.write(Origin::Window, Edit::SaveLastView { table, view })
-    }
-
-    fn write(&self, origin: Origin, edit: Edit) -> impl Future<Output = Result<()>> + use<> {
-        let written = self.0.writer.submit(origin, edit);
+        let job = Job::SaveViewState { key: state_key(table, saved), view };
+        let written = self.0.writer.submit(Origin::Window, job);
         async { written.await.map(drop) }
     }
 
@@ -184,7 +192,11 @@ impl Database {
         &self.0.writer
     }
 
-    pub(crate) fn readers(&self) -> &Readers {
-        &self.0.readers
+    pub(crate) fn lease(&self) -> Result<Lease> {
+        self.0.reading.connections.lease()
     }
+}
+
+fn state_key(table: TableId, saved: Option<ViewId>) -> String {
+    saved.map_or_else(|| table.to_string(), |view| view.to_string())
 }

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 use rusqlite::ErrorCode;
 use sea_orm::{DbErr, RuntimeErr};
 
+use crate::images::MAX_IMAGE_BYTES;
+use crate::schema::MAX_FIELDS;
 use crate::{FieldType, ImportError, Step};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -15,6 +17,10 @@ pub enum Error {
     Missing { path: PathBuf },
     #[error("“{path}” is a folder. Choose a file.")]
     IsFolder { path: PathBuf },
+    #[error(
+        "“{path}” has been moved, deleted or replaced, so nothing more can be saved in it. Open it where it is now. If it is gone, make a backup before you close it, and restore that."
+    )]
+    Vanished { path: PathBuf },
     #[error("You are not allowed to read “{path}”. Change its permissions, or use a copy.")]
     Unreadable { path: PathBuf },
     #[error("“{path}” already exists. Choose another name.")]
@@ -37,12 +43,38 @@ pub enum Error {
     NewerFormat { path: PathBuf, found: i32, known: i32 },
     #[error("Cannot import “{file}”: {cause}")]
     Import { file: String, cause: ImportError },
+    #[error("Cannot write “{path}”: {cause}.")]
+    Unwritable { path: PathBuf, cause: String },
     #[error("There is no table “{name}”. {}", choices("tables", known))]
     UnknownTable { name: String, known: Vec<String> },
     #[error("There is no field “{name}”. {}", choices("fields", known))]
     UnknownField { name: String, known: Vec<String> },
-    #[error("There already is a table “{0}”.")]
-    TableExists(String),
+    #[error("There already is a {what} “{name}”.")]
+    NameTaken { what: &'static str, name: String },
+    #[error("“{value}” cannot go into “{field}”. {rule}")]
+    BrokenRule { field: String, value: String, rule: String },
+    #[error("The pattern is not a regular expression: {0}.")]
+    BadPattern(String),
+    #[error("Only numbers and dates can have a range.")]
+    NoRange,
+    #[error("The maximum is less than the minimum.")]
+    CrossedRange,
+    #[error("“{0}” must be filled in.")]
+    Required(String),
+    #[error("Nothing was saved, because “{0}” has been changed elsewhere meanwhile.")]
+    ChangedElsewhere(String),
+    #[error("A link needs a table to lead to.")]
+    NoLinkTarget,
+    #[error("“{0}” has a comma, which separates the choices of a multiple choice.")]
+    CommaInChoice(String),
+    #[error("A table needs at least one field.")]
+    LastField,
+    #[error("A table can have at most {MAX_FIELDS} fields.")]
+    TooManyFields,
+    #[error("“{path}” cannot be read as a PNG, JPEG, GIF or WebP image. {cause}")]
+    NotAnImage { path: PathBuf, cause: String },
+    #[error("“{path}” is larger than {} MB. Use a smaller image.", MAX_IMAGE_BYTES >> 20)]
+    LargeImage { path: PathBuf },
     #[error("There is nothing to {}.", .0.verb())]
     NothingTo(Step),
     #[error("A name cannot be blank.")]
@@ -64,6 +96,10 @@ pub enum Error {
 pub enum StorageFault {
     #[error("The disk is full. Free some space and try again.")]
     DiskFull,
+    #[error(
+        "The disk has failed to read or write. Check that it is connected and has room, and try again."
+    )]
+    Disk,
     #[error("The database is read-only. Change its permissions, or work on a copy.")]
     ReadOnly,
     #[error("Another program is writing to the database. Try again when it has finished.")]
@@ -92,6 +128,7 @@ impl Error {
     fn sqlite(code: Option<ErrorCode>, message: String) -> Self {
         Self::Storage(match code {
             Some(ErrorCode::DiskFull) => StorageFault::DiskFull,
+            Some(ErrorCode::SystemIoFailure) => StorageFault::Disk,
             Some(ErrorCode::ReadOnly) => StorageFault::ReadOnly,
             Some(ErrorCode::DatabaseBusy | ErrorCode::DatabaseLocked) => StorageFault::Busy,
             Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => {
@@ -140,7 +177,7 @@ impl From<tokio::task::JoinError> for Error {
     }
 }
 
-fn choices(what: &str, known: &[String]) -> String {
+pub(crate) fn choices(what: &str, known: &[String]) -> String {
     if known.is_empty() {
         format!("There are no {what} yet.")
     } else {

@@ -17,12 +17,6 @@ macro_rules! uuid_id {
         #[serde(transparent)]
         pub struct $name(#[specta(type = String)] Hex);
 
-        impl $name {
-            pub(crate) fn new() -> Self {
-                Self(Hex(Uuid::now_v7()))
-            }
-        }
-
         impl fmt::Display for $name {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 self.0.0.simple().fmt(f)
@@ -39,8 +33,42 @@ macro_rules! uuid_id {
     };
 }
 
+uuid_id!(DatabaseId);
 uuid_id!(TableId);
 uuid_id!(FieldId);
+uuid_id!(ViewId);
+uuid_id!(ChoiceId);
+uuid_id!(RecordId);
+// The start of the image's SHA-256.
+uuid_id!(ImageId);
+
+macro_rules! made_afresh {
+    ($($name:ident),*) => {$(
+        impl $name {
+            pub(crate) fn new() -> Self {
+                Self(Hex(Uuid::now_v7()))
+            }
+        }
+    )*};
+}
+
+made_afresh!(TableId, FieldId, ViewId, ChoiceId);
+
+impl RecordId {
+    pub(crate) fn from_bits(bits: u128) -> Self {
+        Self(Hex(Uuid::from_u128(bits)))
+    }
+
+    pub(crate) fn to_bytes(self) -> [u8; 16] {
+        self.0.0.into_bytes()
+    }
+}
+
+impl ImageId {
+    pub(crate) fn from_bits(bits: u128) -> Self {
+        Self(Hex(Uuid::from_u128(bits)))
+    }
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 struct Hex(#[serde(with = "uuid::serde::simple")] Uuid);
@@ -57,6 +85,11 @@ impl RowId {
     pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
+
+    /// The rows whose bits are set.
+    pub(crate) fn all_in(set: &fixedbitset::FixedBitSet) -> impl Iterator<Item = Self> {
+        set.ones().map(|row| Self(row as u32))
+    }
 }
 
 /// Ids that identify records across devices: one random UUID, counted up. That costs nothing per
@@ -68,8 +101,8 @@ impl RecordIds {
         Self(Uuid::now_v7().as_u128())
     }
 
-    pub(crate) fn next(&mut self) -> [u8; 16] {
+    pub(crate) fn next(&mut self) -> RecordId {
         self.0 += 1;
-        self.0.to_be_bytes()
+        RecordId::from_bits(self.0)
     }
 }

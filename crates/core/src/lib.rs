@@ -2,28 +2,50 @@
 //!
 //! Start at [`Database`]; `docs/architecture.md` has the map.
 
+mod backups;
+pub mod clipboard;
 mod database;
 mod error;
+mod export;
+mod formula;
 mod id;
+mod images;
 mod import;
+mod links;
 mod monitor;
 mod query;
+mod reader;
 mod schema;
 mod storage;
+mod templates;
 mod text;
 mod value;
-mod view;
 mod write;
+mod xml_escape;
 
+pub use backups::{Backup, Backups};
 pub use database::{Database, EXTENSION, is_database};
 pub use error::{Error, Result, StorageFault};
-pub use id::{FieldId, RowId, TableId};
+pub use export::{CsvWriter, Export, ExportFormat, JsonWriter, RecordWriter};
+pub use id::{ChoiceId, DatabaseId, FieldId, ImageId, RecordId, RowId, TableId, ViewId};
+pub use images::{IMAGE_EXTENSIONS, Preview, is_image};
 pub use import::{
-    Destination, Import, ImportError, ImportOptions, ImportReport, ImportSource, Warning,
+    ColumnOptions, ColumnPlan, Destination, Detected, IMPORT_EXTENSIONS, Import, ImportError,
+    ImportJob, ImportOptions, ImportPreview, ImportReport, ImportSource, Lines, Warning,
 };
 pub use monitor::Monitor;
-pub use query::{Condition, Direction, Group, Operator, Query, Selection, SortKey};
-pub use schema::{Field, Record, Table, free_name};
-pub use value::{DateOrder, DecimalMark, FieldType, Format, Moment, Value};
-pub use view::View;
-pub use write::{CellEdit, NextSteps, Notice, Origin, Step};
+pub use query::{
+    Aggregate, Bar, Condition, Direction, Group, Join, Operator, Query, Selection, SortKey,
+    Summary, Total, Trial,
+};
+pub use reader::{Dependents, Reader};
+pub use schema::{
+    Catalogue, Check, Choice, Colour, Comparison, Field, Layout, Link, Problem, Record, Rules,
+    SavedView, Settings, Table, View, free_name,
+};
+pub use templates::Template;
+pub use text::fold;
+pub use value::{
+    Currency, DateOrder, DecimalMark, FieldType, Format, Moment, Reference, Value, WebAddress,
+};
+pub use write::{CellEdit, Edit, Event, NextSteps, Notice, Origin, Step, Written};

@@ -1,18 +1,34 @@
-//! Tables, fields and views, to and from their entities.
+//! Tables, fields, views and images, to and from their entities.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use sea_orm::sea_query::{Expr, OnConflict};
 use sea_orm::{
-    ColumnTrait, ConnectionTrait, EntityTrait, IntoActiveModel, QueryFilter, QueryOrder,
+    ColumnTrait, ConnectionTrait, DbBackend, EntityTrait, IntoActiveModel, QueryFilter, QueryOrder,
+    Statement,
 };
 
-use super::entities::{field, table, view};
+use super::entities::{field, image, table, view, view_state};
 use super::layout;
-use crate::{Field, Result, Table, TableId, View};
+use crate::images::NewImage;
+use crate::{Catalogue, DatabaseId, Error, Field, Result, SavedView, Table, View};
 
-pub(crate) async fn tables(connection: &impl ConnectionTrait) -> Result<Vec<Arc<Table>>> {
+pub(crate) async fn read(connection: &impl ConnectionTrait) -> Result<Arc<Catalogue>> {
+    let mut views = Vec::new();
+    for model in view::Entity::find().order_by_asc(view::Column::Id).all(connection).await? {
+        let (id, table) = (model.id.parse()?, model.table_id.parse()?);
+        views.push(SavedView {
+            id,
+            table,
+            name: model.name,
+            view: serde_json::from_str(&model.definition)?,
+        });
+    }
+    Ok(Arc::new(Catalogue { tables: tables(connection).await?, views }))
+}
+
+async fn tables(connection: &impl ConnectionTrait) -> Result<Vec<Arc<Table>>> {
     let mut fields = HashMap::<String, Vec<Field>>::new();
     for model in field::Entity::find().order_by_asc(field::Column::Position).all(connection).await?
     {
@@ -20,6 +36,7 @@ pub(crate) async fn tables(connection: &impl ConnectionTrait) -> Result<Vec<Arc<
             id: model.id.parse()?,
             name: model.name,
             format: serde_json::from_str(&model.format)?,
+            settings: serde_json::from_str(&model.settings)?,
         };
         fields.entry(model.table_id).or_default().push(field);
     }
@@ -35,8 +52,9 @@ pub(crate) async fn tables(connection: &impl ConnectionTrait) -> Result<Vec<Arc<
     tables.collect()
 }
 
-/// Lists a table whose SQL table and columns exist: where it was before, or else last.
+/// Lists a table: where it was before, or else last.
 pub(crate) async fn list(connection: &impl ConnectionTrait, table: &Table) -> Result<()> {
+    make_room(connection, table).await?;
     let position = next_position(connection).await?;
     let model = table::Model {
         id: table.id.to_string(),
@@ -53,12 +71,15 @@ pub(crate) async fn list(connection: &impl ConnectionTrait, table: &Table) -> Re
         .await?;
     let mut fields = Vec::new();
     for (position, field) in (0..).zip(&table.fields) {
-        let (id, name, format) =
-            (field.id.to_string(), field.name.clone(), serde_json::to_string(&field.format)?);
-        fields.push(
-            field::Model { id, table_id: table.id.to_string(), name, position, format }
-                .into_active_model(),
-        );
+        let model = field::Model {
+            id: field.id.to_string(),
+            table_id: table.id.to_string(),
+            name: field.name.clone(),
+            position,
+            format: serde_json::to_string(&field.format)?,
+            settings: serde_json::to_string(&field.settings)?,
+        };
+        fields.push(model.into_active_model());
     }
     field::Entity::insert_many(fields).exec_without_returning(connection).await?;
     connection.execute_unprepared(&layout::create_view(table)).await?;
@@ -83,27 +104,84 @@ async fn next_position(connection: &impl ConnectionTrait) -> Result<i64> {
     Ok(last.map_or(0, |model| model.position + 1))
 }
 
-pub(crate) async fn last_view(connection: &impl ConnectionTrait, table: TableId) -> Result<View> {
-    let model = view::Entity::find_by_id(table.to_string()).one(connection).await?;
-    Ok(model.map(|model| serde_json::from_str(&model.definition)).transpose()?.unwrap_or_default())
+/// Creates what the table lacks in SQL. Nothing there is ever dropped, so that undo finds it again.
+async fn make_room(connection: &impl ConnectionTrait, table: &Table) -> Result<()> {
+    connection.execute_unprepared(&layout::create_table(table.id)).await?;
+    let (sql, name) = ("SELECT name FROM pragma_table_info(?)", layout::table_name(table.id));
+    let columns = connection
+        .query_all_raw(Statement::from_sql_and_values(DbBackend::Sqlite, sql, [name.into()]))
+        .await?;
+    let columns = columns
+        .iter()
+        .map(|row| row.try_get_by_index(0))
+        .collect::<Result<HashSet<String>, _>>()?;
+    for field in &table.fields {
+        if !columns.contains(&layout::column_name(field.id)) {
+            connection.execute_unprepared(&layout::add_column(table.id, field.id)).await?;
+        }
+        if let Some(link) = field.link() {
+            connection.execute_unprepared(&layout::index_ids(link.table)).await?;
+        }
+    }
+    Ok(())
 }
 
-pub(crate) async fn save_last_view(
+pub(crate) async fn add_view(connection: &impl ConnectionTrait, view: &SavedView) -> Result<()> {
+    let model = view::Model {
+        id: view.id.to_string(),
+        table_id: view.table.to_string(),
+        name: view.name.clone(),
+        definition: serde_json::to_string(&view.view)?,
+    };
+    view::Entity::insert(model.into_active_model()).exec_without_returning(connection).await?;
+    Ok(())
+}
+
+pub(crate) async fn remove_view(connection: &impl ConnectionTrait, view: &SavedView) -> Result<()> {
+    view::Entity::delete_by_id(view.id.to_string()).exec(connection).await?;
+    Ok(())
+}
+
+pub(crate) async fn view_state(
     connection: &impl ConnectionTrait,
-    table: TableId,
+    id: String,
+) -> Result<Option<View>> {
+    let model = view_state::Entity::find_by_id(id).one(connection).await?;
+    Ok(model.map(|model| serde_json::from_str(&model.definition)).transpose()?)
+}
+
+pub(crate) async fn save_view_state(
+    connection: &impl ConnectionTrait,
+    id: String,
     view: &View,
 ) -> Result<()> {
-    let model = view::Model {
-        id: table.to_string(),
-        table_id: table.to_string(),
-        name: None,
-        definition: serde_json::to_string(view)?,
-    };
-    let replace =
-        OnConflict::column(view::Column::Id).update_column(view::Column::Definition).to_owned();
-    view::Entity::insert(model.into_active_model())
+    let model = view_state::Model { id, definition: serde_json::to_string(view)? };
+    let replace = OnConflict::column(view_state::Column::Id)
+        .update_column(view_state::Column::Definition)
+        .to_owned();
+    view_state::Entity::insert(model.into_active_model())
         .on_conflict(replace)
         .exec_without_returning(connection)
         .await?;
     Ok(())
+}
+
+pub(crate) async fn store_image(
+    connection: &impl ConnectionTrait,
+    NewImage { id, original, preview }: NewImage,
+) -> Result<()> {
+    let model = image::Model { id: id.to_string(), preview, original };
+    let keep_known = OnConflict::column(image::Column::Id).do_nothing().to_owned();
+    image::Entity::insert(model.into_active_model())
+        .on_conflict(keep_known)
+        .exec_without_returning(connection)
+        .await?;
+    Ok(())
+}
+
+pub(crate) async fn database_id(connection: &impl ConnectionTrait) -> Result<DatabaseId> {
+    let row = connection
+        .query_one_raw(Statement::from_string(DbBackend::Sqlite, "SELECT id FROM _kartei_database"))
+        .await?;
+    row.ok_or_else(|| Error::damaged("it has no id"))?.try_get_by_index::<String>(0)?.parse()
 }

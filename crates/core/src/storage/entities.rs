@@ -41,6 +41,8 @@ pub(crate) mod field {
         pub position: i64,
         /// A `Format` as JSON.
         pub format: String,
+        /// Its `Settings` as JSON.
+        pub settings: String,
     }
 
     without_relations!();
@@ -55,10 +57,40 @@ pub(crate) mod view {
         #[sea_orm(primary_key, auto_increment = false)]
         pub id: String,
         pub table_id: String,
-        /// None for the state that a table was last left in, whose id is the table's.
-        pub name: Option<String>,
+        pub name: String,
         /// A `View` as JSON.
         pub definition: String,
+    }
+
+    without_relations!();
+}
+
+pub(crate) mod view_state {
+    use sea_orm::entity::prelude::*;
+
+    /// How a table or a saved view was last left.
+    #[derive(Debug, Clone, DeriveEntityModel)]
+    #[sea_orm(table_name = "_kartei_view_states")]
+    pub struct Model {
+        #[sea_orm(primary_key, auto_increment = false)]
+        pub id: String,
+        /// A `View` as JSON.
+        pub definition: String,
+    }
+
+    without_relations!();
+}
+
+pub(crate) mod image {
+    use sea_orm::entity::prelude::*;
+
+    #[derive(Debug, Clone, DeriveEntityModel)]
+    #[sea_orm(table_name = "_kartei_images")]
+    pub struct Model {
+        #[sea_orm(primary_key, auto_increment = false)]
+        pub id: String,
+        pub preview: Vec<u8>,
+        pub original: Vec<u8>,
     }
 
     without_relations!();

@@ -16,41 +16,93 @@ use sea_orm::{
     TransactionOptions, TransactionTrait,
 };
 
-use crate::{Error, Result};
+use crate::{EXTENSION, Error, Monitor, Result, free_name};
 
 /// How long to wait for another process's write.
 const BUSY_TIMEOUT: Duration = Duration::from_secs(10);
 
-pub(crate) async fn create(path: &Path) -> Result<()> {
-    File::create_new(path).map_err(|cause| creating(path, cause))?;
-    let initialised = async {
-        // So that a cancelled import gives its space back. Only an empty database can be set to this.
-        let absolute = std::path::absolute(path).map_err(|cause| creating(path, cause))?;
-        open(&absolute, OpenFlags::SQLITE_OPEN_READ_WRITE)?.pragma_update(
-            None,
-            "auto_vacuum",
-            "FULL",
-        )?;
-        let connection = connect(path).await?;
-        let transaction = begin(&connection).await?;
-        kartei_migrations::migrate(&transaction).await?;
-        transaction.commit().await?;
-        Ok(connection.close().await?)
-    };
-    initialised.await.or_else(|error| remove(path).and(Err(error)))
+/// Larger than SQLite's usual 4 KB, which makes imports and scans quicker.
+const PAGE_BYTES: u32 = 16_384;
+const LOGS: [&str; 2] = ["-wal", "-shm"];
+const UNFINISHED_PREFIX: &str = ".kartei-";
+
+/// Makes a database of format 0, which has nothing in it.
+pub(crate) fn create(path: &Path) -> Result<()> {
+    create_whole(path, |temporary| {
+        // Vacuuming gives back the space of a cancelled import. Only an empty database can be set to it.
+        let settings = format!(
+            "PRAGMA page_size = {PAGE_BYTES}; PRAGMA auto_vacuum = FULL; PRAGMA application_id = {APPLICATION_ID}"
+        );
+        Ok(open(temporary, OpenFlags::SQLITE_OPEN_READ_WRITE)?.execute_batch(&settings)?)
+    })
+}
+
+/// Has a file filled under another name, so that it appears whole or not at all.
+pub(crate) fn create_whole(path: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
+    let failed = |cause| creating(path, cause);
+    if path.symlink_metadata().is_ok() {
+        return Err(failed(ErrorKind::AlreadyExists.into()));
+    }
+    let temporary = tempfile::Builder::new()
+        .prefix(UNFINISHED_PREFIX)
+        .make_in(folder_of(path), |path| File::create_new(path))
+        .map_err(failed)?;
+    fill(temporary.path())?;
+    temporary.as_file().sync_all().map_err(failed)?;
+    // SQLite would apply the log of an earlier file of this name to the new one.
+    for orphan in LOGS.map(|suffix| beside(path, suffix)) {
+        if orphan.exists() && !path.exists() {
+            remove(&orphan)?;
+        }
+    }
+    temporary.into_temp_path().persist_noclobber(path).map_err(|error| failed(error.error))
+}
+
+pub(crate) fn is_unfinished(path: &Path) -> bool {
+    path.file_name()
+        .is_some_and(|name| name.as_encoded_bytes().starts_with(UNFINISHED_PREFIX.as_bytes()))
+}
+
+pub(crate) fn beside(database: &Path, suffix: &str) -> PathBuf {
+    let mut path = database.as_os_str().to_owned();
+    path.push(suffix);
+    path.into()
+}
+
+/// Keeps a copy of a database of an older format beside it.
+pub(crate) fn back_up(path: &Path, format: i32) -> Result<()> {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let named = |name: &str| path.with_file_name(format!("{name}.{EXTENSION}"));
+    let name = free_name(&format!("{stem} (format {format})"), |name| named(name).exists());
+    super::copy(
+        &open(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?,
+        &named(&name),
+        &Monitor::default(),
+        || Ok(()),
+    )
+}
+
+/// Brings a database to the newest format, in one transaction.
+pub(crate) async fn migrate(path: &Path) -> Result<()> {
+    let connection = connect(path).await?;
+    let transaction = begin(&connection).await?;
+    kartei_migrations::migrate(&transaction).await?;
+    transaction.commit().await?;
+    Ok(connection.close().await?)
 }
 
 pub(crate) fn remove(path: &Path) -> Result<()> {
     fs::remove_file(path).map_err(|cause| Error::File { path: path.into(), cause })
 }
 
-/// Returns the absolute path of a database that this version can open.
-pub(crate) fn verify(path: &Path) -> Result<PathBuf> {
+/// Returns the absolute path of a database that this version can open, and its format if that is an older one.
+pub(crate) fn verify(path: &Path) -> Result<(PathBuf, Option<i32>)> {
     let metadata = fs::metadata(path).map_err(|cause| Error::reading(path, cause))?;
     if metadata.is_dir() {
         return Err(Error::IsFolder { path: path.into() });
     }
     let absolute = std::path::absolute(path).map_err(|cause| Error::reading(path, cause))?;
+    unlock_logs(path, &metadata.permissions());
     let connection =
         open(&absolute, OpenFlags::SQLITE_OPEN_READ_WRITE).map_err(|error| {
             match error.sqlite_error_code() {
@@ -71,11 +123,24 @@ pub(crate) fn verify(path: &Path) -> Result<PathBuf> {
             _ => error.into(),
         })?;
     match (application, pragma("user_version")?) {
-        (APPLICATION_ID, FORMAT_VERSION) => Ok(absolute),
+        (APPLICATION_ID, FORMAT_VERSION) => Ok((absolute, None)),
+        (APPLICATION_ID, older @ 0..FORMAT_VERSION) => Ok((absolute, Some(older))),
         (APPLICATION_ID, found) if found > FORMAT_VERSION => {
             Err(Error::NewerFormat { path: path.into(), found, known: FORMAT_VERSION })
         }
         _ => Err(not_a_database()),
+    }
+}
+
+/// Reading a read-only database leaves read-only logs behind, which would keep it so for good.
+fn unlock_logs(database: &Path, permissions: &fs::Permissions) {
+    let is_locked = |log: &PathBuf| {
+        !permissions.readonly() && log.metadata().is_ok_and(|log| log.permissions().readonly())
+    };
+    for log in LOGS.map(|suffix| beside(database, suffix)).into_iter().filter(is_locked) {
+        if let Err(error) = fs::set_permissions(log, permissions.clone()) {
+            tracing::warn!(%error, "a database stays read-only");
+        }
     }
 }
 
@@ -91,6 +156,7 @@ pub(crate) async fn connect(path: &Path) -> Result<DatabaseConnection> {
                 .journal_mode(SqliteJournalMode::Wal)
                 .synchronous(SqliteSynchronous::Full)
                 .busy_timeout(BUSY_TIMEOUT)
+                .pragma("fullfsync", "ON")
         },
     );
     Ok(sea_orm::Database::connect(options).await?)

@@ -21,12 +21,17 @@ pub(crate) fn more_columns(fields: impl IntoIterator<Item = FieldId>) -> String 
 
 /// A deleted record keeps its row, so that its number is not reused and it can come back in place.
 pub(crate) fn create_table(table: TableId) -> String {
-    sea_query::Table::create()
+    let create = sea_query::Table::create()
         .table(table_name(table))
+        .if_not_exists()
         .col(ColumnDef::new("row").integer().not_null().primary_key())
         .col(ColumnDef::new("id").blob().not_null())
         .col(ColumnDef::new("deleted").integer().not_null().default(0))
-        .to_string(SqliteQueryBuilder)
+        .to_string(SqliteQueryBuilder);
+    format!(
+        "{create}; CREATE INDEX IF NOT EXISTS _kartei_deleted_{table} ON {} (row) WHERE deleted",
+        table_name(table)
+    )
 }
 
 pub(crate) fn add_column(table: TableId, field: FieldId) -> String {
@@ -34,6 +39,12 @@ pub(crate) fn add_column(table: TableId, field: FieldId) -> String {
         .table(table_name(table))
         .add_column(ColumnDef::new(column_name(field)).text())
         .to_string(SqliteQueryBuilder)
+}
+
+/// For a table that links lead to. It is on the digits so that SQL views can use it too: SQLite
+/// before 3.41, which other tools still have, cannot turn digits into bytes.
+pub(crate) fn index_ids(table: TableId) -> String {
+    format!("CREATE INDEX IF NOT EXISTS _kartei_ids_{table} ON {} (hex(id))", table_name(table))
 }
 
 pub(crate) fn drop_table(table: TableId) -> String {
@@ -48,7 +59,10 @@ pub(crate) fn create_view(table: &Table) -> String {
         .map(|field| format!("{} AS {}", typed(field), quote(&field.name)))
         .collect();
     let (view, records) = (view_name(table), table_name(table.id));
-    format!("CREATE VIEW {view} AS SELECT {} FROM {records} WHERE NOT deleted", columns.join(", "))
+    format!(
+        "CREATE VIEW {view} AS SELECT {} FROM {records} AS this WHERE NOT deleted",
+        columns.join(", ")
+    )
 }
 
 pub(crate) fn drop_view(table: &Table) -> String {
@@ -56,10 +70,16 @@ pub(crate) fn drop_view(table: &Table) -> String {
 }
 
 /// Plainly written integers become SQL integers. Decimals stay text, since SQL has only floats.
+/// A link is the key of its record.
 fn typed(field: &Field) -> String {
-    let column = column_name(field.id);
-    match field.format.kind {
-        FieldType::Integer => format!(
+    let column = format!("this.{}", column_name(field.id));
+    match (field.kind(), field.link()) {
+        (_, Some(link)) => format!(
+            "ifnull((SELECT {} FROM {} WHERE hex(id) = upper(substr({column}, -32)) AND NOT deleted), {column})",
+            column_name(link.key),
+            table_name(link.table)
+        ),
+        (FieldType::Integer, _) => format!(
             "iif(CAST(CAST({column} AS INTEGER) AS TEXT) = {column}, CAST({column} AS INTEGER), {column})"
         ),
         _ => column,

@@ -1,12 +1,20 @@
 //! The SQLite file: sea-orm for the catalogue and every write, rusqlite for bulk reading and loading.
 
 pub(crate) mod catalogue;
+mod check;
+mod copy;
 pub(crate) mod entities;
 pub(crate) mod file;
 pub(crate) mod layout;
+mod place;
 mod readers;
 mod scan;
 pub(crate) mod staging;
 
-pub(crate) use readers::{Lease, Readers};
-pub(crate) use scan::{read_records, read_rows, scan_cells};
+pub(crate) use copy::copy;
+pub(crate) use place::Place;
+pub(crate) use readers::{Lease, Readers, Snapshot};
+pub(crate) use scan::{
+    ImagePart, find_row, last_row, live_rows, read_cell_by_id, read_cells, read_image,
+    read_records, scan_live_cells,
+};

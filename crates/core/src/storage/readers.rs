@@ -1,16 +1,15 @@
 use std::ops::Deref;
-use std::path::{Path, PathBuf};
 
 use parking_lot::Mutex;
 use rusqlite::{Connection, OpenFlags};
 use tokio::sync::watch;
 
-use super::file;
+use super::{Place, file};
 use crate::{Error, Result};
 
 /// Read-only connections, opened as needed. In WAL mode they and the writer never wait for each other.
 pub(crate) struct Readers {
-    path: PathBuf,
+    pub(crate) place: Place,
     idle: Mutex<Vec<Connection>>,
     is_closing: watch::Sender<bool>,
 }
@@ -26,8 +25,8 @@ pub(crate) struct Snapshot<'a> {
 }
 
 impl Readers {
-    pub(crate) fn new(path: &Path) -> Self {
-        Self { path: path.into(), idle: Mutex::default(), is_closing: watch::Sender::new(false) }
+    pub(crate) fn new(place: Place) -> Self {
+        Self { place, idle: Mutex::default(), is_closing: watch::Sender::new(false) }
     }
 
     pub(crate) fn lease(&self) -> Result<Lease> {
@@ -38,10 +37,14 @@ impl Readers {
     pub(crate) fn snapshot(&self) -> Result<Snapshot<'_>> {
         let lease = self.lease()?;
         let idle = self.idle.lock().pop();
-        let connection =
-            idle.map_or_else(|| file::open(&self.path, OpenFlags::SQLITE_OPEN_READ_ONLY), Ok)?;
+        let connection = idle.map_or_else(|| self.connect(), Ok)?;
         connection.execute_batch("BEGIN")?;
         Ok(Snapshot { connection: Some(connection), readers: self, lease })
+    }
+
+    fn connect(&self) -> Result<Connection> {
+        self.place.check()?;
+        Ok(file::open(self.place.path(), OpenFlags::SQLITE_OPEN_READ_ONLY)?)
     }
 
     pub(crate) async fn close(&self) {
@@ -54,6 +57,13 @@ impl Readers {
 impl Lease {
     pub(crate) fn check(&self) -> Result<()> {
         if *self.0.borrow() { Err(Error::Closed) } else { Ok(()) }
+    }
+}
+
+impl Snapshot<'_> {
+    /// For another thread. It may be of a later moment.
+    pub(crate) fn another(&self) -> Result<Self> {
+        self.readers.snapshot()
     }
 }
 

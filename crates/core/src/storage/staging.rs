@@ -14,8 +14,9 @@ use super::{Lease, file};
 use crate::id::RecordIds;
 use crate::{Database, Error, FieldId, Result, TableId};
 
-/// Binding many records to one statement spares SQLite most of its work per record.
-const VALUES_PER_INSERT: usize = 1_000;
+/// Binding many records to one statement spares SQLite most of its work per record. More values
+/// would not fit its pool for small allocations.
+const VALUES_PER_INSERT: usize = 100;
 
 /// The table being loaded. Unless it has been published, dropping this drops the table.
 pub(crate) struct Staging {
@@ -31,7 +32,8 @@ pub(crate) struct Staging {
 
 impl Staging {
     pub(crate) fn begin(database: &Database) -> Result<Self> {
-        let lease = database.readers().lease()?;
+        database.check_in_place()?;
+        let lease = database.lease()?;
         let _lock = ImportLock::share(database.path())?;
         let connection = file::open(database.path(), OpenFlags::SQLITE_OPEN_READ_WRITE)?;
         // Nothing here has to last until it is published, and that write syncs the whole log.
@@ -86,7 +88,7 @@ impl Staging {
             while records.len() >= count {
                 for (index, mut cells) in records.by_ref().take(count).enumerate() {
                     let first = index * width + 1;
-                    statement.raw_bind_parameter(first, self.ids.next())?;
+                    statement.raw_bind_parameter(first, self.ids.next().to_bytes())?;
                     for parameter in first + 1..first + width {
                         statement.raw_bind_parameter(
                             parameter,
@@ -160,9 +162,7 @@ struct ImportLock {
 
 impl ImportLock {
     fn path(database: &Path) -> PathBuf {
-        let mut path = database.as_os_str().to_owned();
-        path.push("-import");
-        path.into()
+        file::beside(database, "-import")
     }
 
     fn open(database: &Path) -> Result<Self> {

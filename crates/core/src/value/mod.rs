@@ -1,32 +1,30 @@
 //! Cells are stored as the text that was typed or imported. A field's [`Format`] says how to read
 //! that text, so no type, and no change of type, can lose any of it.
 
+mod address;
+mod amount;
 pub(crate) mod date;
+mod kind;
 mod moment;
+mod names;
 pub(crate) mod number;
+mod order;
+mod reference;
 
 use std::borrow::Cow;
 use std::fmt;
 
+pub use address::WebAddress;
+pub use amount::Currency;
+pub(crate) use amount::{Amount, Unit};
 pub use date::DateOrder;
 use jiff::civil::Date;
+pub use kind::FieldType;
 pub use moment::Moment;
 pub use number::DecimalMark;
+pub use reference::Reference;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
-use specta::Type;
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, Type)]
-#[serde(rename_all = "kebab-case")]
-pub enum FieldType {
-    #[default]
-    Text,
-    Integer,
-    Decimal,
-    Boolean,
-    Date,
-    DateTime,
-}
 
 /// A field's type, and the conventions by which its numbers and dates are written.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -37,6 +35,9 @@ pub struct Format {
     pub decimal_mark: DecimalMark,
     /// Without one, a date such as `03/04/2024` does not fit.
     pub date_order: Option<DateOrder>,
+    /// With one, a number in another currency does not fit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub currency: Option<Currency>,
 }
 
 /// What a cell means. `Display` gives its standard spelling: ISO 8601, and a decimal point.
@@ -48,40 +49,9 @@ pub enum Value<'a> {
     Boolean(bool),
     Date(Date),
     DateTime(Moment),
+    Reference(Reference<'a>),
     /// Text that does not fit the field's type.
     Misfit(&'a str),
-}
-
-impl FieldType {
-    pub const ALL: [Self; 6] =
-        [Self::Text, Self::Integer, Self::Decimal, Self::Boolean, Self::Date, Self::DateTime];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Text => "text",
-            Self::Integer => "integer",
-            Self::Decimal => "decimal",
-            Self::Boolean => "boolean",
-            Self::Date => "date",
-            Self::DateTime => "date-time",
-        }
-    }
-
-    /// Completes "… is not".
-    pub fn example(self) -> &'static str {
-        match self {
-            Self::Text => "text",
-            Self::Integer => "a whole number",
-            Self::Decimal => "a number such as 12.50",
-            Self::Boolean => "true or false",
-            Self::Date => "a date such as 2024-12-31",
-            Self::DateTime => "a date and time such as 2024-12-31 14:30",
-        }
-    }
-
-    pub fn is_number(self) -> bool {
-        matches!(self, Self::Integer | Self::Decimal)
-    }
 }
 
 impl Format {
@@ -91,13 +61,22 @@ impl Format {
 
     /// The meaning of a stored cell.
     pub fn read(self, cell: &str) -> Value<'_> {
-        let text = if self.kind == FieldType::Text { cell } else { cell.trim() };
+        let text = if self.kind.is_text() { cell } else { cell.trim() };
         if text.is_empty() {
             return Value::Blank;
         }
-        let number = || number::parse(text, self.decimal_mark);
+        let number = || {
+            let amount = Amount::parse(text, self.decimal_mark)?;
+            Amount::suits(amount.unit, self.currency).then_some(amount.value)
+        };
         let value = match self.kind {
-            FieldType::Text => Some(Value::Text(cell)),
+            FieldType::Text
+            | FieldType::LongText
+            | FieldType::Choice
+            | FieldType::MultipleChoice => Some(Value::Text(text)),
+            FieldType::Email => address::is_email(text).then_some(Value::Text(text)),
+            FieldType::Url => address::is_url(text).then_some(Value::Text(text)),
+            FieldType::Image | FieldType::Link => Reference::parse(cell).map(Value::Reference),
             FieldType::Integer => number().filter(|number| number.scale() == 0).map(Value::Number),
             FieldType::Decimal => number().map(Value::Number),
             FieldType::Boolean => parse_boolean(text).map(Value::Boolean),
@@ -112,9 +91,22 @@ impl Format {
         value.unwrap_or(Value::Misfit(cell))
     }
 
-    /// Whether text that a person types would escape being flagged.
-    pub fn fits(self, typed: &str) -> bool {
-        !self.read(&self.accept(typed)).is_misfit()
+    /// Whether typed text can be put in order with the values of this format.
+    pub fn is_comparable(self, typed: &str) -> bool {
+        let (format, operand) = self.operand(typed);
+        format.read(&operand).is_present() && !self.kind.is_reference()
+    }
+
+    /// Typed text to compare values with, and how to read it: integers can be compared with `2.5`,
+    /// and date-times with a whole day.
+    pub(crate) fn operand(self, typed: &str) -> (Self, Cow<'_, str>) {
+        let as_date = Self { kind: FieldType::Date, ..self };
+        let format = match self.kind {
+            FieldType::Integer => Self { kind: FieldType::Decimal, ..self },
+            FieldType::DateTime if as_date.read(typed).is_present() => as_date,
+            _ => self,
+        };
+        (format, format.accept(typed))
     }
 
     /// What to store for text that a person typed. A point means what it does in the standard
@@ -133,7 +125,7 @@ impl Format {
             return text.into();
         }
         match written_in.read(text) {
-            Value::Misfit(_) => text.into(),
+            Value::Misfit(_) | Value::Text(_) | Value::Reference(_) => text.into(),
             value if value == self.read(text) => text.into(),
             Value::Number(number) => self.decimal_mark.spell(number).into(),
             value => value.to_string().into(),
@@ -141,19 +133,37 @@ impl Format {
     }
 }
 
-impl Value<'_> {
+impl<'a> Value<'a> {
     /// The spelling for people, which differs from the standard one only in being easier on dates.
-    pub fn shown(&self) -> Cow<'_, str> {
+    pub fn shown(self) -> Cow<'a, str> {
         match self {
             Self::Blank => "".into(),
-            Self::Text(text) | Self::Misfit(text) => (*text).into(),
+            Self::Text(text) | Self::Misfit(text) => text.into(),
+            Self::Reference(reference) => reference.label.into(),
             Self::DateTime(moment) => moment.shown().into(),
             _ => self.to_string().into(),
         }
     }
 
-    pub fn is_misfit(&self) -> bool {
+    pub fn is_misfit(self) -> bool {
         matches!(self, Self::Misfit(_))
+    }
+
+    /// Whether it is neither blank nor a misfit.
+    pub fn is_present(self) -> bool {
+        !matches!(self, Self::Blank | Self::Misfit(_))
+    }
+
+    pub fn number(self) -> Option<Decimal> {
+        if let Self::Number(number) = self { Some(number) } else { None }
+    }
+
+    pub fn date(self) -> Option<Date> {
+        match self {
+            Self::Date(date) => Some(date),
+            Self::DateTime(moment) => Some(moment.local.date()),
+            _ => None,
+        }
     }
 }
 
@@ -162,6 +172,7 @@ impl fmt::Display for Value<'_> {
         match self {
             Self::Blank => Ok(()),
             Self::Text(text) | Self::Misfit(text) => f.write_str(text),
+            Self::Reference(reference) => f.write_str(reference.label),
             Self::Number(number) => number.fmt(f),
             Self::Boolean(flag) => flag.fmt(f),
             Self::Date(date) => date.fmt(f),

@@ -1,7 +1,8 @@
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
+use specta::Type;
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, Type)]
 #[serde(rename_all = "kebab-case")]
 pub enum DecimalMark {
     /// `1,234.50`
@@ -16,6 +17,13 @@ impl DecimalMark {
         match self {
             Self::Point => "point",
             Self::Comma => "comma",
+        }
+    }
+
+    pub(super) fn sign(self) -> char {
+        match self {
+            Self::Point => '.',
+            Self::Comma => ',',
         }
     }
 
@@ -44,15 +52,39 @@ pub(crate) fn parse(text: &str, mark: DecimalMark) -> Option<Decimal> {
     if whole.len() > 1 && whole.starts_with('0') {
         return None;
     }
-    // Plain spaces also group the digits of phone numbers, which have no decimal places.
+    // Plain spaces also group phone numbers, which have nine digits or more and no decimal places.
+    let takes_spaces = !fraction.is_empty() || whole.len() <= "12 345 678".len();
     let is_separator = |c: char| {
-        c == thousands || "'’\u{a0}\u{202f}".contains(c) || (c == ' ' && !fraction.is_empty())
+        c == thousands || "'’\u{a0}\u{202f}\u{2009}".contains(c) || (c == ' ' && takes_spaces)
     };
     let sign = if unsigned.is_some() { -1 } else { 1 };
     let whole = append_digits(0, whole).or_else(|| grouped(whole, is_separator))?;
     i64::try_from(sign * whole).ok()?;
     let mantissa = sign * append_digits(whole, fraction)?;
     Decimal::try_from_i128_with_scale(mantissa, fraction.len().try_into().ok()?).ok()
+}
+
+/// `1.5E3` or `2e-4`; but `12E345`, with neither a decimal mark nor a sign, is a code.
+pub(super) fn parse_scientific(text: &str, mark: DecimalMark) -> Option<Decimal> {
+    let (digits, exponent) = text.split_once(['e', 'E'])?;
+    let is_plain = digits.chars().all(|c| c.is_ascii_digit() || c == mark.sign());
+    let is_marked = digits.contains(mark.sign()) || exponent.starts_with(['+', '-']);
+    shifted(parse(digits, mark).filter(|_| is_plain && is_marked)?, exponent)
+}
+
+/// A number from a format that has them, in the standard spelling if it can be held exactly.
+pub(crate) fn without_exponent(text: &str) -> String {
+    let number = text
+        .split_once(['e', 'E'])
+        .and_then(|(digits, exponent)| shifted(parse(digits, DecimalMark::Point)?, exponent));
+    number.map_or_else(|| text.to_owned(), |number| number.to_string())
+}
+
+fn shifted(number: Decimal, exponent: &str) -> Option<Decimal> {
+    let scale = i64::from(number.scale()) - i64::from(exponent.parse::<i16>().ok()?);
+    let mantissa = number.mantissa().checked_mul(10_i128.checked_pow((-scale).max(0) as u32)?)?;
+    let number = Decimal::try_from_i128_with_scale(mantissa, scale.max(0) as u32).ok()?;
+    i64::try_from(number.trunc()).is_ok().then_some(number)
 }
 
 /// Digits that are best kept as text: `007`, `+4930555010`, too many for 64 bits, or an IP address.

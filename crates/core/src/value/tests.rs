@@ -1,3 +1,6 @@
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
 use super::*;
 
 /// Each case is a cell and its standard spelling; `None` for a misfit.
@@ -83,7 +86,7 @@ fn dates() {
             ("03.04.2024", Some("2024-04-03")),
             ("2024-03-04", Some("2024-03-04")),
             ("04/25/2024", None),
-            ("03.04.24", None),
+            ("03.04.24", Some("2024-04-03")),
         ],
     );
 }
@@ -103,4 +106,34 @@ fn date_times() {
             ("2024-03-05 10:00 CET", None),
         ],
     );
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 2_000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn no_text_makes_a_reader_panic(cell in "([0-9]{1,4}|[-+.,/:()% eE$€年月٣．]|Mar|Mon|am|9{20}){0,9}") {
+        for kind in FieldType::ALL {
+            let format = Format { date_order: Some(DateOrder::DayFirst), ..Format::of(kind) };
+            let value = format.read(&cell);
+            prop_assert!(value.is_present() || cell.trim().is_empty() || value == Value::Misfit(&cell));
+        }
+    }
+}
+
+#[test]
+fn only_web_and_mail_addresses_lead_out_of_the_app() {
+    let target =
+        |kind, cell| super::WebAddress::of(kind, cell).map(|address| address.as_str().to_owned());
+    assert_eq!(target(FieldType::Url, "example.com/a").as_deref(), Some("https://example.com/a"));
+    assert_eq!(
+        target(FieldType::Email, "a?cc=b@example.com").as_deref(),
+        Some("mailto:a%3Fcc%3Db@example.com")
+    );
+    for cell in
+        ["javascript:alert(1)", "file:///etc/hosts", "kartei://a/b", "ftp://example.com", "/bin/sh"]
+    {
+        assert_eq!(target(FieldType::Url, cell), None, "{cell}");
+    }
+    assert_eq!(target(FieldType::Text, "https://example.com"), None);
 }

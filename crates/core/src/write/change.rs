@@ -3,7 +3,7 @@ use serde::{Deserialize, Serialize};
 
 use super::records;
 use crate::storage::catalogue;
-use crate::{FieldId, Result, RowId, Table, TableId};
+use crate::{FieldId, Link, Result, RowId, SavedView, Table, TableId};
 
 /// One step of a write, with all that it takes to reverse it.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -26,6 +26,11 @@ pub(crate) enum Change {
         field: FieldId,
         cells: Vec<CellChange>,
     },
+    View {
+        table: TableId,
+        before: Option<Box<SavedView>>,
+        after: Option<Box<SavedView>>,
+    },
 }
 
 /// A row, and its cell before and after.
@@ -38,19 +43,34 @@ pub(crate) struct Rows(Vec<(u32, u32)>);
 impl Change {
     pub(crate) fn table(&self) -> TableId {
         match self {
-            Self::Table { table, .. } | Self::Records { table, .. } | Self::Cells { table, .. } => {
-                *table
-            }
+            Self::Table { table, .. }
+            | Self::Records { table, .. }
+            | Self::Cells { table, .. }
+            | Self::View { table, .. } => *table,
         }
     }
 
-    pub(super) fn redefinition(before: Option<&Table>, after: Table) -> Self {
-        Self::Table { table: after.id, before: before.cloned(), after: Some(after) }
+    pub(super) fn view(
+        table: TableId,
+        before: Option<SavedView>,
+        after: Option<SavedView>,
+    ) -> Self {
+        Self::View { table, before: before.map(Box::new), after: after.map(Box::new) }
+    }
+
+    /// Whether it may change what the cells of a link show.
+    pub(crate) fn relabels(&self, link: Link) -> bool {
+        match self {
+            Self::Cells { field, .. } => *field == link.key,
+            Self::View { .. } => false,
+            Self::Table { table, .. } | Self::Records { table, .. } => *table == link.table,
+        }
     }
 
     pub(super) fn reversed(mut self) -> Self {
         match &mut self {
             Self::Table { before, after, .. } => std::mem::swap(before, after),
+            Self::View { before, after, .. } => std::mem::swap(before, after),
             Self::Records { live, .. } => *live = !*live,
             Self::Cells { cells, .. } => {
                 cells.iter_mut().for_each(|(_, before, after)| std::mem::swap(before, after))
@@ -70,6 +90,15 @@ impl Change {
                     None => Ok(()),
                 }
             }
+            Self::View { before, after, .. } => {
+                if let Some(before) = before {
+                    catalogue::remove_view(transaction, before).await?;
+                }
+                match after {
+                    Some(after) => catalogue::add_view(transaction, after).await,
+                    None => Ok(()),
+                }
+            }
             Self::Records { table, rows, live } => {
                 records::set_live(transaction, *table, rows, *live).await
             }
@@ -81,8 +110,8 @@ impl Change {
 }
 
 impl Rows {
-    pub(crate) fn iter(&self) -> impl Iterator<Item = RowId> {
-        self.0.iter().flat_map(|&(first, last)| first..=last).map(RowId)
+    pub(crate) fn contains(&self, RowId(row): RowId) -> bool {
+        self.0.iter().any(|&(first, last)| (first..=last).contains(&row))
     }
 
     pub(crate) fn is_empty(&self) -> bool {

@@ -2,7 +2,7 @@
 //! has yet to be sent anywhere, and the news by which query caches keep up, whichever process wrote.
 
 use sea_orm::ActiveValue::{NotSet, Set};
-use sea_orm::{DatabaseTransaction, EntityTrait};
+use sea_orm::{ConnectionTrait, DatabaseTransaction, EntityTrait, QueryOrder, QuerySelect};
 
 use super::{Change, Origin, undo};
 use crate::Result;
@@ -25,6 +25,16 @@ pub(super) async fn append(
     };
     history::Entity::insert(entry).exec_without_returning(transaction).await?;
     if is_action { undo::trim(transaction).await } else { Ok(()) }
+}
+
+pub(super) async fn revision(connection: &impl ConnectionTrait) -> Result<i64> {
+    let revisions = history::Entity::find().select_only().column(history::Column::Revision);
+    Ok(revisions
+        .order_by_desc(history::Column::Revision)
+        .into_tuple()
+        .one(connection)
+        .await?
+        .unwrap_or(0))
 }
 
 pub(crate) fn latest_revision(connection: &rusqlite::Connection) -> Result<i64> {

@@ -4,14 +4,18 @@
 mod change;
 mod edit;
 mod history;
+mod plan;
 mod records;
+mod run;
+mod story;
 mod undo;
 mod writer;
 
 pub(crate) use change::Change;
-pub use edit::CellEdit;
-pub(crate) use edit::{Edit, Merge};
+pub use edit::{CellEdit, Edit};
+pub(crate) use edit::{Job, Merge};
 pub(crate) use history::{changes_since, latest_revision};
+pub use story::Event;
 pub use undo::{NextSteps, Step};
 pub(crate) use writer::Writer;
 
@@ -25,6 +29,8 @@ pub enum Origin {
     CommandLine,
     /// An undo or a redo.
     Undo,
+    /// Only in notices: another program has written to the file.
+    Elsewhere,
 }
 
 impl Origin {
@@ -34,6 +40,7 @@ impl Origin {
             Self::Import => "import",
             Self::CommandLine => "command-line",
             Self::Undo => "undo",
+            Self::Elsewhere => "elsewhere",
         }
     }
 }
@@ -42,12 +49,19 @@ impl Origin {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Notice {
     pub origin: Origin,
-    /// The tables whose records or definition changed.
+    /// The tables whose records or definition changed. After writes elsewhere, all of them.
     pub tables: Vec<TableId>,
 }
 
 /// What a write tells the one who asked for it.
-pub(crate) struct Written {
-    pub(crate) action: String,
-    pub(crate) added: Vec<RowId>,
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Written {
+    /// Its name for people, such as "Delete records".
+    pub action: String,
+    /// The first table that it made.
+    pub table: Option<TableId>,
+    /// The records that it added to an existing table, unless it was an import.
+    pub added: Vec<RowId>,
+    /// How many of a paste's values are flagged, whatever other cells hold.
+    pub flagged: usize,
 }

@@ -2,41 +2,11 @@
 //! one statement.
 
 use sea_orm::{ConnectionTrait, DatabaseTransaction, DbBackend, Statement, Value};
-use serde::de::DeserializeOwned;
 use serde_json::to_string as json;
 
 use super::change::{CellChange, Rows};
-use crate::id::RecordIds;
 use crate::storage::layout::{column_name, more_columns, table_name};
-use crate::{Error, FieldId, Result, RowId, TableId};
-
-const LISTED_AND_LIVE: &str = "row IN (SELECT value FROM json_each(?)) AND NOT deleted";
-
-pub(super) async fn live_rows(
-    transaction: &DatabaseTransaction,
-    table: TableId,
-    rows: &[RowId],
-) -> Result<Rows> {
-    let sql =
-        format!("SELECT json_group_array(row) FROM {} WHERE {LISTED_AND_LIVE}", table_name(table));
-    Ok(query_json::<Vec<RowId>>(transaction, sql, [json(rows)?.into()])
-        .await?
-        .into_iter()
-        .collect())
-}
-
-pub(super) async fn read_cells(
-    transaction: &DatabaseTransaction,
-    table: TableId,
-    field: FieldId,
-    rows: &[RowId],
-) -> Result<Vec<(RowId, Option<String>)>> {
-    let (table, column) = (table_name(table), column_name(field));
-    let sql = format!(
-        "SELECT json_group_array(json_array(row, CAST({column} AS TEXT))) FROM {table} WHERE {LISTED_AND_LIVE}"
-    );
-    query_json(transaction, sql, [json(rows)?.into()]).await
-}
+use crate::{Error, FieldId, RecordId, Result, RowId, TableId};
 
 pub(super) async fn write_cells(
     transaction: &DatabaseTransaction,
@@ -64,15 +34,21 @@ pub(super) async fn set_live(
     execute(transaction, sql, [(!live).into(), json(rows)?.into()]).await
 }
 
-pub(super) async fn insert_blank(
+pub(super) async fn insert(
     transaction: &DatabaseTransaction,
     table: TableId,
-) -> Result<RowId> {
-    let sql = format!("INSERT INTO {} (id) VALUES (?) RETURNING json(row)", table_name(table));
-    query_json(transaction, sql, [RecordIds::new().next().to_vec().into()]).await
+    records: &[(RowId, RecordId)],
+) -> Result<Rows> {
+    let sql = format!(
+        "INSERT INTO {} (row, id) SELECT value ->> 0, unhex(value ->> 1) FROM json_each(?)",
+        table_name(table)
+    );
+    execute(transaction, sql, [json(records)?.into()]).await?;
+    Ok(records.iter().map(|&(row, _)| row).collect())
 }
 
-/// Copies all records of `source`; each pair of `columns` is a column there and its column in `target`.
+/// Copies the records of `source` as new ones; each pair of `columns` is a column there and its
+/// column in `target`.
 pub(super) async fn copy(
     transaction: &DatabaseTransaction,
     source: TableId,
@@ -85,7 +61,7 @@ pub(super) async fn copy(
     );
     let before = last_row(transaction, target).await?;
     let sql = format!(
-        "INSERT INTO {} (id{into}) SELECT id{from} FROM {} ORDER BY row",
+        "INSERT INTO {} (id{into}) SELECT randomblob(16){from} FROM {} WHERE NOT deleted ORDER BY row",
         table_name(target),
         table_name(source)
     );
@@ -94,12 +70,9 @@ pub(super) async fn copy(
 }
 
 async fn last_row(transaction: &DatabaseTransaction, table: TableId) -> Result<u32> {
-    query_json(
-        transaction,
-        format!("SELECT json(ifnull(max(row), 0)) FROM {}", table_name(table)),
-        [],
-    )
-    .await
+    let sql = format!("SELECT ifnull(max(row), 0) FROM {}", table_name(table));
+    let found = transaction.query_one_raw(Statement::from_string(DbBackend::Sqlite, sql)).await?;
+    Ok(found.ok_or_else(|| Error::damaged("a query gave no answer"))?.try_get_by_index(0)?)
 }
 
 async fn execute(
@@ -110,17 +83,4 @@ async fn execute(
     let statement = Statement::from_sql_and_values(DbBackend::Sqlite, sql, values);
     transaction.execute_raw(statement).await?;
     Ok(())
-}
-
-async fn query_json<T: DeserializeOwned>(
-    transaction: &DatabaseTransaction,
-    sql: String,
-    values: impl IntoIterator<Item = Value>,
-) -> Result<T> {
-    let statement = Statement::from_sql_and_values(DbBackend::Sqlite, sql, values);
-    let found = transaction
-        .query_one_raw(statement)
-        .await?
-        .ok_or_else(|| Error::damaged("a query gave no answer"))?;
-    Ok(serde_json::from_str(&found.try_get_by_index::<String>(0)?)?)
 }

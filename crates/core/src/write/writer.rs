@@ -1,13 +1,18 @@
 use std::sync::Arc;
+use std::time::Duration;
 
 use parking_lot::RwLock;
-use sea_orm::DatabaseConnection;
+use sea_orm::{ConnectionTrait, DatabaseConnection};
 use tokio::sync::{Mutex, broadcast, mpsc, oneshot};
 
-use super::edit::Editor;
-use super::{Change, Edit, NextSteps, Notice, Origin, Written, history, undo};
+use super::run::run;
+use super::{Change, Job, NextSteps, Notice, Origin, Written, history, undo};
+use crate::reader::ReadAccess;
 use crate::storage::{catalogue, file};
-use crate::{Error, Result, Table};
+use crate::{Catalogue, Error, Reader, Result};
+
+/// How long the writer rests before it looks for the writes of other programs.
+const REST: Duration = Duration::from_millis(250);
 
 /// The queue to the one task that writes.
 pub(crate) struct Writer {
@@ -17,7 +22,8 @@ pub(crate) struct Writer {
 
 struct Shared {
     connection: DatabaseConnection,
-    tables: RwLock<Vec<Arc<Table>>>,
+    catalogue: RwLock<Arc<Catalogue>>,
+    reading: Arc<ReadAccess>,
     next_steps: RwLock<NextSteps>,
     notices: broadcast::Sender<Notice>,
     /// Taken for each transaction, and by imports for each batch. SQLite's own lock is not fair:
@@ -26,34 +32,41 @@ struct Shared {
 }
 
 enum Request {
-    Write(Origin, Edit, oneshot::Sender<Result<Written>>),
+    Write(Origin, Box<Job>, oneshot::Sender<Result<Written>>),
     Close(oneshot::Sender<Result<()>>),
 }
 
 impl Writer {
-    pub(crate) async fn start(connection: DatabaseConnection) -> Result<Self> {
-        let tables = RwLock::new(catalogue::tables(&connection).await?);
+    pub(crate) async fn start(
+        connection: DatabaseConnection,
+        reading: Arc<ReadAccess>,
+    ) -> Result<Self> {
+        let revision = history::revision(&connection).await?;
+        let catalogue = RwLock::new(catalogue::read(&connection).await?);
         let next_steps = RwLock::new(undo::next_steps(&connection).await?);
         let shared = Arc::new(Shared {
             next_steps,
             connection,
-            tables,
+            catalogue,
+            reading,
             notices: broadcast::Sender::new(256),
             turn: Arc::default(),
         });
         let (queue, requests) = mpsc::unbounded_channel();
-        tokio::spawn(serve(shared.clone(), requests));
+        tokio::spawn(serve(shared.clone(), requests, revision));
         Ok(Self { queue, shared })
     }
 
     pub(crate) fn submit(
         &self,
         origin: Origin,
-        edit: Edit,
+        job: Job,
     ) -> impl Future<Output = Result<Written>> + use<> {
         let (reply, result) = oneshot::channel();
-        let queued =
-            self.queue.send(Request::Write(origin, edit, reply)).map_err(|_| Error::Closed);
+        let queued = self
+            .queue
+            .send(Request::Write(origin, Box::new(job), reply))
+            .map_err(|_| Error::Closed);
         async {
             queued?;
             result.await.map_err(|_| Error::Closed)?
@@ -69,8 +82,8 @@ impl Writer {
         }
     }
 
-    pub(crate) fn tables(&self) -> Vec<Arc<Table>> {
-        self.shared.tables.read().clone()
+    pub(crate) fn catalogue(&self) -> Arc<Catalogue> {
+        self.shared.catalogue.read().clone()
     }
 
     pub(crate) fn next_steps(&self) -> NextSteps {
@@ -90,12 +103,35 @@ impl Writer {
     }
 }
 
-async fn serve(shared: Arc<Shared>, mut requests: mpsc::UnboundedReceiver<Request>) {
-    while let Some(request) = requests.recv().await {
+/// `known` is the latest revision that has been announced.
+async fn serve(
+    shared: Arc<Shared>,
+    mut requests: mpsc::UnboundedReceiver<Request>,
+    mut known: i64,
+) {
+    loop {
+        let Ok(request) = tokio::time::timeout(REST, requests.recv()).await else {
+            // What fails here fails the next write too, which has somebody to tell.
+            if let Err(error) = shared.look_around(&mut known).await {
+                tracing::debug!(%error, "the file could not be looked at");
+            }
+            continue;
+        };
+        let Some(request) = request else { return };
         match request {
-            Request::Write(origin, edit, reply) => answer(reply, shared.write(origin, edit).await),
+            Request::Write(origin, job, reply) => {
+                answer(reply, shared.write(origin, *job, &mut known).await)
+            }
             Request::Close(reply) => {
-                return answer(reply, shared.connection.close_by_ref().await.map_err(Error::from));
+                // Writes that arrive from now on fail at once, so an import that waits for one ends.
+                drop(requests);
+                // Only the last connection to close folds the log in, and only if it can write.
+                shared.reading.connections.close().await;
+                let folded = shared.fold_log_if_moved().await;
+                return answer(
+                    reply,
+                    folded.and(shared.connection.close_by_ref().await.map_err(Error::from)),
+                );
             }
         }
     }
@@ -108,26 +144,53 @@ fn answer<T>(reply: oneshot::Sender<Result<T>>, result: Result<T>) {
 }
 
 impl Shared {
-    async fn write(&self, origin: Origin, edit: Edit) -> Result<Written> {
+    async fn look_around(&self, known: &mut i64) -> Result<()> {
+        self.fold_log_if_moved().await?;
+        let revision = history::revision(&self.connection).await?;
+        if revision != *known {
+            let transaction = sea_orm::TransactionTrait::begin(&self.connection).await?;
+            let (catalogue, next_steps) =
+                (catalogue::read(&transaction).await?, undo::next_steps(&transaction).await?);
+            transaction.commit().await?;
+            let tables = catalogue.tables.iter().map(|table| table.id).collect();
+            (*self.catalogue.write(), *self.next_steps.write(), *known) =
+                (catalogue, next_steps, revision);
+            self.notices.send(Notice { origin: Origin::Elsewhere, tables }).ok();
+        }
+        Ok(())
+    }
+
+    /// The log stays behind when a file is moved, and SQLite does not fold it in by itself then.
+    async fn fold_log_if_moved(&self) -> Result<()> {
+        if self.reading.connections.place.check().is_err() {
+            self.connection.execute_unprepared("PRAGMA wal_checkpoint(TRUNCATE)").await?;
+        }
+        Ok(())
+    }
+
+    async fn write(&self, origin: Origin, job: Job, known: &mut i64) -> Result<Written> {
         let _turn = self.turn.lock().await;
+        self.reading.connections.place.check()?;
         let transaction = file::begin(&self.connection).await?;
-        // Read afresh, since another process may have changed them.
-        let mut tables = catalogue::tables(&transaction).await?;
-        let mut editor = Editor { transaction: &transaction, tables: &tables, changes: Vec::new() };
-        let written = editor.run(edit).await?;
-        let changes = editor.changes;
+        let is_up_to_date = history::revision(&transaction).await? == *known;
+        // Read afresh, since another process may have changed it.
+        let mut catalogue = catalogue::read(&transaction).await?;
+        let reader = Reader::new(catalogue.clone(), self.reading.clone());
+        let (written, changes) = run(job, &transaction, reader).await?;
         if !changes.is_empty() {
             history::append(&transaction, origin, &written.action, &changes).await?;
         }
-        if changes.iter().any(|change| matches!(change, Change::Table { .. })) {
-            tables = catalogue::tables(&transaction).await?;
+        if changes.iter().any(|change| matches!(change, Change::Table { .. } | Change::View { .. }))
+        {
+            catalogue = catalogue::read(&transaction).await?;
         }
         let next_steps = undo::next_steps(&transaction).await?;
         transaction.commit().await?;
-
-        *self.tables.write() = tables;
+        *known += i64::from(is_up_to_date && !changes.is_empty());
+        *self.catalogue.write() = catalogue;
         *self.next_steps.write() = next_steps;
         let mut changed: Vec<_> = changes.iter().map(Change::table).collect();
+        changed.sort_unstable();
         changed.dedup();
         if !changed.is_empty() {
             // Nobody has to be listening.

@@ -2,8 +2,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use kartei_core::{
-    CellEdit, Database, Destination, Import, ImportOptions, ImportReport, ImportSource, Monitor,
-    Origin, Query, Result, RowId, Table, Value,
+    CellEdit, Database, Destination, Edit, Field, FieldId, Import, ImportOptions, ImportReport,
+    ImportSource, Monitor, Origin, Query, Result, RowId, Table, Value, Written,
 };
 use proptest::test_runner::{Config, RngSeed};
 use tempfile::TempDir;
@@ -38,8 +38,10 @@ impl Fixture {
         options: ImportOptions,
         destination: Destination,
     ) -> Result<ImportReport> {
-        let import = Import::prepare(ImportSource::file(self.file(csv)), options).await?;
-        import.run(&self.database, destination, Monitor::default()).await
+        let import =
+            Import::prepare(ImportSource::file(self.file(csv)), options, Monitor::default())
+                .await?;
+        Ok(import.to(destination).run(&self.database, Monitor::default()).await?.remove(0))
     }
 
     pub(crate) fn table(&self) -> Arc<Table> {
@@ -59,7 +61,7 @@ impl Fixture {
     pub(crate) async fn lines(&self, query: Query) -> Vec<String> {
         let table = self.table();
         let spell = |value: Value| format!("{}{value}", if value.is_misfit() { "!" } else { "" });
-        let records = self.database.records(&table, &self.rows(query).await).unwrap();
+        let records = self.database.reader().records(&table, &self.rows(query).await).unwrap();
         records
             .iter()
             .map(|record| table.values(record).map(spell).collect::<Vec<_>>().join("|"))
@@ -70,9 +72,40 @@ impl Fixture {
         self.lines(Query::default()).await
     }
 
+    pub(crate) async fn row(&self, place: usize) -> RowId {
+        self.rows(Query::default()).await[place]
+    }
+
+    pub(crate) fn field(&self, name: &str) -> FieldId {
+        self.table().field_named(name).unwrap().id
+    }
+
+    pub(crate) fn cell(&self, row: RowId, field: &str, text: &str) -> CellEdit {
+        CellEdit { row, field: self.field(field), text: text.into() }
+    }
+
+    pub(crate) async fn try_write(&self, edit: Edit) -> Result<Written> {
+        self.database.write(Origin::Window, edit).await
+    }
+
+    pub(crate) async fn write(&self, edit: Edit) -> Written {
+        self.try_write(edit).await.unwrap()
+    }
+
     pub(crate) async fn set(&self, row: RowId, field: &str, text: &str) -> Result<()> {
-        let edit = CellEdit { row, field: self.table().field_named(field)?.id, text: text.into() };
-        self.database.set_cells(Origin::Window, self.table().id, vec![edit]).await
+        let cells = vec![self.cell(row, field, text)];
+        self.try_write(Edit::SetCells { table: self.table().id, cells }).await.map(drop)
+    }
+
+    pub(crate) async fn define(&self, name: &str, change: impl FnOnce(&mut Field)) {
+        let mut field = self.table().field_named(name).unwrap().clone();
+        change(&mut field);
+        self.write(Edit::DefineField {
+            table: self.table().id,
+            field,
+            renamed_choices: Vec::new(),
+        })
+        .await;
     }
 
     /// The first column of a query's result, as another SQLite tool would see it.
@@ -89,4 +122,35 @@ pub(crate) fn seeded(cases: u32) -> Config {
 
 pub(crate) fn block_on<T>(test: impl Future<Output = T>) -> T {
     tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(test)
+}
+
+/// `expected` is the fields as `name:type`, then the records; `remarks` are parts of the warnings.
+pub(crate) async fn check(content: impl AsRef<[u8]>, expected: &[&str], remarks: &[&str]) {
+    let fixture = Fixture::empty().await;
+    let report =
+        fixture.import(content, ImportOptions::default(), Destination::FreeName).await.unwrap();
+    let fields: Vec<_> = report
+        .table
+        .fields
+        .iter()
+        .map(|field| format!("{}:{}", field.name, field.format.kind.name()))
+        .collect();
+    let mut actual = [vec![fields.join("|")], fixture.all().await].concat();
+    actual.dedup();
+    assert_eq!(actual, expected);
+    let warnings: Vec<_> = report.warnings.iter().map(ToString::to_string).collect();
+    assert!(
+        warnings.len() == remarks.len()
+            && warnings.iter().zip(remarks).all(|(warning, part)| warning.contains(part)),
+        "{warnings:?}"
+    );
+}
+
+/// Why a file cannot be imported.
+pub(crate) async fn refusal(content: impl AsRef<[u8]>) -> String {
+    let fixture = Fixture::empty().await;
+    let error =
+        fixture.import(content, ImportOptions::default(), Destination::FreeName).await.unwrap_err();
+    assert!(fixture.database.catalogue().tables.is_empty());
+    error.to_string()
 }

@@ -1,9 +1,20 @@
 #![expect(clippy::unwrap_used, reason = "tests")]
 
+mod clipboard;
 mod engine;
+mod export;
+mod figures;
 mod fixture;
+mod formats;
 mod import;
+mod links;
+mod locales;
 mod merge;
 mod query;
+mod rules;
+mod safety;
 mod storage;
+mod structured;
+mod tables;
 mod undo;
+mod workbooks;

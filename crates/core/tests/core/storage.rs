@@ -1,4 +1,6 @@
-use kartei_core::{CellEdit, Database, Destination, Error, ImportOptions, Notice, Origin, Query};
+use kartei_core::{
+    CellEdit, Database, Destination, Edit, Error, ImportOptions, Notice, Origin, Query,
+};
 
 use crate::fixture::Fixture;
 
@@ -6,11 +8,7 @@ use crate::fixture::Fixture;
 async fn other_tools_read_the_data_under_the_users_own_names() {
     let fixture = Fixture::with("row,\"a\"\"?); --\",deleted\n1,007,0.10\n2,x,2.5\n").await;
     let second = fixture.rows(Query::default()).await[1];
-    fixture
-        .database
-        .delete_records(Origin::Window, fixture.table().id, vec![second])
-        .await
-        .unwrap();
+    fixture.write(Edit::DeleteRecords { table: fixture.table().id, rows: vec![second] }).await;
 
     assert_eq!(
         fixture.sql(r#"SELECT json_array(row, "a""?); --", deleted) FROM t"#),
@@ -70,14 +68,15 @@ async fn a_write_is_logged_with_its_undo_and_announced_unless_it_changes_nothing
 async fn a_write_that_fails_half_way_changes_nothing() {
     let fixture = Fixture::with("a,b\np,q\nr,s\n").await;
     let (table, rows) = (fixture.table(), fixture.rows(Query::default()).await);
-    fixture.database.delete_records(Origin::Window, table.id, vec![rows[1]]).await.unwrap();
+    fixture.write(Edit::DeleteRecords { table: table.id, rows: vec![rows[1]] }).await;
 
     let edits = rows.iter().zip(&table.fields).map(|(&row, field)| CellEdit {
         row,
         field: field.id,
         text: "x".into(),
     });
-    let result = fixture.database.set_cells(Origin::Window, table.id, edits.collect()).await;
+    let result =
+        fixture.try_write(Edit::SetCells { table: table.id, cells: edits.collect() }).await;
 
     assert!(matches!(result, Err(Error::Deleted("record"))));
     fixture.set(rows[0], "b", "z").await.unwrap();
@@ -89,10 +88,12 @@ async fn writes_that_nobody_awaits_finish_in_order_before_the_close() {
     let mut fixture = Fixture::with("a\n0\n").await;
     let (table, row) = (fixture.table(), fixture.rows(Query::default()).await[0]);
     for number in 1..=20 {
-        drop(fixture.database.set_cells(
+        drop(fixture.database.write(
             Origin::Window,
-            table.id,
-            vec![CellEdit { row, field: table.fields[0].id, text: number.to_string() }],
+            Edit::SetCells {
+                table: table.id,
+                cells: vec![CellEdit { row, field: table.fields[0].id, text: number.to_string() }],
+            },
         ));
     }
     fixture.database.close().await.unwrap();
@@ -112,7 +113,10 @@ async fn caches_follow_the_writes_of_another_connection() {
 
     let other = Database::open(fixture.database.path()).await.unwrap();
     let edit = CellEdit { row: rows[1], field: fixture.table().fields[0].id, text: "xy".into() };
-    other.set_cells(Origin::Window, fixture.table().id, vec![edit]).await.unwrap();
+    other
+        .write(Origin::Window, Edit::SetCells { table: fixture.table().id, cells: vec![edit] })
+        .await
+        .unwrap();
 
     assert_eq!(fixture.lines(search).await, ["x", "xy"]);
 }

@@ -1,0 +1,15 @@
+use std::io::{self, Write};
+
+use anyhow::{Result, ensure};
+use kartei_core::{Database, Reader};
+
+pub(crate) async fn run(database: &Database, (): ()) -> Result<()> {
+    let problems = database.read(Reader::check).await?;
+    problems.iter().for_each(|problem| crate::tell(format_args!("{problem}")));
+    ensure!(
+        problems.is_empty(),
+        "“{}” is damaged. Restore it from a backup.",
+        database.path().display()
+    );
+    Ok(writeln!(io::stdout(), "ok")?)
+}

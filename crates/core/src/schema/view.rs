@@ -1,0 +1,66 @@
+use std::collections::{BTreeMap, BTreeSet};
+use std::num::NonZeroU32;
+
+use serde::{Deserialize, Serialize};
+use specta::Type;
+
+use crate::{FieldId, Query, Table, TableId, ViewId};
+
+/// How a table is being looked at.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct View {
+    pub query: Query,
+    pub layout: Layout,
+    /// Column widths in pixels.
+    pub widths: BTreeMap<FieldId, u32>,
+    pub hidden: BTreeSet<FieldId>,
+    /// Whether the grid's first column scrolls with the others.
+    pub is_unfrozen: bool,
+    /// Without one, the grid scrolls through all records.
+    pub page_size: Option<NonZeroU32>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, Type)]
+#[serde(rename_all = "kebab-case")]
+pub enum Layout {
+    #[default]
+    Grid,
+    List,
+    Gallery,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct SavedView {
+    pub id: ViewId,
+    pub table: TableId,
+    pub name: String,
+    pub view: View,
+}
+
+impl View {
+    /// Drops what refers to fields that have gone, or makes no sense for their present types.
+    pub fn fit_to(&mut self, table: &Table) {
+        let exists = |field: FieldId| table.field(field).is_ok();
+        let Query { conditions, sort, group, totals, .. } = &mut self.query;
+        conditions.retain_mut(|condition| {
+            let field =
+                table.field(condition.field).inspect(|field| condition.follow_choice(field));
+            field.and_then(|field| condition.check(field)).is_ok()
+        });
+        sort.retain(|key| exists(key.field));
+        group.take_if(|key| !exists(key.field));
+        totals.retain(|total| {
+            table.field(total.field).is_ok_and(|field| total.aggregate.suits(field.kind()))
+        });
+        if table.fields.iter().all(|field| self.hidden.contains(&field.id)) {
+            self.hidden.clear();
+        }
+    }
+}
+
+impl SavedView {
+    pub fn new(table: TableId, name: String, view: View) -> Self {
+        Self { id: ViewId::new(), table, name, view }
+    }
+}

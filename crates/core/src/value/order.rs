@@ -1,0 +1,83 @@
+//! How values compare.
+
+use std::cmp::Ordering;
+
+use crate::Value;
+use crate::text::write_sort_key;
+
+impl Value<'_> {
+    /// `None` if they are not of one kind. A date stands for its whole day.
+    pub fn compare(self, other: Value) -> Option<Ordering> {
+        Some(match (self, other) {
+            (Value::Text(_), Value::Text(_)) => self.sort_key().cmp(&other.sort_key()),
+            (Value::Number(a), Value::Number(b)) => a.cmp(&b),
+            (Value::Boolean(a), Value::Boolean(b)) => a.cmp(&b),
+            (Value::Date(a), Value::Date(b)) => a.cmp(&b),
+            (Value::DateTime(a), Value::Date(b)) => a.local.date().cmp(&b),
+            (Value::Date(a), Value::DateTime(b)) => a.cmp(&b.local.date()),
+            (Value::DateTime(a), Value::DateTime(b)) => a.instant().cmp(&b.instant()),
+            _ => return None,
+        })
+    }
+
+    /// Text has to be exactly the same; numbers and dates only the same in value.
+    pub(crate) fn equals(self, other: Value) -> bool {
+        match (self, other) {
+            (Value::Reference(a), Value::Reference(b)) => a.record() == b.record(),
+            (Value::Misfit(cell), _) => cell.trim() == other.shown().trim(),
+            (Value::Reference(reference), Value::Misfit(label)) => reference.label == label,
+            (Value::Date(_) | Value::DateTime(_), _) => {
+                self.compare(other) == Some(Ordering::Equal)
+            }
+            _ => self == other,
+        }
+    }
+
+    /// The same text for the same value, however it was written. A reference goes by its label.
+    pub(crate) fn identity(self) -> Option<String> {
+        match self {
+            Value::Blank => None,
+            Value::Number(number) => Some(number.normalize().to_string()),
+            _ => Some(self.to_string()),
+        }
+    }
+
+    /// Bytes that order as the values of one field do.
+    pub(crate) fn sort_key(self) -> Vec<u8> {
+        let mut key = Vec::new();
+        self.write_sort_key(&mut key);
+        key
+    }
+
+    pub(crate) fn write_sort_key(self, key: &mut Vec<u8>) {
+        let ordered = |number: i128| (number ^ i128::MIN).to_be_bytes();
+        key.push(match self {
+            Value::Blank => 2,
+            Value::Misfit(_) => 1,
+            _ => 0,
+        });
+        match self {
+            Value::Blank => {}
+            Value::Text(text) | Value::Misfit(text) => write_sort_key(text, key),
+            Value::Reference(reference) => {
+                write_sort_key(reference.label, key);
+                key.push(0);
+                key.extend(reference.record().to_bytes());
+            }
+            Value::Boolean(flag) => key.push(flag.into()),
+            Value::Date(date) => key.extend(
+                [date.year().to_be_bytes(), [date.month() as u8, date.day() as u8]].as_flattened(),
+            ),
+            Value::DateTime(moment) => {
+                key.extend(&(moment.instant() + (1 << 72)).to_be_bytes()[6..])
+            }
+            Value::Number(number) => {
+                let unit = 10_i128.pow(number.scale());
+                let (whole, fraction) =
+                    (number.mantissa().div_euclid(unit), number.mantissa().rem_euclid(unit));
+                key.extend(&ordered(whole << 56)[..9]);
+                key.extend(&(fraction * 10_i128.pow(28 - number.scale())).to_be_bytes()[4..]);
+            }
+        }
+    }
+}

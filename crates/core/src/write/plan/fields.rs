@@ -1,0 +1,87 @@
+use std::collections::HashMap;
+
+use super::Plan;
+use crate::links::Conversion;
+use crate::schema::MAX_FIELDS;
+use crate::storage::scan_live_cells;
+use crate::write::Change;
+use crate::{Check, Error, Field, FieldId, FieldType, Result, Table};
+
+impl Plan {
+    pub(super) fn define_field(
+        &mut self,
+        table: &Table,
+        mut field: Field,
+        renamed_choices: &[(String, String)],
+    ) -> Result<&'static str> {
+        field.name = field.name.trim().to_owned();
+        self.check_definition(table, &field)?;
+        self.define(Some(table), table.with_field(field.clone()));
+        let Ok(before) = table.field(field.id) else { return Ok("Add a field") };
+
+        let reader = self.reader.clone();
+        let snapshot = reader.snapshot()?;
+        let conversion =
+            Conversion::new(before, &field, renamed_choices, reader.catalogue(), &snapshot);
+        let (mut converted, mut cells) = (HashMap::<String, String>::new(), Vec::new());
+        if conversion.is_needed() {
+            scan_live_cells(&snapshot, table.id, field.id, |row, _, cell| {
+                if !converted.contains_key(cell) {
+                    converted.insert(cell.to_owned(), conversion.convert(cell)?);
+                }
+                let after = converted.get(cell).filter(|after| *after != cell);
+                cells.extend(after.map(|after| (row, Some(cell.to_owned()), Some(after.clone()))));
+                Ok(())
+            })?;
+        }
+        if !cells.is_empty() {
+            self.change(Change::Cells { table: table.id, field: field.id, cells });
+        }
+        Ok(if before.kind() == field.kind() { "Change a field" } else { "Change a field's type" })
+    }
+
+    pub(super) fn move_field(
+        &mut self,
+        table: &Table,
+        field: FieldId,
+        to: FieldId,
+    ) -> Result<&'static str> {
+        let mut after = table.clone();
+        let moved = after.fields.remove(table.position(field)?);
+        after.fields.insert(table.position(to)?, moved);
+        self.define(Some(table), after);
+        Ok("Move a field")
+    }
+
+    /// Rules that compare with the field go too, and links that show it turn to the first field.
+    pub(super) fn delete_field(&mut self, table: &Table, deleted: FieldId) -> Result<&'static str> {
+        table.field(deleted)?;
+        let first =
+            table.fields.iter().find(|field| field.id != deleted).ok_or(Error::LastField)?;
+        let reader = self.reader.clone();
+        for before in &reader.catalogue().tables {
+            let mut after = before.only(|field| field.id != deleted);
+            for settings in after.fields.iter_mut().map(|field| &mut field.settings) {
+                settings.rules.comparison.take_if(|comparison| comparison.field == deleted);
+                if let Some(link) = settings.link.as_mut().filter(|link| link.key == deleted) {
+                    link.key = first.id;
+                }
+            }
+            self.define(Some(before), after);
+        }
+        Ok("Delete a field")
+    }
+
+    fn check_definition(&self, table: &Table, field: &Field) -> Result<()> {
+        table.check_field_name(&field.name, field.id)?;
+        if table.field(field.id).is_err() && table.fields.len() >= MAX_FIELDS {
+            return Err(Error::TooManyFields);
+        }
+        Check::pattern(&field.settings.rules.pattern)?;
+        if field.kind() == FieldType::Link {
+            let link = field.settings.link.ok_or(Error::NoLinkTarget)?;
+            self.reader.catalogue().table(link.table)?.field(link.key)?;
+        }
+        field.check_choices()
+    }
+}

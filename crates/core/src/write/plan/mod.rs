@@ -1,0 +1,109 @@
+//! Works out what an edit has to change, or why it is refused. Nothing is written yet, but the
+//! write lock is held, so all that is read here still holds when the plan is carried out.
+
+mod fields;
+mod records;
+mod tables;
+
+use super::change::Rows;
+use super::{Change, Edit, Merge, Written};
+use crate::images::NewImage;
+use crate::{FieldId, Reader, RecordId, Result, RowId, Table, TableId};
+
+pub(super) enum Operation {
+    Change(Change),
+    /// Adds blank records at the rows after the table's last.
+    Insert {
+        table: TableId,
+        records: Vec<(RowId, RecordId)>,
+    },
+    /// Adds the records of `source`. Each pair of `columns` is one there and its column in `target`.
+    Copy {
+        source: TableId,
+        target: TableId,
+        columns: Vec<(FieldId, FieldId)>,
+    },
+    StoreImage(NewImage),
+}
+
+pub(super) struct Plan {
+    reader: Reader,
+    pub(super) operations: Vec<Operation>,
+    pub(super) written: Written,
+}
+
+impl Plan {
+    pub(super) fn new(reader: Reader) -> Self {
+        Self { reader, operations: Vec::new(), written: Written::default() }
+    }
+
+    /// Plans an edit, and gives its name for people.
+    pub(super) fn edit(&mut self, edit: Edit) -> Result<&'static str> {
+        let reader = self.reader.clone();
+        let find = |table| reader.catalogue().table(table);
+        match edit {
+            Edit::SetCells { table, cells } => self.set_cells(find(table)?, cells),
+            Edit::SaveRecord { table, cells } => self.save_record(find(table)?, cells),
+            Edit::AddBlankRecord { table } => self.add_blank_record(find(table)?),
+            Edit::AddRecord { table, cells } => self.add_record(find(table)?, cells),
+            Edit::Paste { table, cells, records } => self.paste(find(table)?, cells, records),
+            Edit::DuplicateRecords { table, rows } => self.duplicate_records(find(table)?, &rows),
+            Edit::DeleteRecords { table, rows } => self.delete_records(find(table)?, rows),
+            Edit::CreateTable { name } => self.create_table(&name),
+            Edit::RenameTable { table, name } => self.rename_table(find(table)?, &name),
+            Edit::DuplicateTable { table } => Ok(self.duplicate_table(find(table)?)),
+            Edit::DeleteTable { table } => Ok(self.delete_table(find(table)?)),
+            Edit::DefineField { table, field, renamed_choices } => {
+                self.define_field(find(table)?, field, &renamed_choices)
+            }
+            Edit::MoveField { table, field, to } => self.move_field(find(table)?, field, to),
+            Edit::DeleteField { table, field } => self.delete_field(find(table)?, field),
+            Edit::SaveView(view) => self.save_view(view),
+            Edit::DeleteView(view) => self.delete_view(view),
+            Edit::AddTemplate(template) => self.add_template(template),
+        }
+    }
+
+    pub(super) fn publish(&mut self, tables: Vec<Table>) -> Result<&'static str> {
+        for table in tables {
+            self.reader.catalogue().check_table_name(&table.name, None)?;
+            self.define(None, table);
+        }
+        Ok("Import")
+    }
+
+    pub(super) fn merge(&mut self, merge: Merge) -> Result<&'static str> {
+        let Merge { table, new_fields, staged, columns, updates } = merge;
+        let before = self.reader.catalogue().table(table)?.clone();
+        let after =
+            Table { fields: [before.fields.clone(), new_fields].concat(), ..(*before).clone() };
+        self.define(Some(&before), after.clone());
+        let changes = self.cell_changes(&before, updates)?;
+        self.write_cells(table, changes);
+        self.operations.push(Operation::Copy { source: staged, target: table, columns });
+        Ok("Import")
+    }
+
+    fn change(&mut self, change: Change) {
+        self.operations.push(Operation::Change(change));
+    }
+
+    fn define(&mut self, before: Option<&Table>, after: Table) {
+        if before.is_none() {
+            self.written.table.get_or_insert(after.id);
+        }
+        if before != Some(&after) {
+            self.change(Change::Table {
+                table: after.id,
+                before: before.cloned(),
+                after: Some(after),
+            });
+        }
+    }
+
+    fn set_live(&mut self, table: TableId, rows: Rows, live: bool) {
+        if !rows.is_empty() {
+            self.change(Change::Records { table, rows, live });
+        }
+    }
+}

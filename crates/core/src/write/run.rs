@@ -1,0 +1,67 @@
+//! One job within its transaction.
+
+use sea_orm::DatabaseTransaction;
+use tokio::task::spawn_blocking;
+
+use super::plan::{Operation, Plan};
+use super::{Change, Job, Written, records};
+use crate::storage::catalogue;
+use crate::{Reader, Result};
+
+/// Carries out a job, and gives the changes that it made.
+pub(super) async fn run(
+    job: Job,
+    transaction: &DatabaseTransaction,
+    reader: Reader,
+) -> Result<(Written, Vec<Change>)> {
+    let mut plan = Plan::new(reader);
+    match job {
+        Job::Edit(edit) => plan = planned(plan, |plan| plan.edit(edit)).await?,
+        Job::Publish(tables) => plan.written.action = plan.publish(tables)?.to_owned(),
+        Job::Merge(merge) => plan = planned(plan, |plan| plan.merge(merge)).await?,
+        Job::Step(step) => {
+            let (action, changes) = step.take(transaction).await?;
+            plan.written.action = action;
+            plan.operations.extend(changes.into_iter().map(Operation::Change));
+        }
+        Job::SaveViewState { key, view } => {
+            catalogue::save_view_state(transaction, key, &view).await?
+        }
+        Job::StoreImage(image) => plan.operations.push(Operation::StoreImage(image)),
+    }
+    let mut changes = Vec::new();
+    for operation in plan.operations {
+        changes.extend(carry_out(operation, transaction).await?);
+    }
+    Ok((plan.written, changes))
+}
+
+async fn planned(
+    mut plan: Plan,
+    work: impl FnOnce(&mut Plan) -> Result<&'static str> + Send + 'static,
+) -> Result<Plan> {
+    spawn_blocking(move || {
+        plan.written.action = work(&mut plan)?.to_owned();
+        Ok(plan)
+    })
+    .await?
+}
+
+async fn carry_out(
+    operation: Operation,
+    transaction: &DatabaseTransaction,
+) -> Result<Option<Change>> {
+    let (table, rows) = match operation {
+        Operation::Change(change) => return change.apply(transaction).await.map(|()| Some(change)),
+        Operation::StoreImage(image) => {
+            return catalogue::store_image(transaction, image).await.map(|()| None);
+        }
+        Operation::Insert { table, records } => {
+            (table, records::insert(transaction, table, &records).await?)
+        }
+        Operation::Copy { source, target, columns } => {
+            (target, records::copy(transaction, source, target, &columns).await?)
+        }
+    };
+    Ok((!rows.is_empty()).then_some(Change::Records { table, rows, live: true }))
+}
