@@ -1,21 +1,41 @@
 //! One view-model for each of Kartei's screens and panes. They know neither Tauri nor SQL.
 //!
+//! The [`Desk`] has a [`Shell`] for each window:
+//!
 //! ```text
-//! Shell ─┬─ Navigator, Dialogs, Toasts
+//! Shell ─┬─ Navigator, Dialogs, Toasts, Actions, Appearance, Tips, Updates
 //!        ├─ Welcome
-//!        └─ Workspace ── TablePage ─┬─ FilterRow…
-//!                                   └─ Grid
+//!        └─ Workspace ─┬─ Sidebar, TabStrip, Exporter
+//!                      ├─ RecordPage ── Form
+//!                      └─ TablePage ─┬─ Arrangement ── FilterBuilder ── FilterRow…
+//!                                    ├─ Grid ── Editor ── FieldInput
+//!                                    ├─ RecordPane ─┬─ Form ── FieldInput…
+//!                                    │              └─ Related
+//!                                    └─ ViewKeeper; commands for fields, records and ranges
 //! ```
 
-mod opening;
+mod cell;
+mod desk;
+mod dialogs;
+mod export;
+mod field;
+mod grid;
+mod import;
+mod notation;
 mod preferences;
+mod record;
 mod routes;
+mod scope;
 mod services;
 mod shell;
+mod sidebar;
 mod table;
+mod tabs;
 mod welcome;
+mod words;
 mod workspace;
 
-pub use preferences::{Preferences, RecentDatabase, Theme};
-pub use services::{FilePicker, PreferenceStore, Services};
-pub use shell::Shell;
+pub use desk::{Activation, Desk, WindowEvent};
+pub use preferences::Preferences;
+pub use services::{FilePicker, Frame, PreferenceStore, Services, System, Updater};
+pub use shell::{Menu, MenuItem, Shell};

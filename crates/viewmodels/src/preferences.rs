@@ -1,8 +1,11 @@
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use kartei_core::TableId;
+use kartei_core::{Database, DatabaseId, TableId, ViewId};
 use serde::{Deserialize, Serialize};
 use specta::Type;
+
+use crate::notation::Notation;
 
 const MAX_RECENT: usize = 8;
 
@@ -10,41 +13,66 @@ const MAX_RECENT: usize = 8;
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Preferences {
-    pub theme: Theme,
+    pub(crate) theme: Theme,
+    pub(crate) density: Density,
+    pub(crate) notation: Notation,
+    pub(crate) dismissed_tips: BTreeSet<String>,
     /// The latest first.
-    pub recent: Vec<RecentDatabase>,
+    pub(crate) recent: Vec<RecentDatabase>,
+    /// Where each database that has ever been opened was last seen. Links lead only to these.
+    pub(crate) known: BTreeMap<DatabaseId, PathBuf>,
     /// Whether the first of `recent` was still open when Kartei last ended.
-    pub reopen: bool,
+    pub(crate) reopen: bool,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, Type)]
 #[serde(rename_all = "kebab-case")]
-pub enum Theme {
+pub(crate) enum Theme {
     #[default]
     System,
     Light,
     Dark,
 }
 
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, Type)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Density {
+    Compact,
+    #[default]
+    Regular,
+    Roomy,
+}
+
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-pub struct RecentDatabase {
-    pub path: PathBuf,
-    /// The table that was last shown.
-    pub table: Option<TableId>,
+pub(crate) struct RecentDatabase {
+    pub(crate) path: PathBuf,
+    /// The table that was last shown, and which of its saved views.
+    pub(crate) table: Option<TableId>,
+    #[serde(default)]
+    pub(crate) view: Option<ViewId>,
 }
 
 impl Preferences {
-    pub(crate) fn note_open(&mut self, path: &Path, table: Option<TableId>) {
+    pub(crate) fn note_open(
+        &mut self,
+        database: &Database,
+        shown: Option<(TableId, Option<ViewId>)>,
+    ) {
+        let path = database.path();
         // JSON cannot hold a path that is not Unicode.
         self.reopen = path.to_str().is_some();
         if self.reopen {
             self.forget(path);
-            self.recent.insert(0, RecentDatabase { path: path.to_owned(), table });
+            let (table, view) = shown.unzip();
+            self.recent
+                .insert(0, RecentDatabase { path: path.to_owned(), table, view: view.flatten() });
             self.recent.truncate(MAX_RECENT);
+            self.known.insert(database.id(), path.to_owned());
         }
     }
 
     pub(crate) fn forget(&mut self, path: &Path) {
         self.recent.retain(|recent| recent.path != path);
+        self.known.retain(|_, known| known != path);
     }
 }

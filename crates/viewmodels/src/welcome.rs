@@ -5,7 +5,7 @@ use kartei_mvvm::{Cx, Page, Result, ViewModel, view_model};
 use serde::Serialize;
 use specta::Type;
 
-use crate::PreferenceStore;
+use crate::Desk;
 use crate::routes::AppRoute;
 
 /// The page shown while no database is open.
@@ -13,12 +13,12 @@ use crate::routes::AppRoute;
 pub(crate) struct Welcome {
     #[observable]
     recent: Vec<DatabaseLabel>,
-    preferences: Arc<dyn PreferenceStore>,
+    desk: Arc<Desk>,
 }
 
 #[derive(Serialize, Type)]
 pub(crate) struct DatabaseLabel {
-    name: String,
+    pub(crate) name: String,
     folder: String,
     #[serde(skip)]
     path: PathBuf,
@@ -44,14 +44,15 @@ impl DatabaseLabel {
 
 #[view_model]
 impl Welcome {
-    pub(crate) fn new(preferences: Arc<dyn PreferenceStore>) -> Self {
-        let recent = preferences
-            .load()
+    pub(crate) fn new(desk: Arc<Desk>) -> Self {
+        let recent = desk
+            .preferences()
+            .borrow()
             .recent
             .iter()
             .map(|recent| DatabaseLabel::new(&recent.path))
             .collect();
-        Self { recent, preferences }
+        Self { recent, desk }
     }
 
     /// Takes a database off the recent list. Its file stays.
@@ -59,7 +60,7 @@ impl Welcome {
     fn forget(&mut self, index: u32) -> Result<()> {
         let Some(path) = self.recent_path(index) else { return Ok(()) };
         self.recent.retain(|label| label.path != path);
-        self.preferences.change(|preferences| preferences.forget(&path))
+        self.desk.change_preferences(|preferences| preferences.forget(&path))
     }
 
     pub(crate) fn recent_path(&self, index: u32) -> Option<PathBuf> {
@@ -72,7 +73,7 @@ impl Page for Welcome {
     const IS_CACHED: bool = false;
 
     fn entered(&mut self, _: &AppRoute, cx: &Cx<Self>) {
-        let saved = self.preferences.change(|preferences| preferences.reopen = false);
+        let saved = self.desk.change_preferences(|preferences| preferences.reopen = false);
         cx.spawn(async |_| saved);
     }
 }

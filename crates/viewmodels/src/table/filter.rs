@@ -1,135 +1,120 @@
 use std::sync::Arc;
 
-use kartei_core::{Condition, Field, FieldId, FieldType, Operator, Table};
-use kartei_mvvm::{Cx, ViewModel, view_model};
-use serde::Serialize;
-use specta::Type;
+use kartei_core::{Condition, FieldId, Join, Query, Table};
+use kartei_mvvm::{Cx, Result, ViewModel, Vm, view_model};
 
-/// One condition in the filter editor.
+use super::filter_row::FilterRow;
+use crate::scope::Notify;
+
+/// All that decides which records are shown: the search, and the filters.
 #[derive(ViewModel)]
-pub(crate) struct FilterRow {
-    #[observable(two_way, changed = field_changed)]
-    field: FieldId,
-    #[observable(two_way, changed = changed)]
-    operator: Operator,
-    #[observable(two_way, changed = changed)]
-    operand: String,
+pub(crate) struct FilterBuilder {
+    #[observable(two_way, changed = edited)]
+    search: String,
+    #[observable]
+    rows: Vec<Vm<FilterRow>>,
+    #[observable(two_way, changed = edited)]
+    join: Join,
+    #[observable(two_way, changed = edited)]
+    only_flagged: bool,
     table: Arc<Table>,
-    on_change: Box<dyn Fn() + Send>,
-}
-
-#[derive(Serialize, Type)]
-struct OperatorChoice {
-    value: Operator,
-    label: &'static str,
+    changed: Notify,
+    cx: Cx<Self>,
 }
 
 #[view_model]
-impl FilterRow {
-    pub(super) fn new(
-        table: Arc<Table>,
-        Condition { field, operator, operand }: Condition,
-        on_change: impl Fn() + Send + 'static,
-    ) -> Self {
-        Self { field, operator, operand, table, on_change: Box::new(on_change) }
+impl FilterBuilder {
+    pub(super) fn new(cx: &Cx<Self>, table: Arc<Table>, query: &Query, changed: Notify) -> Self {
+        let (search, rows, cx) = (String::new(), Vec::new(), cx.clone());
+        let mut builder =
+            Self { search, rows, join: Join::All, only_flagged: false, table, changed, cx };
+        builder.load(query);
+        builder
     }
 
-    /// The condition that a new row for `field` starts with.
-    pub(super) fn blank(field: &Field) -> Condition {
-        let operand = if field.format.kind == FieldType::Boolean { "true" } else { "" };
-        Condition {
-            field: field.id,
-            operator: operators(field.format.kind)[0].0,
-            operand: operand.to_owned(),
+    /// How many filters apply.
+    #[computed]
+    fn active(&self) -> u32 {
+        self.conditions().len() as u32 + u32::from(self.only_flagged)
+    }
+
+    #[command]
+    fn add(&mut self, field: FieldId) -> Result<()> {
+        self.push(FilterRow::blank(self.table.field(field)?));
+        (self.changed)();
+        Ok(())
+    }
+
+    #[command]
+    fn remove(&mut self, index: u32) {
+        if (index as usize) < self.rows.len() {
+            self.rows.remove(index as usize);
+            (self.changed)();
         }
     }
 
-    #[computed]
-    fn kind(&self) -> FieldType {
-        self.table.field(self.field).map(|field| field.format.kind).unwrap_or_default()
+    /// Drops the search and the filters.
+    #[command]
+    fn show_all(&mut self) {
+        self.load(&Query::default());
+        (self.changed)();
     }
 
-    #[computed]
-    fn operators(&self) -> Vec<OperatorChoice> {
-        operators(self.kind())
-            .into_iter()
-            .map(|(value, label)| OperatorChoice { value, label })
-            .collect()
-    }
-
-    #[computed]
-    fn takes_operand(&self) -> bool {
-        self.operator.takes_operand()
-    }
-
-    /// Why the row is being ignored, if it is filled in but cannot be applied.
-    #[computed]
-    fn problem(&self) -> Option<String> {
-        (self.filled_in().is_some() && self.condition().is_none())
-            .then(|| format!("Enter {}.", self.kind().example()))
-    }
-
-    pub(super) fn condition(&self) -> Option<Condition> {
-        self.filled_in().filter(|condition| {
-            self.table.field(self.field).and_then(|field| condition.check(field)).is_ok()
-        })
-    }
-
-    fn filled_in(&self) -> Option<Condition> {
-        let is_filled_in = !self.takes_operand() || !self.operand.is_empty();
-        is_filled_in.then(|| Condition {
-            field: self.field,
-            operator: self.operator,
-            operand: self.operand.clone(),
-        })
-    }
-
-    fn field_changed(&mut self, old: &FieldId, new: &FieldId, _: &Cx<Self>) {
-        let kind = |id: &FieldId| self.table.field(*id).ok().map(|field| field.format.kind);
-        if let Some(field) = self.table.field(*new).ok().filter(|_| kind(old) != kind(new)) {
-            Condition { operator: self.operator, operand: self.operand, .. } = Self::blank(field);
+    /// Adds conditions that must all hold.
+    pub(crate) fn narrow(&mut self, conditions: Vec<Condition>) {
+        if self.is_either_or() {
+            self.rows.clear();
         }
-        (self.on_change)();
+        self.join = Join::All;
+        self.rows.retain(|row| {
+            row.read(FilterRow::condition)
+                .is_some_and(|own| !conditions.contains(&Condition { choice: None, ..own }))
+        });
+        conditions.into_iter().for_each(|condition| self.push(condition));
+        (self.changed)();
     }
 
-    fn changed<V>(&mut self, _: &V, _: &V, _: &Cx<Self>) {
-        (self.on_change)();
+    /// What [`narrow`](Self::narrow) starts from. Alternatives cannot be narrowed, so they give way.
+    pub(crate) fn narrowable(&self) -> Query {
+        let mut query = Query::default();
+        self.apply_to(&mut query);
+        query.conditions.retain(|_| !self.is_either_or());
+        query
     }
-}
 
-/// The most useful one comes first.
-fn operators(kind: FieldType) -> Vec<(Operator, &'static str)> {
-    use Operator::*;
-    let mut operators = match kind {
-        FieldType::Text => vec![
-            (Contains, "contains"),
-            (NotContains, "does not contain"),
-            (Equals, "is exactly"),
-            (NotEquals, "is not"),
-        ],
-        FieldType::Integer | FieldType::Decimal => {
-            vec![
-                (Equals, "is"),
-                (NotEquals, "is not"),
-                (Greater, "is more than"),
-                (AtLeast, "is at least"),
-                (Less, "is less than"),
-                (AtMost, "is at most"),
-            ]
-        }
-        FieldType::Date | FieldType::DateTime => {
-            vec![
-                (AtLeast, "is on or after"),
-                (AtMost, "is on or before"),
-                (Greater, "is after"),
-                (Less, "is before"),
-                (Equals, "is"),
-                (NotEquals, "is not"),
-            ]
-        }
-        FieldType::Boolean => vec![(Equals, "is")],
-    };
-    operators.extend([(Blank, "is blank"), (NotBlank, "is not blank")]);
-    operators.extend((kind != FieldType::Text).then_some((Flagged, "is flagged")));
-    operators
+    pub(super) fn apply_to(&self, query: &mut Query) {
+        (query.search, query.conditions) = (self.search.trim().to_owned(), self.conditions());
+        (query.join, query.only_flagged) = (self.join, self.only_flagged);
+    }
+
+    pub(super) fn load(&mut self, query: &Query) {
+        (self.search, self.join, self.only_flagged) =
+            (query.search.clone(), query.join, query.only_flagged);
+        self.rows.clear();
+        query.conditions.iter().for_each(|condition| self.push(condition.clone()));
+    }
+
+    /// Filters on fields that have gone, or that their new types cannot have, go too.
+    pub(super) fn set_table(&mut self, table: Arc<Table>) {
+        self.rows.retain(|row| row.update(|row| row.set_table(table.clone())));
+        self.table = table;
+    }
+
+    fn is_either_or(&self) -> bool {
+        self.join == Join::Any && self.conditions().len() > 1
+    }
+
+    fn conditions(&self) -> Vec<Condition> {
+        self.rows.iter().filter_map(|row| row.read(FilterRow::condition)).collect()
+    }
+
+    fn push(&mut self, condition: Condition) {
+        self.rows.push(
+            self.cx.create(|_| FilterRow::new(self.table.clone(), condition, self.changed.clone())),
+        );
+    }
+
+    fn edited<V>(&mut self, _: &V, _: &V, _: &Cx<Self>) {
+        (self.changed)();
+    }
 }

@@ -1,8 +1,11 @@
-mod columns;
-mod cursor;
-mod filter;
-mod grid;
-mod page;
-mod rows;
+//! The page of one table, and how the user arranges its records.
 
+mod arrangement;
+mod filter;
+mod filter_row;
+mod keeper;
+mod page;
+
+pub(crate) use arrangement::Arrangement;
+pub(crate) use keeper::ViewKeeper;
 pub(crate) use page::TablePage;

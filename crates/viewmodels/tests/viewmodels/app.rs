@@ -1,100 +1,96 @@
 //! The whole app without its window: real view-models on real SQLite, and a scripted user.
 
 use std::ops::Deref;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use async_trait::async_trait;
-use kartei_mvvm::testing::{TestHost, TestView};
-use kartei_mvvm::{Result, Root, Vm};
-use kartei_viewmodels::{FilePicker, PreferenceStore, Preferences, Services, Shell};
-use parking_lot::Mutex;
+use kartei_mvvm::testing::{TestHost, TestView, TestWindows};
+use kartei_viewmodels::{Activation, Desk, WindowEvent};
 use serde_json::{Value, json};
-use tempfile::TempDir;
+
+use crate::machine::Machine;
 
 pub(crate) const FRUIT: &str = "name,count,ripe\npear,3,true\napple,10,false\nfig,7,true\n";
 
-/// What outlives a run of the app.
-pub(crate) struct Machine {
-    folder: TempDir,
-    preferences: Mutex<Preferences>,
-    pub(crate) picked: Mutex<Option<PathBuf>>,
-}
-
-impl Machine {
-    pub(crate) fn new() -> Arc<Self> {
-        Arc::new(Self {
-            folder: TempDir::new().unwrap(),
-            preferences: Mutex::default(),
-            picked: Mutex::default(),
-        })
-    }
-
-    pub(crate) fn path(&self, name: &str) -> PathBuf {
-        self.folder.path().join(name)
-    }
-
-    pub(crate) fn write(&self, name: &str, content: &str) -> PathBuf {
-        std::fs::write(self.path(name), content).unwrap();
-        self.path(name)
-    }
-}
-
-#[async_trait]
-impl FilePicker for Machine {
-    async fn database_to_open(&self) -> Option<PathBuf> {
-        self.picked.lock().take()
-    }
-
-    async fn database_to_create(&self, _: &Path) -> Option<PathBuf> {
-        self.picked.lock().take()
-    }
-
-    async fn file_to_import(&self) -> Option<PathBuf> {
-        self.picked.lock().take()
-    }
-}
-
-impl PreferenceStore for Machine {
-    fn load(&self) -> Preferences {
-        self.preferences.lock().clone()
-    }
-
-    fn save(&self, preferences: &Preferences) -> Result<()> {
-        *self.preferences.lock() = preferences.clone();
-        Ok(())
-    }
-}
-
+/// The app, as seen through one of its windows.
 pub(crate) struct App {
     view: TestView,
-    pub(crate) host: TestHost,
-    pub(crate) shell: Vm<Shell>,
+    key: &'static str,
+    pub(crate) desk: Arc<Desk>,
+    pub(crate) windows: TestWindows,
     pub(crate) machine: Arc<Machine>,
 }
 
 impl App {
     pub(crate) fn start(machine: Arc<Machine>, paths: Vec<PathBuf>) -> Self {
-        let host = TestHost::new();
-        let services = Services {
-            picker: machine.clone(),
-            preferences: machine.clone(),
-            home_folder: machine.path("Kartei"),
-        };
-        let shell = Shell::start(&host, services, paths);
-        Self { view: host.bind(&shell), host, shell, machine }
+        Self::launch(machine, paths.into_iter().map(Activation::Path).collect())
+    }
+
+    pub(crate) fn launch(machine: Arc<Machine>, activations: Vec<Activation>) -> Self {
+        let (windows, key) = (TestWindows::default(), "window-1");
+        let desk = Desk::start(&TestHost::new(), machine.services(&windows), activations).unwrap();
+        Self { view: windows.view(key), key, desk, windows, machine }
+    }
+
+    /// Another window, once it is open.
+    pub(crate) async fn window(&self, key: &'static str) -> Self {
+        eventually(|| self.windows.keys().iter().any(|open| open == key)).await;
+        Self {
+            view: self.windows.view(key),
+            key,
+            desk: self.desk.clone(),
+            windows: self.windows.clone(),
+            machine: self.machine.clone(),
+        }
+    }
+
+    pub(crate) fn happen(&self, event: WindowEvent) {
+        self.desk.window_event(self.key, event);
+    }
+
+    pub(crate) fn drop_file(&self, path: PathBuf) {
+        self.happen(WindowEvent::Dropped(vec![path]));
     }
 
     pub(crate) async fn with_fruit() -> Self {
+        Self::with_csv(FRUIT).await
+    }
+
+    pub(crate) async fn with_csv(content: &str) -> Self {
         let machine = Machine::new();
-        let csv = machine.write("fruit.csv", FRUIT);
+        let csv = machine.write("fruit.csv", content);
         let app = Self::start(machine, vec![csv]);
-        app.expect_names(&["pear", "apple", "fig"]).await;
-        app
+        app.answer("accept").await;
+        app.showing("fruit").await
+    }
+
+    pub(crate) async fn with_template(template: &str, table: &str) -> Self {
+        let app = Self::start(Machine::new(), Vec::new());
+        app.until("page.recent", json!([])).await;
+        app.call("useTemplate", json!([template])).await;
+        let tables = app.get("page.sidebar.tables");
+        let entry = tables.as_array().unwrap().iter().find(|entry| entry["name"] == table).unwrap();
+        app.call("navigator.go", json!([entry["link"]["route"]])).await;
+        app.showing(table).await
+    }
+
+    pub(crate) async fn showing(self, table: &str) -> Self {
+        self.until(&page("name"), table).await;
+        self.until(&page("grid.cursor.row"), 0).await;
+        self.show(&page("grid.lines"), 0..50);
+        self.until("load.isRunning", false).await;
+        self
+    }
+
+    /// Drops a file on the window, and accepts its preview.
+    pub(crate) async fn import(&self, path: PathBuf) {
+        self.drop_file(path);
+        self.answer("accept").await;
+        self.until("load.isRunning", false).await;
     }
 
     pub(crate) async fn quit(&self) -> bool {
-        Root::from(self.shell.clone()).request_close().await
+        self.windows.close(self.key).await
     }
 
     pub(crate) async fn restart(self) -> Self {
@@ -113,20 +109,64 @@ impl App {
             .await;
     }
 
-    pub(crate) fn field(&self, column: u32) -> Value {
-        self.get(&page(&format!("columns.{column}.id")))
+    pub(crate) async fn extend_to(&self, row: u32, column: u32) {
+        self.run("grid.moveCursor", json!([{ "to": { "row": row, "column": column } }, true]))
+            .await;
+    }
+
+    pub(crate) async fn type_cell(&self, row: u32, column: u32, text: &str) {
+        self.go_to(row, column).await;
+        self.set(&page("grid.editor.draft"), text);
+        self.run("grid.editor.commit", json!([])).await;
+    }
+
+    /// Presses a button of the open dialog, once there is one and it can be pressed.
+    pub(crate) async fn answer(&self, button: &str) {
+        self.until(&dialog(&format!("{button}.canExecute")), true).await;
+        self.call(&dialog(button), json!([])).await;
+        self.until("dialogs.stack", json!([])).await;
+    }
+
+    pub(crate) fn field(&self, position: u32) -> Value {
+        self.get(&page(&format!("arrangement.fields.{position}.id")))
+    }
+
+    pub(crate) fn ascending(&self, position: u32) -> Value {
+        json!({ "field": self.field(position), "direction": "ascending" })
+    }
+
+    /// A record is given by its first cell, and a group as `value: count`.
+    pub(crate) async fn expect_lines(&self, lines: &[&str]) {
+        self.until(&page("grid.lines.count"), lines.len()).await;
+        for (index, line) in lines.iter().enumerate() {
+            let value = |text: &str| {
+                serde_json::from_str(text)
+                    .unwrap_or(json!(Some(text).filter(|text| !text.is_empty())))
+            };
+            let member = |name| page(&format!("grid.lines.items.{index}.{name}"));
+            if let Some((group, count)) = line.split_once(": ") {
+                self.until(&member("value"), value(group)).await;
+                self.until(&member("count"), value(count)).await;
+            } else {
+                self.until(&member("cells.0"), value(line)).await;
+            }
+        }
     }
 
     pub(crate) async fn expect_names(&self, names: &[&str]) {
         self.until(&page("counts.shown"), names.len()).await;
-        self.show(&page("grid.rows"), 0..50);
+        self.show(&page("grid.lines"), 0..50);
         for (row, name) in names.iter().enumerate() {
             self.expect_cell(row, 0, if name.is_empty() { Value::Null } else { json!(name) }).await;
         }
     }
 
     pub(crate) async fn expect_cell(&self, row: usize, column: usize, cell: Value) {
-        self.until(&page(&format!("grid.rows.items.{row}.cells.{column}")), cell).await;
+        self.until(&page(&format!("grid.lines.items.{row}.cells.{column}")), cell).await;
+    }
+
+    pub(crate) async fn expect_notice(&self, part: &str) {
+        eventually(|| self.notices().contains(part)).await;
     }
 
     pub(crate) fn notices(&self) -> String {
@@ -145,4 +185,24 @@ impl Deref for App {
 /// The path to a member of the table's page.
 pub(crate) fn page(member: &str) -> String {
     format!("page.current.{member}")
+}
+
+/// The path to a member of the open dialog.
+pub(crate) fn dialog(member: &str) -> String {
+    format!("dialogs.stack.0.content.{member}")
+}
+
+/// The path to a member of one of the form's inputs.
+pub(crate) fn input(position: u32, member: &str) -> String {
+    page(&format!("pane.form.inputs.{position}.{member}"))
+}
+
+/// Waits for something that no view shows.
+pub(crate) async fn eventually(is_so: impl Fn() -> bool) {
+    let waiting = async {
+        while !is_so() {
+            tokio::task::yield_now().await;
+        }
+    };
+    tokio::time::timeout(std::time::Duration::from_secs(30), waiting).await.unwrap();
 }

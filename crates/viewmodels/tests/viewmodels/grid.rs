@@ -1,3 +1,4 @@
+use kartei_core::{Edit, Origin};
 use serde_json::json;
 
 use crate::app::{App, page};
@@ -21,32 +22,32 @@ async fn the_cursor_stays_within_the_grid() {
 #[tokio::test]
 async fn a_draft_is_saved_by_moving_on_or_quitting_and_dropped_by_cancelling() {
     let app = App::with_fruit().await;
-    app.run("grid.beginEdit", json!([])).await;
-    assert_eq!(app.get(&page("grid.draft")), "pear");
-    app.set(&page("grid.draft"), "dropped");
-    app.set(&page("grid.draft"), json!(null));
+    app.run("grid.editor.begin", json!([])).await;
+    assert_eq!(app.get(&page("grid.editor.draft")), "pear");
+    app.set(&page("grid.editor.draft"), "dropped");
+    app.set(&page("grid.editor.draft"), json!(null));
 
     app.go_to(0, 1).await;
-    app.set(&page("grid.draft"), "lots");
+    app.set(&page("grid.editor.draft"), "lots");
     app.go_to(1, 0).await;
-    app.set(&page("grid.draft"), "quince");
+    app.set(&page("grid.editor.draft"), "quince");
 
     let app = app.restart().await;
     app.expect_names(&["pear", "quince", "fig"]).await;
-    app.expect_cell(0, 1, json!({ "flagged": "lots" })).await;
+    app.expect_cell(0, 1, json!({ "flagged": "lots", "problem": "Must be a whole number." })).await;
 }
 
 #[tokio::test]
 async fn the_cursor_and_the_draft_follow_their_record_when_an_edit_moves_it() {
     let app = App::with_fruit().await;
-    app.run("toggleSort", json!([app.field(0), false])).await;
+    app.run("arrangement.toggleSort", json!([app.field(0), false])).await;
     app.expect_names(&["apple", "fig", "pear"]).await;
 
-    app.set(&page("grid.draft"), "plum");
+    app.set(&page("grid.editor.draft"), "plum");
     app.go_to(0, 1).await;
-    app.set(&page("grid.draft"), "99");
+    app.set(&page("grid.editor.draft"), "99");
     app.expect_names(&["fig", "pear", "plum"]).await;
-    app.run("grid.commitEdit", json!([])).await;
+    app.run("grid.editor.commit", json!([])).await;
 
     app.expect_cell(2, 1, json!("99")).await;
     assert_eq!(app.get(&page("grid.cursor.row")), 2);
@@ -55,14 +56,14 @@ async fn the_cursor_and_the_draft_follow_their_record_when_an_edit_moves_it() {
 #[tokio::test]
 async fn a_new_record_shows_in_a_filtered_view_while_it_is_being_filled_in() {
     let app = App::with_fruit().await;
-    app.set(&page("search"), "fig");
+    app.set(&page("arrangement.filter.search"), "fig");
     app.expect_names(&["fig"]).await;
 
-    app.run("addRecord", json!([])).await;
+    app.run("records.add", json!([])).await;
     app.expect_names(&["fig", ""]).await;
-    app.set(&page("grid.draft"), "lime");
+    app.set(&page("grid.editor.draft"), "lime");
     app.go_to(1, 2).await;
-    app.run("grid.toggleCell", json!([])).await;
+    app.run("grid.editor.activate", json!([])).await;
 
     app.expect_cell(1, 2, json!(true)).await;
     app.expect_names(&["fig", "lime"]).await;
@@ -73,16 +74,16 @@ async fn text_that_cannot_be_saved_goes_back_into_the_editor() {
     let app = App::with_fruit().await;
     let other =
         kartei_core::Database::open(&app.machine.path("Kartei/fruit.kartei")).await.unwrap();
-    let table = other.tables()[0].id;
+    let table = other.catalogue().tables[0].id;
     let rows = other.select(table, Default::default(), Default::default()).await.unwrap().rows;
-    other.delete_records(kartei_core::Origin::Window, table, vec![rows[0]]).await.unwrap();
+    other.write(Origin::Window, Edit::DeleteRecords { table, rows: vec![rows[0]] }).await.unwrap();
 
-    app.set(&page("grid.draft"), "precious");
+    app.set(&page("grid.editor.draft"), "precious");
     app.go_to(1, 1).await;
 
-    app.until(&page("grid.save.error"), "That record has been deleted.").await;
+    app.until(&page("grid.editor.save.error"), "That record has been deleted.").await;
     assert_eq!(
-        (app.get(&page("grid.draft")), app.get(&page("grid.cursor"))),
+        (app.get(&page("grid.editor.draft")), app.get(&page("grid.cursor"))),
         (json!("precious"), json!({ "row": 0, "column": 0 }))
     );
     assert!(!app.quit().await);
@@ -98,10 +99,10 @@ fn the_rows_of_an_earlier_search_take_no_edits() {
         let (release, held) = std::sync::mpsc::channel::<()>();
         tokio::task::spawn_blocking(move || held.recv());
 
-        app.set(&page("search"), "fig");
-        app.set(&page("grid.draft"), "too early");
+        app.set(&page("arrangement.filter.search"), "fig");
+        app.set(&page("grid.editor.draft"), "too early");
         assert_eq!(
-            (app.get(&page("grid.draft")), app.get(&page("grid.clearCell.canExecute"))),
+            (app.get(&page("grid.editor.draft")), app.get(&page("range.clear.canExecute"))),
             (json!(null), json!(false))
         );
 

@@ -1,9 +1,20 @@
 #![expect(clippy::unwrap_used, reason = "tests")]
 
+mod actions;
 mod app;
+mod backups;
+mod clipboard;
+mod fields;
+mod files;
+mod form;
 mod grid;
+mod links;
+mod machine;
+mod settings;
 mod shell;
 mod table;
+mod views;
+mod windows;
 
 #[test]
 fn bindings_are_current() {

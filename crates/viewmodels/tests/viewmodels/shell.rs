@@ -1,18 +1,21 @@
-use kartei_viewmodels::Shell;
 use serde_json::json;
 
-use crate::app::{App, FRUIT, Machine, page};
+use crate::app::{App, FRUIT, page};
+use crate::machine::Machine;
 
 #[tokio::test]
 async fn a_restart_brings_back_the_database_its_table_and_the_theme() {
     let app = App::with_fruit().await;
     app.call("importSample", json!([])).await;
-    app.set("theme", "dark");
+    app.set("appearance.theme", "dark");
 
     let app = app.restart().await;
 
     app.until(&page("name"), "Plant nursery").await;
-    assert_eq!((app.get("page.tables.0.name"), app.get("theme")), (json!("fruit"), json!("dark")));
+    assert_eq!(
+        (app.get("page.sidebar.tables.0.name"), app.get("appearance.theme")),
+        (json!("fruit"), json!("dark"))
+    );
 }
 
 #[tokio::test]
@@ -32,11 +35,11 @@ async fn importing_the_same_file_again_overwrites_nothing() {
     let app = App::with_fruit().await;
     let csv = app.machine.path("fruit.csv");
 
-    app.shell.execute(Shell::OPEN_PATHS, vec![csv.clone()]).await;
+    app.import(csv.clone()).await;
     assert_eq!(app.get(&page("name")), "fruit 2");
 
     app.call("closeDatabase", json!([])).await;
-    app.shell.execute(Shell::OPEN_PATHS, vec![csv]).await;
+    app.import(csv).await;
     assert_eq!(app.get("page.label.name"), "fruit 2");
 }
 
@@ -46,12 +49,12 @@ async fn a_new_database_starts_empty_and_takes_an_import() {
     *app.machine.picked.lock() = Some(app.machine.path("Club v1.2"));
     app.call("newDatabase", json!([])).await;
     assert_eq!(
-        (app.get("page.label.name"), app.get("page.tables")),
+        (app.get("page.label.name"), app.get("page.sidebar.tables")),
         (json!("Club v1.2"), json!([]))
     );
 
     *app.machine.picked.lock() = Some(app.machine.write("dates.csv", "day\n01/02/2020\n"));
-    app.call("importFile", json!([])).await;
+    tokio::join!(app.call("importFile", json!([])), app.answer("accept"));
 
     app.expect_names(&["01/02/2020"]).await;
     assert!(app.notices().contains("day-first or month-first"));
@@ -67,10 +70,10 @@ async fn bad_input_is_explained_and_leaves_the_open_database_as_it_is() {
     ];
 
     for (path, part) in cases {
-        app.shell.execute(Shell::OPEN_PATHS, vec![path]).await;
-        assert!(app.notices().contains(part), "{}", app.notices());
+        app.drop_file(path);
+        app.expect_notice(part).await;
     }
-    app.run("addRecord", json!([])).await;
+    app.run("records.add", json!([])).await;
     app.expect_names(&["pear", "apple", "fig", ""]).await;
 }
 
@@ -79,8 +82,7 @@ async fn a_database_that_has_gone_since_last_time_leads_to_the_welcome_page() {
     let app = App::with_fruit().await;
     app.quit().await;
     std::fs::remove_file(app.machine.path("Kartei/fruit.kartei")).unwrap();
-
-    let app = app.restart().await;
+    let app = App::start(app.machine, Vec::new());
 
     app.until("page.recent.0.name", "fruit").await;
     assert!(app.notices().contains("does not exist"));
@@ -90,15 +92,15 @@ async fn a_database_that_has_gone_since_last_time_leads_to_the_welcome_page() {
 async fn back_returns_to_the_table_as_it_was_left_with_its_draft_saved() {
     let app = App::with_fruit().await;
     app.go_to(2, 0).await;
-    app.set(&page("grid.draft"), "date");
+    app.set(&page("grid.editor.draft"), "date");
     app.call("importSample", json!([])).await;
-    assert_eq!(app.get("page.tables.1.link.isActive"), true);
+    assert_eq!(app.get("page.sidebar.tables.1.link.isActive"), true);
 
     app.call("navigator.back", json!([])).await;
 
     app.expect_names(&["pear", "apple", "date"]).await;
     assert_eq!(
-        (app.get(&page("grid.cursor.row")), app.get("page.tables.0.link.isActive")),
+        (app.get(&page("grid.cursor.row")), app.get("page.sidebar.tables.0.link.isActive")),
         (json!(2), json!(true))
     );
 }

@@ -1,0 +1,82 @@
+use kartei_core::{Bar, Condition, Field, Operator, Summary};
+use kartei_mvvm::{Closer, Dialog, ViewModel, view_model};
+use serde::Serialize;
+use specta::Type;
+
+/// A field's histogram or most frequent values. It gives the conditions of the bar that is picked.
+#[derive(ViewModel)]
+pub(crate) struct FieldSummary {
+    #[observable]
+    name: String,
+    #[observable]
+    records: u32,
+    #[observable]
+    distinct: u32,
+    #[observable]
+    is_histogram: bool,
+    /// Those for blank and flagged values come last.
+    bars: Vec<Bar>,
+    value_bars: usize,
+    closer: Closer<Vec<Condition>>,
+}
+
+#[derive(Serialize, Type)]
+#[serde(rename_all = "camelCase")]
+struct SummaryBar {
+    label: String,
+    count: u32,
+    /// Its length, in percent of the longest.
+    share: u32,
+    is_value: bool,
+}
+
+#[view_model]
+impl FieldSummary {
+    pub(super) fn new(field: &Field, summary: Summary, closer: Closer<Vec<Condition>>) -> Self {
+        let Summary { records, blank, flagged, distinct, is_histogram, mut bars } = summary;
+        let value_bars = bars.len();
+        for (label, count, operator) in
+            [("Blank", blank, Operator::Blank), ("Flagged", flagged, Operator::Flagged)]
+        {
+            let conditions = vec![Condition::new(field.id, operator, "")];
+            bars.extend((count > 0).then(|| Bar { label: label.to_owned(), count, conditions }));
+        }
+        Self {
+            name: field.name.clone(),
+            records: records as u32,
+            distinct: distinct as u32,
+            is_histogram,
+            bars,
+            value_bars,
+            closer,
+        }
+    }
+
+    #[computed]
+    fn bars(&self) -> Vec<SummaryBar> {
+        let longest = self.bars.iter().map(|bar| bar.count).max().unwrap_or(0).max(1);
+        let bars = self.bars.iter().enumerate().map(|(index, bar)| SummaryBar {
+            label: bar.label.clone(),
+            count: bar.count as u32,
+            share: (bar.count * 100).div_ceil(longest) as u32,
+            is_value: index < self.value_bars,
+        });
+        bars.collect()
+    }
+
+    #[command]
+    fn pick(&mut self, index: u32) {
+        if let Some(bar) = self.bars.get(index as usize) {
+            self.closer.close(bar.conditions.clone());
+        }
+    }
+
+    #[command]
+    fn close(&mut self) {
+        self.closer.cancel();
+    }
+}
+
+impl Dialog for FieldSummary {
+    type Result = Vec<Condition>;
+}

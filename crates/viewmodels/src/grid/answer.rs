@@ -1,0 +1,127 @@
+use std::sync::Arc;
+
+use kartei_core::{
+    Aggregate, Check, Field, FieldType, Format, Layout, Monitor, Problem, Query, Reader, Record,
+    Result, RowId, Selection, Table, TableId, Total, View,
+};
+
+use crate::cell::Cell;
+use crate::notation::Notation;
+
+/// The records that a view asks for, with the definitions that they were found by.
+pub(crate) struct Answer {
+    pub(crate) reader: Reader,
+    pub(crate) table: Arc<Table>,
+    /// One for each field.
+    pub(crate) checks: Vec<Check>,
+    pub(crate) selection: Selection,
+    pub(crate) notation: Notation,
+    /// None before the first answer.
+    pub(crate) query: Option<Query>,
+    /// For each field that is drawn as a bar, the greatest magnitude in it.
+    scales: Vec<Option<f64>>,
+}
+
+impl Answer {
+    pub(crate) fn empty(reader: Reader, table: Arc<Table>) -> Self {
+        Self {
+            reader,
+            table,
+            checks: Vec::new(),
+            selection: Selection::default(),
+            notation: Notation::default(),
+            query: None,
+            scales: Vec::new(),
+        }
+    }
+
+    pub(crate) fn find(
+        reader: &Reader,
+        table: TableId,
+        mut view: View,
+        keep: Option<RowId>,
+        notation: Notation,
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        let table = reader.catalogue().table(table)?.clone();
+        view.fit_to(&table);
+        let query = query_of(&view);
+        let mut asked = Query { keep, ..query.clone() };
+        let bars =
+            table.fields.iter().filter(|field| field.settings.is_bar && field.kind().is_number());
+        asked.totals.extend(bars.flat_map(extremes));
+        let selection = reader.select(table.id, &asked, monitor)?;
+        let scale = |field: &Field| {
+            let found = asked.totals.iter().zip(&selection.totals).skip(query.totals.len());
+            let own = found.filter(|(total, _)| total.field == field.id);
+            own.filter_map(|(_, text)| text.parse().ok()).map(f64::abs).reduce(f64::max)
+        };
+        let (checks, scales) = (Check::all(&table), table.fields.iter().map(scale).collect());
+        Ok(Self {
+            reader: reader.clone(),
+            table,
+            checks,
+            selection,
+            notation,
+            query: Some(query),
+            scales,
+        })
+    }
+
+    /// False for the one that stands in until the first has been found.
+    pub(crate) fn is_ready(&self) -> bool {
+        self.query.is_some()
+    }
+
+    pub(crate) fn records(&self, rows: &[RowId]) -> Result<Vec<Record>> {
+        self.reader.records(&self.table, rows)
+    }
+
+    pub(crate) fn record(&self, row: RowId) -> Result<Record> {
+        self.reader.record(&self.table, row)
+    }
+
+    pub(crate) fn problem(&self, record: &Record, index: usize) -> Option<Problem> {
+        let is_repeated = self.selection.is_repeated(self.table.fields[index].id, record.row);
+        self.checks[index].problem(record).or(is_repeated.then_some(Problem::Repeated))
+    }
+
+    pub(super) fn cell(&self, record: &Record, index: usize) -> Option<Cell> {
+        let field = &self.table.fields[index];
+        let value = field.format.read(record.cell(index));
+        match self.problem(record, index) {
+            Some(problem) => Some(Cell::flagged(value, self.checks[index].describe(problem))),
+            None => self.scales[index]
+                .and_then(|scale| Cell::bar(value, scale, self.notation))
+                .or_else(|| Cell::of(field, value, self.notation)),
+        }
+    }
+
+    /// Picks a field's total from those of the selection, or of one of its groups.
+    pub(super) fn total(&self, totals: &[String], field: &Field) -> Option<(Aggregate, String)> {
+        let (total, text) = self
+            .query
+            .as_ref()?
+            .totals
+            .iter()
+            .zip(totals)
+            .find(|(total, _)| total.field == field.id)?;
+        let is_number = field.kind().is_number() || total.aggregate == Aggregate::Count;
+        let format = Format::of(if is_number { FieldType::Decimal } else { field.kind() });
+        Some((total.aggregate, self.notation.show(format.read(text)).into_owned()))
+    }
+}
+
+/// Only the grid has groups and totals.
+pub(super) fn query_of(view: &View) -> Query {
+    match view.layout {
+        Layout::Grid => view.query.clone(),
+        Layout::List | Layout::Gallery => {
+            Query { group: None, totals: Vec::new(), ..view.query.clone() }
+        }
+    }
+}
+
+fn extremes(field: &Field) -> [Total; 2] {
+    [Aggregate::Minimum, Aggregate::Maximum].map(|aggregate| Total { field: field.id, aggregate })
+}

@@ -1,0 +1,244 @@
+use std::sync::Arc;
+
+use kartei_core::{CellEdit, Edit, FieldType, RowId};
+use kartei_mvvm::{Cx, Execution, Outcome, Result, ViewModel, Vm, view_model};
+
+use super::{Answer, Grid};
+use crate::record::{FieldInput, Subject, choose_image};
+use crate::scope::Scope;
+
+/// Edits the cell under the grid's cursor.
+#[derive(ViewModel)]
+pub(crate) struct Editor {
+    /// The text in the open editor. Setting it opens the editor; null closes it without saving.
+    #[observable(two_way, changed = draft_changed)]
+    draft: Option<String>,
+    /// Checks the draft and offers values. It stays with its cell even if the lines move.
+    #[observable]
+    input: Option<Vm<FieldInput>>,
+    /// A draft that could not be saved, and why.
+    refused: Option<(String, String)>,
+    aim: Aim,
+    /// Writes keep their order, so when this one has ended, all have.
+    last_save: Option<Execution<()>>,
+    scope: Scope,
+    grid: Cx<Grid>,
+    cx: Cx<Self>,
+}
+
+/// Where a new draft goes.
+pub(super) enum Aim {
+    Nothing,
+    /// A record that is being added.
+    Coming,
+    Cell {
+        answer: Arc<Answer>,
+        row: RowId,
+        index: usize,
+    },
+}
+
+#[view_model]
+impl Editor {
+    pub(super) fn new(cx: &Cx<Self>, scope: Scope, grid: Cx<Grid>) -> Self {
+        Self {
+            draft: None,
+            input: None,
+            refused: None,
+            aim: Aim::Nothing,
+            last_save: None,
+            scope,
+            grid,
+            cx: cx.clone(),
+        }
+    }
+
+    /// Whether typing would go anywhere.
+    #[computed]
+    fn takes_text(&self) -> bool {
+        self.is_open() || !matches!(self.aim, Aim::Nothing)
+    }
+
+    /// Why the draft cannot be saved.
+    #[computed]
+    fn problem(&self) -> Option<String> {
+        let refused = self.refused.clone().filter(|(draft, _)| self.draft.as_ref() == Some(draft));
+        self.input.as_ref()?.read(FieldInput::shown_error).or(refused.map(|(_, reason)| reason))
+    }
+
+    /// Opens the editor on the cell's text.
+    #[command(can_execute = has_cell)]
+    fn begin(&mut self) -> Result<()> {
+        if !self.is_open() {
+            self.input = self.open_input()?;
+            self.read_input();
+        }
+        Ok(())
+    }
+
+    /// Ticks a checkbox, asks for an image, or else opens the editor.
+    #[command(can_execute = has_cell)]
+    fn activate(&mut self) -> Result<()> {
+        let Aim::Cell { answer, row, index } = &self.aim else { return Ok(()) };
+        let field = &answer.table.fields[*index];
+        let mut edit = CellEdit { row: *row, field: field.id, text: String::new() };
+        match field.kind() {
+            FieldType::Boolean => {
+                let is_set = field.format.read(answer.record(*row)?.cell(*index))
+                    == kartei_core::Value::Boolean(true);
+                edit.text = (!is_set).to_string();
+                self.submit(edit);
+            }
+            FieldType::Image => _ = self.cx.execute(Self::REPLACE_IMAGE, edit),
+            _ => self.begin()?,
+        }
+        Ok(())
+    }
+
+    /// Saves the draft and closes the editor.
+    #[command]
+    pub(crate) fn commit(&mut self) {
+        if let Some(input) = self.input.take() {
+            self.draft = None;
+            input.update(FieldInput::complete);
+            input.read(FieldInput::cell_edit).into_iter().for_each(|edit| self.submit(edit));
+        }
+    }
+
+    /// Goes to the cell's linked record or address, or saves its image.
+    #[command(can_execute = may_lead_somewhere, label = "Open the link or image", icon = "arrow-up-right")]
+    pub(crate) async fn open_value(cx: Cx<Self>) -> Result<()> {
+        if let Some(input) = cx.read(Self::open_input)?? {
+            input.execute(FieldInput::OPEN, ()).await;
+        }
+        Ok(())
+    }
+
+    /// Takes one of the input's suggestions. Unless more can follow, that ends the edit.
+    #[command]
+    fn pick(&mut self, index: u32) {
+        self.use_input(FieldType::MultipleChoice, |input| input.pick(index));
+    }
+
+    #[command]
+    fn pick_day(&mut self, day: String) {
+        self.use_input(FieldType::DateTime, |input| input.pick_day(day));
+    }
+
+    #[command(internal)]
+    async fn replace_image(cx: Cx<Self>, edit: CellEdit) -> Result<()> {
+        if let Some(text) = choose_image(&cx.read(|editor| editor.scope.clone())?).await? {
+            cx.update(|editor| editor.submit(CellEdit { text, ..edit }))?;
+        }
+        Ok(())
+    }
+
+    /// Runs until the edit is on disk, or back in the editor.
+    #[command(internal, parallel)]
+    async fn save(cx: Cx<Self>, edit: CellEdit) -> Result<()> {
+        let (scope, grid) = cx.read(|editor| (editor.scope.clone(), editor.grid.clone()))?;
+        let table = grid.read(|grid| grid.answer().table.id)?;
+        let Err(error) = scope.write(Edit::SetCells { table, cells: vec![edit.clone()] }).await
+        else {
+            return Ok(());
+        };
+        let is_back =
+            grid.execute(Grid::REOPEN, (edit, error.to_string())).await == Outcome::Done(true);
+        if is_back
+            && matches!(
+                error,
+                kartei_core::Error::BrokenRule { .. } | kartei_core::Error::Required(_)
+            )
+        {
+            Ok(())
+        } else {
+            Err(error.into())
+        }
+    }
+
+    /// Saves the draft and waits for the disk. False if text has come back into the editor.
+    pub(crate) async fn finish(editor: &Vm<Self>) -> bool {
+        editor.update(Self::commit);
+        if let Some(saving) = editor.update(|editor| editor.last_save.take()) {
+            saving.await;
+        }
+        editor.read(|editor| editor.input.is_none())
+    }
+
+    pub(super) fn is_open(&self) -> bool {
+        self.draft.is_some()
+    }
+
+    pub(super) fn aim(&mut self, aim: Aim) {
+        self.aim = aim;
+        if self.is_open() && self.input.is_none() {
+            self.cx.execute(Self::PASS_DRAFT_ON, ());
+        }
+    }
+
+    /// Returns whether there was a cell to open.
+    pub(super) fn reopen(&mut self, cell: &str, reason: String) -> Result<bool> {
+        self.input = self.open_input()?;
+        self.input.iter().for_each(|input| input.update(|input| input.set_cell(cell)));
+        self.read_input();
+        self.refused = self.draft.clone().map(|draft| (draft, reason));
+        Ok(self.is_open())
+    }
+
+    #[command(internal)]
+    fn pass_draft_on(&mut self) -> Result<()> {
+        let Some(draft) = self.draft.clone() else { return Ok(()) };
+        if self.input.is_none() {
+            self.input = self.open_input()?;
+        }
+        match &self.input {
+            Some(input) => input.update(|input| input.text = draft),
+            None => self.draft = matches!(self.aim, Aim::Coming).then_some(draft),
+        }
+        Ok(())
+    }
+
+    fn open_input(&self) -> Result<Option<Vm<FieldInput>>> {
+        let Aim::Cell { answer, row, index } = &self.aim else { return Ok(None) };
+        let subject = Subject::cell(answer.clone(), answer.record(*row)?, *index);
+        let input = self.cx.create(|cx| FieldInput::new(cx, self.scope.clone(), subject, None));
+        input.update(FieldInput::suggest);
+        Ok(Some(input))
+    }
+
+    fn read_input(&mut self) {
+        self.draft = self.input.as_ref().map(|input| input.read(|input| input.text.clone()));
+    }
+
+    fn use_input(&mut self, stays_open_for: FieldType, change: impl FnOnce(&mut FieldInput)) {
+        let Some(input) = self.input.clone() else { return };
+        input.update(change);
+        self.read_input();
+        if input.read(FieldInput::kind) != stays_open_for {
+            self.commit();
+        }
+    }
+
+    fn submit(&mut self, edit: CellEdit) {
+        self.last_save = Some(self.cx.execute(Self::SAVE, edit));
+    }
+
+    fn may_lead_somewhere(&self) -> bool {
+        let Aim::Cell { answer, index, .. } = &self.aim else { return false };
+        matches!(
+            answer.table.fields[*index].kind(),
+            FieldType::Link | FieldType::Image | FieldType::Email | FieldType::Url
+        )
+    }
+
+    fn has_cell(&self) -> bool {
+        matches!(self.aim, Aim::Cell { .. })
+    }
+
+    fn draft_changed(&mut self, _: &Option<String>, draft: &Option<String>, cx: &Cx<Self>) {
+        match draft {
+            Some(_) => _ = cx.execute(Self::PASS_DRAFT_ON, ()),
+            None => (self.input, self.refused) = (None, None),
+        }
+    }
+}

@@ -1,0 +1,141 @@
+use std::collections::HashSet;
+use std::ops::Range;
+use std::sync::Arc;
+
+use kartei_core::{Field, Layout, Record, RowId, View};
+use kartei_mvvm::{ListSource, Result};
+use serde::Serialize;
+use specta::Type;
+
+use super::Answer;
+use super::outline::{Entry, Outline};
+use crate::cell::Cell;
+
+/// An answer as lines and columns. Records are read as the view scrolls to them.
+#[derive(Clone)]
+pub(super) struct Listing {
+    pub(super) answer: Arc<Answer>,
+    /// The positions in the table of the fields that are shown.
+    pub(super) columns: Arc<[usize]>,
+    pub(super) outline: Arc<Outline>,
+    pub(super) pager: Option<Pager>,
+}
+
+/// Pages count from 1.
+#[derive(Clone, Copy, Serialize, Type)]
+pub(super) struct Pager {
+    pub(super) page: u32,
+    pub(super) pages: u32,
+}
+
+#[derive(Serialize, Type)]
+#[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
+pub(super) enum Line {
+    Record {
+        id: RowId,
+        number: u32,
+        cells: Vec<Option<Cell>>,
+    },
+    /// It has a total, perhaps empty, for each column.
+    Group {
+        value: Option<Cell>,
+        count: u32,
+        is_collapsed: bool,
+        totals: Vec<String>,
+    },
+}
+
+impl Listing {
+    /// Shows `page`, or the nearest that exists.
+    pub(super) fn new(
+        answer: Arc<Answer>,
+        view: &View,
+        page: u32,
+        collapsed: &HashSet<u64>,
+    ) -> Self {
+        let (fields, count) = (&answer.table.fields, answer.selection.rows.len());
+        let columns =
+            (0..fields.len()).filter(|&index| !view.hidden.contains(&fields[index].id)).collect();
+        let pager = page_size(view).map(|size| {
+            let pages = count.div_ceil(size).max(1) as u32;
+            Pager { page: page.clamp(1, pages), pages }
+        });
+        let places = pager.zip(page_size(view)).map_or(0..count, |(Pager { page, .. }, size)| {
+            (page as usize - 1) * size..count.min(page as usize * size)
+        });
+        let outline = Arc::new(Outline::new(places, &answer.selection.groups, collapsed));
+        Self { answer, columns, outline, pager }
+    }
+
+    pub(super) fn fields(&self) -> impl Iterator<Item = &Field> {
+        self.columns.iter().map(|&index| &self.answer.table.fields[index])
+    }
+
+    pub(super) fn row_at(&self, line: u32) -> Option<RowId> {
+        self.outline.place(line as usize).map(|place| self.answer.selection.rows[place])
+    }
+
+    pub(super) fn place_of(&self, row: RowId) -> Option<usize> {
+        self.answer.selection.rows.iter().position(|&other| other == row)
+    }
+
+    pub(super) fn line_of(&self, row: RowId) -> Option<u32> {
+        self.outline.line_of(self.place_of(row)?).map(|line| line as u32)
+    }
+
+    fn line(&self, entry: Entry, record: &Record) -> Line {
+        let Answer { selection, table, query, .. } = &*self.answer;
+        match entry {
+            Entry::Record { place } => Line::Record {
+                id: record.row,
+                number: place as u32 + 1,
+                cells: self.columns.iter().map(|&index| self.answer.cell(record, index)).collect(),
+            },
+            Entry::Header { group, is_collapsed } => {
+                let (group, key) =
+                    (&selection.groups[group], query.as_ref().and_then(|query| query.group));
+                let grouped = table
+                    .fields
+                    .iter()
+                    .zip(table.values(record))
+                    .find(|(field, _)| key.is_some_and(|key| key.field == field.id));
+                let total = |field: &Field| {
+                    self.answer.total(&group.totals, field).unzip().1.unwrap_or_default()
+                };
+                Line::Group {
+                    value: grouped
+                        .and_then(|(field, value)| Cell::of(field, value, self.answer.notation)),
+                    count: group.range.len() as u32,
+                    is_collapsed,
+                    totals: self.fields().map(total).collect(),
+                }
+            }
+        }
+    }
+}
+
+impl ListSource<Line> for Listing {
+    fn count(&self) -> usize {
+        self.outline.len()
+    }
+
+    fn items(&self, lines: Range<usize>) -> Result<Vec<Line>> {
+        let entries: Vec<_> = lines.filter_map(|line| self.outline.entry(line)).collect();
+        let selection = &self.answer.selection;
+        let rows = entries.iter().map(|entry| match *entry {
+            Entry::Record { place } => selection.rows[place],
+            Entry::Header { group, .. } => selection.rows[selection.groups[group].range.start],
+        });
+        let records = self.answer.records(&rows.collect::<Vec<_>>())?;
+        Ok(entries
+            .into_iter()
+            .zip(&records)
+            .map(|(entry, record)| self.line(entry, record))
+            .collect())
+    }
+}
+
+/// Only the grid has pages.
+pub(super) fn page_size(view: &View) -> Option<usize> {
+    view.page_size.filter(|_| view.layout == Layout::Grid).map(|size| size.get() as usize)
+}

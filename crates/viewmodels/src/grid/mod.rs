@@ -1,0 +1,18 @@
+//! The records of a view as lines and columns, with a cursor. The list and the gallery draw the
+//! same lines in other ways.
+
+mod answer;
+mod columns;
+mod cursor;
+mod details;
+mod editor;
+mod listing;
+mod model;
+mod outline;
+mod range;
+
+pub(crate) use answer::Answer;
+pub(crate) use columns::{WIDTHS, fit_widths};
+pub(crate) use editor::Editor;
+pub(crate) use model::Grid;
+pub(crate) use range::{Copied, RangeCommands};

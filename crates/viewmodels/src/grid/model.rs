@@ -1,0 +1,385 @@
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use kartei_core::{CellEdit, Field, Layout, RowId, Table, View};
+use kartei_mvvm::{Cx, Result, ViewModel, VirtualList, Vm, view_model};
+
+use super::answer::query_of;
+use super::columns::{CardPlan, Column};
+use super::cursor::{CellRange, Cursor, Movement, Position};
+use super::details::Details;
+use super::editor::Aim;
+use super::listing::{Line, Listing, Pager, page_size};
+use super::outline::{Entry, Outline};
+use super::{Answer, Editor};
+use crate::scope::{Notify, Scope};
+
+/// What is listed, and where the user is in it.
+#[derive(ViewModel)]
+pub(crate) struct Grid {
+    #[observable]
+    lines: VirtualList<Line>,
+    #[observable]
+    columns: Vec<Column>,
+    #[observable]
+    details: Option<Details>,
+    #[observable]
+    editor: Vm<Editor>,
+    /// The record that the user is on. It may have no line: not yet, or not under this filter.
+    #[observable(changed = current_changed)]
+    current: Option<RowId>,
+    /// Counts up whenever the cursor should be scrolled into sight.
+    #[observable]
+    reveals: u32,
+    /// The same for its line alone. Sorting by a column must not scroll that away.
+    #[observable]
+    line_reveals: u32,
+    /// Whether the cursor waits for `current` to be known and listed. Typing then goes there.
+    is_waiting: bool,
+    cursor: Cursor,
+    listing: Listing,
+    view: View,
+    collapsed: HashSet<u64>,
+    expanded: Option<RowId>,
+    record_chosen: Notify,
+    needs_answer: Notify,
+}
+
+#[view_model]
+impl Grid {
+    pub(crate) fn new(
+        cx: &Cx<Self>,
+        scope: &Scope,
+        empty: Answer,
+        record_chosen: Notify,
+        needs_answer: Notify,
+    ) -> Self {
+        let (view, collapsed) = (View::default(), HashSet::new());
+        Self {
+            lines: VirtualList::default(),
+            columns: Vec::new(),
+            details: None,
+            editor: cx.create(|own| Editor::new(own, scope.clone(), cx.clone())),
+            current: None,
+            reveals: 0,
+            line_reveals: 0,
+            is_waiting: false,
+            cursor: Cursor::default(),
+            listing: Listing::new(Arc::new(empty), &view, 1, &collapsed),
+            view,
+            collapsed,
+            expanded: None,
+            record_chosen,
+            needs_answer,
+        }
+    }
+
+    #[computed]
+    fn cursor(&self) -> Option<Position> {
+        self.cursor.position()
+    }
+
+    #[computed]
+    pub(super) fn selection(&self) -> Option<CellRange> {
+        self.cursor.range()
+    }
+
+    #[computed]
+    pub(crate) fn selected_count(&self) -> u32 {
+        self.selected_runs().map(<[_]>::len).sum::<usize>() as u32
+    }
+
+    #[computed]
+    fn pager(&self) -> Option<Pager> {
+        self.listing.pager
+    }
+
+    #[computed]
+    fn card(&self) -> CardPlan {
+        CardPlan::new(&self.columns)
+    }
+
+    /// The lines are those of an earlier query. They take no edits: the user means those to come.
+    #[computed]
+    pub(super) fn is_outdated(&self) -> bool {
+        self.listing.answer.query.as_ref() != Some(&query_of(&self.view))
+    }
+
+    /// Saves the draft and moves. With `extend`, the cells passed over are selected.
+    #[command]
+    fn move_cursor(&mut self, movement: Movement, extend: bool) {
+        self.steer(|cursor| cursor.go(movement, extend));
+        self.reveals += 1;
+    }
+
+    #[command]
+    fn select_line(&mut self, line: u32, extend: bool) {
+        self.steer(|cursor| cursor.select_line(line, extend));
+    }
+
+    #[command]
+    fn select_all(&mut self) {
+        self.steer(Cursor::select_all);
+    }
+
+    /// Collapses or expands a group, or shows or hides a record's details.
+    #[command]
+    fn toggle_line(&mut self, line: u32) -> Result<()> {
+        self.editor.update(Editor::commit);
+        if let Some(Entry::Header { group, .. }) = self.listing.outline.entry(line as usize) {
+            let key = self.listing.answer.selection.groups[group].key;
+            if !self.collapsed.remove(&key) {
+                self.collapsed.insert(key);
+            }
+        } else {
+            self.expanded = self.listing.row_at(line).filter(|&row| self.expanded != Some(row));
+        }
+        let column = self.cursor().unwrap_or_default().column;
+        self.turn(self.page(), Position { row: line, column })
+    }
+
+    #[command]
+    fn collapse_all(&mut self, collapse: bool) -> Result<()> {
+        let groups = self.listing.answer.selection.groups.iter();
+        self.collapsed = groups.filter(|_| collapse).map(|group| group.key).collect();
+        self.turn_to(self.page())
+    }
+
+    #[command]
+    fn turn_to(&mut self, page: u32) -> Result<()> {
+        self.turn(page, Position { row: 0, ..self.cursor().unwrap_or_default() })
+    }
+
+    /// Gives back text that could not be saved, unless the user is typing something else by now.
+    #[command(internal)]
+    pub(super) fn reopen(&mut self, edit: CellEdit, reason: String) -> Result<bool> {
+        let column = self.listing.fields().position(|field| field.id == edit.field);
+        let found = self.listing.line_of(edit.row).zip(column);
+        let Some((row, column)) = found.filter(|_| !self.editor.read(Editor::is_open)) else {
+            return Ok(false);
+        };
+        self.move_cursor(Movement::To(Position { row, column: column as u32 }), false);
+        self.editor.update(|editor| editor.reopen(&edit.text, reason))
+    }
+
+    /// Takes up a new arrangement as far as that goes without a query. Returns whether one is needed.
+    pub(crate) fn arrange(&mut self, view: View) -> bool {
+        let needs_lines =
+            view.hidden != self.view.hidden || page_size(&view) != page_size(&self.view);
+        let was_outdated = self.is_outdated();
+        if let Some(position) = self.cursor().filter(|_| view.layout != self.view.layout) {
+            self.cursor.go(Movement::To(position), false);
+        }
+        self.view = view;
+        self.describe_columns();
+        self.aim_editor();
+        needs_lines || was_outdated || self.is_outdated()
+    }
+
+    /// The cursor stays on its record. After a new query it does so only with `holds_on`.
+    pub(crate) fn show(&mut self, answer: Answer, view: View, holds_on: bool) -> Result<()> {
+        let (old, new) = (
+            self.listing.answer.query.clone().unwrap_or_default(),
+            answer.query.clone().unwrap_or_default(),
+        );
+        if old.group.map(|key| key.field) != new.group.map(|key| key.field) {
+            self.collapsed.clear();
+        }
+        let is_new = kartei_core::Query { totals: new.totals.clone(), ..old } != new;
+        let follows = !is_new || holds_on || self.is_waiting || self.editor.read(Editor::is_open);
+        let (followed, before, was_waiting) =
+            (self.current.filter(|_| follows), self.cursor(), self.is_waiting);
+        (self.listing.answer, self.view) = (Arc::new(answer), view);
+
+        let place = followed.and_then(|row| self.listing.place_of(row));
+        let page = place.map(|place| self.uncover(place));
+        self.relist(page.unwrap_or(if is_new { 1 } else { self.page() }))?;
+        let line =
+            place.and_then(|place| self.listing.outline.line_of(place)).map(|line| line as u32);
+        let is_filtered_out = match followed.filter(|_| line.is_none() && holds_on) {
+            Some(row) => !self.listing.answer.record(row)?.is_deleted,
+            None => false,
+        };
+        if line.is_none() && (self.is_waiting || is_filtered_out) {
+            self.cursor.hide();
+        } else {
+            let Position { row, column } = before.unwrap_or_default();
+            let row = line.unwrap_or(if is_new { 0 } else { row });
+            self.cursor.carry(Position { row, column });
+            self.arrive();
+        }
+        self.aim_editor();
+        self.line_reveals += u32::from(is_new || self.cursor() != before);
+        self.reveals += u32::from(was_waiting && !self.is_waiting);
+        Ok(())
+    }
+
+    /// Takes the cursor away, so that typing cannot land in the wrong record before [`go_to`](Self::go_to).
+    pub(crate) fn let_go(&mut self) {
+        self.editor.update(Editor::commit);
+        (self.current, self.is_waiting) = (None, true);
+        self.cursor.hide();
+        self.aim_editor();
+    }
+
+    /// Puts the cursor on a record, which is listed for that even if it does not match.
+    pub(crate) fn go_to(&mut self, row: Option<RowId>) {
+        if !self.is_waiting {
+            self.let_go();
+        }
+        (self.current, self.is_waiting) = (row, row.is_some());
+        (self.needs_answer)();
+    }
+
+    /// Returns to the record that was current before, wherever that is under the present filter.
+    pub(crate) fn go_back_to(&mut self, row: Option<RowId>) {
+        match row.and_then(|row| self.listing.line_of(row)) {
+            Some(row) => self.move_cursor(
+                Movement::To(Position { row, ..self.cursor().unwrap_or_default() }),
+                false,
+            ),
+            None => {
+                self.let_go();
+                (self.current, self.is_waiting) = (row, false);
+                self.aim_editor();
+            }
+        }
+    }
+
+    /// The record that must not vanish from under the user because of an edit.
+    pub(crate) fn kept_record(&self) -> Option<RowId> {
+        self.current.filter(|_| self.is_waiting || (self.cursor().is_some() && !self.is_outdated()))
+    }
+
+    pub(crate) fn current(&self) -> Option<RowId> {
+        self.current
+    }
+
+    pub(crate) fn answer(&self) -> Arc<Answer> {
+        self.listing.answer.clone()
+    }
+
+    pub(crate) fn editor(&self) -> Vm<Editor> {
+        self.editor.clone()
+    }
+
+    pub(crate) fn layout(&self) -> Layout {
+        self.view.layout
+    }
+
+    pub(crate) fn selected_rows(&self) -> Vec<RowId> {
+        self.selected_runs().flatten().copied().collect()
+    }
+
+    /// The table with only the fields that are shown.
+    pub(crate) fn shown_table(&self) -> Table {
+        self.listing.answer.table.only(|field| !self.view.hidden.contains(&field.id))
+    }
+
+    /// The table with only the selected fields, and the selected records.
+    pub(crate) fn selected_part(&self) -> (Table, Vec<RowId>) {
+        let width = self.selection().map_or(0, |range| range.last.column - range.first.column + 1);
+        let fields = self.fields_onward().into_iter().take(width as usize).collect();
+        (Table { fields, ..self.listing.answer.table.only(|_| false) }, self.selected_rows())
+    }
+
+    /// The shown fields from the selection's first on.
+    pub(super) fn fields_onward(&self) -> Vec<Field> {
+        let first = self.selection().map_or(0, |range| range.first.column);
+        self.listing.fields().skip(first as usize).cloned().collect()
+    }
+
+    /// Up to `count` records from the selection's first on, across pages but not in collapsed groups.
+    pub(super) fn rows_onward(&self, count: usize) -> Option<Vec<RowId>> {
+        let selection = &self.listing.answer.selection;
+        if selection.rows.is_empty() {
+            return Some(Vec::new());
+        }
+        let whole = Outline::new(0..selection.rows.len(), &selection.groups, &self.collapsed);
+        let first =
+            whole.line_of(self.listing.outline.place(self.selection()?.first.row as usize)?)?;
+        Some(
+            whole
+                .places(first..whole.len())
+                .flatten()
+                .take(count)
+                .map(|place| selection.rows[place])
+                .collect(),
+        )
+    }
+
+    fn selected_runs(&self) -> impl Iterator<Item = &[RowId]> {
+        let range = self.selection().filter(|_| !self.is_outdated());
+        let lines =
+            range.map_or(0..0, |range| range.first.row as usize..range.last.row as usize + 1);
+        self.listing.outline.places(lines).map(|places| &self.listing.answer.selection.rows[places])
+    }
+
+    fn steer(&mut self, steer: impl FnOnce(&mut Cursor)) {
+        self.editor.update(Editor::commit);
+        steer(&mut self.cursor);
+        self.arrive();
+        self.aim_editor();
+    }
+
+    fn turn(&mut self, page: u32, position: Position) -> Result<()> {
+        self.relist(page)?;
+        self.move_cursor(Movement::To(position), false);
+        Ok(())
+    }
+
+    fn arrive(&mut self) {
+        self.current = self.cursor().and_then(|cursor| self.listing.row_at(cursor.row));
+        self.is_waiting = false;
+    }
+
+    /// Expands the group that a place is in, and gives its page.
+    fn uncover(&mut self, place: usize) -> u32 {
+        let groups = &self.listing.answer.selection.groups;
+        if let Some(group) = groups.get(groups.partition_point(|group| group.range.end <= place)) {
+            self.collapsed.remove(&group.key);
+        }
+        page_size(&self.view).map_or(1, |size| (place / size) as u32 + 1)
+    }
+
+    fn page(&self) -> u32 {
+        self.listing.pager.map_or(1, |pager| pager.page)
+    }
+
+    fn relist(&mut self, page: u32) -> Result<()> {
+        self.listing = Listing::new(self.answer(), &self.view, page, &self.collapsed);
+        self.lines = VirtualList::new(self.listing.clone());
+        self.describe_columns();
+        self.cursor.set_size(self.lines.count(), self.columns.len());
+        self.details = self.expanded.map_or(Ok(None), |row| Details::of(row, &self.listing))?;
+        Ok(())
+    }
+
+    fn describe_columns(&mut self) {
+        self.columns = self
+            .listing
+            .fields()
+            .map(|field| Column::new(field, &self.view, &self.listing.answer))
+            .collect();
+    }
+
+    fn aim_editor(&self) {
+        let cursor = self.cursor().filter(|_| !self.is_outdated());
+        let aim = match cursor
+            .and_then(|cursor| Some((self.listing.row_at(cursor.row)?, cursor.column)))
+        {
+            Some((row, column)) => Aim::Cell {
+                answer: self.answer(),
+                row,
+                index: self.listing.columns[column as usize],
+            },
+            None if self.is_waiting => Aim::Coming,
+            None => Aim::Nothing,
+        };
+        self.editor.update(|editor| editor.aim(aim));
+    }
+
+    fn current_changed(&mut self, _: &Option<RowId>, _: &Option<RowId>, _: &Cx<Self>) {
+        (self.record_chosen)();
+    }
+}

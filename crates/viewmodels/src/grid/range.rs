@@ -1,0 +1,191 @@
+use std::sync::Arc;
+
+use kartei_core::{CellEdit, Edit, Field, Layout, Reader, RowId, Table, Written, clipboard};
+use kartei_mvvm::{Cx, Error, Result, Toast, ViewModel, Vm, view_model};
+
+use super::{Editor, Grid};
+use crate::scope::Scope;
+use crate::words::counted;
+
+/// Larger copies are pasted from their text alone.
+const MAX_REMEMBERED_CELLS: usize = 100_000;
+const RECORDS_PER_READ: usize = 1_000;
+
+/// Copies, pastes into and clears the grid's selected cells.
+#[derive(ViewModel)]
+pub(crate) struct RangeCommands {
+    pub(crate) scope: Scope,
+    pub(crate) grid: Vm<Grid>,
+}
+
+/// The last copy. If its text comes back, it is pasted from this, which also knows where links
+/// lead, which images cells hold, and that a line break within one cell starts no new row.
+pub(crate) struct Copied {
+    text: String,
+    fields: Vec<Field>,
+    cells: Vec<Vec<String>>,
+}
+
+#[view_model]
+impl RangeCommands {
+    #[command(parallel, can_execute = has_cells, label = "Copy", icon = "copy", shortcut = "Mod+C")]
+    pub(crate) async fn copy(cx: Cx<Self>) -> Result<()> {
+        let (scope, (table, rows)) = cx.read(|range| (range.scope.clone(), range.selected()))?;
+        let copied = scope.database.read(move |reader| Copied::read(reader, &table, &rows)).await?;
+        let text = copied.text.clone();
+        *scope.window.desk.copied.lock() =
+            Some(Arc::new(copied)).filter(|copied| !copied.cells.is_empty());
+        scope.services().system.copy(text).await
+    }
+
+    #[command(can_execute = has_cells, label = "Cut", icon = "scissors", shortcut = "Mod+X")]
+    pub(crate) async fn cut(cx: Cx<Self>) -> Result<()> {
+        let (scope, (table, rows)) = cx.read(|range| (range.scope.clone(), range.selected()))?;
+        Self::copy(cx).await?;
+        scope.write(clearing(&table, &rows)).await?;
+        Ok(())
+    }
+
+    /// For menus. A key press brings its text along.
+    #[command(can_execute = can_paste, label = "Paste", icon = "clipboard", shortcut = "Mod+V")]
+    pub(crate) async fn paste_clipboard(cx: Cx<Self>) -> Result<()> {
+        let text = cx.read(|range| range.scope.clone())?.services().system.paste().await?;
+        Self::paste(cx, text).await
+    }
+
+    /// Pastes at the selection's first cell, adding records past the last. One value fills the selection.
+    #[command(parallel, can_execute = can_paste)]
+    async fn paste(cx: Cx<Self>, text: String) -> Result<()> {
+        let (scope, edit) = cx.read(|range| (range.scope.clone(), range.plan_paste(&text)))?;
+        let Written { added, flagged, .. } = scope.write(edit?).await?;
+        let effects = [(added.len(), "added", "record"), (flagged, "flagged", "value")]
+            .into_iter()
+            .filter(|effect| effect.0 > 0);
+        let effects: Vec<_> =
+            effects.map(|(count, verb, noun)| format!("{verb} {}", counted(count, noun))).collect();
+        if !effects.is_empty() {
+            scope.window.toasts.show(Toast::info(format!("The paste {}", effects.join(" and "))));
+        }
+        Ok(())
+    }
+
+    #[command(parallel, can_execute = has_cells, label = "Clear the cells", icon = "eraser")]
+    pub(crate) async fn clear(cx: Cx<Self>) -> Result<()> {
+        let (scope, (table, rows)) = cx.read(|range| (range.scope.clone(), range.selected()))?;
+        scope.write(clearing(&table, &rows)).await?;
+        Ok(())
+    }
+
+    fn plan_paste(&self, text: &str) -> Result<Edit> {
+        let (selected, selected_rows) = self.selected();
+        let mut fields = self.grid.read(Grid::fields_onward);
+        let copied = self.scope.window.desk.copied.lock().clone().filter(|copied| copied.is(text));
+        let block =
+            copied.as_ref().map_or_else(|| clipboard::parse(text), |copied| copied.cells.clone());
+        let notation = self.scope.notation();
+        let value = |row: usize, column: usize, into: &Field| {
+            let cell = block.get(row)?.get(column)?;
+            Some(copied.as_ref().map_or_else(
+                || notation.read_misfit(into, cell).into_owned(),
+                |copied| carry(cell, &copied.fields[column], into),
+            ))
+        };
+        let width = block
+            .iter()
+            .map(|row| row.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+        if let Some(width) = width.max().filter(|&width| width > fields.len()) {
+            let (width, room) = (counted(width, "column"), fields.len());
+            return Err(Error::message(format!(
+                "Nothing was pasted: the clipboard has {width}, and there is room for {room}. Start further left, or add fields."
+            )));
+        }
+        if matches!(&block[..], [row] if row.len() == 1) && !selected_rows.is_empty() {
+            fields.truncate(selected.fields.len());
+            let cells = cells_of(&selected_rows, &fields, |_, column| value(0, 0, &fields[column]));
+            return Ok(Edit::Paste { table: selected.id, cells, records: Vec::new() });
+        }
+        let rows = self.grid.read(|grid| grid.rows_onward(block.len()));
+        let rows = rows.ok_or_else(|| Error::message("Select the cell to paste into first."))?;
+        let records = (rows.len()..block.len()).map(|row| {
+            let cells = fields.iter().enumerate();
+            cells
+                .filter_map(|(column, field)| Some((field.id, value(row, column, field)?)))
+                .collect()
+        });
+        let cells = cells_of(&rows, &fields, |row, column| value(row, column, &fields[column]));
+        Ok(Edit::Paste { table: selected.id, cells, records: records.collect() })
+    }
+
+    fn selected(&self) -> (Table, Vec<RowId>) {
+        self.grid.read(Grid::selected_part)
+    }
+
+    fn has_cells(&self) -> bool {
+        self.grid.read(|grid| grid.selected_count() > 0 && grid.layout() == Layout::Grid)
+    }
+
+    fn can_paste(&self) -> bool {
+        self.grid.read(|grid| {
+            grid.layout() == Layout::Grid
+                && !grid.is_outdated()
+                && !grid.editor().read(Editor::is_open)
+        })
+    }
+}
+
+impl Copied {
+    fn read(reader: &Reader, table: &Table, rows: &[RowId]) -> kartei_core::Result<Self> {
+        let count = rows.len() * table.fields.len();
+        let mut copied =
+            Self { text: String::new(), fields: table.fields.clone(), cells: Vec::new() };
+        for rows in rows.chunks(RECORDS_PER_READ) {
+            for record in reader.records(table, rows)? {
+                if count == 1 {
+                    copied.text.extend(table.values(&record).map(|value| value.shown()));
+                } else {
+                    copied.text +=
+                        &table.values(&record).map(clipboard::spell).collect::<Vec<_>>().join("\t");
+                    copied.text.push('\n');
+                }
+                if count <= MAX_REMEMBERED_CELLS {
+                    copied
+                        .cells
+                        .push(record.cells.into_iter().map(Option::unwrap_or_default).collect());
+                }
+            }
+        }
+        Ok(copied)
+    }
+
+    /// The system's clipboard may have changed the line breaks.
+    fn is(&self, text: &str) -> bool {
+        self.text.replace("\r\n", "\n") == text.replace("\r\n", "\n")
+    }
+}
+
+fn clearing(table: &Table, rows: &[RowId]) -> Edit {
+    Edit::SetCells {
+        table: table.id,
+        cells: cells_of(rows, &table.fields, |_, _| Some(String::new())),
+    }
+}
+
+/// A copied cell as if typed into another field.
+fn carry(cell: &str, from: &Field, into: &Field) -> String {
+    let target = |field: &Field| (field.kind(), field.link().map(|link| link.table));
+    let stays_a_reference = from.kind().is_reference() && target(from) == target(into);
+    if stays_a_reference { cell.to_owned() } else { from.format.read(cell).shown().into_owned() }
+}
+
+/// The edits for a rectangle. `text` gets a row's and a column's number within it.
+fn cells_of(
+    rows: &[RowId],
+    fields: &[Field],
+    text: impl Fn(usize, usize) -> Option<String>,
+) -> Vec<CellEdit> {
+    let places = (0..rows.len()).flat_map(|row| (0..fields.len()).map(move |column| (row, column)));
+    let cells = places.filter_map(|(row, column)| {
+        Some(CellEdit { row: rows[row], field: fields[column].id, text: text(row, column)? })
+    });
+    cells.collect()
+}

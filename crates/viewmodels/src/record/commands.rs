@@ -1,0 +1,163 @@
+use kartei_core::{Dependents, Edit, Layout, Query, RowId, Table, TableId};
+use kartei_mvvm::{Cx, Question, Result, ViewModel, Vm, view_model};
+
+use super::RecordPane;
+use crate::dialogs::AppDialog;
+use crate::export::{ExportDialog, ExportWanted, Extent};
+use crate::grid::{Editor, Grid};
+use crate::routes::DatabaseRoute;
+use crate::scope::{Scope, monitor};
+use crate::words::{counted, title};
+
+/// Adds, duplicates, deletes and exports records.
+#[derive(ViewModel)]
+pub(crate) struct RecordCommands {
+    pub(crate) scope: Scope,
+    pub(crate) grid: Vm<Grid>,
+    pub(crate) pane: Vm<RecordPane>,
+}
+
+#[view_model]
+impl RecordCommands {
+    /// In the grid, a blank line to type into. Beside a form, a draft.
+    #[command(parallel, can_execute = is_ready, label = "New record", icon = "plus", shortcut = "Mod+Enter")]
+    pub(crate) async fn add(cx: Cx<Self>) -> Result<()> {
+        let (table, pane, layout) =
+            cx.read(|own| (own.table(), own.pane.clone(), own.grid.read(Grid::layout)))?;
+        if layout == Layout::Grid && !pane.read(RecordPane::is_shown) {
+            return Self::add_and_go(&cx, Edit::AddBlankRecord { table }).await;
+        }
+        pane.execute(RecordPane::BEGIN_NEW, ());
+        Ok(())
+    }
+
+    #[command(can_execute = has_selection, label = "Duplicate", icon = "copy-plus", shortcut = "Mod+D")]
+    pub(crate) async fn duplicate(cx: Cx<Self>) -> Result<()> {
+        let (table, rows, pane) = cx.read(|own| (own.table(), own.selected(), own.pane.cx()))?;
+        if RecordPane::settle(&pane).await? {
+            Self::add_and_go(&cx, Edit::DuplicateRecords { table, rows }).await?;
+        }
+        Ok(())
+    }
+
+    #[command(can_execute = has_selection, label = "Delete", icon = "trash", shortcut = "Mod+Delete")]
+    pub(crate) async fn delete(cx: Cx<Self>) -> Result<()> {
+        let (scope, table, rows, pane) =
+            cx.read(|own| (own.scope.clone(), own.table(), own.selected(), own.pane.clone()))?;
+        cx.read(|own| own.grid.read(Grid::editor).update(Editor::commit))?;
+        let asked = rows.clone();
+        let dangling =
+            scope.database.read(move |reader| reader.left_dangling(table, &asked)).await?;
+        let what = match (&rows[..], cx.read(|own| own.grid.read(Grid::answer))?) {
+            (&[row], answer) => format!("“{}”", title(&answer.table, &answer.record(row)?)),
+            _ => counted(rows.len(), "record"),
+        };
+        if scope.window.dialogs.confirm(&cx, deletion(&what, &dangling)?).await {
+            if pane.read(RecordPane::changed_record).is_some_and(|row| rows.contains(&row)) {
+                pane.execute(RecordPane::CANCEL, ());
+            }
+            scope.write(Edit::DeleteRecords { table, rows }).await?;
+        }
+        Ok(())
+    }
+
+    #[command(can_execute = is_ready, label = "Export…", icon = "file-down", shortcut = "Mod+E")]
+    pub(crate) async fn export(cx: Cx<Self>) -> Result<()> {
+        let (scope, grid) = cx.read(|own| (own.scope.clone(), own.grid.clone()))?;
+        if !Editor::finish(&grid.read(Grid::editor)).await {
+            return Ok(());
+        }
+        let (answer, shown, selected) =
+            grid.read(|grid| (grid.answer(), grid.shown_table(), grid.selected_part()));
+        let all = scope.database.select(shown.id, Query::default(), monitor(&cx)).await?.rows;
+        let whole =
+            Extent { name: "The whole table", table: Table::clone(&answer.table), rows: all };
+        let view =
+            Extent { name: "This view", table: shown.clone(), rows: answer.selection.rows.clone() };
+        // One cell stands for its record.
+        let (table, rows) = selected;
+        let is_range =
+            grid.read(Grid::layout) == Layout::Grid && table.fields.len() * rows.len() > 1;
+        let selection = Extent {
+            name: "The selection",
+            table: if is_range { table } else { shown },
+            rows: rows.into(),
+        };
+        let is_view_its_own = (&view.table, &view.rows) != (&whole.table, &whole.rows);
+        let extents = [
+            is_view_its_own.then_some(view),
+            Some(whole),
+            Some(selection).filter(|selection| !selection.rows.is_empty()),
+        ];
+        let build =
+            |_: &_, closer| ExportDialog::new(extents.into_iter().flatten().collect(), closer);
+        if let Some(export) = scope.window.dialogs.show(&cx, AppDialog::Export, build).await {
+            scope.window.messenger.send(ExportWanted(export));
+        }
+        Ok(())
+    }
+
+    #[command(can_execute = has_one, label = "Copy a link to the record", icon = "link")]
+    pub(crate) async fn copy_link(cx: Cx<Self>) -> Result<()> {
+        let (scope, route) = cx.read(|own| (own.scope.clone(), own.record_route()))?;
+        scope.copy_link(route?).await
+    }
+
+    #[command(can_execute = can_open_window, label = "Open the record in a window", icon = "app-window", shortcut = "Mod+Shift+Enter")]
+    pub(crate) async fn open_window(cx: Cx<Self>) -> Result<()> {
+        let (scope, route) = cx.read(|own| (own.scope.clone(), own.record_route()))?;
+        scope.open_window(route?).await
+    }
+
+    fn record_route(&self) -> Result<DatabaseRoute> {
+        let (answer, rows) = (self.grid.read(Grid::answer), self.selected());
+        let row = *rows.first().ok_or(kartei_core::Error::Deleted("record"))?;
+        Ok(DatabaseRoute::Record { table: answer.table.id, record: answer.record(row)?.id })
+    }
+
+    fn has_one(&self) -> bool {
+        self.grid.read(Grid::selected_count) == 1
+    }
+
+    fn can_open_window(&self) -> bool {
+        self.has_one() && self.scope.window.desk.has_many_windows()
+    }
+
+    async fn add_and_go(cx: &Cx<Self>, edit: Edit) -> Result<()> {
+        let (scope, grid) = cx.read(|own| (own.scope.clone(), own.grid.clone()))?;
+        grid.update(Grid::let_go);
+        let added = scope.write(edit).await.map(|written| written.added.first().copied());
+        grid.update(|grid| grid.go_to(*added.as_ref().unwrap_or(&None)));
+        Ok(added.map(drop)?)
+    }
+
+    fn table(&self) -> TableId {
+        self.grid.read(Grid::answer).table.id
+    }
+
+    fn selected(&self) -> Vec<RowId> {
+        self.grid.read(Grid::selected_rows)
+    }
+
+    fn is_ready(&self) -> bool {
+        self.grid.read(Grid::answer).is_ready()
+    }
+
+    fn has_selection(&self) -> bool {
+        self.grid.read(Grid::selected_count) > 0
+    }
+}
+
+fn deletion(what: &str, dangling: &[Dependents]) -> Result<Question> {
+    let mut message = String::new();
+    for Dependents { table, field, rows } in dangling {
+        let (records, field) = (counted(rows.len(), "record"), &table.field(*field)?.name);
+        message += &format!(
+            "In {records} of “{}”, the link “{field}” will lead nowhere, and be flagged.\n",
+            table.name
+        );
+    }
+    let question =
+        Question::new(format!("Delete {what}?")).message(message + "You can undo this afterwards.");
+    Ok(question.accept("Delete").destructive())
+}

@@ -1,0 +1,184 @@
+use std::sync::Arc;
+
+use kartei_core::{Edit, FieldType, Record, RowId};
+use kartei_mvvm::{Cx, Result, TrackChanges, Validate, ViewModel, Vm, view_model};
+
+use super::{FieldInput, Subject};
+use crate::dialogs::{AppDialog, UnsavedDialog, Verdict};
+use crate::grid::Answer;
+use crate::scope::{Notify, Scope};
+use crate::words::title;
+use crate::workspace::DataChanged;
+
+/// The draft of one record, with an input for each field.
+#[derive(ViewModel)]
+pub(crate) struct Form {
+    #[observable]
+    inputs: Vec<Vm<FieldInput>>,
+    answer: Arc<Answer>,
+    /// None for a record that is yet to be added.
+    stored: Option<Arc<Record>>,
+    scope: Scope,
+    cx: Cx<Self>,
+}
+
+#[view_model]
+impl Form {
+    pub(super) fn new(
+        cx: &Cx<Self>,
+        scope: Scope,
+        answer: Arc<Answer>,
+        stored: Option<Record>,
+    ) -> Self {
+        let mut form = Self {
+            inputs: Vec::new(),
+            answer: answer.clone(),
+            stored: None,
+            scope,
+            cx: cx.clone(),
+        };
+        form.reload(answer, stored, false);
+        form
+    }
+
+    #[computed]
+    pub(crate) fn title(&self) -> String {
+        self.stored
+            .as_ref()
+            .map_or_else(|| "New record".to_owned(), |record| title(&self.answer.table, record))
+    }
+
+    #[computed]
+    pub(super) fn is_new(&self) -> bool {
+        self.stored.is_none()
+    }
+
+    #[computed]
+    pub(crate) fn is_changed(&self) -> bool {
+        self.inputs.iter().any(|input| input.read(FieldInput::is_dirty))
+    }
+
+    pub(super) fn can_be_saved(&self) -> bool {
+        self.is_changed()
+            && self
+                .inputs
+                .iter()
+                .all(|input| input.read(|input| input.is_valid() && input.conflict().is_none()))
+    }
+
+    pub(super) fn row(&self) -> Option<RowId> {
+        self.stored.as_ref().map(|record| record.row)
+    }
+
+    pub(super) fn first_input_for(&self, kind: FieldType) -> Option<Vm<FieldInput>> {
+        self.inputs.iter().find(|input| input.read(FieldInput::kind) == kind).cloned()
+    }
+
+    /// Saves the draft, and gives the record that it has added, if any.
+    pub(super) async fn write(form: &Vm<Self>) -> Result<Option<RowId>> {
+        let (scope, edit, inputs) =
+            form.read(|form| (form.scope.clone(), form.edit(), form.inputs.clone()));
+        let text = |input: &Vm<FieldInput>| input.read(|input| input.text.clone());
+        let texts: Vec<_> = inputs.iter().map(text).collect();
+        // Another program may have changed the record, of which no notice has come.
+        let written =
+            scope.write(edit).await.inspect_err(|_| scope.window.messenger.send(DataChanged))?;
+        let saved = inputs.iter().zip(texts).filter(|(input, sent)| text(input) == *sent);
+        saved.for_each(|(input, _)| input.update(FieldInput::accept_changes));
+        Ok(written.added.first().copied())
+    }
+
+    /// Has the user save or discard any changes. False if they want to keep editing.
+    pub(crate) async fn settle<T: ViewModel>(
+        asker: &Cx<T>,
+        form: Option<Vm<Self>>,
+    ) -> Result<bool> {
+        let Some(form) = form.filter(|form| form.read(Self::is_changed)) else { return Ok(true) };
+        let (dialogs, record, is_valid) = form
+            .read(|form| (form.scope.window.dialogs.clone(), form.title(), form.can_be_saved()));
+        form.read(|form| form.scope.services().windows.focus(&form.scope.window.key));
+        match dialogs
+            .show(asker, AppDialog::Unsaved, |_, closer| UnsavedDialog { record, is_valid, closer })
+            .await
+        {
+            Some(Verdict::Save) => _ = Self::write(&form).await?,
+            Some(Verdict::Discard) => form.update(Self::revert),
+            None => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    pub(super) fn revert(&mut self) {
+        self.reload(self.answer.clone(), self.stored.as_deref().cloned(), false);
+    }
+
+    /// Names only the fields that have changed, so that other edits of the record stand.
+    fn edit(&self) -> Edit {
+        let (table, inputs) = (self.answer.table.id, self.inputs.iter());
+        if self.is_new() {
+            let cells =
+                inputs.map(|input| input.read(|input| (input.field(), input.cell().into_owned())));
+            Edit::AddRecord { table, cells: cells.collect() }
+        } else {
+            Edit::SaveRecord {
+                table,
+                cells: inputs.filter_map(|input| input.update(FieldInput::send)).collect(),
+            }
+        }
+    }
+
+    /// Takes up the fields and the record as they are now. Inputs stay the same view-models, so
+    /// that the one being typed in keeps the focus.
+    pub(super) fn reload(
+        &mut self,
+        answer: Arc<Answer>,
+        stored: Option<Record>,
+        keep_drafts: bool,
+    ) {
+        (self.answer, self.stored) = (answer, stored.map(Arc::new));
+        let blanks: Arc<[String]> = vec![String::new(); self.answer.table.fields.len()].into();
+        let inputs = self.answer.table.fields.iter().enumerate().map(|(index, field)| {
+            let (answer, stored, drafts) =
+                (self.answer.clone(), self.stored.clone(), blanks.clone());
+            let subject = Subject { answer, index, stored, drafts, refuses_misfits: true };
+            match self.inputs.iter().find(|input| input.read(FieldInput::field) == field.id) {
+                Some(input) => {
+                    input.update(|input| input.reload(subject, keep_drafts));
+                    input.clone()
+                }
+                None => self.cx.create(|cx| {
+                    FieldInput::new(cx, self.scope.clone(), subject, Some(self.on_input()))
+                }),
+            }
+        });
+        self.inputs = inputs.collect();
+        self.share_drafts();
+    }
+
+    /// Shows the inputs that compare their field with another what has been typed there.
+    #[command(internal)]
+    fn share_drafts(&self) {
+        let drafts = self.answer.table.fields.iter().zip(&self.inputs).enumerate().map(
+            |(index, (field, input))| {
+                input.read(|input| match &self.stored {
+                    Some(stored) if !input.is_dirty() => stored.cell(index).to_owned(),
+                    _ => field.accept(&input.cell()).into_owned(),
+                })
+            },
+        );
+        let drafts: Arc<[String]> = drafts.collect();
+        let comparing = self
+            .inputs
+            .iter()
+            .zip(&self.answer.checks)
+            .filter(|(_, check)| check.compared_with().is_some());
+        comparing.for_each(|(input, _)| {
+            input.update(|input| input.subject_mut().drafts = drafts.clone())
+        });
+    }
+
+    fn on_input(&self) -> Notify {
+        let form = self.cx.clone();
+        Arc::new(move || drop(form.execute(Self::SHARE_DRAFTS, ())))
+    }
+}

@@ -1,0 +1,131 @@
+use std::sync::Arc;
+
+use kartei_core::{RecordId, TableId, View};
+use kartei_mvvm::{Cx, Navigator, Page, Result, Subscription, ViewModel, Vm, view_model};
+
+use super::form::Form;
+use super::related::Related;
+use crate::grid::Answer;
+use crate::routes::DatabaseRoute;
+use crate::scope::{Scope, monitor};
+use crate::workspace::DataChanged;
+
+/// One record's form, in a window of its own.
+#[derive(ViewModel)]
+pub(crate) struct RecordPage {
+    /// None until the record has been read.
+    #[observable]
+    pub(crate) form: Option<Vm<Form>>,
+    #[observable]
+    related: Option<Vm<Related>>,
+    /// The window then stays only for the sake of unsaved changes.
+    #[observable]
+    is_deleted: bool,
+    table: TableId,
+    record: RecordId,
+    scope: Scope,
+    _data_changes: Subscription,
+}
+
+#[view_model]
+impl RecordPage {
+    pub(crate) fn new(cx: &Cx<Self>, scope: Scope, table: TableId, record: RecordId) -> Self {
+        let reload =
+            |_: &mut Self, _: &DataChanged, cx: &Cx<Self>| drop(cx.execute(Self::LOAD, ()));
+        let _data_changes = scope.window.messenger.subscribe(cx, reload);
+        Self { form: None, related: None, is_deleted: false, table, record, scope, _data_changes }
+    }
+
+    #[command(can_execute = can_save, label = "Save", icon = "save", shortcut = "Mod+S")]
+    async fn save(cx: Cx<Self>) -> Result<()> {
+        if let Some(form) = cx.read(|page| page.form.clone())? {
+            Form::write(&form).await?;
+        }
+        Ok(())
+    }
+
+    #[command(can_execute = has_changes)]
+    fn cancel(&self) {
+        self.form.iter().for_each(|form| form.update(Form::revert));
+        if self.is_deleted {
+            self.go_away();
+        }
+    }
+
+    #[command(label = "Copy a link to the record", icon = "link")]
+    async fn copy_link(cx: Cx<Self>) -> Result<()> {
+        let (scope, route) = cx.read(|page| (page.scope.clone(), page.route()))?;
+        scope.copy_link(route).await
+    }
+
+    #[command(internal, latest)]
+    async fn load(cx: Cx<Self>) -> Result<()> {
+        let (scope, table, record, monitor) =
+            cx.read(|page| (page.scope.clone(), page.table, page.record, monitor(&cx)))?;
+        let notation = scope.notation();
+        let reading = scope.database.read(move |reader| {
+            let answer = Answer::find(reader, table, View::default(), None, notation, &monitor)?;
+            Ok((answer.record(reader.row_of(table, record)?)?, Arc::new(answer)))
+        });
+        let found = match reading.await {
+            Err(kartei_core::Error::Deleted(_)) => None,
+            found => Some(found?).filter(|(record, _)| !record.is_deleted),
+        };
+        cx.update(|page| {
+            page.is_deleted = found.is_none();
+            match (found, &page.form) {
+                (None, _) if page.has_changes() => {}
+                (None, _) => page.go_away(),
+                (Some((record, answer)), Some(form)) => {
+                    form.update(|form| form.reload(answer, Some(record), true));
+                    page.related
+                        .iter()
+                        .for_each(|related| drop(related.execute(Related::LOAD, ())));
+                }
+                (Some((record, answer)), None) => {
+                    page.related =
+                        Some(cx.create(|cx| Related::new(cx, scope.clone(), table, record.row)));
+                    page.form = Some(cx.create(|cx| Form::new(cx, scope, answer, Some(record))));
+                }
+            }
+        })?;
+        Ok(())
+    }
+
+    pub(crate) fn route(&self) -> DatabaseRoute {
+        DatabaseRoute::Record { table: self.table, record: self.record }
+    }
+
+    /// Closing the last window would end the app.
+    fn go_away(&self) {
+        let window = &self.scope.window;
+        if window.desk.has_other_window(&window.key) {
+            window.desk.services.windows.close(&window.key);
+        } else {
+            window
+                .navigator
+                .execute(Navigator::REPLACE, self.scope.route(DatabaseRoute::to(self.table, None)));
+        }
+    }
+
+    fn has_changes(&self) -> bool {
+        self.form.as_ref().is_some_and(|form| form.read(Form::is_changed))
+    }
+
+    fn can_save(&self) -> bool {
+        !self.is_deleted && self.form.as_ref().is_some_and(|form| form.read(Form::can_be_saved))
+    }
+}
+
+impl Page for RecordPage {
+    type Route = DatabaseRoute;
+    const IS_CACHED: bool = false;
+
+    fn entered(&mut self, _: &DatabaseRoute, cx: &Cx<Self>) {
+        cx.execute(Self::LOAD, ());
+    }
+
+    async fn can_leave(cx: Cx<Self>) -> Result<bool> {
+        Form::settle(&cx, cx.read(|page| page.form.clone())?).await
+    }
+}

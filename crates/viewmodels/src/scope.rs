@@ -1,0 +1,67 @@
+use std::sync::Arc;
+
+use kartei_core::{Database, Edit, Monitor, Origin, Written};
+use kartei_mvvm::{Cx, Result, Toast, ViewModel};
+
+use crate::Services;
+use crate::desk::Address;
+use crate::notation::Notation;
+use crate::routes::{AppRoute, DatabaseRoute};
+use crate::services::WindowServices;
+
+/// What the view-models of one open database share.
+#[derive(Clone)]
+pub(crate) struct Scope {
+    /// The database's number in routes.
+    pub(crate) number: u32,
+    pub(crate) database: Database,
+    pub(crate) window: WindowServices,
+}
+
+/// How a view-model tells its owner that it has changed.
+pub(crate) type Notify = Arc<dyn Fn() + Send + Sync>;
+
+impl Scope {
+    pub(crate) fn write(
+        &self,
+        edit: Edit,
+    ) -> impl Future<Output = kartei_core::Result<Written>> + use<> {
+        self.database.write(Origin::Window, edit)
+    }
+
+    pub(crate) fn route(&self, page: DatabaseRoute) -> AppRoute {
+        AppRoute::Database { number: self.number, page }
+    }
+
+    pub(crate) fn notation(&self) -> Notation {
+        self.window.desk.preferences().borrow().notation
+    }
+
+    pub(crate) fn services(&self) -> &Services {
+        &self.window.desk.services
+    }
+
+    pub(crate) async fn copy_link(&self, page: DatabaseRoute) -> Result<()> {
+        self.services()
+            .system
+            .copy(Address { database: self.database.id(), page }.to_string())
+            .await?;
+        self.window.toasts.show(Toast::info("The link is on the clipboard"));
+        Ok(())
+    }
+
+    pub(crate) async fn open_window(&self, page: DatabaseRoute) -> Result<()> {
+        let desk = &self.window.desk;
+        desk.show_apart(&self.window.key, desk.library.reopen(self.number).await?, page)
+    }
+
+    pub(crate) fn go(&self, page: DatabaseRoute) {
+        self.window.navigator.go(self.route(page));
+    }
+}
+
+/// Lets work in core report to a command, and end with it.
+pub(crate) fn monitor<T: ViewModel>(cx: &Cx<T>) -> Monitor {
+    let progress = cx.clone();
+    Monitor::new(cx.cancellation(), move |fraction| progress.set_progress(fraction))
+}

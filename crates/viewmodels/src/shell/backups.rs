@@ -1,0 +1,105 @@
+use std::time::Duration;
+
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+use kartei_core::{Backup, Backups, Database, Monitor};
+use kartei_mvvm::{Closer, Cx, Dialog, Error, Result, ViewModel, view_model};
+use serde::Serialize;
+use specta::Type;
+
+use crate::scope::monitor;
+
+/// So that a backup does not slow down the opening.
+const FIRST_LOOK: Duration = Duration::from_secs(3);
+const NEXT_LOOK: Duration = Duration::from_secs(60);
+
+/// Lists the backups of all databases, since the one that is needed may no longer open.
+#[derive(ViewModel)]
+pub(crate) struct BackupsDialog {
+    list: Vec<Backup>,
+    backups: Backups,
+    database: Option<Database>,
+    closer: Closer<Backup>,
+}
+
+#[derive(Serialize, Type)]
+struct BackupEntry {
+    name: String,
+    time: String,
+    size: String,
+}
+
+#[view_model]
+impl BackupsDialog {
+    pub(super) fn new(
+        list: Vec<Backup>,
+        backups: Backups,
+        database: Option<Database>,
+        closer: Closer<Backup>,
+    ) -> Self {
+        Self { list, backups, database, closer }
+    }
+
+    #[computed]
+    fn entries(&self) -> Vec<BackupEntry> {
+        let entries = self.list.iter().map(|backup| BackupEntry {
+            name: backup.name.clone(),
+            time: TimeZone::system().to_datetime(backup.made).strftime("%F %R").to_string(),
+            size: format!("{:.1} MB", backup.bytes as f64 / 1e6),
+        });
+        entries.collect()
+    }
+
+    #[computed]
+    fn folder(&self) -> String {
+        self.backups.folder().display().to_string()
+    }
+
+    #[command(can_execute = has_database)]
+    async fn back_up(cx: Cx<Self>) -> Result<()> {
+        let (backups, Some(database)) =
+            cx.read(|own| (own.backups.clone(), own.database.clone()))?
+        else {
+            return Ok(());
+        };
+        backups.make(&database, Timestamp::now(), monitor(&cx)).await?;
+        let list = backups.list()?;
+        Ok(cx.update(|own| own.list = list)?)
+    }
+
+    #[command]
+    fn restore(&mut self, index: u32) {
+        if let Some(backup) = self.list.get(index as usize) {
+            self.closer.close(backup.clone());
+        }
+    }
+
+    #[command]
+    fn close(&mut self) {
+        self.closer.cancel();
+    }
+
+    fn has_database(&self) -> bool {
+        self.database.is_some()
+    }
+}
+
+impl Dialog for BackupsDialog {
+    type Result = Backup;
+}
+
+/// Runs for as long as a database is open. It reports one failure, and not one a minute.
+pub(crate) async fn keep_backing_up(backups: Backups, database: Database) -> Result<()> {
+    tokio::time::sleep(FIRST_LOOK).await;
+    loop {
+        match backups.make_if_due(&database, Timestamp::now(), Monitor::default()).await {
+            Ok(()) => tokio::time::sleep(NEXT_LOOK).await,
+            Err(kartei_core::Error::Closed) => return Ok(()),
+            Err(cause) => {
+                return Err(Error::message(format!(
+                    "No backups are made until this database is opened again. {cause}"
+                )));
+            }
+        }
+    }
+}

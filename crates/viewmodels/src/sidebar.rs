@@ -1,0 +1,141 @@
+use kartei_core::{Edit, Layout, SavedView, Table, TableId, ViewId};
+use kartei_mvvm::{Cx, Link, Question, Result, ViewModel, view_model};
+use serde::Serialize;
+use specta::Type;
+
+use crate::dialogs::Naming;
+use crate::routes::{AppRoute, DatabaseRoute};
+use crate::scope::Scope;
+
+/// The tables of a database with their saved views, and what can be done to them.
+#[derive(ViewModel)]
+pub(crate) struct Sidebar {
+    pub(crate) scope: Scope,
+}
+
+#[derive(Serialize, Type)]
+struct TableEntry {
+    id: TableId,
+    name: String,
+    link: Link<AppRoute>,
+    views: Vec<ViewEntry>,
+}
+
+#[derive(Serialize, Type)]
+struct ViewEntry {
+    id: ViewId,
+    name: String,
+    layout: Layout,
+    link: Link<AppRoute>,
+}
+
+#[view_model]
+impl Sidebar {
+    #[computed]
+    fn tables(&self) -> Vec<TableEntry> {
+        let catalogue = self.scope.database.catalogue();
+        let link = |table, view| {
+            self.scope.window.navigator.link(self.scope.route(DatabaseRoute::to(table, view)))
+        };
+        let view = |saved: &SavedView| ViewEntry {
+            id: saved.id,
+            name: saved.name.clone(),
+            layout: saved.view.layout,
+            link: link(saved.table, Some(saved.id)),
+        };
+        let entries = catalogue.tables.iter().map(|table| TableEntry {
+            id: table.id,
+            name: table.name.clone(),
+            link: link(table.id, None),
+            views: catalogue.views_of(table.id).map(view).collect(),
+        });
+        entries.collect()
+    }
+
+    #[command(label = "New table…", icon = "plus")]
+    pub(crate) async fn new_table(cx: Cx<Self>) -> Result<()> {
+        let scope = cx.read(Self::scope)?;
+        let name = scope.database.catalogue().free_table_name("Table");
+        let naming = Naming { title: "New table", accept_label: "Create", name };
+        match naming.ask(&cx, &scope, |all, name| all.check_table_name(name, None)).await {
+            Some(name) => make_table(&scope, Edit::CreateTable { name }).await,
+            None => Ok(()),
+        }
+    }
+
+    #[command]
+    pub(crate) async fn rename_table(cx: Cx<Self>, table: TableId) -> Result<()> {
+        let scope = cx.read(Self::scope)?;
+        let name = scope.database.table(table)?.name.clone();
+        let naming = Naming { title: "Rename the table", accept_label: "Rename", name };
+        if let Some(name) =
+            naming.ask(&cx, &scope, move |all, name| all.check_table_name(name, Some(table))).await
+        {
+            scope.write(Edit::RenameTable { table, name }).await?;
+        }
+        Ok(())
+    }
+
+    #[command]
+    async fn duplicate_table(cx: Cx<Self>, table: TableId) -> Result<()> {
+        make_table(&cx.read(Self::scope)?, Edit::DuplicateTable { table }).await
+    }
+
+    #[command]
+    pub(crate) async fn delete_table(cx: Cx<Self>, table: TableId) -> Result<()> {
+        let scope = cx.read(Self::scope)?;
+        if scope.window.dialogs.confirm(&cx, deletion(&scope, &*scope.database.table(table)?)).await
+        {
+            scope.write(Edit::DeleteTable { table }).await?;
+        }
+        Ok(())
+    }
+
+    #[command]
+    async fn rename_view(cx: Cx<Self>, view: ViewId) -> Result<()> {
+        let scope = cx.read(Self::scope)?;
+        let saved = scope.database.catalogue().view(view)?.clone();
+        let naming =
+            Naming { title: "Rename the view", accept_label: "Rename", name: saved.name.clone() };
+        let asked = naming
+            .ask(&cx, &scope, move |all, name| all.check_view_name(name, saved.table, Some(view)));
+        if let Some(name) = asked.await {
+            scope.write(Edit::SaveView(SavedView { name, ..saved })).await?;
+        }
+        Ok(())
+    }
+
+    /// Does not ask, since a view holds no records.
+    #[command]
+    async fn delete_view(cx: Cx<Self>, view: ViewId) -> Result<()> {
+        cx.read(|sidebar| sidebar.scope.write(Edit::DeleteView(view)))?.await?;
+        Ok(())
+    }
+
+    fn scope(&self) -> Scope {
+        self.scope.clone()
+    }
+}
+
+/// Does an edit that makes a table, and goes there.
+pub(crate) async fn make_table(scope: &Scope, edit: Edit) -> Result<()> {
+    if let Some(table) = scope.write(edit).await?.table {
+        scope.go(DatabaseRoute::to(table, None));
+    }
+    Ok(())
+}
+
+fn deletion(scope: &Scope, table: &Table) -> Question {
+    let catalogue = scope.database.catalogue();
+    let links = catalogue.links_to(table.id).filter(|(other, _)| other.id != table.id);
+    let links = links.map(|(other, field)| {
+        format!(
+            "The links in “{}” of “{}” will lead nowhere, and be flagged.\n",
+            field.name, other.name
+        )
+    });
+    Question::new(format!("Delete “{}” and all its records?", table.name))
+        .message(links.collect::<String>() + "You can undo this afterwards.")
+        .accept("Delete")
+        .destructive()
+}

@@ -1,0 +1,222 @@
+use std::num::NonZeroU32;
+use std::sync::Arc;
+
+use kartei_core::{Aggregate, Direction, FieldId, FieldType, Layout, SortKey, Table, Total, View};
+use kartei_mvvm::{Cx, Error, Result, ViewModel, Vm, view_model};
+use serde::Serialize;
+use specta::Type;
+
+use super::filter::FilterBuilder;
+use crate::grid::{Answer, WIDTHS, fit_widths};
+use crate::scope::Notify;
+
+/// How the user wants to see a table: its [`View`], and the commands that change that.
+#[derive(ViewModel)]
+pub(crate) struct Arrangement {
+    #[observable]
+    pub(crate) filter: Vm<FilterBuilder>,
+    table: Arc<Table>,
+    /// Without what the filter holds.
+    view: View,
+    changed: Notify,
+}
+
+#[derive(Serialize, Type)]
+#[serde(rename_all = "camelCase")]
+struct FieldEntry {
+    id: FieldId,
+    name: String,
+    kind: FieldType,
+    is_hidden: bool,
+}
+
+#[view_model]
+impl Arrangement {
+    pub(super) fn new(cx: &Cx<Self>, table: Arc<Table>, mut view: View, changed: Notify) -> Self {
+        view.fit_to(&table);
+        let filter =
+            cx.create(|cx| FilterBuilder::new(cx, table.clone(), &view.query, changed.clone()));
+        Self { filter, table, view, changed }
+    }
+
+    #[computed]
+    fn fields(&self) -> Vec<FieldEntry> {
+        let entries = self.table.fields.iter().map(|field| FieldEntry {
+            id: field.id,
+            name: field.name.clone(),
+            kind: field.kind(),
+            is_hidden: self.view.hidden.contains(&field.id),
+        });
+        entries.collect()
+    }
+
+    #[computed]
+    fn layout(&self) -> Layout {
+        self.view.layout
+    }
+
+    #[computed]
+    fn sort(&self) -> Vec<SortKey> {
+        self.view.query.sort.clone()
+    }
+
+    #[computed]
+    fn group(&self) -> Option<SortKey> {
+        self.view.query.group
+    }
+
+    #[computed]
+    fn is_frozen(&self) -> bool {
+        !self.view.is_unfrozen
+    }
+
+    #[computed]
+    fn page_size(&self) -> Option<NonZeroU32> {
+        self.view.page_size
+    }
+
+    #[command(label = "Grid", icon = "grid", shortcut = "Mod+1")]
+    pub(crate) fn show_grid(&mut self) {
+        self.change(|view| view.layout = Layout::Grid);
+    }
+
+    #[command(label = "List", icon = "list", shortcut = "Mod+2")]
+    pub(crate) fn show_list(&mut self) {
+        self.change(|view| view.layout = Layout::List);
+    }
+
+    #[command(label = "Gallery", icon = "gallery", shortcut = "Mod+3")]
+    pub(crate) fn show_gallery(&mut self) {
+        self.change(|view| view.layout = Layout::Gallery);
+    }
+
+    /// Goes from ascending to descending to unsorted. With `add`, the other sort fields stay.
+    #[command]
+    fn toggle_sort(&mut self, field: FieldId, add: bool) {
+        self.change(|View { query, .. }| {
+            query.sort.retain(|key| add || key.field == field);
+            match query.sort.iter_mut().find(|key| key.field == field) {
+                None => query.sort.push(SortKey { field, direction: Direction::Ascending }),
+                Some(key) if key.direction == Direction::Ascending => {
+                    key.direction = Direction::Descending
+                }
+                Some(_) => query.sort.retain(|key| key.field != field),
+            }
+        });
+    }
+
+    /// Sorts by the first field that is not sorted by yet, after the others.
+    #[command(can_execute = has_unsorted_field)]
+    fn add_sort(&mut self) {
+        if let Some(field) = self.unsorted_field() {
+            self.toggle_sort(field, true);
+        }
+    }
+
+    /// Replaces one sort key, or with null removes it.
+    #[command]
+    fn set_sort(&mut self, index: u32, key: Option<SortKey>) {
+        self.change(|View { query, .. }| {
+            let keys = (0..).zip(&query.sort).filter_map(|(place, &old)| {
+                if place == index {
+                    key
+                } else {
+                    Some(old).filter(|old| key.is_none_or(|key| key.field != old.field))
+                }
+            });
+            query.sort = keys.collect();
+        });
+    }
+
+    #[command]
+    fn sort_by(&mut self, key: SortKey) {
+        self.change(|view| view.query.sort = vec![key]);
+    }
+
+    #[command]
+    fn set_group(&mut self, key: Option<SortKey>) {
+        self.change(|view| view.query.group = key);
+    }
+
+    #[command]
+    fn set_total(&mut self, field: FieldId, aggregate: Option<Aggregate>) {
+        self.change(|View { query, .. }| {
+            query.totals.retain(|total| total.field != field);
+            query.totals.extend(aggregate.map(|aggregate| Total { field, aggregate }));
+        });
+    }
+
+    #[command]
+    fn set_hidden(&mut self, field: FieldId, is_hidden: bool) -> Result<()> {
+        let is_shown = |other: FieldId| other != field && !self.view.hidden.contains(&other);
+        if is_hidden && !self.table.fields.iter().any(|other| is_shown(other.id)) {
+            return Err(Error::message("At least one field has to be shown."));
+        }
+        self.change(|view| {
+            _ = if is_hidden { view.hidden.insert(field) } else { view.hidden.remove(&field) }
+        });
+        Ok(())
+    }
+
+    #[command]
+    fn resize_column(&mut self, field: FieldId, width: u32) {
+        self.change(|view| {
+            _ = view.widths.insert(field, width.clamp(*WIDTHS.start(), *WIDTHS.end()))
+        });
+    }
+
+    #[command]
+    fn set_frozen(&mut self, is_frozen: bool) {
+        self.change(|view| view.is_unfrozen = !is_frozen);
+    }
+
+    /// With null, the grid scrolls through all records.
+    #[command]
+    fn set_page_size(&mut self, size: Option<NonZeroU32>) {
+        self.change(|view| view.page_size = size);
+    }
+
+    pub(crate) fn view(&self) -> View {
+        let mut view = self.view.clone();
+        self.filter.read(|filter| filter.apply_to(&mut view.query));
+        view
+    }
+
+    pub(super) fn set_view(&mut self, view: View) {
+        self.change(|own| *own = view);
+        self.filter.update(|filter| filter.load(&self.view.query));
+    }
+
+    pub(crate) fn table(&self) -> Arc<Table> {
+        self.table.clone()
+    }
+
+    pub(super) fn set_table(&mut self, table: Arc<Table>) {
+        if table != self.table {
+            self.filter.update(|filter| filter.set_table(table.clone()));
+            self.view.fit_to(&table);
+            self.table = table;
+        }
+    }
+
+    /// Gives the columns that have no width yet one that suits their values.
+    pub(super) fn fit_columns(&mut self, answer: &Answer) -> Result<View> {
+        fit_widths(answer, &mut self.view.widths)?;
+        Ok(self.view())
+    }
+
+    fn change(&mut self, change: impl FnOnce(&mut View)) {
+        change(&mut self.view);
+        self.view.fit_to(&self.table);
+        (self.changed)();
+    }
+
+    fn unsorted_field(&self) -> Option<FieldId> {
+        let mut fields = self.table.fields.iter().map(|field| field.id);
+        fields.find(|&field| self.view.query.sort.iter().all(|key| key.field != field))
+    }
+
+    fn has_unsorted_field(&self) -> bool {
+        self.unsorted_field().is_some()
+    }
+}

@@ -1,0 +1,112 @@
+use std::collections::BTreeMap;
+
+use kartei_core::{Edit, SavedView, TableId, View, ViewId, free_name};
+use kartei_mvvm::{Cx, Result, ViewModel, Vm, view_model};
+
+use super::Arrangement;
+use crate::dialogs::Naming;
+use crate::routes::DatabaseRoute;
+use crate::scope::Scope;
+
+/// Remembers a page's arrangement for the next start, and saves it under a name when asked.
+#[derive(ViewModel)]
+pub(crate) struct ViewKeeper {
+    arrangement: Vm<Arrangement>,
+    table: TableId,
+    saved: Option<ViewId>,
+    remembered: View,
+    scope: Scope,
+}
+
+#[view_model]
+impl ViewKeeper {
+    pub(super) fn new(
+        scope: Scope,
+        table: TableId,
+        saved: Option<ViewId>,
+        remembered: View,
+        arrangement: Vm<Arrangement>,
+    ) -> Self {
+        Self { arrangement, table, saved, remembered, scope }
+    }
+
+    /// Null on the page of the table itself.
+    #[computed]
+    fn name(&self) -> Option<String> {
+        self.saved_view().map(|saved| saved.name)
+    }
+
+    /// Whether the arrangement differs from the saved view, in more than column widths.
+    #[computed]
+    fn is_modified(&self) -> bool {
+        let (table, present) =
+            self.arrangement.read(|arrangement| (arrangement.table(), arrangement.view()));
+        self.saved_view().is_some_and(|SavedView { mut view, .. }| {
+            view.fit_to(&table);
+            View { widths: BTreeMap::new(), ..view } != View { widths: BTreeMap::new(), ..present }
+        })
+    }
+
+    #[command(can_execute = is_modified, label = "Save the changes to this view", icon = "save")]
+    async fn save(cx: Cx<Self>) -> Result<()> {
+        let (scope, saved, view) =
+            cx.read(|keeper| (keeper.scope.clone(), keeper.saved_view(), keeper.view()))?;
+        if let Some(saved) = saved {
+            scope.write(Edit::SaveView(SavedView { view, ..saved })).await?;
+        }
+        Ok(())
+    }
+
+    #[command(can_execute = is_modified, label = "Go back to the saved view", icon = "revert")]
+    fn revert(&self) {
+        if let Some(SavedView { mut view, .. }) = self.saved_view() {
+            view.widths = self.view().widths.into_iter().chain(view.widths).collect();
+            self.arrangement.update(|arrangement| arrangement.set_view(view));
+        }
+    }
+
+    #[command(label = "Save as a new view…", icon = "bookmark-plus")]
+    pub(crate) async fn save_as(cx: Cx<Self>) -> Result<()> {
+        let (scope, table, view) =
+            cx.read(|keeper| (keeper.scope.clone(), keeper.table, keeper.view()))?;
+        let name = free_name("View", |name| {
+            scope.database.catalogue().check_view_name(name, table, None).is_err()
+        });
+        let naming = Naming { title: "Save as a new view", accept_label: "Save", name };
+        if let Some(name) =
+            naming.ask(&cx, &scope, move |all, name| all.check_view_name(name, table, None)).await
+        {
+            let saved = SavedView::new(table, name, view);
+            let route = DatabaseRoute::to(table, Some(saved.id));
+            scope.write(Edit::SaveView(saved)).await?;
+            scope.go(route);
+        }
+        Ok(())
+    }
+
+    #[command(internal, debounce_ms = 500)]
+    pub(super) async fn remember_soon(cx: Cx<Self>) -> Result<()> {
+        Self::remember(&cx).await
+    }
+
+    pub(super) async fn remember(cx: &Cx<Self>) -> Result<()> {
+        let saving = cx.update(|keeper| {
+            let view = keeper.view();
+            let has_changed = std::mem::replace(&mut keeper.remembered, view.clone()) != view;
+            has_changed
+                .then(|| keeper.scope.database.save_last_view(keeper.table, keeper.saved, view))
+        })?;
+        if let Some(saving) = saving {
+            saving.await?;
+        }
+        Ok(())
+    }
+
+    fn view(&self) -> View {
+        self.arrangement.read(Arrangement::view)
+    }
+
+    fn saved_view(&self) -> Option<SavedView> {
+        self.scope.database.catalogue().view(self.saved?).ok().cloned()
+    }
+}
