@@ -3,8 +3,6 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   plugins: [svelte({ configFile: false })],
-  // The content security policy allows no `data:` URLs.
-  build: { assetsInlineLimit: 0 },
   // Tests mount components, which only the browser build of Svelte can.
   resolve: process.env.VITEST ? { conditions: ["browser"] } : {},
   test: { environment: "jsdom" },

@@ -1,5 +1,12 @@
 // Generated from the Rust view-models. Do not edit.
 import type * as mvvm from "@kartei/mvvm";
+/**  Blanks never count, and misfits only towards `Count`. */
+export type Aggregate = "count" | "sum" | 
+/**  To two more decimal places than the values have. */
+"average" | "minimum" | "maximum";
+
+export type AppDialog = NameDialog | UnsavedDialog | FieldDialog | ImportDialog | ExportDialog | SettingsPage | BackupsDialog | Palette | FieldSummary;
+
 export type AppRoute = "Welcome" | 
 /**  By its number among those opened since the start, so that a view cannot name any other file. */
 { Database: {
@@ -7,17 +14,60 @@ export type AppRoute = "Welcome" |
 	page: DatabaseRoute,
 } };
 
-export type Cell = string | boolean | { flagged: string };
+export type Backlink = {
+	title: string,
+	subtitle: string,
+	route: AppRoute,
+};
+
+export type BackupEntry = {
+	name: string,
+	time: string,
+	size: string,
+};
+
+/**  Which columns make up an entry of the list, or a card. */
+export type CardPlan = {
+	title: number,
+	image: number | null,
+	details: number[],
+};
+
+export type Cell = string | boolean | ({ choices: Chip[] }) & { flagged?: never; image?: never; link?: never; name?: never; number?: never; problem?: never; share?: never } | ({ link: string }) & { choices?: never; flagged?: never; image?: never; name?: never; number?: never; problem?: never; share?: never } | ({ image: ImageId; name: string }) & { choices?: never; flagged?: never; link?: never; number?: never; problem?: never; share?: never } | 
+/**  `share` is the bar's length, in percent. */
+({ number: string; share: number }) & { choices?: never; flagged?: never; image?: never; link?: never; name?: never; problem?: never } | ({ flagged: string; problem: string }) & { choices?: never; image?: never; link?: never; name?: never; number?: never; share?: never };
+
+/**  The selected cells, from the top left to the bottom right. */
+export type CellRange = {
+	first: Position,
+	last: Position,
+	/**  Whether lines were selected as such, by their numbers or all at once. */
+	isWholeLines: boolean,
+};
+
+export type Chip = {
+	name: string,
+	colour: Colour,
+};
+
+export type Colour = "blue" | "green" | "yellow" | "red" | "purple" | "teal" | "orange" | "pink" | "grey";
 
 export type Column = {
 	id: FieldId,
 	name: string,
 	kind: FieldType,
-	/**  What a value has to be, to explain a flagged one. */
-	expects: string,
+	/**  The currency of its numbers. */
+	unit: string | null,
 	width: number,
 	sort: Direction | null,
-	filtered: boolean,
+	/**  Its place among several sort keys, from 1. */
+	sortRank: number | null,
+	isFiltered: boolean,
+	isGrouped: boolean,
+	/**  The totals that it can have, the one that it has, and that one's value. */
+	aggregates: Aggregate[],
+	aggregate: Aggregate | null,
+	total: string,
 };
 
 export type Counts = {
@@ -32,18 +82,102 @@ export type DatabaseLabel = {
 
 export type DatabaseRoute = 
 /**  Leads on to the first table, if there is one. */
-"Start" | { Table: {
+"Start" | 
+/**  With `record`, that record's form is open. */
+({ Table: {
 	table: TableId,
-} };
+	record: RecordId | null,
+} }) & { Record?: never; View?: never } | ({ View: {
+	table: TableId,
+	view: ViewId,
+} }) & { Record?: never; Table?: never } | 
+/**  The form alone, for a window of its own. */
+({ Record: {
+	table: TableId,
+	record: RecordId,
+} }) & { Table?: never; View?: never };
+
+export type DateOrder = "dmy" | "mdy";
+
+export type DateStyle = "iso" | "day-first" | "dotted" | "month-first";
+
+export type DecimalMark = 
+/**  `1,234.50` */
+"point" | 
+/**  `1.234,50` */
+"comma";
+
+export type Density = "compact" | "regular" | "roomy";
+
+export type Detail = {
+	name: string,
+	kind: FieldType,
+	cell: Cell | null,
+};
+
+/**  All fields of one record, hidden ones too, to be shown below its line. */
+export type Details = {
+	line: number,
+	items: Detail[],
+};
 
 export type DialogContent<D> = Prompt | D;
 
 /**  Either way, misfits follow the values that fit, and blanks come last. */
 export type Direction = "ascending" | "descending";
 
+/**  Something that the file leaves open about a column. Each answer shows what the example then means. */
+export type Doubt = { about: "dates"; column: string; example: string; answer: DateOrder | null; answers: (Item<DateOrder | null>)[] } | { about: "numbers"; column: string; example: string; answer: DecimalMark; answers: Item<DecimalMark>[] };
+
+export type ExportFormat = "xlsx" | "csv" | "tsv" | "json" | "jsonl" | "xml";
+
+export type FieldEntry = {
+	id: FieldId,
+	name: string,
+	kind: FieldType,
+	isHidden: boolean,
+};
+
 export type FieldId = string;
 
-export type FieldType = "text" | "integer" | "decimal" | "boolean" | "date" | "date-time";
+export type FieldType = "text" | "long-text" | "integer" | "decimal" | "boolean" | "date" | "date-time" | "choice" | "multiple-choice" | "email" | "url" | "image" | "link";
+
+export type HistoryChange = {
+	field: string,
+	before: string,
+	after: string,
+};
+
+export type HistoryEntry = {
+	time: string,
+	action: string,
+	changes: HistoryChange[],
+};
+
+export type ImageId = string;
+
+export type ImportColumn = {
+	name: string,
+	kind: FieldType,
+	/**  The existing field that it goes into, whose type it therefore has. */
+	field: string | null,
+	cells: (Cell | null)[],
+};
+
+/**  An entry of a drop-down list. */
+export type Item<V> = {
+	value: V,
+	label: string,
+};
+
+/**  How many of a query's conditions a record has to meet. */
+export type Join = "all" | "any";
+
+export type Layout = "grid" | "list" | "gallery";
+
+export type Line = { kind: "record"; id: RowId; number: number; cells: (Cell | null)[] } | 
+/**  It has a total, perhaps empty, for each column. */
+{ kind: "group"; value: Cell | null; count: number; isCollapsed: boolean; totals: string[] };
 
 /**  A route for a view to link to. */
 export type Link<R> = {
@@ -53,14 +187,25 @@ export type Link<R> = {
 	isActive: boolean,
 };
 
+export type MenuItem = {
+	id: string,
+	label: string,
+	icon: string | null,
+	shortcut: string | null,
+	isEnabled: boolean,
+	/**  Whether its shortcut means the same wherever the focus is. Ctrl+Z, say, does not in a text box. */
+	isGlobal: boolean,
+	isOnBar: boolean,
+	isForSelection: boolean,
+};
+
 export type Movement = ({ to: Position }) & { cells?: never; columns?: never; rows?: never } | ({ rows: number }) & { cells?: never; columns?: never; to?: never } | ({ columns: number }) & { cells?: never; rows?: never; to?: never } | 
 /**  Along the row and on into the next, or back. */
 ({ cells: number }) & { columns?: never; rows?: never; to?: never } | 
 /**  Down, and back to where tabbing began. */
 "nextRecord" | "firstRow" | "lastRow" | "firstColumn" | "lastColumn";
 
-/**  The [`DialogSet`] of an app that has only alerts and confirmations. */
-export type NoDialog = never;
+export type NumberStyle = "plain" | "point" | "comma" | "spaced-comma";
 
 export type Operator = 
 /**  Text has to be exactly the same; numbers and dates only the same in value. */
@@ -68,13 +213,45 @@ export type Operator =
 /**  Never true of a blank or a misfit, like the three that follow. */
 "less" | "at-most" | "greater" | "at-least" | 
 /**  Ignores case and accents. */
-"contains" | "not-contains" | "blank" | "not-blank" | 
-/**  The value does not fit its field. */
+"contains" | "not-contains" | 
+/**  It is among a multiple choice's. */
+"has" | "has-not" | "blank" | "not-blank" | 
+/**  The value does not fit its field, or breaks one of its rules. */
 "flagged";
 
-export type OperatorChoice = {
-	value: Operator,
+/**  A move within a [`PagedList`]. A command that takes one gives a view the whole pager. */
+export type PageTurn = 
+/**  To the first page. */
+"first" | 
+/**  One page back. */
+"previous" | 
+/**  One page on. */
+"next" | 
+/**  To the last page. */
+"last" | 
+/**  To this page, or the nearest that exists. */
+({ to: number }) & { size?: never } | 
+/**  To another page size, keeping the first item in sight. */
+({ size: number }) & { to?: never };
+
+/**  A list shown one page at a time. Pages count from 1; an empty list is page 0 of 0. */
+export type PagedList<T> = {
+	items: T[],
+	page: number,
+	pageCount: number,
+	pageSize: number,
+};
+
+/**  Pages count from 1. */
+export type Pager = {
+	page: number,
+	pages: number,
+};
+
+export type PaletteEntry = {
 	label: string,
+	icon: string | null,
+	shortcut: string | null,
 };
 
 /**  A cell by its place in the grid, from 0. */
@@ -83,22 +260,13 @@ export type Position = {
 	column: number,
 };
 
-export type Row = {
-	id: RowId,
-	cells: (Cell | null)[],
-};
+export type RecordId = string;
 
 /**
  *  A record's number within its table in this file. Numbers rise in the order that records were
  *  added and are never reused.
  */
 export type RowId = number;
-
-/**  Rows from `first` to `last`. */
-export type RowRange = {
-	first: number,
-	last: number,
-};
 
 export type Screen = Welcome | Workspace;
 
@@ -110,15 +278,69 @@ export type ShownDialog<D> = {
 	canDismiss: boolean,
 };
 
+export type SortKey = {
+	field: FieldId,
+	direction: Direction,
+};
+
+export type Suggestion = {
+	label: string,
+	detail: string,
+	colour: Colour | null,
+	isChosen: boolean,
+};
+
+export type SummaryBar = {
+	label: string,
+	count: number,
+	/**  Its length, in percent of the longest. */
+	share: number,
+	isValue: boolean,
+};
+
+export type TabEntry = {
+	name: string,
+	/**  That of a saved view. */
+	layout: Layout | null,
+	link: Link<AppRoute>,
+};
+
 export type TableEntry = {
 	id: TableId,
 	name: string,
 	link: Link<AppRoute>,
+	views: ViewEntry[],
 };
 
 export type TableId = string;
 
+export type Template = "shop" | "contacts" | "collection";
+
+export type TemplateEntry = {
+	template: Template,
+	name: string,
+	description: string,
+};
+
+/**  The actions that mean something else in a text box, by their ids. */
+export type TextCommand = "undo" | "redo" | "cut" | "copy" | "paste" | "clear";
+
+export type TextRequest = {
+	/**  Tells it from the same one before. */
+	number: number,
+	command: TextCommand,
+	/**  To paste. */
+	text: string,
+};
+
 export type Theme = "system" | "light" | "dark";
+
+export type Tip = {
+	id: string,
+	title: string,
+	text: string,
+	shortcut: string | null,
+};
 
 /**  A message that needs no answer. */
 export type Toast = {
@@ -130,52 +352,414 @@ export type Toast = {
 
 export type Tone = "info" | "warning" | "error";
 
-export type WorkspacePage = NoTables | TablePage;
+export type ViewEntry = {
+	id: ViewId,
+	name: string,
+	layout: Layout,
+	link: Link<AppRoute>,
+};
+
+export type ViewId = string;
+
+export type WorkspacePage = NoTables | TablePage | RecordPage;
+
+export interface Actions extends mvvm.ViewModel<"Actions"> {
+	readonly textBox: TextBox;
+	/** The sections of all menus, one after another. */
+	readonly sections: MenuItem[][];
+	/** Does nothing while a dialog is open, which the menu bar stays in reach of. */
+	readonly run: mvvm.Command<[id: string], null>;
+	/** In the menu bar, Undo and the clipboard's commands are a text box's own while it has the focus. */
+	readonly runFromMenu: mvvm.CommandStatus;
+	readonly palette: mvvm.Command<[], null> & mvvm.Labelled<"command">;
+}
+
+/** How Kartei looks. A change is saved at once, and reaches every window. */
+export interface Appearance extends mvvm.ViewModel<"Appearance"> {
+	theme: Theme;
+	density: Density;
+	dates: DateStyle;
+	numbers: NumberStyle;
+}
+
+/** How the user wants to see a table: its [`View`], and the commands that change that. */
+export interface Arrangement extends mvvm.ViewModel<"Arrangement"> {
+	readonly filter: FilterBuilder;
+	readonly fields: FieldEntry[];
+	readonly layout: Layout;
+	readonly sort: SortKey[];
+	readonly group: SortKey | null;
+	readonly isFrozen: boolean;
+	readonly pageSize: number | null;
+	readonly showGrid: mvvm.Command<[], null> & mvvm.Labelled<"grid">;
+	readonly showList: mvvm.Command<[], null> & mvvm.Labelled<"list">;
+	readonly showGallery: mvvm.Command<[], null> & mvvm.Labelled<"gallery">;
+	/** Goes from ascending to descending to unsorted. With `add`, the other sort fields stay. */
+	readonly toggleSort: mvvm.Command<[field: FieldId, add: boolean], null>;
+	/** Sorts by the first field that is not sorted by yet, after the others. */
+	readonly addSort: mvvm.Command<[], null>;
+	/** Replaces one sort key, or with null removes it. */
+	readonly setSort: mvvm.Command<[index: number, key: SortKey | null], null>;
+	readonly sortBy: mvvm.Command<[key: SortKey], null>;
+	readonly setGroup: mvvm.Command<[key: SortKey | null], null>;
+	readonly setTotal: mvvm.Command<[field: FieldId, aggregate: Aggregate | null], null>;
+	readonly setHidden: mvvm.Command<[field: FieldId, isHidden: boolean], null>;
+	readonly resizeColumn: mvvm.Command<[field: FieldId, width: number], null>;
+	readonly setFrozen: mvvm.Command<[isFrozen: boolean], null>;
+	/** With null, the grid scrolls through all records. */
+	readonly setPageSize: mvvm.Command<[size: number | null], null>;
+}
+
+/** The records that link to this one through one field. */
+export interface Backlinks extends mvvm.ViewModel<"Backlinks"> {
+	readonly table: string;
+	readonly field: string;
+	readonly count: number;
+	readonly records: PagedList<Backlink>;
+	readonly turn: mvvm.Command<[turn: PageTurn], null>;
+}
+
+/** Lists the backups of all databases, since the one that is needed may no longer open. */
+export interface BackupsDialog extends mvvm.ViewModel<"BackupsDialog"> {
+	readonly entries: BackupEntry[];
+	readonly folder: string;
+	readonly backUp: mvvm.Command<[], null>;
+	readonly restore: mvvm.Command<[index: number], null>;
+	readonly close: mvvm.Command<[], null>;
+}
+
+/** The choices of a field that is being defined. */
+export interface ChoiceList extends mvvm.ViewModel<"ChoiceList"> {
+	readonly rows: ChoiceRow[];
+	readonly add: mvvm.Command<[], null>;
+	readonly remove: mvvm.Command<[index: number], null>;
+}
+
+export interface ChoiceRow extends mvvm.ViewModel<"ChoiceRow"> {
+	name: string;
+	colour: Colour;
+}
 
 /** A window's dialogs. One that a shown dialog opens goes on top of it; any other waits its turn. */
 export interface Dialogs extends mvvm.ViewModel<"Dialogs"> {
 	/** The dialogs to draw, the top one last. */
-	readonly stack: ShownDialog<NoDialog>[];
+	readonly stack: ShownDialog<AppDialog>[];
 	/** Closes a dialog without a result, if it is the top one and allows that. */
 	readonly dismiss: mvvm.Command<[id: number], null>;
 }
 
-/** One condition in the filter editor. */
+/** Edits the cell under the grid's cursor. */
+export interface Editor extends mvvm.ViewModel<"Editor"> {
+	/** The text in the open editor. Setting it opens the editor; null closes it without saving. */
+	draft: string | null;
+	/** Checks the draft and offers values. It stays with its cell even if the lines move. */
+	readonly input: FieldInput | null;
+	/** Whether typing would go anywhere. */
+	readonly takesText: boolean;
+	/** Why the draft cannot be saved. */
+	readonly problem: string | null;
+	/** Opens the editor on the cell's text. */
+	readonly begin: mvvm.Command<[], null>;
+	/** Ticks a checkbox, asks for an image, or else opens the editor. */
+	readonly activate: mvvm.Command<[], null>;
+	/** Saves the draft and closes the editor. */
+	readonly commit: mvvm.Command<[], null>;
+	/** Goes to the cell's linked record or address, or saves its image. */
+	readonly openValue: mvvm.Command<[], null> & mvvm.Labelled<"arrow-up-right">;
+	/** Takes one of the input's suggestions. Unless more can follow, that ends the edit. */
+	readonly pick: mvvm.Command<[index: number], null>;
+	readonly pickDay: mvvm.Command<[day: string], null>;
+	readonly replaceImage: mvvm.CommandStatus;
+	/** Runs until the edit is on disk, or back in the editor. */
+	readonly save: mvvm.CommandStatus;
+	readonly passDraftOn: mvvm.CommandStatus;
+}
+
+/** Asks which records to export, and as what. */
+export interface ExportDialog extends mvvm.ViewModel<"ExportDialog"> {
+	/** One of `extents`, by its place. */
+	extent: number;
+	format: ExportFormat;
+	guardsFormulas: boolean;
+	readonly extents: Item<number>[];
+	/** Other formats mark text as such. */
+	readonly needsGuards: boolean;
+	readonly accept: mvvm.Command<[], null>;
+	readonly cancel: mvvm.Command<[], null>;
+}
+
+/** Asks where an export is to go, and writes it. */
+export interface Exporter extends mvvm.ViewModel<"Exporter"> {
+	readonly place: mvvm.CommandStatus;
+	readonly write: mvvm.CommandStatus;
+}
+
+/** Adds, changes, moves, deletes and summarises the fields of a table. */
+export interface FieldCommands extends mvvm.ViewModel<"FieldCommands"> {
+	readonly add: mvvm.Command<[], null> & mvvm.Labelled<"plus">;
+	readonly edit: mvvm.Command<[field: FieldId], null>;
+	/** Puts a field in the place of another. */
+	readonly place: mvvm.Command<[field: FieldId, to: FieldId], null>;
+	readonly delete: mvvm.Command<[field: FieldId], null>;
+	/** Shows what is in a field, and filters by what is picked there. */
+	readonly summarise: mvvm.Command<[field: FieldId], null>;
+}
+
+/** Adds or changes a field, and shows beforehand what that would flag. */
+export interface FieldDialog extends mvvm.ViewModel<"FieldDialog"> {
+	name: string;
+	kind: FieldType;
+	dateOrder: DateOrder | null;
+	decimalMark: DecimalMark;
+	isBar: boolean;
+	default: string;
+	readonly choices: ChoiceList;
+	readonly link: LinkEditor;
+	readonly rules: RulesEditor;
+	/** The error that each validated field is showing. */
+	readonly errors: mvvm.Errors<"name" | "default">;
+	/** Whether any field is showing an error. */
+	readonly hasErrors: boolean;
+	/** Whether every rule holds, shown or not. */
+	readonly isValid: boolean;
+	/** Whether an async rule has yet to answer. */
+	readonly isValidating: boolean;
+	readonly isNew: boolean;
+	readonly hasDefault: boolean;
+	/** Why the choices cannot be saved. */
+	readonly choicesError: string | null;
+	/** What saving would flag, in sentences. */
+	readonly warnings: string[];
+	/** How many values there are. Null until they have been tried. */
+	readonly values: number | null;
+	readonly save: mvvm.Command<[], null>;
+	readonly cancel: mvvm.Command<[], null>;
+	/** Adds the values in the field that are no choice yet. */
+	readonly gatherChoices: mvvm.Command<[], null>;
+	readonly reconsider: mvvm.CommandStatus;
+	readonly tryOut: mvvm.CommandStatus;
+}
+
+/** The draft of one cell, in a form or in the grid's editor. */
+export interface FieldInput extends mvvm.ViewModel<"FieldInput"> {
+	text: string;
+	/** The whole cell of a link or image. It counts for as long as `text` is its label. */
+	readonly reference: string | null;
+	/** Null while none are being offered. */
+	readonly suggestions: Suggestion[] | null;
+	/** The suggestion that `complete` takes. */
+	readonly highlighted: number | null;
+	/** Whether a tracked field has been changed. */
+	readonly isDirty: boolean;
+	/** The error that each validated field is showing. */
+	readonly errors: mvvm.Errors<"text">;
+	/** Whether any field is showing an error. */
+	readonly hasErrors: boolean;
+	/** Whether every rule holds, shown or not. */
+	readonly isValid: boolean;
+	/** Whether an async rule has yet to answer. */
+	readonly isValidating: boolean;
+	readonly label: string;
+	readonly kind: FieldType;
+	readonly isRequired: boolean;
+	/** Why the stored value is flagged, for as long as it is unchanged. */
+	readonly flag: string | null;
+	/** The draft as a cell would show it. */
+	readonly preview: Cell | null;
+	/** The draft's date in ISO 8601, for a calendar. */
+	readonly day: string | null;
+	/** What an empty box for a date says. */
+	readonly dateHint: string;
+	/** The value that saving would overwrite. The form cannot be saved until the user has chosen. */
+	readonly conflict: string | null;
+	readonly resolve: mvvm.Command<[keepMine: boolean], null>;
+	/** Starts offering values, if the field has any to offer. */
+	readonly suggest: mvvm.Command<[], null>;
+	readonly highlight: mvvm.Command<[by: number], null>;
+	readonly pick: mvvm.Command<[index: number], null>;
+	/** Takes the highlighted suggestion, and stops offering. */
+	readonly complete: mvvm.Command<[], null>;
+	readonly dismiss: mvvm.Command<[], null>;
+	/** Sets the date from a calendar. A time of day stays. */
+	readonly pickDay: mvvm.Command<[day: string], null>;
+	readonly chooseImage: mvvm.Command<[], null>;
+	/** Goes to the linked record or address, or saves the image as a file. */
+	readonly open: mvvm.Command<[], null>;
+	readonly findRecords: mvvm.CommandStatus;
+}
+
+/** A field's histogram or most frequent values. It gives the conditions of the bar that is picked. */
+export interface FieldSummary extends mvvm.ViewModel<"FieldSummary"> {
+	readonly name: string;
+	readonly records: number;
+	readonly distinct: number;
+	readonly isHistogram: boolean;
+	readonly bars: SummaryBar[];
+	readonly pick: mvvm.Command<[index: number], null>;
+	readonly close: mvvm.Command<[], null>;
+}
+
+/** All that decides which records are shown: the search, and the filters. */
+export interface FilterBuilder extends mvvm.ViewModel<"FilterBuilder"> {
+	search: string;
+	readonly rows: FilterRow[];
+	join: Join;
+	onlyFlagged: boolean;
+	/** How many filters apply. */
+	readonly active: number;
+	readonly add: mvvm.Command<[field: FieldId], null>;
+	readonly remove: mvvm.Command<[index: number], null>;
+	/** Drops the search and the filters. */
+	readonly showAll: mvvm.Command<[], null>;
+}
+
+/** One condition in the filter builder. */
 export interface FilterRow extends mvvm.ViewModel<"FilterRow"> {
 	field: FieldId;
 	operator: Operator;
 	operand: string;
 	readonly kind: FieldType;
-	readonly operators: OperatorChoice[];
+	readonly operators: Item<Operator>[];
 	readonly takesOperand: boolean;
+	/** What the operand is picked from. Null if it is typed. */
+	readonly operands: Item<string>[] | null;
 	/** Why the row is being ignored, if it is filled in but cannot be applied. */
 	readonly problem: string | null;
 }
 
-/** The records of a view, with a cursor on one cell and an editor for it. */
+/** The draft of one record, with an input for each field. */
+export interface Form extends mvvm.ViewModel<"Form"> {
+	readonly inputs: FieldInput[];
+	readonly title: string;
+	readonly isNew: boolean;
+	readonly isChanged: boolean;
+	/** Shows the inputs that compare their field with another what has been typed there. */
+	readonly shareDrafts: mvvm.CommandStatus;
+}
+
+/** What is listed, and where the user is in it. */
 export interface Grid extends mvvm.ViewModel<"Grid"> {
-	readonly rows: mvvm.VirtualList<Row>;
-	readonly cursor: Position | null;
+	readonly lines: mvvm.VirtualList<Line>;
+	readonly columns: Column[];
+	readonly details: Details | null;
+	readonly editor: Editor;
+	/** The record that the user is on. It may have no line: not yet, or not under this filter. */
+	readonly current: RowId | null;
 	/** Counts up whenever the cursor should be scrolled into sight. */
 	readonly reveals: number;
-	/** The text in the open editor. Setting it opens the editor; null closes it without saving. */
-	draft: string | null;
-	/** The rows are those of an earlier query. They take no edits: the user means the rows to come. */
+	/** The same for its line alone. Sorting by a column must not scroll that away. */
+	readonly lineReveals: number;
+	readonly cursor: Position | null;
+	readonly selection: CellRange | null;
+	readonly selectedCount: number;
+	readonly pager: Pager | null;
+	readonly card: CardPlan;
+	/** The lines are those of an earlier query. They take no edits: the user means those to come. */
 	readonly isOutdated: boolean;
-	readonly selection: RowRange | null;
-	/** The cursor's cell, for the clipboard. */
-	readonly copyCell: mvvm.Command<[], string>;
-	/** Saves the draft and moves. With `extend`, the rows passed over are selected. */
+	/** Saves the draft and moves. With `extend`, the cells passed over are selected. */
 	readonly moveCursor: mvvm.Command<[movement: Movement, extend: boolean], null>;
+	readonly selectLine: mvvm.Command<[line: number, extend: boolean], null>;
 	readonly selectAll: mvvm.Command<[], null>;
-	/** Opens the editor on the cell's text. */
-	readonly beginEdit: mvvm.Command<[], null>;
-	/** Saves the draft and closes the editor. */
-	readonly commitEdit: mvvm.Command<[], null>;
-	readonly clearCell: mvvm.Command<[], null>;
-	readonly toggleCell: mvvm.Command<[], null>;
-	/** Runs until the edit is on disk. */
-	readonly save: mvvm.CommandStatus;
+	/** Collapses or expands a group, or shows or hides a record's details. */
+	readonly toggleLine: mvvm.Command<[line: number], null>;
+	readonly collapseAll: mvvm.Command<[collapse: boolean], null>;
+	readonly turnTo: mvvm.Command<[page: number], null>;
+	/** Gives back text that could not be saved, unless the user is typing something else by now. */
+	readonly reopen: mvvm.CommandStatus;
+}
+
+/** Shows what an import would do, and lets the user change that. It gives the import to run. */
+export interface ImportDialog extends mvvm.ViewModel<"ImportDialog"> {
+	readonly file: string;
+	readonly settings: ImportSettings;
+	readonly target: ImportTarget;
+	readonly columns: ImportColumn[];
+	readonly doubts: Doubt[];
+	readonly remarks: string[];
+	/** Why the file cannot be read with these settings. */
+	readonly problem: string | null;
+	/** Null while the file is being read. */
+	readonly records: number | null;
+	readonly setKind: mvvm.Command<[column: string, kind: FieldType], null>;
+	readonly setDateOrder: mvvm.Command<[column: string, order: DateOrder | null], null>;
+	readonly setDecimalMark: mvvm.Command<[column: string, mark: DecimalMark], null>;
+	readonly accept: mvvm.Command<[], null>;
+	readonly cancel: mvvm.Command<[], null>;
+	/** Reads the whole file with the present settings. */
+	readonly scan: mvvm.CommandStatus;
+	readonly plan: mvvm.CommandStatus;
+}
+
+/** How a file is to be read. What is null or empty is detected. */
+export interface ImportSettings extends mvvm.ViewModel<"ImportSettings"> {
+	sheet: string | null;
+	encoding: string | null;
+	delimiter: number | null;
+	firstLine: string;
+	hasHeader: boolean;
+	/** With commas between. */
+	nulls: string;
+	/** Null in a format that has no header. */
+	readonly detectedFirstLine: number | null;
+	/** The error that each validated field is showing. */
+	readonly errors: mvvm.Errors<"firstLine">;
+	/** Whether any field is showing an error. */
+	readonly hasErrors: boolean;
+	/** Whether every rule holds, shown or not. */
+	readonly isValid: boolean;
+	/** Whether an async rule has yet to answer. */
+	readonly isValidating: boolean;
+	readonly format: string;
+	/** Each of these three lists is empty if there is nothing to choose. */
+	readonly sheets: (Item<string | null>)[];
+	readonly encodings: (Item<string | null>)[];
+	readonly delimiters: (Item<number | null>)[];
+}
+
+/** Where an import's records go. */
+export interface ImportTarget extends mvvm.ViewModel<"ImportTarget"> {
+	/** Null for a new one. */
+	table: TableId | null;
+	name: string;
+	/** The field by which rows update records. Null to add them all. */
+	key: FieldId | null;
+	/** Makes a new table of each sheet. */
+	allSheets: boolean;
+	/** The error that each validated field is showing. */
+	readonly errors: mvvm.Errors<"name">;
+	/** Whether any field is showing an error. */
+	readonly hasErrors: boolean;
+	/** Whether every rule holds, shown or not. */
+	readonly isValid: boolean;
+	/** Whether an async rule has yet to answer. */
+	readonly isValidating: boolean;
+	readonly tables: (Item<TableId | null>)[];
+	readonly keys: (Item<FieldId | null>)[];
+}
+
+/** Where a link field that is being defined leads. */
+export interface LinkEditor extends mvvm.ViewModel<"LinkEditor"> {
+	table: TableId;
+	key: FieldId;
+	readonly tables: Item<TableId>[];
+	readonly keys: Item<FieldId>[];
+}
+
+/** Asks for the name of a table or view. */
+export interface NameDialog extends mvvm.ViewModel<"NameDialog"> {
+	readonly title: string;
+	readonly acceptLabel: string;
+	name: string;
+	/** The error that each validated field is showing. */
+	readonly errors: mvvm.Errors<"name">;
+	/** Whether any field is showing an error. */
+	readonly hasErrors: boolean;
+	/** Whether every rule holds, shown or not. */
+	readonly isValid: boolean;
+	/** Whether an async rule has yet to answer. */
+	readonly isValidating: boolean;
+	readonly accept: mvvm.Command<[], null>;
+	readonly cancel: mvvm.Command<[], null>;
 }
 
 /** A window's history and pages. Its commands give whether they arrived, which a guard can prevent. The window's root holds the [`Vm`]. Pages get its [`Cx`], since the navigator holds them. */
@@ -207,6 +791,17 @@ export interface Navigator extends mvvm.ViewModel<"Navigator"> {
 export interface NoTables extends mvvm.ViewModel<"NoTables"> {
 }
 
+/** Finds a command, table or view by any words of its name. */
+export interface Palette extends mvvm.ViewModel<"Palette"> {
+	search: string;
+	readonly highlighted: number;
+	/** Those that start with the search come first. */
+	readonly entries: PaletteEntry[];
+	readonly highlight: mvvm.Command<[by: number], null>;
+	/** Takes one of the entries or, with null, the highlighted one. */
+	readonly pick: mvvm.Command<[index: number | null], null>;
+}
+
 /** An alert or a confirmation, for which the app supplies one view. */
 export interface Prompt extends mvvm.ViewModel<"Prompt"> {
 	readonly title: string;
@@ -219,64 +814,243 @@ export interface Prompt extends mvvm.ViewModel<"Prompt"> {
 	readonly cancel: mvvm.Command<[], null>;
 }
 
-/** The window: which page it shows, and how databases get opened in it. */
+/** Copies, pastes into and clears the grid's selected cells. */
+export interface RangeCommands extends mvvm.ViewModel<"RangeCommands"> {
+	readonly copy: mvvm.Command<[], null> & mvvm.Labelled<"copy">;
+	readonly cut: mvvm.Command<[], null> & mvvm.Labelled<"scissors">;
+	/** For menus. A key press brings its text along. */
+	readonly pasteClipboard: mvvm.Command<[], null> & mvvm.Labelled<"clipboard">;
+	/** Pastes at the selection's first cell, adding records past the last. One value fills the selection. */
+	readonly paste: mvvm.Command<[text: string], null>;
+	readonly clear: mvvm.Command<[], null> & mvvm.Labelled<"eraser">;
+}
+
+/** Adds, duplicates, deletes and exports records. */
+export interface RecordCommands extends mvvm.ViewModel<"RecordCommands"> {
+	/** In the grid, a blank line to type into. Beside a form, a draft. */
+	readonly add: mvvm.Command<[], null> & mvvm.Labelled<"plus">;
+	readonly duplicate: mvvm.Command<[], null> & mvvm.Labelled<"copy-plus">;
+	readonly delete: mvvm.Command<[], null> & mvvm.Labelled<"trash">;
+	readonly export: mvvm.Command<[], null> & mvvm.Labelled<"file-down">;
+	readonly copyLink: mvvm.Command<[], null> & mvvm.Labelled<"link">;
+	readonly openWindow: mvvm.Command<[], null> & mvvm.Labelled<"app-window">;
+}
+
+/** One record's form, in a window of its own. */
+export interface RecordPage extends mvvm.ViewModel<"RecordPage"> {
+	/** None until the record has been read. */
+	readonly form: Form | null;
+	readonly related: Related | null;
+	/** The window then stays only for the sake of unsaved changes. */
+	readonly isDeleted: boolean;
+	readonly save: mvvm.Command<[], null> & mvvm.Labelled<"save">;
+	readonly cancel: mvvm.Command<[], null>;
+	readonly copyLink: mvvm.Command<[], null> & mvvm.Labelled<"link">;
+	readonly load: mvvm.CommandStatus;
+}
+
+/** The form beside the records. It follows the grid's cursor, but asks before it drops changes. */
+export interface RecordPane extends mvvm.ViewModel<"RecordPane"> {
+	/** Whether the user has asked for it. The list shows it anyway, where there is room. */
+	readonly isOpen: boolean;
+	readonly form: Form | null;
+	/** None for a new record. */
+	readonly related: Related | null;
+	readonly isShown: boolean;
+	/** Shows the grid's record. */
+	readonly open: mvvm.Command<[], null> & mvvm.Labelled<"panel-right">;
+	readonly close: mvvm.Command<[], null> & mvvm.Labelled<"x">;
+	readonly save: mvvm.Command<[], null> & mvvm.Labelled<"save">;
+	/** Puts back what is stored, or gives up a new record. */
+	readonly cancel: mvvm.Command<[], null>;
+	readonly beginNew: mvvm.CommandStatus;
+	/** A changed form stays in sight in any layout. */
+	readonly setLayout: mvvm.CommandStatus;
+	/** Takes up the grid's record and its latest answer. */
+	readonly follow: mvvm.CommandStatus;
+	readonly refresh: mvvm.CommandStatus;
+	/** While this waits for an answer, the cursor may move again: it loads where that ends up. */
+	readonly moveOn: mvvm.CommandStatus;
+}
+
+/** What there is to know about a record besides its values. */
+export interface Related extends mvvm.ViewModel<"Related"> {
+	readonly backlinks: Backlinks[];
+	showsHistory: boolean;
+	/** The latest first. It is read only while it is shown. */
+	readonly history: HistoryEntry[];
+	readonly load: mvvm.CommandStatus;
+}
+
+/** The rules of a field that is being defined. */
+export interface RulesEditor extends mvvm.ViewModel<"RulesEditor"> {
+	required: boolean;
+	unique: boolean;
+	minLength: string;
+	maxLength: string;
+	min: string;
+	max: string;
+	pattern: string;
+	operator: Operator;
+	compared: FieldId | null;
+	/** The error that each validated field is showing. */
+	readonly errors: mvvm.Errors<"minLength" | "maxLength" | "min" | "max" | "pattern">;
+	/** Whether any field is showing an error. */
+	readonly hasErrors: boolean;
+	/** Whether every rule holds, shown or not. */
+	readonly isValid: boolean;
+	/** Whether an async rule has yet to answer. */
+	readonly isValidating: boolean;
+	/** Whether the field's type can have a length and a pattern. */
+	readonly isWritten: boolean;
+	readonly hasRange: boolean;
+	readonly operators: Item<Operator>[];
+	/** The fields that this one can be compared with. */
+	readonly comparable: Item<FieldId>[];
+}
+
+/** The page of settings. */
+export interface SettingsPage extends mvvm.ViewModel<"SettingsPage"> {
+	readonly appearance: Appearance;
+	readonly tips: Tips;
+	readonly logFolder: string;
+	readonly version: string;
+	readonly close: mvvm.Command<[], null>;
+}
+
+/** A window: which page it shows, and how databases get opened in it. */
 export interface Shell extends mvvm.ViewModel<"Shell"> {
 	/** None while the first database is opening, so that the welcome page does not flash by. */
 	readonly page: ShellPage | null;
 	readonly navigator: Navigator;
 	readonly dialogs: Dialogs;
 	readonly toasts: Toasts;
-	theme: Theme;
+	readonly actions: Actions;
+	readonly appearance: Appearance;
+	readonly tips: Tips;
+	readonly updates: Updates;
 	/** What `load` is doing while it runs. */
 	readonly activity: string;
-	/** Whether files are being dragged over the window. */
-	readonly isDropTarget: boolean;
+	/** What dropping the files that are over the window would do. */
+	readonly dropHint: string | null;
+	readonly title: string;
+	readonly templates: TemplateEntry[];
+	/** If not, the gesture is the system's, and leaves the app. */
+	readonly takesBackGesture: boolean;
+	/** Adds a template to the open database, or else to a new one. */
+	readonly useTemplate: mvvm.Command<[template: Template], null>;
 	readonly newDatabase: mvvm.Command<[], null> & mvvm.Labelled<"file-plus">;
 	readonly openDatabase: mvvm.Command<[], null> & mvvm.Labelled<"folder-open">;
 	readonly openRecent: mvvm.Command<[index: number], null>;
 	/** Imports into the open database, or else into a new one. */
 	readonly importFile: mvvm.Command<[], null> & mvvm.Labelled<"file-up">;
 	readonly importSample: mvvm.Command<[], null> & mvvm.Labelled<"sprout">;
-	/** Opens or imports files that were dropped on the window. */
-	readonly openPaths: mvvm.CommandStatus;
 	readonly closeDatabase: mvvm.Command<[], null> & mvvm.Labelled<"x">;
+	readonly showBackups: mvvm.Command<[], null> & mvvm.Labelled<"history">;
+	readonly showSettings: mvvm.Command<[], null> & mvvm.Labelled<"settings">;
+	readonly quit: mvvm.Command<[], null> & mvvm.Labelled<"power">;
+	/** A phone's back gesture: it closes a dialog, or else a form that covers its list, or else goes back. */
+	readonly systemBack: mvvm.Command<[], null>;
 	/** Does the opening and importing that the other commands ask for. */
 	readonly load: mvvm.CommandStatus;
+	readonly receive: mvvm.CommandStatus;
 }
 
-/** One table: what is asked of it, and the grid that shows the answer. */
+/** The tables of a database with their saved views, and what can be done to them. */
+export interface Sidebar extends mvvm.ViewModel<"Sidebar"> {
+	readonly tables: TableEntry[];
+	readonly newTable: mvvm.Command<[], null> & mvvm.Labelled<"plus">;
+	readonly renameTable: mvvm.Command<[table: TableId], null>;
+	readonly duplicateTable: mvvm.Command<[table: TableId], null>;
+	readonly deleteTable: mvvm.Command<[table: TableId], null>;
+	readonly renameView: mvvm.Command<[view: ViewId], null>;
+	/** Does not ask, since a view holds no records. */
+	readonly deleteView: mvvm.Command<[view: ViewId], null>;
+}
+
+/** The tables and views that have been visited in a window, each once. The navigator has their pages. */
+export interface TabStrip extends mvvm.ViewModel<"TabStrip"> {
+	readonly entries: TabEntry[];
+	/** The current one goes only once its page has been left, which may ask about changes. */
+	readonly close: mvvm.Command<[index: number], null>;
+	readonly closeCurrent: mvvm.Command<[], null> & mvvm.Labelled<"x">;
+	readonly next: mvvm.Command<[], null> & mvvm.Labelled<null>;
+	readonly previous: mvvm.Command<[], null> & mvvm.Labelled<null>;
+}
+
+/** One table or saved view. It runs the query that its arrangement asks for, and hands the answer to the grid and the record pane. */
 export interface TablePage extends mvvm.ViewModel<"TablePage"> {
-	search: string;
-	readonly filters: FilterRow[];
+	readonly name: string;
+	readonly arrangement: Arrangement;
+	readonly keeper: ViewKeeper;
 	readonly grid: Grid;
+	readonly pane: RecordPane;
+	readonly fields: FieldCommands;
+	readonly records: RecordCommands;
+	readonly range: RangeCommands;
 	/** None until the first answer. */
 	readonly counts: Counts | null;
-	readonly name: string;
-	readonly columns: Column[];
-	readonly activeFilters: number;
-	/** Goes from ascending to descending to unsorted. With `add`, the other sort fields stay. */
-	readonly toggleSort: mvvm.Command<[field: FieldId, add: boolean], null>;
-	readonly clearSort: mvvm.Command<[], null>;
-	readonly resizeColumn: mvvm.Command<[field: FieldId, width: number], null>;
-	/** Adds a filter on the field that the cursor is in. */
-	readonly addFilter: mvvm.Command<[], null>;
-	readonly removeFilter: mvvm.Command<[index: number], null>;
-	/** Drops the search and the filters. */
-	readonly showAll: mvvm.Command<[], null>;
-	readonly addRecord: mvvm.Command<[], null> & mvvm.Labelled<"plus">;
-	readonly deleteRecords: mvvm.Command<[], null> & mvvm.Labelled<"trash">;
 	/** Runs the query again. */
-	readonly refresh: mvvm.CommandStatus;
-	/** Runs the query again after it has failed. */
-	readonly retry: mvvm.Command<[], null>;
-	readonly saveViewSoon: mvvm.CommandStatus;
-	readonly queryChanged: mvvm.CommandStatus;
+	readonly refresh: mvvm.Command<[], null>;
+	/** Gives up a slow query, and goes back to the one whose records are shown. */
+	readonly stop: mvvm.Command<[], null>;
+	readonly arranged: mvvm.CommandStatus;
+	readonly recordChosen: mvvm.CommandStatus;
+	readonly openRecord: mvvm.CommandStatus;
+}
+
+/** Whichever text box has the focus. The menu bar is outside the page, so its commands get there this way. */
+export interface TextBox extends mvvm.ViewModel<"TextBox"> {
+	hasFocus: boolean;
+	/** The latest thing for the view to do. */
+	readonly request: TextRequest | null;
+	readonly copy: mvvm.Command<[text: string], null>;
+	readonly ask: mvvm.CommandStatus;
+}
+
+/** A few things that a new user would not guess. Each stays away once it is dismissed. */
+export interface Tips extends mvvm.ViewModel<"Tips"> {
+	/** The first is the one to show. */
+	readonly waiting: Tip[];
+	readonly dismiss: mvvm.Command<[all: boolean], null>;
+	readonly restore: mvvm.Command<[], null>;
 }
 
 /** A window's toasts: the latest three, each message once. */
 export interface Toasts extends mvvm.ViewModel<"Toasts"> {
 	readonly items: Toast[];
 	readonly dismiss: mvvm.Command<[id: number], null>;
+}
+
+/** Asks what is to become of a form's changes. Dismissing it means to keep editing. */
+export interface UnsavedDialog extends mvvm.ViewModel<"UnsavedDialog"> {
+	readonly record: string;
+	readonly save: mvvm.Command<[], null>;
+	readonly discard: mvvm.Command<[], null>;
+	readonly keepEditing: mvvm.Command<[], null>;
+}
+
+/** Offers a newer version, and installs it if the user agrees. */
+export interface Updates extends mvvm.ViewModel<"Updates"> {
+	/** The version on offer. */
+	readonly offer: string | null;
+	/** For the view to call once it has painted. Being offline is not worth a word then. */
+	readonly checkQuietly: mvvm.Command<[], null>;
+	readonly check: mvvm.Command<[], null> & mvvm.Labelled<"download">;
+	readonly install: mvvm.Command<[], null>;
+	readonly later: mvvm.Command<[], null>;
+}
+
+/** Remembers a page's arrangement for the next start, and saves it under a name when asked. */
+export interface ViewKeeper extends mvvm.ViewModel<"ViewKeeper"> {
+	/** Null on the page of the table itself. */
+	readonly name: string | null;
+	/** Whether the arrangement differs from the saved view, in more than column widths. */
+	readonly isModified: boolean;
+	readonly save: mvvm.Command<[], null> & mvvm.Labelled<"save">;
+	readonly revert: mvvm.Command<[], null> & mvvm.Labelled<"revert">;
+	readonly saveAs: mvvm.Command<[], null> & mvvm.Labelled<"bookmark-plus">;
+	readonly rememberSoon: mvvm.CommandStatus;
 }
 
 /** The page shown while no database is open. */
@@ -289,9 +1063,17 @@ export interface Welcome extends mvvm.ViewModel<"Welcome"> {
 /** An open database: its tables, and the one that is shown. */
 export interface Workspace extends mvvm.ViewModel<"Workspace"> {
 	readonly label: DatabaseLabel;
+	readonly sidebar: Sidebar;
+	readonly tabs: TabStrip;
+	readonly exporter: Exporter;
 	readonly current: WorkspacePage | null;
-	readonly tables: TableEntry[];
 	readonly undo: mvvm.Command<[], null> & mvvm.Labelled<"undo">;
 	readonly redo: mvvm.Command<[], null> & mvvm.Labelled<"redo">;
+	/** An image's preview as a `data:` URL, or null if the database has no such image. */
+	readonly preview: mvvm.Command<[image: ImageId], string | null>;
+	readonly copyLink: mvvm.Command<[], null> & mvvm.Labelled<"link">;
+	readonly openWindow: mvvm.Command<[], null> & mvvm.Labelled<"app-window">;
+	readonly renameTable: mvvm.Command<[], null> & mvvm.Labelled<null>;
+	readonly deleteTable: mvvm.Command<[], null> & mvvm.Labelled<"trash">;
 	readonly remember: mvvm.CommandStatus;
 }

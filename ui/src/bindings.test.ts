@@ -3,13 +3,13 @@ import ts from "typescript";
 import { expect, test } from "vitest";
 
 const statements = {
-  'page.search = "x"; page.toggleSort("id", true); page.grid.rows.at(0)?.cells;': false,
+  'page.arrangement.filter.search = "x"; page.arrangement.toggleSort("id", true); page.grid.lines.at(0)?.kind;': false,
   "page.serach;": true,
   'page.name = "x";': true,
-  "page.search = 1;": true,
-  "page.toggleSort(1, true);": true,
-  "page.refresh();": true,
-  "const all: Views<Pages> = { TablePage: view, NoTables: view };": false,
+  "page.arrangement.filter.search = 1;": true,
+  "page.arrangement.toggleSort(1, true);": true,
+  "page.arranged();": true,
+  "const all: Views<Pages> = { TablePage: view, NoTables: view, RecordPage: view };": false,
   "const lacking: Views<Pages> = { TablePage: view };": true,
 };
 

@@ -1,7 +1,6 @@
-const numbers = new Intl.NumberFormat("en");
-
 export function formatCount(count: number): string {
-  return numbers.format(count);
+  // Not by `Intl`, whose loading would delay the first paint.
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
 export function formatRecords(count: number): string {

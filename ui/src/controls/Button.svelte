@@ -5,15 +5,15 @@
 
   interface Props {
     label: string;
-    /** A command runs on a click, and disables the button while it cannot. */
-    command: Command | (() => unknown);
+    /** A command runs on a click, and disables the button while it cannot. So does having none. */
+    command: Command | (() => unknown) | undefined;
     icon?: LucideIcon;
     shortcut?: string;
-    look?: "plain" | "icon" | "outlined" | "primary" | "danger";
+    look?: "plain" | "link" | "icon" | "outlined" | "primary" | "danger";
     /** In a narrow window, show only the icon. */
     collapses?: boolean;
     /** Called once the command has been started. */
-    onrun?: () => void;
+    onrun?: () => unknown;
   }
 
   const {
@@ -35,9 +35,9 @@
   class="button {look}"
   aria-label={label}
   title={hint}
-  disabled={"canExecute" in command && !command.canExecute}
+  disabled={!command || ("canExecute" in command && !command.canExecute)}
   onclick={() => {
-    command();
+    command?.();
     onrun?.();
   }}
 >

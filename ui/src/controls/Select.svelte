@@ -1,30 +1,41 @@
-<script lang="ts" generics="Value extends string">
-  import { Check, ChevronDown, type LucideIcon } from "@lucide/svelte";
+<script lang="ts" generics="Value extends string | number | null">
+  import { Check, ChevronDown } from "@lucide/svelte";
   import { Select } from "bits-ui";
+  import type { Option } from "./menu";
 
-  interface Props {
-    label: string;
-    value: Value;
-    items: { value: Value; label: string; icon?: LucideIcon }[];
+  let {
+    label,
+    value = $bindable(),
+    items,
+  }: { label: string; value: Value; items: Option<Value>[] } = $props();
+
+  // Bits UI takes only strings, so it gets each item's index.
+  const index = $derived(items.findIndex((item) => item.value === value));
+  const chosen = $derived(items[index]);
+
+  function pick(picked: string): void {
+    const item = items[Number(picked)];
+    if (item) value = item.value;
   }
-
-  let { label, value = $bindable(), items }: Props = $props();
-  const chosen = $derived(items.find((item) => item.value === value));
 </script>
 
-<Select.Root type="single" {items} bind:value={() => value, (picked) => (value = picked as Value)}>
+<Select.Root
+  type="single"
+  items={items.map(({ label }, index) => ({ label, value: String(index) }))}
+  bind:value={() => String(index), pick}
+>
   <Select.Trigger class="field" aria-label={label}>
     {#if chosen?.icon}<chosen.icon class="muted" />{/if}
-    <span class="truncated">{chosen?.label}</span>
+    <span class="truncated" class:muted={!chosen}>{chosen?.label ?? "Choose"}</span>
     <ChevronDown class="muted" />
   </Select.Trigger>
   <Select.Portal>
     <Select.Content class="floating menu" align="start" sideOffset={4} collisionPadding={8}>
-      {#each items as item (item.value)}
-        <Select.Item class="menu-item" value={item.value} label={item.label}>
+      {#each items as item, place (place)}
+        <Select.Item class="menu-item" value={String(place)} label={item.label}>
           {#if item.icon}<item.icon />{/if}
           <span class="truncated">{item.label}</span>
-          {#if item.value === value}<Check />{/if}
+          {#if place === index}<Check />{/if}
         </Select.Item>
       {/each}
     </Select.Content>

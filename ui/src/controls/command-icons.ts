@@ -1,17 +1,74 @@
 import type { Command, Labelled } from "@kartei/mvvm";
-import { FilePlus, FileUp, FolderOpen, Plus, Redo2, Sprout, Trash, Undo2, X } from "@lucide/svelte";
+import {
+  AppWindow,
+  ArrowUpRight,
+  BookmarkPlus,
+  Clipboard,
+  Command as CommandKey,
+  Copy,
+  CopyPlus,
+  Download,
+  Eraser,
+  FileDown,
+  FilePlus,
+  FileUp,
+  FolderOpen,
+  Grid3x3,
+  History,
+  LayoutGrid,
+  LayoutList,
+  Link,
+  type LucideIcon,
+  PanelRight,
+  Plus,
+  Power,
+  Redo2,
+  RotateCcw,
+  Scissors,
+  Settings,
+  Sprout,
+  Table2,
+  Trash,
+  Undo2,
+  X,
+} from "@lucide/svelte";
 
 export const commandIcons = {
+  "app-window": AppWindow,
+  "arrow-up-right": ArrowUpRight,
+  "bookmark-plus": BookmarkPlus,
+  clipboard: Clipboard,
+  command: CommandKey,
+  copy: Copy,
+  "copy-plus": CopyPlus,
+  download: Download,
+  eraser: Eraser,
+  "file-down": FileDown,
   "file-plus": FilePlus,
   "file-up": FileUp,
   "folder-open": FolderOpen,
+  gallery: LayoutGrid,
+  grid: Grid3x3,
+  history: History,
+  link: Link,
+  list: LayoutList,
+  "panel-right": PanelRight,
   plus: Plus,
+  power: Power,
+  redo: Redo2,
+  revert: RotateCcw,
+  scissors: Scissors,
+  settings: Settings,
   sprout: Sprout,
+  table: Table2,
   trash: Trash,
   undo: Undo2,
-  redo: Redo2,
   x: X,
 };
 
 /** A command whose icon is missing here fails the type check where it is used. */
 export type LabelledCommand = Command & Labelled<keyof typeof commandIcons>;
+
+export function iconNamed(name: string | null): LucideIcon | undefined {
+  return Object.entries(commandIcons).find(([known]) => known === name)?.[1];
+}

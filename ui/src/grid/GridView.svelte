@@ -1,260 +1,231 @@
 <script lang="ts">
-  import { untrack } from "svelte";
-  import type { Position, TablePage } from "../bindings.generated";
   import { dispatchKey } from "@kartei/mvvm";
+  import { untrack } from "svelte";
+  import type { FieldId, Position, TablePage } from "../bindings.generated";
+  import { focusRecords } from "../controls/focus";
+  import VirtualScroller from "../controls/VirtualScroller.svelte";
+  import { getRowHeight } from "../shell/density";
   import CellEditor from "./CellEditor.svelte";
-  import {
-    columnsWithin,
-    edgesOf,
-    offsetShowing,
-    range,
-    ROW_HEIGHT,
-    VerticalScale,
-  } from "./geometry";
-  import GridRow from "./GridRow.svelte";
-  import HeaderCell from "./HeaderCell.svelte";
+  import DetailsView from "./DetailsView.svelte";
+  import { detailsHeight, fetchWindow, lineAt, lineTop, offsetShowing, range } from "./geometry";
+  import "./grid.css";
+  import GroupLine from "./GroupLine.svelte";
+  import HeaderLine from "./HeaderLine.svelte";
   import { browsingKeys, editingKeys } from "./keymap";
+  import RecordLine from "./RecordLine.svelte";
+  import { ColumnLayout } from "./slots";
+  import TotalsLine from "./TotalsLine.svelte";
 
-  /** Rows are fetched this many at a time, and this far ahead of the scrolling. */
-  const FETCH_STEP = 24;
-  const COLUMN_OVERSCAN = 200;
+  /** Room for the button that adds a field. */
+  const TRAILING_WIDTH = 64;
+  /** Lines are placed from an origin nearby, since positions in the millions lose precision. */
+  const ORIGIN_STEP = 100_000;
 
   const { page }: { page: TablePage } = $props();
   const id = $props.id();
   const grid = $derived(page.grid);
+  const rowHeight = $derived.by(getRowHeight());
 
-  let scroller = $state<HTMLElement>();
-  let editor = $state<CellEditor>();
+  let scroller = $state<VirtualScroller>();
   let width = $state(0);
   let height = $state(0);
-  let left = $state(0);
-  let wantedTop = $state(0);
-  /** Where the scrollbar was last put or seen. Reading it back would round `top` to its pixels. */
-  let knownScrollTop = 0;
-  let resizing = $state<{ column: number; width: number }>();
+  let resizing = $state<{ field: FieldId; width: number }>();
   let mayLeaveByTab = false;
   let wasBegunByTyping = false;
+  let wasClicked = false;
+  let isDragging = false;
 
-  const count = $derived(grid.rows.count);
-  const gutter = $derived(Math.max(48, String(count).length * 8 + 24));
-  const widths = $derived(
-    page.columns.map((column, index) =>
-      resizing?.column === index ? resizing.width : column.width,
+  const { top, left } = $derived(scroller?.scrolled() ?? { top: 0, left: 0 });
+  const count = $derived(grid.lines.count);
+  const gutter = $derived(String(page.counts?.shown ?? 0).length * 8 + 40);
+  const columns = $derived(
+    grid.columns.map((column) =>
+      resizing?.field === column.id ? { ...column, width: resizing.width } : column,
     ),
   );
-  const edges = $derived(edgesOf(widths));
-  const bodyHeight = $derived(Math.max(0, height - ROW_HEIGHT));
-  // One row for the header, and one of air below the last record.
-  const scale = $derived(new VerticalScale((count + 2) * ROW_HEIGHT, height));
-  const top = $derived(scale.clamp(wantedTop));
-
-  const firstRow = $derived(Math.floor(top / ROW_HEIGHT));
-  const endRow = $derived(firstRow + Math.ceil(bodyHeight / ROW_HEIGHT) + 1);
-  const span = $derived(
-    columnsWithin(edges, left - COLUMN_OVERSCAN, left + width + COLUMN_OVERSCAN),
+  const layout = $derived(new ColumnLayout(columns, gutter, page.arrangement.isFrozen, width));
+  const firstColumn = $derived(layout.firstAt(left));
+  const slots = $derived(layout.slotsFrom(firstColumn));
+  const expanded = $derived(
+    grid.details
+      ? {
+          line: grid.details.line,
+          height: detailsHeight(grid.details.items.length, width - gutter, height),
+        }
+      : undefined,
   );
-  const firstColumn = $derived(span[0]);
-  const endColumn = $derived(span[1]);
-  const columns = $derived(range(firstColumn, endColumn));
-  const tracks = $derived(
-    [gutter, edges[firstColumn] ?? 0, ...widths.slice(firstColumn, endColumn)]
-      .map((size) => `${size}px`)
-      .join(" "),
-  );
-
-  $effect(() => {
-    const step = (row: number): number => Math.floor(row / FETCH_STEP) * FETCH_STEP;
-    grid.rows.show(step(firstRow) - FETCH_STEP, step(endRow) + 2 * FETCH_STEP);
-  });
-
-  $effect(() => {
-    if (grid.reveals > 0 && isMeasured) untrack(() => reveal(grid.cursor ?? { row: 0, column: 0 }));
-  });
+  const bodyHeight = $derived(Math.max(0, height - rowHeight));
+  const firstLine = $derived(lineAt(top, rowHeight, expanded));
+  const pool = $derived(Math.ceil(bodyHeight / rowHeight) + 1);
+  const endLine = $derived(Math.min(count, firstLine + pool));
+  const origin = $derived(top - (top % ORIGIN_STEP));
   const isMeasured = $derived(height > 0);
+  const cursor = $derived(grid.cursor ?? { row: 0, column: 0 });
+  const isEditing = $derived(grid.editor.draft !== null);
 
-  export function focus(): void {
-    editor?.focus();
-  }
+  $effect(() => grid.lines.show(...fetchWindow(firstLine, endLine)));
 
-  function reveal({ row, column }: Position): void {
+  $effect(() => {
+    if (grid.reveals > 0 && isMeasured) untrack(reveal);
+  });
+
+  $effect(() => {
+    if (grid.lineReveals > 0 && isMeasured) untrack(() => reveal(true));
+  });
+
+  $effect(() => {
+    if (isEditing) untrack(reveal);
+  });
+
+  // The benchmark times the launch up to this mark.
+  const hasLines = $derived(isMeasured && grid.lines.at(firstLine) !== undefined);
+  $effect(() => {
+    if (hasLines && performance.getEntriesByName("painted").length === 0)
+      requestAnimationFrame(() => requestAnimationFrame(() => performance.mark("painted")));
+  });
+
+  function reveal(onlyLine = false): void {
+    const { row, column } = cursor;
+    const start = lineTop(row, rowHeight, expanded);
     // Half a row more keeps the cursor clear of an overlay scrollbar.
-    scrollTo(offsetShowing(top, bodyHeight, row * ROW_HEIGHT, (row + 1.5) * ROW_HEIGHT));
-    if (scroller && grid.cursor)
-      scroller.scrollLeft = left = offsetShowing(
-        left,
-        width - gutter,
-        edges[column] ?? 0,
-        edges[column + 1] ?? 0,
-      );
-  }
-
-  function scrollTo(offset: number): void {
-    if (!scroller) return;
-    wantedTop = scale.clamp(offset);
-    scroller.scrollTop = scale.toScrollTop(wantedTop);
-    knownScrollTop = scroller.scrollTop;
-  }
-
-  function onscroll({ currentTarget }: { currentTarget: HTMLElement }): void {
-    left = currentTarget.scrollLeft;
-    if (currentTarget.scrollTop !== knownScrollTop)
-      wantedTop = scale.toOffset((knownScrollTop = currentTarget.scrollTop));
-  }
-
-  /** On a compressed scrollbar, the wheel would skip rows. */
-  function onwheel(event: WheelEvent & { currentTarget: HTMLElement }): void {
-    if (!scale.isCompressed || event.shiftKey || event.deltaY === 0) return;
-    event.preventDefault();
-    event.currentTarget.scrollLeft += event.deltaX;
-    scrollTo(
-      top + event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : ROW_HEIGHT),
-    );
+    const end = start + 1.5 * rowHeight + (row === expanded?.line ? expanded.height : 0);
+    const across =
+      offsetShowing(
+        left + layout.fixed,
+        width - layout.fixed,
+        layout.edge(column),
+        layout.edge(column + 1),
+      ) - layout.fixed;
+    // The keyboard's way to the frozen column leads past the others, but a click on it does not.
+    const staysPut =
+      onlyLine || !grid.cursor || (layout.isFrozen(column) && (wasClicked || isEditing));
+    scroller?.scrollTo(offsetShowing(top, bodyHeight, start, end), staysPut ? left : across);
   }
 
   function onkeydown(event: KeyboardEvent): void {
-    if (grid.draft !== null) return dispatchKey(event, editingKeys(page, wasBegunByTyping));
+    wasClicked = false;
+    if (isEditing) return dispatchKey(event, editingKeys(page, wasBegunByTyping));
     wasBegunByTyping = !["Enter", "F2", " "].includes(event.key);
     // Tab moves between cells, so Escape and then Tab is the keyboard's way out.
     if (event.code === "Tab" && (mayLeaveByTab || !grid.cursor)) return;
     if (event.key !== "Shift") mayLeaveByTab = event.key === "Escape";
-    dispatchKey(event, browsingKeys(page, Math.max(1, Math.floor(bodyHeight / ROW_HEIGHT) - 1)));
+    dispatchKey(event, browsingKeys(page, Math.max(1, Math.floor(bodyHeight / rowHeight) - 1)));
   }
 
-  function pick(event: MouseEvent, position: Position): void {
+  function press(event: MouseEvent, select: () => unknown): void {
     // The editor has the focus for the whole grid.
     event.preventDefault();
     mayLeaveByTab = wasBegunByTyping = false;
-    grid.moveCursor({ to: position }, event.shiftKey);
-    grid.draft = null;
-    focus();
+    wasClicked = true;
+    isDragging = event.button === 0;
+    // A menu is about the whole selection that it was opened on.
+    const isOnSelection =
+      event.target instanceof Element && event.target.closest("[aria-selected=true]");
+    if (event.button !== 2 || !isOnSelection) select();
+    grid.editor.draft = null;
+    focusRecords();
   }
 
-  /** On Linux a middle click would paste into the editor, wherever the click was. */
-  function refuseMiddlePaste(event: MouseEvent): void {
-    if (event.button === 1 && grid.draft === null) event.preventDefault();
+  function dragTo(event: MouseEvent, to: Position): void {
+    if (isDragging && event.buttons === 1) grid.moveCursor({ to }, true);
   }
 
-  async function resize(column: number, width: number, isFinal: boolean): Promise<void> {
-    const field = page.columns[column];
-    resizing = { column, width };
-    if (!isFinal || !field) return;
-    await page.resizeColumn(field.id, width);
+  function onmouseup(event: MouseEvent): void {
+    isDragging = false;
+    // On Linux a middle click would paste into the editor, wherever the click was.
+    if (event.button === 1 && !isEditing && document.activeElement?.matches("[data-records]"))
+      event.preventDefault();
+  }
+
+  async function resize(field: FieldId, width: number, isFinal: boolean): Promise<void> {
+    resizing = { field, width };
+    if (!isFinal) return;
+    await page.arrangement.resizeColumn(field, width);
     resizing = undefined;
   }
 </script>
 
-<div
-  class="scroller"
-  bind:this={scroller}
-  bind:clientWidth={width}
-  bind:clientHeight={height}
-  tabindex="-1"
-  {onscroll}
-  {onwheel}
-  onfocus={focus}
-  onmouseup={refuseMiddlePaste}
-  role="presentation"
->
-  <div
-    class="spacer"
-    style:width="{gutter + (edges.at(-1) ?? 0) + 48}px"
-    style:height="{scale.spacer}px"
+<svelte:window {onmouseup} />
+
+<div class="grid" style:--gutter="{gutter}px">
+  <!-- One row for the header, and one of air below the last record. -->
+  <VirtualScroller
+    bind:this={scroller}
+    bind:width
+    bind:height
+    contentHeight={lineTop(count + 2, rowHeight, expanded)}
+    contentWidth={layout.width + TRAILING_WIDTH}
+    onfocus={focusRecords}
   >
-    <div class="viewport" style:height="{height}px" style:--tracks={tracks}>
-      <div
-        {id}
-        role="grid"
-        aria-label={page.name}
-        aria-rowcount={count + 1}
-        aria-colcount={page.columns.length + 1}
-        aria-multiselectable="true"
-        aria-busy={page.refresh.isRunning}
-      >
-        <div class="header" role="row" aria-rowindex={1}>
-          <div class="corner" role="columnheader" aria-colindex={1} aria-label="Row number"></div>
-          <div role="presentation"></div>
-          {#each columns as index (index)}
-            {@const column = page.columns[index]}
-            {#if column}
-              <HeaderCell
-                {column}
+    <div
+      {id}
+      role="grid"
+      aria-label={page.name}
+      aria-rowcount={count + 1}
+      aria-colcount={columns.length + 1}
+      aria-multiselectable="true"
+      aria-busy={page.refresh.isRunning}
+    >
+      <HeaderLine {page} {slots} onresize={resize} />
+      <div role="rowgroup" class:outdated={grid.isOutdated} style:translate="0 {origin - top}px">
+        <!-- A line that scrolls out is filled with the one that scrolls in, which costs far less than making one. -->
+        {#each range(firstLine, endLine) as index (index % pool)}
+          {@const line = grid.lines.at(index)}
+          <div
+            class="place"
+            role="presentation"
+            style:top="{lineTop(index, rowHeight, expanded) - origin}px"
+          >
+            {#if line?.kind === "group"}
+              <GroupLine {grid} {line} {index} {slots} cursorId="{id}-cursor" onpress={press} />
+            {:else}
+              <RecordLine
+                {page}
+                {line}
                 {index}
-                onsort={(add) => page.toggleSort(column.id, add).then(focus)}
-                onresize={(size, isFinal) => resize(index, size, isFinal)}
+                {slots}
+                cursorId="{id}-cursor"
+                onpress={press}
+                ondrag={dragTo}
               />
             {/if}
-          {/each}
-        </div>
-        <div
-          role="rowgroup"
-          class:outdated={grid.isOutdated}
-          style:margin-top="{firstRow * ROW_HEIGHT - top}px"
-        >
-          {#each range(firstRow, Math.min(count, endRow)) as index (index)}
-            <GridRow {page} {index} {columns} cursorId="{id}-cursor" onpick={pick} />
-          {/each}
-        </div>
+            {#if grid.details?.line === index}<DetailsView
+                details={grid.details}
+                {width}
+                height={expanded?.height ?? 0}
+              />{/if}
+          </div>
+        {/each}
       </div>
-      <CellEditor
-        bind:this={editor}
-        {grid}
-        gridId={id}
-        column={grid.cursor ? page.columns[grid.cursor.column] : undefined}
-        left={gutter + (edges[grid.cursor?.column ?? 0] ?? 0)}
-        top={((grid.cursor?.row ?? 0) + 1) * ROW_HEIGHT - top}
-        sight={{ left: left + gutter, right: left + width, bottom: height }}
-        {onkeydown}
-      />
     </div>
-  </div>
+    <CellEditor
+      {page}
+      gridId={id}
+      column={grid.cursor ? columns[cursor.column] : undefined}
+      left={layout.edge(cursor.column) + (layout.isFrozen(cursor.column) ? left : 0)}
+      top={lineTop(cursor.row, rowHeight, expanded) + rowHeight - top}
+      bounds={{ left: left + gutter, right: left + width, bottom: height }}
+      {onkeydown}
+    />
+  </VirtualScroller>
+  <TotalsLine arrangement={page.arrangement} {slots} {left} width={layout.width + TRAILING_WIDTH} />
 </div>
 
 <style>
-  .scroller {
-    height: 100%;
-    overflow: auto;
-    overflow-anchor: none;
-    overscroll-behavior: none;
-    outline: none;
-    font-variant-numeric: tabular-nums;
-    --cursor: var(--line-strong);
-
-    &:focus-within {
-      --cursor: var(--accent);
-    }
-  }
-
-  .spacer {
-    min-width: 100%;
-    min-height: 100%;
-  }
-
-  .viewport {
-    position: sticky;
-    top: 0;
-    overflow: clip;
-  }
-
-  .header {
-    position: relative;
-    z-index: 3;
+  .grid {
     display: grid;
-    grid-template-columns: var(--tracks);
-    height: 32px;
-    border-bottom: 1px solid var(--line);
-    background: var(--surface-header);
+    grid-template: minmax(0, 1fr) auto / minmax(0, 1fr);
+    height: 100%;
+  }
+
+  .place {
+    position: absolute;
+    width: 100%;
+    contain: layout style;
   }
 
   .outdated {
     opacity: 0.4;
     transition: opacity 120ms 200ms;
-  }
-
-  .corner {
-    position: sticky;
-    z-index: 2;
-    left: 0;
-    border-right: 1px solid var(--line);
-    background: inherit;
   }
 </style>

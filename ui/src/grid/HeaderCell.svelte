@@ -1,20 +1,23 @@
 <script lang="ts">
-  import { ArrowDown, ArrowUp, ListFilter } from "@lucide/svelte";
-  import type { Column } from "../bindings.generated";
-  import { fieldIcons } from "../table/field-icons";
+  import { ArrowDown, ArrowUp, ChevronDown, Group, ListFilter } from "@lucide/svelte";
+  import type { TablePage } from "../bindings.generated";
+  import { focusRecords } from "../controls/focus";
+  import Menu from "../controls/Menu.svelte";
+  import { fieldMenu } from "../fields/field-menu";
+  import { fieldTypes } from "../fields/types";
+  import type { Slot } from "./slots";
 
   const MIN_WIDTH = 56;
 
-  interface Props {
-    column: Column;
-    index: number;
-    onsort: (add: boolean) => unknown;
+  interface Props extends Slot {
+    page: TablePage;
     onresize: (width: number, isFinal: boolean) => unknown;
   }
 
-  const { column, index, onsort, onresize }: Props = $props();
-  const Icon = $derived(fieldIcons[column.kind]);
+  const { page, column, index, style, onresize }: Props = $props();
+  const { icon: Icon, label } = $derived(fieldTypes[column.kind]);
 
+  let isMenuOpen = $state(false);
   let grabbedAt = $state<number>();
 
   function grab(event: PointerEvent & { currentTarget: HTMLElement }): void {
@@ -31,7 +34,8 @@
 </script>
 
 <div
-  class="cell"
+  class="grid-slot"
+  {style}
   role="columnheader"
   aria-colindex={index + 2}
   aria-sort={column.sort ?? "none"}
@@ -40,16 +44,30 @@
   <button
     type="button"
     tabindex="-1"
-    title="{column.name} ({column.kind})"
-    onclick={(event) => onsort(event.shiftKey)}
+    title="{column.name} ({label})"
+    onclick={(event) => page.arrangement.toggleSort(column.id, event.shiftKey).then(focusRecords)}
+    oncontextmenu={() => (isMenuOpen = true)}
   >
     <Icon class="muted" />
-    <span class="truncated">{column.name}</span>
-    {#if column.filtered}<ListFilter class="mark" />{/if}
+    <span class="truncated">
+      {column.name}{#if column.unit}<small class="muted">&nbsp;{column.unit}</small>{/if}
+    </span>
+    {#if column.isGrouped}<Group class="mark" aria-label="Grouped" />{/if}
+    {#if column.isFiltered}<ListFilter class="mark" aria-label="Filtered" />{/if}
     {#if column.sort === "ascending"}<ArrowUp class="mark" />{:else if column.sort}<ArrowDown
         class="mark"
       />{/if}
+    {#if column.sortRank}<small class="mark">{column.sortRank}</small>{/if}
   </button>
+  <Menu
+    label="Field {column.name}"
+    class="field-menu muted"
+    tabindex={-1}
+    sections={() => fieldMenu(page, column.id, page.grid.columns)}
+    bind:isOpen={isMenuOpen}
+  >
+    <ChevronDown />
+  </Menu>
   <div
     class="handle"
     class:held={grabbedAt !== undefined}
@@ -62,24 +80,14 @@
 </div>
 
 <style>
-  .cell {
+  .grid-slot {
     position: relative;
-    min-width: 0;
-    border-right: 1px solid var(--line);
-  }
-
-  button {
-    display: flex;
-    align-items: center;
-    gap: 6px;
-    width: 100%;
-    height: 100%;
-    padding: 0 6px 0 8px;
-    outline: none;
-    font-weight: 500;
+    gap: 0;
+    padding: 0;
+    border-right-color: var(--line);
 
     &:hover {
-      background: var(--hover);
+      --line-background: var(--surface-sunken);
     }
 
     & :global(svg) {
@@ -91,18 +99,41 @@
       color: var(--accent);
       stroke-width: 2.25;
     }
+
+    & :global(.field-menu) {
+      flex: none;
+      height: 100%;
+      padding: 3px 7px 0 3px;
+      outline: none;
+    }
+
+    &:not(:hover) :global(.field-menu[aria-expanded="false"]) {
+      opacity: 0.45;
+    }
+  }
+
+  button {
+    display: flex;
+    flex: 1;
+    align-items: center;
+    min-width: 0;
+    height: 100%;
+    padding-left: 8px;
+    outline: none;
+    font-weight: 500;
   }
 
   span {
     flex: 1;
+    margin-left: 6px;
   }
 
   .handle {
     position: absolute;
     z-index: 1;
-    inset: 0 -5px 0 auto;
-    width: 9px;
-    padding: 0 3px;
+    inset: 0 0 0 auto;
+    width: 6px;
+    padding-left: 3px;
     cursor: col-resize;
     touch-action: none;
 

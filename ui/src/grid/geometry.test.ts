@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
-import { columnsWithin, edgesOf, offsetShowing, ROW_HEIGHT, VerticalScale } from "./geometry";
+import { columnsWithin, edgesOf, lineAt, lineTop, offsetShowing, VerticalScale } from "./geometry";
+
+const ROW_HEIGHT = 32;
 
 test.each([100, 250_000, 1_000_000, 10_000_000])(
   "the scrollbar reaches both ends of %i rows",
@@ -24,4 +26,12 @@ test("revealing scrolls no further than it must", () => {
   expect(offsetShowing(100, 300, 50, 90)).toBe(50);
   expect(offsetShowing(100, 300, 380, 450)).toBe(150);
   expect(offsetShowing(100, 300, 380, 900)).toBe(380);
+});
+
+test("details push down the lines below them, and belong to their own", () => {
+  const expanded = { line: 2, height: 100 };
+  expect([2, 3].map((line) => lineTop(line, ROW_HEIGHT, expanded))).toEqual([64, 196]);
+  expect([63, 64, 195, 196].map((offset) => lineAt(offset, ROW_HEIGHT, expanded))).toEqual([
+    1, 2, 2, 3,
+  ]);
 });

@@ -1,4 +1,8 @@
-export const ROW_HEIGHT = 32;
+/** The room that one field has among a record's details. */
+export const DETAIL = { width: 176, height: 48 };
+
+/** Lines are fetched this many at a time, and this far ahead of the scrolling. */
+const FETCH_STEP = 24;
 
 /** Browsers cap an element's height, some below 17M px. Past this, a scrolled pixel counts for more. */
 const MAX_SPACER = 8_000_000;
@@ -61,4 +65,34 @@ export function offsetShowing(
 
 export function range(start: number, end: number): number[] {
   return Array.from({ length: Math.max(0, end - start) }, (_, index) => start + index);
+}
+
+/** The line that has details below it, and their height. */
+interface Expanded {
+  line: number;
+  height: number;
+}
+
+const NONE_EXPANDED: Expanded = { line: Infinity, height: 0 };
+
+/** Room for all fields and a longer text, unless that would fill the window. */
+export function detailsHeight(fields: number, width: number, available: number): number {
+  const rows = Math.ceil(fields / Math.max(1, Math.floor((width - 8) / DETAIL.width)));
+  return Math.round(Math.min((rows + 1) * DETAIL.height, available * 0.75));
+}
+
+export function lineTop(line: number, rowHeight: number, expanded = NONE_EXPANDED): number {
+  return line * rowHeight + (line > expanded.line ? expanded.height : 0);
+}
+
+/** The line at an offset. Details count as part of their line. */
+export function lineAt(offset: number, rowHeight: number, expanded = NONE_EXPANDED): number {
+  const lineOf = (pixels: number): number => Math.floor(pixels / rowHeight);
+  return Math.max(Math.min(lineOf(offset), expanded.line), lineOf(offset - expanded.height));
+}
+
+/** The lines to have at hand while those from `first` up to `end` are in sight. */
+export function fetchWindow(first: number, end: number): [number, number] {
+  const step = (line: number): number => Math.floor(line / FETCH_STEP) * FETCH_STEP;
+  return [step(first) - FETCH_STEP, step(end) + 2 * FETCH_STEP];
 }

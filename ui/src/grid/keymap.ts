@@ -1,72 +1,83 @@
 import { type Keymap, shortcutsOf } from "@kartei/mvvm";
 import type { Grid, Movement, TablePage } from "../bindings.generated";
 
-/** The keys of the grid while no cell is being edited. Any other key types into the cell. */
-export function browsingKeys(page: TablePage, rowsPerPage: number): Keymap {
-  const { grid } = page;
-  const movements: Record<string, Movement> = {
-    ArrowUp: { rows: -1 },
-    ArrowDown: { rows: 1 },
-    ArrowLeft: { columns: -1 },
-    ArrowRight: { columns: 1 },
-    PageUp: { rows: -rowsPerPage },
-    PageDown: { rows: rowsPerPage },
-    Home: "firstColumn",
-    End: "lastColumn",
-    "Mod+ArrowUp": "firstRow",
-    "Mod+ArrowDown": "lastRow",
-    "Mod+ArrowLeft": "firstColumn",
-    "Mod+ArrowRight": "lastColumn",
-    "Mod+Home": "firstRow",
-    "Mod+End": "lastRow",
-  };
+import { focusForm } from "../controls/focus";
+
+/** Each key moves the cursor, and with Shift selects on the way. */
+export function movingKeys(grid: Grid, movements: Record<string, Movement>): Keymap {
   const keys: Keymap = {};
   for (const [key, movement] of Object.entries(movements)) {
     keys[key] = () => grid.moveCursor(movement, false);
     keys[key.replace(/\w+$/, "Shift+$&")] = () => grid.moveCursor(movement, true);
   }
-  const column = grid.cursor && page.columns[grid.cursor.column];
-  const open = grid.toggleCell.canExecute ? grid.toggleCell : grid.beginEdit;
-  const isRange = grid.selection && grid.selection.last > grid.selection.first;
+  return keys;
+}
+
+/** The keys of the grid while no cell is being edited. Any other key types into the cell. */
+export function browsingKeys(
+  { grid, range, records, arrangement, pane }: TablePage,
+  rowsPerPage: number,
+): Keymap {
+  const { row, column } = grid.cursor ?? { row: 0, column: 0 };
+  const field = grid.columns[column]?.id;
+  const open =
+    grid.lines.at(row)?.kind === "group" ? () => grid.toggleLine(row) : grid.editor.activate;
   return {
-    ...keys,
+    ...movingKeys(grid, {
+      ArrowUp: { rows: -1 },
+      ArrowDown: { rows: 1 },
+      ArrowLeft: { columns: -1 },
+      ArrowRight: { columns: 1 },
+      PageUp: { rows: -rowsPerPage },
+      PageDown: { rows: rowsPerPage },
+      Home: "firstColumn",
+      End: "lastColumn",
+      "Mod+ArrowUp": "firstRow",
+      "Mod+ArrowDown": "lastRow",
+      "Mod+ArrowLeft": "firstColumn",
+      "Mod+ArrowRight": "lastColumn",
+      "Mod+Home": "firstRow",
+      "Mod+End": "lastRow",
+    }),
     Tab: () => grid.moveCursor({ cells: 1 }, false),
     "Shift+Tab": () => grid.moveCursor({ cells: -1 }, false),
     Enter: open,
     Space: open,
-    F2: grid.beginEdit,
-    Delete: isRange ? page.deleteRecords : grid.clearCell,
-    Backspace: () => (grid.draft = ""),
+    F2: grid.editor.begin,
+    "Shift+Enter": () => focusForm(pane.open()),
+    "Shift+Space": () => grid.selectLine(row, true),
+    "Alt+Enter": () => grid.toggleLine(row),
+    Delete: grid.selection?.isWholeLines ? records.delete : range.clear,
+    Backspace: grid.selectedCount > 1 ? range.clear : () => (grid.editor.draft = ""),
     "Mod+A": grid.selectAll,
-    "Mod+C": () => copy(grid),
-    ...shortcutsOf(page),
-    "Mod+Backspace": page.deleteRecords,
-    "Alt+ArrowDown": () => column && page.toggleSort(column.id, false),
+    ...shortcutsOf(records, range),
+    // The key brings its text along, in a paste event.
+    "Mod+V": undefined,
+    "Mod+Backspace": records.delete,
+    "Alt+ArrowUp": () =>
+      document
+        .querySelector<HTMLElement>(
+          `[role=columnheader][aria-colindex="${column + 2}"] .field-menu`,
+        )
+        ?.click(),
+    "Alt+ArrowDown": () => field && arrangement.toggleSort(field, false),
   };
-}
-
-async function copy(grid: Grid): Promise<void> {
-  // The clipboard may be written only during the key press, so it is handed the promise of a text.
-  const text = grid
-    .copyCell()
-    .then(
-      (outcome) =>
-        new Blob([outcome.status === "done" ? outcome.value : ""], { type: "text/plain" }),
-    );
-  await navigator.clipboard.write([new ClipboardItem({ "text/plain": text })]);
 }
 
 /**
  * The keys that end an edit. The editor closes at once, so that the next key starts a new one.
  * As in a spreadsheet, arrows end an edit that was begun by typing.
  */
-export function editingKeys({ grid, addRecord }: TablePage, wasBegunByTyping: boolean): Keymap {
+export function editingKeys({ grid, records }: TablePage, wasBegunByTyping: boolean): Keymap {
+  const { editor } = grid;
+  const { input } = editor;
   const closing = (action?: () => unknown) => (): void => {
     action?.();
-    grid.draft = null;
+    editor.draft = null;
   };
   const moving = (movement: Movement): (() => void) =>
     closing(() => grid.moveCursor(movement, false));
+  const toggled = input?.kind === "multiple-choice" ? input.highlighted : null;
   return {
     ...(wasBegunByTyping && {
       ArrowUp: moving({ rows: -1 }),
@@ -74,10 +85,14 @@ export function editingKeys({ grid, addRecord }: TablePage, wasBegunByTyping: bo
       ArrowLeft: moving({ columns: -1 }),
       ArrowRight: moving({ columns: 1 }),
     }),
-    Enter: moving("nextRecord"),
+    ...(input?.suggestions && {
+      ArrowUp: () => input.highlight(-1),
+      ArrowDown: () => input.highlight(1),
+    }),
+    Enter: toggled === null ? moving("nextRecord") : () => editor.pick(toggled),
     Tab: moving({ cells: 1 }),
     "Shift+Tab": moving({ cells: -1 }),
-    "Mod+Enter": closing(addRecord),
+    "Mod+Enter": closing(records.add),
     Escape: closing(),
   };
 }

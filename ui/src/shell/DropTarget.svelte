@@ -1,24 +1,25 @@
 <script lang="ts">
-  import { FileDown } from "@lucide/svelte";
-  import EmptyState from "../controls/EmptyState.svelte";
+  const { hint }: { hint: string } = $props();
 </script>
 
-<div class="target">
-  <EmptyState
-    icon={FileDown}
-    title="Drop to open"
-    text="A CSV file becomes a table. A Kartei database opens."
-  />
-</div>
+<div><p class="floating" role="status">{hint}</p></div>
 
 <style>
-  .target {
+  div {
     position: fixed;
     z-index: 50;
     inset: 8px;
+    display: grid;
+    place-items: center;
     border: 2px dashed var(--accent);
     border-radius: var(--radius-large);
-    background: var(--accent-tint);
-    opacity: 0.96;
+    background: color-mix(in srgb, var(--accent-tint) 70%, transparent);
+  }
+
+  p {
+    max-width: 80%;
+    padding: 16px 24px;
+    font-size: 15px;
+    font-weight: 600;
   }
 </style>

@@ -2,21 +2,40 @@
   import type { Shell } from "../bindings.generated";
   import { dispatchKey, listenForBackButtons, shortcutsOf } from "@kartei/mvvm";
   import { View } from "@kartei/mvvm/svelte";
+  import { listenForBackGesture } from "@kartei/mvvm/tauri";
+  import { globalKeys } from "../actions/entries";
+  import { rowHeights, setRowHeight } from "./density";
+  import UpdateOffer from "./UpdateOffer.svelte";
   import WelcomeView from "../welcome/WelcomeView.svelte";
   import WorkspaceView from "../workspace/WorkspaceView.svelte";
   import DropTarget from "./DropTarget.svelte";
   import DialogsView from "./DialogsView.svelte";
+  import TextBoxView from "./TextBoxView.svelte";
   import ToastsView from "./ToastsView.svelte";
+  import { confineUndo, undoTyping } from "./typing";
 
   const { shell }: { shell: Shell } = $props();
 
+  const rowHeight = $derived(rowHeights[shell.appearance.density]);
+  setRowHeight(() => rowHeight);
+
   $effect(() => {
-    document.documentElement.dataset.theme = shell.theme;
-    document.title =
-      shell.page?.$type === "Workspace" ? `${shell.page.label.name} – Kartei` : "Kartei";
+    document.documentElement.dataset.theme = shell.appearance.theme;
+    document.documentElement.style.setProperty("--row-height", `${rowHeight}px`);
+    document.title = shell.title;
   });
 
-  $effect(() => listenForBackButtons(shell.navigator, closePopup));
+  $effect(() =>
+    listenForBackButtons(
+      { systemBack: shell.systemBack, forward: shell.navigator.forward },
+      closePopup,
+    ),
+  );
+
+  $effect(() => {
+    if (shell.takesBackGesture)
+      return listenForBackGesture(() => closePopup() || shell.systemBack());
+  });
 
   function closePopup(): boolean {
     const popup = document.querySelector("[data-bits-floating-content-wrapper]");
@@ -27,7 +46,9 @@
   }
 
   function onkeydown(event: KeyboardEvent): void {
-    if (shell.dialogs.stack.length === 0) dispatchKey(event, shortcutsOf(shell, shell.navigator));
+    undoTyping(event);
+    if (shell.dialogs.stack.length === 0)
+      dispatchKey(event, { ...globalKeys(shell.actions), ...shortcutsOf(shell.navigator) });
   }
 
   /** The browser's own menu offers only Back and Reload, except on text. */
@@ -37,13 +58,14 @@
   }
 </script>
 
-<svelte:window oncontextmenu={limitContextMenu} {onkeydown} />
+<svelte:window oncontextmenu={limitContextMenu} onbeforeinput={confineUndo} {onkeydown} />
 
 <View
   vm={shell.page}
   views={{ Welcome: WelcomeView, Workspace: WorkspaceView }}
   shared={{ shell }}
 />
-{#if shell.isDropTarget}<DropTarget />{/if}
+{#if shell.dropHint !== null}<DropTarget hint={shell.dropHint} />{/if}
+<TextBoxView textBox={shell.actions.textBox} />
 <DialogsView dialogs={shell.dialogs} />
-<ToastsView toasts={shell.toasts} />
+<ToastsView toasts={shell.toasts}><UpdateOffer updates={shell.updates} /></ToastsView>

@@ -1,12 +1,14 @@
 <script lang="ts">
   import { CircleAlert, Info, TriangleAlert, X } from "@lucide/svelte";
+  import type { Snippet } from "svelte";
   import type { Toasts } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
 
-  const { toasts }: { toasts: Toasts } = $props();
+  const { toasts, children }: { toasts: Toasts; children: Snippet } = $props();
 </script>
 
 <div class="toasts">
+  {@render children()}
   {#each toasts.items as toast (toast.id)}
     <div class="toast floating {toast.tone}" role={toast.tone === "error" ? "alert" : "status"}>
       {#if toast.tone === "error"}<CircleAlert />{:else if toast.tone === "info"}<Info
@@ -25,7 +27,7 @@
     position: fixed;
     z-index: 60;
     right: 16px;
-    bottom: 48px;
+    bottom: calc(88px + env(safe-area-inset-bottom));
     display: grid;
     gap: 8px;
     width: min(420px, 100vw - 32px);

@@ -1,28 +1,16 @@
 <script lang="ts">
   import { X } from "@lucide/svelte";
-  import type { Column, FieldType, FilterRow } from "../bindings.generated";
+  import type { FieldId, FilterRow } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
+  import type { Option } from "../controls/menu";
   import Select from "../controls/Select.svelte";
-  import { fieldIcons } from "./field-icons";
+  import { isDate, isNumber } from "../fields/types";
 
   const {
     filter,
-    columns,
+    fields,
     onremove,
-  }: { filter: FilterRow; columns: Column[]; onremove: () => unknown } = $props();
-
-  const placeholders: Partial<Record<FieldType, string>> = {
-    text: "Text",
-    date: "YYYY-MM-DD",
-    "date-time": "YYYY-MM-DD",
-  };
-  const booleans = [
-    { value: "true", label: "checked" },
-    { value: "false", label: "unchecked" },
-  ];
-  const fields = $derived(
-    columns.map(({ id, name, kind }) => ({ value: id, label: name, icon: fieldIcons[kind] })),
-  );
+  }: { filter: FilterRow; fields: Option<FieldId>[]; onremove: () => unknown } = $props();
 </script>
 
 <div class="row" role="group" aria-label="Filter">
@@ -30,14 +18,14 @@
   <Select label="Condition" items={filter.operators} bind:value={filter.operator} />
   {#if !filter.takesOperand}
     <span></span>
-  {:else if filter.kind === "boolean"}
-    <Select label="Value" items={booleans} bind:value={filter.operand} />
+  {:else if filter.operands}
+    <Select label="Value" items={filter.operands} bind:value={filter.operand} />
   {:else}
     <input
       class="field"
       aria-label="Value"
       aria-invalid={filter.problem !== null}
-      placeholder={placeholders[filter.kind] ?? "Number"}
+      placeholder={isDate(filter.kind) ? "YYYY-MM-DD" : isNumber(filter.kind) ? "Number" : "Text"}
       spellcheck="false"
       bind:value={filter.operand}
       {@attach (input) => input.focus()}
@@ -54,6 +42,7 @@
     display: grid;
     grid-template-columns: repeat(3, minmax(0, 1fr)) auto;
     gap: 4px 8px;
+    margin-right: -8px;
   }
 
   p {

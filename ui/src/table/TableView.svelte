@@ -1,64 +1,71 @@
 <script lang="ts">
-  import { CircleAlert, Rows3, SearchX } from "@lucide/svelte";
-  import type { TablePage } from "../bindings.generated";
-  import Button from "../controls/Button.svelte";
-  import EmptyState from "../controls/EmptyState.svelte";
-  import Progress from "../controls/Progress.svelte";
+  import { dispatchKey } from "@kartei/mvvm";
+  import ContextMenu from "../actions/ContextMenu.svelte";
+  import SelectionBar from "../actions/SelectionBar.svelte";
+  import { tick } from "svelte";
+  import { focusRecords, narrow } from "../controls/focus";
+  import { isTyping } from "../shell/typing";
+  import type { Shell, TablePage } from "../bindings.generated";
+  import GalleryView from "../cards/GalleryView.svelte";
+  import ListView from "../cards/ListView.svelte";
   import GridView from "../grid/GridView.svelte";
-  import CommandButton from "../controls/CommandButton.svelte";
+  import RecordPaneView from "../record/RecordPaneView.svelte";
+  import TableState from "./TableState.svelte";
+  import TitleBar from "./TitleBar.svelte";
   import Toolbar from "./Toolbar.svelte";
 
-  const { vm: page }: { vm: TablePage } = $props();
+  const { shell, vm: page }: { shell: Shell; vm: TablePage } = $props();
 
-  let grid = $state<GridView>();
-  const focusGrid = (): void => grid?.focus();
+  const layout = $derived(page.arrangement.layout);
+  const Records = $derived({ grid: GridView, list: ListView, gallery: GalleryView }[layout]);
+
+  const isCovered = $derived(narrow.current && page.pane.isOpen);
+
+  let menu: ContextMenu;
+
+  /** Not a box of the form, which would bring up a phone's keyboard. */
+  function takeFocus(pane: HTMLElement): () => void {
+    pane.focus();
+    return () => void tick().then(focusRecords);
+  }
+
+  function oncontextmenu(event: MouseEvent): void {
+    const isOnRecord =
+      event.target instanceof Element && event.target.closest("[role=row]:has([role=gridcell])");
+    if (isOnRecord) menu.open(new DOMRect(event.clientX, event.clientY));
+  }
+
+  function onkeydown(event: KeyboardEvent): void {
+    const cursor = document.getElementById(
+      document.activeElement?.getAttribute("aria-activedescendant") ?? "",
+    );
+    if (!cursor || isTyping(event)) return;
+    const open = (): void => menu.open(cursor.getBoundingClientRect());
+    dispatchKey(event, { ContextMenu: open, "Shift+F10": open });
+  }
 </script>
 
-<div class="table">
-  <Toolbar {page} onleave={focusGrid} />
-  <div class="content">
-    <GridView bind:this={grid} {page} />
-    {#if page.refresh.error}
-      <div class="state">
-        <EmptyState
-          icon={CircleAlert}
-          title="The records cannot be shown"
-          text={page.refresh.error}
-        >
-          <Button label="Try again" look="outlined" command={page.retry} />
-        </EmptyState>
-      </div>
-    {:else if !page.counts}
-      <div class="state delayed">
-        <EmptyState
-          icon={Rows3}
-          title="Reading records"
-          text="This takes a moment in a large table."
-        >
-          <div style:width="200px">
-            <Progress label="Reading records" fraction={page.refresh.progress} />
-          </div>
-        </EmptyState>
-      </div>
-    {:else if page.counts.total === 0}
-      <div class="state">
-        <EmptyState icon={Rows3} title="No records yet" text="Add the first one and start typing.">
-          <CommandButton look="primary" command={page.addRecord} onrun={focusGrid} />
-        </EmptyState>
-      </div>
-    {:else if page.counts.shown === 0}
-      <div class="state">
-        <EmptyState
-          icon={SearchX}
-          title="No records match"
-          text="Try a shorter search, or fewer filters."
-        >
-          <Button
-            label="Show all records"
-            look="outlined"
-            command={() => page.showAll().then(focusGrid)}
-          />
-        </EmptyState>
+<div class="table" class:opened={page.pane.isOpen}>
+  <div inert={isCovered}><TitleBar {page} /><Toolbar {page} actions={shell.actions} /></div>
+  <ContextMenu bind:this={menu} actions={shell.actions} />
+  <div class="content" data-layout={layout}>
+    <div class="records" inert={isCovered} role="presentation" {oncontextmenu} {onkeydown}>
+      <Records {page} />
+      <TableState {page} />
+      {#if page.grid.selectedCount > 1}<SelectionBar
+          actions={shell.actions}
+          count={page.grid.selectedCount}
+        />{/if}
+    </div>
+    {#if page.pane.isShown}
+      <div
+        class="pane"
+        role="presentation"
+        tabindex="-1"
+        onkeydown={(event) => isCovered && dispatchKey(event, { Escape: page.pane.close })}
+        {@attach isCovered && takeFocus}
+      >
+        <RecordPaneView {page} ongo={shell.navigator.go} />
       </div>
     {/if}
   </div>
@@ -72,14 +79,50 @@
   }
 
   .content {
+    display: flex;
+  }
+
+  .records {
     position: relative;
+    flex: 1;
+    min-width: 0;
     isolation: isolate;
   }
 
-  .state {
-    position: absolute;
-    z-index: 5;
-    inset: 32px 0 0;
-    background: var(--surface);
+  .pane {
+    flex: 0 0 min(380px, 55%);
+    min-width: 0;
+    border-left: 1px solid var(--line);
+    outline: none;
+  }
+
+  @media (width >= 700px) {
+    [data-layout="list"] {
+      --close-display: none;
+
+      & .records {
+        flex: 0 0 min(360px, 45%);
+      }
+
+      & .pane {
+        flex: 1;
+      }
+    }
+  }
+
+  /* The record is a page of its own, on top of the others. */
+  @media (width < 700px) {
+    .pane {
+      position: fixed;
+      z-index: 9;
+      inset: 0;
+      padding: var(--safe-area);
+      border: 0;
+      background: var(--surface);
+    }
+
+    .table:not(.opened) .pane {
+      display: none;
+    }
   }
 </style>

@@ -1,91 +1,89 @@
 <script lang="ts">
-  import { ArrowDownUp, X } from "@lucide/svelte";
-  import type { TablePage } from "../bindings.generated";
-  import CommandButton from "../controls/CommandButton.svelte";
-  import FilterPopover from "./FilterPopover.svelte";
-  import SearchBox from "./SearchBox.svelte";
+  import { PanelRight } from "@lucide/svelte";
+  import type { Actions, TablePage } from "../bindings.generated";
+  import CommandBar from "../actions/CommandBar.svelte";
+  import FieldsPanel from "./FieldsPanel.svelte";
+  import FilterPanel from "./FilterPanel.svelte";
+  import GroupPanel from "./GroupPanel.svelte";
+  import { layouts } from "./layouts";
+  import SortPanel from "./SortPanel.svelte";
 
-  /** `onleave` hands the keyboard back to the grid. */
-  const { page, onleave }: { page: TablePage; onleave: () => void } = $props();
-
-  const sortedBy = $derived(page.columns.filter((column) => column.sort));
+  const { page, actions }: { page: TablePage; actions: Actions } = $props();
+  const { arrangement, pane } = $derived(page);
+  const show = $derived({
+    grid: arrangement.showGrid,
+    list: arrangement.showList,
+    gallery: arrangement.showGallery,
+  });
 </script>
 
-<header>
-  <h1 class="truncated">{page.name}</h1>
-  <div class="commands">
-    <CommandButton command={page.addRecord} collapses onrun={onleave} />
-    <CommandButton command={page.deleteRecords} collapses onrun={onleave} />
-    <div class="divider"></div>
-    <FilterPopover {page} />
-    {#if sortedBy[0]}
+<div class="toolbar">
+  <div class="layouts" role="group" aria-label="Layout">
+    {#each Object.values(layouts) as { value, label, icon: Icon } (value)}
       <button
         type="button"
-        class="sort button active"
-        title="Stop sorting"
-        onclick={() => page.clearSort()}
+        class="button"
+        aria-label={label}
+        title={label}
+        aria-pressed={arrangement.layout === value}
+        onclick={() => show[value]()}
       >
-        <ArrowDownUp />
-        <span class="truncated">
-          {sortedBy.length > 1 ? `${sortedBy.length} fields` : sortedBy[0].name}
-        </span>
-        <X />
+        <Icon />{#if arrangement.layout === value}<span class="wide">{label}</span>{/if}
       </button>
-    {/if}
+    {/each}
   </div>
-  <SearchBox bind:value={page.search} {onleave} />
-</header>
+  <FieldsPanel {page} />
+  <FilterPanel {page} />
+  <SortPanel {arrangement} />
+  {#if arrangement.layout === "grid"}<GroupPanel {page} />{/if}
+  <CommandBar {actions} />
+  {#if arrangement.layout !== "list"}
+    <button
+      type="button"
+      class="button"
+      class:active={pane.isOpen}
+      aria-label="Form"
+      aria-pressed={pane.isOpen}
+      onclick={() => (pane.isOpen ? pane.close() : pane.open())}
+    >
+      <PanelRight /><span class="wide">Form</span>
+    </button>
+  {/if}
+</div>
 
 <style>
-  header {
-    display: grid;
-    grid-template-columns: minmax(48px, max-content) 1fr minmax(120px, 240px);
-    align-items: center;
-    column-gap: 16px;
-    min-height: var(--bar-height);
-    padding: 0 12px 0 16px;
-    border-bottom: 1px solid var(--line);
-  }
-
-  h1 {
-    font-size: 15px;
-  }
-
-  .commands {
+  .toolbar {
     display: flex;
     align-items: center;
     gap: 4px;
+    padding: 0 12px 8px 16px;
+    border-bottom: 1px solid var(--line);
   }
 
-  .divider {
-    width: 1px;
-    height: 16px;
-    margin: 0 4px;
-    background: var(--line);
+  .layouts {
+    display: flex;
+    margin-right: 8px;
+    border-radius: var(--radius);
+    background: var(--hover);
+    color: var(--text-muted);
+
+    & [aria-pressed="true"] {
+      background: var(--surface-raised) !important;
+      box-shadow: inset 0 0 0 1px var(--line-strong);
+      color: var(--text);
+    }
   }
 
-  .sort {
-    max-width: 180px;
+  @media (width < 1000px) {
+    .wide {
+      display: none;
+    }
   }
 
   @media (width < 700px) {
-    header {
-      grid-template: var(--bar-height) auto / minmax(0, 1fr) auto;
-      column-gap: 8px;
-      padding: 0 8px 8px;
-
-      & > :global(:last-child) {
-        grid-column: span 2;
-      }
-    }
-
-    h1 {
-      padding-left: 40px;
-    }
-
-    .divider,
-    .sort span {
-      display: none;
+    .toolbar {
+      gap: 0;
+      padding-inline: 8px;
     }
   }
 </style>

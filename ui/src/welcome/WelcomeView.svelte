@@ -5,20 +5,24 @@
   import { commandIcons } from "../controls/command-icons";
   import CommandButton from "../controls/CommandButton.svelte";
   import Progress from "../controls/Progress.svelte";
-  import ThemeMenu from "../shell/ThemeMenu.svelte";
+  import Starts, { templateStarts } from "../shell/Starts.svelte";
+
   import RecentList from "./RecentList.svelte";
 
   const { shell, vm: welcome }: { shell: Shell; vm: Welcome } = $props();
 
-  const starts = $derived([
-    { hint: "Start empty", command: shell.newDatabase },
-    {
-      hint: "A .kartei file",
-
-      command: shell.openDatabase,
-    },
-    { hint: "A plant nursery", command: shell.importSample },
-  ]);
+  const starts = $derived(
+    [
+      { hint: "Start empty", command: shell.newDatabase },
+      { hint: "A .kartei file", command: shell.openDatabase },
+      { hint: "A plant nursery", command: shell.importSample },
+    ].map(({ hint, command }) => ({
+      label: command.label,
+      hint,
+      icon: commandIcons[command.icon],
+      run: command,
+    })),
+  );
 </script>
 
 <main>
@@ -32,31 +36,29 @@
     </header>
 
     <section class="import" aria-label="Import">
-      {#if shell.load.isRunning}
+      {#if shell.load.isRunning && shell.dialogs.stack.length === 0}
         <h2 class="truncated">{shell.activity}</h2>
         <Progress label={shell.activity} fraction={shell.load.progress} />
         <Button label="Cancel" look="outlined" command={shell.load.cancel} />
       {:else}
-        <h2>Drop a CSV file here</h2>
-        <p class="muted">It becomes a typed table. The file itself is not changed.</p>
+        <h2>Drop a spreadsheet here</h2>
+        <p class="muted">Excel, OpenDocument, CSV, JSON or XML. The file itself is not changed.</p>
         <CommandButton look="primary" command={shell.importFile} />
       {/if}
     </section>
 
-    <div class="starts">
-      {#each starts as start (start.hint)}
-        {@const Icon = commandIcons[start.command.icon]}
-        <button type="button" disabled={shell.load.isRunning} onclick={() => start.command()}>
-          <Icon />
-          <span class="label">{start.command.label}</span>
-          <span class="hint muted">{start.hint}</span>
-        </button>
-      {/each}
-    </div>
+    <Starts {starts} disabled={shell.load.isRunning} />
+    <h2 class="templates muted">Templates</h2>
+    <Starts starts={templateStarts(shell)} disabled={shell.load.isRunning} />
 
     <RecentList {welcome} onopen={shell.openRecent} />
   </div>
-  <div class="corner"><ThemeMenu bind:theme={shell.theme} /></div>
+  <div class="corner">
+    <CommandButton look="icon" command={shell.showSettings} /><CommandButton
+      look="icon"
+      command={shell.showBackups}
+    />
+  </div>
 </main>
 
 <style>
@@ -72,7 +74,7 @@
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     gap: 8px;
-    width: min(560px, 100%);
+    width: min(640px, 100%);
     margin: auto;
   }
 
@@ -95,7 +97,7 @@
     align-items: center;
     justify-content: center;
     gap: 4px;
-    min-height: 176px;
+    min-height: 152px;
     padding: 24px 48px;
     border: 1px dashed var(--line-strong);
     border-radius: var(--radius-large);
@@ -117,49 +119,14 @@
     }
   }
 
-  .starts {
-    display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(168px, 1fr));
-    gap: 8px;
-
-    & button {
-      display: grid;
-      grid-template-columns: auto 1fr;
-      align-items: center;
-      column-gap: 12px;
-      padding: 12px 16px;
-      border: 1px solid var(--line);
-      border-radius: var(--radius-large);
-      background: var(--surface);
-    }
-
-    & button:hover:enabled {
-      border-color: var(--accent);
-    }
-
-    & button:disabled {
-      opacity: 0.5;
-    }
-
-    & :global(svg) {
-      grid-row: span 2;
-      width: 20px;
-      height: 20px;
-      color: var(--accent);
-    }
-  }
-
-  .label {
-    font-weight: 500;
-  }
-
-  .hint {
+  .templates {
+    margin: 12px 8px 0;
     font-size: 12px;
   }
 
   .corner {
     position: fixed;
-    bottom: 8px;
+    bottom: calc(8px + env(safe-area-inset-bottom));
     left: 8px;
   }
 </style>

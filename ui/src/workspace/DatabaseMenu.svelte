@@ -12,6 +12,7 @@
     shell.importFile,
     shell.newDatabase,
     shell.openDatabase,
+    shell.showBackups,
     shell.closeDatabase,
   ]);
 </script>

@@ -1,17 +1,36 @@
 <script lang="ts">
   import { Table2 } from "@lucide/svelte";
-  import type { Shell } from "../bindings.generated";
+  import type { Shell, Sidebar } from "../bindings.generated";
   import CommandButton from "../controls/CommandButton.svelte";
   import EmptyState from "../controls/EmptyState.svelte";
+  import Starts, { templateStarts } from "../shell/Starts.svelte";
 
-  const { shell }: { shell: Shell } = $props();
+  const { shell, sidebar }: { shell: Shell; sidebar: Sidebar } = $props();
 </script>
 
-<EmptyState
-  icon={Table2}
-  title="No tables yet"
-  text="Import a CSV file, or drop one on this window."
->
-  <CommandButton look="primary" command={shell.importFile} />
-  <CommandButton look="outlined" command={shell.importSample} />
-</EmptyState>
+<div class="page">
+  <EmptyState
+    icon={Table2}
+    title="No tables yet"
+    text="Make one, import a file, or start from a template."
+  >
+    <CommandButton look="primary" command={sidebar.newTable} />
+    <CommandButton look="outlined" command={shell.importFile} />
+  </EmptyState>
+  <Starts starts={templateStarts(shell)} disabled={shell.load.isRunning} />
+</div>
+
+<style>
+  .page {
+    display: grid;
+    align-content: center;
+    width: min(600px, 100% - 32px);
+    height: 100%;
+    margin: auto;
+    padding-bottom: 48px;
+
+    & > :global(:first-child) {
+      padding-bottom: 32px;
+    }
+  }
+</style>

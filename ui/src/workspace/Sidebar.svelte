@@ -1,12 +1,22 @@
 <script lang="ts">
-  import { Table2 } from "@lucide/svelte";
-  import type { Shell, Workspace } from "../bindings.generated";
+  import { Copy, Pencil, Plus, Table2, Trash } from "@lucide/svelte";
+  import type { AppRoute, Shell, Workspace } from "../bindings.generated";
   import CommandButton from "../controls/CommandButton.svelte";
-  import ThemeMenu from "../shell/ThemeMenu.svelte";
+  import Menu from "../controls/Menu.svelte";
+  import { templateStarts } from "../shell/Starts.svelte";
+  import { layouts } from "../table/layouts";
+  import SidebarEntry from "./SidebarEntry.svelte";
+  import TipCard from "./TipCard.svelte";
   import DatabaseMenu from "./DatabaseMenu.svelte";
 
   const { shell, workspace, onpick }: { shell: Shell; workspace: Workspace; onpick: () => void } =
     $props();
+  const sidebar = $derived(workspace.sidebar);
+
+  function go(route: AppRoute): void {
+    shell.navigator.go(route);
+    onpick();
+  }
 </script>
 
 <aside>
@@ -17,36 +27,62 @@
     /><CommandButton look="icon" command={workspace.redo} />
   </header>
   <nav aria-labelledby="tables">
-    <h2 id="tables" class="muted">Tables</h2>
+    <div class="heading">
+      <h2 id="tables" class="muted">Tables</h2>
+      <Menu
+        label="Add a table"
+        sections={() => [
+          [{ label: sidebar.newTable.label, icon: Table2, run: sidebar.newTable }],
+          templateStarts(shell).map((start) => ({ ...start, label: `${start.label} template` })),
+        ]}
+      >
+        <Plus />
+      </Menu>
+    </div>
     <ul>
-      {#each workspace.tables as table (table.id)}
-        <li>
-          <button
-            type="button"
-            title={table.name}
-            aria-current={table.link.isActive ? "page" : undefined}
-            onclick={() => {
-              shell.navigator.go(table.link.route);
-              onpick();
-            }}
-          >
-            <Table2 />
-            <span class="truncated">{table.name}</span>
-          </button>
-        </li>
+      {#each sidebar.tables as { id, name, link, views } (id)}
+        <SidebarEntry
+          {name}
+          icon={Table2}
+          isCurrent={link.isActive}
+          onpick={() => go(link.route)}
+          menu={[
+            [
+              { label: "Rename…", icon: Pencil, run: () => sidebar.renameTable(id) },
+              { label: "Duplicate", icon: Copy, run: () => sidebar.duplicateTable(id) },
+            ],
+            [{ label: "Delete the table…", icon: Trash, run: () => sidebar.deleteTable(id) }],
+          ]}
+        />
+        {#each views as view (view.id)}
+          <SidebarEntry
+            name={view.name}
+            icon={layouts[view.layout].icon}
+            isCurrent={view.link.isActive}
+            isNested
+            onpick={() => go(view.link.route)}
+            menu={[
+              [{ label: "Rename…", icon: Pencil, run: () => sidebar.renameView(view.id) }],
+              [{ label: "Delete the view", icon: Trash, run: () => sidebar.deleteView(view.id) }],
+            ]}
+          />
+        {/each}
       {/each}
     </ul>
   </nav>
+  <div>
+    {#if workspace.current?.$type === "TablePage"}<TipCard tips={shell.tips} />{/if}
+  </div>
   <footer>
     <CommandButton command={shell.importFile} />
-    <ThemeMenu bind:theme={shell.theme} />
+    <CommandButton look="icon" command={shell.showSettings} />
   </footer>
 </aside>
 
 <style>
   aside {
     display: grid;
-    grid-template: var(--bar-height) minmax(0, 1fr) auto / minmax(0, 1fr);
+    grid-template: var(--bar-height) minmax(0, 1fr) auto auto / minmax(0, 1fr);
     height: 100%;
     border-right: 1px solid var(--line);
     background: var(--surface-sunken);
@@ -69,32 +105,11 @@
     font-size: 12px;
   }
 
-  li button {
+  .heading {
     display: flex;
     align-items: center;
-    gap: 8px;
-    width: 100%;
-    height: max(32px, var(--control-height));
-    padding: 0 8px;
-    border-radius: var(--radius);
-    outline-offset: -2px;
-
-    & :global(svg) {
-      color: var(--text-muted);
-    }
-
-    &:hover {
-      background: var(--hover);
-    }
-
-    &[aria-current] {
-      background: var(--pressed);
-      font-weight: 500;
-
-      & :global(svg) {
-        color: var(--accent);
-      }
-    }
+    justify-content: space-between;
+    padding-right: 2px;
   }
 
   footer {

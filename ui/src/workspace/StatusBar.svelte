@@ -1,13 +1,36 @@
 <script lang="ts">
+  import type { CommandStatus } from "@kartei/mvvm";
   import { Check } from "@lucide/svelte";
-  import type { Shell, TablePage } from "../bindings.generated";
+  import type { Shell, Workspace } from "../bindings.generated";
   import Progress from "../controls/Progress.svelte";
   import { formatCount, formatRecords } from "../format";
+  import Paging from "../table/Paging.svelte";
 
-  const { shell, page }: { shell: Shell; page: TablePage | null } = $props();
+  const { shell, workspace }: { shell: Shell; workspace: Workspace } = $props();
+  const page = $derived(workspace.current?.$type === "TablePage" ? workspace.current : null);
 
-  const selection = $derived(page?.grid.selection);
+  const isSaving = $derived(
+    page !== null &&
+      [
+        page.grid.editor.save,
+        page.range.paste,
+        page.range.clear,
+        page.pane.save,
+        page.records.add,
+        page.records.duplicate,
+        page.records.delete,
+      ].some((command) => command.isRunning) &&
+      shell.dialogs.stack.length === 0,
+  );
 </script>
+
+{#snippet activity(label: string, command: CommandStatus, cancel: () => unknown)}
+  <div class="activity delayed">
+    <span class="truncated">{label}</span>
+    <div class="meter"><Progress {label} fraction={command.progress} /></div>
+    <button type="button" onclick={() => cancel()}>Cancel</button>
+  </div>
+{/snippet}
 
 <footer class="muted">
   {#if page?.counts}
@@ -16,27 +39,22 @@
       {shown === total ? "" : `${formatCount(shown)} of `}{formatRecords(total)}
     </span>
   {/if}
-  {#if selection && selection.last > selection.first}
-    <span>{formatCount(selection.last - selection.first + 1)} selected</span>
-  {/if}
 
-  {#if shell.load.isRunning}
-    <div class="activity delayed">
-      <span class="truncated">{shell.activity}</span>
-      <div class="meter"><Progress label={shell.activity} fraction={shell.load.progress} /></div>
-      <button type="button" onclick={shell.load.cancel}>Cancel</button>
-    </div>
+  {#if shell.load.isRunning && shell.dialogs.stack.length === 0}
+    {@render activity(shell.activity, shell.load, shell.load.cancel)}
+  {:else if workspace.exporter.write.isRunning}
+    {@render activity("Exporting", workspace.exporter.write, workspace.exporter.write.cancel)}
   {:else if page?.refresh.isRunning}
-    <div class="activity delayed">
-      <span>Reading records</span>
-      <div class="meter"><Progress label="Reading records" fraction={page.refresh.progress} /></div>
-    </div>
+    {@render activity("Reading records", page.refresh, page.stop)}
   {/if}
   {#if page}
+    <div class="paging">
+      {#if page.arrangement.layout === "grid"}<Paging {page} />{/if}
+    </div>
     <span class="saved" aria-label="Save state" role="status">
-      {#if page.grid.save.isRunning || page.addRecord.isRunning || (page.deleteRecords.isRunning && shell.dialogs.stack.length === 0)}
+      {#if isSaving}
         Saving…
-      {:else if page.grid.draft !== null}
+      {:else if page.grid.editor.draft !== null || page.pane.form?.isChanged}
         Editing
       {:else}
         <Check /> Saved
@@ -70,16 +88,28 @@
   .saved {
     flex: none;
     gap: 4px;
-    margin-left: auto;
+    justify-content: end;
+    min-width: 56px;
 
     & :global(svg) {
       width: 14px;
     }
   }
 
+  .paging {
+    margin-left: auto;
+  }
+
   .meter {
     flex: 0 1 120px;
     width: 120px;
+  }
+
+  @media (width < 700px) {
+    footer {
+      gap: 4px;
+      padding: 0 8px;
+    }
   }
 
   button {

@@ -1,0 +1,10 @@
+<script lang="ts">
+  import Button from "../controls/Button.svelte";
+  import { focusRecords } from "../controls/focus";
+  import type { MenuEntry } from "../controls/menu";
+
+  const { entry }: { entry: MenuEntry } = $props();
+  const { label, icon, shortcut, run } = $derived(entry);
+</script>
+
+<Button {label} {icon} {shortcut} look="icon" command={run || undefined} onrun={focusRecords} />

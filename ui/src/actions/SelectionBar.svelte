@@ -1,0 +1,41 @@
+<script lang="ts">
+  import type { Actions } from "../bindings.generated";
+  import { formatCount } from "../format";
+  import { selectionEntries } from "./entries";
+  import EntryButton from "./EntryButton.svelte";
+
+  const { actions, count }: { actions: Actions; count: number } = $props();
+</script>
+
+<div class="floating delayed" role="group" aria-label="Selection">
+  <span>{formatCount(count)} selected</span>
+  {#each selectionEntries(actions).slice(0, 2) as section, index (index)}
+    <hr />
+    {#each section as entry (entry.label)}<EntryButton {entry} />{/each}
+  {/each}
+</div>
+
+<style>
+  div {
+    position: absolute;
+    bottom: 44px;
+    left: 50%;
+    display: flex;
+    align-items: center;
+    padding: 4px;
+    translate: -50%;
+  }
+
+  span {
+    padding: 0 8px;
+    font-variant-numeric: tabular-nums;
+    font-weight: 500;
+    white-space: nowrap;
+  }
+
+  hr {
+    height: 16px;
+    margin: 0 4px;
+    border-left: 1px solid var(--line);
+  }
+</style>

@@ -1,0 +1,113 @@
+<script lang="ts">
+  import type { Command } from "@kartei/mvvm";
+  import { CopyPlus, type LucideIcon, Trash } from "@lucide/svelte";
+  import type { TablePage } from "../bindings.generated";
+  import CellView from "../cells/CellView.svelte";
+  import Picture from "../cells/Picture.svelte";
+  import { getRowHeight } from "../shell/density";
+  import Tiles from "./Tiles.svelte";
+
+  const { page }: { page: TablePage } = $props();
+  const rowHeight = $derived.by(getRowHeight());
+  const card = $derived(page.grid.card);
+
+  function act(event: MouseEvent, row: number, command: Command): void {
+    event.stopPropagation();
+    page.grid.moveCursor({ to: { row, column: 0 } }, false);
+    command();
+  }
+</script>
+
+{#snippet action(label: string, Icon: LucideIcon, row: number, command: Command)}
+  <button
+    type="button"
+    class="button icon"
+    tabindex="-1"
+    aria-label={label}
+    title={label}
+    onclick={(event) => act(event, row, command)}
+  >
+    <Icon />
+  </button>
+{/snippet}
+
+<Tiles {page} tileHeight={rowHeight + 24}>
+  {#snippet tile(cells, isSelected, row)}
+    <div class="entry" class:selected={isSelected} role="gridcell">
+      {#if card.image !== null}<div class="picture"><Picture cell={cells[card.image]} /></div>{/if}
+      <div class="text">
+        <div class="title">
+          {#if cells[card.title] === null}<span class="muted">Untitled</span>{:else}<CellView
+              cell={cells[card.title]}
+            />{/if}
+        </div>
+        <div class="details muted">
+          {#each card.details
+            .filter((column) => cells[column] !== null && typeof cells[column] !== "boolean")
+            .slice(0, 2) as column (column)}<CellView cell={cells[column]} />{/each}
+        </div>
+      </div>
+      <div class="actions">
+        {@render action("Duplicate", CopyPlus, row, page.records.duplicate)}
+        {@render action("Delete", Trash, row, page.records.delete)}
+      </div>
+    </div>
+  {/snippet}
+</Tiles>
+
+<style>
+  .entry {
+    display: flex;
+    align-items: center;
+    gap: 12px;
+    height: 100%;
+    padding: 0 12px 0 16px;
+    border-bottom: 1px solid var(--line-faint);
+
+    &:hover {
+      background: var(--surface-header);
+    }
+
+    &:not(:hover) .actions {
+      display: none;
+    }
+  }
+
+  .entry.selected {
+    background: var(--accent-tint);
+    box-shadow: inset 3px 0 var(--cursor);
+  }
+
+  .picture {
+    flex: none;
+    width: 40px;
+    height: 40px;
+    border-radius: var(--radius);
+  }
+
+  .text {
+    flex: 1;
+    min-width: 0;
+  }
+
+  .title,
+  .details,
+  .actions {
+    display: flex;
+    align-items: center;
+    overflow: hidden;
+  }
+
+  .title {
+    font-weight: 500;
+  }
+
+  .details {
+    gap: 8px;
+    font-size: 12px;
+
+    & :global(.bar) {
+      flex: 0 1 80px;
+    }
+  }
+</style>

@@ -1,0 +1,41 @@
+<script lang="ts">
+  import { DropdownMenu } from "bits-ui";
+  import type { Snippet } from "svelte";
+  import MenuContent from "./MenuContent.svelte";
+  import type { MenuSections } from "./menu";
+
+  interface Props {
+    /** For a button that has no text. */
+    label?: string;
+    /** Called only while the menu is open. */
+    sections: () => MenuSections;
+    class?: string;
+    align?: "start" | "end";
+    isOpen?: boolean;
+    tabindex?: number;
+    children: Snippet;
+  }
+
+  let {
+    label,
+    sections,
+    class: look = "button icon",
+    align = "start",
+    isOpen = $bindable(false),
+    tabindex,
+    children,
+  }: Props = $props();
+
+  let wasOpened = $state(false);
+  $effect.pre(() => {
+    if (isOpen) wasOpened = true;
+  });
+</script>
+
+<DropdownMenu.Root bind:open={isOpen}>
+  <DropdownMenu.Trigger class={look} aria-label={label} {tabindex}>
+    {@render children()}
+  </DropdownMenu.Trigger>
+  <!-- A grid has dozens of menus, and making their contents ahead slows its first paint. -->
+  {#if wasOpened}<MenuContent {sections} {align} />{/if}
+</DropdownMenu.Root>

@@ -1,0 +1,43 @@
+<script lang="ts">
+  import { ChevronFirst, ChevronLast, ChevronLeft, ChevronRight } from "@lucide/svelte";
+  import { formatCount } from "../format";
+
+  interface Props {
+    page: number;
+    pages: number;
+    hasEnds?: boolean;
+    onturn: (page: number) => unknown;
+  }
+
+  const { page, pages, hasEnds = false, onturn }: Props = $props();
+</script>
+
+{#snippet turn(label: string, Icon: typeof ChevronLeft, to: number)}
+  <button
+    type="button"
+    class="button icon"
+    aria-label={label}
+    disabled={to === page}
+    onclick={() => onturn(to)}
+  >
+    <Icon />
+  </button>
+{/snippet}
+
+<div class="muted" role="group" aria-label="Pages">
+  {#if hasEnds}{@render turn("First page", ChevronFirst, 1)}{/if}
+  {@render turn("Previous page", ChevronLeft, Math.max(1, page - 1))}
+  <span>{formatCount(page)} of {formatCount(pages)}</span>
+  {@render turn("Next page", ChevronRight, Math.min(pages, page + 1))}
+  {#if hasEnds}{@render turn("Last page", ChevronLast, pages)}{/if}
+</div>
+
+<style>
+  div {
+    display: flex;
+    flex: none;
+    align-items: center;
+    font-size: 12px;
+    font-variant-numeric: tabular-nums;
+  }
+</style>

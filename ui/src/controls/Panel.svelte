@@ -1,0 +1,73 @@
+<!-- @component A toolbar button that opens a panel, and shows whether anything in that is set. -->
+<script lang="ts">
+  import type { LucideIcon } from "@lucide/svelte";
+  import { Popover } from "bits-ui";
+  import type { Snippet } from "svelte";
+  import { returnFocus } from "./focus";
+
+  interface Props {
+    label: string;
+    icon: LucideIcon;
+    /** What is set, in a word or a number. */
+    mark: string | number | undefined;
+    width: number;
+    onopen?: () => unknown;
+    children: Snippet;
+  }
+
+  const { label, icon: Icon, mark, width, onopen, children }: Props = $props();
+
+  let wasOpened = $state(false);
+
+  function onOpenChange(isOpen: boolean): void {
+    wasOpened = true;
+    if (isOpen) onopen?.();
+  }
+</script>
+
+<Popover.Root {onOpenChange}>
+  <Popover.Trigger
+    class={["button", { active: mark }]}
+    aria-label={mark ? `${label} ${mark}` : label}
+  >
+    <Icon />
+    <span class="label">{label}</span>
+    {#if mark}<span class="mark truncated">{mark}</span>{/if}
+  </Popover.Trigger>
+  {#if wasOpened}<Popover.Portal>
+      <Popover.Content
+        class="floating panel"
+        role="dialog"
+        aria-label={label}
+        align="start"
+        sideOffset={6}
+        collisionPadding={8}
+        onCloseAutoFocus={returnFocus}
+      >
+        <div class="body" style:width="min({width}px, 100vw - 16px)">{@render children()}</div>
+      </Popover.Content>
+    </Popover.Portal>{/if}
+</Popover.Root>
+
+<style>
+  .body {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 8px;
+    max-height: 70vh;
+    padding: 12px 16px;
+    overflow: hidden auto;
+  }
+
+  .mark {
+    max-width: 96px;
+    font-weight: 600;
+  }
+
+  @media (width < 1000px) {
+    .label,
+    .mark {
+      display: none;
+    }
+  }
+</style>

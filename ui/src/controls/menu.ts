@@ -1,0 +1,19 @@
+import type { LucideIcon } from "@lucide/svelte";
+
+export interface MenuEntry {
+  label: string;
+  icon?: LucideIcon;
+  shortcut?: string;
+  /** Without one, the entry is disabled. */
+  run: (() => unknown) | false | undefined;
+  isChecked?: boolean;
+}
+
+/** Separators go between the sections. */
+export type MenuSections = MenuEntry[][];
+
+export interface Option<Value> {
+  value: Value;
+  label: string;
+  icon?: LucideIcon;
+}

@@ -1,0 +1,121 @@
+<script lang="ts">
+  import { Check, TriangleAlert } from "@lucide/svelte";
+  import type { DateOrder, DecimalMark, FieldDialog, FieldType } from "../bindings.generated";
+  import Button from "../controls/Button.svelte";
+  import Checkbox from "../controls/Checkbox.svelte";
+  import DialogFrame from "../controls/DialogFrame.svelte";
+  import type { Option } from "../controls/menu";
+  import SelectField from "../controls/SelectField.svelte";
+  import TextField from "../controls/TextField.svelte";
+  import { formatCount } from "../format";
+  import ChoicesView from "./ChoicesView.svelte";
+  import RulesView from "./RulesView.svelte";
+  import { fieldTypes, hasChoices, isDate, isNumber } from "./types";
+
+  const kinds = Object.entries(fieldTypes).map(([value, type]) => ({
+    value: value as FieldType,
+    ...type,
+  }));
+  const dateOrders: Option<DateOrder | null>[] = [
+    { value: null, label: "2024-12-31 only" },
+    { value: "dmy", label: "Also 31/12/2024" },
+    { value: "mdy", label: "Also 12/31/2024" },
+  ];
+  const decimalMarks: Option<DecimalMark>[] = [
+    { value: "point", label: "1,234.56" },
+    { value: "comma", label: "1.234,56" },
+  ];
+
+  const { vm }: { vm: FieldDialog } = $props();
+</script>
+
+<DialogFrame title={vm.isNew ? "Add a field" : "Edit the field"} width={480} onsubmit={vm.save}>
+  <div class="pair">
+    <TextField label="Name" bind:value={vm.name} error={vm.errors.name} isFirst />
+    <SelectField label="Type" items={kinds} bind:value={vm.kind} />
+  </div>
+  {#if vm.kind === "link"}
+    <div class="pair">
+      <SelectField label="Table" items={vm.link.tables} bind:value={vm.link.table} />
+      <SelectField label="Match and show by" items={vm.link.keys} bind:value={vm.link.key} />
+    </div>
+  {:else if hasChoices(vm.kind)}
+    <ChoicesView dialog={vm} />
+  {/if}
+  {#if vm.hasDefault}
+    <div class="pair">
+      {#if vm.kind === "boolean"}
+        <Checkbox
+          bind:checked={() => vm.default === "true", (isSet) => (vm.default = isSet ? "true" : "")}
+        >
+          Checked in new records
+        </Checkbox>
+      {:else}
+        <TextField
+          label="Default value"
+          bind:value={vm.default}
+          error={vm.errors.default}
+          placeholder={isDate(vm.kind)
+            ? "A date, or today"
+            : vm.kind === "link"
+              ? "A record’s key"
+              : "None"}
+        />
+      {/if}
+      {#if isDate(vm.kind)}
+        <SelectField label="Reads dates written" items={dateOrders} bind:value={vm.dateOrder} />
+      {:else if isNumber(vm.kind)}
+        <SelectField
+          label="Reads numbers written"
+          items={decimalMarks}
+          bind:value={vm.decimalMark}
+        />
+      {/if}
+    </div>
+  {/if}
+  {#if isNumber(vm.kind)}<Checkbox bind:checked={vm.isBar}>Draw as a bar</Checkbox>{/if}
+  <hr />
+  <RulesView rules={vm.rules} placeholder={isDate(vm.kind) ? "YYYY-MM-DD" : undefined} />
+
+  {#snippet note()}
+    <div role="status" aria-label="Preview">
+      {#if vm.warnings.length > 0}
+        <p class="note warning">
+          <TriangleAlert /><span>
+            {vm.warnings.join(" ")} Nothing is lost: they are kept and flagged.
+          </span>
+        </p>
+      {:else if vm.values}
+        <p class="note muted">
+          <Check />{vm.values === 1
+            ? "The one value fits."
+            : `All ${formatCount(vm.values)} values fit.`}
+        </p>
+      {/if}
+    </div>
+  {/snippet}
+  {#snippet actions()}
+    <Button label="Cancel" look="outlined" command={vm.cancel} />
+    <Button label={vm.isNew ? "Add" : "Save"} look="primary" command={vm.save} />
+  {/snippet}
+</DialogFrame>
+
+<style>
+  .note {
+    display: flex;
+    gap: 8px;
+    margin-top: 4px;
+    padding: 8px 12px;
+    border-radius: var(--radius);
+    background: var(--hover);
+
+    & :global(svg) {
+      margin-top: 2px;
+    }
+  }
+
+  .warning {
+    background: var(--warning-tint);
+    color: var(--warning);
+  }
+</style>

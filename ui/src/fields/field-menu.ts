@@ -1,0 +1,65 @@
+import {
+  ArrowDown,
+  ArrowLeft,
+  ArrowRight,
+  ArrowUp,
+  ChartColumn,
+  EyeOff,
+  Group,
+  Pencil,
+  Trash,
+} from "@lucide/svelte";
+import type { FieldId, TablePage } from "../bindings.generated";
+import type { MenuSections } from "../controls/menu";
+
+/** What can be done with a field, which stands among `order`. */
+export function fieldMenu(
+  { fields, arrangement }: TablePage,
+  field: FieldId,
+  order: { id: FieldId }[],
+): MenuSections {
+  const place = order.findIndex(({ id }) => id === field);
+  const move = (to: { id: FieldId } | undefined) => to && (() => fields.place(field, to.id));
+  const isGrouped = arrangement.group?.field === field;
+  return [
+    [
+      { label: "Edit the field…", icon: Pencil, run: () => fields.edit(field) },
+      { label: "Summary…", icon: ChartColumn, run: () => fields.summarise(field) },
+    ],
+    [
+      {
+        label: "Sort ascending",
+        icon: ArrowUp,
+        run: () => arrangement.sortBy({ field, direction: "ascending" }),
+      },
+      {
+        label: "Sort descending",
+        icon: ArrowDown,
+        run: () => arrangement.sortBy({ field, direction: "descending" }),
+      },
+      {
+        label: isGrouped ? "Stop grouping" : "Group by this field",
+        icon: Group,
+        run:
+          arrangement.layout === "grid" &&
+          (() => arrangement.setGroup(isGrouped ? null : { field, direction: "ascending" })),
+      },
+    ],
+    [
+      { label: "Move earlier", icon: ArrowLeft, run: move(order[place - 1]) },
+      { label: "Move later", icon: ArrowRight, run: move(order[place + 1]) },
+      {
+        label: "Hide",
+        icon: EyeOff,
+        run: order.length > 1 && (() => arrangement.setHidden(field, true)),
+      },
+    ],
+    [
+      {
+        label: "Delete the field…",
+        icon: Trash,
+        run: fields.delete.canExecute && (() => fields.delete(field)),
+      },
+    ],
+  ];
+}

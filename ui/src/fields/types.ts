@@ -1,0 +1,57 @@
+import {
+  AtSign,
+  Calendar,
+  CalendarClock,
+  CircleChevronDown,
+  DecimalsArrowRight,
+  Globe,
+  Hash,
+  Image,
+  LinkHorizontal,
+  ListChecks,
+  type LucideIcon,
+  SquareCheck,
+  TextAlignStart,
+  Type,
+} from "@lucide/svelte";
+import type { FieldEntry, FieldId, FieldType } from "../bindings.generated";
+import type { Option } from "../controls/menu";
+
+export const fieldTypes: Record<
+  FieldType,
+  { label: string; icon: LucideIcon; placeholder?: string }
+> = {
+  text: { label: "Text", icon: Type },
+  "long-text": { label: "Long text", icon: TextAlignStart },
+  integer: { label: "Whole number", icon: Hash },
+  decimal: { label: "Decimal number", icon: DecimalsArrowRight },
+  boolean: { label: "Checkbox", icon: SquareCheck },
+  date: { label: "Date", icon: Calendar },
+  "date-time": { label: "Date and time", icon: CalendarClock },
+  choice: { label: "Choice", icon: CircleChevronDown },
+  "multiple-choice": { label: "Multiple choice", icon: ListChecks },
+  email: { label: "Email", icon: AtSign },
+  url: { label: "Web address", icon: Globe },
+  image: { label: "Image", icon: Image },
+  link: { label: "Link to a record", icon: LinkHorizontal, placeholder: "Search for a record" },
+};
+
+export function isDate(kind: FieldType): boolean {
+  return kind === "date" || kind === "date-time";
+}
+
+export function isNumber(kind: FieldType): boolean {
+  return kind === "integer" || kind === "decimal";
+}
+
+export function hasChoices(kind: FieldType): boolean {
+  return kind === "choice" || kind === "multiple-choice";
+}
+
+export function fieldOptions(fields: FieldEntry[]): Option<FieldId>[] {
+  return fields.map(({ id, name, kind }) => ({
+    value: id,
+    label: name,
+    icon: fieldTypes[kind].icon,
+  }));
+}

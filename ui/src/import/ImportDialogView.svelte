@@ -1,0 +1,85 @@
+<script lang="ts">
+  import { CircleAlert, Info } from "@lucide/svelte";
+  import type { ImportDialog } from "../bindings.generated";
+  import Button from "../controls/Button.svelte";
+  import DialogFrame from "../controls/DialogFrame.svelte";
+  import Progress from "../controls/Progress.svelte";
+  import { formatRecords } from "../format";
+  import DoubtsView from "./DoubtsView.svelte";
+  import SampleView from "./SampleView.svelte";
+  import SettingsView from "./SettingsView.svelte";
+
+  const { vm }: { vm: ImportDialog } = $props();
+</script>
+
+<DialogFrame title="Import {vm.file}" width={920} onsubmit={vm.accept}>
+  <SettingsView settings={vm.settings} target={vm.target} />
+  {#if vm.doubts.length > 0}<DoubtsView dialog={vm} />{/if}
+  <div class="sample" class:stale={vm.records === null}>
+    {#if vm.problem}
+      <p class="problem" role="alert"><CircleAlert />{vm.problem}</p>
+    {:else}
+      <SampleView dialog={vm} />
+    {/if}
+  </div>
+  {#if vm.remarks.length > 0}
+    <ul class="muted" aria-label="Remarks">
+      {#each vm.remarks as remark, index (index)}<li><Info /><span>{remark}</span></li>{/each}
+    </ul>
+  {/if}
+  {#snippet actions()}
+    <div class="status muted" role="status" aria-label="Preview">
+      {#if vm.records !== null}
+        {vm.settings.format}, {formatRecords(vm.records)}{vm.target.allSheets
+          ? " in this sheet"
+          : ""}
+      {:else if !vm.problem}
+        <div class="meter delayed">
+          <Progress label="Reading the file" fraction={vm.scan.progress} />
+        </div>
+      {/if}
+    </div>
+    <Button label="Cancel" look="outlined" command={vm.cancel} />
+    <Button label="Import" look="primary" command={vm.accept} />
+  {/snippet}
+</DialogFrame>
+
+<style>
+  .sample {
+    height: 256px;
+    overflow: auto;
+    border: 1px solid var(--line);
+    border-radius: var(--radius);
+    background: var(--surface);
+  }
+
+  .stale :global(table) {
+    opacity: 0.4;
+    transition: opacity 120ms 200ms;
+  }
+
+  .problem,
+  li {
+    display: flex;
+    gap: 8px;
+
+    & :global(svg) {
+      margin-top: 2px;
+    }
+  }
+
+  .problem {
+    padding: 16px;
+    color: var(--danger);
+  }
+
+  .status {
+    display: flex;
+    flex: 1;
+    align-items: center;
+  }
+
+  .meter {
+    width: 160px;
+  }
+</style>

@@ -1,0 +1,77 @@
+<script lang="ts">
+  import type { ImportSettings, ImportTarget } from "../bindings.generated";
+  import Checkbox from "../controls/Checkbox.svelte";
+  import SelectField from "../controls/SelectField.svelte";
+  import TextField from "../controls/TextField.svelte";
+
+  const { settings, target }: { settings: ImportSettings; target: ImportTarget } = $props();
+</script>
+
+<div class="fields">
+  {#if !target.allSheets}
+    {#if target.tables.length > 1}<SelectField
+        label="Into"
+        items={target.tables}
+        bind:value={target.table}
+      />{/if}
+    {#if target.table === null}
+      <TextField label="Table name" bind:value={target.name} error={target.errors.name} isFirst />
+    {:else}
+      <SelectField label="Records" items={target.keys} bind:value={target.key} />
+    {/if}
+  {/if}
+  {#if settings.sheets.length > 0}<SelectField
+      label={settings.encodings.length > 0 ? "List" : "Sheet"}
+      items={settings.sheets}
+      bind:value={settings.sheet}
+    />{/if}
+  {#if settings.encodings.length > 0}<SelectField
+      label="Encoding"
+      items={settings.encodings}
+      bind:value={settings.encoding}
+    />{/if}
+  {#if settings.delimiters.length > 0}<SelectField
+      label="Delimiter"
+      items={settings.delimiters}
+      bind:value={settings.delimiter}
+    />{/if}
+  {#if settings.detectedFirstLine !== null}
+    <TextField
+      label="Starts on line"
+      bind:value={settings.firstLine}
+      error={settings.errors.firstLine}
+      placeholder={String(settings.detectedFirstLine)}
+    />
+  {/if}
+  <TextField
+    label="Read as blank"
+    bind:value={settings.nulls}
+    error={null}
+    placeholder="Such as NULL, n/a"
+  />
+</div>
+{#if settings.detectedFirstLine !== null || settings.sheets.length > 0}
+  <div class="switches">
+    {#if settings.detectedFirstLine !== null}<Checkbox bind:checked={settings.hasHeader}>
+        The first row has the names
+      </Checkbox>{/if}
+    {#if settings.sheets.length > 0}<Checkbox bind:checked={target.allSheets}>
+        Make a table of each {settings.encodings.length > 0 ? "list" : "sheet"}
+      </Checkbox>{/if}
+  </div>
+{/if}
+
+<style>
+  .fields {
+    display: grid;
+    grid-template-columns: repeat(auto-fit, minmax(132px, 1fr));
+    gap: 12px;
+  }
+
+  .switches {
+    display: flex;
+    flex-wrap: wrap;
+    column-gap: 24px;
+    margin-block: -4px;
+  }
+</style>

@@ -1,0 +1,134 @@
+<script lang="ts">
+  import { Download, Trash } from "@lucide/svelte";
+  import type { FieldInput } from "../bindings.generated";
+  import Picture from "../cells/Picture.svelte";
+  import Button from "../controls/Button.svelte";
+  import Checkbox from "../controls/Checkbox.svelte";
+  import TextInput from "./TextInput.svelte";
+
+  const { input }: { input: FieldInput } = $props();
+  const id = $props.id();
+
+  // A one-line box would drop the line breaks. Once it is a larger one, it stays so while typing.
+  let hadBreaks = $state(false);
+  const isMultiline = $derived(
+    input.kind === "long-text" || hadBreaks || input.text.includes("\n"),
+  );
+  $effect(() => {
+    if (input.text.includes("\n")) hadBreaks = true;
+  });
+</script>
+
+<div class="input">
+  {#if input.kind === "boolean" && typeof input.preview !== "string"}
+    <Checkbox bind:checked={() => input.preview === true, (isSet) => (input.text = String(isSet))}>
+      <span class="truncated">{input.label}</span>
+    </Checkbox>
+  {:else}
+    <label class="caption truncated" for={id}>
+      {input.label}{#if input.isRequired}<span title="Required">&nbsp;*</span>{/if}
+    </label>
+    {#if input.kind === "image"}
+      {#if input.open.canExecute}<div class="picture">
+          <Picture cell={input.preview} fit="contain" />
+        </div>{/if}
+      <div class="actions" role="group" aria-label={input.label}>
+        <Button
+          label={input.text ? "Replace…" : "Choose an image…"}
+          look="outlined"
+          command={input.chooseImage}
+        />
+        <span class="muted truncated">{input.text}</span>
+        {#if input.open.canExecute}<Button
+            label="Save as a file…"
+            look="icon"
+            icon={Download}
+            command={input.open}
+          />{/if}
+        {#if input.text}<Button
+            label="Remove the image"
+            look="icon"
+            icon={Trash}
+            command={() => (input.text = "")}
+          />{/if}
+      </div>
+    {:else if isMultiline}
+      <textarea
+        {id}
+        class="field"
+        rows="4"
+        data-changed={input.isDirty || undefined}
+        aria-invalid={input.errors.text !== null}
+        aria-required={input.isRequired}
+        aria-describedby="{id}-note"
+        bind:value={input.text}></textarea>
+    {:else}
+      <TextInput {input} {id} />
+    {/if}
+  {/if}
+  {#if input.conflict !== null}
+    <div class="notice" role="alert">
+      <p class="rival">
+        {input.conflict === ""
+          ? "This was cleared elsewhere while you were editing."
+          : `This was changed elsewhere to “${input.conflict}”.`}
+      </p>
+      <div class="choices">
+        <Button label="Keep mine" look="outlined" command={() => input.resolve(true)} /><Button
+          label="Use the other"
+          look="outlined"
+          command={() => input.resolve(false)}
+        />
+      </div>
+    </div>
+  {/if}
+  {#if input.errors.text}
+    <p id="{id}-note" class="error" role="alert">{input.errors.text}</p>
+  {:else if input.flag}
+    <p id="{id}-note" class="error flag">{input.flag}</p>
+  {/if}
+</div>
+
+<style>
+  .input {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 4px;
+  }
+
+  textarea {
+    height: auto;
+    padding: 5px 8px;
+    resize: vertical;
+  }
+
+  .picture {
+    height: 144px;
+    border-radius: var(--radius);
+  }
+
+  .actions {
+    display: flex;
+    align-items: center;
+
+    & span {
+      flex: 1;
+      margin: 0 8px;
+    }
+  }
+
+  .rival {
+    max-height: 120px;
+    overflow-y: auto;
+  }
+
+  .choices {
+    display: flex;
+    gap: 8px;
+    margin-top: 8px;
+  }
+
+  .flag {
+    color: var(--warning);
+  }
+</style>

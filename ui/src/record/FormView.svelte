@@ -1,0 +1,134 @@
+<script lang="ts">
+  import { dispatchKey, shortcutsOf } from "@kartei/mvvm";
+  import { History, SquarePen } from "@lucide/svelte";
+  import type { Snippet } from "svelte";
+  import type { AppRoute, RecordPage, RecordPane } from "../bindings.generated";
+  import Button from "../controls/Button.svelte";
+  import EmptyState from "../controls/EmptyState.svelte";
+  import { focusRecords, narrow } from "../controls/focus";
+  import BacklinksView from "./BacklinksView.svelte";
+  import FieldInputView from "./FieldInputView.svelte";
+  import HistoryView from "./HistoryView.svelte";
+
+  interface Props {
+    owner: RecordPane | RecordPage;
+    warning?: string;
+    ongo: (route: AppRoute) => unknown;
+    /** The buttons in the header. */
+    tools: Snippet;
+  }
+
+  const { owner, warning, ongo, tools }: Props = $props();
+  const { form, related } = $derived(owner);
+
+  // Saving or cancelling disables the button that has the focus, or replaces the whole form.
+  $effect(() => {
+    if (form && !form.isChanged && document.activeElement?.matches("body, :disabled"))
+      focusRecords();
+  });
+
+  function onsubmit(event: SubmitEvent): void {
+    event.preventDefault();
+    owner.save();
+  }
+
+  function focusFirst(fields: HTMLElement): void {
+    fields.querySelector<HTMLElement>("input, textarea, button")?.focus();
+  }
+</script>
+
+<svelte:window onkeydown={(event) => dispatchKey(event, shortcutsOf(owner))} />
+
+<!-- svelte-ignore a11y_no_noninteractive_element_interactions -->
+<form
+  aria-label="Record"
+  data-unsaved={form?.isChanged || undefined}
+  {onsubmit}
+  onkeydown={(event) => narrow.current || dispatchKey(event, { Escape: focusRecords })}
+>
+  <header>
+    <h2 class="truncated">{form?.title}</h2>
+    {#if related}
+      <button
+        type="button"
+        class="button icon"
+        class:active={related.showsHistory}
+        aria-label="History"
+        title="History"
+        aria-pressed={related.showsHistory}
+        onclick={() => (related.showsHistory = !related.showsHistory)}
+      >
+        <History />
+      </button>
+    {/if}
+    {@render tools()}
+  </header>
+  {#if !form}
+    <EmptyState icon={SquarePen} title="No record selected" text="Select one to see its form." />
+  {:else if related?.showsHistory}
+    <div class="body"><HistoryView {related} /></div>
+  {:else}
+    <div class="body">
+      {#key form}
+        <div class="fields" {@attach (form.isNew || owner.$type === "RecordPage") && focusFirst}>
+          {#if warning}<p class="notice" role="alert">{warning}</p>{/if}
+          {#each form.inputs as input (input)}<FieldInputView {input} />{/each}
+          {#each related?.backlinks ?? [] as backlinks (backlinks)}<BacklinksView
+              {backlinks}
+              {ongo}
+            />{/each}
+        </div>
+      {/key}
+    </div>
+  {/if}
+  {#if form}
+    <footer>
+      <span class="muted truncated">{form.isChanged ? "Unsaved changes" : ""}</span>
+      <Button label="Cancel" look="outlined" command={owner.cancel} />
+      <button type="submit" class="button primary" disabled={!owner.save.canExecute}>Save</button>
+    </footer>
+  {/if}
+</form>
+
+<style>
+  form {
+    display: grid;
+    grid-template: auto minmax(0, 1fr) auto / minmax(0, 1fr);
+    height: 100%;
+    background: var(--surface);
+  }
+
+  header,
+  footer {
+    display: flex;
+    align-items: center;
+    min-height: var(--bar-height);
+    padding: 0 8px 0 20px;
+
+    & > :first-child {
+      flex: 1;
+    }
+  }
+
+  h2 {
+    font-size: 15px;
+  }
+
+  .body {
+    padding: 0 20px 20px;
+    overflow-y: auto;
+  }
+
+  .fields {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 12px;
+    max-width: 560px;
+  }
+
+  footer {
+    gap: 8px;
+    padding-right: 20px;
+    border-top: 1px solid var(--line);
+  }
+</style>

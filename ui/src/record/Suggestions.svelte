@@ -1,0 +1,72 @@
+<script lang="ts">
+  import { Check } from "@lucide/svelte";
+  import type { FieldInput } from "../bindings.generated";
+
+  const {
+    input,
+    id,
+    onpick,
+  }: { input: FieldInput; id: string; onpick: (index: number) => unknown } = $props();
+
+  const reveal = (option: HTMLElement): void => option.scrollIntoView({ block: "nearest" });
+</script>
+
+<!-- The keyboard is handled by the text box. -->
+<div {id} class="menu" role="listbox" aria-label={input.label}>
+  {#each input.suggestions ?? [] as { label, detail, colour, isChosen }, index (index)}
+    {@const isHighlighted = index === input.highlighted}
+    <!-- svelte-ignore a11y_interactive_supports_focus, a11y_click_events_have_key_events -->
+    <div
+      id="{id}-{index}"
+      class="menu-item"
+      role="option"
+      aria-selected={isChosen}
+      data-highlighted={isHighlighted || undefined}
+      onclick={() => onpick(index)}
+      {@attach isHighlighted && reveal}
+    >
+      <span class={colour ? "chip" : "label truncated"} data-colour={colour}>
+        {label || "Untitled"}
+      </span>
+      <span class="detail muted truncated">{detail}</span>
+      {#if isChosen}<Check />{/if}
+    </div>
+  {:else}
+    <p class="muted">
+      {input.findRecords.isRunning
+        ? "Searching…"
+        : input.text || input.kind === "link"
+          ? "Nothing matches."
+          : "Edit the field to add choices."}
+    </p>
+  {/each}
+</div>
+
+<style>
+  .menu {
+    max-width: 420px;
+    max-height: min(260px, var(--bits-floating-available-height));
+  }
+
+  .menu-item:hover {
+    background: var(--hover);
+  }
+
+  .menu-item[data-highlighted] {
+    background: var(--accent-tint);
+  }
+
+  .label {
+    flex: none;
+    max-width: 240px;
+  }
+
+  .detail {
+    flex: 1;
+    font-size: 12px;
+  }
+
+  p {
+    padding: 4px 8px;
+  }
+</style>

@@ -1,0 +1,45 @@
+<script lang="ts">
+  import { Columns3, Ellipsis } from "@lucide/svelte";
+  import type { TablePage } from "../bindings.generated";
+  import Checkbox from "../controls/Checkbox.svelte";
+  import CommandButton from "../controls/CommandButton.svelte";
+  import Menu from "../controls/Menu.svelte";
+  import Panel from "../controls/Panel.svelte";
+  import { fieldMenu } from "../fields/field-menu";
+  import { fieldTypes } from "../fields/types";
+
+  const { page }: { page: TablePage } = $props();
+  const arrangement = $derived(page.arrangement);
+  const hidden = $derived(arrangement.fields.filter((field) => field.isHidden).length);
+</script>
+
+<Panel label="Fields" icon={Columns3} mark={hidden && `${hidden} hidden`} width={288}>
+  <ul>
+    {#each arrangement.fields as { id, name, kind, isHidden } (id)}
+      {@const Icon = fieldTypes[kind].icon}
+      <li>
+        <Checkbox bind:checked={() => !isHidden, (isShown) => arrangement.setHidden(id, !isShown)}>
+          <Icon class="muted" /><span class="truncated">{name}</span>
+        </Checkbox>
+        <Menu label="Field {name}" sections={() => fieldMenu(page, id, arrangement.fields)}>
+          <Ellipsis />
+        </Menu>
+      </li>
+    {/each}
+  </ul>
+  <div><CommandButton look="link" command={page.fields.add} /></div>
+  {#if arrangement.layout === "grid"}
+    <hr />
+    <Checkbox bind:checked={() => arrangement.isFrozen, arrangement.setFrozen}>
+      Freeze the first column
+    </Checkbox>
+  {/if}
+</Panel>
+
+<style>
+  li {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr) auto;
+    margin-right: -8px;
+  }
+</style>

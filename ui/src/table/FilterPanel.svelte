@@ -1,0 +1,68 @@
+<script lang="ts">
+  import { ListFilter, Plus } from "@lucide/svelte";
+  import type { Join, TablePage } from "../bindings.generated";
+  import Button from "../controls/Button.svelte";
+  import Checkbox from "../controls/Checkbox.svelte";
+  import type { Option } from "../controls/menu";
+  import Panel from "../controls/Panel.svelte";
+  import Select from "../controls/Select.svelte";
+  import { fieldOptions } from "../fields/types";
+  import FilterRowView from "./FilterRowView.svelte";
+
+  const joins: Option<Join>[] = [
+    { value: "all", label: "all" },
+    { value: "any", label: "any" },
+  ];
+
+  const { page }: { page: TablePage } = $props();
+  const filter = $derived(page.arrangement.filter);
+
+  function add(): void {
+    const column = page.grid.columns[page.grid.cursor?.column ?? 0];
+    if (column) filter.add(column.id);
+  }
+</script>
+
+<Panel
+  label="Filter"
+  icon={ListFilter}
+  mark={filter.active}
+  width={580}
+  onopen={() => filter.rows.length === 0 && filter.active === 0 && add()}
+>
+  {#if filter.rows.length > 1}
+    <div class="line muted">
+      Show the records that meet <Select label="Join" items={joins} bind:value={filter.join} /> of these
+    </div>
+  {:else if filter.rows.length > 0}
+    <p class="muted">Show the records where</p>
+  {/if}
+  {#each filter.rows as row, index (row)}
+    <FilterRowView
+      filter={row}
+      fields={fieldOptions(page.arrangement.fields)}
+      onremove={() => filter.remove(index)}
+    />
+  {/each}
+  <div class="line last">
+    <Button label="Add a filter" look="link" icon={Plus} command={add} />
+    <Checkbox bind:checked={filter.onlyFlagged}>Only flagged records</Checkbox>
+  </div>
+</Panel>
+
+<style>
+  .line {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    column-gap: 8px;
+
+    & :global(.field) {
+      color: var(--text);
+    }
+  }
+
+  .last {
+    justify-content: space-between;
+  }
+</style>

@@ -1,0 +1,51 @@
+<script lang="ts">
+  import { ChevronsDownUp, ChevronsUpDown, Group } from "@lucide/svelte";
+  import type { FieldId, TablePage } from "../bindings.generated";
+  import Button from "../controls/Button.svelte";
+  import Panel from "../controls/Panel.svelte";
+  import Select from "../controls/Select.svelte";
+  import { fieldOptions } from "../fields/types";
+  import SortKeyView from "./SortKeyView.svelte";
+
+  const { page }: { page: TablePage } = $props();
+  const { group, fields, setGroup } = $derived(page.arrangement);
+
+  function begin(field: FieldId | null): void {
+    if (field) setGroup({ field, direction: "ascending" });
+  }
+</script>
+
+<Panel
+  label="Group"
+  icon={Group}
+  mark={fields.find(({ id }) => id === group?.field)?.name}
+  width={400}
+>
+  <p class="muted">Group by</p>
+  {#if group}
+    <SortKeyView key={group} {fields} onchange={setGroup} />
+    <div class="actions">
+      <Button
+        label="Collapse all"
+        look="link"
+        icon={ChevronsDownUp}
+        command={() => page.grid.collapseAll(true)}
+      />
+      <Button
+        label="Expand all"
+        look="link"
+        icon={ChevronsUpDown}
+        command={() => page.grid.collapseAll(false)}
+      />
+    </div>
+  {:else}
+    <Select label="Field" items={fieldOptions(fields)} bind:value={() => null, begin} />
+  {/if}
+</Panel>
+
+<style>
+  .actions {
+    display: flex;
+    gap: 16px;
+  }
+</style>

@@ -1,0 +1,42 @@
+<script lang="ts">
+  import { ArrowDown, ArrowUp, X } from "@lucide/svelte";
+  import type { Direction, FieldEntry, SortKey } from "../bindings.generated";
+  import Button from "../controls/Button.svelte";
+  import type { Option } from "../controls/menu";
+  import Select from "../controls/Select.svelte";
+  import { fieldOptions } from "../fields/types";
+
+  const directions: Option<Direction>[] = [
+    { value: "ascending", label: "Ascending", icon: ArrowUp },
+    { value: "descending", label: "Descending", icon: ArrowDown },
+  ];
+
+  const {
+    key,
+    fields,
+    onchange,
+  }: { key: SortKey; fields: FieldEntry[]; onchange: (key: SortKey | null) => unknown } = $props();
+</script>
+
+<div>
+  <Select
+    label="Field"
+    items={fieldOptions(fields)}
+    bind:value={() => key.field, (field) => onchange({ ...key, field })}
+  />
+  <Select
+    label="Direction"
+    items={directions}
+    bind:value={() => key.direction, (direction) => onchange({ ...key, direction })}
+  />
+  <Button label="Remove" look="icon" icon={X} command={() => onchange(null)} />
+</div>
+
+<style>
+  div {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr) 144px auto;
+    gap: 8px;
+    margin-right: -8px;
+  }
+</style>

@@ -1,0 +1,28 @@
+<script lang="ts">
+  import { ArrowDownUp, Plus } from "@lucide/svelte";
+  import type { Arrangement } from "../bindings.generated";
+  import Button from "../controls/Button.svelte";
+  import Panel from "../controls/Panel.svelte";
+  import SortKeyView from "./SortKeyView.svelte";
+
+  const { arrangement }: { arrangement: Arrangement } = $props();
+  const { sort, fields } = $derived(arrangement);
+  const mark = $derived(
+    sort.length === 1 ? fields.find(({ id }) => id === sort[0]?.field)?.name : sort.length,
+  );
+</script>
+
+<Panel label="Sort" icon={ArrowDownUp} {mark} width={400}>
+  <p class="muted">{sort.length > 0 ? "Sort by" : "Records are in the order they were added."}</p>
+  {#each sort as key, index (index)}
+    <SortKeyView {key} {fields} onchange={(changed) => arrangement.setSort(index, changed)} />
+  {/each}
+  <div>
+    <Button
+      label={sort.length > 0 ? "Then by another field" : "Sort by a field"}
+      look="link"
+      icon={Plus}
+      command={arrangement.addSort}
+    />
+  </div>
+</Panel>

@@ -1,0 +1,63 @@
+<!-- @component What covers the records while there are none to show. -->
+<script lang="ts">
+  import { CircleAlert, Rows3, SearchX } from "@lucide/svelte";
+  import type { TablePage } from "../bindings.generated";
+  import Button from "../controls/Button.svelte";
+  import CommandButton from "../controls/CommandButton.svelte";
+  import EmptyState from "../controls/EmptyState.svelte";
+  import { focusRecords } from "../controls/focus";
+  import Progress from "../controls/Progress.svelte";
+
+  const { page }: { page: TablePage } = $props();
+</script>
+
+{#if page.refresh.error || !page.counts?.shown}
+  <div
+    class="state"
+    class:delayed={!page.counts}
+    style:top={page.arrangement.layout === "grid" ? "var(--row-height)" : 0}
+  >
+    {#if page.refresh.error}
+      <EmptyState icon={CircleAlert} title="The records cannot be shown" text={page.refresh.error}>
+        <Button label="Try again" look="outlined" command={page.refresh} />
+      </EmptyState>
+    {:else if !page.counts}
+      <EmptyState icon={Rows3} title="Reading records" text="This takes a moment in a large table.">
+        <div style:width="200px">
+          <Progress label="Reading records" fraction={page.refresh.progress} />
+        </div>
+      </EmptyState>
+    {:else if page.counts.total === 0}
+      <EmptyState
+        icon={Rows3}
+        title="No records yet"
+        text="Add the fields that you need, then the first record."
+      >
+        <CommandButton look="outlined" command={page.fields.add} />
+        <CommandButton look="primary" command={page.records.add} onrun={focusRecords} />
+      </EmptyState>
+    {:else}
+      <EmptyState
+        icon={SearchX}
+        title="No records match"
+        text="Try a shorter search, or fewer filters."
+      >
+        <Button
+          label="Show all records"
+          look="outlined"
+          command={page.arrangement.filter.showAll}
+          onrun={focusRecords}
+        />
+      </EmptyState>
+    {/if}
+  </div>
+{/if}
+
+<style>
+  .state {
+    position: absolute;
+    z-index: 5;
+    inset: 0;
+    background: var(--surface);
+  }
+</style>
