@@ -1,41 +1,150 @@
-//! The composition root: it makes the services, gives them to the view-models, and opens the window.
+//! The composition root: it makes the services, gives them to the view-models, and passes on what
+//! the system sends.
 
+#[cfg(desktop)]
+mod desktop;
+mod logging;
 mod picker;
 mod preferences;
-mod window;
+mod system;
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::Path;
 use std::sync::Arc;
 
-use kartei_mvvm_tauri::MvvmExt;
-use kartei_viewmodels::{Services, Shell};
-use tauri::{App, Manager};
+use kartei_mvvm_tauri::{MvvmExt, window_key};
+use kartei_viewmodels::{Activation, Desk, Services, WindowEvent};
+use tauri::plugin::TauriPlugin;
+use tauri::{App, AppHandle, DragDropEvent, Manager, Window, Wry};
 
 use crate::picker::NativePicker;
 use crate::preferences::StoredPreferences;
+use crate::system::NativeSystem;
 
-/// Runs the app, opening or importing `paths`.
-pub fn run(paths: Vec<PathBuf>) -> tauri::Result<()> {
-    tracing_subscriber::fmt()
-        .with_writer(std::io::stderr)
-        .with_max_level(tracing::Level::WARN)
-        .init();
-    tauri::Builder::default()
+/// Runs the app, on what its arguments name.
+#[cfg_attr(mobile, tauri::mobile_entry_point)]
+pub fn run() {
+    let builder = tauri::Builder::default();
+    #[cfg_attr(mobile, expect(unused_mut))]
+    let mut context = tauri::generate_context!();
+    #[cfg(desktop)]
+    let builder = desktop::extend(builder, context.config_mut());
+    let built = builder
+        .plugin(logging::plugin())
+        .plugin(tauri_plugin_clipboard_manager::init())
+        .plugin(tauri_plugin_deep_link::init())
         .plugin(tauri_plugin_dialog::init())
+        .plugin(tauri_plugin_fs::init())
+        .plugin(tauri_plugin_notification::init())
+        .plugin(tauri_plugin_opener::Builder::new().open_js_links_on_click(false).build())
         .plugin(tauri_plugin_store::Builder::new().build())
         .plugin(kartei_mvvm_tauri::init())
-        .setup(|app| {
-            let shell = Shell::start(&app.mvvm(), services(app)?, paths);
-            Ok(window::open(app, shell)?)
-        })
-        .run(tauri::generate_context!())
+        .plugin(confinement())
+        .on_window_event(pass_on)
+        .setup(start)
+        .build(context);
+    match built {
+        Ok(app) => app.run(opened),
+        Err(error) => {
+            eprintln!("Kartei could not start: {error}");
+            std::process::exit(1);
+        }
+    }
+}
+
+fn start(app: &mut App) -> Result<(), Box<dyn std::error::Error>> {
+    logging::start(app.package_info());
+    let arguments = activations(std::env::args_os(), Path::new(""));
+    // Android gives its links to the plugin alone; Linux and Windows pass them as arguments.
+    #[cfg(target_os = "android")]
+    let arguments = {
+        use tauri_plugin_deep_link::DeepLinkExt;
+        let handle = app.handle().clone();
+        app.deep_link().on_open_url(move |event| activate(&handle, of_urls(event.urls())));
+        [arguments, of_urls(app.deep_link().get_current()?.unwrap_or_default())].concat()
+    };
+    let desk =
+        Desk::start(&app.mvvm(), services(app)?, arguments).map_err(|error| error.to_string())?;
+    app.manage(desk);
+    Ok(())
 }
 
 fn services(app: &App) -> Result<Services, Box<dyn std::error::Error>> {
     let documents = app.path().document_dir().or_else(|_| app.path().home_dir())?;
+    let (home_folder, templates) = (documents.join("Kartei"), &app.config().app.windows);
     Ok(Services {
-        picker: Arc::new(NativePicker(app.handle().clone())),
+        picker: Arc::new(NativePicker::new(app.handle().clone(), home_folder.clone())),
         preferences: Arc::new(StoredPreferences::open(app)?),
-        home_folder: documents.join("Kartei"),
+        system: Arc::new(NativeSystem(app.handle().clone())),
+        windows: app.view_model_windows(templates[0].clone()),
+        record_windows: cfg!(desktop).then(|| app.view_model_windows(templates[1].clone())),
+        #[cfg(desktop)]
+        updater: desktop::updater(app.handle()),
+        #[cfg(mobile)]
+        updater: None,
+        home_folder,
+        backups: kartei_core::Backups::new(app.path().app_local_data_dir()?.join("backups")),
+        log_folder: app.path().app_log_dir()?,
     })
+}
+
+/// `arguments` start with the program's name.
+fn activations(
+    arguments: impl IntoIterator<Item = impl Into<OsString>>,
+    folder: &Path,
+) -> Vec<Activation> {
+    arguments
+        .into_iter()
+        .skip(1)
+        .map(|argument| Activation::of_argument(&argument.into(), folder))
+        .collect()
+}
+
+fn activate(app: &AppHandle, activations: Vec<Activation>) {
+    if let Some(desk) = app.try_state::<Arc<Desk>>()
+        && let Err(error) = desk.activate(activations)
+    {
+        tracing::error!(%error, "a file or link could not be opened");
+    }
+}
+
+/// Apple's systems send files and links as events.
+fn opened(_app: &AppHandle, _event: tauri::RunEvent) {
+    #[cfg(target_vendor = "apple")]
+    if let tauri::RunEvent::Opened { urls } = _event {
+        activate(_app, of_urls(urls));
+    }
+}
+
+#[cfg(any(target_vendor = "apple", target_os = "android"))]
+fn of_urls(urls: Vec<tauri::Url>) -> Vec<Activation> {
+    urls.iter().map(|url| Activation::of_argument(url.as_str().as_ref(), Path::new(""))).collect()
+}
+
+fn pass_on(window: &Window, event: &tauri::WindowEvent) {
+    use tauri::WindowEvent::{DragDrop, Focused};
+    let event = match event {
+        Focused(is_focused) => WindowEvent::Focused(*is_focused),
+        DragDrop(DragDropEvent::Enter { paths, .. }) => WindowEvent::Dragging(paths.clone()),
+        DragDrop(DragDropEvent::Leave) => WindowEvent::Dragging(Vec::new()),
+        DragDrop(DragDropEvent::Drop { paths, .. }) => WindowEvent::Dropped(paths.clone()),
+        _ => return,
+    };
+    tell(window.app_handle(), window.label(), event);
+}
+
+fn tell(app: &AppHandle, label: &str, event: WindowEvent) {
+    if let Some((desk, key)) = app.try_state::<Arc<Desk>>().zip(window_key(label)) {
+        desk.window_event(&key, event);
+    }
+}
+
+/// A webview never leaves the app's own pages, which no content security policy can see to.
+fn confinement() -> TauriPlugin<Wry> {
+    let is_own = |url: &tauri::Url| {
+        url.scheme() == "tauri"
+            || (cfg!(any(windows, target_os = "android"))
+                && url.host_str() == Some("tauri.localhost"))
+    };
+    tauri::plugin::Builder::new("confinement").on_navigation(move |_, url| is_own(url)).build()
 }

@@ -1,5 +1,8 @@
 //! `cargo xtask`: runs, tests and checks Kartei, installing what that needs.
 
+mod bench;
+mod bundle;
+mod mobile;
 mod process;
 mod system;
 mod ui;
@@ -17,7 +20,9 @@ Usage: cargo xtask COMMAND
   run [PATH]...  Build the app, optimised, and start it
   test [FILTER]  Run every test, or the Rust tests whose names contain FILTER
   lint           Check formatting, lints and types
-  bench          Measure the toolkit in the real window
+  bundle [KIND]  Build this system's installer, or those kinds, such as deb and appimage
+  bench [engine | window | toolkit] [RECORDS | CSV]
+                 Measure Kartei beside SQLite, DuckDB and an empty window, or the toolkit
   bindings       Write the TypeScript bindings afresh";
 
 fn main() -> ExitCode {
@@ -29,7 +34,8 @@ fn main() -> ExitCode {
         Some(("run", paths)) => run(paths),
         Some(("test", filter)) => test(filter),
         Some(("lint", [])) => lint(),
-        Some(("bench", [])) => bench(),
+        Some(("bundle", kinds)) => bundle(kinds),
+        Some(("bench", arguments)) => bench(arguments),
         Some(("bindings", [])) => bindings(),
         _ => {
             eprintln!("{USAGE}");
@@ -75,15 +81,21 @@ fn lint() -> Result<()> {
     prepare(Purpose::Build)?;
     cargo("fmt --all --check").run()?;
     cargo("clippy --locked --workspace --all-targets -- --deny warnings").run()?;
+    mobile::check_dependencies()?;
     ui::npm(ui::APP, "run lint")?;
     ui::npm(ui::APP, "run check")?;
     ui::npm(ui::EXAMPLE, "run check")
 }
 
-fn bench() -> Result<()> {
-    prepare(Purpose::Test)?;
-    cargo("build --locked --release --package kartei-probe").run()?;
-    cargo("run --locked --release --package kartei-tests --example bench").run()
+fn bundle(kinds: &[String]) -> Result<()> {
+    system::ensure_packages(Purpose::Build)?;
+    ui::build_app()?;
+    bundle::build(kinds)
+}
+
+fn bench(arguments: &[String]) -> Result<()> {
+    prepare(Purpose::Bench)?;
+    bench::run(arguments)
 }
 
 fn bindings() -> Result<()> {

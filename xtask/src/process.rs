@@ -16,15 +16,18 @@ pub(crate) fn command(line: &str) -> Command {
 }
 
 pub(crate) fn cargo(arguments: &str) -> Command {
-    let mut cargo = command(&format!("cargo {arguments}"));
-    // Build scripts watch the variables that `cargo run` has set for xtask, and would run again.
+    outside_xtask(command(&format!("cargo {arguments}")))
+}
+
+/// Build scripts watch the variables that `cargo run` has set for xtask, and would run again.
+pub(crate) fn outside_xtask(mut command: Command) -> Command {
     let is_for_xtask =
         |name: &str| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_");
     for (name, _) in std::env::vars_os().filter(|(name, _)| name.to_str().is_some_and(is_for_xtask))
     {
-        cargo.env_remove(name);
+        command.env_remove(name);
     }
-    cargo
+    command
 }
 
 pub(crate) trait Run {

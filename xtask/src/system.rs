@@ -9,6 +9,7 @@ use crate::process::{Run, command};
 pub(crate) enum Purpose {
     Build,
     Test,
+    Bench,
 }
 
 enum Provides {
@@ -18,7 +19,7 @@ enum Provides {
 }
 
 /// By their Debian names.
-const PACKAGES: [(&str, Provides, Purpose); 11] = [
+const PACKAGES: [(&str, Provides, Purpose); 13] = [
     ("build-essential", Provides::Program("cc"), Purpose::Build),
     ("pkg-config", Provides::Program("pkg-config"), Purpose::Build),
     ("libwebkit2gtk-4.1-dev", Provides::Library("webkit2gtk-4.1"), Purpose::Build),
@@ -26,10 +27,12 @@ const PACKAGES: [(&str, Provides, Purpose); 11] = [
     ("librsvg2-dev", Provides::Library("librsvg-2.0"), Purpose::Build),
     ("webkit2gtk-driver", Provides::Program("WebKitWebDriver"), Purpose::Test),
     ("xvfb", Provides::Program("Xvfb"), Purpose::Test),
-    ("dbus", Provides::Program("dbus-run-session"), Purpose::Test),
+    ("dbus", Provides::Program("dbus-daemon"), Purpose::Test),
     ("openbox", Provides::Program("openbox"), Purpose::Test),
     ("xdotool", Provides::Program("xdotool"), Purpose::Test),
     ("procps", Provides::Program("kill"), Purpose::Test),
+    ("sqlite3", Provides::Program("sqlite3"), Purpose::Bench),
+    ("python3-venv", Provides::Program("python3"), Purpose::Bench),
 ];
 
 impl Provides {
