@@ -1,3 +1,4 @@
+use std::ffi::OsStr;
 use std::io::{BufRead, BufReader};
 use std::net::TcpListener;
 use std::ops::Deref;
@@ -11,6 +12,8 @@ use hyper_util::client::legacy::connect::HttpConnector;
 use serde_json::json;
 
 use crate::{Sandbox, Window, binary, wait_until};
+
+pub(crate) const BUS: &str = "DBUS_SESSION_BUS_ADDRESS";
 
 /// A sandbox with an X server and a window manager of its own, whether or not the machine has a display.
 pub struct Desktop {
@@ -27,25 +30,36 @@ impl Desktop {
                 .args("-displayfd 1 -screen 0 1440x1000x24 -nolisten tcp -noreset".split(' '))
                 .stdout(Stdio::piped()),
         )?;
-        let mut number = String::new();
-        BufReader::new(server.0.stdout.take().context("Xvfb has no output")?)
-            .read_line(&mut number)?;
-        ensure!(!number.is_empty(), "Xvfb did not start");
-        let (display, sandbox) = (format!(":{}", number.trim()), Sandbox::new()?);
+        let number = server.first_line()?;
+        let (display, sandbox) = (format!(":{number}"), Sandbox::new()?);
         let window_manager = Process::spawn(&mut command_on(&display, sandbox.home(), "openbox"))?;
         Ok(Self { _window_manager: window_manager, _server: server, display, sandbox })
     }
 
     /// Starts Kartei, with the home folder as its working directory.
     pub async fn launch(&self, arguments: &[&str]) -> Result<Window<'_>> {
-        self.launch_program(&binary("kartei")?, arguments).await
+        self.launch_program(&binary("kartei")?, arguments, &[]).await
     }
 
-    pub async fn launch_program(&self, program: &Path, arguments: &[&str]) -> Result<Window<'_>> {
-        let port = TcpListener::bind("127.0.0.1:0")?.local_addr()?.port();
-        let mut driver = self.command("dbus-run-session");
+    /// Each launch has a session bus of its own, so it is never taken for a second one.
+    pub async fn launch_program(
+        &self,
+        program: &Path,
+        arguments: &[&str],
+        environment: &[(&str, String)],
+    ) -> Result<Window<'_>> {
+        let mut bus = Process::spawn(
+            self.command("dbus-daemon")
+                .args(["--session", "--nofork", "--print-address"])
+                .stdout(Stdio::piped()),
+        )?;
+        let (address, port) =
+            (bus.first_line()?, TcpListener::bind("127.0.0.1:0")?.local_addr()?.port());
+        let mut driver = self.command("WebKitWebDriver");
         driver
-            .args(["--", "WebKitWebDriver", &format!("--port={port}")])
+            .arg(format!("--port={port}"))
+            .envs(environment.iter().cloned())
+            .env(BUS, &address)
             .env("TAURI_WEBVIEW_AUTOMATION", "true");
         let driver = Process::spawn(&mut driver)?;
         wait_until(async || Ok(std::net::TcpStream::connect(("127.0.0.1", port))?)).await?;
@@ -59,7 +73,7 @@ impl Desktop {
             .capabilities(options.into_iter().collect())
             .connect(&format!("http://127.0.0.1:{port}"))
             .await?;
-        Ok(Window::new(self, client, driver))
+        Ok(Window::new(self, client, address, [driver, bus]))
     }
 
     /// Sends real input through the X server, as a person's keyboard and mouse do.
@@ -83,7 +97,7 @@ impl Desktop {
         self.xdotool(&["getactivewindow", "getwindowname"])
     }
 
-    fn command(&self, program: &str) -> Command {
+    pub(crate) fn command(&self, program: impl AsRef<OsStr>) -> Command {
         command_on(&self.display, self.home(), program)
     }
 }
@@ -96,7 +110,7 @@ impl Deref for Desktop {
     }
 }
 
-fn command_on(display: &str, home: &Path, program: &str) -> Command {
+fn command_on(display: &str, home: &Path, program: impl AsRef<OsStr>) -> Command {
     let mut command = Command::new(program);
     command.env_clear().envs(std::env::var_os("PATH").map(|path| ("PATH", path))).current_dir(home);
     command
@@ -112,6 +126,14 @@ fn command_on(display: &str, home: &Path, program: &str) -> Command {
 pub(crate) struct Process(Child);
 
 impl Process {
+    fn first_line(&mut self) -> Result<String> {
+        let mut line = String::new();
+        BufReader::new(self.0.stdout.as_mut().context("its output is not piped")?)
+            .read_line(&mut line)?;
+        ensure!(!line.is_empty(), "process {} did not start", self.0.id());
+        Ok(line.trim().to_owned())
+    }
+
     fn spawn(command: &mut Command) -> Result<Self> {
         let child = command.process_group(0).stdin(Stdio::null()).stderr(Stdio::null()).spawn();
         child.map(Self).with_context(|| {

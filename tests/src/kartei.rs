@@ -38,6 +38,29 @@ impl Window<'_> {
         self.expect(&expression, true).await
     }
 
+    /// Types over what is in the text box with this label.
+    pub async fn fill(&self, label: &str, text: &str) -> Result<()> {
+        let input = format!("input[aria-label='{label}']");
+        self.click(&input).await?;
+        self.expect_focus(&input).await?;
+        self.keys("ctrl+a")?;
+        self.type_text(text)
+    }
+
+    /// Picks an option of the drop-down list with this label.
+    pub async fn choose(&self, label: &str, option: &str) -> Result<()> {
+        self.press(label).await?;
+        self.press(option).await
+    }
+
+    /// Runs a command from the palette.
+    pub async fn run_command(&self, label: &str) -> Result<()> {
+        self.keys("ctrl+k")?;
+        self.expect_focus(".palette input").await?;
+        self.type_text(&format!("{label}\n"))?;
+        self.expect_texts(".palette", &[]).await
+    }
+
     /// Answers the system's file dialog.
     pub async fn pick_file(&self, title: &str, path: &std::path::Path) -> Result<()> {
         self.desktop.active_window(title).await?;

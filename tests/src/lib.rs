@@ -8,6 +8,7 @@ mod desktop;
 #[cfg(target_os = "linux")]
 mod kartei;
 mod sandbox;
+mod site;
 mod wait;
 #[cfg(target_os = "linux")]
 mod window;
@@ -15,6 +16,7 @@ mod window;
 #[cfg(target_os = "linux")]
 pub use desktop::Desktop;
 pub use sandbox::{Finished, Sandbox, binary};
+pub use site::Site;
 pub use wait::wait_until;
 #[cfg(target_os = "linux")]
 pub use window::Window;

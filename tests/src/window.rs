@@ -5,19 +5,37 @@ use anyhow::{Result, ensure};
 use fantoccini::{Client, Locator};
 use serde_json::{Value, json};
 
-use crate::desktop::Process;
+use crate::desktop::{BUS, Process};
 use crate::{Desktop, binary, wait_until};
 
 /// A running app. Dropping this ends it without warning, as a crash would.
 pub struct Window<'a> {
     pub desktop: &'a Desktop,
     client: Client,
-    _driver: Process,
+    bus_address: String,
+    _processes: [Process; 2],
 }
 
 impl<'a> Window<'a> {
-    pub(crate) fn new(desktop: &'a Desktop, client: Client, driver: Process) -> Self {
-        Self { desktop, client, _driver: driver }
+    pub(crate) fn new(
+        desktop: &'a Desktop,
+        client: Client,
+        bus_address: String,
+        processes: [Process; 2],
+    ) -> Self {
+        Self { desktop, client, bus_address, _processes: processes }
+    }
+
+    /// Starts Kartei a second time, in a folder of the sandbox, and waits for that to end.
+    pub fn launch_again(&self, folder: &str, arguments: &[&str]) -> Result<()> {
+        let mut command = self.desktop.command(binary("kartei")?);
+        let status = command
+            .args(arguments)
+            .current_dir(self.desktop.home().join(folder))
+            .env(BUS, &self.bus_address)
+            .status()?;
+        ensure!(status.success(), "the second launch ended with {status}");
+        Ok(())
     }
 
     /// Clicks the element that a CSS selector finds, once there is one.
@@ -86,14 +104,18 @@ impl<'a> Window<'a> {
         Ok(self.client.refresh().await?)
     }
 
+    /// Gives the page this size. The menu bar comes on top of it.
     pub async fn resize(&self, width: u32, height: u32) -> Result<()> {
+        let outer = self.desktop.xdotool(&["getactivewindow", "getwindowgeometry"])?;
+        let outer: u64 = outer.rsplit('x').next().unwrap_or_default().parse()?;
+        let bar = outer - self.script("return innerHeight").await?.as_u64().unwrap_or(outer);
         self.desktop.xdotool(&[
             "getactivewindow",
             "windowsize",
             &width.to_string(),
-            &height.to_string(),
+            &(u64::from(height) + bar).to_string(),
         ])?;
-        self.expect("innerWidth", width).await
+        self.expect("[innerWidth, innerHeight]", json!([width, height])).await
     }
 
     /// Saves the page as `screenshots/NAME.png` in the target folder, beside the binaries.

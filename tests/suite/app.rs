@@ -11,6 +11,7 @@ async fn import_sort_search_edit_and_restart() -> Result<()> {
     let desktop = Desktop::start()?;
     desktop.write("stock.csv", STOCK)?;
     let app = desktop.launch(&["stock.csv"]).await?;
+    app.press("Import").await?;
     app.expect_column(1, &["Zinc", "écru", "Amber", "Crème"]).await?;
     let types =
         "[...document.querySelectorAll('[data-type]')].map((header) => header.dataset.type)";
@@ -65,7 +66,7 @@ async fn filter_add_delete_and_survive_being_killed() -> Result<()> {
     app.expect_column(2, &["12", "7", "6"]).await?;
 
     app.click_cell(1, 1).await?;
-    app.keys("shift+Down Delete")?;
+    app.keys("shift+Down ctrl+Delete")?;
     app.expect_texts("[role=dialog] [role=heading]", &["Delete 2 records?"]).await?;
     app.screenshot("delete").await?;
     app.press("Delete").await?;
@@ -100,8 +101,9 @@ async fn the_welcome_page_explains_bad_input_and_opens_good() -> Result<()> {
 
     app.press("Try the sample").await?;
     app.expect_status("120 records").await?;
-    app.press("Import a CSV file…").await?;
+    app.press("Import a file…").await?;
     app.pick_file("Import", &stock).await?;
+    app.press("Import").await?;
     app.expect_status("4 records").await?;
     app.expect_texts("nav li", &["Plant nursery", "stock"]).await?;
 
@@ -135,4 +137,25 @@ async fn a_table_taller_than_any_element_scrolls_to_its_end_in_a_small_dom() -> 
     app.keys("ctrl+Home End")?;
     app.expect_cursor(1, 60).await?;
     app.expect("document.querySelectorAll('[role=gridcell]').length < 600", true).await
+}
+
+#[tokio::test]
+async fn a_question_is_answered_in_the_preview_and_the_result_exported() -> Result<()> {
+    let desktop = Desktop::start()?;
+    desktop.write("log.csv", "Log\n\nday;price\n03/04/2024;2,50 €\n")?;
+    let app = desktop.launch(&["log.csv"]).await?;
+    app.choose("What does 03/04/2024 mean in “day”?", "3 April 2024 (day first)").await?;
+    app.expect_texts("td", &["2024-04-03", "2.50"]).await?;
+    app.screenshot("import").await?;
+    app.press("Import").await?;
+    app.expect_texts("[role=gridcell]", &["2024-04-03", "2.50"]).await?;
+
+    app.press("Export…").await?;
+    app.choose("Format", "JSON Lines").await?;
+    app.press("Choose a file…").await?;
+    let path = desktop.home().join("out.jsonl");
+    app.pick_file("Save", &path).await?;
+    app.expect_texts(".toast.info p", &["Exported 1 record to “out.jsonl”"]).await?;
+    assert_eq!(std::fs::read_to_string(path)?, "{\"day\":\"2024-04-03\",\"price\":2.50}\n");
+    Ok(())
 }

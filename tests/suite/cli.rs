@@ -265,3 +265,46 @@ async fn a_running_import_is_left_alone_and_a_killed_one_is_cleared_away() -> Re
     assert_eq!(home.list("")?, ["big.csv", "d.kartei", "towns.csv"]);
     Ok(())
 }
+
+#[test]
+fn rules_and_links_hold_on_the_command_line() -> Result<()> {
+    let sandbox = Sandbox::new()?;
+    sandbox.write("people.csv", "code,age\nA,30\nB,200\n")?;
+    sandbox.write("orders.csv", "n,who\n1,A\n2,C\n")?;
+    let run = |line: &str| sandbox.cli(&line.split(' ').collect::<Vec<_>>());
+    run("import d.kartei people.csv")?;
+    run("import d.kartei orders.csv")?;
+
+    run("field d.kartei people age --max 120 --required")?;
+    let refused = run("set d.kartei people --where code=A age=121").unwrap_err().to_string();
+    assert!(refused.contains("Must be at most 120."), "{refused}");
+    assert_eq!(run("query d.kartei people --flagged --format csv")?, "code,age\nB,200\n");
+
+    run("field d.kartei orders who --type link --to people --key code")?;
+    run("set d.kartei people --where code=A code=Z")?;
+    assert_eq!(run("query d.kartei orders --format csv")?, "n,who\n1,Z\n2,C\n");
+    Ok(())
+}
+
+#[test]
+fn export_takes_the_filters_of_query_and_its_format_from_the_name() -> Result<()> {
+    let home = Sandbox::new()?;
+    home.write("t.csv", "k,n\n=a,1\nb,3\nc,2\n")?;
+    let run = |line: &str| home.cli(&line.split(' ').collect::<Vec<_>>());
+    run("import d.kartei t.csv")?;
+
+    assert_eq!(
+        run("export d.kartei t out.XLSX --where n<3 --sort n:desc")?,
+        "Exported 2 records to “out.XLSX”.\n"
+    );
+    run("import d.kartei out.XLSX --sheet t")?;
+    assert_eq!(run("query d.kartei out --format csv")?, "k,n\nc,2\n=a,1\n");
+
+    assert_fails(&home.try_cli(&["export", "d.kartei", "t", "d.kartei"])?, 2, ".xlsx");
+    assert_fails(
+        &home.try_cli(&["export", "d.kartei", "t", "no/t.csv"])?,
+        1,
+        "its folder does not exist",
+    );
+    Ok(())
+}

@@ -1,6 +1,16 @@
 #[cfg(target_os = "linux")]
+mod access;
+#[cfg(target_os = "linux")]
 mod app;
 mod cli;
+#[cfg(unix)]
+mod durability;
+#[cfg(target_os = "linux")]
+mod native;
+#[cfg(target_os = "linux")]
+mod records;
 mod replay;
 #[cfg(target_os = "linux")]
 mod toolkit;
+#[cfg(target_os = "linux")]
+mod updates;

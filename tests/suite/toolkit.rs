@@ -7,7 +7,7 @@ use serde_json::json;
 #[tokio::test]
 async fn the_example_validates_cancels_navigates_and_asks_before_closing() -> Result<()> {
     let desktop = Desktop::start()?;
-    let app = desktop.launch_program(&binary("signup")?, &[]).await?;
+    let app = desktop.launch_program(&binary("signup")?, &[], &[]).await?;
     app.click("input").await?;
     app.expect_focus("input").await?;
     app.type_text("someone.with.a.long.name")?;
@@ -29,7 +29,7 @@ async fn the_example_validates_cancels_navigates_and_asks_before_closing() -> Re
 #[tokio::test]
 async fn windows_share_a_view_model_and_free_what_only_they_held() -> Result<()> {
     let desktop = Desktop::start()?;
-    let app = desktop.launch_program(&binary("kartei-probe")?, &[]).await?;
+    let app = desktop.launch_program(&binary("kartei-probe")?, &[], &[]).await?;
     let twins = "probe.vm.twinsAlive().then((outcome) => outcome.value)";
     app.expect("window.probe?.vm.shelf.count", 0).await?;
 

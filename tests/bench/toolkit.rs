@@ -1,10 +1,11 @@
-//! The toolkit's benchmark, in the real window: `cargo xtask bench`.
+//! The toolkit's round trips, in the real window.
 
-#[cfg(target_os = "linux")]
-#[tokio::main]
-async fn main() -> anyhow::Result<()> {
-    let desktop = kartei_tests::Desktop::start()?;
-    let window = desktop.launch_program(&kartei_tests::binary("kartei-probe")?, &[]).await?;
+use anyhow::Result;
+use kartei_tests::{Desktop, binary};
+
+pub(crate) async fn run() -> Result<()> {
+    let desktop = Desktop::start()?;
+    let window = desktop.launch_program(&binary("kartei-probe")?, &[], &[]).await?;
     window.expect("'probe' in window", true).await?;
     println!(
         "| Items in the list | Bare `invoke` | Command that changes a property | Command that changes an item |\n|---|---|---|---|"
@@ -16,9 +17,4 @@ async fn main() -> anyhow::Result<()> {
         );
     }
     Ok(())
-}
-
-#[cfg(not(target_os = "linux"))]
-fn main() {
-    eprintln!("The benchmark drives WebKitWebDriver, which needs Linux.");
 }
