@@ -25,9 +25,12 @@ impl Shell {
         openings: impl IntoIterator<Item = Opening>,
     ) -> Result<()> {
         let openings: Vec<_> = openings.into_iter().collect();
-        if !openings.is_empty()
-            && matches!(cx.execute(Self::LOAD, openings).await, Outcome::Refused(_))
-        {
+        if openings.is_empty() {
+            return Ok(());
+        }
+        let turn = cx.read(|shell| shell.page_turn.clone())?.lock_owned().await;
+        let _turn = openings.iter().all(Opening::leads_to_a_page).then_some(turn);
+        if matches!(cx.execute(Self::LOAD, openings).await, Outcome::Refused(_)) {
             let activity = cx.read(|shell| shell.activity.clone())?;
             return Err(Error::message(format!(
                 "{activity} has not finished. Wait for it or cancel it, then try again."

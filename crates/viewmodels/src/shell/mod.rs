@@ -30,7 +30,7 @@ pub(crate) use settings::SettingsPage;
 use specta::Type;
 use text_box::TextBox;
 use tips::Tips;
-use tokio::sync::mpsc;
+use tokio::sync::{Mutex, mpsc};
 use updates::Updates;
 
 use crate::desk::{Request, Status};
@@ -69,6 +69,8 @@ pub struct Shell {
     /// What dropping the files that are over the window would do.
     #[observable]
     drop_hint: Option<String>,
+    /// Held while a page is being opened. That is soon over, so what comes next waits and is not refused.
+    page_turn: Arc<Mutex<()>>,
     window: WindowServices,
 }
 
@@ -116,9 +118,16 @@ impl Shell {
             if !openings.first().is_some_and(Opening::leads_to_a_page) {
                 window.navigator.go(AppRoute::Welcome);
             }
+            let page_turn = Arc::<Mutex<()>>::default();
+            let turn = page_turn
+                .clone()
+                .try_lock_owned()
+                .ok()
+                .filter(|_| openings.iter().all(Opening::leads_to_a_page));
             let loaded = cx.execute(Self::LOAD, openings);
             cx.spawn(async |cx| {
                 loaded.await;
+                drop(turn);
                 Ok(cx.read(|shell| {
                     _ = shell.page.is_none().then(|| shell.window.navigator.go(AppRoute::Welcome))
                 })?)
@@ -145,6 +154,7 @@ impl Shell {
                 updates: cx.create(|_| Updates::new(window.clone())),
                 activity: String::new(),
                 drop_hint: None,
+                page_turn,
                 window,
             }
         })
