@@ -19,7 +19,8 @@ impl MigrationTrait for Migration {
             .table("_kartei_history")
             .col("undo")
             .take();
-        manager.create_index(by_mark).await
+        manager.create_index(by_mark).await?;
+        manager.get_connection().execute_unprepared(SYNC_AND_SOURCES).await.map(drop)
     }
 }
 
@@ -35,6 +36,7 @@ fn tables() -> TableCreateStatement {
         .col(text("name"))
         .col(big_integer("position"))
         .col(boolean("deleted"))
+        .col(text_null("source"))
         .take()
 }
 
@@ -89,3 +91,21 @@ fn history() -> TableCreateStatement {
         .col(text("changes"))
         .take()
 }
+
+/// In SQL, since sea-query has no `WITHOUT ROWID`.
+const SYNC_AND_SOURCES: &str = "
+    CREATE TABLE _kartei_link (server TEXT NOT NULL, remote TEXT NOT NULL, cursor TEXT NOT NULL, file TEXT NOT NULL);
+    CREATE TABLE _kartei_known_entries (id TEXT PRIMARY KEY) WITHOUT ROWID;
+    CREATE TABLE _kartei_shared_tables (id TEXT PRIMARY KEY, known TEXT NOT NULL, live TEXT NOT NULL, definition TEXT) WITHOUT ROWID;
+    CREATE TABLE _kartei_shared_views (id TEXT PRIMARY KEY, definition TEXT) WITHOUT ROWID;
+    CREATE TABLE _kartei_shared_images (id TEXT PRIMARY KEY) WITHOUT ROWID;
+    CREATE TABLE _kartei_shared_cells (
+        table_id TEXT, field_id TEXT, row INTEGER, cell TEXT NOT NULL, PRIMARY KEY (table_id, field_id, row)
+    ) WITHOUT ROWID;
+    CREATE TABLE _kartei_conflicts (
+        id TEXT PRIMARY KEY, stage INTEGER NOT NULL, shared_stage INTEGER NOT NULL, record_id TEXT, body TEXT
+    ) WITHOUT ROWID;
+    CREATE INDEX _kartei_conflicts_record ON _kartei_conflicts (stage, record_id);
+    CREATE INDEX _kartei_conflicts_unshared ON _kartei_conflicts (id) WHERE shared_stage < stage;
+    CREATE TABLE _kartei_source_states (id TEXT PRIMARY KEY, state TEXT NOT NULL) WITHOUT ROWID;
+";

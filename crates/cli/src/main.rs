@@ -10,6 +10,8 @@ mod output;
 mod progress;
 mod query;
 mod schema;
+mod source;
+mod sync;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -19,7 +21,7 @@ use anyhow::Result;
 use clap::{Args, Parser};
 use kartei_core::{Database, Step};
 
-/// Kartei without a window: import, query, edit and export .kartei databases.
+/// Kartei without a window: import, query, edit, export and sync .kartei databases.
 #[derive(Parser)]
 #[command(name = "kartei-cli", version)]
 enum Command {
@@ -43,6 +45,13 @@ enum Command {
     Redo(On<()>),
     /// Look for damage in a database
     Check(On<()>),
+    /// Exchange changes with a server
+    Sync(sync::Arguments),
+    /// List or resolve the conflicts that sync has found
+    Conflicts(On<sync::ConflictArguments>),
+    /// Add and refresh live tables
+    #[command(subcommand)]
+    Source(source::Command),
 }
 
 // The arguments of a command that works on an existing database. A doc comment would become help.
@@ -71,6 +80,9 @@ async fn main() -> ExitCode {
         Command::Set(on) => on.run(edit::set).await,
         Command::Delete(on) => on.run(edit::delete).await,
         Command::Check(on) => on.run(check::run).await,
+        Command::Sync(arguments) => sync::run(arguments).await,
+        Command::Conflicts(on) => on.run(sync::conflicts).await,
+        Command::Source(command) => source::run(command).await,
         Command::Field(on) => on.run(field::run).await,
         Command::Undo(on) => {
             on.run(async |database, ()| edit::step(database, Step::Undo).await).await

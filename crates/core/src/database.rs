@@ -1,14 +1,16 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use tokio::sync::broadcast;
+use tokio::sync::{broadcast, oneshot};
 use tokio::task::spawn_blocking;
+use tokio_util::sync::CancellationToken;
 
+use crate::error::Error;
 use crate::images::NewImage;
 use crate::query::Caches;
 use crate::reader::ReadAccess;
 use crate::storage::{Lease, Place, Readers, catalogue, file, staging};
-use crate::write::{Job, Writer};
+use crate::write::{Job, Plan, Writer};
 use crate::{
     Catalogue, DatabaseId, Edit, Monitor, NextSteps, Notice, Origin, Query, Reader, Result,
     Selection, Step, Table, TableId, View, ViewId, Written,
@@ -32,6 +34,8 @@ pub struct Database(Arc<Parts>);
 struct Parts {
     id: DatabaseId,
     path: PathBuf,
+    file_identity: String,
+    closing: CancellationToken,
     writer: Writer,
     reading: Arc<ReadAccess>,
 }
@@ -59,12 +63,21 @@ impl Database {
             caches: Caches::default(),
         });
         let id = catalogue::database_id(&connection).await?;
+        let file_identity = reading.connections.place.lasting_identity()?;
         let writer = Writer::start(connection, reading.clone()).await?;
-        Ok(Self(Arc::new(Parts { id, path, writer, reading })))
+        Ok(Self(Arc::new(Parts {
+            id,
+            path,
+            file_identity,
+            closing: CancellationToken::new(),
+            writer,
+            reading,
+        })))
     }
 
     /// Finishes queued writes, stops imports and queries, and leaves one self-contained file.
     pub async fn close(&self) -> Result<()> {
+        self.0.closing.cancel();
         self.0.writer.close().await
     }
 
@@ -151,7 +164,10 @@ impl Database {
     /// Undoes or redoes one action, whichever process did it, and gives its name.
     pub fn step(&self, step: Step) -> impl Future<Output = Result<String>> + use<> {
         let written = self.0.writer.submit(Origin::Undo, Job::Step(step));
-        async { Ok(written.await?.action) }
+        async move {
+            let Written { action, is_withheld, .. } = written.await?;
+            if is_withheld { Err(Error::Overtaken { step, action }) } else { Ok(action) }
+        }
     }
 
     pub fn next_steps(&self) -> NextSteps {
@@ -186,6 +202,28 @@ impl Database {
         let job = Job::SaveViewState { key: state_key(table, saved), view };
         let written = self.0.writer.submit(Origin::Window, job);
         async { written.await.map(drop) }
+    }
+
+    /// A write that `work` plans, while the write lock is held.
+    pub(crate) async fn plan<T: Send + 'static>(
+        &self,
+        origin: Origin,
+        work: impl FnOnce(&mut Plan) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let (reply, outcome) = oneshot::channel();
+        // The caller may have stopped waiting.
+        let work = Box::new(move |plan: &mut Plan| work(plan).map(|value| drop(reply.send(value))));
+        self.0.writer.submit(origin, Job::Plan(work)).await?;
+        outcome.await.map_err(|_| Error::Closed)
+    }
+
+    /// Runs a task until it ends or the database is closed.
+    pub(crate) fn spawn(&self, task: impl Future<Output = ()> + Send + 'static) {
+        tokio::spawn(self.0.closing.clone().run_until_cancelled_owned(task));
+    }
+
+    pub(crate) fn file_identity(&self) -> &str {
+        &self.0.file_identity
     }
 
     pub(crate) fn writer(&self) -> &Writer {

@@ -6,7 +6,7 @@ use sea_orm::{DbErr, RuntimeErr};
 
 use crate::images::MAX_IMAGE_BYTES;
 use crate::schema::MAX_FIELDS;
-use crate::{FieldType, ImportError, Step};
+use crate::{FieldType, ImportError, NetError, SourceError, Step, SyncError};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -77,6 +77,14 @@ pub enum Error {
     LargeImage { path: PathBuf },
     #[error("There is nothing to {}.", .0.verb())]
     NothingTo(Step),
+    #[error("Cannot {} “{action}”, because another device has changed the same data since. That step has been skipped.", step.verb())]
+    Overtaken { step: Step, action: String },
+    #[error("There is no such conflict. It may have been resolved meanwhile.")]
+    NoConflict,
+    #[error(
+        "This user has no home folder, in which Kartei notes the addresses that it may contact."
+    )]
+    NoHome,
     #[error("A name cannot be blank.")]
     BlankName,
     #[error("That {0} has been deleted.")]
@@ -85,6 +93,12 @@ pub enum Error {
     Incomparable { field: String, operand: String, expected: FieldType },
     #[error(transparent)]
     Storage(#[from] StorageFault),
+    #[error(transparent)]
+    Net(#[from] NetError),
+    #[error(transparent)]
+    Sync(#[from] SyncError),
+    #[error(transparent)]
+    Source(#[from] SourceError),
     #[error("The database has been closed.")]
     Closed,
     #[error("Cancelled.")]
@@ -111,6 +125,11 @@ pub enum StorageFault {
 }
 
 impl Error {
+    /// Whether it is the network's, and may be over by the next try.
+    pub fn is_passing(&self) -> bool {
+        matches!(self, Self::Net(error) if error.is_passing())
+    }
+
     pub(crate) fn reading(path: impl Into<PathBuf>, cause: io::Error) -> Self {
         let path = path.into();
         match cause.kind() {

@@ -2,6 +2,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
 use specta::Type;
 use uuid::Uuid;
 
@@ -39,6 +40,7 @@ uuid_id!(FieldId);
 uuid_id!(ViewId);
 uuid_id!(ChoiceId);
 uuid_id!(RecordId);
+uuid_id!(ConflictId);
 // The start of the image's SHA-256.
 uuid_id!(ImageId);
 
@@ -52,7 +54,26 @@ macro_rules! made_afresh {
     )*};
 }
 
-made_afresh!(TableId, FieldId, ViewId, ChoiceId);
+made_afresh!(TableId, FieldId, ViewId, ChoiceId, ConflictId);
+
+macro_rules! derived_from_a_name {
+    ($($name:ident),*) => {$(
+        impl $name {
+            /// For what a source brings, which has to get the same id on every device.
+            pub(crate) fn derived(table: TableId, name: &str) -> Self {
+                Self(Hex(Uuid::from_u128(hash(&[table.0.0.as_bytes(), name.as_bytes()]))))
+            }
+        }
+    )*};
+}
+
+derived_from_a_name!(FieldId, RecordId);
+
+/// The start of a SHA-256.
+pub(crate) fn hash(parts: &[&[u8]]) -> u128 {
+    let digest = parts.iter().fold(Sha256::new(), Sha256::chain_update).finalize();
+    digest.iter().take(16).fold(0, |bits, &byte| bits << 8 | u128::from(byte))
+}
 
 impl RecordId {
     pub(crate) fn from_bits(bits: u128) -> Self {

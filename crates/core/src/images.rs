@@ -5,7 +5,6 @@ use std::path::Path;
 
 use image::codecs::jpeg::JpegEncoder;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, ImageResult};
-use sha2::{Digest, Sha256};
 
 use crate::{Error, ImageId, Reference, Result};
 
@@ -44,10 +43,7 @@ impl NewImage {
     }
 
     pub(crate) fn new(original: Vec<u8>, preview: Vec<u8>) -> Self {
-        let digest = Sha256::digest(&original);
-        let id = ImageId::from_bits(
-            digest.iter().take(16).fold(0, |id, &byte| id << 8 | u128::from(byte)),
-        );
+        let id = ImageId::from_bits(crate::id::hash(&[&original]));
         Self { id, original, preview }
     }
 

@@ -12,11 +12,14 @@ mod id;
 mod images;
 mod import;
 mod links;
+mod live;
 mod monitor;
+mod net;
 mod query;
 mod reader;
 mod schema;
 mod storage;
+mod sync;
 mod templates;
 mod text;
 mod value;
@@ -27,13 +30,20 @@ pub use backups::{Backup, Backups};
 pub use database::{Database, EXTENSION, is_database};
 pub use error::{Error, Result, StorageFault};
 pub use export::{CsvWriter, Export, ExportFormat, JsonWriter, RecordWriter};
-pub use id::{ChoiceId, DatabaseId, FieldId, ImageId, RecordId, RowId, TableId, ViewId};
+pub use id::{
+    ChoiceId, ConflictId, DatabaseId, FieldId, ImageId, RecordId, RowId, TableId, ViewId,
+};
 pub use images::{IMAGE_EXTENSIONS, Preview, is_image};
 pub use import::{
     ColumnOptions, ColumnPlan, Destination, Detected, IMPORT_EXTENSIONS, Import, ImportError,
     ImportJob, ImportOptions, ImportPreview, ImportReport, ImportSource, Lines, Warning,
 };
+pub use live::{
+    Activity, Feed, Fetched, Followers, RefreshReport, Source, SourceError, SourceKind,
+    SourceStatus,
+};
 pub use monitor::Monitor;
+pub use net::{Consents, Http, Keychain, NetError, Network, Patience, Secret, Secrets};
 pub use query::{
     Aggregate, Bar, Condition, Direction, Group, Join, Operator, Query, Selection, SortKey,
     Summary, Total, Trial,
@@ -42,6 +52,10 @@ pub use reader::{Dependents, Reader};
 pub use schema::{
     Catalogue, Check, Choice, Colour, Comparison, Field, Layout, Link, Problem, Record, Rules,
     SavedView, Settings, Table, View, free_name,
+};
+pub use sync::{
+    ConflictReport, Remote, Session, Side, Standing, SyncCounts, SyncError, SyncLink, SyncReport,
+    SyncState, Syncer,
 };
 pub use templates::Template;
 pub use text::fold;

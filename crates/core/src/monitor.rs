@@ -24,6 +24,16 @@ impl Monitor {
         if self.cancellation.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
     }
 
+    /// Drops `work` when it is cancelled.
+    pub(crate) async fn run<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
+        self.cancellation.run_until_cancelled(work).await.ok_or(Error::Cancelled)?
+    }
+
+    /// One that can be cancelled, but tells nobody.
+    pub(crate) fn silent(&self) -> Self {
+        Self { cancellation: self.cancellation.clone(), on_progress: None }
+    }
+
     pub(crate) fn report(&self, done: u64, total: u64) {
         if let Some(on_progress) = &self.on_progress {
             on_progress(done as f32 / total.max(1) as f32);

@@ -57,7 +57,7 @@ pub(super) fn new_tables(
         let plans = preview.plan(import, None);
         let fields =
             plans.iter().map(|plan| Field { id: staging.columns[plan.column], ..plan.new_field() });
-        let table = Table { id: staging.table, name, fields: fields.collect() }.into();
+        let table = Table::new(staging.table, &name, fields.collect()).into();
         reports.push(ImportReport {
             table,
             added: preview.records(),

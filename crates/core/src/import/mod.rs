@@ -4,6 +4,7 @@
 mod contents;
 mod decode;
 mod delimited;
+mod gathering;
 mod header;
 mod infer;
 mod json;
@@ -28,6 +29,7 @@ use tokio::task::spawn_blocking;
 
 use self::contents::Contents;
 pub use self::contents::Detected;
+pub(crate) use self::gathering::{Gathered, Gathering};
 pub use self::options::{ColumnOptions, Destination, ImportOptions};
 pub use self::preview::{ColumnPlan, ImportPreview};
 pub use self::report::{ImportError, ImportReport, Lines, Warning};
@@ -67,18 +69,13 @@ impl Import {
         options: ImportOptions,
         monitor: Monitor,
     ) -> Result<Self> {
-        spawn_blocking(move || {
-            let contents =
-                source.blame(Contents::recognise(&source, &options, &monitor), &monitor)?;
-            Self {
-                source,
-                options: ImportOptions::default(),
-                contents: Arc::new(contents),
-                sheet: 0,
-            }
-            .with_options(options)
-        })
-        .await?
+        spawn_blocking(move || Self::recognise(source, options, &monitor)).await?
+    }
+
+    fn recognise(source: ImportSource, options: ImportOptions, monitor: &Monitor) -> Result<Self> {
+        let contents =
+            Arc::new(source.blame(Contents::recognise(&source, &options, monitor), monitor)?);
+        Self { source, options: ImportOptions::default(), contents, sheet: 0 }.with_options(options)
     }
 
     /// The same file with any other options. Text is looked at again, since they may change what it is.

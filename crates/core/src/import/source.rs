@@ -8,7 +8,8 @@ use crate::{Error, ImportError, Monitor, Result, is_database};
 #[derive(Debug, Clone)]
 pub struct ImportSource {
     path: PathBuf,
-    built_in: Option<&'static [u8]>,
+    /// Unless it is a file.
+    content: Option<bytes::Bytes>,
 }
 
 pub(super) type Content = BufReader<Watched>;
@@ -27,11 +28,16 @@ impl<T: Read + Seek + Send> Bytes for T {}
 
 impl ImportSource {
     pub fn file(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), built_in: None }
+        Self { path: path.into(), content: None }
     }
 
-    pub fn built_in(file_name: &str, content: &'static [u8]) -> Self {
-        Self { path: file_name.into(), built_in: Some(content) }
+    pub fn in_memory(file_name: &str, content: impl Into<bytes::Bytes>) -> Self {
+        Self { path: file_name.into(), content: Some(content.into()) }
+    }
+
+    /// Whether what is in memory ends with a line break.
+    pub(super) fn ends_a_line(&self) -> bool {
+        self.content.as_ref().is_some_and(|content| matches!(content.last(), Some(b'\n' | b'\r')))
     }
 
     pub fn file_name(&self) -> String {
@@ -50,8 +56,8 @@ impl ImportSource {
     }
 
     pub(super) fn open(&self, monitor: &Monitor) -> Result<Content> {
-        let (bytes, size): (Box<dyn Bytes>, _) = match self.built_in {
-            Some(content) => (Box::new(Cursor::new(content)), content.len() as u64),
+        let (bytes, size): (Box<dyn Bytes>, _) = match &self.content {
+            Some(content) => (Box::new(Cursor::new(content.clone())), content.len() as u64),
             None => self.open_file().map(|(file, size)| (Box::new(file) as _, size))?,
         };
         Ok(BufReader::with_capacity(

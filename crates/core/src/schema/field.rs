@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use specta::Type;
 
 use super::is_same_name;
+use crate::live::{Feed, SourceError};
 use crate::{
     Check, ChoiceId, Condition, Error, FieldId, FieldType, Format, Operator, Result, Table,
     TableId, Value,
@@ -28,6 +29,8 @@ pub struct Settings {
     /// What a new record starts with. In a date or date-time it may be `today` or `now`.
     pub default: String,
     pub rules: Rules,
+    /// What the table's source writes into it.
+    pub feed: Option<Feed>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -94,6 +97,20 @@ impl Field {
 
     pub fn link(&self) -> Option<Link> {
         self.settings.link.filter(|_| self.kind() == FieldType::Link)
+    }
+
+    /// Whether a source fills it, so that people cannot.
+    pub fn is_fed(&self) -> bool {
+        self.settings.feed.is_some()
+    }
+
+    /// Fails if it [is fed](Self::is_fed).
+    pub fn check_editable(&self) -> Result<()> {
+        if self.is_fed() {
+            Err(SourceError::ReadOnlyField(self.name.clone()).into())
+        } else {
+            Ok(())
+        }
     }
 
     pub fn choice(&self, name: &str) -> Option<&Choice> {

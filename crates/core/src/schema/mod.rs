@@ -2,6 +2,7 @@
 
 mod check;
 mod field;
+pub(crate) mod merge;
 mod view;
 
 use std::sync::Arc;
@@ -11,6 +12,7 @@ pub use field::{Choice, Colour, Comparison, Field, Link, Rules, Settings};
 use serde::{Deserialize, Serialize};
 pub use view::{Layout, SavedView, View};
 
+use crate::live::{Source, SourceError};
 use crate::{Error, FieldId, RecordId, Result, RowId, TableId, Value, ViewId};
 
 /// SQLite allows 2,000 columns, and deleted fields keep theirs.
@@ -30,6 +32,8 @@ pub struct Table {
     pub name: String,
     /// Never empty.
     pub fields: Vec<Field>,
+    /// What a live table follows.
+    pub source: Option<Box<Source>>,
 }
 
 /// A record's cells as they were written, in the order of its table's fields.
@@ -89,6 +93,27 @@ impl Catalogue {
 }
 
 impl Table {
+    pub(crate) fn new(id: TableId, name: &str, fields: Vec<Field>) -> Self {
+        Self { id, name: name.trim().to_owned(), fields, source: None }
+    }
+
+    pub(crate) fn field_ids(&self) -> impl Iterator<Item = FieldId> {
+        self.fields.iter().map(|field| field.id)
+    }
+
+    /// The table as an ordinary one.
+    pub(crate) fn without_source(mut self) -> Self {
+        self.fields.iter_mut().for_each(|field| field.settings.feed = None);
+        Self { source: None, ..self }
+    }
+
+    /// Fails for a live table.
+    pub(crate) fn check_takes_records(&self) -> Result<()> {
+        self.source
+            .as_ref()
+            .map_or(Ok(()), |_| Err(SourceError::ReadOnlyTable(self.name.clone()).into()))
+    }
+
     pub fn field(&self, id: FieldId) -> Result<&Field> {
         Ok(&self.fields[self.position(id)?])
     }
@@ -119,7 +144,7 @@ impl Table {
     /// The table with some of its fields, to read no more than those.
     pub fn only(&self, keep: impl Fn(&Field) -> bool) -> Self {
         let fields = self.fields.iter().filter(|field| keep(field)).cloned().collect();
-        Self { id: self.id, name: self.name.clone(), fields }
+        Self { id: self.id, name: self.name.clone(), fields, source: self.source.clone() }
     }
 
     /// The table with `field` in place of the one with its id, or else at the end.

@@ -11,6 +11,7 @@ use sea_orm::{
 
 use super::entities::{field, image, table, view, view_state};
 use super::layout;
+use crate::id::TableId;
 use crate::images::NewImage;
 use crate::{Catalogue, DatabaseId, Error, Field, Result, SavedView, Table, View};
 
@@ -47,7 +48,8 @@ async fn tables(connection: &impl ConnectionTrait) -> Result<Vec<Arc<Table>>> {
         .await?;
     let tables = models.into_iter().map(|model| {
         let fields = fields.remove(&model.id).unwrap_or_default();
-        Ok(Arc::new(Table { id: model.id.parse()?, name: model.name, fields }))
+        let source = model.source.as_deref().map(serde_json::from_str).transpose()?;
+        Ok(Arc::new(Table { id: model.id.parse()?, name: model.name, fields, source }))
     });
     tables.collect()
 }
@@ -61,9 +63,10 @@ pub(crate) async fn list(connection: &impl ConnectionTrait, table: &Table) -> Re
         name: table.name.clone(),
         position,
         deleted: false,
+        source: table.source.as_ref().map(serde_json::to_string).transpose()?,
     };
     let revive = OnConflict::column(table::Column::Id)
-        .update_columns([table::Column::Name, table::Column::Deleted])
+        .update_columns([table::Column::Name, table::Column::Deleted, table::Column::Source])
         .to_owned();
     table::Entity::insert(model.into_active_model())
         .on_conflict(revive)
@@ -107,23 +110,30 @@ async fn next_position(connection: &impl ConnectionTrait) -> Result<i64> {
 /// Creates what the table lacks in SQL. Nothing there is ever dropped, so that undo finds it again.
 async fn make_room(connection: &impl ConnectionTrait, table: &Table) -> Result<()> {
     connection.execute_unprepared(&layout::create_table(table.id)).await?;
-    let (sql, name) = ("SELECT name FROM pragma_table_info(?)", layout::table_name(table.id));
-    let columns = connection
-        .query_all_raw(Statement::from_sql_and_values(DbBackend::Sqlite, sql, [name.into()]))
-        .await?;
-    let columns = columns
-        .iter()
-        .map(|row| row.try_get_by_index(0))
-        .collect::<Result<HashSet<String>, _>>()?;
+    let columns = column_names(connection, table.id).await?;
     for field in &table.fields {
         if !columns.contains(&layout::column_name(field.id)) {
             connection.execute_unprepared(&layout::add_column(table.id, field.id)).await?;
         }
-        if let Some(link) = field.link() {
+        // Sync may bring a link before its table.
+        if let Some(link) = field.link()
+            && !column_names(connection, link.table).await?.is_empty()
+        {
             connection.execute_unprepared(&layout::index_ids(link.table)).await?;
         }
     }
     Ok(())
+}
+
+async fn column_names(
+    connection: &impl ConnectionTrait,
+    table: TableId,
+) -> Result<HashSet<String>> {
+    let (sql, name) = ("SELECT name FROM pragma_table_info(?)", layout::table_name(table));
+    let columns = connection
+        .query_all_raw(Statement::from_sql_and_values(DbBackend::Sqlite, sql, [name.into()]))
+        .await?;
+    columns.iter().map(|row| Ok(row.try_get_by_index(0)?)).collect()
 }
 
 pub(crate) async fn add_view(connection: &impl ConnectionTrait, view: &SavedView) -> Result<()> {

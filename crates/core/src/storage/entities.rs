@@ -23,6 +23,8 @@ pub(crate) mod table {
         pub position: i64,
         /// Its records stay, so that it can come back.
         pub deleted: bool,
+        /// A live table's `Source` as JSON.
+        pub source: Option<String>,
     }
 
     without_relations!();

@@ -1,5 +1,6 @@
 //! The SQLite file: sea-orm for the catalogue and every write, rusqlite for bulk reading and loading.
 
+mod by_id;
 pub(crate) mod catalogue;
 mod check;
 mod copy;
@@ -11,6 +12,7 @@ mod readers;
 mod scan;
 pub(crate) mod staging;
 
+pub(crate) use by_id::{RecordsById, column_ids};
 pub(crate) use copy::copy;
 pub(crate) use place::Place;
 pub(crate) use readers::{Lease, Readers, Snapshot};

@@ -1,5 +1,8 @@
 use std::fs::Metadata;
 use std::path::{Path, PathBuf};
+use std::time::UNIX_EPOCH;
+
+use file_id::FileId;
 
 use crate::{Error, Result};
 
@@ -14,6 +17,25 @@ impl Place {
     pub(crate) fn of(path: &Path) -> Result<Self> {
         let metadata = path.metadata().map_err(|cause| Error::reading(path, cause))?;
         Ok(Self { path: path.into(), identity: identity(&metadata) })
+    }
+
+    /// Differs for a copy of the file, but outlasts a restart and a move within its disk.
+    pub(crate) fn lasting_identity(&self) -> Result<String> {
+        let unreadable = |cause| Error::reading(&self.path, cause);
+        let number = match file_id::get_file_id(&self.path).map_err(unreadable)? {
+            FileId::Inode { inode_number: number, .. }
+            | FileId::LowRes { file_index: number, .. } => number.into(),
+            FileId::HighRes { file_id, .. } => file_id,
+        };
+        // Numbers are reused, and not every file system knows this.
+        let born = self
+            .path
+            .metadata()
+            .map_err(unreadable)?
+            .created()
+            .ok()
+            .and_then(|time| time.duration_since(UNIX_EPOCH).ok());
+        Ok(format!("{number}:{}", born.unwrap_or_default().as_nanos()))
     }
 
     pub(crate) fn path(&self) -> &Path {

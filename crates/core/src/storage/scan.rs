@@ -171,14 +171,14 @@ fn id_in(found: &Row, column: usize) -> Result<RecordId> {
     Ok(RecordId::from_bits(u128::from_be_bytes(found.get(column)?)))
 }
 
-fn row_of(found: &Row) -> Result<RowId> {
+pub(super) fn row_of(found: &Row) -> Result<RowId> {
     let number: i64 = found.get(0)?;
     let row = u32::try_from(number).ok().filter(|&row| row <= MAX_ROW);
     row.map(RowId).ok_or_else(|| Error::damaged(format!("row number {number} is out of range")))
 }
 
 /// A `TEXT` column holds no numbers, but another tool may have put bytes there.
-fn text(value: ValueRef<'_>) -> Option<Cow<'_, str>> {
+pub(super) fn text(value: ValueRef<'_>) -> Option<Cow<'_, str>> {
     match value {
         ValueRef::Text(bytes) | ValueRef::Blob(bytes) => {
             Some(str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::from))

@@ -134,7 +134,7 @@ impl Part {
                 }
             }
         }
-        let table = Table { id: TableId::new(), name: name.to_owned(), fields };
+        let table = Table::new(TableId::new(), name, fields);
         Ok(Self { table, records, images: Vec::new(), views: Vec::new() })
     }
 

@@ -1,7 +1,7 @@
 use sea_orm::DatabaseTransaction;
 use serde::{Deserialize, Serialize};
 
-use super::records;
+use super::{Rows, records};
 use crate::storage::catalogue;
 use crate::{FieldId, Link, Result, RowId, SavedView, Table, TableId};
 
@@ -36,10 +36,6 @@ pub(crate) enum Change {
 /// A row, and its cell before and after.
 pub(crate) type CellChange = (RowId, Option<String>, Option<String>);
 
-/// Rows as runs from first to last, so that a million imported ones are two numbers.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-pub(crate) struct Rows(Vec<(u32, u32)>);
-
 impl Change {
     pub(crate) fn table(&self) -> TableId {
         match self {
@@ -50,7 +46,7 @@ impl Change {
         }
     }
 
-    pub(super) fn view(
+    pub(crate) fn view(
         table: TableId,
         before: Option<SavedView>,
         after: Option<SavedView>,
@@ -106,28 +102,5 @@ impl Change {
                 records::write_cells(transaction, *table, *field, cells).await
             }
         }
-    }
-}
-
-impl Rows {
-    pub(crate) fn contains(&self, RowId(row): RowId) -> bool {
-        self.0.iter().any(|&(first, last)| (first..=last).contains(&row))
-    }
-
-    pub(crate) fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-}
-
-impl FromIterator<RowId> for Rows {
-    fn from_iter<I: IntoIterator<Item = RowId>>(rows: I) -> Self {
-        let mut runs: Vec<(u32, u32)> = Vec::new();
-        for RowId(row) in rows {
-            match runs.last_mut() {
-                Some((_, last)) if *last + 1 == row => *last = row,
-                _ => runs.push((row, row)),
-            }
-        }
-        Self(runs)
     }
 }

@@ -1,4 +1,7 @@
+use super::Plan;
+use crate::error::Result;
 use crate::images::NewImage;
+use crate::live::Source;
 use crate::{Field, FieldId, RowId, SavedView, Step, Table, TableId, Template, View, ViewId};
 
 /// What somebody wants done: one transaction, and one step for undo.
@@ -74,6 +77,11 @@ pub enum Edit {
     SaveView(SavedView),
     DeleteView(ViewId),
     AddTemplate(Template),
+    /// Changes a live table's source but for its key, or makes it an ordinary table.
+    SetSource {
+        table: TableId,
+        source: Option<Source>,
+    },
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -97,7 +105,11 @@ pub(crate) enum Job {
     },
     /// Not in the history either: the cell that comes to show it is.
     StoreImage(NewImage),
+    /// For sync and live tables, which make their own plans.
+    Plan(Planner),
 }
+
+type Planner = Box<dyn FnOnce(&mut Plan) -> Result<()> + Send>;
 
 /// A staged import that goes into an existing table.
 pub(crate) struct Merge {

@@ -1,12 +1,18 @@
-//! The log of all writes. An entry is at once the record of how to undo a write, the mark that it
-//! has yet to be sent anywhere, and the news by which query caches keep up, whichever process wrote.
+//! The log of all writes. An entry is at once the record of how to undo a write, and the news by
+//! which query caches keep up, whichever process wrote.
 
 use sea_orm::ActiveValue::{NotSet, Set};
-use sea_orm::{ConnectionTrait, DatabaseTransaction, EntityTrait, QueryOrder, QuerySelect};
+use sea_orm::{
+    ColumnTrait, ConnectionTrait, DatabaseTransaction, EntityTrait, ExprTrait, QueryFilter,
+    QueryOrder, QuerySelect,
+};
 
 use super::{Change, Origin, undo};
 use crate::Result;
 use crate::storage::entities::history;
+
+/// A stream writes several times a second, for good. Its entries go once they are this many behind.
+const SOURCE_ENTRIES_KEPT: i64 = 200;
 
 pub(super) async fn append(
     transaction: &DatabaseTransaction,
@@ -14,7 +20,7 @@ pub(super) async fn append(
     action: &str,
     changes: &[Change],
 ) -> Result<()> {
-    let is_action = origin != Origin::Undo;
+    let is_action = origin.is_action() && !changes.is_empty();
     let entry = history::ActiveModel {
         revision: NotSet,
         written_at: Set(jiff::Timestamp::now().to_string()),
@@ -24,6 +30,26 @@ pub(super) async fn append(
         changes: Set(serde_json::to_string(changes)?),
     };
     history::Entity::insert(entry).exec_without_returning(transaction).await?;
+    if origin == Origin::Source {
+        // Those before the previous one's time are gone already.
+        let latest = revision(transaction).await?;
+        let is_from_source = || history::Column::Origin.eq(origin.name());
+        let earlier = history::Entity::find()
+            .filter(is_from_source().and(history::Column::Revision.lt(latest)));
+        let previous = earlier
+            .order_by_desc(history::Column::Revision)
+            .select_only()
+            .column(history::Column::Revision)
+            .into_tuple::<i64>()
+            .one(transaction)
+            .await?;
+        let outdated = history::Column::Revision
+            .between(previous.unwrap_or(0) - SOURCE_ENTRIES_KEPT, latest - SOURCE_ENTRIES_KEPT);
+        history::Entity::delete_many()
+            .filter(is_from_source().and(outdated))
+            .exec(transaction)
+            .await?;
+    }
     if is_action { undo::trim(transaction).await } else { Ok(()) }
 }
 
@@ -43,16 +69,36 @@ pub(crate) fn latest_revision(connection: &rusqlite::Connection) -> Result<i64> 
         .query_row([], |row| row.get(0))?)
 }
 
+/// None if some of the entries have been dropped.
 pub(crate) fn changes_since(
     connection: &rusqlite::Connection,
     revision: i64,
-) -> Result<Vec<Change>> {
-    let mut statement = connection.prepare_cached(
-        "SELECT changes FROM _kartei_history WHERE revision > ? ORDER BY revision",
-    )?;
+) -> Result<Option<Vec<Change>>> {
     let mut changes = Vec::new();
-    for entry in statement.query_map([revision], |row| row.get::<_, String>(0))? {
-        changes.extend(serde_json::from_str::<Vec<Change>>(&entry?)?);
+    let entries = visit_since(connection, revision, "%", |change| changes.push(change))?;
+    Ok((entries == latest_revision(connection)? - revision).then_some(changes))
+}
+
+pub(super) fn visit_synced_since(
+    connection: &rusqlite::Connection,
+    revision: i64,
+    visit: impl FnMut(Change),
+) -> Result<()> {
+    visit_since(connection, revision, Origin::Sync.name(), visit).map(drop)
+}
+
+/// Gives the number of entries whose origin is like `origins`.
+fn visit_since(
+    connection: &rusqlite::Connection,
+    revision: i64,
+    origins: &str,
+    mut visit: impl FnMut(Change),
+) -> Result<i64> {
+    let mut statement = connection.prepare_cached("SELECT changes FROM _kartei_history WHERE revision > ? AND origin LIKE ? ORDER BY revision")?;
+    let mut entries = 0;
+    for entry in statement.query_map((revision, origins), |row| row.get::<_, String>(0))? {
+        serde_json::from_str::<Vec<Change>>(&entry?)?.into_iter().for_each(&mut visit);
+        entries += 1;
     }
-    Ok(changes)
+    Ok(entries)
 }

@@ -3,18 +3,22 @@
 
 mod change;
 mod edit;
+mod guard;
 mod history;
 mod plan;
 mod records;
+mod rows;
 mod run;
 mod story;
 mod undo;
 mod writer;
 
-pub(crate) use change::Change;
+pub(crate) use change::{CellChange, Change};
 pub use edit::{CellEdit, Edit};
 pub(crate) use edit::{Job, Merge};
 pub(crate) use history::{changes_since, latest_revision};
+pub(crate) use plan::Plan;
+pub(crate) use rows::Rows;
 pub use story::Event;
 pub use undo::{NextSteps, Step};
 pub(crate) use writer::Writer;
@@ -29,17 +33,27 @@ pub enum Origin {
     CommandLine,
     /// An undo or a redo.
     Undo,
+    Sync,
+    /// A live table's source.
+    Source,
     /// Only in notices: another program has written to the file.
     Elsewhere,
 }
 
 impl Origin {
+    /// Whether its writes are the user's own, and so can be undone.
+    fn is_action(self) -> bool {
+        matches!(self, Self::Window | Self::Import | Self::CommandLine)
+    }
+
     fn name(self) -> &'static str {
         match self {
             Self::Window => "window",
             Self::Import => "import",
             Self::CommandLine => "command-line",
             Self::Undo => "undo",
+            Self::Sync => "sync",
+            Self::Source => "source",
             Self::Elsewhere => "elsewhere",
         }
     }
@@ -64,4 +78,6 @@ pub struct Written {
     pub added: Vec<RowId>,
     /// How many of a paste's values are flagged, whatever other cells hold.
     pub flagged: usize,
+    /// Whether it was a step that had to be given up, for the sake of others' changes.
+    pub(crate) is_withheld: bool,
 }

@@ -4,8 +4,9 @@
 use sea_orm::{ConnectionTrait, DatabaseTransaction, DbBackend, Statement, Value};
 use serde_json::to_string as json;
 
-use super::change::{CellChange, Rows};
+use super::change::CellChange;
 use crate::storage::layout::{column_name, more_columns, table_name};
+use crate::write::Rows;
 use crate::{Error, FieldId, RecordId, Result, RowId, TableId};
 
 pub(super) async fn write_cells(
@@ -45,6 +46,21 @@ pub(super) async fn insert(
     );
     execute(transaction, sql, [json(records)?.into()]).await?;
     Ok(records.iter().map(|&(row, _)| row).collect())
+}
+
+pub(super) fn loading(
+    table: TableId,
+    fields: &[FieldId],
+    records: &[(RowId, RecordId, Vec<String>)],
+) -> Result<Statement> {
+    let cells = String::from_iter(
+        (0..fields.len()).map(|place| format!(", nullif(value ->> '$[2][{place}]', '')")),
+    );
+    let (table, columns) = (table_name(table), more_columns(fields.iter().copied()));
+    let sql = format!(
+        "INSERT INTO {table} (row, id{columns}) SELECT value ->> 0, unhex(value ->> 1){cells} FROM jsonb_each(?)"
+    );
+    Ok(Statement::from_sql_and_values(DbBackend::Sqlite, sql, [json(records)?.into()]))
 }
 
 /// Copies the records of `source` as new ones; each pair of `columns` is a column there and its

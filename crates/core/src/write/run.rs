@@ -1,6 +1,6 @@
 //! One job within its transaction.
 
-use sea_orm::DatabaseTransaction;
+use sea_orm::{ConnectionTrait, DatabaseTransaction};
 use tokio::task::spawn_blocking;
 
 use super::plan::{Operation, Plan};
@@ -8,32 +8,34 @@ use super::{Change, Job, Written, records};
 use crate::storage::catalogue;
 use crate::{Reader, Result};
 
-/// Carries out a job, and gives the changes that it made.
+/// Carries out a job. Gives the changes that it made, or None if it is not for the history.
 pub(super) async fn run(
     job: Job,
     transaction: &DatabaseTransaction,
     reader: Reader,
-) -> Result<(Written, Vec<Change>)> {
+) -> Result<(Written, Option<Vec<Change>>)> {
     let mut plan = Plan::new(reader);
     match job {
         Job::Edit(edit) => plan = planned(plan, |plan| plan.edit(edit)).await?,
         Job::Publish(tables) => plan.written.action = plan.publish(tables)?.to_owned(),
         Job::Merge(merge) => plan = planned(plan, |plan| plan.merge(merge)).await?,
         Job::Step(step) => {
-            let (action, changes) = step.take(transaction).await?;
-            plan.written.action = action;
-            plan.operations.extend(changes.into_iter().map(Operation::Change));
+            let (action, changes) = step.take(transaction, plan.reader()).await?;
+            plan.name(&action);
+            plan.written.is_withheld = changes.is_none();
+            changes.into_iter().flatten().for_each(|change| plan.change(change));
         }
         Job::SaveViewState { key, view } => {
             catalogue::save_view_state(transaction, key, &view).await?
         }
-        Job::StoreImage(image) => plan.operations.push(Operation::StoreImage(image)),
+        Job::StoreImage(image) => plan.store_image(image),
+        Job::Plan(work) => plan = spawn_blocking(move || work(&mut plan).map(|()| plan)).await??,
     }
     let mut changes = Vec::new();
     for operation in plan.operations {
         changes.extend(carry_out(operation, transaction).await?);
     }
-    Ok((plan.written, changes))
+    Ok((plan.written, (plan.is_news || !changes.is_empty()).then_some(changes)))
 }
 
 async fn planned(
@@ -55,6 +57,12 @@ async fn carry_out(
         Operation::Change(change) => return change.apply(transaction).await.map(|()| Some(change)),
         Operation::StoreImage(image) => {
             return catalogue::store_image(transaction, image).await.map(|()| None);
+        }
+        Operation::Execute(statement) => {
+            return Ok(transaction.execute_raw(statement).await.map(|_| None)?);
+        }
+        Operation::Load { table, rows, statement } => {
+            (table, transaction.execute_raw(statement).await.map(|_| rows)?)
         }
         Operation::Insert { table, records } => {
             (table, records::insert(transaction, table, &records).await?)

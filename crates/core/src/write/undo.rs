@@ -6,8 +6,10 @@ use sea_orm::{
     ColumnTrait, ConnectionTrait, DatabaseTransaction, EntityTrait, QueryFilter, QueryOrder,
     QuerySelect, Select,
 };
+use tokio::task::spawn_blocking;
 
-use super::Change;
+use super::{Change, guard};
+use crate::reader::Reader;
 use crate::storage::entities::history::{Column, Entity};
 use crate::{Error, Result};
 
@@ -41,19 +43,23 @@ impl Step {
         }
     }
 
-    /// Marks the next entry as taken, and returns its action and the changes to apply.
+    /// Marks the next entry as taken, and returns its action and the changes to apply. One that
+    /// would revert others' changes has none, and is out of reach from now on.
     pub(super) async fn take(
         self,
         transaction: &DatabaseTransaction,
-    ) -> Result<(String, Vec<Change>)> {
+        reader: Reader,
+    ) -> Result<(String, Option<Vec<Change>>)> {
         let entry = self.candidates().one(transaction).await?.ok_or(Error::NothingTo(self))?;
         let changes: Vec<Change> = serde_json::from_str(&entry.changes)?;
         let (mark, changes) = match self {
             Self::Undo => (UNDONE, changes.into_iter().rev().map(Change::reversed).collect()),
             Self::Redo => (DONE, changes),
         };
+        let changes =
+            spawn_blocking(move || guard::fit(&reader, entry.revision, changes)).await??;
         Entity::update_many()
-            .col_expr(Column::Undo, Expr::value(mark))
+            .col_expr(Column::Undo, Expr::value(changes.is_some().then_some(mark)))
             .filter(Column::Revision.eq(entry.revision))
             .exec(transaction)
             .await?;

@@ -9,7 +9,7 @@ use super::run::run;
 use super::{Change, Job, NextSteps, Notice, Origin, Written, history, undo};
 use crate::reader::ReadAccess;
 use crate::storage::{catalogue, file};
-use crate::{Catalogue, Error, Reader, Result};
+use crate::{Catalogue, Error, Reader, Result, sync};
 
 /// How long the writer rests before it looks for the writes of other programs.
 const REST: Duration = Duration::from_millis(250);
@@ -177,7 +177,11 @@ impl Shared {
         let mut catalogue = catalogue::read(&transaction).await?;
         let reader = Reader::new(catalogue.clone(), self.reading.clone());
         let (written, changes) = run(job, &transaction, reader).await?;
-        if !changes.is_empty() {
+        let (is_news, changes) = (changes.is_some(), changes.unwrap_or_default());
+        if origin != Origin::Sync {
+            sync::note_changes(&transaction, &changes).await?;
+        }
+        if is_news {
             history::append(&transaction, origin, &written.action, &changes).await?;
         }
         if changes.iter().any(|change| matches!(change, Change::Table { .. } | Change::View { .. }))
@@ -186,13 +190,13 @@ impl Shared {
         }
         let next_steps = undo::next_steps(&transaction).await?;
         transaction.commit().await?;
-        *known += i64::from(is_up_to_date && !changes.is_empty());
+        *known += i64::from(is_up_to_date && is_news);
         *self.catalogue.write() = catalogue;
         *self.next_steps.write() = next_steps;
         let mut changed: Vec<_> = changes.iter().map(Change::table).collect();
         changed.sort_unstable();
         changed.dedup();
-        if !changed.is_empty() {
+        if is_news {
             // Nobody has to be listening.
             self.notices.send(Notice { origin, tables: changed }).ok();
         }

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use kartei_core::{
-    Choice, Database, Direction, Edit, FieldType, Link, Query, SavedView, SortKey, Step, Value,
-    View,
+    Choice, Database, Direction, Edit, FieldType, Link, Query, Remote, SavedView, SortKey, Step,
+    Value, View,
 };
 use kartei_migrations::{APPLICATION_ID, FORMAT_VERSION};
 
@@ -18,7 +18,7 @@ fn checked_in(format: i32) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/core/files/format-{format}.kartei"))
 }
 
-/// Every type, a misfit, a rule, a view, and a deletion that can be undone.
+/// Every type, a misfit, a rule, a view, a remote, and a deletion that can be undone.
 async fn make() -> Fixture {
     let names = FieldType::ALL.map(FieldType::name).join(";");
     let first = "Zoë;\"two\nlines\";-7;1.234,50;yes;31.12.2024;2024-12-31T23:59+01:00;red;red, blue;a@example.com;example.com/a;;北京";
@@ -53,6 +53,11 @@ async fn make() -> Fixture {
         .await;
     fixture.write(Edit::DeleteRecords { table, rows: vec![fixture.row(2).await] }).await;
     fixture
+        .database
+        .link(Remote::new("https://kartei.example", "shop", false).unwrap())
+        .await
+        .unwrap();
+    fixture
 }
 
 async fn assert_is_whole(fixture: &Fixture) {
@@ -60,6 +65,8 @@ async fn assert_is_whole(fixture: &Fixture) {
     assert_eq!(reader.check().unwrap(), [""; 0]);
     assert_eq!(Vec::from_iter(table.fields.iter().map(|field| field.kind())), FieldType::ALL);
     assert_eq!(fixture.all().await, [FIRST, SECOND]);
+    assert_eq!(fixture.database.sync_link().unwrap().unwrap().remote.name(), "shop");
+    assert_eq!(reader.sync_counts().unwrap().pending, 4);
     let view = reader.catalogue().views_of(table.id).next().unwrap();
     assert_eq!(fixture.lines(view.view.query.clone()).await, [SECOND, FIRST]);
     assert!(table.field_named("choice").unwrap().choice("blue").is_some());

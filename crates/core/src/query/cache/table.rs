@@ -118,8 +118,15 @@ impl TableCache {
 
     fn caught_up(mut self, snapshot: &Snapshot, table: TableId, revision: i64) -> Result<Self> {
         let since = self.revision.filter(|_| !self.columns.is_empty());
-        let changes =
-            since.map(|since| changes_since(snapshot, since)).transpose()?.unwrap_or_default();
+        let Some(changes) =
+            since.map(|since| changes_since(snapshot, since)).transpose()?.flatten()
+        else {
+            return Ok(Self {
+                revision: Some(revision),
+                live: live_rows(snapshot, table)?,
+                ..Self::default()
+            });
+        };
         let is_relabelled = |column: &Column| {
             column.link().is_some_and(|link| changes.iter().any(|change| change.relabels(link)))
         };
@@ -130,7 +137,7 @@ impl TableCache {
             .map(|(&field, _)| field);
         relabelled.collect::<Vec<_>>().into_iter().for_each(|field| self.forget(field));
 
-        let mut has_other_rows = since.is_none();
+        let mut has_other_rows = false;
         for change in changes.into_iter().filter(|change| change.table() == table) {
             match change {
                 Change::Records { .. } | Change::Table { .. } => has_other_rows = true,

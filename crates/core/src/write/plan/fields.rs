@@ -15,6 +15,8 @@ impl Plan {
         renamed_choices: &[(String, String)],
     ) -> Result<&'static str> {
         field.name = field.name.trim().to_owned();
+        field.settings.feed =
+            table.field(field.id).ok().and_then(|before| before.settings.feed.clone());
         self.check_definition(table, &field)?;
         self.define(Some(table), table.with_field(field.clone()));
         let Ok(before) = table.field(field.id) else { return Ok("Add a field") };

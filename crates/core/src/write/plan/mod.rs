@@ -3,11 +3,14 @@
 
 mod fields;
 mod records;
+mod services;
 mod tables;
 
-use super::change::Rows;
+use sea_orm::Statement;
+
 use super::{Change, Edit, Merge, Written};
 use crate::images::NewImage;
+use crate::write::Rows;
 use crate::{FieldId, Reader, RecordId, Result, RowId, Table, TableId};
 
 pub(super) enum Operation {
@@ -24,21 +27,29 @@ pub(super) enum Operation {
         columns: Vec<(FieldId, FieldId)>,
     },
     StoreImage(NewImage),
+    /// Adds whole records.
+    Load {
+        table: TableId,
+        rows: Rows,
+        statement: Statement,
+    },
+    Execute(Statement),
 }
 
-pub(super) struct Plan {
+pub(crate) struct Plan {
     reader: Reader,
     pub(super) operations: Vec<Operation>,
     pub(super) written: Written,
+    pub(super) is_news: bool,
 }
 
 impl Plan {
     pub(super) fn new(reader: Reader) -> Self {
-        Self { reader, operations: Vec::new(), written: Written::default() }
+        Self { reader, operations: Vec::new(), written: Written::default(), is_news: false }
     }
 
     /// Plans an edit, and gives its name for people.
-    pub(super) fn edit(&mut self, edit: Edit) -> Result<&'static str> {
+    pub(crate) fn edit(&mut self, edit: Edit) -> Result<&'static str> {
         let reader = self.reader.clone();
         let find = |table| reader.catalogue().table(table);
         match edit {
@@ -61,6 +72,7 @@ impl Plan {
             Edit::SaveView(view) => self.save_view(view),
             Edit::DeleteView(view) => self.delete_view(view),
             Edit::AddTemplate(template) => self.add_template(template),
+            Edit::SetSource { table, source } => self.set_source(find(table)?, source),
         }
     }
 
@@ -75,6 +87,7 @@ impl Plan {
     pub(super) fn merge(&mut self, merge: Merge) -> Result<&'static str> {
         let Merge { table, new_fields, staged, columns, updates } = merge;
         let before = self.reader.catalogue().table(table)?.clone();
+        before.check_takes_records()?;
         let after =
             Table { fields: [before.fields.clone(), new_fields].concat(), ..(*before).clone() };
         self.define(Some(&before), after.clone());
@@ -84,11 +97,11 @@ impl Plan {
         Ok("Import")
     }
 
-    fn change(&mut self, change: Change) {
+    pub(crate) fn change(&mut self, change: Change) {
         self.operations.push(Operation::Change(change));
     }
 
-    fn define(&mut self, before: Option<&Table>, after: Table) {
+    pub(crate) fn define(&mut self, before: Option<&Table>, after: Table) {
         if before.is_none() {
             self.written.table.get_or_insert(after.id);
         }
@@ -101,7 +114,7 @@ impl Plan {
         }
     }
 
-    fn set_live(&mut self, table: TableId, rows: Rows, live: bool) {
+    pub(crate) fn set_live(&mut self, table: TableId, rows: Rows, live: bool) {
         if !rows.is_empty() {
             self.change(Change::Records { table, rows, live });
         }

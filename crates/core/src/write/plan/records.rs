@@ -89,6 +89,7 @@ impl Plan {
         table: &Table,
         rows: &[RowId],
     ) -> Result<&'static str> {
+        table.check_takes_records()?;
         let originals = read_records(&*self.reader.snapshot()?, table, rows)?;
         let copies = self.insert(table.id, self.next_row(table.id)?, originals.len());
         let cells = originals.into_iter().zip(copies).flat_map(|(original, (row, _))| {
@@ -177,6 +178,9 @@ impl Plan {
         records: Vec<Vec<(FieldId, String)>>,
         with_defaults: bool,
     ) -> Result<CellChanges> {
+        if !records.is_empty() {
+            table.check_takes_records()?;
+        }
         let defaults = table.fields.iter().map(|field| (field.id, field.default_text()));
         let defaults: Vec<_> =
             defaults.filter(|(_, text)| with_defaults && !text.is_empty()).collect();
@@ -203,6 +207,7 @@ impl Plan {
     ) -> Result<Vec<CellEdit>> {
         let mut cells = Vec::new();
         for (field, texts) in by_field(typed) {
+            table.field(field)?.check_editable()?;
             let stored =
                 self.reader.accept(table.field(field)?, texts.values().map(String::as_str))?;
             cells.extend(texts.into_keys().zip(stored).map(|(row, text)| CellEdit {

@@ -2,6 +2,7 @@ use std::collections::HashMap;
 
 use super::records::filling;
 use super::{Operation, Plan};
+use crate::live::{Source, SourceError};
 use crate::write::Change;
 use crate::{
     CellEdit, Field, FieldId, FieldType, Reference, Result, SavedView, Table, TableId, Template,
@@ -12,7 +13,7 @@ impl Plan {
     pub(super) fn create_table(&mut self, name: &str) -> Result<&'static str> {
         self.reader.catalogue().check_table_name(name, None)?;
         let fields = vec![Field::new("Name", FieldType::Text)];
-        self.define(None, Table { id: TableId::new(), name: name.trim().to_owned(), fields });
+        self.define(None, Table::new(TableId::new(), name, fields));
         Ok("Create a table")
     }
 
@@ -22,12 +23,33 @@ impl Plan {
         Ok("Rename a table")
     }
 
-    /// The copy's links lead where the original's do.
+    pub(super) fn set_source(
+        &mut self,
+        table: &Table,
+        source: Option<Source>,
+    ) -> Result<&'static str> {
+        let Source { key, columns, .. } = table
+            .source
+            .as_deref()
+            .cloned()
+            .ok_or_else(|| SourceError::NotLive(table.name.clone()))?;
+        let (after, action) = match source {
+            Some(source) => (
+                Table { source: Some(Source { key, columns, ..source }.into()), ..table.clone() },
+                "Change a source",
+            ),
+            None => (table.clone().without_source(), "Stop following a source"),
+        };
+        self.define(Some(table), after);
+        Ok(action)
+    }
+
+    /// The copy follows no source, and its links lead where the original's do.
     pub(super) fn duplicate_table(&mut self, table: &Table) -> &'static str {
         let columns: Vec<_> = table.fields.iter().map(|field| (field.id, FieldId::new())).collect();
         let new_ids: HashMap<_, _> = columns.iter().copied().collect();
         let name = self.reader.catalogue().free_table_name(&format!("{} copy", table.name));
-        let mut copy = Table { id: TableId::new(), name, fields: table.fields.clone() };
+        let mut copy = Table::new(TableId::new(), &name, table.fields.clone()).without_source();
         for Field { id, settings, .. } in &mut copy.fields {
             let compared =
                 settings.rules.comparison.as_mut().map(|comparison| &mut comparison.field);

@@ -1,0 +1,313 @@
+//! Writes what a source has sent, as far as it differs from the table.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use fixedbitset::FixedBitSet;
+use foldhash::HashMap;
+use rusqlite::Connection;
+
+use super::fetched::{Extent, Fetched};
+use super::state::State;
+use super::{Feed, Source, SourceError};
+use crate::error::{Error, Result};
+use crate::id::{FieldId, RecordId, RowId, TableId};
+use crate::import::Gathered;
+use crate::links::Targets;
+use crate::schema::{Catalogue, Field, MAX_FIELDS, Record, Table, free_name};
+use crate::storage::{RecordsById, column_ids, last_row, layout, live_rows, read_records};
+use crate::value::{FieldType, Format};
+use crate::write::{CellChange, Change, Plan};
+
+const GONE: &str = "Gone from source";
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct RefreshReport {
+    pub added: usize,
+    pub updated: usize,
+    /// The records that the source had last time, and no longer has.
+    pub gone: usize,
+    pub warnings: Vec<String>,
+}
+
+/// A field that the source fills.
+struct Mapping<'a> {
+    field: &'a Field,
+    /// Its column in what was fetched, and how that is written.
+    column: Option<(usize, Format)>,
+    targets: Option<Targets<'a>>,
+}
+
+/// A record's cells for each mapping. None leaves a cell as it is.
+type Wanted = Vec<Option<String>>;
+
+/// `table` is the definition as it is, or as it begins if it `is_new`.
+pub(super) fn apply(
+    plan: &mut Plan,
+    table: &Table,
+    is_new: bool,
+    fetched: &Fetched,
+) -> Result<RefreshReport> {
+    let source = table.source.as_ref().ok_or(SourceError::Changed)?;
+    State::now(source, fetched.bookmark.clone()).save(plan, table.id)?;
+    let mut report =
+        RefreshReport { warnings: fetched.remarks.clone(), ..RefreshReport::default() };
+    let records = keyed(table.id, source, fetched, is_new, &mut report.warnings)?;
+    if records.is_empty() {
+        return Ok(report);
+    }
+
+    let reader = plan.reader();
+    let (snapshot, mut after) = (reader.snapshot()?, with_new_columns(table, source, fetched)?);
+    // First, since whether any record has gone decides whether there is a field for that.
+    let missing = if is_new || fetched.extent != Extent::All {
+        Vec::new()
+    } else {
+        missing_rows(&snapshot, table.id, &records)?
+    };
+    if !missing.is_empty()
+        && !after.fields.iter().any(|field| field.settings.feed == Some(Feed::Gone))
+    {
+        add_field(&mut after, GONE, Feed::Gone, Format::of(FieldType::Boolean))?;
+    }
+    plan.define((!is_new).then_some(table), after.clone());
+    if is_new {
+        plan.execute(&layout::index_ids(table.id), []);
+    }
+
+    let mappings = mappings(&after, fetched, reader.catalogue(), &snapshot);
+    let mut writing = Writing::begin(&snapshot, &after, is_new)?;
+    for (id, versions) in records {
+        let wanted = mappings.iter().map(|mapping| mapping.cell(&versions, fetched.extent));
+        writing.put(id, wanted.collect::<Result<_>>()?, &mut report)?;
+    }
+    report.gone = writing.mark_gone(&snapshot, &missing)?;
+    writing.finish(plan).map(|()| report)
+}
+
+/// Each key's record, with all that has come for it, the latest last.
+fn keyed<'a>(
+    table: TableId,
+    source: &Source,
+    fetched: &'a Fetched,
+    is_new: bool,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<(RecordId, Vec<Gathered<'a>>)>> {
+    let (names, is_whole) = (fetched.gathering.names(), fetched.extent == Extent::All);
+    let column = names.iter().position(|name| *name == source.key);
+    let keys: Vec<_> = fetched
+        .gathering
+        .records()
+        .map(|record| record.cell(column?).map(str::trim).filter(|key| !key.is_empty()))
+        .collect();
+    // An error that comes as a page of JSON or text reads as records without keys.
+    let lacks_keys = |keys: &[Option<&str>]| !keys.is_empty() && keys.iter().all(Option::is_none);
+    if fetched.pages.iter().any(|page| lacks_keys(&keys[page.clone()]))
+        || (is_new && lacks_keys(&keys))
+    {
+        return Err(SourceError::NoKey { key: source.key.clone(), known: names.to_vec() }.into());
+    } else if is_whole && keys.is_empty() {
+        return Err(SourceError::NoRecords.into());
+    }
+
+    let (mut records, mut places) = (Vec::<(_, Vec<_>)>::new(), HashMap::default());
+    for (key, record) in keys
+        .iter()
+        .zip(fetched.gathering.records())
+        .filter_map(|(key, record)| Some(((*key)?, record)))
+    {
+        let place = *places.entry(key).or_insert(records.len());
+        if place == records.len() {
+            records.push((RecordId::derived(table, key), Vec::new()));
+        }
+        records[place].1.push(record);
+    }
+    let keyless = keys.iter().filter(|key| key.is_none()).count();
+    let (left_out, repeated) = (keyless + fetched.skipped, keys.len() - keyless - records.len());
+    warnings.extend(
+        (left_out > 0).then(|| format!("Left out for lack of “{}”: {left_out}.", source.key)),
+    );
+    warnings.extend((is_whole && repeated > 0).then(|| {
+        format!("Replaced by a later record with the same “{}”: {repeated}.", source.key)
+    }));
+    Ok(records)
+}
+
+/// Adds a field for each column that is new, and lets integers become decimals when those arrive.
+fn with_new_columns(table: &Table, source: &Source, fetched: &Fetched) -> Result<Table> {
+    let (mut table, mut source, gathering) = (table.clone(), source.clone(), &fetched.gathering);
+    let key = gathering.names().iter().position(|name| *name == source.key);
+    for (column, name) in gathering.names().iter().enumerate() {
+        let (feed, format) = (Feed::Column(name.clone()), gathering.format(column, None));
+        let has_keyed_cells = || {
+            gathering.records().any(|record| {
+                record.cell(column).and(key.and_then(|key| record.cell(key))).is_some()
+            })
+        };
+        if let Some(field) =
+            table.fields.iter_mut().find(|field| field.settings.feed.as_ref() == Some(&feed))
+        {
+            if (field.kind(), format.kind) == (FieldType::Integer, FieldType::Decimal) {
+                field.format = format;
+            }
+        } else if !source.columns.contains(name) && has_keyed_cells() {
+            add_field(&mut table, name, feed, format)?;
+            source.columns.push(name.clone());
+        }
+    }
+    Ok(Table { source: Some(source.into()), ..table })
+}
+
+fn add_field(table: &mut Table, name: &str, feed: Feed, format: Format) -> Result<()> {
+    let mut field =
+        Field::new(free_name(name, |name| table.field_named(name).is_ok()), format.kind);
+    (field.id, field.format) = (FieldId::derived(table.id, &serde_json::to_string(&feed)?), format);
+    field.settings.feed = Some(feed);
+    *table = table.with_field(field);
+    if table.fields.len() > MAX_FIELDS { Err(Error::TooManyFields) } else { Ok(()) }
+}
+
+fn missing_rows<T>(
+    connection: &Connection,
+    table: TableId,
+    records: &[(RecordId, T)],
+) -> Result<Vec<RowId>> {
+    let (mut stored, mut missing): (_, FixedBitSet) =
+        (RecordsById::new(connection, table, &[])?, live_rows(connection, table)?);
+    for (id, _) in records {
+        stored.read(*id)?.into_iter().for_each(|record| missing.remove(record.row.index()));
+    }
+    Ok(RowId::all_in(&missing).collect())
+}
+
+fn mappings<'a>(
+    table: &'a Table,
+    fetched: &Fetched,
+    catalogue: &'a Catalogue,
+    connection: &'a Connection,
+) -> Vec<Mapping<'a>> {
+    let mappings = table.fields.iter().filter(|field| field.is_fed()).map(|field| {
+        let column = fetched.gathering.names().iter().position(
+            |name| matches!(&field.settings.feed, Some(Feed::Column(own)) if own == name),
+        );
+        let column =
+            column.map(|column| (column, fetched.gathering.format(column, Some(field.format))));
+        Mapping { field, column, targets: Targets::of(field, catalogue, connection) }
+    });
+    mappings.collect()
+}
+
+impl Mapping<'_> {
+    /// A message changes only what it mentions. In a whole list, what is not mentioned is blank.
+    fn cell(&self, versions: &[Gathered], extent: Extent) -> Result<Option<String>> {
+        let blanks = extent == Extent::All || self.field.settings.feed == Some(Feed::Gone);
+        let counting = if blanks { &versions[versions.len() - 1..] } else { versions };
+        let found = self.column.and_then(|(column, format)| {
+            Some((counting.iter().rev().find_map(|version| version.cell(column))?, format))
+        });
+        let Some((cell, format)) = found else { return Ok(blanks.then(String::new)) };
+        let stored = match &self.targets {
+            Some(targets) => targets.link(cell)?,
+            None if self.field.kind().has_choices() => self.field.accept(cell),
+            None => self.field.format.adopt(cell, format),
+        };
+        Ok(Some(stored.into_owned()))
+    }
+}
+
+/// The changes to the fields that the source fills.
+struct Writing<'a> {
+    fed: Table,
+    /// Only the fields that have a column already, which a new one has if it was there before.
+    stored_fields: Table,
+    stored: Option<RecordsById<'a>>,
+    next_row: u32,
+    added: Vec<(RowId, RecordId, Vec<String>)>,
+    changed: BTreeMap<FieldId, Vec<CellChange>>,
+    restored: BTreeSet<RowId>,
+}
+
+impl<'a> Writing<'a> {
+    fn begin(connection: &'a Connection, table: &Table, is_new: bool) -> Result<Self> {
+        let (fed, columns) = (table.only(Field::is_fed), column_ids(connection, table.id)?);
+        let stored_fields = fed.only(|field| columns.contains(&field.id));
+        let stored = (!is_new).then(|| {
+            RecordsById::new(connection, table.id, &Vec::from_iter(stored_fields.field_ids()))
+        });
+        let next_row = if is_new { 1 } else { last_row(connection, table.id)? + 1 };
+        Ok(Self {
+            fed,
+            stored: stored.transpose()?,
+            stored_fields,
+            next_row,
+            added: Vec::new(),
+            changed: BTreeMap::new(),
+            restored: BTreeSet::new(),
+        })
+    }
+
+    fn put(&mut self, id: RecordId, wanted: Wanted, report: &mut RefreshReport) -> Result<()> {
+        let Some(record) =
+            self.stored.as_mut().map(|stored| stored.read(id)).transpose()?.flatten()
+        else {
+            self.added.push((
+                RowId(self.next_row),
+                id,
+                wanted.into_iter().map(Option::unwrap_or_default).collect(),
+            ));
+            (self.next_row, report.added) = (self.next_row + 1, report.added + 1);
+            return Ok(());
+        };
+        let has_changed = self.update(&record, wanted);
+        if record.is_deleted {
+            self.restored.insert(record.row);
+            report.added += 1;
+        } else {
+            report.updated += usize::from(has_changed);
+        }
+        Ok(())
+    }
+
+    /// Gives how many were not marked yet.
+    fn mark_gone(&mut self, connection: &Connection, rows: &[RowId]) -> Result<usize> {
+        let marks: Wanted = self
+            .fed
+            .fields
+            .iter()
+            .map(|field| (field.settings.feed == Some(Feed::Gone)).then(|| "true".to_owned()))
+            .collect();
+        let records = if rows.is_empty() {
+            Vec::new()
+        } else {
+            read_records(connection, &self.stored_fields, rows)?
+        };
+        Ok(records.iter().filter(|record| self.update(record, marks.clone())).count())
+    }
+
+    /// Returns whether anything differs.
+    fn update(&mut self, record: &Record, wanted: Wanted) -> bool {
+        let (mut stored, mut has_changed) =
+            (self.stored_fields.field_ids().zip(&record.cells).peekable(), false);
+        for (field, wanted) in self.fed.field_ids().zip(wanted) {
+            let before =
+                stored.next_if(|(own, _)| *own == field).and_then(|(_, cell)| cell.as_ref());
+            if let Some(after) = wanted
+                .map(|cell| Some(cell).filter(|cell| !cell.is_empty()))
+                .filter(|after| after.as_ref() != before)
+            {
+                self.changed.entry(field).or_default().push((record.row, before.cloned(), after));
+                has_changed = true;
+            }
+        }
+        has_changed
+    }
+
+    fn finish(self, plan: &mut Plan) -> Result<()> {
+        let table = self.fed.id;
+        plan.load(table, &Vec::from_iter(self.fed.field_ids()), &self.added)?;
+        self.changed
+            .into_iter()
+            .for_each(|(field, cells)| plan.change(Change::Cells { table, field, cells }));
+        plan.set_live(table, self.restored.into_iter().collect(), true);
+        Ok(())
+    }
+}

@@ -1,0 +1,21 @@
+//! Live tables: those that follow a web service or a stream.
+//!
+//! A [`Transport`](transport::Transport) brings documents, the import code reads them, and
+//! [`apply`] writes what differs. A record's id is made from its key, so devices that follow the
+//! same source agree on it.
+
+mod apply;
+mod error;
+mod fetched;
+mod followers;
+mod json;
+mod refresh;
+mod source;
+mod state;
+mod transport;
+
+pub use self::apply::RefreshReport;
+pub use self::error::SourceError;
+pub use self::fetched::Fetched;
+pub use self::followers::{Activity, Followers, SourceStatus};
+pub use self::source::{Feed, Source, SourceKind};

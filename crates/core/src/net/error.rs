@@ -1,0 +1,66 @@
+use std::time::Duration;
+
+use reqwest::StatusCode;
+
+#[derive(Debug, Clone, thiserror::Error)]
+pub enum NetError {
+    #[error("The address has to start with {}://, followed by a host.", .0.join(":// or "))]
+    BadAddress(&'static [&'static str]),
+    #[error(
+        "The address has a name or password in it, which would be stored in the database. Take that out."
+    )]
+    PasswordInAddress,
+    #[error("Others could read the token on its way to {0}. Use https, or allow plain http.")]
+    PlainHttp(String),
+    #[error("A token has only letters, digits and punctuation, and is not blank.")]
+    BadSecret,
+    #[error("{host} cannot be reached: {cause}.")]
+    Unreachable { host: String, cause: String },
+    #[error("{host} has answered “{status}”.")]
+    Status { host: String, status: StatusCode },
+    #[error("{host} has asked to be left alone for {} seconds.", wait.as_secs().max(1))]
+    AskedToWait { host: String, wait: Duration },
+    #[error("{host} has sent more than {} MB, which is the limit.", limit >> 20)]
+    TooLarge { host: String, limit: usize },
+    #[error("The network cannot be used: {0}.")]
+    NoClient(String),
+}
+
+impl NetError {
+    /// Whether the same request may succeed later.
+    pub fn is_passing(&self) -> bool {
+        match self {
+            Self::Unreachable { .. } | Self::AskedToWait { .. } => true,
+            Self::Status { status, .. } => is_passing(*status),
+            _ => false,
+        }
+    }
+
+    pub(crate) fn unreachable(url: &url::Url, error: &dyn std::error::Error) -> Self {
+        Self::Unreachable { host: super::host_of(url), cause: root_cause(error) }
+    }
+
+    pub(crate) fn silence(url: &url::Url) -> Self {
+        Self::Unreachable {
+            host: super::host_of(url),
+            cause: "it takes too long to answer".to_owned(),
+        }
+    }
+
+    pub(crate) fn status(url: &url::Url, status: StatusCode) -> Self {
+        Self::Status { host: super::host_of(url), status }
+    }
+}
+
+pub(super) fn is_passing(status: StatusCode) -> bool {
+    matches!(status.as_u16(), 408 | 429 | 500 | 502 | 503 | 504)
+}
+
+/// The outer layers only say that a request has failed, and quote its URL.
+pub(super) fn root_cause(error: &dyn std::error::Error) -> String {
+    let cause = std::iter::successors(Some(error), |error| error.source())
+        .last()
+        .unwrap_or(error)
+        .to_string();
+    cause.split(" (os error").next().unwrap_or_default().trim_end_matches('.').to_lowercase()
+}

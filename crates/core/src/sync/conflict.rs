@@ -1,0 +1,211 @@
+//! What a merge had to overrule. The device that merges notes it, and it syncs like other data.
+
+use rusqlite::{Connection, OptionalExtension};
+use serde::{Deserialize, Serialize};
+use serde_json::to_string as json;
+
+use super::ledger::read_all;
+use crate::database::Database;
+use crate::error::{Error, Result};
+use crate::id::{ConflictId, FieldId, RecordId, TableId, ViewId};
+use crate::schema::{Field, SavedView};
+use crate::value::Format;
+use crate::write::{CellEdit, Edit, Origin, Plan};
+
+/// How many of the edits that met one deletion or retyping are listed. All are in the data.
+pub(super) const MAX_PER_DEFINITION: usize = 100;
+
+/// A conflict's stage only rises, so devices agree on it in whatever order they hear.
+const OPEN: i32 = 1;
+const SETTLED: i32 = 2;
+
+/// It holds the side that has given way. The other is in the data.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) struct Conflict {
+    pub(super) id: ConflictId,
+    pub(super) table: TableId,
+    /// Where the edit is, if it was to a record.
+    pub(super) record: Option<RecordId>,
+    pub(super) field: Option<FieldId>,
+    pub(super) other: Other,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Other {
+    Cell(String),
+    DeleteRecord,
+    DeleteField,
+    DeleteTable,
+    DeleteView(ViewId),
+    /// The format that the edit was made for.
+    Format(Format),
+    TableName(String),
+    Field(Box<Field>),
+    View(Box<SavedView>),
+}
+
+/// The way to resolve a conflict.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, specta::Type)]
+#[serde(rename_all = "kebab-case")]
+pub enum Side {
+    Kept,
+    Other,
+}
+
+impl Conflict {
+    pub(super) fn new(
+        table: TableId,
+        record: Option<RecordId>,
+        field: Option<FieldId>,
+        other: Other,
+    ) -> Self {
+        Self { id: ConflictId::new(), table, record, field, other }
+    }
+
+    /// Whether one decision answers both.
+    pub(super) fn is_sibling_of(&self, other: &Self) -> bool {
+        let is_same_subject = match self.other {
+            Other::DeleteTable => true,
+            Other::DeleteRecord => self.record == other.record,
+            Other::DeleteField | Other::Format(_) => self.field == other.field,
+            _ => self.record == other.record && self.field == other.field,
+        };
+        is_same_subject && self.table == other.table && self.other == other.other
+    }
+
+    fn take_other(&self, plan: &mut Plan) -> Result<()> {
+        let (reader, table) = (plan.reader(), self.table);
+        let own = reader.catalogue().table(table)?;
+        let field = || own.field(self.field.ok_or(Error::Deleted("field"))?);
+        let row = || reader.row_of(table, self.record.ok_or(Error::Deleted("record"))?);
+        let define = |field| Edit::DefineField { table, field, renamed_choices: Vec::new() };
+        let edit = match self.other.clone() {
+            // As it was stored, and even if it breaks a rule by now.
+            Other::Cell(text) => {
+                return plan
+                    .store_cells(own, vec![CellEdit { row: row()?, field: field()?.id, text }]);
+            }
+            Other::DeleteRecord => Edit::DeleteRecords { table, rows: vec![row()?] },
+            Other::DeleteField => Edit::DeleteField { table, field: field()?.id },
+            Other::DeleteTable => Edit::DeleteTable { table },
+            Other::DeleteView(view) => Edit::DeleteView(view),
+            Other::Format(format) => define(Field { format, ..field()?.clone() }),
+            Other::TableName(name) => Edit::RenameTable { table, name },
+            Other::Field(other) => field().map(|_| define(*other))?,
+            Other::View(view) => Edit::SaveView(*view),
+        };
+        plan.edit(edit).map(drop)
+    }
+}
+
+impl Database {
+    /// Resolves every conflict in favour of what the database holds.
+    pub async fn keep_all(&self) -> Result<()> {
+        self.plan(Origin::Window, |plan| {
+            plan.name("Resolve conflicts");
+            plan.execute(
+                "UPDATE _kartei_conflicts SET stage = ?1, body = NULL WHERE stage < ?1",
+                [SETTLED.into()],
+            );
+            Ok(())
+        })
+        .await
+    }
+
+    /// Taking the other side is an edit like any other, and can be undone.
+    pub async fn resolve(&self, id: ConflictId, side: Side) -> Result<()> {
+        self.plan(Origin::Window, move |plan| {
+            let reader = plan.reader();
+            let snapshot = reader.snapshot()?;
+            let mut statement = snapshot
+                .prepare_cached("SELECT body FROM _kartei_conflicts WHERE id = ? AND stage = 1")?;
+            let body: String = statement
+                .query_row([id.to_string()], |row| row.get(0))
+                .optional()?
+                .ok_or(Error::NoConflict)?;
+            let conflict: Conflict = serde_json::from_str(&body)?;
+            if side == Side::Other {
+                conflict.take_other(plan)?;
+            }
+            let mut settled = vec![id];
+            if !matches!(conflict.other, Other::Cell(_)) {
+                settled.extend(
+                    about_definitions(&snapshot)?
+                        .iter()
+                        .filter(|other| conflict.is_sibling_of(other))
+                        .map(|other| other.id),
+                );
+            }
+            plan.name("Resolve a conflict");
+            store(plan, &[], &settled, false)
+        })
+        .await
+    }
+}
+
+/// The open ones, in an order that all devices share.
+pub(super) fn open(connection: &Connection, limit: usize) -> Result<Vec<Conflict>> {
+    read_all(
+        connection,
+        &format!(
+            "SELECT body FROM _kartei_conflicts WHERE stage = {OPEN} ORDER BY id LIMIT {}",
+            limit.min(i32::MAX as usize)
+        ),
+    )
+}
+
+/// The open ones but those between two values, of which there may be very many.
+pub(super) fn about_definitions(connection: &Connection) -> Result<Vec<Conflict>> {
+    read_all(
+        connection,
+        "SELECT body FROM _kartei_conflicts WHERE stage = 1 AND body ->> '$.other.cell' IS NULL",
+    )
+}
+
+pub(super) fn count(connection: &Connection) -> Result<usize> {
+    let mut statement =
+        connection.prepare_cached("SELECT count(*) FROM _kartei_conflicts WHERE stage = ?")?;
+    Ok(statement.query_row([OPEN], |row| row.get::<_, u32>(0))? as usize)
+}
+
+pub(super) fn concerns(connection: &Connection, record: RecordId) -> Result<bool> {
+    let mut statement = connection
+        .prepare_cached("SELECT 1 FROM _kartei_conflicts WHERE stage = ? AND record_id = ?")?;
+    Ok(statement.exists((OPEN, record.to_string()))?)
+}
+
+/// Those that the server lacks or has at an earlier stage. A settled one is only its id.
+pub(super) fn unshared(
+    connection: &Connection,
+    limit: usize,
+) -> Result<Vec<(ConflictId, Option<Conflict>)>> {
+    read_all(
+        connection,
+        &format!(
+            "SELECT json_array(id, json(body)) FROM _kartei_conflicts WHERE shared_stage < stage LIMIT {limit}"
+        ),
+    )
+}
+
+pub(super) fn store(
+    plan: &mut Plan,
+    opened: &[Conflict],
+    settled: &[ConflictId],
+    is_shared: bool,
+) -> Result<()> {
+    let raise = "WHERE true ON CONFLICT DO UPDATE SET stage = max(stage, ?1), shared_stage = max(shared_stage, ?1 * ?2)";
+    if !opened.is_empty() {
+        let sql = format!(
+            "INSERT INTO _kartei_conflicts SELECT value ->> 'id', ?1, ?1 * ?2, value ->> 'record', value FROM json_each(?3) {raise}"
+        );
+        plan.execute(&sql, [OPEN.into(), is_shared.into(), json(opened)?.into()]);
+    }
+    if !settled.is_empty() {
+        let sql = format!(
+            "INSERT INTO _kartei_conflicts SELECT value, ?1, ?1 * ?2, NULL, NULL FROM json_each(?3) {raise}, body = NULL"
+        );
+        plan.execute(&sql, [SETTLED.into(), is_shared.into(), json(settled)?.into()]);
+    }
+    Ok(())
+}

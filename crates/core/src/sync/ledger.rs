@@ -1,0 +1,236 @@
+//! What the server's log adds up to at the cursor. Definitions are kept whole, records as sets of
+//! rows, and cells only where this file's differ.
+
+use std::collections::{BTreeMap, HashSet};
+
+use fixedbitset::FixedBitSet;
+use kartei_protocol::Cursor;
+use rusqlite::{Connection, OptionalExtension, params};
+use sea_orm::{ConnectionTrait, DatabaseTransaction, DbBackend, Statement};
+use serde::de::DeserializeOwned;
+use serde_json::to_string as json;
+use uuid::Uuid;
+
+use crate::error::Result;
+use crate::id::{FieldId, ImageId, RowId, TableId, ViewId};
+use crate::schema::{SavedView, Table};
+use crate::storage::{last_row, layout};
+use crate::write::{Change, Plan, Rows};
+
+/// The rows of one table that the server has.
+#[derive(Clone, PartialEq)]
+pub(super) struct SharedRows {
+    pub(super) known: FixedBitSet,
+    /// Those of them that it does not have as deleted.
+    pub(super) live: FixedBitSet,
+}
+
+/// Forgets all but the ids of entries, by which those are known again.
+pub(super) fn clear(plan: &mut Plan) {
+    plan.name("Start syncing afresh");
+    for part in ["tables", "views", "cells", "images"] {
+        plan.execute(&format!("DELETE FROM _kartei_shared_{part}"), []);
+    }
+    plan.execute("UPDATE _kartei_conflicts SET shared_stage = 0", []);
+    set_cursor(plan, &Cursor::default());
+}
+
+pub(super) fn set_cursor(plan: &mut Plan, cursor: &Cursor) {
+    plan.execute("UPDATE _kartei_link SET cursor = ?", [cursor.0.clone().into()]);
+}
+
+/// Whether this file has sent or merged the entry, and so holds its changes or later ones.
+pub(super) fn knows(connection: &Connection, entry: Uuid) -> Result<bool> {
+    Ok(connection
+        .prepare_cached("SELECT 1 FROM _kartei_known_entries WHERE id = ?")?
+        .exists([entry.simple().to_string()])?)
+}
+
+pub(super) fn note_known(plan: &mut Plan, entries: &[Uuid]) -> Result<()> {
+    let ids: Vec<_> = entries.iter().map(|id| id.simple().to_string()).collect();
+    plan.execute(
+        "INSERT OR IGNORE INTO _kartei_known_entries SELECT value FROM json_each(?)",
+        [json(&ids)?.into()],
+    );
+    Ok(())
+}
+
+pub(super) fn tables(connection: &Connection) -> Result<BTreeMap<TableId, Table>> {
+    let tables = read_all::<Table>(
+        connection,
+        "SELECT definition FROM _kartei_shared_tables WHERE definition NOT NULL",
+    )?;
+    Ok(tables.into_iter().map(|table| (table.id, table)).collect())
+}
+
+pub(super) fn views(connection: &Connection) -> Result<BTreeMap<ViewId, SavedView>> {
+    let views = read_all::<SavedView>(
+        connection,
+        "SELECT definition FROM _kartei_shared_views WHERE definition NOT NULL",
+    )?;
+    Ok(views.into_iter().map(|view| (view.id, view)).collect())
+}
+
+pub(super) fn set_table(plan: &mut Plan, id: TableId, table: Option<&Table>) -> Result<()> {
+    plan.execute(
+        "INSERT INTO _kartei_shared_tables VALUES (?1, '[]', '[]', ?2) ON CONFLICT DO UPDATE SET definition = ?2",
+        [id.to_string().into(), table.map(json).transpose()?.into()],
+    );
+    if table.is_some() {
+        // Entries name records by their ids.
+        plan.execute(&layout::index_ids(id), []);
+    }
+    Ok(())
+}
+
+pub(super) fn set_view(plan: &mut Plan, id: ViewId, view: Option<&SavedView>) -> Result<()> {
+    plan.execute(
+        "REPLACE INTO _kartei_shared_views VALUES (?, ?)",
+        [id.to_string().into(), view.map(json).transpose()?.into()],
+    );
+    Ok(())
+}
+
+pub(super) fn unshared_images(connection: &Connection) -> Result<HashSet<ImageId>> {
+    let sql = "SELECT json_quote(id) FROM _kartei_images WHERE id NOT IN _kartei_shared_images";
+    Ok(read_all(connection, sql)?.into_iter().collect())
+}
+
+pub(super) fn note_image(plan: &mut Plan, image: ImageId) {
+    plan.execute(
+        "INSERT OR IGNORE INTO _kartei_shared_images VALUES (?)",
+        [image.to_string().into()],
+    );
+}
+
+impl SharedRows {
+    pub(super) fn read(connection: &Connection, table: TableId) -> Result<Self> {
+        let mut statement = connection
+            .prepare_cached("SELECT known, live FROM _kartei_shared_tables WHERE id = ?")?;
+        let found = statement
+            .query_row([table.to_string()], |row| Ok([row.get::<_, String>(0)?, row.get(1)?]))
+            .optional()?;
+        let length = last_row(connection, table)? as usize + 1;
+        let [known, live] = found
+            .unwrap_or(["[]", "[]"].map(String::from))
+            .map(|runs| serde_json::from_str::<Rows>(&runs));
+        Ok(Self { known: known?.to_bits(length), live: live?.to_bits(length) })
+    }
+
+    pub(super) fn save(&self, plan: &mut Plan, table: TableId) -> Result<()> {
+        let [known, live] = [&self.known, &self.live].map(|bits| json(&Rows::from_bits(bits)));
+        plan.execute(
+            "UPDATE _kartei_shared_tables SET known = ?, live = ? WHERE id = ?",
+            [known?.into(), live?.into(), table.to_string().into()],
+        );
+        Ok(())
+    }
+}
+
+/// The server's cells in some fields of one table, where they differ from this file's.
+pub(super) struct SharedCells<'a> {
+    connection: &'a Connection,
+    table: String,
+    /// Only the fields that have any, each with its place among those asked for.
+    fields: Vec<(usize, String)>,
+}
+
+impl<'a> SharedCells<'a> {
+    pub(super) fn of(
+        connection: &'a Connection,
+        table: TableId,
+        fields: impl IntoIterator<Item = FieldId>,
+    ) -> Result<Self> {
+        let mut any = connection.prepare_cached(
+            "SELECT 1 FROM _kartei_shared_cells WHERE table_id = ? AND field_id = ?",
+        )?;
+        let (table, mut differing) = (table.to_string(), Vec::new());
+        for (place, field) in fields.into_iter().map(|field| field.to_string()).enumerate() {
+            if any.exists([&table, &field])? {
+                differing.push((place, field));
+            }
+        }
+        Ok(Self { connection, table, fields: differing })
+    }
+
+    /// By the places of their fields.
+    pub(super) fn in_row(&self, row: RowId) -> Result<BTreeMap<usize, String>> {
+        let mut cells = BTreeMap::new();
+        for (place, field) in &self.fields {
+            let mut statement = self.connection.prepare_cached("SELECT cell FROM _kartei_shared_cells WHERE table_id = ? AND field_id = ? AND row = ?")?;
+            let cell = statement
+                .query_row(params![self.table, field, row.0], |found| found.get(0))
+                .optional()?;
+            cells.extend(cell.map(|cell| (*place, cell)));
+        }
+        Ok(cells)
+    }
+
+    /// Adds the rows that have any to `rows`: of each field, the first `limit`.
+    pub(super) fn add_rows(&self, rows: &mut FixedBitSet, limit: usize) -> Result<()> {
+        let mut statement = self.connection.prepare_cached("SELECT row FROM _kartei_shared_cells WHERE table_id = ? AND field_id = ? AND row < ? ORDER BY row")?;
+        for (_, field) in &self.fields {
+            let found = statement
+                .query_map(params![self.table, field, rows.len() as i64], |found| {
+                    found.get::<_, u32>(0)
+                })?;
+            for row in found.take(limit) {
+                rows.insert(row? as usize);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Sets the server's cells. None is for one that no longer differs.
+pub(super) fn set_cells(
+    plan: &mut Plan,
+    table: TableId,
+    cells: &[(FieldId, RowId, Option<String>)],
+) -> Result<()> {
+    if !cells.is_empty() {
+        let values = [table.to_string().into(), json(cells)?.into()];
+        let listed = "SELECT ?1, value ->> 0, value ->> 1";
+        plan.execute(&format!("REPLACE INTO _kartei_shared_cells {listed}, value ->> 2 FROM jsonb_each(?2) WHERE value ->> 2 NOT NULL"), values.clone());
+        plan.execute(&format!("DELETE FROM _kartei_shared_cells WHERE (table_id, field_id, row) IN ({listed} FROM jsonb_each(?2) WHERE value ->> 2 IS NULL)"), values);
+    }
+    Ok(())
+}
+
+/// The sync mark of a local write: it keeps what the server has of each cell that is overwritten,
+/// and drops that when the cell comes to hold it again.
+pub(crate) async fn note_changes(
+    transaction: &DatabaseTransaction,
+    changes: &[Change],
+) -> Result<()> {
+    for change in changes {
+        let Change::Cells { table, field, cells } = change else { continue };
+        let known = Statement::from_sql_and_values(
+            DbBackend::Sqlite,
+            "SELECT known FROM _kartei_shared_tables WHERE id = ?",
+            [table.to_string().into()],
+        );
+        let Some(known) = transaction.query_one_raw(known).await? else { continue };
+        let known: Rows = serde_json::from_str(&known.try_get_by_index::<String>(0)?)?;
+        let shared = json(&Vec::from_iter(cells.iter().filter(|(row, ..)| known.contains(*row))))?;
+        for sql in [
+            "INSERT OR IGNORE INTO _kartei_shared_cells SELECT ?1, ?2, value ->> 0, ifnull(value ->> 1, '') FROM jsonb_each(?3)",
+            "DELETE FROM _kartei_shared_cells WHERE (table_id, field_id, row, cell) IN (SELECT ?1, ?2, value ->> 0, ifnull(value ->> 2, '') FROM jsonb_each(?3))",
+        ] {
+            let values =
+                [table.to_string().into(), field.to_string().into(), shared.clone().into()];
+            transaction
+                .execute_raw(Statement::from_sql_and_values(DbBackend::Sqlite, sql, values))
+                .await?;
+        }
+    }
+    Ok(())
+}
+
+/// The first column of a query's rows, as JSON.
+pub(super) fn read_all<T: DeserializeOwned>(connection: &Connection, sql: &str) -> Result<Vec<T>> {
+    let mut statement = connection.prepare_cached(sql)?;
+    statement
+        .query_and_then([], |row| Ok(serde_json::from_str(&row.get::<_, String>(0)?)?))?
+        .collect()
+}

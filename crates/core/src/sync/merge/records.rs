@@ -1,0 +1,331 @@
+//! Incoming records of one table. They are merged in memory, and written once.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::HashMap;
+use rusqlite::Connection;
+
+use super::twin::{Arrival, Stored, Twin};
+use crate::error::{Error, Result};
+use crate::id::{FieldId, RecordId, RowId, TableId};
+use crate::schema::{Catalogue, Table};
+use crate::storage::{RecordsById, column_ids, last_row};
+use crate::sync::SyncError;
+use crate::sync::batch::Records;
+use crate::sync::conflict::{Conflict, MAX_PER_DEFINITION, Other};
+use crate::sync::ledger::{self, SharedCells, SharedRows};
+use crate::write::{Change, Plan};
+
+pub(super) struct TableMerge<'a> {
+    /// The table as the server has it, and as this file has it unless it is deleted here.
+    shared: Table,
+    own: Option<&'a Table>,
+    /// All that the SQL table has, since deleted fields can come back.
+    columns: Vec<Column>,
+    stored: RecordsById<'a>,
+    shared_rows: SharedRows,
+    shared_cells: SharedCells<'a>,
+    next_row: u32,
+    twins: Vec<Twin>,
+    places: HashMap<RecordId, usize>,
+    /// By twin and column. A later value from the server replaces an earlier one.
+    overruled: BTreeMap<(usize, usize), String>,
+    /// The twins that were deleted on one side and edited on the other, and in which column.
+    rescued: BTreeMap<usize, usize>,
+    has_new_records: bool,
+}
+
+struct Column {
+    field: FieldId,
+    /// Whether people write to it. What a source fills, or what is deleted on both sides, is worth no conflict.
+    is_edited_by_hand: bool,
+    /// What has happened to the field here that the other devices do not know of.
+    upset: Option<Other>,
+    /// The first twins whose incoming edits have met that.
+    upset_twins: BTreeSet<usize>,
+}
+
+impl<'a> TableMerge<'a> {
+    pub(super) fn begin(
+        connection: &'a Connection,
+        catalogue: &'a Catalogue,
+        id: TableId,
+    ) -> Result<Self> {
+        let shared = ledger::tables(connection)?.remove(&id).ok_or_else(|| unknown("table"))?;
+        let (own, fields) =
+            (catalogue.table(id).ok().map(|table| &**table), column_ids(connection, id)?);
+        let columns = fields.iter().map(|&field| {
+            let (theirs, mine) =
+                (shared.field(field).ok(), own.and_then(|own| own.field(field).ok()));
+            let upset = theirs.and_then(|theirs| match (own, mine) {
+                (None, _) => Some(Other::DeleteTable),
+                (_, None) => Some(Other::DeleteField),
+                (_, Some(mine)) => {
+                    (mine.format != theirs.format).then_some(Other::Format(theirs.format))
+                }
+            });
+            Column {
+                field,
+                is_edited_by_hand: mine.or(theirs).is_some_and(|field| !field.is_fed()),
+                upset,
+                upset_twins: BTreeSet::new(),
+            }
+        });
+        Ok(Self {
+            columns: columns.collect(),
+            stored: RecordsById::new(connection, id, &fields)?,
+            shared_rows: SharedRows::read(connection, id)?,
+            shared_cells: SharedCells::of(connection, id, fields)?,
+            next_row: last_row(connection, id)? + 1,
+            shared,
+            own,
+            twins: Vec::new(),
+            places: HashMap::default(),
+            overruled: BTreeMap::new(),
+            rescued: BTreeMap::new(),
+            has_new_records: false,
+        })
+    }
+
+    pub(super) fn receive(&mut self, records: Records, is_known: bool) -> Result<()> {
+        let place = |field| {
+            self.columns
+                .iter()
+                .position(|column| column.field == field)
+                .ok_or_else(|| unknown("field"))
+        };
+        let columns = records.fields.into_iter().map(place).collect::<Result<Vec<_>>>()?;
+        let unsent: Vec<_> =
+            (0..self.columns.len()).filter(|column| !columns.contains(column)).collect();
+        // First, so that an edit on the way to a deletion does not count against one here.
+        for id in records.deleted {
+            self.delete(id, is_known)?;
+        }
+        for id in records.restored {
+            let place = self.find(id)?.ok_or_else(|| unknown("record"))?;
+            let twin = &mut self.twins[place];
+            twin.is_live |= !is_known && twin.is_live_there != Some(true);
+            twin.is_live_there = Some(true);
+            self.has_new_records |= !is_known;
+        }
+        for (id, cells) in records.added {
+            let twin = self.find(id)?.unwrap_or_else(|| self.add(id));
+            let blanks = unsent
+                .iter()
+                .map(|&column| (column, String::new()))
+                .filter(|_| self.twins[twin].is_live_there.is_none());
+            for (column, cell) in
+                Vec::from_iter(blanks).into_iter().chain(columns.iter().copied().zip(cells))
+            {
+                self.set(twin, column, cell, is_known);
+            }
+            self.twins[twin].is_live_there.get_or_insert(true);
+        }
+        for (id, cells) in records.changed {
+            let twin = self.find(id)?.ok_or_else(|| unknown("record"))?;
+            for (field, cell) in cells {
+                self.set(
+                    twin,
+                    *columns.get(field).ok_or_else(|| unknown("field"))?,
+                    cell,
+                    is_known,
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// The table with what was deleted here, if that has been edited elsewhere.
+    pub(super) fn rescued(&self) -> Option<Table> {
+        let is_edited = |field| {
+            self.columns
+                .iter()
+                .any(|column| column.field == field && !column.upset_twins.is_empty())
+        };
+        let Some(own) = self.own else {
+            let is_in_use = self.shared.field_ids().any(is_edited)
+                || (self.has_new_records && self.shared.source.is_none());
+            return is_in_use.then(|| self.shared.clone());
+        };
+        let with_edited =
+            self.shared.only(|field| own.field(field.id).is_ok() || is_edited(field.id));
+        let base = with_edited.only(|field| own.field(field.id).is_ok());
+        (base != with_edited)
+            .then(|| Table::merged(Some(&base), own, &with_edited, &Default::default()).0)
+    }
+
+    pub(super) fn finish(self, plan: &mut Plan) -> Result<Vec<Conflict>> {
+        let (table, conflicts) = (self.shared.id, self.conflicts());
+        let fields: Vec<_> = self.columns.iter().map(|column| column.field).collect();
+        self.update_ledger(plan, &fields)?;
+
+        let flipped = |live: bool| {
+            let was_live = |twin: &Twin| twin.stored.as_ref().is_none_or(|stored| stored.is_live);
+            let rows: BTreeSet<_> = self
+                .twins
+                .iter()
+                .filter(|twin| twin.is_live == live && was_live(twin) != live)
+                .map(|twin| twin.row)
+                .collect();
+            (rows.into_iter().collect(), live)
+        };
+        let (flipped, mut added, mut changed) =
+            ([true, false].map(flipped), Vec::new(), BTreeMap::<_, Vec<_>>::new());
+        for Twin { id, row, cells, stored, .. } in self.twins {
+            let Some(stored) = stored else {
+                added.push((row, id, cells));
+                continue;
+            };
+            for (column, before) in
+                stored.overwritten.into_iter().filter(|(column, before)| cells[*column] != *before)
+            {
+                let [before, after] = [before, cells[column].clone()]
+                    .map(|cell| Some(cell).filter(|cell| !cell.is_empty()));
+                changed.entry(fields[column]).or_default().push((row, before, after));
+            }
+        }
+        plan.load(table, &fields, &added)?;
+        changed
+            .into_iter()
+            .for_each(|(field, cells)| plan.change(Change::Cells { table, field, cells }));
+        flipped.into_iter().for_each(|(rows, live)| plan.set_live(table, rows, live));
+        Ok(conflicts)
+    }
+
+    fn delete(&mut self, id: RecordId, is_known: bool) -> Result<()> {
+        let place = self.find(id)?.ok_or_else(|| unknown("record"))?;
+        let (twin, own) = (&mut self.twins[place], self.own);
+        let is_at_stake = |&column: &usize| {
+            self.columns[column].is_edited_by_hand
+                && own.is_some_and(|own| own.field(self.columns[column].field).is_ok())
+        };
+        if !is_known && twin.is_live && twin.is_live_there == Some(true) {
+            match twin.shared.keys().copied().find(is_at_stake) {
+                Some(edited) => _ = self.rescued.insert(place, edited),
+                None => twin.is_live = false,
+            }
+        }
+        twin.is_live_there = Some(false);
+        Ok(())
+    }
+
+    fn set(&mut self, place: usize, index: usize, cell: String, is_known: bool) {
+        let (twin, column) = (&mut self.twins[place], &mut self.columns[index]);
+        let arrival = twin.receive(index, cell, is_known);
+        if arrival == Arrival::NoNews || !column.is_edited_by_hand {
+            return;
+        }
+        if let (Arrival::Overruled, Some(theirs)) = (arrival, twin.shared.get(&index)) {
+            self.overruled.insert((place, index), theirs.clone());
+        }
+        if twin.is_live_there == Some(false) {
+            return;
+        }
+        if !twin.is_live {
+            twin.is_live = true;
+            self.rescued.insert(place, index);
+        }
+        if column.upset.is_some() && column.upset_twins.len() < MAX_PER_DEFINITION {
+            column.upset_twins.insert(place);
+        }
+    }
+
+    /// The place of a record's twin, unless this file lacks the record.
+    fn find(&mut self, id: RecordId) -> Result<Option<usize>> {
+        if let Some(&place) = self.places.get(&id) {
+            return Ok(Some(place));
+        }
+        let Some(record) = self.stored.read(id)? else { return Ok(None) };
+        let (row, is_live) = (record.row, !record.is_deleted);
+        let is_live_there = self
+            .shared_rows
+            .known
+            .contains(row.index())
+            .then(|| self.shared_rows.live.contains(row.index()));
+        let shared =
+            if is_live_there.is_some() { self.shared_cells.in_row(row)? } else { BTreeMap::new() };
+        let stored = Some(Stored { is_live, overwritten: BTreeMap::new(), shared: shared.clone() });
+        let cells = record.cells.into_iter().map(Option::unwrap_or_default).collect();
+        Ok(Some(self.keep(Twin { id, row, cells, is_live, shared, is_live_there, stored })))
+    }
+
+    fn add(&mut self, id: RecordId) -> usize {
+        let (row, cells) = (RowId(self.next_row), vec![String::new(); self.columns.len()]);
+        (self.next_row, self.has_new_records) = (row.0 + 1, true);
+        self.keep(Twin {
+            id,
+            row,
+            cells,
+            is_live: true,
+            shared: BTreeMap::new(),
+            is_live_there: None,
+            stored: None,
+        })
+    }
+
+    fn keep(&mut self, twin: Twin) -> usize {
+        self.places.insert(twin.id, self.twins.len());
+        self.twins.push(twin);
+        self.twins.len() - 1
+    }
+
+    fn conflicts(&self) -> Vec<Conflict> {
+        let at = |twin: usize, column: usize, other| {
+            Conflict::new(
+                self.shared.id,
+                Some(self.twins[twin].id),
+                Some(self.columns[column].field),
+                other,
+            )
+        };
+        let overruled = self
+            .overruled
+            .iter()
+            .filter(|((twin, column), _)| self.twins[*twin].shared.contains_key(column));
+        let values =
+            overruled.map(|(&(twin, column), cell)| at(twin, column, Other::Cell(cell.clone())));
+        let rescued = self.rescued.iter().filter(|(twin, _)| self.twins[**twin].is_live);
+        let records = rescued.map(|(&twin, &column)| at(twin, column, Other::DeleteRecord));
+        let upsets = self.columns.iter().enumerate().flat_map(|(index, column)| {
+            column
+                .upset_twins
+                .iter()
+                .filter_map(move |&twin| Some(at(twin, index, column.upset.clone()?)))
+        });
+        let mut conflicts: Vec<_> = values.chain(records).chain(upsets).collect();
+        if self.own.is_none()
+            && self.rescued().is_some()
+            && conflicts.iter().all(|conflict| conflict.other != Other::DeleteTable)
+        {
+            conflicts.push(Conflict::new(self.shared.id, None, None, Other::DeleteTable));
+        }
+        conflicts
+    }
+
+    fn update_ledger(&self, plan: &mut Plan, fields: &[FieldId]) -> Result<()> {
+        let (mut rows, mut cells, none) = (self.shared_rows.clone(), Vec::new(), BTreeMap::new());
+        [&mut rows.known, &mut rows.live]
+            .into_iter()
+            .for_each(|bits| bits.grow(self.next_row as usize));
+        for twin in &self.twins {
+            rows.known.set(twin.row.index(), twin.is_live_there.is_some());
+            rows.live.set(twin.row.index(), twin.is_live_there == Some(true));
+            let before = twin.stored.as_ref().map_or(&none, |stored| &stored.shared);
+            let moved = before
+                .keys()
+                .chain(twin.shared.keys())
+                .filter(|column| before.get(column) != twin.shared.get(column));
+            cells.extend(
+                moved.map(|column| (fields[*column], twin.row, twin.shared.get(column).cloned())),
+            );
+        }
+        if rows != self.shared_rows {
+            rows.save(plan, self.shared.id)?;
+        }
+        ledger::set_cells(plan, self.shared.id, &cells)
+    }
+}
+
+fn unknown(what: &str) -> Error {
+    SyncError::Unreadable(format!("it names an unknown {what}")).into()
+}
