@@ -12,6 +12,7 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::sync::Arc;
 
+use kartei_core::{Consents, Http, Network, Secrets};
 use kartei_mvvm_tauri::{MvvmExt, window_key};
 use kartei_viewmodels::{Activation, Desk, Services, WindowEvent};
 use tauri::plugin::TauriPlugin;
@@ -72,6 +73,10 @@ fn start(app: &mut App) -> Result<(), Box<dyn std::error::Error>> {
 fn services(app: &App) -> Result<Services, Box<dyn std::error::Error>> {
     let documents = app.path().document_dir().or_else(|_| app.path().home_dir())?;
     let (home_folder, templates) = (documents.join("Kartei"), &app.config().app.windows);
+    #[cfg(desktop)]
+    let secrets = Secrets::new(Arc::new(desktop::NativeKeychain(app.config().identifier.clone())));
+    #[cfg(mobile)]
+    let secrets = Secrets::default();
     Ok(Services {
         picker: Arc::new(NativePicker::new(app.handle().clone(), home_folder.clone())),
         preferences: Arc::new(StoredPreferences::open(app)?),
@@ -85,6 +90,11 @@ fn services(app: &App) -> Result<Services, Box<dyn std::error::Error>> {
         home_folder,
         backups: kartei_core::Backups::new(app.path().app_local_data_dir()?.join("backups")),
         log_folder: app.path().app_log_dir()?,
+        network: Network {
+            http: Http::default(),
+            secrets,
+            consents: Consents::new(app.path().app_local_data_dir()?.join("consents")),
+        },
     })
 }
 

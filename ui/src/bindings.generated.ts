@@ -5,7 +5,7 @@ export type Aggregate = "count" | "sum" |
 /**  To two more decimal places than the values have. */
 "average" | "minimum" | "maximum";
 
-export type AppDialog = NameDialog | UnsavedDialog | FieldDialog | ImportDialog | ExportDialog | SettingsPage | BackupsDialog | Palette | FieldSummary;
+export type AppDialog = NameDialog | UnsavedDialog | FieldDialog | ImportDialog | ExportDialog | SettingsPage | BackupsDialog | Palette | FieldSummary | ConnectDialog | ConflictsDialog | SourceDialog;
 
 export type AppRoute = "Welcome" | 
 /**  By its number among those opened since the start, so that a view cannot name any other file. */
@@ -64,11 +64,24 @@ export type Column = {
 	sortRank: number | null,
 	isFiltered: boolean,
 	isGrouped: boolean,
+	isReadOnly: boolean,
 	/**  The totals that it can have, the one that it has, and that one's value. */
 	aggregates: Aggregate[],
 	aggregate: Aggregate | null,
 	total: string,
 };
+
+export type ConflictEntry = {
+	id: ConflictId,
+	/**  The table, record and field. */
+	title: string,
+	cause: string,
+	kept: string,
+	other: string,
+	hasRecord: boolean,
+};
+
+export type ConflictId = string;
 
 export type Counts = {
 	shown: number,
@@ -175,7 +188,7 @@ export type Join = "all" | "any";
 
 export type Layout = "grid" | "list" | "gallery";
 
-export type Line = { kind: "record"; id: RowId; number: number; cells: (Cell | null)[] } | 
+export type Line = { kind: "record"; id: RowId; number: number; cells: (Cell | null)[]; standing: Standing | null } | 
 /**  It has a total, perhaps empty, for each column. */
 { kind: "group"; value: Cell | null; count: number; isCollapsed: boolean; totals: string[] };
 
@@ -268,6 +281,12 @@ export type RecordId = string;
  */
 export type RowId = number;
 
+export type SampleColumn = {
+	name: string,
+	kind: FieldType,
+	cells: string[],
+};
+
 export type Screen = Welcome | Workspace;
 
 export type ShellPage = Screen;
@@ -278,10 +297,34 @@ export type ShownDialog<D> = {
 	canDismiss: boolean,
 };
 
+/**  The way to resolve a conflict. */
+export type Side = "kept" | "other";
+
+export type SignIn = "none" | "bearer" | "header";
+
 export type SortKey = {
 	field: FieldId,
 	direction: Direction,
 };
+
+export type SourceSample = {
+	headline: string,
+	remarks: string[],
+	isStream: boolean,
+	columns: SampleColumn[],
+};
+
+export type SourceSummary = {
+	host: string,
+	state: string,
+	/**  What the user should see to. */
+	problem: string | null,
+	warnings: string[],
+	progress: number | null,
+};
+
+/**  How a record stands with the server, unless all is well. */
+export type Standing = "pending" | "conflict";
 
 export type Suggestion = {
 	label: string,
@@ -298,6 +341,17 @@ export type SummaryBar = {
 	isValue: boolean,
 };
 
+export type SyncMood = "synced" | "busy" | "offline" | "attention";
+
+export type SyncSummary = {
+	mood: SyncMood,
+	label: string,
+	/**  Where it syncs. */
+	remote: string,
+	details: string[],
+	progress: number | null,
+};
+
 export type TabEntry = {
 	name: string,
 	/**  That of a saved view. */
@@ -310,6 +364,7 @@ export type TableEntry = {
 	name: string,
 	link: Link<AppRoute>,
 	views: ViewEntry[],
+	live: boolean,
 };
 
 export type TableId = string;
@@ -440,6 +495,46 @@ export interface ChoiceRow extends mvvm.ViewModel<"ChoiceRow"> {
 	colour: Colour;
 }
 
+/** The two sides of each conflict. Its result is a record to go to. */
+export interface ConflictsDialog extends mvvm.ViewModel<"ConflictsDialog"> {
+	readonly entries: ConflictEntry[] | null;
+	/** Says how many there are, if not all are listed. */
+	readonly overflow: string | null;
+	readonly resolve: mvvm.Command<[id: ConflictId, side: Side], null>;
+	readonly keepAll: mvvm.Command<[], null>;
+	readonly showRecord: mvvm.Command<[id: ConflictId], null>;
+	readonly close: mvvm.Command<[], null>;
+	readonly load: mvvm.CommandStatus;
+}
+
+/** Asks for a server, a remote and a token, and closes once the server has accepted them. */
+export interface ConnectDialog extends mvvm.ViewModel<"ConnectDialog"> {
+	server: string;
+	remote: string;
+	token: string;
+	allowsPlainHttp: boolean;
+	/** What becomes of the token. */
+	readonly tokenNote: string;
+	/** Why the last try failed. */
+	readonly failure: string | null;
+	/** The error that each validated field is showing. */
+	readonly errors: mvvm.Errors<"server" | "remote" | "token">;
+	/** Whether any field is showing an error. */
+	readonly hasErrors: boolean;
+	/** Whether every rule holds, shown or not. */
+	readonly isValid: boolean;
+	/** Whether an async rule has yet to answer. */
+	readonly isValidating: boolean;
+	readonly title: string;
+	readonly explanation: string;
+	readonly acceptLabel: string;
+	readonly asksForAddress: boolean;
+	/** Whether the user has to allow plain http. */
+	readonly isExposed: boolean;
+	readonly accept: mvvm.Command<[], null>;
+	readonly cancel: mvvm.Command<[], null>;
+}
+
 /** A window's dialogs. One that a shown dialog opens goes on top of it; any other waits its turn. */
 export interface Dialogs extends mvvm.ViewModel<"Dialogs"> {
 	/** The dialogs to draw, the top one last. */
@@ -562,6 +657,7 @@ export interface FieldInput extends mvvm.ViewModel<"FieldInput"> {
 	readonly label: string;
 	readonly kind: FieldType;
 	readonly isRequired: boolean;
+	readonly isReadOnly: boolean;
 	/** Why the stored value is flagged, for as long as it is unchanged. */
 	readonly flag: string | null;
 	/** The draft as a cell would show it. */
@@ -944,6 +1040,9 @@ export interface Shell extends mvvm.ViewModel<"Shell"> {
 	readonly openRecent: mvvm.Command<[index: number], null>;
 	/** Imports into the open database, or else into a new one. */
 	readonly importFile: mvvm.Command<[], null> & mvvm.Labelled<"file-up">;
+	readonly join: mvvm.Command<[], null> & mvvm.Labelled<"cloud-download">;
+	/** Adds it to the open database, or else to a new one. */
+	readonly newLiveTable: mvvm.Command<[], null> & mvvm.Labelled<"rss">;
 	readonly importSample: mvvm.Command<[], null> & mvvm.Labelled<"sprout">;
 	readonly closeDatabase: mvvm.Command<[], null> & mvvm.Labelled<"x">;
 	readonly showBackups: mvvm.Command<[], null> & mvvm.Labelled<"history">;
@@ -968,6 +1067,68 @@ export interface Sidebar extends mvvm.ViewModel<"Sidebar"> {
 	readonly deleteView: mvvm.Command<[view: ViewId], null>;
 }
 
+/** How a table's source is doing, and the commands for it. */
+export interface SourceBar extends mvvm.ViewModel<"SourceBar"> {
+	/** None for an ordinary table. */
+	readonly summary: SourceSummary | null;
+	readonly needsSecret: boolean;
+	readonly refresh: mvvm.Command<[], null> & mvvm.Labelled<"refresh">;
+	/** Cancels a refresh, or pauses a stream. */
+	readonly stop: mvvm.Command<[], null>;
+	/** Agrees to the address that is on screen, and to no other that has been synced in since. */
+	readonly allow: mvvm.Command<[], null>;
+	readonly edit: mvvm.Command<[], null> & mvvm.Labelled<"settings">;
+	readonly remove: mvvm.Command<[], null> & mvvm.Labelled<"unlink">;
+}
+
+/** Sets up a source, or changes one. Nothing can be accepted that has not been previewed. */
+export interface SourceDialog extends mvvm.ViewModel<"SourceDialog"> {
+	url: string;
+	signIn: SignIn;
+	header: string;
+	/** Blank to use the one that is stored. */
+	secret: string;
+	allowsPlainHttp: boolean;
+	list: string;
+	next: string;
+	name: string;
+	key: string;
+	minutes: number;
+	readonly secretNote: string;
+	readonly failure: string | null;
+	/** The error that each validated field is showing. */
+	readonly errors: mvvm.Errors<"url" | "name">;
+	/** Whether any field is showing an error. */
+	readonly hasErrors: boolean;
+	/** Whether every rule holds, shown or not. */
+	readonly isValid: boolean;
+	/** Whether an async rule has yet to answer. */
+	readonly isValidating: boolean;
+	readonly isNew: boolean;
+	/** Whether the user has to allow plain http. */
+	readonly isExposed: boolean;
+	/** None until what is typed has been previewed. */
+	readonly sample: SourceSample | null;
+	readonly schedules: Item<number>[];
+	readonly preview: mvvm.Command<[], null>;
+	readonly accept: mvvm.Command<[], null>;
+	readonly cancel: mvvm.Command<[], null>;
+}
+
+/** Sync in the status bar, and the commands for it. */
+export interface SyncStatus extends mvvm.ViewModel<"SyncStatus"> {
+	/** None for a database that does not sync. */
+	readonly summary: SyncSummary | null;
+	/** Such as "2 conflicts". */
+	readonly conflicts: string | null;
+	readonly share: mvvm.Command<[], null> & mvvm.Labelled<"cloud-upload">;
+	readonly enterToken: mvvm.Command<[], null> & mvvm.Labelled<"key">;
+	readonly syncNow: mvvm.Command<[], null> & mvvm.Labelled<"refresh">;
+	readonly adopt: mvvm.Command<[], null> & mvvm.Labelled<"cloud-upload">;
+	readonly stop: mvvm.Command<[], null> & mvvm.Labelled<"cloud-off">;
+	readonly showConflicts: mvvm.Command<[], null> & mvvm.Labelled<"merge">;
+}
+
 /** The tables and views that have been visited in a window, each once. The navigator has their pages. */
 export interface TabStrip extends mvvm.ViewModel<"TabStrip"> {
 	readonly entries: TabEntry[];
@@ -988,6 +1149,7 @@ export interface TablePage extends mvvm.ViewModel<"TablePage"> {
 	readonly fields: FieldCommands;
 	readonly records: RecordCommands;
 	readonly range: RangeCommands;
+	readonly source: SourceBar;
 	/** None until the first answer. */
 	readonly counts: Counts | null;
 	/** Runs the query again. */
@@ -1066,6 +1228,7 @@ export interface Workspace extends mvvm.ViewModel<"Workspace"> {
 	readonly sidebar: Sidebar;
 	readonly tabs: TabStrip;
 	readonly exporter: Exporter;
+	readonly sync: SyncStatus;
 	readonly current: WorkspacePage | null;
 	readonly undo: mvvm.Command<[], null> & mvvm.Labelled<"undo">;
 	readonly redo: mvvm.Command<[], null> & mvvm.Labelled<"redo">;

@@ -5,13 +5,13 @@
 //! ```text
 //! Shell ─┬─ Navigator, Dialogs, Toasts, Actions, Appearance, Tips, Updates
 //!        ├─ Welcome
-//!        └─ Workspace ─┬─ Sidebar, TabStrip, Exporter
+//!        └─ Workspace ─┬─ Sidebar, TabStrip, Exporter, SyncStatus
 //!                      ├─ RecordPage ── Form
 //!                      └─ TablePage ─┬─ Arrangement ── FilterBuilder ── FilterRow…
 //!                                    ├─ Grid ── Editor ── FieldInput
 //!                                    ├─ RecordPane ─┬─ Form ── FieldInput…
 //!                                    │              └─ Related
-//!                                    └─ ViewKeeper; commands for fields, records and ranges
+//!                                    └─ ViewKeeper, SourceBar; commands for fields, records and ranges
 //! ```
 
 mod cell;
@@ -21,14 +21,17 @@ mod export;
 mod field;
 mod grid;
 mod import;
+mod live;
 mod notation;
 mod preferences;
 mod record;
 mod routes;
 mod scope;
+mod secrets;
 mod services;
 mod shell;
 mod sidebar;
+mod sync;
 mod table;
 mod tabs;
 mod welcome;

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use kartei_core::{Database, Edit, Monitor, Origin, Written};
+use kartei_core::{Database, Edit, Followers, Monitor, Origin, Syncer, Written};
 use kartei_mvvm::{Cx, Result, Toast, ViewModel};
 
 use crate::Services;
@@ -15,6 +15,8 @@ pub(crate) struct Scope {
     /// The database's number in routes.
     pub(crate) number: u32,
     pub(crate) database: Database,
+    pub(crate) syncer: Syncer,
+    pub(crate) followers: Followers,
     pub(crate) window: WindowServices,
 }
 

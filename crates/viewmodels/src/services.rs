@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use kartei_core::{Backups, WebAddress};
+use kartei_core::{Backups, Network, WebAddress};
 use kartei_mvvm::{Cx, Dialogs, Messenger, Navigator, Result, Toasts, Vm, Windows};
 
 use crate::dialogs::AppDialog;
@@ -25,6 +25,7 @@ pub struct Services {
     pub home_folder: PathBuf,
     pub log_folder: PathBuf,
     pub backups: Backups,
+    pub network: Network,
 }
 
 /// What the pages of one window share.

@@ -19,6 +19,7 @@ struct TableEntry {
     name: String,
     link: Link<AppRoute>,
     views: Vec<ViewEntry>,
+    live: bool,
 }
 
 #[derive(Serialize, Type)]
@@ -47,6 +48,7 @@ impl Sidebar {
             id: table.id,
             name: table.name.clone(),
             link: link(table.id, None),
+            live: table.source.is_some(),
             views: catalogue.views_of(table.id).map(view).collect(),
         });
         entries.collect()

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use kartei_core::{Database, ImageId, Step};
+use kartei_core::{ImageId, Origin, Step};
 use kartei_mvvm::{Built, Cx, Navigator, Outlet, Page, Result, Toast, ViewModel, Vm, view_model};
 use serde::Serialize;
 use specta::Type;
@@ -16,6 +16,7 @@ use crate::scope::Scope;
 use crate::services::WindowServices;
 use crate::shell::keep_backing_up;
 use crate::sidebar::Sidebar;
+use crate::sync::SyncStatus;
 use crate::table::TablePage;
 use crate::tabs::TabStrip;
 use crate::welcome::DatabaseLabel;
@@ -31,6 +32,8 @@ pub(crate) struct Workspace {
     pub(crate) tabs: Vm<TabStrip>,
     #[observable]
     exporter: Vm<Exporter>,
+    #[observable]
+    pub(crate) sync: Vm<SyncStatus>,
     #[observable]
     current: Option<WorkspacePage>,
     /// Given back on leaving.
@@ -59,25 +62,40 @@ impl Page for NoTables {
 }
 
 /// The message that a write has been committed. Through links, it may show in any table.
-pub(crate) struct DataChanged;
+pub(crate) struct DataChanged {
+    /// Whether it was sync's or a source's, which can come without pause.
+    pub(crate) is_background: bool,
+}
 
 #[view_model]
 impl Workspace {
     pub(crate) fn new(cx: &Cx<Self>, lease: Lease, window: WindowServices) -> Self {
-        let scope =
-            Scope { number: lease.number, database: Database::clone(&lease.database), window };
+        let scope = Scope {
+            number: lease.number,
+            database: lease.database.clone(),
+            syncer: lease.syncer.clone(),
+            followers: lease.followers.clone(),
+            window,
+        };
         cx.spawn(|_| keep_backing_up(scope.services().backups.clone(), scope.database.clone()));
         let mut notices = scope.database.subscribe();
         cx.spawn(async move |cx| {
-            while notices.recv().await != Err(RecvError::Closed) {
-                cx.update(Self::data_changed)?;
+            loop {
+                let is_background = match notices.recv().await {
+                    Ok(notice) => {
+                        matches!(notice.origin, Origin::Sync | Origin::Source | Origin::Elsewhere)
+                    }
+                    Err(RecvError::Lagged(_)) => true,
+                    Err(RecvError::Closed) => return Ok(()),
+                };
+                cx.update(|workspace| workspace.data_changed(DataChanged { is_background }))?;
             }
-            Ok(())
         });
         Self {
             label: DatabaseLabel::new(scope.database.path()),
             sidebar: cx.create(|_| Sidebar { scope: scope.clone() }),
             exporter: cx.create(|cx| Exporter::new(cx, scope.clone())),
+            sync: cx.create(|cx| SyncStatus::new(cx, scope.clone())),
             tabs: cx.create(|_| TabStrip::new(scope.clone())),
             lease: Some(lease),
             current: None,
@@ -223,8 +241,8 @@ impl Workspace {
         Ok(())
     }
 
-    fn data_changed(&mut self) {
-        self.scope.window.messenger.send(DataChanged);
+    fn data_changed(&mut self, message: DataChanged) {
+        self.scope.window.messenger.send(message);
         // Its list is computed from the database.
         self.sidebar.update(|_| ());
         self.tabs.update(TabStrip::prune);

@@ -1,11 +1,13 @@
 //! What phones do not have: a second launch, windows with places and menus, and updates of our own.
 
 mod frame;
+mod keychain;
 mod updater;
 
 use std::path::Path;
 
 pub(crate) use frame::decorate;
+pub(crate) use keychain::NativeKeychain;
 use tauri::{Builder, Config, Wry};
 use tauri_plugin_window_state::StateFlags;
 pub(crate) use updater::updater;

@@ -3,6 +3,7 @@
   import CellView from "../cells/CellView.svelte";
   import Picture from "../cells/Picture.svelte";
   import Tiles from "./Tiles.svelte";
+  import StandingMark from "../sync/StandingMark.svelte";
 
   const PICTURE_HEIGHT = 160;
 
@@ -15,12 +16,13 @@
 
 <div class="gallery">
   <Tiles {page} minWidth={192} {tileHeight} gap={16}>
-    {#snippet tile(cells, isSelected)}
+    {#snippet tile(cells, isSelected, _row, standing)}
       <div class="card" class:selected={isSelected} role="gridcell">
         {#if card.image !== null}<div style:height="{PICTURE_HEIGHT}px">
             <Picture cell={cells[card.image]} />
           </div>{/if}
         <div class="line title">
+          <StandingMark {standing} />
           {#if cells[card.title] === null}<span class="muted">Untitled</span>{:else}<CellView
               cell={cells[card.title]}
             />{/if}

@@ -6,6 +6,7 @@
   import Picture from "../cells/Picture.svelte";
   import { getRowHeight } from "../shell/density";
   import Tiles from "./Tiles.svelte";
+  import StandingMark from "../sync/StandingMark.svelte";
 
   const { page }: { page: TablePage } = $props();
   const rowHeight = $derived.by(getRowHeight());
@@ -32,7 +33,7 @@
 {/snippet}
 
 <Tiles {page} tileHeight={rowHeight + 24}>
-  {#snippet tile(cells, isSelected, row)}
+  {#snippet tile(cells, isSelected, row, standing)}
     <div class="entry" class:selected={isSelected} role="gridcell">
       {#if card.image !== null}<div class="picture"><Picture cell={cells[card.image]} /></div>{/if}
       <div class="text">
@@ -47,6 +48,7 @@
             .slice(0, 2) as column (column)}<CellView cell={cells[column]} />{/each}
         </div>
       </div>
+      <StandingMark {standing} />
       <div class="actions">
         {@render action("Duplicate", CopyPlus, row, page.records.duplicate)}
         {@render action("Delete", Trash, row, page.records.delete)}

@@ -2,7 +2,7 @@
 <script lang="ts">
   import { dispatchKey, shortcutsOf } from "@kartei/mvvm";
   import { onMount, type Snippet, untrack } from "svelte";
-  import type { Cell, TablePage } from "../bindings.generated";
+  import type { Cell, Standing, TablePage } from "../bindings.generated";
   import { focusForm, focusRecords } from "../controls/focus";
   import VirtualScroller from "../controls/VirtualScroller.svelte";
   import { fetchWindow, offsetShowing, range } from "../grid/geometry";
@@ -14,7 +14,9 @@
     minWidth?: number;
     tileHeight: number;
     gap?: number;
-    tile: Snippet<[cells: (Cell | null)[], isSelected: boolean, index: number]>;
+    tile: Snippet<
+      [cells: (Cell | null)[], isSelected: boolean, index: number, standing: Standing | null]
+    >;
   }
 
   const { page, minWidth = Infinity, tileHeight, gap = 0, tile }: Props = $props();
@@ -111,7 +113,12 @@
         oncontextmenu={() =>
           isSelected || grid.moveCursor({ to: { row: index, column: 0 } }, false)}
       >
-        {#if line?.kind === "record"}{@render tile(line.cells, isSelected, index)}{/if}
+        {#if line?.kind === "record"}{@render tile(
+            line.cells,
+            isSelected,
+            index,
+            line.standing,
+          )}{/if}
       </div>
     {/each}
   </div>

@@ -7,15 +7,27 @@
     value: string;
     error: string | null;
     placeholder?: string;
+    /** Shown below, unless there is an error. */
+    hint?: string;
     isFirst?: boolean;
+    isSecret?: boolean;
   }
 
-  let { label, value = $bindable(), error, placeholder, isFirst = false }: Props = $props();
+  let {
+    label,
+    value = $bindable(),
+    error,
+    placeholder,
+    hint,
+    isFirst = false,
+    isSecret = false,
+  }: Props = $props();
 </script>
 
 <Labelled {label} {error}>
   <input
     class="field"
+    type={isSecret ? "password" : "text"}
     aria-label={label}
     aria-invalid={error !== null}
     {placeholder}
@@ -24,4 +36,5 @@
     bind:value
     {@attach isFirst && selectOnMount}
   />
+  {#if hint && !error}<p class="caption">{hint}</p>{/if}
 </Labelled>

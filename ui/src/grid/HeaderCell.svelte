@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ArrowDown, ArrowUp, ChevronDown, Group, ListFilter } from "@lucide/svelte";
+  import { ArrowDown, ArrowUp, ChevronDown, Group, ListFilter, Lock } from "@lucide/svelte";
   import type { TablePage } from "../bindings.generated";
   import { focusRecords } from "../controls/focus";
   import Menu from "../controls/Menu.svelte";
@@ -48,7 +48,9 @@
     onclick={(event) => page.arrangement.toggleSort(column.id, event.shiftKey).then(focusRecords)}
     oncontextmenu={() => (isMenuOpen = true)}
   >
-    <Icon class="muted" />
+    {#if column.isReadOnly}<Lock class="muted" aria-label="From the source" />{:else}<Icon
+        class="muted"
+      />{/if}
     <span class="truncated">
       {column.name}{#if column.unit}<small class="muted">&nbsp;{column.unit}</small>{/if}
     </span>

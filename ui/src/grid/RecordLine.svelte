@@ -4,6 +4,7 @@
   import CellView from "../cells/CellView.svelte";
   import Tick from "../controls/Tick.svelte";
   import type { Slot } from "./slots";
+  import StandingMark from "../sync/StandingMark.svelte";
 
   interface Props {
     page: TablePage;
@@ -48,6 +49,9 @@
     >
       {#if isExpanded}<ChevronDown />{:else}<ChevronRight />{/if}
     </button>
+    {#if line?.standing && !isExpanded}<div class="standing">
+        <StandingMark standing={line.standing} />
+      </div>{/if}
     {line?.number}
   </div>
   {#each slots as { key, index: column, column: { kind, name }, style } (key)}
@@ -119,6 +123,25 @@
 
   [aria-invalid] {
     background: linear-gradient(225deg, var(--warning) 4px, transparent 4.5px), var(--warning-tint);
+  }
+
+  /* It takes turns with the button. */
+  .standing {
+    position: absolute;
+    left: 6px;
+    pointer-events: none;
+  }
+
+  .grid-line:has(.standing) button {
+    opacity: 0;
+  }
+
+  .grid-gutter:hover .standing {
+    opacity: 0;
+  }
+
+  .grid-line .grid-gutter:hover button {
+    opacity: 1;
   }
 
   .box {

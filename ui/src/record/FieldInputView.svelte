@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Download, Trash } from "@lucide/svelte";
+  import { Download, Lock, Trash } from "@lucide/svelte";
   import type { FieldInput } from "../bindings.generated";
   import Picture from "../cells/Picture.svelte";
   import Button from "../controls/Button.svelte";
@@ -20,7 +20,18 @@
 </script>
 
 <div class="input">
-  {#if input.kind === "boolean" && typeof input.preview !== "string"}
+  {#if input.isReadOnly}
+    <span class="caption truncated" id="{id}-label">{input.label}</span>
+    <div
+      class="fed selectable"
+      role="textbox"
+      aria-readonly="true"
+      aria-labelledby="{id}-label"
+      tabindex="0"
+    >
+      <span>{input.text}</span><Lock class="muted" />
+    </div>
+  {:else if input.kind === "boolean" && typeof input.preview !== "string"}
     <Checkbox bind:checked={() => input.preview === true, (isSet) => (input.text = String(isSet))}>
       <span class="truncated">{input.label}</span>
     </Checkbox>
@@ -100,6 +111,25 @@
     height: auto;
     padding: 5px 8px;
     resize: vertical;
+  }
+
+  .fed {
+    display: flex;
+    justify-content: space-between;
+    gap: 8px;
+    min-height: 32px;
+    max-height: 160px;
+    padding: 6px 8px;
+    overflow-y: auto;
+    border-radius: var(--radius);
+    background: var(--hover);
+    overflow-wrap: anywhere;
+    white-space: pre-wrap;
+
+    & :global(svg) {
+      width: 14px;
+      margin-top: 2px;
+    }
   }
 
   .picture {

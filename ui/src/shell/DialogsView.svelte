@@ -13,6 +13,9 @@
   import SettingsView from "./SettingsView.svelte";
   import BackupsView from "./BackupsView.svelte";
   import PromptView from "./PromptView.svelte";
+  import ConnectDialogView from "../sync/ConnectDialogView.svelte";
+  import ConflictsView from "../sync/ConflictsView.svelte";
+  import SourceDialogView from "../live/SourceDialogView.svelte";
 
   const { dialogs }: { dialogs: Dialogs } = $props();
 </script>
@@ -23,7 +26,12 @@
       <Dialog.Overlay class="scrim" />
       <Dialog.Content
         class="floating dialog"
-        interactOutsideBehavior={["FieldDialog", "ImportDialog"].includes(dialog.content.$type)
+        interactOutsideBehavior={[
+          "FieldDialog",
+          "ImportDialog",
+          "ConnectDialog",
+          "SourceDialog",
+        ].includes(dialog.content.$type)
           ? "ignore"
           : "close"}
         onCloseAutoFocus={returnFocus}
@@ -32,6 +40,9 @@
           vm={dialog.content}
           views={{
             Prompt: PromptView,
+            ConnectDialog: ConnectDialogView,
+            ConflictsDialog: ConflictsView,
+            SourceDialog: SourceDialogView,
             BackupsDialog: BackupsView,
             Palette: PaletteView,
             SettingsPage: SettingsView,

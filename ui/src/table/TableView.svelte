@@ -13,6 +13,7 @@
   import TableState from "./TableState.svelte";
   import TitleBar from "./TitleBar.svelte";
   import Toolbar from "./Toolbar.svelte";
+  import SourceBarView from "../live/SourceBarView.svelte";
 
   const { shell, vm: page }: { shell: Shell; vm: TablePage } = $props();
 
@@ -46,7 +47,9 @@
 </script>
 
 <div class="table" class:opened={page.pane.isOpen}>
-  <div inert={isCovered}><TitleBar {page} /><Toolbar {page} actions={shell.actions} /></div>
+  <div inert={isCovered}>
+    <TitleBar {page} /><Toolbar {page} actions={shell.actions} /><SourceBarView bar={page.source} />
+  </div>
   <ContextMenu bind:this={menu} actions={shell.actions} />
   <div class="content" data-layout={layout}>
     <div class="records" inert={isCovered} role="presentation" {oncontextmenu} {onkeydown}>

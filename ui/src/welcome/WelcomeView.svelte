@@ -16,6 +16,8 @@
       { hint: "Start empty", command: shell.newDatabase },
       { hint: "A .kartei file", command: shell.openDatabase },
       { hint: "A plant nursery", command: shell.importSample },
+      { hint: "From your own server", command: shell.join },
+      { hint: "Follow a web service or a stream", command: shell.newLiveTable },
     ].map(({ hint, command }) => ({
       label: command.label,
       hint,
@@ -47,7 +49,8 @@
       {/if}
     </section>
 
-    <Starts {starts} disabled={shell.load.isRunning} />
+    <Starts starts={starts.slice(0, 3)} disabled={shell.load.isRunning} />
+    <Starts starts={starts.slice(3)} disabled={shell.load.isRunning} />
     <h2 class="templates muted">Templates</h2>
     <Starts starts={templateStarts(shell)} disabled={shell.load.isRunning} />
 

@@ -3,15 +3,18 @@
   import { DropdownMenu } from "bits-ui";
   import { commandIcons } from "../controls/command-icons";
   import logo from "../../../icons/icon.svg";
-  import type { DatabaseLabel, Shell } from "../bindings.generated";
+  import type { Shell, Workspace } from "../bindings.generated";
   import { chordLabel } from "@kartei/mvvm";
 
-  const { shell, label }: { shell: Shell; label: DatabaseLabel } = $props();
+  const { shell, workspace }: { shell: Shell; workspace: Workspace } = $props();
+  const { label, sync } = $derived(workspace);
 
   const items = $derived([
     shell.importFile,
     shell.newDatabase,
     shell.openDatabase,
+    sync.share.canExecute ? sync.share : sync.stop,
+    shell.join,
     shell.showBackups,
     shell.closeDatabase,
   ]);

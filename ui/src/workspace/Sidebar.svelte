@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Copy, Pencil, Plus, Table2, Trash } from "@lucide/svelte";
+  import { Copy, Pencil, Plus, Rss, Table2, Trash } from "@lucide/svelte";
   import type { AppRoute, Shell, Workspace } from "../bindings.generated";
   import CommandButton from "../controls/CommandButton.svelte";
   import Menu from "../controls/Menu.svelte";
@@ -21,7 +21,7 @@
 
 <aside>
   <header>
-    <DatabaseMenu {shell} label={workspace.label} /><CommandButton
+    <DatabaseMenu {shell} {workspace} /><CommandButton
       look="icon"
       command={workspace.undo}
     /><CommandButton look="icon" command={workspace.redo} />
@@ -32,7 +32,10 @@
       <Menu
         label="Add a table"
         sections={() => [
-          [{ label: sidebar.newTable.label, icon: Table2, run: sidebar.newTable }],
+          [
+            { label: sidebar.newTable.label, icon: Table2, run: sidebar.newTable },
+            { label: shell.newLiveTable.label, icon: Rss, run: shell.newLiveTable },
+          ],
           templateStarts(shell).map((start) => ({ ...start, label: `${start.label} template` })),
         ]}
       >
@@ -40,10 +43,10 @@
       </Menu>
     </div>
     <ul>
-      {#each sidebar.tables as { id, name, link, views } (id)}
+      {#each sidebar.tables as { id, name, link, views, live } (id)}
         <SidebarEntry
           {name}
-          icon={Table2}
+          icon={live ? Rss : Table2}
           isCurrent={link.isActive}
           onpick={() => go(link.route)}
           menu={[

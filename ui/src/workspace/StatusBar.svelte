@@ -5,6 +5,7 @@
   import Progress from "../controls/Progress.svelte";
   import { formatCount, formatRecords } from "../format";
   import Paging from "../table/Paging.svelte";
+  import SyncStatusView from "../sync/SyncStatusView.svelte";
 
   const { shell, workspace }: { shell: Shell; workspace: Workspace } = $props();
   const page = $derived(workspace.current?.$type === "TablePage" ? workspace.current : null);
@@ -47,10 +48,11 @@
   {:else if page?.refresh.isRunning}
     {@render activity("Reading records", page.refresh, page.stop)}
   {/if}
+  <div class="paging">
+    {#if page?.arrangement.layout === "grid"}<Paging {page} />{/if}
+  </div>
+  <SyncStatusView sync={workspace.sync} />
   {#if page}
-    <div class="paging">
-      {#if page.arrangement.layout === "grid"}<Paging {page} />{/if}
-    </div>
     <span class="saved" aria-label="Save state" role="status">
       {#if isSaving}
         Saving…

@@ -1,7 +1,8 @@
+use std::ops::Deref;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Weak};
 
-use kartei_core::Database;
+use kartei_core::{Database, Followers, Network, Syncer};
 use kartei_mvvm::{Error, Result};
 use tokio::sync::Mutex;
 
@@ -9,47 +10,68 @@ use crate::routes::{AppRoute, DatabaseRoute};
 
 /// The databases that have been opened since the start. Windows on the same file share one
 /// [`Database`], which is how each hears of the others' edits.
-#[derive(Default)]
-pub(crate) struct Library(Mutex<Vec<(PathBuf, Weak<Database>)>>);
+pub(crate) struct Library {
+    entries: Mutex<Vec<(PathBuf, Weak<Open>)>>,
+    network: Network,
+}
+
+/// A database, and what works on it in the background until it is closed.
+pub(crate) struct Open {
+    pub(crate) database: Database,
+    pub(crate) syncer: Syncer,
+    pub(crate) followers: Followers,
+}
 
 /// A share in an open database.
 #[derive(Clone)]
 pub(crate) struct Lease {
     /// Its number in routes.
     pub(crate) number: u32,
-    pub(crate) database: Arc<Database>,
+    open: Arc<Open>,
 }
 
 impl Library {
+    pub(crate) fn new(network: Network) -> Self {
+        Self { entries: Mutex::default(), network }
+    }
+
     pub(crate) async fn open(&self, path: &Path) -> Result<Lease> {
-        let mut entries = self.0.lock().await;
+        let mut entries = self.entries.lock().await;
         // If the file is not there, opening it says so.
         let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
         let number = entries
             .iter()
             .position(|(known, database)| {
                 real(known) == real(path)
-                    && database.upgrade().is_none_or(|open| open.check_in_place().is_ok())
+                    && database.upgrade().is_none_or(|open| open.database.check_in_place().is_ok())
             })
             .unwrap_or(entries.len());
-        let database = match entries.get(number).and_then(|(_, database)| database.upgrade()) {
-            Some(database) => database,
-            None => Arc::new(Database::open(path).await?),
+        let open = match entries.get(number).and_then(|(_, open)| open.upgrade()) {
+            Some(open) => open,
+            None => {
+                let database = Database::open(path).await?;
+                let syncer = Syncer::start(database.clone(), self.network.clone());
+                Arc::new(Open {
+                    followers: Followers::start(database.clone(), self.network.clone()),
+                    syncer,
+                    database,
+                })
+            }
         };
-        let entry = (database.path().to_owned(), Arc::downgrade(&database));
+        let entry = (open.database.path().to_owned(), Arc::downgrade(&open));
         match entries.get_mut(number) {
             Some(known) => *known = entry,
             None => entries.push(entry),
         }
-        Ok(Lease { number: number as u32, database })
+        Ok(Lease { number: number as u32, open })
     }
 
     pub(crate) async fn reopen(&self, number: u32) -> Result<Lease> {
-        let entry = self.0.lock().await.get(number as usize).cloned();
+        let entry = self.entries.lock().await.get(number as usize).cloned();
         let (path, open) =
             entry.ok_or_else(|| Error::message("That database has not been opened."))?;
         match open.upgrade() {
-            Some(database) => Ok(Lease { number, database }),
+            Some(open) => Ok(Lease { number, open }),
             None => self.open(&path).await,
         }
     }
@@ -62,9 +84,17 @@ impl Lease {
 
     /// The last one to let go closes the database.
     pub(crate) async fn release(self) -> Result<()> {
-        if let Some(database) = Arc::into_inner(self.database) {
-            database.close().await?;
+        if let Some(open) = Arc::into_inner(self.open) {
+            open.database.close().await?;
         }
         Ok(())
+    }
+}
+
+impl Deref for Lease {
+    type Target = Open;
+
+    fn deref(&self) -> &Open {
+        &self.open
     }
 }

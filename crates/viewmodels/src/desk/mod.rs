@@ -75,8 +75,8 @@ impl Desk {
         let last =
             last.map(|recent| Opening::Database { path: recent.path.clone(), at_last_table: true });
         let desk = Arc::new(Self {
+            library: Library::new(services.network.clone()),
             services,
-            library: Library::default(),
             copied: Mutex::default(),
             preferences: watch::Sender::new(preferences),
             windows: Mutex::default(),

@@ -12,7 +12,9 @@ pub(crate) use unsaved::{UnsavedDialog, Verdict};
 use crate::export::ExportDialog;
 use crate::field::{FieldDialog, FieldSummary};
 use crate::import::ImportDialog;
+use crate::live::SourceDialog;
 use crate::shell::{BackupsDialog, Palette, SettingsPage};
+use crate::sync::{ConflictsDialog, ConnectDialog};
 
 #[derive(Clone, Serialize, Type)]
 #[serde(untagged)]
@@ -26,4 +28,7 @@ pub(crate) enum AppDialog {
     Backups(Vm<BackupsDialog>),
     Palette(Vm<Palette>),
     Summary(Vm<FieldSummary>),
+    Connect(Vm<ConnectDialog>),
+    Conflicts(Vm<ConflictsDialog>),
+    Source(Vm<SourceDialog>),
 }

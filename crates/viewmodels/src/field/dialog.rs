@@ -180,6 +180,7 @@ impl FieldDialog {
                 is_bar: self.is_bar,
                 default: self.default.clone(),
                 rules: self.rules.read(RulesEditor::rules),
+                feed: self.original.settings.feed.clone(),
             },
         }
     }

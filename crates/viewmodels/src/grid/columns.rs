@@ -33,6 +33,7 @@ pub(super) struct Column {
     sort_rank: Option<u32>,
     is_filtered: bool,
     is_grouped: bool,
+    is_read_only: bool,
     /// The totals that it can have, the one that it has, and that one's value.
     aggregates: Vec<Aggregate>,
     aggregate: Option<Aggregate>,
@@ -61,6 +62,7 @@ impl Column {
             sort: sort.map(|(key, _)| key.direction),
             sort_rank: sort.map(|(_, rank)| rank).filter(|_| query.sort.len() > 1),
             is_filtered: query.conditions.iter().any(|condition| condition.field == field.id),
+            is_read_only: field.is_fed(),
             is_grouped: query.group.is_some_and(|key| key.field == field.id),
             aggregates: Aggregate::ALL
                 .into_iter()

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use kartei_core::{CellEdit, Edit, FieldType, RowId};
-use kartei_mvvm::{Cx, Execution, Outcome, Result, ViewModel, Vm, view_model};
+use kartei_mvvm::{Cx, Execution, Outcome, Result, Toast, ViewModel, Vm, view_model};
 
 use super::{Answer, Grid};
 use crate::record::{FieldInput, Subject, choose_image};
@@ -56,7 +56,7 @@ impl Editor {
     /// Whether typing would go anywhere.
     #[computed]
     fn takes_text(&self) -> bool {
-        self.is_open() || !matches!(self.aim, Aim::Nothing)
+        self.is_open() || (!matches!(self.aim, Aim::Nothing) && self.why_read_only().is_none())
     }
 
     /// Why the draft cannot be saved.
@@ -69,7 +69,9 @@ impl Editor {
     /// Opens the editor on the cell's text.
     #[command(can_execute = has_cell)]
     fn begin(&mut self) -> Result<()> {
-        if !self.is_open() {
+        if let Some(reason) = self.why_read_only() {
+            self.scope.window.toasts.show(Toast::info(reason));
+        } else if !self.is_open() {
             self.input = self.open_input()?;
             self.read_input();
         }
@@ -83,6 +85,7 @@ impl Editor {
         let field = &answer.table.fields[*index];
         let mut edit = CellEdit { row: *row, field: field.id, text: String::new() };
         match field.kind() {
+            _ if field.is_fed() => self.begin()?,
             FieldType::Boolean => {
                 let is_set = field.format.read(answer.record(*row)?.cell(*index))
                     == kartei_core::Value::Boolean(true);
@@ -229,6 +232,11 @@ impl Editor {
             answer.table.fields[*index].kind(),
             FieldType::Link | FieldType::Image | FieldType::Email | FieldType::Url
         )
+    }
+
+    fn why_read_only(&self) -> Option<String> {
+        let Aim::Cell { answer, index, .. } = &self.aim else { return None };
+        answer.table.fields[*index].check_editable().err().map(|error| error.to_string())
     }
 
     fn has_cell(&self) -> bool {

@@ -2,7 +2,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-use kartei_core::{Field, Layout, Record, RowId, View};
+use kartei_core::{Field, Layout, Record, RowId, Standing, View};
 use kartei_mvvm::{ListSource, Result};
 use serde::Serialize;
 use specta::Type;
@@ -35,6 +35,7 @@ pub(super) enum Line {
         id: RowId,
         number: u32,
         cells: Vec<Option<Cell>>,
+        standing: Option<Standing>,
     },
     /// It has a total, perhaps empty, for each column.
     Group {
@@ -83,11 +84,12 @@ impl Listing {
         self.outline.line_of(self.place_of(row)?).map(|line| line as u32)
     }
 
-    fn line(&self, entry: Entry, record: &Record) -> Line {
+    fn line(&self, entry: Entry, record: &Record, standing: Option<Standing>) -> Line {
         let Answer { selection, table, query, .. } = &*self.answer;
         match entry {
             Entry::Record { place } => Line::Record {
                 id: record.row,
+                standing,
                 number: place as u32 + 1,
                 cells: self.columns.iter().map(|&index| self.answer.cell(record, index)).collect(),
             },
@@ -127,10 +129,12 @@ impl ListSource<Line> for Listing {
             Entry::Header { group, .. } => selection.rows[selection.groups[group].range.start],
         });
         let records = self.answer.records(&rows.collect::<Vec<_>>())?;
+        let standings = self.answer.reader.standings(&self.answer.table, &records)?;
         Ok(entries
             .into_iter()
             .zip(&records)
-            .map(|(entry, record)| self.line(entry, record))
+            .zip(standings)
+            .map(|((entry, record), standing)| self.line(entry, record, standing))
             .collect())
     }
 }

@@ -20,7 +20,7 @@ pub(crate) struct RecordCommands {
 #[view_model]
 impl RecordCommands {
     /// In the grid, a blank line to type into. Beside a form, a draft.
-    #[command(parallel, can_execute = is_ready, label = "New record", icon = "plus", shortcut = "Mod+Enter")]
+    #[command(parallel, can_execute = takes_records, label = "New record", icon = "plus", shortcut = "Mod+Enter")]
     pub(crate) async fn add(cx: Cx<Self>) -> Result<()> {
         let (table, pane, layout) =
             cx.read(|own| (own.table(), own.pane.clone(), own.grid.read(Grid::layout)))?;
@@ -31,7 +31,7 @@ impl RecordCommands {
         Ok(())
     }
 
-    #[command(can_execute = has_selection, label = "Duplicate", icon = "copy-plus", shortcut = "Mod+D")]
+    #[command(can_execute = can_duplicate, label = "Duplicate", icon = "copy-plus", shortcut = "Mod+D")]
     pub(crate) async fn duplicate(cx: Cx<Self>) -> Result<()> {
         let (table, rows, pane) = cx.read(|own| (own.table(), own.selected(), own.pane.cx()))?;
         if RecordPane::settle(&pane).await? {
@@ -141,6 +141,14 @@ impl RecordCommands {
 
     fn is_ready(&self) -> bool {
         self.grid.read(Grid::answer).is_ready()
+    }
+
+    fn takes_records(&self) -> bool {
+        self.is_ready() && self.grid.read(Grid::answer).table.source.is_none()
+    }
+
+    fn can_duplicate(&self) -> bool {
+        self.takes_records() && self.has_selection()
     }
 
     fn has_selection(&self) -> bool {

@@ -81,8 +81,10 @@ impl Form {
         let text = |input: &Vm<FieldInput>| input.read(|input| input.text.clone());
         let texts: Vec<_> = inputs.iter().map(text).collect();
         // Another program may have changed the record, of which no notice has come.
-        let written =
-            scope.write(edit).await.inspect_err(|_| scope.window.messenger.send(DataChanged))?;
+        let written = scope
+            .write(edit)
+            .await
+            .inspect_err(|_| scope.window.messenger.send(DataChanged { is_background: false }))?;
         let saved = inputs.iter().zip(texts).filter(|(input, sent)| text(input) == *sent);
         saved.for_each(|(input, _)| input.update(FieldInput::accept_changes));
         Ok(written.added.first().copied())

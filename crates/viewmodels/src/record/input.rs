@@ -81,6 +81,11 @@ impl FieldInput {
         self.subject.field().settings.rules.required
     }
 
+    #[computed]
+    fn is_read_only(&self) -> bool {
+        self.subject.field().is_fed()
+    }
+
     /// Why the stored value is flagged, for as long as it is unchanged.
     #[computed]
     fn flag(&self) -> Option<String> {

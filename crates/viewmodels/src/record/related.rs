@@ -86,6 +86,8 @@ impl HistoryEntry {
             ("command-line", _) => " on the command line",
             ("import", _) => " by an import",
             ("undo", _) => " by undo or redo",
+            ("sync", _) => " on another device",
+            ("source", _) => " by the source",
             (_, "Paste") => " by pasting",
             _ => "",
         };

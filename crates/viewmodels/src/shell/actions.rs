@@ -14,9 +14,11 @@ use super::updates::Updates;
 use crate::dialogs::AppDialog;
 use crate::field::FieldCommands;
 use crate::grid::{Editor, Grid, RangeCommands};
+use crate::live::SourceBar;
 use crate::record::{RecordCommands, RecordPane};
 use crate::services::WindowServices;
 use crate::sidebar::Sidebar;
+use crate::sync::SyncStatus;
 use crate::table::{Arrangement, TablePage, ViewKeeper};
 use crate::tabs::TabStrip;
 use crate::workspace::Workspace;
@@ -134,6 +136,7 @@ impl Actions {
             (of(&page, |p: &TablePage| p.records.cx()), of(&page, |p| p.range.cx()));
         let (arrangement, editor) =
             (of(&page, |p| p.arrangement.cx()), of(&page, |p| p.grid.read(Grid::editor).cx()));
+        let (sync, source) = (of(&workspace, |w| w.sync.cx()), of(&page, |p| p.source.cx()));
         let workspace = workspace.map(|workspace| workspace.cx());
         vec![
             (
@@ -148,6 +151,13 @@ impl Actions {
                     vec![
                         action("import", Shell::IMPORT_FILE, &shell).global(),
                         action("export", RecordCommands::EXPORT, &records).global().on_bar(),
+                    ],
+                    vec![
+                        action("share", SyncStatus::SHARE, &sync),
+                        action("join", Shell::JOIN, &shell),
+                        action("sync", SyncStatus::SYNC_NOW, &sync),
+                        action("conflicts", SyncStatus::SHOW_CONFLICTS, &sync),
+                        action("stop-sync", SyncStatus::STOP, &sync),
                     ],
                     vec![
                         action("settings", Shell::SHOW_SETTINGS, &shell).global(),
@@ -199,6 +209,12 @@ impl Actions {
                         action("rename-table", Workspace::RENAME_TABLE, &workspace),
                         action("delete-table", Workspace::DELETE_TABLE, &workspace),
                         action("add-field", FieldCommands::ADD, &of(&page, |p| p.fields.cx())),
+                    ],
+                    vec![
+                        action("new-live-table", Shell::NEW_LIVE_TABLE, &shell),
+                        action("refresh", SourceBar::REFRESH, &source).global(),
+                        action("edit-source", SourceBar::EDIT, &source),
+                        action("remove-source", SourceBar::REMOVE, &source),
                     ],
                     vec![
                         action("save-view", ViewKeeper::SAVE_AS, &of(&page, |p| p.keeper.cx()))

@@ -5,13 +5,14 @@ use std::path::Path;
 use kartei_core::{
     Database, Destination, Edit, Import, ImportJob, ImportOptions, ImportSource, Origin, Template,
 };
-use kartei_mvvm::{Cx, Error, Outcome, Result};
+use kartei_mvvm::{Cx, Error, Outcome, Result, Toast};
 
 use super::opening::{place_in, sample};
 use super::{Opening, Shell};
 use crate::desk::{Address, Lease};
 use crate::dialogs::AppDialog;
 use crate::import::{ImportDialog, headline, summary};
+use crate::live::SourceChoice;
 use crate::routes::{AppRoute, DatabaseRoute};
 use crate::scope::{Scope, monitor};
 use crate::services::WindowServices;
@@ -60,6 +61,12 @@ impl Shell {
                 Self::open(cx, &path, false).await
             }
             Opening::Template(template) => Self::add_template(cx, template).await,
+            Opening::Join(remote) => {
+                let database = Self::create_at_home(cx, remote.name()).await?;
+                database.link(remote).await?;
+                Self::show_new(cx, database).await
+            }
+            Opening::Live(choice) => Self::add_live(cx, *choice).await,
         }
     }
 
@@ -179,11 +186,39 @@ impl Shell {
         if let Some(scope) = cx.read(Self::open_scope)? {
             return make_table(&scope, Edit::AddTemplate(template)).await;
         }
-        let database =
-            Database::create(&place_in(&cx.read(Self::services)?.home_folder, template.name())?)
-                .await?;
+        let database = Self::create_at_home(cx, template.name()).await?;
         database.write(Origin::Window, Edit::AddTemplate(template)).await?;
         Self::show_new(cx, database).await
+    }
+
+    async fn add_live(
+        cx: &Cx<Self>,
+        SourceChoice { name, source, fetched }: SourceChoice,
+    ) -> Result<()> {
+        let (scope, consents, toasts) = cx.read(|shell| {
+            (shell.open_scope(), shell.services().network.consents, shell.toasts.clone())
+        })?;
+        let database = match &scope {
+            Some(scope) => scope.database.clone(),
+            // The name may be none that a file can have.
+            None => {
+                Self::create_at_home(cx, &name.replace(|c: char| !c.is_alphanumeric(), " ")).await?
+            }
+        };
+        let added = database.add_source(&name, source, fetched, &consents).await;
+        match (scope, &added) {
+            (Some(scope), Ok((table, _))) => {
+                Self::go(cx, scope.route(DatabaseRoute::to(*table, None))).await?
+            }
+            (Some(_), Err(_)) => {}
+            (None, _) => Self::show_new(cx, database).await?,
+        }
+        added?.1.warnings.into_iter().for_each(|warning| toasts.show(Toast::warning(warning)));
+        Ok(())
+    }
+
+    async fn create_at_home(cx: &Cx<Self>, name: &str) -> Result<Database> {
+        Ok(Database::create(&place_in(&cx.read(Self::services)?.home_folder, name)?).await?)
     }
 
     pub(super) fn open_scope(&self) -> Option<Scope> {

@@ -35,9 +35,11 @@ use updates::Updates;
 
 use crate::desk::{Request, Status};
 use crate::dialogs::AppDialog;
+use crate::live::SourceDialog;
 use crate::record::{Form, RecordPane};
 use crate::routes::AppRoute;
 use crate::services::WindowServices;
+use crate::sync::{ConnectDialog, Purpose};
 use crate::table::TablePage;
 use crate::welcome::Welcome;
 use crate::workspace::Workspace;
@@ -211,6 +213,22 @@ impl Shell {
     async fn import_file(cx: Cx<Self>) -> Result<()> {
         let picked = cx.read(Self::services)?.picker.file_to_import().await?;
         Self::request(&cx, picked.map(|path| Opening::Import(ImportSource::file(path)))).await
+    }
+
+    #[command(label = "Join a shared database…", icon = "cloud-download")]
+    async fn join(cx: Cx<Self>) -> Result<()> {
+        let remote =
+            ConnectDialog::show(&cx, &cx.read(|shell| shell.window.clone())?, Purpose::Join).await;
+        Self::request(&cx, remote.map(Opening::Join)).await
+    }
+
+    /// Adds it to the open database, or else to a new one.
+    #[command(label = "New live table…", icon = "rss")]
+    async fn new_live_table(cx: Cx<Self>) -> Result<()> {
+        let (window, scope) = cx.read(|shell| (shell.window.clone(), shell.open_scope()))?;
+        let catalogue = scope.map(|scope| scope.database.catalogue()).unwrap_or_default();
+        let choice = SourceDialog::show(&cx, &window, catalogue, None).await;
+        Self::request(&cx, choice.map(|choice| Opening::Live(choice.into()))).await
     }
 
     #[command(label = "Try the sample", icon = "sprout")]

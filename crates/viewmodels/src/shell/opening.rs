@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use kartei_core::{Backup, EXTENSION, ImportSource, Template, free_name, is_database};
+use kartei_core::{Backup, EXTENSION, ImportSource, Remote, Template, free_name, is_database};
 use kartei_mvvm::{Error, Result};
 
 use crate::Activation;
 use crate::desk::Lease;
+use crate::live::SourceChoice;
 use crate::routes::{AppRoute, DatabaseRoute};
 
 pub(crate) enum Opening {
@@ -27,6 +28,9 @@ pub(crate) enum Opening {
     Sample,
     Template(Template),
     Restore(Backup),
+    /// Its token is at hand.
+    Join(Remote),
+    Live(Box<SourceChoice>),
 }
 
 impl From<Activation> for Opening {
@@ -72,6 +76,8 @@ impl Opening {
             }
             Self::Link(_) | Self::Page { .. } => "Opening a page".to_owned(),
             Self::Restore(backup) => format!("Restoring {}", backup.name),
+            Self::Join(remote) => format!("Joining {}", remote.name()),
+            Self::Live(choice) => format!("Adding {}", choice.name),
             Self::Sample => "Adding the sample".to_owned(),
             Self::Template(template) => format!("Adding {}", template.name()),
             Self::Import(source) => format!("Importing {}", source.file_name()),
@@ -94,5 +100,5 @@ pub(crate) fn place_in(folder: &Path, name: &str) -> Result<PathBuf> {
 }
 
 pub(crate) fn sample() -> ImportSource {
-    ImportSource::built_in("Plant nursery.csv", include_bytes!("../../assets/plant-nursery.csv"))
+    ImportSource::in_memory("Plant nursery.csv", include_str!("../../assets/plant-nursery.csv"))
 }

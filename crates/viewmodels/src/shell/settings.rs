@@ -58,7 +58,7 @@ impl Appearance {
 
     fn notation_edited<V>(&mut self, old: &V, new: &V, cx: &Cx<Self>) {
         self.edited(old, new, cx);
-        self.window.messenger.send(DataChanged);
+        self.window.messenger.send(DataChanged { is_background: false });
     }
 }
 

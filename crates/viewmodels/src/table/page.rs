@@ -9,6 +9,7 @@ use super::Arrangement;
 use super::keeper::ViewKeeper;
 use crate::field::FieldCommands;
 use crate::grid::{Answer, Editor, Grid, RangeCommands};
+use crate::live::SourceBar;
 use crate::record::{RecordCommands, RecordPane};
 use crate::routes::DatabaseRoute;
 use crate::scope::{Notify, Scope, monitor};
@@ -34,11 +35,15 @@ pub(crate) struct TablePage {
     pub(crate) records: Vm<RecordCommands>,
     #[observable]
     pub(crate) range: Vm<RangeCommands>,
+    #[observable]
+    pub(crate) source: Vm<SourceBar>,
     /// None until the first answer.
     #[observable]
     counts: Option<Counts>,
     table: TableId,
     saved: Option<ViewId>,
+    /// Has the query run again once the present run has ended.
+    is_stale: Arc<tokio::sync::Notify>,
     scope: Scope,
     _data_changes: Subscription,
 }
@@ -69,8 +74,18 @@ impl TablePage {
             Grid::new(cx, &scope, empty, notify(Self::RECORD_CHOSEN), notify(Self::REFRESH))
         });
         let pane = cx.create(|_| RecordPane::new(scope.clone(), grid.clone()));
+        let is_stale = Arc::<tokio::sync::Notify>::default();
+        let wakes = is_stale.clone();
+        cx.spawn(async move |cx| {
+            loop {
+                wakes.notified().await;
+                cx.execute(Self::REFRESH, ()).await;
+            }
+        });
         Self {
             name: table.name.clone(),
+            source: cx.create(|cx| SourceBar::new(cx, scope.clone(), table.id)),
+            is_stale,
             keeper: cx.create(|_| {
                 ViewKeeper::new(scope.clone(), table.id, saved, view, arrangement.clone())
             }),
@@ -93,7 +108,9 @@ impl TablePage {
             _data_changes: scope
                 .window
                 .messenger
-                .subscribe(cx, |page: &mut Self, _: &DataChanged, cx| page.catch_up(cx)),
+                .subscribe(cx, |page: &mut Self, change: &DataChanged, cx| {
+                    page.catch_up(cx, change.is_background)
+                }),
             scope,
         }
     }
@@ -153,15 +170,20 @@ impl TablePage {
         DatabaseRoute::to(self.table, self.saved)
     }
 
-    /// Takes up the table as it is now.
-    fn catch_up(&mut self, cx: &Cx<Self>) {
+    /// Takes up the table as it is now. Writes in the background could otherwise cancel every query in turn.
+    fn catch_up(&mut self, cx: &Cx<Self>, can_wait: bool) {
         let Ok(table) = self.scope.database.table(self.table) else { return };
         self.name.clone_from(&table.name);
         self.arrangement.update(|arrangement| arrangement.set_table(table));
-        // Its properties are computed from the database.
+        // Their properties are computed from the database.
         self.keeper.update(|_| ());
+        self.source.update(|_| ());
         cx.execute(Self::ARRANGED, ());
-        cx.execute(Self::REFRESH, ());
+        if can_wait {
+            self.is_stale.notify_one();
+        } else {
+            cx.execute(Self::REFRESH, ());
+        }
     }
 
     fn show(&mut self, answer: Answer) -> Result<()> {
@@ -179,7 +201,7 @@ impl Page for TablePage {
     type Route = DatabaseRoute;
 
     fn entered(&mut self, route: &DatabaseRoute, cx: &Cx<Self>) {
-        self.catch_up(cx);
+        self.catch_up(cx, false);
         if let DatabaseRoute::Table { record: Some(record), .. } = *route {
             cx.execute(Self::OPEN_RECORD, record);
         }

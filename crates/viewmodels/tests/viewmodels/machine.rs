@@ -1,10 +1,11 @@
 //! Stands in for the operating system, and notes what it is asked to do.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use kartei_core::WebAddress;
+use kartei_core::{Consents, Keychain, Network, Secrets, WebAddress};
 use kartei_mvvm::Result;
 use kartei_mvvm::testing::TestWindows;
 use kartei_viewmodels::{FilePicker, Frame, PreferenceStore, Preferences, Services, System};
@@ -22,6 +23,8 @@ pub(crate) struct Machine {
     pub(crate) notifications: Mutex<Vec<String>>,
     pub(crate) has_quit: Mutex<bool>,
     pub(crate) opened: Mutex<Vec<String>>,
+    /// None on a system without one.
+    pub(crate) keychain: Mutex<Option<HashMap<String, String>>>,
 }
 
 impl Machine {
@@ -35,6 +38,7 @@ impl Machine {
             notifications: Mutex::default(),
             opened: Mutex::default(),
             has_quit: Mutex::default(),
+            keychain: Mutex::new(Some(HashMap::new())),
         })
     }
 
@@ -49,6 +53,11 @@ impl Machine {
             home_folder: self.path("Kartei"),
             backups: kartei_core::Backups::new(self.path("backups")),
             log_folder: self.path("logs"),
+            network: Network {
+                http: kartei_tests::impatient_http(),
+                secrets: Secrets::new(self.clone()),
+                consents: Consents::new(self.path("consents")),
+            },
         }
     }
 
@@ -126,6 +135,21 @@ impl PreferenceStore for Machine {
 
     fn save(&self, preferences: &Preferences) -> Result<()> {
         *self.preferences.lock() = preferences.clone();
+        Ok(())
+    }
+}
+
+impl Keychain for Machine {
+    fn get(&self, account: &str) -> Result<Option<String>, String> {
+        Ok(self.keychain.lock().as_ref().ok_or("no keychain")?.get(account).cloned())
+    }
+
+    fn set(&self, account: &str, secret: &str) -> Result<(), String> {
+        self.keychain
+            .lock()
+            .as_mut()
+            .ok_or("no keychain")?
+            .insert(account.to_owned(), secret.to_owned());
         Ok(())
     }
 }

@@ -1,0 +1,148 @@
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+use kartei_core::{Activity, Edit, Source, SourceStatus, TableId};
+use kartei_mvvm::{Cx, Question, Result, ViewModel, view_model};
+use serde::Serialize;
+use specta::Type;
+
+use super::SourceDialog;
+use crate::scope::Scope;
+
+/// How a table's source is doing, and the commands for it.
+#[derive(ViewModel)]
+pub(crate) struct SourceBar {
+    status: SourceStatus,
+    table: TableId,
+    scope: Scope,
+}
+
+#[derive(Serialize, Type)]
+struct SourceSummary {
+    host: String,
+    state: String,
+    /// What the user should see to.
+    problem: Option<String>,
+    warnings: Vec<String>,
+    progress: Option<f32>,
+}
+
+#[view_model]
+impl SourceBar {
+    pub(crate) fn new(cx: &Cx<Self>, scope: Scope, table: TableId) -> Self {
+        let mut statuses = scope.followers.statuses();
+        statuses.mark_changed();
+        cx.spawn(async move |cx| {
+            while statuses.changed().await.is_ok() {
+                let status = statuses.borrow_and_update().get(&table).cloned().unwrap_or_default();
+                cx.update(|own| own.status = status)?;
+            }
+            Ok(())
+        });
+        Self { status: SourceStatus::default(), table, scope }
+    }
+
+    /// None for an ordinary table.
+    #[computed]
+    fn summary(&self) -> Option<SourceSummary> {
+        let (source, SourceStatus { activity, refreshed, error, warnings }) =
+            (self.source()?, self.status.clone());
+        let last = refreshed.map_or_else(
+            || "Not refreshed on this device yet".to_owned(),
+            |time| format!("Refreshed {}", moment(time)),
+        );
+        let state = match activity {
+            Activity::Refreshing(_) => "Refreshing…".to_owned(),
+            Activity::Connecting => format!("Connecting… · {last}"),
+            Activity::Listening => format!("Live · {last}"),
+            Activity::Resting if source.is_stream() => format!("Paused · {last}"),
+            _ => last,
+        };
+        let progress = if let Activity::Refreshing(done) = activity { Some(done) } else { None };
+        Some(SourceSummary { host: source.host(), state, problem: error, warnings, progress })
+    }
+
+    #[command(can_execute = is_resting, label = "Refresh", icon = "refresh", shortcut = "F5")]
+    pub(crate) fn refresh(&self) -> Result<()> {
+        Ok(self.scope.followers.refresh(self.table)?)
+    }
+
+    /// Cancels a refresh, or pauses a stream.
+    #[command(can_execute = is_busy)]
+    fn stop(&self) -> Result<()> {
+        Ok(self.scope.followers.stop(self.table)?)
+    }
+
+    /// Agrees to the address that is on screen, and to no other that has been synced in since.
+    #[command(can_execute = needs_consent)]
+    fn allow(&self) -> Result<()> {
+        let is_shown = |source: &Source| {
+            self.status
+                .error
+                .as_ref()
+                .is_some_and(|error| error.contains(&format!(" {} ", source.url)))
+        };
+        if let Some(source) = self.source().filter(is_shown) {
+            self.scope.database.allow(
+                self.table,
+                &source,
+                &self.scope.services().network.consents,
+            )?;
+        }
+        self.refresh()
+    }
+
+    #[computed]
+    fn needs_secret(&self) -> bool {
+        self.status.activity == Activity::NeedsSecret
+    }
+
+    #[command(can_execute = is_live, label = "Change the source…", icon = "settings")]
+    pub(crate) async fn edit(cx: Cx<Self>) -> Result<()> {
+        let (scope, table, source) = cx.read(|own| (own.scope.clone(), own.table, own.source()))?;
+        if let Some(choice) =
+            SourceDialog::show(&cx, &scope.window, scope.database.catalogue(), source).await
+        {
+            scope.database.allow(table, &choice.source, &scope.services().network.consents)?;
+            scope.write(Edit::SetSource { table, source: Some(choice.source) }).await?;
+            scope.followers.refresh(table)?;
+        }
+        Ok(())
+    }
+
+    #[command(can_execute = is_live, label = "Stop following the source…", icon = "unlink")]
+    pub(crate) async fn remove(cx: Cx<Self>) -> Result<()> {
+        let (scope, table) = cx.read(|own| (own.scope.clone(), own.table))?;
+        let question = Question::new("Stop following the source?").message("The table keeps its records, and all its fields can be edited. You can undo this afterwards.");
+        if scope.window.dialogs.confirm(&cx, question.accept("Stop following")).await {
+            scope.write(Edit::SetSource { table, source: None }).await?;
+        }
+        Ok(())
+    }
+
+    fn source(&self) -> Option<Source> {
+        self.scope.database.source_of(self.table).ok()
+    }
+
+    fn is_live(&self) -> bool {
+        self.source().is_some()
+    }
+
+    fn is_resting(&self) -> bool {
+        self.is_live() && self.status.activity == Activity::Resting
+    }
+
+    fn is_busy(&self) -> bool {
+        matches!(
+            self.status.activity,
+            Activity::Refreshing(_) | Activity::Connecting | Activity::Listening
+        )
+    }
+
+    fn needs_consent(&self) -> bool {
+        self.status.activity == Activity::NeedsConsent
+    }
+}
+
+fn moment(time: Timestamp) -> String {
+    TimeZone::system().to_datetime(time).strftime("%F %R").to_string()
+}

@@ -1,0 +1,21 @@
+//! What the user is told about tokens and keys.
+
+use kartei_core::Secrets;
+use kartei_mvvm::{Toast, Toasts, Vm};
+
+pub(crate) async fn where_secrets_go(secrets: &Secrets) -> &'static str {
+    if secrets.has_keychain().await {
+        "It is kept in your system's keychain."
+    } else {
+        "There is no keychain on this system, so Kartei will ask for it each time it starts."
+    }
+}
+
+/// The user has been told of a missing keychain beforehand, but not of one that refuses.
+pub(crate) async fn tell_if_unkept(is_kept: bool, secrets: &Secrets, toasts: &Vm<Toasts>) {
+    if !is_kept && secrets.has_keychain().await {
+        toasts.show(Toast::warning(
+            "The keychain has not taken it, so Kartei will ask for it again at the next start.",
+        ));
+    }
+}

@@ -1,0 +1,125 @@
+<script lang="ts">
+  import type { SignIn, SourceDialog } from "../bindings.generated";
+  import Button from "../controls/Button.svelte";
+  import Checkbox from "../controls/Checkbox.svelte";
+  import DialogFrame from "../controls/DialogFrame.svelte";
+  import Progress from "../controls/Progress.svelte";
+  import SelectField from "../controls/SelectField.svelte";
+  import TextField from "../controls/TextField.svelte";
+  import SourceSampleView from "./SourceSampleView.svelte";
+
+  const signIns: { value: SignIn; label: string }[] = [
+    { value: "none", label: "None" },
+    { value: "bearer", label: "Bearer token" },
+    { value: "header", label: "API key in a header" },
+  ];
+
+  const { vm }: { vm: SourceDialog } = $props();
+  const next = $derived(vm.sample ? vm.accept : vm.preview);
+</script>
+
+<DialogFrame title={vm.isNew ? "New live table" : "Change the source"} width={680} onsubmit={next}>
+  <TextField
+    label="Address"
+    bind:value={vm.url}
+    error={vm.errors.url}
+    hint="A list in JSON or CSV, or a stream of JSON over a WebSocket or Server-Sent Events."
+    placeholder="https://example.com/prices.json"
+    isFirst
+  />
+  <div class="row">
+    <SelectField label="Sign-in" items={signIns} bind:value={vm.signIn} />
+    <TextField
+      label="Path to the records"
+      bind:value={vm.list}
+      error={null}
+      placeholder="Automatic"
+    />
+    <TextField
+      label="Path to the next page"
+      bind:value={vm.next}
+      error={null}
+      placeholder="Automatic"
+    />
+  </div>
+  {#if vm.signIn !== "none"}
+    <div class="row">
+      {#if vm.signIn === "header"}<TextField
+          label="Header"
+          bind:value={vm.header}
+          error={null}
+        />{/if}
+      <div class="secret" class:alone={vm.signIn === "bearer"}>
+        <TextField
+          label={vm.signIn === "header" ? "Key" : "Token"}
+          bind:value={vm.secret}
+          error={null}
+          hint={vm.secretNote}
+          isSecret
+        />
+      </div>
+    </div>
+  {/if}
+  {#if vm.isExposed}
+    <div class="notice">
+      <p>Over plain http, others on the network can read it.</p>
+      <Checkbox bind:checked={vm.allowsPlainHttp}>Send it anyway</Checkbox>
+    </div>
+  {/if}
+  {#if vm.sample}
+    <SourceSampleView sample={vm.sample} />
+    <div class="row">
+      {#if vm.isNew}
+        <TextField label="Table" bind:value={vm.name} error={vm.errors.name} />
+        <SelectField
+          label="Match records by"
+          items={vm.sample.columns.map(({ name }) => ({ value: name, label: name }))}
+          bind:value={vm.key}
+        />
+      {/if}
+      {#if !vm.sample.isStream}<SelectField
+          label="Refresh"
+          items={vm.schedules}
+          bind:value={vm.minutes}
+        />{/if}
+    </div>
+  {/if}
+  {#snippet note()}
+    {#if vm.preview.isRunning}<Progress label="Fetching" fraction={vm.preview.progress} />{/if}
+    {#if vm.failure}<p class="error selectable" role="alert">{vm.failure}</p>{/if}
+  {/snippet}
+  {#snippet actions()}
+    <Button
+      label="Cancel"
+      look="outlined"
+      command={vm.preview.isRunning ? () => vm.preview.cancel() : vm.cancel}
+    />
+    <Button
+      label={vm.sample ? (vm.isNew ? "Add the table" : "Save") : "Preview"}
+      look="primary"
+      command={next}
+    />
+  {/snippet}
+</DialogFrame>
+
+<style>
+  .row {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 12px;
+  }
+
+  @media (width >= 700px) {
+    .row {
+      grid-template-columns: repeat(3, minmax(0, 1fr));
+    }
+
+    .secret {
+      grid-column: span 2;
+    }
+
+    .alone {
+      grid-column: span 3;
+    }
+  }
+</style>

@@ -1,0 +1,95 @@
+<script lang="ts">
+  import { ArrowUpRight, CloudCheck } from "@lucide/svelte";
+
+  import type { ConflictsDialog } from "../bindings.generated";
+  import Button from "../controls/Button.svelte";
+  import DialogFrame from "../controls/DialogFrame.svelte";
+  import EmptyState from "../controls/EmptyState.svelte";
+
+  const { vm }: { vm: ConflictsDialog } = $props();
+</script>
+
+{#snippet side(caption: string, text: string, label: string, choose: () => unknown)}
+  <div class="side" role="group" aria-label={caption}>
+    <span class="caption" aria-hidden="true">{caption}</span>
+    <p class="value selectable" class:muted={text === ""}>{text || "(blank)"}</p>
+    <Button {label} look="outlined" command={choose} />
+  </div>
+{/snippet}
+
+<DialogFrame title="Conflicts" width={640}>
+  {#if vm.entries?.length === 0}
+    <EmptyState
+      icon={CloudCheck}
+      title="All resolved"
+      text="Your choices reach the other devices with the next sync."
+    />
+  {/if}
+  {#each vm.entries ?? [] as { id, title, cause, kept, other, hasRecord } (id)}
+    <section aria-label={title}>
+      <header>
+        <div>
+          <h3 class="truncated">{title}</h3>
+          <p class="caption">{cause}</p>
+        </div>
+        {#if hasRecord}<Button
+            label="Go to the record"
+            look="icon"
+            icon={ArrowUpRight}
+            command={() => vm.showRecord(id)}
+          />{/if}
+      </header>
+      <div class="pair">
+        {@render side("In the database now", kept, "Keep this", () => vm.resolve(id, "kept"))}
+        {@render side("The other side", other, "Use this", () => vm.resolve(id, "other"))}
+      </div>
+    </section>
+  {/each}
+  {#snippet note()}
+    {#if vm.overflow}<p class="caption">{vm.overflow}</p>{/if}
+  {/snippet}
+  {#snippet actions()}
+    {#if (vm.entries?.length ?? 0) > 1}<Button
+        label="Keep all as they are…"
+        look="outlined"
+        command={vm.keepAll}
+      />{/if}
+    <Button label="Done" look="primary" command={vm.close} />
+  {/snippet}
+</DialogFrame>
+
+<style>
+  section {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 8px;
+    padding: 12px 0 4px;
+    border-top: 1px solid var(--line);
+  }
+
+  header {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr) auto;
+  }
+
+  h3 {
+    margin: 0;
+    font-size: 13px;
+    font-weight: 600;
+  }
+
+  .side {
+    display: grid;
+    grid-template: auto 1fr auto / minmax(0, 1fr);
+    justify-items: start;
+    gap: 4px;
+    padding: 8px 12px 12px;
+    border-radius: var(--radius);
+    background: var(--hover);
+  }
+
+  .value {
+    margin-bottom: 4px;
+    white-space: pre-wrap;
+  }
+</style>
