@@ -5,6 +5,10 @@ mod orders;
 mod peer;
 mod report;
 #[cfg(target_os = "linux")]
+mod stream;
+#[cfg(target_os = "linux")]
+mod sync;
+#[cfg(target_os = "linux")]
 mod toolkit;
 #[cfg(target_os = "linux")]
 mod window;
@@ -17,7 +21,9 @@ const USUAL_RECORDS: u32 = 1_000_000;
 async fn main() -> Result<()> {
     let mut arguments: Vec<_> = std::env::args().skip(1).collect();
     let part = arguments
-        .extract_if(.., |word| ["engine", "window", "toolkit"].contains(&word.as_str()))
+        .extract_if(.., |word| {
+            ["engine", "window", "sync", "stream", "toolkit"].contains(&word.as_str())
+        })
         .next();
     #[cfg(target_os = "linux")]
     if part.as_deref() == Some("toolkit") {
@@ -31,12 +37,21 @@ async fn main() -> Result<()> {
         Some((_, Ok(records))) => orders::write(folder.path(), records)?,
         None => orders::write(folder.path(), USUAL_RECORDS)?,
     };
-    if part.as_deref() != Some("window") {
+    let is_wanted = |name| part.as_deref().is_none_or(|part| part == name);
+    if is_wanted("engine") {
         engine::run(&csv, folder.path()).await?;
     }
     #[cfg(target_os = "linux")]
-    if part.as_deref() != Some("engine") {
-        window::run(&csv, folder.path()).await?;
+    {
+        if is_wanted("window") {
+            window::run(&csv, folder.path()).await?;
+        }
+        if is_wanted("sync") {
+            sync::run(&csv, folder.path()).await?;
+        }
+        if is_wanted("stream") {
+            stream::run().await?;
+        }
     }
     Ok(())
 }

@@ -75,7 +75,13 @@ pub(crate) fn verdict(is_met: bool) -> &'static str {
 /// The most memory that a process has had, in MB.
 #[cfg(target_os = "linux")]
 pub(crate) fn peak_memory(process: &str) -> Result<f64> {
+    memory(process, "VmHWM:")
+}
+
+#[cfg(target_os = "linux")]
+pub(crate) fn memory(process: &str, measure: &str) -> Result<f64> {
     let status = std::fs::read_to_string(format!("/proc/{process}/status"))?;
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).context("no peak")?;
-    Ok(peak.trim_end_matches("kB").trim().parse::<f64>()? * 1024.0 / 1e6)
+    let size =
+        status.lines().find_map(|line| line.strip_prefix(measure)).context("it has no memory")?;
+    Ok(size.trim_end_matches("kB").trim().parse::<f64>()? * 1024.0 / 1e6)
 }

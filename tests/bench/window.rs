@@ -127,7 +127,7 @@ async fn scroll(window: &Window<'_>, work: &str, step: [u32; 2], frame: f64) -> 
     Ok(())
 }
 
-async fn frames(window: &Window<'_>, [x, y]: [u32; 2]) -> Result<Vec<f64>> {
+pub(crate) async fn frames(window: &Window<'_>, [x, y]: [u32; 2]) -> Result<Vec<f64>> {
     Ok(serde_json::from_value(window.script(&format!("const x = {x}, y = {y}; {FRAMES}")).await?)?)
 }
 

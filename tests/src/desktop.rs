@@ -15,11 +15,16 @@ use crate::{Sandbox, Window, binary, wait_until};
 
 pub(crate) const BUS: &str = "DBUS_SESSION_BUS_ADDRESS";
 
+/// It starts none of the services that this machine happens to have.
+const BARE_BUS: &str = r#"<busconfig><type>session</type><listen>unix:tmpdir=/tmp</listen><policy context="default">
+    <allow send_destination="*" eavesdrop="true"/><allow eavesdrop="true"/><allow own="*"/></policy></busconfig>"#;
+
 /// A sandbox with an X server and a window manager of its own, whether or not the machine has a display.
 pub struct Desktop {
     _window_manager: Process,
     _server: Process,
     display: String,
+    has_keychain: bool,
     sandbox: Sandbox,
 }
 
@@ -33,7 +38,18 @@ impl Desktop {
         let number = server.first_line()?;
         let (display, sandbox) = (format!(":{number}"), Sandbox::new()?);
         let window_manager = Process::spawn(&mut command_on(&display, sandbox.home(), "openbox"))?;
-        Ok(Self { _window_manager: window_manager, _server: server, display, sandbox })
+        Ok(Self {
+            _window_manager: window_manager,
+            _server: server,
+            display,
+            has_keychain: false,
+            sandbox,
+        })
+    }
+
+    /// Gives each launch from now on GNOME's keychain, unlocked.
+    pub fn with_keychain(self) -> Self {
+        Self { has_keychain: true, ..self }
     }
 
     /// Starts Kartei, with the home folder as its working directory.
@@ -50,11 +66,14 @@ impl Desktop {
     ) -> Result<Window<'_>> {
         let mut bus = Process::spawn(
             self.command("dbus-daemon")
-                .args(["--session", "--nofork", "--print-address"])
+                .args(["--nofork", "--print-address", "--config-file"])
+                .arg(self.write(".config/bus.conf", BARE_BUS)?)
                 .stdout(Stdio::piped()),
         )?;
         let (address, port) =
             (bus.first_line()?, TcpListener::bind("127.0.0.1:0")?.local_addr()?.port());
+        let keychain =
+            if self.has_keychain { Some(self.start_keychain(&address).await?) } else { None };
         let mut driver = self.command("WebKitWebDriver");
         driver
             .arg(format!("--port={port}"))
@@ -73,7 +92,12 @@ impl Desktop {
             .capabilities(options.into_iter().collect())
             .connect(&format!("http://127.0.0.1:{port}"))
             .await?;
-        Ok(Window::new(self, client, address, [driver, bus]))
+        Ok(Window::new(
+            self,
+            client,
+            address,
+            [driver].into_iter().chain(keychain).chain([bus]).collect(),
+        ))
     }
 
     /// Sends real input through the X server, as a person's keyboard and mouse do.
@@ -91,6 +115,23 @@ impl Desktop {
             Ok(())
         })
         .await
+    }
+
+    async fn start_keychain(&self, bus: &str) -> Result<Process> {
+        let line =
+            "printf password | gnome-keyring-daemon --foreground --unlock --components secrets";
+        let keychain = Process::spawn(self.command("sh").args(["-c", line]).env(BUS, bus))?;
+        let mut ping = self.command("dbus-send");
+        ping.args(
+            "--print-reply --dest=org.freedesktop.secrets / org.freedesktop.DBus.Peer.Ping"
+                .split(' '),
+        )
+        .env(BUS, bus);
+        wait_until(async || {
+            ping.output()?.status.success().then_some(()).context("the keychain has not started")
+        })
+        .await?;
+        Ok(keychain)
     }
 
     pub(crate) fn active_title(&self) -> Result<String> {

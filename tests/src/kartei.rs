@@ -44,7 +44,12 @@ impl Window<'_> {
         self.click(&input).await?;
         self.expect_focus(&input).await?;
         self.keys("ctrl+a")?;
-        self.type_text(text)
+        self.type_text(text)?;
+        // Keys and clicks take different ways, so the next click could overtake these.
+        if !text.ends_with(['\n', '\t']) {
+            self.expect(&format!("document.querySelector(`{input}`).value"), text).await?;
+        }
+        Ok(())
     }
 
     /// Picks an option of the drop-down list with this label.

@@ -5,8 +5,10 @@
 
 #[cfg(target_os = "linux")]
 mod desktop;
+mod instance;
 #[cfg(target_os = "linux")]
 mod kartei;
+mod loopback;
 mod sandbox;
 mod site;
 mod wait;
@@ -15,6 +17,8 @@ mod window;
 
 #[cfg(target_os = "linux")]
 pub use desktop::Desktop;
+pub use instance::Instance;
+pub use loopback::{SyncServer, impatient_http, serve};
 pub use sandbox::{Finished, Sandbox, binary};
 pub use site::Site;
 pub use wait::wait_until;

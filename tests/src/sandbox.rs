@@ -44,6 +44,11 @@ impl Sandbox {
         Ok(Self(TempDir::new()?))
     }
 
+    /// For work whose disk matters.
+    pub fn within(folder: &Path) -> Result<Self> {
+        Ok(Self(TempDir::new_in(folder)?))
+    }
+
     pub fn home(&self) -> &Path {
         self.0.path()
     }
@@ -67,7 +72,11 @@ impl Sandbox {
 
     pub fn cli_command(&self, arguments: &[&str]) -> Result<Command> {
         let mut command = Command::new(binary("kartei-cli")?);
-        command.args(arguments).current_dir(self.home());
+        command
+            .args(arguments)
+            .current_dir(self.home())
+            .env("HOME", self.home())
+            .env_remove("XDG_DATA_HOME");
         Ok(command)
     }
 

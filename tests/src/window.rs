@@ -13,7 +13,7 @@ pub struct Window<'a> {
     pub desktop: &'a Desktop,
     client: Client,
     bus_address: String,
-    _processes: [Process; 2],
+    _processes: Vec<Process>,
 }
 
 impl<'a> Window<'a> {
@@ -21,7 +21,7 @@ impl<'a> Window<'a> {
         desktop: &'a Desktop,
         client: Client,
         bus_address: String,
-        processes: [Process; 2],
+        processes: Vec<Process>,
     ) -> Self {
         Self { desktop, client, bus_address, _processes: processes }
     }
@@ -98,6 +98,24 @@ impl<'a> Window<'a> {
             true,
         )
         .await
+    }
+
+    /// Fails if axe-core finds a serious issue in what is on screen.
+    pub async fn expect_accessible(&self) -> Result<()> {
+        if self.script("return 'axe' in window").await? == false {
+            self.script(&std::fs::read_to_string(concat!(
+                env!("CARGO_MANIFEST_DIR"),
+                "/../ui/node_modules/axe-core/axe.min.js"
+            ))?)
+            .await?;
+        }
+        self.expect("document.getAnimations().length", 0).await?;
+        let audit = "return axe.run().then(({ violations }) => violations
+            .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+            .map(({ id, nodes }) => `${id} ${nodes[0].html.slice(0, 200)} ${nodes[0].failureSummary}`))";
+        let issues = self.script(audit).await?;
+        ensure!(issues == json!([]), "{issues:#}");
+        Ok(())
     }
 
     pub async fn reload(&self) -> Result<()> {

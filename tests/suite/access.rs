@@ -1,30 +1,14 @@
 //! Whether everybody can use it: with a screen reader, without motion, and on a phone.
 
 use anyhow::Result;
-use kartei_tests::{Desktop, Window};
-use serde_json::Value;
-
-async fn serious_issues(app: &Window<'_>, screen: &str) -> Result<Vec<Value>> {
-    app.expect("document.getAnimations().length", 0).await?;
-    let script = format!(
-        "return axe.run().then(({{ violations }}) => violations
-           .filter(({{ impact }}) => impact === 'serious' || impact === 'critical')
-           .map(({{ id, nodes }}) => `{screen}: ${{id}} ${{nodes[0].html.slice(0, 200)}} ${{nodes[0].failureSummary}}`))"
-    );
-    Ok(app.script(&script).await?.as_array().cloned().unwrap_or_default())
-}
+use kartei_tests::Desktop;
 
 async fn audit(theme: &str) -> Result<()> {
     let desktop = Desktop::start()?;
     let app = desktop.launch(&[]).await?;
     app.press("Settings…").await?;
     app.choose("Theme", theme).await?;
-    app.script(&std::fs::read_to_string(concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/../ui/node_modules/axe-core/axe.min.js"
-    ))?)
-    .await?;
-    let mut issues = serious_issues(&app, "Settings").await?;
+    app.expect_accessible().await?;
 
     // What to press, and what is there once that has taken effect.
     let screens = [
@@ -52,15 +36,13 @@ async fn audit(theme: &str) -> Result<()> {
     for (label, sign) in screens {
         app.press(label).await?;
         app.expect(&format!("document.querySelector('{sign}') !== null"), true).await?;
-        issues.extend(serious_issues(&app, label).await?);
+        app.expect_accessible().await?;
     }
     app.press("Customers").await?;
     desktop.write("log.csv", "day;price\n03/04/2024;2,50\n")?;
     app.launch_again("", &["log.csv"])?;
     app.expect_texts("td", &["03/04/2024", "2.50"]).await?;
-    issues.extend(serious_issues(&app, "Import").await?);
-    assert!(issues.is_empty(), "{issues:#?}");
-    Ok(())
+    app.expect_accessible().await
 }
 
 #[tokio::test]

@@ -1,3 +1,5 @@
+#![expect(clippy::unwrap_used, reason = "tests")]
+
 #[cfg(target_os = "linux")]
 mod access;
 #[cfg(target_os = "linux")]
@@ -5,11 +7,13 @@ mod app;
 mod cli;
 #[cfg(unix)]
 mod durability;
+mod live;
 #[cfg(target_os = "linux")]
 mod native;
 #[cfg(target_os = "linux")]
 mod records;
 mod replay;
+mod sync;
 #[cfg(target_os = "linux")]
 mod toolkit;
 #[cfg(target_os = "linux")]

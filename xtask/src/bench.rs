@@ -5,7 +5,7 @@ use anyhow::Result;
 use crate::process::{Run, cargo, command, root};
 
 const DUCKDB: &str = "duckdb-cli==2.0.1";
-const PACKAGES: &str = "--locked --release --package kartei --package kartei-cli --package kartei-probe --package kartei-tests";
+const PACKAGES: &str = "--locked --release --package kartei --package kartei-cli --package kartei-server --package kartei-probe --package kartei-tests";
 
 pub(crate) fn run(arguments: &[String]) -> Result<()> {
     let python = root().join("target/peers");

@@ -3,6 +3,7 @@
 mod bench;
 mod bundle;
 mod mobile;
+mod postgres;
 mod process;
 mod system;
 mod ui;
@@ -11,6 +12,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
+use crate::postgres::Postgres;
 use crate::process::{Run, cargo};
 use crate::system::Purpose;
 
@@ -21,8 +23,8 @@ Usage: cargo xtask COMMAND
   test [FILTER]  Run every test, or the Rust tests whose names contain FILTER
   lint           Check formatting, lints and types
   bundle [KIND]  Build this system's installer, or those kinds, such as deb and appimage
-  bench [engine | window | toolkit] [RECORDS | CSV]
-                 Measure Kartei beside SQLite, DuckDB and an empty window, or the toolkit
+  bench [engine | window | sync | stream | toolkit] [RECORDS | CSV]
+                 Measure Kartei beside its peers, or the toolkit
   bindings       Write the TypeScript bindings afresh";
 
 fn main() -> ExitCode {
@@ -74,7 +76,11 @@ fn test(filter: &[String]) -> Result<()> {
     }
     // The end-to-end tests need the binaries. With `--tests`, both builds share their dependencies.
     cargo("build --locked --workspace --bins --tests").run()?;
-    cargo("test --locked --workspace --no-fail-fast").args(filter).run()
+    let postgres = cfg!(target_os = "linux").then(Postgres::start).transpose()?;
+    cargo("test --locked --workspace --no-fail-fast")
+        .args(filter)
+        .envs(postgres.iter().map(|postgres| ("KARTEI_TEST_POSTGRES", &postgres.url)))
+        .run()
 }
 
 fn lint() -> Result<()> {

@@ -15,6 +15,10 @@ pub(crate) fn command(line: &str) -> Command {
     command
 }
 
+pub(crate) fn is_root() -> bool {
+    command("id -u").answer().as_deref() == Some("0")
+}
+
 pub(crate) fn cargo(arguments: &str) -> Command {
     outside_xtask(command(&format!("cargo {arguments}")))
 }

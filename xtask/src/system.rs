@@ -3,7 +3,7 @@
 
 use anyhow::{Result, bail};
 
-use crate::process::{Run, command};
+use crate::process::{Run, command, is_root};
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(crate) enum Purpose {
@@ -16,10 +16,11 @@ enum Provides {
     Program(&'static str),
     /// By its name for pkg-config.
     Library(&'static str),
+    Postgres,
 }
 
 /// By their Debian names.
-const PACKAGES: [(&str, Provides, Purpose); 13] = [
+const PACKAGES: [(&str, Provides, Purpose); 16] = [
     ("build-essential", Provides::Program("cc"), Purpose::Build),
     ("pkg-config", Provides::Program("pkg-config"), Purpose::Build),
     ("libwebkit2gtk-4.1-dev", Provides::Library("webkit2gtk-4.1"), Purpose::Build),
@@ -31,6 +32,9 @@ const PACKAGES: [(&str, Provides, Purpose); 13] = [
     ("openbox", Provides::Program("openbox"), Purpose::Test),
     ("xdotool", Provides::Program("xdotool"), Purpose::Test),
     ("procps", Provides::Program("kill"), Purpose::Test),
+    ("gnome-keyring", Provides::Program("gnome-keyring-daemon"), Purpose::Test),
+    ("faketime", Provides::Program("faketime"), Purpose::Test),
+    ("postgresql", Provides::Postgres, Purpose::Test),
     ("sqlite3", Provides::Program("sqlite3"), Purpose::Bench),
     ("python3-venv", Provides::Program("python3"), Purpose::Bench),
 ];
@@ -43,6 +47,7 @@ impl Provides {
                     .any(|folder| folder.join(name).is_file())
             }
             Self::Library(name) => command("pkg-config --exists").arg(name).answer().is_some(),
+            Self::Postgres => crate::postgres::programs().is_some(),
         }
     }
 
@@ -50,6 +55,7 @@ impl Provides {
         match self {
             Self::Program(name) => format!("the program {name}"),
             Self::Library(name) => format!("the development files of {name}"),
+            Self::Postgres => "a PostgreSQL server".to_owned(),
         }
     }
 }
@@ -75,7 +81,7 @@ pub(crate) fn ensure_packages(purpose: Purpose) -> Result<()> {
 
     let names = missing.iter().map(|(package, ..)| *package).collect::<Vec<_>>().join(" ");
     eprintln!("Installing the system packages that are missing: {names}");
-    let sudo = if command("id -u").answer().as_deref() == Some("0") { "" } else { "sudo" };
+    let sudo = if is_root() { "" } else { "sudo" };
     let apt = format!("{sudo} env DEBIAN_FRONTEND=noninteractive apt-get");
     if let Err(error) = command(&format!("{apt} update")).run() {
         eprintln!("{error}; going on with the package lists at hand.");

@@ -1,0 +1,6 @@
+mod commands;
+mod lists;
+mod site;
+mod streams;
+#[cfg(target_os = "linux")]
+mod window;

@@ -1,0 +1,320 @@
+use anyhow::Result;
+use kartei_core::{
+    Choice, Edit, Error, FieldType, Link, Monitor, Query, Reference, SavedView, Side, Standing,
+    Step, Template, View,
+};
+
+use super::device::{Device, converge, pair};
+
+/// Runs two offline changes, once for each order in which the devices come back.
+async fn both_ways(
+    one: impl AsyncFn(&Device) -> Result<()>,
+    other: impl AsyncFn(&Device) -> Result<()>,
+    check: impl AsyncFn(&Device, &Device) -> Result<()>,
+) -> Result<()> {
+    for is_swapped in [false, true] {
+        let (_server, a, b) = pair().await?;
+        one(&a).await?;
+        other(&b).await?;
+        converge(&if is_swapped { [&b, &a] } else { [&a, &b] }).await?;
+        check(&a, &b).await?;
+    }
+    Ok(())
+}
+
+async fn take_other(device: &Device, peer: &Device) -> Result<()> {
+    device.database.resolve(device.conflicts()?[0].id, Side::Other).await?;
+    converge(&[device, peer]).await?;
+    assert_eq!(peer.conflicts()?, []);
+    Ok(())
+}
+
+#[tokio::test]
+async fn tables_links_views_and_images_reach_a_new_device() -> Result<()> {
+    let (server, a, _) = pair().await?;
+    a.write(Edit::AddTemplate(Template::ALL[0])).await?;
+    a.write(Edit::AddTemplate(Template::ALL[1])).await?;
+    a.set("apple", "note", "\"quoted\"\n\0\\ 北京 🍎").await?;
+    let c = Device::of(&server).await?;
+    converge(&[&a, &c]).await?;
+    assert_eq!(c.lines().await?[0], "apple|1|\"quoted\"\n\0\\ 北京 🍎");
+
+    let mut images = 0;
+    for table in &c.database.catalogue().tables {
+        for record in c.records(table).await? {
+            for (field, value) in table.fields.iter().zip(table.values(&record)) {
+                if let (FieldType::Image, kartei_core::Value::Reference(image)) =
+                    (field.kind(), value)
+                {
+                    assert_eq!(
+                        c.database.reader().preview(Reference::image(image))?.0,
+                        a.database.reader().preview(image.image())?.0
+                    );
+                    images += 1;
+                }
+            }
+        }
+    }
+    assert!(images > 0);
+    assert_eq!(c.database.reader().check()?, [""; 0]);
+    Ok(())
+}
+
+#[tokio::test]
+async fn edits_to_different_fields_or_to_the_same_value_are_no_conflict() -> Result<()> {
+    both_ways(
+        async |a| a.set("apple", "count", "5").await.and(a.set("pear", "note", "ripe").await),
+        async |b| b.set("apple", "note", "red").await.and(b.set("pear", "note", "ripe").await),
+        async |a, _| {
+            assert_eq!(
+                (a.lines().await?, a.clashes()?),
+                (vec!["apple|5|red".into(), "pear|2|ripe".into()], vec![])
+            );
+            Ok(())
+        },
+    )
+    .await
+}
+
+#[tokio::test]
+async fn two_values_for_one_cell_are_a_conflict_that_either_device_resolves() -> Result<()> {
+    let (_server, a, b) = pair().await?;
+    a.set("apple", "count", "5").await?;
+    b.set("apple", "count", "7").await?;
+    let standings = async |device: &Device| {
+        anyhow::Ok(
+            device
+                .database
+                .reader()
+                .standings(&*device.table()?, &device.records(&*device.table()?).await?)?,
+        )
+    };
+    assert_eq!((standings(&a).await?, a.pending()?), (vec![Some(Standing::Pending), None], 1));
+    converge(&[&a, &b]).await?;
+    assert_eq!(
+        (a.clashes()?, standings(&a).await?),
+        (vec!["value: 7 / 5".into()], vec![Some(Standing::Conflict), None])
+    );
+
+    take_other(&a, &b).await?;
+    assert_eq!(
+        (b.lines().await?[0].as_str(), standings(&b).await?),
+        ("apple|5|", vec![None, None])
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn an_edit_outweighs_the_deletion_of_its_record() -> Result<()> {
+    both_ways(
+        async |a| a.set("apple", "note", "red").await,
+        async |b| b.delete("apple").await,
+        async |a, b| {
+            assert_eq!(
+                (a.lines().await?.len(), a.clashes()?),
+                (2, vec!["deletion: red / (record deleted)".into()])
+            );
+            take_other(a, b).await?;
+            assert_eq!(b.lines().await?, ["pear|2|"]);
+            Ok(())
+        },
+    )
+    .await
+}
+
+#[tokio::test]
+async fn an_edit_or_a_new_record_outweighs_the_deletion_of_its_field() -> Result<()> {
+    both_ways(
+        async |a| {
+            a.set("apple", "count", "5").await.and(a.import("t.csv", "name,count\nfig,9\n").await)
+        },
+        async |b| b.delete_field("count").await,
+        async |a, b| {
+            assert_eq!(a.lines().await?, ["apple|5|", "fig|9|", "pear|2|"]);
+            assert_eq!(
+                a.clashes()?,
+                ["deletion: 5 / (field deleted)", "deletion: 9 / (field deleted)"]
+            );
+            take_other(a, b).await?;
+            assert_eq!(b.lines().await?, ["apple|", "fig|", "pear|"]);
+            Ok(())
+        },
+    )
+    .await
+}
+
+#[tokio::test]
+async fn an_edit_outweighs_the_deletion_of_its_table() -> Result<()> {
+    both_ways(
+        async |a| a.set("apple", "count", "5").await,
+        async |b| b.write(Edit::DeleteTable { table: b.table()?.id }).await,
+        async |a, b| {
+            assert_eq!(
+                (b.lines().await?.len(), b.clashes()?),
+                (2, vec!["deletion: 5 / (table deleted)".into()])
+            );
+            take_other(b, a).await?;
+            assert!(a.table().is_err());
+            Ok(())
+        },
+    )
+    .await
+}
+
+#[tokio::test]
+async fn an_edit_against_a_retyping_keeps_both_and_is_listed() -> Result<()> {
+    both_ways(
+        async |a| a.set("apple", "note", "red").await,
+        async |b| b.define("note", |field| field.format.kind = FieldType::Date).await,
+        async |a, b| {
+            assert_eq!(a.clashes()?, ["retyping: red (as date) / red (as text)"]);
+            take_other(a, b).await?;
+            assert_eq!(b.table()?.field_named("note")?.kind(), FieldType::Text);
+            Ok(())
+        },
+    )
+    .await
+}
+
+#[tokio::test]
+async fn definitions_merge_part_by_part_and_names_stay_distinct() -> Result<()> {
+    let make = async |device: &Device, choice: &str| {
+        device.import("new.csv", "x\n1\n").await?;
+        device
+            .write(Edit::SaveView(SavedView::new(
+                device.table()?.id,
+                "Mine".into(),
+                View::default(),
+            )))
+            .await?;
+        device.define("extra", |_| ()).await?;
+        device.define("note", |field| field.settings.choices.push(Choice::nth(0, choice))).await
+    };
+    both_ways(
+        async |a| {
+            make(a, "red").await.and(a.define("count", |field| field.name = "amount".into()).await)
+        },
+        async |b| {
+            make(b, "green")
+                .await
+                .and(b.define("count", |field| field.settings.is_bar = true).await)
+        },
+        async |a, _| {
+            let (catalogue, table) = (a.database.catalogue(), a.table()?);
+            assert!(catalogue.table_named("new").is_ok() && catalogue.table_named("new 2").is_ok());
+            assert_eq!(
+                Vec::from_iter(table.fields.iter().map(|field| field.name.as_str())),
+                ["name", "amount", "note", "extra", "extra 2"]
+            );
+            assert!(table.fields[1].settings.is_bar && table.fields[2].settings.choices.len() == 2);
+            assert!(catalogue.views_of(table.id).any(|view| view.name == "Mine 2"));
+            assert_eq!(a.conflicts()?, []);
+            Ok(())
+        },
+    )
+    .await
+}
+
+#[tokio::test]
+async fn two_names_for_one_field_are_a_conflict() -> Result<()> {
+    let (_server, a, b) = pair().await?;
+    a.define("note", |field| field.name = "remark".into()).await?;
+    b.define("note", |field| field.name = "comment".into()).await?;
+    converge(&[&a, &b]).await?;
+    assert_eq!(a.clashes()?, ["definition: comment: text / remark: text"]);
+    take_other(&a, &b).await?;
+    assert!(b.table()?.field_named("remark").is_ok());
+    Ok(())
+}
+
+#[tokio::test]
+async fn tables_can_swap_names_and_link_to_a_later_one() -> Result<()> {
+    let (_server, a, b) = pair().await?;
+    let first = a.table()?.id;
+    a.import("u.csv", "kind\nred\n").await?;
+    let kinds = a.database.table_named("u")?;
+    a.set("apple", "note", "red").await?;
+    a.define("note", |field| {
+        (field.format.kind, field.settings.link) =
+            (FieldType::Link, Some(Link { table: kinds.id, key: kinds.fields[0].id }))
+    })
+    .await?;
+    converge(&[&a, &b]).await?;
+    for (table, name) in [(first, "x"), (kinds.id, "t"), (first, "u")] {
+        a.write(Edit::RenameTable { table, name: name.into() }).await?;
+    }
+    converge(&[&a, &b]).await?;
+    let note: String = rusqlite::Connection::open(b.path())?.query_row(
+        "SELECT note FROM u WHERE name = 'apple'",
+        [],
+        |row| row.get(0),
+    )?;
+    assert_eq!(note, "red");
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_merge_that_breaks_a_unique_rule_flags_both_and_drops_neither() -> Result<()> {
+    let (_server, a, b) = pair().await?;
+    a.define("note", |field| field.settings.rules.unique = true).await?;
+    converge(&[&a, &b]).await?;
+    a.set("apple", "note", "best").await?;
+    b.set("pear", "note", "best").await?;
+    converge(&[&a, &b]).await?;
+    let flagged = b
+        .database
+        .select(b.table()?.id, Query { only_flagged: true, ..Query::default() }, Monitor::default())
+        .await?;
+    assert_eq!(
+        (flagged.rows.len(), b.lines().await?),
+        (2, vec!["apple|1|best".into(), "pear|2|best".into()])
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn undo_takes_back_only_this_devices_changes() -> Result<()> {
+    let (_server, a, b) = pair().await?;
+    a.define("count", |field| field.name = "amount".into()).await?;
+    a.set("pear", "note", "mine").await?;
+    a.set("apple", "note", "mine").await?;
+    converge(&[&a, &b]).await?;
+    b.set("apple", "note", "theirs").await?;
+    b.define("extra", |_| ()).await?;
+    converge(&[&b, &a]).await?;
+
+    assert!(matches!(a.database.step(Step::Undo).await, Err(Error::Overtaken { .. })));
+    a.database.step(Step::Undo).await?;
+    a.database.step(Step::Undo).await?;
+    assert!(
+        matches!(a.database.step(Step::Undo).await, Err(Error::Overtaken { .. })),
+        "the import has been built on"
+    );
+    converge(&[&a, &b]).await?;
+    assert_eq!(b.lines().await?, ["apple|1|theirs|", "pear|2||"]);
+    assert!(b.table()?.field_named("count").is_ok());
+    a.database.step(Step::Redo).await?;
+    assert!(a.table()?.field_named("amount").is_ok() && a.table()?.field_named("extra").is_ok());
+    Ok(())
+}
+
+#[tokio::test]
+async fn what_was_deleted_before_it_was_shared_stays_here_until_it_comes_back() -> Result<()> {
+    let (server, a, b) = pair().await?;
+    a.import("t.csv", "name,salary\nfig,hidden field\nplum,\n").await?;
+    a.set("plum", "note", "hidden record").await?;
+    a.delete("plum").await?;
+    a.delete_field("salary").await?;
+    converge(&[&a, &b]).await?;
+    let log = rusqlite::Connection::open(server.folder.path().join("server.sqlite"))?;
+    assert!(!log.prepare("SELECT 1 FROM kartei_entries WHERE body LIKE '%hidden %'")?.exists([])?);
+
+    a.database.step(Step::Undo).await?;
+    a.database.step(Step::Undo).await?;
+    converge(&[&a, &b]).await?;
+    assert_eq!(
+        b.lines().await?,
+        ["apple|1||", "fig|||hidden field", "pear|2||", "plum||hidden record|"]
+    );
+    Ok(())
+}

@@ -1,0 +1,10 @@
+mod commands;
+pub(crate) mod device;
+mod merging;
+mod network;
+mod recovery;
+mod server;
+#[cfg(target_os = "linux")]
+mod simulation;
+#[cfg(target_os = "linux")]
+mod window;

@@ -1,0 +1,113 @@
+//! Copied files, restored servers, and what a server refuses.
+
+use anyhow::Result;
+use kartei_core::{Remote, Step};
+use kartei_server::Limits;
+use kartei_tests::SyncServer;
+
+use super::device::{Device, converge, pair, pair_on};
+
+#[tokio::test]
+async fn a_copy_is_recognised_and_merges_like_any_device() -> Result<()> {
+    let (_server, mut a, b) = pair().await?;
+    a.import("t.csv", "name\nfig\n").await?;
+    a.set("apple", "count", "5").await?;
+    let copy = a.copy().await?;
+    assert_eq!(
+        [&a, &copy].map(|device| device.database.sync_link().unwrap().unwrap().is_copy),
+        [false, true]
+    );
+
+    a.set("fig", "count", "9").await?;
+    copy.set("fig", "note", "dried").await?;
+    converge(&[&a, &copy, &b]).await?;
+    assert_eq!(
+        (b.lines().await?, b.conflicts()?),
+        (vec!["apple|5|".into(), "fig|9|dried".into(), "pear|2|".into()], vec![])
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_restored_server_gets_back_what_it_lost_even_after_it_has_moved_on() -> Result<()> {
+    let (server, a, b) = pair().await?;
+    let log = rusqlite::Connection::open(server.folder.path().join("server.sqlite"))?;
+    let backed_up: i64 = log.query_row("SELECT head FROM kartei_remotes", [], |row| row.get(0))?;
+    a.import("t.csv", "name,extra\nfig,new\n").await?;
+    a.set("apple", "count", "5").await?;
+    a.delete("pear").await?;
+    a.sync().await?;
+    log.execute_batch(&format!("DELETE FROM kartei_entries WHERE number > {backed_up}; UPDATE kartei_remotes SET head = {backed_up}"))?;
+    for note in ["a", "b", "red"] {
+        b.set("apple", "note", note).await?;
+        assert!(!b.sync().await?.has_recovered);
+    }
+
+    assert!(a.sync().await?.has_recovered);
+    converge(&[&a, &b, &Device::of(&server).await?]).await?;
+    assert_eq!(
+        (b.lines().await?, b.conflicts()?),
+        (vec!["apple|5|red|".into(), "fig|||new".into()], vec![])
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn devices_can_move_to_an_empty_server_one_after_another() -> Result<()> {
+    let (_old, mut a, mut b) = pair().await?;
+    let new = SyncServer::start().await?;
+    b.set("apple", "note", "red").await?;
+    for device in [&mut a, &mut b] {
+        (device.remote, device.token) =
+            (Remote::new(&new.url, SyncServer::REMOTE, false)?, new.token.clone());
+        device.database.link(device.remote.clone()).await?;
+    }
+    converge(&[&a, &b]).await?;
+    assert_eq!(
+        (a.lines().await?, a.conflicts()?),
+        (vec!["apple|1|red".into(), "pear|2|".into()], vec![])
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_record_that_is_too_large_is_set_aside_and_blocks_nothing() -> Result<()> {
+    let server =
+        SyncServer::with(None, Limits { body_bytes: 5_000, ..SyncServer::generous() }, |routes| {
+            routes
+        })
+        .await?;
+    let (a, b) = pair_on(&server).await?;
+    a.import(
+        "t.csv",
+        &format!("name\n{}", String::from_iter((0..500).map(|n| format!("fig {n}\n")))),
+    )
+    .await?;
+    a.set("apple", "note", &"x".repeat(6_000)).await?;
+    let report = a.sync().await?;
+    assert!(
+        matches!(&report.set_aside[..], [only] if only.contains("“apple”") && only.contains("5000")),
+        "{report:?}"
+    );
+    assert_eq!((b.sync().await?.received, a.pending()?), (500, 1));
+
+    a.set("apple", "note", "short").await?;
+    converge(&[&a, &b]).await
+}
+
+#[tokio::test]
+async fn a_read_only_device_follows_and_keeps_its_own_edits_to_itself() -> Result<()> {
+    let (server, a, mut reader) = pair().await?;
+    reader.token = server.store.create_token(SyncServer::REMOTE, true).await?;
+    reader.set("pear", "note", "mine").await?;
+    a.set("apple", "count", "5").await?;
+    a.sync().await?;
+    assert!(reader.sync().await?.set_aside[0].contains("may only read"));
+    assert_eq!(
+        (reader.lines().await?, a.sync().await?.received),
+        (vec!["apple|5|".into(), "pear|2|mine".into()], 0)
+    );
+
+    reader.database.step(Step::Undo).await?;
+    converge(&[&a, &reader]).await
+}
