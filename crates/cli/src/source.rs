@@ -92,6 +92,7 @@ async fn add(
 ) -> Result<()> {
     let (secret, consents) = (secret()?, Consents::of_user()?);
     let header = header.or(secret.as_ref().map(|_| Source::BEARER.to_owned())).unwrap_or_default();
+    let is_list_guessed = list.is_none();
     let (list, next) = (list.unwrap_or_default(), next.unwrap_or_default());
     let source = Source {
         key,
@@ -105,6 +106,12 @@ async fn add(
     let fetched =
         source.fetch(secret.as_ref(), &Http::default(), &progress::monitor("Fetching")).await?;
 
+    if is_list_guessed && !fetched.source().list.is_empty() {
+        tell(format_args!(
+            "note: The records are those in “{}”. --list chooses others.",
+            fetched.source().list
+        ));
+    }
     let is_new = !path.exists();
     if is_new {
         Database::create(&path).await?.close().await?;

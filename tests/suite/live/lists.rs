@@ -127,17 +127,21 @@ async fn no_failure_on_any_page_changes_a_record() -> Result<()> {
         )
         .into_response()
     };
-    let failures: [(_, Failure); 11] = [
+    let failures: [(_, Failure); 15] = [
         ("500", || StatusCode::INTERNAL_SERVER_ERROR.into_response()),
         ("404", || (StatusCode::NOT_FOUND, TWO).into_response()),
         ("web page", || {
             "<!DOCTYPE html><html><body><p>Down</p><p>Sorry</p></body></html>".into_response()
         }),
-        ("without “id”", || r#"{"error": "quota"}"#.into_response()),
+        ("quota", || r#"{"errors": [{"message": "quota"}], "data": []}"#.into_response()),
+        ("without “id”", || "Service unavailable".into_response()),
+        ("no list", || "null".into_response()),
+        ("no list", || r#"{"id": "rate_limited", "message": "Slow down"}"#.into_response()),
+        ("breaks off", || "id,price\n1,5\nFatal error: out of memory\n".into_response()),
         ("no records", || "".into_response()),
         ("JSON", || r#"[{"id": 1, "price": 5}, {"id": 2, "pri"#.into_response()),
         ("breaks off", || "id,price,note\n1,5,a\n2,6".into_response()),
-        ("cannot be reached", breaks_off),
+        ("cut off", breaks_off),
         ("too long", || endless(b"id,price\n", 1)),
         ("64 MB", || endless(&[b' '; 1 << 20], 65)),
         ("circle", || ([("link", "</>; rel=next")], TWO).into_response()),
@@ -152,7 +156,7 @@ async fn no_failure_on_any_page_changes_a_record() -> Result<()> {
             assert_eq!(device.contents().await?, before);
         }
     }
-    for empty in ["[]", "id,price\n", "Service unavailable"] {
+    for empty in ["[]", "id,price\n"] {
         service.put("/", empty);
         assert!(
             matches!(device.refresh().await, Err(Error::Source(SourceError::NoRecords))),
@@ -187,6 +191,45 @@ async fn a_flaky_source_is_retried_and_an_unchanged_one_is_not_read() -> Result<
             (device.refresh().await?, device.lines().await?),
             (Default::default(), vec!["1|5".into(), "2|20".into()])
         );
+    }
+    Ok(())
+}
+
+#[tokio::test]
+async fn an_etag_is_not_trusted_once_the_records_have_changed_here() -> Result<()> {
+    let (service, device) = following(TWO).await?;
+    service.answer("/", |asked| {
+        if asked.contains_key("if-none-match") {
+            StatusCode::NOT_MODIFIED.into_response()
+        } else {
+            ([("etag", "\"a\"")], TWO).into_response()
+        }
+    });
+    device.refresh().await?;
+    device.delete("2").await?;
+    assert_eq!(device.refresh().await?.added, 1);
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_column_means_the_same_from_one_reply_to_the_next() -> Result<()> {
+    let (service, device) = following(r#"[{"ID": 1, "p": "low", "P": "high", "day": "25/12/2024"}, {"ID": 2, "day": "03/04/2024"}]"#).await?;
+    service.put("/", r#"[{"ID": 1, "P": "high", "p": "low", "day": "12/25/2024"}, {"ID": 2, "day": "03/04/2024"}]"#);
+    device.refresh().await?;
+    assert_eq!(device.lines().await?, ["1|low|high|12/25/2024", "2|||2024-04-03"]);
+    Ok(())
+}
+
+#[tokio::test]
+async fn nothing_is_marked_gone_while_pages_are_out_of_reach() -> Result<()> {
+    let (service, device) = following(
+        r#"{"data": [{"id": 1}, {"id": 2}], "included": [{"id": 7}, {"id": 8}, {"id": 9}]}"#,
+    )
+    .await?;
+    for more in [r#""next": 2"#, r#""has_more": true"#, r#""next_cursor": "a.b""#] {
+        service.put("/", format!("\u{feff}{{\"data\": [{{\"id\": 1}}], {more}}}"));
+        assert!(device.refresh().await?.warnings[0].contains("further pages"));
+        assert_eq!(device.lines().await?, ["1", "2"]);
     }
     Ok(())
 }

@@ -68,6 +68,26 @@ async fn a_websocket_adds_and_updates_through_junk_and_broken_connections() -> R
 }
 
 #[tokio::test]
+async fn a_wrapped_message_is_unwrapped_and_a_null_object_blanks_its_members() -> Result<()> {
+    let (service, device) = (Service::start().await?, Device::alone().await?);
+    let send = |record: &str| {
+        service.put(
+            "/",
+            (
+                [("content-type", "text/event-stream")],
+                format!("data: {{\"type\": \"tick\", \"data\": {record}}}\n\n"),
+            ),
+        )
+    };
+    device.follow(keyed(&send(r#"[{"id": 1, "name": "a", "size": {"cm": 4}}]"#))?, None).await?;
+    assert_eq!(device.lines().await?, ["1|a|4"]);
+    send(r#"{"id": 1, "size": null}"#);
+    device.refresh().await?;
+    assert_eq!(device.lines().await?, ["1|a|"]);
+    Ok(())
+}
+
+#[tokio::test]
 async fn events_are_recognised_and_resumed_after_the_last_one_stored() -> Result<()> {
     let (service, device) = (Service::start().await?, Device::alone().await?);
     let url = service.answer("/", |asked| {

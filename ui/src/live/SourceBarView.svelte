@@ -13,11 +13,11 @@
 </script>
 
 {#if bar.summary}
-  {@const { host, state, problem, warnings, progress } = bar.summary}
-  <section aria-label="Source" class:troubled={problem}>
+  {@const { host, state, problem, warnings, progress, paused } = bar.summary}
+  <section aria-label="Source" class:troubled={problem} class:paused>
     {#if problem}<TriangleAlert />{:else}<Rss />{/if}
     <div class="text">
-      <p class="truncated"><span class="host">{host}</span> <span class="muted">{state}</span></p>
+      <p><span class="host">{host}</span> <span class="muted">{state}</span></p>
       {#if problem}<p class="selectable" role="status">{problem}</p>{/if}
       {#each warnings as warning (warning)}<p class="muted">{warning}</p>{/each}
     </div>
@@ -34,6 +34,8 @@
         command={bar.stop}
         onrun={focusRecords}
       />
+    {:else if paused}
+      <Button label="Resume" command={bar.refresh} onrun={focusRecords} />
     {:else}
       <CommandButton command={bar.refresh} collapses onrun={focusRecords} />
     {/if}
@@ -66,6 +68,10 @@
       width: 14px;
       color: var(--accent);
     }
+  }
+
+  .paused {
+    background: var(--surface-header);
   }
 
   .troubled {

@@ -29,45 +29,42 @@
   />
   <div class="row">
     <SelectField label="Sign-in" items={signIns} bind:value={vm.signIn} />
-    <TextField
-      label="Path to the records"
-      bind:value={vm.list}
-      error={null}
-      placeholder="Automatic"
-    />
-    <TextField
-      label="Path to the next page"
-      bind:value={vm.next}
-      error={null}
-      placeholder="Automatic"
-    />
-  </div>
-  {#if vm.signIn !== "none"}
-    <div class="row">
-      {#if vm.signIn === "header"}<TextField
-          label="Header"
-          bind:value={vm.header}
-          error={null}
-        />{/if}
-      <div class="secret" class:alone={vm.signIn === "bearer"}>
+    {#if vm.signIn === "header"}<TextField
+        label="Header"
+        bind:value={vm.header}
+        error={null}
+      />{/if}
+    {#if vm.signIn !== "none"}
+      <div class:wide={vm.signIn === "bearer"}>
         <TextField
           label={vm.signIn === "header" ? "Key" : "Token"}
           bind:value={vm.secret}
           error={null}
-          hint={vm.secretNote}
           isSecret
         />
       </div>
-    </div>
-  {/if}
+    {/if}
+  </div>
+  {#if vm.signIn !== "none"}<p class="caption">{vm.secretNote}</p>{/if}
   {#if vm.isExposed}
     <div class="notice">
       <p>Over plain http, others on the network can read it.</p>
       <Checkbox bind:checked={vm.allowsPlainHttp}>Send it anyway</Checkbox>
     </div>
   {/if}
+  <details>
+    <summary class="caption">Paths within JSON</summary>
+    <div class="row">
+      <TextField label="To the records" bind:value={vm.list} error={null} placeholder="Automatic" />
+      <TextField
+        label="To a list's next page"
+        bind:value={vm.next}
+        error={null}
+        placeholder="Automatic"
+      />
+    </div>
+  </details>
   {#if vm.sample}
-    <SourceSampleView sample={vm.sample} />
     <div class="row">
       {#if vm.isNew}
         <TextField label="Table" bind:value={vm.name} error={vm.errors.name} />
@@ -83,6 +80,7 @@
           bind:value={vm.minutes}
         />{/if}
     </div>
+    <SourceSampleView sample={vm.sample} />
   {/if}
   {#snippet note()}
     {#if vm.preview.isRunning}<Progress label="Fetching" fraction={vm.preview.progress} />{/if}
@@ -103,6 +101,15 @@
 </DialogFrame>
 
 <style>
+  summary {
+    width: fit-content;
+    border-radius: var(--radius);
+  }
+
+  details .row {
+    margin-top: 8px;
+  }
+
   .row {
     display: grid;
     grid-template-columns: minmax(0, 1fr);
@@ -114,12 +121,8 @@
       grid-template-columns: repeat(3, minmax(0, 1fr));
     }
 
-    .secret {
+    .wide {
       grid-column: span 2;
-    }
-
-    .alone {
-      grid-column: span 3;
     }
   }
 </style>

@@ -2,8 +2,8 @@
 
 use csv::StringRecord;
 
-use super::infer::Survey;
-use super::row::{Declared, Row};
+use super::infer::{Survey, Verdict};
+use super::row::{Declared, Reading, Row};
 use super::{Import, ImportError, ImportOptions, ImportSource, MAX_FIELDS};
 use crate::{Error, Format, Monitor, Result};
 
@@ -21,13 +21,13 @@ pub(crate) struct Gathering {
 pub(crate) struct Gathered<'a>(&'a Row);
 
 impl Gathering {
-    /// Adds all of a document's records, or none.
+    /// Adds all of a document's records, or none. Gives the columns that it has.
     pub(crate) fn add(
         &mut self,
         document: ImportSource,
         encoding: Option<String>,
         monitor: &Monitor,
-    ) -> Result<()> {
+    ) -> Result<Vec<String>> {
         let (ends_a_line, mut rows) = (document.ends_a_line(), Vec::new());
         let import = Import::recognise(
             document,
@@ -38,12 +38,13 @@ impl Gathering {
             rows.push(row.clone());
             Ok(())
         })?;
-        let is_cut_off = |last: &&Row| {
-            import.contents.delimiter().is_some()
-                && !ends_a_line
-                && last.cells.len() < reading.names.len()
-        };
-        if let Some(last) = rows.last().filter(is_cut_off) {
+        let is_short = |row: &Row| row.cells.len() < reading.names.len();
+        // A short last line among whole ones is cut off, or an error message.
+        if let Some((last, others)) = rows.split_last()
+            && import.contents.delimiter().is_some()
+            && is_short(last)
+            && !(ends_a_line && others.iter().any(is_short))
+        {
             let cause = ImportError::Malformed {
                 format: "CSV",
                 line: last.line,
@@ -52,9 +53,10 @@ impl Gathering {
             return Err(Error::Import { file: import.file_name(), cause });
         }
 
-        let new: Vec<_> = reading
-            .columns()
-            .map(|(_, name)| name.to_owned())
+        let columns = exact_columns(&reading);
+        let new: Vec<_> = columns
+            .iter()
+            .map(|(_, name)| name.clone())
             .filter(|name| !self.names.contains(name))
             .collect();
         if self.names.len() + new.len() >= MAX_FIELDS {
@@ -64,7 +66,7 @@ impl Gathering {
         let origins: Vec<_> = self
             .names
             .iter()
-            .map(|name| reading.columns().find(|(_, own)| own == name).map(|(column, _)| column))
+            .map(|name| columns.iter().find(|(_, own)| own == name).map(|&(column, _)| column))
             .collect();
         for row in rows {
             let cells = StringRecord::with_capacity(row.cells.as_slice().len(), origins.len());
@@ -79,7 +81,7 @@ impl Gathering {
             self.rows.push(placed);
         }
         self.import = Some(import);
-        Ok(())
+        Ok(columns.into_iter().map(|(_, name)| name).collect())
     }
 
     pub(crate) fn names(&self) -> &[String] {
@@ -90,10 +92,40 @@ impl Gathering {
         self.rows.iter().map(Gathered)
     }
 
-    /// How a column is written, if it is meant for a field of format `target`.
+    /// Whether a column is only the `null` of an object, whose members are among `known` or gathered.
+    pub(crate) fn is_bare_parent(&self, column: usize, known: &[String]) -> bool {
+        self.names.iter().chain(known).any(|other| is_parent(&self.names[column], other))
+            && self.records().all(|record| record.cell(column).is_none_or(str::is_empty))
+    }
+
+    /// The columns of the objects that `name` is within.
+    pub(crate) fn parents_of(&self, name: &str) -> Vec<usize> {
+        (0..self.names.len()).filter(|&column| is_parent(&self.names[column], name)).collect()
+    }
+
+    /// How a column is written. A field that it goes into keeps its conventions, so that one odd value
+    /// cannot change what the others mean.
     pub(crate) fn format(&self, column: usize, target: Option<Format>) -> Format {
-        let judge = |import| self.survey.judge(import, column, &self.names[column], target).format;
-        self.import.as_ref().map_or(Format::of(crate::FieldType::Text), judge)
+        self.judge(column, target)
+            .map_or(Format::of(crate::FieldType::Text), |verdict| verdict.format)
+    }
+
+    pub(crate) fn has_doubtful_dates(&self, column: usize) -> bool {
+        self.judge(column, None).is_some_and(|verdict| verdict.doubtful_date.is_some())
+    }
+
+    fn judge(&self, column: usize, target: Option<Format>) -> Option<Verdict> {
+        let options = ImportOptions {
+            date_order: target.and_then(|target| target.date_order),
+            decimal_mark: target.map(|target| target.decimal_mark),
+            ..Default::default()
+        };
+        Some(self.survey.judge(
+            &Import { options, ..self.import.clone()? },
+            column,
+            &self.names[column],
+            target,
+        ))
     }
 }
 
@@ -102,4 +134,24 @@ impl<'a> Gathered<'a> {
     pub(crate) fn cell(self, column: usize) -> Option<&'a str> {
         self.0.cells.get(column).filter(|_| self.0.declared(column) != Declared::Absent)
     }
+}
+
+/// A file's names are numbered in the order that they come, which differs from document to document.
+fn exact_columns(reading: &Reading) -> Vec<(usize, String)> {
+    if reading.written.is_empty() {
+        return reading.columns().map(|(column, name)| (column, name.to_owned())).collect();
+    }
+    let mut columns = Vec::<(usize, String)>::new();
+    for (column, name) in reading.written.iter().enumerate() {
+        let name = Some(name.trim()).filter(|name| !name.is_empty()).unwrap_or("Field");
+        columns.push((
+            column,
+            crate::free_name(name, |name| columns.iter().any(|(_, taken)| taken == name)),
+        ));
+    }
+    columns
+}
+
+fn is_parent(parent: &str, name: &str) -> bool {
+    name.strip_prefix(parent).is_some_and(|rest| rest.starts_with('.'))
 }

@@ -94,7 +94,12 @@ impl<'a> Keyed<'a> {
         let names = names.map(|(column, name)| {
             (self.is_used[column] || !is_parent(&self.names[column])).then_some(name)
         });
-        Reading { names: names.collect(), count: self.count, ..Reading::default() }
+        Reading {
+            names: names.collect(),
+            written: self.names.clone(),
+            count: self.count,
+            ..Reading::default()
+        }
     }
 
     fn add_column(&mut self, place: &Place) -> usize {

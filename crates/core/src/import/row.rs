@@ -36,6 +36,8 @@ pub(super) enum Declared {
 pub(super) struct Reading {
     /// `None` for a column that makes no field.
     pub(super) names: Vec<Option<String>>,
+    /// In a format that names each value, all names exactly as they were written.
+    pub(super) written: Vec<String>,
     pub(super) count: u64,
     /// Where the table starts, in a format that can have titles above it.
     pub(super) first_line: Option<u64>,

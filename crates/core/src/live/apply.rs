@@ -6,14 +6,14 @@ use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 use rusqlite::Connection;
 
-use super::fetched::{Extent, Fetched};
+use super::fetched::{Extent, Fetched, Page};
 use super::state::State;
 use super::{Feed, Source, SourceError};
 use crate::error::{Error, Result};
 use crate::id::{FieldId, RecordId, RowId, TableId};
 use crate::import::Gathered;
 use crate::links::Targets;
-use crate::schema::{Catalogue, Field, MAX_FIELDS, Record, Table, free_name};
+use crate::schema::{Catalogue, Field, MAX_FIELDS, Record, Table, free_name, is_same_name};
 use crate::storage::{RecordsById, column_ids, last_row, layout, live_rows, read_records};
 use crate::value::{FieldType, Format};
 use crate::write::{CellChange, Change, Plan};
@@ -34,6 +34,8 @@ struct Mapping<'a> {
     field: &'a Field,
     /// Its column in what was fetched, and how that is written.
     column: Option<(usize, Format)>,
+    /// The columns of the objects that it is within.
+    parents: Vec<usize>,
     targets: Option<Targets<'a>>,
 }
 
@@ -48,7 +50,15 @@ pub(super) fn apply(
     fetched: &Fetched,
 ) -> Result<RefreshReport> {
     let source = table.source.as_ref().ok_or(SourceError::Changed)?;
-    State::now(source, fetched.bookmark.clone()).save(plan, table.id)?;
+    let reader = plan.reader();
+    let snapshot = reader.snapshot()?;
+    State::now(&snapshot, source, fetched.bookmark.clone())?.save(plan, table.id)?;
+    // A source may consist of one record, but a list does not turn into one.
+    if fetched.pages.iter().any(|page| page.is_lone_object)
+        && (fetched.pages.len() > 1 || (!is_new && last_row(&snapshot, table.id)? > 1))
+    {
+        return Err(SourceError::NotAList.into());
+    }
     let mut report =
         RefreshReport { warnings: fetched.remarks.clone(), ..RefreshReport::default() };
     let records = keyed(table.id, source, fetched, is_new, &mut report.warnings)?;
@@ -56,10 +66,9 @@ pub(super) fn apply(
         return Ok(report);
     }
 
-    let reader = plan.reader();
-    let (snapshot, mut after) = (reader.snapshot()?, with_new_columns(table, source, fetched)?);
+    let mut after = with_new_columns(table, source, fetched, &mut report.warnings)?;
     // First, since whether any record has gone decides whether there is a field for that.
-    let missing = if is_new || fetched.extent != Extent::All {
+    let missing = if is_new || fetched.extent != Extent::All || fetched.is_incomplete {
         Vec::new()
     } else {
         missing_rows(&snapshot, table.id, &records)?
@@ -93,7 +102,7 @@ fn keyed<'a>(
     warnings: &mut Vec<String>,
 ) -> Result<Vec<(RecordId, Vec<Gathered<'a>>)>> {
     let (names, is_whole) = (fetched.gathering.names(), fetched.extent == Extent::All);
-    let column = names.iter().position(|name| *name == source.key);
+    let column = key_column(names, source);
     let keys: Vec<_> = fetched
         .gathering
         .records()
@@ -101,9 +110,11 @@ fn keyed<'a>(
         .collect();
     // An error that comes as a page of JSON or text reads as records without keys.
     let lacks_keys = |keys: &[Option<&str>]| !keys.is_empty() && keys.iter().all(Option::is_none);
-    if fetched.pages.iter().any(|page| lacks_keys(&keys[page.clone()]))
-        || (is_new && lacks_keys(&keys))
-    {
+    let is_foreign = |page: &Page| {
+        lacks_keys(&keys[page.records.clone()])
+            || page.columns.as_ref().is_some_and(|own| key_column(own, source).is_none())
+    };
+    if fetched.pages.iter().any(is_foreign) || (is_new && lacks_keys(&keys)) {
         return Err(SourceError::NoKey { key: source.key.clone(), known: names.to_vec() }.into());
     } else if is_whole && keys.is_empty() {
         return Err(SourceError::NoRecords.into());
@@ -132,10 +143,22 @@ fn keyed<'a>(
     Ok(records)
 }
 
+fn key_column(names: &[String], source: &Source) -> Option<usize> {
+    names
+        .iter()
+        .position(|name| *name == source.key)
+        .or_else(|| names.iter().position(|name| is_same_name(name, &source.key)))
+}
+
 /// Adds a field for each column that is new, and lets integers become decimals when those arrive.
-fn with_new_columns(table: &Table, source: &Source, fetched: &Fetched) -> Result<Table> {
+fn with_new_columns(
+    table: &Table,
+    source: &Source,
+    fetched: &Fetched,
+    warnings: &mut Vec<String>,
+) -> Result<Table> {
     let (mut table, mut source, gathering) = (table.clone(), source.clone(), &fetched.gathering);
-    let key = gathering.names().iter().position(|name| *name == source.key);
+    let key = key_column(gathering.names(), &source);
     for (column, name) in gathering.names().iter().enumerate() {
         let (feed, format) = (Feed::Column(name.clone()), gathering.format(column, None));
         let has_keyed_cells = || {
@@ -149,7 +172,11 @@ fn with_new_columns(table: &Table, source: &Source, fetched: &Fetched) -> Result
             if (field.kind(), format.kind) == (FieldType::Integer, FieldType::Decimal) {
                 field.format = format;
             }
-        } else if !source.columns.contains(name) && has_keyed_cells() {
+        } else if !source.columns.contains(name)
+            && has_keyed_cells()
+            && !gathering.is_bare_parent(column, &source.columns)
+        {
+            warnings.extend(gathering.has_doubtful_dates(column).then(|| format!("The dates in “{name}” could be day-first or month-first, so they stay text. Change the field's type to choose.")));
             add_field(&mut table, name, feed, format)?;
             source.columns.push(name.clone());
         }
@@ -186,12 +213,13 @@ fn mappings<'a>(
     connection: &'a Connection,
 ) -> Vec<Mapping<'a>> {
     let mappings = table.fields.iter().filter(|field| field.is_fed()).map(|field| {
-        let column = fetched.gathering.names().iter().position(
-            |name| matches!(&field.settings.feed, Some(Feed::Column(own)) if own == name),
-        );
+        let name =
+            if let Some(Feed::Column(name)) = &field.settings.feed { Some(name) } else { None };
+        let column = fetched.gathering.names().iter().position(|own| Some(own) == name);
+        let parents = name.map(|name| fetched.gathering.parents_of(name)).unwrap_or_default();
         let column =
             column.map(|column| (column, fetched.gathering.format(column, Some(field.format))));
-        Mapping { field, column, targets: Targets::of(field, catalogue, connection) }
+        Mapping { field, column, parents, targets: Targets::of(field, catalogue, connection) }
     });
     mappings.collect()
 }
@@ -201,8 +229,15 @@ impl Mapping<'_> {
     fn cell(&self, versions: &[Gathered], extent: Extent) -> Result<Option<String>> {
         let blanks = extent == Extent::All || self.field.settings.feed == Some(Feed::Gone);
         let counting = if blanks { &versions[versions.len() - 1..] } else { versions };
-        let found = self.column.and_then(|(column, format)| {
-            Some((counting.iter().rev().find_map(|version| version.cell(column))?, format))
+        let found = counting.iter().rev().find_map(|version| {
+            let own =
+                self.column.and_then(|(column, format)| Some((version.cell(column)?, format)));
+            own.or_else(|| {
+                self.parents
+                    .iter()
+                    .any(|&parent| version.cell(parent).is_some())
+                    .then_some(("", self.field.format))
+            })
         });
         let Some((cell, format)) = found else { return Ok(blanks.then(String::new)) };
         let stored = match &self.targets {

@@ -19,6 +19,12 @@ pub enum SourceError {
     Unreadable(ImportError),
     #[error("The source's reply has no list at “{0}”.")]
     NoList(String),
+    #[error("The source has sent a single value and no list, so nothing has been changed.")]
+    NotAList,
+    #[error("The source has sent a web page and no list, so nothing has been changed.")]
+    WebPage,
+    #[error("The source reports an error, so nothing has been changed: {0}")]
+    Reported(String),
     #[error("The source has sent no records, so nothing has been changed.")]
     NoRecords,
     #[error(

@@ -20,6 +20,7 @@ use crate::value::FieldType;
 /// How long a stream is listened to, from its first message on, when it is fetched once.
 const LISTENING: Duration = Duration::from_secs(1);
 const MAX_BATCH_BYTES: usize = 4 << 20;
+const USUAL_KEYS: [&str; 4] = ["id", "key", "sku", "symbol"];
 const SAMPLE_RECORDS: usize = 5;
 const SAMPLE_CHARACTERS: usize = 200;
 /// Keeps a stream that is read as fast as it comes from taking more memory than this many messages.
@@ -30,12 +31,21 @@ pub struct Fetched {
     pub(super) source: Source,
     pub(super) gathering: Gathering,
     pub(super) extent: Extent,
-    /// The records of each page.
-    pub(super) pages: Vec<Range<usize>>,
+    pub(super) pages: Vec<Page>,
+    /// Whether some pages are known to be missing.
+    pub(super) is_incomplete: bool,
     pub(super) bookmark: Bookmark,
     pub(super) remarks: Vec<String>,
     /// Messages that were no records.
     pub(super) skipped: usize,
+}
+
+pub(super) struct Page {
+    pub(super) records: Range<usize>,
+    /// None for an empty list, which names none.
+    pub(super) columns: Option<Vec<String>>,
+    /// Whether it is one JSON object, as an error often is.
+    pub(super) is_lone_object: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -78,12 +88,22 @@ impl Fetched {
 
     /// Each with its type and its first few cells.
     pub fn columns(&self) -> impl Iterator<Item = (&str, FieldType, Vec<String>)> {
-        self.gathering.names().iter().enumerate().map(|(column, name)| {
-            let cells = self.gathering.records().take(SAMPLE_RECORDS).map(|record| {
-                record.cell(column).unwrap_or_default().chars().take(SAMPLE_CHARACTERS).collect()
-            });
-            (name.as_str(), self.gathering.format(column, None).kind, cells.collect())
-        })
+        self.gathering
+            .names()
+            .iter()
+            .enumerate()
+            .filter(|(column, _)| !self.gathering.is_bare_parent(*column, &[]))
+            .map(|(column, name)| {
+                let cells = self.gathering.records().take(SAMPLE_RECORDS).map(|record| {
+                    record
+                        .cell(column)
+                        .unwrap_or_default()
+                        .chars()
+                        .take(SAMPLE_CHARACTERS)
+                        .collect()
+                });
+                (name.as_str(), self.gathering.format(column, None).kind, cells.collect())
+            })
     }
 
     pub fn remarks(&self) -> &[String] {
@@ -99,9 +119,9 @@ impl Fetched {
                 record.cell(column).is_some_and(|cell| !cell.is_empty() && seen.insert(cell))
             })
         };
-        let named = names.iter().position(|name| {
-            ["id", "key", "sku", "symbol"].iter().any(|usual| name.eq_ignore_ascii_case(usual))
-        });
+        let named = names
+            .iter()
+            .position(|name| USUAL_KEYS.iter().any(|usual| name.eq_ignore_ascii_case(usual)));
         names
             .get(named.or_else(|| (0..names.len()).find(is_distinct)).unwrap_or(0))
             .map_or("", String::as_str)
@@ -114,6 +134,7 @@ impl Fetched {
             gathering: Gathering::default(),
             extent: Extent::Some,
             pages: Vec::new(),
+            is_incomplete: false,
             remarks: Vec::new(),
             skipped: 0,
         }
@@ -143,7 +164,7 @@ impl Fetched {
                 // A failure has to count before the pages that came ahead of it.
                 biased;
                 delivered = delivering => match (delivered, gathering.await) {
-                    (Err(_), Ok(heard)) if call.source.is_stream() && heard.records() > 0 => Ok(heard),
+                    (Err(error), Ok(mut heard)) if call.source.is_stream() && heard.records() > 0 => { heard.remarks.push(error.to_string()); Ok(heard) }
                     (delivered, gathered) => delivered.and(gathered),
                 },
                 gathered = &mut gathering => gathered,
@@ -187,7 +208,10 @@ impl Fetched {
                     (self.extent, self.bookmark) = (Extent::All, bookmark)
                 }
                 Some(Delivery::Unchanged) => self.extent = Extent::Unchanged,
-                Some(Delivery::Remark(remark)) => self.remarks.push(remark),
+                Some(Delivery::Incomplete(reason)) => {
+                    self.remarks.push(reason);
+                    self.is_incomplete = true;
+                }
                 Some(Delivery::Connected) => on_connected(),
                 None => break,
             }
@@ -197,44 +221,73 @@ impl Fetched {
 
     fn add_page(
         &mut self,
-        mut body: Vec<u8>,
+        body: Vec<u8>,
         encoding: Option<String>,
         monitor: &Monitor,
     ) -> Result<()> {
-        let (start, mut name) = (self.records(), "reply");
-        if let Ok(document) = serde_json::from_slice::<&RawValue>(
-            body.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&body),
-        ) {
-            if self.source.list.is_empty() && self.pages.is_empty() {
-                self.source.list = json::find_list(document, &self.source.key).unwrap_or_default();
-            }
-            let list = json::at(document, &self.source.list)
-                .ok_or_else(|| SourceError::NoList(self.source.list.clone()))?;
-            if json::items(list).is_some_and(|items| items.is_empty()) {
-                self.pages.push(start..start);
-                return Ok(());
-            }
-            (body, name) = (list.get().into(), "reply.json");
+        let start = self.records();
+        let list = json::document(&body).map(|document| self.list_in(document)).transpose()?;
+        if list.and_then(json::items).is_some_and(|items| items.is_empty()) {
+            self.pages.push(Page { records: start..start, columns: None, is_lone_object: false });
+            return Ok(());
         }
-        let encoding = if name == "reply" { encoding } else { Some("utf-8".to_owned()) };
-        self.gathering.add(ImportSource::in_memory(name, body), encoding, monitor).map_err(
-            |error| match error {
+        let is_object = list.is_some_and(json::is_object);
+        let (document, encoding) = match list {
+            Some(list) => (
+                ImportSource::in_memory("reply.json", list.get().to_owned()),
+                Some("utf-8".to_owned()),
+            ),
+            None => (ImportSource::in_memory("reply", body), encoding),
+        };
+        let columns =
+            self.gathering.add(document, encoding, monitor).map_err(|error| match error {
                 Error::Import { cause: ImportError::Empty, .. } => SourceError::NoRecords.into(),
+                Error::Import { cause: ImportError::OtherFormat(what), .. }
+                    if what.contains("web page") =>
+                {
+                    SourceError::WebPage.into()
+                }
                 Error::Import { cause, .. } => SourceError::Unreadable(cause).into(),
                 other => other,
-            },
-        )?;
-        self.pages.push(start..self.records());
+            })?;
+        let records = start..self.records();
+        self.pages.push(Page {
+            is_lone_object: is_object && records.len() == 1,
+            records,
+            columns: Some(columns),
+        });
         Ok(())
+    }
+
+    fn list_in<'a>(&mut self, document: &'a RawValue) -> Result<&'a RawValue> {
+        if let Some((_, report)) = json::first_set(document, ["error", "errors"]) {
+            return Err(SourceError::Reported(
+                report.get().chars().take(SAMPLE_CHARACTERS).collect(),
+            )
+            .into());
+        } else if self.source.list.is_empty() && self.pages.is_empty() {
+            self.source.list = json::find_list(document, &self.source.key).unwrap_or_default();
+        }
+        let list = json::at(document, &self.source.list)
+            .ok_or_else(|| SourceError::NoList(self.source.list.clone()))?;
+        if list.get().starts_with(['[', '{']) {
+            Ok(list)
+        } else {
+            Err(SourceError::NotAList.into())
+        }
     }
 
     /// One bad message does not cost the others.
     fn with_messages(mut self, messages: &[String]) -> Self {
         let mut records = Vec::new();
         for message in messages {
-            let content = serde_json::from_str(message)
-                .ok()
-                .and_then(|message| json::at(message, &self.source.list));
+            let content = json::document(message.as_bytes()).and_then(|message| {
+                match (self.source.list.as_str(), self.source.key.as_str()) {
+                    ("", "") => Some(json::unwrapped(message, &USUAL_KEYS)),
+                    ("", key) => Some(json::unwrapped(message, &[key])),
+                    (path, _) => json::at(message, path),
+                }
+            });
             let before = records.len();
             records.extend(
                 content

@@ -168,6 +168,7 @@ impl Followers {
                     self.note_success(table, Activity::Resting, Some(report));
                     interval
                 }
+                Err(Error::Cancelled) => return Ok(()),
                 Err(error) if needs_the_user(&error) => return Err(error),
                 Err(error) => {
                     self.note_failure(table, &error);

@@ -104,10 +104,16 @@ impl Database {
         if !network.consents.has(&self.subject(table, &source)) {
             return Err(SourceError::NeedsConsent(source.url).into());
         }
-        let (secret, bookmark) = (
-            source.secret(&network.secrets).await,
-            State::read(&self.reader(), table)?.bookmark_for(&source),
-        );
+        let (secret, asked) = (source.secret(&network.secrets).await, source.clone());
+        let bookmark = self
+            .read(move |reader| {
+                State::read(reader, table)?.bookmark_for(
+                    reader,
+                    reader.catalogue().table(table)?,
+                    &asked,
+                )
+            })
+            .await?;
         Call::new(source, secret.as_ref(), network.http.clone(), bookmark)
     }
 

@@ -1,14 +1,16 @@
 //! What one file remembers of a source. It does not sync.
 
 use jiff::Timestamp;
-use rusqlite::OptionalExtension;
+use rusqlite::{Connection, OptionalExtension};
 use serde::{Deserialize, Serialize};
 
+use super::Source;
 use super::transport::Bookmark;
 use crate::error::Result;
 use crate::id::TableId;
 use crate::reader::Reader;
-use crate::write::Plan;
+use crate::schema::{Field, Table};
+use crate::write::{Change, Plan, changes_since, latest_revision};
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -18,15 +20,19 @@ pub(super) struct State {
     /// The address and list that the bookmark is for.
     asked: (String, String),
     bookmark: Bookmark,
+    /// The revision of the refresh itself.
+    revision: i64,
 }
 
 impl State {
-    pub(super) fn now(source: &super::Source, bookmark: Bookmark) -> Self {
-        Self {
-            refreshed: Some(Timestamp::now().as_second()),
-            asked: (source.url.clone(), source.list.clone()),
-            bookmark,
-        }
+    pub(super) fn now(
+        connection: &Connection,
+        source: &Source,
+        bookmark: Bookmark,
+    ) -> Result<Self> {
+        let (refreshed, revision) =
+            (Some(Timestamp::now().as_second()), latest_revision(connection)? + 1);
+        Ok(Self { refreshed, asked: (source.url.clone(), source.list.clone()), bookmark, revision })
     }
 
     pub(super) fn read(reader: &Reader, table: TableId) -> Result<Self> {
@@ -50,11 +56,25 @@ impl State {
         Timestamp::from_second(self.refreshed?).ok()
     }
 
-    pub(super) fn bookmark_for(self, source: &super::Source) -> Bookmark {
-        if (&self.asked.0, &self.asked.1) == (&source.url, &source.list) {
-            self.bookmark
-        } else {
-            Bookmark::default()
-        }
+    /// That a list is unchanged is no use if sync or the user has changed its records here.
+    pub(super) fn bookmark_for(
+        self,
+        reader: &Reader,
+        table: &Table,
+        source: &Source,
+    ) -> Result<Bookmark> {
+        let upsets = |change: &Change| {
+            change.table() == table.id
+                && match change {
+                    Change::Cells { field, .. } => table.field(*field).is_ok_and(Field::is_fed),
+                    Change::Records { .. } | Change::Table { .. } => true,
+                    Change::View { .. } => false,
+                }
+        };
+        let holds = (&self.asked.0, &self.asked.1) == (&source.url, &source.list)
+            && (source.is_stream()
+                || changes_since(&*reader.snapshot()?, self.revision)?
+                    .is_some_and(|changes| !changes.iter().any(upsets)));
+        Ok(if holds { self.bookmark } else { Bookmark::default() })
     }
 }

@@ -16,6 +16,8 @@ pub enum NetError {
     BadSecret,
     #[error("{host} cannot be reached: {cause}.")]
     Unreachable { host: String, cause: String },
+    #[error("The reply of {0} was cut off.")]
+    CutOff(String),
     #[error("{host} has answered “{status}”.")]
     Status { host: String, status: StatusCode },
     #[error("{host} has asked to be left alone for {} seconds.", wait.as_secs().max(1))]
@@ -30,7 +32,7 @@ impl NetError {
     /// Whether the same request may succeed later.
     pub fn is_passing(&self) -> bool {
         match self {
-            Self::Unreachable { .. } | Self::AskedToWait { .. } => true,
+            Self::Unreachable { .. } | Self::CutOff(_) | Self::AskedToWait { .. } => true,
             Self::Status { status, .. } => is_passing(*status),
             _ => false,
         }

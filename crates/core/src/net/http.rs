@@ -196,10 +196,7 @@ impl Http {
                     });
                 }
                 Err(_) => {
-                    return Err(NetError::Unreachable {
-                        host: host_of(url),
-                        cause: "its reply was cut off".to_owned(),
-                    });
+                    return Err(NetError::CutOff(host_of(url)));
                 }
             }
         }

@@ -24,6 +24,7 @@ struct SourceSummary {
     problem: Option<String>,
     warnings: Vec<String>,
     progress: Option<f32>,
+    paused: bool,
 }
 
 #[view_model]
@@ -58,7 +59,14 @@ impl SourceBar {
             _ => last,
         };
         let progress = if let Activity::Refreshing(done) = activity { Some(done) } else { None };
-        Some(SourceSummary { host: source.host(), state, problem: error, warnings, progress })
+        Some(SourceSummary {
+            host: source.host(),
+            state,
+            problem: error,
+            warnings,
+            progress,
+            paused: activity == Activity::Resting && source.is_stream(),
+        })
     }
 
     #[command(can_execute = is_resting, label = "Refresh", icon = "refresh", shortcut = "F5")]

@@ -29,22 +29,17 @@ pub(super) trait Transport: Sync {
 
 pub(super) enum Delivery {
     /// A part of the whole list.
-    Page {
-        body: Vec<u8>,
-        encoding: Option<String>,
-    },
+    Page { body: Vec<u8>, encoding: Option<String> },
     /// The pages so far are all that the source has.
     Complete(Bookmark),
     /// The source has what it had at the bookmark.
     Unchanged,
-    Remark(String),
+    /// There are further pages that cannot be reached, and why.
+    Incomplete(String),
     /// A stream is open.
     Connected,
     /// JSON that adds or updates some records.
-    Message {
-        body: String,
-        bookmark: Option<Bookmark>,
-    },
+    Message { body: String, bookmark: Option<Bookmark> },
 }
 
 /// What a source needs to hear in order to send only what is new.

@@ -8,7 +8,6 @@ use reqwest::header::{
     ACCEPT, CONTENT_TYPE, ETAG, HeaderMap, HeaderName, HeaderValue, IF_MODIFIED_SINCE,
     IF_NONE_MATCH, LAST_MODIFIED, LINK,
 };
-use serde_json::value::RawValue;
 use tokio::sync::mpsc::Sender;
 
 use super::{Bookmark, Call, Delivery, Transport, send};
@@ -21,22 +20,11 @@ const MAX_TOTAL_BYTES: usize = 256 << 20;
 const MAX_PAGES: usize = 10_000;
 
 /// Where services are wont to put the next page's URL.
-const USUAL_NEXT: [&str; 14] = [
-    "next",
-    "next_url",
-    "nextUrl",
-    "next_page",
-    "nextPage",
-    "next_page_url",
-    "nextLink",
-    "@odata.nextLink",
-    "links.next",
-    "_links.next.href",
-    "paging.next",
-    "pagination.next",
-    "meta.next",
-    "info.next",
-];
+const USUAL_NEXT: &str = "next.href next next_url nextUrl next_page_url next_page nextPage nextLink @odata.nextLink \
+    links.next.href links.next _links.next.href paging.next pagination.next meta.next info.next";
+/// Other signs that there is one.
+const USUAL_MORE: &str =
+    "has_more hasMore next_cursor nextCursor nextPageToken next_page_token next_token";
 
 pub(super) struct Pages;
 
@@ -134,29 +122,19 @@ fn next_in_headers(headers: &HeaderMap) -> Option<String> {
 }
 
 async fn next_in_body(body: &[u8], path: &str, out: &Sender<Delivery>) -> Result<Option<String>> {
-    let Some(document) =
-        serde_json::from_slice::<&RawValue>(body).ok().filter(|document| json::is_object(document))
-    else {
-        return Ok(None);
+    let Some(document) = json::document(body) else { return Ok(None) };
+    // Only what is small is searched, and not the records again for each name.
+    let outline = json::without_lists(document)?;
+    let paths =
+        [path].into_iter().chain(USUAL_NEXT.split_whitespace()).chain(USUAL_MORE.split(' '));
+    let Some((found, value)) = json::first_set(&outline, paths) else { return Ok(None) };
+    let is_address = |text: &String| {
+        found == path
+            || (!USUAL_MORE.split(' ').any(|name| name == found) && text.contains(['/', '?', '.']))
     };
-    let paths = if path.is_empty() { &USUAL_NEXT[..] } else { &[path] };
-    let is_set = |value: &&RawValue| !["null", "false", "\"\""].contains(&value.get());
-    let Some((found, value)) =
-        paths.iter().find_map(|path| Some((path, json::at(document, path).filter(is_set)?)))
-    else {
-        return Ok(None);
-    };
-    let url = serde_json::from_str::<String>(value.get())
-        .ok()
-        .filter(|text| !path.is_empty() || text.contains(['/', '?', '.']));
+    let url = serde_json::from_str::<String>(value.get()).ok().filter(is_address);
     if url.is_none() {
-        send(
-            out,
-            Delivery::Remark(format!(
-                "“{found}” is not an address, so any further pages have not been read."
-            )),
-        )
-        .await?;
+        send(out, Delivery::Incomplete(format!("“{found}” tells of further pages but is not an address, so those have not been read."))).await?;
     }
     Ok(url)
 }
