@@ -94,8 +94,10 @@ fn history() -> TableCreateStatement {
 
 /// In SQL, since sea-query has no `WITHOUT ROWID`.
 const SYNC_AND_SOURCES: &str = "
-    CREATE TABLE _kartei_link (server TEXT NOT NULL, remote TEXT NOT NULL, cursor TEXT NOT NULL, file TEXT NOT NULL);
-    CREATE TABLE _kartei_known_entries (id TEXT PRIMARY KEY) WITHOUT ROWID;
+    CREATE TABLE _kartei_link (
+        server TEXT NOT NULL, remote TEXT NOT NULL, cursor TEXT NOT NULL, file TEXT NOT NULL, forked_at INTEGER
+    );
+    CREATE TABLE _kartei_known_entries (id TEXT PRIMARY KEY, merged_at INTEGER) WITHOUT ROWID;
     CREATE TABLE _kartei_shared_tables (id TEXT PRIMARY KEY, known TEXT NOT NULL, live TEXT NOT NULL, definition TEXT) WITHOUT ROWID;
     CREATE TABLE _kartei_shared_views (id TEXT PRIMARY KEY, definition TEXT) WITHOUT ROWID;
     CREATE TABLE _kartei_shared_images (id TEXT PRIMARY KEY) WITHOUT ROWID;

@@ -183,7 +183,7 @@ async fn device(home: &Sandbox, server: &Instance, remote: &str, file: &str) -> 
     let syncer = Syncer::start(database.clone(), network);
     syncer.connect(Remote::new(&server.url, remote, false)?, Secret::new(&token)?).await?;
     wait_until(async || {
-        matches!(*syncer.state().borrow(), SyncState::Synced(_))
+        matches!(*syncer.state().borrow(), SyncState::Synced { .. })
             .then_some(())
             .context("it has not synced")
     })

@@ -78,6 +78,7 @@ export type ConflictEntry = {
 	cause: string,
 	kept: string,
 	other: string,
+	alternative: string | null,
 	hasRecord: boolean,
 };
 
@@ -188,7 +189,9 @@ export type Join = "all" | "any";
 
 export type Layout = "grid" | "list" | "gallery";
 
-export type Line = { kind: "record"; id: RowId; number: number; cells: (Cell | null)[]; standing: Standing | null } | 
+export type Line = { kind: "record"; id: RowId; number: number; cells: (Cell | null)[]; standing: Standing | null; 
+/**  Whether its source no longer has it. */
+isGone: boolean } | 
 /**  It has a total, perhaps empty, for each column. */
 { kind: "group"; value: Cell | null; count: number; isCollapsed: boolean; totals: string[] };
 
@@ -321,6 +324,7 @@ export type SourceSummary = {
 	problem: string | null,
 	warnings: string[],
 	progress: number | null,
+	paused: boolean,
 };
 
 /**  How a record stands with the server, unless all is well. */
@@ -565,7 +569,7 @@ export interface Editor extends mvvm.ViewModel<"Editor"> {
 	readonly pick: mvvm.Command<[index: number], null>;
 	readonly pickDay: mvvm.Command<[day: string], null>;
 	readonly replaceImage: mvvm.CommandStatus;
-	/** Runs until the edit is on disk, or back in the editor. */
+	/** Runs until the edit is on disk, or back in the editor. With `seen`, the cell has to hold that still. */
 	readonly save: mvvm.CommandStatus;
 	readonly passDraftOn: mvvm.CommandStatus;
 }
@@ -726,6 +730,7 @@ export interface FilterRow extends mvvm.ViewModel<"FilterRow"> {
 /** The draft of one record, with an input for each field. */
 export interface Form extends mvvm.ViewModel<"Form"> {
 	readonly inputs: FieldInput[];
+	readonly standing: Standing | null;
 	readonly title: string;
 	readonly isNew: boolean;
 	readonly isChanged: boolean;

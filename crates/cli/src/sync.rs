@@ -148,7 +148,7 @@ async fn link(database: &Database, named: Option<Remote>) -> Result<Remote> {
 }
 
 fn summarise(
-    SyncReport { sent, received, has_recovered, set_aside }: SyncReport,
+    SyncReport { sent, received, has_recovered, set_aside, .. }: SyncReport,
     conflicts: usize,
 ) -> Result<()> {
     if has_recovered {

@@ -5,7 +5,7 @@ use std::num::NonZeroU32;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 use axum::serve::ListenerExt;
 use clap::{Parser, Subcommand};
 use kartei_server::{Limits, Store};
@@ -83,6 +83,12 @@ async fn main() -> ExitCode {
 }
 
 async fn run(Arguments { database, command }: Arguments) -> Result<()> {
+    if matches!(command, Command::Token(TokenCommand::List | TokenCommand::Revoke { .. })) {
+        ensure!(
+            database.contains(':') || std::path::Path::new(&database).exists(),
+            "“{database}” does not exist."
+        );
+    }
     // The driver's errors quote the URL, which may hold a password.
     let discreet =
         |error: kartei_server::Error| anyhow!(error.to_string().replace(&database, "--database"));

@@ -5,7 +5,7 @@ use kartei_mvvm::{Toast, Toasts, Vm};
 
 pub(crate) async fn where_secrets_go(secrets: &Secrets) -> &'static str {
     if secrets.has_keychain().await {
-        "It is kept in your system's keychain."
+        "Kartei will ask your system's keychain to keep it."
     } else {
         "There is no keychain on this system, so Kartei will ask for it each time it starts."
     }
@@ -15,7 +15,7 @@ pub(crate) async fn where_secrets_go(secrets: &Secrets) -> &'static str {
 pub(crate) async fn tell_if_unkept(is_kept: bool, secrets: &Secrets, toasts: &Vm<Toasts>) {
     if !is_kept && secrets.has_keychain().await {
         toasts.show(Toast::warning(
-            "The keychain has not taken it, so Kartei will ask for it again at the next start.",
+            "The keychain has not stored the token or key, so Kartei will ask for it again at the next start.",
         ));
     }
 }

@@ -102,7 +102,8 @@ impl Sidebar {
         let asked = naming
             .ask(&cx, &scope, move |all, name| all.check_view_name(name, saved.table, Some(view)));
         if let Some(name) = asked.await {
-            scope.write(Edit::SaveView(SavedView { name, ..saved })).await?;
+            let now = scope.database.catalogue().view(view)?.clone();
+            scope.write(Edit::SaveView(SavedView { name, ..now })).await?;
         }
         Ok(())
     }

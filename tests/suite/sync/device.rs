@@ -41,7 +41,8 @@ pub(crate) async fn converge(devices: &[&Device]) -> Result<()> {
     for round in 0.. {
         let mut has_news = round == 0;
         for device in devices {
-            has_news |= device.sync().await? != SyncReport::default();
+            let SyncReport { sent, received, .. } = device.sync().await?;
+            has_news |= sent + received > 0;
         }
         assert!(round < 5, "they keep changing");
         if !has_news {

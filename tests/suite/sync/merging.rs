@@ -192,12 +192,20 @@ async fn definitions_merge_part_by_part_and_names_stay_distinct() -> Result<()> 
     };
     both_ways(
         async |a| {
-            make(a, "red").await.and(a.define("count", |field| field.name = "amount".into()).await)
+            make(a, "red").await.and(
+                a.define("count", |field| {
+                    (field.name, field.settings.rules.min) = ("amount".into(), "0".into())
+                })
+                .await,
+            )
         },
         async |b| {
-            make(b, "green")
-                .await
-                .and(b.define("count", |field| field.settings.is_bar = true).await)
+            make(b, "green").await.and(
+                b.define("count", |field| {
+                    (field.settings.is_bar, field.settings.rules.max) = (true, "9".into())
+                })
+                .await,
+            )
         },
         async |a, _| {
             let (catalogue, table) = (a.database.catalogue(), a.table()?);
@@ -296,6 +304,18 @@ async fn undo_takes_back_only_this_devices_changes() -> Result<()> {
     a.database.step(Step::Redo).await?;
     assert!(a.table()?.field_named("amount").is_ok() && a.table()?.field_named("extra").is_ok());
     Ok(())
+}
+
+#[tokio::test]
+async fn undo_does_not_take_back_a_value_that_another_device_has_entered_too() -> Result<()> {
+    let set = async |device: &Device| device.set("apple", "count", "9").await;
+    both_ways(set, set, async |a, b| {
+        let undone = [a.database.step(Step::Undo).await, b.database.step(Step::Undo).await];
+        // The server never hears of the later one, so only its device knows.
+        assert!(undone.iter().any(|undone| matches!(undone, Err(Error::Overtaken { .. }))));
+        Ok(())
+    })
+    .await
 }
 
 #[tokio::test]

@@ -211,7 +211,7 @@ async fn the_service_pushes_an_edit_and_the_websocket_has_it_pulled() -> Result<
     b.http = Http::new(Patience { rest: Duration::from_hours(1), ..Patience::default() });
     let syncers = [syncer(&a).await?, syncer(&b).await?];
     for count in ["5", "6"] {
-        until_state(&syncers[1], |state| matches!(state, SyncState::Synced(_))).await?;
+        until_state(&syncers[1], |state| matches!(state, SyncState::Synced { .. })).await?;
         a.set("apple", "count", count).await?;
         until_first_line(&b, &format!("apple|{count}|")).await?;
     }

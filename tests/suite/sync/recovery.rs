@@ -1,11 +1,48 @@
 //! Copied files, restored servers, and what a server refuses.
 
 use anyhow::Result;
-use kartei_core::{Remote, Step};
+use kartei_core::{Edit, Remote, Step};
 use kartei_server::Limits;
 use kartei_tests::SyncServer;
 
 use super::device::{Device, converge, pair, pair_on};
+
+/// Gives what restores the server to how it is now.
+fn back_up(server: &SyncServer) -> Result<impl FnOnce() -> Result<()>> {
+    let log = rusqlite::Connection::open(server.folder.path().join("server.sqlite"))?;
+    let head: i64 = log.query_row("SELECT head FROM kartei_remotes", [], |row| row.get(0))?;
+    Ok(move || {
+        Ok(log.execute_batch(&format!("DELETE FROM kartei_entries WHERE number > {head}; UPDATE kartei_remotes SET head = {head}"))?)
+    })
+}
+
+#[tokio::test]
+async fn after_a_restore_a_stale_device_does_not_silently_repeat_what_was_taken_back() -> Result<()>
+{
+    for (change, is_stale_first) in (0..4).flat_map(|change| [(change, false), (change, true)]) {
+        let (server, a, stale) = pair().await?;
+        let restore = back_up(&server)?;
+        match change {
+            0 => a.set("apple", "count", "5").await?,
+            1 => a.delete("pear").await?,
+            2 => a.delete_field("count").await?,
+            _ => a.write(Edit::DeleteTable { table: a.table()?.id }).await?,
+        }
+        converge(&[&a, &stale]).await?;
+        a.database.step(Step::Undo).await?;
+        a.sync().await?;
+        restore()?;
+        converge(&if is_stale_first { [&stale, &a] } else { [&a, &stale] }).await?;
+
+        let clashes = a.clashes()?;
+        assert!(!clashes.is_empty(), "change {change}");
+        assert!(
+            a.lines().await? == ["apple|1|", "pear|2|"] || clashes == ["value: 5 / 1"],
+            "change {change}"
+        );
+    }
+    Ok(())
+}
 
 #[tokio::test]
 async fn a_copy_is_recognised_and_merges_like_any_device() -> Result<()> {
@@ -31,13 +68,12 @@ async fn a_copy_is_recognised_and_merges_like_any_device() -> Result<()> {
 #[tokio::test]
 async fn a_restored_server_gets_back_what_it_lost_even_after_it_has_moved_on() -> Result<()> {
     let (server, a, b) = pair().await?;
-    let log = rusqlite::Connection::open(server.folder.path().join("server.sqlite"))?;
-    let backed_up: i64 = log.query_row("SELECT head FROM kartei_remotes", [], |row| row.get(0))?;
+    let restore = back_up(&server)?;
     a.import("t.csv", "name,extra\nfig,new\n").await?;
     a.set("apple", "count", "5").await?;
     a.delete("pear").await?;
     a.sync().await?;
-    log.execute_batch(&format!("DELETE FROM kartei_entries WHERE number > {backed_up}; UPDATE kartei_remotes SET head = {backed_up}"))?;
+    restore()?;
     for note in ["a", "b", "red"] {
         b.set("apple", "note", note).await?;
         assert!(!b.sync().await?.has_recovered);

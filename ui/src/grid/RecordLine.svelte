@@ -30,7 +30,13 @@
 
 <!-- The keyboard is handled by the editor, which keeps the focus for the whole grid. -->
 <!-- svelte-ignore a11y_interactive_supports_focus, a11y_click_events_have_key_events, a11y_mouse_events_have_key_events -->
-<div class="grid-line" class:touched={selection} role="row" aria-rowindex={row + 2}>
+<div
+  class="grid-line"
+  class:touched={selection}
+  class:gone={line?.isGone}
+  role="row"
+  aria-rowindex={row + 2}
+>
   <div
     class="grid-gutter muted"
     role="rowheader"
@@ -142,6 +148,11 @@
 
   .grid-line .grid-gutter:hover button {
     opacity: 1;
+  }
+
+  .gone .grid-slot {
+    color: var(--text-muted);
+    font-style: italic;
   }
 
   .box {

@@ -72,6 +72,9 @@
       {#key form}
         <div class="fields" {@attach (form.isNew || owner.$type === "RecordPage") && focusFirst}>
           {#if warning}<p class="notice" role="alert">{warning}</p>{/if}
+          {#if form.standing === "conflict"}<p class="notice">
+              This record has a conflict. The status bar leads to both sides.
+            </p>{/if}
           {#each form.inputs as input (input)}<FieldInputView {input} />{/each}
           {#each related?.backlinks ?? [] as backlinks (backlinks)}<BacklinksView
               {backlinks}

@@ -7,13 +7,18 @@
   import EmptyState from "../controls/EmptyState.svelte";
 
   const { vm }: { vm: ConflictsDialog } = $props();
+
+  /** The next conflict slides under the pointer, and a double click would decide that too. */
+  function ignoreRepeat(event: MouseEvent): void {
+    if (event.detail > 1) event.stopPropagation();
+  }
 </script>
 
-{#snippet side(caption: string, text: string, label: string, choose: () => unknown)}
+{#snippet side(caption: string, text: string, label: string | null, choose: () => unknown)}
   <div class="side" role="group" aria-label={caption}>
     <span class="caption" aria-hidden="true">{caption}</span>
     <p class="value selectable" class:muted={text === ""}>{text || "(blank)"}</p>
-    <Button {label} look="outlined" command={choose} />
+    {#if label}<Button {label} look="outlined" command={choose} />{/if}
   </div>
 {/snippet}
 
@@ -25,8 +30,8 @@
       text="Your choices reach the other devices with the next sync."
     />
   {/if}
-  {#each vm.entries ?? [] as { id, title, cause, kept, other, hasRecord } (id)}
-    <section aria-label={title}>
+  {#each vm.entries ?? [] as { id, title, cause, kept, other, alternative, hasRecord } (id)}
+    <section aria-label={title} onclickcapture={ignoreRepeat}>
       <header>
         <div>
           <h3 class="truncated">{title}</h3>
@@ -41,7 +46,7 @@
       </header>
       <div class="pair">
         {@render side("In the database now", kept, "Keep this", () => vm.resolve(id, "kept"))}
-        {@render side("The other side", other, "Use this", () => vm.resolve(id, "other"))}
+        {@render side("The other side", other, alternative, () => vm.resolve(id, "other"))}
       </div>
     </section>
   {/each}

@@ -36,6 +36,7 @@
     <Popover.Portal>
       <Popover.Content
         class="floating panel"
+        style="z-index: 61"
         role="dialog"
         aria-label="Sync"
         side="top"

@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use super::{Field, SavedView, Settings, Table, free_name, is_same_name};
+use super::{Field, Rules, SavedView, Settings, Table, free_name, is_same_name};
 use crate::id::FieldId;
 
 /// What did not make it into a merged table.
@@ -102,7 +102,27 @@ impl Table {
     }
 }
 
+impl Rules {
+    fn merged(base: Option<&Self>, mine: &Self, theirs: &Self) -> Self {
+        Self {
+            required: pick(base, mine, theirs, |rules| &rules.required),
+            unique: pick(base, mine, theirs, |rules| &rules.unique),
+            min_length: pick(base, mine, theirs, |rules| &rules.min_length),
+            max_length: pick(base, mine, theirs, |rules| &rules.max_length),
+            min: pick(base, mine, theirs, |rules| &rules.min),
+            max: pick(base, mine, theirs, |rules| &rules.max),
+            pattern: pick(base, mine, theirs, |rules| &rules.pattern),
+            comparison: pick(base, mine, theirs, |rules| &rules.comparison),
+        }
+    }
+}
+
 impl Field {
+    /// An edit of `original`, carried over to what the field has become meanwhile.
+    pub fn rebased(&self, original: &Self, now: &Self) -> Self {
+        if original == now { self.clone() } else { Self::merged(Some(original), self, now) }
+    }
+
     fn merged(base: Option<&Self>, mine: &Self, theirs: &Self) -> Self {
         let lists = align(
             base.map_or(&[], |base| &base.settings.choices),
@@ -121,7 +141,11 @@ impl Field {
             link: pick(base, mine, theirs, |field| &field.settings.link),
             is_bar: pick(base, mine, theirs, |field| &field.settings.is_bar),
             default: pick(base, mine, theirs, |field| &field.settings.default),
-            rules: pick(base, mine, theirs, |field| &field.settings.rules),
+            rules: Rules::merged(
+                base.map(|base| &base.settings.rules),
+                &mine.settings.rules,
+                &theirs.settings.rules,
+            ),
             feed: pick(base, mine, theirs, |field| &field.settings.feed),
         };
         Self {

@@ -46,12 +46,19 @@ pub(super) fn knows(connection: &Connection, entry: Uuid) -> Result<bool> {
         .exists([entry.simple().to_string()])?)
 }
 
-pub(super) fn note_known(plan: &mut Plan, entries: &[Uuid]) -> Result<()> {
-    let ids: Vec<_> = entries.iter().map(|id| id.simple().to_string()).collect();
+pub(super) fn note_sent(plan: &mut Plan, entry: Uuid) {
     plan.execute(
-        "INSERT OR IGNORE INTO _kartei_known_entries SELECT value FROM json_each(?)",
-        [json(&ids)?.into()],
+        "INSERT INTO _kartei_known_entries VALUES (?, NULL)",
+        [entry.simple().to_string().into()],
     );
+}
+
+/// `revision` is the history's latest before the merge.
+pub(super) fn note_merged(plan: &mut Plan, entries: &[Uuid], revision: i64) -> Result<()> {
+    let ids: Vec<_> = entries.iter().map(|id| id.simple().to_string()).collect();
+    let sql = "INSERT INTO _kartei_known_entries SELECT value, ?2 FROM json_each(?1) WHERE true \
+               ON CONFLICT DO UPDATE SET merged_at = ifnull(merged_at, ?2)";
+    plan.execute(sql, [json(&ids)?.into(), revision.into()]);
     Ok(())
 }
 

@@ -31,6 +31,8 @@ pub(super) struct Position {
     pub(super) remote: Remote,
     pub(super) cursor: Cursor,
     file: String,
+    /// While the log is being read again: the revision at which this file first got as far as the cursor.
+    pub(super) forked_at: Option<i64>,
 }
 
 impl Remote {
@@ -105,26 +107,27 @@ impl fmt::Display for Remote {
 
 impl Position {
     pub(super) fn read(connection: &Connection) -> Result<Option<Self>> {
-        let mut statement =
-            connection.prepare_cached("SELECT server, remote, cursor, file FROM _kartei_link")?;
+        let mut statement = connection
+            .prepare_cached("SELECT server, remote, cursor, file, forked_at FROM _kartei_link")?;
         let found = statement
-            .query_row([], |row| <(String, String, String, String)>::try_from(row))
+            .query_row([], |row| <(String, String, String, String, _)>::try_from(row))
             .optional()?;
         found
-            .map(|(server, name, cursor, file)| {
+            .map(|(server, name, cursor, file, forked_at)| {
                 Ok(Self {
                     remote: Remote::new(&server, &name, true)?,
                     cursor: Cursor(cursor),
                     file,
+                    forked_at,
                 })
             })
             .transpose()
     }
 
-    /// The cursor, provided that the database still syncs with `remote`.
-    pub(super) fn within(connection: &Connection, remote: &Remote) -> Result<Cursor> {
+    /// Fails unless the database still syncs with `remote`.
+    pub(super) fn within(connection: &Connection, remote: &Remote) -> Result<Self> {
         let position = Self::read(connection)?.filter(|position| position.remote == *remote);
-        Ok(position.ok_or(SyncError::Relinked)?.cursor)
+        Ok(position.ok_or(SyncError::Relinked)?)
     }
 }
 
@@ -147,11 +150,18 @@ impl Database {
                 ledger::clear(plan);
             }
             plan.name("Link to a remote");
-            let Cursor(cursor) = before.map(|before| before.cursor).unwrap_or_default();
+            let (Cursor(cursor), forked_at) =
+                before.map(|before| (before.cursor, before.forked_at)).unwrap_or_default();
             plan.execute("DELETE FROM _kartei_link", []);
             plan.execute(
-                "INSERT INTO _kartei_link VALUES (?, ?, ?, ?)",
-                [remote.server().into(), remote.name().into(), cursor.into(), file.into()],
+                "INSERT INTO _kartei_link VALUES (?, ?, ?, ?, ?)",
+                [
+                    remote.server().into(),
+                    remote.name().into(),
+                    cursor.into(),
+                    file.into(),
+                    forked_at.into(),
+                ],
             );
             Ok(())
         })

@@ -12,6 +12,7 @@ mod link;
 mod merge;
 mod outbox;
 mod pending;
+mod recovery;
 mod report;
 mod service;
 mod session;

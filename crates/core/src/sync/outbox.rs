@@ -57,7 +57,7 @@ impl Outbox {
     /// `reader` is a plan's, so that its definitions are those of the file.
     pub(super) fn next(&self, reader: &Reader, remote: &Remote) -> Result<Option<Outgoing>> {
         let snapshot = reader.snapshot()?;
-        let after = Position::within(&snapshot, remote)?;
+        let after = Position::within(&snapshot, remote)?.cursor;
         let outgoing = |(batch, items)| Some(Outgoing { after, batch, items });
         if let Some(conflicts) = self.conflicts(&snapshot)? {
             return Ok(outgoing(conflicts));

@@ -25,6 +25,9 @@ pub struct ConflictReport {
     pub other: String,
     /// A sentence on how it came about.
     pub cause: &'static str,
+    /// What taking the other side does. None if its subject has been deleted since.
+    #[serde(skip)]
+    pub alternative: Option<&'static str>,
     /// The record, for as long as it is there.
     #[serde(skip)]
     pub place: Option<(TableId, RecordId)>,
@@ -118,7 +121,18 @@ impl Reader {
                 describe_view(other),
             ),
         };
+        let (alternative, is_possible) = match conflict.other {
+            Other::Cell(_) => ("Use this", record.is_some() && field.is_some()),
+            Other::DeleteRecord => ("Delete the record", record.is_some()),
+            Other::DeleteField => ("Delete the field", field.is_some()),
+            Other::DeleteTable => ("Delete the table", table.is_some()),
+            Other::DeleteView(id) => ("Delete the view", self.catalogue().view(id).is_ok()),
+            Other::Format(_) => ("Change the field's type back", field.is_some()),
+            Other::Field(_) => ("Use this", field.is_some()),
+            Other::TableName(_) | Other::View(_) => ("Use this", table.is_some()),
+        };
         Ok(ConflictReport {
+            alternative: is_possible.then_some(alternative),
             id: conflict.id,
             kind,
             table: name,

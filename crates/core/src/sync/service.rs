@@ -32,8 +32,11 @@ pub enum SyncState {
     Connecting,
     /// With the share that is done.
     Syncing(f32),
-    /// With a sentence for each change that is set aside.
-    Synced(Vec<String>),
+    Synced {
+        /// A sentence for each change that the server refuses.
+        set_aside: Vec<String>,
+        is_read_only: bool,
+    },
     /// With the cause, as is the next.
     Offline(String),
     Failed(String),
@@ -89,7 +92,13 @@ impl Syncer {
     /// Links the database, once the server has accepted the token. Returns whether the keychain has that.
     pub async fn connect(&self, remote: Remote, token: Secret) -> Result<bool> {
         let Shared { database, network, .. } = &*self.0;
-        remote.check_for(database, &network.http, &token).await?;
+        match remote.check_for(database, &network.http, &token).await {
+            // The token for the present remote can wait for the server to be back.
+            Err(error)
+                if error.is_passing()
+                    && database.sync_link()?.is_some_and(|link| link.remote == remote) => {}
+            checked => checked?,
+        }
         let is_kept = remote.keep_token(&network.secrets, token).await;
         self.adopt(remote).await.map(|()| is_kept)
     }
@@ -167,7 +176,13 @@ impl Syncer {
                         report.has_recovered
                     });
                     failures = 0;
-                    (SyncState::Synced(report.set_aside), poll)
+                    (
+                        SyncState::Synced {
+                            set_aside: report.set_aside,
+                            is_read_only: report.is_read_only,
+                        },
+                        poll,
+                    )
                 }
                 Err(Error::Sync(SyncError::Unauthorised(_))) => {
                     return Ok(SyncState::NeedsToken { was_rejected: true });

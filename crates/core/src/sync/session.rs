@@ -8,7 +8,7 @@ use super::client::{Answer, Client};
 use super::link::Position;
 use super::merge::{Incoming, take_in};
 use super::outbox::{Item, Outbox, Outgoing};
-use super::{Remote, SyncError, ledger};
+use super::{Remote, SyncError, ledger, recovery};
 use crate::database::Database;
 use crate::error::{Error, Result};
 use crate::monitor::Monitor;
@@ -44,6 +44,7 @@ pub struct SyncReport {
     pub received: usize,
     /// Whether the server had lost entries, as after a restore from a backup.
     pub has_recovered: bool,
+    pub is_read_only: bool,
     /// A sentence for each change that the server refuses. They stay pending.
     pub set_aside: Vec<String>,
 }
@@ -106,9 +107,10 @@ impl Session {
 
     async fn pull(&mut self, monitor: &Monitor) -> Result<()> {
         for _ in 0..MAX_SETBACKS {
-            let after =
+            let position =
                 Position::within(&*self.database.reader().snapshot()?, &self.client.remote)?;
-            match self.pull_from(after, monitor).await? {
+            match self.pull_from(position.cursor, monitor).await? {
+                Ok(true) if position.forked_at.is_some() => self.end_recovery().await?,
                 Ok(true) => return Ok(()),
                 Ok(false) => {}
                 Err(Refusal { code: Code::Diverged, .. }) => self.start_over().await?,
@@ -118,7 +120,7 @@ impl Session {
         Err(SyncError::NoHeadway.into())
     }
 
-    /// False if another process has got in between.
+    /// False if it has to go on from the cursor that is stored, as when another process has got in between.
     async fn pull_from(&mut self, mut after: Cursor, monitor: &Monitor) -> Result<Answer<bool>> {
         let (client, mut done) = (self.client.clone(), 0);
         let mut next = client.pull(&after).await?;
@@ -169,15 +171,24 @@ impl Session {
         Ok(true)
     }
 
-    /// Reads the log again. The entries that are left are known, so all that it has lost ends up pending.
     async fn start_over(&mut self) -> Result<()> {
         self.report.has_recovered = true;
         self.database
             .plan(Origin::Sync, |plan| {
-                ledger::clear(plan);
+                recovery::begin(plan);
                 Ok(())
             })
             .await
+    }
+
+    /// For a log that has ended before any entry that is not known.
+    async fn end_recovery(&self) -> Result<()> {
+        let remote = self.client.remote.clone();
+        let ending = self.database.plan(Origin::Sync, move |plan| {
+            let after = Position::within(&*plan.reader().snapshot()?, &remote)?.cursor;
+            take_in(plan, &remote, &after, Vec::new()).map(drop)
+        });
+        ending.await
     }
 
     async fn push(&mut self, monitor: &Monitor) -> Result<()> {
@@ -215,7 +226,8 @@ impl Session {
                 Err(refusal) => return Err(refused(refusal)),
             }
         }
-        self.report.set_aside = self.describe_aside().await?;
+        (self.report.set_aside, self.report.is_read_only) =
+            (self.describe_aside().await?, !self.terms.may_write);
         Ok(())
     }
 
@@ -233,7 +245,7 @@ impl Session {
             })?;
             if push.len() <= max_bytes {
                 // On disk first: if the reply is lost, a pull has to recognise the entry.
-                ledger::note_known(plan, &[id])?;
+                ledger::note_sent(plan, id);
             }
             Ok(Some((outgoing, id, push)))
         });

@@ -15,6 +15,7 @@ pub enum Edit {
         cells: Vec<CellEdit>,
     },
     /// Like `SetCells`, but refused if a cell no longer holds the text beside it, which its editor saw.
+    /// As in a merge, it outweighs a deletion that sync has brought meanwhile.
     SaveRecord {
         table: TableId,
         cells: Vec<(CellEdit, String)>,

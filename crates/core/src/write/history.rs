@@ -79,6 +79,15 @@ pub(crate) fn changes_since(
     Ok((entries == latest_revision(connection)? - revision).then_some(changes))
 }
 
+/// Those that have not been dropped.
+pub(crate) fn visit_changes_since(
+    connection: &rusqlite::Connection,
+    revision: i64,
+    visit: impl FnMut(Change),
+) -> Result<()> {
+    visit_since(connection, revision, "%", visit).map(drop)
+}
+
 pub(super) fn visit_synced_since(
     connection: &rusqlite::Connection,
     revision: i64,

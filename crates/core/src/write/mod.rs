@@ -16,7 +16,7 @@ mod writer;
 pub(crate) use change::{CellChange, Change};
 pub use edit::{CellEdit, Edit};
 pub(crate) use edit::{Job, Merge};
-pub(crate) use history::{changes_since, latest_revision};
+pub(crate) use history::{changes_since, latest_revision, visit_changes_since};
 pub(crate) use plan::Plan;
 pub(crate) use rows::Rows;
 pub use story::Event;

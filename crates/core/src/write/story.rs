@@ -68,7 +68,10 @@ impl Event {
                 self.made_live = Some(*live)
             }
             Change::Cells { field, cells, .. } => {
-                let found = cells.iter().find(|cell| cell.0 == row).zip(table.field(*field).ok());
+                let found = cells
+                    .iter()
+                    .find(|cell| cell.0 == row && cell.1 != cell.2)
+                    .zip(table.field(*field).ok());
                 if let Some(((_, before, after), field)) = found {
                     let [before, after] = [before, after].map(|cell| {
                         field.format.read(cell.as_deref().unwrap_or_default()).shown().into_owned()

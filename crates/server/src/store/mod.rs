@@ -20,7 +20,9 @@ use crate::error::Result;
 /// PostgreSQL's channel, on which a commit names its remote.
 const CHANNEL: &str = "kartei";
 const POSTGRES_CONNECTIONS: u32 = 10;
-const PATIENCE: Duration = Duration::from_secs(20);
+/// For a connection. It is also how long a request takes to fail while PostgreSQL is down.
+const POSTGRES_PATIENCE: Duration = Duration::from_secs(3);
+const SQLITE_PATIENCE: Duration = Duration::from_secs(20);
 
 #[derive(Clone)]
 pub struct Store(DatabaseConnection);
@@ -31,9 +33,12 @@ impl Store {
         let is_url = url.contains("://") || url.starts_with("sqlite:");
         let mut options = ConnectOptions::new(if is_url { url } else { "sqlite:" });
         // SQLite has one writer at a time, and waiting for a connection is fairer than for its lock.
-        let connections =
-            if options.get_url().starts_with("sqlite:") { 1 } else { POSTGRES_CONNECTIONS };
-        options.max_connections(connections).acquire_timeout(PATIENCE).sqlx_logging(false);
+        let (connections, patience) = if options.get_url().starts_with("sqlite:") {
+            (1, SQLITE_PATIENCE)
+        } else {
+            (POSTGRES_CONNECTIONS, POSTGRES_PATIENCE)
+        };
+        options.max_connections(connections).acquire_timeout(patience).sqlx_logging(false);
         let path = (!is_url).then(|| url.to_owned());
         options.map_sqlx_sqlite_opts(move |sqlite| {
             durable(path.iter().fold(sqlite, SqliteConnectOptions::filename))
@@ -90,5 +95,5 @@ fn durable(sqlite: SqliteConnectOptions) -> SqliteConnectOptions {
         .create_if_missing(true)
         .journal_mode(SqliteJournalMode::Wal)
         .synchronous(SqliteSynchronous::Full)
-        .busy_timeout(PATIENCE)
+        .busy_timeout(SQLITE_PATIENCE)
 }

@@ -115,11 +115,11 @@ impl FieldDialog {
     async fn save(cx: Cx<Self>) -> Result<()> {
         let writing = cx.read(|own| {
             let renamed_choices = own.choices.read(ChoiceList::renamed);
-            own.scope.write(Edit::DefineField {
-                table: own.table.id,
-                field: own.field(),
-                renamed_choices,
-            })
+            let table = own.scope.database.table(own.table.id).unwrap_or(own.table.clone());
+            let field = own
+                .field()
+                .rebased(&own.original, table.field(own.original.id).unwrap_or(&own.original));
+            own.scope.write(Edit::DefineField { table: table.id, field, renamed_choices })
         })?;
         writing.await?;
         Ok(cx.update(|own| own.closer.close(()))?)

@@ -1,11 +1,12 @@
 use std::sync::Arc;
 
-use kartei_core::{CellEdit, Edit, FieldType, RowId};
-use kartei_mvvm::{Cx, Execution, Outcome, Result, Toast, ViewModel, Vm, view_model};
+use kartei_core::{CellEdit, Edit, Error, FieldType, RowId};
+use kartei_mvvm::{Cx, Execution, Outcome, Result, Subscription, Toast, ViewModel, Vm, view_model};
 
 use super::{Answer, Grid};
 use crate::record::{FieldInput, Subject, choose_image};
 use crate::scope::Scope;
+use crate::workspace::DataChanged;
 
 /// Edits the cell under the grid's cursor.
 #[derive(ViewModel)]
@@ -19,11 +20,14 @@ pub(crate) struct Editor {
     /// A draft that could not be saved, and why.
     refused: Option<(String, String)>,
     aim: Aim,
+    /// Whether sync or another program has written since the input was opened.
+    is_contested: bool,
     /// Writes keep their order, so when this one has ended, all have.
     last_save: Option<Execution<()>>,
     scope: Scope,
     grid: Cx<Grid>,
     cx: Cx<Self>,
+    _data_changes: Subscription,
 }
 
 /// Where a new draft goes.
@@ -47,6 +51,13 @@ impl Editor {
             refused: None,
             aim: Aim::Nothing,
             last_save: None,
+            is_contested: false,
+            _data_changes: scope.window.messenger.subscribe(
+                cx,
+                |editor: &mut Self, change: &DataChanged, _| {
+                    editor.is_contested |= change.is_background && editor.input.is_some()
+                },
+            ),
             scope,
             grid,
             cx: cx.clone(),
@@ -104,7 +115,11 @@ impl Editor {
         if let Some(input) = self.input.take() {
             self.draft = None;
             input.update(FieldInput::complete);
-            input.read(FieldInput::cell_edit).into_iter().for_each(|edit| self.submit(edit));
+            let is_contested = std::mem::take(&mut self.is_contested);
+            if let Some((edit, seen)) = input.update(FieldInput::send) {
+                self.last_save =
+                    Some(self.cx.execute(Self::SAVE, (edit, is_contested.then_some(seen))));
+            }
         }
     }
 
@@ -136,27 +151,39 @@ impl Editor {
         Ok(())
     }
 
-    /// Runs until the edit is on disk, or back in the editor.
+    /// Runs until the edit is on disk, or back in the editor. With `seen`, the cell has to hold that still.
     #[command(internal, parallel)]
-    async fn save(cx: Cx<Self>, edit: CellEdit) -> Result<()> {
+    async fn save(cx: Cx<Self>, edit: CellEdit, seen: Option<String>) -> Result<()> {
         let (scope, grid) = cx.read(|editor| (editor.scope.clone(), editor.grid.clone()))?;
-        let table = grid.read(|grid| grid.answer().table.id)?;
-        let Err(error) = scope.write(Edit::SetCells { table, cells: vec![edit.clone()] }).await
-        else {
-            return Ok(());
+        let answer = grid.read(Grid::answer)?;
+        let (table, cell) = (answer.table.id, edit.clone());
+        let write = match seen {
+            Some(seen) => Edit::SaveRecord { table, cells: vec![(cell, seen)] },
+            None => Edit::SetCells { table, cells: vec![cell] },
+        };
+        let Err(error) = scope.write(write).await else { return Ok(()) };
+        let reason = match error {
+            Error::BrokenRule { .. } | Error::Required(_) => Some(error.to_string()),
+            Error::ChangedElsewhere(_) => {
+                let (index, record) =
+                    (answer.table.position(edit.field)?, answer.record(edit.row)?);
+                let rival: String = answer.table.fields[index]
+                    .format
+                    .read(record.cell(index))
+                    .shown()
+                    .chars()
+                    .take(200)
+                    .collect();
+                Some(format!(
+                    "This was changed elsewhere to “{rival}”. Enter replaces that, and Escape keeps it."
+                ))
+            }
+            _ => None,
         };
         let is_back =
-            grid.execute(Grid::REOPEN, (edit, error.to_string())).await == Outcome::Done(true);
-        if is_back
-            && matches!(
-                error,
-                kartei_core::Error::BrokenRule { .. } | kartei_core::Error::Required(_)
-            )
-        {
-            Ok(())
-        } else {
-            Err(error.into())
-        }
+            grid.execute(Grid::REOPEN, (edit, reason.clone().unwrap_or(error.to_string()))).await
+                == Outcome::Done(true);
+        if is_back && reason.is_some() { Ok(()) } else { Err(error.into()) }
     }
 
     /// Saves the draft and waits for the disk. False if text has come back into the editor.
@@ -223,7 +250,7 @@ impl Editor {
     }
 
     fn submit(&mut self, edit: CellEdit) {
-        self.last_save = Some(self.cx.execute(Self::SAVE, edit));
+        self.last_save = Some(self.cx.execute(Self::SAVE, (edit, None)));
     }
 
     fn may_lead_somewhere(&self) -> bool {
@@ -246,7 +273,7 @@ impl Editor {
     fn draft_changed(&mut self, _: &Option<String>, draft: &Option<String>, cx: &Cx<Self>) {
         match draft {
             Some(_) => _ = cx.execute(Self::PASS_DRAFT_ON, ()),
-            None => (self.input, self.refused) = (None, None),
+            None => (self.input, self.refused, self.is_contested) = (None, None, false),
         }
     }
 }

@@ -2,7 +2,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-use kartei_core::{Field, Layout, Record, RowId, Standing, View};
+use kartei_core::{Feed, Field, Layout, Record, RowId, Standing, View};
 use kartei_mvvm::{ListSource, Result};
 use serde::Serialize;
 use specta::Type;
@@ -36,14 +36,11 @@ pub(super) enum Line {
         number: u32,
         cells: Vec<Option<Cell>>,
         standing: Option<Standing>,
+        /// Whether its source no longer has it.
+        is_gone: bool,
     },
     /// It has a total, perhaps empty, for each column.
-    Group {
-        value: Option<Cell>,
-        count: u32,
-        is_collapsed: bool,
-        totals: Vec<String>,
-    },
+    Group { value: Option<Cell>, count: u32, is_collapsed: bool, totals: Vec<String> },
 }
 
 impl Listing {
@@ -89,6 +86,9 @@ impl Listing {
         match entry {
             Entry::Record { place } => Line::Record {
                 id: record.row,
+                is_gone: table.fields.iter().enumerate().any(|(index, field)| {
+                    field.settings.feed == Some(Feed::Gone) && !record.cell(index).is_empty()
+                }),
                 standing,
                 number: place as u32 + 1,
                 cells: self.columns.iter().map(|&index| self.answer.cell(record, index)).collect(),

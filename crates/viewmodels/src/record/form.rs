@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use kartei_core::{Edit, FieldType, Record, RowId};
+use kartei_core::{Edit, FieldType, Record, RowId, Standing};
 use kartei_mvvm::{Cx, Result, TrackChanges, Validate, ViewModel, Vm, view_model};
 
 use super::{FieldInput, Subject};
@@ -15,6 +15,8 @@ use crate::workspace::DataChanged;
 pub(crate) struct Form {
     #[observable]
     inputs: Vec<Vm<FieldInput>>,
+    #[observable]
+    standing: Option<Standing>,
     answer: Arc<Answer>,
     /// None for a record that is yet to be added.
     stored: Option<Arc<Record>>,
@@ -32,6 +34,7 @@ impl Form {
     ) -> Self {
         let mut form = Self {
             inputs: Vec::new(),
+            standing: None,
             answer: answer.clone(),
             stored: None,
             scope,
@@ -138,6 +141,12 @@ impl Form {
         keep_drafts: bool,
     ) {
         (self.answer, self.stored) = (answer, stored.map(Arc::new));
+        // A database that cannot be read has failed the page already.
+        let standings = self.answer.reader.standings(
+            &self.answer.table,
+            self.stored.as_deref().map_or(&[], std::slice::from_ref),
+        );
+        self.standing = standings.ok().and_then(|standings| *standings.first()?);
         let blanks: Arc<[String]> = vec![String::new(); self.answer.table.fields.len()].into();
         let inputs = self.answer.table.fields.iter().enumerate().map(|(index, field)| {
             let (answer, stored, drafts) =

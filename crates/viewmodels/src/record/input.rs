@@ -249,13 +249,13 @@ impl FieldInput {
     }
 
     /// None if nothing has changed: saving what was only shown would respell the cell.
-    pub(crate) fn cell_edit(&self) -> Option<CellEdit> {
+    fn cell_edit(&self) -> Option<CellEdit> {
         let row = self.subject.row().filter(|_| self.is_dirty())?;
         Some(CellEdit { row, field: self.field(), text: self.cell().into_owned() })
     }
 
-    /// The edit for a form to save, with what the cell has to hold still.
-    pub(super) fn send(&mut self) -> Option<(CellEdit, String)> {
+    /// The edit to save, with what the cell has to hold still.
+    pub(crate) fn send(&mut self) -> Option<(CellEdit, String)> {
         let edit = self.cell_edit()?;
         self.sent = Some(self.subject.field().accept(&edit.text).into_owned());
         Some((edit, self.subject.original()))

@@ -300,8 +300,10 @@ impl Shell {
     /// Does the opening and importing that the other commands ask for.
     #[command(internal)]
     async fn load(cx: Cx<Self>, openings: Vec<Opening>) -> Result<()> {
-        // They are about an earlier attempt.
-        cx.read(|shell| shell.toasts.update(Toasts::clear))?;
+        // They are about an earlier attempt, unless a dialog has only just led here.
+        if !matches!(openings[..], [Opening::Join(_) | Opening::Live(_)]) {
+            cx.read(|shell| shell.toasts.update(Toasts::clear))?;
+        }
         for opening in openings {
             cx.update(|shell| shell.activity = opening.activity())?;
             Self::carry_out(&cx, opening).await?;

@@ -32,6 +32,7 @@ struct ConflictEntry {
     cause: &'static str,
     kept: String,
     other: String,
+    alternative: Option<&'static str>,
     has_record: bool,
 }
 
@@ -70,6 +71,7 @@ impl ConflictsDialog {
                 cause: report.cause,
                 kept,
                 other,
+                alternative: report.alternative,
                 has_record: report.place.is_some(),
             }
         };

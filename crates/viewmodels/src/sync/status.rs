@@ -96,13 +96,20 @@ impl SyncStatus {
             ),
             SyncState::Connecting => (SyncMood::Busy, "Connecting", Vec::new()),
             SyncState::Syncing(_) => (SyncMood::Busy, "Syncing", Vec::new()),
-            SyncState::Synced(aside) if !aside.is_empty() => {
+            SyncState::Synced { set_aside: aside, .. } if !aside.is_empty() => {
                 (SyncMood::Attention, "Set aside", aside.clone())
             }
-            SyncState::Synced(_) if self.counts.pending > 0 => {
+            SyncState::Synced { is_read_only: true, .. } => (
+                SyncMood::Synced,
+                "Read-only",
+                say(&[
+                    "This token may only read. You get the others' changes, and yours stay here.",
+                ]),
+            ),
+            SyncState::Synced { .. } if self.counts.pending > 0 => {
                 (SyncMood::Busy, "Syncing", Vec::new())
             }
-            SyncState::Synced(_) => {
+            SyncState::Synced { .. } => {
                 (SyncMood::Synced, "Synced", say(&["The server has all your changes."]))
             }
             SyncState::Offline(cause) => (

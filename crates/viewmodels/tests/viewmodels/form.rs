@@ -136,6 +136,7 @@ async fn a_linked_record_lists_what_points_to_it_and_says_so_before_it_is_delete
     app.until(&page("pane.related.backlinks.0.records.items.0.title"), "1002").await;
     let count = app.get(&page("pane.related.backlinks.0.count"));
 
+    app.until(&page("records.delete.canExecute"), true).await;
     let _deleting = app.call(&page("records.delete"), json!([]));
 
     let effect = format!(

@@ -94,3 +94,56 @@ async fn a_copy_waits_for_the_user_to_say_whether_it_syncs() {
     tokio::join!(app.call("page.sync.stop", json!([])), app.answer("accept"));
     app.until("page.sync.summary", Value::Null).await;
 }
+
+async fn joined(server: &SyncServer) -> App {
+    let app = App::start(Machine::new(), Vec::new());
+    app.until("page.recent", json!([])).await;
+    connect(&app, "join", server, &server.token).await;
+    app.answer("accept").await;
+    app.showing("fruit").await
+}
+
+#[tokio::test]
+async fn typing_neither_overwrites_an_incoming_edit_unseen_nor_is_lost_to_a_deletion() {
+    let server = SyncServer::start().await.unwrap();
+    let (owner, guest) = (shared(&server).await, joined(&server).await);
+    owner.set(&page("grid.editor.draft"), "mine");
+    owner.until(&page("grid.editor.input.text"), "mine").await;
+    guest.type_cell(0, 0, "theirs").await;
+    owner.expect_cell(0, 0, json!("theirs")).await;
+    owner.run("grid.editor.commit", json!([])).await;
+    owner
+        .until(
+            &page("grid.editor.problem"),
+            "This was changed elsewhere to “theirs”. Enter replaces that, and Escape keeps it.",
+        )
+        .await;
+
+    tokio::join!(guest.run("records.delete", json!([])), guest.answer("accept"));
+    owner.expect_names(&["apple", "fig"]).await;
+    owner.run("grid.editor.commit", json!([])).await;
+    guest.expect_names(&["mine", "apple", "fig"]).await;
+}
+
+#[tokio::test]
+async fn an_open_field_dialog_does_not_revert_what_has_come_in_meanwhile() {
+    let server = SyncServer::start().await.unwrap();
+    let (owner, guest) = (shared(&server).await, joined(&server).await);
+    let change = async |app: &App, member: &str, value: &str| {
+        app.until(&dialog("name"), "count").await;
+        app.set(&dialog(member), value);
+        app.answer("save").await;
+    };
+    let renaming = async {
+        owner.until(&dialog("name"), "count").await;
+        tokio::join!(
+            guest.run("fields.edit", json!([guest.field(1)])),
+            change(&guest, "kind", "text")
+        );
+        owner.until(&page("grid.columns.1.kind"), "text").await;
+        change(&owner, "name", "amount").await;
+    };
+    tokio::join!(owner.run("fields.edit", json!([owner.field(1)])), renaming);
+    guest.until(&page("grid.columns.1.name"), "amount").await;
+    assert_eq!(guest.get(&page("grid.columns.1.kind")), "text");
+}

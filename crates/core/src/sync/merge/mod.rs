@@ -17,9 +17,9 @@ use self::records::TableMerge;
 use super::batch::Batch;
 use super::conflict::{self, Conflict, MAX_PER_DEFINITION, Other};
 use super::link::Position;
-use super::{Remote, ledger};
+use super::{Remote, ledger, recovery};
 use crate::error::Result;
-use crate::write::Plan;
+use crate::write::{Plan, latest_revision};
 
 pub(super) struct Incoming {
     pub(super) id: Uuid,
@@ -34,20 +34,38 @@ impl Incoming {
     }
 }
 
-/// Gives how many changes were news, or None if another process has moved on from `after`.
+/// Gives how many changes were news, or None if the cursor has not got from `after` to the last entry.
 pub(super) fn take_in(
     plan: &mut Plan,
     remote: &Remote,
     after: &Cursor,
-    entries: Vec<Incoming>,
+    mut entries: Vec<Incoming>,
 ) -> Result<Option<usize>> {
     let reader = plan.reader();
     let (snapshot, catalogue) = (reader.snapshot()?, reader.catalogue());
-    if Position::within(&snapshot, remote)? != *after {
+    let Position { cursor, forked_at, .. } = Position::within(&snapshot, remote)?;
+    if cursor != *after {
         return Ok(None);
     }
     plan.name("Sync");
-    ledger::note_known(plan, &Vec::from_iter(entries.iter().map(|entry| entry.id)))?;
+    let count = entries.len();
+    if let Some(forked_at) = forked_at {
+        let known = entries
+            .iter()
+            .map(|entry| ledger::knows(&snapshot, entry.id))
+            .collect::<Result<Vec<_>>>()?;
+        entries.truncate(known.into_iter().take_while(|&is_known| is_known).count());
+        match entries.last() {
+            Some(last) => recovery::pass(plan, last.id),
+            None => return recovery::finish(plan, &snapshot, forked_at).map(|()| None),
+        }
+    }
+    let is_whole = entries.len() == count;
+    ledger::note_merged(
+        plan,
+        &Vec::from_iter(entries.iter().map(|entry| entry.id)),
+        latest_revision(&snapshot)?,
+    )?;
     ledger::set_cursor(plan, entries.last().map_or(after, |last| &last.cursor));
 
     let (mut merges, mut conflicts, mut news) = (BTreeMap::new(), Vec::new(), 0);
@@ -100,7 +118,7 @@ pub(super) fn take_in(
         conflicts.extend(merge.finish(plan)?);
     }
     conflict::store(plan, &within_bounds(&snapshot, conflicts)?, &[], false)?;
-    Ok(Some(news))
+    Ok(is_whole.then_some(news))
 }
 
 /// An import that meets a retyping would otherwise make a conflict of each record.

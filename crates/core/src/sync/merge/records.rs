@@ -176,9 +176,7 @@ impl<'a> TableMerge<'a> {
                 added.push((row, id, cells));
                 continue;
             };
-            for (column, before) in
-                stored.overwritten.into_iter().filter(|(column, before)| cells[*column] != *before)
-            {
+            for (column, before) in stored.touched {
                 let [before, after] = [before, cells[column].clone()]
                     .map(|cell| Some(cell).filter(|cell| !cell.is_empty()));
                 changed.entry(fields[column]).or_default().push((row, before, after));
@@ -215,7 +213,7 @@ impl<'a> TableMerge<'a> {
         if arrival == Arrival::NoNews || !column.is_edited_by_hand {
             return;
         }
-        if let (Arrival::Overruled, Some(theirs)) = (arrival, twin.shared.get(&index)) {
+        if let (Arrival::Overruled, Some(theirs)) = (&arrival, twin.shared.get(&index)) {
             self.overruled.insert((place, index), theirs.clone());
         }
         if twin.is_live_there == Some(false) {
@@ -225,7 +223,8 @@ impl<'a> TableMerge<'a> {
             twin.is_live = true;
             self.rescued.insert(place, index);
         }
-        if column.upset.is_some() && column.upset_twins.len() < MAX_PER_DEFINITION {
+        let is_moot = arrival == Arrival::Agreed && matches!(column.upset, Some(Other::Format(_)));
+        if column.upset.is_some() && !is_moot && column.upset_twins.len() < MAX_PER_DEFINITION {
             column.upset_twins.insert(place);
         }
     }
@@ -244,7 +243,7 @@ impl<'a> TableMerge<'a> {
             .then(|| self.shared_rows.live.contains(row.index()));
         let shared =
             if is_live_there.is_some() { self.shared_cells.in_row(row)? } else { BTreeMap::new() };
-        let stored = Some(Stored { is_live, overwritten: BTreeMap::new(), shared: shared.clone() });
+        let stored = Some(Stored { is_live, touched: BTreeMap::new(), shared: shared.clone() });
         let cells = record.cells.into_iter().map(Option::unwrap_or_default).collect();
         Ok(Some(self.keep(Twin { id, row, cells, is_live, shared, is_live_there, stored })))
     }

@@ -18,7 +18,8 @@ pub(super) struct Twin {
 
 pub(super) struct Stored {
     pub(super) is_live: bool,
-    pub(super) overwritten: BTreeMap<usize, String>,
+    /// Of the cells that others have written. Even one that stays as it is goes into the history, for undo to see.
+    pub(super) touched: BTreeMap<usize, String>,
     pub(super) shared: BTreeMap<usize, String>,
 }
 
@@ -26,6 +27,8 @@ pub(super) struct Stored {
 #[derive(PartialEq)]
 pub(super) enum Arrival {
     NoNews,
+    /// It has been written on purpose, and this file holds it already.
+    Agreed,
     Taken,
     /// This file has changed it too, and differently.
     Overruled,
@@ -34,23 +37,23 @@ pub(super) enum Arrival {
 impl Twin {
     /// Makes `cell` the server's. One that `is_known` never changes this file's.
     pub(super) fn receive(&mut self, column: usize, cell: String, is_known: bool) -> Arrival {
-        let own = &mut self.cells[column];
-        let before = match self.is_live_there {
-            Some(_) => self.shared.remove(&column),
-            None => (!own.is_empty()).then(String::new),
+        let (own, is_edit) = (&mut self.cells[column], self.is_live_there.is_some());
+        let is_pending =
+            if is_edit { self.shared.remove(&column).is_some() } else { !own.is_empty() };
+        let arrival = match (cell == *own, is_pending) {
+            _ if is_known || (!is_edit && (cell.is_empty() || cell == *own)) => Arrival::NoNews,
+            (true, _) => Arrival::Agreed,
+            (false, false) => Arrival::Taken,
+            (false, true) => Arrival::Overruled,
         };
-        if cell == *own {
-            Arrival::NoNews
-        } else if before.is_none() && !is_known {
-            let overwritten = std::mem::replace(own, cell);
-            if let Some(stored) = &mut self.stored {
-                stored.overwritten.entry(column).or_insert(overwritten);
-            }
-            Arrival::Taken
-        } else {
-            let is_news = !is_known && before.is_some_and(|before| before != cell);
-            self.shared.insert(column, cell);
-            if is_news { Arrival::Overruled } else { Arrival::NoNews }
+        if let Some(stored) = self.stored.as_mut().filter(|_| arrival != Arrival::NoNews) {
+            stored.touched.entry(column).or_insert_with(|| own.clone());
         }
+        if arrival == Arrival::Taken {
+            *own = cell;
+        } else if cell != *own {
+            self.shared.insert(column, cell);
+        }
+        arrival
     }
 }

@@ -41,11 +41,19 @@ pub(crate) struct Plan {
     pub(super) operations: Vec<Operation>,
     pub(super) written: Written,
     pub(super) is_news: bool,
+    /// A record that this write brings back.
+    restored: Option<RowId>,
 }
 
 impl Plan {
     pub(super) fn new(reader: Reader) -> Self {
-        Self { reader, operations: Vec::new(), written: Written::default(), is_news: false }
+        Self {
+            reader,
+            operations: Vec::new(),
+            written: Written::default(),
+            is_news: false,
+            restored: None,
+        }
     }
 
     /// Plans an edit, and gives its name for people.

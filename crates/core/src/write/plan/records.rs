@@ -3,8 +3,8 @@ use std::collections::BTreeMap;
 use super::{Operation, Plan};
 use crate::id::RecordIds;
 use crate::storage::{last_row, read_records};
-use crate::write::Change;
 use crate::write::change::CellChange;
+use crate::write::{Change, Event, Origin};
 use crate::{
     CellEdit, Check, Error, FieldId, Problem, Record, RecordId, Result, RowId, Table, TableId,
     Value,
@@ -43,6 +43,12 @@ impl Plan {
             if !field.holds_the_same(record.cell(0), seen) {
                 return Err(Error::ChangedElsewhere(field.name.clone()));
             }
+        }
+        if let Some((cell, _)) = cells.first()
+            && self.is_deleted_by_sync(table, cell.row)?
+        {
+            self.set_live(table.id, [cell.row].into_iter().collect(), true);
+            self.restored = Some(cell.row);
         }
         self.set_cells(table, cells.into_iter().map(|(cell, _)| cell).collect())
     }
@@ -147,7 +153,7 @@ impl Plan {
             let (narrow, rows) =
                 (table.only(|field| field.id == id), Vec::from_iter(wanted.keys().copied()));
             let stored = read_records(&snapshot, &narrow, &rows)?;
-            if stored.iter().any(|record| record.is_deleted) {
+            if stored.iter().any(|record| record.is_deleted && Some(record.row) != self.restored) {
                 return Err(Error::Deleted("record"));
             }
             let field = narrow.fields.first().filter(|field| field.kind().is_reference());
@@ -193,6 +199,17 @@ impl Plan {
             })
         });
         Ok(filling(self.accepted(table, cells)?))
+    }
+
+    fn is_deleted_by_sync(&self, table: &Table, row: RowId) -> Result<bool> {
+        let is_last_by_sync = |events: Vec<Event>| {
+            events
+                .iter()
+                .find(|event| event.made_live.is_some())
+                .is_some_and(|event| event.origin == Origin::Sync.name())
+        };
+        Ok(self.reader.record(&table.only(|_| false), row)?.is_deleted
+            && is_last_by_sync(self.reader.history(table, row)?))
     }
 
     fn next_row(&self, table: TableId) -> Result<u32> {
