@@ -18,7 +18,7 @@ pub enum Error {
     #[error("“{path}” is a folder. Choose a file.")]
     IsFolder { path: PathBuf },
     #[error(
-        "“{path}” has been moved, deleted or replaced, so nothing more can be saved in it. Open it where it is now. If it is gone, make a backup before you close it, and restore that."
+        "“{path}” has been moved, deleted or replaced, so nothing more can be saved in it. Open it where it is now. If it is gone, make a backup and restore that."
     )]
     Vanished { path: PathBuf },
     #[error("You are not allowed to read “{path}”. Change its permissions, or use a copy.")]

@@ -59,7 +59,7 @@ made_afresh!(TableId, FieldId, ViewId, ChoiceId, ConflictId);
 macro_rules! derived_from_a_name {
     ($($name:ident),*) => {$(
         impl $name {
-            /// For what a source brings, which has to get the same id on every device.
+            /// For what several devices come up with on their own, and have to give the same id.
             pub(crate) fn derived(table: TableId, name: &str) -> Self {
                 Self(Hex(Uuid::from_u128(hash(&[table.0.0.as_bytes(), name.as_bytes()]))))
             }
@@ -67,7 +67,7 @@ macro_rules! derived_from_a_name {
     )*};
 }
 
-derived_from_a_name!(FieldId, RecordId);
+derived_from_a_name!(ConflictId, FieldId, RecordId);
 
 /// The start of a SHA-256.
 pub(crate) fn hash(parts: &[&[u8]]) -> u128 {

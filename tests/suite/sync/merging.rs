@@ -105,6 +105,24 @@ async fn two_values_for_one_cell_are_a_conflict_that_either_device_resolves() ->
 }
 
 #[tokio::test]
+async fn a_value_that_two_devices_overrule_is_one_conflict() -> Result<()> {
+    let (server, a, b) = pair().await?;
+    let reader = server.store.create_token(kartei_tests::SyncServer::REMOTE, true).await?;
+    let mut c = Device { token: reader, ..Device::of(&server).await? };
+    c.sync().await?;
+    for (device, count) in [(&a, "5"), (&b, "6"), (&c, "7")] {
+        device.set("apple", "count", count).await?;
+    }
+    // The third merges the first one's value, but does not get to push before the second has.
+    a.sync().await?;
+    c.sync().await?;
+    c.token = server.token.clone();
+    converge(&[&b, &c, &a]).await?;
+    assert_eq!(a.clashes()?, ["value: 7 / 5", "value: 7 / 6"]);
+    Ok(())
+}
+
+#[tokio::test]
 async fn an_edit_outweighs_the_deletion_of_its_record() -> Result<()> {
     both_ways(
         async |a| a.set("apple", "note", "red").await,

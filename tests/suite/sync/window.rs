@@ -57,6 +57,7 @@ async fn an_edit_on_the_command_line_of_one_database_appears_in_the_window_of_an
     sync(&desktop, &token, "a.kartei")?;
     let app = desktop.launch(&[]).await?;
     app.fill("Token", &format!("{token}\n")).await?;
+    app.expect_texts(".sync-status", &["Synced", "1 conflict"]).await?;
     app.press("1 conflict").await?;
     app.expect_texts(".dialog .value", &["7", "9"]).await?;
     app.screenshot("conflicts").await?;

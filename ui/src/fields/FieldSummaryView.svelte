@@ -65,4 +65,10 @@
   .count {
     text-align: end;
   }
+  @media (width < 700px) {
+    button {
+      grid-template-columns: minmax(0, 1fr) 64px 56px;
+      gap: 8px;
+    }
+  }
 </style>

@@ -55,7 +55,7 @@
     >
       {#if isExpanded}<ChevronDown />{:else}<ChevronRight />{/if}
     </button>
-    {#if line?.standing && !isExpanded}<div class="standing">
+    {#if line?.standing}<div class="standing">
         <StandingMark standing={line.standing} />
       </div>{/if}
     {line?.number}

@@ -33,6 +33,16 @@
     width: min(420px, 100vw - 32px);
   }
 
+  /* Out of the way of the buttons at the bottom of a dialog or selection. */
+  :global(body:has([aria-label="Selection"])) .toasts {
+    bottom: calc(144px + env(safe-area-inset-bottom));
+  }
+
+  :global(body:has(.dialog)) .toasts {
+    top: calc(8px + env(safe-area-inset-top));
+    bottom: auto;
+  }
+
   .toast {
     display: flex;
     gap: 8px;

@@ -97,4 +97,10 @@
     margin-bottom: 4px;
     white-space: pre-wrap;
   }
+  @media (width < 700px) {
+    .pair {
+      grid-template-columns: minmax(0, 1fr);
+      gap: 8px;
+    }
+  }
 </style>

@@ -16,16 +16,7 @@
   let isOpen = $state(false);
 </script>
 
-{#if sync.conflicts}
-  <button
-    type="button"
-    class="sync-status attention"
-    aria-label={sync.conflicts}
-    onclick={() => sync.showConflicts()}
-  >
-    <TriangleAlert /><span>{sync.conflicts}</span>
-  </button>
-{/if}
+<!-- Its width keeps changing, so what is to be clicked comes after it. -->
 {#if sync.summary}
   {@const { mood, label, remote, details, progress } = sync.summary}
   {@const Icon = icons[mood]}
@@ -66,6 +57,16 @@
       </Popover.Content>
     </Popover.Portal>
   </Popover.Root>
+{/if}
+{#if sync.conflicts}
+  <button
+    type="button"
+    class="sync-status attention"
+    aria-label={sync.conflicts}
+    onclick={() => sync.showConflicts()}
+  >
+    <TriangleAlert /><span>{sync.conflicts}</span>
+  </button>
 {/if}
 
 <style>

@@ -1,14 +1,14 @@
 <!-- @component What covers the records while there are none to show. -->
 <script lang="ts">
   import { CircleAlert, Rows3, SearchX } from "@lucide/svelte";
-  import type { TablePage } from "../bindings.generated";
+  import type { Shell, TablePage } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import CommandButton from "../controls/CommandButton.svelte";
   import EmptyState from "../controls/EmptyState.svelte";
   import { focusRecords } from "../controls/focus";
   import Progress from "../controls/Progress.svelte";
 
-  const { page }: { page: TablePage } = $props();
+  const { shell, page }: { shell: Shell; page: TablePage } = $props();
 </script>
 
 {#if page.refresh.error || !page.counts?.shown}
@@ -20,6 +20,7 @@
     {#if page.refresh.error}
       <EmptyState icon={CircleAlert} title="The records cannot be shown" text={page.refresh.error}>
         <Button label="Try again" look="outlined" command={page.refresh} />
+        <CommandButton look="outlined" command={shell.showBackups} />
       </EmptyState>
     {:else if !page.counts}
       <EmptyState icon={Rows3} title="Reading records" text="This takes a moment in a large table.">

@@ -54,7 +54,7 @@
   <div class="content" data-layout={layout}>
     <div class="records" inert={isCovered} role="presentation" {oncontextmenu} {onkeydown}>
       <Records {page} />
-      <TableState {page} />
+      <TableState {shell} {page} />
       {#if page.grid.selectedCount > 1}<SelectionBar
           actions={shell.actions}
           count={page.grid.selectedCount}

@@ -57,10 +57,7 @@
     <RecentList {welcome} onopen={shell.openRecent} />
   </div>
   <div class="corner">
-    <CommandButton look="icon" command={shell.showSettings} /><CommandButton
-      look="icon"
-      command={shell.showBackups}
-    />
+    <CommandButton command={shell.showSettings} /><CommandButton command={shell.showBackups} />
   </div>
 </main>
 
@@ -131,5 +128,14 @@
     position: fixed;
     bottom: calc(8px + env(safe-area-inset-bottom));
     left: 8px;
+    color: var(--text-muted);
+  }
+
+  @media (width < 1100px) {
+    .corner {
+      position: static;
+      width: min(640px, 100%);
+      margin: 16px auto 0;
+    }
   }
 </style>

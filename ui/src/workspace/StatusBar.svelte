@@ -48,10 +48,9 @@
   {:else if page?.refresh.isRunning}
     {@render activity("Reading records", page.refresh, page.stop)}
   {/if}
-  <div class="paging">
-    {#if page?.arrangement.layout === "grid"}<Paging {page} />{/if}
-  </div>
+  <div class="gap"></div>
   <SyncStatusView sync={workspace.sync} />
+  {#if page?.arrangement.layout === "grid"}<div><Paging {page} /></div>{/if}
   {#if page}
     <span class="saved" aria-label="Save state" role="status">
       {#if isSaving}
@@ -98,7 +97,7 @@
     }
   }
 
-  .paging {
+  .gap {
     margin-left: auto;
   }
 

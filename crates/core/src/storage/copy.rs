@@ -37,7 +37,7 @@ pub(crate) fn copy(
         drop(backup);
         match target.query_row("PRAGMA quick_check(1)", [], |row| row.get::<_, String>(0))? {
             verdict if verdict == "ok" => Ok(target.close().map_err(|(_, error)| error)?),
-            problem => Err(Error::damaged(problem.lines().last().unwrap_or_default())),
+            _ => Err(Error::damaged("some of its pages cannot be read")),
         }
     })
 }

@@ -149,7 +149,7 @@ pub(super) fn open(connection: &Connection, limit: usize) -> Result<Vec<Conflict
     read_all(
         connection,
         &format!(
-            "SELECT body FROM _kartei_conflicts WHERE stage = {OPEN} ORDER BY id LIMIT {}",
+            "SELECT body FROM _kartei_conflicts WHERE stage = {OPEN} ORDER BY record_id, id LIMIT {}",
             limit.min(i32::MAX as usize)
         ),
     )
@@ -173,6 +173,12 @@ pub(super) fn concerns(connection: &Connection, record: RecordId) -> Result<bool
     let mut statement = connection
         .prepare_cached("SELECT 1 FROM _kartei_conflicts WHERE stage = ? AND record_id = ?")?;
     Ok(statement.exists((OPEN, record.to_string()))?)
+}
+
+pub(super) fn is_settled(connection: &Connection, id: ConflictId) -> Result<bool> {
+    Ok(connection
+        .prepare_cached("SELECT 1 FROM _kartei_conflicts WHERE id = ? AND stage = ?")?
+        .exists((id.to_string(), SETTLED))?)
 }
 
 /// Those that the server lacks or has at an earlier stage. A settled one is only its id.

@@ -16,6 +16,7 @@ use crate::reader::Reader;
 use crate::schema::{Record, Table};
 use crate::storage::{ImagePart, read_image};
 use crate::value::Reference;
+use crate::write::latest_revision;
 
 const MAX_ITEMS: usize = 10_000;
 /// A record's id, its hash and its punctuation.
@@ -32,6 +33,7 @@ pub(super) enum Item {
 
 pub(super) struct Outgoing {
     pub(super) after: Cursor,
+    pub(super) revision: i64,
     pub(super) batch: Batch,
     /// Never empty.
     pub(super) items: Vec<Item>,
@@ -58,7 +60,8 @@ impl Outbox {
     pub(super) fn next(&self, reader: &Reader, remote: &Remote) -> Result<Option<Outgoing>> {
         let snapshot = reader.snapshot()?;
         let after = Position::within(&snapshot, remote)?.cursor;
-        let outgoing = |(batch, items)| Some(Outgoing { after, batch, items });
+        let revision = latest_revision(&snapshot)?;
+        let outgoing = |(batch, items)| Some(Outgoing { after, revision, batch, items });
         if let Some(conflicts) = self.conflicts(&snapshot)? {
             return Ok(outgoing(conflicts));
         }

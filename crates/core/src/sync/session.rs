@@ -200,13 +200,24 @@ impl Session {
                 total = Some(self.database.read(Reader::sync_counts).await?.pending);
             }
             monitor.report(done as u64, total.unwrap_or(0).max(done + 1) as u64);
-            let (Outgoing { after, batch, items }, bytes) = (outgoing, push.len());
+            let (Outgoing { after, revision, batch, items }, bytes) = (outgoing, push.len());
             match self.send(push).await? {
                 Ok(pushed) => {
                     (setbacks, done, self.outbox.turn) =
                         (0, done + batch.changes(), self.outbox.turn + 1);
                     self.report.sent += batch.changes();
-                    let own = vec![Incoming { id, cursor: pushed.cursor, batch }];
+                    let rows = items
+                        .iter()
+                        .filter_map(
+                            |item| if let Item::Record(_, row) = item { Some(*row) } else { None },
+                        )
+                        .collect();
+                    let own = vec![Incoming {
+                        id,
+                        cursor: pushed.cursor,
+                        batch,
+                        origin: Some((revision, rows)),
+                    }];
                     if !pushed.is_next || !self.merge(after, own).await? {
                         self.pull(&monitor.silent()).await?;
                     }
@@ -323,7 +334,7 @@ impl Item {
 fn decode(entry: kartei_protocol::Entry) -> Result<Incoming> {
     let batch = serde_json::from_str(entry.body.get())
         .map_err(|error| SyncError::Unreadable(error.to_string()))?;
-    Ok(Incoming { id: entry.id, cursor: entry.cursor, batch })
+    Ok(Incoming { id: entry.id, cursor: entry.cursor, batch, origin: None })
 }
 
 fn refused(refusal: Refusal) -> Error {

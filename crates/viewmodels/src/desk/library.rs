@@ -2,17 +2,20 @@ use std::ops::Deref;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Weak};
 
-use kartei_core::{Database, Followers, Network, Syncer};
+use jiff::Timestamp;
+use kartei_core::{Backups, Database, Followers, Monitor, Network, Syncer};
 use kartei_mvvm::{Error, Result};
 use tokio::sync::Mutex;
 
 use crate::routes::{AppRoute, DatabaseRoute};
+use crate::services::Services;
 
 /// The databases that have been opened since the start. Windows on the same file share one
 /// [`Database`], which is how each hears of the others' edits.
 pub(crate) struct Library {
     entries: Mutex<Vec<(PathBuf, Weak<Open>)>>,
     network: Network,
+    backups: Backups,
 }
 
 /// A database, and what works on it in the background until it is closed.
@@ -20,6 +23,7 @@ pub(crate) struct Open {
     pub(crate) database: Database,
     pub(crate) syncer: Syncer,
     pub(crate) followers: Followers,
+    backups: Backups,
 }
 
 /// A share in an open database.
@@ -31,8 +35,12 @@ pub(crate) struct Lease {
 }
 
 impl Library {
-    pub(crate) fn new(network: Network) -> Self {
-        Self { entries: Mutex::default(), network }
+    pub(crate) fn new(services: &Services) -> Self {
+        Self {
+            entries: Mutex::default(),
+            network: services.network.clone(),
+            backups: services.backups.clone(),
+        }
     }
 
     pub(crate) async fn open(&self, path: &Path) -> Result<Lease> {
@@ -55,6 +63,7 @@ impl Library {
                     followers: Followers::start(database.clone(), self.network.clone()),
                     syncer,
                     database,
+                    backups: self.backups.clone(),
                 })
             }
         };
@@ -85,7 +94,14 @@ impl Lease {
     /// The last one to let go closes the database.
     pub(crate) async fn release(self) -> Result<()> {
         if let Some(open) = Arc::into_inner(self.open) {
-            open.database.close().await?;
+            // If its file has been deleted, closing would lose all that is in it.
+            let rescued = match open.database.check_in_place() {
+                Ok(()) => Ok(()),
+                Err(_) => {
+                    open.backups.make(&open.database, Timestamp::now(), Monitor::default()).await
+                }
+            };
+            open.database.close().await.and(rescued)?;
         }
         Ok(())
     }

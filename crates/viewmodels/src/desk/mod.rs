@@ -75,7 +75,7 @@ impl Desk {
         let last =
             last.map(|recent| Opening::Database { path: recent.path.clone(), at_last_table: true });
         let desk = Arc::new(Self {
-            library: Library::new(services.network.clone()),
+            library: Library::new(&services),
             services,
             copied: Mutex::default(),
             preferences: watch::Sender::new(preferences),

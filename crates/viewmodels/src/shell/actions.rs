@@ -100,6 +100,9 @@ impl Actions {
         {
             Some(Choice::Action(id)) => drop(cx.execute(Self::RUN, id.to_owned())),
             Some(Choice::Page(route)) => drop(window.navigator.go(route)),
+            Some(Choice::Template(template)) => {
+                cx.read(|own| drop(own.shell.execute(Shell::USE_TEMPLATE, template)))?
+            }
             None => {}
         }
         Ok(())

@@ -44,7 +44,7 @@ impl BackupsDialog {
     fn entries(&self) -> Vec<BackupEntry> {
         let entries = self.list.iter().map(|backup| BackupEntry {
             name: backup.name.clone(),
-            time: TimeZone::system().to_datetime(backup.made).strftime("%F %R").to_string(),
+            time: TimeZone::system().to_datetime(backup.made).strftime("%F %T").to_string(),
             size: format!("{:.1} MB", backup.bytes as f64 / 1e6),
         });
         entries.collect()

@@ -1,4 +1,4 @@
-use kartei_core::fold;
+use kartei_core::{Template, fold};
 use kartei_mvvm::{Closer, Cx, Dialog, ViewModel, view_model};
 use serde::Serialize;
 use specta::Type;
@@ -22,6 +22,7 @@ pub(crate) struct Palette {
 pub(crate) enum Choice {
     Action(&'static str),
     Page(AppRoute),
+    Template(Template),
 }
 
 #[derive(Clone, Serialize, Type)]
@@ -59,6 +60,12 @@ impl Palette {
             icon: item.icon,
             shortcut: item.shortcut,
             choice: Choice::Action(item.id),
+        }));
+        all.extend(Template::ALL.map(|template| PaletteEntry {
+            label: format!("Add the template “{}”", template.name()),
+            icon: Some("plus"),
+            shortcut: None,
+            choice: Choice::Template(template),
         }));
         Self { search: String::new(), highlighted: 0, all, closer }
     }

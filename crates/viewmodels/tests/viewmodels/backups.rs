@@ -24,3 +24,18 @@ async fn an_open_database_is_backed_up_unasked_and_restored_once_its_file_is_dam
     app.until("page.label.name", "fruit (restored)").await;
     app.expect_names(&["kiwi", "apple", "fig"]).await;
 }
+
+#[cfg(unix)]
+#[tokio::test]
+async fn closing_a_database_whose_file_was_deleted_leaves_a_backup_of_its_last_edit() {
+    let app = App::with_fruit().await;
+    app.type_cell(0, 0, "kiwi").await;
+    app.expect_names(&["kiwi", "apple", "fig"]).await;
+    std::fs::remove_file(app.machine.path("Kartei/fruit.kartei")).unwrap();
+    let app = app.restart().await;
+    app.until("page.recent.0.name", "fruit").await;
+    app.call("actions.run", json!(["backups"])).await;
+    app.until(&dialog("entries.0.name"), "fruit").await;
+    app.call(&dialog("restore"), json!([0])).await;
+    app.expect_names(&["kiwi", "apple", "fig"]).await;
+}

@@ -14,17 +14,22 @@ use rusqlite::Connection;
 use uuid::Uuid;
 
 use self::records::TableMerge;
-use super::batch::Batch;
+use super::batch::{Batch, Records};
 use super::conflict::{self, Conflict, MAX_PER_DEFINITION, Other};
+use super::ledger::SharedRows;
 use super::link::Position;
 use super::{Remote, ledger, recovery};
 use crate::error::Result;
+use crate::id::{ConflictId, RowId};
+use crate::storage::column_ids;
 use crate::write::{Plan, latest_revision};
 
 pub(super) struct Incoming {
     pub(super) id: Uuid,
     pub(super) cursor: Cursor,
     pub(super) batch: Batch,
+    /// For a push that has just been made: the revision that it was made from, and its rows.
+    pub(super) origin: Option<(i64, Vec<RowId>)>,
 }
 
 impl Incoming {
@@ -69,7 +74,7 @@ pub(super) fn take_in(
     ledger::set_cursor(plan, entries.last().map_or(after, |last| &last.cursor));
 
     let (mut merges, mut conflicts, mut news) = (BTreeMap::new(), Vec::new(), 0);
-    for Incoming { id, batch, .. } in entries {
+    for Incoming { id, batch, origin, .. } in entries {
         let is_known = ledger::knows(&snapshot, id)?;
         news += if is_known { 0 } else { batch.changes() };
         match batch {
@@ -87,13 +92,23 @@ pub(super) fn take_in(
                     .try_for_each(|(id, view)| ledger::set_view(plan, *id, view.as_ref()))?;
             }
             Batch::Records(records) => {
+                if let Some((revision, rows)) = origin
+                    && is_verbatim(&snapshot, &records, revision)?
+                {
+                    let mut shared = SharedRows::read(&snapshot, records.table)?;
+                    [&mut shared.known, &mut shared.live]
+                        .into_iter()
+                        .for_each(|bits| bits.extend(rows.iter().map(|row| row.index())));
+                    shared.save(plan, records.table)?;
+                    continue;
+                }
                 let merge = match merges.entry(records.table) {
                     Entry::Occupied(merge) => merge.into_mut(),
                     Entry::Vacant(place) => {
                         place.insert(TableMerge::begin(&snapshot, catalogue, records.table)?)
                     }
                 };
-                merge.receive(records, is_known)?;
+                merge.receive(id, records, is_known)?;
             }
             Batch::Images(images) => {
                 for image in images {
@@ -121,7 +136,16 @@ pub(super) fn take_in(
     Ok(is_whole.then_some(news))
 }
 
-/// An import that meets a retyping would otherwise make a conflict of each record.
+/// Whether the records are all new, and still just as they were sent. Not comparing those halves the work of a first push.
+fn is_verbatim(connection: &Connection, records: &Records, revision: i64) -> Result<bool> {
+    let are_new =
+        records.changed.is_empty() && records.deleted.is_empty() && records.restored.is_empty();
+    Ok(are_new
+        && latest_revision(connection)? == revision
+        && column_ids(connection, records.table)?.len() == records.fields.len())
+}
+
+/// Bounds those of one definition, or an import that meets a retyping would make one of each record.
 fn within_bounds(connection: &Connection, conflicts: Vec<Conflict>) -> Result<Vec<Conflict>> {
     let is_bounded = |conflict: &Conflict| {
         matches!(conflict.other, Other::DeleteField | Other::DeleteTable | Other::Format(_))
@@ -129,6 +153,12 @@ fn within_bounds(connection: &Connection, conflicts: Vec<Conflict>) -> Result<Ve
     let (bounded, mut kept): (Vec<_>, Vec<_>) = conflicts.into_iter().partition(is_bounded);
     let mut listed =
         if bounded.is_empty() { Vec::new() } else { conflict::about_definitions(connection)? };
+    for conflict in &mut kept {
+        // What was decided about it then says nothing of the value that overrules it now.
+        if conflict::is_settled(connection, conflict.id)? {
+            conflict.id = ConflictId::new();
+        }
+    }
     for conflict in bounded {
         if listed.iter().filter(|other| other.is_sibling_of(&conflict)).count() < MAX_PER_DEFINITION
         {

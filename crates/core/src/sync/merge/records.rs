@@ -4,10 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::HashMap;
 use rusqlite::Connection;
+use uuid::Uuid;
 
 use super::twin::{Arrival, Stored, Twin};
 use crate::error::{Error, Result};
-use crate::id::{FieldId, RecordId, RowId, TableId};
+use crate::id::{ConflictId, FieldId, RecordId, RowId, TableId};
 use crate::schema::{Catalogue, Table};
 use crate::storage::{RecordsById, column_ids, last_row};
 use crate::sync::SyncError;
@@ -28,8 +29,8 @@ pub(super) struct TableMerge<'a> {
     next_row: u32,
     twins: Vec<Twin>,
     places: HashMap<RecordId, usize>,
-    /// By twin and column. A later value from the server replaces an earlier one.
-    overruled: BTreeMap<(usize, usize), String>,
+    /// By twin and column, each with its entry. A later value from the server replaces an earlier one.
+    overruled: BTreeMap<(usize, usize), (Uuid, String)>,
     /// The twins that were deleted on one side and edited on the other, and in which column.
     rescued: BTreeMap<usize, usize>,
     has_new_records: bool,
@@ -87,7 +88,7 @@ impl<'a> TableMerge<'a> {
         })
     }
 
-    pub(super) fn receive(&mut self, records: Records, is_known: bool) -> Result<()> {
+    pub(super) fn receive(&mut self, entry: Uuid, records: Records, is_known: bool) -> Result<()> {
         let place = |field| {
             self.columns
                 .iter()
@@ -95,6 +96,7 @@ impl<'a> TableMerge<'a> {
                 .ok_or_else(|| unknown("field"))
         };
         let columns = records.fields.into_iter().map(place).collect::<Result<Vec<_>>>()?;
+        let news = (!is_known).then_some(entry);
         let unsent: Vec<_> =
             (0..self.columns.len()).filter(|column| !columns.contains(column)).collect();
         // First, so that an edit on the way to a deletion does not count against one here.
@@ -117,19 +119,14 @@ impl<'a> TableMerge<'a> {
             for (column, cell) in
                 Vec::from_iter(blanks).into_iter().chain(columns.iter().copied().zip(cells))
             {
-                self.set(twin, column, cell, is_known);
+                self.set(twin, column, cell, news);
             }
             self.twins[twin].is_live_there.get_or_insert(true);
         }
         for (id, cells) in records.changed {
             let twin = self.find(id)?.ok_or_else(|| unknown("record"))?;
             for (field, cell) in cells {
-                self.set(
-                    twin,
-                    *columns.get(field).ok_or_else(|| unknown("field"))?,
-                    cell,
-                    is_known,
-                );
+                self.set(twin, *columns.get(field).ok_or_else(|| unknown("field"))?, cell, news);
             }
         }
         Ok(())
@@ -207,14 +204,17 @@ impl<'a> TableMerge<'a> {
         Ok(())
     }
 
-    fn set(&mut self, place: usize, index: usize, cell: String, is_known: bool) {
+    /// `news` is the entry, unless that is known.
+    fn set(&mut self, place: usize, index: usize, cell: String, news: Option<Uuid>) {
         let (twin, column) = (&mut self.twins[place], &mut self.columns[index]);
-        let arrival = twin.receive(index, cell, is_known);
+        let arrival = twin.receive(index, cell, news.is_none());
         if arrival == Arrival::NoNews || !column.is_edited_by_hand {
             return;
         }
-        if let (Arrival::Overruled, Some(theirs)) = (&arrival, twin.shared.get(&index)) {
-            self.overruled.insert((place, index), theirs.clone());
+        if let (Arrival::Overruled, Some(entry), Some(theirs)) =
+            (&arrival, news, twin.shared.get(&index))
+        {
+            self.overruled.insert((place, index), (entry, theirs.clone()));
         }
         if twin.is_live_there == Some(false) {
             return;
@@ -281,8 +281,14 @@ impl<'a> TableMerge<'a> {
             .overruled
             .iter()
             .filter(|((twin, column), _)| self.twins[*twin].shared.contains_key(column));
-        let values =
-            overruled.map(|(&(twin, column), cell)| at(twin, column, Other::Cell(cell.clone())));
+        let values = overruled.map(|(&(twin, column), (entry, cell))| {
+            // Every device that overrules this write makes the same conflict.
+            let id = ConflictId::derived(
+                self.shared.id,
+                &format!("{entry} {} {}", self.twins[twin].id, self.columns[column].field),
+            );
+            Conflict { id, ..at(twin, column, Other::Cell(cell.clone())) }
+        });
         let rescued = self.rescued.iter().filter(|(twin, _)| self.twins[**twin].is_live);
         let records = rescued.map(|(&twin, &column)| at(twin, column, Other::DeleteRecord));
         let upsets = self.columns.iter().enumerate().flat_map(|(index, column)| {
