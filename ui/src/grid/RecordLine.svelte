@@ -39,6 +39,7 @@
 >
   <div
     class="grid-gutter muted"
+    class:marked={line?.standing}
     role="rowheader"
     aria-colindex={1}
     onmousedown={(event) => onpress(event, () => grid.selectLine(row, event.shiftKey))}
@@ -138,7 +139,7 @@
     pointer-events: none;
   }
 
-  .grid-line:has(.standing) button {
+  .marked button {
     opacity: 0;
   }
 

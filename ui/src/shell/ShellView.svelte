@@ -68,4 +68,6 @@
 {#if shell.dropHint !== null}<DropTarget hint={shell.dropHint} />{/if}
 <TextBoxView textBox={shell.actions.textBox} />
 <DialogsView dialogs={shell.dialogs} />
-<ToastsView toasts={shell.toasts}><UpdateOffer updates={shell.updates} /></ToastsView>
+<ToastsView toasts={shell.toasts} isRaised={shell.dialogs.stack.length > 0}>
+  <UpdateOffer updates={shell.updates} />
+</ToastsView>

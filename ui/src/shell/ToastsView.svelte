@@ -4,10 +4,11 @@
   import type { Toasts } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
 
-  const { toasts, children }: { toasts: Toasts; children: Snippet } = $props();
+  const { toasts, isRaised, children }: { toasts: Toasts; isRaised: boolean; children: Snippet } =
+    $props();
 </script>
 
-<div class="toasts">
+<div class="toasts" class:raised={isRaised}>
   {@render children()}
   {#each toasts.items as toast (toast.id)}
     <div class="toast floating {toast.tone}" role={toast.tone === "error" ? "alert" : "status"}>
@@ -33,14 +34,17 @@
     width: min(420px, 100vw - 32px);
   }
 
-  /* Out of the way of the buttons at the bottom of a dialog or selection. */
-  :global(body:has([aria-label="Selection"])) .toasts {
-    bottom: calc(144px + env(safe-area-inset-bottom));
-  }
-
-  :global(body:has(.dialog)) .toasts {
+  /* Out of the way of a dialog's buttons. */
+  .raised {
     top: calc(8px + env(safe-area-inset-top));
     bottom: auto;
+  }
+
+  /* Above the selection's bar. */
+  @media (width < 700px) {
+    .toasts:not(.raised) {
+      bottom: calc(144px + env(safe-area-inset-bottom));
+    }
   }
 
   .toast {
