@@ -13,6 +13,7 @@ mod refresh;
 mod source;
 mod state;
 mod transport;
+mod writing;
 
 pub use self::apply::RefreshReport;
 pub use self::error::SourceError;
