@@ -16,7 +16,7 @@
 
 <div class="gallery">
   <Tiles {page} minWidth={192} {tileHeight} gap={16}>
-    {#snippet tile(cells, isSelected, _row, standing)}
+    {#snippet tile(cells, isSelected, standing)}
       <div class="card" class:selected={isSelected} role="gridcell">
         {#if card.image !== null}<div style:height="{PICTURE_HEIGHT}px">
             <Picture cell={cells[card.image]} />

@@ -33,7 +33,7 @@
 {/snippet}
 
 <Tiles {page} tileHeight={rowHeight + 24}>
-  {#snippet tile(cells, isSelected, row, standing)}
+  {#snippet tile(cells, isSelected, standing, row)}
     <div class="entry" class:selected={isSelected} role="gridcell">
       {#if card.image !== null}<div class="picture"><Picture cell={cells[card.image]} /></div>{/if}
       <div class="text">

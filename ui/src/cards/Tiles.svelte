@@ -15,7 +15,7 @@
     tileHeight: number;
     gap?: number;
     tile: Snippet<
-      [cells: (Cell | null)[], isSelected: boolean, index: number, standing: Standing | null]
+      [cells: (Cell | null)[], isSelected: boolean, standing: Standing | null, index: number]
     >;
   }
 
@@ -116,8 +116,8 @@
         {#if line?.kind === "record"}{@render tile(
             line.cells,
             isSelected,
-            index,
             line.standing,
+            index,
           )}{/if}
       </div>
     {/each}

@@ -17,11 +17,11 @@ import {
   FileUp,
   FolderOpen,
   Grid3x3,
-  History,
   KeyRound,
   LayoutGrid,
   LayoutList,
   Link,
+  LinkBroken,
   type LucideIcon,
   Merge,
   PanelRight,
@@ -30,6 +30,7 @@ import {
   Redo2,
   RefreshCw,
   RotateCcw,
+  RotateCcwClock,
   Rss,
   Scissors,
   Settings,
@@ -37,7 +38,6 @@ import {
   Table2,
   Trash,
   Undo2,
-  Unlink,
   X,
 } from "@lucide/svelte";
 
@@ -60,7 +60,7 @@ export const commandIcons = {
   "folder-open": FolderOpen,
   gallery: LayoutGrid,
   grid: Grid3x3,
-  history: History,
+  history: RotateCcwClock,
   key: KeyRound,
   link: Link,
   list: LayoutList,
@@ -78,7 +78,7 @@ export const commandIcons = {
   table: Table2,
   trash: Trash,
   undo: Undo2,
-  unlink: Unlink,
+  unlink: LinkBroken,
   x: X,
 };
 

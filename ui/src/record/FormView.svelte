@@ -1,6 +1,6 @@
 <script lang="ts">
   import { dispatchKey, shortcutsOf } from "@kartei/mvvm";
-  import { History, SquarePen } from "@lucide/svelte";
+  import { RotateCcwClock, SquarePen } from "@lucide/svelte";
   import type { Snippet } from "svelte";
   import type { AppRoute, RecordPage, RecordPane } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
@@ -58,7 +58,7 @@
         aria-pressed={related.showsHistory}
         onclick={() => (related.showsHistory = !related.showsHistory)}
       >
-        <History />
+        <RotateCcwClock />
       </button>
     {/if}
     {@render tools()}
