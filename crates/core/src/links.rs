@@ -10,6 +10,7 @@ use std::collections::HashMap;
 use rusqlite::Connection;
 
 use crate::storage::{read_cell_by_id, scan_live_cells};
+use crate::value::Format;
 use crate::{Catalogue, Field, FieldType, RecordId, Reference, Result, TableId, Value};
 
 /// The records that one link field can lead to.
@@ -97,6 +98,20 @@ impl<'a> Targets<'a> {
         let mut matches = alike.iter().filter(|(other, _)| alike.len() == 1 || *other == label);
         Ok(matches.next().filter(|_| matches.next().is_none()).map(|&(_, record)| record))
     }
+}
+
+/// What to store in `field` for a cell of a file or source. `targets` are the field's own.
+pub(crate) fn adopt<'c>(
+    field: &Field,
+    targets: Option<&Targets>,
+    cell: &'c str,
+    written_in: Format,
+) -> Result<Cow<'c, str>> {
+    Ok(match targets {
+        Some(targets) => targets.link(cell)?,
+        None if field.kind().has_choices() => field.accept(cell),
+        None => field.format.adopt(cell, written_in),
+    })
 }
 
 fn label_to_match(value: Value) -> String {

@@ -120,6 +120,12 @@ impl Device {
         Ok(import.to(destination).run(&self.database, Monitor::default()).await.map(drop)?)
     }
 
+    /// 400 records, which take several pushes.
+    pub(crate) async fn import_several_batches(&self) -> Result<()> {
+        let lines = (0..400).map(|n| format!("{n},{}\n", "x".repeat(10_000)));
+        self.import("t.csv", &format!("name,note\n{}", String::from_iter(lines))).await
+    }
+
     pub(crate) fn table(&self) -> Result<Arc<Table>> {
         Ok(self.database.table_named("t")?)
     }

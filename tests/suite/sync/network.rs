@@ -74,14 +74,7 @@ async fn a_push_whose_reply_is_lost_is_no_conflict_with_the_next_edit() -> Resul
 async fn a_cancelled_first_sync_goes_on_where_it_stopped() -> Result<()> {
     let server = SyncServer::start().await?;
     let (a, b) = (Device::of(&server).await?, Device::of(&server).await?);
-    a.import(
-        "t.csv",
-        &format!(
-            "name,note\n{}",
-            String::from_iter((0..400).map(|n| format!("{n},{}\n", "x".repeat(10_000))))
-        ),
-    )
-    .await?;
+    a.import_several_batches().await?;
     for device in [&a, &b] {
         let stop = CancellationToken::new();
         let monitor = Monitor::new(stop.clone(), move |done| {

@@ -338,14 +338,7 @@ async fn two_instances_wake_each_other_and_one_outlives_the_other() -> Result<()
         }
     });
     a.import("t.csv", FRUIT).await?;
-    a.import(
-        "t.csv",
-        &format!(
-            "name,note\n{}",
-            String::from_iter((0..400).map(|n| format!("{n},{}\n", "x".repeat(10_000))))
-        ),
-    )
-    .await?;
+    a.import_several_batches().await?;
     let killing = async {
         assert!(is_hinted(&mut socket).await?);
         assert!(a.pending()? > 0);

@@ -114,11 +114,7 @@ fn convert(row: &mut Row, mappings: &mut [Mapping]) -> Result<()> {
             row.declared(plan.column)
         };
         let cell = cell.unwrap_or_default();
-        let stored = match targets {
-            Some(targets) => targets.link(cell)?,
-            None if field.kind().has_choices() => field.accept(cell),
-            None => field.format.adopt(cell, plan.format),
-        };
+        let stored = crate::links::adopt(field, targets.as_ref(), cell, plan.format)?;
         converted.push(&stored, declared);
     }
     *row = converted;

@@ -236,11 +236,7 @@ impl Mapping<'_> {
             })
         });
         let Some((cell, format)) = found else { return Ok(blanks.then(String::new)) };
-        let stored = match &self.targets {
-            Some(targets) => targets.link(cell)?,
-            None if self.field.kind().has_choices() => self.field.accept(cell),
-            None => self.field.format.adopt(cell, format),
-        };
+        let stored = crate::links::adopt(self.field, self.targets.as_ref(), cell, format)?;
         Ok(Some(stored.into_owned()))
     }
 }

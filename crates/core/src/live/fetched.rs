@@ -52,7 +52,6 @@ pub(super) struct Page {
 pub(super) enum Extent {
     Some,
     All,
-    Unchanged,
 }
 
 impl Source {
@@ -207,7 +206,7 @@ impl Fetched {
                 Some(Delivery::Complete(bookmark)) => {
                     (self.extent, self.bookmark) = (Extent::All, bookmark)
                 }
-                Some(Delivery::Unchanged) => self.extent = Extent::Unchanged,
+
                 Some(Delivery::Incomplete(reason)) => {
                     self.remarks.push(reason);
                     self.is_incomplete = true;

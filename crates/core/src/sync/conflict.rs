@@ -53,6 +53,13 @@ pub enum Side {
     Other,
 }
 
+impl Other {
+    /// Whether it is one change to a definition, which any number of edits may have met.
+    pub(super) fn meets_edits(&self) -> bool {
+        matches!(self, Self::DeleteField | Self::DeleteTable | Self::Format(_))
+    }
+}
+
 impl Conflict {
     pub(super) fn new(
         table: TableId,
@@ -167,6 +174,12 @@ pub(super) fn count(connection: &Connection) -> Result<usize> {
     let mut statement =
         connection.prepare_cached("SELECT count(*) FROM _kartei_conflicts WHERE stage = ?")?;
     Ok(statement.query_row([OPEN], |row| row.get::<_, u32>(0))? as usize)
+}
+
+pub(super) fn any(connection: &Connection) -> Result<bool> {
+    Ok(connection
+        .prepare_cached("SELECT 1 FROM _kartei_conflicts WHERE stage = ?")?
+        .exists([OPEN])?)
 }
 
 pub(super) fn concerns(connection: &Connection, record: RecordId) -> Result<bool> {

@@ -57,9 +57,12 @@ impl Reader {
             )),
             None => None,
         };
+        let has_conflicts = conflict::any(&snapshot)?;
         let standing = |record: &Record| {
             Ok(match &shared {
-                _ if conflict::concerns(&snapshot, record.id)? => Some(Standing::Conflict),
+                _ if has_conflicts && conflict::concerns(&snapshot, record.id)? => {
+                    Some(Standing::Conflict)
+                }
                 Some((rows, cells))
                     if !rows.live.contains(record.row.index())
                         || !cells.in_row(record.row)?.is_empty() =>

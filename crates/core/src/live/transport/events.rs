@@ -7,7 +7,7 @@ use reqwest::header::{ACCEPT, HeaderMap, HeaderName, HeaderValue};
 use tokio::sync::mpsc::Sender;
 use tokio::time::timeout;
 
-use super::{Bookmark, Call, Delivery, MAX_MESSAGE_BYTES, Transport, send};
+use super::{Bookmark, Call, Delivery, MAX_MESSAGE_BYTES, Transport, oversized_message, send};
 use crate::error::Result;
 use crate::live::SourceError;
 use crate::net::{EVENT_STREAM, NetError, Request, is_event_stream};
@@ -73,11 +73,7 @@ impl Parser {
             b'\n' if is_after_return => {}
             b'\n' | b'\r' => return Ok(self.end_line()),
             _ if self.line.len() + self.data.len() >= MAX_MESSAGE_BYTES => {
-                return Err(SourceError::TooMuch(format!(
-                    "{} MB in a message",
-                    MAX_MESSAGE_BYTES >> 20
-                ))
-                .into());
+                return Err(oversized_message());
             }
             _ => self.line.push(byte),
         }

@@ -32,8 +32,6 @@ pub(super) enum Delivery {
     Page { body: Vec<u8>, encoding: Option<String> },
     /// The pages so far are all that the source has.
     Complete(Bookmark),
-    /// The source has what it had at the bookmark.
-    Unchanged,
     /// There are further pages that cannot be reached, and why.
     Incomplete(String),
     /// A stream is open.
@@ -128,6 +126,10 @@ impl Call {
         }
         Err(SourceError::Loop.into())
     }
+}
+
+fn oversized_message() -> Error {
+    SourceError::TooMuch(format!("{} MB in a message", MAX_MESSAGE_BYTES >> 20)).into()
 }
 
 fn refusal(error: NetError, url: &Url) -> Error {

@@ -46,7 +46,8 @@ impl Transport for Pages {
             if is_event_stream(&reply.headers) {
                 return Err(SourceError::IsStream.into());
             } else if reply.status == StatusCode::NOT_MODIFIED && is_first {
-                return send(&out, Delivery::Unchanged).await;
+                // Nothing is new, so there is nothing to deliver.
+                return Ok(());
             } else if bytes > MAX_TOTAL_BYTES || seen.len() > MAX_PAGES {
                 return Err(SourceError::TooMuch(format!(
                     "{} MB or {MAX_PAGES} pages",

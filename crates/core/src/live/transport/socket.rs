@@ -7,9 +7,8 @@ use reqwest_websocket::Message;
 use tokio::sync::mpsc::Sender;
 use tokio::time::timeout;
 
-use super::{Call, Delivery, MAX_MESSAGE_BYTES, Transport, refusal, send};
+use super::{Call, Delivery, MAX_MESSAGE_BYTES, Transport, oversized_message, refusal, send};
 use crate::error::{Error, Result};
-use crate::live::SourceError;
 use crate::net::NetError;
 
 pub(super) struct Socket;
@@ -26,7 +25,7 @@ impl Transport for Socket {
         send(&out, Delivery::Connected).await?;
         let failed = |error| match error {
             reqwest_websocket::Error::Tungstenite(tungstenite::Error::Capacity(_)) => {
-                SourceError::TooMuch(format!("{} MB in a message", MAX_MESSAGE_BYTES >> 20)).into()
+                oversized_message()
             }
             error => Error::from(NetError::unreachable(url, &error)),
         };

@@ -54,9 +54,7 @@ fn merge_table(
                 records.iter().map(move |&record| (Some(record), Some(field)))
             })
             .collect();
-        let is_about_edits =
-            matches!(other, Other::DeleteField | Other::DeleteTable | Other::Format(_))
-                && !cells.is_empty();
+        let is_about_edits = other.meets_edits() && !cells.is_empty();
         let places = if is_about_edits { cells } else { vec![(None, field)] };
         conflicts.extend(
             places

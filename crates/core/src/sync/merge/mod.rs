@@ -15,7 +15,7 @@ use uuid::Uuid;
 
 use self::records::TableMerge;
 use super::batch::{Batch, Records};
-use super::conflict::{self, Conflict, MAX_PER_DEFINITION, Other};
+use super::conflict::{self, Conflict, MAX_PER_DEFINITION};
 use super::ledger::SharedRows;
 use super::link::Position;
 use super::{Remote, ledger, recovery};
@@ -147,10 +147,8 @@ fn is_verbatim(connection: &Connection, records: &Records, revision: i64) -> Res
 
 /// Bounds those of one definition, or an import that meets a retyping would make one of each record.
 fn within_bounds(connection: &Connection, conflicts: Vec<Conflict>) -> Result<Vec<Conflict>> {
-    let is_bounded = |conflict: &Conflict| {
-        matches!(conflict.other, Other::DeleteField | Other::DeleteTable | Other::Format(_))
-    };
-    let (bounded, mut kept): (Vec<_>, Vec<_>) = conflicts.into_iter().partition(is_bounded);
+    let (bounded, mut kept): (Vec<_>, Vec<_>) =
+        conflicts.into_iter().partition(|conflict| conflict.other.meets_edits());
     let mut listed =
         if bounded.is_empty() { Vec::new() } else { conflict::about_definitions(connection)? };
     for conflict in &mut kept {
