@@ -1,7 +1,7 @@
 use std::fmt::Debug;
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use fantoccini::{Client, Locator};
 use serde_json::{Value, json};
 
@@ -40,8 +40,7 @@ impl<'a> Window<'a> {
 
     /// Clicks the element that a CSS selector finds, once there is one.
     pub async fn click(&self, selector: &str) -> Result<()> {
-        wait_until(async || Ok(self.client.find(Locator::Css(selector)).await?.click().await?))
-            .await
+        self.click_found(Locator::Css(selector)).await
     }
 
     /// Clicks the button, link, option or menu item with this text or label; of several, the last.
@@ -50,7 +49,21 @@ impl<'a> Window<'a> {
         let path = format!(
             "(//*[{is_control}][@aria-label='{label}' or normalize-space()='{label}' or *[normalize-space()='{label}']])[last()]"
         );
-        wait_until(async || Ok(self.client.find(Locator::XPath(&path)).await?.click().await?)).await
+        self.click_found(Locator::XPath(&path)).await
+    }
+
+    async fn click_found(&self, locator: Locator<'_>) -> Result<()> {
+        // WebKit's driver refuses a click without giving a reason.
+        const OBSTACLE: &str = "const { x, y, width, height } = arguments[0].getBoundingClientRect();
+            const top = document.elementFromPoint(x + width / 2, y + height / 2);
+            return `it is ${width}x${height} at ${x},${y}, where ${top?.outerHTML.slice(0, 200)} is on top`";
+        wait_until(async || {
+            let element = self.client.find(locator).await?;
+            let Err(refusal) = element.click().await else { return Ok(()) };
+            bail!("{refusal:?}: {}", self.client.execute(OBSTACLE, vec![json!(element)]).await?)
+        })
+        .await
+        .with_context(|| format!("cannot click {locator:?}"))
     }
 
     /// Presses keys by their X names, such as `ctrl+f Return`.

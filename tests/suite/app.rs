@@ -131,7 +131,14 @@ async fn a_table_taller_than_any_element_scrolls_to_its_end_in_a_small_dom() -> 
     app.expect("document.querySelector('[role=grid]')?.getAttribute('aria-rowcount')", "300001")
         .await?;
 
-    app.script("const scroller = document.querySelector('.scroller'); scroller.scrollTop = scroller.scrollHeight").await?;
+    let scroller = "document.querySelector('.scroller')";
+    let scroll_to_end = format!("{scroller}.scrollTop = {scroller}.scrollHeight");
+    // In the very frame in which the room shrinks, and again once it has shrunk further.
+    app.script(&format!("{scroller}.style.height = '60%'; {scroll_to_end}")).await?;
+    app.expect_cell(RECORDS, 1, "300000").await?;
+    app.script(&format!("{scroller}.style.height = '30%'")).await?;
+    app.expect_texts(&format!("[aria-rowindex='{}']", RECORDS + 1), &[]).await?;
+    app.script(&scroll_to_end).await?;
     app.expect_cell(RECORDS, 1, "300000").await?;
     app.click_cell(RECORDS, 1).await?;
     app.keys("ctrl+Home End")?;

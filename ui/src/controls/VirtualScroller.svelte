@@ -1,6 +1,6 @@
 <!-- @component Scrolls content that may be taller than any element. Its children draw what is in sight. -->
 <script lang="ts">
-  import type { Snippet } from "svelte";
+  import { untrack, type Snippet } from "svelte";
   import { VerticalScale } from "../grid/geometry";
 
   const WHEEL_LINE = 32;
@@ -33,19 +33,30 @@
   const scale = $derived(new VerticalScale(contentHeight, height));
   const top = $derived(scale.clamp(wantedTop));
 
+  // A compressed scrollbar keeps its length, so it has to be moved when the content or the room changes.
+  $effect(() => {
+    if (scale.isCompressed && scroller.scrollTop === knownScrollTop) untrack(placeScrollbar);
+  });
+
   export function scrolled(): { top: number; left: number } {
     return { top, left };
   }
 
   export function scrollTo(offset: number, offsetLeft = left): void {
     wantedTop = scale.clamp(offset);
-    scroller.scrollTop = scale.toScrollTop(wantedTop);
-    knownScrollTop = scroller.scrollTop;
+    placeScrollbar();
     scroller.scrollLeft = offsetLeft;
     left = scroller.scrollLeft;
   }
 
+  function placeScrollbar(): void {
+    scroller.scrollTop = scale.toScrollTop(top);
+    knownScrollTop = scroller.scrollTop;
+  }
+
   function onscroll(): void {
+    // Within a frame, a scroll is reported before a resize is.
+    height = scroller.clientHeight;
     left = scroller.scrollLeft;
     if (scroller.scrollTop !== knownScrollTop)
       wantedTop = scale.toOffset((knownScrollTop = scroller.scrollTop));
