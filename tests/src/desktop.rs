@@ -37,6 +37,12 @@ impl Desktop {
         )?;
         let number = server.first_line()?;
         let (display, sandbox) = (format!(":{number}"), Sandbox::new()?);
+        // The first key changes the keyboard's map, and openbox misses shortcuts while it takes that up.
+        let typed = command_on(&display, sandbox.home(), "xdotool").args(["key", "shift"]).status();
+        ensure!(
+            typed.context("cannot start xdotool: use `cargo xtask test`")?.success(),
+            "xdotool failed"
+        );
         let window_manager = Process::spawn(&mut command_on(&display, sandbox.home(), "openbox"))?;
         Ok(Self {
             _window_manager: window_manager,
