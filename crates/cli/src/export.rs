@@ -25,7 +25,7 @@ pub(crate) async fn run(database: &Database, arguments: Arguments) -> Result<()>
     let (table, (path, format)) = (database.table_named(&arguments.table)?, arguments.out);
     let selection =
         database.select(table.id, arguments.selector.query(&table)?, Monitor::default()).await?;
-    let rows = arguments.selector.page(&selection.rows).into();
+    let rows = arguments.selector.page(&selection.rows).to_vec().into();
     let export = Export { table: Table::clone(&table), rows, format, is_raw: arguments.raw };
     database.reader().export(&export, &path, &progress::monitor("Exporting"))?;
     say(&format!("Exported {} to “{}”.", records(export.rows.len() as u64), path.display()))

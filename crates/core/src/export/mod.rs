@@ -32,7 +32,7 @@ pub enum ExportFormat {
 pub struct Export {
     /// With only the fields that are wanted.
     pub table: Table,
-    pub rows: std::sync::Arc<[RowId]>,
+    pub rows: std::sync::Arc<Vec<RowId>>,
     pub format: ExportFormat,
     /// Leaves out the `'` before CSV and TSV text that a spreadsheet would run as a formula.
     pub is_raw: bool,

@@ -77,7 +77,8 @@ pub enum Direction {
 /// The answer to a [`Query`].
 #[derive(Debug, Clone, Default)]
 pub struct Selection {
-    pub rows: Arc<[RowId]>,
+    /// Not `Arc<[_]>`, which would take a copy to make.
+    pub rows: Arc<Vec<RowId>>,
     pub groups: Vec<Group>,
     /// How many records the whole table has.
     pub total: usize,

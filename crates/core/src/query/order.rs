@@ -3,7 +3,7 @@
 
 use std::cmp::Ordering;
 use std::collections::HashMap;
-use std::hint::select_unpredictable;
+
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
@@ -24,10 +24,18 @@ pub(super) struct Orders(Vec<Order>);
 
 struct Order {
     keys: Vec<SortKey>,
-    /// Deleted ones too, so that deleting moves nothing.
-    rows: Vec<RowId>,
+    /// From row 1 on. Deleted ones too, so that deleting moves nothing.
+    rows: Arc<Vec<RowId>>,
+    /// The places at which the first key has another value. Not known once the order was mended.
+    run_starts: Option<FixedBitSet>,
     /// Those that may be out of place.
     moved: Vec<RowId>,
+}
+
+/// Sorted rows, and the places at which runs of equal values start.
+struct Runs {
+    rows: Vec<RowId>,
+    starts: FixedBitSet,
 }
 
 /// A sort key with its column, whose ranks are up to date.
@@ -41,29 +49,25 @@ impl Orders {
         wanted: &FixedBitSet,
         keys: &[SortKey],
         columns: &HashMap<FieldId, Column>,
-    ) -> Arc<[RowId]> {
-        let resolve = |keys: &[SortKey]| {
-            Vec::from_iter(keys.iter().map(|key| Key(&columns[&key.field], key.direction)))
-        };
-        let (count, by) = (wanted.len(), resolve(keys));
-        self.0.retain(|order| order.is_worth_mending(count));
-        let is_opposite = |order: &&mut Order| matches!((&order.keys[..], keys), ([own], [other]) if own.field == other.field);
-        let rows = if let Some(index) = self.0.iter().position(|order| order.keys == keys) {
-            let mut order = self.0.remove(index);
-            order.mend(&by, count);
-            order.rows
-        } else if let Some(opposite) = self.0.iter_mut().find(is_opposite) {
-            opposite.mend(&resolve(&opposite.keys), count);
-            by[0].reverse(&opposite.rows)
+    ) -> Arc<Vec<RowId>> {
+        let by = Vec::from_iter(keys.iter().map(|key| Key(&columns[&key.field], key.direction)));
+        let end = wanted.len();
+        self.0.retain(|order| order.is_worth_mending(end));
+        let order = if let Some(index) = self.0.iter().position(|order| order.keys == keys) {
+            self.0.remove(index).mended(&by, end)
         } else {
-            // Each pass is stable, so the most important key goes last.
-            by.iter()
-                .rev()
-                .fold((0..count as u32).map(RowId).collect(), |rows: Vec<_>, key| key.sort(&rows))
+            let reversed = self.0.iter().find_map(|order| order.reversed(keys, by[0], end));
+            let Runs { rows, starts } = reversed.unwrap_or_else(|| sort(&by, end));
+            Order {
+                keys: keys.to_vec(),
+                rows: rows.into(),
+                run_starts: Some(starts),
+                moved: Vec::new(),
+            }
         };
-        let selected = pick(&rows, wanted);
+        let selected = pick(&order.rows, wanted);
         self.0.drain(..(self.0.len() + 1).saturating_sub(KEPT_ORDERS));
-        self.0.push(Order { keys: keys.to_vec(), rows, moved: Vec::new() });
+        self.0.push(order);
         selected
     }
 
@@ -72,7 +76,7 @@ impl Orders {
             .iter_mut()
             .filter(|order| order.goes_by(field))
             .for_each(|order| order.moved.extend(rows.clone()));
-        self.0.retain(|order| order.is_worth_mending(order.rows.len()));
+        self.0.retain(|order| order.is_worth_mending(order.end()));
     }
 
     pub(super) fn forget(&mut self, field: FieldId) {
@@ -89,18 +93,30 @@ impl Order {
         self.keys.iter().any(|key| key.field == field)
     }
 
-    fn is_worth_mending(&self, count: usize) -> bool {
-        count >= self.rows.len()
-            && self.moved.len() + count - self.rows.len() <= count / ROWS_PER_MOVE + 8
+    /// The first row that it lacks.
+    fn end(&self) -> usize {
+        self.rows.len() + 1
     }
 
-    /// Puts the rows that have moved in place, and those up to `count` that are new.
-    fn mend(&mut self, keys: &[Key], count: usize) {
-        let mut moved = FixedBitSet::with_capacity(count);
-        moved.insert_range(self.rows.len()..);
+    fn is_worth_mending(&self, end: usize) -> bool {
+        end >= self.end() && self.moved.len() + end - self.end() <= end / ROWS_PER_MOVE + 8
+    }
+
+    fn is_current(&self, end: usize) -> bool {
+        self.moved.is_empty() && self.end() == end
+    }
+
+    /// Puts the rows that have moved in place, and those before `end` that are new.
+    fn mended(mut self, keys: &[Key], end: usize) -> Self {
+        if self.is_current(end) {
+            return self;
+        }
+        let mut moved = FixedBitSet::with_capacity(end);
+        moved.insert_range(self.end()..);
+        let rows = Arc::make_mut(&mut self.rows);
         if !self.moved.is_empty() {
             moved.extend(self.moved.drain(..).map(RowId::index));
-            self.rows.retain(|row| !moved.contains(row.index()));
+            rows.retain(|row| !moved.contains(row.index()));
         }
         let compare = |a: &RowId, b: &RowId| {
             keys.iter()
@@ -112,13 +128,33 @@ impl Order {
         let mut moved: Vec<_> = RowId::all_in(&moved).collect();
         moved.sort_unstable_by(compare);
         // From the back, so that each row that stays is shifted once.
-        let mut end = self.rows.len();
-        self.rows.resize(count, RowId(0));
+        let mut unshifted = rows.len();
+        rows.resize(end - 1, RowId(0));
         for (before, row) in moved.into_iter().enumerate().rev() {
-            let place = self.rows[..end].partition_point(|other| compare(other, &row).is_lt());
-            self.rows.copy_within(place..end, place + before + 1);
-            (self.rows[place + before], end) = (row, place);
+            let place = rows[..unshifted].partition_point(|other| compare(other, &row).is_lt());
+            rows.copy_within(place..unshifted, place + before + 1);
+            (rows[place + before], unshifted) = (row, place);
         }
+        Self { run_starts: None, ..self }
+    }
+
+    /// The order by `keys`, if this is its opposite. Equal values keep theirs, and misfits and blanks stay last.
+    fn reversed(&self, keys: &[SortKey], key: Key, end: usize) -> Option<Runs> {
+        let is_opposite =
+            matches!((&self.keys[..], keys), ([own], [other]) if own.field == other.field);
+        let old_starts =
+            self.run_starts.as_ref().filter(|_| is_opposite && self.is_current(end))?;
+        let fitting = self.rows.partition_point(|&row| key.0.value(row).is_present());
+        let (mut rows, mut starts) = (Vec::with_capacity(self.rows.len()), old_starts.clone());
+        starts.remove_range(..fitting);
+        let mut run_end = fitting;
+        for run_start in old_starts.ones().rev().skip_while(|&start| start >= fitting) {
+            starts.insert(rows.len());
+            rows.extend_from_slice(&self.rows[run_start..run_end]);
+            run_end = run_start;
+        }
+        rows.extend_from_slice(&self.rows[fitting..]);
+        Some(Runs { rows, starts })
     }
 }
 
@@ -142,47 +178,38 @@ impl Key<'_> {
     }
 
     /// A counting sort.
-    fn sort(self, rows: &[RowId]) -> Vec<RowId> {
-        let (ranks, mut starts) = (self.ranks(rows), vec![0_u32; self.0.ranks().len() + 1]);
-        ranks.iter().for_each(|&rank| starts[rank as usize + 1] += 1);
-        (1..starts.len()).for_each(|rank| starts[rank] += starts[rank - 1]);
+    fn sort(self, rows: &[RowId]) -> Runs {
+        let (ranks, mut places) = (self.ranks(rows), vec![0_u32; self.0.ranks().len() + 1]);
+        ranks.iter().for_each(|&rank| places[rank as usize + 1] += 1);
+        (1..places.len()).for_each(|rank| places[rank] += places[rank - 1]);
+        let mut starts = FixedBitSet::with_capacity(rows.len() + 1);
+        starts.extend(places.iter().map(|&place| place as usize));
         let mut sorted = vec![RowId(0); rows.len()];
         for (&row, rank) in rows.iter().zip(ranks) {
-            sorted[starts[rank as usize] as usize] = row;
-            starts[rank as usize] += 1;
+            sorted[places[rank as usize] as usize] = row;
+            places[rank as usize] += 1;
         }
-        sorted
-    }
-
-    /// From the opposite order. Equal values keep theirs, and misfits and blanks stay last.
-    fn reverse(self, opposite: &[RowId]) -> Vec<RowId> {
-        let fitting = opposite.partition_point(|&row| self.0.value(row).is_present());
-        let (values, ranks) = (&opposite[..fitting], self.ranks(&opposite[..fitting]));
-        // Without branches on where runs end: each row goes as far into its run's new place as it was in the old.
-        let mut run_ends = vec![0; fitting];
-        (0..fitting).rev().fold(fitting as u32, |end, place| {
-            run_ends[place] = select_unpredictable(
-                ranks.get(place + 1) == Some(&ranks[place]),
-                end,
-                place as u32 + 1,
-            );
-            run_ends[place]
-        });
-        let (mut rows, mut start, mut last_end) = (opposite.to_vec(), 0, 0);
-        for (place, (&row, end)) in values.iter().zip(run_ends).enumerate() {
-            (start, last_end) = (select_unpredictable(end == last_end, start, place), end);
-            rows[fitting - end as usize + place - start] = row;
-        }
-        rows
+        Runs { rows: sorted, starts }
     }
 }
 
-/// Without a branch, which would be guessed wrongly half of the time.
-fn pick(rows: &[RowId], wanted: &FixedBitSet) -> Arc<[RowId]> {
-    let (mut picked, mut count) = (vec![RowId(0); wanted.count_ones(..) + 1], 0);
-    for &row in rows {
-        picked[count] = row;
-        count += usize::from(wanted.contains(row.index()));
+/// Sorts the rows before `end`. Each pass is stable, so the most important key goes last.
+fn sort(keys: &[Key], end: usize) -> Runs {
+    let unsorted = Runs { rows: (1..end as u32).map(RowId).collect(), starts: FixedBitSet::new() };
+    keys.iter().rev().fold(unsorted, |runs, key| key.sort(&runs.rows))
+}
+
+fn pick(rows: &Arc<Vec<RowId>>, wanted: &FixedBitSet) -> Arc<Vec<RowId>> {
+    let count = wanted.count_ones(..);
+    if count == rows.len() {
+        return rows.clone();
     }
-    picked[..count].into()
+    // Without a branch, which would be guessed wrongly half of the time.
+    let (mut picked, mut place) = (vec![RowId(0); count + 1], 0);
+    for &row in rows.iter() {
+        picked[place] = row;
+        place += usize::from(wanted.contains(row.index()));
+    }
+    picked.truncate(count);
+    picked.into()
 }

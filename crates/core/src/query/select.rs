@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::cache::TableCache;
 use super::column::Column;
-use super::totals::Totals;
+use super::totals::{Parts, Totals};
 use super::{Condition, Direction, Group, Join, Operator, Query, Selection, flags, run_length};
 use crate::text::fold;
 use crate::{Check, FieldId, Monitor, Reader, Result, RowId, Table, TableId, Value};
@@ -32,8 +32,11 @@ impl Reader {
             let totals = Totals::new(cache, &query.totals, monitor)?;
             let grouping = query.group.map(|key| totals.cache.column(key.field)).transpose()?;
             let (groups, overall) = rayon::join(
-                || grouping.map_or_else(Vec::new, |column| groups(&rows, column, &totals)),
-                || totals.of(|| RowId::all_in(&matches)),
+                || {
+                    grouping
+                        .map_or_else(Vec::new, |column| groups(&rows, &matches, column, &totals))
+                },
+                || totals.of(&matches),
             );
             Ok(Selection {
                 total: totals.cache.live.count_ones(..),
@@ -137,19 +140,26 @@ fn meeting(
     condition.evaluate(cache.column_mut(condition.field)?, monitor)
 }
 
-fn groups(sorted: &[RowId], column: &Column, totals: &Totals) -> Vec<Group> {
+/// `sorted` and `rows` are the same rows.
+fn groups(sorted: &[RowId], rows: &FixedBitSet, column: &Column, totals: &Totals) -> Vec<Group> {
     let rank = |&row: &RowId| column.ranks().of(column.code(row), Direction::Ascending);
     let run_from = |start: usize| {
         let own = rank(sorted.get(start)?);
         Some(start..start + run_length(&sorted[start..], |row| rank(row) == own))
     };
     let ranges: Vec<_> = std::iter::successors(run_from(0), |last| run_from(last.end)).collect();
-    let groups = ranges.into_par_iter().map(|range| {
+    let mut group_by_rank = vec![0; column.ranks().len()];
+    (0_u32..)
+        .zip(&ranges)
+        .for_each(|(group, range)| group_by_rank[rank(&sorted[range.start])] = group);
+    let of_row = |row| group_by_rank[rank(&row)] as usize;
+    let totals = totals.by_part(&Parts { rows, count: ranges.len(), of_row });
+    let groups = ranges.into_par_iter().zip(totals).map(|(range, totals)| {
         let key = match column.value(sorted[range.start]) {
             Value::Reference(reference) => FixedState::default().hash_one(reference.record()),
             value => FixedState::default().hash_one(value.identity()),
         };
-        Group { key, totals: totals.of(|| sorted[range.clone()].iter().copied()), range }
+        Group { key, totals, range }
     });
     groups.collect()
 }

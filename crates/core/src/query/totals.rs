@@ -1,3 +1,5 @@
+use fixedbitset::FixedBitSet;
+use rayon::prelude::*;
 use rust_decimal::{Decimal, RoundingStrategy};
 use serde::{Deserialize, Serialize};
 use specta::Type;
@@ -5,6 +7,7 @@ use specta::Type;
 use super::Direction;
 use super::cache::TableCache;
 use super::column::Column;
+use super::numbers::Sum;
 use crate::{FieldId, FieldType, Monitor, Result, RowId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -44,6 +47,13 @@ pub(super) struct Totals<'a> {
     measures: Vec<(&'a Column, Aggregate)>,
 }
 
+/// Rows, each of which is in one of `count` parts.
+pub(super) struct Parts<'a, F> {
+    pub(super) rows: &'a FixedBitSet,
+    pub(super) count: usize,
+    pub(super) of_row: F,
+}
+
 impl<'a> Totals<'a> {
     pub(super) fn new(
         cache: &'a mut TableCache,
@@ -63,31 +73,74 @@ impl<'a> Totals<'a> {
         Ok(Self { cache, measures: measures.collect::<Result<_>>()? })
     }
 
-    pub(super) fn of<R: Iterator<Item = RowId>>(&self, rows: impl Fn() -> R) -> Vec<String> {
-        let take = |&(column, aggregate): &(&Column, Aggregate)| {
-            let (codes, dictionary) = (rows().map(|row| column.code(row)), &column.dictionary);
-            match aggregate {
-                Aggregate::Count => {
-                    Some(codes.filter(|&code| !column.is_blank(code)).count().to_string())
-                }
-                Aggregate::Sum => Some(column.numbers().sum(dictionary, codes)?.0.to_string()),
-                Aggregate::Average => average(column.numbers().sum(dictionary, codes)?),
-                Aggregate::Minimum => first(column, codes, Direction::Ascending),
-                Aggregate::Maximum => first(column, codes, Direction::Descending),
-            }
-        };
-        self.measures.iter().map(|measure| take(measure).unwrap_or_default()).collect()
+    /// The totals over all of `rows`.
+    pub(super) fn of(&self, rows: &FixedBitSet) -> Vec<String> {
+        self.by_part(&Parts { rows, count: 1, of_row: |_| 0 }).concat()
+    }
+
+    /// The totals of each part.
+    pub(super) fn by_part(
+        &self,
+        parts: &Parts<impl Fn(RowId) -> usize + Sync>,
+    ) -> Vec<Vec<String>> {
+        let measured: Vec<_> = self
+            .measures
+            .par_iter()
+            .map(|&(column, aggregate)| match aggregate {
+                Aggregate::Count => parts.count_filled(column),
+                Aggregate::Sum => parts.sum(column, |(sum, _)| Some(sum.to_string())),
+                Aggregate::Average => parts.sum(column, average),
+                Aggregate::Minimum => parts.first(column, Direction::Ascending),
+                Aggregate::Maximum => parts.first(column, Direction::Descending),
+            })
+            .collect();
+        let mut totals = vec![Vec::new(); parts.count];
+        for texts in measured {
+            totals.iter_mut().zip(texts).for_each(|(part, text)| part.push(text));
+        }
+        totals
     }
 }
 
-fn first(
-    column: &Column,
-    codes: impl Iterator<Item = usize>,
-    direction: Direction,
-) -> Option<String> {
-    let value =
-        column.dictionary.value(codes.min_by_key(|&code| column.ranks().of(code, direction))?);
-    value.is_present().then(|| value.shown().into_owned())
+impl<F: Fn(RowId) -> usize> Parts<'_, F> {
+    fn count_filled(&self, column: &Column) -> Vec<String> {
+        let add = |count: &mut u32, code| *count += u32::from(!column.is_blank(code));
+        self.tally(column, 0, add, |count| Some(count.to_string()))
+    }
+
+    fn sum(&self, column: &Column, show: fn((Decimal, u32)) -> Option<String>) -> Vec<String> {
+        let add = |sum: &mut Sum, code| column.numbers().add(sum, &column.dictionary, code);
+        self.tally(column, Sum::default(), add, |sum| show(sum.finish()?))
+    }
+
+    /// Of equal values, the one in the earliest row.
+    fn first(&self, column: &Column, direction: Direction) -> Vec<String> {
+        let add = |first: &mut (usize, usize), code| {
+            let rank = column.ranks().of(code, direction);
+            if rank < first.0 {
+                *first = (rank, code);
+            }
+        };
+        self.tally(column, (usize::MAX, 0), add, |(_, code)| {
+            let value = column.dictionary.value(code);
+            value.is_present().then(|| value.shown().into_owned())
+        })
+    }
+
+    /// Goes through the rows as they lie in memory, which is many times quicker than part by part.
+    fn tally<T: Clone>(
+        &self,
+        column: &Column,
+        start: T,
+        add: impl Fn(&mut T, usize),
+        show: impl Fn(T) -> Option<String>,
+    ) -> Vec<String> {
+        let mut tallies = vec![start; self.count];
+        for row in RowId::all_in(self.rows) {
+            add(&mut tallies[(self.of_row)(row)], column.code(row));
+        }
+        tallies.into_iter().map(|tally| show(tally).unwrap_or_default()).collect()
+    }
 }
 
 fn average((sum, count): (Decimal, u32)) -> Option<String> {

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use kartei_core::{
-    Aggregate, Condition, Direction, Edit, Error, Join, Monitor, Operator, Query, RowId, SortKey,
-    Total,
+    Aggregate, Condition, Direction, Edit, Error, FieldType, Join, Monitor, Operator, Query, RowId,
+    SortKey, Total,
 };
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -257,12 +257,41 @@ async fn a_cancelled_search_is_taken_up_again_and_the_caches_keep_to_their_budge
 
 #[tokio::test]
 async fn a_sum_is_exact_whatever_its_digits() {
-    let fixture = Fixture::with("n\n0.1\n-0.25\n9000000000000000000\n1.000000001\n").await;
-    let query = Query {
-        totals: vec![Total { field: fixture.field("n"), aggregate: Aggregate::Sum }],
+    let many = format!("0.000000000000000001\n{}", "200000000000000000\n".repeat(1_000));
+    for (numbers, sum) in [
+        ("0.1\n-0.25\n9000000000000000000\n1.000000001\n", "9000000000000000000.850000001"),
+        ("1\n0.00\n", "1.00"),
+        ("-1.5\n0.25\n", "-1.25"),
+        ("0.25\n-0.25\n", "0.00"),
+        ("0.00000000000000000001\n2.5\n", "2.50000000000000000001"),
+        (&many, "200000000000000000000.00000000"),
+    ] {
+        let fixture = Fixture::with(format!("n\n{numbers}")).await;
+        fixture.define("n", |field| field.format.kind = FieldType::Decimal).await;
+        let query = Query {
+            totals: vec![Total { field: fixture.field("n"), aggregate: Aggregate::Sum }],
+            ..Query::default()
+        };
+        let found =
+            fixture.database.select(fixture.table().id, query, Monitor::default()).await.unwrap();
+        assert_eq!(found.totals, [sum]);
+    }
+}
+
+#[tokio::test]
+async fn a_reversed_sort_keeps_equals_in_order_and_misfits_and_blanks_last() {
+    let fixture = Fixture::with("n,w\n2,a\n,b\n1,c\n2,d\n3,e\n1,f\n9,g\n").await;
+    fixture.set(fixture.row(6).await, "n", "x").await.unwrap();
+    let by = |direction| Query {
+        sort: vec![SortKey { field: fixture.field("n"), direction }],
         ..Query::default()
     };
-    let found =
-        fixture.database.select(fixture.table().id, query, Monitor::default()).await.unwrap();
-    assert_eq!(found.totals, ["9000000000000000000.850000001"]);
+    assert_eq!(
+        fixture.lines(by(Direction::Ascending)).await,
+        ["1|c", "1|f", "2|a", "2|d", "3|e", "!x|g", "|b"]
+    );
+    assert_eq!(
+        fixture.lines(by(Direction::Descending)).await,
+        ["3|e", "2|a", "2|d", "1|c", "1|f", "!x|g", "|b"]
+    );
 }

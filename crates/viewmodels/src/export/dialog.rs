@@ -23,7 +23,7 @@ pub(crate) struct ExportDialog {
 pub(crate) struct Extent {
     pub(crate) name: &'static str,
     pub(crate) table: Table,
-    pub(crate) rows: Arc<[RowId]>,
+    pub(crate) rows: Arc<Vec<RowId>>,
 }
 
 #[view_model]

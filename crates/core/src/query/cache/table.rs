@@ -53,9 +53,11 @@ impl TableCache {
         wanted: &FixedBitSet,
         keys: &[SortKey],
         monitor: &Monitor,
-    ) -> Result<Arc<[RowId]>> {
+    ) -> Result<Arc<Vec<RowId>>> {
         if keys.is_empty() {
-            return Ok(RowId::all_in(wanted).collect());
+            let mut rows = Vec::with_capacity(wanted.count_ones(..));
+            rows.extend(RowId::all_in(wanted));
+            return Ok(rows.into());
         }
         keys.iter().try_for_each(|key| self.ranked(key.field, monitor).map(drop))?;
         Ok(self.orders.select(wanted, keys, &self.columns))
