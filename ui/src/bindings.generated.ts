@@ -615,6 +615,7 @@ export interface FieldDialog extends mvvm.ViewModel<"FieldDialog"> {
 	readonly choices: ChoiceList;
 	readonly link: LinkEditor;
 	readonly rules: RulesEditor;
+	readonly saving: Saving;
 	/** The error that each validated field is showing. */
 	readonly errors: mvvm.Errors<"name" | "default">;
 	/** Whether any field is showing an error. */
@@ -632,6 +633,7 @@ export interface FieldDialog extends mvvm.ViewModel<"FieldDialog"> {
 	/** How many values there are. Null until they have been tried. */
 	readonly values: number | null;
 	readonly save: mvvm.Command<[], null>;
+	/** While it is being saved, this stops that and leaves the dialog open. */
 	readonly cancel: mvvm.Command<[], null>;
 	/** Adds the values in the field that are no choice yet. */
 	readonly gatherChoices: mvvm.Command<[], null>;
@@ -1010,6 +1012,13 @@ export interface RulesEditor extends mvvm.ViewModel<"RulesEditor"> {
 	readonly comparable: Item<FieldId>[];
 }
 
+/** The write that a database is busy with. Every window shows it, since all their edits wait for it. */
+export interface Saving extends mvvm.ViewModel<"Saving"> {
+	readonly isRunning: boolean;
+	readonly progress: number | null;
+	readonly cancel: mvvm.Command<[], null>;
+}
+
 /** The page of settings. */
 export interface SettingsPage extends mvvm.ViewModel<"SettingsPage"> {
 	readonly appearance: Appearance;
@@ -1233,6 +1242,7 @@ export interface Workspace extends mvvm.ViewModel<"Workspace"> {
 	readonly sidebar: Sidebar;
 	readonly tabs: TabStrip;
 	readonly exporter: Exporter;
+	readonly saving: Saving;
 	readonly sync: SyncStatus;
 	readonly current: WorkspacePage | null;
 	readonly undo: mvvm.Command<[], null> & mvvm.Labelled<"undo">;

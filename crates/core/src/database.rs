@@ -161,6 +161,11 @@ impl Database {
         self.0.writer.submit(origin, Job::Edit(edit))
     }
 
+    /// Follows the edit, undo or redo that is being written.
+    pub fn running_write(&self) -> tokio::sync::watch::Receiver<Option<crate::RunningWrite>> {
+        self.0.writer.running()
+    }
+
     /// Undoes or redoes one action, whichever process did it, and gives its name.
     pub fn step(&self, step: Step) -> impl Future<Output = Result<String>> + use<> {
         let written = self.0.writer.submit(Origin::Undo, Job::Step(step));

@@ -62,4 +62,4 @@ pub use text::fold;
 pub use value::{
     Currency, DateOrder, DecimalMark, FieldType, Format, Moment, Reference, Value, WebAddress,
 };
-pub use write::{CellEdit, Edit, Event, NextSteps, Notice, Origin, Step, Written};
+pub use write::{CellEdit, Edit, Event, NextSteps, Notice, Origin, RunningWrite, Step, Written};

@@ -26,6 +26,7 @@ mod notation;
 mod preferences;
 mod record;
 mod routes;
+mod saving;
 mod scope;
 mod secrets;
 mod services;

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use kartei_core::{Database, Edit, Followers, Monitor, Origin, Syncer, Written};
-use kartei_mvvm::{Cx, Result, Toast, ViewModel};
+use kartei_mvvm::{Cancelled, Cx, Error, Result, Toast, ViewModel};
 
 use crate::Services;
 use crate::desk::Address;
@@ -24,11 +24,18 @@ pub(crate) struct Scope {
 pub(crate) type Notify = Arc<dyn Fn() + Send + Sync>;
 
 impl Scope {
-    pub(crate) fn write(
-        &self,
-        edit: Edit,
-    ) -> impl Future<Output = kartei_core::Result<Written>> + use<> {
-        self.database.write(Origin::Window, edit)
+    pub(crate) fn write(&self, edit: Edit) -> impl Future<Output = Result<Written>> + use<> {
+        let (writing, scope) = (self.database.write(Origin::Window, edit), self.clone());
+        async move { writing.await.map_err(|error| scope.failed_write(error)) }
+    }
+
+    /// One that the user has cancelled is no failure.
+    pub(crate) fn failed_write(&self, error: kartei_core::Error) -> Error {
+        if !matches!(error, kartei_core::Error::Cancelled) {
+            return error.into();
+        }
+        self.window.toasts.show(Toast::info("Cancelled. Nothing has been changed."));
+        Cancelled.into()
     }
 
     pub(crate) fn route(&self, page: DatabaseRoute) -> AppRoute {

@@ -12,6 +12,7 @@ use crate::desk::Lease;
 use crate::export::Exporter;
 use crate::record::{Form, ImageTarget, RecordPage};
 use crate::routes::{AppRoute, DatabaseRoute};
+use crate::saving::Saving;
 use crate::scope::Scope;
 use crate::services::WindowServices;
 use crate::shell::keep_backing_up;
@@ -32,6 +33,8 @@ pub(crate) struct Workspace {
     pub(crate) tabs: Vm<TabStrip>,
     #[observable]
     exporter: Vm<Exporter>,
+    #[observable]
+    saving: Vm<Saving>,
     #[observable]
     pub(crate) sync: Vm<SyncStatus>,
     #[observable]
@@ -95,6 +98,7 @@ impl Workspace {
             label: DatabaseLabel::new(scope.database.path()),
             sidebar: cx.create(|_| Sidebar { scope: scope.clone() }),
             exporter: cx.create(|cx| Exporter::new(cx, scope.clone())),
+            saving: cx.create(|cx| Saving::new(cx, &scope.database)),
             sync: cx.create(|cx| SyncStatus::new(cx, scope.clone())),
             tabs: cx.create(|_| TabStrip::new(scope.clone())),
             lease: Some(lease),
@@ -236,7 +240,8 @@ impl Workspace {
         match scope.database.step(step).await {
             // A held key outruns `can_execute`.
             Err(kartei_core::Error::NothingTo(_)) => {}
-            action => scope.window.toasts.show(Toast::info(format!("{verb}: {}", action?))),
+            Err(error) => return Err(scope.failed_write(error)),
+            Ok(action) => scope.window.toasts.show(Toast::info(format!("{verb}: {action}"))),
         }
         Ok(())
     }

@@ -5,6 +5,7 @@
   import Checkbox from "../controls/Checkbox.svelte";
   import DialogFrame from "../controls/DialogFrame.svelte";
   import type { Option } from "../controls/menu";
+  import Progress from "../controls/Progress.svelte";
   import SelectField from "../controls/SelectField.svelte";
   import TextField from "../controls/TextField.svelte";
   import { formatCount } from "../format";
@@ -79,6 +80,11 @@
 
   {#snippet note()}
     <div role="status" aria-label="Preview">
+      {#if vm.save.isRunning}
+        <div class="delayed">
+          <Progress label="Writing changes" fraction={vm.saving.progress} />
+        </div>
+      {/if}
       {#if vm.warnings.length > 0}
         <p class="note warning">
           <TriangleAlert /><span>

@@ -25,7 +25,7 @@
   );
 </script>
 
-{#snippet activity(label: string, command: CommandStatus, cancel: () => unknown)}
+{#snippet activity(label: string, command: Pick<CommandStatus, "progress">, cancel: () => unknown)}
   <div class="activity delayed">
     <span class="truncated">{label}</span>
     <div class="meter"><Progress {label} fraction={command.progress} /></div>
@@ -43,6 +43,8 @@
 
   {#if shell.load.isRunning && shell.dialogs.stack.length === 0}
     {@render activity(shell.activity, shell.load, shell.load.cancel)}
+  {:else if workspace.saving.isRunning && shell.dialogs.stack.length === 0}
+    {@render activity("Writing changes", workspace.saving, workspace.saving.cancel)}
   {:else if workspace.exporter.write.isRunning}
     {@render activity("Exporting", workspace.exporter.write, workspace.exporter.write.cancel)}
   {:else if page?.refresh.isRunning}

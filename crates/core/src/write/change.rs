@@ -1,6 +1,7 @@
 use sea_orm::DatabaseTransaction;
 use serde::{Deserialize, Serialize};
 
+use super::progress::Pace;
 use super::{Rows, records};
 use crate::storage::catalogue;
 use crate::{FieldId, Link, Result, RowId, SavedView, Table, TableId};
@@ -75,7 +76,20 @@ impl Change {
         self
     }
 
-    pub(super) async fn apply(&self, transaction: &DatabaseTransaction) -> Result<()> {
+    /// How many rows it writes.
+    pub(super) fn size(&self) -> usize {
+        match self {
+            Self::Records { rows, .. } => rows.len(),
+            Self::Cells { cells, .. } => cells.len(),
+            Self::Table { .. } | Self::View { .. } => 0,
+        }
+    }
+
+    pub(super) async fn apply(
+        &self,
+        transaction: &DatabaseTransaction,
+        pace: &mut Pace,
+    ) -> Result<()> {
         match self {
             Self::Table { before, after, .. } => {
                 if let Some(before) = before {
@@ -96,10 +110,10 @@ impl Change {
                 }
             }
             Self::Records { table, rows, live } => {
-                records::set_live(transaction, *table, rows, *live).await
+                records::set_live(transaction, *table, rows, *live, pace).await
             }
             Self::Cells { table, field, cells } => {
-                records::write_cells(transaction, *table, *field, cells).await
+                records::write_cells(transaction, *table, *field, cells, pace).await
             }
         }
     }

@@ -1,10 +1,10 @@
-//! The SQL that changes records. Lists travel as one JSON parameter, so a change of any size is
-//! one statement.
+//! The SQL that changes records. Lists travel as one JSON parameter, so each stride is one statement.
 
 use sea_orm::{ConnectionTrait, DatabaseTransaction, DbBackend, Statement, Value};
 use serde_json::to_string as json;
 
 use super::change::CellChange;
+use super::progress::{Pace, STRIDE};
 use crate::storage::layout::{column_name, more_columns, table_name};
 use crate::write::Rows;
 use crate::{Error, FieldId, RecordId, Result, RowId, TableId};
@@ -14,12 +14,17 @@ pub(super) async fn write_cells(
     table: TableId,
     field: FieldId,
     cells: &[CellChange],
+    pace: &mut Pace,
 ) -> Result<()> {
     let (table, column) = (table_name(table), column_name(field));
     let sql = format!(
         "UPDATE {table} SET {column} = cell.value ->> 2 FROM json_each(?) AS cell WHERE row = cell.value ->> 0"
     );
-    execute(transaction, sql, [json(cells)?.into()]).await
+    for cells in cells.chunks(STRIDE) {
+        pace.advance(cells.len())?;
+        execute(transaction, &sql, [json(cells)?.into()]).await?;
+    }
+    Ok(())
 }
 
 pub(super) async fn set_live(
@@ -27,12 +32,17 @@ pub(super) async fn set_live(
     table: TableId,
     rows: &Rows,
     live: bool,
+    pace: &mut Pace,
 ) -> Result<()> {
     let within_runs =
         "FROM json_each(?2) AS run WHERE row BETWEEN run.value ->> 0 AND run.value ->> 1";
     let sql =
         format!("UPDATE {} SET deleted = ?1 {within_runs} AND deleted != ?1", table_name(table));
-    execute(transaction, sql, [(!live).into(), json(rows)?.into()]).await
+    for rows in rows.chunks(STRIDE) {
+        pace.advance(rows.len())?;
+        execute(transaction, &sql, [(!live).into(), json(&rows)?.into()]).await?;
+    }
+    Ok(())
 }
 
 pub(super) async fn insert(
@@ -44,7 +54,7 @@ pub(super) async fn insert(
         "INSERT INTO {} (row, id) SELECT value ->> 0, unhex(value ->> 1) FROM json_each(?)",
         table_name(table)
     );
-    execute(transaction, sql, [json(records)?.into()]).await?;
+    execute(transaction, &sql, [json(records)?.into()]).await?;
     Ok(records.iter().map(|&(row, _)| row).collect())
 }
 
@@ -63,13 +73,15 @@ pub(super) fn loading(
     Ok(Statement::from_sql_and_values(DbBackend::Sqlite, sql, [json(records)?.into()]))
 }
 
-/// Copies the records of `source` as new ones; each pair of `columns` is a column there and its
+/// Copies `rows` of `source` as new records, in that order; each pair of `columns` is a column there and its
 /// column in `target`.
 pub(super) async fn copy(
     transaction: &DatabaseTransaction,
     source: TableId,
     target: TableId,
     columns: &[(FieldId, FieldId)],
+    rows: &Rows,
+    pace: &mut Pace,
 ) -> Result<Rows> {
     let (from, into) = (
         more_columns(columns.iter().map(|pair| pair.0)),
@@ -77,11 +89,15 @@ pub(super) async fn copy(
     );
     let before = last_row(transaction, target).await?;
     let sql = format!(
-        "INSERT INTO {} (id{into}) SELECT randomblob(16){from} FROM {} WHERE NOT deleted ORDER BY row",
+        "INSERT INTO {} (id{into}) SELECT randomblob(16){from} FROM json_each(?) AS run CROSS JOIN {} \
+         WHERE row BETWEEN run.value ->> 0 AND run.value ->> 1 ORDER BY run.rowid, row",
         table_name(target),
         table_name(source)
     );
-    execute(transaction, sql, []).await?;
+    for rows in rows.chunks(STRIDE) {
+        pace.advance(rows.len())?;
+        execute(transaction, &sql, [json(&rows)?.into()]).await?;
+    }
     Ok((before + 1..=last_row(transaction, target).await?).map(RowId).collect())
 }
 
@@ -93,7 +109,7 @@ async fn last_row(transaction: &DatabaseTransaction, table: TableId) -> Result<u
 
 async fn execute(
     transaction: &DatabaseTransaction,
-    sql: String,
+    sql: &str,
     values: impl IntoIterator<Item = Value>,
 ) -> Result<()> {
     let statement = Statement::from_sql_and_values(DbBackend::Sqlite, sql, values);

@@ -3,7 +3,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::id::RowId;
 
-/// Rows as rising runs from first to last, so that a million imported ones are two numbers.
+/// Rows as runs from first to last, so that a million imported ones are two numbers. In the history, the runs rise.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub(crate) struct Rows(Vec<(u32, u32)>);
 
@@ -34,12 +34,27 @@ impl Rows {
             .is_some_and(|&(first, _)| first <= row)
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.iter().count()
+    }
+
+    /// The same rows, `size` at a time.
+    pub(super) fn chunks(&self, size: usize) -> impl Iterator<Item = Self> {
+        let mut rows = self.iter();
+        std::iter::from_fn(move || {
+            Some(Self::from_iter(rows.by_ref().take(size))).filter(|chunk| !chunk.is_empty())
+        })
+    }
+
+    fn iter(&self) -> impl Iterator<Item = RowId> {
+        self.0.iter().flat_map(|&(first, last)| first..=last).map(RowId)
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 }
 
-/// From rising rows.
 impl FromIterator<RowId> for Rows {
     fn from_iter<I: IntoIterator<Item = RowId>>(rows: I) -> Self {
         let mut runs: Vec<(u32, u32)> = Vec::new();

@@ -4,17 +4,19 @@ use sea_orm::{ConnectionTrait, DatabaseTransaction};
 use tokio::task::spawn_blocking;
 
 use super::plan::{Operation, Plan};
+use super::progress::Pace;
 use super::{Change, Job, Written, records};
 use crate::storage::catalogue;
-use crate::{Reader, Result};
+use crate::{Monitor, Reader, Result};
 
 /// Carries out a job. Gives the changes that it made, or None if it is not for the history.
 pub(super) async fn run(
     job: Job,
     transaction: &DatabaseTransaction,
     reader: Reader,
+    monitor: &Monitor,
 ) -> Result<(Written, Option<Vec<Change>>)> {
-    let mut plan = Plan::new(reader);
+    let mut plan = Plan::new(reader, monitor.silent());
     match job {
         Job::Edit(edit) => plan = planned(plan, |plan| plan.edit(edit)).await?,
         Job::Publish(tables) => plan.written.action = plan.publish(tables)?.to_owned(),
@@ -31,9 +33,11 @@ pub(super) async fn run(
         Job::StoreImage(image) => plan.store_image(image),
         Job::Plan(work) => plan = spawn_blocking(move || work(&mut plan).map(|()| plan)).await??,
     }
+    let mut pace =
+        Pace::new(monitor.step(0.0, 0.95), plan.operations.iter().map(Operation::size).sum());
     let mut changes = Vec::new();
     for operation in plan.operations {
-        changes.extend(carry_out(operation, transaction).await?);
+        changes.extend(carry_out(operation, transaction, &mut pace).await?);
     }
     Ok((plan.written, (plan.is_news || !changes.is_empty()).then_some(changes)))
 }
@@ -52,9 +56,12 @@ async fn planned(
 async fn carry_out(
     operation: Operation,
     transaction: &DatabaseTransaction,
+    pace: &mut Pace,
 ) -> Result<Option<Change>> {
     let (table, rows) = match operation {
-        Operation::Change(change) => return change.apply(transaction).await.map(|()| Some(change)),
+        Operation::Change(change) => {
+            return change.apply(transaction, pace).await.map(|()| Some(change));
+        }
         Operation::StoreImage(image) => {
             return catalogue::store_image(transaction, image).await.map(|()| None);
         }
@@ -67,8 +74,8 @@ async fn carry_out(
         Operation::Insert { table, records } => {
             (table, records::insert(transaction, table, &records).await?)
         }
-        Operation::Copy { source, target, columns } => {
-            (target, records::copy(transaction, source, target, &columns).await?)
+        Operation::Copy { source, target, columns, rows } => {
+            (target, records::copy(transaction, source, target, &columns, &rows, pace).await?)
         }
     };
     Ok((!rows.is_empty()).then_some(Change::Records { table, rows, live: true }))

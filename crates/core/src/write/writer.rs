@@ -3,8 +3,9 @@ use std::time::Duration;
 
 use parking_lot::RwLock;
 use sea_orm::{ConnectionTrait, DatabaseConnection};
-use tokio::sync::{Mutex, broadcast, mpsc, oneshot};
+use tokio::sync::{Mutex, broadcast, mpsc, oneshot, watch};
 
+use super::progress::{Announcement, RunningWrite};
 use super::run::run;
 use super::{Change, Job, NextSteps, Notice, Origin, Written, history, undo};
 use crate::reader::ReadAccess;
@@ -26,6 +27,7 @@ struct Shared {
     reading: Arc<ReadAccess>,
     next_steps: RwLock<NextSteps>,
     notices: broadcast::Sender<Notice>,
+    running: watch::Sender<Option<RunningWrite>>,
     /// Taken for each transaction, and by imports for each batch. SQLite's own lock is not fair:
     /// an edit could wait for a whole import.
     turn: Arc<Mutex<()>>,
@@ -50,6 +52,7 @@ impl Writer {
             catalogue,
             reading,
             notices: broadcast::Sender::new(256),
+            running: watch::Sender::default(),
             turn: Arc::default(),
         });
         let (queue, requests) = mpsc::unbounded_channel();
@@ -92,6 +95,10 @@ impl Writer {
 
     pub(crate) fn subscribe(&self) -> broadcast::Receiver<Notice> {
         self.shared.notices.subscribe()
+    }
+
+    pub(crate) fn running(&self) -> watch::Receiver<Option<RunningWrite>> {
+        self.shared.running.subscribe()
     }
 
     pub(crate) fn connection(&self) -> &DatabaseConnection {
@@ -169,6 +176,10 @@ impl Shared {
     }
 
     async fn write(&self, origin: Origin, job: Job, known: &mut i64) -> Result<Written> {
+        let is_for_a_person = matches!(job, Job::Edit(_) | Job::Step(_));
+        let (_announcement, monitor) =
+            is_for_a_person.then(|| Announcement::start(&self.running)).unzip();
+        let monitor = monitor.unwrap_or_default();
         let _turn = self.turn.lock().await;
         self.reading.connections.place.check()?;
         let transaction = file::begin(&self.connection).await?;
@@ -176,7 +187,7 @@ impl Shared {
         // Read afresh, since another process may have changed it.
         let mut catalogue = catalogue::read(&transaction).await?;
         let reader = Reader::new(catalogue.clone(), self.reading.clone());
-        let (written, changes) = run(job, &transaction, reader).await?;
+        let (written, changes) = run(job, &transaction, reader, &monitor).await?;
         let (is_news, changes) = (changes.is_some(), changes.unwrap_or_default());
         if origin != Origin::Sync {
             sync::note_changes(&transaction, &changes).await?;
@@ -189,6 +200,7 @@ impl Shared {
             catalogue = catalogue::read(&transaction).await?;
         }
         let next_steps = undo::next_steps(&transaction).await?;
+        monitor.check()?;
         transaction.commit().await?;
         *known += i64::from(is_up_to_date && is_news);
         *self.catalogue.write() = catalogue;

@@ -1,4 +1,4 @@
-use kartei_core::{Edit, Error, FieldType, Query, Template, Value};
+use kartei_core::{Edit, Error, FieldType, Link, Query, RunningWrite, Step, Template, Value};
 
 use crate::fixture::Fixture;
 
@@ -81,4 +81,70 @@ async fn a_record_has_its_own_history() {
         [("Delete records", Some(false)), ("Edit a cell", None), ("Import", Some(true))]
     );
     assert_eq!(history[1].cells, [(table.fields[0].id, "a".into(), "x".into())]);
+}
+
+#[tokio::test]
+async fn a_large_write_reports_progress_and_leaves_nothing_when_cancelled() {
+    let lines = (0..20_000).map(|n| format!("k{},{n}\n", n % 3));
+    let fixture = Fixture::with(format!("key,n\n{}", String::from_iter(lines))).await;
+    let (table, rows) = (fixture.table(), fixture.rows(Query::default()).await);
+    let mut link = table.fields[0].clone();
+    (link.format.kind, link.settings.link) =
+        (FieldType::Link, Some(Link { table: table.id, key: table.fields[1].id }));
+    let cells = rows.iter().map(|&row| fixture.cell(row, "key", "7")).collect();
+    let state = async || {
+        (
+            fixture.all().await,
+            fixture.database.catalogue().tables.len(),
+            fixture.database.next_steps(),
+        )
+    };
+
+    for edit in [
+        Edit::SetCells { table: table.id, cells },
+        Edit::DefineField { table: table.id, field: link, renamed_choices: Vec::new() },
+        Edit::DuplicateTable { table: table.id },
+        Edit::DuplicateRecords { table: table.id, rows: rows.clone() },
+        Edit::DeleteRecords { table: table.id, rows },
+    ] {
+        let before = state().await;
+        cancel_half_way(&fixture, fixture.try_write(edit.clone())).await;
+        assert!(state().await == before);
+
+        fixture.write(edit).await;
+        let after = state().await;
+        assert!(after != before);
+        if after.1 == before.1 {
+            cancel_half_way(&fixture, fixture.database.step(Step::Undo)).await;
+            assert!(state().await == after);
+        }
+    }
+}
+
+async fn cancel_half_way<T>(
+    fixture: &Fixture,
+    write: impl Future<Output = kartei_core::Result<T>>,
+) {
+    let mut writes = fixture.database.running_write();
+    let cancelling = async {
+        let is_under_way = |write: &Option<RunningWrite>| {
+            write.as_ref().is_some_and(|write| write.fraction > Some(0.3))
+        };
+        writes.wait_for(is_under_way).await.unwrap().as_ref().unwrap().cancel();
+        std::future::pending().await
+    };
+    let written = tokio::select! { written = write => written, never = cancelling => never };
+    assert!(matches!(written, Err(Error::Cancelled)));
+    assert!(fixture.database.running_write().borrow().is_none());
+}
+
+#[tokio::test]
+async fn duplicates_come_in_the_order_that_was_asked_for() {
+    let fixture = Fixture::with("n\n1\n2\n3\n4\n").await;
+    let rows = fixture.rows(Query::default()).await;
+    let rows = [3, 0, 1].map(|place| rows[place]).into();
+    let added =
+        fixture.write(Edit::DuplicateRecords { table: fixture.table().id, rows }).await.added;
+    assert_eq!(fixture.all().await, ["1", "2", "3", "4", "4", "1", "2"]);
+    assert_eq!(fixture.rows(Query::default()).await[4..], added);
 }

@@ -6,6 +6,7 @@ use kartei_mvvm::{Closer, Cx, Dialog, Result, Validate, Validation, ViewModel, V
 use super::choices::ChoiceList;
 use super::link::LinkEditor;
 use super::rules::RulesEditor;
+use crate::saving::Saving;
 use crate::scope::{Notify, Scope};
 use crate::words::counted;
 
@@ -32,6 +33,9 @@ pub(crate) struct FieldDialog {
     link: Vm<LinkEditor>,
     #[observable]
     rules: Vm<RulesEditor>,
+    #[observable]
+    saving: Vm<Saving>,
+    is_saving: bool,
     trial: Option<Trial>,
     original: Field,
     table: Arc<Table>,
@@ -64,6 +68,8 @@ impl FieldDialog {
                 LinkEditor::new(scope.database.catalogue(), &table, &field, changed.clone())
             }),
             rules: cx.create(|_| RulesEditor::new(table.clone(), field.clone(), changed)),
+            saving: cx.create(|cx| Saving::new(cx, &scope.database)),
+            is_saving: false,
             trial: None,
             original: field,
             table,
@@ -113,7 +119,8 @@ impl FieldDialog {
 
     #[command(can_execute = can_save)]
     async fn save(cx: Cx<Self>) -> Result<()> {
-        let writing = cx.read(|own| {
+        let writing = cx.update(|own| {
+            own.is_saving = true;
             let renamed_choices = own.choices.read(ChoiceList::renamed);
             let table = own.scope.database.table(own.table.id).unwrap_or(own.table.clone());
             let field = own
@@ -121,13 +128,16 @@ impl FieldDialog {
                 .rebased(&own.original, table.field(own.original.id).unwrap_or(&own.original));
             own.scope.write(Edit::DefineField { table: table.id, field, renamed_choices })
         })?;
-        writing.await?;
+        let written = writing.await;
+        cx.update(|own| own.is_saving = false)?;
+        written?;
         Ok(cx.update(|own| own.closer.close(()))?)
     }
 
+    /// While it is being saved, this stops that and leaves the dialog open.
     #[command]
     fn cancel(&mut self) {
-        self.closer.cancel();
+        if self.is_saving { self.saving.read(Saving::cancel) } else { self.closer.cancel() }
     }
 
     /// Adds the values in the field that are no choice yet.

@@ -162,9 +162,9 @@ impl Editor {
             None => Edit::SetCells { table, cells: vec![cell] },
         };
         let Err(error) = scope.write(write).await else { return Ok(()) };
-        let reason = match error {
-            Error::BrokenRule { .. } | Error::Required(_) => Some(error.to_string()),
-            Error::ChangedElsewhere(_) => {
+        let reason = match error.downcast_ref() {
+            Some(Error::BrokenRule { .. } | Error::Required(_)) => Some(error.to_string()),
+            Some(Error::ChangedElsewhere(_)) => {
                 let (index, record) =
                     (answer.table.position(edit.field)?, answer.record(edit.row)?);
                 let rival: String = answer.table.fields[index]
@@ -183,7 +183,7 @@ impl Editor {
         let is_back =
             grid.execute(Grid::REOPEN, (edit, reason.clone().unwrap_or(error.to_string()))).await
                 == Outcome::Done(true);
-        if is_back && reason.is_some() { Ok(()) } else { Err(error.into()) }
+        if is_back && reason.is_some() { Ok(()) } else { Err(error) }
     }
 
     /// Saves the draft and waits for the disk. False if text has come back into the editor.

@@ -128,7 +128,7 @@ impl RecordCommands {
         grid.update(Grid::let_go);
         let added = scope.write(edit).await.map(|written| written.added.first().copied());
         grid.update(|grid| grid.go_to(*added.as_ref().unwrap_or(&None)));
-        Ok(added.map(drop)?)
+        added.map(drop)
     }
 
     fn table(&self) -> TableId {

@@ -28,6 +28,7 @@ impl Plan {
         let (mut converted, mut cells) = (HashMap::<String, String>::new(), Vec::new());
         if conversion.is_needed() {
             scan_live_cells(&snapshot, table.id, field.id, |row, _, cell| {
+                self.monitor.check()?;
                 if !converted.contains_key(cell) {
                     converted.insert(cell.to_owned(), conversion.convert(cell)?);
                 }

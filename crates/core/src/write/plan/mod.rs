@@ -10,8 +10,9 @@ use sea_orm::Statement;
 
 use super::{Change, Edit, Merge, Written};
 use crate::images::NewImage;
+use crate::storage::live_rows;
 use crate::write::Rows;
-use crate::{FieldId, Reader, RecordId, Result, RowId, Table, TableId};
+use crate::{FieldId, Monitor, Reader, RecordId, Result, RowId, Table, TableId};
 
 pub(super) enum Operation {
     Change(Change),
@@ -20,11 +21,12 @@ pub(super) enum Operation {
         table: TableId,
         records: Vec<(RowId, RecordId)>,
     },
-    /// Adds the records of `source`. Each pair of `columns` is one there and its column in `target`.
+    /// Adds copies of `rows` of `source`. Each pair of `columns` is one there and its column in `target`.
     Copy {
         source: TableId,
         target: TableId,
         columns: Vec<(FieldId, FieldId)>,
+        rows: Rows,
     },
     StoreImage(NewImage),
     /// Adds whole records.
@@ -36,8 +38,20 @@ pub(super) enum Operation {
     Execute(Statement),
 }
 
+impl Operation {
+    /// How many rows it writes in strides.
+    pub(super) fn size(&self) -> usize {
+        match self {
+            Self::Change(change) => change.size(),
+            Self::Copy { rows, .. } => rows.len(),
+            _ => 0,
+        }
+    }
+}
+
 pub(crate) struct Plan {
     reader: Reader,
+    monitor: Monitor,
     pub(super) operations: Vec<Operation>,
     pub(super) written: Written,
     pub(super) is_news: bool,
@@ -46,9 +60,10 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    pub(super) fn new(reader: Reader) -> Self {
+    pub(super) fn new(reader: Reader, monitor: Monitor) -> Self {
         Self {
             reader,
+            monitor,
             operations: Vec::new(),
             written: Written::default(),
             is_news: false,
@@ -70,7 +85,7 @@ impl Plan {
             Edit::DeleteRecords { table, rows } => self.delete_records(find(table)?, rows),
             Edit::CreateTable { name } => self.create_table(&name),
             Edit::RenameTable { table, name } => self.rename_table(find(table)?, &name),
-            Edit::DuplicateTable { table } => Ok(self.duplicate_table(find(table)?)),
+            Edit::DuplicateTable { table } => self.duplicate_table(find(table)?),
             Edit::DeleteTable { table } => Ok(self.delete_table(find(table)?)),
             Edit::DefineField { table, field, renamed_choices } => {
                 self.define_field(find(table)?, field, &renamed_choices)
@@ -101,8 +116,19 @@ impl Plan {
         self.define(Some(&before), after.clone());
         let changes = self.cell_changes(&before, updates)?;
         self.write_cells(table, changes);
-        self.operations.push(Operation::Copy { source: staged, target: table, columns });
+        self.copy_all(staged, table, columns)?;
         Ok("Import")
+    }
+
+    fn copy_all(
+        &mut self,
+        source: TableId,
+        target: TableId,
+        columns: Vec<(FieldId, FieldId)>,
+    ) -> Result<()> {
+        let rows = Rows::from_bits(&live_rows(&*self.reader.snapshot()?, source)?);
+        self.operations.push(Operation::Copy { source, target, columns, rows });
+        Ok(())
     }
 
     pub(crate) fn change(&mut self, change: Change) {

@@ -2,9 +2,10 @@ use std::collections::BTreeMap;
 
 use super::{Operation, Plan};
 use crate::id::RecordIds;
-use crate::storage::{last_row, read_records};
+use crate::storage::{last_row, live_rows, read_records};
 use crate::write::change::CellChange;
-use crate::write::{Change, Event, Origin};
+use crate::write::progress::STRIDE;
+use crate::write::{Change, Event, Origin, Rows};
 use crate::{
     CellEdit, Check, Error, FieldId, Problem, Record, RecordId, Result, RowId, Table, TableId,
     Value,
@@ -96,17 +97,11 @@ impl Plan {
         rows: &[RowId],
     ) -> Result<&'static str> {
         table.check_takes_records()?;
-        let originals = read_records(&*self.reader.snapshot()?, table, rows)?;
-        let copies = self.insert(table.id, self.next_row(table.id)?, originals.len());
-        let cells = originals.into_iter().zip(copies).flat_map(|(original, (row, _))| {
-            let cells = table.fields.iter().zip(original.cells);
-            cells.map(move |(field, cell)| CellEdit {
-                row,
-                field: field.id,
-                text: cell.unwrap_or_default(),
-            })
-        });
-        self.write_cells(table.id, filling(cells));
+        let live = live_rows(&*self.reader.snapshot()?, table.id)?;
+        let rows: Rows = rows.iter().copied().filter(|row| live.contains(row.index())).collect();
+        self.written.added = (self.next_row(table.id)?..).take(rows.len()).map(RowId).collect();
+        let columns = table.fields.iter().map(|field| (field.id, field.id)).collect();
+        self.operations.push(Operation::Copy { source: table.id, target: table.id, columns, rows });
         Ok("Duplicate records")
     }
 
@@ -117,9 +112,9 @@ impl Plan {
     ) -> Result<&'static str> {
         rows.sort_unstable();
         rows.dedup();
-        let records = read_records(&*self.reader.snapshot()?, &table.only(|_| false), &rows)?;
-        let live = records.iter().filter(|record| !record.is_deleted).map(|record| record.row);
-        self.set_live(table.id, live.collect(), false);
+        let live = live_rows(&*self.reader.snapshot()?, table.id)?;
+        let rows = rows.into_iter().filter(|row| live.contains(row.index()));
+        self.set_live(table.id, rows.collect(), false);
         Ok("Delete records")
     }
 
@@ -152,7 +147,11 @@ impl Plan {
         for (id, wanted) in by_field(cells) {
             let (narrow, rows) =
                 (table.only(|field| field.id == id), Vec::from_iter(wanted.keys().copied()));
-            let stored = read_records(&snapshot, &narrow, &rows)?;
+            let mut stored = Vec::with_capacity(rows.len());
+            for rows in rows.chunks(STRIDE) {
+                self.monitor.check()?;
+                stored.extend(read_records(&snapshot, &narrow, rows)?);
+            }
             if stored.iter().any(|record| record.is_deleted && Some(record.row) != self.restored) {
                 return Err(Error::Deleted("record"));
             }

@@ -45,7 +45,7 @@ impl Plan {
     }
 
     /// The copy follows no source, and its links lead where the original's do.
-    pub(super) fn duplicate_table(&mut self, table: &Table) -> &'static str {
+    pub(super) fn duplicate_table(&mut self, table: &Table) -> Result<&'static str> {
         let columns: Vec<_> = table.fields.iter().map(|field| (field.id, FieldId::new())).collect();
         let new_ids: HashMap<_, _> = columns.iter().copied().collect();
         let name = self.reader.catalogue().free_table_name(&format!("{} copy", table.name));
@@ -59,8 +59,8 @@ impl Plan {
         }
         let target = copy.id;
         self.define(None, copy);
-        self.operations.push(Operation::Copy { source: table.id, target, columns });
-        "Duplicate a table"
+        self.copy_all(table.id, target, columns)?;
+        Ok("Duplicate a table")
     }
 
     pub(super) fn delete_table(&mut self, table: &Table) -> &'static str {
