@@ -5,6 +5,7 @@ mod edit;
 mod export;
 mod expression;
 mod field;
+mod hint;
 mod import;
 mod output;
 mod progress;
@@ -93,7 +94,7 @@ async fn main() -> ExitCode {
     };
     match result {
         Err(error) if !is_closed_pipe(&error) => {
-            tell(format_args!("error: {error}"));
+            tell(format_args!("error: {}", hint::explain(&error)));
             ExitCode::FAILURE
         }
         _ => ExitCode::SUCCESS,

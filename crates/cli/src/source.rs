@@ -2,18 +2,17 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use clap::{Args, Subcommand};
 use kartei_core::{
-    Consents, Database, Edit, Error, Http, NetError, Network, Origin, RefreshReport, Secret,
-    Secrets, Source, SourceError,
+    Consents, Database, Edit, Http, Network, Origin, RefreshReport, Secret, Secrets, Source,
 };
 
 use crate::output::{records, say};
 use crate::{On, progress, tell, with_database};
 
 /// Not the variable of `sync`, whose token no source may see.
-const TOKEN: &str = "KARTEI_SOURCE_TOKEN";
+pub(crate) const TOKEN: &str = "KARTEI_SOURCE_TOKEN";
 
 #[derive(Subcommand)]
 #[command(after_help = "A bearer token or API key is taken from KARTEI_SOURCE_TOKEN.")]
@@ -68,23 +67,11 @@ pub(crate) struct Named {
 }
 
 pub(crate) async fn run(command: Command) -> Result<()> {
-    let result = match command {
+    match command {
         Command::Add(adding) => add(adding).await,
         Command::Refresh(on) => on.run(refresh).await,
         Command::Remove(on) => on.run(remove).await,
-    };
-    result.map_err(|error| match error.downcast_ref() {
-        Some(Error::Source(SourceError::NeedsConsent(_))) => {
-            anyhow!("{error} To do so, add --allow.")
-        }
-        Some(Error::Source(SourceError::NeedsSecret(_) | SourceError::Unauthorised(_))) => {
-            anyhow!("{error} It is taken from {TOKEN}.")
-        }
-        Some(Error::Net(NetError::PlainHttp(_))) => {
-            anyhow!("{error} The flag for that is --allow-http.")
-        }
-        _ => error,
-    })
+    }
 }
 
 async fn add(

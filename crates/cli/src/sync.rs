@@ -60,10 +60,7 @@ pub(crate) async fn run(
     let named = server
         .zip(remote)
         .map(|(server, name)| Remote::new(&server, &name, allow_http))
-        .transpose();
-    let named = named.map_err(|error| {
-        anyhow::anyhow!(error.to_string().replace("allow plain http", "--allow-http"))
-    })?;
+        .transpose()?;
     let token = std::env::var(TOKEN)
         .ok()
         .filter(|token| !token.is_empty())

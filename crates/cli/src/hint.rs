@@ -1,0 +1,21 @@
+//! What core's errors ask for, in the terms of the command line.
+
+use kartei_core::{Error, NetError, SourceError};
+
+use crate::source::TOKEN;
+
+/// The error's text, and the flag or variable that would help.
+pub(crate) fn explain(error: &anyhow::Error) -> String {
+    match error.downcast_ref() {
+        Some(Error::Source(SourceError::NeedsConsent(_))) => {
+            format!("{error} To do so, add --allow.")
+        }
+        Some(Error::Source(SourceError::NeedsSecret(_) | SourceError::Unauthorised(_))) => {
+            format!("{error} It is taken from {TOKEN}.")
+        }
+        Some(Error::Net(NetError::PlainHttp(_))) => {
+            format!("{error} The flag for that is --allow-http.")
+        }
+        _ => error.to_string(),
+    }
+}
