@@ -286,7 +286,7 @@ async fn a_source_that_came_by_file_or_by_sync_is_not_contacted_without_consent(
         [&b, &copy].map(|device| Followers::start(device.database.clone(), device.network()));
     for followers in &followers {
         followers.refresh(table)?;
-        wait_for(followers, Activity::NeedsConsent).await?;
+        wait_for(followers, Activity::NeedsConsent(b.database.source_of(table)?.url)).await?;
     }
     assert_eq!(service.requests.lock().len(), 1);
 

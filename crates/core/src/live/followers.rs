@@ -32,11 +32,12 @@ pub struct SourceStatus {
     pub warnings: Vec<String>,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub enum Activity {
     #[default]
     Resting,
-    NeedsConsent,
+    /// To contact this address.
+    NeedsConsent(String),
     NeedsSecret,
     Refreshing(f32),
     Connecting,
@@ -148,6 +149,7 @@ impl Followers {
         self.change(table, |status| {
             *status = SourceStatus { refreshed, ..SourceStatus::default() }
         });
+        // What the user has to see to is shown now, and not when the first refresh is due.
         database.call(table, network).await?;
         if source.is_stream() {
             return if start == Start::Later { Ok(()) } else { self.keep_listening(table).await };
@@ -220,7 +222,7 @@ impl Followers {
 
     fn note_failure(&self, table: TableId, error: &Error) {
         let activity = match error {
-            Error::Source(SourceError::NeedsConsent(_)) => Activity::NeedsConsent,
+            Error::Source(SourceError::NeedsConsent(url)) => Activity::NeedsConsent(url.clone()),
             Error::Source(SourceError::NeedsSecret(_) | SourceError::Unauthorised(_)) => {
                 Activity::NeedsSecret
             }

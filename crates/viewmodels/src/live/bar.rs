@@ -83,12 +83,8 @@ impl SourceBar {
     /// Agrees to the address that is on screen, and to no other that has been synced in since.
     #[command(can_execute = needs_consent)]
     fn allow(&self) -> Result<()> {
-        let is_shown = |source: &Source| {
-            self.status
-                .error
-                .as_ref()
-                .is_some_and(|error| error.contains(&format!(" {} ", source.url)))
-        };
+        let is_shown =
+            |source: &Source| self.status.activity == Activity::NeedsConsent(source.url.clone());
         if let Some(source) = self.source().filter(is_shown) {
             self.scope.database.allow(
                 self.table,
@@ -147,7 +143,7 @@ impl SourceBar {
     }
 
     fn needs_consent(&self) -> bool {
-        self.status.activity == Activity::NeedsConsent
+        matches!(self.status.activity, Activity::NeedsConsent(_))
     }
 }
 
