@@ -76,13 +76,19 @@ export type ConflictEntry = {
 	/**  The table, record and field. */
 	title: string,
 	cause: string,
-	kept: string,
-	other: string,
+	kept: ConflictSide,
+	other: ConflictSide,
 	alternative: string | null,
 	hasRecord: boolean,
 };
 
 export type ConflictId = string;
+
+export type ConflictSide = {
+	pieces: Piece[],
+	/**  Whether it was entered on this device. */
+	isOwn: boolean,
+};
 
 export type Counts = {
 	shown: number,
@@ -268,6 +274,12 @@ export type PaletteEntry = {
 	label: string,
 	icon: string | null,
 	shortcut: string | null,
+};
+
+export type Piece = {
+	text: string,
+	/**  Whether the other text lacks it. */
+	isMarked: boolean,
 };
 
 /**  A cell by its place in the grid, from 0. */

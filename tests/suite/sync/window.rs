@@ -44,7 +44,7 @@ async fn an_edit_on_the_command_line_of_one_database_appears_in_the_window_of_an
     let address = instance.url.replace("http://", "");
     instance.stop().await?;
     app.click_cell(1, 2).await?;
-    app.type_text("7\n")?;
+    app.type_text("7 or so\n")?;
     app.expect_texts(".sync-status", &["Offline · 1 change pending"]).await?;
     app.expect("document.querySelectorAll('[aria-label=\"Not synced yet\"]').length", 1).await?;
     app.click(".sync-status").await?;
@@ -53,17 +53,20 @@ async fn an_edit_on_the_command_line_of_one_database_appears_in_the_window_of_an
     app.quit().await?;
 
     let _instance = Instance::start(&desktop, "server.sqlite", &["--listen", &address]).await?;
-    desktop.cli(&["set", "a.kartei", "t", "--where", "name=apple", "count=9"])?;
+    desktop.cli(&["set", "a.kartei", "t", "--where", "name=apple", "count=9 or so"])?;
     sync(&desktop, &token, "a.kartei")?;
     let app = desktop.launch(&[]).await?;
     app.fill("Token", &format!("{token}\n")).await?;
     app.expect_texts(".sync-status", &["Synced", "1 conflict"]).await?;
     app.press("1 conflict").await?;
-    app.expect_texts(".dialog .value", &["7", "9"]).await?;
+    app.expect_texts(".dialog .value", &["7 or so", "9 or so"]).await?;
+    app.expect_texts(".dialog mark", &["7", "9"]).await?;
+    app.expect_texts(".side > .caption", &["In the database nowEntered here", "The other side"])
+        .await?;
     app.screenshot("conflicts").await?;
     app.expect_accessible().await?;
     app.press("Use this").await?;
     app.press("Done").await?;
-    app.expect_column(2, &["9", "5"]).await?;
+    app.expect_column(2, &["9 or so", "5"]).await?;
     app.expect_texts(".sync-status", &["Synced"]).await
 }

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { ArrowUpRight, CloudCheck } from "@lucide/svelte";
 
-  import type { ConflictsDialog } from "../bindings.generated";
+  import type { ConflictsDialog, ConflictSide } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import DialogFrame from "../controls/DialogFrame.svelte";
   import EmptyState from "../controls/EmptyState.svelte";
@@ -14,10 +14,21 @@
   }
 </script>
 
-{#snippet side(caption: string, text: string, label: string | null, choose: () => unknown)}
+{#snippet side(
+  caption: string,
+  { pieces, isOwn }: ConflictSide,
+  label: string | null,
+  choose: () => unknown,
+)}
   <div class="side" role="group" aria-label={caption}>
-    <span class="caption" aria-hidden="true">{caption}</span>
-    <p class="value selectable" class:muted={text === ""}>{text || "(blank)"}</p>
+    <div class="caption">
+      <span aria-hidden="true">{caption}</span>{#if isOwn}<span class="own">Entered here</span>{/if}
+    </div>
+    <p class="value selectable" class:muted={pieces.length === 0}>
+      {#each pieces as { text, isMarked }, index (index)}{#if isMarked}<mark>
+            {text}
+          </mark>{:else}{text}{/if}{:else}(blank){/each}
+    </p>
     {#if label}<Button {label} look="outlined" command={choose} />{/if}
   </div>
 {/snippet}
@@ -97,6 +108,19 @@
     margin-bottom: 4px;
     white-space: pre-wrap;
   }
+
+  .own {
+    margin-left: 8px;
+    color: var(--accent);
+  }
+
+  mark {
+    border-radius: 2px;
+    background: var(--warning-tint);
+    box-shadow: 0 1px var(--warning);
+    color: inherit;
+  }
+
   @media (width < 700px) {
     .pair {
       grid-template-columns: minmax(0, 1fr);

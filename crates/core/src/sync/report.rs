@@ -1,12 +1,17 @@
 //! Conflicts in words.
 
+use std::collections::{HashMap, HashSet};
+
 use serde::Serialize;
 
-use super::conflict::{self, Conflict, Other};
+use super::conflict::{self, Conflict, Other, Side};
 use crate::error::{Error, Result};
-use crate::id::{ConflictId, RecordId, TableId, ViewId};
+use crate::id::{ConflictId, FieldId, RecordId, RowId, TableId, ViewId};
 use crate::reader::Reader;
 use crate::schema::{Field, Layout, SavedView};
+use crate::write::{Change, visit_own_changes};
+
+type Entered = HashMap<(FieldId, RowId), String>;
 
 const DELETED: &str = "(deleted)";
 
@@ -31,18 +36,36 @@ pub struct ConflictReport {
     /// The record, for as long as it is there.
     #[serde(skip)]
     pub place: Option<(TableId, RecordId)>,
+    /// For a conflict in a cell, the side that was last entered in this file.
+    #[serde(skip)]
+    pub own: Option<Side>,
 }
 
 impl Reader {
     /// The first `limit` of the open ones.
     pub fn conflicts(&self, limit: usize) -> Result<Vec<ConflictReport>> {
-        conflict::open(&*self.snapshot()?, limit)?
-            .iter()
-            .map(|conflict| self.report(conflict))
-            .collect()
+        let conflicts = conflict::open(&*self.snapshot()?, limit)?;
+        let entered = self.last_entered(&conflicts)?;
+        conflicts.iter().map(|conflict| self.report(conflict, &entered)).collect()
     }
 
-    fn report(&self, conflict: &Conflict) -> Result<ConflictReport> {
+    /// What was last entered in this file into the fields of `conflicts`.
+    fn last_entered(&self, conflicts: &[Conflict]) -> Result<Entered> {
+        let fields: HashSet<_> = conflicts.iter().filter_map(|conflict| conflict.field).collect();
+        let mut entered = Entered::new();
+        visit_own_changes(&*self.snapshot()?, |change| {
+            if let Change::Cells { field, cells, .. } = change
+                && fields.contains(&field)
+            {
+                let cells = cells.into_iter();
+                entered
+                    .extend(cells.map(|(row, _, after)| ((field, row), after.unwrap_or_default())));
+            }
+        })?;
+        Ok(entered)
+    }
+
+    fn report(&self, conflict: &Conflict, entered: &Entered) -> Result<ConflictReport> {
         let table = self.catalogue().table(conflict.table).ok();
         let field = table.zip(conflict.field).and_then(|(table, field)| table.field(field).ok());
         let record = match table
@@ -52,10 +75,13 @@ impl Reader {
             None | Some(Err(Error::Deleted(_))) => None,
             Some(record) => Some(record?),
         };
-        let cell = |field: &Field| {
-            let cell = record.as_ref()?.cell(table?.position(field.id).ok()?);
-            Some(field.format.read(cell).shown().into_owned())
-        };
+        let stored = |field: &Field| Some(record.as_ref()?.cell(table?.position(field.id).ok()?));
+        let cell = |field: &Field| Some(field.format.read(stored(field)?).shown().into_owned());
+        let own = field.zip(record.as_ref()).and_then(|(field, record)| {
+            let entered = entered.get(&(field.id, record.row))?;
+            let is_other = matches!(&conflict.other, Other::Cell(other) if other == entered);
+            (stored(field)? == entered).then_some(Side::Kept).or(is_other.then_some(Side::Other))
+        });
         let or_deleted = |text: Option<String>| text.unwrap_or_else(|| DELETED.to_owned());
         let (value, name) =
             (or_deleted(field.and_then(cell)), or_deleted(table.map(|table| table.name.clone())));
@@ -142,6 +168,7 @@ impl Reader {
             field: conflict.field.map(|_| or_deleted(field.map(|field| field.name.clone()))),
             kept,
             other,
+            own,
             cause,
             place: record.as_ref().map(|record| (conflict.table, record.id)),
         })

@@ -75,7 +75,7 @@ pub(crate) fn changes_since(
     revision: i64,
 ) -> Result<Option<Vec<Change>>> {
     let mut changes = Vec::new();
-    let entries = visit_since(connection, revision, "%", |change| changes.push(change))?;
+    let entries = visit_since(connection, revision, |_| true, |change| changes.push(change))?;
     Ok((entries == latest_revision(connection)? - revision).then_some(changes))
 }
 
@@ -85,7 +85,7 @@ pub(crate) fn visit_changes_since(
     revision: i64,
     visit: impl FnMut(Change),
 ) -> Result<()> {
-    visit_since(connection, revision, "%", visit).map(drop)
+    visit_since(connection, revision, |_| true, visit).map(drop)
 }
 
 pub(super) fn visit_synced_since(
@@ -93,21 +93,34 @@ pub(super) fn visit_synced_since(
     revision: i64,
     visit: impl FnMut(Change),
 ) -> Result<()> {
-    visit_since(connection, revision, Origin::Sync.name(), visit).map(drop)
+    visit_since(connection, revision, |origin| origin == Origin::Sync.name(), visit).map(drop)
 }
 
-/// Gives the number of entries whose origin is like `origins`.
+/// Those that were made in this file, and have not come from another device.
+pub(crate) fn visit_own_changes(
+    connection: &rusqlite::Connection,
+    visit: impl FnMut(Change),
+) -> Result<()> {
+    visit_since(connection, 0, |origin| origin != Origin::Sync.name(), visit).map(drop)
+}
+
+/// Visits the entries whose origin is wanted, and gives the number of all.
 fn visit_since(
     connection: &rusqlite::Connection,
     revision: i64,
-    origins: &str,
+    is_wanted: impl Fn(&str) -> bool,
     mut visit: impl FnMut(Change),
 ) -> Result<i64> {
-    let mut statement = connection.prepare_cached("SELECT changes FROM _kartei_history WHERE revision > ? AND origin LIKE ? ORDER BY revision")?;
-    let mut entries = 0;
-    for entry in statement.query_map((revision, origins), |row| row.get::<_, String>(0))? {
-        serde_json::from_str::<Vec<Change>>(&entry?)?.into_iter().for_each(&mut visit);
-        entries += 1;
+    let mut statement = connection.prepare_cached(
+        "SELECT origin, changes FROM _kartei_history WHERE revision > ? ORDER BY revision",
+    )?;
+    let (mut entries, mut count) = (statement.query([revision])?, 0);
+    while let Some(entry) = entries.next()? {
+        if is_wanted(&entry.get::<_, String>(0)?) {
+            let changes: Vec<Change> = serde_json::from_str(&entry.get::<_, String>(1)?)?;
+            changes.into_iter().for_each(&mut visit);
+        }
+        count += 1;
     }
-    Ok(entries)
+    Ok(count)
 }

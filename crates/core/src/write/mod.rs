@@ -17,7 +17,7 @@ mod writer;
 pub(crate) use change::{CellChange, Change};
 pub use edit::{CellEdit, Edit};
 pub(crate) use edit::{Job, Merge};
-pub(crate) use history::{changes_since, latest_revision, visit_changes_since};
+pub(crate) use history::{changes_since, latest_revision, visit_changes_since, visit_own_changes};
 pub(crate) use plan::Plan;
 pub use progress::RunningWrite;
 pub(crate) use rows::Rows;

@@ -3,6 +3,7 @@ use kartei_mvvm::{Closer, Cx, Dialog, Result, Subscription, ViewModel, view_mode
 use serde::Serialize;
 use specta::Type;
 
+use super::difference::{Piece, compare};
 use crate::routes::DatabaseRoute;
 use crate::scope::Scope;
 use crate::words::counted;
@@ -30,10 +31,18 @@ struct ConflictEntry {
     /// The table, record and field.
     title: String,
     cause: &'static str,
-    kept: String,
-    other: String,
+    kept: ConflictSide,
+    other: ConflictSide,
     alternative: Option<&'static str>,
     has_record: bool,
+}
+
+#[derive(Serialize, Type)]
+#[serde(rename_all = "camelCase")]
+struct ConflictSide {
+    pieces: Vec<Piece>,
+    /// Whether it was entered on this device.
+    is_own: bool,
 }
 
 #[view_model]
@@ -59,7 +68,9 @@ impl ConflictsDialog {
                 .map(|record| if record.is_empty() { "Untitled" } else { record });
             let parts = [Some(report.table.as_str()), record, report.field.as_deref()];
             let [kept, other] = [&report.kept, &report.other]
-                .map(|text| text.chars().take(MAX_CHARACTERS).collect());
+                .map(|text| String::from_iter(text.chars().take(MAX_CHARACTERS)));
+            let [kept, other] = compare(&kept, &other);
+            let side = |pieces, side| ConflictSide { pieces, is_own: report.own == Some(side) };
             let title = Vec::from_iter(parts.into_iter().flatten())
                 .join(" › ")
                 .chars()
@@ -69,8 +80,8 @@ impl ConflictsDialog {
                 id: report.id,
                 title,
                 cause: report.cause,
-                kept,
-                other,
+                kept: side(kept, Side::Kept),
+                other: side(other, Side::Other),
                 alternative: report.alternative,
                 has_record: report.place.is_some(),
             }

@@ -2,6 +2,7 @@
 
 mod conflicts;
 mod connect;
+mod difference;
 mod status;
 
 pub(crate) use conflicts::ConflictsDialog;
