@@ -1,6 +1,6 @@
 <!-- @component As many commands as there is room for. The others are in a menu. -->
 <script lang="ts">
-  import { Ellipsis } from "@lucide/svelte";
+  import Ellipsis from "~icons/lucide/ellipsis";
   import type { Actions } from "../bindings.generated";
   import Menu from "../controls/Menu.svelte";
   import { entriesOf } from "./entries";

@@ -7,7 +7,7 @@
   const { actions }: { actions: Actions } = $props();
 
   let isOpen = $state(false);
-  let place = $state.raw(new DOMRect());
+  let place = $state.raw<DOMRect>();
 
   export function open(at: DOMRect): void {
     place = at;
@@ -17,10 +17,12 @@
 
 <DropdownMenu.Root bind:open={isOpen}>
   {#key place}
-    <MenuContent
-      aria-label="Selection"
-      sections={() => selectionEntries(actions)}
-      customAnchor={{ getBoundingClientRect: () => place }}
-    />
+    {#if place}{@const bounds = place}
+      <MenuContent
+        aria-label="Selection"
+        sections={() => selectionEntries(actions)}
+        customAnchor={{ getBoundingClientRect: () => bounds }}
+      />
+    {/if}
   {/key}
 </DropdownMenu.Root>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { chordLabel, dispatchKey } from "@kartei/mvvm";
-  import { Dot, Search } from "@lucide/svelte";
+  import Dot from "~icons/lucide/dot";
+  import Search from "~icons/lucide/search";
   import { Dialog } from "bits-ui";
   import type { Palette } from "../bindings.generated";
   import { iconNamed } from "../controls/command-icons";

@@ -1,6 +1,8 @@
 <script lang="ts">
   import type { Command } from "@kartei/mvvm";
-  import { CopyPlus, type LucideIcon, Trash } from "@lucide/svelte";
+  import CopyPlus from "~icons/lucide/copy-plus";
+  import type { IconComponent } from "../controls/icon";
+  import Trash from "~icons/lucide/trash";
   import type { TablePage } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";
   import Picture from "../cells/Picture.svelte";
@@ -19,7 +21,7 @@
   }
 </script>
 
-{#snippet action(label: string, Icon: LucideIcon, row: number, command: Command)}
+{#snippet action(label: string, Icon: IconComponent, row: number, command: Command)}
   <button
     type="button"
     class="button icon"

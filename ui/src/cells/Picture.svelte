@@ -1,6 +1,6 @@
 <!-- @component Fills its parent with a cell's image, or a placeholder. -->
 <script lang="ts">
-  import { Image } from "@lucide/svelte";
+  import Image from "~icons/lucide/image";
   import type { Cell } from "../bindings.generated";
   import { getPreviews } from "./previews";
 

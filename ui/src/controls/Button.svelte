@@ -1,13 +1,13 @@
 <script lang="ts">
   import type { Command } from "@kartei/mvvm";
-  import type { LucideIcon } from "@lucide/svelte";
+  import type { IconComponent } from "./icon";
   import { chordLabel } from "@kartei/mvvm";
 
   interface Props {
     label: string;
     /** A command runs on a click, and disables the button while it cannot. So does having none. */
     command: Command | (() => unknown) | undefined;
-    icon?: LucideIcon;
+    icon?: IconComponent;
     shortcut?: string;
     look?: "plain" | "link" | "icon" | "outlined" | "primary" | "danger";
     /** In a narrow window, show only the icon. */

@@ -1,9 +1,9 @@
 <script lang="ts">
-  import type { LucideIcon } from "@lucide/svelte";
+  import type { IconComponent } from "./icon";
   import type { Snippet } from "svelte";
 
   interface Props {
-    icon: LucideIcon;
+    icon: IconComponent;
     title: string;
     text: string;
     children?: Snippet;

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { chordLabel } from "@kartei/mvvm";
-  import { Check } from "@lucide/svelte";
+  import Check from "~icons/lucide/check";
   import { DropdownMenu } from "bits-ui";
   import { returnFocus } from "./focus";
   import type { MenuSections } from "./menu";

@@ -1,5 +1,8 @@
 <script lang="ts">
-  import { ChevronFirst, ChevronLast, ChevronLeft, ChevronRight } from "@lucide/svelte";
+  import ChevronFirst from "~icons/lucide/chevron-first";
+  import ChevronLast from "~icons/lucide/chevron-last";
+  import ChevronLeft from "~icons/lucide/chevron-left";
+  import ChevronRight from "~icons/lucide/chevron-right";
   import { formatCount } from "../format";
 
   interface Props {

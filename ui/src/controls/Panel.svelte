@@ -1,13 +1,13 @@
 <!-- @component A toolbar button that opens a panel, and shows whether anything in that is set. -->
 <script lang="ts">
-  import type { LucideIcon } from "@lucide/svelte";
+  import type { IconComponent } from "./icon";
   import { Popover } from "bits-ui";
   import type { Snippet } from "svelte";
   import { returnFocus } from "./focus";
 
   interface Props {
     label: string;
-    icon: LucideIcon;
+    icon: IconComponent;
     /** What is set, in a word or a number. */
     mark: string | number | undefined;
     width: number;

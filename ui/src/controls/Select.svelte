@@ -1,5 +1,6 @@
 <script lang="ts" generics="Value extends string | number | null">
-  import { Check, ChevronDown } from "@lucide/svelte";
+  import Check from "~icons/lucide/check";
+  import ChevronDown from "~icons/lucide/chevron-down";
   import { Select } from "bits-ui";
   import type { Option } from "./menu";
 

@@ -1,6 +1,6 @@
 <!-- @component The look of a checkbox. -->
 <script lang="ts">
-  import { Check } from "@lucide/svelte";
+  import Check from "~icons/lucide/check";
 
   const { isSet }: { isSet: boolean } = $props();
 </script>

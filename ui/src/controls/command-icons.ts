@@ -1,45 +1,43 @@
 import type { Command, Labelled } from "@kartei/mvvm";
-import {
-  AppWindow,
-  ArrowUpRight,
-  BookmarkPlus,
-  Clipboard,
-  CloudDownload,
-  CloudOff,
-  CloudUpload,
-  Command as CommandKey,
-  Copy,
-  CopyPlus,
-  Download,
-  Eraser,
-  FileDown,
-  FilePlus,
-  FileUp,
-  FolderOpen,
-  Grid3x3,
-  KeyRound,
-  LayoutGrid,
-  LayoutList,
-  Link,
-  LinkBroken,
-  type LucideIcon,
-  Merge,
-  PanelRight,
-  Plus,
-  Power,
-  Redo2,
-  RefreshCw,
-  RotateCcw,
-  RotateCcwClock,
-  Rss,
-  Scissors,
-  Settings,
-  Sprout,
-  Table2,
-  Trash,
-  Undo2,
-  X,
-} from "@lucide/svelte";
+import AppWindow from "~icons/lucide/app-window";
+import ArrowUpRight from "~icons/lucide/arrow-up-right";
+import BookmarkPlus from "~icons/lucide/bookmark-plus";
+import Clipboard from "~icons/lucide/clipboard";
+import CloudDownload from "~icons/lucide/cloud-download";
+import CloudOff from "~icons/lucide/cloud-off";
+import CloudUpload from "~icons/lucide/cloud-upload";
+import CommandKey from "~icons/lucide/command";
+import Copy from "~icons/lucide/copy";
+import CopyPlus from "~icons/lucide/copy-plus";
+import Download from "~icons/lucide/download";
+import Eraser from "~icons/lucide/eraser";
+import FileDown from "~icons/lucide/file-down";
+import FilePlus from "~icons/lucide/file-plus";
+import FileUp from "~icons/lucide/file-up";
+import FolderOpen from "~icons/lucide/folder-open";
+import Grid3x3 from "~icons/lucide/grid-3x3";
+import KeyRound from "~icons/lucide/key-round";
+import LayoutGrid from "~icons/lucide/layout-grid";
+import LayoutList from "~icons/lucide/layout-list";
+import Link from "~icons/lucide/link";
+import LinkBroken from "~icons/lucide/link-broken";
+import type { IconComponent } from "./icon";
+import Merge from "~icons/lucide/merge";
+import PanelRight from "~icons/lucide/panel-right";
+import Plus from "~icons/lucide/plus";
+import Power from "~icons/lucide/power";
+import Redo2 from "~icons/lucide/redo-2";
+import RefreshCw from "~icons/lucide/refresh-cw";
+import RotateCcw from "~icons/lucide/rotate-ccw";
+import RotateCcwClock from "~icons/lucide/rotate-ccw-clock";
+import Rss from "~icons/lucide/rss";
+import Scissors from "~icons/lucide/scissors";
+import Settings from "~icons/lucide/settings";
+import Sprout from "~icons/lucide/sprout";
+import Table2 from "~icons/lucide/table-2";
+import Trash from "~icons/lucide/trash";
+import Undo2 from "~icons/lucide/undo-2";
+import X from "~icons/lucide/x";
 
 export const commandIcons = {
   "app-window": AppWindow,
@@ -85,6 +83,6 @@ export const commandIcons = {
 /** A command whose icon is missing here fails the type check where it is used. */
 export type LabelledCommand = Command & Labelled<keyof typeof commandIcons>;
 
-export function iconNamed(name: string | null): LucideIcon | undefined {
+export function iconNamed(name: string | null): IconComponent | undefined {
   return Object.entries(commandIcons).find(([known]) => known === name)?.[1];
 }

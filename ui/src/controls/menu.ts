@@ -1,8 +1,8 @@
-import type { LucideIcon } from "@lucide/svelte";
+import type { IconComponent } from "./icon";
 
 export interface MenuEntry {
   label: string;
-  icon?: LucideIcon;
+  icon?: IconComponent;
   shortcut?: string;
   /** Without one, the entry is disabled. */
   run: (() => unknown) | false | undefined;
@@ -15,5 +15,5 @@ export type MenuSections = MenuEntry[][];
 export interface Option<Value> {
   value: Value;
   label: string;
-  icon?: LucideIcon;
+  icon?: IconComponent;
 }

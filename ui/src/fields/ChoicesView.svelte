@@ -1,5 +1,7 @@
 <script lang="ts">
-  import { ListPlus, Plus, X } from "@lucide/svelte";
+  import ListPlus from "~icons/lucide/list-plus";
+  import Plus from "~icons/lucide/plus";
+  import X from "~icons/lucide/x";
   import { Select } from "bits-ui";
   import { tick } from "svelte";
   import type { Colour, FieldDialog } from "../bindings.generated";

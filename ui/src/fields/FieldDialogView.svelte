@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { Check, TriangleAlert } from "@lucide/svelte";
+  import Check from "~icons/lucide/check";
+  import TriangleAlert from "~icons/lucide/triangle-alert";
   import type { DateOrder, DecimalMark, FieldDialog, FieldType } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import Checkbox from "../controls/Checkbox.svelte";

@@ -1,14 +1,12 @@
-import {
-  ArrowDown,
-  ArrowLeft,
-  ArrowRight,
-  ArrowUp,
-  ChartColumn,
-  EyeOff,
-  Group,
-  Pencil,
-  Trash,
-} from "@lucide/svelte";
+import ArrowDown from "~icons/lucide/arrow-down";
+import ArrowLeft from "~icons/lucide/arrow-left";
+import ArrowRight from "~icons/lucide/arrow-right";
+import ArrowUp from "~icons/lucide/arrow-up";
+import ChartColumn from "~icons/lucide/chart-column";
+import EyeOff from "~icons/lucide/eye-off";
+import Group from "~icons/lucide/group";
+import Pencil from "~icons/lucide/pencil";
+import Trash from "~icons/lucide/trash";
 import type { FieldId, TablePage } from "../bindings.generated";
 import type { MenuSections } from "../controls/menu";
 

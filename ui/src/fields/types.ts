@@ -1,25 +1,23 @@
-import {
-  AtSign,
-  Calendar,
-  CalendarClock,
-  CircleChevronDown,
-  DecimalsArrowRight,
-  Globe,
-  Hash,
-  Image,
-  LinkHorizontal,
-  ListChecks,
-  type LucideIcon,
-  SquareCheck,
-  TextAlignStart,
-  Type,
-} from "@lucide/svelte";
+import AtSign from "~icons/lucide/at-sign";
+import Calendar from "~icons/lucide/calendar";
+import CalendarClock from "~icons/lucide/calendar-clock";
+import CircleChevronDown from "~icons/lucide/circle-chevron-down";
+import DecimalsArrowRight from "~icons/lucide/decimals-arrow-right";
+import Globe from "~icons/lucide/globe";
+import Hash from "~icons/lucide/hash";
+import Image from "~icons/lucide/image";
+import LinkHorizontal from "~icons/lucide/link-horizontal";
+import ListChecks from "~icons/lucide/list-checks";
+import type { IconComponent } from "../controls/icon";
+import SquareCheck from "~icons/lucide/square-check";
+import TextAlignStart from "~icons/lucide/text-align-start";
+import Type from "~icons/lucide/type";
 import type { FieldEntry, FieldId, FieldType } from "../bindings.generated";
 import type { Option } from "../controls/menu";
 
 export const fieldTypes: Record<
   FieldType,
-  { label: string; icon: LucideIcon; placeholder?: string }
+  { label: string; icon: IconComponent; placeholder?: string }
 > = {
   text: { label: "Text", icon: Type },
   "long-text": { label: "Long text", icon: TextAlignStart },

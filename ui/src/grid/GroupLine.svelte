@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { ChevronDown, ChevronRight } from "@lucide/svelte";
+  import ChevronDown from "~icons/lucide/chevron-down";
+  import ChevronRight from "~icons/lucide/chevron-right";
   import type { Grid, Line } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";
   import { formatCount } from "../format";

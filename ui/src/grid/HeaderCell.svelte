@@ -1,5 +1,10 @@
 <script lang="ts">
-  import { ArrowDown, ArrowUp, ChevronDown, Group, ListFilter, Lock } from "@lucide/svelte";
+  import ArrowDown from "~icons/lucide/arrow-down";
+  import ArrowUp from "~icons/lucide/arrow-up";
+  import ChevronDown from "~icons/lucide/chevron-down";
+  import Group from "~icons/lucide/group";
+  import ListFilter from "~icons/lucide/list-filter";
+  import Lock from "~icons/lucide/lock";
   import type { TablePage } from "../bindings.generated";
   import { focusRecords } from "../controls/focus";
   import Menu from "../controls/Menu.svelte";
@@ -48,14 +53,27 @@
     onclick={(event) => page.arrangement.toggleSort(column.id, event.shiftKey).then(focusRecords)}
     oncontextmenu={() => (isMenuOpen = true)}
   >
-    {#if column.isReadOnly}<Lock class="muted" aria-label="From the source" />{:else}<Icon
+    {#if column.isReadOnly}<Lock
         class="muted"
-      />{/if}
+        role="img"
+        aria-hidden="false"
+        aria-label="From the source"
+      />{:else}<Icon class="muted" />{/if}
     <span class="truncated">
       {column.name}{#if column.unit}<small class="muted">&nbsp;{column.unit}</small>{/if}
     </span>
-    {#if column.isGrouped}<Group class="mark" aria-label="Grouped" />{/if}
-    {#if column.isFiltered}<ListFilter class="mark" aria-label="Filtered" />{/if}
+    {#if column.isGrouped}<Group
+        class="mark"
+        role="img"
+        aria-hidden="false"
+        aria-label="Grouped"
+      />{/if}
+    {#if column.isFiltered}<ListFilter
+        class="mark"
+        role="img"
+        aria-hidden="false"
+        aria-label="Filtered"
+      />{/if}
     {#if column.sort === "ascending"}<ArrowUp class="mark" />{:else if column.sort}<ArrowDown
         class="mark"
       />{/if}

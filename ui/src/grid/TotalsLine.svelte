@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Sigma } from "@lucide/svelte";
+  import Sigma from "~icons/lucide/sigma";
   import type { Arrangement, Column } from "../bindings.generated";
   import type { MenuSections } from "../controls/menu";
   import Menu from "../controls/Menu.svelte";

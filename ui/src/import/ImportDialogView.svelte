@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { CircleAlert, Info } from "@lucide/svelte";
+  import CircleAlert from "~icons/lucide/circle-alert";
+  import Info from "~icons/lucide/info";
   import type { ImportDialog } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import DialogFrame from "../controls/DialogFrame.svelte";

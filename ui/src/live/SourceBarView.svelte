@@ -1,5 +1,7 @@
 <script lang="ts">
-  import { Ellipsis, Rss, TriangleAlert } from "@lucide/svelte";
+  import Ellipsis from "~icons/lucide/ellipsis";
+  import Rss from "~icons/lucide/rss";
+  import TriangleAlert from "~icons/lucide/triangle-alert";
 
   import type { SourceBar } from "../bindings.generated";
   import Button from "../controls/Button.svelte";

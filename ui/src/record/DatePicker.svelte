@@ -1,6 +1,9 @@
 <script lang="ts">
   import { type DateValue, getLocalTimeZone, parseDate, today } from "@internationalized/date";
-  import { ChevronLeft, ChevronRight, ChevronsLeft, ChevronsRight } from "@lucide/svelte";
+  import ChevronLeft from "~icons/lucide/chevron-left";
+  import ChevronRight from "~icons/lucide/chevron-right";
+  import ChevronsLeft from "~icons/lucide/chevrons-left";
+  import ChevronsRight from "~icons/lucide/chevrons-right";
   import { Calendar } from "bits-ui";
   import Button from "../controls/Button.svelte";
 

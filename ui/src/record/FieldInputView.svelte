@@ -1,5 +1,7 @@
 <script lang="ts">
-  import { Download, Lock, Trash } from "@lucide/svelte";
+  import Download from "~icons/lucide/download";
+  import Lock from "~icons/lucide/lock";
+  import Trash from "~icons/lucide/trash";
   import type { FieldInput } from "../bindings.generated";
   import Picture from "../cells/Picture.svelte";
   import Button from "../controls/Button.svelte";

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { dispatchKey, shortcutsOf } from "@kartei/mvvm";
-  import { RotateCcwClock, SquarePen } from "@lucide/svelte";
+  import RotateCcwClock from "~icons/lucide/rotate-ccw-clock";
+  import SquarePen from "~icons/lucide/square-pen";
   import type { Snippet } from "svelte";
   import type { AppRoute, RecordPage, RecordPane } from "../bindings.generated";
   import Button from "../controls/Button.svelte";

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ArrowRight } from "@lucide/svelte";
+  import ArrowRight from "~icons/lucide/arrow-right";
   import type { Related } from "../bindings.generated";
 
   const { related }: { related: Related } = $props();

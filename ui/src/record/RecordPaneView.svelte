@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { CopyPlus, Trash } from "@lucide/svelte";
+  import CopyPlus from "~icons/lucide/copy-plus";
+  import Trash from "~icons/lucide/trash";
   import type { AppRoute, TablePage } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import CommandButton from "../controls/CommandButton.svelte";

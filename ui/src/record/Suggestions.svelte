@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Check } from "@lucide/svelte";
+  import Check from "~icons/lucide/check";
   import type { FieldInput } from "../bindings.generated";
 
   const {

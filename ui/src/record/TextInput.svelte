@@ -1,7 +1,9 @@
 <!-- @component A form's box for any value that can be typed, with a calendar or suggestions if it has those. -->
 <script lang="ts">
   import { dispatchKey } from "@kartei/mvvm";
-  import { ArrowUpRight, Calendar, ChevronDown } from "@lucide/svelte";
+  import ArrowUpRight from "~icons/lucide/arrow-up-right";
+  import Calendar from "~icons/lucide/calendar";
+  import ChevronDown from "~icons/lucide/chevron-down";
   import type { FieldInput } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";
   import Anchored from "../controls/Anchored.svelte";

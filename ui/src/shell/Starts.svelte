@@ -1,12 +1,15 @@
 <!-- @component A row of ways to begin. -->
 <script lang="ts" module>
-  import { BookUser, Library, type LucideIcon, Store } from "@lucide/svelte";
+  import BookUser from "~icons/lucide/book-user";
+  import Library from "~icons/lucide/library";
+  import type { IconComponent } from "../controls/icon";
+  import Store from "~icons/lucide/store";
   import type { Shell } from "../bindings.generated";
 
   interface Start {
     label: string;
     hint: string;
-    icon: LucideIcon;
+    icon: IconComponent;
     run: () => unknown;
   }
 

@@ -1,5 +1,8 @@
 <script lang="ts">
-  import { CircleAlert, Info, TriangleAlert, X } from "@lucide/svelte";
+  import CircleAlert from "~icons/lucide/circle-alert";
+  import Info from "~icons/lucide/info";
+  import TriangleAlert from "~icons/lucide/triangle-alert";
+  import X from "~icons/lucide/x";
   import type { Snippet } from "svelte";
   import type { Toasts } from "../bindings.generated";
   import Button from "../controls/Button.svelte";

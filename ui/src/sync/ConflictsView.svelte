@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { ArrowUpRight, CloudCheck } from "@lucide/svelte";
+  import ArrowUpRight from "~icons/lucide/arrow-up-right";
+  import CloudCheck from "~icons/lucide/cloud-check";
 
   import type { ConflictsDialog, ConflictSide } from "../bindings.generated";
   import Button from "../controls/Button.svelte";

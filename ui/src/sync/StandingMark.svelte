@@ -1,6 +1,7 @@
 <!-- @component How a record stands with the server, unless all is well. -->
 <script lang="ts">
-  import { CircleArrowUp, TriangleAlert } from "@lucide/svelte";
+  import CircleArrowUp from "~icons/lucide/circle-arrow-up";
+  import TriangleAlert from "~icons/lucide/triangle-alert";
 
   import type { Standing } from "../bindings.generated";
 

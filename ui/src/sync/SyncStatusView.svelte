@@ -1,5 +1,9 @@
 <script lang="ts">
-  import { CloudAlert, CloudCheck, CloudOff, RefreshCw, TriangleAlert } from "@lucide/svelte";
+  import CloudAlert from "~icons/lucide/cloud-alert";
+  import CloudCheck from "~icons/lucide/cloud-check";
+  import CloudOff from "~icons/lucide/cloud-off";
+  import RefreshCw from "~icons/lucide/refresh-cw";
+  import TriangleAlert from "~icons/lucide/triangle-alert";
   import { Popover } from "bits-ui";
 
   import type { SyncStatus } from "../bindings.generated";

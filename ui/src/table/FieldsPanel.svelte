@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { Columns3, Ellipsis } from "@lucide/svelte";
+  import Columns3 from "~icons/lucide/columns-3";
+  import Ellipsis from "~icons/lucide/ellipsis";
   import type { TablePage } from "../bindings.generated";
   import Checkbox from "../controls/Checkbox.svelte";
   import CommandButton from "../controls/CommandButton.svelte";

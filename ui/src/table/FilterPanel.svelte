@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { ListFilter, Plus } from "@lucide/svelte";
+  import ListFilter from "~icons/lucide/list-filter";
+  import Plus from "~icons/lucide/plus";
   import type { Join, TablePage } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import Checkbox from "../controls/Checkbox.svelte";

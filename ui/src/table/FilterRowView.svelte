@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { X } from "@lucide/svelte";
+  import X from "~icons/lucide/x";
   import type { FieldId, FilterRow } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import type { Option } from "../controls/menu";

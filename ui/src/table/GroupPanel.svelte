@@ -1,5 +1,7 @@
 <script lang="ts">
-  import { ChevronsDownUp, ChevronsUpDown, Group } from "@lucide/svelte";
+  import ChevronsDownUp from "~icons/lucide/chevrons-down-up";
+  import ChevronsUpDown from "~icons/lucide/chevrons-up-down";
+  import Group from "~icons/lucide/group";
   import type { FieldId, TablePage } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import Panel from "../controls/Panel.svelte";

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ChevronDown } from "@lucide/svelte";
+  import ChevronDown from "~icons/lucide/chevron-down";
   import type { TablePage } from "../bindings.generated";
   import Menu from "../controls/Menu.svelte";
   import Pager from "../controls/Pager.svelte";

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { Search, X } from "@lucide/svelte";
+  import Search from "~icons/lucide/search";
+  import X from "~icons/lucide/x";
   import { chordLabel, dispatchKey } from "@kartei/mvvm";
 
   let { value = $bindable(), onleave }: { value: string; onleave: () => void } = $props();

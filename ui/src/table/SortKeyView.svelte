@@ -1,5 +1,7 @@
 <script lang="ts">
-  import { ArrowDown, ArrowUp, X } from "@lucide/svelte";
+  import ArrowDown from "~icons/lucide/arrow-down";
+  import ArrowUp from "~icons/lucide/arrow-up";
+  import X from "~icons/lucide/x";
   import type { Direction, FieldEntry, SortKey } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import type { Option } from "../controls/menu";

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { ArrowDownUp, Plus } from "@lucide/svelte";
+  import ArrowDownUp from "~icons/lucide/arrow-down-up";
+  import Plus from "~icons/lucide/plus";
   import type { Arrangement } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import Panel from "../controls/Panel.svelte";

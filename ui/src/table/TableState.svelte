@@ -1,6 +1,8 @@
 <!-- @component What covers the records while there are none to show. -->
 <script lang="ts">
-  import { CircleAlert, Rows3, SearchX } from "@lucide/svelte";
+  import CircleAlert from "~icons/lucide/circle-alert";
+  import Rows3 from "~icons/lucide/rows-3";
+  import SearchX from "~icons/lucide/search-x";
   import type { Shell, TablePage } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import CommandButton from "../controls/CommandButton.svelte";

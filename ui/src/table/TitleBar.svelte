@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Save } from "@lucide/svelte";
+  import Save from "~icons/lucide/save";
   import type { TablePage } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import CommandButton from "../controls/CommandButton.svelte";

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { PanelRight } from "@lucide/svelte";
+  import PanelRight from "~icons/lucide/panel-right";
   import type { Actions, TablePage } from "../bindings.generated";
   import CommandBar from "../actions/CommandBar.svelte";
   import FieldsPanel from "./FieldsPanel.svelte";

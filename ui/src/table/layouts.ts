@@ -1,4 +1,6 @@
-import { Grid3x3, LayoutGrid, LayoutList } from "@lucide/svelte";
+import Grid3x3 from "~icons/lucide/grid-3x3";
+import LayoutGrid from "~icons/lucide/layout-grid";
+import LayoutList from "~icons/lucide/layout-list";
 import type { Layout } from "../bindings.generated";
 import type { Option } from "../controls/menu";
 

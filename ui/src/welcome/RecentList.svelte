@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { Database, X } from "@lucide/svelte";
+  import Database from "~icons/lucide/database";
+  import X from "~icons/lucide/x";
   import type { Welcome } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ChevronsUpDown } from "@lucide/svelte";
+  import ChevronsUpDown from "~icons/lucide/chevrons-up-down";
   import { DropdownMenu } from "bits-ui";
   import { commandIcons } from "../controls/command-icons";
   import logo from "../../../icons/icon.svg";

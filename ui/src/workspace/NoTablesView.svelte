@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Table2 } from "@lucide/svelte";
+  import Table2 from "~icons/lucide/table-2";
   import type { Shell, Sidebar } from "../bindings.generated";
   import CommandButton from "../controls/CommandButton.svelte";
   import EmptyState from "../controls/EmptyState.svelte";

@@ -1,5 +1,10 @@
 <script lang="ts">
-  import { Copy, Pencil, Plus, Rss, Table2, Trash } from "@lucide/svelte";
+  import Copy from "~icons/lucide/copy";
+  import Pencil from "~icons/lucide/pencil";
+  import Plus from "~icons/lucide/plus";
+  import Rss from "~icons/lucide/rss";
+  import Table2 from "~icons/lucide/table-2";
+  import Trash from "~icons/lucide/trash";
   import type { AppRoute, Shell, Workspace } from "../bindings.generated";
   import CommandButton from "../controls/CommandButton.svelte";
   import Menu from "../controls/Menu.svelte";

@@ -1,11 +1,12 @@
 <script lang="ts">
-  import { Ellipsis, type LucideIcon } from "@lucide/svelte";
+  import Ellipsis from "~icons/lucide/ellipsis";
+  import type { IconComponent } from "../controls/icon";
   import type { MenuSections } from "../controls/menu";
   import Menu from "../controls/Menu.svelte";
 
   interface Props {
     name: string;
-    icon: LucideIcon;
+    icon: IconComponent;
     isCurrent: boolean;
     isNested?: boolean;
     menu: MenuSections;

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { CommandStatus } from "@kartei/mvvm";
-  import { Check } from "@lucide/svelte";
+  import Check from "~icons/lucide/check";
   import type { Shell, Workspace } from "../bindings.generated";
   import Progress from "../controls/Progress.svelte";
   import { formatCount, formatRecords } from "../format";

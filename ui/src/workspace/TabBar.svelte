@@ -1,5 +1,8 @@
 <script lang="ts">
-  import { ArrowLeft, ArrowRight, Table2, X } from "@lucide/svelte";
+  import ArrowLeft from "~icons/lucide/arrow-left";
+  import ArrowRight from "~icons/lucide/arrow-right";
+  import Table2 from "~icons/lucide/table-2";
+  import X from "~icons/lucide/x";
   import type { Shell, TabStrip } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import { layouts } from "../table/layouts";

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { chordLabel } from "@kartei/mvvm";
-  import { Lightbulb, X } from "@lucide/svelte";
+  import Lightbulb from "~icons/lucide/lightbulb";
+  import X from "~icons/lucide/x";
   import type { Tips } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
 

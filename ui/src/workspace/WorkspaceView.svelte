@@ -1,7 +1,7 @@
 <script lang="ts">
   import { dispatchKey, shortcutsOf } from "@kartei/mvvm";
   import { View } from "@kartei/mvvm/svelte";
-  import { PanelLeft } from "@lucide/svelte";
+  import PanelLeft from "~icons/lucide/panel-left";
   import type { Shell, Workspace } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import { Previews, setPreviews } from "../cells/previews";
