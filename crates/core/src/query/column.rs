@@ -7,6 +7,7 @@ use super::dictionary::Dictionary;
 use super::numbers::Numbers;
 use super::ranks::Ranks;
 use super::search::Folded;
+use super::strings::SAMPLE;
 use crate::links::Targets;
 use crate::{Catalogue, Field, Format, Link, Monitor, Operator, Result, RowId, Value};
 
@@ -83,10 +84,15 @@ impl Column {
         self.codes.len()
     }
 
-    /// Takes the cells of the rows from `start` on, as far as they are new.
-    pub(super) fn append(&mut self, start: usize, cells: &[&[u8]]) {
+    /// Takes the cells of the rows from `start` on, as far as they are new. There will be `rows` in all.
+    pub(super) fn append(&mut self, start: usize, cells: &[&[u8]], rows: usize) {
+        self.codes.reserve(rows - self.end());
+        let before = self.end();
         let new = cells.get(self.end() - start..).unwrap_or_default();
         new.chunks(CELLS_AT_ONCE).for_each(|cells| self.dictionary.encode(cells, &mut self.codes));
+        if (before..self.end()).contains(&SAMPLE) {
+            self.dictionary.cells.reserve_times(rows / SAMPLE);
+        }
     }
 
     pub(super) fn finish_loading(&mut self, rows: usize) {

@@ -14,6 +14,7 @@ mod search;
 mod select;
 mod strings;
 mod summary;
+mod tally;
 mod totals;
 mod trial;
 

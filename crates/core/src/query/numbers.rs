@@ -5,15 +5,19 @@ use rust_decimal::Decimal;
 use super::dictionary::Dictionary;
 
 const SCALE_BITS: u32 = 5;
-/// With more decimal places, packed digits could not be shifted within 128 bits.
+/// The powers of ten up to this fit 64 bits.
 const MAX_SCALE: u32 = 18;
 /// In place of a scale: the entry is no number, or has too many digits to be packed.
 const NO_NUMBER: u32 = 30;
 const TOO_LONG: u32 = 31;
 
-/// For each dictionary entry, its digits above its count of decimal places.
+/// One for each dictionary entry.
 #[derive(Default)]
-pub(super) struct Numbers(Vec<i64>);
+pub(super) struct Numbers(Vec<Packed>);
+
+/// A number's digits above its count of decimal places.
+#[derive(Clone, Copy)]
+pub(super) struct Packed(i64);
 
 /// A running sum.
 #[derive(Clone, Default)]
@@ -29,24 +33,16 @@ impl Numbers {
     pub(super) fn catch_up(&mut self, dictionary: &Dictionary) {
         self.0.extend(dictionary.map(self.0.len(), |cell| {
             let Some(number) = dictionary.format.read(cell).number() else {
-                return NO_NUMBER.into();
+                return Packed(NO_NUMBER.into());
             };
             let packed = number.mantissa() << SCALE_BITS | i128::from(number.scale());
             let packed = i64::try_from(packed).ok().filter(|_| number.scale() <= MAX_SCALE);
-            packed.unwrap_or(TOO_LONG.into())
+            Packed(packed.unwrap_or(TOO_LONG.into()))
         }));
     }
 
-    /// Adds an entry, if it is a number.
-    pub(super) fn add(&self, sum: &mut Sum, dictionary: &Dictionary, code: usize) {
-        let (digits, scale) = (self.0[code] >> SCALE_BITS, self.0[code] as u32 % (1 << SCALE_BITS));
-        if scale == NO_NUMBER {
-            return;
-        }
-        sum.count += 1;
-        if scale == TOO_LONG || sum.add_digits(digits, scale).is_none() {
-            sum.rest = sum.rest.saturating_add(dictionary.value(code).number().unwrap_or_default());
-        }
+    pub(super) fn get(&self, code: usize) -> Packed {
+        self.0[code]
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -55,12 +51,31 @@ impl Numbers {
 }
 
 impl Sum {
+    /// `whole` gives the number where its packed form will not do.
+    pub(super) fn add(&mut self, Packed(packed): Packed, whole: impl FnOnce() -> Option<Decimal>) {
+        let (digits, scale) = (packed >> SCALE_BITS, packed as u32 % (1 << SCALE_BITS));
+        if scale == NO_NUMBER {
+            return;
+        }
+        self.count += 1;
+        if scale == TOO_LONG || self.add_digits(digits.into(), scale).is_none() {
+            self.rest = self.rest.saturating_add(whole().unwrap_or_default());
+        }
+    }
+
+    pub(super) fn merge(&mut self, other: &Self) {
+        self.count += other.count;
+        let has_room = self.add_digits(other.digits, other.scale).is_some();
+        let rest = if has_room { other.rest } else { other.finish().unwrap_or_default().0 };
+        self.rest = self.rest.saturating_add(rest);
+    }
+
     /// The sum, and of how many numbers it is. None if there were none.
     ///
     /// Values have at most 19 whole digits and a table under 2²⁸ rows, so a sum fits the 28 digits of a
     /// decimal. Beyond those, its last decimal places are rounded.
     pub(super) fn finish(&self) -> Option<(Decimal, u32)> {
-        let one = i128::from(power_of_ten(self.scale));
+        let one = power_of_ten(self.scale);
         let whole = Decimal::try_from_i128_with_scale(self.digits / one, 0).ok()?;
         let fraction = Decimal::try_from_i128_with_scale(self.digits % one, self.scale).ok()?;
         let mut sum = whole.checked_add(fraction)?.checked_add(self.rest)?;
@@ -70,25 +85,18 @@ impl Sum {
     }
 
     /// None if there is no room.
-    fn add_digits(&mut self, digits: i64, scale: u32) -> Option<()> {
+    fn add_digits(&mut self, mut digits: i128, scale: u32) -> Option<()> {
         if scale > self.scale {
-            self.digits = self.digits.checked_mul(power_of_ten(scale - self.scale).into())?;
+            self.digits = self.digits.checked_mul(power_of_ten(scale - self.scale))?;
             self.scale = scale;
+        } else if scale < self.scale {
+            digits = digits.checked_mul(power_of_ten(self.scale - scale))?;
         }
-        let shifted = i128::from(digits) * i128::from(power_of_ten(self.scale - scale));
-        self.digits = self.digits.checked_add(shifted)?;
+        self.digits = self.digits.checked_add(digits)?;
         Some(())
     }
 }
 
-fn power_of_ten(exponent: u32) -> i64 {
-    static POWERS: [i64; MAX_SCALE as usize + 1] = {
-        let (mut powers, mut exponent) = ([1; _], 1);
-        while exponent < powers.len() {
-            powers[exponent] = powers[exponent - 1] * 10;
-            exponent += 1;
-        }
-        powers
-    };
-    POWERS[exponent as usize]
+fn power_of_ten(exponent: u32) -> i128 {
+    10_i64.pow(exponent).into()
 }

@@ -1,5 +1,5 @@
 use super::dictionary::Dictionary;
-use super::strings::Strings;
+use super::strings::{SAMPLE, Strings};
 use crate::text::fold_into;
 use crate::{DecimalMark, Format, Monitor, Result, Value};
 
@@ -20,6 +20,9 @@ impl Folded {
         for code in self.end..dictionary.len() {
             if code % ENTRIES_PER_CHECK == 0 {
                 monitor.check()?;
+            }
+            if code == SAMPLE {
+                self.texts.reserve_times(dictionary.len() / SAMPLE);
             }
             let written = dictionary.cell(code);
             if !is_plain(dictionary.format, written) {

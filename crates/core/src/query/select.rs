@@ -6,7 +6,8 @@ use rayon::prelude::*;
 
 use super::cache::TableCache;
 use super::column::Column;
-use super::totals::{Parts, Totals};
+use super::tally::Parts;
+use super::totals::Totals;
 use super::{Condition, Direction, Group, Join, Operator, Query, Selection, flags, run_length};
 use crate::text::fold;
 use crate::{Check, FieldId, Monitor, Reader, Result, RowId, Table, TableId, Value};
@@ -31,13 +32,12 @@ impl Reader {
             let repeats = repeats.collect::<Result<_>>()?;
             let totals = Totals::new(cache, &query.totals, monitor)?;
             let grouping = query.group.map(|key| totals.cache.column(key.field)).transpose()?;
-            let (groups, overall) = rayon::join(
-                || {
-                    grouping
-                        .map_or_else(Vec::new, |column| groups(&rows, &matches, column, &totals))
-                },
-                || totals.of(&matches),
-            );
+            let (groups, overall) = match grouping {
+                Some(column) => groups(&rows, &matches, column, &totals),
+                None => {
+                    (Vec::new(), totals.of(&Parts { rows: &matches, count: 1, of_row: |_| 0 }).1)
+                }
+            };
             Ok(Selection {
                 total: totals.cache.live.count_ones(..),
                 totals: overall,
@@ -140,8 +140,13 @@ fn meeting(
     condition.evaluate(cache.column_mut(condition.field)?, monitor)
 }
 
-/// `sorted` and `rows` are the same rows.
-fn groups(sorted: &[RowId], rows: &FixedBitSet, column: &Column, totals: &Totals) -> Vec<Group> {
+/// The groups, and the totals over all. `sorted` and `rows` are the same rows.
+fn groups(
+    sorted: &[RowId],
+    rows: &FixedBitSet,
+    column: &Column,
+    totals: &Totals,
+) -> (Vec<Group>, Vec<String>) {
     let rank = |&row: &RowId| column.ranks().of(column.code(row), Direction::Ascending);
     let run_from = |start: usize| {
         let own = rank(sorted.get(start)?);
@@ -153,7 +158,7 @@ fn groups(sorted: &[RowId], rows: &FixedBitSet, column: &Column, totals: &Totals
         .zip(&ranges)
         .for_each(|(group, range)| group_by_rank[rank(&sorted[range.start])] = group);
     let of_row = |row| group_by_rank[rank(&row)] as usize;
-    let totals = totals.by_part(&Parts { rows, count: ranges.len(), of_row });
+    let (totals, overall) = totals.of(&Parts { rows, count: ranges.len(), of_row });
     let groups = ranges.into_par_iter().zip(totals).map(|(range, totals)| {
         let key = match column.value(sorted[range.start]) {
             Value::Reference(reference) => FixedState::default().hash_one(reference.record()),
@@ -161,5 +166,5 @@ fn groups(sorted: &[RowId], rows: &FixedBitSet, column: &Column, totals: &Totals
         };
         Group { key, totals, range }
     });
-    groups.collect()
+    (groups.collect(), overall)
 }

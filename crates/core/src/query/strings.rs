@@ -1,5 +1,8 @@
 use std::ops::Range;
 
+/// What this many cells have taken tells how much room all will.
+pub(super) const SAMPLE: usize = 1 << 16;
+
 /// Many short strings in one allocation.
 #[derive(Default)]
 pub(super) struct Strings {
@@ -33,6 +36,13 @@ impl Strings {
             Ok(valid) => text.push_str(valid),
             Err(_) => text.push_str(&String::from_utf8_lossy(bytes)),
         })
+    }
+
+    /// Makes room for `factor` times as much. Growing bit by bit would leave holes in the heap.
+    pub(super) fn reserve_times(&mut self, factor: usize) {
+        // It is a guess, and need not be granted.
+        self.text.try_reserve_exact(self.text.len().saturating_mul(factor)).ok();
+        self.ends.try_reserve_exact(self.ends.len().saturating_mul(factor)).ok();
     }
 
     pub(super) fn truncate(&mut self, len: usize) {

@@ -1,5 +1,3 @@
-use fixedbitset::FixedBitSet;
-use rayon::prelude::*;
 use rust_decimal::{Decimal, RoundingStrategy};
 use serde::{Deserialize, Serialize};
 use specta::Type;
@@ -7,7 +5,8 @@ use specta::Type;
 use super::Direction;
 use super::cache::TableCache;
 use super::column::Column;
-use super::numbers::Sum;
+use super::numbers::{Packed, Sum};
+use super::tally::{Measure, Parts};
 use crate::{FieldId, FieldType, Monitor, Result, RowId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -47,12 +46,13 @@ pub(super) struct Totals<'a> {
     measures: Vec<(&'a Column, Aggregate)>,
 }
 
-/// Rows, each of which is in one of `count` parts.
-pub(super) struct Parts<'a, F> {
-    pub(super) rows: &'a FixedBitSet,
-    pub(super) count: usize,
-    pub(super) of_row: F,
-}
+struct Count<'a>(&'a Column);
+
+/// It shows the sum and how many numbers went into it.
+struct Summing<'a>(&'a Column, fn(Decimal, u32) -> Option<String>);
+
+/// The value that a sort would put first.
+struct First<'a>(&'a Column, Direction);
 
 impl<'a> Totals<'a> {
     pub(super) fn new(
@@ -73,77 +73,99 @@ impl<'a> Totals<'a> {
         Ok(Self { cache, measures: measures.collect::<Result<_>>()? })
     }
 
-    /// The totals over all of `rows`.
-    pub(super) fn of(&self, rows: &FixedBitSet) -> Vec<String> {
-        self.by_part(&Parts { rows, count: 1, of_row: |_| 0 }).concat()
-    }
-
-    /// The totals of each part.
-    pub(super) fn by_part(
+    /// The totals of each part, and those of all.
+    pub(super) fn of(
         &self,
         parts: &Parts<impl Fn(RowId) -> usize + Sync>,
-    ) -> Vec<Vec<String>> {
-        let measured: Vec<_> = self
-            .measures
-            .par_iter()
-            .map(|&(column, aggregate)| match aggregate {
-                Aggregate::Count => parts.count_filled(column),
-                Aggregate::Sum => parts.sum(column, |(sum, _)| Some(sum.to_string())),
-                Aggregate::Average => parts.sum(column, average),
-                Aggregate::Minimum => parts.first(column, Direction::Ascending),
-                Aggregate::Maximum => parts.first(column, Direction::Descending),
-            })
-            .collect();
-        let mut totals = vec![Vec::new(); parts.count];
-        for texts in measured {
-            totals.iter_mut().zip(texts).for_each(|(part, text)| part.push(text));
+    ) -> (Vec<Vec<String>>, Vec<String>) {
+        let (mut each, mut all) = (vec![Vec::new(); parts.count], Vec::new());
+        for &(column, aggregate) in &self.measures {
+            let texts = match aggregate {
+                Aggregate::Count => parts.total(column, &Count(column)),
+                Aggregate::Sum => {
+                    parts.total(column, &Summing(column, |sum, _| Some(sum.to_string())))
+                }
+                Aggregate::Average => parts.total(column, &Summing(column, average)),
+                Aggregate::Minimum => parts.total(column, &First(column, Direction::Ascending)),
+                Aggregate::Maximum => parts.total(column, &First(column, Direction::Descending)),
+            };
+            each.iter_mut()
+                .chain([&mut all])
+                .zip(texts)
+                .for_each(|(totals, text)| totals.push(text));
         }
-        totals
+        (each, all)
     }
 }
 
-impl<F: Fn(RowId) -> usize> Parts<'_, F> {
-    fn count_filled(&self, column: &Column) -> Vec<String> {
-        let add = |count: &mut u32, code| *count += u32::from(!column.is_blank(code));
-        self.tally(column, 0, add, |count| Some(count.to_string()))
+impl Measure for Count<'_> {
+    type Tally = u32;
+    type Fact = bool;
+
+    fn fact(&self, code: usize) -> bool {
+        self.0.is_blank(code)
     }
 
-    fn sum(&self, column: &Column, show: fn((Decimal, u32)) -> Option<String>) -> Vec<String> {
-        let add = |sum: &mut Sum, code| column.numbers().add(sum, &column.dictionary, code);
-        self.tally(column, Sum::default(), add, |sum| show(sum.finish()?))
+    fn add(&self, count: &mut u32, is_blank: bool, _: usize) {
+        *count += u32::from(!is_blank);
     }
 
-    /// Of equal values, the one in the earliest row.
-    fn first(&self, column: &Column, direction: Direction) -> Vec<String> {
-        let add = |first: &mut (usize, usize), code| {
-            let rank = column.ranks().of(code, direction);
-            if rank < first.0 {
-                *first = (rank, code);
-            }
-        };
-        self.tally(column, (usize::MAX, 0), add, |(_, code)| {
-            let value = column.dictionary.value(code);
-            value.is_present().then(|| value.shown().into_owned())
-        })
+    fn merge(&self, count: &mut u32, other: &u32) {
+        *count += other;
     }
 
-    /// Goes through the rows as they lie in memory, which is many times quicker than part by part.
-    fn tally<T: Clone>(
-        &self,
-        column: &Column,
-        start: T,
-        add: impl Fn(&mut T, usize),
-        show: impl Fn(T) -> Option<String>,
-    ) -> Vec<String> {
-        let mut tallies = vec![start; self.count];
-        for row in RowId::all_in(self.rows) {
-            add(&mut tallies[(self.of_row)(row)], column.code(row));
-        }
-        tallies.into_iter().map(|tally| show(tally).unwrap_or_default()).collect()
+    fn show(&self, count: &u32) -> Option<String> {
+        Some(count.to_string())
     }
 }
 
-fn average((sum, count): (Decimal, u32)) -> Option<String> {
+impl Measure for Summing<'_> {
+    type Tally = Sum;
+    type Fact = Packed;
+
+    fn fact(&self, code: usize) -> Packed {
+        self.0.numbers().get(code)
+    }
+
+    fn add(&self, sum: &mut Sum, number: Packed, code: usize) {
+        sum.add(number, || self.0.dictionary.value(code).number());
+    }
+
+    fn merge(&self, sum: &mut Sum, other: &Sum) {
+        sum.merge(other);
+    }
+
+    fn show(&self, sum: &Sum) -> Option<String> {
+        sum.finish().and_then(|(sum, count)| self.1(sum, count))
+    }
+}
+
+impl Measure for First<'_> {
+    /// A rank, and an entry that has it.
+    type Tally = Option<(usize, usize)>;
+    type Fact = usize;
+
+    fn fact(&self, code: usize) -> usize {
+        self.0.ranks().of(code, self.1)
+    }
+
+    fn add(&self, first: &mut Self::Tally, rank: usize, code: usize) {
+        if first.is_none_or(|first| (rank, code) < first) {
+            *first = Some((rank, code));
+        }
+    }
+
+    fn merge(&self, first: &mut Self::Tally, other: &Self::Tally) {
+        other.iter().for_each(|&(rank, code)| self.add(first, rank, code));
+    }
+
+    fn show(&self, first: &Self::Tally) -> Option<String> {
+        let value = self.0.dictionary.value(first.as_ref()?.1);
+        value.is_present().then(|| value.shown().into_owned())
+    }
+}
+
+fn average(sum: Decimal, count: u32) -> Option<String> {
     let mut average = sum
         .checked_div(count.into())?
         .round_dp_with_strategy(sum.scale() + 2, RoundingStrategy::MidpointAwayFromZero)

@@ -54,3 +54,21 @@ async fn each_bar_of_a_summary_counts_what_its_conditions_find() {
         }
     }
 }
+
+#[tokio::test]
+async fn totals_of_a_table_that_is_shared_between_threads_add_up() {
+    let lines = (0..1_000).map(|n| format!("{},{n}.{}\n", n % 2, "5".repeat(1 + n / 500)));
+    let fixture = Fixture::with(format!("g,v\n{}", String::from_iter(lines))).await;
+    let query = Query {
+        group: Some(SortKey { field: fixture.field("g"), direction: Direction::Ascending }),
+        totals: Aggregate::ALL
+            .map(|aggregate| Total { field: fixture.field("v"), aggregate })
+            .into(),
+        ..Query::default()
+    };
+    let selection =
+        fixture.database.select(fixture.table().id, query, Default::default()).await.unwrap();
+    assert_eq!(selection.totals, ["1000", "500025.00", "500.025", "0.5", "999.55"]);
+    let groups: Vec<_> = selection.groups.iter().map(|group| group.totals.join(" ")).collect();
+    assert_eq!(groups, ["500 249762.50 499.525 0.5 998.55", "500 250262.50 500.525 1.5 999.55"]);
+}

@@ -37,7 +37,7 @@ pub(super) fn complete(
             stretches
                 .iter()
                 .enumerate()
-                .for_each(|(index, cells)| column.append(bound(index), &cells[field].each()));
+                .for_each(|(index, cells)| column.append(bound(index), &cells[field].each(), rows));
         });
     }
     columns.into_iter().for_each(|column| column.finish_loading(rows));
