@@ -14,6 +14,7 @@
 //!                                    └─ ViewKeeper, SourceBar; commands for fields, records and ranges
 //! ```
 
+mod attention;
 mod cell;
 mod desk;
 mod dialogs;

@@ -32,8 +32,12 @@ impl Saving {
         self.write.as_ref()?.fraction
     }
 
-    #[command]
+    #[command(can_execute = can_cancel)]
     pub(crate) fn cancel(&self) {
         self.write.iter().for_each(RunningWrite::cancel);
+    }
+
+    fn can_cancel(&self) -> bool {
+        self.write.as_ref().is_some_and(RunningWrite::can_be_cancelled)
     }
 }

@@ -7,6 +7,7 @@ use async_trait::async_trait;
 use kartei_core::{Backups, Network, WebAddress};
 use kartei_mvvm::{Cx, Dialogs, Messenger, Navigator, Result, Toasts, Vm, Windows};
 
+use crate::attention::Attention;
 use crate::dialogs::AppDialog;
 use crate::routes::AppRoute;
 use crate::{Desk, Menu, Preferences};
@@ -36,6 +37,7 @@ pub(crate) struct WindowServices {
     pub(crate) dialogs: Vm<Dialogs<AppDialog>>,
     pub(crate) toasts: Vm<Toasts>,
     pub(crate) messenger: Messenger,
+    pub(crate) attention: Attention,
     pub(crate) desk: Arc<Desk>,
 }
 

@@ -1,5 +1,5 @@
 use kartei_core::{Edit, Layout, SavedView, Table, TableId, ViewId};
-use kartei_mvvm::{Cx, Link, Question, Result, ViewModel, view_model};
+use kartei_mvvm::{Cx, Link, Question, Result, Toast, ViewModel, view_model};
 use serde::Serialize;
 use specta::Type;
 
@@ -120,10 +120,15 @@ impl Sidebar {
     }
 }
 
-/// Does an edit that makes a table, and goes there.
+/// Does an edit that makes a table, and goes there if the user has waited for it.
 pub(crate) async fn make_table(scope: &Scope, edit: Edit) -> Result<()> {
-    if let Some(table) = scope.write(edit).await?.table {
+    let wait = scope.window.attention.wait();
+    let Some(table) = scope.write(edit).await?.table else { return Ok(()) };
+    if wait.is_unbroken() {
         scope.go(DatabaseRoute::to(table, None));
+    } else {
+        let name = &scope.database.table(table)?.name;
+        scope.window.toasts.show(Toast::info(format!("“{name}” is ready")));
     }
     Ok(())
 }

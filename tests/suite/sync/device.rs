@@ -212,7 +212,12 @@ impl Device {
     pub(crate) async fn contents(&self) -> Result<Vec<String>> {
         let (catalogue, mut parts) = (
             self.database.catalogue(),
-            Vec::from_iter(self.conflicts()?.iter().map(|conflict| format!("{conflict:?}"))),
+            // Which side is its own is the one thing that each device has to see differently.
+            Vec::from_iter(
+                self.conflicts()?
+                    .into_iter()
+                    .map(|conflict| format!("{:?}", ConflictReport { own: None, ..conflict })),
+            ),
         );
         for table in &catalogue.tables {
             parts.push(format!("{table:?}"));

@@ -95,6 +95,10 @@ async fn two_values_for_one_cell_are_a_conflict_that_either_device_resolves() ->
         (a.clashes()?, standings(&a).await?),
         (vec!["value: 7 / 5".into()], vec![Some(Standing::Conflict), None])
     );
+    assert_eq!(
+        [a.conflicts()?[0].own, b.conflicts()?[0].own],
+        [Some(Side::Other), Some(Side::Kept)]
+    );
 
     take_other(&a, &b).await?;
     assert_eq!(

@@ -81,12 +81,14 @@
 
   {#snippet note()}
     <div role="status" aria-label="Preview">
-      {#if vm.save.isRunning}
-        <div class="delayed">
-          <Progress label="Writing changes" fraction={vm.saving.progress} />
+      {#if vm.save.isRunning && vm.saving.progress !== null}
+        <div class="note muted">
+          <span class="label">Writing changes</span><Progress
+            label="Writing changes"
+            fraction={vm.saving.progress}
+          />
         </div>
-      {/if}
-      {#if vm.warnings.length > 0}
+      {:else if vm.warnings.length > 0}
         <p class="note warning">
           <TriangleAlert /><span>
             {vm.warnings.join(" ")} Nothing is lost: they are kept and flagged.
@@ -124,5 +126,12 @@
   .warning {
     background: var(--warning-tint);
     color: var(--warning);
+  }
+
+  .label {
+    flex: none;
+  }
+  .note :global([role="progressbar"]) {
+    align-self: center;
   }
 </style>

@@ -87,8 +87,9 @@
   function reveal(onlyLine = false): void {
     const { row, column } = cursor;
     const start = lineTop(row, rowHeight, expanded);
-    // Half a row more keeps the cursor clear of an overlay scrollbar.
-    const end = start + 1.5 * rowHeight + (row === expanded?.line ? expanded.height : 0);
+    // Some more keeps the cursor clear of the selection's bar, or of an overlay scrollbar.
+    const rows = grid.selectedCount > 1 && !wasClicked ? 3 : 1.5;
+    const end = start + rows * rowHeight + (row === expanded?.line ? expanded.height : 0);
     const across =
       offsetShowing(
         left + layout.fixed,
@@ -148,12 +149,12 @@
 <svelte:window {onmouseup} />
 
 <div class="grid" style:--gutter="{gutter}px">
-  <!-- One row for the header, and one of air below the last record. -->
+  <!-- One row for the header, and two below the last record for the selection's bar. -->
   <VirtualScroller
     bind:this={scroller}
     bind:width
     bind:height
-    contentHeight={lineTop(count + 2, rowHeight, expanded)}
+    contentHeight={lineTop(count + 3, rowHeight, expanded)}
     contentWidth={layout.width + TRAILING_WIDTH}
     onfocus={focusRecords}
   >

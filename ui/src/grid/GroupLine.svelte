@@ -40,11 +40,16 @@
           cell={line.value}
         />{/if}
       <span class="count muted">{formatCount(line.count)}</span>
+      <!-- In its own column, the label would cover its first digits. -->
+      {#if line.totals[0]}<TotalView
+          aggregate={grid.columns[0]?.aggregate ?? null}
+          total={line.totals[0]}
+        />{/if}
     </div>
   </div>
   {#each slots as { index: place, column, style } (place)}
     <div class="grid-slot" {style} role="gridcell">
-      {#if line.totals[place]}<TotalView
+      {#if place > 0 && line.totals[place]}<TotalView
           aggregate={column.aggregate}
           total={line.totals[place]}
         />{/if}
@@ -75,10 +80,12 @@
     align-items: center;
     gap: 6px;
     width: max-content;
-    max-width: 360px;
+    max-width: 480px;
     padding: 0 8px 0 2px;
     overflow: hidden;
     background: var(--line-background);
+    /* What it covers fades, so that it is seen to be cut. */
+    box-shadow: 12px 0 8px -4px var(--line-background);
     font-weight: 600;
   }
 

@@ -117,13 +117,15 @@
 
     & :global(.mark) {
       color: var(--accent);
-      stroke-width: 2.25;
+      stroke-width: 2;
     }
 
     & :global(.field-menu) {
+      display: grid;
       flex: none;
+      place-items: center;
       height: 100%;
-      padding: 3px 7px 0 3px;
+      padding: 0 7px 0 3px;
       outline: none;
     }
 

@@ -31,7 +31,8 @@
     position: fixed;
     z-index: 60;
     right: 16px;
-    bottom: calc(88px + env(safe-area-inset-bottom));
+    /* Above the selection's bar. */
+    bottom: calc(128px + env(safe-area-inset-bottom));
     display: grid;
     gap: 8px;
     width: min(420px, 100vw - 32px);
@@ -43,7 +44,6 @@
     bottom: auto;
   }
 
-  /* Above the selection's bar. */
   @media (width < 700px) {
     .toasts:not(.raised) {
       bottom: calc(144px + env(safe-area-inset-bottom));

@@ -23,7 +23,9 @@
 )}
   <div class="side" role="group" aria-label={caption}>
     <div class="caption">
-      <span aria-hidden="true">{caption}</span>{#if isOwn}<span class="own">Entered here</span>{/if}
+      <span aria-hidden="true">{caption}</span>{#if isOwn}<span class="own">
+          Entered on this device
+        </span>{/if}
     </div>
     <p class="value selectable" class:muted={pieces.length === 0}>
       {#each pieces as { text, isMarked }, index (index)}{#if isMarked}<mark>
@@ -58,7 +60,7 @@
       </header>
       <div class="pair">
         {@render side("In the database now", kept, "Keep this", () => vm.resolve(id, "kept"))}
-        {@render side("The other side", other, alternative, () => vm.resolve(id, "other"))}
+        {@render side("The alternative", other, alternative, () => vm.resolve(id, "other"))}
       </div>
     </section>
   {/each}
@@ -117,8 +119,8 @@
 
   mark {
     border-radius: 2px;
-    background: var(--warning-tint);
-    box-shadow: 0 1px var(--warning);
+    background: color-mix(in srgb, var(--accent) 28%, transparent);
+    box-shadow: 0 1px var(--accent);
     color: inherit;
   }
 

@@ -13,6 +13,7 @@
   const isSaving = $derived(
     page !== null &&
       [
+        workspace.saving,
         page.grid.editor.save,
         page.range.paste,
         page.range.clear,
@@ -25,11 +26,16 @@
   );
 </script>
 
-{#snippet activity(label: string, command: Pick<CommandStatus, "progress">, cancel: () => unknown)}
+{#snippet activity(
+  label: string,
+  command: Pick<CommandStatus, "progress">,
+  cancel: () => unknown,
+  canCancel = true,
+)}
   <div class="activity delayed">
     <span class="truncated">{label}</span>
     <div class="meter"><Progress {label} fraction={command.progress} /></div>
-    <button type="button" onclick={() => cancel()}>Cancel</button>
+    <button type="button" disabled={!canCancel} onclick={() => cancel()}>Cancel</button>
   </div>
 {/snippet}
 
@@ -44,7 +50,12 @@
   {#if shell.load.isRunning && shell.dialogs.stack.length === 0}
     {@render activity(shell.activity, shell.load, shell.load.cancel)}
   {:else if workspace.saving.isRunning && shell.dialogs.stack.length === 0}
-    {@render activity("Writing changes", workspace.saving, workspace.saving.cancel)}
+    {@render activity(
+      "Writing changes",
+      workspace.saving,
+      workspace.saving.cancel,
+      workspace.saving.cancel.canExecute,
+    )}
   {:else if workspace.exporter.write.isRunning}
     {@render activity("Exporting", workspace.exporter.write, workspace.exporter.write.cancel)}
   {:else if page?.refresh.isRunning}
@@ -118,5 +129,9 @@
   button {
     color: var(--accent);
     font-weight: 500;
+
+    &:disabled {
+      visibility: hidden;
+    }
   }
 </style>

@@ -110,6 +110,12 @@ pub(crate) enum Job {
     Plan(Planner),
 }
 
+impl Job {
+    pub(super) fn is_for_a_person(&self) -> bool {
+        matches!(self, Self::Edit(_) | Self::Step(_))
+    }
+}
+
 type Planner = Box<dyn FnOnce(&mut Plan) -> Result<()> + Send>;
 
 /// A staged import that goes into an existing table.

@@ -13,7 +13,8 @@ pub(super) const STRIDE: usize = 8_192;
 pub struct RunningWrite {
     /// From 0 to 1. None until that is known.
     pub fraction: Option<f32>,
-    cancellation: CancellationToken,
+    /// None once it is being committed.
+    cancellation: Option<CancellationToken>,
 }
 
 /// Announces a write for as long as it lives.
@@ -27,9 +28,13 @@ pub(super) struct Pace {
 }
 
 impl RunningWrite {
-    /// Unless it is already being committed, the write fails as cancelled and changes nothing.
+    pub fn can_be_cancelled(&self) -> bool {
+        self.cancellation.is_some()
+    }
+
+    /// The write fails and changes nothing. So do the undos and redos that were asked for meanwhile.
     pub fn cancel(&self) {
-        self.cancellation.cancel();
+        self.cancellation.iter().for_each(CancellationToken::cancel);
     }
 }
 
@@ -38,7 +43,7 @@ impl Announcement {
         let (cancellation, progress) = (CancellationToken::new(), running.clone());
         running.send_replace(Some(RunningWrite {
             fraction: None,
-            cancellation: cancellation.clone(),
+            cancellation: Some(cancellation.clone()),
         }));
         let monitor = Monitor::new(cancellation, move |fraction| {
             progress.send_modify(|write| {
@@ -46,6 +51,10 @@ impl Announcement {
             });
         });
         (Self(running.clone()), monitor)
+    }
+
+    pub(super) fn commit(&self) {
+        self.0.send_modify(|write| write.iter_mut().for_each(|write| write.cancellation = None));
     }
 }
 

@@ -116,6 +116,8 @@ async fn serve(
     mut requests: mpsc::UnboundedReceiver<Request>,
     mut known: i64,
 ) {
+    // How many of the next requests were made before a write failed.
+    let mut outdated = 0;
     loop {
         let Ok(request) = tokio::time::timeout(REST, requests.recv()).await else {
             // What fails here fails the next write too, which has somebody to tell.
@@ -126,8 +128,20 @@ async fn serve(
         };
         let Some(request) = request else { return };
         match request {
+            // It was meant for the write that failed, and would take back an earlier one.
+            Request::Write(_, job, reply) if outdated > 0 && matches!(*job, Job::Step(_)) => {
+                outdated -= 1;
+                answer(reply, Err(Error::Cancelled));
+            }
             Request::Write(origin, job, reply) => {
-                answer(reply, shared.write(origin, *job, &mut known).await)
+                let is_action = job.is_for_a_person();
+                let written = shared.write(origin, *job, &mut known).await;
+                outdated = match (is_action, &written) {
+                    (true, Ok(_) | Err(Error::NothingTo(_))) => 0,
+                    (true, Err(_)) => requests.len(),
+                    (false, _) => outdated.saturating_sub(1),
+                };
+                answer(reply, written);
             }
             Request::Close(reply) => {
                 // Writes that arrive from now on fail at once, so an import that waits for one ends.
@@ -176,9 +190,8 @@ impl Shared {
     }
 
     async fn write(&self, origin: Origin, job: Job, known: &mut i64) -> Result<Written> {
-        let is_for_a_person = matches!(job, Job::Edit(_) | Job::Step(_));
-        let (_announcement, monitor) =
-            is_for_a_person.then(|| Announcement::start(&self.running)).unzip();
+        let (announcement, monitor) =
+            job.is_for_a_person().then(|| Announcement::start(&self.running)).unzip();
         let monitor = monitor.unwrap_or_default();
         let _turn = self.turn.lock().await;
         self.reading.connections.place.check()?;
@@ -200,6 +213,7 @@ impl Shared {
             catalogue = catalogue::read(&transaction).await?;
         }
         let next_steps = undo::next_steps(&transaction).await?;
+        announcement.iter().for_each(Announcement::commit);
         monitor.check()?;
         transaction.commit().await?;
         *known += i64::from(is_up_to_date && is_news);

@@ -1,6 +1,6 @@
 use kartei_core::{
     CellEdit, Database, Destination, Edit, Error, Field, FieldType, ImportOptions, Link, NextSteps,
-    Query, SavedView, Step, Template, View,
+    Origin, Query, SavedView, Step, Template, View,
 };
 use proptest::prelude::*;
 
@@ -134,4 +134,22 @@ async fn a_new_action_ends_redo_and_only_the_last_200_can_be_undone() {
     assert!(matches!(database.step(Step::Redo).await, Err(Error::NothingTo(Step::Redo))));
     while database.step(Step::Undo).await.is_ok() {}
     assert_eq!(fixture.all().await, ["1"]);
+}
+
+#[tokio::test]
+async fn an_undo_that_was_meant_for_a_failed_write_takes_back_nothing_else() {
+    let fixture = Fixture::with("a\nx\n").await;
+    let (table, row, database) = (fixture.table().id, fixture.row(0).await, &fixture.database);
+    fixture.set(row, "a", "kept").await.unwrap();
+    let write = |edit| database.write(Origin::Window, edit);
+    let set = Edit::SetCells { table, cells: vec![fixture.cell(row, "a", "undone")] };
+
+    let (refused, first) =
+        (write(Edit::CreateTable { name: "t".into() }), database.step(Step::Undo));
+    let (later, second) = (write(set), database.step(Step::Undo));
+    assert!(matches!(refused.await, Err(Error::NameTaken { .. })));
+    assert!(matches!(first.await, Err(Error::Cancelled)));
+    later.await.unwrap();
+    second.await.unwrap();
+    assert_eq!(fixture.all().await, ["kept"]);
 }

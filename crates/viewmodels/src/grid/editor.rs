@@ -112,6 +112,8 @@ impl Editor {
     /// Saves the draft and closes the editor.
     #[command]
     pub(crate) fn commit(&mut self) {
+        // Every move of the cursor, and leaving the page, come by here.
+        self.scope.window.attention.stir();
         if let Some(input) = self.input.take() {
             self.draft = None;
             input.update(FieldInput::complete);
@@ -271,6 +273,7 @@ impl Editor {
     }
 
     fn draft_changed(&mut self, _: &Option<String>, draft: &Option<String>, cx: &Cx<Self>) {
+        self.scope.window.attention.stir();
         match draft {
             Some(_) => _ = cx.execute(Self::PASS_DRAFT_ON, ()),
             None => (self.input, self.refused, self.is_contested) = (None, None, false),

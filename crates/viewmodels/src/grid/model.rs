@@ -176,6 +176,11 @@ impl Grid {
         needs_lines || was_outdated || self.is_outdated()
     }
 
+    pub(crate) fn is_other_search(&self, view: &View) -> bool {
+        let (old, new) = (&self.view.query, &view.query);
+        (&old.search, &old.conditions) != (&new.search, &new.conditions)
+    }
+
     /// The cursor stays on its record. After a new query it does so only with `holds_on`.
     pub(crate) fn show(&mut self, answer: Answer, view: View, holds_on: bool) -> Result<()> {
         let (old, new) = (
@@ -220,6 +225,13 @@ impl Grid {
         (self.current, self.is_waiting) = (None, true);
         self.cursor.hide();
         self.aim_editor();
+    }
+
+    /// Ends [`let_go`](Self::let_go), unless the user has put the cursor somewhere since.
+    pub(crate) fn take_hold(&mut self, row: Option<RowId>) {
+        if self.is_waiting {
+            self.go_to(row);
+        }
     }
 
     /// Puts the cursor on a record, which is listed for that even if it does not match.

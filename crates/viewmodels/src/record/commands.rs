@@ -127,7 +127,7 @@ impl RecordCommands {
         let (scope, grid) = cx.read(|own| (own.scope.clone(), own.grid.clone()))?;
         grid.update(Grid::let_go);
         let added = scope.write(edit).await.map(|written| written.added.first().copied());
-        grid.update(|grid| grid.go_to(*added.as_ref().unwrap_or(&None)));
+        grid.update(|grid| grid.take_hold(*added.as_ref().unwrap_or(&None)));
         added.map(drop)
     }
 

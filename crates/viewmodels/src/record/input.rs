@@ -334,6 +334,9 @@ impl FieldInput {
 
     fn text_changed(&mut self, _: &str, _: &str, _: &Cx<Self>) {
         self.rival = self.conflict();
+        if self.is_dirty() {
+            self.scope.window.attention.stir();
+        }
         if self.suggestions.is_some() {
             self.suggest();
         }

@@ -167,8 +167,11 @@ impl Shell {
     /// If no database is open, it makes one called `name`.
     async fn import(cx: &Cx<Self>, name: &str, job: ImportJob) -> Result<()> {
         let reports = if let Some(scope) = cx.read(Self::open_scope)? {
+            let wait = scope.window.attention.wait();
             let reports = job.run(&scope.database, monitor(cx)).await?;
-            Self::go(cx, scope.route(DatabaseRoute::to(reports[0].table.id, None))).await?;
+            if wait.is_unbroken() {
+                Self::go(cx, scope.route(DatabaseRoute::to(reports[0].table.id, None))).await?;
+            }
             reports
         } else {
             let path = place_in(&cx.read(Self::services)?.home_folder, name)?;
@@ -205,12 +208,13 @@ impl Shell {
                 Self::create_at_home(cx, &name.replace(|c: char| !c.is_alphanumeric(), " ")).await?
             }
         };
+        let wait = cx.read(|shell| shell.window.attention.wait())?;
         let added = database.add_source(&name, source, fetched, &consents).await;
         match (scope, &added) {
-            (Some(scope), Ok((table, _))) => {
+            (Some(scope), Ok((table, _))) if wait.is_unbroken() => {
                 Self::go(cx, scope.route(DatabaseRoute::to(*table, None))).await?
             }
-            (Some(_), Err(_)) => {}
+            (Some(_), _) => {}
             (None, _) => Self::show_new(cx, database).await?,
         }
         added?.1.warnings.into_iter().for_each(|warning| toasts.show(Toast::warning(warning)));

@@ -33,6 +33,7 @@ use tips::Tips;
 use tokio::sync::{Mutex, mpsc};
 use updates::Updates;
 
+use crate::attention::Attention;
 use crate::desk::{Request, Status};
 use crate::dialogs::AppDialog;
 use crate::live::SourceDialog;
@@ -115,6 +116,7 @@ impl Shell {
                 dialogs: dialogs.clone(),
                 toasts: toasts.clone(),
                 messenger,
+                attention: Attention::default(),
                 desk,
             };
             if !openings.first().is_some_and(Opening::leads_to_a_page) {

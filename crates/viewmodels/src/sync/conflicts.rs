@@ -109,7 +109,7 @@ impl ConflictsDialog {
             "Keep what is there in {}?",
             counted(total, "conflict")
         ))
-        .message("The other sides are given up, on every device.");
+        .message("The alternatives are given up, on every device.");
         if scope.window.dialogs.confirm(&cx, question.accept("Keep all").destructive()).await {
             scope.database.keep_all().await?;
         }

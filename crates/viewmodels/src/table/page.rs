@@ -146,6 +146,9 @@ impl TablePage {
     fn arranged(&mut self, cx: &Cx<Self>) {
         let view = self.arrangement.read(Arrangement::view);
         self.pane.execute(RecordPane::SET_LAYOUT, view.layout);
+        if self.grid.read(|grid| grid.is_other_search(&view)) {
+            self.scope.window.attention.stir();
+        }
         if self.grid.update(|grid| grid.arrange(view)) {
             cx.execute(Self::REFRESH, ());
         }
