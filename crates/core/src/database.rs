@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use tokio::sync::{broadcast, oneshot};
+use tokio::sync::{broadcast, oneshot, watch};
 use tokio::task::spawn_blocking;
 use tokio_util::sync::CancellationToken;
 
@@ -10,7 +10,7 @@ use crate::images::NewImage;
 use crate::query::Caches;
 use crate::reader::ReadAccess;
 use crate::storage::{Lease, Place, Readers, catalogue, file, staging};
-use crate::write::{Job, Plan, Writer};
+use crate::write::{Job, Plan, RunningWrite, Writer};
 use crate::{
     Catalogue, DatabaseId, Edit, Monitor, NextSteps, Notice, Origin, Query, Reader, Result,
     Selection, Step, Table, TableId, View, ViewId, Written,
@@ -162,7 +162,7 @@ impl Database {
     }
 
     /// Follows the edit, undo or redo that is being written.
-    pub fn running_write(&self) -> tokio::sync::watch::Receiver<Option<crate::RunningWrite>> {
+    pub fn running_write(&self) -> watch::Receiver<Option<RunningWrite>> {
         self.0.writer.running()
     }
 

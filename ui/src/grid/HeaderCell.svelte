@@ -7,6 +7,7 @@
   import Lock from "~icons/lucide/lock";
   import type { TablePage } from "../bindings.generated";
   import { focusRecords } from "../controls/focus";
+  import { named } from "../controls/icon";
   import Menu from "../controls/Menu.svelte";
   import { fieldMenu } from "../fields/field-menu";
   import { fieldTypes } from "../fields/types";
@@ -53,27 +54,14 @@
     onclick={(event) => page.arrangement.toggleSort(column.id, event.shiftKey).then(focusRecords)}
     oncontextmenu={() => (isMenuOpen = true)}
   >
-    {#if column.isReadOnly}<Lock
+    {#if column.isReadOnly}<Lock class="muted" {...named("From the source")} />{:else}<Icon
         class="muted"
-        role="img"
-        aria-hidden="false"
-        aria-label="From the source"
-      />{:else}<Icon class="muted" />{/if}
+      />{/if}
     <span class="truncated">
       {column.name}{#if column.unit}<small class="muted">&nbsp;{column.unit}</small>{/if}
     </span>
-    {#if column.isGrouped}<Group
-        class="mark"
-        role="img"
-        aria-hidden="false"
-        aria-label="Grouped"
-      />{/if}
-    {#if column.isFiltered}<ListFilter
-        class="mark"
-        role="img"
-        aria-hidden="false"
-        aria-label="Filtered"
-      />{/if}
+    {#if column.isGrouped}<Group class="mark" {...named("Grouped")} />{/if}
+    {#if column.isFiltered}<ListFilter class="mark" {...named("Filtered")} />{/if}
     {#if column.sort === "ascending"}<ArrowUp class="mark" />{:else if column.sort}<ArrowDown
         class="mark"
       />{/if}

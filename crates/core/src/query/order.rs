@@ -3,7 +3,6 @@
 
 use std::cmp::Ordering;
 use std::collections::HashMap;
-
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;

@@ -53,6 +53,9 @@ impl Reader {
     fn last_entered(&self, conflicts: &[Conflict]) -> Result<Entered> {
         let fields: HashSet<_> = conflicts.iter().filter_map(|conflict| conflict.field).collect();
         let mut entered = Entered::new();
+        if fields.is_empty() {
+            return Ok(entered);
+        }
         visit_own_changes(&*self.snapshot()?, |change| {
             if let Change::Cells { field, cells, .. } = change
                 && fields.contains(&field)

@@ -35,19 +35,15 @@ impl Rows {
     }
 
     pub(super) fn len(&self) -> usize {
-        self.iter().count()
+        self.0.iter().map(|&(first, last)| (first as usize..last as usize + 1).len()).sum()
     }
 
     /// The same rows, `size` at a time.
     pub(super) fn chunks(&self, size: usize) -> impl Iterator<Item = Self> {
-        let mut rows = self.iter();
+        let mut rows = self.0.iter().flat_map(|&(first, last)| first..=last).map(RowId);
         std::iter::from_fn(move || {
             Some(Self::from_iter(rows.by_ref().take(size))).filter(|chunk| !chunk.is_empty())
         })
-    }
-
-    fn iter(&self) -> impl Iterator<Item = RowId> {
-        self.0.iter().flat_map(|&(first, last)| first..=last).map(RowId)
     }
 
     pub(crate) fn is_empty(&self) -> bool {

@@ -4,10 +4,8 @@ use kartei_core::{Aggregate, Condition, Direction, Join, Operator, Query, SortKe
 
 use crate::fixture::Fixture;
 
-#[tokio::test]
-async fn totals_are_exact_and_skip_blanks_and_misfits() {
-    let fixture = Fixture::with("g,v\na,0.10\nb,5.00\na,0.20\nb,\nc,1\n").await;
-    fixture.set(fixture.row(4).await, "v", "many").await.unwrap();
+/// Every total of `v`: over all records, and on one line for each group by `g`.
+async fn all_totals(fixture: &Fixture) -> (Vec<String>, Vec<String>) {
     let query = Query {
         group: Some(SortKey { field: fixture.field("g"), direction: Direction::Ascending }),
         totals: Aggregate::ALL
@@ -15,12 +13,17 @@ async fn totals_are_exact_and_skip_blanks_and_misfits() {
             .into(),
         ..Query::default()
     };
-
     let selection =
         fixture.database.select(fixture.table().id, query, Default::default()).await.unwrap();
+    (selection.totals, selection.groups.iter().map(|group| group.totals.join(" ")).collect())
+}
 
-    assert_eq!(selection.totals, ["4", "5.30", "1.7667", "0.10", "5.00"]);
-    let groups: Vec<_> = selection.groups.iter().map(|group| group.totals.join(" ")).collect();
+#[tokio::test]
+async fn totals_are_exact_and_skip_blanks_and_misfits() {
+    let fixture = Fixture::with("g,v\na,0.10\nb,5.00\na,0.20\nb,\nc,1\n").await;
+    fixture.set(fixture.row(4).await, "v", "many").await.unwrap();
+    let (totals, groups) = all_totals(&fixture).await;
+    assert_eq!(totals, ["4", "5.30", "1.7667", "0.10", "5.00"]);
     assert_eq!(groups, ["2 0.30 0.15 0.10 0.20", "1 5.00 5.00 5.00 5.00", "1    "]);
 }
 
@@ -59,16 +62,7 @@ async fn each_bar_of_a_summary_counts_what_its_conditions_find() {
 async fn totals_of_a_table_that_is_shared_between_threads_add_up() {
     let lines = (0..1_000).map(|n| format!("{},{n}.{}\n", n % 2, "5".repeat(1 + n / 500)));
     let fixture = Fixture::with(format!("g,v\n{}", String::from_iter(lines))).await;
-    let query = Query {
-        group: Some(SortKey { field: fixture.field("g"), direction: Direction::Ascending }),
-        totals: Aggregate::ALL
-            .map(|aggregate| Total { field: fixture.field("v"), aggregate })
-            .into(),
-        ..Query::default()
-    };
-    let selection =
-        fixture.database.select(fixture.table().id, query, Default::default()).await.unwrap();
-    assert_eq!(selection.totals, ["1000", "500025.00", "500.025", "0.5", "999.55"]);
-    let groups: Vec<_> = selection.groups.iter().map(|group| group.totals.join(" ")).collect();
+    let (totals, groups) = all_totals(&fixture).await;
+    assert_eq!(totals, ["1000", "500025.00", "500.025", "0.5", "999.55"]);
     assert_eq!(groups, ["500 249762.50 499.525 0.5 998.55", "500 250262.50 500.525 1.5 999.55"]);
 }
