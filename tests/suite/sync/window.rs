@@ -61,11 +61,8 @@ async fn an_edit_on_the_command_line_of_one_database_appears_in_the_window_of_an
     app.press("1 conflict").await?;
     app.expect_texts(".dialog .value", &["7 or so", "9 or so"]).await?;
     app.expect_texts(".dialog mark", &["7", "9"]).await?;
-    app.expect_texts(
-        ".side > .caption",
-        &["In the database nowEntered on this device", "The alternative"],
-    )
-    .await?;
+    app.expect_texts(".side > .caption", &["In the database nowEntered here", "The alternative"])
+        .await?;
     app.screenshot("conflicts").await?;
     app.expect_accessible().await?;
     app.press("Use this").await?;

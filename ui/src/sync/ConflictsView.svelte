@@ -24,7 +24,7 @@
   <div class="side" role="group" aria-label={caption}>
     <div class="caption">
       <span aria-hidden="true">{caption}</span>{#if isOwn}<span class="own">
-          Entered on this device
+          Entered here
         </span>{/if}
     </div>
     <p class="value selectable" class:muted={pieces.length === 0}>
