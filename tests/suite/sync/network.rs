@@ -232,3 +232,50 @@ async fn without_a_websocket_the_service_polls_and_outlasts_an_outage() -> Resul
     b.set("apple", "count", "5").await?;
     until_first_line(&a, "apple|5|").await
 }
+
+#[tokio::test]
+async fn a_server_below_a_path_may_be_named_with_a_slash_at_the_end() -> Result<()> {
+    let below = |routes| axum::Router::new().nest("/kartei", routes);
+    let server = SyncServer::with(None, SyncServer::generous(), below).await?;
+    let address = format!("{}/kartei/", server.url);
+    let device = Device::at(&address, SyncServer::REMOTE, &server.token).await?;
+    device.import("t.csv", FRUIT).await?;
+    converge(&[&device]).await
+}
+
+#[tokio::test]
+async fn a_failure_of_tls_is_told_in_plain_words() -> Result<()> {
+    let plain = SyncServer::start().await?.url.replace("http:", "https:");
+    let untrusted = format!("https://{}", serve_self_signed()?);
+    for (address, advice) in
+        [(plain, "does not speak https"), (untrusted, "certificate is not from")]
+    {
+        let device = Device::at(&address, SyncServer::REMOTE, "token").await?;
+        let message = device.sync().await.unwrap_err().to_string();
+        assert!(message.contains(advice), "{message}");
+    }
+    Ok(())
+}
+
+/// Offers each client a certificate that nobody vouches for.
+#[expect(deprecated, reason = "the client uses ring too")]
+fn serve_self_signed() -> Result<std::net::SocketAddr> {
+    let made = rcgen::generate_simple_self_signed(["127.0.0.1".to_owned()])?;
+    let key = rustls::pki_types::PrivateKeyDer::Pkcs8(made.signing_key.serialize_der().into());
+    let provider = Arc::new(rustls::crypto::ring::default_provider());
+    let config = rustls::ServerConfig::builder_with_provider(provider)
+        .with_safe_default_protocol_versions()?
+        .with_no_client_auth()
+        .with_single_cert(vec![made.cert.der().clone()], key)?;
+    let config = Arc::new(config);
+    let listener = std::net::TcpListener::bind("127.0.0.1:0")?;
+    let address = listener.local_addr()?;
+    std::thread::spawn(move || -> Result<()> {
+        for socket in listener.incoming() {
+            // The handshake fails, since the client breaks it off.
+            rustls::ServerConnection::new(config.clone())?.complete_io(&mut socket?).ok();
+        }
+        Ok(())
+    });
+    Ok(address)
+}

@@ -38,8 +38,9 @@ impl NetError {
         }
     }
 
-    pub(crate) fn unreachable(url: &url::Url, error: &dyn std::error::Error) -> Self {
-        Self::Unreachable { host: super::host_of(url), cause: root_cause(error) }
+    pub(crate) fn unreachable(url: &url::Url, error: &(dyn std::error::Error + 'static)) -> Self {
+        let cause = super::tls::explain(error).map_or_else(|| root_cause(error), str::to_owned);
+        Self::Unreachable { host: super::host_of(url), cause }
     }
 
     pub(crate) fn silence(url: &url::Url) -> Self {

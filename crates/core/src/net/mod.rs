@@ -5,6 +5,7 @@ mod consents;
 mod error;
 mod http;
 mod secrets;
+mod tls;
 
 use url::{Host, Url};
 

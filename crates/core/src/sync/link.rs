@@ -95,6 +95,9 @@ impl Remote {
         let mut url = net::parse_address(text, &["https", "http"])?;
         url.set_query(None);
         url.set_fragment(None);
+        // The address is stored without a final slash, and has to equal what is read back.
+        let path = url.path().trim_end_matches('/').to_owned();
+        url.set_path(&path);
         Ok(url)
     }
 }
