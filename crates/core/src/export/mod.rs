@@ -130,7 +130,7 @@ pub(crate) fn replace_file(path: &Path, write: impl FnOnce(&File) -> Result<()>)
         .map_or(Ok(()), |metadata| temporary.as_file().set_permissions(metadata.permissions()))
         .map_err(failed)?;
     write(temporary.as_file())?;
-    temporary.as_file().sync_all().map_err(failed)?;
+    crate::storage::file::flush_to_disk(temporary.as_file()).map_err(failed)?;
     temporary.persist(path).map(drop).map_err(|error| failed(error.error))
 }
 

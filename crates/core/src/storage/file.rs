@@ -48,7 +48,7 @@ pub(crate) fn create_whole(path: &Path, fill: impl FnOnce(&Path) -> Result<()>) 
         .make_in(folder_of(path), |path| File::create_new(path))
         .map_err(failed)?;
     fill(temporary.path())?;
-    temporary.as_file().sync_all().map_err(failed)?;
+    flush_to_disk(temporary.as_file()).map_err(failed)?;
     // SQLite would apply the log of an earlier file of this name to the new one.
     for orphan in LOGS.map(|suffix| beside(path, suffix)) {
         if orphan.exists() && !path.exists() {
@@ -56,6 +56,29 @@ pub(crate) fn create_whole(path: &Path, fill: impl FnOnce(&Path) -> Result<()>) 
         }
     }
     temporary.into_temp_path().persist_noclobber(path).map_err(|error| failed(error.error))
+}
+
+/// Waits until a file is on the disk, as far as its file system can say. Some that lie on a network
+/// or in user space cannot, which is no reason to give up a file that has been written.
+pub(crate) fn flush_to_disk(file: &File) -> io::Result<()> {
+    match file.sync_all() {
+        Err(error) if is_unsupported(&error) => Ok(()),
+        flushed => flushed,
+    }
+}
+
+fn is_unsupported(error: &io::Error) -> bool {
+    // Rust has no kind for these: Apple's ENOTTY and ENOTSUP, and Windows' ERROR_INVALID_FUNCTION
+    // and ERROR_NOT_SUPPORTED.
+    let codes: &[i32] = if cfg!(target_vendor = "apple") {
+        &[25, 45]
+    } else if cfg!(windows) {
+        &[1, 50]
+    } else {
+        &[]
+    };
+    matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput)
+        || error.raw_os_error().is_some_and(|code| codes.contains(&code))
 }
 
 pub(crate) fn is_unfinished(path: &Path) -> bool {
@@ -193,4 +216,16 @@ fn folder_of(path: &Path) -> PathBuf {
     let mut folder = std::path::absolute(path).unwrap_or_else(|_| path.into());
     folder.pop();
     folder
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_system_that_cannot_flush_is_no_failure() {
+        let file = File::open("/proc/self/status").unwrap();
+        assert!(file.sync_all().is_err());
+        assert!(flush_to_disk(&file).is_ok());
+    }
 }

@@ -38,6 +38,9 @@ impl Staging {
         let connection = file::open(database.path(), OpenFlags::SQLITE_OPEN_READ_WRITE)?;
         // Nothing here has to last until it is published, and that write syncs the whole log.
         connection.pragma_update(None, "synchronous", "NORMAL")?;
+        // But this connection also folds the log into the file, earlier edits and all. On macOS,
+        // only this setting makes the drive store those before the log is reused.
+        connection.pragma_update(None, "fullfsync", "ON")?;
         let write_turn = database.writer().turn();
         let staging = Self {
             table: TableId::new(),
