@@ -1,6 +1,8 @@
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use parking_lot::Mutex;
 use tokio::sync::{broadcast, oneshot, watch};
 use tokio::task::spawn_blocking;
 use tokio_util::sync::CancellationToken;
@@ -38,6 +40,8 @@ struct Parts {
     closing: CancellationToken,
     writer: Writer,
     reading: Arc<ReadAccess>,
+    /// The views that `save_last_view` was given. The file may lack them yet, behind a long write.
+    last_views: Mutex<HashMap<String, View>>,
 }
 
 impl Database {
@@ -72,6 +76,7 @@ impl Database {
             closing: CancellationToken::new(),
             writer,
             reading,
+            last_views: Mutex::default(),
         })))
     }
 
@@ -188,10 +193,13 @@ impl Database {
         Ok(cell)
     }
 
-    /// How a table, or one of its saved views, was last looked at.
+    /// How a table, or one of its saved views, was last looked at. This never waits for a write.
     pub async fn last_view(&self, table: TableId, saved: Option<ViewId>) -> Result<View> {
-        let state =
-            catalogue::view_state(self.0.writer.connection(), state_key(table, saved)).await?;
+        let key = state_key(table, saved);
+        if let Some(view) = self.0.last_views.lock().get(&key) {
+            return Ok(view.clone());
+        }
+        let state = catalogue::view_state(&*self.reader().snapshot()?, &key)?;
         match (state, saved) {
             (None, Some(saved)) => Ok(self.catalogue().view(saved)?.view.clone()),
             (state, _) => Ok(state.unwrap_or_default()),
@@ -204,7 +212,9 @@ impl Database {
         saved: Option<ViewId>,
         view: View,
     ) -> impl Future<Output = Result<()>> + use<> {
-        let job = Job::SaveViewState { key: state_key(table, saved), view };
+        let key = state_key(table, saved);
+        self.0.last_views.lock().insert(key.clone(), view.clone());
+        let job = Job::SaveViewState { key, view };
         let written = self.0.writer.submit(Origin::Window, job);
         async { written.await.map(drop) }
     }

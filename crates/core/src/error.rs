@@ -99,6 +99,12 @@ pub enum Error {
     Sync(#[from] SyncError),
     #[error(transparent)]
     Source(#[from] SourceError),
+    #[error("Nothing was changed, because of a fault in Kartei: {0}. Please report this.")]
+    Panicked(String),
+    #[error(
+        "Kartei can no longer write to the database, because of a fault of its own. Open the database again; all that was saved is in it."
+    )]
+    WriterStopped,
     #[error("The database has been closed.")]
     Closed,
     #[error("Cancelled.")]

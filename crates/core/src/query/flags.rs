@@ -72,7 +72,7 @@ impl Reader {
         except: Option<RowId>,
     ) -> Result<bool> {
         let cell = self.accept(field, [typed])?.concat();
-        Ok(self.first_repeat(table, field, &[(except, &cell)])?.is_some())
+        Ok(self.first_repeat(table, field, &[(except, &cell)], &Monitor::default())?.is_some())
     }
 
     /// The first of `cells` that would be a repeat once each is in its row, or in a new one.
@@ -81,11 +81,12 @@ impl Reader {
         table: &Table,
         field: &Field,
         cells: &[(Option<RowId>, &'a str)],
+        monitor: &Monitor,
     ) -> Result<Option<&'a str>> {
         let shown = self.refresh(field, cells.iter().map(|&(_, cell)| cell))?;
         let replaced: HashSet<_> = cells.iter().filter_map(|&(row, _)| row).collect();
-        self.with_columns(table, &[field.id], &Monitor::default(), |cache| {
-            cache.ranked(field.id, &Monitor::default())?;
+        self.with_columns_at_once(table, &[field.id], monitor, |cache| {
+            cache.ranked(field.id, monitor)?;
             let column = cache.column(field.id)?;
             let uses =
                 uses_by_rank(column, cache.live_rows().filter(|row| !replaced.contains(row)));

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use rusqlite::OptionalExtension;
 use sea_orm::sea_query::{Expr, OnConflict};
 use sea_orm::{
     ColumnTrait, ConnectionTrait, DbBackend, EntityTrait, IntoActiveModel, QueryFilter, QueryOrder,
@@ -152,12 +153,12 @@ pub(crate) async fn remove_view(connection: &impl ConnectionTrait, view: &SavedV
     Ok(())
 }
 
-pub(crate) async fn view_state(
-    connection: &impl ConnectionTrait,
-    id: String,
-) -> Result<Option<View>> {
-    let model = view_state::Entity::find_by_id(id).one(connection).await?;
-    Ok(model.map(|model| serde_json::from_str(&model.definition)).transpose()?)
+/// It takes a reading connection, since sea-orm's is held by each write for as long as that lasts.
+pub(crate) fn view_state(connection: &rusqlite::Connection, id: &str) -> Result<Option<View>> {
+    let mut statement =
+        connection.prepare_cached("SELECT definition FROM _kartei_view_states WHERE id = ?")?;
+    let definition: Option<String> = statement.query_row([id], |row| row.get(0)).optional()?;
+    Ok(definition.map(|json| serde_json::from_str(&json)).transpose()?)
 }
 
 pub(crate) async fn save_view_state(

@@ -1,6 +1,10 @@
+use std::any::Any;
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use futures_util::FutureExt;
 use parking_lot::RwLock;
 use sea_orm::{ConnectionTrait, DatabaseConnection};
 use tokio::sync::{Mutex, broadcast, mpsc, oneshot, watch};
@@ -31,6 +35,8 @@ struct Shared {
     /// Taken for each transaction, and by imports for each batch. SQLite's own lock is not fair:
     /// an edit could wait for a whole import.
     turn: Arc<Mutex<()>>,
+    /// Whether the task has been asked to end. If it has gone without that, it has crashed.
+    is_closed: AtomicBool,
 }
 
 enum Request {
@@ -54,6 +60,7 @@ impl Writer {
             notices: broadcast::Sender::new(256),
             running: watch::Sender::default(),
             turn: Arc::default(),
+            is_closed: AtomicBool::new(false),
         });
         let (queue, requests) = mpsc::unbounded_channel();
         tokio::spawn(serve(shared.clone(), requests, revision));
@@ -66,23 +73,20 @@ impl Writer {
         job: Job,
     ) -> impl Future<Output = Result<Written>> + use<> {
         let (reply, result) = oneshot::channel();
-        let queued = self
-            .queue
-            .send(Request::Write(origin, Box::new(job), reply))
-            .map_err(|_| Error::Closed);
-        async {
-            queued?;
-            result.await.map_err(|_| Error::Closed)?
-        }
+        // If the task has gone, `reply` is dropped with the request.
+        self.queue.send(Request::Write(origin, Box::new(job), reply)).ok();
+        let shared = self.shared.clone();
+        async move { result.await.unwrap_or_else(|_| Err(shared.why_unanswered())) }
     }
 
     /// Closing twice is no error.
     pub(crate) async fn close(&self) -> Result<()> {
         let (reply, result) = oneshot::channel();
-        match self.queue.send(Request::Close(reply)) {
-            Ok(()) => result.await.unwrap_or(Ok(())),
-            Err(_closed) => Ok(()),
-        }
+        self.queue.send(Request::Close(reply)).ok();
+        result.await.unwrap_or_else(|_| match self.shared.why_unanswered() {
+            Error::Closed => Ok(()),
+            error => Err(error),
+        })
     }
 
     pub(crate) fn catalogue(&self) -> Arc<Catalogue> {
@@ -99,10 +103,6 @@ impl Writer {
 
     pub(crate) fn running(&self) -> watch::Receiver<Option<RunningWrite>> {
         self.shared.running.subscribe()
-    }
-
-    pub(crate) fn connection(&self) -> &DatabaseConnection {
-        &self.shared.connection
     }
 
     pub(crate) fn turn(&self) -> Arc<Mutex<()>> {
@@ -135,7 +135,10 @@ async fn serve(
             }
             Request::Write(origin, job, reply) => {
                 let is_action = job.is_for_a_person();
-                let written = shared.write(origin, *job, &mut known).await;
+                // A panic drops the transaction, which rolls it back. The next write starts afresh.
+                let writing = AssertUnwindSafe(shared.write(origin, *job, &mut known));
+                let written =
+                    writing.catch_unwind().await.unwrap_or_else(|panic| Err(panic_error(&*panic)));
                 outdated = match (is_action, &written) {
                     (true, Ok(_) | Err(Error::NothingTo(_))) => 0,
                     (true, Err(_)) => requests.len(),
@@ -144,6 +147,7 @@ async fn serve(
                 answer(reply, written);
             }
             Request::Close(reply) => {
+                shared.is_closed.store(true, Ordering::Release);
                 // Writes that arrive from now on fail at once, so an import that waits for one ends.
                 drop(requests);
                 // Only the last connection to close folds the log in, and only if it can write.
@@ -164,7 +168,17 @@ fn answer<T>(reply: oneshot::Sender<Result<T>>, result: Result<T>) {
     }
 }
 
+fn panic_error(panic: &(dyn Any + Send)) -> Error {
+    let formatted = panic.downcast_ref::<String>().map(String::as_str);
+    let message = formatted.or(panic.downcast_ref::<&str>().copied());
+    Error::Panicked(message.unwrap_or("its cause is unknown").to_owned())
+}
+
 impl Shared {
+    fn why_unanswered(&self) -> Error {
+        if self.is_closed.load(Ordering::Acquire) { Error::Closed } else { Error::WriterStopped }
+    }
+
     async fn look_around(&self, known: &mut i64) -> Result<()> {
         self.fold_log_if_moved().await?;
         let revision = history::revision(&self.connection).await?;
@@ -227,5 +241,45 @@ impl Shared {
             self.notices.send(Notice { origin, tables: changed }).ok();
         }
         Ok(written)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Database, Edit, Error, Origin};
+
+    fn new_table() -> Edit {
+        Edit::CreateTable { name: "t".into() }
+    }
+
+    #[tokio::test]
+    async fn a_panic_in_a_planner_fails_only_its_own_write() {
+        let folder = tempfile::tempdir().unwrap();
+        let database = Database::create(&folder.path().join("d.kartei")).await.unwrap();
+
+        let planning = database.plan::<()>(Origin::Sync, |plan| {
+            plan.edit(new_table())?;
+            panic!("out of bounds")
+        });
+
+        assert!(matches!(planning.await, Err(Error::Panicked(cause)) if cause == "out of bounds"));
+        database.write(Origin::Window, new_table()).await.unwrap();
+        database.close().await.unwrap();
+        assert!(!folder.path().join("d.kartei-wal").exists());
+    }
+
+    #[test]
+    fn a_writer_that_has_gone_is_not_taken_for_closed() {
+        let folder = tempfile::tempdir().unwrap();
+        let runtime = || tokio::runtime::Runtime::new().unwrap();
+        // The writer's task ends with the runtime that it was started on.
+        let database =
+            runtime().block_on(Database::create(&folder.path().join("d.kartei"))).unwrap();
+
+        runtime().block_on(async move {
+            let written = database.write(Origin::Window, new_table()).await;
+            assert!(matches!(written, Err(Error::WriterStopped)));
+            assert!(matches!(database.close().await, Err(Error::WriterStopped)));
+        });
     }
 }

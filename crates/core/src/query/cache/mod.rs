@@ -6,6 +6,7 @@ mod table;
 use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Duration;
 
 use parking_lot::Mutex;
 pub(super) use table::TableCache;
@@ -14,6 +15,8 @@ use crate::{FieldId, Monitor, Reader, Result, Table, TableId};
 
 /// Enough to search all fields of ten million ordinary records.
 const DEFAULT_BUDGET: usize = 2_000_000_000;
+/// The query that follows an edit ends within this, which is far sooner than a column is read again.
+const QUICK_QUERY: Duration = Duration::from_millis(50);
 
 pub(crate) struct Caches {
     tables: Mutex<HashMap<TableId, Arc<Mutex<TableCache>>>>,
@@ -49,6 +52,10 @@ impl Caches {
         }
     }
 
+    fn of_table(&self, table: TableId) -> Arc<Mutex<TableCache>> {
+        self.tables.lock().entry(table).or_default().clone()
+    }
+
     fn all(&self) -> Vec<Arc<Mutex<TableCache>>> {
         self.tables.lock().values().cloned().collect()
     }
@@ -63,8 +70,26 @@ impl Reader {
         monitor: &Monitor,
         work: impl FnOnce(&mut TableCache) -> Result<T>,
     ) -> Result<T> {
-        let cache = self.caches().tables.lock().entry(table.id).or_default().clone();
+        let cache = self.caches().of_table(table.id);
         let result = self.prepare(&mut cache.lock(), table, fields, monitor, work);
+        self.caches().trim();
+        result
+    }
+
+    /// Like `with_columns`, for the writer, which must not wait for a query. While one has the
+    /// table's cache, `fields` are read into a cache that is then thrown away.
+    pub(super) fn with_columns_at_once<T>(
+        &self,
+        table: &Table,
+        fields: &[FieldId],
+        monitor: &Monitor,
+        work: impl FnOnce(&mut TableCache) -> Result<T>,
+    ) -> Result<T> {
+        let cache = self.caches().of_table(table.id);
+        let result = match cache.try_lock_for(QUICK_QUERY) {
+            Some(mut cache) => self.prepare(&mut cache, table, fields, monitor, work),
+            None => self.prepare(&mut TableCache::default(), table, fields, monitor, work),
+        };
         self.caches().trim();
         result
     }

@@ -262,9 +262,12 @@ impl Plan {
                 let cells = own
                     .iter()
                     .map(|(row, _, after)| (Some(*row), after.as_deref().unwrap_or_default()));
-                if let Some(cell) =
-                    self.reader.first_repeat(table, field, &cells.collect::<Vec<_>>())?
-                {
+                if let Some(cell) = self.reader.first_repeat(
+                    table,
+                    field,
+                    &cells.collect::<Vec<_>>(),
+                    &self.monitor,
+                )? {
                     return Err(check.refuse(Problem::Repeated, cell));
                 }
             }
