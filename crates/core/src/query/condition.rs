@@ -114,6 +114,8 @@ impl Condition {
         use Operator::*;
         let own = column.dictionary.format;
         let (format, operand) = own.operand(&self.operand);
+        // Verdicts are remembered by what the operand means, which for `today` changes.
+        let meaning = format!("{:?} {operand}", format.kind);
         let operand = format.read(&operand);
         let passes = |cell: &str| match self.operator {
             Blank | NotBlank => own.read(cell) == Value::Blank,
@@ -122,7 +124,7 @@ impl Condition {
         };
         let mut rows = match self.operator {
             Contains | NotContains => column.rows_containing(&fold(&self.operand), monitor)?,
-            operator => column.rows_passing(operator, &self.operand, passes),
+            operator => column.rows_passing(operator, &meaning, passes),
         };
         if matches!(self.operator, NotContains | NotBlank | HasNot) {
             rows.toggle_range(..);

@@ -2,7 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use jiff::civil::{Date, Time};
+use jiff::civil::{Date, DateTime, Time};
+use jiff::{ToSpan, ZonedDateTime};
 use serde::{Deserialize, Serialize};
 use specta::Type;
 
@@ -69,6 +70,23 @@ pub(crate) fn parse(text: &str) -> Option<Written> {
         scanner.day().or_else(|| scanner.weekday().and_then(|()| scanner.day()))?;
     let clock = if scanner.0.is_empty() { None } else { Some(scanner.clock()?) };
     scanner.0.is_empty().then_some(Written { day, clock, has_short_year })
+}
+
+/// What `now`, `today`, `yesterday` or `tomorrow` stands for. A day starts at midnight.
+pub(super) fn relative(word: &str) -> Option<DateTime> {
+    let days = match word.trim().to_ascii_lowercase().as_str() {
+        "now" => return Some(ZonedDateTime::now().datetime()),
+        "yesterday" => -1,
+        "today" => 0,
+        "tomorrow" => 1,
+        _ => return None,
+    };
+    let day = ZonedDateTime::now().date().saturating_add(days.days());
+    Some(day.to_datetime(Time::midnight()))
+}
+
+pub(super) fn is_now(word: &str) -> bool {
+    word.trim().eq_ignore_ascii_case("now")
 }
 
 /// A short cut for `2024-03-25`.

@@ -101,21 +101,55 @@ impl Format {
     /// and date-times with a whole day.
     pub(crate) fn operand(self, typed: &str) -> (Self, Cow<'_, str>) {
         let as_date = Self { kind: FieldType::Date, ..self };
+        let is_whole_day =
+            || !date::is_now(typed) && as_date.read(&as_date.accept(typed)).is_present();
         let format = match self.kind {
-            FieldType::Integer => Self { kind: FieldType::Decimal, ..self },
-            FieldType::DateTime if as_date.read(typed).is_present() => as_date,
-            _ => self,
+            FieldType::DateTime if is_whole_day() => as_date,
+            _ => self.with_fractions(),
         };
         (format, format.accept(typed))
+    }
+
+    /// Like [`read`](Self::read), but a fraction among whole numbers is still a number.
+    pub fn read_leniently(self, cell: &str) -> Value<'_> {
+        self.with_fractions().read(cell)
+    }
+
+    fn with_fractions(self) -> Self {
+        let kind = if self.kind == FieldType::Integer { FieldType::Decimal } else { self.kind };
+        Self { kind, ..self }
     }
 
     /// What to store for text that a person typed. A point means what it does in the standard
     /// spellings that they see; a comma, which those never have, means what it did in their file.
     pub(crate) fn accept(self, typed: &str) -> Cow<'_, str> {
-        if typed.contains(',') && !self.read(typed).is_misfit() {
+        if self.kind.is_date() {
+            return self.accept_date(typed);
+        }
+        // Otherwise 1.250, which is no whole number, would be kept as typed and read as 1250.
+        let format = self.with_fractions();
+        if typed.contains(',') && !format.read(typed).is_misfit() {
             return typed.into();
         }
-        self.adopt(typed, Self { decimal_mark: DecimalMark::Point, ..self })
+        format.adopt(typed, Self { decimal_mark: DecimalMark::Point, ..format })
+    }
+
+    /// Understands `today` and its like, and a date in either order if that can mean only one day.
+    fn accept_date(self, typed: &str) -> Cow<'_, str> {
+        if !self.read(typed).is_misfit() {
+            return typed.into();
+        }
+        if let Some(moment) = date::relative(typed) {
+            let pattern = if self.kind == FieldType::Date { "%F" } else { "%F %R" };
+            return moment.strftime(pattern).to_string().into();
+        }
+        let [day_first, month_first] = [DateOrder::DayFirst, DateOrder::MonthFirst]
+            .map(|order| Self { date_order: Some(order), ..self }.read(typed));
+        match (day_first, month_first) {
+            (Value::Misfit(_), only) | (only, Value::Misfit(_)) => only.shown(),
+            _ if day_first == month_first => day_first.shown(),
+            _ => typed.into(),
+        }
     }
 
     /// What to store for text written in another format: the text itself, unless it would mean

@@ -1,5 +1,6 @@
 use kartei_core::{
-    CellEdit, Database, Destination, Edit, Error, ImportOptions, Notice, Origin, Query,
+    CellEdit, Database, DecimalMark, Destination, Edit, Error, ImportOptions, Layout, Monitor,
+    Notice, Origin, Query, View,
 };
 
 use crate::fixture::Fixture;
@@ -132,4 +133,73 @@ async fn another_programs_database_is_refused_untouched() {
     assert!(matches!(Database::create(&path).await, Err(Error::AlreadyExists { .. })));
     assert!(matches!(Database::open(folder.path()).await, Err(Error::IsFolder { .. })));
     assert_eq!(std::fs::read(&path).unwrap(), before);
+}
+
+#[tokio::test]
+async fn a_table_opens_as_it_was_left_while_a_write_is_waiting() {
+    let fixture = Fixture::with("a\nx\n").await;
+    let table = fixture.table().id;
+    let other_program = rusqlite::Connection::open(fixture.database.path()).unwrap();
+    other_program.execute_batch("BEGIN IMMEDIATE").unwrap();
+    let view = View { layout: Layout::List, ..View::default() };
+    let saving = fixture.database.save_last_view(table, None, view.clone());
+
+    assert_eq!(fixture.database.last_view(table, None).await.unwrap(), view);
+
+    drop(other_program);
+    saving.await.unwrap();
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_unique_check_does_not_wait_for_a_running_query() {
+    let fixture = Fixture::with("a,b\nx,1\ny,2\n").await;
+    fixture.define("a", |field| field.settings.rules.unique = true).await;
+    let second = fixture.row(1).await;
+    // The query stops in the middle of loading `b`, with the table's cache in its hands.
+    let (has_stopped, mut stops) = tokio::sync::mpsc::unbounded_channel();
+    let (go_on, hold) = std::sync::mpsc::channel::<()>();
+    let hold = std::sync::Mutex::new(hold);
+    let monitor = Monitor::new(Default::default(), move |_| {
+        has_stopped.send(()).ok();
+        hold.lock().unwrap().recv().ok();
+    });
+    let (database, table) = (fixture.database.clone(), fixture.table().id);
+    let search = Query { search: "1".into(), ..Query::default() };
+    let query = tokio::spawn(async move { database.select(table, search, monitor).await });
+    stops.recv().await;
+
+    let edits =
+        async { (fixture.set(second, "a", "x").await, fixture.set(second, "a", "z").await) };
+    let outcomes = tokio::time::timeout(std::time::Duration::from_secs(30), edits).await;
+
+    drop(go_on);
+    assert!(matches!(outcomes, Ok((Err(Error::BrokenRule { .. }), Ok(())))), "{outcomes:?}");
+    query.await.unwrap().unwrap();
+}
+
+#[tokio::test]
+async fn a_date_that_can_mean_only_one_day_is_understood() {
+    let fixture = Fixture::with("d\n2020-01-01\n").await;
+    let row = fixture.row(0).await;
+    for (typed, expected) in [
+        ("3/15/2024", "2024-03-15"),
+        ("31.12.2023", "2023-12-31"),
+        ("5/5/2024", "2024-05-05"),
+        ("3/4/2024", "!3/4/2024"),
+    ] {
+        fixture.set(row, "d", typed).await.unwrap();
+        assert_eq!(fixture.all().await, [expected]);
+    }
+    let before = jiff::ZonedDateTime::now().date().to_string();
+    fixture.set(row, "d", " Today").await.unwrap();
+    let after = jiff::ZonedDateTime::now().date().to_string();
+    assert!([before, after].contains(&fixture.all().await[0]));
+}
+
+#[tokio::test]
+async fn a_fraction_in_a_whole_number_field_is_never_taken_for_thousands() {
+    let fixture = Fixture::with("n\n1\n").await;
+    fixture.define("n", |field| field.format.decimal_mark = DecimalMark::Comma).await;
+    fixture.set(fixture.row(0).await, "n", "1.250").await.unwrap();
+    assert_eq!(fixture.all().await, ["!1,250"]);
 }
