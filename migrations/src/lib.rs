@@ -1,6 +1,7 @@
 //! The format of a `.kartei` file. Migration N makes format version N.
 
 mod m0001_catalogue;
+mod m0002_conversions_and_drafts;
 
 use sea_orm_migration::prelude::*;
 use sea_orm_migration::sea_orm::DatabaseTransaction;
@@ -9,13 +10,16 @@ use sea_orm_migration::sea_orm::DatabaseTransaction;
 pub const APPLICATION_ID: i32 = i32::from_be_bytes(*b"Krti");
 
 /// The newest format, as SQLite's `user_version`.
-pub const FORMAT_VERSION: i32 = 1;
+pub const FORMAT_VERSION: i32 = 2;
 
 struct Migrator;
 
 impl MigratorTrait for Migrator {
     fn migrations() -> Vec<Box<dyn MigrationTrait>> {
-        vec![Box::new(m0001_catalogue::Migration)]
+        vec![
+            Box::new(m0001_catalogue::Migration),
+            Box::new(m0002_conversions_and_drafts::Migration),
+        ]
     }
 
     fn migration_table_name() -> DynIden {

@@ -63,6 +63,10 @@ pub enum Error {
     Required(String),
     #[error("Nothing was saved, because “{0}” has been changed elsewhere meanwhile.")]
     ChangedElsewhere(String),
+    #[error(
+        "Nothing was imported, because the table's keys or fields kept changing meanwhile. Try again."
+    )]
+    ChangedDuringImport,
     #[error("A link needs a table to lead to.")]
     NoLinkTarget,
     #[error("“{0}” has a comma, which separates the choices of a multiple choice.")]

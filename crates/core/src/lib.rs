@@ -4,6 +4,7 @@
 
 mod backups;
 pub mod clipboard;
+mod conversion;
 mod database;
 mod error;
 mod export;

@@ -4,22 +4,42 @@
 //! id is what was written; readers get the record's present key in its place.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
-use std::collections::HashMap;
+use std::cell::{Cell, OnceCell};
 
+use foldhash::HashMap;
 use rusqlite::Connection;
 
-use crate::storage::{read_cell_by_id, scan_live_cells};
+use crate::storage::{has_id_index, last_row, read_cell_by_id, scan_all_cells, scan_live_cells};
 use crate::value::Format;
 use crate::{Catalogue, Field, FieldType, RecordId, Reference, Result, TableId, Value};
+
+/// Looking a record up by its id costs about as much as reading this many in a scan.
+const ROWS_PER_LOOKUP: usize = 8;
+/// A screenful of links is always looked up one by one.
+const MIN_LOOKUPS: usize = 1_000;
 
 /// The records that one link field can lead to.
 pub(crate) struct Targets<'a> {
     connection: &'a Connection,
     /// The table and its key, unless that table has been deleted.
     source: Option<(TableId, &'a Field)>,
-    /// By their labels in lower case. Only text that has no id yet needs this scan.
-    by_label: OnceCell<HashMap<String, Vec<(String, RecordId)>>>,
+    /// Only text that has no id yet needs this scan.
+    by_label: OnceCell<LabelIndex>,
+    /// Filled by one scan once `lookups_left` have been used up.
+    by_id: OnceCell<HashMap<RecordId, Label>>,
+    /// None until the first lookup.
+    lookups_left: Cell<Option<usize>>,
+}
+
+/// A record's key as it is shown, and whether the record is still there.
+type Label = (String, bool);
+
+/// The live records by their keys. A key that several records have leads to None.
+#[derive(Default)]
+struct LabelIndex {
+    lowercase: HashMap<String, Option<RecordId>>,
+    /// Only the keys that are not unique in lower case.
+    exact: HashMap<String, Option<RecordId>>,
 }
 
 impl<'a> Targets<'a> {
@@ -36,6 +56,8 @@ impl<'a> Targets<'a> {
             connection,
             source,
             by_label: OnceCell::new(),
+            by_id: OnceCell::new(),
+            lookups_left: Cell::new(None),
         })
     }
 
@@ -73,30 +95,85 @@ impl<'a> Targets<'a> {
         })
     }
 
-    /// A record's key as it is shown, and whether the record is still there.
-    fn label(&self, record: RecordId) -> Result<Option<(String, bool)>> {
+    /// The text that a link shows, without its id.
+    pub(crate) fn shown<'c>(&self, cell: &'c str) -> Result<Cow<'c, str>> {
+        let refreshed = self.refresh(cell)?;
+        let label = Reference::parse(&refreshed).map(|reference| reference.label.to_owned());
+        Ok(label.map_or(refreshed, Cow::from))
+    }
+
+    fn label(&self, record: RecordId) -> Result<Option<Label>> {
         let Some((table, key)) = self.source else { return Ok(None) };
-        let found = read_cell_by_id(self.connection, table, key.id, record)?;
-        Ok(found.map(|(cell, is_live)| (key.format.read(&cell).shown().into_owned(), is_live)))
+        let shown = |cell: &str| key.format.read(cell).shown().into_owned();
+        if self.take_lookup(table)? {
+            let found = read_cell_by_id(self.connection, table, key.id, record)?;
+            return Ok(found.map(|(cell, is_live)| (shown(&cell), is_live)));
+        }
+        if self.by_id.get().is_none() {
+            let mut by_id = HashMap::default();
+            scan_all_cells(self.connection, table, key.id, |_, record, is_live, cell| {
+                by_id.insert(record, (shown(cell), is_live));
+                Ok(())
+            })?;
+            self.by_id.get_or_init(|| by_id);
+        }
+        Ok(self.by_id.get().and_then(|by_id| by_id.get(&record)).cloned())
+    }
+
+    /// Whether one more lookup is cheaper than reading all keys. A table that no link leads to yet
+    /// has no index, so that each lookup would read all of it.
+    fn take_lookup(&self, table: TableId) -> Result<bool> {
+        let left = match self.lookups_left.get() {
+            Some(left) => left,
+            None if has_id_index(self.connection, table)? => {
+                MIN_LOOKUPS.max(last_row(self.connection, table)? as usize / ROWS_PER_LOOKUP)
+            }
+            None => 0,
+        };
+        self.lookups_left.set(Some(left.saturating_sub(1)));
+        Ok(left > 0)
     }
 
     /// The one record with this key. Case counts only between several that have it.
     fn find(&self, text: &str) -> Result<Option<RecordId>> {
         let Some((table, key)) = self.source else { return Ok(None) };
         if self.by_label.get().is_none() {
-            let mut by_label = HashMap::<_, Vec<_>>::new();
-            scan_live_cells(self.connection, table, key.id, |_, record, cell| {
-                let label = label_to_match(key.format.read(cell));
-                by_label.entry(label.to_lowercase()).or_default().push((label, record));
-                Ok(())
-            })?;
+            let by_label = LabelIndex::read(self.connection, table, key)?;
             self.by_label.get_or_init(|| by_label);
         }
         let label = label_to_match(key.format.read(&key.format.accept(text)));
-        let alike = self.by_label.get().and_then(|by_label| by_label.get(&label.to_lowercase()));
-        let alike = alike.filter(|_| !label.is_empty()).map_or(&[][..], Vec::as_slice);
-        let mut matches = alike.iter().filter(|(other, _)| alike.len() == 1 || *other == label);
-        Ok(matches.next().filter(|_| matches.next().is_none()).map(|&(_, record)| record))
+        Ok(self.by_label.get().and_then(|by_label| by_label.find(&label)))
+    }
+}
+
+impl LabelIndex {
+    fn read(connection: &Connection, table: TableId, key: &Field) -> Result<Self> {
+        let mut index = Self::default();
+        let add = |map: &mut HashMap<String, Option<RecordId>>, label: String, record| {
+            if !label.is_empty() {
+                map.entry(label).and_modify(|only| *only = None).or_insert(Some(record));
+            }
+        };
+        scan_live_cells(connection, table, key.id, |_, record, cell| {
+            let label = label_to_match(key.format.read(cell));
+            add(&mut index.lowercase, label.to_lowercase(), record);
+            Ok(())
+        })?;
+        if index.lowercase.values().any(Option::is_none) {
+            scan_live_cells(connection, table, key.id, |_, record, cell| {
+                let label = label_to_match(key.format.read(cell));
+                if index.lowercase.get(&label.to_lowercase()) == Some(&None) {
+                    add(&mut index.exact, label, record);
+                }
+                Ok(())
+            })?;
+        }
+        Ok(index)
+    }
+
+    fn find(&self, label: &str) -> Option<RecordId> {
+        let in_any_case = *self.lowercase.get(&label.to_lowercase())?;
+        in_any_case.or_else(|| *self.exact.get(label)?)
     }
 }
 
@@ -116,50 +193,4 @@ pub(crate) fn adopt<'c>(
 
 fn label_to_match(value: Value) -> String {
     value.identity().unwrap_or_default().trim().to_owned()
-}
-
-/// Turns the cells of a field as it was into those of the field as it is to be. Only links and
-/// renamed choices need that: any other change of type is in how cells are read.
-pub(crate) struct Conversion<'a> {
-    after: &'a Field,
-    renamed_choices: &'a [(String, String)],
-    unlinking: Option<Targets<'a>>,
-    linking: Option<Targets<'a>>,
-}
-
-impl<'a> Conversion<'a> {
-    pub(crate) fn new(
-        before: &Field,
-        after: &'a Field,
-        renamed_choices: &'a [(String, String)],
-        catalogue: &'a Catalogue,
-        connection: &'a Connection,
-    ) -> Self {
-        let table = |field: &Field| field.link().map(|link| link.table);
-        let targets = |field| Targets::of(field, catalogue, connection);
-        Self {
-            after,
-            renamed_choices: if after.kind().has_choices() { renamed_choices } else { &[] },
-            unlinking: targets(before).filter(|_| table(before) != table(after)),
-            // Also if it was a link already, since text that matched nothing may match by now.
-            linking: targets(after),
-        }
-    }
-
-    pub(crate) fn is_needed(&self) -> bool {
-        self.unlinking.is_some() || self.linking.is_some() || !self.renamed_choices.is_empty()
-    }
-
-    pub(crate) fn convert(&self, cell: &str) -> Result<String> {
-        let text =
-            self.unlinking.as_ref().map_or(Ok(cell.into()), |targets| targets.unlink(cell))?;
-        let text = self
-            .linking
-            .as_ref()
-            .map_or(Ok(text.as_ref().into()), |targets| targets.link(&text))?;
-        let renamed = |name: &str| {
-            self.renamed_choices.iter().find(|(old, _)| old == name).map(|(_, new)| new.as_str())
-        };
-        Ok(self.after.respell_choices(&text, renamed).into_owned())
-    }
 }

@@ -7,7 +7,7 @@ use kartei_core::{
 use super::device::{Device, converge, pair};
 
 /// Runs two offline changes, once for each order in which the devices come back.
-async fn both_ways(
+pub(super) async fn both_ways(
     one: impl AsyncFn(&Device) -> Result<()>,
     other: impl AsyncFn(&Device) -> Result<()>,
     check: impl AsyncFn(&Device, &Device) -> Result<()>,
@@ -22,7 +22,7 @@ async fn both_ways(
     Ok(())
 }
 
-async fn take_other(device: &Device, peer: &Device) -> Result<()> {
+pub(super) async fn take_other(device: &Device, peer: &Device) -> Result<()> {
     device.database.resolve(device.conflicts()?[0].id, Side::Other).await?;
     converge(&[device, peer]).await?;
     assert_eq!(peer.conflicts()?, []);
@@ -359,4 +359,27 @@ async fn what_was_deleted_before_it_was_shared_stays_here_until_it_comes_back() 
         ["apple|1||", "fig|||hidden field", "pear|2||", "plum||hidden record|"]
     );
     Ok(())
+}
+
+#[tokio::test]
+async fn a_field_whose_column_was_retired_merges_like_any_deleted_one() -> Result<()> {
+    let use_up_columns = async |a: &Device| {
+        a.import("t.csv", "name,note\nplum,unsent\n").await?;
+        a.delete_field("note").await?;
+        for prefix in ["a", "b", "c"] {
+            let names: String = (0..700).map(|number| format!(",{prefix}{number}")).collect();
+            a.import("t.csv", &format!("name{names}\nfig\n")).await?;
+            a.database.step(Step::Undo).await?;
+        }
+        Ok(())
+    };
+    both_ways(
+        use_up_columns,
+        async |b| b.set("apple", "note", "red").await,
+        async |_, b| {
+            assert_eq!(b.lines().await?, ["apple|1|red", "pear|2|", "plum||unsent"]);
+            Ok(())
+        },
+    )
+    .await
 }

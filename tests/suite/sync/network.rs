@@ -279,3 +279,37 @@ fn serve_self_signed() -> Result<std::net::SocketAddr> {
     });
     Ok(address)
 }
+
+#[tokio::test]
+async fn a_value_that_is_chosen_before_its_rival_has_arrived_is_not_lost() -> Result<()> {
+    let pushes_left = Arc::new(AtomicUsize::new(usize::MAX));
+    let allowance = pushes_left.clone();
+    let server = behind(move |request, next| {
+        let take = |left: usize| left.checked_sub(1);
+        let is_push = request.method() == Method::POST;
+        let is_cut_off = is_push && allowance.fetch_update(SeqCst, SeqCst, take).is_err();
+        async move {
+            if is_cut_off {
+                StatusCode::BAD_GATEWAY.into_response()
+            } else {
+                next.run(request).await
+            }
+        }
+    });
+    let server = server.await?;
+    let (a, b) = pair_on(&server).await?;
+    a.set("apple", "note", "chosen").await?;
+    a.sync().await?;
+    b.set("apple", "note", "rival").await?;
+    // Only the conflict gets through.
+    pushes_left.store(1, SeqCst);
+    assert!(b.sync().await.is_err());
+    pushes_left.store(usize::MAX, SeqCst);
+    a.sync().await?;
+
+    a.database.resolve(a.conflicts()?[0].id, kartei_core::Side::Other).await?;
+
+    converge(&[&b, &a]).await?;
+    assert_eq!(b.clashes()?, ["value: chosen / rival"]);
+    Ok(())
+}

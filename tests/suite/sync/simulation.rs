@@ -1,7 +1,8 @@
 //! Three devices, the real server, and seeded misfortune. `KARTEI_SEEDS=0..500` tries more seeds.
 //!
-//! Every value that is written is unique. In the end it has to be in the data or in a conflict,
-//! unless some device's user has removed it from before their own eyes.
+//! Most values that are written are unique. In the end each has to be in the data or in a conflict,
+//! unless some device's user has removed it from before their own eyes. The others are the few
+//! [`KINDS`], which links and choices match. No conflict may come of a cell that was only converted.
 
 use std::collections::BTreeSet;
 use std::process::Command;
@@ -17,8 +18,8 @@ use axum::http::request::Parts;
 use axum::response::{IntoResponse, Response};
 use fastrand::Rng;
 use kartei_core::{
-    CellEdit, Edit, Error, Field, FieldType, Http, Layout, Origin, Patience, SavedView, Side, Step,
-    Table, View,
+    Catalogue, CellEdit, Choice, Edit, Error, Field, FieldType, Http, Layout, Link, Origin,
+    Patience, SavedView, Side, Step, Table, Value, View,
 };
 use kartei_server::Store;
 use kartei_tests::{SyncServer, binary, serve};
@@ -26,9 +27,13 @@ use parking_lot::Mutex;
 use tempfile::TempDir;
 use tower::ServiceExt;
 
-use super::device::{Device, FRUIT, converge};
+use super::device::{Device, converge};
+use super::entries::{Entries, cells_on};
 
 const STEPS: usize = 150;
+const KINDS: [&str; 3] = ["apple", "pear", "plum"];
+const BASKETS: &str = "name,kind,other\na,apple,plum\nb,pear,apple\nc,plum,pear\nd,apple,apple\n";
+const PICTURE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../icons/32x32.png");
 
 #[tokio::test(flavor = "multi_thread", worker_threads = 2)]
 async fn devices_converge_and_no_edit_is_lost() -> Result<()> {
@@ -53,6 +58,7 @@ struct World {
     may_restore: bool,
     written: BTreeSet<String>,
     given_up: BTreeSet<String>,
+    entries: Entries,
     words: usize,
 }
 
@@ -108,7 +114,8 @@ impl World {
             });
             devices.push(Device { http, ..Device::at(&url, "shop", &token).await? });
         }
-        devices[0].import("t.csv", FRUIT).await?;
+        devices[0].import("t.csv", BASKETS).await?;
+        devices[0].import("kinds.csv", &format!("kind\n{}\n", KINDS.join("\n"))).await?;
         converge(&Vec::from_iter(&devices)).await?;
         wire.lock().dice = Some(dice.fork());
         Ok(Self {
@@ -122,6 +129,7 @@ impl World {
             may_restore: seed % 2 == 1,
             written: BTreeSet::new(),
             given_up: BTreeSet::new(),
+            entries: Entries::default(),
             words: 0,
         })
     }
@@ -135,6 +143,7 @@ impl World {
                 30..34 => self.upset_server().await?,
                 34 if self.devices.len() == 3 => {
                     let copy = self.devices[who].copy().await?;
+                    self.entries.note_copy(who, self.devices.len());
                     self.devices.push(copy);
                 }
                 _ => self.act(who).await?,
@@ -142,6 +151,7 @@ impl World {
         }
         self.wire.lock().dice = None;
         converge(&Vec::from_iter(&self.devices)).await?;
+        self.check_conflicts(0)?;
         let kept = values_on(&self.devices[0]).await?;
         let lost: Vec<_> = self
             .written
@@ -155,6 +165,7 @@ impl World {
         );
         for device in &self.devices {
             assert_eq!(device.database.reader().check()?, [""; 0]);
+            check_images(device).await?;
             device.database.close().await?;
         }
         Ok(self.store.close().await?)
@@ -174,8 +185,16 @@ impl World {
         }
         match self.devices[who].sync().await {
             Err(error) if !error.is_passing() => Err(error.into()),
-            _ => Ok(()),
+            _ => self.check_conflicts(who),
         }
+    }
+
+    /// A restored server has lost the order of changes, so any difference may be a conflict then.
+    fn check_conflicts(&self, who: usize) -> Result<()> {
+        if self.server_file == 0 {
+            assert_eq!(self.entries.needless_conflicts(&self.devices[who])?, []);
+        }
+        Ok(())
     }
 
     /// Restarts it, backs it up, or restores it.
@@ -204,14 +223,18 @@ impl World {
         let before = values_on(&self.devices[who]).await?;
         let (database, conflicts) =
             (self.devices[who].database.clone(), self.devices[who].conflicts()?);
+        let cells_before = cells_on(&self.devices[who]).await?;
         let table = self.dice.choice(database.catalogue().tables.clone());
+        let mut action = String::new();
         let outcome = match (self.dice.u8(..100), table) {
-            (0..10, _) => {
-                database.step(Step::Undo).await.map(|action| println!("{who} undoes {action}"))
-            }
-            (10..14, _) => {
-                database.step(Step::Redo).await.map(|action| println!("{who} redoes {action}"))
-            }
+            (0..10, _) => database.step(Step::Undo).await.map(|undone| {
+                println!("{who} undoes {undone}");
+                action = undone;
+            }),
+            (10..14, _) => database.step(Step::Redo).await.map(|redone| {
+                println!("{who} redoes {redone}");
+                action = redone;
+            }),
             (14..18, _) if !conflicts.is_empty() => {
                 let (conflict, side) = (
                     &conflicts[self.dice.usize(..conflicts.len())],
@@ -241,7 +264,7 @@ impl World {
             (_, Some(table)) => {
                 let edit = self.edit(who, &table).await?;
                 println!("{who} does {edit:?}");
-                database.write(Origin::Window, edit).await.map(drop)
+                database.write(Origin::Window, edit).await.map(|written| action = written.action)
             }
         };
         match outcome {
@@ -254,6 +277,9 @@ impl World {
                 | Error::Deleted(_),
             ) => {}
             Err(error) => return Err(error.into()),
+        }
+        if !action.starts_with("Change a field") {
+            self.entries.note(who, &cells_before, &cells_on(&self.devices[who]).await?);
         }
         let after = values_on(&self.devices[who]).await?;
         self.given_up.extend(before.difference(&after).cloned());
@@ -269,7 +295,22 @@ impl World {
         let view = self.dice.choice(Vec::from_iter(catalogue.views_of(table).cloned()));
         let define = |field| Edit::DefineField { table, field, renamed_choices: Vec::new() };
         Ok(match (self.dice.u8(..100), row, view) {
-            (0..45, Some(row), _) => Edit::SetCells {
+            (0..6, ..) if let Some(target) = link_target(&catalogue, own) => {
+                let mut field = field;
+                field.format.kind = FieldType::Link;
+                field.settings.link = Some(Link { table: target.id, key: target.fields[0].id });
+                define(field)
+            }
+            (6..14, ..) => self.make_or_rename_choice(own, field),
+            (14..22, Some(row), _) => {
+                let text = KINDS[self.dice.usize(..KINDS.len())].to_owned();
+                Edit::SetCells { table, cells: vec![CellEdit { row, field: field.id, text }] }
+            }
+            (22..25, Some(row), _) => {
+                let text = self.image(who).await?;
+                Edit::SetCells { table, cells: vec![CellEdit { row, field: field.id, text }] }
+            }
+            (25..45, Some(row), _) => Edit::SetCells {
                 table,
                 cells: vec![CellEdit { row, field: field.id, text: self.value() }],
             },
@@ -282,13 +323,14 @@ impl World {
             (61..64, ..) => define(Field { name: self.name(), ..field }),
             (64..68, ..) => define(Field {
                 format: kartei_core::Format::of(
-                    [FieldType::Text, FieldType::Integer, FieldType::Date][self.dice.usize(..3)],
+                    [FieldType::Text, FieldType::Integer, FieldType::Date, FieldType::Image]
+                        [self.dice.usize(..4)],
                 ),
                 ..field
             }),
             (68..72, ..) => Edit::DeleteField { table, field: field.id },
             (72..74, ..) => Edit::MoveField { table, field: field.id, to: other.id },
-            (74..76, ..) => Edit::RenameTable { table, name: self.name() },
+            (74..76, ..) if own.name != "kinds" => Edit::RenameTable { table, name: self.name() },
             (76..78, ..) => Edit::DeleteTable { table },
             (78..80, _, Some(view)) => Edit::DeleteView(view.id),
             (80..82, _, Some(view)) => Edit::SaveView(SavedView {
@@ -302,6 +344,33 @@ impl World {
                 cells: vec![(field.id, self.value()), (other.id, self.value())],
             },
         })
+    }
+
+    fn make_or_rename_choice(&mut self, table: &Table, field: Field) -> Edit {
+        let with_choices = table.fields.iter().find(|field| field.kind().has_choices());
+        let mut field = with_choices.cloned().unwrap_or(field);
+        let mut renamed_choices = Vec::new();
+        if field.kind().has_choices() {
+            let index = self.dice.usize(..field.settings.choices.len());
+            let new_name = format!("kind {}", self.value());
+            let old_name =
+                std::mem::replace(&mut field.settings.choices[index].name, new_name.clone());
+            renamed_choices.push((old_name, new_name));
+        } else {
+            field.format.kind = FieldType::Choice;
+            let names = KINDS.into_iter().enumerate();
+            field.settings.choices = names.map(|(index, name)| Choice::nth(index, name)).collect();
+        }
+        Edit::DefineField { table: table.id, field, renamed_choices }
+    }
+
+    /// The cell of a new image, whose file is named like a value.
+    async fn image(&mut self, who: usize) -> Result<String> {
+        let name = format!("{}.png", self.value());
+        let path = self.folder.path().join(&name);
+        // What follows the end of a PNG is ignored, but makes it another image.
+        std::fs::write(&path, [std::fs::read(PICTURE)?, name.into_bytes()].concat())?;
+        Ok(self.devices[who].database.store_image(path).await?)
     }
 
     /// Runs the command line, years off, beside the open database.
@@ -342,6 +411,11 @@ impl World {
     }
 }
 
+/// The table of kinds, which never links itself: a key that is a link would show no value of its own.
+fn link_target<'a>(catalogue: &'a Catalogue, from: &Table) -> Option<&'a Arc<Table>> {
+    catalogue.table_named("kinds").ok().filter(|kinds| kinds.id != from.id)
+}
+
 async fn start_server(folder: &TempDir, file: usize) -> Result<(Store, Router)> {
     let store = Store::open(&folder.path().join(file.to_string()).to_string_lossy()).await?;
     Ok((
@@ -363,6 +437,26 @@ async fn values_on(device: &Device) -> Result<BTreeSet<String>> {
             device.records(table).await?.into_iter().flat_map(|record| record.cells).flatten(),
         );
     }
-    values.retain(|value| value.starts_with('v'));
-    Ok(values)
+    // An image or a link has more after its name.
+    let names = values.iter().filter_map(|value| value.split([' ', '.']).next());
+    Ok(names.filter(|name| name.starts_with('v')).map(str::to_owned).collect())
+}
+
+/// Fails unless the device has each image that one of its cells names, whatever the field's type.
+async fn check_images(device: &Device) -> Result<()> {
+    let as_image = kartei_core::Format::of(FieldType::Image);
+    for cell in cells_on(device).await?.values() {
+        if let Value::Reference(image) = as_image.read(cell)
+            && image.label.ends_with(".png")
+            && device
+                .database
+                .catalogue()
+                .tables
+                .iter()
+                .all(|table| device.database.reader().row_of(table.id, image.record()).is_err())
+        {
+            device.database.reader().preview(image.image())?;
+        }
+    }
+    Ok(())
 }

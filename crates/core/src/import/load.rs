@@ -4,9 +4,10 @@ use std::sync::mpsc;
 
 use super::row::Row;
 use super::{Import, ImportPreview, ImportReport, wait_for};
+use crate::id::RecordIds;
 use crate::storage::staging::Staging;
 use crate::write::Job;
-use crate::{Database, Error, Field, Monitor, Origin, Result, Table};
+use crate::{Database, Error, Field, Monitor, Origin, RecordId, Result, Table};
 
 /// A batch is one transaction, and an edit may have to wait for it.
 const BATCH_BYTES: usize = 2 << 20;
@@ -15,14 +16,16 @@ const BATCH_BYTES: usize = 2 << 20;
 #[derive(Default)]
 pub(super) struct Batch {
     rows: Vec<csv::StringRecord>,
+    ids: Vec<RecordId>,
     len: usize,
     bytes: usize,
     width: usize,
 }
 
 impl Batch {
-    /// Takes the row's cells, and returns whether the batch is full.
-    pub(super) fn take(&mut self, row: &mut Row) -> bool {
+    /// Takes the row's cells for the record `id`, and returns whether the batch is full.
+    pub(super) fn take(&mut self, row: &mut Row, id: RecordId) -> bool {
+        self.ids.push(id);
         self.bytes += row.cells.as_slice().len() + 64 + 8 * row.cells.len();
         self.width = self.width.max(row.width());
         self.rows.resize_with(self.rows.len().max(self.len + 1), Default::default);
@@ -33,7 +36,7 @@ impl Batch {
 
     pub(super) fn empty_into(&mut self, staging: &mut Staging) -> Result<()> {
         staging.widen(self.width)?;
-        staging.insert(self.rows[..self.len].iter().map(|cells| cells.iter()))?;
+        staging.insert(self.ids.drain(..).zip(&self.rows).map(|(id, cells)| (id, cells.iter())))?;
         // Large records would otherwise leave their room in one place after another.
         self.rows.truncate(self.len);
         self.rows.retain(|cells| cells.as_slice().len() < 4096);
@@ -81,8 +84,9 @@ fn stage(import: &Import, staging: &mut Staging, monitor: &Monitor) -> Result<Im
             // If the inserter has gone, it has an error of its own to report.
             let (send, mut batch) =
                 (|batch| send_full.send(batch).map_err(|_| Error::Cancelled), Batch::default());
+            let mut ids = RecordIds::new();
             let preview = import.survey(monitor, |row| {
-                if batch.take(row) {
+                if batch.take(row, ids.next()) {
                     send(std::mem::replace(&mut batch, spent.try_recv().unwrap_or_default()))
                 } else {
                     Ok(())

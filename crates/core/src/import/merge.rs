@@ -1,19 +1,25 @@
 //! Import into an existing table. The file is read twice: first to learn how it writes numbers and
 //! dates, then to store them so that they mean the same in the table's fields.
 
-use std::collections::HashMap;
+use rusqlite::Connection;
 
+use super::keys::{Keys, Match};
 use super::load::Batch;
 use super::row::{Declared, Row};
-use super::{ColumnPlan, Import, ImportError, ImportReport, Lines, Warning, wait_for};
+use super::{ColumnPlan, Import, ImportPreview, ImportReport, Lines, Warning, wait_for};
+use crate::id::RecordIds;
 use crate::links::Targets;
-use crate::storage::scan_live_cells;
+use crate::storage::column_ids;
+use crate::storage::columns::has_retired_cells;
 use crate::storage::staging::Staging;
 use crate::write::{Job, Merge};
 use crate::{
-    CellEdit, Check, Database, Error, Field, FieldId, Format, Monitor, Origin, Problem, Result,
-    RowId, Table,
+    CellEdit, Check, Database, Error, Field, FieldId, Monitor, Origin, Problem, Result, Table,
+    TableId,
 };
+
+/// How often the file is read anew because the table's keys or fields have changed meanwhile.
+const MAX_RETRIES: usize = 2;
 
 /// A column of the file on its way into a field.
 struct Mapping<'a> {
@@ -29,14 +35,34 @@ struct Mapping<'a> {
 pub(super) fn into_table(
     import: &Import,
     database: &Database,
-    table: &Table,
+    table: TableId,
     key: Option<FieldId>,
     monitor: &Monitor,
 ) -> Result<ImportReport> {
     let preview = import.survey(&monitor.step(0.0, 0.3), |_| Ok(()))?;
+    let attempt = || stage_and_merge(import, &preview, database, table, key, monitor);
+    for _ in 0..MAX_RETRIES {
+        match attempt() {
+            Err(Error::ChangedDuringImport) => {}
+            outcome => return outcome,
+        }
+    }
+    attempt()
+}
+
+fn stage_and_merge(
+    import: &Import,
+    preview: &ImportPreview,
+    database: &Database,
+    table: TableId,
+    key: Option<FieldId>,
+    monitor: &Monitor,
+) -> Result<ImportReport> {
+    let stored = database.reader();
+    let snapshot = stored.snapshot()?;
+    let table = stored.catalogue().table(table)?;
     let plans = preview.plan(import, Some(table));
-    let fields: Vec<_> =
-        plans.iter().map(|plan| plan.target.clone().unwrap_or_else(|| plan.new_field())).collect();
+    let fields = fields_to_fill(&plans, table.id, &snapshot)?;
     let new_fields: Vec<_> =
         fields.iter().filter(|field| table.field(field.id).is_err()).cloned().collect();
     if table.fields.len() + new_fields.len() > super::MAX_FIELDS {
@@ -44,11 +70,10 @@ pub(super) fn into_table(
     }
     let has_nothing_in_common =
         (new_fields.len() == fields.len()).then_some(Warning::NoCommonFields);
-    let keys = key.map(|key| Keys::read(database, table, table.field(key)?, &fields));
+    let keys = key.map(|key| Keys::read(&snapshot, table.id, table.field(key)?, &fields));
     let mut keys = import.source.blame(keys.transpose(), monitor)?;
 
-    let (stored, filled) = (database.reader(), Table { fields, ..table.only(|_| false) });
-    let snapshot = stored.snapshot()?;
+    let filled = Table { fields, ..table.only(|_| false) };
     let mappings = plans.iter().zip(Check::all(&filled)).map(|(plan, check)| Mapping {
         plan,
         targets: Targets::of(check.field(), stored.catalogue(), &snapshot),
@@ -61,9 +86,11 @@ pub(super) fn into_table(
     let mut staging = Staging::begin(database)?;
     staging.widen(mappings.len())?;
     let (mut batch, mut updates, mut updated) = (Batch::default(), Vec::new(), 0);
+    let mut fresh_ids = RecordIds::new();
     let reading = import.read(&monitor.step(0.3, 1.0), |row| {
         convert(row, &mut mappings)?;
-        if let Some(record) = keys.as_mut().map(|keys| keys.claim(row)).transpose()?.flatten() {
+        let found = keys.as_mut().map_or(Ok(Match::AddWithoutKey), |keys| keys.claim(row))?;
+        if let Match::Update(record) = found {
             let cells = row
                 .cells
                 .iter()
@@ -76,8 +103,11 @@ pub(super) fn into_table(
                 text: cell.into(),
             }));
             updated += 1;
-        } else if batch.take(row) {
-            batch.empty_into(&mut staging)?;
+        } else {
+            let id = if let Match::Add(id) = found { id } else { fresh_ids.next() };
+            if batch.take(row, id) {
+                batch.empty_into(&mut staging)?;
+            }
         }
         Ok(())
     })?;
@@ -85,7 +115,15 @@ pub(super) fn into_table(
 
     let columns =
         staging.columns.iter().copied().zip(filled.fields.iter().map(|field| field.id)).collect();
-    let merge = Merge { table: table.id, new_fields, staged: staging.table, columns, updates };
+    let keys = keys.map(Keys::into_claimed);
+    let merge = Merge {
+        table: Table::clone(table),
+        new_fields,
+        staged: staging.table,
+        columns,
+        updates,
+        keys,
+    };
     monitor.check()?;
     wait_for(database.writer().submit(Origin::Import, Job::Merge(merge)))?;
     let warnings = reading
@@ -100,6 +138,37 @@ pub(super) fn into_table(
         updated,
         warnings,
     })
+}
+
+/// The field for each column of the file. A new one gets an id that is derived from its name, so
+/// that two devices which import the same column add the same field.
+fn fields_to_fill(
+    plans: &[ColumnPlan],
+    table: TableId,
+    connection: &Connection,
+) -> Result<Vec<Field>> {
+    let mut used_ids = column_ids(connection, table)?;
+    let mut fields = Vec::new();
+    for plan in plans {
+        if let Some(existing) = &plan.target {
+            fields.push(existing.clone());
+            continue;
+        }
+        let mut field = plan.new_field();
+        for attempt in 0.. {
+            field.id = FieldId::derived(
+                table,
+                &format!("imported {attempt} {}", field.name.to_lowercase()),
+            );
+            // A deleted field's id would bring back its cells.
+            if !used_ids.contains(&field.id) && !has_retired_cells(connection, table, field.id)? {
+                break;
+            }
+        }
+        used_ids.push(field.id);
+        fields.push(field);
+    }
+    Ok(fields)
 }
 
 /// Leaves one cell for each mapping, as it is to be stored, and notes those that will be flagged.
@@ -155,53 +224,5 @@ impl Mapping<'_> {
             .any()
             .map(|lines| Warning::BrokenRules { field: field(), lines });
         others.chain(misfits).chain(rule_breakers).collect()
-    }
-}
-
-/// Which record has which key. A blank key matches nothing.
-struct Keys {
-    column: usize,
-    format: Format,
-    owners: HashMap<String, Owner>,
-}
-
-enum Owner {
-    Record(RowId),
-    SeveralRecords,
-    EarlierLine,
-}
-
-impl Keys {
-    fn read(database: &Database, table: &Table, key: &Field, filled: &[Field]) -> Result<Self> {
-        let column = filled
-            .iter()
-            .position(|field| field.id == key.id)
-            .ok_or_else(|| ImportError::MissingKey(key.name.clone()))?;
-        let (reader, mut owners) = (database.reader(), HashMap::new());
-        let snapshot = reader.snapshot()?;
-        scan_live_cells(&snapshot, table.id, key.id, |row, _, cell| {
-            if let Some(key) = key.format.read(cell).identity() {
-                owners
-                    .entry(key)
-                    .and_modify(|owner| *owner = Owner::SeveralRecords)
-                    .or_insert(Owner::Record(row));
-            }
-            Ok(())
-        })?;
-        Ok(Self { column, format: key.format, owners })
-    }
-
-    /// The record that `row` updates, if any.
-    fn claim(&mut self, row: &Row) -> Result<Option<RowId>, ImportError> {
-        let Some(key) = self.format.read(row.cells.get(self.column).unwrap_or_default()).identity()
-        else {
-            return Ok(None);
-        };
-        match self.owners.insert(key.clone(), Owner::EarlierLine) {
-            None => Ok(None),
-            Some(Owner::Record(record)) => Ok(Some(record)),
-            Some(Owner::SeveralRecords) => Err(ImportError::AmbiguousKey { line: row.line, key }),
-            Some(Owner::EarlierLine) => Err(ImportError::RepeatedKey { line: row.line, key }),
-        }
     }
 }

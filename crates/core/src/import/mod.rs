@@ -9,6 +9,7 @@ mod header;
 mod infer;
 mod json;
 mod keyed;
+mod keys;
 mod load;
 mod merge;
 mod options;
@@ -187,9 +188,7 @@ impl ImportJob {
 
     fn run_blocking(self, database: &Database, monitor: &Monitor) -> Result<Vec<ImportReport>> {
         let (catalogue, first) = (database.catalogue(), &self.imports[0]);
-        let merge = |table, key| {
-            Ok(vec![merge::into_table(first, database, catalogue.table(table)?, key, monitor)?])
-        };
+        let merge = |table, key| Ok(vec![merge::into_table(first, database, table, key, monitor)?]);
         let mut reports = match &self.destination {
             Destination::FreeName => {
                 load::new_tables(&self.imports, self.free_names(&catalogue), database, monitor)

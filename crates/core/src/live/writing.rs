@@ -107,9 +107,9 @@ impl<'a> Writing<'a> {
     pub(super) fn finish(self, plan: &mut Plan) -> Result<()> {
         let table = self.fed.id;
         plan.load(table, &Vec::from_iter(self.fed.field_ids()), &self.added)?;
-        self.changed
-            .into_iter()
-            .for_each(|(field, cells)| plan.change(Change::Cells { table, field, cells }));
+        self.changed.into_iter().for_each(|(field, cells)| {
+            plan.change(Change::Cells { table, field, cells, is_conversion: false })
+        });
         plan.set_live(table, self.restored.into_iter().collect(), true);
         Ok(())
     }

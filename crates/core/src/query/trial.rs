@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::cache::TableCache;
 use super::flags::flagged;
-use crate::links::Conversion;
+use crate::conversion::Conversion;
 use crate::{Check, Choice, Field, Monitor, Reader, Result, Table, Value};
 
 const MAX_EXAMPLES: usize = 3;

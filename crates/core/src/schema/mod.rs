@@ -15,7 +15,7 @@ pub use view::{Layout, SavedView, View};
 use crate::live::{Source, SourceError};
 use crate::{Error, FieldId, RecordId, Result, RowId, TableId, Value, ViewId};
 
-/// SQLite allows 2,000 columns, and deleted fields keep theirs.
+/// Half of the columns that SQLite allows, since a merge may bring together the fields of two devices.
 pub(crate) const MAX_FIELDS: usize = 1_000;
 
 /// The definitions in a database at one moment.

@@ -2,7 +2,7 @@
 
 use rusqlite::{CachedStatement, Connection};
 
-use super::layout::{more_columns, table_name};
+use super::layout::{id_index_name, more_columns, table_name};
 use super::scan::{row_of, text};
 use crate::error::Result;
 use crate::id::{FieldId, RecordId, TableId};
@@ -40,6 +40,12 @@ impl<'a> RecordsById<'a> {
             cells: cells.collect::<Result<_>>()?,
         }))
     }
+}
+
+/// Without the index, finding a record by its id reads the whole table.
+pub(crate) fn has_id_index(connection: &Connection, table: TableId) -> Result<bool> {
+    let mut statement = connection.prepare_cached("SELECT 1 FROM pragma_index_info(?)")?;
+    Ok(statement.exists([id_index_name(table)])?)
 }
 
 /// The fields that a table has columns for, deleted ones among them.

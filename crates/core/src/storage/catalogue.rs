@@ -1,6 +1,6 @@
 //! Tables, fields, views and images, to and from their entities.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use rusqlite::OptionalExtension;
@@ -11,8 +11,7 @@ use sea_orm::{
 };
 
 use super::entities::{field, image, table, view, view_state};
-use super::layout;
-use crate::id::TableId;
+use super::{columns, layout};
 use crate::images::NewImage;
 use crate::{Catalogue, DatabaseId, Error, Field, Result, SavedView, Table, View};
 
@@ -108,33 +107,16 @@ async fn next_position(connection: &impl ConnectionTrait) -> Result<i64> {
     Ok(last.map_or(0, |model| model.position + 1))
 }
 
-/// Creates what the table lacks in SQL. Nothing there is ever dropped, so that undo finds it again.
+/// Creates what the table lacks in SQL. No cell is ever dropped there, so that undo finds it again.
 async fn make_room(connection: &impl ConnectionTrait, table: &Table) -> Result<()> {
-    connection.execute_unprepared(&layout::create_table(table.id)).await?;
-    let columns = column_names(connection, table.id).await?;
-    for field in &table.fields {
-        if !columns.contains(&layout::column_name(field.id)) {
-            connection.execute_unprepared(&layout::add_column(table.id, field.id)).await?;
-        }
+    columns::provide(connection, table.id, &table.field_ids().collect()).await?;
+    for link in table.fields.iter().filter_map(Field::link) {
         // Sync may bring a link before its table.
-        if let Some(link) = field.link()
-            && !column_names(connection, link.table).await?.is_empty()
-        {
+        if !columns::list(connection, link.table).await?.is_empty() {
             connection.execute_unprepared(&layout::index_ids(link.table)).await?;
         }
     }
     Ok(())
-}
-
-async fn column_names(
-    connection: &impl ConnectionTrait,
-    table: TableId,
-) -> Result<HashSet<String>> {
-    let (sql, name) = ("SELECT name FROM pragma_table_info(?)", layout::table_name(table));
-    let columns = connection
-        .query_all_raw(Statement::from_sql_and_values(DbBackend::Sqlite, sql, [name.into()]))
-        .await?;
-    columns.iter().map(|row| Ok(row.try_get_by_index(0)?)).collect()
 }
 
 pub(crate) async fn add_view(connection: &impl ConnectionTrait, view: &SavedView) -> Result<()> {

@@ -44,7 +44,15 @@ pub(crate) fn add_column(table: TableId, field: FieldId) -> String {
 /// For a table that links lead to. It is on the digits so that SQL views can use it too: SQLite
 /// before 3.41, which other tools still have, cannot turn digits into bytes.
 pub(crate) fn index_ids(table: TableId) -> String {
-    format!("CREATE INDEX IF NOT EXISTS _kartei_ids_{table} ON {} (hex(id))", table_name(table))
+    format!(
+        "CREATE INDEX IF NOT EXISTS {} ON {} (hex(id))",
+        id_index_name(table),
+        table_name(table)
+    )
+}
+
+pub(crate) fn id_index_name(table: TableId) -> String {
+    format!("_kartei_ids_{table}")
 }
 
 pub(crate) fn drop_table(table: TableId) -> String {

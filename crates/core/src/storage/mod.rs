@@ -3,6 +3,7 @@
 mod by_id;
 pub(crate) mod catalogue;
 mod check;
+pub(crate) mod columns;
 mod copy;
 pub(crate) mod entities;
 pub(crate) mod file;
@@ -12,11 +13,11 @@ mod readers;
 mod scan;
 pub(crate) mod staging;
 
-pub(crate) use by_id::{RecordsById, column_ids};
+pub(crate) use by_id::{RecordsById, column_ids, has_id_index};
 pub(crate) use copy::copy;
 pub(crate) use place::Place;
 pub(crate) use readers::{Lease, Readers, Snapshot};
 pub(crate) use scan::{
     ImagePart, find_row, last_row, live_rows, read_cell_by_id, read_cells, read_image,
-    read_records, scan_live_cells,
+    read_records, scan_all_cells, scan_live_cells,
 };

@@ -99,12 +99,25 @@ pub(crate) fn scan_live_cells(
     field: FieldId,
     mut visit: impl FnMut(RowId, RecordId, &str) -> Result<()>,
 ) -> Result<()> {
+    scan_all_cells(connection, table, field, |row, record, is_live, cell| {
+        if is_live { visit(row, record, cell) } else { Ok(()) }
+    })
+}
+
+/// Like [`scan_live_cells`], with the deleted records too. `visit` is told whether each is live.
+pub(crate) fn scan_all_cells(
+    connection: &Connection,
+    table: TableId,
+    field: FieldId,
+    mut visit: impl FnMut(RowId, RecordId, bool, &str) -> Result<()>,
+) -> Result<()> {
     let (table, column) = (table_name(table), column_name(field));
     let mut statement =
-        connection.prepare(&format!("SELECT row, id, {column} FROM {table} WHERE NOT deleted"))?;
+        connection.prepare(&format!("SELECT row, id, NOT deleted, {column} FROM {table}"))?;
     let mut found = statement.query([])?;
     while let Some(found) = found.next()? {
-        visit(row_of(found)?, id_in(found, 1)?, &text(found.get_ref(2)?).unwrap_or_default())?;
+        let cell = text(found.get_ref(3)?).unwrap_or_default();
+        visit(row_of(found)?, id_in(found, 1)?, found.get(2)?, &cell)?;
     }
     Ok(())
 }

@@ -11,8 +11,7 @@ use tokio::sync::Mutex;
 
 use super::layout::{self, RECORDS_PREFIX, more_columns, table_name};
 use super::{Lease, file};
-use crate::id::RecordIds;
-use crate::{Database, Error, FieldId, Result, TableId};
+use crate::{Database, Error, FieldId, RecordId, Result, TableId};
 
 /// Binding many records to one statement spares SQLite most of its work per record. More values
 /// would not fit its pool for small allocations.
@@ -23,7 +22,6 @@ pub(crate) struct Staging {
     pub(crate) table: TableId,
     pub(crate) columns: Vec<FieldId>,
     is_published: bool,
-    ids: RecordIds,
     connection: Connection,
     write_turn: Arc<Mutex<()>>,
     _lock: ImportLock,
@@ -46,7 +44,6 @@ impl Staging {
             table: TableId::new(),
             columns: Vec::new(),
             is_published: false,
-            ids: RecordIds::new(),
             connection,
             write_turn,
             _lock,
@@ -71,7 +68,7 @@ impl Staging {
     /// Adds records in one transaction. An empty or missing cell is blank.
     pub(crate) fn insert<'a>(
         &mut self,
-        mut records: impl ExactSizeIterator<Item = impl Iterator<Item = &'a str>>,
+        mut records: impl ExactSizeIterator<Item = (RecordId, impl Iterator<Item = &'a str>)>,
     ) -> Result<()> {
         self.lease.check()?;
         let width = self.columns.len() + 1;
@@ -89,9 +86,9 @@ impl Staging {
                 &(target.clone() + &vec![placeholders.as_str(); count].join(",")),
             )?;
             while records.len() >= count {
-                for (index, mut cells) in records.by_ref().take(count).enumerate() {
+                for (index, (id, mut cells)) in records.by_ref().take(count).enumerate() {
                     let first = index * width + 1;
-                    statement.raw_bind_parameter(first, self.ids.next().to_bytes())?;
+                    statement.raw_bind_parameter(first, id.to_bytes())?;
                     for parameter in first + 1..first + width {
                         statement.raw_bind_parameter(
                             parameter,

@@ -36,6 +36,9 @@ pub(super) struct Records {
     pub(super) added: Vec<(RecordId, Vec<String>)>,
     /// With the cells that have changed, by their places in `fields`.
     pub(super) changed: Vec<(RecordId, Vec<(usize, String)>)>,
+    /// The cells of `changed` that are only conversions: each by its record's index there, and its place.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) converted: Vec<(usize, usize)>,
     pub(super) deleted: Vec<RecordId>,
     pub(super) restored: Vec<RecordId>,
 }

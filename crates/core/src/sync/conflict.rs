@@ -4,12 +4,15 @@ use rusqlite::{Connection, OptionalExtension};
 use serde::{Deserialize, Serialize};
 use serde_json::to_string as json;
 
-use super::ledger::read_all;
+use super::ledger::{self, read_all};
+use crate::conversion::Conversion;
 use crate::database::Database;
 use crate::error::{Error, Result};
 use crate::id::{ConflictId, FieldId, RecordId, TableId, ViewId};
-use crate::schema::{Field, SavedView};
-use crate::value::Format;
+use crate::reader::Reader;
+use crate::schema::{Field, Link, SavedView};
+use crate::storage::RecordsById;
+use crate::value::{FieldType, Format};
 use crate::write::{CellEdit, Edit, Origin, Plan};
 
 /// How many of the edits that met one deletion or retyping are listed. All are in the data.
@@ -28,6 +31,9 @@ pub(super) struct Conflict {
     pub(super) record: Option<RecordId>,
     pub(super) field: Option<FieldId>,
     pub(super) other: Other,
+    /// Where the field led on the side that has given way, if it was a link there.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) link: Option<Link>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -67,7 +73,7 @@ impl Conflict {
         field: Option<FieldId>,
         other: Other,
     ) -> Self {
-        Self { id: ConflictId::new(), table, record, field, other }
+        Self { id: ConflictId::new(), table, record, field, other, link: None }
     }
 
     /// Whether one decision answers both.
@@ -81,6 +87,41 @@ impl Conflict {
         is_same_subject && self.table == other.table && self.other == other.other
     }
 
+    /// The cell that has given way, for the field as it is now: either may be a link.
+    pub(super) fn other_cell(&self, cell: &str, field: &Field, reader: &Reader) -> Result<String> {
+        let kind = if self.link.is_some() { FieldType::Link } else { FieldType::Text };
+        let entered_for = self.as_other_side(field, Format::of(kind));
+        let snapshot = reader.snapshot()?;
+        let conversion = Conversion::between(&entered_for, field, reader.catalogue(), &snapshot);
+        conversion.without_linking().convert(cell)
+    }
+
+    fn as_other_side(&self, field: &Field, format: Format) -> Field {
+        let mut field = Field { format, ..field.clone() };
+        field.settings.link = self.link.or(field.settings.link);
+        field
+    }
+
+    /// A conflict is pushed before the value that has caused it, so the cell may still hold the
+    /// other side. The user has then chosen that, and it must not be overwritten without a word.
+    fn confirm_unchanged_cell(&self, plan: &mut Plan) -> Result<()> {
+        let (Other::Cell(other), Some(record), Some(field)) =
+            (&self.other, self.record, self.field)
+        else {
+            return Ok(());
+        };
+        let reader = plan.reader();
+        let snapshot = reader.snapshot()?;
+        if !reader.catalogue().table(self.table).is_ok_and(|table| table.field(field).is_ok()) {
+            return Ok(());
+        }
+        let stored = RecordsById::new(&snapshot, self.table, &[field])?.read(record)?;
+        match stored.filter(|stored| stored.cell(0) == other) {
+            Some(stored) => ledger::mark_as_entered(plan, &snapshot, self.table, field, &[stored]),
+            None => Ok(()),
+        }
+    }
+
     fn take_other(&self, plan: &mut Plan) -> Result<()> {
         let (reader, table) = (plan.reader(), self.table);
         let own = reader.catalogue().table(table)?;
@@ -88,16 +129,21 @@ impl Conflict {
         let row = || reader.row_of(table, self.record.ok_or(Error::Deleted("record"))?);
         let define = |field| Edit::DefineField { table, field, renamed_choices: Vec::new() };
         let edit = match self.other.clone() {
-            // As it was stored, and even if it breaks a rule by now.
-            Other::Cell(text) => {
+            // Even if it breaks a rule by now.
+            Other::Cell(cell) => {
+                let field = field()?;
+                let mut text = self.other_cell(&cell, field, &reader)?;
+                if field.link().is_some() {
+                    text = reader.accept(field, [text.as_str()])?.concat();
+                }
                 return plan
-                    .store_cells(own, vec![CellEdit { row: row()?, field: field()?.id, text }]);
+                    .store_cells(own, vec![CellEdit { row: row()?, field: field.id, text }]);
             }
             Other::DeleteRecord => Edit::DeleteRecords { table, rows: vec![row()?] },
             Other::DeleteField => Edit::DeleteField { table, field: field()?.id },
             Other::DeleteTable => Edit::DeleteTable { table },
             Other::DeleteView(view) => Edit::DeleteView(view),
-            Other::Format(format) => define(Field { format, ..field()?.clone() }),
+            Other::Format(format) => define(self.as_other_side(field()?, format)),
             Other::TableName(name) => Edit::RenameTable { table, name },
             Other::Field(other) => field().map(|_| define(*other))?,
             Other::View(view) => Edit::SaveView(*view),
@@ -135,6 +181,7 @@ impl Database {
             if side == Side::Other {
                 conflict.take_other(plan)?;
             }
+            conflict.confirm_unchanged_cell(plan)?;
             let mut settled = vec![id];
             if !matches!(conflict.other, Other::Cell(_)) {
                 settled.extend(

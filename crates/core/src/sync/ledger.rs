@@ -6,16 +6,17 @@ use std::collections::{BTreeMap, HashSet};
 use fixedbitset::FixedBitSet;
 use kartei_protocol::Cursor;
 use rusqlite::{Connection, OptionalExtension, params};
-use sea_orm::{ConnectionTrait, DatabaseTransaction, DbBackend, Statement};
+use sea_orm::{ConnectionTrait, DatabaseTransaction, DbBackend, Statement, Value};
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::to_string as json;
 use uuid::Uuid;
 
 use crate::error::Result;
 use crate::id::{FieldId, ImageId, RowId, TableId, ViewId};
-use crate::schema::{SavedView, Table};
+use crate::schema::{Record, SavedView, Table};
 use crate::storage::{last_row, layout};
-use crate::write::{Change, Plan, Rows};
+use crate::write::{CellChange, Change, Plan, Rows};
 
 /// The rows of one table that the server has.
 #[derive(Clone, PartialEq)]
@@ -134,6 +135,21 @@ impl SharedRows {
     }
 }
 
+/// What the server has in a cell where this file has something else.
+#[derive(Clone, PartialEq, Serialize)]
+pub(super) struct SharedCell {
+    pub(super) cell: String,
+    /// What `cell` has become here by conversions alone, if there were any.
+    pub(super) converted: Option<String>,
+}
+
+impl SharedCell {
+    /// Whether `own`, this file's cell, is a value that somebody has entered here.
+    pub(super) fn is_replaced_by_entry(&self, own: &str) -> bool {
+        self.converted.as_deref() != Some(own)
+    }
+}
+
 /// The server's cells in some fields of one table, where they differ from this file's.
 pub(super) struct SharedCells<'a> {
     connection: &'a Connection,
@@ -161,12 +177,14 @@ impl<'a> SharedCells<'a> {
     }
 
     /// By the places of their fields.
-    pub(super) fn in_row(&self, row: RowId) -> Result<BTreeMap<usize, String>> {
+    pub(super) fn in_row(&self, row: RowId) -> Result<BTreeMap<usize, SharedCell>> {
         let mut cells = BTreeMap::new();
         for (place, field) in &self.fields {
-            let mut statement = self.connection.prepare_cached("SELECT cell FROM _kartei_shared_cells WHERE table_id = ? AND field_id = ? AND row = ?")?;
+            let mut statement = self.connection.prepare_cached("SELECT cell, converted FROM _kartei_shared_cells WHERE table_id = ? AND field_id = ? AND row = ?")?;
             let cell = statement
-                .query_row(params![self.table, field, row.0], |found| found.get(0))
+                .query_row(params![self.table, field, row.0], |found| {
+                    Ok(SharedCell { cell: found.get(0)?, converted: found.get(1)? })
+                })
                 .optional()?;
             cells.extend(cell.map(|cell| (*place, cell)));
         }
@@ -193,15 +211,36 @@ impl<'a> SharedCells<'a> {
 pub(super) fn set_cells(
     plan: &mut Plan,
     table: TableId,
-    cells: &[(FieldId, RowId, Option<String>)],
+    cells: &[(FieldId, RowId, Option<SharedCell>)],
 ) -> Result<()> {
     if !cells.is_empty() {
         let values = [table.to_string().into(), json(cells)?.into()];
         let listed = "SELECT ?1, value ->> 0, value ->> 1";
-        plan.execute(&format!("REPLACE INTO _kartei_shared_cells {listed}, value ->> 2 FROM jsonb_each(?2) WHERE value ->> 2 NOT NULL"), values.clone());
+        plan.execute(&format!("REPLACE INTO _kartei_shared_cells {listed}, value ->> '$[2].cell', value ->> '$[2].converted' FROM jsonb_each(?2) WHERE value ->> 2 NOT NULL"), values.clone());
         plan.execute(&format!("DELETE FROM _kartei_shared_cells WHERE (table_id, field_id, row) IN ({listed} FROM jsonb_each(?2) WHERE value ->> 2 IS NULL)"), values);
     }
     Ok(())
+}
+
+/// Makes cells pending although the server has the same, so that another device's value meets them
+/// as a conflict. Each of `records` has only its cell in `field`.
+pub(super) fn mark_as_entered(
+    plan: &mut Plan,
+    connection: &Connection,
+    table: TableId,
+    field: FieldId,
+    records: &[Record],
+) -> Result<()> {
+    let known = SharedRows::read(connection, table)?.known;
+    let pending = SharedCells::of(connection, table, [field])?;
+    let mut cells = Vec::new();
+    for record in records.iter().filter(|record| known.contains(record.row.index())) {
+        if pending.in_row(record.row)?.is_empty() {
+            let shared = SharedCell { cell: record.cell(0).to_owned(), converted: None };
+            cells.push((field, record.row, Some(shared)));
+        }
+    }
+    set_cells(plan, table, &cells)
 }
 
 /// The sync mark of a local write: it keeps what the server has of each cell that is overwritten,
@@ -211,7 +250,7 @@ pub(crate) async fn note_changes(
     changes: &[Change],
 ) -> Result<()> {
     for change in changes {
-        let Change::Cells { table, field, cells } = change else { continue };
+        let Change::Cells { table, field, cells, is_conversion } = change else { continue };
         let known = Statement::from_sql_and_values(
             DbBackend::Sqlite,
             "SELECT known FROM _kartei_shared_tables WHERE id = ?",
@@ -219,17 +258,66 @@ pub(crate) async fn note_changes(
         );
         let Some(known) = transaction.query_one_raw(known).await? else { continue };
         let known: Rows = serde_json::from_str(&known.try_get_by_index::<String>(0)?)?;
-        let shared = json(&Vec::from_iter(cells.iter().filter(|(row, ..)| known.contains(*row))))?;
-        for sql in [
-            "INSERT OR IGNORE INTO _kartei_shared_cells SELECT ?1, ?2, value ->> 0, ifnull(value ->> 1, '') FROM jsonb_each(?3)",
-            "DELETE FROM _kartei_shared_cells WHERE (table_id, field_id, row, cell) IN (SELECT ?1, ?2, value ->> 0, ifnull(value ->> 2, '') FROM jsonb_each(?3))",
-        ] {
-            let values =
-                [table.to_string().into(), field.to_string().into(), shared.clone().into()];
-            transaction
-                .execute_raw(Statement::from_sql_and_values(DbBackend::Sqlite, sql, values))
-                .await?;
+        let shared: Vec<_> = cells.iter().filter(|(row, ..)| known.contains(*row)).collect();
+        for (sql, values) in marking(*table, *field, &shared, *is_conversion)? {
+            let statement = Statement::from_sql_and_values(DbBackend::Sqlite, sql, values);
+            transaction.execute_raw(statement).await?;
         }
+    }
+    Ok(())
+}
+
+/// Converts cells in the course of a sync, whose writes otherwise leave no marks.
+pub(super) fn convert(
+    plan: &mut Plan,
+    connection: &Connection,
+    table: TableId,
+    field: FieldId,
+    cells: Vec<CellChange>,
+) -> Result<()> {
+    if cells.is_empty() {
+        return Ok(());
+    }
+    let known = SharedRows::read(connection, table)?.known;
+    let shared: Vec<_> = cells.iter().filter(|(row, ..)| known.contains(row.index())).collect();
+    for (sql, values) in marking(table, field, &shared, true)? {
+        plan.execute(sql, values);
+    }
+    plan.convert(table, field, cells);
+    Ok(())
+}
+
+/// The statements that mark changes to cells that the server has.
+fn marking(
+    table: TableId,
+    field: FieldId,
+    cells: &[&CellChange],
+    is_conversion: bool,
+) -> Result<[(&'static str, [Value; 3]); 2]> {
+    let keep_shared = if is_conversion {
+        // A value that was entered here stays an entered one through any conversion.
+        "INSERT INTO _kartei_shared_cells \
+         SELECT ?1, ?2, value ->> 0, ifnull(value ->> 1, ''), ifnull(value ->> 2, '') FROM jsonb_each(?3) WHERE true \
+         ON CONFLICT DO UPDATE SET converted = excluded.converted WHERE converted = excluded.cell"
+    } else {
+        "INSERT OR IGNORE INTO _kartei_shared_cells \
+         SELECT ?1, ?2, value ->> 0, ifnull(value ->> 1, ''), NULL FROM jsonb_each(?3)"
+    };
+    let drop_equal = "DELETE FROM _kartei_shared_cells WHERE (table_id, field_id, row, cell) IN \
+                      (SELECT ?1, ?2, value ->> 0, ifnull(value ->> 2, '') FROM jsonb_each(?3))";
+    let values = [table.to_string().into(), field.to_string().into(), json(cells)?.into()];
+    Ok([(keep_shared, values.clone()), (drop_equal, values)])
+}
+
+/// For rows that the server has just come to know. It has nothing in their retired fields, so those
+/// cells are pending if the fields come back.
+pub(super) fn note_retired_cells(plan: &mut Plan, table: TableId, rows: &Rows) -> Result<()> {
+    if !rows.is_empty() {
+        let sql = "INSERT OR IGNORE INTO _kartei_shared_cells \
+                   SELECT table_id, field_id, row, '', NULL FROM json_each(?2) AS run \
+                   CROSS JOIN _kartei_retired_cells INDEXED BY _kartei_retired_cells_row \
+                   WHERE table_id = ?1 AND row BETWEEN run.value ->> 0 AND run.value ->> 1";
+        plan.execute(sql, [table.to_string().into(), json(rows)?.into()]);
     }
     Ok(())
 }

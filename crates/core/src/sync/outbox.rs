@@ -117,6 +117,7 @@ impl Outbox {
             fields: table.field_ids().collect(),
             added: Vec::new(),
             changed: Vec::new(),
+            converted: Vec::new(),
             deleted: Vec::new(),
             restored: Vec::new(),
         };
@@ -127,8 +128,9 @@ impl Outbox {
                 shared.known.contains(row.index()),
                 Vec::from_iter(cells.into_iter().map(Option::unwrap_or_default)),
             );
+            let differing = if is_known { shared_cells.in_row(row)? } else { BTreeMap::new() };
             let places: Vec<_> = if is_known {
-                shared_cells.in_row(row)?.into_keys().collect()
+                differing.keys().copied().collect()
             } else {
                 (0..cells.len()).collect()
             };
@@ -141,6 +143,11 @@ impl Outbox {
             } else if !is_known {
                 batch.added.push((id, cells));
                 continue;
+            }
+            for (&place, shared_cell) in &differing {
+                if !shared_cell.is_replaced_by_entry(&cells[place]) {
+                    batch.converted.push((batch.changed.len(), place));
+                }
             }
             if !places.is_empty() {
                 batch.changed.push((

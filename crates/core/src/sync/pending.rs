@@ -111,11 +111,26 @@ pub(super) fn records<'a>(
     })
 }
 
-/// The first live records in which a person has written to `field` since the server last heard.
+/// The rows whose cell in `field` the server does not have as it is here.
+pub(super) fn rows_in_field(
+    connection: &Connection,
+    table: TableId,
+    field: FieldId,
+) -> Result<Vec<RowId>> {
+    let mut rows = SharedRows::read(connection, table)?.known;
+    // Rows count from 1.
+    rows.toggle_range(1..);
+    SharedCells::of(connection, table, [field])?.add_rows(&mut rows, usize::MAX)?;
+    Ok(RowId::all_in(&rows).collect())
+}
+
+/// The first live records in which a person has entered something in `field` since the server last
+/// heard. Only the cells that `counts` accepts are considered.
 pub(super) fn edited_in(
     connection: &Connection,
     table: &Table,
     field: FieldId,
+    counts: impl Fn(&str) -> bool,
 ) -> Result<Vec<RecordId>> {
     let (narrow, mut edited) = (table.only(|own| own.id == field && !own.is_fed()), Vec::new());
     if narrow.fields.is_empty() {
@@ -127,11 +142,16 @@ pub(super) fn edited_in(
     for record in records(connection, &narrow, RowId::all_in(&candidates)) {
         let record = record?;
         let is_edited = if shared.known.contains(record.row.index()) {
-            !cells.in_row(record.row)?.is_empty()
+            cells
+                .in_row(record.row)?
+                .values()
+                .any(|shared| shared.is_replaced_by_entry(record.cell(0)))
         } else {
             !record.cell(0).is_empty()
         };
-        edited.extend((is_edited && !record.is_deleted).then_some(record.id));
+        edited.extend(
+            (is_edited && !record.is_deleted && counts(record.cell(0))).then_some(record.id),
+        );
         if edited.len() == conflict::MAX_PER_DEFINITION {
             break;
         }

@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rusqlite::Connection;
 use uuid::Uuid;
 
-use super::ledger::{self, SharedCells, SharedRows};
+use super::ledger::{self, SharedRows};
 use crate::error::Result;
 use crate::id::{FieldId, RowId, TableId};
 use crate::schema::Table;
@@ -52,7 +52,7 @@ struct Touched {
 impl Touched {
     fn note(&mut self, change: Change) {
         match change {
-            Change::Cells { field, cells, .. } => {
+            Change::Cells { field, cells, is_conversion: false, .. } => {
                 self.cells.entry(field).or_default().extend(cells.iter().map(|cell| cell.0))
             }
             Change::Records { rows, live: false, .. } => {
@@ -80,19 +80,12 @@ impl Touched {
         for field in self.deleted_fields {
             self.cells.entry(field).or_default().extend(RowId::all_in(&live).next());
         }
-        let mut cells = Vec::new();
         for (field, rows) in self.cells.into_iter().filter(|(field, _)| table.field(*field).is_ok())
         {
-            let (pending, rows) = (
-                SharedCells::of(connection, table.id, [field])?,
-                Vec::from_iter(rows.into_iter().filter(|row| live.contains(row.index()))),
-            );
-            for record in read_records(connection, &table.only(|own| own.id == field), &rows)? {
-                if pending.in_row(record.row)?.is_empty() {
-                    cells.push((field, record.row, Some(record.cell(0).to_owned())));
-                }
-            }
+            let rows = Vec::from_iter(rows.into_iter().filter(|row| live.contains(row.index())));
+            let records = read_records(connection, &table.only(|own| own.id == field), &rows)?;
+            ledger::mark_as_entered(plan, connection, table.id, field, &records)?;
         }
-        ledger::set_cells(plan, table.id, &cells)
+        Ok(())
     }
 }

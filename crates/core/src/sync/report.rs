@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::id::{ConflictId, FieldId, RecordId, RowId, TableId, ViewId};
 use crate::reader::Reader;
 use crate::schema::{Field, Layout, SavedView};
+use crate::value::FieldType;
 use crate::write::{Change, visit_own_changes};
 
 type Entered = HashMap<(FieldId, RowId), String>;
@@ -97,10 +98,14 @@ impl Reader {
 
         let (kind, cause, kept, other) = match &conflict.other {
             Other::Cell(other) => {
-                let other = field.map_or_else(
-                    || other.clone(),
-                    |field| field.format.read(other).shown().into_owned(),
-                );
+                let other = match field {
+                    Some(field) => field
+                        .format
+                        .read(&conflict.other_cell(other, field, self)?)
+                        .shown()
+                        .into_owned(),
+                    None => other.clone(),
+                };
                 ("value", "Two devices changed this value.", value, other)
             }
             Other::DeleteRecord => (
@@ -156,7 +161,13 @@ impl Reader {
             Other::DeleteField => ("Delete the field", field.is_some()),
             Other::DeleteTable => ("Delete the table", table.is_some()),
             Other::DeleteView(id) => ("Delete the view", self.catalogue().view(id).is_ok()),
-            Other::Format(_) => ("Change the field's type back", field.is_some()),
+            Other::Format(format) => {
+                let link = conflict.link.or(field.and_then(|field| field.settings.link));
+                let has_target =
+                    link.is_some_and(|link| self.catalogue().table(link.table).is_ok());
+                let is_possible = format.kind != FieldType::Link || has_target;
+                ("Change the field's type back", field.is_some() && is_possible)
+            }
             Other::Field(_) => ("Use this", field.is_some()),
             Other::TableName(_) | Other::View(_) => ("Use this", table.is_some()),
         };

@@ -6,7 +6,7 @@ use uuid::Uuid;
 
 use super::client::{Answer, Client};
 use super::link::Position;
-use super::merge::{Incoming, take_in};
+use super::merge::{Incoming, link_text, take_in};
 use super::outbox::{Item, Outbox, Outgoing};
 use super::{Remote, SyncError, ledger, recovery};
 use crate::database::Database;
@@ -106,6 +106,17 @@ impl Session {
     }
 
     async fn pull(&mut self, monitor: &Monitor) -> Result<()> {
+        let received_before = self.report.received;
+        self.catch_up(monitor).await?;
+        let catalogue = self.database.catalogue();
+        let mut fields = catalogue.tables.iter().flat_map(|table| &table.fields);
+        if self.report.received > received_before && fields.any(|field| field.link().is_some()) {
+            self.database.plan(Origin::Sync, link_text).await?;
+        }
+        Ok(())
+    }
+
+    async fn catch_up(&mut self, monitor: &Monitor) -> Result<()> {
         for _ in 0..MAX_SETBACKS {
             let position =
                 Position::within(&*self.database.reader().snapshot()?, &self.client.remote)?;

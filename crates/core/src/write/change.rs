@@ -26,6 +26,9 @@ pub(crate) enum Change {
         table: TableId,
         field: FieldId,
         cells: Vec<CellChange>,
+        /// Whether they only follow the field's definition, and hold no value that anybody entered.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        is_conversion: bool,
     },
     View {
         table: TableId,
@@ -112,7 +115,7 @@ impl Change {
             Self::Records { table, rows, live } => {
                 records::set_live(transaction, *table, rows, *live, pace).await
             }
-            Self::Cells { table, field, cells } => {
+            Self::Cells { table, field, cells, .. } => {
                 records::write_cells(transaction, *table, *field, cells, pace).await
             }
         }

@@ -1,4 +1,4 @@
-use super::Plan;
+use super::{Merge, Plan};
 use crate::error::Result;
 use crate::images::NewImage;
 use crate::live::Source;
@@ -117,14 +117,3 @@ impl Job {
 }
 
 type Planner = Box<dyn FnOnce(&mut Plan) -> Result<()> + Send>;
-
-/// A staged import that goes into an existing table.
-pub(crate) struct Merge {
-    pub(crate) table: TableId,
-    pub(crate) new_fields: Vec<Field>,
-    pub(crate) staged: TableId,
-    /// Each staged column and its field.
-    pub(crate) columns: Vec<(FieldId, FieldId)>,
-    /// Already in their fields' formats.
-    pub(crate) updates: Vec<CellEdit>,
-}

@@ -5,15 +5,19 @@ use std::collections::{HashMap, HashSet};
 use fixedbitset::FixedBitSet;
 
 use super::{Change, history};
+use crate::conversion::Conversion;
 use crate::error::Result;
-use crate::id::{FieldId, TableId};
+use crate::id::{FieldId, RowId, TableId};
 use crate::reader::Reader;
 use crate::schema::{Catalogue, Table};
 
 /// What other devices have touched in one table.
 #[derive(Default)]
 struct Touched {
+    /// The cells in which values were entered.
     cells: HashMap<FieldId, FixedBitSet>,
+    /// The cells that only followed their field's definition.
+    converted: HashMap<FieldId, FixedBitSet>,
     /// The rows that were added, deleted or restored.
     records: FixedBitSet,
     has_new_records: bool,
@@ -36,17 +40,24 @@ pub(super) fn fit(
     let fitted = changes
         .into_iter()
         .map(|change| touched.entry(change.table()).or_default().fit(reader.catalogue(), change));
-    Ok(fitted.collect())
+    let Some(mut changes) = fitted.collect::<Option<Vec<_>>>() else { return Ok(None) };
+    let mut conversions = Vec::new();
+    for change in &changes {
+        if let Change::Table { table, before: Some(before), after: Some(after) } = change {
+            conversions.extend(touched[table].convert(reader, before, after)?);
+        }
+    }
+    changes.extend(conversions);
+    Ok(Some(changes))
 }
 
 impl Touched {
     fn note(&mut self, change: &Change) {
         match change {
-            Change::Cells { field, cells, .. } => self
-                .cells
-                .entry(*field)
-                .or_default()
-                .extend(cells.iter().map(|cell| cell.0.index())),
+            Change::Cells { field, cells, is_conversion, .. } => {
+                let by_field = if *is_conversion { &mut self.converted } else { &mut self.cells };
+                by_field.entry(*field).or_default().extend(cells.iter().map(|cell| cell.0.index()));
+            }
             Change::Records { rows, live, .. } => {
                 self.records.union_with(&rows.to_bits(0));
                 self.has_new_records |= live;
@@ -56,7 +67,44 @@ impl Touched {
         }
     }
 
-    fn fit(&self, catalogue: &Catalogue, change: Change) -> Option<Change> {
+    /// The rows in which a field's cell may no longer be what this device last knew.
+    fn rows_in(&self, field: FieldId) -> FixedBitSet {
+        let mut rows = self.records.clone();
+        for cells in [self.cells.get(&field), self.converted.get(&field)].into_iter().flatten() {
+            rows.union_with(cells);
+        }
+        rows
+    }
+
+    /// Converts the cells that others have touched, which the step itself knows nothing of.
+    fn convert(&self, reader: &Reader, before: &Table, after: &Table) -> Result<Vec<Change>> {
+        let snapshot = reader.snapshot()?;
+        let mut changes = Vec::new();
+        for new in &after.fields {
+            let Ok(old) = before.field(new.id) else { continue };
+            let conversion = Conversion::between(old, new, reader.catalogue(), &snapshot);
+            if conversion.is_needed() {
+                let rows: Vec<_> = RowId::all_in(&self.rows_in(new.id)).collect();
+                let cells = conversion.of_rows(&snapshot, after.id, &rows)?;
+                if !cells.is_empty() {
+                    changes.push(Change::Cells {
+                        table: after.id,
+                        field: new.id,
+                        cells,
+                        is_conversion: true,
+                    });
+                }
+            }
+        }
+        Ok(changes)
+    }
+
+    fn fit(&self, catalogue: &Catalogue, mut change: Change) -> Option<Change> {
+        // Those cells are converted afresh, from what they hold now.
+        if let Change::Cells { field, cells, is_conversion: true, .. } = &mut change {
+            let touched = self.rows_in(*field);
+            cells.retain(|cell| !touched.contains(cell.0.index()));
+        }
         let now = catalogue.table(change.table()).ok().map(|table| &**table);
         let is_safe = match &change {
             Change::Table { table, before, after } => {
@@ -78,13 +126,10 @@ impl Touched {
                     })
             }
             Change::Cells { field, cells, .. } => {
-                let is_touched = |row| {
-                    self.records.contains(row)
-                        || self.cells.get(field).is_some_and(|rows| rows.contains(row))
-                };
+                let touched = self.rows_in(*field);
                 let is_gone =
                     self.is_redefined && now.is_none_or(|table| table.field(*field).is_err());
-                !is_gone && !cells.iter().any(|cell| is_touched(cell.0.index()))
+                !is_gone && !cells.iter().any(|cell| touched.contains(cell.0.index()))
             }
             Change::Records { rows, .. } => {
                 let rows = rows.to_bits(0);

@@ -15,10 +15,10 @@ mod undo;
 mod writer;
 
 pub(crate) use change::{CellChange, Change};
+pub(crate) use edit::Job;
 pub use edit::{CellEdit, Edit};
-pub(crate) use edit::{Job, Merge};
 pub(crate) use history::{changes_since, latest_revision, visit_changes_since, visit_own_changes};
-pub(crate) use plan::Plan;
+pub(crate) use plan::{ClaimedKeys, Merge, Plan};
 pub use progress::RunningWrite;
 pub(crate) use rows::Rows;
 pub use story::Event;

@@ -73,23 +73,32 @@ pub(super) fn loading(
     Ok(Statement::from_sql_and_values(DbBackend::Sqlite, sql, [json(records)?.into()]))
 }
 
-/// Copies `rows` of `source` as new records, in that order; each pair of `columns` is a column there and its
-/// column in `target`.
+/// Records that are to be added to `target` as copies.
+pub(super) struct Copying {
+    pub(super) source: TableId,
+    pub(super) target: TableId,
+    /// Each column of `source` with its column in `target`.
+    pub(super) columns: Vec<(FieldId, FieldId)>,
+    /// In the order that the copies get.
+    pub(super) rows: Rows,
+    /// Whether the copies take the originals' ids, as those of a staged import do.
+    pub(super) keeps_ids: bool,
+}
+
 pub(super) async fn copy(
     transaction: &DatabaseTransaction,
-    source: TableId,
-    target: TableId,
-    columns: &[(FieldId, FieldId)],
-    rows: &Rows,
+    copying: &Copying,
     pace: &mut Pace,
 ) -> Result<Rows> {
+    let Copying { source, target, ref columns, ref rows, keeps_ids } = *copying;
+    let id = if keeps_ids { "original.id" } else { "randomblob(16)" };
     let (from, into) = (
         more_columns(columns.iter().map(|pair| pair.0)),
         more_columns(columns.iter().map(|pair| pair.1)),
     );
     let before = last_row(transaction, target).await?;
     let sql = format!(
-        "INSERT INTO {} (id{into}) SELECT randomblob(16){from} FROM json_each(?) AS run CROSS JOIN {} \
+        "INSERT INTO {} (id{into}) SELECT {id}{from} FROM json_each(?) AS run CROSS JOIN {} AS original \
          WHERE row BETWEEN run.value ->> 0 AND run.value ->> 1 ORDER BY run.rowid, row",
         table_name(target),
         table_name(source)

@@ -6,7 +6,7 @@ use tokio::task::spawn_blocking;
 use super::plan::{Operation, Plan};
 use super::progress::Pace;
 use super::{Change, Job, Written, records};
-use crate::storage::catalogue;
+use crate::storage::{catalogue, columns};
 use crate::{Monitor, Reader, Result};
 
 /// Carries out a job. Gives the changes that it made, or None if it is not for the history.
@@ -65,6 +65,9 @@ async fn carry_out(
         Operation::StoreImage(image) => {
             return catalogue::store_image(transaction, image).await.map(|()| None);
         }
+        Operation::ProvideColumns { table, fields } => {
+            return columns::provide(transaction, table, &fields).await.map(|()| None);
+        }
         Operation::Execute(statement) => {
             return Ok(transaction.execute_raw(statement).await.map(|_| None)?);
         }
@@ -74,8 +77,8 @@ async fn carry_out(
         Operation::Insert { table, records } => {
             (table, records::insert(transaction, table, &records).await?)
         }
-        Operation::Copy { source, target, columns, rows } => {
-            (target, records::copy(transaction, source, target, &columns, &rows, pace).await?)
+        Operation::Copy(copying) => {
+            (copying.target, records::copy(transaction, &copying, pace).await?)
         }
     };
     Ok((!rows.is_empty()).then_some(Change::Records { table, rows, live: true }))

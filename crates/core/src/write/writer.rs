@@ -213,6 +213,10 @@ impl Shared {
         let is_up_to_date = history::revision(&transaction).await? == *known;
         // Read afresh, since another process may have changed it.
         let mut catalogue = catalogue::read(&transaction).await?;
+        if !is_up_to_date {
+            // If that makes this write fail, its caller can try again with what is there now.
+            *self.catalogue.write() = catalogue.clone();
+        }
         let reader = Reader::new(catalogue.clone(), self.reading.clone());
         let (written, changes) = run(job, &transaction, reader, &monitor).await?;
         let (is_news, changes) = (changes.is_some(), changes.unwrap_or_default());

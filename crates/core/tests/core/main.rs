@@ -17,4 +17,5 @@ mod storage;
 mod structured;
 mod tables;
 mod undo;
+mod wide;
 mod workbooks;

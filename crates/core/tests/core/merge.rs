@@ -1,4 +1,7 @@
-use kartei_core::{Destination, ImportOptions, ImportReport, Query, Result};
+use kartei_core::{
+    Destination, Edit, Field, FieldType, Import, ImportOptions, ImportReport, ImportSource,
+    Monitor, Origin, Query, Result,
+};
 
 use crate::fixture::Fixture;
 
@@ -61,4 +64,50 @@ async fn an_append_says_what_it_assumed() {
             "{warnings:?}"
         );
     }
+}
+
+/// Updates `t` by `id`. Once the import has read the table, `meanwhile` is written.
+async fn merge_overtaken_by(fixture: &Fixture, csv: &str, meanwhile: Edit) -> Result<()> {
+    let file = ImportSource::file(fixture.file(csv));
+    let import = Import::prepare(file, ImportOptions::default(), Monitor::default()).await?;
+    let database = fixture.database.clone();
+    let meanwhile = std::sync::Mutex::new(Some(meanwhile));
+    // The second reading of the file is the last 70%.
+    let monitor = Monitor::new(Default::default(), move |fraction| {
+        if let Some(edit) = meanwhile.lock().unwrap().take_if(|_| fraction > 0.31) {
+            let writing = database.write(Origin::Window, edit);
+            tokio::runtime::Handle::current().block_on(writing).unwrap();
+        }
+    });
+    let destination = Destination::Update { table: fixture.table().id, key: fixture.field("id") };
+    import.to(destination).run(&fixture.database, monitor).await.map(drop)
+}
+
+#[tokio::test]
+async fn an_import_takes_up_the_keys_and_fields_that_changed_while_it_ran() {
+    let start = async || Fixture::with("id,a\n1,x\n").await;
+
+    let fixture = start().await;
+    let cells = vec![(fixture.field("id"), "2".into())];
+    let add = Edit::AddRecord { table: fixture.table().id, cells };
+    merge_overtaken_by(&fixture, "id,a\n2,y\n", add).await.unwrap();
+    assert_eq!(fixture.all().await, ["1|x", "2|y"]);
+
+    let fixture = start().await;
+    let cells = vec![fixture.cell(fixture.row(0).await, "id", "7")];
+    let rekey = Edit::SetCells { table: fixture.table().id, cells };
+    merge_overtaken_by(&fixture, "id,a\n1,y\n", rekey).await.unwrap();
+    assert_eq!(fixture.all().await, ["7|x", "1|y"]);
+
+    let fixture = start().await;
+    let field = Field::new("b", FieldType::Text);
+    let define =
+        Edit::DefineField { table: fixture.table().id, field, renamed_choices: Vec::new() };
+    merge_overtaken_by(&fixture, "id,b\n1,y\n", define).await.unwrap();
+    assert_eq!(fixture.all().await, ["1|x|y"]);
+
+    let fixture = Fixture::with("id,a,b\n1,x,y\n").await;
+    let delete = Edit::DeleteField { table: fixture.table().id, field: fixture.field("a") };
+    merge_overtaken_by(&fixture, "id,a\n2,z\n", delete).await.unwrap();
+    assert_eq!(fixture.all().await, ["1|y|", "2||z"]);
 }

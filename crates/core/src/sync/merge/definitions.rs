@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, HashMap};
 
 use rusqlite::Connection;
 
+use super::conversions::follow_definition;
+use crate::conversion::is_misread;
 use crate::error::Result;
 use crate::id::{FieldId, RecordId, TableId};
 use crate::schema::merge::{Outcome, Overruled, Versions, make_distinct};
@@ -34,6 +36,9 @@ pub(super) fn merge(
         merged.push((*id, merge_table(connection, *id, &versions, &mut conflicts)?));
         shared.extend(theirs.clone().map(|table| (*id, table)));
     }
+    for table in merged.iter().filter_map(|(_, table)| table.as_ref()) {
+        follow_definition(plan, connection, table)?;
+    }
     redefine(plan, &shared, merged);
     merge_views(plan, connection, catalogue, incoming, &mut conflicts)?;
     Ok(conflicts)
@@ -56,11 +61,10 @@ fn merge_table(
             .collect();
         let is_about_edits = other.meets_edits() && !cells.is_empty();
         let places = if is_about_edits { cells } else { vec![(None, field)] };
-        conflicts.extend(
-            places
-                .into_iter()
-                .map(|(record, field)| Conflict::new(id, record, field, other.clone())),
-        );
+        let link = field.and_then(|field| versions.mine?.field(field).ok()?.link());
+        for (record, field) in places {
+            conflicts.push(Conflict { link, ..Conflict::new(id, record, field, other.clone()) });
+        }
     };
     let is_in_use = match (versions.mine, versions.theirs) {
         (Some(mine), None) => {
@@ -95,7 +99,7 @@ fn merge_table(
     Ok(Some(table))
 }
 
-/// The pending edits in fields that the other side has deleted or retyped.
+/// The pending edits in fields that the other side has deleted, or retyped so that they are misread.
 fn edits_at_stake(
     connection: &Connection,
     versions: &Versions<Table>,
@@ -107,7 +111,10 @@ fn edits_at_stake(
     for field in &base.fields {
         let theirs = versions.theirs.and_then(|theirs| theirs.field(field.id).ok());
         if theirs.is_none_or(|theirs| theirs.format != field.format) {
-            edits.insert(field.id, pending::edited_in(connection, mine, field.id)?);
+            let Ok(own) = mine.field(field.id) else { continue };
+            let is_at_stake =
+                |cell: &str| theirs.is_none_or(|theirs| is_misread(cell, own, theirs));
+            edits.insert(field.id, pending::edited_in(connection, mine, field.id, is_at_stake)?);
         }
     }
     edits.retain(|_, records| !records.is_empty());

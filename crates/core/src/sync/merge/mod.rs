@@ -2,17 +2,20 @@
 //! has its changes or later ones. Any other is merged: what is pending here stands, an edit
 //! outweighs a deletion, and what gives way becomes a conflict.
 
+mod column;
+mod conversions;
 mod definitions;
 mod records;
 mod twin;
 
-use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, HashSet};
 
 use kartei_protocol::Cursor;
 use rusqlite::Connection;
 use uuid::Uuid;
 
+pub(super) use self::conversions::link_text;
 use self::records::TableMerge;
 use super::batch::{Batch, Records};
 use super::conflict::{self, Conflict, MAX_PER_DEFINITION};
@@ -49,7 +52,7 @@ pub(super) fn take_in(
     let reader = plan.reader();
     let (snapshot, catalogue) = (reader.snapshot()?, reader.catalogue());
     let Position { cursor, forked_at, .. } = Position::within(&snapshot, remote)?;
-    if cursor != *after {
+    if cursor != *after || provide_columns(plan, &snapshot, &entries)? {
         return Ok(None);
     }
     plan.name("Sync");
@@ -100,6 +103,7 @@ pub(super) fn take_in(
                         .into_iter()
                         .for_each(|bits| bits.extend(rows.iter().map(|row| row.index())));
                     shared.save(plan, records.table)?;
+                    ledger::note_retired_cells(plan, records.table, &rows.into_iter().collect())?;
                     continue;
                 }
                 let merge = match merges.entry(records.table) {
@@ -134,6 +138,28 @@ pub(super) fn take_in(
     }
     conflict::store(plan, &within_bounds(&snapshot, conflicts)?, &[], false)?;
     Ok(is_whole.then_some(news))
+}
+
+/// Brings back the retired columns that `entries` have cells for, and returns whether there are any.
+/// A plan does not see its own writes, so the entries then have to wait for the next.
+fn provide_columns(plan: &mut Plan, connection: &Connection, entries: &[Incoming]) -> Result<bool> {
+    let reader = plan.reader();
+    for entry in entries {
+        let Batch::Records(records) = &entry.batch else { continue };
+        let columns: HashSet<_> = column_ids(connection, records.table)?.into_iter().collect();
+        if records.fields.iter().all(|field| columns.contains(field)) {
+            continue;
+        }
+        // A field that the log has not defined is a fault, which the merge reports.
+        let Some(shared) = ledger::tables(connection)?.remove(&records.table) else { continue };
+        if shared.field_ids().any(|field| !columns.contains(&field)) {
+            let own =
+                reader.catalogue().table(shared.id).into_iter().flat_map(|own| own.field_ids());
+            plan.provide_columns(shared.id, own.chain(shared.field_ids()).collect());
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// Whether the records are all new, and still just as they were sent. Not comparing those halves the work of a first push.

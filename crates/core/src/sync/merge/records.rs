@@ -2,14 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use rusqlite::Connection;
 use uuid::Uuid;
 
-use super::twin::{Arrival, Stored, Twin};
+use super::column::Column;
+use super::twin::{Arrival, IncomingCell, Stored, Touch, Twin};
 use crate::error::{Error, Result};
 use crate::id::{ConflictId, FieldId, RecordId, RowId, TableId};
-use crate::schema::{Catalogue, Table};
+use crate::schema::{Catalogue, Field, Table};
 use crate::storage::{RecordsById, column_ids, last_row};
 use crate::sync::SyncError;
 use crate::sync::batch::Records;
@@ -22,7 +23,7 @@ pub(super) struct TableMerge<'a> {
     shared: Table,
     own: Option<&'a Table>,
     /// All that the SQL table has, since deleted fields can come back.
-    columns: Vec<Column>,
+    columns: Vec<Column<'a>>,
     stored: RecordsById<'a>,
     shared_rows: SharedRows,
     shared_cells: SharedCells<'a>,
@@ -36,16 +37,6 @@ pub(super) struct TableMerge<'a> {
     has_new_records: bool,
 }
 
-struct Column {
-    field: FieldId,
-    /// Whether people write to it. What a source fills, or what is deleted on both sides, is worth no conflict.
-    is_edited_by_hand: bool,
-    /// What has happened to the field here that the other devices do not know of.
-    upset: Option<Other>,
-    /// The first twins whose incoming edits have met that.
-    upset_twins: BTreeSet<usize>,
-}
-
 impl<'a> TableMerge<'a> {
     pub(super) fn begin(
         connection: &'a Connection,
@@ -55,23 +46,8 @@ impl<'a> TableMerge<'a> {
         let shared = ledger::tables(connection)?.remove(&id).ok_or_else(|| unknown("table"))?;
         let (own, fields) =
             (catalogue.table(id).ok().map(|table| &**table), column_ids(connection, id)?);
-        let columns = fields.iter().map(|&field| {
-            let (theirs, mine) =
-                (shared.field(field).ok(), own.and_then(|own| own.field(field).ok()));
-            let upset = theirs.and_then(|theirs| match (own, mine) {
-                (None, _) => Some(Other::DeleteTable),
-                (_, None) => Some(Other::DeleteField),
-                (_, Some(mine)) => {
-                    (mine.format != theirs.format).then_some(Other::Format(theirs.format))
-                }
-            });
-            Column {
-                field,
-                is_edited_by_hand: mine.or(theirs).is_some_and(|field| !field.is_fed()),
-                upset,
-                upset_twins: BTreeSet::new(),
-            }
-        });
+        let columns =
+            fields.iter().map(|&field| Column::new(field, &shared, catalogue, connection));
         Ok(Self {
             columns: columns.collect(),
             stored: RecordsById::new(connection, id, &fields)?,
@@ -96,7 +72,7 @@ impl<'a> TableMerge<'a> {
                 .ok_or_else(|| unknown("field"))
         };
         let columns = records.fields.into_iter().map(place).collect::<Result<Vec<_>>>()?;
-        let news = (!is_known).then_some(entry);
+        let converted: HashSet<_> = records.converted.into_iter().collect();
         let unsent: Vec<_> =
             (0..self.columns.len()).filter(|column| !columns.contains(column)).collect();
         // First, so that an edit on the way to a deletion does not count against one here.
@@ -119,14 +95,18 @@ impl<'a> TableMerge<'a> {
             for (column, cell) in
                 Vec::from_iter(blanks).into_iter().chain(columns.iter().copied().zip(cells))
             {
-                self.set(twin, column, cell, news);
+                let incoming = self.columns[column].incoming(cell, false, is_known)?;
+                self.set(twin, column, incoming, entry);
             }
             self.twins[twin].is_live_there.get_or_insert(true);
         }
-        for (id, cells) in records.changed {
+        for (index, (id, cells)) in records.changed.into_iter().enumerate() {
             let twin = self.find(id)?.ok_or_else(|| unknown("record"))?;
-            for (field, cell) in cells {
-                self.set(twin, *columns.get(field).ok_or_else(|| unknown("field"))?, cell, news);
+            for (place, cell) in cells {
+                let column = *columns.get(place).ok_or_else(|| unknown("field"))?;
+                let is_conversion = converted.contains(&(index, place));
+                let incoming = self.columns[column].incoming(cell, is_conversion, is_known)?;
+                self.set(twin, column, incoming, entry);
             }
         }
         Ok(())
@@ -173,26 +153,29 @@ impl<'a> TableMerge<'a> {
                 added.push((row, id, cells));
                 continue;
             };
-            for (column, before) in stored.touched {
+            for (column, Touch { before, is_conversion }) in stored.touched {
                 let [before, after] = [before, cells[column].clone()]
                     .map(|cell| Some(cell).filter(|cell| !cell.is_empty()));
-                changed.entry(fields[column]).or_default().push((row, before, after));
+                changed
+                    .entry((fields[column], is_conversion))
+                    .or_default()
+                    .push((row, before, after));
             }
         }
         plan.load(table, &fields, &added)?;
-        changed
-            .into_iter()
-            .for_each(|(field, cells)| plan.change(Change::Cells { table, field, cells }));
+        for ((field, is_conversion), cells) in changed {
+            plan.change(Change::Cells { table, field, cells, is_conversion });
+        }
         flipped.into_iter().for_each(|(rows, live)| plan.set_live(table, rows, live));
         Ok(conflicts)
     }
 
     fn delete(&mut self, id: RecordId, is_known: bool) -> Result<()> {
         let place = self.find(id)?.ok_or_else(|| unknown("record"))?;
-        let (twin, own) = (&mut self.twins[place], self.own);
-        let is_at_stake = |&column: &usize| {
-            self.columns[column].is_edited_by_hand
-                && own.is_some_and(|own| own.field(self.columns[column].field).is_ok())
+        let twin = &mut self.twins[place];
+        let is_at_stake = |&index: &usize| {
+            let column = &self.columns[index];
+            column.is_edited_by_hand && column.own.is_some() && twin.has_pending_entry(index)
         };
         if !is_known && twin.is_live && twin.is_live_there == Some(true) {
             match twin.shared.keys().copied().find(is_at_stake) {
@@ -204,17 +187,20 @@ impl<'a> TableMerge<'a> {
         Ok(())
     }
 
-    /// `news` is the entry, unless that is known.
-    fn set(&mut self, place: usize, index: usize, cell: String, news: Option<Uuid>) {
+    /// Takes in a cell of `entry`. Only a value that somebody has entered can make a conflict, or
+    /// outweigh a deletion.
+    fn set(&mut self, place: usize, index: usize, incoming: IncomingCell, entry: Uuid) {
         let (twin, column) = (&mut self.twins[place], &mut self.columns[index]);
-        let arrival = twin.receive(index, cell, news.is_none());
-        if arrival == Arrival::NoNews || !column.is_edited_by_hand {
+        let is_upset = column.upsets(&incoming.cell);
+        let is_conversion = incoming.is_conversion;
+        let arrival = twin.receive(index, incoming, column.own);
+        if arrival == Arrival::NoNews || is_conversion || !column.is_edited_by_hand {
             return;
         }
-        if let (Arrival::Overruled, Some(entry), Some(theirs)) =
-            (&arrival, news, twin.shared.get(&index))
-        {
-            self.overruled.insert((place, index), (entry, theirs.clone()));
+        if let (Arrival::Overruled, Some(theirs)) = (&arrival, twin.shared.get(&index)) {
+            self.overruled.insert((place, index), (entry, theirs.cell.clone()));
+        } else {
+            self.overruled.remove(&(place, index));
         }
         if twin.is_live_there == Some(false) {
             return;
@@ -224,7 +210,7 @@ impl<'a> TableMerge<'a> {
             self.rescued.insert(place, index);
         }
         let is_moot = arrival == Arrival::Agreed && matches!(column.upset, Some(Other::Format(_)));
-        if column.upset.is_some() && !is_moot && column.upset_twins.len() < MAX_PER_DEFINITION {
+        if is_upset && !is_moot && column.upset_twins.len() < MAX_PER_DEFINITION {
             column.upset_twins.insert(place);
         }
     }
@@ -270,12 +256,11 @@ impl<'a> TableMerge<'a> {
 
     fn conflicts(&self) -> Vec<Conflict> {
         let at = |twin: usize, column: usize, other| {
-            Conflict::new(
-                self.shared.id,
-                Some(self.twins[twin].id),
-                Some(self.columns[column].field),
-                other,
-            )
+            let Column { field, shared, .. } = &self.columns[column];
+            Conflict {
+                link: shared.as_ref().and_then(Field::link),
+                ..Conflict::new(self.shared.id, Some(self.twins[twin].id), Some(*field), other)
+            }
         };
         let overruled = self
             .overruled
@@ -326,6 +311,9 @@ impl<'a> TableMerge<'a> {
         }
         if rows != self.shared_rows {
             rows.save(plan, self.shared.id)?;
+            let newly_known =
+                rows.known.difference(&self.shared_rows.known).map(|row| RowId(row as u32));
+            ledger::note_retired_cells(plan, self.shared.id, &newly_known.collect())?;
         }
         ledger::set_cells(plan, self.shared.id, &cells)
     }

@@ -1,10 +1,6 @@
-use std::collections::HashMap;
-
 use super::Plan;
-use crate::links::Conversion;
+use crate::conversion::Conversion;
 use crate::schema::MAX_FIELDS;
-use crate::storage::scan_live_cells;
-use crate::write::Change;
 use crate::{Check, Error, Field, FieldId, FieldType, Result, Table};
 
 impl Plan {
@@ -25,21 +21,8 @@ impl Plan {
         let snapshot = reader.snapshot()?;
         let conversion =
             Conversion::new(before, &field, renamed_choices, reader.catalogue(), &snapshot);
-        let (mut converted, mut cells) = (HashMap::<String, String>::new(), Vec::new());
-        if conversion.is_needed() {
-            scan_live_cells(&snapshot, table.id, field.id, |row, _, cell| {
-                self.monitor.check()?;
-                if !converted.contains_key(cell) {
-                    converted.insert(cell.to_owned(), conversion.convert(cell)?);
-                }
-                let after = converted.get(cell).filter(|after| *after != cell);
-                cells.extend(after.map(|after| (row, Some(cell.to_owned()), Some(after.clone()))));
-                Ok(())
-            })?;
-        }
-        if !cells.is_empty() {
-            self.change(Change::Cells { table: table.id, field: field.id, cells });
-        }
+        let cells = conversion.of_all_rows(&snapshot, table.id, &self.monitor)?;
+        self.convert(table.id, field.id, cells);
         Ok(if before.kind() == field.kind() { "Change a field" } else { "Change a field's type" })
     }
 

@@ -2,16 +2,21 @@
 //! write lock is held, so all that is read here still holds when the plan is carried out.
 
 mod fields;
+mod import;
 mod records;
 mod services;
 mod tables;
 
+use std::collections::HashSet;
+
 use sea_orm::Statement;
 
-use super::{Change, Edit, Merge, Written};
+pub(crate) use self::import::{ClaimedKeys, Merge};
+use super::{CellChange, Change, Edit, Written};
 use crate::images::NewImage;
 use crate::storage::live_rows;
 use crate::write::Rows;
+use crate::write::records::Copying;
 use crate::{FieldId, Monitor, Reader, RecordId, Result, RowId, Table, TableId};
 
 pub(super) enum Operation {
@@ -21,19 +26,18 @@ pub(super) enum Operation {
         table: TableId,
         records: Vec<(RowId, RecordId)>,
     },
-    /// Adds copies of `rows` of `source`. Each pair of `columns` is one there and its column in `target`.
-    Copy {
-        source: TableId,
-        target: TableId,
-        columns: Vec<(FieldId, FieldId)>,
-        rows: Rows,
-    },
+    Copy(Copying),
     StoreImage(NewImage),
     /// Adds whole records.
     Load {
         table: TableId,
         rows: Rows,
         statement: Statement,
+    },
+    /// Brings back the columns of deleted fields, where those have been retired.
+    ProvideColumns {
+        table: TableId,
+        fields: HashSet<FieldId>,
     },
     Execute(Statement),
 }
@@ -43,7 +47,7 @@ impl Operation {
     pub(super) fn size(&self) -> usize {
         match self {
             Self::Change(change) => change.size(),
-            Self::Copy { rows, .. } => rows.len(),
+            Self::Copy(copying) => copying.rows.len(),
             _ => 0,
         }
     }
@@ -99,36 +103,8 @@ impl Plan {
         }
     }
 
-    pub(super) fn publish(&mut self, tables: Vec<Table>) -> Result<&'static str> {
-        for table in tables {
-            self.reader.catalogue().check_table_name(&table.name, None)?;
-            self.define(None, table);
-        }
-        Ok("Import")
-    }
-
-    pub(super) fn merge(&mut self, merge: Merge) -> Result<&'static str> {
-        let Merge { table, new_fields, staged, columns, updates } = merge;
-        let before = self.reader.catalogue().table(table)?.clone();
-        before.check_takes_records()?;
-        let after =
-            Table { fields: [before.fields.clone(), new_fields].concat(), ..(*before).clone() };
-        self.define(Some(&before), after.clone());
-        let changes = self.cell_changes(&before, updates)?;
-        self.write_cells(table, changes);
-        self.copy_all(staged, table, columns)?;
-        Ok("Import")
-    }
-
-    fn copy_all(
-        &mut self,
-        source: TableId,
-        target: TableId,
-        columns: Vec<(FieldId, FieldId)>,
-    ) -> Result<()> {
-        let rows = Rows::from_bits(&live_rows(&*self.reader.snapshot()?, source)?);
-        self.operations.push(Operation::Copy { source, target, columns, rows });
-        Ok(())
+    fn all_rows(&self, table: TableId) -> Result<Rows> {
+        Ok(Rows::from_bits(&live_rows(&*self.reader.snapshot()?, table)?))
     }
 
     pub(crate) fn change(&mut self, change: Change) {
@@ -145,6 +121,13 @@ impl Plan {
                 before: before.cloned(),
                 after: Some(after),
             });
+        }
+    }
+
+    /// Rewrites cells for the sake of their field's definition.
+    pub(crate) fn convert(&mut self, table: TableId, field: FieldId, cells: Vec<CellChange>) {
+        if !cells.is_empty() {
+            self.change(Change::Cells { table, field, cells, is_conversion: true });
         }
     }
 

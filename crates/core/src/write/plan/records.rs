@@ -5,6 +5,7 @@ use crate::id::RecordIds;
 use crate::storage::{last_row, live_rows, read_records};
 use crate::write::change::CellChange;
 use crate::write::progress::STRIDE;
+use crate::write::records::Copying;
 use crate::write::{Change, Event, Origin, Rows};
 use crate::{
     CellEdit, Check, Error, FieldId, Problem, Record, RecordId, Result, RowId, Table, TableId,
@@ -101,7 +102,9 @@ impl Plan {
         let rows: Rows = rows.iter().copied().filter(|row| live.contains(row.index())).collect();
         self.written.added = (self.next_row(table.id)?..).take(rows.len()).map(RowId).collect();
         let columns = table.fields.iter().map(|field| (field.id, field.id)).collect();
-        self.operations.push(Operation::Copy { source: table.id, target: table.id, columns, rows });
+        let copying =
+            Copying { source: table.id, target: table.id, columns, rows, keeps_ids: false };
+        self.operations.push(Operation::Copy(copying));
         Ok("Duplicate records")
     }
 
@@ -135,7 +138,7 @@ impl Plan {
 
     pub(super) fn write_cells(&mut self, table: TableId, changes: CellChanges) {
         for (field, cells) in changes.into_iter().filter(|(_, cells)| !cells.is_empty()) {
-            self.change(Change::Cells { table, field, cells });
+            self.change(Change::Cells { table, field, cells, is_conversion: false });
         }
     }
 

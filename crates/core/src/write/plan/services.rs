@@ -1,5 +1,7 @@
 //! What sync and live tables plan with. Their data is not typed by a person, so no rule refuses it.
 
+use std::collections::HashSet;
+
 use sea_orm::{DbBackend, Statement, Value};
 
 use super::{Operation, Plan};
@@ -28,6 +30,10 @@ impl Plan {
             sql,
             values,
         )));
+    }
+
+    pub(crate) fn provide_columns(&mut self, table: TableId, fields: HashSet<FieldId>) {
+        self.operations.push(Operation::ProvideColumns { table, fields });
     }
 
     pub(crate) fn store_image(&mut self, image: NewImage) {

@@ -4,6 +4,7 @@ use super::records::filling;
 use super::{Operation, Plan};
 use crate::live::{Source, SourceError};
 use crate::write::Change;
+use crate::write::records::Copying;
 use crate::{
     CellEdit, Field, FieldId, FieldType, Reference, Result, SavedView, Table, TableId, Template,
     ViewId,
@@ -59,7 +60,9 @@ impl Plan {
         }
         let target = copy.id;
         self.define(None, copy);
-        self.copy_all(table.id, target, columns)?;
+        let rows = self.all_rows(table.id)?;
+        let copying = Copying { source: table.id, target, columns, rows, keeps_ids: false };
+        self.operations.push(Operation::Copy(copying));
         Ok("Duplicate a table")
     }
 

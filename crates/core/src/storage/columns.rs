@@ -1,0 +1,127 @@
+//! The SQL columns of a table's fields.
+//!
+//! A deleted field keeps its column, so that undo and sync can bring it back. But SQLite allows only
+//! 2,000 columns. When a table runs out, those of its deleted fields are *retired*: their cells move
+//! to `_kartei_retired_cells`, and move back if the field returns.
+
+use std::collections::HashSet;
+
+use sea_orm::{ConnectionTrait, DbBackend, Statement, Value};
+
+use super::layout::{self, column_name, more_columns, table_name};
+use crate::{Error, FieldId, Result, TableId};
+
+/// SQLite's limit, less the columns `row`, `id` and `deleted`.
+const MAX_COLUMNS: usize = 1_997;
+const SCRATCH_TABLE: &str = "_kartei_scratch";
+
+/// Sees to it that the table has a column for each of `fields`.
+pub(crate) async fn provide(
+    connection: &impl ConnectionTrait,
+    table: TableId,
+    fields: &HashSet<FieldId>,
+) -> Result<()> {
+    if fields.len() > MAX_COLUMNS {
+        return Err(Error::TooManyFields);
+    }
+    connection.execute_unprepared(&layout::create_table(table)).await?;
+    let existing = list(connection, table).await?;
+    let mut missing: Vec<_> = fields.difference(&existing).copied().collect();
+    missing.sort_unstable();
+    if existing.len() + missing.len() > MAX_COLUMNS {
+        for &unused in existing.difference(fields) {
+            retire_cells(connection, table, unused).await?;
+        }
+        let kept: Vec<_> = existing.intersection(fields).copied().collect();
+        rebuild(connection, table, &kept).await?;
+    }
+    for field in missing {
+        connection.execute_unprepared(&layout::add_column(table, field)).await?;
+        restore_cells(connection, table, field).await?;
+    }
+    Ok(())
+}
+
+/// The fields that have columns. There are none for a table that this file has never had.
+pub(super) async fn list(
+    connection: &impl ConnectionTrait,
+    table: TableId,
+) -> Result<HashSet<FieldId>> {
+    let sql = "SELECT substr(name, 3) FROM pragma_table_info(?) WHERE name GLOB 'f_*'";
+    let columns = connection.query_all_raw(statement(sql, [table_name(table).into()])).await?;
+    columns.iter().map(|column| column.try_get_by_index::<String>(0)?.parse()).collect()
+}
+
+/// Whether a deleted field has cells that would come back with it.
+pub(crate) fn has_retired_cells(
+    connection: &rusqlite::Connection,
+    table: TableId,
+    field: FieldId,
+) -> Result<bool> {
+    let mut statement = connection.prepare_cached(
+        "SELECT 1 FROM _kartei_retired_cells WHERE table_id = ? AND field_id = ?",
+    )?;
+    Ok(statement.exists([table.to_string(), field.to_string()])?)
+}
+
+async fn retire_cells(
+    connection: &impl ConnectionTrait,
+    table: TableId,
+    field: FieldId,
+) -> Result<()> {
+    let (records, column) = (table_name(table), column_name(field));
+    let sql = format!(
+        "INSERT INTO _kartei_retired_cells SELECT ?, ?, row, {column} FROM {records} WHERE {column} NOT NULL"
+    );
+    connection.execute_raw(statement(&sql, ids(table, field))).await?;
+    Ok(())
+}
+
+async fn restore_cells(
+    connection: &impl ConnectionTrait,
+    table: TableId,
+    field: FieldId,
+) -> Result<()> {
+    let (records, column) = (table_name(table), column_name(field));
+    let retired = "FROM _kartei_retired_cells WHERE table_id = ?1 AND field_id = ?2";
+    let fill = format!(
+        "UPDATE {records} SET {column} = (SELECT cell {retired} AND row = {records}.row) \
+         WHERE row IN (SELECT row {retired})"
+    );
+    for sql in [fill, format!("DELETE {retired}")] {
+        connection.execute_raw(statement(&sql, ids(table, field))).await?;
+    }
+    Ok(())
+}
+
+/// Makes the table anew with only `kept`. Dropping columns one by one would rewrite it for each, and
+/// SQLite refuses to rename a table into place while views name the one that is gone.
+async fn rebuild(
+    connection: &impl ConnectionTrait,
+    table: TableId,
+    kept: &[FieldId],
+) -> Result<()> {
+    let records = table_name(table);
+    let columns = format!("row, id, deleted{}", more_columns(kept.iter().copied()));
+    let mut statements = vec![
+        format!("CREATE TABLE {SCRATCH_TABLE} AS SELECT {columns} FROM {records}"),
+        layout::drop_table(table),
+        layout::create_table(table),
+    ];
+    statements.extend(kept.iter().map(|&field| layout::add_column(table, field)));
+    statements.extend([
+        format!("INSERT INTO {records} ({columns}) SELECT {columns} FROM {SCRATCH_TABLE}"),
+        format!("DROP TABLE {SCRATCH_TABLE}"),
+        layout::index_ids(table),
+    ]);
+    connection.execute_unprepared(&statements.join(";")).await?;
+    Ok(())
+}
+
+fn ids(table: TableId, field: FieldId) -> [Value; 2] {
+    [table.to_string().into(), field.to_string().into()]
+}
+
+fn statement(sql: &str, values: impl IntoIterator<Item = Value>) -> Statement {
+    Statement::from_sql_and_values(DbBackend::Sqlite, sql, values)
+}

@@ -1,0 +1,62 @@
+//! Keeps this file's cells in step with definitions that have changed on either side.
+//!
+//! The cells in the log are written for the definitions that the log has at that point. So a device
+//! converts its own pending cells when a definition arrives, and incoming cells while a definition
+//! of its own is pending.
+
+use rusqlite::Connection;
+
+use crate::conversion::Conversion;
+use crate::error::Result;
+use crate::monitor::Monitor;
+use crate::schema::{Field, Table};
+use crate::sync::{ledger, pending};
+use crate::write::Plan;
+
+/// Converts the pending cells of a table whose definition is about to become `merged`. The
+/// conversions of the other cells come from the device that has changed it.
+pub(super) fn follow_definition(
+    plan: &mut Plan,
+    connection: &Connection,
+    merged: &Table,
+) -> Result<()> {
+    let reader = plan.reader();
+    let Ok(own) = reader.catalogue().table(merged.id) else { return Ok(()) };
+    for after in &merged.fields {
+        let Ok(before) = own.field(after.id) else { continue };
+        let conversion =
+            Conversion::between(before, after, reader.catalogue(), connection).without_linking();
+        if conversion.is_needed() {
+            let rows = pending::rows_in_field(connection, own.id, after.id)?;
+            let cells = conversion.of_rows(connection, own.id, &rows)?;
+            ledger::convert(plan, connection, own.id, after.id, cells)?;
+        }
+    }
+    Ok(())
+}
+
+/// Makes links of the text that was entered before its device knew that the field is a link. This
+/// waits for the end of a pull, since the records that the text names may arrive after it.
+pub(in crate::sync) fn link_text(plan: &mut Plan) -> Result<()> {
+    let reader = plan.reader();
+    let connection = reader.snapshot()?;
+    let shared_tables = ledger::tables(&connection)?;
+    for table in &reader.catalogue().tables {
+        let Some(shared) = shared_tables.get(&table.id) else { continue };
+        for field in table.fields.iter().filter(|field| field.link().is_some()) {
+            let linking = Conversion::new(field, field, &[], reader.catalogue(), &connection);
+            let is_shared_link = shared.field(field.id).ok().and_then(Field::link) == field.link();
+            let cells = if is_shared_link {
+                let rows = pending::rows_in_field(&connection, table.id, field.id)?;
+                linking.of_rows(&connection, table.id, &rows)?
+            } else {
+                linking.of_all_rows(&connection, table.id, &Monitor::default())?
+            };
+            if !cells.is_empty() {
+                plan.name("Sync");
+                ledger::convert(plan, &connection, table.id, field.id, cells)?;
+            }
+        }
+    }
+    Ok(())
+}
