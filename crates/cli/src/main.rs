@@ -107,7 +107,12 @@ async fn with_database<T>(
     work: impl AsyncFnOnce(&Database) -> Result<T>,
 ) -> Result<T> {
     let database = Database::open(path).await?;
+    let notices = database.subscribe();
     let result = work(&database).await;
+    let has_written = !notices.is_empty();
+    if let Some(warning) = database.cloud_warning().filter(|_| has_written) {
+        tell(format_args!("warning: {warning}"));
+    }
     let closed = database.close().await;
     result.and_then(|value| Ok(closed.map(|()| value)?))
 }

@@ -1,6 +1,6 @@
 //! Cells as spreadsheets put them on the clipboard: tabs between cells, line breaks between rows.
 
-use crate::{Value, formula};
+use crate::{Notation, Value, formula};
 
 /// The rows of cells in pasted text. There is always at least one.
 pub fn parse(text: &str) -> Vec<Vec<String>> {
@@ -26,7 +26,12 @@ pub fn parse(text: &str) -> Vec<Vec<String>> {
 
 /// A value as one of several cells. Text that a spreadsheet would run as a formula gets a leading `'`.
 pub fn spell(value: Value) -> String {
-    let text = formula::guard(value, value.shown());
+    spell_in(Notation::default(), value)
+}
+
+/// Like [`spell`], in the notation by which the text will be read when it is pasted.
+pub fn spell_in(notation: Notation, value: Value) -> String {
+    let text = formula::guard(value, notation.show_for_editing(value));
     if text.contains(is_separator) || text.starts_with('"') {
         format!("\"{}\"", text.replace('"', "\"\""))
     } else {

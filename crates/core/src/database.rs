@@ -11,11 +11,13 @@ use crate::error::Error;
 use crate::images::NewImage;
 use crate::query::Caches;
 use crate::reader::ReadAccess;
-use crate::storage::{Lease, Place, Readers, catalogue, file, staging};
+use crate::storage::{
+    Lease, LocalCopy, Place, Readers, ReadyFile, catalogue, file, folder, staging,
+};
 use crate::write::{Job, Plan, RunningWrite, Writer};
 use crate::{
-    Catalogue, DatabaseId, Edit, Monitor, NextSteps, Notice, Origin, Query, Reader, Result,
-    Selection, Step, Table, TableId, View, ViewId, Written,
+    Catalogue, DatabaseId, Edit, Monitor, NextSteps, Notation, Notice, Origin, Query,
+    ReadOnlyCause, Reader, Result, Selection, Step, Table, TableId, View, ViewId, Written,
 };
 
 /// The file name extension of a database.
@@ -42,6 +44,8 @@ struct Parts {
     reading: Arc<ReadAccess>,
     /// The views that `save_last_view` was given. The file may lack them yet, behind a long write.
     last_views: Mutex<HashMap<String, View>>,
+    /// What is read in place of the file at `path`, until the database is closed.
+    copy: Mutex<Option<LocalCopy>>,
 }
 
 impl Database {
@@ -53,37 +57,57 @@ impl Database {
     }
 
     /// Opens a database. A file that is refused is left as it was, and one of an older format is first copied.
+    /// One in a network folder, or a read-only one of an older format, is read from a temporary copy.
     pub async fn open(path: &Path) -> Result<Self> {
-        let (path, older_format) = file::verify(path)?;
-        if let Some(format) = older_format {
-            let source = path.clone();
-            spawn_blocking(move || file::back_up(&source, format)).await??;
-            file::migrate(&path).await?;
+        let file = ReadyFile::prepare(path).await?;
+        let connection = file::connect(file.working_path()).await?;
+        if file.read_only.is_none() {
+            staging::drop_leftovers(&file.path, &connection).await?;
         }
-        let connection = file::connect(&path).await?;
-        staging::drop_leftovers(&path, &connection).await?;
         let reading = Arc::new(ReadAccess {
-            connections: Readers::new(Place::of(&path)?),
+            connections: Readers::new(Place::of(file.working_path())?),
             caches: Caches::default(),
+            notation: Mutex::default(),
         });
         let id = catalogue::database_id(&connection).await?;
-        let file_identity = reading.connections.place.lasting_identity()?;
-        let writer = Writer::start(connection, reading.clone()).await?;
+        let file_identity = Place::of(&file.path)?.lasting_identity()?;
+        let writer = Writer::start(connection, reading.clone(), file.read_only).await?;
         Ok(Self(Arc::new(Parts {
             id,
-            path,
+            path: file.path,
             file_identity,
             closing: CancellationToken::new(),
             writer,
             reading,
             last_views: Mutex::default(),
+            copy: Mutex::new(file.copy),
         })))
     }
 
     /// Finishes queued writes, stops imports and queries, and leaves one self-contained file.
     pub async fn close(&self) -> Result<()> {
         self.0.closing.cancel();
-        self.0.writer.close().await
+        let closed = self.0.writer.close().await;
+        self.0.copy.lock().take();
+        closed
+    }
+
+    /// None unless every write is refused.
+    pub fn read_only(&self) -> Option<ReadOnlyCause> {
+        self.0.writer.read_only()
+    }
+
+    /// A warning for the user, if a cloud service seems to sync the file.
+    pub fn cloud_warning(&self) -> Option<String> {
+        let service = folder::cloud_service(self.path()).filter(|_| self.read_only().is_none())?;
+        Some(format!(
+            "This database is in a folder that {service} syncs. Using it on two computers, or before that has finished, can lose changes or damage it. Keep it elsewhere, and use Kartei's own sync to share it."
+        ))
+    }
+
+    /// Sets how numbers and dates are written in errors, and by the readers that are made from now on.
+    pub fn set_notation(&self, notation: Notation) {
+        *self.0.reading.notation.lock() = notation;
     }
 
     /// Closes the database and deletes its file.
@@ -173,10 +197,19 @@ impl Database {
 
     /// Undoes or redoes one action, whichever process did it, and gives its name.
     pub fn step(&self, step: Step) -> impl Future<Output = Result<String>> + use<> {
+        let written = self.take_step(step);
+        async move { Ok(written.await?.action) }
+    }
+
+    /// Like [`step`](Self::step), and also tells what that has [affected](Written::affected).
+    pub fn take_step(&self, step: Step) -> impl Future<Output = Result<Written>> + use<> {
         let written = self.0.writer.submit(Origin::Undo, Job::Step(step));
         async move {
-            let Written { action, is_withheld, .. } = written.await?;
-            if is_withheld { Err(Error::Overtaken { step, action }) } else { Ok(action) }
+            let written = written.await?;
+            if written.is_withheld {
+                return Err(Error::Overtaken { step, action: written.action });
+            }
+            Ok(written)
         }
     }
 
@@ -215,8 +248,14 @@ impl Database {
         let key = state_key(table, saved);
         self.0.last_views.lock().insert(key.clone(), view.clone());
         let job = Job::SaveViewState { key, view };
-        let written = self.0.writer.submit(Origin::Window, job);
-        async { written.await.map(drop) }
+        let is_writable = self.read_only().is_none();
+        let written = is_writable.then(|| self.0.writer.submit(Origin::Window, job));
+        async {
+            if let Some(written) = written {
+                written.await?;
+            }
+            Ok(())
+        }
     }
 
     /// A write that `work` plans, while the write lock is held.

@@ -29,6 +29,10 @@ pub enum Error {
         "The folder “{folder}” is read-only. Keep the database in a folder that you can write to."
     )]
     ReadOnlyFolder { folder: PathBuf },
+    #[error(
+        "A database in a network folder can only be read, since changing it there could damage it. Keep it on this computer, and use sync to share it."
+    )]
+    NetworkFolder,
     #[error("Cannot use “{path}”: {cause}.")]
     File { path: PathBuf, cause: io::Error },
     #[error(

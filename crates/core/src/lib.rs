@@ -6,6 +6,7 @@ mod backups;
 pub mod clipboard;
 mod conversion;
 mod database;
+mod drafts;
 mod error;
 mod export;
 mod formula;
@@ -19,6 +20,7 @@ mod net;
 mod query;
 mod reader;
 mod schema;
+mod showing;
 mod storage;
 mod sync;
 mod templates;
@@ -29,6 +31,7 @@ mod xml_escape;
 
 pub use backups::{Backup, Backups};
 pub use database::{Database, EXTENSION, is_database};
+pub use drafts::{Draft, DraftCell};
 pub use error::{Error, Result, StorageFault};
 pub use export::{CsvWriter, Export, ExportFormat, JsonWriter, RecordWriter};
 pub use id::{
@@ -54,6 +57,7 @@ pub use schema::{
     Catalogue, Check, Choice, Colour, Comparison, Field, Layout, Link, Problem, Record, Rules,
     SavedView, Settings, Table, View, free_name,
 };
+pub use storage::ReadOnlyCause;
 pub use sync::{
     ConflictReport, Remote, Session, Side, Standing, SyncCounts, SyncError, SyncLink, SyncReport,
     SyncState, Syncer,
@@ -61,6 +65,9 @@ pub use sync::{
 pub use templates::Template;
 pub use text::fold;
 pub use value::{
-    Currency, DateOrder, DecimalMark, FieldType, Format, Moment, Reference, Value, WebAddress,
+    Currency, DateOrder, DateStyle, DecimalMark, FieldType, Format, Moment, Notation, NumberStyle,
+    Reference, Value, WebAddress,
 };
-pub use write::{CellEdit, Edit, Event, NextSteps, Notice, Origin, RunningWrite, Step, Written};
+pub use write::{
+    Affected, CellEdit, Edit, Event, NextSteps, Notice, Origin, RunningWrite, Step, Written,
+};

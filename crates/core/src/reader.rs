@@ -3,13 +3,15 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
+use parking_lot::Mutex;
+
 use crate::export::{replace_file, unwritable};
 use crate::links::Targets;
 use crate::query::Caches;
 use crate::storage::{self, ImagePart, Readers, Snapshot};
 use crate::{
-    Catalogue, Error, Field, FieldId, ImageId, Preview, Record, RecordId, Reference, Result, RowId,
-    Table, TableId,
+    Catalogue, Error, Field, FieldId, ImageId, Notation, Preview, Record, RecordId, Reference,
+    Result, RowId, Table, TableId,
 };
 
 /// Reads a database by the definitions that it had when the reader was made. Its methods block, so
@@ -17,6 +19,7 @@ use crate::{
 #[derive(Clone)]
 pub struct Reader {
     catalogue: Arc<Catalogue>,
+    notation: Notation,
     shared: Arc<ReadAccess>,
 }
 
@@ -24,6 +27,7 @@ pub struct Reader {
 pub(crate) struct ReadAccess {
     pub(crate) connections: Readers,
     pub(crate) caches: Caches,
+    pub(crate) notation: Mutex<Notation>,
 }
 
 /// The records that link, through one field, to those in question.
@@ -36,7 +40,13 @@ pub struct Dependents {
 
 impl Reader {
     pub(crate) fn new(catalogue: Arc<Catalogue>, shared: Arc<ReadAccess>) -> Self {
-        Self { catalogue, shared }
+        let notation = *shared.notation.lock();
+        Self { catalogue, notation, shared }
+    }
+
+    /// How values are written in what it says for people: histories, conflicts and summaries.
+    pub fn notation(&self) -> Notation {
+        self.notation
     }
 
     pub fn catalogue(&self) -> &Catalogue {

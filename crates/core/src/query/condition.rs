@@ -6,7 +6,7 @@ use specta::Type;
 
 use super::column::Column;
 use crate::text::fold;
-use crate::{ChoiceId, Error, Field, FieldId, FieldType, Monitor, Result, Value};
+use crate::{ChoiceId, Error, Field, FieldId, FieldType, Monitor, Result, Table, Value};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Condition {
@@ -95,6 +95,13 @@ impl Condition {
         {
             (self.operand, self.choice) = (choice.name.clone(), Some(choice.id));
         }
+    }
+
+    /// Follows its choice, and returns whether it can still be applied to `table`.
+    pub fn fit_to(&mut self, table: &Table) -> bool {
+        let Ok(field) = table.field(self.field) else { return false };
+        self.follow_choice(field);
+        self.check(field).is_ok()
     }
 
     /// Fails if the operand cannot be put in order with the values of `field`.

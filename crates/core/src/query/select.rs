@@ -10,7 +10,7 @@ use super::tally::Parts;
 use super::totals::Totals;
 use super::{Condition, Direction, Group, Join, Operator, Query, Selection, flags, run_length};
 use crate::text::fold;
-use crate::{Check, FieldId, Monitor, Reader, Result, RowId, Table, TableId, Value};
+use crate::{Check, FieldId, Monitor, Notation, Reader, Result, RowId, Table, TableId, Value};
 
 impl Reader {
     /// Finds and orders the records that `query` asks for.
@@ -25,7 +25,7 @@ impl Reader {
         fields.extend(&unique);
 
         self.with_columns(table, &fields, &monitor.step(0.0, 0.8), |cache| {
-            let matches = query.matches(table, cache, monitor)?;
+            let matches = query.matches(table, cache, self.notation(), monitor)?;
             let rows = cache.sorted(&matches, &keys, monitor)?;
             let repeats =
                 unique.into_iter().map(|field| Ok((field, flags::repeats(cache, field, monitor)?)));
@@ -86,6 +86,7 @@ impl Query {
         &self,
         table: &Table,
         cache: &mut TableCache,
+        notation: Notation,
         monitor: &Monitor,
     ) -> Result<FixedBitSet> {
         let conditions =
@@ -106,10 +107,17 @@ impl Query {
                 .iter_mut()
                 .filter(|(field, _)| table.field(**field).is_ok())
                 .collect();
-            let found = columns
-                .into_par_iter()
-                .with_max_len(1)
-                .map(|(_, column)| column.rows_containing(&needle, monitor));
+            // The cache has numbers and dates in the standard spelling, but people search for what they see.
+            let standard = notation.standard_search(&self.search);
+            let found = columns.into_par_iter().with_max_len(1).map(|(_, column)| {
+                let mut rows = column.rows_containing(&needle, monitor)?;
+                if let Some(standard) =
+                    standard.as_ref().filter(|_| !column.dictionary.format.kind.is_text())
+                {
+                    rows.union_with(&column.rows_containing(&fold(standard), monitor)?);
+                }
+                Ok(rows)
+            });
             filters.extend(any_of(found.collect::<Result<_>>()?));
         }
 

@@ -8,8 +8,8 @@ use rust_decimal::Decimal;
 
 use super::flags::{flagged, uses_by_rank};
 use crate::{
-    Check, Condition, Field, FieldId, FieldType, Monitor, Operator, Query, Reader, Result, RowId,
-    TableId, Value,
+    Check, Condition, Field, FieldId, FieldType, Monitor, Notation, Operator, Query, Reader,
+    Result, RowId, TableId, Value,
 };
 
 const MAX_BARS: usize = 12;
@@ -45,8 +45,10 @@ impl Reader {
         fields.extend([field].into_iter().chain(check.compared_with()));
         let monitor = Monitor::default();
         self.with_columns(table, &fields, &monitor, |cache| {
-            let (rows, flags) =
-                (query.matches(table, cache, &monitor)?, flagged(cache, &check, &monitor)?);
+            let (rows, flags) = (
+                query.matches(table, cache, self.notation(), &monitor)?,
+                flagged(cache, &check, &monitor)?,
+            );
             let column = cache.ranked(field, &monitor)?;
             let uses = uses_by_rank(column, RowId::all_in(&rows));
             let tallies = column.ranks().examples().zip(uses).map(|(code, count)| {
@@ -54,20 +56,20 @@ impl Reader {
             });
             let tallies: Vec<_> =
                 tallies.filter(|&(value, _, count)| count > 0 && value != Value::Blank).collect();
-            let histogram = histogram(field, &tallies);
+            let histogram = histogram(field, &tallies, self.notation());
             Ok(Summary {
                 records: rows.count_ones(..),
                 blank: rows.count_ones(..) - tallies.iter().map(|tally| tally.2).sum::<usize>(),
                 flagged: rows.intersection_count(&flags),
                 distinct: tallies.len(),
                 is_histogram: histogram.is_some(),
-                bars: histogram.unwrap_or_else(|| most_frequent(check.field(), &tallies)),
+                bars: histogram.unwrap_or_else(|| most_frequent(self, check.field(), &tallies)),
             })
         })
     }
 }
 
-fn most_frequent(field: &Field, tallies: &[Tally]) -> Vec<Bar> {
+fn most_frequent(reader: &Reader, field: &Field, tallies: &[Tally]) -> Vec<Bar> {
     let (mut tallies, mut operator) = (tallies.to_vec(), Operator::Equals);
     if field.kind() == FieldType::MultipleChoice {
         let mut counts = HashMap::<&str, usize>::new();
@@ -87,22 +89,22 @@ fn most_frequent(field: &Field, tallies: &[Tally]) -> Vec<Bar> {
         tallies.sort_by_key(|tally| std::cmp::Reverse(tally.2));
     }
     let bars = tallies.into_iter().take(MAX_BARS).map(|(value, cell, count)| {
-        let label = value.shown().into_owned();
-        let operand = if field.kind().is_reference() { cell } else { &label };
+        let label = reader.show(field, cell).into_owned();
+        let operand = if field.kind().is_reference() { cell.into() } else { value.shown() };
         Bar { conditions: vec![Condition::new(field.id, operator, operand)], label, count }
     });
     bars.collect()
 }
 
 /// `None` for a few values, and for any but numbers and dates. `tallies` are in rising order.
-fn histogram(field: FieldId, tallies: &[Tally]) -> Option<Vec<Bar>> {
+fn histogram(field: FieldId, tallies: &[Tally], notation: Notation) -> Option<Vec<Bar>> {
     let fitting = &tallies[..tallies.partition_point(|tally| tally.0.is_present())];
     let first = fitting.first()?.0;
     let last =
         fitting.get(if first.date().is_some() { MAX_BARS / 2 } else { MAX_BARS }..)?.last()?.0;
     let bins = match (first.number().zip(last.number()), first.date().zip(last.date())) {
-        (Some((first, last)), _) => number_bins(first, last),
-        (_, Some((first, last))) => date_bins(first, last)?,
+        (Some((first, last)), _) => number_bins(first, last, notation),
+        (_, Some((first, last))) => date_bins(first, last, notation)?,
         _ => return None,
     };
     let mut counts = vec![0; bins.len()];
@@ -121,7 +123,7 @@ fn histogram(field: FieldId, tallies: &[Tally]) -> Option<Vec<Bar>> {
 }
 
 /// Where each bin starts, and its label. Steps are 1, 2 or 5 times a power of ten.
-fn number_bins(first: Decimal, last: Decimal) -> Vec<(Value<'static>, String)> {
+fn number_bins(first: Decimal, last: Decimal, notation: Notation) -> Vec<(Value<'static>, String)> {
     let least = (last - first) / Decimal::from(MAX_BARS - 1);
     let powers =
         std::iter::successors(Some(Decimal::new(1, 8)), |power| power.checked_mul(Decimal::TEN));
@@ -131,14 +133,14 @@ fn number_bins(first: Decimal, last: Decimal) -> Vec<(Value<'static>, String)> {
     let starts =
         std::iter::successors(Some((first / step).floor() * step), |start| Some(start + step));
     let bins = starts.take_while(|&start| start <= last).map(|start| {
-        let (start, end) = (start.normalize(), (start + step).normalize());
-        (Value::Number(start), format!("{start} to under {end}"))
+        let [start, end] = [start, start + step].map(|bound| Value::Number(bound.normalize()));
+        (start, format!("{} to under {}", notation.show(start), notation.show(end)))
     });
     bins.collect()
 }
 
-fn date_bins(first: Date, last: Date) -> Option<Vec<(Value<'static>, String)>> {
-    let days = [1, 2, 7].map(|days| (first, days.days(), "%F"));
+fn date_bins(first: Date, last: Date, notation: Notation) -> Option<Vec<(Value<'static>, String)>> {
+    let days = [1, 2, 7].map(|days| (first, days.days(), notation.dates.pattern()));
     let months = [1, 3, 6].map(|months| {
         let into_period = i64::from(first.month() - 1) % months;
         (first.first_of_month().saturating_sub(into_period.months()), months.months(), "%b %Y")

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use regex::Regex;
 
-use crate::{Error, Field, FieldId, FieldType, Format, Operator, Record, Result, Table};
+use crate::{Error, Field, FieldId, FieldType, Format, Notation, Operator, Record, Result, Table};
 
 /// Why a cell is flagged.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -29,6 +29,7 @@ pub struct Check {
     pattern: Option<Regex>,
     bounds: Vec<(Operator, Format, String)>,
     compared: Option<Compared>,
+    notation: Notation,
 }
 
 #[derive(Debug, Clone)]
@@ -62,7 +63,19 @@ impl Check {
         });
         let has_pattern = field.kind().is_written() && !rules.pattern.is_empty();
         let pattern = has_pattern.then(|| Self::pattern(&rules.pattern).ok()).flatten();
-        Self { index, pattern, bounds: bounds.collect(), compared, field }
+        Self {
+            index,
+            pattern,
+            bounds: bounds.collect(),
+            compared,
+            field,
+            notation: Notation::default(),
+        }
+    }
+
+    /// Has it write numbers and dates in `notation` when it describes a problem.
+    pub fn in_notation(self, notation: Notation) -> Self {
+        Self { notation, ..self }
     }
 
     /// Compiles the regular expression of a rule.
@@ -139,7 +152,7 @@ impl Check {
             (Problem::Misfit, _) if kind == FieldType::Link => {
                 "No single record matches this, or it has been deleted.".to_owned()
             }
-            (Problem::Misfit | Problem::Incomparable, _) => must(&kind.example()),
+            (Problem::Misfit | Problem::Incomparable, _) => must(&self.notation.example(kind)),
             (Problem::Missing, _) => "Must be filled in.".to_owned(),
             (Problem::Repeated, _) => "Must be unique, and another record has it.".to_owned(),
             (Problem::Length, _) => match (rules.min_length, rules.max_length) {
@@ -150,7 +163,7 @@ impl Check {
             },
             (Problem::Range, _) => {
                 let bounds = self.bounds.iter().map(|(operator, format, bound)| {
-                    format!("{} {}", operator.phrase(kind), format.read(bound).shown())
+                    format!("{} {}", operator.phrase(kind), self.notation.show(format.read(bound)))
                 });
                 must(&bounds.collect::<Vec<_>>().join(" and "))
             }
@@ -166,7 +179,7 @@ impl Check {
     pub(crate) fn refuse(&self, problem: Problem, cell: &str) -> Error {
         match problem {
             Problem::Missing => Error::Required(self.field.name.clone()),
-            _ => refusal(&self.field, cell, self.describe(problem)),
+            _ => self.refusal(&self.field, cell, self.describe(problem)),
         }
     }
 
@@ -181,11 +194,12 @@ impl Check {
             &format!("“{}” must", self.field.name),
             1,
         );
-        refusal(field, record.cell(index), rule)
+        self.refusal(field, record.cell(index), rule)
     }
-}
 
-fn refusal(field: &Field, cell: &str, rule: String) -> Error {
-    let value = field.format.read(cell).shown().chars().take(80).collect();
-    Error::BrokenRule { field: field.name.clone(), value, rule }
+    fn refusal(&self, field: &Field, cell: &str, rule: String) -> Error {
+        let value =
+            self.notation.show(field.format.read_leniently(cell)).chars().take(80).collect();
+        Error::BrokenRule { field: field.name.clone(), value, rule }
+    }
 }

@@ -6,8 +6,8 @@ use specta::Type;
 use super::is_same_name;
 use crate::live::{Feed, SourceError};
 use crate::{
-    Check, ChoiceId, Condition, Error, FieldId, FieldType, Format, Operator, Result, Table,
-    TableId, Value,
+    Check, ChoiceId, Condition, Error, FieldId, FieldType, Format, Notation, Operator, Result,
+    Table, TableId, Value,
 };
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -152,8 +152,14 @@ impl Field {
 
     /// Fails if every new record would start flagged. A link's default may match a record only later.
     pub fn check_default(&self, table: &Table) -> Result<()> {
-        let (check, default) =
-            (Check::new(&table.only(|_| false).with_field(self.clone()), 0), self.default_text());
+        self.check_default_in(Notation::default(), table)
+    }
+
+    /// Like [`check_default`](Self::check_default), with the error in `notation`.
+    pub fn check_default_in(&self, notation: Notation, table: &Table) -> Result<()> {
+        let alone = table.only(|_| false).with_field(self.clone());
+        let check = Check::new(&alone, 0).in_notation(notation);
+        let default = self.default_text();
         let problem = check
             .problem_alone(&self.accept(&default))
             .filter(|_| !default.is_empty() && self.link().is_none());

@@ -43,11 +43,7 @@ impl View {
     pub fn fit_to(&mut self, table: &Table) {
         let exists = |field: FieldId| table.field(field).is_ok();
         let Query { conditions, sort, group, totals, .. } = &mut self.query;
-        conditions.retain_mut(|condition| {
-            let field =
-                table.field(condition.field).inspect(|field| condition.follow_choice(field));
-            field.and_then(|field| condition.check(field)).is_ok()
-        });
+        conditions.retain_mut(|condition| condition.fit_to(table));
         sort.retain(|key| exists(key.field));
         group.take_if(|key| !exists(key.field));
         totals.retain(|total| {

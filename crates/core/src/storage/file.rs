@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use kartei_migrations::{APPLICATION_ID, FORMAT_VERSION};
-use rusqlite::{ErrorCode, OpenFlags};
+use rusqlite::{ErrorCode, MAIN_DB, OpenFlags};
 use sea_orm::sqlx::sqlite::{SqliteJournalMode, SqliteSynchronous};
 use sea_orm::{
     ConnectOptions, DatabaseConnection, DatabaseTransaction, SqliteTransactionMode,
@@ -28,6 +28,9 @@ const UNFINISHED_PREFIX: &str = ".kartei-";
 
 /// Makes a database of format 0, which has nothing in it.
 pub(crate) fn create(path: &Path) -> Result<()> {
+    if super::folder::is_on_network(&folder_of(path)) {
+        return Err(Error::NetworkFolder);
+    }
     create_whole(path, |temporary| {
         // Vacuuming gives back the space of a cancelled import. Only an empty database can be set to it.
         let settings = format!(
@@ -118,14 +121,22 @@ pub(crate) fn remove(path: &Path) -> Result<()> {
     fs::remove_file(path).map_err(|cause| Error::File { path: path.into(), cause })
 }
 
-/// Returns the absolute path of a database that this version can open, and its format if that is an older one.
-pub(crate) fn verify(path: &Path) -> Result<(PathBuf, Option<i32>)> {
-    let metadata = fs::metadata(path).map_err(|cause| Error::reading(path, cause))?;
+/// A database that this version can open.
+pub(super) struct Verified {
+    /// Absolute.
+    pub(super) path: PathBuf,
+    pub(super) older_format: Option<i32>,
+    pub(super) is_read_only: bool,
+}
+
+/// Errors name `path`, which is `file` itself or the original that `file` is a copy of.
+pub(super) fn verify(file: &Path, path: &Path) -> Result<Verified> {
+    let metadata = fs::metadata(file).map_err(|cause| Error::reading(path, cause))?;
     if metadata.is_dir() {
         return Err(Error::IsFolder { path: path.into() });
     }
-    let absolute = std::path::absolute(path).map_err(|cause| Error::reading(path, cause))?;
-    unlock_logs(path, &metadata.permissions());
+    let absolute = std::path::absolute(file).map_err(|cause| Error::reading(path, cause))?;
+    unlock_logs(file, &metadata.permissions());
     let connection =
         open(&absolute, OpenFlags::SQLITE_OPEN_READ_WRITE).map_err(|error| {
             match error.sqlite_error_code() {
@@ -145,9 +156,12 @@ pub(crate) fn verify(path: &Path) -> Result<(PathBuf, Option<i32>)> {
             }
             _ => error.into(),
         })?;
+    // An administrator may write to any file, but should not to one that is marked as read-only.
+    let is_read_only = metadata.permissions().readonly() || connection.is_readonly(MAIN_DB)?;
+    let verified = |older_format| Ok(Verified { path: absolute, older_format, is_read_only });
     match (application, pragma("user_version")?) {
-        (APPLICATION_ID, FORMAT_VERSION) => Ok((absolute, None)),
-        (APPLICATION_ID, older @ 0..FORMAT_VERSION) => Ok((absolute, Some(older))),
+        (APPLICATION_ID, FORMAT_VERSION) => verified(None),
+        (APPLICATION_ID, older @ 0..FORMAT_VERSION) => verified(Some(older)),
         (APPLICATION_ID, found) if found > FORMAT_VERSION => {
             Err(Error::NewerFormat { path: path.into(), found, known: FORMAT_VERSION })
         }

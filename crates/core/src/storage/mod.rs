@@ -7,7 +7,9 @@ pub(crate) mod columns;
 mod copy;
 pub(crate) mod entities;
 pub(crate) mod file;
+pub(crate) mod folder;
 pub(crate) mod layout;
+mod opening;
 mod place;
 mod readers;
 mod scan;
@@ -15,6 +17,8 @@ pub(crate) mod staging;
 
 pub(crate) use by_id::{RecordsById, column_ids, has_id_index};
 pub(crate) use copy::copy;
+pub use opening::ReadOnlyCause;
+pub(crate) use opening::{LocalCopy, ReadyFile};
 pub(crate) use place::Place;
 pub(crate) use readers::{Lease, Readers, Snapshot};
 pub(crate) use scan::{

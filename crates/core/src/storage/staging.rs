@@ -30,6 +30,9 @@ pub(crate) struct Staging {
 
 impl Staging {
     pub(crate) fn begin(database: &Database) -> Result<Self> {
+        if let Some(cause) = database.read_only() {
+            return Err(cause.into());
+        }
         database.check_in_place()?;
         let lease = database.lease()?;
         let _lock = ImportLock::share(database.path())?;

@@ -80,7 +80,7 @@ impl Reader {
             Some(record) => Some(record?),
         };
         let stored = |field: &Field| Some(record.as_ref()?.cell(table?.position(field.id).ok()?));
-        let cell = |field: &Field| Some(field.format.read(stored(field)?).shown().into_owned());
+        let cell = |field: &Field| Some(self.show(field, stored(field)?).into_owned());
         let own = field.zip(record.as_ref()).and_then(|(field, record)| {
             let entered = entered.get(&(field.id, record.row))?;
             let is_other = matches!(&conflict.other, Other::Cell(other) if other == entered);
@@ -99,11 +99,9 @@ impl Reader {
         let (kind, cause, kept, other) = match &conflict.other {
             Other::Cell(other) => {
                 let other = match field {
-                    Some(field) => field
-                        .format
-                        .read(&conflict.other_cell(other, field, self)?)
-                        .shown()
-                        .into_owned(),
+                    Some(field) => {
+                        self.show(field, &conflict.other_cell(other, field, self)?).into_owned()
+                    }
                     None => other.clone(),
                 };
                 ("value", "Two devices changed this value.", value, other)

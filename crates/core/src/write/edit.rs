@@ -20,6 +20,13 @@ pub enum Edit {
         table: TableId,
         cells: Vec<(CellEdit, String)>,
     },
+    /// Like `SaveRecord`, for one cell that may hold any of `expected`: what its editor saw, or what
+    /// that has asked for in earlier edits whose outcome it does not know yet.
+    EditCell {
+        table: TableId,
+        cell: CellEdit,
+        expected: Vec<String>,
+    },
     /// Adds a record with the fields' defaults, to be filled in afterwards.
     AddBlankRecord {
         table: TableId,

@@ -1,6 +1,7 @@
 //! The single write path: an [`Edit`] is queued, planned into [`Change`]s, applied and logged in
 //! one transaction, and announced as a [`Notice`].
 
+mod affected;
 mod change;
 mod edit;
 mod guard;
@@ -14,6 +15,7 @@ mod story;
 mod undo;
 mod writer;
 
+pub use affected::Affected;
 pub(crate) use change::{CellChange, Change};
 pub(crate) use edit::Job;
 pub use edit::{CellEdit, Edit};
@@ -80,6 +82,8 @@ pub struct Written {
     pub added: Vec<RowId>,
     /// How many of a paste's values are flagged, whatever other cells hold.
     pub flagged: usize,
+    /// What an undo or redo has changed.
+    pub affected: Option<Affected>,
     /// Whether it was a step that had to be given up, for the sake of others' changes.
     pub(crate) is_withheld: bool,
 }

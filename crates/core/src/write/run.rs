@@ -5,7 +5,7 @@ use tokio::task::spawn_blocking;
 
 use super::plan::{Operation, Plan};
 use super::progress::Pace;
-use super::{Change, Job, Written, records};
+use super::{Affected, Change, Job, Written, records};
 use crate::storage::{catalogue, columns};
 use crate::{Monitor, Reader, Result};
 
@@ -25,7 +25,9 @@ pub(super) async fn run(
             let (action, changes) = step.take(transaction, plan.reader()).await?;
             plan.name(&action);
             plan.written.is_withheld = changes.is_none();
-            changes.into_iter().flatten().for_each(|change| plan.change(change));
+            let changes = changes.unwrap_or_default();
+            plan.written.affected = Affected::by(&changes, plan.reader().catalogue());
+            changes.into_iter().for_each(|change| plan.change(change));
         }
         Job::SaveViewState { key, view } => {
             catalogue::save_view_state(transaction, key, &view).await?

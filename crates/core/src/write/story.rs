@@ -1,7 +1,6 @@
 //! The history of one record, from the log of all writes.
 
 use jiff::Timestamp;
-use jiff::tz::TimeZone;
 
 use super::Change;
 use crate::{Error, FieldId, Reader, Result, RowId, Table};
@@ -36,7 +35,7 @@ impl Reader {
         {
             let time: Timestamp = entry.get::<_, String>(0)?.parse().map_err(Error::damaged)?;
             let mut event = Event {
-                time: time.to_zoned_datetime(TimeZone::system()).strftime("%F %R").to_string(),
+                time: self.notation().show_time(time),
                 action: entry.get(1)?,
                 origin: entry.get(2)?,
                 made_live: None,
@@ -47,7 +46,7 @@ impl Reader {
                 if matches!(change, Change::Table { before: None, .. }) {
                     creation = Some(Event { made_live: Some(true), ..event.clone() });
                 }
-                event.note(change, table, row);
+                event.note(self, change, table, row);
             }
             event.cells.sort_by_key(|cell| table.position(cell.0).ok());
             events.extend(
@@ -62,7 +61,7 @@ impl Reader {
 }
 
 impl Event {
-    fn note(&mut self, change: &Change, table: &Table, row: RowId) {
+    fn note(&mut self, reader: &Reader, change: &Change, table: &Table, row: RowId) {
         match change {
             Change::Records { rows, live, .. } if rows.contains(row) => {
                 self.made_live = Some(*live)
@@ -74,7 +73,7 @@ impl Event {
                     .zip(table.field(*field).ok());
                 if let Some(((_, before, after), field)) = found {
                     let [before, after] = [before, after].map(|cell| {
-                        field.format.read(cell.as_deref().unwrap_or_default()).shown().into_owned()
+                        reader.show(field, cell.as_deref().unwrap_or_default()).into_owned()
                     });
                     self.cells.push((field.id, before, after));
                 }

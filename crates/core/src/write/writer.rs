@@ -14,7 +14,7 @@ use super::run::run;
 use super::{Change, Job, NextSteps, Notice, Origin, Written, history, undo};
 use crate::reader::ReadAccess;
 use crate::storage::{catalogue, file};
-use crate::{Catalogue, Error, Reader, Result, sync};
+use crate::{Catalogue, Error, ReadOnlyCause, Reader, Result, sync};
 
 /// How long the writer rests before it looks for the writes of other programs.
 const REST: Duration = Duration::from_millis(250);
@@ -35,6 +35,7 @@ struct Shared {
     /// Taken for each transaction, and by imports for each batch. SQLite's own lock is not fair:
     /// an edit could wait for a whole import.
     turn: Arc<Mutex<()>>,
+    read_only: Option<ReadOnlyCause>,
     /// Whether the task has been asked to end. If it has gone without that, it has crashed.
     is_closed: AtomicBool,
 }
@@ -48,6 +49,7 @@ impl Writer {
     pub(crate) async fn start(
         connection: DatabaseConnection,
         reading: Arc<ReadAccess>,
+        read_only: Option<ReadOnlyCause>,
     ) -> Result<Self> {
         let revision = history::revision(&connection).await?;
         let catalogue = RwLock::new(catalogue::read(&connection).await?);
@@ -60,6 +62,7 @@ impl Writer {
             notices: broadcast::Sender::new(256),
             running: watch::Sender::default(),
             turn: Arc::default(),
+            read_only,
             is_closed: AtomicBool::new(false),
         });
         let (queue, requests) = mpsc::unbounded_channel();
@@ -103,6 +106,10 @@ impl Writer {
 
     pub(crate) fn running(&self) -> watch::Receiver<Option<RunningWrite>> {
         self.shared.running.subscribe()
+    }
+
+    pub(crate) fn read_only(&self) -> Option<ReadOnlyCause> {
+        self.shared.read_only
     }
 
     pub(crate) fn turn(&self) -> Arc<Mutex<()>> {
@@ -204,6 +211,9 @@ impl Shared {
     }
 
     async fn write(&self, origin: Origin, job: Job, known: &mut i64) -> Result<Written> {
+        if let Some(cause) = self.read_only {
+            return Err(cause.into());
+        }
         let (announcement, monitor) =
             job.is_for_a_person().then(|| Announcement::start(&self.running)).unzip();
         let monitor = monitor.unwrap_or_default();

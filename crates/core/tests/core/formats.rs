@@ -120,3 +120,21 @@ async fn an_older_format_is_copied_before_it_is_migrated() {
     };
     assert_eq!([path, copy].map(format), [FORMAT_VERSION, 0]);
 }
+
+#[tokio::test]
+async fn a_read_only_file_of_an_older_format_is_read_and_left_as_it_is() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("d.kartei");
+    std::fs::copy(checked_in(1), &path).unwrap();
+    let mut permissions = path.metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    std::fs::set_permissions(&path, permissions).unwrap();
+
+    let fixture = Fixture { database: Database::open(&path).await.unwrap(), folder };
+
+    assert_eq!(fixture.all().await, [FIRST, SECOND]);
+    let refusal = fixture.set(fixture.row(0).await, "text", "x").await.unwrap_err();
+    assert!(refusal.to_string().contains("read-only"), "{refusal}");
+    fixture.database.close().await.unwrap();
+    assert!(std::fs::read(path).unwrap() == std::fs::read(checked_in(1)).unwrap());
+}

@@ -102,3 +102,20 @@ async fn another_programs_write_is_announced_with_its_definitions() {
     assert!(fixture.database.table_named("new").is_ok());
     assert_eq!(fixture.database.next_steps(), other.next_steps());
 }
+
+#[tokio::test]
+async fn a_folder_that_a_cloud_service_syncs_is_warned_of() {
+    let home = tempfile::tempdir().unwrap();
+    std::fs::create_dir_all(home.path().join("Shared/.stfolder")).unwrap();
+    for (folder, service) in [
+        ("OneDrive - Club/Lists", Some("OneDrive")),
+        ("Shared/Lists", Some("Syncthing")),
+        ("Dropboxes", None),
+    ] {
+        let folder = home.path().join(folder);
+        std::fs::create_dir_all(&folder).unwrap();
+        let warning = Database::create(&folder.join("d.kartei")).await.unwrap().cloud_warning();
+        let named = warning.as_ref().and_then(|warning| warning.split(' ').nth(7));
+        assert_eq!(named, service);
+    }
+}

@@ -81,7 +81,13 @@ impl Plan {
         let find = |table| reader.catalogue().table(table);
         match edit {
             Edit::SetCells { table, cells } => self.set_cells(find(table)?, cells),
-            Edit::SaveRecord { table, cells } => self.save_record(find(table)?, cells),
+            Edit::SaveRecord { table, cells } => {
+                let cells = cells.into_iter().map(|(cell, seen)| (cell, vec![seen]));
+                self.set_expected_cells(find(table)?, cells.collect())
+            }
+            Edit::EditCell { table, cell, expected } => {
+                self.set_expected_cells(find(table)?, vec![(cell, expected)])
+            }
             Edit::AddBlankRecord { table } => self.add_blank_record(find(table)?),
             Edit::AddRecord { table, cells } => self.add_record(find(table)?, cells),
             Edit::Paste { table, cells, records } => self.paste(find(table)?, cells, records),

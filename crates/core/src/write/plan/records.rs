@@ -32,17 +32,18 @@ impl Plan {
         Ok(action)
     }
 
-    pub(super) fn save_record(
+    /// Each cell has to hold one of the texts beside it.
+    pub(super) fn set_expected_cells(
         &mut self,
         table: &Table,
-        cells: Vec<(CellEdit, String)>,
+        cells: Vec<(CellEdit, Vec<String>)>,
     ) -> Result<&'static str> {
-        for (cell, seen) in &cells {
+        for (cell, expected) in &cells {
             let (field, record) = (
                 table.field(cell.field)?,
                 self.reader.record(&table.only(|field| field.id == cell.field), cell.row)?,
             );
-            if !field.holds_the_same(record.cell(0), seen) {
+            if !expected.iter().any(|expected| field.holds_the_same(record.cell(0), expected)) {
                 return Err(Error::ChangedElsewhere(field.name.clone()));
             }
         }
@@ -245,7 +246,7 @@ impl Plan {
             let compared = field.settings.rules.comparison.map(|comparison| comparison.field);
             let narrow = table.only(|other| other.id == field.id || Some(other.id) == compared);
             let index = narrow.position(field.id)?;
-            let check = Check::new(&narrow, index);
+            let check = Check::new(&narrow, index).in_notation(self.reader.notation());
             let own = changes.get(&field.id).map_or(&[][..], Vec::as_slice);
             for record in self.changed_records(&narrow, changes, is_new_record)? {
                 let is_touched =

@@ -1,0 +1,124 @@
+//! Folders in which a database is not safe.
+//!
+//! SQLite's write-ahead log needs memory that all its users share, so it does not work over a network.
+//! A cloud service copies a database and its log one at a time, and may replace either while in use.
+
+use std::path::{Component, Path};
+
+/// The starts of folder names that cloud services use, in lower case, each with its service.
+const CLOUD_FOLDERS: [(&str, &str); 10] = [
+    ("dropbox", "Dropbox"),
+    ("onedrive", "OneDrive"),
+    ("google drive", "Google Drive"),
+    ("googledrive", "Google Drive"),
+    ("my drive", "Google Drive"),
+    ("icloud drive", "iCloud"),
+    ("iclouddrive", "iCloud"),
+    ("mobile documents", "iCloud"),
+    ("nextcloud", "Nextcloud"),
+    ("owncloud", "ownCloud"),
+];
+
+/// What cloud services put at the top of a folder that they sync, whatever it is called.
+const CLOUD_MARKERS: [(&str, &str); 4] = [
+    (".dropbox.cache", "Dropbox"),
+    (".stfolder", "Syncthing"),
+    (".nextcloudsync.log", "Nextcloud"),
+    (".owncloudsync.log", "ownCloud"),
+];
+
+/// The service that seems to sync a file.
+pub(crate) fn cloud_service(file: &Path) -> Option<&'static str> {
+    let file = file.canonicalize().ok()?;
+    let folder = file.parent()?;
+    let by_name = || folder.components().find_map(service_named);
+    folder.ancestors().find_map(service_marking).or_else(by_name)
+}
+
+fn service_named(folder: Component) -> Option<&'static str> {
+    let name = folder.as_os_str().to_str()?.to_lowercase();
+    // An account may follow, as in `OneDrive - Company` or `GoogleDrive-name@example.com`.
+    let is_named = |start| {
+        name.strip_prefix(start).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+    };
+    CLOUD_FOLDERS.into_iter().find(|(start, _)| is_named(*start)).map(|(_, service)| service)
+}
+
+fn service_marking(folder: &Path) -> Option<&'static str> {
+    CLOUD_MARKERS
+        .into_iter()
+        .find(|(marker, _)| folder.join(marker).exists())
+        .map(|(_, service)| service)
+}
+
+/// Whether a file or folder lies on another computer. False if that cannot be found out.
+pub(crate) fn is_on_network(path: &Path) -> bool {
+    path.canonicalize().is_ok_and(|path| is_remote(&path))
+}
+
+#[cfg(any(target_os = "linux", target_os = "android"))]
+fn is_remote(path: &Path) -> bool {
+    let mounts = std::fs::read("/proc/self/mounts").unwrap_or_default();
+    file_system_of(path, &String::from_utf8_lossy(&mounts)).is_some_and(is_network_file_system)
+}
+
+/// `mounts` has a line for each mount, with its source, place and type. A later one hides an earlier one.
+#[cfg(any(target_os = "linux", target_os = "android"))]
+fn file_system_of<'a>(path: &Path, mounts: &'a str) -> Option<&'a str> {
+    let containing = mounts.lines().filter_map(|line| {
+        let mut words = line.split(' ').skip(1);
+        let place = words.next()?.replace("\\040", " ");
+        path.starts_with(&place).then_some((place.len(), words.next()?))
+    });
+    containing.max_by_key(|&(length, _)| length).map(|(_, file_system)| file_system)
+}
+
+#[cfg(target_vendor = "apple")]
+fn is_remote(path: &Path) -> bool {
+    rustix::fs::statfs(path).is_ok_and(|status| {
+        let letters = status.f_fstypename.iter().take_while(|&&letter| letter != 0);
+        let name: String = letters.map(|&letter| char::from(letter as u8)).collect();
+        is_network_file_system(&name)
+    })
+}
+
+#[cfg(any(target_os = "linux", target_os = "android", target_vendor = "apple"))]
+fn is_network_file_system(name: &str) -> bool {
+    const NAMES: &str = "nfs nfs4 cifs smb3 smbfs afpfs afs ceph glusterfs lustre ncpfs davfs webdav \
+                         sshfs gvfsd-fuse kio-fuse rclone s3fs gcsfuse curlftpfs";
+    let name = name.strip_prefix("fuse.").unwrap_or(name);
+    NAMES.split(' ').any(|known| known == name)
+}
+
+/// A canonical path names a mapped drive by its share.
+#[cfg(not(any(target_os = "linux", target_os = "android", target_vendor = "apple")))]
+fn is_remote(path: &Path) -> bool {
+    use std::path::Prefix::{UNC, VerbatimUNC};
+    matches!(path.components().next(), Some(Component::Prefix(prefix))
+        if matches!(prefix.kind(), UNC(..) | VerbatimUNC(..)))
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_innermost_and_latest_mount_decides() {
+        let mounts = "/dev/sda1 / ext4 rw 0 0\n\
+                      systemd-1 /mnt/nas autofs rw 0 0\n\
+                      nas:/export /mnt/nas nfs4 rw 0 0\n\
+                      /dev/sdb1 /mnt/nas/disk xfs rw 0 0\n\
+                      //office/share /mnt/our\\040files cifs rw 0 0\n\
+                      me@host: /mnt/far fuse.sshfs rw 0 0\n";
+        for (path, is_remote) in [
+            ("/mnt/nas/d.kartei", true),
+            ("/mnt/nasty/d.kartei", false),
+            ("/mnt/nas/disk/d.kartei", false),
+            ("/mnt/our files/d.kartei", true),
+            ("/mnt/far/d.kartei", true),
+        ] {
+            let file_system = file_system_of(Path::new(path), mounts).unwrap();
+            assert_eq!(is_network_file_system(file_system), is_remote, "{path}");
+        }
+    }
+}
