@@ -3,6 +3,7 @@
 
 #[cfg(desktop)]
 mod desktop;
+mod exit;
 mod logging;
 mod picker;
 mod preferences;
@@ -25,6 +26,14 @@ use crate::system::NativeSystem;
 /// Runs the app, on what its arguments name.
 #[cfg_attr(mobile, tauri::mobile_entry_point)]
 pub fn run() {
+    // Tauri would panic.
+    #[cfg(target_os = "linux")]
+    if gtk::init().is_err() {
+        eprintln!(
+            "Kartei could not start: there is no display to open a window on. Without one, use kartei-cli."
+        );
+        std::process::exit(1);
+    }
     let builder = tauri::Builder::default();
     #[cfg_attr(mobile, expect(unused_mut))]
     let mut context = tauri::generate_context!();
@@ -45,7 +54,7 @@ pub fn run() {
         .setup(start)
         .build(context);
     match built {
-        Ok(app) => app.run(opened),
+        Ok(app) => app.run(on_run_event),
         Err(error) => {
             eprintln!("Kartei could not start: {error}");
             std::process::exit(1);
@@ -67,6 +76,8 @@ fn start(app: &mut App) -> Result<(), Box<dyn std::error::Error>> {
     let desk =
         Desk::start(&app.mvvm(), services(app)?, arguments).map_err(|error| error.to_string())?;
     app.manage(desk);
+    #[cfg(unix)]
+    exit::on_signals(app.handle())?;
     Ok(())
 }
 
@@ -118,11 +129,13 @@ fn activate(app: &AppHandle, activations: Vec<Activation>) {
     }
 }
 
-/// Apple's systems send files and links as events.
-fn opened(_app: &AppHandle, _event: tauri::RunEvent) {
-    #[cfg(target_vendor = "apple")]
-    if let tauri::RunEvent::Opened { urls } = _event {
-        activate(_app, of_urls(urls));
+fn on_run_event(app: &AppHandle, event: tauri::RunEvent) {
+    match event {
+        tauri::RunEvent::Exit => exit::shut_down(app),
+        // Apple's systems send files and links as events.
+        #[cfg(target_vendor = "apple")]
+        tauri::RunEvent::Opened { urls } => activate(app, of_urls(urls)),
+        _ => {}
     }
 }
 

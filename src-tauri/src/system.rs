@@ -1,7 +1,7 @@
 use async_trait::async_trait;
 use kartei_core::WebAddress;
 use kartei_mvvm::{Error, Result};
-use kartei_viewmodels::{Frame, System};
+use kartei_viewmodels::{Frame, Locale, System};
 use tauri::AppHandle;
 use tauri::async_runtime::spawn_blocking;
 use tauri_plugin_clipboard_manager::ClipboardExt;
@@ -52,5 +52,20 @@ impl System for NativeSystem {
 
     fn quit(&self) {
         self.0.exit(0);
+    }
+
+    fn locale(&self) -> Locale {
+        Locale { for_numbers: locale_for("LC_NUMERIC"), for_dates: locale_for("LC_TIME") }
+    }
+}
+
+/// Linux has a locale for each `category`, which may differ from that of the language.
+fn locale_for(category: &str) -> String {
+    if cfg!(target_os = "linux") {
+        let mut values =
+            ["LC_ALL", category, "LANG"].into_iter().filter_map(|name| std::env::var(name).ok());
+        values.find(|value| !value.is_empty()).unwrap_or_default()
+    } else {
+        sys_locale::get_locale().unwrap_or_default()
     }
 }

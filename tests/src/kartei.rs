@@ -11,6 +11,10 @@ impl Window<'_> {
         self.expect_focus("textarea").await
     }
 
+    pub async fn right_click_cell(&self, row: u32, column: u32) -> Result<()> {
+        self.right_click(&cell(row, column)).await
+    }
+
     pub async fn expect_cursor(&self, row: u32, column: u32) -> Result<()> {
         self.expect(
             &format!("document.querySelector(`{}.cursor`) !== null", cell(row, column)),

@@ -2,6 +2,7 @@ use std::fmt::Debug;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
+use fantoccini::actions::{InputSource, MOUSE_BUTTON_RIGHT, MouseActions, PointerAction};
 use fantoccini::{Client, Locator};
 use serde_json::{Value, json};
 
@@ -50,6 +51,16 @@ impl<'a> Window<'a> {
             "(//*[{is_control}][@aria-label='{label}' or normalize-space()='{label}' or *[normalize-space()='{label}']])[last()]"
         );
         self.click_found(Locator::XPath(&path)).await
+    }
+
+    /// Presses the right mouse button on the element that a CSS selector finds.
+    pub async fn right_click(&self, selector: &str) -> Result<()> {
+        let element = self.client.find(Locator::Css(selector)).await?;
+        let actions = MouseActions::new("mouse".to_owned())
+            .then(PointerAction::MoveToElement { element, duration: None, x: 0.0, y: 0.0 })
+            .then(PointerAction::Down { button: MOUSE_BUTTON_RIGHT })
+            .then(PointerAction::Up { button: MOUSE_BUTTON_RIGHT });
+        Ok(self.client.perform_actions(actions).await?)
     }
 
     async fn click_found(&self, locator: Locator<'_>) -> Result<()> {
@@ -160,9 +171,24 @@ impl<'a> Window<'a> {
 
     /// Closes the window as a person would, and waits for the app to end.
     pub async fn quit(self) -> Result<()> {
-        let process =
-            format!("/proc/{}/exe", self.desktop.xdotool(&["getactivewindow", "getwindowpid"])?);
+        let process = self.process_id()?;
         self.keys("alt+F4")?;
+        Self::wait_for_end(&process).await
+    }
+
+    /// Asks the app to end as a logout does, and waits for that.
+    pub async fn terminate(self) -> Result<()> {
+        let process = self.process_id()?;
+        ensure!(self.desktop.command("kill").args(["-TERM", &process]).status()?.success());
+        Self::wait_for_end(&process).await
+    }
+
+    fn process_id(&self) -> Result<String> {
+        self.desktop.xdotool(&["getactivewindow", "getwindowpid"])
+    }
+
+    async fn wait_for_end(process_id: &str) -> Result<()> {
+        let process = format!("/proc/{process_id}/exe");
         wait_until(async || {
             ensure!(std::fs::read_link(&process).is_err(), "the app is still running");
             Ok(())

@@ -7,6 +7,8 @@ mod app;
 mod cli;
 #[cfg(unix)]
 mod durability;
+#[cfg(target_os = "linux")]
+mod editing;
 mod live;
 #[cfg(target_os = "linux")]
 mod native;

@@ -34,8 +34,8 @@ async fn a_table_is_built_from_nothing_and_its_rules_hold() -> Result<()> {
     app.expect_cursor(1, 1).await?;
     app.type_text("Kim\t300\n")?;
     app.expect_alert("Must be at most 120.").await?;
-    app.expect_texts("[aria-label='Save state']", &["Editing"]).await?;
-    app.keys("Escape")?;
+    app.expect_texts("[aria-label='Save state']", &["Not saved"]).await?;
+    app.press("Discard").await?;
     app.expect_texts("[role=gridcell]", &["Kim", ""]).await
 }
 

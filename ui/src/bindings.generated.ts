@@ -33,9 +33,11 @@ export type CardPlan = {
 	details: number[],
 };
 
-export type Cell = string | boolean | ({ choices: Chip[] }) & { flagged?: never; image?: never; link?: never; name?: never; number?: never; problem?: never; share?: never } | ({ link: string }) & { choices?: never; flagged?: never; image?: never; name?: never; number?: never; problem?: never; share?: never } | ({ image: ImageId; name: string }) & { choices?: never; flagged?: never; link?: never; number?: never; problem?: never; share?: never } | 
+export type Cell = string | boolean | ({ choices: Chip[] }) & { flagged?: never; image?: never; link?: never; name?: never; number?: never; problem?: never; share?: never; unsaved?: never } | ({ link: string }) & { choices?: never; flagged?: never; image?: never; name?: never; number?: never; problem?: never; share?: never; unsaved?: never } | ({ image: ImageId; name: string }) & { choices?: never; flagged?: never; link?: never; number?: never; problem?: never; share?: never; unsaved?: never } | 
 /**  `share` is the bar's length, in percent. */
-({ number: string; share: number }) & { choices?: never; flagged?: never; image?: never; link?: never; name?: never; problem?: never } | ({ flagged: string; problem: string }) & { choices?: never; image?: never; link?: never; name?: never; number?: never; share?: never };
+({ number: string; share: number }) & { choices?: never; flagged?: never; image?: never; link?: never; name?: never; problem?: never; unsaved?: never } | ({ flagged: string; problem: string }) & { choices?: never; image?: never; link?: never; name?: never; number?: never; share?: never; unsaved?: never } | 
+/**  What was typed into the cell and refused. */
+({ unsaved: string; problem: string }) & { choices?: never; flagged?: never; image?: never; link?: never; name?: never; number?: never; share?: never };
 
 /**  The selected cells, from the top left to the bottom right. */
 export type CellRange = {
@@ -423,6 +425,17 @@ export type Toast = {
 
 export type Tone = "info" | "warning" | "error";
 
+/**  A value that was refused. */
+export type UnsavedValue = {
+	/**  As it is shown. */
+	text: string,
+	/**  The field and the record, by their names. */
+	place: string,
+	reason: string,
+	/**  Whether the cell was changed elsewhere, so that saving again would replace that change. */
+	isConflict: boolean,
+};
+
 export type ViewEntry = {
 	id: ViewId,
 	name: string,
@@ -451,6 +464,8 @@ export interface Appearance extends mvvm.ViewModel<"Appearance"> {
 	density: Density;
 	dates: DateStyle;
 	numbers: NumberStyle;
+	/** What separates the thousands in the counts that views write. */
+	readonly countSeparator: string;
 }
 
 /** How the user wants to see a table: its [`View`], and the commands that change that. */
@@ -497,6 +512,15 @@ export interface BackupsDialog extends mvvm.ViewModel<"BackupsDialog"> {
 	readonly backUp: mvvm.Command<[], null>;
 	readonly restore: mvvm.Command<[index: number], null>;
 	readonly close: mvvm.Command<[], null>;
+}
+
+export interface CellSaver extends mvvm.ViewModel<"CellSaver"> {
+	/** The oldest first. The commands act on that one. */
+	readonly unsaved: UnsavedValue[];
+	readonly saveAgain: mvvm.Command<[], null>;
+	readonly discard: mvvm.Command<[], null>;
+	/** Runs until the value is on disk, or among the unsaved ones. */
+	readonly save: mvvm.CommandStatus;
 }
 
 /** The choices of a field that is being defined. */
@@ -559,6 +583,15 @@ export interface Dialogs extends mvvm.ViewModel<"Dialogs"> {
 	readonly dismiss: mvvm.Command<[id: number], null>;
 }
 
+/** Offers the drafts that were left behind, one after another. */
+export interface DraftOffer extends mvvm.ViewModel<"DraftOffer"> {
+	/** Null if there is nothing to offer. */
+	readonly message: string | null;
+	/** Opens the draft in a form, for the user to check and save. */
+	readonly restore: mvvm.Command<[], null>;
+	readonly discard: mvvm.Command<[], null>;
+}
+
 /** Edits the cell under the grid's cursor. */
 export interface Editor extends mvvm.ViewModel<"Editor"> {
 	/** The text in the open editor. Setting it opens the editor; null closes it without saving. */
@@ -581,8 +614,6 @@ export interface Editor extends mvvm.ViewModel<"Editor"> {
 	readonly pick: mvvm.Command<[index: number], null>;
 	readonly pickDay: mvvm.Command<[day: string], null>;
 	readonly replaceImage: mvvm.CommandStatus;
-	/** Runs until the edit is on disk, or back in the editor. With `seen`, the cell has to hold that still. */
-	readonly save: mvvm.CommandStatus;
 	readonly passDraftOn: mvvm.CommandStatus;
 }
 
@@ -735,6 +766,8 @@ export interface FilterRow extends mvvm.ViewModel<"FilterRow"> {
 	readonly kind: FieldType;
 	readonly operators: Item<Operator>[];
 	readonly takesOperand: boolean;
+	/** What the empty box for the operand says. */
+	readonly placeholder: string;
 	/** What the operand is picked from. Null if it is typed. */
 	readonly operands: Item<string>[] | null;
 	/** Why the row is being ignored, if it is filled in but cannot be applied. */
@@ -758,6 +791,7 @@ export interface Grid extends mvvm.ViewModel<"Grid"> {
 	readonly columns: Column[];
 	readonly details: Details | null;
 	readonly editor: Editor;
+	readonly saver: CellSaver;
 	/** The record that the user is on. It may have no line: not yet, or not under this filter. */
 	readonly current: RowId | null;
 	/** Counts up whenever the cursor should be scrolled into sight. */
@@ -769,7 +803,7 @@ export interface Grid extends mvvm.ViewModel<"Grid"> {
 	readonly selectedCount: number;
 	readonly pager: Pager | null;
 	readonly card: CardPlan;
-	/** The lines are those of an earlier query. They take no edits: the user means those to come. */
+	/** The lines are those of an earlier query, or of a page that is being left. They take no edits: the user means those to come. */
 	readonly isOutdated: boolean;
 	/** Saves the draft and moves. With `extend`, the cells passed over are selected. */
 	readonly moveCursor: mvvm.Command<[movement: Movement, extend: boolean], null>;
@@ -779,8 +813,9 @@ export interface Grid extends mvvm.ViewModel<"Grid"> {
 	readonly toggleLine: mvvm.Command<[line: number], null>;
 	readonly collapseAll: mvvm.Command<[collapse: boolean], null>;
 	readonly turnTo: mvvm.Command<[page: number], null>;
-	/** Gives back text that could not be saved, unless the user is typing something else by now. */
-	readonly reopen: mvvm.CommandStatus;
+	/** Opens the editor on the oldest value that could not be saved. */
+	readonly editUnsaved: mvvm.Command<[], null>;
+	readonly showUnsaved: mvvm.CommandStatus;
 }
 
 /** Shows what an import would do, and lets the user change that. It gives the import to run. */
@@ -944,6 +979,8 @@ export interface RangeCommands extends mvvm.ViewModel<"RangeCommands"> {
 export interface RecordCommands extends mvvm.ViewModel<"RecordCommands"> {
 	/** In the grid, a blank line to type into. Beside a form, a draft. */
 	readonly add: mvvm.Command<[], null> & mvvm.Labelled<"plus">;
+	/** Adds the blank record that the grid's cursor is waiting for already. */
+	readonly addAwaited: mvvm.CommandStatus;
 	readonly duplicate: mvvm.Command<[], null> & mvvm.Labelled<"copy-plus">;
 	readonly delete: mvvm.Command<[], null> & mvvm.Labelled<"trash">;
 	readonly export: mvvm.Command<[], null> & mvvm.Labelled<"file-down">;
@@ -979,6 +1016,8 @@ export interface RecordPane extends mvvm.ViewModel<"RecordPane"> {
 	/** Puts back what is stored, or gives up a new record. */
 	readonly cancel: mvvm.Command<[], null>;
 	readonly beginNew: mvvm.CommandStatus;
+	/** Shows a draft in its record's form, or in a new record's if that has been deleted. Gives whether it does: the user may want to keep editing another. */
+	readonly restore: mvvm.CommandStatus;
 	/** A changed form stays in sight in any layout. */
 	readonly setLayout: mvvm.CommandStatus;
 	/** Takes up the grid's record and its latest answer. */
@@ -1019,6 +1058,8 @@ export interface RulesEditor extends mvvm.ViewModel<"RulesEditor"> {
 	/** Whether the field's type can have a length and a pattern. */
 	readonly isWritten: boolean;
 	readonly hasRange: boolean;
+	/** What the empty boxes of a range of dates say. */
+	readonly dateHint: string | null;
 	readonly operators: Item<Operator>[];
 	/** The fields that this one can be compared with. */
 	readonly comparable: Item<FieldId>[];
@@ -1185,6 +1226,9 @@ export interface TablePage extends mvvm.ViewModel<"TablePage"> {
 	readonly arranged: mvvm.CommandStatus;
 	readonly recordChosen: mvvm.CommandStatus;
 	readonly openRecord: mvvm.CommandStatus;
+	readonly addAwaitedRecord: mvvm.CommandStatus;
+	/** Puts the cursor on what an undo or redo has changed, unless it is on a part of that. */
+	readonly reveal: mvvm.CommandStatus;
 }
 
 /** Whichever text box has the focus. The menu bar is outside the page, so its commands get there this way. */
@@ -1256,7 +1300,10 @@ export interface Workspace extends mvvm.ViewModel<"Workspace"> {
 	readonly exporter: Exporter;
 	readonly saving: Saving;
 	readonly sync: SyncStatus;
+	readonly draftOffer: DraftOffer;
 	readonly current: WorkspacePage | null;
+	/** Why nothing can be changed. Null if that is not so. */
+	readonly readOnlyReason: string | null;
 	readonly undo: mvvm.Command<[], null> & mvvm.Labelled<"undo">;
 	readonly redo: mvvm.Command<[], null> & mvvm.Labelled<"redo">;
 	/** An image's preview as a `data:` URL, or null if the database has no such image. */
@@ -1266,4 +1313,6 @@ export interface Workspace extends mvvm.ViewModel<"Workspace"> {
 	readonly renameTable: mvvm.Command<[], null> & mvvm.Labelled<null>;
 	readonly deleteTable: mvvm.Command<[], null> & mvvm.Labelled<"trash">;
 	readonly remember: mvvm.CommandStatus;
+	readonly keepDrafts: mvvm.CommandStatus;
+	readonly keepDraftsSoon: mvvm.CommandStatus;
 }

@@ -1,10 +1,8 @@
 //! How a value is drawn.
 
-use kartei_core::{Colour, Field, FieldType, ImageId, Value};
+use kartei_core::{Colour, Field, FieldType, ImageId, Notation, Value};
 use serde::Serialize;
 use specta::Type;
-
-use crate::notation::Notation;
 
 /// More than the widest column shows. Editors get the whole text.
 const MAX_CHARACTERS: usize = 300;
@@ -33,6 +31,11 @@ pub(crate) enum Cell {
         flagged: String,
         problem: String,
     },
+    /// What was typed into the cell and refused.
+    Unsaved {
+        unsaved: String,
+        problem: String,
+    },
 }
 
 #[derive(Serialize, Type)]
@@ -48,9 +51,12 @@ impl Cell {
             Value::Blank => return None,
             Value::Boolean(flag) => Self::Boolean(flag),
             Value::Reference(image) if field.kind() == FieldType::Image => {
-                Self::Image { image: image.image(), name: shortened(value) }
+                Self::Image { image: image.image(), name: shortened(image.label) }
             }
-            Value::Reference(_) => Self::Link { link: shortened(value) },
+            Value::Misfit(text) => Self::Text(shortened(text)),
+            _ if field.kind() == FieldType::Link => {
+                Self::Link { link: shortened(&notation.show(value)) }
+            }
             Value::Text(text) if field.kind().has_choices() => {
                 let chips = field.kind().choices_in(text).map(|name| Chip {
                     name: name.to_owned(),
@@ -58,13 +64,16 @@ impl Cell {
                 });
                 Self::Choices { choices: chips.collect() }
             }
-            Value::Text(_) | Value::Misfit(_) => Self::Text(shortened(value)),
-            _ => Self::Text(notation.show(value).into_owned()),
+            _ => Self::Text(shortened(&notation.show(value))),
         })
     }
 
-    pub(crate) fn flagged(value: Value, problem: String) -> Self {
-        Self::Flagged { flagged: shortened(value), problem }
+    pub(crate) fn flagged(shown: &str, problem: String) -> Self {
+        Self::Flagged { flagged: shortened(shown), problem }
+    }
+
+    pub(crate) fn unsaved(shown: &str, problem: String) -> Self {
+        Self::Unsaved { unsaved: shortened(shown), problem }
     }
 
     /// A number as a bar, which at its full length stands for `scale`.
@@ -77,6 +86,6 @@ impl Cell {
     }
 }
 
-fn shortened(value: Value) -> String {
-    value.shown().chars().take(MAX_CHARACTERS).collect()
+fn shortened(text: &str) -> String {
+    text.chars().take(MAX_CHARACTERS).collect()
 }

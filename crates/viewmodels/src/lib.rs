@@ -5,10 +5,11 @@
 //! ```text
 //! Shell ─┬─ Navigator, Dialogs, Toasts, Actions, Appearance, Tips, Updates
 //!        ├─ Welcome
-//!        └─ Workspace ─┬─ Sidebar, TabStrip, Exporter, SyncStatus
+//!        └─ Workspace ─┬─ Sidebar, TabStrip, Exporter, SyncStatus, DraftOffer
 //!                      ├─ RecordPage ── Form
 //!                      └─ TablePage ─┬─ Arrangement ── FilterBuilder ── FilterRow…
-//!                                    ├─ Grid ── Editor ── FieldInput
+//!                                    ├─ Grid ─┬─ Editor ── FieldInput
+//!                                    │        └─ CellSaver
 //!                                    ├─ RecordPane ─┬─ Form ── FieldInput…
 //!                                    │              └─ Related
 //!                                    └─ ViewKeeper, SourceBar; commands for fields, records and ranges
@@ -18,12 +19,14 @@ mod attention;
 mod cell;
 mod desk;
 mod dialogs;
+mod drafts;
 mod export;
 mod field;
 mod grid;
 mod import;
 mod live;
-mod notation;
+mod locale;
+mod pending_edits;
 mod preferences;
 mod record;
 mod routes;
@@ -36,11 +39,13 @@ mod sidebar;
 mod sync;
 mod table;
 mod tabs;
+mod undo;
 mod welcome;
 mod words;
 mod workspace;
 
 pub use desk::{Activation, Desk, WindowEvent};
+pub use locale::Locale;
 pub use preferences::Preferences;
 pub use services::{FilePicker, Frame, PreferenceStore, Services, System, Updater};
 pub use shell::{Menu, MenuItem, Shell};

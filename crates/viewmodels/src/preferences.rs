@@ -1,11 +1,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use kartei_core::{Database, DatabaseId, TableId, ViewId};
+use kartei_core::{Database, DatabaseId, Notation, TableId, ViewId};
 use serde::{Deserialize, Serialize};
 use specta::Type;
-
-use crate::notation::Notation;
 
 const MAX_RECENT: usize = 8;
 
@@ -15,7 +13,9 @@ const MAX_RECENT: usize = 8;
 pub struct Preferences {
     pub(crate) theme: Theme,
     pub(crate) density: Density,
-    pub(crate) notation: Notation,
+    /// None while it follows the system's locale.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) notation: Option<Notation>,
     pub(crate) dismissed_tips: BTreeSet<String>,
     /// The latest first.
     pub(crate) recent: Vec<RecentDatabase>,

@@ -1,11 +1,11 @@
 use std::sync::Arc;
 
-use kartei_core::{Database, Edit, Followers, Monitor, Origin, Syncer, Written};
+use kartei_core::{Database, Edit, Field, Followers, Monitor, Notation, Origin, Syncer, Written};
 use kartei_mvvm::{Cancelled, Cx, Error, Result, Toast, ViewModel};
 
 use crate::Services;
 use crate::desk::Address;
-use crate::notation::Notation;
+use crate::pending_edits::PendingEdits;
 use crate::routes::{AppRoute, DatabaseRoute};
 use crate::services::WindowServices;
 
@@ -17,6 +17,7 @@ pub(crate) struct Scope {
     pub(crate) database: Database,
     pub(crate) syncer: Syncer,
     pub(crate) followers: Followers,
+    pub(crate) pending_edits: PendingEdits,
     pub(crate) window: WindowServices,
 }
 
@@ -25,8 +26,24 @@ pub(crate) type Notify = Arc<dyn Fn() + Send + Sync>;
 
 impl Scope {
     pub(crate) fn write(&self, edit: Edit) -> impl Future<Output = Result<Written>> + use<> {
-        let (writing, scope) = (self.database.write(Origin::Window, edit), self.clone());
-        async move { writing.await.map_err(|error| scope.failed_write(error)) }
+        let pending = self.pending_edits.track(&edit);
+        let writing = self.database.write(Origin::Window, edit);
+        let scope = self.clone();
+        async move {
+            let written = writing.await;
+            drop(pending);
+            written.map_err(|error| scope.failed_write(error))
+        }
+    }
+
+    pub(crate) fn is_writable(&self) -> bool {
+        self.database.read_only().is_none()
+    }
+
+    /// Why a field's cells cannot be edited.
+    pub(crate) fn why_read_only(&self, field: &Field) -> Option<String> {
+        let of_database = self.database.read_only().map(kartei_core::Error::from);
+        of_database.or_else(|| field.check_editable().err()).map(|error| error.to_string())
     }
 
     /// One that the user has cancelled is no failure.
@@ -43,7 +60,7 @@ impl Scope {
     }
 
     pub(crate) fn notation(&self) -> Notation {
-        self.window.desk.preferences().borrow().notation
+        self.window.desk.notation()
     }
 
     pub(crate) fn services(&self) -> &Services {

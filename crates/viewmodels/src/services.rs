@@ -10,7 +10,7 @@ use kartei_mvvm::{Cx, Dialogs, Messenger, Navigator, Result, Toasts, Vm, Windows
 use crate::attention::Attention;
 use crate::dialogs::AppDialog;
 use crate::routes::AppRoute;
-use crate::{Desk, Menu, Preferences};
+use crate::{Desk, Locale, Menu, Preferences};
 
 #[derive(Clone)]
 pub struct Services {
@@ -74,6 +74,10 @@ pub trait System: Send + Sync {
     async fn paste(&self) -> Result<String>;
     /// Closes one window after another, unless one of them refuses.
     fn quit(&self);
+    /// It decides how numbers and dates are written until the user does.
+    fn locale(&self) -> Locale {
+        Locale::default()
+    }
 }
 
 #[async_trait]

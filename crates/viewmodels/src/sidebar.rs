@@ -54,7 +54,7 @@ impl Sidebar {
         entries.collect()
     }
 
-    #[command(label = "New table…", icon = "plus")]
+    #[command(can_execute = is_writable, label = "New table…", icon = "plus")]
     pub(crate) async fn new_table(cx: Cx<Self>) -> Result<()> {
         let scope = cx.read(Self::scope)?;
         let name = scope.database.catalogue().free_table_name("Table");
@@ -65,7 +65,7 @@ impl Sidebar {
         }
     }
 
-    #[command]
+    #[command(can_execute = is_writable)]
     pub(crate) async fn rename_table(cx: Cx<Self>, table: TableId) -> Result<()> {
         let scope = cx.read(Self::scope)?;
         let name = scope.database.table(table)?.name.clone();
@@ -78,12 +78,12 @@ impl Sidebar {
         Ok(())
     }
 
-    #[command]
+    #[command(can_execute = is_writable)]
     async fn duplicate_table(cx: Cx<Self>, table: TableId) -> Result<()> {
         make_table(&cx.read(Self::scope)?, Edit::DuplicateTable { table }).await
     }
 
-    #[command]
+    #[command(can_execute = is_writable)]
     pub(crate) async fn delete_table(cx: Cx<Self>, table: TableId) -> Result<()> {
         let scope = cx.read(Self::scope)?;
         if scope.window.dialogs.confirm(&cx, deletion(&scope, &*scope.database.table(table)?)).await
@@ -93,7 +93,7 @@ impl Sidebar {
         Ok(())
     }
 
-    #[command]
+    #[command(can_execute = is_writable)]
     async fn rename_view(cx: Cx<Self>, view: ViewId) -> Result<()> {
         let scope = cx.read(Self::scope)?;
         let saved = scope.database.catalogue().view(view)?.clone();
@@ -109,10 +109,14 @@ impl Sidebar {
     }
 
     /// Does not ask, since a view holds no records.
-    #[command]
+    #[command(can_execute = is_writable)]
     async fn delete_view(cx: Cx<Self>, view: ViewId) -> Result<()> {
         cx.read(|sidebar| sidebar.scope.write(Edit::DeleteView(view)))?.await?;
         Ok(())
+    }
+
+    fn is_writable(&self) -> bool {
+        self.scope.is_writable()
     }
 
     fn scope(&self) -> Scope {

@@ -2,14 +2,17 @@ use std::path::PathBuf;
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use kartei_core::{ImageId, Origin, Step};
+use kartei_core::{Draft, ImageId, Origin, Step};
 use kartei_mvvm::{Built, Cx, Navigator, Outlet, Page, Result, Toast, ViewModel, Vm, view_model};
 use serde::Serialize;
 use specta::Type;
 use tokio::sync::broadcast::error::RecvError;
 
 use crate::desk::Lease;
+use crate::drafts::DraftOffer;
 use crate::export::Exporter;
+use crate::grid::{CellSaver, Editor, Grid};
+use crate::pending_edits::PendingEdits;
 use crate::record::{Form, ImageTarget, RecordPage};
 use crate::routes::{AppRoute, DatabaseRoute};
 use crate::saving::Saving;
@@ -20,6 +23,7 @@ use crate::sidebar::Sidebar;
 use crate::sync::SyncStatus;
 use crate::table::TablePage;
 use crate::tabs::TabStrip;
+use crate::undo::take_step;
 use crate::welcome::DatabaseLabel;
 
 /// An open database: its tables, and the one that is shown.
@@ -37,6 +41,8 @@ pub(crate) struct Workspace {
     saving: Vm<Saving>,
     #[observable]
     pub(crate) sync: Vm<SyncStatus>,
+    #[observable]
+    draft_offer: Vm<DraftOffer>,
     #[observable]
     current: Option<WorkspacePage>,
     /// Given back on leaving.
@@ -78,8 +84,13 @@ impl Workspace {
             database: lease.database.clone(),
             syncer: lease.syncer.clone(),
             followers: lease.followers.clone(),
+            pending_edits: PendingEdits::default(),
             window,
         };
+        if let Some(warning) = scope.database.cloud_warning() {
+            scope.window.toasts.show(Toast::warning(warning));
+        }
+        Self::watch_drafts(cx);
         cx.spawn(|_| keep_backing_up(scope.services().backups.clone(), scope.database.clone()));
         let mut notices = scope.database.subscribe();
         cx.spawn(async move |cx| {
@@ -101,6 +112,9 @@ impl Workspace {
             saving: cx.create(|cx| Saving::new(cx, &scope.database)),
             sync: cx.create(|cx| SyncStatus::new(cx, scope.clone())),
             tabs: cx.create(|_| TabStrip::new(scope.clone())),
+            draft_offer: cx.create(|own| {
+                DraftOffer::new(own, scope.clone(), lease.drafts.clone(), cx.clone())
+            }),
             lease: Some(lease),
             current: None,
             scope,
@@ -108,14 +122,20 @@ impl Workspace {
         }
     }
 
+    /// Why nothing can be changed. Null if that is not so.
+    #[computed]
+    fn read_only_reason(&self) -> Option<String> {
+        self.scope.database.read_only().map(|cause| kartei_core::Error::from(cause).to_string())
+    }
+
     #[command(parallel, can_execute = can_undo, label = "Undo", icon = "undo", shortcut = "Mod+Z")]
     pub(crate) async fn undo(cx: Cx<Self>) -> Result<()> {
-        Self::step(&cx, Step::Undo, "Undone").await
+        take_step(&cx, Step::Undo).await
     }
 
     #[command(parallel, can_execute = can_redo, label = "Redo", icon = "redo", shortcut = "Mod+Shift+Z")]
     pub(crate) async fn redo(cx: Cx<Self>) -> Result<()> {
-        Self::step(&cx, Step::Redo, "Redone").await
+        take_step(&cx, Step::Redo).await
     }
 
     /// An image's preview as a `data:` URL, or null if the database has no such image.
@@ -146,7 +166,7 @@ impl Workspace {
         scope.open_window(route).await
     }
 
-    #[command(can_execute = shows_table, label = "Rename the table…")]
+    #[command(can_execute = can_change_table, label = "Rename the table…")]
     pub(crate) fn rename_table(&self) {
         self.route()
             .target()
@@ -154,7 +174,7 @@ impl Workspace {
             .for_each(|(table, _)| drop(self.sidebar.execute(Sidebar::RENAME_TABLE, table)));
     }
 
-    #[command(can_execute = shows_table, label = "Delete the table…", icon = "trash")]
+    #[command(can_execute = can_change_table, label = "Delete the table…", icon = "trash")]
     pub(crate) fn delete_table(&self) {
         self.route()
             .target()
@@ -186,16 +206,13 @@ impl Workspace {
         if let Some(WorkspacePage::Table(page)) = &self.current { Some(page.clone()) } else { None }
     }
 
-    pub(crate) fn has_unsaved(&self) -> bool {
+    pub(crate) fn has_changed_form(&self) -> bool {
         self.form().is_some_and(|form| form.read(Form::is_changed))
     }
 
     /// Where an image goes that is dropped on the window.
     pub(crate) fn image_target(&self) -> Result<ImageTarget> {
-        ImageTarget::find(
-            self.form(),
-            self.table_page().map(|page| page.read(|page| page.grid.clone())),
-        )
+        ImageTarget::find(self.form(), self.grid())
     }
 
     pub(crate) async fn take_image(workspace: &Vm<Self>, path: PathBuf) -> Result<()> {
@@ -218,32 +235,65 @@ impl Workspace {
         self.table_page().is_some()
     }
 
+    fn can_change_table(&self) -> bool {
+        self.shows_table() && self.scope.is_writable()
+    }
+
     fn can_open_window(&self) -> bool {
         self.shows_table() && self.scope.window.desk.has_many_windows()
     }
 
     fn can_undo(&self) -> bool {
-        self.scope.database.next_steps().undo.is_some()
+        self.scope.is_writable() && self.scope.database.next_steps().undo.is_some()
     }
 
     fn can_redo(&self) -> bool {
-        self.scope.database.next_steps().redo.is_some()
+        self.scope.is_writable() && self.scope.database.next_steps().redo.is_some()
     }
 
-    /// Says what it did, since that may be out of sight or in another table.
-    async fn step(cx: &Cx<Self>, step: Step, verb: &str) -> Result<()> {
-        let scope = cx.read(Self::scope)?;
-        if cx.read(Self::has_unsaved)? {
-            scope.window.toasts.show(Toast::info("Save or cancel the changes in the form first."));
-            return Ok(());
+    /// Keeps this window's drafts in the database: soon after each change, and at once when they are gone.
+    fn watch_drafts(cx: &Cx<Self>) {
+        let workspace = cx.clone();
+        cx.observe(
+            |cx| cx.read(Self::drafts),
+            move |drafts| {
+                let command =
+                    if drafts.is_empty() { Self::KEEP_DRAFTS } else { Self::KEEP_DRAFTS_SOON };
+                workspace.execute(command, ());
+            },
+        );
+    }
+
+    #[command(internal)]
+    fn keep_drafts(&self) {
+        if let Some(lease) = &self.lease {
+            lease.drafts.keep(&self.scope.window.key, self.drafts());
         }
-        match scope.database.step(step).await {
-            // A held key outruns `can_execute`.
-            Err(kartei_core::Error::NothingTo(_)) => {}
-            Err(error) => return Err(scope.failed_write(error)),
-            Ok(action) => scope.window.toasts.show(Toast::info(format!("{verb}: {action}"))),
+    }
+
+    #[command(internal, debounce_ms = 1000)]
+    async fn keep_drafts_soon(cx: Cx<Self>) -> Result<()> {
+        Ok(cx.read(Self::keep_drafts)?)
+    }
+
+    /// For an end of the app that the user is not asked about.
+    pub(crate) async fn save_what_can_be(workspace: &Vm<Self>) {
+        workspace.read(Self::keep_drafts);
+        if let Some(grid) = workspace.read(Self::grid) {
+            Editor::finish(&grid.read(Grid::editor)).await;
+            // That may have been refused.
+            workspace.read(Self::keep_drafts);
         }
-        Ok(())
+    }
+
+    fn drafts(&self) -> Vec<Draft> {
+        let in_form = self.form().and_then(|form| form.read(Form::draft));
+        let in_grid = self.grid().map(|grid| grid.read(Grid::saver).read(CellSaver::drafts));
+        in_form.into_iter().chain(in_grid.into_iter().flatten()).collect()
+    }
+
+    fn grid(&self) -> Option<Vm<Grid>> {
+        self.table_page().map(|page| page.read(|page| page.grid.clone()))
     }
 
     fn data_changed(&mut self, message: DataChanged) {
@@ -251,12 +301,14 @@ impl Workspace {
         // Its list is computed from the database.
         self.sidebar.update(|_| ());
         self.tabs.update(TabStrip::prune);
-        if let Some(page) = self.redirect(&self.route()) {
-            self.scope.window.navigator.execute(Navigator::REPLACE, self.scope.route(page));
+        // A refresh follows redirects from wherever the window is by its turn. Naming the new route
+        // here would overrule a navigation that the user has asked for meanwhile.
+        if self.current.is_some() && self.redirect(&self.route()).is_some() {
+            self.scope.window.navigator.execute(Navigator::REFRESH, ());
         }
     }
 
-    fn route(&self) -> DatabaseRoute {
+    pub(crate) fn route(&self) -> DatabaseRoute {
         match &self.current {
             Some(WorkspacePage::Table(page)) => page.read(TablePage::route),
             Some(WorkspacePage::Record(page)) => page.read(RecordPage::route),
@@ -274,6 +326,7 @@ impl Page for Workspace {
     const IS_CACHED: bool = false;
 
     async fn left(cx: Cx<Self>) -> Result<()> {
+        cx.read(Self::keep_drafts)?;
         match cx.update(|workspace| workspace.lease.take())? {
             Some(lease) => lease.release().await,
             None => Ok(()),

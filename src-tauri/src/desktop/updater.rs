@@ -47,7 +47,13 @@ pub(crate) fn updater(app: &AppHandle) -> Option<Arc<dyn Updater>> {
 #[async_trait]
 impl Updater for SignedUpdater {
     async fn check(&self) -> Result<Option<String>> {
-        let found = self.app.updater_builder().timeout(CHECK_TIMEOUT).build()?.check().await;
+        let app = self.app.clone();
+        // On Windows, installing ends the process.
+        let builder = self.app.updater_builder().on_before_exit(move || {
+            crate::exit::shut_down(&app);
+            app.cleanup_before_exit();
+        });
+        let found = builder.timeout(CHECK_TIMEOUT).build()?.check().await;
         let found =
             found.map_err(|cause| Error::message(format!("Cannot check for updates: {cause}.")))?;
         let version = found.as_ref().map(|update| update.version.clone());

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Actions } from "../bindings.generated";
-  import { formatCount } from "../format";
+  import { formatCount } from "../format.svelte";
   import { selectionEntries } from "./entries";
   import EntryButton from "./EntryButton.svelte";
 

@@ -21,6 +21,8 @@
   <span class="thumbnail" title={cell.name}><Picture {cell} /></span>
 {:else if cell?.number}
   <span class="bar" style:--share="{cell.share}%">{cell.number}</span>
+{:else if cell?.unsaved !== undefined}
+  <span class="truncated unsaved" title={cell.problem}>{cell.unsaved}</span>
 {:else if cell?.problem}
   <span class="truncated flagged" title={cell.problem}>{cell.flagged}</span>
 {/if}
@@ -50,6 +52,11 @@
       var(--hover) 0
     );
     text-align: end;
+  }
+
+  .unsaved {
+    color: var(--danger);
+    font-style: italic;
   }
 
   .flagged {

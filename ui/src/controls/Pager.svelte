@@ -3,7 +3,7 @@
   import ChevronLast from "~icons/lucide/chevron-last";
   import ChevronLeft from "~icons/lucide/chevron-left";
   import ChevronRight from "~icons/lucide/chevron-right";
-  import { formatCount } from "../format";
+  import { formatCount } from "../format.svelte";
 
   interface Props {
     page: number;

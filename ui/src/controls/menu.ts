@@ -17,3 +17,11 @@ export interface Option<Value> {
   label: string;
   icon?: IconComponent;
 }
+
+/** What a menu entry runs for a command. The entry is disabled while the command is. */
+export function ifAllowed<Parameters extends unknown[]>(
+  command: ((...parameters: Parameters) => unknown) & { canExecute: boolean },
+  ...parameters: Parameters
+): MenuEntry["run"] {
+  return command.canExecute && (() => command(...parameters));
+}

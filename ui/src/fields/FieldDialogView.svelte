@@ -9,7 +9,7 @@
   import Progress from "../controls/Progress.svelte";
   import SelectField from "../controls/SelectField.svelte";
   import TextField from "../controls/TextField.svelte";
-  import { formatCount } from "../format";
+  import { formatCount } from "../format.svelte";
   import ChoicesView from "./ChoicesView.svelte";
   import RulesView from "./RulesView.svelte";
   import { fieldTypes, hasChoices, isDate, isNumber } from "./types";
@@ -65,19 +65,15 @@
         />
       {/if}
       {#if isDate(vm.kind)}
-        <SelectField label="Reads dates written" items={dateOrders} bind:value={vm.dateOrder} />
+        <SelectField label="Date format" items={dateOrders} bind:value={vm.dateOrder} />
       {:else if isNumber(vm.kind)}
-        <SelectField
-          label="Reads numbers written"
-          items={decimalMarks}
-          bind:value={vm.decimalMark}
-        />
+        <SelectField label="Number format" items={decimalMarks} bind:value={vm.decimalMark} />
       {/if}
     </div>
   {/if}
   {#if isNumber(vm.kind)}<Checkbox bind:checked={vm.isBar}>Draw as a bar</Checkbox>{/if}
   <hr />
-  <RulesView rules={vm.rules} placeholder={isDate(vm.kind) ? "YYYY-MM-DD" : undefined} />
+  <RulesView rules={vm.rules} />
 
   {#snippet note()}
     <div role="status" aria-label="Preview">

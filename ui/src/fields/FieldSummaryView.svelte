@@ -2,7 +2,7 @@
   import type { FieldSummary } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import DialogFrame from "../controls/DialogFrame.svelte";
-  import { formatCount, formatRecords } from "../format";
+  import { formatCount, formatRecords } from "../format.svelte";
 
   const { vm }: { vm: FieldSummary } = $props();
 </script>

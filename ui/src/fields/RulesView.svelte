@@ -4,7 +4,8 @@
   import SelectField from "../controls/SelectField.svelte";
   import TextField from "../controls/TextField.svelte";
 
-  const { rules, placeholder }: { rules: RulesEditor; placeholder: string | undefined } = $props();
+  const { rules }: { rules: RulesEditor } = $props();
+  const placeholder = $derived(rules.dateHint ?? undefined);
 </script>
 
 <div class="pair" role="group" aria-label="Rules">

@@ -47,7 +47,7 @@
 
   onMount(focusRecords);
 
-  // Text that was refused comes back wherever the focus has gone since.
+  // A button elsewhere may have opened the editor.
   $effect(() => {
     if (input) focusRecords();
   });

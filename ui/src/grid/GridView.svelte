@@ -11,7 +11,7 @@
   import "./grid.css";
   import GroupLine from "./GroupLine.svelte";
   import HeaderLine from "./HeaderLine.svelte";
-  import { browsingKeys, editingKeys } from "./keymap";
+  import { browsingKeys, closeEditor, editingKeys } from "./keymap";
   import RecordLine from "./RecordLine.svelte";
   import { ColumnLayout } from "./slots";
   import TotalsLine from "./TotalsLine.svelte";
@@ -61,6 +61,8 @@
   const origin = $derived(top - (top % ORIGIN_STEP));
   const isMeasured = $derived(height > 0);
   const cursor = $derived(grid.cursor ?? { row: 0, column: 0 });
+  /** A cursor that waits for a new record is hidden, but takes keys for it. */
+  const hasPlace = $derived(grid.cursor !== null || grid.editor.takesText);
   const isEditing = $derived(grid.editor.draft !== null);
 
   $effect(() => grid.lines.show(...fetchWindow(firstLine, endLine)));
@@ -108,7 +110,7 @@
     if (isEditing) return dispatchKey(event, editingKeys(page, wasBegunByTyping));
     wasBegunByTyping = !["Enter", "F2", " "].includes(event.key);
     // Tab moves between cells, so Escape and then Tab is the keyboard's way out.
-    if (event.code === "Tab" && (mayLeaveByTab || !grid.cursor)) return;
+    if (event.code === "Tab" && (mayLeaveByTab || !hasPlace)) return;
     if (event.key !== "Shift") mayLeaveByTab = event.key === "Escape";
     dispatchKey(event, browsingKeys(page, Math.max(1, Math.floor(bodyHeight / rowHeight) - 1)));
   }
@@ -122,8 +124,8 @@
     // A menu is about the whole selection that it was opened on.
     const isOnSelection =
       event.target instanceof Element && event.target.closest("[aria-selected=true]");
+    closeEditor(grid);
     if (event.button !== 2 || !isOnSelection) select();
-    grid.editor.draft = null;
     focusRecords();
   }
 

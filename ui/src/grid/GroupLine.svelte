@@ -3,7 +3,7 @@
   import ChevronRight from "~icons/lucide/chevron-right";
   import type { Grid, Line } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";
-  import { formatCount } from "../format";
+  import { formatCount } from "../format.svelte";
   import type { Slot } from "./slots";
   import TotalView from "./TotalView.svelte";
 

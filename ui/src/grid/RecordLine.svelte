@@ -65,9 +65,10 @@
   {#each slots as { key, index: column, column: { kind, name }, style } (key)}
     {@const cell = line?.cells[column] ?? null}
     {@const problem = typeof cell === "object" ? cell?.problem : undefined}
+    {@const isUnsaved = typeof cell === "object" && cell?.unsaved !== undefined}
     <div
       id={column === cursorColumn ? cursorId : undefined}
-      class={["grid-slot", kind, { cursor: column === cursorColumn }]}
+      class={["grid-slot", kind, { cursor: column === cursorColumn, unsaved: isUnsaved }]}
       {style}
       role="gridcell"
       aria-colindex={column + 2}
@@ -131,6 +132,10 @@
 
   [aria-invalid] {
     background: linear-gradient(225deg, var(--warning) 4px, transparent 4.5px), var(--warning-tint);
+  }
+
+  .unsaved {
+    background: linear-gradient(225deg, var(--danger) 4px, transparent 4.5px), var(--danger-tint);
   }
 
   /* It takes turns with the button. */

@@ -64,16 +64,19 @@ export function browsingKeys(
   };
 }
 
-/**
- * The keys that end an edit. The editor closes at once, so that the next key starts a new one.
- * As in a spreadsheet, arrows end an edit that was begun by typing.
- */
+/** Saves the draft. The editor closes without waiting for Rust, so that the next key starts a new one. */
+export function closeEditor({ editor }: Grid): void {
+  editor.commit();
+  editor.draft = null;
+}
+
+/** The keys that end an edit. As in a spreadsheet, arrows end one that was begun by typing. */
 export function editingKeys({ grid, records }: TablePage, wasBegunByTyping: boolean): Keymap {
   const { editor } = grid;
   const { input } = editor;
-  const closing = (action?: () => unknown) => (): void => {
-    action?.();
-    editor.draft = null;
+  const closing = (action: () => unknown) => (): void => {
+    closeEditor(grid);
+    action();
   };
   const moving = (movement: Movement): (() => void) =>
     closing(() => grid.moveCursor(movement, false));
@@ -93,6 +96,6 @@ export function editingKeys({ grid, records }: TablePage, wasBegunByTyping: bool
     Tab: moving({ cells: 1 }),
     "Shift+Tab": moving({ cells: -1 }),
     "Mod+Enter": closing(records.add),
-    Escape: closing(),
+    Escape: () => (editor.draft = null),
   };
 }

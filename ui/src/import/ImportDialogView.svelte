@@ -5,7 +5,7 @@
   import Button from "../controls/Button.svelte";
   import DialogFrame from "../controls/DialogFrame.svelte";
   import Progress from "../controls/Progress.svelte";
-  import { formatRecords } from "../format";
+  import { formatRecords } from "../format.svelte";
   import DoubtsView from "./DoubtsView.svelte";
   import SampleView from "./SampleView.svelte";
   import SettingsView from "./SettingsView.svelte";

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { AppRoute, Backlinks } from "../bindings.generated";
   import Pager from "../controls/Pager.svelte";
-  import { formatCount } from "../format";
+  import { formatCount } from "../format.svelte";
 
   const { backlinks, ongo }: { backlinks: Backlinks; ongo: (route: AppRoute) => unknown } =
     $props();

@@ -4,6 +4,7 @@
   import { View } from "@kartei/mvvm/svelte";
   import { listenForBackGesture } from "@kartei/mvvm/tauri";
   import { globalKeys } from "../actions/entries";
+  import { setCountSeparator } from "../format.svelte";
   import { rowHeights, setRowHeight } from "./density";
   import UpdateOffer from "./UpdateOffer.svelte";
   import WelcomeView from "../welcome/WelcomeView.svelte";
@@ -18,6 +19,8 @@
 
   const rowHeight = $derived(rowHeights[shell.appearance.density]);
   setRowHeight(() => rowHeight);
+
+  $effect.pre(() => setCountSeparator(shell.appearance.countSeparator));
 
   $effect(() => {
     document.documentElement.dataset.theme = shell.appearance.theme;

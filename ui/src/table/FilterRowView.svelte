@@ -4,7 +4,6 @@
   import Button from "../controls/Button.svelte";
   import type { Option } from "../controls/menu";
   import Select from "../controls/Select.svelte";
-  import { isDate, isNumber } from "../fields/types";
 
   const {
     filter,
@@ -25,7 +24,7 @@
       class="field"
       aria-label="Value"
       aria-invalid={filter.problem !== null}
-      placeholder={isDate(filter.kind) ? "YYYY-MM-DD" : isNumber(filter.kind) ? "Number" : "Text"}
+      placeholder={filter.placeholder}
       spellcheck="false"
       bind:value={filter.operand}
       {@attach (input) => input.focus()}

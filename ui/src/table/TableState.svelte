@@ -11,11 +11,19 @@
   import Progress from "../controls/Progress.svelte";
 
   const { shell, page }: { shell: Shell; page: TablePage } = $props();
+
+  /** The records keep the focus, which is where a paste goes. */
+  function onmousedown(event: MouseEvent): void {
+    if (event.target instanceof Element && event.target.closest("button, .selectable")) return;
+    if (focusRecords()) event.preventDefault();
+  }
 </script>
 
 {#if page.refresh.error || !page.counts?.shown}
   <div
     class="state"
+    role="presentation"
+    {onmousedown}
     class:delayed={!page.counts}
     style:top={page.arrangement.layout === "grid" ? "var(--row-height)" : 0}
   >

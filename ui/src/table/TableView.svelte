@@ -9,6 +9,7 @@
   import GalleryView from "../cards/GalleryView.svelte";
   import ListView from "../cards/ListView.svelte";
   import GridView from "../grid/GridView.svelte";
+  import UnsavedBar from "../grid/UnsavedBar.svelte";
   import RecordPaneView from "../record/RecordPaneView.svelte";
   import TableState from "./TableState.svelte";
   import TitleBar from "./TitleBar.svelte";
@@ -72,6 +73,8 @@
       </div>
     {/if}
   </div>
+  <!-- Below the records, so that they do not move under the pointer when it appears. -->
+  <UnsavedBar {page} />
 </div>
 
 <style>

@@ -7,6 +7,7 @@
   import Trash from "~icons/lucide/trash";
   import type { AppRoute, Shell, Workspace } from "../bindings.generated";
   import CommandButton from "../controls/CommandButton.svelte";
+  import { ifAllowed } from "../controls/menu";
   import Menu from "../controls/Menu.svelte";
   import { templateStarts } from "../shell/Starts.svelte";
   import { layouts } from "../table/layouts";
@@ -38,10 +39,14 @@
         label="Add a table"
         sections={() => [
           [
-            { label: sidebar.newTable.label, icon: Table2, run: sidebar.newTable },
-            { label: shell.newLiveTable.label, icon: Rss, run: shell.newLiveTable },
+            { label: sidebar.newTable.label, icon: Table2, run: ifAllowed(sidebar.newTable) },
+            { label: shell.newLiveTable.label, icon: Rss, run: ifAllowed(shell.newLiveTable) },
           ],
-          templateStarts(shell).map((start) => ({ ...start, label: `${start.label} template` })),
+          templateStarts(shell).map((start) => ({
+            ...start,
+            label: `${start.label} template`,
+            run: shell.useTemplate.canExecute && start.run,
+          })),
         ]}
       >
         <Plus />
@@ -56,10 +61,10 @@
           onpick={() => go(link.route)}
           menu={[
             [
-              { label: "Rename…", icon: Pencil, run: () => sidebar.renameTable(id) },
-              { label: "Duplicate", icon: Copy, run: () => sidebar.duplicateTable(id) },
+              { label: "Rename…", icon: Pencil, run: ifAllowed(sidebar.renameTable, id) },
+              { label: "Duplicate", icon: Copy, run: ifAllowed(sidebar.duplicateTable, id) },
             ],
-            [{ label: "Delete the table…", icon: Trash, run: () => sidebar.deleteTable(id) }],
+            [{ label: "Delete the table…", icon: Trash, run: ifAllowed(sidebar.deleteTable, id) }],
           ]}
         />
         {#each views as view (view.id)}
@@ -70,8 +75,14 @@
             isNested
             onpick={() => go(view.link.route)}
             menu={[
-              [{ label: "Rename…", icon: Pencil, run: () => sidebar.renameView(view.id) }],
-              [{ label: "Delete the view", icon: Trash, run: () => sidebar.deleteView(view.id) }],
+              [{ label: "Rename…", icon: Pencil, run: ifAllowed(sidebar.renameView, view.id) }],
+              [
+                {
+                  label: "Delete the view",
+                  icon: Trash,
+                  run: ifAllowed(sidebar.deleteView, view.id),
+                },
+              ],
             ]}
           />
         {/each}

@@ -3,7 +3,7 @@
   import Check from "~icons/lucide/check";
   import type { Shell, Workspace } from "../bindings.generated";
   import Progress from "../controls/Progress.svelte";
-  import { formatCount, formatRecords } from "../format";
+  import { formatCount, formatRecords } from "../format.svelte";
   import Paging from "../table/Paging.svelte";
   import SyncStatusView from "../sync/SyncStatusView.svelte";
 
@@ -14,7 +14,7 @@
     page !== null &&
       [
         workspace.saving,
-        page.grid.editor.save,
+        page.grid.saver.save,
         page.range.paste,
         page.range.clear,
         page.pane.save,
@@ -70,6 +70,10 @@
         Saving…
       {:else if page.grid.editor.draft !== null || page.pane.form?.isChanged}
         Editing
+      {:else if page.grid.saver.unsaved.length > 0}
+        Not saved
+      {:else if workspace.readOnlyReason}
+        Read-only
       {:else}
         <Check /> Saved
       {/if}

@@ -8,6 +8,7 @@
   import { tick } from "svelte";
   import { focusRecords, narrow } from "../controls/focus";
   import { isTyping } from "../shell/typing";
+  import DatabaseNotices from "./DatabaseNotices.svelte";
   import NoTablesView from "./NoTablesView.svelte";
   import TableView from "../table/TableView.svelte";
   import RecordPageView from "../record/RecordPageView.svelte";
@@ -79,6 +80,7 @@
       </div>
       <TabBar navigator={shell.navigator} tabs={workspace.tabs} />
       <div class="page">{@render page()}</div>
+      <DatabaseNotices {workspace} />
     </main>
     <StatusBar {shell} {workspace} />
   </div>

@@ -3,10 +3,11 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Weak};
 
 use jiff::Timestamp;
-use kartei_core::{Backups, Database, Followers, Monitor, Network, Syncer};
+use kartei_core::{Backups, Database, Followers, Monitor, Network, Notation, Syncer};
 use kartei_mvvm::{Error, Result};
 use tokio::sync::Mutex;
 
+use crate::drafts::DraftStore;
 use crate::routes::{AppRoute, DatabaseRoute};
 use crate::services::Services;
 
@@ -14,6 +15,9 @@ use crate::services::Services;
 /// [`Database`], which is how each hears of the others' edits.
 pub(crate) struct Library {
     entries: Mutex<Vec<(PathBuf, Weak<Open>)>>,
+    /// The same databases, within reach also while `entries` is held for a slow opening.
+    open: parking_lot::Mutex<Vec<Weak<Open>>>,
+    notation: parking_lot::Mutex<Notation>,
     network: Network,
     backups: Backups,
 }
@@ -23,6 +27,7 @@ pub(crate) struct Open {
     pub(crate) database: Database,
     pub(crate) syncer: Syncer,
     pub(crate) followers: Followers,
+    pub(crate) drafts: DraftStore,
     backups: Backups,
 }
 
@@ -35,8 +40,10 @@ pub(crate) struct Lease {
 }
 
 impl Library {
-    pub(crate) fn new(services: &Services) -> Self {
+    pub(crate) fn new(services: &Services, notation: Notation) -> Self {
         Self {
+            open: Default::default(),
+            notation: notation.into(),
             entries: Mutex::default(),
             network: services.network.clone(),
             backups: services.backups.clone(),
@@ -56,16 +63,7 @@ impl Library {
             .unwrap_or(entries.len());
         let open = match entries.get(number).and_then(|(_, open)| open.upgrade()) {
             Some(open) => open,
-            None => {
-                let database = Database::open(path).await?;
-                let syncer = Syncer::start(database.clone(), self.network.clone());
-                Arc::new(Open {
-                    followers: Followers::start(database.clone(), self.network.clone()),
-                    syncer,
-                    database,
-                    backups: self.backups.clone(),
-                })
-            }
+            None => self.start(Database::open(path).await?)?,
         };
         let entry = (open.database.path().to_owned(), Arc::downgrade(&open));
         match entries.get_mut(number) {
@@ -73,6 +71,43 @@ impl Library {
             None => entries.push(entry),
         }
         Ok(Lease { number: number as u32, open })
+    }
+
+    pub(crate) fn notation(&self) -> Notation {
+        *self.notation.lock()
+    }
+
+    pub(crate) fn set_notation(&self, notation: Notation) {
+        *self.notation.lock() = notation;
+        for open in self.all_open() {
+            open.database.set_notation(notation);
+        }
+    }
+
+    /// Closes every database, though windows still show it.
+    pub(crate) async fn close_all(&self) {
+        for open in self.all_open() {
+            if let Err(error) = open.close().await {
+                tracing::error!(%error, "a database could not be closed");
+            }
+        }
+    }
+
+    fn all_open(&self) -> Vec<Arc<Open>> {
+        self.open.lock().iter().filter_map(Weak::upgrade).collect()
+    }
+
+    fn start(&self, database: Database) -> Result<Arc<Open>> {
+        let open = Arc::new(Open {
+            drafts: DraftStore::load(database.clone())?,
+            syncer: Syncer::start(database.clone(), self.network.clone()),
+            followers: Followers::start(database.clone(), self.network.clone()),
+            backups: self.backups.clone(),
+            database,
+        });
+        self.open.lock().push(Arc::downgrade(&open));
+        open.database.set_notation(self.notation());
+        Ok(open)
     }
 
     pub(crate) async fn reopen(&self, number: u32) -> Result<Lease> {
@@ -93,17 +128,21 @@ impl Lease {
 
     /// The last one to let go closes the database.
     pub(crate) async fn release(self) -> Result<()> {
-        if let Some(open) = Arc::into_inner(self.open) {
-            // If its file has been deleted, closing would lose all that is in it.
-            let rescued = match open.database.check_in_place() {
-                Ok(()) => Ok(()),
-                Err(_) => {
-                    open.backups.make(&open.database, Timestamp::now(), Monitor::default()).await
-                }
-            };
-            open.database.close().await.and(rescued)?;
+        match Arc::into_inner(self.open) {
+            Some(open) => open.close().await,
+            None => Ok(()),
         }
-        Ok(())
+    }
+}
+
+impl Open {
+    async fn close(&self) -> Result<()> {
+        // If its file has been deleted, closing would lose all that is in it.
+        let rescued = match self.database.check_in_place() {
+            Ok(()) => Ok(()),
+            Err(_) => self.backups.make(&self.database, Timestamp::now(), Monitor::default()).await,
+        };
+        Ok(self.database.close().await.and(rescued)?)
     }
 }
 

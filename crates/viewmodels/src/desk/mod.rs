@@ -5,9 +5,11 @@ mod library;
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 pub use activation::Activation;
 pub(crate) use activation::Address;
+use kartei_core::Notation;
 use kartei_mvvm::{Host, Result, Windows};
 pub(crate) use library::Lease;
 use library::Library;
@@ -18,6 +20,9 @@ use crate::grid::Copied;
 use crate::routes::{AppRoute, DatabaseRoute};
 use crate::shell::Opening;
 use crate::{Preferences, Services, Shell};
+
+/// How long a window may take to hand over what has been typed when the app is made to end.
+const SHUTDOWN_PATIENCE: Duration = Duration::from_secs(3);
 
 /// The running app: its windows, the databases that they have open, and the user's preferences.
 pub struct Desk {
@@ -46,6 +51,8 @@ pub(crate) enum Request {
     Open(Vec<Opening>),
     /// To have its form saved or discarded, and answer whether it was.
     Settle(oneshot::Sender<bool>),
+    /// To save the cell being typed and keep all else as drafts, without asking, and answer then.
+    ShutDown(oneshot::Sender<()>),
 }
 
 /// What the other windows need to know of one.
@@ -74,8 +81,9 @@ impl Desk {
             preferences.recent.first().filter(|_| preferences.reopen && activations.is_empty());
         let last =
             last.map(|recent| Opening::Database { path: recent.path.clone(), at_last_table: true });
+        let notation = preferences.notation.unwrap_or_else(|| services.system.locale().notation());
         let desk = Arc::new(Self {
-            library: Library::new(&services),
+            library: Library::new(&services, notation),
             services,
             copied: Mutex::default(),
             preferences: watch::Sender::new(preferences),
@@ -110,6 +118,31 @@ impl Desk {
             }
             event => windows[index].send(Request::Event(event)),
         }
+    }
+
+    /// For an end that cannot be refused, such as a logout. What cannot be saved is kept as a draft
+    /// to offer at the next start, and each database is closed.
+    pub async fn shut_down(&self) {
+        let inboxes: Vec<_> =
+            self.windows.lock().iter().map(|window| window.inbox.clone()).collect();
+        for inbox in inboxes {
+            let (answer, is_done) = oneshot::channel();
+            inbox.send(Request::ShutDown(answer)).ok();
+            // A window that has closed has nothing unsaved, and gives no answer.
+            if tokio::time::timeout(SHUTDOWN_PATIENCE, is_done).await.is_err() {
+                tracing::warn!("a window was still saving when the app had to end");
+            }
+        }
+        self.library.close_all().await;
+    }
+
+    pub(crate) fn notation(&self) -> Notation {
+        self.library.notation()
+    }
+
+    pub(crate) fn set_notation(&self, notation: Notation) -> Result<()> {
+        self.library.set_notation(notation);
+        self.change_preferences(|preferences| preferences.notation = Some(notation))
     }
 
     pub(crate) fn preferences(&self) -> watch::Receiver<Preferences> {

@@ -1,9 +1,9 @@
 use std::sync::Arc;
 
-use kartei_core::{Export, ExportFormat, RowId, Table};
+use kartei_core::{Export, ExportFormat, Notation, RowId, Table};
 use kartei_mvvm::{Closer, Dialog, ViewModel, view_model};
 
-use crate::words::{Item, counted};
+use crate::words::Item;
 
 /// Asks which records to export, and as what.
 #[derive(ViewModel)]
@@ -16,6 +16,7 @@ pub(crate) struct ExportDialog {
     #[observable(two_way)]
     guards_formulas: bool,
     extents: Vec<Extent>,
+    notation: Notation,
     closer: Closer<Export>,
 }
 
@@ -28,8 +29,15 @@ pub(crate) struct Extent {
 
 #[view_model]
 impl ExportDialog {
-    pub(crate) fn new(extents: Vec<Extent>, closer: Closer<Export>) -> Self {
-        Self { extent: 0, format: ExportFormat::Xlsx, guards_formulas: true, extents, closer }
+    pub(crate) fn new(extents: Vec<Extent>, notation: Notation, closer: Closer<Export>) -> Self {
+        Self {
+            extent: 0,
+            format: ExportFormat::Xlsx,
+            guards_formulas: true,
+            extents,
+            notation,
+            closer,
+        }
     }
 
     #[computed]
@@ -37,8 +45,8 @@ impl ExportDialog {
         let describe = |Extent { name, table, rows }: &Extent| {
             format!(
                 "{name}: {}, {}",
-                counted(rows.len(), "record"),
-                counted(table.fields.len(), "field")
+                self.notation.counted(rows.len(), "record"),
+                self.notation.counted(table.fields.len(), "field")
             )
         };
         (0..).zip(&self.extents).map(|(place, extent)| Item::new(place, describe(extent))).collect()

@@ -5,7 +5,6 @@ use kartei_mvvm::{Cx, Question, Result, Subscription, Toast, ViewModel, view_mod
 
 use super::ExportWanted;
 use crate::scope::{Scope, monitor};
-use crate::words::counted;
 
 /// Asks where an export is to go, and writes it.
 #[derive(ViewModel)]
@@ -57,8 +56,11 @@ impl Exporter {
     #[command(internal, parallel)]
     async fn write(cx: Cx<Self>, export: Export, path: PathBuf) -> Result<()> {
         let (scope, monitor) = (cx.read(|own| own.scope.clone())?, monitor(&cx));
-        let done =
-            format!("Exported {} to “{}”", counted(export.rows.len(), "record"), file_name(&path));
+        let done = format!(
+            "Exported {} to “{}”",
+            scope.notation().counted(export.rows.len(), "record"),
+            file_name(&path)
+        );
         let target = path.clone();
         let written =
             scope.database.read(move |reader| reader.export(&export, &target, &monitor)).await;

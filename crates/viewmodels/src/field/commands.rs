@@ -17,28 +17,28 @@ pub(crate) struct FieldCommands {
 
 #[view_model]
 impl FieldCommands {
-    #[command(label = "Add a field…", icon = "plus")]
+    #[command(can_execute = is_writable, label = "Add a field…", icon = "plus")]
     pub(crate) async fn add(cx: Cx<Self>) -> Result<()> {
         let (_, table) = cx.read(Self::parts)?;
         let name = free_name("Field", |name| table.field_named(name).is_ok());
         Self::define(&cx, Field::new(name, FieldType::Text)).await
     }
 
-    #[command]
+    #[command(can_execute = is_writable)]
     async fn edit(cx: Cx<Self>, field: FieldId) -> Result<()> {
         let (_, table) = cx.read(Self::parts)?;
         Self::define(&cx, table.field(field)?.clone()).await
     }
 
     /// Puts a field in the place of another.
-    #[command(parallel)]
+    #[command(parallel, can_execute = is_writable)]
     async fn place(cx: Cx<Self>, field: FieldId, to: FieldId) -> Result<()> {
         let (scope, table) = cx.read(Self::parts)?;
         scope.write(Edit::MoveField { table: table.id, field, to }).await?;
         Ok(())
     }
 
-    #[command(can_execute = has_several)]
+    #[command(can_execute = can_delete)]
     async fn delete(cx: Cx<Self>, field: FieldId) -> Result<()> {
         let (scope, table) = cx.read(Self::parts)?;
         let catalogue = scope.database.catalogue();
@@ -89,7 +89,11 @@ impl FieldCommands {
         (self.scope.clone(), self.arrangement.read(Arrangement::table))
     }
 
-    fn has_several(&self) -> bool {
-        self.arrangement.read(Arrangement::table).fields.len() > 1
+    fn is_writable(&self) -> bool {
+        self.scope.is_writable()
+    }
+
+    fn can_delete(&self) -> bool {
+        self.is_writable() && self.arrangement.read(Arrangement::table).fields.len() > 1
     }
 }

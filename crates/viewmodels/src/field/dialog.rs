@@ -8,7 +8,6 @@ use super::link::LinkEditor;
 use super::rules::RulesEditor;
 use crate::saving::Saving;
 use crate::scope::{Notify, Scope};
-use crate::words::counted;
 
 /// Adds or changes a field, and shows beforehand what that would flag.
 #[derive(ViewModel)]
@@ -56,18 +55,20 @@ impl FieldDialog {
         let dialog = cx.clone();
         let changed: Notify = Arc::new(move || drop(dialog.execute(Self::RECONSIDER, ())));
         changed();
+        let notation = scope.notation();
+        let entry_format = scope.database.catalogue().entry_format(&field);
         Self {
             name: field.name.clone(),
             kind: field.kind(),
             date_order: field.format.date_order,
             decimal_mark: field.format.decimal_mark,
             is_bar: field.settings.is_bar,
-            default: field.settings.default.clone(),
+            default: notation.respell(entry_format, &field.settings.default),
             choices: cx.create(|cx| ChoiceList::new(cx, &field.settings.choices, changed.clone())),
             link: cx.create(|_| {
                 LinkEditor::new(scope.database.catalogue(), &table, &field, changed.clone())
             }),
-            rules: cx.create(|_| RulesEditor::new(table.clone(), field.clone(), changed)),
+            rules: cx.create(|_| RulesEditor::new(table.clone(), field.clone(), notation, changed)),
             saving: cx.create(|cx| Saving::new(cx, &scope.database)),
             is_saving: false,
             trial: None,
@@ -103,11 +104,17 @@ impl FieldDialog {
         };
         let fault = if self.kind == FieldType::Link { "match a record" } else { "fit" };
         let misfits = (*misfits > 0).then(|| {
-            let (values, examples) = (counted(*filled, "value"), examples.join("”, “"));
+            let (values, examples) =
+                (self.scope.notation().counted(*filled, "value"), examples.join("”, “"));
+            let misfits = self.scope.notation().count(*misfits);
             format!("{misfits} of {values} will not {fault}, such as “{examples}”.")
         });
-        let breakers = (*rule_breakers > 0)
-            .then(|| format!("{} will break a rule.", counted(*rule_breakers, "record")));
+        let breakers = (*rule_breakers > 0).then(|| {
+            format!(
+                "{} will break a rule.",
+                self.scope.notation().counted(*rule_breakers, "record")
+            )
+        });
         misfits.into_iter().chain(breakers).collect()
     }
 
@@ -175,7 +182,7 @@ impl FieldDialog {
         } else {
             self.original.settings.link
         };
-        Field {
+        let mut field = Field {
             id: self.original.id,
             name: self.name.clone(),
             format: Format {
@@ -188,11 +195,14 @@ impl FieldDialog {
                 choices: self.choices.read(ChoiceList::choices),
                 link,
                 is_bar: self.is_bar,
-                default: self.default.clone(),
+                default: String::new(),
                 rules: self.rules.read(RulesEditor::rules),
                 feed: self.original.settings.feed.clone(),
             },
-        }
+        };
+        field.settings.default =
+            self.scope.database.reader().read_entered(&field, &self.default).into_owned();
+        field
     }
 
     fn can_save(&self) -> bool {
@@ -204,9 +214,11 @@ impl FieldDialog {
     }
 
     fn is_usable_default(&self, _: &str) -> Result<(), String> {
-        self.field().check_default(&self.table).map_err(|error| match error {
-            kartei_core::Error::BrokenRule { rule, .. } => rule,
-            other => other.to_string(),
+        self.field().check_default_in(self.scope.notation(), &self.table).map_err(|error| {
+            match error {
+                kartei_core::Error::BrokenRule { rule, .. } => rule,
+                other => other.to_string(),
+            }
         })
     }
 

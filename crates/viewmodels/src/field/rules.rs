@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use kartei_core::{Check, Comparison, Field, FieldId, Operator, Rules, Table};
+use kartei_core::{Check, Comparison, Field, FieldId, Notation, Operator, Rules, Table};
 use kartei_mvvm::{Cx, Validation, ViewModel, view_model};
 
 use crate::scope::Notify;
@@ -34,13 +34,19 @@ pub(crate) struct RulesEditor {
     compared: Option<FieldId>,
     field: Field,
     table: Arc<Table>,
+    notation: Notation,
     validation: Validation,
     changed: Notify,
 }
 
 #[view_model]
 impl RulesEditor {
-    pub(super) fn new(table: Arc<Table>, field: Field, changed: Notify) -> Self {
+    pub(super) fn new(
+        table: Arc<Table>,
+        field: Field,
+        notation: Notation,
+        changed: Notify,
+    ) -> Self {
         let Rules { required, unique, min_length, max_length, min, max, pattern, comparison } =
             field.settings.rules.clone();
         let [min_length, max_length] = [min_length, max_length]
@@ -53,13 +59,14 @@ impl RulesEditor {
             unique,
             min_length,
             max_length,
-            min,
-            max,
+            min: notation.respell(field.format, &min),
+            max: notation.respell(field.format, &max),
             pattern,
             operator,
             compared,
             field,
             table,
+            notation,
             validation,
             changed,
         }
@@ -74,6 +81,12 @@ impl RulesEditor {
     #[computed]
     fn has_range(&self) -> bool {
         self.field.kind().is_quantity()
+    }
+
+    /// What the empty boxes of a range of dates say.
+    #[computed]
+    fn date_hint(&self) -> Option<String> {
+        self.field.kind().is_date().then(|| self.notation.date_hint())
     }
 
     #[computed]
@@ -102,8 +115,8 @@ impl RulesEditor {
             unique: self.unique,
             min_length: self.min_length.trim().parse().ok(),
             max_length: self.max_length.trim().parse().ok(),
-            min: self.min.trim().to_owned(),
-            max: self.max.trim().to_owned(),
+            min: self.read_bound(&self.min),
+            max: self.read_bound(&self.max),
             pattern: Check::pattern(&self.pattern).map_or(String::new(), |_| self.pattern.clone()),
             comparison: self.compared.map(|field| Comparison { operator: self.operator, field }),
         }
@@ -116,6 +129,10 @@ impl RulesEditor {
         if self.compared.is_none() || operators.iter().all(|item| item.value != self.operator) {
             self.operator = operators[0].value;
         }
+    }
+
+    fn read_bound(&self, text: &str) -> String {
+        self.notation.read(self.field.format, text.trim()).into_owned()
     }
 
     fn is_length(&self, text: &str) -> Result<(), String> {
@@ -136,8 +153,12 @@ impl RulesEditor {
     }
 
     fn is_bound(&self, text: &str) -> Result<(), String> {
-        let is_fine = !self.has_range() || self.field.check_bound(text).is_ok();
-        if is_fine { Ok(()) } else { Err(format!("Enter {}.", self.field.kind().example())) }
+        let is_fine = !self.has_range() || self.field.check_bound(&self.read_bound(text)).is_ok();
+        if is_fine {
+            Ok(())
+        } else {
+            Err(format!("Enter {}.", self.notation.example(self.field.kind())))
+        }
     }
 
     fn is_upper_bound(&self, text: &str) -> Result<(), String> {

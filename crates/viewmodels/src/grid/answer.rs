@@ -6,7 +6,7 @@ use kartei_core::{
 };
 
 use crate::cell::Cell;
-use crate::notation::Notation;
+use crate::words::title;
 
 /// The records that a view asks for, with the definitions that they were found by.
 pub(crate) struct Answer {
@@ -15,7 +15,6 @@ pub(crate) struct Answer {
     /// One for each field.
     pub(crate) checks: Vec<Check>,
     pub(crate) selection: Selection,
-    pub(crate) notation: Notation,
     /// None before the first answer.
     pub(crate) query: Option<Query>,
     /// For each field that is drawn as a bar, the greatest magnitude in it.
@@ -29,7 +28,6 @@ impl Answer {
             table,
             checks: Vec::new(),
             selection: Selection::default(),
-            notation: Notation::default(),
             query: None,
             scales: Vec::new(),
         }
@@ -40,7 +38,6 @@ impl Answer {
         table: TableId,
         mut view: View,
         keep: Option<RowId>,
-        notation: Notation,
         monitor: &Monitor,
     ) -> Result<Self> {
         let table = reader.catalogue().table(table)?.clone();
@@ -56,16 +53,10 @@ impl Answer {
             let own = found.filter(|(total, _)| total.field == field.id);
             own.filter_map(|(_, text)| text.parse().ok()).map(f64::abs).reduce(f64::max)
         };
-        let (checks, scales) = (Check::all(&table), table.fields.iter().map(scale).collect());
-        Ok(Self {
-            reader: reader.clone(),
-            table,
-            checks,
-            selection,
-            notation,
-            query: Some(query),
-            scales,
-        })
+        let scales = table.fields.iter().map(scale).collect();
+        let checks = Check::all(&table).into_iter();
+        let checks = checks.map(|check| check.in_notation(reader.notation())).collect();
+        Ok(Self { reader: reader.clone(), table, checks, selection, query: Some(query), scales })
     }
 
     /// False for the one that stands in until the first has been found.
@@ -81,6 +72,11 @@ impl Answer {
         self.reader.record(&self.table, row)
     }
 
+    /// What a record goes by.
+    pub(crate) fn title(&self, record: &Record) -> String {
+        title(&self.reader, &self.table, record)
+    }
+
     pub(crate) fn problem(&self, record: &Record, index: usize) -> Option<Problem> {
         let is_repeated = self.selection.is_repeated(self.table.fields[index].id, record.row);
         self.checks[index].problem(record).or(is_repeated.then_some(Problem::Repeated))
@@ -88,12 +84,15 @@ impl Answer {
 
     pub(super) fn cell(&self, record: &Record, index: usize) -> Option<Cell> {
         let field = &self.table.fields[index];
-        let value = field.format.read(record.cell(index));
+        let value = self.reader.value_to_show(field, record.cell(index));
+        let notation = self.reader.notation();
         match self.problem(record, index) {
-            Some(problem) => Some(Cell::flagged(value, self.checks[index].describe(problem))),
+            Some(problem) => {
+                Some(Cell::flagged(&notation.show(value), self.checks[index].describe(problem)))
+            }
             None => self.scales[index]
-                .and_then(|scale| Cell::bar(value, scale, self.notation))
-                .or_else(|| Cell::of(field, value, self.notation)),
+                .and_then(|scale| Cell::bar(value, scale, notation))
+                .or_else(|| Cell::of(field, value, notation)),
         }
     }
 
@@ -108,7 +107,7 @@ impl Answer {
             .find(|(total, _)| total.field == field.id)?;
         let is_number = field.kind().is_number() || total.aggregate == Aggregate::Count;
         let format = Format::of(if is_number { FieldType::Decimal } else { field.kind() });
-        Some((total.aggregate, self.notation.show(format.read(text)).into_owned()))
+        Some((total.aggregate, self.reader.notation().show(format.read(text)).into_owned()))
     }
 }
 

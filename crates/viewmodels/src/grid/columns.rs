@@ -100,7 +100,7 @@ pub(crate) fn fit_widths(answer: &Answer, widths: &mut BTreeMap<FieldId, u32>) -
     let sample = answer.reader.records(&unfitted, &sample)?;
     for (index, field) in unfitted.fields.iter().enumerate() {
         let lengths =
-            sample.iter().map(|record| field.format.read(record.cell(index)).shown().width());
+            sample.iter().map(|record| answer.reader.show(field, record.cell(index)).width());
         let longest = lengths.max().filter(|&longest| longest > 0).unwrap_or(EMPTY_CHARACTERS);
         widths.insert(field.id, fitted_width(field, longest));
     }

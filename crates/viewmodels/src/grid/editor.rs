@@ -1,12 +1,13 @@
 use std::sync::Arc;
 
-use kartei_core::{CellEdit, Edit, Error, FieldType, RowId};
-use kartei_mvvm::{Cx, Execution, Outcome, Result, Subscription, Toast, ViewModel, Vm, view_model};
+use kartei_core::{CellEdit, Field, FieldType, Record, RowId, Value};
+use kartei_mvvm::{Cx, Result, Toast, ViewModel, Vm, view_model};
 
-use super::{Answer, Grid};
+use super::saver::{CellSave, UnsavedValue};
+use super::typed_ahead::{Keystroke, TypedAhead};
+use super::{Answer, CellSaver};
 use crate::record::{FieldInput, Subject, choose_image};
 use crate::scope::Scope;
-use crate::workspace::DataChanged;
 
 /// Edits the cell under the grid's cursor.
 #[derive(ViewModel)]
@@ -17,17 +18,13 @@ pub(crate) struct Editor {
     /// Checks the draft and offers values. It stays with its cell even if the lines move.
     #[observable]
     input: Option<Vm<FieldInput>>,
-    /// A draft that could not be saved, and why.
-    refused: Option<(String, String)>,
+    /// The input's cell, as it was when the input was opened.
+    opened: Option<OpenedCell>,
     aim: Aim,
-    /// Whether sync or another program has written since the input was opened.
-    is_contested: bool,
-    /// Writes keep their order, so when this one has ended, all have.
-    last_save: Option<Execution<()>>,
+    typed_ahead: TypedAhead,
+    saver: Vm<CellSaver>,
     scope: Scope,
-    grid: Cx<Grid>,
     cx: Cx<Self>,
-    _data_changes: Subscription,
 }
 
 /// Where a new draft goes.
@@ -42,24 +39,34 @@ pub(super) enum Aim {
     },
 }
 
+/// A cell as the user finds it on starting to edit.
+struct OpenedCell {
+    answer: Arc<Answer>,
+    /// With the cell as it will be once this window's pending edits are saved.
+    record: Record,
+    index: usize,
+    /// What the cell may hold without having been changed by anybody else.
+    expected: Vec<String>,
+    /// What was typed into it before, and refused.
+    unsaved: Option<UnsavedValue>,
+}
+
 #[view_model]
 impl Editor {
-    pub(super) fn new(cx: &Cx<Self>, scope: Scope, grid: Cx<Grid>) -> Self {
+    pub(super) fn new(
+        cx: &Cx<Self>,
+        scope: Scope,
+        saver: Vm<CellSaver>,
+        typed_ahead: TypedAhead,
+    ) -> Self {
         Self {
             draft: None,
             input: None,
-            refused: None,
+            opened: None,
             aim: Aim::Nothing,
-            last_save: None,
-            is_contested: false,
-            _data_changes: scope.window.messenger.subscribe(
-                cx,
-                |editor: &mut Self, change: &DataChanged, _| {
-                    editor.is_contested |= change.is_background && editor.input.is_some()
-                },
-            ),
+            typed_ahead,
+            saver,
             scope,
-            grid,
             cx: cx.clone(),
         }
     }
@@ -67,43 +74,46 @@ impl Editor {
     /// Whether typing would go anywhere.
     #[computed]
     fn takes_text(&self) -> bool {
-        self.is_open() || (!matches!(self.aim, Aim::Nothing) && self.why_read_only().is_none())
+        self.is_open() || (self.has_aim() && self.why_read_only().is_none())
     }
 
     /// Why the draft cannot be saved.
     #[computed]
     fn problem(&self) -> Option<String> {
-        let refused = self.refused.clone().filter(|(draft, _)| self.draft.as_ref() == Some(draft));
-        self.input.as_ref()?.read(FieldInput::shown_error).or(refused.map(|(_, reason)| reason))
+        let input = self.input.as_ref()?;
+        let unsaved = self.opened.as_ref()?.unsaved.as_ref();
+        let unchanged =
+            unsaved.filter(|value| input.read(|input| input.cell() == value.edit().text));
+        input.read(FieldInput::shown_error).or(unchanged.map(UnsavedValue::problem))
     }
 
     /// Opens the editor on the cell's text.
     #[command(can_execute = has_cell)]
-    fn begin(&mut self) -> Result<()> {
+    pub(super) fn begin(&mut self) -> Result<()> {
         if let Some(reason) = self.why_read_only() {
             self.scope.window.toasts.show(Toast::info(reason));
         } else if !self.is_open() {
-            self.input = self.open_input()?;
+            self.open()?;
             self.read_input();
         }
         Ok(())
     }
 
     /// Ticks a checkbox, asks for an image, or else opens the editor.
-    #[command(can_execute = has_cell)]
-    fn activate(&mut self) -> Result<()> {
-        let Aim::Cell { answer, row, index } = &self.aim else { return Ok(()) };
-        let field = &answer.table.fields[*index];
-        let mut edit = CellEdit { row: *row, field: field.id, text: String::new() };
-        match field.kind() {
-            _ if field.is_fed() => self.begin()?,
+    #[command(can_execute = has_aim)]
+    pub(super) fn activate(&mut self) -> Result<()> {
+        if matches!(self.aim, Aim::Coming) {
+            self.typed_ahead.push(Keystroke::Activate);
+            return Ok(());
+        }
+        let Some(cell) = self.aimed_cell()? else { return Ok(()) };
+        match cell.field().kind() {
+            _ if self.why_read_only().is_some() => self.begin()?,
             FieldType::Boolean => {
-                let is_set = field.format.read(answer.record(*row)?.cell(*index))
-                    == kartei_core::Value::Boolean(true);
-                edit.text = (!is_set).to_string();
-                self.submit(edit);
+                let is_set = cell.field().format.read(cell.text()) == Value::Boolean(true);
+                self.saver.update(|saver| saver.submit(cell.save((!is_set).to_string())));
             }
-            FieldType::Image => _ = self.cx.execute(Self::REPLACE_IMAGE, edit),
+            FieldType::Image => _ = self.cx.execute(Self::REPLACE_IMAGE, cell),
             _ => self.begin()?,
         }
         Ok(())
@@ -114,21 +124,21 @@ impl Editor {
     pub(crate) fn commit(&mut self) {
         // Every move of the cursor, and leaving the page, come by here.
         self.scope.window.attention.stir();
-        if let Some(input) = self.input.take() {
-            self.draft = None;
-            input.update(FieldInput::complete);
-            let is_contested = std::mem::take(&mut self.is_contested);
-            if let Some((edit, seen)) = input.update(FieldInput::send) {
-                self.last_save =
-                    Some(self.cx.execute(Self::SAVE, (edit, is_contested.then_some(seen))));
+        let draft = self.draft.take();
+        match (self.input.take().zip(self.opened.take()), draft) {
+            (Some((input, cell)), _) => self.save(&input, &cell),
+            (None, Some(text)) if matches!(self.aim, Aim::Coming) => {
+                self.typed_ahead.push(Keystroke::Text(text));
             }
+            (None, _) => {}
         }
     }
 
     /// Goes to the cell's linked record or address, or saves its image.
     #[command(can_execute = may_lead_somewhere, label = "Open the link or image", icon = "arrow-up-right")]
     pub(crate) async fn open_value(cx: Cx<Self>) -> Result<()> {
-        if let Some(input) = cx.read(Self::open_input)?? {
+        if let Some(cell) = cx.read(Self::aimed_cell)?? {
+            let input = cx.read(|editor| editor.input_for(&cell))?;
             input.execute(FieldInput::OPEN, ()).await;
         }
         Ok(())
@@ -146,55 +156,23 @@ impl Editor {
     }
 
     #[command(internal)]
-    async fn replace_image(cx: Cx<Self>, edit: CellEdit) -> Result<()> {
+    async fn replace_image(cx: Cx<Self>, cell: OpenedCell) -> Result<()> {
         if let Some(text) = choose_image(&cx.read(|editor| editor.scope.clone())?).await? {
-            cx.update(|editor| editor.submit(CellEdit { text, ..edit }))?;
+            cx.read(|editor| editor.saver.update(|saver| saver.submit(cell.save(text))))?;
         }
         Ok(())
     }
 
-    /// Runs until the edit is on disk, or back in the editor. With `seen`, the cell has to hold that still.
-    #[command(internal, parallel)]
-    async fn save(cx: Cx<Self>, edit: CellEdit, seen: Option<String>) -> Result<()> {
-        let (scope, grid) = cx.read(|editor| (editor.scope.clone(), editor.grid.clone()))?;
-        let answer = grid.read(Grid::answer)?;
-        let (table, cell) = (answer.table.id, edit.clone());
-        let write = match seen {
-            Some(seen) => Edit::SaveRecord { table, cells: vec![(cell, seen)] },
-            None => Edit::SetCells { table, cells: vec![cell] },
-        };
-        let Err(error) = scope.write(write).await else { return Ok(()) };
-        let reason = match error.downcast_ref() {
-            Some(Error::BrokenRule { .. } | Error::Required(_)) => Some(error.to_string()),
-            Some(Error::ChangedElsewhere(_)) => {
-                let (index, record) =
-                    (answer.table.position(edit.field)?, answer.record(edit.row)?);
-                let rival: String = answer.table.fields[index]
-                    .format
-                    .read(record.cell(index))
-                    .shown()
-                    .chars()
-                    .take(200)
-                    .collect();
-                Some(format!(
-                    "This was changed elsewhere to “{rival}”. Enter replaces that, and Escape keeps it."
-                ))
-            }
-            _ => None,
-        };
-        let is_back =
-            grid.execute(Grid::REOPEN, (edit, reason.clone().unwrap_or(error.to_string()))).await
-                == Outcome::Done(true);
-        if is_back && reason.is_some() { Ok(()) } else { Err(error) }
+    /// Saves all that has been typed, and waits until each value is on disk or has been refused.
+    pub(crate) async fn finish(editor: &Vm<Self>) {
+        Self::wait_for_typed_ahead(editor).await;
+        editor.update(Self::commit);
+        CellSaver::wait_for_saves(&editor.read(|editor| editor.saver.clone())).await;
     }
 
-    /// Saves the draft and waits for the disk. False if text has come back into the editor.
-    pub(crate) async fn finish(editor: &Vm<Self>) -> bool {
+    pub(crate) async fn wait_for_typed_ahead(editor: &Vm<Self>) {
         editor.update(Self::commit);
-        if let Some(saving) = editor.update(|editor| editor.last_save.take()) {
-            saving.await;
-        }
-        editor.read(|editor| editor.input.is_none())
+        editor.read(|editor| editor.typed_ahead.clone()).until_empty().await;
     }
 
     pub(super) fn is_open(&self) -> bool {
@@ -208,20 +186,22 @@ impl Editor {
         }
     }
 
-    /// Returns whether there was a cell to open.
-    pub(super) fn reopen(&mut self, cell: &str, reason: String) -> Result<bool> {
-        self.input = self.open_input()?;
-        self.input.iter().for_each(|input| input.update(|input| input.set_cell(cell)));
-        self.read_input();
-        self.refused = self.draft.clone().map(|draft| (draft, reason));
-        Ok(self.is_open())
+    /// Takes the draft that has no cell yet, for as long as earlier keys are being carried out.
+    pub(super) fn take_draft(&mut self) -> Option<String> {
+        self.draft.take()
+    }
+
+    /// Sets the draft as typing would.
+    pub(super) fn type_text(&mut self, text: String) -> Result<()> {
+        self.draft = Some(text);
+        self.pass_draft_on()
     }
 
     #[command(internal)]
     fn pass_draft_on(&mut self) -> Result<()> {
         let Some(draft) = self.draft.clone() else { return Ok(()) };
-        if self.input.is_none() {
-            self.input = self.open_input()?;
+        if self.input.is_none() && self.why_read_only().is_none() {
+            self.open()?;
         }
         match &self.input {
             Some(input) => input.update(|input| input.text = draft),
@@ -230,12 +210,47 @@ impl Editor {
         Ok(())
     }
 
-    fn open_input(&self) -> Result<Option<Vm<FieldInput>>> {
+    fn save(&self, input: &Vm<FieldInput>, cell: &OpenedCell) {
+        input.update(FieldInput::complete);
+        let edit = input.read(FieldInput::cell_edit);
+        self.saver.update(|saver| match (edit, &cell.unsaved) {
+            (Some(edit), _) => saver.submit(cell.save(edit.text)),
+            // The user has typed what the cell holds anyway.
+            (None, Some(unsaved)) => saver.forget(std::slice::from_ref(unsaved.edit())),
+            (None, None) => {}
+        });
+    }
+
+    fn aimed_cell(&self) -> Result<Option<OpenedCell>> {
         let Aim::Cell { answer, row, index } = &self.aim else { return Ok(None) };
-        let subject = Subject::cell(answer.clone(), answer.record(*row)?, *index);
-        let input = self.cx.create(|cx| FieldInput::new(cx, self.scope.clone(), subject, None));
+        let field = &answer.table.fields[*index];
+        // Asked first: an edit that is saved between the two is then in both, and not in neither.
+        let pending = self.scope.pending_edits.texts_for(*row, field.id);
+        let mut record = answer.record(*row)?;
+        let mut expected = vec![record.cell(*index).to_owned()];
+        expected.extend(pending.iter().map(|text| field.accept(text).into_owned()));
+        record.cells[*index] = expected.last().cloned();
+        let unsaved = self.saver.read(|saver| {
+            saver.unsaved().iter().find(|value| value.is_for(*row, field.id)).cloned()
+        });
+        Ok(Some(OpenedCell { answer: answer.clone(), record, index: *index, expected, unsaved }))
+    }
+
+    fn open(&mut self) -> Result<()> {
+        let Some(cell) = self.aimed_cell()? else { return Ok(()) };
+        let input = self.input_for(&cell);
+        if let Some(unsaved) = &cell.unsaved {
+            input.update(|input| input.set_cell(&cell.field().accept(&unsaved.edit().text)));
+        }
         input.update(FieldInput::suggest);
-        Ok(Some(input))
+        self.input = Some(input);
+        self.opened = Some(cell);
+        Ok(())
+    }
+
+    fn input_for(&self, cell: &OpenedCell) -> Vm<FieldInput> {
+        let subject = Subject::cell(cell.answer.clone(), cell.record.clone(), cell.index);
+        self.cx.create(|cx| FieldInput::new(cx, self.scope.clone(), subject, None))
     }
 
     fn read_input(&mut self) {
@@ -251,10 +266,6 @@ impl Editor {
         }
     }
 
-    fn submit(&mut self, edit: CellEdit) {
-        self.last_save = Some(self.cx.execute(Self::SAVE, (edit, None)));
-    }
-
     fn may_lead_somewhere(&self) -> bool {
         let Aim::Cell { answer, index, .. } = &self.aim else { return false };
         matches!(
@@ -265,18 +276,39 @@ impl Editor {
 
     fn why_read_only(&self) -> Option<String> {
         let Aim::Cell { answer, index, .. } = &self.aim else { return None };
-        answer.table.fields[*index].check_editable().err().map(|error| error.to_string())
+        self.scope.why_read_only(&answer.table.fields[*index])
     }
 
     fn has_cell(&self) -> bool {
         matches!(self.aim, Aim::Cell { .. })
     }
 
+    fn has_aim(&self) -> bool {
+        !matches!(self.aim, Aim::Nothing)
+    }
+
     fn draft_changed(&mut self, _: &Option<String>, draft: &Option<String>, cx: &Cx<Self>) {
         self.scope.window.attention.stir();
-        match draft {
-            Some(_) => _ = cx.execute(Self::PASS_DRAFT_ON, ()),
-            None => (self.input, self.refused, self.is_contested) = (None, None, false),
+        if draft.is_some() {
+            cx.execute(Self::PASS_DRAFT_ON, ());
+        } else {
+            self.input = None;
+            self.opened = None;
         }
+    }
+}
+
+impl OpenedCell {
+    fn field(&self) -> &Field {
+        &self.answer.table.fields[self.index]
+    }
+
+    fn text(&self) -> &str {
+        self.record.cell(self.index)
+    }
+
+    fn save(&self, text: String) -> CellSave {
+        let edit = CellEdit { row: self.record.row, field: self.field().id, text };
+        CellSave { answer: self.answer.clone(), edit, expected: self.expected.clone() }
     }
 }

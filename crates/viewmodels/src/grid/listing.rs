@@ -9,6 +9,7 @@ use specta::Type;
 
 use super::Answer;
 use super::outline::{Entry, Outline};
+use super::saver::UnsavedValue;
 use crate::cell::Cell;
 
 /// An answer as lines and columns. Records are read as the view scrolls to them.
@@ -19,6 +20,8 @@ pub(super) struct Listing {
     pub(super) columns: Arc<[usize]>,
     pub(super) outline: Arc<Outline>,
     pub(super) pager: Option<Pager>,
+    /// Shown in place of what their cells hold.
+    pub(super) unsaved: Vec<UnsavedValue>,
 }
 
 /// Pages count from 1.
@@ -62,7 +65,7 @@ impl Listing {
             (page as usize - 1) * size..count.min(page as usize * size)
         });
         let outline = Arc::new(Outline::new(places, &answer.selection.groups, collapsed));
-        Self { answer, columns, outline, pager }
+        Self { answer, columns, outline, pager, unsaved: Vec::new() }
     }
 
     pub(super) fn fields(&self) -> impl Iterator<Item = &Field> {
@@ -81,8 +84,16 @@ impl Listing {
         self.outline.line_of(self.place_of(row)?).map(|line| line as u32)
     }
 
+    fn cell(&self, record: &Record, index: usize) -> Option<Cell> {
+        let field = self.answer.table.fields[index].id;
+        match self.unsaved.iter().find(|value| value.is_for(record.row, field)) {
+            Some(value) => Some(Cell::unsaved(&value.text, value.problem())),
+            None => self.answer.cell(record, index),
+        }
+    }
+
     fn line(&self, entry: Entry, record: &Record, standing: Option<Standing>) -> Line {
-        let Answer { selection, table, query, .. } = &*self.answer;
+        let Answer { reader, selection, table, query, .. } = &*self.answer;
         match entry {
             Entry::Record { place } => Line::Record {
                 id: record.row,
@@ -91,22 +102,25 @@ impl Listing {
                 }),
                 standing,
                 number: place as u32 + 1,
-                cells: self.columns.iter().map(|&index| self.answer.cell(record, index)).collect(),
+                cells: self.columns.iter().map(|&index| self.cell(record, index)).collect(),
             },
             Entry::Header { group, is_collapsed } => {
                 let (group, key) =
                     (&selection.groups[group], query.as_ref().and_then(|query| query.group));
-                let grouped = table
-                    .fields
-                    .iter()
-                    .zip(table.values(record))
-                    .find(|(field, _)| key.is_some_and(|key| key.field == field.id));
+                let grouped = key.and_then(|key| table.position(key.field).ok());
+                let value = grouped.and_then(|index| {
+                    let field = &table.fields[index];
+                    Cell::of(
+                        field,
+                        reader.value_to_show(field, record.cell(index)),
+                        reader.notation(),
+                    )
+                });
                 let total = |field: &Field| {
                     self.answer.total(&group.totals, field).unzip().1.unwrap_or_default()
                 };
                 Line::Group {
-                    value: grouped
-                        .and_then(|(field, value)| Cell::of(field, value, self.answer.notation)),
+                    value,
                     count: group.range.len() as u32,
                     is_collapsed,
                     totals: self.fields().map(total).collect(),

@@ -10,9 +10,12 @@ mod listing;
 mod model;
 mod outline;
 mod range;
+mod saver;
+mod typed_ahead;
 
 pub(crate) use answer::Answer;
 pub(crate) use columns::{WIDTHS, fit_widths};
 pub(crate) use editor::Editor;
-pub(crate) use model::Grid;
+pub(crate) use model::{Grid, PageCalls};
 pub(crate) use range::{Copied, RangeCommands};
+pub(crate) use saver::CellSaver;

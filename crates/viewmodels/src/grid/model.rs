@@ -1,8 +1,8 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use kartei_core::{CellEdit, Field, Layout, RowId, Table, View};
-use kartei_mvvm::{Cx, Result, ViewModel, VirtualList, Vm, view_model};
+use kartei_core::{Field, FieldId, Layout, RowId, Table, View};
+use kartei_mvvm::{Cx, Error, Result, ViewModel, VirtualList, Vm, view_model};
 
 use super::answer::query_of;
 use super::columns::{CardPlan, Column};
@@ -11,7 +11,8 @@ use super::details::Details;
 use super::editor::Aim;
 use super::listing::{Line, Listing, Pager, page_size};
 use super::outline::{Entry, Outline};
-use super::{Answer, Editor};
+use super::typed_ahead::{Keystroke, TypedAhead};
+use super::{Answer, CellSaver, Editor};
 use crate::scope::{Notify, Scope};
 
 /// What is listed, and where the user is in it.
@@ -25,6 +26,8 @@ pub(crate) struct Grid {
     details: Option<Details>,
     #[observable]
     editor: Vm<Editor>,
+    #[observable]
+    saver: Vm<CellSaver>,
     /// The record that the user is on. It may have no line: not yet, or not under this filter.
     #[observable(changed = current_changed)]
     current: Option<RowId>,
@@ -36,41 +39,57 @@ pub(crate) struct Grid {
     line_reveals: u32,
     /// Whether the cursor waits for `current` to be known and listed. Typing then goes there.
     is_waiting: bool,
+    /// The field in which the waiting cursor is to appear, if not the first.
+    awaited_field: Option<FieldId>,
+    typed_ahead: TypedAhead,
+    /// Whether the user has asked for another page, which waits for this one's saves.
+    is_leaving: bool,
     cursor: Cursor,
     listing: Listing,
     view: View,
     collapsed: HashSet<u64>,
     expanded: Option<RowId>,
-    record_chosen: Notify,
-    needs_answer: Notify,
+    page: PageCalls,
+    cx: Cx<Self>,
+}
+
+/// What the grid tells its page.
+pub(crate) struct PageCalls {
+    pub(crate) record_chosen: Notify,
+    pub(crate) needs_answer: Notify,
+    /// The cursor is waiting for a blank record, which is to be added now.
+    pub(crate) needs_record: Notify,
 }
 
 #[view_model]
 impl Grid {
-    pub(crate) fn new(
-        cx: &Cx<Self>,
-        scope: &Scope,
-        empty: Answer,
-        record_chosen: Notify,
-        needs_answer: Notify,
-    ) -> Self {
+    pub(crate) fn new(cx: &Cx<Self>, scope: &Scope, empty: Answer, page: PageCalls) -> Self {
         let (view, collapsed) = (View::default(), HashSet::new());
+        let grid = cx.clone();
+        let unsaved_changed = Arc::new(move || drop(grid.execute(Self::SHOW_UNSAVED, ())));
+        let saver = cx.create(|cx| CellSaver::new(cx, scope.clone(), unsaved_changed));
+        let typed_ahead = TypedAhead::default();
         Self {
             lines: VirtualList::default(),
             columns: Vec::new(),
             details: None,
-            editor: cx.create(|own| Editor::new(own, scope.clone(), cx.clone())),
+            editor: cx
+                .create(|cx| Editor::new(cx, scope.clone(), saver.clone(), typed_ahead.clone())),
+            saver,
             current: None,
             reveals: 0,
             line_reveals: 0,
             is_waiting: false,
+            awaited_field: None,
+            typed_ahead,
+            is_leaving: false,
             cursor: Cursor::default(),
             listing: Listing::new(Arc::new(empty), &view, 1, &collapsed),
             view,
             collapsed,
             expanded: None,
-            record_chosen,
-            needs_answer,
+            page,
+            cx: cx.clone(),
         }
     }
 
@@ -99,15 +118,22 @@ impl Grid {
         CardPlan::new(&self.columns)
     }
 
-    /// The lines are those of an earlier query. They take no edits: the user means those to come.
+    /// The lines are those of an earlier query, or of a page that is being left. They take no edits:
+    /// the user means those to come.
     #[computed]
     pub(super) fn is_outdated(&self) -> bool {
-        self.listing.answer.query.as_ref() != Some(&query_of(&self.view))
+        self.is_leaving || self.has_other_query()
     }
 
     /// Saves the draft and moves. With `extend`, the cells passed over are selected.
     #[command]
     fn move_cursor(&mut self, movement: Movement, extend: bool) {
+        self.editor.update(Editor::commit);
+        // A click need not wait for a new record, unless something has been typed for that.
+        let is_relative = !matches!(movement, Movement::To(_));
+        if self.is_waiting && (is_relative || self.is_behind()) {
+            return self.typed_ahead.push(Keystroke::Move(movement, extend));
+        }
         self.steer(|cursor| cursor.go(movement, extend));
         self.reveals += 1;
     }
@@ -150,30 +176,41 @@ impl Grid {
         self.turn(page, Position { row: 0, ..self.cursor().unwrap_or_default() })
     }
 
-    /// Gives back text that could not be saved, unless the user is typing something else by now.
-    #[command(internal)]
-    pub(super) fn reopen(&mut self, edit: CellEdit, reason: String) -> Result<bool> {
-        let column = self.listing.fields().position(|field| field.id == edit.field);
-        let found = self.listing.line_of(edit.row).zip(column);
-        let Some((row, column)) = found.filter(|_| !self.editor.read(Editor::is_open)) else {
-            return Ok(false);
+    /// Opens the editor on the oldest value that could not be saved.
+    #[command(can_execute = can_edit_unsaved)]
+    fn edit_unsaved(&mut self) -> Result<()> {
+        let edit = self.saver.read(|saver| saver.unsaved()[0].edit().clone());
+        let column = self.column_of(edit.field);
+        let Some((row, column)) = self.listing.line_of(edit.row).zip(column) else {
+            return Err(Error::message(
+                "That cell is not in this view. It may be filtered out, hidden or deleted.",
+            ));
         };
-        self.move_cursor(Movement::To(Position { row, column: column as u32 }), false);
-        self.editor.update(|editor| editor.reopen(&edit.text, reason))
+        self.move_cursor(Movement::To(Position { row, column }), false);
+        self.editor.update(Editor::begin)
+    }
+
+    fn can_edit_unsaved(&self) -> bool {
+        self.saver.read(CellSaver::has_unsaved)
+    }
+
+    #[command(internal)]
+    fn show_unsaved(&mut self) -> Result<()> {
+        self.relist(self.page())
     }
 
     /// Takes up a new arrangement as far as that goes without a query. Returns whether one is needed.
     pub(crate) fn arrange(&mut self, view: View) -> bool {
         let needs_lines =
             view.hidden != self.view.hidden || page_size(&view) != page_size(&self.view);
-        let was_outdated = self.is_outdated();
+        let was_outdated = self.has_other_query();
         if let Some(position) = self.cursor().filter(|_| view.layout != self.view.layout) {
             self.cursor.go(Movement::To(position), false);
         }
         self.view = view;
         self.describe_columns();
         self.aim_editor();
-        needs_lines || was_outdated || self.is_outdated()
+        needs_lines || was_outdated || self.has_other_query()
     }
 
     pub(crate) fn is_other_search(&self, view: &View) -> bool {
@@ -201,22 +238,27 @@ impl Grid {
         self.relist(page.unwrap_or(if is_new { 1 } else { self.page() }))?;
         let line =
             place.and_then(|place| self.listing.outline.line_of(place)).map(|line| line as u32);
-        let is_filtered_out = match followed.filter(|_| line.is_none() && holds_on) {
-            Some(row) => !self.listing.answer.record(row)?.is_deleted,
+        let is_deleted = match followed.filter(|_| line.is_none()) {
+            Some(row) => self.listing.answer.record(row)?.is_deleted,
             None => false,
         };
+        if is_deleted {
+            self.stop_waiting();
+        }
+        let is_filtered_out = holds_on && followed.is_some() && !is_deleted;
         if line.is_none() && (self.is_waiting || is_filtered_out) {
             self.cursor.hide();
         } else {
             let Position { row, column } = before.unwrap_or_default();
             let row = line.unwrap_or(if is_new { 0 } else { row });
-            self.cursor.carry(Position { row, column });
+            let awaited = self.awaited_field.and_then(|field| self.column_of(field));
+            self.cursor.carry(Position { row, column: awaited.unwrap_or(column) });
             self.arrive();
         }
         self.aim_editor();
         self.line_reveals += u32::from(is_new || self.cursor() != before);
         self.reveals += u32::from(was_waiting && !self.is_waiting);
-        Ok(())
+        self.catch_up_with_typing()
     }
 
     /// Takes the cursor away, so that typing cannot land in the wrong record before [`go_to`](Self::go_to).
@@ -229,18 +271,25 @@ impl Grid {
 
     /// Ends [`let_go`](Self::let_go), unless the user has put the cursor somewhere since.
     pub(crate) fn take_hold(&mut self, row: Option<RowId>) {
-        if self.is_waiting {
-            self.go_to(row);
+        if !self.is_waiting {
+            return;
         }
+        self.current = row;
+        if row.is_none() {
+            self.stop_waiting();
+        }
+        (self.page.needs_answer)();
     }
 
     /// Puts the cursor on a record, which is listed for that even if it does not match.
-    pub(crate) fn go_to(&mut self, row: Option<RowId>) {
-        if !self.is_waiting {
+    pub(crate) fn go_to(&mut self, row: RowId, field: Option<FieldId>) {
+        self.editor.update(Editor::commit);
+        // What has been typed is meant for the record that the cursor is waiting for.
+        if !self.is_behind() {
             self.let_go();
+            self.awaited_field = field;
+            self.take_hold(Some(row));
         }
-        (self.current, self.is_waiting) = (row, row.is_some());
-        (self.needs_answer)();
     }
 
     /// Returns to the record that was current before, wherever that is under the present filter.
@@ -252,15 +301,45 @@ impl Grid {
             ),
             None => {
                 self.let_go();
-                (self.current, self.is_waiting) = (row, false);
-                self.aim_editor();
+                self.current = row;
+                self.stop_waiting();
             }
         }
     }
 
+    /// For when the awaited record will not come. The user is told what they had typed for it.
+    pub(crate) fn stop_waiting(&mut self) {
+        if !self.is_waiting {
+            return;
+        }
+        self.editor.update(Editor::commit);
+        self.is_waiting = false;
+        self.aim_editor();
+        let texts = self.typed_ahead.take_texts();
+        if !texts.is_empty() {
+            let message = format!("There was no record to take “{}”.", texts.join("”, “"));
+            self.cx.spawn(async |_| Err(Error::message(message)));
+        }
+    }
+
+    /// While the cursor waits for one record, another has to take its turn. Returns whether it does.
+    pub(crate) fn defer_new_record(&mut self) -> bool {
+        if self.is_waiting {
+            self.editor.update(Editor::commit);
+            self.typed_ahead.push(Keystroke::NewRecord);
+        }
+        self.is_waiting
+    }
+
+    pub(crate) fn set_leaving(&mut self, is_leaving: bool) {
+        self.is_leaving = is_leaving;
+        self.aim_editor();
+    }
+
     /// The record that must not vanish from under the user because of an edit.
     pub(crate) fn kept_record(&self) -> Option<RowId> {
-        self.current.filter(|_| self.is_waiting || (self.cursor().is_some() && !self.is_outdated()))
+        self.current
+            .filter(|_| self.is_waiting || (self.cursor().is_some() && !self.has_other_query()))
     }
 
     pub(crate) fn current(&self) -> Option<RowId> {
@@ -273,6 +352,15 @@ impl Grid {
 
     pub(crate) fn editor(&self) -> Vm<Editor> {
         self.editor.clone()
+    }
+
+    pub(crate) fn saver(&self) -> Vm<CellSaver> {
+        self.saver.clone()
+    }
+
+    /// The field that the cursor is in.
+    pub(crate) fn current_field(&self) -> Option<FieldId> {
+        Some(self.listing.fields().nth(self.cursor()?.column as usize)?.id)
     }
 
     pub(crate) fn layout(&self) -> Layout {
@@ -327,8 +415,48 @@ impl Grid {
         self.listing.outline.places(lines).map(|places| &self.listing.answer.selection.rows[places])
     }
 
+    fn has_other_query(&self) -> bool {
+        self.listing.answer.query.as_ref() != Some(&query_of(&self.view))
+    }
+
+    /// Whether keys are waiting for the record that the cursor is waiting for.
+    fn is_behind(&self) -> bool {
+        self.is_waiting && !self.typed_ahead.is_empty()
+    }
+
+    fn catch_up_with_typing(&mut self) -> Result<()> {
+        if self.is_waiting || self.is_outdated() || self.typed_ahead.is_empty() {
+            return Ok(());
+        }
+        let latest_draft = self.editor.update(Editor::take_draft);
+        while !self.is_waiting
+            && let Some(keystroke) = self.typed_ahead.pop()
+        {
+            match keystroke {
+                Keystroke::Text(text) => {
+                    self.editor.update(|editor| editor.type_text(text))?;
+                    self.editor.update(Editor::commit);
+                }
+                Keystroke::Move(movement, extend) => self.move_cursor(movement, extend),
+                Keystroke::Activate => self.editor.update(Editor::activate)?,
+                Keystroke::NewRecord => {
+                    self.let_go();
+                    (self.page.needs_record)();
+                }
+            }
+        }
+        latest_draft.map_or(Ok(()), |text| self.editor.update(|editor| editor.type_text(text)))
+    }
+
+    fn column_of(&self, field: FieldId) -> Option<u32> {
+        self.listing.fields().position(|shown| shown.id == field).map(|column| column as u32)
+    }
+
     fn steer(&mut self, steer: impl FnOnce(&mut Cursor)) {
         self.editor.update(Editor::commit);
+        if self.is_behind() {
+            return;
+        }
         steer(&mut self.cursor);
         self.arrive();
         self.aim_editor();
@@ -343,6 +471,7 @@ impl Grid {
     fn arrive(&mut self) {
         self.current = self.cursor().and_then(|cursor| self.listing.row_at(cursor.row));
         self.is_waiting = false;
+        self.awaited_field = None;
     }
 
     /// Expands the group that a place is in, and gives its page.
@@ -360,6 +489,7 @@ impl Grid {
 
     fn relist(&mut self, page: u32) -> Result<()> {
         self.listing = Listing::new(self.answer(), &self.view, page, &self.collapsed);
+        self.listing.unsaved = self.saver.read(|saver| saver.unsaved().to_vec());
         self.lines = VirtualList::new(self.listing.clone());
         self.describe_columns();
         self.cursor.set_size(self.lines.count(), self.columns.len());
@@ -392,6 +522,6 @@ impl Grid {
     }
 
     fn current_changed(&mut self, _: &Option<RowId>, _: &Option<RowId>, _: &Cx<Self>) {
-        (self.record_chosen)();
+        (self.page.record_chosen)();
     }
 }

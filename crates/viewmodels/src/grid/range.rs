@@ -4,8 +4,8 @@ use kartei_core::{CellEdit, Edit, Field, Layout, Reader, RowId, Table, Written, 
 use kartei_mvvm::{Cx, Error, Result, Toast, ViewModel, Vm, view_model};
 
 use super::{Editor, Grid};
+use crate::pending_edits::cells_set_by;
 use crate::scope::Scope;
-use crate::words::counted;
 
 /// Larger copies are pasted from their text alone.
 const MAX_REMEMBERED_CELLS: usize = 100_000;
@@ -38,11 +38,11 @@ impl RangeCommands {
         scope.services().system.copy(text).await
     }
 
-    #[command(can_execute = has_cells, label = "Cut", icon = "scissors", shortcut = "Mod+X")]
+    #[command(can_execute = can_clear, label = "Cut", icon = "scissors", shortcut = "Mod+X")]
     pub(crate) async fn cut(cx: Cx<Self>) -> Result<()> {
-        let (scope, (table, rows)) = cx.read(|range| (range.scope.clone(), range.selected()))?;
-        Self::copy(cx).await?;
-        scope.write(clearing(&table, &rows)).await?;
+        let (table, rows) = cx.read(Self::selected)?;
+        Self::copy(cx.clone()).await?;
+        cx.read(|range| range.write(clearing(&table, &rows)))?.await?;
         Ok(())
     }
 
@@ -57,23 +57,30 @@ impl RangeCommands {
     #[command(parallel, can_execute = can_paste)]
     async fn paste(cx: Cx<Self>, text: String) -> Result<()> {
         let (scope, edit) = cx.read(|range| (range.scope.clone(), range.plan_paste(&text)))?;
-        let Written { added, flagged, .. } = scope.write(edit?).await?;
+        let Written { added, flagged, .. } =
+            cx.read(|range| edit.map(|edit| range.write(edit)))??.await?;
         let effects = [(added.len(), "added", "record"), (flagged, "flagged", "value")]
             .into_iter()
             .filter(|effect| effect.0 > 0);
-        let effects: Vec<_> =
-            effects.map(|(count, verb, noun)| format!("{verb} {}", counted(count, noun))).collect();
+        let effects: Vec<_> = effects
+            .map(|(count, verb, noun)| format!("{verb} {}", scope.notation().counted(count, noun)))
+            .collect();
         if !effects.is_empty() {
             scope.window.toasts.show(Toast::info(format!("The paste {}", effects.join(" and "))));
         }
         Ok(())
     }
 
-    #[command(parallel, can_execute = has_cells, label = "Clear the cells", icon = "eraser")]
+    #[command(parallel, can_execute = can_clear, label = "Clear the cells", icon = "eraser")]
     pub(crate) async fn clear(cx: Cx<Self>) -> Result<()> {
-        let (scope, (table, rows)) = cx.read(|range| (range.scope.clone(), range.selected()))?;
-        scope.write(clearing(&table, &rows)).await?;
+        let (table, rows) = cx.read(Self::selected)?;
+        cx.read(|range| range.write(clearing(&table, &rows)))?.await?;
         Ok(())
+    }
+
+    fn write(&self, edit: Edit) -> impl Future<Output = Result<Written>> + use<> {
+        self.grid.read(Grid::saver).update(|saver| saver.forget(cells_set_by(&edit)));
+        self.scope.write(edit)
     }
 
     fn plan_paste(&self, text: &str) -> Result<Edit> {
@@ -82,19 +89,19 @@ impl RangeCommands {
         let copied = self.scope.window.desk.copied.lock().clone().filter(|copied| copied.is(text));
         let block =
             copied.as_ref().map_or_else(|| clipboard::parse(text), |copied| copied.cells.clone());
-        let notation = self.scope.notation();
+        let reader = self.scope.database.reader();
         let value = |row: usize, column: usize, into: &Field| {
             let cell = block.get(row)?.get(column)?;
-            Some(copied.as_ref().map_or_else(
-                || notation.read_misfit(into, cell).into_owned(),
-                |copied| carry(cell, &copied.fields[column], into),
-            ))
+            Some(match &copied {
+                Some(copied) => carry(&reader, cell, &copied.fields[column], into),
+                None => reader.read_entered(into, cell).into_owned(),
+            })
         };
         let width = block
             .iter()
             .map(|row| row.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
         if let Some(width) = width.max().filter(|&width| width > fields.len()) {
-            let (width, room) = (counted(width, "column"), fields.len());
+            let (width, room) = (reader.notation().counted(width, "column"), fields.len());
             return Err(Error::message(format!(
                 "Nothing was pasted: the clipboard has {width}, and there is room for {room}. Start further left, or add fields."
             )));
@@ -124,9 +131,14 @@ impl RangeCommands {
         self.grid.read(|grid| grid.selected_count() > 0 && grid.layout() == Layout::Grid)
     }
 
+    fn can_clear(&self) -> bool {
+        self.scope.is_writable() && self.has_cells()
+    }
+
     fn can_paste(&self) -> bool {
         self.grid.read(|grid| {
-            grid.layout() == Layout::Grid
+            self.scope.is_writable()
+                && grid.layout() == Layout::Grid
                 && !grid.is_outdated()
                 && !grid.editor().read(Editor::is_open)
         })
@@ -136,15 +148,20 @@ impl RangeCommands {
 impl Copied {
     fn read(reader: &Reader, table: &Table, rows: &[RowId]) -> kartei_core::Result<Self> {
         let count = rows.len() * table.fields.len();
+        let notation = reader.notation();
         let mut copied =
             Self { text: String::new(), fields: table.fields.clone(), cells: Vec::new() };
         for rows in rows.chunks(RECORDS_PER_READ) {
             for record in reader.records(table, rows)? {
+                let fields = table.fields.iter().enumerate();
+                let values =
+                    fields.map(|(index, field)| reader.value_to_show(field, record.cell(index)));
                 if count == 1 {
-                    copied.text.extend(table.values(&record).map(|value| value.shown()));
+                    copied.text.extend(values.map(|value| notation.show_for_editing(value)));
                 } else {
-                    copied.text +=
-                        &table.values(&record).map(clipboard::spell).collect::<Vec<_>>().join("\t");
+                    let cells: Vec<_> =
+                        values.map(|value| clipboard::spell_in(notation, value)).collect();
+                    copied.text += &cells.join("\t");
                     copied.text.push('\n');
                 }
                 if count <= MAX_REMEMBERED_CELLS {
@@ -171,10 +188,13 @@ fn clearing(table: &Table, rows: &[RowId]) -> Edit {
 }
 
 /// A copied cell as if typed into another field.
-fn carry(cell: &str, from: &Field, into: &Field) -> String {
+fn carry(reader: &Reader, cell: &str, from: &Field, into: &Field) -> String {
     let target = |field: &Field| (field.kind(), field.link().map(|link| link.table));
     let stays_a_reference = from.kind().is_reference() && target(from) == target(into);
-    if stays_a_reference { cell.to_owned() } else { from.format.read(cell).shown().into_owned() }
+    if stays_a_reference {
+        return cell.to_owned();
+    }
+    reader.read_entered(into, &reader.show_for_editing(from, cell)).into_owned()
 }
 
 /// The edits for a rectangle. `text` gets a row's and a column's number within it.

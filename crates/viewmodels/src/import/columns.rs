@@ -1,7 +1,7 @@
 //! What the preview shows of each column, and asks about it.
 
 use kartei_core::{
-    ColumnOptions, ColumnPlan, DateOrder, DecimalMark, FieldType, Format, ImportPreview,
+    ColumnOptions, ColumnPlan, DateOrder, DecimalMark, FieldType, Format, ImportPreview, Notation,
 };
 use serde::Serialize;
 use specta::Type;
@@ -38,15 +38,15 @@ pub(super) enum Doubt {
 }
 
 impl ImportColumn {
-    pub(super) fn new(plan: &ColumnPlan, preview: &ImportPreview) -> Self {
+    pub(super) fn new(plan: &ColumnPlan, preview: &ImportPreview, notation: Notation) -> Self {
         let mut field = plan.target.clone().unwrap_or_else(|| plan.new_field());
         // Links are matched only as they are imported.
         field.format = if field.kind().is_reference() { Format::default() } else { plan.format };
         let cells = preview.sample(plan).map(|cell| match field.format.read(cell) {
             value if value.is_misfit() => {
-                Some(Cell::flagged(value, format!("Must be {}.", field.kind().example())))
+                Some(Cell::flagged(cell, format!("Must be {}.", notation.example(field.kind()))))
             }
-            value => Cell::of(&field, value, Default::default()),
+            value => Cell::of(&field, value, notation),
         });
         Self {
             name: plan.name.clone(),

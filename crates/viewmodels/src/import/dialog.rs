@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use kartei_core::{
     Catalogue, ColumnOptions, DateOrder, DecimalMark, FieldType, Import, ImportJob, ImportOptions,
-    ImportPreview, Warning,
+    ImportPreview, Notation, Warning,
 };
 use kartei_mvvm::{Closer, Cx, Dialog, Result, Validate, ViewModel, Vm, view_model};
 
@@ -30,6 +30,7 @@ pub(crate) struct ImportDialog {
     /// Why the file cannot be read with these settings.
     #[observable]
     problem: Option<String>,
+    notation: Notation,
     import: Import,
     /// None until the file has been read with the present settings.
     preview: Option<ImportPreview>,
@@ -44,6 +45,7 @@ impl ImportDialog {
         cx: &Cx<Self>,
         import: Import,
         catalogue: Arc<Catalogue>,
+        notation: Notation,
         closer: Closer<ImportJob>,
     ) -> Self {
         let notify = |command| -> Notify {
@@ -59,6 +61,7 @@ impl ImportDialog {
             doubts: Vec::new(),
             remarks: Vec::new(),
             problem: None,
+            notation,
             import,
             preview: None,
             chosen: HashMap::new(),
@@ -140,7 +143,8 @@ impl ImportDialog {
                 plans.iter().filter_map(|plan| Some(plan.target.as_ref()?.id)).collect(),
             )
         });
-        self.columns = plans.iter().map(|plan| ImportColumn::new(plan, preview)).collect();
+        self.columns =
+            plans.iter().map(|plan| ImportColumn::new(plan, preview, self.notation)).collect();
         self.doubts = plans
             .iter()
             .flat_map(|plan| {

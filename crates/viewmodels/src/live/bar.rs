@@ -1,5 +1,3 @@
-use jiff::Timestamp;
-use jiff::tz::TimeZone;
 use kartei_core::{Activity, Edit, Source, SourceStatus, TableId};
 use kartei_mvvm::{Cx, Question, Result, ViewModel, view_model};
 use serde::Serialize;
@@ -49,7 +47,7 @@ impl SourceBar {
             (self.source()?, self.status.clone());
         let last = refreshed.map_or_else(
             || "Not refreshed on this device yet".to_owned(),
-            |time| format!("Refreshed {}", moment(time)),
+            |time| format!("Refreshed {}", self.scope.notation().show_time(time)),
         );
         let state = match activity {
             Activity::Refreshing(_) => "Refreshing…".to_owned(),
@@ -100,7 +98,7 @@ impl SourceBar {
         self.status.activity == Activity::NeedsSecret
     }
 
-    #[command(can_execute = is_live, label = "Change the source…", icon = "settings")]
+    #[command(can_execute = can_change, label = "Change the source…", icon = "settings")]
     pub(crate) async fn edit(cx: Cx<Self>) -> Result<()> {
         let (scope, table, source) = cx.read(|own| (own.scope.clone(), own.table, own.source()))?;
         if let Some(choice) =
@@ -113,7 +111,7 @@ impl SourceBar {
         Ok(())
     }
 
-    #[command(can_execute = is_live, label = "Stop following the source…", icon = "unlink")]
+    #[command(can_execute = can_change, label = "Stop following the source…", icon = "unlink")]
     pub(crate) async fn remove(cx: Cx<Self>) -> Result<()> {
         let (scope, table) = cx.read(|own| (own.scope.clone(), own.table))?;
         let question = Question::new("Stop following the source?").message("The table keeps its records, and all its fields can be edited. You can undo this afterwards.");
@@ -127,12 +125,12 @@ impl SourceBar {
         self.scope.database.source_of(self.table).ok()
     }
 
-    fn is_live(&self) -> bool {
-        self.source().is_some()
+    fn can_change(&self) -> bool {
+        self.scope.is_writable() && self.source().is_some()
     }
 
     fn is_resting(&self) -> bool {
-        self.is_live() && self.status.activity == Activity::Resting
+        self.source().is_some() && self.status.activity == Activity::Resting
     }
 
     fn is_busy(&self) -> bool {
@@ -145,8 +143,4 @@ impl SourceBar {
     fn needs_consent(&self) -> bool {
         matches!(self.status.activity, Activity::NeedsConsent(_))
     }
-}
-
-fn moment(time: Timestamp) -> String {
-    TimeZone::system().to_datetime(time).strftime("%F %R").to_string()
 }

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use kartei_core::{Catalogue, Fetched, FieldType, Network, Secret, Source};
+use kartei_core::{Catalogue, Fetched, FieldType, Network, Notation, Secret, Source};
 use kartei_mvvm::{
     Closer, Cx, Dialog, Result, Toasts, Validate, Validation, ViewModel, Vm, view_model,
 };
@@ -11,7 +11,7 @@ use crate::dialogs::AppDialog;
 use crate::scope::monitor;
 use crate::secrets::{tell_if_unkept, where_secrets_go};
 use crate::services::WindowServices;
-use crate::words::{Item, counted};
+use crate::words::Item;
 
 const SCHEDULES: [(u32, &str); 6] = [
     (0, "By hand"),
@@ -56,6 +56,7 @@ pub(crate) struct SourceDialog {
     /// None for a new table.
     original: Option<Source>,
     catalogue: Arc<Catalogue>,
+    notation: Notation,
     network: Network,
     toasts: Vm<Toasts>,
     validation: Validation,
@@ -137,6 +138,7 @@ impl SourceDialog {
                 secret: String::new(),
                 name: String::new(),
                 secret_note: "",
+                notation: window.desk.notation(),
                 toasts: window.toasts.clone(),
                 failure: None,
                 previewed: None,
@@ -264,7 +266,8 @@ impl SourceDialog {
         if self.name.is_empty() {
             self.name = self.catalogue.free_table_name(&source.title());
         }
-        let (records, is_stream) = (counted(fetched.records(), "record"), source.is_stream());
+        let (records, is_stream) =
+            (self.notation.counted(fetched.records(), "record"), source.is_stream());
         let headline = match source.list.as_str() {
             _ if is_stream => format!("A stream, with {records} so far"),
             "" => records,

@@ -1,13 +1,12 @@
-use kartei_core::{Dependents, Edit, Layout, Query, RowId, Table, TableId};
+use kartei_core::{Dependents, Edit, Layout, Notation, Query, RowId, Table, TableId};
 use kartei_mvvm::{Cx, Question, Result, ViewModel, Vm, view_model};
 
 use super::RecordPane;
 use crate::dialogs::AppDialog;
 use crate::export::{ExportDialog, ExportWanted, Extent};
-use crate::grid::{Editor, Grid};
+use crate::grid::{CellSaver, Editor, Grid};
 use crate::routes::DatabaseRoute;
 use crate::scope::{Scope, monitor};
-use crate::words::{counted, title};
 
 /// Adds, duplicates, deletes and exports records.
 #[derive(ViewModel)]
@@ -25,10 +24,19 @@ impl RecordCommands {
         let (table, pane, layout) =
             cx.read(|own| (own.table(), own.pane.clone(), own.grid.read(Grid::layout)))?;
         if layout == Layout::Grid && !pane.read(RecordPane::is_shown) {
+            if cx.read(|own| own.grid.update(Grid::defer_new_record))? {
+                return Ok(());
+            }
             return Self::add_and_go(&cx, Edit::AddBlankRecord { table }).await;
         }
         pane.execute(RecordPane::BEGIN_NEW, ());
         Ok(())
+    }
+
+    /// Adds the blank record that the grid's cursor is waiting for already.
+    #[command(internal, parallel)]
+    pub(crate) async fn add_awaited(cx: Cx<Self>) -> Result<()> {
+        Self::add_for_cursor(&cx, Edit::AddBlankRecord { table: cx.read(Self::table)? }).await
     }
 
     #[command(can_execute = can_duplicate, label = "Duplicate", icon = "copy-plus", shortcut = "Mod+D")]
@@ -40,7 +48,7 @@ impl RecordCommands {
         Ok(())
     }
 
-    #[command(can_execute = has_selection, label = "Delete", icon = "trash", shortcut = "Mod+Delete")]
+    #[command(can_execute = can_delete, label = "Delete", icon = "trash", shortcut = "Mod+Delete")]
     pub(crate) async fn delete(cx: Cx<Self>) -> Result<()> {
         let (scope, table, rows, pane) =
             cx.read(|own| (own.scope.clone(), own.table(), own.selected(), own.pane.clone()))?;
@@ -49,10 +57,10 @@ impl RecordCommands {
         let dangling =
             scope.database.read(move |reader| reader.left_dangling(table, &asked)).await?;
         let what = match (&rows[..], cx.read(|own| own.grid.read(Grid::answer))?) {
-            (&[row], answer) => format!("“{}”", title(&answer.table, &answer.record(row)?)),
-            _ => counted(rows.len(), "record"),
+            (&[row], answer) => format!("“{}”", answer.title(&answer.record(row)?)),
+            _ => scope.notation().counted(rows.len(), "record"),
         };
-        if scope.window.dialogs.confirm(&cx, deletion(&what, &dangling)?).await {
+        if scope.window.dialogs.confirm(&cx, deletion(&what, &dangling, scope.notation())?).await {
             if pane.read(RecordPane::changed_record).is_some_and(|row| rows.contains(&row)) {
                 pane.execute(RecordPane::CANCEL, ());
             }
@@ -64,7 +72,8 @@ impl RecordCommands {
     #[command(can_execute = is_ready, label = "Export…", icon = "file-down", shortcut = "Mod+E")]
     pub(crate) async fn export(cx: Cx<Self>) -> Result<()> {
         let (scope, grid) = cx.read(|own| (own.scope.clone(), own.grid.clone()))?;
-        if !Editor::finish(&grid.read(Grid::editor)).await {
+        Editor::finish(&grid.read(Grid::editor)).await;
+        if !CellSaver::settle(&grid.read(Grid::saver)).await {
             return Ok(());
         }
         let (answer, shown, selected) =
@@ -89,8 +98,9 @@ impl RecordCommands {
             Some(whole),
             Some(selection).filter(|selection| !selection.rows.is_empty()),
         ];
-        let build =
-            |_: &_, closer| ExportDialog::new(extents.into_iter().flatten().collect(), closer);
+        let build = |_: &_, closer| {
+            ExportDialog::new(extents.into_iter().flatten().collect(), scope.notation(), closer)
+        };
         if let Some(export) = scope.window.dialogs.show(&cx, AppDialog::Export, build).await {
             scope.window.messenger.send(ExportWanted(export));
         }
@@ -124,8 +134,12 @@ impl RecordCommands {
     }
 
     async fn add_and_go(cx: &Cx<Self>, edit: Edit) -> Result<()> {
+        cx.read(|own| own.grid.update(Grid::let_go))?;
+        Self::add_for_cursor(cx, edit).await
+    }
+
+    async fn add_for_cursor(cx: &Cx<Self>, edit: Edit) -> Result<()> {
         let (scope, grid) = cx.read(|own| (own.scope.clone(), own.grid.clone()))?;
-        grid.update(Grid::let_go);
         let added = scope.write(edit).await.map(|written| written.added.first().copied());
         grid.update(|grid| grid.take_hold(*added.as_ref().unwrap_or(&None)));
         added.map(drop)
@@ -144,11 +158,17 @@ impl RecordCommands {
     }
 
     fn takes_records(&self) -> bool {
-        self.is_ready() && self.grid.read(Grid::answer).table.source.is_none()
+        self.scope.is_writable()
+            && self.is_ready()
+            && self.grid.read(Grid::answer).table.source.is_none()
     }
 
     fn can_duplicate(&self) -> bool {
         self.takes_records() && self.has_selection()
+    }
+
+    fn can_delete(&self) -> bool {
+        self.scope.is_writable() && self.has_selection()
     }
 
     fn has_selection(&self) -> bool {
@@ -156,10 +176,10 @@ impl RecordCommands {
     }
 }
 
-fn deletion(what: &str, dangling: &[Dependents]) -> Result<Question> {
+fn deletion(what: &str, dangling: &[Dependents], notation: Notation) -> Result<Question> {
     let mut message = String::new();
     for Dependents { table, field, rows } in dangling {
-        let (records, field) = (counted(rows.len(), "record"), &table.field(*field)?.name);
+        let (records, field) = (notation.counted(rows.len(), "record"), &table.field(*field)?.name);
         message += &format!(
             "In {records} of “{}”, the link “{field}” will lead nowhere, and be flagged.\n",
             table.name

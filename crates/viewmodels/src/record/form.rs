@@ -1,13 +1,12 @@
 use std::sync::Arc;
 
-use kartei_core::{Edit, FieldType, Record, RowId, Standing};
+use kartei_core::{Draft, Edit, FieldType, Record, RowId, Standing};
 use kartei_mvvm::{Cx, Result, TrackChanges, Validate, ViewModel, Vm, view_model};
 
 use super::{FieldInput, Subject};
 use crate::dialogs::{AppDialog, UnsavedDialog, Verdict};
 use crate::grid::Answer;
 use crate::scope::{Notify, Scope};
-use crate::words::title;
 use crate::workspace::DataChanged;
 
 /// The draft of one record, with an input for each field.
@@ -48,7 +47,7 @@ impl Form {
     pub(crate) fn title(&self) -> String {
         self.stored
             .as_ref()
-            .map_or_else(|| "New record".to_owned(), |record| title(&self.answer.table, record))
+            .map_or_else(|| "New record".to_owned(), |record| self.answer.title(record))
     }
 
     #[computed]
@@ -111,6 +110,23 @@ impl Form {
             None => return Ok(false),
         }
         Ok(true)
+    }
+
+    /// None if nothing has changed.
+    pub(crate) fn draft(&self) -> Option<Draft> {
+        let cells: Vec<_> =
+            self.inputs.iter().filter_map(|input| input.read(FieldInput::draft)).collect();
+        let record = self.stored.as_ref().map(|record| record.id);
+        (!cells.is_empty()).then_some(Draft { table: self.answer.table.id, record, cells })
+    }
+
+    pub(super) fn restore(&self, draft: &Draft) {
+        for input in &self.inputs {
+            let field = input.read(FieldInput::field);
+            if let Some(cell) = draft.cells.iter().find(|cell| cell.field == field) {
+                input.update(|input| input.restore(cell));
+            }
+        }
     }
 
     pub(super) fn revert(&mut self) {

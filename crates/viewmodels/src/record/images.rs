@@ -8,7 +8,6 @@ use kartei_mvvm::{Error, Result, Vm};
 use super::{FieldInput, Form};
 use crate::grid::Grid;
 use crate::scope::Scope;
-use crate::words::title;
 
 /// The first image field of the open form, or else of the record that the cursor is on.
 pub(crate) struct ImageTarget {
@@ -41,7 +40,7 @@ impl ImageTarget {
             .ok_or_else(no_field)?;
         let place =
             Place::Cell(answer.table.id, CellEdit { row, field: field.id, text: String::new() });
-        Ok(Self { title: title(&answer.table, &answer.record(row)?), place })
+        Ok(Self { title: answer.title(&answer.record(row)?), place })
     }
 
     pub(crate) async fn fill(self, scope: &Scope, path: PathBuf) -> Result<()> {

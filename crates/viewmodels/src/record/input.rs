@@ -1,6 +1,6 @@
 use std::borrow::Cow;
 
-use kartei_core::{CellEdit, FieldId, FieldType, Value, WebAddress};
+use kartei_core::{CellEdit, DraftCell, FieldId, FieldType, Notation, Reader, Value, WebAddress};
 use kartei_mvvm::{
     Baseline, Cx, Result, TrackChanges, Validate, Validation, ViewModel, view_model,
 };
@@ -9,7 +9,6 @@ use super::images::{choose_image, save_image};
 use super::subject::Subject;
 use super::suggestions::{self, Suggestion};
 use crate::cell::Cell;
-use crate::notation::Notation;
 use crate::routes::DatabaseRoute;
 use crate::scope::{Notify, Scope, monitor};
 
@@ -83,7 +82,7 @@ impl FieldInput {
 
     #[computed]
     fn is_read_only(&self) -> bool {
-        self.subject.field().is_fed()
+        self.scope.why_read_only(self.subject.field()).is_some()
     }
 
     /// Why the stored value is flagged, for as long as it is unchanged.
@@ -96,13 +95,18 @@ impl FieldInput {
     #[computed]
     fn preview(&self) -> Option<Cell> {
         let field = self.subject.field();
-        Cell::of(field, field.format.read(&field.accept(&self.cell())), self.notation())
+        Cell::of(
+            field,
+            self.reader().value_to_show(field, &field.accept(&self.cell())),
+            self.notation(),
+        )
     }
 
     /// The draft's date in ISO 8601, for a calendar.
     #[computed]
     fn day(&self) -> Option<String> {
-        self.subject.field().format.read(&self.cell()).date().map(|date| date.to_string())
+        let field = self.subject.field();
+        field.format.read(&field.accept(&self.cell())).date().map(|date| date.to_string())
     }
 
     /// What an empty box for a date says.
@@ -177,7 +181,8 @@ impl FieldInput {
     /// Sets the date from a calendar. A time of day stays.
     #[command]
     pub(crate) fn pick_day(&mut self, day: String) {
-        let shown = self.subject.field().format.read(&self.cell()).shown().into_owned();
+        let field = self.subject.field();
+        let shown = field.format.read(&field.accept(&self.cell())).shown().into_owned();
         let time = shown
             .split_once(' ')
             .filter(|_| self.day().is_some())
@@ -235,30 +240,49 @@ impl FieldInput {
     }
 
     /// The draft, as it is handed to core.
-    pub(super) fn cell(&self) -> Cow<'_, str> {
-        let field = self.subject.field();
-        let reference =
-            self.reference.as_deref().filter(|cell| field.format.read(cell).shown() == self.text);
-        reference.map_or_else(|| self.notation().read(field, &self.text), Cow::from)
+    pub(crate) fn cell(&self) -> Cow<'_, str> {
+        let (reader, field) = (self.reader(), self.subject.field());
+        let reference = self
+            .reference
+            .as_deref()
+            .filter(|cell| reader.show_for_editing(field, cell) == self.text);
+        reference.map_or_else(|| reader.read_entered(field, &self.text), Cow::from)
     }
 
     pub(crate) fn set_cell(&mut self, cell: &str) {
         let value = self.subject.field().format.read(cell);
-        self.text = self.notation().show_for_editing(value).into_owned();
+        self.text = self.reader().show_for_editing(self.subject.field(), cell).into_owned();
         self.reference = matches!(value, Value::Reference(_)).then(|| cell.to_owned());
     }
 
     /// None if nothing has changed: saving what was only shown would respell the cell.
-    fn cell_edit(&self) -> Option<CellEdit> {
+    pub(crate) fn cell_edit(&self) -> Option<CellEdit> {
         let row = self.subject.row().filter(|_| self.is_dirty())?;
         Some(CellEdit { row, field: self.field(), text: self.cell().into_owned() })
     }
 
     /// The edit to save, with what the cell has to hold still.
-    pub(crate) fn send(&mut self) -> Option<(CellEdit, String)> {
+    pub(super) fn send(&mut self) -> Option<(CellEdit, String)> {
         let edit = self.cell_edit()?;
         self.sent = Some(self.subject.field().accept(&edit.text).into_owned());
         Some((edit, self.subject.original()))
+    }
+
+    /// None if nothing has changed.
+    pub(super) fn draft(&self) -> Option<DraftCell> {
+        let text = self.is_dirty().then(|| self.cell().into_owned())?;
+        Some(DraftCell { field: self.field(), text, seen: self.subject.original() })
+    }
+
+    /// If the cell has been changed since the draft was made, the user has to choose.
+    pub(super) fn restore(&mut self, draft: &DraftCell) {
+        let field = self.subject.field().clone();
+        if self.subject.stored.is_some()
+            && !field.holds_the_same(&self.subject.original(), &draft.seen)
+        {
+            self.rival = Some(self.text.clone());
+        }
+        self.set_cell(&field.accept(&draft.text));
     }
 
     pub(crate) fn shown_error(&self) -> Option<String> {
@@ -293,14 +317,18 @@ impl FieldInput {
         if !is_known && self.subject.stored.is_some() {
             self.rival = Some(self.text.clone());
         }
-        self.set_cell(&draft);
+        self.set_cell(&self.subject.field().accept(&draft));
         if notation == self.notation() {
             self.text = typed;
         }
     }
 
     fn notation(&self) -> Notation {
-        self.subject.answer.notation
+        self.reader().notation()
+    }
+
+    fn reader(&self) -> &Reader {
+        &self.subject.answer.reader
     }
 
     fn has_reference(&self) -> bool {

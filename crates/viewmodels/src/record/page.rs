@@ -62,9 +62,8 @@ impl RecordPage {
     async fn load(cx: Cx<Self>) -> Result<()> {
         let (scope, table, record, monitor) =
             cx.read(|page| (page.scope.clone(), page.table, page.record, monitor(&cx)))?;
-        let notation = scope.notation();
         let reading = scope.database.read(move |reader| {
-            let answer = Answer::find(reader, table, View::default(), None, notation, &monitor)?;
+            let answer = Answer::find(reader, table, View::default(), None, &monitor)?;
             Ok((answer.record(reader.row_of(table, record)?)?, Arc::new(answer)))
         });
         let found = match reading.await {

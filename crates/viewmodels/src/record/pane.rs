@@ -1,4 +1,4 @@
-use kartei_core::{Layout, RowId};
+use kartei_core::{Draft, Layout, RowId};
 use kartei_mvvm::{Cx, Result, ViewModel, Vm, view_model};
 
 use super::form::Form;
@@ -20,6 +20,8 @@ pub(crate) struct RecordPane {
     layout: Layout,
     /// The grid's record when the form was made, which a new record's form outlasts.
     followed: Option<RowId>,
+    /// A draft that waits for the grid's first answer, with the row of its record.
+    restoring: Option<(Draft, Option<RowId>)>,
     grid: Vm<Grid>,
     scope: Scope,
 }
@@ -33,6 +35,7 @@ impl RecordPane {
             related: None,
             layout: Layout::Grid,
             followed: None,
+            restoring: None,
             grid,
             scope,
         }
@@ -70,7 +73,7 @@ impl RecordPane {
         if let Some(form) = cx.read(|pane| pane.form.clone())?
             && let Some(added) = Form::write(&form).await?
         {
-            cx.read(|pane| pane.grid.update(|grid| grid.go_to(Some(added))))?;
+            cx.read(|pane| pane.grid.update(|grid| grid.go_to(added, None)))?;
         }
         Ok(())
     }
@@ -91,13 +94,35 @@ impl RecordPane {
     pub(super) async fn begin_new(cx: Cx<Self>) -> Result<()> {
         if Self::settle(&cx).await? {
             cx.update(|pane| {
-                let answer = pane.grid.read(Grid::answer);
-                pane.form = Some(cx.create(|cx| Form::new(cx, pane.scope.clone(), answer, None)));
-                (pane.related, pane.is_open, pane.followed) =
-                    (None, true, pane.grid.read(Grid::current));
-            })?;
+                pane.is_open = true;
+                pane.followed = pane.grid.read(Grid::current);
+                pane.show(&cx, None)
+            })??;
         }
         Ok(())
+    }
+
+    /// Shows a draft in its record's form, or in a new record's if that has been deleted. Gives
+    /// whether it does: the user may want to keep editing another.
+    #[command(internal)]
+    pub(crate) async fn restore(cx: Cx<Self>, draft: Draft) -> Result<bool> {
+        if !Self::settle(&cx).await? {
+            return Ok(false);
+        }
+        let reader = cx.read(|pane| pane.scope.database.reader())?;
+        let row = match draft.record.map(|record| reader.row_of(draft.table, record)) {
+            None | Some(Err(kartei_core::Error::Deleted(_))) => None,
+            Some(row) => Some(row?),
+        };
+        cx.update(|pane| {
+            if let Some(row) = row {
+                pane.grid.update(|grid| grid.go_to(row, None));
+            }
+            pane.is_open = true;
+            pane.restoring = Some((draft, row));
+        })?;
+        cx.execute(Self::FOLLOW, ());
+        Ok(true)
     }
 
     /// A changed form stays in sight in any layout.
@@ -112,9 +137,16 @@ impl RecordPane {
 
     /// Takes up the grid's record and its latest answer.
     #[command(internal)]
-    pub(crate) fn follow(&self, cx: &Cx<Self>) {
+    pub(crate) fn follow(&mut self, cx: &Cx<Self>) -> Result<()> {
+        let answer = self.grid.read(Grid::answer);
+        if let Some((draft, row)) = self.restoring.take_if(|_| answer.is_ready()) {
+            self.followed = self.grid.read(Grid::current);
+            self.show(cx, row)?;
+            self.form.iter().for_each(|form| form.read(|form| form.restore(&draft)));
+        }
         let is_same = self.form.is_some() && self.followed == self.grid.read(Grid::current);
         cx.execute(if is_same { Self::REFRESH } else { Self::MOVE_ON }, ());
+        Ok(())
     }
 
     #[command(internal)]
@@ -153,11 +185,19 @@ impl RecordPane {
         let (answer, current) = self.grid.read(|grid| (grid.answer(), grid.current()));
         (self.form, self.related, self.followed) = (None, None, current);
         if let Some(row) = current.filter(|_| self.is_shown() && answer.is_ready()) {
-            let (table, record) = (answer.table.id, answer.record(row)?);
-            self.form =
-                Some(cx.create(|cx| Form::new(cx, self.scope.clone(), answer, Some(record))));
-            self.related = Some(cx.create(|cx| Related::new(cx, self.scope.clone(), table, row)));
+            self.show(cx, Some(row))?;
         }
+        Ok(())
+    }
+
+    /// Makes the form of a record, or of a new one.
+    fn show(&mut self, cx: &Cx<Self>, row: Option<RowId>) -> Result<()> {
+        let answer = self.grid.read(Grid::answer);
+        let table = answer.table.id;
+        let record = row.map(|row| answer.record(row)).transpose()?;
+        self.form = Some(cx.create(|cx| Form::new(cx, self.scope.clone(), answer, record)));
+        self.related =
+            row.map(|row| cx.create(|cx| Related::new(cx, self.scope.clone(), table, row)));
         Ok(())
     }
 

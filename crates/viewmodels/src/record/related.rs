@@ -145,16 +145,14 @@ impl ListSource<Backlink> for BacklinkSource {
     fn items(&self, range: Range<usize>) -> Result<Vec<Backlink>> {
         let Dependents { table, field, rows } = &self.dependents;
         let said: [FieldId; 2] = [table.fields[0].id, *field];
-        let backlinks =
-            self.scope.database.reader().records(table, &rows[range])?.into_iter().map(|record| {
-                Backlink {
-                    title: title(table, &record),
-                    subtitle: subtitle(table, &record, &said),
-                    route: self
-                        .scope
-                        .route(DatabaseRoute::Table { table: table.id, record: Some(record.id) }),
-                }
-            });
+        let reader = self.scope.database.reader();
+        let backlinks = reader.records(table, &rows[range])?.into_iter().map(|record| Backlink {
+            title: title(&reader, table, &record),
+            subtitle: subtitle(&reader, table, &record, &said),
+            route: self
+                .scope
+                .route(DatabaseRoute::Table { table: table.id, record: Some(record.id) }),
+        });
         Ok(backlinks.collect())
     }
 }

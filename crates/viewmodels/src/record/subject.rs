@@ -35,7 +35,7 @@ impl Subject {
     /// What the input starts with.
     pub(super) fn original(&self) -> String {
         self.stored.as_ref().map_or_else(
-            || self.field().default_text(),
+            || self.field().accept(&self.field().default_text()).into_owned(),
             |record| record.cell(self.index).to_owned(),
         )
     }

@@ -71,7 +71,9 @@ pub(super) fn records(
     monitor: &Monitor,
 ) -> Result<Vec<Suggestion>> {
     let Ok(table) = reader.catalogue().table(link.table) else { return Ok(Vec::new()) };
-    let by_key = |operator| Query::matching([Condition::new(link.key, operator, search)]);
+    let key = table.position(link.key)?;
+    let operand = reader.notation().read(table.fields[key].format, search);
+    let by_key = |operator| Query::matching([Condition::new(link.key, operator, &*operand)]);
     let by_key = [Operator::Equals, Operator::Contains]
         .map(by_key)
         .into_iter()
@@ -89,12 +91,12 @@ pub(super) fn records(
             rows.extend(new);
         }
     }
-    let key = table.position(link.key)?;
     let suggestions = reader.records(table, &rows)?.into_iter().map(|record| {
-        let label = table.fields[key].format.read(record.cell(key)).shown().into_owned();
-        let cell = Reference::to_record(&label, record.id);
+        let value = table.fields[key].format.read(record.cell(key));
+        let label = reader.notation().show_for_editing(value).into_owned();
+        let cell = Reference::to_record(&value.shown(), record.id);
         Suggestion {
-            detail: subtitle(table, &record, &[link.key]),
+            detail: subtitle(reader, table, &record, &[link.key]),
             colour: None,
             is_chosen: cell == chosen,
             label,

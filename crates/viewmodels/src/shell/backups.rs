@@ -1,8 +1,7 @@
 use std::time::Duration;
 
 use jiff::Timestamp;
-use jiff::tz::TimeZone;
-use kartei_core::{Backup, Backups, Database, Monitor};
+use kartei_core::{Backup, Backups, Database, FieldType, Format, Monitor, Notation};
 use kartei_mvvm::{Closer, Cx, Dialog, Error, Result, ViewModel, view_model};
 use serde::Serialize;
 use specta::Type;
@@ -19,6 +18,7 @@ pub(crate) struct BackupsDialog {
     list: Vec<Backup>,
     backups: Backups,
     database: Option<Database>,
+    notation: Notation,
     closer: Closer<Backup>,
 }
 
@@ -35,17 +35,18 @@ impl BackupsDialog {
         list: Vec<Backup>,
         backups: Backups,
         database: Option<Database>,
+        notation: Notation,
         closer: Closer<Backup>,
     ) -> Self {
-        Self { list, backups, database, closer }
+        Self { list, backups, database, notation, closer }
     }
 
     #[computed]
     fn entries(&self) -> Vec<BackupEntry> {
         let entries = self.list.iter().map(|backup| BackupEntry {
             name: backup.name.clone(),
-            time: TimeZone::system().to_datetime(backup.made).strftime("%F %T").to_string(),
-            size: format!("{:.1} MB", backup.bytes as f64 / 1e6),
+            time: self.notation.show_time(backup.made),
+            size: self.megabytes(backup.bytes),
         });
         entries.collect()
     }
@@ -77,6 +78,11 @@ impl BackupsDialog {
     #[command]
     fn close(&mut self) {
         self.closer.cancel();
+    }
+
+    fn megabytes(&self, bytes: u64) -> String {
+        let standard = format!("{:.1}", bytes as f64 / 1e6);
+        format!("{} MB", self.notation.respell(Format::of(FieldType::Decimal), &standard))
     }
 
     fn has_database(&self) -> bool {

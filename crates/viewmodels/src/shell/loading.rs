@@ -153,7 +153,8 @@ impl Shell {
         let (dialogs, scope, name) =
             cx.read(|shell| (shell.dialogs.clone(), shell.open_scope(), import.name().to_owned()))?;
         let catalogue = scope.map(|scope| scope.database.catalogue()).unwrap_or_default();
-        let build = |cx: &_, closer| ImportDialog::new(cx, import, catalogue, closer);
+        let notation = cx.read(|shell| shell.window.desk.notation())?;
+        let build = |cx: &_, closer| ImportDialog::new(cx, import, catalogue, notation, closer);
         let Some(job) = dialogs.show(cx, AppDialog::Import, build).await else { return Ok(()) };
         let imported = Self::import(cx, &name, job).await;
         if imported.is_err() {
@@ -180,8 +181,8 @@ impl Shell {
             reports
         };
         let window = cx.read(|shell| shell.window.clone())?;
-        window.toasts.show(summary(&reports));
-        window.desk.announce(&headline(&reports));
+        window.toasts.show(summary(&reports, window.desk.notation()));
+        window.desk.announce(&headline(&reports, window.desk.notation()));
         Ok(())
     }
 

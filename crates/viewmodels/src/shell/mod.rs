@@ -183,7 +183,7 @@ impl Shell {
     }
 
     /// Adds a template to the open database, or else to a new one.
-    #[command]
+    #[command(can_execute = takes_tables)]
     async fn use_template(cx: Cx<Self>, template: Template) -> Result<()> {
         Self::request(&cx, [Opening::Template(template)]).await
     }
@@ -211,7 +211,7 @@ impl Shell {
     }
 
     /// Imports into the open database, or else into a new one.
-    #[command(label = "Import a file…", icon = "file-up", shortcut = "Mod+I")]
+    #[command(can_execute = takes_tables, label = "Import a file…", icon = "file-up", shortcut = "Mod+I")]
     async fn import_file(cx: Cx<Self>) -> Result<()> {
         let picked = cx.read(Self::services)?.picker.file_to_import().await?;
         Self::request(&cx, picked.map(|path| Opening::Import(ImportSource::file(path)))).await
@@ -225,7 +225,7 @@ impl Shell {
     }
 
     /// Adds it to the open database, or else to a new one.
-    #[command(label = "New live table…", icon = "rss")]
+    #[command(can_execute = takes_tables, label = "New live table…", icon = "rss")]
     async fn new_live_table(cx: Cx<Self>) -> Result<()> {
         let (window, scope) = cx.read(|shell| (shell.window.clone(), shell.open_scope()))?;
         let catalogue = scope.map(|scope| scope.database.catalogue()).unwrap_or_default();
@@ -233,7 +233,7 @@ impl Shell {
         Self::request(&cx, choice.map(|choice| Opening::Live(choice.into()))).await
     }
 
-    #[command(label = "Try the sample", icon = "sprout")]
+    #[command(can_execute = takes_tables, label = "Try the sample", icon = "sprout")]
     async fn import_sample(cx: Cx<Self>) -> Result<()> {
         Self::request(&cx, [Opening::Sample]).await
     }
@@ -249,8 +249,9 @@ impl Shell {
         let (dialogs, backups, scope) =
             cx.read(|shell| (shell.dialogs.clone(), shell.services().backups, shell.open_scope()))?;
         let list = backups.list()?;
+        let notation = cx.read(|shell| shell.window.desk.notation())?;
         let build = |_: &_, closer| {
-            BackupsDialog::new(list, backups, scope.map(|scope| scope.database), closer)
+            BackupsDialog::new(list, backups, scope.map(|scope| scope.database), notation, closer)
         };
         let chosen = dialogs.show(&cx, AppDialog::Backups, build).await;
         Self::request(&cx, chosen.map(Opening::Restore)).await
@@ -324,6 +325,12 @@ impl Shell {
                 // Whoever asked may have gone.
                 answer.send(Form::settle(&cx, form).await?).ok();
             }
+            Request::ShutDown(answer) => {
+                if let Some(workspace) = cx.read(Self::workspace)? {
+                    Workspace::save_what_can_be(&workspace).await;
+                }
+                answer.send(()).ok();
+            }
             Request::Event(WindowEvent::Dragging(paths)) => {
                 cx.update(|shell| shell.drop_hint = shell.hint_for(&paths))?
             }
@@ -373,7 +380,7 @@ impl Shell {
                 route: shell.navigator.read(|navigator| navigator.route().cloned()),
                 has_unsaved: shell
                     .workspace()
-                    .is_some_and(|workspace| workspace.read(Workspace::has_unsaved)),
+                    .is_some_and(|workspace| workspace.read(Workspace::has_changed_form)),
             })
         };
         cx.observe(status, move |status| desk.set_status(&key, status.clone()));
@@ -404,6 +411,11 @@ impl Shell {
     fn open_pane(&self) -> Option<Vm<RecordPane>> {
         Some(self.table_page()?.read(|page| page.pane.clone()))
             .filter(|pane| pane.read(RecordPane::is_open))
+    }
+
+    /// Without an open database, a new one is made for them.
+    fn takes_tables(&self) -> bool {
+        self.open_scope().is_none_or(|scope| scope.is_writable())
     }
 
     fn has_database(&self) -> bool {

@@ -1,7 +1,7 @@
+use kartei_core::{DateStyle, Notation, NumberStyle};
 use kartei_mvvm::{Closer, Cx, Dialog, ViewModel, Vm, view_model};
 
 use super::tips::Tips;
-use crate::notation::{DateStyle, Notation, NumberStyle};
 use crate::preferences::{Density, Theme};
 use crate::services::WindowServices;
 use crate::workspace::DataChanged;
@@ -25,23 +25,30 @@ impl Appearance {
     pub(super) fn new(cx: &Cx<Self>, window: WindowServices) -> Self {
         let mut changes = window.desk.preferences();
         let now = changes.borrow().clone();
+        let Notation { dates, numbers } = window.desk.notation();
         cx.spawn(async move |cx| {
             while changes.changed().await.is_ok() {
+                let now = changes.borrow().clone();
                 cx.update(|own| {
-                    let now = changes.borrow();
-                    (own.theme, own.density, own.dates, own.numbers) =
-                        (now.theme, now.density, now.notation.dates, now.notation.numbers);
+                    own.theme = now.theme;
+                    own.density = now.density;
+                    Notation { dates: own.dates, numbers: own.numbers } =
+                        own.window.desk.notation();
                 })?;
             }
             Ok(())
         });
-        Self {
-            theme: now.theme,
-            density: now.density,
-            dates: now.notation.dates,
-            numbers: now.notation.numbers,
-            window,
-        }
+        Self { theme: now.theme, density: now.density, dates, numbers, window }
+    }
+
+    /// What separates the thousands in the counts that views write.
+    #[computed]
+    fn count_separator(&self) -> String {
+        self.notation().count_separator().to_string()
+    }
+
+    fn notation(&self) -> Notation {
+        Notation { dates: self.dates, numbers: self.numbers }
     }
 
     pub(super) fn is_dark(&self) -> Option<bool> {
@@ -51,13 +58,13 @@ impl Appearance {
     fn edited<V>(&mut self, _: &V, _: &V, cx: &Cx<Self>) {
         let saved = self.window.desk.change_preferences(|preferences| {
             (preferences.theme, preferences.density) = (self.theme, self.density);
-            preferences.notation = Notation { dates: self.dates, numbers: self.numbers };
         });
         cx.spawn(async |_| saved);
     }
 
-    fn notation_edited<V>(&mut self, old: &V, new: &V, cx: &Cx<Self>) {
-        self.edited(old, new, cx);
+    fn notation_edited<V>(&mut self, _: &V, _: &V, cx: &Cx<Self>) {
+        let saved = self.window.desk.set_notation(self.notation());
+        cx.spawn(async |_| saved);
         self.window.messenger.send(DataChanged { is_background: false });
     }
 }

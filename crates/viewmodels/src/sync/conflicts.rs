@@ -6,7 +6,6 @@ use specta::Type;
 use super::difference::{Piece, compare};
 use crate::routes::DatabaseRoute;
 use crate::scope::Scope;
-use crate::words::counted;
 use crate::workspace::DataChanged;
 
 /// More come into the list as these are resolved.
@@ -93,7 +92,10 @@ impl ConflictsDialog {
     #[computed]
     fn overflow(&self) -> Option<String> {
         (self.total > LISTED).then(|| {
-            format!("These are the first {LISTED} of {}.", counted(self.total, "conflict"))
+            format!(
+                "These are the first {LISTED} of {}.",
+                self.scope.notation().counted(self.total, "conflict")
+            )
         })
     }
 
@@ -107,7 +109,7 @@ impl ConflictsDialog {
         let (scope, total) = cx.read(|own| (own.scope.clone(), own.total))?;
         let question = kartei_mvvm::Question::new(format!(
             "Keep what is there in {}?",
-            counted(total, "conflict")
+            scope.notation().counted(total, "conflict")
         ))
         .message("The alternatives are given up, on every device.");
         if scope.window.dialogs.confirm(&cx, question.accept("Keep all").destructive()).await {

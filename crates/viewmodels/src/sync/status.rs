@@ -6,7 +6,6 @@ use specta::Type;
 use super::{ConflictsDialog, ConnectDialog, Purpose};
 use crate::dialogs::AppDialog;
 use crate::scope::Scope;
-use crate::words::counted;
 
 /// Sync in the status bar, and the commands for it.
 #[derive(ViewModel)]
@@ -121,7 +120,9 @@ impl SyncStatus {
         };
         let label = match self.counts.pending {
             0 => label.to_owned(),
-            pending => format!("{label} · {} pending", counted(pending, "change")),
+            pending => {
+                format!("{label} · {} pending", self.scope.notation().counted(pending, "change"))
+            }
         };
         let progress = if let SyncState::Syncing(done) = self.state { Some(done) } else { None };
         Some(SyncSummary {
@@ -136,10 +137,11 @@ impl SyncStatus {
     /// Such as "2 conflicts".
     #[computed]
     fn conflicts(&self) -> Option<String> {
-        self.has_conflicts().then(|| counted(self.counts.conflicts, "conflict"))
+        self.has_conflicts()
+            .then(|| self.scope.notation().counted(self.counts.conflicts, "conflict"))
     }
 
-    #[command(can_execute = is_unlinked, label = "Share this database…", icon = "cloud-upload")]
+    #[command(can_execute = can_share, label = "Share this database…", icon = "cloud-upload")]
     pub(crate) async fn share(cx: Cx<Self>) -> Result<()> {
         Self::connect(&cx, |scope| Purpose::Share(scope.syncer.clone())).await
     }
@@ -169,7 +171,7 @@ impl SyncStatus {
     pub(crate) async fn stop(cx: Cx<Self>) -> Result<()> {
         let (scope, pending) = cx.read(|own| (own.scope.clone(), own.counts.pending))?;
         let unsent = if pending > 0 {
-            format!("The server has yet to get {}. ", counted(pending, "change"))
+            format!("The server has yet to get {}. ", scope.notation().counted(pending, "change"))
         } else {
             String::new()
         };
@@ -217,8 +219,8 @@ impl SyncStatus {
         Ok(())
     }
 
-    fn is_unlinked(&self) -> bool {
-        self.remote.is_none()
+    fn can_share(&self) -> bool {
+        self.scope.is_writable() && self.remote.is_none()
     }
 
     fn is_linked(&self) -> bool {

@@ -1,12 +1,15 @@
 use std::num::NonZeroU32;
 use std::sync::Arc;
 
-use kartei_core::{Aggregate, Direction, FieldId, FieldType, Layout, SortKey, Table, Total, View};
+use kartei_core::{
+    Aggregate, Direction, FieldId, FieldType, Layout, Reader, SortKey, Table, Total, View,
+};
 use kartei_mvvm::{Cx, Error, Result, ViewModel, Vm, view_model};
 use serde::Serialize;
 use specta::Type;
 
 use super::filter::FilterBuilder;
+use super::set_aside::SetAside;
 use crate::grid::{Answer, WIDTHS, fit_widths};
 use crate::scope::Notify;
 
@@ -18,6 +21,7 @@ pub(crate) struct Arrangement {
     table: Arc<Table>,
     /// Without what the filter holds.
     view: View,
+    set_aside: SetAside,
     changed: Notify,
 }
 
@@ -32,11 +36,18 @@ struct FieldEntry {
 
 #[view_model]
 impl Arrangement {
-    pub(super) fn new(cx: &Cx<Self>, table: Arc<Table>, mut view: View, changed: Notify) -> Self {
-        view.fit_to(&table);
-        let filter =
-            cx.create(|cx| FilterBuilder::new(cx, table.clone(), &view.query, changed.clone()));
-        Self { filter, table, view, changed }
+    pub(super) fn new(
+        cx: &Cx<Self>,
+        table: Arc<Table>,
+        reader: Reader,
+        mut view: View,
+        changed: Notify,
+    ) -> Self {
+        let filter = cx.create(|cx| {
+            FilterBuilder::new(cx, table.clone(), reader, &view.query, changed.clone())
+        });
+        let set_aside = SetAside::take_from(&mut view, &table);
+        Self { filter, table, view, set_aside, changed }
     }
 
     #[computed]
@@ -182,19 +193,31 @@ impl Arrangement {
         view
     }
 
-    pub(super) fn set_view(&mut self, view: View) {
-        self.change(|own| *own = view);
-        self.filter.update(|filter| filter.load(&self.view.query));
+    /// The view with the parts that wait for their fields to come back.
+    pub(super) fn whole_view(&self) -> View {
+        let mut view = self.view();
+        self.set_aside.put_back(&mut view);
+        self.filter.read(|filter| view.query.conditions.extend_from_slice(filter.set_aside()));
+        view
+    }
+
+    pub(super) fn set_view(&mut self, mut view: View) {
+        self.filter.update(|filter| filter.load(&view.query));
+        self.set_aside = SetAside::take_from(&mut view, &self.table);
+        self.view = view;
+        (self.changed)();
     }
 
     pub(crate) fn table(&self) -> Arc<Table> {
         self.table.clone()
     }
 
-    pub(super) fn set_table(&mut self, table: Arc<Table>) {
+    /// `reader` has the present notation.
+    pub(super) fn set_table(&mut self, table: Arc<Table>, reader: Reader) {
+        self.filter.update(|filter| filter.set_table(table.clone(), reader));
         if table != self.table {
-            self.filter.update(|filter| filter.set_table(table.clone()));
-            self.view.fit_to(&table);
+            self.set_aside.put_back(&mut self.view);
+            self.set_aside = SetAside::take_from(&mut self.view, &table);
             self.table = table;
         }
     }
@@ -206,8 +229,10 @@ impl Arrangement {
     }
 
     fn change(&mut self, change: impl FnOnce(&mut View)) {
+        let before = self.view.clone();
         change(&mut self.view);
         self.view.fit_to(&self.table);
+        self.set_aside.give_way(&before, &self.view);
         (self.changed)();
     }
 

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use kartei_core::{Condition, FieldId, Join, Query, Table};
+use kartei_core::{Condition, FieldId, Join, Query, Reader, Table};
 use kartei_mvvm::{Cx, Result, ViewModel, Vm, view_model};
 
 use super::filter_row::FilterRow;
@@ -17,17 +17,34 @@ pub(crate) struct FilterBuilder {
     join: Join,
     #[observable(two_way, changed = edited)]
     only_flagged: bool,
+    /// The conditions whose fields have been deleted or retyped. They return if that is undone.
+    set_aside: Vec<Condition>,
     table: Arc<Table>,
+    reader: Reader,
     changed: Notify,
     cx: Cx<Self>,
 }
 
 #[view_model]
 impl FilterBuilder {
-    pub(super) fn new(cx: &Cx<Self>, table: Arc<Table>, query: &Query, changed: Notify) -> Self {
-        let (search, rows, cx) = (String::new(), Vec::new(), cx.clone());
-        let mut builder =
-            Self { search, rows, join: Join::All, only_flagged: false, table, changed, cx };
+    pub(super) fn new(
+        cx: &Cx<Self>,
+        table: Arc<Table>,
+        reader: Reader,
+        query: &Query,
+        changed: Notify,
+    ) -> Self {
+        let mut builder = Self {
+            search: String::new(),
+            rows: Vec::new(),
+            join: Join::All,
+            only_flagged: false,
+            set_aside: Vec::new(),
+            table,
+            reader,
+            changed,
+            cx: cx.clone(),
+        };
         builder.load(query);
         builder
     }
@@ -91,13 +108,41 @@ impl FilterBuilder {
         (self.search, self.join, self.only_flagged) =
             (query.search.clone(), query.join, query.only_flagged);
         self.rows.clear();
-        query.conditions.iter().for_each(|condition| self.push(condition.clone()));
+        self.set_aside.clear();
+        for mut condition in query.conditions.iter().cloned() {
+            if condition.fit_to(&self.table) {
+                self.push(condition);
+            } else {
+                self.set_aside.push(condition);
+            }
+        }
     }
 
-    /// Filters on fields that have gone, or that their new types cannot have, go too.
-    pub(super) fn set_table(&mut self, table: Arc<Table>) {
-        self.rows.retain(|row| row.update(|row| row.set_table(table.clone())));
+    pub(super) fn set_aside(&self) -> &[Condition] {
+        &self.set_aside
+    }
+
+    /// Filters on fields that have gone, or that their new types cannot have, are set aside.
+    pub(super) fn set_table(&mut self, table: Arc<Table>, reader: Reader) {
+        let earlier = std::mem::take(&mut self.set_aside);
+        self.rows.retain(|row| {
+            let condition = row.read(FilterRow::condition);
+            let makes_sense = row.update(|row| row.set_table(table.clone(), reader.clone()));
+            self.set_aside.extend(condition.filter(|_| !makes_sense));
+            makes_sense
+        });
         self.table = table;
+        self.reader = reader;
+        for mut condition in earlier {
+            let field = self.table.field(condition.field);
+            let is_offered =
+                field.is_ok_and(|field| FilterRow::is_offered(condition.operator, field));
+            if is_offered && condition.fit_to(&self.table) {
+                self.push(condition);
+            } else {
+                self.set_aside.push(condition);
+            }
+        }
     }
 
     fn is_either_or(&self) -> bool {
@@ -109,9 +154,9 @@ impl FilterBuilder {
     }
 
     fn push(&mut self, condition: Condition) {
-        self.rows.push(
-            self.cx.create(|_| FilterRow::new(self.table.clone(), condition, self.changed.clone())),
-        );
+        self.rows.push(self.cx.create(|_| {
+            FilterRow::new(self.table.clone(), self.reader.clone(), condition, self.changed.clone())
+        }));
     }
 
     fn edited<V>(&mut self, _: &V, _: &V, _: &Cx<Self>) {

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use kartei_core::{Condition, Field, FieldId, FieldType, Operator, Table, Value};
+use kartei_core::{Condition, Field, FieldId, FieldType, Operator, Reader, Table, Value};
 use kartei_mvvm::{Cx, ViewModel, view_model};
 
 use crate::scope::Notify;
@@ -16,6 +16,8 @@ pub(crate) struct FilterRow {
     #[observable(two_way, changed = edited)]
     operand: String,
     table: Arc<Table>,
+    /// Its notation is the one that `operand` is written in.
+    reader: Reader,
     changed: Notify,
 }
 
@@ -23,10 +25,14 @@ pub(crate) struct FilterRow {
 impl FilterRow {
     pub(super) fn new(
         table: Arc<Table>,
-        Condition { field, operator, operand, .. }: Condition,
+        reader: Reader,
+        condition: Condition,
         changed: Notify,
     ) -> Self {
-        Self { field, operator, operand, table, changed }
+        let Condition { field, operator, operand, .. } = condition;
+        let mut row = Self { field, operator, operand: String::new(), table, reader, changed };
+        row.show_operand(&operand);
+        row
     }
 
     /// The condition that a new row for `field` starts with.
@@ -50,6 +56,16 @@ impl FilterRow {
         self.operator.takes_operand()
     }
 
+    /// What the empty box for the operand says.
+    #[computed]
+    fn placeholder(&self) -> String {
+        match self.kind() {
+            kind if kind.is_date() => self.reader.notation().date_hint(),
+            kind if kind.is_number() => "Number".to_owned(),
+            _ => "Text".to_owned(),
+        }
+    }
+
     /// What the operand is picked from. Null if it is typed.
     #[computed]
     fn operands(&self) -> Option<Vec<Item<String>>> {
@@ -58,8 +74,8 @@ impl FilterRow {
             (FieldType::Boolean, _) => {
                 vec![Item::new("true".into(), "checked"), Item::new("false".into(), "unchecked")]
             }
-            (_, Value::Reference(reference)) => {
-                vec![Item::new(self.operand.clone(), reference.label)]
+            (_, Value::Reference(_)) => {
+                vec![Item::new(self.operand.clone(), self.reader.show(field, &self.operand))]
             }
             (kind, _) if kind.has_choices() => field
                 .settings
@@ -79,7 +95,7 @@ impl FilterRow {
     #[computed]
     fn problem(&self) -> Option<String> {
         (self.filled_in().is_some() && self.condition().is_none())
-            .then(|| format!("Enter {}.", self.kind().example()))
+            .then(|| format!("Enter {}.", self.reader.notation().example(self.kind())))
     }
 
     pub(super) fn condition(&self) -> Option<Condition> {
@@ -89,14 +105,33 @@ impl FilterRow {
     }
 
     /// Returns whether the row still makes sense.
-    pub(super) fn set_table(&mut self, table: Arc<Table>) -> bool {
-        if let Some((mut condition, field)) = self.filled_in().zip(table.field(self.field).ok()) {
-            condition.follow_choice(field);
-            self.operand = condition.operand;
-        }
+    pub(super) fn set_table(&mut self, table: Arc<Table>, reader: Reader) -> bool {
+        let mut condition = self.filled_in();
+        let has_other_notation = reader.notation() != self.reader.notation();
         self.table = table;
-        self.definition().is_some()
-            && self.operators().iter().any(|item| item.value == self.operator)
+        self.reader = reader;
+        if let Some((condition, field)) = condition.as_mut().zip(self.definition()) {
+            condition.follow_choice(field);
+            // Otherwise the operand stays as it is, since the user may be typing it.
+            if has_other_notation || condition.choice.is_some() {
+                self.show_operand(&condition.operand);
+            }
+        }
+        self.definition().is_some_and(|field| Self::is_offered(self.operator, field))
+    }
+
+    pub(super) fn is_offered(operator: Operator, field: &Field) -> bool {
+        operators(field.kind()).iter().any(|item| item.value == operator)
+    }
+
+    fn show_operand(&mut self, standard: &str) {
+        self.operand = match self.definition() {
+            Some(field) => {
+                let format = self.reader.catalogue().entry_format(field);
+                self.reader.notation().respell(format, standard)
+            }
+            None => standard.to_owned(),
+        };
     }
 
     fn definition(&self) -> Option<&Field> {
@@ -105,9 +140,10 @@ impl FilterRow {
 
     fn filled_in(&self) -> Option<Condition> {
         let is_filled_in = !self.takes_operand() || !self.operand.is_empty();
-        let mut condition =
-            is_filled_in.then(|| Condition::new(self.field, self.operator, &self.operand))?;
-        condition.follow_choice(self.definition()?);
+        let field = self.definition().filter(|_| is_filled_in)?;
+        let operand = self.reader.read_entered(field, &self.operand);
+        let mut condition = Condition::new(self.field, self.operator, operand);
+        condition.follow_choice(field);
         Some(condition)
     }
 

@@ -47,7 +47,7 @@ impl ViewKeeper {
         })
     }
 
-    #[command(can_execute = is_modified, label = "Save the changes to this view", icon = "save")]
+    #[command(can_execute = can_save, label = "Save the changes to this view", icon = "save")]
     async fn save(cx: Cx<Self>) -> Result<()> {
         let (scope, saved, view) =
             cx.read(|keeper| (keeper.scope.clone(), keeper.saved_view(), keeper.view()))?;
@@ -65,7 +65,7 @@ impl ViewKeeper {
         }
     }
 
-    #[command(label = "Save as a new view…", icon = "bookmark-plus")]
+    #[command(can_execute = is_writable, label = "Save as a new view…", icon = "bookmark-plus")]
     pub(crate) async fn save_as(cx: Cx<Self>) -> Result<()> {
         let (scope, table, view) =
             cx.read(|keeper| (keeper.scope.clone(), keeper.table, keeper.view()))?;
@@ -86,20 +86,27 @@ impl ViewKeeper {
 
     #[command(internal, debounce_ms = 500)]
     pub(super) async fn remember_soon(cx: Cx<Self>) -> Result<()> {
-        Self::remember(&cx).await
-    }
-
-    pub(super) async fn remember(cx: &Cx<Self>) -> Result<()> {
-        let saving = cx.update(|keeper| {
-            let view = keeper.view();
-            let has_changed = std::mem::replace(&mut keeper.remembered, view.clone()) != view;
-            has_changed
-                .then(|| keeper.scope.database.save_last_view(keeper.table, keeper.saved, view))
-        })?;
-        if let Some(saving) = saving {
+        if let Some(saving) = cx.update(Self::remember)? {
             saving.await?;
         }
         Ok(())
+    }
+
+    /// Queues the write, if there is anything new. It is done even if nobody awaits it.
+    pub(super) fn remember(
+        &mut self,
+    ) -> Option<impl Future<Output = kartei_core::Result<()>> + use<>> {
+        let view = self.arrangement.read(Arrangement::whole_view);
+        let has_changed = std::mem::replace(&mut self.remembered, view.clone()) != view;
+        has_changed.then(|| self.scope.database.save_last_view(self.table, self.saved, view))
+    }
+
+    fn is_writable(&self) -> bool {
+        self.scope.is_writable()
+    }
+
+    fn can_save(&self) -> bool {
+        self.is_writable() && self.is_modified()
     }
 
     fn view(&self) -> View {

@@ -5,6 +5,7 @@ mod filter;
 mod filter_row;
 mod keeper;
 mod page;
+mod set_aside;
 
 pub(crate) use arrangement::Arrangement;
 pub(crate) use keeper::ViewKeeper;

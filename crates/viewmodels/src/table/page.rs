@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use kartei_core::{RecordId, Table, TableId, View, ViewId};
+use kartei_core::{Affected, RecordId, Table, TableId, View, ViewId};
 use kartei_mvvm::{Cx, Page, Result, Subscription, ViewModel, Vm, view_model};
 use serde::Serialize;
 use specta::Type;
@@ -8,7 +8,7 @@ use specta::Type;
 use super::Arrangement;
 use super::keeper::ViewKeeper;
 use crate::field::FieldCommands;
-use crate::grid::{Answer, Editor, Grid, RangeCommands};
+use crate::grid::{Answer, CellSaver, Editor, Grid, PageCalls, RangeCommands};
 use crate::live::SourceBar;
 use crate::record::{RecordCommands, RecordPane};
 use crate::routes::DatabaseRoute;
@@ -67,12 +67,22 @@ impl TablePage {
             let page = cx.clone();
             Arc::new(move || drop(page.execute(command, ())))
         };
-        let arrangement = cx
-            .create(|cx| Arrangement::new(cx, table.clone(), view.clone(), notify(Self::ARRANGED)));
-        let empty = Answer::empty(scope.database.reader(), table.clone());
-        let grid = cx.create(|cx| {
-            Grid::new(cx, &scope, empty, notify(Self::RECORD_CHOSEN), notify(Self::REFRESH))
+        let arrangement = cx.create(|cx| {
+            Arrangement::new(
+                cx,
+                table.clone(),
+                scope.database.reader(),
+                view.clone(),
+                notify(Self::ARRANGED),
+            )
         });
+        let empty = Answer::empty(scope.database.reader(), table.clone());
+        let calls = PageCalls {
+            record_chosen: notify(Self::RECORD_CHOSEN),
+            needs_answer: notify(Self::REFRESH),
+            needs_record: notify(Self::ADD_AWAITED_RECORD),
+        };
+        let grid = cx.create(|cx| Grid::new(cx, &scope, empty, calls));
         let pane = cx.create(|_| RecordPane::new(scope.clone(), grid.clone()));
         let is_stale = Arc::<tokio::sync::Notify>::default();
         let wakes = is_stale.clone();
@@ -121,12 +131,16 @@ impl TablePage {
         let monitor = monitor(&cx);
         let finding = cx.read(|page| {
             let (table, view) = (page.table, page.arrangement.read(Arrangement::view));
-            let (keep, notation) = (page.grid.read(Grid::kept_record), page.scope.notation());
+            let keep = page.grid.read(Grid::kept_record);
             page.scope
                 .database
-                .read(move |reader| Answer::find(reader, table, view, keep, notation, &monitor))
+                .read(move |reader| Answer::find(reader, table, view, keep, &monitor))
         })?;
-        match finding.await {
+        let found = finding.await;
+        if found.is_err() {
+            cx.read(|page| page.grid.update(Grid::stop_waiting))?;
+        }
+        match found {
             // The workspace is about to leave a table that has been deleted.
             Err(kartei_core::Error::Deleted("table")) => Ok(()),
             answer => cx.update(|page| page.show(answer?))?,
@@ -137,6 +151,7 @@ impl TablePage {
     #[command]
     fn stop(&self, cx: &Cx<Self>) {
         cx.cancel(Self::REFRESH);
+        self.grid.update(Grid::stop_waiting);
         let query = self.grid.read(Grid::answer).query.clone().unwrap_or_default();
         self.arrangement
             .update(|arrangement| arrangement.set_view(View { query, ..arrangement.view() }));
@@ -164,8 +179,37 @@ impl TablePage {
     pub(crate) fn open_record(&self, record: RecordId) -> Result<()> {
         DatabaseRoute::Record { table: self.table, record }.check(&self.scope.database)?;
         let row = self.scope.database.reader().row_of(self.table, record)?;
-        self.grid.update(|grid| grid.go_to(Some(row)));
+        self.grid.update(|grid| grid.go_to(row, None));
         self.pane.execute(RecordPane::OPEN, ());
+        Ok(())
+    }
+
+    #[command(internal)]
+    fn add_awaited_record(&self) {
+        self.records.execute(RecordCommands::ADD_AWAITED, ());
+    }
+
+    /// Puts the cursor on what an undo or redo has changed, unless it is on a part of that.
+    #[command(internal)]
+    pub(crate) fn reveal(&self, affected: Affected) -> Result<()> {
+        let (row, field) = self.grid.read(|grid| (grid.current(), grid.current_field()));
+        let row =
+            row.filter(|row| affected.rows.is_empty() || affected.rows.binary_search(row).is_ok());
+        let field =
+            field.filter(|field| affected.fields.is_empty() || affected.fields.contains_key(field));
+        if row.is_some() && field.is_some() {
+            return Ok(());
+        }
+        let table = self.scope.database.table(self.table)?;
+        let first_field = table
+            .fields
+            .iter()
+            .map(|field| field.id)
+            .find(|field| affected.fields.contains_key(field));
+        let Some(row) = row.or(affected.rows.first().copied()) else { return Ok(()) };
+        if !self.scope.database.reader().record(&table, row)?.is_deleted {
+            self.grid.update(|grid| grid.go_to(row, field.or(first_field)));
+        }
         Ok(())
     }
 
@@ -177,7 +221,8 @@ impl TablePage {
     fn catch_up(&mut self, cx: &Cx<Self>, can_wait: bool) {
         let Ok(table) = self.scope.database.table(self.table) else { return };
         self.name.clone_from(&table.name);
-        self.arrangement.update(|arrangement| arrangement.set_table(table));
+        self.arrangement
+            .update(|arrangement| arrangement.set_table(table, self.scope.database.reader()));
         // Their properties are computed from the database.
         self.keeper.update(|_| ());
         self.source.update(|_| ());
@@ -210,19 +255,25 @@ impl Page for TablePage {
         }
     }
 
-    /// Saves the cell that is being typed, and asks about a changed form.
+    /// Saves the cell that is being typed, and asks about refused values and a changed form.
     async fn can_leave(cx: Cx<Self>) -> Result<bool> {
-        let (editor, pane, exists) = cx.read(|page| {
-            (
-                page.grid.read(Grid::editor),
-                page.pane.clone(),
-                page.scope.database.table(page.table).is_ok(),
-            )
-        })?;
-        Ok(!exists || (Editor::finish(&editor).await && RecordPane::settle(&pane.cx()).await?))
+        if cx.read(|page| page.scope.database.table(page.table).is_err())? {
+            return Ok(true);
+        }
+        let (grid, pane) = cx.read(|page| (page.grid.clone(), page.pane.clone()))?;
+        let editor = grid.read(Grid::editor);
+        Editor::wait_for_typed_ahead(&editor).await;
+        // Keys and pastes are meant for the next page from here on.
+        grid.update(|grid| grid.set_leaving(true));
+        Editor::finish(&editor).await;
+        grid.update(|grid| grid.set_leaving(false));
+        Ok(CellSaver::settle(&grid.read(Grid::saver)).await
+            && RecordPane::settle(&pane.cx()).await?)
     }
 
+    /// The next page does not wait for this write, which may be queued behind a long one.
     async fn left(cx: Cx<Self>) -> Result<()> {
-        ViewKeeper::remember(&cx.read(|page| page.keeper.cx())?).await
+        cx.read(|page| drop(page.keeper.update(ViewKeeper::remember)))?;
+        Ok(())
     }
 }

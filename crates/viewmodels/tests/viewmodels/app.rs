@@ -93,6 +93,42 @@ impl App {
         self.windows.close(self.key).await
     }
 
+    /// The file that `with_csv` has made.
+    pub(crate) fn file(&self) -> PathBuf {
+        self.machine.path("Kartei/fruit.kartei")
+    }
+
+    /// Keeps every write waiting until the result is dropped, as a slow disk would.
+    pub(crate) async fn hold_writes(&self) -> rusqlite::Connection {
+        let other_program = rusqlite::Connection::open(self.file()).unwrap();
+        // A write that is under way needs this thread to end.
+        other_program.busy_timeout(std::time::Duration::ZERO).unwrap();
+        eventually(|| other_program.execute_batch("BEGIN IMMEDIATE").is_ok()).await;
+        other_program
+    }
+
+    /// The records of `fruit` as they are in the file, with `|` between their cells.
+    pub(crate) fn stored(&self) -> Vec<String> {
+        let connection = rusqlite::Connection::open(self.file()).unwrap();
+        let mut statement = connection.prepare("SELECT * FROM fruit").unwrap();
+        let width = statement.column_count();
+        let records = statement.query_map([], |record| {
+            let cells = (0..width).map(|index| match record.get_unwrap(index) {
+                rusqlite::types::Value::Text(text) => text,
+                rusqlite::types::Value::Integer(number) => number.to_string(),
+                _ => String::new(),
+            });
+            Ok(cells.collect::<Vec<_>>().join("|"))
+        });
+        records.unwrap().map(Result::unwrap).collect()
+    }
+
+    /// Opens the dialog of the field in this position.
+    pub(crate) async fn edit_field(&self, position: u32) {
+        drop(self.call(&page("fields.edit"), json!([self.field(position)])));
+        self.until(&dialog("isNew"), false).await;
+    }
+
     pub(crate) async fn restart(self) -> Self {
         assert!(self.quit().await);
         Self::start(self.machine, Vec::new())

@@ -2,15 +2,10 @@ use serde_json::json;
 
 use crate::app::{App, dialog, page};
 
-async fn edit(app: &App, column: u32) {
-    drop(app.call(&page("fields.edit"), json!([app.field(column)])));
-    app.until(&dialog("isNew"), false).await;
-}
-
 #[tokio::test]
 async fn retyping_says_beforehand_what_will_not_fit_and_keeps_it() {
     let app = App::with_csv("size\n1\n2\nlarge\n").await;
-    edit(&app, 0).await;
+    app.edit_field(0).await;
     app.set(&dialog("kind"), "integer");
     app.set(&dialog("rules.min"), "2");
     app.until(
@@ -29,7 +24,7 @@ async fn retyping_says_beforehand_what_will_not_fit_and_keeps_it() {
 #[tokio::test]
 async fn a_definition_that_makes_no_sense_cannot_be_saved() {
     let app = App::with_fruit().await;
-    edit(&app, 0).await;
+    app.edit_field(0).await;
     app.set(&dialog("rules.minLength"), "3");
     for (member, bad, good, error) in [
         ("name", "COUNT", "title", "errors.name"),
@@ -48,7 +43,7 @@ async fn a_definition_that_makes_no_sense_cannot_be_saved() {
 #[tokio::test]
 async fn a_cell_that_breaks_a_rule_stays_in_the_editor() {
     let app = App::with_fruit().await;
-    edit(&app, 1).await;
+    app.edit_field(1).await;
     app.set(&dialog("rules.max"), "10");
     app.set(&dialog("name"), "pieces");
     app.answer("save").await;
@@ -59,15 +54,16 @@ async fn a_cell_that_breaks_a_rule_stays_in_the_editor() {
     app.until(&page("grid.editor.problem"), "Must be at most 10.").await;
     app.go_to(1, 1).await;
 
-    app.until(&page("grid.editor.draft"), "11").await;
-    assert_eq!(app.get(&page("grid.cursor.row")), 0);
+    app.expect_cell(0, 1, json!({ "unsaved": "11", "problem": "Not saved. Must be at most 10." }))
+        .await;
+    assert_eq!(app.stored()[0], "pear|3|true");
     assert!(!app.notices().contains("error"));
 }
 
 #[tokio::test]
 async fn choices_start_from_the_values_and_complete_what_is_typed() {
     let app = App::with_fruit().await;
-    edit(&app, 0).await;
+    app.edit_field(0).await;
     app.set(&dialog("kind"), "choice");
     app.until(&dialog("choices.rows.2.name"), "pear").await;
     app.set(&dialog("choices.rows.2.name"), "Nashi");
@@ -85,7 +81,7 @@ async fn text_becomes_a_link_to_the_table_that_has_its_name_as_a_key() {
     let app = App::with_csv("code,name\nA,Zoe\nB,Yan\n").await;
     app.import(app.machine.write("orders.csv", "n,code\n1,B\n2,C\n")).await;
     app.expect_names(&["1", "2"]).await;
-    edit(&app, 1).await;
+    app.edit_field(1).await;
     app.set(&dialog("kind"), "link");
     app.until(&dialog("warnings"), json!(["1 of 2 values will not match a record, such as “C”."]))
         .await;

@@ -1,7 +1,7 @@
 use kartei_core::{Edit, Origin};
 use serde_json::json;
 
-use crate::app::{App, page};
+use crate::app::{App, dialog, page};
 
 #[tokio::test]
 async fn the_cursor_stays_within_the_grid() {
@@ -70,7 +70,7 @@ async fn a_new_record_shows_in_a_filtered_view_while_it_is_being_filled_in() {
 }
 
 #[tokio::test]
-async fn text_that_cannot_be_saved_goes_back_into_the_editor() {
+async fn text_that_cannot_be_saved_is_kept_and_asked_about_before_quitting() {
     let app = App::with_fruit().await;
     let other =
         kartei_core::Database::open(&app.machine.path("Kartei/fruit.kartei")).await.unwrap();
@@ -81,12 +81,15 @@ async fn text_that_cannot_be_saved_goes_back_into_the_editor() {
     app.set(&page("grid.editor.draft"), "precious");
     app.go_to(1, 1).await;
 
-    app.until(&page("grid.editor.save.error"), "That record has been deleted.").await;
-    assert_eq!(
-        (app.get(&page("grid.editor.draft")), app.get(&page("grid.cursor"))),
-        (json!("precious"), json!({ "row": 0, "column": 0 }))
-    );
-    assert!(!app.quit().await);
+    app.until(&page("grid.saver.unsaved.0.reason"), "That record has been deleted.").await;
+    assert_eq!(app.get(&page("grid.saver.unsaved.0.text")), "precious");
+    let (has_quit, ()) = tokio::join!(app.quit(), app.answer("cancel"));
+    assert!(!has_quit);
+    let (has_quit, ()) = tokio::join!(app.quit(), async {
+        app.until(&dialog("title"), "Discard 1 value that could not be saved?").await;
+        app.call(&dialog("accept"), json!([])).await;
+    });
+    assert!(has_quit);
 }
 
 #[test]

@@ -8,7 +8,9 @@ use async_trait::async_trait;
 use kartei_core::{Consents, Keychain, Network, Secrets, WebAddress};
 use kartei_mvvm::Result;
 use kartei_mvvm::testing::TestWindows;
-use kartei_viewmodels::{FilePicker, Frame, PreferenceStore, Preferences, Services, System};
+use kartei_viewmodels::{
+    FilePicker, Frame, Locale, PreferenceStore, Preferences, Services, System,
+};
 use parking_lot::Mutex;
 use tempfile::TempDir;
 
@@ -21,6 +23,7 @@ pub(crate) struct Machine {
     /// The one that was set last.
     pub(crate) frame: Mutex<Frame>,
     pub(crate) notifications: Mutex<Vec<String>>,
+    pub(crate) locale: Mutex<Locale>,
     pub(crate) has_quit: Mutex<bool>,
     pub(crate) opened: Mutex<Vec<String>>,
     /// None on a system without one.
@@ -37,6 +40,7 @@ impl Machine {
             frame: Mutex::default(),
             notifications: Mutex::default(),
             opened: Mutex::default(),
+            locale: Mutex::default(),
             has_quit: Mutex::default(),
             keychain: Mutex::new(Some(HashMap::new())),
         })
@@ -121,6 +125,10 @@ impl System for Machine {
 
     async fn paste(&self) -> Result<String> {
         Ok(self.clipboard.lock().clone())
+    }
+
+    fn locale(&self) -> Locale {
+        self.locale.lock().clone()
     }
 
     fn quit(&self) {

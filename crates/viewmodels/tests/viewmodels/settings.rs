@@ -3,8 +3,7 @@ use serde_json::json;
 use crate::app::App;
 
 #[tokio::test]
-async fn a_notation_changes_how_values_are_shown_and_typed_in_every_window_but_not_what_is_copied()
-{
+async fn a_notation_changes_how_values_are_shown_typed_and_copied_in_every_window() {
     let app = App::with_csv("price,day\n1234.50,2024-03-01\n").await;
     app.call("page.openWindow", json!([])).await;
     let twin = app.window("window-2").await.showing("fruit").await;
@@ -18,7 +17,7 @@ async fn a_notation_changes_how_values_are_shown_and_typed_in_every_window_but_n
     app.expect_cell(0, 1, json!("04.05.2025")).await;
     app.extend_to(0, 0).await;
     app.run("range.copy", json!([])).await;
-    assert_eq!(*app.machine.clipboard.lock(), "2000.25\t2025-05-04\n");
+    assert_eq!(*app.machine.clipboard.lock(), "2000,25\t04.05.2025\n");
     app.go_to(0, 0).await;
     app.run("range.paste", json!(["9,50"])).await;
     app.expect_cell(0, 0, json!("9,50")).await;

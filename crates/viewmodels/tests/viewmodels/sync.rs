@@ -112,16 +112,12 @@ async fn typing_neither_overwrites_an_incoming_edit_unseen_nor_is_lost_to_a_dele
     guest.type_cell(0, 0, "theirs").await;
     owner.expect_cell(0, 0, json!("theirs")).await;
     owner.run("grid.editor.commit", json!([])).await;
-    owner
-        .until(
-            &page("grid.editor.problem"),
-            "This was changed elsewhere to “theirs”. Enter replaces that, and Escape keeps it.",
-        )
-        .await;
+    let reason = "It was changed elsewhere to “theirs” meanwhile.";
+    owner.until(&page("grid.saver.unsaved.0.reason"), reason).await;
 
     tokio::join!(guest.run("records.delete", json!([])), guest.answer("accept"));
     owner.expect_names(&["apple", "fig"]).await;
-    owner.run("grid.editor.commit", json!([])).await;
+    owner.run("grid.saver.saveAgain", json!([])).await;
     guest.expect_names(&["mine", "apple", "fig"]).await;
 }
 

@@ -1,0 +1,51 @@
+//! What is typed while the cursor waits for a record that is still being added. It is carried out,
+//! in order, once that record is there.
+
+use std::collections::VecDeque;
+
+use tokio::sync::watch;
+
+use super::cursor::Movement;
+
+pub(super) enum Keystroke {
+    /// All that was typed into one cell.
+    Text(String),
+    /// With whether it extends the selection.
+    Move(Movement, bool),
+    /// Enter or Space on a cell that is not being edited.
+    Activate,
+    NewRecord,
+}
+
+/// Clones share the queue.
+#[derive(Clone, Default)]
+pub(super) struct TypedAhead(watch::Sender<VecDeque<Keystroke>>);
+
+impl TypedAhead {
+    pub(super) fn push(&self, keystroke: Keystroke) {
+        self.0.send_modify(|queue| queue.push_back(keystroke));
+    }
+
+    pub(super) fn pop(&self) -> Option<Keystroke> {
+        let mut first = None;
+        self.0.send_modify(|queue| first = queue.pop_front());
+        first
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.borrow().is_empty()
+    }
+
+    /// Empties the queue, and gives the texts that were in it.
+    pub(super) fn take_texts(&self) -> Vec<String> {
+        let keystrokes = self.0.send_replace(VecDeque::new()).into_iter();
+        keystrokes
+            .filter_map(|key| if let Keystroke::Text(text) = key { Some(text) } else { None })
+            .collect()
+    }
+
+    pub(super) async fn until_empty(&self) {
+        // It cannot fail, since `self` is a sender.
+        self.0.subscribe().wait_for(VecDeque::is_empty).await.ok();
+    }
+}

@@ -1,0 +1,212 @@
+//! People type without waiting for saves, which may be slow, and may be refused.
+
+use fastrand::Rng;
+use kartei_core::{CellEdit, Database, Edit, Origin};
+use serde_json::{Value, json};
+
+use crate::app::{App, dialog, eventually, page};
+
+/// The keys as the grid's view passes them on. None of them waits for anything.
+impl App {
+    fn press_letter(&self, letter: char) {
+        let draft = self.get(&page("grid.editor.draft"));
+        let text = format!("{}{letter}", draft.as_str().unwrap_or_default());
+        self.set(&page("grid.editor.draft"), text);
+    }
+
+    fn press_letters(&self, text: &str) {
+        text.chars().for_each(|letter| self.press_letter(letter));
+    }
+
+    fn press_closing(&self, command: &str, arguments: Value) {
+        drop(self.call(&page("grid.editor.commit"), json!([])));
+        drop(self.call(&page(command), arguments));
+        self.set(&page("grid.editor.draft"), Value::Null);
+    }
+
+    fn press_tab(&self) {
+        self.press_closing("grid.moveCursor", json!([{ "cells": 1 }, false]));
+    }
+
+    fn press_new_record(&self) {
+        self.press_closing("records.add", json!([]));
+    }
+
+    async fn expect_stored(&self, records: &[impl AsRef<str>]) {
+        let records: Vec<_> = records.iter().map(AsRef::as_ref).collect();
+        let has_them = async {
+            while self.stored() != records {
+                tokio::task::yield_now().await;
+            }
+        };
+        let waited = tokio::time::timeout(std::time::Duration::from_secs(20), has_them).await;
+        assert!(waited.is_ok(), "{:?} is not {records:?}", self.stored());
+    }
+
+    fn unsaved_texts(&self) -> Vec<String> {
+        let unsaved = self.get(&page("grid.saver.unsaved"));
+        let texts = unsaved.as_array().unwrap().iter().map(|value| value["text"].as_str());
+        texts.map(|text| text.unwrap().to_owned()).collect()
+    }
+}
+
+/// Its first field is unique, and the last record has the value "taken" there.
+async fn with_unique_codes() -> App {
+    let app = App::with_csv("code,a,b\nc0,x,x\nc1,x,x\nc2,x,x\ntaken,x,x\n").await;
+    app.edit_field(0).await;
+    app.set(&dialog("rules.unique"), true);
+    app.answer("save").await;
+    app
+}
+
+#[tokio::test]
+async fn every_key_lands_in_its_own_cell_however_saves_are_delayed_or_refused() {
+    for seed in 0..8 {
+        println!("seed {seed}");
+        let mut dice = Rng::with_seed(seed);
+        let app = with_unique_codes().await;
+        let mut expected = app.stored();
+        let mut refused = Vec::new();
+        let mut hold = None;
+        // Three records that are there, and then three new ones.
+        for record in [0, 1, 2, 4, 5, 6] {
+            let is_refused = dice.bool();
+            let code = if is_refused { "taken".to_owned() } else { format!("n{record}") };
+            let values = [code, format!("a{record}"), format!("b{record}")];
+            if record > 3 {
+                app.press_new_record();
+            }
+            for (column, value) in values.iter().enumerate() {
+                for letter in value.chars() {
+                    app.press_letter(letter);
+                    match dice.u8(..6) {
+                        0 if hold.is_none() => hold = Some(app.hold_writes().await),
+                        1 => hold = None,
+                        2 | 3 if hold.is_none() => app.until("page.saving.isRunning", false).await,
+                        _ => tokio::task::yield_now().await,
+                    }
+                }
+                if record < 3 || column < 2 {
+                    app.press_tab();
+                }
+            }
+
+            let [code, a, b] = values;
+            let old_code = if record < 3 { format!("c{record}") } else { String::new() };
+            let line = format!("{}|{a}|{b}", if is_refused { &old_code } else { &code });
+            expected.resize(expected.len().max(record + 1), String::new());
+            expected[record] = line;
+            refused.extend(is_refused.then_some(code));
+        }
+        app.press_tab();
+        drop(hold);
+
+        app.expect_stored(&expected).await;
+        eventually(|| app.unsaved_texts() == refused).await;
+    }
+}
+
+#[tokio::test]
+async fn a_refused_value_shows_in_its_cell_until_it_is_corrected_or_discarded() {
+    let app = with_unique_codes().await;
+    for row in [0, 1] {
+        app.type_cell(row, 0, "taken").await;
+    }
+    let problem = "Not saved. Must be unique, and another record has it.";
+    app.expect_cell(1, 0, json!({ "unsaved": "taken", "problem": problem })).await;
+    assert_eq!(app.get(&page("grid.saver.unsaved.0.place")), "“code” of “c0”");
+
+    app.run("grid.editUnsaved", json!([])).await;
+    assert_eq!(app.get(&page("grid.editor.draft")), "taken");
+    app.press_letters("2");
+    app.press_tab();
+    app.expect_cell(0, 0, json!("taken2")).await;
+
+    app.run("grid.saver.discard", json!([])).await;
+    app.expect_cell(1, 0, json!("c1")).await;
+    assert!(app.quit().await);
+}
+
+#[tokio::test]
+async fn ones_own_unfinished_writes_are_no_change_from_elsewhere() {
+    let app = App::with_fruit().await;
+    let hold = app.hold_writes().await;
+    app.type_cell(0, 0, "first").await;
+    app.run("grid.editor.begin", json!([])).await;
+    app.press_letters(" and second");
+    app.press_tab();
+    drop(app.call(&page("range.clear"), json!([])));
+    app.press_letters("4");
+    app.press_tab();
+    for _ in 0..2 {
+        app.run("grid.editor.activate", json!([])).await;
+    }
+    app.type_cell(1, 0, "last").await;
+    drop(hold);
+
+    app.expect_stored(&["first and second|4|true", "last|10|false", "fig|7|true"]).await;
+    assert_eq!(app.unsaved_texts(), [""; 0]);
+}
+
+#[tokio::test]
+async fn a_value_that_was_saved_while_typing_is_not_overwritten_unasked() {
+    let app = App::with_fruit().await;
+    let other_program = Database::open(&app.file()).await.unwrap();
+    let table = other_program.catalogue().tables[0].clone();
+    let found = other_program.select(table.id, Default::default(), Default::default()).await;
+    let second = found.unwrap().rows[1];
+
+    app.press_letters("mine");
+    app.run("records.openWindow", json!([])).await;
+    let record = app.window("record-1").await;
+    record.until(&page("form.inputs.0.text"), "pear").await;
+    record.set(&page("form.inputs.0.text"), "from the window");
+    record.until(&page("save.canExecute"), true).await;
+    record.run("save", json!([])).await;
+    app.go_to(1, 0).await;
+
+    app.press_letters("mine too");
+    let cells =
+        vec![CellEdit { row: second, field: table.fields[0].id, text: "from outside".into() }];
+    let edit = Edit::SetCells { table: table.id, cells };
+    other_program.write(Origin::CommandLine, edit).await.unwrap();
+    app.type_cell(2, 0, "last").await;
+
+    app.expect_stored(&["from the window|3|true", "from outside|10|false", "last|7|true"]).await;
+    eventually(|| app.unsaved_texts() == ["mine", "mine too"]).await;
+    let reason = app.get(&page("grid.saver.unsaved.0.reason"));
+    assert_eq!(reason, "It was changed elsewhere to “from the window” meanwhile.");
+    app.run("grid.saver.saveAgain", json!([])).await;
+    app.run("grid.saver.discard", json!([])).await;
+    app.expect_stored(&["mine|3|true", "from outside|10|false", "last|7|true"]).await;
+}
+
+#[tokio::test]
+async fn the_last_table_asked_for_is_shown_and_takes_the_paste_while_writes_are_waiting() {
+    let app = App::with_fruit().await;
+    for name in ["second", "third"] {
+        app.import(app.machine.write(&format!("{name}.csv"), "name\nold\n")).await;
+    }
+    let app = app.restart().await.showing("third").await;
+    let go = |index: usize| {
+        let route = app.get(&format!("page.sidebar.tables.{index}.link.route"));
+        drop(app.call("navigator.go", json!([route])));
+    };
+
+    let hold = app.hold_writes().await;
+    app.run("arrangement.toggleSort", json!([app.field(0), false])).await;
+    go(0);
+    go(1);
+    app.until(&page("name"), "second").await;
+
+    // A cell that is still being saved keeps its page, which takes nothing more meanwhile.
+    app.until(&page("grid.cursor.row"), 0).await;
+    app.press_letters("typed");
+    go(0);
+    app.until(&page("range.paste.canExecute"), false).await;
+    app.run("grid.editor.commit", json!([])).await;
+    assert_eq!(app.get(&page("range.paste.canExecute")), false);
+    drop(hold);
+    app.until(&page("name"), "fruit").await;
+    assert!(!app.notices().contains("Another program"), "{}", app.notices());
+}

@@ -1,0 +1,33 @@
+//! The ends that no window can refuse: a logout, the Dock's Quit, a signal, or an update's installer.
+
+use std::sync::Arc;
+
+use kartei_viewmodels::Desk;
+use tauri::{AppHandle, Manager};
+
+/// Keeps what is unsaved, and closes the databases. It blocks until that is done.
+pub(crate) fn shut_down(app: &AppHandle) {
+    if let Some(desk) = app.try_state::<Arc<Desk>>() {
+        tauri::async_runtime::block_on(desk.shut_down());
+    }
+}
+
+/// Shuts down and exits when the system or a terminal asks the process to end.
+#[cfg(unix)]
+pub(crate) fn on_signals(app: &AppHandle) -> std::io::Result<()> {
+    use tokio::signal::unix::{SignalKind, signal};
+
+    let runtime = tauri::async_runtime::handle();
+    let _context = runtime.inner().enter();
+    for kind in [SignalKind::terminate(), SignalKind::hangup(), SignalKind::interrupt()] {
+        let mut signals = signal(kind)?;
+        let desk = app.state::<Arc<Desk>>().inner().clone();
+        runtime.spawn(async move {
+            signals.recv().await;
+            desk.shut_down().await;
+            // Tauri's own exit would ask the windows, and wait for a user who may have gone.
+            std::process::exit(0);
+        });
+    }
+    Ok(())
+}
