@@ -3,8 +3,9 @@
 use std::fs::{self, Permissions};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::os::unix::process::CommandExt;
-use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use kartei_tests::{Finished, Sandbox, binary};
@@ -12,14 +13,24 @@ use kartei_tests::{Finished, Sandbox, binary};
 const KILLS: usize = 8;
 const NOBODY: u32 = 65_534;
 
+/// Writes go in strides of 8,192 rows, and a kill has to be able to fall between two.
+const RECORDS_FOR_KILLS: usize = 20_000;
+
 fn orders() -> Result<Sandbox> {
+    orders_of(4_000, "")
+}
+
+/// More than SQLite's cache of 2 MB holds, so that a write reaches the log before it is committed.
+fn many_orders() -> Result<Sandbox> {
+    orders_of(RECORDS_FOR_KILLS, &"note ".repeat(30))
+}
+
+fn orders_of(count: usize, note: &str) -> Result<Sandbox> {
     let home = Sandbox::new()?;
-    home.write(
-        "t.csv",
-        format!("id,n\n{}", String::from_iter((0..4_000).map(|id| format!("{id},{}\n", id % 50)))),
-    )?;
+    let lines: String = (0..count).map(|id| format!("{id},{},{note}\n", id % 50)).collect();
+    home.write("t.csv", format!("id,n,note\n{lines}"))?;
     home.cli(&["import", "d.kartei", "t.csv"])?;
-    home.cli(&["set", "d.kartei", "t", "--where", "n<25", "n=99"])?;
+    home.cli(&["set", "d.kartei", "t", "--where", "n<45", "n=99"])?;
     Ok(home)
 }
 
@@ -32,7 +43,24 @@ fn contents(home: &Sandbox, database: &str) -> Result<[String; 2]> {
     ])
 }
 
-/// Runs a command on copies of `d.kartei`, and kills it at moments all over the time that it takes.
+/// Waits until `process` holds the write lock of a database. False if it has ended before that was seen.
+fn wait_for_write(process: &mut Child, database: &Path) -> Result<bool> {
+    while process.try_wait()?.is_none() {
+        let probe = rusqlite::Connection::open(database)?;
+        probe.busy_timeout(Duration::ZERO)?;
+        // Reading also fails while the file is only being opened or closed.
+        let is_readable = probe.execute_batch("SELECT 1 FROM sqlite_schema WHERE false").is_ok();
+        if is_readable && probe.execute_batch("BEGIN IMMEDIATE").is_err() {
+            return Ok(true);
+        }
+        drop(probe);
+        // Gives the process its chance at the lock.
+        std::thread::sleep(Duration::from_millis(1));
+    }
+    Ok(false)
+}
+
+/// Runs a command on copies of `d.kartei`, and kills it at moments from the start of its write to its end.
 fn is_all_or_nothing(home: &Sandbox, command: &str, arguments: &[&str]) -> Result<()> {
     let start = |copy: &str| -> Result<_> {
         fs::copy(home.home().join("d.kartei"), home.home().join(copy))?;
@@ -42,42 +70,45 @@ fn is_all_or_nothing(home: &Sandbox, command: &str, arguments: &[&str]) -> Resul
             .stderr(Stdio::null())
             .spawn()?)
     };
-    let (mut whole, clock) = (start("whole.kartei")?, Instant::now());
+    let mut whole = start("whole.kartei")?;
+    wait_for_write(&mut whole, &home.home().join("whole.kartei"))?;
+    let clock = Instant::now();
     assert!(whole.wait()?.success());
     let (duration, after) = (clock.elapsed(), contents(home, "whole.kartei")?);
     fs::copy(home.home().join("d.kartei"), home.home().join("before.kartei"))?;
     let before = contents(home, "before.kartei")?;
 
-    let (mut dice, mut cut_short) = (fastrand::Rng::with_seed(1), 0);
+    let mut rolled_back = 0;
     for kill in 0..KILLS {
         let copy = format!("{kill}.kartei");
         let mut process = start(&copy)?;
+        let was_writing = wait_for_write(&mut process, &home.home().join(&copy))?;
         // No wait for a condition, but the moment of the fault.
-        std::thread::sleep(duration.mul_f64((kill as f64 + dice.f64()) / KILLS as f64));
+        std::thread::sleep(duration.mul_f64(kill as f64 / KILLS as f64));
         process.kill()?;
         let (was_acknowledged, now) = (process.wait()?.success(), contents(home, &copy)?);
         assert!(now == after || (now == before && !was_acknowledged), "kill {kill} of {command}");
-        cut_short += usize::from(!was_acknowledged);
+        rolled_back += usize::from(was_writing && !was_acknowledged && now == before);
     }
-    assert!(cut_short > 0);
+    assert!(rolled_back > 0, "no kill has met {command} in the middle of its write");
     Ok(())
 }
 
 #[test]
 fn an_edit_outlasts_a_kill() -> Result<()> {
-    is_all_or_nothing(&orders()?, "set", &["t", "--where", "id>=0", "n=1", "id=2"])
+    is_all_or_nothing(&many_orders()?, "set", &["t", "--where", "id>=0", "n=1", "id=2"])
 }
 
 #[test]
 fn an_import_outlasts_a_kill() -> Result<()> {
-    is_all_or_nothing(&orders()?, "import", &["t.csv", "--table", "u"])?;
-    is_all_or_nothing(&orders()?, "import", &["t.csv", "--append"])
+    is_all_or_nothing(&many_orders()?, "import", &["t.csv", "--table", "u"])?;
+    is_all_or_nothing(&many_orders()?, "import", &["t.csv", "--append"])
 }
 
 #[test]
 fn retyping_outlasts_a_kill() -> Result<()> {
     is_all_or_nothing(
-        &orders()?,
+        &many_orders()?,
         "field",
         &["t", "n", "--type", "link", "--to", "t", "--key", "id"],
     )
@@ -85,7 +116,7 @@ fn retyping_outlasts_a_kill() -> Result<()> {
 
 #[test]
 fn undo_outlasts_a_kill() -> Result<()> {
-    is_all_or_nothing(&orders()?, "undo", &[])
+    is_all_or_nothing(&many_orders()?, "undo", &[])
 }
 
 #[test]
