@@ -1,7 +1,8 @@
-//! Core's import and queries, beside SQLite and DuckDB.
+//! Core's import, queries and large writes, beside SQLite and DuckDB.
 
 mod import;
 mod queries;
+mod writes;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -47,6 +48,10 @@ pub(crate) async fn run(csv: &Path, folder: &Path) -> Result<()> {
         bench.records,
         bench.database.cached_bytes() / 1_000_000
     );
+    println!("\n| Large writes, in ms | Kartei | SQLite | DuckDB | Ratio |\n|---|---|---|---|---|");
+    bench.set_all().await?;
+    bench.link_all().await?;
+    bench.delete_all().await?;
     Ok(bench.database.close().await?)
 }
 
