@@ -75,7 +75,21 @@ pub(crate) fn hash(parts: &[&[u8]]) -> u128 {
     digest.iter().take(16).fold(0, |bits, &byte| bits << 8 | u128::from(byte))
 }
 
+/// The first 32 bits of the id of a record that an update by key has added.
+const IMPORT_KEY_PREFIX: u128 = 0xffff_6b65;
+
 impl RecordId {
+    /// Like `derived`, but such an id can be told from others.
+    pub(crate) fn from_import_key(table: TableId, name: &str) -> Self {
+        let hash = Self::derived(table, name).0.0.as_u128();
+        Self::from_bits(IMPORT_KEY_PREFIX << 96 | hash >> 32)
+    }
+
+    /// Whether several devices may each have added the record on their own.
+    pub(crate) fn is_from_import_key(self) -> bool {
+        self.0.0.as_u128() >> 96 == IMPORT_KEY_PREFIX
+    }
+
     pub(crate) fn from_bits(bits: u128) -> Self {
         Self(Hex(Uuid::from_u128(bits)))
     }

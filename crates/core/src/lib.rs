@@ -3,6 +3,7 @@
 //! Start at [`Database`]; `docs/architecture.md` has the map.
 
 mod backups;
+mod cell_display;
 pub mod clipboard;
 mod conversion;
 mod database;
@@ -20,7 +21,6 @@ mod net;
 mod query;
 mod reader;
 mod schema;
-mod showing;
 mod storage;
 mod sync;
 mod templates;

@@ -31,8 +31,12 @@ pub(crate) struct Targets<'a> {
     lookups_left: Cell<Option<usize>>,
 }
 
-/// A record's key as it is shown, and whether the record is still there.
-type Label = (String, bool);
+#[derive(Clone)]
+struct Label {
+    /// The record's key as it is shown.
+    text: String,
+    is_live: bool,
+}
 
 /// The live records by their keys. A key that several records have leads to None.
 #[derive(Default)]
@@ -65,9 +69,11 @@ impl<'a> Targets<'a> {
     pub(crate) fn refresh<'c>(&self, cell: &'c str) -> Result<Cow<'c, str>> {
         let Some(reference) = Reference::parse(cell) else { return Ok(cell.into()) };
         Ok(match self.label(reference.record())? {
-            Some((label, true)) if label == reference.label => cell.into(),
-            Some((label, true)) => Reference::to_record(&label, reference.record()).into(),
-            Some((label, false)) if !label.trim().is_empty() => label.into(),
+            Some(Label { text, is_live: true }) if text == reference.label => cell.into(),
+            Some(Label { text, is_live: true }) => {
+                Reference::to_record(&text, reference.record()).into()
+            }
+            Some(Label { text, is_live: false }) if !text.trim().is_empty() => text.into(),
             _ if reference.label.trim().is_empty() => "(deleted)".into(),
             _ => reference.label.into(),
         })
@@ -90,7 +96,7 @@ impl<'a> Targets<'a> {
             return Ok(reference.label.into());
         }
         Ok(match self.label(record)? {
-            Some((label, true)) if self.find(&label)? == Some(record) => label.into(),
+            Some(Label { text, is_live: true }) if self.find(&text)? == Some(record) => text.into(),
             _ => self.refresh(cell)?,
         })
     }
@@ -104,15 +110,18 @@ impl<'a> Targets<'a> {
 
     fn label(&self, record: RecordId) -> Result<Option<Label>> {
         let Some((table, key)) = self.source else { return Ok(None) };
-        let shown = |cell: &str| key.format.read(cell).shown().into_owned();
+        let label = |cell: &str, is_live| Label {
+            text: key.format.read(cell).shown().into_owned(),
+            is_live,
+        };
         if self.take_lookup(table)? {
             let found = read_cell_by_id(self.connection, table, key.id, record)?;
-            return Ok(found.map(|(cell, is_live)| (shown(&cell), is_live)));
+            return Ok(found.map(|(cell, is_live)| label(&cell, is_live)));
         }
         if self.by_id.get().is_none() {
             let mut by_id = HashMap::default();
             scan_all_cells(self.connection, table, key.id, |_, record, is_live, cell| {
-                by_id.insert(record, (shown(cell), is_live));
+                by_id.insert(record, label(cell, is_live));
                 Ok(())
             })?;
             self.by_id.get_or_init(|| by_id);

@@ -200,6 +200,36 @@ async fn a_renamed_choice_takes_in_edits_and_deletions() -> Result<()> {
 }
 
 #[tokio::test]
+async fn choices_that_swap_their_names_keep_edits_and_conflicts_apart() -> Result<()> {
+    let swap = async |a: &Device| {
+        let table = a.table()?;
+        let mut field = table.field_named("note")?.clone();
+        field.settings.choices[0].name = "Bob".into();
+        field.settings.choices[1].name = "Ann".into();
+        let renamed_choices = vec![("Ann".into(), "Bob".into()), ("Bob".into(), "Ann".into())];
+        a.write(Edit::DefineField { table: table.id, field, renamed_choices }).await
+    };
+    let edit = async |b: &Device| b.set("apple", "note", "Bob").await;
+    both_ways_after(make_choices, swap, edit, async |a, _| {
+        expect_clean(a, &["apple|1|Ann", "fig|3|Bob", "pear|2|Bob"]).await
+    })
+    .await?;
+
+    let swap_and_edit = async |a: &Device| {
+        swap(a).await?;
+        a.set("apple", "note", "Zed").await
+    };
+    both_ways_after(make_choices, swap_and_edit, edit, async |a, _| {
+        let conflict = a.conflicts()?.remove(0);
+        let mut sides = [conflict.kept, conflict.other];
+        sides.sort();
+        assert_eq!(sides, ["Ann", "Zed"]);
+        Ok(())
+    })
+    .await
+}
+
+#[tokio::test]
 async fn a_value_that_reads_the_same_under_a_new_type_is_no_conflict() -> Result<()> {
     both_ways(
         async |a| a.set("apple", "count", "5").await,
@@ -209,16 +239,17 @@ async fn a_value_that_reads_the_same_under_a_new_type_is_no_conflict() -> Result
     .await
 }
 
+async fn update(device: &Device) -> Result<()> {
+    let table = device.table()?;
+    let file = ImportSource::in_memory("more.csv", "name,origin\napple,Kent\nplum,Agen\n");
+    let import = Import::prepare(file, ImportOptions::default(), Monitor::default()).await?;
+    let destination = Destination::Update { table: table.id, key: table.fields[0].id };
+    import.to(destination).run(&device.database, Monitor::default()).await?;
+    Ok(())
+}
+
 #[tokio::test]
 async fn the_same_update_by_key_on_two_devices_is_one() -> Result<()> {
-    let update = async |device: &Device| {
-        let table = device.table()?;
-        let file = ImportSource::in_memory("more.csv", "name,origin\napple,Kent\nplum,Agen\n");
-        let import = Import::prepare(file, ImportOptions::default(), Monitor::default()).await?;
-        let destination = Destination::Update { table: table.id, key: table.fields[0].id };
-        import.to(destination).run(&device.database, Monitor::default()).await?;
-        Ok(())
-    };
     both_ways(update, update, async |a, b| {
         expect_clean(a, &["apple|1||Kent", "pear|2||", "plum|||Agen"]).await?;
 
@@ -231,4 +262,20 @@ async fn the_same_update_by_key_on_two_devices_is_one() -> Result<()> {
         expect_clean(b, &["apple|1||Kent", "pear|2||", "plum|||Agen"]).await
     })
     .await
+}
+
+#[tokio::test]
+async fn undoing_an_update_by_key_does_not_delete_what_another_device_has_imported() -> Result<()> {
+    let (_server, a, b) = pair().await?;
+    update(&a).await?;
+    a.sync().await?;
+    undo(&a).await?;
+    a.sync().await?;
+    update(&b).await?;
+
+    converge(&[&b, &a]).await?;
+
+    assert!(a.lines().await?.contains(&"plum|||Agen".to_owned()), "{:?}", a.lines().await?);
+    assert!(a.conflicts()?.iter().all(|conflict| conflict.kind == "deletion"));
+    Ok(())
 }

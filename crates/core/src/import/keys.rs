@@ -84,7 +84,7 @@ impl Keys {
         let mut attempt = 0;
         loop {
             let name = format!("imported {attempt} {} {key}", self.claimed.field);
-            let id = RecordId::derived(self.table, &name);
+            let id = RecordId::from_import_key(self.table, &name);
             if !self.used_ids.contains(&id) {
                 self.claimed.ids.insert(id);
                 return id;

@@ -10,7 +10,7 @@ use crate::database::Database;
 use crate::error::{Error, Result};
 use crate::id::{ConflictId, FieldId, RecordId, TableId, ViewId};
 use crate::reader::Reader;
-use crate::schema::{Field, Link, SavedView};
+use crate::schema::{Choice, Field, Link, SavedView};
 use crate::storage::RecordsById;
 use crate::value::{FieldType, Format};
 use crate::write::{CellEdit, Edit, Origin, Plan};
@@ -34,6 +34,9 @@ pub(super) struct Conflict {
     /// Where the field led on the side that has given way, if it was a link there.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) link: Option<Link>,
+    /// The choices that a cell which has given way names, so that they are found after a renaming.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) choices: Vec<Choice>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -73,7 +76,7 @@ impl Conflict {
         field: Option<FieldId>,
         other: Other,
     ) -> Self {
-        Self { id: ConflictId::new(), table, record, field, other, link: None }
+        Self { id: ConflictId::new(), table, record, field, other, link: None, choices: Vec::new() }
     }
 
     /// Whether one decision answers both.
@@ -87,10 +90,11 @@ impl Conflict {
         is_same_subject && self.table == other.table && self.other == other.other
     }
 
-    /// The cell that has given way, for the field as it is now: either may be a link.
+    /// The cell that has given way, converted for the field as it is now.
     pub(super) fn other_cell(&self, cell: &str, field: &Field, reader: &Reader) -> Result<String> {
         let kind = if self.link.is_some() { FieldType::Link } else { FieldType::Text };
-        let entered_for = self.as_other_side(field, Format::of(kind));
+        let mut entered_for = self.as_other_side(field, Format::of(kind));
+        entered_for.settings.choices.clone_from(&self.choices);
         let snapshot = reader.snapshot()?;
         let conversion = Conversion::between(&entered_for, field, reader.catalogue(), &snapshot);
         conversion.without_linking().convert(cell)

@@ -148,6 +148,16 @@ impl SharedCell {
     pub(super) fn is_replaced_by_entry(&self, own: &str) -> bool {
         self.converted.as_deref() != Some(own)
     }
+
+    /// The mark of a cell that this file and another have both added, alike. It gives way to an edit
+    /// as a conversion does, but not to a deletion: the other device may only be undoing its own import.
+    pub(super) fn added_on_both_sides(cell: &str) -> Self {
+        Self { cell: cell.to_owned(), converted: Some(cell.to_owned()) }
+    }
+
+    pub(super) fn outweighs_deletion(&self, own: &str) -> bool {
+        self.is_replaced_by_entry(own) || self.cell == own
+    }
 }
 
 /// The server's cells in some fields of one table, where they differ from this file's.
@@ -281,19 +291,20 @@ pub(super) fn convert(
     let known = SharedRows::read(connection, table)?.known;
     let shared: Vec<_> = cells.iter().filter(|(row, ..)| known.contains(row.index())).collect();
     for (sql, values) in marking(table, field, &shared, true)? {
-        plan.execute(sql, values);
+        plan.execute(&sql, values);
     }
     plan.convert(table, field, cells);
     Ok(())
 }
 
-/// The statements that mark changes to cells that the server has.
+/// The statements that mark changes to cells that the server has. In their SQL, items 0, 1 and 2 of
+/// `value` are a change's row, and its cell before and after.
 fn marking(
     table: TableId,
     field: FieldId,
     cells: &[&CellChange],
     is_conversion: bool,
-) -> Result<[(&'static str, [Value; 3]); 2]> {
+) -> Result<[(String, [Value; 3]); 2]> {
     let keep_shared = if is_conversion {
         // A value that was entered here stays an entered one through any conversion.
         "INSERT INTO _kartei_shared_cells \
@@ -303,10 +314,15 @@ fn marking(
         "INSERT OR IGNORE INTO _kartei_shared_cells \
          SELECT ?1, ?2, value ->> 0, ifnull(value ->> 1, ''), NULL FROM jsonb_each(?3)"
     };
-    let drop_equal = "DELETE FROM _kartei_shared_cells WHERE (table_id, field_id, row, cell) IN \
-                      (SELECT ?1, ?2, value ->> 0, ifnull(value ->> 2, '') FROM jsonb_each(?3))";
+    // A conversion may turn an entered value into the very text that the server has for another, as
+    // when two choices swap their names. That cell is still pending.
+    let is_settled = if is_conversion { "converted = cell" } else { "true" };
+    let drop_equal = format!(
+        "DELETE FROM _kartei_shared_cells WHERE {is_settled} AND (table_id, field_id, row, cell) IN \
+         (SELECT ?1, ?2, value ->> 0, ifnull(value ->> 2, '') FROM jsonb_each(?3))"
+    );
     let values = [table.to_string().into(), field.to_string().into(), json(cells)?.into()];
-    Ok([(keep_shared, values.clone()), (drop_equal, values)])
+    Ok([(keep_shared.to_owned(), values.clone()), (drop_equal, values)])
 }
 
 /// For rows that the server has just come to know. It has nothing in their retired fields, so those

@@ -145,7 +145,7 @@ pub(super) fn edited_in(
             cells
                 .in_row(record.row)?
                 .values()
-                .any(|shared| shared.is_replaced_by_entry(record.cell(0)))
+                .any(|shared| shared.outweighs_deletion(record.cell(0)))
         } else {
             !record.cell(0).is_empty()
         };

@@ -6,7 +6,7 @@ use super::twin::IncomingCell;
 use crate::conversion::{Conversion, is_misread};
 use crate::error::Result;
 use crate::id::FieldId;
-use crate::schema::{Catalogue, Field, Table};
+use crate::schema::{Catalogue, Choice, Field, Table};
 use crate::sync::conflict::Other;
 
 /// One SQL column of a table that is being merged.
@@ -18,9 +18,9 @@ pub(super) struct Column<'a> {
     /// Whether people write to it. What a source fills, or what is deleted on both sides, is worth no conflict.
     pub(super) is_edited_by_hand: bool,
     /// What has happened to the field here that the other devices do not know of.
-    pub(super) upset: Option<Other>,
+    pub(super) schema_conflict: Option<Other>,
     /// The first twins whose incoming edits have met that.
-    pub(super) upset_twins: BTreeSet<usize>,
+    pub(super) conflicting_twins: BTreeSet<usize>,
     /// From the server's definition to this file's, if they need different cells.
     conversion: Option<Conversion<'a>>,
 }
@@ -35,7 +35,7 @@ impl<'a> Column<'a> {
         let own_table = catalogue.table(shared_table.id).ok();
         let own = own_table.and_then(|table| table.field(field).ok());
         let shared = shared_table.field(field).ok();
-        let upset = shared.and_then(|shared| match (own_table, own) {
+        let schema_conflict = shared.and_then(|shared| match (own_table, own) {
             (None, _) => Some(Other::DeleteTable),
             (_, None) => Some(Other::DeleteField),
             (_, Some(own)) => (own.format != shared.format).then_some(Other::Format(shared.format)),
@@ -48,8 +48,8 @@ impl<'a> Column<'a> {
             own,
             shared: shared.cloned(),
             is_edited_by_hand: own.or(shared).is_some_and(|field| !field.is_fed()),
-            upset,
-            upset_twins: BTreeSet::new(),
+            schema_conflict,
+            conflicting_twins: BTreeSet::new(),
             conversion: conversion.filter(Conversion::is_needed),
         }
     }
@@ -72,10 +72,18 @@ impl<'a> Column<'a> {
         })
     }
 
+    /// The choices that a cell from the server names.
+    pub(super) fn choices_in(&self, cell: &str) -> Vec<Choice> {
+        let Some(field) = self.shared.as_ref().filter(|field| field.kind().has_choices()) else {
+            return Vec::new();
+        };
+        field.kind().choices_in(cell).filter_map(|name| field.choice(name)).cloned().collect()
+    }
+
     /// Whether a value that was entered elsewhere is at odds with what has happened to the field here.
-    pub(super) fn upsets(&self, cell: &str) -> bool {
+    pub(super) fn is_at_odds_with(&self, cell: &str) -> bool {
         match (&self.shared, self.own) {
-            _ if self.upset.is_none() => false,
+            _ if self.schema_conflict.is_none() => false,
             (Some(shared), Some(own)) => is_misread(cell, shared, own),
             _ => true,
         }

@@ -52,7 +52,11 @@ pub(super) fn take_in(
     let reader = plan.reader();
     let (snapshot, catalogue) = (reader.snapshot()?, reader.catalogue());
     let Position { cursor, forked_at, .. } = Position::within(&snapshot, remote)?;
-    if cursor != *after || provide_columns(plan, &snapshot, &entries)? {
+    if cursor != *after {
+        return Ok(None);
+    }
+    let needs_columns_first = provide_columns(plan, &snapshot, &entries)?;
+    if needs_columns_first {
         return Ok(None);
     }
     plan.name("Sync");

@@ -98,7 +98,15 @@ impl<'a> TableMerge<'a> {
                 let incoming = self.columns[column].incoming(cell, false, is_known)?;
                 self.set(twin, column, incoming, entry);
             }
-            self.twins[twin].is_live_there.get_or_insert(true);
+            let is_among_first = twin < MAX_PER_DEFINITION;
+            let twin = &mut self.twins[twin];
+            let was_added_here =
+                twin.stored.is_some() && twin.is_live_there.is_none() && twin.is_live;
+            if was_added_here && !is_known && id.is_from_import_key() {
+                // One cell keeps a record from being deleted, and a few records keep a field.
+                twin.mark_as_added_on_both_sides(if is_among_first { usize::MAX } else { 1 });
+            }
+            twin.is_live_there.get_or_insert(true);
         }
         for (index, (id, cells)) in records.changed.into_iter().enumerate() {
             let twin = self.find(id)?.ok_or_else(|| unknown("record"))?;
@@ -117,7 +125,7 @@ impl<'a> TableMerge<'a> {
         let is_edited = |field| {
             self.columns
                 .iter()
-                .any(|column| column.field == field && !column.upset_twins.is_empty())
+                .any(|column| column.field == field && !column.conflicting_twins.is_empty())
         };
         let Some(own) = self.own else {
             let is_in_use = self.shared.field_ids().any(is_edited)
@@ -175,7 +183,7 @@ impl<'a> TableMerge<'a> {
         let twin = &mut self.twins[place];
         let is_at_stake = |&index: &usize| {
             let column = &self.columns[index];
-            column.is_edited_by_hand && column.own.is_some() && twin.has_pending_entry(index)
+            column.is_edited_by_hand && column.own.is_some() && twin.outweighs_deletion(index)
         };
         if !is_known && twin.is_live && twin.is_live_there == Some(true) {
             match twin.shared.keys().copied().find(is_at_stake) {
@@ -191,7 +199,7 @@ impl<'a> TableMerge<'a> {
     /// outweigh a deletion.
     fn set(&mut self, place: usize, index: usize, incoming: IncomingCell, entry: Uuid) {
         let (twin, column) = (&mut self.twins[place], &mut self.columns[index]);
-        let is_upset = column.upsets(&incoming.cell);
+        let is_at_odds = column.is_at_odds_with(&incoming.cell);
         let is_conversion = incoming.is_conversion;
         let arrival = twin.receive(index, incoming, column.own);
         if arrival == Arrival::NoNews || is_conversion || !column.is_edited_by_hand {
@@ -209,9 +217,10 @@ impl<'a> TableMerge<'a> {
             twin.is_live = true;
             self.rescued.insert(place, index);
         }
-        let is_moot = arrival == Arrival::Agreed && matches!(column.upset, Some(Other::Format(_)));
-        if is_upset && !is_moot && column.upset_twins.len() < MAX_PER_DEFINITION {
-            column.upset_twins.insert(place);
+        let is_moot =
+            arrival == Arrival::Agreed && matches!(column.schema_conflict, Some(Other::Format(_)));
+        if is_at_odds && !is_moot && column.conflicting_twins.len() < MAX_PER_DEFINITION {
+            column.conflicting_twins.insert(place);
         }
     }
 
@@ -272,17 +281,18 @@ impl<'a> TableMerge<'a> {
                 self.shared.id,
                 &format!("{entry} {} {}", self.twins[twin].id, self.columns[column].field),
             );
-            Conflict { id, ..at(twin, column, Other::Cell(cell.clone())) }
+            let choices = self.columns[column].choices_in(cell);
+            Conflict { id, choices, ..at(twin, column, Other::Cell(cell.clone())) }
         });
         let rescued = self.rescued.iter().filter(|(twin, _)| self.twins[**twin].is_live);
         let records = rescued.map(|(&twin, &column)| at(twin, column, Other::DeleteRecord));
-        let upsets = self.columns.iter().enumerate().flat_map(|(index, column)| {
+        let schema_conflicts = self.columns.iter().enumerate().flat_map(|(index, column)| {
             column
-                .upset_twins
+                .conflicting_twins
                 .iter()
-                .filter_map(move |&twin| Some(at(twin, index, column.upset.clone()?)))
+                .filter_map(move |&twin| Some(at(twin, index, column.schema_conflict.clone()?)))
         });
-        let mut conflicts: Vec<_> = values.chain(records).chain(upsets).collect();
+        let mut conflicts: Vec<_> = values.chain(records).chain(schema_conflicts).collect();
         if self.own.is_none()
             && self.rescued().is_some()
             && conflicts.iter().all(|conflict| conflict.other != Other::DeleteTable)

@@ -54,13 +54,28 @@ pub(super) enum Arrival {
 
 impl Twin {
     /// Whether the cell holds a value that was entered here, and that the server has yet to get.
-    pub(super) fn has_pending_entry(&self, column: usize) -> bool {
+    fn has_pending_entry(&self, column: usize) -> bool {
         let own = &self.cells[column];
         match self.is_live_there {
             Some(_) => {
                 self.shared.get(&column).is_some_and(|shared| shared.is_replaced_by_entry(own))
             }
             None => !own.is_empty(),
+        }
+    }
+
+    /// Whether this file has a stake in the cell, which another device's deletion must not remove unasked.
+    pub(super) fn outweighs_deletion(&self, column: usize) -> bool {
+        self.shared
+            .get(&column)
+            .is_some_and(|shared| shared.outweighs_deletion(&self.cells[column]))
+    }
+
+    /// Marks up to `limit` of the cells of a record that another device has added too.
+    pub(super) fn mark_as_added_on_both_sides(&mut self, limit: usize) {
+        let filled = self.cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty());
+        for (column, cell) in filled.take(limit) {
+            self.shared.entry(column).or_insert_with(|| SharedCell::added_on_both_sides(cell));
         }
     }
 
@@ -91,7 +106,8 @@ impl Twin {
             Arrival::NoNews if is_conversion && !had_entry => Some(own.clone()),
             Arrival::NoNews | Arrival::Agreed | Arrival::Overruled => None,
         };
-        if cell != *own {
+        // Under two definitions of the field, the same text may be two values.
+        if cell != *own || arrival == Arrival::Overruled {
             self.shared.insert(column, SharedCell { cell, converted });
         }
         arrival
