@@ -89,16 +89,44 @@ impl Notation {
 
     /// Entered text in the standard spelling, if it is a value of `format` in this notation.
     pub fn read(self, format: Format, entered: &str) -> Cow<'_, str> {
-        // Such a field reads the text as it is, and can keep a currency sign or percent with it.
-        let has_points = [self.numbers.mark(), format.decimal_mark] == [DecimalMark::Point; 2];
-        let value = if format.kind.is_number() && !has_points {
+        let value = if format.kind.is_number() {
             self.read_number(format, entered)
         } else if format.kind.is_date() {
             self.read_date(format, entered)
         } else {
             None
         };
-        value.map_or(entered.into(), Value::shown)
+        match value {
+            Some(value @ Value::Number(_)) => {
+                with_its_unit(format, entered, value).unwrap_or(value.shown())
+            }
+            Some(value) => value.shown(),
+            None => entered.into(),
+        }
+    }
+
+    /// Of texts that are entered together, a date that could be in either order, and one which shows
+    /// that they are not all in the order that the first is read in.
+    pub fn doubtful_date<'a>(
+        self,
+        format: Format,
+        texts: impl Iterator<Item = &'a str>,
+    ) -> Option<(&'a str, &'a str)> {
+        let usual = self.dates.order().or(format.date_order).filter(|_| format.kind.is_date())?;
+        let other =
+            if usual == DateOrder::DayFirst { DateOrder::MonthFirst } else { DateOrder::DayFirst };
+        let mut doubtful = None;
+        let mut in_other_order = None;
+        for text in texts {
+            let [usual, other] =
+                [usual, other].map(|order| Format { date_order: Some(order), ..format }.read(text));
+            if other.is_present() && usual.is_misfit() {
+                in_other_order.get_or_insert(text);
+            } else if other.is_present() && other != usual {
+                doubtful.get_or_insert(text);
+            }
+        }
+        doubtful.zip(in_other_order)
     }
 
     /// The reverse of [`read`](Self::read), for a filter's operand, a bound or a default.
@@ -187,6 +215,18 @@ impl NumberStyle {
             Self::SpacedComma => Some('\u{202f}'),
         }
     }
+}
+
+/// For a number that was entered with a currency sign or the like: text that still has that, and
+/// that a field of `format` reads as `value`.
+fn with_its_unit<'a>(format: Format, entered: &'a str, value: Value) -> Option<Cow<'a, str>> {
+    let is_part_of_number = |c: char| c.is_ascii_digit() || c.is_whitespace() || ".,-".contains(c);
+    if entered.chars().all(is_part_of_number) {
+        return None;
+    }
+    let with_point = entered.replace('.', "").replace(',', ".");
+    let means_value = |text: &Cow<str>| format.read_leniently(&format.accept(text)) == value;
+    [entered.into(), with_point.into()].into_iter().find(means_value)
 }
 
 /// A whole number, perhaps with a minus sign, in groups of three digits.

@@ -22,7 +22,7 @@ use crate::shell::Opening;
 use crate::{Preferences, Services, Shell};
 
 /// How long a window may take to hand over what has been typed when the app is made to end.
-const SHUTDOWN_PATIENCE: Duration = Duration::from_secs(3);
+const SHUTDOWN_TIMEOUT: Duration = Duration::from_secs(3);
 
 /// The running app: its windows, the databases that they have open, and the user's preferences.
 pub struct Desk {
@@ -129,7 +129,7 @@ impl Desk {
             let (answer, is_done) = oneshot::channel();
             inbox.send(Request::ShutDown(answer)).ok();
             // A window that has closed has nothing unsaved, and gives no answer.
-            if tokio::time::timeout(SHUTDOWN_PATIENCE, is_done).await.is_err() {
+            if tokio::time::timeout(SHUTDOWN_TIMEOUT, is_done).await.is_err() {
                 tracing::warn!("a window was still saving when the app had to end");
             }
         }

@@ -88,9 +88,11 @@ impl Editor {
     }
 
     /// Opens the editor on the cell's text.
-    #[command(can_execute = has_cell)]
+    #[command(can_execute = has_aim)]
     pub(super) fn begin(&mut self) -> Result<()> {
-        if let Some(reason) = self.why_read_only() {
+        if matches!(self.aim, Aim::Coming) {
+            self.typed_ahead.push(Keystroke::Begin);
+        } else if let Some(reason) = self.why_read_only() {
             self.scope.window.toasts.show(Toast::info(reason));
         } else if !self.is_open() {
             self.open()?;
@@ -191,9 +193,9 @@ impl Editor {
         self.draft.take()
     }
 
-    /// Sets the draft as typing would.
-    pub(super) fn type_text(&mut self, text: String) -> Result<()> {
-        self.draft = Some(text);
+    /// Adds to the draft, or starts one, as typing would.
+    pub(super) fn type_text(&mut self, text: &str) -> Result<()> {
+        self.draft.get_or_insert_default().push_str(text);
         self.pass_draft_on()
     }
 
@@ -224,15 +226,22 @@ impl Editor {
     fn aimed_cell(&self) -> Result<Option<OpenedCell>> {
         let Aim::Cell { answer, row, index } = &self.aim else { return Ok(None) };
         let field = &answer.table.fields[*index];
-        // Asked first: an edit that is saved between the two is then in both, and not in neither.
+        // The pending edits are read before the record, so that one which is saved in between is not missed.
         let pending = self.scope.pending_edits.texts_for(*row, field.id);
+        let pending: Vec<_> = pending.iter().map(|text| field.accept(text).into_owned()).collect();
         let mut record = answer.record(*row)?;
-        let mut expected = vec![record.cell(*index).to_owned()];
-        expected.extend(pending.iter().map(|text| field.accept(text).into_owned()));
-        record.cells[*index] = expected.last().cloned();
         let unsaved = self.saver.read(|saver| {
             saver.unsaved().iter().find(|value| value.is_for(*row, field.id)).cloned()
         });
+        // An unsaved value hides its cell, so the user has not seen what has been written there since.
+        let seen = match &unsaved {
+            Some(unsaved) => unsaved.expected().to_vec(),
+            None => vec![record.cell(*index).to_owned()],
+        };
+        if let Some(latest) = pending.last() {
+            record.cells[*index] = Some(latest.clone());
+        }
+        let expected = [seen, pending].concat();
         Ok(Some(OpenedCell { answer: answer.clone(), record, index: *index, expected, unsaved }))
     }
 
@@ -277,10 +286,6 @@ impl Editor {
     fn why_read_only(&self) -> Option<String> {
         let Aim::Cell { answer, index, .. } = &self.aim else { return None };
         self.scope.why_read_only(&answer.table.fields[*index])
-    }
-
-    fn has_cell(&self) -> bool {
-        matches!(self.aim, Aim::Cell { .. })
     }
 
     fn has_aim(&self) -> bool {

@@ -1,3 +1,5 @@
+mod waiting;
+
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -11,7 +13,7 @@ use super::details::Details;
 use super::editor::Aim;
 use super::listing::{Line, Listing, Pager, page_size};
 use super::outline::{Entry, Outline};
-use super::typed_ahead::{Keystroke, TypedAhead};
+use super::typed_ahead::TypedAhead;
 use super::{Answer, CellSaver, Editor};
 use crate::scope::{Notify, Scope};
 
@@ -128,11 +130,8 @@ impl Grid {
     /// Saves the draft and moves. With `extend`, the cells passed over are selected.
     #[command]
     fn move_cursor(&mut self, movement: Movement, extend: bool) {
-        self.editor.update(Editor::commit);
-        // A click need not wait for a new record, unless something has been typed for that.
-        let is_relative = !matches!(movement, Movement::To(_));
-        if self.is_waiting && (is_relative || self.is_behind()) {
-            return self.typed_ahead.push(Keystroke::Move(movement, extend));
+        if self.defer_move(movement, extend) {
+            return;
         }
         self.steer(|cursor| cursor.go(movement, extend));
         self.reveals += 1;
@@ -140,12 +139,16 @@ impl Grid {
 
     #[command]
     fn select_line(&mut self, line: u32, extend: bool) {
-        self.steer(|cursor| cursor.select_line(line, extend));
+        if !self.defer_move(Movement::To(Position { row: line, column: 0 }), extend) {
+            self.steer(|cursor| cursor.select_line(line, extend));
+        }
     }
 
     #[command]
     fn select_all(&mut self) {
-        self.steer(Cursor::select_all);
+        if !self.defer_move(Movement::To(Position::default()), false) {
+            self.steer(Cursor::select_all);
+        }
     }
 
     /// Collapses or expands a group, or shows or hides a record's details.
@@ -261,77 +264,8 @@ impl Grid {
         self.catch_up_with_typing()
     }
 
-    /// Takes the cursor away, so that typing cannot land in the wrong record before [`go_to`](Self::go_to).
-    pub(crate) fn let_go(&mut self) {
-        self.editor.update(Editor::commit);
-        (self.current, self.is_waiting) = (None, true);
-        self.cursor.hide();
-        self.aim_editor();
-    }
-
-    /// Ends [`let_go`](Self::let_go), unless the user has put the cursor somewhere since.
-    pub(crate) fn take_hold(&mut self, row: Option<RowId>) {
-        if !self.is_waiting {
-            return;
-        }
-        self.current = row;
-        if row.is_none() {
-            self.stop_waiting();
-        }
-        (self.page.needs_answer)();
-    }
-
-    /// Puts the cursor on a record, which is listed for that even if it does not match.
-    pub(crate) fn go_to(&mut self, row: RowId, field: Option<FieldId>) {
-        self.editor.update(Editor::commit);
-        // What has been typed is meant for the record that the cursor is waiting for.
-        if !self.is_behind() {
-            self.let_go();
-            self.awaited_field = field;
-            self.take_hold(Some(row));
-        }
-    }
-
-    /// Returns to the record that was current before, wherever that is under the present filter.
-    pub(crate) fn go_back_to(&mut self, row: Option<RowId>) {
-        match row.and_then(|row| self.listing.line_of(row)) {
-            Some(row) => self.move_cursor(
-                Movement::To(Position { row, ..self.cursor().unwrap_or_default() }),
-                false,
-            ),
-            None => {
-                self.let_go();
-                self.current = row;
-                self.stop_waiting();
-            }
-        }
-    }
-
-    /// For when the awaited record will not come. The user is told what they had typed for it.
-    pub(crate) fn stop_waiting(&mut self) {
-        if !self.is_waiting {
-            return;
-        }
-        self.editor.update(Editor::commit);
-        self.is_waiting = false;
-        self.aim_editor();
-        let texts = self.typed_ahead.take_texts();
-        if !texts.is_empty() {
-            let message = format!("There was no record to take “{}”.", texts.join("”, “"));
-            self.cx.spawn(async |_| Err(Error::message(message)));
-        }
-    }
-
-    /// While the cursor waits for one record, another has to take its turn. Returns whether it does.
-    pub(crate) fn defer_new_record(&mut self) -> bool {
-        if self.is_waiting {
-            self.editor.update(Editor::commit);
-            self.typed_ahead.push(Keystroke::NewRecord);
-        }
-        self.is_waiting
-    }
-
     pub(crate) fn set_leaving(&mut self, is_leaving: bool) {
+        self.stop_waiting();
         self.is_leaving = is_leaving;
         self.aim_editor();
     }
@@ -419,44 +353,12 @@ impl Grid {
         self.listing.answer.query.as_ref() != Some(&query_of(&self.view))
     }
 
-    /// Whether keys are waiting for the record that the cursor is waiting for.
-    fn is_behind(&self) -> bool {
-        self.is_waiting && !self.typed_ahead.is_empty()
-    }
-
-    fn catch_up_with_typing(&mut self) -> Result<()> {
-        if self.is_waiting || self.is_outdated() || self.typed_ahead.is_empty() {
-            return Ok(());
-        }
-        let latest_draft = self.editor.update(Editor::take_draft);
-        while !self.is_waiting
-            && let Some(keystroke) = self.typed_ahead.pop()
-        {
-            match keystroke {
-                Keystroke::Text(text) => {
-                    self.editor.update(|editor| editor.type_text(text))?;
-                    self.editor.update(Editor::commit);
-                }
-                Keystroke::Move(movement, extend) => self.move_cursor(movement, extend),
-                Keystroke::Activate => self.editor.update(Editor::activate)?,
-                Keystroke::NewRecord => {
-                    self.let_go();
-                    (self.page.needs_record)();
-                }
-            }
-        }
-        latest_draft.map_or(Ok(()), |text| self.editor.update(|editor| editor.type_text(text)))
-    }
-
     fn column_of(&self, field: FieldId) -> Option<u32> {
         self.listing.fields().position(|shown| shown.id == field).map(|column| column as u32)
     }
 
     fn steer(&mut self, steer: impl FnOnce(&mut Cursor)) {
         self.editor.update(Editor::commit);
-        if self.is_behind() {
-            return;
-        }
         steer(&mut self.cursor);
         self.arrive();
         self.aim_editor();

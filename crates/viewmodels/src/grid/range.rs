@@ -1,6 +1,8 @@
 use std::sync::Arc;
 
-use kartei_core::{CellEdit, Edit, Field, Layout, Reader, RowId, Table, Written, clipboard};
+use kartei_core::{
+    CellEdit, Edit, Field, Layout, Notation, Reader, RowId, Table, Written, clipboard,
+};
 use kartei_mvvm::{Cx, Error, Result, Toast, ViewModel, Vm, view_model};
 
 use super::{Editor, Grid};
@@ -56,9 +58,13 @@ impl RangeCommands {
     /// Pastes at the selection's first cell, adding records past the last. One value fills the selection.
     #[command(parallel, can_execute = can_paste)]
     async fn paste(cx: Cx<Self>, text: String) -> Result<()> {
-        let (scope, edit) = cx.read(|range| (range.scope.clone(), range.plan_paste(&text)))?;
-        let Written { added, flagged, .. } =
-            cx.read(|range| edit.map(|edit| range.write(edit)))??.await?;
+        let scope = cx.read(|range| range.scope.clone())?;
+        let (edit, warning) = cx.read(|range| range.plan_paste(&text))??;
+        let writing = cx.read(|range| range.write(edit))?;
+        let Written { added, flagged, .. } = writing.await?;
+        if let Some(warning) = warning {
+            scope.window.toasts.show(Toast::warning(warning));
+        }
         let effects = [(added.len(), "added", "record"), (flagged, "flagged", "value")]
             .into_iter()
             .filter(|effect| effect.0 > 0);
@@ -79,11 +85,18 @@ impl RangeCommands {
     }
 
     fn write(&self, edit: Edit) -> impl Future<Output = Result<Written>> + use<> {
-        self.grid.read(Grid::saver).update(|saver| saver.forget(cells_set_by(&edit)));
-        self.scope.write(edit)
+        let saver = self.grid.read(Grid::saver);
+        let replaced = saver.read(|saver| saver.replaced_by(cells_set_by(&edit)));
+        let writing = self.scope.write(edit);
+        async move {
+            let written = writing.await?;
+            saver.update(|saver| saver.forget(&replaced));
+            Ok(written)
+        }
     }
 
-    fn plan_paste(&self, text: &str) -> Result<Edit> {
+    /// Also gives a warning, if the text may have been meant otherwise than it is read.
+    fn plan_paste(&self, text: &str) -> Result<(Edit, Option<String>)> {
         let (selected, selected_rows) = self.selected();
         let mut fields = self.grid.read(Grid::fields_onward);
         let copied = self.scope.window.desk.copied.lock().clone().filter(|copied| copied.is(text));
@@ -109,7 +122,7 @@ impl RangeCommands {
         if matches!(&block[..], [row] if row.len() == 1) && !selected_rows.is_empty() {
             fields.truncate(selected.fields.len());
             let cells = cells_of(&selected_rows, &fields, |_, column| value(0, 0, &fields[column]));
-            return Ok(Edit::Paste { table: selected.id, cells, records: Vec::new() });
+            return Ok((Edit::Paste { table: selected.id, cells, records: Vec::new() }, None));
         }
         let rows = self.grid.read(|grid| grid.rows_onward(block.len()));
         let rows = rows.ok_or_else(|| Error::message("Select the cell to paste into first."))?;
@@ -120,7 +133,9 @@ impl RangeCommands {
                 .collect()
         });
         let cells = cells_of(&rows, &fields, |row, column| value(row, column, &fields[column]));
-        Ok(Edit::Paste { table: selected.id, cells, records: records.collect() })
+        let warning =
+            mixed_date_orders(reader.notation(), &block, &fields).filter(|_| copied.is_none());
+        Ok((Edit::Paste { table: selected.id, cells, records: records.collect() }, warning))
     }
 
     fn selected(&self) -> (Table, Vec<RowId>) {
@@ -185,6 +200,22 @@ fn clearing(table: &Table, rows: &[RowId]) -> Edit {
         table: table.id,
         cells: cells_of(rows, &table.fields, |_, _| Some(String::new())),
     }
+}
+
+/// A warning for the first column whose dates seem to be written in the other order than they are read in.
+fn mixed_date_orders(
+    notation: Notation,
+    block: &[Vec<String>],
+    fields: &[Field],
+) -> Option<String> {
+    fields.iter().enumerate().find_map(|(column, field)| {
+        let texts = block.iter().filter_map(|row| row.get(column)).map(String::as_str);
+        let (doubtful, other_order) = notation.doubtful_date(field.format, texts)?;
+        Some(format!(
+            "Check the dates in “{}”. “{doubtful}” was read in your usual order, but “{other_order}” has its day and month the other way round. If all are like that, undo this, and paste again with the other date order in Settings.",
+            field.name
+        ))
+    })
 }
 
 /// A copied cell as if typed into another field.

@@ -117,6 +117,13 @@ impl CellSaver {
         }
     }
 
+    /// The unsaved values that `cells` would replace.
+    pub(super) fn replaced_by(&self, cells: &[CellEdit]) -> Vec<CellEdit> {
+        let is_replaced =
+            |value: &&UnsavedValue| cells.iter().any(|cell| value.is_for(cell.row, cell.field));
+        self.unsaved.iter().filter(is_replaced).map(|value| value.edit().clone()).collect()
+    }
+
     pub(super) fn unsaved(&self) -> &[UnsavedValue] {
         &self.unsaved
     }
@@ -199,6 +206,10 @@ impl UnsavedValue {
 
     pub(super) fn edit(&self) -> &CellEdit {
         &self.retry.edit
+    }
+
+    pub(super) fn expected(&self) -> &[String] {
+        &self.retry.expected
     }
 
     pub(super) fn is_for(&self, row: RowId, field: FieldId) -> bool {

@@ -3,6 +3,7 @@
 
 use std::collections::VecDeque;
 
+use kartei_core::{FieldId, RowId};
 use tokio::sync::watch;
 
 use super::cursor::Movement;
@@ -10,8 +11,18 @@ use super::cursor::Movement;
 pub(super) enum Keystroke {
     /// All that was typed into one cell.
     Text(String),
-    /// With whether it extends the selection.
-    Move(Movement, bool),
+    Move {
+        movement: Movement,
+        extend: bool,
+    },
+    /// It names its cell by ids, since the new record may shift the lines.
+    Click {
+        row: RowId,
+        field: FieldId,
+        extend: bool,
+    },
+    /// F2.
+    Begin,
     /// Enter or Space on a cell that is not being edited.
     Activate,
     NewRecord,

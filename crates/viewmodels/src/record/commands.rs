@@ -134,14 +134,14 @@ impl RecordCommands {
     }
 
     async fn add_and_go(cx: &Cx<Self>, edit: Edit) -> Result<()> {
-        cx.read(|own| own.grid.update(Grid::let_go))?;
+        cx.read(|own| own.grid.update(Grid::suspend_cursor))?;
         Self::add_for_cursor(cx, edit).await
     }
 
     async fn add_for_cursor(cx: &Cx<Self>, edit: Edit) -> Result<()> {
         let (scope, grid) = cx.read(|own| (own.scope.clone(), own.grid.clone()))?;
         let added = scope.write(edit).await.map(|written| written.added.first().copied());
-        grid.update(|grid| grid.take_hold(*added.as_ref().unwrap_or(&None)));
+        grid.update(|grid| grid.resume_cursor(*added.as_ref().unwrap_or(&None)));
         added.map(drop)
     }
 

@@ -136,3 +136,12 @@ async fn the_notation_is_the_systems_until_the_user_chooses_one() {
     let app = start_in(app, "en-US");
     assert_eq!([app.get("appearance.numbers"), app.get("appearance.dates")], ["comma", "iso"]);
 }
+
+#[tokio::test]
+async fn a_paste_keeps_currency_signs_and_warns_of_dates_in_the_other_order() {
+    let app = in_german().await;
+    app.run("range.paste", json!(["3/4/2024\t1.200,50 €\n3/15/2024\t12 $\n"])).await;
+
+    assert_eq!(app.stored(), ["2024-04-03|1200.50 €|1", "2024-03-15|12 $|2"]);
+    app.expect_notice("“3/4/2024” was read in your usual order, but “3/15/2024”").await;
+}

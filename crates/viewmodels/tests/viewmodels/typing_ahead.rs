@@ -210,3 +210,59 @@ async fn the_last_table_asked_for_is_shown_and_takes_the_paste_while_writes_are_
     app.until(&page("name"), "fruit").await;
     assert!(!app.notices().contains("Another program"), "{}", app.notices());
 }
+
+#[tokio::test]
+async fn clicks_and_enter_wait_for_a_duplicate_that_shifts_the_lines() {
+    let app = App::with_fruit().await;
+    app.run("arrangement.toggleSort", json!([app.field(0), false])).await;
+    app.expect_names(&["apple", "fig", "pear"]).await;
+    let hold = app.hold_writes().await;
+
+    drop(app.call(&page("records.duplicate"), json!([])));
+    app.run("grid.editor.activate", json!([])).await;
+    app.press_letters("s");
+    app.press_closing("grid.moveCursor", json!([{ "to": { "row": 2, "column": 1 } }, false]));
+    app.press_letters("4");
+    app.press_tab();
+    drop(hold);
+
+    app.expect_stored(&["pear|4|true", "apple|10|false", "fig|7|true", "apples|10|false"]).await;
+}
+
+#[tokio::test]
+async fn a_page_that_was_left_while_a_record_was_being_added_takes_keys_again() {
+    let app = App::with_fruit().await;
+    app.import(app.machine.write("other.csv", "name\nold\n")).await;
+    let app = app.showing("other").await;
+    let hold = app.hold_writes().await;
+    app.press_new_record();
+    app.call("navigator.back", json!([])).await;
+    drop(hold);
+    app.call("navigator.forward", json!([])).await;
+
+    app.expect_names(&["old", ""]).await;
+    app.press_letters("new");
+    app.press_tab();
+    app.expect_names(&["new", ""]).await;
+    assert!(app.quit().await);
+}
+
+#[tokio::test]
+async fn a_change_behind_a_refused_value_is_not_overwritten_by_its_correction() {
+    let app = with_unique_codes().await;
+    app.type_cell(0, 0, "taken").await;
+    eventually(|| app.unsaved_texts() == ["taken"]).await;
+    let other_program = Database::open(&app.file()).await.unwrap();
+    let table = other_program.catalogue().tables[0].clone();
+    let row = serde_json::from_value(app.get(&page("grid.current"))).unwrap();
+    let cells = vec![CellEdit { row, field: table.fields[0].id, text: "theirs".into() }];
+    other_program
+        .write(Origin::CommandLine, Edit::SetCells { table: table.id, cells })
+        .await
+        .unwrap();
+
+    app.type_cell(0, 0, "free").await;
+
+    app.until(&page("grid.saver.unsaved.0.isConflict"), true).await;
+    assert_eq!(app.stored()[0], "theirs|x|x");
+}
