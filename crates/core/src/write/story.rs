@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 
 use super::Change;
-use crate::{Error, FieldId, Reader, Result, RowId, Table};
+use crate::{Error, Field, FieldId, Reader, Reference, Result, RowId, Table};
 
 const MAX_EVENTS: usize = 200;
 
@@ -72,13 +72,21 @@ impl Event {
                     .find(|cell| cell.0 == row && cell.1 != cell.2)
                     .zip(table.field(*field).ok());
                 if let Some(((_, before, after), field)) = found {
-                    let [before, after] = [before, after].map(|cell| {
-                        reader.show(field, cell.as_deref().unwrap_or_default()).into_owned()
-                    });
+                    let [before, after] = [before, after]
+                        .map(|cell| show_past(reader, field, cell.as_deref().unwrap_or_default()));
                     self.cells.push((field.id, before, after));
                 }
             }
             _ => {}
         }
     }
+}
+
+/// The field may have been a link when it held this cell. Its id means nothing to the user.
+fn show_past(reader: &Reader, field: &Field, cell: &str) -> String {
+    let text = match Reference::parse(cell) {
+        Some(former_link) if field.link().is_none() => former_link.label,
+        _ => cell,
+    };
+    reader.show(field, text).into_owned()
 }

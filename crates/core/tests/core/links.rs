@@ -31,6 +31,19 @@ async fn text_links_to_the_one_record_with_that_key_and_can_be_text_again() {
 }
 
 #[tokio::test]
+async fn the_history_of_a_former_link_shows_no_ids() {
+    let (fixture, ..) = linked().await;
+    fixture.define("who", |field| field.format.kind = FieldType::Text).await;
+
+    let row = fixture.row(0).await;
+    let history = fixture.database.reader().history(&fixture.table(), row).unwrap();
+
+    let cells = history.iter().flat_map(|event| &event.cells);
+    let texts: Vec<_> = cells.flat_map(|(_, before, after)| [before, after]).collect();
+    assert_eq!(texts, ["B"; 4]);
+}
+
+#[tokio::test]
 async fn a_link_follows_its_record_in_cells_search_and_sort() {
     let (fixture, people, rows) = linked().await;
     let sort = vec![SortKey { field: fixture.field("who"), direction: Direction::Ascending }];
