@@ -77,7 +77,7 @@
 
   {#snippet note()}
     <div role="status" aria-label="Preview">
-      {#if vm.save.isRunning && vm.saving.progress !== null}
+      {#if vm.save.isRunning}
         <div class="note muted">
           <span class="label">Writing changes</span><Progress
             label="Writing changes"

@@ -102,7 +102,7 @@ impl FieldDialog {
         let Some(Trial { filled, misfits, examples, rule_breakers }) = &self.trial else {
             return Vec::new();
         };
-        let fault = if self.kind == FieldType::Link { "match a record" } else { "fit" };
+        let fault = if self.kind == FieldType::Link { "match exactly one record" } else { "fit" };
         let misfits = (*misfits > 0).then(|| {
             let (values, examples) =
                 (self.scope.notation().counted(*filled, "value"), examples.join("”, “"));

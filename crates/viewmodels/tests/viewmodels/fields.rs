@@ -83,8 +83,11 @@ async fn text_becomes_a_link_to_the_table_that_has_its_name_as_a_key() {
     app.expect_names(&["1", "2"]).await;
     app.edit_field(1).await;
     app.set(&dialog("kind"), "link");
-    app.until(&dialog("warnings"), json!(["1 of 2 values will not match a record, such as “C”."]))
-        .await;
+    app.until(
+        &dialog("warnings"),
+        json!(["1 of 2 values will not match exactly one record, such as “C”."]),
+    )
+    .await;
     app.answer("save").await;
 
     app.expect_cell(0, 1, json!({ "link": "B" })).await;
