@@ -20,13 +20,12 @@ async fn typing_on_past_a_refused_value_leaves_each_value_in_its_own_cell() -> R
         desktop.xdotool(&["type", "--delay", delay, "C\tDora\t7\t"])?;
         app.expect_cell(row, 3, "7").await?;
     }
-    for values in ["D\tEve\t8\n", "E\tFay\t9\n"] {
-        app.keys("ctrl+Return")?;
-        app.type_text(values)?;
-    }
+    app.keys("ctrl+Return")?;
+    app.type_text("D\tEve\t8\nE\tFay\t9\n")?;
 
     app.expect_column(3, &["7", "7", "3.00", "8", "9"]).await?;
     app.expect_alert("“C” was not saved as “code” of “A”. Must be unique").await?;
+    app.expect_texts(".past-end", &["Type on to add a record"]).await?;
     app.expect_accessible().await?;
     app.screenshot("unsaved").await?;
     let stored = desktop.cli(&["query", "club.kartei", "members", "--format", "csv"])?;

@@ -600,6 +600,8 @@ export interface Editor extends mvvm.ViewModel<"Editor"> {
 	readonly input: FieldInput | null;
 	/** Whether typing would go anywhere. */
 	readonly takesText: boolean;
+	/** Whether typing would start a new record, since the user has gone on past the last one. */
+	readonly addsRecord: boolean;
 	/** Why the draft cannot be saved. */
 	readonly problem: string | null;
 	/** Opens the editor on the cell's text. */
@@ -816,6 +818,8 @@ export interface Grid extends mvvm.ViewModel<"Grid"> {
 	/** Opens the editor on the oldest value that could not be saved. */
 	readonly editUnsaved: mvvm.Command<[], null>;
 	readonly showUnsaved: mvvm.CommandStatus;
+	/** Adds a record for what is being typed after Tab or Enter has led past the last one. */
+	readonly addRecordPastEnd: mvvm.CommandStatus;
 }
 
 /** Shows what an import would do, and lets the user change that. It gives the import to run. */

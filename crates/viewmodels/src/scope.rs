@@ -1,6 +1,8 @@
 use std::sync::Arc;
 
-use kartei_core::{Database, Edit, Field, Followers, Monitor, Notation, Origin, Syncer, Written};
+use kartei_core::{
+    Database, Edit, Field, Followers, Monitor, Notation, Origin, Syncer, Table, Written,
+};
 use kartei_mvvm::{Cancelled, Cx, Error, Result, Toast, ViewModel};
 
 use crate::Services;
@@ -44,6 +46,11 @@ impl Scope {
     pub(crate) fn why_read_only(&self, field: &Field) -> Option<String> {
         let of_database = self.database.read_only().map(kartei_core::Error::from);
         of_database.or_else(|| field.check_editable().err()).map(|error| error.to_string())
+    }
+
+    /// Whether the user can add records to a table.
+    pub(crate) fn takes_records(&self, table: &Table) -> bool {
+        self.is_writable() && table.source.is_none()
     }
 
     /// One that the user has cancelled is no failure.

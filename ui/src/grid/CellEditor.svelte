@@ -12,6 +12,7 @@
   import DatePicker from "../record/DatePicker.svelte";
   import Suggestions from "../record/Suggestions.svelte";
   import { getRowHeight } from "../shell/density";
+  import { closeEditor } from "./keymap";
 
   const MAX_WIDTH = 400;
   const MAX_HEIGHT = 192;
@@ -70,7 +71,7 @@
 
   /** Switching to another program, say to copy something, does not end the edit. */
   function onblur(): void {
-    if (editor.draft !== null && document.hasFocus()) editor.commit();
+    if (editor.draft !== null && document.hasFocus()) closeEditor(page.grid);
   }
 </script>
 

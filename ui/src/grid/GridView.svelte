@@ -89,8 +89,9 @@
   function reveal(onlyLine = false): void {
     const { row, column } = cursor;
     const start = lineTop(row, rowHeight, expanded);
-    // Some more keeps the cursor clear of the selection's bar, or of an overlay scrollbar.
-    const rows = grid.selectedCount > 1 && !wasClicked ? 3 : 1.5;
+    // Some more leaves room for the selection's bar, the hint below the last record, or an overlay scrollbar.
+    const needsRoom = (grid.selectedCount > 1 && !wasClicked) || grid.editor.addsRecord;
+    const rows = needsRoom ? 3 : 1.5;
     const end = start + rows * rowHeight + (row === expanded?.line ? expanded.height : 0);
     const across =
       offsetShowing(
@@ -201,6 +202,16 @@
         {/each}
       </div>
     </div>
+    {#if grid.editor.addsRecord}
+      <p
+        class="past-end muted"
+        style:left="{left + gutter}px"
+        style:top="{lineTop(count, rowHeight, expanded) + rowHeight - top}px"
+        style:line-height="{rowHeight}px"
+      >
+        Type on to add a record
+      </p>
+    {/if}
     <CellEditor
       {page}
       gridId={id}
@@ -225,6 +236,13 @@
     position: absolute;
     width: 100%;
     contain: layout style;
+  }
+
+  .past-end {
+    position: absolute;
+    padding: 0 8px;
+    white-space: nowrap;
+    pointer-events: none;
   }
 
   .outdated {

@@ -43,6 +43,8 @@ pub(super) struct Cursor {
     is_whole_lines: bool,
     /// The column in which tabbing along a record began, and to which Enter returns.
     entry_column: Option<u32>,
+    /// The column in the line below the last that Tab or Enter would have led to, had there been one.
+    column_past_end: Option<u32>,
     /// The last cell, if there are any.
     last: Option<Position>,
 }
@@ -50,6 +52,10 @@ pub(super) struct Cursor {
 impl Cursor {
     pub(super) fn position(&self) -> Option<Position> {
         self.position
+    }
+
+    pub(super) fn column_past_end(&self) -> Option<u32> {
+        self.column_past_end
     }
 
     pub(super) fn range(&self) -> Option<CellRange> {
@@ -79,6 +85,10 @@ impl Cursor {
     /// A hidden cursor comes back in the first cell, unless it is told where.
     pub(super) fn go(&mut self, movement: Movement, extend: bool) {
         let Some(last) = self.last else { return };
+        if let (Some(column), Movement::Cells(1)) = (self.column_past_end, movement) {
+            self.column_past_end = Some(last.column.min(column + 1));
+            return;
+        }
         let mut position = match (self.position, movement) {
             (Some(position), _) => position.moved(movement, last),
             (None, Movement::To(position)) => position.within(last),
@@ -90,6 +100,12 @@ impl Cursor {
             Movement::NextRecord => position.column = entry_column.unwrap_or(0).min(last.column),
             _ => {}
         }
+        let was_in_last_line = self.position.is_some_and(|from| from.row == last.row);
+        self.column_past_end = match movement {
+            Movement::Cells(1) if self.position == Some(last) => Some(0),
+            Movement::NextRecord if was_in_last_line => Some(position.column),
+            _ => None,
+        };
         if !extend || self.position.is_none() {
             (self.anchor, self.is_whole_lines) = (position, false);
         }
@@ -99,8 +115,15 @@ impl Cursor {
     /// Follows its cell when the lines have changed. The selection lasts only if that has not moved.
     pub(super) fn carry(&mut self, to: Position) {
         let entry_column = self.entry_column;
+        let column_past_end = self.column_past_end;
         self.go(Movement::To(to), self.position == Some(to));
         self.entry_column = entry_column;
+        self.column_past_end = column_past_end;
+    }
+
+    /// Forgets that Tab or Enter has led past the last line.
+    pub(super) fn return_from_past_end(&mut self) {
+        self.column_past_end = None;
     }
 
     pub(super) fn select_line(&mut self, row: u32, extend: bool) {
@@ -114,7 +137,9 @@ impl Cursor {
     }
 
     pub(super) fn hide(&mut self) {
-        (self.position, self.entry_column) = (None, None);
+        self.position = None;
+        self.entry_column = None;
+        self.column_past_end = None;
     }
 }
 

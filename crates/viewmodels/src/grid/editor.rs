@@ -7,7 +7,7 @@ use super::saver::{CellSave, UnsavedValue};
 use super::typed_ahead::{Keystroke, TypedAhead};
 use super::{Answer, CellSaver};
 use crate::record::{FieldInput, Subject, choose_image};
-use crate::scope::Scope;
+use crate::scope::{Notify, Scope};
 
 /// Edits the cell under the grid's cursor.
 #[derive(ViewModel)]
@@ -22,6 +22,8 @@ pub(crate) struct Editor {
     opened: Option<OpenedCell>,
     aim: Aim,
     typed_ahead: TypedAhead,
+    /// Tells the grid that the draft needs a new record.
+    typed_past_end: Notify,
     saver: Vm<CellSaver>,
     scope: Scope,
     cx: Cx<Self>,
@@ -36,6 +38,8 @@ pub(super) enum Aim {
         answer: Arc<Answer>,
         row: RowId,
         index: usize,
+        /// Tab or Enter would have left this cell, but there is no record below it.
+        is_past_end: bool,
     },
 }
 
@@ -58,6 +62,7 @@ impl Editor {
         scope: Scope,
         saver: Vm<CellSaver>,
         typed_ahead: TypedAhead,
+        typed_past_end: Notify,
     ) -> Self {
         Self {
             draft: None,
@@ -65,6 +70,7 @@ impl Editor {
             opened: None,
             aim: Aim::Nothing,
             typed_ahead,
+            typed_past_end,
             saver,
             scope,
             cx: cx.clone(),
@@ -75,6 +81,13 @@ impl Editor {
     #[computed]
     fn takes_text(&self) -> bool {
         self.is_open() || (self.has_aim() && self.why_read_only().is_none())
+    }
+
+    /// Whether typing would start a new record, since the user has gone on past the last one.
+    #[computed]
+    pub(super) fn adds_record(&self) -> bool {
+        let Aim::Cell { answer, is_past_end: true, .. } = &self.aim else { return false };
+        self.input.is_none() && self.scope.takes_records(&answer.table)
     }
 
     /// Why the draft cannot be saved.
@@ -202,6 +215,11 @@ impl Editor {
     #[command(internal)]
     fn pass_draft_on(&mut self) -> Result<()> {
         let Some(draft) = self.draft.clone() else { return Ok(()) };
+        // An empty draft comes from Backspace, which means the cell under the cursor.
+        if self.adds_record() && !draft.is_empty() {
+            (self.typed_past_end)();
+            return Ok(());
+        }
         if self.input.is_none() && self.why_read_only().is_none() {
             self.open()?;
         }
@@ -224,7 +242,7 @@ impl Editor {
     }
 
     fn aimed_cell(&self) -> Result<Option<OpenedCell>> {
-        let Aim::Cell { answer, row, index } = &self.aim else { return Ok(None) };
+        let Aim::Cell { answer, row, index, .. } = &self.aim else { return Ok(None) };
         let field = &answer.table.fields[*index];
         // The pending edits are read before the record, so that one which is saved in between is not missed.
         let pending = self.scope.pending_edits.texts_for(*row, field.id);

@@ -71,12 +71,16 @@ impl Grid {
         let unsaved_changed = Arc::new(move || drop(grid.execute(Self::SHOW_UNSAVED, ())));
         let saver = cx.create(|cx| CellSaver::new(cx, scope.clone(), unsaved_changed));
         let typed_ahead = TypedAhead::default();
+        let grid = cx.clone();
+        let typed_past_end = Arc::new(move || drop(grid.execute(Self::ADD_RECORD_PAST_END, ())));
+        let editor = cx.create(|cx| {
+            Editor::new(cx, scope.clone(), saver.clone(), typed_ahead.clone(), typed_past_end)
+        });
         Self {
             lines: VirtualList::default(),
             columns: Vec::new(),
             details: None,
-            editor: cx
-                .create(|cx| Editor::new(cx, scope.clone(), saver.clone(), typed_ahead.clone())),
+            editor,
             saver,
             current: None,
             reveals: 0,
@@ -202,6 +206,15 @@ impl Grid {
         self.relist(self.page())
     }
 
+    /// Adds a record for what is being typed after Tab or Enter has led past the last one.
+    #[command(internal)]
+    fn add_record_past_end(&mut self) {
+        let Some(column) = self.cursor.column_past_end() else { return };
+        self.awaited_field = self.listing.fields().nth(column as usize).map(|field| field.id);
+        self.start_waiting();
+        (self.page.needs_record)();
+    }
+
     /// Takes up a new arrangement as far as that goes without a query. Returns whether one is needed.
     pub(crate) fn arrange(&mut self, view: View) -> bool {
         let needs_lines =
@@ -231,6 +244,9 @@ impl Grid {
             self.collapsed.clear();
         }
         let is_new = kartei_core::Query { totals: new.totals.clone(), ..old } != new;
+        if is_new {
+            self.cursor.return_from_past_end();
+        }
         let follows = !is_new || holds_on || self.is_waiting || self.editor.read(Editor::is_open);
         let (followed, before, was_waiting) =
             (self.current.filter(|_| follows), self.cursor(), self.is_waiting);
@@ -416,6 +432,7 @@ impl Grid {
                 answer: self.answer(),
                 row,
                 index: self.listing.columns[column as usize],
+                is_past_end: self.cursor.column_past_end().is_some(),
             },
             None if self.is_waiting => Aim::Coming,
             None => Aim::Nothing,

@@ -37,6 +37,11 @@ impl TypedAhead {
         self.0.send_modify(|queue| queue.push_back(keystroke));
     }
 
+    /// Makes it the next to be carried out.
+    pub(super) fn put_back(&self, keystroke: Keystroke) {
+        self.0.send_modify(|queue| queue.push_front(keystroke));
+    }
+
     pub(super) fn pop(&self) -> Option<Keystroke> {
         let mut first = None;
         self.0.send_modify(|queue| first = queue.pop_front());

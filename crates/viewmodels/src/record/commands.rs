@@ -158,9 +158,7 @@ impl RecordCommands {
     }
 
     fn takes_records(&self) -> bool {
-        self.scope.is_writable()
-            && self.is_ready()
-            && self.grid.read(Grid::answer).table.source.is_none()
+        self.is_ready() && self.scope.takes_records(&self.grid.read(Grid::answer).table)
     }
 
     fn can_duplicate(&self) -> bool {

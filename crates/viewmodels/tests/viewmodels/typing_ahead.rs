@@ -28,6 +28,21 @@ impl App {
         self.press_closing("grid.moveCursor", json!([{ "cells": 1 }, false]));
     }
 
+    fn press_enter(&self) {
+        self.press_closing("grid.moveCursor", json!(["nextRecord", false]));
+    }
+
+    /// A tab stands for Tab, and a line break for Enter.
+    fn press_keys(&self, keys: &str) {
+        for key in keys.chars() {
+            match key {
+                '\t' => self.press_tab(),
+                '\n' => self.press_enter(),
+                letter => self.press_letter(letter),
+            }
+        }
+    }
+
     fn press_new_record(&self) {
         self.press_closing("records.add", json!([]));
     }
@@ -73,10 +88,11 @@ async fn every_key_lands_in_its_own_cell_however_saves_are_delayed_or_refused() 
             let is_refused = dice.bool();
             let code = if is_refused { "taken".to_owned() } else { format!("n{record}") };
             let values = [code, format!("a{record}"), format!("b{record}")];
-            if record > 3 {
+            // Typing on past the last record adds one too.
+            if record == 4 || (record > 4 && dice.bool()) {
                 app.press_new_record();
             }
-            for (column, value) in values.iter().enumerate() {
+            for value in &values {
                 for letter in value.chars() {
                     app.press_letter(letter);
                     match dice.u8(..6) {
@@ -86,9 +102,7 @@ async fn every_key_lands_in_its_own_cell_however_saves_are_delayed_or_refused() 
                         _ => tokio::task::yield_now().await,
                     }
                 }
-                if record < 3 || column < 2 {
-                    app.press_tab();
-                }
+                app.press_tab();
             }
 
             let [code, a, b] = values;
@@ -98,12 +112,36 @@ async fn every_key_lands_in_its_own_cell_however_saves_are_delayed_or_refused() 
             expected[record] = line;
             refused.extend(is_refused.then_some(code));
         }
-        app.press_tab();
         drop(hold);
 
         app.expect_stored(&expected).await;
         eventually(|| app.unsaved_texts() == refused).await;
     }
+}
+
+#[tokio::test]
+async fn typing_on_past_the_last_record_adds_records_and_overwrites_nothing() {
+    for is_slow in [false, true] {
+        let app = App::with_csv("code,a,b\nc0,x,x\n").await;
+        let hold = if is_slow { Some(app.hold_writes().await) } else { None };
+        app.press_keys("c1\ta1\nc2\ta2\tb2\tc3\t\t\t\ta4\tb4\na5\n");
+        drop(hold);
+
+        app.expect_stored(&["c1|a1|x", "c2|a2|b2", "c3||", "|a4|b4", "|a5|"]).await;
+        app.until(&page("grid.editor.addsRecord"), true).await;
+    }
+}
+
+#[tokio::test]
+async fn the_last_record_can_still_be_corrected_after_enter() {
+    let app = App::with_csv("code,a\nc0,x\n").await;
+    app.press_keys("c1\n");
+    app.run("grid.editor.begin", json!([])).await;
+    app.press_keys("2\n");
+    app.expect_stored(&["c12|x"]).await;
+
+    app.type_cell(0, 1, "y").await;
+    app.expect_stored(&["c12|y"]).await;
 }
 
 #[tokio::test]

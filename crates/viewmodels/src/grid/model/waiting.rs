@@ -15,6 +15,11 @@ impl Grid {
     /// Starts waiting, for a record that [`resume_cursor`](Self::resume_cursor) will name.
     pub(crate) fn suspend_cursor(&mut self) {
         self.editor.update(Editor::commit);
+        self.start_waiting();
+    }
+
+    /// Leaves the editor open, so that its draft goes to the awaited record.
+    pub(super) fn start_waiting(&mut self) {
         self.current = None;
         self.is_waiting = true;
         self.cursor.hide();
@@ -117,6 +122,10 @@ impl Grid {
 
     fn carry_out(&mut self, keystroke: Keystroke) -> Result<()> {
         match keystroke {
+            Keystroke::Text(text) if self.editor.read(Editor::adds_record) => {
+                self.typed_ahead.put_back(Keystroke::Text(text));
+                self.add_record_past_end();
+            }
             Keystroke::Text(text) => {
                 self.editor.update(|editor| editor.type_text(&text))?;
                 self.editor.update(Editor::commit);
