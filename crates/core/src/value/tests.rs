@@ -85,10 +85,18 @@ fn dates() {
         &[
             ("03.04.2024", Some("2024-04-03")),
             ("2024-03-04", Some("2024-03-04")),
-            ("04/25/2024", None),
+            ("25/25/2024", None),
             ("03.04.24", Some("2024-04-03")),
         ],
     );
+}
+
+#[test]
+fn a_date_in_the_other_order_is_a_misfit_when_stored_but_understood_when_typed() {
+    let format = Format { date_order: Some(DateOrder::DayFirst), ..Format::of(FieldType::Date) };
+
+    assert!(format.read("04/25/2024").is_misfit());
+    assert_eq!(format.accept("04/25/2024"), "2024-04-25");
 }
 
 #[test]
