@@ -194,9 +194,13 @@ impl UnsavedValue {
         // Only a change that the user is told of may be replaced.
         let expected =
             if is_conflict { vec![record.cell(index).to_owned()] } else { save.expected.clone() };
+        let place = match record.cell(0) {
+            "" => format!("“{}”", field.name),
+            _ => format!("“{}” of “{}”", field.name, answer.title(&record)),
+        };
         Ok(Self {
             text: answer.reader.show(field, &field.accept(&save.edit.text)).into_owned(),
-            place: format!("“{}” of “{}”", field.name, answer.title(&record)),
+            place,
             reason,
             is_conflict,
             record: record.id,
