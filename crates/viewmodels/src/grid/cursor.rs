@@ -112,6 +112,17 @@ impl Cursor {
         self.position = Some(position);
     }
 
+    /// Like [`go`](Self::go), but Tab and Enter do not lead into the lines below.
+    pub(super) fn go_as_in_last_line(&mut self, movement: Movement, extend: bool) {
+        let last = self.last;
+        if matches!(movement, Movement::Cells(1) | Movement::NextRecord) {
+            self.last =
+                last.zip(self.position).map(|(last, own)| Position { row: own.row, ..last });
+        }
+        self.go(movement, extend);
+        self.last = last;
+    }
+
     /// Follows its cell when the lines have changed. The selection lasts only if that has not moved.
     pub(super) fn carry(&mut self, to: Position) {
         let entry_column = self.entry_column;

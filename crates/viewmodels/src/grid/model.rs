@@ -44,6 +44,9 @@ pub(crate) struct Grid {
     /// The field in which the waiting cursor is to appear, if not the first.
     awaited_field: Option<FieldId>,
     typed_ahead: TypedAhead,
+    /// A record that was added blank, until the cursor leaves it. It counts as the last one wherever a
+    /// sort puts it, or the next record that is typed would replace its neighbour.
+    new_record: Option<RowId>,
     /// Whether the user has asked for another page, which waits for this one's saves.
     is_leaving: bool,
     cursor: Cursor,
@@ -88,6 +91,7 @@ impl Grid {
             is_waiting: false,
             awaited_field: None,
             typed_ahead,
+            new_record: None,
             is_leaving: false,
             cursor: Cursor::default(),
             listing: Listing::new(Arc::new(empty), &view, 1, &collapsed),
@@ -137,7 +141,11 @@ impl Grid {
         if self.defer_move(movement, extend) {
             return;
         }
-        self.steer(|cursor| cursor.go(movement, extend));
+        if self.new_record.is_some() {
+            self.steer(|cursor| cursor.go_as_in_last_line(movement, extend));
+        } else {
+            self.steer(|cursor| cursor.go(movement, extend));
+        }
         self.reveals += 1;
     }
 
@@ -388,6 +396,7 @@ impl Grid {
 
     fn arrive(&mut self) {
         self.current = self.cursor().and_then(|cursor| self.listing.row_at(cursor.row));
+        self.new_record = self.new_record.filter(|&row| self.current == Some(row));
         self.is_waiting = false;
         self.awaited_field = None;
     }

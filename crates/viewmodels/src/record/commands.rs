@@ -140,9 +140,15 @@ impl RecordCommands {
 
     async fn add_for_cursor(cx: &Cx<Self>, edit: Edit) -> Result<()> {
         let (scope, grid) = cx.read(|own| (own.scope.clone(), own.grid.clone()))?;
-        let added = scope.write(edit).await.map(|written| written.added.first().copied());
-        grid.update(|grid| grid.resume_cursor(*added.as_ref().unwrap_or(&None)));
-        added.map(drop)
+        let is_blank = matches!(edit, Edit::AddBlankRecord { .. });
+        let written = scope.write(edit).await;
+        let row = written.as_ref().ok().and_then(|written| written.added.first().copied());
+        if is_blank {
+            grid.update(|grid| grid.resume_cursor_on_blank(row));
+        } else {
+            grid.update(|grid| grid.resume_cursor(row));
+        }
+        written.map(drop)
     }
 
     fn table(&self) -> TableId {

@@ -133,6 +133,23 @@ async fn typing_on_past_the_last_record_adds_records_and_overwrites_nothing() {
 }
 
 #[tokio::test]
+async fn typing_on_after_a_new_record_adds_another_wherever_the_sort_has_put_it() {
+    let app = App::with_csv("name,a\nm,x\nz,x\n").await;
+    let name = app.get(&page("grid.columns.0.id"));
+    app.run("arrangement.toggleSort", json!([name, false])).await;
+    app.until(&page("grid.isOutdated"), false).await;
+    app.press_new_record();
+
+    for (keys, names) in [("b\t", &["b", "m", "z"][..]), ("1\nc\t", &["b", "c", "m", "z"])] {
+        app.press_keys(keys);
+        app.expect_names(names).await;
+    }
+    app.press_keys("2\td\t3\n");
+
+    app.expect_stored(&["m|x", "z|x", "b|1", "c|2", "d|3"]).await;
+}
+
+#[tokio::test]
 async fn the_last_record_can_still_be_corrected_after_enter() {
     let app = App::with_csv("code,a\nc0,x\n").await;
     app.press_keys("c1\n");

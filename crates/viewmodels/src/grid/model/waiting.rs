@@ -38,6 +38,12 @@ impl Grid {
         (self.page.needs_answer)();
     }
 
+    /// Like [`resume_cursor`](Self::resume_cursor), for a blank record that the user is going to fill in.
+    pub(crate) fn resume_cursor_on_blank(&mut self, row: Option<RowId>) {
+        self.new_record = row.filter(|_| self.is_waiting);
+        self.resume_cursor(row);
+    }
+
     /// Puts the cursor on a record, which is listed for that even if it does not match.
     pub(crate) fn go_to(&mut self, row: RowId, field: Option<FieldId>) {
         self.editor.update(Editor::commit);
