@@ -110,7 +110,7 @@ async fn with_database<T>(
     let notices = database.subscribe();
     let result = work(&database).await;
     let has_written = !notices.is_empty();
-    if let Some(warning) = database.cloud_warning().filter(|_| has_written) {
+    if has_written && let Some(warning) = database.cloud_warning() {
         tell(format_args!("warning: {warning}"));
     }
     let closed = database.close().await;
