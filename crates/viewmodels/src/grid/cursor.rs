@@ -84,7 +84,23 @@ impl Cursor {
 
     /// A hidden cursor comes back in the first cell, unless it is told where.
     pub(super) fn go(&mut self, movement: Movement, extend: bool) {
-        let Some(last) = self.last else { return };
+        if let Some(last) = self.last {
+            self.go_within(last, movement, extend);
+        }
+    }
+
+    /// Like [`go`](Self::go), but Tab and Enter do not lead into the lines below.
+    pub(super) fn go_as_in_last_line(&mut self, movement: Movement, extend: bool) {
+        match (self.position, self.last, movement) {
+            (Some(position), Some(last), Movement::Cells(1) | Movement::NextRecord) => {
+                let end_of_line = Position { row: position.row, ..last };
+                self.go_within(end_of_line, movement, extend);
+            }
+            _ => self.go(movement, extend),
+        }
+    }
+
+    fn go_within(&mut self, last: Position, movement: Movement, extend: bool) {
         if let (Some(column), Movement::Cells(1)) = (self.column_past_end, movement) {
             self.column_past_end = Some(last.column.min(column + 1));
             return;
@@ -110,17 +126,6 @@ impl Cursor {
             (self.anchor, self.is_whole_lines) = (position, false);
         }
         self.position = Some(position);
-    }
-
-    /// Like [`go`](Self::go), but Tab and Enter do not lead into the lines below.
-    pub(super) fn go_as_in_last_line(&mut self, movement: Movement, extend: bool) {
-        let last = self.last;
-        if matches!(movement, Movement::Cells(1) | Movement::NextRecord) {
-            self.last =
-                last.zip(self.position).map(|(last, own)| Position { row: own.row, ..last });
-        }
-        self.go(movement, extend);
-        self.last = last;
     }
 
     /// Follows its cell when the lines have changed. The selection lasts only if that has not moved.

@@ -1,9 +1,10 @@
+mod selection;
 mod waiting;
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use kartei_core::{Field, FieldId, Layout, RowId, Table, View};
+use kartei_core::{FieldId, Layout, RowId, View};
 use kartei_mvvm::{Cx, Error, Result, ViewModel, VirtualList, Vm, view_model};
 
 use super::answer::query_of;
@@ -12,7 +13,7 @@ use super::cursor::{CellRange, Cursor, Movement, Position};
 use super::details::Details;
 use super::editor::Aim;
 use super::listing::{Line, Listing, Pager, page_size};
-use super::outline::{Entry, Outline};
+use super::outline::Entry;
 use super::typed_ahead::TypedAhead;
 use super::{Answer, CellSaver, Editor};
 use crate::scope::{Notify, Scope};
@@ -195,13 +196,12 @@ impl Grid {
     #[command(can_execute = can_edit_unsaved)]
     fn edit_unsaved(&mut self) -> Result<()> {
         let edit = self.saver.read(|saver| saver.unsaved()[0].edit().clone());
-        let column = self.column_of(edit.field);
-        let Some((row, column)) = self.listing.line_of(edit.row).zip(column) else {
+        let Some(position) = self.position_of(edit.row, edit.field) else {
             return Err(Error::message(
                 "That cell is not in this view. It may be filtered out, hidden or deleted.",
             ));
         };
-        self.move_cursor(Movement::To(Position { row, column }), false);
+        self.move_cursor(Movement::To(position), false);
         self.editor.update(Editor::begin)
     }
 
@@ -218,7 +218,7 @@ impl Grid {
     #[command(internal)]
     fn add_record_past_end(&mut self) {
         let Some(column) = self.cursor.column_past_end() else { return };
-        self.awaited_field = self.listing.fields().nth(column as usize).map(|field| field.id);
+        self.awaited_field = self.field_at(column);
         self.start_waiting();
         (self.page.needs_record)();
     }
@@ -318,63 +318,23 @@ impl Grid {
 
     /// The field that the cursor is in.
     pub(crate) fn current_field(&self) -> Option<FieldId> {
-        Some(self.listing.fields().nth(self.cursor()?.column as usize)?.id)
+        self.field_at(self.cursor()?.column)
     }
 
     pub(crate) fn layout(&self) -> Layout {
         self.view.layout
     }
 
-    pub(crate) fn selected_rows(&self) -> Vec<RowId> {
-        self.selected_runs().flatten().copied().collect()
-    }
-
-    /// The table with only the fields that are shown.
-    pub(crate) fn shown_table(&self) -> Table {
-        self.listing.answer.table.only(|field| !self.view.hidden.contains(&field.id))
-    }
-
-    /// The table with only the selected fields, and the selected records.
-    pub(crate) fn selected_part(&self) -> (Table, Vec<RowId>) {
-        let width = self.selection().map_or(0, |range| range.last.column - range.first.column + 1);
-        let fields = self.fields_onward().into_iter().take(width as usize).collect();
-        (Table { fields, ..self.listing.answer.table.only(|_| false) }, self.selected_rows())
-    }
-
-    /// The shown fields from the selection's first on.
-    pub(super) fn fields_onward(&self) -> Vec<Field> {
-        let first = self.selection().map_or(0, |range| range.first.column);
-        self.listing.fields().skip(first as usize).cloned().collect()
-    }
-
-    /// Up to `count` records from the selection's first on, across pages but not in collapsed groups.
-    pub(super) fn rows_onward(&self, count: usize) -> Option<Vec<RowId>> {
-        let selection = &self.listing.answer.selection;
-        if selection.rows.is_empty() {
-            return Some(Vec::new());
-        }
-        let whole = Outline::new(0..selection.rows.len(), &selection.groups, &self.collapsed);
-        let first =
-            whole.line_of(self.listing.outline.place(self.selection()?.first.row as usize)?)?;
-        Some(
-            whole
-                .places(first..whole.len())
-                .flatten()
-                .take(count)
-                .map(|place| selection.rows[place])
-                .collect(),
-        )
-    }
-
-    fn selected_runs(&self) -> impl Iterator<Item = &[RowId]> {
-        let range = self.selection().filter(|_| !self.is_outdated());
-        let lines =
-            range.map_or(0..0, |range| range.first.row as usize..range.last.row as usize + 1);
-        self.listing.outline.places(lines).map(|places| &self.listing.answer.selection.rows[places])
-    }
-
     fn has_other_query(&self) -> bool {
         self.listing.answer.query.as_ref() != Some(&query_of(&self.view))
+    }
+
+    fn field_at(&self, column: u32) -> Option<FieldId> {
+        self.listing.fields().nth(column as usize).map(|field| field.id)
+    }
+
+    fn position_of(&self, row: RowId, field: FieldId) -> Option<Position> {
+        Some(Position { row: self.listing.line_of(row)?, column: self.column_of(field)? })
     }
 
     fn column_of(&self, field: FieldId) -> Option<u32> {

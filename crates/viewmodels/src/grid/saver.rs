@@ -111,7 +111,7 @@ impl CellSaver {
     /// Drops the unsaved values of cells that the user has given other values.
     pub(super) fn forget(&mut self, cells: &[CellEdit]) {
         let count = self.unsaved.len();
-        self.unsaved.retain(|value| !cells.iter().any(|cell| value.is_for(cell.row, cell.field)));
+        self.unsaved.retain(|value| !value.is_for_any(cells));
         if self.unsaved.len() < count {
             (self.unsaved_changed)();
         }
@@ -119,9 +119,8 @@ impl CellSaver {
 
     /// The unsaved values that `cells` would replace.
     pub(super) fn replaced_by(&self, cells: &[CellEdit]) -> Vec<CellEdit> {
-        let is_replaced =
-            |value: &&UnsavedValue| cells.iter().any(|cell| value.is_for(cell.row, cell.field));
-        self.unsaved.iter().filter(is_replaced).map(|value| value.edit().clone()).collect()
+        let replaced = self.unsaved.iter().filter(|value| value.is_for_any(cells));
+        replaced.map(|value| value.edit().clone()).collect()
     }
 
     pub(super) fn unsaved(&self) -> &[UnsavedValue] {
@@ -218,6 +217,10 @@ impl UnsavedValue {
 
     pub(super) fn is_for(&self, row: RowId, field: FieldId) -> bool {
         self.edit().row == row && self.edit().field == field
+    }
+
+    fn is_for_any(&self, cells: &[CellEdit]) -> bool {
+        cells.iter().any(|cell| self.is_for(cell.row, cell.field))
     }
 
     /// What its cell says about it.

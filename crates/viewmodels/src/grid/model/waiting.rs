@@ -137,14 +137,10 @@ impl Grid {
                 self.editor.update(Editor::commit);
             }
             Keystroke::Move { movement, extend } => self.move_cursor(movement, extend),
-            Keystroke::Click { row, field, extend } => {
-                match self.listing.line_of(row).zip(self.column_of(field)) {
-                    Some((row, column)) => {
-                        self.move_cursor(Movement::To(Position { row, column }), extend)
-                    }
-                    None => self.stop_waiting(),
-                }
-            }
+            Keystroke::Click { row, field, extend } => match self.position_of(row, field) {
+                Some(position) => self.move_cursor(Movement::To(position), extend),
+                None => self.stop_waiting(),
+            },
             Keystroke::Begin => self.editor.update(Editor::begin)?,
             // The view did not know that an earlier key had opened the editor.
             Keystroke::Activate if self.editor.read(Editor::is_open) => {
@@ -164,7 +160,6 @@ impl Grid {
     }
 
     fn cell_at(&self, position: Position) -> Option<(RowId, FieldId)> {
-        let field = self.listing.fields().nth(position.column as usize)?;
-        Some((self.listing.row_at(position.row)?, field.id))
+        self.listing.row_at(position.row).zip(self.field_at(position.column))
     }
 }

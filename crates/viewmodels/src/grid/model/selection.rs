@@ -1,0 +1,56 @@
+//! The records and fields that the grid's selection stands for, as commands need them.
+
+use kartei_core::{Field, RowId, Table};
+
+use super::Grid;
+use crate::grid::outline::Outline;
+
+impl Grid {
+    pub(crate) fn selected_rows(&self) -> Vec<RowId> {
+        self.selected_runs().flatten().copied().collect()
+    }
+
+    /// The table with only the fields that are shown.
+    pub(crate) fn shown_table(&self) -> Table {
+        self.listing.answer.table.only(|field| !self.view.hidden.contains(&field.id))
+    }
+
+    /// The table with only the selected fields, and the selected records.
+    pub(crate) fn selected_part(&self) -> (Table, Vec<RowId>) {
+        let width = self.selection().map_or(0, |range| range.last.column - range.first.column + 1);
+        let fields = self.fields_onward().into_iter().take(width as usize).collect();
+        (Table { fields, ..self.listing.answer.table.only(|_| false) }, self.selected_rows())
+    }
+
+    /// The shown fields from the selection's first on.
+    pub(in crate::grid) fn fields_onward(&self) -> Vec<Field> {
+        let first = self.selection().map_or(0, |range| range.first.column);
+        self.listing.fields().skip(first as usize).cloned().collect()
+    }
+
+    /// Up to `count` records from the selection's first on, across pages but not in collapsed groups.
+    pub(in crate::grid) fn rows_onward(&self, count: usize) -> Option<Vec<RowId>> {
+        let selection = &self.listing.answer.selection;
+        if selection.rows.is_empty() {
+            return Some(Vec::new());
+        }
+        let whole = Outline::new(0..selection.rows.len(), &selection.groups, &self.collapsed);
+        let first =
+            whole.line_of(self.listing.outline.place(self.selection()?.first.row as usize)?)?;
+        Some(
+            whole
+                .places(first..whole.len())
+                .flatten()
+                .take(count)
+                .map(|place| selection.rows[place])
+                .collect(),
+        )
+    }
+
+    pub(super) fn selected_runs(&self) -> impl Iterator<Item = &[RowId]> {
+        let range = self.selection().filter(|_| !self.is_outdated());
+        let lines =
+            range.map_or(0..0, |range| range.first.row as usize..range.last.row as usize + 1);
+        self.listing.outline.places(lines).map(|places| &self.listing.answer.selection.rows[places])
+    }
+}
