@@ -21,13 +21,13 @@ impl RecordCommands {
     /// In the grid, a blank line to type into. Beside a form, a draft.
     #[command(parallel, can_execute = takes_records, label = "New record", icon = "plus", shortcut = "Mod+Enter")]
     pub(crate) async fn add(cx: Cx<Self>) -> Result<()> {
-        let (table, pane, layout) =
-            cx.read(|own| (own.table(), own.pane.clone(), own.grid.read(Grid::layout)))?;
+        let (pane, layout) = cx.read(|own| (own.pane.clone(), own.grid.read(Grid::layout)))?;
         if layout == Layout::Grid && !pane.read(RecordPane::is_shown) {
             if cx.read(|own| own.grid.update(Grid::defer_new_record))? {
                 return Ok(());
             }
-            return Self::add_and_go(&cx, Edit::AddBlankRecord { table }).await;
+            cx.read(|own| own.grid.update(Grid::suspend_cursor))?;
+            return Self::add_awaited(cx).await;
         }
         pane.execute(RecordPane::BEGIN_NEW, ());
         Ok(())
@@ -36,14 +36,17 @@ impl RecordCommands {
     /// Adds the blank record that the grid's cursor is waiting for already.
     #[command(internal, parallel)]
     pub(crate) async fn add_awaited(cx: Cx<Self>) -> Result<()> {
-        Self::add_for_cursor(&cx, Edit::AddBlankRecord { table: cx.read(Self::table)? }).await
+        let edit = Edit::AddBlankRecord { table: cx.read(Self::table)? };
+        Self::add_for_cursor(&cx, edit, Grid::resume_cursor_on_blank).await
     }
 
     #[command(can_execute = can_duplicate, label = "Duplicate", icon = "copy-plus", shortcut = "Mod+D")]
     pub(crate) async fn duplicate(cx: Cx<Self>) -> Result<()> {
         let (table, rows, pane) = cx.read(|own| (own.table(), own.selected(), own.pane.cx()))?;
         if RecordPane::settle(&pane).await? {
-            Self::add_and_go(&cx, Edit::DuplicateRecords { table, rows }).await?;
+            cx.read(|own| own.grid.update(Grid::suspend_cursor))?;
+            let edit = Edit::DuplicateRecords { table, rows };
+            Self::add_for_cursor(&cx, edit, Grid::resume_cursor).await?;
         }
         Ok(())
     }
@@ -133,21 +136,16 @@ impl RecordCommands {
         self.has_one() && self.scope.window.desk.has_many_windows()
     }
 
-    async fn add_and_go(cx: &Cx<Self>, edit: Edit) -> Result<()> {
-        cx.read(|own| own.grid.update(Grid::suspend_cursor))?;
-        Self::add_for_cursor(cx, edit).await
-    }
-
-    async fn add_for_cursor(cx: &Cx<Self>, edit: Edit) -> Result<()> {
+    /// `resume` gives the waiting cursor the first added record, or none if the write has failed.
+    async fn add_for_cursor(
+        cx: &Cx<Self>,
+        edit: Edit,
+        resume: fn(&mut Grid, Option<RowId>),
+    ) -> Result<()> {
         let (scope, grid) = cx.read(|own| (own.scope.clone(), own.grid.clone()))?;
-        let is_blank = matches!(edit, Edit::AddBlankRecord { .. });
         let written = scope.write(edit).await;
         let row = written.as_ref().ok().and_then(|written| written.added.first().copied());
-        if is_blank {
-            grid.update(|grid| grid.resume_cursor_on_blank(row));
-        } else {
-            grid.update(|grid| grid.resume_cursor(row));
-        }
+        grid.update(|grid| resume(grid, row));
         written.map(drop)
     }
 
