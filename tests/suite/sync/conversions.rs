@@ -7,7 +7,7 @@ use kartei_core::{
 };
 
 use super::device::{Device, converge, pair};
-use super::merging::{both_ways, take_other};
+use super::merging::{both_ways, both_ways_from, take_other};
 
 /// Like `both_ways`, after a `start` that both devices know of. Every fruit's note is "Ann" by then.
 async fn both_ways_after(
@@ -16,20 +16,15 @@ async fn both_ways_after(
     other: impl AsyncFn(&Device) -> Result<()>,
     check: impl AsyncFn(&Device, &Device) -> Result<()>,
 ) -> Result<()> {
-    for is_swapped in [false, true] {
-        let (_server, a, b) = pair().await?;
+    let prepare = async |a: &Device, b: &Device| {
         a.import("people.csv", "name\nAnn\nBob\n").await?;
         a.import("t.csv", "name,count,note\nfig,3,Ann\n").await?;
         a.set("apple", "note", "Ann").await?;
         a.set("pear", "note", "Ann").await?;
-        start(&a).await?;
-        converge(&[&a, &b]).await?;
-        one(&a).await?;
-        other(&b).await?;
-        converge(&if is_swapped { [&b, &a] } else { [&a, &b] }).await?;
-        check(&a, &b).await?;
-    }
-    Ok(())
+        start(a).await?;
+        converge(&[a, b]).await
+    };
+    both_ways_from(prepare, one, other, check).await
 }
 
 async fn nothing(_: &Device) -> Result<()> {

@@ -12,8 +12,19 @@ pub(super) async fn both_ways(
     other: impl AsyncFn(&Device) -> Result<()>,
     check: impl AsyncFn(&Device, &Device) -> Result<()>,
 ) -> Result<()> {
+    both_ways_from(async |_, _| Ok(()), one, other, check).await
+}
+
+/// Like `both_ways`, after `prepare` has run on the two devices.
+pub(super) async fn both_ways_from(
+    prepare: impl AsyncFn(&Device, &Device) -> Result<()>,
+    one: impl AsyncFn(&Device) -> Result<()>,
+    other: impl AsyncFn(&Device) -> Result<()>,
+    check: impl AsyncFn(&Device, &Device) -> Result<()>,
+) -> Result<()> {
     for is_swapped in [false, true] {
         let (_server, a, b) = pair().await?;
+        prepare(&a, &b).await?;
         one(&a).await?;
         other(&b).await?;
         converge(&if is_swapped { [&b, &a] } else { [&a, &b] }).await?;

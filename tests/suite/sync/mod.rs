@@ -1,8 +1,6 @@
 mod commands;
 mod conversions;
 pub(crate) mod device;
-#[cfg(target_os = "linux")]
-mod entries;
 mod merging;
 mod network;
 mod recovery;

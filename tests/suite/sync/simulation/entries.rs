@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use anyhow::Result;
 use kartei_core::{ConflictReport, FieldId, RecordId};
 
-use super::device::Device;
+use crate::sync::device::Device;
 
 /// The cells of all of a device's tables.
 pub(super) type Cells = BTreeMap<(RecordId, FieldId), String>;

@@ -4,6 +4,10 @@
 //! unless some device's user has removed it from before their own eyes. The others are the few
 //! [`KINDS`], which links and choices match. No conflict may come of a cell that was only converted.
 
+mod edits;
+mod entries;
+mod wire;
+
 use std::collections::BTreeSet;
 use std::process::Command;
 use std::sync::Arc;
@@ -11,29 +15,20 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use axum::Router;
-use axum::body::{Body, Bytes, to_bytes};
-use axum::extract::Request;
-use axum::http::StatusCode;
-use axum::http::request::Parts;
-use axum::response::{IntoResponse, Response};
 use fastrand::Rng;
-use kartei_core::{
-    Catalogue, CellEdit, Choice, Edit, Error, Field, FieldType, Http, Layout, Link, Origin,
-    Patience, SavedView, Side, Step, Table, Value, View,
-};
+use kartei_core::{Edit, Error, FieldType, Http, Origin, Patience, Side, Step, Value};
 use kartei_server::Store;
 use kartei_tests::{SyncServer, binary, serve};
 use parking_lot::Mutex;
 use tempfile::TempDir;
-use tower::ServiceExt;
 
+use self::entries::{Entries, cells_on};
+use self::wire::{Wire, carry};
 use super::device::{Device, converge};
-use super::entries::{Entries, cells_on};
 
 const STEPS: usize = 150;
 const KINDS: [&str; 3] = ["apple", "pear", "plum"];
 const BASKETS: &str = "name,kind,other\na,apple,plum\nb,pear,apple\nc,plum,pear\nd,apple,apple\n";
-const PICTURE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../icons/32x32.png");
 
 #[tokio::test(flavor = "multi_thread", worker_threads = 2)]
 async fn devices_converge_and_no_edit_is_lost() -> Result<()> {
@@ -60,35 +55,6 @@ struct World {
     given_up: BTreeSet<String>,
     entries: Entries,
     words: usize,
-}
-
-/// The network between the devices and the server.
-struct Wire {
-    server: Router,
-    /// None while it works.
-    dice: Option<Rng>,
-    /// Requests that arrive late, or again.
-    strays: Vec<(Parts, Bytes)>,
-}
-
-async fn carry(wire: Arc<Mutex<Wire>>, request: Request) -> Response {
-    let (head, body) = request.into_parts();
-    let sent = (head, to_bytes(body, usize::MAX).await.unwrap());
-    let (server, fate, stray) = {
-        let Wire { server, dice, strays } = &mut *wire.lock();
-        let fate = dice.as_mut().map_or(9, |dice| dice.u8(..20));
-        let stray = (fate >= 15 && !strays.is_empty()).then(|| strays.remove(0));
-        strays.extend(matches!(fate, 0 | 1).then(|| sent.clone()));
-        (server.clone(), fate, stray)
-    };
-    let deliver = async |(head, body): (Parts, Bytes)| {
-        server.clone().oneshot(Request::from_parts(head, Body::from(body))).await.unwrap()
-    };
-    if let Some(stray) = stray {
-        deliver(stray).await;
-    }
-    let reply = if matches!(fate, 1 | 2) { None } else { Some(deliver(sent).await) };
-    reply.filter(|_| !matches!(fate, 3 | 4)).unwrap_or(StatusCode::BAD_GATEWAY.into_response())
 }
 
 impl World {
@@ -287,92 +253,6 @@ impl World {
         Ok(())
     }
 
-    async fn edit(&mut self, who: usize, own: &Table) -> Result<Edit> {
-        let (table, catalogue) = (own.id, self.devices[who].database.catalogue());
-        let row = self.dice.choice(self.devices[who].records(own).await?).map(|record| record.row);
-        let [field, other] =
-            [(); 2].map(|()| own.fields[self.dice.usize(..own.fields.len())].clone());
-        let view = self.dice.choice(Vec::from_iter(catalogue.views_of(table).cloned()));
-        let define = |field| Edit::DefineField { table, field, renamed_choices: Vec::new() };
-        Ok(match (self.dice.u8(..100), row, view) {
-            (0..6, ..) if let Some(target) = link_target(&catalogue, own) => {
-                let mut field = field;
-                field.format.kind = FieldType::Link;
-                field.settings.link = Some(Link { table: target.id, key: target.fields[0].id });
-                define(field)
-            }
-            (6..14, ..) => self.make_or_rename_choice(own, field),
-            (14..22, Some(row), _) => {
-                let text = KINDS[self.dice.usize(..KINDS.len())].to_owned();
-                Edit::SetCells { table, cells: vec![CellEdit { row, field: field.id, text }] }
-            }
-            (22..25, Some(row), _) => {
-                let text = self.image(who).await?;
-                Edit::SetCells { table, cells: vec![CellEdit { row, field: field.id, text }] }
-            }
-            (25..45, Some(row), _) => Edit::SetCells {
-                table,
-                cells: vec![CellEdit { row, field: field.id, text: self.value() }],
-            },
-            (45..48, Some(row), _) => Edit::SetCells {
-                table,
-                cells: vec![CellEdit { row, field: field.id, text: String::new() }],
-            },
-            (48..56, Some(row), _) => Edit::DeleteRecords { table, rows: vec![row] },
-            (56..61, ..) => define(Field::new(self.name(), FieldType::Text)),
-            (61..64, ..) => define(Field { name: self.name(), ..field }),
-            (64..68, ..) => define(Field {
-                format: kartei_core::Format::of(
-                    [FieldType::Text, FieldType::Integer, FieldType::Date, FieldType::Image]
-                        [self.dice.usize(..4)],
-                ),
-                ..field
-            }),
-            (68..72, ..) => Edit::DeleteField { table, field: field.id },
-            (72..74, ..) => Edit::MoveField { table, field: field.id, to: other.id },
-            (74..76, ..) if own.name != "kinds" => Edit::RenameTable { table, name: self.name() },
-            (76..78, ..) => Edit::DeleteTable { table },
-            (78..80, _, Some(view)) => Edit::DeleteView(view.id),
-            (80..82, _, Some(view)) => Edit::SaveView(SavedView {
-                name: self.name(),
-                view: View { layout: Layout::List, ..View::default() },
-                ..view
-            }),
-            (78..84, ..) => Edit::SaveView(SavedView::new(table, self.name(), View::default())),
-            _ => Edit::AddRecord {
-                table,
-                cells: vec![(field.id, self.value()), (other.id, self.value())],
-            },
-        })
-    }
-
-    fn make_or_rename_choice(&mut self, table: &Table, field: Field) -> Edit {
-        let with_choices = table.fields.iter().find(|field| field.kind().has_choices());
-        let mut field = with_choices.cloned().unwrap_or(field);
-        let mut renamed_choices = Vec::new();
-        if field.kind().has_choices() {
-            let index = self.dice.usize(..field.settings.choices.len());
-            let new_name = format!("kind {}", self.value());
-            let old_name =
-                std::mem::replace(&mut field.settings.choices[index].name, new_name.clone());
-            renamed_choices.push((old_name, new_name));
-        } else {
-            field.format.kind = FieldType::Choice;
-            let names = KINDS.into_iter().enumerate();
-            field.settings.choices = names.map(|(index, name)| Choice::nth(index, name)).collect();
-        }
-        Edit::DefineField { table: table.id, field, renamed_choices }
-    }
-
-    /// The cell of a new image, whose file is named like a value.
-    async fn image(&mut self, who: usize) -> Result<String> {
-        let name = format!("{}.png", self.value());
-        let path = self.folder.path().join(&name);
-        // What follows the end of a PNG is ignored, but makes it another image.
-        std::fs::write(&path, [std::fs::read(PICTURE)?, name.into_bytes()].concat())?;
-        Ok(self.devices[who].database.store_image(path).await?)
-    }
-
     /// Runs the command line, years off, beside the open database.
     async fn on_a_wrong_clock(&mut self, who: usize, arguments: &[String]) -> Result<()> {
         let (device, mut command) = (&self.devices[who], Command::new("faketime"));
@@ -409,11 +289,6 @@ impl World {
     fn name(&mut self) -> String {
         format!("n{}", self.dice.u8(..5))
     }
-}
-
-/// The table of kinds, which never links itself: a key that is a link would show no value of its own.
-fn link_target<'a>(catalogue: &'a Catalogue, from: &Table) -> Option<&'a Arc<Table>> {
-    catalogue.table_named("kinds").ok().filter(|kinds| kinds.id != from.id)
 }
 
 async fn start_server(folder: &TempDir, file: usize) -> Result<(Store, Router)> {
