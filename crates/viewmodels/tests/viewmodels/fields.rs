@@ -41,7 +41,7 @@ async fn a_definition_that_makes_no_sense_cannot_be_saved() {
 }
 
 #[tokio::test]
-async fn a_cell_that_breaks_a_rule_stays_in_the_editor() {
+async fn a_value_that_breaks_a_rule_stays_unsaved_in_its_cell() {
     let app = App::with_fruit().await;
     app.edit_field(1).await;
     app.set(&dialog("rules.max"), "10");

@@ -135,8 +135,7 @@ async fn typing_on_past_the_last_record_adds_records_and_overwrites_nothing() {
 #[tokio::test]
 async fn typing_on_after_a_new_record_adds_another_wherever_the_sort_has_put_it() {
     let app = App::with_csv("name,a\nm,x\nz,x\n").await;
-    let name = app.get(&page("grid.columns.0.id"));
-    app.run("arrangement.toggleSort", json!([name, false])).await;
+    app.run("arrangement.toggleSort", json!([app.field(0), false])).await;
     app.until(&page("grid.isOutdated"), false).await;
     app.press_new_record();
 
