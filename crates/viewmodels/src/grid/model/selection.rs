@@ -19,7 +19,9 @@ impl Grid {
     pub(crate) fn selected_part(&self) -> (Table, Vec<RowId>) {
         let width = self.selection().map_or(0, |range| range.last.column - range.first.column + 1);
         let fields = self.fields_onward().into_iter().take(width as usize).collect();
-        (Table { fields, ..self.listing.answer.table.only(|_| false) }, self.selected_rows())
+        let mut table = self.listing.answer.table.only(|_| false);
+        table.fields = fields;
+        (table, self.selected_rows())
     }
 
     /// The shown fields from the selection's first on.
@@ -30,23 +32,19 @@ impl Grid {
 
     /// Up to `count` records from the selection's first on, across pages but not in collapsed groups.
     pub(in crate::grid) fn rows_onward(&self, count: usize) -> Option<Vec<RowId>> {
-        let selection = &self.listing.answer.selection;
-        if selection.rows.is_empty() {
+        let found = &self.listing.answer.selection;
+        if found.rows.is_empty() {
             return Some(Vec::new());
         }
-        let whole = Outline::new(0..selection.rows.len(), &selection.groups, &self.collapsed);
-        let first =
-            whole.line_of(self.listing.outline.place(self.selection()?.first.row as usize)?)?;
-        Some(
-            whole
-                .places(first..whole.len())
-                .flatten()
-                .take(count)
-                .map(|place| selection.rows[place])
-                .collect(),
-        )
+        let line_on_page = self.selection()?.first.row as usize;
+        let first_place = self.listing.outline.place(line_on_page)?;
+        let all_pages = Outline::new(0..found.rows.len(), &found.groups, &self.collapsed);
+        let first_line = all_pages.line_of(first_place)?;
+        let places = all_pages.places(first_line..all_pages.len()).flatten();
+        Some(places.take(count).map(|place| found.rows[place]).collect())
     }
 
+    /// The selected records, as slices of the query's result, so that they need not be copied.
     pub(super) fn selected_runs(&self) -> impl Iterator<Item = &[RowId]> {
         let range = self.selection().filter(|_| !self.is_outdated());
         let lines =
