@@ -20,14 +20,43 @@ pub(super) struct Wire {
     pub(super) strays: Vec<(Parts, Bytes)>,
 }
 
+/// What happens to one request.
+#[derive(Clone, Copy, PartialEq)]
+enum Fate {
+    Delivered,
+    /// It is delivered now, and once more later.
+    Repeated,
+    /// The device gets an error, and the server gets the request later.
+    Delayed,
+    RequestLost,
+    ReplyLost,
+    /// The oldest stray request is delivered just before it.
+    BehindStray,
+}
+
+impl Fate {
+    fn roll(dice: &mut Rng) -> Self {
+        match dice.u8(..20) {
+            0 => Self::Repeated,
+            1 => Self::Delayed,
+            2 => Self::RequestLost,
+            3..5 => Self::ReplyLost,
+            5..15 => Self::Delivered,
+            _ => Self::BehindStray,
+        }
+    }
+}
+
 pub(super) async fn carry(wire: Arc<Mutex<Wire>>, request: Request) -> Response {
     let (head, body) = request.into_parts();
     let sent = (head, to_bytes(body, usize::MAX).await.unwrap());
     let (server, fate, stray) = {
         let Wire { server, dice, strays } = &mut *wire.lock();
-        let fate = dice.as_mut().map_or(9, |dice| dice.u8(..20));
-        let stray = (fate >= 15 && !strays.is_empty()).then(|| strays.remove(0));
-        strays.extend(matches!(fate, 0 | 1).then(|| sent.clone()));
+        let fate = dice.as_mut().map_or(Fate::Delivered, Fate::roll);
+        let stray = (fate == Fate::BehindStray && !strays.is_empty()).then(|| strays.remove(0));
+        if matches!(fate, Fate::Repeated | Fate::Delayed) {
+            strays.push(sent.clone());
+        }
         (server.clone(), fate, stray)
     };
     let deliver = async |(head, body): (Parts, Bytes)| {
@@ -36,6 +65,12 @@ pub(super) async fn carry(wire: Arc<Mutex<Wire>>, request: Request) -> Response 
     if let Some(stray) = stray {
         deliver(stray).await;
     }
-    let reply = if matches!(fate, 1 | 2) { None } else { Some(deliver(sent).await) };
-    reply.filter(|_| !matches!(fate, 3 | 4)).unwrap_or(StatusCode::BAD_GATEWAY.into_response())
+    match fate {
+        Fate::Delivered | Fate::Repeated | Fate::BehindStray => deliver(sent).await,
+        Fate::Delayed | Fate::RequestLost => StatusCode::BAD_GATEWAY.into_response(),
+        Fate::ReplyLost => {
+            deliver(sent).await;
+            StatusCode::BAD_GATEWAY.into_response()
+        }
+    }
 }
