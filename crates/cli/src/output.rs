@@ -75,7 +75,7 @@ impl RecordWriter for Aligned {
             let cell = printable(&value.shown());
             if !self.is_measured {
                 self.widths[column] = self.widths[column].max(cell.width());
-                self.is_numeric[column] |= matches!(value, Value::Number(_));
+                self.is_numeric[column] |= value.is_number();
             }
             cell
         });

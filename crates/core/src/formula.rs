@@ -7,7 +7,7 @@ use crate::{DecimalMark, Value};
 
 /// `text`, which spells `value`, with a `'` if it needs one.
 pub(crate) fn guard<'a>(value: Value, text: Cow<'a, str>) -> Cow<'a, str> {
-    if value.number().is_none() && needs_guard(&text) { format!("'{text}").into() } else { text }
+    if !value.is_number() && needs_guard(&text) { format!("'{text}").into() } else { text }
 }
 
 /// The text that [`guard`] has made this of, if it has changed it.

@@ -66,7 +66,7 @@ pub use templates::Template;
 pub use text::fold;
 pub use value::{
     Currency, DateOrder, DateStyle, DecimalMark, FieldType, Format, Moment, Notation, NumberStyle,
-    Reference, Value, WebAddress,
+    Reference, Scientific, Value, WebAddress,
 };
 pub use write::{
     Affected, CellEdit, Edit, Event, NextSteps, Notice, Origin, RunningWrite, Step, Written,

@@ -117,7 +117,7 @@ impl<W: Write> RecordWriter for JsonWriter<W> {
 fn json(value: Value) -> String {
     match value {
         Value::Blank => "null".to_owned(),
-        Value::Number(_) | Value::Boolean(_) => value.to_string(),
+        Value::Number(_) | Value::Scientific(_) | Value::Boolean(_) => value.to_string(),
         _ => serde_json::Value::from(value.to_string()).to_string(),
     }
 }

@@ -124,6 +124,10 @@ impl Formats {
             {
                 Some((number.to_string().parse().ok()?, &self.numbers[number.scale() as usize]))
             }
+            Value::Scientific(number) if number.significant_digits() <= MAX_DIGITS => {
+                let float = number.to_f64();
+                float.is_normal().then_some((float, &self.general))
+            }
             Value::Date(day) => Some((serial(day.at(0, 0, 0, 0))?, &self.date)),
             Value::DateTime(moment) if moment.offset_minutes.is_none() => {
                 Some((serial(moment.local)?, &self.moment))

@@ -259,7 +259,7 @@ impl<'a> Parser<'a> {
             ValueType::Boolean => (self.json.next_bool()?.to_string(), Declared::Nothing),
             ValueType::String => (self.json.next_string()?, Declared::String),
             ValueType::Number => {
-                (number::without_exponent(self.json.next_number_as_str()?), Declared::Number)
+                (number::standard_spelling(self.json.next_number_as_str()?), Declared::Number)
             }
             ValueType::Array | ValueType::Object => {
                 let mut bytes = Vec::new();

@@ -3,7 +3,7 @@
 use super::Lines;
 use super::row::Declared;
 use crate::value::{Amount, Unit, date, number, parse_boolean};
-use crate::{DateOrder, DecimalMark, FieldType, Format};
+use crate::{DateOrder, DecimalMark, FieldType, Format, Scientific};
 
 /// No number or date is longer.
 const MAX_VALUE_BYTES: usize = 96;
@@ -108,8 +108,8 @@ impl Tally {
         if matches!(readings, [Some(a), Some(b)] if a.value != b.value) {
             self.two_way_number.get_or_insert_with(|| cell.to_owned());
         }
-        readings[0].or(readings[1]).map_or(
-            Class::default(),
+        readings[0].or(readings[1]).map_or_else(
+            || as_scientific(cell),
             |Amount { value, unit, is_oddly_negative }| Class {
                 numbers: readings.map(|amount| amount.map(|amount| amount.value.scale() == 0)),
                 unit,
@@ -144,6 +144,12 @@ impl Class {
             && self.declared != Declared::Text
             && (self.declared != Declared::String || format.kind.is_date())
     }
+}
+
+fn as_scientific(cell: &str) -> Class {
+    let readings =
+        [DecimalMark::Point, DecimalMark::Comma].map(|mark| Scientific::read(cell, mark));
+    Class { numbers: readings.map(|number| number.map(|_| false)), ..Class::default() }
 }
 
 /// Such as `12.50`, which has only one reading. It is common enough to spare the parsers.

@@ -3,6 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::dictionary::Dictionary;
+use crate::Value;
 
 const SCALE_BITS: u32 = 5;
 /// The powers of ten up to this fit 64 bits.
@@ -27,13 +28,17 @@ pub(super) struct Sum {
     count: u32,
     /// The numbers that `digits` has no room for.
     rest: Decimal,
+    /// The numbers that no decimal can hold.
+    scientific: f64,
 }
 
 impl Numbers {
     pub(super) fn catch_up(&mut self, dictionary: &Dictionary) {
         self.0.extend(dictionary.map(self.0.len(), |cell| {
-            let Some(number) = dictionary.format.read(cell).number() else {
-                return Packed(NO_NUMBER.into());
+            let number = match dictionary.format.read(cell) {
+                Value::Number(number) => number,
+                Value::Scientific(_) => return Packed(TOO_LONG.into()),
+                _ => return Packed(NO_NUMBER.into()),
             };
             let packed = number.mantissa() << SCALE_BITS | i128::from(number.scale());
             let packed = i64::try_from(packed).ok().filter(|_| number.scale() <= MAX_SCALE);
@@ -52,19 +57,23 @@ impl Numbers {
 
 impl Sum {
     /// `whole` gives the number where its packed form will not do.
-    pub(super) fn add(&mut self, Packed(packed): Packed, whole: impl FnOnce() -> Option<Decimal>) {
+    pub(super) fn add<'a>(&mut self, Packed(packed): Packed, whole: impl FnOnce() -> Value<'a>) {
         let (digits, scale) = (packed >> SCALE_BITS, packed as u32 % (1 << SCALE_BITS));
         if scale == NO_NUMBER {
             return;
         }
         self.count += 1;
         if scale == TOO_LONG || self.add_digits(digits.into(), scale).is_none() {
-            self.rest = self.rest.saturating_add(whole().unwrap_or_default());
+            match whole() {
+                Value::Scientific(number) => self.scientific += number.to_f64(),
+                value => self.rest = self.rest.saturating_add(value.number().unwrap_or_default()),
+            }
         }
     }
 
     pub(super) fn merge(&mut self, other: &Self) {
         self.count += other.count;
+        self.scientific += other.scientific;
         let has_room = self.add_digits(other.digits, other.scale).is_some();
         let rest = if has_room { other.rest } else { other.finish().unwrap_or_default().0 };
         self.rest = self.rest.saturating_add(rest);
@@ -82,6 +91,13 @@ impl Sum {
         // Adding a zero does not add its decimal places.
         sum.rescale(self.scale.max(self.rest.scale()));
         (self.count > 0).then_some((sum, self.count))
+    }
+
+    /// The sum as a float, if numbers that no decimal can hold make a difference to it.
+    pub(super) fn inexact(&self) -> Option<f64> {
+        let exact = f64::try_from(self.finish()?.0).ok()?;
+        let sum = exact + self.scientific;
+        (sum != exact).then_some(sum)
     }
 
     /// None if there is no room.

@@ -102,7 +102,7 @@ fn histogram(field: FieldId, tallies: &[Tally], notation: Notation) -> Option<Ve
     let first = fitting.first()?.0;
     let last =
         fitting.get(if first.date().is_some() { MAX_BARS / 2 } else { MAX_BARS }..)?.last()?.0;
-    let bins = match (first.number().zip(last.number()), first.date().zip(last.date())) {
+    let bins = match (binnable(first).zip(binnable(last)), first.date().zip(last.date())) {
         (Some((first, last)), _) => number_bins(first, last, notation),
         (_, Some((first, last))) => date_bins(first, last, notation)?,
         _ => return None,
@@ -120,6 +120,14 @@ fn histogram(field: FieldId, tallies: &[Tally], notation: Notation) -> Option<Ve
         Bar { label: label.clone(), count, conditions }
     });
     Some(bars.collect())
+}
+
+/// The decimal that stands for a value at one end of a histogram.
+fn binnable(value: Value) -> Option<Decimal> {
+    match value {
+        Value::Scientific(number) if number.is_small() => Some(Decimal::ZERO),
+        _ => value.number(),
+    }
 }
 
 /// Where each bin starts, and its label. Steps are 1, 2 or 5 times a power of ten.

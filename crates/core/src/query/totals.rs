@@ -7,6 +7,7 @@ use super::cache::TableCache;
 use super::column::Column;
 use super::numbers::{Packed, Sum};
 use super::tally::{Measure, Parts};
+use crate::value::number::significant;
 use crate::{FieldId, FieldType, Monitor, Result, RowId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -48,8 +49,8 @@ pub(super) struct Totals<'a> {
 
 struct Count<'a>(&'a Column);
 
-/// It shows the sum and how many numbers went into it.
-struct Summing<'a>(&'a Column, fn(Decimal, u32) -> Option<String>);
+/// The aggregate is the sum or the average.
+struct Summing<'a>(&'a Column, Aggregate);
 
 /// The value that a sort would put first.
 struct First<'a>(&'a Column, Direction);
@@ -82,10 +83,9 @@ impl<'a> Totals<'a> {
         for &(column, aggregate) in &self.measures {
             let texts = match aggregate {
                 Aggregate::Count => parts.total(column, &Count(column)),
-                Aggregate::Sum => {
-                    parts.total(column, &Summing(column, |sum, _| Some(sum.to_string())))
+                Aggregate::Sum | Aggregate::Average => {
+                    parts.total(column, &Summing(column, aggregate))
                 }
-                Aggregate::Average => parts.total(column, &Summing(column, average)),
                 Aggregate::Minimum => parts.total(column, &First(column, Direction::Ascending)),
                 Aggregate::Maximum => parts.total(column, &First(column, Direction::Descending)),
             };
@@ -128,7 +128,7 @@ impl Measure for Summing<'_> {
     }
 
     fn add(&self, sum: &mut Sum, number: Packed, code: usize) {
-        sum.add(number, || self.0.dictionary.value(code).number());
+        sum.add(number, || self.0.dictionary.value(code));
     }
 
     fn merge(&self, sum: &mut Sum, other: &Sum) {
@@ -136,7 +136,13 @@ impl Measure for Summing<'_> {
     }
 
     fn show(&self, sum: &Sum) -> Option<String> {
-        sum.finish().and_then(|(sum, count)| self.1(sum, count))
+        let (exact, count) = sum.finish()?;
+        match (self.1, sum.inexact()) {
+            (Aggregate::Average, None) => average(exact, count),
+            (Aggregate::Average, Some(float)) => Some(significant(float / f64::from(count))),
+            (_, None) => Some(exact.to_string()),
+            (_, Some(float)) => Some(significant(float)),
+        }
     }
 }
 

@@ -11,6 +11,7 @@ mod notation;
 pub(crate) mod number;
 mod order;
 mod reference;
+mod scientific;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -26,6 +27,7 @@ pub use notation::{DateStyle, Notation, NumberStyle};
 pub use number::DecimalMark;
 pub use reference::Reference;
 use rust_decimal::Decimal;
+pub use scientific::Scientific;
 use serde::{Deserialize, Serialize};
 
 /// A field's type, and the conventions by which its numbers and dates are written.
@@ -54,6 +56,8 @@ pub enum Value<'a> {
     Reference(Reference<'a>),
     /// Text that does not fit the field's type.
     Misfit(&'a str),
+    /// A number in a decimal field that is too small or too large for [`Number`](Self::Number).
+    Scientific(Scientific),
 }
 
 impl Format {
@@ -80,7 +84,9 @@ impl Format {
             FieldType::Url => address::is_url(text).then_some(Value::Text(text)),
             FieldType::Image | FieldType::Link => Reference::parse(cell).map(Value::Reference),
             FieldType::Integer => number().filter(|number| number.scale() == 0).map(Value::Number),
-            FieldType::Decimal => number().map(Value::Number),
+            FieldType::Decimal => {
+                number().map(Value::Number).or_else(|| Scientific::read(text, self.decimal_mark))
+            }
             FieldType::Boolean => parse_boolean(text).map(Value::Boolean),
             FieldType::Date => date::parse(text)
                 .filter(|written| !written.has_time())
@@ -164,6 +170,7 @@ impl Format {
             Value::Misfit(_) | Value::Text(_) | Value::Reference(_) => text.into(),
             value if value == self.read(text) => text.into(),
             Value::Number(number) => self.decimal_mark.spell(number).into(),
+            Value::Scientific(number) => self.decimal_mark.spell(number).into(),
             value => value.to_string().into(),
         }
     }
@@ -190,6 +197,11 @@ impl<'a> Value<'a> {
         !matches!(self, Self::Blank | Self::Misfit(_))
     }
 
+    pub fn is_number(self) -> bool {
+        matches!(self, Self::Number(_) | Self::Scientific(_))
+    }
+
+    /// None also for a number that no decimal can hold.
     pub fn number(self) -> Option<Decimal> {
         if let Self::Number(number) = self { Some(number) } else { None }
     }
@@ -210,6 +222,7 @@ impl fmt::Display for Value<'_> {
             Self::Text(text) | Self::Misfit(text) => f.write_str(text),
             Self::Reference(reference) => f.write_str(reference.label),
             Self::Number(number) => number.fmt(f),
+            Self::Scientific(number) => number.fmt(f),
             Self::Boolean(flag) => flag.fmt(f),
             Self::Date(date) => date.fmt(f),
             Self::DateTime(moment) => moment.fmt(f),

@@ -58,8 +58,8 @@ impl Notation {
 
     /// Like [`show`](Self::show), but without separators between thousands.
     pub fn show_for_editing<'a>(self, value: Value<'a>) -> Cow<'a, str> {
-        if let Some(number) = value.number() {
-            return self.numbers.mark().spell(number).into();
+        if value.is_number() {
+            return self.numbers.mark().spell(value).into();
         }
         let standard = value.shown();
         let Some(date) = value.date() else { return standard };

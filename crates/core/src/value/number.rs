@@ -1,3 +1,5 @@
+use std::fmt::Display;
+
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 use specta::Type;
@@ -27,7 +29,8 @@ impl DecimalMark {
         }
     }
 
-    pub(crate) fn spell(self, number: Decimal) -> String {
+    /// `number` is displayed with a point.
+    pub(crate) fn spell(self, number: impl Display) -> String {
         match self {
             Self::Point => number.to_string(),
             Self::Comma => number.to_string().replace('.', ","),
@@ -64,24 +67,41 @@ pub(crate) fn parse(text: &str, mark: DecimalMark) -> Option<Decimal> {
     Decimal::try_from_i128_with_scale(mantissa, fraction.len().try_into().ok()?).ok()
 }
 
-/// `1.5E3` or `2e-4`; but `12E345`, with neither a decimal mark nor a sign, is a code.
-pub(super) fn parse_scientific(text: &str, mark: DecimalMark) -> Option<Decimal> {
+/// The number before the `e` of `1.5E3` or `2e-4`, and the exponent. But `12E345`, with neither a
+/// decimal mark nor a sign, is a code.
+pub(super) fn split_exponent(text: &str, mark: DecimalMark) -> Option<(Decimal, i16)> {
     let (digits, exponent) = text.split_once(['e', 'E'])?;
-    let is_plain = digits.chars().all(|c| c.is_ascii_digit() || c == mark.sign());
+    let is_plain = digits.chars().all(|c| c.is_ascii_digit() || c == mark.sign() || c == '-');
     let is_marked = digits.contains(mark.sign()) || exponent.starts_with(['+', '-']);
-    shifted(parse(digits, mark).filter(|_| is_plain && is_marked)?, exponent)
+    if !is_plain || !is_marked {
+        return None;
+    }
+    Some((parse(digits, mark)?, exponent.parse().ok()?))
 }
 
-/// A number from a format that has them, in the standard spelling if it can be held exactly.
-pub(crate) fn without_exponent(text: &str) -> String {
-    let number = text
-        .split_once(['e', 'E'])
-        .and_then(|(digits, exponent)| shifted(parse(digits, DecimalMark::Point)?, exponent));
-    number.map_or_else(|| text.to_owned(), |number| number.to_string())
+/// A number with an exponent, if a decimal can hold it with all its places.
+pub(super) fn parse_scientific(text: &str, mark: DecimalMark) -> Option<Decimal> {
+    let (digits, exponent) = split_exponent(text, mark)?;
+    shifted(digits, exponent)
 }
 
-fn shifted(number: Decimal, exponent: &str) -> Option<Decimal> {
-    let scale = i64::from(number.scale()) - i64::from(exponent.parse::<i16>().ok()?);
+/// A number from a format that has them, such as JSON, in the standard spelling.
+pub(crate) fn standard_spelling(text: &str) -> String {
+    let Some((digits, exponent)) = text.split_once(['e', 'E']) else { return text.to_owned() };
+    let sign = if exponent.starts_with(['+', '-']) { "" } else { "+" };
+    let signed = format!("{digits}e{sign}{exponent}");
+    parse_scientific(&signed, DecimalMark::Point).map_or(signed, |number| number.to_string())
+}
+
+/// The 15 digits of a float that Excel shows, without the noise of binary fractions after them.
+pub(crate) fn significant(number: f64) -> String {
+    let rounded: f64 = format!("{number:.14e}").parse().unwrap_or(number);
+    standard_spelling(&format!("{:e}", rounded + 0.0))
+}
+
+/// `number` times ten to the power of `exponent`, if a decimal can hold that.
+pub(super) fn shifted(number: Decimal, exponent: i16) -> Option<Decimal> {
+    let scale = i64::from(number.scale()) - i64::from(exponent);
     let mantissa = number.mantissa().checked_mul(10_i128.checked_pow((-scale).max(0) as u32)?)?;
     let number = Decimal::try_from_i128_with_scale(mantissa, scale.max(0) as u32).ok()?;
     i64::try_from(number.trunc()).is_ok().then_some(number)

@@ -11,6 +11,7 @@ impl Value<'_> {
         Some(match (self, other) {
             (Value::Text(_), Value::Text(_)) => self.sort_key().cmp(&other.sort_key()),
             (Value::Number(a), Value::Number(b)) => a.cmp(&b),
+            (a, b) if a.is_number() && b.is_number() => a.sort_key().cmp(&b.sort_key()),
             (Value::Boolean(a), Value::Boolean(b)) => a.cmp(&b),
             (Value::Date(a), Value::Date(b)) => a.cmp(&b),
             (Value::DateTime(a), Value::Date(b)) => a.local.date().cmp(&b),
@@ -50,7 +51,6 @@ impl Value<'_> {
     }
 
     pub(crate) fn write_sort_key(self, key: &mut Vec<u8>) {
-        let ordered = |number: i128| (number ^ i128::MIN).to_be_bytes();
         key.push(match self {
             Value::Blank => 2,
             Value::Misfit(_) => 1,
@@ -71,13 +71,17 @@ impl Value<'_> {
             Value::DateTime(moment) => {
                 key.extend(&(moment.instant() + (1 << 72)).to_be_bytes()[6..])
             }
-            Value::Number(number) => {
-                let unit = 10_i128.pow(number.scale());
-                let (whole, fraction) =
-                    (number.mantissa().div_euclid(unit), number.mantissa().rem_euclid(unit));
-                key.extend(&ordered(whole << 56)[..9]);
-                key.extend(&(fraction * 10_i128.pow(28 - number.scale())).to_be_bytes()[4..]);
-            }
+            Value::Number(number) => write_number_key(number.mantissa(), number.scale(), key),
+            Value::Scientific(number) => number.write_sort_key(key),
         }
     }
+}
+
+/// Nine bytes for the whole part of `digits` with `places` decimal places, and twelve for the fraction.
+pub(super) fn write_number_key(digits: i128, places: u32, key: &mut Vec<u8>) {
+    let unit = 10_i128.pow(places);
+    let whole = digits.div_euclid(unit);
+    let fraction = digits.rem_euclid(unit) * 10_i128.pow(28 - places);
+    key.extend(&((whole << 56) ^ i128::MIN).to_be_bytes()[..9]);
+    key.extend(&fraction.to_be_bytes()[4..]);
 }

@@ -145,3 +145,45 @@ fn only_web_and_mail_addresses_lead_out_of_the_app() {
     }
     assert_eq!(target(FieldType::Text, "https://example.com"), None);
 }
+
+#[test]
+fn numbers_beyond_a_decimal_keep_their_digits_and_their_order() {
+    let format = Format::of(FieldType::Decimal);
+    check(
+        format,
+        &[
+            ("12.50E-46", Some("1.25e-45")),
+            ("-6.02e23", Some("-6.02e+23")),
+            ("1.000e-28", Some("0.0000000000000000000000000001")),
+            ("0.0e-99", Some("0")),
+            ("12E345", None),
+        ],
+    );
+    let rising = [
+        "-2e+300",
+        "-9e+20",
+        "-1.5e+20",
+        "-9223372036854775808.5",
+        "-1e-28",
+        "-9e-45",
+        "-1.5e-45",
+        "-1e-300",
+        "0",
+        "3.1e-320",
+        "1.2e-45",
+        "1.25e-45",
+        "1e-28",
+        "1.5e-28",
+        "2e-28",
+        "1.234567890123456e-20",
+        "0.05",
+        "9223372036854775807.5",
+        "9.3e+18",
+        "1e+19",
+        "1e+400",
+    ];
+    for pair in rising.map(|cell| format.read(cell)).windows(2) {
+        assert_eq!(pair[0].compare(pair[1]), Some(std::cmp::Ordering::Less), "{pair:?}");
+        assert!(pair[0].sort_key() < pair[1].sort_key(), "{pair:?}");
+    }
+}

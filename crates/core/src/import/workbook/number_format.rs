@@ -5,7 +5,7 @@ use jiff::civil::date;
 use rust_decimal::Decimal;
 
 use crate::import::row::Declared;
-use crate::value::number::without_exponent;
+use crate::value::number::significant;
 
 const MILLISECONDS_PER_DAY: f64 = 86_400_000.0;
 
@@ -102,12 +102,6 @@ impl NumberFormat {
             Self::GENERAL
         }
     }
-}
-
-/// The 15 digits that Excel shows, without the noise of binary fractions after them.
-pub(super) fn significant(number: f64) -> String {
-    let rounded: f64 = format!("{number:.14e}").parse().unwrap_or(number);
-    without_exponent(&format!("{:E}", rounded + 0.0))
 }
 
 /// `14:30`, `14:30:05` or `36:00`.

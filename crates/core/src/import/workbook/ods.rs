@@ -9,7 +9,7 @@ use jiff::SignedDuration;
 use zip::ZipArchive;
 
 use super::cells::Cells;
-use super::number_format::{duration, significant};
+use super::number_format::duration;
 use super::{MAX_UNPACKED_BYTES, damaged, sheet};
 use crate::Result;
 use crate::import::contents::Sheet;
@@ -18,6 +18,7 @@ use crate::import::row::Declared;
 use crate::import::source::Content;
 use crate::import::xml::{Element, Parser, Token};
 use crate::import::{ImportError, MAX_CELL_BYTES, MAX_FIELDS};
+use crate::value::number::significant;
 
 /// What repeated rows and cells may add up to. A few bytes can ask for billions.
 const MAX_CELLS: u64 = 200_000_000;
