@@ -119,7 +119,9 @@ export type DatabaseRoute =
 	record: RecordId,
 } }) & { Table?: never; View?: never };
 
-export type DateOrder = "dmy" | "mdy";
+export type DateOrder = "dmy" | "mdy" | 
+/**  For years of two digits, as in `24/03/25`. One of four digits is recognised in any order. */
+"ymd";
 
 export type DateStyle = "iso" | "day-first" | "dotted" | "month-first";
 

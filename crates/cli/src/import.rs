@@ -54,7 +54,7 @@ pub(crate) struct Arguments {
     /// One ASCII character, or "tab" [default: detected]
     #[arg(long, value_name = "CHAR", value_parser = parse_delimiter)]
     delimiter: Option<u8>,
-    /// Whether the day or the month comes first in 03/04/2024 [default: detected]
+    /// Whether the day, the month or the year comes first in 03/04/05 [default: detected]
     #[arg(long)]
     date_order: Option<Order>,
     /// Read cells with exactly this text as blank; may be repeated
@@ -66,6 +66,7 @@ pub(crate) struct Arguments {
 enum Order {
     Dmy,
     Mdy,
+    Ymd,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -102,6 +103,7 @@ impl Arguments {
             date_order: self.date_order.map(|order| match order {
                 Order::Dmy => DateOrder::DayFirst,
                 Order::Mdy => DateOrder::MonthFirst,
+                Order::Ymd => DateOrder::YearFirst,
             }),
             decimal_mark: self.decimal_mark.map(|mark| match mark {
                 Mark::Point => DecimalMark::Point,
@@ -138,8 +140,9 @@ fn print(report: &ImportReport) -> Result<()> {
     for warning in &report.warnings {
         let remedy = match warning {
             Warning::AmbiguousDates { .. } | Warning::AssumedDateOrder { .. } => {
-                " Use --date-order dmy or --date-order mdy to read them as dates."
+                " Use --date-order dmy or --date-order mdy to read them as dates, or ymd if the year comes first."
             }
+            Warning::ShortYears { .. } => " Use --date-order ymd if they come first.",
             Warning::GuessedEncoding(_) => " Use --encoding if that is wrong.",
             Warning::AmbiguousNumbers { .. } => " Use --decimal-mark if that is wrong.",
             Warning::DoubtfulHeader { .. } => " Use --no-header if it is one.",

@@ -22,6 +22,7 @@
     { value: null, label: "2024-12-31 only" },
     { value: "dmy", label: "Also 31/12/2024" },
     { value: "mdy", label: "Also 12/31/2024" },
+    { value: "ymd", label: "Also 24/12/31" },
   ];
   const decimalMarks: Option<DecimalMark>[] = [
     { value: "point", label: "1,234.56" },

@@ -3,7 +3,7 @@ use std::io::{self, Write};
 use quick_xml::escape::partial_escape;
 
 use super::RecordWriter;
-use crate::value::parse_boolean;
+use crate::value::boolean;
 use crate::{Value, xml_escape};
 
 const START: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -27,7 +27,7 @@ impl<W: Write> RecordWriter for XmlWriter<W> {
         for (name, value) in self.names.iter().zip(values) {
             let text = value.to_string();
             let could_be_more =
-                text.contains(char::is_numeric) || parse_boolean(text.trim()).is_some();
+                text.contains(char::is_numeric) || boolean::is_unmistakable(text.trim());
             let is_text = matches!(value, Value::Text(_) | Value::Reference(_));
             let kind = if is_text && could_be_more { r#" xsi:type="xs:string""# } else { "" };
             let space = if text.trim() == text { "" } else { r#" xml:space="preserve""# };

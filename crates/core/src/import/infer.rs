@@ -12,7 +12,10 @@ const PERCENT_TO_REMARK: u64 = 60;
 
 /// What the cells of a file's columns could be.
 #[derive(Default)]
-pub(super) struct Survey(Vec<Tally>);
+pub(super) struct Survey {
+    tallies: Vec<Tally>,
+    tries_all_types: bool,
+}
 
 /// How a column is to be read, and what the file leaves open about that.
 pub(super) struct Verdict {
@@ -20,13 +23,22 @@ pub(super) struct Verdict {
     /// A date that could be read in either order, and a number that could with either mark.
     pub(super) doubtful_date: Option<String>,
     pub(super) doubtful_number: Option<String>,
+    /// A date whose year of two digits could also come first.
+    pub(super) short_year_date: Option<String>,
     pub(super) warnings: Vec<Warning>,
 }
 
 impl Survey {
+    /// `tries_all_types` is needed wherever a column's type may be chosen, and not inferred.
+    pub(super) fn new(tries_all_types: bool) -> Self {
+        Self { tallies: Vec::new(), tries_all_types }
+    }
+
     pub(super) fn add(&mut self, row: &Row) {
-        self.0.resize_with(self.0.len().max(row.width()), Tally::default);
-        for (column, (tally, cell)) in self.0.iter_mut().zip(&row.cells).enumerate() {
+        for _ in self.tallies.len()..row.width() {
+            self.tallies.push(Tally::new(self.tries_all_types));
+        }
+        for (column, (tally, cell)) in self.tallies.iter_mut().zip(&row.cells).enumerate() {
             tally.add(trim(cell), row.declared(column), row.line);
         }
     }
@@ -39,8 +51,10 @@ impl Survey {
         name: &str,
         target: Option<Format>,
     ) -> Verdict {
-        let (tally, given) =
-            (self.0.get(column).cloned().unwrap_or_default(), import.options.for_column(name));
+        let (tally, given) = (
+            self.tallies.get(column).cloned().unwrap_or_default(),
+            import.options.for_column(name),
+        );
         let has_semicolons = import.contents.delimiter() == Some(Some(b';'));
         let is_native = tally.count(|class| class.declared == Declared::Number) > 0;
         let target_mark =
@@ -70,13 +84,16 @@ impl Survey {
         let chosen = target.map(|target| target.kind).or(given.kind);
         format.kind = chosen.unwrap_or_else(|| tally.kind(format, PERCENT_TO_FIT));
 
-        let day_first =
-            Format { kind: FieldType::DateTime, date_order: Some(DateOrder::DayFirst), ..format };
-        let could_be_dates = chosen.is_none_or(FieldType::is_date)
-            && tally.has_share(PERCENT_TO_FIT, |class| class.suggests(day_first));
-        // In a file that commas separate, 1.234 is too ordinary to ask about.
+        let could_be_dates = DateOrder::ALL.into_iter().any(|order| match chosen {
+            None => tally.has_share(PERCENT_TO_FIT, |class| class.suggests(dates(order))),
+            Some(kind) => {
+                kind.is_date() && tally.has_share(PERCENT_TO_FIT, |class| class.fits(dates(order)))
+            }
+        });
+        // In a file that commas separate, 1.234 is too ordinary to ask about, unless it is a price.
         let is_remarkable = |example: &String| {
             example.contains(',')
+                || format.currency.is_some()
                 || target_mark == Some(DecimalMark::Comma)
                 || import.contents.delimiter().flatten().is_some_and(|delimiter| delimiter != b',')
         };
@@ -91,6 +108,7 @@ impl Survey {
                 .clone()
                 .filter(is_remarkable)
                 .filter(|_| shown_mark.is_none() && format.kind.is_number()),
+            short_year_date: tally.short_year_date.clone().filter(|_| could_be_dates),
             warnings: Vec::new(),
         };
         verdict.warn(&tally, name, ColumnOptions { kind: chosen, ..given });
@@ -99,7 +117,7 @@ impl Survey {
 
     /// The mark that all number columns which show one agree on.
     fn decimal_mark(&self) -> Option<DecimalMark> {
-        let mut marks = self.0.iter().filter_map(|tally| {
+        let mut marks = self.tallies.iter().filter_map(|tally| {
             let mark = tally.decimal_mark()?;
             tally.has_share(PERCENT_TO_FIT, |class| class.fits(decimal(mark))).then_some(mark)
         });
@@ -143,8 +161,13 @@ impl Verdict {
         if format.kind.is_number() && tally.units().contains(&Unit::Percent) {
             self.warnings.push(Warning::Percentages { field: field() });
         }
-        if format.kind.is_date() && tally.count(|class| class.has_short_year) > 0 {
-            self.warnings.push(Warning::ShortYears { field: field() });
+        if format.kind.is_date()
+            && tally.count(|class| class.has_short_year && class.fits(format)) > 0
+        {
+            self.warnings.push(match format.date_order {
+                Some(DateOrder::YearFirst) => Warning::ShortYearsFirst { field: field() },
+                _ => Warning::ShortYears { field: field() },
+            });
         }
     }
 }
@@ -154,9 +177,20 @@ impl Tally {
         self.better_of([DecimalMark::Point, DecimalMark::Comma], decimal)
     }
 
+    /// The order that more cells fit than any other. A year of two digits usually comes last, so
+    /// that order wins a tie with the year first, unless the spelling gives no such hint.
     fn date_order(&self) -> Option<DateOrder> {
-        let format = |order| Format { date_order: Some(order), ..Format::of(FieldType::DateTime) };
-        self.better_of([DateOrder::DayFirst, DateOrder::MonthFirst], format)
+        let [day_first, month_first, year_first] =
+            DateOrder::ALL.map(|order| self.count(|class| class.fits(dates(order))));
+        let year_last = day_first.max(month_first);
+        let hides_order = self.classes().any(|class| class.hides_date_order);
+        if year_first > year_last {
+            Some(DateOrder::YearFirst)
+        } else if year_first == year_last && hides_order {
+            None
+        } else {
+            self.better_of([DateOrder::DayFirst, DateOrder::MonthFirst], dates)
+        }
     }
 
     /// The convention that more cells fit.
@@ -166,24 +200,18 @@ impl Tally {
         (first != second).then_some(conventions[usize::from(second > first)])
     }
 
-    /// Where semicolons separate cells, it is usually because commas are in the numbers.
+    /// For numbers such as `1,234` or `€1.500`, where nothing in the file shows the mark.
     fn likelier_mark(&self, has_semicolons: bool) -> DecimalMark {
-        let has_commas = self.two_way_number.as_ref().is_some_and(|number| number.contains(','));
-        if has_commas && has_semicolons && self.units().is_empty() {
-            DecimalMark::Comma
-        } else {
-            self.mark_of_prices()
-        }
-    }
-
-    /// Prices seldom have three decimal places, so in `€1.500` the point groups thousands.
-    fn mark_of_prices(&self) -> DecimalMark {
-        let is_price = matches!(self.units()[..], [Unit::Currency(_)]);
-        if is_price && self.two_way_number.as_ref().is_some_and(|number| !number.contains(',')) {
-            DecimalMark::Comma
-        } else {
-            DecimalMark::Point
-        }
+        let Some(example) = &self.two_way_number else { return DecimalMark::Point };
+        let has_comma = example.contains(',');
+        let is_comma_likelier = match self.units()[..] {
+            [Unit::Currency(currency)] if currency.usually_has_decimal_point() => false,
+            // Prices seldom have three decimal places, so the point of `€1.500` groups thousands.
+            [Unit::Currency(_)] if !has_comma => true,
+            // Where semicolons separate cells, it is usually because commas are in the numbers.
+            _ => has_comma && has_semicolons,
+        };
+        if is_comma_likelier { DecimalMark::Comma } else { DecimalMark::Point }
     }
 
     fn kind(&self, format: Format, percent: u64) -> FieldType {
@@ -221,7 +249,14 @@ impl Tally {
         };
         let are_marks = format.kind == FieldType::Integer
             && numbers().all(|class| class.is_oddly_negative && class.unit.is_none());
-        units_agree && !are_marks && !self.classes().any(|class| class.is_code)
+        let are_phone_numbers = numbers().any(|class| class.is_dialable)
+            && !numbers().any(|class| {
+                class.is_negative || (class.has_fraction(format) && !class.is_dialable)
+            });
+        units_agree
+            && !are_marks
+            && !are_phone_numbers
+            && !self.classes().any(|class| class.is_code)
     }
 
     fn units(&self) -> Vec<Unit> {
@@ -236,6 +271,10 @@ impl Tally {
         let count = self.count(test);
         count > 0 && count * 100 >= self.count(|_| true) * percent
     }
+}
+
+fn dates(order: DateOrder) -> Format {
+    Format { date_order: Some(order), ..Format::of(FieldType::DateTime) }
 }
 
 fn decimal(decimal_mark: DecimalMark) -> Format {

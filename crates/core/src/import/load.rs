@@ -2,6 +2,7 @@
 
 use std::sync::mpsc;
 
+use super::infer::Survey;
 use super::row::Row;
 use super::{Import, ImportPreview, ImportReport, wait_for};
 use crate::id::RecordIds;
@@ -85,7 +86,8 @@ fn stage(import: &Import, staging: &mut Staging, monitor: &Monitor) -> Result<Im
             let (send, mut batch) =
                 (|batch| send_full.send(batch).map_err(|_| Error::Cancelled), Batch::default());
             let mut ids = RecordIds::new();
-            let preview = import.survey(monitor, |row| {
+            let survey = Survey::new(import.options.chooses_types());
+            let preview = import.survey(survey, monitor, |row| {
                 if batch.take(row, ids.next()) {
                     send(std::mem::replace(&mut batch, spent.try_recv().unwrap_or_default()))
                 } else {

@@ -3,6 +3,7 @@
 
 use rusqlite::Connection;
 
+use super::infer::Survey;
 use super::keys::{Keys, Match};
 use super::load::Batch;
 use super::row::{Declared, Row};
@@ -39,7 +40,7 @@ pub(super) fn into_table(
     key: Option<FieldId>,
     monitor: &Monitor,
 ) -> Result<ImportReport> {
-    let preview = import.survey(&monitor.step(0.0, 0.3), |_| Ok(()))?;
+    let preview = import.survey(Survey::new(true), &monitor.step(0.0, 0.3), |_| Ok(()))?;
     let attempt = || stage_and_merge(import, &preview, database, table, key, monitor);
     for _ in 0..MAX_RETRIES {
         match attempt() {

@@ -46,6 +46,10 @@ pub enum Destination {
 }
 
 impl ImportOptions {
+    pub(super) fn chooses_types(&self) -> bool {
+        self.columns.values().any(|column| column.kind.is_some())
+    }
+
     pub(super) fn for_column(&self, name: &str) -> ColumnOptions {
         let own = self.columns.get(name).copied().unwrap_or_default();
         ColumnOptions {

@@ -29,6 +29,8 @@ pub struct ColumnPlan {
     /// A date that could be read in either order, and a number that could with either mark.
     pub doubtful_date: Option<String>,
     pub doubtful_number: Option<String>,
+    /// A date whose year of two digits could also come first.
+    pub short_year_date: Option<String>,
     pub warnings: Vec<Warning>,
 }
 
@@ -36,15 +38,16 @@ impl Import {
     /// Reads the whole file, since its last line may change a type.
     pub async fn preview(&self, monitor: Monitor) -> Result<ImportPreview> {
         let import = self.clone();
-        spawn_blocking(move || import.survey(&monitor, |_| Ok(()))).await?
+        spawn_blocking(move || import.survey(Survey::new(true), &monitor, |_| Ok(()))).await?
     }
 
     pub(super) fn survey(
         &self,
+        mut survey: Survey,
         monitor: &Monitor,
         mut visit: impl FnMut(&mut super::Row) -> Result<()>,
     ) -> Result<ImportPreview> {
-        let (mut survey, mut sample) = (Survey::default(), Vec::new());
+        let mut sample = Vec::new();
         let reading = self.read(monitor, |row| {
             survey.add(row);
             if sample.len() < SAMPLE_RECORDS {
@@ -101,6 +104,7 @@ impl ImportPreview {
                 target: target.cloned(),
                 doubtful_date: verdict.doubtful_date,
                 doubtful_number: verdict.doubtful_number,
+                short_year_date: verdict.short_year_date,
                 warnings: verdict.warnings,
             }
         });

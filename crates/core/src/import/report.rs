@@ -76,6 +76,10 @@ pub enum Warning {
         "“{field}” has years of two digits, which are taken to come last and to mean 1930 to 2029."
     )]
     ShortYears { field: String },
+    #[error(
+        "“{field}” has years of two digits, which are taken to come first and to mean 1930 to 2029."
+    )]
+    ShortYearsFirst { field: String },
 }
 
 /// Why a file cannot be imported.

@@ -1,8 +1,10 @@
 //! Counts what the cells of one column could be. Cells that could be the same things share an entry.
 
+use rust_decimal::Decimal;
+
 use super::Lines;
 use super::row::Declared;
-use crate::value::{Amount, Unit, date, number, parse_boolean};
+use crate::value::{Amount, Unit, boolean, date, number};
 use crate::{DateOrder, DecimalMark, FieldType, Format, Scientific};
 
 /// No number or date is longer.
@@ -12,10 +14,15 @@ const FIRST_BYTE_OF_ARABIC: u8 = 0xd8;
 
 #[derive(Default, Clone)]
 pub(super) struct Tally {
+    /// Whether to find out which digits would do as dates or booleans, if the user chose that type.
+    /// Finding out is slow, and changes no inferred type.
+    tries_all_types: bool,
     classes: Vec<(Class, Lines)>,
     /// A number whose value depends on the mark, and a date whose value depends on the order.
     pub(super) two_way_number: Option<String>,
     pub(super) two_way_date: Option<String>,
+    /// A date whose year of two digits could also come first.
+    pub(super) short_year_date: Option<String>,
 }
 
 #[derive(Default, Clone, Copy, PartialEq, Eq)]
@@ -26,22 +33,38 @@ pub(super) struct Class {
     pub(super) unit: Option<Unit>,
     pub(super) is_zero: bool,
     pub(super) is_oddly_negative: bool,
+    pub(super) is_negative: bool,
+    /// A number that could also be dialled, such as `+49` or `+1.5550100`.
+    pub(super) is_dialable: bool,
     pub(super) is_code: bool,
-    /// Without an order, with the day first, and with the month first.
-    dates: [bool; 3],
+    /// Whether it is a date without an order, and then in each of [`DateOrder::ALL`].
+    dates: [bool; 4],
+    is_compact_date: bool,
+    pub(super) hides_date_order: bool,
     has_time: bool,
     pub(super) has_short_year: bool,
     is_boolean: bool,
+    is_unmistakably_boolean: bool,
     /// `NO` is also a country.
     pub(super) is_no: bool,
 }
 
 impl Tally {
+    pub(super) fn new(tries_all_types: bool) -> Self {
+        Self { tries_all_types, ..Self::default() }
+    }
+
     pub(super) fn add(&mut self, cell: &str, declared: Declared, line: u64) {
         if cell.is_empty() {
             return;
         }
-        let class = Class { declared, ..self.classify(cell) };
+        let mut class = Class { declared, ..self.classify(cell) };
+        if self.tries_all_types {
+            class.is_boolean = boolean::parse(cell).is_some();
+            if let Some(written) = date::parse(cell).filter(|written| written.is_compact) {
+                class = self.with_date(class, written, cell);
+            }
+        }
         match self.classes.iter_mut().find(|(known, _)| *known == class) {
             Some((_, lines)) => lines.count_in(line),
             None => self.classes.push((class, Lines::at(line))),
@@ -73,33 +96,43 @@ impl Tally {
             Class { numbers: [Some(true); 2], ..none }
         } else if is_plain_fraction(cell) {
             Class { numbers: [Some(false), None], ..none }
-        } else if parse_boolean(cell).is_some() {
-            Class { is_boolean: true, is_no: cell.eq_ignore_ascii_case("no"), ..none }
+        } else if boolean::is_unmistakable(cell) {
+            let is_no = cell.eq_ignore_ascii_case("no");
+            Class { is_boolean: true, is_unmistakably_boolean: true, is_no, ..none }
         } else if is_prose(cell) {
             none
         } else if number::is_code(cell) {
             Class { is_code: true, ..none }
         } else if cell.len() > MAX_VALUE_BYTES {
             none
+        } else if let Some(written) = date::parse(cell).filter(|written| !written.is_compact) {
+            self.with_date(none, written, cell)
         } else {
-            self.as_date(cell).unwrap_or_else(|| self.as_number(cell))
+            self.as_number(cell)
         }
     }
 
-    fn as_date(&mut self, cell: &str) -> Option<Class> {
-        let written = date::parse(cell)?;
-        let readings = [None, Some(DateOrder::DayFirst), Some(DateOrder::MonthFirst)]
-            .map(|order| written.date(order));
-        if matches!(readings, [_, Some(a), Some(b)] if a != b) {
+    fn with_date(&mut self, class: Class, written: date::Written, cell: &str) -> Class {
+        let [day_first, month_first, year_first] =
+            DateOrder::ALL.map(|order| written.date(Some(order)));
+        let differ = |a: Option<_>, b: Option<_>| a.zip(b).is_some_and(|(a, b)| a != b);
+        let year_last = day_first.or(month_first);
+        let could_start_with_year = differ(year_first, year_last);
+        if could_start_with_year {
+            self.short_year_date.get_or_insert_with(|| cell.to_owned());
+        }
+        if differ(day_first, month_first) || (written.hides_its_order && could_start_with_year) {
             self.two_way_date.get_or_insert_with(|| cell.to_owned());
         }
-        let (has_time, has_short_year) = (written.has_time(), written.has_short_year);
-        Some(Class {
-            dates: readings.map(|date| date.is_some()),
-            has_time,
-            has_short_year,
-            ..Class::default()
-        })
+        Class {
+            dates: [written.date(None), day_first, month_first, year_first]
+                .map(|date| date.is_some()),
+            has_time: written.has_time(),
+            has_short_year: written.has_short_year,
+            is_compact_date: written.is_compact,
+            hides_date_order: written.hides_its_order,
+            ..class
+        }
     }
 
     fn as_number(&mut self, cell: &str) -> Class {
@@ -115,6 +148,8 @@ impl Tally {
                 unit,
                 is_zero: value.is_zero(),
                 is_oddly_negative,
+                is_negative: value.is_sign_negative(),
+                is_dialable: unit.is_none() && is_dialable(cell, value),
                 ..Class::default()
             },
         )
@@ -126,8 +161,7 @@ impl Class {
     pub(super) fn fits(&self, format: Format) -> bool {
         let number = self.numbers[usize::from(format.decimal_mark == DecimalMark::Comma)]
             .filter(|_| Amount::suits(self.unit, format.currency));
-        let is_date = self.dates
-            [format.date_order.map_or(0, |order| 1 + usize::from(order == DateOrder::MonthFirst))];
+        let is_date = self.dates[format.date_order.map_or(0, |order| 1 + order as usize)];
         match format.kind {
             FieldType::Integer => number == Some(true),
             FieldType::Decimal => number.is_some(),
@@ -138,12 +172,28 @@ impl Class {
         }
     }
 
+    pub(super) fn has_fraction(&self, format: Format) -> bool {
+        self.numbers[usize::from(format.decimal_mark == DecimalMark::Comma)] == Some(false)
+    }
+
     /// Whether it also counts towards giving its column that format.
     pub(super) fn suggests(&self, format: Format) -> bool {
+        let is_evident = match format.kind {
+            FieldType::Boolean => self.is_unmistakably_boolean,
+            FieldType::Date | FieldType::DateTime => !self.is_compact_date,
+            _ => true,
+        };
         self.fits(format)
+            && is_evident
             && self.declared != Declared::Text
             && (self.declared != Declared::String || format.kind.is_date())
     }
+}
+
+fn is_dialable(cell: &str, value: Decimal) -> bool {
+    const MIN_SUBSCRIBER_DIGITS: u32 = 7;
+    let has_only_digits = || cell[1..].bytes().all(|byte| byte.is_ascii_digit());
+    cell.starts_with('+') && (has_only_digits() || value.scale() >= MIN_SUBSCRIBER_DIGITS)
 }
 
 fn as_scientific(cell: &str) -> Class {

@@ -15,6 +15,13 @@ const CURRENCIES: &[&str] = &[
     "EUR", "GBP", "HUF", "INR", "JPY", "MXN", "NOK", "NZD", "PLN", "RUB", "SEK", "TRY", "USD",
     "ZAR",
 ];
+/// Those whose countries mostly write a decimal point.
+const WITH_DECIMAL_POINT: &[&str] = &[
+    "$", "£", "₹", "₪", "₦", "₱", "฿", "US$", "C$", "CA$", "A$", "AU$", "HK$", "NZ$", "S$", "Fr.",
+    "Rs", "Rs.", "元", "AUD", "CAD", "CHF", "CNY", "GBP", "INR", "MXN", "NZD", "USD",
+];
+/// After a `+`, this many digits in a row are a phone number and no credit.
+const MIN_PHONE_DIGITS: usize = 9;
 /// The zeros of the Arabic, Persian, Devanagari, Bengali, Thai and full-width digits.
 const ZEROS: [char; 6] = ['٠', '۰', '०', '০', '๐', '０'];
 const MINUS: [char; 3] = ['-', '−', '–'];
@@ -42,6 +49,10 @@ pub(crate) struct Amount {
 impl Currency {
     pub fn sign(self) -> &'static str {
         CURRENCIES[usize::from(self.0)]
+    }
+
+    pub(crate) fn usually_has_decimal_point(self) -> bool {
+        WITH_DECIMAL_POINT.contains(&self.sign())
     }
 
     fn of(sign: &str) -> Option<Self> {
@@ -111,7 +122,10 @@ impl Amount {
             .into_iter()
             .filter(|&is_there| is_there)
             .count();
-        if is_bracketed != is_closed || signs > 1 || (has_plus && unit.is_none()) {
+        if is_bracketed != is_closed || signs > 1 {
+            return None;
+        }
+        if has_plus && unit.is_none() && (!text.starts_with('+') || is_phone_number(digits, mark)) {
             return None;
         }
         // Beside a unit, digits with spaces between are no phone number.
@@ -124,6 +138,13 @@ impl Amount {
         value.set_sign_negative(signs == 1 && !has_plus && !value.is_zero());
         Some(Self { value, unit, is_oddly_negative: is_bracketed || trailing })
     }
+}
+
+/// Judges what follows a `+`.
+fn is_phone_number(digits: &str, mark: DecimalMark) -> bool {
+    let is_long =
+        digits.len() >= MIN_PHONE_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
+    is_long || (digits.contains(' ') && !digits.contains(mark.sign()))
 }
 
 /// Takes one of `signs` off either end of `text`.

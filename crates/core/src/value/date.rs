@@ -8,10 +8,12 @@ use serde::{Deserialize, Serialize};
 use specta::Type;
 
 use super::amount::with_ascii_digits;
-use super::{DecimalMark, Moment, names};
+use super::{DecimalMark, Moment, names, time_zone};
 
 /// Two digits stand for a year from here on, as they do in Excel.
 const FIRST_SHORT_YEAR: i16 = 1930;
+/// Within these years, no eight digits can be a date both with the year first and with it last.
+const COMPACT_YEARS: RangeInclusive<i16> = 1800..=2199;
 const GAP: &str = " .,-/\u{a0}";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, Type)]
@@ -20,6 +22,13 @@ pub enum DateOrder {
     DayFirst,
     #[serde(rename = "mdy")]
     MonthFirst,
+    /// For years of two digits, as in `24/03/25`. One of four digits is recognised in any order.
+    #[serde(rename = "ymd")]
+    YearFirst,
+}
+
+impl DateOrder {
+    pub(crate) const ALL: [Self; 3] = [Self::DayFirst, Self::MonthFirst, Self::YearFirst];
 }
 
 /// A date before its column's order is known.
@@ -28,27 +37,50 @@ pub(crate) struct Written {
     day: Day,
     clock: Option<(Time, Option<i16>)>,
     pub(crate) has_short_year: bool,
+    /// As in `24-03-25` or `240325`, which start with the year as often as they end with it.
+    pub(crate) hides_its_order: bool,
+    /// Without separators, as in `20240325`. That may as well be a number or a code.
+    pub(crate) is_compact: bool,
 }
 
 #[derive(Clone, Copy)]
 enum Day {
     Certain(Date),
-    EitherOrder { first: i8, second: i8, year: i16 },
+    /// A day and a month in either order, and then a year of four digits.
+    LongYearLast {
+        first: i8,
+        second: i8,
+        year: i16,
+    },
+    /// Three numbers of up to two digits, of which the first or the last is the year.
+    ShortYear([i8; 3]),
 }
 
 impl Written {
+    fn on(day: Day) -> Self {
+        let has_short_year = matches!(day, Day::ShortYear(_));
+        Self { day, clock: None, has_short_year, hides_its_order: false, is_compact: false }
+    }
+
     pub(crate) fn has_time(self) -> bool {
         self.clock.is_some()
     }
 
     pub(crate) fn date(self, order: Option<DateOrder>) -> Option<Date> {
-        match self.day {
-            Day::Certain(date) => Some(date),
-            Day::EitherOrder { first, second, year } => match order? {
-                DateOrder::DayFirst => Date::new(year, second, first).ok(),
-                DateOrder::MonthFirst => Date::new(year, first, second).ok(),
+        let (year, month, day) = match self.day {
+            Day::Certain(date) => return Some(date),
+            Day::LongYearLast { first, second, year } => match order? {
+                DateOrder::DayFirst => (year, second, first),
+                DateOrder::MonthFirst => (year, first, second),
+                DateOrder::YearFirst => return None,
             },
-        }
+            Day::ShortYear([first, second, third]) => match order? {
+                DateOrder::DayFirst => (full_year(third), second, first),
+                DateOrder::MonthFirst => (full_year(third), first, second),
+                DateOrder::YearFirst => (full_year(first), second, third),
+            },
+        };
+        Date::new(year, month, day).ok()
     }
 
     pub(crate) fn moment(self, order: Option<DateOrder>) -> Option<Moment> {
@@ -62,14 +94,19 @@ pub(crate) fn parse(text: &str) -> Option<Written> {
         return None;
     }
     if let Some(date) = standard(text) {
-        return Some(Written { day: Day::Certain(date), clock: None, has_short_year: false });
+        return Some(Written::on(Day::Certain(date)));
+    }
+    if let Some(written) = compact(text) {
+        return Some(Written { is_compact: true, ..written });
     }
     let text = with_ascii_digits(text, DecimalMark::Point);
     let mut scanner = Scanner(&text);
-    let (day, has_short_year) =
-        scanner.day().or_else(|| scanner.weekday().and_then(|()| scanner.day()))?;
-    let clock = if scanner.0.is_empty() { None } else { Some(scanner.clock()?) };
-    scanner.0.is_empty().then_some(Written { day, clock, has_short_year })
+    let mut written = scanner.day().or_else(|| scanner.weekday().and_then(|()| scanner.day()))?;
+    if !scanner.0.is_empty() {
+        let time = scanner.time()?;
+        written.clock = Some((time, scanner.zone(written.date(None), time)));
+    }
+    scanner.0.is_empty().then_some(written)
 }
 
 /// What `now`, `today`, `yesterday` or `tomorrow` stands for. A day starts at midnight.
@@ -100,15 +137,44 @@ fn standard(text: &str) -> Option<Date> {
     Date::new(number(&[y1, y2, y3, y4])?, number(&[m1, m2])? as i8, number(&[d1, d2])? as i8).ok()
 }
 
+/// `20240325`, `25032024` or `240325`, perhaps with a time as in `20240325143000` or `20240325T143000Z`.
+fn compact(text: &str) -> Option<Written> {
+    let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+    let pair = |index: usize| text[2 * index..][..2].parse::<i8>().ok();
+    let year =
+        |start: usize| text[start..][..4].parse().ok().filter(|year| COMPACT_YEARS.contains(year));
+    let day = match digits {
+        6 if text.len() == 6 => {
+            let day = Day::ShortYear([pair(0)?, pair(1)?, pair(2)?]);
+            return Some(Written { hides_its_order: true, ..Written::on(day) });
+        }
+        8 | 12 | 14 => match year(0).and_then(|year| Date::new(year, pair(2)?, pair(3)?).ok()) {
+            Some(date) => Day::Certain(date),
+            None => Day::LongYearLast { first: pair(0)?, second: pair(1)?, year: year(4)? },
+        },
+        _ => return None,
+    };
+    let mut written = Written::on(day);
+    let mut scanner = Scanner(&text[8..]);
+    if !scanner.0.is_empty() {
+        let time = scanner.attempt(Scanner::time).or_else(|| scanner.compact_time())?;
+        written.clock = Some((time, scanner.zone(written.date(None), time)));
+    }
+    scanner.0.is_empty().then_some(written)
+}
+
+fn full_year(two_digits: i8) -> i16 {
+    FIRST_SHORT_YEAR + (i16::from(two_digits) - FIRST_SHORT_YEAR).rem_euclid(100)
+}
+
 #[derive(Clone, Copy)]
 struct Scanner<'a>(&'a str);
 
 impl<'a> Scanner<'a> {
-    /// Also gives whether the year has only two digits.
-    fn day(&mut self) -> Option<(Day, bool)> {
-        let year_first = self.attempt(Self::year_first).map(|date| (Day::Certain(date), false));
+    fn day(&mut self) -> Option<Written> {
+        let year_first = self.attempt(Self::year_first).map(|date| Written::on(Day::Certain(date)));
         year_first
-            .or_else(|| self.attempt(Self::year_last))
+            .or_else(|| self.attempt(Self::three_numbers))
             .or_else(|| self.attempt(Self::named_day))
     }
 
@@ -124,21 +190,24 @@ impl<'a> Scanner<'a> {
         Date::new(year, month, day).ok()
     }
 
-    /// `25.3.2024`, `3/25/24` or `25.03.24`. But `1.2.24` may be a version, and `24-03-25` start with its year.
-    fn year_last(&mut self) -> Option<(Day, bool)> {
+    /// `25.3.2024`, `3/25/24` or `25.03.24`. But `1.2.24` may be a version, and `1-2-24` a code.
+    fn three_numbers(&mut self) -> Option<Written> {
         let start = self.0.len();
         let first = self.number(1..=2)?;
         let separator = self.separator("-/.")?;
         let second = self.number(1..=2)?;
         self.separator("-/.").filter(|&next| next == separator)?;
-        let may_be_short =
-            separator == '/' || (separator == '.' && start - self.0.len() == "25.03.".len());
-        let (year, is_short) = self.year().filter(|&(_, is_short)| may_be_short || !is_short)?;
-        Some((Day::EitherOrder { first, second, year }, is_short))
+        if let Some(year) = self.number(4..=4) {
+            return Some(Written::on(Day::LongYearLast { first, second, year }));
+        }
+        let is_padded = start - self.0.len() == "25.03.".len();
+        let third = self.number(2..=2).filter(|_| separator == '/' || is_padded)?;
+        let day = Day::ShortYear([first, second, third]);
+        Some(Written { hides_its_order: separator == '-', ..Written::on(day) })
     }
 
     /// `March 5th, 2024`, `5 de marzo de 2024` or `05-Mar-24`.
-    fn named_day(&mut self) -> Option<(Day, bool)> {
+    fn named_day(&mut self) -> Option<Written> {
         let leading_day = self.day_of_month();
         self.gap();
         let month = names::month(self.letters())?;
@@ -147,7 +216,8 @@ impl<'a> Scanner<'a> {
         self.gap();
         let (year, is_short) = self.year()?;
         _ = [" г.", " года", " r."].iter().any(|word| self.word(word));
-        Some((Day::Certain(Date::new(year, month, day).ok()?), is_short))
+        let day = Day::Certain(Date::new(year, month, day).ok()?);
+        Some(Written { has_short_year: is_short, ..Written::on(day) })
     }
 
     fn day_of_month(&mut self) -> Option<i8> {
@@ -156,8 +226,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn year(&mut self) -> Option<(i16, bool)> {
-        let short =
-            |year: i16| (FIRST_SHORT_YEAR + (year - FIRST_SHORT_YEAR).rem_euclid(100), true);
+        let short = |year| (full_year(year), true);
         self.number(4..=4).map(|year| (year, false)).or_else(|| self.number(2..=2).map(short))
     }
 
@@ -183,8 +252,8 @@ impl<'a> Scanner<'a> {
         word
     }
 
-    /// ` 14:30`, `T14:30:05.25+01:00` or `, 2:30 PM`.
-    fn clock(&mut self) -> Option<(Time, Option<i16>)> {
+    /// ` 14:30`, `T14:30:05.25` or `, 2:30 PM`.
+    fn time(&mut self) -> Option<Time> {
         self.one_of("T ,")?;
         self.skip(" ");
         _ = ["at ", "um ", "à "].iter().any(|word| self.word(word));
@@ -201,11 +270,18 @@ impl<'a> Scanner<'a> {
             Some((_, start)) => (1..=12).contains(&hour).then_some(hour % 12 + start)?,
             None => hour,
         };
-        self.skip(" ");
-        Some((
-            Time::new(hour, minute, second, nanosecond).ok()?,
-            self.attempt(Self::offset_minutes),
-        ))
+        Time::new(hour, minute, second, nanosecond).ok()
+    }
+
+    /// `1430` or `T143005`.
+    fn compact_time(&mut self) -> Option<Time> {
+        self.one_of("T _");
+        let digits: i32 = match self.number::<i32>(4..=4) {
+            Some(without_seconds) => without_seconds * 100,
+            None => self.number(6..=6)?,
+        };
+        let [hour, minute, second] = [10_000, 100, 1].map(|unit| (digits / unit % 100) as i8);
+        Time::new(hour, minute, second, 0).ok()
     }
 
     fn nanoseconds(&mut self) -> Option<i32> {
@@ -214,15 +290,37 @@ impl<'a> Scanner<'a> {
         Some(digits * 10_i32.pow(9 - (before - self.0.len()) as u32))
     }
 
-    fn offset_minutes(&mut self) -> Option<i16> {
-        if ["z", "utc", "gmt"].into_iter().any(|word| self.word(word)) {
-            return Some(0);
+    /// The offset from UTC in minutes, by `+01:00`, `GMT+1`, `CET` or `Europe/Berlin`. A region's
+    /// offset depends on the date, so that has to be certain.
+    fn zone(&mut self, date: Option<Date>, time: Time) -> Option<i16> {
+        self.skip(" ");
+        if let Some(offset) = self.attempt(Self::offset_minutes) {
+            self.attempt(Self::zone_name_after_offset);
+            return Some(offset);
         }
-        let sign = if self.one_of("+-")? == '-' { -1 } else { 1 };
+        let name = self.0.trim_matches(['(', ')', '[', ']']);
+        let offset = time_zone::offset_of_abbreviation(name)
+            .or_else(|| time_zone::offset_in_region(name, date?.to_datetime(time)))?;
+        self.0 = "";
+        Some(offset)
+    }
+
+    /// ` CET`, ` (Central European Time)` or `[Europe/Berlin]`, which add nothing to an offset.
+    fn zone_name_after_offset(&mut self) -> Option<()> {
+        let name = self.0.trim_start();
+        let is_abbreviation = name.len() <= 5 && name.bytes().all(|byte| byte.is_ascii_uppercase());
+        let is_bracketed = name.starts_with(['(', '[']) && name.ends_with([')', ']']);
+        self.0 = "";
+        (is_abbreviation || is_bracketed).then_some(())
+    }
+
+    fn offset_minutes(&mut self) -> Option<i16> {
+        let follows_a_name = self.word("utc") || self.word("gmt");
+        let sign = if self.one_of("+-−")? == '+' { 1 } else { -1 };
         let (hours, minutes) = match self.number::<i16>(4..=4) {
             Some(both) => (both / 100, both % 100),
             None => (
-                self.number(2..=2)?,
+                self.number(if follows_a_name { 1..=2 } else { 2..=2 })?,
                 if self.one_of(":").is_some() { self.number(2..=2)? } else { 0 },
             ),
         };

@@ -3,6 +3,7 @@
 
 mod address;
 mod amount;
+pub(crate) mod boolean;
 pub(crate) mod date;
 mod kind;
 mod moment;
@@ -12,6 +13,8 @@ pub(crate) mod number;
 mod order;
 mod reference;
 mod scientific;
+mod stored_format;
+mod time_zone;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -29,18 +32,17 @@ pub use reference::Reference;
 use rust_decimal::Decimal;
 pub use scientific::Scientific;
 use serde::{Deserialize, Serialize};
+use stored_format::StoredFormat;
 
 /// A field's type, and the conventions by which its numbers and dates are written.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
+#[serde(from = "StoredFormat", into = "StoredFormat")]
 pub struct Format {
-    #[serde(rename = "type")]
     pub kind: FieldType,
     pub decimal_mark: DecimalMark,
     /// Without one, a date such as `03/04/2024` does not fit.
     pub date_order: Option<DateOrder>,
     /// With one, a number in another currency does not fit.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub currency: Option<Currency>,
 }
 
@@ -87,7 +89,7 @@ impl Format {
             FieldType::Decimal => {
                 number().map(Value::Number).or_else(|| Scientific::read(text, self.decimal_mark))
             }
-            FieldType::Boolean => parse_boolean(text).map(Value::Boolean),
+            FieldType::Boolean => boolean::parse(text).map(Value::Boolean),
             FieldType::Date => date::parse(text)
                 .filter(|written| !written.has_time())
                 .and_then(|written| written.date(self.date_order))
@@ -150,6 +152,9 @@ impl Format {
         if let Some(moment) = date::relative(typed) {
             let pattern = if self.kind == FieldType::Date { "%F" } else { "%F %R" };
             return moment.strftime(pattern).to_string().into();
+        }
+        if date::parse(typed.trim()).is_some_and(|written| written.hides_its_order) {
+            return typed.into();
         }
         let [day_first, month_first] = [DateOrder::DayFirst, DateOrder::MonthFirst]
             .map(|order| Self { date_order: Some(order), ..self }.read(typed));
@@ -228,11 +233,6 @@ impl fmt::Display for Value<'_> {
             Self::DateTime(moment) => moment.fmt(f),
         }
     }
-}
-
-pub(crate) fn parse_boolean(text: &str) -> Option<bool> {
-    let words = [("true", true), ("false", false), ("yes", true), ("no", false)];
-    words.into_iter().find(|(word, _)| text.eq_ignore_ascii_case(word)).map(|(_, flag)| flag)
 }
 
 #[cfg(test)]

@@ -4,6 +4,8 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 use specta::Type;
 
+use super::Amount;
+
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, Type)]
 #[serde(rename_all = "kebab-case")]
 pub enum DecimalMark {
@@ -112,7 +114,7 @@ pub(crate) fn is_code(text: &str) -> bool {
     let digits = text.strip_prefix('+').unwrap_or(text);
     let is_digits = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
     if is_digits {
-        parse(text, DecimalMark::Point).is_none()
+        Amount::parse(text, DecimalMark::Point).is_none()
     } else {
         text.parse::<std::net::Ipv4Addr>().is_ok()
     }

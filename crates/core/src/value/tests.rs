@@ -30,7 +30,10 @@ fn integers() {
             ("  ", Some("")),
             ("9223372036854775808", None),
             ("007", None),
-            ("+1", None),
+            ("+1", Some("1")),
+            ("+1,200", Some("1200")),
+            ("+4930555010", None),
+            ("+49 305 550", None),
             ("3E4", None),
             ("1,23", None),
             ("600 123 456", None),
@@ -74,6 +77,9 @@ fn dates() {
             ("2024/2/9", Some("2024-02-09")),
             ("Sept. 5, 2024", Some("2024-09-05")),
             ("05-Mar-2024", Some("2024-03-05")),
+            ("20240229", Some("2024-02-29")),
+            ("20230229", None),
+            ("240229", None),
             ("2023-02-29", None),
             ("03/04/2024", None),
             ("2024-02-29 10:00", None),
@@ -87,6 +93,8 @@ fn dates() {
             ("2024-03-04", Some("2024-03-04")),
             ("25/25/2024", None),
             ("03.04.24", Some("2024-04-03")),
+            ("03-04-24", Some("2024-04-03")),
+            ("03042024", Some("2024-04-03")),
         ],
     );
 }
@@ -111,7 +119,21 @@ fn date_times() {
             ("2024-03-05T10:00:00.25-0330", Some("2024-03-05T10:00:00.25-03:30")),
             ("2024-03-05T10:00Z", Some("2024-03-05T10:00:00Z")),
             ("2024-03-05 25:00", None),
-            ("2024-03-05 10:00 CET", None),
+            ("2024-03-05 10:00 CET", Some("2024-03-05T10:00:00+01:00")),
+            ("2024-03-05 10:00 am PDT", Some("2024-03-05T10:00:00-07:00")),
+            ("2024/03/05 1:00:09 PM GMT+5:30", Some("2024-03-05T13:00:09+05:30")),
+            (
+                "Tue Mar 05 2024 10:00:00 GMT-0500 (Eastern Standard Time)",
+                Some("2024-03-05T10:00:00-05:00"),
+            ),
+            ("2024-03-05 10:00:00 +0800 CST", Some("2024-03-05T10:00:00+08:00")),
+            ("2024-07-05 10:00 Europe/Berlin", Some("2024-07-05T10:00:00+02:00")),
+            ("2024-03-05T10:00+01:00[Europe/Paris]", Some("2024-03-05T10:00:00+01:00")),
+            ("20240305143009", Some("2024-03-05T14:30:09")),
+            ("20240305T1430Z", Some("2024-03-05T14:30:00Z")),
+            ("20240305 14:30", Some("2024-03-05T14:30:00")),
+            ("2024-03-05 10:00 CST", None),
+            ("2024-03-05 10:00 sharp", None),
         ],
     );
 }
@@ -186,4 +208,36 @@ fn numbers_beyond_a_decimal_keep_their_digits_and_their_order() {
         assert_eq!(pair[0].compare(pair[1]), Some(std::cmp::Ordering::Less), "{pair:?}");
         assert!(pair[0].sort_key() < pair[1].sort_key(), "{pair:?}");
     }
+}
+
+#[test]
+fn a_short_year_comes_first_only_where_the_field_says_so() {
+    let format = Format { date_order: Some(DateOrder::YearFirst), ..Format::of(FieldType::Date) };
+    let day = Some("2024-03-25");
+    check(format, &[("24/03/25", day), ("24-03-25", day), ("240325", day), ("03/04/2024", None)]);
+    assert_eq!(Format::of(FieldType::Date).accept("24-03-25"), "24-03-25");
+
+    let json = serde_json::to_string(&format).unwrap();
+    assert_eq!(
+        json,
+        r#"{"type":"date","decimal_mark":"point","date_order":null,"year_first":true}"#
+    );
+    assert_eq!(serde_json::from_str::<Format>(&json).unwrap(), format);
+}
+
+#[test]
+fn booleans() {
+    let (yes, no) = (Some("true"), Some("false"));
+    check(
+        Format::of(FieldType::Boolean),
+        &[
+            ("checked", yes),
+            ("X", yes),
+            ("WAHR", yes),
+            ("1", yes),
+            ("f", no),
+            ("0", no),
+            ("2", None),
+        ],
+    );
 }

@@ -28,6 +28,27 @@ async fn totals_are_exact_and_skip_blanks_and_misfits() {
 }
 
 #[tokio::test]
+async fn numbers_beyond_a_decimal_are_filtered_and_totalled() {
+    let fixture = Fixture::with(
+        "g,v
+a,2e-60
+a,4e-60
+b,0.5
+b,1e-90
+c,-3.5e+25
+c,1
+",
+    )
+    .await;
+    let below = Condition::new(fixture.field("v"), Operator::Less, "3e-60");
+    assert_eq!(fixture.lines(Query::matching([below])).await, ["a|2e-60", "b|1e-90", "c|-3.5e+25"]);
+    let (_, groups) = all_totals(&fixture).await;
+    let expected =
+        ["2 6e-60 3e-60 2e-60 4e-60", "2 0.5 0.25 1e-90 0.5", "2 -3.5e+25 -1.75e+25 -3.5e+25 1"];
+    assert_eq!(groups, expected);
+}
+
+#[tokio::test]
 async fn any_needs_only_one_condition() {
     let fixture = Fixture::with("v\n1\n2\n3\n").await;
     let is = |operand| Condition::new(fixture.field("v"), Operator::Equals, operand);

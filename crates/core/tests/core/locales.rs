@@ -1,6 +1,6 @@
 //! Numbers, dates and headers as people in different places write them.
 
-use kartei_core::{Destination, ImportOptions};
+use kartei_core::{DateOrder, Destination, ImportOptions};
 
 use crate::fixture::{Fixture, check};
 
@@ -23,7 +23,7 @@ async fn amounts_are_numbers_if_they_agree_on_their_unit() {
     check_column(&["1.234,50 €", "12,– €", "7,25- €"], "decimal", &["1234.50", "12", "-7.25"], &[])
         .await;
     check_column(&["CHF 1'250", "CHF 123 456 789"], "integer", &["1250", "123456789"], &[]).await;
-    check_column(&["€1.500", "€900"], "integer", &["1500", "900"], &[]).await;
+    check_column(&["€1.500", "€900"], "integer", &["1500", "900"], &["two ways"]).await;
     check_column(&["12.5%", "+3 %", "0"], "decimal", &["0.125", "0.03", "0"], &["as fractions"])
         .await;
     for text in [["$5", "€5"], ["5%", "7"], ["(1)", "(2)"], ["CAD123", "CAD124"], ["5 kg", "6 kg"]]
@@ -66,9 +66,7 @@ async fn dates_are_read_in_many_languages() {
     .await;
     check_column(&["3/25/24", "1/2/45"], "date", &["2024-03-25", "1945-01-02"], &["1930 to 2029"])
         .await;
-    for text in
-        [["1.13.24", "2.14.10"], ["24-03-25", "24-03-26"], ["Gala, 5 May 2024", "5 jui 2024"]]
-    {
+    for text in [["1.13.24", "2.14.10"], ["Gala, 5 May 2024", "5 jui 2024"]] {
         check_column(&text, "text", &text, &[]).await;
     }
 }
@@ -126,4 +124,35 @@ async fn an_amount_in_another_currency_is_flagged_when_it_is_appended() {
     let report = fixture.import("v\n€6\n", ImportOptions::default(), append).await.unwrap();
     assert_eq!(fixture.all().await, ["5", "!€6"]);
     assert!(report.warnings[0].to_string().contains("on line 2"));
+}
+
+#[tokio::test]
+async fn three_places_after_a_currency_follow_its_custom_and_are_remarked_on() {
+    let point = ["such as £1.459. The decimal mark was taken to be a point"];
+    check_column(&["£1.459", "£1.519"], "decimal", &["1.459", "1.519"], &point).await;
+    check_column(&["R$ 2.500"], "integer", &["2500"], &["taken to be a comma"]).await;
+    check("k;v\na;1,789 €\n", &["k:text|v:decimal", "a|1.789"], &["taken to be a comma"]).await;
+}
+
+#[tokio::test]
+async fn a_plus_marks_a_credit_unless_the_column_could_be_dialled() {
+    check_column(&["+1.250,00", "+80,10"], "decimal", &["1250.00", "80.10"], &[]).await;
+    check_column(&["+15", "-3", "0"], "integer", &["15", "-3", "0"], &[]).await;
+    check_column(&["+15", "+2.5"], "decimal", &["15", "2.5"], &[]).await;
+    for text in [["+41", "+358"], ["+1.5550100123", "+44.2079460000"], ["+4315550100", "-1"]] {
+        check_column(&text, "text", &text, &[]).await;
+    }
+}
+
+#[tokio::test]
+async fn a_short_year_is_first_if_only_that_fits_and_in_doubt_between_dashes() {
+    let first = ["taken to come first"];
+    check_column(&["98/11/02", "01/02/03"], "date", &["1998-11-02", "2001-02-03"], &first).await;
+    check_column(&["24-03-25"], "text", &["24-03-25"], &["such as 24-03-25"]).await;
+    check_column(&["20240325", "20240326"], "integer", &["20240325", "20240326"], &[]).await;
+
+    let fixture = Fixture::empty().await;
+    let options = ImportOptions { date_order: Some(DateOrder::YearFirst), ..Default::default() };
+    fixture.import("v\n24-03-25\n", options, Destination::FreeName).await.unwrap();
+    assert_eq!(fixture.all().await, ["2024-03-25"]);
 }

@@ -59,19 +59,28 @@ impl ImportColumn {
 
 impl Doubt {
     pub(super) fn all(plan: &ColumnPlan, chosen: ColumnOptions) -> impl Iterator<Item = Self> {
-        let dates = plan.doubtful_date.clone().map(|example| {
-            let reading = |order, name| {
+        let dates = plan.doubtful_date.as_ref().or(plan.short_year_date.as_ref()).map(|example| {
+            let mut answers = Vec::new();
+            if plan.doubtful_date.is_some() {
+                answers.push(Item::new(None, "Keep as written"));
+            }
+            for (order, first) in [
+                (DateOrder::DayFirst, "day"),
+                (DateOrder::MonthFirst, "month"),
+                (DateOrder::YearFirst, "year"),
+            ] {
                 let format = Format { date_order: Some(order), ..Format::of(FieldType::DateTime) };
-                let date =
-                    format.read(&example).date().map(|date| date.strftime("%-d %B %Y").to_string());
-                Item::new(Some(order), format!("{} ({name} first)", date.unwrap_or_default()))
+                if let Some(date) = format.read(example).date() {
+                    let label = format!("{} ({first} first)", date.strftime("%-d %B %Y"));
+                    answers.push(Item::new(Some(order), label));
+                }
+            }
+            let answer = if plan.doubtful_date.is_some() {
+                chosen.date_order
+            } else {
+                plan.format.date_order
             };
-            let answers = vec![
-                Item::new(None, "Keep as written"),
-                reading(DateOrder::DayFirst, "day"),
-                reading(DateOrder::MonthFirst, "month"),
-            ];
-            Self::Dates { column: plan.name.clone(), example, answer: chosen.date_order, answers }
+            Self::Dates { column: plan.name.clone(), example: example.clone(), answer, answers }
         });
         let numbers = plan.doubtful_number.clone().map(|example| {
             let reading = |decimal_mark| {

@@ -1,0 +1,36 @@
+//! A field's format as JSON, in the database and in sync.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Currency, DateOrder, DecimalMark, FieldType, Format};
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct StoredFormat {
+    #[serde(rename = "type")]
+    kind: FieldType,
+    decimal_mark: DecimalMark,
+    date_order: Option<DateOrder>,
+    /// Not a value of `date_order`: a device with the first release would stop syncing at an order
+    /// that it does not know, but it passes over an unknown key.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    year_first: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    currency: Option<Currency>,
+}
+
+impl From<Format> for StoredFormat {
+    fn from(Format { kind, decimal_mark, date_order, currency }: Format) -> Self {
+        let year_first = date_order == Some(DateOrder::YearFirst);
+        let date_order = if year_first { None } else { date_order };
+        Self { kind, decimal_mark, date_order, year_first, currency }
+    }
+}
+
+impl From<StoredFormat> for Format {
+    fn from(stored: StoredFormat) -> Self {
+        let StoredFormat { kind, decimal_mark, date_order, year_first, currency } = stored;
+        let date_order = if year_first { Some(DateOrder::YearFirst) } else { date_order };
+        Self { kind, decimal_mark, date_order, currency }
+    }
+}
