@@ -1,6 +1,6 @@
 //! What core's errors ask for, in the terms of the command line.
 
-use kartei_core::{Error, NetError, SourceError};
+use kartei_core::{Error, ImportError, NetError, SourceError};
 
 use crate::source::TOKEN;
 
@@ -15,6 +15,11 @@ pub(crate) fn explain(error: &anyhow::Error) -> String {
         }
         Some(Error::Net(NetError::PlainHttp(_))) => {
             format!("{error} The flag for that is --allow-http.")
+        }
+        Some(Error::Import { cause: ImportError::Undecodable { .. }, .. }) => {
+            format!(
+                "{error} Use --encoding, or --keep-bad-bytes to import it with those cells flagged."
+            )
         }
         _ => error.to_string(),
     }

@@ -36,7 +36,22 @@ pub(crate) struct Arguments {
     /// The line on which the table starts [default: detected]
     #[arg(long, value_name = "N")]
     first_line: Option<u64>,
-    /// Keep the ' before text that a spreadsheet would run as a formula
+    /// Whether the header lacks a name for the first column, as R writes it [default: detected]
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    row_names: Option<bool>,
+    /// Whether \" is a quotation mark within a quoted cell [default: detected]
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    backslash_escapes: Option<bool>,
+    /// Leave out the first record if it looks like a row of units
+    #[arg(long)]
+    skip_units: bool,
+    /// Leave out the last record if it looks like a row of totals
+    #[arg(long)]
+    skip_totals: bool,
+    /// Spell out bytes that cannot be decoded, and flag their cells
+    #[arg(long)]
+    keep_bad_bytes: bool,
+    /// Keep the ' and the ="…" that guard text against spreadsheets
     #[arg(long)]
     raw: bool,
     /// Whether 1,234 is a thousand or a fraction [default: detected]
@@ -48,7 +63,7 @@ pub(crate) struct Arguments {
     /// The first row is a record too
     #[arg(long)]
     no_header: bool,
-    /// Such as utf-8 or windows-1252 [default: detected]
+    /// Such as utf-8, windows-1252 or cp850 [default: detected]
     #[arg(long, value_name = "LABEL")]
     encoding: Option<String>,
     /// One ASCII character, or "tab" [default: detected]
@@ -113,6 +128,11 @@ impl Arguments {
             sheet: self.sheet.clone(),
             first_line: self.first_line,
             keeps_guards: self.raw,
+            has_row_names: self.row_names,
+            has_backslash_escapes: self.backslash_escapes,
+            skips_units: self.skip_units,
+            skips_totals: self.skip_totals,
+            keeps_bad_bytes: self.keep_bad_bytes,
             columns: Default::default(),
         }
     }
@@ -146,9 +166,13 @@ fn print(report: &ImportReport) -> Result<()> {
             Warning::GuessedEncoding(_) => " Use --encoding if that is wrong.",
             Warning::AmbiguousNumbers { .. } => " Use --decimal-mark if that is wrong.",
             Warning::DoubtfulHeader { .. } => " Use --no-header if it is one.",
-            Warning::Title { .. } => " Use --first-line if that is wrong.",
+            Warning::Title { .. } | Warning::Notes(_) => " Use --first-line if that is wrong.",
             Warning::OtherSheets(_) => " Use --sheet or --all-sheets.",
-            Warning::Unguarded(_) => " Use --raw to keep it.",
+            Warning::Unguarded(_) | Warning::Unwrapped(_) => " Use --raw to keep it.",
+            Warning::RowNames { .. } => " Use --row-names=false if that is wrong.",
+            Warning::BackslashEscapes(_) => " Use --backslash-escapes=false if that is wrong.",
+            Warning::Totals { .. } => " Use --skip-totals to leave it out.",
+            Warning::Units { .. } => " Use --skip-units to leave it out.",
             _ => "",
         };
         tell(format_args!("warning: {warning}{remedy}"));

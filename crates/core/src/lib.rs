@@ -25,6 +25,7 @@ mod storage;
 mod sync;
 mod templates;
 mod text;
+mod undecodable;
 mod value;
 mod write;
 mod xml_escape;

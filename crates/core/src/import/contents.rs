@@ -1,10 +1,6 @@
 //! What kind of file it is. Its content decides; its extension only settles doubts.
 
-use std::io::Read;
-
-use encoding_rs::{Encoding, UTF_8};
-
-use super::decode::{self, Decoder};
+use super::decode::{self, Charset, Decoder};
 use super::delimited::{self, Dialect};
 use super::report::unreadable;
 use super::row::{Reading, Visit};
@@ -13,6 +9,8 @@ use super::{Import, ImportError, ImportOptions, ImportSource, Warning, json, xml
 use crate::{Monitor, Result};
 
 const SAMPLE_BYTES: u64 = 1 << 16;
+/// For a file that starts with comments, which may fill the usual sample.
+const COMMENTED_SAMPLE_BYTES: u64 = 1 << 20;
 
 const FOREIGN_SIGNATURES: [(&[u8], &str); 6] = [
     (b"%PDF-", "a PDF document"),
@@ -31,7 +29,7 @@ pub(super) struct Contents {
 
 enum Kind {
     Workbook(Workbook),
-    Text { syntax: Syntax, encoding: &'static Encoding, is_guess: bool },
+    Text { syntax: Syntax, encoding: Charset, is_guess: bool },
 }
 
 enum Syntax {
@@ -66,12 +64,10 @@ impl Contents {
         options: &ImportOptions,
         monitor: &Monitor,
     ) -> Result<Self> {
-        let mut start = Vec::new();
-        source
-            .open(&Monitor::default())?
-            .take(SAMPLE_BYTES)
-            .read_to_end(&mut start)
-            .map_err(unreadable)?;
+        let mut start = source.start(SAMPLE_BYTES)?;
+        if start.starts_with(b"#") {
+            start = source.start(COMMENTED_SAMPLE_BYTES)?;
+        }
         if let Some((_, format)) =
             FOREIGN_SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature))
         {
@@ -81,18 +77,20 @@ impl Contents {
         }
 
         let known = match &options.encoding {
-            Some(label) => Some(
-                Encoding::for_label_no_replacement(label.as_bytes())
-                    .ok_or_else(|| ImportError::UnknownEncoding(label.clone()))?,
-            ),
-            None => decode::marked_encoding(&start).or_else(|| xml::declared_encoding(&start)),
+            Some(label) => Some(Charset::named(label)?),
+            None => decode::marked_encoding(&start)
+                .or_else(|| xml::declared_encoding(&start))
+                .map(Charset::Web),
         };
         let encoding = known.map_or_else(
             || decode::guess_encoding(source.open(monitor)?).map_err(unreadable),
             Ok,
         )?;
-        let (sample, _) = encoding.decode_with_bom_removal(&start);
-        let decoder = || source.open(monitor).map(|content| Decoder::new(content, encoding));
+        let sample = encoding.decode(&start);
+        let decoder = || {
+            Ok(Decoder::new(source.open(monitor)?, encoding)
+                .keeping_bad_bytes(options.keeps_bad_bytes))
+        };
         let (syntax, sheets) = if sample.trim().is_empty() && (start.len() as u64) < SAMPLE_BYTES {
             return Err(ImportError::Empty.into());
         } else if sample.starts_with("```") {
@@ -108,7 +106,11 @@ impl Contents {
             (Syntax::Delimited(Dialect::detect(&sample, has_mark, options)?), Vec::new())
         };
         Ok(Self {
-            kind: Kind::Text { syntax, encoding, is_guess: known.is_none() && encoding != UTF_8 },
+            kind: Kind::Text {
+                syntax,
+                encoding,
+                is_guess: known.is_none() && encoding != Charset::UTF_8,
+            },
             sheets,
         })
     }
@@ -133,8 +135,9 @@ impl Contents {
                 workbook.read(import, monitor, sheet.map_or("", |sheet| &sheet.name), visit)
             }
             &Kind::Text { ref syntax, encoding, is_guess } => {
-                let (text, path) =
-                    (Decoder::new(content, encoding), sheet.map_or(&[][..], |sheet| &sheet.path));
+                let text =
+                    Decoder::new(content, encoding).keeping_bad_bytes(options.keeps_bad_bytes);
+                let path = sheet.map_or(&[][..], |sheet| &sheet.path);
                 let mut reading = match syntax {
                     Syntax::Delimited(dialect) => delimited::read(text, dialect, options, visit),
                     Syntax::Json(shape) => json::read(text, *shape, path, options, visit),
@@ -176,7 +179,8 @@ impl Contents {
 }
 
 fn is_binary(sample: &str) -> bool {
-    let controls =
-        sample.chars().filter(|c| c.is_ascii_control() && !c.is_ascii_whitespace()).count();
+    // FileMaker writes a vertical tab for a line break, and ASCII's separators between repeated values.
+    let is_in_text = |c: &char| c.is_ascii_whitespace() || matches!(c, '\x0b' | '\x1c'..='\x1f');
+    let controls = sample.chars().filter(|c| c.is_ascii_control() && !is_in_text(c)).count();
     controls > 2 && controls * 20 > sample.len() || controls > 0 && controls == sample.len()
 }

@@ -31,7 +31,12 @@ impl Gathering {
         let (ends_a_line, mut rows) = (document.ends_a_line(), Vec::new());
         let import = Import::recognise(
             document,
-            ImportOptions { encoding, keeps_guards: true, ..Default::default() },
+            ImportOptions {
+                encoding,
+                keeps_guards: true,
+                has_row_names: Some(false),
+                ..Default::default()
+            },
             monitor,
         )?;
         let reading = import.read(monitor, |row| {

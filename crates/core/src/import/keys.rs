@@ -7,9 +7,10 @@ use std::collections::{HashMap, HashSet};
 
 use rusqlite::Connection;
 
-use super::ImportError;
-use super::row::Row;
+use super::row::{Declared, Row};
+use super::{ImportError, Lines, Warning};
 use crate::storage::scan_all_cells;
+use crate::text::fold;
 use crate::write::{ClaimedKeys, latest_revision};
 use crate::{Field, Format, RecordId, Result, RowId, TableId};
 
@@ -23,6 +24,12 @@ pub(super) struct Keys {
     /// The ids of all records, deleted ones too.
     used_ids: HashSet<RecordId>,
     claimed: ClaimedKeys,
+    /// The table's keys that differ from their [loose] forms, by those. Filled when a key first matches nothing.
+    by_loose_form: Option<HashMap<String, Vec<String>>>,
+    trimmed: Lines,
+    near_misses: Lines,
+    /// The table's key that the first near miss resembles.
+    first_resembled: Option<String>,
 }
 
 /// What becomes of a line.
@@ -59,24 +66,82 @@ impl Keys {
             keys: HashSet::new(),
             ids: HashSet::new(),
         };
-        Ok(Self { table, column, format: key.format, owners, used_ids, claimed })
+        Ok(Self {
+            table,
+            column,
+            format: key.format,
+            owners,
+            used_ids,
+            claimed,
+            by_loose_form: None,
+            trimmed: Lines::default(),
+            near_misses: Lines::default(),
+            first_resembled: None,
+        })
     }
 
-    pub(super) fn claim(&mut self, row: &Row) -> Result<Match, ImportError> {
+    pub(super) fn claim(&mut self, row: &mut Row) -> Result<Match, ImportError> {
         let cell = row.cells.get(self.column).unwrap_or_default();
-        let Some(key) = self.format.read(cell).identity() else { return Ok(Match::AddWithoutKey) };
+        let Some(mut key) = self.format.read(cell).identity() else {
+            return Ok(Match::AddWithoutKey);
+        };
+        if !self.owners.contains_key(&key) {
+            let alike = self.keys_like(&key);
+            let same_but_for_spaces: Vec<_> =
+                alike.iter().filter(|other| other.trim() == key.trim()).collect();
+            if let [only] = same_but_for_spaces[..] {
+                self.trimmed.note_value(row.line, &key);
+                key.clone_from(only);
+                // The record keeps its key as it is.
+                row.declared[self.column] = Declared::Absent;
+            } else if let Some(resembled) = alike.into_iter().next() {
+                self.near_misses.note_value(row.line, &key);
+                self.first_resembled.get_or_insert(resembled);
+            }
+        }
         if !self.claimed.keys.insert(key.clone()) {
             return Err(ImportError::RepeatedKey { line: row.line, key });
         }
-        match self.owners.remove(&key) {
-            Some(Some(record)) => Ok(Match::Update(record)),
+        match self.owners.get(&key) {
+            Some(Some(record)) => Ok(Match::Update(*record)),
             Some(None) => Err(ImportError::AmbiguousKey { line: row.line, key }),
             None => Ok(Match::Add(self.claim_id(&key))),
         }
     }
 
+    /// About the keys that matched only nearly.
+    pub(super) fn warnings(&self) -> Vec<Warning> {
+        let trimmed = self.trimmed.clone().any().map(Warning::TrimmedKeys);
+        let near = self
+            .first_resembled
+            .clone()
+            .map(|existing| Warning::NearKeys { lines: self.near_misses.clone(), existing });
+        trimmed.into_iter().chain(near).collect()
+    }
+
     pub(super) fn into_claimed(self) -> ClaimedKeys {
         self.claimed
+    }
+
+    /// The table's keys that have the same loose form.
+    fn keys_like(&mut self, key: &str) -> Vec<String> {
+        let by_loose_form = self.by_loose_form.get_or_insert_with(|| {
+            let mut by_loose_form = HashMap::<_, Vec<_>>::new();
+            for key in self.owners.keys() {
+                let form = loose(key);
+                if form != *key {
+                    by_loose_form.entry(form).or_default().push(key.clone());
+                }
+            }
+            by_loose_form
+        });
+        let form = loose(key);
+        let mut alike = by_loose_form.get(&form).cloned().unwrap_or_default();
+        if self.owners.contains_key(&form) {
+            alike.push(form);
+        }
+        alike.sort_unstable();
+        alike
     }
 
     /// An earlier record may have the key's first id: one that was deleted, or given another key.
@@ -92,4 +157,9 @@ impl Keys {
             attempt += 1;
         }
     }
+}
+
+/// A key without what spreadsheets and people tend to change: case, accents, outer spaces and leading zeros.
+fn loose(key: &str) -> String {
+    fold(key.trim().trim_start_matches('0'))
 }

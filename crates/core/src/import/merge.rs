@@ -16,7 +16,7 @@ use crate::storage::staging::Staging;
 use crate::write::{Job, Merge};
 use crate::{
     CellEdit, Check, Database, Error, Field, FieldId, Monitor, Origin, Problem, Result, Table,
-    TableId,
+    TableId, undecodable,
 };
 
 /// How often the file is read anew because the table's keys or fields have changed meanwhile.
@@ -116,6 +116,7 @@ fn stage_and_merge(
 
     let columns =
         staging.columns.iter().copied().zip(filled.fields.iter().map(|field| field.id)).collect();
+    let key_warnings = keys.as_ref().map(Keys::warnings).unwrap_or_default();
     let keys = keys.map(Keys::into_claimed);
     let merge = Merge {
         table: Table::clone(table),
@@ -131,6 +132,7 @@ fn stage_and_merge(
         .warnings
         .into_iter()
         .chain(has_nothing_in_common)
+        .chain(key_warnings)
         .chain(mappings.into_iter().flat_map(Mapping::warnings))
         .collect();
     Ok(ImportReport {
@@ -197,8 +199,13 @@ fn convert(row: &mut Row, mappings: &mut [Mapping]) -> Result<()> {
             .check
             .problem_with(&row.cells[index], mapping.compared.map_or("", |other| &row.cells[other]))
         {
-            Some(Problem::Misfit | Problem::Incomparable) => mapping.misfits.note(row.line),
-            Some(_) => mapping.rule_breakers.note(row.line),
+            // The file's reader reports these.
+            Some(Problem::Misfit) if undecodable::is_in(&row.cells[index]) => {}
+            Some(Problem::Misfit | Problem::Incomparable) => {
+                mapping.misfits.note_value(row.line, &row.cells[index])
+            }
+            Some(Problem::Missing) => mapping.rule_breakers.note(row.line),
+            Some(_) => mapping.rule_breakers.note_value(row.line, &row.cells[index]),
             None => {}
         }
     }

@@ -5,13 +5,14 @@ mod contents;
 mod decode;
 mod delimited;
 mod gathering;
-mod header;
 mod infer;
 mod json;
 mod keyed;
 mod keys;
+mod lines;
 mod load;
 mod merge;
+mod null_words;
 mod options;
 mod preview;
 mod report;
@@ -31,13 +32,14 @@ use tokio::task::spawn_blocking;
 use self::contents::Contents;
 pub use self::contents::Detected;
 pub(crate) use self::gathering::{Gathered, Gathering};
+pub use self::lines::Lines;
 pub use self::options::{ColumnOptions, Destination, ImportOptions};
 pub use self::preview::{ColumnPlan, ImportPreview};
-pub use self::report::{ImportError, ImportReport, Lines, Warning};
+pub use self::report::{ImportError, ImportReport, Warning};
 use self::row::{Reading, Row};
 pub use self::source::ImportSource;
 use crate::schema::MAX_FIELDS;
-use crate::{Database, Monitor, Result};
+use crate::{Database, Monitor, Result, undecodable};
 
 /// For file dialogs. A file's format is recognised by its content.
 pub const IMPORT_EXTENSIONS: [&str; 11] =
@@ -81,8 +83,9 @@ impl Import {
 
     /// The same file with any other options. Text is looked at again, since they may change what it is.
     pub async fn reread(&self, options: ImportOptions, monitor: Monitor) -> Result<Self> {
-        let is_as_before =
-            options.encoding == self.options.encoding && self.contents.delimiter().is_none();
+        let is_as_before = options.encoding == self.options.encoding
+            && options.keeps_bad_bytes == self.options.keeps_bad_bytes
+            && self.contents.delimiter().is_none();
         if is_as_before {
             self.with_options(options)
         } else {
@@ -137,16 +140,22 @@ impl Import {
         monitor: &Monitor,
         mut visit: impl FnMut(&mut Row) -> Result<()>,
     ) -> Result<Reading> {
+        let mut with_bad_bytes = Lines::default();
         let mut checked = |row: &mut Row| {
             monitor.check()?;
             row.check()?;
+            if self.options.keeps_bad_bytes && undecodable::is_in(row.cells.as_slice()) {
+                let cell = row.cells.iter().find(|cell| undecodable::is_in(cell));
+                with_bad_bytes.note_value(row.line, cell.unwrap_or_default());
+            }
             let nulls = &self.options.nulls;
             if !nulls.is_empty() {
                 row.respell(|cell| if nulls.iter().any(|null| null == cell) { "" } else { cell });
             }
             visit(row)
         };
-        let reading = self.contents.read(self, monitor, &mut checked).and_then(|reading| {
+        let reading = self.contents.read(self, monitor, &mut checked).and_then(|mut reading| {
+            reading.warnings.extend(with_bad_bytes.any().map(Warning::BadBytes));
             if reading.columns().next().is_some() {
                 Ok(reading)
             } else {

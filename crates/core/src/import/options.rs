@@ -13,8 +13,19 @@ pub struct ImportOptions {
     /// The line on which the table starts, from 1.
     pub first_line: Option<u64>,
     pub no_header: bool,
-    /// Keeps the `'` that guards text against being run as a formula.
+    /// Whether each record starts with a cell that the header has no name for, as R writes them.
+    pub has_row_names: Option<bool>,
+    /// Whether `\"` is a quotation mark within a quoted cell.
+    pub has_backslash_escapes: Option<bool>,
+    /// Leaves out the first record if it looks like the columns' units.
+    pub skips_units: bool,
+    /// Leaves out the last record if it looks like totals.
+    pub skips_totals: bool,
+    /// Keeps the `'` that guards text against being run as a formula, and the `="…"` that guards it
+    /// against being read as a number.
     pub keeps_guards: bool,
+    /// Spells out the bytes that cannot be decoded and flags their cells, and does not fail.
+    pub keeps_bad_bytes: bool,
     /// Cells that are exactly one of these are blank.
     pub nulls: Vec<String>,
     pub all_text: bool,

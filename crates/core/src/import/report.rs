@@ -1,11 +1,9 @@
+use std::io;
 use std::sync::Arc;
-use std::{fmt, io};
 
 use super::workbook::{MAX_HELD_BYTES, MAX_UNPACKED_BYTES};
-use super::{MAX_CELL_BYTES, MAX_FIELDS, MAX_NESTING, MAX_RECORD_BYTES};
+use super::{Lines, MAX_CELL_BYTES, MAX_FIELDS, MAX_NESTING, MAX_RECORD_BYTES};
 use crate::{DecimalMark, Error, FieldType, Table};
-
-const MAX_NAMED_LINES: usize = 5;
 
 #[derive(Debug, Clone)]
 pub struct ImportReport {
@@ -25,9 +23,33 @@ pub enum Warning {
     #[error("Line {line}, “{text}”, was taken for a title above the header and left out.")]
     Title { line: u64, text: String },
     #[error(
-        "Line {line} looks like a row of totals. It is a record like the others, so sums will count it."
+        "Line {line} looks like a row of totals (“{text}”). It is a record like the others, so sums will count it."
     )]
-    Totals { line: u64 },
+    Totals { line: u64, text: String },
+    #[error("Line {line} looks like a row of units (“{text}”). It is a record like the others.")]
+    Units { line: u64, text: String },
+    #[error("The row of totals on line {line} (“{text}”) was left out.")]
+    TotalsSkipped { line: u64, text: String },
+    #[error("The row of units on line {line} (“{text}”) was left out.")]
+    UnitsSkipped { line: u64, text: String },
+    #[error("Notes above the header were left out on {0}.")]
+    Notes(Lines),
+    #[error(
+        "The header has one name fewer than the records have cells, so the first column was taken to have none, and “{first_name}” to name the second."
+    )]
+    RowNames { first_name: String },
+    #[error("A \\ before a quotation mark was taken for an escape, and left out, on {0}.")]
+    BackslashEscapes(Lines),
+    #[error("The =\"…\" that keeps a spreadsheet from changing text was taken off on {0}.")]
+    Unwrapped(Lines),
+    #[error("Bytes that could not be decoded are spelt out, and their cells flagged, on {0}.")]
+    BadBytes(Lines),
+    #[error("Keys with spaces around them were matched without those on {0}.")]
+    TrimmedKeys(Lines),
+    #[error(
+        "Records were added for keys that differ from existing ones, such as “{existing}”, only in case, accents or leading zeros, on {lines}."
+    )]
+    NearKeys { lines: Lines, existing: String },
     #[error("There are more cells than the header has on {0}. They are kept in extra fields.")]
     LongRows(Lines),
     #[error("A cell starts with a stray quotation mark on {0}. The marks are kept as text.")]
@@ -107,7 +129,9 @@ pub enum ImportError {
     WorkbookTooLarge,
     #[error("it has no sheet “{name}” with records. {}", crate::error::choices("sheets", known))]
     UnknownSheet { name: String, known: Vec<String> },
-    #[error("there is no encoding “{0}”. Use a label such as utf-8, utf-16le or windows-1252.")]
+    #[error(
+        "there is no encoding “{0}”. Use a label such as utf-8, utf-16le, windows-1252 or cp850."
+    )]
     UnknownEncoding(String),
     #[error("line {line} is not valid {encoding}. Choose its encoding, or save the file as UTF-8.")]
     Undecodable { line: u64, encoding: &'static str },
@@ -153,60 +177,5 @@ impl From<ImportError> for Error {
 impl From<ImportError> for io::Error {
     fn from(error: ImportError) -> Self {
         Self::other(error)
-    }
-}
-
-/// The lines on which something happened: how many, and the first few.
-#[derive(Debug, Default, Clone, PartialEq, Eq)]
-pub struct Lines {
-    pub(super) count: u64,
-    first: Vec<u64>,
-    last: u64,
-}
-
-impl Lines {
-    pub(super) fn at(line: u64) -> Self {
-        Self { count: 1, first: vec![line], last: line }
-    }
-
-    /// Counts every call, for a tally: one line of JSON may hold all records.
-    pub(super) fn count_in(&mut self, line: u64) {
-        self.count += 1;
-        self.last = line;
-        if self.first.len() < MAX_NAMED_LINES {
-            self.first.push(line);
-        }
-    }
-
-    pub(super) fn note(&mut self, line: u64) {
-        if self.count == 0 || line != self.last {
-            self.count_in(line);
-        }
-    }
-
-    pub(super) fn join(mut self, other: Self) -> Self {
-        self.count += other.count;
-        self.first.extend(other.first);
-        self.first.sort_unstable();
-        self.first.truncate(MAX_NAMED_LINES);
-        self
-    }
-
-    pub(super) fn any(self) -> Option<Self> {
-        (self.count > 0).then_some(self)
-    }
-}
-
-/// Such as `line 4`, or `lines 4, 9 and 12`.
-impl fmt::Display for Lines {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut named: Vec<_> = self.first.iter().map(u64::to_string).collect();
-        named.dedup();
-        let more = self.count - self.first.len() as u64;
-        named.extend((more > 0).then(|| format!("{more} more")));
-        match named.split_last() {
-            Some((last, others @ [_, ..])) => write!(f, "lines {} and {last}", others.join(", ")),
-            _ => write!(f, "line {}", named.concat()),
-        }
     }
 }

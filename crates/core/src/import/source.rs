@@ -2,6 +2,7 @@ use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom};
 use std::path::PathBuf;
 
+use super::report::unreadable;
 use crate::{Error, ImportError, Monitor, Result, is_database};
 
 /// Something to import, which can be read more than once.
@@ -64,6 +65,14 @@ impl ImportSource {
             1 << 18,
             Watched { bytes, read: 0, size, monitor: monitor.clone() },
         ))
+    }
+
+    /// Up to `length` of the first bytes.
+    pub(super) fn start(&self, length: u64) -> Result<Vec<u8>> {
+        let mut start = Vec::new();
+        let mut content = self.open(&Monitor::default())?.take(length);
+        content.read_to_end(&mut start).map_err(unreadable)?;
+        Ok(start)
     }
 
     /// Names this file in an error about its content. Readers report a cancellation as one such.

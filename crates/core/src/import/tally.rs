@@ -67,7 +67,7 @@ impl Tally {
         }
         match self.classes.iter_mut().find(|(known, _)| *known == class) {
             Some((_, lines)) => lines.count_in(line),
-            None => self.classes.push((class, Lines::at(line))),
+            None => self.classes.push((class, Lines::at(line, cell))),
         }
     }
 

@@ -152,6 +152,11 @@ impl Check {
             (Problem::Misfit, _) if kind == FieldType::Link => {
                 "No single record matches this, or it has been deleted.".to_owned()
             }
+            // Only a byte that an import could not decode makes text a misfit.
+            (Problem::Misfit, _) if kind.is_text() => {
+                "Has a character that could not be read from its file. Type it in place of �(…)."
+                    .to_owned()
+            }
             (Problem::Misfit | Problem::Incomparable, _) => must(&self.notation.example(kind)),
             (Problem::Missing, _) => "Must be filled in.".to_owned(),
             (Problem::Repeated, _) => "Must be unique, and another record has it.".to_owned(),

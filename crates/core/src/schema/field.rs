@@ -7,7 +7,7 @@ use super::is_same_name;
 use crate::live::{Feed, SourceError};
 use crate::{
     Check, ChoiceId, Condition, Error, FieldId, FieldType, Format, Notation, Operator, Result,
-    Table, TableId, Value,
+    Table, TableId, Value, undecodable,
 };
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -171,10 +171,12 @@ impl Field {
         cell == other || self.format.read(cell).equals(self.format.read(other))
     }
 
-    /// Whether a value is of the field's type and, if that has choices, among them.
+    /// Whether a value is of the field's type and, if that has choices, among them. Text with a byte
+    /// that an import could not decode fits no field.
     pub fn fits(&self, value: Value) -> bool {
         match value {
             Value::Misfit(_) => false,
+            Value::Text(text) if undecodable::is_in(text) => false,
             Value::Text(text) if self.kind().has_choices() => {
                 self.kind().choices_in(text).all(|name| self.choice(name).is_some())
             }

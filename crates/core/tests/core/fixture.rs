@@ -126,9 +126,17 @@ pub(crate) fn block_on<T>(test: impl Future<Output = T>) -> T {
 
 /// `expected` is the fields as `name:type`, then the records; `remarks` are parts of the warnings.
 pub(crate) async fn check(content: impl AsRef<[u8]>, expected: &[&str], remarks: &[&str]) {
+    check_with(ImportOptions::default(), content, expected, remarks).await;
+}
+
+pub(crate) async fn check_with(
+    options: ImportOptions,
+    content: impl AsRef<[u8]>,
+    expected: &[&str],
+    remarks: &[&str],
+) {
     let fixture = Fixture::empty().await;
-    let report =
-        fixture.import(content, ImportOptions::default(), Destination::FreeName).await.unwrap();
+    let report = fixture.import(content, options, Destination::FreeName).await.unwrap();
     let fields: Vec<_> = report
         .table
         .fields

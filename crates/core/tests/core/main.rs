@@ -1,6 +1,7 @@
 #![expect(clippy::unwrap_used, reason = "tests")]
 
 mod clipboard;
+mod dialects;
 mod engine;
 mod export;
 mod figures;

@@ -5,14 +5,17 @@ use std::io::{self, Read};
 
 use memchr::{memchr, memchr2, memchr3};
 
+use super::Dialect;
 use crate::import::decode::{Decoder, count_lines};
 use crate::import::{ImportError, Lines, MAX_CELL_BYTES, MAX_RECORD_BYTES};
 
 /// Gives records that end in `\n`, and in which a cell that starts with a quote is properly quoted.
 pub(super) struct Tidy<'a> {
     decoder: Decoder<'a>,
-    pub(super) stray_quotes: Lines,
+    pub(super) irregular: IrregularQuotes,
     delimiter: u8,
+    /// The ways to find the end of a quoted cell, in the order that they are tried.
+    escapes: &'static [Escape],
     /// Whether to drop the spaces after each delimiter.
     is_padded: bool,
     raw: String,
@@ -25,26 +28,53 @@ pub(super) struct Tidy<'a> {
     line_bytes: usize,
 }
 
+/// The lines whose quotation marks are not those of standard CSV.
+#[derive(Default)]
+pub(super) struct IrregularQuotes {
+    pub(super) stray: Lines,
+    pub(super) after_backslashes: Lines,
+}
+
+/// How a quotation mark is written within a quoted cell.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Escape {
+    /// `""`
+    Doubling,
+    /// `\"` as well as `""`. A backslash is then `\\`.
+    Backslash,
+}
+
+enum QuotedCell {
+    Closed {
+        length: usize,
+    },
+    /// Its closing quote is missing, or is followed by more text.
+    Broken,
+    Unfinished,
+}
+
 /// How to go on at a quote or a carriage return.
 enum Step {
     Copy(usize),
     Replace(usize, &'static str),
     Quote(usize),
+    Unescape(usize),
     NeedMore,
 }
 
 impl<'a> Tidy<'a> {
-    pub(super) fn new(decoder: Decoder<'a>, delimiter: u8, is_padded: bool) -> Self {
+    pub(super) fn new(decoder: Decoder<'a>, delimiter: u8, dialect: &Dialect) -> Self {
         Self {
             decoder,
-            stray_quotes: Lines::default(),
+            irregular: IrregularQuotes::default(),
+            escapes: dialect.escapes,
             delimiter,
             raw: String::new(),
             ready: String::new(),
             given: 0,
             previous: b'\n',
             line: 1,
-            is_padded,
+            is_padded: dialect.is_padded,
             line_bytes: 0,
         }
     }
@@ -77,8 +107,13 @@ impl<'a> Tidy<'a> {
                     self.ready.push_str(with);
                     length
                 }
+                Step::Unescape(length) => {
+                    self.irregular.after_backslashes.note(self.line);
+                    self.ready.push_str(&without_backslash_escapes(&rest[..length]));
+                    length
+                }
                 Step::Quote(length) => {
-                    self.stray_quotes.note(self.line);
+                    self.irregular.stray.note(self.line);
                     self.ready.push_str(&format!("\"{}\"", rest[..length].replace('"', "\"\"")));
                     length
                 }
@@ -110,24 +145,50 @@ impl<'a> Tidy<'a> {
     }
 
     fn quoted_cell(&self, text: &[u8]) -> Step {
-        let mut end = 1;
-        while let Some(quote) = memchr(b'"', &text[end..]) {
-            end += quote + 1;
-            match text.get(end) {
-                None => return Step::NeedMore,
-                Some(b'"') => end += 1,
-                Some(&next) if [self.delimiter, b'\r', b'\n'].contains(&next) => {
-                    return Step::Copy(end);
+        for &escape in self.escapes {
+            match self.measure(text, escape) {
+                QuotedCell::Closed { length }
+                    if escape == Escape::Backslash && text[..length].contains(&b'\\') =>
+                {
+                    return Step::Unescape(length);
                 }
-                Some(_) => return self.stray_cell(text),
+                QuotedCell::Closed { length } => return Step::Copy(length),
+                QuotedCell::Unfinished if !self.decoder.is_finished => return Step::NeedMore,
+                QuotedCell::Unfinished | QuotedCell::Broken => {}
             }
         }
-        if self.decoder.is_finished { self.stray_cell(text) } else { Step::NeedMore }
+        self.stray_cell(text)
+    }
+
+    fn measure(&self, text: &[u8], escape: Escape) -> QuotedCell {
+        let mut end = 1;
+        while let Some(quote) = memchr(b'"', &text[end..]) {
+            let backslashes =
+                || text[end..end + quote].iter().rev().take_while(|&&byte| byte == b'\\').count();
+            let is_escaped = escape == Escape::Backslash && backslashes() % 2 == 1;
+            end += quote + 1;
+            match text.get(end) {
+                None => break,
+                Some(_) if is_escaped => {}
+                Some(b'"') => end += 1,
+                Some(&next) if [self.delimiter, b'\r', b'\n'].contains(&next) => {
+                    return QuotedCell::Closed { length: end };
+                }
+                Some(_) => return QuotedCell::Broken,
+            }
+        }
+        QuotedCell::Unfinished
     }
 
     fn stray_cell(&self, text: &[u8]) -> Step {
         memchr3(self.delimiter, b'\r', b'\n', text).map_or(Step::NeedMore, Step::Quote)
     }
+}
+
+/// A quoted cell with `""` for each `\"`, and `\` for each `\\`. Other backslashes are text.
+fn without_backslash_escapes(cell: &str) -> String {
+    let pieces: Vec<_> = cell.split(r"\\").map(|piece| piece.replace("\\\"", "\"\"")).collect();
+    pieces.join("\\")
 }
 
 impl Read for Tidy<'_> {

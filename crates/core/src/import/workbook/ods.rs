@@ -4,7 +4,6 @@
 use std::collections::HashSet;
 use std::io::{BufReader, Read};
 
-use encoding_rs::UTF_8;
 use jiff::SignedDuration;
 use zip::ZipArchive;
 
@@ -13,7 +12,7 @@ use super::number_format::duration;
 use super::{MAX_UNPACKED_BYTES, damaged, sheet};
 use crate::Result;
 use crate::import::contents::Sheet;
-use crate::import::decode::Decoder;
+use crate::import::decode::{Charset, Decoder};
 use crate::import::row::Declared;
 use crate::import::source::Content;
 use crate::import::xml::{Element, Parser, Token};
@@ -105,7 +104,7 @@ fn parse<T>(content: Content, parse: impl FnOnce(&mut Parser) -> Result<T>) -> R
         return Err(ImportError::Encrypted.into());
     }
     let part = archive.by_name("content.xml").map_err(damaged)?.take(MAX_UNPACKED_BYTES);
-    parse(&mut Parser::new(Decoder::new(BufReader::with_capacity(1 << 16, part), UTF_8)))
+    parse(&mut Parser::new(Decoder::new(BufReader::with_capacity(1 << 16, part), Charset::UTF_8)))
 }
 
 fn read_row(parser: &mut Parser, row: u32) -> Result<Vec<Filled>> {

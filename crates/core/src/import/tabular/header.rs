@@ -1,55 +1,10 @@
-//! Where the table starts among a file's first rows, and what its columns are called.
+//! What a header looks like, and what it calls its columns.
 
-use super::row::Row;
-use crate::value::date;
-use crate::{DecimalMark, value::Amount};
+use std::collections::HashSet;
 
-const MAX_TITLE_ROWS: usize = 20;
-
-/// How many of `rows` stand above the table: titles of one cell, or notes such as `Date:, 5 May`.
-pub(super) fn title_rows(rows: &[Row]) -> usize {
-    let filled = |row: &Row| row.filled().count();
-    let first_with = |cells: usize| {
-        rows.iter()
-            .position(|row| filled(row) >= cells)
-            .filter(|count| (1..=MAX_TITLE_ROWS).contains(count))
-    };
-    let follows_a_gap = |index: usize| rows[index].line > rows[index - 1].line + 1;
-    let heads_a_table = |index: usize| {
-        filled(&rows[index]) > 2 && rows.get(index + 1).is_some_and(|next| next.width() > 2)
-    };
-
-    let starts_wide_rows = |index: usize| {
-        rows[index..].iter().filter(|row| row.cells.len() > 1).count() * 2 > rows.len() - index
-    };
-    let names_values = |index: usize| {
-        has_only_names(&rows[index])
-            && rows.get(index + 1).is_some_and(|next| next.filled().any(is_value))
-    };
-    let below_notes = first_with(3).filter(|&index| {
-        let is_set_off = follows_a_gap(index)
-            || (names_values(index)
-                && (index > 1 || !has_only_names(&rows[0]))
-                && rows[index..].iter().all(|row| row.cells.len() > 2));
-        is_set_off && heads_a_table(index) && has_only_names(&rows[index])
-    });
-    let below_titles = || {
-        first_with(2).filter(|&index| {
-            let header = &rows[index];
-            // One column of `Lee, Ann` or `1,5` is not two.
-            let is_split_value = header.filled().next().is_some_and(is_value)
-                || (filled(header) == 2 && header.filled().any(|cell| cell.starts_with(' ')));
-            let is_as_wide_as_next = rows
-                .get(index + 1)
-                .is_some_and(|next| next.cells.len() == header.cells.len() || next.is_from_sheet);
-            let is_header = names_values(index) || (filled(header) > 2 && has_only_names(header));
-            !is_split_value
-                && starts_wide_rows(index)
-                && (follows_a_gap(index) || (is_as_wide_as_next && is_header))
-        })
-    };
-    below_notes.or_else(below_titles).unwrap_or(0)
-}
+use crate::DecimalMark;
+use crate::import::row::Row;
+use crate::value::{Amount, date};
 
 /// Whether the first of `rows` names groups of columns, and the second the columns themselves.
 pub(super) fn has_two_rows(rows: &[Row]) -> bool {
@@ -81,6 +36,26 @@ pub(super) fn looks_like_a_record(header: &Row, next: &Row) -> bool {
         && (0..header.width()).all(|column| has_value(header, column) == has_value(next, column))
 }
 
+/// Whether each record starts with a name of its own that the header has no cell for, as R writes them.
+pub(super) fn lacks_first_name(header: &Row, records: &[Row]) -> bool {
+    let width = header.cells.len() + 1;
+    let mut row_names = HashSet::new();
+    let has_own_name = |row| !cell(row, 0).is_empty() && row_names.insert(cell(row, 0));
+    !header.is_from_sheet
+        && records.len() > 1
+        && records.iter().all(|row| row.cells.len() == width)
+        // Otherwise each line merely ends with a delimiter.
+        && records.iter().any(|row| row.width() == width)
+        && records.iter().all(has_own_name)
+}
+
+/// Whether a column has something in `rows`, and nearly all of that is numbers or dates.
+pub(super) fn holds_values(rows: &[Row], column: usize) -> bool {
+    let filled = || rows.iter().map(|row| cell(row, column)).filter(|cell| !cell.is_empty());
+    let values = filled().filter(|cell| is_value(cell)).count();
+    values > 0 && values * 5 >= filled().count() * 4
+}
+
 /// The lower names, with their group's before those that would otherwise be the same.
 pub(super) fn joined(upper: &Row, lower: &Row) -> Vec<String> {
     let mut group = "";
@@ -97,23 +72,23 @@ pub(super) fn joined(upper: &Row, lower: &Row) -> Vec<String> {
 }
 
 impl Row {
-    fn filled_from(&self) -> usize {
+    pub(super) fn filled_from(&self) -> usize {
         self.cells.iter().take_while(|cell| cell.trim().is_empty()).count()
     }
 }
 
-fn cell(row: &Row, column: usize) -> &str {
+pub(super) fn cell(row: &Row, column: usize) -> &str {
     row.cells.get(column).unwrap_or_default().trim()
 }
 
 /// Years count as names.
-fn has_only_names(row: &Row) -> bool {
+pub(super) fn has_only_names(row: &Row) -> bool {
     let is_year =
         |cell: &str| cell.trim().parse().is_ok_and(|year: u16| (1900..2200).contains(&year));
     row.filled().all(|cell| !is_value(cell) || is_year(cell))
 }
 
-fn is_value(cell: &str) -> bool {
+pub(super) fn is_value(cell: &str) -> bool {
     let cell = cell.trim();
     let is_number = |mark| Amount::parse(cell, mark).is_some();
     cell.bytes().all(|byte| byte.is_ascii_digit())

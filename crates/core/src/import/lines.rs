@@ -1,0 +1,89 @@
+use std::fmt;
+
+const MAX_NAMED_LINES: usize = 5;
+const MAX_EXAMPLES: usize = 3;
+const MAX_EXAMPLE_CHARACTERS: usize = 40;
+
+/// The lines on which something happened: how many, the first few, and some of the values concerned.
+#[derive(Debug, Default, Clone, PartialEq, Eq)]
+pub struct Lines {
+    pub(super) count: u64,
+    first: Vec<u64>,
+    last: u64,
+    examples: Vec<String>,
+}
+
+impl Lines {
+    pub(super) fn at(line: u64, value: &str) -> Self {
+        let mut lines = Self::default();
+        lines.note_value(line, value);
+        lines
+    }
+
+    /// Counts every call, for a tally: one line of JSON may hold all records.
+    pub(super) fn count_in(&mut self, line: u64) {
+        self.count += 1;
+        self.last = line;
+        if self.first.len() < MAX_NAMED_LINES {
+            self.first.push(line);
+        }
+    }
+
+    pub(super) fn note(&mut self, line: u64) {
+        if self.count == 0 || line != self.last {
+            self.count_in(line);
+        }
+    }
+
+    pub(super) fn note_value(&mut self, line: u64, value: &str) {
+        self.note(line);
+        self.add_example(value);
+    }
+
+    pub(super) fn join(mut self, other: Self) -> Self {
+        self.count += other.count;
+        self.first.extend(other.first);
+        self.first.sort_unstable();
+        self.first.truncate(MAX_NAMED_LINES);
+        for example in &other.examples {
+            self.add_example(example);
+        }
+        self
+    }
+
+    pub(super) fn any(self) -> Option<Self> {
+        (self.count > 0).then_some(self)
+    }
+
+    fn add_example(&mut self, value: &str) {
+        if self.examples.len() == MAX_EXAMPLES {
+            return;
+        }
+        let first_line = value.trim().lines().next().unwrap_or_default();
+        let mut example: String = first_line.chars().take(MAX_EXAMPLE_CHARACTERS).collect();
+        if example.len() < value.trim().len() {
+            example.push('…');
+        }
+        if !self.examples.contains(&example) {
+            self.examples.push(example);
+        }
+    }
+}
+
+/// Such as `line 4`, or `lines 4, 9 and 12 (“NULL”, “?”)`.
+impl fmt::Display for Lines {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut named: Vec<_> = self.first.iter().map(u64::to_string).collect();
+        named.dedup();
+        let more = self.count - self.first.len() as u64;
+        named.extend((more > 0).then(|| format!("{more} more")));
+        match named.split_last() {
+            Some((last, others @ [_, ..])) => write!(f, "lines {} and {last}", others.join(", "))?,
+            _ => write!(f, "line {}", named.concat())?,
+        }
+        if !self.examples.is_empty() {
+            write!(f, " (“{}”)", self.examples.join("”, “"))?;
+        }
+        Ok(())
+    }
+}
