@@ -42,6 +42,9 @@ pub(crate) struct Arguments {
     /// Whether \" is a quotation mark within a quoted cell [default: detected]
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     backslash_escapes: Option<bool>,
+    /// Whether the outermost keys of JSON are columns, as pandas writes them [default: detected]
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    by_columns: Option<bool>,
     /// Leave out the first record if it looks like a row of units
     #[arg(long)]
     skip_units: bool,
@@ -130,6 +133,7 @@ impl Arguments {
             keeps_guards: self.raw,
             has_row_names: self.row_names,
             has_backslash_escapes: self.backslash_escapes,
+            is_by_columns: self.by_columns,
             skips_units: self.skip_units,
             skips_totals: self.skip_totals,
             keeps_bad_bytes: self.keep_bad_bytes,
@@ -171,6 +175,7 @@ fn print(report: &ImportReport) -> Result<()> {
             Warning::Unguarded(_) | Warning::Unwrapped(_) => " Use --raw to keep it.",
             Warning::RowNames { .. } => " Use --row-names=false if that is wrong.",
             Warning::BackslashEscapes(_) => " Use --backslash-escapes=false if that is wrong.",
+            Warning::UnclearOrientation => " Use --by-columns if they are.",
             Warning::Totals { .. } => " Use --skip-totals to leave it out.",
             Warning::Units { .. } => " Use --skip-units to leave it out.",
             _ => "",

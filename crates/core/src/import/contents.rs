@@ -34,7 +34,7 @@ enum Kind {
 
 enum Syntax {
     Delimited(Dialect),
-    Json(json::Shape),
+    Json(json::Layout),
     Xml,
 }
 
@@ -56,6 +56,8 @@ pub struct Detected {
     pub delimiter: Option<Option<u8>>,
     pub sheets: Vec<String>,
     pub sheet: Option<String>,
+    /// Whether JSON is read by columns, if it could be read either way.
+    pub is_by_columns: Option<bool>,
 }
 
 impl Contents {
@@ -98,7 +100,8 @@ impl Contents {
         } else if is_binary(&sample) {
             return Err(ImportError::OtherFormat("binary data").into());
         } else if options.delimiter.is_none() && json::is_json(&sample, source) {
-            json::survey(decoder, source).map(|(shape, sheets)| (Syntax::Json(shape), sheets))?
+            let (layout, sheets) = json::survey(decoder, source, options)?;
+            (Syntax::Json(layout), sheets)
         } else if options.delimiter.is_none() && xml::is_xml(&sample, source)? {
             (Syntax::Xml, xml::survey(decoder()?)?)
         } else {
@@ -140,7 +143,7 @@ impl Contents {
                 let path = sheet.map_or(&[][..], |sheet| &sheet.path);
                 let mut reading = match syntax {
                     Syntax::Delimited(dialect) => delimited::read(text, dialect, options, visit),
-                    Syntax::Json(shape) => json::read(text, *shape, path, options, visit),
+                    Syntax::Json(layout) => json::read(text, layout, path, options, visit),
                     Syntax::Xml => xml::read(text, path, visit),
                 }?;
                 reading
@@ -168,7 +171,12 @@ impl Contents {
             Kind::Text { syntax: Syntax::Xml, encoding, .. } => ("XML", Some(encoding.name())),
         };
         let sheets: Vec<_> = self.sheets.iter().map(|sheet| sheet.name.clone()).collect();
+        let is_by_columns = match &self.kind {
+            Kind::Text { syntax: Syntax::Json(layout), .. } => layout.is_by_columns(),
+            _ => None,
+        };
         Detected {
+            is_by_columns,
             format,
             encoding,
             delimiter: self.delimiter(),

@@ -30,7 +30,7 @@ impl Gathering {
     ) -> Result<Vec<String>> {
         let (ends_a_line, mut rows) = (document.ends_a_line(), Vec::new());
         let import = Import::recognise(
-            document,
+            document.into_feed(),
             ImportOptions {
                 encoding,
                 keeps_guards: true,

@@ -84,6 +84,7 @@ impl Import {
     /// The same file with any other options. Text is looked at again, since they may change what it is.
     pub async fn reread(&self, options: ImportOptions, monitor: Monitor) -> Result<Self> {
         let is_as_before = options.encoding == self.options.encoding
+            && options.is_by_columns == self.options.is_by_columns
             && options.keeps_bad_bytes == self.options.keeps_bad_bytes
             && self.contents.delimiter().is_none();
         if is_as_before {

@@ -17,6 +17,8 @@ pub struct ImportOptions {
     pub has_row_names: Option<bool>,
     /// Whether `\"` is a quotation mark within a quoted cell.
     pub has_backslash_escapes: Option<bool>,
+    /// Whether the members of a JSON file's one object are columns, and not records.
+    pub is_by_columns: Option<bool>,
     /// Leaves out the first record if it looks like the columns' units.
     pub skips_units: bool,
     /// Leaves out the last record if it looks like totals.

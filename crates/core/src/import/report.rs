@@ -44,6 +44,10 @@ pub enum Warning {
     Unwrapped(Lines),
     #[error("Bytes that could not be decoded are spelt out, and their cells flagged, on {0}.")]
     BadBytes(Lines),
+    #[error("Each of the file's outermost keys was taken for a record, but they could be columns.")]
+    UnclearOrientation,
+    #[error("The file has NaN or Infinity. NaN is read as blank, and Infinity as text.")]
+    NonFiniteNumbers,
     #[error("Keys with spaces around them were matched without those on {0}.")]
     TrimmedKeys(Lines),
     #[error(

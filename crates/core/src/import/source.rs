@@ -11,6 +11,7 @@ pub struct ImportSource {
     path: PathBuf,
     /// Unless it is a file.
     content: Option<bytes::Bytes>,
+    is_feed: bool,
 }
 
 pub(super) type Content = BufReader<Watched>;
@@ -29,11 +30,21 @@ impl<T: Read + Seek + Send> Bytes for T {}
 
 impl ImportSource {
     pub fn file(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), content: None }
+        Self { path: path.into(), content: None, is_feed: false }
     }
 
     pub fn in_memory(file_name: &str, content: impl Into<bytes::Bytes>) -> Self {
-        Self { path: file_name.into(), content: Some(content.into()) }
+        Self { path: file_name.into(), content: Some(content.into()), is_feed: false }
+    }
+
+    /// Marks it as a live table's document, of which nobody sees a preview. Fewer formats are
+    /// accepted then: a web page, for one, is far likelier an error message than the data.
+    pub(super) fn into_feed(self) -> Self {
+        Self { is_feed: true, ..self }
+    }
+
+    pub(super) fn is_feed(&self) -> bool {
+        self.is_feed
     }
 
     /// Whether what is in memory ends with a line break.

@@ -2,7 +2,7 @@
 
 use kartei_core::{Destination, ImportOptions};
 
-use crate::fixture::{Fixture, check, refusal};
+use crate::fixture::{Fixture, check, check_with, refusal};
 
 #[tokio::test]
 async fn json_keeps_its_own_types_and_nested_objects_become_dotted_fields() {
@@ -76,7 +76,7 @@ async fn what_is_broken_or_past_a_limit_is_refused_with_its_line() {
     let cases = [
         ("{\"a\":1}\n{\"a\":".to_owned(), "line 2 is not valid JSON"),
         (
-            "[{\"a\":1},\n{\"a\":NaN}]".to_owned(),
+            "[{\"a\":1},\n{\"a\":undefined}]".to_owned(),
             "line 2 is not valid JSON: unexpected text at character 6",
         ),
         ("```json\n[]\n```".to_owned(), "copied from Markdown"),
@@ -120,4 +120,46 @@ async fn two_places_with_one_name_never_share_a_field() {
 async fn an_object_of_like_objects_has_a_record_under_each_key() {
     check(r#"{"u1":{"n":1},"u2":{"n":2}}"#, &["key:text|n:integer", "u1|1", "u2|2"], &[]).await;
     check(r#"{"a":{"n":1},"b":{"m":2}}"#, &["a.n:integer|b.m:integer", "1|2"], &[]).await;
+}
+
+#[tokio::test]
+async fn a_data_frame_is_the_same_table_in_each_of_its_layouts() {
+    let expected = ["town:text|rain:decimal", "Ulm|1.5", "Graz|"];
+    for json in [
+        r#"{"town":{"0":"Ulm","1":"Graz"},"rain":{"0":1.5,"1":null}}"#,
+        r#"{"town":["Ulm","Graz"],"rain":[1.5,null]}"#,
+        r#"{"data":[["Ulm",1.5],["Graz",null]],"index":[0,1],"columns":["town","rain"]}"#,
+        r#"{"fields":[{"name":"town","type":"str"},{"name":"rain"}],"rows":[["Ulm",1.5],["Graz"]]}"#,
+    ] {
+        check(json, &expected, &[]).await;
+    }
+    let described = r#"{"schema":{"fields":[{"name":"n"},{"name":"m"}]},"data":[{"n":1,"m":2}]}"#;
+    check(described, &["n:integer|m:integer", "1|2"], &["(“schema”)"]).await;
+}
+
+#[tokio::test]
+async fn the_labels_of_a_data_frames_rows_make_a_field_unless_they_only_count() {
+    let expected = ["index:integer|n:integer", "4|1", "9|2"];
+    check(r#"{"n":{"4":1,"9":2}}"#, &expected, &[]).await;
+    check(r#"{"columns":["n"],"index":[4,9],"data":[[1],[2]]}"#, &expected, &[]).await;
+    let named = r#"{"n":{"Ulm":1,"Graz":2},"land":{"Ulm":"DE","Graz":"AT"}}"#;
+    check(named, &["index:text|n:integer|land:text", "Ulm|1|DE", "Graz|2|AT"], &[]).await;
+}
+
+#[tokio::test]
+async fn keys_that_could_be_columns_or_records_are_remarked_on_and_can_be_turned() {
+    let json = r#"{"low":{"May":8,"June":11},"high":{"May":19,"June":23}}"#;
+    let by_records = ["key:text|May:integer|June:integer", "low|8|11", "high|19|23"];
+    check(json, &by_records, &["could be columns"]).await;
+    let options = ImportOptions { is_by_columns: Some(true), ..Default::default() };
+    let by_columns = ["index:text|low:integer|high:integer", "May|8|19", "June|11|23"];
+    check_with(options, json, &by_columns, &[]).await;
+}
+
+#[tokio::test]
+async fn nan_is_blank_and_infinity_is_text_but_only_outside_strings() {
+    let json = "{\"s\":\"a \\\" NaN\",\"v\":-1.5e-3}\n{\"s\":-Infinity,\"v\":NaN}\n";
+    check(json, &["s:text|v:decimal", "a \" NaN|-0.0015", "-Infinity|"], &["NaN is read as blank"])
+        .await;
+    check(r#"[{"s":"NaN"}]"#, &["s:text", "NaN"], &[]).await;
 }
