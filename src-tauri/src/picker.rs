@@ -6,7 +6,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use async_trait::async_trait;
-use kartei_core::{EXTENSION, IMAGE_EXTENSIONS, IMPORT_EXTENSIONS, free_name};
+use kartei_core::{EXTENSION, IMAGE_EXTENSIONS, IMPORT_FILE_EXTENSIONS, free_name};
 use kartei_mvvm::Result;
 use kartei_viewmodels::FilePicker;
 use tauri::async_runtime::spawn_blocking;
@@ -116,7 +116,7 @@ impl FilePicker for NativePicker {
 
     async fn file_to_import(&self) -> Result<Option<PathBuf>> {
         let picked = self.ask("Import", |dialog, answer| {
-            filtered(dialog, "Tables and workbooks", &IMPORT_EXTENSIONS)
+            filtered(dialog, "Tables and workbooks", IMPORT_FILE_EXTENSIONS)
                 .add_filter("All files", &["*"])
                 .pick_file(answer);
         });

@@ -176,6 +176,7 @@ fn print(report: &ImportReport) -> Result<()> {
             Warning::RowNames { .. } => " Use --row-names=false if that is wrong.",
             Warning::BackslashEscapes(_) => " Use --backslash-escapes=false if that is wrong.",
             Warning::UnclearOrientation => " Use --by-columns if they are.",
+            Warning::CoverSheet(_) => " Use --sheet if that is wrong.",
             Warning::Totals { .. } => " Use --skip-totals to leave it out.",
             Warning::Units { .. } => " Use --skip-units to leave it out.",
             _ => "",

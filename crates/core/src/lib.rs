@@ -5,6 +5,7 @@
 mod backups;
 mod cell_display;
 pub mod clipboard;
+mod compat;
 mod conversion;
 mod database;
 mod drafts;
@@ -31,6 +32,8 @@ mod write;
 mod xml_escape;
 
 pub use backups::{Backup, Backups};
+#[allow(deprecated)]
+pub use compat::IMPORT_EXTENSIONS;
 pub use database::{Database, EXTENSION, is_database};
 pub use drafts::{Draft, DraftCell};
 pub use error::{Error, Result, StorageFault};
@@ -40,7 +43,7 @@ pub use id::{
 };
 pub use images::{IMAGE_EXTENSIONS, Preview, is_image};
 pub use import::{
-    ColumnOptions, ColumnPlan, Destination, Detected, IMPORT_EXTENSIONS, Import, ImportError,
+    ColumnOptions, ColumnPlan, Destination, Detected, IMPORT_FILE_EXTENSIONS, Import, ImportError,
     ImportJob, ImportOptions, ImportPreview, ImportReport, ImportSource, Lines, Warning,
 };
 pub use live::{

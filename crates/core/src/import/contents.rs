@@ -4,24 +4,32 @@ use super::decode::{self, Charset, Decoder};
 use super::delimited::{self, Dialect};
 use super::report::unreadable;
 use super::row::{Reading, Visit};
-use super::workbook::Workbook;
-use super::{Import, ImportError, ImportOptions, ImportSource, Warning, json, xml};
+use super::workbook::{Workbook, xml_2003};
+use super::{ImportError, ImportOptions, ImportSource, Warning, html, json, xml};
 use crate::{Monitor, Result};
 
 const SAMPLE_BYTES: u64 = 1 << 16;
 /// For a file that starts with comments, which may fill the usual sample.
 const COMMENTED_SAMPLE_BYTES: u64 = 1 << 20;
 
-const FOREIGN_SIGNATURES: [(&[u8], &str); 6] = [
+const FOREIGN_SIGNATURES: [(&[u8], &str); 11] = [
     (b"%PDF-", "a PDF document"),
     (b"\x89PNG", "an image"),
     (b"\xff\xd8\xff", "an image"),
     (b"GIF8", "an image"),
     (b"\x1f\x8b", "a compressed archive"),
+    (b"7z\xbc\xaf", "a 7z archive"),
+    (b"Rar!\x1a", "a RAR archive"),
+    (b"\xfd7zXZ", "an xz archive"),
+    (b"\x28\xb5\x2f\xfd", "a Zstandard archive"),
+    (b"PAR1\x15", "a Parquet file"),
     (b"SQLite format 3\0", "a database"),
 ];
 
 pub(super) struct Contents {
+    pub(super) source: ImportSource,
+    /// Those that it was recognised with.
+    options: ImportOptions,
     kind: Kind,
     /// The likeliest first. Empty if there can only be one table.
     pub(super) sheets: Vec<Sheet>,
@@ -36,6 +44,8 @@ enum Syntax {
     Delimited(Dialect),
     Json(json::Layout),
     Xml,
+    Html,
+    Excel2003,
 }
 
 /// A workbook's sheet, or a list of records within JSON or XML.
@@ -70,88 +80,48 @@ impl Contents {
         if start.starts_with(b"#") {
             start = source.start(COMMENTED_SAMPLE_BYTES)?;
         }
-        if let Some((_, format)) =
-            FOREIGN_SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature))
-        {
+        let foreign = FOREIGN_SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature));
+        let (kind, sheets) = if let Some((_, format)) = foreign {
             return Err(ImportError::OtherFormat(format).into());
         } else if let Some((workbook, sheets)) = Workbook::recognise(&start, source, monitor)? {
-            return Ok(Self { kind: Kind::Workbook(workbook), sheets });
-        }
-
-        let known = match &options.encoding {
-            Some(label) => Some(Charset::named(label)?),
-            None => decode::marked_encoding(&start)
-                .or_else(|| xml::declared_encoding(&start))
-                .map(Charset::Web),
-        };
-        let encoding = known.map_or_else(
-            || decode::guess_encoding(source.open(monitor)?).map_err(unreadable),
-            Ok,
-        )?;
-        let sample = encoding.decode(&start);
-        let decoder = || {
-            Ok(Decoder::new(source.open(monitor)?, encoding)
-                .keeping_bad_bytes(options.keeps_bad_bytes))
-        };
-        let (syntax, sheets) = if sample.trim().is_empty() && (start.len() as u64) < SAMPLE_BYTES {
-            return Err(ImportError::Empty.into());
-        } else if sample.starts_with("```") {
-            return Err(ImportError::Fenced.into());
-        } else if is_binary(&sample) {
-            return Err(ImportError::OtherFormat("binary data").into());
-        } else if options.delimiter.is_none() && json::is_json(&sample, source) {
-            let (layout, sheets) = json::survey(decoder, source, options)?;
-            (Syntax::Json(layout), sheets)
-        } else if options.delimiter.is_none() && xml::is_xml(&sample, source)? {
-            (Syntax::Xml, xml::survey(decoder()?)?)
+            (Kind::Workbook(workbook), sheets)
         } else {
-            let has_mark = start.starts_with(b"\xef\xbb\xbf");
-            (Syntax::Delimited(Dialect::detect(&sample, has_mark, options)?), Vec::new())
+            recognise_text(&start, source, options, monitor)?
         };
-        Ok(Self {
-            kind: Kind::Text {
-                syntax,
-                encoding,
-                is_guess: known.is_none() && encoding != Charset::UTF_8,
-            },
-            sheets,
-        })
+        Ok(Self { source: source.clone(), options: options.for_whole_file(), kind, sheets })
     }
 
-    pub(super) fn find_sheet(&self, name: Option<&str>) -> Result<usize> {
-        let Some(name) = name else { return Ok(0) };
-        let names = || self.sheets.iter().map(|sheet| &sheet.name);
-        let alike =
-            || names().position(|other| crate::schema::is_same_name(other.trim(), name.trim()));
-        let unknown = || ImportError::UnknownSheet {
-            name: name.to_owned(),
-            known: names().cloned().collect(),
-        };
-        Ok(names().position(|other| other == name).or_else(alike).ok_or_else(unknown)?)
-    }
-
-    pub(super) fn read(&self, import: &Import, monitor: &Monitor, visit: Visit) -> Result<Reading> {
-        let (content, sheet, options) =
-            (import.source.open(monitor)?, self.sheets.get(import.sheet), &import.options);
+    pub(super) fn read(
+        &self,
+        sheet: usize,
+        options: &ImportOptions,
+        monitor: &Monitor,
+        visit: Visit,
+    ) -> Result<Reading> {
+        let sheet = self.sheets.get(sheet);
+        let name = sheet.map_or("", |sheet| &sheet.name);
+        let path = sheet.map_or(&[][..], |sheet| &sheet.path);
         match &self.kind {
-            Kind::Workbook(workbook) => {
-                workbook.read(import, monitor, sheet.map_or("", |sheet| &sheet.name), visit)
-            }
-            &Kind::Text { ref syntax, encoding, is_guess } => {
-                let text =
-                    Decoder::new(content, encoding).keeping_bad_bytes(options.keeps_bad_bytes);
-                let path = sheet.map_or(&[][..], |sheet| &sheet.path);
+            Kind::Workbook(workbook) => workbook.read(options, monitor, name, visit),
+            Kind::Text { syntax, encoding, is_guess } => {
+                let text = open_text(&self.source, *encoding, options, monitor)?;
                 let mut reading = match syntax {
                     Syntax::Delimited(dialect) => delimited::read(text, dialect, options, visit),
                     Syntax::Json(layout) => json::read(text, layout, path, options, visit),
                     Syntax::Xml => xml::read(text, path, visit),
+                    Syntax::Html => html::read(text, name, options, visit),
+                    Syntax::Excel2003 => xml_2003::read(text, name, options, visit),
                 }?;
-                reading
-                    .warnings
-                    .splice(..0, is_guess.then(|| Warning::GuessedEncoding(encoding.name())));
+                if *is_guess {
+                    reading.warnings.insert(0, Warning::GuessedEncoding(encoding.name()));
+                }
                 Ok(reading)
             }
         }
+    }
+
+    pub(super) fn is_workbook(&self) -> bool {
+        matches!(self.kind, Kind::Workbook(_) | Kind::Text { syntax: Syntax::Excel2003, .. })
     }
 
     pub(super) fn delimiter(&self) -> Option<Option<u8>> {
@@ -161,29 +131,105 @@ impl Contents {
         }
     }
 
-    pub(super) fn describe(&self, sheet: usize) -> Detected {
-        let (format, encoding) = match &self.kind {
-            Kind::Workbook(workbook) => (workbook.name(), None),
-            Kind::Text { syntax: Syntax::Delimited(_), encoding, .. } => {
-                ("Delimited text", Some(encoding.name()))
-            }
-            Kind::Text { syntax: Syntax::Json(_), encoding, .. } => ("JSON", Some(encoding.name())),
-            Kind::Text { syntax: Syntax::Xml, encoding, .. } => ("XML", Some(encoding.name())),
-        };
-        let sheets: Vec<_> = self.sheets.iter().map(|sheet| sheet.name.clone()).collect();
-        let is_by_columns = match &self.kind {
-            Kind::Text { syntax: Syntax::Json(layout), .. } => layout.is_by_columns(),
-            _ => None,
-        };
-        Detected {
-            is_by_columns,
-            format,
-            encoding,
+    /// Whether it has to be recognised again to be read with `options`.
+    pub(super) fn depends_on(&self, options: &ImportOptions) -> bool {
+        matches!(self.kind, Kind::Text { .. }) && self.options != options.for_whole_file()
+    }
+
+    /// Without the sheets, which may be those of several files.
+    pub(super) fn describe(&self) -> Detected {
+        let mut detected = Detected {
+            format: "",
+            encoding: None,
             delimiter: self.delimiter(),
-            sheet: sheets.get(sheet).cloned(),
-            sheets,
+            sheets: Vec::new(),
+            sheet: None,
+            is_by_columns: None,
+        };
+        detected.format = match &self.kind {
+            Kind::Workbook(workbook) => workbook.name(),
+            Kind::Text { syntax, encoding, .. } => {
+                detected.encoding = Some(encoding.name());
+                if let Syntax::Json(layout) = syntax {
+                    detected.is_by_columns = layout.is_by_columns();
+                }
+                syntax.name()
+            }
+        };
+        detected
+    }
+}
+
+impl Syntax {
+    fn name(&self) -> &'static str {
+        match self {
+            Self::Delimited(_) => "Delimited text",
+            Self::Json(_) => "JSON",
+            Self::Xml => "XML",
+            Self::Html => "Web page",
+            Self::Excel2003 => "Excel 2003 XML workbook",
         }
     }
+}
+
+fn recognise_text(
+    start: &[u8],
+    source: &ImportSource,
+    options: &ImportOptions,
+    monitor: &Monitor,
+) -> Result<(Kind, Vec<Sheet>)> {
+    let known = match &options.encoding {
+        Some(label) => Some(Charset::named(label)?),
+        None => decode::marked_encoding(start)
+            .or_else(|| xml::declared_encoding(start))
+            .or_else(|| html::declared_encoding(start))
+            .map(Charset::Web),
+    };
+    let encoding = match known {
+        Some(encoding) => encoding,
+        None => decode::guess_encoding(source.open(monitor)?).map_err(unreadable)?,
+    };
+    let sample = encoding.decode(start);
+    if sample.trim().is_empty() && (start.len() as u64) < SAMPLE_BYTES {
+        return Err(ImportError::Empty.into());
+    } else if sample.starts_with("```") {
+        return Err(ImportError::Fenced.into());
+    } else if is_binary(&sample) {
+        return Err(ImportError::OtherFormat("binary data").into());
+    }
+
+    let text = || open_text(source, encoding, options, monitor);
+    let may_have_structure = options.delimiter.is_none();
+    let is_markup = may_have_structure && xml::is_markup(&sample, source);
+    let (syntax, sheets) = if may_have_structure && json::is_json(&sample, source) {
+        let (layout, sheets) = json::survey(text, source, options)?;
+        (Syntax::Json(layout), sheets)
+    } else if is_markup && xml_2003::is_workbook(&sample) {
+        (Syntax::Excel2003, xml_2003::sheets(text()?)?)
+    } else if may_have_structure && html::is_html(&sample, source) {
+        if source.is_feed() {
+            return Err(ImportError::OtherFormat("a web page").into());
+        }
+        (Syntax::Html, html::survey(text()?)?)
+    } else if is_markup && xml::is_flat_open_document(&sample) {
+        return Err(ImportError::OtherFormat("a flat OpenDocument file").into());
+    } else if is_markup {
+        (Syntax::Xml, xml::survey(text()?)?)
+    } else {
+        let has_mark = start.starts_with(b"\xef\xbb\xbf");
+        (Syntax::Delimited(Dialect::detect(&sample, has_mark, options)?), Vec::new())
+    };
+    let is_guess = known.is_none() && encoding != Charset::UTF_8;
+    Ok((Kind::Text { syntax, encoding, is_guess }, sheets))
+}
+
+fn open_text(
+    source: &ImportSource,
+    encoding: Charset,
+    options: &ImportOptions,
+    monitor: &Monitor,
+) -> Result<Decoder<'static>> {
+    Ok(Decoder::new(source.open(monitor)?, encoding).keeping_bad_bytes(options.keeps_bad_bytes))
 }
 
 fn is_binary(sample: &str) -> bool {

@@ -30,7 +30,7 @@ impl Gathering {
     ) -> Result<Vec<String>> {
         let (ends_a_line, mut rows) = (document.ends_a_line(), Vec::new());
         let import = Import::recognise(
-            document.into_feed(),
+            vec![document.into_feed()],
             ImportOptions {
                 encoding,
                 keeps_guards: true,
@@ -46,7 +46,7 @@ impl Gathering {
         let is_short = |row: &Row| row.cells.len() < reading.names.len();
         // A short last line among whole ones is cut off, or an error message.
         if let Some((last, others)) = rows.split_last()
-            && import.contents.delimiter().is_some()
+            && import.contents().delimiter().is_some()
             && is_short(last)
             && !(ends_a_line && others.iter().any(is_short))
         {

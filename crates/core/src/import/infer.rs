@@ -55,7 +55,7 @@ impl Survey {
             self.tallies.get(column).cloned().unwrap_or_default(),
             import.options.for_column(name),
         );
-        let has_semicolons = import.contents.delimiter() == Some(Some(b';'));
+        let has_semicolons = import.contents().delimiter() == Some(Some(b';'));
         let is_native = tally.count(|class| class.declared == Declared::Number) > 0;
         let target_mark =
             target.filter(|target| target.kind.is_number()).map(|target| target.decimal_mark);
@@ -95,7 +95,11 @@ impl Survey {
             example.contains(',')
                 || format.currency.is_some()
                 || target_mark == Some(DecimalMark::Comma)
-                || import.contents.delimiter().flatten().is_some_and(|delimiter| delimiter != b',')
+                || import
+                    .contents()
+                    .delimiter()
+                    .flatten()
+                    .is_some_and(|delimiter| delimiter != b',')
         };
         let mut verdict = Verdict {
             format,

@@ -3,8 +3,9 @@
 use std::sync::mpsc;
 
 use super::infer::Survey;
+use super::job::wait_for;
 use super::row::Row;
-use super::{Import, ImportPreview, ImportReport, wait_for};
+use super::{Import, ImportPreview, ImportReport};
 use crate::id::RecordIds;
 use crate::storage::staging::Staging;
 use crate::write::Job;

@@ -4,10 +4,11 @@
 use rusqlite::Connection;
 
 use super::infer::Survey;
+use super::job::wait_for;
 use super::keys::{Keys, Match};
 use super::load::Batch;
 use super::row::{Declared, Row};
-use super::{ColumnPlan, Import, ImportPreview, ImportReport, Lines, Warning, wait_for};
+use super::{ColumnPlan, Import, ImportPreview, ImportReport, Lines, Warning};
 use crate::id::RecordIds;
 use crate::links::Targets;
 use crate::storage::column_ids;
@@ -72,7 +73,7 @@ fn stage_and_merge(
     let has_nothing_in_common =
         (new_fields.len() == fields.len()).then_some(Warning::NoCommonFields);
     let keys = key.map(|key| Keys::read(&snapshot, table.id, table.field(key)?, &fields));
-    let mut keys = import.source.blame(keys.transpose(), monitor)?;
+    let mut keys = import.contents().source.blame(keys.transpose(), monitor)?;
 
     let filled = Table { fields, ..table.only(|_| false) };
     let mappings = plans.iter().zip(Check::all(&filled)).map(|(plan, check)| Mapping {

@@ -2,10 +2,13 @@
 //! stored as they are while their types are worked out.
 
 mod contents;
+mod cover;
 mod decode;
 mod delimited;
 mod gathering;
+mod html;
 mod infer;
+mod job;
 mod json;
 mod keyed;
 mod keys;
@@ -14,36 +17,40 @@ mod load;
 mod merge;
 mod null_words;
 mod options;
+mod parts;
 mod preview;
 mod report;
 mod row;
 mod source;
 mod tabular;
 mod tally;
+mod unpack;
 mod workbook;
 mod xml;
 
-use std::path::Path;
 use std::sync::Arc;
 
-use tokio::runtime::Handle;
 use tokio::task::spawn_blocking;
 
 use self::contents::Contents;
 pub use self::contents::Detected;
 pub(crate) use self::gathering::{Gathered, Gathering};
+pub use self::job::ImportJob;
 pub use self::lines::Lines;
 pub use self::options::{ColumnOptions, Destination, ImportOptions};
+use self::parts::Parts;
 pub use self::preview::{ColumnPlan, ImportPreview};
 pub use self::report::{ImportError, ImportReport, Warning};
 use self::row::{Reading, Row};
 pub use self::source::ImportSource;
 use crate::schema::MAX_FIELDS;
-use crate::{Database, Monitor, Result, undecodable};
+use crate::{Monitor, Result, undecodable};
 
 /// For file dialogs. A file's format is recognised by its content.
-pub const IMPORT_EXTENSIONS: [&str; 11] =
-    ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "json", "jsonl", "ndjson", "xml"];
+pub const IMPORT_FILE_EXTENSIONS: &[&str] = &[
+    "csv", "tsv", "tab", "txt", "dat", "xlsx", "xlsm", "xls", "ods", "json", "jsonl", "ndjson",
+    "xml", "html", "htm", "mht", "mhtml", "gz", "zip",
+];
 
 const MAX_CELL_BYTES: usize = 16 << 20;
 const MAX_RECORD_BYTES: usize = 64 << 20;
@@ -52,17 +59,12 @@ const MAX_NESTING: usize = 64;
 /// A file, or one sheet of it, that has been recognised as a table.
 #[derive(Clone)]
 pub struct Import {
-    source: ImportSource,
+    /// The files as they were given. Never empty.
+    sources: Arc<[ImportSource]>,
     options: ImportOptions,
-    contents: Arc<Contents>,
-    /// Which of the contents' sheets it is.
-    sheet: usize,
-}
-
-/// Imports that succeed or fail together, and are one step for undo.
-pub struct ImportJob {
-    imports: Vec<Import>,
-    destination: Destination,
+    parts: Arc<Parts>,
+    /// Which of the parts it is.
+    part: usize,
 }
 
 impl Import {
@@ -72,47 +74,70 @@ impl Import {
         options: ImportOptions,
         monitor: Monitor,
     ) -> Result<Self> {
-        spawn_blocking(move || Self::recognise(source, options, &monitor)).await?
+        Self::prepare_together(vec![source], options, monitor).await
     }
 
-    fn recognise(source: ImportSource, options: ImportOptions, monitor: &Monitor) -> Result<Self> {
-        let contents =
-            Arc::new(source.blame(Contents::recognise(&source, &options, monitor), monitor)?);
-        Self { source, options: ImportOptions::default(), contents, sheet: 0 }.with_options(options)
+    /// Like [`prepare`](Self::prepare) for several files, whose tables are the sheets of one import.
+    /// It fails only if none has a table.
+    pub async fn prepare_together(
+        sources: Vec<ImportSource>,
+        options: ImportOptions,
+        monitor: Monitor,
+    ) -> Result<Self> {
+        spawn_blocking(move || Self::recognise(sources, options, &monitor)).await?
+    }
+
+    fn recognise(
+        sources: Vec<ImportSource>,
+        options: ImportOptions,
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        let parts = Arc::new(Parts::find(&sources, &options, monitor)?);
+        Self { sources: sources.into(), options: ImportOptions::default(), parts, part: 0 }
+            .with_options(options)
     }
 
     /// The same file with any other options. Text is looked at again, since they may change what it is.
     pub async fn reread(&self, options: ImportOptions, monitor: Monitor) -> Result<Self> {
-        let is_as_before = options.encoding == self.options.encoding
-            && options.is_by_columns == self.options.is_by_columns
-            && options.keeps_bad_bytes == self.options.keeps_bad_bytes
-            && self.contents.delimiter().is_none();
-        if is_as_before {
-            self.with_options(options)
-        } else {
-            Self::prepare(self.source.clone(), options, monitor).await
+        let mut import = self.with_options(options)?;
+        if !import.contents().depends_on(&import.options) {
+            return Ok(import);
         }
+        let recognise_again = move || {
+            Arc::make_mut(&mut import.parts).recognise_again(
+                import.part,
+                &import.options,
+                &monitor,
+            )?;
+            Ok(import)
+        };
+        spawn_blocking(recognise_again).await?
     }
 
     /// The same file with another sheet, or other types.
     pub fn with_options(&self, options: ImportOptions) -> Result<Self> {
-        let sheet = self
-            .source
-            .blame(self.contents.find_sheet(options.sheet.as_deref()), &Monitor::default())?;
-        Ok(Self { options, sheet, ..self.clone() })
+        let part = self.sources[0]
+            .blame(self.parts.position(options.sheet.as_deref()), &Monitor::default())?;
+        Ok(Self { options, part, ..self.clone() })
     }
 
-    /// The file's name without its extension.
+    /// The file's name without its extension. For several files, their folder's.
     pub fn name(&self) -> &str {
-        self.source.stem()
+        let folder = self.sources[0].folder_name().filter(|_| self.sources.len() > 1);
+        folder.unwrap_or(self.sources[0].stem())
     }
 
+    /// For several files, their count.
     pub fn file_name(&self) -> String {
-        self.source.file_name()
+        match &self.sources[..] {
+            [only] => only.file_name(),
+            several => format!("{} files", several.len()),
+        }
     }
 
     pub fn detected(&self) -> Detected {
-        self.contents.describe(self.sheet)
+        let sheet = self.sheet_name().map(str::to_owned);
+        Detected { sheets: self.parts.names(), sheet, ..self.contents().describe() }
     }
 
     pub fn to(self, destination: Destination) -> ImportJob {
@@ -121,18 +146,24 @@ impl Import {
 
     /// Makes a table of each sheet that is not hidden, under its name. `options` gets that name.
     pub fn all_sheets(&self, options: impl Fn(&str) -> ImportOptions) -> ImportJob {
-        let sheets = self.contents.sheets.iter().enumerate().filter(|(_, sheet)| !sheet.is_hidden);
-        let imports: Vec<_> = sheets
-            .map(|(sheet, about)| Self { options: options(&about.name), sheet, ..self.clone() })
-            .collect();
-        match imports.len() {
-            0 => self.clone().to(Destination::FreeName),
-            _ => ImportJob { imports, destination: Destination::FreeName },
+        let mut imports = Vec::new();
+        for (position, part) in self.parts.all.iter().enumerate() {
+            if let Some(name) = part.name.as_ref().filter(|_| !part.is_hidden()) {
+                imports.push(Self { options: options(name), part: position, ..self.clone() });
+            }
         }
+        if imports.is_empty() {
+            imports.push(self.clone());
+        }
+        ImportJob { imports, destination: Destination::FreeName }
     }
 
     fn sheet_name(&self) -> Option<&str> {
-        self.contents.sheets.get(self.sheet).map(|sheet| sheet.name.as_str())
+        self.parts.all[self.part].name.as_deref()
+    }
+
+    fn contents(&self) -> &Contents {
+        &self.parts.all[self.part].contents
     }
 
     /// Hands each record to `visit`.
@@ -155,89 +186,17 @@ impl Import {
             }
             visit(row)
         };
-        let reading = self.contents.read(self, monitor, &mut checked).and_then(|mut reading| {
-            reading.warnings.extend(with_bad_bytes.any().map(Warning::BadBytes));
-            if reading.columns().next().is_some() {
-                Ok(reading)
-            } else {
-                Err(ImportError::Empty.into())
-            }
-        });
-        self.source.blame(reading, monitor)
+        let reading = self
+            .contents()
+            .read(self.parts.all[self.part].sheet, &self.options, monitor, &mut checked)
+            .and_then(|mut reading| {
+                reading.warnings.extend(with_bad_bytes.any().map(Warning::BadBytes));
+                if reading.columns().next().is_some() {
+                    Ok(reading)
+                } else {
+                    Err(ImportError::Empty.into())
+                }
+            });
+        self.contents().source.blame(reading, monitor)
     }
-}
-
-impl ImportJob {
-    /// Imports everything or, on an error or when cancelled, nothing. There is a report for each table.
-    pub fn run(
-        self,
-        database: &Database,
-        monitor: Monitor,
-    ) -> impl Future<Output = Result<Vec<ImportReport>>> + use<> {
-        let database = database.clone();
-        async { spawn_blocking(move || self.run_blocking(&database, &monitor)).await? }
-    }
-
-    /// Imports into a new database, which exists afterwards only if the import succeeded.
-    pub async fn run_in_new_database(
-        self,
-        path: &Path,
-        monitor: Monitor,
-    ) -> Result<(Database, Vec<ImportReport>)> {
-        let path = path.to_owned();
-        // A task of its own cleans up even if the caller has stopped waiting.
-        let task = tokio::spawn(async move {
-            let database = Database::create(&path).await?;
-            match self.run(&database, monitor).await {
-                Ok(reports) => Ok((database, reports)),
-                Err(error) => database.discard().await.and(Err(error)),
-            }
-        });
-        task.await?
-    }
-
-    fn run_blocking(self, database: &Database, monitor: &Monitor) -> Result<Vec<ImportReport>> {
-        let (catalogue, first) = (database.catalogue(), &self.imports[0]);
-        let merge = |table, key| Ok(vec![merge::into_table(first, database, table, key, monitor)?]);
-        let mut reports = match &self.destination {
-            Destination::FreeName => {
-                load::new_tables(&self.imports, self.free_names(&catalogue), database, monitor)
-            }
-            Destination::NewTable(name) => {
-                catalogue.check_table_name(name, None)?;
-                load::new_tables(&self.imports, vec![name.trim().to_owned()], database, monitor)
-            }
-            Destination::Append(table) => merge(*table, None),
-            Destination::Update { table, key } => merge(*table, Some(*key)),
-        }?;
-        let sheets = first.contents.sheets.iter().enumerate();
-        let others =
-            sheets.filter(|(index, _)| self.imports.iter().all(|import| import.sheet != *index));
-        let others: Vec<_> = others.map(|(_, sheet)| sheet.name.clone()).collect();
-        if !others.is_empty() && first.options.sheet.is_none() {
-            reports[0].warnings.push(Warning::OtherSheets(others));
-        }
-        Ok(reports)
-    }
-
-    fn free_names(&self, catalogue: &crate::Catalogue) -> Vec<String> {
-        let mut names: Vec<String> = Vec::new();
-        for import in &self.imports {
-            let sheet = import
-                .sheet_name()
-                .map(str::trim)
-                .filter(|name| self.imports.len() > 1 && !name.is_empty());
-            let is_taken = |name: &str| {
-                catalogue.table_named(name).is_ok()
-                    || names.iter().any(|other| crate::schema::is_same_name(other, name))
-            };
-            names.push(crate::free_name(sheet.unwrap_or(import.name()), is_taken));
-        }
-        names
-    }
-}
-
-/// Waits for a write from one of the runtime's blocking threads.
-fn wait_for<T>(write: impl Future<Output = T>) -> T {
-    Handle::current().block_on(write)
 }

@@ -59,6 +59,11 @@ pub enum Destination {
 }
 
 impl ImportOptions {
+    /// Without those that make no difference to what kind of file it is.
+    pub(super) fn for_whole_file(&self) -> Self {
+        Self { sheet: None, columns: BTreeMap::new(), nulls: Vec::new(), ..self.clone() }
+    }
+
     pub(super) fn chooses_types(&self) -> bool {
         self.columns.values().any(|column| column.kind.is_some())
     }

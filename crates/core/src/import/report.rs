@@ -48,6 +48,14 @@ pub enum Warning {
     UnclearOrientation,
     #[error("The file has NaN or Infinity. NaN is read as blank, and Infinity as text.")]
     NonFiniteNumbers,
+    #[error("“{field}” has hyperlinks. Their addresses are in the field “{addresses}”.")]
+    Hyperlinks { field: String, addresses: String },
+    #[error("Cells have comments on {0}. Those were not imported.")]
+    Comments(Lines),
+    #[error("The first sheet, “{0}”, was taken for a note and not for the table.")]
+    CoverSheet(String),
+    #[error("“{file}” was left out: {cause}")]
+    UnreadFile { file: String, cause: ImportError },
     #[error("Keys with spaces around them were matched without those on {0}.")]
     TrimmedKeys(Lines),
     #[error(
@@ -131,6 +139,10 @@ pub enum ImportError {
     DamagedWorkbook(String),
     #[error("unpacked, the workbook is over the limit of {} GB, {} MB of text and styles, or {} MB in a cell. Save the sheet as CSV.", MAX_UNPACKED_BYTES >> 30, MAX_HELD_BYTES >> 20, MAX_CELL_BYTES >> 20)]
     WorkbookTooLarge,
+    #[error("the archive is damaged or cut short ({0}).")]
+    DamagedArchive(String),
+    #[error("unpacked, it is over the limit of {} GB. Unpack it yourself, and import that.", MAX_UNPACKED_BYTES >> 30)]
+    ArchiveTooLarge,
     #[error("it has no sheet “{name}” with records. {}", crate::error::choices("sheets", known))]
     UnknownSheet { name: String, known: Vec<String> },
     #[error(

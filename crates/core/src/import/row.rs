@@ -15,6 +15,8 @@ pub(super) struct Row {
     /// One for each cell, or none at all in a format without types.
     pub(super) declared: Vec<Declared>,
     pub(super) is_from_sheet: bool,
+    /// The addresses behind cells, by column. They become cells before the row is a record.
+    pub(super) hyperlinks: Vec<(usize, String)>,
 }
 
 /// What a file says about a cell's type.
@@ -36,6 +38,8 @@ pub(super) enum Declared {
 pub(super) struct Reading {
     /// `None` for a column that makes no field.
     pub(super) names: Vec<Option<String>>,
+    /// The columns in the order of their fields. Empty if that is their own order.
+    pub(super) order: Vec<usize>,
     /// In a format that names each value, all names exactly as they were written.
     pub(super) written: Vec<String>,
     pub(super) count: u64,
@@ -104,7 +108,9 @@ impl Row {
 impl Reading {
     /// The columns that make fields, each with its name.
     pub(super) fn columns(&self) -> impl Iterator<Item = (usize, &str)> {
-        self.names.iter().enumerate().filter_map(|(column, name)| Some((column, name.as_deref()?)))
+        let columns = (0..self.names.len())
+            .map(|position| self.order.get(position).copied().unwrap_or(position));
+        columns.filter_map(|column| Some((column, self.names[column].as_deref()?)))
     }
 }
 

@@ -1,6 +1,9 @@
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use tempfile::{NamedTempFile, TempPath};
 
 use super::report::unreadable;
 use crate::{Error, ImportError, Monitor, Result, is_database};
@@ -8,10 +11,18 @@ use crate::{Error, ImportError, Monitor, Result, is_database};
 /// Something to import, which can be read more than once.
 #[derive(Debug, Clone)]
 pub struct ImportSource {
+    /// Where a file is. For anything else, only what it is called.
     path: PathBuf,
-    /// Unless it is a file.
-    content: Option<bytes::Bytes>,
+    place: Place,
     is_feed: bool,
+}
+
+#[derive(Debug, Clone)]
+enum Place {
+    File,
+    Memory(bytes::Bytes),
+    /// Such as a file from an archive. It is deleted with the last source that has it.
+    Temporary(Arc<TempPath>),
 }
 
 pub(super) type Content = BufReader<Watched>;
@@ -30,11 +41,11 @@ impl<T: Read + Seek + Send> Bytes for T {}
 
 impl ImportSource {
     pub fn file(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), content: None, is_feed: false }
+        Self { path: path.into(), place: Place::File, is_feed: false }
     }
 
     pub fn in_memory(file_name: &str, content: impl Into<bytes::Bytes>) -> Self {
-        Self { path: file_name.into(), content: Some(content.into()), is_feed: false }
+        Self { path: file_name.into(), place: Place::Memory(content.into()), is_feed: false }
     }
 
     /// Marks it as a live table's document, of which nobody sees a preview. Fewer formats are
@@ -47,9 +58,28 @@ impl ImportSource {
         self.is_feed
     }
 
+    /// A file that `fill` writes, with something that it has got out of this one.
+    pub(super) fn temporary(
+        &self,
+        name: String,
+        fill: impl FnOnce(&mut File) -> Result<()>,
+    ) -> Result<Self> {
+        let failure =
+            |cause| ImportError::Unreadable(format!("there is no place to unpack it ({cause})"));
+        let mut file = NamedTempFile::with_prefix("kartei-import-").map_err(failure)?;
+        fill(file.as_file_mut())?;
+        let place = Place::Temporary(Arc::new(file.into_temp_path()));
+        Ok(Self { path: name.into(), place, is_feed: self.is_feed })
+    }
+
+    /// The name of the folder that a file is in.
+    pub(super) fn folder_name(&self) -> Option<&str> {
+        self.path.parent()?.file_name()?.to_str()
+    }
+
     /// Whether what is in memory ends with a line break.
     pub(super) fn ends_a_line(&self) -> bool {
-        self.content.as_ref().is_some_and(|content| matches!(content.last(), Some(b'\n' | b'\r')))
+        matches!(&self.place, Place::Memory(content) if matches!(content.last(), Some(b'\n' | b'\r')))
     }
 
     pub fn file_name(&self) -> String {
@@ -57,7 +87,13 @@ impl ImportSource {
     }
 
     pub(super) fn stem(&self) -> &str {
-        let stem = self.path.file_stem().and_then(|stem| stem.to_str()).map(str::trim);
+        let name = if self.has_extension(&["gz", "zip"]) {
+            self.path.file_stem().map(Path::new)
+        } else {
+            None
+        };
+        let stem =
+            name.unwrap_or(&self.path).file_stem().and_then(|stem| stem.to_str()).map(str::trim);
         stem.filter(|stem| !stem.is_empty()).unwrap_or("Table")
     }
 
@@ -68,9 +104,12 @@ impl ImportSource {
     }
 
     pub(super) fn open(&self, monitor: &Monitor) -> Result<Content> {
-        let (bytes, size): (Box<dyn Bytes>, _) = match &self.content {
-            Some(content) => (Box::new(Cursor::new(content.clone())), content.len() as u64),
-            None => self.open_file().map(|(file, size)| (Box::new(file) as _, size))?,
+        let (bytes, size): (Box<dyn Bytes>, _) = match &self.place {
+            Place::Memory(content) => {
+                (Box::new(Cursor::new(content.clone())), content.len() as u64)
+            }
+            Place::File => open_file(&self.path)?,
+            Place::Temporary(path) => open_file(path)?,
         };
         Ok(BufReader::with_capacity(
             1 << 18,
@@ -96,20 +135,20 @@ impl ImportSource {
             })
         })
     }
+}
 
-    fn open_file(&self) -> Result<(File, u64)> {
-        let unreadable = |cause| Error::reading(&self.path, cause);
-        let metadata = self.path.metadata().map_err(unreadable)?;
-        if metadata.is_dir() {
-            Err(Error::IsFolder { path: self.path.clone() })
-        } else if !metadata.is_file() {
-            Err(ImportError::NotAFile.into())
-        } else if is_database(&self.path) {
-            // Refused unopened: it may be a database that is in use; see `storage::file`.
-            Err(ImportError::OtherFormat("a Kartei database").into())
-        } else {
-            Ok((File::open(&self.path).map_err(unreadable)?, metadata.len()))
-        }
+fn open_file(path: &Path) -> Result<(Box<dyn Bytes>, u64)> {
+    let unreadable = |cause| Error::reading(path, cause);
+    let metadata = path.metadata().map_err(unreadable)?;
+    if metadata.is_dir() {
+        Err(Error::IsFolder { path: path.to_owned() })
+    } else if !metadata.is_file() {
+        Err(ImportError::NotAFile.into())
+    } else if is_database(path) {
+        // Refused unopened: it may be a database that is in use; see `storage::file`.
+        Err(ImportError::OtherFormat("a Kartei database").into())
+    } else {
+        Ok((Box::new(File::open(path).map_err(unreadable)?), metadata.len()))
     }
 }
 

@@ -11,6 +11,8 @@ mod import;
 mod links;
 mod locales;
 mod merge;
+mod packed;
+mod pages;
 mod query;
 mod rules;
 mod safety;

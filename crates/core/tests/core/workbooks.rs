@@ -2,7 +2,7 @@ use std::io::{Cursor, Read, Write};
 
 use kartei_core::{Destination, Error, Import, ImportOptions, ImportSource, Monitor, Step};
 use proptest::prelude::*;
-use rust_xlsxwriter::{Format, Formula, Workbook};
+use rust_xlsxwriter::{Format, Formula, Note, Url, Workbook};
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
@@ -58,7 +58,7 @@ fn numbers(cells: &[(f64, &str)]) -> Vec<u8> {
 }
 
 /// The archive with a change to the text of each of its parts.
-fn rewritten(archive: &[u8], change: impl Fn(String) -> String) -> Vec<u8> {
+fn rewritten<T: AsRef<[u8]>>(archive: &[u8], change: impl Fn(String) -> T) -> Vec<u8> {
     let (mut old, mut new) =
         (ZipArchive::new(Cursor::new(archive)).unwrap(), ZipWriter::new(Cursor::new(Vec::new())));
     for index in 0..old.len() {
@@ -66,7 +66,7 @@ fn rewritten(archive: &[u8], change: impl Fn(String) -> String) -> Vec<u8> {
         part.read_to_end(&mut bytes).unwrap();
         new.start_file(String::from_utf8_lossy(part.name_raw()), SimpleFileOptions::default())
             .unwrap();
-        new.write_all(change(String::from_utf8_lossy(&bytes).into()).as_bytes()).unwrap();
+        new.write_all(change(String::from_utf8_lossy(&bytes).into()).as_ref()).unwrap();
     }
     new.finish().unwrap().into_inner()
 }
@@ -194,6 +194,103 @@ async fn a_workbook_that_is_cut_short_or_asks_for_too_much_is_refused() {
     let entry = huge.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
     huge[entry + 24..][..4].copy_from_slice(&(600_u32 << 20).to_le_bytes());
     assert!(refusal(huge).await.contains("over the limit"));
+}
+
+#[tokio::test]
+async fn hours_stay_hours_however_many_they_are() {
+    let workbook = numbers(&[(400.25, "[h]:mm"), (1_000.0, "[hh]:mm:ss"), (0.5, "[mm]:ss")]);
+    check(workbook, &["v:text", "9606:00", "24000:00", "12:00"], &[]).await;
+}
+
+#[tokio::test]
+async fn hyperlinks_get_a_field_and_comments_are_reported() {
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet();
+    sheet.write_row(0, 0, ["doc", "mail"]).unwrap();
+    sheet.write_url(1, 0, Url::new("https://example.com/a#top").set_text("Plan")).unwrap();
+    sheet.write_url(1, 1, "mailto:kim@example.com").unwrap();
+    let formula = Formula::new(r#"=HYPERLINK("https://example.com/b","Bill")"#).set_result("Bill");
+    sheet.write_formula(2, 0, formula).unwrap();
+    sheet.write(3, 2, "late").unwrap();
+    sheet.insert_note(2, 0, &Note::new("Unpaid")).unwrap();
+    let expected = [
+        "doc:text|doc link:text|mail:text|Field 3:text",
+        "Plan|https://example.com/a#top|kim@example.com|",
+        "Bill|https://example.com/b||",
+        "|||late",
+    ];
+    let remarks = ["in the field “doc link”", "more cells", "comments on line 3"];
+    check(workbook.save_to_buffer().unwrap(), &expected, &remarks).await;
+}
+
+/// An ods file with one sheet of this content.
+fn ods_with(content: &str) -> Vec<u8> {
+    rewritten(ODS, |part| match part.split_once("<office:spreadsheet>") {
+        Some((head, _)) => format!(
+            "{head}<office:spreadsheet><table:table table:name='S'>{content}</table:table>\
+             </office:spreadsheet></office:body></office:document-content>"
+        ),
+        None => part,
+    })
+}
+
+#[tokio::test]
+async fn an_ods_sheet_may_have_controls_hyperlinks_and_comments() {
+    let row = |cell: &str| {
+        format!(
+            "<table:table-row><table:table-cell office:value-type='string'>{cell}</table:table-cell></table:table-row>"
+        )
+    };
+    let content = [
+        "<office:forms><form:form><form:text form:name='box'/></form:form></office:forms>"
+            .to_owned(),
+        row("<text:p>v</text:p>"),
+        row(
+            "<office:annotation><text:p>Old</text:p></office:annotation><text:p><text:a xlink:href='https://example.com/m'>Map</text:a></text:p>",
+        ),
+    ];
+    let expected = ["v:text|v link:text", "Map|https://example.com/m"];
+    check(ods_with(&content.concat()), &expected, &["has hyperlinks", "comments on line 2"]).await;
+}
+
+#[tokio::test]
+async fn a_workbook_is_read_in_spite_of_utf_16_or_headers_that_disagree() {
+    let workbook = numbers(&[(7.0, "0")]);
+    let in_utf16 = rewritten(&workbook, |part| {
+        let part = format!("\u{feff}{}", part.replace("UTF-8", "UTF-16"));
+        part.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>()
+    });
+    check(in_utf16, &["v:integer", "7"], &[]).await;
+
+    // The time in the header before the first part.
+    let mut with_other_time = workbook;
+    with_other_time[10] ^= 1;
+    check(with_other_time, &["v:integer", "7"], &[]).await;
+}
+
+#[tokio::test]
+async fn a_cover_note_is_passed_over_but_a_short_list_is_not() {
+    let with_first_sheet = |cells: &[&str]| {
+        let mut workbook = Workbook::new();
+        workbook.add_worksheet().write_column(0, 0, cells.to_vec()).unwrap();
+        workbook.add_worksheet().write_row_matrix(0, 0, [["a", "b"], ["x", "y"]]).unwrap();
+        workbook.save_to_buffer().unwrap()
+    };
+    let note = with_first_sheet(&["Stock 2024", "All figures are as of May."]);
+    check(note, &["a:text|b:text", "x|y"], &["“Sheet1”, was taken for a note"]).await;
+    check(with_first_sheet(&["name", "Kim"]), &["name:text", "Kim"], &["also has “Sheet2”"]).await;
+}
+
+#[tokio::test]
+async fn a_last_row_that_only_has_the_sums_looks_like_totals() {
+    for (last, remarks) in [(12, &["Line 4 looks like a row of totals"][..]), (13, &[])] {
+        let mut workbook = Workbook::new();
+        let sheet = workbook.add_worksheet();
+        sheet.write_column(0, 0, ["k", "x", "y"]).unwrap().write(0, 1, "n").unwrap();
+        sheet.write_column(1, 1, [5, 7, last]).unwrap();
+        let expected = ["k:text|n:integer", "x|5", "y|7", &format!("|{last}")];
+        check(workbook.save_to_buffer().unwrap(), &expected, remarks).await;
+    }
 }
 
 proptest! {

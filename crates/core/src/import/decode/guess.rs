@@ -116,3 +116,14 @@ fn is_odd(before: char, own: char, after: char) -> bool {
         is_within_word && (before.is_ascii() || after.is_ascii() || is_latin(before))
     }
 }
+
+/// The encoding that markup declares by `label`. A declaration is often left as it was when a file is
+/// saved in another way, so none is believed of UTF-8 text, nor one of UTF-8 or UTF-16 of other text.
+pub(in crate::import) fn believable_encoding(
+    label: &str,
+    start: &[u8],
+) -> Option<&'static Encoding> {
+    let is_utf8 = !start.is_ascii() && start.len() - Encoding::utf8_valid_up_to(start) < 4;
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .filter(|encoding| !is_utf8 && !encoding.name().starts_with("UTF"))
+}

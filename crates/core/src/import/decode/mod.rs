@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 pub(super) use charset::Charset;
 use encoding_rs::DecoderResult;
-pub(super) use guess::{guess_encoding, marked_encoding};
+pub(super) use guess::{believable_encoding, guess_encoding, marked_encoding};
 
 use super::{ImportError, MAX_RECORD_BYTES};
 use crate::undecodable;

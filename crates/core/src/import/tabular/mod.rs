@@ -1,14 +1,17 @@
 //! Turns the rows of delimited text or a sheet into a header and records.
 
 mod header;
+mod link_columns;
 mod odd_rows;
 pub(super) mod preamble;
 
+use self::link_columns::{Column, LinkColumns};
 use self::odd_rows::ColumnSums;
 use self::preamble::Preamble;
 use super::row::{Reading, Row, Visit, distinct_names};
 use super::{ImportOptions, Lines, Warning};
 use crate::Result;
+use crate::schema::{free_name, is_same_name};
 
 /// Not counting the comments at the start.
 const ROWS_TO_JUDGE_BY: usize = 100;
@@ -28,6 +31,7 @@ pub(super) struct Tabular<'a> {
     /// Each row waits here for the next, since the last may be totals that are to be left out.
     latest: Option<Row>,
     sums: ColumnSums,
+    link_columns: LinkColumns,
     reading: Reading,
 }
 
@@ -43,6 +47,7 @@ impl<'a> Tabular<'a> {
             long_rows: Lines::default(),
             latest: None,
             sums: ColumnSums::default(),
+            link_columns: LinkColumns::default(),
             reading: Reading::default(),
         }
     }
@@ -74,12 +79,32 @@ impl<'a> Tabular<'a> {
     pub(super) fn finish(mut self, keeps_empty_columns: bool) -> Result<Reading> {
         self.find_header()?;
         let totals = self.record_last()?;
-        let names = distinct_names(&self.header, self.is_used.len()).into_iter().zip(self.is_used);
-        self.reading.names =
-            names.map(|(name, is_used)| (is_used || keeps_empty_columns).then_some(name)).collect();
+        self.name_columns(keeps_empty_columns);
         self.reading.warnings.extend(self.long_rows.any().map(Warning::LongRows));
         self.reading.warnings.extend(totals);
         Ok(self.reading)
+    }
+
+    fn name_columns(&mut self, keeps_empty_columns: bool) {
+        let names = distinct_names(&self.header, self.is_used.len());
+        let columns = std::mem::take(&mut self.link_columns).finish(names.len());
+        for &column in &columns {
+            self.reading.names.push(match column {
+                Column::Text(own) => {
+                    (self.is_used[own] || keeps_empty_columns).then(|| names[own].clone())
+                }
+                Column::Addresses(own) => {
+                    let is_taken = |name: &str| names.iter().any(|other| is_same_name(other, name));
+                    let name = free_name(&format!("{} link", names[own]), is_taken);
+                    self.reading.warnings.push(Warning::Hyperlinks {
+                        field: names[own].clone(),
+                        addresses: name.clone(),
+                    });
+                    Some(name)
+                }
+            });
+        }
+        self.reading.order = LinkColumns::order(&columns);
     }
 
     fn find_header(&mut self) -> Result<()> {
@@ -193,6 +218,7 @@ impl<'a> Tabular<'a> {
             *is_used |= !cell.is_empty();
         }
         self.sums.add(row);
+        self.link_columns.spread(row, self.is_used.len());
         self.reading.count += 1;
         (self.visit)(row)
     }

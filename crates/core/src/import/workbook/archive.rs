@@ -17,9 +17,12 @@ pub(in crate::import) const MAX_HELD_BYTES: u64 = 512 << 20;
 #[derive(Default)]
 pub(in crate::import) struct Package {
     pub(super) is_open_document: bool,
-    /// Finding either takes another pass over a sheet, which most can be spared.
+    /// Finding any of these takes another pass over a sheet, which most can be spared.
     pub(super) has_formulas: bool,
     pub(super) has_merges: bool,
+    pub(super) has_hyperlinks: bool,
+    pub(super) has_hyperlink_formulas: bool,
+    pub(super) has_comments: bool,
 }
 
 impl Package {
@@ -35,8 +38,11 @@ impl Package {
             ));
         }
         let has = |end: &str| parts.iter().any(|(_, name, _)| name.ends_with(end));
-        let mut package =
-            Self { is_open_document: has("content.xml") && has("manifest.xml"), ..Self::default() };
+        let mut package = Self {
+            is_open_document: has("content.xml") && has("manifest.xml"),
+            has_comments: parts.iter().any(|(_, name, _)| name.contains("comments")),
+            ..Self::default()
+        };
         if has("workbook.bin") {
             return Err(ImportError::OtherFormat("a binary Excel workbook").into());
         } else if !package.is_open_document && !has("workbook.xml") {
@@ -46,16 +52,7 @@ impl Package {
         }
 
         parts.retain(|(_, name, _)| name.ends_with(".xml") || name.ends_with(".rels"));
-        let is_streamed = |name: &str| {
-            name.contains("worksheets") || name.contains("pivotcache") || name == "content.xml"
-        };
-        let size = |with_streamed: bool| {
-            let counted = parts.iter().filter(|(_, name, _)| with_streamed || !is_streamed(name));
-            counted.fold(0, |sum: u64, part| sum.saturating_add(part.2))
-        };
-        if size(true) > MAX_UNPACKED_BYTES || size(false) > MAX_HELD_BYTES {
-            return Err(ImportError::WorkbookTooLarge.into());
-        }
+        check_size(&archive)?;
         for (index, name, size) in parts {
             // This one is only ever streamed, by a parser of our own that has its limits.
             if name != "content.xml" {
@@ -87,7 +84,31 @@ impl Package {
             self.has_formulas |=
                 [&b"</f>"[..], b":f>"].iter().any(|tag| memmem::find(&window, tag).is_some());
             self.has_merges |= memmem::find(&window, b"mergeCell").is_some();
+            self.has_hyperlinks |= memmem::find(&window, b"hyperlinks>").is_some();
+            self.has_hyperlink_formulas |= memmem::find(&window, b"HYPERLINK(").is_some();
             part.consume(length);
         }
     }
+}
+
+/// By the sizes that the archive's directory gives.
+pub(super) fn check_size(archive: &ZipArchive<Content>) -> Result<()> {
+    let (mut all, mut held) = (0_u64, 0_u64);
+    for index in 0..archive.len() {
+        let part = archive.by_index_data(index).map_err(damaged)?;
+        let name = String::from_utf8_lossy(part.name_raw()).to_lowercase();
+        if !name.ends_with(".xml") && !name.ends_with(".rels") {
+            continue;
+        }
+        all = all.saturating_add(part.size());
+        let is_streamed =
+            name.contains("worksheets") || name.contains("pivotcache") || name == "content.xml";
+        if !is_streamed {
+            held = held.saturating_add(part.size());
+        }
+    }
+    if all > MAX_UNPACKED_BYTES || held > MAX_HELD_BYTES {
+        return Err(ImportError::WorkbookTooLarge.into());
+    }
+    Ok(())
 }

@@ -1,6 +1,6 @@
 //! Gathers a sheet's cells into rows.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::damaged;
 use crate::Result;
@@ -8,7 +8,10 @@ use crate::import::row::{Declared, Reading, Row, Visit};
 use crate::import::tabular::Tabular;
 use crate::import::{ImportOptions, Lines, Warning};
 
-pub(super) struct Cells<'a> {
+/// A hyperlink on a whole column would otherwise fill the memory.
+const MAX_CELLS_PER_HYPERLINK: usize = 10_000;
+
+pub(in crate::import) struct Cells<'a> {
     table: Tabular<'a>,
     /// The row being gathered, from 0, and its cells by column.
     row: u32,
@@ -16,11 +19,14 @@ pub(super) struct Cells<'a> {
     /// For each column, a merged cell that reaches down: its last row, and its value.
     merged: BTreeMap<u32, (u32, (String, Declared))>,
     repeated: Lines,
+    /// For the cells that have not been made into rows yet.
+    hyperlinks: HashMap<(u32, u32), String>,
     pub(super) unsolved: Lines,
+    pub(super) commented: Lines,
 }
 
 impl<'a> Cells<'a> {
-    pub(super) fn new(options: &'a ImportOptions, visit: Visit<'a>) -> Self {
+    pub(in crate::import) fn new(options: &'a ImportOptions, visit: Visit<'a>) -> Self {
         let (cells, merged) = Default::default();
         Self {
             table: Tabular::new(options, visit),
@@ -28,12 +34,14 @@ impl<'a> Cells<'a> {
             cells,
             merged,
             repeated: Lines::default(),
+            hyperlinks: HashMap::new(),
             unsolved: Lines::default(),
+            commented: Lines::default(),
         }
     }
 
     /// Takes cells by rising row. One that is merged down to `last_row` counts for each record there.
-    pub(super) fn put(
+    pub(in crate::import) fn put(
         &mut self,
         (row, column): (u32, u32),
         cell: (String, Declared),
@@ -54,11 +62,25 @@ impl<'a> Cells<'a> {
         Ok(())
     }
 
-    pub(super) fn finish(mut self) -> Result<Reading> {
+    /// Notes the address behind the cells from `first` to `last`, before they are [put](Self::put).
+    pub(in crate::import) fn link(&mut self, first: (u32, u32), last: (u32, u32), address: &str) {
+        // An address that starts with `#` is a place within the file.
+        if address.is_empty() || address.starts_with('#') {
+            return;
+        }
+        let cells =
+            (first.0..=last.0).flat_map(|row| (first.1..=last.1).map(move |column| (row, column)));
+        for position in cells.take(MAX_CELLS_PER_HYPERLINK) {
+            self.hyperlinks.insert(position, address.to_owned());
+        }
+    }
+
+    pub(in crate::import) fn finish(mut self) -> Result<Reading> {
         self.flush()?;
         let mut reading = self.table.finish(false)?;
         reading.warnings.extend(self.repeated.any().map(Warning::Merged));
         reading.warnings.extend(self.unsolved.any().map(Warning::UnsolvedFormulas));
+        reading.warnings.extend(self.commented.any().map(Warning::Comments));
         Ok(reading)
     }
 
@@ -73,7 +95,26 @@ impl<'a> Cells<'a> {
         }
         for (column, (text, declared)) in std::mem::take(&mut self.cells) {
             row.put(column as usize, &text, declared)?;
+            if let Some(address) = self.hyperlinks.remove(&(self.row, column))
+                && !spells_out(&text, &address)
+            {
+                row.hyperlinks.push((column as usize, address));
+            }
         }
         self.table.push(&mut row)
     }
+}
+
+/// Whether a cell's text is its address, which spreadsheets make a hyperlink as it is typed.
+fn spells_out(text: &str, address: &str) -> bool {
+    let text = text.trim().trim_end_matches('/');
+    let scheme = address.trim_end_matches('/').strip_suffix(text);
+    matches!(scheme, Some("" | "mailto:" | "http://" | "https://"))
+}
+
+/// The address in a formula such as `HYPERLINK("https://example.com", "Open")`, unless it is computed.
+pub(super) fn address_in_formula(formula: &str) -> Option<&str> {
+    let (_, arguments) = formula.split_once("HYPERLINK(")?;
+    let (address, rest) = arguments.trim_start().strip_prefix('"')?.split_once('"')?;
+    rest.trim_start().starts_with([',', ';', ')']).then_some(address)
 }

@@ -1,25 +1,37 @@
-//! Spreadsheets: xlsx, xls and ods.
+//! Spreadsheets: xlsx, xls, ods and the XML of Excel 2003.
 
 mod archive;
 mod cells;
 mod number_format;
 mod ods;
+mod repair;
 mod xls;
 mod xlsx;
+mod xlsx_comments;
+pub(super) mod xml_2003;
 
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use self::archive::Package;
-use self::cells::Cells;
+pub(super) use self::cells::Cells;
+pub(super) use self::repair::lenient;
 use super::contents::Sheet;
 use super::row::{Reading, Visit};
-use super::{Import, ImportError, ImportSource};
+use super::{ImportError, ImportOptions, ImportSource};
 use crate::{Error, Monitor, Result};
 
 pub(super) use self::archive::{MAX_HELD_BYTES, MAX_UNPACKED_BYTES};
 
-pub(super) enum Workbook {
+pub(super) const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
+
+pub(super) struct Workbook {
+    kind: Kind,
+    /// The file, or a copy of it that has been repaired.
+    source: ImportSource,
+}
+
+enum Kind {
     Xlsx(Package),
     Xls,
     Ods,
@@ -32,15 +44,17 @@ impl Workbook {
         source: &ImportSource,
         monitor: &Monitor,
     ) -> Result<Option<(Self, Vec<Sheet>)>> {
-        let (workbook, mut sheets) = match start {
-            [b'P', b'K', 3, 4, ..] => match Package::inspect(source.open(monitor)?)? {
+        let is_zipped = start.starts_with(ZIP_SIGNATURE);
+        let source = if is_zipped { repair::repaired(source, monitor)? } else { source.clone() };
+        let (kind, mut sheets) = match start {
+            _ if is_zipped => match Package::inspect(source.open(monitor)?)? {
                 Package { is_open_document: true, .. } => {
-                    (Self::Ods, ods::sheets(source.open(monitor)?)?)
+                    (Kind::Ods, ods::sheets(source.open(monitor)?)?)
                 }
-                package => (Self::Xlsx(package), guarded(|| xlsx::sheets(source.open(monitor)?))?),
+                package => (Kind::Xlsx(package), guarded(|| xlsx::sheets(source.open(monitor)?))?),
             },
             [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-                (Self::Xls, guarded(|| xls::sheets(source.open(monitor)?))?)
+                (Kind::Xls, guarded(|| xls::sheets(source.open(monitor)?))?)
             }
             _ => return Ok(None),
         };
@@ -48,32 +62,35 @@ impl Workbook {
         if sheets.is_empty() {
             Err(ImportError::Empty.into())
         } else {
-            Ok(Some((workbook, sheets)))
+            Ok(Some((Self { kind, source }, sheets)))
         }
     }
 
     pub(super) fn name(&self) -> &'static str {
-        match self {
-            Self::Xlsx(_) => "Excel workbook",
-            Self::Xls => "Excel 97–2003 workbook",
-            Self::Ods => "OpenDocument spreadsheet",
+        match self.kind {
+            Kind::Xlsx(_) => "Excel workbook",
+            Kind::Xls => "Excel 97–2003 workbook",
+            Kind::Ods => "OpenDocument spreadsheet",
         }
     }
 
     pub(super) fn read(
         &self,
-        import: &Import,
+        options: &ImportOptions,
         monitor: &Monitor,
         sheet: &str,
         visit: Visit,
     ) -> Result<Reading> {
-        let (content, mut cells) =
-            (import.source.open(monitor)?, Cells::new(&import.options, visit));
-        match self {
-            Self::Xlsx(package) => guarded(|| xlsx::read(content, package, sheet, &mut cells)),
-            Self::Xls => guarded(|| xls::read(content, sheet, &mut cells)),
-            Self::Ods => ods::read(content, sheet, &mut cells),
+        let (content, mut cells) = (self.source.open(monitor)?, Cells::new(options, visit));
+        match &self.kind {
+            Kind::Xlsx(package) => guarded(|| xlsx::read(content, package, sheet, &mut cells)),
+            Kind::Xls => guarded(|| xls::read(content, sheet, &mut cells)),
+            Kind::Ods => ods::read(content, sheet, &mut cells),
         }?;
+        if matches!(self.kind, Kind::Xlsx(Package { has_comments: true, .. })) {
+            cells.commented =
+                xlsx_comments::commented_rows(self.source.open(&monitor.silent())?, sheet)?;
+        }
         cells.finish()
     }
 }

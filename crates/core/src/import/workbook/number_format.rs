@@ -8,6 +8,8 @@ use crate::import::row::Declared;
 use crate::value::number::significant;
 
 const MILLISECONDS_PER_DAY: f64 = 86_400_000.0;
+/// The code that stands for `[h]`, `[mm]` and their like.
+const ELAPSED: char = '[';
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) enum NumberFormat {
@@ -21,6 +23,8 @@ pub(super) enum NumberFormat {
         has_time: bool,
     },
     Time,
+    /// Hours without end, as in `[h]:mm`.
+    Elapsed,
     /// `"TRUE";"TRUE";"FALSE"`, which is how LibreOffice saves booleans.
     Boolean,
     Text,
@@ -43,7 +47,8 @@ impl NumberFormat {
             (2 | 4 | 7 | 8 | 39 | 40 | 43 | 44, _) => Self::Plain { places: 2 },
             (14..=17 | 27..=31 | 36 | 50..=58, _) => Self::Date { has_time: false },
             (22, _) => Self::Date { has_time: true },
-            (18..=21 | 32..=35 | 45..=47, _) => Self::Time,
+            (46, _) => Self::Elapsed,
+            (18..=21 | 32..=35 | 45 | 47, _) => Self::Time,
             (49, _) => Self::Text,
             _ => Self::GENERAL,
         }
@@ -58,6 +63,8 @@ impl NumberFormat {
             Self::Boolean => [0.0, 1.0]
                 .contains(&number)
                 .then(|| ((number == 1.0).to_string(), Declared::Nothing)),
+            Self::Elapsed => Some((duration(number), Declared::Text)),
+            // Beyond 1900, it is a date of which only the time is shown.
             Self::Time if number < 367.0 => Some((duration(number), Declared::Text)),
             Self::Time => moment(number, is_1904, true).map(|text| (text, Declared::Nothing)),
             Self::Date { has_time } => {
@@ -86,6 +93,8 @@ impl NumberFormat {
         if codes.is_empty() && matches!(&sections[..], [yes, also, no] if yes == also && yes != no)
         {
             Self::Boolean
+        } else if codes.contains(ELAPSED) {
+            Self::Elapsed
         } else if codes.contains(['y', 'd']) || (codes.contains('m') && !has_time) {
             Self::Date { has_time }
         } else if has_time {
@@ -180,7 +189,7 @@ fn sections(code: &str) -> Vec<(f64, Vec<Piece>)> {
                 // Elapsed time, as in `[h]:mm`.
                 pieces.extend(
                     (!inner.is_empty() && inner.chars().all(|c| "hms".contains(c)))
-                        .then_some(Piece::Code('h')),
+                        .then_some(Piece::Code(ELAPSED)),
                 );
             }
             _ => pieces.push(Piece::Code(c.to_ascii_lowercase())),

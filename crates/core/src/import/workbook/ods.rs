@@ -7,7 +7,7 @@ use std::io::{BufReader, Read};
 use jiff::SignedDuration;
 use zip::ZipArchive;
 
-use super::cells::Cells;
+use super::cells::{Cells, address_in_formula};
 use super::number_format::duration;
 use super::{MAX_UNPACKED_BYTES, damaged, sheet};
 use crate::Result;
@@ -27,20 +27,34 @@ struct Filled {
     cell: (String, Declared),
     /// How many it spans.
     rows: u32,
+    address: Option<String>,
+}
+
+/// What stands within a cell's element.
+#[derive(Default)]
+struct Inside {
+    /// With a line break before each paragraph.
+    text: String,
+    /// That of its first hyperlink.
+    address: Option<String>,
+    has_comment: bool,
 }
 
 pub(super) fn sheets(content: Content) -> Result<Vec<Sheet>> {
     parse(content, |parser| {
         let (mut sheets, mut current, mut style, mut hiding) =
             (Vec::new(), None, String::new(), HashSet::new());
+        let mut is_spreadsheet = false;
         while let Some(token) = parser.next()? {
             let Token::Start(element) = token else { continue };
             parser.start_record();
             let attribute = |name| element.attribute(name).unwrap_or_default();
             match element.name.as_str() {
-                "text" | "presentation" => {
+                "text" | "presentation" if !is_spreadsheet => {
                     return Err(ImportError::OtherFormat("a document without sheets").into());
                 }
+                "spreadsheet" => is_spreadsheet = true,
+                "forms" | "shapes" => skip(parser)?,
                 "style" => attribute("name").clone_into(&mut style),
                 "table-properties" if attribute("display") == "false" => {
                     _ = hiding.insert(style.clone())
@@ -68,11 +82,13 @@ pub(super) fn read(content: Content, name: &str, cells: &mut Cells) -> Result<()
             let Token::Start(element) = token else { continue };
             parser.start_record();
             match element.name.as_str() {
+                // Controls and drawings on a sheet may have tables of their own.
+                "forms" | "shapes" => skip(parser)?,
                 "table" if is_within => break,
                 "table" => is_within = element.attribute("name") == Some(name),
                 "table-row" if is_within => {
                     let (filled, end) = (
-                        read_row(parser, row)?,
+                        read_row(parser, row, cells)?,
                         row.saturating_add(times(&element, "number-rows-repeated")),
                     );
                     count += u64::from(end - row) * filled.len() as u64;
@@ -80,9 +96,13 @@ pub(super) fn read(content: Content, name: &str, cells: &mut Cells) -> Result<()
                         return Err(ImportError::WorkbookTooLarge.into());
                     }
                     for row in (row..end).take(if filled.is_empty() { 0 } else { usize::MAX }) {
-                        filled.iter().try_for_each(|Filled { column, cell, rows }| {
-                            cells.put((row, *column), cell.clone(), row.saturating_add(rows - 1))
-                        })?;
+                        for Filled { column, cell, rows, address } in &filled {
+                            let position = (row, *column);
+                            if let Some(address) = address {
+                                cells.link(position, position, address);
+                            }
+                            cells.put(position, cell.clone(), row.saturating_add(rows - 1))?;
+                        }
                     }
                     row = end;
                 }
@@ -107,7 +127,7 @@ fn parse<T>(content: Content, parse: impl FnOnce(&mut Parser) -> Result<T>) -> R
     parse(&mut Parser::new(Decoder::new(BufReader::with_capacity(1 << 16, part), Charset::UTF_8)))
 }
 
-fn read_row(parser: &mut Parser, row: u32) -> Result<Vec<Filled>> {
+fn read_row(parser: &mut Parser, row: u32, cells: &mut Cells) -> Result<Vec<Filled>> {
     let (mut filled, mut column, mut bytes, line) = (Vec::new(), 0_u32, 0, u64::from(row) + 1);
     while let Some(token) = parser.next()? {
         let element = match token {
@@ -115,9 +135,14 @@ fn read_row(parser: &mut Parser, row: u32) -> Result<Vec<Filled>> {
             Token::Text(_) => continue,
             Token::End => break,
         };
-        let mut paragraphs = String::new();
-        read_text(parser, &mut paragraphs, 0)?;
-        let cell = spell(&element, paragraphs.strip_prefix('\n').unwrap_or_default());
+        let mut inside = Inside::default();
+        read_inside(parser, &mut inside, 0)?;
+        if inside.has_comment {
+            cells.commented.note(line);
+        }
+        let cell = spell(&element, inside.text.strip_prefix('\n').unwrap_or_default());
+        let address =
+            inside.address.as_deref().or(element.attribute("formula").and_then(address_in_formula));
         let end = column.saturating_add(times(&element, "number-columns-repeated"));
         if !cell.0.is_empty() {
             bytes += cell.0.len().saturating_mul((end - column) as usize);
@@ -130,6 +155,7 @@ fn read_row(parser: &mut Parser, row: u32) -> Result<Vec<Filled>> {
                 column,
                 cell: cell.clone(),
                 rows: times(&element, "number-rows-spanned"),
+                address: address.map(str::to_owned),
             }));
         }
         column = end;
@@ -137,17 +163,24 @@ fn read_row(parser: &mut Parser, row: u32) -> Result<Vec<Filled>> {
     Ok(filled)
 }
 
-/// Appends the text up to the element's end, with a line break before each paragraph.
-fn read_text(parser: &mut Parser, text: &mut String, depth: usize) -> Result<()> {
+/// Reads up to the element's end.
+fn read_inside(parser: &mut Parser, inside: &mut Inside, depth: usize) -> Result<()> {
     loop {
+        let text = &mut inside.text;
         match parser.next()? {
             Some(Token::Text(piece)) if depth > 0 => text.push_str(&piece),
             Some(Token::Text(_)) => {}
             // Comments and drawings are in the cell, but not its value.
-            Some(Token::Start(element)) if depth == 0 && element.name != "p" => skip(parser)?,
+            Some(Token::Start(element)) if depth == 0 && element.name != "p" => {
+                inside.has_comment |= element.name == "annotation";
+                skip(parser)?;
+            }
             Some(Token::Start(element)) => {
                 match element.name.as_str() {
                     "p" | "line-break" => text.push('\n'),
+                    "a" if inside.address.is_none() => {
+                        inside.address = element.attribute("href").map(str::to_owned)
+                    }
                     "tab" => text.push('\t'),
                     "s" => text.extend(std::iter::repeat_n(
                         ' ',
@@ -156,7 +189,7 @@ fn read_text(parser: &mut Parser, text: &mut String, depth: usize) -> Result<()>
                     )),
                     _ => {}
                 }
-                read_text(parser, text, depth + 1)?;
+                read_inside(parser, inside, depth + 1)?;
             }
             Some(Token::End) | None => return Ok(()),
         }
@@ -164,7 +197,7 @@ fn read_text(parser: &mut Parser, text: &mut String, depth: usize) -> Result<()>
 }
 
 fn skip(parser: &mut Parser) -> Result<()> {
-    read_text(parser, &mut String::new(), 1)
+    read_inside(parser, &mut Inside::default(), 1)
 }
 
 fn spell(cell: &Element, shown: &str) -> (String, Declared) {

@@ -16,13 +16,17 @@ use crate::import::source::Content;
 // Record types, from [MS-XLS] 2.3.
 const FORMULA: u16 = 0x0006;
 const EOF: u16 = 0x000a;
+const NOTE: u16 = 0x001c;
 const BOUND_SHEET: u16 = 0x0085;
 const MUL_RK: u16 = 0x00bd;
 const XF: u16 = 0x00e0;
 const LABEL_SST: u16 = 0x00fd;
+const HLINK: u16 = 0x01b8;
 const NUMBER: u16 = 0x0203;
 const RK: u16 = 0x027e;
 const FORMAT: u16 = 0x041e;
+/// The class of a hyperlink that leads to a URL, from [MS-OSHARED] 2.3.7.2.
+const URL_MONIKER: [u8; 16] = *b"\xe0\xc9\xea\x79\xf9\xba\xce\x11\x8c\x82\x00\xaa\x00\x4b\xa9\x0b";
 
 pub(super) fn sheets(mut content: Content) -> Result<Vec<Sheet>> {
     workbook_stream(&mut content)?;
@@ -40,6 +44,7 @@ pub(super) fn read(mut content: Content, name: &str, cells: &mut Cells) -> Resul
     let mut workbook = open(content)?;
     let index = workbook.sheet_names().iter().position(|other| other == name).unwrap_or(0);
     let (formats, styles) = formats(&stream, index);
+    note_annotations(&stream, index, cells);
     let merges = xlsx::last_rows(workbook.merge_cells_by_sheet_name(name).map_err(damaged)?);
     let range = workbook.worksheet_range(name).map_err(damaged)?;
     let (top, left) = range.start().unwrap_or_default();
@@ -83,22 +88,17 @@ fn workbook_stream(content: &mut Content) -> Result<Vec<u8>> {
 
 /// The number format of each style, and the style of each cell in the sheet at `index`.
 fn formats(stream: &[u8], index: usize) -> (Vec<NumberFormat>, HashMap<(u32, u32), u16>) {
-    let (mut codes, mut ids, mut starts) = (HashMap::new(), Vec::new(), Vec::new());
+    let (mut codes, mut ids) = (HashMap::new(), Vec::new());
     let is_unicode = word(stream, 4) == Some(0x0600);
     for (kind, data) in records(stream) {
         match kind {
             FORMAT => codes.extend(word(data, 0).zip(format_code(data, is_unicode))),
             XF => ids.push(word(data, 2).unwrap_or(0)),
-            BOUND_SHEET => {
-                starts.extend(data.first_chunk().map(|&start| u32::from_le_bytes(start) as usize))
-            }
             _ => {}
         }
     }
     let mut styles = HashMap::new();
-    for (kind, data) in
-        records(starts.get(index).and_then(|&start| stream.get(start..)).unwrap_or_default())
-    {
+    for (kind, data) in sheet_records(stream, index) {
         let count = match kind {
             NUMBER | RK | FORMULA | LABEL_SST => 1,
             MUL_RK => data.len().saturating_sub(6) / 6,
@@ -115,6 +115,35 @@ fn formats(stream: &[u8], index: usize) -> (Vec<NumberFormat>, HashMap<(u32, u32
             .collect(),
         styles,
     )
+}
+
+/// Tells `cells` of the hyperlinks and comments in the sheet at `index`.
+fn note_annotations(stream: &[u8], index: usize, cells: &mut Cells) {
+    for (kind, data) in sheet_records(stream, index) {
+        let [first_row, last_row, first_column, last_column] =
+            [0, 2, 4, 6].map(|at| u32::from(word(data, at).unwrap_or(0)));
+        if kind == NOTE {
+            cells.commented.note(u64::from(first_row) + 1);
+        } else if kind == HLINK
+            && let Some(address) = url_in(data)
+        {
+            cells.link((first_row, first_column), (last_row, last_column), &address);
+        }
+    }
+}
+
+/// After the moniker come a length of four bytes, and UTF-16 that ends with a zero.
+fn url_in(hyperlink: &[u8]) -> Option<String> {
+    let start = memchr::memmem::find(hyperlink, &URL_MONIKER)? + URL_MONIKER.len() + 4;
+    let units = (start..).step_by(2).map_while(|at| word(hyperlink, at));
+    String::from_utf16(&units.take_while(|&unit| unit != 0).collect::<Vec<_>>()).ok()
+}
+
+fn sheet_records(stream: &[u8], index: usize) -> impl Iterator<Item = (u16, &[u8])> {
+    let sheet = records(stream).filter(|&(kind, _)| kind == BOUND_SHEET).nth(index);
+    let start =
+        sheet.and_then(|(_, data)| data.first_chunk()).map(|&start| u32::from_le_bytes(start));
+    records(start.and_then(|start| stream.get(start as usize..)).unwrap_or_default())
 }
 
 fn records(mut stream: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {

@@ -1,9 +1,11 @@
 use std::collections::HashMap;
 
-use calamine::{DataRef, Dimensions, Reader, SheetType, SheetVisible, Style, Xlsx};
+use calamine::{
+    DataRef, Dimensions, Reader, SheetType, SheetVisible, Style, Xlsx, XlsxFormulaMetadata,
+};
 
 use super::archive::Package;
-use super::cells::Cells;
+use super::cells::{Cells, address_in_formula};
 use super::number_format::NumberFormat;
 use super::{damaged, sheet};
 use crate::Result;
@@ -45,6 +47,7 @@ pub(super) fn read(
     } else {
         Vec::new()
     });
+    note_hyperlinks(&mut workbook, package, name, cells)?;
     let (is_1904, mut has_blanks) = (workbook.has_1904_epoch(), false);
     let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
     let formats: Vec<_> = reader.styles().iter().map(number_format).collect();
@@ -65,6 +68,38 @@ pub(super) fn read(
         while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
             if cell.formula.is_some() && cell.value == DataRef::Empty {
                 cells.unsolved.note(u64::from(cell.pos.0) + 1);
+            }
+        }
+    }
+    Ok(())
+}
+
+fn note_hyperlinks(
+    workbook: &mut Xlsx<Content>,
+    package: &Package,
+    name: &str,
+    cells: &mut Cells,
+) -> Result<()> {
+    if package.has_hyperlinks {
+        for link in workbook.hyperlinks_by_sheet_name(name).map_err(damaged)? {
+            // Excel keeps what follows the `#` of an address apart.
+            let address = match (link.target, link.location) {
+                (Some(target), Some(fragment)) => format!("{target}#{fragment}"),
+                (target, _) => target.unwrap_or_default(),
+            };
+            cells.link(link.range.start, link.range.end, &address);
+        }
+    }
+    if package.has_hyperlink_formulas {
+        let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
+        while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
+            if let Some(
+                XlsxFormulaMetadata::Normal { formula }
+                | XlsxFormulaMetadata::Shared { formula, .. },
+            ) = &cell.formula
+                && let Some(address) = address_in_formula(formula)
+            {
+                cells.link(cell.pos, cell.pos, address);
             }
         }
     }

@@ -12,48 +12,36 @@ pub(super) use parser::{Element, Parser, Token};
 use super::decode::Decoder;
 use super::keyed::{Keyed, Place};
 use super::row::{Declared, Reading, Visit};
-use super::{ImportError, ImportSource, Lines, Warning};
+use super::{ImportSource, Lines, Warning};
 use crate::{Result, xml_escape};
 
-/// Markup that has tables in a way of its own, and would come out as nonsense.
-const FOREIGN: [(&str, &str); 4] = [
-    ("<!doctype html", "a web page"),
-    ("<html", "a web page"),
-    ("urn:schemas-microsoft-com:office:spreadsheet", "an Excel 2003 XML workbook"),
-    ("<office:document ", "a flat OpenDocument file"),
-];
-
-pub(super) fn is_xml(sample: &str, source: &ImportSource) -> Result<bool> {
-    let start = sample.trim_start().chars().take(1_000).collect::<String>().to_lowercase();
-    // A first cell may hold markup.
-    let has_more_cells = source.has_extension(&["csv", "tsv"])
-        && !start.starts_with("<?xml")
-        && sample.lines().next().is_some_and(|line| {
-            line.rsplit('>').next().is_some_and(|rest| rest.contains([',', ';', '\t']))
-        });
-    let is_markup = start.starts_with('<')
-        && !has_more_cells
-        && (start.starts_with("<?xml")
-            || sample.contains("</")
-            || sample.contains("/>")
-            || source.has_extension(&["xml"]));
-    let is_html_table = start.starts_with("<table") && start.contains("<tr");
-    let foreign = FOREIGN.iter().find(|(mark, _)| start.contains(mark)).map(|(_, what)| *what);
-    match foreign.or(is_html_table.then_some("a web page")).filter(|_| start.starts_with('<')) {
-        Some(what) => Err(ImportError::OtherFormat(what).into()),
-        None => Ok(is_markup),
-    }
+/// Whether a file that starts with a tag is markup, and no delimited text with markup in its first cell.
+pub(super) fn is_markup(sample: &str, source: &ImportSource) -> bool {
+    let sample = sample.trim_start();
+    let is_declared = sample.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("<?xml"));
+    let has_elements =
+        sample.contains("</") || sample.contains("/>") || source.has_extension(&["xml"]);
+    sample.starts_with('<')
+        && (is_declared || (has_elements && !has_cells_after_markup(sample, source)))
 }
 
-/// A declaration of UTF-8 or UTF-16 is often left as it was when a file is saved in another way.
+pub(super) fn has_cells_after_markup(sample: &str, source: &ImportSource) -> bool {
+    let after_markup = sample.lines().next().and_then(|line| line.rsplit('>').next());
+    source.has_extension(&["csv", "tsv"])
+        && after_markup.is_some_and(|rest| rest.contains([',', ';', '\t']))
+}
+
+/// It has tables in a way of its own, and would come out as nonsense.
+pub(super) fn is_flat_open_document(sample: &str) -> bool {
+    sample.chars().take(1_000).collect::<String>().contains("<office:document ")
+}
+
 pub(super) fn declared_encoding(start: &[u8]) -> Option<&'static Encoding> {
     let declaration = String::from_utf8_lossy(
         start.trim_ascii_start().strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?,
     );
     let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
-    let is_utf8 = !start.is_ascii() && start.len() - Encoding::utf8_valid_up_to(start) < 4;
-    Encoding::for_label_no_replacement(label.as_bytes())
-        .filter(|encoding| !is_utf8 && !encoding.name().starts_with("UTF"))
+    super::decode::believable_encoding(label, start)
 }
 
 /// The records are the elements at `path`.

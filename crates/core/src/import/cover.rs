@@ -1,0 +1,67 @@
+//! Tells a workbook's cover note from a table.
+
+use super::ImportOptions;
+use super::contents::Contents;
+use super::row::Row;
+use crate::text::fold;
+use crate::{Error, Monitor, Result};
+
+const MAX_ROWS: usize = 30;
+const MIN_WORDS_IN_SENTENCE: usize = 4;
+/// In lower case and without accents.
+const NAMES: &[&str] = &[
+    "about",
+    "contents",
+    "cover",
+    "cover sheet",
+    "disclaimer",
+    "info",
+    "information",
+    "instructions",
+    "intro",
+    "introduction",
+    "metadata",
+    "read me",
+    "readme",
+    "deckblatt",
+    "hinweise",
+    "inhalt",
+    "titel",
+    "sommaire",
+    "portada",
+];
+
+/// Whether a sheet is short, and either has a name that says so or has no rows like a table's.
+pub(super) fn is_note(contents: &Contents, sheet: usize, monitor: &Monitor) -> Result<bool> {
+    let Some(rows) = few_rows(contents, sheet, monitor)? else { return Ok(false) };
+    if NAMES.contains(&fold(&contents.sheets[sheet].name).trim()) {
+        return Ok(true);
+    }
+    let is_labelled_value =
+        |row: &Row| row.filled().next().is_some_and(|label| label.trim_end().ends_with(':'));
+    let is_record = |row: &Row| row.filled().count() > 1 && !is_labelled_value(row);
+    let has_table = rows.windows(2).any(|pair| pair.iter().all(is_record));
+    // Without these, one column may be a list.
+    let has_sentence = rows
+        .iter()
+        .flat_map(Row::filled)
+        .any(|cell| cell.split_whitespace().count() >= MIN_WORDS_IN_SENTENCE);
+    let has_gap = rows.windows(2).any(|pair| pair[1].line > pair[0].line + 1);
+    let is_one_cell = matches!(&rows[..], [only] if only.filled().count() == 1);
+    Ok(!has_table && (has_sentence || has_gap || is_one_cell || rows.iter().any(is_labelled_value)))
+}
+
+/// None if the sheet has more than a note would.
+fn few_rows(contents: &Contents, sheet: usize, monitor: &Monitor) -> Result<Option<Vec<Row>>> {
+    let options =
+        ImportOptions { no_header: true, keeps_bad_bytes: true, ..ImportOptions::default() };
+    let mut rows = Vec::new();
+    let outcome = contents.read(sheet, &options, &monitor.silent(), &mut |row| {
+        rows.push(row.clone());
+        // Any error stops the reader.
+        if rows.len() > MAX_ROWS { Err(Error::Cancelled) } else { Ok(()) }
+    });
+    monitor.check()?;
+    // A sheet that cannot be read gives its error when it is imported.
+    Ok(outcome.is_ok().then_some(rows))
+}
