@@ -44,7 +44,8 @@ pub use id::{
 pub use images::{IMAGE_EXTENSIONS, Preview, is_image};
 pub use import::{
     ColumnOptions, ColumnPlan, Destination, Detected, IMPORT_FILE_EXTENSIONS, Import, ImportError,
-    ImportJob, ImportOptions, ImportPreview, ImportReport, ImportSource, Lines, Warning,
+    ImportJob, ImportOptions, ImportPreview, ImportReport, ImportSource, KeyColumn, Lines,
+    LinkTarget, NullWords, Previewed, Warning, suggest_options,
 };
 pub use live::{
     Activity, Feed, Fetched, Followers, RefreshReport, Source, SourceError, SourceKind,

@@ -16,3 +16,13 @@ pub(crate) fn is_in(text: &str) -> bool {
         matches!(rest.as_bytes(), [high, low, b')', ..] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit())
     })
 }
+
+/// Text that should be UTF-8, with the bytes that are not spelt out.
+pub(crate) fn from_utf8(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        spell_out(chunk.invalid(), &mut text);
+    }
+    text
+}

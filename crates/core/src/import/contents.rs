@@ -4,6 +4,7 @@ use super::decode::{self, Charset, Decoder};
 use super::delimited::{self, Dialect};
 use super::report::unreadable;
 use super::row::{Reading, Visit};
+use super::sqlite::{self, SqliteFile};
 use super::workbook::{Workbook, xml_2003};
 use super::{ImportError, ImportOptions, ImportSource, Warning, html, json, xml};
 use crate::{Monitor, Result};
@@ -12,7 +13,7 @@ const SAMPLE_BYTES: u64 = 1 << 16;
 /// For a file that starts with comments, which may fill the usual sample.
 const COMMENTED_SAMPLE_BYTES: u64 = 1 << 20;
 
-const FOREIGN_SIGNATURES: [(&[u8], &str); 11] = [
+const FOREIGN_SIGNATURES: [(&[u8], &str); 10] = [
     (b"%PDF-", "a PDF document"),
     (b"\x89PNG", "an image"),
     (b"\xff\xd8\xff", "an image"),
@@ -23,7 +24,6 @@ const FOREIGN_SIGNATURES: [(&[u8], &str); 11] = [
     (b"\xfd7zXZ", "an xz archive"),
     (b"\x28\xb5\x2f\xfd", "a Zstandard archive"),
     (b"PAR1\x15", "a Parquet file"),
-    (b"SQLite format 3\0", "a database"),
 ];
 
 pub(super) struct Contents {
@@ -37,6 +37,7 @@ pub(super) struct Contents {
 
 enum Kind {
     Workbook(Workbook),
+    Sqlite(SqliteFile),
     Text { syntax: Syntax, encoding: Charset, is_guess: bool },
 }
 
@@ -58,7 +59,7 @@ pub(super) struct Sheet {
 }
 
 /// How a file is written, for people to check.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Detected {
     pub format: &'static str,
     pub encoding: Option<&'static str>,
@@ -66,6 +67,10 @@ pub struct Detected {
     pub delimiter: Option<Option<u8>>,
     pub sheets: Vec<String>,
     pub sheet: Option<String>,
+    /// The sheets that are neither hidden nor a cover note.
+    pub likely_sheets: Vec<String>,
+    /// Whether its sheets are several files or a database's tables, which are usually all wanted.
+    pub is_collection: bool,
     /// Whether JSON is read by columns, if it could be read either way.
     pub is_by_columns: Option<bool>,
 }
@@ -83,6 +88,12 @@ impl Contents {
         let foreign = FOREIGN_SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature));
         let (kind, sheets) = if let Some((_, format)) = foreign {
             return Err(ImportError::OtherFormat(format).into());
+        } else if start.starts_with(sqlite::SIGNATURE) {
+            if source.is_feed() {
+                return Err(ImportError::OtherFormat("a database").into());
+            }
+            let (file, sheets) = SqliteFile::recognise(&start, source)?;
+            (Kind::Sqlite(file), sheets)
         } else if let Some((workbook, sheets)) = Workbook::recognise(&start, source, monitor)? {
             (Kind::Workbook(workbook), sheets)
         } else {
@@ -103,6 +114,7 @@ impl Contents {
         let path = sheet.map_or(&[][..], |sheet| &sheet.path);
         match &self.kind {
             Kind::Workbook(workbook) => workbook.read(options, monitor, name, visit),
+            Kind::Sqlite(file) => file.read(name, options, monitor, visit),
             Kind::Text { syntax, encoding, is_guess } => {
                 let text = open_text(&self.source, *encoding, options, monitor)?;
                 let mut reading = match syntax {
@@ -124,6 +136,10 @@ impl Contents {
         matches!(self.kind, Kind::Workbook(_) | Kind::Text { syntax: Syntax::Excel2003, .. })
     }
 
+    pub(super) fn is_database(&self) -> bool {
+        matches!(self.kind, Kind::Sqlite(_))
+    }
+
     pub(super) fn delimiter(&self) -> Option<Option<u8>> {
         match &self.kind {
             Kind::Text { syntax: Syntax::Delimited(dialect), .. } => Some(dialect.delimiter),
@@ -138,16 +154,10 @@ impl Contents {
 
     /// Without the sheets, which may be those of several files.
     pub(super) fn describe(&self) -> Detected {
-        let mut detected = Detected {
-            format: "",
-            encoding: None,
-            delimiter: self.delimiter(),
-            sheets: Vec::new(),
-            sheet: None,
-            is_by_columns: None,
-        };
+        let mut detected = Detected { delimiter: self.delimiter(), ..Detected::default() };
         detected.format = match &self.kind {
             Kind::Workbook(workbook) => workbook.name(),
+            Kind::Sqlite(_) => "SQLite database",
             Kind::Text { syntax, encoding, .. } => {
                 detected.encoding = Some(encoding.name());
                 if let Syntax::Json(layout) = syntax {

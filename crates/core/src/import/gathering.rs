@@ -2,8 +2,9 @@
 
 use csv::StringRecord;
 
-use super::infer::{Survey, Verdict};
+use super::infer::{Column, Verdict};
 use super::row::{Declared, Reading, Row};
+use super::survey::Survey;
 use super::{Import, ImportError, ImportOptions, ImportSource, MAX_FIELDS};
 use crate::{Error, Format, Monitor, Result};
 
@@ -125,12 +126,12 @@ impl Gathering {
             decimal_mark: target.map(|target| target.decimal_mark),
             ..Default::default()
         };
-        Some(self.survey.judge(
-            &Import { options, ..self.import.clone()? },
-            column,
-            &self.names[column],
-            target,
-        ))
+        let import = &Import { options, ..self.import.clone()? };
+        let name = &self.names[column];
+        Some(
+            Column { import, survey: &self.survey, position: column, name, target, declared: None }
+                .judge(),
+        )
     }
 }
 

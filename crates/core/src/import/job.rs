@@ -84,12 +84,13 @@ impl ImportJob {
     }
 
     fn free_names(&self, catalogue: &Catalogue) -> Vec<String> {
+        let goes_by_sheets = self.imports.len() > 1 || self.imports[0].parts.is_collection;
         let mut names: Vec<String> = Vec::new();
         for import in &self.imports {
             let sheet = import
                 .sheet_name()
                 .map(str::trim)
-                .filter(|name| self.imports.len() > 1 && !name.is_empty());
+                .filter(|name| goes_by_sheets && !name.is_empty());
             let is_taken = |name: &str| {
                 catalogue.table_named(name).is_ok()
                     || names.iter().any(|other| is_same_name(other, name))

@@ -40,6 +40,10 @@ impl Lines {
         self.add_example(value);
     }
 
+    pub(super) fn examples(&self) -> &[String] {
+        &self.examples
+    }
+
     pub(super) fn join(mut self, other: Self) -> Self {
         self.count += other.count;
         self.first.extend(other.first);

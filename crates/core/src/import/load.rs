@@ -2,10 +2,10 @@
 
 use std::sync::mpsc;
 
-use super::infer::Survey;
 use super::job::wait_for;
-use super::row::Row;
-use super::{Import, ImportPreview, ImportReport};
+use super::row::{Row, Visit};
+use super::survey::Depth;
+use super::{ColumnPlan, Import, ImportReport, Warning, linking, plan};
 use crate::id::RecordIds;
 use crate::storage::staging::Staging;
 use crate::write::Job;
@@ -47,38 +47,108 @@ impl Batch {
     }
 }
 
+/// A table that has been loaded, and that the catalogue does not list yet.
+pub(super) struct StagedTable {
+    pub(super) staging: Staging,
+    pub(super) table: Table,
+    /// One for each of the table's fields.
+    pub(super) plans: Vec<ColumnPlan>,
+    /// Which of the import's sheets it is.
+    pub(super) sheet: usize,
+    pub(super) warnings: Vec<Warning>,
+    records: u64,
+}
+
 pub(super) fn new_tables(
     imports: &[Import],
     names: Vec<String>,
     database: &Database,
     monitor: &Monitor,
 ) -> Result<Vec<ImportReport>> {
-    let (mut stagings, mut reports) = (Vec::new(), Vec::new());
+    let may_link = imports
+        .iter()
+        .any(|import| import.options.chooses_links() || import.contents().is_database());
+    let share_of_loading = if may_link { 0.6 } else { 1.0 };
+    let mut staged = Vec::new();
     for (index, (import, name)) in imports.iter().zip(names).enumerate() {
-        let [start, end] = [index, index + 1].map(|done| done as f32 / imports.len() as f32);
-        let mut staging = Staging::begin(database)?;
-        let preview = stage(import, &mut staging, &monitor.step(start, end))?;
-        staging.widen(preview.reading.names.len())?;
-        let plans = preview.plan(import, None);
-        let fields =
-            plans.iter().map(|plan| Field { id: staging.columns[plan.column], ..plan.new_field() });
-        let table = Table::new(staging.table, &name, fields.collect()).into();
-        reports.push(ImportReport {
-            table,
-            added: preview.records(),
-            updated: 0,
-            warnings: preview.all_warnings(&plans),
-        });
-        stagings.push(staging);
+        let [start, end] =
+            [index, index + 1].map(|done| share_of_loading * done as f32 / imports.len() as f32);
+        staged.push(stage_table(import, &name, database, &monitor.step(start, end))?);
     }
+    linking::link_all(&mut staged, database, &monitor.step(share_of_loading, 1.0))?;
     monitor.check()?;
-    let tables = reports.iter().map(|report| Table::clone(&report.table)).collect();
+
+    let tables = staged.iter().map(|staged| staged.table.clone()).collect();
     wait_for(database.writer().submit(Origin::Import, Job::Publish(tables)))?;
-    stagings.iter_mut().for_each(Staging::mark_published);
-    Ok(reports)
+    let reports = staged.into_iter().map(|mut staged| {
+        staged.staging.mark_published();
+        ImportReport {
+            table: staged.table.into(),
+            added: staged.records,
+            updated: 0,
+            warnings: staged.warnings,
+        }
+    });
+    Ok(reports.collect())
 }
 
-fn stage(import: &Import, staging: &mut Staging, monitor: &Monitor) -> Result<ImportPreview> {
+/// Most files are stored as they are, and are read once. Where cells have to be changed, the file is
+/// read again, because only its end settles which column is which, and what type it has.
+fn stage_table(
+    import: &Import,
+    name: &str,
+    database: &Database,
+    monitor: &Monitor,
+) -> Result<StagedTable> {
+    let chooses_types = import.options.chooses_types() || import.contents().is_database();
+    let depth = if chooses_types { Depth::AnyType } else { Depth::Inference };
+    let mut staging = Staging::begin(database)?;
+    let drops_cells = import.options.drops_cells();
+    let preview = if drops_cells {
+        import.survey(depth, &monitor.step(0.0, 0.4), |_| Ok(()))?
+    } else {
+        stage(&mut staging, |store| import.survey(depth, monitor, store))?
+    };
+    let all_plans = preview.plan(import, None);
+    let is_read_again = drops_cells || all_plans.iter().any(ColumnPlan::changes_cells);
+    let plans = import.blame(plan::kept(all_plans))?;
+
+    let mut records = preview.records();
+    let columns: Vec<_> = if is_read_again {
+        staging = Staging::begin(database)?;
+        let mut stored = Row::default();
+        let reading = stage(&mut staging, |store| {
+            import.read(&monitor.step(0.4, 1.0), |row| {
+                stored.cells.clear();
+                stored.cells.extend(plans.iter().map(|plan| plan.cell_in(row)));
+                store(&mut stored)
+            })
+        })?;
+        records = reading.count;
+        (0..plans.len()).collect()
+    } else {
+        plans.iter().map(|plan| plan.column).collect()
+    };
+    staging.widen(columns.iter().max().map_or(0, |last| last + 1))?;
+    let fields = plans
+        .iter()
+        .zip(columns)
+        .map(|(plan, column)| Field { id: staging.columns[column], ..plan.new_field() });
+    Ok(StagedTable {
+        table: Table::new(staging.table, name, fields.collect()),
+        warnings: preview.all_warnings(&plans),
+        staging,
+        plans,
+        sheet: import.part,
+        records,
+    })
+}
+
+/// Runs `read` on a thread of its own, and inserts the rows that it stores.
+fn stage<T: Send>(
+    staging: &mut Staging,
+    read: impl FnOnce(Visit) -> Result<T> + Send,
+) -> Result<T> {
     std::thread::scope(|threads| {
         let (send_full, full) = mpsc::sync_channel::<Batch>(1);
         let (send_spent, spent) = mpsc::channel();
@@ -87,15 +157,14 @@ fn stage(import: &Import, staging: &mut Staging, monitor: &Monitor) -> Result<Im
             let (send, mut batch) =
                 (|batch| send_full.send(batch).map_err(|_| Error::Cancelled), Batch::default());
             let mut ids = RecordIds::new();
-            let survey = Survey::new(import.options.chooses_types());
-            let preview = import.survey(survey, monitor, |row| {
+            let outcome = read(&mut |row| {
                 if batch.take(row, ids.next()) {
                     send(std::mem::replace(&mut batch, spent.try_recv().unwrap_or_default()))
                 } else {
                     Ok(())
                 }
             })?;
-            send(batch).map(|()| preview)
+            send(batch).map(|()| outcome)
         });
         for mut batch in full {
             batch.empty_into(staging)?;

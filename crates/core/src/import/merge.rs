@@ -3,11 +3,12 @@
 
 use rusqlite::Connection;
 
-use super::infer::Survey;
 use super::job::wait_for;
 use super::keys::{Keys, Match};
 use super::load::Batch;
+use super::plan;
 use super::row::{Declared, Row};
+use super::survey::Depth;
 use super::{ColumnPlan, Import, ImportPreview, ImportReport, Lines, Warning};
 use crate::id::RecordIds;
 use crate::links::Targets;
@@ -41,7 +42,7 @@ pub(super) fn into_table(
     key: Option<FieldId>,
     monitor: &Monitor,
 ) -> Result<ImportReport> {
-    let preview = import.survey(Survey::new(true), &monitor.step(0.0, 0.3), |_| Ok(()))?;
+    let preview = import.survey(Depth::AnyType, &monitor.step(0.0, 0.3), |_| Ok(()))?;
     let attempt = || stage_and_merge(import, &preview, database, table, key, monitor);
     for _ in 0..MAX_RETRIES {
         match attempt() {
@@ -63,7 +64,7 @@ fn stage_and_merge(
     let stored = database.reader();
     let snapshot = stored.snapshot()?;
     let table = stored.catalogue().table(table)?;
-    let plans = preview.plan(import, Some(table));
+    let plans = import.blame(plan::kept(preview.plan(import, Some(table))))?;
     let fields = fields_to_fill(&plans, table.id, &snapshot)?;
     let new_fields: Vec<_> =
         fields.iter().filter(|field| table.field(field.id).is_err()).cloned().collect();
@@ -186,8 +187,8 @@ fn convert(row: &mut Row, mappings: &mut [Mapping]) -> Result<()> {
         } else {
             row.declared(plan.column)
         };
-        let cell = cell.unwrap_or_default();
-        let stored = crate::links::adopt(field, targets.as_ref(), cell, plan.format)?;
+        let cell = plan.cell_in(row);
+        let stored = crate::links::adopt(field, targets.as_ref(), &cell, plan.format)?;
         converted.push(&stored, declared);
     }
     *row = converted;

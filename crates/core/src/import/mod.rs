@@ -5,23 +5,32 @@ mod contents;
 mod cover;
 mod decode;
 mod delimited;
+mod evidence;
 mod gathering;
 mod html;
 mod infer;
 mod job;
 mod json;
+mod key_columns;
 mod keyed;
 mod keys;
 mod lines;
+mod link_names;
+mod linking;
 mod load;
 mod merge;
 mod null_words;
 mod options;
 mod parts;
+mod plan;
 mod preview;
+mod profile;
 mod report;
 mod row;
 mod source;
+mod sqlite;
+mod suggest;
+mod survey;
 mod tabular;
 mod tally;
 mod unpack;
@@ -36,20 +45,24 @@ use self::contents::Contents;
 pub use self::contents::Detected;
 pub(crate) use self::gathering::{Gathered, Gathering};
 pub use self::job::ImportJob;
+pub use self::key_columns::KeyColumn;
 pub use self::lines::Lines;
-pub use self::options::{ColumnOptions, Destination, ImportOptions};
+pub use self::null_words::NullWords;
+pub use self::options::{ColumnOptions, Destination, ImportOptions, LinkTarget};
 use self::parts::Parts;
-pub use self::preview::{ColumnPlan, ImportPreview};
+pub use self::plan::ColumnPlan;
+pub use self::preview::ImportPreview;
 pub use self::report::{ImportError, ImportReport, Warning};
 use self::row::{Reading, Row};
 pub use self::source::ImportSource;
+pub use self::suggest::{Previewed, suggest_options};
 use crate::schema::MAX_FIELDS;
 use crate::{Monitor, Result, undecodable};
 
 /// For file dialogs. A file's format is recognised by its content.
 pub const IMPORT_FILE_EXTENSIONS: &[&str] = &[
     "csv", "tsv", "tab", "txt", "dat", "xlsx", "xlsm", "xls", "ods", "json", "jsonl", "ndjson",
-    "xml", "html", "htm", "mht", "mhtml", "gz", "zip",
+    "xml", "html", "htm", "mht", "mhtml", "sqlite", "sqlite3", "db", "db3", "gz", "zip",
 ];
 
 const MAX_CELL_BYTES: usize = 16 << 20;
@@ -135,13 +148,32 @@ impl Import {
         }
     }
 
+    pub fn options(&self) -> &ImportOptions {
+        &self.options
+    }
+
     pub fn detected(&self) -> Detected {
-        let sheet = self.sheet_name().map(str::to_owned);
-        Detected { sheets: self.parts.names(), sheet, ..self.contents().describe() }
+        let likely = self.parts.all[self.parts.usual..].iter().filter(|part| !part.is_hidden());
+        Detected {
+            sheets: self.parts.names(),
+            sheet: self.sheet_name().map(str::to_owned),
+            likely_sheets: likely.filter_map(|part| part.name.clone()).collect(),
+            is_collection: self.parts.is_collection,
+            ..self.contents().describe()
+        }
     }
 
     pub fn to(self, destination: Destination) -> ImportJob {
         ImportJob { imports: vec![self], destination }
+    }
+
+    /// Makes a table of this sheet and of each of `others`, under their names. They have to come from
+    /// one [prepared](Self::prepare) import, within which their links lead.
+    pub fn together_with(self, others: impl IntoIterator<Item = Self>) -> ImportJob {
+        ImportJob {
+            imports: [self].into_iter().chain(others).collect(),
+            destination: Destination::FreeName,
+        }
     }
 
     /// Makes a table of each sheet that is not hidden, under its name. `options` gets that name.
@@ -160,6 +192,20 @@ impl Import {
 
     fn sheet_name(&self) -> Option<&str> {
         self.parts.all[self.part].name.as_deref()
+    }
+
+    /// The position of the sheet that has this name within the same file. SQL ignores the case of names.
+    fn sibling_named(&self, name: &str) -> Option<usize> {
+        let own = &self.parts.all[self.part].contents;
+        self.parts.all.iter().position(|part| {
+            Arc::ptr_eq(&part.contents, own)
+                && own.sheets[part.sheet].name.eq_ignore_ascii_case(name)
+        })
+    }
+
+    /// Names the file in an error about its content.
+    fn blame<T>(&self, result: Result<T, ImportError>) -> Result<T> {
+        self.contents().source.blame(result.map_err(Into::into), &Monitor::default())
     }
 
     fn contents(&self) -> &Contents {

@@ -4,16 +4,40 @@ const WORDS: &[&str] = &[
     "NULL", "\\N", "null", "Null", "(null)", "<null>", "N/A", "n/a", "NA", "n.a.", "#N/A", "#NV",
     "<NA>", "NaN", "nan", "NaT", "None", "nil", "k.A.", "-", "--", "–", "—", ".",
 ];
+const MAX_BYTES: usize = 6;
 
-pub(super) fn contains(text: &str) -> bool {
-    position(text).is_some()
+/// The words for a missing value in one column.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct NullWords {
+    pub words: Vec<&'static str>,
+    /// Whether they are all that does not fit the column's type. If not, they may be text.
+    pub are_only_misfits: bool,
+    /// Whether the options make blanks of them.
+    pub are_blank: bool,
 }
 
-/// A small number that tells the words apart.
-pub(super) fn position(text: &str) -> Option<u8> {
-    const LONGEST: usize = 6;
-    if text.len() > LONGEST {
-        return None;
+/// One of the words, by its position. Every cell is compared by this, so it is small.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct NullWord(u8);
+
+impl NullWord {
+    pub(super) fn find(text: &str) -> Option<Self> {
+        if text.len() > MAX_BYTES {
+            return None;
+        }
+        WORDS.iter().position(|word| *word == text).map(|position| Self(position as u8))
     }
-    WORDS.iter().position(|word| *word == text).map(|index| index as u8)
+
+    pub(super) fn text(self) -> &'static str {
+        WORDS[usize::from(self.0)]
+    }
+}
+
+pub(super) fn contains(text: &str) -> bool {
+    NullWord::find(text).is_some()
+}
+
+/// Whether it is one that databases write, which is hardly ever meant as text.
+pub(super) fn is_from_database(word: &str) -> bool {
+    matches!(word, "NULL" | "\\N")
 }

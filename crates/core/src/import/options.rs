@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use crate::{DateOrder, DecimalMark, FieldId, FieldType, TableId};
+use crate::{DateOrder, DecimalMark, FieldId, FieldType, Link, TableId};
 
 /// What the user says about a file. Whatever is left out is detected.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -42,6 +42,23 @@ pub struct ColumnOptions {
     pub kind: Option<FieldType>,
     pub date_order: Option<DateOrder>,
     pub decimal_mark: Option<DecimalMark>,
+    /// Where it leads if its type is a link.
+    pub link: Option<LinkTarget>,
+    /// Whether its [words for a missing value](super::NullWords) are blanks. Unless it says so, they are not.
+    pub blanks_null_words: Option<bool>,
+    pub is_left_out: bool,
+}
+
+/// The field whose values a column's are matched with, to make links of them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum LinkTarget {
+    Existing(Link),
+    /// A column of one of the import's sheets, both by position. If the job does not import that,
+    /// no links are made.
+    Imported {
+        sheet: usize,
+        column: usize,
+    },
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -64,6 +81,17 @@ impl ImportOptions {
         Self { sheet: None, columns: BTreeMap::new(), nulls: Vec::new(), ..self.clone() }
     }
 
+    /// Whether cells of some column are not to be stored.
+    pub(super) fn drops_cells(&self) -> bool {
+        self.columns
+            .values()
+            .any(|column| column.is_left_out || column.blanks_null_words == Some(true))
+    }
+
+    pub(super) fn chooses_links(&self) -> bool {
+        self.columns.values().any(|column| column.kind == Some(FieldType::Link))
+    }
+
     pub(super) fn chooses_types(&self) -> bool {
         self.columns.values().any(|column| column.kind.is_some())
     }
@@ -74,6 +102,7 @@ impl ImportOptions {
             kind: own.kind.or(self.all_text.then_some(FieldType::Text)),
             date_order: own.date_order.or(self.date_order),
             decimal_mark: own.decimal_mark.or(self.decimal_mark),
+            ..own
         }
     }
 }

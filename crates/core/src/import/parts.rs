@@ -19,6 +19,8 @@ pub(super) struct Parts {
     pub(super) usual: usize,
     /// About the files that are no tables.
     pub(super) unread: Vec<Warning>,
+    /// Whether they are several files, or a database's tables.
+    pub(super) is_collection: bool,
 }
 
 #[derive(Clone)]
@@ -56,9 +58,15 @@ impl Parts {
             Error::Import { file, cause } => Ok(Warning::UnreadFile { file, cause }),
             other => Err(other),
         });
-        let mut parts = Self { all: Vec::new(), usual: 0, unread: unread.collect::<Result<_>>()? };
+        let is_collection = files.len() > 1 || sources.len() > 1 || files[0].is_database();
+        let mut parts = Self {
+            all: Vec::new(),
+            usual: 0,
+            is_collection,
+            unread: unread.collect::<Result<_>>()?,
+        };
         for contents in &files {
-            parts.add(contents, files.len() > 1);
+            parts.add(contents, files.len() > 1 || sources.len() > 1);
         }
         if options.sheet.is_none() {
             parts.usual = first_table(&files[0], monitor)?;
@@ -106,7 +114,7 @@ impl Parts {
             let name = if is_among_files {
                 // A file's name says more than the `Sheet1` of its only sheet.
                 let name = own_name
-                    .filter(|_| contents.sheets.len() > 1)
+                    .filter(|_| contents.sheets.len() > 1 || contents.is_database())
                     .unwrap_or(contents.source.stem());
                 let taken = self.names();
                 Some(free_name(name, |name| taken.iter().any(|other| is_same_name(other, name))))

@@ -1,66 +1,48 @@
 //! What an import would make of a file, without writing anything.
 
+use std::borrow::Cow;
+
 use tokio::task::spawn_blocking;
 
-use super::infer::Survey;
-use super::row::Reading;
-use super::{Import, Warning};
-use crate::{Field, Format, Monitor, Result, Table};
+use super::infer::Column;
+use super::row::{Reading, Row};
+use super::survey::{Depth, Survey};
+use super::{ColumnPlan, Import, LinkTarget, Warning};
+use crate::{Field, FieldType, Monitor, Result, Table};
 
 const SAMPLE_RECORDS: usize = 20;
 const SAMPLE_CHARACTERS: usize = 200;
 
 /// All that reading a file once has shown. Types and destinations can be tried on it at no cost.
 pub struct ImportPreview {
-    survey: Survey,
+    pub(super) survey: Survey,
     pub(super) reading: Reading,
-    sample: Vec<Vec<String>>,
-}
-
-/// What becomes of one column.
-#[derive(Debug, Clone)]
-pub struct ColumnPlan {
-    pub(super) column: usize,
-    pub name: String,
-    /// How its cells are read.
-    pub format: Format,
-    /// The field that it goes into, unless it makes a new one.
-    pub target: Option<Field>,
-    /// A date that could be read in either order, and a number that could with either mark.
-    pub doubtful_date: Option<String>,
-    pub doubtful_number: Option<String>,
-    /// A date whose year of two digits could also come first.
-    pub short_year_date: Option<String>,
-    pub warnings: Vec<Warning>,
+    sample: Vec<Row>,
 }
 
 impl Import {
     /// Reads the whole file, since its last line may change a type.
     pub async fn preview(&self, monitor: Monitor) -> Result<ImportPreview> {
         let import = self.clone();
-        spawn_blocking(move || import.survey(Survey::new(true), &monitor, |_| Ok(()))).await?
+        spawn_blocking(move || import.survey(Depth::Keys, &monitor, |_| Ok(()))).await?
     }
 
     pub(super) fn survey(
         &self,
-        mut survey: Survey,
+        depth: Depth,
         monitor: &Monitor,
-        mut visit: impl FnMut(&mut super::Row) -> Result<()>,
+        mut visit: impl FnMut(&mut Row) -> Result<()>,
     ) -> Result<ImportPreview> {
+        let mut survey = Survey::new(depth);
         let mut sample = Vec::new();
         let reading = self.read(monitor, |row| {
             survey.add(row);
             if sample.len() < SAMPLE_RECORDS {
-                sample.push(
-                    row.cells
-                        .iter()
-                        .take(row.width())
-                        .map(|cell| cell.chars().take(SAMPLE_CHARACTERS).collect())
-                        .collect(),
-                );
+                sample.push(shortened(row));
             }
             visit(row)
         })?;
+        survey.finish();
         Ok(ImportPreview { survey, reading, sample })
     }
 }
@@ -80,9 +62,14 @@ impl ImportPreview {
         &self.reading.warnings
     }
 
-    /// The column's cells in the first records.
+    /// The column's cells in the first records, as the file has them.
     pub fn sample(&self, plan: &ColumnPlan) -> impl Iterator<Item = &str> {
-        self.sample.iter().map(|cells| cells.get(plan.column).map_or("", String::as_str))
+        self.sample.iter().map(|row| row.cells.get(plan.column).unwrap_or_default())
+    }
+
+    /// The same as they are going to be stored.
+    pub fn sample_to_store(&self, plan: &ColumnPlan) -> impl Iterator<Item = Cow<'_, str>> {
+        self.sample.iter().map(|row| plan.cell_in(row))
     }
 
     /// `import` is the one that was previewed, perhaps with other types chosen.
@@ -96,19 +83,70 @@ impl ImportPreview {
                     table.field_named(name).ok()
                 }
             });
-            let verdict = self.survey.judge(import, column, name, target.map(|field| field.format));
-            ColumnPlan {
-                column,
-                name: name.to_owned(),
-                format: verdict.format,
-                target: target.cloned(),
-                doubtful_date: verdict.doubtful_date,
-                doubtful_number: verdict.doubtful_number,
-                short_year_date: verdict.short_year_date,
-                warnings: verdict.warnings,
-            }
+            self.plan_column(import, column, name, target)
         });
         plans.collect()
+    }
+
+    fn plan_column(
+        &self,
+        import: &Import,
+        column: usize,
+        name: &str,
+        target: Option<&Field>,
+    ) -> ColumnPlan {
+        let declaration = self.reading.declarations.get(column);
+        let verdict = Column {
+            import,
+            survey: &self.survey,
+            position: column,
+            name,
+            target: target.map(|field| field.format),
+            declared: declaration.and_then(|declaration| declaration.kind),
+        }
+        .judge();
+        let given = import.options.for_column(name);
+        let foreign_key = || {
+            let (table, column) = declaration?.foreign_key.as_ref()?;
+            Some(LinkTarget::Imported { sheet: import.sibling_named(table)?, column: *column })
+        };
+        let link = match given.kind {
+            _ if target.is_some() => None,
+            None => foreign_key(),
+            Some(FieldType::Link) => given.link.or_else(foreign_key),
+            Some(_) => None,
+        };
+        let mut plan = ColumnPlan {
+            column,
+            name: name.to_owned(),
+            format: verdict.format,
+            target: target.cloned(),
+            link,
+            is_left_out: given.is_left_out,
+            doubtful_date: verdict.doubtful_date,
+            doubtful_number: verdict.doubtful_number,
+            short_year_date: verdict.short_year_date,
+            null_words: verdict.null_words,
+            warnings: verdict.warnings,
+            choices: Vec::new(),
+            respells_numbers: verdict.respells_numbers,
+        };
+        if link.is_some() {
+            // Remarks on the column's own type say nothing about its links.
+            plan.warnings.retain(|warning| matches!(warning, Warning::Blanked { .. }));
+        }
+        let needs_choices = target.is_none() && plan.format.kind.has_choices();
+        if let Some(profile) = self.survey.profile(column).filter(|_| needs_choices) {
+            plan.choices = profile.choices(plan.format.kind, plan.blanks());
+            let is_a_choice = |name: &str| plan.choices.iter().any(|choice| choice.name == name);
+            let has_all = profile
+                .values(plan.blanks())
+                .all(|(value, _)| plan.format.kind.choices_in(value).all(is_a_choice));
+            if !(has_all && profile.is_complete()) {
+                plan.warnings.push(Warning::TooManyChoices { field: plan.name.clone() });
+            }
+        }
+        plan
     }
 
     pub(super) fn all_warnings(&self, plans: &[ColumnPlan]) -> Vec<Warning> {
@@ -120,8 +158,8 @@ impl ImportPreview {
     }
 }
 
-impl ColumnPlan {
-    pub fn new_field(&self) -> Field {
-        Field { format: self.format, ..Field::new(&self.name, self.format.kind) }
-    }
+fn shortened(row: &Row) -> Row {
+    let cells = row.cells.iter().take(row.width());
+    let cells = cells.map(|cell| cell.chars().take(SAMPLE_CHARACTERS).collect::<String>());
+    Row { cells: cells.collect(), declared: row.declared.clone(), ..Row::default() }
 }

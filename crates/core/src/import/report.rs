@@ -2,7 +2,7 @@ use std::io;
 use std::sync::Arc;
 
 use super::workbook::{MAX_HELD_BYTES, MAX_UNPACKED_BYTES};
-use super::{Lines, MAX_CELL_BYTES, MAX_FIELDS, MAX_NESTING, MAX_RECORD_BYTES};
+use super::{Lines, MAX_CELL_BYTES, MAX_FIELDS, MAX_NESTING, MAX_RECORD_BYTES, null_words};
 use crate::{DecimalMark, Error, FieldType, Table};
 
 #[derive(Debug, Clone)]
@@ -56,6 +56,22 @@ pub enum Warning {
     CoverSheet(String),
     #[error("“{file}” was left out: {cause}")]
     UnreadFile { file: String, cause: ImportError },
+    #[error("“{field}” has words for a missing value on {lines}; read as blank.")]
+    Blanked { field: String, lines: Lines },
+    #[error(
+        "“{field}” has more different values than are made choices. The rarer ones are flagged."
+    )]
+    TooManyChoices { field: String },
+    #[error(
+        "“{field}” matches no single record of “{table}” in {count} of its cells, such as “{example}”; kept as written and flagged."
+    )]
+    Unlinked { field: String, table: String, count: u64, example: String },
+    #[error("“{field}” has binary data, which is kept as hexadecimal digits.")]
+    BinaryData { field: String },
+    #[error("“{field}” has dates as numbers, which were read as Unix times or Julian days.")]
+    NumericDates { field: String },
+    #[error("The foreign key “{}” has several columns, and was not made a link.", .0.join("”, “"))]
+    CompositeKey(Vec<String>),
     #[error("Keys with spaces around them were matched without those on {0}.")]
     TrimmedKeys(Lines),
     #[error(
@@ -116,6 +132,20 @@ pub enum Warning {
     ShortYearsFirst { field: String },
 }
 
+impl Warning {
+    /// For one about cells that do not fit a type: their values, if all are words for a missing one.
+    pub fn null_words(&self) -> &[String] {
+        match self {
+            Self::Misfits { lines, .. } | Self::NearlyTyped { lines, .. }
+                if lines.examples().iter().all(|value| null_words::contains(value)) =>
+            {
+                lines.examples()
+            }
+            _ => &[],
+        }
+    }
+}
+
 /// Why a file cannot be imported.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum ImportError {
@@ -143,6 +173,10 @@ pub enum ImportError {
     DamagedArchive(String),
     #[error("unpacked, it is over the limit of {} GB. Unpack it yourself, and import that.", MAX_UNPACKED_BYTES >> 30)]
     ArchiveTooLarge,
+    #[error("all of its columns are left out. Keep at least one.")]
+    AllLeftOut,
+    #[error("SQLite cannot read it ({0}).")]
+    DamagedDatabase(String),
     #[error("it has no sheet “{name}” with records. {}", crate::error::choices("sheets", known))]
     UnknownSheet { name: String, known: Vec<String> },
     #[error(

@@ -3,8 +3,8 @@
 use csv::StringRecord;
 
 use super::{ImportError, MAX_CELL_BYTES, MAX_FIELDS, Warning};
-use crate::Result;
 use crate::schema::{free_name, is_same_name};
+use crate::{FieldType, Result};
 
 pub(super) type Visit<'a> = &'a mut dyn FnMut(&mut Row) -> Result<()>;
 
@@ -42,10 +42,21 @@ pub(super) struct Reading {
     pub(super) order: Vec<usize>,
     /// In a format that names each value, all names exactly as they were written.
     pub(super) written: Vec<String>,
+    /// One for each column of a database's table.
+    pub(super) declarations: Vec<Declaration>,
     pub(super) count: u64,
     /// Where the table starts, in a format that can have titles above it.
     pub(super) first_line: Option<u64>,
     pub(super) warnings: Vec<Warning>,
+}
+
+/// What a database says about a column.
+#[derive(Default)]
+pub(super) struct Declaration {
+    /// None for text, which may be dates.
+    pub(super) kind: Option<FieldType>,
+    /// The table that it refers to, and the position of the column there.
+    pub(super) foreign_key: Option<(String, usize)>,
 }
 
 impl Row {

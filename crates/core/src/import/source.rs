@@ -1,5 +1,5 @@
 use std::fs::File;
-use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom};
+use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -70,6 +70,20 @@ impl ImportSource {
         fill(file.as_file_mut())?;
         let place = Place::Temporary(Arc::new(file.into_temp_path()));
         Ok(Self { path: name.into(), place, is_feed: self.is_feed })
+    }
+
+    /// The same content in a file, for a library that has to open it by itself.
+    pub(super) fn on_disk(&self) -> Result<Self> {
+        let Place::Memory(content) = &self.place else { return Ok(self.clone()) };
+        self.temporary(self.file_name(), |file| file.write_all(content).map_err(unreadable))
+    }
+
+    /// Where one that is [on disk](Self::on_disk) is.
+    pub(super) fn disk_path(&self) -> &Path {
+        match &self.place {
+            Place::Temporary(path) => path,
+            Place::File | Place::Memory(_) => &self.path,
+        }
     }
 
     /// The name of the folder that a file is in.

@@ -3,8 +3,9 @@
 use rust_decimal::Decimal;
 
 use super::Lines;
-use super::row::Declared;
-use crate::value::{Amount, Unit, boolean, date, number};
+use super::null_words::NullWord;
+use super::row::{Declared, Row};
+use crate::value::{Amount, Unit, address, boolean, date, number};
 use crate::{DateOrder, DecimalMark, FieldType, Format, Scientific};
 
 /// No number or date is longer.
@@ -14,8 +15,8 @@ const FIRST_BYTE_OF_ARABIC: u8 = 0xd8;
 
 #[derive(Default, Clone)]
 pub(super) struct Tally {
-    /// Whether to find out which digits would do as dates or booleans, if the user chose that type.
-    /// Finding out is slow, and changes no inferred type.
+    /// Whether to find out also what fits the types that only the user can choose for it: an email
+    /// address, or `20240325` as a date. That takes time, and changes no inferred type.
     tries_all_types: bool,
     classes: Vec<(Class, Lines)>,
     /// A number whose value depends on the mark, and a date whose value depends on the order.
@@ -47,6 +48,11 @@ pub(super) struct Class {
     is_unmistakably_boolean: bool,
     /// `NO` is also a country.
     pub(super) is_no: bool,
+    pub(super) is_email: bool,
+    pub(super) is_url: bool,
+    /// A real number in a workbook. It has no spelling of its own, and so suits either decimal mark.
+    pub(super) is_sheet_number: bool,
+    pub(super) null_word: Option<NullWord>,
 }
 
 impl Tally {
@@ -54,16 +60,17 @@ impl Tally {
         Self { tries_all_types, ..Self::default() }
     }
 
-    pub(super) fn add(&mut self, cell: &str, declared: Declared, line: u64) {
-        if cell.is_empty() {
-            return;
-        }
-        let mut class = Class { declared, ..self.classify(cell) };
+    /// `cell` is trimmed, and not empty.
+    pub(super) fn add(&mut self, cell: &str, declared: Declared, row: &Row) {
+        let line = row.line;
+        let mut class = if row.is_from_sheet && declared == Declared::Number {
+            sheet_number(cell)
+        } else {
+            self.classify(cell)
+        };
+        class.declared = declared;
         if self.tries_all_types {
-            class.is_boolean = boolean::parse(cell).is_some();
-            if let Some(written) = date::parse(cell).filter(|written| written.is_compact) {
-                class = self.with_date(class, written, cell);
-            }
+            class = self.with_all_types(class, cell);
         }
         match self.classes.iter_mut().find(|(known, _)| *known == class) {
             Some((_, lines)) => lines.count_in(line),
@@ -87,6 +94,37 @@ impl Tally {
         self.classes.iter().map(|(class, _)| class)
     }
 
+    /// The tally that the column would have if these words were blanks.
+    pub(super) fn without(&self, words: &[&str]) -> Self {
+        let mut tally = self.clone();
+        tally.classes.retain(|(class, _)| !class.is_one_of(words));
+        tally
+    }
+
+    /// Among a workbook's real numbers, those in cells that are formatted as text are numbers too.
+    pub(super) fn with_numbers_in_text_cells(mut self) -> Self {
+        if self.classes().any(|class| class.is_sheet_number) {
+            for (class, _) in &mut self.classes {
+                if class.declared == Declared::Text && class.is_number() {
+                    class.declared = Declared::Nothing;
+                }
+            }
+        }
+        self
+    }
+
+    fn with_all_types(&mut self, mut class: Class, cell: &str) -> Class {
+        class.is_boolean = boolean::parse(cell).is_some();
+        if !class.is_number() && class.dates == [false; 4] && cell.contains(['.', ':']) {
+            class.is_email = address::is_email(cell);
+            class.is_url = !class.is_email && address::is_url(cell);
+        }
+        match date::compact(cell) {
+            Some(written) => self.with_date(class, written, cell),
+            None => class,
+        }
+    }
+
     fn classify(&mut self, cell: &str) -> Class {
         let none = Class::default();
         if cell.len() < 19
@@ -100,7 +138,7 @@ impl Tally {
             let is_no = cell.eq_ignore_ascii_case("no");
             Class { is_boolean: true, is_unmistakably_boolean: true, is_no, ..none }
         } else if is_prose(cell) {
-            none
+            Class { null_word: NullWord::find(cell), ..none }
         } else if number::is_code(cell) {
             Class { is_code: true, ..none }
         } else if cell.len() > MAX_VALUE_BYTES {
@@ -168,8 +206,18 @@ impl Class {
             FieldType::Boolean => self.is_boolean,
             FieldType::Date => is_date && !self.has_time,
             FieldType::DateTime => is_date,
+            FieldType::Email => self.is_email,
+            FieldType::Url => self.is_url,
             _ => true,
         }
+    }
+
+    pub(super) fn is_one_of(&self, words: &[&str]) -> bool {
+        self.null_word.is_some_and(|word| words.contains(&word.text()))
+    }
+
+    pub(super) fn is_number(&self) -> bool {
+        self.numbers.iter().any(Option::is_some)
     }
 
     pub(super) fn has_fraction(&self, format: Format) -> bool {
@@ -194,6 +242,18 @@ fn is_dialable(cell: &str, value: Decimal) -> bool {
     const MIN_SUBSCRIBER_DIGITS: u32 = 7;
     let has_only_digits = || cell[1..].bytes().all(|byte| byte.is_ascii_digit());
     cell.starts_with('+') && (has_only_digits() || value.scale() >= MIN_SUBSCRIBER_DIGITS)
+}
+
+fn sheet_number(cell: &str) -> Class {
+    let is_whole = !cell.contains(['.', 'e']);
+    let is_finite = cell.bytes().any(|byte| byte.is_ascii_digit());
+    Class {
+        numbers: [is_finite.then_some(is_whole); 2],
+        is_zero: !cell.bytes().any(|byte| matches!(byte, b'1'..=b'9')),
+        is_negative: cell.starts_with('-'),
+        is_sheet_number: true,
+        ..Class::default()
+    }
 }
 
 fn as_scientific(cell: &str) -> Class {

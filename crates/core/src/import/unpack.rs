@@ -7,7 +7,7 @@ use mailparse::ParsedMail;
 use zip::ZipArchive;
 
 use super::report::unreadable;
-use super::workbook::{self, MAX_HELD_BYTES, MAX_UNPACKED_BYTES, ZIP_SIGNATURE};
+use super::workbook::{MAX_HELD_BYTES, MAX_UNPACKED_BYTES, ZIP_SIGNATURE};
 use super::{IMPORT_FILE_EXTENSIONS, ImportError, ImportSource};
 use crate::{Error, Monitor, Result};
 
@@ -74,7 +74,7 @@ fn zipped_files(source: &ImportSource, monitor: &Monitor) -> Result<Option<Vec<I
         if archive.by_index_data(index).map_err(damaged)?.encrypted() {
             return Err(ImportError::Encrypted.into());
         }
-        let member = archive.by_index_with_options(index, workbook::lenient()).map_err(damaged)?;
+        let member = archive.by_index(index).map_err(damaged)?;
         files.push(unpack(source, &name, member, &mut room)?);
     }
     Ok(Some(files))

@@ -8,7 +8,6 @@ use crate::conversion::Conversion;
 use crate::{Check, Choice, Field, Monitor, Reader, Result, Table, Value};
 
 const MAX_EXAMPLES: usize = 3;
-const MAX_SUGGESTED_CHOICES: usize = 100;
 
 /// What would be flagged.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -63,12 +62,7 @@ impl Reader {
         for name in cache.live_rows().flat_map(|row| field.kind().choices_in(column.cell(row))) {
             *counts.entry(name).or_default() += 1;
         }
-        let mut names: Vec<_> = counts.into_iter().collect();
-        names.sort_unstable_by_key(|&(name, count)| (std::cmp::Reverse(count), name));
-        names.truncate(MAX_SUGGESTED_CHOICES);
-        names.sort_by_cached_key(|&(name, _)| Value::Text(name).sort_key());
-        let choices = names.into_iter().enumerate();
-        Ok(choices.map(|(index, (name, _))| Choice::nth(index, name)).collect())
+        Ok(Choice::most_frequent(counts))
     }
 
     /// A cache of its own, with the cells that the checked field would have.

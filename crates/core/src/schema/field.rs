@@ -223,6 +223,18 @@ impl Field {
 }
 
 impl Choice {
+    /// Choices for the names that have the highest counts, in sorted order.
+    pub(crate) fn most_frequent<'a>(
+        counts: impl IntoIterator<Item = (&'a str, usize)>,
+    ) -> Vec<Self> {
+        const MAX_SUGGESTED: usize = 100;
+        let mut names: Vec<_> = counts.into_iter().collect();
+        names.sort_unstable_by_key(|&(name, count)| (std::cmp::Reverse(count), name));
+        names.truncate(MAX_SUGGESTED);
+        names.sort_by_cached_key(|&(name, _)| Value::Text(name).sort_key());
+        names.into_iter().enumerate().map(|(index, (name, _))| Self::nth(index, name)).collect()
+    }
+
     /// A field's choice number `index`, in the colour that has until the user picks one.
     pub fn nth(index: usize, name: impl Into<String>) -> Self {
         use Colour::*;

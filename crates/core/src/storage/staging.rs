@@ -11,7 +11,7 @@ use tokio::sync::Mutex;
 
 use super::layout::{self, RECORDS_PREFIX, more_columns, table_name};
 use super::{Lease, file};
-use crate::{Database, Error, FieldId, RecordId, Result, TableId};
+use crate::{Database, Error, FieldId, RecordId, Result, RowId, TableId};
 
 /// Binding many records to one statement spares SQLite most of its work per record. More values
 /// would not fit its pool for small allocations.
@@ -102,6 +102,25 @@ impl Staging {
                 statement.raw_execute()?;
             }
         }
+        Ok(transaction.commit()?)
+    }
+
+    /// Replaces cells of one column in one transaction.
+    pub(crate) fn overwrite(&mut self, field: FieldId, cells: &[(RowId, String)]) -> Result<()> {
+        self.lease.check()?;
+        let _turn = self.write_turn.blocking_lock();
+        let transaction =
+            self.connection.transaction_with_behavior(rusqlite::TransactionBehavior::Immediate)?;
+        let update = format!(
+            "UPDATE {} SET {} = ?2 WHERE row = ?1",
+            table_name(self.table),
+            layout::column_name(field)
+        );
+        let mut statement = transaction.prepare_cached(&update)?;
+        for (row, cell) in cells {
+            statement.execute((row.0, cell))?;
+        }
+        drop(statement);
         Ok(transaction.commit()?)
     }
 

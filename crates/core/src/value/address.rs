@@ -37,13 +37,13 @@ fn is_web(text: &str) -> bool {
     Url::parse(text).is_ok_and(|url| matches!(url.scheme(), "http" | "https"))
 }
 
-pub(super) fn is_email(text: &str) -> bool {
+pub(crate) fn is_email(text: &str) -> bool {
     !text.contains(char::is_whitespace)
         && text.split_once('@').is_some_and(|(name, domain)| !name.is_empty() && is_domain(domain))
 }
 
 /// `https://…`, `http://…`, or a bare `example.com/page`. No other scheme fits.
-pub(super) fn is_url(text: &str) -> bool {
+pub(crate) fn is_url(text: &str) -> bool {
     let has_bare_domain = || text.split(['/', '?', '#']).next().is_some_and(is_domain);
     !text.contains(char::is_whitespace) && (is_web(text) || has_bare_domain())
 }

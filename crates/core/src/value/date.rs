@@ -97,7 +97,7 @@ pub(crate) fn parse(text: &str) -> Option<Written> {
         return Some(Written::on(Day::Certain(date)));
     }
     if let Some(written) = compact(text) {
-        return Some(Written { is_compact: true, ..written });
+        return Some(written);
     }
     let text = with_ascii_digits(text, DecimalMark::Point);
     let mut scanner = Scanner(&text);
@@ -138,7 +138,7 @@ fn standard(text: &str) -> Option<Date> {
 }
 
 /// `20240325`, `25032024` or `240325`, perhaps with a time as in `20240325143000` or `20240325T143000Z`.
-fn compact(text: &str) -> Option<Written> {
+pub(crate) fn compact(text: &str) -> Option<Written> {
     let digits = text.bytes().take_while(u8::is_ascii_digit).count();
     let pair = |index: usize| text[2 * index..][..2].parse::<i8>().ok();
     let year =
@@ -146,7 +146,7 @@ fn compact(text: &str) -> Option<Written> {
     let day = match digits {
         6 if text.len() == 6 => {
             let day = Day::ShortYear([pair(0)?, pair(1)?, pair(2)?]);
-            return Some(Written { hides_its_order: true, ..Written::on(day) });
+            return Some(Written { hides_its_order: true, is_compact: true, ..Written::on(day) });
         }
         8 | 12 | 14 => match year(0).and_then(|year| Date::new(year, pair(2)?, pair(3)?).ok()) {
             Some(date) => Day::Certain(date),
@@ -154,7 +154,7 @@ fn compact(text: &str) -> Option<Written> {
         },
         _ => return None,
     };
-    let mut written = Written::on(day);
+    let mut written = Written { is_compact: true, ..Written::on(day) };
     let mut scanner = Scanner(&text[8..]);
     if !scanner.0.is_empty() {
         let time = scanner.attempt(Scanner::time).or_else(|| scanner.compact_time())?;

@@ -1,7 +1,7 @@
 //! Cells are stored as the text that was typed or imported. A field's [`Format`] says how to read
 //! that text, so no type, and no change of type, can lose any of it.
 
-mod address;
+pub(crate) mod address;
 mod amount;
 pub(crate) mod boolean;
 pub(crate) mod date;

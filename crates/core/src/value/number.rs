@@ -101,6 +101,20 @@ pub(crate) fn significant(number: f64) -> String {
     standard_spelling(&format!("{:e}", rounded + 0.0))
 }
 
+/// A number in the standard spelling, with zeros added until it has `places` decimal places.
+pub(crate) fn padded(plain: String, places: u32) -> String {
+    if places == 0 || plain.contains('e') {
+        return plain;
+    }
+    match plain.parse::<Decimal>() {
+        Ok(mut number) if number.scale() < places => {
+            number.rescale(places);
+            number.to_string()
+        }
+        _ => plain,
+    }
+}
+
 /// `number` times ten to the power of `exponent`, if a decimal can hold that.
 pub(super) fn shifted(number: Decimal, exponent: i16) -> Option<Decimal> {
     let scale = i64::from(number.scale()) - i64::from(exponent);

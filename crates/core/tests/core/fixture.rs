@@ -59,9 +59,29 @@ impl Fixture {
 
     /// Each record as its values in standard spelling with `|` between, and `!` before a misfit.
     pub(crate) async fn lines(&self, query: Query) -> Vec<String> {
-        let table = self.table();
+        self.lines_of(&self.table(), query).await
+    }
+
+    /// Any table's fields as `name:type`, with where a link leads, and then its records.
+    pub(crate) async fn dump(&self, name: &str) -> Vec<String> {
+        let catalogue = self.database.catalogue();
+        let table = catalogue.table_named(name).unwrap();
+        let heading = |field: &Field| match field.link() {
+            Some(link) => {
+                let other = catalogue.table(link.table).unwrap();
+                format!("{}>{}.{}", field.name, other.name, other.field(link.key).unwrap().name)
+            }
+            None => format!("{}:{}", field.name, field.kind().name()),
+        };
+        let header = table.fields.iter().map(heading).collect::<Vec<_>>().join("|");
+        [vec![header], self.lines_of(table, Query::default()).await].concat()
+    }
+
+    async fn lines_of(&self, table: &Table, query: Query) -> Vec<String> {
+        let rows =
+            self.database.select(table.id, query, Monitor::default()).await.unwrap().rows.to_vec();
         let spell = |value: Value| format!("{}{value}", if value.is_misfit() { "!" } else { "" });
-        let records = self.database.reader().records(&table, &self.rows(query).await).unwrap();
+        let records = self.database.reader().records(table, &rows).unwrap();
         records
             .iter()
             .map(|record| table.values(record).map(spell).collect::<Vec<_>>().join("|"))
@@ -143,7 +163,8 @@ pub(crate) async fn check_with(
         .iter()
         .map(|field| format!("{}:{}", field.name, field.format.kind.name()))
         .collect();
-    let mut actual = [vec![fields.join("|")], fixture.all().await].concat();
+    let mut actual =
+        [vec![fields.join("|")], fixture.lines_of(&report.table, Query::default()).await].concat();
     actual.dedup();
     assert_eq!(actual, expected);
     let warnings: Vec<_> = report.warnings.iter().map(ToString::to_string).collect();

@@ -262,10 +262,12 @@ async fn a_workbook_is_read_in_spite_of_utf_16_or_headers_that_disagree() {
     });
     check(in_utf16, &["v:integer", "7"], &[]).await;
 
-    // The time in the header before the first part.
-    let mut with_other_time = workbook;
-    with_other_time[10] ^= 1;
-    check(with_other_time, &["v:integer", "7"], &[]).await;
+    // The header before each part has its time at the tenth byte.
+    let mut with_other_times = workbook.clone();
+    for start in (0..workbook.len()).filter(|&at| workbook[at..].starts_with(b"PK\x03\x04")) {
+        with_other_times[start + 10] ^= 1;
+    }
+    check(with_other_times, &["v:integer", "7"], &[]).await;
 }
 
 #[tokio::test]
@@ -291,6 +293,36 @@ async fn a_last_row_that_only_has_the_sums_looks_like_totals() {
         let expected = ["k:text|n:integer", "x|5", "y|7", &format!("|{last}")];
         check(workbook.save_to_buffer().unwrap(), &expected, remarks).await;
     }
+}
+
+#[tokio::test]
+async fn real_numbers_and_numbers_typed_as_text_make_one_column() {
+    let workbook = |typed: &[&str]| {
+        let mut workbook = Workbook::new();
+        let sheet = workbook.add_worksheet();
+        sheet.write(0, 0, "v").unwrap().write(1, 0, 1.125).unwrap();
+        for (row, text) in (2..).zip(typed) {
+            sheet
+                .write_string_with_format(
+                    row,
+                    0,
+                    *text,
+                    &format(["@", "General"][row as usize % 2]),
+                )
+                .unwrap();
+        }
+        workbook.save_to_buffer().unwrap()
+    };
+    check(workbook(&["77,5", "2.000"]), &["v:decimal", "1.125", "77.5", "2000"], &[]).await;
+    check(workbook(&["1,077.5"]), &["v:decimal", "1.125", "1077.5"], &[]).await;
+    check(workbook(&["2,500"]), &["v:decimal", "1.125", "2500"], &["two ways, such as 2,500"])
+        .await;
+    check(workbook(&["7,5", "a", "b"]), &["v:text", "1.125", "7,5", "a", "b"], &[]).await;
+
+    let fixture = Fixture::with("v\n0.5\n").await;
+    let append = Destination::Append(fixture.table().id);
+    fixture.import(workbook(&["77,5"]), ImportOptions::default(), append).await.unwrap();
+    assert_eq!(fixture.all().await, ["0.5", "1.125", "77.5"]);
 }
 
 proptest! {

@@ -15,7 +15,6 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use self::archive::Package;
 pub(super) use self::cells::Cells;
-pub(super) use self::repair::lenient;
 use super::contents::Sheet;
 use super::row::{Reading, Visit};
 use super::{ImportError, ImportOptions, ImportSource};

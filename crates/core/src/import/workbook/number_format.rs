@@ -2,10 +2,9 @@
 
 use jiff::SignedDuration;
 use jiff::civil::date;
-use rust_decimal::Decimal;
 
 use crate::import::row::Declared;
-use crate::value::number::significant;
+use crate::value::number::{padded, significant};
 
 const MILLISECONDS_PER_DAY: f64 = 86_400_000.0;
 /// The code that stands for `[h]`, `[mm]` and their like.
@@ -122,16 +121,6 @@ pub(super) fn duration(days: f64) -> String {
         (0, 0) => minutes,
         (seconds, 0) => format!("{minutes}:{seconds:02}"),
         (seconds, fraction) => format!("{minutes}:{seconds:02}.{fraction:03}"),
-    }
-}
-
-fn padded(plain: String, places: u32) -> String {
-    match plain.parse::<Decimal>() {
-        Ok(mut number) if number.scale() < places => {
-            number.rescale(places);
-            number.to_string()
-        }
-        _ => plain,
     }
 }
 

@@ -28,7 +28,7 @@ pub(super) fn repaired(source: &ImportSource, monitor: &Monitor) -> Result<Impor
         let mut copy = ZipWriter::new(file);
         let mut room = MAX_UNPACKED_BYTES;
         for index in 0..archive.len() {
-            let part = archive.by_index_with_options(index, lenient()).map_err(damaged)?;
+            let part = archive.by_index(index).map_err(damaged)?;
             let name = String::from_utf8_lossy(part.name_raw()).into_owned();
             if !is_markup(&name) && !name.ends_with("workbook.bin") {
                 continue;
@@ -47,14 +47,12 @@ pub(super) fn repaired(source: &ImportSource, monitor: &Monitor) -> Result<Impor
     })
 }
 
-/// Goes by the archive's directory, whatever the header before a part says.
-pub(in crate::import) fn lenient() -> ZipReadOptions<'static> {
-    ZipReadOptions::new().enforce_header_consistency(false)
-}
-
 fn is_in_order(archive: &mut ZipArchive<Content>) -> bool {
     (0..archive.len()).all(|index| {
-        let Ok(part) = archive.by_index(index) else { return false };
+        let as_strict_as_calamine = ZipReadOptions::new().enforce_header_consistency(true);
+        let Ok(part) = archive.by_index_with_options(index, as_strict_as_calamine) else {
+            return false;
+        };
         if !is_markup(&String::from_utf8_lossy(part.name_raw())) {
             return true;
         }

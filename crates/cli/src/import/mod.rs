@@ -1,22 +1,26 @@
-use std::io::{self, Write};
+//! `import`: makes tables of a file, or adds it to one.
+
+mod columns;
+mod report;
+
 use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, bail};
 use clap::{Args, ValueEnum};
 use kartei_core::{
     Catalogue, Database, DateOrder, DecimalMark, Destination, Import, ImportJob, ImportOptions,
-    ImportReport, ImportSource, Monitor, Warning,
+    ImportSource, Monitor,
 };
 
-use crate::output::{printable, records};
-use crate::{progress, tell, with_database};
+use self::columns::ColumnArguments;
+use crate::{progress, with_database};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
     /// The database, which is created if it is missing
     #[arg(value_name = "DB")]
     database: PathBuf,
-    /// CSV or other delimited text, xlsx, xls, ods, JSON, JSON Lines or XML
+    /// Delimited text, a workbook, JSON, XML, a web page or an SQLite database; also in gzip or zip
     file: PathBuf,
     /// The table's name [default: the file's, without its extension]
     #[arg(long, value_name = "NAME")]
@@ -27,7 +31,7 @@ pub(crate) struct Arguments {
     /// Update the records that match in this field, and add the rest
     #[arg(long, value_name = "FIELD")]
     key: Option<String>,
-    /// A workbook's sheet, or a list within JSON or XML [default: the first, or the longest]
+    /// A sheet, a list within JSON or XML, a database's table or an archive's file [default: the likeliest]
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
     /// Make a table of each sheet that is not hidden
@@ -78,6 +82,8 @@ pub(crate) struct Arguments {
     /// Read cells with exactly this text as blank; may be repeated
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     null: Vec<String>,
+    #[command(flatten)]
+    columns: ColumnArguments,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -96,19 +102,20 @@ enum Mark {
 pub(crate) async fn run(arguments: Arguments) -> Result<()> {
     let source = ImportSource::file(&arguments.file);
     let import = Import::prepare(source, arguments.options(), Monitor::default()).await?;
-    let monitor = progress::monitor("Importing");
     let reports = if arguments.database.exists() {
         let run = async |database: &Database| {
-            Ok(arguments.job(import, &database.catalogue())?.run(database, monitor).await?)
+            let job = arguments.job(import, Some(database)).await?;
+            Ok(job.run(database, progress::monitor("Importing")).await?)
         };
         with_database(&arguments.database, run).await?
     } else {
-        let job = arguments.job(import, &Catalogue::default())?;
+        let job = arguments.job(import, None).await?;
+        let monitor = progress::monitor("Importing");
         let (database, reports) = job.run_in_new_database(&arguments.database, monitor).await?;
         database.close().await?;
         reports
     };
-    reports.iter().try_for_each(print)
+    report::print(&reports)
 }
 
 impl Arguments {
@@ -141,59 +148,73 @@ impl Arguments {
         }
     }
 
-    fn job(&self, import: Import, catalogue: &Catalogue) -> Result<ImportJob> {
-        if self.all_sheets {
+    async fn job(&self, import: Import, database: Option<&Database>) -> Result<ImportJob> {
+        let detected = import.detected();
+        let wants_one_table =
+            self.sheet.is_some() || self.table.is_some() || self.append || self.key.is_some();
+        if self.all_sheets || (detected.is_collection && !wants_one_table) {
+            return self.job_for_all_sheets(import, database).await;
+        }
+        let mut import = import;
+        let namesake = detected.sheets.into_iter().find(|sheet| Some(sheet) == self.table.as_ref());
+        if detected.is_collection && self.sheet.is_none() && namesake.is_some() {
+            import = import.with_options(ImportOptions { sheet: namesake, ..self.options() })?;
+        }
+
+        let catalogue = database.map(Database::catalogue).unwrap_or_default();
+        let own_name = import
+            .detected()
+            .sheet
+            .filter(|_| detected.is_collection)
+            .unwrap_or_else(|| import.name().to_owned());
+        let name = self.table.clone().unwrap_or(own_name);
+        let destination = self.destination(&name, &catalogue)?;
+        if self.columns.are_given() {
+            let into = catalogue.table_named(name.trim()).ok();
+            import = self
+                .columns
+                .apply(vec![import], database, into.map(|table| &**table))
+                .await?
+                .remove(0);
+        }
+        Ok(import.to(destination))
+    }
+
+    async fn job_for_all_sheets(
+        &self,
+        import: Import,
+        database: Option<&Database>,
+    ) -> Result<ImportJob> {
+        if !self.columns.are_given() {
             return Ok(import.all_sheets(|_| self.options()));
         }
-        let name = self.table.clone().unwrap_or_else(|| import.name().to_owned());
-        Ok(import.to(match (catalogue.table_named(name.trim()), &self.key) {
-            (Err(_no_such_table), _) => Destination::NewTable(name),
-            (Ok(table), Some(key)) => {
-                Destination::Update { table: table.id, key: table.field_named(key)?.id }
+        let mut sheets = Vec::new();
+        for sheet in import.detected().likely_sheets {
+            sheets
+                .push(import.with_options(ImportOptions { sheet: Some(sheet), ..self.options() })?);
+        }
+        if sheets.is_empty() {
+            sheets.push(import);
+        }
+        let mut sheets = self.columns.apply(sheets, database, None).await?;
+        Ok(sheets.remove(0).together_with(sheets))
+    }
+
+    fn destination(&self, name: &str, catalogue: &Catalogue) -> Result<Destination> {
+        let Ok(table) = catalogue.table_named(name.trim()) else {
+            return Ok(Destination::NewTable(name.to_owned()));
+        };
+        match &self.key {
+            Some(key) => {
+                Ok(Destination::Update { table: table.id, key: table.field_named(key)?.id })
             }
-            (Ok(table), None) if self.append => Destination::Append(table.id),
-            (Ok(table), None) => bail!(
+            None if self.append => Ok(Destination::Append(table.id)),
+            None => bail!(
                 "There already is a table “{}”. Use --append or --key to add to it, or --table for another name.",
                 table.name
-),
-}))
+            ),
+        }
     }
-}
-
-fn print(report: &ImportReport) -> Result<()> {
-    for warning in &report.warnings {
-        let remedy = match warning {
-            Warning::AmbiguousDates { .. } | Warning::AssumedDateOrder { .. } => {
-                " Use --date-order dmy or --date-order mdy to read them as dates, or ymd if the year comes first."
-            }
-            Warning::ShortYears { .. } => " Use --date-order ymd if they come first.",
-            Warning::GuessedEncoding(_) => " Use --encoding if that is wrong.",
-            Warning::AmbiguousNumbers { .. } => " Use --decimal-mark if that is wrong.",
-            Warning::DoubtfulHeader { .. } => " Use --no-header if it is one.",
-            Warning::Title { .. } | Warning::Notes(_) => " Use --first-line if that is wrong.",
-            Warning::OtherSheets(_) => " Use --sheet or --all-sheets.",
-            Warning::Unguarded(_) | Warning::Unwrapped(_) => " Use --raw to keep it.",
-            Warning::RowNames { .. } => " Use --row-names=false if that is wrong.",
-            Warning::BackslashEscapes(_) => " Use --backslash-escapes=false if that is wrong.",
-            Warning::UnclearOrientation => " Use --by-columns if they are.",
-            Warning::CoverSheet(_) => " Use --sheet if that is wrong.",
-            Warning::Totals { .. } => " Use --skip-totals to leave it out.",
-            Warning::Units { .. } => " Use --skip-units to leave it out.",
-            _ => "",
-        };
-        tell(format_args!("warning: {warning}{remedy}"));
-    }
-    let updated = if report.updated > 0 {
-        format!(", and updated {}", report.updated)
-    } else {
-        String::new()
-    };
-    Ok(writeln!(
-        io::stdout(),
-        "Imported {} into “{}”{updated}.",
-        records(report.added),
-        printable(&report.table.name)
-    )?)
 }
 
 fn parse_delimiter(text: &str) -> Result<u8> {
