@@ -15,7 +15,7 @@ use tauri_plugin_dialog::{DialogExt, FileDialogBuilder, FilePath};
 use tauri_plugin_fs::{FsExt, OpenOptions};
 use tokio::sync::{Mutex, oneshot};
 
-type Answer = Box<dyn FnOnce(Option<FilePath>) + Send>;
+type Answer<T> = Box<dyn FnOnce(Option<T>) + Send>;
 
 pub(crate) struct NativePicker {
     app: AppHandle,
@@ -29,11 +29,11 @@ impl NativePicker {
         Self { app, home_folder, destinations: Mutex::default() }
     }
 
-    async fn ask(
+    async fn ask<T: Send + 'static>(
         &self,
         title: &str,
-        show: impl FnOnce(FileDialogBuilder<Wry>, Answer),
-    ) -> Option<FilePath> {
+        show: impl FnOnce(FileDialogBuilder<Wry>, Answer<T>),
+    ) -> Option<T> {
         // Out of the command's first turn: this waits for the main thread, which may want a turn too.
         tokio::task::yield_now().await;
         let dialog = self.app.dialog().file().set_title(title);
@@ -115,12 +115,20 @@ impl FilePicker for NativePicker {
     }
 
     async fn file_to_import(&self) -> Result<Option<PathBuf>> {
+        Ok(self.files_to_import().await?.into_iter().next())
+    }
+
+    async fn files_to_import(&self) -> Result<Vec<PathBuf>> {
         let picked = self.ask("Import", |dialog, answer| {
             filtered(dialog, "Tables and workbooks", IMPORT_FILE_EXTENSIONS)
                 .add_filter("All files", &["*"])
-                .pick_file(answer);
+                .pick_files(answer);
         });
-        self.fetch(picked.await, &self.scratch_folder()?).await
+        let mut paths = Vec::new();
+        for file in picked.await.unwrap_or_default() {
+            paths.extend(self.fetch(Some(file), &self.scratch_folder()?).await?);
+        }
+        Ok(paths)
     }
 
     async fn image_to_add(&self) -> Result<Option<PathBuf>> {

@@ -150,8 +150,10 @@ export type DialogContent<D> = Prompt | D;
 /**  Either way, misfits follow the values that fit, and blanks come last. */
 export type Direction = "ascending" | "descending";
 
-/**  Something that the file leaves open about a column. Each answer shows what the example then means. */
-export type Doubt = { about: "dates"; column: string; example: string; answer: DateOrder | null; answers: (Item<DateOrder | null>)[] } | { about: "numbers"; column: string; example: string; answer: DecimalMark; answers: Item<DecimalMark>[] };
+/**  Something that the file leaves open. Each answer shows what the example then means. */
+export type Doubt = { about: "dates"; question: string; column: string; answer: DateOrder | null; answers: (Item<DateOrder | null>)[] } | { about: "numbers"; question: string; column: string; answer: DecimalMark; answers: Item<DecimalMark>[] } | 
+/**  Whether the words for a missing value in these columns are blanks. */
+{ about: "blanks"; question: string; columns: string[]; answer: boolean; answers: Item<boolean>[] } | { about: "shape"; question: string; switch: Switch; answer: boolean; answers: Item<boolean>[] };
 
 export type ExportFormat = "xlsx" | "csv" | "tsv" | "json" | "jsonl" | "xml";
 
@@ -185,6 +187,9 @@ export type ImportColumn = {
 	kind: FieldType,
 	/**  The existing field that it goes into, whose type it therefore has. */
 	field: string | null,
+	/**  For a link, where it leads: a position in the dialog's keys. */
+	key: number | null,
+	isLeftOut: boolean,
 	cells: (Cell | null)[],
 };
 
@@ -308,6 +313,15 @@ export type SampleColumn = {
 
 export type Screen = Welcome | Workspace;
 
+/**  An entry of the list of tables that are imported together. */
+export type SheetTab = {
+	name: string,
+	isIncluded: boolean,
+	/**  Null until it has been read. */
+	records: number | null,
+	hasProblem: boolean,
+};
+
 export type ShellPage = Screen;
 
 export type ShownDialog<D> = {
@@ -360,6 +374,9 @@ export type SummaryBar = {
 	share: number,
 	isValue: boolean,
 };
+
+/**  A setting that is shown only for a file that raises the question. */
+export type Switch = "skipsUnits" | "skipsTotals" | "hasRowNames" | "hasBackslashEscapes" | "isByColumns";
 
 export type SyncMood = "synced" | "busy" | "offline" | "attention";
 
@@ -824,29 +841,42 @@ export interface Grid extends mvvm.ViewModel<"Grid"> {
 	readonly addRecordPastEnd: mvvm.CommandStatus;
 }
 
-/** Shows what an import would do, and lets the user change that. It gives the import to run. */
+/** Shows what an import would do, and lets the user change that. */
 export interface ImportDialog extends mvvm.ViewModel<"ImportDialog"> {
 	readonly file: string;
+	readonly hasSeveralFiles: boolean;
 	readonly settings: ImportSettings;
 	readonly target: ImportTarget;
+	/** These three are of the sheet that is shown. */
 	readonly columns: ImportColumn[];
 	readonly doubts: Doubt[];
 	readonly remarks: string[];
-	/** Why the file cannot be read with these settings. */
+	/** Why a sheet cannot be imported with these settings. */
 	readonly problem: string | null;
-	/** Null while the file is being read. */
+	/** Such as "4 tables, 3,153 records, 3 links". Null while anything is being read. */
+	readonly summary: string | null;
+	/** In the sheet that is shown. Null while that is being read. */
 	readonly records: number | null;
+	/** Empty unless all sheets are imported. */
+	readonly tabs: SheetTab[];
+	readonly keyItems: Item<number>[];
+	/** Also takes back a column that was left out. */
 	readonly setKind: mvvm.Command<[column: string, kind: FieldType], null>;
+	readonly setLeftOut: mvvm.Command<[column: string, isLeftOut: boolean], null>;
+	readonly setKey: mvvm.Command<[column: string, key: number], null>;
 	readonly setDateOrder: mvvm.Command<[column: string, order: DateOrder | null], null>;
 	readonly setDecimalMark: mvvm.Command<[column: string, mark: DecimalMark], null>;
+	readonly setBlanks: mvvm.Command<[columns: string[], areBlank: boolean], null>;
+	readonly setSwitch: mvvm.Command<[setting: Switch, isOn: boolean], null>;
+	readonly setIncluded: mvvm.Command<[sheet: string, isIncluded: boolean], null>;
 	readonly accept: mvvm.Command<[], null>;
+	readonly takeOneAtATime: mvvm.Command<[], null>;
 	readonly cancel: mvvm.Command<[], null>;
-	/** Reads the whole file with the present settings. */
+	/** Reads whatever is needed and has not been read with the present settings. */
 	readonly scan: mvvm.CommandStatus;
-	readonly plan: mvvm.CommandStatus;
 }
 
-/** How a file is to be read. What is null or empty is detected. */
+/** How the sheet that is shown is to be read. What is null or empty is detected. */
 export interface ImportSettings extends mvvm.ViewModel<"ImportSettings"> {
 	sheet: string | null;
 	encoding: string | null;
@@ -865,6 +895,9 @@ export interface ImportSettings extends mvvm.ViewModel<"ImportSettings"> {
 	readonly isValid: boolean;
 	/** Whether an async rule has yet to answer. */
 	readonly isValidating: boolean;
+	/** What a sheet is called in a file of this kind. */
+	readonly sheetLabel: string;
+	readonly allSheetsLabel: string;
 	readonly format: string;
 	/** Each of these three lists is empty if there is nothing to choose. */
 	readonly sheets: (Item<string | null>)[];

@@ -47,6 +47,10 @@ pub trait FilePicker: Send + Sync {
     async fn database_to_open(&self) -> Result<Option<PathBuf>>;
     async fn database_to_create(&self, suggestion: &Path) -> Result<Option<PathBuf>>;
     async fn file_to_import(&self) -> Result<Option<PathBuf>>;
+    /// Like [`file_to_import`](Self::file_to_import), for a dialog in which several can be picked.
+    async fn files_to_import(&self) -> Result<Vec<PathBuf>> {
+        Ok(Vec::from_iter(self.file_to_import().await?))
+    }
     async fn image_to_add(&self) -> Result<Option<PathBuf>>;
     /// Where to save a file, for which `name` is suggested.
     async fn place_for(&self, name: &str) -> Result<Option<PathBuf>>;

@@ -1,4 +1,4 @@
-<script lang="ts" generics="Value extends string | number | null">
+<script lang="ts" generics="Value extends string | number | boolean | null">
   import Check from "~icons/lucide/check";
   import ChevronDown from "~icons/lucide/chevron-down";
   import { Select } from "bits-ui";

@@ -6,8 +6,8 @@
 </script>
 
 <ul aria-label="Questions">
-  {#each dialog.doubts as doubt (doubt.about + doubt.column)}
-    {@const label = `What does ${doubt.example} mean in “${doubt.column}”?`}
+  {#each dialog.doubts as doubt, index (index)}
+    {@const label = doubt.question}
     <li>
       <span>{label}</span>
       {#if doubt.about === "dates"}
@@ -16,11 +16,23 @@
           items={doubt.answers}
           bind:value={() => doubt.answer, (order) => dialog.setDateOrder(doubt.column, order)}
         />
-      {:else}
+      {:else if doubt.about === "numbers"}
         <Select
           {label}
           items={doubt.answers}
           bind:value={() => doubt.answer, (mark) => dialog.setDecimalMark(doubt.column, mark)}
+        />
+      {:else if doubt.about === "blanks"}
+        <Select
+          {label}
+          items={doubt.answers}
+          bind:value={() => doubt.answer, (areBlank) => dialog.setBlanks(doubt.columns, areBlank)}
+        />
+      {:else}
+        <Select
+          {label}
+          items={doubt.answers}
+          bind:value={() => doubt.answer, (isOn) => dialog.setSwitch(doubt.switch, isOn)}
         />
       {/if}
     </li>

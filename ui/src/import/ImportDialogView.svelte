@@ -5,16 +5,18 @@
   import Button from "../controls/Button.svelte";
   import DialogFrame from "../controls/DialogFrame.svelte";
   import Progress from "../controls/Progress.svelte";
-  import { formatRecords } from "../format.svelte";
   import DoubtsView from "./DoubtsView.svelte";
   import SampleView from "./SampleView.svelte";
   import SettingsView from "./SettingsView.svelte";
+  import TablesView from "./TablesView.svelte";
 
   const { vm }: { vm: ImportDialog } = $props();
 </script>
 
 <DialogFrame title="Import {vm.file}" width={920} onsubmit={vm.accept}>
-  <SettingsView settings={vm.settings} target={vm.target} />
+  {#if vm.hasSeveralFiles}<TablesView dialog={vm} />{/if}
+  <SettingsView settings={vm.settings} target={vm.target} hasSeveralFiles={vm.hasSeveralFiles} />
+  {#if !vm.hasSeveralFiles && vm.tabs.length > 0}<TablesView dialog={vm} />{/if}
   {#if vm.doubts.length > 0}<DoubtsView dialog={vm} />{/if}
   <div class="sample" class:stale={vm.records === null}>
     {#if vm.problem}
@@ -30,16 +32,19 @@
   {/if}
   {#snippet actions()}
     <div class="status muted" role="status" aria-label="Preview">
-      {#if vm.records !== null}
-        {vm.settings.format}, {formatRecords(vm.records)}{vm.target.allSheets
-          ? " in this sheet"
-          : ""}
+      {#if vm.summary !== null}
+        {vm.summary}
       {:else if !vm.problem}
         <div class="meter delayed">
           <Progress label="Reading the file" fraction={vm.scan.progress} />
         </div>
       {/if}
     </div>
+    {#if vm.hasSeveralFiles}<Button
+        label="One file at a time"
+        look="outlined"
+        command={vm.takeOneAtATime}
+      />{/if}
     <Button label="Cancel" look="outlined" command={vm.cancel} />
     <Button label="Import" look="primary" command={vm.accept} />
   {/snippet}

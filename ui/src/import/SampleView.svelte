@@ -1,22 +1,9 @@
 <script lang="ts">
-  import type { FieldType, ImportDialog } from "../bindings.generated";
+  import type { ImportDialog } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";
-  import Select from "../controls/Select.svelte";
-  import { fieldTypes, isNumber } from "../fields/types";
+  import { isNumber } from "../fields/types";
   import { range } from "../grid/geometry";
-
-  const KINDS: FieldType[] = [
-    "text",
-    "long-text",
-    "integer",
-    "decimal",
-    "boolean",
-    "date",
-    "date-time",
-    "email",
-    "url",
-  ];
-  const kinds = KINDS.map((value) => ({ value, ...fieldTypes[value] }));
+  import ColumnHeading from "./ColumnHeading.svelte";
 
   const { dialog }: { dialog: ImportDialog } = $props();
 </script>
@@ -24,35 +11,16 @@
 <table aria-label="The first records">
   <thead>
     <tr>
-      {#each dialog.columns as { name, kind, field } (name)}
-        <th>
-          <div class="heading">
-            <span class="truncated" title={name}>
-              {name}{#if field === null && dialog.target.table !== null}<span class="caption">
-                  &ensp;new field
-                </span>{/if}
-            </span>
-            {#if field === null}
-              <Select
-                label="Type of {name}"
-                items={kinds}
-                bind:value={() => kind, (picked) => dialog.setKind(name, picked)}
-              />
-            {:else}
-              <span class="goes caption truncated">
-                Into {field} ({fieldTypes[kind].label.toLowerCase()})
-              </span>
-            {/if}
-          </div>
-        </th>
+      {#each dialog.columns as column (column.name)}
+        <th><ColumnHeading {dialog} {column} /></th>
       {/each}
     </tr>
   </thead>
   <tbody>
     {#each range(0, dialog.columns[0]?.cells.length ?? 0) as row (row)}
       <tr>
-        {#each dialog.columns as { name, kind, cells } (name)}
-          <td>
+        {#each dialog.columns as { name, kind, cells, isLeftOut } (name)}
+          <td class:left-out={isLeftOut} aria-disabled={isLeftOut || undefined}>
             <div class="cell" class:number={isNumber(kind)}><CellView cell={cells[row]} /></div>
           </td>
         {/each}
@@ -80,23 +48,11 @@
     border-color: var(--line);
     background: var(--surface-header);
     text-align: start;
+    vertical-align: top;
   }
 
-  .heading {
-    display: grid;
-    grid-template-columns: minmax(0, 1fr);
-    gap: 4px;
-    width: 176px;
-    padding: 6px 0 8px;
-    font-weight: 400;
-
-    & > :first-child {
-      font-weight: 600;
-    }
-  }
-
-  .goes {
-    line-height: var(--control-height);
+  .left-out {
+    opacity: 0.35;
   }
 
   .cell {

@@ -4,7 +4,14 @@
   import SelectField from "../controls/SelectField.svelte";
   import TextField from "../controls/TextField.svelte";
 
-  const { settings, target }: { settings: ImportSettings; target: ImportTarget } = $props();
+  interface Props {
+    settings: ImportSettings;
+    target: ImportTarget;
+    hasSeveralFiles: boolean;
+  }
+
+  const { settings, target, hasSeveralFiles }: Props = $props();
+  const offersAllSheets = $derived(settings.sheets.length > 0 && !hasSeveralFiles);
 </script>
 
 <div class="fields">
@@ -20,8 +27,8 @@
       <SelectField label="Records" items={target.keys} bind:value={target.key} />
     {/if}
   {/if}
-  {#if settings.sheets.length > 0}<SelectField
-      label={settings.encodings.length > 0 ? "List" : "Sheet"}
+  {#if settings.sheets.length > 0 && !target.allSheets}<SelectField
+      label={settings.sheetLabel}
       items={settings.sheets}
       bind:value={settings.sheet}
     />{/if}
@@ -50,13 +57,13 @@
     placeholder="Such as NULL, n/a"
   />
 </div>
-{#if settings.detectedFirstLine !== null || settings.sheets.length > 0}
+{#if settings.detectedFirstLine !== null || offersAllSheets}
   <div class="switches">
     {#if settings.detectedFirstLine !== null}<Checkbox bind:checked={settings.hasHeader}>
         The first row has the names
       </Checkbox>{/if}
-    {#if settings.sheets.length > 0}<Checkbox bind:checked={target.allSheets}>
-        Make a table of each {settings.encodings.length > 0 ? "list" : "sheet"}
+    {#if offersAllSheets}<Checkbox bind:checked={target.allSheets}>
+        {settings.allSheetsLabel}
       </Checkbox>{/if}
   </div>
 {/if}

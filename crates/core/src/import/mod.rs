@@ -148,6 +148,11 @@ impl Import {
         }
     }
 
+    /// About the files that were given with it or in its archive, and are no tables.
+    pub fn unread_files(&self) -> &[Warning] {
+        &self.parts.unread
+    }
+
     pub fn options(&self) -> &ImportOptions {
         &self.options
     }

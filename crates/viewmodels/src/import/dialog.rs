@@ -1,42 +1,60 @@
-use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use kartei_core::{
-    Catalogue, ColumnOptions, DateOrder, DecimalMark, FieldType, Import, ImportJob, ImportOptions,
-    ImportPreview, Notation, Warning,
+    ColumnOptions, Database, DateOrder, DecimalMark, FieldType, Import, ImportJob, KeyColumn,
+    Notation, Previewed, Warning,
 };
 use kartei_mvvm::{Closer, Cx, Dialog, Result, Validate, ViewModel, Vm, view_model};
 
-use super::columns::{Doubt, ImportColumn};
+use super::columns::{ImportColumn, key_position};
+use super::doubts::{self, Doubt, Switch};
 use super::settings::ImportSettings;
+use super::sheets::{Scan, SheetName, SheetTab, Sheets};
 use super::target::ImportTarget;
 use crate::scope::{Notify, monitor};
+use crate::words::Item;
 
-/// Shows what an import would do, and lets the user change that. It gives the import to run.
+pub(crate) enum ImportChoice {
+    Run(ImportJob),
+    /// Each of several files is to have a preview of its own.
+    OneAtATime,
+}
+
+/// Shows what an import would do, and lets the user change that.
 #[derive(ViewModel)]
 pub(crate) struct ImportDialog {
     #[observable]
     file: String,
     #[observable]
+    has_several_files: bool,
+    #[observable]
     settings: Vm<ImportSettings>,
     #[observable]
     target: Vm<ImportTarget>,
+    /// These three are of the sheet that is shown.
     #[observable]
     columns: Vec<ImportColumn>,
     #[observable]
     doubts: Vec<Doubt>,
     #[observable]
     remarks: Vec<String>,
-    /// Why the file cannot be read with these settings.
+    /// Why a sheet cannot be imported with these settings.
     #[observable]
     problem: Option<String>,
+    /// Such as "4 tables, 3,153 records, 3 links". Null while anything is being read.
+    #[observable]
+    summary: Option<String>,
     notation: Notation,
-    import: Import,
-    /// None until the file has been read with the present settings.
-    preview: Option<ImportPreview>,
-    /// By sheet, and then by column.
-    chosen: HashMap<Option<String>, BTreeMap<String, ColumnOptions>>,
-    closer: Closer<ImportJob>,
+    /// The one that is open, if any.
+    database: Option<Database>,
+    /// None until they have been read.
+    existing_keys: Option<Vec<KeyColumn>>,
+    /// All that links could lead to.
+    keys: Vec<KeyColumn>,
+    sheets: Sheets,
+    /// What accepting would import. Empty while it cannot be accepted.
+    planned: Vec<Import>,
+    closer: Closer<ImportChoice>,
 }
 
 #[view_model]
@@ -44,41 +62,75 @@ impl ImportDialog {
     pub(crate) fn new(
         cx: &Cx<Self>,
         import: Import,
-        catalogue: Arc<Catalogue>,
+        has_several_files: bool,
+        database: Option<Database>,
         notation: Notation,
-        closer: Closer<ImportJob>,
+        closer: Closer<ImportChoice>,
     ) -> Self {
-        let notify = |command| -> Notify {
-            let dialog = cx.clone();
-            Arc::new(move || drop(dialog.execute(command, ())))
-        };
+        let dialog = cx.clone();
+        let changed: Notify = Arc::new(move || drop(dialog.execute(Self::SCAN, ())));
+        let catalogue = database.as_ref().map(Database::catalogue).unwrap_or_default();
         cx.execute(Self::SCAN, ());
         Self {
             file: import.file_name(),
-            settings: cx.create(|_| ImportSettings::new(import.detected(), notify(Self::SCAN))),
-            target: cx.create(|_| ImportTarget::new(catalogue, import.name(), notify(Self::PLAN))),
+            has_several_files,
+            settings: cx.create(|_| ImportSettings::new(import.clone(), changed.clone())),
+            target: cx.create(|_| ImportTarget::new(catalogue, &import, changed)),
             columns: Vec::new(),
             doubts: Vec::new(),
             remarks: Vec::new(),
             problem: None,
+            summary: None,
             notation,
-            import,
-            preview: None,
-            chosen: HashMap::new(),
+            database,
+            existing_keys: None,
+            keys: Vec::new(),
+            sheets: Sheets::new(import),
+            planned: Vec::new(),
             closer,
         }
     }
 
-    /// Null while the file is being read.
+    /// In the sheet that is shown. Null while that is being read.
     #[computed]
     fn records(&self) -> Option<u32> {
-        self.preview.as_ref().map(|preview| preview.records() as u32)
+        self.sheets.preview(&self.shown_sheet()).map(|preview| preview.records() as u32)
     }
 
+    /// Empty unless all sheets are imported.
+    #[computed]
+    fn tabs(&self) -> Vec<SheetTab> {
+        if self.takes_all_sheets() { self.sheets.tabs() } else { Vec::new() }
+    }
+
+    #[computed]
+    fn key_items(&self) -> Vec<Item<u32>> {
+        let items = (0..).zip(&self.keys);
+        items
+            .map(|(position, key)| Item::new(position, format!("{}, by {}", key.table, key.name)))
+            .collect()
+    }
+
+    /// Also takes back a column that was left out.
     #[command]
     fn set_kind(&mut self, column: String, kind: FieldType) -> Result<()> {
         self.choose(column, |chosen| {
-            chosen.kind = Some(kind).filter(|kind| !kind.is_reference() && !kind.has_choices())
+            chosen.kind = Some(kind).filter(|&kind| kind != FieldType::Image);
+            chosen.is_left_out = false;
+        })
+    }
+
+    #[command]
+    fn set_left_out(&mut self, column: String, is_left_out: bool) -> Result<()> {
+        self.choose(column, |chosen| chosen.is_left_out = is_left_out)
+    }
+
+    #[command]
+    fn set_key(&mut self, column: String, key: u32) -> Result<()> {
+        let target = self.keys.get(key as usize).map(|key| key.target);
+        self.choose(column, |chosen| {
+            chosen.kind = Some(FieldType::Link);
+            chosen.link = target;
         })
     }
 
@@ -92,13 +144,40 @@ impl ImportDialog {
         self.choose(column, |chosen| chosen.decimal_mark = Some(mark))
     }
 
+    #[command]
+    fn set_blanks(&mut self, columns: Vec<String>, are_blank: bool) -> Result<()> {
+        for column in columns {
+            self.sheets.choices_mut(self.shown_sheet(), column).blanks_null_words = Some(are_blank);
+        }
+        self.plan()
+    }
+
+    #[command]
+    fn set_switch(&mut self, setting: Switch, is_on: bool) {
+        self.settings.update(|settings| settings.set_switch(setting, is_on));
+    }
+
+    #[command]
+    fn set_included(&mut self, cx: &Cx<Self>, sheet: String, is_included: bool) {
+        self.sheets.set_included(&sheet, is_included);
+        cx.execute(Self::SCAN, ());
+    }
+
     #[command(can_execute = can_accept)]
     fn accept(&mut self) {
-        let job = match self.target.read(|target| (target.all_sheets, target.destination())) {
-            (true, _) => self.import.all_sheets(|sheet| self.options_for(Some(sheet.to_owned()))),
-            (false, destination) => self.import.clone().to(destination),
+        let mut imports = self.planned.iter().cloned();
+        let Some(first) = imports.next() else { return };
+        let job = if self.takes_all_sheets() {
+            first.together_with(imports)
+        } else {
+            first.to(self.target.read(ImportTarget::destination))
         };
-        self.closer.close(job);
+        self.closer.close(ImportChoice::Run(job));
+    }
+
+    #[command]
+    fn take_one_at_a_time(&mut self) {
+        self.closer.close(ImportChoice::OneAtATime);
     }
 
     #[command]
@@ -106,100 +185,175 @@ impl ImportDialog {
         self.closer.cancel();
     }
 
-    /// Reads the whole file with the present settings.
+    /// Reads whatever is needed and has not been read with the present settings.
     #[command(internal, latest)]
     async fn scan(cx: Cx<Self>) -> Result<()> {
-        let (import, options) = cx.update(|own| {
-            (own.preview, own.problem) = (None, None);
-            (own.import.clone(), own.options())
-        })?;
-        let monitor = monitor(&cx);
-        let scanned = async {
-            let import = import.reread(options, monitor.clone()).await?;
-            import.preview(monitor).await.map(|preview| (import, preview))
-        };
-        let scanned = scanned.await;
-        cx.update(|own| match scanned {
-            Ok((import, preview)) => own.show(import, preview),
-            Err(error) => {
-                own.problem = Some(error.to_string());
-                own.plan()
-            }
-        })?
-    }
-
-    #[command(internal)]
-    fn plan(&mut self) -> Result<()> {
-        let Some(preview) = &self.preview else {
-            (self.columns, self.doubts, self.remarks) = Default::default();
-            return Ok(());
-        };
-        let options = self.options();
-        self.import = self.import.with_options(options.clone())?;
-        let plans = preview
-            .plan(&self.import, self.target.read(|target| target.existing().cloned()).as_deref());
-        self.target.update(|target| {
-            target.set_matched(
-                plans.iter().filter_map(|plan| Some(plan.target.as_ref()?.id)).collect(),
-            )
-        });
-        self.columns =
-            plans.iter().map(|plan| ImportColumn::new(plan, preview, self.notation)).collect();
-        self.doubts = plans
-            .iter()
-            .flat_map(|plan| {
-                Doubt::all(plan, options.columns.get(&plan.name).copied().unwrap_or_default())
-            })
-            .collect();
-        let warnings =
-            preview.warnings().iter().chain(plans.iter().flat_map(|plan| &plan.warnings));
-        let unasked = warnings.filter(|warning| {
-            !matches!(
-                warning,
-                Warning::AmbiguousDates { .. }
-                    | Warning::AssumedDateOrder { .. }
-                    | Warning::AmbiguousNumbers { .. }
-            )
-        });
-        self.remarks = unasked.map(Warning::to_string).collect();
+        cx.update(|dialog| {
+            let settings = &dialog.settings;
+            dialog
+                .sheets
+                .forget_outdated(|sheet| settings.read(|settings| settings.options_for(sheet)));
+            dialog.plan()
+        })??;
+        Self::read_existing_keys(&cx).await?;
+        while let Some(sheet) = cx.read(Self::next_to_scan)? {
+            let (import, options) = cx.read(|dialog| {
+                (
+                    dialog.sheets.import.clone(),
+                    dialog.settings.read(|settings| settings.options_for(&sheet)),
+                )
+            })?;
+            let outcome = async {
+                let import = import.reread(options.clone(), monitor(&cx)).await?;
+                let preview = import.preview(monitor(&cx)).await?;
+                Ok::<_, kartei_core::Error>((import, preview))
+            };
+            let outcome = outcome.await.map_err(|error| error.to_string());
+            cx.update(|dialog| dialog.take_scan(sheet, Scan { options, outcome }))??;
+        }
         Ok(())
     }
 
-    fn show(&mut self, import: Import, preview: ImportPreview) -> Result<()> {
-        self.settings.update(|settings| {
-            settings.note_detected(import.detected());
-            settings.detected_first_line =
-                preview.first_line().map(|line| line as u32).or(settings.detected_first_line);
-        });
-        (self.import, self.preview) = (import, Some(preview));
+    async fn read_existing_keys(cx: &Cx<Self>) -> Result<()> {
+        let (database, are_known) =
+            cx.read(|dialog| (dialog.database.clone(), dialog.existing_keys.is_some()))?;
+        if let Some(database) = database.filter(|_| !are_known) {
+            let keys = KeyColumn::in_database(&database, monitor(cx)).await?;
+            cx.update(|dialog| dialog.existing_keys = Some(keys))?;
+        }
+        Ok(())
+    }
+
+    /// The sheet that is shown comes first.
+    fn next_to_scan(&self) -> Option<SheetName> {
+        [self.shown_sheet()]
+            .into_iter()
+            .chain(self.sheets_to_import())
+            .find(|sheet| !self.sheets.is_scanned(sheet))
+    }
+
+    fn take_scan(&mut self, sheet: SheetName, scan: Scan) -> Result<()> {
+        if let Ok((import, preview)) = &scan.outcome {
+            self.settings.update(|settings| {
+                settings.note_detected(&sheet, import.detected(), preview.first_line())
+            });
+        }
+        self.sheets.add_scan(sheet, scan);
         self.plan()
     }
 
     fn choose(&mut self, column: String, choose: impl FnOnce(&mut ColumnOptions)) -> Result<()> {
-        choose(self.chosen.entry(self.sheet()).or_default().entry(column).or_default());
-        if self.preview.is_some() { self.plan() } else { Ok(()) }
+        choose(self.sheets.choices_mut(self.shown_sheet(), column));
+        self.plan()
     }
 
-    fn sheet(&self) -> Option<String> {
+    /// Works out the import from all that has been read and chosen, and shows it.
+    fn plan(&mut self) -> Result<()> {
+        let shown = self.shown_sheet();
+        let wanted = self.sheets_to_import();
+        let into = self.target.read(|target| target.existing().cloned());
+        let existing = self.existing_keys.as_deref().unwrap_or_default();
+        let (tables, keys) = self.sheets.complete(&wanted, into.as_deref(), existing)?;
+        // A sheet that is not to be imported can still be looked at.
+        let (others, _) = self.sheets.complete(
+            &Vec::from_iter((!wanted.contains(&shown)).then(|| shown.clone())),
+            None,
+            existing,
+        )?;
+
+        self.problem = [&shown].into_iter().chain(&wanted).find_map(|sheet| self.problem_in(sheet));
+        if let Some(table) =
+            tables.iter().chain(&others).find(|table| table.import.options().sheet == shown)
+        {
+            let plans = table.plans();
+            let kept = plans.iter().filter(|plan| !plan.is_left_out);
+            self.target.update(|target| {
+                target.set_matched(
+                    kept.clone().filter_map(|plan| Some(plan.target.as_ref()?.id)).collect(),
+                )
+            });
+            self.columns = plans
+                .iter()
+                .map(|plan| ImportColumn::new(plan, table.preview, &keys, self.notation))
+                .collect();
+            self.doubts = doubts::all(table.preview.warnings(), &plans, table.import.options());
+            let warnings = table
+                .import
+                .unread_files()
+                .iter()
+                .chain(table.preview.warnings())
+                .chain(kept.flat_map(|plan| &plan.warnings));
+            self.remarks = warnings
+                .filter(|warning| !doubts::is_asked(warning))
+                .map(Warning::to_string)
+                .collect();
+        } else if self.sheets.problem(&shown).is_some() {
+            self.columns.clear();
+            self.doubts.clear();
+            self.remarks.clear();
+        }
+
+        let is_complete = tables.len() == wanted.len();
+        let keeps_a_column = |table: &Previewed| table.plans().iter().any(|plan| !plan.is_left_out);
+        let can_run = is_complete && tables.iter().all(keeps_a_column);
+        self.summary = is_complete.then(|| self.summarise(&tables, &keys));
+        self.planned = if can_run {
+            tables.into_iter().map(|table| table.import).collect()
+        } else {
+            Vec::new()
+        };
+        self.keys = keys;
+        Ok(())
+    }
+
+    fn problem_in(&self, sheet: &SheetName) -> Option<String> {
+        let problem = self.sheets.problem(sheet)?;
+        Some(match sheet {
+            Some(name) if *sheet != self.shown_sheet() => format!("“{name}”: {problem}"),
+            _ => problem.clone(),
+        })
+    }
+
+    fn summarise(&self, tables: &[Previewed], keys: &[KeyColumn]) -> String {
+        let records = tables.iter().map(|table| table.preview.records() as usize).sum();
+        let plans = tables.iter().flat_map(Previewed::plans);
+        let links =
+            plans.filter(|plan| !plan.is_left_out && key_position(plan, keys).is_some()).count();
+        let start = if self.takes_all_sheets() {
+            self.notation.counted(tables.len(), "table")
+        } else {
+            self.settings.read(|settings| settings.format().to_owned())
+        };
+        let mut parts = vec![start, self.notation.counted(records, "record")];
+        if links > 0 {
+            parts.push(self.notation.counted(links, "link"));
+        }
+        parts.join(", ")
+    }
+
+    fn shown_sheet(&self) -> SheetName {
         self.settings.read(|settings| settings.sheet.clone())
     }
 
-    fn options(&self) -> ImportOptions {
-        self.options_for(self.sheet())
+    fn takes_all_sheets(&self) -> bool {
+        self.target.read(|target| target.all_sheets)
     }
 
-    fn options_for(&self, sheet: Option<String>) -> ImportOptions {
-        let columns = self.chosen.get(&sheet).cloned().unwrap_or_default();
-        ImportOptions { columns, ..self.settings.read(|settings| settings.options_for(sheet)) }
+    fn sheets_to_import(&self) -> Vec<SheetName> {
+        if self.takes_all_sheets() {
+            self.sheets.included().to_vec()
+        } else {
+            vec![self.shown_sheet()]
+        }
     }
 
     fn can_accept(&self) -> bool {
-        self.preview.is_some()
+        !self.planned.is_empty()
             && self.settings.read(ImportSettings::is_valid)
             && self.target.read(ImportTarget::is_valid)
     }
 }
 
 impl Dialog for ImportDialog {
-    type Result = ImportJob;
+    type Result = ImportChoice;
 }

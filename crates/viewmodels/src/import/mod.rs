@@ -2,12 +2,15 @@
 
 mod columns;
 mod dialog;
+mod doubts;
 mod settings;
+mod sheets;
 mod target;
 
-pub(crate) use dialog::ImportDialog;
+pub(crate) use dialog::{ImportChoice, ImportDialog};
 use kartei_core::{ImportReport, Notation, Warning};
 use kartei_mvvm::Toast;
+pub(crate) use settings::first_options;
 
 /// What an import has done.
 pub(crate) fn headline(reports: &[ImportReport], notation: Notation) -> String {

@@ -1,22 +1,28 @@
 use std::collections::HashMap;
 
-use kartei_core::{Detected, ImportOptions};
+use kartei_core::{Detected, Import, ImportOptions};
 use kartei_mvvm::{Cx, Validation, ViewModel, view_model};
 
+use super::doubts::Switch;
+use super::sheets::SheetName;
 use crate::scope::Notify;
 use crate::words::Item;
 
-const ENCODINGS: [(&str, &str); 20] = [
+const ENCODINGS: [(&str, &str); 24] = [
     ("UTF-8", "Unicode"),
     ("UTF-16LE", "Unicode"),
     ("UTF-16BE", "Unicode"),
     ("windows-1252", "Western"),
     ("macintosh", "Western"),
+    ("cp850", "Western, DOS"),
+    ("cp437", "American, DOS"),
     ("windows-1250", "Central European"),
     ("ISO-8859-2", "Central European"),
+    ("cp852", "Central European, DOS"),
     ("windows-1257", "Baltic"),
     ("windows-1251", "Cyrillic"),
     ("KOI8-U", "Cyrillic"),
+    ("IBM866", "Cyrillic, DOS"),
     ("windows-1253", "Greek"),
     ("windows-1254", "Turkish"),
     ("windows-1255", "Hebrew"),
@@ -37,7 +43,7 @@ const DELIMITERS: [(u8, &str); 6] = [
     (b' ', "Space"),
 ];
 
-/// How a file is to be read. What is null or empty is detected.
+/// How the sheet that is shown is to be read. What is null or empty is detected.
 #[derive(ViewModel)]
 pub(crate) struct ImportSettings {
     #[observable(two_way, changed = sheet_changed)]
@@ -57,16 +63,48 @@ pub(crate) struct ImportSettings {
     /// Null in a format that has no header.
     #[observable]
     pub(super) detected_first_line: Option<u32>,
+    switches: HashMap<Switch, bool>,
     detected: Detected,
-    /// The first line and the header of the sheets that have been looked at before.
-    other_sheets: HashMap<Option<String>, (String, bool)>,
+    /// For the sheets that are not shown. Those that are missing have nothing set.
+    other_sheets: HashMap<SheetName, SheetSettings>,
+    import: Import,
     validation: Validation,
     changed: Notify,
 }
 
+/// All settings but the blanks, which hold for every sheet.
+#[derive(Clone)]
+struct SheetSettings {
+    encoding: Option<String>,
+    delimiter: Option<u8>,
+    first_line: String,
+    has_header: bool,
+    switches: HashMap<Switch, bool>,
+    detected_first_line: Option<u32>,
+}
+
+impl Default for SheetSettings {
+    fn default() -> Self {
+        Self {
+            encoding: None,
+            delimiter: None,
+            first_line: String::new(),
+            has_header: true,
+            switches: HashMap::new(),
+            detected_first_line: None,
+        }
+    }
+}
+
+/// What a preview starts with. Since it shows the cells that have undecodable bytes, those are no error.
+pub(crate) fn first_options() -> ImportOptions {
+    ImportOptions { keeps_bad_bytes: true, ..ImportOptions::default() }
+}
+
 #[view_model]
 impl ImportSettings {
-    pub(super) fn new(detected: Detected, changed: Notify) -> Self {
+    pub(super) fn new(import: Import, changed: Notify) -> Self {
+        let detected = import.detected();
         Self {
             sheet: detected.sheet.clone(),
             encoding: None,
@@ -75,15 +113,36 @@ impl ImportSettings {
             has_header: true,
             nulls: String::new(),
             detected_first_line: None,
+            switches: HashMap::new(),
             detected,
             other_sheets: HashMap::new(),
+            import,
             validation: Validation::default(),
             changed,
         }
     }
 
+    /// What a sheet is called in a file of this kind.
     #[computed]
-    fn format(&self) -> &str {
+    fn sheet_label(&self) -> &str {
+        match self.detected.format {
+            _ if self.detected.is_collection => "Table",
+            "Web page" => "Table",
+            "JSON" | "XML" => "List",
+            _ => "Sheet",
+        }
+    }
+
+    #[computed]
+    fn all_sheets_label(&self) -> String {
+        match self.sheet_label() {
+            "Table" => "Import all tables".to_owned(),
+            label => format!("Make a table of each {}", label.to_lowercase()),
+        }
+    }
+
+    #[computed]
+    pub(super) fn format(&self) -> &str {
         self.detected.format
     }
 
@@ -123,42 +182,79 @@ impl ImportSettings {
             .collect()
     }
 
-    /// Takes up what has been detected anew, given all that the user has chosen.
-    pub(super) fn note_detected(&mut self, detected: Detected) {
-        self.detected.delimiter =
-            if self.delimiter.is_none() { detected.delimiter } else { self.detected.delimiter };
+    pub(super) fn set_switch(&mut self, switch: Switch, is_on: bool) {
+        self.switches.insert(switch, is_on);
+        (self.changed)();
     }
 
-    pub(super) fn options_for(&self, sheet: Option<String>) -> ImportOptions {
-        let (first_line, has_header) = if sheet == self.sheet {
-            (self.first_line.clone(), self.has_header)
-        } else {
-            self.recall(&sheet)
-        };
-        ImportOptions {
-            sheet,
-            encoding: self.encoding.clone(),
-            delimiter: self.delimiter,
-            first_line: first_line.trim().parse().ok(),
-            no_header: !has_header,
-            nulls: self
-                .nulls
-                .split(',')
-                .map(str::trim)
-                .filter(|null| !null.is_empty())
-                .map(str::to_owned)
-                .collect(),
-            ..ImportOptions::default()
+    /// Takes up what reading a sheet has shown, given all that the user has chosen.
+    pub(super) fn note_detected(
+        &mut self,
+        sheet: &SheetName,
+        detected: Detected,
+        first_line: Option<u64>,
+    ) {
+        let first_line = first_line.map(|line| line as u32);
+        if *sheet != self.sheet {
+            self.other_sheets.entry(sheet.clone()).or_default().detected_first_line = first_line;
+            return;
+        }
+        self.detected_first_line = first_line.or(self.detected_first_line);
+        if self.delimiter.is_none() {
+            self.detected.delimiter = detected.delimiter;
         }
     }
 
-    fn recall(&self, sheet: &Option<String>) -> (String, bool) {
-        self.other_sheets.get(sheet).cloned().unwrap_or((String::new(), true))
+    pub(super) fn options_for(&self, sheet: &SheetName) -> ImportOptions {
+        let own = if *sheet == self.sheet { self.shown() } else { self.recall(sheet) };
+        let switch = |switch| own.switches.get(&switch).copied();
+        let nulls = self.nulls.split(',').map(str::trim).filter(|null| !null.is_empty());
+        ImportOptions {
+            sheet: sheet.clone(),
+            encoding: own.encoding.clone(),
+            delimiter: own.delimiter,
+            first_line: own.first_line.trim().parse().ok(),
+            no_header: !own.has_header,
+            nulls: nulls.map(str::to_owned).collect(),
+            skips_units: switch(Switch::SkipsUnits).unwrap_or(false),
+            skips_totals: switch(Switch::SkipsTotals).unwrap_or(false),
+            has_row_names: switch(Switch::HasRowNames),
+            has_backslash_escapes: switch(Switch::HasBackslashEscapes),
+            is_by_columns: switch(Switch::IsByColumns),
+            ..first_options()
+        }
     }
 
-    fn sheet_changed(&mut self, old: &Option<String>, new: &Option<String>, _: &Cx<Self>) {
-        self.other_sheets.insert(old.clone(), (self.first_line.clone(), self.has_header));
-        (self.first_line, self.has_header) = self.recall(new);
+    fn shown(&self) -> SheetSettings {
+        SheetSettings {
+            encoding: self.encoding.clone(),
+            delimiter: self.delimiter,
+            first_line: self.first_line.clone(),
+            has_header: self.has_header,
+            switches: self.switches.clone(),
+            detected_first_line: self.detected_first_line,
+        }
+    }
+
+    fn recall(&self, sheet: &SheetName) -> SheetSettings {
+        self.other_sheets.get(sheet).cloned().unwrap_or_default()
+    }
+
+    fn sheet_changed(&mut self, old: &SheetName, new: &SheetName, _: &Cx<Self>) {
+        self.other_sheets.insert(old.clone(), self.shown());
+        let recalled = self.recall(new);
+        self.encoding = recalled.encoding;
+        self.delimiter = recalled.delimiter;
+        self.first_line = recalled.first_line;
+        self.has_header = recalled.has_header;
+        self.switches = recalled.switches;
+        self.detected_first_line = recalled.detected_first_line;
+        // Among several files, each has its own format. An unknown sheet is reported when it is read.
+        if let Ok(import) =
+            self.import.with_options(ImportOptions { sheet: new.clone(), ..first_options() })
+        {
+            self.detected = import.detected();
+        }
         (self.changed)();
     }
 

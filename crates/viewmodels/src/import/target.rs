@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use kartei_core::{Catalogue, Destination, FieldId, Table, TableId};
+use kartei_core::{Catalogue, Destination, FieldId, Import, Table, TableId};
 use kartei_mvvm::{Cx, Validation, ViewModel, view_model};
 
 use crate::scope::Notify;
@@ -30,16 +30,16 @@ pub(crate) struct ImportTarget {
 
 #[view_model]
 impl ImportTarget {
-    pub(super) fn new(catalogue: Arc<Catalogue>, name: &str, changed: Notify) -> Self {
-        let (name, validation) = (catalogue.free_table_name(name), Validation::default());
+    pub(super) fn new(catalogue: Arc<Catalogue>, import: &Import, changed: Notify) -> Self {
+        let detected = import.detected();
         Self {
             table: None,
-            name,
+            name: catalogue.free_table_name(import.name()),
             key: None,
-            all_sheets: false,
+            all_sheets: detected.is_collection,
             matched: Vec::new(),
             catalogue,
-            validation,
+            validation: Validation::default(),
             changed,
         }
     }

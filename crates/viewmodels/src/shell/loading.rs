@@ -11,7 +11,7 @@ use super::opening::{place_in, sample};
 use super::{Opening, Shell};
 use crate::desk::{Address, Lease};
 use crate::dialogs::AppDialog;
-use crate::import::{ImportDialog, headline, summary};
+use crate::import::{ImportChoice, ImportDialog, first_options, headline, summary};
 use crate::live::SourceChoice;
 use crate::routes::{AppRoute, DatabaseRoute};
 use crate::scope::{Scope, monitor};
@@ -46,7 +46,7 @@ impl Shell {
             Opening::Database { path, at_last_table } => Self::open(cx, &path, at_last_table).await,
             Opening::Link(link) => Self::follow(cx, Address::parse(&link)?).await,
             Opening::Page { lease, page } => Self::show_here(cx, lease, page).await,
-            Opening::Import(source) => Self::preview(cx, source).await,
+            Opening::Import(sources) => Self::preview(cx, sources).await,
             Opening::Sample => {
                 let import =
                     Import::prepare(sample(), ImportOptions::default(), monitor(cx)).await?;
@@ -148,15 +148,31 @@ impl Shell {
         Self::open(cx, database.path(), false).await
     }
 
-    async fn preview(cx: &Cx<Self>, source: ImportSource) -> Result<()> {
-        let import = Import::prepare(source, ImportOptions::default(), monitor(cx)).await?;
+    async fn preview(cx: &Cx<Self>, sources: Vec<ImportSource>) -> Result<()> {
+        let import =
+            Import::prepare_together(sources.clone(), first_options(), monitor(cx)).await?;
         let (dialogs, scope, name) =
             cx.read(|shell| (shell.dialogs.clone(), shell.open_scope(), import.name().to_owned()))?;
-        let catalogue = scope.map(|scope| scope.database.catalogue()).unwrap_or_default();
+        let database = scope.map(|scope| scope.database);
         let notation = cx.read(|shell| shell.window.desk.notation())?;
-        let build = |cx: &_, closer| ImportDialog::new(cx, import, catalogue, notation, closer);
-        let Some(job) = dialogs.show(cx, AppDialog::Import, build).await else { return Ok(()) };
-        let imported = Self::import(cx, &name, job).await;
+        let has_several_files = sources.len() > 1;
+        let build = |cx: &_, closer| {
+            ImportDialog::new(cx, import, has_several_files, database, notation, closer)
+        };
+        match dialogs.show(cx, AppDialog::Import, build).await {
+            Some(ImportChoice::Run(job)) => Self::import_and_announce(cx, &name, job).await,
+            Some(ImportChoice::OneAtATime) => {
+                for source in sources {
+                    Box::pin(Self::preview(cx, vec![source])).await?;
+                }
+                Ok(())
+            }
+            None => Ok(()),
+        }
+    }
+
+    async fn import_and_announce(cx: &Cx<Self>, name: &str, job: ImportJob) -> Result<()> {
+        let imported = Self::import(cx, name, job).await;
         if imported.is_err() {
             cx.read(|shell| {
                 shell.window.desk.announce(&format!("“{name}” could not be imported"))

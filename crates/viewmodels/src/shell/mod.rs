@@ -213,8 +213,10 @@ impl Shell {
     /// Imports into the open database, or else into a new one.
     #[command(can_execute = takes_tables, label = "Import a file…", icon = "file-up", shortcut = "Mod+I")]
     async fn import_file(cx: Cx<Self>) -> Result<()> {
-        let picked = cx.read(Self::services)?.picker.file_to_import().await?;
-        Self::request(&cx, picked.map(|path| Opening::Import(ImportSource::file(path)))).await
+        let picked = cx.read(Self::services)?.picker.files_to_import().await?;
+        let imports =
+            picked.into_iter().map(|path| Opening::Import(vec![ImportSource::file(path)]));
+        Self::request(&cx, imports).await
     }
 
     #[command(label = "Join a shared database…", icon = "cloud-download")]
@@ -307,7 +309,7 @@ impl Shell {
         if !matches!(openings[..], [Opening::Join(_) | Opening::Live(_)]) {
             cx.read(|shell| shell.toasts.update(Toasts::clear))?;
         }
-        for opening in openings {
+        for opening in Opening::with_imports_joined(openings) {
             cx.update(|shell| shell.activity = opening.activity())?;
             Self::carry_out(&cx, opening).await?;
         }

@@ -23,7 +23,8 @@ pub(crate) enum Opening {
         lease: Lease,
         page: Option<DatabaseRoute>,
     },
-    Import(ImportSource),
+    /// Several files share one preview, so that their tables can be linked.
+    Import(Vec<ImportSource>),
     /// Needs no preview.
     Sample,
     Template(Template),
@@ -48,8 +49,20 @@ impl Opening {
         if is_database(&path) {
             Self::Database { path, at_last_table: false }
         } else {
-            Self::Import(ImportSource::file(path))
+            Self::Import(vec![ImportSource::file(path)])
         }
+    }
+
+    /// The same, with the imports that follow each other made one.
+    pub(super) fn with_imports_joined(openings: Vec<Self>) -> Vec<Self> {
+        let mut joined = Vec::new();
+        for opening in openings {
+            match (joined.last_mut(), opening) {
+                (Some(Self::Import(earlier)), Self::Import(sources)) => earlier.extend(sources),
+                (_, opening) => joined.push(opening),
+            }
+        }
+        joined
     }
 
     pub(crate) fn new_database(mut path: PathBuf) -> Self {
@@ -80,7 +93,10 @@ impl Opening {
             Self::Live(choice) => format!("Adding {}", choice.name),
             Self::Sample => "Adding the sample".to_owned(),
             Self::Template(template) => format!("Adding {}", template.name()),
-            Self::Import(source) => format!("Importing {}", source.file_name()),
+            Self::Import(sources) => match &sources[..] {
+                [only] => format!("Importing {}", only.file_name()),
+                several => format!("Importing {} files", several.len()),
+            },
         }
     }
 }

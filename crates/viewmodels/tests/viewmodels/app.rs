@@ -49,7 +49,11 @@ impl App {
     }
 
     pub(crate) fn drop_file(&self, path: PathBuf) {
-        self.happen(WindowEvent::Dropped(vec![path]));
+        self.drop_files(vec![path]);
+    }
+
+    pub(crate) fn drop_files(&self, paths: Vec<PathBuf>) {
+        self.happen(WindowEvent::Dropped(paths));
     }
 
     pub(crate) async fn with_fruit() -> Self {

@@ -32,7 +32,12 @@ async fn the_preview_asks_about_what_is_ambiguous_and_writes_nothing_until_it_is
 async fn settings_that_were_detected_wrongly_can_be_changed() {
     let app = App::with_fruit().await;
     preview(&app, "odd.txt", b"a:b\n\xc3\xa5\xc3\xa4\xc3\xb6\xc3\xa9:\xff\n-:x\n").await;
-    assert!(app.get(&dialog("problem")).as_str().unwrap().contains("line 2 is not valid UTF-8"));
+    assert_eq!(app.get(&dialog("columns.0.cells.0.flagged")), "åäöé:�(FF)");
+    assert!(app.get(&dialog("remarks.0")).as_str().unwrap().contains("flagged, on line 2"));
+
+    app.set(&dialog("settings.firstLine"), "9");
+    app.until(&dialog("scan.isRunning"), false).await;
+    assert!(app.get(&dialog("problem")).as_str().unwrap().contains("it is empty"));
     assert_eq!(app.get(&dialog("accept.canExecute")), false);
 
     app.set(&dialog("settings.encoding"), "windows-1252");
@@ -54,6 +59,7 @@ async fn an_update_by_key_is_summed_up_with_line_numbers_and_is_one_step_for_und
     )
     .await;
     app.set(&dialog("target.table"), app.get("page.sidebar.tables.0.id"));
+    app.until(&dialog("scan.isRunning"), false).await;
     app.set(&dialog("target.key"), app.get(&dialog("target.keys.1.value")));
     app.answer("accept").await;
 
@@ -80,6 +86,86 @@ async fn all_lists_of_a_file_become_tables_each_with_its_own_choices() {
     app.until(&page("name"), "cats").await;
     app.until(&page("grid.columns.0.kind"), "text").await;
     assert_eq!(app.get("page.sidebar.tables.2.name"), "dogs");
+}
+
+async fn preview_together(app: &App, files: &[(&str, &str)]) {
+    for (name, content) in files {
+        std::fs::write(app.machine.path(name), content).unwrap();
+    }
+    app.drop_files(files.iter().map(|(name, _)| app.machine.path(name)).collect());
+    app.until(&dialog("file"), format!("{} files", files.len())).await;
+    app.until(&dialog("scan.isRunning"), false).await;
+}
+
+const SALES: (&str, &str) =
+    ("sales.csv", "n,shop,fruit,paid\n1,S2,fig,NULL\n2,S2,pear,2024-05-06\n");
+const SHOPS: (&str, &str) = ("shops.csv", "code;town\nS1;Ulm\nS2;Graz\n");
+
+#[tokio::test]
+async fn files_that_are_dropped_together_are_linked_and_undone_in_one_step() {
+    let app = App::with_fruit().await;
+    let fruit = app.get("page.sidebar.tables.0.name");
+    preview_together(&app, &[SALES, SHOPS, ("logo.png", "%PDF-")]).await;
+    assert_eq!(app.get(&dialog("summary")), "2 tables, 4 records, 2 links");
+    assert_eq!(app.get(&dialog("doubts.0.question")), "What does “NULL” mean in “paid”?");
+    assert_eq!(app.get(&dialog("columns.3.cells")), json!([null, "2024-05-06"]));
+    assert!(app.get(&dialog("remarks.0")).as_str().unwrap().contains("“logo.png” was left out"));
+    let label = |column| {
+        let key = app.get(&dialog(&format!("columns.{column}.key")));
+        app.get(&dialog(&format!("keyItems.{key}.label")))
+    };
+    assert_eq!(label(1), "shops, by code");
+    assert_eq!(label(2), format!("{}, by name", fruit.as_str().unwrap()));
+    app.answer("accept").await;
+
+    app.until(&page("name"), "sales").await;
+    app.expect_names(&["1", "2"]).await;
+    app.expect_cell(0, 1, json!({ "link": "S2" })).await;
+    app.expect_cell(1, 2, json!({ "link": "pear" })).await;
+    app.expect_cell(0, 3, json!(null)).await;
+    app.until("load.isRunning", false).await;
+    app.call("page.undo", json!([])).await;
+    app.until(&page("name"), fruit).await;
+    assert_eq!(app.get("page.sidebar.tables").as_array().unwrap().len(), 1);
+}
+
+#[tokio::test]
+async fn each_proposal_can_be_turned_down() {
+    let app = App::with_fruit().await;
+    preview_together(&app, &[SALES, SHOPS]).await;
+    app.call(&dialog("setBlanks"), json!([["paid"], false])).await;
+    app.call(&dialog("setKind"), json!(["fruit", "choice"])).await;
+    app.call(&dialog("setLeftOut"), json!(["n", true])).await;
+    app.call(&dialog("setIncluded"), json!(["shops", false])).await;
+    app.until(&dialog("summary"), "1 table, 2 records").await;
+    app.answer("accept").await;
+
+    app.until(&page("name"), "sales").await;
+    app.expect_names(&["S2", "S2"]).await;
+    app.expect_cell(0, 1, json!({ "choices": [{ "name": "fig", "colour": "blue" }] })).await;
+    app.expect_cell(0, 2, json!("NULL")).await;
+}
+
+#[tokio::test]
+async fn several_files_can_be_previewed_one_at_a_time() {
+    let app = App::with_fruit().await;
+    preview_together(&app, &[SHOPS, SALES]).await;
+    app.answer("takeOneAtATime").await;
+    app.until(&dialog("file"), "shops.csv").await;
+    app.answer("cancel").await;
+    app.until(&dialog("file"), "sales.csv").await;
+}
+
+#[tokio::test]
+async fn a_row_of_totals_is_offered_for_leaving_out() {
+    let app = App::with_fruit().await;
+    preview(&app, "sums.csv", "k,n\nx,1\ny,2\nTotal,3\n").await;
+    assert_eq!(app.get(&dialog("records")), 3);
+    app.call(&dialog("setSwitch"), json!([app.get(&dialog("doubts.0.switch")), true])).await;
+    app.until(&dialog("records"), 2).await;
+    assert_eq!(app.get(&dialog("doubts.0.answer")), true);
+    app.answer("accept").await;
+    app.expect_names(&["x", "y"]).await;
 }
 
 #[tokio::test]

@@ -1,0 +1,119 @@
+//! What has been read of each sheet of an import, and chosen for it.
+
+use std::collections::{BTreeMap, HashMap};
+
+use kartei_core::{
+    ColumnOptions, Import, ImportOptions, ImportPreview, KeyColumn, Previewed, Result, Table,
+    suggest_options,
+};
+use serde::Serialize;
+use specta::Type;
+
+/// None for the only table of a file.
+pub(super) type SheetName = Option<String>;
+
+pub(super) struct Sheets {
+    /// As it was recognised, before any setting was changed.
+    pub(super) import: Import,
+    scans: HashMap<SheetName, Scan>,
+    /// The user's own choices, by sheet and then by column.
+    chosen: HashMap<SheetName, BTreeMap<String, ColumnOptions>>,
+    /// Those that make tables when all sheets are imported, in the file's order.
+    included: Vec<SheetName>,
+}
+
+/// One reading of a whole sheet.
+pub(super) struct Scan {
+    pub(super) options: ImportOptions,
+    /// Or else why the sheet cannot be read with these options.
+    pub(super) outcome: Result<(Import, ImportPreview), String>,
+}
+
+/// An entry of the list of tables that are imported together.
+#[derive(Serialize, Type)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct SheetTab {
+    name: String,
+    is_included: bool,
+    /// Null until it has been read.
+    records: Option<u32>,
+    has_problem: bool,
+}
+
+impl Sheets {
+    pub(super) fn new(import: Import) -> Self {
+        let included = import.detected().likely_sheets.into_iter().map(Some).collect();
+        Self { import, scans: HashMap::new(), chosen: HashMap::new(), included }
+    }
+
+    pub(super) fn included(&self) -> &[SheetName] {
+        &self.included
+    }
+
+    pub(super) fn set_included(&mut self, sheet: &str, is_included: bool) {
+        let all = self.import.detected().sheets.into_iter();
+        let stays = |name: &String| {
+            if name == sheet { is_included } else { self.included.contains(&Some(name.clone())) }
+        };
+        self.included = all.filter(stays).map(Some).collect();
+    }
+
+    pub(super) fn preview(&self, sheet: &SheetName) -> Option<&ImportPreview> {
+        let (_, preview) = self.scans.get(sheet)?.outcome.as_ref().ok()?;
+        Some(preview)
+    }
+
+    pub(super) fn problem(&self, sheet: &SheetName) -> Option<&String> {
+        self.scans.get(sheet)?.outcome.as_ref().err()
+    }
+
+    pub(super) fn is_scanned(&self, sheet: &SheetName) -> bool {
+        self.scans.contains_key(sheet)
+    }
+
+    /// Drops the scans that were made with other options than `wanted` gives.
+    pub(super) fn forget_outdated(&mut self, wanted: impl Fn(&SheetName) -> ImportOptions) {
+        self.scans.retain(|sheet, scan| scan.options == wanted(sheet));
+    }
+
+    pub(super) fn add_scan(&mut self, sheet: SheetName, scan: Scan) {
+        self.scans.insert(sheet, scan);
+    }
+
+    pub(super) fn choices_mut(&mut self, sheet: SheetName, column: String) -> &mut ColumnOptions {
+        self.chosen.entry(sheet).or_default().entry(column).or_default()
+    }
+
+    /// Those of `sheets` that have been read, with the user's choices and what is proposed beyond
+    /// them; and the keys that their links could lead to.
+    pub(super) fn complete<'a>(
+        &'a self,
+        sheets: &[SheetName],
+        into: Option<&'a Table>,
+        existing: &[KeyColumn],
+    ) -> Result<(Vec<Previewed<'a>>, Vec<KeyColumn>)> {
+        let mut tables = Vec::new();
+        for sheet in sheets {
+            if let Some(Scan { options, outcome: Ok((import, preview)) }) = self.scans.get(sheet) {
+                let columns = self.chosen.get(sheet).cloned().unwrap_or_default();
+                let import = import.with_options(ImportOptions { columns, ..options.clone() })?;
+                tables.push(Previewed { import, preview, into });
+            }
+        }
+        let keys = suggest_options(&mut tables, existing);
+        Ok((tables, keys))
+    }
+
+    pub(super) fn tabs(&self) -> Vec<SheetTab> {
+        let tab = |name: String| {
+            let sheet = Some(name.clone());
+            SheetTab {
+                name,
+                is_included: self.included.contains(&sheet),
+                records: self.preview(&sheet).map(|preview| preview.records() as u32),
+                has_problem: self.problem(&sheet).is_some(),
+            }
+        };
+        self.import.detected().sheets.into_iter().map(tab).collect()
+    }
+}

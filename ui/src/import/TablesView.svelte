@@ -1,0 +1,87 @@
+<!-- @component The tables that are imported together: which to take, and which to look at. -->
+<script lang="ts">
+  import CircleAlert from "~icons/lucide/circle-alert";
+  import type { ImportDialog } from "../bindings.generated";
+  import Tick from "../controls/Tick.svelte";
+  import { formatCount } from "../format.svelte";
+
+  const { dialog }: { dialog: ImportDialog } = $props();
+  const settings = $derived(dialog.settings);
+</script>
+
+<ul aria-label="Tables">
+  {#each dialog.tabs as { name, isIncluded, records, hasProblem } (name)}
+    <li class:shown={name === settings.sheet}>
+      <button
+        type="button"
+        role="checkbox"
+        aria-label="Import {name}"
+        aria-checked={isIncluded}
+        onclick={() => dialog.setIncluded(name, !isIncluded)}
+      >
+        <Tick isSet={isIncluded} />
+      </button>
+      <button
+        type="button"
+        class="name"
+        aria-pressed={name === settings.sheet}
+        onclick={() => (settings.sheet = name)}
+      >
+        <span class="truncated">{name}</span>
+        {#if hasProblem}
+          <CircleAlert class="danger" role="img" aria-label="cannot be read" />
+        {:else if records !== null}
+          <span class="muted count">{formatCount(records)}</span>
+        {/if}
+      </button>
+    </li>
+  {/each}
+</ul>
+
+<style>
+  ul {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 8px;
+    max-height: 112px;
+    overflow-y: auto;
+  }
+
+  li {
+    display: flex;
+    max-width: 100%;
+    border: 1px solid var(--line);
+    border-radius: var(--radius);
+
+    &:hover {
+      background: var(--hover);
+    }
+
+    &.shown {
+      border-color: var(--accent);
+      background: var(--accent-tint);
+    }
+
+    & :global(.danger) {
+      color: var(--danger);
+    }
+  }
+
+  button {
+    display: flex;
+    align-items: center;
+    gap: 8px;
+    height: var(--control-height);
+    padding: 0 8px;
+    border-radius: var(--radius);
+  }
+
+  .name {
+    min-width: 0;
+    padding-inline-start: 0;
+  }
+
+  .count {
+    font-variant-numeric: tabular-nums;
+  }
+</style>
