@@ -1,15 +1,26 @@
 <!-- @component The tables that are imported together: which to take, and which to look at. -->
 <script lang="ts">
   import CircleAlert from "~icons/lucide/circle-alert";
+  import { tick } from "svelte";
   import type { ImportDialog } from "../bindings.generated";
   import Tick from "../controls/Tick.svelte";
   import { formatCount } from "../format.svelte";
 
   const { dialog }: { dialog: ImportDialog } = $props();
   const settings = $derived(dialog.settings);
+
+  /** Takes the keyboard when the dialog opens, so that an early Enter unticks no table. */
+  function holdFocus(list: HTMLElement): void {
+    const form = list.closest("form");
+    if (!form?.contains(document.activeElement)) list.focus();
+    $effect(() => {
+      if (dialog.accept.canExecute && document.activeElement === list)
+        void tick().then(() => form?.querySelector<HTMLElement>(".primary")?.focus());
+    });
+  }
 </script>
 
-<ul aria-label="Tables">
+<ul aria-label="Tables" tabindex="-1" {@attach holdFocus}>
   {#each dialog.tabs as { name, isIncluded, records, hasProblem } (name)}
     <li class:shown={name === settings.sheet}>
       <button
@@ -45,6 +56,7 @@
     gap: 8px;
     max-height: 112px;
     overflow-y: auto;
+    outline: none;
   }
 
   li {
@@ -72,13 +84,14 @@
     align-items: center;
     gap: 8px;
     height: var(--control-height);
-    padding: 0 8px;
+    padding: 0 4px 0 8px;
     border-radius: var(--radius);
+    outline-offset: -2px;
   }
 
   .name {
     min-width: 0;
-    padding-inline-start: 0;
+    padding: 0 8px 0 4px;
   }
 
   .count {
