@@ -166,3 +166,17 @@ async fn a_question_is_answered_in_the_preview_and_the_result_exported() -> Resu
     assert_eq!(std::fs::read_to_string(path)?, "{\"day\":\"2024-04-03\",\"price\":2.50}\n");
     Ok(())
 }
+
+#[tokio::test]
+async fn files_that_are_given_together_make_a_linked_database() -> Result<()> {
+    let desktop = Desktop::start()?;
+    desktop.write("loans.csv", "book,back,note\nB2,NULL,x\nB2,2024-05-06,y\n")?;
+    desktop.write("books.csv", "code,title\nB1,Tides\nB2,Dunes\n")?;
+    let app = desktop.launch(&["loans.csv", "books.csv"]).await?;
+    app.expect_texts("[aria-label=Preview]", &["2 tables, 4 records, 1 link"]).await?;
+    app.choose("Type of note", "Leave out").await?;
+    app.screenshot("import-together").await?;
+    app.press("Import").await?;
+    app.expect_texts("[role=gridcell] .link", &["B2", "B2"]).await?;
+    app.expect_texts("[role=gridcell]", &["B2", "", "B2", "2024-05-06"]).await
+}

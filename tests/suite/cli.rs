@@ -140,6 +140,36 @@ fn import_takes_its_flags_and_warns_on_standard_error() -> Result<()> {
 }
 
 #[test]
+fn import_names_the_flag_for_each_guess_and_takes_it() -> Result<()> {
+    let home = Sandbox::new()?;
+    home.write("t.csv", "k,day,pin\nx,\\N,1\ny,2024-05-06,2\nTotal,,3\n")?;
+    let said = home.try_cli(&["import", "first.kartei", "t.csv"])?.stderr;
+    assert!(said.contains("(“\\N”). Use --null '\\N'") && said.contains("--skip-totals"), "{said}");
+
+    let import = ["import", "d.kartei", "t.csv", "--table", "towns"];
+    let misspelt = home.try_cli(&[&import[..], &["--leave-out", "pni"]].concat())?.stderr;
+    assert!(misspelt.contains("no column “pni”. Its columns are: k, day, pin."), "{misspelt}");
+    let flags = ["--suggest", "--skip-totals", "--leave-out", "PIN", "--type", "k=choice"];
+    home.cli(&[&import[..], &flags].concat())?;
+    assert_eq!(query(&home, &["--format", "csv"])?, "k,day\nx,\ny,2024-05-06\n");
+    assert!(home.cli(&["schema", "d.kartei"])?.contains("choice"));
+    Ok(())
+}
+
+#[test]
+fn all_tables_of_a_database_are_imported_unless_one_is_named() -> Result<()> {
+    let home = Sandbox::new()?;
+    rusqlite::Connection::open(home.home().join("shop.db"))?.execute_batch(
+        "CREATE TABLE a (n INT); CREATE TABLE b (n INT); INSERT INTO b VALUES (1), (2);",
+    )?;
+    let all = home.cli(&["import", "d.kartei", "shop.db"])?;
+    assert_eq!(all, "Imported 0 records into “a”.\nImported 2 records into “b”.\n");
+    let one = home.cli(&["import", "d.kartei", "shop.db", "--table", "b", "--append"])?;
+    assert_eq!(one, "Imported 2 records into “b”.\n");
+    Ok(())
+}
+
+#[test]
 fn bad_input_is_named_and_changes_nothing() -> Result<()> {
     let home = towns()?;
     home.write("photo.csv", b"\x89PNG\r\n\x1a\n")?;

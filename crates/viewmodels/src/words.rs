@@ -42,3 +42,17 @@ pub(crate) fn subtitle(
 pub(crate) fn excerpt(text: &str) -> String {
     text.trim().chars().take_while(|&c| c != '\n').take(120).collect()
 }
+
+/// Such as `“a”, “b” and “c”`, or `“a”, “b”, “c” and 2 more`.
+pub(crate) fn quoted_list(texts: &[impl AsRef<str>]) -> String {
+    const MAX_QUOTED: usize = 3;
+    let mut items: Vec<_> =
+        texts.iter().take(MAX_QUOTED).map(|text| format!("“{}”", text.as_ref())).collect();
+    if texts.len() > MAX_QUOTED {
+        items.push(format!("{} more", texts.len() - MAX_QUOTED));
+    }
+    match items.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use kartei_core::{
     Choice, Destination, Edit, FieldType, Import, ImportOptions, ImportSource, Link, Monitor,
-    Query, Step,
+    Query, Reference, Step,
 };
 
 use super::device::{Device, converge, pair};
@@ -272,5 +272,27 @@ async fn undoing_an_update_by_key_does_not_delete_what_another_device_has_import
 
     assert!(a.lines().await?.contains(&"plum|||Agen".to_owned()), "{:?}", a.lines().await?);
     assert!(a.conflicts()?.iter().all(|conflict| conflict.kind == "deletion"));
+    Ok(())
+}
+
+#[tokio::test]
+async fn links_that_an_import_has_made_arrive_as_links() -> Result<()> {
+    let (_server, a, b) = pair().await?;
+    let file = a.path().with_file_name("other.db");
+    rusqlite::Connection::open(&file)?.execute_batch(
+        "PRAGMA foreign_keys = OFF;
+         CREATE TABLE pets (owner REFERENCES owners); CREATE TABLE owners (name TEXT PRIMARY KEY);
+         INSERT INTO pets VALUES ('Ann'); INSERT INTO owners VALUES ('Ann');",
+    )?;
+    let import =
+        Import::prepare(ImportSource::file(file), ImportOptions::default(), Monitor::default())
+            .await?;
+    import.all_sheets(|_| ImportOptions::default()).run(&a.database, Monitor::default()).await?;
+    converge(&[&a, &b]).await?;
+
+    let pets = b.database.table_named("pets")?;
+    let owners = b.database.table_named("owners")?;
+    let (pet, owner) = (b.records(&pets).await?.remove(0), b.records(&owners).await?.remove(0));
+    assert_eq!(pet.cell(0), Reference::to_record("Ann", owner.id));
     Ok(())
 }

@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use jiff::civil::{Date, DateTime, Time};
-use jiff::{ToSpan, ZonedDateTime};
+use jiff::tz::TimeZone;
+use jiff::{Timestamp, ToSpan, ZonedDateTime};
 use serde::{Deserialize, Serialize};
 use specta::Type;
 
@@ -137,7 +138,8 @@ fn standard(text: &str) -> Option<Date> {
     Date::new(number(&[y1, y2, y3, y4])?, number(&[m1, m2])? as i8, number(&[d1, d2])? as i8).ok()
 }
 
-/// `20240325`, `25032024` or `240325`, perhaps with a time as in `20240325143000` or `20240325T143000Z`.
+/// `20240325`, `25032024` or `240325`, perhaps with a time as in `20240325143000` or `20240325T143000Z`;
+/// or a Unix time.
 pub(crate) fn compact(text: &str) -> Option<Written> {
     let digits = text.bytes().take_while(u8::is_ascii_digit).count();
     let pair = |index: usize| text[2 * index..][..2].parse::<i8>().ok();
@@ -148,6 +150,7 @@ pub(crate) fn compact(text: &str) -> Option<Written> {
             let day = Day::ShortYear([pair(0)?, pair(1)?, pair(2)?]);
             return Some(Written { hides_its_order: true, is_compact: true, ..Written::on(day) });
         }
+        10 | 13 if text.len() == digits => return unix_time(text),
         8 | 12 | 14 => match year(0).and_then(|year| Date::new(year, pair(2)?, pair(3)?).ok()) {
             Some(date) => Day::Certain(date),
             None => Day::LongYearLast { first: pair(0)?, second: pair(1)?, year: year(4)? },
@@ -161,6 +164,15 @@ pub(crate) fn compact(text: &str) -> Option<Written> {
         written.clock = Some((time, scanner.zone(written.date(None), time)));
     }
     scanner.0.is_empty().then_some(written)
+}
+
+/// Seconds or milliseconds since 1970, between 2001 and 2033. pandas writes dates so into JSON.
+fn unix_time(digits: &str) -> Option<Written> {
+    let count: i64 = digits.parse().ok().filter(|_| digits.starts_with('1'))?;
+    let milliseconds = if digits.len() == 10 { count * 1_000 } else { count };
+    let in_utc = TimeZone::UTC.to_datetime(Timestamp::from_millisecond(milliseconds).ok()?);
+    let clock = (in_utc.time() != Time::midnight()).then_some((in_utc.time(), Some(0)));
+    Some(Written { clock, is_compact: true, ..Written::on(Day::Certain(in_utc.date())) })
 }
 
 fn full_year(two_digits: i8) -> i16 {

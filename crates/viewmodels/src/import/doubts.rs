@@ -4,9 +4,7 @@ use kartei_core::{ColumnPlan, DateOrder, DecimalMark, FieldType, Format, ImportO
 use serde::{Deserialize, Serialize};
 use specta::Type;
 
-use crate::words::Item;
-
-const MAX_NAMED_COLUMNS: usize = 3;
+use crate::words::{Item, quoted_list};
 
 /// Something that the file leaves open. Each answer shows what the example then means.
 #[derive(Serialize, Type)]
@@ -210,17 +208,4 @@ fn about_blanks(plans: &[&ColumnPlan], are_misfits: bool) -> Option<Doubt> {
 
 fn what_does_it_mean(example: &str, plan: &ColumnPlan) -> String {
     format!("What does {example} mean in “{}”?", plan.name)
-}
-
-/// Such as `“a”, “b” and “c”`, or `“a”, “b”, “c” and 2 more`.
-fn quoted_list(texts: &[impl AsRef<str>]) -> String {
-    let mut items: Vec<_> =
-        texts.iter().take(MAX_NAMED_COLUMNS).map(|text| format!("“{}”", text.as_ref())).collect();
-    if texts.len() > MAX_NAMED_COLUMNS {
-        items.push(format!("{} more", texts.len() - MAX_NAMED_COLUMNS));
-    }
-    match items.split_last() {
-        Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
-        _ => items.concat(),
-    }
 }

@@ -12,6 +12,8 @@ use kartei_core::{ImportReport, Notation, Warning};
 use kartei_mvvm::Toast;
 pub(crate) use settings::first_options;
 
+use crate::words::quoted_list;
+
 /// What an import has done.
 pub(crate) fn headline(reports: &[ImportReport], notation: Notation) -> String {
     let records = |count: fn(&ImportReport) -> u64| reports.iter().map(count).sum::<u64>() as usize;
@@ -33,16 +35,37 @@ pub(crate) fn headline(reports: &[ImportReport], notation: Notation) -> String {
 /// The same, with all that it had to guess, left out or flagged.
 pub(crate) fn summary(reports: &[ImportReport], notation: Notation) -> Toast {
     let message = headline(reports, notation);
-    let remarks = reports.iter().flat_map(|report| {
+    let mut remarks = Vec::new();
+    let mut has_warnings = false;
+    for report in reports {
         let table =
             if reports.len() > 1 { format!("{}: ", report.table.name) } else { String::new() };
-        report.warnings.iter().map(move |warning| match warning {
-            Warning::AmbiguousDates { .. } => {
-                format!("{table}{warning} Edit the field to make dates of them.")
+        let mut blanked_fields = Vec::new();
+        for warning in &report.warnings {
+            match warning {
+                Warning::Blanked { field, .. } => blanked_fields.push(field),
+                Warning::AmbiguousDates { .. } => {
+                    remarks.push(format!("{table}{warning} Edit the field to make dates of them."))
+                }
+                _ => remarks.push(format!("{table}{warning}")),
             }
-            _ => format!("{table}{warning}"),
-        })
-    });
-    let remarks: Vec<_> = remarks.collect();
-    if remarks.is_empty() { Toast::info(message) } else { Toast::warning(message).details(remarks) }
+            has_warnings |= !is_as_answered(warning);
+        }
+        if !blanked_fields.is_empty() {
+            remarks.push(format!(
+                "{table}Missing values are blank in {}.",
+                quoted_list(&blanked_fields)
+            ));
+        }
+    }
+    let toast = if has_warnings { Toast::warning(message) } else { Toast::info(message) };
+    toast.details(remarks)
+}
+
+/// Whether it only confirms the answer to one of the preview's questions.
+fn is_as_answered(warning: &Warning) -> bool {
+    matches!(
+        warning,
+        Warning::Blanked { .. } | Warning::TotalsSkipped { .. } | Warning::UnitsSkipped { .. }
+    )
 }
