@@ -5,6 +5,7 @@ use super::delimited::{self, Dialect};
 use super::report::unreadable;
 use super::row::{Reading, Visit};
 use super::sqlite::{self, SqliteFile};
+use super::tabular::comments;
 use super::workbook::{Workbook, xml_2003};
 use super::{ImportError, ImportOptions, ImportSource, Warning, html, json, xml};
 use crate::{Monitor, Result};
@@ -28,7 +29,7 @@ const FOREIGN_SIGNATURES: [(&[u8], &str); 10] = [
 
 pub(super) struct Contents {
     pub(super) source: ImportSource,
-    /// Those that it was recognised with.
+    /// The options that it was recognised with.
     options: ImportOptions,
     kind: Kind,
     /// The likeliest first. Empty if there can only be one table.
@@ -82,7 +83,7 @@ impl Contents {
         monitor: &Monitor,
     ) -> Result<Self> {
         let mut start = source.start(SAMPLE_BYTES)?;
-        if start.starts_with(b"#") {
+        if comments::starts_with_mark(&String::from_utf8_lossy(&start[..start.len().min(2)])) {
             start = source.start(COMMENTED_SAMPLE_BYTES)?;
         }
         let foreign = FOREIGN_SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature));

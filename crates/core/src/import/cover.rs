@@ -31,21 +31,23 @@ const NAMES: &[&str] = &[
     "portada",
 ];
 
-/// Whether a sheet is short, and either has a name that says so or has no rows like a table's.
+/// Whether a sheet is short, and has no rows like a table's. If its name says that it is a note,
+/// it may have two columns.
 pub(super) fn is_note(contents: &Contents, sheet: usize, monitor: &Monitor) -> Result<bool> {
     let Some(rows) = few_rows(contents, sheet, monitor)? else { return Ok(false) };
     if NAMES.contains(&fold(&contents.sheets[sheet].name).trim()) {
-        return Ok(true);
+        return Ok(rows.iter().filter(|row| row.filled().count() > 2).count() < 2);
     }
     let is_labelled_value =
         |row: &Row| row.filled().next().is_some_and(|label| label.trim_end().ends_with(':'));
     let is_record = |row: &Row| row.filled().count() > 1 && !is_labelled_value(row);
     let has_table = rows.windows(2).any(|pair| pair.iter().all(is_record));
-    // Without these, one column may be a list.
-    let has_sentence = rows
-        .iter()
-        .flat_map(Row::filled)
-        .any(|cell| cell.split_whitespace().count() >= MIN_WORDS_IN_SENTENCE);
+    // A sheet of one column is a note only if it has a sentence, a gap or a label. Otherwise it is a list.
+    let has_many_words = |cell: &str| cell.split_whitespace().count() >= MIN_WORDS_IN_SENTENCE;
+    let starts_with_title =
+        rows.first().and_then(|row| row.filled().next()).is_some_and(has_many_words);
+    let is_sentence = |cell: &str| has_many_words(cell) && cell.trim_end().ends_with(['.', '!']);
+    let has_sentence = starts_with_title || rows.iter().flat_map(Row::filled).any(is_sentence);
     let has_gap = rows.windows(2).any(|pair| pair[1].line > pair[0].line + 1);
     let is_one_cell = matches!(&rows[..], [only] if only.filled().count() == 1);
     Ok(!has_table && (has_sentence || has_gap || is_one_cell || rows.iter().any(is_labelled_value)))

@@ -4,25 +4,37 @@ use super::tally::{Class, Tally};
 use crate::value::Unit;
 use crate::{DateOrder, DecimalMark, FieldType, Format};
 
+pub(super) const PERCENT_TO_FIT: u64 = 95;
+/// A column that stays text is worth a remark if this much of it would have fitted a type.
+pub(super) const PERCENT_TO_REMARK: u64 = 60;
+
 impl Tally {
     pub(super) fn decimal_mark(&self) -> Option<DecimalMark> {
-        self.better_of([DecimalMark::Point, DecimalMark::Comma], decimal)
+        self.better_of([DecimalMark::Point, DecimalMark::Comma], decimal_format)
     }
 
-    /// The order that more cells fit than any other. A year of two digits usually comes last, so
-    /// that order wins a tie with the year first, unless the spelling gives no such hint.
+    /// The order that more cells fit than any other. A year of two digits usually comes last, so a
+    /// few impossible days do not put it first.
     pub(super) fn date_order(&self) -> Option<DateOrder> {
-        let [day_first, month_first, year_first] =
-            DateOrder::ALL.map(|order| self.count(|class| class.fits(dates(order))));
-        let year_last = day_first.max(month_first);
-        let hides_order = self.classes().any(|class| class.hides_date_order);
-        if year_first > year_last {
-            Some(DateOrder::YearFirst)
-        } else if year_first == year_last && hides_order {
-            None
-        } else {
-            self.better_of([DateOrder::DayFirst, DateOrder::MonthFirst], dates)
+        if self.classes().any(|class| class.hides_date_order) {
+            return None;
         }
+        let [day_first, month_first, year_first] =
+            DateOrder::ALL.map(|order| self.count(|class| class.fits(date_format(order))));
+        let year_last = day_first.max(month_first);
+        if year_last * 100 >= year_first * PERCENT_TO_FIT {
+            self.better_of([DateOrder::DayFirst, DateOrder::MonthFirst], date_format)
+        } else if year_last * 100 < year_first * PERCENT_TO_REMARK {
+            Some(DateOrder::YearFirst)
+        } else {
+            None
+        }
+    }
+
+    /// Whether more cells are dates with the year first than with the day first.
+    pub(super) fn prefers_year_first(&self) -> bool {
+        let orders = [DateOrder::DayFirst, DateOrder::YearFirst];
+        self.better_of(orders, date_format) == Some(DateOrder::YearFirst)
     }
 
     /// The convention that more cells fit.
@@ -79,14 +91,14 @@ impl Tally {
             [Unit::Percent] => !has_bare,
             _ => false,
         };
-        let are_marks = format.kind == FieldType::Integer
+        let are_footnote_references = format.kind == FieldType::Integer
             && numbers().all(|class| class.is_oddly_negative && class.unit.is_none());
         let are_phone_numbers = numbers().any(|class| class.is_dialable)
             && !numbers().any(|class| {
                 class.is_negative || (class.has_fraction(format) && !class.is_dialable)
             });
         units_agree
-            && !are_marks
+            && !are_footnote_references
             && !are_phone_numbers
             && !self.classes().any(|class| class.is_code)
     }
@@ -101,14 +113,15 @@ impl Tally {
 
     pub(super) fn has_share(&self, percent: u64, test: impl Fn(&Class) -> bool) -> bool {
         let count = self.count(test);
-        count > 0 && count * 100 >= self.count(|_| true) * percent
+        // An infinity is flagged among numbers, but is no sign of text.
+        count > 0 && count * 100 >= self.count(|class| !class.is_infinite) * percent
     }
 }
 
-pub(super) fn dates(order: DateOrder) -> Format {
+pub(super) fn date_format(order: DateOrder) -> Format {
     Format { date_order: Some(order), ..Format::of(FieldType::DateTime) }
 }
 
-pub(super) fn decimal(decimal_mark: DecimalMark) -> Format {
+pub(super) fn decimal_format(decimal_mark: DecimalMark) -> Format {
     Format { decimal_mark, ..Format::of(FieldType::Decimal) }
 }

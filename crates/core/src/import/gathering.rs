@@ -2,7 +2,7 @@
 
 use csv::StringRecord;
 
-use super::infer::{Column, Verdict};
+use super::infer::{Column, Inference};
 use super::row::{Declared, Reading, Row};
 use super::survey::Survey;
 use super::{Import, ImportError, ImportOptions, ImportSource, MAX_FIELDS};
@@ -113,14 +113,14 @@ impl Gathering {
     /// cannot change what the others mean.
     pub(crate) fn format(&self, column: usize, target: Option<Format>) -> Format {
         self.judge(column, target)
-            .map_or(Format::of(crate::FieldType::Text), |verdict| verdict.format)
+            .map_or(Format::of(crate::FieldType::Text), |inference| inference.format)
     }
 
     pub(crate) fn has_doubtful_dates(&self, column: usize) -> bool {
-        self.judge(column, None).is_some_and(|verdict| verdict.doubtful_date.is_some())
+        self.judge(column, None).is_some_and(|inference| inference.doubtful_date.is_some())
     }
 
-    fn judge(&self, column: usize, target: Option<Format>) -> Option<Verdict> {
+    fn judge(&self, column: usize, target: Option<Format>) -> Option<Inference> {
         let options = ImportOptions {
             date_order: target.and_then(|target| target.date_order),
             decimal_mark: target.map(|target| target.decimal_mark),
@@ -130,7 +130,7 @@ impl Gathering {
         let name = &self.names[column];
         Some(
             Column { import, survey: &self.survey, position: column, name, target, declared: None }
-                .judge(),
+                .infer(),
         )
     }
 }

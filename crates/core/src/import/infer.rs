@@ -1,6 +1,6 @@
 //! Type inference: from what a survey has counted and what the user has said, to a column's format.
 
-use super::evidence::{dates, decimal};
+use super::evidence::{PERCENT_TO_FIT, PERCENT_TO_REMARK, date_format, decimal_format};
 use super::null_words::{self, NullWords};
 use super::row::Declared;
 use super::survey::Survey;
@@ -8,10 +8,6 @@ use super::tally::{Class, Tally};
 use super::{ColumnOptions, Import, Warning};
 use crate::value::Unit;
 use crate::{DateOrder, DecimalMark, FieldType, Format};
-
-pub(super) const PERCENT_TO_FIT: u64 = 95;
-/// A column that stays text is worth a remark if this much of it would have fitted a type.
-const PERCENT_TO_REMARK: u64 = 60;
 
 /// One column that is to be judged.
 pub(super) struct Column<'a> {
@@ -26,7 +22,7 @@ pub(super) struct Column<'a> {
 }
 
 /// How a column is to be read, and what the file leaves open about that.
-pub(super) struct Verdict {
+pub(super) struct Inference {
     pub(super) format: Format,
     /// A date that could be read in either order, and a number that could with either mark.
     pub(super) doubtful_date: Option<String>,
@@ -40,8 +36,9 @@ pub(super) struct Verdict {
 }
 
 impl Column<'_> {
-    pub(super) fn judge(&self) -> Verdict {
+    pub(super) fn infer(&self) -> Inference {
         let whole = self.survey.tallies().get(self.position).cloned().unwrap_or_default();
+        let numbers_in_text = whole.lines(Class::is_number_in_text_cell);
         let whole = whole.with_numbers_in_text_cells();
         let null_words = self.null_words(&whole);
         let blanks = null_words
@@ -50,22 +47,28 @@ impl Column<'_> {
             .map_or(&[][..], |found| &found.words);
         let tally = whole.without(blanks);
 
-        let mut verdict = self.verdict(&tally);
+        let mut inference = self.infer_format(&tally);
         if let Some(lines) = whole.lines(|class| class.is_one_of(blanks)) {
-            verdict.warnings.push(Warning::Blanked { field: self.name.to_owned(), lines });
+            inference.warnings.push(Warning::Blanked { field: self.name.to_owned(), lines });
         }
-        verdict.null_words = null_words;
-        self.warn(&mut verdict, &tally);
-        verdict
+        let has_sheet_numbers = whole.classes().any(|class| class.is_sheet_number);
+        if let Some(lines) =
+            numbers_in_text.filter(|_| has_sheet_numbers && inference.format.kind.is_number())
+        {
+            inference.warnings.push(Warning::NumbersInText { field: self.name.to_owned(), lines });
+        }
+        inference.null_words = null_words;
+        self.warn(&mut inference, &tally);
+        inference
     }
 
-    fn given(&self) -> ColumnOptions {
+    fn column_options(&self) -> ColumnOptions {
         self.import.options.for_column(self.name)
     }
 
-    /// A link is made from what is otherwise read as it is.
+    /// The existing field's type, or the user's choice. A link does not count, since links are made after loading.
     fn chosen_kind(&self) -> Option<FieldType> {
-        let given = self.given().kind.filter(|&kind| kind != FieldType::Link);
+        let given = self.column_options().kind.filter(|&kind| kind != FieldType::Link);
         self.target.map(|target| target.kind).or(given)
     }
 
@@ -80,19 +83,19 @@ impl Column<'_> {
             return None;
         }
         let rest = tally.without(&words);
-        let Verdict { format, doubtful_date, .. } = self.verdict(&rest);
+        let Inference { format, doubtful_date, .. } = self.infer_format(&rest);
         let has_type = !Class::default().fits(format);
         let are_only_misfits =
             doubtful_date.is_some() || (has_type && rest.classes().all(|class| class.fits(format)));
         if !are_only_misfits {
             words.retain(|word| null_words::is_from_database(word));
         }
-        let are_blank = self.given().blanks_null_words == Some(true);
+        let are_blank = self.column_options().blanks_null_words == Some(true);
         (!words.is_empty()).then_some(NullWords { words, are_only_misfits, are_blank })
     }
 
-    /// Without warnings.
-    fn verdict(&self, tally: &Tally) -> Verdict {
+    /// Leaves the null words and the warnings to the caller.
+    fn infer_format(&self, tally: &Tally) -> Inference {
         let has_sheet_numbers = tally.classes().any(|class| class.is_sheet_number);
         let certain_mark = certain_mark(tally);
         let shown_mark =
@@ -106,12 +109,12 @@ impl Column<'_> {
         let mut format = Format {
             kind: FieldType::Text,
             decimal_mark: certain_mark
-                .or(self.given().decimal_mark)
+                .or(self.column_options().decimal_mark)
                 .or(shown_mark)
                 .or(self.target_mark())
                 .unwrap_or_else(|| tally.likelier_mark(has_semicolons)),
             date_order: self
-                .given()
+                .column_options()
                 .date_order
                 .or(shown_order)
                 .or(self.target.and_then(|target| target.date_order)),
@@ -128,11 +131,17 @@ impl Column<'_> {
         let could_be_dates = self.could_be_dates(tally);
         let is_remarkable =
             |example: &String| has_sheet_numbers || self.is_worth_asking_about(example, format);
-        Verdict {
+        Inference {
             format,
             doubtful_date: tally
                 .two_way_date
                 .clone()
+                .or_else(|| {
+                    tally
+                        .short_year_date
+                        .clone()
+                        .filter(|_| format.date_order.is_none() && tally.prefers_year_first())
+                })
                 .filter(|_| shown_order.is_none() && could_be_dates),
             doubtful_number: tally
                 .two_way_number
@@ -163,9 +172,10 @@ impl Column<'_> {
 
     fn could_be_dates(&self, tally: &Tally) -> bool {
         DateOrder::ALL.into_iter().any(|order| match self.chosen_kind() {
-            None => tally.has_share(PERCENT_TO_FIT, |class| class.suggests(dates(order))),
+            None => tally.has_share(PERCENT_TO_FIT, |class| class.suggests(date_format(order))),
             Some(kind) => {
-                kind.is_date() && tally.has_share(PERCENT_TO_FIT, |class| class.fits(dates(order)))
+                kind.is_date()
+                    && tally.has_share(PERCENT_TO_FIT, |class| class.fits(date_format(order)))
             }
         })
     }
@@ -187,17 +197,21 @@ impl Column<'_> {
     fn mark_of_other_columns(&self) -> Option<DecimalMark> {
         let mut marks = self.survey.tallies().iter().filter_map(|tally| {
             let mark = tally.decimal_mark()?;
-            tally.has_share(PERCENT_TO_FIT, |class| class.fits(decimal(mark))).then_some(mark)
+            tally
+                .has_share(PERCENT_TO_FIT, |class| class.fits(decimal_format(mark)))
+                .then_some(mark)
         });
         marks.next().filter(|&first| marks.all(|mark| mark == first))
     }
 
-    fn warn(&self, verdict: &mut Verdict, tally: &Tally) {
-        let format = verdict.format;
+    fn warn(&self, inference: &mut Inference, tally: &Tally) {
+        let format = inference.format;
         let field = || self.name.to_owned();
-        let mut warnings = Vec::from_iter(self.type_warning(verdict, tally));
-        if let Some(example) =
-            verdict.doubtful_number.clone().filter(|_| self.given().decimal_mark.is_none())
+        let mut warnings = Vec::from_iter(self.type_warning(inference, tally));
+        if let Some(example) = inference
+            .doubtful_number
+            .clone()
+            .filter(|_| self.column_options().decimal_mark.is_none())
         {
             warnings.push(Warning::AmbiguousNumbers {
                 field: field(),
@@ -223,16 +237,16 @@ impl Column<'_> {
                 _ => Warning::ShortYears { field: field() },
             });
         }
-        verdict.warnings.extend(warnings);
+        inference.warnings.extend(warnings);
     }
 
     /// Why cells are flagged, or why the column has stayed text.
-    fn type_warning(&self, verdict: &Verdict, tally: &Tally) -> Option<Warning> {
-        let format = verdict.format;
+    fn type_warning(&self, inference: &Inference, tally: &Tally) -> Option<Warning> {
+        let format = inference.format;
         let field = self.name.to_owned();
         let misfits = |kind| tally.lines(|class| !class.fits(Format { kind, ..format }));
         if let Some(example) =
-            verdict.doubtful_date.clone().filter(|_| self.given().date_order.is_none())
+            inference.doubtful_date.clone().filter(|_| self.column_options().date_order.is_none())
         {
             return Some(match format.date_order {
                 None => Warning::AmbiguousDates { field, example },
@@ -245,7 +259,7 @@ impl Column<'_> {
         if self.chosen_kind().is_some() {
             return None;
         }
-        let expected = match &verdict.null_words {
+        let expected = match &inference.null_words {
             Some(found) if found.are_only_misfits => {
                 tally.without(&found.words).kind(format, PERCENT_TO_FIT)
             }
@@ -255,8 +269,8 @@ impl Column<'_> {
     }
 }
 
-/// A point, for a column with numbers that a format has spelt so. But a workbook's real numbers can
-/// be spelt like those beside them that were typed as text.
+/// The real numbers of JSON, SQLite and workbooks are spelt with a point. None if the column has
+/// none, or if a workbook's numbers that were typed as text decide the mark.
 fn certain_mark(tally: &Tally) -> Option<DecimalMark> {
     let has_real_numbers = tally.classes().any(|class| class.declared == Declared::Number);
     let has_sheet_numbers = tally.classes().any(|class| class.is_sheet_number);

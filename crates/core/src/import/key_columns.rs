@@ -18,7 +18,7 @@ pub struct KeyColumn {
 }
 
 impl KeyColumn {
-    /// Those of the database's tables.
+    /// The fields of the database's tables that links could lead to.
     pub async fn in_database(database: &Database, monitor: Monitor) -> Result<Vec<Self>> {
         let reader = database.reader();
         let find_all = move || {

@@ -27,17 +27,26 @@ pub(super) fn link_all(
     monitor: &Monitor,
 ) -> Result<()> {
     let fields = link_fields(staged);
-    let mut tables = database.catalogue().tables.clone();
-    tables.extend(staged.iter().map(|staged| Arc::new(staged.table.clone())));
-    let catalogue = Catalogue { tables, views: Vec::new() };
     for (index, LinkField { table, field, link }) in fields.iter().enumerate() {
         let [start, end] = [index, index + 1].map(|done| done as f32 / fields.len() as f32);
+        // Made anew for each field, since a key may itself have become a link by now.
+        let mut tables = database.catalogue().tables.clone();
+        tables.extend(staged.iter().map(|staged| Arc::new(staged.table.clone())));
+        let catalogue = Catalogue { tables, views: Vec::new() };
+
         let staged = &mut staged[*table];
         let definition = &mut staged.table.fields[*field];
         definition.format.kind = FieldType::Link;
         definition.settings.link = Some(*link);
         let reader = database.reader();
         link_cells(staged, *field, &catalogue, &*reader.snapshot()?, &monitor.step(start, end))?;
+    }
+    for staged in staged {
+        for (plan, field) in staged.plans.iter().zip(&staged.table.fields) {
+            if plan.link.is_some() && field.link().is_none() {
+                staged.warnings.push(Warning::MissingLinkTarget(field.name.clone()));
+            }
+        }
     }
     Ok(())
 }

@@ -158,7 +158,8 @@ impl Import {
     }
 
     pub fn detected(&self) -> Detected {
-        let likely = self.parts.all[self.parts.usual..].iter().filter(|part| !part.is_hidden());
+        let likely =
+            self.parts.all[self.parts.default_part..].iter().filter(|part| !part.is_hidden());
         Detected {
             sheets: self.parts.names(),
             sheet: self.sheet_name().map(str::to_owned),

@@ -1,6 +1,7 @@
 //! The tables that one import has to choose from: a workbook's sheets, an archive's files, or
 //! several files that were given together. To the user, all of them are sheets.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::contents::Contents;
@@ -16,7 +17,7 @@ pub(super) struct Parts {
     /// Never empty.
     pub(super) all: Vec<Part>,
     /// The one to read if the user names none.
-    pub(super) usual: usize,
+    pub(super) default_part: usize,
     /// About the files that are no tables.
     pub(super) unread: Vec<Warning>,
     /// Whether they are several files, or a database's tables.
@@ -61,21 +62,22 @@ impl Parts {
         let is_collection = files.len() > 1 || sources.len() > 1 || files[0].is_database();
         let mut parts = Self {
             all: Vec::new(),
-            usual: 0,
+            default_part: 0,
             is_collection,
             unread: unread.collect::<Result<_>>()?,
         };
+        let mut taken_names = HashSet::new();
         for contents in &files {
-            parts.add(contents, files.len() > 1 || sources.len() > 1);
+            parts.add(contents, files.len() > 1 || sources.len() > 1, &mut taken_names);
         }
         if options.sheet.is_none() {
-            parts.usual = first_table(&files[0], monitor)?;
+            parts.default_part = first_table(&files[0], monitor)?;
         }
         Ok(parts)
     }
 
     pub(super) fn position(&self, name: Option<&str>) -> Result<usize> {
-        let Some(name) = name else { return Ok(self.usual) };
+        let Some(name) = name else { return Ok(self.default_part) };
         let find = |is_meant: &dyn Fn(&str) -> bool| {
             self.all.iter().position(|part| part.name.as_deref().is_some_and(is_meant))
         };
@@ -108,7 +110,8 @@ impl Parts {
         Ok(())
     }
 
-    fn add(&mut self, contents: &Arc<Contents>, is_among_files: bool) {
+    /// `taken` has the names of the parts so far, in lower case.
+    fn add(&mut self, contents: &Arc<Contents>, is_among_files: bool, taken: &mut HashSet<String>) {
         for sheet in 0..contents.sheets.len().max(1) {
             let own_name = contents.sheets.get(sheet).map(|sheet| sheet.name.as_str());
             let name = if is_among_files {
@@ -116,8 +119,9 @@ impl Parts {
                 let name = own_name
                     .filter(|_| contents.sheets.len() > 1 || contents.is_database())
                     .unwrap_or(contents.source.stem());
-                let taken = self.names();
-                Some(free_name(name, |name| taken.iter().any(|other| is_same_name(other, name))))
+                let name = free_name(name, |name| taken.contains(&name.to_lowercase()));
+                taken.insert(name.to_lowercase());
+                Some(name)
             } else {
                 own_name.map(str::to_owned)
             };

@@ -65,7 +65,7 @@ impl ColumnPlan {
     }
 }
 
-/// Those that make or fill a field.
+/// The plans of the columns that make or fill a field.
 pub(super) fn kept(mut plans: Vec<ColumnPlan>) -> Result<Vec<ColumnPlan>, ImportError> {
     plans.retain(|plan| !plan.is_left_out);
     if plans.is_empty() { Err(ImportError::AllLeftOut) } else { Ok(plans) }

@@ -57,7 +57,7 @@ impl ImportPreview {
         self.reading.first_line
     }
 
-    /// Those about the file as a whole.
+    /// The warnings about the file as a whole.
     pub fn warnings(&self) -> &[Warning] {
         &self.reading.warnings
     }
@@ -96,7 +96,7 @@ impl ImportPreview {
         target: Option<&Field>,
     ) -> ColumnPlan {
         let declaration = self.reading.declarations.get(column);
-        let verdict = Column {
+        let inference = Column {
             import,
             survey: &self.survey,
             position: column,
@@ -104,7 +104,7 @@ impl ImportPreview {
             target: target.map(|field| field.format),
             declared: declaration.and_then(|declaration| declaration.kind),
         }
-        .judge();
+        .infer();
         let given = import.options.for_column(name);
         let foreign_key = || {
             let (table, column) = declaration?.foreign_key.as_ref()?;
@@ -119,17 +119,17 @@ impl ImportPreview {
         let mut plan = ColumnPlan {
             column,
             name: name.to_owned(),
-            format: verdict.format,
+            format: inference.format,
             target: target.cloned(),
             link,
             is_left_out: given.is_left_out,
-            doubtful_date: verdict.doubtful_date,
-            doubtful_number: verdict.doubtful_number,
-            short_year_date: verdict.short_year_date,
-            null_words: verdict.null_words,
-            warnings: verdict.warnings,
+            doubtful_date: inference.doubtful_date,
+            doubtful_number: inference.doubtful_number,
+            short_year_date: inference.short_year_date,
+            null_words: inference.null_words,
+            warnings: inference.warnings,
             choices: Vec::new(),
-            respells_numbers: verdict.respells_numbers,
+            respells_numbers: inference.respells_numbers,
         };
         if link.is_some() {
             // Remarks on the column's own type say nothing about its links.

@@ -93,7 +93,7 @@ impl Profile {
         values.filter(|(value, _)| !blanks.contains(value))
     }
 
-    /// For a field of type `kind`.
+    /// The most frequent values, as choices for a field of type `kind`.
     pub(super) fn choices(&self, kind: FieldType, blanks: &[&str]) -> Vec<Choice> {
         let mut counts = HashMap::default();
         for (value, count) in self.values(blanks) {

@@ -44,9 +44,17 @@ pub enum Warning {
     Unwrapped(Lines),
     #[error("Bytes that could not be decoded are spelt out, and their cells flagged, on {0}.")]
     BadBytes(Lines),
-    #[error("Each of the file's outermost keys was taken for a record, but they could be columns.")]
-    UnclearOrientation,
-    #[error("The file has NaN or Infinity. NaN is read as blank, and Infinity as text.")]
+    #[error("The file's outermost keys were taken for {}.", if *is_by_columns { "columns, but could be records" } else { "records, but could be columns" })]
+    UnclearOrientation { is_by_columns: bool },
+    #[error(
+        "“{field}” has numbers in cells that are formatted as text on {lines}. They are read as numbers, like the others."
+    )]
+    NumbersInText { field: String, lines: Lines },
+    #[error(
+        "“{0}” refers to a table or column that was not imported with it, and was not made a link."
+    )]
+    MissingLinkTarget(String),
+    #[error("The file has NaN or Infinity. NaN is read as blank, and Infinity is kept as written.")]
     NonFiniteNumbers,
     #[error("“{field}” has hyperlinks. Their addresses are in the field “{addresses}”.")]
     Hyperlinks { field: String, addresses: String },

@@ -3,7 +3,7 @@
 //! These are likely and not certain, so they are applied only where somebody has asked for them or
 //! can see them first. Whatever the options say about a column stands.
 
-use super::infer::PERCENT_TO_FIT;
+use super::evidence::PERCENT_TO_FIT;
 use super::link_names::{self, NameMatch};
 use super::profile::Profile;
 use super::{ColumnOptions, ColumnPlan, Import, ImportPreview, KeyColumn, LinkTarget};
@@ -16,7 +16,7 @@ const MIN_CELLS_FOR_CHOICES: u64 = 10;
 const MIN_CELLS_PER_CHOICE: u64 = 3;
 /// Where the names agree, a link is proposed even if some records that it refers to are missing.
 const PERCENT_TO_LINK_BY_NAME: u64 = 80;
-/// Where they do not, it takes this many different values, all of them found.
+/// Without matching names, a link needs this many different values, all of them found.
 const MIN_VALUES_TO_LINK_WITHOUT_NAME: usize = 3;
 
 /// One table of an import, and what reading it has shown.
@@ -87,16 +87,16 @@ impl Previewed<'_> {
         self.import.options.columns.entry(plan.name.clone()).or_default()
     }
 
-    fn given(&self, plan: &ColumnPlan) -> ColumnOptions {
+    fn column_options(&self, plan: &ColumnPlan) -> ColumnOptions {
         self.import.options.for_column(&plan.name)
     }
 
     /// Whether the column makes a new field, about whose type nothing has been said.
-    fn is_open(&self, plan: &ColumnPlan) -> bool {
+    fn has_undecided_type(&self, plan: &ColumnPlan) -> bool {
         plan.target.is_none()
             && plan.link.is_none()
             && !plan.is_left_out
-            && self.given(plan).kind.is_none()
+            && self.column_options(plan).kind.is_none()
     }
 
     fn suggest_links(&mut self, keys: &[KeyColumn]) {
@@ -104,8 +104,8 @@ impl Previewed<'_> {
         let mut proposed = Vec::new();
         for plan in &plans {
             let is_link_without_target =
-                self.given(plan).kind == Some(FieldType::Link) && plan.link.is_none();
-            if !is_link_without_target && !self.is_open(plan) {
+                self.column_options(plan).kind == Some(FieldType::Link) && plan.link.is_none();
+            if !is_link_without_target && !self.has_undecided_type(plan) {
                 continue;
             }
             // Of several that are as good, `max_by_key` takes the last, and the first is wanted.
@@ -202,7 +202,7 @@ impl Previewed<'_> {
     fn suggest_types(&mut self) {
         for plan in self.plans() {
             let is_text = plan.format.kind == FieldType::Text && plan.doubtful_date.is_none();
-            if is_text && self.is_open(&plan) {
+            if is_text && self.has_undecided_type(&plan) {
                 self.options_mut(&plan).kind = self.likely_type(&plan);
             }
         }

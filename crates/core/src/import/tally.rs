@@ -35,6 +35,7 @@ pub(super) struct Class {
     pub(super) is_zero: bool,
     pub(super) is_oddly_negative: bool,
     pub(super) is_negative: bool,
+    pub(super) is_infinite: bool,
     /// A number that could also be dialled, such as `+49` or `+1.5550100`.
     pub(super) is_dialable: bool,
     pub(super) is_code: bool,
@@ -105,7 +106,7 @@ impl Tally {
     pub(super) fn with_numbers_in_text_cells(mut self) -> Self {
         if self.classes().any(|class| class.is_sheet_number) {
             for (class, _) in &mut self.classes {
-                if class.declared == Declared::Text && class.is_number() {
+                if class.is_number_in_text_cell() {
                     class.declared = Declared::Nothing;
                 }
             }
@@ -138,7 +139,7 @@ impl Tally {
             let is_no = cell.eq_ignore_ascii_case("no");
             Class { is_boolean: true, is_unmistakably_boolean: true, is_no, ..none }
         } else if is_prose(cell) {
-            Class { null_word: NullWord::find(cell), ..none }
+            Class { null_word: NullWord::find(cell), is_infinite: is_infinite(cell), ..none }
         } else if number::is_code(cell) {
             Class { is_code: true, ..none }
         } else if cell.len() > MAX_VALUE_BYTES {
@@ -159,7 +160,9 @@ impl Tally {
         if could_start_with_year {
             self.short_year_date.get_or_insert_with(|| cell.to_owned());
         }
-        if differ(day_first, month_first) || (written.hides_its_order && could_start_with_year) {
+        if differ(day_first, month_first)
+            || (written.hides_its_order && year_last.or(year_first).is_some())
+        {
             self.two_way_date.get_or_insert_with(|| cell.to_owned());
         }
         Class {
@@ -212,6 +215,10 @@ impl Class {
         }
     }
 
+    pub(super) fn is_number_in_text_cell(&self) -> bool {
+        self.declared == Declared::Text && self.is_number()
+    }
+
     pub(super) fn is_one_of(&self, words: &[&str]) -> bool {
         self.null_word.is_some_and(|word| words.contains(&word.text()))
     }
@@ -240,8 +247,17 @@ impl Class {
 
 fn is_dialable(cell: &str, value: Decimal) -> bool {
     const MIN_SUBSCRIBER_DIGITS: u32 = 7;
-    let has_only_digits = || cell[1..].bytes().all(|byte| byte.is_ascii_digit());
-    cell.starts_with('+') && (has_only_digits() || value.scale() >= MIN_SUBSCRIBER_DIGITS)
+    const MIN_WHOLE_NUMBER: i128 = 100_000_000;
+    let Some(digits) = cell.strip_prefix('+') else { return false };
+    let is_dotted = value.scale() == 0 && value.mantissa() >= MIN_WHOLE_NUMBER;
+    digits.bytes().all(|byte| byte.is_ascii_digit())
+        || is_dotted
+        || value.scale() >= MIN_SUBSCRIBER_DIGITS
+}
+
+/// As Python, R and JavaScript write it.
+fn is_infinite(cell: &str) -> bool {
+    matches!(cell.strip_prefix('-').unwrap_or(cell), "inf" | "Inf" | "Infinity")
 }
 
 fn sheet_number(cell: &str) -> Class {

@@ -1,5 +1,6 @@
 //! Files that hold other files: gzip, zip, and the MIME of a web page that is saved as one file.
 
+use std::collections::HashMap;
 use std::io::{self, Read, Write};
 
 use flate2::read::MultiGzDecoder;
@@ -57,10 +58,10 @@ fn zipped_files(source: &ImportSource, monitor: &Monitor) -> Result<Option<Vec<I
         if DOCUMENT_PARTS.contains(&path.to_lowercase().as_str()) {
             return Ok(None);
         }
-        let name = path.rsplit('/').next().unwrap_or_default();
+        let name = file_name(&path);
         // macOS adds a file that starts with `._` for each.
         if !name.is_empty() && !name.starts_with('.') && !is_description(name) {
-            members.push((index, name.to_owned(), member.size()));
+            members.push((index, path.clone(), member.size()));
         }
     }
     if members.iter().any(|(_, name, _)| has_known_extension(name)) {
@@ -68,9 +69,20 @@ fn zipped_files(source: &ImportSource, monitor: &Monitor) -> Result<Option<Vec<I
     }
     members.sort_by_key(|&(_, _, size)| std::cmp::Reverse(size));
 
+    let mut namesakes = HashMap::<_, usize>::new();
+    for (_, path, _) in &members {
+        *namesakes.entry(file_name(path)).or_default() += 1;
+    }
     let mut files = Vec::new();
     let mut room = MAX_UNPACKED_BYTES;
-    for (index, name, _) in members {
+    for (index, path, _) in &members {
+        // Files of one name are told apart by their folders.
+        let name = if namesakes[file_name(path)] > 1 {
+            path.replace('/', " ")
+        } else {
+            file_name(path).to_owned()
+        };
+        let index = *index;
         if archive.by_index_data(index).map_err(damaged)?.encrypted() {
             return Err(ImportError::Encrypted.into());
         }
@@ -153,14 +165,20 @@ fn page_bytes(part: &ParsedMail) -> Result<Vec<u8>> {
     Ok(text.map(|text| format!("\u{feff}{text}").into_bytes()).unwrap_or_else(|| bytes.clone()))
 }
 
+fn file_name(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or_default()
+}
+
 fn has_known_extension(name: &str) -> bool {
     let extension = name.rsplit_once('.').unwrap_or_default().1;
     IMPORT_FILE_EXTENSIONS.iter().any(|known| known.eq_ignore_ascii_case(extension))
 }
 
 fn is_description(name: &str) -> bool {
-    let stem = name.split('.').next().unwrap_or_default();
-    DESCRIPTIONS.iter().any(|description| stem.eq_ignore_ascii_case(description))
+    let (stem, extension) = name.split_once('.').unwrap_or((name, ""));
+    let is_prose =
+        ["", "txt", "md", "htm", "html"].iter().any(|prose| extension.eq_ignore_ascii_case(prose));
+    is_prose && DESCRIPTIONS.iter().any(|description| stem.eq_ignore_ascii_case(description))
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Error {

@@ -58,7 +58,7 @@ enum Day {
 }
 
 impl Written {
-    fn on(day: Day) -> Self {
+    fn from_day(day: Day) -> Self {
         let has_short_year = matches!(day, Day::ShortYear(_));
         Self { day, clock: None, has_short_year, hides_its_order: false, is_compact: false }
     }
@@ -95,7 +95,7 @@ pub(crate) fn parse(text: &str) -> Option<Written> {
         return None;
     }
     if let Some(date) = standard(text) {
-        return Some(Written::on(Day::Certain(date)));
+        return Some(Written::from_day(Day::Certain(date)));
     }
     if let Some(written) = compact(text) {
         return Some(written);
@@ -148,7 +148,11 @@ pub(crate) fn compact(text: &str) -> Option<Written> {
     let day = match digits {
         6 if text.len() == 6 => {
             let day = Day::ShortYear([pair(0)?, pair(1)?, pair(2)?]);
-            return Some(Written { hides_its_order: true, is_compact: true, ..Written::on(day) });
+            return Some(Written {
+                hides_its_order: true,
+                is_compact: true,
+                ..Written::from_day(day)
+            });
         }
         10 | 13 if text.len() == digits => return unix_time(text),
         8 | 12 | 14 => match year(0).and_then(|year| Date::new(year, pair(2)?, pair(3)?).ok()) {
@@ -157,7 +161,7 @@ pub(crate) fn compact(text: &str) -> Option<Written> {
         },
         _ => return None,
     };
-    let mut written = Written { is_compact: true, ..Written::on(day) };
+    let mut written = Written { is_compact: true, ..Written::from_day(day) };
     let mut scanner = Scanner(&text[8..]);
     if !scanner.0.is_empty() {
         let time = scanner.attempt(Scanner::time).or_else(|| scanner.compact_time())?;
@@ -172,7 +176,7 @@ fn unix_time(digits: &str) -> Option<Written> {
     let milliseconds = if digits.len() == 10 { count * 1_000 } else { count };
     let in_utc = TimeZone::UTC.to_datetime(Timestamp::from_millisecond(milliseconds).ok()?);
     let clock = (in_utc.time() != Time::midnight()).then_some((in_utc.time(), Some(0)));
-    Some(Written { clock, is_compact: true, ..Written::on(Day::Certain(in_utc.date())) })
+    Some(Written { clock, is_compact: true, ..Written::from_day(Day::Certain(in_utc.date())) })
 }
 
 fn full_year(two_digits: i8) -> i16 {
@@ -184,7 +188,8 @@ struct Scanner<'a>(&'a str);
 
 impl<'a> Scanner<'a> {
     fn day(&mut self) -> Option<Written> {
-        let year_first = self.attempt(Self::year_first).map(|date| Written::on(Day::Certain(date)));
+        let year_first =
+            self.attempt(Self::year_first).map(|date| Written::from_day(Day::Certain(date)));
         year_first
             .or_else(|| self.attempt(Self::three_numbers))
             .or_else(|| self.attempt(Self::named_day))
@@ -210,12 +215,12 @@ impl<'a> Scanner<'a> {
         let second = self.number(1..=2)?;
         self.separator("-/.").filter(|&next| next == separator)?;
         if let Some(year) = self.number(4..=4) {
-            return Some(Written::on(Day::LongYearLast { first, second, year }));
+            return Some(Written::from_day(Day::LongYearLast { first, second, year }));
         }
         let is_padded = start - self.0.len() == "25.03.".len();
         let third = self.number(2..=2).filter(|_| separator == '/' || is_padded)?;
         let day = Day::ShortYear([first, second, third]);
-        Some(Written { hides_its_order: separator == '-', ..Written::on(day) })
+        Some(Written { hides_its_order: separator == '-', ..Written::from_day(day) })
     }
 
     /// `March 5th, 2024`, `5 de marzo de 2024` or `05-Mar-24`.
@@ -229,7 +234,7 @@ impl<'a> Scanner<'a> {
         let (year, is_short) = self.year()?;
         _ = [" г.", " года", " r."].iter().any(|word| self.word(word));
         let day = Day::Certain(Date::new(year, month, day).ok()?);
-        Some(Written { has_short_year: is_short, ..Written::on(day) })
+        Some(Written { has_short_year: is_short, ..Written::from_day(day) })
     }
 
     fn day_of_month(&mut self) -> Option<i8> {

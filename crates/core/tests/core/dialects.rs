@@ -13,6 +13,13 @@ async fn any_number_of_comments_is_left_out_but_a_header_may_start_like_one() {
     check("# by hand,2024\nsite,depth\nA,4\n", &expected, &["line 1"]).await;
     check("##v=2\n#site\tdepth\nA\t4\n", &["#site:text|depth:integer", "A|4"], &["line 1"]).await;
     check("#,who\n#1,Kim\n2,Lee\n", &["#:text|who:text", "#1|Kim", "2|Lee"], &[]).await;
+    check("// a\n// b, c\nsite,depth\nA,4\n", &expected, &["lines 1 and 2"]).await;
+    check(
+        "#who,born\nKim,1985\nLee,1990\n",
+        &["#who:text|born:integer", "Kim|1985", "Lee|1990"],
+        &[],
+    )
+    .await;
     check("# of cats\n3\n", &["# of cats:integer", "3"], &[]).await;
 }
 
@@ -32,6 +39,12 @@ async fn a_summary_of_any_width_above_the_table_is_left_out() {
     ] {
         check(format!("{summary}{table}"), &expected, &["Line 1", "Line 2"]).await;
     }
+    let narrow = "Account;12\n\nDay;Sum\n2025-01-02;5\n";
+    check(narrow, &["Day:date|Sum:integer", "2025-01-02|5"], &["Line 1"]).await;
+    // Statistics below a table are not the table.
+    let expected = ["k:text|n:text|m:text|Field 4:text", "x|1|2|", "count|mean|min|max", "9|1|1|1"];
+    let with_statistics = format!("k,n,m\n{}\ncount,mean,min,max\n9,1,1,1\n", "x,1,2\n".repeat(9));
+    check(with_statistics, &expected, &["more cells", "is text", "is text"]).await;
     // A gap within a table starts no other.
     let expected = ["a:text|b:text|n:text", "p|q|1", "r|s|none", "t|u|2"];
     check("a,b,n\np,q,1\n\nr,s,none\nt,u,2\n", &expected, &["“none”"]).await;
@@ -43,6 +56,8 @@ async fn a_header_that_is_one_name_short_lacks_the_first() {
     let remark = ["“low” to name the second"];
     check("low,high\nMay,8,19\nJune,11,23\n", &expected, &remark).await;
     check("\"low\" \"high\"\n\"May\" 8 19\n\"June\" 11 23\n", &expected, &remark).await;
+    let expected = ["id:text|n:integer|Field 3:text", "x|1|EUR", "y|2|EUR"];
+    check("id,n\nx,1,EUR\ny,2,EUR\n", &expected, &["more cells"]).await;
     check("k,n\nx,1,\ny,2,\n", &["k:text|n:integer", "x|1", "y|2"], &[]).await;
 
     let options = ImportOptions { has_row_names: Some(false), ..Default::default() };
@@ -78,7 +93,9 @@ async fn the_control_characters_of_filemaker_do_not_make_a_file_binary() {
 
 #[tokio::test]
 async fn the_code_pages_of_the_mac_and_of_dos_are_recognised_or_named() {
-    for text in ["Crème brûlée à Orléans", "Größe für Mädchen", "Málaga y Cádiz"] {
+    for text in
+        ["Crème brûlée à Orléans", "Größe für Mädchen", "Málaga y Cádiz", "Müller und Schön"]
+    {
         let mac = encoding_rs::MACINTOSH.encode(&format!("v\r{text}\r")).0.into_owned();
         check(mac, &["v:text", text], &["macintosh"]).await;
         let windows = encoding_rs::WINDOWS_1252.encode(&format!("v\r{text}\r")).0.into_owned();
@@ -86,6 +103,7 @@ async fn the_code_pages_of_the_mac_and_of_dos_are_recognised_or_named() {
     }
     check(b"v\r\nGr\x94\xe1e f\x81r M\x84dchen\r\n", &["v:text", "Größe für Mädchen"], &["cp850"])
         .await;
+    check(b"v\r\nL\xd7B\xd7H in cm\xb3\r\n", &["v:text", "L×B×H in cm³"], &["windows-125"]).await;
     for (label, text) in [("IBM437", "¥"), ("cp852", "Ł"), ("850", "Ø")] {
         let options = ImportOptions { encoding: Some(label.into()), ..Default::default() };
         check_with(options, b"v\n\x9d\n", &["v:text", text], &[]).await;

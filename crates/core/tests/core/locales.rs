@@ -139,7 +139,12 @@ async fn a_plus_marks_a_credit_unless_the_column_could_be_dialled() {
     check_column(&["+1.250,00", "+80,10"], "decimal", &["1250.00", "80.10"], &[]).await;
     check_column(&["+15", "-3", "0"], "integer", &["15", "-3", "0"], &[]).await;
     check_column(&["+15", "+2.5"], "decimal", &["15", "2.5"], &[]).await;
-    for text in [["+41", "+358"], ["+1.5550100123", "+44.2079460000"], ["+4315550100", "-1"]] {
+    for text in [
+        ["+41", "+358"],
+        ["+1.5550100123", "+44.2079460000"],
+        ["+4315550100", "-1"],
+        ["+34.612.345.678", "+351.912.345.678"],
+    ] {
         check_column(&text, "text", &text, &[]).await;
     }
 }
@@ -148,6 +153,16 @@ async fn a_plus_marks_a_credit_unless_the_column_could_be_dialled() {
 async fn a_short_year_is_first_if_only_that_fits_and_in_doubt_between_dashes() {
     let first = ["taken to come first"];
     check_column(&["98/11/02", "01/02/03"], "date", &["1998-11-02", "2001-02-03"], &first).await;
+    check_column(
+        &["20-11-45", "30-09-12"],
+        "text",
+        &["20-11-45", "30-09-12"],
+        &["such as 20-11-45"],
+    )
+    .await;
+    let with_typo = [&["19.03.24"; 20][..], &["31.04.24"]].concat();
+    check_column(&with_typo, "date", &["2024-03-19", "!31.04.24"], &["line 22", "come last"]).await;
+    check_column(&with_typo[16..], "text", &["19.03.24", "31.04.24"], &["such as 19.03.24"]).await;
     check_column(&["24-03-25"], "text", &["24-03-25"], &["such as 24-03-25"]).await;
     check_column(&["20240325", "20240326"], "integer", &["20240325", "20240326"], &[]).await;
 

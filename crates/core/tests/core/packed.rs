@@ -72,3 +72,10 @@ async fn an_archive_that_is_cut_short_or_has_no_table_is_refused() {
     assert!(refusal(zipped(&[("a.pdf", b"%PDF-1.7")])).await.contains("a PDF document"));
     assert!(refusal(gzipped(gzipped(whole))).await.contains("a compressed archive"));
 }
+
+#[tokio::test]
+async fn files_of_one_name_go_by_their_folders_and_no_table_is_taken_for_a_licence() {
+    let archive =
+        zipped(&[("2023/s.csv", b"n\n1\n"), ("2024/s.csv", b"n\n2\n"), ("license.csv", b"n\n3\n")]);
+    check(archive, &["n:integer", "1"], &["also has “2024 s”, “license”"]).await;
+}

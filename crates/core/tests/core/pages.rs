@@ -59,3 +59,12 @@ async fn the_xml_of_excel_2003_is_a_workbook() {
     let expected = ["zip:text|day:date|sum:decimal", "00815|2024-02-29|", "||2.5"];
     check(xml, &expected, &["comments on line 4"]).await;
 }
+
+#[tokio::test]
+async fn footnotes_hidden_text_and_rounding_change_no_number() {
+    let page = r#"<table><tr><td>a<td>b<td>c<td>d
+        <tr><td>120<sup>1</sup><td><span style="display: none">00<span>0</span>5</span>5<td x:num="2.5">3<td x:num="45351">2024-02-29</table>"#;
+    check(page, &["a:text|b:integer|c:decimal|d:date", "120¹|5|2.5|2024-02-29"], &[]).await;
+    let xml = "<table><track><thumb>a</thumb></track><track><thumb>b</thumb></track></table>";
+    check(xml, &["thumb:text", "a", "b"], &[]).await;
+}

@@ -2,7 +2,7 @@
 
 use kartei_core::{Import, ImportOptions, ImportSource, Monitor, Step};
 
-use crate::fixture::{Fixture, refusal};
+use crate::fixture::{Fixture, check_with, refusal};
 
 /// Imports all tables of the database that `sql` makes, and gives the warnings too.
 async fn imported(sql: &str) -> (Fixture, Vec<String>) {
@@ -82,4 +82,21 @@ async fn a_damaged_database_and_one_of_karteis_own_are_refused() {
     let damaged = [&b"SQLite format 3\0"[..], &[7; 200]].concat();
     assert!(refusal(damaged).await.contains("SQLite cannot read it"));
     assert!(refusal(include_bytes!("files/format-1.kartei")).await.contains("a Kartei database"));
+}
+
+#[tokio::test]
+async fn a_link_may_lead_to_a_key_that_is_a_link_and_one_that_leads_nowhere_is_reported() {
+    let (fixture, warnings) = imported(
+        "CREATE TABLE people (id INTEGER PRIMARY KEY);
+        CREATE TABLE staff (id INTEGER PRIMARY KEY REFERENCES people);
+        CREATE TABLE shifts (who INT REFERENCES staff);
+        INSERT INTO people VALUES (7); INSERT INTO staff VALUES (7); INSERT INTO shifts VALUES (7);",
+    )
+    .await;
+    assert_eq!(fixture.dump("shifts").await, ["who>staff.id", "7"]);
+    assert!(warnings.is_empty(), "{warnings:?}");
+
+    let file = std::fs::read(fixture.folder.path().join("a #1 ?/other.db")).unwrap();
+    let options = ImportOptions { sheet: Some("shifts".into()), ..Default::default() };
+    check_with(options, file, &["who:integer", "7"], &["was not imported with it"]).await;
 }

@@ -143,7 +143,12 @@ async fn the_labels_of_a_data_frames_rows_make_a_field_unless_they_only_count() 
     check(r#"{"n":{"4":1,"9":2}}"#, &expected, &[]).await;
     check(r#"{"columns":["n"],"index":[4,9],"data":[[1],[2]]}"#, &expected, &[]).await;
     let named = r#"{"n":{"Ulm":1,"Graz":2},"land":{"Ulm":"DE","Graz":"AT"}}"#;
-    check(named, &["index:text|n:integer|land:text", "Ulm|1|DE", "Graz|2|AT"], &[]).await;
+    check(
+        named,
+        &["index:text|n:integer|land:text", "Ulm|1|DE", "Graz|2|AT"],
+        &["could be records"],
+    )
+    .await;
 }
 
 #[tokio::test]
@@ -162,4 +167,25 @@ async fn nan_is_blank_and_infinity_is_text_but_only_outside_strings() {
     check(json, &["s:text|v:decimal", "a \" NaN|-0.0015", "-Infinity|"], &["NaN is read as blank"])
         .await;
     check(r#"[{"s":"NaN"}]"#, &["s:text", "NaN"], &[]).await;
+}
+
+#[tokio::test]
+async fn a_data_frame_may_have_years_for_names_and_lists_or_infinities_for_values() {
+    check(
+        r#"{"2023":{"0":1,"1":2},"2024":{"0":3,"1":4}}"#,
+        &["2023:integer|2024:integer", "1|3", "2|4"],
+        &[],
+    )
+    .await;
+    let expected = ["n:integer|tags:text", r#"1|["a"]"#, "2|[]"];
+    check(r#"{"n":[1,2],"tags":[["a"],[]]}"#, &expected, &[]).await;
+    check(r#"{"n":{"0":1,"1":2},"tags":{"0":["a"],"1":[]}}"#, &expected, &[]).await;
+    let remarks = ["has NaN or Infinity", "(“Infinity”); kept as written and flagged"];
+    check(r#"{"p":[0.5,Infinity]}"#, &["p:decimal", "0.5", "!Infinity"], &remarks).await;
+}
+
+#[tokio::test]
+async fn names_beside_rows_do_not_hide_a_longer_list() {
+    let json = r#"{"fields":["a"],"rows":[[1]],"items":[{"n":1},{"n":2}],"page":1}"#;
+    check(json, &["n:integer", "1", "2"], &["left out", "also has “rows”"]).await;
 }

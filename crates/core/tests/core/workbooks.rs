@@ -223,6 +223,14 @@ async fn hyperlinks_get_a_field_and_comments_are_reported() {
     check(workbook.save_to_buffer().unwrap(), &expected, &remarks).await;
 }
 
+#[tokio::test]
+async fn an_xls_file_has_hyperlinks_and_comments_too() {
+    // Saved by LibreOffice. The second record's hyperlink is a formula, which is not read.
+    let expected = ["doc:text|doc link:text", "Plan|https://example.com/plan", "Bill|"];
+    check(include_bytes!("files/links.xls"), &expected, &["has hyperlinks", "comments on line 3"])
+        .await;
+}
+
 /// An ods file with one sheet of this content.
 fn ods_with(content: &str) -> Vec<u8> {
     rewritten(ODS, |part| match part.split_once("<office:spreadsheet>") {
@@ -280,7 +288,8 @@ async fn a_cover_note_is_passed_over_but_a_short_list_is_not() {
     };
     let note = with_first_sheet(&["Stock 2024", "All figures are as of May."]);
     check(note, &["a:text|b:text", "x|y"], &["“Sheet1”, was taken for a note"]).await;
-    check(with_first_sheet(&["name", "Kim"]), &["name:text", "Kim"], &["also has “Sheet2”"]).await;
+    let list = with_first_sheet(&["title", "Tides of the North Sea"]);
+    check(list, &["title:text", "Tides of the North Sea"], &["also has “Sheet2”"]).await;
 }
 
 #[tokio::test]
@@ -313,10 +322,15 @@ async fn real_numbers_and_numbers_typed_as_text_make_one_column() {
         }
         workbook.save_to_buffer().unwrap()
     };
-    check(workbook(&["77,5", "2.000"]), &["v:decimal", "1.125", "77.5", "2000"], &[]).await;
-    check(workbook(&["1,077.5"]), &["v:decimal", "1.125", "1077.5"], &[]).await;
-    check(workbook(&["2,500"]), &["v:decimal", "1.125", "2500"], &["two ways, such as 2,500"])
-        .await;
+    let in_text = ["formatted as text on line 3"];
+    check(workbook(&["77,5", "2.000"]), &["v:decimal", "1.125", "77.5", "2000"], &in_text).await;
+    check(workbook(&["1,077.5"]), &["v:decimal", "1.125", "1077.5"], &in_text).await;
+    check(
+        workbook(&["2,500"]),
+        &["v:decimal", "1.125", "2500"],
+        &[in_text[0], "two ways, such as 2,500"],
+    )
+    .await;
     check(workbook(&["7,5", "a", "b"]), &["v:text", "1.125", "7,5", "a", "b"], &[]).await;
 
     let fixture = Fixture::with("v\n0.5\n").await;

@@ -1,12 +1,24 @@
-//! What the preview shows of each column.
+//! What the preview shows of a sheet and its columns.
 
 use kartei_core::{
-    ColumnPlan, Field, FieldType, Format, ImportPreview, KeyColumn, Notation, Value,
+    ColumnPlan, Field, FieldId, FieldType, Format, ImportPreview, KeyColumn, Notation, Previewed,
+    Value,
 };
 use serde::Serialize;
 use specta::Type;
 
+use super::doubts::{self, Doubt};
 use crate::cell::Cell;
+
+/// All that is shown of one sheet.
+#[derive(Default)]
+pub(super) struct Sample {
+    pub(super) columns: Vec<ImportColumn>,
+    pub(super) doubts: Vec<Doubt>,
+    pub(super) remarks: Vec<String>,
+    /// The existing fields that its columns go into.
+    pub(super) matched_fields: Vec<FieldId>,
+}
 
 #[derive(Serialize, Type)]
 #[serde(rename_all = "camelCase")]
@@ -21,8 +33,29 @@ pub(super) struct ImportColumn {
     cells: Vec<Option<Cell>>,
 }
 
+impl Sample {
+    pub(super) fn new(table: &Previewed, keys: &[KeyColumn], notation: Notation) -> Self {
+        let plans = table.plans();
+        let kept = || plans.iter().filter(|plan| !plan.is_left_out);
+        let about_files = table.import.unread_files().iter().chain(table.preview.warnings());
+        let warnings = about_files.chain(kept().flat_map(|plan| &plan.warnings));
+        Self {
+            columns: plans
+                .iter()
+                .map(|plan| ImportColumn::new(plan, table.preview, keys, notation))
+                .collect(),
+            doubts: doubts::all(table.preview.warnings(), &plans, table.import.options()),
+            remarks: warnings
+                .filter(|warning| !doubts::is_asked(warning))
+                .map(ToString::to_string)
+                .collect(),
+            matched_fields: kept().filter_map(|plan| Some(plan.target.as_ref()?.id)).collect(),
+        }
+    }
+}
+
 impl ImportColumn {
-    pub(super) fn new(
+    fn new(
         plan: &ColumnPlan,
         preview: &ImportPreview,
         keys: &[KeyColumn],

@@ -2,12 +2,12 @@ use std::sync::Arc;
 
 use kartei_core::{
     ColumnOptions, Database, DateOrder, DecimalMark, FieldType, Import, ImportJob, KeyColumn,
-    Notation, Previewed, Warning,
+    Notation, Previewed,
 };
 use kartei_mvvm::{Closer, Cx, Dialog, Result, Validate, ViewModel, Vm, view_model};
 
-use super::columns::{ImportColumn, key_position};
-use super::doubts::{self, Doubt, Switch};
+use super::columns::{ImportColumn, Sample, key_position};
+use super::doubts::{Doubt, Switch};
 use super::settings::ImportSettings;
 use super::sheets::{Scan, SheetName, SheetTab, Sheets};
 use super::target::ImportTarget;
@@ -45,11 +45,11 @@ pub(crate) struct ImportDialog {
     #[observable]
     summary: Option<String>,
     notation: Notation,
-    /// The one that is open, if any.
+    /// The open database, if there is one.
     database: Option<Database>,
-    /// None until they have been read.
+    /// The database's key fields. None until they have been read.
     existing_keys: Option<Vec<KeyColumn>>,
-    /// All that links could lead to.
+    /// The key columns that links could lead to.
     keys: Vec<KeyColumn>,
     sheets: Sheets,
     /// What accepting would import. Empty while it cannot be accepted.
@@ -254,56 +254,38 @@ impl ImportDialog {
         let into = self.target.read(|target| target.existing().cloned());
         let existing = self.existing_keys.as_deref().unwrap_or_default();
         let (tables, keys) = self.sheets.complete(&wanted, into.as_deref(), existing)?;
-        // A sheet that is not to be imported can still be looked at.
-        let (others, _) = self.sheets.complete(
-            &Vec::from_iter((!wanted.contains(&shown)).then(|| shown.clone())),
-            None,
-            existing,
-        )?;
 
-        self.problem = [&shown].into_iter().chain(&wanted).find_map(|sheet| self.problem_in(sheet));
-        if let Some(table) =
-            tables.iter().chain(&others).find(|table| table.import.options().sheet == shown)
-        {
-            let plans = table.plans();
-            let kept = plans.iter().filter(|plan| !plan.is_left_out);
-            self.target.update(|target| {
-                target.set_matched(
-                    kept.clone().filter_map(|plan| Some(plan.target.as_ref()?.id)).collect(),
-                )
-            });
-            self.columns = plans
-                .iter()
-                .map(|plan| ImportColumn::new(plan, table.preview, &keys, self.notation))
-                .collect();
-            self.doubts = doubts::all(table.preview.warnings(), &plans, table.import.options());
-            let warnings = table
-                .import
-                .unread_files()
-                .iter()
-                .chain(table.preview.warnings())
-                .chain(kept.flat_map(|plan| &plan.warnings));
-            self.remarks = warnings
-                .filter(|warning| !doubts::is_asked(warning))
-                .map(Warning::to_string)
-                .collect();
-        } else if self.sheets.problem(&shown).is_some() {
-            self.columns.clear();
-            self.doubts.clear();
-            self.remarks.clear();
-        }
-
-        let is_complete = tables.len() == wanted.len();
-        let keeps_a_column = |table: &Previewed| table.plans().iter().any(|plan| !plan.is_left_out);
-        let can_run = is_complete && tables.iter().all(keeps_a_column);
-        self.summary = is_complete.then(|| self.summarise(&tables, &keys));
-        self.planned = if can_run {
-            tables.into_iter().map(|table| table.import).collect()
-        } else {
-            Vec::new()
+        let sample = match tables.iter().find(|table| table.import.options().sheet == shown) {
+            Some(table) => Some(Sample::new(table, &keys, self.notation)),
+            None => self.sample_of_excluded(&shown, &keys)?,
         };
+        let is_complete = tables.len() == wanted.len();
+        self.summary = is_complete.then(|| self.summarise(&tables, &keys));
+        self.problem = [&shown].into_iter().chain(&wanted).find_map(|sheet| self.problem_in(sheet));
+        self.planned.clear();
+        if is_complete && tables.iter().all(keeps_a_column) {
+            self.planned.extend(tables.into_iter().map(|table| table.import));
+        }
         self.keys = keys;
+
+        // While a sheet is being read again, what was shown of it stays.
+        if sample.is_some() || self.sheets.problem(&shown).is_some() {
+            self.show(sample.unwrap_or_default());
+        }
         Ok(())
+    }
+
+    /// A sheet that is not to be imported can still be looked at. None until it has been read.
+    fn sample_of_excluded(&self, sheet: &SheetName, keys: &[KeyColumn]) -> Result<Option<Sample>> {
+        let (tables, _) = self.sheets.complete(std::slice::from_ref(sheet), None, keys)?;
+        Ok(tables.first().map(|table| Sample::new(table, keys, self.notation)))
+    }
+
+    fn show(&mut self, sample: Sample) {
+        self.target.update(|target| target.set_matched(sample.matched_fields));
+        self.columns = sample.columns;
+        self.doubts = sample.doubts;
+        self.remarks = sample.remarks;
     }
 
     fn problem_in(&self, sheet: &SheetName) -> Option<String> {
@@ -352,6 +334,10 @@ impl ImportDialog {
             && self.settings.read(ImportSettings::is_valid)
             && self.target.read(ImportTarget::is_valid)
     }
+}
+
+fn keeps_a_column(table: &Previewed) -> bool {
+    table.plans().iter().any(|plan| !plan.is_left_out)
 }
 
 impl Dialog for ImportDialog {

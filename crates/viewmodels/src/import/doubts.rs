@@ -79,7 +79,7 @@ pub(super) fn is_asked(warning: &Warning) -> bool {
             | Warning::TotalsSkipped { .. }
             | Warning::RowNames { .. }
             | Warning::BackslashEscapes(_)
-            | Warning::UnclearOrientation
+            | Warning::UnclearOrientation { .. }
     )
 }
 
@@ -108,7 +108,7 @@ fn about_shape(warnings: &[Warning], options: &ImportOptions) -> Vec<Doubt> {
             }
             Warning::RowNames { .. } => has_row_names = Some(true),
             Warning::BackslashEscapes(_) => has_escapes = Some(true),
-            Warning::UnclearOrientation => is_by_columns = Some(false),
+            Warning::UnclearOrientation { is_by_columns: guess } => is_by_columns = Some(*guess),
             _ => {}
         }
     }

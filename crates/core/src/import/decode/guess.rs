@@ -86,7 +86,15 @@ fn most_plausible(guess: Charset, text: &[u8]) -> Charset {
     let non_ascii = text.iter().filter(|byte| !byte.is_ascii()).count();
     let (in_guess, in_rival) = (oddities(guess), oddities(rival));
     let is_far_better = in_guess * 5 >= non_ascii && in_rival * 4 < in_guess;
-    if is_far_better { rival } else { guess }
+    // Mac Roman has its small letters with accents where Windows has mostly punctuation.
+    let has_mac_letter = text.windows(3).any(|three| {
+        three[0].is_ascii_alphabetic()
+            && (0x87..=0x9f).contains(&three[1])
+            && three[2].is_ascii_lowercase()
+    });
+    let is_from_old_mac =
+        ends_lines_as_old_macs && has_mac_letter && rival == mac && in_rival <= in_guess;
+    if is_far_better || is_from_old_mac { rival } else { guess }
 }
 
 /// How many characters would be strange where they stand, as in `KŠse`, `cafŽ` or `M‡laga`.
@@ -110,7 +118,7 @@ fn is_odd(before: char, own: char, after: char) -> bool {
     } else if own.is_alphabetic() && own > '\u{370}' {
         // Another script, which Latin words do not have within them.
         before.is_ascii_alphabetic() && after.is_ascii_alphabetic()
-    } else if "’´·–—…\u{a0}\u{ad}".contains(own) {
+    } else if "‘’´·•–—…×÷±°²³™®©\u{a0}\u{ad}".contains(own) {
         false
     } else {
         is_within_word && (before.is_ascii() || after.is_ascii() || is_latin(before))

@@ -11,7 +11,8 @@ use super::decode::Decoder;
 use super::row::{Declared, Reading, Visit};
 use super::workbook::Cells;
 use super::{ImportError, ImportOptions, ImportSource};
-use crate::Result;
+use crate::value::{Amount, number};
+use crate::{DecimalMark, Result};
 
 /// The elements that a page, or a piece of one, may start with.
 const FIRST_ELEMENTS: [&str; 22] = [
@@ -21,7 +22,12 @@ const FIRST_ELEMENTS: [&str; 22] = [
 
 pub(super) fn is_html(sample: &str, source: &ImportSource) -> bool {
     let sample = sample.trim_start().to_ascii_lowercase();
-    let has_table = sample.contains("<table") && sample.contains("<tr");
+    let tags = sample
+        .split('<')
+        .skip(1)
+        .filter_map(|tag| tag.split([' ', '>', '/', '\t', '\r', '\n']).next());
+    let tags: Vec<_> = tags.filter(|name| name.starts_with(char::is_alphabetic)).collect();
+    let has_table = tags.contains(&"table") && tags.contains(&"tr");
     if !sample.starts_with('<') {
         // A title may stand before the first tag, but no delimiter, as it would before a cell with markup.
         let before_markup = sample.split('<').next().unwrap_or_default();
@@ -29,11 +35,8 @@ pub(super) fn is_html(sample: &str, source: &ImportSource) -> bool {
             && source.has_extension(&["xls", "htm", "html"])
             && !before_markup.contains(['\t', ',', ';']);
     }
-    let mut tags = sample
-        .split('<')
-        .map(|tag| tag.split([' ', '>', '/', '\t', '\r', '\n']).next().unwrap_or_default());
-    let first = tags.find(|name| name.starts_with(char::is_alphabetic)).unwrap_or_default();
-    let has_cells = has_table && (sample.contains("<td") || sample.contains("<th"));
+    let first = tags.first().copied().unwrap_or_default();
+    let has_cells = has_table && (tags.contains(&"td") || tags.contains(&"th"));
     let has_more_cells = super::xml::has_cells_after_markup(&sample, source);
     first == "html"
         || sample.starts_with("<!doctype html")
@@ -89,12 +92,29 @@ pub(super) fn read(
         }
         let position = (cell.row, cell.column);
         if let Some(address) = &cell.address {
-            cells.link(position, position, address);
+            cells.add_hyperlink(position, position, address);
         }
-        let declared = if cell.is_marked_as_text { Declared::Text } else { Declared::Nothing };
-        cells.put(position, (cell.text, declared), cell.last_row)
+        let last_row = cell.last_row;
+        cells.put(position, spell(cell), last_row)
     })?;
     cells.finish()
+}
+
+/// A spreadsheet writes a number as it is shown, which may be rounded, and its value beside that.
+fn spell(cell: tables::Cell) -> (String, Declared) {
+    if cell.is_marked_as_text {
+        return (cell.text, Declared::Text);
+    }
+    // A date has such a value too, and so has a code with leading zeros.
+    let is_shown_as_number = || {
+        [DecimalMark::Point, DecimalMark::Comma]
+            .into_iter()
+            .any(|mark| Amount::parse(&cell.text, mark).is_some())
+    };
+    match cell.number.filter(|number| number.is_finite() && is_shown_as_number()) {
+        Some(number) => (number::significant(number), Declared::Number),
+        None => (cell.text, Declared::Nothing),
+    }
 }
 
 fn sheet_name(table: usize) -> String {

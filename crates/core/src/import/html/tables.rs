@@ -12,6 +12,14 @@ use crate::import::{ImportError, MAX_CELL_BYTES, MAX_FIELDS, MAX_NESTING};
 /// The elements whose start and end break the line within a cell.
 const BLOCKS: [&[u8]; 8] = [b"p", b"div", b"li", b"h1", b"h2", b"h3", b"h4", b"pre"];
 
+/// As ordinary digits, a footnote's would become part of the number before it.
+const SUPERSCRIPT_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+/// The elements within a cell that are known to have an end tag, and so can hide what is up to it.
+const HIDEABLE: [&[u8]; 3] = [b"span", b"div", b"font"];
+
+/// The element in which LibreOffice writes a cell's comment, and which its style sheet hides.
+const LIBREOFFICE_COMMENT: &[u8] = b"comment";
+
 /// All positions count from 0.
 #[derive(Default)]
 pub(super) struct Cell {
@@ -19,21 +27,25 @@ pub(super) struct Cell {
     pub(super) table: usize,
     pub(super) row: u32,
     pub(super) column: u32,
-    /// The last that it reaches down to.
+    /// The last row that its `rowspan` covers.
     pub(super) last_row: u32,
     pub(super) text: String,
     /// That of its first hyperlink.
     pub(super) address: Option<String>,
     /// Whether a style tells Excel not to read it as a number.
     pub(super) is_marked_as_text: bool,
+    /// The value that Excel or LibreOffice has noted in an attribute.
+    pub(super) number: Option<f64>,
+    is_in_superscript: bool,
+    /// The name of the element whose content is hidden, and how many of that name are open.
+    hidden_by: Option<(Vec<u8>, usize)>,
 }
 
 /// A table that has started and not ended.
 #[derive(Default)]
 struct OpenTable {
     number: usize,
-    /// How many have started.
-    rows: u32,
+    rows_started: u32,
     is_in_row: bool,
     next_column: usize,
     /// For each column, the first row that no cell above reaches into.
@@ -108,8 +120,11 @@ impl<V: FnMut(Cell) -> Result<()>> Page<V> {
                 self.end_cell()?;
                 self.open_tables.pop();
             }
-            block if BLOCKS.contains(&block) => self.cell().into_iter().for_each(Cell::end_line),
-            _ => {}
+            name => {
+                if let Some(cell) = self.cell() {
+                    cell.take_end_tag(name);
+                }
+            }
         }
         Ok(())
     }
@@ -133,9 +148,16 @@ impl<V: FnMut(Cell) -> Result<()>> Page<V> {
     /// White space counts as one space, as it does in a browser.
     fn add_text(&mut self, text: &str) -> Result<()> {
         let is_in_script = self.is_in_script;
-        let Some(cell) = self.cell().filter(|_| !is_in_script) else { return Ok(()) };
+        let Some(cell) = self.cell().filter(|cell| !is_in_script && cell.hidden_by.is_none())
+        else {
+            return Ok(());
+        };
         for character in text.chars() {
-            if !character.is_ascii_whitespace() {
+            if cell.is_in_superscript
+                && let Some(digit) = character.to_digit(10)
+            {
+                cell.text.push(SUPERSCRIPT_DIGITS[digit as usize]);
+            } else if !character.is_ascii_whitespace() {
                 cell.text.push(character);
             } else if !cell.text.ends_with([' ', '\n']) {
                 cell.text.push(' ');
@@ -178,13 +200,13 @@ impl<V: FnMut(Cell) -> Result<()>> Page<V> {
 
 impl OpenTable {
     fn start_row(&mut self) {
-        self.rows = self.rows.saturating_add(1);
+        self.rows_started = self.rows_started.saturating_add(1);
         self.is_in_row = true;
         self.next_column = 0;
     }
 
     fn start_cell(&mut self, tag: &StartTag<()>) {
-        let row = self.rows - 1;
+        let row = self.rows_started - 1;
         while self.free_from.get(self.next_column).is_some_and(|&free_from| free_from > row) {
             self.next_column += 1;
         }
@@ -207,6 +229,9 @@ impl OpenTable {
             column: column as u32,
             last_row,
             is_marked_as_text,
+            number: attribute(tag, "x:num")
+                .or_else(|| attribute(tag, "sdval"))
+                .and_then(|number| number.parse().ok()),
             ..Cell::default()
         });
     }
@@ -214,7 +239,13 @@ impl OpenTable {
 
 impl Cell {
     fn take_tag(&mut self, name: &[u8], tag: &StartTag<()>) {
-        if name == b"br" {
+        if let Some((hider, open)) = &mut self.hidden_by {
+            *open += usize::from(hider == name);
+        } else if name == LIBREOFFICE_COMMENT || (HIDEABLE.contains(&name) && is_hidden(tag)) {
+            self.hidden_by = Some((name.to_owned(), 1));
+        } else if name == b"sup" {
+            self.is_in_superscript = true;
+        } else if name == b"br" {
             self.text.truncate(self.text.trim_end_matches(' ').len());
             self.text.push('\n');
         } else if BLOCKS.contains(&name) {
@@ -225,10 +256,26 @@ impl Cell {
         }
     }
 
+    fn take_end_tag(&mut self, name: &[u8]) {
+        if let Some((hider, open)) = &mut self.hidden_by {
+            *open -= usize::from(hider == name);
+            self.hidden_by.take_if(|(_, open)| *open == 0);
+        } else if name == b"sup" {
+            self.is_in_superscript = false;
+        } else if BLOCKS.contains(&name) {
+            self.end_line();
+        }
+    }
+
     fn end_line(&mut self) {
         self.text.truncate(self.text.trim_ascii_end().len());
         self.text.push('\n');
     }
+}
+
+fn is_hidden(tag: &StartTag<()>) -> bool {
+    let style = attribute(tag, "style").unwrap_or_default();
+    style.replace(' ', "").contains("display:none") || attribute(tag, "hidden").is_some()
 }
 
 fn attribute(tag: &StartTag<()>, name: &str) -> Option<String> {

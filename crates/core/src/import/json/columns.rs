@@ -5,8 +5,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use struson::reader::{JsonReader, ValueType};
 
-use super::INDEX_NAME;
 use super::parser::Parser;
+use super::survey::ROWS_MEMBERS;
+use super::{ADDED_COLUMN, INDEX_NAME};
 use crate::Result;
 use crate::import::MAX_FIELDS;
 use crate::import::keyed::{Keyed, Place};
@@ -14,23 +15,31 @@ use crate::import::row::{Declared, Reading, Row, Visit};
 use crate::value::date;
 
 /// Whether the members of a file's one object are columns or records, where they could be either.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Orientation {
-    Columns,
-    Records,
-    Unclear,
+#[derive(Clone, Copy)]
+pub(super) struct Orientation {
+    pub(super) is_by_columns: bool,
+    pub(super) is_certain: bool,
 }
 
-/// One member, which is a list or an object of plain values.
-#[derive(Default)]
+/// One member, which is a list or an object.
 struct Member {
     length: usize,
-    /// A hash of its keys in their order. None for a list.
-    keys: Option<u64>,
-    has_only_row_labels: bool,
-    has_only_years: bool,
-    /// Those of its values, but for null.
+    /// None for a list.
+    keys: Option<Keys>,
+    /// The types of its values, but for null.
     types: Vec<ValueType>,
+}
+
+/// What the keys of one object look like.
+#[derive(Clone)]
+struct Keys {
+    count: usize,
+    /// Of all of them, in their order.
+    hasher: DefaultHasher,
+    /// Whether they are 0, 1, 2 and so on.
+    count_from_zero: bool,
+    are_row_labels: bool,
+    are_years: bool,
 }
 
 /// None unless the file is one object whose members have the same length and keys.
@@ -39,85 +48,121 @@ pub(super) fn orientation(parser: &mut Parser) -> Result<Option<Orientation>> {
         return Ok(None);
     }
     let mut members = Vec::<Member>::new();
-    let mut names_are_row_labels = true;
+    let mut names = Keys::new();
     parser.json.begin_object()?;
     while parser.json.has_next()? {
-        names_are_row_labels &= is_row_label(parser.json.next_name()?);
-        let Some(member) = Member::read(parser)? else { return Ok(None) };
-        let first = members.first().unwrap_or(&member);
-        let is_like_first = first.length == member.length && first.keys == member.keys;
+        let name = parser.json.next_name_owned()?;
+        names.add(&name);
+        let Some(member) = Member::read(parser, &name)? else { return Ok(None) };
+        let is_like_first = members.first().is_none_or(|first| first.is_like(&member));
         if !is_like_first || member.length == 0 || members.len() == MAX_FIELDS {
             return Ok(None);
         }
         members.push(member);
     }
     parser.json.end_object()?;
-    if members.is_empty() || parser.json.has_next()? {
+    // If all members hold objects or lists, each of those is likelier a record.
+    if !members.iter().any(Member::is_plain) || parser.json.has_next()? {
         return Ok(None);
     }
-    Ok(Some(judge(&members, names_are_row_labels)))
+    Ok(Some(judge(&members, &names)))
 }
 
-fn judge(members: &[Member], names_are_row_labels: bool) -> Orientation {
-    let first = &members[0];
+fn judge(members: &[Member], names: &Keys) -> Orientation {
+    let columns = |is_certain| Orientation { is_by_columns: true, is_certain };
+    let records = |is_certain| Orientation { is_by_columns: false, is_certain };
+    let Some(keys) = &members[0].keys else { return columns(true) };
     // A column's values have one type, and a record's usually several.
     let has_mixed_member = members.iter().any(|member| member.types.len() > 1);
     let mut types = members.iter().flat_map(|member| &member.types);
     let have_one_type = types.next().is_none_or(|first| types.all(|other| other == first));
-    // Years name columns as often as rows.
-    let has_index = first.has_only_row_labels && !first.has_only_years && !names_are_row_labels;
-    if first.keys.is_none() || has_index {
-        Orientation::Columns
-    } else if has_mixed_member || names_are_row_labels || members.len() == 1 || first.length == 1 {
-        Orientation::Records
-    } else if have_one_type {
-        Orientation::Unclear
+    let types_show_columns = !has_mixed_member && !have_one_type;
+    let is_one_member = members.len() == 1;
+
+    if keys.count_from_zero {
+        columns(!names.count_from_zero || types_show_columns)
+    } else if names.are_row_labels && !names.are_years {
+        records(true)
+    } else if keys.are_row_labels && !keys.are_years {
+        columns(types_show_columns || is_one_member)
+    } else if is_one_member || (keys.count == 1 && have_one_type) {
+        records(true)
+    } else if types_show_columns {
+        columns(false)
     } else {
-        Orientation::Columns
+        records(members.iter().filter(|member| member.types.len() > 1).count() * 2 > members.len())
+    }
+}
+
+impl Keys {
+    fn new() -> Self {
+        Self {
+            count: 0,
+            hasher: DefaultHasher::new(),
+            count_from_zero: true,
+            are_row_labels: true,
+            are_years: true,
+        }
+    }
+
+    fn add(&mut self, key: &str) {
+        key.hash(&mut self.hasher);
+        self.count_from_zero &= key.parse() == Ok(self.count);
+        self.are_row_labels &= is_row_label(key);
+        // Years name columns as often as rows.
+        self.are_years &= key.parse().is_ok_and(|year: u16| (1900..2200).contains(&year));
+        self.count += 1;
     }
 }
 
 impl Member {
     /// None as soon as it shows to be no column. The parser is then left within it.
-    fn read(parser: &mut Parser) -> Result<Option<Self>> {
-        let is_object = match parser.json.peek()? {
-            ValueType::Object => parser.json.begin_object().map(|()| true)?,
-            ValueType::Array => parser.json.begin_array().map(|()| false)?,
+    fn read(parser: &mut Parser, name: &str) -> Result<Option<Self>> {
+        let mut member = Self { length: 0, keys: None, types: Vec::new() };
+        match parser.json.peek()? {
+            ValueType::Object => {
+                parser.json.begin_object()?;
+                member.keys = Some(Keys::new());
+            }
+            ValueType::Array => parser.json.begin_array()?,
             _ => return Ok(None),
-        };
-        let mut member =
-            Self { has_only_row_labels: true, has_only_years: true, ..Self::default() };
-        let mut keys = DefaultHasher::new();
+        }
         while parser.json.has_next()? {
             parser.gauge.start_record();
-            if is_object {
-                let key = parser.json.next_name()?;
-                key.hash(&mut keys);
-                member.has_only_row_labels &= is_row_label(key);
-                member.has_only_years &=
-                    key.parse().is_ok_and(|year: u16| (1900..2200).contains(&year));
+            if let Some(keys) = &mut member.keys {
+                keys.add(parser.json.next_name()?);
             }
-            match parser.json.peek()? {
-                ValueType::Object | ValueType::Array
-                    if !(is_object && member.has_only_row_labels) =>
-                {
-                    return Ok(None);
-                }
-                ValueType::Null => {}
-                kind if !member.types.contains(&kind) => member.types.push(kind),
-                _ => {}
+            let kind = parser.json.peek()?;
+            let may_be_a_cell = match (kind, &member.keys) {
+                (ValueType::Object | ValueType::Array, Some(keys)) => keys.are_row_labels,
+                (ValueType::Object, None) => false,
+                (ValueType::Array, None) => !ROWS_MEMBERS.contains(&name),
+                _ => true,
+            };
+            if !may_be_a_cell {
+                return Ok(None);
+            }
+            if kind != ValueType::Null && !member.types.contains(&kind) {
+                member.types.push(kind);
             }
             parser.json.skip_value()?;
             member.length += 1;
         }
-        if is_object {
+        if member.keys.is_some() {
             parser.json.end_object()?;
-            member.keys = Some(keys.finish());
         } else {
             parser.json.end_array()?;
         }
-        // Objects by number may be records under their ids.
-        Ok((!member.types.contains(&ValueType::Object)).then_some(member))
+        Ok(Some(member))
+    }
+
+    fn is_like(&self, other: &Self) -> bool {
+        let hash = |member: &Self| member.keys.as_ref().map(|keys| keys.hasher.finish());
+        self.length == other.length && hash(self) == hash(other)
+    }
+
+    fn is_plain(&self) -> bool {
+        !self.types.iter().any(|kind| matches!(kind, ValueType::Object | ValueType::Array))
     }
 }
 
@@ -156,7 +201,7 @@ pub(super) fn read(parser: &mut Parser, visit: Visit) -> Result<Reading> {
         Ok(())
     })?;
     if !is_row_count(labels.cells.iter()) {
-        columns.insert(0, (Place::default().below(INDEX_NAME, "outside"), labels));
+        columns.insert(0, (Place::default().below(INDEX_NAME, ADDED_COLUMN), labels));
     }
 
     let mut keyed = Keyed::new(visit);

@@ -21,6 +21,9 @@ const LINES_EXTENSIONS: [&str; 2] = ["jsonl", "ndjson"];
 /// What pandas calls the labels of rows.
 const INDEX_NAME: &str = "index";
 
+/// The origin of a column that is not among a record's members. It keeps it apart from one of the same name that is.
+const ADDED_COLUMN: &str = "added";
+
 /// How a file holds its records.
 pub(super) struct Layout {
     shape: Shape,
@@ -91,8 +94,10 @@ pub(super) fn read(
             follow(parser, path, &mut left_out, &mut |parser| records.read(parser, None, options))
         })?,
     };
-    if layout.orientation == Some(Orientation::Unclear) && options.is_by_columns.is_none() {
-        reading.warnings.push(Warning::UnclearOrientation);
+    if let Some(Orientation { is_by_columns, is_certain: false }) = layout.orientation
+        && options.is_by_columns.is_none()
+    {
+        reading.warnings.push(Warning::UnclearOrientation { is_by_columns });
     }
     if layout.has_non_finite {
         reading.warnings.push(Warning::NonFiniteNumbers);
@@ -104,7 +109,7 @@ pub(super) fn read(
 impl Split {
     fn read(&self, parser: &mut Parser, left_out: &mut Lines, visit: Visit) -> Result<Reading> {
         let record = Place::default();
-        let label_place = record.below(INDEX_NAME, "outside");
+        let label_place = record.below(INDEX_NAME, ADDED_COLUMN);
         let mut places: Vec<_> = self.names.iter().map(|name| record.below(name, ())).collect();
         let mut labels = self.labels.iter();
         let mut keyed = Keyed::new(visit);
@@ -182,7 +187,7 @@ impl<'a> Records<'a> {
                 keyed.begin(line);
                 let record = Place::default();
                 if let Some(key) = key {
-                    keyed.set(&record.below("key", "outside"), key, Declared::String)?;
+                    keyed.set(&record.below("key", ADDED_COLUMN), key, Declared::String)?;
                 }
                 flatten(
                     parser,

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use struson::reader::{JsonReader, ValueType};
 
-use super::columns::{self, Orientation};
+use super::columns;
 use super::non_finite;
 use super::parser::Parser;
 use super::{INDEX_NAME, LINES_EXTENSIONS, Layout, Shape, Split};
@@ -16,7 +16,7 @@ use crate::import::{ImportOptions, ImportSource};
 
 /// The members that have the names, and those that have the rows, in a file that keeps them apart.
 const NAMES_MEMBERS: [&str; 6] = ["columns", "cols", "fields", "headers", "header", "column_names"];
-const ROWS_MEMBERS: [&str; 3] = ["data", "rows", "values"];
+pub(super) const ROWS_MEMBERS: [&str; 3] = ["data", "rows", "values"];
 
 /// An array of objects or arrays.
 struct List {
@@ -50,9 +50,7 @@ fn find_records<'a>(
     let may_be_data_frame = !is_named_lines && !source.is_feed();
     let orientation = if may_be_data_frame { columns::orientation(&mut parser()?)? } else { None };
     let layout = |shape| Layout { shape, orientation, has_non_finite: false };
-    if orientation
-        .is_some_and(|found| options.is_by_columns.unwrap_or(found == Orientation::Columns))
-    {
+    if orientation.is_some_and(|found| options.is_by_columns.unwrap_or(found.is_by_columns)) {
         return Ok((layout(Shape::Columns), Vec::new()));
     }
     if !is_named_lines && has_like_members(&mut parser()?)? {
@@ -70,7 +68,13 @@ fn find_records<'a>(
         return Ok((layout(Shape::Lines), Vec::new()));
     }
 
-    let rows = lists.iter().find(|list| {
+    let is_for_names =
+        |list: &&List| list.path.first().is_some_and(|name| NAMES_MEMBERS.contains(&name.as_str()));
+    let longest = lists
+        .iter()
+        .filter(|list| !is_for_names(list))
+        .max_by_key(|list| list.objects + list.arrays);
+    let rows = longest.filter(|list| {
         list.objects == 0
             && matches!(&list.path[..], [name] if ROWS_MEMBERS.contains(&name.as_str()))
     });

@@ -2,7 +2,10 @@
 
 use std::collections::HashSet;
 
+use heck::ToSnakeCase;
+
 use crate::DecimalMark;
+use crate::import::decode::count_lines;
 use crate::import::row::Row;
 use crate::value::{Amount, date};
 
@@ -42,11 +45,33 @@ pub(super) fn lacks_first_name(header: &Row, records: &[Row]) -> bool {
     let mut row_names = HashSet::new();
     let has_own_name = |row| !cell(row, 0).is_empty() && row_names.insert(cell(row, 0));
     !header.is_from_sheet
+        && !names_a_key(cell(header, 0))
         && records.len() > 1
         && records.iter().all(|row| row.cells.len() == width)
         // Otherwise each line merely ends with a delimiter.
         && records.iter().any(|row| row.width() == width)
         && records.iter().all(has_own_name)
+}
+
+/// Whether it is a usual name for a first column, which therefore does not lack one.
+fn names_a_key(name: &str) -> bool {
+    const LAST_WORDS: &[&str] = &[
+        "id",
+        "no",
+        "nr",
+        "number",
+        "key",
+        "code",
+        "sku",
+        "name",
+        "item",
+        "date",
+        "day",
+        "datum",
+        "time",
+        "timestamp",
+    ];
+    name.to_snake_case().rsplit('_').next().is_some_and(|word| LAST_WORDS.contains(&word))
 }
 
 /// Whether a column has something in `rows`, and nearly all of that is numbers or dates.
@@ -95,4 +120,15 @@ pub(super) fn is_value(cell: &str) -> bool {
         || is_number(DecimalMark::Point)
         || is_number(DecimalMark::Comma)
         || date::parse(cell).is_some()
+}
+
+pub(super) fn names_a_column_of_values(header: &Row, below: &[Row]) -> bool {
+    (0..header.width())
+        .any(|column| !cell(header, column).is_empty() && holds_values(below, column))
+}
+
+pub(super) fn follows_a_gap(rows: &[Row], index: usize) -> bool {
+    let above = &rows[index - 1];
+    let line_breaks = if above.is_from_sheet { 0 } else { count_lines(above.cells.as_slice()) };
+    rows[index].line > above.line + line_breaks + 1
 }

@@ -1,11 +1,13 @@
 //! Turns the rows of delimited text or a sheet into a header and records.
 
+pub(super) mod comments;
 mod header;
-mod link_columns;
+mod hyperlink_columns;
 mod odd_rows;
 pub(super) mod preamble;
+mod summary;
 
-use self::link_columns::{Column, LinkColumns};
+use self::hyperlink_columns::{Column, HyperlinkColumns};
 use self::odd_rows::ColumnSums;
 use self::preamble::Preamble;
 use super::row::{Reading, Row, Visit, distinct_names};
@@ -13,7 +15,7 @@ use super::{ImportOptions, Lines, Warning};
 use crate::Result;
 use crate::schema::{free_name, is_same_name};
 
-/// Not counting the comments at the start.
+/// How many rows after the leading comments are searched for the header.
 const ROWS_TO_JUDGE_BY: usize = 100;
 const MAX_COMMENT_ROWS: usize = 10_000;
 const MAX_QUOTED_TITLES: usize = 20;
@@ -31,7 +33,7 @@ pub(super) struct Tabular<'a> {
     /// Each row waits here for the next, since the last may be totals that are to be left out.
     latest: Option<Row>,
     sums: ColumnSums,
-    link_columns: LinkColumns,
+    hyperlink_columns: HyperlinkColumns,
     reading: Reading,
 }
 
@@ -47,7 +49,7 @@ impl<'a> Tabular<'a> {
             long_rows: Lines::default(),
             latest: None,
             sums: ColumnSums::default(),
-            link_columns: LinkColumns::default(),
+            hyperlink_columns: HyperlinkColumns::default(),
             reading: Reading::default(),
         }
     }
@@ -64,7 +66,7 @@ impl<'a> Tabular<'a> {
         row.check()?;
         if held.len() == self.held_comments
             && held.len() < MAX_COMMENT_ROWS
-            && preamble::starts_like_a_comment(row)
+            && comments::is_marked(row)
         {
             self.held_comments += 1;
         }
@@ -87,7 +89,7 @@ impl<'a> Tabular<'a> {
 
     fn name_columns(&mut self, keeps_empty_columns: bool) {
         let names = distinct_names(&self.header, self.is_used.len());
-        let columns = std::mem::take(&mut self.link_columns).finish(names.len());
+        let columns = std::mem::take(&mut self.hyperlink_columns).finish(names.len());
         for &column in &columns {
             self.reading.names.push(match column {
                 Column::Text(own) => {
@@ -104,7 +106,7 @@ impl<'a> Tabular<'a> {
                 }
             });
         }
-        self.reading.order = LinkColumns::order(&columns);
+        self.reading.order = HyperlinkColumns::order(&columns);
     }
 
     fn find_header(&mut self) -> Result<()> {
@@ -218,7 +220,7 @@ impl<'a> Tabular<'a> {
             *is_used |= !cell.is_empty();
         }
         self.sums.add(row);
-        self.link_columns.spread(row, self.is_used.len());
+        self.hyperlink_columns.spread(row, self.is_used.len());
         self.reading.count += 1;
         (self.visit)(row)
     }

@@ -63,7 +63,12 @@ impl<'a> Cells<'a> {
     }
 
     /// Notes the address behind the cells from `first` to `last`, before they are [put](Self::put).
-    pub(in crate::import) fn link(&mut self, first: (u32, u32), last: (u32, u32), address: &str) {
+    pub(in crate::import) fn add_hyperlink(
+        &mut self,
+        first: (u32, u32),
+        last: (u32, u32),
+        address: &str,
+    ) {
         // An address that starts with `#` is a place within the file.
         if address.is_empty() || address.starts_with('#') {
             return;

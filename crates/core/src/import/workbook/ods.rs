@@ -99,7 +99,7 @@ pub(super) fn read(content: Content, name: &str, cells: &mut Cells) -> Result<()
                         for Filled { column, cell, rows, address } in &filled {
                             let position = (row, *column);
                             if let Some(address) = address {
-                                cells.link(position, position, address);
+                                cells.add_hyperlink(position, position, address);
                             }
                             cells.put(position, cell.clone(), row.saturating_add(rows - 1))?;
                         }

@@ -127,7 +127,7 @@ fn note_annotations(stream: &[u8], index: usize, cells: &mut Cells) {
         } else if kind == HLINK
             && let Some(address) = url_in(data)
         {
-            cells.link((first_row, first_column), (last_row, last_column), &address);
+            cells.add_hyperlink((first_row, first_column), (last_row, last_column), &address);
         }
     }
 }

@@ -87,7 +87,7 @@ fn note_hyperlinks(
                 (Some(target), Some(fragment)) => format!("{target}#{fragment}"),
                 (target, _) => target.unwrap_or_default(),
             };
-            cells.link(link.range.start, link.range.end, &address);
+            cells.add_hyperlink(link.range.start, link.range.end, &address);
         }
     }
     if package.has_hyperlink_formulas {
@@ -99,7 +99,7 @@ fn note_hyperlinks(
             ) = &cell.formula
                 && let Some(address) = address_in_formula(formula)
             {
-                cells.link(cell.pos, cell.pos, address);
+                cells.add_hyperlink(cell.pos, cell.pos, address);
             }
         }
     }

@@ -92,7 +92,7 @@ fn read_cell(
     cells: &mut Cells,
 ) -> Result<()> {
     if let Some(address) = cell.attribute("HRef") {
-        cells.link(position, position, address);
+        cells.add_hyperlink(position, position, address);
     }
     while let Some(token) = parser.next()? {
         let child = match token {

@@ -6,7 +6,7 @@ use crate::import::row::{Declared, Row};
 /// Columns are added as rows show the need, so a column of addresses may come before one of the
 /// file's in a row. [`Self::order`] says how they belong.
 #[derive(Default)]
-pub(super) struct LinkColumns {
+pub(super) struct HyperlinkColumns {
     /// Empty until there has been a hyperlink.
     columns: Vec<Column>,
     file_columns: usize,
@@ -19,7 +19,7 @@ pub(super) enum Column {
     Addresses(usize),
 }
 
-impl LinkColumns {
+impl HyperlinkColumns {
     /// Moves the row's hyperlinks into cells. The file has shown `width` columns so far.
     pub(super) fn spread(&mut self, row: &mut Row, width: usize) {
         if self.columns.is_empty() && row.hyperlinks.is_empty() {
