@@ -151,6 +151,11 @@ async fn a_question_is_answered_in_the_preview_and_the_result_exported() -> Resu
     let desktop = Desktop::start()?;
     desktop.write("log.csv", "Log\n\nday;price\n03/04/2024;2,50 €\n")?;
     let app = desktop.launch(&["log.csv"]).await?;
+    app.expect_texts("td", &["03/04/2024", "2.50"]).await?;
+    // Passing the list of delimiters must not pick the one that is called "Tab".
+    app.keys("Tab Tab Tab")?;
+    app.expect("document.activeElement.matches('input')", true).await?;
+    app.expect_texts("[aria-label=Delimiter]", &["Semicolon"]).await?;
     app.choose("What does 03/04/2024 mean in “day”?", "3 April 2024 (day first)").await?;
     app.expect_texts("td", &["2024-04-03", "2.50"]).await?;
     app.screenshot("import").await?;

@@ -14,7 +14,12 @@
   const index = $derived(items.findIndex((item) => item.value === value));
   const chosen = $derived(items[index]);
 
+  let isOpen = $state(false);
+  let latestKey = "";
+
   function pick(picked: string): void {
+    // While the list is closed, Bits UI also searches it for the names of keys, such as "Tab".
+    if (!isOpen && latestKey.length > 1) return;
     const item = items[Number(picked)];
     if (item) value = item.value;
   }
@@ -22,10 +27,11 @@
 
 <Select.Root
   type="single"
+  bind:open={isOpen}
   items={items.map(({ label }, index) => ({ label, value: String(index) }))}
   bind:value={() => String(index), pick}
 >
-  <Select.Trigger class="field" aria-label={label}>
+  <Select.Trigger class="field" aria-label={label} onkeydown={(event) => (latestKey = event.key)}>
     {#if chosen?.icon}<chosen.icon class="muted" />{/if}
     <span class="truncated" class:muted={!chosen}>{chosen?.label ?? "Choose"}</span>
     <ChevronDown class="muted" />
