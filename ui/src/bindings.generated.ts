@@ -320,6 +320,7 @@ export type SheetTab = {
 	/**  Null until it has been read. */
 	records: number | null,
 	hasProblem: boolean,
+	hasQuestions: boolean,
 };
 
 export type ShellPage = Screen;

@@ -47,6 +47,7 @@
   .body {
     display: grid;
     grid-template-columns: minmax(0, 1fr);
+    grid-auto-rows: max-content;
     gap: 12px;
     margin: 0 -24px;
     padding: 4px 24px;

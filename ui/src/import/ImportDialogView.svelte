@@ -18,13 +18,15 @@
   <SettingsView settings={vm.settings} target={vm.target} hasSeveralFiles={vm.hasSeveralFiles} />
   {#if !vm.hasSeveralFiles && vm.tabs.length > 0}<TablesView dialog={vm} />{/if}
   {#if vm.doubts.length > 0}<DoubtsView dialog={vm} />{/if}
-  <div class="sample" class:stale={vm.records === null}>
-    {#if vm.problem}
-      <p class="problem" role="alert"><CircleAlert />{vm.problem}</p>
-    {:else}
-      <SampleView dialog={vm} />
-    {/if}
-  </div>
+  {#key vm.settings.sheet}
+    <div class="sample" class:stale={vm.records === null}>
+      {#if vm.problem}
+        <p class="problem" role="alert"><CircleAlert />{vm.problem}</p>
+      {:else}
+        <SampleView dialog={vm} />
+      {/if}
+    </div>
+  {/key}
   {#if vm.remarks.length > 0}
     <ul class="muted" aria-label="Remarks">
       {#each vm.remarks as remark, index (index)}<li><Info /><span>{remark}</span></li>{/each}
@@ -81,7 +83,7 @@
 
   .status {
     display: flex;
-    flex: 1;
+    flex: 1 0 200px;
     align-items: center;
   }
 

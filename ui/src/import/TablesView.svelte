@@ -1,6 +1,7 @@
 <!-- @component The tables that are imported together: which to take, and which to look at. -->
 <script lang="ts">
   import CircleAlert from "~icons/lucide/circle-alert";
+  import CircleQuestionMark from "~icons/lucide/circle-question-mark";
   import { tick } from "svelte";
   import type { ImportDialog } from "../bindings.generated";
   import Tick from "../controls/Tick.svelte";
@@ -21,7 +22,7 @@
 </script>
 
 <ul aria-label="Tables" tabindex="-1" {@attach holdFocus}>
-  {#each dialog.tabs as { name, isIncluded, records, hasProblem } (name)}
+  {#each dialog.tabs as { name, isIncluded, records, hasProblem, hasQuestions } (name)}
     <li class:shown={name === settings.sheet}>
       <button
         type="button"
@@ -44,6 +45,11 @@
         {:else if records !== null}
           <span class="muted count">{formatCount(records)}</span>
         {/if}
+        {#if hasQuestions}<CircleQuestionMark
+            class="warning"
+            role="img"
+            aria-label="has questions"
+          />{/if}
       </button>
     </li>
   {/each}
@@ -72,6 +78,10 @@
     &.shown {
       border-color: var(--accent);
       background: var(--accent-tint);
+    }
+
+    & :global(.warning) {
+      color: var(--warning);
     }
 
     & :global(.danger) {

@@ -137,6 +137,16 @@ impl Contents {
         matches!(self.kind, Kind::Workbook(_) | Kind::Text { syntax: Syntax::Excel2003, .. })
     }
 
+    /// About what it has besides its sheets.
+    pub(super) fn unread(&self) -> Option<Warning> {
+        match &self.kind {
+            Kind::Sqlite(file) if !file.views.is_empty() => {
+                Some(Warning::Views(file.views.clone()))
+            }
+            _ => None,
+        }
+    }
+
     pub(super) fn is_database(&self) -> bool {
         matches!(self.kind, Kind::Sqlite(_))
     }

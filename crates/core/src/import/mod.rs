@@ -148,8 +148,8 @@ impl Import {
         }
     }
 
-    /// About the files that were given with it or in its archive, and are no tables.
-    pub fn unread_files(&self) -> &[Warning] {
+    /// Warnings about what came with it and cannot be imported, such as an image in an archive.
+    pub fn unread(&self) -> &[Warning] {
         &self.parts.unread
     }
 

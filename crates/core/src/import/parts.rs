@@ -18,7 +18,7 @@ pub(super) struct Parts {
     pub(super) all: Vec<Part>,
     /// The one to read if the user names none.
     pub(super) default_part: usize,
-    /// About the files that are no tables.
+    /// About the files that are no tables, and a database's views.
     pub(super) unread: Vec<Warning>,
     /// Whether they are several files, or a database's tables.
     pub(super) is_collection: bool,
@@ -68,6 +68,7 @@ impl Parts {
         };
         let mut taken_names = HashSet::new();
         for contents in &files {
+            parts.unread.extend(contents.unread());
             parts.add(contents, files.len() > 1 || sources.len() > 1, &mut taken_names);
         }
         if options.sheet.is_none() {

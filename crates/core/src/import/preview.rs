@@ -7,7 +7,7 @@ use tokio::task::spawn_blocking;
 use super::infer::Column;
 use super::row::{Reading, Row};
 use super::survey::{Depth, Survey};
-use super::{ColumnPlan, Import, LinkTarget, Warning};
+use super::{ColumnPlan, Import, KeyColumn, LinkTarget, Warning};
 use crate::{Field, FieldType, Monitor, Result, Table};
 
 const SAMPLE_RECORDS: usize = 20;
@@ -70,6 +70,15 @@ impl ImportPreview {
     /// The same as they are going to be stored.
     pub fn sample_to_store(&self, plan: &ColumnPlan) -> impl Iterator<Item = Cow<'_, str>> {
         self.sample.iter().map(|row| plan.cell_in(row))
+    }
+
+    /// The values that `key` lacks, in sorted order, among the column's first thousand different ones.
+    pub fn values_not_in(&self, key: &KeyColumn, plan: &ColumnPlan) -> Vec<String> {
+        let Some(profile) = self.survey.profile(plan.column) else { return Vec::new() };
+        let missing = profile.values(plan.blanks()).filter(|(value, _)| !key.has(value));
+        let mut missing: Vec<_> = missing.map(|(value, _)| value.to_owned()).collect();
+        missing.sort_unstable();
+        missing
     }
 
     /// `import` is the one that was previewed, perhaps with other types chosen.

@@ -54,6 +54,8 @@ pub enum Warning {
         "“{0}” refers to a table or column that was not imported with it, and was not made a link."
     )]
     MissingLinkTarget(String),
+    #[error("Views are not imported: “{}”.", .0.join("”, “"))]
+    Views(Vec<String>),
     #[error("The file has NaN or Infinity. NaN is read as blank, and Infinity is kept as written.")]
     NonFiniteNumbers,
     #[error("“{field}” has hyperlinks. Their addresses are in the field “{addresses}”.")]

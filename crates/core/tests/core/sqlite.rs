@@ -43,6 +43,7 @@ async fn columns_keep_their_declared_types() {
     ];
     assert_eq!(fixture.dump("a \"b\"").await, expected);
     assert_eq!(fixture.database.catalogue().tables.len(), 1);
+    assert_eq!(warnings[3], "Views are not imported: “shown”.");
     assert!(
         warnings[0].contains("“day” has dates as numbers")
             && warnings[2].contains("“raw” has binary data"),

@@ -8,7 +8,9 @@ use serde::Serialize;
 use specta::Type;
 
 use super::doubts::{self, Doubt};
+use super::remarks::remarks;
 use crate::cell::Cell;
+use crate::words::quoted_list;
 
 /// All that is shown of one sheet.
 #[derive(Default)]
@@ -37,18 +39,18 @@ impl Sample {
     pub(super) fn new(table: &Previewed, keys: &[KeyColumn], notation: Notation) -> Self {
         let plans = table.plans();
         let kept = || plans.iter().filter(|plan| !plan.is_left_out);
-        let about_files = table.import.unread_files().iter().chain(table.preview.warnings());
+        let about_files = table.import.unread().iter().chain(table.preview.warnings());
         let warnings = about_files.chain(kept().flat_map(|plan| &plan.warnings));
+        let mut all_remarks: Vec<_> =
+            kept().filter_map(|plan| unmatched_values(plan, table.preview, keys)).collect();
+        all_remarks.extend(remarks(warnings.filter(|warning| !doubts::is_asked(warning))));
         Self {
             columns: plans
                 .iter()
                 .map(|plan| ImportColumn::new(plan, table.preview, keys, notation))
                 .collect(),
             doubts: doubts::all(table.preview.warnings(), &plans, table.import.options()),
-            remarks: warnings
-                .filter(|warning| !doubts::is_asked(warning))
-                .map(ToString::to_string)
-                .collect(),
+            remarks: all_remarks,
             matched_fields: kept().filter_map(|plan| Some(plan.target.as_ref()?.id)).collect(),
         }
     }
@@ -85,6 +87,22 @@ impl ImportColumn {
 pub(super) fn key_position(plan: &ColumnPlan, keys: &[KeyColumn]) -> Option<usize> {
     let target = plan.link?;
     keys.iter().position(|key| key.target == target)
+}
+
+fn unmatched_values(
+    plan: &ColumnPlan,
+    preview: &ImportPreview,
+    keys: &[KeyColumn],
+) -> Option<String> {
+    let key = &keys[key_position(plan, keys)?];
+    let missing = preview.values_not_in(key, plan);
+    if missing.is_empty() {
+        return None;
+    }
+    let (table, values, column) = (&key.table, quoted_list(&missing), &plan.name);
+    Some(format!(
+        "No record of “{table}” has {values}. Such values of “{column}” are kept and flagged."
+    ))
 }
 
 fn link_cell(cell: &str, key: &KeyColumn) -> Option<Cell> {

@@ -7,12 +7,12 @@ use kartei_core::{
 use kartei_mvvm::{Closer, Cx, Dialog, Result, Validate, ViewModel, Vm, view_model};
 
 use super::columns::{ImportColumn, Sample, key_position};
-use super::doubts::{Doubt, Switch};
+use super::doubts::{self, Doubt, Switch};
 use super::settings::ImportSettings;
 use super::sheets::{Scan, SheetName, SheetTab, Sheets};
 use super::target::ImportTarget;
 use crate::scope::{Notify, monitor};
-use crate::words::Item;
+use crate::words::{Item, quoted_list};
 
 pub(crate) enum ImportChoice {
     Run(ImportJob),
@@ -52,6 +52,7 @@ pub(crate) struct ImportDialog {
     /// The key columns that links could lead to.
     keys: Vec<KeyColumn>,
     sheets: Sheets,
+    sheets_with_questions: Vec<SheetName>,
     /// What accepting would import. Empty while it cannot be accepted.
     planned: Vec<Import>,
     closer: Closer<ImportChoice>,
@@ -85,7 +86,8 @@ impl ImportDialog {
             database,
             existing_keys: None,
             keys: Vec::new(),
-            sheets: Sheets::new(import),
+            sheets: Sheets::new(import, notation),
+            sheets_with_questions: Vec::new(),
             planned: Vec::new(),
             closer,
         }
@@ -100,7 +102,11 @@ impl ImportDialog {
     /// Empty unless all sheets are imported.
     #[computed]
     fn tabs(&self) -> Vec<SheetTab> {
-        if self.takes_all_sheets() { self.sheets.tabs() } else { Vec::new() }
+        if self.takes_all_sheets() {
+            self.sheets.tabs(&self.sheets_with_questions)
+        } else {
+            Vec::new()
+        }
     }
 
     #[computed]
@@ -136,7 +142,10 @@ impl ImportDialog {
 
     #[command]
     fn set_date_order(&mut self, column: String, order: Option<DateOrder>) -> Result<()> {
-        self.choose(column, |chosen| chosen.date_order = order)
+        let others =
+            self.doubts.iter().filter_map(|doubt| doubt.column_that_can_have(order)).collect();
+        self.sheets.set_date_order(self.shown_sheet(), column, order, others);
+        self.plan()
     }
 
     #[command]
@@ -262,6 +271,9 @@ impl ImportDialog {
         let is_complete = tables.len() == wanted.len();
         self.summary = is_complete.then(|| self.summarise(&tables, &keys));
         self.problem = [&shown].into_iter().chain(&wanted).find_map(|sheet| self.problem_in(sheet));
+        let with_questions = tables.iter().filter(|table| has_questions(table));
+        self.sheets_with_questions =
+            with_questions.map(|table| table.import.options().sheet.clone()).collect();
         self.planned.clear();
         if is_complete && tables.iter().all(keeps_a_column) {
             self.planned.extend(tables.into_iter().map(|table| table.import));
@@ -285,7 +297,22 @@ impl ImportDialog {
         self.target.update(|target| target.set_matched(sample.matched_fields));
         self.columns = sample.columns;
         self.doubts = sample.doubts;
-        self.remarks = sample.remarks;
+        self.remarks = Vec::from_iter(self.remark_on_other_sheets());
+        self.remarks.extend(sample.remarks);
+    }
+
+    fn remark_on_other_sheets(&self) -> Option<String> {
+        let shown = self.shown_sheet();
+        let others: Vec<_> =
+            self.sheets.included().iter().filter(|sheet| **sheet != shown).flatten().collect();
+        if self.takes_all_sheets() || others.is_empty() {
+            return None;
+        }
+        let label = self.settings.read(ImportSettings::all_sheets_label);
+        Some(format!(
+            "The file also has {}. Tick “{label}” to import and link them all.",
+            quoted_list(&others)
+        ))
     }
 
     fn problem_in(&self, sheet: &SheetName) -> Option<String> {
@@ -334,6 +361,10 @@ impl ImportDialog {
             && self.settings.read(ImportSettings::is_valid)
             && self.target.read(ImportTarget::is_valid)
     }
+}
+
+fn has_questions(table: &Previewed) -> bool {
+    !doubts::all(table.preview.warnings(), &table.plans(), table.import.options()).is_empty()
 }
 
 fn keeps_a_column(table: &Previewed) -> bool {

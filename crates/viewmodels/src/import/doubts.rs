@@ -48,6 +48,19 @@ pub(super) enum Switch {
     IsByColumns,
 }
 
+impl Doubt {
+    /// Its column, if the file leaves the order of that column's dates open and `order` is possible.
+    pub(super) fn column_that_can_have(&self, order: Option<DateOrder>) -> Option<String> {
+        match self {
+            Self::Dates { column, answers, .. } => {
+                let offers = |order| answers.iter().any(|answer| answer.value == order);
+                (offers(None) && offers(order)).then(|| column.clone())
+            }
+            _ => None,
+        }
+    }
+}
+
 /// `warnings` are those about the file as a whole.
 pub(super) fn all(
     warnings: &[Warning],
@@ -136,7 +149,9 @@ fn about_dates(plan: &ColumnPlan, options: &ImportOptions) -> Option<Doubt> {
     let example = plan.doubtful_date.as_ref().or(plan.short_year_date.as_ref())?;
     let mut answer = plan.format.date_order;
     let mut answers = Vec::new();
-    if plan.doubtful_date.is_some() {
+    // A field that has an order already reads the dates in that, unless another is chosen.
+    let has_order = plan.target.as_ref().is_some_and(|field| field.format.date_order.is_some());
+    if plan.doubtful_date.is_some() && !has_order {
         answer = options.columns.get(&plan.name).and_then(|chosen| chosen.date_order);
         answers.push(Item::new(None, "Keep as written"));
     }

@@ -3,6 +3,7 @@
 mod columns;
 mod dialog;
 mod doubts;
+mod remarks;
 mod settings;
 mod sheets;
 mod target;
@@ -11,8 +12,6 @@ pub(crate) use dialog::{ImportChoice, ImportDialog};
 use kartei_core::{ImportReport, Notation, Warning};
 use kartei_mvvm::Toast;
 pub(crate) use settings::first_options;
-
-use crate::words::quoted_list;
 
 /// What an import has done.
 pub(crate) fn headline(reports: &[ImportReport], notation: Notation) -> String {
@@ -36,28 +35,13 @@ pub(crate) fn headline(reports: &[ImportReport], notation: Notation) -> String {
 pub(crate) fn summary(reports: &[ImportReport], notation: Notation) -> Toast {
     let message = headline(reports, notation);
     let mut remarks = Vec::new();
-    let mut has_warnings = false;
     for report in reports {
         let table =
             if reports.len() > 1 { format!("{}: ", report.table.name) } else { String::new() };
-        let mut blanked_fields = Vec::new();
-        for warning in &report.warnings {
-            match warning {
-                Warning::Blanked { field, .. } => blanked_fields.push(field),
-                Warning::AmbiguousDates { .. } => {
-                    remarks.push(format!("{table}{warning} Edit the field to make dates of them."))
-                }
-                _ => remarks.push(format!("{table}{warning}")),
-            }
-            has_warnings |= !is_as_answered(warning);
-        }
-        if !blanked_fields.is_empty() {
-            remarks.push(format!(
-                "{table}Missing values are blank in {}.",
-                quoted_list(&blanked_fields)
-            ));
-        }
+        let own = remarks::remarks(report.warnings.iter());
+        remarks.extend(own.into_iter().map(|remark| format!("{table}{remark}")));
     }
+    let has_warnings = !reports.iter().flat_map(|report| &report.warnings).all(is_as_answered);
     let toast = if has_warnings { Toast::warning(message) } else { Toast::info(message) };
     toast.details(remarks)
 }

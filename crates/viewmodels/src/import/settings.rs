@@ -134,7 +134,7 @@ impl ImportSettings {
     }
 
     #[computed]
-    fn all_sheets_label(&self) -> String {
+    pub(super) fn all_sheets_label(&self) -> String {
         match self.sheet_label() {
             "Table" => "Import all tables".to_owned(),
             label => format!("Make a table of each {}", label.to_lowercase()),

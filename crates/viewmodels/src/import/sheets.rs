@@ -1,10 +1,10 @@
 //! What has been read of each sheet of an import, and chosen for it.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use kartei_core::{
-    ColumnOptions, Import, ImportOptions, ImportPreview, KeyColumn, Previewed, Result, Table,
-    suggest_options,
+    ColumnOptions, DateOrder, DateStyle, Import, ImportOptions, ImportPreview, KeyColumn, Notation,
+    Previewed, Result, Table, suggest_options,
 };
 use serde::Serialize;
 use specta::Type;
@@ -18,7 +18,11 @@ pub(super) struct Sheets {
     scans: HashMap<SheetName, Scan>,
     /// The user's own choices, by sheet and then by column.
     chosen: HashMap<SheetName, BTreeMap<String, ColumnOptions>>,
-    /// Those that make tables when all sheets are imported, in the file's order.
+    /// The columns for which the user has said what their dates mean, if only to keep them as written.
+    answered_dates: HashSet<(SheetName, String)>,
+    /// Whether the user writes dates as in `31.12.2024`.
+    has_dotted_dates: bool,
+    /// The sheets that make tables when all sheets are imported, in the file's order.
     included: Vec<SheetName>,
 }
 
@@ -38,12 +42,20 @@ pub(super) struct SheetTab {
     /// Null until it has been read.
     records: Option<u32>,
     has_problem: bool,
+    has_questions: bool,
 }
 
 impl Sheets {
-    pub(super) fn new(import: Import) -> Self {
+    pub(super) fn new(import: Import, notation: Notation) -> Self {
         let included = import.detected().likely_sheets.into_iter().map(Some).collect();
-        Self { import, scans: HashMap::new(), chosen: HashMap::new(), included }
+        Self {
+            import,
+            scans: HashMap::new(),
+            chosen: HashMap::new(),
+            answered_dates: HashSet::new(),
+            has_dotted_dates: notation.dates == DateStyle::Dotted,
+            included,
+        }
     }
 
     pub(super) fn included(&self) -> &[SheetName] {
@@ -84,6 +96,42 @@ impl Sheets {
         self.chosen.entry(sheet).or_default().entry(column).or_default()
     }
 
+    /// A file seldom has two orders, so the answer also goes for those of `others` that have none yet.
+    pub(super) fn set_date_order(
+        &mut self,
+        sheet: SheetName,
+        column: String,
+        order: Option<DateOrder>,
+        others: Vec<String>,
+    ) {
+        self.answered_dates.insert((sheet.clone(), column.clone()));
+        self.choices_mut(sheet.clone(), column).date_order = order;
+        for other in others {
+            if !self.answered_dates.contains(&(sheet.clone(), other.clone())) {
+                self.choices_mut(sheet.clone(), other).date_order = order;
+            }
+        }
+    }
+
+    /// Dates that are written like the user's own, with dots, have the day first like those.
+    fn propose_date_orders(&self, sheet: &SheetName, table: &mut Previewed) -> Result<()> {
+        if !self.has_dotted_dates {
+            return Ok(());
+        }
+        let mut options = table.import.options().clone();
+        for plan in table.plans() {
+            let has_dots =
+                plan.doubtful_date.is_some_and(|example| example.matches('.').count() >= 2);
+            let is_answered = self.answered_dates.contains(&(sheet.clone(), plan.name.clone()));
+            if has_dots && !is_answered && plan.format.date_order.is_none() {
+                options.columns.entry(plan.name).or_default().date_order =
+                    Some(DateOrder::DayFirst);
+            }
+        }
+        table.import = table.import.with_options(options)?;
+        Ok(())
+    }
+
     /// Those of `sheets` that have been read, with the user's choices and what is proposed beyond
     /// them; and the keys that their links could lead to.
     pub(super) fn complete<'a>(
@@ -97,20 +145,24 @@ impl Sheets {
             if let Some(Scan { options, outcome: Ok((import, preview)) }) = self.scans.get(sheet) {
                 let columns = self.chosen.get(sheet).cloned().unwrap_or_default();
                 let import = import.with_options(ImportOptions { columns, ..options.clone() })?;
-                tables.push(Previewed { import, preview, into });
+                let mut table = Previewed { import, preview, into };
+                self.propose_date_orders(sheet, &mut table)?;
+                tables.push(table);
             }
         }
         let keys = suggest_options(&mut tables, existing);
         Ok((tables, keys))
     }
 
-    pub(super) fn tabs(&self) -> Vec<SheetTab> {
+    /// `with_questions` are the sheets that have any.
+    pub(super) fn tabs(&self, with_questions: &[SheetName]) -> Vec<SheetTab> {
         let tab = |name: String| {
             let sheet = Some(name.clone());
             SheetTab {
                 name,
                 is_included: self.included.contains(&sheet),
                 records: self.preview(&sheet).map(|preview| preview.records() as u32),
+                has_questions: with_questions.contains(&sheet),
                 has_problem: self.problem(&sheet).is_some(),
             }
         };

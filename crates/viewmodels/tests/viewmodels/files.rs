@@ -169,6 +169,30 @@ async fn a_row_of_totals_is_offered_for_leaving_out() {
 }
 
 #[tokio::test]
+async fn one_answer_goes_for_all_dates_that_have_none_of_their_own() {
+    let app = App::with_fruit().await;
+    preview(&app, "log.csv", "a,b,c\n01/02/2020,03/04/2020,05/06/2020\n").await;
+    app.call(&dialog("setDateOrder"), json!(["c", null])).await;
+    app.call(&dialog("setDateOrder"), json!(["a", "dmy"])).await;
+    assert_eq!(app.get(&dialog("columns.1.cells")), json!(["2020-04-03"]));
+    assert_eq!(app.get(&dialog("columns.2.cells")), json!(["05/06/2020"]));
+}
+
+#[tokio::test]
+async fn the_preview_names_other_sheets_their_questions_and_values_that_link_to_nothing() {
+    let app = App::with_fruit().await;
+    let json = r#"{"pets":[{"owner":"x"},{"owner":"y"},{"owner":"y"}],"people":[{"id":"x","born":"01/02/2020"}]}"#;
+    preview(&app, "all.json", json).await;
+    assert!(app.get(&dialog("remarks.0")).as_str().unwrap().contains("also has “people”"));
+
+    app.set(&dialog("target.allSheets"), true);
+    app.until(&dialog("tabs.1.hasQuestions"), true).await;
+    app.call(&dialog("setKind"), json!(["owner", "link"])).await;
+    let remark = "No record of “people” has “y”. Such values of “owner” are kept and flagged.";
+    assert_eq!(app.get(&dialog("remarks.0")), remark);
+}
+
+#[tokio::test]
 async fn the_view_the_table_or_the_selection_is_exported() {
     let app = App::with_fruit().await;
     app.run("arrangement.setHidden", json!([app.field(2), true])).await;

@@ -145,3 +145,17 @@ async fn a_paste_keeps_currency_signs_and_warns_of_dates_in_the_other_order() {
     assert_eq!(app.stored(), ["2024-04-03|1200.50 €|1", "2024-03-15|12 $|2"]);
     app.expect_notice("“3/4/2024” was read in your usual order, but “3/15/2024”").await;
 }
+
+#[tokio::test]
+async fn a_preview_proposes_the_day_first_for_dates_that_are_written_like_the_users() {
+    let app = in_german().await;
+    let path = app.machine.path("bank.csv");
+    std::fs::write(&path, "dots;slashes;p\n01.02.25;01/02/2025;1,5e-40\n").unwrap();
+    app.drop_file(path);
+    app.until(&dialog("columns.0.cells"), json!(["01.02.2025"])).await;
+    assert_eq!(app.get(&dialog("columns.1.kind")), "text");
+    assert_eq!(app.get(&dialog("columns.2.cells")), json!(["1,5e-40"]));
+
+    app.call(&dialog("setDateOrder"), json!(["dots", null])).await;
+    assert_eq!(app.get(&dialog("columns.0.cells")), json!(["01.02.25"]));
+}

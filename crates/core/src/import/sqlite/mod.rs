@@ -25,6 +25,7 @@ pub(super) struct SqliteFile {
     /// It is on disk, where SQLite can open it.
     source: ImportSource,
     is_in_wal_mode: bool,
+    pub(super) views: Vec<String>,
 }
 
 impl SqliteFile {
@@ -37,11 +38,14 @@ impl SqliteFile {
         if application_id == Some(kartei_migrations::APPLICATION_ID) {
             return Err(ImportError::OtherFormat("a Kartei database").into());
         }
-        let file = Self {
+        let mut file = Self {
+            views: Vec::new(),
             source: source.on_disk()?,
             is_in_wal_mode: start.get(WRITE_VERSION_AT) == Some(&2),
         };
-        let sheets = schema::tables(&file.open()?).map_err(damaged)?;
+        let connection = file.open()?;
+        let sheets = schema::tables(&connection).map_err(damaged)?;
+        file.views = schema::views(&connection).map_err(damaged)?;
         if sheets.is_empty() { Err(ImportError::Empty.into()) } else { Ok((file, sheets)) }
     }
 

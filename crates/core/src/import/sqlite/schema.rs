@@ -43,6 +43,13 @@ pub(super) fn tables(connection: &Connection) -> Result<Vec<Sheet>> {
     sheets.collect()
 }
 
+pub(super) fn views(connection: &Connection) -> Result<Vec<String>> {
+    let mut select =
+        connection.prepare("SELECT name FROM sqlite_schema WHERE type = 'view' ORDER BY rowid")?;
+    let names = select.query_map([], |row| row.get(0))?;
+    names.collect()
+}
+
 pub(super) fn describe(connection: &Connection, table: &str) -> Result<TableSchema> {
     let own = columns(connection, table)?;
     let mut foreign_keys = vec![None; own.len()];
