@@ -2,7 +2,7 @@
 
 use super::ImportOptions;
 use super::contents::Contents;
-use super::row::Row;
+use super::row::{Declared, Row};
 use crate::text::fold;
 use crate::{Error, Monitor, Result};
 
@@ -32,11 +32,14 @@ const NAMES: &[&str] = &[
 ];
 
 /// Whether a sheet is short, and has no rows like a table's. If its name says that it is a note,
-/// it may have two columns.
+/// it may have two columns, of labels and what they stand for.
 pub(super) fn is_note(contents: &Contents, sheet: usize, monitor: &Monitor) -> Result<bool> {
     let Some(rows) = few_rows(contents, sheet, monitor)? else { return Ok(false) };
     if NAMES.contains(&fold(&contents.sheets[sheet].name).trim()) {
-        return Ok(rows.iter().filter(|row| row.filled().count() > 2).count() < 2);
+        let has_number = |row: &Row| row.declared.contains(&Declared::Number);
+        let has_wide_rows = rows.iter().filter(|row| row.filled().count() > 2).count() > 1;
+        let has_column_of_numbers = rows.len() > 2 && rows[1..].iter().all(has_number);
+        return Ok(!has_wide_rows && !has_column_of_numbers);
     }
     let is_labelled_value =
         |row: &Row| row.filled().next().is_some_and(|label| label.trim_end().ends_with(':'));

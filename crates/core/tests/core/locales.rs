@@ -107,6 +107,7 @@ async fn legacy_code_pages_of_other_scripts_are_recognised() {
         (WINDOWS_1251, "Съешь ещё этих мягких булок"),
         (WINDOWS_1253, "Καλημέρα από την Αθήνα"),
         (WINDOWS_1250, "Příliš žluťoučký kůň úpěl"),
+        (WINDOWS_1254, "küçük düşük üçüncü"),
         (SHIFT_JIS, "東京の天気は晴れです"),
         (GBK, "今天北京的天气很好"),
         (EUC_KR, "오늘 서울의 날씨는 맑습니다"),

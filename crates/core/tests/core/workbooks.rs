@@ -293,6 +293,19 @@ async fn a_cover_note_is_passed_over_but_a_short_list_is_not() {
 }
 
 #[tokio::test]
+async fn a_sheet_that_is_named_like_a_note_is_one_unless_it_has_figures() {
+    let mut workbook = Workbook::new();
+    let about = workbook.add_worksheet().set_name("About").unwrap();
+    about.write_row_matrix(0, 0, [["Author", "Kim"], ["Source", "Shop"]]).unwrap();
+    let info = workbook.add_worksheet().set_name("Info").unwrap();
+    info.write_column(0, 0, ["k", "x", "y"]).unwrap().write(0, 1, "n").unwrap();
+    info.write_column(1, 1, [5, 7]).unwrap();
+    workbook.add_worksheet().write_column(0, 0, ["unit", "kg"]).unwrap();
+    let remarks = ["“About”, was taken for a note", "also has “Sheet3”"];
+    check(workbook.save_to_buffer().unwrap(), &["k:text|n:integer", "x|5", "y|7"], &remarks).await;
+}
+
+#[tokio::test]
 async fn a_last_row_that_only_has_the_sums_looks_like_totals() {
     for (last, remarks) in [(12, &["Line 4 looks like a row of totals"][..]), (13, &[])] {
         let mut workbook = Workbook::new();

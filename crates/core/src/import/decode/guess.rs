@@ -80,11 +80,17 @@ fn most_plausible(guess: Charset, text: &[u8]) -> Charset {
     let (mac, dos) = (Charset::Web(MACINTOSH), Charset::DOS_WESTERN);
     let rivals =
         if has_carriage_returns && !ends_lines_as_old_macs { [dos, mac] } else { [mac, dos] };
-    let oddities = |charset: Charset| count_oddities(&charset.decode(text));
+    // Text in another script reads as runs of accents in the rivals. The guess may have such runs by
+    // right, as Turkish does.
+    let oddities = |rival: Charset| {
+        let decoded = rival.decode(text);
+        count(&decoded, is_odd) + count(&decoded, is_among_accents)
+    };
     let rival = rivals.into_iter().min_by_key(|&rival| oddities(rival)).unwrap_or(guess);
 
     let non_ascii = text.iter().filter(|byte| !byte.is_ascii()).count();
-    let (in_guess, in_rival) = (oddities(guess), oddities(rival));
+    let in_guess = count(&guess.decode(text), is_odd);
+    let in_rival = oddities(rival);
     let is_far_better = in_guess * 5 >= non_ascii && in_rival * 4 < in_guess;
     // Mac Roman has its small letters with accents where Windows has mostly punctuation.
     let has_mac_letter = text.windows(3).any(|three| {
@@ -97,24 +103,29 @@ fn most_plausible(guess: Charset, text: &[u8]) -> Charset {
     if is_far_better || is_from_old_mac { rival } else { guess }
 }
 
-/// How many characters would be strange where they stand, as in `KŠse`, `cafŽ` or `M‡laga`.
-fn count_oddities(text: &str) -> usize {
+/// How many characters pass `test`, which gets each between its neighbours.
+fn count(text: &str, test: fn(char, char, char) -> bool) -> usize {
     let characters: Vec<_> = [' '].into_iter().chain(text.chars()).chain([' ']).collect();
-    characters.windows(3).filter(|three| is_odd(three[0], three[1], three[2])).count()
+    characters.windows(3).filter(|three| test(three[0], three[1], three[2])).count()
 }
 
+fn is_latin(c: char) -> bool {
+    c.is_alphabetic() && c < '\u{250}' && !"ƒªºµ".contains(c)
+}
+
+fn is_among_accents(before: char, own: char, after: char) -> bool {
+    [before, own, after].into_iter().all(|c| !c.is_ascii() && is_latin(c))
+}
+
+/// Whether a character would be strange where it stands, as in `KŠse`, `cafŽ` or `M‡laga`.
 fn is_odd(before: char, own: char, after: char) -> bool {
-    let is_latin = |c: char| c.is_alphabetic() && c < '\u{250}' && !"ƒªºµ".contains(c);
     let is_within_word = before.is_alphabetic() && after.is_alphabetic();
     if own.is_ascii() {
         false
     } else if own.is_control() || own == char::REPLACEMENT_CHARACTER {
         true
     } else if is_latin(own) {
-        let is_among_accents = [before, after].iter().all(|&c| !c.is_ascii() && is_latin(c));
-        let is_stray_capital = own.is_uppercase()
-            && (before.is_lowercase() || (is_within_word && after.is_lowercase()));
-        is_among_accents || is_stray_capital
+        own.is_uppercase() && (before.is_lowercase() || (is_within_word && after.is_lowercase()))
     } else if own.is_alphabetic() && own > '\u{370}' {
         // Another script, which Latin words do not have within them.
         before.is_ascii_alphabetic() && after.is_ascii_alphabetic()
