@@ -848,7 +848,7 @@ export interface ImportDialog extends mvvm.ViewModel<"ImportDialog"> {
 	readonly hasSeveralFiles: boolean;
 	readonly settings: ImportSettings;
 	readonly target: ImportTarget;
-	/** These three are of the sheet that is shown. */
+	/** Those of the sheet that is shown, as the doubts and remarks are. */
 	readonly columns: ImportColumn[];
 	readonly doubts: Doubt[];
 	readonly remarks: string[];

@@ -59,6 +59,13 @@ pub(super) struct Sheet {
     pub(super) is_hidden: bool,
 }
 
+impl Sheet {
+    /// One that is found by its name alone.
+    pub(super) fn named(name: &str, is_hidden: bool) -> Self {
+        Self { name: name.to_owned(), path: Vec::new(), is_hidden }
+    }
+}
+
 /// How a file is written, for people to check.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Detected {
@@ -72,8 +79,6 @@ pub struct Detected {
     pub likely_sheets: Vec<String>,
     /// Whether its sheets are several files or a database's tables, which are usually all wanted.
     pub is_collection: bool,
-    /// Whether JSON is read by columns, if it could be read either way.
-    pub is_by_columns: Option<bool>,
 }
 
 impl Contents {
@@ -171,9 +176,6 @@ impl Contents {
             Kind::Sqlite(_) => "SQLite database",
             Kind::Text { syntax, encoding, .. } => {
                 detected.encoding = Some(encoding.name());
-                if let Syntax::Json(layout) = syntax {
-                    detected.is_by_columns = layout.is_by_columns();
-                }
                 syntax.name()
             }
         };

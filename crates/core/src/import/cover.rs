@@ -37,13 +37,13 @@ pub(super) fn is_note(contents: &Contents, sheet: usize, monitor: &Monitor) -> R
     let Some(rows) = few_rows(contents, sheet, monitor)? else { return Ok(false) };
     if NAMES.contains(&fold(&contents.sheets[sheet].name).trim()) {
         let has_number = |row: &Row| row.declared.contains(&Declared::Number);
-        let has_wide_rows = rows.iter().filter(|row| row.filled().count() > 2).count() > 1;
+        let has_wide_rows = rows.iter().filter(|row| row.filled_count() > 2).count() > 1;
         let has_column_of_numbers = rows.len() > 2 && rows[1..].iter().all(has_number);
         return Ok(!has_wide_rows && !has_column_of_numbers);
     }
     let is_labelled_value =
         |row: &Row| row.filled().next().is_some_and(|label| label.trim_end().ends_with(':'));
-    let is_record = |row: &Row| row.filled().count() > 1 && !is_labelled_value(row);
+    let is_record = |row: &Row| row.filled_count() > 1 && !is_labelled_value(row);
     let has_table = rows.windows(2).any(|pair| pair.iter().all(is_record));
     // A sheet of one column is a note only if it has a sentence, a gap or a label. Otherwise it is a list.
     let has_many_words = |cell: &str| cell.split_whitespace().count() >= MIN_WORDS_IN_SENTENCE;
@@ -52,7 +52,7 @@ pub(super) fn is_note(contents: &Contents, sheet: usize, monitor: &Monitor) -> R
     let is_sentence = |cell: &str| has_many_words(cell) && cell.trim_end().ends_with(['.', '!']);
     let has_sentence = starts_with_title || rows.iter().flat_map(Row::filled).any(is_sentence);
     let has_gap = rows.windows(2).any(|pair| pair[1].line > pair[0].line + 1);
-    let is_one_cell = matches!(&rows[..], [only] if only.filled().count() == 1);
+    let is_one_cell = matches!(&rows[..], [only] if only.filled_count() == 1);
     Ok(!has_table && (has_sentence || has_gap || is_one_cell || rows.iter().any(is_labelled_value)))
 }
 

@@ -41,19 +41,16 @@ impl Column<'_> {
         let numbers_in_text = whole.lines(Class::is_number_in_text_cell);
         let whole = whole.with_numbers_in_text_cells();
         let null_words = self.null_words(&whole);
-        let blanks = null_words
-            .as_ref()
-            .filter(|found| found.are_blank)
-            .map_or(&[][..], |found| &found.words);
+        let blanks = null_words.as_ref().map_or(&[][..], NullWords::blanks);
         let tally = whole.without(blanks);
 
         let mut inference = self.infer_format(&tally);
         if let Some(lines) = whole.lines(|class| class.is_one_of(blanks)) {
             inference.warnings.push(Warning::Blanked { field: self.name.to_owned(), lines });
         }
-        let has_sheet_numbers = whole.classes().any(|class| class.is_sheet_number);
-        if let Some(lines) =
-            numbers_in_text.filter(|_| has_sheet_numbers && inference.format.kind.is_number())
+        if let Some(lines) = numbers_in_text
+            && whole.has_sheet_numbers()
+            && inference.format.kind.is_number()
         {
             inference.warnings.push(Warning::NumbersInText { field: self.name.to_owned(), lines });
         }
@@ -96,7 +93,7 @@ impl Column<'_> {
 
     /// Leaves the null words and the warnings to the caller.
     fn infer_format(&self, tally: &Tally) -> Inference {
-        let has_sheet_numbers = tally.classes().any(|class| class.is_sheet_number);
+        let has_sheet_numbers = tally.has_sheet_numbers();
         let certain_mark = certain_mark(tally);
         let shown_mark =
             certain_mark.or(tally.decimal_mark()).or_else(|| self.mark_of_other_columns());
@@ -273,8 +270,7 @@ impl Column<'_> {
 /// none, or if a workbook's numbers that were typed as text decide the mark.
 fn certain_mark(tally: &Tally) -> Option<DecimalMark> {
     let has_real_numbers = tally.classes().any(|class| class.declared == Declared::Number);
-    let has_sheet_numbers = tally.classes().any(|class| class.is_sheet_number);
     let text_has_a_mark = tally.decimal_mark().is_some() || tally.two_way_number.is_some();
-    let follows_text = has_sheet_numbers && text_has_a_mark;
+    let follows_text = tally.has_sheet_numbers() && text_has_a_mark;
     (has_real_numbers && !follows_text).then_some(DecimalMark::Point)
 }

@@ -48,7 +48,7 @@ impl KeyColumn {
         }
         Some(Self {
             target: LinkTarget::Imported { sheet: import.part, column: plan.column },
-            table: import.sheet_name().unwrap_or(import.name()).to_owned(),
+            table: import.sheet_or_file_name().to_owned(),
             name: plan.name.clone(),
             is_first: preview
                 .reading

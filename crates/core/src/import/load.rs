@@ -110,7 +110,7 @@ fn stage_table(
         stage(&mut staging, |store| import.survey(depth, monitor, store))?
     };
     let all_plans = preview.plan(import, None);
-    let is_read_again = drops_cells || all_plans.iter().any(ColumnPlan::changes_cells);
+    let is_read_again = drops_cells || all_plans.iter().any(|plan| plan.respells_numbers);
     let plans = import.blame(plan::kept(all_plans))?;
 
     let mut records = preview.records();

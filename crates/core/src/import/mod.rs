@@ -200,6 +200,10 @@ impl Import {
         self.parts.all[self.part].name.as_deref()
     }
 
+    fn sheet_or_file_name(&self) -> &str {
+        self.sheet_name().unwrap_or(self.name())
+    }
+
     /// The position of the sheet that has this name within the same file. SQL ignores the case of names.
     fn sibling_named(&self, name: &str) -> Option<usize> {
         let own = &self.parts.all[self.part].contents;

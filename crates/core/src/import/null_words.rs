@@ -16,7 +16,15 @@ pub struct NullWords {
     pub are_blank: bool,
 }
 
-/// One of the words, by its position. Every cell is compared by this, so it is small.
+impl NullWords {
+    /// The words that are stored as blanks: all of them, or none.
+    pub(super) fn blanks(&self) -> &[&'static str] {
+        if self.are_blank { &self.words } else { &[] }
+    }
+}
+
+/// One of the words, by its position in the list. A byte is cheaper than a text to compare, which
+/// the survey does for every cell.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct NullWord(u8);
 

@@ -44,12 +44,7 @@ impl ColumnPlan {
 
     /// The words that are stored as blanks.
     pub(super) fn blanks(&self) -> &[&'static str] {
-        self.null_words.as_ref().filter(|found| found.are_blank).map_or(&[], |found| &found.words)
-    }
-
-    /// Whether some of its cells are not stored as they are in the file.
-    pub(super) fn changes_cells(&self) -> bool {
-        self.is_left_out || self.respells_numbers || !self.blanks().is_empty()
+        self.null_words.as_ref().map_or(&[], NullWords::blanks)
     }
 
     /// Its cell in `row`, with blanks made and numbers respelt.

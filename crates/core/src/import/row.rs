@@ -104,6 +104,10 @@ impl Row {
         self.cells.iter().filter(|cell| !cell.trim().is_empty())
     }
 
+    pub(super) fn filled_count(&self) -> usize {
+        self.filled().count()
+    }
+
     pub(super) fn check(&self) -> Result<(), ImportError> {
         let may_be_large = self.cells.as_slice().len() > MAX_CELL_BYTES;
         if self.width() > MAX_FIELDS {

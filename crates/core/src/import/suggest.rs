@@ -187,7 +187,8 @@ impl Previewed<'_> {
         let is_own_key = is_unique && (plan.column == 0 || !key.is_first);
         match candidate.names {
             NameMatch::Table => {
-                !(is_own_key && link_names::names_table(&plan.name, self.table_name()))
+                !(is_own_key
+                    && link_names::names_table(&plan.name, self.import.sheet_or_file_name()))
             }
             NameMatch::Key => !is_own_key,
             // Small numbers are among the keys of almost any table.
@@ -230,10 +231,6 @@ impl Previewed<'_> {
 
     fn profile(&self, plan: &ColumnPlan) -> Option<&Profile> {
         self.preview.survey.profile(plan.column)
-    }
-
-    fn table_name(&self) -> &str {
-        self.import.sheet_name().unwrap_or(self.import.name())
     }
 }
 

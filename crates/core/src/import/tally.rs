@@ -95,6 +95,10 @@ impl Tally {
         self.classes.iter().map(|(class, _)| class)
     }
 
+    pub(super) fn has_sheet_numbers(&self) -> bool {
+        self.classes().any(|class| class.is_sheet_number)
+    }
+
     /// The tally that the column would have if these words were blanks.
     pub(super) fn without(&self, words: &[&str]) -> Self {
         let mut tally = self.clone();
@@ -104,7 +108,7 @@ impl Tally {
 
     /// Among a workbook's real numbers, those in cells that are formatted as text are numbers too.
     pub(super) fn with_numbers_in_text_cells(mut self) -> Self {
-        if self.classes().any(|class| class.is_sheet_number) {
+        if self.has_sheet_numbers() {
             for (class, _) in &mut self.classes {
                 if class.is_number_in_text_cell() {
                     class.declared = Declared::Nothing;
@@ -200,7 +204,8 @@ impl Tally {
 impl Class {
     /// Whether [`Format::read`] takes such a cell.
     pub(super) fn fits(&self, format: Format) -> bool {
-        let number = self.numbers[usize::from(format.decimal_mark == DecimalMark::Comma)]
+        let number = self
+            .is_whole_with(format.decimal_mark)
             .filter(|_| Amount::suits(self.unit, format.currency));
         let is_date = self.dates[format.date_order.map_or(0, |order| 1 + order as usize)];
         match format.kind {
@@ -228,7 +233,12 @@ impl Class {
     }
 
     pub(super) fn has_fraction(&self, format: Format) -> bool {
-        self.numbers[usize::from(format.decimal_mark == DecimalMark::Comma)] == Some(false)
+        self.is_whole_with(format.decimal_mark) == Some(false)
+    }
+
+    /// None if it is no number with that mark.
+    fn is_whole_with(&self, mark: DecimalMark) -> Option<bool> {
+        self.numbers[usize::from(mark == DecimalMark::Comma)]
     }
 
     /// Whether it also counts towards giving its column that format.

@@ -101,6 +101,6 @@ fn view_name(table: &Table) -> String {
     quote(&if is_reserved { format!(" {}", table.name) } else { table.name.clone() })
 }
 
-fn quote(identifier: &str) -> String {
+pub(crate) fn quote(identifier: &str) -> String {
     format!("\"{}\"", identifier.replace('"', "\"\"").replace('\0', "\u{fffd}"))
 }

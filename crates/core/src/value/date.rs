@@ -127,6 +127,11 @@ pub(super) fn is_now(word: &str) -> bool {
     word.trim().eq_ignore_ascii_case("now")
 }
 
+/// Whether a number that stands alone, as a column's name does, is probably a year.
+pub(crate) fn is_likely_year(text: &str) -> bool {
+    text.parse().is_ok_and(|year: u16| (1900..2200).contains(&year))
+}
+
 /// A short cut for `2024-03-25`.
 fn standard(text: &str) -> Option<Date> {
     let [y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2] = *text.as_bytes() else { return None };

@@ -31,7 +31,7 @@ pub(crate) struct ImportDialog {
     settings: Vm<ImportSettings>,
     #[observable]
     target: Vm<ImportTarget>,
-    /// These three are of the sheet that is shown.
+    /// Those of the sheet that is shown, as the doubts and remarks are.
     #[observable]
     columns: Vec<ImportColumn>,
     #[observable]

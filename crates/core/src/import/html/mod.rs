@@ -67,11 +67,7 @@ pub(super) fn survey(text: Decoder) -> Result<Vec<Sheet>> {
     let mut tables: Vec<_> = sizes.into_iter().collect();
     tables.sort_by_key(|&(_, (cells, last_row))| (last_row == 0, std::cmp::Reverse(cells)));
     // A table of one row only lays out the page.
-    let sheet = |(table, (_, last_row))| Sheet {
-        name: sheet_name(table),
-        path: Vec::new(),
-        is_hidden: last_row == 0,
-    };
+    let sheet = |(table, (_, last_row))| Sheet::named(&sheet_name(table), last_row == 0);
     Ok(tables.into_iter().map(sheet).collect())
 }
 

@@ -31,7 +31,6 @@ struct Member {
 }
 
 /// What the keys of one object look like.
-#[derive(Clone)]
 struct Keys {
     count: usize,
     /// Of all of them, in their order.
@@ -110,7 +109,7 @@ impl Keys {
         self.count_from_zero &= key.parse() == Ok(self.count);
         self.are_row_labels &= is_row_label(key);
         // Years name columns as often as rows.
-        self.are_years &= key.parse().is_ok_and(|year: u16| (1900..2200).contains(&year));
+        self.are_years &= date::is_likely_year(key);
         self.count += 1;
     }
 }

@@ -55,13 +55,6 @@ struct Split {
     labels: Vec<String>,
 }
 
-impl Layout {
-    /// None if there is only one way to read the file.
-    pub(super) fn is_by_columns(&self) -> Option<bool> {
-        self.orientation.map(|_| matches!(self.shape, Shape::Columns))
-    }
-}
-
 pub(super) fn is_json(sample: &str, source: &ImportSource) -> bool {
     let is_named_so = source.has_extension(&["json"]) || source.has_extension(&LINES_EXTENSIONS);
     let mut start = sample.chars().filter(|c| !c.is_whitespace());
@@ -113,7 +106,7 @@ impl Split {
         let mut places: Vec<_> = self.names.iter().map(|name| record.below(name, ())).collect();
         let mut labels = self.labels.iter();
         let mut keyed = Keyed::new(visit);
-        let mut read_row = |parser: &mut Parser| {
+        let mut visit_row = |parser: &mut Parser| {
             parser.gauge.start_record();
             let row = read_row(parser)?;
             keyed.begin(row.line);
@@ -128,7 +121,7 @@ impl Split {
         };
         parser.members(|parser, member| {
             if member == self.rows_member {
-                return parser.items(&mut read_row);
+                return parser.items(&mut visit_row);
             }
             if member != self.names_member && member != INDEX_NAME {
                 left_out.note_value(parser.line(), &member);

@@ -13,6 +13,7 @@ use super::contents::Sheet;
 use super::row::{Declaration, Reading, Row, Visit, distinct_names};
 use super::{ImportError, ImportOptions, ImportSource};
 use crate::storage::file::beside;
+use crate::storage::layout::quote;
 use crate::{Error, Monitor, Result};
 
 pub(super) const SIGNATURE: &[u8] = b"SQLite format 3\0";
@@ -57,7 +58,7 @@ impl SqliteFile {
         visit: Visit,
     ) -> Result<Reading> {
         let connection = self.open()?;
-        let quoted = format!("\"{}\"", table.replace('"', "\"\""));
+        let quoted = quote(table);
         let total: i64 = connection
             .query_row(&format!("SELECT count(*) FROM {quoted}"), [], |row| row.get(0))
             .map_err(damaged)?;

@@ -38,7 +38,8 @@ pub(super) fn tables(connection: &Connection) -> Result<Vec<Sheet>> {
          ORDER BY 2, made.rowid",
     )?;
     let sheets = select.query_map([], |row| {
-        Ok(Sheet { name: row.get(0)?, path: Vec::new(), is_hidden: row.get(1)? })
+        let name: String = row.get(0)?;
+        Ok(Sheet::named(&name, row.get(1)?))
     })?;
     sheets.collect()
 }

@@ -28,7 +28,7 @@ pub(super) fn count(rows: &[Row]) -> usize {
         let is_sentence = row.cells.iter().skip(1).any(|cell| cell.starts_with(' '));
         let is_wide_enough =
             row.cells.len() >= next.cells.len() || (marked_rows == 1 && !has_only_names(next));
-        row.filled().count() > 1 && !is_sentence && is_wide_enough
+        row.filled_count() > 1 && !is_sentence && is_wide_enough
     };
     let first_in_table = marked_rows - marked.iter().rev().take_while(could_be_in_table).count();
     let Some(header) = marked.get(first_in_table) else { return marked_rows };

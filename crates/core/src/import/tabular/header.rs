@@ -16,7 +16,7 @@ pub(super) fn has_two_rows(rows: &[Row]) -> bool {
     // Names that are merely missing at the end of a header are no gaps.
     let has_gaps = (columns.start..upper.width())
         .any(|column| cell(upper, column).is_empty() || cell(lower, column).is_empty())
-        || upper.filled().count() == 1;
+        || upper.filled_count() == 1;
     let holds_values = |column: &usize| {
         let mut cells =
             records.iter().map(|row| cell(row, *column)).filter(|cell| !cell.is_empty()).peekable();
@@ -108,9 +108,7 @@ pub(super) fn cell(row: &Row, column: usize) -> &str {
 
 /// Years count as names.
 pub(super) fn has_only_names(row: &Row) -> bool {
-    let is_year =
-        |cell: &str| cell.trim().parse().is_ok_and(|year: u16| (1900..2200).contains(&year));
-    row.filled().all(|cell| !is_value(cell) || is_year(cell))
+    row.filled().all(|cell| !is_value(cell) || date::is_likely_year(cell.trim()))
 }
 
 pub(super) fn is_value(cell: &str) -> bool {

@@ -28,14 +28,13 @@ pub(in crate::import) fn measure(rows: &[Row]) -> Preamble {
 
 /// How many of `rows` stand above the table: titles of one cell, or notes such as `Date:, 5 May`.
 fn title_rows(rows: &[Row]) -> usize {
-    let filled = |row: &Row| row.filled().count();
     let first_with = |cells: usize| {
         rows.iter()
-            .position(|row| filled(row) >= cells)
+            .position(|row| row.filled_count() >= cells)
             .filter(|count| (1..=MAX_TITLE_ROWS).contains(count))
     };
     let heads_a_table = |index: usize| {
-        filled(&rows[index]) > 2 && rows.get(index + 1).is_some_and(|next| next.width() > 2)
+        rows[index].filled_count() > 2 && rows.get(index + 1).is_some_and(|next| next.width() > 2)
     };
 
     let starts_wide_rows = |index: usize| {
@@ -57,11 +56,13 @@ fn title_rows(rows: &[Row]) -> usize {
             let header = &rows[index];
             // One column of `Lee, Ann` or `1,5` is not two.
             let is_split_value = header.filled().next().is_some_and(is_value)
-                || (filled(header) == 2 && header.filled().any(|cell| cell.starts_with(' ')));
+                || (header.filled_count() == 2
+                    && header.filled().any(|cell| cell.starts_with(' ')));
             let is_as_wide_as_next = rows
                 .get(index + 1)
                 .is_some_and(|next| next.cells.len() == header.cells.len() || next.is_from_sheet);
-            let is_header = names_values(index) || (filled(header) > 2 && has_only_names(header));
+            let is_header =
+                names_values(index) || (header.filled_count() > 2 && has_only_names(header));
             !is_split_value
                 && starts_wide_rows(index)
                 && (follows_a_gap(rows, index) || (is_as_wide_as_next && is_header))

@@ -15,10 +15,10 @@ pub(super) fn count(rows: &[Row]) -> Option<usize> {
         heads_records(&rows[index], &rows[index + 1..]) && is_set_off(rows, index)
     });
     // The first of those that have the most names.
-    let header = headers.min_by_key(|&index| std::cmp::Reverse(filled(&rows[index])))?;
+    let header = headers.min_by_key(|&index| std::cmp::Reverse(rows[index].filled_count()))?;
     let above = &rows[header - 1];
     let has_group_names = !follows_a_gap(rows, header)
-        && filled(above) > 1
+        && above.filled_count() > 1
         && has_only_names(above)
         && has_two_rows(&rows[header - 1..]);
     Some(if has_group_names { header - 1 } else { header })
@@ -26,15 +26,15 @@ pub(super) fn count(rows: &[Row]) -> Option<usize> {
 
 fn heads_records(header: &Row, below: &[Row]) -> bool {
     let columns = header.filled_from()..header.width();
-    let has_few_gaps = filled(header) * 4 >= columns.len() * 3;
-    if filled(header) < 2 || !has_few_gaps || !has_only_names(header) {
+    let has_few_gaps = header.filled_count() * 4 >= columns.len() * 3;
+    if header.filled_count() < 2 || !has_few_gaps || !has_only_names(header) {
         return false;
     }
     let wider_rows = below.iter().filter(|row| row.width() > header.width()).count();
-    let single_cells = below.iter().filter(|row| filled(row) == 1).count();
+    let single_cells = below.iter().filter(|row| row.filled_count() == 1).count();
     let fit_below_it = wider_rows * 10 <= below.len() && single_cells * 2 < below.len();
     // Two names may as well be a line of the summary, unless both have values below them.
-    let has_values = match filled(header) {
+    let has_values = match header.filled_count() {
         2 => columns.into_iter().all(|column| holds_values(below, column)),
         _ => names_a_column_of_values(header, below),
     };
@@ -45,7 +45,7 @@ fn is_set_off(rows: &[Row], index: usize) -> bool {
     let (above, header) = (&rows[..index], &rows[index]);
     let records = rows.len() - index - 1;
     if !follows_a_gap(rows, index) {
-        let starts_with_header = filled(&above[0]) > 2 && has_only_names(&above[0]);
+        let starts_with_header = above[0].filled_count() > 2 && has_only_names(&above[0]);
         return index > 1
             && !starts_with_header
             && above.iter().all(|row| row.width() < header.width());
@@ -58,7 +58,7 @@ fn is_set_off(rows: &[Row], index: usize) -> bool {
     let could_head_the_same = |row: &Row| {
         let is_label = cell(row, row.filled_from()).ends_with(':');
         row.width() == header.width()
-            && filled(row) >= filled(header)
+            && row.filled_count() >= header.filled_count()
             && has_only_names(row)
             && !is_label
     };
@@ -72,13 +72,9 @@ fn longest_table(rows: &[Row]) -> usize {
         let count = (index + 1..rows.len()).take_while(|&next| !follows_a_gap(rows, next)).count();
         let below = &rows[index + 1..][..count];
         let is_header = has_only_names(header)
-            && (filled(header) > 2
-                || (filled(header) == 2 && names_a_column_of_values(header, below)));
+            && (header.filled_count() > 2
+                || (header.filled_count() == 2 && names_a_column_of_values(header, below)));
         if is_header { count } else { 0 }
     };
     (0..rows.len()).map(records_below).max().unwrap_or(0)
-}
-
-fn filled(row: &Row) -> usize {
-    row.filled().count()
 }

@@ -51,7 +51,7 @@ impl Package {
             );
         }
 
-        parts.retain(|(_, name, _)| name.ends_with(".xml") || name.ends_with(".rels"));
+        parts.retain(|(_, name, _)| is_markup(name));
         check_size(&archive)?;
         for (index, name, size) in parts {
             // This one is only ever streamed, by a parser of our own that has its limits.
@@ -91,13 +91,19 @@ impl Package {
     }
 }
 
+/// Whether the part of this name is XML.
+pub(super) fn is_markup(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    name.ends_with(".xml") || name.ends_with(".rels")
+}
+
 /// By the sizes that the archive's directory gives.
 pub(super) fn check_size(archive: &ZipArchive<Content>) -> Result<()> {
     let (mut all, mut held) = (0_u64, 0_u64);
     for index in 0..archive.len() {
         let part = archive.by_index_data(index).map_err(damaged)?;
         let name = String::from_utf8_lossy(part.name_raw()).to_lowercase();
-        if !name.ends_with(".xml") && !name.ends_with(".rels") {
+        if !is_markup(&name) {
             continue;
         }
         all = all.saturating_add(part.size());

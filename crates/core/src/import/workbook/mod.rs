@@ -94,10 +94,6 @@ impl Workbook {
     }
 }
 
-fn sheet(name: &str, is_hidden: bool) -> Sheet {
-    Sheet { name: name.to_owned(), path: Vec::new(), is_hidden }
-}
-
 fn damaged(cause: impl Display) -> Error {
     ImportError::DamagedWorkbook(cause.to_string()).into()
 }

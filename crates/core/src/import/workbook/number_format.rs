@@ -63,8 +63,8 @@ impl NumberFormat {
                 .contains(&number)
                 .then(|| ((number == 1.0).to_string(), Declared::Nothing)),
             Self::Elapsed => Some((duration(number), Declared::Text)),
-            // Beyond 1900, it is a date of which only the time is shown.
             Self::Time if number < 367.0 => Some((duration(number), Declared::Text)),
+            // Beyond the days of the year 1900, it is a date of which only the time is shown.
             Self::Time => moment(number, is_1904, true).map(|text| (text, Declared::Nothing)),
             Self::Date { has_time } => {
                 moment(number, is_1904, *has_time).map(|text| (text, Declared::Nothing))

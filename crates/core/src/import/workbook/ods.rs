@@ -9,7 +9,7 @@ use zip::ZipArchive;
 
 use super::cells::{Cells, address_in_formula};
 use super::number_format::duration;
-use super::{MAX_UNPACKED_BYTES, damaged, sheet};
+use super::{MAX_UNPACKED_BYTES, damaged};
 use crate::Result;
 use crate::import::contents::Sheet;
 use crate::import::decode::{Charset, Decoder};
@@ -60,8 +60,10 @@ pub(super) fn sheets(content: Content) -> Result<Vec<Sheet>> {
                     _ = hiding.insert(style.clone())
                 }
                 "table" => {
-                    current =
-                        Some(sheet(attribute("name"), hiding.contains(attribute("style-name"))))
+                    current = Some(Sheet::named(
+                        attribute("name"),
+                        hiding.contains(attribute("style-name")),
+                    ))
                 }
                 "table-cell" => {
                     sheets.extend(current.take_if(|_| !attribute("value-type").is_empty()))

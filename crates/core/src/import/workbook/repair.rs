@@ -8,7 +8,8 @@ use zip::read::ZipReadOptions;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
-use super::{MAX_UNPACKED_BYTES, archive, damaged};
+use super::archive::{self, is_markup};
+use super::{MAX_UNPACKED_BYTES, damaged};
 use crate::import::decode::{self, Charset, Decoder};
 use crate::import::source::Content;
 use crate::import::{ImportError, ImportSource};
@@ -59,11 +60,6 @@ fn is_in_order(archive: &mut ZipArchive<Content>) -> bool {
         let mut start = Vec::new();
         part.take(START_BYTES).read_to_end(&mut start).is_ok() && utf16_of(&start).is_none()
     })
-}
-
-fn is_markup(name: &str) -> bool {
-    let name = name.to_ascii_lowercase();
-    name.ends_with(".xml") || name.ends_with(".rels")
 }
 
 fn utf16_of(start: &[u8]) -> Option<&'static Encoding> {

@@ -7,7 +7,7 @@ use calamine::{Data, DataRef, Reader, SheetVisible, Xls, XlsError};
 
 use super::cells::Cells;
 use super::number_format::NumberFormat;
-use super::{MAX_HELD_BYTES, damaged, sheet, xlsx};
+use super::{MAX_HELD_BYTES, damaged, xlsx};
 use crate::Result;
 use crate::import::ImportError;
 use crate::import::contents::Sheet;
@@ -33,7 +33,7 @@ pub(super) fn sheets(mut content: Content) -> Result<Vec<Sheet>> {
     let (mut workbook, mut sheets) = (open(content)?, Vec::new());
     for about in workbook.sheets_metadata().to_vec() {
         if workbook.worksheet_range(&about.name).map_err(damaged)?.used_cells().next().is_some() {
-            sheets.push(sheet(&about.name, about.visible != SheetVisible::Visible));
+            sheets.push(Sheet::named(&about.name, about.visible != SheetVisible::Visible));
         }
     }
     Ok(sheets)

@@ -6,8 +6,8 @@ use calamine::{
 
 use super::archive::Package;
 use super::cells::{Cells, address_in_formula};
+use super::damaged;
 use super::number_format::NumberFormat;
-use super::{damaged, sheet};
 use crate::Result;
 use crate::import::contents::Sheet;
 use crate::import::row::Declared;
@@ -27,7 +27,7 @@ pub(super) fn sheets(content: Content) -> Result<Vec<Sheet>> {
         let mut reader = workbook.worksheet_cells_reader(&about.name).map_err(damaged)?;
         while let Some(cell) = reader.next_cell().map_err(damaged)? {
             if *cell.get_value() != DataRef::Empty {
-                sheets.push(sheet(&about.name, about.visible != SheetVisible::Visible));
+                sheets.push(Sheet::named(&about.name, about.visible != SheetVisible::Visible));
                 break;
             }
         }

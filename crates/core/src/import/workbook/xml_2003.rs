@@ -6,7 +6,6 @@ use jiff::civil::{DateTime, date};
 
 use super::cells::Cells;
 use super::number_format::NumberFormat;
-use super::sheet;
 use crate::Result;
 use crate::import::ImportOptions;
 use crate::import::contents::Sheet;
@@ -32,7 +31,8 @@ pub(in crate::import) fn sheets(text: Decoder) -> Result<Vec<Sheet>> {
         parser.start_record();
         match element.name.as_str() {
             "Worksheet" => {
-                empty_so_far = Some(sheet(element.attribute("Name").unwrap_or_default(), false))
+                empty_so_far =
+                    Some(Sheet::named(element.attribute("Name").unwrap_or_default(), false))
             }
             "Data" => sheets.extend(empty_so_far.take()),
             _ => {}
