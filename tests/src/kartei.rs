@@ -1,6 +1,6 @@
 //! Kartei's own screens, by their roles and names. Rows and columns count from 1.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 
 use crate::{Window, wait_until};
 
@@ -75,7 +75,10 @@ impl Window<'_> {
         self.desktop.active_window(title).await?;
         self.keys("ctrl+l ctrl+a")?;
         self.type_text(&path.to_string_lossy())?;
-        // The dialog ignores Enter until it has looked the path up.
+
+        // The dialog ignores Enter until it has looked the path up, so Enter is pressed until the
+        // dialog closes. The last press can come too late and reach the page, which must not act on it.
+        self.script(IGNORE_ENTER_UNTIL_SHIFT).await?;
         wait_until(async || {
             if self.desktop.active_title()? == title {
                 self.keys("Return")?;
@@ -83,9 +86,31 @@ impl Window<'_> {
             }
             Ok(())
         })
+        .await?;
+
+        // Keys arrive in order: once the page has seen Shift, no Enter is still on its way.
+        wait_until(async || {
+            self.keys("shift")?;
+            let ignores_enter = self.script("return window.ignoresEnter").await?;
+            ensure!(ignores_enter == false, "the page has not got the keyboard back");
+            Ok(())
+        })
         .await
     }
 }
+
+const IGNORE_ENTER_UNTIL_SHIFT: &str = "
+    window.ignoresEnter = true;
+    const onKey = (event) => {
+        if (event.key === 'Enter') {
+            event.preventDefault();
+            event.stopImmediatePropagation();
+        } else if (event.key === 'Shift') {
+            window.removeEventListener('keydown', onKey, true);
+            window.ignoresEnter = false;
+        }
+    };
+    window.addEventListener('keydown', onKey, true);";
 
 fn cell(row: u32, column: u32) -> String {
     format!("[role=row][aria-rowindex='{}'] [aria-colindex='{}']", row + 1, column + 1)

@@ -69,7 +69,10 @@ impl<'a> Window<'a> {
             const top = document.elementFromPoint(x + width / 2, y + height / 2);
             return `it is ${width}x${height} at ${x},${y}, where ${top?.outerHTML.slice(0, 200)} is on top`";
         wait_until(async || {
-            let element = self.client.find(locator).await?;
+            let Some(element) = self.client.find_all(locator).await?.into_iter().next() else {
+                let text = self.script("return document.body.innerText").await?;
+                bail!("it is not on the page, which says {text}");
+            };
             let Err(refusal) = element.click().await else { return Ok(()) };
             bail!("{refusal:?}: {}", self.client.execute(OBSTACLE, vec![json!(element)]).await?)
         })
