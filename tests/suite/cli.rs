@@ -157,6 +157,29 @@ fn import_names_the_flag_for_each_guess_and_takes_it() -> Result<()> {
 }
 
 #[test]
+fn all_sheets_includes_a_cover_note_whatever_other_flags_are_given() -> Result<()> {
+    let home = Sandbox::new()?;
+    let sheet = |name: &str, heading: &str, value: &str| {
+        let rows = [heading, value]
+            .map(|text| format!("<Row><Cell><Data ss:Type='String'>{text}</Data></Cell></Row>"));
+        format!("<Worksheet ss:Name='{name}'><Table>{}</Table></Worksheet>", rows.concat())
+    };
+    let namespace = "urn:schemas-microsoft-com:office:spreadsheet";
+    let sheets = sheet("Cover", "Stock", "All is as of May.") + &sheet("Units", "unit", "kg");
+    home.write(
+        "stock.xml",
+        format!("<Workbook xmlns='{namespace}' xmlns:ss='{namespace}'>{sheets}</Workbook>"),
+    )?;
+    let by_default = home.try_cli(&["import", "one.kartei", "stock.xml"])?.stderr;
+    assert!(by_default.contains("“Cover”, was taken for a note"), "{by_default}");
+
+    let both = "Imported 1 record into “Cover”.\nImported 1 record into “Units”.\n";
+    assert_eq!(home.cli(&["import", "a.kartei", "stock.xml", "--all-sheets"])?, both);
+    assert_eq!(home.cli(&["import", "b.kartei", "stock.xml", "--all-sheets", "--suggest"])?, both);
+    Ok(())
+}
+
+#[test]
 fn all_tables_of_a_database_are_imported_unless_one_is_named() -> Result<()> {
     let home = Sandbox::new()?;
     rusqlite::Connection::open(home.home().join("shop.db"))?.execute_batch(

@@ -185,18 +185,10 @@ impl Arguments {
         import: Import,
         database: Option<&Database>,
     ) -> Result<ImportJob> {
-        if !self.columns.are_given() {
-            return Ok(import.all_sheets(|_| self.options()));
+        let mut sheets = import.each_sheet(|_| self.options());
+        if self.columns.are_given() {
+            sheets = self.columns.apply(sheets, database, None).await?;
         }
-        let mut sheets = Vec::new();
-        for sheet in import.detected().likely_sheets {
-            sheets
-                .push(import.with_options(ImportOptions { sheet: Some(sheet), ..self.options() })?);
-        }
-        if sheets.is_empty() {
-            sheets.push(import);
-        }
-        let mut sheets = self.columns.apply(sheets, database, None).await?;
         Ok(sheets.remove(0).together_with(sheets))
     }
 

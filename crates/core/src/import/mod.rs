@@ -184,16 +184,22 @@ impl Import {
 
     /// Makes a table of each sheet that is not hidden, under its name. `options` gets that name.
     pub fn all_sheets(&self, options: impl Fn(&str) -> ImportOptions) -> ImportJob {
+        ImportJob { imports: self.each_sheet(options), destination: Destination::FreeName }
+    }
+
+    /// One import for each sheet that is not hidden; at least one. `options` gets the sheet's name.
+    pub fn each_sheet(&self, options: impl Fn(&str) -> ImportOptions) -> Vec<Self> {
         let mut imports = Vec::new();
         for (position, part) in self.parts.all.iter().enumerate() {
             if let Some(name) = part.name.as_ref().filter(|_| !part.is_hidden()) {
-                imports.push(Self { options: options(name), part: position, ..self.clone() });
+                let options = ImportOptions { sheet: Some(name.clone()), ..options(name) };
+                imports.push(Self { options, part: position, ..self.clone() });
             }
         }
         if imports.is_empty() {
             imports.push(self.clone());
         }
-        ImportJob { imports, destination: Destination::FreeName }
+        imports
     }
 
     fn sheet_name(&self) -> Option<&str> {
