@@ -106,7 +106,8 @@ impl Import {
         monitor: &Monitor,
     ) -> Result<Self> {
         let parts = Arc::new(Parts::find(&sources, &options, monitor)?);
-        Self { sources: sources.into(), options: ImportOptions::default(), parts, part: 0 }
+        let part = parts.default_part;
+        Self { sources: sources.into(), options: ImportOptions::default(), parts, part }
             .with_options(options)
     }
 
@@ -129,6 +130,10 @@ impl Import {
 
     /// The same file with another sheet, or other types.
     pub fn with_options(&self, options: ImportOptions) -> Result<Self> {
+        // An import from `each_sheet` stays on its sheet, although its options do not name that.
+        if options.sheet == self.options.sheet {
+            return Ok(Self { options, ..self.clone() });
+        }
         let part = self.sources[0]
             .blame(self.parts.position(options.sheet.as_deref()), &Monitor::default())?;
         Ok(Self { options, part, ..self.clone() })
@@ -192,8 +197,7 @@ impl Import {
         let mut imports = Vec::new();
         for (position, part) in self.parts.all.iter().enumerate() {
             if let Some(name) = part.name.as_ref().filter(|_| !part.is_hidden()) {
-                let options = ImportOptions { sheet: Some(name.clone()), ..options(name) };
-                imports.push(Self { options, part: position, ..self.clone() });
+                imports.push(Self { options: options(name), part: position, ..self.clone() });
             }
         }
         if imports.is_empty() {

@@ -122,6 +122,25 @@ async fn a_sheet_is_chosen_by_name_or_all_are_taken_in_one_step() {
 }
 
 #[tokio::test]
+async fn each_sheet_keeps_its_sheet_under_other_options_and_a_hidden_one_is_reported() {
+    let fixture = Fixture::empty().await;
+    let source = ImportSource::file(fixture.file(stock()));
+    let import = Import::prepare(source, ImportOptions::default(), Monitor::default());
+    let mut sheets = import.await.unwrap().each_sheet(|_| ImportOptions::default());
+    for sheet in &mut sheets {
+        let options = ImportOptions { nulls: vec!["-".into()], ..sheet.options().clone() };
+        *sheet = sheet.with_options(options).unwrap();
+    }
+    let job = sheets.remove(0).together_with(sheets);
+    let reports = job.run(&fixture.database, Monitor::default()).await.unwrap();
+
+    let tables = fixture.sql("SELECT name FROM _kartei_tables ORDER BY position");
+    assert_eq!(tables, ["Stock", "Staff"]);
+    let last_warning = reports[0].warnings.last().unwrap().to_string();
+    assert!(last_warning.contains("also has “Secret”"), "{last_warning}");
+}
+
+#[tokio::test]
 async fn a_format_adds_zeros_but_never_takes_digits_away() {
     let decimals = numbers(&[
         (1.5, "0.00"),
