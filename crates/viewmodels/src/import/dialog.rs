@@ -1,8 +1,8 @@
 use std::sync::Arc;
 
 use kartei_core::{
-    ColumnOptions, Database, DateOrder, DecimalMark, FieldType, Import, ImportJob, KeyColumn,
-    Notation, Previewed,
+    ColumnOptions, ColumnPlan, Database, DateOrder, DecimalMark, FieldType, Import, ImportJob,
+    KeyColumn, Notation, Previewed,
 };
 use kartei_mvvm::{Closer, Cx, Dialog, Result, Validate, ViewModel, Vm, view_model};
 
@@ -268,14 +268,21 @@ impl ImportDialog {
             Some(table) => Some(Sample::new(table, &keys, self.notation)),
             None => self.sample_of_excluded(&shown, &keys)?,
         };
+        let plans: Vec<_> = tables.iter().map(Previewed::plans).collect();
         let is_complete = tables.len() == wanted.len();
-        self.summary = is_complete.then(|| self.summarise(&tables, &keys));
+        self.summary = is_complete.then(|| self.summarise(&tables, &plans, &keys));
         self.problem = [&shown].into_iter().chain(&wanted).find_map(|sheet| self.problem_in(sheet));
-        let with_questions = tables.iter().filter(|table| has_questions(table));
-        self.sheets_with_questions =
-            with_questions.map(|table| table.import.options().sheet.clone()).collect();
+
+        self.sheets_with_questions.clear();
+        for (table, plans) in tables.iter().zip(&plans) {
+            let options = table.import.options();
+            if !doubts::all(table.preview.warnings(), plans, options).is_empty() {
+                self.sheets_with_questions.push(options.sheet.clone());
+            }
+        }
+
         self.planned.clear();
-        if is_complete && tables.iter().all(keeps_a_column) {
+        if is_complete && plans.iter().all(|plans| keeps_a_column(plans)) {
             self.planned.extend(tables.into_iter().map(|table| table.import));
         }
         self.keys = keys;
@@ -323,9 +330,15 @@ impl ImportDialog {
         })
     }
 
-    fn summarise(&self, tables: &[Previewed], keys: &[KeyColumn]) -> String {
+    /// `plans` has those of each table's columns.
+    fn summarise(
+        &self,
+        tables: &[Previewed],
+        plans: &[Vec<ColumnPlan>],
+        keys: &[KeyColumn],
+    ) -> String {
         let records = tables.iter().map(|table| table.preview.records() as usize).sum();
-        let plans = tables.iter().flat_map(Previewed::plans);
+        let plans = plans.iter().flatten();
         let links =
             plans.filter(|plan| !plan.is_left_out && key_position(plan, keys).is_some()).count();
         let start = if self.takes_all_sheets() {
@@ -363,12 +376,8 @@ impl ImportDialog {
     }
 }
 
-fn has_questions(table: &Previewed) -> bool {
-    !doubts::all(table.preview.warnings(), &table.plans(), table.import.options()).is_empty()
-}
-
-fn keeps_a_column(table: &Previewed) -> bool {
-    table.plans().iter().any(|plan| !plan.is_left_out)
+fn keeps_a_column(plans: &[ColumnPlan]) -> bool {
+    plans.iter().any(|plan| !plan.is_left_out)
 }
 
 impl Dialog for ImportDialog {
