@@ -59,7 +59,8 @@ impl Parts {
             Error::Import { file, cause } => Ok(Warning::UnreadFile { file, cause }),
             other => Err(other),
         });
-        let is_collection = files.len() > 1 || sources.len() > 1 || files[0].is_database();
+        let has_several_files = files.len() > 1 || sources.len() > 1;
+        let is_collection = has_several_files || files[0].is_database();
         let mut parts = Self {
             all: Vec::new(),
             default_part: 0,
@@ -69,7 +70,7 @@ impl Parts {
         let mut taken_names = HashSet::new();
         for contents in &files {
             parts.unread.extend(contents.unread());
-            parts.add(contents, files.len() > 1 || sources.len() > 1, &mut taken_names);
+            parts.add(contents, has_several_files, &mut taken_names);
         }
         if options.sheet.is_none() {
             parts.default_part = first_table(&files[0], monitor)?;

@@ -75,6 +75,13 @@ impl TryFrom<String> for Currency {
 }
 
 impl Amount {
+    /// Whether `text` is an amount with a decimal point, or with a decimal comma.
+    pub(crate) fn parses_with_some_mark(text: &str) -> bool {
+        [DecimalMark::Point, DecimalMark::Comma]
+            .into_iter()
+            .any(|mark| Self::parse(text, mark).is_some())
+    }
+
     pub(crate) fn parse(text: &str, mark: DecimalMark) -> Option<Self> {
         match number::parse(text, mark) {
             Some(value) => Some(Self { value, unit: None, is_oddly_negative: false }),

@@ -11,8 +11,8 @@ use super::decode::Decoder;
 use super::row::{Declared, Reading, Visit};
 use super::workbook::Cells;
 use super::{ImportError, ImportOptions, ImportSource};
+use crate::Result;
 use crate::value::{Amount, number};
-use crate::{DecimalMark, Result};
 
 /// The elements that a page, or a piece of one, may start with.
 const FIRST_ELEMENTS: [&str; 22] = [
@@ -102,11 +102,7 @@ fn spell(cell: tables::Cell) -> (String, Declared) {
         return (cell.text, Declared::Text);
     }
     // A date has such a value too, and so has a code with leading zeros.
-    let is_shown_as_number = || {
-        [DecimalMark::Point, DecimalMark::Comma]
-            .into_iter()
-            .any(|mark| Amount::parse(&cell.text, mark).is_some())
-    };
+    let is_shown_as_number = || Amount::parses_with_some_mark(&cell.text);
     match cell.number.filter(|number| number.is_finite() && is_shown_as_number()) {
         Some(number) => (number::significant(number), Declared::Number),
         None => (cell.text, Declared::Nothing),

@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use heck::ToSnakeCase;
 
-use crate::DecimalMark;
 use crate::import::decode::count_lines;
 use crate::import::row::Row;
 use crate::value::{Amount, date};
@@ -17,14 +16,14 @@ pub(super) fn has_two_rows(rows: &[Row]) -> bool {
     let has_gaps = (columns.start..upper.width())
         .any(|column| cell(upper, column).is_empty() || cell(lower, column).is_empty())
         || upper.filled_count() == 1;
-    let holds_values = |column: &usize| {
+    let holds_only_values = |column: &usize| {
         let mut cells =
             records.iter().map(|row| cell(row, *column)).filter(|cell| !cell.is_empty()).peekable();
         cells.peek().is_some() && cells.all(is_value)
     };
     let names_values = columns
         .clone()
-        .filter(holds_values)
+        .filter(holds_only_values)
         .any(|column| !cell(lower, column).is_empty() && cell(upper, column).is_empty());
     let names_all = columns
         .clone()
@@ -113,10 +112,8 @@ pub(super) fn has_only_names(row: &Row) -> bool {
 
 pub(super) fn is_value(cell: &str) -> bool {
     let cell = cell.trim();
-    let is_number = |mark| Amount::parse(cell, mark).is_some();
     cell.bytes().all(|byte| byte.is_ascii_digit())
-        || is_number(DecimalMark::Point)
-        || is_number(DecimalMark::Comma)
+        || Amount::parses_with_some_mark(cell)
         || date::parse(cell).is_some()
 }
 
