@@ -3,7 +3,7 @@ use std::sync::Arc;
 use kartei_core::{Export, ExportFormat, Notation, RowId, Table};
 use kartei_mvvm::{Closer, Dialog, ViewModel, view_model};
 
-use crate::words::Item;
+use crate::controls::Item;
 
 /// Asks which records to export, and as what.
 #[derive(ViewModel)]

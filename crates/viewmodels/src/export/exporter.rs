@@ -1,41 +1,50 @@
+//! Asks where an export is to go, and writes it.
+
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use kartei_core::{Export, ExportFormat};
 use kartei_mvvm::{Cx, Question, Result, Subscription, Toast, ViewModel, view_model};
 
-use super::ExportWanted;
-use crate::scope::{Scope, monitor};
+use crate::helpers::monitor;
+use crate::services::FilePicker;
+use crate::window::{DatabaseScope, WindowManager};
+
+/// The message by which a page has the workspace's [`Exporter`] run an export.
+pub(crate) struct ExportWanted(pub(crate) Export);
 
 /// Asks where an export is to go, and writes it.
 #[derive(ViewModel)]
 pub(crate) struct Exporter {
-    scope: Scope,
-    _wishes: Subscription,
+    scope: DatabaseScope,
+    picker: Arc<dyn FilePicker>,
+    windows: Arc<dyn WindowManager>,
+    _requests: Subscription,
 }
 
 #[view_model]
 impl Exporter {
-    pub(crate) fn new(cx: &Cx<Self>, scope: Scope) -> Self {
-        let on_wish = |_: &mut Self, ExportWanted(export): &ExportWanted, cx: &Cx<Self>| {
-            _ = cx.execute(Self::PLACE, export.clone())
+    pub(crate) fn new(
+        cx: &Cx<Self>,
+        scope: DatabaseScope,
+        picker: Arc<dyn FilePicker>,
+        windows: Arc<dyn WindowManager>,
+    ) -> Self {
+        let on_request = |_: &mut Self, ExportWanted(export): &ExportWanted, cx: &Cx<Self>| {
+            cx.execute(Self::PLACE, export.clone());
         };
-        Self { _wishes: scope.window.messenger.subscribe(cx, on_wish), scope }
+        let _requests = scope.window.messenger.subscribe(cx, on_request);
+        Self { scope, picker, windows, _requests }
     }
 
     #[command(internal, parallel)]
     async fn place(cx: Cx<Self>, mut export: Export) -> Result<()> {
         let window = cx.read(|own| own.scope.window.clone())?;
+        let picker = cx.read(|own| own.picker.clone())?;
         let name =
             export.table.name.replace(|c: char| c.is_control() || r#"/\:*?"<>|"#.contains(c), " ");
-        let Some(mut path) = window
-            .desk
-            .services
-            .picker
-            .place_for(&format!("{name}.{}", export.format.extension()))
-            .await?
-        else {
-            return Ok(());
-        };
+        let suggestion = format!("{name}.{}", export.format.extension());
+        let Some(mut path) = picker.place_for(&suggestion).await? else { return Ok(()) };
         if let Some(format) = ExportFormat::of_path(&path) {
             export.format = format;
         } else {
@@ -55,7 +64,10 @@ impl Exporter {
 
     #[command(internal, parallel)]
     async fn write(cx: Cx<Self>, export: Export, path: PathBuf) -> Result<()> {
-        let (scope, monitor) = (cx.read(|own| own.scope.clone())?, monitor(&cx));
+        let scope = cx.read(|own| own.scope.clone())?;
+        let picker = cx.read(|own| own.picker.clone())?;
+        let windows = cx.read(|own| own.windows.clone())?;
+        let monitor = monitor(&cx);
         let done = format!(
             "Exported {} to “{}”",
             scope.notation().counted(export.rows.len(), "record"),
@@ -64,9 +76,13 @@ impl Exporter {
         let target = path.clone();
         let written =
             scope.database.read(move |reader| reader.export(&export, &target, &monitor)).await;
-        scope.window.desk.announce(if written.is_ok() { &done } else { "The export has failed" });
+        windows.notify_if_in_background(if written.is_ok() {
+            &done
+        } else {
+            "The export has failed"
+        });
         written?;
-        scope.services().picker.saved(&path).await?;
+        picker.saved(&path).await?;
         scope.window.toasts.show(Toast::info(done));
         Ok(())
     }

@@ -1,11 +1,11 @@
 //! Writing records to a file.
+//!
+//! - `dialog`: asks which records to export, and in what format.
+//! - `exporter`: asks where the file is to go, and writes it. The workspace owns the exporter, so
+//!   that an export goes on after the table's page has been left.
 
 mod dialog;
 mod exporter;
 
 pub(crate) use dialog::{ExportDialog, Extent};
-pub(crate) use exporter::Exporter;
-use kartei_core::Export;
-
-/// The message that has an export run. The workspace does that, so that it outlasts the table's page.
-pub(crate) struct ExportWanted(pub(crate) Export);
+pub(crate) use exporter::{ExportWanted, Exporter};

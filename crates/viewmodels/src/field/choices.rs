@@ -1,14 +1,14 @@
 use kartei_core::{Choice, Colour};
 use kartei_mvvm::{Cx, ViewModel, Vm, view_model};
 
-use crate::scope::Notify;
+use crate::helpers::Callback;
 
 /// The choices of a field that is being defined.
 #[derive(ViewModel)]
 pub(crate) struct ChoiceList {
     #[observable]
     rows: Vec<Vm<ChoiceRow>>,
-    changed: Notify,
+    changed: Callback,
     cx: Cx<Self>,
 }
 
@@ -20,7 +20,7 @@ pub(crate) struct ChoiceRow {
     colour: Colour,
     /// As the cells know it. A new one has no name.
     original: Choice,
-    changed: Notify,
+    changed: Callback,
 }
 
 #[view_model]
@@ -32,7 +32,7 @@ impl ChoiceRow {
 
 #[view_model]
 impl ChoiceList {
-    pub(super) fn new(cx: &Cx<Self>, choices: &[Choice], changed: Notify) -> Self {
+    pub(super) fn new(cx: &Cx<Self>, choices: &[Choice], changed: Callback) -> Self {
         let mut list = Self { rows: Vec::new(), changed, cx: cx.clone() };
         choices.iter().for_each(|choice| list.push(choice.clone()));
         list

@@ -3,15 +3,15 @@ use std::sync::Arc;
 use kartei_core::{Edit, Field, FieldId, FieldType, Table, free_name};
 use kartei_mvvm::{Cx, Question, Result, ViewModel, Vm, view_model};
 
-use super::{FieldDialog, FieldSummary};
-use crate::dialogs::AppDialog;
-use crate::scope::Scope;
-use crate::table::Arrangement;
+use super::dialog::FieldDialog;
+use super::summary::FieldSummary;
+use crate::arrangement::Arrangement;
+use crate::window::{AnyDialog, DatabaseScope};
 
 /// Adds, changes, moves, deletes and summarises the fields of a table.
 #[derive(ViewModel)]
 pub(crate) struct FieldCommands {
-    pub(crate) scope: Scope,
+    pub(crate) scope: DatabaseScope,
     pub(crate) arrangement: Vm<Arrangement>,
 }
 
@@ -72,7 +72,7 @@ impl FieldCommands {
         let summary =
             scope.database.read(move |reader| reader.summarise(table, &query, id)).await?;
         let build = |_: &_, closer| FieldSummary::new(&field, summary, closer);
-        if let Some(conditions) = scope.window.dialogs.show(&cx, AppDialog::Summary, build).await {
+        if let Some(conditions) = scope.window.dialogs.show(&cx, AnyDialog::new, build).await {
             filter.update(|filter| filter.narrow(conditions));
         }
         Ok(())
@@ -81,11 +81,11 @@ impl FieldCommands {
     async fn define(cx: &Cx<Self>, field: Field) -> Result<()> {
         let (scope, table) = cx.read(Self::parts)?;
         let build = |cx: &_, closer| FieldDialog::new(cx, scope.clone(), table, field, closer);
-        scope.window.dialogs.show(cx, AppDialog::Field, build).await;
+        scope.window.dialogs.show(cx, AnyDialog::new, build).await;
         Ok(())
     }
 
-    fn parts(&self) -> (Scope, Arc<Table>) {
+    fn parts(&self) -> (DatabaseScope, Arc<Table>) {
         (self.scope.clone(), self.arrangement.read(Arrangement::table))
     }
 

@@ -6,8 +6,9 @@ use kartei_mvvm::{Closer, Cx, Dialog, Result, Validate, Validation, ViewModel, V
 use super::choices::ChoiceList;
 use super::link::LinkEditor;
 use super::rules::RulesEditor;
-use crate::saving::Saving;
-use crate::scope::{Notify, Scope};
+use crate::controls::Saving;
+use crate::helpers::Callback;
+use crate::window::DatabaseScope;
 
 /// Adds or changes a field, and shows beforehand what that would flag.
 #[derive(ViewModel)]
@@ -39,7 +40,7 @@ pub(crate) struct FieldDialog {
     original: Field,
     table: Arc<Table>,
     validation: Validation,
-    scope: Scope,
+    scope: DatabaseScope,
     closer: Closer<()>,
 }
 
@@ -47,13 +48,13 @@ pub(crate) struct FieldDialog {
 impl FieldDialog {
     pub(super) fn new(
         cx: &Cx<Self>,
-        scope: Scope,
+        scope: DatabaseScope,
         table: Arc<Table>,
         field: Field,
         closer: Closer<()>,
     ) -> Self {
         let dialog = cx.clone();
-        let changed: Notify = Arc::new(move || drop(dialog.execute(Self::RECONSIDER, ())));
+        let changed: Callback = Arc::new(move || drop(dialog.execute(Self::RECONSIDER, ())));
         changed();
         let notation = scope.notation();
         let entry_format = scope.database.catalogue().entry_format(&field);

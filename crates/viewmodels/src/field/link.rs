@@ -3,8 +3,8 @@ use std::sync::Arc;
 use kartei_core::{Catalogue, Field, FieldId, FieldType, Link, Table, TableId};
 use kartei_mvvm::{Cx, ViewModel, view_model};
 
-use crate::scope::Notify;
-use crate::words::Item;
+use crate::controls::Item;
+use crate::helpers::Callback;
 
 /// Where a link field that is being defined leads.
 #[derive(ViewModel)]
@@ -15,7 +15,7 @@ pub(crate) struct LinkEditor {
     key: FieldId,
     field_name: String,
     catalogue: Arc<Catalogue>,
-    changed: Notify,
+    changed: Callback,
 }
 
 #[view_model]
@@ -25,7 +25,7 @@ impl LinkEditor {
         catalogue: Arc<Catalogue>,
         own: &Table,
         field: &Field,
-        changed: Notify,
+        changed: Callback,
     ) -> Self {
         let exists = |link: &Link| {
             catalogue.table(link.table).is_ok_and(|table| table.field(link.key).is_ok())

@@ -1,4 +1,9 @@
 //! Defining a table's fields, and looking into one.
+//!
+//! - `commands`: adds, changes, moves, deletes and summarises fields.
+//! - `dialog`: defines one field, and shows beforehand which values that would flag.
+//! - `choices`, `link`, `rules`: the parts of that dialog.
+//! - `summary`: a field's histogram, or its most frequent values.
 
 mod choices;
 mod commands;

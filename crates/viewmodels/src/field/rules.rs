@@ -3,8 +3,8 @@ use std::sync::Arc;
 use kartei_core::{Check, Comparison, Field, FieldId, Notation, Operator, Rules, Table};
 use kartei_mvvm::{Cx, Validation, ViewModel, view_model};
 
-use crate::scope::Notify;
-use crate::words::Item;
+use crate::controls::Item;
+use crate::helpers::Callback;
 
 /// The rules of a field that is being defined.
 #[derive(ViewModel)]
@@ -36,7 +36,7 @@ pub(crate) struct RulesEditor {
     table: Arc<Table>,
     notation: Notation,
     validation: Validation,
-    changed: Notify,
+    changed: Callback,
 }
 
 #[view_model]
@@ -45,7 +45,7 @@ impl RulesEditor {
         table: Arc<Table>,
         field: Field,
         notation: Notation,
-        changed: Notify,
+        changed: Callback,
     ) -> Self {
         let Rules { required, unique, min_length, max_length, min, max, pattern, comparison } =
             field.settings.rules.clone();

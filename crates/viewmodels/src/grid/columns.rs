@@ -7,7 +7,7 @@ use serde::Serialize;
 use specta::Type;
 use unicode_width::UnicodeWidthStr;
 
-use super::Answer;
+use crate::query::QueryResult;
 
 pub(crate) const WIDTHS: RangeInclusive<u32> = 56..=1_200;
 const FITTED_WIDTHS: RangeInclusive<u32> = 96..=320;
@@ -49,10 +49,10 @@ pub(super) struct CardPlan {
 }
 
 impl Column {
-    pub(super) fn new(field: &Field, view: &View, answer: &Answer) -> Self {
+    pub(super) fn new(field: &Field, view: &View, query_result: &QueryResult) -> Self {
         let query = &view.query;
         let sort = query.sort.iter().zip(1..).find(|(key, _)| key.field == field.id);
-        let (aggregate, total) = answer.total(&answer.selection.totals, field).unzip();
+        let (aggregate, total) = query_result.total(&query_result.selection.totals, field).unzip();
         Self {
             id: field.id,
             name: field.name.clone(),
@@ -85,9 +85,14 @@ impl CardPlan {
 }
 
 /// Gives each field that has no width one that suits a sample of its values.
-pub(crate) fn fit_widths(answer: &Answer, widths: &mut BTreeMap<FieldId, u32>) -> Result<()> {
-    let (unfitted, rows) =
-        (answer.table.only(|field| !widths.contains_key(&field.id)), &answer.selection.rows);
+pub(crate) fn fit_widths(
+    query_result: &QueryResult,
+    widths: &mut BTreeMap<FieldId, u32>,
+) -> Result<()> {
+    let (unfitted, rows) = (
+        query_result.table.only(|field| !widths.contains_key(&field.id)),
+        &query_result.selection.rows,
+    );
     if unfitted.fields.is_empty() {
         return Ok(());
     }
@@ -97,10 +102,10 @@ pub(crate) fn fit_widths(answer: &Answer, widths: &mut BTreeMap<FieldId, u32>) -
         .step_by(rows.len().div_ceil(RECORDS_TO_MEASURE).max(1))
         .copied()
         .collect();
-    let sample = answer.reader.records(&unfitted, &sample)?;
+    let sample = query_result.reader.records(&unfitted, &sample)?;
     for (index, field) in unfitted.fields.iter().enumerate() {
         let lengths =
-            sample.iter().map(|record| answer.reader.show(field, record.cell(index)).width());
+            sample.iter().map(|record| query_result.reader.show(field, record.cell(index)).width());
         let longest = lengths.max().filter(|&longest| longest > 0).unwrap_or(EMPTY_CHARACTERS);
         widths.insert(field.id, fitted_width(field, longest));
     }

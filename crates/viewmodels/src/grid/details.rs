@@ -4,7 +4,7 @@ use serde::Serialize;
 use specta::Type;
 
 use super::listing::Listing;
-use crate::cell::Cell;
+use crate::controls::Cell;
 
 /// All fields of one record, hidden ones too, to be shown below its line.
 #[derive(Serialize, Type)]
@@ -24,9 +24,9 @@ impl Details {
     /// `None` if the record has no line.
     pub(super) fn of(row: RowId, listing: &Listing) -> Result<Option<Self>> {
         let Some(line) = listing.line_of(row) else { return Ok(None) };
-        let record = listing.answer.record(row)?;
-        let items = listing.answer.table.fields.iter().enumerate().map(|(index, field)| {
-            let cell = listing.answer.cell(&record, index).map(|cell| match cell {
+        let record = listing.query_result.record(row)?;
+        let items = listing.query_result.table.fields.iter().enumerate().map(|(index, field)| {
+            let cell = listing.query_result.cell(&record, index).map(|cell| match cell {
                 Cell::Text(_) if field.kind().is_text() => {
                     Cell::Text(record.cell(index).to_owned())
                 }

@@ -3,11 +3,12 @@ use std::sync::Arc;
 use kartei_core::{CellEdit, Field, FieldType, Record, RowId, Value};
 use kartei_mvvm::{Cx, Result, Toast, ViewModel, Vm, view_model};
 
-use super::saver::{CellSave, UnsavedValue};
+use super::saver::{CellSave, CellSaver, UnsavedValue};
 use super::typed_ahead::{Keystroke, TypedAhead};
-use super::{Answer, CellSaver};
-use crate::record::{FieldInput, Subject, choose_image};
-use crate::scope::{Notify, Scope};
+use crate::helpers::Callback;
+use crate::input::{EditedCell, FieldInput, InputServices};
+use crate::query::QueryResult;
+use crate::window::DatabaseScope;
 
 /// Edits the cell under the grid's cursor.
 #[derive(ViewModel)]
@@ -23,9 +24,10 @@ pub(crate) struct Editor {
     aim: Aim,
     typed_ahead: TypedAhead,
     /// Tells the grid that the draft needs a new record.
-    typed_past_end: Notify,
+    typed_past_end: Callback,
     saver: Vm<CellSaver>,
-    scope: Scope,
+    scope: DatabaseScope,
+    input_services: InputServices,
     cx: Cx<Self>,
 }
 
@@ -35,7 +37,7 @@ pub(super) enum Aim {
     /// A record that is being added.
     Coming,
     Cell {
-        answer: Arc<Answer>,
+        query_result: Arc<QueryResult>,
         row: RowId,
         index: usize,
         /// Tab or Enter would have left this cell, but there is no record below it.
@@ -45,7 +47,7 @@ pub(super) enum Aim {
 
 /// A cell as the user finds it on starting to edit.
 struct OpenedCell {
-    answer: Arc<Answer>,
+    query_result: Arc<QueryResult>,
     /// With the cell as it will be once this window's pending edits are saved.
     record: Record,
     index: usize,
@@ -59,10 +61,11 @@ struct OpenedCell {
 impl Editor {
     pub(super) fn new(
         cx: &Cx<Self>,
-        scope: Scope,
+        scope: DatabaseScope,
+        input_services: InputServices,
         saver: Vm<CellSaver>,
         typed_ahead: TypedAhead,
-        typed_past_end: Notify,
+        typed_past_end: Callback,
     ) -> Self {
         Self {
             draft: None,
@@ -73,6 +76,7 @@ impl Editor {
             typed_past_end,
             saver,
             scope,
+            input_services,
             cx: cx.clone(),
         }
     }
@@ -86,8 +90,8 @@ impl Editor {
     /// Whether typing would start a new record, since the user has gone on past the last one.
     #[computed]
     pub(super) fn adds_record(&self) -> bool {
-        let Aim::Cell { answer, is_past_end: true, .. } = &self.aim else { return false };
-        self.input.is_none() && self.scope.takes_records(&answer.table)
+        let Aim::Cell { query_result, is_past_end: true, .. } = &self.aim else { return false };
+        self.input.is_none() && self.scope.takes_records(&query_result.table)
     }
 
     /// Why the draft cannot be saved.
@@ -138,7 +142,7 @@ impl Editor {
     #[command]
     pub(crate) fn commit(&mut self) {
         // Every move of the cursor, and leaving the page, come by here.
-        self.scope.window.attention.stir();
+        self.scope.window.activity.record();
         let draft = self.draft.take();
         match (self.input.take().zip(self.opened.take()), draft) {
             (Some((input, cell)), _) => self.save(&input, &cell),
@@ -172,7 +176,9 @@ impl Editor {
 
     #[command(internal)]
     async fn replace_image(cx: Cx<Self>, cell: OpenedCell) -> Result<()> {
-        if let Some(text) = choose_image(&cx.read(|editor| editor.scope.clone())?).await? {
+        let services = cx.read(|editor| editor.input_services.clone())?;
+        let database = cx.read(|editor| editor.scope.database.clone())?;
+        if let Some(text) = services.choose_image(&database).await? {
             cx.read(|editor| editor.saver.update(|saver| saver.submit(cell.save(text))))?;
         }
         Ok(())
@@ -242,12 +248,12 @@ impl Editor {
     }
 
     fn aimed_cell(&self) -> Result<Option<OpenedCell>> {
-        let Aim::Cell { answer, row, index, .. } = &self.aim else { return Ok(None) };
-        let field = &answer.table.fields[*index];
+        let Aim::Cell { query_result, row, index, .. } = &self.aim else { return Ok(None) };
+        let field = &query_result.table.fields[*index];
         // The pending edits are read before the record, so that one which is saved in between is not missed.
         let pending = self.scope.pending_edits.texts_for(*row, field.id);
         let pending: Vec<_> = pending.iter().map(|text| field.accept(text).into_owned()).collect();
-        let mut record = answer.record(*row)?;
+        let mut record = query_result.record(*row)?;
         let unsaved = self.saver.read(|saver| {
             saver.unsaved().iter().find(|value| value.is_for(*row, field.id)).cloned()
         });
@@ -260,7 +266,13 @@ impl Editor {
             record.cells[*index] = Some(latest.clone());
         }
         let expected = [seen, pending].concat();
-        Ok(Some(OpenedCell { answer: answer.clone(), record, index: *index, expected, unsaved }))
+        Ok(Some(OpenedCell {
+            query_result: query_result.clone(),
+            record,
+            index: *index,
+            expected,
+            unsaved,
+        }))
     }
 
     fn open(&mut self) -> Result<()> {
@@ -276,8 +288,11 @@ impl Editor {
     }
 
     fn input_for(&self, cell: &OpenedCell) -> Vm<FieldInput> {
-        let subject = Subject::cell(cell.answer.clone(), cell.record.clone(), cell.index);
-        self.cx.create(|cx| FieldInput::new(cx, self.scope.clone(), subject, None))
+        let edited_cell =
+            EditedCell::in_grid(cell.query_result.clone(), cell.record.clone(), cell.index);
+        self.cx.create(|cx| {
+            FieldInput::new(cx, self.scope.clone(), self.input_services.clone(), edited_cell, None)
+        })
     }
 
     fn read_input(&mut self) {
@@ -294,16 +309,16 @@ impl Editor {
     }
 
     fn may_lead_somewhere(&self) -> bool {
-        let Aim::Cell { answer, index, .. } = &self.aim else { return false };
+        let Aim::Cell { query_result, index, .. } = &self.aim else { return false };
         matches!(
-            answer.table.fields[*index].kind(),
+            query_result.table.fields[*index].kind(),
             FieldType::Link | FieldType::Image | FieldType::Email | FieldType::Url
         )
     }
 
     fn why_read_only(&self) -> Option<String> {
-        let Aim::Cell { answer, index, .. } = &self.aim else { return None };
-        self.scope.why_read_only(&answer.table.fields[*index])
+        let Aim::Cell { query_result, index, .. } = &self.aim else { return None };
+        self.scope.why_read_only(&query_result.table.fields[*index])
     }
 
     fn has_aim(&self) -> bool {
@@ -311,7 +326,7 @@ impl Editor {
     }
 
     fn draft_changed(&mut self, _: &Option<String>, draft: &Option<String>, cx: &Cx<Self>) {
-        self.scope.window.attention.stir();
+        self.scope.window.activity.record();
         if draft.is_some() {
             cx.execute(Self::PASS_DRAFT_ON, ());
         } else {
@@ -323,7 +338,7 @@ impl Editor {
 
 impl OpenedCell {
     fn field(&self) -> &Field {
-        &self.answer.table.fields[self.index]
+        &self.query_result.table.fields[self.index]
     }
 
     fn text(&self) -> &str {
@@ -332,6 +347,6 @@ impl OpenedCell {
 
     fn save(&self, text: String) -> CellSave {
         let edit = CellEdit { row: self.record.row, field: self.field().id, text };
-        CellSave { answer: self.answer.clone(), edit, expected: self.expected.clone() }
+        CellSave { query_result: self.query_result.clone(), edit, expected: self.expected.clone() }
     }
 }

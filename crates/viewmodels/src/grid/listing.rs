@@ -7,15 +7,15 @@ use kartei_mvvm::{ListSource, Result};
 use serde::Serialize;
 use specta::Type;
 
-use super::Answer;
 use super::outline::{Entry, Outline};
 use super::saver::UnsavedValue;
-use crate::cell::Cell;
+use crate::controls::Cell;
+use crate::query::QueryResult;
 
-/// An answer as lines and columns. Records are read as the view scrolls to them.
+/// A query's result as lines and columns. Records are read as the view scrolls to them.
 #[derive(Clone)]
 pub(super) struct Listing {
-    pub(super) answer: Arc<Answer>,
+    pub(super) query_result: Arc<QueryResult>,
     /// The positions in the table of the fields that are shown.
     pub(super) columns: Arc<[usize]>,
     pub(super) outline: Arc<Outline>,
@@ -49,12 +49,12 @@ pub(super) enum Line {
 impl Listing {
     /// Shows `page`, or the nearest that exists.
     pub(super) fn new(
-        answer: Arc<Answer>,
+        query_result: Arc<QueryResult>,
         view: &View,
         page: u32,
         collapsed: &HashSet<u64>,
     ) -> Self {
-        let (fields, count) = (&answer.table.fields, answer.selection.rows.len());
+        let (fields, count) = (&query_result.table.fields, query_result.selection.rows.len());
         let columns =
             (0..fields.len()).filter(|&index| !view.hidden.contains(&fields[index].id)).collect();
         let pager = page_size(view).map(|size| {
@@ -64,20 +64,20 @@ impl Listing {
         let places = pager.zip(page_size(view)).map_or(0..count, |(Pager { page, .. }, size)| {
             (page as usize - 1) * size..count.min(page as usize * size)
         });
-        let outline = Arc::new(Outline::new(places, &answer.selection.groups, collapsed));
-        Self { answer, columns, outline, pager, unsaved: Vec::new() }
+        let outline = Arc::new(Outline::new(places, &query_result.selection.groups, collapsed));
+        Self { query_result, columns, outline, pager, unsaved: Vec::new() }
     }
 
     pub(super) fn fields(&self) -> impl Iterator<Item = &Field> {
-        self.columns.iter().map(|&index| &self.answer.table.fields[index])
+        self.columns.iter().map(|&index| &self.query_result.table.fields[index])
     }
 
     pub(super) fn row_at(&self, line: u32) -> Option<RowId> {
-        self.outline.place(line as usize).map(|place| self.answer.selection.rows[place])
+        self.outline.place(line as usize).map(|place| self.query_result.selection.rows[place])
     }
 
     pub(super) fn place_of(&self, row: RowId) -> Option<usize> {
-        self.answer.selection.rows.iter().position(|&other| other == row)
+        self.query_result.selection.rows.iter().position(|&other| other == row)
     }
 
     pub(super) fn line_of(&self, row: RowId) -> Option<u32> {
@@ -85,15 +85,15 @@ impl Listing {
     }
 
     fn cell(&self, record: &Record, index: usize) -> Option<Cell> {
-        let field = self.answer.table.fields[index].id;
+        let field = self.query_result.table.fields[index].id;
         match self.unsaved.iter().find(|value| value.is_for(record.row, field)) {
             Some(value) => Some(Cell::unsaved(&value.text, value.problem())),
-            None => self.answer.cell(record, index),
+            None => self.query_result.cell(record, index),
         }
     }
 
     fn line(&self, entry: Entry, record: &Record, standing: Option<Standing>) -> Line {
-        let Answer { reader, selection, table, query, .. } = &*self.answer;
+        let QueryResult { reader, selection, table, query, .. } = &*self.query_result;
         match entry {
             Entry::Record { place } => Line::Record {
                 id: record.row,
@@ -117,7 +117,7 @@ impl Listing {
                     )
                 });
                 let total = |field: &Field| {
-                    self.answer.total(&group.totals, field).unzip().1.unwrap_or_default()
+                    self.query_result.total(&group.totals, field).unzip().1.unwrap_or_default()
                 };
                 Line::Group {
                     value,
@@ -137,13 +137,13 @@ impl ListSource<Line> for Listing {
 
     fn items(&self, lines: Range<usize>) -> Result<Vec<Line>> {
         let entries: Vec<_> = lines.filter_map(|line| self.outline.entry(line)).collect();
-        let selection = &self.answer.selection;
+        let selection = &self.query_result.selection;
         let rows = entries.iter().map(|entry| match *entry {
             Entry::Record { place } => selection.rows[place],
             Entry::Header { group, .. } => selection.rows[selection.groups[group].range.start],
         });
-        let records = self.answer.records(&rows.collect::<Vec<_>>())?;
-        let standings = self.answer.reader.standings(&self.answer.table, &records)?;
+        let records = self.query_result.records(&rows.collect::<Vec<_>>())?;
+        let standings = self.query_result.reader.standings(&self.query_result.table, &records)?;
         Ok(entries
             .into_iter()
             .zip(&records)

@@ -7,16 +7,18 @@ use std::sync::Arc;
 use kartei_core::{FieldId, Layout, RowId, View};
 use kartei_mvvm::{Cx, Error, Result, ViewModel, VirtualList, Vm, view_model};
 
-use super::answer::query_of;
 use super::columns::{CardPlan, Column};
 use super::cursor::{CellRange, Cursor, Movement, Position};
 use super::details::Details;
-use super::editor::Aim;
+use super::editor::{Aim, Editor};
 use super::listing::{Line, Listing, Pager, page_size};
 use super::outline::Entry;
+use super::saver::CellSaver;
 use super::typed_ahead::TypedAhead;
-use super::{Answer, CellSaver, Editor};
-use crate::scope::{Notify, Scope};
+use crate::helpers::Callback;
+use crate::input::InputServices;
+use crate::query::{QueryResult, query_of};
+use crate::window::DatabaseScope;
 
 /// What is listed, and where the user is in it.
 #[derive(ViewModel)]
@@ -55,21 +57,27 @@ pub(crate) struct Grid {
     view: View,
     collapsed: HashSet<u64>,
     expanded: Option<RowId>,
-    page: PageCalls,
+    page: GridCallbacks,
     cx: Cx<Self>,
 }
 
 /// What the grid tells its page.
-pub(crate) struct PageCalls {
-    pub(crate) record_chosen: Notify,
-    pub(crate) needs_answer: Notify,
+pub(crate) struct GridCallbacks {
+    pub(crate) record_chosen: Callback,
+    pub(crate) needs_query: Callback,
     /// The cursor is waiting for a blank record, which is to be added now.
-    pub(crate) needs_record: Notify,
+    pub(crate) needs_record: Callback,
 }
 
 #[view_model]
 impl Grid {
-    pub(crate) fn new(cx: &Cx<Self>, scope: &Scope, empty: Answer, page: PageCalls) -> Self {
+    pub(crate) fn new(
+        cx: &Cx<Self>,
+        scope: &DatabaseScope,
+        input_services: InputServices,
+        empty: QueryResult,
+        page: GridCallbacks,
+    ) -> Self {
         let (view, collapsed) = (View::default(), HashSet::new());
         let grid = cx.clone();
         let unsaved_changed = Arc::new(move || drop(grid.execute(Self::SHOW_UNSAVED, ())));
@@ -78,7 +86,14 @@ impl Grid {
         let grid = cx.clone();
         let typed_past_end = Arc::new(move || drop(grid.execute(Self::ADD_RECORD_PAST_END, ())));
         let editor = cx.create(|cx| {
-            Editor::new(cx, scope.clone(), saver.clone(), typed_ahead.clone(), typed_past_end)
+            Editor::new(
+                cx,
+                scope.clone(),
+                input_services,
+                saver.clone(),
+                typed_ahead.clone(),
+                typed_past_end,
+            )
         });
         Self {
             lines: VirtualList::default(),
@@ -169,7 +184,7 @@ impl Grid {
     fn toggle_line(&mut self, line: u32) -> Result<()> {
         self.editor.update(Editor::commit);
         if let Some(Entry::Header { group, .. }) = self.listing.outline.entry(line as usize) {
-            let key = self.listing.answer.selection.groups[group].key;
+            let key = self.listing.query_result.selection.groups[group].key;
             if !self.collapsed.remove(&key) {
                 self.collapsed.insert(key);
             }
@@ -182,7 +197,7 @@ impl Grid {
 
     #[command]
     fn collapse_all(&mut self, collapse: bool) -> Result<()> {
-        let groups = self.listing.answer.selection.groups.iter();
+        let groups = self.listing.query_result.selection.groups.iter();
         self.collapsed = groups.filter(|_| collapse).map(|group| group.key).collect();
         self.turn_to(self.page())
     }
@@ -243,10 +258,15 @@ impl Grid {
     }
 
     /// The cursor stays on its record. After a new query it does so only with `holds_on`.
-    pub(crate) fn show(&mut self, answer: Answer, view: View, holds_on: bool) -> Result<()> {
+    pub(crate) fn show(
+        &mut self,
+        query_result: QueryResult,
+        view: View,
+        holds_on: bool,
+    ) -> Result<()> {
         let (old, new) = (
-            self.listing.answer.query.clone().unwrap_or_default(),
-            answer.query.clone().unwrap_or_default(),
+            self.listing.query_result.query.clone().unwrap_or_default(),
+            query_result.query.clone().unwrap_or_default(),
         );
         if old.group.map(|key| key.field) != new.group.map(|key| key.field) {
             self.collapsed.clear();
@@ -258,7 +278,7 @@ impl Grid {
         let follows = !is_new || holds_on || self.is_waiting || self.editor.read(Editor::is_open);
         let (followed, before, was_waiting) =
             (self.current.filter(|_| follows), self.cursor(), self.is_waiting);
-        (self.listing.answer, self.view) = (Arc::new(answer), view);
+        (self.listing.query_result, self.view) = (Arc::new(query_result), view);
 
         let place = followed.and_then(|row| self.listing.place_of(row));
         let page = place.map(|place| self.uncover(place));
@@ -266,7 +286,7 @@ impl Grid {
         let line =
             place.and_then(|place| self.listing.outline.line_of(place)).map(|line| line as u32);
         let is_deleted = match followed.filter(|_| line.is_none()) {
-            Some(row) => self.listing.answer.record(row)?.is_deleted,
+            Some(row) => self.listing.query_result.record(row)?.is_deleted,
             None => false,
         };
         if is_deleted {
@@ -304,8 +324,8 @@ impl Grid {
         self.current
     }
 
-    pub(crate) fn answer(&self) -> Arc<Answer> {
-        self.listing.answer.clone()
+    pub(crate) fn query_result(&self) -> Arc<QueryResult> {
+        self.listing.query_result.clone()
     }
 
     pub(crate) fn editor(&self) -> Vm<Editor> {
@@ -326,7 +346,7 @@ impl Grid {
     }
 
     fn has_other_query(&self) -> bool {
-        self.listing.answer.query.as_ref() != Some(&query_of(&self.view))
+        self.listing.query_result.query.as_ref() != Some(&query_of(&self.view))
     }
 
     fn field_at(&self, column: u32) -> Option<FieldId> {
@@ -363,7 +383,7 @@ impl Grid {
 
     /// Expands the group that a place is in, and gives its page.
     fn uncover(&mut self, place: usize) -> u32 {
-        let groups = &self.listing.answer.selection.groups;
+        let groups = &self.listing.query_result.selection.groups;
         if let Some(group) = groups.get(groups.partition_point(|group| group.range.end <= place)) {
             self.collapsed.remove(&group.key);
         }
@@ -375,7 +395,7 @@ impl Grid {
     }
 
     fn relist(&mut self, page: u32) -> Result<()> {
-        self.listing = Listing::new(self.answer(), &self.view, page, &self.collapsed);
+        self.listing = Listing::new(self.query_result(), &self.view, page, &self.collapsed);
         self.listing.unsaved = self.saver.read(|saver| saver.unsaved().to_vec());
         self.lines = VirtualList::new(self.listing.clone());
         self.describe_columns();
@@ -388,7 +408,7 @@ impl Grid {
         self.columns = self
             .listing
             .fields()
-            .map(|field| Column::new(field, &self.view, &self.listing.answer))
+            .map(|field| Column::new(field, &self.view, &self.listing.query_result))
             .collect();
     }
 
@@ -398,7 +418,7 @@ impl Grid {
             .and_then(|cursor| Some((self.listing.row_at(cursor.row)?, cursor.column)))
         {
             Some((row, column)) => Aim::Cell {
-                answer: self.answer(),
+                query_result: self.query_result(),
                 row,
                 index: self.listing.columns[column as usize],
                 is_past_end: self.cursor.column_past_end().is_some(),

@@ -1,43 +1,32 @@
-use std::sync::Arc;
+//! The commands that copy, paste into and clear the grid's selected cells.
 
 use kartei_core::{
     CellEdit, Edit, Field, Layout, Notation, Reader, RowId, Table, Written, clipboard,
 };
 use kartei_mvvm::{Cx, Error, Result, Toast, ViewModel, Vm, view_model};
 
-use super::{Editor, Grid};
-use crate::pending_edits::cells_set_by;
-use crate::scope::Scope;
-
-/// Larger copies are pasted from their text alone.
-const MAX_REMEMBERED_CELLS: usize = 100_000;
-const RECORDS_PER_READ: usize = 1_000;
+use super::clipboard::{CellClipboard, CopiedCells};
+use super::editor::Editor;
+use super::model::Grid;
+use crate::window::{DatabaseScope, cells_set_by};
 
 /// Copies, pastes into and clears the grid's selected cells.
 #[derive(ViewModel)]
 pub(crate) struct RangeCommands {
-    pub(crate) scope: Scope,
+    pub(crate) scope: DatabaseScope,
+    pub(crate) clipboard: CellClipboard,
     pub(crate) grid: Vm<Grid>,
-}
-
-/// The last copy. If its text comes back, it is pasted from this, which also knows where links
-/// lead, which images cells hold, and that a line break within one cell starts no new row.
-pub(crate) struct Copied {
-    text: String,
-    fields: Vec<Field>,
-    cells: Vec<Vec<String>>,
 }
 
 #[view_model]
 impl RangeCommands {
     #[command(parallel, can_execute = has_cells, label = "Copy", icon = "copy", shortcut = "Mod+C")]
     pub(crate) async fn copy(cx: Cx<Self>) -> Result<()> {
-        let (scope, (table, rows)) = cx.read(|range| (range.scope.clone(), range.selected()))?;
-        let copied = scope.database.read(move |reader| Copied::read(reader, &table, &rows)).await?;
-        let text = copied.text.clone();
-        *scope.window.desk.copied.lock() =
-            Some(Arc::new(copied)).filter(|copied| !copied.cells.is_empty());
-        scope.services().system.copy(text).await
+        let database = cx.read(|range| range.scope.database.clone())?;
+        let clipboard = cx.read(|range| range.clipboard.clone())?;
+        let (table, rows) = cx.read(Self::selected)?;
+        let copied = database.read(move |reader| CopiedCells::read(reader, &table, &rows)).await?;
+        clipboard.copy(copied).await
     }
 
     #[command(can_execute = can_clear, label = "Cut", icon = "scissors", shortcut = "Mod+X")]
@@ -51,7 +40,7 @@ impl RangeCommands {
     /// For menus. A key press brings its text along.
     #[command(can_execute = can_paste, label = "Paste", icon = "clipboard", shortcut = "Mod+V")]
     pub(crate) async fn paste_clipboard(cx: Cx<Self>) -> Result<()> {
-        let text = cx.read(|range| range.scope.clone())?.services().system.paste().await?;
+        let text = cx.read(|range| range.clipboard.clone())?.text().await?;
         Self::paste(cx, text).await
     }
 
@@ -99,7 +88,7 @@ impl RangeCommands {
     fn plan_paste(&self, text: &str) -> Result<(Edit, Option<String>)> {
         let (selected, selected_rows) = self.selected();
         let mut fields = self.grid.read(Grid::fields_onward);
-        let copied = self.scope.window.desk.copied.lock().clone().filter(|copied| copied.is(text));
+        let copied = self.clipboard.cells_behind(text);
         let block =
             copied.as_ref().map_or_else(|| clipboard::parse(text), |copied| copied.cells.clone());
         let reader = self.scope.database.reader();
@@ -157,41 +146,6 @@ impl RangeCommands {
                 && !grid.is_outdated()
                 && !grid.editor().read(Editor::is_open)
         })
-    }
-}
-
-impl Copied {
-    fn read(reader: &Reader, table: &Table, rows: &[RowId]) -> kartei_core::Result<Self> {
-        let count = rows.len() * table.fields.len();
-        let notation = reader.notation();
-        let mut copied =
-            Self { text: String::new(), fields: table.fields.clone(), cells: Vec::new() };
-        for rows in rows.chunks(RECORDS_PER_READ) {
-            for record in reader.records(table, rows)? {
-                let fields = table.fields.iter().enumerate();
-                let values =
-                    fields.map(|(index, field)| reader.value_to_show(field, record.cell(index)));
-                if count == 1 {
-                    copied.text.extend(values.map(|value| notation.show_for_editing(value)));
-                } else {
-                    let cells: Vec<_> =
-                        values.map(|value| clipboard::spell_in(notation, value)).collect();
-                    copied.text += &cells.join("\t");
-                    copied.text.push('\n');
-                }
-                if count <= MAX_REMEMBERED_CELLS {
-                    copied
-                        .cells
-                        .push(record.cells.into_iter().map(Option::unwrap_or_default).collect());
-                }
-            }
-        }
-        Ok(copied)
-    }
-
-    /// The system's clipboard may have changed the line breaks.
-    fn is(&self, text: &str) -> bool {
-        self.text.replace("\r\n", "\n") == text.replace("\r\n", "\n")
     }
 }
 

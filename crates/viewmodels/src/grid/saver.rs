@@ -12,9 +12,9 @@ use kartei_mvvm::{Cx, Execution, Question, Result, ViewModel, Vm, view_model};
 use serde::Serialize;
 use specta::Type;
 
-use super::Answer;
-use crate::scope::{Notify, Scope};
-use crate::words::excerpt;
+use crate::helpers::{Callback, excerpt};
+use crate::query::QueryResult;
+use crate::window::DatabaseScope;
 
 #[derive(ViewModel)]
 pub(crate) struct CellSaver {
@@ -26,15 +26,15 @@ pub(crate) struct CellSaver {
     saves_begun: u64,
     /// Writes keep their order, so when this one has ended, all have.
     last_save: Option<Execution<()>>,
-    unsaved_changed: Notify,
-    scope: Scope,
+    unsaved_changed: Callback,
+    scope: DatabaseScope,
     cx: Cx<Self>,
 }
 
 /// A value for a cell, with what that has to hold for it to be saved.
 #[derive(Clone)]
 pub(super) struct CellSave {
-    pub(super) answer: Arc<Answer>,
+    pub(super) query_result: Arc<QueryResult>,
     pub(super) edit: CellEdit,
     pub(super) expected: Vec<String>,
 }
@@ -59,7 +59,7 @@ pub(super) struct UnsavedValue {
 
 #[view_model]
 impl CellSaver {
-    pub(super) fn new(cx: &Cx<Self>, scope: Scope, unsaved_changed: Notify) -> Self {
+    pub(super) fn new(cx: &Cx<Self>, scope: DatabaseScope, unsaved_changed: Callback) -> Self {
         Self {
             unsaved: Vec::new(),
             running: HashMap::new(),
@@ -142,7 +142,7 @@ impl CellSaver {
     }
 
     /// Asks before unsaved values are left behind. False if the user wants to see to them.
-    pub(crate) async fn settle(saver: &Vm<Self>) -> bool {
+    pub(crate) async fn confirm_discard(saver: &Vm<Self>) -> bool {
         let (scope, unsaved) = saver.read(|saver| (saver.scope.clone(), saver.unsaved.clone()));
         let Some(first) = unsaved.first() else { return true };
         let values = scope.notation().counted(unsaved.len(), "value");
@@ -151,7 +151,7 @@ impl CellSaver {
             .accept("Discard")
             .cancel("Keep editing")
             .destructive();
-        scope.services().windows.focus(&scope.window.key);
+        scope.window.focus();
         let is_discarded = scope.window.dialogs.confirm(&saver.cx(), question).await;
         if is_discarded {
             saver.update(|saver| {
@@ -166,7 +166,7 @@ impl CellSaver {
 impl CellSave {
     /// A cell that somebody else has given the very same value is no conflict.
     fn to_edit(&self) -> Edit {
-        let table = &self.answer.table;
+        let table = &self.query_result.table;
         let mut expected = self.expected.clone();
         if let Ok(field) = table.field(self.edit.field) {
             expected.push(field.accept(&self.edit.text).into_owned());
@@ -177,15 +177,15 @@ impl CellSave {
 
 impl UnsavedValue {
     fn new(save: CellSave, error: &kartei_mvvm::Error) -> Result<Self> {
-        let answer = save.answer.clone();
-        let index = answer.table.position(save.edit.field)?;
-        let field = &answer.table.fields[index];
-        let record = answer.record(save.edit.row)?;
+        let query_result = save.query_result.clone();
+        let index = query_result.table.position(save.edit.field)?;
+        let field = &query_result.table.fields[index];
+        let record = query_result.record(save.edit.row)?;
         let is_conflict = matches!(error.downcast_ref(), Some(Error::ChangedElsewhere(_)));
         let reason = match error.downcast_ref() {
             Some(Error::BrokenRule { rule, .. }) => rule.clone(),
             _ if is_conflict => {
-                let rival = excerpt(&answer.reader.show(field, record.cell(index)));
+                let rival = excerpt(&query_result.reader.show(field, record.cell(index)));
                 format!("It was changed elsewhere to “{rival}” meanwhile.")
             }
             _ => error.to_string(),
@@ -195,10 +195,10 @@ impl UnsavedValue {
             if is_conflict { vec![record.cell(index).to_owned()] } else { save.expected.clone() };
         let place = match record.cell(0) {
             "" => format!("“{}”", field.name),
-            _ => format!("“{}” of “{}”", field.name, answer.title(&record)),
+            _ => format!("“{}” of “{}”", field.name, query_result.title(&record)),
         };
         Ok(Self {
-            text: answer.reader.show(field, &field.accept(&save.edit.text)).into_owned(),
+            text: query_result.reader.show(field, &field.accept(&save.edit.text)).into_owned(),
             place,
             reason,
             is_conflict,
@@ -232,6 +232,6 @@ impl UnsavedValue {
         let CellEdit { field, text, .. } = self.edit().clone();
         let seen = self.retry.expected.first().cloned().unwrap_or_default();
         let cells = vec![DraftCell { field, text, seen }];
-        Draft { table: self.retry.answer.table.id, record: Some(self.record), cells }
+        Draft { table: self.retry.query_result.table.id, record: Some(self.record), cells }
     }
 }

@@ -9,8 +9,8 @@ use specta::Type;
 
 use super::doubts::{self, Doubt};
 use super::remarks::remarks;
-use crate::cell::Cell;
-use crate::words::quoted_list;
+use crate::controls::Cell;
+use crate::helpers::quoted_list;
 
 /// All that is shown of one sheet.
 #[derive(Default)]

@@ -11,8 +11,8 @@ use super::doubts::{self, Doubt, Switch};
 use super::settings::ImportSettings;
 use super::sheets::{Scan, SheetName, SheetTab, Sheets};
 use super::target::ImportTarget;
-use crate::scope::{Notify, monitor};
-use crate::words::{Item, quoted_list};
+use crate::controls::Item;
+use crate::helpers::{Callback, monitor, quoted_list};
 
 pub(crate) enum ImportChoice {
     Run(ImportJob),
@@ -69,7 +69,7 @@ impl ImportDialog {
         closer: Closer<ImportChoice>,
     ) -> Self {
         let dialog = cx.clone();
-        let changed: Notify = Arc::new(move || drop(dialog.execute(Self::SCAN, ())));
+        let changed: Callback = Arc::new(move || drop(dialog.execute(Self::SCAN, ())));
         let catalogue = database.as_ref().map(Database::catalogue).unwrap_or_default();
         cx.execute(Self::SCAN, ());
         Self {

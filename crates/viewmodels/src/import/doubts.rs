@@ -4,7 +4,8 @@ use kartei_core::{ColumnPlan, DateOrder, DecimalMark, FieldType, Format, ImportO
 use serde::{Deserialize, Serialize};
 use specta::Type;
 
-use crate::words::{Item, quoted_list};
+use crate::controls::Item;
+use crate::helpers::quoted_list;
 
 /// Something that the file leaves open. Each answer shows what the example then means.
 #[derive(Serialize, Type)]

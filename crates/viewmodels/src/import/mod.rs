@@ -1,55 +1,23 @@
-//! The preview that comes before an import.
+//! The preview that comes before an import, and the report that follows it.
+//!
+//! - `dialog`: the preview. It reads the sheets, plans the import, and gives the job to run.
+//! - `settings`: how a sheet is read, such as its encoding and its first line.
+//! - `target`: the table that the records go into.
+//! - `sheets`: what has been read of each sheet, and what the user has chosen for its columns.
+//! - `columns`: the sample of a sheet that the preview shows.
+//! - `doubts`: the questions that a file leaves open, such as the order of day and month.
+//! - `remarks`: core's warnings as sentences.
+//! - `report`: what the user is told once the import has ended.
 
 mod columns;
 mod dialog;
 mod doubts;
 mod remarks;
+mod report;
 mod settings;
 mod sheets;
 mod target;
 
 pub(crate) use dialog::{ImportChoice, ImportDialog};
-use kartei_core::{ImportReport, Notation, Warning};
-use kartei_mvvm::Toast;
-pub(crate) use settings::first_options;
-
-/// What an import has done.
-pub(crate) fn headline(reports: &[ImportReport], notation: Notation) -> String {
-    let records = |count: fn(&ImportReport) -> u64| reports.iter().map(count).sum::<u64>() as usize;
-    let (added, updated) = (
-        notation.counted(records(|report| report.added), "record"),
-        records(|report| report.updated),
-    );
-    match reports {
-        [only] if updated > 0 => format!(
-            "Added {added} to “{}” and updated {}",
-            only.table.name,
-            notation.counted(updated, "record")
-        ),
-        [only] => format!("Imported {added} into “{}”", only.table.name),
-        _ => format!("Imported {added} into {}", notation.counted(reports.len(), "table")),
-    }
-}
-
-/// The same, with all that it had to guess, left out or flagged.
-pub(crate) fn summary(reports: &[ImportReport], notation: Notation) -> Toast {
-    let message = headline(reports, notation);
-    let mut remarks = Vec::new();
-    for report in reports {
-        let table =
-            if reports.len() > 1 { format!("{}: ", report.table.name) } else { String::new() };
-        let own = remarks::remarks(report.warnings.iter());
-        remarks.extend(own.into_iter().map(|remark| format!("{table}{remark}")));
-    }
-    let has_warnings = !reports.iter().flat_map(|report| &report.warnings).all(is_as_answered);
-    let toast = if has_warnings { Toast::warning(message) } else { Toast::info(message) };
-    toast.details(remarks)
-}
-
-/// Whether it only confirms the answer to one of the preview's questions.
-fn is_as_answered(warning: &Warning) -> bool {
-    matches!(
-        warning,
-        Warning::Blanked { .. } | Warning::TotalsSkipped { .. } | Warning::UnitsSkipped { .. }
-    )
-}
+pub(crate) use report::{import_headline, import_toast};
+pub(crate) use settings::initial_options;

@@ -2,7 +2,7 @@
 
 use kartei_core::Warning;
 
-use crate::words::quoted_list;
+use crate::helpers::quoted_list;
 
 pub(super) fn remarks<'a>(warnings: impl Iterator<Item = &'a Warning> + Clone) -> Vec<String> {
     let titles: Vec<_> = warnings.clone().filter_map(as_title).collect();

@@ -5,8 +5,8 @@ use kartei_mvvm::{Cx, Validation, ViewModel, view_model};
 
 use super::doubts::Switch;
 use super::sheets::SheetName;
-use crate::scope::Notify;
-use crate::words::Item;
+use crate::controls::Item;
+use crate::helpers::Callback;
 
 const ENCODINGS: [(&str, &str); 24] = [
     ("UTF-8", "Unicode"),
@@ -69,7 +69,7 @@ pub(crate) struct ImportSettings {
     other_sheets: HashMap<SheetName, SheetSettings>,
     import: Import,
     validation: Validation,
-    changed: Notify,
+    changed: Callback,
 }
 
 /// All settings but the blanks, which hold for every sheet.
@@ -97,13 +97,13 @@ impl Default for SheetSettings {
 }
 
 /// What a preview starts with. Since it shows the cells that have undecodable bytes, those are no error.
-pub(crate) fn first_options() -> ImportOptions {
+pub(crate) fn initial_options() -> ImportOptions {
     ImportOptions { keeps_bad_bytes: true, ..ImportOptions::default() }
 }
 
 #[view_model]
 impl ImportSettings {
-    pub(super) fn new(import: Import, changed: Notify) -> Self {
+    pub(super) fn new(import: Import, changed: Callback) -> Self {
         let detected = import.detected();
         Self {
             sheet: detected.sheet.clone(),
@@ -221,7 +221,7 @@ impl ImportSettings {
             has_row_names: switch(Switch::HasRowNames),
             has_backslash_escapes: switch(Switch::HasBackslashEscapes),
             is_by_columns: switch(Switch::IsByColumns),
-            ..first_options()
+            ..initial_options()
         }
     }
 
@@ -251,7 +251,7 @@ impl ImportSettings {
         self.detected_first_line = recalled.detected_first_line;
         // Among several files, each has its own format. An unknown sheet is reported when it is read.
         if let Ok(import) =
-            self.import.with_options(ImportOptions { sheet: new.clone(), ..first_options() })
+            self.import.with_options(ImportOptions { sheet: new.clone(), ..initial_options() })
         {
             self.detected = import.detected();
         }

@@ -3,8 +3,8 @@ use std::sync::Arc;
 use kartei_core::{Catalogue, Destination, FieldId, Import, Table, TableId};
 use kartei_mvvm::{Cx, Validation, ViewModel, view_model};
 
-use crate::scope::Notify;
-use crate::words::Item;
+use crate::controls::Item;
+use crate::helpers::Callback;
 
 /// Where an import's records go.
 #[derive(ViewModel)]
@@ -25,12 +25,12 @@ pub(crate) struct ImportTarget {
     matched: Vec<FieldId>,
     catalogue: Arc<Catalogue>,
     validation: Validation,
-    changed: Notify,
+    changed: Callback,
 }
 
 #[view_model]
 impl ImportTarget {
-    pub(super) fn new(catalogue: Arc<Catalogue>, import: &Import, changed: Notify) -> Self {
+    pub(super) fn new(catalogue: Arc<Catalogue>, import: &Import, changed: Callback) -> Self {
         let detected = import.detected();
         Self {
             table: None,

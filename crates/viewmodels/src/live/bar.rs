@@ -1,17 +1,19 @@
-use kartei_core::{Activity, Edit, Source, SourceStatus, TableId};
+use kartei_core::{Activity, Edit, Followers, Network, Source, SourceStatus, TableId};
 use kartei_mvvm::{Cx, Question, Result, ViewModel, view_model};
 use serde::Serialize;
 use specta::Type;
 
-use super::SourceDialog;
-use crate::scope::Scope;
+use super::dialog::SourceDialog;
+use crate::window::DatabaseScope;
 
 /// How a table's source is doing, and the commands for it.
 #[derive(ViewModel)]
 pub(crate) struct SourceBar {
     status: SourceStatus,
     table: TableId,
-    scope: Scope,
+    scope: DatabaseScope,
+    followers: Followers,
+    network: Network,
 }
 
 #[derive(Serialize, Type)]
@@ -27,8 +29,14 @@ struct SourceSummary {
 
 #[view_model]
 impl SourceBar {
-    pub(crate) fn new(cx: &Cx<Self>, scope: Scope, table: TableId) -> Self {
-        let mut statuses = scope.followers.statuses();
+    pub(crate) fn new(
+        cx: &Cx<Self>,
+        scope: DatabaseScope,
+        followers: Followers,
+        network: Network,
+        table: TableId,
+    ) -> Self {
+        let mut statuses = followers.statuses();
         statuses.mark_changed();
         cx.spawn(async move |cx| {
             while statuses.changed().await.is_ok() {
@@ -37,7 +45,7 @@ impl SourceBar {
             }
             Ok(())
         });
-        Self { status: SourceStatus::default(), table, scope }
+        Self { status: SourceStatus::default(), table, scope, followers, network }
     }
 
     /// None for an ordinary table.
@@ -69,13 +77,13 @@ impl SourceBar {
 
     #[command(can_execute = is_resting, label = "Refresh", icon = "refresh", shortcut = "F5")]
     pub(crate) fn refresh(&self) -> Result<()> {
-        Ok(self.scope.followers.refresh(self.table)?)
+        Ok(self.followers.refresh(self.table)?)
     }
 
     /// Cancels a refresh, or pauses a stream.
     #[command(can_execute = is_busy)]
     fn stop(&self) -> Result<()> {
-        Ok(self.scope.followers.stop(self.table)?)
+        Ok(self.followers.stop(self.table)?)
     }
 
     /// Agrees to the address that is on screen, and to no other that has been synced in since.
@@ -84,11 +92,7 @@ impl SourceBar {
         let is_shown =
             |source: &Source| self.status.activity == Activity::NeedsConsent(source.url.clone());
         if let Some(source) = self.source().filter(is_shown) {
-            self.scope.database.allow(
-                self.table,
-                &source,
-                &self.scope.services().network.consents,
-            )?;
+            self.scope.database.allow(self.table, &source, &self.network.consents)?;
         }
         self.refresh()
     }
@@ -100,14 +104,26 @@ impl SourceBar {
 
     #[command(can_execute = can_change, label = "Change the source…", icon = "settings")]
     pub(crate) async fn edit(cx: Cx<Self>) -> Result<()> {
-        let (scope, table, source) = cx.read(|own| (own.scope.clone(), own.table, own.source()))?;
-        if let Some(choice) =
-            SourceDialog::show(&cx, &scope.window, scope.database.catalogue(), source).await
-        {
-            scope.database.allow(table, &choice.source, &scope.services().network.consents)?;
-            scope.write(Edit::SetSource { table, source: Some(choice.source) }).await?;
-            scope.followers.refresh(table)?;
-        }
+        let scope = cx.read(|own| own.scope.clone())?;
+        let network = cx.read(|own| own.network.clone())?;
+        let table = cx.read(|own| own.table)?;
+        let source = cx.read(Self::source)?;
+        let catalogue = scope.database.catalogue();
+
+        let asking = SourceDialog::show(
+            &cx,
+            &scope.window,
+            network.clone(),
+            scope.notation(),
+            catalogue,
+            source,
+        );
+        let Some(choice) = asking.await else { return Ok(()) };
+
+        let followers = cx.read(|own| own.followers.clone())?;
+        scope.database.allow(table, &choice.source, &network.consents)?;
+        scope.write(Edit::SetSource { table, source: Some(choice.source) }).await?;
+        followers.refresh(table)?;
         Ok(())
     }
 

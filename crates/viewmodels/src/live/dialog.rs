@@ -7,11 +7,9 @@ use kartei_mvvm::{
 use serde::{Deserialize, Serialize};
 use specta::Type;
 
-use crate::dialogs::AppDialog;
-use crate::scope::monitor;
-use crate::secrets::{tell_if_unkept, where_secrets_go};
-use crate::services::WindowServices;
-use crate::words::Item;
+use crate::controls::{Item, secret_storage_note, warn_if_not_stored};
+use crate::helpers::monitor;
+use crate::window::{AnyDialog, WindowScope};
 
 const SCHEDULES: [(u32, &str); 6] = [
     (0, "By hand"),
@@ -104,11 +102,12 @@ pub(crate) struct SourceChoice {
 impl SourceDialog {
     pub(crate) async fn show<T: ViewModel>(
         asker: &Cx<T>,
-        window: &WindowServices,
+        window: &WindowScope,
+        network: Network,
+        notation: Notation,
         catalogue: Arc<Catalogue>,
         original: Option<Source>,
     ) -> Option<SourceChoice> {
-        let network = window.desk.services.network.clone();
         let Source { url, key, list, next, header, allows_plain_http, minutes, .. } =
             original.clone().unwrap_or_default();
         let (sign_in, header) = match header.as_str() {
@@ -119,7 +118,7 @@ impl SourceDialog {
         let build = |cx: &Cx<Self>, closer| {
             let secrets = network.secrets.clone();
             cx.spawn(async move |cx| {
-                let note = where_secrets_go(&secrets).await;
+                let note = secret_storage_note(&secrets).await;
                 Ok(cx.update(|own| own.secret_note = note)?)
             });
             Self {
@@ -138,14 +137,14 @@ impl SourceDialog {
                 secret: String::new(),
                 name: String::new(),
                 secret_note: "",
-                notation: window.desk.notation(),
+                notation,
                 toasts: window.toasts.clone(),
                 failure: None,
                 previewed: None,
                 validation: Validation::default(),
             }
         };
-        window.dialogs.show(asker, AppDialog::Source, build).await
+        window.dialogs.show(asker, AnyDialog::new, build).await
     }
 
     #[computed]
@@ -206,7 +205,7 @@ impl SourceDialog {
         };
         if let Some(secret) = secret.ok().filter(|_| !choice.source.header.is_empty()) {
             let is_kept = choice.source.keep_secret(&secrets, secret).await;
-            tell_if_unkept(is_kept, &secrets, &cx.read(|own| own.toasts.clone())?).await;
+            warn_if_not_stored(is_kept, &secrets, &cx.read(|own| own.toasts.clone())?).await;
         }
         Ok(cx.update(|own| own.closer.close(choice))?)
     }

@@ -1,4 +1,7 @@
-//! Tables that follow a source.
+//! Live tables, which a source on the network feeds. Core's `Followers` do the fetching.
+//!
+//! - `dialog`: sets up a source or changes one, with a preview of its records.
+//! - `bar`: how a table's source is doing, and the commands for it.
 
 mod bar;
 mod dialog;

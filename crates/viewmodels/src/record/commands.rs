@@ -1,17 +1,18 @@
 use kartei_core::{Dependents, Edit, Layout, Notation, Query, RowId, Table, TableId};
 use kartei_mvvm::{Cx, Question, Result, ViewModel, Vm, view_model};
 
-use super::RecordPane;
-use crate::dialogs::AppDialog;
+use super::pane::RecordPane;
 use crate::export::{ExportDialog, ExportWanted, Extent};
 use crate::grid::{CellSaver, Editor, Grid};
+use crate::helpers::monitor;
 use crate::routes::DatabaseRoute;
-use crate::scope::{Scope, monitor};
+use crate::window::{AnyDialog, DatabaseScope, ExternalNavigation};
 
 /// Adds, duplicates, deletes and exports records.
 #[derive(ViewModel)]
 pub(crate) struct RecordCommands {
-    pub(crate) scope: Scope,
+    pub(crate) scope: DatabaseScope,
+    pub(crate) external: ExternalNavigation,
     pub(crate) grid: Vm<Grid>,
     pub(crate) pane: Vm<RecordPane>,
 }
@@ -43,7 +44,7 @@ impl RecordCommands {
     #[command(can_execute = can_duplicate, label = "Duplicate", icon = "copy-plus", shortcut = "Mod+D")]
     pub(crate) async fn duplicate(cx: Cx<Self>) -> Result<()> {
         let (table, rows, pane) = cx.read(|own| (own.table(), own.selected(), own.pane.cx()))?;
-        if RecordPane::settle(&pane).await? {
+        if RecordPane::ask_to_save(&pane).await? {
             cx.read(|own| own.grid.update(Grid::suspend_cursor))?;
             let edit = Edit::DuplicateRecords { table, rows };
             Self::add_for_cursor(&cx, edit, Grid::resume_cursor).await?;
@@ -59,8 +60,10 @@ impl RecordCommands {
         let asked = rows.clone();
         let dangling =
             scope.database.read(move |reader| reader.left_dangling(table, &asked)).await?;
-        let what = match (&rows[..], cx.read(|own| own.grid.read(Grid::answer))?) {
-            (&[row], answer) => format!("“{}”", answer.title(&answer.record(row)?)),
+        let what = match (&rows[..], cx.read(|own| own.grid.read(Grid::query_result))?) {
+            (&[row], query_result) => {
+                format!("“{}”", query_result.title(&query_result.record(row)?))
+            }
             _ => scope.notation().counted(rows.len(), "record"),
         };
         if scope.window.dialogs.confirm(&cx, deletion(&what, &dangling, scope.notation())?).await {
@@ -76,16 +79,19 @@ impl RecordCommands {
     pub(crate) async fn export(cx: Cx<Self>) -> Result<()> {
         let (scope, grid) = cx.read(|own| (own.scope.clone(), own.grid.clone()))?;
         Editor::finish(&grid.read(Grid::editor)).await;
-        if !CellSaver::settle(&grid.read(Grid::saver)).await {
+        if !CellSaver::confirm_discard(&grid.read(Grid::saver)).await {
             return Ok(());
         }
-        let (answer, shown, selected) =
-            grid.read(|grid| (grid.answer(), grid.shown_table(), grid.selected_part()));
+        let (query_result, shown, selected) =
+            grid.read(|grid| (grid.query_result(), grid.shown_table(), grid.selected_part()));
         let all = scope.database.select(shown.id, Query::default(), monitor(&cx)).await?.rows;
         let whole =
-            Extent { name: "The whole table", table: Table::clone(&answer.table), rows: all };
-        let view =
-            Extent { name: "This view", table: shown.clone(), rows: answer.selection.rows.clone() };
+            Extent { name: "The whole table", table: Table::clone(&query_result.table), rows: all };
+        let view = Extent {
+            name: "This view",
+            table: shown.clone(),
+            rows: query_result.selection.rows.clone(),
+        };
         // One cell stands for its record.
         let (table, rows) = selected;
         let is_range =
@@ -104,7 +110,7 @@ impl RecordCommands {
         let build = |_: &_, closer| {
             ExportDialog::new(extents.into_iter().flatten().collect(), scope.notation(), closer)
         };
-        if let Some(export) = scope.window.dialogs.show(&cx, AppDialog::Export, build).await {
+        if let Some(export) = scope.window.dialogs.show(&cx, AnyDialog::new, build).await {
             scope.window.messenger.send(ExportWanted(export));
         }
         Ok(())
@@ -112,20 +118,25 @@ impl RecordCommands {
 
     #[command(can_execute = has_one, label = "Copy a link to the record", icon = "link")]
     pub(crate) async fn copy_link(cx: Cx<Self>) -> Result<()> {
-        let (scope, route) = cx.read(|own| (own.scope.clone(), own.record_route()))?;
-        scope.copy_link(route?).await
+        let external = cx.read(|own| own.external.clone())?;
+        let route = cx.read(Self::record_route)??;
+        external.copy_url(route).await
     }
 
     #[command(can_execute = can_open_window, label = "Open the record in a window", icon = "app-window", shortcut = "Mod+Shift+Enter")]
     pub(crate) async fn open_window(cx: Cx<Self>) -> Result<()> {
-        let (scope, route) = cx.read(|own| (own.scope.clone(), own.record_route()))?;
-        scope.open_window(route?).await
+        let external = cx.read(|own| own.external.clone())?;
+        let route = cx.read(Self::record_route)??;
+        external.open_window(route).await
     }
 
     fn record_route(&self) -> Result<DatabaseRoute> {
-        let (answer, rows) = (self.grid.read(Grid::answer), self.selected());
+        let (query_result, rows) = (self.grid.read(Grid::query_result), self.selected());
         let row = *rows.first().ok_or(kartei_core::Error::Deleted("record"))?;
-        Ok(DatabaseRoute::Record { table: answer.table.id, record: answer.record(row)?.id })
+        Ok(DatabaseRoute::Record {
+            table: query_result.table.id,
+            record: query_result.record(row)?.id,
+        })
     }
 
     fn has_one(&self) -> bool {
@@ -133,7 +144,7 @@ impl RecordCommands {
     }
 
     fn can_open_window(&self) -> bool {
-        self.has_one() && self.scope.window.desk.has_many_windows()
+        self.has_one() && self.external.can_open_window()
     }
 
     /// `resume` gives the waiting cursor the first added record, or none if the write has failed.
@@ -150,7 +161,7 @@ impl RecordCommands {
     }
 
     fn table(&self) -> TableId {
-        self.grid.read(Grid::answer).table.id
+        self.grid.read(Grid::query_result).table.id
     }
 
     fn selected(&self) -> Vec<RowId> {
@@ -158,11 +169,11 @@ impl RecordCommands {
     }
 
     fn is_ready(&self) -> bool {
-        self.grid.read(Grid::answer).is_ready()
+        self.grid.read(Grid::query_result).is_ready()
     }
 
     fn takes_records(&self) -> bool {
-        self.is_ready() && self.scope.takes_records(&self.grid.read(Grid::answer).table)
+        self.is_ready() && self.scope.takes_records(&self.grid.read(Grid::query_result).table)
     }
 
     fn can_duplicate(&self) -> bool {

@@ -3,11 +3,11 @@ use std::sync::Arc;
 use kartei_core::{Draft, Edit, FieldType, Record, RowId, Standing};
 use kartei_mvvm::{Cx, Result, TrackChanges, Validate, ViewModel, Vm, view_model};
 
-use super::{FieldInput, Subject};
-use crate::dialogs::{AppDialog, UnsavedDialog, Verdict};
-use crate::grid::Answer;
-use crate::scope::{Notify, Scope};
-use crate::workspace::DataChanged;
+use super::unsaved_dialog::{UnsavedChoice, UnsavedDialog};
+use crate::helpers::Callback;
+use crate::input::{EditedCell, FieldInput, InputServices};
+use crate::query::QueryResult;
+use crate::window::{AnyDialog, DataChanged, DatabaseScope};
 
 /// The draft of one record, with an input for each field.
 #[derive(ViewModel)]
@@ -16,10 +16,11 @@ pub(crate) struct Form {
     inputs: Vec<Vm<FieldInput>>,
     #[observable]
     standing: Option<Standing>,
-    answer: Arc<Answer>,
+    query_result: Arc<QueryResult>,
     /// None for a record that is yet to be added.
     stored: Option<Arc<Record>>,
-    scope: Scope,
+    scope: DatabaseScope,
+    input_services: InputServices,
     cx: Cx<Self>,
 }
 
@@ -27,19 +28,21 @@ pub(crate) struct Form {
 impl Form {
     pub(super) fn new(
         cx: &Cx<Self>,
-        scope: Scope,
-        answer: Arc<Answer>,
+        scope: DatabaseScope,
+        input_services: InputServices,
+        query_result: Arc<QueryResult>,
         stored: Option<Record>,
     ) -> Self {
         let mut form = Self {
             inputs: Vec::new(),
             standing: None,
-            answer: answer.clone(),
+            query_result: query_result.clone(),
             stored: None,
             scope,
+            input_services,
             cx: cx.clone(),
         };
-        form.reload(answer, stored, false);
+        form.reload(query_result, stored, false);
         form
     }
 
@@ -47,7 +50,7 @@ impl Form {
     pub(crate) fn title(&self) -> String {
         self.stored
             .as_ref()
-            .map_or_else(|| "New record".to_owned(), |record| self.answer.title(record))
+            .map_or_else(|| "New record".to_owned(), |record| self.query_result.title(record))
     }
 
     #[computed]
@@ -93,20 +96,20 @@ impl Form {
     }
 
     /// Has the user save or discard any changes. False if they want to keep editing.
-    pub(crate) async fn settle<T: ViewModel>(
+    pub(crate) async fn ask_to_save<T: ViewModel>(
         asker: &Cx<T>,
         form: Option<Vm<Self>>,
     ) -> Result<bool> {
         let Some(form) = form.filter(|form| form.read(Self::is_changed)) else { return Ok(true) };
         let (dialogs, record, is_valid) = form
             .read(|form| (form.scope.window.dialogs.clone(), form.title(), form.can_be_saved()));
-        form.read(|form| form.scope.services().windows.focus(&form.scope.window.key));
+        form.read(|form| form.scope.window.focus());
         match dialogs
-            .show(asker, AppDialog::Unsaved, |_, closer| UnsavedDialog { record, is_valid, closer })
+            .show(asker, AnyDialog::new, |_, closer| UnsavedDialog { record, is_valid, closer })
             .await
         {
-            Some(Verdict::Save) => _ = Self::write(&form).await?,
-            Some(Verdict::Discard) => form.update(Self::revert),
+            Some(UnsavedChoice::Save) => _ = Self::write(&form).await?,
+            Some(UnsavedChoice::Discard) => form.update(Self::revert),
             None => return Ok(false),
         }
         Ok(true)
@@ -117,7 +120,7 @@ impl Form {
         let cells: Vec<_> =
             self.inputs.iter().filter_map(|input| input.read(FieldInput::draft)).collect();
         let record = self.stored.as_ref().map(|record| record.id);
-        (!cells.is_empty()).then_some(Draft { table: self.answer.table.id, record, cells })
+        (!cells.is_empty()).then_some(Draft { table: self.query_result.table.id, record, cells })
     }
 
     pub(super) fn restore(&self, draft: &Draft) {
@@ -130,12 +133,12 @@ impl Form {
     }
 
     pub(super) fn revert(&mut self) {
-        self.reload(self.answer.clone(), self.stored.as_deref().cloned(), false);
+        self.reload(self.query_result.clone(), self.stored.as_deref().cloned(), false);
     }
 
     /// Names only the fields that have changed, so that other edits of the record stand.
     fn edit(&self) -> Edit {
-        let (table, inputs) = (self.answer.table.id, self.inputs.iter());
+        let (table, inputs) = (self.query_result.table.id, self.inputs.iter());
         if self.is_new() {
             let cells =
                 inputs.map(|input| input.read(|input| (input.field(), input.cell().into_owned())));
@@ -152,29 +155,37 @@ impl Form {
     /// that the one being typed in keeps the focus.
     pub(super) fn reload(
         &mut self,
-        answer: Arc<Answer>,
+        query_result: Arc<QueryResult>,
         stored: Option<Record>,
         keep_drafts: bool,
     ) {
-        (self.answer, self.stored) = (answer, stored.map(Arc::new));
+        (self.query_result, self.stored) = (query_result, stored.map(Arc::new));
         // A database that cannot be read has failed the page already.
-        let standings = self.answer.reader.standings(
-            &self.answer.table,
+        let standings = self.query_result.reader.standings(
+            &self.query_result.table,
             self.stored.as_deref().map_or(&[], std::slice::from_ref),
         );
         self.standing = standings.ok().and_then(|standings| *standings.first()?);
-        let blanks: Arc<[String]> = vec![String::new(); self.answer.table.fields.len()].into();
-        let inputs = self.answer.table.fields.iter().enumerate().map(|(index, field)| {
-            let (answer, stored, drafts) =
-                (self.answer.clone(), self.stored.clone(), blanks.clone());
-            let subject = Subject { answer, index, stored, drafts, refuses_misfits: true };
+        let blanks: Arc<[String]> =
+            vec![String::new(); self.query_result.table.fields.len()].into();
+        let inputs = self.query_result.table.fields.iter().enumerate().map(|(index, field)| {
+            let (query_result, stored, drafts) =
+                (self.query_result.clone(), self.stored.clone(), blanks.clone());
+            let edited_cell =
+                EditedCell { query_result, index, stored, drafts, refuses_misfits: true };
             match self.inputs.iter().find(|input| input.read(FieldInput::field) == field.id) {
                 Some(input) => {
-                    input.update(|input| input.reload(subject, keep_drafts));
+                    input.update(|input| input.reload(edited_cell, keep_drafts));
                     input.clone()
                 }
                 None => self.cx.create(|cx| {
-                    FieldInput::new(cx, self.scope.clone(), subject, Some(self.on_input()))
+                    FieldInput::new(
+                        cx,
+                        self.scope.clone(),
+                        self.input_services.clone(),
+                        edited_cell,
+                        Some(self.on_input()),
+                    )
                 }),
             }
         });
@@ -185,7 +196,7 @@ impl Form {
     /// Shows the inputs that compare their field with another what has been typed there.
     #[command(internal)]
     fn share_drafts(&self) {
-        let drafts = self.answer.table.fields.iter().zip(&self.inputs).enumerate().map(
+        let drafts = self.query_result.table.fields.iter().zip(&self.inputs).enumerate().map(
             |(index, (field, input))| {
                 input.read(|input| match &self.stored {
                     Some(stored) if !input.is_dirty() => stored.cell(index).to_owned(),
@@ -197,14 +208,14 @@ impl Form {
         let comparing = self
             .inputs
             .iter()
-            .zip(&self.answer.checks)
+            .zip(&self.query_result.checks)
             .filter(|(_, check)| check.compared_with().is_some());
         comparing.for_each(|(input, _)| {
-            input.update(|input| input.subject_mut().drafts = drafts.clone())
+            input.update(|input| input.edited_cell_mut().drafts = drafts.clone())
         });
     }
 
-    fn on_input(&self) -> Notify {
+    fn on_input(&self) -> Callback {
         let form = self.cx.clone();
         Arc::new(move || drop(form.execute(Self::SHARE_DRAFTS, ())))
     }

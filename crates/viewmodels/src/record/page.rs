@@ -5,10 +5,11 @@ use kartei_mvvm::{Cx, Navigator, Page, Result, Subscription, ViewModel, Vm, view
 
 use super::form::Form;
 use super::related::Related;
-use crate::grid::Answer;
+use crate::helpers::monitor;
+use crate::input::InputServices;
+use crate::query::QueryResult;
 use crate::routes::DatabaseRoute;
-use crate::scope::{Scope, monitor};
-use crate::workspace::DataChanged;
+use crate::window::{DataChanged, DatabaseScope, ExternalNavigation, WindowManager};
 
 /// One record's form, in a window of its own.
 #[derive(ViewModel)]
@@ -23,17 +24,39 @@ pub(crate) struct RecordPage {
     is_deleted: bool,
     table: TableId,
     record: RecordId,
-    scope: Scope,
+    scope: DatabaseScope,
+    input_services: InputServices,
+    external: ExternalNavigation,
+    windows: Arc<dyn WindowManager>,
     _data_changes: Subscription,
 }
 
 #[view_model]
 impl RecordPage {
-    pub(crate) fn new(cx: &Cx<Self>, scope: Scope, table: TableId, record: RecordId) -> Self {
+    pub(crate) fn new(
+        cx: &Cx<Self>,
+        scope: DatabaseScope,
+        input_services: InputServices,
+        external: ExternalNavigation,
+        windows: Arc<dyn WindowManager>,
+        table: TableId,
+        record: RecordId,
+    ) -> Self {
         let reload =
             |_: &mut Self, _: &DataChanged, cx: &Cx<Self>| drop(cx.execute(Self::LOAD, ()));
         let _data_changes = scope.window.messenger.subscribe(cx, reload);
-        Self { form: None, related: None, is_deleted: false, table, record, scope, _data_changes }
+        Self {
+            form: None,
+            related: None,
+            is_deleted: false,
+            table,
+            record,
+            scope,
+            input_services,
+            external,
+            windows,
+            _data_changes,
+        }
     }
 
     #[command(can_execute = can_save, label = "Save", icon = "save", shortcut = "Mod+S")]
@@ -54,8 +77,8 @@ impl RecordPage {
 
     #[command(label = "Copy a link to the record", icon = "link")]
     async fn copy_link(cx: Cx<Self>) -> Result<()> {
-        let (scope, route) = cx.read(|page| (page.scope.clone(), page.route()))?;
-        scope.copy_link(route).await
+        let external = cx.read(|page| page.external.clone())?;
+        external.copy_url(cx.read(Self::route)?).await
     }
 
     #[command(internal, latest)]
@@ -63,8 +86,8 @@ impl RecordPage {
         let (scope, table, record, monitor) =
             cx.read(|page| (page.scope.clone(), page.table, page.record, monitor(&cx)))?;
         let reading = scope.database.read(move |reader| {
-            let answer = Answer::find(reader, table, View::default(), None, &monitor)?;
-            Ok((answer.record(reader.row_of(table, record)?)?, Arc::new(answer)))
+            let query_result = QueryResult::find(reader, table, View::default(), None, &monitor)?;
+            Ok((query_result.record(reader.row_of(table, record)?)?, Arc::new(query_result)))
         });
         let found = match reading.await {
             Err(kartei_core::Error::Deleted(_)) => None,
@@ -75,16 +98,19 @@ impl RecordPage {
             match (found, &page.form) {
                 (None, _) if page.has_changes() => {}
                 (None, _) => page.go_away(),
-                (Some((record, answer)), Some(form)) => {
-                    form.update(|form| form.reload(answer, Some(record), true));
+                (Some((record, query_result)), Some(form)) => {
+                    form.update(|form| form.reload(query_result, Some(record), true));
                     page.related
                         .iter()
                         .for_each(|related| drop(related.execute(Related::LOAD, ())));
                 }
-                (Some((record, answer)), None) => {
+                (Some((record, query_result)), None) => {
                     page.related =
                         Some(cx.create(|cx| Related::new(cx, scope.clone(), table, record.row)));
-                    page.form = Some(cx.create(|cx| Form::new(cx, scope, answer, Some(record))));
+                    let input_services = page.input_services.clone();
+                    page.form = Some(cx.create(|cx| {
+                        Form::new(cx, scope, input_services, query_result, Some(record))
+                    }));
                 }
             }
         })?;
@@ -98,8 +124,8 @@ impl RecordPage {
     /// Closing the last window would end the app.
     fn go_away(&self) {
         let window = &self.scope.window;
-        if window.desk.has_other_window(&window.key) {
-            window.desk.services.windows.close(&window.key);
+        if self.windows.has_other_window() {
+            window.close();
         } else {
             window
                 .navigator
@@ -125,6 +151,6 @@ impl Page for RecordPage {
     }
 
     async fn can_leave(cx: Cx<Self>) -> Result<bool> {
-        Form::settle(&cx, cx.read(|page| page.form.clone())?).await
+        Form::ask_to_save(&cx, cx.read(|page| page.form.clone())?).await
     }
 }

@@ -4,7 +4,8 @@ use kartei_mvvm::{Cx, Result, ViewModel, Vm, view_model};
 use super::form::Form;
 use super::related::Related;
 use crate::grid::Grid;
-use crate::scope::Scope;
+use crate::input::InputServices;
+use crate::window::DatabaseScope;
 
 /// The form beside the records. It follows the grid's cursor, but asks before it drops changes.
 #[derive(ViewModel)]
@@ -20,15 +21,16 @@ pub(crate) struct RecordPane {
     layout: Layout,
     /// The grid's record when the form was made, which a new record's form outlasts.
     followed: Option<RowId>,
-    /// A draft that waits for the grid's first answer, with the row of its record.
+    /// A draft that waits for the grid's first query result, with the row of its record.
     restoring: Option<(Draft, Option<RowId>)>,
     grid: Vm<Grid>,
-    scope: Scope,
+    scope: DatabaseScope,
+    input_services: InputServices,
 }
 
 #[view_model]
 impl RecordPane {
-    pub(crate) fn new(scope: Scope, grid: Vm<Grid>) -> Self {
+    pub(crate) fn new(scope: DatabaseScope, input_services: InputServices, grid: Vm<Grid>) -> Self {
         Self {
             is_open: false,
             form: None,
@@ -38,6 +40,7 @@ impl RecordPane {
             restoring: None,
             grid,
             scope,
+            input_services,
         }
     }
 
@@ -59,7 +62,7 @@ impl RecordPane {
 
     #[command(label = "Close the form", icon = "x")]
     pub(crate) async fn close(cx: Cx<Self>) -> Result<()> {
-        if Self::settle(&cx).await? {
+        if Self::ask_to_save(&cx).await? {
             cx.update(|pane| {
                 pane.is_open = false;
                 pane.load(&cx)
@@ -92,7 +95,7 @@ impl RecordPane {
 
     #[command(internal)]
     pub(super) async fn begin_new(cx: Cx<Self>) -> Result<()> {
-        if Self::settle(&cx).await? {
+        if Self::ask_to_save(&cx).await? {
             cx.update(|pane| {
                 pane.is_open = true;
                 pane.followed = pane.grid.read(Grid::current);
@@ -106,7 +109,7 @@ impl RecordPane {
     /// whether it does: the user may want to keep editing another.
     #[command(internal)]
     pub(crate) async fn restore(cx: Cx<Self>, draft: Draft) -> Result<bool> {
-        if !Self::settle(&cx).await? {
+        if !Self::ask_to_save(&cx).await? {
             return Ok(false);
         }
         let reader = cx.read(|pane| pane.scope.database.reader())?;
@@ -138,8 +141,8 @@ impl RecordPane {
     /// Takes up the grid's record and its latest answer.
     #[command(internal)]
     pub(crate) fn follow(&mut self, cx: &Cx<Self>) -> Result<()> {
-        let answer = self.grid.read(Grid::answer);
-        if let Some((draft, row)) = self.restoring.take_if(|_| answer.is_ready()) {
+        let query_result = self.grid.read(Grid::query_result);
+        if let Some((draft, row)) = self.restoring.take_if(|_| query_result.is_ready()) {
             self.followed = self.grid.read(Grid::current);
             self.show(cx, row)?;
             self.form.iter().for_each(|form| form.read(|form| form.restore(&draft)));
@@ -157,7 +160,7 @@ impl RecordPane {
     /// While this waits for an answer, the cursor may move again: it loads where that ends up.
     #[command(internal)]
     async fn move_on(cx: Cx<Self>) -> Result<()> {
-        let is_settled = Self::settle(&cx).await;
+        let is_settled = Self::ask_to_save(&cx).await;
         cx.update(|pane| match is_settled {
             Ok(true) => pane.load(&cx),
             stays => {
@@ -168,8 +171,8 @@ impl RecordPane {
     }
 
     /// Has the user save or discard any changes. False if they want to keep editing.
-    pub(crate) async fn settle(cx: &Cx<Self>) -> Result<bool> {
-        Form::settle(cx, cx.read(|pane| pane.form.clone())?).await
+    pub(crate) async fn ask_to_save(cx: &Cx<Self>) -> Result<bool> {
+        Form::ask_to_save(cx, cx.read(|pane| pane.form.clone())?).await
     }
 
     pub(crate) fn is_open(&self) -> bool {
@@ -182,9 +185,9 @@ impl RecordPane {
     }
 
     fn load(&mut self, cx: &Cx<Self>) -> Result<()> {
-        let (answer, current) = self.grid.read(|grid| (grid.answer(), grid.current()));
+        let (query_result, current) = self.grid.read(|grid| (grid.query_result(), grid.current()));
         (self.form, self.related, self.followed) = (None, None, current);
-        if let Some(row) = current.filter(|_| self.is_shown() && answer.is_ready()) {
+        if let Some(row) = current.filter(|_| self.is_shown() && query_result.is_ready()) {
             self.show(cx, Some(row))?;
         }
         Ok(())
@@ -192,21 +195,23 @@ impl RecordPane {
 
     /// Makes the form of a record, or of a new one.
     fn show(&mut self, cx: &Cx<Self>, row: Option<RowId>) -> Result<()> {
-        let answer = self.grid.read(Grid::answer);
-        let table = answer.table.id;
-        let record = row.map(|row| answer.record(row)).transpose()?;
-        self.form = Some(cx.create(|cx| Form::new(cx, self.scope.clone(), answer, record)));
+        let query_result = self.grid.read(Grid::query_result);
+        let table = query_result.table.id;
+        let record = row.map(|row| query_result.record(row)).transpose()?;
+        self.form = Some(cx.create(|cx| {
+            Form::new(cx, self.scope.clone(), self.input_services.clone(), query_result, record)
+        }));
         self.related =
             row.map(|row| cx.create(|cx| Related::new(cx, self.scope.clone(), table, row)));
         Ok(())
     }
 
     fn reload(&self) -> Result<()> {
-        let (Some(form), answer) = (&self.form, self.grid.read(Grid::answer)) else {
+        let (Some(form), query_result) = (&self.form, self.grid.read(Grid::query_result)) else {
             return Ok(());
         };
-        let stored = form.read(Form::row).map(|row| answer.record(row)).transpose()?;
-        form.update(|form| form.reload(answer, stored, true));
+        let stored = form.read(Form::row).map(|row| query_result.record(row)).transpose()?;
+        form.update(|form| form.reload(query_result, stored, true));
         self.related.iter().for_each(|related| _ = related.execute(Related::LOAD, ()));
         Ok(())
     }

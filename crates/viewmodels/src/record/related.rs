@@ -6,9 +6,9 @@ use kartei_mvvm::{Cx, ListSource, PageTurn, PagedList, Result, ViewModel, Vm, vi
 use serde::Serialize;
 use specta::Type;
 
+use crate::helpers::{record_subtitle, record_title};
 use crate::routes::{AppRoute, DatabaseRoute};
-use crate::scope::Scope;
-use crate::words::{subtitle, title};
+use crate::window::DatabaseScope;
 
 const BACKLINKS_PER_PAGE: NonZeroU32 = NonZeroU32::new(5).unwrap();
 
@@ -24,7 +24,7 @@ pub(crate) struct Related {
     history: Vec<HistoryEntry>,
     table: TableId,
     row: RowId,
-    scope: Scope,
+    scope: DatabaseScope,
 }
 
 #[derive(Serialize, Type)]
@@ -43,7 +43,7 @@ struct HistoryChange {
 
 #[view_model]
 impl Related {
-    pub(super) fn new(cx: &Cx<Self>, scope: Scope, table: TableId, row: RowId) -> Self {
+    pub(super) fn new(cx: &Cx<Self>, scope: DatabaseScope, table: TableId, row: RowId) -> Self {
         cx.execute(Self::LOAD, ());
         Self { backlinks: Vec::new(), shows_history: false, history: Vec::new(), table, row, scope }
     }
@@ -117,7 +117,7 @@ struct Backlink {
 
 #[view_model]
 impl Backlinks {
-    fn new(scope: Scope, dependents: Dependents) -> Result<Self> {
+    fn new(scope: DatabaseScope, dependents: Dependents) -> Result<Self> {
         Ok(Self {
             table: dependents.table.name.clone(),
             field: dependents.table.field(dependents.field)?.name.clone(),
@@ -133,7 +133,7 @@ impl Backlinks {
 }
 
 struct BacklinkSource {
-    scope: Scope,
+    scope: DatabaseScope,
     dependents: Dependents,
 }
 
@@ -147,8 +147,8 @@ impl ListSource<Backlink> for BacklinkSource {
         let said: [FieldId; 2] = [table.fields[0].id, *field];
         let reader = self.scope.database.reader();
         let backlinks = reader.records(table, &rows[range])?.into_iter().map(|record| Backlink {
-            title: title(&reader, table, &record),
-            subtitle: subtitle(&reader, table, &record, &said),
+            title: record_title(&reader, table, &record),
+            subtitle: record_subtitle(&reader, table, &record, &said),
             route: self
                 .scope
                 .route(DatabaseRoute::Table { table: table.id, record: Some(record.id) }),

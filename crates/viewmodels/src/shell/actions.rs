@@ -4,52 +4,28 @@
 use kartei_mvvm::{
     Command, Cx, Dialogs, Navigator, Presentation, Result, ViewModel, Vm, view_model,
 };
-use serde::Serialize;
-use specta::Type;
 
-use super::Shell;
+use super::model::Shell;
 use super::palette::{Choice, Palette};
 use super::text_box::TextBox;
 use super::updates::Updates;
-use crate::dialogs::AppDialog;
+use crate::arrangement::{Arrangement, ViewKeeper};
 use crate::field::FieldCommands;
 use crate::grid::{Editor, Grid, RangeCommands};
 use crate::live::SourceBar;
 use crate::record::{RecordCommands, RecordPane};
-use crate::services::WindowServices;
-use crate::sidebar::Sidebar;
+use crate::services::{Menu, MenuItem};
 use crate::sync::SyncStatus;
-use crate::table::{Arrangement, TablePage, ViewKeeper};
-use crate::tabs::TabStrip;
-use crate::workspace::Workspace;
+use crate::table::TablePage;
+use crate::window::{AnyDialog, WindowScope};
+use crate::workspace::{Sidebar, TabStrip, Workspace};
 
 #[derive(ViewModel)]
 pub(crate) struct Actions {
     #[observable]
     pub(super) text_box: Vm<TextBox>,
     pub(super) shell: Cx<Shell>,
-    pub(super) window: WindowServices,
-}
-
-/// One menu of the menu bar. Separators go between its sections.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Menu {
-    pub title: &'static str,
-    pub sections: Vec<Vec<MenuItem>>,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Type)]
-#[serde(rename_all = "camelCase")]
-pub struct MenuItem {
-    pub id: &'static str,
-    pub label: &'static str,
-    pub(super) icon: Option<&'static str>,
-    pub shortcut: Option<&'static str>,
-    pub is_enabled: bool,
-    /// Whether its shortcut means the same wherever the focus is. Ctrl+Z, say, does not in a text box.
-    pub is_global: bool,
-    is_on_bar: bool,
-    is_for_selection: bool,
+    pub(super) window: WindowScope,
 }
 
 struct Action {
@@ -95,7 +71,7 @@ impl Actions {
         let scope = workspace?.map(|workspace| workspace.read(Workspace::scope));
         match window
             .dialogs
-            .show(&cx, AppDialog::Palette, |_, closer| Palette::new(items, scope, closer))
+            .show(&cx, AnyDialog::new, |_, closer| Palette::new(items, scope, closer))
             .await
         {
             Some(Choice::Action(id)) => drop(cx.execute(Self::RUN, id.to_owned())),

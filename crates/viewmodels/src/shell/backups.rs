@@ -1,16 +1,12 @@
-use std::time::Duration;
+//! The dialog that lists the backups, makes one, and picks one to restore.
 
 use jiff::Timestamp;
-use kartei_core::{Backup, Backups, Database, FieldType, Format, Monitor, Notation};
-use kartei_mvvm::{Closer, Cx, Dialog, Error, Result, ViewModel, view_model};
+use kartei_core::{Backup, Backups, Database, FieldType, Format, Notation};
+use kartei_mvvm::{Closer, Cx, Dialog, Result, ViewModel, view_model};
 use serde::Serialize;
 use specta::Type;
 
-use crate::scope::monitor;
-
-/// So that a backup does not slow down the opening.
-const FIRST_LOOK: Duration = Duration::from_secs(3);
-const NEXT_LOOK: Duration = Duration::from_secs(60);
+use crate::helpers::monitor;
 
 /// Lists the backups of all databases, since the one that is needed may no longer open.
 #[derive(ViewModel)]
@@ -92,20 +88,4 @@ impl BackupsDialog {
 
 impl Dialog for BackupsDialog {
     type Result = Backup;
-}
-
-/// Runs for as long as a database is open. It reports one failure, and not one a minute.
-pub(crate) async fn keep_backing_up(backups: Backups, database: Database) -> Result<()> {
-    tokio::time::sleep(FIRST_LOOK).await;
-    loop {
-        match backups.make_if_due(&database, Timestamp::now(), Monitor::default()).await {
-            Ok(()) => tokio::time::sleep(NEXT_LOOK).await,
-            Err(kartei_core::Error::Closed) => return Ok(()),
-            Err(cause) => {
-                return Err(Error::message(format!(
-                    "No backups are made until this database is opened again. {cause}"
-                )));
-            }
-        }
-    }
 }

@@ -1,4 +1,4 @@
-//! How a window carries out an [`Opening`].
+//! How a window carries out an [`OpenRequest`].
 
 use std::path::Path;
 
@@ -7,31 +7,36 @@ use kartei_core::{
 };
 use kartei_mvvm::{Cx, Error, Outcome, Result, Toast};
 
-use super::opening::{place_in, sample};
-use super::{Opening, Shell};
-use crate::desk::{Address, Lease};
-use crate::dialogs::AppDialog;
-use crate::import::{ImportChoice, ImportDialog, first_options, headline, summary};
+use super::model::Shell;
+use super::new_files::place_in;
+use crate::app_state::{OpenRequest, WindowKind};
+use crate::database::DatabaseLease;
+use crate::helpers::monitor;
+use crate::import::{ImportChoice, ImportDialog, import_headline, import_toast, initial_options};
 use crate::live::SourceChoice;
-use crate::routes::{AppRoute, DatabaseRoute};
-use crate::scope::{Scope, monitor};
-use crate::services::WindowServices;
-use crate::sidebar::make_table;
+use crate::preferences::Preferences;
+use crate::routes::{AppRoute, DatabaseRoute, PageUrl};
 use crate::table::TablePage;
-use crate::workspace::Workspace;
+use crate::window::AnyDialog;
+use crate::workspace::create_and_show_table;
 
 impl Shell {
-    pub(super) async fn request(
-        cx: &Cx<Self>,
-        openings: impl IntoIterator<Item = Opening>,
-    ) -> Result<()> {
-        let openings: Vec<_> = openings.into_iter().collect();
-        if openings.is_empty() {
+    /// Runs the `load` command. If that is busy opening a page, this waits for its turn; if it is
+    /// busy with slow work such as an import, this fails.
+    pub(super) async fn request(cx: &Cx<Self>, open_requests: Vec<OpenRequest>) -> Result<()> {
+        if open_requests.is_empty() {
             return Ok(());
         }
-        let turn = cx.read(|shell| shell.page_turn.clone())?.lock_owned().await;
-        let _turn = openings.iter().all(Opening::leads_to_a_page).then_some(turn);
-        if matches!(cx.execute(Self::LOAD, openings).await, Outcome::Refused(_)) {
+
+        let page_lock = cx.read(|shell| shell.page_lock.clone())?;
+        let mut page_guard = Some(page_lock.lock_owned().await);
+        if !open_requests.iter().all(OpenRequest::leads_to_a_page) {
+            page_guard = None;
+        }
+        let outcome = cx.execute(Self::LOAD, open_requests).await;
+        drop(page_guard);
+
+        if matches!(outcome, Outcome::Refused(_)) {
             let activity = cx.read(|shell| shell.activity.clone())?;
             return Err(Error::message(format!(
                 "{activity} has not finished. Wait for it or cancel it, then try again."
@@ -40,33 +45,37 @@ impl Shell {
         Ok(())
     }
 
-    pub(super) async fn carry_out(cx: &Cx<Self>, opening: Opening) -> Result<()> {
-        match opening {
-            Opening::NewDatabase(path) => Self::show_new(cx, Database::create(&path).await?).await,
-            Opening::Database { path, at_last_table } => Self::open(cx, &path, at_last_table).await,
-            Opening::Link(link) => Self::follow(cx, Address::parse(&link)?).await,
-            Opening::Page { lease, page } => Self::show_here(cx, lease, page).await,
-            Opening::Import(sources) => Self::preview(cx, sources).await,
-            Opening::Sample => {
+    pub(super) async fn carry_out(cx: &Cx<Self>, open_request: OpenRequest) -> Result<()> {
+        match open_request {
+            OpenRequest::NewDatabase(path) => {
+                Self::show_new(cx, Database::create(&path).await?).await
+            }
+            OpenRequest::Database { path, at_last_table } => {
+                Self::open(cx, &path, at_last_table).await
+            }
+            OpenRequest::Url(url) => Self::follow_url(cx, PageUrl::parse(&url)?).await,
+            OpenRequest::Page { lease, page } => Self::show_here(cx, lease, page).await,
+            OpenRequest::Import(sources) => Self::preview(cx, sources).await,
+            OpenRequest::Sample => {
                 let import =
                     Import::prepare(sample(), ImportOptions::default(), monitor(cx)).await?;
                 Self::import(cx, import.name(), import.clone().to(Destination::FreeName)).await
             }
-            Opening::Restore(backup) => {
+            OpenRequest::Restore(backup) => {
                 let path = place_in(
-                    &cx.read(Self::services)?.home_folder,
+                    &cx.read(Self::app)?.services.home_folder,
                     &format!("{} (restored)", backup.name),
                 )?;
                 backup.restore(&path).await?;
                 Self::open(cx, &path, false).await
             }
-            Opening::Template(template) => Self::add_template(cx, template).await,
-            Opening::Join(remote) => {
+            OpenRequest::Template(template) => Self::add_template(cx, template).await,
+            OpenRequest::Join(remote) => {
                 let database = Self::create_at_home(cx, remote.name()).await?;
                 database.link(remote).await?;
                 Self::show_new(cx, database).await
             }
-            Opening::Live(choice) => Self::add_live(cx, *choice).await,
+            OpenRequest::Live(choice) => Self::add_live(cx, *choice).await,
         }
     }
 
@@ -77,51 +86,71 @@ impl Shell {
     }
 
     async fn open(cx: &Cx<Self>, path: &Path, at_last_table: bool) -> Result<()> {
-        let desk = cx.read(|shell| shell.window.desk.clone())?;
-        let lease = desk.library.open(path).await?;
-        let recent = desk.preferences().borrow().recent.clone();
-        let last =
-            recent.iter().find(|recent| at_last_table && recent.path == lease.database.path());
-        let page = last.and_then(|last| Some(DatabaseRoute::to(last.table?, last.view)));
-        Self::reach(cx, lease.clone(), page.filter(|_| desk.window_with(lease.number).is_none()))
-            .await
+        let app = cx.read(Self::app)?;
+        let lease = app.databases.open(path).await?;
+
+        let mut page = None;
+        let is_shown = app.windows.showing_database(lease.number).is_some();
+        if at_last_table && !is_shown {
+            page = last_page_of(&app.preferences.get(), lease.database.path());
+        }
+        Self::show_in_its_window(cx, lease.clone(), page).await
     }
 
-    async fn follow(cx: &Cx<Self>, Address { database, page }: Address) -> Result<()> {
-        let desk = cx.read(|shell| shell.window.desk.clone())?;
-        let path = desk.preferences().borrow().known.get(&database).cloned();
-        let unknown = || {
+    async fn follow_url(cx: &Cx<Self>, url: PageUrl) -> Result<()> {
+        let app = cx.read(Self::app)?;
+        let unknown_database = || {
             Error::message(
                 "That link leads into a database that has not been opened here. Open its file once, then try again.",
             )
         };
-        let lease = desk.library.open(&path.ok_or_else(unknown)?).await?;
-        let checked = if lease.database.id() == database {
-            page.check(&lease.database)
-        } else {
-            Err(unknown())
+        let Some(path) = app.preferences.get().known.remove(&url.database) else {
+            return Err(unknown_database());
         };
-        match checked {
-            Ok(()) => Self::reach(cx, lease, Some(page)).await,
-            Err(stale) => lease.release().await.and(Err(stale)),
+        let lease = app.databases.open(&path).await?;
+
+        // Another database may have taken the place of the one that the URL names.
+        let checked = if lease.database.id() == url.database {
+            url.page.check(&lease.database)
+        } else {
+            Err(unknown_database())
+        };
+        if let Err(error) = checked {
+            lease.release().await?;
+            return Err(error);
+        }
+        Self::show_in_its_window(cx, lease, Some(url.page)).await
+    }
+
+    /// Each database has a window: the one that shows it already, or else this one if it is free, or
+    /// else a new one. Without a `page`, a window that shows the database stays where it is.
+    async fn show_in_its_window(
+        cx: &Cx<Self>,
+        lease: DatabaseLease,
+        page: Option<DatabaseRoute>,
+    ) -> Result<()> {
+        let app = cx.read(Self::app)?;
+        let own_key = cx.read(|shell| shell.window.key.clone())?;
+        let shown_here = cx.read(Self::open_scope)?.map(|scope| scope.number);
+        if shown_here == Some(lease.number) || !app.supports_several_windows() {
+            return Self::show_here(cx, lease, page).await;
+        }
+
+        match app.windows.showing_database(lease.number) {
+            Some(key) if key != own_key => {
+                app.open_in_window(&key, vec![OpenRequest::Page { lease, page }]);
+                Ok(())
+            }
+            _ if shown_here.is_none() => Self::show_here(cx, lease, page).await,
+            _ => app.open_window(WindowKind::Main, vec![OpenRequest::Page { lease, page }]),
         }
     }
 
-    /// Each database has a window. Without a page, one that shows it already stays where it is.
-    async fn reach(cx: &Cx<Self>, lease: Lease, page: Option<DatabaseRoute>) -> Result<()> {
-        let (WindowServices { desk, key, .. }, scope) =
-            cx.read(|shell| (shell.window.clone(), shell.open_scope()))?;
-        let is_here = scope.as_ref().is_some_and(|scope| scope.number == lease.number)
-            || !desk.has_many_windows();
-        match desk.window_with(lease.number).filter(|other| *other != key && !is_here) {
-            Some(other) => desk.hand_over(&other, vec![Opening::Page { lease, page }]),
-            None if is_here || scope.is_none() => Self::show_here(cx, lease, page).await?,
-            None => desk.open_window(false, vec![Opening::Page { lease, page }])?,
-        }
-        Ok(())
-    }
-
-    async fn show_here(cx: &Cx<Self>, lease: Lease, page: Option<DatabaseRoute>) -> Result<()> {
+    async fn show_here(
+        cx: &Cx<Self>,
+        lease: DatabaseLease,
+        page: Option<DatabaseRoute>,
+    ) -> Result<()> {
         let is_shown = cx.read(Self::open_scope)?.is_some_and(|scope| scope.number == lease.number);
         if let Some(page) = page.or((!is_shown).then_some(DatabaseRoute::Start)) {
             let route = lease.route(page.clone());
@@ -150,16 +179,16 @@ impl Shell {
 
     async fn preview(cx: &Cx<Self>, sources: Vec<ImportSource>) -> Result<()> {
         let import =
-            Import::prepare_together(sources.clone(), first_options(), monitor(cx)).await?;
+            Import::prepare_together(sources.clone(), initial_options(), monitor(cx)).await?;
         let (dialogs, scope, name) =
             cx.read(|shell| (shell.dialogs.clone(), shell.open_scope(), import.name().to_owned()))?;
         let database = scope.map(|scope| scope.database);
-        let notation = cx.read(|shell| shell.window.desk.notation())?;
+        let notation = cx.read(|shell| shell.app.databases.notation())?;
         let has_several_files = sources.len() > 1;
         let build = |cx: &_, closer| {
             ImportDialog::new(cx, import, has_several_files, database, notation, closer)
         };
-        match dialogs.show(cx, AppDialog::Import, build).await {
+        match dialogs.show(cx, AnyDialog::new, build).await {
             Some(ImportChoice::Run(job)) => Self::import_and_announce(cx, &name, job).await,
             Some(ImportChoice::OneAtATime) => {
                 for source in sources {
@@ -175,7 +204,7 @@ impl Shell {
         let imported = Self::import(cx, name, job).await;
         if imported.is_err() {
             cx.read(|shell| {
-                shell.window.desk.announce(&format!("“{name}” could not be imported"))
+                shell.app.notify_if_in_background(&format!("“{name}” could not be imported"))
             })?;
         }
         imported
@@ -184,27 +213,30 @@ impl Shell {
     /// If no database is open, it makes one called `name`.
     async fn import(cx: &Cx<Self>, name: &str, job: ImportJob) -> Result<()> {
         let reports = if let Some(scope) = cx.read(Self::open_scope)? {
-            let wait = scope.window.attention.wait();
+            let checkpoint = scope.window.activity.checkpoint();
             let reports = job.run(&scope.database, monitor(cx)).await?;
-            if wait.is_unbroken() {
+            if checkpoint.user_has_waited() {
                 Self::go(cx, scope.route(DatabaseRoute::to(reports[0].table.id, None))).await?;
             }
             reports
         } else {
-            let path = place_in(&cx.read(Self::services)?.home_folder, name)?;
+            let path = place_in(&cx.read(Self::app)?.services.home_folder, name)?;
             let (database, reports) = job.run_in_new_database(&path, monitor(cx)).await?;
             Self::show_new(cx, database).await?;
             reports
         };
-        let window = cx.read(|shell| shell.window.clone())?;
-        window.toasts.show(summary(&reports, window.desk.notation()));
-        window.desk.announce(&headline(&reports, window.desk.notation()));
+
+        let app = cx.read(Self::app)?;
+        let toasts = cx.read(|shell| shell.toasts.clone())?;
+        let notation = app.databases.notation();
+        toasts.show(import_toast(&reports, notation));
+        app.notify_if_in_background(&import_headline(&reports, notation));
         Ok(())
     }
 
     async fn add_template(cx: &Cx<Self>, template: Template) -> Result<()> {
         if let Some(scope) = cx.read(Self::open_scope)? {
-            return make_table(&scope, Edit::AddTemplate(template)).await;
+            return create_and_show_table(&scope, Edit::AddTemplate(template)).await;
         }
         let database = Self::create_at_home(cx, template.name()).await?;
         database.write(Origin::Window, Edit::AddTemplate(template)).await?;
@@ -216,7 +248,7 @@ impl Shell {
         SourceChoice { name, source, fetched }: SourceChoice,
     ) -> Result<()> {
         let (scope, consents, toasts) = cx.read(|shell| {
-            (shell.open_scope(), shell.services().network.consents, shell.toasts.clone())
+            (shell.open_scope(), shell.app.services.network.consents.clone(), shell.toasts.clone())
         })?;
         let database = match &scope {
             Some(scope) => scope.database.clone(),
@@ -225,10 +257,10 @@ impl Shell {
                 Self::create_at_home(cx, &name.replace(|c: char| !c.is_alphanumeric(), " ")).await?
             }
         };
-        let wait = cx.read(|shell| shell.window.attention.wait())?;
+        let checkpoint = cx.read(|shell| shell.window.activity.checkpoint())?;
         let added = database.add_source(&name, source, fetched, &consents).await;
         match (scope, &added) {
-            (Some(scope), Ok((table, _))) if wait.is_unbroken() => {
+            (Some(scope), Ok((table, _))) if checkpoint.user_has_waited() => {
                 Self::go(cx, scope.route(DatabaseRoute::to(*table, None))).await?
             }
             (Some(_), _) => {}
@@ -239,10 +271,16 @@ impl Shell {
     }
 
     async fn create_at_home(cx: &Cx<Self>, name: &str) -> Result<Database> {
-        Ok(Database::create(&place_in(&cx.read(Self::services)?.home_folder, name)?).await?)
+        Ok(Database::create(&place_in(&cx.read(Self::app)?.services.home_folder, name)?).await?)
     }
+}
 
-    pub(super) fn open_scope(&self) -> Option<Scope> {
-        Some(self.workspace()?.read(Workspace::scope))
-    }
+/// The table or view that was last shown of the database at `path`, if it is among the recent ones.
+fn last_page_of(preferences: &Preferences, path: &Path) -> Option<DatabaseRoute> {
+    let recent = preferences.recent.iter().find(|recent| recent.path == path)?;
+    Some(DatabaseRoute::to(recent.table?, recent.view))
+}
+
+fn sample() -> ImportSource {
+    ImportSource::in_memory("Plant nursery.csv", include_str!("../../assets/plant-nursery.csv"))
 }

@@ -3,9 +3,9 @@ use kartei_mvvm::{Closer, Cx, Dialog, ViewModel, view_model};
 use serde::Serialize;
 use specta::Type;
 
-use super::MenuItem;
 use crate::routes::{AppRoute, DatabaseRoute};
-use crate::scope::Scope;
+use crate::services::MenuItem;
+use crate::window::DatabaseScope;
 
 /// Finds a command, table or view by any words of its name.
 #[derive(ViewModel)]
@@ -36,7 +36,11 @@ struct PaletteEntry {
 
 #[view_model]
 impl Palette {
-    pub(super) fn new(items: Vec<MenuItem>, scope: Option<Scope>, closer: Closer<Choice>) -> Self {
+    pub(super) fn new(
+        items: Vec<MenuItem>,
+        scope: Option<DatabaseScope>,
+        closer: Closer<Choice>,
+    ) -> Self {
         let mut all = Vec::new();
         if let Some(scope) = scope {
             let catalogue = scope.database.catalogue();

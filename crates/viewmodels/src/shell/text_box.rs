@@ -5,7 +5,7 @@ use serde::de::value::{Error, StrDeserializer};
 use serde::{Deserialize, Serialize};
 use specta::Type;
 
-use crate::System;
+use crate::services::System;
 
 /// The actions that mean something else in a text box, by their ids.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, Type)]

@@ -1,9 +1,12 @@
+//! Offers a newer version of the app, and installs it.
+
 use std::sync::Arc;
 
-use kartei_mvvm::{Cx, Error, Result, Toast, ViewModel, view_model};
+use kartei_mvvm::{Cx, Error, Result, Toast, Toasts, ViewModel, Vm, view_model};
 
-use crate::Updater;
-use crate::services::WindowServices;
+use crate::app_state::AppState;
+use crate::services::Updater;
+use crate::window::WindowScope;
 
 /// Offers a newer version, and installs it if the user agrees.
 #[derive(ViewModel)]
@@ -12,14 +15,16 @@ pub(crate) struct Updates {
     #[observable]
     offer: Option<String>,
     has_checked: bool,
-    window: WindowServices,
+    toasts: Vm<Toasts>,
+    app: Arc<AppState>,
 }
 
 #[view_model]
 impl Updates {
-    pub(super) fn new(window: WindowServices) -> Self {
-        // The first window asks for all.
-        Self { offer: None, has_checked: window.desk.has_other_window(&window.key), window }
+    pub(super) fn new(app: Arc<AppState>, window: &WindowScope) -> Self {
+        // Only the first window checks on its own.
+        let has_checked = app.windows.has_other_than(&window.key);
+        Self { offer: None, has_checked, toasts: window.toasts.clone(), app }
     }
 
     /// For the view to call once it has painted. Being offline is not worth a word then.
@@ -43,7 +48,7 @@ impl Updates {
         let Some(updater) = cx.read(Self::updater)? else { return Ok(()) };
         let offer = updater.check().await?;
         cx.update(|own| {
-            own.window.toasts.show(Toast::info(if offer.is_some() {
+            own.toasts.show(Toast::info(if offer.is_some() {
                 "There is a newer version."
             } else {
                 "Kartei is up to date."
@@ -55,10 +60,10 @@ impl Updates {
 
     #[command]
     async fn install(cx: Cx<Self>) -> Result<()> {
-        let (window, Some(updater)) = cx.read(|own| (own.window.clone(), own.updater()))? else {
-            return Ok(());
-        };
-        if window.desk.has_unsaved() {
+        let Some(updater) = cx.read(Self::updater)? else { return Ok(()) };
+        let app = cx.read(|own| own.app.clone())?;
+        let toasts = cx.read(|own| own.toasts.clone())?;
+        if app.windows.has_changed_form() {
             return Err(Error::message(
                 "Save or cancel the changes in your forms first: installing may close Kartei.",
             ));
@@ -67,8 +72,8 @@ impl Updates {
         updater.install(Box::new(move |fraction| progress.set_progress(fraction))).await?;
         cx.update(|own| own.offer = None)?;
         let done = "The update is installed. It takes effect when you next start Kartei.";
-        window.toasts.show(Toast::info(done));
-        window.desk.announce(done);
+        toasts.show(Toast::info(done));
+        app.notify_if_in_background(done);
         Ok(())
     }
 
@@ -79,7 +84,7 @@ impl Updates {
     }
 
     fn updater(&self) -> Option<Arc<dyn Updater>> {
-        self.window.desk.services.updater.clone()
+        self.app.services.updater.clone()
     }
 
     fn is_configured(&self) -> bool {

@@ -5,8 +5,7 @@ use specta::Type;
 
 use super::difference::{Piece, compare};
 use crate::routes::DatabaseRoute;
-use crate::scope::Scope;
-use crate::workspace::DataChanged;
+use crate::window::{DataChanged, DatabaseScope};
 
 /// More come into the list as these are resolved.
 const LISTED: usize = 50;
@@ -18,7 +17,7 @@ pub(crate) struct ConflictsDialog {
     /// None until they have been read.
     reports: Option<Vec<ConflictReport>>,
     total: usize,
-    scope: Scope,
+    scope: DatabaseScope,
     closer: Closer<DatabaseRoute>,
     _data_changes: Subscription,
 }
@@ -46,7 +45,7 @@ struct ConflictSide {
 
 #[view_model]
 impl ConflictsDialog {
-    pub(super) fn new(cx: &Cx<Self>, scope: Scope, closer: Closer<DatabaseRoute>) -> Self {
+    pub(super) fn new(cx: &Cx<Self>, scope: DatabaseScope, closer: Closer<DatabaseRoute>) -> Self {
         cx.execute(Self::LOAD, ());
         let reload = |_: &mut Self, _: &DataChanged, cx: &Cx<Self>| _ = cx.execute(Self::LOAD, ());
         Self {

@@ -3,9 +3,8 @@ use kartei_mvvm::{
     Closer, Cx, Dialog, Result, Toasts, Validate, Validation, ViewModel, Vm, view_model,
 };
 
-use crate::dialogs::AppDialog;
-use crate::secrets::{tell_if_unkept, where_secrets_go};
-use crate::services::WindowServices;
+use crate::controls::{secret_storage_note, warn_if_not_stored};
+use crate::window::{AnyDialog, WindowScope};
 
 /// Asks for a server, a remote and a token, and closes once the server has accepted them.
 #[derive(ViewModel)]
@@ -27,7 +26,7 @@ pub(crate) struct ConnectDialog {
     /// Why the last try failed.
     #[observable]
     failure: Option<String>,
-    purpose: Purpose,
+    purpose: ConnectPurpose,
     network: Network,
     toasts: Vm<Toasts>,
     validation: Validation,
@@ -35,7 +34,7 @@ pub(crate) struct ConnectDialog {
 }
 
 #[derive(Clone)]
-pub(crate) enum Purpose {
+pub(crate) enum ConnectPurpose {
     Share(Syncer),
     /// The caller makes the database.
     Join,
@@ -46,16 +45,19 @@ pub(crate) enum Purpose {
 impl ConnectDialog {
     pub(crate) async fn show<T: ViewModel>(
         asker: &Cx<T>,
-        window: &WindowServices,
-        purpose: Purpose,
+        window: &WindowScope,
+        network: Network,
+        purpose: ConnectPurpose,
     ) -> Option<Remote> {
-        let network = window.desk.services.network.clone();
-        let known =
-            if let Purpose::Token(_, remote) = &purpose { Some(remote.clone()) } else { None };
+        let known = if let ConnectPurpose::Token(_, remote) = &purpose {
+            Some(remote.clone())
+        } else {
+            None
+        };
         let build = |cx: &Cx<Self>, closer| {
             let secrets = network.secrets.clone();
             cx.spawn(async move |cx| {
-                let note = where_secrets_go(&secrets).await;
+                let note = secret_storage_note(&secrets).await;
                 Ok(cx.update(|own| own.token_note = note)?)
             });
             Self {
@@ -72,39 +74,39 @@ impl ConnectDialog {
                 closer,
             }
         };
-        window.dialogs.show(asker, AppDialog::Connect, build).await
+        window.dialogs.show(asker, AnyDialog::new, build).await
     }
 
     #[computed]
     fn title(&self) -> &'static str {
         match self.purpose {
-            Purpose::Share(_) => "Share this database",
-            Purpose::Join => "Join a shared database",
-            Purpose::Token(..) => "Enter the token",
+            ConnectPurpose::Share(_) => "Share this database",
+            ConnectPurpose::Join => "Join a shared database",
+            ConnectPurpose::Token(..) => "Enter the token",
         }
     }
 
     #[computed]
     fn explanation(&self) -> String {
         match &self.purpose {
-            Purpose::Share(_) => "Its tables, records and views go to a server that you run, where your other devices can join it. Each works offline too.".to_owned(),
-            Purpose::Join => "Kartei makes a database on this device, and keeps it in step with the server.".to_owned(),
-            Purpose::Token(_, remote) => format!("This database syncs with {remote}."),
+            ConnectPurpose::Share(_) => "Its tables, records and views go to a server that you run, where your other devices can join it. Each works offline too.".to_owned(),
+            ConnectPurpose::Join => "Kartei makes a database on this device, and keeps it in step with the server.".to_owned(),
+            ConnectPurpose::Token(_, remote) => format!("This database syncs with {remote}."),
         }
     }
 
     #[computed]
     fn accept_label(&self) -> &'static str {
         match self.purpose {
-            Purpose::Share(_) => "Share",
-            Purpose::Join => "Join",
-            Purpose::Token(..) => "Connect",
+            ConnectPurpose::Share(_) => "Share",
+            ConnectPurpose::Join => "Join",
+            ConnectPurpose::Token(..) => "Connect",
         }
     }
 
     #[computed]
     fn asks_for_address(&self) -> bool {
-        !matches!(self.purpose, Purpose::Token(..))
+        !matches!(self.purpose, ConnectPurpose::Token(..))
     }
 
     /// Whether the user has to allow plain http.
@@ -127,14 +129,15 @@ impl ConnectDialog {
         let toasts = cx.read(|own| own.toasts.clone())?;
         let connecting = async {
             let (remote, token) = (remote?, token?);
-            let is_kept = if let Purpose::Share(syncer) | Purpose::Token(syncer, _) = purpose {
-                syncer.connect(remote.clone(), token).await?
-            } else {
-                remote.check(&network.http, &token).await?;
-                remote.trust(&network.consents)?;
-                remote.keep_token(&network.secrets, token).await
-            };
-            tell_if_unkept(is_kept, &network.secrets, &toasts).await;
+            let is_kept =
+                if let ConnectPurpose::Share(syncer) | ConnectPurpose::Token(syncer, _) = purpose {
+                    syncer.connect(remote.clone(), token).await?
+                } else {
+                    remote.check(&network.http, &token).await?;
+                    remote.trust(&network.consents)?;
+                    remote.keep_token(&network.secrets, token).await
+                };
+            warn_if_not_stored(is_kept, &network.secrets, &toasts).await;
             Ok::<_, kartei_core::Error>(remote)
         };
         let connected = connecting.await;

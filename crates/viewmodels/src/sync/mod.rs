@@ -1,4 +1,9 @@
-//! Sharing a database, how its sync stands, and its conflicts.
+//! Sharing a database through a server. Core's `Syncer` does the work; these view-models show it.
+//!
+//! - `status`: how sync stands, for the status bar, and the commands for it.
+//! - `connect`: the dialog that asks for a server and a token.
+//! - `conflicts`: the dialog that shows both sides of each conflict.
+//! - `difference`: marks the words in which the two sides differ.
 
 mod conflicts;
 mod connect;
@@ -6,5 +11,5 @@ mod difference;
 mod status;
 
 pub(crate) use conflicts::ConflictsDialog;
-pub(crate) use connect::{ConnectDialog, Purpose};
+pub(crate) use connect::{ConnectDialog, ConnectPurpose};
 pub(crate) use status::SyncStatus;

@@ -1,11 +1,11 @@
-use kartei_core::{Reader, Remote, SyncCounts, SyncState};
+use kartei_core::{Network, Reader, Remote, SyncCounts, SyncState, Syncer};
 use kartei_mvvm::{Cx, Question, Result, Toast, ViewModel, view_model};
 use serde::Serialize;
 use specta::Type;
 
-use super::{ConflictsDialog, ConnectDialog, Purpose};
-use crate::dialogs::AppDialog;
-use crate::scope::Scope;
+use super::conflicts::ConflictsDialog;
+use super::connect::{ConnectDialog, ConnectPurpose};
+use crate::window::{AnyDialog, DatabaseScope};
 
 /// Sync in the status bar, and the commands for it.
 #[derive(ViewModel)]
@@ -13,7 +13,9 @@ pub(crate) struct SyncStatus {
     state: SyncState,
     remote: Option<Remote>,
     counts: SyncCounts,
-    scope: Scope,
+    scope: DatabaseScope,
+    syncer: Syncer,
+    network: Network,
 }
 
 #[derive(Serialize, Type)]
@@ -37,8 +39,14 @@ enum SyncMood {
 
 #[view_model]
 impl SyncStatus {
-    pub(crate) fn new(cx: &Cx<Self>, scope: Scope) -> Self {
-        let (mut states, mut recoveries) = (scope.syncer.state(), scope.syncer.recoveries());
+    pub(crate) fn new(
+        cx: &Cx<Self>,
+        scope: DatabaseScope,
+        syncer: Syncer,
+        network: Network,
+    ) -> Self {
+        let mut states = syncer.state();
+        let mut recoveries = syncer.recoveries();
         states.mark_changed();
         cx.spawn(async move |cx| {
             while states.changed().await.is_ok() {
@@ -67,7 +75,14 @@ impl SyncStatus {
                 notices.recv().await.ok();
             }
         });
-        Self { state: SyncState::Unlinked, remote: None, counts: SyncCounts::default(), scope }
+        Self {
+            state: SyncState::Unlinked,
+            remote: None,
+            counts: SyncCounts::default(),
+            scope,
+            syncer,
+            network,
+        }
     }
 
     /// None for a database that does not sync.
@@ -143,24 +158,25 @@ impl SyncStatus {
 
     #[command(can_execute = can_share, label = "Share this database…", icon = "cloud-upload")]
     pub(crate) async fn share(cx: Cx<Self>) -> Result<()> {
-        Self::connect(&cx, |scope| Purpose::Share(scope.syncer.clone())).await
+        let syncer = cx.read(|own| own.syncer.clone())?;
+        Self::connect(&cx, ConnectPurpose::Share(syncer)).await
     }
 
     #[command(can_execute = may_take_token, label = "Enter a token…", icon = "key")]
     pub(crate) async fn enter_token(cx: Cx<Self>) -> Result<()> {
         let Some(remote) = cx.read(|own| own.remote.clone())? else { return Ok(()) };
-        Self::connect(&cx, |scope| Purpose::Token(scope.syncer.clone(), remote)).await
+        let syncer = cx.read(|own| own.syncer.clone())?;
+        Self::connect(&cx, ConnectPurpose::Token(syncer, remote)).await
     }
 
     #[command(can_execute = is_running, label = "Sync now", icon = "refresh")]
     pub(crate) fn sync_now(&self) {
-        self.scope.syncer.sync_now();
+        self.syncer.sync_now();
     }
 
     #[command(can_execute = is_copy, label = "Sync this copy too", icon = "cloud-upload")]
     async fn adopt(cx: Cx<Self>) -> Result<()> {
-        let (syncer, Some(remote)) =
-            cx.read(|own| (own.scope.syncer.clone(), own.remote.clone()))?
+        let (syncer, Some(remote)) = cx.read(|own| (own.syncer.clone(), own.remote.clone()))?
         else {
             return Ok(());
         };
@@ -178,7 +194,8 @@ impl SyncStatus {
         let question = Question::new("Stop syncing this database?")
             .message(unsent + "The data stays, here and on the server.");
         if scope.window.dialogs.confirm(&cx, question.accept("Stop syncing")).await {
-            scope.syncer.disconnect().await?;
+            let syncer = cx.read(|own| own.syncer.clone())?;
+            syncer.disconnect().await?;
         }
         Ok(())
     }
@@ -187,15 +204,16 @@ impl SyncStatus {
     pub(crate) async fn show_conflicts(cx: Cx<Self>) -> Result<()> {
         let scope = cx.read(|own| own.scope.clone())?;
         let build = |cx: &_, closer| ConflictsDialog::new(cx, scope.clone(), closer);
-        if let Some(record) = scope.window.dialogs.show(&cx, AppDialog::Conflicts, build).await {
+        if let Some(record) = scope.window.dialogs.show(&cx, AnyDialog::new, build).await {
             scope.go(record);
         }
         Ok(())
     }
 
-    async fn connect(cx: &Cx<Self>, purpose: impl FnOnce(&Scope) -> Purpose) -> Result<()> {
-        let scope = cx.read(|own| own.scope.clone())?;
-        ConnectDialog::show(cx, &scope.window, purpose(&scope)).await;
+    async fn connect(cx: &Cx<Self>, purpose: ConnectPurpose) -> Result<()> {
+        let window = cx.read(|own| own.scope.window.clone())?;
+        let network = cx.read(|own| own.network.clone())?;
+        ConnectDialog::show(cx, &window, network, purpose).await;
         Ok(())
     }
 
@@ -212,7 +230,7 @@ impl SyncStatus {
         self.state = state;
         if is_opening
             && self.state == (SyncState::NeedsToken { was_rejected: false })
-            && self.scope.syncer.claim_prompt()
+            && self.syncer.claim_prompt()
         {
             cx.execute(Self::ENTER_TOKEN, ());
         }

@@ -1,12 +1,11 @@
-//! The page of one table, and how the user arranges its records.
+//! The page of one table or saved view. It puts the arrangement, the grid, the record pane and the
+//! commands together, and runs the query that connects them.
+//!
+//! - `page`: the view-model.
+//! - `services`: what the page hands on to those of its parts that reach outside the database.
 
-mod arrangement;
-mod filter;
-mod filter_row;
-mod keeper;
 mod page;
-mod set_aside;
+mod services;
 
-pub(crate) use arrangement::Arrangement;
-pub(crate) use keeper::ViewKeeper;
 pub(crate) use page::TablePage;
+pub(crate) use services::TableServices;

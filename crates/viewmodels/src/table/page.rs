@@ -5,15 +5,16 @@ use kartei_mvvm::{Cx, Page, Result, Subscription, ViewModel, Vm, view_model};
 use serde::Serialize;
 use specta::Type;
 
-use super::Arrangement;
-use super::keeper::ViewKeeper;
+use super::services::TableServices;
+use crate::arrangement::{Arrangement, ViewKeeper};
 use crate::field::FieldCommands;
-use crate::grid::{Answer, CellSaver, Editor, Grid, PageCalls, RangeCommands};
+use crate::grid::{CellSaver, Editor, Grid, GridCallbacks, RangeCommands};
+use crate::helpers::{Callback, monitor};
 use crate::live::SourceBar;
+use crate::query::QueryResult;
 use crate::record::{RecordCommands, RecordPane};
 use crate::routes::DatabaseRoute;
-use crate::scope::{Notify, Scope, monitor};
-use crate::workspace::DataChanged;
+use crate::window::{DataChanged, DatabaseScope};
 
 /// One table or saved view. It runs the query that its arrangement asks for, and hands the answer
 /// to the grid and the record pane.
@@ -44,7 +45,7 @@ pub(crate) struct TablePage {
     saved: Option<ViewId>,
     /// Has the query run again once the present run has ended.
     is_stale: Arc<tokio::sync::Notify>,
-    scope: Scope,
+    scope: DatabaseScope,
     _data_changes: Subscription,
 }
 
@@ -58,12 +59,14 @@ struct Counts {
 impl TablePage {
     pub(crate) fn new(
         cx: &Cx<Self>,
-        scope: Scope,
+        scope: DatabaseScope,
+        services: TableServices,
         table: Arc<Table>,
         saved: Option<ViewId>,
         view: View,
     ) -> Self {
-        let notify = |command| -> Notify {
+        let TableServices { inputs, clipboard, external, followers, network } = services;
+        let notify = |command| -> Callback {
             let page = cx.clone();
             Arc::new(move || drop(page.execute(command, ())))
         };
@@ -76,14 +79,14 @@ impl TablePage {
                 notify(Self::ARRANGED),
             )
         });
-        let empty = Answer::empty(scope.database.reader(), table.clone());
-        let calls = PageCalls {
+        let empty = QueryResult::empty(scope.database.reader(), table.clone());
+        let calls = GridCallbacks {
             record_chosen: notify(Self::RECORD_CHOSEN),
-            needs_answer: notify(Self::REFRESH),
+            needs_query: notify(Self::REFRESH),
             needs_record: notify(Self::ADD_AWAITED_RECORD),
         };
-        let grid = cx.create(|cx| Grid::new(cx, &scope, empty, calls));
-        let pane = cx.create(|_| RecordPane::new(scope.clone(), grid.clone()));
+        let grid = cx.create(|cx| Grid::new(cx, &scope, inputs.clone(), empty, calls));
+        let pane = cx.create(|_| RecordPane::new(scope.clone(), inputs, grid.clone()));
         let is_stale = Arc::<tokio::sync::Notify>::default();
         let wakes = is_stale.clone();
         cx.spawn(async move |cx| {
@@ -94,7 +97,7 @@ impl TablePage {
         });
         Self {
             name: table.name.clone(),
-            source: cx.create(|cx| SourceBar::new(cx, scope.clone(), table.id)),
+            source: cx.create(|cx| SourceBar::new(cx, scope.clone(), followers, network, table.id)),
             is_stale,
             keeper: cx.create(|_| {
                 ViewKeeper::new(scope.clone(), table.id, saved, view, arrangement.clone())
@@ -105,10 +108,15 @@ impl TablePage {
             }),
             records: cx.create(|_| RecordCommands {
                 scope: scope.clone(),
+                external,
                 grid: grid.clone(),
                 pane: pane.clone(),
             }),
-            range: cx.create(|_| RangeCommands { scope: scope.clone(), grid: grid.clone() }),
+            range: cx.create(|_| RangeCommands {
+                scope: scope.clone(),
+                clipboard,
+                grid: grid.clone(),
+            }),
             arrangement,
             grid,
             pane,
@@ -134,7 +142,7 @@ impl TablePage {
             let keep = page.grid.read(Grid::kept_record);
             page.scope
                 .database
-                .read(move |reader| Answer::find(reader, table, view, keep, &monitor))
+                .read(move |reader| QueryResult::find(reader, table, view, keep, &monitor))
         })?;
         let found = finding.await;
         if found.is_err() {
@@ -143,7 +151,7 @@ impl TablePage {
         match found {
             // The workspace is about to leave a table that has been deleted.
             Err(kartei_core::Error::Deleted("table")) => Ok(()),
-            answer => cx.update(|page| page.show(answer?))?,
+            query_result => cx.update(|page| page.show(query_result?))?,
         }
     }
 
@@ -152,7 +160,7 @@ impl TablePage {
     fn stop(&self, cx: &Cx<Self>) {
         cx.cancel(Self::REFRESH);
         self.grid.update(Grid::stop_waiting);
-        let query = self.grid.read(Grid::answer).query.clone().unwrap_or_default();
+        let query = self.grid.read(Grid::query_result).query.clone().unwrap_or_default();
         self.arrangement
             .update(|arrangement| arrangement.set_view(View { query, ..arrangement.view() }));
     }
@@ -162,7 +170,7 @@ impl TablePage {
         let view = self.arrangement.read(Arrangement::view);
         self.pane.execute(RecordPane::SET_LAYOUT, view.layout);
         if self.grid.read(|grid| grid.is_other_search(&view)) {
-            self.scope.window.attention.stir();
+            self.scope.window.activity.record();
         }
         if self.grid.update(|grid| grid.arrange(view)) {
             cx.execute(Self::REFRESH, ());
@@ -234,12 +242,13 @@ impl TablePage {
         }
     }
 
-    fn show(&mut self, answer: Answer) -> Result<()> {
-        let (shown, total) = (answer.selection.rows.len() as u32, answer.selection.total as u32);
+    fn show(&mut self, query_result: QueryResult) -> Result<()> {
+        let (shown, total) =
+            (query_result.selection.rows.len() as u32, query_result.selection.total as u32);
         self.counts = Some(Counts { shown, total });
-        let view = self.arrangement.update(|arrangement| arrangement.fit_columns(&answer))?;
+        let view = self.arrangement.update(|arrangement| arrangement.fit_columns(&query_result))?;
         let is_form_shown = self.pane.read(RecordPane::is_shown);
-        self.grid.update(|grid| grid.show(answer, view, is_form_shown))?;
+        self.grid.update(|grid| grid.show(query_result, view, is_form_shown))?;
         self.record_chosen();
         Ok(())
     }
@@ -267,8 +276,8 @@ impl Page for TablePage {
         grid.update(|grid| grid.set_leaving(true));
         Editor::finish(&editor).await;
         grid.update(|grid| grid.set_leaving(false));
-        Ok(CellSaver::settle(&grid.read(Grid::saver)).await
-            && RecordPane::settle(&pane.cx()).await?)
+        Ok(CellSaver::confirm_discard(&grid.read(Grid::saver)).await
+            && RecordPane::ask_to_save(&pane.cx()).await?)
     }
 
     /// The next page does not wait for this write, which may be queued behind a long one.

@@ -12,14 +12,14 @@ impl Grid {
 
     /// The table with only the fields that are shown.
     pub(crate) fn shown_table(&self) -> Table {
-        self.listing.answer.table.only(|field| !self.view.hidden.contains(&field.id))
+        self.listing.query_result.table.only(|field| !self.view.hidden.contains(&field.id))
     }
 
     /// The table with only the selected fields, and the selected records.
     pub(crate) fn selected_part(&self) -> (Table, Vec<RowId>) {
         let width = self.selection().map_or(0, |range| range.last.column - range.first.column + 1);
         let fields = self.fields_onward().into_iter().take(width as usize).collect();
-        let mut table = self.listing.answer.table.only(|_| false);
+        let mut table = self.listing.query_result.table.only(|_| false);
         table.fields = fields;
         (table, self.selected_rows())
     }
@@ -32,7 +32,7 @@ impl Grid {
 
     /// Up to `count` records from the selection's first on, across pages but not in collapsed groups.
     pub(in crate::grid) fn rows_onward(&self, count: usize) -> Option<Vec<RowId>> {
-        let found = &self.listing.answer.selection;
+        let found = &self.listing.query_result.selection;
         if found.rows.is_empty() {
             return Some(Vec::new());
         }
@@ -49,6 +49,9 @@ impl Grid {
         let range = self.selection().filter(|_| !self.is_outdated());
         let lines =
             range.map_or(0..0, |range| range.first.row as usize..range.last.row as usize + 1);
-        self.listing.outline.places(lines).map(|places| &self.listing.answer.selection.rows[places])
+        self.listing
+            .outline
+            .places(lines)
+            .map(|places| &self.listing.query_result.selection.rows[places])
     }
 }

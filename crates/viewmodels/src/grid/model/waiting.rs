@@ -35,7 +35,7 @@ impl Grid {
         if row.is_none() {
             self.stop_waiting();
         }
-        (self.page.needs_answer)();
+        (self.page.needs_query)();
     }
 
     /// Like [`resume_cursor`](Self::resume_cursor), for a blank record that the user is going to fill in.

@@ -1,0 +1,144 @@
+//! The list of open windows, with what each is showing.
+
+use parking_lot::{Mutex, MutexGuard};
+use tokio::sync::mpsc;
+
+use super::window_message::WindowMessage;
+use crate::routes::{AppRoute, DatabaseRoute};
+
+/// The open windows, by their keys.
+#[derive(Default)]
+pub(crate) struct WindowRegistry {
+    /// The window that last had the focus comes last.
+    windows: Mutex<Vec<RegisteredWindow>>,
+}
+
+/// What the other windows need to know of a window.
+#[derive(Clone, PartialEq)]
+pub(crate) struct WindowStatus {
+    pub(crate) route: Option<AppRoute>,
+    pub(crate) has_changed_form: bool,
+}
+
+struct RegisteredWindow {
+    key: String,
+    inbox: mpsc::UnboundedSender<WindowMessage>,
+    status: WindowStatus,
+    is_focused: bool,
+}
+
+impl WindowRegistry {
+    /// Registers a window that is about to open on `route`, and gives its key, such as `window-2`.
+    pub(super) fn add(
+        &self,
+        key_prefix: &str,
+        route: Option<AppRoute>,
+        inbox: mpsc::UnboundedSender<WindowMessage>,
+    ) -> String {
+        let mut windows = self.open_windows();
+        // The system remembers a window's place by its key, so the lowest free number is reused.
+        let key = (1..)
+            .map(|number| format!("{key_prefix}-{number}"))
+            .find(|key| windows.iter().all(|window| window.key != *key))
+            .unwrap_or_default();
+
+        let status = WindowStatus { route, has_changed_form: false };
+        windows.push(RegisteredWindow { key: key.clone(), inbox, status, is_focused: false });
+        key
+    }
+
+    pub(super) fn send(&self, key: &str, message: WindowMessage) {
+        if let Some(window) = self.windows.lock().iter().find(|window| window.key == key) {
+            // The window may have closed just now.
+            window.inbox.send(message).ok();
+        }
+    }
+
+    /// The inboxes of all windows. That of the window which last had the focus comes last.
+    pub(super) fn inboxes(&self) -> Vec<mpsc::UnboundedSender<WindowMessage>> {
+        self.windows.lock().iter().map(|window| window.inbox.clone()).collect()
+    }
+
+    pub(super) fn set_focused(&self, key: &str, is_focused: bool) {
+        let mut windows = self.windows.lock();
+        let Some(index) = windows.iter().position(|window| window.key == key) else { return };
+        windows[index].is_focused = is_focused;
+        if is_focused {
+            let window = windows.remove(index);
+            windows.push(window);
+        }
+    }
+
+    pub(crate) fn set_status(&self, key: &str, status: WindowStatus) {
+        let mut windows = self.windows.lock();
+        let Some(window) = windows.iter_mut().find(|window| window.key == key) else { return };
+        window.status.has_changed_form = status.has_changed_form;
+        // A window that has no page yet keeps the route that it was opened for.
+        if status.route.is_some() {
+            window.status.route = status.route;
+        }
+    }
+
+    /// The window that last had the focus.
+    pub(super) fn latest(&self) -> Option<String> {
+        self.find_latest(|_| true)
+    }
+
+    /// The latest window that is not the small one of a single record.
+    pub(super) fn latest_main_window(&self) -> Option<String> {
+        self.find_latest(|window| !window.is_record_window())
+    }
+
+    /// The latest window that shows this database, other than the small ones of single records.
+    pub(crate) fn showing_database(&self, database_number: u32) -> Option<String> {
+        self.find_latest(|window| {
+            !window.is_record_window() && window.database_number() == Some(database_number)
+        })
+    }
+
+    /// The latest window that shows `route`, other than the one with the key `except`.
+    pub(super) fn showing_route(&self, route: &AppRoute, except: &str) -> Option<String> {
+        self.find_latest(|window| {
+            window.key != except && window.status.route.as_ref() == Some(route)
+        })
+    }
+
+    pub(crate) fn has_other_than(&self, key: &str) -> bool {
+        self.open_windows().iter().any(|window| window.key != key)
+    }
+
+    pub(crate) fn has_changed_form(&self) -> bool {
+        self.open_windows().iter().any(|window| window.status.has_changed_form)
+    }
+
+    pub(super) fn has_focus(&self) -> bool {
+        self.open_windows().iter().any(|window| window.is_focused)
+    }
+
+    fn find_latest(&self, test: impl Fn(&RegisteredWindow) -> bool) -> Option<String> {
+        self.open_windows().iter().rfind(|window| test(window)).map(|window| window.key.clone())
+    }
+
+    /// Locks the list, and drops from it the windows that have closed.
+    fn open_windows(&self) -> MutexGuard<'_, Vec<RegisteredWindow>> {
+        let mut windows = self.windows.lock();
+        windows.retain(|window| !window.inbox.is_closed());
+        windows
+    }
+}
+
+impl RegisteredWindow {
+    fn is_record_window(&self) -> bool {
+        matches!(
+            self.status.route,
+            Some(AppRoute::Database { page: DatabaseRoute::Record { .. }, .. })
+        )
+    }
+
+    fn database_number(&self) -> Option<u32> {
+        match self.status.route {
+            Some(AppRoute::Database { number, .. }) => Some(number),
+            Some(AppRoute::Welcome) | None => None,
+        }
+    }
+}

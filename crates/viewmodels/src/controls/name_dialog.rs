@@ -1,0 +1,64 @@
+//! The dialog that asks for the name of a table or view.
+
+use kartei_core::Catalogue;
+use kartei_mvvm::{Closer, Cx, Dialog, Rule, Validate, Validation, ViewModel, view_model};
+
+use crate::window::{AnyDialog, DatabaseScope};
+
+/// Asks for the name of a table or view.
+#[derive(ViewModel)]
+pub(crate) struct NameDialog {
+    #[observable]
+    title: &'static str,
+    #[observable]
+    accept_label: &'static str,
+    #[observable(two_way)]
+    #[validate(rules = rules)]
+    name: String,
+    rules: Vec<Rule<String>>,
+    validation: Validation,
+    closer: Closer<String>,
+}
+
+/// The words of a [`NameDialog`], and the name that it starts with.
+pub(crate) struct NameQuestion {
+    pub(crate) title: &'static str,
+    pub(crate) accept_label: &'static str,
+    pub(crate) name: String,
+}
+
+#[view_model]
+impl NameDialog {
+    #[command(can_execute = is_valid)]
+    fn accept(&mut self) {
+        self.closer.close(self.name.clone());
+    }
+
+    #[command]
+    fn cancel(&mut self) {
+        self.closer.cancel();
+    }
+}
+
+impl Dialog for NameDialog {
+    type Result = String;
+}
+
+impl NameQuestion {
+    /// Gives a name that `check` accepts, or `None` if the user cancels.
+    pub(crate) async fn ask<T: ViewModel>(
+        self,
+        cx: &Cx<T>,
+        scope: &DatabaseScope,
+        check: impl Fn(&Catalogue, &str) -> kartei_core::Result<()> + Send + Sync + 'static,
+    ) -> Option<String> {
+        let (Self { title, accept_label, name }, catalogue) = (self, scope.database.catalogue());
+        let rules = vec![Rule::new(move |name: &String| {
+            check(&catalogue, name).map_err(|error| error.to_string())
+        })];
+        let validation = Validation::default();
+        let build =
+            |_: &_, closer| NameDialog { title, accept_label, name, rules, validation, closer };
+        scope.window.dialogs.show(cx, AnyDialog::new, build).await
+    }
+}

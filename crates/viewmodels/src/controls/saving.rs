@@ -1,0 +1,45 @@
+//! The progress of the write that a database is busy with.
+
+use kartei_core::{Database, RunningWrite};
+use kartei_mvvm::{Cx, ViewModel, view_model};
+
+/// The write that a database is busy with. Every window shows it, since all their edits wait for it.
+#[derive(ViewModel)]
+pub(crate) struct Saving {
+    write: Option<RunningWrite>,
+}
+
+#[view_model]
+impl Saving {
+    pub(crate) fn new(cx: &Cx<Self>, database: &Database) -> Self {
+        let mut writes = database.running_write();
+        let write = writes.borrow_and_update().clone();
+        cx.spawn(async move |cx| {
+            while writes.changed().await.is_ok() {
+                let write = writes.borrow_and_update().clone();
+                cx.update(|own| own.write = write)?;
+            }
+            Ok(())
+        });
+        Self { write }
+    }
+
+    #[computed]
+    fn is_running(&self) -> bool {
+        self.write.is_some()
+    }
+
+    #[computed]
+    fn progress(&self) -> Option<f32> {
+        self.write.as_ref()?.fraction
+    }
+
+    #[command(can_execute = can_cancel)]
+    pub(crate) fn cancel(&self) {
+        self.write.iter().for_each(RunningWrite::cancel);
+    }
+
+    fn can_cancel(&self) -> bool {
+        self.write.as_ref().is_some_and(RunningWrite::can_be_cancelled)
+    }
+}

@@ -1,0 +1,76 @@
+//! An open database with its background work, and one holder's share in it.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use jiff::Timestamp;
+use kartei_core::{Backups, Database, Followers, Monitor, Network, Syncer};
+use kartei_mvvm::Result;
+
+use super::draft_store::DraftStore;
+use crate::routes::{AppRoute, DatabaseRoute};
+
+/// A database, and what works on it in the background until it is closed.
+pub(crate) struct OpenDatabase {
+    pub(crate) database: Database,
+    pub(crate) syncer: Syncer,
+    pub(crate) followers: Followers,
+    pub(crate) drafts: DraftStore,
+    backups: Backups,
+}
+
+/// A share in an open database, which stays open until the last share is released.
+#[derive(Clone)]
+pub(crate) struct DatabaseLease {
+    /// The database's number in routes.
+    pub(crate) number: u32,
+    open: Arc<OpenDatabase>,
+}
+
+impl OpenDatabase {
+    pub(super) fn start(database: Database, network: &Network, backups: Backups) -> Result<Self> {
+        Ok(Self {
+            drafts: DraftStore::load(database.clone())?,
+            syncer: Syncer::start(database.clone(), network.clone()),
+            followers: Followers::start(database.clone(), network.clone()),
+            backups,
+            database,
+        })
+    }
+
+    pub(super) async fn close(&self) -> Result<()> {
+        // If the file has been deleted, closing would lose all that is in it, so a backup comes first.
+        let backed_up = match self.database.check_in_place() {
+            Ok(()) => Ok(()),
+            Err(_) => self.backups.make(&self.database, Timestamp::now(), Monitor::default()).await,
+        };
+        self.database.close().await?;
+        Ok(backed_up?)
+    }
+}
+
+impl DatabaseLease {
+    pub(super) fn new(number: u32, open: Arc<OpenDatabase>) -> Self {
+        Self { number, open }
+    }
+
+    pub(crate) fn route(&self, page: DatabaseRoute) -> AppRoute {
+        AppRoute::Database { number: self.number, page }
+    }
+
+    /// Gives up this share, and closes the database if there is no other.
+    pub(crate) async fn release(self) -> Result<()> {
+        match Arc::into_inner(self.open) {
+            Some(open) => open.close().await,
+            None => Ok(()),
+        }
+    }
+}
+
+impl Deref for DatabaseLease {
+    type Target = OpenDatabase;
+
+    fn deref(&self) -> &OpenDatabase {
+        &self.open
+    }
+}

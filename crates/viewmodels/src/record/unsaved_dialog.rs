@@ -1,0 +1,43 @@
+//! The dialog that asks whether to save a changed form.
+
+use kartei_mvvm::{Closer, Dialog, ViewModel, view_model};
+
+/// Asks what is to become of a form's changes. Dismissing it means to keep editing.
+#[derive(ViewModel)]
+pub(crate) struct UnsavedDialog {
+    #[observable]
+    pub(crate) record: String,
+    pub(crate) is_valid: bool,
+    pub(crate) closer: Closer<UnsavedChoice>,
+}
+
+pub(crate) enum UnsavedChoice {
+    Save,
+    Discard,
+}
+
+#[view_model]
+impl UnsavedDialog {
+    #[command(can_execute = can_save)]
+    fn save(&mut self) {
+        self.closer.close(UnsavedChoice::Save);
+    }
+
+    #[command]
+    fn discard(&mut self) {
+        self.closer.close(UnsavedChoice::Discard);
+    }
+
+    #[command]
+    fn keep_editing(&mut self) {
+        self.closer.cancel();
+    }
+
+    fn can_save(&self) -> bool {
+        self.is_valid
+    }
+}
+
+impl Dialog for UnsavedDialog {
+    type Result = UnsavedChoice;
+}

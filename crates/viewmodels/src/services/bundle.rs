@@ -1,0 +1,28 @@
+//! All that the native shell hands over at the start.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use kartei_core::{Backups, Network};
+use kartei_mvvm::Windows;
+
+use super::traits::{FilePicker, System, Updater};
+use crate::preferences::PreferenceStore;
+
+/// The app's connections to the outside. A view-model is given only the ones that it uses.
+#[derive(Clone)]
+pub struct Services {
+    pub picker: Arc<dyn FilePicker>,
+    pub preferences: Arc<dyn PreferenceStore>,
+    pub system: Arc<dyn System>,
+    pub windows: Arc<dyn Windows>,
+    /// The smaller kind, for one record. None on a system where an app has only one window.
+    pub record_windows: Option<Arc<dyn Windows>>,
+    /// None in a build that was not configured for updates.
+    pub updater: Option<Arc<dyn Updater>>,
+    /// Where a database goes when the user has not named a place.
+    pub home_folder: PathBuf,
+    pub log_folder: PathBuf,
+    pub backups: Backups,
+    pub network: Network,
+}

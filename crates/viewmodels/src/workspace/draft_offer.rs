@@ -1,0 +1,89 @@
+//! Offers the drafts that an earlier run of the app has left behind.
+
+use kartei_core::Draft;
+use kartei_mvvm::{Cx, Outcome, Result, ViewModel, view_model};
+
+use super::model::Workspace;
+use crate::database::DraftStore;
+use crate::helpers::record_title;
+use crate::record::RecordPane;
+use crate::routes::DatabaseRoute;
+use crate::window::DatabaseScope;
+
+/// Offers the drafts that were left behind, one after another.
+#[derive(ViewModel)]
+pub(crate) struct DraftOffer {
+    draft: Option<Draft>,
+    store: DraftStore,
+    scope: DatabaseScope,
+    workspace: Cx<Workspace>,
+}
+
+#[view_model]
+impl DraftOffer {
+    pub(crate) fn new(
+        cx: &Cx<Self>,
+        scope: DatabaseScope,
+        store: DraftStore,
+        workspace: Cx<Workspace>,
+    ) -> Self {
+        let mut drafts = store.subscribe();
+        let draft = drafts.borrow_and_update().left_behind.first().cloned();
+        cx.spawn(async move |cx| {
+            while drafts.changed().await.is_ok() {
+                let draft = drafts.borrow_and_update().left_behind.first().cloned();
+                cx.update(|offer| offer.draft = draft)?;
+            }
+            Ok(())
+        });
+        Self { draft, store, scope, workspace }
+    }
+
+    /// Null if there is nothing to offer.
+    #[computed]
+    fn message(&self) -> Option<String> {
+        let draft = self.draft.as_ref()?;
+        let reader = self.scope.database.reader();
+        let table = reader.catalogue().table(draft.table).ok()?;
+        let record = draft.record.and_then(|record| {
+            reader.row_of(table.id, record).and_then(|row| reader.record(table, row)).ok()
+        });
+        let subject = match record {
+            Some(record) => format!(
+                "Your changes to “{}” in “{}” were",
+                record_title(&reader, table, &record),
+                table.name
+            ),
+            None => format!("A record for “{}” was", table.name),
+        };
+        Some(format!("{subject} not saved when Kartei last ended."))
+    }
+
+    /// Opens the draft in a form, for the user to check and save.
+    #[command(can_execute = has_draft)]
+    async fn restore(cx: Cx<Self>) -> Result<()> {
+        let (scope, workspace) = cx.read(|offer| (offer.scope.clone(), offer.workspace.clone()))?;
+        let Some(draft) = cx.read(|offer| offer.draft.clone())? else { return Ok(()) };
+        let going = scope.go(DatabaseRoute::to(draft.table, None));
+        if going.await != Outcome::Done(true) {
+            return Ok(());
+        }
+        let Some(page) = workspace.read(Workspace::table_page)? else { return Ok(()) };
+        let restoring = page.read(|page| page.pane.execute(RecordPane::RESTORE, draft.clone()));
+        if restoring.await == Outcome::Done(true) {
+            cx.read(|offer| offer.store.forget(&draft))?;
+        }
+        Ok(())
+    }
+
+    #[command(can_execute = has_draft)]
+    fn discard(&self) {
+        if let Some(draft) = &self.draft {
+            self.store.forget(draft);
+        }
+    }
+
+    fn has_draft(&self) -> bool {
+        self.draft.is_some()
+    }
+}

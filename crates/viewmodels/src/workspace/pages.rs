@@ -1,0 +1,162 @@
+//! The pages within a workspace: which one a route leads to, and the parts of the one that is shown.
+
+use kartei_core::{RecordId, TableId, ViewId};
+use kartei_mvvm::{Built, Cx, Outlet, Page, Result, ViewModel, Vm, view_model};
+use serde::Serialize;
+use specta::Type;
+
+use super::model::Workspace;
+use crate::grid::Grid;
+use crate::record::{Form, RecordPage};
+use crate::routes::{AppRoute, DatabaseRoute};
+use crate::table::{TablePage, TableServices};
+
+#[derive(Clone, Serialize, Type)]
+#[serde(untagged)]
+pub(crate) enum WorkspacePage {
+    NoTables(Vm<NoTables>),
+    Table(Vm<TablePage>),
+    Record(Vm<RecordPage>),
+}
+
+/// The page of a database that is still empty.
+#[derive(ViewModel)]
+pub(crate) struct NoTables;
+
+#[view_model]
+impl NoTables {}
+
+impl Page for NoTables {
+    type Route = DatabaseRoute;
+}
+
+/// The workspace is itself a page of the shell.
+impl Page for Workspace {
+    type Route = AppRoute;
+    const IS_CACHED: bool = false;
+
+    async fn left(cx: Cx<Self>) -> Result<()> {
+        cx.read(Self::keep_drafts)?;
+        match cx.update(|workspace| workspace.lease.take())? {
+            Some(lease) => lease.release().await,
+            None => Ok(()),
+        }
+    }
+}
+
+impl Outlet for Workspace {
+    type Route = DatabaseRoute;
+    type Page = WorkspacePage;
+
+    fn redirect(&self, route: &DatabaseRoute) -> Option<DatabaseRoute> {
+        if matches!(route, DatabaseRoute::Record { .. }) {
+            // A record's page sees for itself when the record has been deleted.
+            return None;
+        }
+
+        let catalogue = self.scope.database.catalogue();
+        let Some((table, view)) = route.target() else {
+            let first_table = catalogue.tables.first()?;
+            return Some(DatabaseRoute::to(first_table.id, None));
+        };
+        if catalogue.table(table).is_err() {
+            return Some(DatabaseRoute::Start);
+        }
+        if let Some(view) = view
+            && catalogue.views_of(table).all(|saved| saved.id != view)
+        {
+            return Some(DatabaseRoute::to(table, None));
+        }
+        None
+    }
+
+    async fn build(cx: Cx<Self>, route: DatabaseRoute) -> Result<Built<Self>> {
+        match route {
+            DatabaseRoute::Start => {
+                Ok(Built::page(cx.create(|_| NoTables), WorkspacePage::NoTables))
+            }
+            DatabaseRoute::Table { table, .. } => Self::build_table_page(&cx, table, None).await,
+            DatabaseRoute::View { table, view } => {
+                Self::build_table_page(&cx, table, Some(view)).await
+            }
+            DatabaseRoute::Record { table, record } => Self::build_record_page(&cx, table, record),
+        }
+    }
+
+    fn show(&mut self, page: WorkspacePage) {
+        let is_record_window = matches!(page, WorkspacePage::Record(_));
+        self.current = Some(page);
+        if !is_record_window {
+            self.cx.execute(Self::REMEMBER, ());
+        }
+    }
+}
+
+impl Workspace {
+    /// The route of the page that is shown.
+    pub(crate) fn route(&self) -> DatabaseRoute {
+        match &self.current {
+            Some(WorkspacePage::Table(page)) => page.read(TablePage::route),
+            Some(WorkspacePage::Record(page)) => page.read(RecordPage::route),
+            Some(WorkspacePage::NoTables(_)) | None => DatabaseRoute::Start,
+        }
+    }
+
+    pub(crate) fn table_page(&self) -> Option<Vm<TablePage>> {
+        match &self.current {
+            Some(WorkspacePage::Table(page)) => Some(page.clone()),
+            _ => None,
+        }
+    }
+
+    /// The form that is shown, beside a table's records or alone.
+    pub(crate) fn form(&self) -> Option<Vm<Form>> {
+        match self.current.as_ref()? {
+            WorkspacePage::NoTables(_) => None,
+            WorkspacePage::Table(page) => {
+                page.read(|page| page.pane.read(|pane| pane.form.clone()))
+            }
+            WorkspacePage::Record(page) => page.read(|page| page.form.clone()),
+        }
+    }
+
+    pub(super) fn grid(&self) -> Option<Vm<Grid>> {
+        let page = self.table_page()?;
+        Some(page.read(|page| page.grid.clone()))
+    }
+
+    async fn build_table_page(
+        cx: &Cx<Self>,
+        table: TableId,
+        saved_view: Option<ViewId>,
+    ) -> Result<Built<Self>> {
+        let scope = cx.read(Self::scope)?;
+        let services = cx.read(Self::table_services)?;
+        let table = scope.database.table(table)?;
+        let view = scope.database.last_view(table.id, saved_view).await?;
+
+        let page = cx.create(|cx| TablePage::new(cx, scope, services, table, saved_view, view));
+        Ok(Built::page(page, WorkspacePage::Table))
+    }
+
+    fn build_record_page(cx: &Cx<Self>, table: TableId, record: RecordId) -> Result<Built<Self>> {
+        let scope = cx.read(Self::scope)?;
+        let inputs = cx.read(|workspace| workspace.services.for_inputs())?;
+        let external = cx.read(|workspace| workspace.external.clone())?;
+        let windows = cx.read(|workspace| workspace.services.windows.clone())?;
+
+        let page =
+            cx.create(|cx| RecordPage::new(cx, scope, inputs, external, windows, table, record));
+        Ok(Built::page(page, WorkspacePage::Record))
+    }
+
+    fn table_services(&self) -> TableServices {
+        TableServices {
+            inputs: self.services.for_inputs(),
+            clipboard: self.services.clipboard.clone(),
+            external: self.external.clone(),
+            followers: self.followers.clone(),
+            network: self.services.network.clone(),
+        }
+    }
+}
