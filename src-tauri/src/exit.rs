@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use kartei_viewmodels::Desk;
+use kartei_viewmodels::AppState;
 use tauri::{AppHandle, Manager};
 
 /// Keeps what is unsaved, and closes the databases. It blocks until that is done.
 pub(crate) fn shut_down(app: &AppHandle) {
-    if let Some(desk) = app.try_state::<Arc<Desk>>() {
-        tauri::async_runtime::block_on(desk.shut_down());
+    if let Some(state) = app.try_state::<Arc<AppState>>() {
+        tauri::async_runtime::block_on(state.shut_down());
     }
 }
 
@@ -21,10 +21,10 @@ pub(crate) fn on_signals(app: &AppHandle) -> std::io::Result<()> {
     let _context = runtime.inner().enter();
     for kind in [SignalKind::terminate(), SignalKind::hangup(), SignalKind::interrupt()] {
         let mut signals = signal(kind)?;
-        let desk = app.state::<Arc<Desk>>().inner().clone();
+        let state = app.state::<Arc<AppState>>().inner().clone();
         runtime.spawn(async move {
             signals.recv().await;
-            desk.shut_down().await;
+            state.shut_down().await;
             // Tauri's own exit would ask the windows, and wait for a user who may have gone.
             std::process::exit(0);
         });

@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use kartei_core::{Consents, Http, Network, Secrets};
 use kartei_mvvm_tauri::{MvvmExt, window_key};
-use kartei_viewmodels::{Activation, Desk, Services, WindowEvent};
+use kartei_viewmodels::{Activation, AppState, Services, WindowEvent};
 use tauri::plugin::TauriPlugin;
 use tauri::{App, AppHandle, DragDropEvent, Manager, Window, Wry};
 
@@ -50,7 +50,7 @@ pub fn run() {
         .plugin(tauri_plugin_store::Builder::new().build())
         .plugin(kartei_mvvm_tauri::init())
         .plugin(confinement())
-        .on_window_event(pass_on)
+        .on_window_event(on_window_event)
         .setup(start)
         .build(context);
     match built {
@@ -73,9 +73,9 @@ fn start(app: &mut App) -> Result<(), Box<dyn std::error::Error>> {
         app.deep_link().on_open_url(move |event| activate(&handle, of_urls(event.urls())));
         [arguments, of_urls(app.deep_link().get_current()?.unwrap_or_default())].concat()
     };
-    let desk =
-        Desk::start(&app.mvvm(), services(app)?, arguments).map_err(|error| error.to_string())?;
-    app.manage(desk);
+    let state = AppState::start(&app.mvvm(), services(app)?, arguments)
+        .map_err(|error| error.to_string())?;
+    app.manage(state);
     #[cfg(unix)]
     exit::on_signals(app.handle())?;
     Ok(())
@@ -122,8 +122,8 @@ fn activations(
 }
 
 fn activate(app: &AppHandle, activations: Vec<Activation>) {
-    if let Some(desk) = app.try_state::<Arc<Desk>>()
-        && let Err(error) = desk.activate(activations)
+    if let Some(state) = app.try_state::<Arc<AppState>>()
+        && let Err(error) = state.activate(activations)
     {
         tracing::error!(%error, "a file or link could not be opened");
     }
@@ -144,7 +144,7 @@ fn of_urls(urls: Vec<tauri::Url>) -> Vec<Activation> {
     urls.iter().map(|url| Activation::of_argument(url.as_str().as_ref(), Path::new(""))).collect()
 }
 
-fn pass_on(window: &Window, event: &tauri::WindowEvent) {
+fn on_window_event(window: &Window, event: &tauri::WindowEvent) {
     use tauri::WindowEvent::{DragDrop, Focused};
     let event = match event {
         Focused(is_focused) => WindowEvent::Focused(*is_focused),
@@ -153,12 +153,12 @@ fn pass_on(window: &Window, event: &tauri::WindowEvent) {
         DragDrop(DragDropEvent::Drop { paths, .. }) => WindowEvent::Dropped(paths.clone()),
         _ => return,
     };
-    tell(window.app_handle(), window.label(), event);
+    forward_window_event(window.app_handle(), window.label(), event);
 }
 
-fn tell(app: &AppHandle, label: &str, event: WindowEvent) {
-    if let Some((desk, key)) = app.try_state::<Arc<Desk>>().zip(window_key(label)) {
-        desk.window_event(&key, event);
+fn forward_window_event(app: &AppHandle, label: &str, event: WindowEvent) {
+    if let Some((state, key)) = app.try_state::<Arc<AppState>>().zip(window_key(label)) {
+        state.window_event(&key, event);
     }
 }
 

@@ -158,7 +158,7 @@ fn keep_within_screens(window: &Window, size: PhysicalSize<u32>) -> tauri::Resul
 
 fn chosen(app: &AppHandle, event: MenuEvent) {
     if let Some((label, id)) = event.id().0.split_once('/') {
-        crate::tell(app, label, WindowEvent::Menu(id.to_owned()));
+        crate::forward_window_event(app, label, WindowEvent::Menu(id.to_owned()));
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use kartei_mvvm::testing::{TestHost, TestView, TestWindows};
-use kartei_viewmodels::{Activation, Desk, WindowEvent};
+use kartei_viewmodels::{Activation, AppState, WindowEvent};
 use serde_json::{Value, json};
 
 use crate::machine::Machine;
@@ -16,7 +16,7 @@ pub(crate) const FRUIT: &str = "name,count,ripe\npear,3,true\napple,10,false\nfi
 pub(crate) struct App {
     view: TestView,
     key: &'static str,
-    pub(crate) desk: Arc<Desk>,
+    pub(crate) state: Arc<AppState>,
     pub(crate) windows: TestWindows,
     pub(crate) machine: Arc<Machine>,
 }
@@ -28,8 +28,9 @@ impl App {
 
     pub(crate) fn launch(machine: Arc<Machine>, activations: Vec<Activation>) -> Self {
         let (windows, key) = (TestWindows::default(), "window-1");
-        let desk = Desk::start(&TestHost::new(), machine.services(&windows), activations).unwrap();
-        Self { view: windows.view(key), key, desk, windows, machine }
+        let state =
+            AppState::start(&TestHost::new(), machine.services(&windows), activations).unwrap();
+        Self { view: windows.view(key), key, state, windows, machine }
     }
 
     /// Another window, once it is open.
@@ -38,14 +39,14 @@ impl App {
         Self {
             view: self.windows.view(key),
             key,
-            desk: self.desk.clone(),
+            state: self.state.clone(),
             windows: self.windows.clone(),
             machine: self.machine.clone(),
         }
     }
 
     pub(crate) fn happen(&self, event: WindowEvent) {
-        self.desk.window_event(self.key, event);
+        self.state.window_event(self.key, event);
     }
 
     pub(crate) fn drop_file(&self, path: PathBuf) {

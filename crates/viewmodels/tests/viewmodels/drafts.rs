@@ -5,7 +5,7 @@ use serde_json::json;
 use crate::app::{App, eventually, input, page};
 
 async fn start_again(app: App) -> App {
-    app.desk.shut_down().await;
+    app.state.shut_down().await;
     assert!(!app.machine.path("Kartei/fruit.kartei-wal").exists());
     App::start(app.machine.clone(), Vec::new()).showing("fruit").await
 }

@@ -13,7 +13,7 @@ async fn link_to_apple(app: &App) -> String {
 }
 
 fn follow(app: &App, link: &str) {
-    app.desk.activate(vec![Activation::Link(link.to_owned())]).unwrap();
+    app.state.activate(vec![Activation::Link(link.to_owned())]).unwrap();
 }
 
 #[tokio::test]

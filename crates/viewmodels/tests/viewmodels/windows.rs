@@ -71,7 +71,7 @@ async fn a_second_database_gets_a_window_and_each_works_on_after_another_has_clo
     let other = App::with_csv("city\nUlm\n").await;
     other.quit().await;
     let app = App::with_fruit().await;
-    app.desk.activate(vec![Activation::Path(other.machine.path("Kartei/fruit.kartei"))]).unwrap();
+    app.state.activate(vec![Activation::Path(other.machine.path("Kartei/fruit.kartei"))]).unwrap();
     app.window("window-2").await.showing("fruit").await.expect_names(&["Ulm"]).await;
 
     app.call("page.openWindow", json!([])).await;
