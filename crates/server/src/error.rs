@@ -1,12 +1,15 @@
+//! What can go wrong in the server, and the HTTP response for each case.
+
 use std::time::Duration;
 
 use axum::Json;
-use axum::http::{StatusCode, header};
+use axum::http::{HeaderName, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use kartei_protocol::{Code, REMOTE_NAME_RULE, Refusal, VERSION};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
+/// Why a request or a `kartei-server` command failed.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("The token is missing, wrong, revoked, or for another remote.")]
@@ -19,12 +22,14 @@ pub enum Error {
     Diverged,
     #[error("The server takes at most {0} bytes at once.")]
     TooLarge(usize),
+    /// The token has exceeded its rate limit, and has to wait for this long.
     #[error("Too many requests. Try again in a moment.")]
     TooMany(Duration),
     #[error("The request is malformed: {0}.")]
     Malformed(String),
     #[error("There is no such route. This server speaks version {VERSION} of Kartei's protocol.")]
     UnknownRoute,
+    /// The name for a new remote is not valid.
     #[error("{REMOTE_NAME_RULE}")]
     BadName,
     #[error("There is no token {0}. `kartei-server token list` shows them.")]
@@ -45,12 +50,9 @@ impl Error {
     pub(crate) fn malformed(cause: impl ToString) -> Self {
         Self::Malformed(cause.to_string())
     }
-}
 
-impl IntoResponse for Error {
-    fn into_response(self) -> Response {
-        let mut message = self.to_string();
-        let (status, code) = match self {
+    fn status_and_code(&self) -> (StatusCode, Code) {
+        match self {
             Self::Unauthorised => (StatusCode::UNAUTHORIZED, Code::Unauthorised),
             Self::ReadOnly => (StatusCode::FORBIDDEN, Code::ReadOnly),
             Self::Behind => (StatusCode::CONFLICT, Code::Behind),
@@ -62,17 +64,34 @@ impl IntoResponse for Error {
                 (StatusCode::NOT_FOUND, Code::UnknownRoute)
             }
             Self::Random(_) | Self::Database(_) | Self::Damaged(_) => {
-                // The cause is the operator's business.
-                tracing::error!(error = message, "a request failed");
-                message = "The server cannot use its database.".to_owned();
                 (StatusCode::SERVICE_UNAVAILABLE, Code::Unavailable)
             }
-        };
-        let advice = match self {
+        }
+    }
+
+    /// The header that tells the client how to authenticate, or when to try again.
+    fn response_header(&self) -> Option<[(HeaderName, String); 1]> {
+        match self {
             Self::Unauthorised => Some([(header::WWW_AUTHENTICATE, "Bearer".to_owned())]),
-            Self::TooMany(wait) => Some([(header::RETRY_AFTER, (wait.as_secs() + 1).to_string())]),
+            Self::TooMany(wait) => {
+                let seconds_rounded_up = wait.as_secs() + 1;
+                Some([(header::RETRY_AFTER, seconds_rounded_up.to_string())])
+            }
             _ => None,
+        }
+    }
+}
+
+impl IntoResponse for Error {
+    fn into_response(self) -> Response {
+        let (status, code) = self.status_and_code();
+        let message = if code == Code::Unavailable {
+            // The cause of an internal failure goes to the operator's log, and not to the client.
+            tracing::error!(error = self.to_string(), "a request failed");
+            "The server cannot use its database.".to_owned()
+        } else {
+            self.to_string()
         };
-        (status, advice, Json(Refusal { code, message })).into_response()
+        (status, self.response_header(), Json(Refusal { code, message })).into_response()
     }
 }

@@ -1,163 +1,61 @@
-//! Appending to a remote's log, and reading it.
+//! Positions in a remote's log.
+//!
+//! The server numbers the entries of each log from 1. Clients see a position only as a [`Cursor`],
+//! whose text is `NUMBER.ID`. The entry's id is part of the cursor because a number alone can be
+//! reused: a log that is restored from a backup grows again with different entries.
 
-use std::collections::HashSet;
+use kartei_protocol::Cursor;
+use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, QuerySelect, Select};
 
-use kartei_protocol::{Cursor, Entry, Footprint, Push, Pushed};
-use sea_orm::sea_query::{Expr, ExprTrait};
-use sea_orm::{
-    ColumnTrait, ConnectionTrait, DbBackend, EntityTrait, IntoActiveModel, QueryFilter, QueryOrder,
-    QuerySelect, Select, Statement, TransactionTrait,
-};
-use serde_json::value::RawValue;
-
-use super::entities::entry::{self, Column};
-use super::entities::remote;
-use super::{CHANNEL, Store};
+use super::entities::{entry, remote};
 use crate::error::{Error, Result};
 
-/// A page ends with the entry that takes it past either of these.
-const PAGE_ENTRIES: u64 = 1_000;
-const PAGE_BYTES: i64 = 1 << 20;
-/// A sender that has missed more entries pulls first, whatever they touch.
-const MAX_UNSEEN: i64 = 500;
+/// A query for all entries of `remote`.
+pub(super) fn entries_of(remote: &str) -> Select<entry::Entity> {
+    entry::Entity::find().filter(entry::Column::Remote.eq(remote))
+}
 
-impl Store {
-    pub(crate) async fn append(&self, remote: &str, push: Push) -> Result<Pushed> {
-        let (transaction, id) = (self.0.begin().await?, push.id.simple().to_string());
-        // This locks the remote until the commit. Numbers thus appear in order, and no reader can
-        // pass one that has yet to commit.
-        remote::Entity::update_many()
-            .col_expr(remote::Column::Head, Expr::col(remote::Column::Head).add(1))
-            .filter(remote::Column::Name.eq(remote))
-            .exec(&transaction)
-            .await?;
-        let (number, after) =
-            (head(&transaction, remote).await?, locate(&transaction, remote, &push.after).await?);
-        let pushed = |number| Pushed { cursor: cursor(number, &id), is_next: number == after + 1 };
+/// A query for the entries of `remote` that come after the entry `number`.
+pub(super) fn entries_after(remote: &str, number: i64) -> Select<entry::Entity> {
+    entries_of(remote).filter(entry::Column::Number.gt(number))
+}
 
-        let repeated =
-            entries_of(remote).filter(Column::Id.eq(&id)).select_only().column(Column::Number);
-        if let Some(earlier) = repeated.into_tuple().one(&transaction).await? {
-            return Ok(pushed(earlier));
-        }
-        if number > after + 1
-            && (number - after > MAX_UNSEEN
-                || overlaps(&transaction, remote, after, &push.touches).await?)
-        {
-            return Err(Error::Behind);
-        }
-
-        let (touches, body) = (
-            serde_json::to_string(&push.touches).map_err(Error::malformed)?,
-            String::from(Box::<str>::from(push.body)),
-        );
-        let model = entry::Model {
-            remote: remote.to_owned(),
-            number,
-            id: id.clone(),
-            bytes: body.len() as i64,
-            touches,
-            body,
-        };
-        entry::Entity::insert(model.into_active_model())
-            .exec_without_returning(&transaction)
-            .await?;
-        if self.is_postgres() {
-            let notify = Statement::from_sql_and_values(
-                DbBackend::Postgres,
-                "SELECT pg_notify($1, $2)",
-                [CHANNEL.into(), remote.into()],
-            );
-            transaction.execute_raw(notify).await?;
-        }
-        transaction.commit().await?;
-        Ok(pushed(number))
-    }
-
-    /// A page of entries, and how many follow it.
-    pub(crate) async fn read(&self, remote: &str, after: &Cursor) -> Result<(Vec<Entry>, u64)> {
-        let after = locate(&self.0, remote, after).await?;
-        let later =
-            entries_of(remote).filter(Column::Number.gt(after)).order_by_asc(Column::Number);
-        let sizes = later
-            .clone()
-            .limit(PAGE_ENTRIES)
-            .select_only()
-            .column(Column::Bytes)
-            .into_tuple::<i64>()
-            .all(&self.0)
-            .await?;
-        if sizes.is_empty() {
-            return Ok((Vec::new(), 0));
-        }
-        let totals =
-            sizes.iter().scan(0, |total, size| Some(std::mem::replace(total, *total + size)));
-        let count = totals.take_while(|&before| before < PAGE_BYTES).count() as u64;
-
-        let wanted =
-            later.limit(count).select_only().columns([Column::Number, Column::Id, Column::Body]);
-        let entries =
-            wanted.into_tuple::<(i64, String, String)>().all(&self.0).await?.into_iter().map(
-                |(number, id, body)| {
-                    let body = RawValue::from_string(body).map_err(Error::damaged)?;
-                    Ok(Entry {
-                        id: id.parse().map_err(Error::damaged)?,
-                        cursor: cursor(number, &id),
-                        body,
-                    })
-                },
-            );
-        let remaining = (head(&self.0, remote).await? as u64).saturating_sub(after as u64 + count);
-        Ok((entries.collect::<Result<_>>()?, remaining))
+/// The number of the remote's last entry, or 0 if the log is empty.
+pub(super) async fn head_number(connection: &impl ConnectionTrait, remote: &str) -> Result<i64> {
+    match remote::Entity::find_by_id(remote).one(connection).await? {
+        Some(remote) => Ok(remote.head),
+        None => Err(Error::damaged("a token has no remote")),
     }
 }
 
-fn entries_of(remote: &str) -> Select<entry::Entity> {
-    entry::Entity::find().filter(Column::Remote.eq(remote))
+pub(super) fn make_cursor(number: i64, entry_id: &str) -> Cursor {
+    Cursor(format!("{number}.{entry_id}"))
 }
 
-async fn head(connection: &impl ConnectionTrait, remote: &str) -> Result<i64> {
-    let remote = remote::Entity::find_by_id(remote).one(connection).await?;
-    Ok(remote.ok_or_else(|| Error::damaged("a token has no remote"))?.head)
-}
-
-/// With the id in it, a cursor is not mistaken for a place in a log that was restored and has grown again.
-fn cursor(number: i64, id: &str) -> Cursor {
-    Cursor(format!("{number}.{id}"))
-}
-
-async fn locate(
+/// The number of the entry that `cursor` points to, or 0 for the empty cursor.
+///
+/// Fails with [`Error::Diverged`] if the log has no such entry.
+pub(super) async fn resolve_cursor(
     connection: &impl ConnectionTrait,
     remote: &str,
-    Cursor(cursor): &Cursor,
+    cursor: &Cursor,
 ) -> Result<i64> {
-    if cursor.is_empty() {
+    let Cursor(text) = cursor;
+    if text.is_empty() {
         return Ok(0);
     }
-    let (number, id) = cursor.split_once('.').ok_or(Error::Diverged)?;
+    let (number, expected_id) = text.split_once('.').ok_or(Error::Diverged)?;
     let number: i64 = number.parse().map_err(|_| Error::Diverged)?;
-    let there =
-        entries_of(remote).filter(Column::Number.eq(number)).select_only().column(Column::Id);
-    let is_there =
-        there.into_tuple::<String>().one(connection).await?.is_some_and(|there| there == id);
-    is_there.then_some(number).ok_or(Error::Diverged)
-}
 
-async fn overlaps(
-    connection: &impl ConnectionTrait,
-    remote: &str,
-    after: i64,
-    own: &Footprint,
-) -> Result<bool> {
-    let Footprint::Records(own) = own else { return Ok(true) };
-    let own: HashSet<_> = own.iter().collect();
-    let unseen =
-        entries_of(remote).filter(Column::Number.gt(after)).select_only().column(Column::Touches);
-    for touches in unseen.into_tuple::<String>().all(connection).await? {
-        match serde_json::from_str(&touches).map_err(Error::damaged)? {
-            Footprint::Records(theirs) if !theirs.iter().any(|record| own.contains(record)) => {}
-            _ => return Ok(true),
-        }
+    let stored_id: Option<String> = entries_of(remote)
+        .filter(entry::Column::Number.eq(number))
+        .select_only()
+        .column(entry::Column::Id)
+        .into_tuple()
+        .one(connection)
+        .await?;
+    if stored_id.as_deref() != Some(expected_id) {
+        return Err(Error::Diverged);
     }
-    Ok(false)
+    Ok(number)
 }
