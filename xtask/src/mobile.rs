@@ -1,11 +1,15 @@
-//! Phones cannot be built for everywhere, but what they would pull in can be listed.
+//! Checks that the app depends on no desktop-only crate when it is built for Android or iOS.
+//!
+//! Not every machine can compile for a phone, but `cargo tree` can list the dependencies of any
+//! target.
 
 use anyhow::{Context, Result, ensure};
 
-use crate::process::{Run, cargo};
+use crate::process::{CommandExt, cargo};
 
-const TARGETS: [&str; 2] = ["aarch64-linux-android", "aarch64-apple-ios"];
-const DESKTOP_ONLY: [&str; 10] = [
+const DESKTOP_TARGET: &str = "x86_64-unknown-linux-gnu";
+const MOBILE_TARGETS: [&str; 2] = ["aarch64-linux-android", "aarch64-apple-ios"];
+const DESKTOP_ONLY_CRATES: [&str; 10] = [
     "arboard",
     "gtk",
     "muda",
@@ -19,24 +23,29 @@ const DESKTOP_ONLY: [&str; 10] = [
 ];
 
 pub(crate) fn check_dependencies() -> Result<()> {
-    // If a desktop lacks one of them, its name has changed and the check would prove nothing.
-    let found = desktop_only_in("x86_64-unknown-linux-gnu")?;
+    // The desktop build must use every crate on the list. If it lacks one, that crate has been
+    // renamed or replaced, and its absence on a phone would prove nothing.
+    let found = desktop_only_crates_of(DESKTOP_TARGET)?;
     ensure!(
-        found == DESKTOP_ONLY,
+        found == DESKTOP_ONLY_CRATES,
         "the list of desktop-only crates is out of date; Linux has {found:?}"
     );
-    for target in TARGETS {
-        let found = desktop_only_in(target)?;
+
+    for target in MOBILE_TARGETS {
+        let found = desktop_only_crates_of(target)?;
         ensure!(found.is_empty(), "{target} pulls in {found:?}");
     }
     Ok(())
 }
 
-fn desktop_only_in(target: &str) -> Result<Vec<&'static str>> {
-    let line =
+/// The desktop-only crates that the app depends on when it is built for `target`.
+fn desktop_only_crates_of(target: &str) -> Result<Vec<&'static str>> {
+    let arguments =
         format!("tree --locked --package kartei --edges normal --prefix none --target {target}");
-    eprintln!("$ cargo {line}");
-    let tree = cargo(&line).answer().context("cargo tree failed")?;
-    let has = |name: &&str| tree.lines().any(|line| line.split(' ').next() == Some(name));
-    Ok(DESKTOP_ONLY.into_iter().filter(has).collect())
+    eprintln!("$ cargo {arguments}");
+    let tree = cargo(&arguments).stdout_if_successful().context("cargo tree failed")?;
+
+    // Each line starts with a crate's name, as in `gtk v0.18.2`.
+    let dependencies: Vec<&str> = tree.lines().filter_map(|line| line.split(' ').next()).collect();
+    Ok(DESKTOP_ONLY_CRATES.into_iter().filter(|name| dependencies.contains(name)).collect())
 }

@@ -1,70 +1,97 @@
-//! A PostgreSQL of the tests' own, on a free port and in a temporary folder.
+//! Runs a temporary PostgreSQL server for the tests of the sync server.
 
-use std::fs;
 use std::net::TcpListener;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::path::PathBuf;
+use std::process::{self, Command, Stdio};
+use std::{env, fs};
 
 use anyhow::{Context, Result};
 
-use crate::process::{Run, command, is_root};
+use crate::process::{CommandExt, command, is_root_user, path_folders};
 
-/// It is stopped and removed on drop.
+/// A running server on a free port, with its data in a temporary folder. Dropping the value stops
+/// the server and deletes the folder.
 pub(crate) struct Postgres {
     pub(crate) url: String,
-    folder: PathBuf,
-}
-
-/// Debian keeps them off the path, in a folder for each version.
-pub(crate) fn programs() -> Option<PathBuf> {
-    let versions = fs::read_dir("/usr/lib/postgresql")
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|version| version.path().join("bin"));
-    versions
-        .chain(std::env::split_paths(&std::env::var_os("PATH")?))
-        .find(|folder| folder.join("initdb").is_file())
+    data_folder: PathBuf,
 }
 
 impl Postgres {
     pub(crate) fn start() -> Result<Self> {
-        let port = TcpListener::bind("127.0.0.1:0")?.local_addr()?.port();
-        let folder =
-            std::env::temp_dir().join(format!("kartei-postgres-{}-{port}", std::process::id()));
-        let postgres = Self { url: format!("postgres://kartei@127.0.0.1:{port}"), folder };
+        let port = free_port()?;
+        let folder_name = format!("kartei-postgres-{}-{port}", process::id());
+        let postgres = Self {
+            url: format!("postgres://kartei@127.0.0.1:{port}"),
+            data_folder: env::temp_dir().join(folder_name),
+        };
+
         postgres
             .command("initdb")?
-            .args("--username kartei --auth trust --encoding UTF8 --no-locale --no-sync".split(' '))
+            .args(["--username", "kartei", "--auth", "trust", "--encoding", "UTF8"])
+            .args(["--no-locale", "--no-sync"])
             .run()?;
+
+        // `-k ''` turns the Unix socket off, so the server listens only on the loopback port.
         let options = format!("-h 127.0.0.1 -p {port} -k '' -c fsync=off -c max_connections=300");
         postgres
             .command("pg_ctl")?
             .args(["start", "--options", &options, "--log"])
-            .arg(postgres.folder.join("log"))
+            .arg(postgres.data_folder.join("log"))
             .run()?;
         Ok(postgres)
     }
 
+    fn stop(&self) -> Result<()> {
+        self.command("pg_ctl")?.args(["stop", "--mode", "immediate"]).run()
+    }
+
+    /// Stops the server, and deletes its folder even if stopping fails.
+    fn clean_up(&self) -> Result<()> {
+        let stop_result = self.stop();
+        let delete_result = fs::remove_dir_all(&self.data_folder);
+        stop_result?;
+        Ok(delete_result?)
+    }
+
+    /// A command that runs one of PostgreSQL's programs on this server's data folder.
     fn command(&self, program: &str) -> Result<Command> {
-        // It refuses to run as root.
-        let mut command = command(if is_root() { "runuser -u nobody --" } else { "env" });
-        command
-            .arg(programs().context("PostgreSQL is not installed")?.join(program))
-            .arg("--pgdata")
-            .arg(&self.folder);
-        command.current_dir(Path::new("/")).stdout(Stdio::null());
+        let program = program_folder().context("PostgreSQL is not installed")?.join(program);
+        // PostgreSQL refuses to run as root. For any other user, `env` just starts the program.
+        let launcher = if is_root_user() { "runuser -u nobody --" } else { "env" };
+
+        let mut command = command(launcher);
+        command.arg(program).arg("--pgdata").arg(&self.data_folder);
+        // The user `nobody` may not be allowed into the workspace.
+        command.current_dir("/");
+        command.stdout(Stdio::null());
         Ok(command)
     }
 }
 
 impl Drop for Postgres {
     fn drop(&mut self) {
-        let stopped = self
-            .command("pg_ctl")
-            .and_then(|mut command| command.args(["stop", "--mode", "immediate"]).run());
-        if let Err(error) = stopped.and(fs::remove_dir_all(&self.folder).map_err(Into::into)) {
-            eprintln!("PostgreSQL in {} has not been cleared away: {error}", self.folder.display());
+        if let Err(error) = self.clean_up() {
+            let folder = self.data_folder.display();
+            eprintln!("PostgreSQL in {folder} has not been cleared away: {error}");
         }
     }
+}
+
+/// The folder with PostgreSQL's server programs, or `None` if they are not installed.
+pub(crate) fn program_folder() -> Option<PathBuf> {
+    let mut candidates = Vec::new();
+    // Debian keeps the programs off the `PATH`, in a folder for each version.
+    if let Ok(versions) = fs::read_dir("/usr/lib/postgresql") {
+        for version in versions.flatten() {
+            candidates.push(version.path().join("bin"));
+        }
+    }
+    candidates.extend(path_folders());
+    candidates.into_iter().find(|folder| folder.join("initdb").is_file())
+}
+
+/// Asks the system for an unused port, and releases the port again.
+fn free_port() -> Result<u16> {
+    let listener = TcpListener::bind("127.0.0.1:0")?;
+    Ok(listener.local_addr()?.port())
 }

@@ -1,55 +1,71 @@
-use std::path::Path;
+//! Helpers for finding and running other programs.
+
+use std::env;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 
-pub(crate) fn root() -> &'static Path {
+pub(crate) fn workspace_root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the workspace")
 }
 
-/// `line` is a program and its arguments, none of which has a space.
+/// The folders that the variable `PATH` lists.
+pub(crate) fn path_folders() -> Vec<PathBuf> {
+    let path = env::var_os("PATH").unwrap_or_default();
+    env::split_paths(&path).collect()
+}
+
+pub(crate) fn is_root_user() -> bool {
+    command("id -u").stdout_if_successful().as_deref() == Some("0")
+}
+
+/// A command that runs in the workspace's root folder.
+///
+/// `line` is a program and its arguments, and is split at whitespace. Add an argument that may
+/// contain a space with [`Command::arg`].
 pub(crate) fn command(line: &str) -> Command {
     let mut words = line.split_whitespace();
-    let mut command = Command::new(words.next().unwrap_or_default());
-    command.args(words).current_dir(root());
+    let program = words.next().unwrap_or_default();
+    let mut command = Command::new(program);
+    command.args(words).current_dir(workspace_root());
     command
 }
 
-pub(crate) fn is_root() -> bool {
-    command("id -u").answer().as_deref() == Some("0")
-}
-
+/// A [`command`] that runs cargo with `arguments`.
 pub(crate) fn cargo(arguments: &str) -> Command {
-    outside_xtask(command(&format!("cargo {arguments}")))
+    let mut cargo = command(&format!("cargo {arguments}"));
+    remove_xtask_variables(&mut cargo);
+    cargo
 }
 
-/// Build scripts watch the variables that `cargo run` has set for xtask, and would run again.
-pub(crate) fn outside_xtask(mut command: Command) -> Command {
-    let is_for_xtask =
-        |name: &str| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_");
-    for (name, _) in std::env::vars_os().filter(|(name, _)| name.to_str().is_some_and(is_for_xtask))
-    {
-        command.env_remove(name);
+/// Keeps `command` from inheriting the variables that `cargo run` has set for xtask itself.
+///
+/// Some build scripts watch those variables, and would run again whenever a build through xtask
+/// follows a build without it.
+pub(crate) fn remove_xtask_variables(command: &mut Command) {
+    for (name, _value) in env::vars_os() {
+        let Some(name) = name.to_str() else { continue };
+        if name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_") {
+            command.env_remove(name);
+        }
     }
-    command
 }
 
-pub(crate) trait Run {
-    /// Shows the command, runs it, and fails if it does.
+/// The two ways in which xtask runs a [`Command`].
+pub(crate) trait CommandExt {
+    /// Prints the command line and runs it. Fails if the program cannot start or exits with an
+    /// error.
     fn run(&mut self) -> Result<()>;
 
-    /// What the command prints, if it exists and succeeds.
-    fn answer(&mut self) -> Option<String>;
+    /// Runs the command silently, and gives its trimmed output. Gives `None` if the program cannot
+    /// start or exits with an error.
+    fn stdout_if_successful(&mut self) -> Option<String>;
 }
 
-impl Run for Command {
+impl CommandExt for Command {
     fn run(&mut self) -> Result<()> {
-        let words: Vec<_> = [self.get_program()]
-            .into_iter()
-            .chain(self.get_args())
-            .map(|word| word.to_string_lossy())
-            .collect();
-        let line = words.join(" ");
+        let line = command_line(self);
         eprintln!("$ {line}");
         let status =
             self.status().with_context(|| format!("cannot start `{line}`; is it installed?"))?;
@@ -57,9 +73,20 @@ impl Run for Command {
         Ok(())
     }
 
-    fn answer(&mut self) -> Option<String> {
-        let output =
-            self.stderr(Stdio::null()).output().ok().filter(|output| output.status.success())?;
+    fn stdout_if_successful(&mut self) -> Option<String> {
+        let output = self.stderr(Stdio::null()).output().ok()?;
+        if !output.status.success() {
+            return None;
+        }
         Some(String::from_utf8_lossy(&output.stdout).trim().to_owned())
     }
+}
+
+/// The program and its arguments as one line, for messages.
+fn command_line(command: &Command) -> String {
+    let mut words = vec![command.get_program().to_string_lossy()];
+    for argument in command.get_args() {
+        words.push(argument.to_string_lossy());
+    }
+    words.join(" ")
 }
