@@ -2,8 +2,8 @@
   import type { TablePage } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";
   import Picture from "../cells/Picture.svelte";
-  import Tiles from "./Tiles.svelte";
-  import StandingMark from "../sync/StandingMark.svelte";
+  import TileGrid from "./TileGrid.svelte";
+  import SyncStatusMark from "../sync/SyncStatusMark.svelte";
 
   const PICTURE_HEIGHT = 160;
 
@@ -15,14 +15,14 @@
 </script>
 
 <div class="gallery">
-  <Tiles {page} minWidth={192} {tileHeight} gap={16}>
+  <TileGrid {page} minWidth={192} {tileHeight} gap={16}>
     {#snippet tile(cells, isSelected, standing)}
       <div class="card" class:selected={isSelected} role="gridcell">
         {#if card.image !== null}<div style:height="{PICTURE_HEIGHT}px">
             <Picture cell={cells[card.image]} />
           </div>{/if}
         <div class="line title">
-          <StandingMark {standing} />
+          <SyncStatusMark {standing} />
           {#if cells[card.title] === null}<span class="muted">Untitled</span>{:else}<CellView
               cell={cells[card.title]}
             />{/if}
@@ -35,7 +35,7 @@
         {/each}
       </div>
     {/snippet}
-  </Tiles>
+  </TileGrid>
 </div>
 
 <style>

@@ -7,8 +7,8 @@
   import CellView from "../cells/CellView.svelte";
   import Picture from "../cells/Picture.svelte";
   import { getRowHeight } from "../shell/density";
-  import Tiles from "./Tiles.svelte";
-  import StandingMark from "../sync/StandingMark.svelte";
+  import TileGrid from "./TileGrid.svelte";
+  import SyncStatusMark from "../sync/SyncStatusMark.svelte";
 
   const { page }: { page: TablePage } = $props();
   const rowHeight = $derived.by(getRowHeight());
@@ -34,7 +34,7 @@
   </button>
 {/snippet}
 
-<Tiles {page} tileHeight={rowHeight + 24}>
+<TileGrid {page} tileHeight={rowHeight + 24}>
   {#snippet tile(cells, isSelected, standing, row)}
     <div class="entry" class:selected={isSelected} role="gridcell">
       {#if card.image !== null}<div class="picture"><Picture cell={cells[card.image]} /></div>{/if}
@@ -50,14 +50,14 @@
             .slice(0, 2) as column (column)}<CellView cell={cells[column]} />{/each}
         </div>
       </div>
-      <StandingMark {standing} />
+      <SyncStatusMark {standing} />
       <div class="actions">
         {@render action("Duplicate", CopyPlus, row, page.records.duplicate)}
         {@render action("Delete", Trash, row, page.records.delete)}
       </div>
     </div>
   {/snippet}
-</Tiles>
+</TileGrid>
 
 <style>
   .entry {

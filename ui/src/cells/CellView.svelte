@@ -1,7 +1,7 @@
 <!-- @component A value on one line. Whatever it says is drawn as text, never as markup or a link. -->
 <script lang="ts">
   import type { Cell } from "../bindings.generated";
-  import Tick from "../controls/Tick.svelte";
+  import CheckboxIcon from "../controls/CheckboxIcon.svelte";
   import Picture from "./Picture.svelte";
 
   const { cell }: { cell: Cell | null | undefined } = $props();
@@ -10,7 +10,9 @@
 {#if typeof cell === "string"}
   <span class="truncated">{cell}</span>
 {:else if typeof cell === "boolean"}
-  <span role="img" aria-label={cell ? "checked" : "unchecked"}><Tick isSet={cell} /></span>
+  <span role="img" aria-label={cell ? "checked" : "unchecked"}>
+    <CheckboxIcon isChecked={cell} />
+  </span>
 {:else if cell?.choices}
   {#each cell.choices as { name, colour }, index (index)}<span class="chip" data-colour={colour}>
       {name}

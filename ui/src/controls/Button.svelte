@@ -11,7 +11,7 @@
     shortcut?: string;
     look?: "plain" | "link" | "icon" | "outlined" | "primary" | "danger";
     /** In a narrow window, show only the icon. */
-    collapses?: boolean;
+    iconOnlyWhenNarrow?: boolean;
     /** Called once the command has been started. */
     onrun?: () => unknown;
   }
@@ -22,7 +22,7 @@
     icon: Icon,
     shortcut,
     look = "plain",
-    collapses = false,
+    iconOnlyWhenNarrow = false,
     onrun,
   }: Props = $props();
   const hint = $derived(
@@ -42,12 +42,12 @@
   }}
 >
   {#if Icon}<Icon />{/if}
-  {#if look !== "icon"}<span class:collapses>{label}</span>{/if}
+  {#if look !== "icon"}<span class:hidden-when-narrow={iconOnlyWhenNarrow}>{label}</span>{/if}
 </button>
 
 <style>
   @media (width < 900px) {
-    .collapses {
+    .hidden-when-narrow {
       display: none;
     }
   }

@@ -1,12 +1,12 @@
 <script lang="ts">
   import type { Snippet } from "svelte";
-  import Tick from "./Tick.svelte";
+  import CheckboxIcon from "./CheckboxIcon.svelte";
 
   let { checked = $bindable(), children }: { checked: boolean; children: Snippet } = $props();
 </script>
 
 <button type="button" role="checkbox" aria-checked={checked} onclick={() => (checked = !checked)}>
-  <Tick isSet={checked} />
+  <CheckboxIcon isChecked={checked} />
   {@render children()}
 </button>
 

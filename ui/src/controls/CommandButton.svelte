@@ -6,7 +6,7 @@
 
   type Props = { command: LabelledCommand } & Pick<
     ComponentProps<typeof Button>,
-    "look" | "collapses" | "onrun"
+    "look" | "iconOnlyWhenNarrow" | "onrun"
   >;
 
   const { command, ...rest }: Props = $props();

@@ -8,11 +8,11 @@
   interface Props {
     page: number;
     pages: number;
-    hasEnds?: boolean;
-    onturn: (page: number) => unknown;
+    showsFirstAndLast?: boolean;
+    onpagechange: (page: number) => unknown;
   }
 
-  const { page, pages, hasEnds = false, onturn }: Props = $props();
+  const { page, pages, showsFirstAndLast = false, onpagechange }: Props = $props();
 </script>
 
 {#snippet turn(label: string, Icon: typeof ChevronLeft, to: number)}
@@ -21,18 +21,18 @@
     class="button icon"
     aria-label={label}
     disabled={to === page}
-    onclick={() => onturn(to)}
+    onclick={() => onpagechange(to)}
   >
     <Icon />
   </button>
 {/snippet}
 
 <div class="muted" role="group" aria-label="Pages">
-  {#if hasEnds}{@render turn("First page", ChevronFirst, 1)}{/if}
+  {#if showsFirstAndLast}{@render turn("First page", ChevronFirst, 1)}{/if}
   {@render turn("Previous page", ChevronLeft, Math.max(1, page - 1))}
   <span>{formatCount(page)} of {formatCount(pages)}</span>
   {@render turn("Next page", ChevronRight, Math.min(pages, page + 1))}
-  {#if hasEnds}{@render turn("Last page", ChevronLast, pages)}{/if}
+  {#if showsFirstAndLast}{@render turn("Last page", ChevronLast, pages)}{/if}
 </div>
 
 <style>

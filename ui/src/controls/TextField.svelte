@@ -9,7 +9,7 @@
     placeholder?: string;
     /** Shown below, unless there is an error. */
     hint?: string;
-    isFirst?: boolean;
+    hasInitialFocus?: boolean;
     isSecret?: boolean;
   }
 
@@ -19,7 +19,7 @@
     error,
     placeholder,
     hint,
-    isFirst = false,
+    hasInitialFocus = false,
     isSecret = false,
   }: Props = $props();
 </script>
@@ -34,7 +34,7 @@
     spellcheck="false"
     autocomplete="off"
     bind:value
-    {@attach isFirst && selectOnMount}
+    {@attach hasInitialFocus && selectOnMount}
   />
   {#if hint && !error}<p class="caption">{hint}</p>{/if}
 </Labelled>

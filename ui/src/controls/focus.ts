@@ -40,4 +40,4 @@ export async function focusForm(opening: Promise<unknown>): Promise<void> {
 }
 
 /** In a narrow window, the form and the sidebar cover the records. */
-export const narrow = new MediaQuery("width < 700px");
+export const narrowWindow = new MediaQuery("width < 700px");

@@ -4,6 +4,6 @@ import type { SVGAttributes } from "svelte/elements";
 export type IconComponent = Component<SVGAttributes<SVGSVGElement>>;
 
 /** The attributes of an icon that says something by itself. Others are hidden from screen readers. */
-export function named(label: string): SVGAttributes<SVGSVGElement> {
+export function accessibleIcon(label: string): SVGAttributes<SVGSVGElement> {
   return { role: "img", "aria-hidden": false, "aria-label": label };
 }

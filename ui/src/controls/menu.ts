@@ -19,7 +19,7 @@ export interface Option<Value> {
 }
 
 /** What a menu entry runs for a command. The entry is disabled while the command is. */
-export function ifAllowed<Parameters extends unknown[]>(
+export function runIfEnabled<Parameters extends unknown[]>(
   command: ((...parameters: Parameters) => unknown) & { canExecute: boolean },
   ...parameters: Parameters
 ): MenuEntry["run"] {

@@ -34,7 +34,7 @@
 
 <DialogFrame title={vm.isNew ? "Add a field" : "Edit the field"} width={480} onsubmit={vm.save}>
   <div class="pair">
-    <TextField label="Name" bind:value={vm.name} error={vm.errors.name} isFirst />
+    <TextField label="Name" bind:value={vm.name} error={vm.errors.name} hasInitialFocus />
     <SelectField label="Type" items={kinds} bind:value={vm.kind} />
   </div>
   {#if vm.kind === "link"}
@@ -49,7 +49,9 @@
     <div class="pair">
       {#if vm.kind === "boolean"}
         <Checkbox
-          bind:checked={() => vm.default === "true", (isSet) => (vm.default = isSet ? "true" : "")}
+          bind:checked={
+            () => vm.default === "true", (isChecked) => (vm.default = isChecked ? "true" : "")
+          }
         >
           Checked in new records
         </Checkbox>

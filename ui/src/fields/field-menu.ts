@@ -8,7 +8,7 @@ import Group from "~icons/lucide/group";
 import Pencil from "~icons/lucide/pencil";
 import Trash from "~icons/lucide/trash";
 import type { FieldId, TablePage } from "../bindings.generated";
-import { ifAllowed, type MenuSections } from "../controls/menu";
+import { runIfEnabled, type MenuSections } from "../controls/menu";
 
 /** What can be done with a field, which stands among `order`. */
 export function fieldMenu(
@@ -17,11 +17,11 @@ export function fieldMenu(
   order: { id: FieldId }[],
 ): MenuSections {
   const place = order.findIndex(({ id }) => id === field);
-  const move = (to: { id: FieldId } | undefined) => to && ifAllowed(fields.place, field, to.id);
+  const move = (to: { id: FieldId } | undefined) => to && runIfEnabled(fields.place, field, to.id);
   const isGrouped = arrangement.group?.field === field;
   return [
     [
-      { label: "Edit the field…", icon: Pencil, run: ifAllowed(fields.edit, field) },
+      { label: "Edit the field…", icon: Pencil, run: runIfEnabled(fields.edit, field) },
       { label: "Summary…", icon: ChartColumn, run: () => fields.summarise(field) },
     ],
     [
@@ -56,7 +56,7 @@ export function fieldMenu(
       {
         label: "Delete the field…",
         icon: Trash,
-        run: ifAllowed(fields.delete, field),
+        run: runIfEnabled(fields.delete, field),
       },
     ],
   ];

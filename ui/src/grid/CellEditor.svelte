@@ -6,7 +6,7 @@
 <script lang="ts">
   import { onMount } from "svelte";
   import type { Column, TablePage } from "../bindings.generated";
-  import Anchored from "../controls/Anchored.svelte";
+  import AnchoredPopup from "../controls/AnchoredPopup.svelte";
   import { focusRecords } from "../controls/focus";
   import { isDate } from "../fields/types";
   import DatePicker from "../record/DatePicker.svelte";
@@ -99,14 +99,14 @@
   {onpaste}
   {onblur}></textarea>
 {#if textarea && input && (editor.problem || input.suggestions || isDate(input.kind))}
-  <Anchored anchor={textarea}>
+  <AnchoredPopup anchor={textarea}>
     {#if editor.problem}<p class="error" role="alert">{editor.problem}</p>{/if}
     {#if input.suggestions}
       <Suggestions {input} id="{gridId}-options" onpick={editor.pick} />
     {:else if isDate(input.kind)}
       <DatePicker day={input.day} onpick={editor.pickDay} />
     {/if}
-  </Anchored>
+  </AnchoredPopup>
 {/if}
 
 <style>

@@ -13,7 +13,7 @@
   import HeaderLine from "./HeaderLine.svelte";
   import { browsingKeys, closeEditor, editingKeys } from "./keymap";
   import RecordLine from "./RecordLine.svelte";
-  import { ColumnLayout } from "./slots";
+  import { ColumnLayout } from "./column-layout";
   import TotalsLine from "./TotalsLine.svelte";
 
   /** Room for the button that adds a field. */

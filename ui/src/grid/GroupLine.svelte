@@ -4,14 +4,14 @@
   import type { Grid, Line } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";
   import { formatCount } from "../format.svelte";
-  import type { Slot } from "./slots";
+  import type { PlacedColumn } from "./column-layout";
   import TotalView from "./TotalView.svelte";
 
   interface Props {
     grid: Grid;
     line: Line & { kind: "group" };
     index: number;
-    slots: Slot[];
+    slots: PlacedColumn[];
     cursorId: string;
     onpress: (event: MouseEvent, select: () => unknown) => void;
   }

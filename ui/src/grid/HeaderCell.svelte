@@ -7,15 +7,15 @@
   import Lock from "~icons/lucide/lock";
   import type { TablePage } from "../bindings.generated";
   import { focusRecords } from "../controls/focus";
-  import { named } from "../controls/icon";
+  import { accessibleIcon } from "../controls/icon";
   import Menu from "../controls/Menu.svelte";
   import { fieldMenu } from "../fields/field-menu";
   import { fieldTypes } from "../fields/types";
-  import type { Slot } from "./slots";
+  import type { PlacedColumn } from "./column-layout";
 
   const MIN_WIDTH = 56;
 
-  interface Props extends Slot {
+  interface Props extends PlacedColumn {
     page: TablePage;
     onresize: (width: number, isFinal: boolean) => unknown;
   }
@@ -54,14 +54,14 @@
     onclick={(event) => page.arrangement.toggleSort(column.id, event.shiftKey).then(focusRecords)}
     oncontextmenu={() => (isMenuOpen = true)}
   >
-    {#if column.isReadOnly}<Lock class="muted" {...named("From the source")} />{:else}<Icon
+    {#if column.isReadOnly}<Lock class="muted" {...accessibleIcon("From the source")} />{:else}<Icon
         class="muted"
       />{/if}
     <span class="truncated">
       {column.name}{#if column.unit}<small class="muted">&nbsp;{column.unit}</small>{/if}
     </span>
-    {#if column.isGrouped}<Group class="mark" {...named("Grouped")} />{/if}
-    {#if column.isFiltered}<ListFilter class="mark" {...named("Filtered")} />{/if}
+    {#if column.isGrouped}<Group class="mark" {...accessibleIcon("Grouped")} />{/if}
+    {#if column.isFiltered}<ListFilter class="mark" {...accessibleIcon("Filtered")} />{/if}
     {#if column.sort === "ascending"}<ArrowUp class="mark" />{:else if column.sort}<ArrowDown
         class="mark"
       />{/if}

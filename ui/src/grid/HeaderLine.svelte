@@ -2,11 +2,11 @@
   import type { FieldId, TablePage } from "../bindings.generated";
   import CommandButton from "../controls/CommandButton.svelte";
   import HeaderCell from "./HeaderCell.svelte";
-  import type { Slot } from "./slots";
+  import type { PlacedColumn } from "./column-layout";
 
   interface Props {
     page: TablePage;
-    slots: Slot[];
+    slots: PlacedColumn[];
     onresize: (field: FieldId, width: number, isFinal: boolean) => unknown;
   }
 

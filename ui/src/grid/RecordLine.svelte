@@ -3,16 +3,16 @@
   import ChevronRight from "~icons/lucide/chevron-right";
   import type { Line, Position, TablePage } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";
-  import Tick from "../controls/Tick.svelte";
-  import type { Slot } from "./slots";
-  import StandingMark from "../sync/StandingMark.svelte";
+  import CheckboxIcon from "../controls/CheckboxIcon.svelte";
+  import type { PlacedColumn } from "./column-layout";
+  import SyncStatusMark from "../sync/SyncStatusMark.svelte";
 
   interface Props {
     page: TablePage;
     /** Undefined until it has arrived. */
     line: (Line & { kind: "record" }) | undefined;
     index: number;
-    slots: Slot[];
+    slots: PlacedColumn[];
     cursorId: string;
     onpress: (event: MouseEvent, select: () => unknown) => void;
     ondrag: (event: MouseEvent, to: Position) => void;
@@ -58,7 +58,7 @@
       {#if isExpanded}<ChevronDown />{:else}<ChevronRight />{/if}
     </button>
     {#if line?.standing}<div class="standing">
-        <StandingMark standing={line.standing} />
+        <SyncStatusMark standing={line.standing} />
       </div>{/if}
     {line?.number}
   </div>
@@ -93,7 +93,7 @@
           aria-checked={cell === true}
           onclick={(event) => event.shiftKey || grid.editor.activate()}
         >
-          <Tick isSet={cell === true} />
+          <CheckboxIcon isChecked={cell === true} />
         </span>
       {:else}
         <CellView {cell} />

@@ -3,7 +3,7 @@
   import type { Arrangement, Column } from "../bindings.generated";
   import type { MenuSections } from "../controls/menu";
   import Menu from "../controls/Menu.svelte";
-  import type { Slot } from "./slots";
+  import type { PlacedColumn } from "./column-layout";
   import TotalView, { aggregates } from "./TotalView.svelte";
 
   const {
@@ -11,7 +11,7 @@
     slots,
     left,
     width,
-  }: { arrangement: Arrangement; slots: Slot[]; left: number; width: number } = $props();
+  }: { arrangement: Arrangement; slots: PlacedColumn[]; left: number; width: number } = $props();
 
   function choices(column: Column): MenuSections {
     const entries = [null, ...column.aggregates].map((aggregate) => ({

@@ -5,25 +5,29 @@
   import Button from "../controls/Button.svelte";
   import DialogFrame from "../controls/DialogFrame.svelte";
   import Progress from "../controls/Progress.svelte";
-  import DoubtsView from "./DoubtsView.svelte";
-  import SampleView from "./SampleView.svelte";
-  import SettingsView from "./SettingsView.svelte";
-  import TablesView from "./TablesView.svelte";
+  import QuestionsView from "./QuestionsView.svelte";
+  import ImportSampleView from "./ImportSampleView.svelte";
+  import ImportSettingsView from "./ImportSettingsView.svelte";
+  import ImportTablesView from "./ImportTablesView.svelte";
 
   const { vm }: { vm: ImportDialog } = $props();
 </script>
 
 <DialogFrame title="Import {vm.file}" width={920} onsubmit={vm.accept}>
-  {#if vm.hasSeveralFiles}<TablesView dialog={vm} />{/if}
-  <SettingsView settings={vm.settings} target={vm.target} hasSeveralFiles={vm.hasSeveralFiles} />
-  {#if !vm.hasSeveralFiles && vm.tabs.length > 0}<TablesView dialog={vm} />{/if}
-  {#if vm.doubts.length > 0}<DoubtsView dialog={vm} />{/if}
+  {#if vm.hasSeveralFiles}<ImportTablesView dialog={vm} />{/if}
+  <ImportSettingsView
+    settings={vm.settings}
+    target={vm.target}
+    hasSeveralFiles={vm.hasSeveralFiles}
+  />
+  {#if !vm.hasSeveralFiles && vm.tabs.length > 0}<ImportTablesView dialog={vm} />{/if}
+  {#if vm.doubts.length > 0}<QuestionsView dialog={vm} />{/if}
   {#key vm.settings.sheet}
     <div class="sample" class:stale={vm.records === null}>
       {#if vm.problem}
         <p class="problem" role="alert"><CircleAlert />{vm.problem}</p>
       {:else}
-        <SampleView dialog={vm} />
+        <ImportSampleView dialog={vm} />
       {/if}
     </div>
   {/key}

@@ -39,7 +39,7 @@
     {:else if paused}
       <Button label="Resume" command={bar.refresh} onrun={focusRecords} />
     {:else}
-      <CommandButton command={bar.refresh} collapses onrun={focusRecords} />
+      <CommandButton command={bar.refresh} iconOnlyWhenNarrow onrun={focusRecords} />
     {/if}
     <Menu
       label="More for the source"

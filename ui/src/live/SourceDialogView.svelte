@@ -25,7 +25,7 @@
     error={vm.errors.url}
     hint="A list in JSON or CSV, or a stream of JSON over a WebSocket or Server-Sent Events."
     placeholder="https://example.com/prices.json"
-    isFirst
+    hasInitialFocus
   />
   <div class="row">
     <SelectField label="Sign-in" items={signIns} bind:value={vm.signIn} />

@@ -3,8 +3,10 @@
   import Pager from "../controls/Pager.svelte";
   import { formatCount } from "../format.svelte";
 
-  const { backlinks, ongo }: { backlinks: Backlinks; ongo: (route: AppRoute) => unknown } =
-    $props();
+  const {
+    backlinks,
+    onnavigate,
+  }: { backlinks: Backlinks; onnavigate: (route: AppRoute) => unknown } = $props();
   const { items, page, pageCount } = $derived(backlinks.records);
 </script>
 
@@ -17,11 +19,11 @@
     {#if pageCount > 1}<Pager
         {page}
         pages={pageCount}
-        onturn={(to) => backlinks.turn({ to })}
+        onpagechange={(to) => backlinks.turn({ to })}
       />{/if}
   </header>
   {#each items as { title, subtitle, route }, index (index)}
-    <button type="button" onclick={() => ongo(route)}>
+    <button type="button" onclick={() => onnavigate(route)}>
       <span class="title truncated">{title}</span>
       <span class="muted truncated">{subtitle}</span>
     </button>

@@ -34,7 +34,9 @@
       <span>{input.text}</span><Lock class="muted" />
     </div>
   {:else if input.kind === "boolean" && typeof input.preview !== "string"}
-    <Checkbox bind:checked={() => input.preview === true, (isSet) => (input.text = String(isSet))}>
+    <Checkbox
+      bind:checked={() => input.preview === true, (isChecked) => (input.text = String(isChecked))}
+    >
       <span class="truncated">{input.label}</span>
     </Checkbox>
   {:else}

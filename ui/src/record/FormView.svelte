@@ -6,7 +6,7 @@
   import type { AppRoute, RecordPage, RecordPane } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import EmptyState from "../controls/EmptyState.svelte";
-  import { focusRecords, narrow } from "../controls/focus";
+  import { focusRecords, narrowWindow } from "../controls/focus";
   import BacklinksView from "./BacklinksView.svelte";
   import FieldInputView from "./FieldInputView.svelte";
   import HistoryView from "./HistoryView.svelte";
@@ -14,12 +14,12 @@
   interface Props {
     owner: RecordPane | RecordPage;
     warning?: string;
-    ongo: (route: AppRoute) => unknown;
+    onnavigate: (route: AppRoute) => unknown;
     /** The buttons in the header. */
     tools: Snippet;
   }
 
-  const { owner, warning, ongo, tools }: Props = $props();
+  const { owner, warning, onnavigate, tools }: Props = $props();
   const { form, related } = $derived(owner);
 
   // Saving or cancelling disables the button that has the focus, or replaces the whole form.
@@ -45,7 +45,7 @@
   aria-label="Record"
   data-unsaved={form?.isChanged || undefined}
   {onsubmit}
-  onkeydown={(event) => narrow.current || dispatchKey(event, { Escape: focusRecords })}
+  onkeydown={(event) => narrowWindow.current || dispatchKey(event, { Escape: focusRecords })}
 >
   <header>
     <h2 class="truncated">{form?.title}</h2>
@@ -79,7 +79,7 @@
           {#each form.inputs as input (input)}<FieldInputView {input} />{/each}
           {#each related?.backlinks ?? [] as backlinks (backlinks)}<BacklinksView
               {backlinks}
-              {ongo}
+              {onnavigate}
             />{/each}
         </div>
       {/key}

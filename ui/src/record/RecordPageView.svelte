@@ -9,7 +9,7 @@
 {#if page.form}
   <FormView
     owner={page}
-    ongo={shell.navigator.go}
+    onnavigate={shell.navigator.go}
     warning={page.isDeleted
       ? "This record has been deleted. To save your changes, undo that in its table."
       : undefined}

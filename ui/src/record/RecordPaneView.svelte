@@ -7,11 +7,12 @@
   import { focusRecords } from "../controls/focus";
   import FormView from "./FormView.svelte";
 
-  const { page, ongo }: { page: TablePage; ongo: (route: AppRoute) => unknown } = $props();
+  const { page, onnavigate }: { page: TablePage; onnavigate: (route: AppRoute) => unknown } =
+    $props();
   const { pane, records } = $derived(page);
 </script>
 
-<FormView owner={pane} {ongo}>
+<FormView owner={pane} {onnavigate}>
   {#snippet tools()}
     {#if pane.related && page.grid.selectedCount === 1}
       <Button

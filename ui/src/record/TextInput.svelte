@@ -6,7 +6,7 @@
   import ChevronDown from "~icons/lucide/chevron-down";
   import type { FieldInput } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";
-  import Anchored from "../controls/Anchored.svelte";
+  import AnchoredPopup from "../controls/AnchoredPopup.svelte";
   import Button from "../controls/Button.svelte";
   import { fieldTypes, hasChoices, isDate } from "../fields/types";
   import DatePicker from "./DatePicker.svelte";
@@ -101,9 +101,11 @@
   {/if}
 </div>
 {#if frame && input.suggestions}
-  <Anchored anchor={frame}><Suggestions {input} id="{id}-options" onpick={input.pick} /></Anchored>
+  <AnchoredPopup anchor={frame}>
+    <Suggestions {input} id="{id}-options" onpick={input.pick} />
+  </AnchoredPopup>
 {:else if frame && isCalendarOpen}
-  <Anchored anchor={frame}><DatePicker day={input.day} onpick={pickDay} /></Anchored>
+  <AnchoredPopup anchor={frame}><DatePicker day={input.day} onpick={pickDay} /></AnchoredPopup>
 {/if}
 
 <style>

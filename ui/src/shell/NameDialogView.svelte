@@ -8,7 +8,7 @@
 </script>
 
 <DialogFrame title={vm.title} onsubmit={vm.accept}>
-  <TextField label="Name" bind:value={vm.name} error={vm.errors.name} isFirst />
+  <TextField label="Name" bind:value={vm.name} error={vm.errors.name} hasInitialFocus />
   {#snippet actions()}
     <Button label="Cancel" look="outlined" command={vm.cancel} />
     <Button label={vm.acceptLabel} look="primary" command={vm.accept} />

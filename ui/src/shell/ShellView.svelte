@@ -11,9 +11,9 @@
   import WorkspaceView from "../workspace/WorkspaceView.svelte";
   import DropTarget from "./DropTarget.svelte";
   import DialogsView from "./DialogsView.svelte";
-  import TextBoxView from "./TextBoxView.svelte";
+  import TextBoxBridge from "./TextBoxBridge.svelte";
   import ToastsView from "./ToastsView.svelte";
-  import { confineUndo, undoTyping } from "./typing";
+  import { confineUndo, undoTyping } from "./text-editing";
 
   const { shell }: { shell: Shell } = $props();
 
@@ -69,7 +69,7 @@
   shared={{ shell }}
 />
 {#if shell.dropHint !== null}<DropTarget hint={shell.dropHint} />{/if}
-<TextBoxView textBox={shell.actions.textBox} />
+<TextBoxBridge textBox={shell.actions.textBox} />
 <DialogsView dialogs={shell.dialogs} />
 <ToastsView toasts={shell.toasts} isRaised={shell.dialogs.stack.length > 0}>
   <UpdateOffer updates={shell.updates} />

@@ -17,7 +17,7 @@
       bind:value={vm.server}
       error={vm.errors.server}
       placeholder="https://kartei.example.com"
-      isFirst
+      hasInitialFocus
     />
     <TextField
       label="Remote"
@@ -33,7 +33,7 @@
     hint={vm.tokenNote}
     placeholder="From kartei-server token create"
     isSecret
-    isFirst={!vm.asksForAddress}
+    hasInitialFocus={!vm.asksForAddress}
   />
   {#if vm.isExposed && vm.asksForAddress}
     <div class="notice">

@@ -5,7 +5,7 @@
   import Checkbox from "../controls/Checkbox.svelte";
   import CommandButton from "../controls/CommandButton.svelte";
   import Menu from "../controls/Menu.svelte";
-  import Panel from "../controls/Panel.svelte";
+  import ToolbarPanel from "../controls/ToolbarPanel.svelte";
   import { fieldMenu } from "../fields/field-menu";
   import { fieldTypes } from "../fields/types";
 
@@ -14,7 +14,7 @@
   const hidden = $derived(arrangement.fields.filter((field) => field.isHidden).length);
 </script>
 
-<Panel label="Fields" icon={Columns3} mark={hidden && `${hidden} hidden`} width={288}>
+<ToolbarPanel label="Fields" icon={Columns3} mark={hidden && `${hidden} hidden`} width={288}>
   <ul>
     {#each arrangement.fields as { id, name, kind, isHidden } (id)}
       {@const Icon = fieldTypes[kind].icon}
@@ -35,7 +35,7 @@
       Freeze the first column
     </Checkbox>
   {/if}
-</Panel>
+</ToolbarPanel>
 
 <style>
   li {

@@ -5,7 +5,7 @@
   import Button from "../controls/Button.svelte";
   import Checkbox from "../controls/Checkbox.svelte";
   import type { Option } from "../controls/menu";
-  import Panel from "../controls/Panel.svelte";
+  import ToolbarPanel from "../controls/ToolbarPanel.svelte";
   import Select from "../controls/Select.svelte";
   import { fieldOptions } from "../fields/types";
   import FilterRowView from "./FilterRowView.svelte";
@@ -24,7 +24,7 @@
   }
 </script>
 
-<Panel
+<ToolbarPanel
   label="Filter"
   icon={ListFilter}
   mark={filter.active}
@@ -49,7 +49,7 @@
     <Button label="Add a filter" look="link" icon={Plus} command={add} />
     <Checkbox bind:checked={filter.onlyFlagged}>Only flagged records</Checkbox>
   </div>
-</Panel>
+</ToolbarPanel>
 
 <style>
   .line {

@@ -4,7 +4,7 @@
   import Group from "~icons/lucide/group";
   import type { FieldId, TablePage } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
-  import Panel from "../controls/Panel.svelte";
+  import ToolbarPanel from "../controls/ToolbarPanel.svelte";
   import Select from "../controls/Select.svelte";
   import { fieldOptions } from "../fields/types";
   import SortKeyView from "./SortKeyView.svelte";
@@ -17,7 +17,7 @@
   }
 </script>
 
-<Panel
+<ToolbarPanel
   label="Group"
   icon={Group}
   mark={fields.find(({ id }) => id === group?.field)?.name}
@@ -43,7 +43,7 @@
   {:else}
     <Select label="Field" items={fieldOptions(fields)} bind:value={() => null, begin} />
   {/if}
-</Panel>
+</ToolbarPanel>
 
 <style>
   .actions {

@@ -3,7 +3,7 @@
   import Plus from "~icons/lucide/plus";
   import type { Arrangement } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
-  import Panel from "../controls/Panel.svelte";
+  import ToolbarPanel from "../controls/ToolbarPanel.svelte";
   import SortKeyView from "./SortKeyView.svelte";
 
   const { arrangement }: { arrangement: Arrangement } = $props();
@@ -13,7 +13,7 @@
   );
 </script>
 
-<Panel label="Sort" icon={ArrowDownUp} {mark} width={400}>
+<ToolbarPanel label="Sort" icon={ArrowDownUp} {mark} width={400}>
   <p class="muted">{sort.length > 0 ? "Sort by" : "Records are in the order they were added."}</p>
   {#each sort as key, index (index)}
     <SortKeyView {key} {fields} onchange={(changed) => arrangement.setSort(index, changed)} />
@@ -26,4 +26,4 @@
       command={arrangement.addSort}
     />
   </div>
-</Panel>
+</ToolbarPanel>

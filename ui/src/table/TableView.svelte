@@ -3,15 +3,15 @@
   import ContextMenu from "../actions/ContextMenu.svelte";
   import SelectionBar from "../actions/SelectionBar.svelte";
   import { tick } from "svelte";
-  import { focusRecords, narrow } from "../controls/focus";
-  import { isTyping } from "../shell/typing";
+  import { focusRecords, narrowWindow } from "../controls/focus";
+  import { isTyping } from "../shell/text-editing";
   import type { Shell, TablePage } from "../bindings.generated";
   import GalleryView from "../cards/GalleryView.svelte";
   import ListView from "../cards/ListView.svelte";
   import GridView from "../grid/GridView.svelte";
   import UnsavedBar from "../grid/UnsavedBar.svelte";
   import RecordPaneView from "../record/RecordPaneView.svelte";
-  import TableState from "./TableState.svelte";
+  import NoRecordsOverlay from "./NoRecordsOverlay.svelte";
   import TitleBar from "./TitleBar.svelte";
   import Toolbar from "./Toolbar.svelte";
   import SourceBarView from "../live/SourceBarView.svelte";
@@ -21,7 +21,7 @@
   const layout = $derived(page.arrangement.layout);
   const Records = $derived({ grid: GridView, list: ListView, gallery: GalleryView }[layout]);
 
-  const isCovered = $derived(narrow.current && page.pane.isOpen);
+  const isCovered = $derived(narrowWindow.current && page.pane.isOpen);
 
   let menu: ContextMenu;
 
@@ -55,7 +55,7 @@
   <div class="content" data-layout={layout}>
     <div class="records" inert={isCovered} role="presentation" {oncontextmenu} {onkeydown}>
       <Records {page} />
-      <TableState {shell} {page} />
+      <NoRecordsOverlay {shell} {page} />
       {#if page.grid.selectedCount > 1}<SelectionBar
           actions={shell.actions}
           count={page.grid.selectedCount}
@@ -69,7 +69,7 @@
         onkeydown={(event) => isCovered && dispatchKey(event, { Escape: page.pane.close })}
         {@attach isCovered && takeFocus}
       >
-        <RecordPaneView {page} ongo={shell.navigator.go} />
+        <RecordPaneView {page} onnavigate={shell.navigator.go} />
       </div>
     {/if}
   </div>

@@ -21,7 +21,7 @@
         label="Save view"
         look="outlined"
         icon={Save}
-        collapses
+        iconOnlyWhenNarrow
         command={keeper.save}
         onrun={focusRecords}
       />
@@ -31,7 +31,12 @@
   <div class="search">
     <SearchBox bind:value={page.arrangement.filter.search} onleave={focusRecords} />
   </div>
-  <CommandButton look="primary" command={page.records.add} collapses onrun={focusRecords} />
+  <CommandButton
+    look="primary"
+    command={page.records.add}
+    iconOnlyWhenNarrow
+    onrun={focusRecords}
+  />
 </header>
 
 <style>

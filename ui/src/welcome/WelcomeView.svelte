@@ -5,7 +5,7 @@
   import { commandIcons } from "../controls/command-icons";
   import CommandButton from "../controls/CommandButton.svelte";
   import Progress from "../controls/Progress.svelte";
-  import Starts, { templateStarts } from "../shell/Starts.svelte";
+  import StartOptions, { templateOptions } from "../shell/StartOptions.svelte";
 
   import RecentList from "./RecentList.svelte";
 
@@ -49,10 +49,10 @@
       {/if}
     </section>
 
-    <Starts starts={starts.slice(0, 3)} disabled={shell.load.isRunning} />
-    <Starts starts={starts.slice(3)} disabled={shell.load.isRunning} />
+    <StartOptions starts={starts.slice(0, 3)} disabled={shell.load.isRunning} />
+    <StartOptions starts={starts.slice(3)} disabled={shell.load.isRunning} />
     <h2 class="templates muted">Templates</h2>
-    <Starts starts={templateStarts(shell)} disabled={shell.load.isRunning} />
+    <StartOptions starts={templateOptions(shell)} disabled={shell.load.isRunning} />
 
     <RecentList {welcome} onopen={shell.openRecent} />
   </div>

@@ -3,7 +3,7 @@
   import type { Shell, Sidebar } from "../bindings.generated";
   import CommandButton from "../controls/CommandButton.svelte";
   import EmptyState from "../controls/EmptyState.svelte";
-  import Starts, { templateStarts } from "../shell/Starts.svelte";
+  import StartOptions, { templateOptions } from "../shell/StartOptions.svelte";
 
   const { shell, sidebar }: { shell: Shell; sidebar: Sidebar } = $props();
 </script>
@@ -17,7 +17,7 @@
     <CommandButton look="primary" command={sidebar.newTable} />
     <CommandButton look="outlined" command={shell.importFile} />
   </EmptyState>
-  <Starts starts={templateStarts(shell)} disabled={shell.load.isRunning} />
+  <StartOptions starts={templateOptions(shell)} disabled={shell.load.isRunning} />
 </div>
 
 <style>

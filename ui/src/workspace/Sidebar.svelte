@@ -7,9 +7,9 @@
   import Trash from "~icons/lucide/trash";
   import type { AppRoute, Shell, Workspace } from "../bindings.generated";
   import CommandButton from "../controls/CommandButton.svelte";
-  import { ifAllowed } from "../controls/menu";
+  import { runIfEnabled } from "../controls/menu";
   import Menu from "../controls/Menu.svelte";
-  import { templateStarts } from "../shell/Starts.svelte";
+  import { templateOptions } from "../shell/StartOptions.svelte";
   import { layouts } from "../table/layouts";
   import SidebarEntry from "./SidebarEntry.svelte";
   import TipCard from "./TipCard.svelte";
@@ -39,10 +39,10 @@
         label="Add a table"
         sections={() => [
           [
-            { label: sidebar.newTable.label, icon: Table2, run: ifAllowed(sidebar.newTable) },
-            { label: shell.newLiveTable.label, icon: Rss, run: ifAllowed(shell.newLiveTable) },
+            { label: sidebar.newTable.label, icon: Table2, run: runIfEnabled(sidebar.newTable) },
+            { label: shell.newLiveTable.label, icon: Rss, run: runIfEnabled(shell.newLiveTable) },
           ],
-          templateStarts(shell).map((start) => ({
+          templateOptions(shell).map((start) => ({
             ...start,
             label: `${start.label} template`,
             run: shell.useTemplate.canExecute && start.run,
@@ -61,10 +61,16 @@
           onpick={() => go(link.route)}
           menu={[
             [
-              { label: "Rename…", icon: Pencil, run: ifAllowed(sidebar.renameTable, id) },
-              { label: "Duplicate", icon: Copy, run: ifAllowed(sidebar.duplicateTable, id) },
+              { label: "Rename…", icon: Pencil, run: runIfEnabled(sidebar.renameTable, id) },
+              { label: "Duplicate", icon: Copy, run: runIfEnabled(sidebar.duplicateTable, id) },
             ],
-            [{ label: "Delete the table…", icon: Trash, run: ifAllowed(sidebar.deleteTable, id) }],
+            [
+              {
+                label: "Delete the table…",
+                icon: Trash,
+                run: runIfEnabled(sidebar.deleteTable, id),
+              },
+            ],
           ]}
         />
         {#each views as view (view.id)}
@@ -75,12 +81,12 @@
             isNested
             onpick={() => go(view.link.route)}
             menu={[
-              [{ label: "Rename…", icon: Pencil, run: ifAllowed(sidebar.renameView, view.id) }],
+              [{ label: "Rename…", icon: Pencil, run: runIfEnabled(sidebar.renameView, view.id) }],
               [
                 {
                   label: "Delete the view",
                   icon: Trash,
-                  run: ifAllowed(sidebar.deleteView, view.id),
+                  run: runIfEnabled(sidebar.deleteView, view.id),
                 },
               ],
             ]}

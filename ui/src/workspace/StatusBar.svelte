@@ -4,7 +4,7 @@
   import type { Shell, Workspace } from "../bindings.generated";
   import Progress from "../controls/Progress.svelte";
   import { formatCount, formatRecords } from "../format.svelte";
-  import Paging from "../table/Paging.svelte";
+  import PageControls from "../table/PageControls.svelte";
   import SyncStatusView from "../sync/SyncStatusView.svelte";
 
   const { shell, workspace }: { shell: Shell; workspace: Workspace } = $props();
@@ -63,7 +63,7 @@
   {/if}
   <div class="gap"></div>
   <SyncStatusView sync={workspace.sync} />
-  {#if page?.arrangement.layout === "grid"}<div><Paging {page} /></div>{/if}
+  {#if page?.arrangement.layout === "grid"}<div><PageControls {page} /></div>{/if}
   {#if page}
     <span class="saved" aria-label="Save state" role="status">
       {#if isSaving}

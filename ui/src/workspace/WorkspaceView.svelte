@@ -6,8 +6,8 @@
   import Button from "../controls/Button.svelte";
   import { Previews, setPreviews } from "../cells/previews";
   import { tick } from "svelte";
-  import { focusRecords, narrow } from "../controls/focus";
-  import { isTyping } from "../shell/typing";
+  import { focusRecords, narrowWindow } from "../controls/focus";
+  import { isTyping } from "../shell/text-editing";
   import DatabaseNotices from "./DatabaseNotices.svelte";
   import NoTablesView from "./NoTablesView.svelte";
   import TableView from "../table/TableView.svelte";
@@ -25,7 +25,7 @@
   /** In a narrow window the sidebar slides over the table. */
   let isDrawerOpen = $state(false);
 
-  const isCovered = $derived(narrow.current && isDrawerOpen);
+  const isCovered = $derived(narrowWindow.current && isDrawerOpen);
 
   $effect(() => {
     if (workspace.current) isDrawerOpen = false;

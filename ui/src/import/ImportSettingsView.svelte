@@ -22,7 +22,12 @@
         bind:value={target.table}
       />{/if}
     {#if target.table === null}
-      <TextField label="Table name" bind:value={target.name} error={target.errors.name} isFirst />
+      <TextField
+        label="Table name"
+        bind:value={target.name}
+        error={target.errors.name}
+        hasInitialFocus
+      />
     {:else}
       <SelectField label="Records" items={target.keys} bind:value={target.key} />
     {/if}

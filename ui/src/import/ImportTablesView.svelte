@@ -4,7 +4,7 @@
   import CircleQuestionMark from "~icons/lucide/circle-question-mark";
   import { tick } from "svelte";
   import type { ImportDialog } from "../bindings.generated";
-  import Tick from "../controls/Tick.svelte";
+  import CheckboxIcon from "../controls/CheckboxIcon.svelte";
   import { formatCount } from "../format.svelte";
 
   const { dialog }: { dialog: ImportDialog } = $props();
@@ -31,7 +31,7 @@
         aria-checked={isIncluded}
         onclick={() => dialog.setIncluded(name, !isIncluded)}
       >
-        <Tick isSet={isIncluded} />
+        <CheckboxIcon isChecked={isIncluded} />
       </button>
       <button
         type="button"

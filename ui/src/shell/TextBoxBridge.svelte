@@ -2,7 +2,7 @@
 <script lang="ts">
   import { untrack } from "svelte";
   import type { TextBox, TextCommand } from "../bindings.generated";
-  import { editText, focusedTextBox } from "./typing";
+  import { editText, focusedTextBox } from "./text-editing";
 
   const { textBox }: { textBox: TextBox } = $props();
 

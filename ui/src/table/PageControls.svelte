@@ -29,7 +29,11 @@
         null,
       )}{/if}<ChevronDown />
   </Menu>
-  {#if page.grid.pager}<Pager {...page.grid.pager} hasEnds onturn={page.grid.turnTo} />{/if}
+  {#if page.grid.pager}<Pager
+      {...page.grid.pager}
+      showsFirstAndLast
+      onpagechange={page.grid.turnTo}
+    />{/if}
 </div>
 
 <style>

@@ -13,7 +13,7 @@
     run: () => unknown;
   }
 
-  export function templateStarts(shell: Shell): Start[] {
+  export function templateOptions(shell: Shell): Start[] {
     const icons = { shop: Store, contacts: BookUser, collection: Library };
     return shell.templates.map(({ template, name, description }) => ({
       label: name,

@@ -2,10 +2,10 @@
 <script lang="ts">
   import Check from "~icons/lucide/check";
 
-  const { isSet }: { isSet: boolean } = $props();
+  const { isChecked }: { isChecked: boolean } = $props();
 </script>
 
-<span class="tick" class:set={isSet}>
+<span class="tick" class:set={isChecked}>
   <Check />
 </span>
 

@@ -4,7 +4,7 @@ import { columnsWithin, edgesOf } from "./geometry";
 const OVERSCAN = 64;
 
 /** A column that is drawn, and the style that puts its cells in place within their lines. */
-export interface Slot {
+export interface PlacedColumn {
   /** A column that scrolls in has the key of the one that scrolls out, and so takes over its cells. */
   key: number;
   index: number;
@@ -19,7 +19,7 @@ export class ColumnLayout {
   readonly fixed: number;
   readonly #edges: number[];
   readonly #frozen: number;
-  readonly #slots: Slot[];
+  readonly #slots: PlacedColumn[];
   /** The most scrolling columns that are ever in sight. */
   readonly #pool: number;
 
@@ -61,7 +61,7 @@ export class ColumnLayout {
     return Math.max(this.#frozen, Math.min(near, this.#slots.length - this.#pool));
   }
 
-  slotsFrom(first: number): Slot[] {
+  slotsFrom(first: number): PlacedColumn[] {
     const gap = this.edge(first) - this.fixed;
     const scrolling = this.#slots
       .slice(first, first + this.#pool)
