@@ -24,7 +24,7 @@
 </script>
 
 <div class="palette">
-  <Dialog.Title class="unseen">Find a command or table</Dialog.Title>
+  <Dialog.Title class="visually-hidden">Find a command or table</Dialog.Title>
   <label>
     <Search class="muted" />
     <input

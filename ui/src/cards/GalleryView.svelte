@@ -1,31 +1,41 @@
+<!-- @component The gallery layout: each record as a card with its image, title and a few fields. -->
 <script lang="ts">
   import type { TablePage } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";
   import Picture from "../cells/Picture.svelte";
-  import TileGrid from "./TileGrid.svelte";
   import SyncStatusMark from "../sync/SyncStatusMark.svelte";
+  import TileGrid from "./TileGrid.svelte";
 
+  const MIN_CARD_WIDTH = 192;
+  const CARD_GAP = 16;
   const PICTURE_HEIGHT = 160;
+  /** The title's line with its margins, and the space at the bottom of the card. */
+  const TITLE_HEIGHT = 48;
+  /** The height of `.line` in the styles below. */
+  const DETAIL_HEIGHT = 24;
 
   const { page }: { page: TablePage } = $props();
   const card = $derived(page.grid.card);
-  const tileHeight = $derived(
-    (card.image === null ? 0 : PICTURE_HEIGHT) + 48 + card.details.length * 24,
-  );
+  const tileHeight = $derived.by(() => {
+    const pictureHeight = card.image === null ? 0 : PICTURE_HEIGHT;
+    return pictureHeight + TITLE_HEIGHT + card.details.length * DETAIL_HEIGHT;
+  });
 </script>
 
 <div class="gallery">
-  <TileGrid {page} minWidth={192} {tileHeight} gap={16}>
-    {#snippet tile(cells, isSelected, standing)}
+  <TileGrid {page} minTileWidth={MIN_CARD_WIDTH} {tileHeight} gap={CARD_GAP}>
+    {#snippet tile(cells, isSelected, syncStatus)}
       <div class="card" class:selected={isSelected} role="gridcell">
-        {#if card.image !== null}<div style:height="{PICTURE_HEIGHT}px">
-            <Picture cell={cells[card.image]} />
-          </div>{/if}
+        {#if card.image !== null}
+          <div style:height="{PICTURE_HEIGHT}px"><Picture cell={cells[card.image]} /></div>
+        {/if}
         <div class="line title">
-          <SyncStatusMark {standing} />
-          {#if cells[card.title] === null}<span class="muted">Untitled</span>{:else}<CellView
-              cell={cells[card.title]}
-            />{/if}
+          <SyncStatusMark status={syncStatus} />
+          {#if cells[card.title] === null}
+            <span class="muted">Untitled</span>
+          {:else}
+            <CellView cell={cells[card.title]} />
+          {/if}
         </div>
         {#each card.details as column (column)}
           <div class="line">

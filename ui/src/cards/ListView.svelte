@@ -1,59 +1,74 @@
+<!-- @component The list layout: each record as an entry with its image, title and two more values. -->
 <script lang="ts">
   import type { Command } from "@kartei/mvvm";
   import CopyPlus from "~icons/lucide/copy-plus";
-  import type { IconComponent } from "../controls/icon";
   import Trash from "~icons/lucide/trash";
-  import type { TablePage } from "../bindings.generated";
+  import type { Cell, TablePage } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";
   import Picture from "../cells/Picture.svelte";
+  import type { IconComponent } from "../controls/icon";
   import { getRowHeight } from "../shell/density";
-  import TileGrid from "./TileGrid.svelte";
   import SyncStatusMark from "../sync/SyncStatusMark.svelte";
+  import TileGrid from "./TileGrid.svelte";
+
+  /** An entry is this much taller than a row of the grid, for its line of details. */
+  const DETAILS_HEIGHT = 24;
+  const MAX_DETAILS = 2;
 
   const { page }: { page: TablePage } = $props();
   const rowHeight = $derived.by(getRowHeight());
   const card = $derived(page.grid.card);
 
-  function act(event: MouseEvent, row: number, command: Command): void {
+  /** The columns to show below a title. Blanks and checkboxes say nothing without a field name. */
+  function detailColumns(cells: (Cell | null)[]): number[] {
+    return card.details
+      .filter((column) => cells[column] !== null && typeof cells[column] !== "boolean")
+      .slice(0, MAX_DETAILS);
+  }
+
+  /** Selects the record in `row` without opening it, and runs a command on it. */
+  function runOnRecord(event: MouseEvent, row: number, command: Command): void {
     event.stopPropagation();
     page.grid.moveCursor({ to: { row, column: 0 } }, false);
     command();
   }
 </script>
 
-{#snippet action(label: string, Icon: IconComponent, row: number, command: Command)}
+{#snippet actionButton(label: string, Icon: IconComponent, row: number, command: Command)}
   <button
     type="button"
     class="button icon"
     tabindex="-1"
     aria-label={label}
     title={label}
-    onclick={(event) => act(event, row, command)}
+    onclick={(event) => runOnRecord(event, row, command)}
   >
     <Icon />
   </button>
 {/snippet}
 
-<TileGrid {page} tileHeight={rowHeight + 24}>
-  {#snippet tile(cells, isSelected, standing, row)}
+<TileGrid {page} tileHeight={rowHeight + DETAILS_HEIGHT}>
+  {#snippet tile(cells, isSelected, syncStatus, row)}
     <div class="entry" class:selected={isSelected} role="gridcell">
       {#if card.image !== null}<div class="picture"><Picture cell={cells[card.image]} /></div>{/if}
       <div class="text">
         <div class="title">
-          {#if cells[card.title] === null}<span class="muted">Untitled</span>{:else}<CellView
-              cell={cells[card.title]}
-            />{/if}
+          {#if cells[card.title] === null}
+            <span class="muted">Untitled</span>
+          {:else}
+            <CellView cell={cells[card.title]} />
+          {/if}
         </div>
         <div class="details muted">
-          {#each card.details
-            .filter((column) => cells[column] !== null && typeof cells[column] !== "boolean")
-            .slice(0, 2) as column (column)}<CellView cell={cells[column]} />{/each}
+          {#each detailColumns(cells) as column (column)}
+            <CellView cell={cells[column]} />
+          {/each}
         </div>
       </div>
-      <SyncStatusMark {standing} />
+      <SyncStatusMark status={syncStatus} />
       <div class="actions">
-        {@render action("Duplicate", CopyPlus, row, page.records.duplicate)}
-        {@render action("Delete", Trash, row, page.records.delete)}
+        {@render actionButton("Duplicate", CopyPlus, row, page.records.duplicate)}
+        {@render actionButton("Delete", Trash, row, page.records.delete)}
       </div>
     </div>
   {/snippet}

@@ -1,70 +1,100 @@
-<!-- @component Records as tiles of one size, for the list and the gallery. -->
+<!--
+  @component
+  Records as tiles of one size, with the scrolling, selection and keys that the list and the gallery
+  share. Only the tiles in sight are drawn.
+-->
 <script lang="ts">
   import { dispatchKey, shortcutsOf } from "@kartei/mvvm";
   import { onMount, type Snippet, untrack } from "svelte";
   import type { Cell, Standing, TablePage } from "../bindings.generated";
   import { focusForm, focusRecords } from "../controls/focus";
   import VirtualScroller from "../controls/VirtualScroller.svelte";
-  import { fetchWindow, offsetShowing, range } from "../grid/geometry";
+  import { linesToFetch, offsetShowing } from "../grid/geometry";
   import { movingKeys } from "../grid/keymap";
+  import { range } from "../range";
 
   interface Props {
     page: TablePage;
-    /** As many go side by side as have this much room. */
-    minWidth?: number;
+    /** A row has as many tiles as fit at this width. Without a width, a row has one tile. */
+    minTileWidth?: number;
     tileHeight: number;
     gap?: number;
+    /** Draws one record. */
     tile: Snippet<
-      [cells: (Cell | null)[], isSelected: boolean, standing: Standing | null, index: number]
+      [cells: (Cell | null)[], isSelected: boolean, syncStatus: Standing | null, index: number]
     >;
   }
 
-  const { page, minWidth = Infinity, tileHeight, gap = 0, tile }: Props = $props();
+  const { page, minTileWidth = Infinity, tileHeight, gap = 0, tile }: Props = $props();
   const id = $props.id();
   const grid = $derived(page.grid);
 
   let scroller = $state<VirtualScroller>();
   let width = $state(0);
   let height = $state(0);
+  const top = $derived(scroller?.scrollOffset().top ?? 0);
+  const isMeasured = $derived(height > 0);
 
-  const top = $derived(scroller?.scrolled().top ?? 0);
-  const across = $derived(Math.max(1, Math.floor((width - gap) / (minWidth + gap))));
-  const pitch = $derived(tileHeight + gap);
-  const firstRow = $derived(Math.floor(top / pitch));
-  const end = $derived(Math.min(grid.lines.count, Math.ceil((top + height) / pitch) * across));
+  const tilesPerRow = $derived(Math.max(1, Math.floor((width - gap) / (minTileWidth + gap))));
+  /** The height of a row of tiles, with the gap above it. */
+  const rowHeight = $derived(tileHeight + gap);
+  const rowCount = $derived(Math.ceil(grid.lines.count / tilesPerRow));
+
+  const firstRow = $derived(Math.floor(top / rowHeight));
+  const endRow = $derived(Math.ceil((top + height) / rowHeight));
+  const firstTile = $derived(firstRow * tilesPerRow);
+  const endTile = $derived(Math.min(grid.lines.count, endRow * tilesPerRow));
+
+  /** No tile looks selected while the form is for a new record. */
   const selection = $derived(page.pane.form?.isNew ? null : grid.selection);
 
-  $effect(() => grid.lines.show(...fetchWindow(firstRow * across, end)));
-
-  // Also when the form beside them changes how many go side by side.
-  const isMeasured = $derived(height > 0);
   $effect(() => {
-    const perRow = across;
-    if (grid.reveals + grid.lineReveals > 0 && isMeasured)
-      untrack(() => reveal(Math.floor((grid.cursor?.row ?? 0) / perRow)));
+    const { start, end } = linesToFetch(firstTile, endTile);
+    grid.lines.show(start, end);
+  });
+
+  // The view-model asks for the cursor to be scrolled into sight by counting up. `tilesPerRow` is
+  // tracked too, because opening the form beside the tiles moves the cursor's tile to another row.
+  $effect(() => {
+    const perRow = tilesPerRow;
+    if (grid.reveals + grid.lineReveals > 0 && isMeasured) untrack(() => revealCursor(perRow));
   });
 
   onMount(focusRecords);
 
-  function reveal(row: number): void {
-    scroller?.scrollTo(offsetShowing(top, height, row * pitch, (row + 1) * pitch + gap));
+  function revealCursor(perRow: number): void {
+    const row = Math.floor((grid.cursor?.row ?? 0) / perRow);
+    const start = row * rowHeight;
+    const end = start + rowHeight + gap;
+    scroller?.scrollTo(offsetShowing(top, height, start, end));
   }
 
-  function select(event: MouseEvent, row: number): void {
-    grid.moveCursor({ to: { row, column: 0 } }, event.shiftKey);
+  function isTileSelected(index: number): boolean {
+    return selection !== null && index >= selection.first.row && index <= selection.last.row;
+  }
+
+  /** A click opens the record's form. With Shift, it extends the selection instead. */
+  function clickTile(event: MouseEvent, index: number): void {
+    grid.moveCursor({ to: { row: index, column: 0 } }, event.shiftKey);
     if (!event.shiftKey) page.pane.open();
   }
 
+  /** A context menu acts on the selection, so the selection must include the clicked tile. */
+  function selectForContextMenu(index: number): void {
+    if (!isTileSelected(index)) grid.moveCursor({ to: { row: index, column: 0 } }, false);
+  }
+
   function onkeydown(event: KeyboardEvent): void {
-    const perPage = across * Math.max(1, Math.floor(height / pitch));
+    const tilesPerPage = tilesPerRow * Math.max(1, Math.floor(height / rowHeight));
     dispatchKey(event, {
+      // To the view-model each record is a row, however the tiles are arranged.
       ...movingKeys(grid, {
-        ArrowUp: { rows: -across },
-        ArrowDown: { rows: across },
+        ArrowUp: { rows: -tilesPerRow },
+        ArrowDown: { rows: tilesPerRow },
         ArrowLeft: { rows: -1 },
         ArrowRight: { rows: 1 },
-        PageUp: { rows: -perPage },
-        PageDown: { rows: perPage },
+        PageUp: { rows: -tilesPerPage },
+        PageDown: { rows: tilesPerPage },
         Home: "firstRow",
         End: "lastRow",
       }),
@@ -80,45 +110,40 @@
   bind:this={scroller}
   bind:width
   bind:height
-  contentHeight={Math.ceil(grid.lines.count / across) * pitch + gap}
+  contentHeight={rowCount * rowHeight + gap}
   onfocus={focusRecords}
 >
   <div
     class="tiles"
-    style:grid-template-columns="repeat({across}, minmax(0, 1fr))"
+    style:grid-template-columns="repeat({tilesPerRow}, minmax(0, 1fr))"
     style:grid-auto-rows="{tileHeight}px"
     style:gap="{gap}px"
     style:padding="{gap}px"
-    style:translate="0 {firstRow * pitch - top}px"
+    style:translate="0 {firstRow * rowHeight - top}px"
     role="grid"
     tabindex="0"
     data-records
     aria-label={page.name}
     aria-rowcount={grid.lines.count}
     aria-multiselectable="true"
-    aria-activedescendant={grid.cursor && `${id}-${grid.cursor.row}`}
+    aria-activedescendant={grid.cursor ? `${id}-${grid.cursor.row}` : undefined}
     {onkeydown}
   >
-    {#each range(firstRow * across, end) as index (index)}
+    {#each range(firstTile, endTile) as index (index)}
       {@const line = grid.lines.at(index)}
-      {@const isSelected =
-        selection !== null && index >= selection.first.row && index <= selection.last.row}
+      {@const isSelected = isTileSelected(index)}
       <!-- svelte-ignore a11y_interactive_supports_focus, a11y_click_events_have_key_events -->
       <div
         id="{id}-{index}"
         role="row"
         aria-rowindex={index + 1}
         aria-selected={isSelected}
-        onclick={(event) => select(event, index)}
-        oncontextmenu={() =>
-          isSelected || grid.moveCursor({ to: { row: index, column: 0 } }, false)}
+        onclick={(event) => clickTile(event, index)}
+        oncontextmenu={() => selectForContextMenu(index)}
       >
-        {#if line?.kind === "record"}{@render tile(
-            line.cells,
-            isSelected,
-            line.standing,
-            index,
-          )}{/if}
+        {#if line?.kind === "record"}
+          {@render tile(line.cells, isSelected, line.standing, index)}
+        {/if}
       </div>
     {/each}
   </div>

@@ -1,4 +1,7 @@
-<!-- @component A value on one line. Whatever it says is drawn as text, never as markup or a link. -->
+<!--
+  @component
+  One value on one line. Text is always drawn as text, never as markup or a hyperlink.
+-->
 <script lang="ts">
   import type { Cell } from "../bindings.generated";
   import CheckboxIcon from "../controls/CheckboxIcon.svelte";
@@ -14,9 +17,9 @@
     <CheckboxIcon isChecked={cell} />
   </span>
 {:else if cell?.choices}
-  {#each cell.choices as { name, colour }, index (index)}<span class="chip" data-colour={colour}>
-      {name}
-    </span>{/each}
+  {#each cell.choices as { name, colour }, index (index)}
+    <span class="chip" data-colour={colour}>{name}</span>
+  {/each}
 {:else if cell?.link !== undefined}
   <span class="chip link">{cell.link || "Untitled"}</span>
 {:else if cell?.image}
@@ -44,6 +47,7 @@
     border-radius: 4px;
   }
 
+  /* A number drawn as a bar, which is filled up to `--share`. */
   .bar {
     flex: 1;
     padding: 0 4px;
@@ -56,11 +60,13 @@
     text-align: end;
   }
 
+  /* A value that was typed but could not be saved. */
   .unsaved {
     color: var(--danger);
     font-style: italic;
   }
 
+  /* A stored value that does not fit its field's type or rules. */
   .flagged {
     color: var(--warning);
   }

@@ -1,25 +1,28 @@
-<!-- @component Fills its parent with a cell's image, or a placeholder. -->
+<!-- @component Fills its parent with a cell's image, or with a placeholder if the cell has none. -->
 <script lang="ts">
   import Image from "~icons/lucide/image";
   import type { Cell } from "../bindings.generated";
   import { getPreviews } from "./previews";
 
-  const { cell, fit = "cover" }: { cell: Cell | null | undefined; fit?: "cover" | "contain" } =
-    $props();
+  interface Props {
+    cell: Cell | null | undefined;
+    fit?: "cover" | "contain";
+  }
+
+  const { cell, fit = "cover" }: Props = $props();
   const previews = getPreviews();
 
-  const stored = $derived(typeof cell === "object" ? cell : null);
-  const image = $derived(stored?.image);
+  const objectCell = $derived(typeof cell === "object" ? cell : null);
+  const image = $derived(objectCell?.image);
 </script>
 
 <div class="muted">
-  {#await image && previews.url(image) then url}
-    {#if url}<img
-        src={url}
-        alt={stored?.name}
-        draggable="false"
-        style:object-fit={fit}
-      />{:else}<Image />{/if}
+  {#await image ? previews.url(image) : undefined then url}
+    {#if url}
+      <img src={url} alt={objectCell?.name} draggable="false" style:object-fit={fit} />
+    {:else}
+      <Image />
+    {/if}
   {/await}
 </div>
 

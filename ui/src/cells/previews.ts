@@ -1,23 +1,31 @@
 import { createContext } from "svelte";
 import type { ImageId, Workspace } from "../bindings.generated";
 
-const MAX_KEPT = 400;
+const MAX_CACHED = 400;
 
-/** The previews of a database's images. An image never changes, so those seen last are kept. */
+/**
+ * Fetches the previews of a database's images. An image never changes, so the previews that were
+ * used most recently are cached.
+ */
 export class Previews {
   readonly #workspace: Workspace;
+  /** A map keeps its insertion order, so the least recently used preview comes first. */
   readonly #urls = new Map<ImageId, Promise<string | null>>();
 
   constructor(workspace: Workspace) {
     this.#workspace = workspace;
   }
 
+  /** The address to show a preview from, or null if the image cannot be read. */
   url(image: ImageId): Promise<string | null> {
     const url = this.#urls.get(image) ?? this.#fetch(image);
+
+    // Inserting the image again moves it to the end of the map.
     this.#urls.delete(image);
     this.#urls.set(image, url);
-    const [oldest] = this.#urls.keys();
-    if (oldest && this.#urls.size > MAX_KEPT) this.#urls.delete(oldest);
+
+    const [leastRecent] = this.#urls.keys();
+    if (leastRecent && this.#urls.size > MAX_CACHED) this.#urls.delete(leastRecent);
     return url;
   }
 
@@ -27,4 +35,5 @@ export class Previews {
   }
 }
 
+/** The open database's previews, which the workspace provides to all views within it. */
 export const [getPreviews, setPreviews] = createContext<Previews>();

@@ -26,7 +26,12 @@
   <div class="body">{@render children()}</div>
   {@render note?.()}
   <div class="actions">{@render actions()}</div>
-  {#if onsubmit}<input type="submit" class="unseen" tabindex="-1" aria-hidden="true" />{/if}
+  {#if onsubmit}<input
+      type="submit"
+      class="visually-hidden"
+      tabindex="-1"
+      aria-hidden="true"
+    />{/if}
 </form>
 
 <style>

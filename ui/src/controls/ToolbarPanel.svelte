@@ -1,4 +1,7 @@
-<!-- @component A toolbar button that opens a panel, and shows whether anything in that is set. -->
+<!--
+  @component
+  A toolbar button that opens a panel of settings, with a badge that sums up what is set.
+-->
 <script lang="ts">
   import type { IconComponent } from "./icon";
   import { Popover } from "bits-ui";
@@ -8,15 +11,16 @@
   interface Props {
     label: string;
     icon: IconComponent;
-    /** What is set, in a word or a number. */
-    mark: string | number | undefined;
+    /** What is set, in a word or a number. With 0 or undefined, there is no badge. */
+    badge: string | number | undefined;
     width: number;
     onopen?: () => unknown;
     children: Snippet;
   }
 
-  const { label, icon: Icon, mark, width, onopen, children }: Props = $props();
+  const { label, icon: Icon, badge, width, onopen, children }: Props = $props();
 
+  /** The panel's contents are not made until they are first needed. */
   let wasOpened = $state(false);
 
   function onOpenChange(isOpen: boolean): void {
@@ -27,14 +31,15 @@
 
 <Popover.Root {onOpenChange}>
   <Popover.Trigger
-    class={["button", { active: mark }]}
-    aria-label={mark ? `${label} ${mark}` : label}
+    class={["button", { active: badge }]}
+    aria-label={badge ? `${label} ${badge}` : label}
   >
     <Icon />
     <span class="label">{label}</span>
-    {#if mark}<span class="mark truncated">{mark}</span>{/if}
+    {#if badge}<span class="badge truncated">{badge}</span>{/if}
   </Popover.Trigger>
-  {#if wasOpened}<Popover.Portal>
+  {#if wasOpened}
+    <Popover.Portal>
       <Popover.Content
         class="floating panel"
         role="dialog"
@@ -46,7 +51,8 @@
       >
         <div class="body" style:width="min({width}px, 100vw - 16px)">{@render children()}</div>
       </Popover.Content>
-    </Popover.Portal>{/if}
+    </Popover.Portal>
+  {/if}
 </Popover.Root>
 
 <style>
@@ -59,14 +65,14 @@
     overflow: hidden auto;
   }
 
-  .mark {
+  .badge {
     max-width: 96px;
     font-weight: 600;
   }
 
   @media (width < 1000px) {
     .label,
-    .mark {
+    .badge {
       display: none;
     }
   }

@@ -1,14 +1,19 @@
-<!-- @component Scrolls content that may be taller than any element. Its children draw what is in sight. -->
+<!--
+  @component
+  A scrolling area for content that may be taller than any element can be. The children stay in
+  place, and draw the part of the content that `scrollOffset()` says is in sight.
+-->
 <script lang="ts">
   import { untrack, type Snippet } from "svelte";
-  import { VerticalScale } from "../grid/geometry";
+  import { VerticalScale } from "./vertical-scale";
 
-  const WHEEL_LINE = 32;
+  /** How far to scroll for each line, when a wheel reports lines rather than pixels. */
+  const WHEEL_LINE_HEIGHT = 32;
 
   interface Props {
     contentHeight: number;
     contentWidth?: number;
-    /** To bind to: how much is in sight. */
+    /** Bind to `width` and `height` to learn the size of the area that is in sight. */
     width: number;
     height: number;
     onfocus: () => void;
@@ -27,25 +32,30 @@
   let scroller: HTMLElement;
   let left = $state(0);
   let wantedTop = $state(0);
-  /** Where the scrollbar was last put or seen. Reading it back would round `top` to its pixels. */
+  /**
+   * Where the scrollbar was last put or seen. A scroll event for this position is ignored, because
+   * converting the position back would round `top` to the scrollbar's coarser pixels.
+   */
   let knownScrollTop = 0;
 
   const scale = $derived(new VerticalScale(contentHeight, height));
   const top = $derived(scale.clamp(wantedTop));
 
-  // A compressed scrollbar keeps its length, so it has to be moved when the content or the room changes.
+  // A compressed scrollbar keeps its length when the content or the viewport changes size, so its
+  // thumb has to be moved to go on standing for the same offset.
   $effect(() => {
     if (scale.isCompressed && scroller.scrollTop === knownScrollTop) untrack(placeScrollbar);
   });
 
-  export function scrolled(): { top: number; left: number } {
+  /** How far the content is scrolled, in pixels of content. The result is reactive. */
+  export function scrollOffset(): { top: number; left: number } {
     return { top, left };
   }
 
-  export function scrollTo(offset: number, offsetLeft = left): void {
-    wantedTop = scale.clamp(offset);
+  export function scrollTo(newTop: number, newLeft = left): void {
+    wantedTop = scale.clamp(newTop);
     placeScrollbar();
-    scroller.scrollLeft = offsetLeft;
+    scroller.scrollLeft = newLeft;
     left = scroller.scrollLeft;
   }
 
@@ -55,19 +65,24 @@
   }
 
   function onscroll(): void {
-    // Within a frame, a scroll is reported before a resize is.
+    // Within a frame, a scroll is reported before a resize is, so the bound height may be stale.
     height = scroller.clientHeight;
     left = scroller.scrollLeft;
-    if (scroller.scrollTop !== knownScrollTop)
-      wantedTop = scale.toOffset((knownScrollTop = scroller.scrollTop));
+
+    if (scroller.scrollTop !== knownScrollTop) {
+      knownScrollTop = scroller.scrollTop;
+      wantedTop = scale.toOffset(knownScrollTop);
+    }
   }
 
-  /** On a compressed scrollbar, the wheel would skip rows. */
+  /** Takes over the wheel while the scale is compressed, since the browser would skip rows. */
   function onwheel(event: WheelEvent): void {
-    if (!scale.isCompressed || event.shiftKey || event.deltaY === 0) return;
+    const isSideways = event.shiftKey || event.deltaY === 0;
+    if (!scale.isCompressed || isSideways) return;
+
     event.preventDefault();
-    const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : WHEEL_LINE;
-    scrollTo(top + event.deltaY * unit, left + event.deltaX);
+    const pixelsPerUnit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : WHEEL_LINE_HEIGHT;
+    scrollTo(top + event.deltaY * pixelsPerUnit, left + event.deltaX);
   }
 </script>
 
@@ -82,7 +97,7 @@
   {onfocus}
   role="presentation"
 >
-  <div class="spacer" style:width="{contentWidth}px" style:height="{scale.spacer}px">
+  <div class="spacer" style:width="{contentWidth}px" style:height="{scale.spacerHeight}px">
     <div class="viewport" style:height="{height}px">{@render children()}</div>
   </div>
 </div>

@@ -1,43 +1,69 @@
-import { MediaQuery } from "svelte/reactivity";
+/** Moves the keyboard focus between the records, the form, and the menus and dialogs over them. */
+import { tick } from "svelte";
 
-/** Gives the keyboard to the records, in whichever layout they are. Returns whether there are any. */
+/** Focuses the records, in whichever layout they are. Returns false if the page has no layout. */
 export function focusRecords(): boolean {
   const records = document.querySelector<HTMLElement>("[data-records]");
   records?.focus({ preventScroll: true });
   return records !== null;
 }
 
-function focusUnsavedForm(): boolean {
-  const find = (selector: string): HTMLElement | null =>
-    document.querySelector(`[data-unsaved] :is(input, textarea)${selector}`);
-  const input = find("[aria-invalid=true]") ?? find("[data-changed]") ?? find("");
-  input?.focus();
-  return input !== null;
+/** Focuses the records once Svelte has updated the page, since they may be inert until then. */
+export function focusRecordsAfterUpdate(): void {
+  void tick().then(focusRecords);
 }
 
-/** When a menu or dialog closes, work goes on in what is still open, or else in a changed form or the records. */
-export function returnFocus(event: Event): void {
-  const isOpen = (selector: string): boolean =>
-    document.querySelector(`${selector}[data-state=open]`) !== null;
-  const isBusy =
-    document.activeElement?.matches(":is(input, textarea):not([data-state=closed] *)") === true;
-  if (isOpen(".dialog") || isBusy || (!isOpen(".panel") && (focusUnsavedForm() || focusRecords())))
-    event.preventDefault();
+/** Focuses the record form's first text box, once `opening` has brought the form up. */
+export async function focusForm(opening: Promise<unknown>): Promise<void> {
+  await opening;
+  requestAnimationFrame(() => {
+    document.querySelector<HTMLElement>("form[aria-label=Record] :is(input, textarea)")?.focus();
+  });
 }
 
-/** An attachment for the box that a dialog starts in. */
+/** An attachment for the text box that a dialog starts in: focuses the box and selects its text. */
 export function selectOnMount(input: HTMLInputElement): void {
   input.focus();
   queueMicrotask(() => input.select());
 }
 
-/** Gives the keyboard to the form, once `opening` has brought it. */
-export async function focusForm(opening: Promise<unknown>): Promise<void> {
-  await opening;
-  requestAnimationFrame(() =>
-    document.querySelector<HTMLElement>("form[aria-label=Record] :is(input, textarea)")?.focus(),
-  );
+/**
+ * Decides where the focus goes when a menu, panel or dialog closes. This handles Bits UI's
+ * `onCloseAutoFocus`, whose default is to focus the button that opened the popup.
+ */
+export function returnFocus(event: Event): void {
+  // An open dialog, or a text box that has taken the focus meanwhile, keeps the focus.
+  if (isOpen(".dialog") || isTextBoxFocusedOutsideClosedPopup()) {
+    event.preventDefault();
+    return;
+  }
+
+  // Within a panel that is still open, the default is right.
+  if (isOpen(".panel")) return;
+
+  const movedFocus = focusUnsavedForm() || focusRecords();
+  if (movedFocus) event.preventDefault();
 }
 
-/** In a narrow window, the form and the sidebar cover the records. */
-export const narrowWindow = new MediaQuery("width < 700px");
+function isOpen(popupSelector: string): boolean {
+  return document.querySelector(`${popupSelector}[data-state=open]`) !== null;
+}
+
+function isTextBoxFocusedOutsideClosedPopup(): boolean {
+  const selector = ":is(input, textarea):not([data-state=closed] *)";
+  return document.activeElement?.matches(selector) === true;
+}
+
+/**
+ * Focuses a form that has unsaved changes: its first invalid text box, or else its first changed
+ * one, or else its first. Returns false if there is no such form.
+ */
+function focusUnsavedForm(): boolean {
+  const textBox = "[data-unsaved] :is(input, textarea)";
+  const input =
+    document.querySelector<HTMLElement>(`${textBox}[aria-invalid=true]`) ??
+    document.querySelector<HTMLElement>(`${textBox}[data-changed]`) ??
+    document.querySelector<HTMLElement>(textBox);
+  input?.focus();
+  return input !== null;
+}

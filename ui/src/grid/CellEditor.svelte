@@ -1,7 +1,8 @@
 <!--
   @component
-  Holds the focus for the whole grid, unseen until there is a draft. The first key therefore already
-  lands in a text box, which is what an IME needs.
+  The text box over the cursor's cell, with its error, suggestions or calendar. The box holds the
+  focus for the whole grid, and is invisible until there is a draft. The first key of an edit
+  therefore already lands in a text box, which is what an IME needs.
 -->
 <script lang="ts">
   import { onMount } from "svelte";
@@ -14,41 +15,76 @@
   import { getRowHeight } from "../shell/density";
   import { closeEditor } from "./keymap";
 
+  /** A long draft gets more room than its cell has, up to this size. */
   const MAX_WIDTH = 400;
   const MAX_HEIGHT = 192;
+  /** A draft's width is estimated from its length, with these two figures. */
+  const CHARACTER_WIDTH = 8;
+  const HORIZONTAL_PADDING = 24;
+  /** The box also covers the grid lines above its cell and to the left of it. */
+  const GRID_LINE = 1;
+  /** The box's top and bottom borders, which `scrollHeight` leaves out. */
+  const VERTICAL_BORDERS = 4;
 
   interface Props {
     page: TablePage;
     gridId: string;
+    /** The cursor's column, if there is a cursor. */
     column: Column | undefined;
-    left: number;
-    top: number;
-    /** The editor stays within this, or the browser would scroll to it. */
+    cellLeft: number;
+    cellTop: number;
+    /** The area in sight. The box stays within it, or the browser would scroll to the box. */
     bounds: { left: number; right: number; bottom: number };
     onkeydown: (event: KeyboardEvent) => void;
   }
 
-  const { page, gridId, column, left, top, bounds, onkeydown }: Props = $props();
+  const { page, gridId, column, cellLeft, cellTop, bounds, onkeydown }: Props = $props();
   const editor = $derived(page.grid.editor);
   const input = $derived(editor.draft === null ? null : editor.input);
+  const rowHeight = $derived.by(getRowHeight());
 
   let textarea = $state<HTMLTextAreaElement>();
-  const rowHeight = $derived.by(getRowHeight());
+  /** The box's height, without the grid line that it covers. */
   let height = $state(0);
-  // A long text gets more room than its column has.
-  const wanted = $derived(Math.min(MAX_WIDTH, (editor.draft?.length ?? 0) * 8 + 24));
-  const width = $derived(
-    Math.min(Math.max(wanted, (column?.width ?? 0) + 1), bounds.right - bounds.left),
-  );
 
+  const width = $derived.by(() => {
+    const draftLength = editor.draft?.length ?? 0;
+    const draftWidth = Math.min(MAX_WIDTH, draftLength * CHARACTER_WIDTH + HORIZONTAL_PADDING);
+    const cellWidth = (column?.width ?? 0) + GRID_LINE;
+    return Math.min(Math.max(draftWidth, cellWidth), bounds.right - bounds.left);
+  });
+
+  const left = $derived.by(() => {
+    const leftmost = bounds.left - GRID_LINE;
+    const rightmost = bounds.right - width;
+    return Math.max(leftmost, Math.min(cellLeft - GRID_LINE, rightmost));
+  });
+
+  const top = $derived.by(() => {
+    const belowHeader = rowHeight;
+    const lowest = bounds.bottom - height;
+    return Math.max(belowHeader, Math.min(cellTop, lowest)) - GRID_LINE;
+  });
+
+  /** The element that screen readers treat as focused: the cursor's cell, or a suggestion. */
+  const activeDescendant = $derived.by(() => {
+    if (editor.draft === null) return page.grid.cursor ? `${gridId}-cursor` : undefined;
+    if (!input || input.highlighted === null) return undefined;
+    return `${gridId}-options-${input.highlighted}`;
+  });
+
+  // The box grows with its draft.
   $effect(() => {
-    if (editor.draft === null) height = rowHeight;
-    else if (textarea) height = Math.min(MAX_HEIGHT, textarea.scrollHeight + 3);
+    if (editor.draft === null) {
+      height = rowHeight;
+    } else if (textarea) {
+      height = Math.min(MAX_HEIGHT, textarea.scrollHeight + VERTICAL_BORDERS - GRID_LINE);
+    }
   });
 
   onMount(focusRecords);
 
-  // A button elsewhere may have opened the editor.
+  // A button elsewhere may have opened the editor, and then still has the focus.
   $effect(() => {
     if (input) focusRecords();
   });
@@ -57,15 +93,18 @@
     if (!editor.takesText) event.preventDefault();
   }
 
-  /** Pasting nothing, such as an image, is no reason to blank a cell. */
+  /** Between edits, a paste fills the selected cells rather than the text box. */
   function onpaste(event: ClipboardEvent): void {
     if (editor.draft !== null) return;
     event.preventDefault();
+
+    // A clipboard without text, such as one with an image, is no reason to blank a cell.
     const text = event.clipboardData?.getData("text/plain");
     if (text) page.range.paste(text);
   }
 
-  function type(text: string): void {
+  /** Follows the text box. An empty text changes a draft, but does not start one. */
+  function setDraft(text: string): void {
     if (text !== "" || editor.draft !== null) editor.draft = text;
   }
 
@@ -77,21 +116,17 @@
 
 <textarea
   bind:this={textarea}
-  bind:value={() => editor.draft ?? "", type}
-  class={[column?.kind, { resting: editor.draft === null }]}
+  bind:value={() => editor.draft ?? "", setDraft}
+  class={[column?.kind, { idle: editor.draft === null }]}
   data-records
-  style:left="{Math.max(bounds.left - 1, Math.min(left - 1, bounds.right - width))}px"
-  style:top="{Math.max(rowHeight - 1, Math.min(top - 1, bounds.bottom - height - 1))}px"
+  style:left="{left}px"
+  style:top="{top}px"
   style:width="{width}px"
-  style:height="{height + 1}px"
+  style:height="{height + GRID_LINE}px"
   aria-label={column ? `Edit ${column.name}` : "Records"}
   aria-controls={gridId}
-  aria-activedescendant={editor.draft === null
-    ? page.grid.cursor && `${gridId}-cursor`
-    : typeof input?.highlighted === "number"
-      ? `${gridId}-options-${input.highlighted}`
-      : undefined}
-  aria-invalid={editor.problem !== null || undefined}
+  aria-activedescendant={activeDescendant}
+  aria-invalid={editor.problem === null ? undefined : true}
   spellcheck="false"
   autocomplete="off"
   {onkeydown}
@@ -121,7 +156,7 @@
     box-shadow: 0 4px 12px var(--shadow);
     resize: none;
 
-    &.resting {
+    &.idle {
       opacity: 0;
       pointer-events: none;
     }

@@ -1,10 +1,17 @@
+<!-- @component A record's fields with their whole values, opened below its line in the grid. -->
 <script lang="ts">
   import type { Details } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";
   import Picture from "../cells/Picture.svelte";
-  import { DETAIL } from "./geometry";
+  import { DETAIL_SIZE } from "./geometry";
 
-  const { details, width, height }: { details: Details; width: number; height: number } = $props();
+  interface Props {
+    details: Details;
+    width: number;
+    height: number;
+  }
+
+  const { details, width, height }: Props = $props();
 </script>
 
 <div
@@ -12,19 +19,22 @@
   role="row"
   style:width="{width}px"
   style:height="{height}px"
-  style:--width="{DETAIL.width}px"
+  style:--item-width="{DETAIL_SIZE.width}px"
 >
   <div class="items" role="gridcell" aria-label="Details">
     {#each details.items as { name, kind, cell } (name)}
       <div class={["item", kind]}>
         <div class="caption truncated">{name}</div>
         <div class="value selectable">
-          {#if cell === null}<span class="muted">–</span>
-          {:else if typeof cell === "string"}{cell}
-          {:else if typeof cell === "object" && cell.image}<div class="picture">
-              <Picture {cell} />
-            </div>
-          {:else}<CellView {cell} />{/if}
+          {#if cell === null}
+            <span class="muted">–</span>
+          {:else if typeof cell === "string"}
+            {cell}
+          {:else if typeof cell === "object" && cell.image}
+            <div class="picture"><Picture {cell} /></div>
+          {:else}
+            <CellView {cell} />
+          {/if}
         </div>
       </div>
     {/each}
@@ -42,7 +52,7 @@
 
   .items {
     display: grid;
-    grid-template-columns: repeat(auto-fill, minmax(var(--width), 1fr));
+    grid-template-columns: repeat(auto-fill, minmax(var(--item-width), 1fr));
     row-gap: 8px;
     padding: 12px 0 12px calc(var(--gutter) + 8px);
   }

@@ -1,203 +1,298 @@
+<!--
+  @component
+  A table's records as a spreadsheet: a header, the lines that are in sight, the cell editor and the
+  totals. The cursor and the selection belong to the view-model; this component owns the scrolling.
+-->
 <script lang="ts">
   import { dispatchKey } from "@kartei/mvvm";
   import { untrack } from "svelte";
-  import type { FieldId, Position, TablePage } from "../bindings.generated";
+  import { afterNextPaint } from "../after-paint";
+  import type { Column, FieldId, Position, TablePage } from "../bindings.generated";
   import { focusRecords } from "../controls/focus";
+  import {
+    happenedWithin,
+    LEFT_BUTTON,
+    MIDDLE_BUTTON,
+    ONLY_LEFT_BUTTON_HELD,
+    RIGHT_BUTTON,
+  } from "../controls/mouse";
   import VirtualScroller from "../controls/VirtualScroller.svelte";
+  import { range } from "../range";
   import { getRowHeight } from "../shell/density";
   import CellEditor from "./CellEditor.svelte";
+  import { ColumnLayout } from "./column-layout";
   import DetailsView from "./DetailsView.svelte";
-  import { detailsHeight, fetchWindow, lineAt, lineTop, offsetShowing, range } from "./geometry";
+  import {
+    detailsHeight,
+    type ExpandedLine,
+    lineAt,
+    linesToFetch,
+    lineTop,
+    offsetShowing,
+  } from "./geometry";
   import "./grid.css";
   import GroupLine from "./GroupLine.svelte";
   import HeaderLine from "./HeaderLine.svelte";
   import { browsingKeys, closeEditor, editingKeys } from "./keymap";
   import RecordLine from "./RecordLine.svelte";
-  import { ColumnLayout } from "./column-layout";
   import TotalsLine from "./TotalsLine.svelte";
 
-  /** Room for the button that adds a field. */
-  const TRAILING_WIDTH = 64;
-  /** Lines are placed from an origin nearby, since positions in the millions lose precision. */
+  /** Room after the last column, for the button that adds a field. */
+  const ADD_FIELD_WIDTH = 64;
+  /** The gutter is as wide as the largest record number, plus room for its button and padding. */
+  const GUTTER_DIGIT_WIDTH = 8;
+  const GUTTER_BASE_WIDTH = 40;
+  /** One row for the header, and two below the last record for the selection bar. */
+  const EXTRA_CONTENT_ROWS = 3;
+  /** Revealing the cursor shows its row and half of the next, which an overlay scrollbar may hide. */
+  const REVEALED_ROWS = 1.5;
+  /** More rows are revealed to clear the selection bar, or the hint below the last record. */
+  const REVEALED_ROWS_WITH_OVERLAY = 3;
+  /** Lines are placed relative to a nearby origin, since positions in the millions lose precision. */
   const ORIGIN_STEP = 100_000;
+  /** These keys open the editor on the cell's value. Any other key replaces the value by typing. */
+  const KEYS_THAT_OPEN_EDITOR = ["Enter", "F2", " "];
 
   const { page }: { page: TablePage } = $props();
   const id = $props.id();
   const grid = $derived(page.grid);
   const rowHeight = $derived.by(getRowHeight());
 
+  // The viewport.
   let scroller = $state<VirtualScroller>();
   let width = $state(0);
   let height = $state(0);
-  let resizing = $state<{ field: FieldId; width: number }>();
-  let mayLeaveByTab = false;
-  let wasBegunByTyping = false;
-  let wasClicked = false;
-  let isDragging = false;
-
-  const { top, left } = $derived(scroller?.scrolled() ?? { top: 0, left: 0 });
-  const count = $derived(grid.lines.count);
-  const gutter = $derived(String(page.counts?.shown ?? 0).length * 8 + 40);
-  const columns = $derived(
-    grid.columns.map((column) =>
-      resizing?.field === column.id ? { ...column, width: resizing.width } : column,
-    ),
-  );
-  const layout = $derived(new ColumnLayout(columns, gutter, page.arrangement.isFrozen, width));
-  const firstColumn = $derived(layout.firstAt(left));
-  const slots = $derived(layout.slotsFrom(firstColumn));
-  const expanded = $derived(
-    grid.details
-      ? {
-          line: grid.details.line,
-          height: detailsHeight(grid.details.items.length, width - gutter, height),
-        }
-      : undefined,
-  );
-  const bodyHeight = $derived(Math.max(0, height - rowHeight));
-  const firstLine = $derived(lineAt(top, rowHeight, expanded));
-  const pool = $derived(Math.ceil(bodyHeight / rowHeight) + 1);
-  const endLine = $derived(Math.min(count, firstLine + pool));
-  const origin = $derived(top - (top % ORIGIN_STEP));
+  const { top, left } = $derived(scroller?.scrollOffset() ?? { top: 0, left: 0 });
   const isMeasured = $derived(height > 0);
+  /** The height of the viewport below the header. */
+  const bodyHeight = $derived(Math.max(0, height - rowHeight));
+
+  // The columns.
+  /** The column whose edge is being dragged, and its width so far. */
+  let resizing = $state<{ field: FieldId; width: number }>();
+  const columns = $derived(grid.columns.map(withDraggedWidth));
+  const gutterDigits = $derived(String(page.counts?.shown ?? 0).length);
+  const gutterWidth = $derived(gutterDigits * GUTTER_DIGIT_WIDTH + GUTTER_BASE_WIDTH);
+  const layout = $derived(new ColumnLayout(columns, gutterWidth, page.arrangement.isFrozen, width));
+  const contentWidth = $derived(layout.width + ADD_FIELD_WIDTH);
+  // This is a value of its own so that `placedColumns` changes only when a column scrolls in or out.
+  const firstColumn = $derived(layout.firstDrawnAt(left));
+  const placedColumns = $derived(layout.drawnFrom(firstColumn));
+
+  // The lines.
+  const lineCount = $derived(grid.lines.count);
+  const expanded = $derived.by((): ExpandedLine | undefined => {
+    if (!grid.details) return undefined;
+    const { line, items } = grid.details;
+    return { line, height: detailsHeight(items.length, width - gutterWidth, height) };
+  });
+  /** How many lines are drawn, which is the most that are ever in sight together. */
+  const linePoolSize = $derived(Math.ceil(bodyHeight / rowHeight) + 1);
+  const firstLine = $derived(lineAt(top, rowHeight, expanded));
+  const endLine = $derived(Math.min(lineCount, firstLine + linePoolSize));
+  const origin = $derived(top - (top % ORIGIN_STEP));
+  const showsLines = $derived(isMeasured && grid.lines.at(firstLine) !== undefined);
+
+  // The cursor.
   const cursor = $derived(grid.cursor ?? { row: 0, column: 0 });
-  /** A cursor that waits for a new record is hidden, but takes keys for it. */
-  const hasPlace = $derived(grid.cursor !== null || grid.editor.takesText);
+  /** Also true while the cursor waits for a new record: it is hidden then, but takes keys. */
+  const hasCursor = $derived(grid.cursor !== null || grid.editor.takesText);
   const isEditing = $derived(grid.editor.draft !== null);
 
-  $effect(() => grid.lines.show(...fetchWindow(firstLine, endLine)));
+  // What the user did last. Nothing is drawn from these, so they are not reactive.
+  let mayLeaveByTab = false;
+  let editWasBegunByTyping = false;
+  let lastInputWasClick = false;
+  let isDragging = false;
 
   $effect(() => {
-    if (grid.reveals > 0 && isMeasured) untrack(reveal);
+    const { start, end } = linesToFetch(firstLine, endLine);
+    grid.lines.show(start, end);
+  });
+
+  // The view-model asks for the cursor to be scrolled into sight by counting up.
+  $effect(() => {
+    if (grid.reveals > 0 && isMeasured) untrack(revealCursor);
   });
 
   $effect(() => {
-    if (grid.lineReveals > 0 && isMeasured) untrack(() => reveal(true));
+    if (grid.lineReveals > 0 && isMeasured) untrack(revealCursorLine);
   });
 
   $effect(() => {
-    if (isEditing) untrack(reveal);
+    if (isEditing) untrack(revealCursor);
   });
 
   // The benchmark times the launch up to this mark.
-  const hasLines = $derived(isMeasured && grid.lines.at(firstLine) !== undefined);
   $effect(() => {
-    if (hasLines && performance.getEntriesByName("painted").length === 0)
-      requestAnimationFrame(() => requestAnimationFrame(() => performance.mark("painted")));
+    if (showsLines && performance.getEntriesByName("painted").length === 0) {
+      afterNextPaint(() => performance.mark("painted"));
+    }
   });
 
-  function reveal(onlyLine = false): void {
-    const { row, column } = cursor;
-    const start = lineTop(row, rowHeight, expanded);
-    // Some more leaves room for the selection's bar, the hint below the last record, or an overlay scrollbar.
-    const needsRoom = (grid.selectedCount > 1 && !wasClicked) || grid.editor.addsRecord;
-    const rows = needsRoom ? 3 : 1.5;
-    const end = start + rows * rowHeight + (row === expanded?.line ? expanded.height : 0);
-    const across =
-      offsetShowing(
-        left + layout.fixed,
-        width - layout.fixed,
-        layout.edge(column),
-        layout.edge(column + 1),
-      ) - layout.fixed;
-    // The keyboard's way to the frozen column leads past the others, but a click on it does not.
-    const staysPut =
-      onlyLine || !grid.cursor || (layout.isFrozen(column) && (wasClicked || isEditing));
-    scroller?.scrollTo(offsetShowing(top, bodyHeight, start, end), staysPut ? left : across);
+  function withDraggedWidth(column: Column): Column {
+    return resizing?.field === column.id ? { ...column, width: resizing.width } : column;
+  }
+
+  function revealCursor(): void {
+    // The keyboard reaches the frozen column by way of all the others, so the grid scrolls back to
+    // its left end. A click on the frozen column, or an edit in it, leaves the columns in place.
+    const staysOnFrozenColumn = layout.isFrozen(cursor.column) && (lastInputWasClick || isEditing);
+    if (!grid.cursor || staysOnFrozenColumn) {
+      revealCursorLine();
+    } else {
+      scroller?.scrollTo(topShowingCursor(), leftShowingCursor());
+    }
+  }
+
+  /** Scrolls up or down to the cursor, but not sideways. */
+  function revealCursorLine(): void {
+    scroller?.scrollTo(topShowingCursor(), left);
+  }
+
+  function topShowingCursor(): number {
+    const mustClearSelectionBar = grid.selectedCount > 1 && !lastInputWasClick;
+    const mustClearOverlay = mustClearSelectionBar || grid.editor.addsRecord;
+    const rows = mustClearOverlay ? REVEALED_ROWS_WITH_OVERLAY : REVEALED_ROWS;
+    const ownDetailsHeight = cursor.row === expanded?.line ? expanded.height : 0;
+
+    const start = lineTop(cursor.row, rowHeight, expanded);
+    const end = start + rows * rowHeight + ownDetailsHeight;
+    return offsetShowing(top, bodyHeight, start, end);
+  }
+
+  function leftShowingCursor(): number {
+    // The gutter and the frozen column cover the left of the viewport, so only the rest counts.
+    const covered = layout.fixedWidth;
+    const start = layout.leftEdge(cursor.column);
+    const end = layout.leftEdge(cursor.column + 1);
+    return offsetShowing(left + covered, width - covered, start, end) - covered;
+  }
+
+  /** The distance of a line from the top of the viewport, which begins with the header. */
+  function topInViewport(line: number): number {
+    return rowHeight + lineTop(line, rowHeight, expanded) - top;
   }
 
   function onkeydown(event: KeyboardEvent): void {
-    wasClicked = false;
-    if (isEditing) return dispatchKey(event, editingKeys(page, wasBegunByTyping));
-    wasBegunByTyping = !["Enter", "F2", " "].includes(event.key);
-    // Tab moves between cells, so Escape and then Tab is the keyboard's way out.
-    if (event.code === "Tab" && (mayLeaveByTab || !hasPlace)) return;
+    lastInputWasClick = false;
+    if (isEditing) {
+      dispatchKey(event, editingKeys(page, editWasBegunByTyping));
+      return;
+    }
+    editWasBegunByTyping = !KEYS_THAT_OPEN_EDITOR.includes(event.key);
+
+    // Tab moves between cells, so Escape and then Tab is the keyboard's way out of the grid.
+    if (event.code === "Tab" && (mayLeaveByTab || !hasCursor)) return;
     if (event.key !== "Shift") mayLeaveByTab = event.key === "Escape";
-    dispatchKey(event, browsingKeys(page, Math.max(1, Math.floor(bodyHeight / rowHeight) - 1)));
+
+    const rowsPerPage = Math.max(1, Math.floor(bodyHeight / rowHeight) - 1);
+    dispatchKey(event, browsingKeys(page, rowsPerPage));
   }
 
-  function press(event: MouseEvent, select: () => unknown): void {
-    // The editor has the focus for the whole grid.
+  /** Handles a mouse button going down on a line. `select` selects what is under the pointer. */
+  function onpress(event: MouseEvent, select: () => unknown): void {
+    // The editor holds the focus for the whole grid, so the click must not move the focus.
     event.preventDefault();
-    mayLeaveByTab = wasBegunByTyping = false;
-    wasClicked = true;
-    isDragging = event.button === 0;
-    // A menu is about the whole selection that it was opened on.
-    const isOnSelection =
-      event.target instanceof Element && event.target.closest("[aria-selected=true]");
+    mayLeaveByTab = false;
+    editWasBegunByTyping = false;
+    lastInputWasClick = true;
+    isDragging = event.button === LEFT_BUTTON;
+
+    // A context menu acts on the whole selection that it was opened on.
+    const keepsSelection =
+      event.button === RIGHT_BUTTON && happenedWithin(event, "[aria-selected=true]");
     closeEditor(grid);
-    if (event.button !== 2 || !isOnSelection) select();
+    if (!keepsSelection) select();
     focusRecords();
   }
 
-  function dragTo(event: MouseEvent, to: Position): void {
-    if (isDragging && event.buttons === 1) grid.moveCursor({ to }, true);
+  function extendSelectionIfDragging(event: MouseEvent, to: Position): void {
+    if (isDragging && event.buttons === ONLY_LEFT_BUTTON_HELD) grid.moveCursor({ to }, true);
   }
 
   function onmouseup(event: MouseEvent): void {
     isDragging = false;
-    // On Linux a middle click would paste into the editor, wherever the click was.
-    if (event.button === 1 && !isEditing && document.activeElement?.matches("[data-records]"))
-      event.preventDefault();
+    if (event.button !== MIDDLE_BUTTON || isEditing) return;
+
+    // On Linux a middle click would paste into the focused editor, wherever the click was.
+    if (document.activeElement?.matches("[data-records]")) event.preventDefault();
   }
 
-  async function resize(field: FieldId, width: number, isFinal: boolean): Promise<void> {
-    resizing = { field, width };
-    if (!isFinal) return;
-    await page.arrangement.resizeColumn(field, width);
+  function previewColumnWidth(field: FieldId, columnWidth: number): void {
+    resizing = { field, width: columnWidth };
+  }
+
+  async function saveColumnWidth(field: FieldId, columnWidth: number): Promise<void> {
+    // The preview stays until the view-model has the width, or the column would jump back first.
+    previewColumnWidth(field, columnWidth);
+    await page.arrangement.resizeColumn(field, columnWidth);
     resizing = undefined;
   }
 </script>
 
 <svelte:window {onmouseup} />
 
-<div class="grid" style:--gutter="{gutter}px">
-  <!-- One row for the header, and two below the last record for the selection's bar. -->
+<div class="grid" style:--gutter="{gutterWidth}px">
   <VirtualScroller
     bind:this={scroller}
     bind:width
     bind:height
-    contentHeight={lineTop(count + 3, rowHeight, expanded)}
-    contentWidth={layout.width + TRAILING_WIDTH}
+    contentHeight={lineTop(lineCount + EXTRA_CONTENT_ROWS, rowHeight, expanded)}
+    {contentWidth}
     onfocus={focusRecords}
   >
+    <!-- The counts for screen readers include the header and the gutter. -->
     <div
       {id}
       role="grid"
       aria-label={page.name}
-      aria-rowcount={count + 1}
+      aria-rowcount={lineCount + 1}
       aria-colcount={columns.length + 1}
       aria-multiselectable="true"
       aria-busy={page.refresh.isRunning}
     >
-      <HeaderLine {page} {slots} onresize={resize} />
+      <HeaderLine
+        {page}
+        {placedColumns}
+        onresize={previewColumnWidth}
+        onresizeend={saveColumnWidth}
+      />
       <div role="rowgroup" class:outdated={grid.isOutdated} style:translate="0 {origin - top}px">
-        <!-- A line that scrolls out is filled with the one that scrolls in, which costs far less than making one. -->
-        {#each range(firstLine, endLine) as index (index % pool)}
+        <!--
+          A line that scrolls in has the key of the line that scrolls out, and so reuses that line's
+          elements, which costs far less than making new ones.
+        -->
+        {#each range(firstLine, endLine) as index (index % linePoolSize)}
           {@const line = grid.lines.at(index)}
           <div
-            class="place"
+            class="line-frame"
             role="presentation"
             style:top="{lineTop(index, rowHeight, expanded) - origin}px"
           >
             {#if line?.kind === "group"}
-              <GroupLine {grid} {line} {index} {slots} cursorId="{id}-cursor" onpress={press} />
+              <GroupLine
+                {grid}
+                {line}
+                row={index}
+                {placedColumns}
+                cursorId="{id}-cursor"
+                {onpress}
+              />
             {:else}
               <RecordLine
                 {page}
                 {line}
-                {index}
-                {slots}
+                row={index}
+                {placedColumns}
                 cursorId="{id}-cursor"
-                onpress={press}
-                ondrag={dragTo}
+                {onpress}
+                onhover={extendSelectionIfDragging}
               />
             {/if}
-            {#if grid.details?.line === index}<DetailsView
-                details={grid.details}
-                {width}
-                height={expanded?.height ?? 0}
-              />{/if}
+            {#if grid.details?.line === index}
+              <DetailsView details={grid.details} {width} height={expanded?.height ?? 0} />
+            {/if}
           </div>
         {/each}
       </div>
@@ -205,8 +300,8 @@
     {#if grid.editor.addsRecord}
       <p
         class="past-end muted"
-        style:left="{left + gutter}px"
-        style:top="{lineTop(count, rowHeight, expanded) + rowHeight - top}px"
+        style:left="{left + gutterWidth}px"
+        style:top="{topInViewport(lineCount)}px"
         style:line-height="{rowHeight}px"
       >
         Type on to add a record
@@ -216,13 +311,13 @@
       {page}
       gridId={id}
       column={grid.cursor ? columns[cursor.column] : undefined}
-      left={layout.edge(cursor.column) + (layout.isFrozen(cursor.column) ? left : 0)}
-      top={lineTop(cursor.row, rowHeight, expanded) + rowHeight - top}
-      bounds={{ left: left + gutter, right: left + width, bottom: height }}
+      cellLeft={layout.leftEdge(cursor.column) + (layout.isFrozen(cursor.column) ? left : 0)}
+      cellTop={topInViewport(cursor.row)}
+      bounds={{ left: left + gutterWidth, right: left + width, bottom: height }}
       {onkeydown}
     />
   </VirtualScroller>
-  <TotalsLine arrangement={page.arrangement} {slots} {left} width={layout.width + TRAILING_WIDTH} />
+  <TotalsLine arrangement={page.arrangement} {placedColumns} scrollLeft={left} {contentWidth} />
 </div>
 
 <style>
@@ -232,12 +327,13 @@
     height: 100%;
   }
 
-  .place {
+  .line-frame {
     position: absolute;
     width: 100%;
     contain: layout style;
   }
 
+  /* The hint below the last record. */
   .past-end {
     position: absolute;
     padding: 0 8px;
@@ -245,6 +341,7 @@
     pointer-events: none;
   }
 
+  /* Lines fade while newer ones are being read. The delay keeps a quick query from flickering. */
   .outdated {
     opacity: 0.4;
     transition: opacity 120ms 200ms;

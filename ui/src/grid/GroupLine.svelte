@@ -1,23 +1,32 @@
+<!-- @component The heading of a group in the grid: its value, its record count and its totals. -->
 <script lang="ts">
   import ChevronDown from "~icons/lucide/chevron-down";
   import ChevronRight from "~icons/lucide/chevron-right";
   import type { Grid, Line } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";
   import { formatCount } from "../format.svelte";
+  import { FIRST_LINE_ARIA_INDEX } from "./aria";
   import type { PlacedColumn } from "./column-layout";
   import TotalView from "./TotalView.svelte";
 
   interface Props {
     grid: Grid;
     line: Line & { kind: "group" };
-    index: number;
-    slots: PlacedColumn[];
+    /** The line's index in the grid. */
+    row: number;
+    placedColumns: PlacedColumn[];
+    /** The element id that marks the cursor for screen readers. */
     cursorId: string;
+    /** Called when a mouse button goes down, with what the click should do. */
     onpress: (event: MouseEvent, select: () => unknown) => void;
   }
 
-  const { grid, line, index, slots, cursorId, onpress }: Props = $props();
-  const hasCursor = $derived(grid.cursor?.row === index);
+  const { grid, line, row, placedColumns, cursorId, onpress }: Props = $props();
+  const hasCursor = $derived(grid.cursor?.row === row);
+
+  function toggleGroup(event: MouseEvent): void {
+    onpress(event, () => grid.toggleLine(row));
+  }
 </script>
 
 <!-- svelte-ignore a11y_interactive_supports_focus -->
@@ -25,8 +34,8 @@
   class="grid-line"
   class:current={hasCursor}
   role="row"
-  aria-rowindex={index + 2}
-  onmousedown={(event) => onpress(event, () => grid.toggleLine(index))}
+  aria-rowindex={row + FIRST_LINE_ARIA_INDEX}
+  onmousedown={toggleGroup}
 >
   <div
     id={hasCursor ? cursorId : undefined}
@@ -36,23 +45,23 @@
   >
     <div class="label">
       {#if line.isCollapsed}<ChevronRight class="muted" />{:else}<ChevronDown class="muted" />{/if}
-      {#if line.value === null}<span class="muted">Blank</span>{:else}<CellView
-          cell={line.value}
-        />{/if}
+      {#if line.value === null}
+        <span class="muted">Blank</span>
+      {:else}
+        <CellView cell={line.value} />
+      {/if}
       <span class="count muted">{formatCount(line.count)}</span>
-      <!-- In its own column, the label would cover its first digits. -->
-      {#if line.totals[0]}<TotalView
-          aggregate={grid.columns[0]?.aggregate ?? null}
-          total={line.totals[0]}
-        />{/if}
+      <!-- The label lies over the first column, so that column's total is part of the label. -->
+      {#if line.totals[0]}
+        <TotalView aggregate={grid.columns[0]?.aggregate ?? null} total={line.totals[0]} />
+      {/if}
     </div>
   </div>
-  {#each slots as { index: place, column, style } (place)}
-    <div class="grid-slot" {style} role="gridcell">
-      {#if place > 0 && line.totals[place]}<TotalView
-          aggregate={column.aggregate}
-          total={line.totals[place]}
-        />{/if}
+  {#each placedColumns as { index, column, style } (index)}
+    <div class="grid-cell" {style} role="gridcell">
+      {#if index > 0 && line.totals[index]}
+        <TotalView aggregate={column.aggregate} total={line.totals[index]} />
+      {/if}
     </div>
   {/each}
 </div>
@@ -68,7 +77,7 @@
   }
 
   .grid-gutter,
-  .grid-slot {
+  .grid-cell {
     justify-content: end;
     border-right-color: transparent !important;
   }
@@ -84,7 +93,7 @@
     padding: 0 8px 0 2px;
     overflow: hidden;
     background: var(--line-background);
-    /* What it covers fades, so that it is seen to be cut. */
+    /* A total that the label partly covers fades out, so that it is seen to be incomplete. */
     box-shadow: 12px 0 8px -4px var(--line-background);
     font-weight: 600;
   }

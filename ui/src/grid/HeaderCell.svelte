@@ -1,3 +1,8 @@
+<!--
+  @component
+  A column's header: its name, which sorts on a click, marks for how it is sorted, filtered and
+  grouped, the field's menu, and a handle to resize the column.
+-->
 <script lang="ts">
   import ArrowDown from "~icons/lucide/arrow-down";
   import ArrowUp from "~icons/lucide/arrow-up";
@@ -5,66 +10,90 @@
   import Group from "~icons/lucide/group";
   import ListFilter from "~icons/lucide/list-filter";
   import Lock from "~icons/lucide/lock";
-  import type { TablePage } from "../bindings.generated";
+  import type { FieldId, TablePage } from "../bindings.generated";
   import { focusRecords } from "../controls/focus";
   import { accessibleIcon } from "../controls/icon";
   import Menu from "../controls/Menu.svelte";
   import { fieldMenu } from "../fields/field-menu";
   import { fieldTypes } from "../fields/types";
+  import { FIRST_COLUMN_ARIA_INDEX } from "./aria";
   import type { PlacedColumn } from "./column-layout";
 
   const MIN_WIDTH = 56;
 
   interface Props extends PlacedColumn {
     page: TablePage;
-    onresize: (width: number, isFinal: boolean) => unknown;
+    /** Called all along a drag of the handle. */
+    onresize: (field: FieldId, width: number) => unknown;
+    /** Called when the handle is released. */
+    onresizeend: (field: FieldId, width: number) => unknown;
   }
 
-  const { page, column, index, style, onresize }: Props = $props();
-  const { icon: Icon, label } = $derived(fieldTypes[column.kind]);
+  const { page, column, index, style, onresize, onresizeend }: Props = $props();
+  const { icon: TypeIcon, label: typeLabel } = $derived(fieldTypes[column.kind]);
 
   let isMenuOpen = $state(false);
-  let grabbedAt = $state<number>();
+  /** While the handle is dragged: the pointer position at which the column would have no width. */
+  let dragOrigin = $state<number>();
 
-  function grab(event: PointerEvent & { currentTarget: HTMLElement }): void {
-    event.preventDefault();
-    event.currentTarget.setPointerCapture(event.pointerId);
-    grabbedAt = event.clientX - column.width;
+  /** With Shift, the column is added to the sort order rather than replacing it. */
+  async function toggleSort(event: MouseEvent): Promise<void> {
+    await page.arrangement.toggleSort(column.id, event.shiftKey);
+    focusRecords();
   }
 
-  function drag(event: PointerEvent, isFinal: boolean): void {
-    if (grabbedAt !== undefined)
-      onresize(Math.max(MIN_WIDTH, Math.round(event.clientX - grabbedAt)), isFinal);
-    if (isFinal) grabbedAt = undefined;
+  function startResize(event: PointerEvent & { currentTarget: HTMLElement }): void {
+    event.preventDefault();
+    event.currentTarget.setPointerCapture(event.pointerId);
+    dragOrigin = event.clientX - column.width;
+  }
+
+  function continueResize(event: PointerEvent): void {
+    if (dragOrigin === undefined) return;
+    onresize(column.id, draggedWidth(event, dragOrigin));
+  }
+
+  function endResize(event: PointerEvent): void {
+    if (dragOrigin === undefined) return;
+    onresizeend(column.id, draggedWidth(event, dragOrigin));
+    dragOrigin = undefined;
+  }
+
+  function draggedWidth(event: PointerEvent, origin: number): number {
+    return Math.max(MIN_WIDTH, Math.round(event.clientX - origin));
   }
 </script>
 
 <div
-  class="grid-slot"
+  class="grid-cell"
   {style}
   role="columnheader"
-  aria-colindex={index + 2}
+  aria-colindex={index + FIRST_COLUMN_ARIA_INDEX}
   aria-sort={column.sort ?? "none"}
   data-type={column.kind}
 >
   <button
     type="button"
     tabindex="-1"
-    title="{column.name} ({label})"
-    onclick={(event) => page.arrangement.toggleSort(column.id, event.shiftKey).then(focusRecords)}
+    title="{column.name} ({typeLabel})"
+    onclick={toggleSort}
     oncontextmenu={() => (isMenuOpen = true)}
   >
-    {#if column.isReadOnly}<Lock class="muted" {...accessibleIcon("From the source")} />{:else}<Icon
-        class="muted"
-      />{/if}
+    {#if column.isReadOnly}
+      <Lock class="muted" {...accessibleIcon("From the source")} />
+    {:else}
+      <TypeIcon class="muted" />
+    {/if}
     <span class="truncated">
       {column.name}{#if column.unit}<small class="muted">&nbsp;{column.unit}</small>{/if}
     </span>
     {#if column.isGrouped}<Group class="mark" {...accessibleIcon("Grouped")} />{/if}
     {#if column.isFiltered}<ListFilter class="mark" {...accessibleIcon("Filtered")} />{/if}
-    {#if column.sort === "ascending"}<ArrowUp class="mark" />{:else if column.sort}<ArrowDown
-        class="mark"
-      />{/if}
+    {#if column.sort === "ascending"}
+      <ArrowUp class="mark" />
+    {:else if column.sort === "descending"}
+      <ArrowDown class="mark" />
+    {/if}
     {#if column.sortRank}<small class="mark">{column.sortRank}</small>{/if}
   </button>
   <Menu
@@ -78,17 +107,17 @@
   </Menu>
   <div
     class="handle"
-    class:held={grabbedAt !== undefined}
+    class:dragging={dragOrigin !== undefined}
     role="presentation"
-    onpointerdown={grab}
-    onpointermove={(event) => drag(event, false)}
-    onpointerup={(event) => drag(event, true)}
-    onpointercancel={(event) => drag(event, true)}
+    onpointerdown={startResize}
+    onpointermove={continueResize}
+    onpointerup={endResize}
+    onpointercancel={endResize}
   ></div>
 </div>
 
 <style>
-  .grid-slot {
+  .grid-cell {
     position: relative;
     gap: 0;
     padding: 0;
@@ -148,7 +177,7 @@
     touch-action: none;
 
     &:hover,
-    &.held {
+    &.dragging {
       background: var(--accent) content-box;
     }
   }

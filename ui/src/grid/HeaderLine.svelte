@@ -1,28 +1,29 @@
+<!-- @component The grid's header: a cell for each column, and then a button that adds a field. -->
 <script lang="ts">
   import type { FieldId, TablePage } from "../bindings.generated";
   import CommandButton from "../controls/CommandButton.svelte";
-  import HeaderCell from "./HeaderCell.svelte";
   import type { PlacedColumn } from "./column-layout";
+  import HeaderCell from "./HeaderCell.svelte";
 
   interface Props {
     page: TablePage;
-    slots: PlacedColumn[];
-    onresize: (field: FieldId, width: number, isFinal: boolean) => unknown;
+    placedColumns: PlacedColumn[];
+    /** Called all along a drag of a column's edge. */
+    onresize: (field: FieldId, width: number) => unknown;
+    /** Called when a column's edge is released. */
+    onresizeend: (field: FieldId, width: number) => unknown;
   }
 
-  const { page, slots, onresize }: Props = $props();
+  const { page, placedColumns, onresize, onresizeend }: Props = $props();
+  const drawsLastColumn = $derived(placedColumns.at(-1)?.index === page.grid.columns.length - 1);
 </script>
 
 <div class="grid-line" role="row" aria-rowindex={1}>
   <div class="grid-gutter" role="columnheader" aria-colindex={1} aria-label="Record number"></div>
-  {#each slots as slot (slot.key)}
-    <HeaderCell
-      {page}
-      {...slot}
-      onresize={(width, isFinal) => onresize(slot.column.id, width, isFinal)}
-    />
+  {#each placedColumns as placed (placed.key)}
+    <HeaderCell {page} {...placed} {onresize} {onresizeend} />
   {/each}
-  {#if slots.at(-1)?.index === page.grid.columns.length - 1}
+  {#if drawsLastColumn}
     <div class="add" role="columnheader">
       <CommandButton look="icon" command={page.fields.add} />
     </div>

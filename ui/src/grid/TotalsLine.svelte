@@ -1,42 +1,50 @@
+<!-- @component The grid's footer: each column's total, with a menu to choose the kind of total. -->
 <script lang="ts">
   import Sigma from "~icons/lucide/sigma";
   import type { Arrangement, Column } from "../bindings.generated";
   import type { MenuSections } from "../controls/menu";
   import Menu from "../controls/Menu.svelte";
+  import { aggregateNames } from "./aggregates";
   import type { PlacedColumn } from "./column-layout";
-  import TotalView, { aggregates } from "./TotalView.svelte";
+  import TotalView from "./TotalView.svelte";
 
-  const {
-    arrangement,
-    slots,
-    left,
-    width,
-  }: { arrangement: Arrangement; slots: PlacedColumn[]; left: number; width: number } = $props();
+  /** The footer has no scrollbar beside it, so it needs more content to scroll as far as the grid. */
+  const SCROLLBAR_ALLOWANCE = 32;
 
-  function choices(column: Column): MenuSections {
+  interface Props {
+    arrangement: Arrangement;
+    placedColumns: PlacedColumn[];
+    /** How far the grid is scrolled sideways. */
+    scrollLeft: number;
+    contentWidth: number;
+  }
+
+  const { arrangement, placedColumns, scrollLeft, contentWidth }: Props = $props();
+
+  function totalMenu(column: Column): MenuSections {
     const entries = [null, ...column.aggregates].map((aggregate) => ({
-      label: aggregate ? aggregates[aggregate].label : "None",
+      label: aggregate ? aggregateNames[aggregate].label : "None",
       isChecked: aggregate === column.aggregate,
       run: () => arrangement.setTotal(column.id, aggregate),
     }));
     return [entries];
   }
+
+  /** As an attachment, this runs again whenever `scrollLeft` changes. */
+  function scrollWithGrid(footer: HTMLElement): void {
+    footer.scrollLeft = scrollLeft;
+  }
 </script>
 
-<div
-  class="totals"
-  role="group"
-  aria-label="Totals"
-  {@attach (footer) => void (footer.scrollLeft = left)}
->
-  <div class="grid-line" style:width="max(100%, {width + 32}px)">
+<div class="totals" role="group" aria-label="Totals" {@attach scrollWithGrid}>
+  <div class="grid-line" style:width="max(100%, {contentWidth + SCROLLBAR_ALLOWANCE}px)">
     <div class="grid-gutter muted"><Sigma /></div>
-    {#each slots as { key, column, style } (key)}
-      <div class="grid-slot" {style}>
-        <Menu class="total-button" align="end" sections={() => choices(column)}>
-          <span class="unseen">{column.name}:</span>
+    {#each placedColumns as { key, column, style } (key)}
+      <div class="grid-cell" {style}>
+        <Menu class="total-button" align="end" sections={() => totalMenu(column)}>
+          <span class="visually-hidden">{column.name}:</span>
           <TotalView aggregate={column.aggregate} total={column.total} />
-          {#if !column.aggregate}<span class="offer caption">Add a total</span>{/if}
+          {#if !column.aggregate}<span class="add-hint caption">Add a total</span>{/if}
         </Menu>
       </div>
     {/each}
@@ -59,7 +67,7 @@
     padding-right: 6px;
   }
 
-  .grid-slot {
+  .grid-cell {
     padding: 0;
 
     & :global(.total-button) {
@@ -73,7 +81,7 @@
       outline-offset: -2px;
     }
 
-    &:not(:hover, :focus-within) .offer {
+    &:not(:hover, :focus-within) .add-hint {
       opacity: 0;
     }
   }

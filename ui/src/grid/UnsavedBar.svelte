@@ -1,4 +1,8 @@
-<!-- @component The oldest of the values that were typed into the grid and refused. -->
+<!--
+  @component
+  A notice about the oldest value that was typed into the grid but could not be saved, with the ways
+  to settle it.
+-->
 <script lang="ts">
   import TriangleAlert from "~icons/lucide/triangle-alert";
   import type { TablePage } from "../bindings.generated";
@@ -9,25 +13,27 @@
 
   const { page }: { page: TablePage } = $props();
   const saver = $derived(page.grid.saver);
-  const first = $derived(saver.unsaved[0]);
+  const oldest = $derived(saver.unsaved[0]);
+  const otherCount = $derived(saver.unsaved.length - 1);
 </script>
 
-{#if first}
+{#if oldest}
+  {@const value = oldest.text === "" ? "A blank" : `“${oldest.text}”`}
   <NoticeBar label="Values that are not saved" icon={TriangleAlert} isAlert>
-    {first.text === "" ? "A blank" : `“${first.text}”`} was not saved as {first.place}. {first.reason}
-    {#if saver.unsaved.length > 1}({formatCount(saver.unsaved.length - 1)} more){/if}
+    {value} was not saved as {oldest.place}. {oldest.reason}
+    {#if otherCount > 0}({formatCount(otherCount)} more){/if}
     {#snippet actions()}
       {#if page.arrangement.layout === "grid"}
         <Button label="Edit" look="outlined" command={page.grid.editUnsaved} onrun={focusRecords} />
       {/if}
       <Button
-        label={first.isConflict ? "Use mine" : "Try again"}
+        label={oldest.isConflict ? "Use mine" : "Try again"}
         look="outlined"
         command={saver.saveAgain}
         onrun={focusRecords}
       />
       <Button
-        label={first.isConflict ? "Keep theirs" : "Discard"}
+        label={oldest.isConflict ? "Keep theirs" : "Discard"}
         look="outlined"
         command={saver.discard}
         onrun={focusRecords}

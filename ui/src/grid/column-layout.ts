@@ -1,82 +1,110 @@
+/**
+ * Decides which of the grid's columns are drawn, and where.
+ *
+ * From left to right a line has the gutter with the record's number, perhaps one frozen column, and
+ * the scrolling columns. Of the scrolling columns, only those in sight or nearly so are drawn.
+ */
 import type { Column } from "../bindings.generated";
-import { columnsWithin, edgesOf } from "./geometry";
+import { columnEdges, columnsWithin } from "./geometry";
 
+/** Columns are drawn this many pixels beyond each side of the viewport. */
 const OVERSCAN = 64;
+/** A frozen column that took more of the viewport than this would hide the others for good. */
+const MAX_FROZEN_SHARE = 0.6;
+const FROZEN_COLUMN_KEY = -1;
 
-/** A column that is drawn, and the style that puts its cells in place within their lines. */
+/** A column that is drawn. */
 export interface PlacedColumn {
-  /** A column that scrolls in has the key of the one that scrolls out, and so takes over its cells. */
+  /**
+   * The key for `{#each}`. A column that scrolls in has the key of the column that scrolls out, and
+   * so reuses that column's elements.
+   */
   key: number;
+  /** The column's index among all columns of the grid. */
   index: number;
   column: Column;
+  /** The inline style that puts the column's cells in place within their lines. */
   style: string;
 }
 
-/** Where the columns are, and which of them are near enough to be drawn. */
 export class ColumnLayout {
+  /** The width of the gutter and all columns together. */
   readonly width: number;
-  /** How much on the left does not scroll. */
-  readonly fixed: number;
+  /** The width of what does not scroll: the gutter and the frozen column. */
+  readonly fixedWidth: number;
+  readonly #gutterWidth: number;
   readonly #edges: number[];
-  readonly #frozen: number;
-  readonly #slots: PlacedColumn[];
-  /** The most scrolling columns that are ever in sight. */
-  readonly #pool: number;
+  /** Either 0 or 1, since only the first column can be frozen. */
+  readonly #frozenCount: number;
+  /** How many scrolling columns are drawn, which is the most that are ever in sight together. */
+  readonly #poolSize: number;
+  readonly #columns: PlacedColumn[];
 
-  constructor(
-    columns: Column[],
-    readonly gutter: number,
-    isFrozen: boolean,
-    viewport: number,
-  ) {
-    const edges = edgesOf(columns.map((column) => column.width));
-    // A frozen column that took most of the window would hide the others for good.
-    const frozen = isFrozen && columns[0] && gutter + columns[0].width <= viewport * 0.6 ? 1 : 0;
-    this.width = gutter + (edges.at(-1) ?? 0);
-    this.fixed = gutter + (edges[frozen] ?? 0);
-    this.#edges = edges;
-    this.#frozen = frozen;
+  constructor(columns: Column[], gutterWidth: number, wantsFrozen: boolean, viewportWidth: number) {
+    this.#gutterWidth = gutterWidth;
+    this.#edges = columnEdges(columns.map((column) => column.width));
 
-    const room = viewport - this.fixed + 2 * OVERSCAN;
-    const inSight = edges
-      .slice(frozen + 1)
-      .map((edge, index) => columnsWithin(edges, edge, edge + room)[1] - frozen - index);
-    this.#pool = Math.max(1, ...inSight);
-    this.#slots = columns.map((column, index) => ({
-      key: index < frozen ? -1 : index % this.#pool,
-      index,
-      column,
-      style:
-        `width: ${column.width}px;` +
-        (index < frozen
-          ? `position: sticky; z-index: 1; left: ${gutter}px; border-right-color: var(--line)`
-          : ""),
-    }));
+    const first = columns[0];
+    const canFreeze =
+      first !== undefined && gutterWidth + first.width <= viewportWidth * MAX_FROZEN_SHARE;
+    this.#frozenCount = wantsFrozen && canFreeze ? 1 : 0;
+
+    this.width = this.leftEdge(columns.length);
+    this.fixedWidth = this.leftEdge(this.#frozenCount);
+    this.#poolSize = this.#mostColumnsWithin(viewportWidth - this.fixedWidth + 2 * OVERSCAN);
+    this.#columns = columns.map((column, index) => this.#place(column, index));
   }
 
-  /** The first scrolling column to draw. */
-  firstAt(left: number): number {
-    const start = left + this.fixed - this.gutter - OVERSCAN;
-    const [near] = columnsWithin(this.#edges, start, start);
-    return Math.max(this.#frozen, Math.min(near, this.#slots.length - this.#pool));
+  /** The index of the first scrolling column to draw when the grid is scrolled by `scrollLeft`. */
+  firstDrawnAt(scrollLeft: number): number {
+    const left = scrollLeft + this.fixedWidth - this.#gutterWidth - OVERSCAN;
+    const firstInSight = columnsWithin(this.#edges, left, left).start;
+    // At the right end the pool stays full, so that no elements are removed and made again.
+    const lastPossible = this.#columns.length - this.#poolSize;
+    return Math.max(this.#frozenCount, Math.min(firstInSight, lastPossible));
   }
 
-  slotsFrom(first: number): PlacedColumn[] {
-    const gap = this.edge(first) - this.fixed;
-    const scrolling = this.#slots
-      .slice(first, first + this.#pool)
-      .map((slot) =>
-        slot.index === first ? { ...slot, style: `${slot.style} margin-left: ${gap}px` } : slot,
-      );
-    return [...this.#slots.slice(0, this.#frozen), ...scrolling];
+  /** The columns to draw: the frozen column, and the scrolling columns from index `first` on. */
+  drawnFrom(first: number): PlacedColumn[] {
+    const frozen = this.#columns.slice(0, this.#frozenCount);
+    const scrolling = this.#columns.slice(first, first + this.#poolSize);
+
+    // A margin stands in for the columns on the left that are not drawn.
+    const leftmost = scrolling[0];
+    if (leftmost) {
+      const skippedWidth = this.leftEdge(first) - this.fixedWidth;
+      scrolling[0] = { ...leftmost, style: `${leftmost.style} margin-left: ${skippedWidth}px` };
+    }
+    return [...frozen, ...scrolling];
   }
 
-  isFrozen(column: number): boolean {
-    return column < this.#frozen;
+  isFrozen(index: number): boolean {
+    return index < this.#frozenCount;
   }
 
-  /** A column's left edge, when nothing is scrolled. */
-  edge(column: number): number {
-    return this.gutter + (this.#edges[column] ?? 0);
+  /** A column's left edge while nothing is scrolled. */
+  leftEdge(index: number): number {
+    return this.#gutterWidth + (this.#edges[index] ?? 0);
+  }
+
+  /** The most scrolling columns that a span of `width` pixels overlaps, wherever the span is. */
+  #mostColumnsWithin(width: number): number {
+    let most = 1;
+    for (let first = this.#frozenCount; first < this.#edges.length - 1; first++) {
+      // The span reaches furthest when only the last pixel of its first column is within it.
+      const left = this.#edges[first + 1] ?? 0;
+      const { end } = columnsWithin(this.#edges, left, left + width);
+      most = Math.max(most, end - first);
+    }
+    return most;
+  }
+
+  #place(column: Column, index: number): PlacedColumn {
+    const width = `width: ${column.width}px;`;
+    if (!this.isFrozen(index)) return { key: index % this.#poolSize, index, column, style: width };
+
+    const sticky = `position: sticky; z-index: 1; left: ${this.#gutterWidth}px;`;
+    const style = `${width}${sticky} border-right-color: var(--line)`;
+    return { key: FROZEN_COLUMN_KEY, index, column, style };
   }
 }

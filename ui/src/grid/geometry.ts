@@ -1,98 +1,100 @@
+/**
+ * Where the grid's lines and columns are, in pixels. A line is one row of the grid: a record, or
+ * the heading of a group.
+ */
+
 /** The room that one field has among a record's details. */
-export const DETAIL = { width: 176, height: 48 };
+export const DETAIL_SIZE = { width: 176, height: 48 };
+/** The padding to the left of a record's details, past the gutter. */
+const DETAILS_PADDING = 8;
+/** The largest share of the grid's height that a record's details may take. */
+const MAX_DETAILS_SHARE = 0.75;
 
 /** Lines are fetched this many at a time, and this far ahead of the scrolling. */
 const FETCH_STEP = 24;
 
-/** Browsers cap an element's height, some below 17M px. Past this, a scrolled pixel counts for more. */
-const MAX_SPACER = 8_000_000;
-
-/** Maps between the scrollbar and an offset into content that may be taller than any element. */
-export class VerticalScale {
-  readonly spacer: number;
-  readonly maxOffset: number;
-  readonly #ratio: number;
-
-  constructor(content: number, viewport: number) {
-    this.spacer = Math.min(content, MAX_SPACER);
-    this.maxOffset = Math.max(0, content - viewport);
-    this.#ratio = content > MAX_SPACER ? this.maxOffset / (MAX_SPACER - viewport) : 1;
-  }
-
-  get isCompressed(): boolean {
-    return this.#ratio > 1;
-  }
-
-  clamp(offset: number): number {
-    return Math.max(0, Math.min(offset, this.maxOffset));
-  }
-
-  toOffset(scrollTop: number): number {
-    return this.clamp(Math.round(scrollTop * this.#ratio));
-  }
-
-  toScrollTop(offset: number): number {
-    return offset / this.#ratio;
-  }
+/** The indexes from `start` up to, but not including, `end`. */
+export interface IndexRange {
+  start: number;
+  end: number;
 }
 
-/** The left edge of each column, and the right edge of the last. */
-export function edgesOf(widths: number[]): number[] {
-  let edge = 0;
-  return [0, ...widths.map((width) => (edge += width))];
-}
-
-/** The columns that overlap `left` to `right`: from the first up to the second. */
-export function columnsWithin(edges: number[], left: number, right: number): [number, number] {
-  const count = edges.length - 1;
-  const first = Math.max(
-    0,
-    edges.findLastIndex((edge) => edge <= left),
-  );
-  const end = edges.findIndex((edge) => edge >= right);
-  return [Math.min(first, count), end < 0 ? count : end];
-}
-
-/** The offset nearest to `offset` at which a span is in sight; its start, if it does not fit. */
-export function offsetShowing(
-  offset: number,
-  viewport: number,
-  start: number,
-  end: number,
-): number {
-  return Math.min(start, Math.max(offset, end - viewport));
-}
-
-export function range(start: number, end: number): number[] {
-  return Array.from({ length: Math.max(0, end - start) }, (_, index) => start + index);
-}
-
-/** The line that has details below it, and their height. */
-interface Expanded {
+/** The line that has a record's details open below it, and the height of those details. */
+export interface ExpandedLine {
   line: number;
   height: number;
 }
 
-const NONE_EXPANDED: Expanded = { line: Infinity, height: 0 };
+const NONE_EXPANDED: ExpandedLine = { line: Infinity, height: 0 };
 
-/** Room for all fields and a longer text, unless that would fill the window. */
-export function detailsHeight(fields: number, width: number, available: number): number {
-  const rows = Math.ceil(fields / Math.max(1, Math.floor((width - 8) / DETAIL.width)));
-  return Math.round(Math.min((rows + 1) * DETAIL.height, available * 0.75));
+/** The left edge of each column, followed by the right edge of the last column. */
+export function columnEdges(widths: number[]): number[] {
+  const edges = [0];
+  let edge = 0;
+  for (const width of widths) {
+    edge += width;
+    edges.push(edge);
+  }
+  return edges;
 }
 
+/** The columns that overlap the pixels from `left` to `right`. */
+export function columnsWithin(edges: number[], left: number, right: number): IndexRange {
+  const columnCount = edges.length - 1;
+  const lastEdgeBefore = edges.findLastIndex((edge) => edge <= left);
+  const firstEdgeAfter = edges.findIndex((edge) => edge >= right);
+  return {
+    start: Math.min(Math.max(0, lastEdgeBefore), columnCount),
+    end: firstEdgeAfter === -1 ? columnCount : firstEdgeAfter,
+  };
+}
+
+/**
+ * The scroll offset nearest to `offset` at which the pixels from `start` to `end` are in sight.
+ * If they do not fit into the viewport, `start` is shown.
+ */
+export function offsetShowing(
+  offset: number,
+  viewportSize: number,
+  start: number,
+  end: number,
+): number {
+  const offsetShowingEnd = Math.max(offset, end - viewportSize);
+  return Math.min(start, offsetShowingEnd);
+}
+
+/** The height of a record's details: enough for all its fields, unless that would fill the grid. */
+export function detailsHeight(fieldCount: number, width: number, gridHeight: number): number {
+  const fieldsPerRow = Math.max(1, Math.floor((width - DETAILS_PADDING) / DETAIL_SIZE.width));
+  const rows = Math.ceil(fieldCount / fieldsPerRow);
+  // The extra row leaves room for a longer text.
+  const wantedHeight = (rows + 1) * DETAIL_SIZE.height;
+  return Math.round(Math.min(wantedHeight, gridHeight * MAX_DETAILS_SHARE));
+}
+
+/** The offset of a line's top edge from the top of the first line. */
 export function lineTop(line: number, rowHeight: number, expanded = NONE_EXPANDED): number {
-  return line * rowHeight + (line > expanded.line ? expanded.height : 0);
+  const detailsAbove = line > expanded.line ? expanded.height : 0;
+  return line * rowHeight + detailsAbove;
 }
 
-/** The line at an offset. Details count as part of their line. */
+/** The line at an offset. A record's details count as part of its line. */
 export function lineAt(offset: number, rowHeight: number, expanded = NONE_EXPANDED): number {
-  const lineOf = (pixels: number): number => Math.floor(pixels / rowHeight);
-  return Math.max(Math.min(lineOf(offset), expanded.line), lineOf(offset - expanded.height));
+  const lineIfAboveDetails = Math.floor(offset / rowHeight);
+  if (lineIfAboveDetails <= expanded.line) return lineIfAboveDetails;
+
+  const lineIfBelowDetails = Math.floor((offset - expanded.height) / rowHeight);
+  return Math.max(expanded.line, lineIfBelowDetails);
 }
 
-/** The lines to have at hand while those from `first` up to `end` are in sight. */
-export function fetchWindow(first: number, end: number): [number, number] {
-  const step = (line: number): number => Math.floor(line / FETCH_STEP) * FETCH_STEP;
-  return [step(first) - FETCH_STEP, step(end) + 2 * FETCH_STEP];
+/** The lines to have fetched while the lines from `firstVisible` up to `endVisible` are in sight. */
+export function linesToFetch(firstVisible: number, endVisible: number): IndexRange {
+  return {
+    start: roundDownToFetchStep(firstVisible) - FETCH_STEP,
+    end: roundDownToFetchStep(endVisible) + 2 * FETCH_STEP,
+  };
+}
+
+function roundDownToFetchStep(line: number): number {
+  return Math.floor(line / FETCH_STEP) * FETCH_STEP;
 }

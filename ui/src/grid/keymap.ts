@@ -1,27 +1,45 @@
+/** What the keys do in the grid, both between edits and while a cell is being edited. */
 import { type Keymap, shortcutsOf } from "@kartei/mvvm";
 import type { Grid, Movement, TablePage } from "../bindings.generated";
-
 import { focusForm } from "../controls/focus";
+import { FIRST_COLUMN_ARIA_INDEX } from "./aria";
 
-/** Each key moves the cursor, and with Shift selects on the way. */
+/** Makes each key move the cursor, and the same key with Shift extend the selection on the way. */
 export function movingKeys(grid: Grid, movements: Record<string, Movement>): Keymap {
   const keys: Keymap = {};
-  for (const [key, movement] of Object.entries(movements)) {
-    keys[key] = () => grid.moveCursor(movement, false);
-    keys[key.replace(/\w+$/, "Shift+$&")] = () => grid.moveCursor(movement, true);
+  for (const [chord, movement] of Object.entries(movements)) {
+    keys[chord] = () => grid.moveCursor(movement, false);
+    keys[withShift(chord)] = () => grid.moveCursor(movement, true);
   }
   return keys;
 }
 
+/** Adds Shift as a chord's last modifier: `Mod+Home` becomes `Mod+Shift+Home`. */
+function withShift(chord: string): string {
+  return chord.replace(/\w+$/, (key) => `Shift+${key}`);
+}
+
 /** The keys of the grid while no cell is being edited. Any other key types into the cell. */
-export function browsingKeys(
-  { grid, range, records, arrangement, pane }: TablePage,
-  rowsPerPage: number,
-): Keymap {
+export function browsingKeys(page: TablePage, rowsPerPage: number): Keymap {
+  const { grid, range, records, arrangement, pane } = page;
   const { row, column } = grid.cursor ?? { row: 0, column: 0 };
   const field = grid.columns[column]?.id;
-  const open =
-    grid.lines.at(row)?.kind === "group" ? () => grid.toggleLine(row) : grid.editor.activate;
+
+  function toggleLine(): void {
+    grid.toggleLine(row);
+  }
+
+  function startEmptyDraft(): void {
+    grid.editor.draft = "";
+  }
+
+  function toggleSort(): void {
+    if (field) arrangement.toggleSort(field, false);
+  }
+
+  const isOnGroup = grid.lines.at(row)?.kind === "group";
+  const activate = isOnGroup ? toggleLine : grid.editor.activate;
+
   return {
     ...movingKeys(grid, {
       ArrowUp: { rows: -1 },
@@ -41,61 +59,85 @@ export function browsingKeys(
     }),
     Tab: () => grid.moveCursor({ cells: 1 }, false),
     "Shift+Tab": () => grid.moveCursor({ cells: -1 }, false),
-    Enter: open,
-    Space: open,
+    Enter: activate,
+    Space: activate,
     F2: grid.editor.begin,
     "Shift+Enter": () => focusForm(pane.open()),
     "Shift+Space": () => grid.selectLine(row, true),
-    "Alt+Enter": () => grid.toggleLine(row),
+    "Alt+Enter": toggleLine,
     Delete: grid.selection?.isWholeLines ? records.delete : range.clear,
-    Backspace: grid.selectedCount > 1 ? range.clear : () => (grid.editor.draft = ""),
+    Backspace: grid.selectedCount > 1 ? range.clear : startEmptyDraft,
     "Mod+A": grid.selectAll,
     ...shortcutsOf(records, range),
-    // The key brings its text along, in a paste event.
+    // Pasting is left to the browser, whose paste event brings the clipboard's text along.
     "Mod+V": undefined,
     "Mod+Backspace": records.delete,
-    "Alt+ArrowUp": () =>
-      document
-        .querySelector<HTMLElement>(
-          `[role=columnheader][aria-colindex="${column + 2}"] .field-menu`,
-        )
-        ?.click(),
-    "Alt+ArrowDown": () => field && arrangement.toggleSort(field, false),
+    "Alt+ArrowUp": () => openFieldMenu(column),
+    "Alt+ArrowDown": toggleSort,
   };
 }
 
-/** Saves the draft. The editor closes without waiting for Rust, so that the next key starts a new one. */
-export function closeEditor({ editor }: Grid): void {
-  editor.commit();
-  editor.draft = null;
+/** Opens the menu in a column's header. */
+function openFieldMenu(column: number): void {
+  const header = `[role=columnheader][aria-colindex="${column + FIRST_COLUMN_ARIA_INDEX}"]`;
+  document.querySelector<HTMLElement>(`${header} .field-menu`)?.click();
 }
 
-/** The keys that end an edit. As in a spreadsheet, arrows end one that was begun by typing. */
-export function editingKeys({ grid, records }: TablePage, wasBegunByTyping: boolean): Keymap {
+/**
+ * Saves the draft and closes the editor. The editor closes without waiting for the view-model, so
+ * that the next key starts a new draft.
+ */
+export function closeEditor(grid: Grid): void {
+  grid.editor.commit();
+  grid.editor.draft = null;
+}
+
+/** The keys of the grid while a cell is being edited. Any other key goes to the text box. */
+export function editingKeys(page: TablePage, wasBegunByTyping: boolean): Keymap {
+  const { grid, records } = page;
   const { editor } = grid;
   const { input } = editor;
-  const closing = (action: () => unknown) => (): void => {
+
+  function saveAndMove(movement: Movement): void {
     closeEditor(grid);
-    action();
+    grid.moveCursor(movement, false);
+  }
+
+  function saveAndAddRecord(): void {
+    closeEditor(grid);
+    records.add();
+  }
+
+  function discardDraft(): void {
+    editor.draft = null;
+  }
+
+  const keys: Keymap = {
+    Enter: () => saveAndMove("nextRecord"),
+    Tab: () => saveAndMove({ cells: 1 }),
+    "Shift+Tab": () => saveAndMove({ cells: -1 }),
+    "Mod+Enter": saveAndAddRecord,
+    Escape: discardDraft,
   };
-  const moving = (movement: Movement): (() => void) =>
-    closing(() => grid.moveCursor(movement, false));
-  const toggled = input?.kind === "multiple-choice" ? input.highlighted : null;
-  return {
-    ...(wasBegunByTyping && {
-      ArrowUp: moving({ rows: -1 }),
-      ArrowDown: moving({ rows: 1 }),
-      ArrowLeft: moving({ columns: -1 }),
-      ArrowRight: moving({ columns: 1 }),
-    }),
-    ...(input?.suggestions && {
-      ArrowUp: () => input.highlight(-1),
-      ArrowDown: () => input.highlight(1),
-    }),
-    Enter: toggled === null ? moving("nextRecord") : () => editor.pick(toggled),
-    Tab: moving({ cells: 1 }),
-    "Shift+Tab": moving({ cells: -1 }),
-    "Mod+Enter": closing(records.add),
-    Escape: () => (editor.draft = null),
-  };
+
+  // As in a spreadsheet, the arrows end an edit that was begun by typing.
+  if (wasBegunByTyping) {
+    keys.ArrowUp = () => saveAndMove({ rows: -1 });
+    keys.ArrowDown = () => saveAndMove({ rows: 1 });
+    keys.ArrowLeft = () => saveAndMove({ columns: -1 });
+    keys.ArrowRight = () => saveAndMove({ columns: 1 });
+  }
+
+  if (input?.suggestions) {
+    keys.ArrowUp = () => input.highlight(-1);
+    keys.ArrowDown = () => input.highlight(1);
+  }
+
+  // Where several choices can be made, Enter toggles the highlighted choice and the edit goes on.
+  if (input?.kind === "multiple-choice" && input.highlighted !== null) {
+    const { highlighted } = input;
+    keys.Enter = () => editor.pick(highlighted);
+  }
+
+  return keys;
 }

@@ -2,7 +2,7 @@
   import type { ImportDialog } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";
   import { isNumber } from "../fields/types";
-  import { range } from "../grid/geometry";
+  import { range } from "../range";
   import ColumnHeading from "./ColumnHeading.svelte";
 
   const { dialog }: { dialog: ImportDialog } = $props();

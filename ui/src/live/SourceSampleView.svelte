@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { SourceSample } from "../bindings.generated";
   import { fieldTypes, isNumber } from "../fields/types";
-  import { range } from "../grid/geometry";
+  import { range } from "../range";
 
   const { sample }: { sample: SourceSample } = $props();
 </script>

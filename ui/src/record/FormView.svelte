@@ -1,3 +1,8 @@
+<!--
+  @component
+  The form of one record, or its history, with Save and Cancel. Both the pane beside a table and a
+  record's own window show this form.
+-->
 <script lang="ts">
   import { dispatchKey, shortcutsOf } from "@kartei/mvvm";
   import RotateCcwClock from "~icons/lucide/rotate-ccw-clock";
@@ -6,13 +11,16 @@
   import type { AppRoute, RecordPage, RecordPane } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import EmptyState from "../controls/EmptyState.svelte";
-  import { focusRecords, narrowWindow } from "../controls/focus";
+  import { focusRecords } from "../controls/focus";
+  import { narrowWindow } from "../controls/narrow-window";
   import BacklinksView from "./BacklinksView.svelte";
   import FieldInputView from "./FieldInputView.svelte";
   import HistoryView from "./HistoryView.svelte";
 
   interface Props {
+    /** The view-model that holds the form, and saves or cancels it. */
     owner: RecordPane | RecordPage;
+    /** A notice to show above the fields. */
     warning?: string;
     onnavigate: (route: AppRoute) => unknown;
     /** The buttons in the header. */
@@ -22,10 +30,12 @@
   const { owner, warning, onnavigate, tools }: Props = $props();
   const { form, related } = $derived(owner);
 
-  // Saving or cancelling disables the button that has the focus, or replaces the whole form.
+  // Saving or cancelling disables the focused button or replaces the whole form. Either way the
+  // focus is lost, so the records take it.
   $effect(() => {
-    if (form && !form.isChanged && document.activeElement?.matches("body, :disabled"))
-      focusRecords();
+    if (!form || form.isChanged) return;
+    const isFocusLost = document.activeElement?.matches("body, :disabled");
+    if (isFocusLost) focusRecords();
   });
 
   function onsubmit(event: SubmitEvent): void {
@@ -33,7 +43,12 @@
     owner.save();
   }
 
-  function focusFirst(fields: HTMLElement): void {
+  /** In a narrow window the form covers the records, and Escape is left to close the form. */
+  function onkeydown(event: KeyboardEvent): void {
+    if (!narrowWindow.current) dispatchKey(event, { Escape: focusRecords });
+  }
+
+  function focusFirstField(fields: HTMLElement): void {
     fields.querySelector<HTMLElement>("input, textarea, button")?.focus();
   }
 </script>
@@ -41,12 +56,7 @@
 <svelte:window onkeydown={(event) => dispatchKey(event, shortcutsOf(owner))} />
 
 <!-- svelte-ignore a11y_no_noninteractive_element_interactions -->
-<form
-  aria-label="Record"
-  data-unsaved={form?.isChanged || undefined}
-  {onsubmit}
-  onkeydown={(event) => narrowWindow.current || dispatchKey(event, { Escape: focusRecords })}
->
+<form aria-label="Record" data-unsaved={form?.isChanged || undefined} {onsubmit} {onkeydown}>
   <header>
     <h2 class="truncated">{form?.title}</h2>
     {#if related}
@@ -71,16 +81,16 @@
   {:else}
     <div class="body">
       {#key form}
-        <div class="fields" {@attach (form.isNew || owner.$type === "RecordPage") && focusFirst}>
+        {@const startsFocused = form.isNew || owner.$type === "RecordPage"}
+        <div class="fields" {@attach startsFocused && focusFirstField}>
           {#if warning}<p class="notice" role="alert">{warning}</p>{/if}
-          {#if form.standing === "conflict"}<p class="notice">
-              This record has a conflict. The status bar leads to both sides.
-            </p>{/if}
+          {#if form.standing === "conflict"}
+            <p class="notice">This record has a conflict. The status bar leads to both sides.</p>
+          {/if}
           {#each form.inputs as input (input)}<FieldInputView {input} />{/each}
-          {#each related?.backlinks ?? [] as backlinks (backlinks)}<BacklinksView
-              {backlinks}
-              {onnavigate}
-            />{/each}
+          {#each related?.backlinks ?? [] as backlinks (backlinks)}
+            <BacklinksView {backlinks} {onnavigate} />
+          {/each}
         </div>
       {/key}
     </div>

@@ -1,7 +1,7 @@
 import { dispatchKey } from "@kartei/mvvm";
 
 /** The grid's is none until it has a draft. */
-const TEXT_BOX = "input, textarea:not(.resting)";
+const TEXT_BOX = "input, textarea:not(.idle)";
 
 export function isTyping({ target }: Event): boolean {
   return target instanceof Element && target.matches(TEXT_BOX);

@@ -1,17 +1,20 @@
-<!-- @component How a record stands with the server, unless all is well. -->
+<!--
+  @component
+  An icon for a record that has a conflict or is not synced yet. Draws nothing for other records.
+-->
 <script lang="ts">
   import CircleArrowUp from "~icons/lucide/circle-arrow-up";
   import TriangleAlert from "~icons/lucide/triangle-alert";
 
   import type { Standing } from "../bindings.generated";
 
-  const { standing }: { standing: Standing | null | undefined } = $props();
-  const label = $derived(standing === "conflict" ? "Has a conflict" : "Not synced yet");
+  const { status }: { status: Standing | null | undefined } = $props();
+  const label = $derived(status === "conflict" ? "Has a conflict" : "Not synced yet");
 </script>
 
-{#if standing}
-  <span class={standing} role="img" aria-label={label} title={label}>
-    {#if standing === "conflict"}<TriangleAlert />{:else}<CircleArrowUp />{/if}
+{#if status}
+  <span class={status} role="img" aria-label={label} title={label}>
+    {#if status === "conflict"}<TriangleAlert />{:else}<CircleArrowUp />{/if}
   </span>
 {/if}
 

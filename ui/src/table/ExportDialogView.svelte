@@ -1,3 +1,4 @@
+<!-- @component The dialog that asks which records to export, and in which format. -->
 <script lang="ts">
   import type { ExportDialog, ExportFormat } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
@@ -21,9 +22,11 @@
 <DialogFrame title="Export">
   <SelectField label="Records" items={vm.extents} bind:value={vm.extent} />
   <SelectField label="Format" items={formats} bind:value={vm.format} />
-  {#if vm.needsGuards}<Checkbox bind:checked={vm.guardsFormulas}>
+  {#if vm.needsGuards}
+    <Checkbox bind:checked={vm.guardsFormulas}>
       Put a ' before text that looks like a formula
-    </Checkbox>{/if}
+    </Checkbox>
+  {/if}
   {#snippet actions()}
     <Button label="Cancel" look="outlined" command={vm.cancel} />
     <Button label="Choose a file…" look="primary" command={vm.accept} />

@@ -1,3 +1,4 @@
+<!-- @component The toolbar panel that lists a table's fields, to show, hide, move or edit them. -->
 <script lang="ts">
   import Columns3 from "~icons/lucide/columns-3";
   import Ellipsis from "~icons/lucide/ellipsis";
@@ -11,10 +12,11 @@
 
   const { page }: { page: TablePage } = $props();
   const arrangement = $derived(page.arrangement);
-  const hidden = $derived(arrangement.fields.filter((field) => field.isHidden).length);
+  const hiddenCount = $derived(arrangement.fields.filter((field) => field.isHidden).length);
+  const badge = $derived(hiddenCount > 0 ? `${hiddenCount} hidden` : undefined);
 </script>
 
-<ToolbarPanel label="Fields" icon={Columns3} mark={hidden && `${hidden} hidden`} width={288}>
+<ToolbarPanel label="Fields" icon={Columns3} {badge} width={288}>
   <ul>
     {#each arrangement.fields as { id, name, kind, isHidden } (id)}
       {@const Icon = fieldTypes[kind].icon}

@@ -1,3 +1,4 @@
+<!-- @component The toolbar panel with the filters that choose which records are shown. -->
 <script lang="ts">
   import ListFilter from "~icons/lucide/list-filter";
   import Plus from "~icons/lucide/plus";
@@ -18,18 +19,24 @@
   const { page }: { page: TablePage } = $props();
   const filter = $derived(page.arrangement.filter);
 
-  function add(): void {
+  /** Adds a filter on the cursor's column. */
+  function addFilter(): void {
     const column = page.grid.columns[page.grid.cursor?.column ?? 0];
     if (column) filter.add(column.id);
+  }
+
+  /** Saves the user a click when the panel would open empty. */
+  function addFirstFilter(): void {
+    if (filter.rows.length === 0 && filter.active === 0) addFilter();
   }
 </script>
 
 <ToolbarPanel
   label="Filter"
   icon={ListFilter}
-  mark={filter.active}
+  badge={filter.active}
   width={580}
-  onopen={() => filter.rows.length === 0 && filter.active === 0 && add()}
+  onopen={addFirstFilter}
 >
   {#if filter.rows.length > 1}
     <div class="line muted">
@@ -46,7 +53,7 @@
     />
   {/each}
   <div class="line last">
-    <Button label="Add a filter" look="link" icon={Plus} command={add} />
+    <Button label="Add a filter" look="link" icon={Plus} command={addFilter} />
     <Checkbox bind:checked={filter.onlyFlagged}>Only flagged records</Checkbox>
   </div>
 </ToolbarPanel>

@@ -1,3 +1,4 @@
+<!-- @component One filter: a field, a condition and, if the condition takes one, a value. -->
 <script lang="ts">
   import X from "~icons/lucide/x";
   import type { FieldId, FilterRow } from "../bindings.generated";
@@ -5,17 +6,20 @@
   import type { Option } from "../controls/menu";
   import Select from "../controls/Select.svelte";
 
-  const {
-    filter,
-    fields,
-    onremove,
-  }: { filter: FilterRow; fields: Option<FieldId>[]; onremove: () => unknown } = $props();
+  interface Props {
+    filter: FilterRow;
+    fields: Option<FieldId>[];
+    onremove: () => unknown;
+  }
+
+  const { filter, fields, onremove }: Props = $props();
 </script>
 
 <div class="row" role="group" aria-label="Filter">
   <Select label="Field" items={fields} bind:value={filter.field} />
   <Select label="Condition" items={filter.operators} bind:value={filter.operator} />
   {#if !filter.takesOperand}
+    <!-- The empty cell keeps the remove button in the last column. -->
     <span></span>
   {:else if filter.operands}
     <Select label="Value" items={filter.operands} bind:value={filter.operand} />
@@ -51,6 +55,7 @@
     text-align: end;
   }
 
+  /* In a narrow window the value, which is the third child, gets a line of its own. */
   @media (width < 700px) {
     .row {
       grid-template-columns: repeat(2, minmax(0, 1fr)) auto;

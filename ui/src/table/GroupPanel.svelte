@@ -1,3 +1,4 @@
+<!-- @component The toolbar panel that groups the grid's records by a field. -->
 <script lang="ts">
   import ChevronsDownUp from "~icons/lucide/chevrons-down-up";
   import ChevronsUpDown from "~icons/lucide/chevrons-up-down";
@@ -12,17 +13,14 @@
   const { page }: { page: TablePage } = $props();
   const { group, fields, setGroup } = $derived(page.arrangement);
 
-  function begin(field: FieldId | null): void {
+  const groupFieldName = $derived(fields.find(({ id }) => id === group?.field)?.name);
+
+  function startGrouping(field: FieldId | null): void {
     if (field) setGroup({ field, direction: "ascending" });
   }
 </script>
 
-<ToolbarPanel
-  label="Group"
-  icon={Group}
-  mark={fields.find(({ id }) => id === group?.field)?.name}
-  width={400}
->
+<ToolbarPanel label="Group" icon={Group} badge={groupFieldName} width={400}>
   <p class="muted">Group by</p>
   {#if group}
     <SortKeyView key={group} {fields} onchange={setGroup} />
@@ -41,7 +39,7 @@
       />
     </div>
   {:else}
-    <Select label="Field" items={fieldOptions(fields)} bind:value={() => null, begin} />
+    <Select label="Field" items={fieldOptions(fields)} bind:value={() => null, startGrouping} />
   {/if}
 </ToolbarPanel>
 

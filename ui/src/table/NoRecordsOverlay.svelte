@@ -1,4 +1,8 @@
-<!-- @component What covers the records while there are none to show. -->
+<!--
+  @component
+  Covers the layout while it has no records to show, and says why: they cannot be read, they are
+  being read, the table is empty, or none match.
+-->
 <script lang="ts">
   import CircleAlert from "~icons/lucide/circle-alert";
   import Rows3 from "~icons/lucide/rows-3";
@@ -8,14 +12,16 @@
   import CommandButton from "../controls/CommandButton.svelte";
   import EmptyState from "../controls/EmptyState.svelte";
   import { focusRecords } from "../controls/focus";
+  import { happenedWithin } from "../controls/mouse";
   import Progress from "../controls/Progress.svelte";
 
   const { shell, page }: { shell: Shell; page: TablePage } = $props();
 
-  /** The records keep the focus, which is where a paste goes. */
+  /** A click on the overlay leaves the focus with the records, since that is where a paste goes. */
   function onmousedown(event: MouseEvent): void {
-    if (event.target instanceof Element && event.target.closest("button, .selectable")) return;
-    if (focusRecords()) event.preventDefault();
+    if (happenedWithin(event, "button, .selectable")) return;
+    const tookFocus = focusRecords();
+    if (tookFocus) event.preventDefault();
   }
 </script>
 

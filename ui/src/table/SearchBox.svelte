@@ -1,24 +1,39 @@
+<!-- @component The box that searches a table's records. Mod+F reaches it from anywhere. -->
 <script lang="ts">
   import Search from "~icons/lucide/search";
   import X from "~icons/lucide/x";
   import { chordLabel, dispatchKey } from "@kartei/mvvm";
 
-  let { value = $bindable(), onleave }: { value: string; onleave: () => void } = $props();
+  interface Props {
+    value: string;
+    /** Called when a key asks to go on to the records. */
+    onleave: () => void;
+  }
+
+  let { value = $bindable(), onleave }: Props = $props();
 
   let input = $state<HTMLInputElement>();
 
-  function enter(): void {
+  function focusAndSelect(): void {
     input?.focus();
     input?.select();
   }
 
-  function escape(): void {
-    if (value) value = "";
+  function clear(): void {
+    value = "";
+  }
+
+  function clearOrLeave(): void {
+    if (value) clear();
     else onleave();
+  }
+
+  function onkeydown(event: KeyboardEvent): void {
+    dispatchKey(event, { Escape: clearOrLeave, Enter: onleave, ArrowDown: onleave });
   }
 </script>
 
-<svelte:window onkeydown={(event) => dispatchKey(event, { "Mod+F": enter })} />
+<svelte:window onkeydown={(event) => dispatchKey(event, { "Mod+F": focusAndSelect })} />
 
 <label class="field">
   <Search class="muted" />
@@ -30,11 +45,10 @@
     placeholder="Search"
     spellcheck="false"
     autocomplete="off"
-    onkeydown={(event) =>
-      dispatchKey(event, { Escape: escape, Enter: onleave, ArrowDown: onleave })}
+    {onkeydown}
   />
   {#if value}
-    <button type="button" class="muted" aria-label="Clear the search" onclick={() => (value = "")}>
+    <button type="button" class="muted" aria-label="Clear the search" onclick={clear}>
       <X />
     </button>
   {:else}

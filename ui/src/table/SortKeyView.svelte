@@ -1,3 +1,4 @@
+<!-- @component A field and a direction to sort or group by, with a button that removes them. -->
 <script lang="ts">
   import ArrowDown from "~icons/lucide/arrow-down";
   import ArrowUp from "~icons/lucide/arrow-up";
@@ -13,11 +14,14 @@
     { value: "descending", label: "Descending", icon: ArrowDown },
   ];
 
-  const {
-    key,
-    fields,
-    onchange,
-  }: { key: SortKey; fields: FieldEntry[]; onchange: (key: SortKey | null) => unknown } = $props();
+  interface Props {
+    key: SortKey;
+    fields: FieldEntry[];
+    /** Called with the changed key, or with null to remove the key. */
+    onchange: (key: SortKey | null) => unknown;
+  }
+
+  const { key, fields, onchange }: Props = $props();
 </script>
 
 <div>

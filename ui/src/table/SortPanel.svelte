@@ -1,3 +1,4 @@
+<!-- @component The toolbar panel with the fields that the records are sorted by. -->
 <script lang="ts">
   import ArrowDownUp from "~icons/lucide/arrow-down-up";
   import Plus from "~icons/lucide/plus";
@@ -8,12 +9,14 @@
 
   const { arrangement }: { arrangement: Arrangement } = $props();
   const { sort, fields } = $derived(arrangement);
-  const mark = $derived(
-    sort.length === 1 ? fields.find(({ id }) => id === sort[0]?.field)?.name : sort.length,
-  );
+  /** The name of the only field that is sorted by, or else the number of such fields. */
+  const badge = $derived.by(() => {
+    if (sort.length !== 1) return sort.length;
+    return fields.find(({ id }) => id === sort[0]?.field)?.name;
+  });
 </script>
 
-<ToolbarPanel label="Sort" icon={ArrowDownUp} {mark} width={400}>
+<ToolbarPanel label="Sort" icon={ArrowDownUp} {badge} width={400}>
   <p class="muted">{sort.length > 0 ? "Sort by" : "Records are in the order they were added."}</p>
   {#each sort as key, index (index)}
     <SortKeyView {key} {fields} onchange={(changed) => arrangement.setSort(index, changed)} />

@@ -1,79 +1,98 @@
+<!--
+  @component
+  The page of a table: its title and toolbar, its records in the chosen layout, and the form of the
+  current record beside them.
+-->
 <script lang="ts">
   import { dispatchKey } from "@kartei/mvvm";
   import ContextMenu from "../actions/ContextMenu.svelte";
   import SelectionBar from "../actions/SelectionBar.svelte";
-  import { tick } from "svelte";
-  import { focusRecords, narrowWindow } from "../controls/focus";
-  import { isTyping } from "../shell/text-editing";
   import type { Shell, TablePage } from "../bindings.generated";
   import GalleryView from "../cards/GalleryView.svelte";
   import ListView from "../cards/ListView.svelte";
+  import { focusRecordsAfterUpdate } from "../controls/focus";
+  import { happenedWithin } from "../controls/mouse";
+  import { narrowWindow } from "../controls/narrow-window";
   import GridView from "../grid/GridView.svelte";
   import UnsavedBar from "../grid/UnsavedBar.svelte";
+  import SourceBarView from "../live/SourceBarView.svelte";
   import RecordPaneView from "../record/RecordPaneView.svelte";
+  import { isTyping } from "../shell/text-editing";
   import NoRecordsOverlay from "./NoRecordsOverlay.svelte";
   import TitleBar from "./TitleBar.svelte";
   import Toolbar from "./Toolbar.svelte";
-  import SourceBarView from "../live/SourceBarView.svelte";
+
+  const layoutViews = { grid: GridView, list: ListView, gallery: GalleryView };
 
   const { shell, vm: page }: { shell: Shell; vm: TablePage } = $props();
 
   const layout = $derived(page.arrangement.layout);
-  const Records = $derived({ grid: GridView, list: ListView, gallery: GalleryView }[layout]);
+  const LayoutView = $derived(layoutViews[layout]);
+  const formCoversPage = $derived(narrowWindow.current && page.pane.isOpen);
 
-  const isCovered = $derived(narrowWindow.current && page.pane.isOpen);
+  let contextMenu: ContextMenu;
 
-  let menu: ContextMenu;
-
-  /** Not a box of the form, which would bring up a phone's keyboard. */
-  function takeFocus(pane: HTMLElement): () => void {
+  /** An attachment that gives the form's pane the focus for as long as the pane covers the page. */
+  function holdFocus(pane: HTMLElement): () => void {
+    // Focusing one of the form's text boxes would bring up a phone's keyboard.
     pane.focus();
-    return () => void tick().then(focusRecords);
+    return focusRecordsAfterUpdate;
   }
 
-  function oncontextmenu(event: MouseEvent): void {
-    const isOnRecord =
-      event.target instanceof Element && event.target.closest("[role=row]:has([role=gridcell])");
-    if (isOnRecord) menu.open(new DOMRect(event.clientX, event.clientY));
+  function closeCoveringFormOnEscape(event: KeyboardEvent): void {
+    if (formCoversPage) dispatchKey(event, { Escape: page.pane.close });
   }
 
-  function onkeydown(event: KeyboardEvent): void {
-    const cursor = document.getElementById(
-      document.activeElement?.getAttribute("aria-activedescendant") ?? "",
-    );
+  function openMenuAtPointer(event: MouseEvent): void {
+    if (happenedWithin(event, "[role=row]:has([role=gridcell])")) {
+      contextMenu.open(new DOMRect(event.clientX, event.clientY));
+    }
+  }
+
+  function openMenuAtCursorOnMenuKey(event: KeyboardEvent): void {
+    const cursorId = document.activeElement?.getAttribute("aria-activedescendant");
+    const cursor = cursorId ? document.getElementById(cursorId) : null;
     if (!cursor || isTyping(event)) return;
-    const open = (): void => menu.open(cursor.getBoundingClientRect());
+
+    const open = (): void => contextMenu.open(cursor.getBoundingClientRect());
     dispatchKey(event, { ContextMenu: open, "Shift+F10": open });
   }
 </script>
 
-<div class="table" class:opened={page.pane.isOpen}>
-  <div inert={isCovered}>
-    <TitleBar {page} /><Toolbar {page} actions={shell.actions} /><SourceBarView bar={page.source} />
+<div class="table" class:form-open={page.pane.isOpen}>
+  <div inert={formCoversPage}>
+    <TitleBar {page} />
+    <Toolbar {page} actions={shell.actions} />
+    <SourceBarView bar={page.source} />
   </div>
-  <ContextMenu bind:this={menu} actions={shell.actions} />
+  <ContextMenu bind:this={contextMenu} actions={shell.actions} />
   <div class="content" data-layout={layout}>
-    <div class="records" inert={isCovered} role="presentation" {oncontextmenu} {onkeydown}>
-      <Records {page} />
+    <div
+      class="records"
+      inert={formCoversPage}
+      role="presentation"
+      oncontextmenu={openMenuAtPointer}
+      onkeydown={openMenuAtCursorOnMenuKey}
+    >
+      <LayoutView {page} />
       <NoRecordsOverlay {shell} {page} />
-      {#if page.grid.selectedCount > 1}<SelectionBar
-          actions={shell.actions}
-          count={page.grid.selectedCount}
-        />{/if}
+      {#if page.grid.selectedCount > 1}
+        <SelectionBar actions={shell.actions} count={page.grid.selectedCount} />
+      {/if}
     </div>
     {#if page.pane.isShown}
       <div
         class="pane"
         role="presentation"
         tabindex="-1"
-        onkeydown={(event) => isCovered && dispatchKey(event, { Escape: page.pane.close })}
-        {@attach isCovered && takeFocus}
+        onkeydown={closeCoveringFormOnEscape}
+        {@attach formCoversPage && holdFocus}
       >
         <RecordPaneView {page} onnavigate={shell.navigator.go} />
       </div>
     {/if}
   </div>
-  <!-- Below the records, so that they do not move under the pointer when it appears. -->
+  <!-- The bar is below the records, so that they do not move under the pointer when it appears. -->
   <UnsavedBar {page} />
 </div>
 
@@ -102,6 +121,7 @@
     outline: none;
   }
 
+  /* Beside the list the form takes most of the room, and has no close button. */
   @media (width >= 700px) {
     [data-layout="list"] {
       --close-display: none;
@@ -116,7 +136,7 @@
     }
   }
 
-  /* The record is a page of its own, on top of the others. */
+  /* In a narrow window the form covers the whole page. */
   @media (width < 700px) {
     .pane {
       position: fixed;
@@ -127,7 +147,7 @@
       background: var(--surface);
     }
 
-    .table:not(.opened) .pane {
+    .table:not(.form-open) .pane {
       display: none;
     }
   }

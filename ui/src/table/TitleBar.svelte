@@ -1,3 +1,8 @@
+<!--
+  @component
+  The top of a table's page: its name, the buttons that save or revert a changed view, the search
+  box, and the button that adds a record.
+-->
 <script lang="ts">
   import Save from "~icons/lucide/save";
   import type { TablePage } from "../bindings.generated";
@@ -7,25 +12,29 @@
   import SearchBox from "./SearchBox.svelte";
 
   const { page }: { page: TablePage } = $props();
-  const keeper = $derived(page.keeper);
+  const savedView = $derived(page.keeper);
 </script>
 
 <header>
   <div class="title">
     <h1 class="truncated">
-      {#if keeper.name === null}{page.name}{:else}<span class="muted">{page.name} /</span>
-        {keeper.name}{/if}
+      {#if savedView.name === null}
+        {page.name}
+      {:else}
+        <span class="muted">{page.name} /</span>
+        {savedView.name}
+      {/if}
     </h1>
-    {#if keeper.isModified}
+    {#if savedView.isModified}
       <Button
         label="Save view"
         look="outlined"
         icon={Save}
         iconOnlyWhenNarrow
-        command={keeper.save}
+        command={savedView.save}
         onrun={focusRecords}
       />
-      <CommandButton look="icon" command={keeper.revert} onrun={focusRecords} />
+      <CommandButton look="icon" command={savedView.revert} onrun={focusRecords} />
     {/if}
   </div>
   <div class="search">
@@ -75,6 +84,7 @@
     }
 
     h1 {
+      /* The button that opens the sidebar lies over this corner. */
       padding-left: 40px;
 
       & span {

@@ -1,3 +1,8 @@
+<!--
+  @component
+  The row above a table's records: the layout switch, the panels for fields, filters, sorting and
+  grouping, the commands, and the button that shows the form.
+-->
 <script lang="ts">
   import PanelRight from "~icons/lucide/panel-right";
   import type { Actions, TablePage } from "../bindings.generated";
@@ -10,11 +15,16 @@
 
   const { page, actions }: { page: TablePage; actions: Actions } = $props();
   const { arrangement, pane } = $derived(page);
-  const show = $derived({
+  const layoutCommands = $derived({
     grid: arrangement.showGrid,
     list: arrangement.showList,
     gallery: arrangement.showGallery,
   });
+
+  function toggleForm(): void {
+    if (pane.isOpen) pane.close();
+    else pane.open();
+  }
 </script>
 
 <div class="toolbar">
@@ -26,7 +36,7 @@
         aria-label={label}
         title={label}
         aria-pressed={arrangement.layout === value}
-        onclick={() => show[value]()}
+        onclick={() => layoutCommands[value]()}
       >
         <Icon />{#if arrangement.layout === value}<span class="wide">{label}</span>{/if}
       </button>
@@ -44,7 +54,7 @@
       class:active={pane.isOpen}
       aria-label="Form"
       aria-pressed={pane.isOpen}
-      onclick={() => (pane.isOpen ? pane.close() : pane.open())}
+      onclick={toggleForm}
     >
       <PanelRight /><span class="wide">Form</span>
     </button>

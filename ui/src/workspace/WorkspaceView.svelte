@@ -5,8 +5,8 @@
   import type { Shell, Workspace } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import { Previews, setPreviews } from "../cells/previews";
-  import { tick } from "svelte";
-  import { focusRecords, narrowWindow } from "../controls/focus";
+  import { focusRecordsAfterUpdate } from "../controls/focus";
+  import { narrowWindow } from "../controls/narrow-window";
   import { isTyping } from "../shell/text-editing";
   import DatabaseNotices from "./DatabaseNotices.svelte";
   import NoTablesView from "./NoTablesView.svelte";
@@ -33,7 +33,7 @@
 
   function takeFocus(side: HTMLElement): () => void {
     side.querySelector<HTMLElement>("[aria-current]")?.focus();
-    return () => void tick().then(focusRecords);
+    return focusRecordsAfterUpdate;
   }
 
   /** Within a text box, Undo is the box's own, and takes back only typing. */
