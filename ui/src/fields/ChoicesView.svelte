@@ -1,3 +1,4 @@
+<!-- @component The field dialog's list of choices, each with a name and a colour. -->
 <script lang="ts">
   import ListPlus from "~icons/lucide/list-plus";
   import Plus from "~icons/lucide/plus";
@@ -25,7 +26,8 @@
 
   let list: HTMLElement;
 
-  async function add(): Promise<void> {
+  /** Adds a choice, and focuses its name once its row has been drawn. */
+  async function addChoice(): Promise<void> {
     await dialog.choices.add();
     await tick();
     list.querySelector<HTMLElement>("li:last-child input")?.focus();
@@ -58,7 +60,7 @@
           aria-label="Choice"
           spellcheck="false"
           bind:value={row.name}
-          onkeydown={(event) => dispatchKey(event, { Enter: add })}
+          onkeydown={(event) => dispatchKey(event, { Enter: addChoice })}
         />
         <Button
           label="Remove this choice"
@@ -70,13 +72,15 @@
     {/each}
   </ul>
   <div class="actions">
-    <Button label="Add a choice" look="link" icon={Plus} command={add} />
-    {#if dialog.warnings.length > 0}<Button
+    <Button label="Add a choice" look="link" icon={Plus} command={addChoice} />
+    {#if dialog.warnings.length > 0}
+      <Button
         label="Add the values in use"
         look="link"
         icon={ListPlus}
         command={dialog.gatherChoices}
-      />{/if}
+      />
+    {/if}
   </div>
 </Labelled>
 

@@ -1,7 +1,12 @@
+<!--
+  @component
+  The dialog that adds or edits a field: its name, type, default value and rules, with a preview of
+  how the stored values would fit.
+-->
 <script lang="ts">
   import Check from "~icons/lucide/check";
   import TriangleAlert from "~icons/lucide/triangle-alert";
-  import type { DateOrder, DecimalMark, FieldDialog, FieldType } from "../bindings.generated";
+  import type { DateOrder, DecimalMark, FieldDialog } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import Checkbox from "../controls/Checkbox.svelte";
   import DialogFrame from "../controls/DialogFrame.svelte";
@@ -12,12 +17,8 @@
   import { formatCount } from "../format.svelte";
   import ChoicesView from "./ChoicesView.svelte";
   import RulesView from "./RulesView.svelte";
-  import { fieldTypes, hasChoices, isDate, isNumber } from "./types";
+  import { fieldTypeOptions, hasChoices, isDate, isNumber } from "./types";
 
-  const kinds = Object.entries(fieldTypes).map(([value, type]) => ({
-    value: value as FieldType,
-    ...type,
-  }));
   const dateOrders: Option<DateOrder | null>[] = [
     { value: null, label: "2024-12-31 only" },
     { value: "dmy", label: "Also 31/12/2024" },
@@ -30,12 +31,27 @@
   ];
 
   const { vm }: { vm: FieldDialog } = $props();
+
+  const defaultPlaceholder = $derived.by(() => {
+    if (isDate(vm.kind)) return "A date, or today";
+    if (vm.kind === "link") return "A record’s key";
+    return "None";
+  });
+
+  /** A default value is text for every type of field, so a checkbox's is "true" or blank. */
+  function setCheckedByDefault(isChecked: boolean): void {
+    vm.default = isChecked ? "true" : "";
+  }
+
+  function allValuesFitMessage(count: number): string {
+    return count === 1 ? "The one value fits." : `All ${formatCount(count)} values fit.`;
+  }
 </script>
 
 <DialogFrame title={vm.isNew ? "Add a field" : "Edit the field"} width={480} onsubmit={vm.save}>
   <div class="pair">
     <TextField label="Name" bind:value={vm.name} error={vm.errors.name} hasInitialFocus />
-    <SelectField label="Type" items={kinds} bind:value={vm.kind} />
+    <SelectField label="Type" items={fieldTypeOptions} bind:value={vm.kind} />
   </div>
   {#if vm.kind === "link"}
     <div class="pair">
@@ -48,11 +64,7 @@
   {#if vm.hasDefault}
     <div class="pair">
       {#if vm.kind === "boolean"}
-        <Checkbox
-          bind:checked={
-            () => vm.default === "true", (isChecked) => (vm.default = isChecked ? "true" : "")
-          }
-        >
+        <Checkbox bind:checked={() => vm.default === "true", setCheckedByDefault}>
           Checked in new records
         </Checkbox>
       {:else}
@@ -60,11 +72,7 @@
           label="Default value"
           bind:value={vm.default}
           error={vm.errors.default}
-          placeholder={isDate(vm.kind)
-            ? "A date, or today"
-            : vm.kind === "link"
-              ? "A record’s key"
-              : "None"}
+          placeholder={defaultPlaceholder}
         />
       {/if}
       {#if isDate(vm.kind)}
@@ -82,22 +90,19 @@
     <div role="status" aria-label="Preview">
       {#if vm.save.isRunning}
         <div class="note muted">
-          <span class="label">Writing changes</span><Progress
-            label="Writing changes"
-            fraction={vm.saving.progress}
-          />
+          <span class="label">Writing changes</span>
+          <Progress label="Writing changes" fraction={vm.saving.progress} />
         </div>
       {:else if vm.warnings.length > 0}
         <p class="note warning">
-          <TriangleAlert /><span>
+          <TriangleAlert />
+          <span>
             {vm.warnings.join(" ")} Nothing is lost: they are kept and flagged.
           </span>
         </p>
       {:else if vm.values}
         <p class="note muted">
-          <Check />{vm.values === 1
-            ? "The one value fits."
-            : `All ${formatCount(vm.values)} values fit.`}
+          <Check />{allValuesFitMessage(vm.values)}
         </p>
       {/if}
     </div>

@@ -1,3 +1,4 @@
+<!-- @component The dialog with a bar chart of a field's values. A click on a bar filters by it. -->
 <script lang="ts">
   import type { FieldSummary } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
@@ -5,13 +6,12 @@
   import { formatCount, formatRecords } from "../format.svelte";
 
   const { vm }: { vm: FieldSummary } = $props();
+  const valueNoun = $derived(vm.distinct === 1 ? "value" : "values");
 </script>
 
 <DialogFrame title={vm.name} width={520}>
   <p class="muted">
-    {formatRecords(vm.records)}, {formatCount(vm.distinct)} different {vm.distinct === 1
-      ? "value"
-      : "values"}.
+    {formatRecords(vm.records)}, {formatCount(vm.distinct)} different {valueNoun}.
     {#if vm.bars.length > 0}Pick {vm.isHistogram ? "a range" : "a value"} to filter by it.{/if}
   </p>
   <div class="bars" class:histogram={vm.isHistogram}>

@@ -1,3 +1,4 @@
+<!-- @component The field dialog's rules for a value, such as required, unique, or a range. -->
 <script lang="ts">
   import type { RulesEditor } from "../bindings.generated";
   import Checkbox from "../controls/Checkbox.svelte";
@@ -14,7 +15,7 @@
   {#if rules.isWritten}
     <TextField label="Minimum length" bind:value={rules.minLength} error={rules.errors.minLength} />
     <TextField label="Maximum length" bind:value={rules.maxLength} error={rules.errors.maxLength} />
-    <div class="whole">
+    <div class="full-width">
       <TextField
         label="Pattern"
         bind:value={rules.pattern}
@@ -39,7 +40,7 @@
 </div>
 
 <style>
-  .whole {
+  .full-width {
     grid-column: span 2;
   }
 </style>

@@ -7,57 +7,61 @@ import EyeOff from "~icons/lucide/eye-off";
 import Group from "~icons/lucide/group";
 import Pencil from "~icons/lucide/pencil";
 import Trash from "~icons/lucide/trash";
-import type { FieldId, TablePage } from "../bindings.generated";
-import { runIfEnabled, type MenuSections } from "../controls/menu";
+import type { Direction, FieldId, TablePage } from "../bindings.generated";
+import { type MenuEntry, type MenuSections, runIfEnabled } from "../controls/menu";
 
-/** What can be done with a field, which stands among `order`. */
+/**
+ * The menu of a field, for its column's header and for the Fields panel. `listedFields` are the
+ * fields as the caller shows them, which decides what the field can be moved past.
+ */
 export function fieldMenu(
-  { fields, arrangement }: TablePage,
+  page: TablePage,
   field: FieldId,
-  order: { id: FieldId }[],
+  listedFields: { id: FieldId }[],
 ): MenuSections {
-  const place = order.findIndex(({ id }) => id === field);
-  const move = (to: { id: FieldId } | undefined) => to && runIfEnabled(fields.place, field, to.id);
+  const { fields, arrangement } = page;
+  const index = listedFields.findIndex(({ id }) => id === field);
   const isGrouped = arrangement.group?.field === field;
+  const canGroup = arrangement.layout === "grid";
+  const canHide = listedFields.length > 1;
+
+  function sort(direction: Direction): void {
+    arrangement.sortBy({ field, direction });
+  }
+
+  function toggleGrouping(): void {
+    arrangement.setGroup(isGrouped ? null : { field, direction: "ascending" });
+  }
+
+  function hide(): void {
+    arrangement.setHidden(field, true);
+  }
+
+  function moveTo(newIndex: number): MenuEntry["run"] {
+    const neighbour = listedFields[newIndex];
+    if (!neighbour) return undefined;
+    return runIfEnabled(fields.place, field, neighbour.id);
+  }
+
   return [
     [
       { label: "Edit the field…", icon: Pencil, run: runIfEnabled(fields.edit, field) },
       { label: "Summary…", icon: ChartColumn, run: () => fields.summarise(field) },
     ],
     [
-      {
-        label: "Sort ascending",
-        icon: ArrowUp,
-        run: () => arrangement.sortBy({ field, direction: "ascending" }),
-      },
-      {
-        label: "Sort descending",
-        icon: ArrowDown,
-        run: () => arrangement.sortBy({ field, direction: "descending" }),
-      },
+      { label: "Sort ascending", icon: ArrowUp, run: () => sort("ascending") },
+      { label: "Sort descending", icon: ArrowDown, run: () => sort("descending") },
       {
         label: isGrouped ? "Stop grouping" : "Group by this field",
         icon: Group,
-        run:
-          arrangement.layout === "grid" &&
-          (() => arrangement.setGroup(isGrouped ? null : { field, direction: "ascending" })),
+        run: canGroup ? toggleGrouping : undefined,
       },
     ],
     [
-      { label: "Move earlier", icon: ArrowLeft, run: move(order[place - 1]) },
-      { label: "Move later", icon: ArrowRight, run: move(order[place + 1]) },
-      {
-        label: "Hide",
-        icon: EyeOff,
-        run: order.length > 1 && (() => arrangement.setHidden(field, true)),
-      },
+      { label: "Move earlier", icon: ArrowLeft, run: moveTo(index - 1) },
+      { label: "Move later", icon: ArrowRight, run: moveTo(index + 1) },
+      { label: "Hide", icon: EyeOff, run: canHide ? hide : undefined },
     ],
-    [
-      {
-        label: "Delete the field…",
-        icon: Trash,
-        run: runIfEnabled(fields.delete, field),
-      },
-    ],
+    [{ label: "Delete the field…", icon: Trash, run: runIfEnabled(fields.delete, field) }],
   ];
 }

@@ -1,3 +1,4 @@
+/** How each type of field is presented. The type check fails until a new type is listed here. */
 import AtSign from "~icons/lucide/at-sign";
 import Calendar from "~icons/lucide/calendar";
 import CalendarClock from "~icons/lucide/calendar-clock";
@@ -15,10 +16,14 @@ import Type from "~icons/lucide/type";
 import type { FieldEntry, FieldId, FieldType } from "../bindings.generated";
 import type { Option } from "../controls/menu";
 
-export const fieldTypes: Record<
-  FieldType,
-  { label: string; icon: IconComponent; placeholder?: string }
-> = {
+interface FieldTypeAppearance {
+  label: string;
+  icon: IconComponent;
+  /** The hint in a form's empty text box. */
+  placeholder?: string;
+}
+
+export const fieldTypes: Record<FieldType, FieldTypeAppearance> = {
   text: { label: "Text", icon: Type },
   "long-text": { label: "Long text", icon: TextAlignStart },
   integer: { label: "Whole number", icon: Hash },
@@ -34,6 +39,11 @@ export const fieldTypes: Record<
   link: { label: "Link to a record", icon: LinkHorizontal, placeholder: "Search for a record" },
 };
 
+/** All field types, as the items of a `Select`. */
+export const fieldTypeOptions: Option<FieldType>[] = Object.entries(fieldTypes).map(
+  ([kind, { label, icon }]) => ({ value: kind as FieldType, label, icon }),
+);
+
 export function isDate(kind: FieldType): boolean {
   return kind === "date" || kind === "date-time";
 }
@@ -46,6 +56,7 @@ export function hasChoices(kind: FieldType): boolean {
   return kind === "choice" || kind === "multiple-choice";
 }
 
+/** A table's fields, as the items of a `Select`. */
 export function fieldOptions(fields: FieldEntry[]): Option<FieldId>[] {
   return fields.map(({ id, name, kind }) => ({
     value: id,

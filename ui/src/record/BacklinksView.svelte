@@ -1,12 +1,15 @@
+<!-- @component The records of one table that link to the form's record, a page at a time. -->
 <script lang="ts">
   import type { AppRoute, Backlinks } from "../bindings.generated";
   import Pager from "../controls/Pager.svelte";
   import { formatCount } from "../format.svelte";
 
-  const {
-    backlinks,
-    onnavigate,
-  }: { backlinks: Backlinks; onnavigate: (route: AppRoute) => unknown } = $props();
+  interface Props {
+    backlinks: Backlinks;
+    onnavigate: (route: AppRoute) => unknown;
+  }
+
+  const { backlinks, onnavigate }: Props = $props();
   const { items, page, pageCount } = $derived(backlinks.records);
 </script>
 
@@ -16,11 +19,9 @@
       {backlinks.table}
       <span class="muted">{formatCount(backlinks.count)} linked by {backlinks.field}</span>
     </h3>
-    {#if pageCount > 1}<Pager
-        {page}
-        pages={pageCount}
-        onpagechange={(to) => backlinks.turn({ to })}
-      />{/if}
+    {#if pageCount > 1}
+      <Pager {page} pages={pageCount} onpagechange={(to) => backlinks.turn({ to })} />
+    {/if}
   </header>
   {#each items as { title, subtitle, route }, index (index)}
     <button type="button" onclick={() => onnavigate(route)}>

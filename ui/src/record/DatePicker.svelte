@@ -1,3 +1,4 @@
+<!-- @component A calendar of one month, to pick a day from. -->
 <script lang="ts">
   import { type DateValue, getLocalTimeZone, parseDate, today } from "@internationalized/date";
   import ChevronLeft from "~icons/lucide/chevron-left";
@@ -7,47 +8,58 @@
   import { Calendar } from "bits-ui";
   import Button from "../controls/Button.svelte";
 
-  const { day, onpick }: { day: string | null; onpick: (day: string) => unknown } = $props();
+  const MONDAY = 1;
 
-  const value = $derived<DateValue | undefined>(day ? parseDate(day) : undefined);
-  let month = $derived(value ?? today(getLocalTimeZone()));
+  interface Props {
+    /** The selected day, written like 2025-12-31. */
+    day: string | null;
+    onpick: (day: string) => unknown;
+  }
+
+  const { day, onpick }: Props = $props();
+
+  const selected = $derived<DateValue | undefined>(day ? parseDate(day) : undefined);
+  /** A day in the month that is shown. It follows the selected day, and the buttons overwrite it. */
+  let month = $derived(selected ?? today(getLocalTimeZone()));
+
+  function pick(date: DateValue | undefined): void {
+    if (date) onpick(date.toString());
+  }
+
+  function showPreviousYear(): void {
+    month = month.subtract({ years: 1 });
+  }
+
+  function showNextYear(): void {
+    month = month.add({ years: 1 });
+  }
 </script>
 
 <Calendar.Root
   type="single"
   class="calendar"
-  weekStartsOn={1}
+  weekStartsOn={MONDAY}
   fixedWeeks
   preventDeselect
   disableDaysOutsideMonth={false}
   bind:placeholder={month}
-  bind:value={() => value, (picked) => picked && onpick(picked.toString())}
+  bind:value={() => selected, pick}
 >
   {#snippet children({ months, weekdays })}
     <header>
-      <Button
-        label="Previous year"
-        look="icon"
-        icon={ChevronsLeft}
-        command={() => (month = month.subtract({ years: 1 }))}
-      />
+      <Button label="Previous year" look="icon" icon={ChevronsLeft} command={showPreviousYear} />
       <Calendar.PrevButton class="button icon"><ChevronLeft /></Calendar.PrevButton>
       <Calendar.Heading />
       <Calendar.NextButton class="button icon"><ChevronRight /></Calendar.NextButton>
-      <Button
-        label="Next year"
-        look="icon"
-        icon={ChevronsRight}
-        command={() => (month = month.add({ years: 1 }))}
-      />
+      <Button label="Next year" look="icon" icon={ChevronsRight} command={showNextYear} />
     </header>
     {#each months as shown (shown.value.toString())}
       <Calendar.Grid>
         <Calendar.GridHead>
           <Calendar.GridRow>
-            {#each weekdays as weekday, index (index)}<Calendar.HeadCell class="caption">
-                {weekday}
-              </Calendar.HeadCell>{/each}
+            {#each weekdays as weekday, index (index)}
+              <Calendar.HeadCell class="caption">{weekday}</Calendar.HeadCell>
+            {/each}
           </Calendar.GridRow>
         </Calendar.GridHead>
         <Calendar.GridBody>

@@ -1,3 +1,8 @@
+<!--
+  @component
+  One field of a record's form: its label, the control that suits its type, and below those any
+  conflict, error or flag.
+-->
 <script lang="ts">
   import Download from "~icons/lucide/download";
   import Lock from "~icons/lucide/lock";
@@ -11,21 +16,38 @@
   const { input }: { input: FieldInput } = $props();
   const id = $props.id();
 
-  // A one-line box would drop the line breaks. Once it is a larger one, it stays so while typing.
-  let hadBreaks = $state(false);
+  // A one-line box would drop line breaks, so a text that has any gets a multiline box. That box
+  // stays when the last line break is deleted, so that it is not replaced while the user types.
+  let hadLineBreaks = $state(false);
   const isMultiline = $derived(
-    input.kind === "long-text" || hadBreaks || input.text.includes("\n"),
+    input.kind === "long-text" || hadLineBreaks || input.text.includes("\n"),
   );
   $effect(() => {
-    if (input.text.includes("\n")) hadBreaks = true;
+    if (input.text.includes("\n")) hadLineBreaks = true;
   });
+
+  /** A checkbox cannot show a stored text that is neither true nor false; a text box does that. */
+  const isCheckbox = $derived(input.kind === "boolean" && typeof input.preview !== "string");
+
+  function setChecked(isChecked: boolean): void {
+    input.text = String(isChecked);
+  }
+
+  function removeImage(): void {
+    input.text = "";
+  }
+
+  function describeConflict(otherValue: string): string {
+    if (otherValue === "") return "This was cleared elsewhere while you were editing.";
+    return `This was changed elsewhere to “${otherValue}”.`;
+  }
 </script>
 
 <div class="input">
   {#if input.isReadOnly}
     <span class="caption truncated" id="{id}-label">{input.label}</span>
     <div
-      class="fed selectable"
+      class="read-only selectable"
       role="textbox"
       aria-readonly="true"
       aria-labelledby="{id}-label"
@@ -33,10 +55,8 @@
     >
       <span>{input.text}</span><Lock class="muted" />
     </div>
-  {:else if input.kind === "boolean" && typeof input.preview !== "string"}
-    <Checkbox
-      bind:checked={() => input.preview === true, (isChecked) => (input.text = String(isChecked))}
-    >
+  {:else if isCheckbox}
+    <Checkbox bind:checked={() => input.preview === true, setChecked}>
       <span class="truncated">{input.label}</span>
     </Checkbox>
   {:else}
@@ -44,9 +64,9 @@
       {input.label}{#if input.isRequired}<span title="Required">&nbsp;*</span>{/if}
     </label>
     {#if input.kind === "image"}
-      {#if input.open.canExecute}<div class="picture">
-          <Picture cell={input.preview} fit="contain" />
-        </div>{/if}
+      {#if input.open.canExecute}
+        <div class="picture"><Picture cell={input.preview} fit="contain" /></div>
+      {/if}
       <div class="actions" role="group" aria-label={input.label}>
         <Button
           label={input.text ? "Replace…" : "Choose an image…"}
@@ -54,18 +74,12 @@
           command={input.chooseImage}
         />
         <span class="muted truncated">{input.text}</span>
-        {#if input.open.canExecute}<Button
-            label="Save as a file…"
-            look="icon"
-            icon={Download}
-            command={input.open}
-          />{/if}
-        {#if input.text}<Button
-            label="Remove the image"
-            look="icon"
-            icon={Trash}
-            command={() => (input.text = "")}
-          />{/if}
+        {#if input.open.canExecute}
+          <Button label="Save as a file…" look="icon" icon={Download} command={input.open} />
+        {/if}
+        {#if input.text}
+          <Button label="Remove the image" look="icon" icon={Trash} command={removeImage} />
+        {/if}
       </div>
     {:else if isMultiline}
       <textarea
@@ -83,17 +97,10 @@
   {/if}
   {#if input.conflict !== null}
     <div class="notice" role="alert">
-      <p class="rival">
-        {input.conflict === ""
-          ? "This was cleared elsewhere while you were editing."
-          : `This was changed elsewhere to “${input.conflict}”.`}
-      </p>
+      <p class="conflict-message">{describeConflict(input.conflict)}</p>
       <div class="choices">
-        <Button label="Keep mine" look="outlined" command={() => input.resolve(true)} /><Button
-          label="Use the other"
-          look="outlined"
-          command={() => input.resolve(false)}
-        />
+        <Button label="Keep mine" look="outlined" command={() => input.resolve(true)} />
+        <Button label="Use the other" look="outlined" command={() => input.resolve(false)} />
       </div>
     </div>
   {/if}
@@ -117,7 +124,7 @@
     resize: vertical;
   }
 
-  .fed {
+  .read-only {
     display: flex;
     justify-content: space-between;
     gap: 8px;
@@ -151,7 +158,7 @@
     }
   }
 
-  .rival {
+  .conflict-message {
     max-height: 120px;
     overflow-y: auto;
   }

@@ -1,3 +1,4 @@
+<!-- @component The changes to one record, each with its fields' values before and after. -->
 <script lang="ts">
   import ArrowRight from "~icons/lucide/arrow-right";
   import type { Related } from "../bindings.generated";

@@ -1,3 +1,4 @@
+<!-- @component The form beside a table's records, with buttons that act on its record. -->
 <script lang="ts">
   import CopyPlus from "~icons/lucide/copy-plus";
   import Trash from "~icons/lucide/trash";
@@ -7,8 +8,12 @@
   import { focusRecords } from "../controls/focus";
   import FormView from "./FormView.svelte";
 
-  const { page, onnavigate }: { page: TablePage; onnavigate: (route: AppRoute) => unknown } =
-    $props();
+  interface Props {
+    page: TablePage;
+    onnavigate: (route: AppRoute) => unknown;
+  }
+
+  const { page, onnavigate }: Props = $props();
   const { pane, records } = $derived(page);
 </script>
 
@@ -22,16 +27,16 @@
         command={records.duplicate}
       />
       <Button label="Delete this record" look="icon" icon={Trash} command={records.delete} />
-      {#if records.openWindow.canExecute}<CommandButton
-          look="icon"
-          command={records.openWindow}
-        />{/if}
+      {#if records.openWindow.canExecute}
+        <CommandButton look="icon" command={records.openWindow} />
+      {/if}
     {/if}
     <div class="close"><CommandButton look="icon" command={pane.close} onrun={focusRecords} /></div>
   {/snippet}
 </FormView>
 
 <style>
+  /* TableView sets `--close-display` to hide the button where the pane cannot be closed. */
   .close {
     display: var(--close-display, flex);
   }

@@ -1,14 +1,26 @@
+<!-- @component The choices or linked records that match what is typed into a text box. -->
 <script lang="ts">
   import Check from "~icons/lucide/check";
   import type { FieldInput } from "../bindings.generated";
 
-  const {
-    input,
-    id,
-    onpick,
-  }: { input: FieldInput; id: string; onpick: (index: number) => unknown } = $props();
+  interface Props {
+    input: FieldInput;
+    /** The list's element id. An option's id is this id, a hyphen and the option's index. */
+    id: string;
+    onpick: (index: number) => unknown;
+  }
 
-  const reveal = (option: HTMLElement): void => option.scrollIntoView({ block: "nearest" });
+  const { input, id, onpick }: Props = $props();
+
+  const emptyMessage = $derived.by(() => {
+    if (input.findRecords.isRunning) return "Searching…";
+    if (input.text || input.kind === "link") return "Nothing matches.";
+    return "Edit the field to add choices.";
+  });
+
+  function scrollIntoView(option: HTMLElement): void {
+    option.scrollIntoView({ block: "nearest" });
+  }
 </script>
 
 <!-- The keyboard is handled by the text box. -->
@@ -23,7 +35,7 @@
       aria-selected={isChosen}
       data-highlighted={isHighlighted || undefined}
       onclick={() => onpick(index)}
-      {@attach isHighlighted && reveal}
+      {@attach isHighlighted && scrollIntoView}
     >
       <span class={colour ? "chip" : "label truncated"} data-colour={colour}>
         {label || "Untitled"}
@@ -32,13 +44,7 @@
       {#if isChosen}<Check />{/if}
     </div>
   {:else}
-    <p class="muted">
-      {input.findRecords.isRunning
-        ? "Searching…"
-        : input.text || input.kind === "link"
-          ? "Nothing matches."
-          : "Edit the field to add choices."}
-    </p>
+    <p class="muted">{emptyMessage}</p>
   {/each}
 </div>
 

@@ -1,4 +1,8 @@
-<!-- @component A form's box for any value that can be typed, with a calendar or suggestions if it has those. -->
+<!--
+  @component
+  A form's one-line text box, for any value that can be typed. A date gets a calendar, and a choice
+  or a link gets suggestions.
+-->
 <script lang="ts">
   import { dispatchKey } from "@kartei/mvvm";
   import ArrowUpRight from "~icons/lucide/arrow-up-right";
@@ -15,54 +19,75 @@
   const { input, id }: { input: FieldInput; id: string } = $props();
 
   let frame = $state<HTMLElement>();
-  let box: HTMLInputElement;
+  let textBox: HTMLInputElement;
   let isCalendarOpen = $state(false);
 
-  const suggests = $derived(hasChoices(input.kind) || input.kind === "link");
+  const offersSuggestions = $derived(hasChoices(input.kind) || input.kind === "link");
 
-  function open(): void {
-    box.focus();
-    if (isDate(input.kind)) isCalendarOpen = true;
-    else if (suggests && input.suggestions === null) input.suggest();
+  /** Opens the calendar or the suggestions, whichever the field has. */
+  function openPopup(): void {
+    textBox.focus();
+    if (isDate(input.kind)) {
+      isCalendarOpen = true;
+    } else if (offersSuggestions && input.suggestions === null) {
+      input.suggest();
+    }
   }
 
-  /** Typing then starts a new search. */
-  function onclick(): void {
-    if (!suggests) return;
-    if (input.suggestions === null && input.kind !== "multiple-choice") box.select();
-    open();
-  }
-
-  function onkeydown(event: KeyboardEvent): void {
-    if (isDate(input.kind))
-      dispatchKey(event, { ArrowDown: open, Escape: () => (isCalendarOpen = false) });
-    if (suggests)
-      dispatchKey(event, {
-        ArrowDown: () => input.highlight(1),
-        ArrowUp: () => input.highlight(-1),
-      });
-    if (input.suggestions) dispatchKey(event, { Enter: input.complete, Escape: input.dismiss });
-  }
-
-  function onblur(): void {
+  function closeCalendar(): void {
     isCalendarOpen = false;
-    if (suggests) input.complete();
   }
 
   function pickDay(day: string): void {
     input.pickDay(day);
-    isCalendarOpen = false;
+    closeCalendar();
+  }
+
+  function onclick(): void {
+    if (!offersSuggestions) return;
+
+    // With the text selected, typing starts a new search. Multiple choices are added to instead.
+    if (input.suggestions === null && input.kind !== "multiple-choice") textBox.select();
+    openPopup();
+  }
+
+  function oninput(): void {
+    if (offersSuggestions) openPopup();
+  }
+
+  function onkeydown(event: KeyboardEvent): void {
+    if (isDate(input.kind)) {
+      dispatchKey(event, { ArrowDown: openPopup, Escape: closeCalendar });
+    }
+    if (offersSuggestions) {
+      dispatchKey(event, {
+        ArrowDown: () => input.highlight(1),
+        ArrowUp: () => input.highlight(-1),
+      });
+    }
+    if (input.suggestions) {
+      dispatchKey(event, { Enter: input.complete, Escape: input.dismiss });
+    }
+  }
+
+  function onblur(): void {
+    closeCalendar();
+    if (offersSuggestions) input.complete();
+  }
+
+  function keepFocusInTextBox(event: MouseEvent): void {
+    event.preventDefault();
   }
 </script>
 
 <div class="field" bind:this={frame} aria-invalid={input.errors.text !== null}>
   <input
     {id}
-    bind:this={box}
+    bind:this={textBox}
     bind:value={input.text}
-    role={suggests ? "combobox" : undefined}
-    aria-expanded={suggests ? input.suggestions !== null : undefined}
-    aria-controls={input.suggestions && `${id}-options`}
+    role={offersSuggestions ? "combobox" : undefined}
+    aria-expanded={offersSuggestions ? input.suggestions !== null : undefined}
+    aria-controls={input.suggestions ? `${id}-options` : undefined}
     aria-activedescendant={input.highlighted === null
       ? undefined
       : `${id}-options-${input.highlighted}`}
@@ -74,29 +99,31 @@
     spellcheck="false"
     autocomplete="off"
     {onclick}
-    oninput={() => suggests && open()}
+    {oninput}
     {onkeydown}
     {onblur}
   />
-  {#if hasChoices(input.kind)}<div class="chips" aria-hidden="true">
-      <CellView cell={input.preview} />
-    </div>{/if}
-  {#if input.open.canExecute}<Button
+  {#if hasChoices(input.kind)}
+    <div class="chips" aria-hidden="true"><CellView cell={input.preview} /></div>
+  {/if}
+  {#if input.open.canExecute}
+    <Button
       label={input.kind === "link" ? "Go to this record" : "Open this address"}
       look="icon"
       icon={ArrowUpRight}
       command={input.open}
-    />{/if}
-  {#if suggests || isDate(input.kind)}
+    />
+  {/if}
+  {#if offersSuggestions || isDate(input.kind)}
     <button
       type="button"
       class="button icon"
       tabindex="-1"
       aria-label="Pick {input.label}"
-      onmousedown={(event) => event.preventDefault()}
-      onclick={open}
+      onmousedown={keepFocusInTextBox}
+      onclick={openPopup}
     >
-      {#if suggests}<ChevronDown />{:else}<Calendar />{/if}
+      {#if offersSuggestions}<ChevronDown />{:else}<Calendar />{/if}
     </button>
   {/if}
 </div>
@@ -126,6 +153,7 @@
     background: none;
   }
 
+  /* The choices are drawn as chips over their text, until the text box has the focus. */
   .chips {
     position: absolute;
     inset: 2px var(--control-height) 2px 6px;

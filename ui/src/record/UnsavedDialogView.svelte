@@ -1,3 +1,4 @@
+<!-- @component The dialog that asks what to do with a form's unsaved changes. -->
 <script lang="ts">
   import { Dialog } from "bits-ui";
   import type { UnsavedDialog } from "../bindings.generated";
