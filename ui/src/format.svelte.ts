@@ -1,3 +1,8 @@
+/** Writes counts in the user's number format. Views that use it follow when the format changes. */
+
+/** Matches each position inside a number that has a multiple of three digits after it. */
+const THOUSANDS_BOUNDARY = /\B(?=(\d{3})+$)/g;
+
 let separator = $state(",");
 
 /** Sets what separates the thousands of every count in this window. */
@@ -6,10 +11,11 @@ export function setCountSeparator(value: string): void {
 }
 
 export function formatCount(count: number): string {
-  // Not by `Intl`, whose loading would delay the first paint.
-  return String(count).replace(/\B(?=(\d{3})+$)/g, separator);
+  // `Intl` is avoided because loading it would delay the first paint.
+  return String(count).replace(THOUSANDS_BOUNDARY, separator);
 }
 
+/** A count with its noun, such as "1 record" or "1,250 records". */
 export function formatRecords(count: number): string {
   return `${formatCount(count)} ${count === 1 ? "record" : "records"}`;
 }

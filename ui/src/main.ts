@@ -1,3 +1,4 @@
+/** The entry point of a window: connects to the window's view-model in Rust, and shows it. */
 import { connect } from "@kartei/mvvm";
 import { svelteSignals } from "@kartei/mvvm/svelte";
 import { tauriTransport } from "@kartei/mvvm/tauri";

@@ -1,26 +1,29 @@
+<!-- @component The menu of what can be done with the selected records. Its parent calls `open`. -->
 <script lang="ts">
   import { DropdownMenu } from "bits-ui";
   import type { Actions } from "../bindings.generated";
   import MenuContent from "../controls/MenuContent.svelte";
-  import { selectionEntries } from "./entries";
+  import { selectionSections } from "./entries";
 
   const { actions }: { actions: Actions } = $props();
 
   let isOpen = $state(false);
-  let place = $state.raw<DOMRect>();
+  let anchor = $state.raw<DOMRect>();
 
+  /** Opens the menu next to a rectangle of the window. */
   export function open(at: DOMRect): void {
-    place = at;
+    anchor = at;
     isOpen = true;
   }
 </script>
 
 <DropdownMenu.Root bind:open={isOpen}>
-  {#key place}
-    {#if place}{@const bounds = place}
+  {#key anchor}
+    {#if anchor}
+      {@const bounds = anchor}
       <MenuContent
         aria-label="Selection"
-        sections={() => selectionEntries(actions)}
+        sections={() => selectionSections(actions)}
         customAnchor={{ getBoundingClientRect: () => bounds }}
       />
     {/if}

@@ -1,3 +1,4 @@
+<!-- @component A menu's entry as an icon button, which hands the focus back to the records. -->
 <script lang="ts">
   import Button from "../controls/Button.svelte";
   import { focusRecords } from "../controls/focus";
@@ -7,4 +8,4 @@
   const { label, icon, shortcut, run } = $derived(entry);
 </script>
 
-<Button {label} {icon} {shortcut} look="icon" command={run || undefined} onrun={focusRecords} />
+<Button {label} {icon} {shortcut} look="icon" command={run} onrun={focusRecords} />

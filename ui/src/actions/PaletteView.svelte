@@ -1,3 +1,4 @@
+<!-- @component The command palette: a search box over the commands and tables that match it. -->
 <script lang="ts">
   import { chordLabel, dispatchKey } from "@kartei/mvvm";
   import Dot from "~icons/lucide/dot";
@@ -10,9 +11,12 @@
   const { vm }: { vm: Palette } = $props();
   const id = $props.id();
 
-  $effect(() =>
-    document.getElementById(`${id}-${vm.highlighted}`)?.scrollIntoView({ block: "nearest" }),
-  );
+  const hasMatches = $derived(vm.entries.length > 0);
+  const highlightedId = $derived(`${id}-${vm.highlighted}`);
+
+  $effect(() => {
+    document.getElementById(highlightedId)?.scrollIntoView({ block: "nearest" });
+  });
 
   function onkeydown(event: KeyboardEvent): void {
     dispatchKey(event, {
@@ -31,9 +35,9 @@
       bind:value={vm.search}
       role="combobox"
       aria-label="Find a command or table"
-      aria-expanded={vm.entries.length > 0}
+      aria-expanded={hasMatches}
       aria-controls={id}
-      aria-activedescendant={vm.entries.length > 0 ? `${id}-${vm.highlighted}` : undefined}
+      aria-activedescendant={hasMatches ? highlightedId : undefined}
       placeholder="Find a command or table"
       spellcheck="false"
       autocomplete="off"
@@ -41,10 +45,10 @@
       {@attach selectOnMount}
     />
   </label>
-  <div {id} role="listbox" aria-label="Matches" hidden={vm.entries.length === 0}>
+  <div {id} role="listbox" aria-label="Matches" hidden={!hasMatches}>
     {#each vm.entries as { label, icon, shortcut }, index (index)}
       {@const Icon = iconNamed(icon) ?? Dot}
-      <!-- The box above has the keyboard. -->
+      <!-- The keyboard is handled by the search box, which keeps the focus. -->
       <!-- svelte-ignore a11y_interactive_supports_focus, a11y_click_events_have_key_events -->
       <div
         id="{id}-{index}"
@@ -60,7 +64,7 @@
       </div>
     {/each}
   </div>
-  {#if vm.entries.length === 0}<p class="muted" role="status">Nothing matches.</p>{/if}
+  {#if !hasMatches}<p class="muted" role="status">Nothing matches.</p>{/if}
 </div>
 
 <style>

@@ -1,15 +1,23 @@
+<!--
+  @component
+  The bar that floats over the records while several are selected, with their count and the main
+  commands for them.
+-->
 <script lang="ts">
   import type { Actions } from "../bindings.generated";
   import { formatCount } from "../format.svelte";
-  import { selectionEntries } from "./entries";
+  import { selectionSections } from "./entries";
   import EntryButton from "./EntryButton.svelte";
+
+  /** The bar has the first sections of the context menu. */
+  const SHOWN_SECTIONS = 2;
 
   const { actions, count }: { actions: Actions; count: number } = $props();
 </script>
 
 <div class="floating delayed" role="group" aria-label="Selection">
   <span>{formatCount(count)} selected</span>
-  {#each selectionEntries(actions).slice(0, 2) as section, index (index)}
+  {#each selectionSections(actions).slice(0, SHOWN_SECTIONS) as section, index (index)}
     <hr />
     {#each section as entry (entry.label)}<EntryButton {entry} />{/each}
   {/each}

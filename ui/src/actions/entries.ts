@@ -1,29 +1,41 @@
+/** Turns the window's actions, which the view-model lists, into menu entries and keymaps. */
 import type { Keymap } from "@kartei/mvvm";
 import type { Actions, MenuItem } from "../bindings.generated";
 import { iconNamed } from "../controls/command-icons";
 import type { MenuEntry, MenuSections } from "../controls/menu";
 
-/** The window's actions that pass a test, in their sections. */
-export function entriesOf(actions: Actions, test: (item: MenuItem) => boolean): MenuSections {
-  const entry = ({ id, label, icon, shortcut, isEnabled }: MenuItem): MenuEntry => ({
-    label,
-    icon: iconNamed(icon),
-    shortcut: shortcut ?? undefined,
-    run: isEnabled && (() => actions.run(id)),
-  });
+/** The actions that `isWanted` picks, in their sections. Empty sections are left out. */
+export function menuSections(
+  actions: Actions,
+  isWanted: (item: MenuItem) => boolean,
+): MenuSections {
   return actions.sections
-    .map((section) => section.filter(test).map(entry))
+    .map((section) => section.filter(isWanted).map((item) => menuEntry(actions, item)))
     .filter((section) => section.length > 0);
 }
 
-export function selectionEntries(actions: Actions): MenuSections {
-  return entriesOf(actions, (item) => item.isForSelection && item.isEnabled);
+function menuEntry(actions: Actions, item: MenuItem): MenuEntry {
+  return {
+    label: item.label,
+    icon: iconNamed(item.icon),
+    shortcut: item.shortcut ?? undefined,
+    run: item.isEnabled ? () => actions.run(item.id) : undefined,
+  };
 }
 
-/** Where there is a menu bar, the system may take these keys first, to the same end. */
+/** The actions that can be run on the selected records. */
+export function selectionSections(actions: Actions): MenuSections {
+  return menuSections(actions, (item) => item.isForSelection && item.isEnabled);
+}
+
+/**
+ * The shortcuts that work anywhere in the window. Where there is a menu bar, the system may take
+ * these keys first, and then runs the same actions.
+ */
 export function globalKeys(actions: Actions): Keymap {
-  const entries = entriesOf(actions, (item) => item.isGlobal).flat();
-  return Object.fromEntries(
-    entries.flatMap(({ shortcut, run }) => (shortcut && run ? [[shortcut, run]] : [])),
-  );
+  const keys: Keymap = {};
+  for (const { shortcut, run } of menuSections(actions, (item) => item.isGlobal).flat()) {
+    if (shortcut && run) keys[shortcut] = run;
+  }
+  return keys;
 }

@@ -1,11 +1,17 @@
-<!-- @component Floats below a text box, which keeps the focus. -->
+<!--
+  @component
+  A popup below a text box, such as a calendar. The text box keeps the focus, and the parent decides
+  when the popup closes.
+-->
 <script lang="ts">
   import { Popover } from "bits-ui";
   import type { Snippet } from "svelte";
 
   const { anchor, children }: { anchor: HTMLElement; children: Snippet } = $props();
 
-  const refuse = (event: Event): void => event.preventDefault();
+  function keepFocusInAnchor(event: Event): void {
+    event.preventDefault();
+  }
 </script>
 
 <Popover.Root open>
@@ -19,9 +25,9 @@
       trapFocus={false}
       escapeKeydownBehavior="ignore"
       interactOutsideBehavior="ignore"
-      onOpenAutoFocus={refuse}
-      onCloseAutoFocus={refuse}
-      onmousedown={refuse}
+      onOpenAutoFocus={keepFocusInAnchor}
+      onCloseAutoFocus={keepFocusInAnchor}
+      onmousedown={keepFocusInAnchor}
     >
       {@render children()}
     </Popover.Content>

@@ -1,11 +1,11 @@
+<!-- @component A button that runs a view-model's command or a plain function. -->
 <script lang="ts">
-  import type { Command } from "@kartei/mvvm";
+  import { chordLabel, type Command } from "@kartei/mvvm";
   import type { IconComponent } from "./icon";
-  import { chordLabel } from "@kartei/mvvm";
 
   interface Props {
     label: string;
-    /** A command runs on a click, and disables the button while it cannot. So does having none. */
+    /** What a click runs. The button is disabled without a command, or while it cannot execute. */
     command: Command | (() => unknown) | undefined;
     icon?: IconComponent;
     shortcut?: string;
@@ -25,24 +25,34 @@
     iconOnlyWhenNarrow = false,
     onrun,
   }: Props = $props();
-  const hint = $derived(
-    shortcut ? `${label} (${chordLabel(shortcut)})` : look === "icon" ? label : undefined,
-  );
+  const tooltip = $derived.by(() => {
+    if (shortcut) return `${label} (${chordLabel(shortcut)})`;
+    return look === "icon" ? label : undefined;
+  });
+
+  const isEnabled = $derived.by(() => {
+    if (!command) return false;
+    return "canExecute" in command ? command.canExecute : true;
+  });
+
+  function onclick(): void {
+    command?.();
+    onrun?.();
+  }
 </script>
 
 <button
   type="button"
   class="button {look}"
   aria-label={label}
-  title={hint}
-  disabled={!command || ("canExecute" in command && !command.canExecute)}
-  onclick={() => {
-    command?.();
-    onrun?.();
-  }}
+  title={tooltip}
+  disabled={!isEnabled}
+  {onclick}
 >
   {#if Icon}<Icon />{/if}
-  {#if look !== "icon"}<span class:hidden-when-narrow={iconOnlyWhenNarrow}>{label}</span>{/if}
+  {#if look !== "icon"}
+    <span class:hidden-when-narrow={iconOnlyWhenNarrow}>{label}</span>
+  {/if}
 </button>
 
 <style>

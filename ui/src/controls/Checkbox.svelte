@@ -1,3 +1,4 @@
+<!-- @component A checkbox with its children as its label. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
   import CheckboxIcon from "./CheckboxIcon.svelte";

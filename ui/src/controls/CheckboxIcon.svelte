@@ -1,16 +1,16 @@
-<!-- @component The look of a checkbox. -->
+<!-- @component The box of a checkbox, without any behaviour. -->
 <script lang="ts">
   import Check from "~icons/lucide/check";
 
   const { isChecked }: { isChecked: boolean } = $props();
 </script>
 
-<span class="tick" class:set={isChecked}>
+<span class="checkbox-icon" class:checked={isChecked}>
   <Check />
 </span>
 
 <style>
-  .tick {
+  .checkbox-icon {
     display: grid;
     flex: none;
     place-items: center;
@@ -25,12 +25,12 @@
       stroke-width: 3;
     }
 
-    &:not(.set) :global(svg) {
+    &:not(.checked) :global(svg) {
       visibility: hidden;
     }
   }
 
-  .set {
+  .checked {
     border-color: var(--accent);
     background: var(--accent);
     color: var(--on-accent);

@@ -1,3 +1,7 @@
+<!--
+  @component
+  The layout that dialogs share: a title, a body that scrolls, and a row of buttons.
+-->
 <script lang="ts">
   import { Dialog } from "bits-ui";
   import type { Snippet } from "svelte";
@@ -5,10 +9,10 @@
   interface Props {
     title: string;
     width?: number;
-    /** Enter in a text box does this. */
+    /** Called when Enter is pressed in a text box. */
     onsubmit?: () => unknown;
     children: Snippet;
-    /** Stays in sight while the body scrolls. */
+    /** A note above the buttons, which stays in sight while the body scrolls. */
     note?: Snippet;
     actions: Snippet;
   }
@@ -26,12 +30,10 @@
   <div class="body">{@render children()}</div>
   {@render note?.()}
   <div class="actions">{@render actions()}</div>
-  {#if onsubmit}<input
-      type="submit"
-      class="visually-hidden"
-      tabindex="-1"
-      aria-hidden="true"
-    />{/if}
+  <!-- Enter submits a form with several text boxes only if the form has a submit button. -->
+  {#if onsubmit}
+    <input type="submit" class="visually-hidden" tabindex="-1" aria-hidden="true" />
+  {/if}
 </form>
 
 <style>

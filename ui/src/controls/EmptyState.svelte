@@ -1,3 +1,7 @@
+<!--
+  @component
+  Fills an area that has nothing to show with an icon, an explanation, and its children as buttons.
+-->
 <script lang="ts">
   import type { IconComponent } from "./icon";
   import type { Snippet } from "svelte";

@@ -1,9 +1,15 @@
-<!-- @component A caption above a control, and its error below. -->
+<!-- @component A control with a caption above it and any error below it. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
 
-  const { label, error, children }: { label: string; error?: string | null; children: Snippet } =
-    $props();
+  interface Props {
+    /** Hidden from screen readers, since the control has a label of its own. */
+    label: string;
+    error?: string | null;
+    children: Snippet;
+  }
+
+  const { label, error, children }: Props = $props();
 </script>
 
 <div>

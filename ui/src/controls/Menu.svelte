@@ -1,3 +1,4 @@
+<!-- @component A button that opens a menu. The children are the button's content. -->
 <script lang="ts">
   import { DropdownMenu } from "bits-ui";
   import type { Snippet } from "svelte";
@@ -5,9 +6,9 @@
   import type { MenuSections } from "./menu";
 
   interface Props {
-    /** For a button that has no text. */
+    /** The button's name for screen readers, if the button has no text. */
     label?: string;
-    /** Called only while the menu is open. */
+    /** Makes the menu's entries. It is called only while the menu is open. */
     sections: () => MenuSections;
     class?: string;
     align?: "start" | "end";
@@ -19,7 +20,7 @@
   let {
     label,
     sections,
-    class: look = "button icon",
+    class: buttonClass = "button icon",
     align = "start",
     isOpen = $bindable(false),
     tabindex,
@@ -33,7 +34,7 @@
 </script>
 
 <DropdownMenu.Root bind:open={isOpen}>
-  <DropdownMenu.Trigger class={look} aria-label={label} {tabindex}>
+  <DropdownMenu.Trigger class={buttonClass} aria-label={label} {tabindex}>
     {@render children()}
   </DropdownMenu.Trigger>
   <!-- A grid has dozens of menus, and making their contents ahead slows its first paint. -->

@@ -1,3 +1,4 @@
+<!-- @component The open part of a menu, with its entries. It goes inside a `DropdownMenu.Root`. -->
 <script lang="ts">
   import { chordLabel } from "@kartei/mvvm";
   import Check from "~icons/lucide/check";
@@ -22,7 +23,7 @@
     {#each sections() as section, index (index)}
       {#if index > 0}<DropdownMenu.Separator class="menu-separator" />{/if}
       {#each section as { label, icon: Icon, shortcut, run, isChecked } (label)}
-        <DropdownMenu.Item class="menu-item" disabled={!run} onSelect={() => run && run()}>
+        <DropdownMenu.Item class="menu-item" disabled={!run} onSelect={() => run?.()}>
           {#if Icon}<Icon />{/if}
           <span>{label}</span>
           {#if isChecked}<span class="trailing"><Check /></span>{/if}

@@ -1,4 +1,4 @@
-<!-- @component A strip across a page, for something that lasts until the user sees to it. -->
+<!-- @component A strip across the page, for a message that stays until the user deals with it. -->
 <script lang="ts">
   import type { Snippet } from "svelte";
   import type { IconComponent } from "./icon";

@@ -1,3 +1,4 @@
+<!-- @component The number of the current page, between buttons that turn the pages. -->
 <script lang="ts">
   import ChevronFirst from "~icons/lucide/chevron-first";
   import ChevronLast from "~icons/lucide/chevron-last";
@@ -6,7 +7,9 @@
   import { formatCount } from "../format.svelte";
 
   interface Props {
+    /** The current page, counted from 1. */
     page: number;
+    /** How many pages there are. */
     pages: number;
     showsFirstAndLast?: boolean;
     onpagechange: (page: number) => unknown;
@@ -15,24 +18,24 @@
   const { page, pages, showsFirstAndLast = false, onpagechange }: Props = $props();
 </script>
 
-{#snippet turn(label: string, Icon: typeof ChevronLeft, to: number)}
+{#snippet pageButton(label: string, Icon: typeof ChevronLeft, target: number)}
   <button
     type="button"
     class="button icon"
     aria-label={label}
-    disabled={to === page}
-    onclick={() => onpagechange(to)}
+    disabled={target === page}
+    onclick={() => onpagechange(target)}
   >
     <Icon />
   </button>
 {/snippet}
 
 <div class="muted" role="group" aria-label="Pages">
-  {#if showsFirstAndLast}{@render turn("First page", ChevronFirst, 1)}{/if}
-  {@render turn("Previous page", ChevronLeft, Math.max(1, page - 1))}
+  {#if showsFirstAndLast}{@render pageButton("First page", ChevronFirst, 1)}{/if}
+  {@render pageButton("Previous page", ChevronLeft, Math.max(1, page - 1))}
   <span>{formatCount(page)} of {formatCount(pages)}</span>
-  {@render turn("Next page", ChevronRight, Math.min(pages, page + 1))}
-  {#if showsFirstAndLast}{@render turn("Last page", ChevronLast, pages)}{/if}
+  {@render pageButton("Next page", ChevronRight, Math.min(pages, page + 1))}
+  {#if showsFirstAndLast}{@render pageButton("Last page", ChevronLast, pages)}{/if}
 </div>
 
 <style>

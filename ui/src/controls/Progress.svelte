@@ -1,5 +1,16 @@
+<!-- @component A progress bar. While its progress is unknown, a short bar sweeps across. -->
 <script lang="ts">
-  const { label, fraction }: { label: string; fraction: number | null } = $props();
+  /** The length of the sweeping bar, as a fraction of the track. */
+  const SWEEP_LENGTH = 0.3;
+
+  interface Props {
+    label: string;
+    /** From 0 to 1, or null if unknown. */
+    fraction: number | null;
+  }
+
+  const { label, fraction }: Props = $props();
+  const barPercent = $derived((fraction ?? SWEEP_LENGTH) * 100);
 </script>
 
 <div
@@ -8,7 +19,7 @@
   aria-label={label}
   aria-valuenow={fraction === null ? undefined : Math.round(fraction * 100)}
 >
-  <div class="bar" class:unknown={fraction === null} style:width="{(fraction ?? 0.3) * 100}%"></div>
+  <div class="bar" class:unknown={fraction === null} style:width="{barPercent}%"></div>
 </div>
 
 <style>

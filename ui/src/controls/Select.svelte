@@ -1,26 +1,32 @@
+<!-- @component A drop-down list to choose one value from. -->
 <script lang="ts" generics="Value extends string | number | boolean | null">
   import Check from "~icons/lucide/check";
   import ChevronDown from "~icons/lucide/chevron-down";
   import { Select } from "bits-ui";
   import type { Option } from "./menu";
 
-  let {
-    label,
-    value = $bindable(),
-    items,
-  }: { label: string; value: Value; items: Option<Value>[] } = $props();
+  interface Props {
+    label: string;
+    value: Value;
+    items: Option<Value>[];
+  }
 
-  // Bits UI takes only strings, so it gets each item's index.
-  const index = $derived(items.findIndex((item) => item.value === value));
-  const chosen = $derived(items[index]);
+  let { label, value = $bindable(), items }: Props = $props();
+
+  // Bits UI takes only strings as values, so it is given each item's index instead.
+  const chosenIndex = $derived(items.findIndex((item) => item.value === value));
+  const chosen = $derived(items[chosenIndex]);
 
   let isOpen = $state(false);
   let latestKey = "";
 
-  function pick(picked: string): void {
-    // While the list is closed, Bits UI also searches it for the names of keys, such as "Tab".
-    if (!isOpen && latestKey.length > 1) return;
-    const item = items[Number(picked)];
+  function pick(index: string): void {
+    // While the list is closed, Bits UI picks the item that matches what is typed. It takes the
+    // names of keys such as "Tab" for typed text too, and those picks must be ignored.
+    const isNamedKey = latestKey.length > 1;
+    if (!isOpen && isNamedKey) return;
+
+    const item = items[Number(index)];
     if (item) value = item.value;
   }
 </script>
@@ -29,7 +35,7 @@
   type="single"
   bind:open={isOpen}
   items={items.map(({ label }, index) => ({ label, value: String(index) }))}
-  bind:value={() => String(index), pick}
+  bind:value={() => String(chosenIndex), pick}
 >
   <Select.Trigger class="field" aria-label={label} onkeydown={(event) => (latestKey = event.key)}>
     {#if chosen?.icon}<chosen.icon class="muted" />{/if}
@@ -38,11 +44,11 @@
   </Select.Trigger>
   <Select.Portal>
     <Select.Content class="floating menu" align="start" sideOffset={4} collisionPadding={8}>
-      {#each items as item, place (place)}
-        <Select.Item class="menu-item" value={String(place)} label={item.label}>
+      {#each items as item, index (index)}
+        <Select.Item class="menu-item" value={String(index)} label={item.label}>
           {#if item.icon}<item.icon />{/if}
           <span class="truncated">{item.label}</span>
-          {#if place === index}<Check />{/if}
+          {#if index === chosenIndex}<Check />{/if}
         </Select.Item>
       {/each}
     </Select.Content>

@@ -1,3 +1,4 @@
+<!-- @component A one-line text box with a caption above it, and an error or a hint below it. -->
 <script lang="ts">
   import { selectOnMount } from "./focus";
   import Labelled from "./Labelled.svelte";

@@ -21,7 +21,6 @@ import LayoutGrid from "~icons/lucide/layout-grid";
 import LayoutList from "~icons/lucide/layout-list";
 import Link from "~icons/lucide/link";
 import LinkBroken from "~icons/lucide/link-broken";
-import type { IconComponent } from "./icon";
 import Merge from "~icons/lucide/merge";
 import PanelRight from "~icons/lucide/panel-right";
 import Plus from "~icons/lucide/plus";
@@ -38,7 +37,9 @@ import Table2 from "~icons/lucide/table-2";
 import Trash from "~icons/lucide/trash";
 import Undo2 from "~icons/lucide/undo-2";
 import X from "~icons/lucide/x";
+import type { IconComponent } from "./icon";
 
+/** The icons by the names that the view-models' commands give them. */
 export const commandIcons = {
   "app-window": AppWindow,
   "arrow-up-right": ArrowUpRight,
@@ -80,9 +81,12 @@ export const commandIcons = {
   x: X,
 };
 
-/** A command whose icon is missing here fails the type check where it is used. */
+/** A command with a label and an icon. Using one whose icon is not listed above is a type error. */
 export type LabelledCommand = Command & Labelled<keyof typeof commandIcons>;
 
+const iconsByName = new Map<string, IconComponent>(Object.entries(commandIcons));
+
+/** Looks up an icon whose name is known only at run time. */
 export function iconNamed(name: string | null): IconComponent | undefined {
-  return Object.entries(commandIcons).find(([known]) => known === name)?.[1];
+  return name === null ? undefined : iconsByName.get(name);
 }

@@ -4,24 +4,26 @@ export interface MenuEntry {
   label: string;
   icon?: IconComponent;
   shortcut?: string;
-  /** Without one, the entry is disabled. */
-  run: (() => unknown) | false | undefined;
+  /** What choosing the entry does. The entry is disabled while this is undefined. */
+  run: (() => unknown) | undefined;
   isChecked?: boolean;
 }
 
-/** Separators go between the sections. */
+/** A menu's entries in sections, which are drawn with separators between them. */
 export type MenuSections = MenuEntry[][];
 
+/** An item of a drop-down list. */
 export interface Option<Value> {
   value: Value;
   label: string;
   icon?: IconComponent;
 }
 
-/** What a menu entry runs for a command. The entry is disabled while the command is. */
+/** A menu entry's `run` for a command, which disables the entry while the command cannot execute. */
 export function runIfEnabled<Parameters extends unknown[]>(
   command: ((...parameters: Parameters) => unknown) & { canExecute: boolean },
   ...parameters: Parameters
 ): MenuEntry["run"] {
-  return command.canExecute && (() => command(...parameters));
+  if (!command.canExecute) return undefined;
+  return () => command(...parameters);
 }

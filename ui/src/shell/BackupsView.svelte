@@ -1,3 +1,4 @@
+<!-- @component The dialog that lists the backups, to restore one or to make another. -->
 <script lang="ts">
   import type { BackupsDialog } from "../bindings.generated";
   import Button from "../controls/Button.svelte";

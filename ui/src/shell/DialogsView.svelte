@@ -1,3 +1,8 @@
+<!--
+  @component
+  The open dialogs, stacked in the order they were opened. Each kind of dialog is paired with its
+  view here.
+-->
 <script lang="ts">
   import { View } from "@kartei/mvvm/svelte";
   import { Dialog } from "bits-ui";
@@ -17,43 +22,46 @@
   import ConflictsView from "../sync/ConflictsView.svelte";
   import SourceDialogView from "../live/SourceDialogView.svelte";
 
+  const views = {
+    BackupsDialog: BackupsView,
+    ConflictsDialog: ConflictsView,
+    ConnectDialog: ConnectDialogView,
+    ExportDialog: ExportDialogView,
+    FieldDialog: FieldDialogView,
+    FieldSummary: FieldSummaryView,
+    ImportDialog: ImportDialogView,
+    NameDialog: NameDialogView,
+    Palette: PaletteView,
+    Prompt: PromptView,
+    SettingsPage: SettingsView,
+    SourceDialog: SourceDialogView,
+    UnsavedDialog: UnsavedDialogView,
+  };
+
+  /** These dialogs take a lot of input, which a stray click beside them must not throw away. */
+  const IGNORES_OUTSIDE_CLICK = new Set<keyof typeof views>([
+    "ConnectDialog",
+    "FieldDialog",
+    "ImportDialog",
+    "SourceDialog",
+  ]);
+
   const { dialogs }: { dialogs: Dialogs } = $props();
 </script>
 
 {#each dialogs.stack as dialog (dialog.id)}
+  <!-- A dialog is open while it is on the stack. Closing it asks the view-model to remove it. -->
   <Dialog.Root bind:open={() => true, () => dialogs.dismiss(dialog.id)}>
     <Dialog.Portal>
       <Dialog.Overlay class="scrim" />
       <Dialog.Content
         class="floating dialog"
-        interactOutsideBehavior={[
-          "FieldDialog",
-          "ImportDialog",
-          "ConnectDialog",
-          "SourceDialog",
-        ].includes(dialog.content.$type)
+        interactOutsideBehavior={IGNORES_OUTSIDE_CLICK.has(dialog.content.$type)
           ? "ignore"
           : "close"}
         onCloseAutoFocus={returnFocus}
       >
-        <View
-          vm={dialog.content}
-          views={{
-            Prompt: PromptView,
-            ConnectDialog: ConnectDialogView,
-            ConflictsDialog: ConflictsView,
-            SourceDialog: SourceDialogView,
-            BackupsDialog: BackupsView,
-            Palette: PaletteView,
-            SettingsPage: SettingsView,
-            ImportDialog: ImportDialogView,
-            ExportDialog: ExportDialogView,
-            NameDialog: NameDialogView,
-            UnsavedDialog: UnsavedDialogView,
-            FieldDialog: FieldDialogView,
-            FieldSummary: FieldSummaryView,
-          }}
-        />
+        <View vm={dialog.content} {views} />
       </Dialog.Content>
     </Dialog.Portal>
   </Dialog.Root>

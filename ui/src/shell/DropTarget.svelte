@@ -1,3 +1,7 @@
+<!--
+  @component
+  Covers the window while a file is dragged over it, and says what a drop would do.
+-->
 <script lang="ts">
   const { hint }: { hint: string } = $props();
 </script>

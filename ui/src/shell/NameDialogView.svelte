@@ -1,3 +1,4 @@
+<!-- @component The dialog that asks for a name, such as that of a table or a view. -->
 <script lang="ts">
   import type { NameDialog } from "../bindings.generated";
   import Button from "../controls/Button.svelte";

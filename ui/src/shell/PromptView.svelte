@@ -1,3 +1,4 @@
+<!-- @component A dialog with a message, and buttons to accept or cancel. -->
 <script lang="ts">
   import { Dialog } from "bits-ui";
   import type { Prompt } from "../bindings.generated";

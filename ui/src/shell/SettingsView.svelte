@@ -1,3 +1,4 @@
+<!-- @component The dialog with the app's settings, its version, and where its log is. -->
 <script lang="ts">
   import type { SettingsPage } from "../bindings.generated";
   import Button from "../controls/Button.svelte";

@@ -1,9 +1,15 @@
+<!--
+  @component
+  The root of a window: the welcome page or a workspace, with dialogs and toasts over it. It also
+  applies the appearance settings, and handles the keys and buttons that work everywhere.
+-->
 <script lang="ts">
   import type { Shell } from "../bindings.generated";
   import { dispatchKey, listenForBackButtons, shortcutsOf } from "@kartei/mvvm";
   import { View } from "@kartei/mvvm/svelte";
   import { listenForBackGesture } from "@kartei/mvvm/tauri";
   import { globalKeys } from "../actions/entries";
+  import { happenedWithin } from "../controls/mouse";
   import { setCountSeparator } from "../format.svelte";
   import { rowHeights, setRowHeight } from "./density";
   import UpdateOffer from "./UpdateOffer.svelte";
@@ -13,7 +19,7 @@
   import DialogsView from "./DialogsView.svelte";
   import TextBoxBridge from "./TextBoxBridge.svelte";
   import ToastsView from "./ToastsView.svelte";
-  import { confineUndo, undoTyping } from "./text-editing";
+  import { confineUndoToFocusedBox, handleUndoKeys } from "./text-editing";
 
   const { shell }: { shell: Shell } = $props();
 
@@ -28,40 +34,49 @@
     document.title = shell.title;
   });
 
-  $effect(() =>
-    listenForBackButtons(
-      { systemBack: shell.systemBack, forward: shell.navigator.forward },
-      closePopup,
-    ),
-  );
-
+  // Both listeners return the function that removes them, which the effect runs as its cleanup.
   $effect(() => {
-    if (shell.takesBackGesture)
-      return listenForBackGesture(() => closePopup() || shell.systemBack());
+    const commands = { systemBack: shell.systemBack, forward: shell.navigator.forward };
+    return listenForBackButtons(commands, closePopup);
   });
 
+  $effect(() => {
+    if (shell.takesBackGesture) return listenForBackGesture(goBack);
+  });
+
+  function goBack(): void {
+    const closedPopup = closePopup();
+    if (!closedPopup) shell.systemBack();
+  }
+
+  /** Closes an open menu or panel as Escape would. Returns false if none is open. */
   function closePopup(): boolean {
     const popup = document.querySelector("[data-bits-floating-content-wrapper]");
-    popup?.dispatchEvent(
-      new KeyboardEvent("keydown", { key: "Escape", bubbles: true, cancelable: true }),
-    );
-    return popup !== null;
+    if (!popup) return false;
+
+    const escape = new KeyboardEvent("keydown", { key: "Escape", bubbles: true, cancelable: true });
+    popup.dispatchEvent(escape);
+    return true;
   }
 
   function onkeydown(event: KeyboardEvent): void {
-    undoTyping(event);
-    if (shell.dialogs.stack.length === 0)
+    handleUndoKeys(event);
+    if (shell.dialogs.stack.length === 0) {
       dispatchKey(event, { ...globalKeys(shell.actions), ...shortcutsOf(shell.navigator) });
+    }
   }
 
-  /** The browser's own menu offers only Back and Reload, except on text. */
+  /** Allows the browser's own menu only on text. Elsewhere it would offer just Back and Reload. */
   function limitContextMenu(event: MouseEvent): void {
-    if (!(event.target instanceof Element && event.target.closest("input, textarea, .selectable")))
-      event.preventDefault();
+    if (!happenedWithin(event, "input, textarea, .selectable")) event.preventDefault();
   }
 </script>
 
-<svelte:window oncontextmenu={limitContextMenu} onbeforeinput={confineUndo} {onkeydown} />
+<svelte:window
+  oncontextmenu={limitContextMenu}
+  onbeforeinput={confineUndoToFocusedBox}
+  {onkeydown}
+/>
 
 <View
   vm={shell.page}

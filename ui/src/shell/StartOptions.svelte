@@ -1,35 +1,12 @@
-<!-- @component A row of ways to begin. -->
-<script lang="ts" module>
-  import BookUser from "~icons/lucide/book-user";
-  import Library from "~icons/lucide/library";
-  import type { IconComponent } from "../controls/icon";
-  import Store from "~icons/lucide/store";
-  import type { Shell } from "../bindings.generated";
-
-  interface Start {
-    label: string;
-    hint: string;
-    icon: IconComponent;
-    run: () => unknown;
-  }
-
-  export function templateOptions(shell: Shell): Start[] {
-    const icons = { shop: Store, contacts: BookUser, collection: Library };
-    return shell.templates.map(({ template, name, description }) => ({
-      label: name,
-      hint: description,
-      icon: icons[template],
-      run: () => shell.useTemplate(template),
-    }));
-  }
-</script>
-
+<!-- @component A row of large buttons, each a way to get started. -->
 <script lang="ts">
-  const { starts, disabled }: { starts: Start[]; disabled: boolean } = $props();
+  import type { StartOption } from "./start-options";
+
+  const { options, disabled }: { options: StartOption[]; disabled: boolean } = $props();
 </script>
 
-<div class="starts">
-  {#each starts as { label, hint, icon: Icon, run } (label)}
+<div class="options">
+  {#each options as { label, hint, icon: Icon, run } (label)}
     <button type="button" {disabled} onclick={() => run()}>
       <Icon />
       <span class="label">{label}</span>
@@ -39,7 +16,7 @@
 </div>
 
 <style>
-  .starts {
+  .options {
     display: grid;
     grid-template-columns: repeat(auto-fit, minmax(168px, 1fr));
     gap: 8px;

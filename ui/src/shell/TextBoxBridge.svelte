@@ -1,4 +1,8 @@
-<!-- @component Draws nothing. It tells Rust whether a text box has the focus, and edits that on request. -->
+<!--
+  @component
+  Draws nothing. It lets the Edit menu, which is in Rust, act on text boxes: it tells the view-model
+  whether a text box has the focus, and runs the view-model's editing requests on that box.
+-->
 <script lang="ts">
   import { untrack } from "svelte";
   import type { TextBox, TextCommand } from "../bindings.generated";
@@ -6,27 +10,47 @@
 
   const { textBox }: { textBox: TextBox } = $props();
 
+  // A request that is there from the start has been dealt with, and must not run again.
   // svelte-ignore state_referenced_locally
-  let done = textBox.request?.number;
+  let lastRequestNumber = textBox.request?.number;
 
   $effect(() => {
     const { request } = textBox;
-    if (request && request.number !== done) untrack(() => carryOut(request.command, request.text));
-    done = request?.number;
+    if (request && request.number !== lastRequestNumber) {
+      untrack(() => runCommand(request.command, request.text));
+    }
+    lastRequestNumber = request?.number;
   });
 
-  function carryOut(command: TextCommand, text: string): void {
+  function runCommand(command: TextCommand, pastedText: string): void {
     const box = focusedTextBox();
     if (!box) return;
     const selected = box.value.slice(box.selectionStart ?? 0, box.selectionEnd ?? 0);
-    if (selected && (command === "cut" || command === "copy")) textBox.copy(selected);
-    if (selected && (command === "cut" || command === "clear")) editText("delete");
-    if (command === "paste") editText("insertText", text);
-    if (command === "undo" || command === "redo") editText(command);
+
+    switch (command) {
+      case "copy":
+        if (selected) textBox.copy(selected);
+        break;
+      case "cut":
+        if (selected) {
+          textBox.copy(selected);
+          editText("delete");
+        }
+        break;
+      case "clear":
+        if (selected) editText("delete");
+        break;
+      case "paste":
+        editText("insertText", pastedText);
+        break;
+      case "undo":
+      case "redo":
+        editText(command);
+        break;
+    }
   }
 
-  /** The grid's box becomes one and rests again without the focus moving, so keys and clicks count too. */
-  function look(): void {
+  function reportFocus(): void {
     requestAnimationFrame(() => {
       const hasFocus = focusedTextBox() !== undefined;
       if (hasFocus !== textBox.hasFocus) textBox.hasFocus = hasFocus;
@@ -34,4 +58,11 @@
   }
 </script>
 
-<svelte:window onfocusin={look} onfocusout={look} onkeyup={look} onmouseup={look} onblur={look} />
+<!-- Keys and clicks count too, since the grid's editor opens and closes without the focus moving. -->
+<svelte:window
+  onfocusin={reportFocus}
+  onfocusout={reportFocus}
+  onblur={reportFocus}
+  onkeyup={reportFocus}
+  onmouseup={reportFocus}
+/>

@@ -1,3 +1,4 @@
+<!-- @component The short messages in the window's corner. Its children are shown above them. -->
 <script lang="ts">
   import CircleAlert from "~icons/lucide/circle-alert";
   import Info from "~icons/lucide/info";
@@ -7,16 +8,27 @@
   import type { Toasts } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
 
-  const { toasts, isRaised, children }: { toasts: Toasts; isRaised: boolean; children: Snippet } =
-    $props();
+  interface Props {
+    toasts: Toasts;
+    /** Whether to show the toasts at the top of the window rather than at the bottom. */
+    isRaised: boolean;
+    children: Snippet;
+  }
+
+  const { toasts, isRaised, children }: Props = $props();
 </script>
 
 <div class="toasts" class:raised={isRaised}>
   {@render children()}
   {#each toasts.items as toast (toast.id)}
     <div class="toast floating {toast.tone}" role={toast.tone === "error" ? "alert" : "status"}>
-      {#if toast.tone === "error"}<CircleAlert />{:else if toast.tone === "info"}<Info
-        />{:else}<TriangleAlert />{/if}
+      {#if toast.tone === "error"}
+        <CircleAlert />
+      {:else if toast.tone === "info"}
+        <Info />
+      {:else}
+        <TriangleAlert />
+      {/if}
       <div class="text selectable">
         <p class:heading={toast.details.length > 0}>{toast.message}</p>
         {#each toast.details as detail, index (index)}<p class="muted">{detail}</p>{/each}
@@ -31,14 +43,14 @@
     position: fixed;
     z-index: 60;
     right: 16px;
-    /* Above the selection's bar. */
+    /* The toasts stay above the selection bar. */
     bottom: calc(128px + env(safe-area-inset-bottom));
     display: grid;
     gap: 8px;
     width: min(420px, 100vw - 32px);
   }
 
-  /* Out of the way of a dialog's buttons. */
+  /* While a dialog is open, the toasts move to the top so as not to cover its buttons. */
   .raised {
     top: calc(8px + env(safe-area-inset-top));
     bottom: auto;

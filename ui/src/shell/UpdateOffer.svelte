@@ -1,15 +1,15 @@
+<!-- @component Checks for a newer version after the launch, and offers to install it. -->
 <script lang="ts">
   import { onMount } from "svelte";
+  import { afterNextPaint } from "../after-paint";
   import type { Updates } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import Progress from "../controls/Progress.svelte";
 
   const { updates }: { updates: Updates } = $props();
 
-  // A frame's callbacks run before it is painted, so this waits for the second.
-  onMount(
-    () => void requestAnimationFrame(() => requestAnimationFrame(() => updates.checkQuietly())),
-  );
+  // The check waits for the first paint, so that it does not slow the launch.
+  onMount(() => afterNextPaint(() => updates.checkQuietly()));
 </script>
 
 {#if updates.offer !== null}

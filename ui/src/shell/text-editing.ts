@@ -1,32 +1,38 @@
+/** Finds the text box that is being typed in, and edits it so that its own undo keeps working. */
 import { dispatchKey } from "@kartei/mvvm";
 
-/** The grid's is none until it has a draft. */
+/** The grid's editor always has the focus, but counts as a text box only while it has a draft. */
 const TEXT_BOX = "input, textarea:not(.idle)";
 
+/** Whether an event happened in a text box. */
 export function isTyping({ target }: Event): boolean {
   return target instanceof Element && target.matches(TEXT_BOX);
 }
 
 export function focusedTextBox(): HTMLInputElement | HTMLTextAreaElement | undefined {
-  return [...document.querySelectorAll<HTMLInputElement>(TEXT_BOX)].find(
-    (box) => box === document.activeElement,
-  );
+  const focused = document.activeElement;
+  const takesText = focused instanceof HTMLInputElement || focused instanceof HTMLTextAreaElement;
+  return takesText && focused.matches(TEXT_BOX) ? focused : undefined;
 }
 
+/** Runs one of the browser's editing commands, such as "undo", on the focused text box. */
 export function editText(command: string, text?: string): void {
-  // Nothing else reaches a text box's own history.
+  // `execCommand` is deprecated, but nothing else reaches a text box's own undo history.
   // eslint-disable-next-line @typescript-eslint/no-deprecated
   document.execCommand(command, false, text);
 }
 
-/** WebKitGTK has the editing commands, but no keys for them. */
-export function undoTyping(event: KeyboardEvent): void {
-  if (isTyping(event))
-    dispatchKey(event, { "Mod+Z": () => editText("undo"), "Mod+Shift+Z": () => editText("redo") });
+/** Gives text boxes keys for undo and redo. WebKitGTK has the commands, but no keys for them. */
+export function handleUndoKeys(event: KeyboardEvent): void {
+  if (!isTyping(event)) return;
+  dispatchKey(event, { "Mod+Z": () => editText("undo"), "Mod+Shift+Z": () => editText("redo") });
 }
 
-/** A page has one history for all its boxes, so undo would go on into those typed in before. */
-export function confineUndo(event: InputEvent): void {
-  if (event.inputType.startsWith("history") && event.target !== document.activeElement)
-    event.preventDefault();
+/**
+ * Keeps undo and redo from changing a text box that does not have the focus. The browser has one
+ * history for the whole page, so undo would otherwise go on into the boxes typed in before.
+ */
+export function confineUndoToFocusedBox(event: InputEvent): void {
+  const isUndoOrRedo = event.inputType.startsWith("history");
+  if (isUndoOrRedo && event.target !== document.activeElement) event.preventDefault();
 }

@@ -1,3 +1,4 @@
+<!-- @component The databases that were opened lately, to open again or to remove from the list. -->
 <script lang="ts">
   import Database from "~icons/lucide/database";
   import X from "~icons/lucide/x";

@@ -1,30 +1,33 @@
+<!--
+  @component
+  The page of a window that has no database open: the ways to get started, and the recent databases.
+-->
 <script lang="ts">
   import logo from "../../../icons/icon.svg";
   import type { Shell, Welcome } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
-  import { commandIcons } from "../controls/command-icons";
+  import { commandIcons, type LabelledCommand } from "../controls/command-icons";
   import CommandButton from "../controls/CommandButton.svelte";
   import Progress from "../controls/Progress.svelte";
-  import StartOptions, { templateOptions } from "../shell/StartOptions.svelte";
-
+  import { type StartOption, templateOptions } from "../shell/start-options";
+  import StartOptions from "../shell/StartOptions.svelte";
   import RecentList from "./RecentList.svelte";
 
   const { shell, vm: welcome }: { shell: Shell; vm: Welcome } = $props();
 
-  const starts = $derived(
-    [
-      { hint: "Start empty", command: shell.newDatabase },
-      { hint: "A .kartei file", command: shell.openDatabase },
-      { hint: "A plant nursery", command: shell.importSample },
-      { hint: "From your own server", command: shell.join },
-      { hint: "Follow a web service or a stream", command: shell.newLiveTable },
-    ].map(({ hint, command }) => ({
-      label: command.label,
-      hint,
-      icon: commandIcons[command.icon],
-      run: command,
-    })),
-  );
+  const localOptions = $derived([
+    startOption(shell.newDatabase, "Start empty"),
+    startOption(shell.openDatabase, "A .kartei file"),
+    startOption(shell.importSample, "A plant nursery"),
+  ]);
+  const networkOptions = $derived([
+    startOption(shell.join, "From your own server"),
+    startOption(shell.newLiveTable, "Follow a web service or a stream"),
+  ]);
+
+  function startOption(command: LabelledCommand, hint: string): StartOption {
+    return { label: command.label, hint, icon: commandIcons[command.icon], run: command };
+  }
 </script>
 
 <main>
@@ -49,10 +52,10 @@
       {/if}
     </section>
 
-    <StartOptions starts={starts.slice(0, 3)} disabled={shell.load.isRunning} />
-    <StartOptions starts={starts.slice(3)} disabled={shell.load.isRunning} />
+    <StartOptions options={localOptions} disabled={shell.load.isRunning} />
+    <StartOptions options={networkOptions} disabled={shell.load.isRunning} />
     <h2 class="templates muted">Templates</h2>
-    <StartOptions starts={templateOptions(shell)} disabled={shell.load.isRunning} />
+    <StartOptions options={templateOptions(shell)} disabled={shell.load.isRunning} />
 
     <RecentList {welcome} onopen={shell.openRecent} />
   </div>

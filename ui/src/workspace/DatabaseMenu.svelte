@@ -1,3 +1,7 @@
+<!--
+  @component
+  The database's name at the top of the sidebar, which opens a menu of commands for whole databases.
+-->
 <script lang="ts">
   import ChevronsUpDown from "~icons/lucide/chevrons-up-down";
   import { DropdownMenu } from "bits-ui";
@@ -9,7 +13,7 @@
   const { shell, workspace }: { shell: Shell; workspace: Workspace } = $props();
   const { label, sync } = $derived(workspace);
 
-  const items = $derived([
+  const commands = $derived([
     shell.importFile,
     shell.newDatabase,
     shell.openDatabase,
@@ -32,14 +36,14 @@
   </DropdownMenu.Trigger>
   <DropdownMenu.Portal>
     <DropdownMenu.Content class="floating menu" align="start" sideOffset={4}>
-      <p class="place muted">Saved in {label.folder}</p>
+      <p class="folder muted">Saved in {label.folder}</p>
       <DropdownMenu.Separator class="menu-separator" />
-      {#each items as item (item.label)}
-        {@const Icon = commandIcons[item.icon]}
-        <DropdownMenu.Item class="menu-item" onSelect={() => item()}>
+      {#each commands as command (command.label)}
+        {@const Icon = commandIcons[command.icon]}
+        <DropdownMenu.Item class="menu-item" onSelect={() => command()}>
           <Icon />
-          {item.label}
-          <span class="trailing">{chordLabel(item.shortcut ?? "")}</span>
+          {command.label}
+          <span class="trailing">{chordLabel(command.shortcut ?? "")}</span>
         </DropdownMenu.Item>
       {/each}
     </DropdownMenu.Content>
@@ -52,7 +56,7 @@
     font-weight: 600;
   }
 
-  .place {
+  .folder {
     padding: 4px 8px;
     font-size: 12px;
     overflow-wrap: anywhere;

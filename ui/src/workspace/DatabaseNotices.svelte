@@ -1,3 +1,7 @@
+<!--
+  @component
+  Notices about the whole database: that it is read-only, or that an unsaved draft can be restored.
+-->
 <script lang="ts">
   import History from "~icons/lucide/history";
   import Lock from "~icons/lucide/lock";

@@ -1,9 +1,11 @@
+<!-- @component The page of a database without tables, with the ways to add the first one. -->
 <script lang="ts">
   import Table2 from "~icons/lucide/table-2";
   import type { Shell, Sidebar } from "../bindings.generated";
   import CommandButton from "../controls/CommandButton.svelte";
   import EmptyState from "../controls/EmptyState.svelte";
-  import StartOptions, { templateOptions } from "../shell/StartOptions.svelte";
+  import { templateOptions } from "../shell/start-options";
+  import StartOptions from "../shell/StartOptions.svelte";
 
   const { shell, sidebar }: { shell: Shell; sidebar: Sidebar } = $props();
 </script>
@@ -17,7 +19,7 @@
     <CommandButton look="primary" command={sidebar.newTable} />
     <CommandButton look="outlined" command={shell.importFile} />
   </EmptyState>
-  <StartOptions starts={templateOptions(shell)} disabled={shell.load.isRunning} />
+  <StartOptions options={templateOptions(shell)} disabled={shell.load.isRunning} />
 </div>
 
 <style>

@@ -1,3 +1,8 @@
+<!--
+  @component
+  The workspace's left column: the database's menu, undo and redo, the tables with their saved
+  views, and a tip.
+-->
 <script lang="ts">
   import Copy from "~icons/lucide/copy";
   import Pencil from "~icons/lucide/pencil";
@@ -5,50 +10,72 @@
   import Rss from "~icons/lucide/rss";
   import Table2 from "~icons/lucide/table-2";
   import Trash from "~icons/lucide/trash";
-  import type { AppRoute, Shell, Workspace } from "../bindings.generated";
+  import type { AppRoute, Shell, TableId, ViewId, Workspace } from "../bindings.generated";
   import CommandButton from "../controls/CommandButton.svelte";
-  import { runIfEnabled } from "../controls/menu";
+  import { type MenuSections, runIfEnabled } from "../controls/menu";
   import Menu from "../controls/Menu.svelte";
-  import { templateOptions } from "../shell/StartOptions.svelte";
+  import { templateOptions } from "../shell/start-options";
   import { layouts } from "../table/layouts";
   import SidebarEntry from "./SidebarEntry.svelte";
   import TipCard from "./TipCard.svelte";
   import DatabaseMenu from "./DatabaseMenu.svelte";
 
-  const { shell, workspace, onpick }: { shell: Shell; workspace: Workspace; onpick: () => void } =
-    $props();
+  interface Props {
+    shell: Shell;
+    workspace: Workspace;
+    /** Called when the user has picked a table or a view. */
+    onpick: () => void;
+  }
+
+  const { shell, workspace, onpick }: Props = $props();
   const sidebar = $derived(workspace.sidebar);
 
   function go(route: AppRoute): void {
     shell.navigator.go(route);
     onpick();
   }
+
+  function addTableMenu(): MenuSections {
+    const newTables = [
+      { label: sidebar.newTable.label, icon: Table2, run: runIfEnabled(sidebar.newTable) },
+      { label: shell.newLiveTable.label, icon: Rss, run: runIfEnabled(shell.newLiveTable) },
+    ];
+    const templates = templateOptions(shell).map(({ label, icon, run }) => ({
+      label: `${label} template`,
+      icon,
+      run: shell.useTemplate.canExecute ? run : undefined,
+    }));
+    return [newTables, templates];
+  }
+
+  function tableMenu(table: TableId): MenuSections {
+    return [
+      [
+        { label: "Rename…", icon: Pencil, run: runIfEnabled(sidebar.renameTable, table) },
+        { label: "Duplicate", icon: Copy, run: runIfEnabled(sidebar.duplicateTable, table) },
+      ],
+      [{ label: "Delete the table…", icon: Trash, run: runIfEnabled(sidebar.deleteTable, table) }],
+    ];
+  }
+
+  function viewMenu(view: ViewId): MenuSections {
+    return [
+      [{ label: "Rename…", icon: Pencil, run: runIfEnabled(sidebar.renameView, view) }],
+      [{ label: "Delete the view", icon: Trash, run: runIfEnabled(sidebar.deleteView, view) }],
+    ];
+  }
 </script>
 
 <aside>
   <header>
-    <DatabaseMenu {shell} {workspace} /><CommandButton
-      look="icon"
-      command={workspace.undo}
-    /><CommandButton look="icon" command={workspace.redo} />
+    <DatabaseMenu {shell} {workspace} />
+    <CommandButton look="icon" command={workspace.undo} />
+    <CommandButton look="icon" command={workspace.redo} />
   </header>
   <nav aria-labelledby="tables">
     <div class="heading">
       <h2 id="tables" class="muted">Tables</h2>
-      <Menu
-        label="Add a table"
-        sections={() => [
-          [
-            { label: sidebar.newTable.label, icon: Table2, run: runIfEnabled(sidebar.newTable) },
-            { label: shell.newLiveTable.label, icon: Rss, run: runIfEnabled(shell.newLiveTable) },
-          ],
-          templateOptions(shell).map((start) => ({
-            ...start,
-            label: `${start.label} template`,
-            run: shell.useTemplate.canExecute && start.run,
-          })),
-        ]}
-      >
+      <Menu label="Add a table" sections={addTableMenu}>
         <Plus />
       </Menu>
     </div>
@@ -59,19 +86,7 @@
           icon={live ? Rss : Table2}
           isCurrent={link.isActive}
           onpick={() => go(link.route)}
-          menu={[
-            [
-              { label: "Rename…", icon: Pencil, run: runIfEnabled(sidebar.renameTable, id) },
-              { label: "Duplicate", icon: Copy, run: runIfEnabled(sidebar.duplicateTable, id) },
-            ],
-            [
-              {
-                label: "Delete the table…",
-                icon: Trash,
-                run: runIfEnabled(sidebar.deleteTable, id),
-              },
-            ],
-          ]}
+          menu={tableMenu(id)}
         />
         {#each views as view (view.id)}
           <SidebarEntry
@@ -80,16 +95,7 @@
             isCurrent={view.link.isActive}
             isNested
             onpick={() => go(view.link.route)}
-            menu={[
-              [{ label: "Rename…", icon: Pencil, run: runIfEnabled(sidebar.renameView, view.id) }],
-              [
-                {
-                  label: "Delete the view",
-                  icon: Trash,
-                  run: runIfEnabled(sidebar.deleteView, view.id),
-                },
-              ],
-            ]}
+            menu={viewMenu(view.id)}
           />
         {/each}
       {/each}

@@ -1,3 +1,4 @@
+<!-- @component One table or saved view in the sidebar, with its menu. -->
 <script lang="ts">
   import Ellipsis from "~icons/lucide/ellipsis";
   import type { IconComponent } from "../controls/icon";
@@ -15,7 +16,7 @@
 
   const { name, icon: Icon, isCurrent, isNested = false, menu, onpick }: Props = $props();
 
-  let isOpen = $state(false);
+  let isMenuOpen = $state(false);
 </script>
 
 <li class:current={isCurrent}>
@@ -26,13 +27,13 @@
     title={name}
     aria-current={isCurrent ? "page" : undefined}
     onclick={onpick}
-    oncontextmenu={() => (isOpen = true)}
+    oncontextmenu={() => (isMenuOpen = true)}
   >
     <Icon />
     <span class="truncated">{name}</span>
   </button>
-  <div class="more" class:open={isOpen}>
-    <Menu label="More for {name}" sections={() => menu} bind:isOpen><Ellipsis /></Menu>
+  <div class="more" class:open={isMenuOpen}>
+    <Menu label="More for {name}" sections={() => menu} bind:isOpen={isMenuOpen}><Ellipsis /></Menu>
   </div>
 </li>
 

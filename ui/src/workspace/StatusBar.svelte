@@ -1,3 +1,8 @@
+<!--
+  @component
+  The bar at the bottom of the workspace: the record count, any running task, the state of the sync,
+  the page controls, and whether everything is saved.
+-->
 <script lang="ts">
   import type { CommandStatus } from "@kartei/mvvm";
   import Check from "~icons/lucide/check";
@@ -10,20 +15,29 @@
   const { shell, workspace }: { shell: Shell; workspace: Workspace } = $props();
   const page = $derived(workspace.current?.$type === "TablePage" ? workspace.current : null);
 
-  const isSaving = $derived(
-    page !== null &&
-      [
-        workspace.saving,
-        page.grid.saver.save,
-        page.range.paste,
-        page.range.clear,
-        page.pane.save,
-        page.records.add,
-        page.records.duplicate,
-        page.records.delete,
-      ].some((command) => command.isRunning) &&
-      shell.dialogs.stack.length === 0,
-  );
+  /** A dialog shows the progress of its own work, which the status bar then does not repeat. */
+  const isDialogOpen = $derived(shell.dialogs.stack.length > 0);
+
+  const isSaving = $derived.by(() => {
+    if (page === null || isDialogOpen) return false;
+    const writingCommands = [
+      workspace.saving,
+      page.grid.saver.save,
+      page.range.paste,
+      page.range.clear,
+      page.pane.save,
+      page.records.add,
+      page.records.duplicate,
+      page.records.delete,
+    ];
+    return writingCommands.some((command) => command.isRunning);
+  });
+
+  /** For example "1,250 records", or "12 of 1,250 records" while some are filtered out. */
+  function describeCounts(shown: number, total: number): string {
+    if (shown === total) return formatRecords(total);
+    return `${formatCount(shown)} of ${formatRecords(total)}`;
+  }
 </script>
 
 {#snippet activity(
@@ -43,13 +57,13 @@
   {#if page?.counts}
     {@const { shown, total } = page.counts}
     <span role="status" aria-label="Records">
-      {shown === total ? "" : `${formatCount(shown)} of `}{formatRecords(total)}
+      {describeCounts(shown, total)}
     </span>
   {/if}
 
-  {#if shell.load.isRunning && shell.dialogs.stack.length === 0}
+  {#if shell.load.isRunning && !isDialogOpen}
     {@render activity(shell.activity, shell.load, shell.load.cancel)}
-  {:else if workspace.saving.isRunning && shell.dialogs.stack.length === 0}
+  {:else if workspace.saving.isRunning && !isDialogOpen}
     {@render activity(
       "Writing changes",
       workspace.saving,

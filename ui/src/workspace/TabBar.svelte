@@ -1,3 +1,4 @@
+<!-- @component The Back and Forward buttons, and a tab for each open table or view. -->
 <script lang="ts">
   import ArrowLeft from "~icons/lucide/arrow-left";
   import ArrowRight from "~icons/lucide/arrow-right";
@@ -5,13 +6,17 @@
   import X from "~icons/lucide/x";
   import type { Shell, TabStrip } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
+  import { MIDDLE_BUTTON } from "../controls/mouse";
   import { layouts } from "../table/layouts";
 
   const { navigator, tabs }: { navigator: Shell["navigator"]; tabs: TabStrip } = $props();
   const { back, forward } = $derived(navigator);
 
-  function reveal(tab: HTMLElement): void {
+  function scrollIntoView(tab: HTMLElement): void {
     tab.scrollIntoView({ block: "nearest", inline: "nearest" });
+  }
+  function closeOnMiddleClick(event: MouseEvent, index: number): void {
+    if (event.button === MIDDLE_BUTTON) tabs.close(index);
   }
 </script>
 
@@ -33,14 +38,14 @@
   <div class="tabs" role="group" aria-label="Tabs">
     {#each tabs.entries as { name, layout, link }, index (index)}
       {@const Icon = layout ? layouts[layout].icon : Table2}
-      <div class="tab" class:current={link.isActive} {@attach link.isActive && reveal}>
+      <div class="tab" class:current={link.isActive} {@attach link.isActive && scrollIntoView}>
         <button
           type="button"
           class="name"
           title={name}
           aria-current={link.isActive ? "page" : undefined}
           onclick={() => navigator.go(link.route)}
-          onauxclick={(event) => event.button === 1 && tabs.close(index)}
+          onauxclick={(event) => closeOnMiddleClick(event, index)}
         >
           <Icon /><span class="truncated">{name}</span>
         </button>

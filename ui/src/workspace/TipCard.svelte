@@ -1,3 +1,4 @@
+<!-- @component The next tip that the user has not dismissed, if there is one. -->
 <script lang="ts">
   import { chordLabel } from "@kartei/mvvm";
   import Lightbulb from "~icons/lucide/lightbulb";
@@ -18,7 +19,7 @@
     </header>
     <p class="muted">
       {tip.text}
-      {tip.shortcut && `(${chordLabel(tip.shortcut)})`}
+      {#if tip.shortcut}({chordLabel(tip.shortcut)}){/if}
     </p>
     <footer>
       <Button

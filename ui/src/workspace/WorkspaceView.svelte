@@ -1,3 +1,8 @@
+<!--
+  @component
+  An open database: the sidebar, the tabs, the current page and the status bar. A record's own
+  window shows the page alone.
+-->
 <script lang="ts">
   import { dispatchKey, shortcutsOf } from "@kartei/mvvm";
   import { View } from "@kartei/mvvm/svelte";
@@ -18,29 +23,39 @@
 
   const { shell, vm: workspace }: { shell: Shell; vm: Workspace } = $props();
 
-  // A view keeps its view-model for life.
+  // A view is never given another view-model, so the first value of `workspace` is the only one.
   // svelte-ignore state_referenced_locally
   setPreviews(new Previews(workspace));
 
-  /** In a narrow window the sidebar slides over the table. */
+  /** In a narrow window the sidebar is a drawer, which is hidden until it is opened over the page. */
   let isDrawerOpen = $state(false);
+  const drawerCoversPage = $derived(narrowWindow.current && isDrawerOpen);
 
-  const isCovered = $derived(narrowWindow.current && isDrawerOpen);
-
+  // Going to another page closes the drawer.
   $effect(() => {
-    if (workspace.current) isDrawerOpen = false;
+    if (workspace.current) closeDrawer();
   });
 
-  function takeFocus(side: HTMLElement): () => void {
-    side.querySelector<HTMLElement>("[aria-current]")?.focus();
+  function openDrawer(): void {
+    isDrawerOpen = true;
+  }
+
+  function closeDrawer(): void {
+    isDrawerOpen = false;
+  }
+
+  /** An attachment that gives the drawer the focus for as long as the drawer covers the page. */
+  function holdFocus(drawer: HTMLElement): () => void {
+    drawer.querySelector<HTMLElement>("[aria-current]")?.focus();
     return focusRecordsAfterUpdate;
   }
 
-  /** Within a text box, Undo is the box's own, and takes back only typing. */
   function onkeydown(event: KeyboardEvent): void {
-    if (isCovered) dispatchKey(event, { Escape: () => (isDrawerOpen = false) });
-    if (!isTyping(event) && shell.dialogs.stack.length === 0)
-      dispatchKey(event, shortcutsOf(workspace));
+    if (drawerCoversPage) dispatchKey(event, { Escape: closeDrawer });
+
+    // Within a text box, Undo belongs to the box, and takes back only what was typed.
+    if (isTyping(event) || shell.dialogs.stack.length > 0) return;
+    dispatchKey(event, shortcutsOf(workspace));
   }
 </script>
 
@@ -58,25 +73,16 @@
   <main class="alone">{@render page()}</main>
 {:else}
   <div class="workspace">
-    <div class="side" class:open={isDrawerOpen} {@attach isCovered && takeFocus}>
-      <Sidebar {shell} {workspace} onpick={() => (isDrawerOpen = false)} />
+    <div class="side" class:open={isDrawerOpen} {@attach drawerCoversPage && holdFocus}>
+      <Sidebar {shell} {workspace} onpick={closeDrawer} />
     </div>
     {#if isDrawerOpen}
-      <button
-        type="button"
-        class="backdrop"
-        aria-label="Hide the tables"
-        onclick={() => (isDrawerOpen = false)}
+      <button type="button" class="backdrop" aria-label="Hide the tables" onclick={closeDrawer}
       ></button>
     {/if}
-    <main inert={isCovered}>
+    <main inert={drawerCoversPage}>
       <div class="drawer-button">
-        <Button
-          label="Show the tables"
-          look="icon"
-          icon={PanelLeft}
-          command={() => (isDrawerOpen = true)}
-        />
+        <Button label="Show the tables" look="icon" icon={PanelLeft} command={openDrawer} />
       </div>
       <TabBar navigator={shell.navigator} tabs={workspace.tabs} />
       <div class="page">{@render page()}</div>
