@@ -1,36 +1,49 @@
-<!-- @component A column's name in the preview, and what becomes of it. -->
+<!--
+  @component
+  A column's heading in the import preview: its name, and a list to choose its type or leave it out.
+-->
 <script lang="ts">
   import Ban from "~icons/lucide/ban";
   import type { FieldType, ImportColumn, ImportDialog } from "../bindings.generated";
   import type { Option } from "../controls/menu";
   import Select from "../controls/Select.svelte";
-  import { fieldTypes } from "../fields/types";
+  import { fieldTypeOptions, fieldTypes } from "../fields/types";
 
   const LEAVE_OUT: Option<null> = { value: null, label: "Leave out", icon: Ban };
 
   const { dialog, column }: { dialog: ImportDialog; column: ImportColumn } = $props();
 
   const options = $derived.by((): Option<FieldType | null>[] => {
-    const { kind, field } = column;
-    if (field !== null)
-      return [{ value: kind, label: `Into ${field}`, icon: fieldTypes[kind].icon }, LEAVE_OUT];
-    const kinds = (Object.keys(fieldTypes) as FieldType[]).filter(
-      (value) => value !== "image" && (value !== "link" || dialog.keyItems.length > 0),
-    );
-    return [...kinds.map((value) => ({ value, ...fieldTypes[value] })), LEAVE_OUT];
+    // A column that goes into an existing field has that field's type.
+    if (column.field !== null) {
+      const { icon } = fieldTypes[column.kind];
+      return [{ value: column.kind, label: `Into ${column.field}`, icon }, LEAVE_OUT];
+    }
+    return [...fieldTypeOptions.filter(({ value }) => canImportAs(value)), LEAVE_OUT];
   });
 
+  const addsFieldToExistingTable = $derived(column.field === null && dialog.target.table !== null);
+
+  function canImportAs(kind: FieldType): boolean {
+    if (kind === "image") return false;
+    if (kind === "link") return dialog.keyItems.length > 0;
+    return true;
+  }
+
   function pick(kind: FieldType | null): void {
-    if (kind === null || column.field !== null) void dialog.setLeftOut(column.name, kind === null);
-    else void dialog.setKind(column.name, kind);
+    if (kind === null) {
+      dialog.setLeftOut(column.name, true);
+    } else if (column.field !== null) {
+      dialog.setLeftOut(column.name, false);
+    } else {
+      dialog.setKind(column.name, kind);
+    }
   }
 </script>
 
 <div class="heading">
   <span class="name truncated" class:muted={column.isLeftOut} title={column.name}>
-    {column.name}{#if column.field === null && dialog.target.table !== null}<span class="caption">
-        &ensp;new field
-      </span>{/if}
+    {column.name}{#if addsFieldToExistingTable}<span class="caption">&ensp;new field</span>{/if}
   </span>
   <Select
     label="Type of {column.name}"

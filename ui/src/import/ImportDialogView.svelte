@@ -1,3 +1,8 @@
+<!--
+  @component
+  The dialog that previews an import: how the file is read, where its records go, any questions, and
+  the first records.
+-->
 <script lang="ts">
   import CircleAlert from "~icons/lucide/circle-alert";
   import Info from "~icons/lucide/info";
@@ -46,11 +51,9 @@
         </div>
       {/if}
     </div>
-    {#if vm.hasSeveralFiles}<Button
-        label="One file at a time"
-        look="outlined"
-        command={vm.takeOneAtATime}
-      />{/if}
+    {#if vm.hasSeveralFiles}
+      <Button label="One file at a time" look="outlined" command={vm.takeOneAtATime} />
+    {/if}
     <Button label="Cancel" look="outlined" command={vm.cancel} />
     <Button label="Import" look="primary" command={vm.accept} />
   {/snippet}
@@ -65,6 +68,7 @@
     background: var(--surface);
   }
 
+  /* The sample fades while the file is read again. The delay keeps a quick read from flickering. */
   .stale :global(table) {
     opacity: 0.4;
     transition: opacity 120ms 200ms;

@@ -1,3 +1,4 @@
+<!-- @component The first records of a file, as they would be imported. -->
 <script lang="ts">
   import type { ImportDialog } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";
@@ -6,6 +7,7 @@
   import ColumnHeading from "./ColumnHeading.svelte";
 
   const { dialog }: { dialog: ImportDialog } = $props();
+  const rowCount = $derived(dialog.columns[0]?.cells.length ?? 0);
 </script>
 
 <table aria-label="The first records">
@@ -17,7 +19,7 @@
     </tr>
   </thead>
   <tbody>
-    {#each range(0, dialog.columns[0]?.cells.length ?? 0) as row (row)}
+    {#each range(0, rowCount) as row (row)}
       <tr>
         {#each dialog.columns as { name, kind, cells, isLeftOut } (name)}
           <td class:left-out={isLeftOut} aria-disabled={isLeftOut || undefined}>

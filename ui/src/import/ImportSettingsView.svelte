@@ -1,3 +1,8 @@
+<!--
+  @component
+  The import dialog's settings: which table the records go into, and how the file is read. Only the
+  settings that apply to the file's format are shown.
+-->
 <script lang="ts">
   import type { ImportSettings, ImportTarget } from "../bindings.generated";
   import Checkbox from "../controls/Checkbox.svelte";
@@ -16,11 +21,9 @@
 
 <div class="fields">
   {#if !target.allSheets}
-    {#if target.tables.length > 1}<SelectField
-        label="Into"
-        items={target.tables}
-        bind:value={target.table}
-      />{/if}
+    {#if target.tables.length > 1}
+      <SelectField label="Into" items={target.tables} bind:value={target.table} />
+    {/if}
     {#if target.table === null}
       <TextField
         label="Table name"
@@ -32,21 +35,15 @@
       <SelectField label="Records" items={target.keys} bind:value={target.key} />
     {/if}
   {/if}
-  {#if settings.sheets.length > 0 && !target.allSheets}<SelectField
-      label={settings.sheetLabel}
-      items={settings.sheets}
-      bind:value={settings.sheet}
-    />{/if}
-  {#if settings.encodings.length > 0}<SelectField
-      label="Encoding"
-      items={settings.encodings}
-      bind:value={settings.encoding}
-    />{/if}
-  {#if settings.delimiters.length > 0}<SelectField
-      label="Delimiter"
-      items={settings.delimiters}
-      bind:value={settings.delimiter}
-    />{/if}
+  {#if settings.sheets.length > 0 && !target.allSheets}
+    <SelectField label={settings.sheetLabel} items={settings.sheets} bind:value={settings.sheet} />
+  {/if}
+  {#if settings.encodings.length > 0}
+    <SelectField label="Encoding" items={settings.encodings} bind:value={settings.encoding} />
+  {/if}
+  {#if settings.delimiters.length > 0}
+    <SelectField label="Delimiter" items={settings.delimiters} bind:value={settings.delimiter} />
+  {/if}
   {#if settings.detectedFirstLine !== null}
     <TextField
       label="Starts on line"
@@ -64,12 +61,12 @@
 </div>
 {#if settings.detectedFirstLine !== null || offersAllSheets}
   <div class="switches">
-    {#if settings.detectedFirstLine !== null}<Checkbox bind:checked={settings.hasHeader}>
-        The first row has the names
-      </Checkbox>{/if}
-    {#if offersAllSheets}<Checkbox bind:checked={target.allSheets}>
-        {settings.allSheetsLabel}
-      </Checkbox>{/if}
+    {#if settings.detectedFirstLine !== null}
+      <Checkbox bind:checked={settings.hasHeader}>The first row has the names</Checkbox>
+    {/if}
+    {#if offersAllSheets}
+      <Checkbox bind:checked={target.allSheets}>{settings.allSheetsLabel}</Checkbox>
+    {/if}
   </div>
 {/if}
 

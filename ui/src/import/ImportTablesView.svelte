@@ -1,4 +1,8 @@
-<!-- @component The tables that are imported together: which to take, and which to look at. -->
+<!--
+  @component
+  The tables that are imported together, each with a checkbox to include it and a button to preview
+  it.
+-->
 <script lang="ts">
   import CircleAlert from "~icons/lucide/circle-alert";
   import CircleQuestionMark from "~icons/lucide/circle-question-mark";
@@ -10,18 +14,26 @@
   const { dialog }: { dialog: ImportDialog } = $props();
   const settings = $derived(dialog.settings);
 
-  /** Takes the keyboard when the dialog opens, so that an early Enter unticks no table. */
-  function holdFocus(list: HTMLElement): void {
+  /**
+   * An attachment that parks the focus on the list when the dialog opens, so that an early Enter
+   * unchecks no table. The focus moves on to the Import button once that button is enabled.
+   */
+  function parkFocus(list: HTMLElement): void {
     const form = list.closest("form");
     if (!form?.contains(document.activeElement)) list.focus();
+
+    async function focusImportButton(): Promise<void> {
+      await tick();
+      form?.querySelector<HTMLElement>(".primary")?.focus();
+    }
+
     $effect(() => {
-      if (dialog.accept.canExecute && document.activeElement === list)
-        void tick().then(() => form?.querySelector<HTMLElement>(".primary")?.focus());
+      if (dialog.accept.canExecute && document.activeElement === list) void focusImportButton();
     });
   }
 </script>
 
-<ul aria-label="Tables" tabindex="-1" {@attach holdFocus}>
+<ul aria-label="Tables" tabindex="-1" {@attach parkFocus}>
   {#each dialog.tabs as { name, isIncluded, records, hasProblem, hasQuestions } (name)}
     <li class:shown={name === settings.sheet}>
       <button
@@ -45,11 +57,9 @@
         {:else if records !== null}
           <span class="muted count">{formatCount(records)}</span>
         {/if}
-        {#if hasQuestions}<CircleQuestionMark
-            class="warning"
-            role="img"
-            aria-label="has questions"
-          />{/if}
+        {#if hasQuestions}
+          <CircleQuestionMark class="warning" role="img" aria-label="has questions" />
+        {/if}
       </button>
     </li>
   {/each}

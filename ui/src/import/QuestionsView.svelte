@@ -1,3 +1,8 @@
+<!--
+  @component
+  The questions that an import asks where a file can be read in more than one way, such as whether
+  the day or the month comes first.
+-->
 <script lang="ts">
   import type { ImportDialog } from "../bindings.generated";
   import Select from "../controls/Select.svelte";
@@ -6,33 +11,35 @@
 </script>
 
 <ul aria-label="Questions">
-  {#each dialog.doubts as doubt, index (index)}
-    {@const label = doubt.question}
+  {#each dialog.doubts as question, index (index)}
+    {@const label = question.question}
     <li>
       <span>{label}</span>
-      {#if doubt.about === "dates"}
+      {#if question.about === "dates"}
         <Select
           {label}
-          items={doubt.answers}
-          bind:value={() => doubt.answer, (order) => dialog.setDateOrder(doubt.column, order)}
+          items={question.answers}
+          bind:value={() => question.answer, (order) => dialog.setDateOrder(question.column, order)}
         />
-      {:else if doubt.about === "numbers"}
+      {:else if question.about === "numbers"}
         <Select
           {label}
-          items={doubt.answers}
-          bind:value={() => doubt.answer, (mark) => dialog.setDecimalMark(doubt.column, mark)}
+          items={question.answers}
+          bind:value={() => question.answer, (mark) => dialog.setDecimalMark(question.column, mark)}
         />
-      {:else if doubt.about === "blanks"}
+      {:else if question.about === "blanks"}
         <Select
           {label}
-          items={doubt.answers}
-          bind:value={() => doubt.answer, (areBlank) => dialog.setBlanks(doubt.columns, areBlank)}
+          items={question.answers}
+          bind:value={
+            () => question.answer, (areBlank) => dialog.setBlanks(question.columns, areBlank)
+          }
         />
       {:else}
         <Select
           {label}
-          items={doubt.answers}
-          bind:value={() => doubt.answer, (isOn) => dialog.setSwitch(doubt.switch, isOn)}
+          items={question.answers}
+          bind:value={() => question.answer, (isOn) => dialog.setSwitch(question.switch, isOn)}
         />
       {/if}
     </li>

@@ -1,3 +1,8 @@
+<!--
+  @component
+  The strip above a live table: its source, how the last refresh went, and the button for the next
+  step. Draws nothing for other tables.
+-->
 <script lang="ts">
   import Ellipsis from "~icons/lucide/ellipsis";
   import Rss from "~icons/lucide/rss";
@@ -8,24 +13,35 @@
   import { commandIcons } from "../controls/command-icons";
   import CommandButton from "../controls/CommandButton.svelte";
   import { focusRecords } from "../controls/focus";
+  import type { MenuSections } from "../controls/menu";
   import Menu from "../controls/Menu.svelte";
   import Progress from "../controls/Progress.svelte";
 
   const { bar }: { bar: SourceBar } = $props();
+
+  function sourceMenu(): MenuSections {
+    const entries = [bar.edit, bar.remove].map((command) => ({
+      label: command.label,
+      icon: commandIcons[command.icon],
+      run: command,
+    }));
+    return [entries];
+  }
 </script>
 
 {#if bar.summary}
   {@const { host, state, problem, warnings, progress, paused } = bar.summary}
-  <section aria-label="Source" class:troubled={problem} class:paused>
+  <section aria-label="Source" class:has-problem={problem} class:paused>
     {#if problem}<TriangleAlert />{:else}<Rss />{/if}
     <div class="text">
       <p><span class="host">{host}</span> <span class="muted">{state}</span></p>
       {#if problem}<p class="selectable" role="status">{problem}</p>{/if}
       {#each warnings as warning (warning)}<p class="muted">{warning}</p>{/each}
     </div>
-    {#if progress !== null}<div class="meter">
-        <Progress label="Refreshing" fraction={progress || null} />
-      </div>{/if}
+    {#if progress !== null}
+      <!-- A progress of 0 is shown as unknown, so that the bar is seen to move. -->
+      <div class="meter"><Progress label="Refreshing" fraction={progress || null} /></div>
+    {/if}
     {#if bar.allow.canExecute}
       <Button label="Allow" look="outlined" command={bar.allow} onrun={focusRecords} />
     {:else if bar.needsSecret}
@@ -41,16 +57,7 @@
     {:else}
       <CommandButton command={bar.refresh} iconOnlyWhenNarrow onrun={focusRecords} />
     {/if}
-    <Menu
-      label="More for the source"
-      sections={() => [
-        [bar.edit, bar.remove].map((run) => ({
-          label: run.label,
-          icon: commandIcons[run.icon],
-          run,
-        })),
-      ]}
-    >
+    <Menu label="More for the source" sections={sourceMenu}>
       <Ellipsis />
     </Menu>
   </section>
@@ -76,7 +83,7 @@
     background: var(--surface-header);
   }
 
-  .troubled {
+  .has-problem {
     background: var(--warning-tint);
 
     & > :global(svg) {

@@ -1,24 +1,41 @@
+<!--
+  @component
+  The dialog that makes a live table or changes its source. The user previews the source first, and
+  then accepts it.
+-->
 <script lang="ts">
   import type { SignIn, SourceDialog } from "../bindings.generated";
   import Button from "../controls/Button.svelte";
   import Checkbox from "../controls/Checkbox.svelte";
   import DialogFrame from "../controls/DialogFrame.svelte";
+  import type { Option } from "../controls/menu";
   import Progress from "../controls/Progress.svelte";
   import SelectField from "../controls/SelectField.svelte";
   import TextField from "../controls/TextField.svelte";
   import SourceSampleView from "./SourceSampleView.svelte";
 
-  const signIns: { value: SignIn; label: string }[] = [
+  const signIns: Option<SignIn>[] = [
     { value: "none", label: "None" },
     { value: "bearer", label: "Bearer token" },
     { value: "header", label: "API key in a header" },
   ];
 
   const { vm }: { vm: SourceDialog } = $props();
-  const next = $derived(vm.sample ? vm.accept : vm.preview);
+  const nextStep = $derived(vm.sample ? vm.accept : vm.preview);
+  const nextStepLabel = $derived.by(() => {
+    if (!vm.sample) return "Preview";
+    return vm.isNew ? "Add the table" : "Save";
+  });
+
+  /** Cancel stops a preview that is being fetched, and otherwise closes the dialog. */
+  const cancel = $derived(vm.preview.isRunning ? () => vm.preview.cancel() : vm.cancel);
 </script>
 
-<DialogFrame title={vm.isNew ? "New live table" : "Change the source"} width={680} onsubmit={next}>
+<DialogFrame
+  title={vm.isNew ? "New live table" : "Change the source"}
+  width={680}
+  onsubmit={nextStep}
+>
   <TextField
     label="Address"
     bind:value={vm.url}
@@ -29,11 +46,9 @@
   />
   <div class="row">
     <SelectField label="Sign-in" items={signIns} bind:value={vm.signIn} />
-    {#if vm.signIn === "header"}<TextField
-        label="Header"
-        bind:value={vm.header}
-        error={null}
-      />{/if}
+    {#if vm.signIn === "header"}
+      <TextField label="Header" bind:value={vm.header} error={null} />
+    {/if}
     {#if vm.signIn !== "none"}
       <div class:wide={vm.signIn === "bearer"}>
         <TextField
@@ -74,11 +89,9 @@
           bind:value={vm.key}
         />
       {/if}
-      {#if !vm.sample.isStream}<SelectField
-          label="Refresh"
-          items={vm.schedules}
-          bind:value={vm.minutes}
-        />{/if}
+      {#if !vm.sample.isStream}
+        <SelectField label="Refresh" items={vm.schedules} bind:value={vm.minutes} />
+      {/if}
     </div>
     <SourceSampleView sample={vm.sample} />
   {/if}
@@ -87,16 +100,8 @@
     {#if vm.failure}<p class="error selectable" role="alert">{vm.failure}</p>{/if}
   {/snippet}
   {#snippet actions()}
-    <Button
-      label="Cancel"
-      look="outlined"
-      command={vm.preview.isRunning ? () => vm.preview.cancel() : vm.cancel}
-    />
-    <Button
-      label={vm.sample ? (vm.isNew ? "Add the table" : "Save") : "Preview"}
-      look="primary"
-      command={next}
-    />
+    <Button label="Cancel" look="outlined" command={cancel} />
+    <Button label={nextStepLabel} look="primary" command={nextStep} />
   {/snippet}
 </DialogFrame>
 

@@ -1,14 +1,16 @@
+<!-- @component The first records that a source gave, with the type of each column. -->
 <script lang="ts">
   import type { SourceSample } from "../bindings.generated";
   import { fieldTypes, isNumber } from "../fields/types";
   import { range } from "../range";
 
   const { sample }: { sample: SourceSample } = $props();
+  const rowCount = $derived(sample.columns[0]?.cells.length ?? 0);
 </script>
 
 <div>
   <p class="caption" role="status">{sample.headline}</p>
-  <!-- It scrolls, so the keyboard has to reach it. -->
+  <!-- The frame scrolls sideways, so the keyboard must be able to focus it. -->
   <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
   <div class="frame" role="region" aria-label="The first records" tabindex="0">
     <table>
@@ -22,11 +24,11 @@
         </tr>
       </thead>
       <tbody>
-        {#each range(0, sample.columns[0]?.cells.length ?? 0) as row (row)}
+        {#each range(0, rowCount) as row (row)}
           <tr>
-            {#each sample.columns as { name, kind, cells } (name)}<td class:number={isNumber(kind)}>
-                {cells[row]}
-              </td>{/each}
+            {#each sample.columns as { name, kind, cells } (name)}
+              <td class:number={isNumber(kind)}>{cells[row]}</td>
+            {/each}
           </tr>
         {/each}
       </tbody>

@@ -1,3 +1,7 @@
+<!--
+  @component
+  The dialog that lists the sync conflicts, each with its two sides to choose from.
+-->
 <script lang="ts">
   import ArrowUpRight from "~icons/lucide/arrow-up-right";
   import CloudCheck from "~icons/lucide/cloud-check";
@@ -9,30 +13,37 @@
 
   const { vm }: { vm: ConflictsDialog } = $props();
 
-  /** The next conflict slides under the pointer, and a double click would decide that too. */
-  function ignoreRepeat(event: MouseEvent): void {
-    if (event.detail > 1) event.stopPropagation();
+  /**
+   * Ignores the second click of a double click. Once a conflict is resolved the next one slides
+   * under the pointer, and the second click would resolve that one too.
+   */
+  function ignoreRepeatedClick(event: MouseEvent): void {
+    const clickCount = event.detail;
+    if (clickCount > 1) event.stopPropagation();
   }
 </script>
+
+<!-- The value's white space is shown as it is, so the markup must add none between the pieces. -->
+{#snippet markedText(pieces: ConflictSide["pieces"])}
+  {#each pieces as { text, isMarked }, index (index)}
+    {#if isMarked}<mark>{text}</mark>{:else}{text}{/if}
+  {:else}
+    (blank)
+  {/each}
+{/snippet}
 
 {#snippet side(
   caption: string,
   { pieces, isOwn }: ConflictSide,
-  label: string | null,
+  buttonLabel: string | null,
   choose: () => unknown,
 )}
   <div class="side" role="group" aria-label={caption}>
     <div class="caption">
-      <span aria-hidden="true">{caption}</span>{#if isOwn}<span class="own">
-          Entered here
-        </span>{/if}
+      <span aria-hidden="true">{caption}</span>{#if isOwn}<span class="own">Entered here</span>{/if}
     </div>
-    <p class="value selectable" class:muted={pieces.length === 0}>
-      {#each pieces as { text, isMarked }, index (index)}{#if isMarked}<mark>
-            {text}
-          </mark>{:else}{text}{/if}{:else}(blank){/each}
-    </p>
-    {#if label}<Button {label} look="outlined" command={choose} />{/if}
+    <p class="value selectable" class:muted={pieces.length === 0}>{@render markedText(pieces)}</p>
+    {#if buttonLabel}<Button label={buttonLabel} look="outlined" command={choose} />{/if}
   </div>
 {/snippet}
 
@@ -45,18 +56,20 @@
     />
   {/if}
   {#each vm.entries ?? [] as { id, title, cause, kept, other, alternative, hasRecord } (id)}
-    <section aria-label={title} onclickcapture={ignoreRepeat}>
+    <section aria-label={title} onclickcapture={ignoreRepeatedClick}>
       <header>
         <div>
           <h3 class="truncated">{title}</h3>
           <p class="caption">{cause}</p>
         </div>
-        {#if hasRecord}<Button
+        {#if hasRecord}
+          <Button
             label="Go to the record"
             look="icon"
             icon={ArrowUpRight}
             command={() => vm.showRecord(id)}
-          />{/if}
+          />
+        {/if}
       </header>
       <div class="pair">
         {@render side("In the database now", kept, "Keep this", () => vm.resolve(id, "kept"))}
@@ -68,11 +81,9 @@
     {#if vm.overflow}<p class="caption">{vm.overflow}</p>{/if}
   {/snippet}
   {#snippet actions()}
-    {#if (vm.entries?.length ?? 0) > 1}<Button
-        label="Keep all as they are…"
-        look="outlined"
-        command={vm.keepAll}
-      />{/if}
+    {#if vm.entries && vm.entries.length > 1}
+      <Button label="Keep all as they are…" look="outlined" command={vm.keepAll} />
+    {/if}
     <Button label="Done" look="primary" command={vm.close} />
   {/snippet}
 </DialogFrame>

@@ -1,3 +1,7 @@
+<!--
+  @component
+  The dialog that asks for a sync server's address and a token, or for a new token alone.
+-->
 <script lang="ts">
   import type { ConnectDialog } from "../bindings.generated";
   import Button from "../controls/Button.svelte";

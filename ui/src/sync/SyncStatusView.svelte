@@ -1,3 +1,8 @@
+<!--
+  @component
+  The status bar's sync buttons: the state of the sync, which opens a panel with details, and the
+  number of conflicts.
+-->
 <script lang="ts">
   import CloudAlert from "~icons/lucide/cloud-alert";
   import CloudCheck from "~icons/lucide/cloud-check";
@@ -14,13 +19,17 @@
   const icons = { synced: CloudCheck, busy: RefreshCw, offline: CloudOff, attention: CloudAlert };
 
   const { sync }: { sync: SyncStatus } = $props();
-  const offers = $derived(
+  /** The panel's buttons. The first is the primary one. */
+  const availableCommands = $derived(
     [sync.adopt, sync.syncNow, sync.enterToken, sync.stop].filter((command) => command.canExecute),
   );
   let isOpen = $state(false);
 </script>
 
-<!-- Its width keeps changing, so what is to be clicked comes after it. -->
+<!--
+  The state's label keeps changing in width. The status bar aligns these buttons to the right, so
+  the conflicts button comes second, where it stays still under the pointer.
+-->
 {#if sync.summary}
   {@const { mood, label, remote, details, progress } = sync.summary}
   {@const Icon = icons[mood]}
@@ -48,7 +57,7 @@
           {#if progress !== null}<Progress label="Syncing" fraction={progress} />{/if}
           {#each details as detail, index (index)}<p class="selectable">{detail}</p>{/each}
           <div class="actions">
-            {#each offers as command, index (command.label)}
+            {#each availableCommands as command, index (command.label)}
               <Button
                 label={command.label}
                 look={index === 0 ? "primary" : "outlined"}
@@ -121,6 +130,7 @@
   }
 
   @media (width < 1000px) {
+    /* The class is repeated to make this rule more specific than the one above. */
     :global(.sync-status.sync-status) {
       margin: 0;
     }
