@@ -1,7 +1,7 @@
 //! The format of a `.kartei` file. Migration N makes format version N.
 
 mod m0001_catalogue;
-mod m0002_conversions_and_drafts;
+mod m0002_chunked_history;
 
 use sea_orm_migration::prelude::*;
 use sea_orm_migration::sea_orm::DatabaseTransaction;
@@ -16,10 +16,7 @@ struct Migrator;
 
 impl MigratorTrait for Migrator {
     fn migrations() -> Vec<Box<dyn MigrationTrait>> {
-        vec![
-            Box::new(m0001_catalogue::Migration),
-            Box::new(m0002_conversions_and_drafts::Migration),
-        ]
+        vec![Box::new(m0001_catalogue::Migration), Box::new(m0002_chunked_history::Migration)]
     }
 
     fn migration_table_name() -> DynIden {

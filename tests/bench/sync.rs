@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use futures_util::future::try_join_all;
 use kartei_core::{
     CellEdit, Consents, Database, Edit, Http, Monitor, Network, Origin, Query, Record, Remote,
-    Secret, Secrets, SyncState, Syncer,
+    Secret, Secrets, SyncState, Syncer, record_history, sync,
 };
 use kartei_tests::{Instance, Sandbox, wait_until};
 
@@ -117,14 +117,14 @@ async fn crowd(home: &Sandbox, server: &Instance) -> Result<()> {
 
     let has_converged = async || {
         for client in &clients {
-            ensure!(client.reader().sync_counts()?.pending == 0, "a client has changes pending");
+            ensure!(sync::counts(&client.reader())?.pending == 0, "a client has changes pending");
         }
         let (first, conflicts) =
-            (records(&clients[0]).await?, clients[0].reader().conflicts(usize::MAX)?);
+            (records(&clients[0]).await?, sync::conflicts(&clients[0].reader(), usize::MAX)?);
         for client in &clients {
             ensure!(
                 records(client).await? == first
-                    && client.reader().sync_counts()?.conflicts == conflicts.len(),
+                    && sync::counts(&client.reader())?.conflicts == conflicts.len(),
                 "two clients differ"
             );
         }
@@ -146,7 +146,8 @@ async fn crowd(home: &Sandbox, server: &Instance) -> Result<()> {
         {
             // Unless some user has typed over it, in which case that device's history says so.
             let is_typed_over = |database: &Database| -> Result<bool> {
-                let events = database.reader().history(&*database.table_named("t")?, rows[0])?;
+                let events =
+                    record_history(&database.reader(), &*database.table_named("t")?, rows[0])?;
                 Ok(events.iter().any(|event| {
                     event.origin == "window" && event.cells.iter().any(|cell| cell.1 == common)
                 }))

@@ -6,7 +6,7 @@ use std::time::Duration;
 use anyhow::Result;
 use axum::Router;
 use axum::serve::ListenerExt;
-use kartei_core::{Http, Patience};
+use kartei_core::{Http, RetryPolicy};
 use kartei_server::{Limits, Store};
 use tempfile::TempDir;
 use tokio::net::TcpListener;
@@ -14,10 +14,10 @@ use tokio_util::sync::{CancellationToken, DropGuard};
 
 /// A client whose pauses are short enough to test with.
 pub fn impatient_http() -> Http {
-    Http::new(Patience {
+    Http::new(RetryPolicy {
         pause: Duration::from_millis(2),
         rest: Duration::from_millis(50),
-        ..Patience::default()
+        ..RetryPolicy::default()
     })
 }
 

@@ -9,6 +9,7 @@ mod cli;
 mod durability;
 #[cfg(target_os = "linux")]
 mod editing;
+mod layers;
 mod live;
 #[cfg(target_os = "linux")]
 mod native;

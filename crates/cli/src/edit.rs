@@ -2,7 +2,7 @@
 
 use anyhow::{Result, anyhow};
 use clap::Args;
-use kartei_core::{CellEdit, Database, Edit, Field, Monitor, Origin, Query, RowId, Step, Table};
+use kartei_core::{Database, Edit, Field, Monitor, Origin, Query, RowId, Step, Table, query};
 
 use crate::expression::Expression;
 use crate::output::{records, say};
@@ -30,16 +30,9 @@ pub(crate) async fn set(database: &Database, arguments: SetArguments) -> Result<
     let assignments = arguments.assignments.iter().map(|text| assignment(text, &table));
     let assignments = assignments.collect::<Result<Vec<_>>>()?;
     let rows = arguments.matching.rows(database, &table).await?;
-    let cells = rows.iter().flat_map(|&row| {
-        assignments.iter().map(move |&(field, text)| CellEdit {
-            row,
-            field: field.id,
-            text: text.to_owned(),
-        })
-    });
-    database
-        .write(Origin::CommandLine, Edit::SetCells { table: table.id, cells: cells.collect() })
-        .await?;
+    let texts = assignments.iter().map(|&(field, text)| (field.id, text.to_owned())).collect();
+    let edit = Edit::FillCells { table: table.id, rows: rows.clone(), texts };
+    database.write(Origin::CommandLine, edit).await?;
     if let Some(&row) = rows.first() {
         let record = database.reader().record(&table, row)?;
         for (field, text) in assignments {
@@ -58,7 +51,7 @@ pub(crate) async fn delete(database: &Database, matching: Matching) -> Result<()
     let table = database.table_named(&matching.table)?;
     let rows = matching.rows(database, &table).await?;
     let (count, orphans) =
-        (records(rows.len() as u64), database.reader().left_dangling(table.id, &rows)?);
+        (records(rows.len() as u64), query::left_dangling(&database.reader(), table.id, &rows)?);
     database.write(Origin::CommandLine, Edit::DeleteRecords { table: table.id, rows }).await?;
     for orphans in orphans {
         let (count, field) =

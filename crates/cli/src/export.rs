@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
 use clap::Args;
-use kartei_core::{Database, Export, ExportFormat, Monitor, Table};
+use kartei_core::{Database, Export, ExportFormat, Monitor, Table, write_export};
 
 use crate::output::{records, say};
 use crate::progress;
@@ -27,7 +27,7 @@ pub(crate) async fn run(database: &Database, arguments: Arguments) -> Result<()>
         database.select(table.id, arguments.selector.query(&table)?, Monitor::default()).await?;
     let rows = arguments.selector.page(&selection.rows).to_vec().into();
     let export = Export { table: Table::clone(&table), rows, format, is_raw: arguments.raw };
-    database.reader().export(&export, &path, &progress::monitor("Exporting"))?;
+    write_export(&database.reader(), &export, &path, &progress::monitor("Exporting"))?;
     say(&format!("Exported {} to “{}”.", records(export.rows.len() as u64), path.display()))
 }
 

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args};
-use kartei_core::{Database, Edit, Field, FieldType, Link, Origin};
+use kartei_core::{Database, Edit, Field, FieldType, Link, Origin, query};
 
 use crate::output::{records, say};
 use crate::tell;
@@ -57,12 +57,12 @@ pub(crate) async fn run(database: &Database, arguments: Arguments) -> Result<()>
     field.check_range()?;
     let reader = database.reader();
     if field.kind().has_choices() && field.settings.choices.is_empty() {
-        field.settings.choices = reader.suggest_choices(&table, &field)?;
+        field.settings.choices = query::suggest_choices(&reader, &table, &field)?;
     }
     if has_default {
         field.check_default(&table)?;
     }
-    let trial = reader.try_field(&table, &field, &[])?;
+    let trial = query::try_field(&reader, &table, &field, &[])?;
     let done = if is_retyped {
         format!("“{}” is now of type {}.", field.name, field.kind().name())
     } else {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{Args, Subcommand};
 use kartei_core::{
-    Consents, Database, Edit, Http, Network, Origin, RefreshReport, Secret, Secrets, Source,
+    Consents, Database, Edit, Http, Network, Origin, RefreshReport, Secret, Secrets, Source, live,
 };
 
 use crate::output::{records, say};
@@ -104,7 +104,8 @@ async fn add(
         Database::create(&path).await?.close().await?;
     }
     let added = with_database(&path, async |database| {
-        Ok(database.add_source(&table, fetched.source().clone(), fetched.into(), &consents).await?)
+        Ok(live::add_source(database, &table, fetched.source().clone(), fetched.into(), &consents)
+            .await?)
     })
     .await;
     if added.is_err() && is_new {
@@ -118,7 +119,7 @@ async fn add(
 async fn refresh(database: &Database, Refreshing { table, allow }: Refreshing) -> Result<()> {
     let table = database.table_named(&table)?.id;
     let (source, network) = (
-        database.source_of(table)?,
+        live::source_of(database, table)?,
         Network {
             http: Http::default(),
             secrets: Secrets::default(),
@@ -126,20 +127,20 @@ async fn refresh(database: &Database, Refreshing { table, allow }: Refreshing) -
         },
     );
     if allow {
-        database.allow(table, &source, &network.consents)?;
+        live::allow(database, table, &source, &network.consents)?;
     }
     if let Some(secret) = secret()? {
         source.keep_secret(&network.secrets, secret).await;
     }
     let RefreshReport { added, updated, gone, warnings } =
-        database.refresh(table, &network, &progress::monitor("Refreshing")).await?;
+        live::refresh(database, table, &network, &progress::monitor("Refreshing")).await?;
     warn(&warnings);
     say(&format!("{added} added, {updated} updated, {gone} gone from the source."))
 }
 
 async fn remove(database: &Database, Named { table }: Named) -> Result<()> {
     let table = database.table_named(&table)?.id;
-    database.source_of(table)?;
+    live::source_of(database, table)?;
     database.write(Origin::CommandLine, Edit::SetSource { table, source: None }).await?;
     say("The table no longer follows a source.")
 }

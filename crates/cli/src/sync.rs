@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum};
-use kartei_core::{Consents, Database, Http, Reader, Remote, Secret, Session, Side, SyncReport};
+use kartei_core::{Consents, Database, Http, Remote, Secret, Session, Side, SyncReport, sync};
 
 use crate::output::{Format, say};
 use crate::{progress, tell, with_database};
@@ -54,7 +54,7 @@ pub(crate) async fn run(
     Arguments { database: path, server, remote, allow_http, unlink }: Arguments,
 ) -> Result<()> {
     if unlink {
-        with_database(&path, async |database| Ok(database.unlink().await?)).await?;
+        with_database(&path, async |database| Ok(sync::disconnect(database).await?)).await?;
         return say("The database no longer syncs.");
     }
     let named = server
@@ -78,7 +78,7 @@ pub(crate) async fn run(
         let report = Session::new(database.clone(), http, remote, token)
             .sync(&progress::monitor("Syncing"))
             .await?;
-        summarise(report, database.read(Reader::sync_counts).await?.conflicts)
+        summarise(report, database.read(kartei_core::sync::counts).await?.conflicts)
     })
     .await
 }
@@ -89,10 +89,15 @@ pub(crate) async fn conflicts(database: &Database, arguments: ConflictArguments)
         .map(|id| (id, Side::Kept))
         .or(arguments.take_other.map(|id| (id, Side::Other)));
     if let Some((id, side)) = decision {
-        database.resolve(id.parse().map_err(|_| kartei_core::Error::NoConflict)?, side).await?;
+        sync::resolve_conflict(
+            database,
+            id.parse().map_err(|_| kartei_core::Error::NoConflict)?,
+            side,
+        )
+        .await?;
         return say("Resolved.");
     }
-    let conflicts = database.read(|reader| reader.conflicts(usize::MAX)).await?;
+    let conflicts = database.read(|reader| sync::conflicts(reader, usize::MAX)).await?;
     match arguments.format {
         Listing::Json => Ok(writeln!(io::stdout(), "{:#}", serde_json::to_value(conflicts)?)?),
         Listing::Table if conflicts.is_empty() => say("No conflicts."),
@@ -118,7 +123,7 @@ pub(crate) async fn conflicts(database: &Database, arguments: ConflictArguments)
 }
 
 async fn link(database: &Database, named: Option<Remote>) -> Result<Remote> {
-    let stored = database.sync_link()?;
+    let stored = sync::connection(database)?;
     let remote = match (named, &stored) {
         (Some(remote), _) => remote,
         (None, None) => bail!("This database does not sync yet. Name a --server and a --remote."),
@@ -140,7 +145,7 @@ async fn link(database: &Database, named: Option<Remote>) -> Result<Remote> {
         )),
         None => {}
     }
-    database.link(remote.clone()).await?;
+    sync::connect(database, remote.clone()).await?;
     Ok(remote)
 }
 

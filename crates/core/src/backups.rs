@@ -12,10 +12,11 @@ use parking_lot::Mutex;
 use sha2::{Digest, Sha256};
 use tokio::task::spawn_blocking;
 
-use crate::export::unwritable;
-use crate::storage::{copy, file};
-use crate::write::latest_revision;
-use crate::{Database, EXTENSION, Error, Monitor, Result};
+use crate::database::Database;
+use crate::error::{Error, Result};
+use crate::history::latest_revision;
+use crate::monitor::Monitor;
+use crate::storage::{EXTENSION, copy, file};
 
 const INTERVAL: SignedDuration = SignedDuration::from_hours(1);
 /// The latest few are kept, and the last of each of some days before those.
@@ -92,7 +93,7 @@ impl Backups {
             if revision == 0 || earlier.first().is_some_and(will_do) {
                 return Ok(());
             }
-            fs::create_dir_all(&folder).map_err(|cause| unwritable(&folder, cause))?;
+            fs::create_dir_all(&folder).map_err(|cause| Error::writing(&folder, cause))?;
             let path =
                 folder.join(format!("{} {revision}.{EXTENSION}", now.strftime(TIME_IN_NAME)));
             copy(&snapshot, &path, &monitor, || snapshot.lease.check())?;

@@ -1,6 +1,6 @@
 //! Cells as spreadsheets put them on the clipboard: tabs between cells, line breaks between rows.
 
-use crate::{Notation, Value, formula};
+use crate::value::{Notation, Value, csv_injection};
 
 /// The rows of cells in pasted text. There is always at least one.
 pub fn parse(text: &str) -> Vec<Vec<String>> {
@@ -31,7 +31,7 @@ pub fn spell(value: Value) -> String {
 
 /// Like [`spell`], in the notation by which the text will be read when it is pasted.
 pub fn spell_in(notation: Notation, value: Value) -> String {
-    let text = formula::guard(value, notation.show_for_editing(value));
+    let text = csv_injection::guard(value, notation.show_for_editing(value));
     if text.contains(is_separator) || text.starts_with('"') {
         format!("\"{}\"", text.replace('"', "\"\""))
     } else {

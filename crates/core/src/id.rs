@@ -1,12 +1,9 @@
 use std::fmt;
-use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use specta::Type;
 use uuid::Uuid;
-
-use crate::Error;
 
 /// UUIDs, so that two devices never make the same one. Written as 32 hex digits, they are safe
 /// within SQL identifiers.
@@ -24,11 +21,9 @@ macro_rules! uuid_id {
             }
         }
 
-        impl FromStr for $name {
-            type Err = Error;
-
-            fn from_str(text: &str) -> Result<Self, Error> {
-                Ok(Self(Hex(text.parse().map_err(Error::damaged)?)))
+        impl $name {
+            pub(crate) fn parse(text: &str) -> Result<Self, uuid::Error> {
+                Ok(Self(Hex(text.parse()?)))
             }
         }
     };

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use tokio_util::sync::CancellationToken;
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// Lets the caller of slow work follow it and stop it. The default does neither.
 #[derive(Clone, Default)]

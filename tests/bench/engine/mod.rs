@@ -46,7 +46,7 @@ pub(crate) async fn run(csv: &Path, folder: &Path) -> Result<()> {
     println!(
         "\n{} records. The caches hold {} MB.",
         bench.records,
-        bench.database.cached_bytes() / 1_000_000
+        bench.database.caches().bytes() / 1_000_000
     );
     println!("\n| Large writes, in ms | Kartei | SQLite | DuckDB | Ratio |\n|---|---|---|---|---|");
     bench.set_all().await?;

@@ -3,6 +3,7 @@
 use anyhow::Result;
 use kartei_core::{
     CellEdit, Condition, Edit, FieldType, Link, Monitor, Operator, Origin, Query, RowId, Step,
+    query,
 };
 
 use super::Bench;
@@ -39,8 +40,9 @@ impl Bench {
         let mut field = self.table.fields[0].clone();
         field.format.kind = FieldType::Link;
         field.settings.link = Some(Link { table: copy.id, key: copy.fields[0].id });
-        let trying =
-            async { Ok(self.database.reader().try_field(&self.table, &field, &[]).map(drop)?) };
+        let trying = async {
+            Ok(query::try_field(&self.database.reader(), &self.table, &field, &[]).map(drop)?)
+        };
         print("Preview a link to as many records", &once(trying).await?, None);
 
         let flagged = Query::matching([Condition::new(field.id, Operator::Flagged, "")]);

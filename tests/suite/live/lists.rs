@@ -7,7 +7,8 @@ use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use futures_util::{StreamExt, stream};
 use kartei_core::{
-    Activity, Edit, Error, FieldType, Followers, Http, Patience, Secret, Source, SourceError, Step,
+    Activity, Edit, Error, FieldType, Followers, Http, RetryPolicy, Secret, Source, SourceError,
+    Step, live,
 };
 use kartei_tests::{SyncServer, wait_until};
 
@@ -107,11 +108,11 @@ async fn no_failure_on_any_page_changes_a_record() -> Result<()> {
     let (before, device) = (
         device.contents().await?,
         Device {
-            http: Http::new(Patience {
+            http: Http::new(RetryPolicy {
                 silence: Duration::from_millis(500),
                 retries: 0,
                 rest: Duration::ZERO,
-                ..Patience::default()
+                ..RetryPolicy::default()
             }),
             ..device
         },
@@ -286,7 +287,8 @@ async fn a_source_that_came_by_file_or_by_sync_is_not_contacted_without_consent(
         [&b, &copy].map(|device| Followers::start(device.database.clone(), device.network()));
     for followers in &followers {
         followers.refresh(table)?;
-        wait_for(followers, Activity::NeedsConsent(b.database.source_of(table)?.url)).await?;
+        wait_for(followers, Activity::NeedsConsent(live::source_of(&b.database, table)?.url))
+            .await?;
     }
     assert_eq!(service.requests.lock().len(), 1);
 
@@ -294,7 +296,7 @@ async fn a_source_that_came_by_file_or_by_sync_is_not_contacted_without_consent(
     service.put("/", r#"[{"id": 1, "price": 11}, {"id": 3, "price": 30}]"#);
     a.refresh().await?;
     service.put("/", r#"[{"id": 1, "price": 12}, {"id": 3, "price": 31}]"#);
-    b.database.allow(table, &b.database.source_of(table)?, &b.network().consents)?;
+    live::allow(&b.database, table, &live::source_of(&b.database, table)?, &b.network().consents)?;
     // It is due at once, as it has never been refreshed here.
     wait_for(&Followers::start(b.database.clone(), b.network()), Activity::Resting).await?;
     converge(&[&a, &b]).await?;

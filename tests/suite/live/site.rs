@@ -8,7 +8,7 @@ use axum::Router;
 use axum::extract::Request;
 use axum::http::HeaderMap;
 use axum::response::{IntoResponse, Response};
-use kartei_core::{Consents, Monitor, Network, RefreshReport, Secret, Secrets, Source};
+use kartei_core::{Consents, Monitor, Network, RefreshReport, Secret, Secrets, Source, live, sync};
 use kartei_tests::serve;
 use parking_lot::Mutex;
 
@@ -67,7 +67,7 @@ impl Device {
     /// One that never syncs.
     pub(crate) async fn alone() -> Result<Self> {
         let device = Self::at("http://127.0.0.1:1", "none", "none").await?;
-        device.database.unlink().await?;
+        sync::disconnect(&device.database).await?;
         Ok(device)
     }
 
@@ -86,16 +86,24 @@ impl Device {
         secret: Option<&Secret>,
     ) -> kartei_core::Result<RefreshReport> {
         let fetched = source.fetch(secret, &self.http, &Monitor::default()).await?;
-        Ok(self
-            .database
-            .add_source("t", fetched.source().clone(), fetched.into(), &self.network().consents)
-            .await?
-            .1)
+        Ok(live::add_source(
+            &self.database,
+            "t",
+            fetched.source().clone(),
+            fetched.into(),
+            &self.network().consents,
+        )
+        .await?
+        .1)
     }
 
     pub(crate) async fn refresh(&self) -> kartei_core::Result<RefreshReport> {
-        self.database
-            .refresh(self.database.table_named("t")?.id, &self.network(), &Monitor::default())
-            .await
+        live::refresh(
+            &self.database,
+            self.database.table_named("t")?.id,
+            &self.network(),
+            &Monitor::default(),
+        )
+        .await
     }
 }

@@ -7,7 +7,7 @@ use axum::extract::ws::{Message, WebSocket, WebSocketUpgrade};
 use axum::response::IntoResponse;
 use axum::routing::get;
 use futures_util::{StreamExt, stream};
-use kartei_core::{Followers, SourceKind};
+use kartei_core::{Followers, SourceKind, live};
 use kartei_tests::{serve, wait_until};
 
 use super::site::{Service, keyed};
@@ -101,7 +101,7 @@ async fn events_are_recognised_and_resumed_after_the_last_one_stored() -> Result
         ([("content-type", "text/event-stream; charset=utf-8")], Body::from_stream(bytes.chain(stream::pending().take(usize::from(stays_open))))).into_response()
     });
     device.follow(keyed(&url)?, None).await?;
-    assert_eq!(device.database.source_of(device.table()?.id)?.kind, SourceKind::Events);
+    assert_eq!(live::source_of(&device.database, device.table()?.id)?.kind, SourceKind::Events);
     let _followers = Followers::start(device.database.clone(), device.network());
     until_lines(&device, &["b|2", "ä|3"]).await
 }

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use kartei_core::{
     Choice, Destination, Edit, FieldType, Import, ImportOptions, ImportSource, Link, Monitor,
-    Query, Reference, Step,
+    Query, Reference, Step, find_damage,
 };
 
 use super::device::{Device, converge, pair};
@@ -253,7 +253,7 @@ async fn the_same_update_by_key_on_two_devices_is_one() -> Result<()> {
         a.delete_field("origin").await?;
         update(a).await?;
         converge(&[a, b]).await?;
-        assert_eq!(b.database.reader().check()?, [""; 0]);
+        assert_eq!(find_damage(&b.database.reader())?, [""; 0]);
         expect_clean(b, &["apple|1||Kent", "pear|2||", "plum|||Agen"]).await
     })
     .await

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use kartei_core::{
     CellEdit, ConflictReport, Database, Destination, Edit, Field, Http, Import, ImportOptions,
     ImportSource, Monitor, Origin, Query, Record, Remote, RowId, Secret, Session, SyncReport,
-    Table,
+    Table, sync,
 };
 use kartei_tests::{SyncServer, impatient_http};
 use tempfile::TempDir;
@@ -65,7 +65,7 @@ impl Device {
     pub(crate) async fn at(server: &str, remote: &str, token: &str) -> Result<Self> {
         let (folder, remote) = (TempDir::new()?, Remote::new(server, remote, false)?);
         let database = Database::create(&folder.path().join("d.kartei")).await?;
-        database.link(remote.clone()).await?;
+        sync::connect(&database, remote.clone()).await?;
         Ok(Self { database, remote, token: token.to_owned(), http: impatient_http(), folder })
     }
 
@@ -190,11 +190,11 @@ impl Device {
     }
 
     pub(crate) fn pending(&self) -> Result<usize> {
-        Ok(self.database.reader().sync_counts()?.pending)
+        Ok(sync::counts(&self.database.reader())?.pending)
     }
 
     pub(crate) fn conflicts(&self) -> Result<Vec<ConflictReport>> {
-        Ok(self.database.reader().conflicts(usize::MAX)?)
+        Ok(sync::conflicts(&self.database.reader(), usize::MAX)?)
     }
 
     /// Each conflict as `kind: kept / other`, sorted.

@@ -1,7 +1,7 @@
 use anyhow::Result;
 use kartei_core::{
-    Choice, Edit, Error, FieldType, Link, Monitor, Query, Reference, SavedView, Side, Standing,
-    Step, Template, View,
+    Choice, Edit, Error, FieldType, Link, Monitor, Query, RecordSyncStatus, Reference, SavedView,
+    Side, Step, Template, View, find_damage, images, sync,
 };
 
 use super::device::{Device, converge, pair};
@@ -34,7 +34,7 @@ pub(super) async fn both_ways_from(
 }
 
 pub(super) async fn take_other(device: &Device, peer: &Device) -> Result<()> {
-    device.database.resolve(device.conflicts()?[0].id, Side::Other).await?;
+    sync::resolve_conflict(&device.database, device.conflicts()?[0].id, Side::Other).await?;
     converge(&[device, peer]).await?;
     assert_eq!(peer.conflicts()?, []);
     Ok(())
@@ -58,8 +58,8 @@ async fn tables_links_views_and_images_reach_a_new_device() -> Result<()> {
                     (field.kind(), value)
                 {
                     assert_eq!(
-                        c.database.reader().preview(Reference::image(image))?.0,
-                        a.database.reader().preview(image.image())?.0
+                        images::preview(&c.database.reader(), Reference::image(image))?.0,
+                        images::preview(&a.database.reader(), image.image())?.0
                     );
                     images += 1;
                 }
@@ -67,7 +67,7 @@ async fn tables_links_views_and_images_reach_a_new_device() -> Result<()> {
         }
     }
     assert!(images > 0);
-    assert_eq!(c.database.reader().check()?, [""; 0]);
+    assert_eq!(find_damage(&c.database.reader())?, [""; 0]);
     Ok(())
 }
 
@@ -93,18 +93,20 @@ async fn two_values_for_one_cell_are_a_conflict_that_either_device_resolves() ->
     a.set("apple", "count", "5").await?;
     b.set("apple", "count", "7").await?;
     let standings = async |device: &Device| {
-        anyhow::Ok(
-            device
-                .database
-                .reader()
-                .standings(&*device.table()?, &device.records(&*device.table()?).await?)?,
-        )
+        anyhow::Ok(sync::record_statuses(
+            &device.database.reader(),
+            &*device.table()?,
+            &device.records(&*device.table()?).await?,
+        )?)
     };
-    assert_eq!((standings(&a).await?, a.pending()?), (vec![Some(Standing::Pending), None], 1));
+    assert_eq!(
+        (standings(&a).await?, a.pending()?),
+        (vec![Some(RecordSyncStatus::Pending), None], 1)
+    );
     converge(&[&a, &b]).await?;
     assert_eq!(
         (a.clashes()?, standings(&a).await?),
-        (vec!["value: 7 / 5".into()], vec![Some(Standing::Conflict), None])
+        (vec!["value: 7 / 5".into()], vec![Some(RecordSyncStatus::Conflict), None])
     );
     assert_eq!(
         [a.conflicts()?[0].own, b.conflicts()?[0].own],

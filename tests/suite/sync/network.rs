@@ -10,7 +10,7 @@ use axum::http::{Method, StatusCode};
 use axum::middleware::{Next, from_fn};
 use axum::response::{IntoResponse, Response};
 use kartei_core::{
-    Error, Http, Monitor, NetError, Patience, Remote, Secret, Session, SyncState, Syncer,
+    Error, Http, Monitor, NetError, Remote, RetryPolicy, Secret, Session, SyncState, Syncer, sync,
 };
 use kartei_tests::{SyncServer, wait_until};
 use tokio_util::sync::CancellationToken;
@@ -104,10 +104,10 @@ async fn a_failing_server_is_retried_and_then_left_alone() -> Result<()> {
     })
     .await?;
     let mut device = Device::of(&server).await?;
-    device.http = Http::new(Patience {
+    device.http = Http::new(RetryPolicy {
         pause: Duration::from_millis(1),
         rest: Duration::from_hours(1),
-        ..Patience::default()
+        ..RetryPolicy::default()
     });
     for requests in [4, 5, 5] {
         assert!(device.sync().await.unwrap_err().to_string().contains("503"));
@@ -153,10 +153,10 @@ async fn retry_after_is_waited_for_if_short_and_respected_if_long() -> Result<()
 #[tokio::test]
 async fn a_silent_server_a_login_page_and_a_redirect_are_each_named() -> Result<()> {
     let mut device = Device::of(&behind(async |_, _| std::future::pending().await).await?).await?;
-    device.http = Http::new(Patience {
+    device.http = Http::new(RetryPolicy {
         silence: Duration::from_millis(50),
         retries: 0,
-        ..Patience::default()
+        ..RetryPolicy::default()
     });
     assert!(device.sync().await.unwrap_err().to_string().contains("too long"));
     for status in [StatusCode::OK, StatusCode::FOUND] {
@@ -201,7 +201,7 @@ fn plain_http_to_another_computer_needs_consent() {
 async fn the_service_pushes_an_edit_and_the_websocket_has_it_pulled() -> Result<()> {
     let server = SyncServer::start().await?;
     let (a, mut b) = pair_on(&server).await?;
-    b.http = Http::new(Patience { rest: Duration::from_hours(1), ..Patience::default() });
+    b.http = Http::new(RetryPolicy { rest: Duration::from_hours(1), ..RetryPolicy::default() });
     let syncers = [syncer(&a).await?, syncer(&b).await?];
     for count in ["5", "6"] {
         until_state(&syncers[1], |state| matches!(state, SyncState::Synced { .. })).await?;
@@ -307,7 +307,7 @@ async fn a_value_that_is_chosen_before_its_rival_has_arrived_is_not_lost() -> Re
     pushes_left.store(usize::MAX, SeqCst);
     a.sync().await?;
 
-    a.database.resolve(a.conflicts()?[0].id, kartei_core::Side::Other).await?;
+    sync::resolve_conflict(&a.database, a.conflicts()?[0].id, kartei_core::Side::Other).await?;
 
     converge(&[&b, &a]).await?;
     assert_eq!(b.clashes()?, ["value: chosen / rival"]);

@@ -1,7 +1,7 @@
 //! Copied files, restored servers, and what a server refuses.
 
 use anyhow::Result;
-use kartei_core::{Edit, Remote, Step};
+use kartei_core::{Edit, Remote, Step, sync};
 use kartei_server::Limits;
 use kartei_tests::SyncServer;
 
@@ -51,7 +51,7 @@ async fn a_copy_is_recognised_and_merges_like_any_device() -> Result<()> {
     a.set("apple", "count", "5").await?;
     let copy = a.copy().await?;
     assert_eq!(
-        [&a, &copy].map(|device| device.database.sync_link().unwrap().unwrap().is_copy),
+        [&a, &copy].map(|device| sync::connection(&device.database).unwrap().unwrap().is_copy),
         [false, true]
     );
 
@@ -96,7 +96,7 @@ async fn devices_can_move_to_an_empty_server_one_after_another() -> Result<()> {
     for device in [&mut a, &mut b] {
         (device.remote, device.token) =
             (Remote::new(&new.url, SyncServer::REMOTE, false)?, new.token.clone());
-        device.database.link(device.remote.clone()).await?;
+        sync::connect(&device.database, device.remote.clone()).await?;
     }
     converge(&[&a, &b]).await?;
     assert_eq!(

@@ -4,7 +4,6 @@ mod text;
 mod xlsx;
 mod xml;
 
-use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
@@ -12,7 +11,13 @@ use serde::{Deserialize, Serialize};
 use specta::Type;
 pub use text::{CsvWriter, JsonWriter};
 
-use crate::{Error, Monitor, Reader, Result, RowId, Table, Value};
+use crate::error::{Error, Result};
+use crate::id::RowId;
+use crate::monitor::Monitor;
+use crate::read::Reader;
+use crate::schema::Table;
+use crate::storage::replace_file;
+use crate::value::Value;
 
 const RECORDS_PER_READ: usize = 1_000;
 
@@ -66,26 +71,26 @@ impl ExportFormat {
     }
 }
 
-impl Reader {
-    /// Writes the whole file or, on an error or when cancelled, leaves what was at `path`.
-    pub fn export(&self, export: &Export, path: &Path, monitor: &Monitor) -> Result<()> {
-        replace_file(path, |file| {
-            let failed = |cause| unwritable(path, cause);
-            let mut writer =
-                export.writer(BufWriter::with_capacity(1 << 16, file)).map_err(failed)?;
-            for (index, rows) in export.rows.chunks(RECORDS_PER_READ).enumerate() {
-                monitor.check()?;
-                monitor.report((index * RECORDS_PER_READ) as u64, export.rows.len() as u64);
-                for record in self.records(&export.table, rows)? {
-                    writer
-                        .write(&export.table.values(&record).collect::<Vec<_>>())
-                        .map_err(failed)?;
-                }
+/// Writes the whole file or, on an error or when cancelled, leaves what was at `path`.
+pub fn write_export(
+    reader: &Reader,
+    export: &Export,
+    path: &Path,
+    monitor: &Monitor,
+) -> Result<()> {
+    replace_file(path, |file| {
+        let failed = |cause| Error::writing(path, cause);
+        let mut writer = export.writer(BufWriter::with_capacity(1 << 16, file)).map_err(failed)?;
+        for (index, rows) in export.rows.chunks(RECORDS_PER_READ).enumerate() {
+            monitor.check()?;
+            monitor.report((index * RECORDS_PER_READ) as u64, export.rows.len() as u64);
+            for record in reader.records(&export.table, rows)? {
+                writer.write(&export.table.values(&record).collect::<Vec<_>>()).map_err(failed)?;
             }
-            writer.finish().map_err(failed)?;
-            monitor.check()
-        })
-    }
+        }
+        writer.finish().map_err(failed)?;
+        monitor.check()
+    })
 }
 
 impl Export {
@@ -106,42 +111,4 @@ impl Export {
             }
         })
     }
-}
-
-/// Writes a temporary file beside `path`, and renames it once it is on disk.
-pub(crate) fn replace_file(path: &Path, write: impl FnOnce(&File) -> Result<()>) -> Result<()> {
-    let failed = |cause| unwritable(path, cause);
-    let existing = path.metadata().ok();
-    match &existing {
-        Some(metadata) if metadata.is_dir() => return Err(Error::IsFolder { path: path.into() }),
-        Some(metadata) if metadata.permissions().readonly() || !metadata.is_file() => {
-            return Err(failed(io::ErrorKind::PermissionDenied.into()));
-        }
-        _ => {}
-    }
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Made like any other file, since a temporary one would be private for good.
-    let temporary = tempfile::Builder::new()
-        .prefix(".kartei-")
-        .make_in(folder, |path| File::create_new(path))
-        .map_err(failed)?;
-    existing
-        .map_or(Ok(()), |metadata| temporary.as_file().set_permissions(metadata.permissions()))
-        .map_err(failed)?;
-    write(temporary.as_file())?;
-    crate::storage::file::flush_to_disk(temporary.as_file()).map_err(failed)?;
-    temporary.persist(path).map(drop).map_err(|error| failed(error.error))
-}
-
-pub(crate) fn unwritable(path: &Path, cause: io::Error) -> Error {
-    let cause = match cause.kind() {
-        io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
-        io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
-            "it or its folder is read-only, or in use".to_owned()
-        }
-        io::ErrorKind::StorageFull => "the disk is full".to_owned(),
-        _ => cause.to_string(),
-    };
-    Error::Unwritable { path: path.into(), cause }
 }

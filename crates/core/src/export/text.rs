@@ -2,7 +2,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::RecordWriter;
-use crate::{Value, formula};
+use crate::value::{Value, csv_injection};
 
 pub struct CsvWriter<W> {
     out: W,
@@ -49,7 +49,7 @@ impl<W: Write> RecordWriter for CsvWriter<W> {
     fn write(&mut self, values: &[Value]) -> io::Result<()> {
         for (column, &value) in values.iter().enumerate() {
             let text = Cow::from(value.to_string());
-            let text = if self.guards { formula::guard(value, text) } else { text };
+            let text = if self.guards { csv_injection::guard(value, text) } else { text };
             if column > 0 {
                 write!(self.out, "{}", self.delimiter)?;
             }

@@ -5,7 +5,8 @@ use rust_decimal::Decimal;
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
 use super::RecordWriter;
-use crate::{Table, Value};
+use crate::schema::Table;
+use crate::value::Value;
 
 const MAX_RECORDS: usize = (1 << 20) - 1;
 /// In UTF-16 units.

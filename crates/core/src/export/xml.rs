@@ -3,8 +3,8 @@ use std::io::{self, Write};
 use quick_xml::escape::partial_escape;
 
 use super::RecordWriter;
-use crate::value::boolean;
-use crate::{Value, xml_escape};
+use crate::text::xml_escape;
+use crate::value::{Value, boolean};
 
 const START: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <records xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xmlns:xs="http://www.w3.org/2001/XMLSchema">"#;

@@ -7,8 +7,9 @@ use super::row::{Reading, Visit};
 use super::sqlite::{self, SqliteFile};
 use super::tabular::comments;
 use super::workbook::{Workbook, xml_2003};
-use super::{ImportError, ImportOptions, ImportSource, Warning, html, json, xml};
-use crate::{Monitor, Result};
+use super::{ImportOptions, ImportSource, Warning, html, json, xml};
+use crate::error::{ImportError, Result};
+use crate::monitor::Monitor;
 
 const SAMPLE_BYTES: u64 = 1 << 16;
 /// For a file that starts with comments, which may fill the usual sample.

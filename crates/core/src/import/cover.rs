@@ -3,8 +3,9 @@
 use super::ImportOptions;
 use super::contents::Contents;
 use super::row::{Declared, Row};
+use crate::error::{Error, Result};
+use crate::monitor::Monitor;
 use crate::text::fold;
-use crate::{Error, Monitor, Result};
 
 const MAX_ROWS: usize = 30;
 const MIN_WORDS_IN_SENTENCE: usize = 4;

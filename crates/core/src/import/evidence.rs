@@ -1,8 +1,7 @@
 //! What a column's [tally](Tally) says about its type, its decimal mark and its order of dates.
 
 use super::tally::{Class, Tally};
-use crate::value::Unit;
-use crate::{DateOrder, DecimalMark, FieldType, Format};
+use crate::value::{DateOrder, DecimalMark, FieldType, Format, Unit};
 
 pub(super) const PERCENT_TO_FIT: u64 = 95;
 /// A column that stays text is worth a remark if this much of it would have fitted a type.

@@ -5,8 +5,11 @@ use csv::StringRecord;
 use super::infer::{Column, Inference};
 use super::row::{Declared, Reading, Row};
 use super::survey::Survey;
-use super::{Import, ImportError, ImportOptions, ImportSource, MAX_FIELDS};
-use crate::{Error, Format, Monitor, Result};
+use super::{Import, ImportOptions, ImportSource};
+use crate::error::{Error, ImportError, Result};
+use crate::limits::MAX_FIELDS;
+use crate::monitor::Monitor;
+use crate::value::Format;
 
 #[derive(Default)]
 pub(crate) struct Gathering {
@@ -113,7 +116,7 @@ impl Gathering {
     /// cannot change what the others mean.
     pub(crate) fn format(&self, column: usize, target: Option<Format>) -> Format {
         self.judge(column, target)
-            .map_or(Format::of(crate::FieldType::Text), |inference| inference.format)
+            .map_or(Format::of(crate::value::FieldType::Text), |inference| inference.format)
     }
 
     pub(crate) fn has_doubtful_dates(&self, column: usize) -> bool {
@@ -152,7 +155,7 @@ fn exact_columns(reading: &Reading) -> Vec<(usize, String)> {
         let name = Some(name.trim()).filter(|name| !name.is_empty()).unwrap_or("Field");
         columns.push((
             column,
-            crate::free_name(name, |name| columns.iter().any(|(_, taken)| taken == name)),
+            crate::schema::free_name(name, |name| columns.iter().any(|(_, taken)| taken == name)),
         ));
     }
     columns

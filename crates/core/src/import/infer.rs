@@ -6,8 +6,7 @@ use super::row::Declared;
 use super::survey::Survey;
 use super::tally::{Class, Tally};
 use super::{ColumnOptions, Import, Warning};
-use crate::value::Unit;
-use crate::{DateOrder, DecimalMark, FieldType, Format};
+use crate::value::{DateOrder, DecimalMark, FieldType, Format, Unit};
 
 /// One column that is to be judged.
 pub(super) struct Column<'a> {

@@ -6,8 +6,10 @@ use tokio::runtime::Handle;
 use tokio::task::spawn_blocking;
 
 use super::{Destination, Import, ImportReport, Warning, load, merge};
-use crate::schema::is_same_name;
-use crate::{Catalogue, Database, Monitor, Result, free_name};
+use crate::database::Database;
+use crate::error::Result;
+use crate::monitor::Monitor;
+use crate::schema::{Catalogue, free_name, is_same_name};
 
 /// Imports that succeed or fail together, and are one step for undo.
 pub struct ImportJob {

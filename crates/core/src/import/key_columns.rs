@@ -4,8 +4,13 @@ use tokio::task::spawn_blocking;
 
 use super::profile::{KeySet, Profile};
 use super::{ColumnPlan, Import, ImportPreview, LinkTarget};
+use crate::database::Database;
+use crate::error::{Error, Result};
+use crate::monitor::Monitor;
+use crate::read::Reader;
+use crate::schema::{Field, Link, Table};
 use crate::storage::scan_live_cells;
-use crate::{Database, Error, Field, FieldType, Link, Monitor, Reader, Result, Table};
+use crate::value::FieldType;
 
 /// A table's first column, or one whose values are all different.
 #[derive(Clone)]

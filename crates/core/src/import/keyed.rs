@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::row::{Declared, Reading, Row, Visit, distinct_names};
-use super::{ImportError, MAX_FIELDS};
-use crate::Result;
+use crate::error::{ImportError, Result};
+use crate::limits::MAX_FIELDS;
 
 /// Where a value is within its record. Two places may have one name, as `{"a.b": 1}` and `{"a": {"b": 1}}` do.
 #[derive(Default, Clone, PartialEq, Eq, Hash)]

@@ -7,9 +7,13 @@ use rusqlite::Connection;
 
 use super::load::StagedTable;
 use super::{LinkTarget, Warning};
+use crate::database::Database;
+use crate::error::Result;
 use crate::links::Targets;
+use crate::monitor::Monitor;
+use crate::schema::{Catalogue, Link};
 use crate::storage::{last_row, scan_all_cells};
-use crate::{Catalogue, Database, FieldType, Link, Monitor, Result};
+use crate::value::FieldType;
 
 /// A batch is one transaction, and an edit may have to wait for it.
 const CELLS_PER_BATCH: usize = 8_192;

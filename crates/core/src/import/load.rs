@@ -6,10 +6,14 @@ use super::job::wait_for;
 use super::row::{Row, Visit};
 use super::survey::Depth;
 use super::{ColumnPlan, Import, ImportReport, Warning, linking, plan};
-use crate::id::RecordIds;
+use crate::action::{Action, Origin};
+use crate::database::Database;
+use crate::error::{Error, Result};
+use crate::id::{RecordId, RecordIds};
+use crate::monitor::Monitor;
+use crate::schema::{Field, Table};
 use crate::storage::staging::Staging;
-use crate::write::Job;
-use crate::{Database, Error, Field, Monitor, Origin, RecordId, Result, Table};
+use crate::write::Plan;
 
 /// A batch is one transaction, and an edit may have to wait for it.
 const BATCH_BYTES: usize = 2 << 20;
@@ -79,7 +83,7 @@ pub(super) fn new_tables(
     monitor.check()?;
 
     let tables = staged.iter().map(|staged| staged.table.clone()).collect();
-    wait_for(database.writer().submit(Origin::Import, Job::Publish(tables)))?;
+    wait_for(database.plan(Origin::Import, |plan| publish(plan, tables)))?;
     let reports = staged.into_iter().map(|mut staged| {
         staged.staging.mark_published();
         ImportReport {
@@ -92,6 +96,16 @@ pub(super) fn new_tables(
     Ok(reports.collect())
 }
 
+/// The one write that makes the staged tables part of the database.
+fn publish(plan: &mut Plan, tables: Vec<Table>) -> Result<()> {
+    plan.set_action(Action::Import);
+    for table in tables {
+        plan.reader().catalogue().check_table_name(&table.name, None)?;
+        plan.define(None, table);
+    }
+    Ok(())
+}
+
 /// Most files are stored as they are, and are read once. Where cells have to be changed, the file is
 /// read again, because only its end settles which column is which, and what type it has.
 fn stage_table(
@@ -102,7 +116,7 @@ fn stage_table(
 ) -> Result<StagedTable> {
     let chooses_types = import.options.chooses_types() || import.contents().is_database();
     let depth = if chooses_types { Depth::AnyType } else { Depth::Inference };
-    let mut staging = Staging::begin(database)?;
+    let mut staging = database.begin_staging()?;
     let drops_cells = import.options.drops_cells();
     let preview = if drops_cells {
         import.survey(depth, &monitor.step(0.0, 0.4), |_| Ok(()))?
@@ -115,7 +129,7 @@ fn stage_table(
 
     let mut records = preview.records();
     let columns: Vec<_> = if is_read_again {
-        staging = Staging::begin(database)?;
+        staging = database.begin_staging()?;
         let mut stored = Row::default();
         let reading = stage(&mut staging, |store| {
             import.read(&monitor.step(0.4, 1.0), |row| {

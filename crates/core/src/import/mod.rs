@@ -13,7 +13,6 @@ mod job;
 mod json;
 mod key_columns;
 mod keyed;
-mod keys;
 mod lines;
 mod link_names;
 mod linking;
@@ -52,22 +51,19 @@ pub use self::options::{ColumnOptions, Destination, ImportOptions, LinkTarget};
 use self::parts::Parts;
 pub use self::plan::ColumnPlan;
 pub use self::preview::ImportPreview;
-pub use self::report::{ImportError, ImportReport, Warning};
+pub use self::report::{ImportReport, Warning};
 use self::row::{Reading, Row};
 pub use self::source::ImportSource;
 pub use self::suggest::{Previewed, suggest_options};
-use crate::schema::MAX_FIELDS;
-use crate::{Monitor, Result, undecodable};
+use crate::error::{ImportError, Result};
+use crate::monitor::Monitor;
+use crate::text::undecodable;
 
 /// For file dialogs. A file's format is recognised by its content.
 pub const IMPORT_FILE_EXTENSIONS: &[&str] = &[
     "csv", "tsv", "tab", "txt", "dat", "xlsx", "xlsm", "xls", "ods", "json", "jsonl", "ndjson",
     "xml", "html", "htm", "mht", "mhtml", "sqlite", "sqlite3", "db", "db3", "gz", "zip",
 ];
-
-const MAX_CELL_BYTES: usize = 16 << 20;
-const MAX_RECORD_BYTES: usize = 64 << 20;
-const MAX_NESTING: usize = 64;
 
 /// A file, or one sheet of it, that has been recognised as a table.
 #[derive(Clone)]

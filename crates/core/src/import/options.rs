@@ -1,6 +1,8 @@
 use std::collections::BTreeMap;
 
-use crate::{DateOrder, DecimalMark, FieldId, FieldType, Link, TableId};
+use crate::id::{FieldId, TableId};
+use crate::schema::Link;
+use crate::value::{DateOrder, DecimalMark, FieldType};
 
 /// What the user says about a file. Whatever is left out is detected.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]

@@ -5,9 +5,10 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::contents::Contents;
-use super::{ImportError, ImportOptions, ImportSource, Warning, cover, unpack};
+use super::{ImportOptions, ImportSource, Warning, cover, unpack};
+use crate::error::{Error, ImportError, Result};
+use crate::monitor::Monitor;
 use crate::schema::{free_name, is_same_name};
-use crate::{Error, Monitor, Result};
 
 /// Such as a workbook that is gzipped within a zip archive.
 const MAX_PACKING_DEPTH: usize = 2;

@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 
 use super::row::{Declared, Row};
-use super::{ImportError, LinkTarget, NullWords, Warning};
-use crate::{Choice, Field, FieldType, Format};
+use super::{LinkTarget, NullWords, Warning};
+use crate::error::ImportError;
+use crate::schema::{Choice, Field};
+use crate::value::{FieldType, Format};
 
 /// What becomes of one column.
 #[derive(Debug, Clone)]

@@ -8,7 +8,10 @@ use super::infer::Column;
 use super::row::{Reading, Row};
 use super::survey::{Depth, Survey};
 use super::{ColumnPlan, Import, KeyColumn, LinkTarget, Warning};
-use crate::{Field, FieldType, Monitor, Result, Table};
+use crate::error::Result;
+use crate::monitor::Monitor;
+use crate::schema::{Field, Table};
+use crate::value::FieldType;
 
 const SAMPLE_RECORDS: usize = 20;
 const SAMPLE_CHARACTERS: usize = 200;

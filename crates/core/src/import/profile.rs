@@ -7,7 +7,8 @@ use foldhash::HashMap;
 use foldhash::quality::FixedState;
 use rayon::slice::ParallelSliceMut;
 
-use crate::{Choice, FieldType};
+use crate::schema::Choice;
+use crate::value::FieldType;
 
 const MAX_COUNTED_VALUES: usize = 1_000;
 /// A longer value is no choice and no key.

@@ -2,9 +2,11 @@
 
 use csv::StringRecord;
 
-use super::{ImportError, MAX_CELL_BYTES, MAX_FIELDS, Warning};
+use super::Warning;
+use crate::error::{ImportError, Result};
+use crate::limits::{MAX_CELL_BYTES, MAX_FIELDS, MAX_RECORD_BYTES};
 use crate::schema::{free_name, is_same_name};
-use crate::{FieldType, Result};
+use crate::value::FieldType;
 
 pub(super) type Visit<'a> = &'a mut dyn FnMut(&mut Row) -> Result<()>;
 
@@ -75,7 +77,7 @@ impl Row {
     pub(super) fn put(&mut self, column: usize, cell: &str, declared: Declared) -> Result<()> {
         if column >= MAX_FIELDS {
             return Err(ImportError::TooManyFields { line: self.line }.into());
-        } else if self.cells.as_slice().len() + cell.len() > super::MAX_RECORD_BYTES {
+        } else if self.cells.as_slice().len() + cell.len() > MAX_RECORD_BYTES {
             return Err(ImportError::RecordTooLarge { line: self.line }.into());
         }
         (self.cells.len()..column).for_each(|_| self.push("", Declared::Nothing));

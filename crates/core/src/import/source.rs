@@ -6,7 +6,9 @@ use std::sync::Arc;
 use tempfile::{NamedTempFile, TempPath};
 
 use super::report::unreadable;
-use crate::{Error, ImportError, Monitor, Result, is_database};
+use crate::error::{Error, ImportError, Result};
+use crate::monitor::Monitor;
+use crate::storage::is_database;
 
 /// Something to import, which can be read more than once.
 #[derive(Debug, Clone)]

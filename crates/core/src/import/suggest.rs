@@ -7,7 +7,8 @@ use super::evidence::PERCENT_TO_FIT;
 use super::link_names::{self, NameMatch};
 use super::profile::Profile;
 use super::{ColumnOptions, ColumnPlan, Import, ImportPreview, KeyColumn, LinkTarget};
-use crate::{FieldType, Table};
+use crate::schema::Table;
+use crate::value::FieldType;
 
 const MAX_CHOICES: usize = 25;
 const MAX_CHOICE_CHARACTERS: usize = 40;

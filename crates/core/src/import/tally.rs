@@ -5,8 +5,10 @@ use rust_decimal::Decimal;
 use super::Lines;
 use super::null_words::NullWord;
 use super::row::{Declared, Row};
-use crate::value::{Amount, Unit, address, boolean, date, number};
-use crate::{DateOrder, DecimalMark, FieldType, Format, Scientific};
+use crate::value::{
+    Amount, DateOrder, DecimalMark, FieldType, Format, Scientific, Unit, address, boolean, date,
+    number,
+};
 
 /// No number or date is longer.
 const MAX_VALUE_BYTES: usize = 96;

@@ -8,9 +8,11 @@ use mailparse::ParsedMail;
 use zip::ZipArchive;
 
 use super::report::unreadable;
-use super::workbook::{MAX_HELD_BYTES, MAX_UNPACKED_BYTES, ZIP_SIGNATURE};
-use super::{IMPORT_FILE_EXTENSIONS, ImportError, ImportSource};
-use crate::{Error, Monitor, Result};
+use super::workbook::ZIP_SIGNATURE;
+use super::{IMPORT_FILE_EXTENSIONS, ImportSource};
+use crate::error::{Error, ImportError, Result};
+use crate::limits::{MAX_HELD_BYTES, MAX_UNPACKED_BYTES};
+use crate::monitor::Monitor;
 
 const GZIP_SIGNATURE: &[u8] = b"\x1f\x8b";
 /// Enough for the headers of a MIME message.

@@ -9,12 +9,13 @@ use tokio::sync::mpsc;
 use tokio::task::spawn_blocking;
 use tokio::time::{Instant, timeout_at};
 
+use super::json;
 use super::transport::{Bookmark, Call, Delivery};
-use super::{Source, SourceError, SourceKind, json};
-use crate::error::{Error, Result};
-use crate::import::{Gathering, ImportError, ImportSource};
+use crate::error::{Error, ImportError, Result, SourceError};
+use crate::import::{Gathering, ImportSource};
 use crate::monitor::Monitor;
 use crate::net::{Http, Secret};
+use crate::schema::{Source, SourceKind};
 use crate::value::FieldType;
 
 /// How long a stream is listened to, from its first message on, when it is fetched once.

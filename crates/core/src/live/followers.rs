@@ -12,13 +12,14 @@ use tokio::sync::watch;
 use tokio::time::sleep;
 use tokio_util::sync::{CancellationToken, DropGuard};
 
+use super::RefreshReport;
 use super::state::State;
-use super::{RefreshReport, Source, SourceError};
 use crate::database::Database;
-use crate::error::{Error, Result};
+use crate::error::{Error, NetError, Result, SourceError};
 use crate::id::TableId;
 use crate::monitor::Monitor;
-use crate::net::{NetError, Network};
+use crate::net::Network;
+use crate::schema::Source;
 
 /// A scheduled refresh that has failed is tried again after no more than this.
 const RETRY: Duration = Duration::from_secs(60);
@@ -89,7 +90,7 @@ impl Followers {
 
     /// Refreshes now, or opens a stream anew.
     pub fn refresh(&self, table: TableId) -> Result<()> {
-        let source = self.0.database.source_of(table)?;
+        let source = super::source_of(&self.0.database, table)?;
         self.0.network.http.try_again(&source.address()?);
         self.restart(table, source, Start::Now);
         Ok(())
@@ -97,7 +98,8 @@ impl Followers {
 
     /// Cancels a refresh, or closes a stream.
     pub fn stop(&self, table: TableId) -> Result<()> {
-        self.0.database.source_of(table).map(|source| self.restart(table, source, Start::Later))
+        super::source_of(&self.0.database, table)
+            .map(|source| self.restart(table, source, Start::Later))
     }
 
     fn catch_up(&self) {
@@ -150,7 +152,7 @@ impl Followers {
             *status = SourceStatus { refreshed, ..SourceStatus::default() }
         });
         // What the user has to see to is shown now, and not when the first refresh is due.
-        database.call(table, network).await?;
+        super::refresh::call(database, table, network).await?;
         if source.is_stream() {
             return if start == Start::Later { Ok(()) } else { self.keep_listening(table).await };
         }
@@ -165,7 +167,7 @@ impl Followers {
         while let Some(time) = pause {
             sleep(time).await;
             self.change(table, |status| status.activity = Activity::Refreshing(0.0));
-            pause = match database.refresh(table, network, monitor).await {
+            pause = match super::refresh(database, table, network, monitor).await {
                 Ok(report) => {
                     self.note_success(table, Activity::Resting, Some(report));
                     interval
@@ -192,8 +194,7 @@ impl Followers {
                 report.iter().for_each(|_| failures.store(0, Relaxed));
                 self.note_success(table, Activity::Listening, report);
             };
-            let error = database
-                .listen(table, network, on_news)
+            let error = super::refresh::listen(database, table, network, on_news)
                 .await
                 .err()
                 .unwrap_or(SourceError::Ended.into());

@@ -5,7 +5,6 @@
 //! same source agree on it.
 
 mod apply;
-mod error;
 mod fetched;
 mod followers;
 mod json;
@@ -16,7 +15,6 @@ mod transport;
 mod writing;
 
 pub use self::apply::RefreshReport;
-pub use self::error::SourceError;
 pub use self::fetched::Fetched;
 pub use self::followers::{Activity, Followers, SourceStatus};
-pub use self::source::{Feed, Source, SourceKind};
+pub use self::refresh::{add_source, allow, refresh, source_of};

@@ -4,13 +4,14 @@ use jiff::Timestamp;
 use rusqlite::{Connection, OptionalExtension};
 use serde::{Deserialize, Serialize};
 
-use super::Source;
 use super::transport::Bookmark;
 use crate::error::Result;
+use crate::history::{latest_revision, summary_since};
 use crate::id::TableId;
-use crate::reader::Reader;
-use crate::schema::{Field, Table};
-use crate::write::{Change, Plan, changes_since, latest_revision};
+use crate::read::Reader;
+use crate::schema::{Source, Table};
+use crate::storage::parse_stored;
+use crate::write::Plan;
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -41,7 +42,7 @@ impl State {
             snapshot.prepare_cached("SELECT state FROM _kartei_source_states WHERE id = ?")?;
         let state: Option<String> =
             statement.query_row([table.to_string()], |row| row.get(0)).optional()?;
-        Ok(state.map(|state| serde_json::from_str(&state)).transpose()?.unwrap_or_default())
+        Ok(state.map(|state| parse_stored(&state)).transpose()?.unwrap_or_default())
     }
 
     pub(super) fn save(&self, plan: &mut Plan, table: TableId) -> Result<()> {
@@ -63,18 +64,18 @@ impl State {
         table: &Table,
         source: &Source,
     ) -> Result<Bookmark> {
-        let upsets = |change: &Change| {
-            change.table() == table.id
-                && match change {
-                    Change::Cells { field, .. } => table.field(*field).is_ok_and(Field::is_fed),
-                    Change::Records { .. } | Change::Table { .. } => true,
-                    Change::View { .. } => false,
-                }
+        if (&self.asked.0, &self.asked.1) != (&source.url, &source.list) {
+            return Ok(Bookmark::default());
+        }
+        if source.is_stream() {
+            return Ok(self.bookmark);
+        }
+        let Some(changes) = summary_since(&*reader.snapshot()?, self.revision)? else {
+            return Ok(Bookmark::default());
         };
-        let holds = (&self.asked.0, &self.asked.1) == (&source.url, &source.list)
-            && (source.is_stream()
-                || changes_since(&*reader.snapshot()?, self.revision)?
-                    .is_some_and(|changes| !changes.iter().any(upsets)));
-        Ok(if holds { self.bookmark } else { Bookmark::default() })
+        let mut fed_fields = table.fields.iter().filter(|field| field.is_fed());
+        let is_changed_here = changes.affects_whole_table(table.id)
+            || fed_fields.any(|field| changes.has_overwritten(table.id, field.id));
+        Ok(if is_changed_here { Bookmark::default() } else { self.bookmark })
     }
 }

@@ -2,12 +2,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rusqlite::Connection;
 
-use super::{Feed, RefreshReport};
+use super::RefreshReport;
 use crate::error::Result;
+use crate::history::{CellChange, Change};
 use crate::id::{FieldId, RecordId, RowId};
-use crate::schema::{Field, Record, Table};
+use crate::schema::{Feed, Field, Record, Table};
 use crate::storage::{RecordsById, column_ids, last_row, read_records};
-use crate::write::{CellChange, Change, Plan};
+use crate::write::Plan;
 
 /// A record's cell for each field that the source fills. None leaves it as it is.
 type Wanted = Vec<Option<String>>;
@@ -97,7 +98,11 @@ impl<'a> Writing<'a> {
                 .map(|cell| Some(cell).filter(|cell| !cell.is_empty()))
                 .filter(|after| after.as_ref() != before)
             {
-                self.changed.entry(field).or_default().push((record.row, before.cloned(), after));
+                self.changed.entry(field).or_default().push(CellChange {
+                    row: record.row,
+                    before: before.cloned(),
+                    after,
+                });
                 has_changed = true;
             }
         }
@@ -110,7 +115,7 @@ impl<'a> Writing<'a> {
         self.changed.into_iter().for_each(|(field, cells)| {
             plan.change(Change::Cells { table, field, cells, is_conversion: false })
         });
-        plan.set_live(table, self.restored.into_iter().collect(), true);
+        plan.set_existence(table, self.restored.into_iter().collect(), true);
         Ok(())
     }
 }

@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 use parking_lot::Mutex;
 use url::{Origin, Url};
 
-use super::{NetError, host_of};
+use super::host_of;
+use crate::error::NetError;
 
 const FAILURES_TO_OPEN: u32 = 5;
 

@@ -12,8 +12,9 @@ use tokio::time::{Instant, sleep, timeout, timeout_at};
 use url::Url;
 
 use super::breaker::Breakers;
-use super::error::{is_passing, root_cause};
-use super::{NetError, host_of, is_encrypted, is_loopback};
+use super::error::root_cause;
+use super::{host_of, is_encrypted, is_loopback};
+use crate::error::{NetError, is_passing_status};
 
 pub(crate) const EVENT_STREAM: &str = "text/event-stream";
 
@@ -27,7 +28,7 @@ pub struct Http(Arc<Shared>);
 
 #[derive(Default)]
 struct Shared {
-    patience: Patience,
+    patience: RetryPolicy,
     breakers: Breakers,
     /// Made on first use, since that reads the system's certificates.
     usual: OnceLock<Result<Client, NetError>>,
@@ -36,7 +37,7 @@ struct Shared {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub struct Patience {
+pub struct RetryPolicy {
     /// How long a server may be silent.
     pub silence: Duration,
     pub retries: u32,
@@ -60,7 +61,7 @@ pub(crate) struct Reply {
     pub(crate) body: Vec<u8>,
 }
 
-impl Default for Patience {
+impl Default for RetryPolicy {
     fn default() -> Self {
         Self {
             silence: Duration::from_secs(30),
@@ -71,7 +72,7 @@ impl Default for Patience {
     }
 }
 
-impl Patience {
+impl RetryPolicy {
     /// With jitter, so that clients that failed together do not return together.
     pub(crate) fn backoff(self, earlier_failures: u32) -> Duration {
         let pause = self.pause.saturating_mul(1 << earlier_failures.min(16));
@@ -84,11 +85,11 @@ impl Patience {
 }
 
 impl Http {
-    pub fn new(patience: Patience) -> Self {
+    pub fn new(patience: RetryPolicy) -> Self {
         Self(Arc::new(Shared { patience, ..Shared::default() }))
     }
 
-    pub(crate) fn patience(&self) -> Patience {
+    pub(crate) fn patience(&self) -> RetryPolicy {
         self.0.patience
     }
 
@@ -232,7 +233,7 @@ fn client(is_local: bool) -> Result<Client, NetError> {
 }
 
 fn check_status(url: &Url, response: &Response) -> Result<(), NetError> {
-    match (is_passing(response.status()), retry_after(response.headers())) {
+    match (is_passing_status(response.status()), retry_after(response.headers())) {
         (false, _) => Ok(()),
         (true, Some(wait)) => {
             Err(NetError::AskedToWait { host: host_of(url), wait: wait.min(MAX_RETRY_AFTER) })

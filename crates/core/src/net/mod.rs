@@ -7,12 +7,12 @@ mod http;
 mod secrets;
 mod tls;
 
+use crate::error::NetError;
 use url::{Host, Url};
 
 pub use self::consents::Consents;
-pub use self::error::NetError;
 pub(crate) use self::http::{EVENT_STREAM, Reply, Request, is_event_stream};
-pub use self::http::{Http, Patience};
+pub use self::http::{Http, RetryPolicy};
 pub use self::secrets::{Keychain, Secret, Secrets};
 
 /// One for the whole program. Clones share it.

@@ -1,13 +1,12 @@
 //! Tokens and API keys. They are kept in the system's keychain or in memory, and nowhere else.
 
+use crate::error::NetError;
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use parking_lot::Mutex;
 use reqwest::header::HeaderValue;
 use tokio::task::spawn_blocking;
-
-use super::NetError;
 
 /// It has neither `Debug` nor `Serialize`, so it cannot slip into a log or a file.
 #[derive(Clone)]

@@ -5,10 +5,14 @@ use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 
-use super::Direction;
-use super::cache::TableCache;
-use super::column::Column;
-use crate::{Check, Field, FieldId, Monitor, Reader, Result, RowId, Table, Value};
+use super::columns::with_columns_at_once;
+use crate::cache::{Column, TableCache};
+use crate::error::Result;
+use crate::id::{FieldId, RowId};
+use crate::monitor::Monitor;
+use crate::read::Reader;
+use crate::schema::{Check, Direction, Field, Table};
+use crate::value::Value;
 
 /// The rows whose cell is flagged.
 pub(super) fn flagged(
@@ -62,42 +66,48 @@ pub(super) fn uses_by_rank(column: &Column, rows: impl Iterator<Item = RowId>) -
     uses
 }
 
-impl Reader {
-    /// Whether a record other than `except` has the value that `typed` stands for.
-    pub fn is_taken(
-        &self,
-        table: &Table,
-        field: &Field,
-        typed: &str,
-        except: Option<RowId>,
-    ) -> Result<bool> {
-        let cell = self.accept(field, [typed])?.concat();
-        Ok(self.first_repeat(table, field, &[(except, &cell)], &Monitor::default())?.is_some())
-    }
+/// Whether a record other than `except` has the value that `typed` stands for.
+pub fn is_taken(
+    reader: &Reader,
+    table: &Table,
+    field: &Field,
+    typed: &str,
+    except: Option<RowId>,
+) -> Result<bool> {
+    let cells = reader.accept(field, [typed])?;
+    let replaced: FixedBitSet = except.iter().map(|row| row.index()).collect();
+    let repeat = first_repeat(reader, table, field, &replaced, &cells, &Monitor::default())?;
+    Ok(repeat.is_some())
+}
 
-    /// The first of `cells` that would be a repeat once each is in its row, or in a new one.
-    pub(crate) fn first_repeat<'a>(
-        &self,
-        table: &Table,
-        field: &Field,
-        cells: &[(Option<RowId>, &'a str)],
-        monitor: &Monitor,
-    ) -> Result<Option<&'a str>> {
-        let shown = self.refresh(field, cells.iter().map(|&(_, cell)| cell))?;
-        let replaced: HashSet<_> = cells.iter().filter_map(|&(row, _)| row).collect();
-        self.with_columns_at_once(table, &[field.id], monitor, |cache| {
-            cache.ranked(field.id, monitor)?;
-            let column = cache.column(field.id)?;
-            let uses =
-                uses_by_rank(column, cache.live_rows().filter(|row| !replaced.contains(row)));
-            let mut earlier = HashSet::new();
-            let is_repeat = |cell: &String| {
-                let value = field.format.read(cell);
-                let rank = column.ranks().find(&column.dictionary, value);
-                value != Value::Blank
-                    && (rank.is_ok_and(|rank| uses[rank] > 0) || !earlier.insert(value.sort_key()))
-            };
-            Ok(shown.iter().position(is_repeat).map(|index| cells[index].1))
-        })
-    }
+/// The first of `new_cells` that equals an earlier one, or the cell of a record that is not `replaced`.
+pub(crate) fn first_repeat<'a>(
+    reader: &Reader,
+    table: &Table,
+    field: &Field,
+    replaced: &FixedBitSet,
+    new_cells: &'a [String],
+    monitor: &Monitor,
+) -> Result<Option<&'a str>> {
+    let shown_cells = reader.refresh(field, new_cells.iter().map(String::as_str))?;
+    with_columns_at_once(reader, table, &[field.id], monitor, |cache| {
+        cache.ranked(field.id, monitor)?;
+        let column = cache.column(field.id)?;
+        let kept_rows = cache.live_rows().filter(|row| !replaced.contains(row.index()));
+        let uses = uses_by_rank(column, kept_rows);
+
+        let mut earlier = HashSet::new();
+        for (cell, shown) in new_cells.iter().zip(&shown_cells) {
+            let value = field.format.read(shown);
+            if value == Value::Blank {
+                continue;
+            }
+            let rank = column.ranks().find(&column.dictionary, value);
+            let is_in_table = rank.is_ok_and(|rank| uses[rank] > 0);
+            if is_in_table || !earlier.insert(value.sort_key()) {
+                return Ok(Some(cell.as_str()));
+            }
+        }
+        Ok(None)
+    })
 }

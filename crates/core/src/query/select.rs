@@ -4,63 +4,69 @@ use fixedbitset::FixedBitSet;
 use foldhash::fast::FixedState;
 use rayon::prelude::*;
 
-use super::cache::TableCache;
-use super::column::Column;
+use super::columns::with_columns;
 use super::tally::Parts;
 use super::totals::Totals;
-use super::{Condition, Direction, Group, Join, Operator, Query, Selection, flags, run_length};
+use super::{Group, Selection, flags};
+use crate::cache::{Column, TableCache, run_length};
+use crate::error::Result;
+use crate::id::{FieldId, RowId, TableId};
+use crate::monitor::Monitor;
+use crate::read::Reader;
+use crate::schema::{Check, Condition, Direction, Join, Operator, Query, Table};
 use crate::text::fold;
-use crate::{Check, FieldId, Monitor, Notation, Reader, Result, RowId, Table, TableId, Value};
+use crate::value::{Notation, Value};
 
-impl Reader {
-    /// Finds and orders the records that `query` asks for.
-    pub fn select(&self, table: TableId, query: &Query, monitor: &Monitor) -> Result<Selection> {
-        let table = self.catalogue().table(table)?;
-        let unique = table.fields.iter().filter(|field| field.settings.rules.unique);
-        let unique: Vec<_> = unique.map(|field| field.id).collect();
-        let keys: Vec<_> = query.group.iter().chain(&query.sort).copied().collect();
-        let mut fields = query.fields_to_match(table)?;
-        fields.extend(keys.iter().map(|key| key.field));
-        fields.extend(query.totals.iter().map(|total| total.field));
-        fields.extend(&unique);
+/// Finds and orders the records that `query` asks for.
+pub fn select(
+    reader: &Reader,
+    table: TableId,
+    query: &Query,
+    monitor: &Monitor,
+) -> Result<Selection> {
+    let table = reader.catalogue().table(table)?;
+    let unique = table.fields.iter().filter(|field| field.settings.rules.unique);
+    let unique: Vec<_> = unique.map(|field| field.id).collect();
+    let keys: Vec<_> = query.group.iter().chain(&query.sort).copied().collect();
+    let mut fields = query.fields_to_match(table)?;
+    fields.extend(keys.iter().map(|key| key.field));
+    fields.extend(query.totals.iter().map(|total| total.field));
+    fields.extend(&unique);
 
-        self.with_columns(table, &fields, &monitor.step(0.0, 0.8), |cache| {
-            let matches = query.matches(table, cache, self.notation(), monitor)?;
-            let rows = cache.sorted(&matches, &keys, monitor)?;
-            let repeats =
-                unique.into_iter().map(|field| Ok((field, flags::repeats(cache, field, monitor)?)));
-            let repeats = repeats.collect::<Result<_>>()?;
-            let totals = Totals::new(cache, &query.totals, monitor)?;
-            let grouping = query.group.map(|key| totals.cache.column(key.field)).transpose()?;
-            let (groups, overall) = match grouping {
-                Some(column) => groups(&rows, &matches, column, &totals),
-                None => {
-                    (Vec::new(), totals.of(&Parts { rows: &matches, count: 1, of_row: |_| 0 }).1)
-                }
-            };
-            Ok(Selection {
-                total: totals.cache.live.count_ones(..),
-                totals: overall,
-                groups,
-                rows,
-                repeats,
-            })
+    with_columns(reader, table, &fields, &monitor.step(0.0, 0.8), |cache| {
+        let matches = query.matches(table, cache, reader.notation(), monitor)?;
+        let rows = cache.sorted(&matches, &keys, monitor)?;
+        let repeats =
+            unique.into_iter().map(|field| Ok((field, flags::repeats(cache, field, monitor)?)));
+        let repeats = repeats.collect::<Result<_>>()?;
+        let totals = Totals::new(cache, &query.totals, monitor)?;
+        let grouping = query.group.map(|key| totals.cache.column(key.field)).transpose()?;
+        let (groups, overall) = match grouping {
+            Some(column) => groups(&rows, &matches, column, &totals),
+            None => (Vec::new(), totals.of(&Parts { rows: &matches, count: 1, of_row: |_| 0 }).1),
+        };
+        Ok(Selection {
+            total: totals.cache.live.count_ones(..),
+            totals: overall,
+            groups,
+            rows,
+            repeats,
         })
-    }
+    })
+}
 
-    /// The rows whose cell in `field` passes a test.
-    pub(crate) fn rows_where(
-        &self,
-        table: &Table,
-        field: FieldId,
-        test: impl Fn(&str) -> bool + Sync,
-    ) -> Result<Vec<RowId>> {
-        self.with_columns(table, &[field], &Monitor::default(), |cache| {
-            let column = cache.column(field)?;
-            Ok(RowId::all_in(&(&column.rows_with(&column.dictionary.map(0, test)) & &cache.live))
-                .collect())
-        })
-    }
+/// The rows whose cell in `field` passes a test.
+pub(super) fn rows_where(
+    reader: &Reader,
+    table: &Table,
+    field: FieldId,
+    test: impl Fn(&str) -> bool + Sync,
+) -> Result<Vec<RowId>> {
+    with_columns(reader, table, &[field], &Monitor::default(), |cache| {
+        let column = cache.column(field)?;
+        Ok(RowId::all_in(&(&column.rows_with(&column.dictionary.map(0, test)) & &cache.live))
+            .collect())
+    })
 }
 
 impl Query {

@@ -6,11 +6,14 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 
+use super::columns::with_columns;
 use super::flags::{flagged, uses_by_rank};
-use crate::{
-    Check, Condition, Field, FieldId, FieldType, Monitor, Notation, Operator, Query, Reader,
-    Result, RowId, TableId, Value,
-};
+use crate::error::Result;
+use crate::id::{FieldId, RowId, TableId};
+use crate::monitor::Monitor;
+use crate::read::Reader;
+use crate::schema::{Check, Condition, Field, Operator, Query};
+use crate::value::{FieldType, Notation, Value};
 
 const MAX_BARS: usize = 12;
 
@@ -36,37 +39,40 @@ pub struct Bar {
 /// A value, its cell, and how many records have it.
 type Tally<'a> = (Value<'a>, &'a str, usize);
 
-impl Reader {
-    /// Summarises a field over the records that `query` finds.
-    pub fn summarise(&self, table: TableId, query: &Query, field: FieldId) -> Result<Summary> {
-        let table = self.catalogue().table(table)?;
-        let check = Check::new(table, table.position(field)?);
-        let mut fields = query.fields_to_match(table)?;
-        fields.extend([field].into_iter().chain(check.compared_with()));
-        let monitor = Monitor::default();
-        self.with_columns(table, &fields, &monitor, |cache| {
-            let (rows, flags) = (
-                query.matches(table, cache, self.notation(), &monitor)?,
-                flagged(cache, &check, &monitor)?,
-            );
-            let column = cache.ranked(field, &monitor)?;
-            let uses = uses_by_rank(column, RowId::all_in(&rows));
-            let tallies = column.ranks().examples().zip(uses).map(|(code, count)| {
-                (column.dictionary.value(code), column.dictionary.cell(code), count as usize)
-            });
-            let tallies: Vec<_> =
-                tallies.filter(|&(value, _, count)| count > 0 && value != Value::Blank).collect();
-            let histogram = histogram(field, &tallies, self.notation());
-            Ok(Summary {
-                records: rows.count_ones(..),
-                blank: rows.count_ones(..) - tallies.iter().map(|tally| tally.2).sum::<usize>(),
-                flagged: rows.intersection_count(&flags),
-                distinct: tallies.len(),
-                is_histogram: histogram.is_some(),
-                bars: histogram.unwrap_or_else(|| most_frequent(self, check.field(), &tallies)),
-            })
+/// Summarises a field over the records that `query` finds.
+pub fn summarise(
+    reader: &Reader,
+    table: TableId,
+    query: &Query,
+    field: FieldId,
+) -> Result<Summary> {
+    let table = reader.catalogue().table(table)?;
+    let check = Check::new(table, table.position(field)?);
+    let mut fields = query.fields_to_match(table)?;
+    fields.extend([field].into_iter().chain(check.compared_with()));
+    let monitor = Monitor::default();
+    with_columns(reader, table, &fields, &monitor, |cache| {
+        let (rows, flags) = (
+            query.matches(table, cache, reader.notation(), &monitor)?,
+            flagged(cache, &check, &monitor)?,
+        );
+        let column = cache.ranked(field, &monitor)?;
+        let uses = uses_by_rank(column, RowId::all_in(&rows));
+        let tallies = column.ranks().examples().zip(uses).map(|(code, count)| {
+            (column.dictionary.value(code), column.dictionary.cell(code), count as usize)
+        });
+        let tallies: Vec<_> =
+            tallies.filter(|&(value, _, count)| count > 0 && value != Value::Blank).collect();
+        let histogram = histogram(field, &tallies, reader.notation());
+        Ok(Summary {
+            records: rows.count_ones(..),
+            blank: rows.count_ones(..) - tallies.iter().map(|tally| tally.2).sum::<usize>(),
+            flagged: rows.intersection_count(&flags),
+            distinct: tallies.len(),
+            is_histogram: histogram.is_some(),
+            bars: histogram.unwrap_or_else(|| most_frequent(reader, check.field(), &tallies)),
         })
-    }
+    })
 }
 
 fn most_frequent(reader: &Reader, field: &Field, tallies: &[Tally]) -> Vec<Bar> {

@@ -4,8 +4,8 @@
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
-use super::column::Column;
-use crate::RowId;
+use crate::cache::Column;
+use crate::id::RowId;
 
 /// Fetching this many in a loop of their own lets the reads from memory overlap.
 const BATCH: usize = 1_024;

@@ -1,45 +1,12 @@
 use rust_decimal::{Decimal, RoundingStrategy};
-use serde::{Deserialize, Serialize};
-use specta::Type;
 
-use super::Direction;
-use super::cache::TableCache;
-use super::column::Column;
-use super::numbers::{Packed, Sum};
 use super::tally::{Measure, Parts};
+use crate::cache::{Column, Packed, Sum, TableCache};
+use crate::error::Result;
+use crate::id::RowId;
+use crate::monitor::Monitor;
+use crate::schema::{Aggregate, Direction, Total};
 use crate::value::number::significant;
-use crate::{FieldId, FieldType, Monitor, Result, RowId};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Total {
-    pub field: FieldId,
-    pub aggregate: Aggregate,
-}
-
-/// Blanks never count, and misfits only towards `Count`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, Type)]
-#[serde(rename_all = "kebab-case")]
-pub enum Aggregate {
-    Count,
-    Sum,
-    /// To two more decimal places than the values have.
-    Average,
-    Minimum,
-    Maximum,
-}
-
-impl Aggregate {
-    pub const ALL: [Self; 5] =
-        [Self::Count, Self::Sum, Self::Average, Self::Minimum, Self::Maximum];
-
-    pub fn suits(self, kind: FieldType) -> bool {
-        match self {
-            Self::Count => true,
-            Self::Sum | Self::Average => kind.is_number(),
-            Self::Minimum | Self::Maximum => kind.is_quantity(),
-        }
-    }
-}
 
 /// A query's totals, ready to be taken over any of its rows.
 pub(super) struct Totals<'a> {

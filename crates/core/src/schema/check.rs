@@ -4,7 +4,10 @@ use std::fmt::Display;
 
 use regex::Regex;
 
-use crate::{Error, Field, FieldId, FieldType, Format, Notation, Operator, Record, Result, Table};
+use crate::error::{Error, Result};
+use crate::id::FieldId;
+use crate::schema::{Field, Operator, Record, Table};
+use crate::value::{FieldType, Format, Notation};
 
 /// Why a cell is flagged.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -4,11 +4,11 @@ use serde::{Deserialize, Serialize};
 use specta::Type;
 
 use super::is_same_name;
-use crate::live::{Feed, SourceError};
-use crate::{
-    Check, ChoiceId, Condition, Error, FieldId, FieldType, Format, Notation, Operator, Result,
-    Table, TableId, Value, undecodable,
-};
+use crate::error::{Error, ItemKind, Result, SourceError};
+use crate::id::{ChoiceId, FieldId, TableId};
+use crate::schema::{Check, Condition, Feed, Operator, Table};
+use crate::text::undecodable;
+use crate::value::{FieldType, Format, Notation, Value};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Field {
@@ -126,7 +126,7 @@ impl Field {
             } else if self.kind() == FieldType::MultipleChoice && name.contains(',') {
                 return Err(Error::CommaInChoice(name.to_owned()));
             } else if names.clone().take(index).any(|earlier| earlier == name) {
-                return Err(Error::NameTaken { what: "choice", name: name.to_owned() });
+                return Err(Error::name_taken(ItemKind::Choice, name));
             }
         }
         Ok(())

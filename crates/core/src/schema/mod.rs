@@ -1,22 +1,26 @@
 //! What a database is made of: tables, fields and views.
 
 mod check;
+mod condition;
 mod field;
 pub(crate) mod merge;
+mod query;
+mod source;
 mod view;
 
 use std::sync::Arc;
 
 pub use check::{Check, Problem};
+pub use condition::{Condition, Operator};
 pub use field::{Choice, Colour, Comparison, Field, Link, Rules, Settings};
+pub use query::{Aggregate, Direction, Join, Query, SortKey, Total};
 use serde::{Deserialize, Serialize};
+pub use source::{Feed, Source, SourceKind};
 pub use view::{Layout, SavedView, View};
 
-use crate::live::{Source, SourceError};
-use crate::{Error, FieldId, RecordId, Result, RowId, TableId, Value, ViewId};
-
-/// Half of the columns that SQLite allows, since a merge may bring together the fields of two devices.
-pub(crate) const MAX_FIELDS: usize = 1_000;
+use crate::error::{Error, ItemKind, Result, SourceError};
+use crate::id::{FieldId, RecordId, RowId, TableId, ViewId};
+use crate::value::Value;
 
 /// The definitions in a database at one moment.
 #[derive(Debug, Default)]
@@ -47,7 +51,7 @@ pub struct Record {
 
 impl Catalogue {
     pub fn table(&self, id: TableId) -> Result<&Arc<Table>> {
-        self.tables.iter().find(|table| table.id == id).ok_or(Error::Deleted("table"))
+        self.tables.iter().find(|table| table.id == id).ok_or(Error::deleted(ItemKind::Table))
     }
 
     pub fn table_named(&self, name: &str) -> Result<&Arc<Table>> {
@@ -68,7 +72,7 @@ impl Catalogue {
     }
 
     pub fn view(&self, id: ViewId) -> Result<&SavedView> {
-        self.views.iter().find(|view| view.id == id).ok_or(Error::Deleted("view"))
+        self.views.iter().find(|view| view.id == id).ok_or(Error::deleted(ItemKind::View))
     }
 
     /// The link fields that lead to `target`, each with its table.
@@ -82,13 +86,13 @@ impl Catalogue {
     /// Fails unless `table`, or a new one, can be called `name`.
     pub fn check_table_name(&self, name: &str, table: Option<TableId>) -> Result<()> {
         let others = self.tables.iter().filter(|other| Some(other.id) != table);
-        check_name("table", name, others.map(|other| &other.name))
+        check_name(ItemKind::Table, name, others.map(|other| &other.name))
     }
 
     /// Fails unless `view`, or a new view of `table`, can be called `name`.
     pub fn check_view_name(&self, name: &str, table: TableId, view: Option<ViewId>) -> Result<()> {
         let others = self.views_of(table).filter(|other| Some(other.id) != view);
-        check_name("view", name, others.map(|other| &other.name))
+        check_name(ItemKind::View, name, others.map(|other| &other.name))
     }
 }
 
@@ -119,7 +123,7 @@ impl Table {
     }
 
     pub fn position(&self, id: FieldId) -> Result<usize> {
-        self.fields.iter().position(|field| field.id == id).ok_or(Error::Deleted("field"))
+        self.fields.iter().position(|field| field.id == id).ok_or(Error::deleted(ItemKind::Field))
     }
 
     pub fn field_named(&self, name: &str) -> Result<&Field> {
@@ -134,7 +138,7 @@ impl Table {
     /// Fails unless `field` can be called `name`.
     pub fn check_field_name(&self, name: &str, field: FieldId) -> Result<()> {
         let others = self.fields.iter().filter(|other| other.id != field);
-        check_name("field", name, others.map(|other| &other.name))
+        check_name(ItemKind::Field, name, others.map(|other| &other.name))
     }
 
     pub fn values<'a>(&'a self, record: &'a Record) -> impl Iterator<Item = Value<'a>> {
@@ -166,7 +170,7 @@ impl Record {
 }
 
 fn check_name<'a>(
-    what: &'static str,
+    item: ItemKind,
     name: &str,
     mut taken: impl Iterator<Item = &'a String>,
 ) -> Result<()> {
@@ -174,7 +178,7 @@ fn check_name<'a>(
         "" => Err(Error::BlankName),
         name => taken
             .find(|other| is_same_name(other, name))
-            .map_or(Ok(()), |other| Err(Error::NameTaken { what, name: other.clone() })),
+            .map_or(Ok(()), |other| Err(Error::name_taken(item, other))),
     }
 }
 

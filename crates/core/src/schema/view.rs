@@ -4,7 +4,8 @@ use std::num::NonZeroU32;
 use serde::{Deserialize, Serialize};
 use specta::Type;
 
-use crate::{FieldId, Query, Table, TableId, ViewId};
+use crate::id::{FieldId, TableId, ViewId};
+use crate::schema::{Query, Table};
 
 /// How a table is being looked at.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -12,8 +12,10 @@ use sea_orm::{
 
 use super::entities::{field, image, table, view, view_state};
 use super::{columns, layout};
-use crate::images::NewImage;
-use crate::{Catalogue, DatabaseId, Error, Field, Result, SavedView, Table, View};
+use crate::error::{Error, Result};
+use crate::id::DatabaseId;
+use crate::schema::{Catalogue, Field, SavedView, Table, View};
+use crate::storage::{NewImage, parse_stored};
 
 pub(crate) async fn read(connection: &impl ConnectionTrait) -> Result<Arc<Catalogue>> {
     let mut views = Vec::new();
@@ -23,7 +25,7 @@ pub(crate) async fn read(connection: &impl ConnectionTrait) -> Result<Arc<Catalo
             id,
             table,
             name: model.name,
-            view: serde_json::from_str(&model.definition)?,
+            view: parse_stored(&model.definition)?,
         });
     }
     Ok(Arc::new(Catalogue { tables: tables(connection).await?, views }))
@@ -36,8 +38,8 @@ async fn tables(connection: &impl ConnectionTrait) -> Result<Vec<Arc<Table>>> {
         let field = Field {
             id: model.id.parse()?,
             name: model.name,
-            format: serde_json::from_str(&model.format)?,
-            settings: serde_json::from_str(&model.settings)?,
+            format: parse_stored(&model.format)?,
+            settings: parse_stored(&model.settings)?,
         };
         fields.entry(model.table_id).or_default().push(field);
     }
@@ -48,7 +50,7 @@ async fn tables(connection: &impl ConnectionTrait) -> Result<Vec<Arc<Table>>> {
         .await?;
     let tables = models.into_iter().map(|model| {
         let fields = fields.remove(&model.id).unwrap_or_default();
-        let source = model.source.as_deref().map(serde_json::from_str).transpose()?;
+        let source = model.source.as_deref().map(parse_stored).transpose()?;
         Ok(Arc::new(Table { id: model.id.parse()?, name: model.name, fields, source }))
     });
     tables.collect()
@@ -140,7 +142,7 @@ pub(crate) fn view_state(connection: &rusqlite::Connection, id: &str) -> Result<
     let mut statement =
         connection.prepare_cached("SELECT definition FROM _kartei_view_states WHERE id = ?")?;
     let definition: Option<String> = statement.query_row([id], |row| row.get(0)).optional()?;
-    Ok(definition.map(|json| serde_json::from_str(&json)).transpose()?)
+    definition.as_deref().map(parse_stored).transpose()
 }
 
 pub(crate) async fn save_view_state(

@@ -9,7 +9,8 @@ use std::collections::HashSet;
 use sea_orm::{ConnectionTrait, DbBackend, Statement, Value};
 
 use super::layout::{self, column_name, more_columns, table_name};
-use crate::{Error, FieldId, Result, TableId};
+use crate::error::{Error, Result};
+use crate::id::{FieldId, TableId};
 
 /// SQLite's limit, less the columns `row`, `id` and `deleted`.
 const MAX_COLUMNS: usize = 1_997;

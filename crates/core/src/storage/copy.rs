@@ -6,7 +6,8 @@ use rusqlite::backup::{Backup, StepResult};
 use rusqlite::{Connection, OpenFlags};
 
 use super::file;
-use crate::{Error, Monitor, Result, StorageFault};
+use crate::error::{Error, Result, StorageFault};
+use crate::monitor::Monitor;
 
 const PAGES_PER_STEP: i32 = 256;
 

@@ -107,12 +107,37 @@ pub(crate) mod history {
         #[sea_orm(primary_key)]
         pub revision: i64,
         pub written_at: String,
+        /// The code of an `Origin`.
         pub origin: String,
+        /// The code of an `Action`.
         pub action: String,
         /// `done` if it can be undone, `undone` if it can be redone.
         pub undo: Option<String>,
-        /// A list of `Change`s as JSON.
-        pub changes: String,
+    }
+
+    without_relations!();
+}
+
+pub(crate) mod chunk {
+    use sea_orm::entity::prelude::*;
+
+    /// A part of what one history entry has changed.
+    #[derive(Debug, Clone, DeriveEntityModel)]
+    #[sea_orm(table_name = "_kartei_changes")]
+    pub struct Model {
+        /// Rises in the order in which the chunks were applied.
+        #[sea_orm(primary_key)]
+        pub id: i64,
+        pub revision: i64,
+        pub kind: String,
+        pub table_id: String,
+        pub field_id: Option<String>,
+        /// Set if the chunk is about one record.
+        pub row: Option<u32>,
+        /// Set if the chunk is about several records.
+        pub block: Option<u32>,
+        /// A `Change` as JSON.
+        pub body: String,
     }
 
     without_relations!();

@@ -16,7 +16,17 @@ use sea_orm::{
     TransactionOptions, TransactionTrait,
 };
 
-use crate::{EXTENSION, Error, Monitor, Result, free_name};
+use crate::error::{Error, Result};
+use crate::monitor::Monitor;
+use crate::schema::free_name;
+
+/// The file name extension of a database.
+pub const EXTENSION: &str = "kartei";
+
+/// Whether a path is named like a database. The file is not looked at.
+pub fn is_database(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION))
+}
 
 /// How long to wait for another process's write.
 const BUSY_TIMEOUT: Duration = Duration::from_secs(10);

@@ -2,7 +2,9 @@
 
 use sea_orm::sea_query::{self, ColumnDef, SqliteQueryBuilder};
 
-use crate::{Field, FieldId, FieldType, Table, TableId};
+use crate::id::{FieldId, TableId};
+use crate::schema::{Field, Table};
+use crate::value::FieldType;
 
 pub(crate) const RECORDS_PREFIX: &str = "_kartei_records_";
 

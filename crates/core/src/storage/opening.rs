@@ -8,7 +8,7 @@ use tempfile::TempDir;
 use tokio::task::spawn_blocking;
 
 use super::{file, folder};
-use crate::{Error, Result, StorageFault};
+use crate::error::{Error, Result, StorageFault};
 
 /// Why a database takes no changes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use std::time::UNIX_EPOCH;
 
 use file_id::FileId;
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// Where an open database's file is. Unix lets it be moved or deleted meanwhile, and SQLite would
 /// then go on writing where nobody will look.

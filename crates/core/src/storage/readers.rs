@@ -5,7 +5,7 @@ use rusqlite::{Connection, OpenFlags};
 use tokio::sync::watch;
 
 use super::{Place, file};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// Read-only connections, opened as needed. In WAL mode they and the writer never wait for each other.
 pub(crate) struct Readers {

@@ -8,7 +8,9 @@ use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OptionalExtension, Row};
 
 use super::layout::{column_name, more_columns, table_name};
-use crate::{Error, FieldId, ImageId, Record, RecordId, Result, RowId, Table, TableId};
+use crate::error::{Error, ItemKind, Result};
+use crate::id::{FieldId, ImageId, RecordId, RowId, TableId};
+use crate::schema::{Record, Table};
 
 /// Caches are indexed by row, so a wild row number from another tool must not size them.
 const MAX_ROW: u32 = 1 << 28;
@@ -89,7 +91,7 @@ pub(crate) fn read_image(
     };
     let found =
         connection.prepare_cached(sql)?.query_row([image.to_string()], |found| found.get(0));
-    found.optional()?.ok_or(Error::Deleted("image"))
+    found.optional()?.ok_or(Error::deleted(ItemKind::Image))
 }
 
 /// Visits one field's cell in each record that has not been deleted. Blanks are empty.

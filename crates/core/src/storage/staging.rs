@@ -11,7 +11,8 @@ use tokio::sync::Mutex;
 
 use super::layout::{self, RECORDS_PREFIX, more_columns, table_name};
 use super::{Lease, file};
-use crate::{Database, Error, FieldId, RecordId, Result, RowId, TableId};
+use crate::error::{Error, Result};
+use crate::id::{FieldId, RecordId, RowId, TableId};
 
 /// Binding many records to one statement spares SQLite most of its work per record. More values
 /// would not fit its pool for small allocations.
@@ -29,20 +30,15 @@ pub(crate) struct Staging {
 }
 
 impl Staging {
-    pub(crate) fn begin(database: &Database) -> Result<Self> {
-        if let Some(cause) = database.read_only() {
-            return Err(cause.into());
-        }
-        database.check_in_place()?;
-        let lease = database.lease()?;
-        let _lock = ImportLock::share(database.path())?;
-        let connection = file::open(database.path(), OpenFlags::SQLITE_OPEN_READ_WRITE)?;
+    /// `write_turn` is held during each transaction, so that imports take turns with the user's edits.
+    pub(crate) fn begin(database: &Path, lease: Lease, write_turn: Arc<Mutex<()>>) -> Result<Self> {
+        let _lock = ImportLock::share(database)?;
+        let connection = file::open(database, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
         // Nothing here has to last until it is published, and that write syncs the whole log.
         connection.pragma_update(None, "synchronous", "NORMAL")?;
         // But this connection also folds the log into the file, earlier edits and all. On macOS,
         // only this setting makes the drive store those before the log is reused.
         connection.pragma_update(None, "fullfsync", "ON")?;
-        let write_turn = database.writer().turn();
         let staging = Self {
             table: TableId::new(),
             columns: Vec::new(),

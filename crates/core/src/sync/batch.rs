@@ -4,12 +4,11 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use kartei_protocol::Footprint;
 use serde::{Deserialize, Serialize};
 
-use super::SyncError;
 use super::conflict::Conflict;
-use crate::error::Result;
+use crate::error::{Result, SyncError};
 use crate::id::{ConflictId, FieldId, RecordId, TableId, ViewId};
-use crate::images::NewImage;
 use crate::schema::{SavedView, Table};
+use crate::storage::NewImage;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]

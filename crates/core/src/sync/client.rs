@@ -8,8 +8,8 @@ use reqwest_websocket::Message;
 use serde::de::DeserializeOwned;
 use tokio::time::{Duration, timeout};
 
-use super::{Remote, SyncError};
-use crate::error::{Error, Result};
+use super::Remote;
+use crate::error::{Error, Result, SyncError};
 use crate::net::{Http, Reply, Request, Secret, host_of};
 
 /// More than a page with the largest record in it.

@@ -5,15 +5,16 @@ use serde::{Deserialize, Serialize};
 use serde_json::to_string as json;
 
 use super::ledger::{self, read_all};
-use crate::conversion::Conversion;
+use crate::action::{Action, Origin};
 use crate::database::Database;
-use crate::error::{Error, Result};
+use crate::error::{Error, ItemKind, Result};
 use crate::id::{ConflictId, FieldId, RecordId, TableId, ViewId};
-use crate::reader::Reader;
+use crate::links::Conversion;
+use crate::read::Reader;
 use crate::schema::{Choice, Field, Link, SavedView};
-use crate::storage::RecordsById;
+use crate::storage::{RecordsById, parse_stored};
 use crate::value::{FieldType, Format};
-use crate::write::{CellEdit, Edit, Origin, Plan};
+use crate::write::{CellEdit, Edit, Plan};
 
 /// How many of the edits that met one deletion or retyping are listed. All are in the data.
 pub(super) const MAX_PER_DEFINITION: usize = 100;
@@ -129,8 +130,8 @@ impl Conflict {
     fn take_other(&self, plan: &mut Plan) -> Result<()> {
         let (reader, table) = (plan.reader(), self.table);
         let own = reader.catalogue().table(table)?;
-        let field = || own.field(self.field.ok_or(Error::Deleted("field"))?);
-        let row = || reader.row_of(table, self.record.ok_or(Error::Deleted("record"))?);
+        let field = || own.field(self.field.ok_or(Error::deleted(ItemKind::Field))?);
+        let row = || reader.row_of(table, self.record.ok_or(Error::deleted(ItemKind::Record))?);
         let define = |field| Edit::DefineField { table, field, renamed_choices: Vec::new() };
         let edit = match self.other.clone() {
             // Even if it breaks a rule by now.
@@ -140,8 +141,7 @@ impl Conflict {
                 if field.link().is_some() {
                     text = reader.accept(field, [text.as_str()])?.concat();
                 }
-                return plan
-                    .store_cells(own, vec![CellEdit { row: row()?, field: field.id, text }]);
+                return plan.store_cell(own, CellEdit { row: row()?, field: field.id, text });
             }
             Other::DeleteRecord => Edit::DeleteRecords { table, rows: vec![row()?] },
             Other::DeleteField => Edit::DeleteField { table, field: field()?.id },
@@ -156,11 +156,11 @@ impl Conflict {
     }
 }
 
-impl Database {
-    /// Resolves every conflict in favour of what the database holds.
-    pub async fn keep_all(&self) -> Result<()> {
-        self.plan(Origin::Window, |plan| {
-            plan.name("Resolve conflicts");
+/// Resolves every conflict in favour of what the database holds.
+pub async fn keep_all(database: &Database) -> Result<()> {
+    database
+        .plan(Origin::Window, |plan| {
+            plan.announce(Action::ResolveAllConflicts);
             plan.execute(
                 "UPDATE _kartei_conflicts SET stage = ?1, body = NULL WHERE stage < ?1",
                 [SETTLED.into()],
@@ -168,11 +168,12 @@ impl Database {
             Ok(())
         })
         .await
-    }
+}
 
-    /// Taking the other side is an edit like any other, and can be undone.
-    pub async fn resolve(&self, id: ConflictId, side: Side) -> Result<()> {
-        self.plan(Origin::Window, move |plan| {
+/// Taking the other side is an edit like any other, and can be undone.
+pub async fn resolve_conflict(database: &Database, id: ConflictId, side: Side) -> Result<()> {
+    database
+        .plan(Origin::Window, move |plan| {
             let reader = plan.reader();
             let snapshot = reader.snapshot()?;
             let mut statement = snapshot
@@ -181,7 +182,7 @@ impl Database {
                 .query_row([id.to_string()], |row| row.get(0))
                 .optional()?
                 .ok_or(Error::NoConflict)?;
-            let conflict: Conflict = serde_json::from_str(&body)?;
+            let conflict: Conflict = parse_stored(&body)?;
             if side == Side::Other {
                 conflict.take_other(plan)?;
             }
@@ -195,11 +196,10 @@ impl Database {
                         .map(|other| other.id),
                 );
             }
-            plan.name("Resolve a conflict");
+            plan.announce(Action::ResolveConflict);
             store(plan, &[], &settled, false)
         })
         .await
-    }
 }
 
 /// The open ones, in an order that all devices share.

@@ -6,17 +6,18 @@ use std::collections::{BTreeMap, HashSet};
 use fixedbitset::FixedBitSet;
 use kartei_protocol::Cursor;
 use rusqlite::{Connection, OptionalExtension, params};
-use sea_orm::{ConnectionTrait, DatabaseTransaction, DbBackend, Statement, Value};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::to_string as json;
 use uuid::Uuid;
 
+use crate::action::Action;
 use crate::error::Result;
+use crate::history::Rows;
 use crate::id::{FieldId, ImageId, RowId, TableId, ViewId};
 use crate::schema::{Record, SavedView, Table};
-use crate::storage::{last_row, layout};
-use crate::write::{CellChange, Change, Plan, Rows};
+use crate::storage::{last_row, layout, parse_stored};
+use crate::write::Plan;
 
 /// The rows of one table that the server has.
 #[derive(Clone, PartialEq)]
@@ -28,7 +29,7 @@ pub(super) struct SharedRows {
 
 /// Forgets all but the ids of entries, by which those are known again.
 pub(super) fn clear(plan: &mut Plan) {
-    plan.name("Start syncing afresh");
+    plan.announce(Action::RestartSync);
     for part in ["tables", "views", "cells", "images"] {
         plan.execute(&format!("DELETE FROM _kartei_shared_{part}"), []);
     }
@@ -119,9 +120,8 @@ impl SharedRows {
             .query_row([table.to_string()], |row| Ok([row.get::<_, String>(0)?, row.get(1)?]))
             .optional()?;
         let length = last_row(connection, table)? as usize + 1;
-        let [known, live] = found
-            .unwrap_or(["[]", "[]"].map(String::from))
-            .map(|runs| serde_json::from_str::<Rows>(&runs));
+        let [known, live] =
+            found.unwrap_or(["[]", "[]"].map(String::from)).map(|runs| parse_stored::<Rows>(&runs));
         Ok(Self { known: known?.to_bits(length), live: live?.to_bits(length) })
     }
 
@@ -253,78 +253,6 @@ pub(super) fn mark_as_entered(
     set_cells(plan, table, &cells)
 }
 
-/// The sync mark of a local write: it keeps what the server has of each cell that is overwritten,
-/// and drops that when the cell comes to hold it again.
-pub(crate) async fn note_changes(
-    transaction: &DatabaseTransaction,
-    changes: &[Change],
-) -> Result<()> {
-    for change in changes {
-        let Change::Cells { table, field, cells, is_conversion } = change else { continue };
-        let known = Statement::from_sql_and_values(
-            DbBackend::Sqlite,
-            "SELECT known FROM _kartei_shared_tables WHERE id = ?",
-            [table.to_string().into()],
-        );
-        let Some(known) = transaction.query_one_raw(known).await? else { continue };
-        let known: Rows = serde_json::from_str(&known.try_get_by_index::<String>(0)?)?;
-        let shared: Vec<_> = cells.iter().filter(|(row, ..)| known.contains(*row)).collect();
-        for (sql, values) in marking(*table, *field, &shared, *is_conversion)? {
-            let statement = Statement::from_sql_and_values(DbBackend::Sqlite, sql, values);
-            transaction.execute_raw(statement).await?;
-        }
-    }
-    Ok(())
-}
-
-/// Converts cells in the course of a sync, whose writes otherwise leave no marks.
-pub(super) fn convert(
-    plan: &mut Plan,
-    connection: &Connection,
-    table: TableId,
-    field: FieldId,
-    cells: Vec<CellChange>,
-) -> Result<()> {
-    if cells.is_empty() {
-        return Ok(());
-    }
-    let known = SharedRows::read(connection, table)?.known;
-    let shared: Vec<_> = cells.iter().filter(|(row, ..)| known.contains(row.index())).collect();
-    for (sql, values) in marking(table, field, &shared, true)? {
-        plan.execute(&sql, values);
-    }
-    plan.convert(table, field, cells);
-    Ok(())
-}
-
-/// The statements that mark changes to cells that the server has. In their SQL, items 0, 1 and 2 of
-/// `value` are a change's row, and its cell before and after.
-fn marking(
-    table: TableId,
-    field: FieldId,
-    cells: &[&CellChange],
-    is_conversion: bool,
-) -> Result<[(String, [Value; 3]); 2]> {
-    let keep_shared = if is_conversion {
-        // A value that was entered here stays an entered one through any conversion.
-        "INSERT INTO _kartei_shared_cells \
-         SELECT ?1, ?2, value ->> 0, ifnull(value ->> 1, ''), ifnull(value ->> 2, '') FROM jsonb_each(?3) WHERE true \
-         ON CONFLICT DO UPDATE SET converted = excluded.converted WHERE converted = excluded.cell"
-    } else {
-        "INSERT OR IGNORE INTO _kartei_shared_cells \
-         SELECT ?1, ?2, value ->> 0, ifnull(value ->> 1, ''), NULL FROM jsonb_each(?3)"
-    };
-    // A conversion may turn an entered value into the very text that the server has for another, as
-    // when two choices swap their names. That cell is still pending.
-    let is_settled = if is_conversion { "converted = cell" } else { "true" };
-    let drop_equal = format!(
-        "DELETE FROM _kartei_shared_cells WHERE {is_settled} AND (table_id, field_id, row, cell) IN \
-         (SELECT ?1, ?2, value ->> 0, ifnull(value ->> 2, '') FROM jsonb_each(?3))"
-    );
-    let values = [table.to_string().into(), field.to_string().into(), json(cells)?.into()];
-    Ok([(keep_shared.to_owned(), values.clone()), (drop_equal, values)])
-}
-
 /// For rows that the server has just come to know. It has nothing in their retired fields, so those
 /// cells are pending if the fields come back.
 pub(super) fn note_retired_cells(plan: &mut Plan, table: TableId, rows: &Rows) -> Result<()> {
@@ -341,7 +269,5 @@ pub(super) fn note_retired_cells(plan: &mut Plan, table: TableId, rows: &Rows) -
 /// The first column of a query's rows, as JSON.
 pub(super) fn read_all<T: DeserializeOwned>(connection: &Connection, sql: &str) -> Result<Vec<T>> {
     let mut statement = connection.prepare_cached(sql)?;
-    statement
-        .query_and_then([], |row| Ok(serde_json::from_str(&row.get::<_, String>(0)?)?))?
-        .collect()
+    statement.query_and_then([], |row| parse_stored(&row.get::<_, String>(0)?))?.collect()
 }

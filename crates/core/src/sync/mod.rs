@@ -6,9 +6,8 @@
 mod batch;
 mod client;
 mod conflict;
-mod error;
+mod connection;
 mod ledger;
-mod link;
 mod merge;
 mod outbox;
 mod pending;
@@ -17,11 +16,9 @@ mod report;
 mod service;
 mod session;
 
-pub use self::conflict::Side;
-pub use self::error::SyncError;
-pub(crate) use self::ledger::note_changes;
-pub use self::link::{Remote, SyncLink};
-pub use self::pending::{Standing, SyncCounts};
-pub use self::report::ConflictReport;
+pub use self::conflict::{Side, keep_all, resolve_conflict};
+pub use self::connection::{Remote, SyncConnection, connect, connection, disconnect};
+pub use self::pending::{RecordSyncStatus, SyncCounts, counts, record_statuses};
+pub use self::report::{ConflictReport, conflicts};
 pub use self::service::{SyncState, Syncer};
 pub use self::session::{Session, SyncReport};

@@ -7,16 +7,16 @@ use kartei_protocol::Cursor;
 use rusqlite::Connection;
 
 use super::batch::{Batch, Image, Records};
+use super::connection::Position;
 use super::ledger::{self, SharedCells, SharedRows};
-use super::link::Position;
 use super::{Remote, conflict, pending};
 use crate::error::Result;
+use crate::history::latest_revision;
 use crate::id::{ConflictId, ImageId, RowId, TableId};
-use crate::reader::Reader;
+use crate::read::Reader;
 use crate::schema::{Record, Table};
 use crate::storage::{ImagePart, read_image};
 use crate::value::Reference;
-use crate::write::latest_revision;
 
 const MAX_ITEMS: usize = 10_000;
 /// A record's id, its hash and its punctuation.

@@ -9,11 +9,11 @@ use specta::Type;
 
 use super::batch::Definitions;
 use super::conflict;
+use super::connection::Position;
 use super::ledger::{self, SharedCells, SharedRows};
-use super::link::Position;
 use crate::error::Result;
 use crate::id::{FieldId, RecordId, RowId, TableId};
-use crate::reader::Reader;
+use crate::read::Reader;
 use crate::schema::{Catalogue, Record, Table};
 use crate::storage::{live_rows, read_records};
 
@@ -29,51 +29,53 @@ pub struct SyncCounts {
 /// How a record stands with the server, unless all is well.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Type)]
 #[serde(rename_all = "kebab-case")]
-pub enum Standing {
+pub enum RecordSyncStatus {
     Pending,
     Conflict,
 }
 
-impl Reader {
-    pub fn sync_counts(&self) -> Result<SyncCounts> {
-        let (snapshot, mut pending) = (self.snapshot()?, 0);
-        if Position::read(&snapshot)?.is_some() {
-            let Definitions { tables, views } = definitions(&snapshot, self.catalogue())?;
-            pending = tables.len() + views.len();
-            for table in &self.catalogue().tables {
-                pending += rows(&snapshot, table, usize::MAX)?.count_ones(..);
-            }
+pub fn counts(reader: &Reader) -> Result<SyncCounts> {
+    let (snapshot, mut pending) = (reader.snapshot()?, 0);
+    if Position::read(&snapshot)?.is_some() {
+        let Definitions { tables, views } = definitions(&snapshot, reader.catalogue())?;
+        pending = tables.len() + views.len();
+        for table in &reader.catalogue().tables {
+            pending += rows(&snapshot, table, usize::MAX)?.count_ones(..);
         }
-        Ok(SyncCounts { pending, conflicts: conflict::count(&snapshot)? })
     }
+    Ok(SyncCounts { pending, conflicts: conflict::count(&snapshot)? })
+}
 
-    /// One for each of `records`.
-    pub fn standings(&self, table: &Table, records: &[Record]) -> Result<Vec<Option<Standing>>> {
-        let snapshot = self.snapshot()?;
-        let shared = match Position::read(&snapshot)? {
-            Some(_) => Some((
-                SharedRows::read(&snapshot, table.id)?,
-                SharedCells::of(&snapshot, table.id, table.field_ids())?,
-            )),
-            None => None,
-        };
-        let has_conflicts = conflict::any(&snapshot)?;
-        let standing = |record: &Record| {
-            Ok(match &shared {
-                _ if has_conflicts && conflict::concerns(&snapshot, record.id)? => {
-                    Some(Standing::Conflict)
-                }
-                Some((rows, cells))
-                    if !rows.live.contains(record.row.index())
-                        || !cells.in_row(record.row)?.is_empty() =>
-                {
-                    Some(Standing::Pending)
-                }
-                _ => None,
-            })
-        };
-        records.iter().map(standing).collect()
-    }
+/// One for each of `records`.
+pub fn record_statuses(
+    reader: &Reader,
+    table: &Table,
+    records: &[Record],
+) -> Result<Vec<Option<RecordSyncStatus>>> {
+    let snapshot = reader.snapshot()?;
+    let shared = match Position::read(&snapshot)? {
+        Some(_) => Some((
+            SharedRows::read(&snapshot, table.id)?,
+            SharedCells::of(&snapshot, table.id, table.field_ids())?,
+        )),
+        None => None,
+    };
+    let has_conflicts = conflict::any(&snapshot)?;
+    let standing = |record: &Record| {
+        Ok(match &shared {
+            _ if has_conflicts && conflict::concerns(&snapshot, record.id)? => {
+                Some(RecordSyncStatus::Conflict)
+            }
+            Some((rows, cells))
+                if !rows.live.contains(record.row.index())
+                    || !cells.in_row(record.row)?.is_empty() =>
+            {
+                Some(RecordSyncStatus::Pending)
+            }
+            _ => None,
+        })
+    };
+    records.iter().map(standing).collect()
 }
 
 pub(super) fn definitions(connection: &Connection, catalogue: &Catalogue) -> Result<Definitions> {

@@ -12,10 +12,11 @@ use uuid::Uuid;
 
 use super::ledger::{self, SharedRows};
 use crate::error::Result;
+use crate::history::{Change, visit_changes_since};
 use crate::id::{FieldId, RowId, TableId};
 use crate::schema::Table;
 use crate::storage::{live_rows, read_records};
-use crate::write::{Change, Plan, visit_changes_since};
+use crate::write::Plan;
 
 pub(super) fn begin(plan: &mut Plan) {
     ledger::clear(plan);
@@ -53,9 +54,9 @@ impl Touched {
     fn note(&mut self, change: Change) {
         match change {
             Change::Cells { field, cells, is_conversion: false, .. } => {
-                self.cells.entry(field).or_default().extend(cells.iter().map(|cell| cell.0))
+                self.cells.entry(field).or_default().extend(cells.iter().map(|cell| cell.row))
             }
-            Change::Records { rows, live: false, .. } => {
+            Change::Records { rows, exist: false, .. } => {
                 self.deleted_rows.extend(RowId::all_in(&rows.to_bits(0)))
             }
             Change::Table { before: Some(before), after, .. } => {

@@ -1,18 +1,14 @@
 //! Conflicts in words.
 
-use std::collections::{HashMap, HashSet};
-
 use serde::Serialize;
 
 use super::conflict::{self, Conflict, Other, Side};
 use crate::error::{Error, Result};
-use crate::id::{ConflictId, FieldId, RecordId, RowId, TableId, ViewId};
-use crate::reader::Reader;
+use crate::history::last_entered_here;
+use crate::id::{ConflictId, RecordId, TableId, ViewId};
+use crate::read::Reader;
 use crate::schema::{Field, Layout, SavedView};
 use crate::value::FieldType;
-use crate::write::{Change, visit_own_changes};
-
-type Entered = HashMap<(FieldId, RowId), String>;
 
 const DELETED: &str = "(deleted)";
 
@@ -42,149 +38,126 @@ pub struct ConflictReport {
     pub own: Option<Side>,
 }
 
-impl Reader {
-    /// The first `limit` of the open ones.
-    pub fn conflicts(&self, limit: usize) -> Result<Vec<ConflictReport>> {
-        let conflicts = conflict::open(&*self.snapshot()?, limit)?;
-        let entered = self.last_entered(&conflicts)?;
-        conflicts.iter().map(|conflict| self.report(conflict, &entered)).collect()
-    }
+/// The first `limit` of the open ones.
+pub fn conflicts(reader: &Reader, limit: usize) -> Result<Vec<ConflictReport>> {
+    let conflicts = conflict::open(&*reader.snapshot()?, limit)?;
+    conflicts.iter().map(|conflict| report(reader, conflict)).collect()
+}
 
-    /// What was last entered in this file into the fields of `conflicts`.
-    fn last_entered(&self, conflicts: &[Conflict]) -> Result<Entered> {
-        let fields: HashSet<_> = conflicts.iter().filter_map(|conflict| conflict.field).collect();
-        let mut entered = Entered::new();
-        if fields.is_empty() {
-            return Ok(entered);
+fn report(reader: &Reader, conflict: &Conflict) -> Result<ConflictReport> {
+    let table = reader.catalogue().table(conflict.table).ok();
+    let field = table.zip(conflict.field).and_then(|(table, field)| table.field(field).ok());
+    let record = match table
+        .zip(conflict.record)
+        .map(|(table, record)| reader.record(table, reader.row_of(table.id, record)?))
+    {
+        None | Some(Err(Error::Deleted(_))) => None,
+        Some(record) => Some(record?),
+    };
+    let stored = |field: &Field| Some(record.as_ref()?.cell(table?.position(field.id).ok()?));
+    let cell = |field: &Field| Some(reader.show(field, stored(field)?).into_owned());
+    let entered = match (field, &record) {
+        (Some(field), Some(record)) => {
+            last_entered_here(&*reader.snapshot()?, conflict.table, field.id, record.row)?
         }
-        visit_own_changes(&*self.snapshot()?, |change| {
-            if let Change::Cells { field, cells, .. } = change
-                && fields.contains(&field)
-            {
-                let cells = cells.into_iter();
-                entered
-                    .extend(cells.map(|(row, _, after)| ((field, row), after.unwrap_or_default())));
-            }
-        })?;
-        Ok(entered)
-    }
+        _ => None,
+    };
+    let own = field.zip(entered.as_ref()).and_then(|(field, entered)| {
+        let is_other = matches!(&conflict.other, Other::Cell(other) if other == entered);
+        (stored(field)? == entered).then_some(Side::Kept).or(is_other.then_some(Side::Other))
+    });
+    let or_deleted = |text: Option<String>| text.unwrap_or_else(|| DELETED.to_owned());
+    let (value, name) =
+        (or_deleted(field.and_then(cell)), or_deleted(table.map(|table| table.name.clone())));
+    let view = |id: ViewId| or_deleted(reader.catalogue().view(id).ok().map(describe_view));
+    let edit = match (conflict.record, conflict.field) {
+        (Some(_), Some(_)) => value.clone(),
+        (None, Some(_)) => or_deleted(field.map(describe_field)),
+        (_, None) => name.clone(),
+    };
 
-    fn report(&self, conflict: &Conflict, entered: &Entered) -> Result<ConflictReport> {
-        let table = self.catalogue().table(conflict.table).ok();
-        let field = table.zip(conflict.field).and_then(|(table, field)| table.field(field).ok());
-        let record = match table
-            .zip(conflict.record)
-            .map(|(table, record)| self.record(table, self.row_of(table.id, record)?))
-        {
-            None | Some(Err(Error::Deleted(_))) => None,
-            Some(record) => Some(record?),
-        };
-        let stored = |field: &Field| Some(record.as_ref()?.cell(table?.position(field.id).ok()?));
-        let cell = |field: &Field| Some(self.show(field, stored(field)?).into_owned());
-        let own = field.zip(record.as_ref()).and_then(|(field, record)| {
-            let entered = entered.get(&(field.id, record.row))?;
-            let is_other = matches!(&conflict.other, Other::Cell(other) if other == entered);
-            (stored(field)? == entered).then_some(Side::Kept).or(is_other.then_some(Side::Other))
-        });
-        let or_deleted = |text: Option<String>| text.unwrap_or_else(|| DELETED.to_owned());
-        let (value, name) =
-            (or_deleted(field.and_then(cell)), or_deleted(table.map(|table| table.name.clone())));
-        let view = |id: ViewId| or_deleted(self.catalogue().view(id).ok().map(describe_view));
-        let edit = match (conflict.record, conflict.field) {
-            (Some(_), Some(_)) => value.clone(),
-            (None, Some(_)) => or_deleted(field.map(describe_field)),
-            (_, None) => name.clone(),
-        };
-
-        let (kind, cause, kept, other) = match &conflict.other {
-            Other::Cell(other) => {
-                let other = match field {
-                    Some(field) => {
-                        self.show(field, &conflict.other_cell(other, field, self)?).into_owned()
-                    }
-                    None => other.clone(),
-                };
-                ("value", "Two devices changed this value.", value, other)
-            }
-            Other::DeleteRecord => (
-                "deletion",
-                "One device changed this record while another deleted it.",
-                edit,
-                "(record deleted)".to_owned(),
-            ),
-            Other::DeleteField => (
-                "deletion",
-                "One device changed this field while another deleted it.",
-                edit,
-                "(field deleted)".to_owned(),
-            ),
-            Other::DeleteTable => (
-                "deletion",
-                "One device changed this table while another deleted it.",
-                edit,
-                "(table deleted)".to_owned(),
-            ),
-            Other::DeleteView(id) => (
-                "deletion",
-                "One device changed this view while another deleted it.",
-                view(*id),
-                "(view deleted)".to_owned(),
-            ),
-            Other::Format(format) => {
-                let kept =
-                    or_deleted(field.map(|field| format!("{value} (as {})", field.kind().name())));
-                (
-                    "retyping",
-                    "One device entered this value while another changed the field's type.",
-                    kept,
-                    format!("{value} (as {})", format.kind.name()),
-                )
-            }
-            Other::TableName(other) => {
-                ("definition", "Two devices renamed this table.", name.clone(), other.clone())
-            }
-            Other::Field(other) => {
-                ("definition", "Two devices changed this field.", edit, describe_field(other))
-            }
-            Other::View(other) => (
-                "definition",
-                "Two devices changed this view.",
-                view(other.id),
-                describe_view(other),
-            ),
-        };
-        let (alternative, is_possible) = match conflict.other {
-            Other::Cell(_) => ("Use this", record.is_some() && field.is_some()),
-            Other::DeleteRecord => ("Delete the record", record.is_some()),
-            Other::DeleteField => ("Delete the field", field.is_some()),
-            Other::DeleteTable => ("Delete the table", table.is_some()),
-            Other::DeleteView(id) => ("Delete the view", self.catalogue().view(id).is_ok()),
-            Other::Format(format) => {
-                let link = conflict.link.or(field.and_then(|field| field.settings.link));
-                let has_target =
-                    link.is_some_and(|link| self.catalogue().table(link.table).is_ok());
-                let is_possible = format.kind != FieldType::Link || has_target;
-                ("Change the field's type back", field.is_some() && is_possible)
-            }
-            Other::Field(_) => ("Use this", field.is_some()),
-            Other::TableName(_) | Other::View(_) => ("Use this", table.is_some()),
-        };
-        Ok(ConflictReport {
-            alternative: is_possible.then_some(alternative),
-            id: conflict.id,
-            kind,
-            table: name,
-            record: conflict
-                .record
-                .map(|_| or_deleted(table.and_then(|table| cell(&table.fields[0])))),
-            field: conflict.field.map(|_| or_deleted(field.map(|field| field.name.clone()))),
-            kept,
-            other,
-            own,
-            cause,
-            place: record.as_ref().map(|record| (conflict.table, record.id)),
-        })
-    }
+    let (kind, cause, kept, other) = match &conflict.other {
+        Other::Cell(other) => {
+            let other = match field {
+                Some(field) => {
+                    reader.show(field, &conflict.other_cell(other, field, reader)?).into_owned()
+                }
+                None => other.clone(),
+            };
+            ("value", "Two devices changed this value.", value, other)
+        }
+        Other::DeleteRecord => (
+            "deletion",
+            "One device changed this record while another deleted it.",
+            edit,
+            "(record deleted)".to_owned(),
+        ),
+        Other::DeleteField => (
+            "deletion",
+            "One device changed this field while another deleted it.",
+            edit,
+            "(field deleted)".to_owned(),
+        ),
+        Other::DeleteTable => (
+            "deletion",
+            "One device changed this table while another deleted it.",
+            edit,
+            "(table deleted)".to_owned(),
+        ),
+        Other::DeleteView(id) => (
+            "deletion",
+            "One device changed this view while another deleted it.",
+            view(*id),
+            "(view deleted)".to_owned(),
+        ),
+        Other::Format(format) => {
+            let kept =
+                or_deleted(field.map(|field| format!("{value} (as {})", field.kind().name())));
+            (
+                "retyping",
+                "One device entered this value while another changed the field's type.",
+                kept,
+                format!("{value} (as {})", format.kind.name()),
+            )
+        }
+        Other::TableName(other) => {
+            ("definition", "Two devices renamed this table.", name.clone(), other.clone())
+        }
+        Other::Field(other) => {
+            ("definition", "Two devices changed this field.", edit, describe_field(other))
+        }
+        Other::View(other) => {
+            ("definition", "Two devices changed this view.", view(other.id), describe_view(other))
+        }
+    };
+    let (alternative, is_possible) = match conflict.other {
+        Other::Cell(_) => ("Use this", record.is_some() && field.is_some()),
+        Other::DeleteRecord => ("Delete the record", record.is_some()),
+        Other::DeleteField => ("Delete the field", field.is_some()),
+        Other::DeleteTable => ("Delete the table", table.is_some()),
+        Other::DeleteView(id) => ("Delete the view", reader.catalogue().view(id).is_ok()),
+        Other::Format(format) => {
+            let link = conflict.link.or(field.and_then(|field| field.settings.link));
+            let has_target = link.is_some_and(|link| reader.catalogue().table(link.table).is_ok());
+            let is_possible = format.kind != FieldType::Link || has_target;
+            ("Change the field's type back", field.is_some() && is_possible)
+        }
+        Other::Field(_) => ("Use this", field.is_some()),
+        Other::TableName(_) | Other::View(_) => ("Use this", table.is_some()),
+    };
+    Ok(ConflictReport {
+        alternative: is_possible.then_some(alternative),
+        id: conflict.id,
+        kind,
+        table: name,
+        record: conflict.record.map(|_| or_deleted(table.and_then(|table| cell(&table.fields[0])))),
+        field: conflict.field.map(|_| or_deleted(field.map(|field| field.name.clone()))),
+        kept,
+        other,
+        own,
+        cause,
+        place: record.as_ref().map(|record| (conflict.table, record.id)),
+    })
 }
 
 fn describe_field(field: &Field) -> String {

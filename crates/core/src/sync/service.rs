@@ -9,12 +9,13 @@ use tokio::sync::{Notify, broadcast, watch};
 use tokio::time::{Instant, sleep};
 
 use super::client::Client;
-use super::{Remote, Session, SyncError};
+use super::{Remote, Session};
+use crate::action::Origin;
 use crate::database::Database;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, SyncError};
 use crate::monitor::Monitor;
 use crate::net::{Network, Secret};
-use crate::write::{Notice, Origin};
+use crate::write::Notice;
 
 /// With a WebSocket, a poll only makes up for a hint that got lost.
 const POLL_WHILE_WATCHING: Duration = Duration::from_secs(60);
@@ -96,7 +97,7 @@ impl Syncer {
             // The token for the present remote can wait for the server to be back.
             Err(error)
                 if error.is_passing()
-                    && database.sync_link()?.is_some_and(|link| link.remote == remote) => {}
+                    && super::connection(database)?.is_some_and(|link| link.remote == remote) => {}
             checked => checked?,
         }
         let is_kept = remote.keep_token(&network.secrets, token).await;
@@ -106,17 +107,17 @@ impl Syncer {
     /// Makes a copy a device of its own.
     pub async fn adopt(&self, remote: Remote) -> Result<()> {
         remote.trust(&self.0.network.consents)?;
-        self.0.database.link(remote).await.map(|()| self.sync_now())
+        super::connect(&self.0.database, remote).await.map(|()| self.sync_now())
     }
 
     pub async fn disconnect(&self) -> Result<()> {
-        self.0.database.unlink().await.map(|()| self.sync_now())
+        super::disconnect(&self.0.database).await.map(|()| self.sync_now())
     }
 
     async fn run(self) {
         let Shared { database, restart, .. } = &*self.0;
         loop {
-            let (mut notices, link) = (database.subscribe(), database.sync_link().ok());
+            let (mut notices, link) = (database.subscribe(), super::connection(database).ok());
             let serving = async {
                 match self.serve().await {
                     Err(Error::Sync(SyncError::Relinked)) => return,
@@ -124,7 +125,7 @@ impl Syncer {
                     Ok(state) => self.set(state),
                 }
                 // The command line may link the database meanwhile.
-                while database.sync_link().ok() == link {
+                while super::connection(database).ok() == link {
                     written_here(&mut notices).await;
                 }
             };
@@ -138,7 +139,7 @@ impl Syncer {
     /// Ends only in a state that the user has to do something about.
     async fn serve(&self) -> Result<SyncState> {
         let Shared { database, network, .. } = &*self.0;
-        let remote = match database.sync_link()? {
+        let remote = match super::connection(database)? {
             None => return Ok(SyncState::Unlinked),
             Some(link) if link.is_copy => return Ok(SyncState::Copied),
             Some(link) => link.remote,

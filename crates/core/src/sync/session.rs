@@ -5,16 +5,16 @@ use tokio::task::spawn_blocking;
 use uuid::Uuid;
 
 use super::client::{Answer, Client};
-use super::link::Position;
+use super::connection::Position;
 use super::merge::{Incoming, link_text, take_in};
 use super::outbox::{Item, Outbox, Outgoing};
-use super::{Remote, SyncError, ledger, recovery};
+use super::{Remote, ledger, recovery};
+use crate::action::Origin;
 use crate::database::Database;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, SyncError};
 use crate::monitor::Monitor;
 use crate::net::{Http, Secret};
-use crate::reader::Reader;
-use crate::write::Origin;
+use crate::read::Reader;
 
 /// Below the megabyte that proxies tend to allow.
 const BATCH_BYTES: usize = 900_000;
@@ -71,7 +71,7 @@ impl Remote {
     /// Fails too if linking `database` would mix it with another.
     pub async fn check_for(&self, database: &Database, http: &Http, token: &Secret) -> Result<()> {
         let Some(first) = self.first_entry(http, token).await? else { return Ok(()) };
-        let is_linked = database.sync_link()?.is_some_and(|link| link.remote == *self);
+        let is_linked = super::connection(database)?.is_some_and(|link| link.remote == *self);
         let is_free = is_linked
             || database.catalogue().tables.is_empty()
             || ledger::knows(&*database.reader().snapshot()?, first)?;
@@ -208,7 +208,7 @@ impl Session {
             && let Some((outgoing, id, push)) = self.next_push().await?
         {
             if total.is_none() && outgoing.items.len() > 1 {
-                total = Some(self.database.read(Reader::sync_counts).await?.pending);
+                total = Some(self.database.read(super::counts).await?.pending);
             }
             monitor.report(done as u64, total.unwrap_or(0).max(done + 1) as u64);
             let (Outgoing { after, revision, batch, items }, bytes) = (outgoing, push.len());
@@ -302,7 +302,7 @@ impl Session {
     async fn describe_aside(&self) -> Result<Vec<String>> {
         let (aside, may_write) = (self.outbox.aside.clone(), self.terms.may_write);
         let describing = self.database.read(move |reader| {
-            if !may_write && reader.sync_counts()?.pending > 0 {
+            if !may_write && super::counts(reader)?.pending > 0 {
                 return Ok(vec![
                     "This token may only read, so the changes made here stay here.".to_owned(),
                 ]);

@@ -5,11 +5,14 @@ mod pictures;
 use serde::{Deserialize, Serialize};
 use specta::Type;
 
-use crate::images::NewImage;
-use crate::{
-    Aggregate, Choice, Comparison, Condition, Direction, Error, Field, FieldType, Layout, Link,
-    Operator, Query, Result, SavedView, Settings, SortKey, Table, TableId, Total, View,
+use crate::error::{Error, Result};
+use crate::id::TableId;
+use crate::schema::{
+    Aggregate, Choice, Comparison, Condition, Direction, Field, Layout, Link, Operator, Query,
+    SavedView, Settings, SortKey, Table, Total, View,
 };
+use crate::storage::NewImage;
+use crate::value::FieldType;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, Type)]
 #[serde(rename_all = "kebab-case")]

@@ -2,7 +2,7 @@
 
 use url::Url;
 
-use crate::FieldType;
+use crate::value::FieldType;
 
 /// An `http`, `https` or `mailto` URL: the only kinds that Kartei hands to other programs.
 #[derive(Debug, Clone, PartialEq, Eq)]

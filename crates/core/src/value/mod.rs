@@ -4,6 +4,7 @@
 pub(crate) mod address;
 mod amount;
 pub(crate) mod boolean;
+pub(crate) mod csv_injection;
 pub(crate) mod date;
 mod kind;
 mod moment;

@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::Value;
 use crate::text::write_sort_key;
+use crate::value::Value;
 
 impl Value<'_> {
     /// `None` if they are not of one kind. A date stands for its whole day.

@@ -1,4 +1,4 @@
-use crate::{ImageId, RecordId};
+use crate::id::{ImageId, RecordId};
 
 const SEPARATOR: &str = " @";
 const ID_LENGTH: usize = 32;

@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 
 use fixedbitset::FixedBitSet;
 
-use super::Change;
-use crate::{Catalogue, Field, FieldId, RowId, Table, TableId};
+use crate::history::Change;
+use crate::id::{FieldId, RowId, TableId};
+use crate::schema::{Catalogue, Field, Table};
 
-/// It has names as well as ids, since the step may have deleted what they name.
+/// What a step has changed in one table. It has names as well as ids, since the step may have deleted
+/// what they name.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Affected {
     pub table: TableId,
@@ -20,62 +22,92 @@ pub struct Affected {
     pub view: Option<String>,
 }
 
-impl Affected {
-    /// Of changes to several tables, it describes those to the one that the action was about.
-    pub(super) fn by(changes: &[Change], before: &Catalogue) -> Option<Self> {
+/// Gathers an [`Affected`] from a step's changes as they go by.
+pub(super) struct AffectedBuilder {
+    table: Table,
+    fields: BTreeMap<FieldId, String>,
+    rows: FixedBitSet,
+    view: Option<String>,
+    has_whole_records: bool,
+    is_whole_table: bool,
+}
+
+impl AffectedBuilder {
+    /// A step may change several tables, as when a field is deleted that links show. The one to describe
+    /// is the table that gains or loses fields in `definitions`, or else that of the step's first change.
+    pub(super) fn new(definitions: &[Change], first: &Change, before: &Catalogue) -> Option<Self> {
         let main =
-            changes.iter().find(|change| adds_or_deletes_fields(change)).or(changes.first())?;
-        let table = match main {
+            definitions.iter().find(|change| adds_or_deletes_fields(change)).unwrap_or(first);
+        let table: &Table = match main {
             Change::Table { before, after, .. } => after.as_ref().or(before.as_ref())?,
             other => before.table(other.table()).ok()?,
         };
-        let mut affected = Self {
-            table: table.id,
-            table_name: table.name.clone(),
+        Some(Self {
+            table: table.clone(),
+            fields: BTreeMap::new(),
+            rows: FixedBitSet::new(),
+            view: None,
+            has_whole_records: false,
+            is_whole_table: false,
+        })
+    }
+
+    pub(super) fn add(&mut self, change: &Change) {
+        if change.table() != self.table.id {
+            return;
+        }
+        match change {
+            Change::Table { before: Some(before), after: Some(after), .. } => {
+                for field in changed_fields(before, after) {
+                    self.fields.insert(field.id, field.name.clone());
+                }
+            }
+            Change::Table { .. } => self.is_whole_table = true,
+            Change::View { before, after, .. } => {
+                let view = after.as_ref().or(before.as_ref());
+                self.view = view.map(|view| view.name.clone());
+            }
+            Change::Records { rows, .. } => {
+                self.has_whole_records = true;
+                rows.add_to(&mut self.rows);
+            }
+            Change::Cells { is_conversion: true, .. } => {}
+            Change::Cells { field, cells, .. } => {
+                if let Ok(field) = self.table.field(*field) {
+                    self.fields.insert(field.id, field.name.clone());
+                }
+                self.rows.extend(cells.iter().map(|cell| cell.row.index()));
+            }
+        }
+    }
+
+    pub(super) fn finish(self) -> Affected {
+        let mut affected = Affected {
+            table: self.table.id,
+            table_name: self.table.name,
             fields: BTreeMap::new(),
             rows: Vec::new(),
             view: None,
         };
-        let mut rows = FixedBitSet::new();
-        let mut has_whole_records = false;
-        for change in changes.iter().filter(|change| change.table() == table.id) {
-            match change {
-                Change::Table { before: Some(before), after: Some(after), .. } => {
-                    affected.note_fields(changed_fields(before, after));
-                }
-                Change::Table { .. } => {
-                    return Some(Self { fields: BTreeMap::new(), view: None, ..affected });
-                }
-                Change::Cells { is_conversion: true, .. } => {}
-                Change::Cells { field, cells, .. } => {
-                    affected.note_fields(table.field(*field).ok());
-                    rows.extend(cells.iter().map(|(row, ..)| row.index()));
-                }
-                Change::Records { rows: records, .. } => {
-                    has_whole_records = true;
-                    rows.union_with(&records.to_bits(0));
-                }
-                Change::View { before, after, .. } => {
-                    affected.view =
-                        after.as_ref().or(before.as_ref()).map(|view| view.name.clone());
-                }
-            }
+        if self.is_whole_table {
+            return affected;
         }
-        if has_whole_records {
-            affected.fields.clear();
+        affected.rows = RowId::all_in(&self.rows).collect();
+        affected.view = self.view;
+        if !self.has_whole_records {
+            affected.fields = self.fields;
         }
-        affected.rows = RowId::all_in(&rows).collect();
-        Some(affected)
-    }
-
-    fn note_fields<'a>(&mut self, fields: impl IntoIterator<Item = &'a Field>) {
-        self.fields.extend(fields.into_iter().map(|field| (field.id, field.name.clone())));
+        affected
     }
 }
 
 fn adds_or_deletes_fields(change: &Change) -> bool {
-    matches!(change, Change::Table { before: Some(before), after: Some(after), .. }
-        if before.fields.len() != after.fields.len())
+    match change {
+        Change::Table { before: Some(before), after: Some(after), .. } => {
+            before.fields.len() != after.fields.len()
+        }
+        _ => false,
+    }
 }
 
 /// The fields that have come or gone, or else those that differ.

@@ -1,27 +1,34 @@
-use super::{Merge, Plan};
-use crate::error::Result;
-use crate::images::NewImage;
-use crate::live::Source;
-use crate::{Field, FieldId, RowId, SavedView, Step, Table, TableId, Template, View, ViewId};
+//! All that a user can ask to have written.
+
+use super::CellBlock;
+use crate::id::{FieldId, RowId, TableId, ViewId};
+use crate::schema::{Field, SavedView, Source};
+use crate::templates::Template;
 
 /// What somebody wants done: one transaction, and one step for undo.
 ///
 /// Texts are as a person typed them, and an empty one blanks its cell. One that does not fit its
-/// field's type is kept and flagged. One that breaks a rule is refused, except by `Paste`.
+/// field's type is kept and flagged. One that breaks a rule is refused, except by a paste.
 #[derive(Debug, Clone)]
 pub enum Edit {
     SetCells {
         table: TableId,
         cells: Vec<CellEdit>,
     },
-    /// Like `SetCells`, but refused if a cell no longer holds the text beside it, which its editor saw.
-    /// As in a merge, it outweighs a deletion that sync has brought meanwhile.
+    /// Sets the same texts in each of many records.
+    FillCells {
+        table: TableId,
+        rows: Vec<RowId>,
+        texts: Vec<(FieldId, String)>,
+    },
+    /// Saves a form. Each cell comes with the text that the form showed for it, and the edit is refused
+    /// if the cell no longer holds that. If sync has deleted the record meanwhile, it is restored.
     SaveRecord {
         table: TableId,
         cells: Vec<(CellEdit, String)>,
     },
-    /// Like `SaveRecord`, for one cell that may hold any of `expected`: what its editor saw, or what
-    /// that has asked for in earlier edits whose outcome it does not know yet.
+    /// Like `SaveRecord`, for one cell. The cell may hold any of `expected`: the text that its editor
+    /// saw, or a text from one of that editor's earlier edits that were still being written.
     EditCell {
         table: TableId,
         cell: CellEdit,
@@ -41,6 +48,15 @@ pub enum Edit {
         table: TableId,
         cells: Vec<CellEdit>,
         records: Vec<Vec<(FieldId, String)>>,
+    },
+    /// Like `Paste`, for a rectangle of any size. The block's first column goes into the first of `fields`,
+    /// and its first line into the first of `rows`. Lines that are left over become new records. If rows
+    /// are left over, the lines repeat.
+    PasteBlock {
+        table: TableId,
+        rows: Vec<RowId>,
+        fields: Vec<FieldId>,
+        block: CellBlock,
     },
     DuplicateRecords {
         table: TableId,
@@ -71,7 +87,7 @@ pub enum Edit {
         /// Each choice's old name and its new one, for the cells to follow.
         renamed_choices: Vec<(String, String)>,
     },
-    /// Puts a field in the place of another, which makes room towards where the first came from.
+    /// Moves `field` to the position of the field `to`. The fields between them shift by one.
     MoveField {
         table: TableId,
         field: FieldId,
@@ -85,42 +101,17 @@ pub enum Edit {
     SaveView(SavedView),
     DeleteView(ViewId),
     AddTemplate(Template),
-    /// Changes a live table's source but for its key, or makes it an ordinary table.
+    /// Changes a live table's source, except for its key. Without a source, the table becomes an ordinary one.
     SetSource {
         table: TableId,
         source: Option<Source>,
     },
 }
 
+/// The new text of one cell.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CellEdit {
     pub row: RowId,
     pub field: FieldId,
     pub text: String,
 }
-
-/// All that the writer can be asked for.
-pub(crate) enum Job {
-    Edit(Edit),
-    Step(Step),
-    /// Lists staged imports as new tables.
-    Publish(Vec<Table>),
-    Merge(Merge),
-    /// Not data, so not in the history.
-    SaveViewState {
-        key: String,
-        view: View,
-    },
-    /// Not in the history either: the cell that comes to show it is.
-    StoreImage(NewImage),
-    /// For sync and live tables, which make their own plans.
-    Plan(Planner),
-}
-
-impl Job {
-    pub(super) fn is_for_a_person(&self) -> bool {
-        matches!(self, Self::Edit(_) | Self::Step(_))
-    }
-}
-
-type Planner = Box<dyn FnOnce(&mut Plan) -> Result<()> + Send>;

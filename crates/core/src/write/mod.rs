@@ -1,89 +1,36 @@
-//! The single write path: an [`Edit`] is queued, planned into [`Change`]s, applied and logged in
-//! one transaction, and announced as a [`Notice`].
+//! The one path by which a database changes.
+//!
+//! ```text
+//! Edit → queue → Plan → Operations → SQLite, history and sync marks → commit → Notice
+//! ```
+//!
+//! The [`Writer`] takes one job at a time, and opens a transaction for it. A [`Plan`] works out what has
+//! to change, on a thread of its own, and hands that over in small operations, which are applied while it
+//! goes on. So a write of a million cells takes little more memory than one of ten thousand. If the plan
+//! is refused or cancelled half-way, the transaction is rolled back.
+//!
+//! - `edit` and `cell_block` are what can be asked for; `outcome` and `affected` are what comes back.
+//! - `writer` is the queue, and `transaction` carries out one job. `progress` lets the user follow it.
+//! - `plan` turns each kind of job into operations, and enforces the rules.
+//! - `apply` executes the operations, with the SQL of `record_sql` and `sync_marks`.
 
 mod affected;
-mod change;
+mod apply;
+mod cell_block;
 mod edit;
-mod guard;
-mod history;
+mod outcome;
 mod plan;
 mod progress;
-mod records;
-mod rows;
-mod run;
-mod story;
-mod undo;
+mod record_sql;
+mod sync_marks;
+mod transaction;
 mod writer;
 
-pub use affected::Affected;
-pub(crate) use change::{CellChange, Change};
-pub(crate) use edit::Job;
-pub use edit::{CellEdit, Edit};
-pub(crate) use history::{changes_since, latest_revision, visit_changes_since, visit_own_changes};
-pub(crate) use plan::{ClaimedKeys, Merge, Plan};
-pub use progress::RunningWrite;
-pub(crate) use rows::Rows;
-pub use story::Event;
-pub use undo::{NextSteps, Step};
-pub(crate) use writer::Writer;
-
-use crate::{RowId, TableId};
-
-/// Where a write came from.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Origin {
-    Window,
-    Import,
-    CommandLine,
-    /// An undo or a redo.
-    Undo,
-    Sync,
-    /// A live table's source.
-    Source,
-    /// Only in notices: another program has written to the file.
-    Elsewhere,
-}
-
-impl Origin {
-    /// Whether its writes are the user's own, and so can be undone.
-    fn is_action(self) -> bool {
-        matches!(self, Self::Window | Self::Import | Self::CommandLine)
-    }
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Window => "window",
-            Self::Import => "import",
-            Self::CommandLine => "command-line",
-            Self::Undo => "undo",
-            Self::Sync => "sync",
-            Self::Source => "source",
-            Self::Elsewhere => "elsewhere",
-        }
-    }
-}
-
-/// What a write has changed.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Notice {
-    pub origin: Origin,
-    /// The tables whose records or definition changed. After writes elsewhere, all of them.
-    pub tables: Vec<TableId>,
-}
-
-/// What a write tells the one who asked for it.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Written {
-    /// Its name for people, such as "Delete records".
-    pub action: String,
-    /// The first table that it made.
-    pub table: Option<TableId>,
-    /// The records that it added to an existing table, unless it was an import.
-    pub added: Vec<RowId>,
-    /// How many of a paste's values are flagged, whatever other cells hold.
-    pub flagged: usize,
-    /// What an undo or redo has changed.
-    pub affected: Option<Affected>,
-    /// Whether it was a step that had to be given up, for the sake of others' changes.
-    pub(crate) is_withheld: bool,
-}
+pub use self::affected::Affected;
+pub use self::cell_block::CellBlock;
+pub use self::edit::{CellEdit, Edit};
+pub use self::outcome::{Notice, Written};
+pub(crate) use self::plan::{Job, Plan, RowEdit};
+pub use self::progress::RunningWrite;
+pub(crate) use self::record_sql::RecordCopy;
+pub(crate) use self::writer::Writer;

@@ -207,7 +207,7 @@ async fn run(asks: Vec<Ask>, steps: Vec<(Step, Index)>) {
             }
             Step::EmptyCaches => [0, usize::MAX]
                 .into_iter()
-                .for_each(|bytes| fixture.database.set_cache_budget(bytes)),
+                .for_each(|bytes| fixture.database.caches().set_budget(bytes)),
         }
         earlier
             .extend(Some(before).filter(|before| *before != model && !matches!(step, Step::Undo)));
@@ -249,10 +249,10 @@ async fn a_cancelled_search_is_taken_up_again_and_the_caches_keep_to_their_budge
     let expected = [&[rows[0], rows[6_999], rows[60_000]], &rows[69_990..]].concat();
     assert_eq!(fixture.rows(search.clone()).await, expected);
 
-    assert!(fixture.database.cached_bytes() > 1_000_000);
-    fixture.database.set_cache_budget(1_000_000);
+    assert!(fixture.database.caches().bytes() > 1_000_000);
+    fixture.database.caches().set_budget(1_000_000);
     assert_eq!(fixture.rows(search).await, expected);
-    assert!(fixture.database.cached_bytes() <= 1_000_000);
+    assert!(fixture.database.caches().bytes() <= 1_000_000);
 }
 
 #[tokio::test]

@@ -2,6 +2,7 @@ use std::path::PathBuf;
 
 use kartei_core::{
     Destination, Error, Export, ExportFormat, ImportOptions, Monitor, Query, Result, Table,
+    write_export,
 };
 use proptest::prelude::*;
 use serde_json::json;
@@ -16,7 +17,7 @@ async fn whole(fixture: &Fixture, format: ExportFormat) -> Export {
 
 fn write(fixture: &Fixture, export: &Export, monitor: &Monitor) -> Result<PathBuf> {
     let path = fixture.folder.path().join("out");
-    fixture.database.reader().export(export, &path, monitor).map(|()| path)
+    write_export(&fixture.database.reader(), export, &path, monitor).map(|()| path)
 }
 
 async fn exported(fixture: &Fixture, format: ExportFormat) -> Vec<u8> {

@@ -1,6 +1,6 @@
 //! Totals and summaries.
 
-use kartei_core::{Aggregate, Condition, Direction, Join, Operator, Query, SortKey, Total};
+use kartei_core::{Aggregate, Condition, Direction, Join, Operator, Query, SortKey, Total, query};
 
 use crate::fixture::Fixture;
 
@@ -69,7 +69,8 @@ async fn each_bar_of_a_summary_counts_what_its_conditions_find() {
 
     for field in &table.fields {
         let summary =
-            fixture.database.reader().summarise(table.id, &Query::default(), field.id).unwrap();
+            query::summarise(&fixture.database.reader(), table.id, &Query::default(), field.id)
+                .unwrap();
         assert_eq!(summary.is_histogram, field.name != "word");
         assert_eq!(summary.bars.iter().map(|bar| bar.count).sum::<usize>(), 200);
         for bar in summary.bars {

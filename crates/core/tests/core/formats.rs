@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use kartei_core::{
     Choice, Database, Direction, Edit, FieldType, Link, Query, Remote, SavedView, SortKey, Step,
-    Value, View,
+    Value, View, find_damage, images, sync,
 };
 use kartei_migrations::{APPLICATION_ID, FORMAT_VERSION};
 
@@ -38,7 +38,7 @@ async fn make() -> Fixture {
         });
         defining.await;
     }
-    let image = fixture.database.store_image(PICTURE.into()).await.unwrap();
+    let image = images::store(&fixture.database, PICTURE.into()).await.unwrap();
     fixture.set(fixture.row(0).await, "image", &image).await.unwrap();
     let query = Query {
         sort: vec![SortKey { field: text, direction: Direction::Descending }],
@@ -52,9 +52,7 @@ async fn make() -> Fixture {
         )))
         .await;
     fixture.write(Edit::DeleteRecords { table, rows: vec![fixture.row(2).await] }).await;
-    fixture
-        .database
-        .link(Remote::new("https://kartei.example", "shop", false).unwrap())
+    sync::connect(&fixture.database, Remote::new("https://kartei.example", "shop", false).unwrap())
         .await
         .unwrap();
     fixture
@@ -62,11 +60,11 @@ async fn make() -> Fixture {
 
 async fn assert_is_whole(fixture: &Fixture) {
     let (table, reader) = (fixture.table(), fixture.database.reader());
-    assert_eq!(reader.check().unwrap(), [""; 0]);
+    assert_eq!(find_damage(&reader).unwrap(), [""; 0]);
     assert_eq!(Vec::from_iter(table.fields.iter().map(|field| field.kind())), FieldType::ALL);
     assert_eq!(fixture.all().await, [FIRST, SECOND]);
-    assert_eq!(fixture.database.sync_link().unwrap().unwrap().remote.name(), "shop");
-    assert_eq!(reader.sync_counts().unwrap().pending, 4);
+    assert_eq!(sync::connection(&fixture.database).unwrap().unwrap().remote.name(), "shop");
+    assert_eq!(sync::counts(&reader).unwrap().pending, 4);
     let view = reader.catalogue().views_of(table.id).next().unwrap();
     assert_eq!(fixture.lines(view.view.query.clone()).await, [SECOND, FIRST]);
     assert!(table.field_named("choice").unwrap().choice("blue").is_some());
@@ -81,7 +79,7 @@ async fn assert_is_whole(fixture: &Fixture) {
     else {
         panic!()
     };
-    reader.save_image(image.image(), &saved).unwrap();
+    images::save(&reader, image.image(), &saved).unwrap();
     assert!(std::fs::read(saved).unwrap().starts_with(b"\x89PNG"));
     fixture.database.step(Step::Undo).await.unwrap();
     assert_eq!(fixture.all().await[2], "gone||||||||||||");

@@ -1,6 +1,6 @@
 use kartei_core::{
     CellEdit, Destination, Direction, Edit, FieldType, ImportOptions, Link, Query, RowId, SortKey,
-    Step, Table,
+    Step, Table, query, record_history,
 };
 
 use crate::fixture::Fixture;
@@ -36,7 +36,7 @@ async fn the_history_of_a_former_link_shows_no_ids() {
     fixture.define("who", |field| field.format.kind = FieldType::Text).await;
 
     let row = fixture.row(0).await;
-    let history = fixture.database.reader().history(&fixture.table(), row).unwrap();
+    let history = record_history(&fixture.database.reader(), &fixture.table(), row).unwrap();
 
     let cells = history.iter().flat_map(|event| &event.cells);
     let texts: Vec<_> = cells.flat_map(|(_, before, after)| [before, after]).collect();
@@ -65,7 +65,8 @@ async fn a_link_follows_its_record_in_cells_search_and_sort() {
 #[tokio::test]
 async fn deleting_a_record_flags_its_links_until_it_is_restored() {
     let (fixture, people, rows) = linked().await;
-    let dependents = || fixture.database.reader().dependents(people.id, &rows[1..2]).unwrap();
+    let dependents =
+        || query::dependents(&fixture.database.reader(), people.id, &rows[1..2]).unwrap();
     let (before, orders) = (fixture.all().await, fixture.rows(Query::default()).await);
     assert_eq!(dependents()[0].rows, [orders[0], orders[3]]);
 

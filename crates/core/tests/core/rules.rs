@@ -1,4 +1,4 @@
-use kartei_core::{Comparison, Condition, Edit, FieldType, Operator, Query, Rules};
+use kartei_core::{Comparison, Condition, Edit, FieldType, Operator, Query, Rules, query};
 
 use crate::fixture::Fixture;
 
@@ -95,7 +95,7 @@ async fn a_trial_counts_what_would_be_flagged_and_retyping_back_loses_nothing() 
     let mut field = table.fields[0].clone();
     (field.format.kind, field.settings.rules.max) = (FieldType::Integer, "100".into());
 
-    let trial = fixture.database.reader().try_field(&table, &field, &[]).unwrap();
+    let trial = query::try_field(&fixture.database.reader(), &table, &field, &[]).unwrap();
     assert_eq!((trial.filled, trial.misfits, trial.rule_breakers), (5, 3, 1));
     assert_eq!(trial.examples, ["007", "n/a"]);
 
@@ -111,7 +111,8 @@ async fn renaming_a_choice_renames_it_in_cells() {
     let table = fixture.table();
     let mut field = table.fields[1].clone();
     field.format.kind = FieldType::MultipleChoice;
-    field.settings.choices = fixture.database.reader().suggest_choices(&table, &field).unwrap();
+    field.settings.choices =
+        query::suggest_choices(&fixture.database.reader(), &table, &field).unwrap();
     field.settings.choices[0].name = "large".into();
     let renamed_choices = vec![("big".into(), "large".into())];
 

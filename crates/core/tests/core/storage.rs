@@ -1,6 +1,6 @@
 use kartei_core::{
     CellEdit, Database, DecimalMark, Destination, Edit, Error, ImportOptions, Layout, Monitor,
-    Notice, Origin, Query, View,
+    Notice, Origin, Query, View, last_view,
 };
 
 use crate::fixture::Fixture;
@@ -56,12 +56,11 @@ async fn a_write_is_logged_with_its_undo_and_announced_unless_it_changes_nothing
     fixture.set(row, "a", "new").await.unwrap();
     fixture.set(row, "a", "new").await.unwrap();
 
-    assert_eq!(
-        notices.try_recv(),
-        Ok(Notice { origin: Origin::Window, tables: vec![fixture.table().id] })
-    );
+    let Notice { origin, tables, changes } = notices.try_recv().unwrap();
+    assert_eq!((origin, tables), (Origin::Window, vec![fixture.table().id]));
+    assert_eq!(changes.of_table(fixture.table().id).unwrap().fields, [fixture.field("a")].into());
     assert!(notices.is_empty());
-    let log = fixture.sql("SELECT origin || ifnull(changes -> '$[0].cells', '') FROM _kartei_history ORDER BY revision");
+    let log = fixture.sql("SELECT origin || ifnull(body -> '$.cells', '') FROM _kartei_history JOIN _kartei_changes USING (revision) ORDER BY id");
     assert_eq!(log, ["import", r#"window[[1,"old","new"]]"#]);
 }
 
@@ -142,9 +141,9 @@ async fn a_table_opens_as_it_was_left_while_a_write_is_waiting() {
     let other_program = rusqlite::Connection::open(fixture.database.path()).unwrap();
     other_program.execute_batch("BEGIN IMMEDIATE").unwrap();
     let view = View { layout: Layout::List, ..View::default() };
-    let saving = fixture.database.save_last_view(table, None, view.clone());
+    let saving = last_view::save(&fixture.database, table, None, view.clone());
 
-    assert_eq!(fixture.database.last_view(table, None).await.unwrap(), view);
+    assert_eq!(last_view::read(&fixture.database, table, None).unwrap(), view);
 
     drop(other_program);
     saving.await.unwrap();

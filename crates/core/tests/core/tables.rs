@@ -1,4 +1,7 @@
-use kartei_core::{Edit, Error, FieldType, Link, Query, RunningWrite, Step, Template, Value};
+use kartei_core::{
+    Edit, Error, FieldType, Link, Query, RunningWrite, Step, Template, Value, images,
+    record_history,
+};
 
 use crate::fixture::Fixture;
 
@@ -48,19 +51,20 @@ async fn an_image_is_kept_whole_beside_a_small_preview() {
     let path = fixture.folder.path().join("wide.png");
     image::RgbImage::new(1024, 64).save(&path).unwrap();
 
-    let cell = fixture.database.store_image(path.clone()).await.unwrap();
+    let cell = images::store(&fixture.database, path.clone()).await.unwrap();
 
     let Value::Reference(stored) = fixture.table().fields[0].format.read(&cell) else {
         panic!("{cell}")
     };
     let reader = fixture.database.reader();
-    let preview = image::load_from_memory(&reader.preview(stored.image()).unwrap().0).unwrap();
+    let preview =
+        image::load_from_memory(&images::preview(&reader, stored.image()).unwrap().0).unwrap();
     assert_eq!((stored.label, preview.width(), preview.height()), ("wide.png", 512, 32));
     let copy = path.with_file_name("copy.png");
-    reader.save_image(stored.image(), &copy).unwrap();
+    images::save(&reader, stored.image(), &copy).unwrap();
     assert_eq!(std::fs::read(copy).unwrap(), std::fs::read(path).unwrap());
 
-    let refused = fixture.database.store_image(fixture.file("<svg onload=alert(1)>")).await;
+    let refused = images::store(&fixture.database, fixture.file("<svg onload=alert(1)>")).await;
     assert!(matches!(refused, Err(Error::NotAnImage { .. })));
 }
 
@@ -72,7 +76,7 @@ async fn a_record_has_its_own_history() {
     fixture.set(fixture.row(1).await, "v", "other").await.unwrap();
     fixture.write(Edit::DeleteRecords { table: table.id, rows: vec![row] }).await;
 
-    let history = fixture.database.reader().history(&table, row).unwrap();
+    let history = record_history(&fixture.database.reader(), &table, row).unwrap();
 
     let told: Vec<_> =
         history.iter().map(|event| (event.action.as_str(), event.made_live)).collect();

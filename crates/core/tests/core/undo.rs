@@ -1,6 +1,6 @@
 use kartei_core::{
     CellEdit, Database, Destination, Edit, Error, Field, FieldType, ImportOptions, Link, NextSteps,
-    Origin, Query, SavedView, Step, Template, View,
+    Origin, Query, SavedView, Step, Template, View, query,
 };
 use proptest::prelude::*;
 
@@ -12,7 +12,8 @@ const ACTIONS: u8 = 18;
 async fn state(fixture: &Fixture) -> String {
     let (catalogue, reader) = (fixture.database.catalogue(), fixture.database.reader());
     let tables = catalogue.tables.iter().map(|table| {
-        let find = |query| reader.select(table.id, &query, &Default::default()).unwrap().rows;
+        let find =
+            |query| query::select(&reader, table.id, &query, &Default::default()).unwrap().rows;
         (
             table,
             catalogue.views_of(table.id).collect::<Vec<_>>(),

@@ -1,6 +1,6 @@
 //! SQLite allows 2,000 columns, which deleted fields must not use up.
 
-use kartei_core::{Destination, Edit, ImportOptions, Step};
+use kartei_core::{Destination, Edit, ImportOptions, Step, find_damage};
 
 use crate::fixture::Fixture;
 
@@ -29,5 +29,5 @@ async fn deleted_fields_make_room_and_come_back_with_their_values() {
     fixture.database.step(Step::Undo).await.unwrap();
     assert_eq!(fixture.all().await, ["one|kept"]);
     assert_eq!(fixture.sql("SELECT old FROM t"), ["kept"]);
-    assert_eq!(fixture.database.reader().check().unwrap(), [""; 0]);
+    assert_eq!(find_damage(&fixture.database.reader()).unwrap(), [""; 0]);
 }

@@ -98,7 +98,9 @@ impl ViewKeeper {
     ) -> Option<impl Future<Output = kartei_core::Result<()>> + use<>> {
         let view = self.arrangement.read(Arrangement::whole_view);
         let has_changed = std::mem::replace(&mut self.remembered, view.clone()) != view;
-        has_changed.then(|| self.scope.database.save_last_view(self.table, self.saved, view))
+        has_changed.then(|| {
+            kartei_core::last_view::save(&self.scope.database, self.table, self.saved, view)
+        })
     }
 
     fn is_writable(&self) -> bool {

@@ -22,7 +22,7 @@ pub(crate) struct Drafts {
 
 impl DraftStore {
     pub(crate) fn load(database: Database) -> Result<Self> {
-        let mut left_behind = database.reader().drafts()?;
+        let mut left_behind = kartei_core::drafts::read(&database.reader())?;
         left_behind
             .retain(|draft| database.read_only().is_none() && database.table(draft.table).is_ok());
         let drafts = watch::Sender::new(Drafts { left_behind, ..Drafts::default() });
@@ -57,7 +57,7 @@ impl DraftStore {
             if has_changed {
                 let all = drafts.left_behind.iter().chain(drafts.by_window.values().flatten());
                 // Nobody waits for this. The writer logs a failure, and the user's next save shows its cause.
-                drop(self.database.keep_drafts(all.cloned().collect()));
+                drop(kartei_core::drafts::keep(&self.database, all.cloned().collect()));
             }
             has_changed
         });

@@ -74,8 +74,10 @@ impl Exporter {
             file_name(&path)
         );
         let target = path.clone();
-        let written =
-            scope.database.read(move |reader| reader.export(&export, &target, &monitor)).await;
+        let written = scope
+            .database
+            .read(move |reader| kartei_core::write_export(reader, &export, &target, &monitor))
+            .await;
         windows.notify_if_in_background(if written.is_ok() {
             &done
         } else {

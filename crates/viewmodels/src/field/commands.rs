@@ -69,8 +69,10 @@ impl FieldCommands {
         let (field, query) =
             (table.field(field)?.clone(), filter.read(|filter| filter.narrowable()));
         let (table, id) = (table.id, field.id);
-        let summary =
-            scope.database.read(move |reader| reader.summarise(table, &query, id)).await?;
+        let summary = scope
+            .database
+            .read(move |reader| kartei_core::query::summarise(reader, table, &query, id))
+            .await?;
         let build = |_: &_, closer| FieldSummary::new(&field, summary, closer);
         if let Some(conditions) = scope.window.dialogs.show(&cx, AnyDialog::new, build).await {
             filter.update(|filter| filter.narrow(conditions));

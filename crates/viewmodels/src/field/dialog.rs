@@ -153,7 +153,9 @@ impl FieldDialog {
     async fn gather_choices(cx: Cx<Self>) -> Result<()> {
         let finding = cx.read(|own| {
             let (table, field) = (own.table.clone(), own.field());
-            own.scope.database.read(move |reader| reader.suggest_choices(&table, &field))
+            own.scope
+                .database
+                .read(move |reader| kartei_core::query::suggest_choices(reader, &table, &field))
         })?;
         let found = finding.await?;
         Ok(cx.read(|own| own.choices.update(|choices| choices.include(found)))?)
@@ -171,7 +173,9 @@ impl FieldDialog {
         let trying = cx.read(|own| {
             let (table, field, renamed) =
                 (own.table.clone(), own.field(), own.choices.read(ChoiceList::renamed));
-            own.scope.database.read(move |reader| reader.try_field(&table, &field, &renamed))
+            own.scope
+                .database
+                .read(move |reader| kartei_core::query::try_field(reader, &table, &field, &renamed))
         })?;
         let trial = trying.await?;
         Ok(cx.update(|own| own.trial = Some(trial))?)

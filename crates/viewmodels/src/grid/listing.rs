@@ -2,7 +2,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-use kartei_core::{Feed, Field, Layout, Record, RowId, Standing, View};
+use kartei_core::{Feed, Field, Layout, Record, RecordSyncStatus, RowId, View};
 use kartei_mvvm::{ListSource, Result};
 use serde::Serialize;
 use specta::Type;
@@ -38,7 +38,7 @@ pub(super) enum Line {
         id: RowId,
         number: u32,
         cells: Vec<Option<Cell>>,
-        standing: Option<Standing>,
+        standing: Option<RecordSyncStatus>,
         /// Whether its source no longer has it.
         is_gone: bool,
     },
@@ -92,7 +92,7 @@ impl Listing {
         }
     }
 
-    fn line(&self, entry: Entry, record: &Record, standing: Option<Standing>) -> Line {
+    fn line(&self, entry: Entry, record: &Record, standing: Option<RecordSyncStatus>) -> Line {
         let QueryResult { reader, selection, table, query, .. } = &*self.query_result;
         match entry {
             Entry::Record { place } => Line::Record {
@@ -143,7 +143,11 @@ impl ListSource<Line> for Listing {
             Entry::Header { group, .. } => selection.rows[selection.groups[group].range.start],
         });
         let records = self.query_result.records(&rows.collect::<Vec<_>>())?;
-        let standings = self.query_result.reader.standings(&self.query_result.table, &records)?;
+        let standings = kartei_core::sync::record_statuses(
+            &self.query_result.reader,
+            &self.query_result.table,
+            &records,
+        )?;
         Ok(entries
             .into_iter()
             .zip(&records)

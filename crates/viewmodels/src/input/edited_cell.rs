@@ -79,7 +79,13 @@ impl EditedCell {
         let problem = if self.refuses_misfits && !reader.fits(field, cell)? {
             Some(Problem::Misfit)
         } else if field.settings.rules.unique
-            && reader.is_taken(&self.query_result.table, field, cell, self.row())?
+            && kartei_core::query::is_taken(
+                reader,
+                &self.query_result.table,
+                field,
+                cell,
+                self.row(),
+            )?
         {
             Some(Problem::Repeated)
         } else {

@@ -23,7 +23,7 @@ impl InputServices {
     /// Asks for an image file and stores it. Gives the text of a cell that shows the image.
     pub(crate) async fn choose_image(&self, database: &Database) -> Result<Option<String>> {
         let Some(path) = self.picker.image_to_add().await? else { return Ok(None) };
-        Ok(Some(database.store_image(path).await?))
+        Ok(Some(kartei_core::images::store(database, path).await?))
     }
 
     /// Asks where to save a stored image, and writes it there.
@@ -33,7 +33,7 @@ impl InputServices {
 
         let image = image.image();
         let target = path.clone();
-        database.read(move |reader| reader.save_image(image, &target)).await?;
+        database.read(move |reader| kartei_core::images::save(reader, image, &target)).await?;
         self.picker.saved(&path).await
     }
 

@@ -81,7 +81,7 @@ pub(super) fn records(
     let mut rows = Vec::new();
     for query in by_key.chain([Query { search: search.to_owned(), ..Query::default() }]) {
         if rows.len() < MAX_RECORDS {
-            let found = reader.select(table.id, &query, monitor)?.rows;
+            let found = kartei_core::query::select(reader, table.id, &query, monitor)?.rows;
             let new: Vec<_> = found
                 .iter()
                 .filter(|row| !rows.contains(*row))

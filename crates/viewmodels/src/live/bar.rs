@@ -92,7 +92,12 @@ impl SourceBar {
         let is_shown =
             |source: &Source| self.status.activity == Activity::NeedsConsent(source.url.clone());
         if let Some(source) = self.source().filter(is_shown) {
-            self.scope.database.allow(self.table, &source, &self.network.consents)?;
+            kartei_core::live::allow(
+                &self.scope.database,
+                self.table,
+                &source,
+                &self.network.consents,
+            )?;
         }
         self.refresh()
     }
@@ -121,7 +126,7 @@ impl SourceBar {
         let Some(choice) = asking.await else { return Ok(()) };
 
         let followers = cx.read(|own| own.followers.clone())?;
-        scope.database.allow(table, &choice.source, &network.consents)?;
+        kartei_core::live::allow(&scope.database, table, &choice.source, &network.consents)?;
         scope.write(Edit::SetSource { table, source: Some(choice.source) }).await?;
         followers.refresh(table)?;
         Ok(())
@@ -138,7 +143,7 @@ impl SourceBar {
     }
 
     fn source(&self) -> Option<Source> {
-        self.scope.database.source_of(self.table).ok()
+        kartei_core::live::source_of(&self.scope.database, self.table).ok()
     }
 
     fn can_change(&self) -> bool {

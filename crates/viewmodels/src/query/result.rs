@@ -49,7 +49,7 @@ impl QueryResult {
         let bars =
             table.fields.iter().filter(|field| field.settings.is_bar && field.kind().is_number());
         asked.totals.extend(bars.flat_map(extremes));
-        let selection = reader.select(table.id, &asked, monitor)?;
+        let selection = kartei_core::query::select(reader, table.id, &asked, monitor)?;
         let scale = |field: &Field| {
             let found = asked.totals.iter().zip(&selection.totals).skip(query.totals.len());
             let own = found.filter(|(total, _)| total.field == field.id);

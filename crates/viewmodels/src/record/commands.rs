@@ -58,8 +58,10 @@ impl RecordCommands {
             cx.read(|own| (own.scope.clone(), own.table(), own.selected(), own.pane.clone()))?;
         cx.read(|own| own.grid.read(Grid::editor).update(Editor::commit))?;
         let asked = rows.clone();
-        let dangling =
-            scope.database.read(move |reader| reader.left_dangling(table, &asked)).await?;
+        let dangling = scope
+            .database
+            .read(move |reader| kartei_core::query::left_dangling(reader, table, &asked))
+            .await?;
         let what = match (&rows[..], cx.read(|own| own.grid.read(Grid::query_result))?) {
             (&[row], query_result) => {
                 format!("“{}”", query_result.title(&query_result.record(row)?))

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use kartei_core::{Draft, Edit, FieldType, Record, RowId, Standing};
+use kartei_core::{Draft, Edit, FieldType, Record, RecordSyncStatus, RowId};
 use kartei_mvvm::{Cx, Result, TrackChanges, Validate, ViewModel, Vm, view_model};
 
 use super::unsaved_dialog::{UnsavedChoice, UnsavedDialog};
@@ -15,7 +15,7 @@ pub(crate) struct Form {
     #[observable]
     inputs: Vec<Vm<FieldInput>>,
     #[observable]
-    standing: Option<Standing>,
+    standing: Option<RecordSyncStatus>,
     query_result: Arc<QueryResult>,
     /// None for a record that is yet to be added.
     stored: Option<Arc<Record>>,
@@ -161,7 +161,8 @@ impl Form {
     ) {
         (self.query_result, self.stored) = (query_result, stored.map(Arc::new));
         // A database that cannot be read has failed the page already.
-        let standings = self.query_result.reader.standings(
+        let standings = kartei_core::sync::record_statuses(
+            &self.query_result.reader,
             &self.query_result.table,
             self.stored.as_deref().map_or(&[], std::slice::from_ref),
         );

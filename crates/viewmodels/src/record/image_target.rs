@@ -47,7 +47,7 @@ impl ImageTarget {
     }
 
     pub(crate) async fn fill(self, scope: &DatabaseScope, path: PathBuf) -> Result<()> {
-        let text = scope.database.store_image(path).await?;
+        let text = kartei_core::images::store(&scope.database, path).await?;
         match self.place {
             Place::Draft(input) => input.update(|input| input.set_cell(&text)),
             Place::Cell(table, cell) => {

@@ -54,9 +54,13 @@ impl Related {
             cx.read(|own| (own.scope.clone(), own.table, own.row, own.shows_history))?;
         let reading = scope.database.read(move |reader| {
             let Ok(table) = reader.catalogue().table(table) else { return Ok(Default::default()) };
-            let events = if wants_history { reader.history(table, row)? } else { Vec::new() };
+            let events = if wants_history {
+                kartei_core::record_history(reader, table, row)?
+            } else {
+                Vec::new()
+            };
             let history = events.into_iter().map(|event| HistoryEntry::new(event, table)).collect();
-            Ok((reader.dependents(table.id, &[row])?, history))
+            Ok((kartei_core::query::dependents(reader, table.id, &[row])?, history))
         });
         let (dependents, history): (Vec<_>, _) = reading.await?;
         let backlinks = dependents.into_iter().map(|dependents| {

@@ -72,7 +72,7 @@ impl Shell {
             OpenRequest::Template(template) => Self::add_template(cx, template).await,
             OpenRequest::Join(remote) => {
                 let database = Self::create_at_home(cx, remote.name()).await?;
-                database.link(remote).await?;
+                kartei_core::sync::connect(&database, remote).await?;
                 Self::show_new(cx, database).await
             }
             OpenRequest::Live(choice) => Self::add_live(cx, *choice).await,
@@ -258,7 +258,8 @@ impl Shell {
             }
         };
         let checkpoint = cx.read(|shell| shell.window.activity.checkpoint())?;
-        let added = database.add_source(&name, source, fetched, &consents).await;
+        let added =
+            kartei_core::live::add_source(&database, &name, source, fetched, &consents).await;
         match (scope, &added) {
             (Some(scope), Ok((table, _))) if checkpoint.user_has_waited() => {
                 Self::go(cx, scope.route(DatabaseRoute::to(*table, None))).await?

@@ -100,7 +100,12 @@ impl ConflictsDialog {
 
     #[command(parallel)]
     async fn resolve(cx: Cx<Self>, id: ConflictId, side: Side) -> Result<()> {
-        Ok(cx.read(|own| own.scope.database.clone())?.resolve(id, side).await?)
+        Ok(kartei_core::sync::resolve_conflict(
+            &cx.read(|own| own.scope.database.clone())?,
+            id,
+            side,
+        )
+        .await?)
     }
 
     #[command]
@@ -112,7 +117,7 @@ impl ConflictsDialog {
         ))
         .message("The alternatives are given up, on every device.");
         if scope.window.dialogs.confirm(&cx, question.accept("Keep all").destructive()).await {
-            scope.database.keep_all().await?;
+            kartei_core::sync::keep_all(&scope.database).await?;
         }
         Ok(())
     }
@@ -138,9 +143,12 @@ impl ConflictsDialog {
     #[command(internal, latest)]
     async fn load(cx: Cx<Self>) -> Result<()> {
         let reading = cx.read(|own| {
-            own.scope
-                .database
-                .read(|reader| Ok((reader.conflicts(LISTED)?, reader.sync_counts()?.conflicts)))
+            own.scope.database.read(|reader| {
+                Ok((
+                    kartei_core::sync::conflicts(reader, LISTED)?,
+                    kartei_core::sync::counts(reader)?.conflicts,
+                ))
+            })
         })?;
         let (reports, total) = reading.await?;
         Ok(cx.update(|own| (own.reports, own.total) = (Some(reports), total))?)

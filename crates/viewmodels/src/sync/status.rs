@@ -1,4 +1,4 @@
-use kartei_core::{Network, Reader, Remote, SyncCounts, SyncState, Syncer};
+use kartei_core::{Network, Remote, SyncCounts, SyncState, Syncer};
 use kartei_mvvm::{Cx, Question, Result, Toast, ViewModel, view_model};
 use serde::Serialize;
 use specta::Type;
@@ -67,7 +67,7 @@ impl SyncStatus {
             loop {
                 // One count at a time, however fast the writes come.
                 let mut notices = database.subscribe();
-                let counts = match database.read(Reader::sync_counts).await {
+                let counts = match database.read(kartei_core::sync::counts).await {
                     Err(kartei_core::Error::Closed) => return Ok(()),
                     counts => counts?,
                 };
@@ -219,7 +219,7 @@ impl SyncStatus {
 
     fn enter(&mut self, state: SyncState, cx: &Cx<Self>) -> Result<()> {
         if !matches!(state, SyncState::Syncing(_)) || self.remote.is_none() {
-            self.remote = match self.scope.database.sync_link() {
+            self.remote = match kartei_core::sync::connection(&self.scope.database) {
                 Err(kartei_core::Error::Closed) => None,
                 link => link?.map(|link| link.remote),
             };

@@ -112,8 +112,9 @@ impl Workspace {
     /// An image's preview as a `data:` URL, or null if the database has no such image.
     #[command(parallel)]
     async fn preview(cx: Cx<Self>, image: ImageId) -> Result<Option<String>> {
-        let reading = cx
-            .read(|workspace| workspace.scope.database.read(move |reader| reader.preview(image)))?;
+        let reading = cx.read(|workspace| {
+            workspace.scope.database.read(move |reader| kartei_core::images::preview(reader, image))
+        })?;
         match reading.await {
             Ok(preview) => Ok(Some(format!(
                 "data:{};base64,{}",

@@ -133,7 +133,7 @@ impl Workspace {
         let scope = cx.read(Self::scope)?;
         let services = cx.read(Self::table_services)?;
         let table = scope.database.table(table)?;
-        let view = scope.database.last_view(table.id, saved_view).await?;
+        let view = kartei_core::last_view::read(&scope.database, table.id, saved_view)?;
 
         let page = cx.create(|cx| TablePage::new(cx, scope, services, table, saved_view, view));
         Ok(Built::page(page, WorkspacePage::Table))

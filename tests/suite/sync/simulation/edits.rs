@@ -5,6 +5,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use kartei_core::{
     Catalogue, CellEdit, Choice, Edit, Field, FieldType, Layout, Link, SavedView, Table, View,
+    images,
 };
 
 use super::{KINDS, World};
@@ -95,7 +96,7 @@ impl World {
         let path = self.folder.path().join(&name);
         // What follows the end of a PNG is ignored, but makes it another image.
         std::fs::write(&path, [std::fs::read(PICTURE)?, name.into_bytes()].concat())?;
-        Ok(self.devices[who].database.store_image(path).await?)
+        Ok(images::store(&self.devices[who].database, path).await?)
     }
 }
 

@@ -16,7 +16,9 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use axum::Router;
 use fastrand::Rng;
-use kartei_core::{Edit, Error, FieldType, Http, Origin, Patience, Side, Step, Value};
+use kartei_core::{
+    Edit, Error, FieldType, Http, Origin, RetryPolicy, Side, Step, Value, find_damage, images, sync,
+};
 use kartei_server::Store;
 use kartei_tests::{SyncServer, binary, serve};
 use parking_lot::Mutex;
@@ -72,11 +74,11 @@ impl World {
         );
         let mut devices = Vec::new();
         for retries in [0, 0, 1] {
-            let http = Http::new(Patience {
+            let http = Http::new(RetryPolicy {
                 retries,
                 pause: Duration::ZERO,
                 rest: Duration::ZERO,
-                ..Patience::default()
+                ..RetryPolicy::default()
             });
             devices.push(Device { http, ..Device::at(&url, "shop", &token).await? });
         }
@@ -130,7 +132,7 @@ impl World {
             self.written.len()
         );
         for device in &self.devices {
-            assert_eq!(device.database.reader().check()?, [""; 0]);
+            assert_eq!(find_damage(&device.database.reader())?, [""; 0]);
             check_images(device).await?;
             device.database.close().await?;
         }
@@ -207,7 +209,7 @@ impl World {
                     if self.dice.bool() { Side::Kept } else { Side::Other },
                 );
                 println!("{who} takes {side:?} of {conflict:?}");
-                database.resolve(conflict.id, side).await
+                sync::resolve_conflict(&database, conflict.id, side).await
             }
             (18..21, Some(table)) => {
                 let (field, value) = (&table.fields[0].name, self.value());
@@ -330,7 +332,7 @@ async fn check_images(device: &Device) -> Result<()> {
                 .iter()
                 .all(|table| device.database.reader().row_of(table.id, image.record()).is_err())
         {
-            device.database.reader().preview(image.image())?;
+            images::preview(&device.database.reader(), image.image())?;
         }
     }
     Ok(())

@@ -3,7 +3,7 @@
 use encoding_rs::Encoding;
 use oem_cp::code_table as dos;
 
-use crate::ImportError;
+use crate::error::ImportError;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::import) enum Charset {

@@ -11,8 +11,9 @@ pub(super) use charset::Charset;
 use encoding_rs::DecoderResult;
 pub(super) use guess::{believable_encoding, guess_encoding, marked_encoding};
 
-use super::{ImportError, MAX_RECORD_BYTES};
-use crate::undecodable;
+use crate::error::ImportError;
+use crate::limits::MAX_RECORD_BYTES;
+use crate::text::undecodable;
 
 /// A decoder reports a bad sequence at most this many bytes after its start.
 const MAX_BAD_SEQUENCE: usize = 8;

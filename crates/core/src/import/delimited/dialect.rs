@@ -1,7 +1,7 @@
 use std::io::Cursor;
 
 use super::tidy::{Escape, IrregularQuotes};
-use crate::Result;
+use crate::error::Result;
 use crate::import::ImportOptions;
 use crate::import::decode::{Charset, Decoder};
 use crate::import::row::{Row, Visit};

@@ -11,8 +11,9 @@ use super::decode::{Decoder, count_lines};
 use super::report::unreadable;
 use super::row::{Declared, Reading, Row, Visit};
 use super::tabular::Tabular;
-use super::{ImportError, ImportOptions, Lines, Warning};
-use crate::{Result, formula};
+use super::{ImportOptions, Lines, Warning};
+use crate::error::{ImportError, Result};
+use crate::value::csv_injection;
 
 /// For a file of one column: a byte that UTF-8 never has.
 const NO_DELIMITER: u8 = 0xff;
@@ -42,9 +43,9 @@ pub(super) fn read(
         if !options.keeps_guards && unwrap_formulas(row) {
             wrapped.note(row.line);
         }
-        if drops_guards && row.cells.iter().any(|cell| formula::unguard(cell).is_some()) {
+        if drops_guards && row.cells.iter().any(|cell| csv_injection::unguard(cell).is_some()) {
             guarded.note(row.line);
-            row.respell(|cell| formula::unguard(cell).unwrap_or(cell));
+            row.respell(|cell| csv_injection::unguard(cell).unwrap_or(cell));
         }
         table.push(row)
     })?;
@@ -107,7 +108,7 @@ fn scan(text: Decoder, dialect: &Dialect, visit: Visit) -> Result<IrregularQuote
     Ok(reader.into_inner().irregular)
 }
 
-fn failure(error: csv::Error) -> crate::Error {
+fn failure(error: csv::Error) -> crate::error::Error {
     let message = error.to_string();
     match error.into_kind() {
         csv::ErrorKind::Io(cause) => unreadable(cause),

@@ -6,8 +6,10 @@ use std::io::{self, Read};
 use memchr::{memchr, memchr2, memchr3};
 
 use super::Dialect;
+use crate::error::ImportError;
+use crate::import::Lines;
 use crate::import::decode::{Decoder, count_lines};
-use crate::import::{ImportError, Lines, MAX_CELL_BYTES, MAX_RECORD_BYTES};
+use crate::limits::{MAX_CELL_BYTES, MAX_RECORD_BYTES};
 
 /// Gives records that end in `\n`, and in which a cell that starts with a quote is properly quoted.
 pub(super) struct Tidy<'a> {

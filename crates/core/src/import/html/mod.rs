@@ -10,8 +10,8 @@ use super::contents::Sheet;
 use super::decode::Decoder;
 use super::row::{Declared, Reading, Visit};
 use super::workbook::Cells;
-use super::{ImportError, ImportOptions, ImportSource};
-use crate::Result;
+use super::{ImportOptions, ImportSource};
+use crate::error::{ImportError, Result};
 use crate::value::{Amount, number};
 
 /// The elements that a page, or a piece of one, may start with.

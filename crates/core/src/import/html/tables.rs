@@ -4,10 +4,10 @@
 
 use html5gum::{DefaultEmitter, IoReader, StartTag, Token, Tokenizer};
 
-use crate::Result;
+use crate::error::{ImportError, Result};
 use crate::import::decode::{Decoder, TextStream};
 use crate::import::report::unreadable;
-use crate::import::{ImportError, MAX_CELL_BYTES, MAX_FIELDS, MAX_NESTING};
+use crate::limits::{MAX_CELL_BYTES, MAX_FIELDS, MAX_NESTING};
 
 /// The elements whose start and end break the line within a cell.
 const BLOCKS: [&[u8]; 8] = [b"p", b"div", b"li", b"h1", b"h2", b"h3", b"h4", b"pre"];

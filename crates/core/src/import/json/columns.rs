@@ -8,10 +8,10 @@ use struson::reader::{JsonReader, ValueType};
 use super::parser::Parser;
 use super::survey::ROWS_MEMBERS;
 use super::{ADDED_COLUMN, INDEX_NAME};
-use crate::Result;
-use crate::import::MAX_FIELDS;
+use crate::error::Result;
 use crate::import::keyed::{Keyed, Place};
 use crate::import::row::{Declared, Reading, Row, Visit};
+use crate::limits::MAX_FIELDS;
 use crate::value::date;
 
 /// Whether the members of a file's one object are columns or records, where they could be either.

@@ -15,7 +15,7 @@ use super::keyed::{Keyed, Place};
 use super::row::{Declared, Reading, Row, Visit};
 use super::tabular::Tabular;
 use super::{ImportOptions, ImportSource, Lines, Warning};
-use crate::Result;
+use crate::error::Result;
 
 const LINES_EXTENSIONS: [&str; 2] = ["jsonl", "ndjson"];
 /// What pandas calls the labels of rows.

@@ -9,12 +9,12 @@ use struson::reader::{
 use struson::writer::{JsonStreamWriter, JsonWriter};
 
 use super::non_finite::NonFinite;
+use crate::error::{Error, ImportError, Result};
 use crate::import::decode::{Decoder, Gauge, TextStream};
 use crate::import::report::unreadable;
 use crate::import::row::Declared;
-use crate::import::{ImportError, MAX_NESTING};
+use crate::limits::MAX_NESTING;
 use crate::value::number;
-use crate::{Error, Result};
 
 pub(super) struct Parser<'a> {
     pub(super) json: JsonStreamReader<Box<dyn Read + 'a>>,

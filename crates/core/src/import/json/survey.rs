@@ -8,7 +8,7 @@ use super::columns;
 use super::non_finite;
 use super::parser::Parser;
 use super::{INDEX_NAME, LINES_EXTENSIONS, Layout, Shape, Split};
-use crate::Result;
+use crate::error::Result;
 use crate::import::contents::Sheet;
 use crate::import::decode::Decoder;
 use crate::import::report::unreadable;

@@ -7,10 +7,11 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use rusqlite::types::ValueRef;
 
+use crate::error::{ImportError, Result};
+use crate::import::Warning;
 use crate::import::row::{Declared, Row};
-use crate::import::{ImportError, Warning};
-use crate::value::number;
-use crate::{FieldType, Result, undecodable};
+use crate::text::undecodable;
+use crate::value::{FieldType, number};
 
 /// The years 1600 to 2400 or so, as SQLite's `julianday` counts them.
 const JULIAN_DAYS: Range<f64> = 2_305_000.0..2_600_000.0;

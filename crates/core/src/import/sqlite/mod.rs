@@ -11,10 +11,11 @@ use url::Url;
 use self::cells::ColumnReader;
 use super::contents::Sheet;
 use super::row::{Declaration, Reading, Row, Visit, distinct_names};
-use super::{ImportError, ImportOptions, ImportSource};
+use super::{ImportOptions, ImportSource};
+use crate::error::{Error, ImportError, Result};
+use crate::monitor::Monitor;
 use crate::storage::file::beside;
 use crate::storage::layout::quote;
-use crate::{Error, Monitor, Result};
 
 pub(super) const SIGNATURE: &[u8] = b"SQLite format 3\0";
 /// Where a database's header has its version for writing, which is 2 in WAL mode, and its application id.

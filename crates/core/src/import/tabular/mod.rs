@@ -12,7 +12,7 @@ use self::odd_rows::ColumnSums;
 use self::preamble::Preamble;
 use super::row::{Reading, Row, Visit, distinct_names};
 use super::{ImportOptions, Lines, Warning};
-use crate::Result;
+use crate::error::Result;
 use crate::schema::{free_name, is_same_name};
 
 /// How many rows after the leading comments are searched for the header.

@@ -6,13 +6,9 @@ use memchr::{memchr, memmem, memrchr};
 use zip::ZipArchive;
 
 use super::damaged;
-use crate::Result;
+use crate::error::{ImportError, Result};
 use crate::import::source::Content;
-use crate::import::{ImportError, MAX_RECORD_BYTES};
-
-pub(in crate::import) const MAX_UNPACKED_BYTES: u64 = 4 << 30;
-/// For the parts that are held in memory: all but the sheets.
-pub(in crate::import) const MAX_HELD_BYTES: u64 = 512 << 20;
+use crate::limits::{MAX_HELD_BYTES, MAX_RECORD_BYTES, MAX_UNPACKED_BYTES};
 
 #[derive(Default)]
 pub(in crate::import) struct Package {

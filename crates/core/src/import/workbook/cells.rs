@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::damaged;
-use crate::Result;
+use crate::error::Result;
 use crate::import::row::{Declared, Reading, Row, Visit};
 use crate::import::tabular::Tabular;
 use crate::import::{ImportOptions, Lines, Warning};

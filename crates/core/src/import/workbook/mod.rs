@@ -17,10 +17,9 @@ use self::archive::Package;
 pub(super) use self::cells::Cells;
 use super::contents::Sheet;
 use super::row::{Reading, Visit};
-use super::{ImportError, ImportOptions, ImportSource};
-use crate::{Error, Monitor, Result};
-
-pub(super) use self::archive::{MAX_HELD_BYTES, MAX_UNPACKED_BYTES};
+use super::{ImportOptions, ImportSource};
+use crate::error::{Error, ImportError, Result};
+use crate::monitor::Monitor;
 
 pub(super) const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
 

@@ -8,15 +8,15 @@ use jiff::SignedDuration;
 use zip::ZipArchive;
 
 use super::cells::{Cells, address_in_formula};
+use super::damaged;
 use super::number_format::duration;
-use super::{MAX_UNPACKED_BYTES, damaged};
-use crate::Result;
+use crate::error::{ImportError, Result};
 use crate::import::contents::Sheet;
 use crate::import::decode::{Charset, Decoder};
 use crate::import::row::Declared;
 use crate::import::source::Content;
 use crate::import::xml::{Element, Parser, Token};
-use crate::import::{ImportError, MAX_CELL_BYTES, MAX_FIELDS};
+use crate::limits::{MAX_CELL_BYTES, MAX_FIELDS, MAX_UNPACKED_BYTES};
 use crate::value::number::significant;
 
 /// What repeated rows and cells may add up to. A few bytes can ask for billions.
@@ -150,7 +150,7 @@ fn read_row(parser: &mut Parser, row: u32, cells: &mut Cells) -> Result<Vec<Fill
             bytes += cell.0.len().saturating_mul((end - column) as usize);
             if end as usize > MAX_FIELDS {
                 return Err(ImportError::TooManyFields { line }.into());
-            } else if bytes > crate::import::MAX_RECORD_BYTES {
+            } else if bytes > crate::limits::MAX_RECORD_BYTES {
                 return Err(ImportError::RecordTooLarge { line }.into());
             }
             filled.extend((column..end).map(|column| Filled {

@@ -9,11 +9,13 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::archive::{self, is_markup};
-use super::{MAX_UNPACKED_BYTES, damaged};
+use super::damaged;
+use crate::error::{ImportError, Result};
+use crate::import::ImportSource;
 use crate::import::decode::{self, Charset, Decoder};
 use crate::import::source::Content;
-use crate::import::{ImportError, ImportSource};
-use crate::{Monitor, Result};
+use crate::limits::MAX_UNPACKED_BYTES;
+use crate::monitor::Monitor;
 
 /// Enough of a part to show its encoding.
 const START_BYTES: u64 = 64;

@@ -7,11 +7,11 @@ use calamine::{Data, DataRef, Reader, SheetVisible, Xls, XlsError};
 
 use super::cells::Cells;
 use super::number_format::NumberFormat;
-use super::{MAX_HELD_BYTES, damaged, xlsx};
-use crate::Result;
-use crate::import::ImportError;
+use super::{damaged, xlsx};
+use crate::error::{ImportError, Result};
 use crate::import::contents::Sheet;
 use crate::import::source::Content;
+use crate::limits::MAX_HELD_BYTES;
 
 // Record types, from [MS-XLS] 2.3.
 const FORMULA: u16 = 0x0006;

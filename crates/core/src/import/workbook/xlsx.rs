@@ -8,7 +8,7 @@ use super::archive::Package;
 use super::cells::{Cells, address_in_formula};
 use super::damaged;
 use super::number_format::NumberFormat;
-use crate::Result;
+use crate::error::Result;
 use crate::import::contents::Sheet;
 use crate::import::row::Declared;
 use crate::import::source::Content;

@@ -5,7 +5,7 @@ use std::io::BufReader;
 use zip::ZipArchive;
 
 use super::damaged;
-use crate::Result;
+use crate::error::Result;
 use crate::import::Lines;
 use crate::import::decode::{Charset, Decoder};
 use crate::import::source::Content;

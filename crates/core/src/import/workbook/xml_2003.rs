@@ -6,7 +6,7 @@ use jiff::civil::{DateTime, date};
 
 use super::cells::Cells;
 use super::number_format::NumberFormat;
-use crate::Result;
+use crate::error::Result;
 use crate::import::ImportOptions;
 use crate::import::contents::Sheet;
 use crate::import::decode::Decoder;

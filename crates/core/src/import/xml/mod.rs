@@ -13,7 +13,8 @@ use super::decode::Decoder;
 use super::keyed::{Keyed, Place};
 use super::row::{Declared, Reading, Visit};
 use super::{ImportSource, Lines, Warning};
-use crate::{Result, xml_escape};
+use crate::error::Result;
+use crate::text::xml_escape;
 
 /// Whether a file that starts with a tag is markup, and no delimited text with markup in its first cell.
 pub(super) fn is_markup(sample: &str, source: &ImportSource) -> bool {

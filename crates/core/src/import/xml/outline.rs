@@ -1,10 +1,10 @@
 //! Finds the elements that could be records.
 
 use super::{Parser, Token};
-use crate::Result;
+use crate::error::{ImportError, Result};
 use crate::import::contents::Sheet;
 use crate::import::decode::Decoder;
-use crate::import::{ImportError, MAX_FIELDS};
+use crate::limits::MAX_FIELDS;
 
 /// All elements at one path.
 #[derive(Default)]

@@ -5,9 +5,9 @@ use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
+use crate::error::{Error, ImportError, Result};
 use crate::import::decode::{Decoder, Gauge, TextStream};
-use crate::import::{ImportError, MAX_NESTING};
-use crate::{Error, Result};
+use crate::limits::MAX_NESTING;
 
 pub(in crate::import) enum Token {
     Start(Element),

@@ -8,9 +8,8 @@ use tokio::sync::mpsc::Sender;
 use tokio::time::timeout;
 
 use super::{Bookmark, Call, Delivery, MAX_MESSAGE_BYTES, Transport, oversized_message, send};
-use crate::error::Result;
-use crate::live::SourceError;
-use crate::net::{EVENT_STREAM, NetError, Request, is_event_stream};
+use crate::error::{NetError, Result, SourceError};
+use crate::net::{EVENT_STREAM, Request, is_event_stream};
 
 /// A client has no way to ping, so after this long it connects anew.
 const MAX_SILENCE: Duration = Duration::from_secs(300);

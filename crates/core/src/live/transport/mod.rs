@@ -14,9 +14,9 @@ use serde::{Deserialize, Serialize};
 use tokio::sync::mpsc;
 use url::{Host, Url};
 
-use super::{Source, SourceError, SourceKind};
-use crate::error::{Error, Result};
-use crate::net::{Http, NetError, Request, Secret, host_of};
+use crate::error::{Error, NetError, Result, SourceError};
+use crate::net::{Http, Request, Secret, host_of};
+use crate::schema::{Source, SourceKind};
 
 const MAX_MESSAGE_BYTES: usize = 1 << 20;
 const MAX_REDIRECTS: usize = 10;

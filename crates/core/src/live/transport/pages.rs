@@ -11,8 +11,8 @@ use reqwest::header::{
 use tokio::sync::mpsc::Sender;
 
 use super::{Bookmark, Call, Delivery, Transport, send};
-use crate::error::Result;
-use crate::live::{SourceError, json};
+use crate::error::{Result, SourceError};
+use crate::live::json;
 use crate::net::{Reply, Request, is_event_stream};
 
 const MAX_PAGE_BYTES: usize = 64 << 20;

@@ -8,8 +8,7 @@ use tokio::sync::mpsc::Sender;
 use tokio::time::timeout;
 
 use super::{Call, Delivery, MAX_MESSAGE_BYTES, Transport, oversized_message, refusal, send};
-use crate::error::{Error, Result};
-use crate::net::NetError;
+use crate::error::{Error, NetError, Result};
 
 pub(super) struct Socket;
 

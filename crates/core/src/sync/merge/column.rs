@@ -3,9 +3,9 @@ use std::collections::BTreeSet;
 use rusqlite::Connection;
 
 use super::twin::IncomingCell;
-use crate::conversion::{Conversion, is_misread};
 use crate::error::Result;
 use crate::id::FieldId;
+use crate::links::{Conversion, is_misread};
 use crate::schema::{Catalogue, Choice, Field, Table};
 use crate::sync::conflict::Other;
 

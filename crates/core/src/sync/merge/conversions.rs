@@ -6,9 +6,9 @@
 
 use rusqlite::Connection;
 
-use crate::conversion::Conversion;
+use crate::action::Action;
 use crate::error::Result;
-use crate::monitor::Monitor;
+use crate::links::Conversion;
 use crate::schema::{Field, Table};
 use crate::sync::{ledger, pending};
 use crate::write::Plan;
@@ -28,8 +28,7 @@ pub(super) fn follow_definition(
             Conversion::between(before, after, reader.catalogue(), connection).without_linking();
         if conversion.is_needed() {
             let rows = pending::rows_in_field(connection, own.id, after.id)?;
-            let cells = conversion.of_rows(connection, own.id, &rows)?;
-            ledger::convert(plan, connection, own.id, after.id, cells)?;
+            plan.convert_rows(connection, &conversion, own.id, &rows)?;
         }
     }
     Ok(())
@@ -46,15 +45,14 @@ pub(in crate::sync) fn link_text(plan: &mut Plan) -> Result<()> {
         for field in table.fields.iter().filter(|field| field.link().is_some()) {
             let linking = Conversion::new(field, field, &[], reader.catalogue(), &connection);
             let is_shared_link = shared.field(field.id).ok().and_then(Field::link) == field.link();
-            let cells = if is_shared_link {
+            let has_changes = if is_shared_link {
                 let rows = pending::rows_in_field(&connection, table.id, field.id)?;
-                linking.of_rows(&connection, table.id, &rows)?
+                plan.convert_rows(&connection, &linking, table.id, &rows)?
             } else {
-                linking.of_all_rows(&connection, table.id, &Monitor::default())?
+                plan.convert_all_rows(&connection, &linking, table.id)?
             };
-            if !cells.is_empty() {
-                plan.name("Sync");
-                ledger::convert(plan, &connection, table.id, field.id, cells)?;
+            if has_changes {
+                plan.announce(Action::Sync);
             }
         }
     }

@@ -5,15 +5,16 @@ use std::collections::{BTreeMap, HashMap};
 use rusqlite::Connection;
 
 use super::conversions::follow_definition;
-use crate::conversion::is_misread;
-use crate::error::Result;
+use crate::error::{Result, SyncError};
+use crate::history::Change;
 use crate::id::{FieldId, RecordId, TableId};
+use crate::links::is_misread;
 use crate::schema::merge::{Outcome, Overruled, Versions, make_distinct};
 use crate::schema::{Catalogue, SavedView, Table};
 use crate::sync::batch::Definitions;
 use crate::sync::conflict::{Conflict, Other};
-use crate::sync::{SyncError, ledger, pending};
-use crate::write::{Change, Plan};
+use crate::sync::{ledger, pending};
+use crate::write::Plan;
 
 pub(super) fn merge(
     plan: &mut Plan,

@@ -19,13 +19,15 @@ pub(super) use self::conversions::link_text;
 use self::records::TableMerge;
 use super::batch::{Batch, Records};
 use super::conflict::{self, Conflict, MAX_PER_DEFINITION};
+use super::connection::Position;
 use super::ledger::SharedRows;
-use super::link::Position;
 use super::{Remote, ledger, recovery};
+use crate::action::Action;
 use crate::error::Result;
+use crate::history::latest_revision;
 use crate::id::{ConflictId, RowId};
 use crate::storage::column_ids;
-use crate::write::{Plan, latest_revision};
+use crate::write::Plan;
 
 pub(super) struct Incoming {
     pub(super) id: Uuid,
@@ -59,7 +61,7 @@ pub(super) fn take_in(
     if needs_columns_first {
         return Ok(None);
     }
-    plan.name("Sync");
+    plan.announce(Action::Sync);
     let count = entries.len();
     if let Some(forked_at) = forked_at {
         let known = entries

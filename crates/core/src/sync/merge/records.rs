@@ -8,15 +8,15 @@ use uuid::Uuid;
 
 use super::column::Column;
 use super::twin::{Arrival, IncomingCell, Stored, Touch, Twin};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, SyncError};
+use crate::history::{CellChange, Change};
 use crate::id::{ConflictId, FieldId, RecordId, RowId, TableId};
 use crate::schema::{Catalogue, Field, Table};
 use crate::storage::{RecordsById, column_ids, last_row};
-use crate::sync::SyncError;
 use crate::sync::batch::Records;
 use crate::sync::conflict::{Conflict, MAX_PER_DEFINITION, Other};
 use crate::sync::ledger::{self, SharedCells, SharedRows};
-use crate::write::{Change, Plan};
+use crate::write::Plan;
 
 pub(super) struct TableMerge<'a> {
     /// The table as the server has it, and as this file has it unless it is deleted here.
@@ -164,17 +164,18 @@ impl<'a> TableMerge<'a> {
             for (column, Touch { before, is_conversion }) in stored.touched {
                 let [before, after] = [before, cells[column].clone()]
                     .map(|cell| Some(cell).filter(|cell| !cell.is_empty()));
-                changed
-                    .entry((fields[column], is_conversion))
-                    .or_default()
-                    .push((row, before, after));
+                changed.entry((fields[column], is_conversion)).or_default().push(CellChange {
+                    row,
+                    before,
+                    after,
+                });
             }
         }
         plan.load(table, &fields, &added)?;
         for ((field, is_conversion), cells) in changed {
             plan.change(Change::Cells { table, field, cells, is_conversion });
         }
-        flipped.into_iter().for_each(|(rows, live)| plan.set_live(table, rows, live));
+        flipped.into_iter().for_each(|(rows, live)| plan.set_existence(table, rows, live));
         Ok(conflicts)
     }
 

@@ -1,7 +1,13 @@
+//! The plans of the edits that change a table's fields.
+
 use super::Plan;
-use crate::conversion::Conversion;
-use crate::schema::MAX_FIELDS;
-use crate::{Check, Error, Field, FieldId, FieldType, Result, Table};
+use crate::action::Action;
+use crate::error::{Error, Result};
+use crate::id::FieldId;
+use crate::limits::MAX_FIELDS;
+use crate::links::Conversion;
+use crate::schema::{Check, Field, Table};
+use crate::value::FieldType;
 
 impl Plan {
     pub(super) fn define_field(
@@ -9,21 +15,27 @@ impl Plan {
         table: &Table,
         mut field: Field,
         renamed_choices: &[(String, String)],
-    ) -> Result<&'static str> {
+    ) -> Result<Action> {
+        let before = table.field(field.id).ok();
         field.name = field.name.trim().to_owned();
-        field.settings.feed =
-            table.field(field.id).ok().and_then(|before| before.settings.feed.clone());
+        // Only a live table's source decides which fields it fills.
+        field.settings.feed = before.and_then(|before| before.settings.feed.clone());
         self.check_definition(table, &field)?;
         self.define(Some(table), table.with_field(field.clone()));
-        let Ok(before) = table.field(field.id) else { return Ok("Add a field") };
 
-        let reader = self.reader.clone();
+        let Some(before) = before else {
+            return Ok(Action::AddField);
+        };
+        let reader = self.reader();
         let snapshot = reader.snapshot()?;
         let conversion =
             Conversion::new(before, &field, renamed_choices, reader.catalogue(), &snapshot);
-        let cells = conversion.of_all_rows(&snapshot, table.id, &self.monitor)?;
-        self.convert(table.id, field.id, cells);
-        Ok(if before.kind() == field.kind() { "Change a field" } else { "Change a field's type" })
+        self.convert_all_rows(&snapshot, &conversion, table.id)?;
+        Ok(if before.kind() == field.kind() {
+            Action::ChangeField
+        } else {
+            Action::ChangeFieldType
+        })
     }
 
     pub(super) fn move_field(
@@ -31,36 +43,42 @@ impl Plan {
         table: &Table,
         field: FieldId,
         to: FieldId,
-    ) -> Result<&'static str> {
+    ) -> Result<Action> {
         let mut after = table.clone();
         let moved = after.fields.remove(table.position(field)?);
         after.fields.insert(table.position(to)?, moved);
         self.define(Some(table), after);
-        Ok("Move a field")
+        Ok(Action::MoveField)
     }
 
-    /// Rules that compare with the field go too, and links that show it turn to the first field.
-    pub(super) fn delete_field(&mut self, table: &Table, deleted: FieldId) -> Result<&'static str> {
+    /// Rules that compare with the field are removed, and links that show it show the first field instead.
+    pub(super) fn delete_field(&mut self, table: &Table, deleted: FieldId) -> Result<Action> {
         table.field(deleted)?;
-        let first =
-            table.fields.iter().find(|field| field.id != deleted).ok_or(Error::LastField)?;
-        let reader = self.reader.clone();
+        let first_remaining = table.field_ids().find(|&field| field != deleted);
+        let first_remaining = first_remaining.ok_or(Error::LastField)?;
+
+        let reader = self.reader();
         for before in &reader.catalogue().tables {
             let mut after = before.only(|field| field.id != deleted);
-            for settings in after.fields.iter_mut().map(|field| &mut field.settings) {
-                settings.rules.comparison.take_if(|comparison| comparison.field == deleted);
-                if let Some(link) = settings.link.as_mut().filter(|link| link.key == deleted) {
-                    link.key = first.id;
+            for Field { settings, .. } in &mut after.fields {
+                if settings.rules.comparison.is_some_and(|rule| rule.field == deleted) {
+                    settings.rules.comparison = None;
+                }
+                if let Some(link) = &mut settings.link
+                    && link.key == deleted
+                {
+                    link.key = first_remaining;
                 }
             }
             self.define(Some(before), after);
         }
-        Ok("Delete a field")
+        Ok(Action::DeleteField)
     }
 
     fn check_definition(&self, table: &Table, field: &Field) -> Result<()> {
         table.check_field_name(&field.name, field.id)?;
-        if table.field(field.id).is_err() && table.fields.len() >= MAX_FIELDS {
+        let is_new = table.field(field.id).is_err();
+        if is_new && table.fields.len() >= MAX_FIELDS {
             return Err(Error::TooManyFields);
         }
         Check::pattern(&field.settings.rules.pattern)?;

@@ -1,86 +1,108 @@
-//! Works out what an edit has to change, or why it is refused. Nothing is written yet, but the
-//! write lock is held, so all that is read here still holds when the plan is carried out.
+//! Works out what a job has to change, or why it is refused.
+//!
+//! A [`Plan`] runs while the write lock is held, so nobody else can change what it reads. Its reader sees
+//! the file as it was before the write, even after some of the plan's own operations have been applied.
+//!
+//! - `records`, `fields` and `tables` plan each kind of [`Edit`].
+//! - `cells` is how all of them write cells, a batch at a time, and `rules` checks those cells.
+//! - `conversions` rewrites cells for a field's new definition.
+//! - `undo` plans an undo or redo, and `undo_guard` keeps it from reverting the changes of others.
+//! - `building_blocks` has the steps from which import, sync and live tables make their own plans.
 
+mod building_blocks;
+mod cells;
+mod conversions;
 mod fields;
-mod import;
 mod records;
-mod services;
+mod rules;
 mod tables;
+mod undo;
+mod undo_guard;
 
-use std::collections::HashSet;
+use tokio::sync::mpsc;
 
-use sea_orm::Statement;
+pub(crate) use self::cells::RowEdit;
+use super::apply::Operation;
+use super::{Edit, Written};
+use crate::action::{Action, Origin, Step};
+use crate::error::{Error, Result};
+use crate::id::RowId;
+use crate::monitor::Monitor;
+use crate::read::Reader;
 
-pub(crate) use self::import::{ClaimedKeys, Merge};
-use super::{CellChange, Change, Edit, Written};
-use crate::images::NewImage;
-use crate::storage::live_rows;
-use crate::write::Rows;
-use crate::write::records::Copying;
-use crate::{FieldId, Monitor, Reader, RecordId, Result, RowId, Table, TableId};
+/// How many rows one operation changes at most. A write can be cancelled between two operations.
+const ROWS_PER_BATCH: usize = 8_192;
 
-pub(super) enum Operation {
-    Change(Change),
-    /// Adds blank records at the rows after the table's last.
-    Insert {
-        table: TableId,
-        records: Vec<(RowId, RecordId)>,
-    },
-    Copy(Copying),
-    StoreImage(NewImage),
-    /// Adds whole records.
-    Load {
-        table: TableId,
-        rows: Rows,
-        statement: Statement,
-    },
-    /// Brings back the columns of deleted fields, where those have been retired.
-    ProvideColumns {
-        table: TableId,
-        fields: HashSet<FieldId>,
-    },
-    Execute(Statement),
+/// All that the writer can be asked for.
+pub(crate) enum Job {
+    Edit(Box<Edit>),
+    Step(Step),
+    /// A plan that its caller makes from the building blocks.
+    Custom(Planner),
 }
 
-impl Operation {
-    /// How many rows it writes in strides.
-    pub(super) fn size(&self) -> usize {
-        match self {
-            Self::Change(change) => change.size(),
-            Self::Copy(copying) => copying.rows.len(),
-            _ => 0,
-        }
-    }
-}
+type Planner = Box<dyn FnOnce(&mut Plan) -> Result<()> + Send>;
 
 pub(crate) struct Plan {
+    origin: Origin,
     reader: Reader,
     monitor: Monitor,
-    pub(super) operations: Vec<Operation>,
-    pub(super) written: Written,
-    pub(super) is_news: bool,
-    /// A record that this write brings back.
+    operations: mpsc::Sender<Operation>,
+    written: Written,
+    is_announced: bool,
+    /// A deleted record that this write restores, so that its cells may be written.
     restored: Option<RowId>,
 }
 
+/// What is left of a plan when it has handed over all its operations.
+pub(super) struct Planned {
+    pub(super) written: Written,
+    /// Whether the write goes into the history even if it has changed no data.
+    pub(super) is_announced: bool,
+}
+
+impl Job {
+    /// Whether a user waits for the job, sees its progress, and can cancel it.
+    pub(super) fn is_watched_by_user(&self) -> bool {
+        matches!(self, Self::Edit(_) | Self::Step(_))
+    }
+}
+
 impl Plan {
-    pub(super) fn new(reader: Reader, monitor: Monitor) -> Self {
+    pub(super) fn new(
+        origin: Origin,
+        reader: Reader,
+        monitor: Monitor,
+        operations: mpsc::Sender<Operation>,
+    ) -> Self {
         Self {
+            origin,
             reader,
             monitor,
-            operations: Vec::new(),
+            operations,
             written: Written::default(),
-            is_news: false,
+            is_announced: false,
             restored: None,
         }
     }
 
-    /// Plans an edit, and gives its name for people.
-    pub(crate) fn edit(&mut self, edit: Edit) -> Result<&'static str> {
-        let reader = self.reader.clone();
+    pub(super) fn run(mut self, job: Job) -> Result<Planned> {
+        match job {
+            Job::Edit(edit) => self.written.kind = self.edit(*edit)?,
+            Job::Step(step) => self.take_step(step)?,
+            Job::Custom(make_plan) => make_plan(&mut self)?,
+        }
+        self.written.action = self.written.kind.label().to_owned();
+        Ok(Planned { written: self.written, is_announced: self.is_announced })
+    }
+
+    /// Plans an edit, and says which action that is.
+    pub(crate) fn edit(&mut self, edit: Edit) -> Result<Action> {
+        let reader = self.reader();
         let find = |table| reader.catalogue().table(table);
         match edit {
             Edit::SetCells { table, cells } => self.set_cells(find(table)?, cells),
+            Edit::FillCells { table, rows, texts } => self.fill_cells(find(table)?, rows, &texts),
             Edit::SaveRecord { table, cells } => {
                 let cells = cells.into_iter().map(|(cell, seen)| (cell, vec![seen]));
                 self.set_expected_cells(find(table)?, cells.collect())
@@ -91,6 +113,9 @@ impl Plan {
             Edit::AddBlankRecord { table } => self.add_blank_record(find(table)?),
             Edit::AddRecord { table, cells } => self.add_record(find(table)?, cells),
             Edit::Paste { table, cells, records } => self.paste(find(table)?, cells, records),
+            Edit::PasteBlock { table, rows, fields, block } => {
+                self.paste_block(find(table)?, &rows, &fields, &block)
+            }
             Edit::DuplicateRecords { table, rows } => self.duplicate_records(find(table)?, &rows),
             Edit::DeleteRecords { table, rows } => self.delete_records(find(table)?, rows),
             Edit::CreateTable { name } => self.create_table(&name),
@@ -109,37 +134,18 @@ impl Plan {
         }
     }
 
-    fn all_rows(&self, table: TableId) -> Result<Rows> {
-        Ok(Rows::from_bits(&live_rows(&*self.reader.snapshot()?, table)?))
+    /// Hands an operation over to be applied. This waits while too many others have not been yet.
+    fn send(&self, operation: Operation) {
+        // Sending fails only after an earlier operation has failed, and the write reports that error.
+        self.operations.blocking_send(operation).ok();
     }
 
-    pub(crate) fn change(&mut self, change: Change) {
-        self.operations.push(Operation::Change(change));
-    }
-
-    pub(crate) fn define(&mut self, before: Option<&Table>, after: Table) {
-        if before.is_none() {
-            self.written.table.get_or_insert(after.id);
+    /// To be called between batches. Fails if the write has been cancelled, or an operation has failed.
+    fn report_progress(&self, done: usize, total: usize) -> Result<()> {
+        if self.operations.is_closed() {
+            return Err(Error::Cancelled);
         }
-        if before != Some(&after) {
-            self.change(Change::Table {
-                table: after.id,
-                before: before.cloned(),
-                after: Some(after),
-            });
-        }
-    }
-
-    /// Rewrites cells for the sake of their field's definition.
-    pub(crate) fn convert(&mut self, table: TableId, field: FieldId, cells: Vec<CellChange>) {
-        if !cells.is_empty() {
-            self.change(Change::Cells { table, field, cells, is_conversion: true });
-        }
-    }
-
-    pub(crate) fn set_live(&mut self, table: TableId, rows: Rows, live: bool) {
-        if !rows.is_empty() {
-            self.change(Change::Records { table, rows, live });
-        }
+        self.monitor.report(done as u64, total as u64);
+        self.monitor.check()
     }
 }

@@ -1,119 +1,141 @@
+//! The plans of the edits that change whole tables, their sources and their saved views.
+
 use std::collections::HashMap;
 
-use super::records::filling;
-use super::{Operation, Plan};
-use crate::live::{Source, SourceError};
-use crate::write::Change;
-use crate::write::records::Copying;
-use crate::{
-    CellEdit, Field, FieldId, FieldType, Reference, Result, SavedView, Table, TableId, Template,
-    ViewId,
-};
+use super::Plan;
+use crate::action::Action;
+use crate::error::{Result, SourceError};
+use crate::history::{CellChange, Change};
+use crate::id::{FieldId, RecordId, RecordIds, RowId, TableId, ViewId};
+use crate::schema::{Field, SavedView, Source, Table};
+use crate::templates::{Part, Template};
+use crate::value::{FieldType, Reference};
+use crate::write::RecordCopy;
+
+/// The records of a template's tables so far, by their table and their first cell.
+type TemplateRecords = HashMap<(TableId, String), RecordId>;
 
 impl Plan {
-    pub(super) fn create_table(&mut self, name: &str) -> Result<&'static str> {
+    pub(super) fn create_table(&mut self, name: &str) -> Result<Action> {
         self.reader.catalogue().check_table_name(name, None)?;
         let fields = vec![Field::new("Name", FieldType::Text)];
         self.define(None, Table::new(TableId::new(), name, fields));
-        Ok("Create a table")
+        Ok(Action::CreateTable)
     }
 
-    pub(super) fn rename_table(&mut self, table: &Table, name: &str) -> Result<&'static str> {
+    pub(super) fn rename_table(&mut self, table: &Table, name: &str) -> Result<Action> {
         self.reader.catalogue().check_table_name(name, Some(table.id))?;
         self.define(Some(table), Table { name: name.trim().to_owned(), ..table.clone() });
-        Ok("Rename a table")
+        Ok(Action::RenameTable)
     }
 
-    pub(super) fn set_source(
-        &mut self,
-        table: &Table,
-        source: Option<Source>,
-    ) -> Result<&'static str> {
-        let Source { key, columns, .. } = table
-            .source
-            .as_deref()
-            .cloned()
-            .ok_or_else(|| SourceError::NotLive(table.name.clone()))?;
-        let (after, action) = match source {
-            Some(source) => (
-                Table { source: Some(Source { key, columns, ..source }.into()), ..table.clone() },
-                "Change a source",
-            ),
-            None => (table.clone().without_source(), "Stop following a source"),
+    pub(super) fn set_source(&mut self, table: &Table, source: Option<Source>) -> Result<Action> {
+        let Some(old_source) = &table.source else {
+            return Err(SourceError::NotLive(table.name.clone()).into());
         };
-        self.define(Some(table), after);
-        Ok(action)
+        let Some(mut source) = source else {
+            self.define(Some(table), table.clone().without_source());
+            return Ok(Action::RemoveSource);
+        };
+        source.key = old_source.key.clone();
+        source.columns = old_source.columns.clone();
+        self.define(Some(table), Table { source: Some(source.into()), ..table.clone() });
+        Ok(Action::ChangeSource)
     }
 
     /// The copy follows no source, and its links lead where the original's do.
-    pub(super) fn duplicate_table(&mut self, table: &Table) -> Result<&'static str> {
-        let columns: Vec<_> = table.fields.iter().map(|field| (field.id, FieldId::new())).collect();
-        let new_ids: HashMap<_, _> = columns.iter().copied().collect();
+    pub(super) fn duplicate_table(&mut self, table: &Table) -> Result<Action> {
         let name = self.reader.catalogue().free_table_name(&format!("{} copy", table.name));
+        let new_ids: HashMap<FieldId, FieldId> =
+            table.field_ids().map(|field| (field, FieldId::new())).collect();
+
         let mut copy = Table::new(TableId::new(), &name, table.fields.clone()).without_source();
-        for Field { id, settings, .. } in &mut copy.fields {
-            let compared =
-                settings.rules.comparison.as_mut().map(|comparison| &mut comparison.field);
-            for id in compared.into_iter().chain([id]) {
-                *id = new_ids.get(id).copied().unwrap_or(*id);
+        for field in &mut copy.fields {
+            field.id = new_ids[&field.id];
+            if let Some(comparison) = &mut field.settings.rules.comparison
+                && let Some(&new_id) = new_ids.get(&comparison.field)
+            {
+                comparison.field = new_id;
             }
         }
-        let target = copy.id;
+        let columns = table.field_ids().zip(copy.field_ids()).collect();
+        let records = RecordCopy { source: table.id, target: copy.id, columns, keeps_ids: false };
         self.define(None, copy);
-        let rows = self.all_rows(table.id)?;
-        let copying = Copying { source: table.id, target, columns, rows, keeps_ids: false };
-        self.operations.push(Operation::Copy(copying));
-        Ok("Duplicate a table")
+        self.copy_all_records(&records)?;
+        Ok(Action::DuplicateTable)
     }
 
-    pub(super) fn delete_table(&mut self, table: &Table) -> &'static str {
+    pub(super) fn delete_table(&mut self, table: &Table) -> Action {
         self.change(Change::Table { table: table.id, before: Some(table.clone()), after: None });
-        "Delete a table"
+        Action::DeleteTable
     }
 
-    pub(super) fn save_view(&mut self, mut view: SavedView) -> Result<&'static str> {
+    pub(super) fn save_view(&mut self, mut view: SavedView) -> Result<Action> {
         let catalogue = self.reader.catalogue();
-        catalogue.check_view_name(&view.name, catalogue.table(view.table)?.id, Some(view.id))?;
+        let table = catalogue.table(view.table)?;
+        catalogue.check_view_name(&view.name, table.id, Some(view.id))?;
         view.name = view.name.trim().to_owned();
+
         let before = catalogue.view(view.id).ok().cloned();
         if before.as_ref() != Some(&view) {
             self.change(Change::view(view.table, before, Some(view)));
         }
-        Ok("Save a view")
+        Ok(Action::SaveView)
     }
 
-    pub(super) fn delete_view(&mut self, view: ViewId) -> Result<&'static str> {
+    pub(super) fn delete_view(&mut self, view: ViewId) -> Result<Action> {
         let view = self.reader.catalogue().view(view)?.clone();
         self.change(Change::view(view.table, Some(view), None));
-        Ok("Delete a view")
+        Ok(Action::DeleteView)
     }
 
-    pub(super) fn add_template(&mut self, template: Template) -> Result<&'static str> {
-        // By their first cells. A template's tables link only to earlier ones.
-        let mut records = HashMap::new();
+    pub(super) fn add_template(&mut self, template: Template) -> Result<Action> {
+        let mut known_records = TemplateRecords::new();
         for mut part in template.parts()? {
             part.table.name = self.reader.catalogue().free_table_name(&part.table.name);
             self.define(None, part.table.clone());
-            let mut cells = Vec::new();
-            for (texts, (row, id)) in
-                part.records.iter().zip(self.insert(part.table.id, 1, part.records.len()))
-            {
-                for (field, text) in part.table.fields.iter().zip(texts) {
-                    let linked =
-                        field.link().and_then(|link| records.get(&(link.table, text.clone())));
-                    let text =
-                        linked.map_or(text.clone(), |&record| Reference::to_record(text, record));
-                    cells.push(CellEdit { row, field: field.id, text });
-                }
-                records.extend(texts.first().map(|key| ((part.table.id, key.clone()), id)));
+            self.add_template_records(&part, &mut known_records)?;
+            for image in part.images {
+                self.store_image(image);
             }
-            self.write_cells(part.table.id, filling(cells));
-            self.operations.extend(part.images.into_iter().map(Operation::StoreImage));
             for view in part.views {
                 self.change(Change::view(view.table, None, Some(view)));
             }
         }
-        self.written.added.clear();
-        Ok("Add a template")
+        Ok(Action::AddTemplate)
+    }
+
+    /// A template's tables link only to earlier ones, whose records are in `known_records` by then.
+    fn add_template_records(
+        &mut self,
+        part: &Part,
+        known_records: &mut TemplateRecords,
+    ) -> Result<()> {
+        let table = &part.table;
+        let mut ids = RecordIds::new();
+        let mut records = Vec::new();
+        for (row, texts) in (1..).map(RowId).zip(&part.records) {
+            let id = ids.next();
+            records.push((row, id));
+            known_records.insert((table.id, texts[0].clone()), id);
+        }
+        self.insert_blank(table.id, &records)?;
+
+        for (column, field) in table.fields.iter().enumerate() {
+            let mut cells = Vec::new();
+            for (&(row, _), texts) in records.iter().zip(&part.records) {
+                let mut text = texts[column].clone();
+                if let Some(link) = field.link()
+                    && let Some(&record) = known_records.get(&(link.table, text.clone()))
+                {
+                    text = Reference::to_record(&text, record);
+                }
+                if !text.is_empty() {
+                    cells.push(CellChange { row, before: None, after: Some(text) });
+                }
+            }
+            self.enter_cells(table.id, field.id, cells);
+        }
+        Ok(())
     }
 }

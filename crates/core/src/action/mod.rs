@@ -1,0 +1,15 @@
+//! The words in which a write is described: what was done, by whom, and in which direction.
+//!
+//! - [`Action`] is what was done, such as deleting records.
+//! - [`Origin`] is where the write came from, such as a window or sync.
+//! - [`Step`] is an undo or a redo.
+//!
+//! The history stores the first two by their codes. Their labels can thus change, or be translated.
+
+mod kind;
+mod origin;
+mod step;
+
+pub use self::kind::Action;
+pub use self::origin::Origin;
+pub use self::step::Step;

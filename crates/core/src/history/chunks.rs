@@ -1,0 +1,63 @@
+//! How a change is cut into chunks, and where each chunk is filed in the index.
+
+use super::{CellChange, Change};
+use crate::id::RowId;
+
+/// The records of one chunk all lie within one block of this many rows. It is part of the file format.
+const ROWS_PER_BLOCK: u32 = 1_024;
+
+/// Where the index files a chunk.
+pub(super) enum Location {
+    /// A change of a definition, which concerns no record.
+    Definition,
+    /// A change to one record, as most edits are. The history of another record never reads it.
+    Row(RowId),
+    /// A change to several records of one block.
+    Block(u32),
+}
+
+pub(super) fn block_of(row: RowId) -> u32 {
+    row.0 / ROWS_PER_BLOCK
+}
+
+/// Cuts a change into changes that each stay within one block.
+pub(super) fn split(change: Change) -> Vec<(Location, Change)> {
+    let mut chunks = Vec::new();
+    match change {
+        Change::Table { .. } | Change::View { .. } => chunks.push((Location::Definition, change)),
+        Change::Records { table, rows, exist } => {
+            let mut rows: Vec<RowId> = rows.iter().collect();
+            rows.sort_unstable();
+            for rows in rows.chunk_by(|&a, &b| block_of(a) == block_of(b)) {
+                let location = Location::of(rows[0], rows.len());
+                let rows = rows.iter().copied().collect();
+                chunks.push((location, Change::Records { table, rows, exist }));
+            }
+        }
+        Change::Cells { table, field, cells, is_conversion } => {
+            for cells in group_by_block(cells) {
+                let location = Location::of(cells[0].row, cells.len());
+                chunks.push((location, Change::Cells { table, field, cells, is_conversion }));
+            }
+        }
+    }
+    chunks
+}
+
+fn group_by_block(mut cells: Vec<CellChange>) -> Vec<Vec<CellChange>> {
+    cells.sort_by_key(|cell| cell.row);
+    let mut groups: Vec<Vec<CellChange>> = Vec::new();
+    for cell in cells {
+        match groups.last_mut() {
+            Some(group) if block_of(group[0].row) == block_of(cell.row) => group.push(cell),
+            _ => groups.push(vec![cell]),
+        }
+    }
+    groups
+}
+
+impl Location {
+    fn of(first_row: RowId, row_count: usize) -> Self {
+        if row_count == 1 { Self::Row(first_row) } else { Self::Block(block_of(first_row)) }
+    }
+}

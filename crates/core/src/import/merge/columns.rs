@@ -1,0 +1,112 @@
+//! Converts the cells of a file for the fields of an existing table, and notes those that will be flagged.
+
+use rusqlite::Connection;
+
+use crate::error::Result;
+use crate::import::row::{Declared, Row};
+use crate::import::{ColumnPlan, Lines, Warning};
+use crate::links::{self, Targets};
+use crate::schema::{Catalogue, Check, Field, Problem, Table};
+use crate::text::undecodable;
+
+pub(super) struct Columns<'a> {
+    columns: Vec<Column<'a>>,
+    /// Takes turns with the row that is being read, so that neither is allocated anew.
+    converted: Row,
+}
+
+/// A column of the file on its way into a field.
+struct Column<'a> {
+    plan: &'a ColumnPlan,
+    check: Check,
+    /// The records that the field can lead to, if it is a link.
+    targets: Option<Targets<'a>>,
+    /// The position of the column that a rule compares this one with.
+    compared: Option<usize>,
+    misfits: Lines,
+    rule_breakers: Lines,
+}
+
+impl<'a> Columns<'a> {
+    /// `fields` has the field for each of `plans`.
+    pub(super) fn new(
+        plans: &'a [ColumnPlan],
+        table: &Table,
+        fields: &[Field],
+        catalogue: &'a Catalogue,
+        connection: &'a Connection,
+    ) -> Self {
+        let filled = Table::new(table.id, &table.name, fields.to_vec());
+        let mut columns = Vec::new();
+        for (plan, check) in plans.iter().zip(Check::all(&filled)) {
+            columns.push(Column {
+                plan,
+                targets: Targets::of(check.field(), catalogue, connection),
+                compared: check.compared_with().and_then(|other| filled.position(other).ok()),
+                check,
+                misfits: Lines::default(),
+                rule_breakers: Lines::default(),
+            });
+        }
+        Self { columns, converted: Row::default() }
+    }
+
+    /// Leaves `row` with one cell for each field, as it is to be stored.
+    pub(super) fn convert(&mut self, row: &mut Row) -> Result<()> {
+        self.converted.start(row.line);
+        self.converted.is_from_sheet = row.is_from_sheet;
+        for Column { plan, check, targets, .. } in &self.columns {
+            // A sheet leaves out the blank cells at a row's end. A short line of text says nothing about them.
+            let is_absent = row.cells.get(plan.column).is_none() && !row.is_from_sheet;
+            let declared = if is_absent { Declared::Absent } else { row.declared(plan.column) };
+            let cell = plan.cell_in(row);
+            let stored = links::adopt(check.field(), targets.as_ref(), &cell, plan.format)?;
+            self.converted.push(&stored, declared);
+        }
+        std::mem::swap(row, &mut self.converted);
+
+        for (index, column) in self.columns.iter_mut().enumerate() {
+            if row.declared(index) != Declared::Absent {
+                column.note_problem(row, index);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn into_warnings(self) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        for column in self.columns {
+            let field = column.check.field();
+            // The plan has counted misfits by the column's own type, and not by the field's.
+            let is_about_misfits = |warning: &&Warning| matches!(warning, Warning::Misfits { .. });
+            let others = column.plan.warnings.iter().filter(|warning| !is_about_misfits(warning));
+            warnings.extend(others.cloned());
+
+            if let Some(lines) = column.misfits.any() {
+                let expected = field.kind();
+                warnings.push(Warning::Misfits { field: field.name.clone(), lines, expected });
+            }
+            if let Some(lines) = column.rule_breakers.any() {
+                warnings.push(Warning::BrokenRules { field: field.name.clone(), lines });
+            }
+        }
+        warnings
+    }
+}
+
+impl Column<'_> {
+    fn note_problem(&mut self, row: &Row, index: usize) {
+        let cell = &row.cells[index];
+        let compared_cell = self.compared.map_or("", |other| &row.cells[other]);
+        match self.check.problem_with(cell, compared_cell) {
+            None => {}
+            // The file's reader has a warning of its own for bytes that it could not decode.
+            Some(Problem::Misfit) if undecodable::is_in(cell) => {}
+            Some(Problem::Misfit | Problem::Incomparable) => {
+                self.misfits.note_value(row.line, cell)
+            }
+            Some(Problem::Missing) => self.rule_breakers.note(row.line),
+            Some(_) => self.rule_breakers.note_value(row.line, cell),
+        }
+    }
+}

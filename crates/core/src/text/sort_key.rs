@@ -1,0 +1,31 @@
+//! The order in which text is sorted.
+
+use std::sync::LazyLock;
+
+use icu_collator::options::CollatorOptions;
+use icu_collator::preferences::CollationNumericOrdering;
+use icu_collator::{Collator, CollatorBorrowed, CollatorPreferences};
+
+static COLLATOR: LazyLock<CollatorBorrowed<'static>> = LazyLock::new(|| {
+    let mut preferences = CollatorPreferences::default();
+    preferences.numeric_ordering = Some(CollationNumericOrdering::True);
+    Collator::try_new(preferences, CollatorOptions::default())
+        .expect("the root collation is compiled in")
+});
+
+/// Appends bytes that order as the text should: letters first, then accents, then case; `A2` before `A10`.
+pub(crate) fn write_sort_key(text: &str, key: &mut Vec<u8>) {
+    let Ok(()) = COLLATOR.write_sort_key_to(text, key);
+    // The collation takes `007` for `7`. As codes they differ, in a group as under a unique rule.
+    if has_leading_zero(text.as_bytes()) {
+        key.push(0);
+        key.extend(text.as_bytes());
+    }
+}
+
+fn has_leading_zero(text: &[u8]) -> bool {
+    memchr::memchr_iter(b'0', text).any(|at| {
+        let is_digit = |at: usize| text.get(at).is_some_and(u8::is_ascii_digit);
+        is_digit(at + 1) && !is_digit(at.wrapping_sub(1))
+    })
+}

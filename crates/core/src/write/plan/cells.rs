@@ -1,0 +1,265 @@
+//! Writing any number of cells, a batch at a time.
+//!
+//! For each batch of rows, the stored records are read, the new texts are put into them, and the rules
+//! are checked. Only the cells that differ are written.
+
+use foldhash::{HashMap, HashMapExt};
+use rusqlite::Connection;
+
+use super::Plan;
+use super::rules::{RuleChecker, is_needed_for_rules};
+use crate::error::{Error, ItemKind, Result};
+use crate::history::CellChange;
+use crate::id::{FieldId, RecordIds, RowId};
+use crate::links::Targets;
+use crate::read::Reader;
+use crate::schema::{Check, Field, Record, Table};
+use crate::storage::{last_row, read_records};
+use crate::value::Value;
+
+/// About how many cells a batch has. A batch of a wide table thus has fewer rows.
+const CELLS_PER_BATCH: usize = 16_384;
+
+/// The new texts of one record. Of two texts for one field, the later counts.
+pub(crate) struct RowEdit {
+    pub(crate) row: RowId,
+    pub(crate) texts: Vec<(FieldId, String)>,
+}
+
+/// Where the texts come from, which decides how they are treated.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Input {
+    /// Typed by a person. A text that breaks a rule is refused.
+    Typed,
+    /// Read like typed text, but one that breaks a rule is kept, and counted as flagged.
+    Pasted,
+    /// Ready to be stored as they are.
+    Stored,
+}
+
+pub(super) struct CellWriter<'a> {
+    plan: &'a mut Plan,
+    reader: &'a Reader,
+    connection: &'a Connection,
+    input: Input,
+    /// The table with only the fields that are written, or that their rules look at.
+    table: Table,
+    /// The first of those fields: the ones that the file had before this write, so that they can be read.
+    stored_table: Table,
+    /// One for each field of `table`.
+    columns: Vec<Column<'a>>,
+    column_of_field: HashMap<FieldId, usize>,
+    /// Only for typed input.
+    rules: Option<RuleChecker>,
+    rows_done: usize,
+    rows_expected: usize,
+}
+
+/// One field while it is being written.
+struct Column<'a> {
+    check: Check,
+    /// The records that the field can lead to, if it is a link.
+    targets: Option<Targets<'a>>,
+    /// The changes of the present batch.
+    changes: Vec<CellChange>,
+}
+
+impl<'a> CellWriter<'a> {
+    /// `fields` are all that are going to be written.
+    pub(super) fn new(
+        plan: &'a mut Plan,
+        reader: &'a Reader,
+        connection: &'a Connection,
+        table: &Table,
+        fields: &[FieldId],
+        input: Input,
+    ) -> Result<Self> {
+        let is_needed = |field: &Field| {
+            fields.contains(&field.id)
+                || (input == Input::Typed && is_needed_for_rules(table, field, fields))
+        };
+        let table_before = reader.catalogue().table(table.id)?;
+        let is_new = |field: &Field| table_before.field(field.id).is_err();
+        let mut table = table.only(is_needed);
+        table.fields.sort_by_key(is_new);
+
+        let mut columns = Vec::new();
+        let mut column_of_field = HashMap::new();
+        for (index, field) in table.fields.iter().enumerate() {
+            column_of_field.insert(field.id, index);
+            columns.push(Column {
+                check: Check::new(&table, index),
+                targets: Targets::of(field, reader.catalogue(), connection),
+                changes: Vec::new(),
+            });
+        }
+        Ok(Self {
+            plan,
+            reader,
+            connection,
+            input,
+            stored_table: table.only(|field| !is_new(field)),
+            rules: (input == Input::Typed).then(|| RuleChecker::new(&table, reader.notation())),
+            table,
+            columns,
+            column_of_field,
+            rows_done: 0,
+            rows_expected: 0,
+        })
+    }
+
+    /// Says how many records are going to be updated and added, for the progress bar.
+    pub(super) fn expect_rows(&mut self, count: usize) {
+        self.rows_expected = count;
+    }
+
+    /// Writes into existing records. Each row may come only once, and the rows should rise.
+    pub(super) fn update_records(
+        &mut self,
+        mut edits: impl Iterator<Item = Result<RowEdit>>,
+    ) -> Result<()> {
+        loop {
+            let batch = edits.by_ref().take(self.rows_per_batch()).collect::<Result<Vec<_>>>()?;
+            if batch.is_empty() {
+                return Ok(());
+            }
+            self.report_progress(batch.len())?;
+
+            let rows: Vec<RowId> = batch.iter().map(|edit| edit.row).collect();
+            let records = read_records(self.connection, &self.stored_table, &rows)?;
+            for (mut record, edit) in records.into_iter().zip(batch) {
+                if record.is_deleted && self.plan.restored != Some(record.row) {
+                    return Err(Error::deleted(ItemKind::Record));
+                }
+                let changed = self.put_texts(&mut record, edit.texts)?;
+                if let Some(rules) = &mut self.rules {
+                    rules.check(&record, |column| changed.contains(&column))?;
+                }
+            }
+            self.write_batch();
+        }
+    }
+
+    /// Adds a record for each list of texts.
+    pub(super) fn add_records(
+        &mut self,
+        mut records: impl Iterator<Item = Vec<(FieldId, String)>>,
+    ) -> Result<()> {
+        let mut last_row = last_row(self.connection, self.table.id)?;
+        let mut ids = RecordIds::new();
+        loop {
+            let batch: Vec<_> = records.by_ref().take(self.rows_per_batch()).collect();
+            if batch.is_empty() {
+                return Ok(());
+            }
+            self.table.check_takes_records()?;
+            self.report_progress(batch.len())?;
+
+            let mut added = Vec::new();
+            for texts in batch {
+                last_row += 1;
+                let row = RowId(last_row);
+                let mut record =
+                    Record { row, id: ids.next(), is_deleted: false, cells: Vec::new() };
+                self.put_texts(&mut record, texts)?;
+                if let Some(rules) = &mut self.rules {
+                    // In a new record even the cells that stay blank have to keep to their rules.
+                    rules.check(&record, |_| true)?;
+                }
+                added.push((row, record.id));
+                self.plan.written.added.push(row);
+            }
+            self.plan.insert_blank(self.table.id, &added)?;
+            self.write_batch();
+        }
+    }
+
+    /// Checks the rule that needs all cells at once, which is that values are unique.
+    pub(super) fn finish(self) -> Result<()> {
+        match self.rules {
+            Some(rules) => {
+                rules.check_unique(self.reader, &self.table, &self.plan.monitor.silent())
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Puts the texts into `record`, and notes each cell that this changes. Gives the columns of those.
+    fn put_texts(
+        &mut self,
+        record: &mut Record,
+        texts: Vec<(FieldId, String)>,
+    ) -> Result<Vec<usize>> {
+        record.cells.resize(self.columns.len(), None);
+        let mut texts_by_column = vec![None; self.columns.len()];
+        for (field, text) in texts {
+            let index = self.column_of_field.get(&field).ok_or(Error::deleted(ItemKind::Field))?;
+            texts_by_column[*index] = Some(text);
+        }
+
+        let mut changed = Vec::new();
+        for (index, text) in texts_by_column.into_iter().enumerate() {
+            let Some(mut text) = text else { continue };
+            let column = &mut self.columns[index];
+            if self.input != Input::Stored {
+                text = column.accept(&text)?;
+            }
+            if column.holds(record.cell(index), &text)? {
+                continue;
+            }
+            if self.input == Input::Pasted && column.check.problem_alone(&text).is_some() {
+                self.plan.written.flagged += 1;
+            }
+            let after = if text.is_empty() { None } else { Some(text) };
+            let before = std::mem::replace(&mut record.cells[index], after.clone());
+            column.changes.push(CellChange { row: record.row, before, after });
+            changed.push(index);
+        }
+        Ok(changed)
+    }
+
+    fn write_batch(&mut self) {
+        for column in &mut self.columns {
+            let changes = std::mem::take(&mut column.changes);
+            self.plan.enter_cells(self.table.id, column.check.field().id, changes);
+        }
+    }
+
+    fn rows_per_batch(&self) -> usize {
+        CELLS_PER_BATCH / self.columns.len().max(2)
+    }
+
+    fn report_progress(&mut self, rows_in_batch: usize) -> Result<()> {
+        self.plan.report_progress(self.rows_done, self.rows_expected)?;
+        self.rows_done += rows_in_batch;
+        Ok(())
+    }
+}
+
+impl Column<'_> {
+    /// What to store for a text that a person has typed.
+    fn accept(&self, typed: &str) -> Result<String> {
+        let field = self.check.field();
+        field.check_editable()?;
+        let stored = match &self.targets {
+            Some(targets) => targets.link(typed)?,
+            None => field.accept(typed),
+        };
+        Ok(stored.into_owned())
+    }
+
+    /// Whether writing `text` over the `stored` cell would change nothing.
+    fn holds(&self, stored: &str, text: &str) -> Result<bool> {
+        let field = self.check.field();
+        if stored == text || !field.kind().is_reference() {
+            return Ok(stored == text);
+        }
+        // A link or image stays what it is when all that is written over it is its own label.
+        let shown = match &self.targets {
+            Some(targets) => targets.refresh(stored)?,
+            None => stored.into(),
+        };
+        let value = field.format.read(&shown);
+        Ok(matches!(value, Value::Reference(_)) && value.equals(field.format.read(text)))
+    }
+}
