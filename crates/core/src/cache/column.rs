@@ -10,7 +10,7 @@ use super::search::Folded;
 use super::strings::SAMPLE;
 use crate::error::Result;
 use crate::id::RowId;
-use crate::links::Targets;
+use crate::links::LinkTargets;
 use crate::monitor::Monitor;
 use crate::schema::{Catalogue, Field, Link, Operator};
 use crate::value::{Format, Value};
@@ -75,7 +75,9 @@ impl Column {
         catalogue: &Catalogue,
         connection: &Connection,
     ) -> Result<()> {
-        if let Some((link, targets)) = field.link().zip(Targets::of(field, catalogue, connection)) {
+        if let Some((link, targets)) =
+            field.link().zip(LinkTargets::of(field, catalogue, connection))
+        {
             let start = self.refreshed.map_or(0, |(_, count)| count);
             self.dictionary.rewrite_from(start, |cell| Ok(targets.refresh(cell)?.into_owned()))?;
             self.refreshed = Some((link, self.dictionary.len()));

@@ -12,7 +12,7 @@ use crate::history::{self, Change, ChangeSummary, latest_revision};
 use crate::id::{FieldId, RowId, TableId};
 use crate::monitor::Monitor;
 use crate::schema::{Field, SortKey, Table};
-use crate::storage::{Snapshot, live_rows};
+use crate::storage::{Snapshot, existing_rows};
 
 /// What is known of one table, as of one revision of the history.
 #[derive(Default)]
@@ -27,7 +27,7 @@ pub(crate) struct TableCache {
 }
 
 impl TableCache {
-    pub(crate) fn live_rows(&self) -> impl Iterator<Item = RowId> {
+    pub(crate) fn existing_rows(&self) -> impl Iterator<Item = RowId> {
         RowId::all_in(&self.live)
     }
 
@@ -126,11 +126,11 @@ impl TableCache {
             self.forget_relabelled_links(&summary);
             self.replay_cells(snapshot, table, known)?;
             if summary.affects_whole_table(table) {
-                self.live = live_rows(snapshot, table)?;
+                self.live = existing_rows(snapshot, table)?;
                 self.repeats.clear();
             }
         } else {
-            self = Self { live: live_rows(snapshot, table)?, ..Self::default() };
+            self = Self { live: existing_rows(snapshot, table)?, ..Self::default() };
         }
         self.revision = Some(revision);
         Ok(self)

@@ -35,7 +35,7 @@ use crate::read::{ReadAccess, Reader};
 use crate::schema::{Catalogue, Query, Table, View};
 use crate::storage::staging::{self, Staging};
 use crate::storage::{
-    LocalCopy, Place, ReadOnlyCause, Readers, ReadyFile, catalogue, file, folder,
+    FileLocation, LocalCopy, ReadConnections, ReadOnlyCause, ReadyFile, catalogue, file, folder,
 };
 use crate::value::Notation;
 use crate::write::{Edit, Job, Notice, Plan, RunningWrite, Writer, Written};
@@ -84,13 +84,13 @@ impl Database {
             staging::drop_leftovers(&file.path, &connection).await?;
         }
         let reading = Arc::new(ReadAccess {
-            connections: Readers::new(Place::of(file.working_path())?),
+            connections: ReadConnections::new(FileLocation::of(file.working_path())?),
             caches: Caches::new(),
             notation: Mutex::default(),
         });
         let parts = Parts {
             id: catalogue::database_id(&connection).await?,
-            file_identity: Place::of(&file.path)?.lasting_identity()?,
+            file_identity: FileLocation::of(&file.path)?.lasting_identity()?,
             path: file.path,
             closing: CancellationToken::new(),
             writer: Writer::start(connection, reading.clone(), file.read_only).await?,
@@ -134,7 +134,7 @@ impl Database {
 
     /// Fails if the file has been moved, deleted or replaced since it was opened.
     pub fn check_in_place(&self) -> Result<()> {
-        self.parts.reading.connections.place.check()
+        self.parts.reading.connections.location.check()
     }
 
     /// A warning for the user, if a cloud service seems to sync the file while it can be written.

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::monitor::Monitor;
 use crate::read::Reader;
 use crate::schema::{Field, Link, Table};
-use crate::storage::scan_live_cells;
+use crate::storage::scan_existing_cells;
 use crate::value::FieldType;
 
 /// A table's first column, or one whose values are all different.
@@ -72,13 +72,14 @@ impl KeyColumn {
     ) -> Result<Option<Self>> {
         let is_first = table.fields[0].id == field.id;
         let mut profile = Profile::new(true, is_first);
-        let scanned = scan_live_cells(&*reader.snapshot()?, table.id, field.id, |_, _, cell| {
-            if !cell.trim().is_empty() {
-                profile.add(cell.trim());
-            }
-            // Most fields show a repeat within their first records, and any error ends the scan.
-            if profile.may_be_key() { monitor.check() } else { Err(Error::Cancelled) }
-        });
+        let scanned =
+            scan_existing_cells(&*reader.snapshot()?, table.id, field.id, |_, _, cell| {
+                if !cell.trim().is_empty() {
+                    profile.add(cell.trim());
+                }
+                // Most fields show a repeat within their first records, and any error ends the scan.
+                if profile.may_be_key() { monitor.check() } else { Err(Error::Cancelled) }
+            });
         monitor.check()?;
         if !profile.may_be_key() {
             return Ok(None);

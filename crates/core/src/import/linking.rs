@@ -9,7 +9,7 @@ use super::load::StagedTable;
 use super::{LinkTarget, Warning};
 use crate::database::Database;
 use crate::error::Result;
-use crate::links::Targets;
+use crate::links::LinkTargets;
 use crate::monitor::Monitor;
 use crate::schema::{Catalogue, Link};
 use crate::storage::{last_row, scan_all_cells};
@@ -81,7 +81,7 @@ fn link_cells(
     monitor: &Monitor,
 ) -> Result<()> {
     let field = &staged.table.fields[position];
-    let (Some(link), Some(targets)) = (field.link(), Targets::of(field, catalogue, connection))
+    let (Some(link), Some(targets)) = (field.link(), LinkTargets::of(field, catalogue, connection))
     else {
         return Ok(());
     };

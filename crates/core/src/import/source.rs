@@ -141,7 +141,7 @@ impl ImportSource {
         Ok(start)
     }
 
-    /// Names this file in an error about its content. Readers report a cancellation as one such.
+    /// Names this file in an error about its content. ReadConnections report a cancellation as one such.
     pub(super) fn blame<T>(&self, result: Result<T>, monitor: &Monitor) -> Result<T> {
         result.or_else(|error| {
             monitor.check()?;

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use rusqlite::Connection;
 
 use crate::error::Result;
-use crate::links::Targets;
+use crate::links::LinkTargets;
 use crate::schema::{Catalogue, Field};
 use crate::value::{FieldType, Value};
 
@@ -18,10 +18,10 @@ pub(crate) struct Conversion<'a> {
     after: &'a Field,
     /// Each choice's old name and its new one.
     renamed_choices: Vec<(String, String)>,
-    unlinking: Option<Targets<'a>>,
+    unlinking: Option<LinkTargets<'a>>,
     /// Whether a link keeps its id where its text alone would not lead to the same record again.
     is_reversible: bool,
-    linking: Option<Targets<'a>>,
+    linking: Option<LinkTargets<'a>>,
 }
 
 impl<'a> Conversion<'a> {
@@ -33,7 +33,7 @@ impl<'a> Conversion<'a> {
         catalogue: &'a Catalogue,
         connection: &'a Connection,
     ) -> Self {
-        let targets = |field| Targets::of(field, catalogue, connection);
+        let targets = |field| LinkTargets::of(field, catalogue, connection);
         let renamed_choices = if after.kind().has_choices() { renamed_choices } else { &[] };
         Self {
             after,

@@ -15,7 +15,9 @@ pub(crate) use self::conversion::{Conversion, is_misread};
 use crate::error::Result;
 use crate::id::{RecordId, TableId};
 use crate::schema::{Catalogue, Field};
-use crate::storage::{has_id_index, last_row, read_cell_by_id, scan_all_cells, scan_live_cells};
+use crate::storage::{
+    has_id_index, last_row, read_cell_by_id, scan_all_cells, scan_existing_cells,
+};
 use crate::value::{FieldType, Format, Reference, Value};
 
 /// Looking a record up by its id costs about as much as reading this many in a scan.
@@ -24,7 +26,7 @@ const ROWS_PER_LOOKUP: usize = 8;
 const MIN_LOOKUPS: usize = 1_000;
 
 /// The records that one link field can lead to.
-pub(crate) struct Targets<'a> {
+pub(crate) struct LinkTargets<'a> {
     connection: &'a Connection,
     /// The table and its key, unless that table has been deleted.
     source: Option<(TableId, &'a Field)>,
@@ -51,7 +53,7 @@ struct LabelIndex {
     exact: HashMap<String, Option<RecordId>>,
 }
 
-impl<'a> Targets<'a> {
+impl<'a> LinkTargets<'a> {
     /// `None` unless `field` is a link.
     pub(crate) fn of(
         field: &Field,
@@ -168,13 +170,13 @@ impl LabelIndex {
                 map.entry(label).and_modify(|only| *only = None).or_insert(Some(record));
             }
         };
-        scan_live_cells(connection, table, key.id, |_, record, cell| {
+        scan_existing_cells(connection, table, key.id, |_, record, cell| {
             let label = label_to_match(key.format.read(cell));
             add(&mut index.lowercase, label.to_lowercase(), record);
             Ok(())
         })?;
         if index.lowercase.values().any(Option::is_none) {
-            scan_live_cells(connection, table, key.id, |_, record, cell| {
+            scan_existing_cells(connection, table, key.id, |_, record, cell| {
                 let label = label_to_match(key.format.read(cell));
                 if index.lowercase.get(&label.to_lowercase()) == Some(&None) {
                     add(&mut index.exact, label, record);
@@ -194,7 +196,7 @@ impl LabelIndex {
 /// What to store in `field` for a cell of a file or source. `targets` are the field's own.
 pub(crate) fn adopt<'c>(
     field: &Field,
-    targets: Option<&Targets>,
+    targets: Option<&LinkTargets>,
     cell: &'c str,
     written_in: Format,
 ) -> Result<Cow<'c, str>> {

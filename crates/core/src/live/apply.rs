@@ -11,9 +11,9 @@ use crate::error::{Error, Result, SourceError};
 use crate::id::{FieldId, RecordId, RowId, TableId};
 use crate::import::Gathered;
 use crate::limits::MAX_FIELDS;
-use crate::links::Targets;
+use crate::links::LinkTargets;
 use crate::schema::{Catalogue, Feed, Field, Source, Table, free_name, is_same_name};
-use crate::storage::{RecordsById, last_row, layout, live_rows};
+use crate::storage::{RecordsById, existing_rows, last_row, layout};
 use crate::value::{FieldType, Format};
 use crate::write::Plan;
 
@@ -35,7 +35,7 @@ struct Mapping<'a> {
     column: Option<(usize, Format)>,
     /// The columns of the objects that it is within.
     parents: Vec<usize>,
-    targets: Option<Targets<'a>>,
+    targets: Option<LinkTargets<'a>>,
 }
 
 /// `table` is the definition as it is, or as it begins if it `is_new`.
@@ -195,7 +195,7 @@ fn missing_rows<T>(
     records: &[(RecordId, T)],
 ) -> Result<Vec<RowId>> {
     let (mut stored, mut missing): (_, FixedBitSet) =
-        (RecordsById::new(connection, table, &[])?, live_rows(connection, table)?);
+        (RecordsById::new(connection, table, &[])?, existing_rows(connection, table)?);
     for (id, _) in records {
         stored.read(*id)?.into_iter().for_each(|record| missing.remove(record.row.index()));
     }
@@ -215,7 +215,7 @@ fn mappings<'a>(
         let parents = name.map(|name| fetched.gathering.parents_of(name)).unwrap_or_default();
         let column =
             column.map(|column| (column, fetched.gathering.format(column, Some(field.format))));
-        Mapping { field, column, parents, targets: Targets::of(field, catalogue, connection) }
+        Mapping { field, column, parents, targets: LinkTargets::of(field, catalogue, connection) }
     });
     mappings.collect()
 }

@@ -28,7 +28,7 @@ pub(super) fn flagged(
         let other = cache.column(other)?;
         flags.extend(
             cache
-                .live_rows()
+                .existing_rows()
                 .filter(|&row| !check.compares_well(column.cell(row), other.cell(row)))
                 .map(RowId::index),
         );
@@ -50,12 +50,12 @@ pub(super) fn repeats(
     }
     cache.ranked(field, monitor)?;
     let column = cache.column(field)?;
-    let uses = uses_by_rank(column, cache.live_rows());
+    let uses = uses_by_rank(column, cache.existing_rows());
     let is_repeated = |&row: &RowId| {
         uses[column.ranks().of(column.code(row), Direction::Ascending)] > 1
             && column.value(row) != Value::Blank
     };
-    let repeats = cache.live_rows().filter(is_repeated).collect();
+    let repeats = cache.existing_rows().filter(is_repeated).collect();
     Ok(cache.repeats.entry(field).or_insert(repeats).clone())
 }
 
@@ -93,7 +93,7 @@ pub(crate) fn first_repeat<'a>(
     with_columns_at_once(reader, table, &[field.id], monitor, |cache| {
         cache.ranked(field.id, monitor)?;
         let column = cache.column(field.id)?;
-        let kept_rows = cache.live_rows().filter(|row| !replaced.contains(row.index()));
+        let kept_rows = cache.existing_rows().filter(|row| !replaced.contains(row.index()));
         let uses = uses_by_rank(column, kept_rows);
 
         let mut earlier = HashSet::new();

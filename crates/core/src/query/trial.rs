@@ -41,7 +41,7 @@ pub fn try_field(
         let value = field.format.read(cell);
         (value != Value::Blank, field.fits(value))
     });
-    for row in cache.live_rows() {
+    for row in cache.existing_rows() {
         let (is_filled, fits) = verdicts[column.code(row)];
         trial.filled += usize::from(is_filled);
         trial.misfits += usize::from(!fits);
@@ -61,7 +61,7 @@ pub fn suggest_choices(reader: &Reader, table: &Table, field: &Field) -> Result<
     let tried = table.with_field(field.clone());
     let cache = converted(reader, table, &Check::new(&tried, tried.position(field.id)?), &[])?;
     let (column, mut counts) = (cache.column(field.id)?, HashMap::<&str, usize>::new());
-    for name in cache.live_rows().flat_map(|row| field.kind().choices_in(column.cell(row))) {
+    for name in cache.existing_rows().flat_map(|row| field.kind().choices_in(column.cell(row))) {
         *counts.entry(name).or_default() += 1;
     }
     Ok(Choice::most_frequent(counts))

@@ -9,9 +9,9 @@ pub use self::record_history::{Event, record_history};
 use crate::cache::Caches;
 use crate::error::{Error, ItemKind, Result};
 use crate::id::{RecordId, RowId, TableId};
-use crate::links::Targets;
+use crate::links::LinkTargets;
 use crate::schema::{Catalogue, Field, Record, Table};
-use crate::storage::{self, Readers, Snapshot};
+use crate::storage::{self, ReadConnections, Snapshot};
 use crate::value::Notation;
 
 /// Reads a database by the definitions that it had when the reader was made. Its methods block, so
@@ -25,7 +25,7 @@ pub struct Reader {
 
 /// What all readers of a database share.
 pub(crate) struct ReadAccess {
-    pub(crate) connections: Readers,
+    pub(crate) connections: ReadConnections,
     pub(crate) caches: Caches,
     pub(crate) notation: Mutex<Notation>,
 }
@@ -50,7 +50,9 @@ impl Reader {
         let snapshot = self.snapshot()?;
         let mut records = storage::read_records(&snapshot, table, rows)?;
         for (index, field) in table.fields.iter().enumerate() {
-            let Some(targets) = Targets::of(field, &self.catalogue, &snapshot) else { continue };
+            let Some(targets) = LinkTargets::of(field, &self.catalogue, &snapshot) else {
+                continue;
+            };
             for cell in records.iter_mut().filter_map(|record| record.cells[index].as_mut()) {
                 *cell = targets.refresh(cell)?.into_owned();
             }
@@ -80,7 +82,7 @@ impl Reader {
         typed: impl IntoIterator<Item = &'a str>,
     ) -> Result<Vec<String>> {
         let snapshot = self.snapshot()?;
-        let targets = Targets::of(field, &self.catalogue, &snapshot);
+        let targets = LinkTargets::of(field, &self.catalogue, &snapshot);
         let accept =
             |text| targets.as_ref().map_or_else(|| Ok(field.accept(text)), |to| to.link(text));
         typed.into_iter().map(|text| Ok(accept(text)?.into_owned())).collect()
@@ -93,7 +95,7 @@ impl Reader {
         stored: impl IntoIterator<Item = &'a str>,
     ) -> Result<Vec<String>> {
         let snapshot = self.snapshot()?;
-        let targets = Targets::of(field, &self.catalogue, &snapshot);
+        let targets = LinkTargets::of(field, &self.catalogue, &snapshot);
         let refresh =
             |cell: &'a str| targets.as_ref().map_or(Ok(cell.into()), |to| to.refresh(cell));
         stored.into_iter().map(|cell| Ok(refresh(cell)?.into_owned())).collect()

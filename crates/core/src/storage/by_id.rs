@@ -2,7 +2,7 @@
 
 use rusqlite::{CachedStatement, Connection};
 
-use super::layout::{id_index_name, more_columns, table_name};
+use super::layout::{extra_column_list, id_index_name, table_name};
 use super::scan::{row_of, text};
 use crate::error::Result;
 use crate::id::{FieldId, RecordId, TableId};
@@ -22,7 +22,7 @@ impl<'a> RecordsById<'a> {
     ) -> Result<Self> {
         let sql = format!(
             "SELECT row, deleted{} FROM {} WHERE hex(id) = hex(?)",
-            more_columns(fields.iter().copied()),
+            extra_column_list(fields.iter().copied()),
             table_name(table)
         );
         Ok(Self { statement: connection.prepare_cached(&sql)?, width: fields.len() })

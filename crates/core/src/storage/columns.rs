@@ -8,7 +8,7 @@ use std::collections::HashSet;
 
 use sea_orm::{ConnectionTrait, DbBackend, Statement, Value};
 
-use super::layout::{self, column_name, more_columns, table_name};
+use super::layout::{self, column_name, extra_column_list, table_name};
 use crate::error::{Error, Result};
 use crate::id::{FieldId, TableId};
 
@@ -103,7 +103,7 @@ async fn rebuild(
     kept: &[FieldId],
 ) -> Result<()> {
     let records = table_name(table);
-    let columns = format!("row, id, deleted{}", more_columns(kept.iter().copied()));
+    let columns = format!("row, id, deleted{}", extra_column_list(kept.iter().copied()));
     let mut statements = vec![
         format!("CREATE TABLE {SCRATCH_TABLE} AS SELECT {columns} FROM {records}"),
         layout::drop_table(table),

@@ -17,7 +17,7 @@ pub(crate) fn column_name(field: FieldId) -> String {
 }
 
 /// `, f_1, f_2`: to follow a column of Kartei's own in a list.
-pub(crate) fn more_columns(fields: impl IntoIterator<Item = FieldId>) -> String {
+pub(crate) fn extra_column_list(fields: impl IntoIterator<Item = FieldId>) -> String {
     fields.into_iter().map(|field| format!(", {}", column_name(field))).collect()
 }
 

@@ -7,7 +7,7 @@ use fixedbitset::FixedBitSet;
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OptionalExtension, Row};
 
-use super::layout::{column_name, more_columns, table_name};
+use super::layout::{column_name, extra_column_list, table_name};
 use crate::error::{Error, ItemKind, Result};
 use crate::id::{FieldId, ImageId, RecordId, RowId, TableId};
 use crate::schema::{Record, Table};
@@ -21,7 +21,7 @@ pub(crate) fn read_records(
     table: &Table,
     rows: &[RowId],
 ) -> Result<Vec<Record>> {
-    let columns = more_columns(table.fields.iter().map(|field| field.id));
+    let columns = extra_column_list(table.fields.iter().map(|field| field.id));
     let mut statement = connection.prepare_cached(&format!(
         "SELECT id, deleted{columns} FROM {} WHERE row = ?",
         table_name(table.id)
@@ -95,7 +95,7 @@ pub(crate) fn read_image(
 }
 
 /// Visits one field's cell in each record that has not been deleted. Blanks are empty.
-pub(crate) fn scan_live_cells(
+pub(crate) fn scan_existing_cells(
     connection: &Connection,
     table: TableId,
     field: FieldId,
@@ -106,7 +106,7 @@ pub(crate) fn scan_live_cells(
     })
 }
 
-/// Like [`scan_live_cells`], with the deleted records too. `visit` is told whether each is live.
+/// Like [`scan_existing_cells`], with the deleted records too. `visit` is told whether each is live.
 pub(crate) fn scan_all_cells(
     connection: &Connection,
     table: TableId,
@@ -125,7 +125,7 @@ pub(crate) fn scan_all_cells(
 }
 
 /// A bit for each row. Rows count from 1 without gaps, so this needs no scan.
-pub(crate) fn live_rows(connection: &Connection, table: TableId) -> Result<FixedBitSet> {
+pub(crate) fn existing_rows(connection: &Connection, table: TableId) -> Result<FixedBitSet> {
     let mut live = FixedBitSet::with_capacity(last_row(connection, table)? as usize + 1);
     live.insert_range(1..);
     let mut statement = connection
@@ -159,7 +159,7 @@ pub(crate) fn read_cells(
     fields: &[FieldId],
     rows: Range<usize>,
 ) -> Result<Vec<Cells>> {
-    let columns = more_columns(fields.iter().copied());
+    let columns = extra_column_list(fields.iter().copied());
     let mut statement = connection.prepare_cached(&format!(
         "SELECT row{columns} FROM {} WHERE row >= ? AND row < ?",
         table_name(table)

@@ -9,7 +9,7 @@ use rusqlite::{Connection, OpenFlags};
 use sea_orm::{ConnectionTrait, DatabaseConnection, DbBackend, Statement};
 use tokio::sync::Mutex;
 
-use super::layout::{self, RECORDS_PREFIX, more_columns, table_name};
+use super::layout::{self, RECORDS_PREFIX, extra_column_list, table_name};
 use super::{Lease, file};
 use crate::error::{Error, Result};
 use crate::id::{FieldId, RecordId, RowId, TableId};
@@ -77,7 +77,7 @@ impl Staging {
         let target = format!(
             "INSERT INTO {} (id{}) VALUES ",
             table_name(self.table),
-            more_columns(self.columns.iter().copied())
+            extra_column_list(self.columns.iter().copied())
         );
         let placeholders = format!("({})", vec!["?"; width].join(","));
         for count in [VALUES_PER_INSERT.div_ceil(width), 1] {

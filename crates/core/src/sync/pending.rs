@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::id::{FieldId, RecordId, RowId, TableId};
 use crate::read::Reader;
 use crate::schema::{Catalogue, Record, Table};
-use crate::storage::{live_rows, read_records};
+use crate::storage::{existing_rows, read_records};
 
 const ROWS_PER_READ: usize = 64;
 
@@ -92,7 +92,7 @@ pub(super) fn definitions(connection: &Connection, catalogue: &Catalogue) -> Res
 
 /// The rows that have been added, deleted or restored, and at least the first `limit` that have been edited.
 pub(super) fn rows(connection: &Connection, table: &Table, limit: usize) -> Result<FixedBitSet> {
-    let mut rows = live_rows(connection, table.id)?;
+    let mut rows = existing_rows(connection, table.id)?;
     rows.symmetric_difference_with(&SharedRows::read(connection, table.id)?.live);
     SharedCells::of(connection, table.id, table.field_ids())?.add_rows(&mut rows, limit)?;
     Ok(rows)
@@ -163,7 +163,7 @@ pub(super) fn edited_in(
 
 /// Whether a record has been added or restored, be it blank.
 pub(super) fn has_new_records(connection: &Connection, table: TableId) -> Result<bool> {
-    Ok(!live_rows(connection, table)?.is_subset(&SharedRows::read(connection, table)?.live))
+    Ok(!existing_rows(connection, table)?.is_subset(&SharedRows::read(connection, table)?.live))
 }
 
 fn differences<'a, I: Ord, T: PartialEq + Clone + 'a>(

@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::history::{Change, visit_changes_since};
 use crate::id::{FieldId, RowId, TableId};
 use crate::schema::Table;
-use crate::storage::{live_rows, read_records};
+use crate::storage::{existing_rows, read_records};
 use crate::write::Plan;
 
 pub(super) fn begin(plan: &mut Plan) {
@@ -76,7 +76,7 @@ impl Touched {
         table: &Table,
     ) -> Result<()> {
         let live =
-            &live_rows(connection, table.id)? & &SharedRows::read(connection, table.id)?.live;
+            &existing_rows(connection, table.id)? & &SharedRows::read(connection, table.id)?.live;
         self.cells.entry(table.fields[0].id).or_default().append(&mut self.deleted_rows);
         for field in self.deleted_fields {
             self.cells.entry(field).or_default().extend(RowId::all_in(&live).next());

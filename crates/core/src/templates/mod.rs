@@ -23,7 +23,7 @@ pub enum Template {
 }
 
 /// One table of a template.
-pub(crate) struct Part {
+pub(crate) struct TemplateTable {
     pub(crate) table: Table,
     /// A link is the first cell of the record that it leads to.
     pub(crate) records: Vec<Vec<String>>,
@@ -50,7 +50,7 @@ impl Template {
         }
     }
 
-    pub(crate) fn parts(self) -> Result<Vec<Part>> {
+    pub(crate) fn tables(self) -> Result<Vec<TemplateTable>> {
         match self {
             Self::Shop => shop(),
             Self::Contacts => contacts(),
@@ -59,14 +59,14 @@ impl Template {
     }
 }
 
-fn shop() -> Result<Vec<Part>> {
+fn shop() -> Result<Vec<TemplateTable>> {
     use FieldType::*;
     let kinds = [Text, Choice, Email, Text, Url, LongText];
-    let mut customers = Part::read("Customers", include_str!("customers.csv"), &kinds)?;
+    let mut customers = TemplateTable::read("Customers", include_str!("customers.csv"), &kinds)?;
     customers.settings(0).rules.unique = true;
 
     let kinds = [Text, Text, Choice, Decimal, Integer, Boolean];
-    let mut products = Part::read("Products", include_str!("products.csv"), &kinds)?;
+    let mut products = TemplateTable::read("Products", include_str!("products.csv"), &kinds)?;
     products.settings(1).rules.unique = true;
     products.settings(1).rules.pattern = "[A-Z]{2}-[0-9]{3}".into();
     products.settings(3).rules.min = "0".into();
@@ -75,7 +75,7 @@ fn shop() -> Result<Vec<Part>> {
     products.add_view("Running low", Layout::Grid, Query::matching([running_low]));
 
     let kinds = [Integer, Link, Link, Integer, Choice, Date, Date];
-    let mut orders = Part::read("Orders", include_str!("orders.csv"), &kinds)?;
+    let mut orders = TemplateTable::read("Orders", include_str!("orders.csv"), &kinds)?;
     let [quantity, status, ordered] = [3, 4, 5].map(|index| orders.table.fields[index].id);
     orders.settings(0).rules.unique = true;
     orders.settings(1).link = Some(customers.link());
@@ -95,26 +95,26 @@ fn shop() -> Result<Vec<Part>> {
     Ok(vec![customers, products, orders])
 }
 
-fn contacts() -> Result<Vec<Part>> {
+fn contacts() -> Result<Vec<TemplateTable>> {
     use FieldType::*;
     let kinds = [Text, Image, MultipleChoice, Date, Email, Text, LongText];
-    let mut contacts = Part::read("Contacts", include_str!("contacts.csv"), &kinds)?;
+    let mut contacts = TemplateTable::read("Contacts", include_str!("contacts.csv"), &kinds)?;
     contacts.add_pictures(1, pictures::portrait)?;
     contacts.add_view("Address book", Layout::List, Query::default());
     Ok(vec![contacts])
 }
 
-fn collection() -> Result<Vec<Part>> {
+fn collection() -> Result<Vec<TemplateTable>> {
     use FieldType::*;
     let kinds = [Text, Image, Choice, Integer, Choice, Decimal, Date, Boolean];
-    let mut tiles = Part::read("Tiles", include_str!("tiles.csv"), &kinds)?;
+    let mut tiles = TemplateTable::read("Tiles", include_str!("tiles.csv"), &kinds)?;
     tiles.add_pictures(1, pictures::tile)?;
     tiles.settings(5).is_bar = true;
     tiles.add_view("Showcase", Layout::Gallery, Query::default());
     Ok(vec![tiles])
 }
 
-impl Part {
+impl TemplateTable {
     /// The first field is required, and choices are the values that occur.
     fn read(name: &str, csv: &str, kinds: &[FieldType]) -> Result<Self> {
         let lines = csv::ReaderBuilder::new().has_headers(false).from_reader(csv.as_bytes());

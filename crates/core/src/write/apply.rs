@@ -111,7 +111,7 @@ impl<'a> Applier<'a> {
                     catalogue::unlist(self.transaction, before).await?;
                 }
                 if let Some(after) = after {
-                    catalogue::list(self.transaction, after).await?;
+                    catalogue::save_table(self.transaction, after).await?;
                 }
                 Ok(())
             }

@@ -9,7 +9,7 @@ use serde_json::to_string as to_json;
 use crate::error::{Error, Result};
 use crate::history::{CellChange, Rows};
 use crate::id::{FieldId, RecordId, RowId, TableId};
-use crate::storage::layout::{column_name, more_columns, table_name};
+use crate::storage::layout::{column_name, extra_column_list, table_name};
 
 /// How records are copied from one table into another, or into the same.
 #[derive(Clone)]
@@ -66,7 +66,7 @@ pub(super) fn insert_filled(
     records: &[(RowId, RecordId, Vec<String>)],
 ) -> Result<Statement> {
     let table = table_name(table);
-    let columns = more_columns(fields.iter().copied());
+    let columns = extra_column_list(fields.iter().copied());
     let cells: String =
         (0..fields.len()).map(|index| format!(", nullif(value ->> '$[2][{index}]', '')")).collect();
     let sql = format!(
@@ -83,8 +83,8 @@ pub(super) async fn copy(
 ) -> Result<Rows> {
     let source = table_name(copy.source);
     let target = table_name(copy.target);
-    let source_columns = more_columns(copy.columns.iter().map(|&(source, _)| source));
-    let target_columns = more_columns(copy.columns.iter().map(|&(_, target)| target));
+    let source_columns = extra_column_list(copy.columns.iter().map(|&(source, _)| source));
+    let target_columns = extra_column_list(copy.columns.iter().map(|&(_, target)| target));
     let id = if copy.keeps_ids { "original.id" } else { "randomblob(16)" };
     let sql = format!(
         "INSERT INTO {target} (id{target_columns}) SELECT {id}{source_columns} \

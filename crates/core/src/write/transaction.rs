@@ -75,7 +75,7 @@ impl WriteConnection {
         let monitor = progress.as_ref().map(ProgressPublisher::monitor).unwrap_or_default();
 
         let _turn = published.turn.lock().await;
-        self.reading.connections.place.check()?;
+        self.reading.connections.location.check()?;
         let transaction = file::begin(&self.connection).await?;
         let previous_revision = history::last_revision(&transaction).await?;
         let has_external_writes = previous_revision != self.announced_revision;
@@ -165,7 +165,7 @@ impl WriteConnection {
 
     /// When the file is moved, its write-ahead log stays behind, and SQLite does not move that in by itself.
     async fn checkpoint_if_moved(&self) -> Result<()> {
-        if self.reading.connections.place.check().is_err() {
+        if self.reading.connections.location.check().is_err() {
             self.connection.execute_unprepared("PRAGMA wal_checkpoint(TRUNCATE)").await?;
         }
         Ok(())

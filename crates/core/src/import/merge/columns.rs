@@ -5,7 +5,7 @@ use rusqlite::Connection;
 use crate::error::Result;
 use crate::import::row::{Declared, Row};
 use crate::import::{ColumnPlan, Lines, Warning};
-use crate::links::{self, Targets};
+use crate::links::{self, LinkTargets};
 use crate::schema::{Catalogue, Check, Field, Problem, Table};
 use crate::text::undecodable;
 
@@ -20,7 +20,7 @@ struct Column<'a> {
     plan: &'a ColumnPlan,
     check: Check,
     /// The records that the field can lead to, if it is a link.
-    targets: Option<Targets<'a>>,
+    targets: Option<LinkTargets<'a>>,
     /// The position of the column that a rule compares this one with.
     compared: Option<usize>,
     misfits: Lines,
@@ -41,7 +41,7 @@ impl<'a> Columns<'a> {
         for (plan, check) in plans.iter().zip(Check::all(&filled)) {
             columns.push(Column {
                 plan,
-                targets: Targets::of(check.field(), catalogue, connection),
+                targets: LinkTargets::of(check.field(), catalogue, connection),
                 compared: check.compared_with().and_then(|other| filled.position(other).ok()),
                 check,
                 misfits: Lines::default(),

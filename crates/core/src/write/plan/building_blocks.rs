@@ -13,7 +13,7 @@ use crate::history::{CellChange, Change, Rows};
 use crate::id::{FieldId, RecordId, RowId, TableId};
 use crate::read::Reader;
 use crate::schema::{Table, View, is_same_name};
-use crate::storage::{NewImage, live_rows};
+use crate::storage::{NewImage, existing_rows};
 use crate::write::apply::Operation;
 use crate::write::{CellEdit, RecordCopy, record_sql};
 
@@ -98,7 +98,7 @@ impl Plan {
 
     /// Copies all records of the source that are not deleted.
     pub(crate) fn copy_all_records(&mut self, copy: &RecordCopy) -> Result<()> {
-        let rows = live_rows(&*self.reader.snapshot()?, copy.source)?;
+        let rows = existing_rows(&*self.reader.snapshot()?, copy.source)?;
         self.copy_records(copy, &Rows::from_bits(&rows))
     }
 

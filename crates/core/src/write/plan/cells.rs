@@ -11,7 +11,7 @@ use super::rules::{RuleChecker, is_needed_for_rules};
 use crate::error::{Error, ItemKind, Result};
 use crate::history::CellChange;
 use crate::id::{FieldId, RecordIds, RowId};
-use crate::links::Targets;
+use crate::links::LinkTargets;
 use crate::read::Reader;
 use crate::schema::{Check, Field, Record, Table};
 use crate::storage::{last_row, read_records};
@@ -59,7 +59,7 @@ pub(super) struct CellWriter<'a> {
 struct Column<'a> {
     check: Check,
     /// The records that the field can lead to, if it is a link.
-    targets: Option<Targets<'a>>,
+    targets: Option<LinkTargets<'a>>,
     /// The changes of the present batch.
     changes: Vec<CellChange>,
 }
@@ -89,7 +89,7 @@ impl<'a> CellWriter<'a> {
             column_of_field.insert(field.id, index);
             columns.push(Column {
                 check: Check::new(&table, index),
-                targets: Targets::of(field, reader.catalogue(), connection),
+                targets: LinkTargets::of(field, reader.catalogue(), connection),
                 changes: Vec::new(),
             });
         }

@@ -10,7 +10,7 @@ use crate::history::Rows;
 use crate::id::{FieldId, RowId};
 use crate::read::record_history;
 use crate::schema::Table;
-use crate::storage::{last_row, live_rows};
+use crate::storage::{existing_rows, last_row};
 use crate::write::{CellBlock, CellEdit, RecordCopy};
 
 /// The texts of one new record.
@@ -178,7 +178,7 @@ impl Plan {
     }
 
     fn without_deleted(&self, table: &Table, rows: &[RowId]) -> Result<Rows> {
-        let existing = live_rows(&*self.reader.snapshot()?, table.id)?;
+        let existing = existing_rows(&*self.reader.snapshot()?, table.id)?;
         Ok(rows.iter().copied().filter(|row| existing.contains(row.index())).collect())
     }
 

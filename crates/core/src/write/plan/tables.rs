@@ -8,7 +8,7 @@ use crate::error::{Result, SourceError};
 use crate::history::{CellChange, Change};
 use crate::id::{FieldId, RecordId, RecordIds, RowId, TableId, ViewId};
 use crate::schema::{Field, SavedView, Source, Table};
-use crate::templates::{Part, Template};
+use crate::templates::{Template, TemplateTable};
 use crate::value::{FieldType, Reference};
 use crate::write::RecordCopy;
 
@@ -91,7 +91,7 @@ impl Plan {
 
     pub(super) fn add_template(&mut self, template: Template) -> Result<Action> {
         let mut known_records = TemplateRecords::new();
-        for mut part in template.parts()? {
+        for mut part in template.tables()? {
             part.table.name = self.reader.catalogue().free_table_name(&part.table.name);
             self.define(None, part.table.clone());
             self.add_template_records(&part, &mut known_records)?;
@@ -108,7 +108,7 @@ impl Plan {
     /// A template's tables link only to earlier ones, whose records are in `known_records` by then.
     fn add_template_records(
         &mut self,
-        part: &Part,
+        part: &TemplateTable,
         known_records: &mut TemplateRecords,
     ) -> Result<()> {
         let table = &part.table;

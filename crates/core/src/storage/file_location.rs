@@ -8,12 +8,12 @@ use crate::error::{Error, Result};
 
 /// Where an open database's file is. Unix lets it be moved or deleted meanwhile, and SQLite would
 /// then go on writing where nobody will look.
-pub(crate) struct Place {
+pub(crate) struct FileLocation {
     path: PathBuf,
     identity: (u64, u64),
 }
 
-impl Place {
+impl FileLocation {
     pub(crate) fn of(path: &Path) -> Result<Self> {
         let metadata = path.metadata().map_err(|cause| Error::reading(path, cause))?;
         Ok(Self { path: path.into(), identity: identity(&metadata) })

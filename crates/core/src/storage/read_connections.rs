@@ -4,12 +4,12 @@ use parking_lot::Mutex;
 use rusqlite::{Connection, OpenFlags};
 use tokio::sync::watch;
 
-use super::{Place, file};
+use super::{FileLocation, file};
 use crate::error::{Error, Result};
 
 /// Read-only connections, opened as needed. In WAL mode they and the writer never wait for each other.
-pub(crate) struct Readers {
-    pub(crate) place: Place,
+pub(crate) struct ReadConnections {
+    pub(crate) location: FileLocation,
     idle: Mutex<Vec<Connection>>,
     is_closing: watch::Sender<bool>,
 }
@@ -20,13 +20,13 @@ pub(crate) struct Lease(watch::Receiver<bool>);
 /// A connection within a read transaction: all that it reads is of one moment.
 pub(crate) struct Snapshot<'a> {
     connection: Option<Connection>,
-    readers: &'a Readers,
+    readers: &'a ReadConnections,
     pub(crate) lease: Lease,
 }
 
-impl Readers {
-    pub(crate) fn new(place: Place) -> Self {
-        Self { place, idle: Mutex::default(), is_closing: watch::Sender::new(false) }
+impl ReadConnections {
+    pub(crate) fn new(location: FileLocation) -> Self {
+        Self { location, idle: Mutex::default(), is_closing: watch::Sender::new(false) }
     }
 
     pub(crate) fn lease(&self) -> Result<Lease> {
@@ -43,8 +43,8 @@ impl Readers {
     }
 
     fn connect(&self) -> Result<Connection> {
-        self.place.check()?;
-        Ok(file::open(self.place.path(), OpenFlags::SQLITE_OPEN_READ_ONLY)?)
+        self.location.check()?;
+        Ok(file::open(self.location.path(), OpenFlags::SQLITE_OPEN_READ_ONLY)?)
     }
 
     pub(crate) async fn close(&self) {
