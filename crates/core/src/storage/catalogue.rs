@@ -57,7 +57,7 @@ async fn tables(connection: &impl ConnectionTrait) -> Result<Vec<Arc<Table>>> {
 }
 
 /// Lists a table: where it was before, or else last.
-pub(crate) async fn list(connection: &impl ConnectionTrait, table: &Table) -> Result<()> {
+pub(crate) async fn save_table(connection: &impl ConnectionTrait, table: &Table) -> Result<()> {
     make_room(connection, table).await?;
     let position = next_position(connection).await?;
     let model = table::Model {
@@ -92,7 +92,7 @@ pub(crate) async fn list(connection: &impl ConnectionTrait, table: &Table) -> Re
 }
 
 /// Marks a table as deleted, leaving its records.
-pub(crate) async fn unlist(connection: &impl ConnectionTrait, table: &Table) -> Result<()> {
+pub(crate) async fn remove_table(connection: &impl ConnectionTrait, table: &Table) -> Result<()> {
     let id = table.id.to_string();
     table::Entity::update_many()
         .col_expr(table::Column::Deleted, Expr::value(true))

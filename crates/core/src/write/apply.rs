@@ -108,7 +108,7 @@ impl<'a> Applier<'a> {
         match change {
             Change::Table { before, after, .. } => {
                 if let Some(before) = before {
-                    catalogue::unlist(self.transaction, before).await?;
+                    catalogue::remove_table(self.transaction, before).await?;
                 }
                 if let Some(after) = after {
                     catalogue::save_table(self.transaction, after).await?;
