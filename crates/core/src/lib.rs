@@ -95,7 +95,7 @@ pub use sync::{
 pub use templates::Template;
 pub use text::fold;
 pub use value::{
-    Currency, DateOrder, DateStyle, DecimalMark, FieldType, Format, Moment, Notation, NumberStyle,
-    Reference, Scientific, Value, WebAddress,
+    CellShape, Currency, DateOrder, DateStyle, DecimalMark, Editor, FieldType, Format, Moment,
+    Notation, NumberStyle, Presentation, Reference, Scientific, Value, WebAddress,
 };
 pub use write::{Affected, CellBlock, CellEdit, Edit, Notice, RunningWrite, Written};

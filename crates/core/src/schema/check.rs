@@ -7,7 +7,7 @@ use regex::Regex;
 use crate::error::{Error, Result};
 use crate::id::FieldId;
 use crate::schema::{Field, Operator, Record, Table};
-use crate::value::{FieldType, Format, Notation};
+use crate::value::{Format, Notation};
 
 /// Why a cell is flagged.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -151,15 +151,12 @@ impl Check {
     pub fn describe(&self, problem: Problem) -> String {
         let (kind, rules) = (self.field.kind(), &self.field.settings.rules);
         let must = |what: &dyn Display| format!("Must be {what}.");
+        if problem == Problem::Misfit
+            && let Some(message) = kind.misfit_message()
+        {
+            return message.to_owned();
+        }
         match (problem, &self.compared) {
-            (Problem::Misfit, _) if kind == FieldType::Link => {
-                "No single record matches this, or it has been deleted.".to_owned()
-            }
-            // Only a byte that an import could not decode makes text a misfit.
-            (Problem::Misfit, _) if kind.is_text() => {
-                "Has a character that could not be read from its file. Type it in place of �(…)."
-                    .to_owned()
-            }
             (Problem::Misfit | Problem::Incomparable, _) => must(&self.notation.example(kind)),
             (Problem::Missing, _) => "Must be filled in.".to_owned(),
             (Problem::Repeated, _) => "Must be unique, and another record has it.".to_owned(),

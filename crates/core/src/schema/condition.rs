@@ -1,20 +1,22 @@
+//! A condition on one field, as a filter has it, and the operators that filters and rules share.
+
 use std::cmp::Ordering;
 
 use serde::{Deserialize, Serialize};
 use specta::Type;
 
+use super::{Field, Table};
 use crate::error::{Error, Result};
 use crate::id::{ChoiceId, FieldId};
-use crate::schema::{Field, Table};
-use crate::value::{FieldType, Value};
+use crate::value::{FieldType, Filters, Value};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Condition {
     pub field: FieldId,
     pub operator: Operator,
-    /// As a person would type it into a cell of the field.
+    /// The text to compare with, as a person would type it into a cell of the field.
     pub operand: String,
-    /// The choice that the operand names, so that it can be found again under another name.
+    /// The choice that the operand names, so that the choice can be found again under another name.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub choice: Option<ChoiceId>,
 }
@@ -25,7 +27,7 @@ pub enum Operator {
     /// Text has to be exactly the same; numbers and dates only the same in value.
     Equals,
     NotEquals,
-    /// Never true of a blank or a misfit, like the three that follow.
+    /// Never true of a blank or a misfit. The same goes for `AtMost`, `Greater` and `AtLeast`.
     Less,
     AtMost,
     Greater,
@@ -33,52 +35,65 @@ pub enum Operator {
     /// Ignores case and accents.
     Contains,
     NotContains,
-    /// It is among a multiple choice's.
+    /// The operand is among the values of a list, such as a multiple choice.
     Has,
     HasNot,
     Blank,
     NotBlank,
-    /// The value does not fit its field, or breaks one of its rules.
+    /// The value does not fit its field, or breaks one of the field's rules.
     Flagged,
 }
 
 impl Operator {
+    /// The operators that a filter on a field of this type offers. A new filter starts with the first.
+    pub fn offered_for(kind: FieldType) -> Vec<Self> {
+        use Operator::*;
+        let for_type: &[Self] = match kind.filters() {
+            Filters::Text => &[Contains, NotContains, Equals, NotEquals],
+            Filters::Equality => &[Equals, NotEquals],
+            Filters::Amounts => &[Equals, NotEquals, Greater, AtLeast, Less, AtMost],
+            Filters::Times => &[AtLeast, AtMost, Greater, Less, Equals, NotEquals],
+            Filters::Membership => &[Has, HasNot],
+        };
+        [for_type, &[Blank, NotBlank, Flagged]].concat()
+    }
+
     pub fn takes_operand(self) -> bool {
         !matches!(self, Self::Blank | Self::NotBlank | Self::Flagged)
     }
 
-    /// How it compares two values of a type, to follow "is" or "must be".
+    /// The words for comparing two values of a type, to follow "is" or "must be".
     pub fn phrase(self, kind: FieldType) -> &'static str {
-        match (self, kind.is_number()) {
-            (Self::Less, true) => "less than",
-            (Self::Less, false) => "before",
-            (Self::AtMost, true) => "at most",
-            (Self::AtMost, false) => "on or before",
-            (Self::Greater, true) => "more than",
-            (Self::Greater, false) => "after",
-            (Self::AtLeast, true) => "at least",
-            (Self::AtLeast, false) => "on or after",
-            (Self::NotEquals, _) => "different from",
+        let are_amounts = kind.filters() == Filters::Amounts;
+        match self {
+            Self::Less if are_amounts => "less than",
+            Self::Less => "before",
+            Self::AtMost if are_amounts => "at most",
+            Self::AtMost => "on or before",
+            Self::Greater if are_amounts => "more than",
+            Self::Greater => "after",
+            Self::AtLeast if are_amounts => "at least",
+            Self::AtLeast => "on or after",
+            Self::NotEquals => "different from",
             _ => "the same as",
         }
     }
 
-    /// For the operators that compare two values.
+    /// Whether `value` stands to `operand` as the operator says. Only for the operators that compare two
+    /// values: any other is taken for `Equals`.
     pub(crate) fn holds(self, value: Value, operand: Value) -> bool {
-        match self.order() {
-            Some(accepts) => value.compare(operand).is_some_and(accepts),
-            None => value.equals(operand) != (self == Self::NotEquals),
+        match self {
+            Self::Less => value.compare(operand).is_some_and(Ordering::is_lt),
+            Self::AtMost => value.compare(operand).is_some_and(Ordering::is_le),
+            Self::Greater => value.compare(operand).is_some_and(Ordering::is_gt),
+            Self::AtLeast => value.compare(operand).is_some_and(Ordering::is_ge),
+            Self::NotEquals => !value.equals(operand),
+            _ => value.equals(operand),
         }
     }
 
-    fn order(self) -> Option<fn(Ordering) -> bool> {
-        match self {
-            Self::Less => Some(Ordering::is_lt),
-            Self::AtMost => Some(Ordering::is_le),
-            Self::Greater => Some(Ordering::is_gt),
-            Self::AtLeast => Some(Ordering::is_ge),
-            _ => None,
-        }
+    fn needs_order(self) -> bool {
+        matches!(self, Self::Less | Self::AtMost | Self::Greater | Self::AtLeast)
     }
 }
 
@@ -87,32 +102,38 @@ impl Condition {
         Self { field, operator, operand: operand.into(), choice: None }
     }
 
-    /// Takes up the present name of its choice, or notes which one it names.
+    /// Gives the operand the present name of its choice. A condition that knows no choice yet notes the
+    /// one that its operand names.
     pub fn follow_choice(&mut self, field: &Field) {
-        let known = field.settings.choices.iter().find(|choice| Some(choice.id) == self.choice);
-        if let Some(choice) =
-            known.or_else(|| field.choice(&self.operand)).filter(|_| field.kind().has_choices())
-        {
-            (self.operand, self.choice) = (choice.name.clone(), Some(choice.id));
+        if !field.kind().has_choices() {
+            return;
+        }
+        let known = self.choice.and_then(|id| field.choice_with_id(id));
+        if let Some(choice) = known.or_else(|| field.choice(&self.operand)) {
+            self.operand = choice.name.clone();
+            self.choice = Some(choice.id);
         }
     }
 
-    /// Follows its choice, and returns whether it can still be applied to `table`.
+    /// Follows a renamed choice, and returns whether the condition can still be applied to `table`.
     pub fn fit_to(&mut self, table: &Table) -> bool {
-        let Ok(field) = table.field(self.field) else { return false };
+        let Ok(field) = table.field(self.field) else {
+            return false;
+        };
         self.follow_choice(field);
         self.check(field).is_ok()
     }
 
-    /// Fails if the operand cannot be put in order with the values of `field`.
+    /// Fails if the operator needs an order, and the operand cannot be put in order with the values of `field`.
     pub fn check(&self, field: &Field) -> Result<()> {
-        if self.operator.order().is_none() || field.format.is_comparable(&self.operand) {
+        if !self.operator.needs_order() || field.format.is_comparable(&self.operand) {
             return Ok(());
         }
+        let (operand_format, _) = field.format.operand(&self.operand);
         Err(Error::Incomparable {
             field: field.name.clone(),
             operand: self.operand.clone(),
-            expected: field.format.operand(&self.operand).0.kind,
+            expected: operand_format.kind,
         })
     }
 }

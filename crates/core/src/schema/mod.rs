@@ -1,19 +1,23 @@
 //! What a database is made of: tables, fields and views.
 
 mod check;
+mod choices;
 mod condition;
 mod field;
 pub(crate) mod merge;
 mod query;
+mod rules;
 mod source;
 mod view;
 
 use std::sync::Arc;
 
 pub use check::{Check, Problem};
+pub use choices::{Choice, Colour};
 pub use condition::{Condition, Operator};
-pub use field::{Choice, Colour, Comparison, Field, Link, Rules, Settings};
+pub use field::{Field, Link, Settings};
 pub use query::{Aggregate, Direction, Join, Query, SortKey, Total};
+pub use rules::{Comparison, Rules};
 use serde::{Deserialize, Serialize};
 pub use source::{Feed, Source, SourceKind};
 pub use view::{Layout, SavedView, View};

@@ -5,7 +5,7 @@ use specta::Type;
 
 use super::Condition;
 use crate::id::{FieldId, RowId};
-use crate::value::FieldType;
+use crate::value::{FieldType, Totals};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
@@ -72,12 +72,14 @@ impl Aggregate {
     pub const ALL: [Self; 5] =
         [Self::Count, Self::Sum, Self::Average, Self::Minimum, Self::Maximum];
 
+    /// Whether a field of this type can have the total.
     pub fn suits(self, kind: FieldType) -> bool {
-        match self {
-            Self::Count => true,
-            Self::Sum | Self::Average => kind.is_number(),
-            Self::Minimum | Self::Maximum => kind.is_quantity(),
-        }
+        let needed = match self {
+            Self::Count => Totals::Count,
+            Self::Minimum | Self::Maximum => Totals::MinimumAndMaximum,
+            Self::Sum | Self::Average => Totals::SumAndAverage,
+        };
+        kind.totals() >= needed
     }
 }
 

@@ -4,7 +4,7 @@ use sea_orm::sea_query::{self, ColumnDef, SqliteQueryBuilder};
 
 use crate::id::{FieldId, TableId};
 use crate::schema::{Field, Table};
-use crate::value::FieldType;
+use crate::value::SqlType;
 
 pub(crate) const RECORDS_PREFIX: &str = "_kartei_records_";
 
@@ -66,7 +66,7 @@ pub(crate) fn create_view(table: &Table) -> String {
     let columns: Vec<_> = table
         .fields
         .iter()
-        .map(|field| format!("{} AS {}", typed(field), quote(&field.name)))
+        .map(|field| format!("{} AS {}", view_column(field), quote(&field.name)))
         .collect();
     let (view, records) = (view_name(table), table_name(table.id));
     format!(
@@ -79,20 +79,22 @@ pub(crate) fn drop_view(table: &Table) -> String {
     format!("DROP VIEW IF EXISTS {}", view_name(table))
 }
 
-/// Plainly written integers become SQL integers. Decimals stay text, since SQL has only floats.
-/// A link is the key of its record.
-fn typed(field: &Field) -> String {
+/// The SQL expression for a field in its table's view. A link shows the key of its record.
+fn view_column(field: &Field) -> String {
     let column = format!("this.{}", column_name(field.id));
-    match (field.kind(), field.link()) {
-        (_, Some(link)) => format!(
-            "ifnull((SELECT {} FROM {} WHERE hex(id) = upper(substr({column}, -32)) AND NOT deleted), {column})",
-            column_name(link.key),
-            table_name(link.table)
-        ),
-        (FieldType::Integer, _) => format!(
-            "iif(CAST(CAST({column} AS INTEGER) AS TEXT) = {column}, CAST({column} AS INTEGER), {column})"
-        ),
-        _ => column,
+    if let Some(link) = field.link() {
+        let key = column_name(link.key);
+        let records = table_name(link.table);
+        // A link's cell ends with the 32 hex digits of its record's id.
+        let is_linked_record = format!("hex(id) = upper(substr({column}, -32)) AND NOT deleted");
+        return format!("ifnull((SELECT {key} FROM {records} WHERE {is_linked_record}), {column})");
+    }
+    match field.kind().sql_type() {
+        SqlType::Text => column,
+        SqlType::Integer => {
+            let integer = format!("CAST({column} AS INTEGER)");
+            format!("iif(CAST({integer} AS TEXT) = {column}, {integer}, {column})")
+        }
     }
 }
 

@@ -243,3 +243,14 @@ fn booleans() {
         ],
     );
 }
+
+#[test]
+fn each_type_has_its_own_names() {
+    let mut labels = std::collections::HashSet::new();
+    for kind in FieldType::ALL {
+        assert_eq!(serde_json::to_value(kind).unwrap(), kind.name());
+        let Presentation { label, icon, .. } = kind.presentation();
+        assert!(!label.is_empty() && !icon.is_empty() && !kind.example().is_empty(), "{kind:?}");
+        assert!(labels.insert(label), "two types are labelled {label}");
+    }
+}

@@ -1,6 +1,24 @@
-//! The words and signs for yes and no.
+//! The type for yes and no, and the words and signs that stand for those.
 
-/// No column of text or numbers consists of these alone.
+use super::definition::{Definition, read_trimmed};
+use super::{CellShape, Editor, Filters, Presentation};
+use crate::value::Value;
+
+pub(super) const BOOLEAN: Definition = Definition {
+    name: "boolean",
+    example: "true or false",
+    presentation: Presentation {
+        label: "Checkbox",
+        icon: "square-check",
+        cell: CellShape::Checkbox,
+        editor: Editor::Checkbox,
+    },
+    read: |_, cell| read_trimmed(cell, |text| parse(text).map(Value::Boolean)),
+    filters: Filters::Equality,
+    ..Definition::BASE
+};
+
+/// The words that no column of text or numbers consists of alone.
 const UNMISTAKABLE: [&str; 4] = ["true", "false", "yes", "no"];
 const YES: &[&str] = &[
     "true",
@@ -56,7 +74,7 @@ pub(crate) fn parse(text: &str) -> Option<bool> {
     }
 }
 
-/// Whether the text by itself shows that its column is a boolean, as `1` and `x` do not.
+/// Whether the text by itself shows that its column is a boolean. `true` does, but `1` and `x` do not.
 pub(crate) fn is_unmistakable(text: &str) -> bool {
     is_among(&UNMISTAKABLE, text)
 }

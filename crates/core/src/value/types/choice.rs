@@ -1,0 +1,37 @@
+//! The types whose cells name one or several of their field's choices.
+//!
+//! Reading a cell needs no more than its format, so any text is read as a name. `schema::choices` has
+//! all that needs the field's list of choices.
+
+use super::definition::{ComparisonGroup, Definition, Family};
+use super::{CellShape, Editor, Filters, Presentation};
+
+pub(super) const CHOICE: Definition = Definition {
+    name: "choice",
+    example: "one of the choices",
+    presentation: Presentation {
+        label: "Choice",
+        icon: "circle-chevron-down",
+        cell: CellShape::Choices,
+        editor: Editor::Choices,
+    },
+    family: Family::Choices,
+    comparison_group: Some(ComparisonGroup::Words),
+    filters: Filters::Equality,
+    can_be_guessed_key: true,
+    ..Definition::BASE
+};
+
+pub(super) const MULTIPLE_CHOICE: Definition = Definition {
+    name: "multiple-choice",
+    example: "among the choices",
+    presentation: Presentation {
+        label: "Multiple choice",
+        icon: "list-checks",
+        ..CHOICE.presentation
+    },
+    family: Family::Choices,
+    is_list: true,
+    filters: Filters::Membership,
+    ..Definition::BASE
+};
