@@ -204,7 +204,7 @@ export type Join = "all" | "any";
 
 export type Layout = "grid" | "list" | "gallery";
 
-export type Line = { kind: "record"; id: RowId; number: number; cells: (Cell | null)[]; standing: Standing | null; 
+export type Line = { kind: "record"; id: RowId; number: number; cells: (Cell | null)[]; standing: RecordSyncStatus | null; 
 /**  Whether its source no longer has it. */
 isGone: boolean } | 
 /**  It has a total, perhaps empty, for each column. */
@@ -241,13 +241,13 @@ export type NumberStyle = "plain" | "point" | "comma" | "spaced-comma";
 export type Operator = 
 /**  Text has to be exactly the same; numbers and dates only the same in value. */
 "equals" | "not-equals" | 
-/**  Never true of a blank or a misfit, like the three that follow. */
+/**  Never true of a blank or a misfit. The same goes for `AtMost`, `Greater` and `AtLeast`. */
 "less" | "at-most" | "greater" | "at-least" | 
 /**  Ignores case and accents. */
 "contains" | "not-contains" | 
-/**  It is among a multiple choice's. */
+/**  The operand is among the values of a list, such as a multiple choice. */
 "has" | "has-not" | "blank" | "not-blank" | 
-/**  The value does not fit its field, or breaks one of its rules. */
+/**  The value does not fit its field, or breaks one of the field's rules. */
 "flagged";
 
 /**  A move within a [`PagedList`]. A command that takes one gives a view the whole pager. */
@@ -298,6 +298,9 @@ export type Position = {
 };
 
 export type RecordId = string;
+
+/**  How a record stands with the server, unless all is well. */
+export type RecordSyncStatus = "pending" | "conflict";
 
 /**
  *  A record's number within its table in this file. Numbers rise in the order that records were
@@ -357,9 +360,6 @@ export type SourceSummary = {
 	progress: number | null,
 	paused: boolean,
 };
-
-/**  How a record stands with the server, unless all is well. */
-export type Standing = "pending" | "conflict";
 
 export type Suggestion = {
 	label: string,
@@ -799,7 +799,7 @@ export interface FilterRow extends mvvm.ViewModel<"FilterRow"> {
 /** The draft of one record, with an input for each field. */
 export interface Form extends mvvm.ViewModel<"Form"> {
 	readonly inputs: FieldInput[];
-	readonly standing: Standing | null;
+	readonly standing: RecordSyncStatus | null;
 	readonly title: string;
 	readonly isNew: boolean;
 	readonly isChanged: boolean;

@@ -17,7 +17,7 @@
   import { formatCount } from "../format.svelte";
   import ChoicesView from "./ChoicesView.svelte";
   import RulesView from "./RulesView.svelte";
-  import { fieldTypeOptions, hasChoices, isDate, isNumber } from "./types";
+  import { fieldTypeOptions, fieldTypes, isDate, isNumber } from "./types";
 
   const dateOrders: Option<DateOrder | null>[] = [
     { value: null, label: "2024-12-31 only" },
@@ -31,10 +31,11 @@
   ];
 
   const { vm }: { vm: FieldDialog } = $props();
+  const { editor } = $derived(fieldTypes[vm.kind]);
 
   const defaultPlaceholder = $derived.by(() => {
     if (isDate(vm.kind)) return "A date, or today";
-    if (vm.kind === "link") return "A record’s key";
+    if (editor === "records") return "A record’s key";
     return "None";
   });
 
@@ -53,17 +54,17 @@
     <TextField label="Name" bind:value={vm.name} error={vm.errors.name} hasInitialFocus />
     <SelectField label="Type" items={fieldTypeOptions} bind:value={vm.kind} />
   </div>
-  {#if vm.kind === "link"}
+  {#if editor === "records"}
     <div class="pair">
       <SelectField label="Table" items={vm.link.tables} bind:value={vm.link.table} />
       <SelectField label="Match and show by" items={vm.link.keys} bind:value={vm.link.key} />
     </div>
-  {:else if hasChoices(vm.kind)}
+  {:else if editor === "choices"}
     <ChoicesView dialog={vm} />
   {/if}
   {#if vm.hasDefault}
     <div class="pair">
-      {#if vm.kind === "boolean"}
+      {#if editor === "checkbox"}
         <Checkbox bind:checked={() => vm.default === "true", setCheckedByDefault}>
           Checked in new records
         </Checkbox>

@@ -11,23 +11,25 @@
   import Picture from "../cells/Picture.svelte";
   import Button from "../controls/Button.svelte";
   import Checkbox from "../controls/Checkbox.svelte";
+  import { fieldTypes } from "../fields/types";
   import TextInput from "./TextInput.svelte";
 
   const { input }: { input: FieldInput } = $props();
   const id = $props.id();
+  const { editor } = $derived(fieldTypes[input.kind]);
 
   // A one-line box would drop line breaks, so a text that has any gets a multiline box. That box
   // stays when the last line break is deleted, so that it is not replaced while the user types.
   let hadLineBreaks = $state(false);
   const isMultiline = $derived(
-    input.kind === "long-text" || hadLineBreaks || input.text.includes("\n"),
+    editor === "multiline" || hadLineBreaks || input.text.includes("\n"),
   );
   $effect(() => {
     if (input.text.includes("\n")) hadLineBreaks = true;
   });
 
   /** A checkbox cannot show a stored text that is neither true nor false; a text box does that. */
-  const isCheckbox = $derived(input.kind === "boolean" && typeof input.preview !== "string");
+  const isCheckbox = $derived(editor === "checkbox" && typeof input.preview !== "string");
 
   function setChecked(isChecked: boolean): void {
     input.text = String(isChecked);
@@ -63,7 +65,7 @@
     <label class="caption truncated" for={id}>
       {input.label}{#if input.isRequired}<span title="Required">&nbsp;*</span>{/if}
     </label>
-    {#if input.kind === "image"}
+    {#if editor === "image"}
       {#if input.open.canExecute}
         <div class="picture"><Picture cell={input.preview} fit="contain" /></div>
       {/if}

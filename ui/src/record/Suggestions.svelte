@@ -2,6 +2,7 @@
 <script lang="ts">
   import Check from "~icons/lucide/check";
   import type { FieldInput } from "../bindings.generated";
+  import { fieldTypes } from "../fields/types";
 
   interface Props {
     input: FieldInput;
@@ -14,7 +15,7 @@
 
   const emptyMessage = $derived.by(() => {
     if (input.findRecords.isRunning) return "Searching…";
-    if (input.text || input.kind === "link") return "Nothing matches.";
+    if (input.text || fieldTypes[input.kind].editor === "records") return "Nothing matches.";
     return "Edit the field to add choices.";
   });
 

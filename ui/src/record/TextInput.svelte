@@ -12,7 +12,7 @@
   import CellView from "../cells/CellView.svelte";
   import AnchoredPopup from "../controls/AnchoredPopup.svelte";
   import Button from "../controls/Button.svelte";
-  import { fieldTypes, hasChoices, isDate } from "../fields/types";
+  import { fieldTypes, isDate } from "../fields/types";
   import DatePicker from "./DatePicker.svelte";
   import Suggestions from "./Suggestions.svelte";
 
@@ -22,7 +22,13 @@
   let textBox: HTMLInputElement;
   let isCalendarOpen = $state(false);
 
-  const offersSuggestions = $derived(hasChoices(input.kind) || input.kind === "link");
+  const { editor, isList } = $derived(fieldTypes[input.kind]);
+  const offersSuggestions = $derived(editor === "choices" || editor === "records");
+
+  const placeholder = $derived.by(() => {
+    if (isDate(input.kind)) return input.dateHint;
+    return editor === "records" ? "Search for a record" : undefined;
+  });
 
   /** Opens the calendar or the suggestions, whichever the field has. */
   function openPopup(): void {
@@ -46,8 +52,8 @@
   function onclick(): void {
     if (!offersSuggestions) return;
 
-    // With the text selected, typing starts a new search. Multiple choices are added to instead.
-    if (input.suggestions === null && input.kind !== "multiple-choice") textBox.select();
+    // With the text selected, typing starts a new search. A list is added to instead.
+    if (input.suggestions === null && !isList) textBox.select();
     openPopup();
   }
 
@@ -95,7 +101,7 @@
     data-changed={input.isDirty || undefined}
     aria-required={input.isRequired}
     aria-describedby="{id}-note"
-    placeholder={isDate(input.kind) ? input.dateHint : fieldTypes[input.kind].placeholder}
+    {placeholder}
     spellcheck="false"
     autocomplete="off"
     {onclick}
@@ -103,12 +109,12 @@
     {onkeydown}
     {onblur}
   />
-  {#if hasChoices(input.kind)}
+  {#if editor === "choices"}
     <div class="chips" aria-hidden="true"><CellView cell={input.preview} /></div>
   {/if}
   {#if input.open.canExecute}
     <Button
-      label={input.kind === "link" ? "Go to this record" : "Open this address"}
+      label={editor === "records" ? "Go to this record" : "Open this address"}
       look="icon"
       icon={ArrowUpRight}
       command={input.open}

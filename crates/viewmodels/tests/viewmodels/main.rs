@@ -5,6 +5,7 @@ mod app;
 mod backups;
 mod clipboard;
 mod drafts;
+mod field_types;
 mod fields;
 mod files;
 mod form;
