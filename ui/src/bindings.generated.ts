@@ -212,7 +212,7 @@ isGone: boolean } |
 
 /**  A route for a view to link to. */
 export type Link<R> = {
-	/**  To pass to the navigator's `go`. */
+	/**  The route to pass to the navigator's `go`. */
 	route: R,
 	/**  Whether the window is at this route's page, or within it. */
 	isActive: boolean,
@@ -250,19 +250,19 @@ export type Operator =
 /**  The value does not fit its field, or breaks one of the field's rules. */
 "flagged";
 
-/**  A move within a [`PagedList`]. A command that takes one gives a view the whole pager. */
+/**  A move within a [`PagedList`]. One command with this parameter serves all buttons of a pager. */
 export type PageTurn = 
 /**  To the first page. */
 "first" | 
 /**  One page back. */
 "previous" | 
-/**  One page on. */
+/**  One page forward. */
 "next" | 
 /**  To the last page. */
 "last" | 
 /**  To this page, or the nearest that exists. */
 ({ to: number }) & { size?: never } | 
-/**  To another page size, keeping the first item in sight. */
+/**  To another page size. The new page is the one that has the current page's first item. */
 ({ size: number }) & { to?: never };
 
 /**  A list shown one page at a time. Pages count from 1; an empty list is page 0 of 0. */
@@ -595,7 +595,7 @@ export interface ConnectDialog extends mvvm.ViewModel<"ConnectDialog"> {
 	readonly cancel: mvvm.Command<[], null>;
 }
 
-/** A window's dialogs. One that a shown dialog opens goes on top of it; any other waits its turn. */
+/** A window's dialogs. If a shown dialog opens another, the new dialog goes on top of it. Any other new dialog waits until the earlier dialogs have closed. */
 export interface Dialogs extends mvvm.ViewModel<"Dialogs"> {
 	/** The dialogs to draw, the top one last. */
 	readonly stack: ShownDialog<AppDialog>[];
@@ -952,11 +952,11 @@ export interface NameDialog extends mvvm.ViewModel<"NameDialog"> {
 	readonly cancel: mvvm.Command<[], null>;
 }
 
-/** A window's history and pages. Its commands give whether they arrived, which a guard can prevent. The window's root holds the [`Vm`]. Pages get its [`Cx`], since the navigator holds them. */
+/** A window's history and pages. Each command that navigates returns whether it arrived, which a page's guard can prevent. The window's root holds the navigator's [`Vm`]. Pages get only its [`Cx`], because the navigator holds the pages. */
 export interface Navigator extends mvvm.ViewModel<"Navigator"> {
-	/** Where the window is. */
+	/** The window's current route. */
 	readonly route: AppRoute | null;
-	/** Where the window is, as a URL. */
+	/** The window's current route, as a URL. */
 	readonly url: string | null;
 	/** Goes to a route, unless the window is there already. */
 	readonly go: mvvm.Command<[route: AppRoute], boolean>;
@@ -974,6 +974,7 @@ export interface Navigator extends mvvm.ViewModel<"Navigator"> {
 	readonly systemBack: mvvm.Command<[], boolean>;
 	/** Forgets every entry but the current one. */
 	readonly clearHistory: mvvm.Command<[], null>;
+	/** Leaves all pages, if their guards agree, so that the window can close. */
 	readonly leaveAll: mvvm.CommandStatus;
 }
 
@@ -997,7 +998,7 @@ export interface Prompt extends mvvm.ViewModel<"Prompt"> {
 	readonly title: string;
 	readonly message: string;
 	readonly acceptLabel: string;
-	/** Null in an alert. */
+	/** Null in an alert, which has no button to cancel. */
 	readonly cancelLabel: string | null;
 	readonly isDestructive: boolean;
 	readonly accept: mvvm.Command<[], null>;
@@ -1288,7 +1289,7 @@ export interface Tips extends mvvm.ViewModel<"Tips"> {
 	readonly restore: mvvm.Command<[], null>;
 }
 
-/** A window's toasts: the latest three, each message once. */
+/** A window's toasts. Only the latest three are kept, and no message appears twice. */
 export interface Toasts extends mvvm.ViewModel<"Toasts"> {
 	readonly items: Toast[];
 	readonly dismiss: mvvm.Command<[id: number], null>;

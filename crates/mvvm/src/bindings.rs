@@ -1,4 +1,5 @@
-//! TypeScript for view-models. specta writes the data types; the interfaces are written here.
+//! Generates the TypeScript bindings. specta writes the data types, and this file writes an
+//! interface for each view-model.
 
 use std::any::TypeId;
 use std::cell::RefCell;
@@ -6,109 +7,139 @@ use std::collections::BTreeMap;
 
 use specta::datatype::DataType;
 use specta::{Type, Types};
-use specta_typescript::{Typescript, primitives};
+use specta_typescript::{Exporter, Typescript, primitives};
 
 use crate::collector::Collector;
-use crate::{Error, Result, ViewModel, Vm};
+use crate::command::{CommandEntry, Parameter};
+use crate::property::Property;
+use crate::{Error, Presentation, Result, ViewModel, Vm};
 
 const HEADER: &str = "// Generated from the Rust view-models. Do not edit.\n\
                       import type * as mvvm from \"@kartei/mvvm\";";
 
-struct Nested {
+/// A view-model type that specta came across while it described another type.
+struct ViewModelType {
     name: &'static str,
-    id: TypeId,
-    interface: fn(&mut Types) -> Result<String>,
+    type_id: TypeId,
+    write_interface: fn(&mut Types) -> Result<String>,
 }
 
-thread_local!(static FOUND: RefCell<Option<Vec<Nested>>> = const { RefCell::new(None) });
-const NESTED: Collector<Nested> = Collector(&FOUND);
+/// The finished TypeScript interface of a view-model type.
+struct Interface {
+    type_id: TypeId,
+    source: String,
+}
 
-/// The TypeScript module that describes `Roots`, each view-model nested in them, and their data types.
+thread_local!(static FOUND: RefCell<Option<Vec<ViewModelType>>> = const { RefCell::new(None) });
+const VIEW_MODEL_TYPES: Collector<ViewModelType> = Collector::new(&FOUND);
+
+/// Returns the TypeScript module that describes `Roots`, each view-model nested in them, and their
+/// data types.
 ///
 /// `Roots` is `Vm<Main>` or, for several kinds of window, a tuple such as `(Vm<Main>, Vm<Inspector>)`.
 pub fn typescript_bindings<Roots: Type>() -> Result<String> {
     let mut types = Types::default();
-    let mut interfaces = BTreeMap::new();
-    let (_, mut pending) = NESTED.collect(|| Roots::definition(&mut types));
-    while let Some(Nested { name, id, interface }) = pending.pop() {
-        match interfaces.get(name) {
-            Some(&(known, _)) if known == id => {}
-            Some(_) => return Err(Error::message(format!("two view-models are named {name}"))),
-            None => {
-                let (text, nested) = NESTED.collect(|| interface(&mut types));
-                interfaces.insert(name, (id, text?));
-                pending.extend(nested);
-            }
-        }
-    }
-    let interfaces: String = interfaces.into_values().map(|(_, text)| text).collect();
-    let exporter =
-        specta_typescript::Exporter::from(Typescript::default()).framework_prelude(HEADER);
+    let interfaces = all_interfaces::<Roots>(&mut types)?;
+
+    let exporter = Exporter::from(Typescript::default()).framework_prelude(HEADER);
     let data_types = exporter.export(&types, specta_serde::Format)?;
     Ok(format!("{}\n{interfaces}", data_types.trim_end()))
 }
 
+/// Describing a `Vm<T>` gives only the name of `T`, and queues `T` to have its interface written.
 impl<T: ViewModel> Type for Vm<T> {
     fn definition(_: &mut Types) -> DataType {
         let name = T::class().name;
-        NESTED.report(Nested { name, id: TypeId::of::<T>(), interface: interface::<T> });
+        VIEW_MODEL_TYPES.report(ViewModelType {
+            name,
+            type_id: TypeId::of::<T>(),
+            write_interface: write_interface::<T>,
+        });
         DataType::Reference(specta_typescript::define(name))
     }
 }
 
-fn interface<T: ViewModel>(types: &mut Types) -> Result<String> {
+/// Writes the interface of each view-model that `Roots` leads to, sorted by name. The data types
+/// that the interfaces mention are added to `types`.
+fn all_interfaces<Roots: Type>(types: &mut Types) -> Result<String> {
+    let mut interfaces: BTreeMap<&str, Interface> = BTreeMap::new();
+    let (_, mut pending) = VIEW_MODEL_TYPES.collect(|| Roots::definition(types));
+
+    while let Some(ViewModelType { name, type_id, write_interface }) = pending.pop() {
+        if let Some(written) = interfaces.get(name) {
+            if written.type_id != type_id {
+                return Err(Error::message(format!("two view-models are named {name}")));
+            }
+            continue;
+        }
+        let (source, nested) = VIEW_MODEL_TYPES.collect(|| write_interface(types));
+        interfaces.insert(name, Interface { type_id, source: source? });
+        pending.extend(nested);
+    }
+    Ok(interfaces.into_values().map(|interface| interface.source).collect())
+}
+
+fn write_interface<T: ViewModel>(types: &mut Types) -> Result<String> {
     let class = T::class();
     let mut members = String::new();
     for property in &class.properties {
-        let shape = (property.shape)(types);
-        let data = reference(&shape.data, types)?;
-        let ty =
-            shape.wrapper.map_or_else(|| data.clone(), |wrapper| format!("mvvm.{wrapper}<{data}>"));
-        let readonly = if property.write.is_some() { "" } else { "readonly " };
-        members +=
-            &format!("{}\t{readonly}{}: {ty};\n", comment("\t", property.docs), property.name);
+        let modifier = if property.write.is_some() { "" } else { "readonly " };
+        let ty = property_type(property, types)?;
+        members += &doc_comment("\t", property.docs);
+        members += &format!("\t{modifier}{}: {ty};\n", property.name);
     }
     for command in &class.commands {
-        let ty = match &command.callable {
-            None => "mvvm.CommandStatus".to_owned(),
-            Some(callable) => {
-                let mut parameters = Vec::new();
-                for parameter in &callable.parameters {
-                    parameters.push(format!(
-                        "{}: {}",
-                        parameter.0,
-                        reference(&parameter.1(types), types)?
-                    ));
-                }
-                let result = reference(&(callable.result)(types), types)?;
-                let labelled = command.presentation.map(|shown| {
-                    let icon =
-                        shown.icon.map_or_else(|| "null".to_owned(), |icon| format!("{icon:?}"));
-                    format!(" & mvvm.Labelled<{icon}>")
-                });
-                format!(
-                    "mvvm.Command<[{}], {result}>{}",
-                    parameters.join(", "),
-                    labelled.unwrap_or_default()
-                )
-            }
-        };
-        members += &format!("{}\treadonly {}: {ty};\n", comment("\t", command.docs), command.name);
+        let ty = command_type(command, types)?;
+        members += &doc_comment("\t", command.docs);
+        members += &format!("\treadonly {}: {ty};\n", command.name);
     }
-    let (docs, name) = (comment("", class.docs), class.name);
+
+    let docs = doc_comment("", class.docs);
+    let name = class.name;
     Ok(format!(
         "\n{docs}export interface {name} extends mvvm.ViewModel<\"{name}\"> {{\n{members}}}\n"
     ))
 }
 
-fn reference(data: &DataType, types: &Types) -> Result<String> {
+fn property_type<T>(property: &Property<T>, types: &mut Types) -> Result<String> {
+    let shape = (property.shape)(types);
+    let data = type_reference(&shape.data, types)?;
+    match shape.wrapper {
+        Some(wrapper) => Ok(format!("mvvm.{wrapper}<{data}>")),
+        None => Ok(data),
+    }
+}
+
+fn command_type<T>(command: &CommandEntry<T>, types: &mut Types) -> Result<String> {
+    let Some(callable) = &command.callable else {
+        return Ok("mvvm.CommandStatus".to_owned());
+    };
+
+    let mut parameters = Vec::new();
+    for Parameter(name, describe_type) in &callable.parameters {
+        let ty = type_reference(&describe_type(types), types)?;
+        parameters.push(format!("{name}: {ty}"));
+    }
+    let parameters = parameters.join(", ");
+    let result = type_reference(&(callable.describe_result)(types), types)?;
+
+    let labelled = match command.presentation {
+        Some(Presentation { icon: Some(icon), .. }) => format!(" & mvvm.Labelled<{icon:?}>"),
+        Some(_) => " & mvvm.Labelled<null>".to_owned(),
+        None => String::new(),
+    };
+    Ok(format!("mvvm.Command<[{parameters}], {result}>{labelled}"))
+}
+
+/// How TypeScript code refers to a data type, such as `Folder | null`.
+fn type_reference(data: &DataType, types: &Types) -> Result<String> {
     Ok(primitives::reference(&Typescript::default(), types, data)?)
 }
 
-fn comment(indent: &str, docs: &str) -> String {
+fn doc_comment(indent: &str, docs: &str) -> String {
     if docs.is_empty() {
-        String::new()
-    } else {
-        format!("{indent}/** {} */\n", docs.replace("*/", "*\\/"))
+        return String::new();
     }
+    let escaped = docs.replace("*/", "*\\/");
+    format!("{indent}/** {escaped} */\n")
 }

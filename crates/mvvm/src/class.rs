@@ -1,10 +1,16 @@
+//! The description of a view-model type: its properties, commands and hooks.
+//!
+//! The macros generate the code that builds a [`Class`], once for each type. `#[derive(ViewModel)]`
+//! adds the fields, and `#[view_model]` adds the computed properties and the commands. Each feature
+//! has its builder methods in its own module.
+
 use std::any::{Any, TypeId};
 use std::collections::BTreeMap;
 
 use parking_lot::Mutex;
 
 use crate::command::CommandEntry;
-use crate::dirty::Tracker;
+use crate::dirty_tracking::TrackedField;
 use crate::property::{HookFactory, Property};
 use crate::validation::Validator;
 
@@ -20,10 +26,10 @@ pub trait ViewModel: Sized + Send + 'static {
     fn class() -> &'static Class<Self>;
 }
 
-/// The half of a class that the derive macro knows.
+/// The part of a class that `#[derive(ViewModel)]` generates.
 #[diagnostic::on_unimplemented(message = "`{Self}` needs `#[derive(ViewModel)]`")]
 pub trait Fields: Sized {
-    /// A class that has the observable fields, and as yet no computed properties or commands.
+    /// A class that has the observable fields, but no computed properties or commands yet.
     fn fields() -> Class<Self>;
 }
 
@@ -32,9 +38,9 @@ pub struct Class<T> {
     pub(crate) name: &'static str,
     pub(crate) docs: &'static str,
     pub(crate) properties: Vec<Property<T>>,
-    pub(crate) hooks: Vec<HookFactory<T>>,
+    pub(crate) hook_factories: Vec<HookFactory<T>>,
     pub(crate) validators: Vec<Validator<T>>,
-    pub(crate) trackers: Vec<Tracker<T>>,
+    pub(crate) tracked_fields: Vec<TrackedField<T>>,
     pub(crate) commands: Vec<CommandEntry<T>>,
 }
 
@@ -45,9 +51,9 @@ impl<T> Class<T> {
             name,
             docs,
             properties: Vec::new(),
-            hooks: Vec::new(),
+            hook_factories: Vec::new(),
             validators: Vec::new(),
-            trackers: Vec::new(),
+            tracked_fields: Vec::new(),
             commands: Vec::new(),
         }
     }
@@ -57,13 +63,25 @@ impl<T> Class<T> {
         self.properties.push(property);
         self
     }
+
+    pub(crate) fn find_property(&self, name: &str) -> Option<&Property<T>> {
+        self.properties.iter().find(|property| property.name == name)
+    }
+
+    pub(crate) fn find_command(&self, name: &str) -> Option<&CommandEntry<T>> {
+        self.commands.iter().find(|command| command.name == name)
+    }
 }
 
-/// The class of a generic view-model, for which Rust has no `static` per type.
+/// Returns the class of a generic view-model, and builds it on first use.
+///
+/// Other view-models keep their class in a `static`. That does not work in generic code, where all
+/// instantiations would share the one `static`.
 pub fn generic_class<T: 'static>(build: fn() -> Class<T>) -> &'static Class<T> {
-    static CLASSES: Mutex<BTreeMap<TypeId, &'static (dyn Any + Send + Sync)>> =
-        Mutex::new(BTreeMap::new());
-    let class =
-        *CLASSES.lock().entry(TypeId::of::<T>()).or_insert_with(|| Box::leak(Box::new(build())));
-    class.downcast_ref().expect("classes are filed by their type")
+    type AnyClass = &'static (dyn Any + Send + Sync);
+    static CLASSES: Mutex<BTreeMap<TypeId, AnyClass>> = Mutex::new(BTreeMap::new());
+
+    let mut classes = CLASSES.lock();
+    let class = *classes.entry(TypeId::of::<T>()).or_insert_with(|| Box::leak(Box::new(build())));
+    class.downcast_ref().expect("each class is stored under its own type's id")
 }

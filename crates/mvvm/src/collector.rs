@@ -1,19 +1,40 @@
+//! Finds the view-models that are nested in a value or a type.
+
 use std::cell::RefCell;
 use std::thread::LocalKey;
 
-/// Finds the view-models nested in a value or type. Neither serde nor specta passes a context down,
-/// so handles report themselves to a list on the current thread.
-pub(crate) struct Collector<T: 'static>(pub(crate) &'static LocalKey<RefCell<Option<Vec<T>>>>);
+/// A thread-local list that is `Some` while a collection is in progress.
+type FoundList<T> = LocalKey<RefCell<Option<Vec<T>>>>;
+
+/// Gathers what is reported from deep within a call.
+///
+/// Neither serde nor specta passes a context down to nested values. So a `Vm` that is being
+/// serialised or described reports itself to a list on the current thread.
+pub(crate) struct Collector<T: 'static> {
+    found: &'static FoundList<T>,
+}
 
 impl<T> Collector<T> {
-    pub(crate) fn collect<R>(&self, work: impl FnOnce() -> R) -> (R, Vec<T>) {
-        let outer = self.0.replace(Some(Vec::new()));
-        let result = work();
-        (result, self.0.replace(outer).unwrap_or_default())
+    pub(crate) const fn new(found: &'static FoundList<T>) -> Self {
+        Self { found }
     }
 
-    /// Returns whether anybody is collecting.
-    pub(crate) fn report(&self, found: T) -> bool {
-        self.0.with_borrow_mut(|list| list.as_mut().map(|list| list.push(found)).is_some())
+    /// Runs `work`, and returns its result with everything that was reported meanwhile.
+    pub(crate) fn collect<R>(&self, work: impl FnOnce() -> R) -> (R, Vec<T>) {
+        let outer_collection = self.found.replace(Some(Vec::new()));
+        let result = work();
+        let found = self.found.replace(outer_collection);
+        (result, found.unwrap_or_default())
+    }
+
+    /// Adds `item` to the collection in progress. Returns false if there is none.
+    pub(crate) fn report(&self, item: T) -> bool {
+        self.found.with_borrow_mut(|found| {
+            let Some(found) = found else {
+                return false;
+            };
+            found.push(item);
+            true
+        })
     }
 }

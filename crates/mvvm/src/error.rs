@@ -1,6 +1,10 @@
+//! The errors of commands and tasks, and how a panic becomes such an error.
+
 use std::any::Any;
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use futures_util::FutureExt;
 
 /// What commands and tasks return.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -24,12 +28,15 @@ impl Error {
         self.0.is::<Cancelled>()
     }
 
-    pub(crate) fn from_panic(payload: Box<dyn Any + Send>) -> Self {
-        let text = payload
-            .downcast_ref::<String>()
-            .map(String::as_str)
-            .or_else(|| payload.downcast_ref::<&str>().copied());
-        Self::message(format!("Internal error: {}", text.unwrap_or("a panic")))
+    fn from_panic(payload: Box<dyn Any + Send>) -> Self {
+        let text = if let Some(formatted) = payload.downcast_ref::<String>() {
+            formatted.as_str()
+        } else if let Some(literal) = payload.downcast_ref::<&str>() {
+            literal
+        } else {
+            "a panic"
+        };
+        Self::message(format!("Internal error: {text}"))
     }
 }
 
@@ -45,7 +52,7 @@ impl fmt::Display for Error {
     }
 }
 
-/// The run was cancelled or superseded, or its view-model is gone.
+/// The error of a run that was cancelled or replaced by a newer run, or whose view-model is gone.
 ///
 /// A command that returns this ends as [`Outcome::Cancelled`](crate::Outcome), not as a failure.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -58,7 +65,7 @@ pub struct Cancelled;
 pub struct Failure {
     /// The name of the view-model's type.
     pub view_model: &'static str,
-    /// The command or property that failed; none for a background task.
+    /// The command or property that failed. `None` for a background task.
     pub member: Option<&'static str>,
     /// What went wrong.
     pub error: Error,
@@ -70,13 +77,18 @@ impl Failure {
     }
 }
 
-/// Runs the application's code, turning a panic into an error.
-pub(crate) fn catch<T>(code: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(code)).unwrap_or_else(|panic| Err(Error::from_panic(panic)))
+/// Runs the application's code, and turns a panic into an error.
+pub(crate) fn catch_panic<T>(code: impl FnOnce() -> Result<T>) -> Result<T> {
+    match catch_unwind(AssertUnwindSafe(code)) {
+        Ok(result) => result,
+        Err(payload) => Err(Error::from_panic(payload)),
+    }
 }
 
-pub(crate) async fn catch_async<T>(code: impl Future<Output = Result<T>>) -> Result<T> {
-    futures_util::FutureExt::catch_unwind(AssertUnwindSafe(code))
-        .await
-        .unwrap_or_else(|panic| Err(Error::from_panic(panic)))
+/// Awaits the application's code, and turns a panic into an error.
+pub(crate) async fn catch_panic_async<T>(code: impl Future<Output = Result<T>>) -> Result<T> {
+    match AssertUnwindSafe(code).catch_unwind().await {
+        Ok(result) => result,
+        Err(payload) => Err(Error::from_panic(payload)),
+    }
 }

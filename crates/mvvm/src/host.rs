@@ -1,3 +1,5 @@
+//! The host: it lets one thread at a time use the view-models, and reports their failures.
+
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -6,130 +8,154 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use parking_lot::{Mutex, ReentrantMutex};
 use tokio::runtime::Handle;
 
-use crate::error::catch;
+use crate::error::catch_panic;
 use crate::node::Node;
 use crate::watch::Watcher;
 use crate::{Cx, Failure, Outcome, ViewModel, Vm};
 
 type FailureHandler = Arc<dyn Fn(&Failure) + Send + Sync>;
+type DeferredWork = Box<dyn FnOnce() + Send>;
 
 /// Runs an application's view-models.
 ///
-/// All access to them happens in *turns*, one at a time, on whichever thread asks: the guarantee
-/// of a UI thread without the thread. So view-models may use each other in any order without
-/// deadlock, and a view never sees half of an update.
+/// All access to view-models happens in *turns*. Only one turn runs at a time, on whichever thread
+/// asked for it. That gives the guarantee of a UI thread without the thread: view-models may use
+/// each other in any order without deadlock, and a view never sees half of an update.
 #[derive(Clone)]
-pub struct Host(Arc<Shared>);
+pub struct Host {
+    shared: Arc<SharedState>,
+}
 
-struct Shared {
+struct SharedState {
+    /// The thread that holds this lock has the turn.
     turn: ReentrantMutex<Turn>,
     runtime: Handle,
     next_id: AtomicU32,
-    on_failure: Mutex<Option<FailureHandler>>,
+    failure_handler: Mutex<Option<FailureHandler>>,
 }
 
 #[derive(Default)]
 struct Turn {
-    in_progress: Cell<bool>,
-    deferred: RefCell<VecDeque<Box<dyn FnOnce() + Send>>>,
+    is_in_progress: Cell<bool>,
+    /// The work to run when the outermost turn ends.
+    deferred: RefCell<VecDeque<DeferredWork>>,
+    /// The watcher on whose behalf view-models are being read.
     watcher: RefCell<Option<Arc<Watcher>>>,
 }
 
-/// Ends the outermost turn, also when it unwinds.
-struct EndOfTurn<'a>(&'a Turn);
+impl Turn {
+    fn pop_deferred(&self) -> Option<DeferredWork> {
+        self.deferred.borrow_mut().pop_front()
+    }
+}
 
-impl Drop for EndOfTurn<'_> {
+/// Marks the outermost turn as ended when it is dropped, also during a panic.
+struct EndTurnOnDrop<'a>(&'a Turn);
+
+impl Drop for EndTurnOnDrop<'_> {
     fn drop(&mut self) {
-        self.0.in_progress.set(false);
+        self.0.is_in_progress.set(false);
     }
 }
 
 impl Host {
     /// A host whose commands and tasks run on `runtime`.
     pub fn new(runtime: Handle) -> Self {
-        Self(Arc::new(Shared {
+        let shared = SharedState {
             turn: ReentrantMutex::default(),
             runtime,
             next_id: AtomicU32::new(1),
-            on_failure: Mutex::default(),
-        }))
+            failure_handler: Mutex::default(),
+        };
+        Self { shared: Arc::new(shared) }
     }
 
-    /// Another host on the same runtime, with its own turns and failure handler: one for each window, say.
+    /// Creates another host on the same runtime, with its own turns and its own failure handler, for
+    /// example one for each window.
+    ///
     /// View-models of different hosts must not use each other's handles.
     pub fn sibling(&self) -> Self {
         Self::new(self.runtime().clone())
     }
 
-    /// Creates a view-model. Commands and tasks that `build` starts begin once it has returned.
+    /// Creates a view-model. Commands and tasks that `build` starts begin once `build` has returned.
     pub fn create<T: ViewModel>(&self, build: impl FnOnce(&Cx<T>) -> T) -> Vm<T> {
-        Vm(Node::create(self, &[], build))
+        Vm { node: Node::create(self, &[], build) }
     }
 
     /// Sets the one handler for every error and panic of commands, tasks and computed properties.
     pub fn on_failure(&self, handler: impl Fn(&Failure) + Send + Sync + 'static) {
-        *self.0.on_failure.lock() = Some(Arc::new(handler));
+        *self.shared.failure_handler.lock() = Some(Arc::new(handler));
     }
 
     pub(crate) fn runtime(&self) -> &Handle {
-        &self.0.runtime
+        &self.shared.runtime
     }
 
+    /// An id for a new view-model or connection.
     pub(crate) fn next_id(&self) -> u32 {
-        self.0.next_id.fetch_add(1, Ordering::Relaxed)
+        self.shared.next_id.fetch_add(1, Ordering::Relaxed)
     }
 
+    /// Waits for the turn, and runs `work` and then all that was deferred meanwhile. If this thread
+    /// is within a turn already, `work` runs as a part of that turn.
     pub(crate) fn turn<R>(&self, work: impl FnOnce() -> R) -> R {
-        let turn = self.0.turn.lock();
-        if turn.in_progress.replace(true) {
+        let turn = self.shared.turn.lock();
+        let is_nested = turn.is_in_progress.replace(true);
+        if is_nested {
             return work();
         }
-        let _end = EndOfTurn(&turn);
+        let _end_turn = EndTurnOnDrop(&turn);
         let result = work();
         self.run_deferred();
         result
     }
 
-    /// Runs `work` at the end of the current turn, when no view-model is borrowed.
+    /// Runs `work` at the end of the current turn, when no view-model is borrowed. Outside a turn,
+    /// `work` runs at once.
     pub(crate) fn defer(&self, work: impl FnOnce() + Send + 'static) {
-        self.turn(|| self.0.turn.lock().deferred.borrow_mut().push_back(Box::new(work)));
+        self.turn(|| {
+            let turn = self.shared.turn.lock();
+            turn.deferred.borrow_mut().push_back(Box::new(work));
+        });
     }
 
+    /// Runs the deferred work in order, including any work that it defers in turn.
     pub(crate) fn run_deferred(&self) {
-        let turn = self.0.turn.lock();
-        let next = || turn.deferred.borrow_mut().pop_front();
-        while let Some(work) = next() {
+        let turn = self.shared.turn.lock();
+        while let Some(work) = turn.pop_deferred() {
             work();
         }
     }
 
-    /// Runs `work`, and tells `watcher` when a view-model that it read next changes.
-    pub(crate) fn watching<R>(&self, watcher: &Arc<Watcher>, work: impl FnOnce() -> R) -> R {
-        let turn = self.0.turn.lock();
-        let outer = turn.watcher.replace(Some(watcher.clone()));
+    /// Runs `work`. Each view-model that `work` reads notifies `watcher` of its next change.
+    pub(crate) fn with_watcher<R>(&self, watcher: &Arc<Watcher>, work: impl FnOnce() -> R) -> R {
+        let turn = self.shared.turn.lock();
+        let outer_watcher = turn.watcher.replace(Some(watcher.clone()));
         let result = work();
-        turn.watcher.replace(outer);
+        turn.watcher.replace(outer_watcher);
         result
     }
 
-    pub(crate) fn watcher(&self) -> Option<Arc<Watcher>> {
-        self.0.turn.lock().watcher.borrow().clone()
+    pub(crate) fn current_watcher(&self) -> Option<Arc<Watcher>> {
+        self.shared.turn.lock().watcher.borrow().clone()
     }
 
-    /// Reports a failure, and returns it as the outcome for its caller.
-    pub(crate) fn fail<T>(&self, failure: Failure) -> Outcome<T> {
+    /// Reports the failure of a view's call, and returns the outcome to send to that view.
+    pub(crate) fn fail_call<T>(&self, failure: Failure) -> Outcome<T> {
         let outcome = Outcome::Failed(failure.error.to_string());
-        self.report(failure);
+        self.report_failure(failure);
         outcome
     }
 
-    pub(crate) fn report(&self, failure: Failure) {
+    /// Logs a failure, and passes it to the failure handler at the end of the turn.
+    pub(crate) fn report_failure(&self, failure: Failure) {
         tracing::error!(failure.view_model, failure.member, %failure.error, "a failure was reported");
-        let Some(handler) = self.0.on_failure.lock().clone() else {
+        let Some(handler) = self.shared.failure_handler.lock().clone() else {
             return;
         };
         self.defer(move || {
-            let handled = catch(|| {
+            let handled = catch_panic(|| {
                 handler(&failure);
                 Ok(())
             });

@@ -37,11 +37,23 @@
 //! Fields are assigned like any others. The toolkit compares them with what each view was last
 //! sent, so there is nothing to notify and no list of dependencies to keep.
 
+// How the source fits together:
+//
+// - The macros describe each view-model type as a `Class` (`class.rs`). Its members come from
+//   `property/`, `command/`, `list/`, `validation/` and `dirty_tracking.rs`.
+// - Each view-model lives in a `Node` (`node.rs`), behind the handles `Vm` (`vm.rs`) and `Cx`
+//   (`cx.rs`). The `Host` (`host.rs`) lets one thread at a time use the nodes.
+// - `watch.rs` notes which view-models have changed. `bridge/` reads them through `any_node.rs`, and
+//   sends the differences to the view. `bindings.rs` generates the view's TypeScript types.
+// - `dialog/`, `messenger/`, `navigation/` and `window.rs` are services built on the above.
+// - `testing/` runs all of this without a window.
+
 #![deny(missing_docs)]
 
-// So that the macros work within this crate too.
+// The macros expand to paths that start with `::kartei_mvvm`, which must also work in this crate.
 extern crate self as kartei_mvvm;
 
+mod any_node;
 mod bindings;
 pub mod bridge;
 mod class;
@@ -49,9 +61,8 @@ mod collector;
 mod command;
 mod cx;
 mod dialog;
-mod dirty;
+mod dirty_tracking;
 mod error;
-mod handle;
 mod host;
 mod list;
 mod messenger;
@@ -61,6 +72,7 @@ mod property;
 #[cfg(feature = "testing")]
 pub mod testing;
 mod validation;
+mod vm;
 mod watch;
 mod window;
 
@@ -69,9 +81,8 @@ pub use class::ViewModel;
 pub use command::{Command, Execution, Outcome, Presentation, Refusal};
 pub use cx::Cx;
 pub use dialog::{Closer, Dialog, DialogSet, Dialogs, NoDialog, Prompt, Question, Toast, Toasts};
-pub use dirty::{Baseline, TrackChanges};
+pub use dirty_tracking::{Baseline, TrackChanges};
 pub use error::{Cancelled, Error, Failure, Result};
-pub use handle::Vm;
 pub use host::Host;
 pub use kartei_mvvm_macros::{Route, ViewModel, view_model};
 pub use list::{ListSource, ObservableList, PageTurn, PagedList, VirtualList};
@@ -79,9 +90,10 @@ pub use messenger::{Messenger, PropertyChanged, Request, RequestError, Subscript
 pub use navigation::{Built, Link, Navigator, Outlet, Page, Route, RouteError, Tabs};
 pub use property::Field;
 pub use validation::{Blank, Rule, Text, Validate, Validation};
+pub use vm::Vm;
 pub use window::{Root, Windows};
 
-/// What the macros expand to. Not part of the API.
+/// The items that the macros' generated code refers to. Applications do not use them directly.
 #[doc(hidden)]
 pub mod __private {
     pub use serde_json::from_value;

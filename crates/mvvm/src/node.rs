@@ -1,3 +1,5 @@
+//! The storage behind the handles [`Vm`](crate::Vm) and [`Cx`].
+
 use std::cell::RefCell;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Weak};
@@ -6,89 +8,119 @@ use futures_util::future::BoxFuture;
 use parking_lot::{Mutex, ReentrantMutex};
 use tokio_util::sync::CancellationToken;
 
-use crate::bridge::Bindable;
+use crate::any_node::AnyNode;
 use crate::command::Runs;
 use crate::property::Hooks;
 use crate::watch::Watchers;
 use crate::{Cx, Host, Result, ViewModel};
 
-type CloseGuard<T> = Arc<dyn Fn(Cx<T>) -> BoxFuture<'static, Result<bool>> + Send + Sync>;
-type State<T> = (T, Hooks<T>);
-
-pub(crate) struct CloseGuards<T> {
-    pub(crate) asking: Vec<CloseGuard<T>>,
-    /// The navigator's. It comes last, because once it agrees, the pages have been left.
-    pub(crate) leaving: Option<CloseGuard<T>>,
-}
-
-/// A view-model and what the toolkit keeps beside it.
+/// One view-model, and what the toolkit keeps beside it.
 pub(crate) struct Node<T> {
     pub(crate) id: u32,
-    /// Its own id, after those of the view-models through whose `Cx` it was created.
+    /// The ids of the view-models through whose `Cx` this one was created, outermost first, and
+    /// then its own id.
     pub(crate) lineage: Arc<[u32]>,
+    /// An inactive view-model, such as a page that has been left, gets no messages.
     pub(crate) is_active: AtomicBool,
     pub(crate) close_guards: Mutex<CloseGuards<T>>,
-    /// The nested view-models that were deactivated with it.
-    pub(crate) suspended: Mutex<Vec<Weak<dyn Bindable>>>,
+    /// The nested view-models that were deactivated together with this one.
+    pub(crate) deactivated_children: Mutex<Vec<Weak<dyn AnyNode>>>,
     pub(crate) host: Host,
+    /// Cancelled when the node is dropped, which ends the view-model's commands and tasks.
     pub(crate) lifetime: CancellationToken,
     runs: Mutex<Runs>,
     watchers: Watchers,
-    /// Locked only within a turn, so never contended: the mutex makes the `RefCell` shareable.
-    /// Empty while the constructor runs.
+    /// `None` while the view-model's constructor runs.
+    ///
+    /// The mutex is locked only within a turn, so nobody ever waits for it. It is there to make the
+    /// `RefCell` shareable between threads.
     state: ReentrantMutex<RefCell<Option<State<T>>>>,
 }
 
+struct State<T> {
+    model: T,
+    hooks: Hooks<T>,
+}
+
+/// Resolves to whether the window may close.
+type CloseGuard<T> = Arc<dyn Fn(Cx<T>) -> BoxFuture<'static, Result<bool>> + Send + Sync>;
+
+/// The guards to ask before the window of a root view-model closes.
+pub(crate) struct CloseGuards<T> {
+    /// The guards that were added with [`Cx::on_close`].
+    pub(crate) app: Vec<CloseGuard<T>>,
+    /// The guard that asks the pages, and leaves them if they agree.
+    pub(crate) navigator: Option<CloseGuard<T>>,
+}
+
+impl<T> CloseGuards<T> {
+    /// The navigator's guard comes last, because once it has agreed, the pages have been left.
+    pub(crate) fn in_order(&self) -> Vec<CloseGuard<T>> {
+        let mut guards = self.app.clone();
+        if let Some(navigator) = &self.navigator {
+            guards.push(navigator.clone());
+        }
+        guards
+    }
+}
+
 impl<T: ViewModel> Node<T> {
+    /// Creates the node before the view-model, so that `build` can be given a working `Cx`.
     pub(crate) fn create(
         host: &Host,
-        ancestors: &[u32],
+        creator_lineage: &[u32],
         build: impl FnOnce(&Cx<T>) -> T,
     ) -> Arc<Self> {
         let id = host.next_id();
         let node = Arc::new(Self {
             id,
-            lineage: ancestors.iter().copied().chain([id]).collect(),
+            lineage: creator_lineage.iter().copied().chain([id]).collect(),
             is_active: AtomicBool::new(true),
-            close_guards: Mutex::new(CloseGuards { asking: Vec::new(), leaving: None }),
-            suspended: Mutex::default(),
+            close_guards: Mutex::new(CloseGuards { app: Vec::new(), navigator: None }),
+            deactivated_children: Mutex::default(),
             host: host.clone(),
             lifetime: CancellationToken::new(),
             runs: Mutex::default(),
             watchers: Watchers::default(),
             state: ReentrantMutex::default(),
         });
+
         host.turn(|| {
             let mut model = build(&Cx::of(&node));
             let mut hooks = Hooks::new(&mut model);
-            hooks.settle(&mut model, || Cx::of(&node));
-            node.state.lock().replace(Some((model, hooks)));
+            hooks.run_until_stable(&mut model, || Cx::of(&node));
+            node.state.lock().replace(Some(State { model, hooks }));
         });
         node
     }
 
+    /// Reads the view-model, and signs up the host's current watcher for the next change.
     pub(crate) fn read<R>(&self, read: impl FnOnce(&T) -> R) -> R {
         self.host.turn(|| {
-            if let Some(watcher) = self.host.watcher() {
+            if let Some(watcher) = self.host.current_watcher() {
                 self.watchers.add(&watcher);
             }
-            let state = self.state.lock();
-            match state.try_borrow().as_deref() {
-                Ok(Some((model, _))) => read(model),
-                _ => Self::reentered(),
-            }
+            let cell = self.state.lock();
+            let borrowed = cell.try_borrow();
+            let Ok(Some(state)) = borrowed.as_deref() else {
+                Self::panic_on_reentry();
+            };
+            read(&state.model)
         })
     }
 
+    /// Changes the view-model, and then runs its hooks.
     pub(crate) fn update<R>(self: &Arc<Self>, update: impl FnOnce(&mut T) -> R) -> R {
         self.host.turn(|| {
-            let state = self.state.lock();
-            let mut borrowed = state.try_borrow_mut();
-            let Ok(Some((model, hooks))) = borrowed.as_deref_mut() else { Self::reentered() };
-            // Before the update, so that views also get what one changed before it panicked.
-            self.watchers.fire();
-            let result = update(model);
-            hooks.settle(model, || Cx::of(self));
+            let cell = self.state.lock();
+            let mut borrowed = cell.try_borrow_mut();
+            let Ok(Some(state)) = borrowed.as_deref_mut() else {
+                Self::panic_on_reentry();
+            };
+            // Watchers are told first, so that views also get what an update changed before a panic.
+            self.watchers.notify();
+            let result = update(&mut state.model);
+            state.hooks.run_until_stable(&mut state.model, || Cx::of(self));
             result
         })
     }
@@ -97,14 +129,15 @@ impl<T: ViewModel> Node<T> {
         read(&self.runs.lock())
     }
 
+    /// Changes the state of the view-model's commands. Views see that state, so watchers are told.
     pub(crate) fn update_runs<R>(&self, update: impl FnOnce(&mut Runs) -> R) -> R {
         self.host.turn(|| {
-            self.watchers.fire();
+            self.watchers.notify();
             update(&mut self.runs.lock())
         })
     }
 
-    fn reentered() -> ! {
+    fn panic_on_reentry() -> ! {
         panic!(
             "{} was reached through its handle during its own constructor or update; use `self` there",
             T::class().name

@@ -1,25 +1,28 @@
+//! Native windows as view-models see them: a window's [`Root`], and the [`Windows`] service.
+
 use std::sync::Arc;
 
-use crate::bridge::Bindable;
+use crate::any_node::AnyNode;
 use crate::{Host, Result, ViewModel, Vm};
 
 /// The view-model at the top of a window, of any type.
 #[derive(Clone)]
 pub struct Root {
-    pub(crate) node: Arc<dyn Bindable>,
+    pub(crate) node: Arc<dyn AnyNode>,
     pub(crate) host: Host,
 }
 
 impl<T: ViewModel> From<Vm<T>> for Root {
     fn from(vm: Vm<T>) -> Self {
-        Self { host: vm.0.host.clone(), node: vm.0 }
+        Self { host: vm.node.host.clone(), node: vm.node }
     }
 }
 
 impl Root {
-    /// Asks the root's [close guards](crate::Cx::on_close), and so those of its pages.
+    /// Asks the root's [close guards](crate::Cx::on_close) and then the guards of its pages, and
+    /// returns whether all of them agreed.
     ///
-    /// After `true` the pages have been left, and the window has to close.
+    /// If they did, the pages have already been left, so the caller has to close the window.
     pub async fn request_close(&self) -> bool {
         self.node.clone().request_close().await
     }
@@ -30,7 +33,8 @@ pub trait Windows: Send + Sync {
     /// Brings a window to the front. Returns whether there is one with this key.
     fn focus(&self, key: &str) -> bool;
 
-    /// Opens a window that holds `root` until it closes. The UI picks the view by the root's type.
+    /// Opens a window, which keeps `root` alive until it closes. The UI picks the view by the root's
+    /// type.
     fn open(&self, key: &str, root: Root) -> Result<()>;
 
     /// Starts to close a window as the user would, so its guards are asked.
@@ -38,8 +42,13 @@ pub trait Windows: Send + Sync {
 }
 
 impl dyn Windows {
-    /// Brings the window with this key to the front, or opens one on the view-model from `build`.
+    /// Brings the window with this key to the front. If there is none, opens a window whose root is
+    /// the view-model from `build`.
     pub fn show<T: ViewModel>(&self, key: &str, build: impl FnOnce() -> Vm<T>) -> Result<()> {
-        if self.focus(key) { Ok(()) } else { self.open(key, build().into()) }
+        let is_open = self.focus(key);
+        if is_open {
+            return Ok(());
+        }
+        self.open(key, build().into())
     }
 }

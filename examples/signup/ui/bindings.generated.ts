@@ -23,7 +23,7 @@ export interface App extends mvvm.ViewModel<"App"> {
 	readonly dialogs: Dialogs;
 }
 
-/** A window's dialogs. One that a shown dialog opens goes on top of it; any other waits its turn. */
+/** A window's dialogs. If a shown dialog opens another, the new dialog goes on top of it. Any other new dialog waits until the earlier dialogs have closed. */
 export interface Dialogs extends mvvm.ViewModel<"Dialogs"> {
 	/** The dialogs to draw, the top one last. */
 	readonly stack: ShownDialog<NoDialog>[];
@@ -46,11 +46,11 @@ export interface Form extends mvvm.ViewModel<"Form"> {
 	readonly submit: mvvm.Command<[], null> & mvvm.Labelled<null>;
 }
 
-/** A window's history and pages. Its commands give whether they arrived, which a guard can prevent. The window's root holds the [`Vm`]. Pages get its [`Cx`], since the navigator holds them. */
+/** A window's history and pages. Each command that navigates returns whether it arrived, which a page's guard can prevent. The window's root holds the navigator's [`Vm`]. Pages get only its [`Cx`], because the navigator holds the pages. */
 export interface Navigator extends mvvm.ViewModel<"Navigator"> {
-	/** Where the window is. */
+	/** The window's current route. */
 	readonly route: AppRoute | null;
-	/** Where the window is, as a URL. */
+	/** The window's current route, as a URL. */
 	readonly url: string | null;
 	/** Goes to a route, unless the window is there already. */
 	readonly go: mvvm.Command<[route: AppRoute], boolean>;
@@ -68,6 +68,7 @@ export interface Navigator extends mvvm.ViewModel<"Navigator"> {
 	readonly systemBack: mvvm.Command<[], boolean>;
 	/** Forgets every entry but the current one. */
 	readonly clearHistory: mvvm.Command<[], null>;
+	/** Leaves all pages, if their guards agree, so that the window can close. */
 	readonly leaveAll: mvvm.CommandStatus;
 }
 
@@ -76,7 +77,7 @@ export interface Prompt extends mvvm.ViewModel<"Prompt"> {
 	readonly title: string;
 	readonly message: string;
 	readonly acceptLabel: string;
-	/** Null in an alert. */
+	/** Null in an alert, which has no button to cancel. */
 	readonly cancelLabel: string | null;
 	readonly isDestructive: boolean;
 	readonly accept: mvvm.Command<[], null>;

@@ -1,138 +1,137 @@
-//! What one view has been sent of one view-model.
+//! Remembers what one view was sent of one view-model, and finds what has changed since.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Weak};
 
-use super::list::ListMirror;
-use super::window::Window;
-use super::{Bindable, Change, CommandState, Json};
-use crate::property::{Content, Encoded};
+use super::diff::{Diff, SentValue};
+use super::observable_list_mirror::ObservableListMirror;
+use super::virtual_list_mirror::VirtualListMirror;
+use super::{Change, CommandState};
+use crate::any_node::{AnyNode, MemberResult};
+use crate::property::{EncodedValue, PropertyValue};
 use crate::watch::Watcher;
 use crate::{Failure, Host, Result};
 
-/// The changes of a patch in the making, and the references to view-models that they add and drop.
-#[derive(Default)]
-pub(super) struct Diff {
-    pub(super) changes: Vec<Change>,
-    pub(super) gained: Vec<Arc<dyn Bindable>>,
-    pub(super) lost: Vec<u32>,
-}
-
-/// A value that the view holds.
-pub(super) struct Sent {
-    pub(super) json: Json,
-    pub(super) children: Vec<u32>,
-}
-
-impl Diff {
-    pub(super) fn send(&mut self, value: Encoded) -> Sent {
-        let children = value.children.iter().map(|child| child.id()).collect();
-        self.gained.extend(value.children);
-        Sent { json: value.json, children }
-    }
-
-    pub(super) fn forget(&mut self, values: impl IntoIterator<Item = Sent>) {
-        self.lost.extend(values.into_iter().flat_map(|sent| sent.children));
-    }
-}
-
+/// The members of a view-model, as the view has them. Each map is keyed by the member's name.
 pub(super) struct Mirror {
-    /// Weak, so that a view keeps nothing alive that its parent has let go.
-    pub(super) node: Weak<dyn Bindable>,
-    /// How many values that the view holds refer to this view-model.
-    pub(super) references: usize,
-    pub(super) windows: HashMap<&'static str, Window>,
+    /// Weak, so that a view does not keep alive a view-model that its parent has dropped.
+    pub(super) node: Weak<dyn AnyNode>,
+    /// How many references to this view-model there are in the values that the view has.
+    pub(super) reference_count: usize,
     watcher: Arc<Watcher>,
-    values: HashMap<&'static str, Sent>,
-    lists: HashMap<&'static str, ListMirror>,
+    values: HashMap<&'static str, SentValue>,
+    observable_lists: HashMap<&'static str, ObservableListMirror>,
+    pub(super) virtual_lists: HashMap<&'static str, VirtualListMirror>,
     commands: HashMap<&'static str, CommandState>,
-    /// Members whose failure has been reported. Showing a failure is itself a change, so reporting
-    /// it at every look would never end.
-    failing: HashSet<&'static str>,
+    /// The members whose failure has been reported. Showing a failure is itself a change, so
+    /// reporting the failure at every comparison would never end.
+    failing_members: HashSet<&'static str>,
 }
 
 impl Mirror {
-    pub(super) fn new(node: &Arc<dyn Bindable>, watcher: Watcher) -> Self {
+    /// The mirror of a view that has been sent nothing of `node` yet.
+    pub(super) fn new(node: &Arc<dyn AnyNode>, watcher: Watcher) -> Self {
         Self {
             node: Arc::downgrade(node),
-            references: 0,
-            windows: HashMap::new(),
+            reference_count: 0,
             watcher: Arc::new(watcher),
             values: HashMap::new(),
-            lists: HashMap::new(),
+            observable_lists: HashMap::new(),
+            virtual_lists: HashMap::new(),
             commands: HashMap::new(),
-            failing: HashSet::new(),
+            failing_members: HashSet::new(),
         }
     }
 
+    /// Brings the mirror up to date with the view-model, and adds each difference to `diff`.
     pub(super) fn catch_up(&mut self, host: &Host, diff: &mut Diff) {
         let Some(node) = self.node.upgrade() else {
             return;
         };
-        let (mut results, commands) = host.watching(&self.watcher.clone(), || {
-            (
-                node.properties(&mut |name, content| self.compare_property(name, content, diff)),
-                node.commands(),
-            )
+
+        let watcher = self.watcher.clone();
+        let mut results = host.with_watcher(&watcher, || {
+            node.visit_properties(&mut |name, value| self.compare_property(name, value, diff))
         });
-        for (name, state) in commands {
-            results.push((name, state.map(|state| self.compare_command(name, state, diff))));
+        let command_states = host.with_watcher(&watcher, || node.command_states());
+        for MemberResult { name, result } in command_states {
+            let result = result.map(|state| self.compare_command(name, state, diff));
+            results.push(MemberResult { name, result });
         }
-        for (name, result) in results {
-            match result {
-                Ok(()) => _ = self.failing.remove(name),
-                Err(error) if self.failing.insert(name) => {
-                    host.report(Failure {
-                        view_model: node.class_name(),
-                        member: Some(name),
-                        error,
-                    });
-                }
-                Err(_reported) => {}
-            }
-        }
+
+        self.report_new_failures(host, node.class_name(), results);
     }
 
-    pub(super) fn forget(self, diff: &mut Diff) {
-        diff.forget(self.values.into_values());
-        diff.forget(self.lists.into_values().flat_map(ListMirror::into_items));
-        diff.forget(self.windows.into_values().flat_map(Window::into_items));
+    /// Tells `diff` that the view loses every value of this view-model.
+    pub(super) fn remove_values(self, diff: &mut Diff) {
+        let list_items = self.observable_lists.into_values().flat_map(|list| list.into_items());
+        let window_items = self.virtual_lists.into_values().flat_map(|list| list.into_items());
+        for value in self.values.into_values().chain(list_items).chain(window_items) {
+            diff.remove_value(value);
+        }
     }
 
     fn compare_property(
         &mut self,
         name: &'static str,
-        content: Content,
+        value: PropertyValue,
         diff: &mut Diff,
     ) -> Result<()> {
-        let vm = self.watcher.id;
-        match content {
-            Content::Value(value)
-                if self.values.get(name).is_some_and(|sent| sent.json == value.json) => {}
-            Content::Value(value) => {
-                let sent = diff.send(value);
-                diff.changes.push(Change::Value {
-                    vm,
-                    name,
-                    value: sent.json.clone(),
-                    nested: !sent.children.is_empty(),
-                });
-                diff.forget(self.values.insert(name, sent));
+        let vm = self.watcher.vm_id;
+        match value {
+            PropertyValue::Plain(value) => {
+                self.compare_plain_value(name, value, diff);
+                Ok(())
             }
-            Content::List(list) => {
-                self.lists.entry(name).or_default().catch_up(vm, name, list, diff)?
+            PropertyValue::ObservableList(list) => {
+                self.observable_lists.entry(name).or_default().catch_up(vm, name, list, diff)
             }
-            Content::Virtual(source) => {
-                self.windows.entry(name).or_default().catch_up(vm, name, source, diff)?
+            PropertyValue::VirtualList(source) => {
+                self.virtual_lists.entry(name).or_default().catch_up(vm, name, source, diff)
             }
         }
-        Ok(())
+    }
+
+    fn compare_plain_value(&mut self, name: &'static str, value: EncodedValue, diff: &mut Diff) {
+        if self.values.get(name).is_some_and(|sent| sent.json == value.json) {
+            return;
+        }
+        let sent = diff.add_value(value);
+        diff.changes.push(Change::Value {
+            vm: self.watcher.vm_id,
+            name,
+            value: sent.json.clone(),
+            nested: sent.has_children(),
+        });
+        if let Some(replaced) = self.values.insert(name, sent) {
+            diff.remove_value(replaced);
+        }
     }
 
     fn compare_command(&mut self, name: &'static str, state: CommandState, diff: &mut Diff) {
-        if self.commands.get(name) != Some(&state) {
-            self.commands.insert(name, state.clone());
-            diff.changes.push(Change::Command { vm: self.watcher.id, name, state });
+        if self.commands.get(name) == Some(&state) {
+            return;
+        }
+        self.commands.insert(name, state.clone());
+        diff.changes.push(Change::Command { vm: self.watcher.vm_id, name, state });
+    }
+
+    /// Reports each member that has failed, unless it also failed at the previous comparison.
+    fn report_new_failures(
+        &mut self,
+        host: &Host,
+        view_model: &'static str,
+        results: Vec<MemberResult<()>>,
+    ) {
+        for MemberResult { name, result } in results {
+            let Err(error) = result else {
+                self.failing_members.remove(name);
+                continue;
+            };
+            let is_new_failure = self.failing_members.insert(name);
+            if is_new_failure {
+                host.report_failure(Failure { view_model, member: Some(name), error });
+            }
         }
     }
 }

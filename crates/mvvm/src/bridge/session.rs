@@ -1,116 +1,158 @@
+//! Applies one view's calls, and assembles the patches for that view.
+
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::bindable::unknown_member;
-use super::mirror::{Diff, Mirror};
-use super::{Action, Bindable, Call, Change, Json, Patch, Reply, Respond};
-use crate::watch::{Stale, Watcher};
+use super::diff::Diff;
+use super::mirror::Mirror;
+use super::{Action, Call, Change, Json, Patch, Reply};
+use crate::any_node::{AnyNode, Respond};
+use crate::watch::{StaleSet, Watcher};
 use crate::{Host, Outcome, Refusal, Root};
 
-/// Everything that one view can reach, and what it has been sent of it.
+/// The view-models that one view can reach, and what the view has been sent of them.
 ///
-/// Its methods must be called within a turn.
+/// A view can reach its root, and each view-model that a value which it has refers to. All methods
+/// must be called within a turn.
 pub(crate) struct Session {
-    pub(crate) stale: Arc<Stale>,
+    pub(crate) stale: Arc<StaleSet>,
     host: Host,
-    _root: Arc<dyn Bindable>,
+    /// Keeps the root alive, since mirrors hold their view-models only weakly.
+    _root: Arc<dyn AnyNode>,
+    /// A mirror for each reachable view-model, by the view-model's id.
     mirrors: HashMap<u32, Mirror>,
-    replies: Arc<Mutex<Vec<Reply>>>,
-    last_patch: u32,
+    /// Shared with the running commands, each of which adds its reply when it ends.
+    unsent_replies: Arc<Mutex<Vec<Reply>>>,
+    last_patch_number: u32,
 }
 
 impl Session {
-    /// Also returns patch 0.
+    /// Returns a new session and patch 0, which holds everything that the view can reach.
     pub(crate) fn open(root: &Root) -> (Self, Patch) {
         let mut session = Self {
             stale: Arc::default(),
             host: root.host.clone(),
             _root: root.node.clone(),
             mirrors: HashMap::new(),
-            replies: Arc::default(),
-            last_patch: 0,
+            unsent_replies: Arc::default(),
+            last_patch_number: 0,
         };
-        let changes = session.settle(Diff { gained: vec![root.node.clone()], ..Diff::default() });
+        let diff = Diff { added_references: vec![root.node.clone()], ..Diff::default() };
+        let changes = session.finish_diff(diff);
         (session, Patch { number: 0, changes, replies: Vec::new() })
     }
 
-    pub(crate) fn apply(&mut self, Call { id, vm, name, action }: Call) {
+    /// Carries out a call. Its reply goes into the first patch after the call has ended.
+    pub(crate) fn apply(&mut self, call: Call) {
+        let Call { id, vm, name, action } = call;
         let respond = self.responder(id);
-        let mirror = self.mirrors.get_mut(&vm);
-        let Some((node, mirror)) = mirror.and_then(|mirror| Some((mirror.node.upgrade()?, mirror)))
-        else {
-            return respond(Outcome::Refused(Refusal::UnknownViewModel));
+        let Some(node) = self.mirrors.get(&vm).and_then(|mirror| mirror.node.upgrade()) else {
+            respond(Outcome::Refused(Refusal::UnknownViewModel));
+            return;
         };
-        let acknowledge = |respond: Respond, outcome: Outcome<()>| {
-            respond(outcome.and_then(|()| Outcome::Done(Json::null())))
-        };
+
         match action {
-            Action::Execute(arguments) => node.execute(&name, arguments, respond),
-            Action::Set(value) => acknowledge(respond, node.set(&name, value)),
-            Action::Cancel => acknowledge(respond, node.cancel(&name)),
+            Action::Execute(arguments) => node.execute_command(&name, arguments, respond),
+            Action::Set(value) => respond(with_null_result(node.set_property(&name, value))),
+            Action::Cancel => respond(with_null_result(node.cancel_command(&name))),
             Action::Show(start, end) => {
-                let shown =
-                    mirror.windows.get_mut(name.as_str()).map(|window| window.show(start, end));
-                self.stale.mark(vm);
-                acknowledge(respond, shown.map_or_else(|| unknown_member(&name), Outcome::Done));
+                respond(with_null_result(self.request_window(vm, &name, start, end)));
             }
         }
-        // What this call set off comes before the next call.
+        // The messages and commands that this call has set off run before the batch's next call.
         self.host.run_deferred();
     }
 
-    /// The next patch, if there is anything to tell.
-    pub(crate) fn flush(&mut self) -> Option<Patch> {
+    /// Makes the next patch. Returns `None` if there is neither a change nor a reply to send.
+    pub(crate) fn next_patch(&mut self) -> Option<Patch> {
         let mut diff = Diff::default();
         for id in self.stale.take() {
             if let Some(mirror) = self.mirrors.get_mut(&id) {
                 mirror.catch_up(&self.host, &mut diff);
             }
         }
-        let changes = self.settle(diff);
-        let replies = std::mem::take(&mut *self.replies.lock());
+        let changes = self.finish_diff(diff);
+        let replies = std::mem::take(&mut *self.unsent_replies.lock());
         if changes.is_empty() && replies.is_empty() {
             return None;
         }
-        self.last_patch += 1;
-        Some(Patch { number: self.last_patch, changes, replies })
+
+        self.last_patch_number += 1;
+        Some(Patch { number: self.last_patch_number, changes, replies })
     }
 
-    /// Introduces the view-models that came within reach, and then removes those that left it, so
-    /// that one which only moved stays.
-    fn settle(&mut self, mut diff: Diff) -> Vec<Change> {
-        let mut introductions = Vec::new();
-        while let Some(node) = diff.gained.pop() {
-            let id = node.id();
-            let mirror = self.mirrors.entry(id).or_insert_with(|| {
-                introductions.push(node.introduction());
-                let mut mirror = Mirror::new(&node, Watcher { id, stale: self.stale.clone() });
-                mirror.catch_up(&self.host, &mut diff);
-                mirror
-            });
-            mirror.references += 1;
+    /// Moves the view's window on the virtual list `name` of view-model `vm`.
+    fn request_window(&mut self, vm: u32, name: &str, start: u32, end: u32) -> Outcome<()> {
+        self.stale.mark(vm);
+        let list = self.mirrors.get_mut(&vm).and_then(|mirror| mirror.virtual_lists.get_mut(name));
+        let Some(list) = list else {
+            return Outcome::unknown_member(name);
+        };
+        list.request_window(start, end);
+        Outcome::Done(())
+    }
+
+    /// Completes `diff` with the view-models that have become reachable or unreachable, and returns
+    /// its changes in the order that the view needs.
+    fn finish_diff(&mut self, mut diff: Diff) -> Vec<Change> {
+        // References are added before any are removed, so that a view-model which has only moved
+        // from one property to another stays.
+        let mut changes = self.add_references(&mut diff);
+        self.remove_references(&mut diff);
+        changes.extend(diff.changes);
+        changes
+    }
+
+    /// Counts the added references, and mirrors each view-model that is new to the view. Its values
+    /// may add more references. Returns the changes that create the new view-models in the view.
+    fn add_references(&mut self, diff: &mut Diff) -> Vec<Change> {
+        let mut create_changes = Vec::new();
+        while let Some(node) = diff.added_references.pop() {
+            let vm_id = node.id();
+            if let Some(mirror) = self.mirrors.get_mut(&vm_id) {
+                mirror.reference_count += 1;
+                continue;
+            }
+            create_changes.push(node.create_change());
+            let mut mirror = Mirror::new(&node, Watcher { vm_id, stale: self.stale.clone() });
+            mirror.catch_up(&self.host, diff);
+            mirror.reference_count = 1;
+            self.mirrors.insert(vm_id, mirror);
         }
-        while let Some(id) = diff.lost.pop() {
-            let Some(mirror) = self.mirrors.get_mut(&id) else { continue };
-            mirror.references -= 1;
-            if mirror.references == 0
+        create_changes
+    }
+
+    /// Counts the removed references, and removes each view-model that has no reference left. Its
+    /// values may remove more references.
+    fn remove_references(&mut self, diff: &mut Diff) {
+        while let Some(id) = diff.removed_references.pop() {
+            let Some(mirror) = self.mirrors.get_mut(&id) else {
+                continue;
+            };
+            mirror.reference_count -= 1;
+            if mirror.reference_count == 0
                 && let Some(mirror) = self.mirrors.remove(&id)
             {
-                mirror.forget(&mut diff);
+                mirror.remove_values(diff);
                 diff.changes.push(Change::Remove { vm: id });
             }
         }
-        introductions.extend(diff.changes);
-        introductions
     }
 
-    fn responder(&self, call: u32) -> Respond {
-        let (replies, stale) = (self.replies.clone(), self.stale.clone());
+    /// A callback that queues the reply to a call for the next patch.
+    fn responder(&self, call_id: u32) -> Respond {
+        let replies = self.unsent_replies.clone();
+        let stale = self.stale.clone();
         Box::new(move |outcome| {
-            replies.lock().push(Reply { call, outcome });
-            stale.wake.notify_one();
+            replies.lock().push(Reply { call: call_id, outcome });
+            stale.wake();
         })
     }
+}
+
+/// A call that has no result answers with `null` when it is done.
+fn with_null_result(outcome: Outcome<()>) -> Outcome<Json> {
+    outcome.and_then(|()| Outcome::Done(Json::null()))
 }

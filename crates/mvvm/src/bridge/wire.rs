@@ -1,3 +1,5 @@
+//! The messages between Rust and a view. The client's TypeScript types are generated from these.
+
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -11,7 +13,7 @@ use crate::{Outcome, Presentation};
 /// The first message of a connection.
 #[derive(Debug, Clone, Serialize, Type)]
 pub struct Snapshot {
-    /// Names the connection in each [`Batch`].
+    /// The id of the connection, which the view repeats in each [`Batch`].
     pub connection: u32,
     /// The id of the root view-model.
     pub root: u32,
@@ -19,12 +21,12 @@ pub struct Snapshot {
     pub patch: Patch,
 }
 
-/// What has changed since the patch before.
+/// What has changed since the previous patch.
 #[derive(Debug, Clone, Serialize, Type)]
 pub struct Patch {
-    /// One more than that of the patch before.
+    /// The number of the previous patch, plus one.
     pub number: u32,
-    /// To apply in order.
+    /// The changes, which the view applies in order.
     pub changes: Vec<Change>,
     /// The calls that have ended.
     pub replies: Vec<Reply>,
@@ -36,7 +38,7 @@ pub struct Patch {
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant explains its fields")]
 pub enum Change {
-    /// View-model `vm` has come within reach. Its members follow in the same patch.
+    /// The view can now reach view-model `vm`. Its members follow in the same patch.
     Create {
         vm: u32,
         class: &'static str,
@@ -45,8 +47,8 @@ pub enum Change {
     },
     /// A property has a new value. If `nested`, each `{"$vm": id}` in it stands for a view-model.
     Value { vm: u32, name: &'static str, value: Json, nested: bool },
-    /// An observable list has had `edits`, in order. After them, `items` are its new and changed
-    /// items by index.
+    /// An observable list has changed. The view applies `edits` in order, and then stores `items`,
+    /// which are the new and changed items with their indexes.
     List {
         vm: u32,
         name: &'static str,
@@ -54,8 +56,8 @@ pub enum Change {
         items: Vec<(u32, Json)>,
         nested: bool,
     },
-    /// A virtual list has `count` items, of which the view now holds `start..end`. Those that it
-    /// lacks, or that differ, are in `items`.
+    /// A virtual list has `count` items, and the view's window is now `start..end`. `items` has the
+    /// items of that window that the view lacks or that have changed, with their indexes.
     Window {
         vm: u32,
         name: &'static str,
@@ -67,7 +69,7 @@ pub enum Change {
     },
     /// A command has a new state.
     Command { vm: u32, name: &'static str, state: CommandState },
-    /// View-model `vm` has gone out of reach.
+    /// The view can no longer reach view-model `vm`.
     Remove { vm: u32 },
 }
 
@@ -76,9 +78,9 @@ pub enum Change {
 #[serde(tag = "kind", rename_all = "camelCase")]
 #[expect(missing_docs, reason = "each variant explains its fields")]
 pub enum ListEdit {
-    /// `count` places are made before index `at`.
+    /// `count` items are inserted before index `at`. Their values follow in the change's `items`.
     Insert { at: u32, count: u32 },
-    /// `count` items go, from index `at` on.
+    /// `count` items are removed, starting at index `at`.
     Remove { at: u32, count: u32 },
     /// The item at index `from` ends up at index `to`.
     Move { from: u32, to: u32 },
@@ -88,46 +90,46 @@ pub enum ListEdit {
 #[derive(Debug, Clone, PartialEq, Serialize, Type)]
 #[serde(rename_all = "camelCase")]
 pub struct CommandState {
-    /// Whether it would start now.
+    /// Whether the command would start now.
     pub can_execute: bool,
     /// Whether any run is under way.
     pub is_running: bool,
-    /// From 0 to 1, if the running command reports it.
+    /// The progress from 0 to 1, if the running command reports any.
     pub progress: Option<f32>,
     /// The message of the last failure, until the next run starts.
     pub error: Option<String>,
 }
 
-/// The end of a call.
+/// Tells the view that one of its calls has ended.
 #[derive(Debug, Clone, Serialize, Type)]
 pub struct Reply {
     /// The id of the [`Call`].
     pub call: u32,
-    /// How it ended.
+    /// How the call ended.
     pub outcome: Outcome<Json>,
 }
 
-/// What a view sends.
+/// The message that a view sends: its calls, and how far it has come with the patches.
 #[derive(Debug, Clone, Deserialize, Type)]
 pub struct Batch {
-    /// From the [`Snapshot`].
+    /// The id of the connection, from the [`Snapshot`].
     pub connection: u32,
     /// The number of the last patch that the view has applied.
     pub applied: u32,
-    /// To apply in order.
+    /// The calls, which Rust applies in order.
     pub calls: Vec<Call>,
 }
 
 /// A request to one member of a view-model.
 #[derive(Debug, Clone, Deserialize, Type)]
 pub struct Call {
-    /// Chosen by the view, and repeated in the [`Reply`].
+    /// An id that the view chooses, and that the [`Reply`] repeats.
     pub id: u32,
-    /// The view-model.
+    /// The id of the view-model.
     pub vm: u32,
-    /// The property or command.
+    /// The name of the property or command.
     pub name: String,
-    /// What to do with it.
+    /// What to do with that property or command.
     pub action: Action,
 }
 
@@ -146,7 +148,7 @@ pub enum Action {
     Show(u32, u32),
 }
 
-/// A value that is already serialised. Two are equal when their text is.
+/// A value that is already serialised. Two values are equal when their JSON text is equal.
 #[derive(Debug, Clone, Serialize, Type)]
 #[serde(transparent)]
 pub struct Json(#[specta(type = Unknown)] Arc<RawValue>);

@@ -9,31 +9,36 @@ use specta::datatype::DataType;
 use specta::{Type, Types};
 
 use super::{Command, Outcome, Presentation, Refusal};
-use crate::bridge::{Json, Respond};
+use crate::any_node::Respond;
+use crate::bridge::Json;
 use crate::class::Class;
 use crate::node::Node;
 use crate::{Failure, ViewModel};
 
-type Describe = fn(&mut Types) -> DataType;
-type IsEnabled<T> = Box<dyn Fn(&T, &Node<T>) -> bool + Send + Sync>;
-type Start<T> = Box<dyn Fn(&Arc<Node<T>>, Vec<Value>, Respond) + Send + Sync>;
+/// Describes a type for the TypeScript bindings.
+type DescribeType = fn(&mut Types) -> DataType;
+type CanExecute<T> = Box<dyn Fn(&T, &Node<T>) -> bool + Send + Sync>;
+type StartFromJson<T> = Box<dyn Fn(&Arc<Node<T>>, Vec<Value>, Respond) + Send + Sync>;
 
-/// A parameter's name and type.
-pub struct Parameter(pub &'static str, pub Describe);
+/// The name and the type of a command's parameter.
+pub struct Parameter(pub &'static str, pub DescribeType);
 
+/// A [`Command`] in its [`Class`], with the types of its arguments and its result erased.
 pub(crate) struct CommandEntry<T> {
     pub(crate) name: &'static str,
     pub(crate) docs: &'static str,
     pub(crate) presentation: Option<Presentation>,
-    pub(crate) is_enabled: IsEnabled<T>,
-    /// None for an internal command, which a view can watch and cancel but not start.
+    /// Whether the command would start now.
+    pub(crate) can_execute: CanExecute<T>,
+    /// `None` for an internal command, which a view can watch and cancel but not start.
     pub(crate) callable: Option<Callable<T>>,
 }
 
+/// What a view needs in order to start a command.
 pub(crate) struct Callable<T> {
     pub(crate) parameters: Vec<Parameter>,
-    pub(crate) result: Describe,
-    pub(crate) start: Start<T>,
+    pub(crate) describe_result: DescribeType,
+    pub(crate) start: StartFromJson<T>,
 }
 
 impl<T: ViewModel> Class<T> {
@@ -48,20 +53,9 @@ impl<T: ViewModel> Class<T> {
         A: DeserializeOwned + Send + 'static,
         R: Serialize + Type + Send + 'static,
     {
-        let arity = parameters.len();
-        let start: Start<T> = Box::new(move |node, arguments, respond| {
-            let arguments = match decode(arguments, arity) {
-                Ok(arguments) => arguments,
-                Err(refusal) => return respond(Outcome::Refused(refusal)),
-            };
-            let host = node.host.clone();
-            let encode = move |result: R| match Json::new(&result) {
-                Ok(json) => Outcome::Done(json),
-                Err(error) => host.fail(Failure::of::<T>(command.name, error.into())),
-            };
-            command.start(node, arguments, |outcome| respond(outcome.and_then(encode)));
-        });
-        self.entry(command, docs, Some(Callable { parameters, result: R::definition, start }))
+        let start = start_from_json(command, parameters.len());
+        let callable = Callable { parameters, describe_result: R::definition, start };
+        self.add_command(command, docs, Some(callable))
     }
 
     /// Adds a command that only Rust may run.
@@ -70,10 +64,10 @@ impl<T: ViewModel> Class<T> {
         A: Send + 'static,
         R: Send + 'static,
     {
-        self.entry(command, docs, None)
+        self.add_command(command, docs, None)
     }
 
-    fn entry<A, R>(
+    fn add_command<A, R>(
         mut self,
         command: Command<T, A, R>,
         docs: &'static str,
@@ -83,27 +77,51 @@ impl<T: ViewModel> Class<T> {
         A: Send + 'static,
         R: Send + 'static,
     {
-        let is_enabled: IsEnabled<T> =
-            Box::new(move |model, node| command.refusal(model, node).is_none());
         self.commands.push(CommandEntry {
             name: command.name,
             docs,
             presentation: command.presentation,
-            is_enabled,
+            can_execute: Box::new(move |model, node| command.refusal(model, node).is_none()),
             callable,
         });
         self
     }
 }
 
-fn decode<A: DeserializeOwned>(mut arguments: Vec<Value>, arity: usize) -> Result<A, Refusal> {
-    if arguments.len() != arity {
-        return Err(Refusal::WrongType(format!(
-            "expected {arity} arguments, got {}",
-            arguments.len()
-        )));
+/// Wraps `command` in a function that decodes the arguments, starts a run, and encodes the result.
+fn start_from_json<T, A, R>(command: Command<T, A, R>, parameter_count: usize) -> StartFromJson<T>
+where
+    T: ViewModel,
+    A: DeserializeOwned + Send + 'static,
+    R: Serialize + Send + 'static,
+{
+    Box::new(move |node, arguments, respond| {
+        let arguments = match decode_arguments(arguments, parameter_count) {
+            Ok(arguments) => arguments,
+            Err(refusal) => return respond(Outcome::Refused(refusal)),
+        };
+        let host = node.host.clone();
+        let encode_result = move |result: R| match Json::new(&result) {
+            Ok(json) => Outcome::Done(json),
+            Err(error) => host.fail_call(Failure::of::<T>(command.name, error.into())),
+        };
+        command.start(node, arguments, |outcome| respond(outcome.and_then(encode_result)));
+    })
+}
+
+fn decode_arguments<A: DeserializeOwned>(
+    mut arguments: Vec<Value>,
+    parameter_count: usize,
+) -> Result<A, Refusal> {
+    if arguments.len() != parameter_count {
+        let detail = format!("expected {parameter_count} arguments, got {}", arguments.len());
+        return Err(Refusal::WrongType(detail));
     }
-    let value =
-        if arity > 1 { Value::Array(arguments) } else { arguments.pop().unwrap_or_default() };
+    // `A` is `()`, the type of the only parameter, or a tuple.
+    let value = match parameter_count {
+        0 => Value::Null,
+        1 => arguments.remove(0),
+        _ => Value::Array(arguments),
+    };
     serde_json::from_value(value).map_err(|error| Refusal::WrongType(error.to_string()))
 }

@@ -1,3 +1,13 @@
+//! Commands: the methods of a view-model that a view can run.
+//!
+//! `#[command] fn save` defines the constant `SAVE`, a [`Command`]. Starting it begins a *run*, and
+//! every run ends with an [`Outcome`].
+//!
+//! - This file has the typed [`Command`], and starts and ends its runs.
+//! - `entry.rs` lets a view start a command by name, with JSON for arguments and results.
+//! - `runs.rs` tracks which commands are running, with their progress and errors.
+//! - `outcome.rs` has the ways in which a run can end.
+
 mod entry;
 mod outcome;
 mod runs;
@@ -9,6 +19,7 @@ use futures_util::FutureExt;
 use futures_util::future::BoxFuture;
 use serde::Serialize;
 use specta::Type;
+use tokio::runtime::Handle;
 use tracing::Instrument;
 
 pub(crate) use entry::CommandEntry;
@@ -16,11 +27,11 @@ pub use entry::Parameter;
 pub use outcome::{Execution, Outcome, Refusal};
 pub(crate) use runs::Runs;
 
-use crate::error::{catch, catch_async};
+use crate::error::{catch_panic, catch_panic_async};
 use crate::node::Node;
 use crate::{Cancelled, Cx, Result, ViewModel};
 
-/// A command of view-model `T` that takes `A` and gives `R`.
+/// A command of view-model `T` that takes the arguments `A` and returns `R`.
 ///
 /// `#[command] fn save` defines the constant `T::SAVE`, to pass to [`Cx::execute`]. `A` is `()`,
 /// the one parameter's type, or a tuple of several.
@@ -37,20 +48,20 @@ pub struct Command<T, A, R> {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Type, Default)]
 #[non_exhaustive]
 pub struct Presentation {
-    /// Its name for people.
+    /// The command's name as the user reads it.
     pub label: &'static str,
     /// The name of an icon, which the UI looks up in its own set.
     pub icon: Option<&'static str>,
-    /// Such as `Mod+Shift+S`, where `Mod` is Ctrl, or on a Mac, Cmd.
+    /// The keys that run the command, such as `Mod+Shift+S`. `Mod` is Ctrl, or Cmd on a Mac.
     pub shortcut: Option<&'static str>,
 }
 
-/// What happens when a command is started while it runs.
+/// What happens when a command is started while it is already running.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Concurrency {
     /// The new run is refused.
     OneAtATime,
-    /// Both run.
+    /// The new run goes on alongside the old run.
     Parallel,
     /// The old run is cancelled.
     Latest,
@@ -99,78 +110,107 @@ impl<T: ViewModel, A: Send + 'static, R: Send + 'static> Command<T, A, R> {
         self.presentation
     }
 
+    /// Starts a run, unless the command refuses. Either way, `on_outcome` is called once.
+    ///
     /// Must be called within a turn, with no view-model borrowed.
     pub(crate) fn start(
         self,
         node: &Arc<Node<T>>,
         arguments: A,
-        finish: impl FnOnce(Outcome<R>) + Send + 'static,
+        on_outcome: impl FnOnce(Outcome<R>) + Send + 'static,
     ) {
         let span = tracing::debug_span!("command", view_model = T::class().name, name = self.name);
-        let allowed = match catch(|| Ok(node.read(|model| self.refusal(model, node)))) {
-            Ok(Some(refusal)) => return finish(Outcome::Refused(refusal)),
-            checked => checked,
+        let refusal = catch_panic(|| Ok(node.read(|model| self.refusal(model, node))));
+        if let Ok(Some(refusal)) = refusal {
+            on_outcome(Outcome::Refused(refusal));
+            return;
+        }
+
+        let cancellation = node.lifetime.child_token();
+        let cx = Cx::of_run(node, self.name, cancellation.clone());
+        let run_id =
+            node.update_runs(|runs| runs.begin(self.name, self.concurrency, cancellation.clone()));
+        let end_run = {
+            let cx = cx.clone();
+            move |result| cx.host().turn(|| on_outcome(self.end(&cx, run_id, result)))
         };
-        let token = node.lifetime.child_token();
-        let cx = Cx::of_run(node, self.name, token.clone());
-        let run = node.update_runs(|runs| runs.begin(self.name, self.concurrency, token.clone()));
-        let end = {
-            let (cx, host) = (cx.clone(), node.host.clone());
-            move |result| host.turn(|| finish(self.end(&cx, run, result)))
-        };
-        match (allowed, self.body) {
-            (Err(error), _) => end(Err(error)),
-            (_, Body::Sync(body)) => {
-                end(span.in_scope(|| catch(|| node.update(|model| body(model, &cx, arguments)))));
+
+        // A panic in `can_execute` counts as a failed run, so that the view shows it on the command.
+        if let Err(panic) = refusal {
+            end_run(Err(panic));
+            return;
+        }
+        match self.body {
+            Body::Sync(body) => {
+                let run = || node.update(|model| body(model, &cx, arguments));
+                let result = span.in_scope(|| catch_panic(run));
+                end_run(result);
             }
-            (_, Body::Async(body)) => {
-                let work = catch_async(async move {
+            Body::Async(body) => {
+                let run = catch_panic_async(async move {
                     if !self.debounce.is_zero() {
                         tokio::time::sleep(self.debounce).await;
                     }
                     body(cx, arguments).await
                 });
-                let mut task = Box::pin(async move {
-                    let result = token.run_until_cancelled(work.instrument(span)).await;
-                    end(result.unwrap_or_else(|| Err(Cancelled.into())));
+                poll_once_then_spawn(node.host.runtime(), async move {
+                    let result = cancellation.run_until_cancelled(run.instrument(span)).await;
+                    end_run(result.unwrap_or_else(|| Err(Cancelled.into())));
                 });
-                // Running up to the first await right here keeps commands in the order of their calls.
-                let runtime = node.host.runtime();
-                let _context = runtime.enter();
-                if task.as_mut().now_or_never().is_none() {
-                    runtime.spawn(task);
-                }
             }
         }
     }
 
+    /// Why the command would not start now. `None` means that it would start.
     pub(crate) fn refusal(self, model: &T, node: &Node<T>) -> Option<Refusal> {
         let is_running = node.read_runs(|runs| runs.is_running(self.name));
         if is_running && self.concurrency == Concurrency::OneAtATime {
-            Some(Refusal::Busy)
-        } else {
-            (!(self.can_execute)(model)).then_some(Refusal::Disabled)
+            return Some(Refusal::Busy);
         }
+        if !(self.can_execute)(model) {
+            return Some(Refusal::Disabled);
+        }
+        None
     }
 
-    fn end(self, cx: &Cx<T>, run: u64, result: Result<R>) -> Outcome<R> {
-        let message =
-            result.as_ref().err().filter(|error| !error.is_cancelled()).map(ToString::to_string);
-        let ended =
-            cx.with_node(|node| node.update_runs(|runs| runs.end(self.name, run, message.clone())));
-        match (result, message, ended) {
-            (Ok(value), ..) => Outcome::Done(value),
-            (Err(error), Some(message), Ok(())) => {
-                cx.report(error);
+    /// Records the end of a run, reports the run's failure if it has one, and returns its outcome.
+    fn end(self, cx: &Cx<T>, run_id: u64, result: Result<R>) -> Outcome<R> {
+        let failure_message = match &result {
+            Err(error) if !error.is_cancelled() => Some(error.to_string()),
+            _ => None,
+        };
+        let recorded = cx.with_node(|node| {
+            node.update_runs(|runs| runs.end(self.name, run_id, failure_message.clone()));
+        });
+        let was_cancelled = recorded == Err(Cancelled);
+
+        let error = match result {
+            Ok(value) => return Outcome::Done(value),
+            Err(error) => error,
+        };
+        match failure_message {
+            Some(message) if !was_cancelled => {
+                cx.report_failure(error);
                 Outcome::Failed(message)
             }
-            // Work that was told to stop may say so with an error of its own.
+            // Work that was told to stop may end with an error of its own, which is no failure.
             _ => Outcome::Cancelled,
         }
     }
 }
 
-// Not derived: that would ask `T`, `A` and `R` to be `Copy`.
+/// Runs `task` up to its first `await` on this thread, and the rest of it on `runtime`. Async
+/// commands therefore begin in the order in which they were called.
+fn poll_once_then_spawn(runtime: &Handle, task: impl Future<Output = ()> + Send + 'static) {
+    let mut task = Box::pin(task);
+    let _runtime_context = runtime.enter();
+    let is_finished = task.as_mut().now_or_never().is_some();
+    if !is_finished {
+        runtime.spawn(task);
+    }
+}
+
+// `Copy` and `Clone` are not derived, because that would require them of `T`, `A` and `R`.
 impl<T, A, R> Copy for Command<T, A, R> {}
 impl<T, A, R> Clone for Command<T, A, R> {
     fn clone(&self) -> Self {

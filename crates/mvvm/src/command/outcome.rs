@@ -1,5 +1,7 @@
+//! The ways in which a command, or another call from a view, can end.
+
 use std::pin::Pin;
-use std::task::{Context, Poll};
+use std::task::{Context, Poll, ready};
 
 use serde::{Deserialize, Serialize};
 use specta::Type;
@@ -9,22 +11,27 @@ use tokio::sync::oneshot;
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, Type)]
 #[serde(tag = "status", content = "value", rename_all = "camelCase")]
 pub enum Outcome<T> {
-    /// It ran to its end.
+    /// The call ran to its end.
     Done(T),
-    /// It was cancelled or superseded, or its view-model was dropped.
+    /// The call was cancelled or replaced by a newer run, or its view-model was dropped.
     Cancelled,
-    /// It returned an error or panicked. The failure handler has been told.
+    /// The call returned an error or panicked. The failure handler has been told.
     Failed(String),
-    /// It did not start.
+    /// The call did not start.
     Refused(Refusal),
 }
 
 impl<T> Outcome<T> {
-    /// Whether it ran to its end.
+    /// Whether the call ran to its end.
     pub fn is_done(&self) -> bool {
         matches!(self, Self::Done(_))
     }
 
+    pub(crate) fn unknown_member(name: &str) -> Self {
+        Self::Refused(Refusal::UnknownMember(name.to_owned()))
+    }
+
+    /// Passes the result of a call that is done to `next`. Every other outcome stays as it is.
     pub(crate) fn and_then<U>(self, next: impl FnOnce(T) -> Outcome<U>) -> Outcome<U> {
         match self {
             Self::Done(value) => next(value),
@@ -63,14 +70,21 @@ pub enum Refusal {
     Disconnected,
 }
 
-/// The outcome of a command that has been started. Dropping this leaves the command running.
-pub struct Execution<T>(oneshot::Receiver<Outcome<T>>);
+/// A future for the outcome of a command that has been started. Dropping the future leaves the
+/// command running.
+pub struct Execution<T> {
+    outcome: oneshot::Receiver<Outcome<T>>,
+}
 
 impl<T: Send> Execution<T> {
-    pub(crate) fn new() -> (impl FnOnce(Outcome<T>) + Send, Self) {
+    /// Returns a callback, and the execution that resolves to what the callback is given.
+    pub(crate) fn channel() -> (impl FnOnce(Outcome<T>) + Send, Self) {
         let (sender, receiver) = oneshot::channel();
-        // Nobody has to be waiting.
-        (move |outcome| drop(sender.send(outcome)), Self(receiver))
+        let resolve = move |outcome| {
+            // Sending fails if the execution has been dropped, which callers are free to do.
+            sender.send(outcome).ok();
+        };
+        (resolve, Self { outcome: receiver })
     }
 }
 
@@ -78,6 +92,7 @@ impl<T> Future for Execution<T> {
     type Output = Outcome<T>;
 
     fn poll(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
-        Pin::new(&mut self.0).poll(cx).map(|sent| sent.unwrap_or(Outcome::Cancelled))
+        let received = ready!(Pin::new(&mut self.outcome).poll(cx));
+        Poll::Ready(received.unwrap_or(Outcome::Cancelled))
     }
 }

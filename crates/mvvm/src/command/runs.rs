@@ -1,3 +1,5 @@
+//! Tracks the runs of one view-model's commands. A *run* is one execution of a command.
+
 use std::collections::HashMap;
 
 use tokio_util::sync::CancellationToken;
@@ -5,79 +7,87 @@ use tokio_util::sync::CancellationToken;
 use super::Concurrency;
 use crate::bridge::CommandState;
 
-/// What one view-model's commands are doing.
+/// The runs of one view-model's commands.
 #[derive(Default)]
 pub(crate) struct Runs {
-    commands: HashMap<&'static str, Activity>,
-    last_run: u64,
+    by_command: HashMap<&'static str, CommandRuns>,
+    last_run_id: u64,
 }
 
+/// The runs of one command.
 #[derive(Default)]
-struct Activity {
+struct CommandRuns {
+    /// The token that cancels each run in progress, by the run's id.
     running: HashMap<u64, CancellationToken>,
     progress: Option<f32>,
+    /// The message of the last failure, until the next run begins.
     error: Option<String>,
 }
 
-impl Activity {
+impl CommandRuns {
     fn cancel(&mut self) {
-        self.running.drain().for_each(|(_, token)| token.cancel());
+        for (_, cancellation) in self.running.drain() {
+            cancellation.cancel();
+        }
     }
 }
 
 impl Runs {
+    /// Records that a run has begun, and returns the run's id.
     pub(crate) fn begin(
         &mut self,
         command: &'static str,
         concurrency: Concurrency,
-        token: CancellationToken,
+        cancellation: CancellationToken,
     ) -> u64 {
         if concurrency == Concurrency::Latest {
             self.cancel(command);
         }
-        self.last_run += 1;
-        let activity = self.commands.entry(command).or_default();
-        activity.running.insert(self.last_run, token);
-        activity.progress = None;
-        activity.error = None;
-        self.last_run
+        self.last_run_id += 1;
+        let runs = self.by_command.entry(command).or_default();
+        runs.running.insert(self.last_run_id, cancellation);
+        runs.progress = None;
+        runs.error = None;
+        self.last_run_id
     }
 
-    pub(crate) fn end(&mut self, command: &'static str, run: u64, error: Option<String>) {
-        let activity = self.commands.entry(command).or_default();
-        activity.running.remove(&run);
+    /// Records that a run has ended. A success does not clear the error of a parallel run.
+    pub(crate) fn end(&mut self, command: &'static str, run_id: u64, error: Option<String>) {
+        let runs = self.by_command.entry(command).or_default();
+        runs.running.remove(&run_id);
         if error.is_some() {
-            activity.error = error;
+            runs.error = error;
         }
     }
 
     pub(crate) fn cancel(&mut self, command: &str) {
-        if let Some(activity) = self.commands.get_mut(command) {
-            activity.cancel();
+        if let Some(runs) = self.by_command.get_mut(command) {
+            runs.cancel();
         }
     }
 
     pub(crate) fn cancel_all(&mut self) {
-        self.commands.values_mut().for_each(Activity::cancel);
+        for runs in self.by_command.values_mut() {
+            runs.cancel();
+        }
     }
 
     pub(crate) fn set_progress(&mut self, command: &'static str, fraction: f32) {
-        self.commands.entry(command).or_default().progress =
-            fraction.is_finite().then(|| fraction.clamp(0.0, 1.0));
+        let runs = self.by_command.entry(command).or_default();
+        runs.progress = if fraction.is_finite() { Some(fraction.clamp(0.0, 1.0)) } else { None };
     }
 
     pub(crate) fn is_running(&self, command: &str) -> bool {
-        self.commands.get(command).is_some_and(|activity| !activity.running.is_empty())
+        self.by_command.get(command).is_some_and(|runs| !runs.running.is_empty())
     }
 
+    /// The state of a command as a view sees it.
     pub(crate) fn state(&self, command: &str, can_execute: bool) -> CommandState {
-        let activity = self.commands.get(command);
-        let is_running = self.is_running(command);
-        CommandState {
-            can_execute,
-            is_running,
-            progress: activity.and_then(|activity| activity.progress).filter(|_| is_running),
-            error: activity.and_then(|activity| activity.error.clone()),
-        }
+        let Some(runs) = self.by_command.get(command) else {
+            return CommandState { can_execute, is_running: false, progress: None, error: None };
+        };
+        let is_running = !runs.running.is_empty();
+        let progress = if is_running { runs.progress } else { None };
+        CommandState { can_execute, is_running, progress, error: runs.error.clone() }
     }
 }

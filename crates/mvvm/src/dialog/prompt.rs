@@ -1,24 +1,26 @@
+//! The ready-made dialog for alerts and confirmations.
+
 use super::{Closer, Dialog};
 use crate::{ViewModel, view_model};
 
-/// The words of an alert or a confirmation.
+/// The texts of an alert or a confirmation.
 #[derive(Debug, Clone)]
 pub struct Question {
     title: String,
     message: String,
-    accept: String,
-    cancel: String,
+    accept_label: String,
+    cancel_label: String,
     is_destructive: bool,
 }
 
 impl Question {
-    /// With the buttons "OK" and, in a confirmation, "Cancel".
+    /// A question with only a title. Its buttons are "OK" and, in a confirmation, "Cancel".
     pub fn new(title: impl Into<String>) -> Self {
         Self {
             title: title.into(),
             message: String::new(),
-            accept: "OK".into(),
-            cancel: "Cancel".into(),
+            accept_label: "OK".into(),
+            cancel_label: "Cancel".into(),
             is_destructive: false,
         }
     }
@@ -30,12 +32,12 @@ impl Question {
 
     /// Names the button that says yes.
     pub fn accept(self, label: impl Into<String>) -> Self {
-        Self { accept: label.into(), ..self }
+        Self { accept_label: label.into(), ..self }
     }
 
     /// Names the button that says no.
     pub fn cancel(self, label: impl Into<String>) -> Self {
-        Self { cancel: label.into(), ..self }
+        Self { cancel_label: label.into(), ..self }
     }
 
     /// Marks yes as an answer that destroys something.
@@ -53,7 +55,7 @@ pub struct Prompt {
     message: String,
     #[observable]
     accept_label: String,
-    /// Null in an alert.
+    /// Null in an alert, which has no button to cancel.
     #[observable]
     cancel_label: Option<String>,
     #[observable]
@@ -63,16 +65,13 @@ pub struct Prompt {
 
 #[view_model]
 impl Prompt {
-    pub(super) fn confirmation(
-        Question { title, message, accept, cancel, is_destructive }: Question,
-        closer: Closer<()>,
-    ) -> Self {
+    pub(super) fn confirmation(question: Question, closer: Closer<()>) -> Self {
         Self {
-            title,
-            message,
-            accept_label: accept,
-            cancel_label: Some(cancel),
-            is_destructive,
+            title: question.title,
+            message: question.message,
+            accept_label: question.accept_label,
+            cancel_label: Some(question.cancel_label),
+            is_destructive: question.is_destructive,
             closer,
         }
     }

@@ -1,23 +1,28 @@
+//! Opens a window's dialogs, and decides which of them are shown.
+
 use serde::Serialize;
 use specta::Type;
 use tokio::sync::oneshot;
 
-use super::{Prompt, Question};
+use super::closer::RemoveOnDrop;
+use super::{Closer, Prompt, Question};
 use crate::{Cx, ViewModel, Vm, view_model};
 
-/// A view-model that is shown as a dialog, and ends it through the [`Closer`] that it was given.
+/// A view-model that is shown as a dialog. It ends the dialog through the [`Closer`] that it was
+/// given.
 pub trait Dialog: ViewModel {
-    /// What it gives to whoever awaits it.
+    /// The result that the dialog gives to the code that awaits it.
     type Result: Send + 'static;
 
-    /// Whether Escape, a click outside or the system's back may close it now.
+    /// Whether Escape, a click outside or the system's back button may close the dialog now.
     fn can_dismiss(&self) -> bool {
         true
     }
 }
 
-/// An app's own dialogs: a [`Vm`], or an enum of them with `#[serde(untagged)]`. Naming them in one
-/// type makes a dialog without a view a type error in TypeScript.
+/// The type that lists an app's own dialogs: a [`Vm`], or an enum of them with
+/// `#[serde(untagged)]`. Because one type names them all, a dialog without a view is a type error
+/// in TypeScript.
 pub trait DialogSet: Clone + Serialize + Type + Send + 'static {}
 
 impl<D: Clone + Serialize + Type + Send + 'static> DialogSet for D {}
@@ -26,21 +31,23 @@ impl<D: Clone + Serialize + Type + Send + 'static> DialogSet for D {}
 #[derive(Clone, Serialize, Type)]
 pub enum NoDialog {}
 
-/// A window's dialogs. One that a shown dialog opens goes on top of it; any other waits its turn.
+/// A window's dialogs. If a shown dialog opens another, the new dialog goes on top of it. Any other
+/// new dialog waits until the earlier dialogs have closed.
 #[derive(ViewModel)]
 pub struct Dialogs<D: DialogSet = NoDialog> {
-    /// In the order that they were asked for.
-    entries: Vec<Entry<D>>,
+    /// The shown and the waiting dialogs, in the order in which they were opened.
+    open_dialogs: Vec<OpenDialog<D>>,
 }
 
-struct Entry<D> {
-    /// That of its view-model.
+struct OpenDialog<D> {
+    /// The id of the dialog's view-model.
     id: u32,
-    opener: Option<u32>,
+    /// The id of the dialog that opened this one, if a dialog did.
+    parent_id: Option<u32>,
     content: DialogContent<D>,
     can_dismiss: Box<dyn Fn() -> bool + Send>,
-    /// Dropping this tells whoever awaits the dialog that it has closed.
-    _open: oneshot::Sender<()>,
+    /// Dropping this sender tells the code that awaits the dialog that the dialog has closed.
+    _closed_sender: oneshot::Sender<()>,
 }
 
 #[derive(Clone, Serialize, Type)]
@@ -64,10 +71,10 @@ impl<D: DialogSet> Dialogs<D> {
     #[computed]
     pub(crate) fn stack(&self) -> Vec<ShownDialog<D>> {
         self.shown()
-            .map(|entry| ShownDialog {
-                id: entry.id,
-                content: entry.content.clone(),
-                can_dismiss: (entry.can_dismiss)(),
+            .map(|dialog| ShownDialog {
+                id: dialog.id,
+                content: dialog.content.clone(),
+                can_dismiss: (dialog.can_dismiss)(),
             })
             .collect()
     }
@@ -75,135 +82,139 @@ impl<D: DialogSet> Dialogs<D> {
     /// Closes a dialog without a result, if it is the top one and allows that.
     #[command]
     fn dismiss(&mut self, id: u32) {
-        if self.shown().last().is_some_and(|top| top.id == id && (top.can_dismiss)()) {
+        let Some(top) = self.shown().last() else {
+            return;
+        };
+        if top.id == id && (top.can_dismiss)() {
             self.remove(id);
         }
     }
 
     /// Whether a dialog is open.
     pub fn has_any(&self) -> bool {
-        !self.entries.is_empty()
+        !self.open_dialogs.is_empty()
     }
 
-    /// Returns whether there was a dialog, even one that refused.
+    /// Tries to dismiss the top dialog. Returns whether there was a dialog, even if it stays open.
     pub(crate) fn dismiss_top(&mut self) -> bool {
-        let top = self.shown().last().map(|top| top.id);
-        top.map(|id| self.dismiss(id)).is_some()
+        let Some(top) = self.shown().last() else {
+            return false;
+        };
+        self.dismiss(top.id);
+        true
     }
 
-    fn shown(&self) -> impl Iterator<Item = &Entry<D>> {
-        let first_opened_by = |opener| self.entries.iter().find(|entry| entry.opener == opener);
-        std::iter::successors(first_opened_by(None), move |below| first_opened_by(Some(below.id)))
+    /// The shown dialogs from the bottom up: the oldest dialog without a parent, then the oldest
+    /// dialog that it has opened, and so on.
+    fn shown(&self) -> impl Iterator<Item = &OpenDialog<D>> {
+        let bottom = self.first_with_parent(None);
+        std::iter::successors(bottom, |below| self.first_with_parent(Some(below.id)))
     }
 
-    /// Also removes the dialogs that it has opened.
+    fn first_with_parent(&self, parent_id: Option<u32>) -> Option<&OpenDialog<D>> {
+        self.open_dialogs.iter().find(|dialog| dialog.parent_id == parent_id)
+    }
+
+    /// The id of the newest open dialog within which the view-model with this lineage was created.
+    fn find_parent(&self, lineage: &[u32]) -> Option<u32> {
+        let parent = self.open_dialogs.iter().rfind(|dialog| lineage.contains(&dialog.id))?;
+        Some(parent.id)
+    }
+
+    /// Removes a dialog, and the dialogs that it has opened.
     fn remove(&mut self, id: u32) {
-        self.entries.retain(|entry| entry.id != id);
-        while let Some(orphan) = self.entries.iter().find(|entry| entry.opener == Some(id)) {
-            self.remove(orphan.id);
+        self.open_dialogs.retain(|dialog| dialog.id != id);
+        while let Some(child) = self.first_with_parent(Some(id)) {
+            self.remove(child.id);
         }
     }
 }
 
 impl<D: DialogSet> Default for Dialogs<D> {
     fn default() -> Self {
-        Self { entries: Vec::new() }
+        Self { open_dialogs: Vec::new() }
     }
 }
 
-/// Each of these takes the [`Cx`] of the view-model that asks. Dropping the future closes the dialog.
+/// The ways to open a dialog. In each, `opener` is the [`Cx`] of the view-model that opens the
+/// dialog, and dropping the future closes the dialog.
 impl<D: DialogSet> Vm<Dialogs<D>> {
     /// Shows a message with one button.
-    pub async fn alert<T: ViewModel>(&self, asker: &Cx<T>, message: Question) {
-        self.open(asker, DialogContent::Prompt, |_, closer| Prompt::alert(message, closer)).await;
+    pub async fn alert<T: ViewModel>(&self, opener: &Cx<T>, message: Question) {
+        self.open(opener, DialogContent::Prompt, |_, closer| Prompt::alert(message, closer)).await;
     }
 
-    /// Asks a question. Dismissing it means no.
-    pub async fn confirm<T: ViewModel>(&self, asker: &Cx<T>, question: Question) -> bool {
-        self.open(asker, DialogContent::Prompt, |_, closer| Prompt::confirmation(question, closer))
-            .await
-            .is_some()
+    /// Asks a question, and returns whether the user said yes. Dismissing the dialog means no.
+    pub async fn confirm<T: ViewModel>(&self, opener: &Cx<T>, question: Question) -> bool {
+        let build = |_: &Cx<Prompt>, closer| Prompt::confirmation(question, closer);
+        let answer = self.open(opener, DialogContent::Prompt, build).await;
+        answer.is_some()
     }
 
-    /// Shows a dialog of the app's own, and gives its result; `None` if it was cancelled or dismissed.
+    /// Shows one of the app's own dialogs. Returns the dialog's result, or `None` if the dialog was
+    /// cancelled or dismissed.
     ///
-    /// `wrap` is its variant of the [`DialogSet`], or `identity`.
+    /// `wrap` is the dialog's variant of the [`DialogSet`] enum, or `identity` if the set is a `Vm`.
     pub async fn show<T: ViewModel, V: Dialog>(
         &self,
-        asker: &Cx<T>,
+        opener: &Cx<T>,
         wrap: impl FnOnce(Vm<V>) -> D,
         build: impl FnOnce(&Cx<V>, Closer<V::Result>) -> V,
     ) -> Option<V::Result> {
-        self.open(asker, |dialog| DialogContent::Custom(wrap(dialog)), build).await
+        self.open(opener, |dialog| DialogContent::Custom(wrap(dialog)), build).await
     }
 
+    /// Builds a dialog, adds it to the open dialogs, and waits until it has been removed again.
     async fn open<T: ViewModel, V: Dialog>(
         &self,
-        asker: &Cx<T>,
+        opener: &Cx<T>,
         wrap: impl FnOnce(Vm<V>) -> DialogContent<D>,
         build: impl FnOnce(&Cx<V>, Closer<V::Result>) -> V,
     ) -> Option<V::Result> {
-        let ((send_result, mut result), (_open, closed)) = (oneshot::channel(), oneshot::channel());
-        let remover = |id| {
-            let dialogs = self.cx();
-            // Deferred, since this may happen within any update, or when any future is dropped.
-            Remover(Some(Box::new(move || dialogs.defer(move |dialogs| dialogs.remove(id)))))
-        };
-        // One turn, so that a dialog which ends while it is being built is removed after it is added.
-        let _remove_when_dropped = self.0.host.turn(|| {
-            let dialog = asker.create(|cx| {
-                build(cx, Closer { result: Some(send_result), remover: remover(cx.id()) })
+        let (result_sender, mut result) = oneshot::channel();
+        let (closed_sender, closed) = oneshot::channel();
+
+        // Building and adding share one turn. A removal is deferred to the end of the turn, so a
+        // dialog that ends while it is being built is still removed after it has been added.
+        let _remove_if_future_is_dropped = self.node.host.turn(|| {
+            let dialog = opener.create(|cx| {
+                let closer = Closer::new(result_sender, self.remove_on_drop(cx.id()));
+                build(cx, closer)
             });
-            let (id, lineage, guard) = (dialog.0.id, dialog.0.lineage.clone(), dialog.cx());
-            self.update(|dialogs| {
-                let opener = dialogs
-                    .entries
-                    .iter()
-                    .rev()
-                    .map(|entry| entry.id)
-                    .find(|shown| lineage.contains(shown));
-                let can_dismiss = Box::new(move || guard.read(V::can_dismiss).unwrap_or(true));
-                dialogs.entries.push(Entry {
-                    id,
-                    opener,
-                    content: wrap(dialog),
-                    can_dismiss,
-                    _open,
-                });
-            });
-            remover(id)
+            let id = dialog.node.id;
+            self.add(dialog, wrap, closed_sender);
+            self.remove_on_drop(id)
         });
+
+        // Nothing is ever sent on this channel. The wait ends when the sender is dropped.
         closed.await.ok();
         result.try_recv().ok()
     }
-}
 
-/// How a dialog ends itself. Dropping it cancels the dialog.
-pub struct Closer<R> {
-    result: Option<oneshot::Sender<R>>,
-    remover: Remover,
-}
-
-impl<R> Closer<R> {
-    /// Closes the dialog with a result.
-    pub fn close(&mut self, result: R) {
-        // Whoever asked may have stopped waiting.
-        drop(self.result.take().map(|sender| sender.send(result)));
-        self.cancel();
+    fn add<V: Dialog>(
+        &self,
+        dialog: Vm<V>,
+        wrap: impl FnOnce(Vm<V>) -> DialogContent<D>,
+        closed_sender: oneshot::Sender<()>,
+    ) {
+        let dialog_cx = dialog.cx();
+        let can_dismiss = move || dialog_cx.read(V::can_dismiss).unwrap_or(true);
+        self.update(|dialogs| {
+            let open_dialog = OpenDialog {
+                id: dialog.node.id,
+                parent_id: dialogs.find_parent(&dialog.node.lineage),
+                content: wrap(dialog),
+                can_dismiss: Box::new(can_dismiss),
+                _closed_sender: closed_sender,
+            };
+            dialogs.open_dialogs.push(open_dialog);
+        });
     }
 
-    /// Closes the dialog without a result.
-    pub fn cancel(&mut self) {
-        self.result = None;
-        self.remover = Remover(None);
-    }
-}
-
-/// Takes a dialog off the stack when it is dropped.
-struct Remover(Option<Box<dyn FnOnce() + Send>>);
-
-impl Drop for Remover {
-    fn drop(&mut self) {
-        self.0.take().into_iter().for_each(|remove| remove());
+    fn remove_on_drop(&self, id: u32) -> RemoveOnDrop {
+        let cx = self.cx();
+        // The removal is deferred, because the guard may be dropped within any update, or together
+        // with any future.
+        RemoveOnDrop::new(move || cx.defer_update(move |dialogs| dialogs.remove(id)))
     }
 }

@@ -1,3 +1,5 @@
+//! Toasts: short messages that need no answer.
+
 use std::time::Duration;
 
 use serde::Serialize;
@@ -6,6 +8,7 @@ use specta::Type;
 use crate::{Cx, ViewModel, Vm, view_model};
 
 const MAX_SHOWN: usize = 3;
+const INFO_LIFETIME: Duration = Duration::from_secs(5);
 
 /// A message that needs no answer.
 #[derive(Debug, Clone, Serialize, Type)]
@@ -27,34 +30,34 @@ enum Tone {
 }
 
 impl Toast {
-    /// Goes by itself after five seconds.
+    /// A toast that disappears by itself after five seconds.
     pub fn info(message: impl Into<String>) -> Self {
-        Self {
-            id: 0,
-            tone: Tone::Info,
-            message: message.into(),
-            details: Vec::new(),
-            lifetime: Some(Duration::from_secs(5)),
-        }
+        Self::new(Tone::Info, message.into(), Some(INFO_LIFETIME))
     }
 
-    /// Stays until it is dismissed.
+    /// A warning, which stays until it is dismissed.
     pub fn warning(message: impl Into<String>) -> Self {
-        Self { tone: Tone::Warning, lifetime: None, ..Self::info(message) }
+        Self::new(Tone::Warning, message.into(), None)
     }
 
-    /// Stays until it is dismissed.
+    /// An error, which stays until it is dismissed.
     pub fn error(message: impl Into<String>) -> Self {
-        Self { tone: Tone::Error, ..Self::warning(message) }
+        Self::new(Tone::Error, message.into(), None)
     }
 
     /// Adds lines below the message.
     pub fn details(self, details: impl IntoIterator<Item = impl ToString>) -> Self {
-        Self { details: details.into_iter().map(|detail| detail.to_string()).collect(), ..self }
+        let details = details.into_iter().map(|detail| detail.to_string()).collect();
+        Self { details, ..self }
+    }
+
+    fn new(tone: Tone, message: String, lifetime: Option<Duration>) -> Self {
+        // The toast gets its real id when it is shown.
+        Self { id: 0, tone, message, details: Vec::new(), lifetime }
     }
 }
 
-/// A window's toasts: the latest three, each message once.
+/// A window's toasts. Only the latest three are kept, and no message appears twice.
 #[derive(ViewModel, Default)]
 pub struct Toasts {
     #[observable]
@@ -69,7 +72,7 @@ impl Toasts {
         self.items.retain(|toast| toast.id != id);
     }
 
-    /// Dismisses them all.
+    /// Dismisses all toasts.
     pub fn clear(&mut self) {
         self.items.clear();
     }
@@ -80,12 +83,16 @@ impl Toasts {
         if let Some(lifetime) = toast.lifetime {
             cx.spawn(async move |cx| {
                 tokio::time::sleep(lifetime).await;
-                Ok(cx.update(|toasts| toasts.dismiss(id))?)
+                cx.update(|toasts| toasts.dismiss(id))?;
+                Ok(())
             });
         }
+
         self.items.retain(|shown| shown.message != toast.message);
-        self.items.drain(..self.items.len().saturating_sub(MAX_SHOWN - 1));
         self.items.push(Toast { id, ..toast });
+        if self.items.len() > MAX_SHOWN {
+            self.items.remove(0);
+        }
     }
 }
 
@@ -95,12 +102,13 @@ impl Vm<Toasts> {
         self.update(|toasts| toasts.add(toast, &self.cx()));
     }
 
-    /// Makes these toasts the host's [failure handler](crate::Host::on_failure), for as long as they live.
+    /// Sets the host's [failure handler](crate::Host::on_failure) to show each failure as a toast.
     pub fn show_failures(&self) {
         let cx = self.cx();
-        self.0.host.on_failure(move |failure| {
-            // Once the window has gone, only the log has the failure.
-            cx.update(|toasts| toasts.add(Toast::error(failure.error.to_string()), &cx)).ok();
+        self.node.host.on_failure(move |failure| {
+            let toast = Toast::error(failure.error.to_string());
+            // Once the window and its toasts have gone, the failure appears only in the log.
+            cx.update(|toasts| toasts.add(toast, &cx)).ok();
         });
     }
 }

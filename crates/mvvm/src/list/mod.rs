@@ -1,13 +1,24 @@
+//! Lists that are too long to send to a view whole at every change, as a `Vec` is sent.
+//!
+//! - `observable.rs` has [`ObservableList`]. A view has all of its items, and is sent only the edits,
+//!   which `journal.rs` records.
+//! - `virtual_list.rs` has [`VirtualList`]. Each view asks for the range of items that it shows.
+//! - `paged.rs` has [`PagedList`]. The view-model chooses a page, and every view gets that page.
+//!
+//! Virtual and paged lists read their items on demand from a [`ListSource`].
+
+mod journal;
 mod observable;
 mod paged;
 mod virtual_list;
 
 use std::ops::Range;
 
+pub(crate) use journal::JournalEntry;
 pub use observable::ObservableList;
-pub(crate) use observable::{Entry, Journaled, move_within};
+pub(crate) use observable::{AnyObservableList, move_within};
 pub use paged::{PageTurn, PagedList};
-pub(crate) use virtual_list::EncodedSource;
+pub(crate) use virtual_list::AnyListSource;
 pub use virtual_list::VirtualList;
 
 use crate::Result;

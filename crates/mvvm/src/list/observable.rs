@@ -1,59 +1,20 @@
-use std::collections::VecDeque;
+//! A list that sends its edits to views, instead of all of its items.
+
 use std::ops::{Deref, Range};
-use std::sync::Arc;
 
 use serde::Serialize;
 use specta::{Type, Types};
 
+use super::journal::{Journal, JournalEntry};
 use crate::Result;
-use crate::property::{Content, Encoded, Observable, Observer, Shape};
-
-/// A view that is further behind than this is compared with the list item by item.
-const JOURNAL_LENGTH: usize = 4_096;
+use crate::property::{EncodedValue, Observable, Observer, PropertyValue, Shape};
 
 /// A list that tells views what was done to it, so that a change costs the same at any length.
 ///
-/// It reads as a slice. Like those of `Vec`, its methods panic on an index out of bounds.
+/// It can be read as a slice. Its methods panic on an index out of bounds, as `Vec`'s do.
 pub struct ObservableList<T> {
     items: Vec<T>,
     journal: Journal,
-}
-
-/// The latest edits, without their items: those are read when a patch is made.
-#[derive(Default)]
-pub(crate) struct Journal {
-    /// Tells this list from one that is assigned in its place.
-    pub(crate) identity: Arc<()>,
-    pub(crate) version: u64,
-    entries: VecDeque<Entry>,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Entry {
-    Insert { at: usize, count: usize },
-    Remove { at: usize, count: usize },
-    Move { from: usize, to: usize },
-    Replace { at: usize },
-}
-
-impl Journal {
-    /// None if some of them have been forgotten.
-    pub(crate) fn since(&self, version: u64) -> Option<impl Iterator<Item = Entry>> {
-        let start =
-            self.entries.len().checked_sub(usize::try_from(self.version - version).ok()?)?;
-        Some(self.entries.range(start..).copied())
-    }
-
-    fn note(&mut self, entry: Entry) {
-        if matches!(entry, Entry::Insert { count: 0, .. } | Entry::Remove { count: 0, .. }) {
-            return;
-        }
-        if self.entries.len() == JOURNAL_LENGTH {
-            self.entries.pop_front();
-        }
-        self.entries.push_back(entry);
-        self.version += 1;
-    }
 }
 
 impl<T> ObservableList<T> {
@@ -67,20 +28,23 @@ impl<T> ObservableList<T> {
         self.splice(at..at, [item]);
     }
 
-    /// Takes an item out.
+    /// Removes an item, and returns it.
     pub fn remove(&mut self, at: usize) -> T {
         let item = self.items.remove(at);
-        self.journal.note(Entry::Remove { at, count: 1 });
+        self.journal.record(JournalEntry::Remove { at, count: 1 });
         item
     }
 
-    /// Takes a range out and puts `items` in its place, each as one change. Either may be empty.
+    /// Replaces the items in `range` with `items`, and returns the removed items. Both the range and
+    /// `items` may be empty. A view gets the removal as one edit and the insertion as another.
     pub fn splice(&mut self, range: Range<usize>, items: impl IntoIterator<Item = T>) -> Vec<T> {
-        let (at, items) = (range.start, Vec::from_iter(items));
-        let count = items.len();
-        let removed: Vec<_> = self.items.splice(range, items).collect();
-        self.journal.note(Entry::Remove { at, count: removed.len() });
-        self.journal.note(Entry::Insert { at, count });
+        let at = range.start;
+        let inserted = Vec::from_iter(items);
+        let inserted_count = inserted.len();
+        let removed: Vec<_> = self.items.splice(range, inserted).collect();
+
+        self.journal.record(JournalEntry::Remove { at, count: removed.len() });
+        self.journal.record(JournalEntry::Insert { at, count: inserted_count });
         removed
     }
 
@@ -88,38 +52,49 @@ impl<T> ObservableList<T> {
     pub fn move_item(&mut self, from: usize, to: usize) {
         move_within(&mut self.items, from, to);
         if from != to {
-            self.journal.note(Entry::Move { from, to });
+            self.journal.record(JournalEntry::Move { from, to });
         }
     }
 
-    /// Borrows an item to change or replace it. It is sent again if it then differs.
+    /// Borrows an item to change or replace it. Views are sent the item again if it then differs.
     pub fn get_mut(&mut self, at: usize) -> Option<&mut T> {
-        self.items.get_mut(at).inspect(|_| self.journal.note(Entry::Replace { at }))
+        let item = self.items.get_mut(at)?;
+        self.journal.record(JournalEntry::Replace { at });
+        Some(item)
     }
 
-    /// Takes out the items that `keep` rejects.
+    /// Removes the items for which `keep` returns false.
     pub fn retain(&mut self, keep: impl FnMut(&T) -> bool) {
-        let verdicts: Vec<bool> = self.items.iter().map(keep).collect();
-        let mut at = 0;
-        for run in verdicts.chunk_by(PartialEq::eq) {
-            if run[0] {
-                at += run.len()
+        let keep_flags: Vec<bool> = self.items.iter().map(keep).collect();
+
+        // Neighbouring items that are removed together make one journal entry.
+        let mut kept_count = 0;
+        for group in keep_flags.chunk_by(|a, b| a == b) {
+            let is_kept = group[0];
+            if is_kept {
+                kept_count += group.len();
             } else {
-                self.journal.note(Entry::Remove { at, count: run.len() })
+                self.journal.record(JournalEntry::Remove { at: kept_count, count: group.len() });
             }
         }
-        let mut verdicts = verdicts.into_iter();
-        self.items.retain(|_| verdicts.next() == Some(true));
+
+        let mut keep_flags = keep_flags.into_iter();
+        self.items.retain(|_| keep_flags.next() == Some(true));
     }
 
-    /// Takes out all items.
+    /// Removes all items.
     pub fn clear(&mut self) {
         self.splice(0..self.len(), []);
     }
 }
 
+/// Moves the item at index `from` to index `to`, and shifts the items in between by one.
 pub(crate) fn move_within<T>(items: &mut [T], from: usize, to: usize) {
-    if from < to { items[from..=to].rotate_left(1) } else { items[to..=from].rotate_right(1) }
+    if from < to {
+        items[from..=to].rotate_left(1);
+    } else {
+        items[to..=from].rotate_right(1);
+    }
 }
 
 impl<T> Deref for ObservableList<T> {
@@ -150,7 +125,7 @@ impl<T> Extend<T> for ObservableList<T> {
 
 impl<T: Serialize + Type> Observable for ObservableList<T> {
     fn observe(&self, observer: Observer) -> Result<()> {
-        observer.0(Content::List(self))
+        observer.receive(PropertyValue::ObservableList(self))
     }
 
     fn shape(types: &mut Types) -> Shape {
@@ -159,13 +134,13 @@ impl<T: Serialize + Type> Observable for ObservableList<T> {
 }
 
 /// An [`ObservableList`] with its item type erased.
-pub(crate) trait Journaled {
+pub(crate) trait AnyObservableList {
     fn journal(&self) -> &Journal;
     fn count(&self) -> usize;
-    fn encode(&self, index: usize) -> Result<Encoded>;
+    fn encode(&self, index: usize) -> Result<EncodedValue>;
 }
 
-impl<T: Serialize> Journaled for ObservableList<T> {
+impl<T: Serialize> AnyObservableList for ObservableList<T> {
     fn journal(&self) -> &Journal {
         &self.journal
     }
@@ -174,7 +149,7 @@ impl<T: Serialize> Journaled for ObservableList<T> {
         self.len()
     }
 
-    fn encode(&self, index: usize) -> Result<Encoded> {
-        Encoded::new(&self.items[index])
+    fn encode(&self, index: usize) -> Result<EncodedValue> {
+        EncodedValue::new(&self.items[index])
     }
 }

@@ -1,3 +1,5 @@
+//! A list that is shown one page at a time.
+
 use std::num::NonZeroU32;
 
 use serde::{Deserialize, Serialize};
@@ -18,7 +20,7 @@ pub struct PagedList<T: 'static> {
     source: Box<dyn ListSource<T>>,
 }
 
-/// A move within a [`PagedList`]. A command that takes one gives a view the whole pager.
+/// A move within a [`PagedList`]. One command with this parameter serves all buttons of a pager.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, Type)]
 #[serde(rename_all = "camelCase")]
 pub enum PageTurn {
@@ -26,18 +28,18 @@ pub enum PageTurn {
     First,
     /// One page back.
     Previous,
-    /// One page on.
+    /// One page forward.
     Next,
     /// To the last page.
     Last,
     /// To this page, or the nearest that exists.
     To(u32),
-    /// To another page size, keeping the first item in sight.
+    /// To another page size. The new page is the one that has the current page's first item.
     Size(NonZeroU32),
 }
 
 impl<T> PagedList<T> {
-    /// The first page of `source`.
+    /// A list that shows the first page of `source`.
     pub fn new(source: impl ListSource<T>, page_size: NonZeroU32) -> Result<Self> {
         let mut list =
             Self { items: Vec::new(), page: 0, page_count: 0, page_size, source: Box::new(source) };
@@ -45,7 +47,7 @@ impl<T> PagedList<T> {
         Ok(list)
     }
 
-    /// Shows other items, on the same page if they have it.
+    /// Shows the items of another source. The page number stays, if the source has that many pages.
     pub fn set_source(&mut self, source: impl ListSource<T>) -> Result<()> {
         self.source = Box::new(source);
         self.turn(PageTurn::To(self.page))
@@ -53,24 +55,38 @@ impl<T> PagedList<T> {
 
     /// Moves to another page. On an error the list stays where it was.
     pub fn turn(&mut self, turn: PageTurn) -> Result<()> {
-        let (wanted, page_size) = match turn {
-            PageTurn::First => (1, self.page_size),
-            PageTurn::Previous => (self.page.saturating_sub(1), self.page_size),
-            PageTurn::Next => (self.page.saturating_add(1), self.page_size),
-            PageTurn::Last => (u32::MAX, self.page_size),
-            PageTurn::To(page) => (page, self.page_size),
-            PageTurn::Size(size) => {
-                let first_item = self.page.saturating_sub(1).saturating_mul(self.page_size.get());
-                (first_item / size + 1, size)
-            }
+        let page_size = match turn {
+            PageTurn::Size(new_size) => new_size,
+            _ => self.page_size,
         };
-        let (count, size) = (self.source.count(), page_size.get() as usize);
-        let page_count = u32::try_from(count.div_ceil(size))?;
-        let page = wanted.max(1).min(page_count);
-        let start = page.saturating_sub(1) as usize * size;
-        self.items = self.source.items(start..count.min(start + size))?;
-        (self.page, self.page_count, self.page_size) = (page, page_count, page_size);
+        let items_per_page = page_size.get() as usize;
+        let item_count = self.source.count();
+        let page_count = u32::try_from(item_count.div_ceil(items_per_page))?;
+        // Unlike `clamp`, this also works for an empty list, whose page is 0.
+        let page = self.requested_page(turn).max(1).min(page_count);
+
+        let start = page.saturating_sub(1) as usize * items_per_page;
+        let end = item_count.min(start + items_per_page);
+        self.items = self.source.items(start..end)?;
+        self.page = page;
+        self.page_count = page_count;
+        self.page_size = page_size;
         Ok(())
+    }
+
+    /// The page that `turn` asks for, which may not exist.
+    fn requested_page(&self, turn: PageTurn) -> u32 {
+        match turn {
+            PageTurn::First => 1,
+            PageTurn::Previous => self.page.saturating_sub(1),
+            PageTurn::Next => self.page.saturating_add(1),
+            PageTurn::Last => u32::MAX,
+            PageTurn::To(page) => page,
+            PageTurn::Size(new_size) => {
+                let first_item = self.page.saturating_sub(1).saturating_mul(self.page_size.get());
+                first_item / new_size + 1
+            }
+        }
     }
 
     /// The items of the current page.

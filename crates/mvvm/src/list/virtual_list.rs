@@ -1,3 +1,5 @@
+//! A list of which each view gets only the items that it shows.
+
 use std::marker::PhantomData;
 use std::ops::Range;
 use std::sync::Arc;
@@ -7,13 +9,14 @@ use specta::{Type, Types};
 
 use super::ListSource;
 use crate::Result;
-use crate::property::{Content, Encoded, Observable, Observer, Shape};
+use crate::property::{EncodedValue, Observable, Observer, PropertyValue, Shape};
 
-/// A list of any length, of which each view gets the count and the window of items it asks for.
+/// A list of any length. Each view gets the count, and the *window* of items that it asks for.
 ///
-/// To change it, assign a new one. A view keeps its window and is sent the items that differ.
+/// To change the items, assign a new list to the property. Each view keeps its window, and is sent
+/// the items that differ.
 pub struct VirtualList<T> {
-    source: Arc<dyn EncodedSource>,
+    source: Arc<dyn AnyListSource>,
     item: PhantomData<fn() -> T>,
 }
 
@@ -32,13 +35,13 @@ impl<T: Serialize + 'static> VirtualList<T> {
 
 impl<T: Serialize + 'static> Default for VirtualList<T> {
     fn default() -> Self {
-        Self::new(Empty)
+        Self::new(EmptySource)
     }
 }
 
 impl<T: Type> Observable for VirtualList<T> {
     fn observe(&self, observer: Observer) -> Result<()> {
-        observer.0(Content::Virtual(&self.source))
+        observer.receive(PropertyValue::VirtualList(&self.source))
     }
 
     fn shape(types: &mut Types) -> Shape {
@@ -46,9 +49,9 @@ impl<T: Type> Observable for VirtualList<T> {
     }
 }
 
-struct Empty;
+struct EmptySource;
 
-impl<T> ListSource<T> for Empty {
+impl<T> ListSource<T> for EmptySource {
     fn count(&self) -> usize {
         0
     }
@@ -59,17 +62,17 @@ impl<T> ListSource<T> for Empty {
 }
 
 /// A [`ListSource`] with its item type erased.
-pub(crate) trait EncodedSource: Send + Sync {
+pub(crate) trait AnyListSource: Send + Sync {
     fn count(&self) -> usize;
-    fn encode(&self, range: Range<usize>) -> Result<Vec<Encoded>>;
+    fn encode(&self, range: Range<usize>) -> Result<Vec<EncodedValue>>;
 }
 
-impl<T: Serialize + 'static> EncodedSource for Box<dyn ListSource<T>> {
+impl<T: Serialize + 'static> AnyListSource for Box<dyn ListSource<T>> {
     fn count(&self) -> usize {
         self.as_ref().count()
     }
 
-    fn encode(&self, range: Range<usize>) -> Result<Vec<Encoded>> {
-        self.items(range)?.iter().map(Encoded::new).collect()
+    fn encode(&self, range: Range<usize>) -> Result<Vec<EncodedValue>> {
+        self.items(range)?.iter().map(EncodedValue::new).collect()
     }
 }

@@ -1,13 +1,19 @@
-mod hub;
+//! Typed messages between view-models that do not know each other.
+//!
+//! - This file has the [`Messenger`], and its messages that need no reply.
+//! - `request.rs` adds [`Request`]s, which ask for a reply.
+//! - `subscriptions.rs` keeps track of who receives what.
+
 mod request;
+mod subscriptions;
 
 use std::sync::Arc;
 
-pub use hub::Subscription;
-use hub::{Hub, Token};
 pub use request::{Request, RequestError};
+pub use subscriptions::Subscription;
+use subscriptions::{ChannelToken, SubscriptionTable};
 
-use crate::error::catch;
+use crate::error::catch_panic;
 use crate::{Cx, Field, Host, ViewModel};
 
 type Handler<M> = Box<dyn Fn(&M) + Send + Sync>;
@@ -40,30 +46,32 @@ type Handler<M> = Box<dyn Fn(&M) + Send + Sync>;
 #[derive(Clone)]
 pub struct Messenger {
     host: Host,
-    hub: Arc<Hub>,
-    token: Option<Arc<dyn Token>>,
+    subscriptions: Arc<SubscriptionTable>,
+    /// `None` for the default channel.
+    channel: Option<Arc<dyn ChannelToken>>,
 }
 
 /// What a field marked `#[observable(broadcast = messenger)]` sends when it changes.
 #[non_exhaustive]
 pub struct PropertyChanged<T, V> {
-    /// Which field, to compare with a constant such as `T::NAME`.
+    /// The field that has changed. Compare it with a constant such as `T::NAME`.
     pub field: Field<T, V>,
-    /// The value before.
+    /// The value before the change.
     pub old: V,
-    /// The value now.
+    /// The value after the change.
     pub new: V,
 }
 
 impl Messenger {
     /// A messenger without recipients.
     pub fn new(host: &Host) -> Self {
-        Self { host: host.clone(), hub: Arc::default(), token: None }
+        Self { host: host.clone(), subscriptions: Arc::default(), channel: None }
     }
 
-    /// The channel with this token. What is sent on a channel reaches only its own recipients.
+    /// A messenger for the channel that `token` names. A message that is sent on a channel reaches
+    /// only the recipients that have subscribed on the same channel.
     pub fn channel(&self, token: impl PartialEq + Send + Sync + 'static) -> Self {
-        Self { token: Some(Arc::new(token)), ..self.clone() }
+        Self { channel: Some(Arc::new(token)), ..self.clone() }
     }
 
     /// Calls `handler` for each message of type `M`, as an update of the view-model.
@@ -74,28 +82,34 @@ impl Messenger {
         cx: &Cx<T>,
         handler: impl Fn(&mut T, &M, &Cx<T>) + Send + Sync + 'static,
     ) -> Subscription {
-        let recipient = cx.for_lifetime();
+        let recipient = cx.without_run();
         let handler: Handler<M> = Box::new(move |message| {
-            if let Err(error) =
-                catch(|| Ok(recipient.update(|model| handler(model, message, &recipient))?))
-            {
-                recipient.report(error);
+            let handled = catch_panic(|| {
+                recipient.update(|model| handler(model, message, &recipient))?;
+                Ok(())
+            });
+            if let Err(error) = handled {
+                recipient.report_failure(error);
             }
         });
-        self.hub.add(cx, self.token.clone(), handler)
+        self.subscriptions.add(cx, self.channel.clone(), handler)
     }
 
-    /// Delivers a message in the order of subscription: at once or, within an update, as soon as
-    /// that ends. A handler may therefore send, subscribe and unsubscribe freely.
+    /// Delivers a message to the recipients, in the order in which they subscribed.
+    ///
+    /// The message arrives at once or, if it is sent within an update, as soon as the update ends. A
+    /// handler may therefore send, subscribe and unsubscribe freely.
     pub fn send<M: Send + 'static>(&self, message: M) {
-        // One turn, or a handler on another thread could resubscribe in between and miss it.
+        // Finding the recipients and delivering share one turn. Otherwise a handler on another
+        // thread could replace its subscription in between, and miss the message.
         self.host.turn(|| {
-            let recipients = self.hub.find::<Handler<M>>(self.token.as_deref());
+            let recipients = self.subscriptions.recipients::<Handler<M>>(self.channel.as_deref());
             self.host.defer(move || {
-                recipients
-                    .iter()
-                    .filter_map(hub::Recipient::listening)
-                    .for_each(|handler| handler(&message))
+                for recipient in &recipients {
+                    if let Some(handler) = recipient.active_handler() {
+                        handler(&message);
+                    }
+                }
             });
         });
     }

@@ -1,12 +1,15 @@
+//! Requests: messages that ask for a reply.
+
 use std::sync::Arc;
 
 use futures_util::future::{BoxFuture, join_all};
 
-use super::hub::Recipient;
+use super::subscriptions::Recipient;
 use super::{Messenger, Subscription};
-use crate::error::catch_async;
+use crate::error::catch_panic_async;
 use crate::{Cx, Result, ViewModel};
 
+/// The handler that a view-model subscribes with in order to answer requests of type `R`.
 type Responder<R> =
     Box<dyn Fn(R) -> BoxFuture<'static, Result<<R as Request>::Reply, RequestError>> + Send + Sync>;
 
@@ -20,10 +23,10 @@ pub trait Request: Clone + Send + 'static {
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum RequestError {
-    /// Nobody responds to it, or the responder went away first.
+    /// The request has no responder, or the responder was dropped before it replied.
     #[error("nobody replied to the request")]
     NoReply,
-    /// More than one would have replied, so none was asked.
+    /// The request has this many responders but takes only one reply, so none of them was asked.
     #[error("{0} recipients would reply to a request that takes one reply")]
     SeveralReplies(usize),
     /// A responder returned this error, or panicked.
@@ -39,11 +42,12 @@ impl Messenger {
         reply: impl Fn(&mut T, R) -> R::Reply + Send + Sync + 'static,
     ) -> Subscription {
         self.respond_async(cx, move |cx, request| {
-            std::future::ready(cx.update(|model| reply(model, request)).map_err(Into::into))
+            let result = cx.update(|model| reply(model, request));
+            std::future::ready(result.map_err(Into::into))
         })
     }
 
-    /// Replies to each request of type `R`, in its own time.
+    /// Replies to each request of type `R` with the result of an async function.
     pub fn respond_async<T: ViewModel, R: Request, F>(
         &self,
         cx: &Cx<T>,
@@ -52,29 +56,28 @@ impl Messenger {
     where
         F: Future<Output = Result<R::Reply>> + Send + 'static,
     {
-        let (recipient, reply) = (cx.for_lifetime(), Arc::new(reply));
+        let recipient = cx.without_run();
+        let reply = Arc::new(reply);
         let responder: Responder<R> = Box::new(move |request| {
-            let (cx, reply) = (recipient.clone(), reply.clone());
+            let cx = recipient.clone();
+            let reply = reply.clone();
             Box::pin(async move {
-                let gone = cx.cancellation();
-                match gone
-                    .run_until_cancelled(catch_async(async { reply(cx, request).await }))
-                    .await
-                {
-                    Some(Ok(reply)) => Ok(reply),
-                    Some(Err(error)) if !error.is_cancelled() => {
-                        Err(RequestError::Failed(error.to_string()))
-                    }
-                    _ => Err(RequestError::NoReply),
+                let view_model_dropped = cx.cancellation();
+                let replying = catch_panic_async(async { reply(cx, request).await });
+                match view_model_dropped.run_until_cancelled(replying).await {
+                    Some(Ok(answer)) => Ok(answer),
+                    Some(Err(error)) if error.is_cancelled() => Err(RequestError::NoReply),
+                    Some(Err(error)) => Err(RequestError::Failed(error.to_string())),
+                    None => Err(RequestError::NoReply),
                 }
             })
         });
-        self.hub.add(cx, self.token.clone(), responder)
+        self.subscriptions.add(cx, self.channel.clone(), responder)
     }
 
-    /// Asks the one responder.
+    /// Asks for one reply. Fails unless the request has exactly one responder.
     pub async fn request<R: Request>(&self, request: R) -> Result<R::Reply, RequestError> {
-        let reply = match self.responders::<R>().as_slice() {
+        let reply = match self.active_responders::<R>().as_slice() {
             [] => return Err(RequestError::NoReply),
             [responder] => responder(request),
             several => return Err(RequestError::SeveralReplies(several.len())),
@@ -82,18 +85,27 @@ impl Messenger {
         reply.await
     }
 
-    /// Asks all responders at once. Their replies come in the order of subscription.
+    /// Asks all responders at once, and returns their replies in the order of subscription. A
+    /// responder that is dropped before it replies is left out.
     pub async fn collect<R: Request>(&self, request: R) -> Result<Vec<R::Reply>, RequestError> {
-        let replies: Vec<_> =
-            self.responders::<R>().iter().map(|responder| responder(request.clone())).collect();
-        join_all(replies)
-            .await
-            .into_iter()
-            .filter(|reply| !matches!(reply, Err(RequestError::NoReply)))
-            .collect()
+        let mut pending_replies = Vec::new();
+        for responder in self.active_responders::<R>() {
+            pending_replies.push(responder(request.clone()));
+        }
+
+        let mut replies = Vec::new();
+        for result in join_all(pending_replies).await {
+            match result {
+                Ok(reply) => replies.push(reply),
+                Err(RequestError::NoReply) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(replies)
     }
 
-    fn responders<R: Request>(&self) -> Vec<Arc<Responder<R>>> {
-        self.hub.find(self.token.as_deref()).iter().filter_map(Recipient::listening).collect()
+    fn active_responders<R: Request>(&self) -> Vec<Arc<Responder<R>>> {
+        let recipients = self.subscriptions.recipients(self.channel.as_deref());
+        recipients.iter().filter_map(Recipient::active_handler).collect()
     }
 }

@@ -1,52 +1,75 @@
+//! The routes that a window can go back and forward to.
+
 use std::collections::VecDeque;
 
 /// A move through the history.
 #[derive(Clone)]
-pub(super) enum Move<R> {
+pub(super) enum HistoryStep<R> {
+    /// Goes to a route, and adds an entry for it.
     Push(R),
+    /// Goes to a route, which takes the place of the current entry.
     Replace(R),
     Back,
     Forward,
+    /// Stays at the current entry.
     Refresh,
 }
 
-/// The routes behind and ahead of the current one, nearest last.
+/// The current route, and a stack of routes for each direction. In both stacks, the route nearest
+/// to the current one comes last.
 pub(super) struct History<R> {
     pub(super) back: VecDeque<R>,
+    /// `None` before the first navigation, and after the pages have been left to close the window.
     pub(super) current: Option<R>,
     pub(super) forward: Vec<R>,
+    /// How many steps back are remembered.
     pub(super) limit: usize,
 }
 
 impl<R: Clone + PartialEq> History<R> {
-    pub(super) fn target(&self, step: &Move<R>) -> Option<R> {
+    pub(super) fn new(limit: usize) -> Self {
+        Self { back: VecDeque::new(), current: None, forward: Vec::new(), limit }
+    }
+
+    /// The route that `step` leads to, or `None` if there is no entry in that direction.
+    pub(super) fn target(&self, step: &HistoryStep<R>) -> Option<R> {
         match step {
-            Move::Push(route) | Move::Replace(route) => Some(route.clone()),
-            Move::Back => self.back.back().cloned(),
-            Move::Forward => self.forward.last().cloned(),
-            Move::Refresh => self.current.clone(),
+            HistoryStep::Push(route) | HistoryStep::Replace(route) => Some(route.clone()),
+            HistoryStep::Back => self.back.back().cloned(),
+            HistoryStep::Forward => self.forward.last().cloned(),
+            HistoryStep::Refresh => self.current.clone(),
         }
     }
 
-    /// After a redirect, `reached` is not the move's target, and takes its place.
-    pub(super) fn record(&mut self, step: &Move<R>, reached: R) {
-        let left = self.current.replace(reached);
+    /// Records that `step` has led to `reached`. After a redirect, `reached` differs from the
+    /// step's target, and takes the target's place in the history.
+    pub(super) fn record(&mut self, step: &HistoryStep<R>, reached: R) {
+        let previous = self.current.replace(reached);
         match step {
-            Move::Push(_) if left != self.current => {
-                self.back.extend(left);
+            HistoryStep::Push(_) if previous != self.current => {
                 self.forward.clear();
+                if let Some(previous) = previous {
+                    self.back.push_back(previous);
+                }
             }
-            Move::Back => {
+            HistoryStep::Back => {
                 self.back.pop_back();
-                self.forward.extend(left);
+                if let Some(previous) = previous {
+                    self.forward.push(previous);
+                }
             }
-            Move::Forward => {
+            HistoryStep::Forward => {
                 self.forward.pop();
-                self.back.extend(left);
+                if let Some(previous) = previous {
+                    self.back.push_back(previous);
+                }
             }
-            Move::Push(_) | Move::Replace(_) | Move::Refresh => {}
+            HistoryStep::Push(_) | HistoryStep::Replace(_) | HistoryStep::Refresh => {}
         }
-        // Entries only move between the two stacks, so this bounds both.
-        self.back.drain(..self.back.len().saturating_sub(self.limit));
+
+        // The forward stack gets its entries only from the back stack, so this limits both.
+        while self.back.len() > self.limit {
+            self.back.pop_front();
+        }
     }
 }

@@ -1,4 +1,5 @@
-use std::collections::VecDeque;
+//! The navigator, which takes a window from one route to another.
+
 use std::sync::Arc;
 
 use serde::Serialize;
@@ -8,89 +9,77 @@ use tokio::sync::{Mutex, OwnedMutexGuard};
 use tokio_util::sync::CancellationToken;
 use tracing::Instrument;
 
-use super::history::{History, Move};
-use super::pages::{self, Level, Pages};
-use super::route::levels;
-use super::{Outlet, Route, Url};
+use super::history::{History, HistoryStep};
+use super::page_store::{Destination, InnermostPage, PageStore, PlacedPage, enter_pages};
+use super::{Outlet, Route};
 use crate::{
     Cancelled, Cx, DialogSet, Dialogs, Execution, Outcome, Result, ViewModel, Vm, view_model,
 };
 
-/// A window's history and pages. Its commands give whether they arrived, which a guard can prevent.
+const DEFAULT_HISTORY_LIMIT: usize = 50;
+const DEFAULT_CACHE_LIMIT: usize = 8;
+
+/// A window's history and pages. Each command that navigates returns whether it arrived, which a
+/// page's guard can prevent.
 ///
-/// The window's root holds the [`Vm`]. Pages get its [`Cx`], since the navigator holds them.
+/// The window's root holds the navigator's [`Vm`]. Pages get only its [`Cx`], because the navigator
+/// holds the pages.
 #[derive(ViewModel)]
 pub struct Navigator<R: Route + Serialize + DeserializeOwned + Type> {
     history: History<R>,
-    pages: Pages,
+    pages: PageStore,
+    /// Where a URL without a route leads.
     fallback: R,
-    dismiss_dialog: Box<dyn Fn() -> bool + Send>,
-    /// Navigations take turns, in the order that they were asked for.
+    /// Tries to dismiss the window's top dialog, and returns whether there was a dialog.
+    dismiss_top_dialog: Box<dyn Fn() -> bool + Send>,
+    /// Each navigation holds this lock, so navigations run one after another, in the order in which
+    /// they were asked for.
     queue: Arc<Mutex<()>>,
-    /// Stops the building of pages, so that one which stalls cannot keep the window open.
-    closing: CancellationToken,
-}
-
-/// A route for a view to link to.
-#[derive(Debug, Clone, PartialEq, Serialize, Type)]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
-pub struct Link<R> {
-    /// To pass to the navigator's `go`.
-    pub route: R,
-    /// Whether the window is at this route's page, or within it.
-    pub is_active: bool,
+    /// Cancelled when the window is asked to close. That stops the building of pages, so that a
+    /// page which never finishes building cannot keep the window open.
+    close_requested: CancellationToken,
 }
 
 #[view_model]
 impl<R: Route + Serialize + DeserializeOwned + Type> Navigator<R> {
-    /// Creates the navigator of the window whose root is `root`. It shows nothing until the first `go`.
+    /// Creates the navigator of the window whose root is `root`. No page is shown until the first
+    /// `go`.
     ///
-    /// URLs without a route lead to `fallback`. The system's back closes `dialogs` first. Closing
-    /// the window asks the guards of the pages.
+    /// URLs without a route lead to `fallback`. The system's back button closes `dialogs` before it
+    /// goes back. Closing the window asks the guards of the pages.
     pub fn attach<O: Outlet<Route = R>, D: DialogSet>(
         root: &Cx<O>,
         dialogs: &Vm<Dialogs<D>>,
         fallback: R,
     ) -> Vm<Self> {
         let dialogs = dialogs.cx();
+        let dismiss_top_dialog = move || dialogs.update(Dialogs::dismiss_top).unwrap_or(false);
         let navigator = root.create(|_| Self {
-            history: History {
-                back: VecDeque::new(),
-                current: None,
-                forward: Vec::new(),
-                limit: 50,
-            },
-            pages: Pages::new(Arc::new(root.for_lifetime()), 8),
+            history: History::new(DEFAULT_HISTORY_LIMIT),
+            pages: PageStore::new(Arc::new(root.without_run()), DEFAULT_CACHE_LIMIT),
             fallback,
-            dismiss_dialog: Box::new(move || dialogs.update(Dialogs::dismiss_top).unwrap_or(false)),
+            dismiss_top_dialog: Box::new(dismiss_top_dialog),
             queue: Arc::default(),
-            closing: CancellationToken::new(),
+            close_requested: CancellationToken::new(),
         });
-        let cx = navigator.cx();
-        // Without the root there is no window to close.
-        root.with_node(|root| {
-            root.close_guards.lock().leaving = Some(Arc::new(move |_| {
-                let left = cx.execute(Self::LEAVE_ALL, ());
-                Box::pin(async { Ok(left.await == Outcome::Done(true)) })
-            }));
-        })
-        .ok();
+        Self::leave_pages_on_close(navigator.cx(), root);
         navigator
     }
 
-    /// Sets how many steps back are remembered (at first 50), and how many pages are cached (8).
+    /// Sets how many steps back are remembered, and how many pages are cached. The defaults are 50
+    /// steps and 8 pages.
     pub fn set_limits(&mut self, history: usize, cached_pages: usize) {
-        (self.history.limit, self.pages.cache_limit) = (history, cached_pages);
+        self.history.limit = history;
+        self.pages.cache_limit = cached_pages;
     }
 
-    /// Where the window is.
+    /// The window's current route.
     #[computed]
     pub fn route(&self) -> Option<&R> {
         self.history.current.as_ref()
     }
 
-    /// Where the window is, as a URL.
+    /// The window's current route, as a URL.
     #[computed]
     pub fn url(&self) -> Option<String> {
         self.route().map(Route::to_url)
@@ -99,50 +88,54 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Navigator<R> {
     /// Goes to a route, unless the window is there already.
     #[command(parallel)]
     pub async fn go(cx: Cx<Self>, route: R) -> Result<bool> {
-        Self::navigate(&cx, Move::Push(route)).await
+        Self::navigate(&cx, HistoryStep::Push(route)).await
     }
 
     /// Goes to a route, in place of the current entry of the history.
     #[command(parallel)]
     pub async fn replace(cx: Cx<Self>, route: R) -> Result<bool> {
-        Self::navigate(&cx, Move::Replace(route)).await
+        Self::navigate(&cx, HistoryStep::Replace(route)).await
     }
 
     /// Goes to a URL. If it has no route, goes to the fallback and then fails with the reason.
     #[command(parallel)]
     pub async fn open(cx: Cx<Self>, url: String) -> Result<bool> {
-        let parsed = R::from_url(&url);
-        let route = cx.read(|navigator| parsed.as_ref().unwrap_or(&navigator.fallback).clone())?;
-        let has_arrived = Self::navigate(&cx, Move::Push(route)).await?;
-        Ok(parsed.map(|_| has_arrived)?)
+        match R::from_url(&url) {
+            Ok(route) => Self::navigate(&cx, HistoryStep::Push(route)).await,
+            Err(error) => {
+                let fallback = cx.read(|navigator| navigator.fallback.clone())?;
+                Self::navigate(&cx, HistoryStep::Push(fallback)).await?;
+                Err(error.into())
+            }
+        }
     }
 
     /// Goes one step back.
     #[command(parallel, can_execute = can_go_back, label = "Back", shortcut = "Alt+ArrowLeft")]
     pub async fn back(cx: Cx<Self>) -> Result<bool> {
-        Self::navigate(&cx, Move::Back).await
+        Self::navigate(&cx, HistoryStep::Back).await
     }
 
     /// Goes one step forward.
     #[command(parallel, can_execute = can_go_forward, label = "Forward", shortcut = "Alt+ArrowRight")]
     pub async fn forward(cx: Cx<Self>) -> Result<bool> {
-        Self::navigate(&cx, Move::Forward).await
+        Self::navigate(&cx, HistoryStep::Forward).await
     }
 
     /// Builds the innermost page afresh.
     #[command(parallel)]
     pub async fn refresh(cx: Cx<Self>) -> Result<bool> {
-        Self::navigate(&cx, Move::Refresh).await
+        Self::navigate(&cx, HistoryStep::Refresh).await
     }
 
     /// The back button of a mouse or phone: dismisses the top dialog if there is one, or else goes back.
     #[command(parallel)]
     pub async fn system_back(cx: Cx<Self>) -> Result<bool> {
-        if cx.read(|navigator| (navigator.dismiss_dialog)())? {
-            Ok(false)
-        } else {
-            Self::navigate(&cx, Move::Back).await
+        let had_dialog = cx.read(|navigator| (navigator.dismiss_top_dialog)())?;
+        if had_dialog {
+            return Ok(false);
         }
+        Self::navigate(&cx, HistoryStep::Back).await
     }
 
     /// Forgets every entry but the current one.
@@ -152,11 +145,15 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Navigator<R> {
         self.history.forward.clear();
     }
 
+    /// Leaves all pages, if their guards agree, so that the window can close.
     #[command(internal, parallel)]
     async fn leave_all(cx: Cx<Self>) -> Result<bool> {
-        cx.update(|navigator| std::mem::take(&mut navigator.closing).cancel())?;
-        let turn = cx.read(|navigator| navigator.queue.clone())?.lock_owned().await;
-        Self::transition(&cx, turn, Vec::new(), |history| history.current = None).await
+        // The token is replaced by a new one, since a guard may yet keep the window open.
+        cx.update(|navigator| std::mem::take(&mut navigator.close_requested).cancel())?;
+
+        let queue = cx.read(|navigator| navigator.queue.clone())?;
+        let queue_lock = queue.lock_owned().await;
+        Self::change_pages(&cx, queue_lock, Vec::new(), |history| history.current = None).await
     }
 
     fn can_go_back(&self) -> bool {
@@ -167,79 +164,102 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Navigator<R> {
         !self.history.forward.is_empty()
     }
 
-    async fn navigate(cx: &Cx<Self>, step: Move<R>) -> Result<bool> {
-        let (queue, closing) =
-            cx.read(|navigator| (navigator.queue.clone(), navigator.closing.clone()))?;
-        let turn = queue.lock_owned().await;
-        let (Some(target), pages) =
-            cx.read(|navigator| (navigator.history.target(&step), navigator.pages.clone()))?
-        else {
+    /// Gives `root` the close guard that runs `leave_all`.
+    fn leave_pages_on_close<O: Outlet>(navigator: Cx<Self>, root: &Cx<O>) {
+        // `Cancelled` is ignored, because without the root there is no window to close.
+        root.with_node(|root| {
+            root.close_guards.lock().navigator = Some(Arc::new(move |_| {
+                let leaving = navigator.execute(Self::LEAVE_ALL, ());
+                Box::pin(async { Ok(leaving.await == Outcome::Done(true)) })
+            }));
+        })
+        .ok();
+    }
+
+    /// Waits for the earlier navigations, builds the pages that `step` leads to, and changes to
+    /// them. Returns whether the window arrived.
+    async fn navigate(cx: &Cx<Self>, step: HistoryStep<R>) -> Result<bool> {
+        let queue = cx.read(|navigator| navigator.queue.clone())?;
+        let close_requested = cx.read(|navigator| navigator.close_requested.clone())?;
+        let queue_lock = queue.lock_owned().await;
+
+        let Some(target) = cx.read(|navigator| navigator.history.target(&step))? else {
             return Ok(false);
         };
+        let innermost = match step {
+            HistoryStep::Refresh => InnermostPage::Rebuild,
+            _ => InnermostPage::Reuse,
+        };
+
         let span = tracing::debug_span!("navigation", to = target.to_url());
         let navigation = async move {
-            let plan =
-                closing.run_until_cancelled(pages.plan(target, matches!(step, Move::Refresh)));
-            let (reached, next) = plan.await.ok_or(Cancelled)??;
-            drop(pages);
-            Self::transition(cx, turn, next, |history| history.record(&step, reached)).await
+            let finding = Self::find_destination(cx, target, innermost);
+            let Some(destination) = close_requested.run_until_cancelled(finding).await else {
+                return Err(Cancelled.into());
+            };
+            let Destination { route, pages } = destination?;
+            Self::change_pages(cx, queue_lock, pages, |history| history.record(&step, route)).await
         };
         navigation.instrument(span).await
     }
 
-    async fn transition(
+    async fn find_destination(
         cx: &Cx<Self>,
-        turn: OwnedMutexGuard<()>,
-        next: Vec<Level>,
-        record: impl FnOnce(&mut History<R>),
+        target: R,
+        innermost: InnermostPage,
+    ) -> Result<Destination<R>> {
+        // The store is cloned, because the navigator cannot stay borrowed while pages are built.
+        let pages = cx.read(|navigator| navigator.pages.clone())?;
+        pages.find_destination(target, innermost).await
+    }
+
+    /// Asks the guards of the pages that would be left, and changes to `next_pages` if all agree.
+    /// Returns whether they did.
+    async fn change_pages(
+        cx: &Cx<Self>,
+        queue_lock: OwnedMutexGuard<()>,
+        next_pages: Vec<PlacedPage>,
+        update_history: impl FnOnce(&mut History<R>),
     ) -> Result<bool> {
-        let leaving = cx.read(|navigator| navigator.pages.leaving(&next))?;
-        for level in &leaving {
-            if !level.mounted.page.can_leave().await? {
+        let leaving = cx.read(|navigator| navigator.pages.pages_to_leave(&next_pages))?;
+        for placed in &leaving {
+            if !placed.page().can_leave().await? {
                 return Ok(false);
             }
         }
-        // One turn, so that views see the new route and its pages together.
-        cx.with_node(|node| {
-            leaving.iter().for_each(|level| level.mounted.page.deactivate());
-            let (before, route) = node.update(|navigator| {
-                record(&mut navigator.history);
-                (navigator.pages.replace(next.clone()), navigator.history.current.clone())
-            });
-            route.map_or(Ok(()), |route| pages::enter(&route, &next, &before))
-        })??;
-        // A task of its own, so that cancelling the navigation now cannot cut a hook short.
-        let hooks = async move {
-            for level in leaving {
-                level.mounted.page.left().await;
+
+        // This is all one turn, so that views see the new route and its pages together.
+        let entered = cx.with_node(|node| {
+            for placed in &leaving {
+                placed.page().deactivate();
             }
-            drop(turn);
+            let previous_pages = node.update(|navigator| {
+                update_history(&mut navigator.history);
+                navigator.pages.replace_shown(next_pages.clone())
+            });
+            match node.read(|navigator| navigator.history.current.clone()) {
+                Some(route) => enter_pages(&route, &next_pages, &previous_pages),
+                None => Ok(()),
+            }
+        })?;
+        entered?;
+
+        // The `left` hooks get a task of their own, so that cancelling the navigation at this point
+        // cannot cut a hook short. The next navigation waits for the hooks.
+        let left_hooks = async move {
+            for placed in leaving {
+                placed.page().left().await;
+            }
+            drop(queue_lock);
         };
-        cx.host().runtime().spawn(hooks.in_current_span()).await?;
+        cx.host().runtime().spawn(left_hooks.in_current_span()).await?;
         Ok(true)
     }
 }
 
-/// What pages do with the navigator that they were given.
 impl<R: Route + Serialize + DeserializeOwned + Type> Cx<Navigator<R>> {
-    /// Runs [`Navigator::GO`].
+    /// Goes to a route, by running [`Navigator::GO`].
     pub fn go(&self, route: R) -> Execution<bool> {
         self.execute(Navigator::GO, route)
-    }
-
-    /// A link to `route`. Made in a computed property, it keeps up with the navigator.
-    pub fn link(&self, route: R) -> Link<R> {
-        let path = |route: &R| {
-            levels(route)
-                .map(|level| (level.variant(), Url::of_levels([level]).segments))
-                .collect::<Vec<_>>()
-        };
-        let mut own = path(&route);
-        // A nested route without a path is its parent's front page, and stands for all of the parent.
-        while own.len() > 1 && own.pop_if(|level| level.1.is_empty()).is_some() {}
-        let is_active = self.read(|navigator| {
-            navigator.route().is_some_and(|current| path(current).starts_with(&own))
-        });
-        Link { route, is_active: is_active.unwrap_or(false) }
     }
 }

@@ -1,3 +1,5 @@
+//! Routes: the places in an app, as typed values.
+
 use std::any::Any;
 
 use super::{Url, UrlReader};
@@ -30,7 +32,7 @@ pub trait Route: AnyRoute + Clone + PartialEq {
     #[doc(hidden)]
     fn read(url: UrlReader) -> Result<Self, RouteError>;
 
-    /// The path, query and anchor.
+    /// Writes the route as a URL that has only a path, a query and an anchor.
     fn to_url(&self) -> String {
         Url::of(self).to_string()
     }
@@ -41,9 +43,9 @@ pub trait Route: AnyRoute + Clone + PartialEq {
     }
 }
 
-/// A route of any type, one level at a time.
+/// One level of a route, with its type erased. A nested route is the next level.
 pub trait AnyRoute: Any + Send + Sync {
-    /// Writes the parts of this level, without those of the nested route.
+    /// Adds this level's parts to `url`, but not the parts of the nested route.
     fn write_level(&self, url: &mut Url);
     /// The name of the variant.
     fn variant(&self) -> &'static str;
@@ -51,6 +53,7 @@ pub trait AnyRoute: Any + Send + Sync {
     fn child(&self) -> Option<&dyn AnyRoute>;
 }
 
+/// The route itself and each route that is nested in it, outermost first.
 pub(super) fn levels(route: &dyn AnyRoute) -> impl Iterator<Item = &dyn AnyRoute> {
     std::iter::successors(Some(route), |route| route.child())
 }
@@ -65,9 +68,9 @@ pub enum RouteError {
     /// A part of the URL is not of its field's type.
     #[error("“{value}” is not a valid {name}.")]
     Malformed {
-        /// The field.
+        /// The name of the field.
         name: &'static str,
-        /// What the URL has for it.
+        /// The text that the URL has for the field.
         value: String,
     },
     /// Redirects that start at this URL never end.

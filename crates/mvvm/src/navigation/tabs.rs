@@ -1,3 +1,5 @@
+//! Tabs: pages side by side, of which one is active.
+
 use serde::Serialize;
 use specta::Type;
 
@@ -15,36 +17,51 @@ struct Tab<K, P> {
 }
 
 impl<K: PartialEq, P> Tabs<K, P> {
-    /// Makes the tab for `key` the active one, first adding it with `build` if there is none.
+    /// Activates the tab for `key`, and returns its page. If there is no such tab, it is added first,
+    /// with the page from `build`.
     pub fn open(&mut self, key: K, build: impl FnOnce() -> P) -> &P {
-        let index = self.position(&key).unwrap_or_else(|| {
-            self.items.push(Tab { key, page: build() });
-            self.items.len() - 1
-        });
+        let index = match self.position(&key) {
+            Some(existing) => existing,
+            None => {
+                self.items.push(Tab { key, page: build() });
+                self.items.len() - 1
+            }
+        };
         self.active = Some(index as u32);
         &self.items[index].page
     }
 
-    /// Makes a tab the active one. Returns whether it exists.
+    /// Activates the tab for `key`. Returns whether there is such a tab.
     pub fn select(&mut self, key: &K) -> bool {
-        self.position(key).inspect(|&index| self.active = Some(index as u32)).is_some()
+        let Some(index) = self.position(key) else {
+            return false;
+        };
+        self.active = Some(index as u32);
+        true
     }
 
-    /// Takes a tab out. If it was the active one, its neighbour takes over.
+    /// Removes the tab for `key`, and returns its page. If the tab was active, the next tab becomes
+    /// active, or else the previous tab.
     pub fn close(&mut self, key: &K) -> Option<P> {
         let index = self.position(key)?;
         let closed = self.items.remove(index);
-        let last = (self.items.len() as u32).checked_sub(1);
-        self.active = self
-            .active
-            .zip(last)
-            .map(|(active, last)| (active - u32::from(active > index as u32)).min(last));
+
+        if self.items.is_empty() {
+            self.active = None;
+        } else if let Some(active) = &mut self.active {
+            let has_shifted = *active as usize > index;
+            let is_past_the_end = *active as usize == self.items.len();
+            if has_shifted || is_past_the_end {
+                *active -= 1;
+            }
+        }
         Some(closed.page)
     }
 
     /// The key and page of the active tab.
     pub fn active(&self) -> Option<(&K, &P)> {
-        self.iter().nth(self.active? as usize)
+        let index = self.active?;
+        self.iter().nth(index as usize)
     }
 
     /// Each tab's key and page, in order.

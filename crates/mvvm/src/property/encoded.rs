@@ -1,36 +1,42 @@
+//! Serialises a property's value, and finds the view-models that are nested in it.
+
 use std::cell::RefCell;
 use std::sync::Arc;
 
 use serde::ser::{Error as _, SerializeMap};
 use serde::{Serialize, Serializer};
 
-use crate::bridge::{Bindable, Json};
+use crate::any_node::AnyNode;
+use crate::bridge::Json;
 use crate::collector::Collector;
 use crate::{Result, ViewModel, Vm};
 
-thread_local!(static FOUND: RefCell<Option<Vec<Arc<dyn Bindable>>>> = const { RefCell::new(None) });
-const CHILDREN: Collector<Arc<dyn Bindable>> = Collector(&FOUND);
+thread_local!(static FOUND: RefCell<Option<Vec<Arc<dyn AnyNode>>>> = const { RefCell::new(None) });
+const CHILDREN: Collector<Arc<dyn AnyNode>> = Collector::new(&FOUND);
 
-/// A value as JSON, and the view-models that it refers to.
-pub(crate) struct Encoded {
+/// A value as JSON, and the view-models that the value refers to.
+pub(crate) struct EncodedValue {
     pub(crate) json: Json,
-    pub(crate) children: Vec<Arc<dyn Bindable>>,
+    pub(crate) children: Vec<Arc<dyn AnyNode>>,
 }
 
-impl Encoded {
+impl EncodedValue {
     pub(crate) fn new(value: &impl Serialize) -> Result<Self> {
         let (json, children) = CHILDREN.collect(|| Json::new(value));
         Ok(Self { json: json?, children })
     }
 }
 
+/// A view-model is serialised as the reference `{"$vm": id}`. The bridge sends its members
+/// separately.
 impl<T: ViewModel> Serialize for Vm<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if !CHILDREN.report(self.0.clone()) {
+        let is_in_property = CHILDREN.report(self.node.clone());
+        if !is_in_property {
             return Err(S::Error::custom("a view-model reaches a view only as part of a property"));
         }
         let mut reference = serializer.serialize_map(Some(1))?;
-        reference.serialize_entry("$vm", &self.0.id)?;
+        reference.serialize_entry("$vm", &self.node.id)?;
         reference.end()
     }
 }

@@ -1,3 +1,5 @@
+//! Typed access to one observable field, and how its values are compared.
+
 use std::fmt;
 
 use serde::Serialize;
@@ -37,9 +39,14 @@ impl<T, V> fmt::Debug for Field<T, V> {
     }
 }
 
-/// Equality in which NaN, at any depth, equals itself.
-pub(crate) fn is_same<V: PartialEq + Serialize>(a: &V, b: &V) -> bool {
-    let has_nan = |value: &V| V::ne(value, value);
-    let json = |value: &V| serde_json::to_string(value).ok();
-    a == b || (has_nan(a) && has_nan(b) && json(a) == json(b))
+/// Compares like `==`, except that a NaN anywhere within a value equals itself. Otherwise a field
+/// that holds a NaN would count as changed after every update.
+pub(crate) fn is_same_value<V: PartialEq + Serialize>(a: &V, b: &V) -> bool {
+    if a == b {
+        return true;
+    }
+    // Only a value that contains a NaN differs from itself.
+    let contains_nan = |value: &V| V::ne(value, value);
+    let to_json = |value: &V| serde_json::to_string(value).ok();
+    contains_nan(a) && contains_nan(b) && to_json(a) == to_json(b)
 }

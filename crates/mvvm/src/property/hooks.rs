@@ -1,13 +1,17 @@
-//! `changing` and `changed` hooks. They run at the end of an update, for each field that then
-//! differs from its last value, so that plain assignment cannot get past them.
+//! Hooks: code that runs at the end of each update of a view-model.
+//!
+//! Fields are assigned directly, so there is no setter that could call `changing` and `changed`.
+//! Instead, a field's hook remembers the field's last value, and calls them if the value differs.
+//! Validation uses hooks too.
 
 use serde::Serialize;
 
-use super::{Field, is_same};
+use super::{Field, is_same_value};
 use crate::class::Class;
 use crate::{Cx, ViewModel};
 
-/// Hooks may change fields that have hooks. This many rounds of that is a loop.
+/// Hooks may change fields that have hooks, so they run in rounds. This many rounds count as an
+/// endless loop.
 const MAX_ROUNDS: usize = 100;
 
 /// A value that can be remembered and compared, as hooks, rules and dirty tracking need.
@@ -19,7 +23,7 @@ pub trait FieldValue: Clone + PartialEq + Serialize + Send + 'static {}
 
 impl<V: Clone + PartialEq + Serialize + Send + 'static> FieldValue for V {}
 
-/// The hooks of one field of type `V`. Both get the old and then the new value.
+/// The app's callbacks for one field of type `V`. Both get the old value and then the new value.
 pub struct PropertyHooks<T, V> {
     /// Sees the view-model with the old value still in place.
     pub changing: fn(&T, &V, &V),
@@ -27,52 +31,72 @@ pub struct PropertyHooks<T, V> {
     pub changed: fn(&mut T, &V, &V, &Cx<T>),
 }
 
-/// Looks at a view-model after an update, and returns whether it may have changed it.
-type Hook<T> = Box<dyn FnMut(&mut T, &Cx<T>) -> bool + Send>;
+/// Whether a hook has made another round of hooks necessary.
+#[derive(PartialEq)]
+pub(crate) enum HookEffect {
+    FieldsUnchanged,
+    FieldsMayHaveChanged,
+}
+
+/// Runs after each update of one view-model.
+type Hook<T> = Box<dyn FnMut(&mut T, &Cx<T>) -> HookEffect + Send>;
+
+/// Creates a hook for a new view-model. Each view-model needs its own, because hooks have state.
 pub(crate) type HookFactory<T> = Box<dyn Fn(&mut T) -> Hook<T> + Send + Sync>;
 
 impl<T: 'static> Class<T> {
-    /// Adds the hooks of a field.
+    /// Adds the `changing` and `changed` callbacks of a field.
     pub fn hooks<V: FieldValue>(mut self, field: Field<T, V>, hooks: PropertyHooks<T, V>) -> Self {
-        let (Field { get, get_mut, .. }, PropertyHooks { changing, changed }) = (field, hooks);
-        self.hooks.push(Box::new(move |model| {
-            let mut last = get(model).clone();
+        let Field { get, get_mut, .. } = field;
+        let PropertyHooks { changing, changed } = hooks;
+        self.hook_factories.push(Box::new(move |model| {
+            let mut last_value = get(model).clone();
             Box::new(move |model, cx| {
-                if is_same(&last, get(model)) {
-                    return false;
+                if is_same_value(&last_value, get(model)) {
+                    return HookEffect::FieldsUnchanged;
                 }
-                let old = last.clone();
-                let new = std::mem::replace(get_mut(model), old.clone());
-                changing(model, &old, &new);
-                get_mut(model).clone_from(&new);
-                last = new;
-                changed(model, &old, &last, cx);
-                true
+
+                // The field has been assigned already, so the old value is put back for `changing`.
+                let old_value = last_value.clone();
+                let new_value = std::mem::replace(get_mut(model), old_value.clone());
+                changing(model, &old_value, &new_value);
+
+                get_mut(model).clone_from(&new_value);
+                last_value = new_value;
+                changed(model, &old_value, &last_value, cx);
+                HookEffect::FieldsMayHaveChanged
             })
         }));
         self
     }
 }
 
-/// The hooks of one view-model, each with its field's last value.
-pub(crate) struct Hooks<T>(Vec<Hook<T>>);
+/// The hooks of one view-model.
+pub(crate) struct Hooks<T> {
+    hooks: Vec<Hook<T>>,
+}
 
 impl<T: ViewModel> Hooks<T> {
     pub(crate) fn new(model: &mut T) -> Self {
-        Self(T::class().hooks.iter().map(|factory| factory(model)).collect())
+        let hooks = T::class().hook_factories.iter().map(|factory| factory(model)).collect();
+        Self { hooks }
     }
 
-    pub(crate) fn settle(&mut self, model: &mut T, cx: impl FnOnce() -> Cx<T>) {
-        if self.0.is_empty() {
+    /// Runs all hooks, round after round, until a round changes no field. `make_cx` is called only
+    /// if there are hooks, so that updates of other view-models do not pay for a `Cx`.
+    pub(crate) fn run_until_stable(&mut self, model: &mut T, make_cx: impl FnOnce() -> Cx<T>) {
+        if self.hooks.is_empty() {
             return;
         }
-        let cx = cx();
+        let cx = make_cx();
         for _ in 0..MAX_ROUNDS {
-            let mut any_changed = false;
-            for hook in &mut self.0 {
-                any_changed |= hook(model, &cx);
+            let mut is_stable = true;
+            for hook in &mut self.hooks {
+                if hook(model, &cx) == HookEffect::FieldsMayHaveChanged {
+                    is_stable = false;
+                }
             }
-            if !any_changed {
+            if is_stable {
                 return;
             }
         }

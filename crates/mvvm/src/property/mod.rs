@@ -1,3 +1,12 @@
+//! Properties: the values of a view-model that a view can see.
+//!
+//! A property is an `#[observable]` field or a `#[computed]` method. The macros describe each as a
+//! [`Property`], through which the bridge reads and writes it without knowing its type.
+//!
+//! - `encoded.rs` serialises a value, and finds the view-models that are nested in it.
+//! - `field.rs` has [`Field`], the typed constant for an observable field.
+//! - `hooks.rs` runs `changing` and `changed` at the end of an update.
+
 mod encoded;
 mod field;
 mod hooks;
@@ -8,17 +17,17 @@ use serde::Serialize;
 use specta::datatype::DataType;
 use specta::{Type, Types};
 
-pub(crate) use encoded::Encoded;
+pub(crate) use encoded::EncodedValue;
 pub use field::Field;
-pub(crate) use field::is_same;
+pub(crate) use field::is_same_value;
 pub use hooks::PropertyHooks;
-pub(crate) use hooks::{FieldValue, HookFactory, Hooks};
+pub(crate) use hooks::{FieldValue, HookEffect, HookFactory, Hooks};
 
 use crate::Result;
-use crate::bridge::Bindable;
-use crate::list::{EncodedSource, Journaled};
+use crate::any_node::AnyNode;
+use crate::list::{AnyListSource, AnyObservableList};
 
-type Write<T> = fn(&mut T, serde_json::Value) -> serde_json::Result<()>;
+type WriteFromJson<T> = fn(&mut T, serde_json::Value) -> serde_json::Result<()>;
 
 /// An observable field or a computed property of `T`.
 pub struct Property<T> {
@@ -26,11 +35,11 @@ pub struct Property<T> {
     pub name: &'static str,
     /// The doc comment.
     pub docs: &'static str,
-    /// Shows the current value.
+    /// Passes the current value to an observer.
     pub observe: fn(&T, Observer) -> Result<()>,
-    /// Only two-way fields have this.
-    pub write: Option<Write<T>>,
-    /// Describes the type.
+    /// Stores a value from a view. `None` unless the property is a two-way field.
+    pub write: Option<WriteFromJson<T>>,
+    /// Describes the property's type for the TypeScript bindings.
     pub shape: fn(&mut Types) -> Shape,
 }
 
@@ -40,15 +49,15 @@ pub struct Property<T> {
     note = "a property needs `serde::Serialize` and `specta::Type`, or is an `ObservableList` or `VirtualList`"
 )]
 pub trait Observable {
-    /// Shows the current value.
+    /// Passes this value to `observer`.
     fn observe(&self, observer: Observer) -> Result<()>;
-    /// The type, for TypeScript.
+    /// Describes this type for the TypeScript bindings.
     fn shape(types: &mut Types) -> Shape;
 }
 
 impl<V: Serialize + Type> Observable for V {
     fn observe(&self, observer: Observer) -> Result<()> {
-        observer.0(Content::Value(Encoded::new(self)?))
+        observer.receive(PropertyValue::Plain(EncodedValue::new(self)?))
     }
 
     fn shape(types: &mut Types) -> Shape {
@@ -56,31 +65,52 @@ impl<V: Serialize + Type> Observable for V {
     }
 }
 
-/// Is shown a property's value, which a computed property can only lend.
-pub struct Observer<'a>(pub(crate) &'a mut dyn FnMut(Content) -> Result<()>);
-
-pub(crate) enum Content<'a> {
-    Value(Encoded),
-    List(&'a dyn Journaled),
-    Virtual(&'a Arc<dyn EncodedSource>),
+/// A callback that receives a property's value.
+///
+/// The value is passed to a callback and not returned, because it may borrow from the temporary
+/// result of a computed property.
+pub struct Observer<'a> {
+    callback: &'a mut dyn FnMut(PropertyValue) -> Result<()>,
 }
 
-impl Content<'_> {
-    /// The view-models in it. Those of a virtual list belong to its source.
-    pub(crate) fn children(self) -> Result<Vec<Arc<dyn Bindable>>> {
+impl<'a> Observer<'a> {
+    pub(crate) fn new(callback: &'a mut dyn FnMut(PropertyValue) -> Result<()>) -> Self {
+        Self { callback }
+    }
+
+    pub(crate) fn receive(self, value: PropertyValue) -> Result<()> {
+        (self.callback)(value)
+    }
+}
+
+/// A property's value. Lists are not serialised here, because a view needs only some of their items.
+pub(crate) enum PropertyValue<'a> {
+    Plain(EncodedValue),
+    ObservableList(&'a dyn AnyObservableList),
+    VirtualList(&'a Arc<dyn AnyListSource>),
+}
+
+impl PropertyValue<'_> {
+    /// The view-models that are nested in the value. A virtual list has none, because the
+    /// view-models in its items belong to its source.
+    pub(crate) fn children(self) -> Result<Vec<Arc<dyn AnyNode>>> {
         match self {
-            Self::Value(value) => Ok(value.children),
-            Self::List(list) => Ok((0..list.count())
-                .map(|index| Ok(list.encode(index)?.children))
-                .collect::<Result<Vec<_>>>()?
-                .concat()),
-            Self::Virtual(_) => Ok(Vec::new()),
+            Self::Plain(value) => Ok(value.children),
+            Self::ObservableList(list) => {
+                let mut children = Vec::new();
+                for index in 0..list.count() {
+                    children.extend(list.encode(index)?.children);
+                }
+                Ok(children)
+            }
+            Self::VirtualList(_) => Ok(Vec::new()),
         }
     }
 }
 
-/// A property's type: `data` itself, or `wrapper<data>` for a generic type of the client.
+/// A property's type in TypeScript.
 pub struct Shape {
     pub(crate) data: DataType,
+    /// A generic type of the client to put around `data`, as in `mvvm.VirtualList<data>`.
     pub(crate) wrapper: Option<&'static str>,
 }

@@ -25,10 +25,16 @@
 //! assert_eq!(view.get("count"), 3);
 //! # }
 //! ```
+//!
+//! - This file has [`TestHost`], and `interaction.rs` has its methods that play the user.
+//! - `view.rs` has [`TestView`], which plays the web UI. It applies patches to `replica.rs`.
+//! - `windows.rs` has [`TestWindows`], which stands in for the native windows.
+//! - `wait.rs` waits for a state, with a timeout.
 
+mod interaction;
 mod replica;
-mod script;
 mod view;
+mod wait;
 mod windows;
 
 use std::ops::Deref;
@@ -42,18 +48,20 @@ pub use windows::TestWindows;
 
 use crate::{Host, ViewModel, Vm};
 
-/// How long to wait for a state before the test fails.
-const PATIENCE: Duration = Duration::from_secs(30);
-
-/// A [`Host`] on the test's runtime. A failure that the test does not take fails the test.
+/// A [`Host`] on the test's runtime.
+///
+/// A test that expects a failure has to fetch it with [`take_failures`](Self::take_failures). Any
+/// failure that is left when the host is dropped fails the test.
 pub struct TestHost {
     host: Host,
     failures: Arc<Mutex<Vec<String>>>,
 }
 
 impl TestHost {
+    /// Creates a host on the current runtime.
+    ///
     /// # Panics
-    /// Outside a tokio runtime.
+    /// Panics if called outside a tokio runtime.
     pub fn new() -> Self {
         let host = Host::new(tokio::runtime::Handle::current());
         let failures = Arc::<Mutex<Vec<String>>>::default();
@@ -72,7 +80,7 @@ impl TestHost {
         std::mem::take(&mut self.failures.lock())
     }
 
-    /// Moves the clock of a `#[tokio::test(start_paused = true)]` on, running all that falls due.
+    /// Advances the clock of a `#[tokio::test(start_paused = true)]`, and runs all that falls due.
     pub async fn advance(&self, duration: Duration) {
         tokio::time::sleep(duration).await;
         tokio::task::yield_now().await;
@@ -96,10 +104,10 @@ impl Deref for TestHost {
 impl Drop for TestHost {
     fn drop(&mut self) {
         let failures = self.take_failures();
-        assert!(
-            failures.is_empty() || std::thread::panicking(),
-            "unexpected failures: {failures:?}"
-        );
+        // A second panic would abort the process, and hide why the test failed.
+        if !std::thread::panicking() {
+            assert!(failures.is_empty(), "unexpected failures: {failures:?}");
+        }
     }
 }
 
@@ -109,7 +117,8 @@ impl Drop for TestHost {
 pub fn assert_current(path: impl AsRef<Path>, fresh: &str) {
     let path = path.as_ref();
     if std::env::var_os("UPDATE_BINDINGS").is_some() {
-        return std::fs::write(path, fresh).expect("the bindings can be written");
+        std::fs::write(path, fresh).expect("the bindings can be written");
+        return;
     }
     let is_current = std::fs::read_to_string(path).is_ok_and(|committed| committed == fresh);
     assert!(is_current, "{} is stale: run this test with UPDATE_BINDINGS=1", path.display());

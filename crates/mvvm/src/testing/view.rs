@@ -1,3 +1,5 @@
+//! A view for tests, which talks to the view-models through the real bridge.
+
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::fmt::Debug;
@@ -6,8 +8,8 @@ use std::ops::Range;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::PATIENCE;
-use super::replica::{Replica, parse, reference};
+use super::replica::{Replica, parse, referenced_view_model};
+use super::wait::wait_for;
 use crate::bridge::{Action, Call, Patch, Session};
 use crate::{Host, Outcome, Root};
 
@@ -17,16 +19,18 @@ use crate::{Host, Outcome, Root};
 /// `"grid.rows.items.0"`, `"save.isRunning"`. A path that leads nowhere panics.
 pub struct TestView {
     host: Host,
-    root: u32,
+    root_id: u32,
     state: RefCell<State>,
 }
 
 struct State {
     session: Session,
     replica: Replica,
+    /// The patches that `take_patches` has not returned yet.
     patches: Vec<Patch>,
+    /// The outcomes that have arrived and have not been taken yet, by the id of their call.
     outcomes: HashMap<u32, Outcome<Value>>,
-    last_call: u32,
+    last_call_id: u32,
 }
 
 impl TestView {
@@ -34,13 +38,21 @@ impl TestView {
         let host = root.host.clone();
         let (session, snapshot) = host.turn(|| Session::open(&root));
         let mut replica = Replica::default();
-        snapshot.changes.iter().for_each(|change| replica.apply(change));
-        let state =
-            State { session, replica, patches: Vec::new(), outcomes: HashMap::new(), last_call: 0 };
-        Self { host, root: root.node.id(), state: RefCell::new(state) }
+        for change in &snapshot.changes {
+            replica.apply(change);
+        }
+        let state = State {
+            session,
+            replica,
+            patches: Vec::new(),
+            outcomes: HashMap::new(),
+            last_call_id: 0,
+        };
+        Self { host, root_id: root.node.id(), state: RefCell::new(state) }
     }
 
-    /// The current value. A virtual list is `{count, items}`, and a command is its state.
+    /// The current value at `path`. A virtual list gives `{count, items}`, and a command gives its
+    /// state.
     #[track_caller]
     pub fn get(&self, path: &str) -> Value {
         let Some(value) = self.find(path) else { panic!("the view has nothing at {path}") };
@@ -50,19 +62,19 @@ impl TestView {
     /// Writes a two-way property.
     #[track_caller]
     pub fn set(&self, path: &str, value: impl Serialize) -> Outcome<Value> {
-        self.answer(self.send(path, Action::Set(json!(value))))
+        self.send_and_take_outcome(path, Action::Set(json!(value)))
     }
 
     /// Asks a virtual list for a window of items.
     #[track_caller]
     pub fn show(&self, path: &str, range: Range<u32>) -> Outcome<Value> {
-        self.answer(self.send(path, Action::Show(range.start, range.end)))
+        self.send_and_take_outcome(path, Action::Show(range.start, range.end))
     }
 
     /// Cancels a command.
     #[track_caller]
     pub fn cancel(&self, path: &str) -> Outcome<Value> {
-        self.answer(self.send(path, Action::Cancel))
+        self.send_and_take_outcome(path, Action::Cancel)
     }
 
     /// Starts a command at once, with a JSON array of arguments. Await the result for its outcome.
@@ -73,10 +85,10 @@ impl TestView {
         arguments: Value,
     ) -> impl Future<Output = Outcome<Value>> + use<'_> {
         let Value::Array(arguments) = arguments else { panic!("arguments must be a JSON array") };
-        let call = self.send(path, Action::Execute(arguments));
+        let call_id = self.send(path, Action::Execute(arguments));
         let path = path.to_owned();
         async move {
-            let outcome = self.wait(|| self.outcome(call)).await;
+            let outcome = self.try_until(|| self.take_outcome(call_id)).await;
             outcome.unwrap_or_else(|| panic!("{path} did not end"))
         }
     }
@@ -86,59 +98,64 @@ impl TestView {
     where
         Value: PartialEq<E>,
     {
-        if self.wait(|| self.find(path).filter(|value| *value == expected)).await.is_none() {
+        let found = self.try_until(|| self.find(path).filter(|value| *value == expected)).await;
+        if found.is_none() {
             panic!("{path} stayed {:?} and did not become {expected:?}", self.find(path));
         }
     }
 
     /// The patches since the snapshot or the last call of this method.
     pub fn take_patches(&self) -> Vec<Patch> {
-        self.pull();
+        self.apply_pending_patches();
         std::mem::take(&mut self.state.borrow_mut().patches)
     }
 
     fn find(&self, path: &str) -> Option<Value> {
-        self.pull();
-        self.state.borrow().replica.find(self.root, path)
+        self.apply_pending_patches();
+        self.state.borrow().replica.find(self.root_id, path)
     }
 
+    /// Sends a call to the member at `path`, and returns the id of the call.
     #[track_caller]
     fn send(&self, path: &str, action: Action) -> u32 {
-        let (owner, name) = path.rsplit_once('.').unwrap_or(("", path));
-        let Some(vm) = reference(&self.get(owner)) else { panic!("{owner} is not a view-model") };
+        let (owner_path, name) = path.rsplit_once('.').unwrap_or(("", path));
+        let Some(vm) = referenced_view_model(&self.get(owner_path)) else {
+            panic!("{owner_path} is not a view-model")
+        };
+
         let mut state = self.state.borrow_mut();
-        state.last_call += 1;
-        let id = state.last_call;
-        self.host.turn(|| state.session.apply(Call { id, vm, name: name.to_owned(), action }));
+        state.last_call_id += 1;
+        let id = state.last_call_id;
+        let call = Call { id, vm, name: name.to_owned(), action };
+        self.host.turn(|| state.session.apply(call));
         id
     }
 
-    fn answer(&self, call: u32) -> Outcome<Value> {
-        self.outcome(call).expect("only commands take time")
+    /// Sends a call that ends at once, as every call does that does not run a command.
+    #[track_caller]
+    fn send_and_take_outcome(&self, path: &str, action: Action) -> Outcome<Value> {
+        let call_id = self.send(path, action);
+        self.take_outcome(call_id).expect("only commands take time")
     }
 
-    fn outcome(&self, call: u32) -> Option<Outcome<Value>> {
-        self.pull();
-        self.state.borrow_mut().outcomes.remove(&call)
+    fn take_outcome(&self, call_id: u32) -> Option<Outcome<Value>> {
+        self.apply_pending_patches();
+        self.state.borrow_mut().outcomes.remove(&call_id)
     }
 
-    async fn wait<R>(&self, check: impl Fn() -> Option<R>) -> Option<R> {
+    /// Calls `check` after each change until it returns a value. Returns `None` after the timeout.
+    async fn try_until<R>(&self, check: impl Fn() -> Option<R>) -> Option<R> {
         let stale = self.state.borrow().session.stale.clone();
-        let found = async {
-            loop {
-                match check() {
-                    Some(found) => return found,
-                    None => stale.wake.notified().await,
-                }
-            }
-        };
-        tokio::time::timeout(PATIENCE, found).await.ok()
+        wait_for(&stale, check).await
     }
 
-    fn pull(&self) {
+    /// Nothing is pushed to a test view. It fetches its patches whenever the test looks at it.
+    fn apply_pending_patches(&self) {
         let state = &mut *self.state.borrow_mut();
-        while let Some(patch) = self.host.turn(|| state.session.flush()) {
-            patch.changes.iter().for_each(|change| state.replica.apply(change));
+        while let Some(patch) = self.host.turn(|| state.session.next_patch()) {
+            for change in &patch.changes {
+                state.replica.apply(change);
+            }
             for reply in &patch.replies {
                 let outcome = reply.outcome.clone().and_then(|json| Outcome::Done(parse(&json)));
                 state.outcomes.insert(reply.call, outcome);

@@ -1,3 +1,5 @@
+//! A stand-in for the native windows.
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -6,14 +8,17 @@ use parking_lot::Mutex;
 use super::TestView;
 use crate::{Result, Root, Windows};
 
-/// [`Windows`] that are only a list.
+/// A [`Windows`] service that opens nothing on screen, and only keeps each window's root.
 #[derive(Default, Clone)]
-pub struct TestWindows(Arc<Mutex<BTreeMap<String, Root>>>);
+pub struct TestWindows {
+    /// A root is never dropped while this is locked, because a view-model's `Drop` may use windows.
+    roots: Arc<Mutex<BTreeMap<String, Root>>>,
+}
 
 impl TestWindows {
     /// The keys of the open windows, sorted.
     pub fn keys(&self) -> Vec<String> {
-        self.0.lock().keys().cloned().collect()
+        self.roots.lock().keys().cloned().collect()
     }
 
     /// Connects a view to a window.
@@ -24,27 +29,36 @@ impl TestWindows {
     /// Closes a window as the user would, and returns whether its guards allowed that.
     pub async fn close(&self, key: &str) -> bool {
         let is_allowed = self.root(key).request_close().await;
-        let _closed = is_allowed.then(|| self.0.lock().remove(key));
+        if is_allowed {
+            let _closed = self.roots.lock().remove(key);
+        }
         is_allowed
     }
 
     fn root(&self, key: &str) -> Root {
-        self.0.lock().get(key).cloned().unwrap_or_else(|| panic!("there is no window {key}"))
+        self.roots.lock().get(key).cloned().unwrap_or_else(|| panic!("there is no window {key}"))
     }
 }
 
 impl Windows for TestWindows {
     fn focus(&self, key: &str) -> bool {
-        self.0.lock().contains_key(key)
+        self.roots.lock().contains_key(key)
     }
 
     fn close(&self, key: &str) {
-        let (windows, key) = (self.clone(), key.to_owned());
-        tokio::spawn(async move { windows.focus(&key) && Self::close(&windows, &key).await });
+        let windows = self.clone();
+        let key = key.to_owned();
+        tokio::spawn(async move {
+            let is_open = windows.roots.lock().contains_key(&key);
+            if is_open {
+                // This calls the async `close` of `TestWindows` itself, not this trait method.
+                TestWindows::close(&windows, &key).await;
+            }
+        });
     }
 
     fn open(&self, key: &str, root: Root) -> Result<()> {
-        let _replaced = self.0.lock().insert(key.to_owned(), root);
+        let _replaced = self.roots.lock().insert(key.to_owned(), root);
         Ok(())
     }
 }

@@ -1,15 +1,24 @@
-//! A field's error is a function of the view-model, worked out when it is asked for. All that is
-//! kept is which fields are flagged, and the answers of async rules.
+//! Validation: rules for a view-model's fields, and the errors that a view shows.
+//!
+//! The errors of sync rules are not stored, but worked out whenever they are asked for. A field
+//! shows its error only once it is *flagged*, so that a fresh form shows none. What is stored is
+//! which fields are flagged, and the answers of async rules.
+//!
+//! - This file has the [`Validate`] trait, its state, and the properties that views see.
+//! - `rule.rs` has the ready-made [`Rule`]s, and `value_traits.rs` says which types they apply to.
+//! - `validator.rs` applies the rules of one field, and decides when the field is flagged.
 
 mod rule;
 mod validator;
+mod value_traits;
 
 use std::any::Any;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-pub use rule::{Blank, Rule, Text};
+pub use rule::Rule;
 use tokio_util::sync::DropGuard;
 pub(crate) use validator::Validator;
+pub use value_traits::{Blank, Text};
 
 use crate::ViewModel;
 use crate::class::Class;
@@ -18,23 +27,27 @@ use crate::property::{Field, Observable, Property, Shape};
 /// The state of a view-model's validation. Give the struct one field of this type.
 #[derive(Default)]
 pub struct Validation {
-    flagged: HashSet<&'static str>,
-    /// How often the errors have been cleared. Changes in the same update flag nothing.
-    clears: u64,
-    async_checks: HashMap<&'static str, AsyncState>,
-    /// The value that each field had at the end of the last update, and so the one that was checked.
-    seen: HashMap<&'static str, Box<dyn Any + Send>>,
+    /// The names of the fields that show their error, if they have one.
+    flagged_fields: HashSet<&'static str>,
+    /// How often the errors have been cleared. An update that raises this count flags no field for
+    /// having changed.
+    clear_count: u64,
+    /// The async rules that are running or have failed, by the name of their field.
+    async_checks: HashMap<&'static str, AsyncCheckState>,
+    /// The value of each field at the end of the last update, which is the value that was checked.
+    checked_values: HashMap<&'static str, Box<dyn Any + Send>>,
 }
 
-enum AsyncState {
-    Running { _stop: DropGuard },
+enum AsyncCheckState {
+    Running { _cancel_on_drop: DropGuard },
     Failed(String),
 }
 
 /// Validation, for a view-model with `#[validate(…)]` fields.
 ///
-/// A field is flagged once it has changed, or once a change elsewhere has changed its verdict.
-/// Views see `errors`, `hasErrors`, `isValid` and `isValidating`.
+/// A field shows its error only once it is *flagged*. That happens when its value changes, or when a
+/// change elsewhere changes what its rules say about it. Views see `errors`, `hasErrors`, `isValid`
+/// and `isValidating`.
 ///
 /// ```
 /// use kartei_mvvm::{Validate, Validation, ViewModel, view_model};
@@ -64,108 +77,122 @@ pub trait Validate: ViewModel {
     #[doc(hidden)]
     const VALIDATION: Field<Self, Validation>;
 
-    /// Whether every rule holds, flagged or not. False while an async rule has yet to answer.
+    /// Whether every rule holds, also on fields that are not flagged. False while an async rule has
+    /// yet to answer.
     fn is_valid(&self) -> bool {
-        !self.is_validating()
-            && Self::class().validators.iter().all(|validator| validator.error(self).is_none())
+        let validators = &Self::class().validators;
+        !self.is_validating() && validators.iter().all(|validator| validator.error(self).is_none())
     }
 
     /// Whether an async rule has yet to answer.
     fn is_validating(&self) -> bool {
-        state(self).async_checks.values().any(|check| matches!(check, AsyncState::Running { .. }))
-            || Self::class().validators.iter().any(|validator| (validator.is_unchecked)(self))
+        let mut async_checks = validation(self).async_checks.values();
+        if async_checks.any(|check| matches!(check, AsyncCheckState::Running { .. })) {
+            return true;
+        }
+        Self::class().validators.iter().any(|validator| (validator.is_async_check_due)(self))
     }
 
     /// Whether any field is showing an error.
     fn has_errors(&self) -> bool {
-        errors(self).values().any(Option::is_some)
+        shown_errors(self).values().any(Option::is_some)
     }
 
     /// The error that a field is showing.
     fn error<V>(&self, field: Field<Self, V>) -> Option<String> {
-        validator(field)?.shown_error(self)
+        find_validator(field)?.shown_error(self)
     }
 
-    /// Flags every field that breaks a rule, and returns [`is_valid`](Self::is_valid).
+    /// Flags every field, so that all errors show, and returns [`is_valid`](Self::is_valid).
     fn validate_all(&mut self) -> bool {
-        state_mut(self)
-            .flagged
-            .extend(Self::class().validators.iter().map(|validator| validator.name));
+        let field_names = Self::class().validators.iter().map(|validator| validator.field_name);
+        validation_mut(self).flagged_fields.extend(field_names);
         self.is_valid()
     }
 
-    /// Makes the form fresh again, with the values that it has at the end of this update.
+    /// Hides all errors, as on a fresh form. Changes in the same update do not flag their fields.
     fn clear_errors(&mut self) {
-        let state = state_mut(self);
-        state.flagged.clear();
-        state.clears += 1;
+        let state = validation_mut(self);
+        state.flagged_fields.clear();
+        state.clear_count += 1;
     }
 
-    /// Sets a field only if the value keeps its rules, async ones apart. The error is returned, not shown.
+    /// Sets a field, but only if the value passes the field's sync rules. Otherwise the error is
+    /// returned, and not shown.
     fn try_set<V>(&mut self, field: Field<Self, V>, value: V) -> Result<(), String> {
-        let old = std::mem::replace((field.get_mut)(self), value);
-        let verdict = validator(field).map_or(Ok(()), |validator| validator.verdict(self));
-        verdict.inspect_err(|_| *(field.get_mut)(self) = old)
+        // Rules read the view-model, so the value has to be in its field while it is checked.
+        let old_value = std::mem::replace((field.get_mut)(self), value);
+        let Some(validator) = find_validator(field) else {
+            return Ok(());
+        };
+        let verdict = validator.sync_verdict(self);
+        if verdict.is_err() {
+            *(field.get_mut)(self) = old_value;
+        }
+        verdict
     }
 }
 
-fn state<T: Validate>(model: &T) -> &Validation {
+fn validation<T: Validate>(model: &T) -> &Validation {
     (T::VALIDATION.get)(model)
 }
 
-fn state_mut<T: Validate>(model: &mut T) -> &mut Validation {
+fn validation_mut<T: Validate>(model: &mut T) -> &mut Validation {
     (T::VALIDATION.get_mut)(model)
 }
 
-fn validator<T: Validate, V>(field: Field<T, V>) -> Option<&'static Validator<T>> {
-    T::class().validators.iter().find(|validator| validator.name == field.name)
+fn find_validator<T: Validate, V>(field: Field<T, V>) -> Option<&'static Validator<T>> {
+    T::class().validators.iter().find(|validator| validator.field_name == field.name)
 }
 
-fn errors<T: Validate>(model: &T) -> BTreeMap<&'static str, Option<String>> {
+/// The error that each validated field is showing, by the name of the field.
+fn shown_errors<T: Validate>(model: &T) -> BTreeMap<&'static str, Option<String>> {
     T::class()
         .validators
         .iter()
-        .map(|validator| (validator.name, validator.shown_error(model)))
+        .map(|validator| (validator.field_name, validator.shown_error(model)))
         .collect()
+}
+
+/// The TypeScript type of `errors`, such as `mvvm.Errors<"name" | "email">`.
+fn errors_shape<T: Validate>() -> Shape {
+    let validators = &T::class().validators;
+    let quoted_names: Vec<_> =
+        validators.iter().map(|validator| format!("{:?}", validator.field_name)).collect();
+    let union_of_names = specta_typescript::define(quoted_names.join(" | "));
+    Shape { data: union_of_names.into(), wrapper: Some("Errors") }
 }
 
 impl<T: Validate> Class<T> {
     /// Adds the properties through which views see validation.
     pub fn validating(self) -> Self {
-        let flag = |name, docs, observe| Property::<T> {
-            name,
-            docs,
-            observe,
-            write: None,
-            shape: bool::shape,
-        };
         self.property(Property {
             name: "errors",
             docs: "The error that each validated field is showing.",
-            observe: |model, observer| errors(model).observe(observer),
+            observe: |model, observer| shown_errors(model).observe(observer),
             write: None,
-            shape: |_| {
-                let names: Vec<_> = T::class()
-                    .validators
-                    .iter()
-                    .map(|validator| format!("{:?}", validator.name))
-                    .collect();
-                Shape {
-                    data: specta_typescript::define(names.join(" | ")).into(),
-                    wrapper: Some("Errors"),
-                }
-            },
+            shape: |_| errors_shape::<T>(),
         })
-        .property(flag("hasErrors", "Whether any field is showing an error.", |model, to| {
-            model.has_errors().observe(to)
-        }))
-        .property(flag("isValid", "Whether every rule holds, shown or not.", |model, to| {
-            model.is_valid().observe(to)
-        }))
-        .property(flag(
-            "isValidating",
-            "Whether an async rule has yet to answer.",
-            |model, to| model.is_validating().observe(to),
-        ))
+        .property(Property {
+            name: "hasErrors",
+            docs: "Whether any field is showing an error.",
+            observe: |model, observer| model.has_errors().observe(observer),
+            write: None,
+            shape: bool::shape,
+        })
+        .property(Property {
+            name: "isValid",
+            docs: "Whether every rule holds, shown or not.",
+            observe: |model, observer| model.is_valid().observe(observer),
+            write: None,
+            shape: bool::shape,
+        })
+        .property(Property {
+            name: "isValidating",
+            docs: "Whether an async rule has yet to answer.",
+            observe: |model, observer| model.is_validating().observe(observer),
+            write: None,
+            shape: bool::shape,
+        })
     }
 }

@@ -1,24 +1,29 @@
-use std::any::Any;
+//! Rules for single values, such as "required" or "an email address".
+
 use std::fmt::Display;
 use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
 
 use regex::Regex;
 
+use super::value_traits::{Blank, Bounded, Text};
 use crate::Result;
 
 type Test<V> = Arc<dyn Fn(&V) -> Result<(), String> + Send + Sync>;
 
-/// A rule for values of type `V`. All but [`required`](Self::required) let a missing value pass.
+/// A rule for values of type `V`. Every ready-made rule except [`required`](Self::required) lets a
+/// missing value pass.
 ///
-/// `#[validate(…)]` makes these from its options. To supply them at run time, keep them in a field
-/// and name it: `#[validate(rules = my_rules)]`.
-pub struct Rule<V>(Test<V>);
+/// `#[validate(…)]` makes rules from its options. To supply rules at run time, keep them in a field
+/// and name that field: `#[validate(rules = my_rules)]`.
+pub struct Rule<V> {
+    test: Test<V>,
+}
 
 impl<V: 'static> Rule<V> {
-    /// A rule of your own. Its error is the message to show.
+    /// A rule of your own. The error that `test` returns is the message to show.
     pub fn new(test: impl Fn(&V) -> Result<(), String> + Send + Sync + 'static) -> Self {
-        Self(Arc::new(test))
+        Self { test: Arc::new(test) }
     }
 
     /// The value must not be [blank](Blank).
@@ -26,17 +31,16 @@ impl<V: 'static> Rule<V> {
     where
         V: Blank,
     {
-        Self::holding("This is required.".into(), |value| !value.is_blank())
+        Self::from_predicate("This is required.".into(), |value| !value.is_blank())
     }
 
-    /// The text must have this many characters.
+    /// The number of characters in the text must be within `range`.
     pub fn length(range: impl RangeBounds<usize> + Send + Sync + 'static) -> Self
     where
         V: Text,
     {
-        Self::on_text(format!("Use {} characters.", describe(&range)), move |text| {
-            range.contains(&text.chars().count())
-        })
+        let message = format!("Use {} characters.", describe_range(&range));
+        Self::from_text_predicate(message, move |text| range.contains(&text.chars().count()))
     }
 
     /// The value must be within `range`.
@@ -46,21 +50,22 @@ impl<V: 'static> Rule<V> {
     where
         V: Bounded<N>,
     {
-        Self::holding(format!("Enter a value that is {}.", describe(&range)), move |value| {
+        let message = format!("Enter a value that is {}.", describe_range(&range));
+        Self::from_predicate(message, move |value| {
             value.bounded().is_none_or(|value| range.contains(value))
         })
     }
 
-    /// The whole text must match a regular expression. Fails if `pattern` is not one.
+    /// The whole text must match a regular expression. Fails if `pattern` is not a valid one.
     pub fn pattern(pattern: &str) -> Result<Self>
     where
         V: Text,
     {
-        // Checked on its own first, so that a stray `)` cannot pair up with the wrapper.
-        let whole = Regex::new(pattern).and_then(|_| Regex::new(&format!(r"\A(?:{pattern})\z")))?;
-        Ok(Self::on_text("This is not in the expected form.".into(), move |text| {
-            whole.is_match(text)
-        }))
+        // The pattern is first compiled alone, so that a stray `)` cannot close the group around it.
+        Regex::new(pattern)?;
+        let anchored = Regex::new(&format!(r"\A(?:{pattern})\z"))?;
+        let message = "This is not in the expected form.";
+        Ok(Self::from_text_predicate(message.into(), move |text| anchored.is_match(text)))
     }
 
     /// The text must look like an email address.
@@ -68,17 +73,8 @@ impl<V: 'static> Rule<V> {
     where
         V: Text,
     {
-        Self::on_text("Enter an email address such as name@example.com.".into(), |text| {
-            let is_domain = |domain: &str| {
-                domain.contains('.')
-                    && !domain.contains('@')
-                    && !domain.split('.').any(str::is_empty)
-            };
-            !text.contains(char::is_whitespace)
-                && text
-                    .split_once('@')
-                    .is_some_and(|(name, domain)| !name.is_empty() && is_domain(domain))
-        })
+        let message = "Enter an email address such as name@example.com.";
+        Self::from_text_predicate(message.into(), looks_like_email_address)
     }
 
     /// The text must be an `http` or `https` URL.
@@ -86,122 +82,73 @@ impl<V: 'static> Rule<V> {
     where
         V: Text,
     {
-        Self::on_text("Enter a web address such as https://example.com.".into(), |text| {
-            !text.contains(char::is_whitespace)
-                && url::Url::parse(text).is_ok_and(|url| matches!(url.scheme(), "http" | "https"))
-        })
+        let message = "Enter a web address such as https://example.com.";
+        Self::from_text_predicate(message.into(), is_web_address)
     }
 
     /// The same rule with another message.
     pub fn message(self, message: impl Into<String>) -> Self {
-        Self::holding(message.into(), move |value| self.check(value).is_ok())
+        Self::from_predicate(message.into(), move |value| self.check(value).is_ok())
     }
 
-    /// Applies the rule.
+    /// Applies the rule. The error is the message to show.
     pub fn check(&self, value: &V) -> Result<(), String> {
-        self.0(value)
+        (self.test)(value)
     }
 
-    fn holding(message: String, holds: impl Fn(&V) -> bool + Send + Sync + 'static) -> Self {
+    /// A rule that fails with `message` unless `holds` returns true.
+    fn from_predicate(message: String, holds: impl Fn(&V) -> bool + Send + Sync + 'static) -> Self {
         Self::new(move |value| if holds(value) { Ok(()) } else { Err(message.clone()) })
     }
 
-    fn on_text(message: String, holds: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self
+    /// Like `from_predicate`, but for the value's text. An empty text always passes.
+    fn from_text_predicate(
+        message: String,
+        holds: impl Fn(&str) -> bool + Send + Sync + 'static,
+    ) -> Self
     where
         V: Text,
     {
-        Self::holding(message, move |value| value.text().is_empty() || holds(value.text()))
+        Self::from_predicate(message, move |value| value.text().is_empty() || holds(value.text()))
     }
 }
 
 impl<V> Clone for Rule<V> {
     fn clone(&self) -> Self {
-        Self(self.0.clone())
+        Self { test: self.test.clone() }
     }
 }
 
-fn describe<N: Display>(range: &impl RangeBounds<N>) -> String {
-    let side = |bound, [included, excluded]: [&str; 2]| match bound {
-        Bound::Included(limit) => Some(format!("{included} {limit}")),
-        Bound::Excluded(limit) => Some(format!("{excluded} {limit}")),
-        Bound::Unbounded => None,
+fn looks_like_email_address(text: &str) -> bool {
+    if text.contains(char::is_whitespace) {
+        return false;
+    }
+    let Some((name, domain)) = text.split_once('@') else {
+        return false;
     };
-    let sides = [
-        side(range.start_bound(), ["at least", "over"]),
-        side(range.end_bound(), ["at most", "under"]),
-    ];
-    sides.into_iter().flatten().collect::<Vec<_>>().join(" and ")
+    let has_empty_label = domain.split('.').any(str::is_empty);
+    !name.is_empty() && domain.contains('.') && !domain.contains('@') && !has_empty_label
 }
 
-/// A value that can be left out: white space, `None`, an empty list, or an unticked box.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is never blank, so it cannot be `required`",
-    note = "make the field an `Option`"
-)]
-pub trait Blank {
-    /// Whether it has been left out.
-    fn is_blank(&self) -> bool;
-}
-
-impl Blank for String {
-    fn is_blank(&self) -> bool {
-        self.trim().is_empty()
+fn is_web_address(text: &str) -> bool {
+    if text.contains(char::is_whitespace) {
+        return false;
     }
+    url::Url::parse(text).is_ok_and(|url| matches!(url.scheme(), "http" | "https"))
 }
 
-impl Blank for bool {
-    fn is_blank(&self) -> bool {
-        !self
+/// Puts a range into words, such as "at least 2 and under 10".
+fn describe_range<N: Display>(range: &impl RangeBounds<N>) -> String {
+    let mut limits = Vec::new();
+    match range.start_bound() {
+        Bound::Included(start) => limits.push(format!("at least {start}")),
+        Bound::Excluded(start) => limits.push(format!("over {start}")),
+        Bound::Unbounded => {}
     }
-}
-
-impl<V: Any> Blank for Option<V> {
-    /// An input that is cleared gives `Some("")`. But `Some(false)` is an answer.
-    fn is_blank(&self) -> bool {
-        self.as_ref()
-            .is_none_or(|value| (value as &dyn Any).downcast_ref().is_some_and(String::is_blank))
+    match range.end_bound() {
+        Bound::Included(end) => limits.push(format!("at most {end}")),
+        Bound::Excluded(end) => limits.push(format!("under {end}")),
+        Bound::Unbounded => {}
     }
-}
-
-impl<V> Blank for Vec<V> {
-    fn is_blank(&self) -> bool {
-        self.is_empty()
-    }
-}
-
-/// A value that the rules for text apply to.
-#[diagnostic::on_unimplemented(message = "this rule is for text, which `{Self}` is not")]
-pub trait Text {
-    /// Empty if there is none.
-    fn text(&self) -> &str;
-}
-
-impl Text for String {
-    fn text(&self) -> &str {
-        self
-    }
-}
-
-impl Text for Option<String> {
-    fn text(&self) -> &str {
-        self.as_deref().unwrap_or_default()
-    }
-}
-
-/// An `N`, or an optional one, for [`Rule::range`].
-pub trait Bounded<N> {
-    /// The value, if there is one.
-    fn bounded(&self) -> Option<&N>;
-}
-
-impl<N> Bounded<N> for N {
-    fn bounded(&self) -> Option<&N> {
-        Some(self)
-    }
-}
-
-impl<N> Bounded<N> for Option<N> {
-    fn bounded(&self) -> Option<&N> {
-        self.as_ref()
-    }
+    limits.join(" and ")
 }

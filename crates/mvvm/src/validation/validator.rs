@@ -1,40 +1,54 @@
+//! The rules of one field, and the hook that flags the field and starts its async rule.
+
 use futures_util::future::BoxFuture;
 
-use super::{AsyncState, Validate, state, state_mut};
+use super::{AsyncCheckState, Validate, validation, validation_mut};
 use crate::Cx;
 use crate::class::Class;
-use crate::error::catch_async;
-use crate::property::{Field, FieldValue, is_same};
+use crate::error::catch_panic_async;
+use crate::property::{Field, FieldValue, HookEffect, is_same_value};
 
-/// One rule of a field, which may look at the rest of the view-model.
-type Check<T> = Box<dyn Fn(&T) -> Result<(), String> + Send + Sync>;
+/// `Ok` if the rules hold, or else the message to show.
+type Verdict = Result<(), String>;
+
+/// One sync rule of a field. It gets the whole view-model, so it may look at other fields.
+type SyncCheck<T> = Box<dyn Fn(&T) -> Verdict + Send + Sync>;
 
 /// The async rule of a field.
-type AsyncCheck<T, V> = fn(Cx<T>, V) -> BoxFuture<'static, Result<(), String>>;
+type AsyncCheck<T, V> = fn(Cx<T>, V) -> BoxFuture<'static, Verdict>;
 
-/// The rules of one field.
+/// The rules of one field, with the field's type erased.
 pub(crate) struct Validator<T> {
-    pub(super) name: &'static str,
-    checks: Vec<Check<T>>,
-    /// Whether it has an async rule that will start when the current update ends.
-    pub(super) is_unchecked: Box<dyn Fn(&T) -> bool + Send + Sync>,
+    pub(super) field_name: &'static str,
+    sync_checks: Vec<SyncCheck<T>>,
+    /// Whether the field has an async rule and a new value, which is checked when the update ends.
+    pub(super) is_async_check_due: Box<dyn Fn(&T) -> bool + Send + Sync>,
 }
 
 impl<T: Validate> Validator<T> {
-    /// Of the sync rules: the first that is broken.
-    pub(super) fn verdict(&self, model: &T) -> Result<(), String> {
-        self.checks.iter().try_for_each(|check| check(model))
+    /// Tries the sync rules in order, and fails with the message of the first that is broken.
+    pub(super) fn sync_verdict(&self, model: &T) -> Verdict {
+        for check in &self.sync_checks {
+            check(model)?;
+        }
+        Ok(())
     }
 
+    /// The field's error from a sync or an async rule, whether or not the field is flagged.
     pub(super) fn error(&self, model: &T) -> Option<String> {
-        self.verdict(model).err().or_else(|| match state(model).async_checks.get(self.name)? {
-            AsyncState::Failed(message) => Some(message.clone()),
-            AsyncState::Running { .. } => None,
-        })
+        if let Err(message) = self.sync_verdict(model) {
+            return Some(message);
+        }
+        match validation(model).async_checks.get(self.field_name) {
+            Some(AsyncCheckState::Failed(message)) => Some(message.clone()),
+            Some(AsyncCheckState::Running { .. }) | None => None,
+        }
     }
 
+    /// The field's error, if the field is flagged.
     pub(super) fn shown_error(&self, model: &T) -> Option<String> {
-        state(model).flagged.contains(self.name).then(|| self.error(model)).flatten()
+        let is_flagged = validation(model).flagged_fields.contains(self.field_name);
+        if is_flagged { self.error(model) } else { None }
     }
 }
 
@@ -43,62 +57,120 @@ impl<T: Validate> Class<T> {
     pub fn validated<V: FieldValue>(
         mut self,
         field: Field<T, V>,
-        checks: Vec<Check<T>>,
+        sync_checks: Vec<SyncCheck<T>>,
         async_check: Option<AsyncCheck<T, V>>,
     ) -> Self {
-        let index = self.validators.len();
-        let is_seen = move |model: &T| {
-            let seen = state(model).seen.get(field.name).and_then(|seen| seen.downcast_ref());
-            seen.is_some_and(|seen| is_same(seen, (field.get)(model)))
-        };
-        let is_unchecked = Box::new(move |model: &T| async_check.is_some() && !is_seen(model));
-        self.validators.push(Validator { name: field.name, checks, is_unchecked });
-        self.hooks.push(Box::new(move |model| {
-            let mut last_verdict = None;
-            let mut clears = state(model).clears;
+        let validator_index = self.validators.len();
+        self.validators.push(Validator {
+            field_name: field.name,
+            sync_checks,
+            is_async_check_due: Box::new(move |model| {
+                async_check.is_some() && has_new_value(model, field)
+            }),
+        });
+
+        self.hook_factories.push(Box::new(move |model| {
+            let mut hook = ValidationHook {
+                field,
+                validator_index,
+                async_check,
+                last_verdict: None,
+                last_clear_count: validation(model).clear_count,
+            };
             Box::new(move |model, cx| {
-                let was_cleared = std::mem::replace(&mut clears, state(model).clears) != clears;
-                let (value, verdict) =
-                    ((field.get)(model), T::class().validators[index].verdict(model));
-                if is_seen(model) && last_verdict.as_ref() == Some(&verdict) {
-                    return false;
-                }
-                let (value, is_fresh) = (value.clone(), last_verdict.is_none() || was_cleared);
-                let state = state_mut(model);
-                state.flagged.extend((!is_fresh).then_some(field.name));
-                state.async_checks.remove(field.name);
-                if let Some(check) = async_check.filter(|_| verdict.is_ok()) {
-                    state
-                        .async_checks
-                        .insert(field.name, start(cx, field.name, check, value.clone()));
-                }
-                state.seen.insert(field.name, Box::new(value));
-                last_verdict = Some(verdict);
-                false
+                hook.after_update(model, cx);
+                HookEffect::FieldsUnchanged
             })
         }));
         self
     }
 }
 
-/// Dropping the result stops the check, so that the answer about an old value never shows.
-fn start<T: Validate, V: FieldValue>(
+/// Follows one field of one view-model from update to update.
+struct ValidationHook<T, V> {
+    field: Field<T, V>,
+    /// The position of the field's [`Validator`] in the class.
+    validator_index: usize,
+    async_check: Option<AsyncCheck<T, V>>,
+    /// The verdict of the sync rules when the hook last ran. `None` before its first run.
+    last_verdict: Option<Verdict>,
+    last_clear_count: u64,
+}
+
+impl<T: Validate, V: FieldValue> ValidationHook<T, V> {
+    /// If the field's value or verdict has changed, flags the field and restarts its async rule.
+    fn after_update(&mut self, model: &mut T, cx: &Cx<T>) {
+        let clear_count = validation(model).clear_count;
+        let were_errors_cleared = clear_count != self.last_clear_count;
+        self.last_clear_count = clear_count;
+
+        let verdict = T::class().validators[self.validator_index].sync_verdict(model);
+        let has_new_verdict = self.last_verdict.as_ref() != Some(&verdict);
+        if !has_new_value(model, self.field) && !has_new_verdict {
+            return;
+        }
+
+        let name = self.field.name;
+        let value = (self.field.get)(model).clone();
+        let state = validation_mut(model);
+
+        // A form that has just been created or cleared shows no errors.
+        let is_fresh_form = self.last_verdict.is_none() || were_errors_cleared;
+        if !is_fresh_form {
+            state.flagged_fields.insert(name);
+        }
+
+        state.async_checks.remove(name);
+        if let Some(check) = self.async_check
+            && verdict.is_ok()
+        {
+            let running = start_async_check(cx, name, check, value.clone());
+            state.async_checks.insert(name, running);
+        }
+
+        state.checked_values.insert(name, Box::new(value));
+        self.last_verdict = Some(verdict);
+    }
+}
+
+/// Whether the field's value differs from the value that was last checked.
+fn has_new_value<T: Validate, V: FieldValue>(model: &T, field: Field<T, V>) -> bool {
+    let checked = validation(model).checked_values.get(field.name);
+    match checked.and_then(|checked| checked.downcast_ref()) {
+        Some(checked) => !is_same_value(checked, (field.get)(model)),
+        None => true,
+    }
+}
+
+/// Starts an async rule. Dropping the returned state cancels the check, so that the answer about an
+/// old value never shows.
+fn start_async_check<T: Validate, V: FieldValue>(
     cx: &Cx<T>,
-    name: &'static str,
+    field_name: &'static str,
     check: AsyncCheck<T, V>,
     value: V,
-) -> AsyncState {
-    let stop = cx.cancellation();
-    cx.spawn_until(stop.clone(), move |cx| async move {
-        let answer = catch_async(async { Ok(check(cx.clone(), value).await) }).await;
-        let verdict = answer
-            .as_ref()
-            .map_or_else(|_panic| Err("This could not be checked.".to_owned()), Clone::clone);
-        cx.update(|model| match verdict {
-            Ok(()) => state_mut(model).async_checks.remove(name),
-            Err(message) => state_mut(model).async_checks.insert(name, AsyncState::Failed(message)),
-        })?;
-        answer.map(drop)
+) -> AsyncCheckState {
+    let cancellation = cx.cancellation();
+    cx.spawn_until(cancellation.clone(), move |cx| async move {
+        match catch_panic_async(async { Ok(check(cx.clone(), value).await) }).await {
+            Ok(verdict) => {
+                cx.update(|model| store_async_verdict(model, field_name, verdict))?;
+                Ok(())
+            }
+            Err(panic) => {
+                let verdict = Err("This could not be checked.".to_owned());
+                cx.update(|model| store_async_verdict(model, field_name, verdict))?;
+                Err(panic)
+            }
+        }
     });
-    AsyncState::Running { _stop: stop.drop_guard() }
+    AsyncCheckState::Running { _cancel_on_drop: cancellation.drop_guard() }
+}
+
+fn store_async_verdict<T: Validate>(model: &mut T, field_name: &'static str, verdict: Verdict) {
+    let async_checks = &mut validation_mut(model).async_checks;
+    match verdict {
+        Ok(()) => async_checks.remove(field_name),
+        Err(message) => async_checks.insert(field_name, AsyncCheckState::Failed(message)),
+    };
 }

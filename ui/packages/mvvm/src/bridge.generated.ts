@@ -20,89 +20,89 @@ export type Action =
 /**  Ask a virtual list for its items from the first index up to the second. */
 { kind: "show"; with: [number, number] };
 
-/**  What a view sends. */
+/**  The message that a view sends: its calls, and how far it has come with the patches. */
 export type Batch = {
-	/**  From the [`Snapshot`]. */
+	/**  The id of the connection, from the [`Snapshot`]. */
 	connection: number,
 	/**  The number of the last patch that the view has applied. */
 	applied: number,
-	/**  To apply in order. */
+	/**  The calls, which Rust applies in order. */
 	calls: Call[],
 };
 
 /**  A request to one member of a view-model. */
 export type Call = {
-	/**  Chosen by the view, and repeated in the [`Reply`]. */
+	/**  An id that the view chooses, and that the [`Reply`] repeats. */
 	id: number,
-	/**  The view-model. */
+	/**  The id of the view-model. */
 	vm: number,
-	/**  The property or command. */
+	/**  The name of the property or command. */
 	name: string,
-	/**  What to do with it. */
+	/**  What to do with that property or command. */
 	action: Action,
 };
 
 /**  One change to the view's copy of a view-model. */
 export type Change = 
-/**  View-model `vm` has come within reach. Its members follow in the same patch. */
+/**  The view can now reach view-model `vm`. Its members follow in the same patch. */
 { kind: "create"; vm: number; class: string; writable: string[]; labelled: ([string, Presentation])[] } | 
 /**  A property has a new value. If `nested`, each `{"$vm": id}` in it stands for a view-model. */
 { kind: "value"; vm: number; name: string; value: Json; nested: boolean } | 
 /**
- *  An observable list has had `edits`, in order. After them, `items` are its new and changed
- *  items by index.
+ *  An observable list has changed. The view applies `edits` in order, and then stores `items`,
+ *  which are the new and changed items with their indexes.
  */
 { kind: "list"; vm: number; name: string; edits: ListEdit[]; items: ([number, Json])[]; nested: boolean } | 
 /**
- *  A virtual list has `count` items, of which the view now holds `start..end`. Those that it
- *  lacks, or that differ, are in `items`.
+ *  A virtual list has `count` items, and the view's window is now `start..end`. `items` has the
+ *  items of that window that the view lacks or that have changed, with their indexes.
  */
 { kind: "window"; vm: number; name: string; count: number; start: number; end: number; items: ([number, Json])[]; nested: boolean } | 
 /**  A command has a new state. */
 { kind: "command"; vm: number; name: string; state: CommandState } | 
-/**  View-model `vm` has gone out of reach. */
+/**  The view can no longer reach view-model `vm`. */
 { kind: "remove"; vm: number };
 
 /**  What a view knows about a command. */
 export type CommandState = {
-	/**  Whether it would start now. */
+	/**  Whether the command would start now. */
 	canExecute: boolean,
 	/**  Whether any run is under way. */
 	isRunning: boolean,
-	/**  From 0 to 1, if the running command reports it. */
+	/**  The progress from 0 to 1, if the running command reports any. */
 	progress: number | null,
 	/**  The message of the last failure, until the next run starts. */
 	error: string | null,
 };
 
-/**  A value that is already serialised. Two are equal when their text is. */
+/**  A value that is already serialised. Two values are equal when their JSON text is equal. */
 export type Json = unknown;
 
 /**  A change to the order or length of an observable list. */
 export type ListEdit = 
-/**  `count` places are made before index `at`. */
+/**  `count` items are inserted before index `at`. Their values follow in the change's `items`. */
 { kind: "insert"; at: number; count: number } | 
-/**  `count` items go, from index `at` on. */
+/**  `count` items are removed, starting at index `at`. */
 { kind: "remove"; at: number; count: number } | 
 /**  The item at index `from` ends up at index `to`. */
 { kind: "move"; from: number; to: number };
 
 /**  How a command, or another call from a view, ended. */
 export type Outcome<T> = 
-/**  It ran to its end. */
+/**  The call ran to its end. */
 { status: "done"; value: T } | 
-/**  It was cancelled or superseded, or its view-model was dropped. */
+/**  The call was cancelled or replaced by a newer run, or its view-model was dropped. */
 { status: "cancelled" } | 
-/**  It returned an error or panicked. The failure handler has been told. */
+/**  The call returned an error or panicked. The failure handler has been told. */
 { status: "failed"; value: string } | 
-/**  It did not start. */
+/**  The call did not start. */
 { status: "refused"; value: Refusal };
 
-/**  What has changed since the patch before. */
+/**  What has changed since the previous patch. */
 export type Patch = {
-	/**  One more than that of the patch before. */
+	/**  The number of the previous patch, plus one. */
 	number: number,
-	/**  To apply in order. */
+	/**  The changes, which the view applies in order. */
 	changes: Change[],
 	/**  The calls that have ended. */
 	replies: Reply[],
@@ -110,11 +110,11 @@ export type Patch = {
 
 /**  How a command appears wherever it is offered: in a toolbar, a menu, or on the keyboard. */
 export type Presentation = {
-	/**  Its name for people. */
+	/**  The command's name as the user reads it. */
 	label: string,
 	/**  The name of an icon, which the UI looks up in its own set. */
 	icon: string | null,
-	/**  Such as `Mod+Shift+S`, where `Mod` is Ctrl, or on a Mac, Cmd. */
+	/**  The keys that run the command, such as `Mod+Shift+S`. `Mod` is Ctrl, or Cmd on a Mac. */
 	shortcut: string | null,
 };
 
@@ -135,17 +135,17 @@ export type Refusal =
 /**  The call belongs to a connection that has been replaced. */
 { code: "disconnected" };
 
-/**  The end of a call. */
+/**  Tells the view that one of its calls has ended. */
 export type Reply = {
 	/**  The id of the [`Call`]. */
 	call: number,
-	/**  How it ended. */
+	/**  How the call ended. */
 	outcome: Outcome<Json>,
 };
 
 /**  The first message of a connection. */
 export type Snapshot = {
-	/**  Names the connection in each [`Batch`]. */
+	/**  The id of the connection, which the view repeats in each [`Batch`]. */
 	connection: number,
 	/**  The id of the root view-model. */
 	root: number,

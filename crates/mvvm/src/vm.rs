@@ -1,7 +1,9 @@
+//! [`Vm`], the handle that owns a view-model.
+
 use std::fmt;
 use std::sync::Arc;
 
-use crate::bridge::Bindable;
+use crate::any_node::AnyNode;
 use crate::node::Node;
 use crate::{Command, Cx, Execution, ViewModel};
 
@@ -9,23 +11,25 @@ use crate::{Command, Cx, Execution, ViewModel};
 ///
 /// Put one anywhere in an observable value to nest view-models. Dropping the last handle cancels
 /// the view-model's commands and tasks.
-pub struct Vm<T>(pub(crate) Arc<Node<T>>);
+pub struct Vm<T> {
+    pub(crate) node: Arc<Node<T>>,
+}
 
 impl<T: ViewModel> Vm<T> {
     /// Reads the view-model. A computed property that does this follows the view-model's changes.
     ///
     /// # Panics
-    /// Within an update of the same view-model.
+    /// Panics if called within an update of the same view-model.
     pub fn read<R>(&self, read: impl FnOnce(&T) -> R) -> R {
-        self.0.read(read)
+        self.node.read(read)
     }
 
     /// Changes the view-model. All that `update` changes reaches a view in one patch.
     ///
     /// # Panics
-    /// Within a read or update of the same view-model.
+    /// Panics if called within a read or an update of the same view-model.
     pub fn update<R>(&self, update: impl FnOnce(&mut T) -> R) -> R {
-        self.0.update(update)
+        self.node.update(update)
     }
 
     /// Runs a command as a view would; see [`Cx::execute`].
@@ -37,38 +41,40 @@ impl<T: ViewModel> Vm<T> {
         self.cx().execute(command, arguments)
     }
 
-    /// Cancels the view-model's commands and stops its messages, and likewise for the view-models
-    /// that it has created and holds in its properties. The navigator does this to a page that is left.
+    /// Cancels the view-model's commands, and stops delivering messages to it. The same happens to
+    /// each view-model that it has created and holds in a property.
+    ///
+    /// The navigator does this to a page that is left.
     pub fn deactivate(&self) {
-        self.0.host.turn(|| self.0.deactivate(self.0.id));
+        self.node.host.turn(|| self.node.deactivate(self.node.id));
     }
 
-    /// Lets messages arrive again. Those sent meanwhile are not delivered.
+    /// Lets messages arrive again. Messages that were sent while the view-model was inactive are lost.
     pub fn activate(&self) {
-        self.0.host.turn(|| self.0.activate());
+        self.node.host.turn(|| self.node.activate());
     }
 
     /// A handle that does not keep the view-model alive.
     pub fn cx(&self) -> Cx<T> {
-        Cx::of(&self.0)
+        Cx::of(&self.node)
     }
 }
 
 impl<T> Clone for Vm<T> {
     fn clone(&self) -> Self {
-        Self(self.0.clone())
+        Self { node: self.node.clone() }
     }
 }
 
 /// Handles are equal when they lead to the same view-model.
 impl<T> PartialEq for Vm<T> {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+        Arc::ptr_eq(&self.node, &other.node)
     }
 }
 
 impl<T: ViewModel> fmt::Debug for Vm<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}#{}", T::class().name, self.0.id)
+        write!(f, "{}#{}", T::class().name, self.node.id)
     }
 }
