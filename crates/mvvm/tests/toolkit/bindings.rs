@@ -1,3 +1,5 @@
+//! The generated TypeScript.
+
 use kartei_mvvm::{
     Cx, PageTurn, PagedList, Result, ViewModel, VirtualList, Vm, typescript_bindings, view_model,
 };
@@ -28,7 +30,8 @@ impl Folder {
 
     #[command]
     fn turn(&mut self, page_turn: PageTurn) -> Result<u32> {
-        self.pages.turn(page_turn).map(|()| self.pages.page())
+        self.pages.turn(page_turn)?;
+        Ok(self.pages.page())
     }
 
     #[command(internal)]

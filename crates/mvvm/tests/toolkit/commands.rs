@@ -1,3 +1,5 @@
+//! Commands: refusals, overlapping runs, cancellation and failures.
+
 use std::time::Duration;
 
 use kartei_mvvm::testing::{TestHost, TestView};
@@ -12,7 +14,8 @@ struct Worker {
     enabled: bool,
     #[observable]
     log: Vec<String>,
-    escaped: Vec<Cx<Worker>>,
+    /// The `Cx` of each run, kept so that a test can use it after the run has ended.
+    run_handles: Vec<Cx<Worker>>,
 }
 
 #[view_model]
@@ -76,7 +79,7 @@ impl Worker {
     async fn work(cx: Cx<Self>, seconds: u32) -> Result<u32> {
         cx.update(|worker| {
             worker.log.push(format!("start {seconds}"));
-            worker.escaped.push(cx.clone());
+            worker.run_handles.push(cx.clone());
         })?;
         cx.set_progress(0.5);
         tokio::time::sleep(SECOND * seconds).await;
@@ -134,7 +137,8 @@ async fn a_command_runs_one_at_a_time_and_shows_its_state() {
 async fn parallel_runs_start_in_order_and_overlap() {
     let (_host, _, view) = start();
 
-    let (slow, quick) = (view.call("parallel", json!([2])), view.call("parallel", json!([1])));
+    let slow = view.call("parallel", json!([2]));
+    let quick = view.call("parallel", json!([1]));
     assert!(quick.await.is_done());
     assert_eq!(view.get("parallel.isRunning"), true);
     assert!(slow.await.is_done());
@@ -145,11 +149,13 @@ async fn parallel_runs_start_in_order_and_overlap() {
 async fn a_superseded_run_cannot_write_even_from_another_thread() {
     let (host, worker, view) = start();
 
-    let (old, new) = (view.call("latest", json!([3])), view.call("latest", json!([1])));
-    assert_eq!((old.await, new.await), (Outcome::Cancelled, Outcome::Done(json!(1))));
+    let old = view.call("latest", json!([3]));
+    let new = view.call("latest", json!([1]));
+    assert_eq!(old.await, Outcome::Cancelled);
+    assert_eq!(new.await, Outcome::Done(json!(1)));
     host.advance(SECOND * 5).await;
 
-    let superseded = worker.read(|worker| worker.escaped[0].clone());
+    let superseded = worker.read(|worker| worker.run_handles[0].clone());
     let late_write = std::thread::spawn(move || superseded.update(|worker| worker.log.clear()));
     assert_eq!(late_write.join().unwrap(), Err(Cancelled));
     assert_eq!(view.get("log"), json!(["start 3", "start 1", "end 1"]));
@@ -197,7 +203,8 @@ async fn errors_and_panics_reach_the_handler_and_re_enable_the_command() {
     assert_eq!(view.get("fail.error"), json!(null));
 
     assert!(matches!(view.call("crash", json!([])).await, Outcome::Failed(_)));
-    assert_eq!((view.get("log"), view.get("crash.canExecute")), (json!(["before"]), json!(true)));
+    assert_eq!(view.get("log"), json!(["before"]));
+    assert_eq!(view.get("crash.canExecute"), true);
     assert_eq!(host.take_failures().len(), 1);
 }
 
@@ -207,7 +214,7 @@ async fn a_command_started_within_an_update_follows_it_in_the_same_patch() {
 
     view.call("chain", json!([])).await;
 
-    assert_eq!(crate::changes(&view), [[r#"log = ["chain","secret"]"#]]);
+    assert_eq!(crate::take_changes(&view), [[r#"log = ["chain","secret"]"#]]);
 }
 
 #[tokio::test(start_paused = true)]
@@ -232,25 +239,30 @@ async fn racing_commands_all_end_even_if_their_view_model_is_dropped_meanwhile()
     let host = TestHost::new();
     for round in 0..50 {
         let worker = host.create(|_| Worker::default());
-        let racers = [Worker::SINGLE, Worker::PARALLEL, Worker::LATEST].repeat(8).into_iter().map(
-            |command| {
-                let cx = worker.cx();
-                tokio::spawn(async move { cx.execute(command, 0).await })
-            },
-        );
-        let racers = futures_util::future::try_join_all(racers);
-        let kept = (round % 2 == 0).then_some(worker);
+        let mut racers = Vec::new();
+        for command in [Worker::SINGLE, Worker::PARALLEL, Worker::LATEST].repeat(8) {
+            let cx = worker.cx();
+            racers.push(tokio::spawn(async move { cx.execute(command, 0).await }));
+        }
+        let all_ended = futures_util::future::try_join_all(racers);
 
-        let outcomes = racers.await.unwrap();
-        let Some(worker) = kept else { continue };
-        let ends =
+        if round % 2 == 1 {
+            drop(worker);
+            all_ended.await.unwrap();
+            continue;
+        }
+
+        let outcomes = all_ended.await.unwrap();
+        let logged_ends =
             worker.read(|worker| worker.log.iter().filter(|line| line.starts_with("end")).count());
-        assert_eq!(outcomes.iter().filter(|outcome| outcome.is_done()).count(), ends);
-        assert!(outcomes.iter().skip(1).step_by(3).all(Outcome::is_done));
+        assert_eq!(outcomes.iter().filter(|outcome| outcome.is_done()).count(), logged_ends);
+
+        let mut parallel_outcomes = outcomes.iter().skip(1).step_by(3);
+        assert!(parallel_outcomes.all(Outcome::is_done));
+
         let view = host.bind(&worker);
-        assert_eq!(
-            ["single", "parallel", "latest"].map(|name| view.get(&format!("{name}.isRunning"))),
-            [false; 3]
-        );
+        for command in ["single", "parallel", "latest"] {
+            assert_eq!(view.get(&format!("{command}.isRunning")), false, "{command}");
+        }
     }
 }

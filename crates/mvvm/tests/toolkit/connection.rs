@@ -1,3 +1,5 @@
+//! A connection: the order of calls, and the pace of pushed patches.
+
 use std::time::Duration;
 
 use kartei_mvvm::bridge::{Action, Batch, Call, Connection, Patch, Snapshot};
@@ -22,13 +24,14 @@ impl Counter {
     }
 }
 
-struct Link {
+/// The view's end of a connection.
+struct Client {
     connection: Connection,
     snapshot: Snapshot,
     pushed: UnboundedReceiver<Patch>,
 }
 
-impl Link {
+impl Client {
     fn open(root: &Vm<Counter>) -> Self {
         let (push, pushed) = unbounded_channel();
         let (connection, snapshot) =
@@ -36,6 +39,7 @@ impl Link {
         Self { connection, snapshot, pushed }
     }
 
+    /// Sends a batch. Each call is given as a view-model's id, a member's name and an action.
     fn send(&self, applied: u32, calls: Vec<(u32, &str, Action)>) -> Option<Patch> {
         let calls = (1..).zip(calls).map(|(id, (vm, name, action))| Call {
             id,
@@ -56,40 +60,43 @@ fn count_in(patch: &Patch) -> serde_json::Value {
 async fn a_flood_from_many_threads_waits_for_a_slow_view_as_one_patch() {
     let host = TestHost::new();
     let counter = host.create(|_| Counter::default());
-    let mut link = Link::open(&counter);
+    let mut client = Client::open(&counter);
     counter.update(|counter| counter.count += 1);
-    assert_eq!(link.pushed.recv().await.unwrap().number, 1);
+    assert_eq!(client.pushed.recv().await.unwrap().number, 1);
 
     for _ in 0..5 {
         std::thread::scope(|threads| {
             for _ in 0..4 {
                 threads.spawn(|| {
-                    (0..1_000).for_each(|_| counter.update(|counter| counter.count += 1))
+                    for _ in 0..1_000 {
+                        counter.update(|counter| counter.count += 1);
+                    }
                 });
             }
         });
         host.advance(Duration::from_secs(1)).await;
     }
-    assert!(link.pushed.is_empty());
+    assert!(client.pushed.is_empty());
 
-    link.send(1, Vec::new());
-    let patch = link.pushed.recv().await.unwrap();
-    assert_eq!((patch.number, count_in(&patch)), (2, json!(20_001)));
+    client.send(1, Vec::new());
+    let patch = client.pushed.recv().await.unwrap();
+    assert_eq!(patch.number, 2);
+    assert_eq!(count_in(&patch), 20_001);
 }
 
 #[tokio::test(start_paused = true)]
 async fn a_quick_view_gets_at_most_one_patch_a_frame() {
     let host = TestHost::new();
     let counter = host.create(|_| Counter::default());
-    let mut link = Link::open(&counter);
+    let mut client = Client::open(&counter);
 
     let mut patches = 0;
     for _ in 0..1_000 {
         counter.update(|counter| counter.count += 1);
         host.advance(Duration::from_millis(1)).await;
-        while let Ok(patch) = link.pushed.try_recv() {
+        while let Ok(patch) = client.pushed.try_recv() {
             patches += 1;
-            link.send(patch.number, Vec::new());
+            client.send(patch.number, Vec::new());
         }
     }
     assert!((50..=60).contains(&patches), "{patches} patches in a second");
@@ -98,23 +105,28 @@ async fn a_quick_view_gets_at_most_one_patch_a_frame() {
 #[tokio::test(start_paused = true)]
 async fn calls_apply_in_order_and_an_outcome_comes_with_its_changes() {
     let host = TestHost::new();
-    let mut link = Link::open(&host.create(|_| Counter::default()));
-    let root = link.snapshot.root;
+    let mut client = Client::open(&host.create(|_| Counter::default()));
+    let root = client.snapshot.root;
 
     let set = |count: u32| (root, "count", Action::Set(json!(count)));
-    let answer = link
+    let answer = client
         .send(0, vec![set(4), (root, "doubleLater", Action::Execute(Vec::new())), set(5)])
         .unwrap();
-    assert_eq!((answer.number, count_in(&answer), answer.replies.len()), (1, json!(5), 2));
+    assert_eq!(answer.number, 1);
+    assert_eq!(count_in(&answer), 5);
+    assert_eq!(answer.replies.len(), 2);
 
-    let pushed = link.pushed.recv().await.unwrap();
-    assert_eq!((pushed.number, count_in(&pushed), pushed.replies[0].call), (2, json!(8), 2));
+    let pushed = client.pushed.recv().await.unwrap();
+    assert_eq!(pushed.number, 2);
+    assert_eq!(count_in(&pushed), 8);
+    assert_eq!(pushed.replies[0].call, 2);
 }
 
 #[tokio::test]
 async fn a_view_reaches_only_what_its_connection_was_given() {
     let host = TestHost::new();
-    let [mine, theirs] = [(); 2].map(|()| Link::open(&host.create(|_| Counter::default())));
+    let mine = Client::open(&host.create(|_| Counter::default()));
+    let theirs = Client::open(&host.create(|_| Counter::default()));
 
     let answer =
         mine.send(0, vec![(theirs.snapshot.root, "count", Action::Set(json!(1)))]).unwrap();

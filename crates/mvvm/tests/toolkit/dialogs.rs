@@ -1,3 +1,5 @@
+//! Dialogs and toasts.
+
 use std::convert::identity;
 use std::time::Duration;
 
@@ -22,7 +24,8 @@ struct Rename {
 impl Rename {
     #[command]
     async fn save(cx: Cx<Self>) -> Result<()> {
-        if cx.read(|rename| rename.dialogs.clone())?.confirm(&cx, Question::new("Sure?")).await {
+        let dialogs = cx.read(|rename| rename.dialogs.clone())?;
+        if dialogs.confirm(&cx, Question::new("Sure?")).await {
             cx.update(|rename| rename.closer.close(rename.name.clone()))?;
         }
         Ok(())
@@ -48,18 +51,18 @@ impl Window {
     #[command]
     async fn rename(cx: Cx<Self>) -> Result<Option<String>> {
         let dialogs = cx.read(|window| window.dialogs.clone())?;
-        Ok(dialogs
-            .show(&cx, identity, |_, closer| Rename {
-                name: String::new(),
-                closer,
-                dialogs: dialogs.clone(),
-            })
-            .await)
+        let new_name = dialogs.show(&cx, identity, |_, closer| Rename {
+            name: String::new(),
+            closer,
+            dialogs: dialogs.clone(),
+        });
+        Ok(new_name.await)
     }
 
     #[command(label = "Say hello", icon = "hand", shortcut = "Mod+H")]
     async fn greet(cx: Cx<Self>) -> Result<()> {
-        cx.read(|window| window.dialogs.clone())?.alert(&cx, Question::new("Hello")).await;
+        let dialogs = cx.read(|window| window.dialogs.clone())?;
+        dialogs.alert(&cx, Question::new("Hello")).await;
         Ok(())
     }
 }
@@ -78,7 +81,8 @@ fn depth(view: &TestView) -> usize {
 #[tokio::test]
 async fn nested_dialogs_stack_while_others_wait_their_turn() {
     let (host, dialogs, view) = start();
-    let (renamed, greeted) = (view.call("rename", json!([])), view.call("greet", json!([])));
+    let renamed = view.call("rename", json!([]));
+    let greeted = view.call("greet", json!([]));
     assert_eq!(depth(&view), 1);
 
     let rename = host.dialog(&dialogs).await;
@@ -114,11 +118,10 @@ async fn cancelling_the_command_closes_its_dialog_and_those_on_top() {
 
     view.cancel("rename");
 
-    // To the one who asked, a confirmation that is closed from below is a no.
-    assert_eq!(
-        (renamed.await, saved.await, depth(&view)),
-        (Outcome::Cancelled, Outcome::Done(()), 0)
-    );
+    assert_eq!(renamed.await, Outcome::Cancelled);
+    // The confirmation was closed together with the dialog below it, which `save` takes as a no.
+    assert_eq!(saved.await, Outcome::Done(()));
+    assert_eq!(depth(&view), 0);
 }
 
 #[tokio::test(start_paused = true)]
@@ -126,9 +129,9 @@ async fn only_informative_toasts_go_by_themselves() {
     let host = TestHost::new();
     let toasts = host.create(|_| Toasts::default());
     let view = host.bind(&toasts);
-    [Toast::info("Saved"), Toast::error("Broken"), Toast::error("Broken")]
-        .into_iter()
-        .for_each(|toast| toasts.show(toast));
+    toasts.show(Toast::info("Saved"));
+    toasts.show(Toast::error("Broken"));
+    toasts.show(Toast::error("Broken"));
     assert_eq!(view.get("items").as_array().unwrap().len(), 2);
 
     host.advance(Duration::from_secs(5)).await;
@@ -140,11 +143,11 @@ async fn only_informative_toasts_go_by_themselves() {
 
 #[test]
 fn a_label_is_there_for_rust_and_in_the_bindings() {
-    let shown = Window::GREET.presentation().unwrap();
-    assert_eq!(
-        (shown.label, shown.icon, shown.shortcut),
-        ("Say hello", Some("hand"), Some("Mod+H"))
-    );
+    let presentation = Window::GREET.presentation().unwrap();
+    assert_eq!(presentation.label, "Say hello");
+    assert_eq!(presentation.icon, Some("hand"));
+    assert_eq!(presentation.shortcut, Some("Mod+H"));
+
     let bindings = kartei_mvvm::typescript_bindings::<Vm<Window>>().unwrap();
     assert!(
         bindings.contains(r#"readonly greet: mvvm.Command<[], null> & mvvm.Labelled<"hand">;"#)

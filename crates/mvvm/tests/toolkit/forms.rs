@@ -8,7 +8,7 @@ use kartei_mvvm::{
 };
 use serde_json::json;
 
-use crate::changes;
+use crate::take_changes;
 
 #[derive(ViewModel, Default)]
 struct Booking {
@@ -94,10 +94,8 @@ async fn rules_rerun_when_another_field_or_the_rules_themselves_change() {
 
     booking.update(|booking| booking.code_rules.push(Rule::required().message("Needed now.")));
     assert_eq!(view.get("errors.code"), "Needed now.");
-    assert!(
-        Rule::required().check(&Some(String::new())).is_err()
-            && Rule::required().check(&Some(false)).is_ok()
-    );
+    assert!(Rule::required().check(&Some(String::new())).is_err());
+    assert!(Rule::required().check(&Some(false)).is_ok());
     assert!(Rule::<String>::pattern("a)(b").is_err());
 }
 
@@ -106,21 +104,24 @@ async fn only_the_async_answer_about_the_latest_value_counts() {
     let (host, booking, view) = start();
     view.set("name", "taken");
     view.set("name", "ok");
-    assert_eq!((view.get("isValidating"), view.get("isValid")), (json!(true), json!(false)));
+    assert_eq!(view.get("isValidating"), true);
+    assert_eq!(view.get("isValid"), false);
     host.advance(Duration::from_secs(9)).await;
     assert_eq!(view.get("isValid"), true);
 
-    assert!(!booking.update(|booking| {
+    let is_valid = booking.update(|booking| {
         booking.name = "taken".into();
         booking.validate_all()
-    }));
+    });
+    assert!(!is_valid);
     view.until("errors.name", "Taken.").await;
 }
 
 #[tokio::test]
 async fn a_fresh_form_shows_nothing_until_asked_and_tells_only_of_real_changes() {
     let (_host, booking, view) = start();
-    assert_eq!((view.get("hasErrors"), view.get("isValid")), (json!(false), json!(false)));
+    assert_eq!(view.get("hasErrors"), false);
+    assert_eq!(view.get("isValid"), false);
 
     assert!(booking.update(|booking| booking.try_set(Booking::FROM, 99)).is_err());
     assert!(view.take_patches().is_empty());
@@ -133,7 +134,7 @@ async fn a_fresh_form_shows_nothing_until_asked_and_tells_only_of_real_changes()
     view.set("code", "x");
     view.take_patches();
     view.set("code", "y");
-    assert_eq!(changes(&view), [[r#"code = "y""#]]);
+    assert_eq!(take_changes(&view), [[r#"code = "y""#]]);
 
     booking.update(|booking| {
         booking.clear_errors();
@@ -154,8 +155,7 @@ async fn tracked_fields_are_dirty_until_accepted_or_reverted() {
 
     view.set("from", 2);
     booking.update(TrackChanges::revert_changes);
-    assert_eq!(
-        [view.get("from"), view.get("until"), view.get("isDirty")],
-        [json!(1), json!(9), json!(false)]
-    );
+    assert_eq!(view.get("from"), 1);
+    assert_eq!(view.get("until"), 9);
+    assert_eq!(view.get("isDirty"), false);
 }

@@ -1,3 +1,5 @@
+//! Virtual, paged and observable lists.
+
 use std::num::NonZeroU32;
 use std::ops::Range;
 use std::sync::Arc;
@@ -9,8 +11,9 @@ use kartei_mvvm::{
 };
 use serde_json::json;
 
-use crate::changes;
+use crate::take_changes;
 
+/// A source whose items are their own indexes. It counts how many items have been read.
 struct Numbers {
     count: usize,
     read: Arc<AtomicUsize>,
@@ -53,7 +56,7 @@ async fn a_virtual_list_reads_and_sends_only_what_a_view_lacks() {
 
     let expected = ["[10, 11, 12]", "[13, 14]", "[11]", "[999999]"]
         .map(|items| [format!("rows {items} of 1000000")]);
-    assert_eq!(changes(&view), expected);
+    assert_eq!(take_changes(&view), expected);
     assert_eq!(read.load(Ordering::Relaxed), 7);
 
     view.show("rows", 0..u32::MAX);
@@ -64,14 +67,15 @@ async fn a_virtual_list_reads_and_sends_only_what_a_view_lacks() {
 async fn each_view_keeps_its_own_window_across_sources() {
     let host = TestHost::new();
     let browser = host.create(|_| Browser { rows: VirtualList::new(vec![0, 1, 2, 3]) });
-    let (top, bottom) = (host.bind(&browser), host.bind(&browser));
+    let top = host.bind(&browser);
+    let bottom = host.bind(&browser);
     top.show("rows", 0..2);
     bottom.show("rows", 2..4);
     top.take_patches();
 
     browser.update(|browser| browser.rows = VirtualList::new(vec![0, 7, 8]));
 
-    assert_eq!(changes(&top), [["rows [1] of 3"]]);
+    assert_eq!(take_changes(&top), [["rows [1] of 3"]]);
     assert_eq!(bottom.get("rows"), json!({"count": 3, "items": [8]}));
 }
 
@@ -115,7 +119,7 @@ async fn an_observable_list_sends_what_was_done_and_a_range_as_one_change() {
     let view = host.bind(&shelf);
     let check = |change: fn(&mut ObservableList<u32>), expected: &[&str]| {
         shelf.update(|shelf| change(&mut shelf.items));
-        assert_eq!(changes(&view).concat(), expected);
+        assert_eq!(take_changes(&view).concat(), expected);
         assert_eq!(view.get("items"), shelf.read(|shelf| json!(*shelf.items)));
     };
 
@@ -130,9 +134,11 @@ async fn an_observable_list_sends_what_was_done_and_a_range_as_one_change() {
     check(|items| items.move_item(0, 7), &["items [Move { from: 0, to: 7 }] with 0 items"]);
     check(|items| *items.get_mut(9).unwrap() = 0, &["items [] with 1 items"]);
     check(|items| *items.get_mut(9).unwrap() = 0, &[]);
-    // More than the journal remembers.
-    check(
-        |items| (0..5_000).for_each(|_| *items.get_mut(3).unwrap() += 1),
-        &["items [] with 1 items"],
-    );
+
+    let more_edits_than_the_journal_keeps = |items: &mut ObservableList<u32>| {
+        for _ in 0..5_000 {
+            *items.get_mut(3).unwrap() += 1;
+        }
+    };
+    check(more_edits_than_the_journal_keeps, &["items [] with 1 items"]);
 }

@@ -1,3 +1,5 @@
+//! Tests of the toolkit through its public API. Most play the view with a `TestView`.
+
 #![expect(clippy::unwrap_used, reason = "tests")]
 
 mod bindings;
@@ -17,9 +19,19 @@ use kartei_mvvm::bridge::Change;
 use kartei_mvvm::testing::TestView;
 use proptest::test_runner::{Config, RngSeed};
 
-/// Each patch since the last look, as one line per change.
-fn changes(view: &TestView) -> Vec<Vec<String>> {
-    let describe = |change: &Change| match change {
+/// Takes the view's new patches, and describes each as one line per change. A patch that has only
+/// replies is left out.
+fn take_changes(view: &TestView) -> Vec<Vec<String>> {
+    let patches = view.take_patches();
+    patches
+        .iter()
+        .filter(|patch| !patch.changes.is_empty())
+        .map(|patch| patch.changes.iter().map(describe_change).collect())
+        .collect()
+}
+
+fn describe_change(change: &Change) -> String {
+    match change {
         Change::Create { class, .. } => format!("create {class}"),
         Change::Remove { .. } => "remove".to_owned(),
         Change::Value { name, nested: true, .. } => format!("{name} = …"),
@@ -33,13 +45,10 @@ fn changes(view: &TestView) -> Vec<Vec<String>> {
             format!("{name} {edits:?} with {} items", items.len())
         }
         other => format!("{other:?}"),
-    };
-    let patches = view.take_patches();
-    let described =
-        patches.iter().map(|patch| patch.changes.iter().map(describe).collect::<Vec<_>>());
-    described.filter(|changes| !changes.is_empty()).collect()
+    }
 }
 
+/// Makes a property test try the same cases on every run.
 fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }

@@ -1,3 +1,5 @@
+//! Messages, channels and requests.
+
 use kartei_mvvm::testing::TestHost;
 use kartei_mvvm::{
     Cancelled, Cx, Messenger, PropertyChanged, Request, RequestError, Subscription, ViewModel, Vm,
@@ -8,7 +10,7 @@ use kartei_mvvm::{
 struct Inbox {
     #[observable(broadcast = messenger)]
     title: String,
-    got: Vec<u32>,
+    received: Vec<u32>,
     subscriptions: Vec<Subscription>,
     messenger: Messenger,
 }
@@ -16,7 +18,7 @@ struct Inbox {
 #[view_model]
 impl Inbox {
     fn note(&mut self, number: &u32, _: &Cx<Self>) {
-        self.got.push(*number);
+        self.received.push(*number);
     }
 }
 
@@ -40,14 +42,14 @@ fn inbox(
 ) -> Vm<Inbox> {
     host.create(|cx| Inbox {
         title: String::new(),
-        got: Vec::new(),
+        received: Vec::new(),
         subscriptions: vec![subscribe(cx)],
         messenger: messenger.clone(),
     })
 }
 
-fn got(inbox: &Vm<Inbox>) -> Vec<u32> {
-    inbox.read(|inbox| inbox.got.clone())
+fn received(inbox: &Vm<Inbox>) -> Vec<u32> {
+    inbox.read(|inbox| inbox.received.clone())
 }
 
 #[tokio::test]
@@ -64,7 +66,7 @@ async fn a_message_reaches_only_its_type_and_channel() {
     messenger.channel(Side::Left).send(2_u32);
     messenger.send(3_u64);
 
-    assert_eq!(inboxes.each_ref().map(got), [vec![1], vec![2], vec![]]);
+    assert_eq!(inboxes.each_ref().map(received), [vec![1], vec![2], vec![]]);
 }
 
 #[tokio::test]
@@ -101,7 +103,7 @@ async fn delivery_stops_on_deactivation_or_drop_and_keeps_nothing_alive() {
     messenger.send(2_u32);
     inbox.update(|inbox| inbox.subscriptions.clear());
     messenger.send(3_u32);
-    assert_eq!(got(&inbox), [2]);
+    assert_eq!(received(&inbox), [2]);
 
     let cx = inbox.cx();
     let _outliving = messenger.subscribe(&cx, Inbox::note);
@@ -112,7 +114,7 @@ async fn delivery_stops_on_deactivation_or_drop_and_keeps_nothing_alive() {
 #[tokio::test]
 async fn handlers_send_subscribe_and_unsubscribe_while_many_threads_send() {
     fn count_down(inbox: &mut Inbox, &left: &u32, cx: &Cx<Inbox>) {
-        inbox.got.push(left);
+        inbox.received.push(left);
         inbox.subscriptions = vec![inbox.messenger.subscribe(cx, count_down)];
         if left > 1 {
             inbox.messenger.send(left - 1);
@@ -123,10 +125,12 @@ async fn handlers_send_subscribe_and_unsubscribe_while_many_threads_send() {
     let inbox = inbox(&host, &messenger, |cx| messenger.subscribe(cx, count_down));
 
     std::thread::scope(|threads| {
-        (0..4).for_each(|_| drop(threads.spawn(|| messenger.send(10_000_u32))))
+        for _ in 0..4 {
+            threads.spawn(|| messenger.send(10_000_u32));
+        }
     });
 
-    assert_eq!(got(&inbox).len(), 40_000);
+    assert_eq!(received(&inbox).len(), 40_000);
 }
 
 #[tokio::test]
@@ -136,13 +140,13 @@ async fn a_property_broadcasts_its_old_and_new_value() {
     let inbox = inbox(&host, &messenger, |cx| {
         messenger.subscribe(cx, |inbox, change: &PropertyChanged<Inbox, String>, _| {
             assert_eq!(change.field, Inbox::TITLE);
-            inbox.got.extend([change.old.len() as u32, change.new.len() as u32]);
+            inbox.received.extend([change.old.len() as u32, change.new.len() as u32]);
         })
     });
 
-    ["abc", "abc", "a"]
-        .into_iter()
-        .for_each(|title| inbox.update(|inbox| inbox.title = title.into()));
+    for title in ["abc", "abc", "a"] {
+        inbox.update(|inbox| inbox.title = title.into());
+    }
 
-    assert_eq!(got(&inbox), [0, 3, 3, 1]);
+    assert_eq!(received(&inbox), [0, 3, 3, 1]);
 }

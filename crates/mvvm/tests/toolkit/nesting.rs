@@ -1,7 +1,9 @@
+//! View-models within view-models.
+
 use kartei_mvvm::testing::TestHost;
 use kartei_mvvm::{Cancelled, Cx, ViewModel, Vm, view_model};
 
-use crate::changes;
+use crate::take_changes;
 
 #[derive(ViewModel)]
 struct Line {
@@ -46,7 +48,7 @@ async fn computed_values_follow_children() {
     let view = host.bind(&order(&host));
 
     view.set("lines.1.amount", 10);
-    assert_eq!(changes(&view), [["total = 11", "amount = 10"]]);
+    assert_eq!(take_changes(&view), [["total = 11", "amount = 10"]]);
     view.set("lines.1.amount", 20);
     assert_eq!(view.get("total"), 21);
 }
@@ -59,11 +61,11 @@ async fn a_child_lives_as_long_as_its_parent_holds_it() {
     let last = order.read(|order| order.lines[1].cx());
 
     order.update(|order| order.parked = order.lines.pop());
-    assert_eq!(changes(&view), [["lines = …", "parked = …", "total = 1"]]);
+    assert_eq!(take_changes(&view), [["lines = …", "parked = …", "total = 1"]]);
 
     order.update(|order| order.parked = None);
     assert_eq!(last.read(|line| line.amount), Err(Cancelled));
-    assert_eq!(changes(&view), [["parked = null", "remove"]]);
+    assert_eq!(take_changes(&view), [["parked = null", "remove"]]);
 }
 
 #[tokio::test]
@@ -71,10 +73,12 @@ async fn deactivation_reaches_own_children_but_not_shared_ones() {
     let host = TestHost::new();
     let order = order(&host);
     order.update(|order| order.parked = Some(host.create(|_| Line { amount: 0 })));
-    let (view, running) = (host.bind(&order), ["lines.0.wait", "parked.wait"]);
-    running.into_iter().for_each(|command| drop(view.call(command, serde_json::json!([]))));
+    let view = host.bind(&order);
+    let _own_run = view.call("lines.0.wait", serde_json::json!([]));
+    let _shared_run = view.call("parked.wait", serde_json::json!([]));
 
     order.deactivate();
 
-    assert_eq!(running.map(|command| view.get(&format!("{command}.isRunning"))), [false, true]);
+    assert_eq!(view.get("lines.0.wait.isRunning"), false);
+    assert_eq!(view.get("parked.wait.isRunning"), true);
 }

@@ -1,7 +1,9 @@
+//! Observable fields, computed properties and hooks.
+
 use kartei_mvvm::testing::TestHost;
 use kartei_mvvm::{Cx, Outcome, Refusal, ViewModel, view_model};
 
-use crate::changes;
+use crate::take_changes;
 
 #[derive(ViewModel, Default)]
 struct Person {
@@ -57,7 +59,7 @@ async fn a_view_writes_only_two_way_fields() {
     assert_eq!(view.set("initial", "x"), Outcome::Refused(Refusal::ReadOnly));
     assert_eq!(view.set("log", ["x"]), Outcome::Refused(Refusal::UnknownMember("log".into())));
     assert!(matches!(view.set("firstName", 7), Outcome::Refused(Refusal::WrongType(_))));
-    assert_eq!(changes(&view), [[r#"firstName = "Ada""#, r#"initial = "A""#]]);
+    assert_eq!(take_changes(&view), [[r#"firstName = "Ada""#, r#"initial = "A""#]]);
 }
 
 #[tokio::test]
@@ -66,8 +68,10 @@ async fn an_equal_value_does_nothing_even_with_nan() {
     let person = host.create(|_| Person { sizes: vec![f64::NAN, 1.0], ..Person::default() });
     let view = host.bind(&person);
 
-    person
-        .update(|person| (person.first_name, person.sizes) = (String::new(), vec![f64::NAN, 1.0]));
+    person.update(|person| {
+        person.first_name = String::new();
+        person.sizes = vec![f64::NAN, 1.0];
+    });
     assert!(view.take_patches().is_empty());
 
     person.update(|person| person.sizes = vec![f64::NAN, 2.0]);
@@ -95,11 +99,14 @@ async fn one_update_is_one_patch_of_only_what_changed() {
     let person = host.create(|_| Person { first_name: "Ada".into(), ..Person::default() });
     let view = host.bind(&person);
 
-    person.update(|person| (person.first_name, person.last_name) = ("Ann".into(), "Lee".into()));
+    person.update(|person| {
+        person.first_name = "Ann".into();
+        person.last_name = "Lee".into();
+    });
 
     let expected =
         [r#"firstName = "Ann""#, r#"lastName = "Lee""#, "isNamed = true", "forget enabled: true"];
-    assert_eq!(changes(&view), [expected]);
+    assert_eq!(take_changes(&view), [expected]);
 }
 
 #[tokio::test]

@@ -17,7 +17,7 @@ pub(crate) enum Top {
     Home,
     #[route("/shops/stalled")]
     Stalled,
-    /// Its own path is that of `Home`.
+    /// Apart from its nested route, this route has the same path as `Home`.
     #[route("/{..inner}")]
     Market { inner: Inner },
     #[route("/loop/{turn}")]
@@ -40,10 +40,12 @@ pub(crate) fn item(shop: &str, id: u32) -> Top {
     Top::Shop { name: shop.into(), inner: Inner::Item { id, search: None, anchor: None } }
 }
 
-/// An app-lifetime service. Each page, subscription and task holds a share of it.
+/// Records what happens to the pages. Each page, subscription and task holds an `Arc` of the log, so
+/// the number of references shows whether any of them has leaked.
 #[derive(Default)]
 pub(crate) struct Log {
     lines: Mutex<Vec<String>>,
+    /// The name of the page that refuses to be left.
     pub(crate) vetoing: Mutex<String>,
 }
 
@@ -131,7 +133,8 @@ pub(crate) struct Place<R: Route> {
 impl<R: Route> Place<R> {
     fn new(cx: &Cx<Self>, name: String, log: Arc<Log>) -> Self {
         log.add("build", &name);
-        let (for_task, for_handler) = (log.clone(), log.clone());
+        let for_task = log.clone();
+        let for_handler = log.clone();
         cx.spawn(|_| async move {
             let _held = for_task;
             std::future::pending().await
@@ -157,7 +160,8 @@ impl<R: Route> Page for Place<R> {
     }
 
     async fn can_leave(cx: Cx<Self>) -> Result<bool> {
-        let (log, name) = cx.read(|place| (place.log.clone(), place.name.clone()))?;
+        let log = cx.read(|place| place.log.clone())?;
+        let name = cx.read(|place| place.name.clone())?;
         log.add("ask", &name);
         Ok(*log.vetoing.lock() != name)
     }
@@ -173,15 +177,20 @@ impl Outlet for Place<Top> {
     type Page = Vm<Place<Inner>>;
 
     fn redirect(&self, route: &Inner) -> Option<Inner> {
-        (*route == Inner::Front).then_some(Inner::Item { id: 1, search: None, anchor: None })
+        match route {
+            Inner::Front => Some(Inner::Item { id: 1, search: None, anchor: None }),
+            Inner::Item { .. } => None,
+        }
     }
 
     async fn build(cx: Cx<Self>, route: Inner) -> Result<Built<Self>> {
-        let Inner::Item { id: id @ ..BROKEN_ITEM, .. } = route else {
-            return Err(Error::message("no such item"));
+        let id = match route {
+            Inner::Item { id, .. } if id < BROKEN_ITEM => id,
+            _ => return Err(Error::message("no such item")),
         };
-        let (shop, log) = cx.read(|shop| (shop.name.clone(), shop.log.clone()))?;
-        Ok(Built::page(cx.create(|cx| Place::new(cx, format!("{shop}{id}"), log)), identity))
+        let name = cx.read(|shop| format!("{}{id}", shop.name))?;
+        let log = cx.read(|shop| shop.log.clone())?;
+        Ok(Built::page(cx.create(|cx| Place::new(cx, name, log)), identity))
     }
 
     fn show(&mut self, page: Self::Page) {

@@ -1,3 +1,5 @@
+//! Opening and closing windows, tracing spans, and observing view-models from outside a webview.
+
 use std::sync::Arc;
 
 use kartei_mvvm::Windows;
@@ -9,7 +11,9 @@ use crate::site::{Log, Site, Top, go, item};
 
 #[tokio::test]
 async fn a_key_has_one_window_and_closing_it_asks_the_guards() {
-    let (host, log, windows) = (TestHost::new(), Arc::<Log>::default(), TestWindows::default());
+    let host = TestHost::new();
+    let log = Arc::<Log>::default();
+    let windows = TestWindows::default();
     let site = Site::create(&host, &log);
     let service: &dyn Windows = &windows;
     service.show("shop", || site.clone()).unwrap();
@@ -27,7 +31,8 @@ async fn a_key_has_one_window_and_closing_it_asks_the_guards() {
 
 #[tokio::test]
 async fn a_thousand_windows_leave_no_page_subscription_or_task_alive() {
-    let (host, log) = (TestHost::new(), Arc::<Log>::default());
+    let host = TestHost::new();
+    let log = Arc::<Log>::default();
     for cycle in 0..1_000 {
         let windows = TestWindows::default();
         windows.open("w", Site::create(&host, &log).into()).unwrap();
@@ -37,7 +42,7 @@ async fn a_thousand_windows_leave_no_page_subscription_or_task_alive() {
         }
         drop(view.call("page.inner.work", json!([])));
         assert!(Arc::strong_count(&log) > 9);
-        // Half of them go without being asked, in the middle of a command.
+        // Every other window is dropped without being closed, in the middle of a command.
         if cycle % 2 == 0 {
             windows.close("w").await;
         }
@@ -46,7 +51,8 @@ async fn a_thousand_windows_leave_no_page_subscription_or_task_alive() {
     for _ in 0..1_000 {
         tokio::task::yield_now().await;
     }
-    assert_eq!((Arc::strong_count(&log), metrics.num_alive_tasks()), (1, 0));
+    assert_eq!(Arc::strong_count(&log), 1);
+    assert_eq!(metrics.num_alive_tasks(), 0);
 }
 
 #[derive(Clone, Default)]
@@ -64,11 +70,12 @@ impl std::io::Write for Captured {
 
 #[tokio::test]
 async fn commands_and_navigations_run_in_spans() {
-    let (output, writer) = {
-        let output = Captured::default();
-        (output.clone(), move || output.clone())
+    let output = Captured::default();
+    let writer = {
+        let output = output.clone();
+        move || output.clone()
     };
-    // Global, because tracing remembers for all threads whether anybody wants a span.
+    // The subscriber is global, because tracing remembers for all threads whether a span is wanted.
     let subscriber =
         tracing_subscriber::fmt().with_max_level(tracing::Level::DEBUG).with_writer(writer);
     subscriber.with_span_events(tracing_subscriber::fmt::format::FmtSpan::NEW).init();
