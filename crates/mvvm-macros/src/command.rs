@@ -1,130 +1,190 @@
-//! `#[command]`
+//! Checks a `#[command]` method, and generates its `Command` constant.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::{
-    Attribute, Error, FnArg, GenericArgument, Ident, ImplItemFn, Pat, PathArguments, PathSegment,
-    Result, ReturnType, Type,
+    Attribute, Error, FnArg, GenericArgument, Ident, ImplItemFn, Pat, PatType, PathArguments,
+    Result, ReturnType, Signature, Type,
 };
 
-use crate::command_options::Options;
-use crate::syntax::{constant_name, docs, last_segment, refuse_generics, typescript_name};
+use crate::command_options::CommandOptions;
+use crate::syntax::{
+    constant_name, doc_comment, is_type_named, last_segment, refuse_generics, typescript_name,
+};
 
+/// A method that is marked `#[command]`.
 pub(crate) struct Command<'a> {
     method: &'a ImplItemFn,
-    options: Options,
+    options: CommandOptions,
     takes_cx: bool,
-    parameters: Vec<(&'a Ident, &'a Type)>,
+    /// The parameters after `self` and `cx`, for which the caller passes arguments.
+    parameters: Vec<Parameter<'a>>,
+}
+
+struct Parameter<'a> {
+    name: &'a Ident,
+    ty: &'a Type,
 }
 
 impl<'a> Command<'a> {
     pub(crate) fn parse(marker: &Attribute, method: &'a ImplItemFn) -> Result<Self> {
         let signature = &method.sig;
         refuse_generics(&signature.generics, "a command")?;
+
+        let mut inputs = inputs_after_self(signature);
+        let takes_cx = inputs.first().is_some_and(|first| is_type_named(&first.ty, "Cx"));
+        if takes_cx {
+            inputs.remove(0);
+        }
+
         let is_async = signature.asyncness.is_some();
-        let mut typed = signature
-            .inputs
-            .iter()
-            .filter_map(|input| match input {
-                FnArg::Typed(typed) => Some(typed),
-                FnArg::Receiver(_) => None,
-            })
-            .peekable();
-        let takes_cx = typed
-            .next_if(|first| last_segment(&first.ty).is_some_and(|ty| ty.ident == "Cx"))
-            .is_some();
-        if is_async && (signature.receiver().is_some() || !takes_cx) {
+        let takes_self = signature.receiver().is_some();
+        let borrows_self =
+            signature.receiver().is_some_and(|receiver| receiver.reference.is_some());
+        if is_async && (takes_self || !takes_cx) {
             let message = "an async command takes `cx: Cx<Self>` in place of `self`, which cannot be held across an await";
             return Err(Error::new_spanned(signature, message));
         }
-        if !is_async && signature.receiver().is_none_or(|receiver| receiver.reference.is_none()) {
-            return Err(Error::new_spanned(
-                signature,
-                "a sync command takes `&mut self` or `&self`",
-            ));
+        if !is_async && !borrows_self {
+            let message = "a sync command takes `&mut self` or `&self`";
+            return Err(Error::new_spanned(signature, message));
         }
-        let parameters = typed.map(|parameter| match (&*parameter.pat, &*parameter.ty) {
-            (_, Type::Reference(ty)) => {
-                Err(Error::new_spanned(ty, "a command's parameter must be an owned type"))
-            }
-            (Pat::Ident(name), ty) => Ok((&name.ident, ty)),
-            (pattern, _) => {
-                Err(Error::new_spanned(pattern, "a command's parameter needs a plain name"))
-            }
-        });
-        let parameters: Vec<_> = parameters.collect::<Result<_>>()?;
-        Ok(Self {
-            method,
-            options: Options::parse(marker, is_async, !parameters.is_empty())?,
-            takes_cx,
-            parameters,
-        })
+
+        let parameters: Vec<_> = inputs.into_iter().map(Parameter::parse).collect::<Result<_>>()?;
+        let options = CommandOptions::parse(marker, signature, parameters.len())?;
+        Ok(Self { method, options, takes_cx, parameters })
     }
 
+    /// The definition of the command's constant, such as `const SAVE: Command<Self, (), ()> = …`.
     pub(crate) fn constant(&self) -> TokenStream {
-        let private = quote!(::kartei_mvvm::__private);
-        let (visibility, method, constant) =
-            (&self.method.vis, &self.method.sig.ident, constant_name(&self.method.sig.ident));
-        let (name, doc) = (typescript_name(method), format!("The command [`Self::{method}`]."));
+        let visibility = &self.method.vis;
+        let method_name = &self.method.sig.ident;
+        let constant = constant_name(method_name);
+        let doc = format!("The command [`Self::{method_name}`].");
 
-        let types: Vec<_> = self.parameters.iter().map(|(_, ty)| ty).collect();
-        let names: Vec<_> =
-            (0..types.len()).map(|index| format_ident!("argument_{index}")).collect();
-        let (arguments, pattern) = match (types.as_slice(), names.as_slice()) {
-            ([ty], [name]) => (quote!(#ty), quote!(#name)),
-            _ => (quote!((#(#types),*)), quote!((#(#names),*))),
-        };
+        let parameter_types: Vec<_> =
+            self.parameters.iter().map(|parameter| parameter.ty).collect();
+        let arguments_type = single_or_tuple(&parameter_types);
+        let result_type = self.result_type();
 
-        let (output, is_fallible) = self.output();
-        let wrap = |call: TokenStream| match is_fallible {
-            true => quote!(#call.map_err(::core::convert::Into::into)),
-            false => quote!(::core::result::Result::Ok(#call)),
-        };
-        let body = if self.method.sig.asyncness.is_some() {
-            let result = wrap(quote!(Self::#method(cx, #(#names),*).await));
-            quote!(#private::Body::Async(|cx, #pattern| ::std::boxed::Box::pin(async move { #result })))
-        } else {
-            let cx = self.takes_cx.then(|| quote!(_cx,));
-            let result = wrap(quote!(vm.#method(#cx #(#names),*)));
-            quote!(#private::Body::Sync(|vm, _cx, #pattern| #result))
-        };
-
-        let Options { can_execute, concurrency, debounce_ms, .. } = &self.options;
-        let can_execute =
-            can_execute.as_ref().map_or_else(|| quote!(|_| true), |check| quote!(Self::#check));
-        let labelling = self.options.labelling();
-        let concurrency = concurrency.clone().unwrap_or_else(|| quote!(OneAtATime));
+        let name = typescript_name(method_name);
+        let can_execute = self.options.can_execute_function();
+        let concurrency = self.options.concurrency_variant();
+        let debounce_ms = self.options.debounce_ms;
+        let body = self.body();
+        let labelled_call = self.options.labelled_call();
         quote! {
             #[doc = #doc]
-            #visibility const #constant: ::kartei_mvvm::Command<Self, #arguments, #output> =
-                ::kartei_mvvm::Command::<Self, #arguments, #output>::new(#name, #can_execute, #private::Concurrency::#concurrency, #debounce_ms, #body) #labelling;
+            #visibility const #constant: ::kartei_mvvm::Command<Self, #arguments_type, #result_type> =
+                ::kartei_mvvm::Command::<Self, #arguments_type, #result_type>::new(
+                    #name,
+                    #can_execute,
+                    ::kartei_mvvm::__private::Concurrency::#concurrency,
+                    #debounce_ms,
+                    #body,
+                )
+                #labelled_call;
         }
     }
 
-    pub(crate) fn registration(&self) -> TokenStream {
-        let (constant, docs) = (constant_name(&self.method.sig.ident), docs(&self.method.attrs));
-        if self.options.internal {
+    /// The call to the `Class` builder that adds the command.
+    pub(crate) fn builder_call(&self) -> TokenStream {
+        let constant = constant_name(&self.method.sig.ident);
+        let docs = doc_comment(&self.method.attrs);
+        if self.options.is_internal {
             return quote!(.internal_command(Self::#constant, #docs));
         }
-        let parameters = self.parameters.iter().map(|(name, ty)| {
+
+        let private = quote!(::kartei_mvvm::__private);
+        let parameters = self.parameters.iter().map(|Parameter { name, ty }| {
             let name = typescript_name(name);
-            quote!(::kartei_mvvm::__private::Parameter(#name, <#ty as ::kartei_mvvm::__private::Type>::definition))
+            quote!(#private::Parameter(#name, <#ty as #private::Type>::definition))
         });
         quote!(.command(Self::#constant, #docs, ::std::vec![#(#parameters),*]))
     }
 
-    /// The type of a successful result, and whether the method wraps it in a `Result`.
-    fn output(&self) -> (TokenStream, bool) {
-        let ReturnType::Type(_, ty) = &self.method.sig.output else {
-            return (quote!(()), false);
-        };
-        if let Some(PathSegment { ident, arguments: PathArguments::AngleBracketed(generics) }) =
-            last_segment(ty)
-            && ident == "Result"
-            && let Some(GenericArgument::Type(success)) = generics.args.first()
-        {
-            return (quote!(#success), true);
+    /// The command's `Body`: a closure that unpacks the arguments and calls the method.
+    fn body(&self) -> TokenStream {
+        let private = quote!(::kartei_mvvm::__private);
+        let method = &self.method.sig.ident;
+        let arguments: Vec<_> =
+            (0..self.parameters.len()).map(|index| format_ident!("argument_{index}")).collect();
+        let pattern = single_or_tuple(&arguments);
+
+        if self.method.sig.asyncness.is_some() {
+            let result = self.wrap_in_result(quote!(Self::#method(cx, #(#arguments),*).await));
+            return quote! {
+                #private::Body::Async(|cx, #pattern| ::std::boxed::Box::pin(async move { #result }))
+            };
         }
-        (quote!(#ty), false)
+        let cx = if self.takes_cx { quote!(_cx,) } else { quote!() };
+        let result = self.wrap_in_result(quote!(vm.#method(#cx #(#arguments),*)));
+        quote!(#private::Body::Sync(|vm, _cx, #pattern| #result))
+    }
+
+    /// Turns a call of the method into an expression whose type is the toolkit's `Result`.
+    fn wrap_in_result(&self, call: TokenStream) -> TokenStream {
+        if ok_type(&self.method.sig.output).is_some() {
+            quote!(#call.map_err(::core::convert::Into::into))
+        } else {
+            quote!(::core::result::Result::Ok(#call))
+        }
+    }
+
+    /// The type that a successful run gives.
+    fn result_type(&self) -> TokenStream {
+        let output = &self.method.sig.output;
+        if let Some(ty) = ok_type(output) {
+            return quote!(#ty);
+        }
+        match output {
+            ReturnType::Type(_, ty) => quote!(#ty),
+            ReturnType::Default => quote!(()),
+        }
+    }
+}
+
+impl<'a> Parameter<'a> {
+    fn parse(input: &'a PatType) -> Result<Self> {
+        if let Type::Reference(reference) = &*input.ty {
+            let message = "a command's parameter must be an owned type";
+            return Err(Error::new_spanned(reference, message));
+        }
+        let Pat::Ident(pattern) = &*input.pat else {
+            return Err(Error::new_spanned(&input.pat, "a command's parameter needs a plain name"));
+        };
+        Ok(Self { name: &pattern.ident, ty: &input.ty })
+    }
+}
+
+fn inputs_after_self(signature: &Signature) -> Vec<&PatType> {
+    let mut inputs = Vec::new();
+    for input in &signature.inputs {
+        if let FnArg::Typed(input) = input {
+            inputs.push(input);
+        }
+    }
+    inputs
+}
+
+/// The `T` of a method that returns `Result<T, …>`. `None` for every other return type.
+fn ok_type(output: &ReturnType) -> Option<&Type> {
+    if let ReturnType::Type(_, ty) = output
+        && let Some(segment) = last_segment(ty)
+        && segment.ident == "Result"
+        && let PathArguments::AngleBracketed(generics) = &segment.arguments
+        && let Some(GenericArgument::Type(ok_type)) = generics.args.first()
+    {
+        return Some(ok_type);
+    }
+    None
+}
+
+/// A command takes its arguments as one value: a single argument as it is, and any other number of
+/// arguments as a tuple.
+fn single_or_tuple(items: &[impl ToTokens]) -> TokenStream {
+    match items {
+        [single] => quote!(#single),
+        _ => quote!((#(#items),*)),
     }
 }

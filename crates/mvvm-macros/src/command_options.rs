@@ -1,109 +1,146 @@
-//! The options of `#[command(…)]`.
+//! Parses and checks the options of `#[command(…)]`.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::meta::ParseNestedMeta;
-use syn::{Attribute, Error, Ident, LitInt, LitStr, Result};
+use syn::{Attribute, Error, Ident, LitInt, LitStr, Result, Signature};
 
 use crate::syntax::parse_options;
 
-const EXPECTED: &str = "expected `can_execute = method`, `parallel`, `latest`, `debounce_ms = N`, `internal`, \
-                        `label = \"…\"`, `icon = \"…\"` or `shortcut = \"…\"`";
+const UNKNOWN_OPTION: &str = "expected `can_execute = method`, `parallel`, `latest`, `debounce_ms = N`, `internal`, \
+                              `label = \"…\"`, `icon = \"…\"` or `shortcut = \"…\"`";
 
 #[derive(Default)]
-pub(crate) struct Options {
-    pub(crate) can_execute: Option<Ident>,
-    pub(crate) concurrency: Option<TokenStream>,
+pub(crate) struct CommandOptions {
+    can_execute_method: Option<Ident>,
+    /// `None` for a command that runs one at a time.
+    concurrency: Option<Concurrency>,
     pub(crate) debounce_ms: u64,
-    pub(crate) internal: bool,
+    pub(crate) is_internal: bool,
     label: Option<LitStr>,
     icon: Option<LitStr>,
     shortcut: Option<LitStr>,
 }
 
-impl Options {
-    pub(crate) fn parse(marker: &Attribute, is_async: bool, has_parameters: bool) -> Result<Self> {
+enum Concurrency {
+    Parallel,
+    Latest,
+}
+
+impl CommandOptions {
+    /// `parameter_count` does not count the method's `self` and `cx`.
+    pub(crate) fn parse(
+        marker: &Attribute,
+        signature: &Signature,
+        parameter_count: usize,
+    ) -> Result<Self> {
         let mut options = Self::default();
-        parse_options(marker, |option| options.add(&option, is_async))?;
-        if let Some(extra) =
-            options.icon.as_ref().or(options.shortcut.as_ref()).filter(|_| options.label.is_none())
+        parse_options(marker, |option| options.parse_option(&option, signature))?;
+
+        if options.label.is_none()
+            && let Some(icon_or_shortcut) = options.icon.as_ref().or(options.shortcut.as_ref())
         {
-            return Err(Error::new_spanned(
-                extra,
-                "a command with an icon or shortcut needs a `label` too",
-            ));
+            let message = "a command with an icon or shortcut needs a `label` too";
+            return Err(Error::new_spanned(icon_or_shortcut, message));
         }
         if let Some(shortcut) = &options.shortcut {
-            check_shortcut(shortcut)?;
-            if has_parameters || options.internal {
-                return Err(Error::new_spanned(
-                    shortcut,
-                    "a key cannot run a command that has parameters or is `internal`",
-                ));
+            check_shortcut_spelling(shortcut)?;
+            if parameter_count > 0 || options.is_internal {
+                let message = "a key cannot run a command that has parameters or is `internal`";
+                return Err(Error::new_spanned(shortcut, message));
             }
         }
         Ok(options)
     }
 
-    /// The call that gives a command its label, if it has one.
-    pub(crate) fn labelling(&self) -> Option<TokenStream> {
-        let optional = |text: &Option<LitStr>| {
-            text.as_ref().map_or_else(
-                || quote!(::core::option::Option::None),
-                |text| quote!(::core::option::Option::Some(#text)),
-            )
-        };
-        let (label, icon, shortcut) =
-            (self.label.as_ref()?, optional(&self.icon), optional(&self.shortcut));
-        Some(quote!(.labelled(#label, #icon, #shortcut)))
+    /// The function that says whether the command is enabled.
+    pub(crate) fn can_execute_function(&self) -> TokenStream {
+        match &self.can_execute_method {
+            Some(method) => quote!(Self::#method),
+            None => quote!(|_| true),
+        }
     }
 
-    fn add(&mut self, option: &ParseNestedMeta, is_async: bool) -> Result<()> {
-        match option.path.require_ident()?.to_string().as_str() {
-            "can_execute" => self.can_execute = Some(option.value()?.parse()?),
-            "internal" => self.internal = true,
+    /// The name of the variant of the toolkit's `Concurrency`.
+    pub(crate) fn concurrency_variant(&self) -> TokenStream {
+        match self.concurrency {
+            Some(Concurrency::Parallel) => quote!(Parallel),
+            Some(Concurrency::Latest) => quote!(Latest),
+            None => quote!(OneAtATime),
+        }
+    }
+
+    /// The call that gives the command its label, icon and shortcut. It is empty without a label.
+    pub(crate) fn labelled_call(&self) -> TokenStream {
+        let Some(label) = &self.label else {
+            return TokenStream::new();
+        };
+        let icon = option_expression(self.icon.as_ref());
+        let shortcut = option_expression(self.shortcut.as_ref());
+        quote!(.labelled(#label, #icon, #shortcut))
+    }
+
+    fn parse_option(&mut self, option: &ParseNestedMeta, signature: &Signature) -> Result<()> {
+        let name = option.path.require_ident()?.to_string();
+        match name.as_str() {
+            "can_execute" => self.can_execute_method = Some(option.value()?.parse()?),
+            "internal" => self.is_internal = true,
             "label" => self.label = Some(option.value()?.parse()?),
             "icon" => self.icon = Some(option.value()?.parse()?),
             "shortcut" => self.shortcut = Some(option.value()?.parse()?),
-            name @ ("parallel" | "latest" | "debounce_ms") => {
-                if name == "debounce_ms" {
-                    self.debounce_ms = option.value()?.parse::<LitInt>()?.base10_parse()?;
-                }
-                if !is_async {
-                    return Err(option.error(format!(
-                        "`{name}` is for async commands: sync ones never overlap"
-                    )));
-                }
-                if self
-                    .concurrency
-                    .replace(if name == "parallel" { quote!(Parallel) } else { quote!(Latest) })
-                    .is_some()
-                {
-                    return Err(
-                        option.error("choose one of `parallel`, `latest` and `debounce_ms`")
-                    );
-                }
+            "parallel" => self.set_concurrency(Concurrency::Parallel, option, signature)?,
+            "latest" => self.set_concurrency(Concurrency::Latest, option, signature)?,
+            "debounce_ms" => {
+                let milliseconds: LitInt = option.value()?.parse()?;
+                self.debounce_ms = milliseconds.base10_parse()?;
+                self.set_concurrency(Concurrency::Latest, option, signature)?;
             }
-            _ => return Err(option.error(EXPECTED)),
+            _ => return Err(option.error(UNKNOWN_OPTION)),
         }
+        Ok(())
+    }
+
+    fn set_concurrency(
+        &mut self,
+        concurrency: Concurrency,
+        option: &ParseNestedMeta,
+        signature: &Signature,
+    ) -> Result<()> {
+        if signature.asyncness.is_none() {
+            let name = option.path.require_ident()?;
+            let message = format!("`{name}` is for async commands: sync ones never overlap");
+            return Err(option.error(message));
+        }
+        if self.concurrency.is_some() {
+            return Err(option.error("choose one of `parallel`, `latest` and `debounce_ms`"));
+        }
+        self.concurrency = Some(concurrency);
         Ok(())
     }
 }
 
-/// The client compares shortcuts as text, so each has one spelling.
-fn check_shortcut(shortcut: &LitStr) -> Result<()> {
+/// The expression `Some("text")` or `None`.
+fn option_expression(text: Option<&LitStr>) -> TokenStream {
+    match text {
+        Some(text) => quote!(::core::option::Option::Some(#text)),
+        None => quote!(::core::option::Option::None),
+    }
+}
+
+/// The client compares shortcuts as text, so each shortcut must have exactly one spelling.
+fn check_shortcut_spelling(shortcut: &LitStr) -> Result<()> {
     let text = shortcut.value();
-    let key = ["Mod+", "Alt+", "Shift+"]
-        .iter()
-        .fold(text.as_str(), |rest, modifier| rest.strip_prefix(modifier).unwrap_or(rest));
-    let is_single = key.chars().count() == 1 && key == key.to_uppercase();
-    let is_named = key.starts_with(|first: char| first.is_ascii_uppercase())
-        && key.chars().all(|c| c.is_ascii_alphanumeric());
-    if is_single || is_named {
+    let mut key = text.as_str();
+    for modifier in ["Mod+", "Alt+", "Shift+"] {
+        key = key.strip_prefix(modifier).unwrap_or(key);
+    }
+
+    let is_single_character = key.chars().count() == 1 && key == key.to_uppercase();
+    let is_key_name = key.starts_with(|first: char| first.is_ascii_uppercase())
+        && key.chars().all(|character| character.is_ascii_alphanumeric());
+    if is_single_character || is_key_name {
         return Ok(());
     }
-    Err(Error::new_spanned(
-        shortcut,
-        "a shortcut is any of `Mod+`, `Alt+` and `Shift+` in this order, then a key such as `S`, `F2` or `Enter`",
-    ))
+    let message = "a shortcut is any of `Mod+`, `Alt+` and `Shift+` in this order, then a key such as `S`, `F2` or `Enter`";
+    Err(Error::new_spanned(shortcut, message))
 }

@@ -1,14 +1,28 @@
 //! The macros of `kartei-mvvm`. Use them through that crate.
 
+// How the source fits together:
+//
+// - `derive_view_model.rs` expands `#[derive(ViewModel)]`. It leaves a field's attributes to
+//   `observable_options.rs` and `validate.rs`.
+// - `view_model_impl.rs` expands `#[view_model]`. It leaves commands to `command.rs` and
+//   `command_options.rs`.
+// - `derive_route.rs` expands `#[derive(Route)]`, from the patterns that `route_pattern.rs` parses.
+// - `property.rs` and `syntax.rs` have what several of them share.
+//
+// The two view-model macros generate a chain of calls to the builder methods of the toolkit's `Class`.
+
 #![deny(missing_docs)]
 
 mod command;
 mod command_options;
-mod fields;
-mod members;
-mod route;
-mod rules;
+mod derive_route;
+mod derive_view_model;
+mod observable_options;
+mod property;
+mod route_pattern;
 mod syntax;
+mod validate;
+mod view_model_impl;
 
 use proc_macro::TokenStream;
 use quote::quote;
@@ -22,24 +36,25 @@ use syn::{DeriveInput, ItemImpl, parse_macro_input};
 /// | `changing = method` | Calls `fn method(&self, old: &V, new: &V)` with the old value in place. |
 /// | `changed = method` | Calls `fn method(&mut self, old: &V, new: &V, cx: &Cx<Self>)`. |
 /// | `broadcast = field` | Sends `PropertyChanged` through the `Messenger` in that field. |
-/// | `tracked` | The field counts for `TrackChanges`. |
+/// | `tracked` | `TrackChanges` compares and reverts the field. |
 ///
-/// Hooks run at the end of each update that leaves the field different.
+/// `changing`, `changed` and `broadcast` take effect at the end of each update that has left the
+/// field with a different value.
 ///
 /// `#[validate(…)]` gives an observable field rules, which are tried in order; see `Validate`.
 ///
 /// | Rule | Holds if |
 /// |---|---|
-/// | `required`, `length = 2..=40`, `range = 1..=99`, `pattern = "…"`, `email`, `url` | The `Rule` of that name does. |
-/// | `custom = method` | `fn method(&self, value: &V) -> Result<(), String>` gives `Ok`. |
-/// | `custom_async = method` | `async fn method(cx: Cx<Self>, value: V) -> Result<(), String>` does. |
-/// | `rules = field` | Each `Rule` in that field does. |
+/// | `required`, `length = 2..=40`, `range = 1..=99`, `pattern = "…"`, `email`, `url` | The `Rule` of that name holds. |
+/// | `custom = method` | `fn method(&self, value: &V) -> Result<(), String>` returns `Ok`. |
+/// | `custom_async = method` | `async fn method(cx: Cx<Self>, value: V) -> Result<(), String>` returns `Ok`. |
+/// | `rules = field` | Each `Rule` in that field holds. |
 ///
 /// `message = "…"` replaces the messages of the sync rules in the same attribute.
 #[proc_macro_derive(ViewModel, attributes(observable, validate))]
 pub fn derive_view_model(input: TokenStream) -> TokenStream {
     let input = parse_macro_input!(input as DeriveInput);
-    fields::expand(&input).unwrap_or_else(syn::Error::into_compile_error).into()
+    derive_view_model::expand(&input).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 /// Makes the `#[computed]` and `#[command]` methods of an `impl` block visible to views.
@@ -50,17 +65,18 @@ pub fn derive_view_model(input: TokenStream) -> TokenStream {
 ///
 /// | Command option | Effect |
 /// |---|---|
-/// | `can_execute = method` | Refused unless `fn method(&self) -> bool` holds. |
+/// | `can_execute = method` | A run is refused unless `fn method(&self) -> bool` returns true. |
 /// | `parallel` | Runs may overlap. Without this or `latest`, a second run is refused. |
 /// | `latest` | A new run cancels the one before. |
 /// | `debounce_ms = 200` | Like `latest`, and each run first waits this long. |
-/// | `internal` | Only Rust starts it; a view can watch and cancel it. |
-/// | `label = "Save"`, `icon = "disk"`, `shortcut = "Mod+S"` | Its `Presentation`. |
+/// | `internal` | Only Rust can start the command. A view can watch and cancel it. |
+/// | `label = "Save"`, `icon = "disk"`, `shortcut = "Mod+S"` | Sets the command's `Presentation`. |
 #[proc_macro_attribute]
 pub fn view_model(arguments: TokenStream, input: TokenStream) -> TokenStream {
     parse_macro_input!(arguments as syn::parse::Nothing);
     let mut block = parse_macro_input!(input as ItemImpl);
-    let generated = members::expand(&mut block).unwrap_or_else(syn::Error::into_compile_error);
+    let generated =
+        view_model_impl::expand(&mut block).unwrap_or_else(syn::Error::into_compile_error);
     quote!(#block #generated).into()
 }
 
@@ -75,5 +91,5 @@ pub fn view_model(arguments: TokenStream, input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Route, attributes(route))]
 pub fn derive_route(input: TokenStream) -> TokenStream {
     let input = parse_macro_input!(input as DeriveInput);
-    route::expand(&input).unwrap_or_else(syn::Error::into_compile_error).into()
+    derive_route::expand(&input).unwrap_or_else(syn::Error::into_compile_error).into()
 }

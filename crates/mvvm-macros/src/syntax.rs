@@ -1,19 +1,21 @@
+//! Helpers that the macros share: names, doc comments, attribute options and checks of generics.
+
 use heck::{ToLowerCamelCase, ToShoutySnakeCase};
-use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::meta::ParseNestedMeta;
-use syn::spanned::Spanned;
 use syn::{Attribute, Error, Expr, ExprLit, Generics, Ident, Lit, Meta, PathSegment, Result, Type};
 
+/// The name that views use for a member: `first_name` gives `firstName`.
 pub(crate) fn typescript_name(ident: &Ident) -> String {
     ident.unraw().to_string().to_lower_camel_case()
 }
 
+/// The name of a member's constant: `first_name` gives `FIRST_NAME`.
 pub(crate) fn constant_name(ident: &Ident) -> Ident {
     Ident::new(&ident.unraw().to_string().to_shouty_snake_case(), ident.span())
 }
 
+/// The last segment of a type's path, behind any references: `&mvvm::Cx<T>` gives `Cx<T>`.
 pub(crate) fn last_segment(ty: &Type) -> Option<&PathSegment> {
     match ty {
         Type::Reference(reference) => last_segment(&reference.elem),
@@ -22,73 +24,53 @@ pub(crate) fn last_segment(ty: &Type) -> Option<&PathSegment> {
     }
 }
 
-/// The doc comment, on one line.
-pub(crate) fn docs(attributes: &[Attribute]) -> String {
-    let lines = attributes.iter().filter_map(|attribute| match &attribute.meta {
-        Meta::NameValue(pair) if pair.path.is_ident("doc") => match &pair.value {
-            Expr::Lit(ExprLit { lit: Lit::Str(line), .. }) => Some(line.value()),
-            _ => None,
-        },
-        _ => None,
-    });
-    lines.collect::<Vec<_>>().join(" ").split_whitespace().collect::<Vec<_>>().join(" ")
+/// Whether a type is written as `name`, with any path, reference or type arguments. A macro cannot
+/// resolve names, so an alias is not recognised.
+pub(crate) fn is_type_named(ty: &Type, name: &str) -> bool {
+    last_segment(ty).is_some_and(|segment| segment.ident == name)
 }
 
-/// Parses `#[name(option, …)]`, and accepts a bare `#[name]`.
+pub(crate) fn attributes_named<'a>(attributes: &'a [Attribute], name: &str) -> Vec<&'a Attribute> {
+    attributes.iter().filter(|attribute| attribute.path().is_ident(name)).collect()
+}
+
+/// An item's doc comment, joined into one line.
+pub(crate) fn doc_comment(attributes: &[Attribute]) -> String {
+    let mut words = Vec::new();
+    for attribute in attributes_named(attributes, "doc") {
+        if let Meta::NameValue(doc) = &attribute.meta
+            && let Expr::Lit(ExprLit { lit: Lit::Str(line), .. }) = &doc.value
+        {
+            words.extend(line.value().split_whitespace().map(str::to_owned));
+        }
+    }
+    words.join(" ")
+}
+
+/// Calls `parse_option` for each option in `#[name(option, …)]`. A bare `#[name]` has no options.
 pub(crate) fn parse_options(
     attribute: &Attribute,
-    option: impl FnMut(ParseNestedMeta) -> Result<()>,
+    parse_option: impl FnMut(ParseNestedMeta) -> Result<()>,
 ) -> Result<()> {
     match attribute.meta {
         Meta::Path(_) => Ok(()),
-        _ => attribute.parse_nested_meta(option),
+        _ => attribute.parse_nested_meta(parse_option),
     }
 }
 
+/// Fails if there are generic parameters. `what` names the item in the error, such as "a command".
 pub(crate) fn refuse_generics(generics: &Generics, what: &str) -> Result<()> {
     if generics.params.is_empty() {
-        Ok(())
-    } else {
-        Err(Error::new_spanned(
-            generics,
-            format!("{what} cannot be generic: TypeScript needs one type for it"),
-        ))
+        return Ok(());
     }
+    let message = format!("{what} cannot be generic: TypeScript needs one type for it");
+    Err(Error::new_spanned(generics, message))
 }
 
 pub(crate) fn refuse_lifetimes(generics: &Generics) -> Result<()> {
-    let borrowed = |lifetime| {
-        Err(Error::new_spanned(
-            lifetime,
-            "a view-model cannot borrow: it outlives whoever creates it",
-        ))
+    let Some(lifetime) = generics.lifetimes().next() else {
+        return Ok(());
     };
-    generics.lifetimes().next().map_or(Ok(()), borrowed)
-}
-
-/// The builder call that adds a property whose value is `vm.#access`.
-pub(crate) fn property(
-    name: &Ident,
-    attributes: &[Attribute],
-    ty: &Type,
-    access: TokenStream,
-    two_way: bool,
-) -> TokenStream {
-    let private = quote!(::kartei_mvvm::__private);
-    let observable = quote_spanned!(ty.span()=> <#ty as ::kartei_mvvm::__private::Observable>);
-    let write = if two_way {
-        quote!(::core::option::Option::Some(|vm, value| #private::from_value(value).map(|value| vm.#name = value)))
-    } else {
-        quote!(::core::option::Option::None)
-    };
-    let (name, docs) = (typescript_name(name), docs(attributes));
-    quote! {
-        .property(#private::Property {
-            name: #name,
-            docs: #docs,
-            observe: |vm: &Self, observer| #observable::observe(&vm.#access, observer),
-            write: #write,
-            shape: #observable::shape,
-        })
-    }
+    let message = "a view-model cannot borrow: it outlives whoever creates it";
+    Err(Error::new_spanned(lifetime, message))
 }
