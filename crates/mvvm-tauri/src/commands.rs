@@ -1,5 +1,8 @@
-//! The commands are async so that view-models do not run on the thread that draws the window. They
-//! keep their order because the client has only one of them under way at a time.
+//! The plugin's two Tauri commands: `connect` starts a webview's connection, and `send` carries the
+//! webview's calls.
+//!
+//! Both are async, so that view-models do not run on the thread that draws the window. Calls still
+//! keep their order, because the client sends only one batch at a time.
 
 use kartei_mvvm::Refusal;
 use kartei_mvvm::bridge::{Batch, Patch, Snapshot};
@@ -21,12 +24,14 @@ async fn connect<R: Runtime>(
 #[tauri::command]
 #[specta::specta]
 async fn send<R: Runtime>(webview: Webview<R>, batch: Batch) -> Result<Option<Patch>, Refusal> {
-    webview.state::<Registry>().connection(webview.label())?.receive(batch)
+    let connection = webview.state::<Registry>().connection(webview.label())?;
+    connection.receive(batch)
 }
 
+/// Lists the commands, both for Tauri's invoke handler and for the client's generated TypeScript.
 pub(crate) fn builder<R: Runtime>() -> Builder<R> {
     Builder::new()
-        .plugin_name(crate::NAME)
+        .plugin_name(crate::PLUGIN_NAME)
         .error_handling(ErrorHandlingMode::Throw)
         .disable_serde_phases()
         .commands(collect_commands![connect::<tauri::Wry>, send::<tauri::Wry>])

@@ -1,5 +1,12 @@
-//! Connects `kartei-mvvm` view-models to Tauri webviews: two commands, and one patch channel for
-//! each webview. Grant webviews the permission `mvvm:default`.
+//! A Tauri plugin that connects `kartei-mvvm` view-models to webviews, through two commands and one
+//! patch channel for each webview. Grant the webviews the permission `mvvm:default`.
+
+// How the source fits together:
+//
+// - `registry.rs` keeps each window's root view-model and connection.
+// - `commands.rs` has the commands that a webview calls.
+// - `closing.rs` asks the view-models before a window closes or the app quits.
+// - `windows.rs` lets view-models open, raise and close windows.
 
 #![deny(missing_docs)]
 
@@ -20,18 +27,20 @@ use crate::registry::Registry;
 
 pub use crate::windows::{window_key, window_label};
 
-const NAME: &str = "mvvm";
+const PLUGIN_NAME: &str = "mvvm";
 
-/// The plugin.
+/// Creates the plugin, to pass to `tauri::Builder::plugin`.
 pub fn init<R: Runtime>() -> TauriPlugin<R> {
-    Builder::new(NAME)
+    Builder::new(PLUGIN_NAME)
         .invoke_handler(commands::builder().invoke_handler())
         .setup(|app, _| {
             app.manage(Registry::default());
-            app.manage(Host::new(tauri::async_runtime::handle().inner().clone()));
+            let runtime = tauri::async_runtime::handle().inner().clone();
+            app.manage(Host::new(runtime));
             Ok(())
         })
         .on_page_load(|webview, load| {
+            // The old page is gone. The new page connects again, and starts from a snapshot.
             if load.event() == PageLoadEvent::Started {
                 webview.state::<Registry>().disconnect(webview.label());
             }
@@ -47,14 +56,15 @@ pub trait MvvmExt<R: Runtime>: Manager<R> {
         self.state::<Host>().inner().clone()
     }
 
-    /// Makes `root`, and what is nested in it, all that the window `label` can reach. It is held
-    /// until that window is destroyed.
+    /// Gives the window `label` its root view-model. The window can reach only `root` and what is
+    /// nested in it. The root is kept alive until the window is destroyed.
     fn bind<T: ViewModel>(&self, label: &str, root: Vm<T>) {
         self.state::<Registry>().bind(label, root.into());
     }
 
-    /// The service through which view-models open windows, each configured like `template`. Their
-    /// labels match `mvvm-*`, which a capability has to list.
+    /// The service through which view-models open windows. Each window is configured like `template`.
+    ///
+    /// The labels of these windows match `mvvm-*`, so a capability has to list that pattern.
     fn view_model_windows(&self, template: WindowConfig) -> Arc<dyn Windows> {
         Arc::new(windows::NativeWindows { app: self.app_handle().clone(), template })
     }

@@ -1,3 +1,5 @@
+//! Keeps each window's root view-model, and the connection of the window's webview.
+
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -6,79 +8,97 @@ use kartei_mvvm::{Refusal, Root};
 use parking_lot::Mutex;
 use tauri::ipc::Channel;
 
-/// Each window's root view-model and its connection to it, by label.
+/// The windows that are bound to a view-model.
 ///
-/// View-models never run, and are never dropped, under this lock: their code may open windows.
+/// A view-model's code may open a window, which needs this lock. So view-models never run and are
+/// never dropped while the lock is held: each method drops what it takes out only after unlocking.
 #[derive(Default)]
-pub(crate) struct Registry(Mutex<HashMap<String, Binding>>);
+pub(crate) struct Registry {
+    bindings_by_label: Mutex<HashMap<String, Binding>>,
+}
 
 struct Binding {
     root: Root,
+    /// `None` until the webview connects, and again while it reloads.
     connection: Option<Arc<Connection>>,
+    /// Whether the close guards are being asked at this moment.
     is_closing: bool,
 }
 
 impl Registry {
     pub(crate) fn bind(&self, label: &str, root: Root) {
-        let _replaced = self
-            .0
-            .lock()
-            .insert(label.to_owned(), Binding { root, connection: None, is_closing: false });
+        let binding = Binding { root, connection: None, is_closing: false };
+        let _replaced = self.bindings_by_label.lock().insert(label.to_owned(), binding);
+    }
+
+    pub(crate) fn unbind(&self, label: &str) {
+        let _removed = self.bindings_by_label.lock().remove(label);
     }
 
     pub(crate) fn is_bound(&self, label: &str) -> bool {
-        self.0.lock().contains_key(label)
+        self.bindings_by_label.lock().contains_key(label)
     }
 
     pub(crate) fn labels(&self) -> Vec<String> {
-        self.0.lock().keys().cloned().collect()
+        self.bindings_by_label.lock().keys().cloned().collect()
     }
 
+    /// Connects a window's webview to the window's root. This ends any earlier connection.
     pub(crate) fn connect(
         &self,
         label: &str,
         patches: Channel<Patch>,
     ) -> Result<Snapshot, Refusal> {
-        let root =
-            self.with(label, |binding| binding.root.clone()).ok_or(Refusal::UnknownViewModel)?;
+        let Some(root) = self.with_binding(label, |binding| binding.root.clone()) else {
+            return Err(Refusal::UnknownViewModel);
+        };
         let (connection, snapshot) = Connection::open(&root, move |patch| {
             if let Err(error) = patches.send(patch) {
                 tracing::warn!(%error, "a patch did not reach its webview");
             }
         });
-        self.with(label, |binding| binding.connection.replace(Arc::new(connection)));
+        let connection = Arc::new(connection);
+        let _replaced = self.with_binding(label, |binding| binding.connection.replace(connection));
         Ok(snapshot)
     }
 
     pub(crate) fn connection(&self, label: &str) -> Result<Arc<Connection>, Refusal> {
-        self.with(label, |binding| binding.connection.clone())
-            .flatten()
-            .ok_or(Refusal::Disconnected)
+        let connection = self.with_binding(label, |binding| binding.connection.clone());
+        connection.flatten().ok_or(Refusal::Disconnected)
     }
 
     pub(crate) fn disconnect(&self, label: &str) {
-        self.with(label, |binding| binding.connection.take());
+        let _removed = self.with_binding(label, |binding| binding.connection.take());
     }
 
-    pub(crate) fn forget(&self, label: &str) {
-        let _removed = self.0.lock().remove(label);
-    }
-
-    /// Asks the window's guards, unless they are being asked already. If they agree, it is forgotten.
+    /// Asks a window's close guards, and unbinds the window if they agree. Returns whether the
+    /// window may close.
+    ///
+    /// A window that is not bound may always close. While the guards are being asked, a second
+    /// request is refused.
     pub(crate) async fn request_close(&self, label: &str) -> bool {
-        let found = self.with(label, |binding| {
-            (binding.root.clone(), std::mem::replace(&mut binding.is_closing, true))
-        });
-        let Some((root, false)) = found else { return found.is_none() };
-        let is_allowed = root.request_close().await;
-        self.with(label, |binding| binding.is_closing = false);
-        if is_allowed {
-            self.forget(label);
+        let root = {
+            let mut bindings = self.bindings_by_label.lock();
+            let Some(binding) = bindings.get_mut(label) else {
+                return true;
+            };
+            if binding.is_closing {
+                return false;
+            }
+            binding.is_closing = true;
+            binding.root.clone()
+        };
+
+        let may_close = root.request_close().await;
+        self.with_binding(label, |binding| binding.is_closing = false);
+        if may_close {
+            self.unbind(label);
         }
-        is_allowed
+        may_close
     }
 
-    fn with<T>(&self, label: &str, access: impl FnOnce(&mut Binding) -> T) -> Option<T> {
-        self.0.lock().get_mut(label).map(access)
+    /// Calls `access` while the lock is held. Returns `None` if the window is not bound.
+    fn with_binding<T>(&self, label: &str, access: impl FnOnce(&mut Binding) -> T) -> Option<T> {
+        self.bindings_by_label.lock().get_mut(label).map(access)
     }
 }
