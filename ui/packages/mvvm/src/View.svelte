@@ -12,10 +12,18 @@
   }
 
   const { vm, views, shared }: Props = $props();
+
+  function viewFor(viewModel: Union): Component<{ vm: Union }> {
+    const typeName = viewModel.$type as Union["$type"];
+    return views[typeName] as Component<{ vm: Union }>;
+  }
 </script>
 
-<!-- Keyed, so that a view only ever sees the one view-model that it was made for. -->
+<!--
+  This is a keyed loop over one view-model or none. Each component thus keeps the view-model that it
+  was created for, even while it is being replaced.
+-->
 {#each vm ? [vm] : [] as shown (shown)}
-  {@const Chosen = views[shown.$type as Union["$type"]] as Component<{ vm: Union }>}
-  <Chosen {...shared} vm={shown} />
+  {@const ShownView = viewFor(shown)}
+  <ShownView {...shared} vm={shown} />
 {/each}

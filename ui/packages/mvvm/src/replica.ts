@@ -1,118 +1,146 @@
-import type { Action, Change, Outcome } from "./bridge.generated.js";
-import { ListMember } from "./list.js";
-import { CommandMember, type MemberContext, ValueMember, WindowMember } from "./members.js";
+// The view's copy of its view-models: a proxy for each, kept up to date by the changes in patches.
+
+import type { Call, Change, Presentation } from "./bridge.generated.js";
+import { CommandMember } from "./members/command.js";
+import type { Member, MemberContext, OnOutcome } from "./members/member.js";
+import { ObservableListMember } from "./members/observable-list.js";
+import { ValueMember } from "./members/value.js";
+import { VirtualListMember } from "./members/virtual-list.js";
 import type { SignalFactory, ViewModel } from "./types.js";
 
-type Send = (
-  vm: number,
-  name: string,
-  action: Action,
-  onOutcome: (outcome: Outcome<unknown>) => void,
-) => void;
-type Member = ValueMember | CommandMember | ListMember | WindowMember;
+export type SendCall = (call: Omit<Call, "id">, onOutcome?: OnOutcome) => void;
 
-/** A class, because frameworks wrap plain objects in proxies of their own. */
+type CreateChange = Extract<Change, { kind: "create" }>;
+
+/** Where a change comes from. A snapshot has the whole state, and a patch only what has changed. */
+type ChangeSource = "snapshot" | "patch";
+
+/** A proxy is an instance of a class, because frameworks wrap plain objects in proxies of their own. */
 class ViewModelProxy implements ViewModel {
   constructor(readonly $type: string) {}
 }
 
-interface Entry {
+interface ViewModelEntry {
   proxy: ViewModelProxy;
-  introduction: Extract<Change, { kind: "create" }>;
+  /** The change that created the proxy. It says which members are writable or have a label. */
+  creation: CreateChange;
   members: Map<string, Member>;
 }
 
-/** The proxies of all view-models within reach. */
+/** The proxies of all view-models that the view can reach. */
 export class Replica {
-  readonly #entries = new Map<number, Entry>();
-  readonly #signal: SignalFactory;
-  readonly #send: Send;
+  readonly #entries = new Map<number, ViewModelEntry>();
+  readonly #createSignal: SignalFactory;
+  readonly #sendCall: SendCall;
 
-  constructor(signal: SignalFactory, send: Send) {
-    this.#signal = signal;
-    this.#send = send;
+  constructor(createSignal: SignalFactory, sendCall: SendCall) {
+    this.#createSignal = createSignal;
+    this.#sendCall = sendCall;
   }
 
   proxy(vm: number): ViewModel {
     return this.#entry(vm).proxy;
   }
 
-  apply(changes: Change[], isSnapshot: boolean): void {
-    if (isSnapshot) {
-      const present = new Set(changes.map((change) => change.vm));
-      for (const vm of this.#entries.keys()) if (!present.has(vm)) this.#entries.delete(vm);
-    }
-    for (const change of changes) this.#applyOne(change, isSnapshot);
+  applyPatch(changes: Change[]): void {
+    for (const change of changes) this.#applyChange(change, "patch");
   }
 
-  #applyOne(change: Change, isSnapshot: boolean): void {
+  /** After a reconnection, the view-models that are still there keep their proxies. */
+  applySnapshot(changes: Change[]): void {
+    const stillThere = new Set(changes.map((change) => change.vm));
+    for (const vm of this.#entries.keys()) {
+      if (!stillThere.has(vm)) this.#entries.delete(vm);
+    }
+    for (const change of changes) this.#applyChange(change, "snapshot");
+  }
+
+  #applyChange(change: Change, source: ChangeSource): void {
     switch (change.kind) {
       case "create":
-        if (!this.#entries.has(change.vm)) {
-          this.#entries.set(change.vm, {
-            proxy: new ViewModelProxy(change.class),
-            introduction: change,
-            members: new Map(),
-          });
-        }
+        this.#createProxy(change);
         break;
       case "remove":
-        // The proxy keeps its last values for views that are still being taken down.
+        // The proxy keeps its last values, for components that are still being taken down.
         this.#entries.delete(change.vm);
         break;
-      case "value":
-        this.#member(change, ValueMember).receive(
-          change.nested ? this.#revive(change.value) : change.value,
-        );
+      case "value": {
+        const member = this.#member(change, ValueMember);
+        member.receive(change.nested ? this.#resolveReferences(change.value) : change.value);
         break;
+      }
       case "command":
         this.#member(change, CommandMember).receive(change.state);
         break;
-      case "list":
-        this.#member(change, ListMember).receive(this.#withProxies(change), isSnapshot);
+      case "list": {
+        const list = this.#member(change, ObservableListMember);
+        if (source === "snapshot") list.receiveSnapshot(this.#resolveItems(change));
+        else list.receive(this.#resolveItems(change));
         break;
-      case "window":
-        this.#member(change, WindowMember).receive(this.#withProxies(change), isSnapshot);
+      }
+      case "window": {
+        const list = this.#member(change, VirtualListMember);
+        if (source === "snapshot") list.receiveSnapshot(this.#resolveItems(change));
+        else list.receive(this.#resolveItems(change));
+        break;
+      }
     }
   }
 
+  #createProxy(creation: CreateChange): void {
+    if (this.#entries.has(creation.vm)) return;
+    const proxy = new ViewModelProxy(creation.class);
+    this.#entries.set(creation.vm, { proxy, creation, members: new Map() });
+  }
+
+  /** The member that a change is for. Its first change creates it, and defines it on the proxy. */
   #member<Kind extends Member>(
     { vm, name }: { vm: number; name: string },
-    kind: new (context: MemberContext) => Kind,
+    MemberClass: new (context: MemberContext) => Kind,
   ): Kind {
-    const { proxy, introduction, members } = this.#entry(vm);
-    const known = members.get(name);
-    if (known instanceof kind) return known;
-    const member = new kind({
-      signal: this.#signal,
-      isWritable: introduction.writable.includes(name),
-      presentation: introduction.labelled.find(([command]) => command === name)?.[1],
-      send: (action, onOutcome = () => undefined) => {
-        this.#send(vm, name, action, onOutcome);
-      },
+    const { proxy, creation, members } = this.#entry(vm);
+    const existing = members.get(name);
+    if (existing instanceof MemberClass) return existing;
+
+    const member = new MemberClass({
+      createSignal: this.#createSignal,
+      isWritable: creation.writable.includes(name),
+      presentation: findPresentation(creation, name),
+      send: (action, onOutcome) => this.#sendCall({ vm, name, action }, onOutcome),
     });
     members.set(name, member);
     Object.defineProperty(proxy, name, { enumerable: true, ...member.descriptor() });
     return member;
   }
 
-  #withProxies<Items extends { nested: boolean; items: unknown }>(change: Items): Items {
-    return change.nested ? { ...change, items: this.#revive(change.items) } : change;
+  /** A list's change, with the references in its items resolved. */
+  #resolveItems<ListChange extends { nested: boolean; items: unknown }>(
+    change: ListChange,
+  ): ListChange {
+    if (!change.nested) return change;
+    return { ...change, items: this.#resolveReferences(change.items) };
   }
 
-  /** Puts proxies in place of the references to them. */
-  #revive(value: unknown): unknown {
+  /** A copy of `value` in which each reference `{ $vm: id }` is replaced by its proxy. */
+  #resolveReferences(value: unknown): unknown {
     if (typeof value !== "object" || value === null) return value;
-    if (Array.isArray(value)) return value.map((item) => this.#revive(item));
+    if (Array.isArray(value)) return value.map((item) => this.#resolveReferences(item));
     if ("$vm" in value && typeof value.$vm === "number") return this.proxy(value.$vm);
     return Object.fromEntries(
-      Object.entries(value).map(([key, item]) => [key, this.#revive(item)]),
+      Object.entries(value).map(([key, item]) => [key, this.#resolveReferences(item)]),
     );
   }
 
-  #entry(vm: number): Entry {
+  #entry(vm: number): ViewModelEntry {
     const entry = this.#entries.get(vm);
-    if (!entry) throw new Error(`View-model ${String(vm)} was never introduced`);
+    if (!entry) throw new Error(`View-model ${vm} was never introduced`);
     return entry;
   }
+}
+
+function findPresentation(creation: CreateChange, name: string): Presentation | undefined {
+  for (const [command, presentation] of creation.labelled) {
+    if (command === name) return presentation;
+  }
+  return undefined;
 }

@@ -12,7 +12,7 @@ test("patches apply in the order of their numbers, and pushed ones are acknowled
   expect(await rust.next()).toMatchObject({ applied: 2, calls: [] });
 });
 
-test("a gap that stays open resyncs, keeping proxies and windows", async () => {
+test("a gap that stays open reconnects, keeping proxies and windows", async () => {
   const { vm, rust } = await open();
   vm.rows.show(2, 4);
   const saving = vm.save();
@@ -22,7 +22,9 @@ test("a gap that stays open resyncs, keeping proxies and windows", async () => {
   await batch.answer(2, [value("text", "after the gap")]);
   await vi.runAllTimersAsync();
 
-  expect([vm.text, rust.connections, rust.errors.length]).toEqual(["fresh", 2, 1]);
+  expect(vm.text).toBe("fresh");
+  expect(rust.connections).toBe(2);
+  expect(rust.errors).toHaveLength(1);
   expect(await saving).toEqual({ status: "refused", value: { code: "disconnected" } });
   expect(await rust.next()).toMatchObject({
     connection: 2,
@@ -30,7 +32,7 @@ test("a gap that stays open resyncs, keeping proxies and windows", async () => {
   });
 });
 
-test("a batch that fails resyncs, and later calls still go out", async () => {
+test("a batch that fails reconnects, and later calls still go out", async () => {
   const { vm, rust } = await open();
   vm.text = "lost";
   const batch = await rust.next();
@@ -67,7 +69,8 @@ test("a refused write goes back to Rust's value, and a read-only property throws
   vm.text = 7;
   const outcome = { status: "refused", value: { code: "wrongType", detail: "" } };
   await (await rust.next()).answer(1, [], [{ call: 1, outcome }]);
-  expect([vm.text, rust.errors.length]).toEqual(["", 1]);
+  expect(vm.text).toBe("");
+  expect(rust.errors).toHaveLength(1);
   expect(() => (vm.length = 1)).toThrow(TypeError);
 });
 

@@ -5,7 +5,7 @@ export const value = (name, to, vm = 1) => ({ kind: "value", vm, name, value: to
 export const done = (call, result = null) => ({ call, outcome: { status: "done", value: result } });
 const idle = { canExecute: true, isRunning: false, progress: null, error: null };
 
-/** The other end of the link, with each message in the test's hands. */
+/** Connects a client to a stand-in for Rust, through which the test sends and answers each message. */
 export async function open(options = {}) {
   const rust = {
     text: "",

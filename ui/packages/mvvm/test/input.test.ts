@@ -13,10 +13,10 @@ test("a command's label and shortcut come from Rust, and an IME keeps its keys",
 
 test("the mouse's back button closes a popup before it goes back", () => {
   const navigator = { systemBack: vi.fn(), forward: vi.fn() };
-  const stop = listenForBackButtons(navigator, vi.fn(() => false).mockReturnValueOnce(true));
+  const closePopup = vi.fn(() => false).mockReturnValueOnce(true);
+  const stop = listenForBackButtons(navigator, closePopup);
   for (const button of [3, 3, 4, 0]) dispatchEvent(new MouseEvent("mouseup", { button }));
   stop();
-  expect([navigator.systemBack.mock.calls.length, navigator.forward.mock.calls.length]).toEqual([
-    1, 1,
-  ]);
+  expect(navigator.systemBack).toHaveBeenCalledTimes(1);
+  expect(navigator.forward).toHaveBeenCalledTimes(1);
 });

@@ -14,9 +14,14 @@ const state = ({ number, numbers, children, total }) => ({
 let agreeing = 0;
 for (const { snapshot, steps } of JSON.parse(readFileSync(argv[2], "utf8"))) {
   let push;
-  const vm = await connect({
-    transport: { connect: async (onPatch) => ((push = onPatch), snapshot), send: async () => null },
-  });
+  const transport = {
+    async connect(onPatch) {
+      push = onPatch;
+      return snapshot;
+    },
+    send: async () => null,
+  };
+  const vm = await connect({ transport });
   for (const step of steps) {
     push(step.patch);
     deepStrictEqual(state(vm), step.state);
