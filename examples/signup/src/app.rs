@@ -1,3 +1,5 @@
+//! The window's root view-model, which shows the page for each route, and the page that says thanks.
+
 use kartei_mvvm::{
     Built, Cx, Dialogs, Navigator, Outlet, Page, Result, Route, ViewModel, Vm, view_model,
 };
@@ -46,15 +48,18 @@ impl Outlet for App {
     type Page = AppPage;
 
     async fn build(cx: Cx<Self>, route: AppRoute) -> Result<Built<Self>> {
-        let (navigator, dialogs) = cx.read(|app| (app.navigator.cx(), app.dialogs.clone()))?;
-        Ok(match route {
+        match route {
             AppRoute::Form => {
-                Built::page(cx.create(|_| Form::new(navigator, dialogs)), AppPage::Form)
+                let navigator = cx.read(|app| app.navigator.cx())?;
+                let dialogs = cx.read(|app| app.dialogs.clone())?;
+                let form = cx.create(|_| Form::new(navigator, dialogs));
+                Ok(Built::page(form, AppPage::Form))
             }
             AppRoute::Thanks { email } => {
-                Built::page(cx.create(|_| Thanks { email }), AppPage::Thanks)
+                let thanks = cx.create(|_| Thanks { email });
+                Ok(Built::page(thanks, AppPage::Thanks))
             }
-        })
+        }
     }
 
     fn show(&mut self, page: AppPage) {

@@ -1,3 +1,4 @@
+<!-- @component The whole window: a back button, the current page, and the open dialogs. -->
 <script lang="ts">
   import { View } from "@kartei/mvvm/svelte";
   import type { App } from "./bindings.generated";

@@ -1,3 +1,4 @@
+<!-- @component The sign-up form, with its error and the progress of signing up. -->
 <script lang="ts">
   import type { Form } from "./bindings.generated";
 

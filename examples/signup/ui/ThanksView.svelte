@@ -1,3 +1,4 @@
+<!-- @component The page that follows a successful sign-up. -->
 <script lang="ts">
   import type { Thanks } from "./bindings.generated";
 

@@ -1,3 +1,5 @@
+// Connects to the window's root view-model in Rust, and shows it.
+
 import { connect } from "@kartei/mvvm";
 import { svelteSignals } from "@kartei/mvvm/svelte";
 import { tauriTransport } from "@kartei/mvvm/tauri";
