@@ -1,8 +1,11 @@
+//! Builds the UI if it is missing, and then runs Tauri's build step.
+
 use std::path::Path;
 use std::process::Command;
 
 fn main() {
-    // The UI is embedded at compile time. `cargo xtask` keeps it current; `cargo install` starts without it.
+    // The UI is embedded at compile time. `cargo xtask` keeps the built UI current, but
+    // `cargo install` starts from a checkout that has none.
     println!("cargo::rerun-if-changed=../ui/dist");
     if !Path::new("../ui/dist/index.html").exists() {
         npm(&["ci"]);

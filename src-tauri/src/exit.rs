@@ -1,11 +1,12 @@
-//! The ends that no window can refuse: a logout, the Dock's Quit, a signal, or an update's installer.
+//! Saves what is unsaved when the app has to end without asking: at a logout, the Dock's Quit, a
+//! signal, or an update's installer.
 
 use std::sync::Arc;
 
 use kartei_viewmodels::AppState;
 use tauri::{AppHandle, Manager};
 
-/// Keeps what is unsaved, and closes the databases. It blocks until that is done.
+/// Keeps unsaved input as drafts, closes the databases, and blocks until both are done.
 pub(crate) fn shut_down(app: &AppHandle) {
     if let Some(state) = app.try_state::<Arc<AppState>>() {
         tauri::async_runtime::block_on(state.shut_down());
@@ -14,11 +15,12 @@ pub(crate) fn shut_down(app: &AppHandle) {
 
 /// Shuts down and exits when the system or a terminal asks the process to end.
 #[cfg(unix)]
-pub(crate) fn on_signals(app: &AppHandle) -> std::io::Result<()> {
+pub(crate) fn shut_down_on_signals(app: &AppHandle) -> std::io::Result<()> {
     use tokio::signal::unix::{SignalKind, signal};
 
     let runtime = tauri::async_runtime::handle();
-    let _context = runtime.inner().enter();
+    // Listening for a signal works only within a Tokio runtime.
+    let _runtime_guard = runtime.inner().enter();
     for kind in [SignalKind::terminate(), SignalKind::hangup(), SignalKind::interrupt()] {
         let mut signals = signal(kind)?;
         let state = app.state::<Arc<AppState>>().inner().clone();

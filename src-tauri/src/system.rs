@@ -1,3 +1,5 @@
+//! Notifications, the clipboard, the browser and the locale, through Tauri's plugins.
+
 use async_trait::async_trait;
 use kartei_core::WebAddress;
 use kartei_mvvm::{Error, Result};
@@ -8,16 +10,25 @@ use tauri_plugin_clipboard_manager::ClipboardExt;
 use tauri_plugin_notification::NotificationExt;
 use tauri_plugin_opener::OpenerExt;
 
-pub(crate) struct NativeSystem(pub(crate) AppHandle);
+pub(crate) struct NativeSystem {
+    app: AppHandle,
+}
+
+impl NativeSystem {
+    pub(crate) fn new(app: AppHandle) -> Self {
+        Self { app }
+    }
+}
 
 #[async_trait]
 impl System for NativeSystem {
     #[cfg(desktop)]
     fn decorate(&self, window: &str, frame: &Frame) {
-        crate::desktop::decorate(&self.0, kartei_mvvm_tauri::window_label(window), frame.clone());
+        let label = kartei_mvvm_tauri::window_label(window);
+        crate::desktop::set_frame(&self.app, label, frame.clone());
     }
 
-    /// A phone has none.
+    /// A phone's window has no title and no menu bar.
     #[cfg(mobile)]
     fn decorate(&self, _: &str, _: &Frame) {}
 
@@ -28,30 +39,33 @@ impl System for NativeSystem {
         } else {
             body.to_owned()
         };
-        Ok(self.0.notification().builder().title(title).body(body).show()?)
+        self.app.notification().builder().title(title).body(body).show()?;
+        Ok(())
     }
 
     fn open(&self, address: &WebAddress) -> Result<()> {
-        let opened = self.0.opener().open_url(address.as_str(), None::<&str>);
+        let opened = self.app.opener().open_url(address.as_str(), None::<&str>);
         opened.map_err(|cause| {
             Error::message(format!("No program could be started for this address: {cause}."))
         })
     }
 
-    // Both wait for the clipboard's owner, which may be our own main thread.
+    // Copying and pasting wait for the clipboard's owner, which may be this app's main thread. So
+    // both run on a thread that may block.
     async fn copy(&self, text: String) -> Result<()> {
-        let app = self.0.clone();
-        Ok(spawn_blocking(move || app.clipboard().write_text(text)).await??)
+        let app = self.app.clone();
+        let copied = spawn_blocking(move || app.clipboard().write_text(text)).await?;
+        Ok(copied?)
     }
 
     async fn paste(&self) -> Result<String> {
-        let app = self.0.clone();
+        let app = self.app.clone();
         let text = spawn_blocking(move || app.clipboard().read_text()).await?;
         text.map_err(|_| Error::message("There is no text on the clipboard."))
     }
 
     fn quit(&self) {
-        self.0.exit(0);
+        self.app.exit(0);
     }
 
     fn locale(&self) -> Locale {
@@ -59,13 +73,19 @@ impl System for NativeSystem {
     }
 }
 
-/// Linux has a locale for each `category`, which may differ from that of the language.
+/// The name of the locale for one `category`, such as `LC_TIME`. Only Linux has a locale for each
+/// category. It is empty if no locale is set.
 fn locale_for(category: &str) -> String {
-    if cfg!(target_os = "linux") {
-        let mut values =
-            ["LC_ALL", category, "LANG"].into_iter().filter_map(|name| std::env::var(name).ok());
-        values.find(|value| !value.is_empty()).unwrap_or_default()
-    } else {
-        sys_locale::get_locale().unwrap_or_default()
+    if !cfg!(target_os = "linux") {
+        return sys_locale::get_locale().unwrap_or_default();
     }
+
+    for variable in ["LC_ALL", category, "LANG"] {
+        if let Ok(locale) = std::env::var(variable)
+            && !locale.is_empty()
+        {
+            return locale;
+        }
+    }
+    String::new()
 }

@@ -1,169 +1,117 @@
-//! A window's title, theme and menu bar. All of it happens on the main thread.
+//! Applies the title, theme and menus that a window's shell describes. All of this file runs on the
+//! main thread, apart from the start of [`set_frame`].
 
 use std::collections::HashMap;
 
-use kartei_viewmodels::{Frame, Menu, MenuItem, WindowEvent};
+use kartei_viewmodels::Frame;
 use parking_lot::Mutex;
-use tauri::menu::{self, MenuEvent, PredefinedMenuItem, Submenu};
-use tauri::{AppHandle, Builder, Manager, PhysicalSize, Theme, Window, Wry};
+use tauri::{AppHandle, Builder, Manager, Theme, Window, WindowEvent, Wry};
 
-/// By the windows' labels. One may be described before it exists.
+use super::menu_bar::{self, MenuBar};
+use super::window_size::keep_within_screens;
+
+/// The frames of all windows. A shell may describe its frame before its native window exists.
 #[derive(Default)]
-struct Frames(Mutex<HashMap<String, Decoration>>);
+struct Frames {
+    by_label: Mutex<HashMap<String, FrameState>>,
+}
 
 #[derive(Clone, Default)]
-struct Decoration {
-    frame: Frame,
-    bar: Option<Bar>,
-    /// As it was last applied.
-    is_dark: Option<bool>,
+struct FrameState {
+    /// The frame as the shell has last described it.
+    wanted: Frame,
+    /// The menu bar is built once. After that, its items are only enabled and disabled.
+    menu_bar: Option<MenuBar>,
+    /// The theme that was last applied. `None` stands for the system's theme.
+    applied_theme: Option<Theme>,
 }
 
-#[derive(Clone)]
-struct Bar {
-    menu: menu::Menu<Wry>,
-    items: Vec<menu::MenuItem<Wry>>,
+pub(super) fn add_plugin(builder: Builder<Wry>) -> Builder<Wry> {
+    let plugin = tauri::plugin::Builder::<Wry>::new("frame").on_window_ready(on_window_ready);
+    builder.manage(Frames::default()).plugin(plugin.build()).on_menu_event(menu_bar::on_item_chosen)
 }
 
-pub(super) fn extend(builder: Builder<Wry>) -> Builder<Wry> {
-    let plugin = tauri::plugin::Builder::<Wry>::new("frame").on_window_ready(|window| {
-        apply(&window);
-        window.clone().on_window_event(move |event| match event {
-            // macOS has one menu bar, which is that of the window in front.
-            tauri::WindowEvent::Focused(true) if cfg!(target_os = "macos") => apply(&window),
-            tauri::WindowEvent::Resized(size) => log_failure(keep_within_screens(&window, *size)),
-            tauri::WindowEvent::Destroyed => {
-                drop(window.state::<Frames>().0.lock().remove(window.label()))
-            }
-            _ => {}
-        });
-    });
-    builder.manage(Frames::default()).plugin(plugin.build()).on_menu_event(chosen)
-}
-
-pub(crate) fn decorate(app: &AppHandle, label: String, frame: Frame) {
+/// Gives the window with this label a frame, at once or when the window is ready.
+pub(crate) fn set_frame(app: &AppHandle, label: String, frame: Frame) {
     let handle = app.clone();
-    let sent = app.run_on_main_thread(move || {
-        handle.state::<Frames>().0.lock().entry(label.clone()).or_default().frame = frame;
-        if let Some(window) = handle.get_webview_window(&label) {
-            apply(&window.as_ref().window());
+    let queued = app.run_on_main_thread(move || {
+        handle.state::<Frames>().set_wanted(&label, frame);
+        if let Some(webview_window) = handle.get_webview_window(&label) {
+            let window = webview_window.as_ref().window();
+            log_failure(apply_frame(&window));
         }
     });
-    log_failure(sent);
+    log_failure(queued);
 }
 
-fn apply(window: &Window) {
+fn on_window_ready(window: Window) {
+    log_failure(apply_frame(&window));
+    window.clone().on_window_event(move |event| log_failure(on_window_event(&window, event)));
+}
+
+fn on_window_event(window: &Window, event: &WindowEvent) -> tauri::Result<()> {
+    match event {
+        // macOS has a single menu bar, which has to show the menus of the window in front.
+        WindowEvent::Focused(true) if cfg!(target_os = "macos") => apply_frame(window)?,
+        WindowEvent::Resized(size) => keep_within_screens(window, *size)?,
+        WindowEvent::Destroyed => window.state::<Frames>().remove(window.label()),
+        _ => {}
+    }
+    Ok(())
+}
+
+fn apply_frame(window: &Window) -> tauri::Result<()> {
     let frames = window.state::<Frames>();
-    let Some(Decoration { frame: Frame { title, menus, is_dark }, bar, is_dark: was_dark }) =
-        frames.0.lock().get(window.label()).cloned()
-    else {
-        return;
+    let Some(state) = frames.get(window.label()) else { return Ok(()) };
+    let frame = state.wanted;
+
+    let menu_bar = match state.menu_bar {
+        Some(menu_bar) => menu_bar,
+        None => MenuBar::attach(window, &frame.menus)?,
     };
-    let items = menus.iter().flat_map(|menu| menu.sections.iter().flatten());
-    let applied = bar.map_or_else(|| build(window, &menus), Ok).and_then(|bar| {
-        if let Some(known) = frames.0.lock().get_mut(window.label()) {
-            (known.bar, known.is_dark) = (Some(bar.clone()), is_dark);
-        }
-        if is_dark != was_dark {
-            window.set_theme(
-                is_dark.map(|is_dark| if is_dark { Theme::Dark } else { Theme::Light }),
-            )?;
-        }
-        bar.items
-            .iter()
-            .zip(items)
-            .try_for_each(|(native, item)| native.set_enabled(item.is_enabled))?;
-        if cfg!(target_os = "macos") && window.is_focused()? {
-            bar.menu.set_as_app_menu()?;
-        }
-        window.set_title(&title)
-    });
-    log_failure(applied);
-}
+    let theme = match frame.is_dark {
+        Some(true) => Some(Theme::Dark),
+        Some(false) => Some(Theme::Light),
+        None => None,
+    };
+    frames.set_applied(window.label(), menu_bar.clone(), theme);
 
-fn build(window: &Window, menus: &[Menu]) -> tauri::Result<Bar> {
-    let (bar, mut items) = (menu::Menu::new(window)?, Vec::new());
-    if cfg!(target_os = "macos") {
-        bar.append(
-            &menu::SubmenuBuilder::new(window, "Kartei")
-                .about(None)
-                .separator()
-                .services()
-                .separator()
-                .hide()
-                .hide_others()
-                .build()?,
-        )?;
+    if theme != state.applied_theme {
+        window.set_theme(theme)?;
     }
-    for Menu { title, sections } in menus {
-        let submenu = Submenu::new(window, format!("&{title}"), true)?;
-        for (index, section) in sections.iter().enumerate() {
-            if index > 0 {
-                submenu.append(&PredefinedMenuItem::separator(window)?)?;
-            }
-            for item in section {
-                items.push(native(window, item).inspect(|item| log_failure(submenu.append(item)))?);
-            }
-        }
-        // Without these, macOS gives text boxes no keys for the clipboard.
-        if cfg!(target_os = "macos") && *title == "Edit" {
-            submenu.append(
-                &menu::SubmenuBuilder::new(window, "Text")
-                    .cut()
-                    .copy()
-                    .paste()
-                    .select_all()
-                    .build()?,
-            )?;
-        }
-        bar.append(&submenu)?;
+    menu_bar.enable_items(&frame.menus)?;
+    if cfg!(target_os = "macos") && window.is_focused()? {
+        menu_bar.set_as_app_menu()?;
     }
-    window.set_menu(bar.clone())?;
-    Ok(Bar { menu: bar, items })
-}
-
-/// The system takes an accelerator's key before the page sees it, so only global ones can be shown.
-fn native(window: &Window, item: &MenuItem) -> tauri::Result<menu::MenuItem<Wry>> {
-    let accelerator =
-        item.shortcut.filter(|_| item.is_global).map(|keys| keys.replace("Mod", "CmdOrCtrl"));
-    menu::MenuItem::with_id(
-        window,
-        format!("{}/{}", window.label(), item.id),
-        item.label,
-        item.is_enabled,
-        accelerator,
-    )
-}
-
-/// A window that comes back after its monitor has gone is moved into sight, but keeps its size.
-fn keep_within_screens(window: &Window, size: PhysicalSize<u32>) -> tauri::Result<()> {
-    let screens = window.available_monitors()?;
-    let (width, height) = screens.iter().fold((0, 0), |(width, height), screen| {
-        (width + screen.size().width, height + screen.size().height)
-    });
-    match screens
-        .first()
-        .filter(|_| size.width > width || size.height > height)
-        .map(|screen| screen.work_area().size)
-    {
-        Some(room) if !window.is_maximized()? => window
-            .set_size(PhysicalSize::new(
-                size.width.min(room.width * 9 / 10),
-                size.height.min(room.height * 9 / 10),
-            ))
-            .and_then(|()| window.center()),
-        _ => Ok(()),
-    }
-}
-
-fn chosen(app: &AppHandle, event: MenuEvent) {
-    if let Some((label, id)) = event.id().0.split_once('/') {
-        crate::forward_window_event(app, label, WindowEvent::Menu(id.to_owned()));
-    }
+    window.set_title(&frame.title)
 }
 
 fn log_failure(result: tauri::Result<()>) {
     if let Err(error) = result {
         tracing::warn!(%error, "a window's frame could not be set");
+    }
+}
+
+impl Frames {
+    /// Gives a copy, so that the lock is not held while Tauri is called.
+    fn get(&self, label: &str) -> Option<FrameState> {
+        self.by_label.lock().get(label).cloned()
+    }
+
+    fn set_wanted(&self, label: &str, frame: Frame) {
+        let mut by_label = self.by_label.lock();
+        let state = by_label.entry(label.to_owned()).or_default();
+        state.wanted = frame;
+    }
+
+    fn set_applied(&self, label: &str, menu_bar: MenuBar, theme: Option<Theme>) {
+        if let Some(state) = self.by_label.lock().get_mut(label) {
+            state.menu_bar = Some(menu_bar);
+            state.applied_theme = theme;
+        }
+    }
+
+    fn remove(&self, label: &str) {
+        self.by_label.lock().remove(label);
     }
 }

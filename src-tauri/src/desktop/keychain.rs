@@ -3,20 +3,35 @@
 use kartei_core::Keychain;
 use keyring::{Entry, Error};
 
-/// With the app's identifier, under which its entries are listed.
-pub(crate) struct NativeKeychain(pub(crate) String);
+pub(crate) struct NativeKeychain {
+    /// The name under which the keychain lists this app's entries.
+    service: String,
+}
+
+impl NativeKeychain {
+    pub(crate) fn new(service: String) -> Self {
+        Self { service }
+    }
+
+    fn read(&self, account: &str) -> Result<String, Error> {
+        Entry::new(&self.service, account)?.get_password()
+    }
+
+    fn write(&self, account: &str, secret: &str) -> Result<(), Error> {
+        Entry::new(&self.service, account)?.set_password(secret)
+    }
+}
 
 impl Keychain for NativeKeychain {
     fn get(&self, account: &str) -> Result<Option<String>, String> {
-        match Entry::new(&self.0, account).and_then(|entry| entry.get_password()) {
+        match self.read(account) {
+            Ok(secret) => Ok(Some(secret)),
             Err(Error::NoEntry) => Ok(None),
-            found => found.map(Some).map_err(|error| error.to_string()),
+            Err(error) => Err(error.to_string()),
         }
     }
 
     fn set(&self, account: &str, secret: &str) -> Result<(), String> {
-        Entry::new(&self.0, account)
-            .and_then(|entry| entry.set_password(secret))
-            .map_err(|error| error.to_string())
+        self.write(account, secret).map_err(|error| error.to_string())
     }
 }

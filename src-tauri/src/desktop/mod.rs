@@ -1,25 +1,41 @@
-//! What phones do not have: a second launch, windows with places and menus, and updates of our own.
+//! What desktops have and phones do not.
+//!
+//! - `frame`: applies the title, theme and menus that a window's shell describes.
+//! - `menu_bar`: builds the native menu bar, and passes on the items that the user chooses.
+//! - `window_size`: shrinks a window that is larger than the screens.
+//! - `keychain`: keeps secrets in the system's keychain.
+//! - `updater`: finds and installs signed updates.
 
 mod frame;
 mod keychain;
+mod menu_bar;
 mod updater;
+mod window_size;
 
 use std::path::Path;
 
-pub(crate) use frame::decorate;
+pub(crate) use frame::set_frame;
 pub(crate) use keychain::NativeKeychain;
-use tauri::{Builder, Config, Wry};
+use tauri::{AppHandle, Builder, Config, Wry};
 use tauri_plugin_window_state::StateFlags;
 pub(crate) use updater::updater;
 
-pub(crate) fn extend(builder: Builder<Wry>, config: &mut Config) -> Builder<Wry> {
-    let hand_over = |app: &_, arguments: Vec<String>, folder: String| {
-        crate::activate(app, crate::activations(arguments, Path::new(&folder)))
-    };
-    let places = tauri_plugin_window_state::Builder::new()
-        .with_state_flags(StateFlags::SIZE | StateFlags::POSITION | StateFlags::MAXIMIZED);
-    // First, so that a second launch ends before anything else has started.
-    let builder =
-        builder.plugin(tauri_plugin_single_instance::init(hand_over)).plugin(places.build());
-    updater::extend(frame::extend(builder), config)
+use crate::events::{activate, activations_from_arguments};
+
+pub(crate) fn add_plugins(builder: Builder<Wry>, config: &mut Config) -> Builder<Wry> {
+    let remember_window_places = tauri_plugin_window_state::Builder::new()
+        .with_state_flags(StateFlags::SIZE | StateFlags::POSITION | StateFlags::MAXIMIZED)
+        .build();
+
+    let builder = builder
+        // This plugin comes first, so that a second launch ends before anything else has started.
+        .plugin(tauri_plugin_single_instance::init(on_second_launch))
+        .plugin(remember_window_places);
+    let builder = frame::add_plugin(builder);
+    updater::add_plugin(builder, config)
+}
+
+/// Runs in the first process, with the arguments and the working folder of the second.
+fn on_second_launch(app: &AppHandle, arguments: Vec<String>, folder: String) {
+    activate(app, activations_from_arguments(arguments, Path::new(&folder)));
 }

@@ -1,5 +1,5 @@
-//! Signed updates. The key and the address are in the configuration of a release; without them
-//! the plugin is not even loaded.
+//! Finds and installs signed updates. A release's configuration has the public key and the address
+//! to ask. In a build without them, the updater plugin is not loaded.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -7,85 +7,106 @@ use std::time::Duration;
 use async_trait::async_trait;
 use kartei_mvvm::{Error, Result};
 use kartei_viewmodels::Updater;
+use tauri::async_runtime::spawn_blocking;
 use tauri::{AppHandle, Builder, Config, Wry};
 use tauri_plugin_updater::{Update, UpdaterExt};
 use tokio::sync::Mutex;
 
-const PLUGIN: &str = "updater";
+const PLUGIN_NAME: &str = "updater";
 const CHECK_TIMEOUT: Duration = Duration::from_secs(30);
 
 struct SignedUpdater {
     app: AppHandle,
+    /// The update that the last check has found.
     offered: Mutex<Option<Update>>,
 }
 
-pub(super) fn extend(builder: Builder<Wry>, config: &mut Config) -> Builder<Wry> {
-    // For tests. A release trusts only what it was built with.
-    if cfg!(debug_assertions)
-        && let Ok(given) = std::env::var("KARTEI_TEST_UPDATER")
-    {
-        config
-            .plugins
-            .0
-            .extend(serde_json::from_str(&given).ok().map(|given| (PLUGIN.to_owned(), given)));
+pub(super) fn add_plugin(builder: Builder<Wry>, config: &mut Config) -> Builder<Wry> {
+    if let Some(test_config) = test_config() {
+        config.plugins.0.insert(PLUGIN_NAME.to_owned(), test_config);
     }
-    if config.plugins.0.contains_key(PLUGIN) {
-        builder.plugin(tauri_plugin_updater::Builder::new().build())
-    } else {
-        builder
+    if !is_configured(config) {
+        return builder;
     }
+    builder.plugin(tauri_plugin_updater::Builder::new().build())
 }
 
+/// Gives `None` in a build that was not configured for updates.
 pub(crate) fn updater(app: &AppHandle) -> Option<Arc<dyn Updater>> {
-    app.config()
-        .plugins
-        .0
-        .contains_key(PLUGIN)
-        .then(|| Arc::new(SignedUpdater { app: app.clone(), offered: Mutex::default() }) as _)
+    if !is_configured(app.config()) {
+        return None;
+    }
+    Some(Arc::new(SignedUpdater { app: app.clone(), offered: Mutex::default() }))
+}
+
+fn is_configured(config: &Config) -> bool {
+    config.plugins.0.contains_key(PLUGIN_NAME)
+}
+
+/// The plugin's configuration, as a test gives it. A release trusts only what it was built with.
+fn test_config() -> Option<serde_json::Value> {
+    if !cfg!(debug_assertions) {
+        return None;
+    }
+    let json = std::env::var("KARTEI_TEST_UPDATER").ok()?;
+    serde_json::from_str(&json).ok()
 }
 
 #[async_trait]
 impl Updater for SignedUpdater {
     async fn check(&self) -> Result<Option<String>> {
+        // On Windows, installing ends the process. The update that is found carries this hook.
         let app = self.app.clone();
-        // On Windows, installing ends the process.
-        let builder = self.app.updater_builder().on_before_exit(move || {
+        let before_exit = move || {
             crate::exit::shut_down(&app);
             app.cleanup_before_exit();
-        });
-        let found = builder.timeout(CHECK_TIMEOUT).build()?.check().await;
-        let found =
-            found.map_err(|cause| Error::message(format!("Cannot check for updates: {cause}.")))?;
-        let version = found.as_ref().map(|update| update.version.clone());
-        *self.offered.lock().await = found;
+        };
+        let updater = self
+            .app
+            .updater_builder()
+            .on_before_exit(before_exit)
+            .timeout(CHECK_TIMEOUT)
+            .build()?;
+
+        let update = match updater.check().await {
+            Ok(update) => update,
+            Err(cause) => {
+                return Err(Error::message(format!("Cannot check for updates: {cause}.")));
+            }
+        };
+        let version = update.as_ref().map(|update| update.version.clone());
+        *self.offered.lock().await = update;
         Ok(version)
     }
 
     async fn install(&self, on_progress: Box<dyn Fn(f32) + Send + Sync>) -> Result<()> {
-        let mut update = self
-            .offered
-            .lock()
-            .await
-            .clone()
-            .ok_or_else(|| Error::message("There is no update."))?;
-        // On a slow line, the download takes longer than a check may.
+        let offered = self.offered.lock().await.clone();
+        let Some(mut update) = offered else { return Err(Error::message("There is no update.")) };
+        // On a slow connection, the download takes longer than a check is allowed to.
         update.timeout = None;
-        let mut received = 0;
-        let on_chunk = |length, total: Option<u64>| {
-            received += length;
-            total.into_iter().for_each(|total| on_progress(received as f32 / total.max(1) as f32));
+
+        let mut received_bytes = 0;
+        let on_chunk = |chunk_bytes, total_bytes: Option<u64>| {
+            received_bytes += chunk_bytes;
+            if let Some(total_bytes) = total_bytes {
+                on_progress(received_bytes as f32 / total_bytes.max(1) as f32);
+            }
         };
-        let bytes = update.download(on_chunk, || ()).await.map_err(refusal)?;
-        tauri::async_runtime::spawn_blocking(move || update.install(bytes).map_err(refusal)).await?
+        let on_finish = || {};
+        let package = update.download(on_chunk, on_finish).await.map_err(install_error)?;
+
+        let installed = spawn_blocking(move || update.install(package)).await?;
+        installed.map_err(install_error)
     }
 }
 
-fn refusal(error: tauri_plugin_updater::Error) -> Error {
+fn install_error(error: tauri_plugin_updater::Error) -> Error {
     use tauri_plugin_updater::Error::{Base64, Minisign, SignatureUtf8};
-    Error::message(match error {
+
+    match error {
         Minisign(_) | Base64(_) | SignatureUtf8(_) => {
-            "The update was not installed, because its signature is not Kartei's.".to_owned()
+            Error::message("The update was not installed, because its signature is not Kartei's.")
         }
-        other => format!("The update was not installed: {other}."),
-    })
+        other => Error::message(format!("The update was not installed: {other}.")),
+    }
 }
