@@ -13,29 +13,33 @@ pub(crate) struct DraftStore {
     drafts: watch::Sender<Drafts>,
 }
 
+/// All the drafts that are stored in one database.
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Drafts {
-    /// Those that an earlier run of the app has left behind.
+    /// The drafts that an earlier run of the app has left behind.
     pub(crate) left_behind: Vec<Draft>,
+    /// The drafts of the open windows, by the windows' keys.
     by_window: BTreeMap<String, Vec<Draft>>,
 }
 
 impl DraftStore {
+    /// Reads the drafts that were left behind, apart from those that could not be saved anyway.
     pub(crate) fn load(database: Database) -> Result<Self> {
+        let is_writable = database.read_only().is_none();
         let mut left_behind = kartei_core::drafts::read(&database.reader())?;
-        left_behind
-            .retain(|draft| database.read_only().is_none() && database.table(draft.table).is_ok());
-        let drafts = watch::Sender::new(Drafts { left_behind, ..Drafts::default() });
-        Ok(Self { database, drafts })
+        left_behind.retain(|draft| is_writable && database.table(draft.table).is_ok());
+
+        let drafts = Drafts { left_behind, by_window: BTreeMap::new() };
+        Ok(Self { database, drafts: watch::Sender::new(drafts) })
     }
 
-    /// Replaces the drafts of a window.
-    pub(crate) fn keep(&self, window: &str, drafts: Vec<Draft>) {
+    /// Replaces the drafts of the window with this key.
+    pub(crate) fn keep(&self, window_key: &str, drafts: Vec<Draft>) {
         self.change(|all| {
             if drafts.is_empty() {
-                all.by_window.remove(window);
+                all.by_window.remove(window_key);
             } else {
-                all.by_window.insert(window.to_owned(), drafts);
+                all.by_window.insert(window_key.to_owned(), drafts);
             }
         });
     }
@@ -49,17 +53,25 @@ impl DraftStore {
         self.drafts.subscribe()
     }
 
+    /// Applies `change`. If that makes a difference, stores the result and tells the subscribers.
     fn change(&self, change: impl FnOnce(&mut Drafts)) {
         self.drafts.send_if_modified(|drafts| {
             let before = drafts.clone();
             change(drafts);
             let has_changed = *drafts != before;
             if has_changed {
-                let all = drafts.left_behind.iter().chain(drafts.by_window.values().flatten());
-                // Nobody waits for this. The writer logs a failure, and the user's next save shows its cause.
-                drop(kartei_core::drafts::keep(&self.database, all.cloned().collect()));
+                self.queue_write(drafts);
             }
             has_changed
         });
+    }
+
+    fn queue_write(&self, drafts: &Drafts) {
+        let of_open_windows = drafts.by_window.values().flatten();
+        let all = drafts.left_behind.iter().chain(of_open_windows).cloned().collect();
+        // The write runs without being awaited. If it fails, core logs that, and the user's next
+        // save shows the cause.
+        let writing = kartei_core::drafts::keep(&self.database, all);
+        drop(writing);
     }
 }

@@ -14,6 +14,7 @@ use crate::routes::{AppRoute, DatabaseRoute};
 pub(crate) struct OpenDatabase {
     pub(crate) database: Database,
     pub(crate) syncer: Syncer,
+    /// Keeps the live tables up to date with their sources.
     pub(crate) followers: Followers,
     pub(crate) drafts: DraftStore,
     backups: Backups,
@@ -38,14 +39,19 @@ impl OpenDatabase {
         })
     }
 
+    /// Closes the database, even if the backup that should come first has failed.
     pub(super) async fn close(&self) -> Result<()> {
-        // If the file has been deleted, closing would lose all that is in it, so a backup comes first.
-        let backed_up = match self.database.check_in_place() {
-            Ok(()) => Ok(()),
-            Err(_) => self.backups.make(&self.database, Timestamp::now(), Monitor::default()).await,
-        };
+        let backup_result = self.back_up_if_file_is_gone().await;
         self.database.close().await?;
-        Ok(backed_up?)
+        backup_result
+    }
+
+    /// If the file has been deleted while it was open, closing it would lose all of its data.
+    async fn back_up_if_file_is_gone(&self) -> Result<()> {
+        if self.database.check_in_place().is_err() {
+            self.backups.make(&self.database, Timestamp::now(), Monitor::default()).await?;
+        }
+        Ok(())
     }
 }
 
@@ -54,11 +60,12 @@ impl DatabaseLease {
         Self { number, open }
     }
 
+    /// The navigator's route to one of this database's pages.
     pub(crate) fn route(&self, page: DatabaseRoute) -> AppRoute {
         AppRoute::Database { number: self.number, page }
     }
 
-    /// Gives up this share, and closes the database if there is no other.
+    /// Gives up this share, and closes the database if no other share is left.
     pub(crate) async fn release(self) -> Result<()> {
         match Arc::into_inner(self.open) {
             Some(open) => open.close().await,

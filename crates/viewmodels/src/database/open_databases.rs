@@ -12,15 +12,18 @@ use super::lease::{DatabaseLease, OpenDatabase};
 /// The databases that have been opened since the start. Windows on the same file share one
 /// [`Database`], which is how each hears of the others' edits.
 pub(crate) struct OpenDatabases {
-    /// An entry's index is the database's number in routes. It stays when the database is closed.
+    /// An entry's index is the database's number in routes. The entry stays when the database is
+    /// closed, so that going back to such a route can open the file again.
     entries: Mutex<Vec<Entry>>,
-    /// The same databases, within reach also while `entries` is locked for a slow opening.
+    /// The same databases as in `entries`, which stays locked during a slow opening. This list can
+    /// be read at any time.
     open: parking_lot::Mutex<Vec<Weak<OpenDatabase>>>,
     notation: parking_lot::Mutex<Notation>,
     network: Network,
     backups: Backups,
 }
 
+/// A database that is open, or that has been open since the start.
 #[derive(Clone)]
 struct Entry {
     path: PathBuf,
@@ -41,24 +44,27 @@ impl OpenDatabases {
     /// Opens the file, unless it is open already.
     pub(crate) async fn open(&self, path: &Path) -> Result<DatabaseLease> {
         let mut entries = self.entries.lock().await;
-        let number = entries.iter().position(|entry| entry.is_for(path)).unwrap_or(entries.len());
-        let open = match entries.get(number).and_then(|entry| entry.open.upgrade()) {
-            Some(open) => open,
-            None => self.start(Database::open(path).await?)?,
+        let Some(number) = entries.iter().position(|entry| entry.is_for(path)) else {
+            let open = self.open_file(path).await?;
+            let number = entries.len();
+            entries.push(Entry::new(&open));
+            return Ok(DatabaseLease::new(number as u32, open));
         };
 
-        let entry = Entry { path: open.database.path().to_owned(), open: Arc::downgrade(&open) };
-        match entries.get_mut(number) {
-            Some(known) => *known = entry,
-            None => entries.push(entry),
-        }
+        let open = match entries[number].open.upgrade() {
+            Some(open) => open,
+            None => self.open_file(path).await?,
+        };
+        entries[number] = Entry::new(&open);
         Ok(DatabaseLease::new(number as u32, open))
     }
 
     /// Gives the database that has this number in routes, and opens it again if it has been closed.
     pub(crate) async fn reopen(&self, number: u32) -> Result<DatabaseLease> {
         let entry = self.entries.lock().await.get(number as usize).cloned();
-        let entry = entry.ok_or_else(|| Error::message("That database has not been opened."))?;
+        let Some(entry) = entry else {
+            return Err(Error::message("That database has not been opened."));
+        };
         match entry.open.upgrade() {
             Some(open) => Ok(DatabaseLease::new(number, open)),
             None => self.open(&entry.path).await,
@@ -90,7 +96,9 @@ impl OpenDatabases {
         self.open.lock().iter().filter_map(Weak::upgrade).collect()
     }
 
-    fn start(&self, database: Database) -> Result<Arc<OpenDatabase>> {
+    /// Opens a database, and starts its background work.
+    async fn open_file(&self, path: &Path) -> Result<Arc<OpenDatabase>> {
+        let database = Database::open(path).await?;
         let open = Arc::new(OpenDatabase::start(database, &self.network, self.backups.clone())?);
         self.open.lock().push(Arc::downgrade(&open));
         open.database.set_notation(self.notation());
@@ -99,14 +107,25 @@ impl OpenDatabases {
 }
 
 impl Entry {
-    /// False if the entry's database is open on a file that has since been replaced or moved.
+    fn new(open: &Arc<OpenDatabase>) -> Self {
+        Self { path: open.database.path().to_owned(), open: Arc::downgrade(open) }
+    }
+
+    /// Whether this entry stands for the file that is at `path`.
     fn is_for(&self, path: &Path) -> bool {
-        canonical(&self.path) == canonical(path)
-            && self.open.upgrade().is_none_or(|open| open.database.check_in_place().is_ok())
+        if canonical(&self.path) != canonical(path) {
+            return false;
+        }
+        match self.open.upgrade() {
+            // The open file may have been moved, or replaced by another file.
+            Some(open) => open.database.check_in_place().is_ok(),
+            None => true,
+        }
     }
 }
 
-/// A missing file keeps its path as given. Opening it then reports the error.
+/// Resolves symbolic links. A missing file keeps its path as given, so that opening the file
+/// reports the error.
 fn canonical(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }

@@ -2,42 +2,58 @@
 
 use kartei_core::{FieldId, FieldType, Reader, Record, Table};
 
-/// What a record goes by: its first field.
+const MAX_EXCERPT_CHARS: usize = 120;
+const MAX_SUBTITLE_VALUES: usize = 3;
+const MAX_QUOTED_TEXTS: usize = 3;
+
+/// The name by which a record is shown, which is the value of its first field.
 pub(crate) fn record_title(reader: &Reader, table: &Table, record: &Record) -> String {
-    let title = excerpt(&reader.show(&table.fields[0], record.cell(0)));
+    let first_value = reader.show(&table.fields[0], record.cell(0));
+    let title = excerpt(&first_value);
     if title.is_empty() { "Untitled".to_owned() } else { title }
 }
 
-/// The first few values of a record, to tell it from others with the same title.
+/// The first few values of a record, which tell it from other records with the same title.
 pub(crate) fn record_subtitle(
     reader: &Reader,
     table: &Table,
     record: &Record,
-    without: &[FieldId],
+    skipped_fields: &[FieldId],
 ) -> String {
-    let fields = table.fields.iter().enumerate().filter(|(_, field)| {
-        !without.contains(&field.id)
-            && !matches!(field.kind(), FieldType::Image | FieldType::Boolean)
-    });
-    let texts = fields.map(|(index, field)| excerpt(&reader.show(field, record.cell(index))));
-    let texts = texts.filter(|text| !text.is_empty());
-    texts.take(3).collect::<Vec<_>>().join(" · ")
+    let mut values = Vec::new();
+    for (index, field) in table.fields.iter().enumerate() {
+        let reads_well_alone = !matches!(field.kind(), FieldType::Image | FieldType::Boolean);
+        if !reads_well_alone || skipped_fields.contains(&field.id) {
+            continue;
+        }
+
+        let value = excerpt(&reader.show(field, record.cell(index)));
+        if !value.is_empty() {
+            values.push(value);
+        }
+        if values.len() == MAX_SUBTITLE_VALUES {
+            break;
+        }
+    }
+    values.join(" · ")
 }
 
+/// The first line of a text, cut off if it is long.
 pub(crate) fn excerpt(text: &str) -> String {
-    text.trim().chars().take_while(|&c| c != '\n').take(120).collect()
+    let first_line = text.trim().chars().take_while(|&character| character != '\n');
+    first_line.take(MAX_EXCERPT_CHARS).collect()
 }
 
-/// Such as `“a”, “b” and “c”`, or `“a”, “b”, “c” and 2 more`.
+/// Lists texts for a sentence, as in `“a”, “b” and “c”` or `“a”, “b”, “c” and 2 more`.
 pub(crate) fn quoted_list(texts: &[impl AsRef<str>]) -> String {
-    const MAX_QUOTED: usize = 3;
-    let mut items: Vec<_> =
-        texts.iter().take(MAX_QUOTED).map(|text| format!("“{}”", text.as_ref())).collect();
-    if texts.len() > MAX_QUOTED {
-        items.push(format!("{} more", texts.len() - MAX_QUOTED));
+    let mut items = Vec::new();
+    for text in texts.iter().take(MAX_QUOTED_TEXTS) {
+        items.push(format!("“{}”", text.as_ref()));
     }
-    match items.split_last() {
-        Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
-        _ => items.concat(),
+    if texts.len() > MAX_QUOTED_TEXTS {
+        items.push(format!("{} more", texts.len() - MAX_QUOTED_TEXTS));
     }
+
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
 }

@@ -18,9 +18,10 @@ pub(crate) struct PageUrl {
 }
 
 impl PageUrl {
-    /// Whether `text` starts with `kartei:`, in any case.
+    /// Whether `text` starts with `kartei:`, in capitals or not.
     pub(crate) fn has_scheme(text: &str) -> bool {
-        text.get(..SCHEME.len()).is_some_and(|start| start.eq_ignore_ascii_case(SCHEME))
+        let Some(start) = text.get(..SCHEME.len()) else { return false };
+        start.eq_ignore_ascii_case(SCHEME)
     }
 
     pub(crate) fn parse(text: &str) -> Result<Self> {

@@ -1,55 +1,65 @@
 //! The routes by which a window's navigator goes from page to page.
 
-use kartei_core::{Database, RecordId, TableId, ViewId};
+use kartei_core::{Database, Error, ItemKind, RecordId, TableId, ViewId};
 use kartei_mvvm::{Result, Route};
 use serde::{Deserialize, Serialize};
 use specta::Type;
 
+/// A page of a window.
 #[derive(Route, Debug, Clone, PartialEq, Serialize, Deserialize, Type)]
 pub enum AppRoute {
     #[route("/")]
     Welcome,
-    /// By its number among those opened since the start, so that a view cannot name any other file.
+    /// `number` counts the databases that have been opened since the start. A route holds no path,
+    /// so that a view cannot name any other file.
     #[route("/databases/{number}/{..page}")]
     Database { number: u32, page: DatabaseRoute },
 }
 
+/// A page within a database.
 #[derive(Route, Debug, Clone, PartialEq, Serialize, Deserialize, Type)]
 pub enum DatabaseRoute {
-    /// Leads on to the first table, if there is one.
+    /// Redirects to the first table, if the database has a table.
     #[route("/")]
     Start,
-    /// With `record`, that record's form is open.
+    /// A table. If there is a `record`, its form is open beside the table.
     #[route("/tables/{table}?{record}")]
     Table { table: TableId, record: Option<RecordId> },
+    /// One of a table's saved views.
     #[route("/tables/{table}/views/{view}")]
     View { table: TableId, view: ViewId },
-    /// The form alone, for a window of its own.
+    /// A record's form without its table, for a window of its own.
     #[route("/tables/{table}/records/{record}")]
     Record { table: TableId, record: RecordId },
 }
 
 impl DatabaseRoute {
-    /// A table, or one of its saved views.
+    /// The route to a table, or to one of its saved views.
     pub(crate) fn to(table: TableId, view: Option<ViewId>) -> Self {
-        view.map_or(Self::Table { table, record: None }, |view| Self::View { table, view })
+        match view {
+            Some(view) => Self::View { table, view },
+            None => Self::Table { table, record: None },
+        }
     }
 
-    /// Fails if what it leads to has been deleted.
+    /// Fails if the table, view or record that this route leads to has been deleted.
     pub(crate) fn check(&self, database: &Database) -> Result<()> {
         let reader = database.reader();
+        let catalogue = reader.catalogue();
         match *self {
             Self::Start => {}
-            Self::Table { table, record: None } => _ = reader.catalogue().table(table)?,
+            Self::Table { table, record: None } => {
+                catalogue.table(table)?;
+            }
             Self::View { table, view } => {
-                _ = reader.catalogue().table(table).and(reader.catalogue().view(view))?
+                catalogue.table(table)?;
+                catalogue.view(view)?;
             }
             Self::Table { table, record: Some(record) } | Self::Record { table, record } => {
-                if reader
-                    .record(reader.catalogue().table(table)?, reader.row_of(table, record)?)?
-                    .is_deleted
-                {
-                    return Err(kartei_core::Error::Deleted("record").into());
+                let table = catalogue.table(table)?;
+                let row = reader.row_of(table.id, record)?;
+                if reader.record(table, row)?.is_deleted {
+                    return Err(Error::deleted(ItemKind::Record).into());
                 }
             }
         }

@@ -15,10 +15,12 @@ pub struct Services {
     pub picker: Arc<dyn FilePicker>,
     pub preferences: Arc<dyn PreferenceStore>,
     pub system: Arc<dyn System>,
+    /// Opens, raises and closes the main windows.
     pub windows: Arc<dyn Windows>,
-    /// The smaller kind, for one record. None on a system where an app has only one window.
+    /// Opens the smaller windows that show one record. It is `None` on a system where an app has
+    /// only one window.
     pub record_windows: Option<Arc<dyn Windows>>,
-    /// None in a build that was not configured for updates.
+    /// The updater is missing from a build that was not configured for updates.
     pub updater: Option<Arc<dyn Updater>>,
     /// Where a database goes when the user has not named a place.
     pub home_folder: PathBuf,

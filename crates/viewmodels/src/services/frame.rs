@@ -8,7 +8,7 @@ use specta::Type;
 pub struct Frame {
     pub title: String,
     pub menus: Vec<Menu>,
-    /// None to match the system.
+    /// Whether the frame is dark. With `None`, it matches the system's theme.
     pub is_dark: Option<bool>,
 }
 
@@ -19,6 +19,7 @@ pub struct Menu {
     pub sections: Vec<Vec<MenuItem>>,
 }
 
+/// A command, as menus, bars and the palette show it.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Type)]
 #[serde(rename_all = "camelCase")]
 pub struct MenuItem {
@@ -27,8 +28,11 @@ pub struct MenuItem {
     pub(crate) icon: Option<&'static str>,
     pub shortcut: Option<&'static str>,
     pub is_enabled: bool,
-    /// Whether its shortcut means the same wherever the focus is. Ctrl+Z, say, does not in a text box.
+    /// Whether the shortcut means the same wherever the focus is. Ctrl+Z is not global, for
+    /// example, because a text box has an undo of its own.
     pub is_global: bool,
+    /// Whether the command bar above a table shows the item.
     pub(crate) is_on_bar: bool,
+    /// Whether a selection's context menu and bar show the item.
     pub(crate) is_for_selection: bool,
 }

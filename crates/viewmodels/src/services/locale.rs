@@ -1,7 +1,7 @@
-//! The notation that a system's locale suggests, by the GNU C OpenDatabases's data on each region.
+//! The notation that a system's locale suggests, by the GNU C Library's data on each region.
 
 use kartei_core::{DateStyle, Notation, NumberStyle};
-use pure_rust_locales::{Locale as Known, locale_match};
+use pure_rust_locales::{Locale as KnownLocale, locale_match};
 
 /// The locales that the user has chosen in the system, such as `de_DE.UTF-8` or `en-GB`.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -11,29 +11,38 @@ pub struct Locale {
 }
 
 impl Locale {
-    /// For a locale that is not known, it has the standard spelling.
+    /// How these locales write numbers and dates. An unknown locale gets the standard spelling.
     pub(crate) fn notation(&self) -> Notation {
         Notation {
-            numbers: find(&self.for_numbers).map(number_style).unwrap_or_default(),
-            dates: find(&self.for_dates).map(date_style).unwrap_or_default(),
+            numbers: find_locale(&self.for_numbers).map(number_style).unwrap_or_default(),
+            dates: find_locale(&self.for_dates).map(date_style).unwrap_or_default(),
         }
     }
 }
 
-fn find(name: &str) -> Option<Known> {
+fn find_locale(name: &str) -> Option<KnownLocale> {
     let without_encoding = name.split(['.', '@']).next()?;
     let mut parts = without_encoding.split(['_', '-']);
     let language = parts.next()?;
+    // A script may stand before the region, as in `zh-Hans-CN`. A bare `de` is read as `de_DE`.
     let region = parts.find(|part| part.len() == 2).unwrap_or(language).to_uppercase();
+
+    if let Some(locale) = locale_of(language, &region) {
+        return Some(locale);
+    }
     // Windows and macOS also pair a language with a region that does not speak it, as in `en-DE`.
-    let languages = [language.to_owned(), region.to_lowercase()];
-    languages.iter().find_map(|language| format!("{language}_{region}").as_str().try_into().ok())
+    // The region's own locale, `de_DE`, then decides.
+    locale_of(&region.to_lowercase(), &region)
 }
 
-fn number_style(locale: Known) -> NumberStyle {
-    let mark = locale_match!(locale => LC_NUMERIC::DECIMAL_POINT);
-    let separator = locale_match!(locale => LC_NUMERIC::THOUSANDS_SEP);
-    match (mark, separator) {
+fn locale_of(language: &str, region: &str) -> Option<KnownLocale> {
+    KnownLocale::try_from(format!("{language}_{region}").as_str()).ok()
+}
+
+fn number_style(locale: KnownLocale) -> NumberStyle {
+    let decimal_mark = locale_match!(locale => LC_NUMERIC::DECIMAL_POINT);
+    let thousands_separator = locale_match!(locale => LC_NUMERIC::THOUSANDS_SEP);
+    match (decimal_mark, thousands_separator) {
         (",", ".") => NumberStyle::Comma,
         (",", _) => NumberStyle::SpacedComma,
         (_, ",") => NumberStyle::Point,
@@ -41,16 +50,22 @@ fn number_style(locale: Known) -> NumberStyle {
     }
 }
 
-fn date_style(locale: Known) -> DateStyle {
+/// Picks a style by what comes first in the locale's dates: the day, the month or the year.
+fn date_style(locale: KnownLocale) -> DateStyle {
     let pattern = locale_match!(locale => LC_TIME::D_FMT);
-    // What follows each `%` in a `strftime` pattern, past any flags.
-    let mut parts = pattern
-        .split('%')
-        .filter_map(|part| part.trim_start_matches(['-', 'E', 'O']).chars().next());
-    match parts.find(|part| "dembBDyYF".contains(*part)) {
-        Some('d' | 'e') if pattern.contains('.') => DateStyle::Dotted,
-        Some('d' | 'e') => DateStyle::DayFirst,
-        Some('m' | 'b' | 'B' | 'D') => DateStyle::MonthFirst,
-        _ => DateStyle::Iso,
+    for specifier in strftime_specifiers(pattern) {
+        match specifier {
+            'd' | 'e' if pattern.contains('.') => return DateStyle::Dotted,
+            'd' | 'e' => return DateStyle::DayFirst,
+            'm' | 'b' | 'B' | 'D' => return DateStyle::MonthFirst,
+            'y' | 'Y' | 'F' => return DateStyle::Iso,
+            _ => {}
+        }
     }
+    DateStyle::Iso
+}
+
+/// The letter that follows each `%` in a `strftime` pattern, past any flags.
+fn strftime_specifiers(pattern: &str) -> impl Iterator<Item = char> {
+    pattern.split('%').filter_map(|part| part.trim_start_matches(['-', 'E', 'O']).chars().next())
 }

@@ -16,9 +16,13 @@ use serde::{Serialize, Serializer};
 pub(crate) trait ListedDialog: Dialog {}
 
 /// One of the app's dialogs. A view receives it as the dialog's own view-model.
+///
+/// Its `impl specta::Type` is in `shell/dialogs.rs`. The TypeScript type is the union of all
+/// dialogs, and only the shell knows them all.
 #[derive(Clone)]
 pub(crate) struct AnyDialog {
-    /// Holds the dialog's view-model, and gives the reference by which a view finds it.
+    /// This closure owns the dialog's view-model, whatever its type, and serialises the reference by
+    /// which a view finds that view-model.
     to_json: Arc<dyn Fn() -> serde_json::Result<serde_json::Value> + Send + Sync>,
 }
 

@@ -22,7 +22,8 @@ impl DatabaseScope {
         Self { number, database, pending_edits: PendingEdits::default(), window }
     }
 
-    /// Queues the edit at once. Its cells count as pending until the returned future has ended.
+    /// Queues the edit at once, even if the result is never awaited. The edit's cells count as
+    /// pending until the returned future has ended.
     pub(crate) fn write(&self, edit: Edit) -> impl Future<Output = Result<Written>> + use<> {
         let pending = self.pending_edits.track(&edit);
         let writing = self.database.write(Origin::Window, edit);
@@ -48,12 +49,15 @@ impl DatabaseScope {
         self.database.read_only().is_none()
     }
 
-    /// Why a field's cells cannot be edited. `None` if they can.
+    /// Why a field's cells cannot be edited, or `None` if they can be.
     pub(crate) fn why_read_only(&self, field: &Field) -> Option<String> {
         if let Some(cause) = self.database.read_only() {
             return Some(kartei_core::Error::from(cause).to_string());
         }
-        field.check_editable().err().map(|error| error.to_string())
+        match field.check_editable() {
+            Ok(()) => None,
+            Err(error) => Some(error.to_string()),
+        }
     }
 
     /// Whether the user can add records to a table.

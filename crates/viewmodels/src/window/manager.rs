@@ -9,7 +9,7 @@ use crate::routes::DatabaseRoute;
 /// page can open a window without knowing what else is open.
 #[async_trait]
 pub(crate) trait WindowManager: Send + Sync {
-    /// False on a system where an app has only one window.
+    /// Whether the system lets an app have several windows, which phones do not.
     fn supports_several_windows(&self) -> bool;
 
     /// Whether a window besides this one is open.

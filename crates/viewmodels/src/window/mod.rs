@@ -15,7 +15,7 @@
 //! - `activity`: tells whether the user has gone on working during a slow command.
 //! - `pending_edits`: the cells whose writes have not ended yet.
 //!
-//! Only the view-models that use them are given these:
+//! Two further handles are given only to the view-models that need them:
 //!
 //! - `manager`: what a window can ask about the app's other windows.
 //! - `external_navigation`: copies a page's URL, or opens the page in a window of its own.
