@@ -7,8 +7,12 @@ export type Aggregate = "count" | "sum" |
 
 export type AppDialog = NameDialog | UnsavedDialog | FieldDialog | ImportDialog | ExportDialog | SettingsPage | BackupsDialog | Palette | FieldSummary | ConnectDialog | ConflictsDialog | SourceDialog;
 
+/**  A page of a window. */
 export type AppRoute = "Welcome" | 
-/**  By its number among those opened since the start, so that a view cannot name any other file. */
+/**
+ *  `number` counts the databases that have been opened since the start. A route holds no path,
+ *  so that a view cannot name any other file.
+ */
 { Database: {
 	number: number,
 	page: DatabaseRoute,
@@ -102,18 +106,21 @@ export type DatabaseLabel = {
 	folder: string,
 };
 
+/**  A page within a database. */
 export type DatabaseRoute = 
-/**  Leads on to the first table, if there is one. */
+/**  Redirects to the first table, if the database has a table. */
 "Start" | 
-/**  With `record`, that record's form is open. */
+/**  A table. If there is a `record`, its form is open beside the table. */
 ({ Table: {
 	table: TableId,
 	record: RecordId | null,
-} }) & { Record?: never; View?: never } | ({ View: {
+} }) & { Record?: never; View?: never } | 
+/**  One of a table's saved views. */
+({ View: {
 	table: TableId,
 	view: ViewId,
 } }) & { Record?: never; Table?: never } | 
-/**  The form alone, for a window of its own. */
+/**  A record's form without its table, for a window of its own. */
 ({ Record: {
 	table: TableId,
 	record: RecordId,
@@ -218,15 +225,21 @@ export type Link<R> = {
 	isActive: boolean,
 };
 
+/**  A command, as menus, bars and the palette show it. */
 export type MenuItem = {
 	id: string,
 	label: string,
 	icon: string | null,
 	shortcut: string | null,
 	isEnabled: boolean,
-	/**  Whether its shortcut means the same wherever the focus is. Ctrl+Z, say, does not in a text box. */
+	/**
+	 *  Whether the shortcut means the same wherever the focus is. Ctrl+Z is not global, for
+	 *  example, because a text box has an undo of its own.
+	 */
 	isGlobal: boolean,
+	/**  Whether the command bar above a table shows the item. */
 	isOnBar: boolean,
+	/**  Whether a selection's context menu and bar show the item. */
 	isForSelection: boolean,
 };
 
@@ -409,20 +422,21 @@ export type TableId = string;
 
 export type Template = "shop" | "contacts" | "collection";
 
+/**  A template, as the welcome page offers it. */
 export type TemplateEntry = {
 	template: Template,
 	name: string,
 	description: string,
 };
 
-/**  The actions that mean something else in a text box, by their ids. */
+/**  An action that has a meaning of its own in a text box. */
 export type TextCommand = "undo" | "redo" | "cut" | "copy" | "paste" | "clear";
 
 export type TextRequest = {
-	/**  Tells it from the same one before. */
+	/**  Counts the requests, so that the view notices when the same command comes twice. */
 	number: number,
 	command: TextCommand,
-	/**  To paste. */
+	/**  The text to paste. It is empty for other commands. */
 	text: string,
 };
 
@@ -484,7 +498,7 @@ export interface Appearance extends mvvm.ViewModel<"Appearance"> {
 	density: Density;
 	dates: DateStyle;
 	numbers: NumberStyle;
-	/** What separates the thousands in the counts that views write. */
+	/** The thousands separator for the counts that the views format themselves. */
 	readonly countSeparator: string;
 }
 
@@ -525,7 +539,7 @@ export interface Backlinks extends mvvm.ViewModel<"Backlinks"> {
 	readonly turn: mvvm.Command<[turn: PageTurn], null>;
 }
 
-/** Lists the backups of all databases, since the one that is needed may no longer open. */
+/** Lists the backups of all databases, because a damaged database cannot be opened to get at its own backups. The result is the backup to restore. */
 export interface BackupsDialog extends mvvm.ViewModel<"BackupsDialog"> {
 	readonly entries: BackupEntry[];
 	readonly folder: string;
@@ -985,11 +999,13 @@ export interface NoTables extends mvvm.ViewModel<"NoTables"> {
 /** Finds a command, table or view by any words of its name. */
 export interface Palette extends mvvm.ViewModel<"Palette"> {
 	search: string;
+	/** The index in `entries` of the entry that Enter picks. */
 	readonly highlighted: number;
-	/** Those that start with the search come first. */
+	/** The entries whose label contains every word of the search. Labels that start with the search come first. */
 	readonly entries: PaletteEntry[];
+	/** Moves the highlight down, or up if `by` is negative. It wraps around at both ends. */
 	readonly highlight: mvvm.Command<[by: number], null>;
-	/** Takes one of the entries or, with null, the highlighted one. */
+	/** Picks the entry at `index`, or the highlighted entry if `index` is null. */
 	readonly pick: mvvm.Command<[index: number | null], null>;
 }
 
@@ -1113,7 +1129,7 @@ export interface Saving extends mvvm.ViewModel<"Saving"> {
 	readonly cancel: mvvm.Command<[], null>;
 }
 
-/** The page of settings. */
+/** The settings dialog. Its parts save each change at once, so the dialog has no result. */
 export interface SettingsPage extends mvvm.ViewModel<"SettingsPage"> {
 	readonly appearance: Appearance;
 	readonly tips: Tips;
@@ -1124,7 +1140,7 @@ export interface SettingsPage extends mvvm.ViewModel<"SettingsPage"> {
 
 /** A window: which page it shows, and how databases get opened in it. */
 export interface Shell extends mvvm.ViewModel<"Shell"> {
-	/** None while the first database is opening, so that the welcome page does not flash by. */
+	/** There is no page while the first database is opening, so that the welcome page does not flash by. */
 	readonly page: ShellPage | null;
 	readonly navigator: Navigator;
 	readonly dialogs: Dialogs;
@@ -1133,13 +1149,13 @@ export interface Shell extends mvvm.ViewModel<"Shell"> {
 	readonly appearance: Appearance;
 	readonly tips: Tips;
 	readonly updates: Updates;
-	/** What `load` is doing while it runs. */
+	/** What the `load` command is doing, such as "Importing fruit.csv". */
 	readonly activity: string;
 	/** What dropping the files that are over the window would do. */
 	readonly dropHint: string | null;
 	readonly title: string;
 	readonly templates: TemplateEntry[];
-	/** If not, the gesture is the system's, and leaves the app. */
+	/** Whether the back gesture has anything to do here. Otherwise the system handles the gesture, and leaves the app. */
 	readonly takesBackGesture: boolean;
 	/** Adds a template to the open database, or else to a new one. */
 	readonly useTemplate: mvvm.Command<[template: Template], null>;
@@ -1149,14 +1165,14 @@ export interface Shell extends mvvm.ViewModel<"Shell"> {
 	/** Imports into the open database, or else into a new one. */
 	readonly importFile: mvvm.Command<[], null> & mvvm.Labelled<"file-up">;
 	readonly join: mvvm.Command<[], null> & mvvm.Labelled<"cloud-download">;
-	/** Adds it to the open database, or else to a new one. */
+	/** Adds a live table to the open database, or else to a new one. */
 	readonly newLiveTable: mvvm.Command<[], null> & mvvm.Labelled<"rss">;
 	readonly importSample: mvvm.Command<[], null> & mvvm.Labelled<"sprout">;
 	readonly closeDatabase: mvvm.Command<[], null> & mvvm.Labelled<"x">;
 	readonly showBackups: mvvm.Command<[], null> & mvvm.Labelled<"history">;
 	readonly showSettings: mvvm.Command<[], null> & mvvm.Labelled<"settings">;
 	readonly quit: mvvm.Command<[], null> & mvvm.Labelled<"power">;
-	/** A phone's back gesture: it closes a dialog, or else a form that covers its list, or else goes back. */
+	/** Handles a phone's back gesture. It closes a dialog, or else a form that covers its list, or else goes back. */
 	readonly systemBack: mvvm.Command<[], null>;
 	/** Does the opening and importing that the other commands ask for. */
 	readonly load: mvvm.CommandStatus;
@@ -1272,20 +1288,26 @@ export interface TablePage extends mvvm.ViewModel<"TablePage"> {
 	readonly reveal: mvvm.CommandStatus;
 }
 
-/** Whichever text box has the focus. The menu bar is outside the page, so its commands get there this way. */
+/** Stands for whichever text box has the focus. */
 export interface TextBox extends mvvm.ViewModel<"TextBox"> {
+	/** Whether any text box has the focus. The view keeps this up to date. */
 	hasFocus: boolean;
-	/** The latest thing for the view to do. */
+	/** The latest command for the view to apply to the text box. */
 	readonly request: TextRequest | null;
+	/** Puts the text that the view has cut or copied on the clipboard. */
 	readonly copy: mvvm.Command<[text: string], null>;
+	/** Asks the view to apply a command to the text box. */
 	readonly ask: mvvm.CommandStatus;
 }
 
-/** A few things that a new user would not guess. Each stays away once it is dismissed. */
+/** A few things that a new user would not guess. A dismissed tip stays away in every window. */
 export interface Tips extends mvvm.ViewModel<"Tips"> {
-	/** The first is the one to show. */
+	/** The tips that have not been dismissed. The view shows the first of them. */
 	readonly waiting: Tip[];
-	readonly dismiss: mvvm.Command<[all: boolean], null>;
+	/** Dismisses the tip that is shown. */
+	readonly dismiss: mvvm.Command<[], null>;
+	readonly dismissAll: mvvm.Command<[], null>;
+	/** Brings back all tips that have been dismissed. */
 	readonly restore: mvvm.Command<[], null>;
 }
 
@@ -1307,10 +1329,11 @@ export interface UnsavedDialog extends mvvm.ViewModel<"UnsavedDialog"> {
 export interface Updates extends mvvm.ViewModel<"Updates"> {
 	/** The version on offer. */
 	readonly offer: string | null;
-	/** For the view to call once it has painted. Being offline is not worth a word then. */
+	/** Checks once, without telling the user of a failure such as being offline. The view calls this after its first paint. */
 	readonly checkQuietly: mvvm.Command<[], null>;
 	readonly check: mvvm.Command<[], null> & mvvm.Labelled<"download">;
 	readonly install: mvvm.Command<[], null>;
+	/** Puts the offer away, and stops a download that is under way. */
 	readonly later: mvvm.Command<[], null>;
 }
 

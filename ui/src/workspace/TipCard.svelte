@@ -15,7 +15,7 @@
     <header>
       <Lightbulb />
       <h2>{tip.title}</h2>
-      <Button label="Hide all tips" look="icon" icon={X} command={() => tips.dismiss(true)} />
+      <Button label="Hide all tips" look="icon" icon={X} command={() => tips.dismissAll()} />
     </header>
     <p class="muted">
       {tip.text}
@@ -25,7 +25,7 @@
       <Button
         label={tips.waiting.length > 1 ? "Next tip" : "Got it"}
         look="link"
-        command={() => tips.dismiss(false)}
+        command={() => tips.dismiss()}
       />
     </footer>
   </section>

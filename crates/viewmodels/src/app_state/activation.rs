@@ -17,16 +17,24 @@ pub enum Activation {
 }
 
 impl Activation {
-    /// An argument of a launch from `folder`. File managers may pass a file as a URL.
+    /// Reads an argument of a launch. A relative path starts at `folder`.
     pub fn of_argument(argument: &OsStr, folder: &Path) -> Self {
         let text = argument.to_string_lossy();
         if PageUrl::has_scheme(&text) {
             return Self::Link(text.into_owned());
         }
-        let file = Url::parse(&text)
-            .ok()
-            .filter(|_| text.starts_with("file://"))
-            .and_then(|url| url.to_file_path().ok());
-        Self::Path(file.unwrap_or_else(|| folder.join(argument)))
+        match path_of_file_url(&text) {
+            Some(path) => Self::Path(path),
+            None => Self::Path(folder.join(argument)),
+        }
     }
+}
+
+/// File managers may pass a file as a `file://` URL.
+fn path_of_file_url(text: &str) -> Option<PathBuf> {
+    if !text.starts_with("file://") {
+        return None;
+    }
+    let url = Url::parse(text).ok()?;
+    url.to_file_path().ok()
 }

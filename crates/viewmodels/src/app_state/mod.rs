@@ -3,10 +3,11 @@
 //! Each window has a host of its own, so windows talk through channels. Only the shell uses this
 //! module. It gives every other view-model just the parts that it needs.
 //!
-//! - `state`: the [`AppState`], which opens windows and ends the app.
+//! - `state`: the [`AppState`], which opens windows and ends the app. [`AppState::start`] is in
+//!   `shell/start.rs`.
 //! - `window_registry`: the list of open windows, with what each is showing.
 //! - `window_message`: what is sent to a window.
-//! - `window_handle`: the little of the app's state that a window's pages may use.
+//! - `window_handle`: the small part of the app's state that a window's pages may use.
 //! - `activation`: what the system can ask the app to open.
 //! - `open_request`: all that a window can be asked to open, by the system or by the user.
 
@@ -18,7 +19,7 @@ mod window_message;
 mod window_registry;
 
 pub use activation::Activation;
-pub(crate) use open_request::OpenRequest;
+pub(crate) use open_request::{OpenRequest, StartPage};
 pub use state::AppState;
 pub(crate) use state::{NewWindow, WindowKind};
 pub(crate) use window_handle::WindowHandle;

@@ -19,6 +19,9 @@ use crate::services::Services;
 const SHUTDOWN_TIMEOUT: Duration = Duration::from_secs(3);
 
 /// The running app: its windows, the databases that they have open, and the user's preferences.
+///
+/// [`AppState::start`] makes one. That function is in `shell/start.rs`, because it builds the first
+/// window's shell, which this module does not know.
 pub struct AppState {
     pub(crate) services: Services,
     pub(crate) databases: Arc<OpenDatabases>,
@@ -26,6 +29,7 @@ pub struct AppState {
     pub(crate) clipboard: CellClipboard,
     pub(crate) windows: WindowRegistry,
     host: Host,
+    /// Makes the view-model at the top of a new window. `start` passes `Shell::build_window`.
     build_window: fn(NewWindow) -> Root,
 }
 
@@ -40,7 +44,7 @@ pub(crate) struct NewWindow {
 
 pub(crate) enum WindowKind {
     Main,
-    /// The smaller kind, for the form of one record.
+    /// A smaller window, for the form of one record.
     Record,
 }
 
@@ -93,8 +97,8 @@ impl AppState {
         }
     }
 
-    /// For an end that cannot be refused, such as a logout. What cannot be saved is kept as a draft
-    /// to offer at the next start, and each database is closed.
+    /// Prepares for an end that cannot be refused, such as a logout. What cannot be saved is kept as
+    /// a draft to offer at the next start, and each database is closed.
     pub async fn shut_down(&self) {
         for inbox in self.windows.inboxes() {
             let (answer, is_done) = oneshot::channel();
@@ -107,13 +111,16 @@ impl AppState {
         self.databases.close_all().await;
     }
 
-    /// Asks about every changed form, the latest window's first. False if the user wants to keep
-    /// editing one of them.
+    /// Has the user save or discard every changed form, starting with the window that last had the
+    /// focus. Gives false if the user wants to keep editing a form.
     pub(crate) async fn ask_to_save_all(&self) -> bool {
         for inbox in self.windows.inboxes().into_iter().rev() {
             let (answer, may_close) = oneshot::channel();
-            let is_open = inbox.send(WindowMessage::AskToSave(answer)).is_ok();
-            if is_open && may_close.await != Ok(true) {
+            let has_closed = inbox.send(WindowMessage::AskToSave(answer)).is_err();
+            if has_closed {
+                continue;
+            }
+            if may_close.await != Ok(true) {
                 return false;
             }
         }
@@ -124,6 +131,7 @@ impl AppState {
         self.services.record_windows.is_some()
     }
 
+    /// Opens a new window, which then carries out the requests.
     pub(crate) fn open_window(
         self: &Arc<Self>,
         kind: WindowKind,

@@ -1,4 +1,4 @@
-//! The little of the app's state that a window's pages may use.
+//! The small part of the app's state that a window's pages may use.
 
 use std::sync::Arc;
 

@@ -9,9 +9,11 @@ use super::open_request::OpenRequest;
 /// What happens to a native window.
 #[derive(Debug)]
 pub enum WindowEvent {
+    /// The window has gained the focus (true) or lost it (false).
     Focused(bool),
-    /// The files that are being dragged over the window. Empty once the drag has left.
+    /// The files that are being dragged over the window. The list is empty once the drag has left.
     Dragging(Vec<PathBuf>),
+    /// The files that have been dropped on the window.
     Dropped(Vec<PathBuf>),
     /// The id of the item that was chosen in the window's menu bar.
     Menu(String),

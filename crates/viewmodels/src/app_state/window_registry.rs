@@ -36,25 +36,20 @@ impl WindowRegistry {
         inbox: mpsc::UnboundedSender<WindowMessage>,
     ) -> String {
         let mut windows = self.open_windows();
-        // The system remembers a window's place by its key, so the lowest free number is reused.
-        let key = (1..)
-            .map(|number| format!("{key_prefix}-{number}"))
-            .find(|key| windows.iter().all(|window| window.key != *key))
-            .unwrap_or_default();
-
+        let key = first_free_key(key_prefix, &windows);
         let status = WindowStatus { route, has_changed_form: false };
         windows.push(RegisteredWindow { key: key.clone(), inbox, status, is_focused: false });
         key
     }
 
     pub(super) fn send(&self, key: &str, message: WindowMessage) {
-        if let Some(window) = self.windows.lock().iter().find(|window| window.key == key) {
-            // The window may have closed just now.
-            window.inbox.send(message).ok();
-        }
+        let windows = self.windows.lock();
+        let Some(window) = windows.iter().find(|window| window.key == key) else { return };
+        // Sending fails only if the window has just closed, and then the message is of no use.
+        window.inbox.send(message).ok();
     }
 
-    /// The inboxes of all windows. That of the window which last had the focus comes last.
+    /// The inboxes of all windows, ending with the window that last had the focus.
     pub(super) fn inboxes(&self) -> Vec<mpsc::UnboundedSender<WindowMessage>> {
         self.windows.lock().iter().map(|window| window.inbox.clone()).collect()
     }
@@ -79,24 +74,24 @@ impl WindowRegistry {
         }
     }
 
-    /// The window that last had the focus.
+    /// The key of the latest window, which is the one that last had the focus.
     pub(super) fn latest(&self) -> Option<String> {
         self.find_latest(|_| true)
     }
 
-    /// The latest window that is not the small one of a single record.
+    /// The key of the latest window that is not a record window.
     pub(super) fn latest_main_window(&self) -> Option<String> {
         self.find_latest(|window| !window.is_record_window())
     }
 
-    /// The latest window that shows this database, other than the small ones of single records.
+    /// The key of the latest window that shows this database and is not a record window.
     pub(crate) fn showing_database(&self, database_number: u32) -> Option<String> {
         self.find_latest(|window| {
             !window.is_record_window() && window.database_number() == Some(database_number)
         })
     }
 
-    /// The latest window that shows `route`, other than the one with the key `except`.
+    /// The key of the latest window that shows `route`, leaving out the window `except`.
     pub(super) fn showing_route(&self, route: &AppRoute, except: &str) -> Option<String> {
         self.find_latest(|window| {
             window.key != except && window.status.route.as_ref() == Some(route)
@@ -116,7 +111,9 @@ impl WindowRegistry {
     }
 
     fn find_latest(&self, test: impl Fn(&RegisteredWindow) -> bool) -> Option<String> {
-        self.open_windows().iter().rfind(|window| test(window)).map(|window| window.key.clone())
+        let windows = self.open_windows();
+        let window = windows.iter().rfind(|window| test(window))?;
+        Some(window.key.clone())
     }
 
     /// Locks the list, and drops from it the windows that have closed.
@@ -127,7 +124,20 @@ impl WindowRegistry {
     }
 }
 
+/// The system remembers a window's place by its key, so the lowest free number is reused.
+fn first_free_key(prefix: &str, windows: &[RegisteredWindow]) -> String {
+    let mut number = 1;
+    loop {
+        let key = format!("{prefix}-{number}");
+        if windows.iter().all(|window| window.key != key) {
+            return key;
+        }
+        number += 1;
+    }
+}
+
 impl RegisteredWindow {
+    /// Whether this is one of the smaller windows, which show the form of one record.
     fn is_record_window(&self) -> bool {
         matches!(
             self.status.route,

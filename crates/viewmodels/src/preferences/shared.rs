@@ -9,6 +9,7 @@ use super::values::Preferences;
 
 /// Where the native shell keeps the preferences between starts.
 pub trait PreferenceStore: Send + Sync {
+    /// Gives the defaults if no preferences are stored, or if they cannot be read.
     fn load(&self) -> Preferences;
     fn save(&self, preferences: &Preferences) -> Result<()>;
 }

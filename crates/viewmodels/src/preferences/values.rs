@@ -7,7 +7,7 @@ use kartei_core::{Database, DatabaseId, Notation, TableId, ViewId};
 use serde::{Deserialize, Serialize};
 use specta::Type;
 
-const MAX_RECENT: usize = 8;
+const MAX_RECENT_DATABASES: usize = 8;
 
 /// What Kartei remembers between starts. Losing it loses no data.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -15,16 +15,20 @@ const MAX_RECENT: usize = 8;
 pub struct Preferences {
     pub(crate) theme: Theme,
     pub(crate) density: Density,
-    /// None while it follows the system's locale.
+    /// How numbers and dates are written. While this is `None`, the system's locale decides.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) notation: Option<Notation>,
+    /// The ids of the tips that the user has dismissed.
     pub(crate) dismissed_tips: BTreeSet<String>,
-    /// The latest first.
+    /// The databases that were opened last, with the latest first.
     pub(crate) recent: Vec<RecentDatabase>,
-    /// Where each database that has ever been opened was last seen. A `kartei://` URL opens no other.
-    pub(crate) known: BTreeMap<DatabaseId, PathBuf>,
-    /// Whether the first of `recent` was still open when Kartei last ended.
-    pub(crate) reopen: bool,
+    /// The last path of each database that has ever been opened. A `kartei://` URL can open only
+    /// these databases.
+    #[serde(rename = "known")]
+    pub(crate) known_paths: BTreeMap<DatabaseId, PathBuf>,
+    /// Whether the latest database was still open when Kartei last ended.
+    #[serde(rename = "reopen")]
+    pub(crate) reopens_latest: bool,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, Type)]
@@ -45,16 +49,19 @@ pub(crate) enum Density {
     Roomy,
 }
 
+/// An entry in the list of recent databases.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct RecentDatabase {
     pub(crate) path: PathBuf,
-    /// The table that was last shown, and which of its saved views.
+    /// The table that was last shown.
     pub(crate) table: Option<TableId>,
+    /// The saved view in which that table was shown.
     #[serde(default)]
     pub(crate) view: Option<ViewId>,
 }
 
 impl Preferences {
+    /// Puts a database at the top of the recent list, with the table or view that it shows.
     pub(crate) fn note_open(
         &mut self,
         database: &Database,
@@ -62,19 +69,31 @@ impl Preferences {
     ) {
         let path = database.path();
         // JSON cannot hold a path that is not Unicode.
-        self.reopen = path.to_str().is_some();
-        if self.reopen {
-            self.forget(path);
-            let (table, view) = shown.unzip();
-            self.recent
-                .insert(0, RecentDatabase { path: path.to_owned(), table, view: view.flatten() });
-            self.recent.truncate(MAX_RECENT);
-            self.known.insert(database.id(), path.to_owned());
+        if path.to_str().is_none() {
+            self.reopens_latest = false;
+            return;
         }
+
+        let (table, view) = shown.unzip();
+        self.forget_database(path);
+        self.recent
+            .insert(0, RecentDatabase { path: path.to_owned(), table, view: view.flatten() });
+        self.recent.truncate(MAX_RECENT_DATABASES);
+        self.known_paths.insert(database.id(), path.to_owned());
+        self.reopens_latest = true;
     }
 
-    pub(crate) fn forget(&mut self, path: &Path) {
+    /// Takes a database off the recent list, and stops `kartei://` URLs from opening it.
+    pub(crate) fn forget_database(&mut self, path: &Path) {
         self.recent.retain(|recent| recent.path != path);
-        self.known.retain(|_, known| known != path);
+        self.known_paths.retain(|_, known_path| known_path != path);
+    }
+
+    /// The database to open at a start that names none.
+    pub(crate) fn database_to_reopen(&self) -> Option<PathBuf> {
+        if !self.reopens_latest {
+            return None;
+        }
+        self.recent.first().map(|latest| latest.path.clone())
     }
 }

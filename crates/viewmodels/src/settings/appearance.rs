@@ -6,19 +6,20 @@ use kartei_core::{DateStyle, Notation, NumberStyle};
 use kartei_mvvm::{Cx, Messenger, ViewModel, view_model};
 
 use crate::database::OpenDatabases;
+use crate::helpers::report_failure;
 use crate::preferences::{Density, Preferences, SharedPreferences, Theme};
 use crate::window::DataChanged;
 
 /// How Kartei looks. A change is saved at once, and reaches every window.
 #[derive(ViewModel)]
 pub(crate) struct Appearance {
-    #[observable(two_way, changed = edited)]
+    #[observable(two_way, changed = save_theme_and_density)]
     theme: Theme,
-    #[observable(two_way, changed = edited)]
+    #[observable(two_way, changed = save_theme_and_density)]
     density: Density,
-    #[observable(two_way, changed = notation_edited)]
+    #[observable(two_way, changed = save_notation)]
     dates: DateStyle,
-    #[observable(two_way, changed = notation_edited)]
+    #[observable(two_way, changed = save_notation)]
     numbers: NumberStyle,
     preferences: SharedPreferences,
     databases: Arc<OpenDatabases>,
@@ -46,7 +47,7 @@ impl Appearance {
         Self { theme, density, dates, numbers, preferences, databases, messenger }
     }
 
-    /// What separates the thousands in the counts that views write.
+    /// The thousands separator for the counts that the views format themselves.
     #[computed]
     fn count_separator(&self) -> String {
         self.notation().count_separator().to_string()
@@ -56,7 +57,7 @@ impl Appearance {
         Notation { dates: self.dates, numbers: self.numbers }
     }
 
-    /// `None` if the theme is to match the system's.
+    /// Whether the theme is dark, or `None` if it is to match the system's theme.
     pub(crate) fn is_dark(&self) -> Option<bool> {
         match self.theme {
             Theme::System => None,
@@ -76,20 +77,19 @@ impl Appearance {
         self.numbers = notation.numbers;
     }
 
-    fn edited<V>(&mut self, _: &V, _: &V, cx: &Cx<Self>) {
+    fn save_theme_and_density<V>(&mut self, _old: &V, _new: &V, cx: &Cx<Self>) {
         let saved = self.preferences.change(|preferences| {
             preferences.theme = self.theme;
             preferences.density = self.density;
         });
-        // A hook cannot fail, so a task reports the error.
-        cx.spawn(async |_| saved);
+        report_failure(cx, saved);
     }
 
-    fn notation_edited<V>(&mut self, _: &V, _: &V, cx: &Cx<Self>) {
+    fn save_notation<V>(&mut self, _old: &V, _new: &V, cx: &Cx<Self>) {
         let notation = self.notation();
         self.databases.set_notation(notation);
         let saved = self.preferences.change(|preferences| preferences.notation = Some(notation));
-        cx.spawn(async |_| saved);
+        report_failure(cx, saved);
         self.messenger.send(DataChanged { is_background: false });
     }
 }

@@ -5,7 +5,7 @@ use kartei_mvvm::{Closer, Dialog, ViewModel, Vm, view_model};
 use super::appearance::Appearance;
 use super::tips::Tips;
 
-/// The page of settings.
+/// The settings dialog. Its parts save each change at once, so the dialog has no result.
 #[derive(ViewModel)]
 pub(crate) struct SettingsPage {
     #[observable]

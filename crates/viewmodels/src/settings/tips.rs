@@ -1,5 +1,7 @@
 //! The hints for new users, and which of them have been dismissed.
 
+use std::collections::BTreeSet;
+
 use kartei_mvvm::{Cx, Result, ViewModel, view_model};
 use serde::Serialize;
 use specta::Type;
@@ -27,9 +29,12 @@ const TIPS: [Tip; 3] = [
     },
 ];
 
-/// A few things that a new user would not guess. Each stays away once it is dismissed.
+/// A few things that a new user would not guess. A dismissed tip stays away in every window.
 #[derive(ViewModel)]
 pub(crate) struct Tips {
+    /// The tips that have not been dismissed. The view shows the first of them.
+    #[observable]
+    waiting: Vec<Tip>,
     preferences: SharedPreferences,
 }
 
@@ -47,36 +52,51 @@ impl Tips {
         let mut changes = preferences.subscribe();
         cx.spawn(async move |cx| {
             while changes.changed().await.is_ok() {
-                cx.update(|_| ())?;
+                cx.update(Self::reload)?;
             }
             Ok(())
         });
-        Self { preferences }
+
+        let mut tips = Self { waiting: Vec::new(), preferences };
+        tips.reload();
+        tips
     }
 
-    /// The first is the one to show.
-    #[computed]
-    fn waiting(&self) -> Vec<Tip> {
-        let dismissed = self.preferences.get().dismissed_tips;
-        TIPS.into_iter().filter(|tip| !dismissed.contains(tip.id)).collect()
+    /// Dismisses the tip that is shown.
+    #[command]
+    fn dismiss(&mut self) -> Result<()> {
+        let Some(shown) = self.waiting.first() else { return Ok(()) };
+        let id = shown.id.to_owned();
+        self.change_dismissed(|dismissed| {
+            dismissed.insert(id);
+        })
     }
 
     #[command]
-    fn dismiss(&mut self, all: bool) -> Result<()> {
-        let ids = self
-            .waiting()
-            .into_iter()
-            .take(if all { TIPS.len() } else { 1 })
-            .map(|tip| tip.id.to_owned());
-        self.preferences.change(|preferences| preferences.dismissed_tips.extend(ids))
+    fn dismiss_all(&mut self) -> Result<()> {
+        let all_ids = TIPS.map(|tip| tip.id.to_owned());
+        self.change_dismissed(|dismissed| dismissed.extend(all_ids))
     }
 
+    /// Brings back all tips that have been dismissed.
     #[command(can_execute = has_dismissed)]
     fn restore(&mut self) -> Result<()> {
-        self.preferences.change(|preferences| preferences.dismissed_tips.clear())
+        self.change_dismissed(BTreeSet::clear)
     }
 
     fn has_dismissed(&self) -> bool {
-        self.waiting().len() < TIPS.len()
+        self.waiting.len() < TIPS.len()
+    }
+
+    /// Changes the ids of the dismissed tips. The change shows even if it cannot be saved.
+    fn change_dismissed(&mut self, change: impl FnOnce(&mut BTreeSet<String>)) -> Result<()> {
+        let saved = self.preferences.change(|preferences| change(&mut preferences.dismissed_tips));
+        self.reload();
+        saved
+    }
+
+    fn reload(&mut self) {
+        let dismissed = self.preferences.get().dismissed_tips;
+        self.waiting = TIPS.into_iter().filter(|tip| !dismissed.contains(tip.id)).collect();
     }
 }

@@ -8,11 +8,13 @@ use specta::Type;
 
 use crate::helpers::monitor;
 
-/// Lists the backups of all databases, since the one that is needed may no longer open.
+/// Lists the backups of all databases, because a damaged database cannot be opened to get at its
+/// own backups. The result is the backup to restore.
 #[derive(ViewModel)]
 pub(crate) struct BackupsDialog {
     list: Vec<Backup>,
     backups: Backups,
+    /// The window's database, which the user can back up at once.
     database: Option<Database>,
     notation: Notation,
     closer: Closer<Backup>,
@@ -42,7 +44,7 @@ impl BackupsDialog {
         let entries = self.list.iter().map(|backup| BackupEntry {
             name: backup.name.clone(),
             time: self.notation.show_time(backup.made),
-            size: self.megabytes(backup.bytes),
+            size: self.size_label(backup.bytes),
         });
         entries.collect()
     }
@@ -54,14 +56,13 @@ impl BackupsDialog {
 
     #[command(can_execute = has_database)]
     async fn back_up(cx: Cx<Self>) -> Result<()> {
-        let (backups, Some(database)) =
-            cx.read(|own| (own.backups.clone(), own.database.clone()))?
-        else {
-            return Ok(());
-        };
+        let Some(database) = cx.read(|dialog| dialog.database.clone())? else { return Ok(()) };
+        let backups = cx.read(|dialog| dialog.backups.clone())?;
         backups.make(&database, Timestamp::now(), monitor(&cx)).await?;
+
         let list = backups.list()?;
-        Ok(cx.update(|own| own.list = list)?)
+        cx.update(|dialog| dialog.list = list)?;
+        Ok(())
     }
 
     #[command]
@@ -76,9 +77,11 @@ impl BackupsDialog {
         self.closer.cancel();
     }
 
-    fn megabytes(&self, bytes: u64) -> String {
-        let standard = format!("{:.1}", bytes as f64 / 1e6);
-        format!("{} MB", self.notation.respell(Format::of(FieldType::Decimal), &standard))
+    /// A size in the user's notation, such as `1,5 MB`.
+    fn size_label(&self, bytes: u64) -> String {
+        let megabytes = format!("{:.1}", bytes as f64 / 1e6);
+        let shown = self.notation.respell(Format::of(FieldType::Decimal), &megabytes);
+        format!("{shown} MB")
     }
 
     fn has_database(&self) -> bool {

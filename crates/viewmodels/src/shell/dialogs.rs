@@ -47,6 +47,7 @@ list_dialogs![
     SourceDialog,
 ];
 
+/// `AnyDialog` is defined in `window/any_dialog.rs`, which does not know the dialogs.
 impl Type for AnyDialog {
     fn definition(types: &mut Types) -> DataType {
         AppDialog::definition(types)

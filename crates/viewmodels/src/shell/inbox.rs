@@ -13,7 +13,7 @@ use crate::record::Form;
 use crate::workspace::Workspace;
 
 impl Shell {
-    /// Runs the `receive` command for each message, without waiting for the one before to end.
+    /// Runs the `receive` command for each message, without waiting for earlier messages.
     pub(super) fn listen_to(cx: &Cx<Self>, mut inbox: mpsc::UnboundedReceiver<WindowMessage>) {
         cx.spawn(async move |cx| {
             while let Some(message) = inbox.recv().await {
@@ -31,7 +31,7 @@ impl Shell {
                 let workspace = cx.read(Self::workspace)?;
                 let form = workspace.and_then(|workspace| workspace.read(Workspace::form));
                 let may_close = Form::ask_to_save(cx, form).await?;
-                // Whoever asked may have stopped waiting.
+                // Sending fails only if the asker has stopped waiting.
                 answer.send(may_close).ok();
             }
             WindowMessage::ShutDown(answer) => {
@@ -70,7 +70,8 @@ impl Shell {
         {
             return Workspace::take_image(&workspace, path.clone()).await;
         }
-        Self::request(cx, paths.into_iter().map(OpenRequest::of_path).collect()).await
+        let open_requests = paths.into_iter().map(OpenRequest::from_path).collect();
+        Self::request(cx, open_requests).await
     }
 
     /// Says what [`handle_drop`](Self::handle_drop) would do with these files.

@@ -4,12 +4,19 @@
 //! The shell itself:
 //!
 //! - `model`: its properties and commands.
-//! - `start`: starts the app, and builds the shell of each new window.
+//! - `start`: [`AppState::start`](crate::app_state::AppState::start), which starts the app.
+//! - `new_window`: builds the shell of each new window.
 //! - `pages`: the welcome page or a workspace, whichever a route leads to.
 //! - `inbox`: handles what the native window and the other windows send.
-//! - `loading`: opens databases, follows URLs and imports files.
+//! - `dialogs`: the list of all the app's dialogs, which is the TypeScript type of `AnyDialog`.
+//!
+//! How it carries out an `OpenRequest`:
+//!
+//! - `requests`: lets requests take turns, and passes each one to one of the next three files.
+//! - `opening`: opens databases and URLs, and picks the window for each.
+//! - `importing`: previews and imports files.
+//! - `creating`: adds templates and live tables, and makes databases from backups and remotes.
 //! - `new_files`: where new databases go.
-//! - `dialogs`: the list of all the app's dialogs.
 //!
 //! The view-models that it owns:
 //!
@@ -21,13 +28,17 @@
 
 mod actions;
 mod backups;
+mod creating;
 mod dialogs;
+mod importing;
 mod inbox;
-mod loading;
 mod model;
 mod new_files;
+mod new_window;
+mod opening;
 mod pages;
 mod palette;
+mod requests;
 mod start;
 mod text_box;
 mod updates;

@@ -13,7 +13,7 @@ use super::backups::BackupsDialog;
 use super::new_files::free_path;
 use super::pages::ShellPage;
 use super::updates::Updates;
-use crate::app_state::{AppState, OpenRequest, WindowMessage};
+use crate::app_state::{AppState, OpenRequest, StartPage, WindowMessage};
 use crate::live::SourceDialog;
 use crate::record::RecordPane;
 use crate::routes::AppRoute;
@@ -25,7 +25,8 @@ use crate::workspace::Workspace;
 /// A window: which page it shows, and how databases get opened in it.
 #[derive(ViewModel)]
 pub struct Shell {
-    /// None while the first database is opening, so that the welcome page does not flash by.
+    /// There is no page while the first database is opening, so that the welcome page does not
+    /// flash by.
     #[observable]
     pub(super) page: Option<ShellPage>,
     #[observable]
@@ -42,7 +43,7 @@ pub struct Shell {
     pub(super) tips: Vm<Tips>,
     #[observable]
     pub(super) updates: Vm<Updates>,
-    /// What `load` is doing while it runs.
+    /// What the `load` command is doing, such as "Importing fruit.csv".
     #[observable]
     pub(super) activity: String,
     /// What dropping the files that are over the window would do.
@@ -55,6 +56,7 @@ pub struct Shell {
     pub(super) app: Arc<AppState>,
 }
 
+/// A template, as the welcome page offers it.
 #[derive(Serialize, Type)]
 struct TemplateEntry {
     template: Template,
@@ -83,7 +85,7 @@ impl Shell {
     }
 
     /// Adds a template to the open database, or else to a new one.
-    #[command(can_execute = takes_tables)]
+    #[command(can_execute = can_add_tables)]
     pub(super) async fn use_template(cx: Cx<Self>, template: Template) -> Result<()> {
         Self::request(&cx, vec![OpenRequest::Template(template)]).await
     }
@@ -102,24 +104,28 @@ impl Shell {
     pub(super) async fn open_database(cx: Cx<Self>) -> Result<()> {
         let app = cx.read(Self::app)?;
         let Some(path) = app.services.picker.database_to_open().await? else { return Ok(()) };
-        Self::request(&cx, vec![OpenRequest::Database { path, at_last_table: true }]).await
+        let open_request = OpenRequest::Database { path, start_page: StartPage::LastShown };
+        Self::request(&cx, vec![open_request]).await
     }
 
     #[command]
     async fn open_recent(cx: Cx<Self>, index: u32) -> Result<()> {
         let Some(welcome) = cx.read(Self::welcome)? else { return Ok(()) };
         let Some(path) = welcome.read(|welcome| welcome.recent_path(index)) else { return Ok(()) };
-        Self::request(&cx, vec![OpenRequest::Database { path, at_last_table: true }]).await
+        let open_request = OpenRequest::Database { path, start_page: StartPage::LastShown };
+        Self::request(&cx, vec![open_request]).await
     }
 
     /// Imports into the open database, or else into a new one.
-    #[command(can_execute = takes_tables, label = "Import a file…", icon = "file-up", shortcut = "Mod+I")]
+    #[command(can_execute = can_add_tables, label = "Import a file…", icon = "file-up", shortcut = "Mod+I")]
     pub(super) async fn import_file(cx: Cx<Self>) -> Result<()> {
         let app = cx.read(Self::app)?;
         let paths = app.services.picker.files_to_import().await?;
-        let imports =
-            paths.into_iter().map(|path| OpenRequest::Import(vec![ImportSource::file(path)]));
-        Self::request(&cx, imports.collect()).await
+        if paths.is_empty() {
+            return Ok(());
+        }
+        let sources = paths.into_iter().map(ImportSource::file).collect();
+        Self::request(&cx, vec![OpenRequest::Import(sources)]).await
     }
 
     #[command(label = "Join a shared database…", icon = "cloud-download")]
@@ -131,8 +137,8 @@ impl Shell {
         Self::request(&cx, vec![OpenRequest::Join(remote)]).await
     }
 
-    /// Adds it to the open database, or else to a new one.
-    #[command(can_execute = takes_tables, label = "New live table…", icon = "rss")]
+    /// Adds a live table to the open database, or else to a new one.
+    #[command(can_execute = can_add_tables, label = "New live table…", icon = "rss")]
     pub(super) async fn new_live_table(cx: Cx<Self>) -> Result<()> {
         let app = cx.read(Self::app)?;
         let window = cx.read(|shell| shell.window.clone())?;
@@ -143,10 +149,10 @@ impl Shell {
 
         let asking = SourceDialog::show(&cx, &window, network, notation, catalogue, None);
         let Some(choice) = asking.await else { return Ok(()) };
-        Self::request(&cx, vec![OpenRequest::Live(Box::new(choice))]).await
+        Self::request(&cx, vec![OpenRequest::LiveTable(Box::new(choice))]).await
     }
 
-    #[command(can_execute = takes_tables, label = "Try the sample", icon = "sprout")]
+    #[command(can_execute = can_add_tables, label = "Try the sample", icon = "sprout")]
     async fn import_sample(cx: Cx<Self>) -> Result<()> {
         Self::request(&cx, vec![OpenRequest::Sample]).await
     }
@@ -154,7 +160,7 @@ impl Shell {
     #[command(can_execute = has_database, label = "Close database", icon = "x")]
     pub(super) async fn close_database(cx: Cx<Self>) -> Result<()> {
         cx.cancel(Self::LOAD);
-        Self::go(&cx, AppRoute::Welcome).await
+        Self::navigate(&cx, AppRoute::Welcome).await
     }
 
     #[command(label = "Backups…", icon = "history")]
@@ -192,7 +198,8 @@ impl Shell {
         Ok(())
     }
 
-    /// A phone's back gesture: it closes a dialog, or else a form that covers its list, or else goes back.
+    /// Handles a phone's back gesture. It closes a dialog, or else a form that covers its list, or
+    /// else goes back.
     #[command]
     fn system_back(&self) {
         let has_dialog = self.dialogs.read(Dialogs::has_any);
@@ -203,7 +210,8 @@ impl Shell {
         }
     }
 
-    /// If not, the gesture is the system's, and leaves the app.
+    /// Whether the back gesture has anything to do here. Otherwise the system handles the gesture,
+    /// and leaves the app.
     #[computed]
     fn takes_back_gesture(&self) -> bool {
         self.dialogs.read(Dialogs::has_any)
@@ -216,13 +224,13 @@ impl Shell {
     pub(super) async fn load(cx: Cx<Self>, open_requests: Vec<OpenRequest>) -> Result<()> {
         // The toasts on screen are about an earlier attempt, unless a dialog has only just led here.
         let comes_from_dialog =
-            matches!(open_requests[..], [OpenRequest::Join(_) | OpenRequest::Live(_)]);
+            matches!(open_requests[..], [OpenRequest::Join(_) | OpenRequest::LiveTable(_)]);
         if !comes_from_dialog {
             cx.read(|shell| shell.toasts.update(Toasts::clear))?;
         }
 
         for open_request in OpenRequest::join_adjacent_imports(open_requests) {
-            cx.update(|shell| shell.activity = open_request.activity())?;
+            cx.update(|shell| shell.activity = open_request.progress_label())?;
             Self::carry_out(&cx, open_request).await?;
         }
         Ok(())
@@ -238,7 +246,7 @@ impl Shell {
     }
 
     /// Whether tables can be added. Without an open database, a new one is made for them.
-    fn takes_tables(&self) -> bool {
+    fn can_add_tables(&self) -> bool {
         self.open_scope().is_none_or(|scope| scope.is_writable())
     }
 

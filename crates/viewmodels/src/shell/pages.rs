@@ -73,6 +73,15 @@ impl Shell {
         Some(self.workspace()?.read(Workspace::scope))
     }
 
+    /// The number, in routes, of the database that is open in this window.
+    pub(super) fn database_number(&self) -> Option<u32> {
+        self.open_scope().map(|scope| scope.number)
+    }
+
+    pub(super) fn current_route(&self) -> Option<AppRoute> {
+        self.navigator.read(|navigator| navigator.route().cloned())
+    }
+
     pub(super) fn table_page(&self) -> Option<Vm<TablePage>> {
         self.workspace()?.read(Workspace::table_page)
     }

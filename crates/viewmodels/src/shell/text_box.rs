@@ -1,14 +1,18 @@
+//! Takes the menu bar's Undo, Copy and Paste to the text box that has the focus.
+//!
+//! The system draws the menu bar, so the page never hears of a click on it. Such a command is
+//! therefore sent to the view as a [`TextRequest`], which the view applies to its text box.
+
 use std::sync::Arc;
 
 use kartei_mvvm::{Cx, Result, ViewModel, view_model};
-use serde::de::value::{Error, StrDeserializer};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use specta::Type;
 
 use crate::services::System;
 
-/// The actions that mean something else in a text box, by their ids.
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize, Type)]
+/// An action that has a meaning of its own in a text box.
+#[derive(Clone, Copy, Serialize, Type)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum TextCommand {
     Undo,
@@ -19,12 +23,13 @@ pub(crate) enum TextCommand {
     Clear,
 }
 
-/// Whichever text box has the focus. The menu bar is outside the page, so its commands get there this way.
+/// Stands for whichever text box has the focus.
 #[derive(ViewModel)]
 pub(crate) struct TextBox {
+    /// Whether any text box has the focus. The view keeps this up to date.
     #[observable(two_way)]
     has_focus: bool,
-    /// The latest thing for the view to do.
+    /// The latest command for the view to apply to the text box.
     #[observable]
     request: Option<TextRequest>,
     system: Arc<dyn System>,
@@ -32,10 +37,10 @@ pub(crate) struct TextBox {
 
 #[derive(Serialize, Type)]
 struct TextRequest {
-    /// Tells it from the same one before.
+    /// Counts the requests, so that the view notices when the same command comes twice.
     number: u32,
     command: TextCommand,
-    /// To paste.
+    /// The text to paste. It is empty for other commands.
     text: String,
 }
 
@@ -45,24 +50,45 @@ impl TextBox {
         Self { has_focus: false, request: None, system }
     }
 
+    /// Puts the text that the view has cut or copied on the clipboard.
     #[command(parallel)]
     async fn copy(cx: Cx<Self>, text: String) -> Result<()> {
-        cx.read(|own| own.system.clone())?.copy(text).await
+        let system = cx.read(|text_box| text_box.system.clone())?;
+        system.copy(text).await
     }
 
+    /// Asks the view to apply a command to the text box.
     #[command(internal, parallel)]
     pub(super) async fn ask(cx: Cx<Self>, command: TextCommand) -> Result<()> {
-        let system = cx.read(|own| own.system.clone())?;
-        let text =
-            if command == TextCommand::Paste { system.paste().await? } else { String::new() };
-        Ok(cx.update(|own| {
-            let number = own.request.as_ref().map_or(0, |last| last.number + 1);
-            own.request = Some(TextRequest { number, command, text });
-        })?)
+        let system = cx.read(|text_box| text_box.system.clone())?;
+        let text = match command {
+            TextCommand::Paste => system.paste().await?,
+            _ => String::new(),
+        };
+
+        cx.update(|text_box| {
+            let number = match &text_box.request {
+                Some(previous) => previous.number + 1,
+                None => 0,
+            };
+            text_box.request = Some(TextRequest { number, command, text });
+        })?;
+        Ok(())
     }
 
-    /// The action with this id, if it is the box's.
-    pub(super) fn takes(&self, id: &str) -> Option<TextCommand> {
-        TextCommand::deserialize(StrDeserializer::<Error>::new(id)).ok().filter(|_| self.has_focus)
+    /// The command that stands in for the action with this id, while a text box has the focus.
+    pub(super) fn takes(&self, action_id: &str) -> Option<TextCommand> {
+        if !self.has_focus {
+            return None;
+        }
+        match action_id {
+            "undo" => Some(TextCommand::Undo),
+            "redo" => Some(TextCommand::Redo),
+            "cut" => Some(TextCommand::Cut),
+            "copy" => Some(TextCommand::Copy),
+            "paste" => Some(TextCommand::Paste),
+            "clear" => Some(TextCommand::Clear),
+            _ => None,
+        }
     }
 }

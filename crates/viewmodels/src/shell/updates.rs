@@ -14,6 +14,7 @@ pub(crate) struct Updates {
     /// The version on offer.
     #[observable]
     offer: Option<String>,
+    /// Whether the check at the start has been made, by this window or by an earlier one.
     has_checked: bool,
     toasts: Vm<Toasts>,
     app: Arc<AppState>,
@@ -27,19 +28,24 @@ impl Updates {
         Self { offer: None, has_checked, toasts: window.toasts.clone(), app }
     }
 
-    /// For the view to call once it has painted. Being offline is not worth a word then.
+    /// Checks once, without telling the user of a failure such as being offline. The view calls this
+    /// after its first paint.
     #[command]
     async fn check_quietly(cx: Cx<Self>) -> Result<()> {
-        let updater = cx.update(|own| {
-            own.updater().filter(|_| !std::mem::replace(&mut own.has_checked, true))
-        })?;
-        if let Some(updater) = updater {
-            let offer = updater
-                .check()
-                .await
-                .inspect_err(|error| tracing::warn!(%error, "the check for updates failed"));
-            cx.update(|own| own.offer = offer.unwrap_or_default())?;
+        let Some(updater) = cx.read(Self::updater)? else { return Ok(()) };
+        if cx.read(|updates| updates.has_checked)? {
+            return Ok(());
         }
+        cx.update(|updates| updates.has_checked = true)?;
+
+        let offer = match updater.check().await {
+            Ok(offer) => offer,
+            Err(error) => {
+                tracing::warn!(%error, "the check for updates failed");
+                None
+            }
+        };
+        cx.update(|updates| updates.offer = offer)?;
         Ok(())
     }
 
@@ -47,13 +53,12 @@ impl Updates {
     pub(super) async fn check(cx: Cx<Self>) -> Result<()> {
         let Some(updater) = cx.read(Self::updater)? else { return Ok(()) };
         let offer = updater.check().await?;
-        cx.update(|own| {
-            own.toasts.show(Toast::info(if offer.is_some() {
-                "There is a newer version."
-            } else {
-                "Kartei is up to date."
-            }));
-            own.offer = offer;
+
+        let message =
+            if offer.is_some() { "There is a newer version." } else { "Kartei is up to date." };
+        cx.update(|updates| {
+            updates.toasts.show(Toast::info(message));
+            updates.offer = offer;
         })?;
         Ok(())
     }
@@ -61,22 +66,25 @@ impl Updates {
     #[command]
     async fn install(cx: Cx<Self>) -> Result<()> {
         let Some(updater) = cx.read(Self::updater)? else { return Ok(()) };
-        let app = cx.read(|own| own.app.clone())?;
-        let toasts = cx.read(|own| own.toasts.clone())?;
+        let app = cx.read(|updates| updates.app.clone())?;
+        let toasts = cx.read(|updates| updates.toasts.clone())?;
         if app.windows.has_changed_form() {
             return Err(Error::message(
                 "Save or cancel the changes in your forms first: installing may close Kartei.",
             ));
         }
-        let progress = cx.clone();
-        updater.install(Box::new(move |fraction| progress.set_progress(fraction))).await?;
-        cx.update(|own| own.offer = None)?;
-        let done = "The update is installed. It takes effect when you next start Kartei.";
-        toasts.show(Toast::info(done));
-        app.notify_if_in_background(done);
+
+        let command = cx.clone();
+        updater.install(Box::new(move |fraction| command.set_progress(fraction))).await?;
+        cx.update(|updates| updates.offer = None)?;
+
+        let message = "The update is installed. It takes effect when you next start Kartei.";
+        toasts.show(Toast::info(message));
+        app.notify_if_in_background(message);
         Ok(())
     }
 
+    /// Puts the offer away, and stops a download that is under way.
     #[command]
     fn later(&mut self, cx: &Cx<Self>) {
         cx.cancel(Self::INSTALL);

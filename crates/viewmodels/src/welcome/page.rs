@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use kartei_mvvm::{Cx, Page, Result, ViewModel, view_model};
 
 use crate::controls::DatabaseLabel;
+use crate::helpers::report_failure;
 use crate::preferences::SharedPreferences;
 use crate::routes::AppRoute;
 
@@ -19,8 +20,8 @@ pub(crate) struct Welcome {
 #[view_model]
 impl Welcome {
     pub(crate) fn new(preferences: SharedPreferences) -> Self {
-        let recent = preferences.get().recent;
-        let recent = recent.iter().map(|recent| DatabaseLabel::new(&recent.path)).collect();
+        let databases = preferences.get().recent;
+        let recent = databases.iter().map(|database| DatabaseLabel::new(&database.path)).collect();
         Self { recent, preferences }
     }
 
@@ -29,7 +30,7 @@ impl Welcome {
     fn forget(&mut self, index: u32) -> Result<()> {
         let Some(path) = self.recent_path(index) else { return Ok(()) };
         self.recent.retain(|label| label.path != path);
-        self.preferences.change(|preferences| preferences.forget(&path))
+        self.preferences.change(|preferences| preferences.forget_database(&path))
     }
 
     pub(crate) fn recent_path(&self, index: u32) -> Option<PathBuf> {
@@ -42,7 +43,7 @@ impl Page for Welcome {
     const IS_CACHED: bool = false;
 
     fn entered(&mut self, _: &AppRoute, cx: &Cx<Self>) {
-        let saved = self.preferences.change(|preferences| preferences.reopen = false);
-        cx.spawn(async |_| saved);
+        let saved = self.preferences.change(|preferences| preferences.reopens_latest = false);
+        report_failure(cx, saved);
     }
 }

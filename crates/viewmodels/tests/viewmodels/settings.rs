@@ -26,9 +26,22 @@ async fn a_notation_changes_how_values_are_shown_typed_and_copied_in_every_windo
 #[tokio::test]
 async fn a_dismissed_tip_stays_away_until_it_is_asked_back() {
     let app = App::with_fruit().await;
-    app.call("tips.dismiss", json!([false])).await;
+    app.call("tips.dismiss", json!([])).await;
     let app = app.restart().await;
     assert_eq!(app.get("tips.waiting.0.id"), "fields");
     app.call("tips.restore", json!([])).await;
     assert_eq!(app.get("tips.waiting.0.id"), "undo");
+}
+
+#[tokio::test]
+async fn tips_that_are_dismissed_in_one_window_leave_the_other() {
+    let app = App::with_fruit().await;
+    app.call("page.openWindow", json!([])).await;
+    let other_window = app.window("window-2").await.showing("fruit").await;
+    assert_eq!(other_window.get("tips.waiting.0.id"), "undo");
+
+    app.call("tips.dismissAll", json!([])).await;
+
+    assert_eq!(app.get("tips.waiting"), json!([]));
+    other_window.until("tips.waiting", json!([])).await;
 }

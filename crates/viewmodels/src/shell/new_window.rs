@@ -1,0 +1,134 @@
+//! Builds the shell of a new window, and starts what runs for as long as that window is open.
+
+use std::sync::Arc;
+
+use kartei_mvvm::{Cx, Dialogs, Navigator, Root, Toasts, Vm};
+use tokio::sync::Mutex;
+
+use super::actions::Actions;
+use super::model::Shell;
+use super::text_box::TextBox;
+use super::updates::Updates;
+use crate::app_state::{AppState, NewWindow, OpenRequest, WindowStatus};
+use crate::routes::AppRoute;
+use crate::services::{Frame, System};
+use crate::settings::{Appearance, Tips};
+use crate::window::WindowScope;
+use crate::workspace::Workspace;
+
+impl Shell {
+    pub(super) fn build_window(new_window: NewWindow) -> Root {
+        let NewWindow { host, app, key, open_requests, inbox } = new_window;
+        let dialogs = host.create(|_| Dialogs::default());
+        let toasts = host.create(|_| Toasts::default());
+        toasts.show_failures();
+
+        let shell = host.create(|cx| {
+            let navigator = Navigator::attach(cx, &dialogs, AppRoute::Welcome);
+            let native_windows = app.services.windows.clone();
+            let window = WindowScope::new(key, navigator.cx(), dialogs, toasts, native_windows);
+            let page_lock = Arc::default();
+
+            Self::show_first_page(cx, &window, &page_lock, open_requests);
+            Self::listen_to(cx, inbox);
+            Self::report_status(cx, app.clone(), window.key.clone());
+            Self::keep_frame_current(cx, app.services.system.clone(), window.key.clone());
+
+            Self::new(cx, app, window, navigator, page_lock)
+        });
+        shell.into()
+    }
+
+    fn new(
+        cx: &Cx<Self>,
+        app: Arc<AppState>,
+        window: WindowScope,
+        navigator: Vm<Navigator<AppRoute>>,
+        page_lock: Arc<Mutex<()>>,
+    ) -> Self {
+        let text_box = cx.create(|_| TextBox::new(app.services.system.clone()));
+        let actions =
+            cx.create(|_| Actions { text_box, shell: cx.clone(), window: window.clone() });
+        let appearance = cx.create(|cx| {
+            let messenger = window.messenger.clone();
+            Appearance::new(cx, app.preferences.clone(), app.databases.clone(), messenger)
+        });
+        let tips = cx.create(|cx| Tips::new(cx, app.preferences.clone()));
+        let updates = cx.create(|_| Updates::new(app.clone(), &window));
+
+        Self {
+            page: None,
+            navigator,
+            dialogs: window.dialogs.clone(),
+            toasts: window.toasts.clone(),
+            actions,
+            appearance,
+            tips,
+            updates,
+            activity: String::new(),
+            drop_hint: None,
+            page_lock,
+            window,
+            app,
+        }
+    }
+
+    /// Carries out what the window was opened for. The welcome page is shown if that leads to no
+    /// other page, and during slow work such as an import.
+    fn show_first_page(
+        cx: &Cx<Self>,
+        window: &WindowScope,
+        page_lock: &Arc<Mutex<()>>,
+        open_requests: Vec<OpenRequest>,
+    ) {
+        let starts_with_page = open_requests.first().is_some_and(OpenRequest::only_opens_page);
+        if !starts_with_page {
+            window.navigator.go(AppRoute::Welcome);
+        }
+
+        // This does what `request` does, but at once, so that no later request can get ahead.
+        let only_opens_pages = open_requests.iter().all(OpenRequest::only_opens_page);
+        let page_guard =
+            if only_opens_pages { page_lock.clone().try_lock_owned().ok() } else { None };
+        let loading = cx.execute(Self::LOAD, open_requests);
+        cx.spawn(async |cx| {
+            loading.await;
+            drop(page_guard);
+            cx.read(|shell| {
+                if shell.page.is_none() {
+                    shell.window.navigator.go(AppRoute::Welcome);
+                }
+            })?;
+            Ok(())
+        });
+    }
+
+    /// Tells the other windows what this window shows, whenever that changes.
+    fn report_status(cx: &Cx<Self>, app: Arc<AppState>, key: String) {
+        cx.observe(
+            |cx| cx.read(Self::status),
+            move |status| app.windows.set_status(&key, status.clone()),
+        );
+    }
+
+    /// Has the system redraw the window's title and menu bar, whenever they change.
+    fn keep_frame_current(cx: &Cx<Self>, system: Arc<dyn System>, key: String) {
+        cx.observe(|cx| cx.read(Self::frame), move |frame| system.decorate(&key, frame));
+    }
+
+    fn status(&self) -> WindowStatus {
+        let has_changed_form = match self.workspace() {
+            Some(workspace) => workspace.read(Workspace::has_changed_form),
+            None => false,
+        };
+        WindowStatus { route: self.current_route(), has_changed_form }
+    }
+
+    fn frame(&self) -> Frame {
+        Frame {
+            title: self.title(),
+            menus: self.actions.read(Actions::menus),
+            is_dark: self.appearance.read(Appearance::is_dark),
+        }
+    }
+}
