@@ -1,6 +1,6 @@
 //! Phrases that several screens need.
 
-use kartei_core::{FieldId, FieldType, Reader, Record, Table};
+use kartei_core::{FieldId, Reader, Record, Table};
 
 const MAX_EXCERPT_CHARS: usize = 120;
 const MAX_SUBTITLE_VALUES: usize = 3;
@@ -22,8 +22,8 @@ pub(crate) fn record_subtitle(
 ) -> String {
     let mut values = Vec::new();
     for (index, field) in table.fields.iter().enumerate() {
-        let reads_well_alone = !matches!(field.kind(), FieldType::Image | FieldType::Boolean);
-        if !reads_well_alone || skipped_fields.contains(&field.id) {
+        let is_shown_as_text = field.kind().presentation().cell.shows_text();
+        if !is_shown_as_text || skipped_fields.contains(&field.id) {
             continue;
         }
 
