@@ -202,3 +202,16 @@ async fn a_fraction_in_a_whole_number_field_is_never_taken_for_thousands() {
     fixture.set(fixture.row(0).await, "n", "1.250").await.unwrap();
     assert_eq!(fixture.all().await, ["!1,250"]);
 }
+
+#[tokio::test]
+async fn bad_json_is_damage_only_if_it_is_in_the_file() {
+    let from_elsewhere = Error::from(serde_json::from_str::<u8>("{").unwrap_err());
+    assert!(!from_elsewhere.to_string().contains("backup"), "{from_elsewhere}");
+
+    let fixture = Fixture::with("a\n1\n").await;
+    fixture.database.close().await.unwrap();
+    let connection = rusqlite::Connection::open(fixture.database.path()).unwrap();
+    connection.execute("UPDATE _kartei_fields SET settings = '{'", []).unwrap();
+    let refusal = Database::open(fixture.database.path()).await.err().unwrap();
+    assert!(refusal.to_string().contains("Restore it from a backup"), "{refusal}");
+}
