@@ -1,6 +1,8 @@
 //! `cargo xtask bench`. `docs/performance.md` has the method.
 
 mod engine;
+#[cfg(target_os = "linux")]
+mod memory;
 mod orders;
 mod peer;
 mod report;
@@ -20,9 +22,15 @@ const USUAL_RECORDS: u32 = 1_000_000;
 #[tokio::main]
 async fn main() -> Result<()> {
     let mut arguments: Vec<_> = std::env::args().skip(1).collect();
+    #[cfg(target_os = "linux")]
+    if let [first, write, database] = &arguments[..]
+        && first == memory::CHILD_ARGUMENT
+    {
+        return memory::write_in_child(write, database.as_ref()).await;
+    }
     let part = arguments
         .extract_if(.., |word| {
-            ["engine", "window", "sync", "stream", "toolkit"].contains(&word.as_str())
+            ["engine", "memory", "window", "sync", "stream", "toolkit"].contains(&word.as_str())
         })
         .next();
     #[cfg(target_os = "linux")]
@@ -43,6 +51,9 @@ async fn main() -> Result<()> {
     }
     #[cfg(target_os = "linux")]
     {
+        if is_wanted("memory") {
+            memory::run(&csv, folder.path()).await?;
+        }
         if is_wanted("window") {
             window::run(&csv, folder.path()).await?;
         }

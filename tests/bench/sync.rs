@@ -1,7 +1,6 @@
 //! Sync on loopback, through the real server on SQLite.
 
 use std::path::Path;
-use std::process::Stdio;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
@@ -12,6 +11,7 @@ use kartei_core::{
 };
 use kartei_tests::{Instance, Sandbox, wait_until};
 
+use crate::memory::measure_process;
 use crate::report::{milliseconds, peak_memory, quantile, verdict};
 
 const SERVER_FILE: &str = "server.sqlite";
@@ -52,18 +52,11 @@ async fn first_sync(home: &Sandbox, server: &Instance, csv: &Path) -> Result<()>
     Ok(())
 }
 
-/// The seconds and the megabytes that a command takes.
+/// The seconds and the megabytes that a command of `kartei-cli` takes.
 async fn timed(home: &Sandbox, token: &str, arguments: &[&str]) -> Result<(f64, f64)> {
-    let (start, mut peak) = (Instant::now(), 0.0);
-    let mut process =
-        home.cli_command(arguments)?.env("KARTEI_TOKEN", token).stdout(Stdio::null()).spawn()?;
-    while process.try_wait()?.is_none() {
-        // It may end in between.
-        peak = peak_memory(&process.id().to_string()).unwrap_or(peak);
-        tokio::time::sleep(Duration::from_millis(10)).await;
-    }
-    ensure!(process.wait()?.success(), "kartei-cli {arguments:?} failed");
-    Ok((start.elapsed().as_secs_f64(), peak))
+    let mut command = home.cli_command(arguments)?;
+    let usage = measure_process(command.env("KARTEI_TOKEN", token)).await?;
+    Ok((usage.seconds, usage.peak_megabytes))
 }
 
 /// Between the two large databases, from the call that edits one until the other announces it.

@@ -32,7 +32,7 @@ Usage: cargo xtask COMMAND
   test [FILTER]  Run every test, or the Rust tests whose names contain FILTER
   lint           Check formatting, lints and types
   bundle [KIND]  Build this system's installer, or those kinds, such as deb and appimage
-  bench [engine | window | sync | stream | toolkit] [RECORDS | CSV]
+  bench [engine | memory | window | sync | stream | toolkit] [RECORDS | CSV]
                  Measure Kartei beside its peers, or the toolkit
   bindings       Write the TypeScript bindings afresh";
 

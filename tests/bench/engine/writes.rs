@@ -2,8 +2,7 @@
 
 use anyhow::Result;
 use kartei_core::{
-    CellEdit, Condition, Edit, FieldType, Link, Monitor, Operator, Origin, Query, RowId, Step,
-    query,
+    Condition, Edit, FieldType, Link, Monitor, Operator, Origin, Query, RowId, Step, query,
 };
 
 use super::Bench;
@@ -16,9 +15,8 @@ impl Bench {
         let field = self.text()?;
         let column = self.column(&field)?;
         let rows = self.rows(Query::default()).await?;
-        let cells =
-            rows.into_iter().map(|row| CellEdit { row, field: field.id, text: WORD.into() });
-        let edit = Edit::SetCells { table: self.table.id, cells: cells.collect() };
+        let edit =
+            Edit::FillCells { table: self.table.id, rows, texts: vec![(field.id, WORD.into())] };
         let own = once(self.write(edit)).await?;
         let peers = self.peers_once(&format!("UPDATE t SET {column} = '{WORD}';")).await?;
 
