@@ -5,7 +5,7 @@ use rusqlite::Connection;
 use crate::error::Result;
 use crate::import::row::{Declared, Row};
 use crate::import::{ColumnPlan, Lines, Warning};
-use crate::links::{self, LinkTargets};
+use crate::links::FieldCells;
 use crate::schema::{Catalogue, Check, Field, Problem, Table};
 use crate::text::undecodable;
 
@@ -19,8 +19,7 @@ pub(super) struct Columns<'a> {
 struct Column<'a> {
     plan: &'a ColumnPlan,
     check: Check,
-    /// The records that the field can lead to, if it is a link.
-    targets: Option<LinkTargets<'a>>,
+    cells: FieldCells<'a>,
     /// The position of the column that a rule compares this one with.
     compared: Option<usize>,
     misfits: Lines,
@@ -41,7 +40,7 @@ impl<'a> Columns<'a> {
         for (plan, check) in plans.iter().zip(Check::all(&filled)) {
             columns.push(Column {
                 plan,
-                targets: LinkTargets::of(check.field(), catalogue, connection),
+                cells: FieldCells::new(check.field(), catalogue, connection),
                 compared: check.compared_with().and_then(|other| filled.position(other).ok()),
                 check,
                 misfits: Lines::default(),
@@ -55,12 +54,12 @@ impl<'a> Columns<'a> {
     pub(super) fn convert(&mut self, row: &mut Row) -> Result<()> {
         self.converted.start(row.line);
         self.converted.is_from_sheet = row.is_from_sheet;
-        for Column { plan, check, targets, .. } in &self.columns {
+        for Column { plan, cells, .. } in &self.columns {
             // A sheet leaves out the blank cells at a row's end. A short line of text says nothing about them.
             let is_absent = row.cells.get(plan.column).is_none() && !row.is_from_sheet;
             let declared = if is_absent { Declared::Absent } else { row.declared(plan.column) };
             let cell = plan.cell_in(row);
-            let stored = links::adopt(check.field(), targets.as_ref(), &cell, plan.format)?;
+            let stored = cells.adopt(&cell, plan.format)?;
             self.converted.push(&stored, declared);
         }
         std::mem::swap(row, &mut self.converted);

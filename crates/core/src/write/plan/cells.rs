@@ -11,11 +11,10 @@ use super::rules::{RuleChecker, is_needed_for_rules};
 use crate::error::{Error, ItemKind, Result};
 use crate::history::CellChange;
 use crate::id::{FieldId, RecordIds, RowId};
-use crate::links::LinkTargets;
+use crate::links::FieldCells;
 use crate::read::Reader;
 use crate::schema::{Check, Field, Record, Table};
 use crate::storage::{last_row, read_records};
-use crate::value::Value;
 
 /// About how many cells a batch has. A batch of a wide table thus has fewer rows.
 const CELLS_PER_BATCH: usize = 16_384;
@@ -58,8 +57,7 @@ pub(super) struct CellWriter<'a> {
 /// One field while it is being written.
 struct Column<'a> {
     check: Check,
-    /// The records that the field can lead to, if it is a link.
-    targets: Option<LinkTargets<'a>>,
+    cells: FieldCells<'a>,
     /// The changes of the present batch.
     changes: Vec<CellChange>,
 }
@@ -89,7 +87,7 @@ impl<'a> CellWriter<'a> {
             column_of_field.insert(field.id, index);
             columns.push(Column {
                 check: Check::new(&table, index),
-                targets: LinkTargets::of(field, reader.catalogue(), connection),
+                cells: FieldCells::new(field, reader.catalogue(), connection),
                 changes: Vec::new(),
             });
         }
@@ -202,9 +200,10 @@ impl<'a> CellWriter<'a> {
             let Some(mut text) = text else { continue };
             let column = &mut self.columns[index];
             if self.input != Input::Stored {
-                text = column.accept(&text)?;
+                column.check.field().check_editable()?;
+                text = column.cells.accept(&text)?.into_owned();
             }
-            if column.holds(record.cell(index), &text)? {
+            if column.cells.holds(record.cell(index), &text)? {
                 continue;
             }
             if self.input == Input::Pasted && column.check.problem_alone(&text).is_some() {
@@ -233,33 +232,5 @@ impl<'a> CellWriter<'a> {
         self.plan.report_progress(self.rows_done, self.rows_expected)?;
         self.rows_done += rows_in_batch;
         Ok(())
-    }
-}
-
-impl Column<'_> {
-    /// What to store for a text that a person has typed.
-    fn accept(&self, typed: &str) -> Result<String> {
-        let field = self.check.field();
-        field.check_editable()?;
-        let stored = match &self.targets {
-            Some(targets) => targets.link(typed)?,
-            None => field.accept(typed),
-        };
-        Ok(stored.into_owned())
-    }
-
-    /// Whether writing `text` over the `stored` cell would change nothing.
-    fn holds(&self, stored: &str, text: &str) -> Result<bool> {
-        let field = self.check.field();
-        if stored == text || !field.kind().is_reference() {
-            return Ok(stored == text);
-        }
-        // A link or image stays what it is when all that is written over it is its own label.
-        let shown = match &self.targets {
-            Some(targets) => targets.refresh(stored)?,
-            None => stored.into(),
-        };
-        let value = field.format.read(&shown);
-        Ok(matches!(value, Value::Reference(_)) && value.equals(field.format.read(text)))
     }
 }

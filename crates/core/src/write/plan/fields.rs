@@ -7,7 +7,6 @@ use crate::id::FieldId;
 use crate::limits::MAX_FIELDS;
 use crate::links::Conversion;
 use crate::schema::{Check, Field, Table};
-use crate::value::FieldType;
 
 impl Plan {
     pub(super) fn define_field(
@@ -82,7 +81,7 @@ impl Plan {
             return Err(Error::TooManyFields);
         }
         Check::pattern(&field.settings.rules.pattern)?;
-        if field.kind() == FieldType::Link {
+        if field.kind().is_link() {
             let link = field.settings.link.ok_or(Error::NoLinkTarget)?;
             self.reader.catalogue().table(link.table)?.field(link.key)?;
         }
