@@ -8,8 +8,8 @@
 //! 4. The records up to 1100 got size XL, and that was undone.
 
 use kartei_core::{
-    Action, Condition, Database, Error, NextSteps, Operator, Origin, Query, Side, Step, find_damage,
-    record_history, sync,
+    Action, Condition, Database, Error, NextSteps, Operator, Origin, Query, Side, Step,
+    find_damage, record_history, sync,
 };
 
 use crate::fixture::Fixture;
