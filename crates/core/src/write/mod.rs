@@ -10,7 +10,8 @@
 //! is refused or cancelled half-way, the transaction is rolled back.
 //!
 //! - `edit` and `cell_block` are what can be asked for; `outcome` and `affected` are what comes back.
-//! - `writer` is the queue, and `transaction` carries out one job. `progress` lets the user follow it.
+//! - `writer` is the queue, and `transaction` carries out one job. `progress` lets the user follow it,
+//!   and `own_thread` runs its plan.
 //! - `plan` turns each kind of job into operations, and enforces the rules.
 //! - `apply` executes the operations, with the SQL of `record_sql` and `sync_marks`.
 
@@ -19,6 +20,7 @@ mod apply;
 mod cell_block;
 mod edit;
 mod outcome;
+mod own_thread;
 mod plan;
 mod progress;
 mod record_sql;

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use parking_lot::RwLock;
 use sea_orm::{ConnectionTrait, DatabaseConnection, DatabaseTransaction, TransactionTrait};
 use tokio::sync::{broadcast, mpsc, watch};
-use tokio::task::spawn_blocking;
 
 use super::apply::Applier;
+use super::own_thread::run_on_own_thread;
 use super::plan::{Job, Plan, Planned};
 use super::progress::{ProgressPublisher, RunningWrite};
 use super::{Notice, Written};
@@ -135,7 +135,7 @@ impl WriteConnection {
         let since = self.announced_revision;
         let summarise = move || history::summary_since(&*reading.connections.snapshot()?, since);
         // The summary cannot be had if the file has been moved, or if old entries have been removed.
-        let changes = match spawn_blocking(summarise).await? {
+        let changes = match run_on_own_thread(summarise)?.await {
             Ok(Some(changes)) => changes,
             Ok(None) | Err(_) => ChangeSummary::everything(&catalogue),
         };
@@ -183,7 +183,7 @@ async fn run(
 ) -> Result<(Planned, ChangeSummary)> {
     let (sender, mut operations) = mpsc::channel(OPERATIONS_AHEAD);
     let plan = Plan::new(origin, reader, monitor.step(0.0, SHARE_BEFORE_COMMIT), sender);
-    let planning = spawn_blocking(move || plan.run(job));
+    let planning = run_on_own_thread(move || plan.run(job))?;
 
     let mut applier = Applier::new(transaction, revision);
     let mut applied = Ok(());
@@ -195,7 +195,7 @@ async fn run(
     // If an operation has failed, this tells the plan to give up.
     drop(operations);
 
-    let planned = planning.await?;
+    let planned = planning.await;
     applied?;
     Ok((planned?, applier.into_summary()))
 }

@@ -1,0 +1,31 @@
+//! Runs the writer's blocking work outside tokio's pool of blocking threads.
+//!
+//! An import waits for its write from a thread of that pool. If the write needed one too, enough imports
+//! and queries at once would leave none, and all would wait for good.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+use tokio::sync::oneshot;
+
+use crate::error::{Result, StorageFault};
+
+/// Starts `work` at once. If it panics, so does the returned future.
+pub(super) fn run_on_own_thread<T: Send + 'static>(
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<impl Future<Output = T>> {
+    let (reply, outcome) = oneshot::channel();
+    let run_and_reply = move || {
+        // Sending fails only if the writer has stopped, and so needs no answer.
+        reply.send(catch_unwind(AssertUnwindSafe(work))).ok();
+    };
+    std::thread::Builder::new()
+        .spawn(run_and_reply)
+        .map_err(|cause| StorageFault::Other(format!("no thread can be started ({cause})")))?;
+
+    Ok(async {
+        match outcome.await.expect("the thread always replies") {
+            Ok(value) => value,
+            Err(panic) => resume_unwind(panic),
+        }
+    })
+}
