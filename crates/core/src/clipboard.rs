@@ -1,25 +1,31 @@
 //! Cells as spreadsheets put them on the clipboard: tabs between cells, line breaks between rows.
 
-use crate::value::{Notation, Value, csv_injection};
+use std::borrow::Cow;
 
-/// The rows of cells in pasted text. There is always at least one.
+use crate::value::{Notation, Value, csv_injection};
+use crate::write::CellBlock;
+
+/// The rows of cells in pasted text. There is always at least one row.
 pub fn parse(text: &str) -> Vec<Vec<String>> {
-    // Spreadsheets end the last row with a line break too.
-    let text =
-        text.strip_suffix("\r\n").or_else(|| text.strip_suffix(['\n', '\r'])).unwrap_or(text);
-    let (mut rows, mut row, mut rest) = (Vec::new(), Vec::new(), text);
+    let block = parse_block(text);
+    let lines = (0..block.line_count()).map(|index| block.line(index));
+    lines.map(|cells| cells.map(str::to_owned).collect()).collect()
+}
+
+/// Like [`parse`], for text of any size: the block has no allocation for each cell or row.
+pub fn parse_block(text: &str) -> CellBlock {
+    let mut block = CellBlock::default();
+    let mut line = Vec::new();
+    let mut rest = without_last_line_break(text);
     loop {
-        let (cell, tail) = quoted(rest).unwrap_or_else(|| {
-            let (cell, tail) = rest.split_at(rest.find(is_separator).unwrap_or(rest.len()));
-            (cell.to_owned(), tail)
-        });
-        row.push(cell);
-        if !tail.starts_with('\t') {
-            rows.push(std::mem::take(&mut row));
+        let (cell, after_cell) = split_first_cell(rest);
+        line.push(cell);
+        if !after_cell.starts_with('\t') {
+            block.push_line(line.drain(..));
         }
-        match tail.strip_prefix("\r\n").or_else(|| tail.strip_prefix(is_separator)) {
-            Some(next) => rest = next,
-            None => return rows,
+        match strip_separator(after_cell) {
+            Some(next_cells) => rest = next_cells,
+            None => return block,
         }
     }
 }
@@ -39,23 +45,50 @@ pub fn spell_in(notation: Notation, value: Value) -> String {
     }
 }
 
-/// A cell in quotes, and what follows it. Spreadsheets quote only what needs it, so the quotes of
-/// `"Hello"` are its own.
-fn quoted(text: &str) -> Option<(String, &str)> {
-    let (mut cell, mut rest) = (String::new(), text.strip_prefix('"')?);
-    loop {
-        let (part, tail) = rest.split_once('"')?;
-        cell.push_str(part);
-        let Some(after_doubled) = tail.strip_prefix('"') else {
-            let is_whole = tail.is_empty() || tail.starts_with(is_separator);
-            let needs_quotes = cell.contains(|c| is_separator(c) || c == '"');
-            return (is_whole && needs_quotes).then_some((cell, tail));
-        };
-        cell.push('"');
-        rest = after_doubled;
+/// Spreadsheets end the last row with a line break too, which starts no further row.
+fn without_last_line_break(text: &str) -> &str {
+    if let Some(stripped) = text.strip_suffix("\r\n") {
+        return stripped;
     }
+    text.strip_suffix(['\n', '\r']).unwrap_or(text)
 }
 
-fn is_separator(c: char) -> bool {
-    matches!(c, '\t' | '\n' | '\r')
+/// The text after the tab or line break that it starts with. `None` at the end of the text.
+fn strip_separator(text: &str) -> Option<&str> {
+    if let Some(stripped) = text.strip_prefix("\r\n") {
+        return Some(stripped);
+    }
+    text.strip_prefix(is_separator)
+}
+
+/// The cell that `text` starts with, and the text after that cell.
+fn split_first_cell(text: &str) -> (Cow<'_, str>, &str) {
+    if let Some((cell, after_cell)) = split_quoted_cell(text) {
+        return (Cow::Owned(cell), after_cell);
+    }
+    let end = text.find(is_separator).unwrap_or(text.len());
+    (Cow::Borrowed(&text[..end]), &text[end..])
+}
+
+/// The cell in quotes that `text` starts with, and the text after that cell. Spreadsheets quote only
+/// the cells that need it, so the quotes of `"Hello"` belong to the cell's text, and give `None`.
+fn split_quoted_cell(text: &str) -> Option<(String, &str)> {
+    let mut rest = text.strip_prefix('"')?;
+    let mut cell = String::new();
+    let after_cell = loop {
+        let (part, after_quote) = rest.split_once('"')?;
+        cell.push_str(part);
+        // Two quotes in a row stand for one quote within the cell.
+        let Some(after_second_quote) = after_quote.strip_prefix('"') else { break after_quote };
+        cell.push('"');
+        rest = after_second_quote;
+    };
+
+    let ends_at_quote = after_cell.is_empty() || after_cell.starts_with(is_separator);
+    let needs_quotes = cell.contains(|character| is_separator(character) || character == '"');
+    (ends_at_quote && needs_quotes).then_some((cell, after_cell))
+}
+
+fn is_separator(character: char) -> bool {
+    matches!(character, '\t' | '\n' | '\r')
 }
