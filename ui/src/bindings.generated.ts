@@ -30,13 +30,6 @@ export type BackupEntry = {
 	size: string,
 };
 
-/**  Which columns make up an entry of the list, or a card. */
-export type CardPlan = {
-	title: number,
-	image: number | null,
-	details: number[],
-};
-
 export type Cell = string | boolean | ({ choices: Chip[] }) & { flagged?: never; image?: never; link?: never; name?: never; number?: never; problem?: never; share?: never; unsaved?: never } | ({ link: string }) & { choices?: never; flagged?: never; image?: never; name?: never; number?: never; problem?: never; share?: never; unsaved?: never } | ({ image: ImageId; name: string }) & { choices?: never; flagged?: never; link?: never; number?: never; problem?: never; share?: never; unsaved?: never } | 
 /**  `share` is the bar's length, in percent. */
 ({ number: string; share: number }) & { choices?: never; flagged?: never; image?: never; link?: never; name?: never; problem?: never; unsaved?: never } | ({ flagged: string; problem: string }) & { choices?: never; image?: never; link?: never; name?: never; number?: never; share?: never; unsaved?: never } | 
@@ -62,18 +55,20 @@ export type Column = {
 	id: FieldId,
 	name: string,
 	kind: FieldType,
-	/**  The currency of its numbers. */
+	/**  The currency sign of the column's numbers. */
 	unit: string | null,
 	width: number,
 	sort: Direction | null,
-	/**  Its place among several sort keys, from 1. */
+	/**  The column's place among the sort keys, from 1. Null unless there are several keys. */
 	sortRank: number | null,
 	isFiltered: boolean,
 	isGrouped: boolean,
 	isReadOnly: boolean,
-	/**  The totals that it can have, the one that it has, and that one's value. */
+	/**  The kinds of total that the column can have. */
 	aggregates: Aggregate[],
+	/**  The kind of total that the column has. */
 	aggregate: Aggregate | null,
+	/**  The total's value. It is empty if the column has no total. */
 	total: string,
 };
 
@@ -96,6 +91,7 @@ export type ConflictSide = {
 	isOwn: boolean,
 };
 
+/**  How many records match, and how many the table has. */
 export type Counts = {
 	shown: number,
 	total: number,
@@ -140,6 +136,7 @@ export type DecimalMark =
 
 export type Density = "compact" | "regular" | "roomy";
 
+/**  One field's name and value. */
 export type Detail = {
 	name: string,
 	kind: FieldType,
@@ -211,10 +208,15 @@ export type Join = "all" | "any";
 
 export type Layout = "grid" | "list" | "gallery";
 
-export type Line = { kind: "record"; id: RowId; number: number; cells: (Cell | null)[]; standing: RecordSyncStatus | null; 
-/**  Whether its source no longer has it. */
+/**  The view-model of the layout that a page shows. The view picks its component by the type. */
+export type LayoutModel = Grid | List | Gallery;
+
+export type Line = { kind: "record"; id: RowId; 
+/**  The record's position in the whole result, from 1. */
+number: number; cells: (Cell | null)[]; standing: RecordSyncStatus | null; 
+/**  Whether the table's source has stopped listing the record. */
 isGone: boolean } | 
-/**  It has a total, perhaps empty, for each column. */
+/**  The header of a group. `totals` has a text, perhaps empty, for each column. */
 { kind: "group"; value: Cell | null; count: number; isCollapsed: boolean; totals: string[] };
 
 /**  A route for a view to link to. */
@@ -244,9 +246,9 @@ export type MenuItem = {
 };
 
 export type Movement = ({ to: Position }) & { cells?: never; columns?: never; rows?: never } | ({ rows: number }) & { cells?: never; columns?: never; to?: never } | ({ columns: number }) & { cells?: never; rows?: never; to?: never } | 
-/**  Along the row and on into the next, or back. */
+/**  Along the line and on into the next, as Tab does. A negative number goes back. */
 ({ cells: number }) & { columns?: never; rows?: never; to?: never } | 
-/**  Down, and back to where tabbing began. */
+/**  Down, and back to the column in which tabbing began, as Enter does. */
 "nextRecord" | "firstRow" | "lastRow" | "firstColumn" | "lastColumn";
 
 export type NumberStyle = "plain" | "point" | "comma" | "spaced-comma";
@@ -286,7 +288,7 @@ export type PagedList<T> = {
 	pageSize: number,
 };
 
-/**  Pages count from 1. */
+/**  The page that is shown, counted from 1, and how many pages there are. */
 export type Pager = {
 	page: number,
 	pages: number,
@@ -304,7 +306,7 @@ export type Piece = {
 	isMarked: boolean,
 };
 
-/**  A cell by its place in the grid, from 0. */
+/**  A cell by its line and column in the grid, from 0. */
 export type Position = {
 	row: number,
 	column: number,
@@ -442,6 +444,27 @@ export type TextRequest = {
 
 export type Theme = "system" | "light" | "dark";
 
+export type Tile = {
+	/**  The record's cell in each field that is shown. */
+	cells: (Cell | null)[],
+	syncStatus: RecordSyncStatus | null,
+};
+
+export type TileMovement = ({ to: number }) & { by?: never } | ({ by: number }) & { to?: never } | "first" | "last";
+
+/**  The parts of a tile, each as a position among the tile's cells. */
+export type TilePlan = {
+	title: number,
+	image: number | null,
+	details: number[],
+};
+
+/**  The selected tiles, with both ends included. */
+export type TileRange = {
+	first: number,
+	last: number,
+};
+
 export type Tip = {
 	id: string,
 	title: string,
@@ -459,9 +482,9 @@ export type Toast = {
 
 export type Tone = "info" | "warning" | "error";
 
-/**  A value that was refused. */
+/**  A value that was typed into a cell, and refused. */
 export type UnsavedValue = {
-	/**  As it is shown. */
+	/**  The value as it is shown. */
 	text: string,
 	/**  The field and the record, by their names. */
 	place: string,
@@ -511,9 +534,7 @@ export interface Arrangement extends mvvm.ViewModel<"Arrangement"> {
 	readonly group: SortKey | null;
 	readonly isFrozen: boolean;
 	readonly pageSize: number | null;
-	readonly showGrid: mvvm.Command<[], null> & mvvm.Labelled<"grid">;
-	readonly showList: mvvm.Command<[], null> & mvvm.Labelled<"list">;
-	readonly showGallery: mvvm.Command<[], null> & mvvm.Labelled<"gallery">;
+	readonly setLayout: mvvm.Command<[layout: Layout], null>;
 	/** Goes from ascending to descending to unsorted. With `add`, the other sort fields stay. */
 	readonly toggleSort: mvvm.Command<[field: FieldId, add: boolean], null>;
 	/** Sorts by the first field that is not sorted by yet, after the others. */
@@ -548,8 +569,9 @@ export interface BackupsDialog extends mvvm.ViewModel<"BackupsDialog"> {
 	readonly close: mvvm.Command<[], null>;
 }
 
+/** Saves single cells in the background, and keeps the values that are refused. */
 export interface CellSaver extends mvvm.ViewModel<"CellSaver"> {
-	/** The oldest first. The commands act on that one. */
+	/** The refused values, the oldest first. The commands act on the oldest. */
 	readonly unsaved: UnsavedValue[];
 	readonly saveAgain: mvvm.Command<[], null>;
 	readonly discard: mvvm.Command<[], null>;
@@ -626,11 +648,11 @@ export interface DraftOffer extends mvvm.ViewModel<"DraftOffer"> {
 	readonly discard: mvvm.Command<[], null>;
 }
 
-/** Edits the cell under the grid's cursor. */
+/** The text that is being typed into the grid, and the cell that it is for. */
 export interface Editor extends mvvm.ViewModel<"Editor"> {
 	/** The text in the open editor. Setting it opens the editor; null closes it without saving. */
 	draft: string | null;
-	/** Checks the draft and offers values. It stays with its cell even if the lines move. */
+	/** Checks the draft and offers values. The input stays with its cell even if the lines move. */
 	readonly input: FieldInput | null;
 	/** Whether typing would go anywhere. */
 	readonly takesText: boolean;
@@ -646,10 +668,12 @@ export interface Editor extends mvvm.ViewModel<"Editor"> {
 	readonly commit: mvvm.Command<[], null>;
 	/** Goes to the cell's linked record or address, or saves its image. */
 	readonly openValue: mvvm.Command<[], null> & mvvm.Labelled<"arrow-up-right">;
-	/** Takes one of the input's suggestions. Unless more can follow, that ends the edit. */
+	/** Takes one of the input's suggestions. That ends the edit, unless more choices can follow. */
 	readonly pick: mvvm.Command<[index: number], null>;
+	/** Takes a day from the calendar. That ends the edit, unless a time of day can follow. */
 	readonly pickDay: mvvm.Command<[day: string], null>;
 	readonly replaceImage: mvvm.CommandStatus;
+	/** Gives the draft to the input, which is opened for that if there is none yet. */
 	readonly passDraftOn: mvvm.CommandStatus;
 }
 
@@ -821,37 +845,47 @@ export interface Form extends mvvm.ViewModel<"Form"> {
 	readonly shareDrafts: mvvm.CommandStatus;
 }
 
-/** What is listed, and where the user is in it. */
+/** Each record as a card, with as many cards in a row as fit. */
+export interface Gallery extends mvvm.ViewModel<"Gallery"> {
+	readonly tiles: Tiles;
+	/** The columns that make up a card. */
+	readonly card: TilePlan;
+	/** The name of each column's field, with which a card labels its details. */
+	readonly fieldNames: string[];
+}
+
+/** The records as lines and columns, and the cursor among them. */
 export interface Grid extends mvvm.ViewModel<"Grid"> {
 	readonly lines: mvvm.VirtualList<Line>;
 	readonly columns: Column[];
 	readonly details: Details | null;
 	readonly editor: Editor;
 	readonly saver: CellSaver;
-	/** The record that the user is on. It may have no line: not yet, or not under this filter. */
-	readonly current: RowId | null;
-	/** Counts up whenever the cursor should be scrolled into sight. */
-	readonly reveals: number;
-	/** The same for its line alone. Sorting by a column must not scroll that away. */
-	readonly lineReveals: number;
+	/** Counts up whenever the cursor's cell should be scrolled into sight. */
+	readonly scrollRequests: number;
+	/** Counts up whenever only the cursor's line should be scrolled into sight. Sorting by a column must not scroll that column away. */
+	readonly lineScrollRequests: number;
 	readonly cursor: Position | null;
 	readonly selection: CellRange | null;
-	readonly selectedCount: number;
+	/** Null while all records are on one page. */
 	readonly pager: Pager | null;
-	readonly card: CardPlan;
-	/** The lines are those of an earlier query, or of a page that is being left. They take no edits: the user means those to come. */
-	readonly isOutdated: boolean;
-	/** Saves the draft and moves. With `extend`, the cells passed over are selected. */
+	/** Saves the draft and moves. With `extend`, the cells that are passed over are selected. */
 	readonly moveCursor: mvvm.Command<[movement: Movement, extend: boolean], null>;
+	/** With `extend`, all lines from the selection's start to `line` are selected. */
 	readonly selectLine: mvvm.Command<[line: number, extend: boolean], null>;
 	readonly selectAll: mvvm.Command<[], null>;
 	/** Collapses or expands a group, or shows or hides a record's details. */
 	readonly toggleLine: mvvm.Command<[line: number], null>;
-	readonly collapseAll: mvvm.Command<[collapse: boolean], null>;
+	readonly collapseAll: mvvm.Command<[], null>;
+	readonly expandAll: mvvm.Command<[], null>;
+	/** Goes to the first line of a page. Pages count from 1. */
 	readonly turnTo: mvvm.Command<[page: number], null>;
 	/** Opens the editor on the oldest value that could not be saved. */
 	readonly editUnsaved: mvvm.Command<[], null>;
-	readonly showUnsaved: mvvm.CommandStatus;
+	/** Adds a blank record, and puts the cursor in it. While the cursor waits for another record, this request takes its turn among the queued keys. */
+	readonly addRecord: mvvm.CommandStatus;
+	/** Adds the blank record that the cursor is waiting for already. */
+	readonly addAwaitedRecord: mvvm.CommandStatus;
 	/** Adds a record for what is being typed after Tab or Enter has led past the last one. */
 	readonly addRecordPastEnd: mvvm.CommandStatus;
 }
@@ -949,6 +983,13 @@ export interface LinkEditor extends mvvm.ViewModel<"LinkEditor"> {
 	readonly keys: Item<FieldId>[];
 }
 
+/** Each record as an entry in one column, with the form of the current record beside them. */
+export interface List extends mvvm.ViewModel<"List"> {
+	readonly tiles: Tiles;
+	/** The columns that make up an entry. */
+	readonly entry: TilePlan;
+}
+
 /** Asks for the name of a table or view. */
 export interface NameDialog extends mvvm.ViewModel<"NameDialog"> {
 	readonly title: string;
@@ -1025,7 +1066,7 @@ export interface Prompt extends mvvm.ViewModel<"Prompt"> {
 export interface RangeCommands extends mvvm.ViewModel<"RangeCommands"> {
 	readonly copy: mvvm.Command<[], null> & mvvm.Labelled<"copy">;
 	readonly cut: mvvm.Command<[], null> & mvvm.Labelled<"scissors">;
-	/** For menus. A key press brings its text along. */
+	/** Pastes from a menu. A key press brings the clipboard's text along, and calls `paste`. */
 	readonly pasteClipboard: mvvm.Command<[], null> & mvvm.Labelled<"clipboard">;
 	/** Pastes at the selection's first cell, adding records past the last. One value fills the selection. */
 	readonly paste: mvvm.Command<[text: string], null>;
@@ -1036,8 +1077,6 @@ export interface RangeCommands extends mvvm.ViewModel<"RangeCommands"> {
 export interface RecordCommands extends mvvm.ViewModel<"RecordCommands"> {
 	/** In the grid, a blank line to type into. Beside a form, a draft. */
 	readonly add: mvvm.Command<[], null> & mvvm.Labelled<"plus">;
-	/** Adds the blank record that the grid's cursor is waiting for already. */
-	readonly addAwaited: mvvm.CommandStatus;
 	readonly duplicate: mvvm.Command<[], null> & mvvm.Labelled<"copy-plus">;
 	readonly delete: mvvm.Command<[], null> & mvvm.Labelled<"trash">;
 	readonly export: mvvm.Command<[], null> & mvvm.Labelled<"file-down">;
@@ -1058,15 +1097,17 @@ export interface RecordPage extends mvvm.ViewModel<"RecordPage"> {
 	readonly load: mvvm.CommandStatus;
 }
 
-/** The form beside the records. It follows the grid's cursor, but asks before it drops changes. */
+/** The form beside the records. It follows the current record, but asks before it drops changes. */
 export interface RecordPane extends mvvm.ViewModel<"RecordPane"> {
 	/** Whether the user has asked for it. The list shows it anyway, where there is room. */
 	readonly isOpen: boolean;
 	readonly form: Form | null;
 	/** None for a new record. */
 	readonly related: Related | null;
+	/** Whether the layout has the form as a part of itself, as the list does. */
+	readonly isAlwaysShown: boolean;
 	readonly isShown: boolean;
-	/** Shows the grid's record. */
+	/** Shows the current record. */
 	readonly open: mvvm.Command<[], null> & mvvm.Labelled<"panel-right">;
 	readonly close: mvvm.Command<[], null> & mvvm.Labelled<"x">;
 	readonly save: mvvm.Command<[], null> & mvvm.Labelled<"save">;
@@ -1076,12 +1117,24 @@ export interface RecordPane extends mvvm.ViewModel<"RecordPane"> {
 	/** Shows a draft in its record's form, or in a new record's if that has been deleted. Gives whether it does: the user may want to keep editing another. */
 	readonly restore: mvvm.CommandStatus;
 	/** A changed form stays in sight in any layout. */
-	readonly setLayout: mvvm.CommandStatus;
-	/** Takes up the grid's record and its latest answer. */
+	readonly layoutChanged: mvvm.CommandStatus;
+	/** Takes up the current record and the latest query result. */
 	readonly follow: mvvm.CommandStatus;
 	readonly refresh: mvvm.CommandStatus;
 	/** While this waits for an answer, the cursor may move again: it loads where that ends up. */
 	readonly moveOn: mvvm.CommandStatus;
+}
+
+/** The records that a page shows, and those of them that the user is on. */
+export interface RecordSelection extends mvvm.ViewModel<"RecordSelection"> {
+	/** The record that the user is on. It may not be in the result: not yet, or not under this filter. */
+	readonly current: RowId | null;
+	/** How many records are selected. */
+	readonly count: number;
+	/** The field that the cursor is in. Null in a layout that selects whole records. */
+	readonly currentField: FieldId | null;
+	/** Whether the records are those of an earlier query, or of a page that is being left. Such records take no edits, since the user means the records that are about to appear. */
+	readonly isOutdated: boolean;
 }
 
 /** What there is to know about a record besides its values. */
@@ -1263,28 +1316,37 @@ export interface TabStrip extends mvvm.ViewModel<"TabStrip"> {
 	readonly previous: mvvm.Command<[], null> & mvvm.Labelled<null>;
 }
 
-/** One table or saved view. It runs the query that its arrangement asks for, and hands the answer to the grid and the record pane. */
+/** One table or saved view. It runs the query that its arrangement asks for, and hands the result to the selection, from which the layout and the record pane draw it. */
 export interface TablePage extends mvvm.ViewModel<"TablePage"> {
 	readonly name: string;
 	readonly arrangement: Arrangement;
 	readonly keeper: ViewKeeper;
+	readonly selection: RecordSelection;
+	/** The layout that is shown. */
+	readonly layout: LayoutModel;
+	/** The grid. It is empty while another layout is shown. */
 	readonly grid: Grid;
+	readonly saver: CellSaver;
 	readonly pane: RecordPane;
 	readonly fields: FieldCommands;
 	readonly records: RecordCommands;
 	readonly range: RangeCommands;
 	readonly source: SourceBar;
-	/** None until the first answer. */
+	/** Null until the first query has run. */
 	readonly counts: Counts | null;
+	/** Whether the layout draws groups, so that the menus offer grouping. */
+	readonly canGroup: boolean;
 	/** Runs the query again. */
 	readonly refresh: mvvm.Command<[], null>;
 	/** Gives up a slow query, and goes back to the one whose records are shown. */
 	readonly stop: mvvm.Command<[], null>;
-	readonly arranged: mvvm.CommandStatus;
-	readonly recordChosen: mvvm.CommandStatus;
+	/** Passes the arrangement's view on to the layout, and runs the query if that is needed. */
+	readonly applyView: mvvm.CommandStatus;
+	readonly applyViewAfterTyping: mvvm.CommandStatus;
+	readonly updatePane: mvvm.CommandStatus;
+	readonly reloadLayout: mvvm.CommandStatus;
 	readonly openRecord: mvvm.CommandStatus;
-	readonly addAwaitedRecord: mvvm.CommandStatus;
-	/** Puts the cursor on what an undo or redo has changed, unless it is on a part of that. */
+	/** Puts the cursor on what an undo or redo has changed, unless it is on a part of that already. */
 	readonly reveal: mvvm.CommandStatus;
 }
 
@@ -1298,6 +1360,19 @@ export interface TextBox extends mvvm.ViewModel<"TextBox"> {
 	readonly copy: mvvm.Command<[text: string], null>;
 	/** Asks the view to apply a command to the text box. */
 	readonly ask: mvvm.CommandStatus;
+}
+
+/** One tile for each record of the result. How many tiles make a row is up to the view. */
+export interface Tiles extends mvvm.ViewModel<"Tiles"> {
+	readonly records: mvvm.VirtualList<Tile>;
+	/** The tile that the keyboard acts on. Null if the current record has no tile. */
+	readonly cursor: number | null;
+	/** Counts up whenever the cursor should be scrolled into sight. */
+	readonly scrollRequests: number;
+	readonly selected: TileRange | null;
+	/** With `extend`, the tiles that are passed over are selected. */
+	readonly moveCursor: mvvm.Command<[movement: TileMovement, extend: boolean], null>;
+	readonly selectAll: mvvm.Command<[], null>;
 }
 
 /** A few things that a new user would not guess. A dismissed tip stays away in every window. */
@@ -1337,9 +1412,9 @@ export interface Updates extends mvvm.ViewModel<"Updates"> {
 	readonly later: mvvm.Command<[], null>;
 }
 
-/** Remembers a page's arrangement for the next start, and saves it under a name when asked. */
+/** Connects a page's arrangement to the database: to its saved view, if the page has one, and to the view that the page was last left with. */
 export interface ViewKeeper extends mvvm.ViewModel<"ViewKeeper"> {
-	/** Null on the page of the table itself. */
+	/** The saved view's name. Null on the page of the table itself. */
 	readonly name: string | null;
 	/** Whether the arrangement differs from the saved view, in more than column widths. */
 	readonly isModified: boolean;

@@ -8,8 +8,9 @@
 //!        └─ Workspace ─┬─ Sidebar, TabStrip, Exporter, SyncStatus, DraftOffer
 //!                      ├─ RecordPage ── Form
 //!                      └─ TablePage ─┬─ Arrangement ── FilterBuilder ── FilterRow…
-//!                                    ├─ Grid ─┬─ Editor ── FieldInput
-//!                                    │        └─ CellSaver
+//!                                    ├─ RecordSelection, CellSaver
+//!                                    ├─ Grid ── Editor ── FieldInput
+//!                                    ├─ List or Gallery ── Tiles
 //!                                    ├─ RecordPane ─┬─ Form ── FieldInput…
 //!                                    │              └─ Related
 //!                                    └─ ViewKeeper, SourceBar; commands for fields, records and ranges
@@ -36,7 +37,10 @@
 //! | `export` | Writing records to a file |
 //! | `sync` | Sharing a database, and its conflicts |
 //! | `live` | Tables that a source feeds |
-//! | `grid` | Records as lines and columns, with a cursor |
+//! | `selection` | The result and the selected records, which all layouts share |
+//! | `cells` | The cells that layouts draw and save |
+//! | `grid` | The layout of lines and columns |
+//! | `tiles` | The list and gallery layouts |
 //! | `record` | One record's form |
 //! | `arrangement` | A table's layout, filters and sorting |
 //! | `field` | Defining and summarising fields |
@@ -50,6 +54,7 @@
 
 mod app_state;
 mod arrangement;
+mod cells;
 mod compat;
 mod controls;
 mod database;
@@ -64,11 +69,13 @@ mod preferences;
 mod query;
 mod record;
 mod routes;
+mod selection;
 mod services;
 mod settings;
 mod shell;
 mod sync;
 mod table;
+mod tiles;
 mod welcome;
 mod window;
 mod workspace;

@@ -1,6 +1,6 @@
 <!-- @component The gallery layout: each record as a card with its image, title and a few fields. -->
 <script lang="ts">
-  import type { TablePage } from "../bindings.generated";
+  import type { Gallery, TablePage } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";
   import Picture from "../cells/Picture.svelte";
   import SyncStatusMark from "../sync/SyncStatusMark.svelte";
@@ -14,8 +14,8 @@
   /** The height of `.line` in the styles below. */
   const DETAIL_HEIGHT = 24;
 
-  const { page }: { page: TablePage } = $props();
-  const card = $derived(page.grid.card);
+  const { page, vm: gallery }: { page: TablePage; vm: Gallery } = $props();
+  const card = $derived(gallery.card);
   const tileHeight = $derived.by(() => {
     const pictureHeight = card.image === null ? 0 : PICTURE_HEIGHT;
     return pictureHeight + TITLE_HEIGHT + card.details.length * DETAIL_HEIGHT;
@@ -23,7 +23,7 @@
 </script>
 
 <div class="gallery">
-  <TileGrid {page} minTileWidth={MIN_CARD_WIDTH} {tileHeight} gap={CARD_GAP}>
+  <TileGrid {page} tiles={gallery.tiles} minTileWidth={MIN_CARD_WIDTH} {tileHeight} gap={CARD_GAP}>
     {#snippet tile(cells, isSelected, syncStatus)}
       <div class="card" class:selected={isSelected} role="gridcell">
         {#if card.image !== null}
@@ -39,7 +39,7 @@
         </div>
         {#each card.details as column (column)}
           <div class="line">
-            <span class="name caption truncated">{page.grid.columns[column]?.name}</span>
+            <span class="name caption truncated">{gallery.fieldNames[column]}</span>
             <CellView cell={cells[column]} />
           </div>
         {/each}

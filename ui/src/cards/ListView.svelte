@@ -3,7 +3,7 @@
   import type { Command } from "@kartei/mvvm";
   import CopyPlus from "~icons/lucide/copy-plus";
   import Trash from "~icons/lucide/trash";
-  import type { Cell, TablePage } from "../bindings.generated";
+  import type { Cell, List, TablePage } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";
   import Picture from "../cells/Picture.svelte";
   import type { IconComponent } from "../controls/icon";
@@ -15,13 +15,13 @@
   const DETAILS_HEIGHT = 24;
   const MAX_DETAILS = 2;
 
-  const { page }: { page: TablePage } = $props();
+  const { page, vm: list }: { page: TablePage; vm: List } = $props();
   const rowHeight = $derived.by(getRowHeight());
-  const card = $derived(page.grid.card);
+  const entry = $derived(list.entry);
 
   /** The columns to show below a title. Blanks and checkboxes say nothing without a field name. */
   function detailColumns(cells: (Cell | null)[]): number[] {
-    return card.details
+    return entry.details
       .filter((column) => cells[column] !== null && typeof cells[column] !== "boolean")
       .slice(0, MAX_DETAILS);
   }
@@ -29,7 +29,7 @@
   /** Selects the record in `row` without opening it, and runs a command on it. */
   function runOnRecord(event: MouseEvent, row: number, command: Command): void {
     event.stopPropagation();
-    page.grid.moveCursor({ to: { row, column: 0 } }, false);
+    list.tiles.moveCursor({ to: row }, false);
     command();
   }
 </script>
@@ -47,16 +47,16 @@
   </button>
 {/snippet}
 
-<TileGrid {page} tileHeight={rowHeight + DETAILS_HEIGHT}>
+<TileGrid {page} tiles={list.tiles} tileHeight={rowHeight + DETAILS_HEIGHT}>
   {#snippet tile(cells, isSelected, syncStatus, row)}
     <div class="entry" class:selected={isSelected} role="gridcell">
-      {#if card.image !== null}<div class="picture"><Picture cell={cells[card.image]} /></div>{/if}
+      {#if entry.image !== null}<div class="picture"><Picture cell={cells[entry.image]} /></div>{/if}
       <div class="text">
         <div class="title">
-          {#if cells[card.title] === null}
+          {#if cells[entry.title] === null}
             <span class="muted">Untitled</span>
           {:else}
-            <CellView cell={cells[card.title]} />
+            <CellView cell={cells[entry.title]} />
           {/if}
         </div>
         <div class="details muted">

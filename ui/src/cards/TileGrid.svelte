@@ -6,7 +6,7 @@
 <script lang="ts">
   import { dispatchKey, shortcutsOf } from "@kartei/mvvm";
   import { onMount, type Snippet, untrack } from "svelte";
-  import type { Cell, Standing, TablePage } from "../bindings.generated";
+  import type { Cell, RecordSyncStatus, TablePage, Tiles } from "../bindings.generated";
   import { focusForm, focusRecords } from "../controls/focus";
   import VirtualScroller from "../controls/VirtualScroller.svelte";
   import { linesToFetch, offsetShowing } from "../grid/geometry";
@@ -15,19 +15,19 @@
 
   interface Props {
     page: TablePage;
+    tiles: Tiles;
     /** A row has as many tiles as fit at this width. Without a width, a row has one tile. */
     minTileWidth?: number;
     tileHeight: number;
     gap?: number;
     /** Draws one record. */
     tile: Snippet<
-      [cells: (Cell | null)[], isSelected: boolean, syncStatus: Standing | null, index: number]
+      [cells: (Cell | null)[], isSelected: boolean, syncStatus: RecordSyncStatus | null, index: number]
     >;
   }
 
-  const { page, minTileWidth = Infinity, tileHeight, gap = 0, tile }: Props = $props();
+  const { page, tiles, minTileWidth = Infinity, tileHeight, gap = 0, tile }: Props = $props();
   const id = $props.id();
-  const grid = $derived(page.grid);
 
   let scroller = $state<VirtualScroller>();
   let width = $state(0);
@@ -38,70 +38,69 @@
   const tilesPerRow = $derived(Math.max(1, Math.floor((width - gap) / (minTileWidth + gap))));
   /** The height of a row of tiles, with the gap above it. */
   const rowHeight = $derived(tileHeight + gap);
-  const rowCount = $derived(Math.ceil(grid.lines.count / tilesPerRow));
+  const rowCount = $derived(Math.ceil(tiles.records.count / tilesPerRow));
 
   const firstRow = $derived(Math.floor(top / rowHeight));
   const endRow = $derived(Math.ceil((top + height) / rowHeight));
   const firstTile = $derived(firstRow * tilesPerRow);
-  const endTile = $derived(Math.min(grid.lines.count, endRow * tilesPerRow));
+  const endTile = $derived(Math.min(tiles.records.count, endRow * tilesPerRow));
 
   /** No tile looks selected while the form is for a new record. */
-  const selection = $derived(page.pane.form?.isNew ? null : grid.selection);
+  const selection = $derived(page.pane.form?.isNew ? null : tiles.selected);
 
   $effect(() => {
     const { start, end } = linesToFetch(firstTile, endTile);
-    grid.lines.show(start, end);
+    tiles.records.show(start, end);
   });
 
   // The view-model asks for the cursor to be scrolled into sight by counting up. `tilesPerRow` is
   // tracked too, because opening the form beside the tiles moves the cursor's tile to another row.
   $effect(() => {
     const perRow = tilesPerRow;
-    if (grid.reveals + grid.lineReveals > 0 && isMeasured) untrack(() => revealCursor(perRow));
+    if (tiles.scrollRequests > 0 && isMeasured) untrack(() => revealCursor(perRow));
   });
 
   onMount(focusRecords);
 
   function revealCursor(perRow: number): void {
-    const row = Math.floor((grid.cursor?.row ?? 0) / perRow);
+    const row = Math.floor((tiles.cursor ?? 0) / perRow);
     const start = row * rowHeight;
     const end = start + rowHeight + gap;
     scroller?.scrollTo(offsetShowing(top, height, start, end));
   }
 
   function isTileSelected(index: number): boolean {
-    return selection !== null && index >= selection.first.row && index <= selection.last.row;
+    return selection !== null && index >= selection.first && index <= selection.last;
   }
 
   /** A click opens the record's form. With Shift, it extends the selection instead. */
   function clickTile(event: MouseEvent, index: number): void {
-    grid.moveCursor({ to: { row: index, column: 0 } }, event.shiftKey);
+    tiles.moveCursor({ to: index }, event.shiftKey);
     if (!event.shiftKey) page.pane.open();
   }
 
   /** A context menu acts on the selection, so the selection must include the clicked tile. */
   function selectForContextMenu(index: number): void {
-    if (!isTileSelected(index)) grid.moveCursor({ to: { row: index, column: 0 } }, false);
+    if (!isTileSelected(index)) tiles.moveCursor({ to: index }, false);
   }
 
   function onkeydown(event: KeyboardEvent): void {
     const tilesPerPage = tilesPerRow * Math.max(1, Math.floor(height / rowHeight));
     dispatchKey(event, {
-      // To the view-model each record is a row, however the tiles are arranged.
-      ...movingKeys(grid, {
-        ArrowUp: { rows: -tilesPerRow },
-        ArrowDown: { rows: tilesPerRow },
-        ArrowLeft: { rows: -1 },
-        ArrowRight: { rows: 1 },
-        PageUp: { rows: -tilesPerPage },
-        PageDown: { rows: tilesPerPage },
-        Home: "firstRow",
-        End: "lastRow",
+      ...movingKeys(tiles.moveCursor, {
+        ArrowUp: { by: -tilesPerRow },
+        ArrowDown: { by: tilesPerRow },
+        ArrowLeft: { by: -1 },
+        ArrowRight: { by: 1 },
+        PageUp: { by: -tilesPerPage },
+        PageDown: { by: tilesPerPage },
+        Home: "first",
+        End: "last",
       }),
       ...shortcutsOf(page.records),
       Enter: () => focusForm(page.pane.open()),
       Delete: page.records.delete,
-      "Mod+A": grid.selectAll,
+      "Mod+A": tiles.selectAll,
     });
   }
 </script>
@@ -124,13 +123,13 @@
     tabindex="0"
     data-records
     aria-label={page.name}
-    aria-rowcount={grid.lines.count}
+    aria-rowcount={tiles.records.count}
     aria-multiselectable="true"
-    aria-activedescendant={grid.cursor ? `${id}-${grid.cursor.row}` : undefined}
+    aria-activedescendant={tiles.cursor === null ? undefined : `${id}-${tiles.cursor}`}
     {onkeydown}
   >
     {#each range(firstTile, endTile) as index (index)}
-      {@const line = grid.lines.at(index)}
+      {@const record = tiles.records.at(index)}
       {@const isSelected = isTileSelected(index)}
       <!-- svelte-ignore a11y_interactive_supports_focus, a11y_click_events_have_key_events -->
       <div
@@ -141,8 +140,8 @@
         onclick={(event) => clickTile(event, index)}
         oncontextmenu={() => selectForContextMenu(index)}
       >
-        {#if line?.kind === "record"}
-          {@render tile(line.cells, isSelected, line.standing, index)}
+        {#if record}
+          {@render tile(record.cells, isSelected, record.syncStatus, index)}
         {/if}
       </div>
     {/each}

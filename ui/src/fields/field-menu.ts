@@ -19,10 +19,9 @@ export function fieldMenu(
   field: FieldId,
   listedFields: { id: FieldId }[],
 ): MenuSections {
-  const { fields, arrangement } = page;
+  const { fields, arrangement, canGroup } = page;
   const index = listedFields.findIndex(({ id }) => id === field);
   const isGrouped = arrangement.group?.field === field;
-  const canGroup = arrangement.layout === "grid";
   const canHide = listedFields.length > 1;
 
   function sort(direction: Direction): void {

@@ -9,7 +9,7 @@
   import type { Column, TablePage } from "../bindings.generated";
   import AnchoredPopup from "../controls/AnchoredPopup.svelte";
   import { focusRecords } from "../controls/focus";
-  import { isDate } from "../fields/types";
+  import { isDate, isNumber } from "../fields/types";
   import DatePicker from "../record/DatePicker.svelte";
   import Suggestions from "../record/Suggestions.svelte";
   import { getRowHeight } from "../shell/density";
@@ -117,7 +117,7 @@
 <textarea
   bind:this={textarea}
   bind:value={() => editor.draft ?? "", setDraft}
-  class={[column?.kind, { idle: editor.draft === null }]}
+  class={{ idle: editor.draft === null, number: column && isNumber(column.kind) }}
   data-records
   style:left="{left}px"
   style:top="{top}px"
@@ -171,8 +171,7 @@
     padding: 6px 12px;
   }
 
-  .integer,
-  .decimal {
+  .number {
     text-align: end;
   }
 </style>

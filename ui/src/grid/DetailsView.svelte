@@ -3,6 +3,7 @@
   import type { Details } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";
   import Picture from "../cells/Picture.svelte";
+  import { fieldTypes } from "../fields/types";
   import { DETAIL_SIZE } from "./geometry";
 
   interface Props {
@@ -23,7 +24,7 @@
 >
   <div class="items" role="gridcell" aria-label="Details">
     {#each details.items as { name, kind, cell } (name)}
-      <div class={["item", kind]}>
+      <div class={["item", { image: fieldTypes[kind].cell === "image" }]}>
         <div class="caption truncated">{name}</div>
         <div class="value selectable">
           {#if cell === null}

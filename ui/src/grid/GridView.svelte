@@ -7,7 +7,7 @@
   import { dispatchKey } from "@kartei/mvvm";
   import { untrack } from "svelte";
   import { afterNextPaint } from "../after-paint";
-  import type { Column, FieldId, Position, TablePage } from "../bindings.generated";
+  import type { Column, FieldId, Grid, Position, TablePage } from "../bindings.generated";
   import { focusRecords } from "../controls/focus";
   import {
     happenedWithin,
@@ -53,9 +53,8 @@
   /** These keys open the editor on the cell's value. Any other key replaces the value by typing. */
   const KEYS_THAT_OPEN_EDITOR = ["Enter", "F2", " "];
 
-  const { page }: { page: TablePage } = $props();
+  const { page, vm: grid }: { page: TablePage; vm: Grid } = $props();
   const id = $props.id();
-  const grid = $derived(page.grid);
   const rowHeight = $derived.by(getRowHeight());
 
   // The viewport.
@@ -112,11 +111,11 @@
 
   // The view-model asks for the cursor to be scrolled into sight by counting up.
   $effect(() => {
-    if (grid.reveals > 0 && isMeasured) untrack(revealCursor);
+    if (grid.scrollRequests > 0 && isMeasured) untrack(revealCursor);
   });
 
   $effect(() => {
-    if (grid.lineReveals > 0 && isMeasured) untrack(revealCursorLine);
+    if (grid.lineScrollRequests > 0 && isMeasured) untrack(revealCursorLine);
   });
 
   $effect(() => {
@@ -151,7 +150,7 @@
   }
 
   function topShowingCursor(): number {
-    const mustClearSelectionBar = grid.selectedCount > 1 && !lastInputWasClick;
+    const mustClearSelectionBar = page.selection.count > 1 && !lastInputWasClick;
     const mustClearOverlay = mustClearSelectionBar || grid.editor.addsRecord;
     const rows = mustClearOverlay ? REVEALED_ROWS_WITH_OVERLAY : REVEALED_ROWS;
     const ownDetailsHeight = cursor.row === expanded?.line ? expanded.height : 0;
@@ -258,7 +257,7 @@
         onresize={previewColumnWidth}
         onresizeend={saveColumnWidth}
       />
-      <div role="rowgroup" class:outdated={grid.isOutdated} style:translate="0 {origin - top}px">
+      <div role="rowgroup" class:outdated={page.selection.isOutdated} style:translate="0 {origin - top}px">
         <!--
           A line that scrolls in has the key of the line that scrolls out, and so reuses that line's
           elements, which costs far less than making new ones.

@@ -9,6 +9,7 @@
   import type { FieldType, Line, Position, TablePage } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";
   import CheckboxIcon from "../controls/CheckboxIcon.svelte";
+  import { fieldTypes } from "../fields/types";
   import SyncStatusMark from "../sync/SyncStatusMark.svelte";
   import { FIRST_COLUMN_ARIA_INDEX, FIRST_LINE_ARIA_INDEX } from "./aria";
   import type { PlacedColumn } from "./column-layout";
@@ -51,7 +52,7 @@
 
   /** A double click edits a cell. A checkbox has no editor, and is toggled by single clicks. */
   function editCell(kind: FieldType): void {
-    if (kind !== "boolean") grid.editor.activate();
+    if (fieldTypes[kind].editor !== "checkbox") grid.editor.activate();
   }
 
   /** With Shift, the click only extends the selection. */
@@ -94,12 +95,13 @@
     {line?.number}
   </div>
   {#each placedColumns as { key, index: column, column: { kind, name }, style } (key)}
+    {@const shape = fieldTypes[kind].cell}
     {@const cell = line?.cells[column] ?? null}
     {@const problem = typeof cell === "object" ? cell?.problem : undefined}
     {@const isUnsaved = typeof cell === "object" && cell?.unsaved !== undefined}
     <div
       id={column === cursorColumn ? cursorId : undefined}
-      class={["grid-cell", kind, { cursor: column === cursorColumn, unsaved: isUnsaved }]}
+      class={["grid-cell", shape, { cursor: column === cursorColumn, unsaved: isUnsaved }]}
       {style}
       role="gridcell"
       aria-colindex={column + FIRST_COLUMN_ARIA_INDEX}
@@ -114,9 +116,8 @@
     >
       {#if !line}
         <span class="pending"></span>
-      {:else if kind === "boolean" && problem === undefined}
+      {:else if shape === "checkbox" && problem === undefined}
         <span
-          class="checkbox"
           class:blank={cell === null}
           role="checkbox"
           aria-label={name}
@@ -194,7 +195,7 @@
     font-style: italic;
   }
 
-  .checkbox {
+  [role="checkbox"] {
     margin: auto;
   }
 

@@ -12,7 +12,7 @@
   import { formatCount } from "../format.svelte";
 
   const { page }: { page: TablePage } = $props();
-  const saver = $derived(page.grid.saver);
+  const saver = $derived(page.saver);
   const oldest = $derived(saver.unsaved[0]);
   const otherCount = $derived(saver.unsaved.length - 1);
 </script>
@@ -23,7 +23,7 @@
     {value} was not saved as {oldest.place}. {oldest.reason}
     {#if otherCount > 0}({formatCount(otherCount)} more){/if}
     {#snippet actions()}
-      {#if page.arrangement.layout === "grid"}
+      {#if page.layout.$type === "Grid"}
         <Button label="Edit" look="outlined" command={page.grid.editUnsaved} onrun={focusRecords} />
       {/if}
       <Button

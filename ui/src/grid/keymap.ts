@@ -2,14 +2,18 @@
 import { type Keymap, shortcutsOf } from "@kartei/mvvm";
 import type { Grid, Movement, TablePage } from "../bindings.generated";
 import { focusForm } from "../controls/focus";
+import { fieldTypes } from "../fields/types";
 import { FIRST_COLUMN_ARIA_INDEX } from "./aria";
 
 /** Makes each key move the cursor, and the same key with Shift extend the selection on the way. */
-export function movingKeys(grid: Grid, movements: Record<string, Movement>): Keymap {
+export function movingKeys<Move>(
+  moveCursor: (movement: Move, extend: boolean) => unknown,
+  movements: Record<string, NoInfer<Move>>,
+): Keymap {
   const keys: Keymap = {};
   for (const [chord, movement] of Object.entries(movements)) {
-    keys[chord] = () => grid.moveCursor(movement, false);
-    keys[withShift(chord)] = () => grid.moveCursor(movement, true);
+    keys[chord] = () => moveCursor(movement, false);
+    keys[withShift(chord)] = () => moveCursor(movement, true);
   }
   return keys;
 }
@@ -41,7 +45,7 @@ export function browsingKeys(page: TablePage, rowsPerPage: number): Keymap {
   const activate = isOnGroup ? toggleLine : grid.editor.activate;
 
   return {
-    ...movingKeys(grid, {
+    ...movingKeys(grid.moveCursor, {
       ArrowUp: { rows: -1 },
       ArrowDown: { rows: 1 },
       ArrowLeft: { columns: -1 },
@@ -66,7 +70,7 @@ export function browsingKeys(page: TablePage, rowsPerPage: number): Keymap {
     "Shift+Space": () => grid.selectLine(row, true),
     "Alt+Enter": toggleLine,
     Delete: grid.selection?.isWholeLines ? records.delete : range.clear,
-    Backspace: grid.selectedCount > 1 ? range.clear : startEmptyDraft,
+    Backspace: page.selection.count > 1 ? range.clear : startEmptyDraft,
     "Mod+A": grid.selectAll,
     ...shortcutsOf(records, range),
     // Pasting is left to the browser, whose paste event brings the clipboard's text along.
@@ -134,7 +138,7 @@ export function editingKeys(page: TablePage, wasBegunByTyping: boolean): Keymap 
   }
 
   // Where several choices can be made, Enter toggles the highlighted choice and the edit goes on.
-  if (input?.kind === "multiple-choice" && input.highlighted !== null) {
+  if (input && fieldTypes[input.kind].isList && input.highlighted !== null) {
     const { highlighted } = input;
     keys.Enter = () => editor.pick(highlighted);
   }

@@ -19,7 +19,7 @@
 
 <FormView owner={pane} {onnavigate}>
   {#snippet tools()}
-    {#if pane.related && page.grid.selectedCount === 1}
+    {#if pane.related && page.selection.count === 1}
       <Button
         label="Duplicate this record"
         look="icon"

@@ -31,7 +31,7 @@
     {/each}
   </ul>
   <div><CommandButton look="link" command={page.fields.add} /></div>
-  {#if arrangement.layout === "grid"}
+  {#if page.layout.$type === "Grid"}
     <hr />
     <Checkbox bind:checked={() => arrangement.isFrozen, arrangement.setFrozen}>
       Freeze the first column

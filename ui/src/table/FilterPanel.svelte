@@ -19,10 +19,11 @@
   const { page }: { page: TablePage } = $props();
   const filter = $derived(page.arrangement.filter);
 
-  /** Adds a filter on the cursor's column. */
+  /** Adds a filter on the cursor's field, or else on the first field that is shown. */
   function addFilter(): void {
-    const column = page.grid.columns[page.grid.cursor?.column ?? 0];
-    if (column) filter.add(column.id);
+    const firstShown = page.arrangement.fields.find((field) => !field.isHidden);
+    const field = page.selection.currentField ?? firstShown?.id;
+    if (field) filter.add(field);
   }
 
   /** Saves the user a click when the panel would open empty. */

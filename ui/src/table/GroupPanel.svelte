@@ -29,13 +29,13 @@
         label="Collapse all"
         look="link"
         icon={ChevronsDownUp}
-        command={() => page.grid.collapseAll(true)}
+        command={page.grid.collapseAll}
       />
       <Button
         label="Expand all"
         look="link"
         icon={ChevronsUpDown}
-        command={() => page.grid.collapseAll(false)}
+        command={page.grid.expandAll}
       />
     </div>
   {:else}

@@ -31,7 +31,7 @@
     role="presentation"
     {onmousedown}
     class:delayed={!page.counts}
-    style:top={page.arrangement.layout === "grid" ? "var(--row-height)" : 0}
+    style:top={page.layout.$type === "Grid" ? "var(--row-height)" : 0}
   >
     {#if page.refresh.error}
       <EmptyState icon={CircleAlert} title="The records cannot be shown" text={page.refresh.error}>

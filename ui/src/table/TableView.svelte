@@ -5,29 +5,24 @@
 -->
 <script lang="ts">
   import { dispatchKey } from "@kartei/mvvm";
+  import { View } from "@kartei/mvvm/svelte";
   import ContextMenu from "../actions/ContextMenu.svelte";
   import SelectionBar from "../actions/SelectionBar.svelte";
   import type { Shell, TablePage } from "../bindings.generated";
-  import GalleryView from "../cards/GalleryView.svelte";
-  import ListView from "../cards/ListView.svelte";
   import { focusRecordsAfterUpdate } from "../controls/focus";
   import { happenedWithin } from "../controls/mouse";
   import { narrowWindow } from "../controls/narrow-window";
-  import GridView from "../grid/GridView.svelte";
   import UnsavedBar from "../grid/UnsavedBar.svelte";
   import SourceBarView from "../live/SourceBarView.svelte";
   import RecordPaneView from "../record/RecordPaneView.svelte";
   import { isTyping } from "../shell/text-editing";
+  import { layoutViews } from "./layouts";
   import NoRecordsOverlay from "./NoRecordsOverlay.svelte";
   import TitleBar from "./TitleBar.svelte";
   import Toolbar from "./Toolbar.svelte";
 
-  const layoutViews = { grid: GridView, list: ListView, gallery: GalleryView };
-
   const { shell, vm: page }: { shell: Shell; vm: TablePage } = $props();
 
-  const layout = $derived(page.arrangement.layout);
-  const LayoutView = $derived(layoutViews[layout]);
   const formCoversPage = $derived(narrowWindow.current && page.pane.isOpen);
 
   let contextMenu: ContextMenu;
@@ -66,7 +61,7 @@
     <SourceBarView bar={page.source} />
   </div>
   <ContextMenu bind:this={contextMenu} actions={shell.actions} />
-  <div class="content" data-layout={layout}>
+  <div class="content" class:form-first={page.pane.isAlwaysShown}>
     <div
       class="records"
       inert={formCoversPage}
@@ -74,10 +69,10 @@
       oncontextmenu={openMenuAtPointer}
       onkeydown={openMenuAtCursorOnMenuKey}
     >
-      <LayoutView {page} />
+      <View vm={page.layout} views={layoutViews} shared={{ page }} />
       <NoRecordsOverlay {shell} {page} />
-      {#if page.grid.selectedCount > 1}
-        <SelectionBar actions={shell.actions} count={page.grid.selectedCount} />
+      {#if page.selection.count > 1}
+        <SelectionBar actions={shell.actions} count={page.selection.count} />
       {/if}
     </div>
     {#if page.pane.isShown}
@@ -121,9 +116,9 @@
     outline: none;
   }
 
-  /* Beside the list the form takes most of the room, and has no close button. */
+  /* A form that is a part of the layout takes most of the room, and has no close button. */
   @media (width >= 700px) {
-    [data-layout="list"] {
+    .form-first {
       --close-display: none;
 
       & .records {

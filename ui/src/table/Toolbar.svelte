@@ -15,11 +15,6 @@
 
   const { page, actions }: { page: TablePage; actions: Actions } = $props();
   const { arrangement, pane } = $derived(page);
-  const layoutCommands = $derived({
-    grid: arrangement.showGrid,
-    list: arrangement.showList,
-    gallery: arrangement.showGallery,
-  });
 
   function toggleForm(): void {
     if (pane.isOpen) pane.close();
@@ -36,7 +31,7 @@
         aria-label={label}
         title={label}
         aria-pressed={arrangement.layout === value}
-        onclick={() => layoutCommands[value]()}
+        onclick={() => arrangement.setLayout(value)}
       >
         <Icon />{#if arrangement.layout === value}<span class="wide">{label}</span>{/if}
       </button>
@@ -45,9 +40,9 @@
   <FieldsPanel {page} />
   <FilterPanel {page} />
   <SortPanel {arrangement} />
-  {#if arrangement.layout === "grid"}<GroupPanel {page} />{/if}
+  {#if page.canGroup}<GroupPanel {page} />{/if}
   <CommandBar {actions} />
-  {#if arrangement.layout !== "list"}
+  {#if !pane.isAlwaysShown}
     <button
       type="button"
       class="button"

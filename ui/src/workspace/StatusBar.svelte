@@ -22,7 +22,7 @@
     if (page === null || isDialogOpen) return false;
     const writingCommands = [
       workspace.saving,
-      page.grid.saver.save,
+      page.saver.save,
       page.range.paste,
       page.range.clear,
       page.pane.save,
@@ -77,14 +77,14 @@
   {/if}
   <div class="gap"></div>
   <SyncStatusView sync={workspace.sync} />
-  {#if page?.arrangement.layout === "grid"}<div><PageControls {page} /></div>{/if}
+  {#if page?.layout.$type === "Grid"}<div><PageControls {page} /></div>{/if}
   {#if page}
     <span class="saved" aria-label="Save state" role="status">
       {#if isSaving}
         Saving…
       {:else if page.grid.editor.draft !== null || page.pane.form?.isChanged}
         Editing
-      {:else if page.grid.saver.unsaved.length > 0}
+      {:else if page.saver.unsaved.length > 0}
         Not saved
       {:else if workspace.readOnlyReason}
         Read-only

@@ -87,19 +87,9 @@ impl Arrangement {
         self.view.page_size
     }
 
-    #[command(label = "Grid", icon = "grid", shortcut = "Mod+1")]
-    pub(crate) fn show_grid(&mut self) {
-        self.change(|view| view.layout = Layout::Grid);
-    }
-
-    #[command(label = "List", icon = "list", shortcut = "Mod+2")]
-    pub(crate) fn show_list(&mut self) {
-        self.change(|view| view.layout = Layout::List);
-    }
-
-    #[command(label = "Gallery", icon = "gallery", shortcut = "Mod+3")]
-    pub(crate) fn show_gallery(&mut self) {
-        self.change(|view| view.layout = Layout::Gallery);
+    #[command]
+    pub(crate) fn set_layout(&mut self, layout: Layout) {
+        self.change(|view| view.layout = layout);
     }
 
     /// Goes from ascending to descending to unsorted. With `add`, the other sort fields stay.

@@ -1,6 +1,8 @@
+//! Remembers a page's arrangement for the next start, and saves it under a name.
+
 use std::collections::BTreeMap;
 
-use kartei_core::{Edit, SavedView, TableId, View, ViewId, free_name};
+use kartei_core::{Catalogue, Edit, SavedView, TableId, View, ViewId, free_name};
 use kartei_mvvm::{Cx, Result, ViewModel, Vm, view_model};
 
 use super::model::Arrangement;
@@ -8,12 +10,17 @@ use crate::controls::NameQuestion;
 use crate::routes::DatabaseRoute;
 use crate::window::DatabaseScope;
 
-/// Remembers a page's arrangement for the next start, and saves it under a name when asked.
+/// Connects a page's arrangement to the database: to its saved view, if the page has one, and to the
+/// view that the page was last left with.
 #[derive(ViewModel)]
 pub(crate) struct ViewKeeper {
     arrangement: Vm<Arrangement>,
     table: TableId,
-    saved: Option<ViewId>,
+    /// `None` on the page of the table itself.
+    saved_id: Option<ViewId>,
+    /// The saved view as the database has it. `None` also after the view has been deleted.
+    saved: Option<SavedView>,
+    /// The view that has last been stored for the next start.
     remembered: View,
     scope: DatabaseScope,
 }
@@ -23,64 +30,65 @@ impl ViewKeeper {
     pub(crate) fn new(
         scope: DatabaseScope,
         table: TableId,
-        saved: Option<ViewId>,
+        saved_id: Option<ViewId>,
         remembered: View,
         arrangement: Vm<Arrangement>,
     ) -> Self {
-        Self { arrangement, table, saved, remembered, scope }
+        let mut keeper = Self { arrangement, table, saved_id, saved: None, remembered, scope };
+        keeper.reload_saved_view();
+        keeper
     }
 
-    /// Null on the page of the table itself.
+    /// The saved view's name. Null on the page of the table itself.
     #[computed]
     fn name(&self) -> Option<String> {
-        self.saved_view().map(|saved| saved.name)
+        self.saved.as_ref().map(|saved| saved.name.clone())
     }
 
     /// Whether the arrangement differs from the saved view, in more than column widths.
     #[computed]
     fn is_modified(&self) -> bool {
-        let (table, present) =
-            self.arrangement.read(|arrangement| (arrangement.table(), arrangement.view()));
-        self.saved_view().is_some_and(|SavedView { mut view, .. }| {
-            view.fit_to(&table);
-            View { widths: BTreeMap::new(), ..view } != View { widths: BTreeMap::new(), ..present }
-        })
+        let Some(saved) = &self.saved else { return false };
+        let mut saved_view = saved.view.clone();
+        saved_view.fit_to(&self.arrangement.read(Arrangement::table));
+        without_widths(saved_view) != without_widths(self.shown_view())
     }
 
     #[command(can_execute = can_save, label = "Save the changes to this view", icon = "save")]
     async fn save(cx: Cx<Self>) -> Result<()> {
-        let (scope, saved, view) =
-            cx.read(|keeper| (keeper.scope.clone(), keeper.saved_view(), keeper.view()))?;
-        if let Some(saved) = saved {
-            scope.write(Edit::SaveView(SavedView { view, ..saved })).await?;
-        }
+        let Some(saved) = cx.read(|keeper| keeper.saved.clone())? else { return Ok(()) };
+        let scope = cx.read(|keeper| keeper.scope.clone())?;
+        let view = cx.read(Self::shown_view)?;
+        scope.write(Edit::SaveView(SavedView { view, ..saved })).await?;
         Ok(())
     }
 
     #[command(can_execute = is_modified, label = "Go back to the saved view", icon = "revert")]
     fn revert(&self) {
-        if let Some(SavedView { mut view, .. }) = self.saved_view() {
-            view.widths = self.view().widths.into_iter().chain(view.widths).collect();
-            self.arrangement.update(|arrangement| arrangement.set_view(view));
-        }
+        let Some(saved) = &self.saved else { return };
+        // A column that the saved view has no width for keeps the width that it has.
+        let mut widths = self.shown_view().widths;
+        widths.extend(&saved.view.widths);
+        let view = View { widths, ..saved.view.clone() };
+        self.arrangement.update(|arrangement| arrangement.set_view(view));
     }
 
     #[command(can_execute = is_writable, label = "Save as a new view…", icon = "bookmark-plus")]
     pub(crate) async fn save_as(cx: Cx<Self>) -> Result<()> {
-        let (scope, table, view) =
-            cx.read(|keeper| (keeper.scope.clone(), keeper.table, keeper.view()))?;
-        let name = free_name("View", |name| {
-            scope.database.catalogue().check_view_name(name, table, None).is_err()
-        });
+        let scope = cx.read(|keeper| keeper.scope.clone())?;
+        let table = cx.read(|keeper| keeper.table)?;
+        let view = cx.read(Self::shown_view)?;
+
+        let check_name =
+            move |catalogue: &Catalogue, name: &str| catalogue.check_view_name(name, table, None);
+        let name = free_name("View", |name| check_name(&scope.database.catalogue(), name).is_err());
         let question = NameQuestion { title: "Save as a new view", accept_label: "Save", name };
-        if let Some(name) =
-            question.ask(&cx, &scope, move |all, name| all.check_view_name(name, table, None)).await
-        {
-            let saved = SavedView::new(table, name, view);
-            let route = DatabaseRoute::to(table, Some(saved.id));
-            scope.write(Edit::SaveView(saved)).await?;
-            scope.go(route);
-        }
+        let Some(name) = question.ask(&cx, &scope, check_name).await else { return Ok(()) };
+
+        let saved = SavedView::new(table, name, view);
+        let route = DatabaseRoute::to(table, Some(saved.id));
+        scope.write(Edit::SaveView(saved)).await?;
+        scope.go(route);
         Ok(())
     }
 
@@ -92,15 +100,23 @@ impl ViewKeeper {
         Ok(())
     }
 
-    /// Queues the write, if there is anything new. It is done even if nobody awaits it.
+    /// Queues the write of the view for the next start. `None` if the view has not changed. The write
+    /// is done even if nobody awaits it.
     pub(crate) fn remember(
         &mut self,
     ) -> Option<impl Future<Output = kartei_core::Result<()>> + use<>> {
         let view = self.arrangement.read(Arrangement::whole_view);
-        let has_changed = std::mem::replace(&mut self.remembered, view.clone()) != view;
-        has_changed.then(|| {
-            kartei_core::last_view::save(&self.scope.database, self.table, self.saved, view)
-        })
+        if view == self.remembered {
+            return None;
+        }
+        self.remembered = view.clone();
+        Some(kartei_core::last_view::save(&self.scope.database, self.table, self.saved_id, view))
+    }
+
+    /// Takes up the saved view after a write that may have changed it.
+    pub(crate) fn reload_saved_view(&mut self) {
+        let Some(id) = self.saved_id else { return };
+        self.saved = self.scope.database.catalogue().view(id).ok().cloned();
     }
 
     fn is_writable(&self) -> bool {
@@ -111,11 +127,11 @@ impl ViewKeeper {
         self.is_writable() && self.is_modified()
     }
 
-    fn view(&self) -> View {
+    fn shown_view(&self) -> View {
         self.arrangement.read(Arrangement::view)
     }
+}
 
-    fn saved_view(&self) -> Option<SavedView> {
-        self.scope.database.catalogue().view(self.saved?).ok().cloned()
-    }
+fn without_widths(view: View) -> View {
+    View { widths: BTreeMap::new(), ..view }
 }

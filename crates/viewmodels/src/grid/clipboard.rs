@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use kartei_core::{Field, Reader, RowId, Table, clipboard};
+use kartei_core::{CellBlock, Field, Reader, Record, RowId, Table, clipboard};
 use kartei_mvvm::Result;
 use parking_lot::Mutex;
 
@@ -24,8 +24,8 @@ pub(crate) struct CellClipboard {
 pub(super) struct CopiedCells {
     text: String,
     pub(super) fields: Vec<Field>,
-    /// The stored cells, row by row. Empty if there are too many to remember.
-    pub(super) cells: Vec<Vec<String>>,
+    /// The cells as they are stored. The block is empty if there are too many to remember.
+    pub(super) cells: CellBlock,
 }
 
 impl CellClipboard {
@@ -34,9 +34,12 @@ impl CellClipboard {
     }
 
     pub(super) async fn copy(&self, copied: CopiedCells) -> Result<()> {
+        if copied.cells.line_count() == 0 {
+            *self.last_copy.lock() = None;
+            return self.system.copy(copied.text).await;
+        }
         let text = copied.text.clone();
-        let remembered = if copied.cells.is_empty() { None } else { Some(Arc::new(copied)) };
-        *self.last_copy.lock() = remembered;
+        *self.last_copy.lock() = Some(Arc::new(copied));
         self.system.copy(text).await
     }
 
@@ -53,40 +56,48 @@ impl CellClipboard {
 }
 
 impl CopiedCells {
+    /// Reads the cells of `rows` in all fields of `table`.
     pub(super) fn read(
         reader: &Reader,
         table: &Table,
         rows: &[RowId],
     ) -> kartei_core::Result<Self> {
-        let count = rows.len() * table.fields.len();
-        let notation = reader.notation();
-        let mut copied =
-            Self { text: String::new(), fields: table.fields.clone(), cells: Vec::new() };
-        for rows in rows.chunks(RECORDS_PER_READ) {
-            for record in reader.records(table, rows)? {
-                let fields = table.fields.iter().enumerate();
-                let values =
-                    fields.map(|(index, field)| reader.value_to_show(field, record.cell(index)));
-                if count == 1 {
-                    copied.text.extend(values.map(|value| notation.show_for_editing(value)));
+        let field_count = table.fields.len();
+        let cell_count = rows.len() * field_count;
+        let mut text = String::new();
+        let mut cells = CellBlock::default();
+
+        for batch in rows.chunks(RECORDS_PER_READ) {
+            for record in reader.records(table, batch)? {
+                if cell_count == 1 {
+                    // A single cell is copied without quotes, so that it can be pasted as plain text.
+                    let value = reader.value_to_show(&table.fields[0], record.cell(0));
+                    text.push_str(&reader.notation().show_for_editing(value));
                 } else {
-                    let cells: Vec<_> =
-                        values.map(|value| clipboard::spell_in(notation, value)).collect();
-                    copied.text += &cells.join("\t");
-                    copied.text.push('\n');
+                    append_line(&mut text, reader, table, &record);
                 }
-                if count <= MAX_REMEMBERED_CELLS {
-                    copied
-                        .cells
-                        .push(record.cells.into_iter().map(Option::unwrap_or_default).collect());
+                if cell_count <= MAX_REMEMBERED_CELLS {
+                    cells.push_line((0..field_count).map(|index| record.cell(index)));
                 }
             }
         }
-        Ok(copied)
+        Ok(Self { text, fields: table.fields.clone(), cells })
     }
 
-    /// The system's clipboard may have changed the line breaks.
+    /// Line breaks are compared loosely, since the system's clipboard may have changed them.
     fn has_text(&self, text: &str) -> bool {
         self.text.replace("\r\n", "\n") == text.replace("\r\n", "\n")
     }
+}
+
+/// Appends a record as spreadsheets copy a row: tabs between the cells, and a line break at the end.
+fn append_line(text: &mut String, reader: &Reader, table: &Table, record: &Record) {
+    for (index, field) in table.fields.iter().enumerate() {
+        if index > 0 {
+            text.push('\t');
+        }
+        let value = reader.value_to_show(field, record.cell(index));
+        text.push_str(&clipboard::spell_in(reader.notation(), value));
+    }
+    text.push('\n');
 }

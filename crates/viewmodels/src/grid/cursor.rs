@@ -1,7 +1,9 @@
+//! The grid's cursor, and the range of cells that reaches from it.
+
 use serde::{Deserialize, Serialize};
 use specta::Type;
 
-/// A cell by its place in the grid, from 0.
+/// A cell by its line and column in the grid, from 0.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, Type)]
 pub(super) struct Position {
     pub(super) row: u32,
@@ -14,9 +16,9 @@ pub(super) enum Movement {
     To(Position),
     Rows(i32),
     Columns(i32),
-    /// Along the row and on into the next, or back.
+    /// Along the line and on into the next, as Tab does. A negative number goes back.
     Cells(i32),
-    /// Down, and back to where tabbing began.
+    /// Down, and back to the column in which tabbing began, as Enter does.
     NextRecord,
     FirstRow,
     LastRow,
@@ -37,16 +39,17 @@ pub(super) struct CellRange {
 /// The cell that the keyboard acts on, and the selection that reaches from it.
 #[derive(Default)]
 pub(super) struct Cursor {
+    /// `None` while the cursor is hidden.
     position: Option<Position>,
-    /// The opposite corner of the selection.
+    /// The corner of the selection that is opposite the cursor.
     anchor: Position,
     is_whole_lines: bool,
     /// The column in which tabbing along a record began, and to which Enter returns.
     entry_column: Option<u32>,
-    /// The column in the line below the last that Tab or Enter would have led to, had there been one.
+    /// After Tab or Enter in the last line: the column that they would have led to in a further line.
     column_past_end: Option<u32>,
-    /// The last cell, if there are any.
-    last: Option<Position>,
+    /// The grid's bottom right cell. `None` if the grid has no cells.
+    last_cell: Option<Position>,
 }
 
 impl Cursor {
@@ -59,80 +62,66 @@ impl Cursor {
     }
 
     pub(super) fn range(&self) -> Option<CellRange> {
-        let (position, last) = self.position.zip(self.last)?;
-        let corner = |pick: fn(u32, u32) -> u32| Position {
-            row: pick(position.row, self.anchor.row),
-            column: pick(position.column, self.anchor.column),
+        let position = self.position?;
+        let anchor = self.anchor;
+        let mut first = Position {
+            row: position.row.min(anchor.row),
+            column: position.column.min(anchor.column),
         };
-        let mut range = CellRange {
-            first: corner(u32::min),
-            last: corner(u32::max),
-            is_whole_lines: self.is_whole_lines,
+        let mut last = Position {
+            row: position.row.max(anchor.row),
+            column: position.column.max(anchor.column),
         };
         if self.is_whole_lines {
-            (range.first.column, range.last.column) = (0, last.column);
+            first.column = 0;
+            last.column = self.last_cell?.column;
         }
-        Some(range)
+        Some(CellRange { first, last, is_whole_lines: self.is_whole_lines })
     }
 
-    pub(super) fn set_size(&mut self, lines: usize, columns: usize) {
-        let last = |count: usize| u32::try_from(count.checked_sub(1)?).ok();
-        self.last = last(lines).zip(last(columns)).map(|(row, column)| Position { row, column });
-        self.position = self.position.zip(self.last).map(|(position, last)| position.within(last));
-        self.anchor = self.anchor.within(self.last.unwrap_or_default());
+    /// Keeps the cursor and the selection within a grid of another size.
+    pub(super) fn set_size(&mut self, line_count: usize, column_count: usize) {
+        if line_count == 0 || column_count == 0 {
+            self.last_cell = None;
+            self.position = None;
+            self.anchor = Position::default();
+            return;
+        }
+        let last_cell = Position { row: line_count as u32 - 1, column: column_count as u32 - 1 };
+        self.last_cell = Some(last_cell);
+        self.position = self.position.map(|position| position.within(last_cell));
+        self.anchor = self.anchor.within(last_cell);
     }
 
-    /// A hidden cursor comes back in the first cell, unless it is told where.
+    /// With `extend`, the selection reaches from its anchor to the new position. A hidden cursor
+    /// comes back in the first cell, unless the movement names a cell.
     pub(super) fn go(&mut self, movement: Movement, extend: bool) {
-        if let Some(last) = self.last {
-            self.go_within(last, movement, extend);
+        if let Some(last_cell) = self.last_cell {
+            self.go_within(last_cell, movement, extend);
         }
     }
 
     /// Like [`go`](Self::go), but Tab and Enter do not lead into the lines below.
     pub(super) fn go_as_in_last_line(&mut self, movement: Movement, extend: bool) {
-        match (self.position, self.last, movement) {
-            (Some(position), Some(last), Movement::Cells(1) | Movement::NextRecord) => {
-                let end_of_line = Position { row: position.row, ..last };
-                self.go_within(end_of_line, movement, extend);
-            }
-            _ => self.go(movement, extend),
+        let is_tab_or_enter = matches!(movement, Movement::Cells(1) | Movement::NextRecord);
+        if is_tab_or_enter
+            && let Some(position) = self.position
+            && let Some(last_cell) = self.last_cell
+        {
+            let end_of_line = Position { row: position.row, column: last_cell.column };
+            self.go_within(end_of_line, movement, extend);
+        } else {
+            self.go(movement, extend);
         }
     }
 
-    fn go_within(&mut self, last: Position, movement: Movement, extend: bool) {
-        if let (Some(column), Movement::Cells(1)) = (self.column_past_end, movement) {
-            self.column_past_end = Some(last.column.min(column + 1));
-            return;
-        }
-        let mut position = match (self.position, movement) {
-            (Some(position), _) => position.moved(movement, last),
-            (None, Movement::To(position)) => position.within(last),
-            (None, _) => Position::default(),
-        };
-        let entry_column = self.entry_column.take().or(self.position.map(|from| from.column));
-        match movement {
-            Movement::Cells(1) if position.column > 0 => self.entry_column = entry_column,
-            Movement::NextRecord => position.column = entry_column.unwrap_or(0).min(last.column),
-            _ => {}
-        }
-        let was_in_last_line = self.position.is_some_and(|from| from.row == last.row);
-        self.column_past_end = match movement {
-            Movement::Cells(1) if self.position == Some(last) => Some(0),
-            Movement::NextRecord if was_in_last_line => Some(position.column),
-            _ => None,
-        };
-        if !extend || self.position.is_none() {
-            (self.anchor, self.is_whole_lines) = (position, false);
-        }
-        self.position = Some(position);
-    }
-
-    /// Follows its cell when the lines have changed. The selection lasts only if that has not moved.
-    pub(super) fn carry(&mut self, to: Position) {
+    /// Goes to where the cursor's cell is after the lines have changed. The selection lasts only if
+    /// the cell has not moved.
+    pub(super) fn follow_cell(&mut self, to: Position) {
         let entry_column = self.entry_column;
         let column_past_end = self.column_past_end;
-        self.go(Movement::To(to), self.position == Some(to));
+        let keeps_selection = self.position == Some(to);
+        self.go(Movement::To(to), keeps_selection);
         self.entry_column = entry_column;
         self.column_past_end = column_past_end;
     }
@@ -142,11 +131,12 @@ impl Cursor {
         self.column_past_end = None;
     }
 
-    pub(super) fn select_line(&mut self, row: u32, extend: bool) {
-        self.go(Movement::To(Position { row, column: 0 }), extend);
+    pub(super) fn select_line(&mut self, line: u32, extend: bool) {
+        self.go(Movement::To(Position { row: line, column: 0 }), extend);
         self.is_whole_lines = true;
     }
 
+    /// Selects from the last line up to the first, so that the cursor ends at the top.
     pub(super) fn select_all(&mut self) {
         self.select_line(u32::MAX, false);
         self.select_line(0, true);
@@ -157,31 +147,75 @@ impl Cursor {
         self.entry_column = None;
         self.column_past_end = None;
     }
+
+    /// Moves as if the grid ended at `last_cell`.
+    fn go_within(&mut self, last_cell: Position, movement: Movement, extend: bool) {
+        let is_tab = matches!(movement, Movement::Cells(1));
+        let is_enter = matches!(movement, Movement::NextRecord);
+
+        // Past the end, Tab goes on along the line that is not there yet.
+        if is_tab && let Some(column) = self.column_past_end {
+            self.column_past_end = Some(last_cell.column.min(column + 1));
+            return;
+        }
+
+        let from = self.position;
+        let mut to = match (from, movement) {
+            (Some(from), _) => from.moved(movement, last_cell),
+            (None, Movement::To(position)) => position.within(last_cell),
+            (None, _) => Position::default(),
+        };
+
+        let entry_column = self.entry_column.take().or(from.map(|from| from.column));
+        if is_tab && to.column > 0 {
+            self.entry_column = entry_column;
+        }
+        if is_enter {
+            to.column = entry_column.unwrap_or(0).min(last_cell.column);
+        }
+
+        let was_in_last_line = from.is_some_and(|from| from.row == last_cell.row);
+        self.column_past_end = if is_tab && from == Some(last_cell) {
+            Some(0)
+        } else if is_enter && was_in_last_line {
+            Some(to.column)
+        } else {
+            None
+        };
+
+        if !extend || from.is_none() {
+            self.anchor = to;
+            self.is_whole_lines = false;
+        }
+        self.position = Some(to);
+    }
 }
 
 impl Position {
-    fn within(self, last: Self) -> Self {
-        Self { row: self.row.min(last.row), column: self.column.min(last.column) }
+    fn within(self, last_cell: Self) -> Self {
+        Self { row: self.row.min(last_cell.row), column: self.column.min(last_cell.column) }
     }
 
-    /// Where `movement` leads in a grid whose last cell is `last`.
-    fn moved(self, movement: Movement, last: Self) -> Self {
+    /// Where `movement` leads in a grid that ends at `last_cell`.
+    fn moved(self, movement: Movement, last_cell: Self) -> Self {
         let moved = match movement {
             Movement::To(position) => position,
             Movement::Rows(by) => Self { row: self.row.saturating_add_signed(by), ..self },
             Movement::Columns(by) => Self { column: self.column.saturating_add_signed(by), ..self },
-            Movement::Cells(by) => {
-                let width = u64::from(last.column) + 1;
-                let index = |cell: Self| u64::from(cell.row) * width + u64::from(cell.column);
-                let index = index(self).saturating_add_signed(by.into()).min(index(last));
-                Self { row: (index / width) as u32, column: (index % width) as u32 }
-            }
+            Movement::Cells(by) => self.moved_in_reading_order(by, last_cell),
             Movement::NextRecord => Self { row: self.row + 1, ..self },
             Movement::FirstRow => Self { row: 0, ..self },
-            Movement::LastRow => Self { row: last.row, ..self },
+            Movement::LastRow => Self { row: last_cell.row, ..self },
             Movement::FirstColumn => Self { column: 0, ..self },
-            Movement::LastColumn => Self { column: last.column, ..self },
+            Movement::LastColumn => Self { column: last_cell.column, ..self },
         };
-        moved.within(last)
+        moved.within(last_cell)
+    }
+
+    fn moved_in_reading_order(self, by: i32, last_cell: Self) -> Self {
+        let width = u64::from(last_cell.column) + 1;
+        let index_of = |cell: Self| u64::from(cell.row) * width + u64::from(cell.column);
+        let index = index_of(self).saturating_add_signed(by.into()).min(index_of(last_cell));
+        Self { row: (index / width) as u32, column: (index % width) as u32 }
     }
 }

@@ -1,10 +1,13 @@
-use kartei_core::{FieldType, RowId};
+//! The details of one record, which the grid can show below the record's line.
+
+use kartei_core::{FieldType, Record, RowId};
 use kartei_mvvm::Result;
 use serde::Serialize;
 use specta::Type;
 
 use super::listing::Listing;
 use crate::controls::Cell;
+use crate::query::QueryResult;
 
 /// All fields of one record, hidden ones too, to be shown below its line.
 #[derive(Serialize, Type)]
@@ -13,6 +16,7 @@ pub(super) struct Details {
     items: Vec<Detail>,
 }
 
+/// One field's name and value.
 #[derive(Serialize, Type)]
 struct Detail {
     name: String,
@@ -24,16 +28,23 @@ impl Details {
     /// `None` if the record has no line.
     pub(super) fn of(row: RowId, listing: &Listing) -> Result<Option<Self>> {
         let Some(line) = listing.line_of(row) else { return Ok(None) };
-        let record = listing.query_result.record(row)?;
-        let items = listing.query_result.table.fields.iter().enumerate().map(|(index, field)| {
-            let cell = listing.query_result.cell(&record, index).map(|cell| match cell {
-                Cell::Text(_) if field.kind().is_text() => {
-                    Cell::Text(record.cell(index).to_owned())
-                }
-                cell => cell,
-            });
-            Detail { name: field.name.clone(), kind: field.kind(), cell }
-        });
-        Ok(Some(Self { line, items: items.collect() }))
+        let query_result = listing.query_result();
+        let record = query_result.record(row)?;
+
+        let field_indexes = 0..query_result.table.fields.len();
+        let items = field_indexes.map(|index| Detail::new(query_result, &record, index)).collect();
+        Ok(Some(Self { line, items }))
+    }
+}
+
+impl Detail {
+    fn new(query_result: &QueryResult, record: &Record, index: usize) -> Self {
+        let field = &query_result.table.fields[index];
+        let mut cell = query_result.cell(record, index);
+        // A cell shortens a long text, but the details have room for all of it.
+        if field.kind().is_text() && matches!(cell, Some(Cell::Text(_))) {
+            cell = Some(Cell::Text(record.cell(index).to_owned()));
+        }
+        Self { name: field.name.clone(), kind: field.kind(), cell }
     }
 }

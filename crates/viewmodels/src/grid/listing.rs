@@ -1,34 +1,33 @@
+//! One page of a query's result, as the lines that the grid draws.
+
 use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-use kartei_core::{Feed, Field, Layout, Record, RecordSyncStatus, RowId, View};
+use kartei_core::{Feed, Field, Group, Record, RecordSyncStatus, RowId, View};
 use kartei_mvvm::{ListSource, Result};
 use serde::Serialize;
 use specta::Type;
 
 use super::outline::{Entry, Outline};
-use super::saver::UnsavedValue;
+use crate::cells::{ShownCells, ShownRecord};
 use crate::controls::Cell;
 use crate::query::QueryResult;
 
 /// A query's result as lines and columns. Records are read as the view scrolls to them.
 #[derive(Clone)]
 pub(super) struct Listing {
-    pub(super) query_result: Arc<QueryResult>,
-    /// The positions in the table of the fields that are shown.
-    pub(super) columns: Arc<[usize]>,
+    pub(super) cells: ShownCells,
     pub(super) outline: Arc<Outline>,
+    /// `None` if all records are on one page.
     pub(super) pager: Option<Pager>,
-    /// Shown in place of what their cells hold.
-    pub(super) unsaved: Vec<UnsavedValue>,
 }
 
-/// Pages count from 1.
+/// The page that is shown, counted from 1, and how many pages there are.
 #[derive(Clone, Copy, Serialize, Type)]
 pub(super) struct Pager {
-    pub(super) page: u32,
-    pub(super) pages: u32,
+    page: u32,
+    pages: u32,
 }
 
 #[derive(Serialize, Type)]
@@ -36,97 +35,115 @@ pub(super) struct Pager {
 pub(super) enum Line {
     Record {
         id: RowId,
+        /// The record's position in the whole result, from 1.
         number: u32,
         cells: Vec<Option<Cell>>,
         standing: Option<RecordSyncStatus>,
-        /// Whether its source no longer has it.
+        /// Whether the table's source has stopped listing the record.
         is_gone: bool,
     },
-    /// It has a total, perhaps empty, for each column.
+    /// The header of a group. `totals` has a text, perhaps empty, for each column.
     Group { value: Option<Cell>, count: u32, is_collapsed: bool, totals: Vec<String> },
 }
 
 impl Listing {
-    /// Shows `page`, or the nearest that exists.
+    /// Lists `page`, or the nearest page that exists.
     pub(super) fn new(
-        query_result: Arc<QueryResult>,
+        cells: ShownCells,
         view: &View,
         page: u32,
-        collapsed: &HashSet<u64>,
+        collapsed_groups: &HashSet<u64>,
     ) -> Self {
-        let (fields, count) = (&query_result.table.fields, query_result.selection.rows.len());
-        let columns =
-            (0..fields.len()).filter(|&index| !view.hidden.contains(&fields[index].id)).collect();
-        let pager = page_size(view).map(|size| {
-            let pages = count.div_ceil(size).max(1) as u32;
-            Pager { page: page.clamp(1, pages), pages }
-        });
-        let places = pager.zip(page_size(view)).map_or(0..count, |(Pager { page, .. }, size)| {
-            (page as usize - 1) * size..count.min(page as usize * size)
-        });
-        let outline = Arc::new(Outline::new(places, &query_result.selection.groups, collapsed));
-        Self { query_result, columns, outline, pager, unsaved: Vec::new() }
-    }
+        let found = &cells.query_result.selection;
+        let record_count = found.rows.len();
+        let mut places = 0..record_count;
+        let mut pager = None;
 
-    pub(super) fn fields(&self) -> impl Iterator<Item = &Field> {
-        self.columns.iter().map(|&index| &self.query_result.table.fields[index])
-    }
-
-    pub(super) fn row_at(&self, line: u32) -> Option<RowId> {
-        self.outline.place(line as usize).map(|place| self.query_result.selection.rows[place])
-    }
-
-    pub(super) fn place_of(&self, row: RowId) -> Option<usize> {
-        self.query_result.selection.rows.iter().position(|&other| other == row)
-    }
-
-    pub(super) fn line_of(&self, row: RowId) -> Option<u32> {
-        self.outline.line_of(self.place_of(row)?).map(|line| line as u32)
-    }
-
-    fn cell(&self, record: &Record, index: usize) -> Option<Cell> {
-        let field = self.query_result.table.fields[index].id;
-        match self.unsaved.iter().find(|value| value.is_for(record.row, field)) {
-            Some(value) => Some(Cell::unsaved(&value.text, value.problem())),
-            None => self.query_result.cell(record, index),
+        if let Some(size) = page_size(view) {
+            let pages = record_count.div_ceil(size).max(1) as u32;
+            let page = page.clamp(1, pages);
+            let first_place = (page as usize - 1) * size;
+            places = first_place..record_count.min(first_place + size);
+            pager = Some(Pager { page, pages });
         }
+
+        let outline = Arc::new(Outline::new(places, &found.groups, collapsed_groups));
+        Self { cells, outline, pager }
     }
 
-    fn line(&self, entry: Entry, record: &Record, standing: Option<RecordSyncStatus>) -> Line {
-        let QueryResult { reader, selection, table, query, .. } = &*self.query_result;
+    pub(super) fn query_result(&self) -> &Arc<QueryResult> {
+        &self.cells.query_result
+    }
+
+    pub(super) fn page(&self) -> u32 {
+        self.pager.map_or(1, |pager| pager.page)
+    }
+
+    /// `None` if the line is a group's header.
+    pub(super) fn row_at(&self, line: u32) -> Option<RowId> {
+        let place = self.outline.place(line as usize)?;
+        Some(self.query_result().selection.rows[place])
+    }
+
+    /// `None` if the record is not on this page, or is in a collapsed group.
+    pub(super) fn line_of(&self, row: RowId) -> Option<u32> {
+        let place = self.query_result().place_of(row)?;
+        let line = self.outline.line_of(place)?;
+        Some(line as u32)
+    }
+
+    /// The record that a line is drawn from. A header takes its value from its group's first record.
+    fn row_to_read(&self, entry: Entry) -> RowId {
+        let found = &self.query_result().selection;
+        let place = match entry {
+            Entry::Record { place } => place,
+            Entry::Header { group, .. } => found.groups[group].range.start,
+        };
+        found.rows[place]
+    }
+
+    fn line(&self, entry: Entry, ShownRecord { record, sync_status }: ShownRecord) -> Line {
         match entry {
             Entry::Record { place } => Line::Record {
                 id: record.row,
-                is_gone: table.fields.iter().enumerate().any(|(index, field)| {
-                    field.settings.feed == Some(Feed::Gone) && !record.cell(index).is_empty()
-                }),
-                standing,
                 number: place as u32 + 1,
-                cells: self.columns.iter().map(|&index| self.cell(record, index)).collect(),
+                cells: self.cells.of_record(&record),
+                standing: sync_status,
+                is_gone: self.is_gone_from_source(&record),
             },
             Entry::Header { group, is_collapsed } => {
-                let (group, key) =
-                    (&selection.groups[group], query.as_ref().and_then(|query| query.group));
-                let grouped = key.and_then(|key| table.position(key.field).ok());
-                let value = grouped.and_then(|index| {
-                    let field = &table.fields[index];
-                    Cell::of(
-                        field,
-                        reader.value_to_show(field, record.cell(index)),
-                        reader.notation(),
-                    )
-                });
-                let total = |field: &Field| {
-                    self.query_result.total(&group.totals, field).unzip().1.unwrap_or_default()
-                };
+                let group = &self.query_result().selection.groups[group];
                 Line::Group {
-                    value,
+                    value: self.group_value(&record),
                     count: group.range.len() as u32,
                     is_collapsed,
-                    totals: self.fields().map(total).collect(),
+                    totals: self.cells.fields().map(|field| self.total(group, field)).collect(),
                 }
             }
         }
+    }
+
+    fn is_gone_from_source(&self, record: &Record) -> bool {
+        let mut fields = self.query_result().table.fields.iter().enumerate();
+        fields.any(|(index, field)| {
+            field.settings.feed == Some(Feed::Gone) && !record.cell(index).is_empty()
+        })
+    }
+
+    /// The record's value in the field that the result is grouped by. `None` for a blank.
+    fn group_value(&self, record: &Record) -> Option<Cell> {
+        let QueryResult { reader, table, query, .. } = &**self.query_result();
+        let key = query.as_ref()?.group?;
+        let index = table.position(key.field).ok()?;
+        let field = &table.fields[index];
+        let value = reader.value_to_show(field, record.cell(index));
+        Cell::of(field, value, reader.notation())
+    }
+
+    /// An empty text if the field has no total.
+    fn total(&self, group: &Group, field: &Field) -> String {
+        let total = self.query_result().total(&group.totals, field);
+        total.map(|total| total.text).unwrap_or_default()
     }
 }
 
@@ -136,28 +153,16 @@ impl ListSource<Line> for Listing {
     }
 
     fn items(&self, lines: Range<usize>) -> Result<Vec<Line>> {
-        let entries: Vec<_> = lines.filter_map(|line| self.outline.entry(line)).collect();
-        let selection = &self.query_result.selection;
-        let rows = entries.iter().map(|entry| match *entry {
-            Entry::Record { place } => selection.rows[place],
-            Entry::Header { group, .. } => selection.rows[selection.groups[group].range.start],
-        });
-        let records = self.query_result.records(&rows.collect::<Vec<_>>())?;
-        let standings = kartei_core::sync::record_statuses(
-            &self.query_result.reader,
-            &self.query_result.table,
-            &records,
-        )?;
-        Ok(entries
-            .into_iter()
-            .zip(&records)
-            .zip(standings)
-            .map(|((entry, record), standing)| self.line(entry, record, standing))
-            .collect())
+        let entries: Vec<Entry> = lines.filter_map(|line| self.outline.entry(line)).collect();
+        let rows: Vec<RowId> = entries.iter().map(|&entry| self.row_to_read(entry)).collect();
+        let records = self.cells.read_records(&rows)?;
+
+        let pairs = entries.into_iter().zip(records);
+        Ok(pairs.map(|(entry, record)| self.line(entry, record)).collect())
     }
 }
 
-/// Only the grid has pages.
+/// How many records a page has. `None` if all are on one page.
 pub(super) fn page_size(view: &View) -> Option<usize> {
-    view.page_size.filter(|_| view.layout == Layout::Grid).map(|size| size.get() as usize)
+    view.page_size.map(|size| size.get() as usize)
 }

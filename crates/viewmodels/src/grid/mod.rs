@@ -1,13 +1,15 @@
-//! The records of a view as lines and columns, with a cursor. The list and the gallery draw the
-//! same lines in other ways.
+//! The grid layout: a view's records as lines and columns, with a cursor on a cell.
 //!
-//! - `model`: the [`Grid`] itself, which knows what is listed and where the user is in it.
+//! A *place* is a position among the rows of the query's result. A *line* is a position on the grid's
+//! page, where groups have headers and may be collapsed.
+//!
+//! - `model`: the [`Grid`] itself, which knows what is listed and where the cursor is.
 //! - `listing`, `outline`, `columns`, `details`: turn a query's result into what is drawn.
-//! - `cursor`: the current cell, and the selection that reaches from it.
-//! - `editor`: edits the cell under the cursor.
-//! - `saver`: saves what was typed, and keeps the values that were refused.
+//! - `cursor`: the current cell, and the range that reaches from it.
+//! - `editor`, `opened_cell`: edit the cell under the cursor.
 //! - `typed_ahead`: queues the keys for a record that is still being added.
 //! - `range`: copies, pastes into and clears the selected cells.
+//! - `paste`: turns pasted text into an edit.
 //! - `clipboard`: the system's clipboard, with what Kartei remembers of its own last copy.
 
 mod clipboard;
@@ -17,14 +19,14 @@ mod details;
 mod editor;
 mod listing;
 mod model;
+mod opened_cell;
 mod outline;
+mod paste;
 mod range;
-mod saver;
 mod typed_ahead;
 
 pub(crate) use clipboard::CellClipboard;
 pub(crate) use columns::{WIDTHS, fit_widths};
 pub(crate) use editor::Editor;
-pub(crate) use model::{Grid, GridCallbacks};
+pub(crate) use model::Grid;
 pub(crate) use range::RangeCommands;
-pub(crate) use saver::CellSaver;

@@ -1,26 +1,31 @@
-mod selection;
-mod waiting;
+//! The grid's view-model and its commands.
+//!
+//! - `layout`: what the grid does for its page, such as showing a new result.
+//! - `typing`: adds blank records, and carries out the keys that were typed meanwhile.
+
+mod layout;
+mod typing;
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use kartei_core::{FieldId, Layout, RowId, View};
+use kartei_core::{Edit, Field, FieldId, RowId, View};
 use kartei_mvvm::{Cx, Error, Result, ViewModel, VirtualList, Vm, view_model};
 
-use super::columns::{CardPlan, Column};
+use super::columns::Column;
 use super::cursor::{CellRange, Cursor, Movement, Position};
 use super::details::Details;
-use super::editor::{Aim, Editor};
-use super::listing::{Line, Listing, Pager, page_size};
-use super::outline::Entry;
-use super::saver::CellSaver;
-use super::typed_ahead::TypedAhead;
-use crate::helpers::Callback;
+use super::editor::{EditTarget, Editor};
+use super::listing::{Line, Listing, Pager};
+use super::outline::{Entry, Outline};
+use super::typed_ahead::{Keystroke, TypedAhead};
+use crate::cells::{CellSaver, ShownCells};
 use crate::input::InputServices;
-use crate::query::{QueryResult, query_of};
+use crate::query::QueryResult;
+use crate::selection::{RecordSelection, Selected};
 use crate::window::DatabaseScope;
 
-/// What is listed, and where the user is in it.
+/// The records as lines and columns, and the cursor among them.
 #[derive(ViewModel)]
 pub(crate) struct Grid {
     #[observable]
@@ -33,88 +38,81 @@ pub(crate) struct Grid {
     editor: Vm<Editor>,
     #[observable]
     saver: Vm<CellSaver>,
-    /// The record that the user is on. It may have no line: not yet, or not under this filter.
-    #[observable(changed = current_changed)]
-    current: Option<RowId>,
-    /// Counts up whenever the cursor should be scrolled into sight.
+    /// Counts up whenever the cursor's cell should be scrolled into sight.
     #[observable]
-    reveals: u32,
-    /// The same for its line alone. Sorting by a column must not scroll that away.
+    scroll_requests: u32,
+    /// Counts up whenever only the cursor's line should be scrolled into sight. Sorting by a column
+    /// must not scroll that column away.
     #[observable]
-    line_reveals: u32,
-    /// Whether the cursor waits for `current` to be known and listed. Typing then goes there.
-    is_waiting: bool,
-    /// The field in which the waiting cursor is to appear, if not the first.
-    awaited_field: Option<FieldId>,
+    line_scroll_requests: u32,
+    /// False while the page shows another layout. The grid is empty then.
+    is_shown: bool,
+    cursor: Cursor,
+    /// The column that the cursor was in when another layout took the grid's place.
+    column_when_left: Option<u32>,
+    listing: Listing,
+    /// The view that `listing` was made for.
+    listed_view: View,
+    /// The keys of the groups that are collapsed.
+    collapsed_groups: HashSet<u64>,
+    /// The record whose details are open.
+    expanded_record: Option<RowId>,
     typed_ahead: TypedAhead,
     /// A record that was added blank, until the cursor leaves it. It counts as the last one wherever a
     /// sort puts it, or the next record that is typed would replace its neighbour.
     new_record: Option<RowId>,
-    /// Whether the user has asked for another page, which waits for this one's saves.
-    is_leaving: bool,
-    cursor: Cursor,
-    listing: Listing,
-    view: View,
-    collapsed: HashSet<u64>,
-    expanded: Option<RowId>,
-    page: GridCallbacks,
+    records: Vm<RecordSelection>,
+    scope: DatabaseScope,
     cx: Cx<Self>,
-}
-
-/// What the grid tells its page.
-pub(crate) struct GridCallbacks {
-    pub(crate) record_chosen: Callback,
-    pub(crate) needs_query: Callback,
-    /// The cursor is waiting for a blank record, which is to be added now.
-    pub(crate) needs_record: Callback,
 }
 
 #[view_model]
 impl Grid {
     pub(crate) fn new(
         cx: &Cx<Self>,
-        scope: &DatabaseScope,
+        scope: DatabaseScope,
         input_services: InputServices,
-        empty: QueryResult,
-        page: GridCallbacks,
+        records: Vm<RecordSelection>,
+        saver: Vm<CellSaver>,
     ) -> Self {
-        let (view, collapsed) = (View::default(), HashSet::new());
-        let grid = cx.clone();
-        let unsaved_changed = Arc::new(move || drop(grid.execute(Self::SHOW_UNSAVED, ())));
-        let saver = cx.create(|cx| CellSaver::new(cx, scope.clone(), unsaved_changed));
         let typed_ahead = TypedAhead::default();
         let grid = cx.clone();
-        let typed_past_end = Arc::new(move || drop(grid.execute(Self::ADD_RECORD_PAST_END, ())));
+        let typed_past_end = Arc::new(move || {
+            grid.execute(Self::ADD_RECORD_PAST_END, ());
+        });
         let editor = cx.create(|cx| {
+            let typed_ahead = typed_ahead.clone();
             Editor::new(
                 cx,
                 scope.clone(),
                 input_services,
                 saver.clone(),
-                typed_ahead.clone(),
+                typed_ahead,
                 typed_past_end,
             )
         });
+
+        let view = View::default();
+        let cells = ShownCells::new(records.read(RecordSelection::query_result), &view, Vec::new());
         Self {
             lines: VirtualList::default(),
             columns: Vec::new(),
             details: None,
             editor,
             saver,
-            current: None,
-            reveals: 0,
-            line_reveals: 0,
-            is_waiting: false,
-            awaited_field: None,
+            scroll_requests: 0,
+            line_scroll_requests: 0,
+            is_shown: false,
+            cursor: Cursor::default(),
+            column_when_left: None,
+            listing: Listing::new(cells, &view, 1, &HashSet::new()),
+            listed_view: view,
+            collapsed_groups: HashSet::new(),
+            expanded_record: None,
             typed_ahead,
             new_record: None,
-            is_leaving: false,
-            cursor: Cursor::default(),
-            listing: Listing::new(Arc::new(empty), &view, 1, &collapsed),
-            view,
-            collapsed,
-            expanded: None,
-            page,
+            records,
+            scope,
             cx: cx.clone(),
         }
     }
@@ -125,57 +123,43 @@ impl Grid {
     }
 
     #[computed]
-    pub(super) fn selection(&self) -> Option<CellRange> {
+    fn selection(&self) -> Option<CellRange> {
         self.cursor.range()
     }
 
-    #[computed]
-    pub(crate) fn selected_count(&self) -> u32 {
-        self.selected_runs().map(<[_]>::len).sum::<usize>() as u32
-    }
-
+    /// Null while all records are on one page.
     #[computed]
     fn pager(&self) -> Option<Pager> {
         self.listing.pager
     }
 
-    #[computed]
-    fn card(&self) -> CardPlan {
-        CardPlan::new(&self.columns)
-    }
-
-    /// The lines are those of an earlier query, or of a page that is being left. They take no edits:
-    /// the user means those to come.
-    #[computed]
-    pub(super) fn is_outdated(&self) -> bool {
-        self.is_leaving || self.has_other_query()
-    }
-
-    /// Saves the draft and moves. With `extend`, the cells passed over are selected.
+    /// Saves the draft and moves. With `extend`, the cells that are passed over are selected.
     #[command]
     fn move_cursor(&mut self, movement: Movement, extend: bool) {
-        if self.defer_move(movement, extend) {
+        if self.queue_move_if_waiting(movement, extend) {
             return;
         }
         if self.new_record.is_some() {
-            self.steer(|cursor| cursor.go_as_in_last_line(movement, extend));
+            self.change_cursor(|cursor| cursor.go_as_in_last_line(movement, extend));
         } else {
-            self.steer(|cursor| cursor.go(movement, extend));
+            self.change_cursor(|cursor| cursor.go(movement, extend));
         }
-        self.reveals += 1;
+        self.scroll_requests += 1;
     }
 
+    /// With `extend`, all lines from the selection's start to `line` are selected.
     #[command]
     fn select_line(&mut self, line: u32, extend: bool) {
-        if !self.defer_move(Movement::To(Position { row: line, column: 0 }), extend) {
-            self.steer(|cursor| cursor.select_line(line, extend));
+        let first_cell = Position { row: line, column: 0 };
+        if !self.queue_move_if_waiting(Movement::To(first_cell), extend) {
+            self.change_cursor(|cursor| cursor.select_line(line, extend));
         }
     }
 
     #[command]
     fn select_all(&mut self) {
-        if !self.defer_move(Movement::To(Position::default()), false) {
-            self.steer(Cursor::select_all);
+        if !self.queue_move_if_waiting(Movement::To(Position::default()), false) {
+            self.change_cursor(Cursor::select_all);
         }
     }
 
@@ -184,27 +168,40 @@ impl Grid {
     fn toggle_line(&mut self, line: u32) -> Result<()> {
         self.editor.update(Editor::commit);
         if let Some(Entry::Header { group, .. }) = self.listing.outline.entry(line as usize) {
-            let key = self.listing.query_result.selection.groups[group].key;
-            if !self.collapsed.remove(&key) {
-                self.collapsed.insert(key);
+            let key = self.listing.query_result().selection.groups[group].key;
+            let was_collapsed = self.collapsed_groups.remove(&key);
+            if !was_collapsed {
+                self.collapsed_groups.insert(key);
             }
         } else {
-            self.expanded = self.listing.row_at(line).filter(|&row| self.expanded != Some(row));
+            let row = self.listing.row_at(line);
+            self.expanded_record = if self.expanded_record == row { None } else { row };
         }
-        let column = self.cursor().unwrap_or_default().column;
-        self.turn(self.page(), Position { row: line, column })
+
+        self.list_page(self.listing.page())?;
+        self.move_to_line(line);
+        Ok(())
     }
 
     #[command]
-    fn collapse_all(&mut self, collapse: bool) -> Result<()> {
-        let groups = self.listing.query_result.selection.groups.iter();
-        self.collapsed = groups.filter(|_| collapse).map(|group| group.key).collect();
-        self.turn_to(self.page())
+    fn collapse_all(&mut self) -> Result<()> {
+        let groups = &self.listing.query_result().selection.groups;
+        self.collapsed_groups = groups.iter().map(|group| group.key).collect();
+        self.turn_to(self.listing.page())
     }
 
+    #[command]
+    fn expand_all(&mut self) -> Result<()> {
+        self.collapsed_groups.clear();
+        self.turn_to(self.listing.page())
+    }
+
+    /// Goes to the first line of a page. Pages count from 1.
     #[command]
     fn turn_to(&mut self, page: u32) -> Result<()> {
-        self.turn(page, Position { row: 0, ..self.cursor().unwrap_or_default() })
+        self.list_page(page)?;
+        self.move_to_line(0);
+        Ok(())
     }
 
     /// Opens the editor on the oldest value that could not be saved.
@@ -220,112 +217,50 @@ impl Grid {
         self.editor.update(Editor::begin)
     }
 
-    fn can_edit_unsaved(&self) -> bool {
-        self.saver.read(CellSaver::has_unsaved)
+    /// Adds a blank record, and puts the cursor in it. While the cursor waits for another record,
+    /// this request takes its turn among the queued keys.
+    #[command(internal, parallel)]
+    async fn add_record(cx: Cx<Self>) -> Result<()> {
+        let is_queued = cx.update(|grid| {
+            grid.editor.update(Editor::commit);
+            if grid.is_waiting() {
+                grid.typed_ahead.push(Keystroke::NewRecord);
+                return true;
+            }
+            grid.start_waiting(None);
+            false
+        })?;
+        if is_queued {
+            return Ok(());
+        }
+        Self::add_awaited_record(cx).await
     }
 
-    #[command(internal)]
-    fn show_unsaved(&mut self) -> Result<()> {
-        self.relist(self.page())
+    /// Adds the blank record that the cursor is waiting for already.
+    #[command(internal, parallel)]
+    async fn add_awaited_record(cx: Cx<Self>) -> Result<()> {
+        let writing = cx.read(|grid| {
+            let table = grid.listing.query_result().table.id;
+            grid.scope.write(Edit::AddBlankRecord { table })
+        })?;
+        let written = writing.await;
+        let added = written.as_ref().ok().and_then(|written| written.added.first().copied());
+
+        let records = cx.update(|grid| {
+            grid.new_record = if grid.is_waiting() { added } else { None };
+            grid.records.clone()
+        })?;
+        RecordSelection::resume_cursor(&records, added);
+        written?;
+        Ok(())
     }
 
     /// Adds a record for what is being typed after Tab or Enter has led past the last one.
     #[command(internal)]
     fn add_record_past_end(&mut self) {
         let Some(column) = self.cursor.column_past_end() else { return };
-        self.awaited_field = self.field_at(column);
-        self.start_waiting();
-        (self.page.needs_record)();
-    }
-
-    /// Takes up a new arrangement as far as that goes without a query. Returns whether one is needed.
-    pub(crate) fn arrange(&mut self, view: View) -> bool {
-        let needs_lines =
-            view.hidden != self.view.hidden || page_size(&view) != page_size(&self.view);
-        let was_outdated = self.has_other_query();
-        if let Some(position) = self.cursor().filter(|_| view.layout != self.view.layout) {
-            self.cursor.go(Movement::To(position), false);
-        }
-        self.view = view;
-        self.describe_columns();
-        self.aim_editor();
-        needs_lines || was_outdated || self.has_other_query()
-    }
-
-    pub(crate) fn is_other_search(&self, view: &View) -> bool {
-        let (old, new) = (&self.view.query, &view.query);
-        (&old.search, &old.conditions) != (&new.search, &new.conditions)
-    }
-
-    /// The cursor stays on its record. After a new query it does so only with `holds_on`.
-    pub(crate) fn show(
-        &mut self,
-        query_result: QueryResult,
-        view: View,
-        holds_on: bool,
-    ) -> Result<()> {
-        let (old, new) = (
-            self.listing.query_result.query.clone().unwrap_or_default(),
-            query_result.query.clone().unwrap_or_default(),
-        );
-        if old.group.map(|key| key.field) != new.group.map(|key| key.field) {
-            self.collapsed.clear();
-        }
-        let is_new = kartei_core::Query { totals: new.totals.clone(), ..old } != new;
-        if is_new {
-            self.cursor.return_from_past_end();
-        }
-        let follows = !is_new || holds_on || self.is_waiting || self.editor.read(Editor::is_open);
-        let (followed, before, was_waiting) =
-            (self.current.filter(|_| follows), self.cursor(), self.is_waiting);
-        (self.listing.query_result, self.view) = (Arc::new(query_result), view);
-
-        let place = followed.and_then(|row| self.listing.place_of(row));
-        let page = place.map(|place| self.uncover(place));
-        self.relist(page.unwrap_or(if is_new { 1 } else { self.page() }))?;
-        let line =
-            place.and_then(|place| self.listing.outline.line_of(place)).map(|line| line as u32);
-        let is_deleted = match followed.filter(|_| line.is_none()) {
-            Some(row) => self.listing.query_result.record(row)?.is_deleted,
-            None => false,
-        };
-        if is_deleted {
-            self.stop_waiting();
-        }
-        let is_filtered_out = holds_on && followed.is_some() && !is_deleted;
-        if line.is_none() && (self.is_waiting || is_filtered_out) {
-            self.cursor.hide();
-        } else {
-            let Position { row, column } = before.unwrap_or_default();
-            let row = line.unwrap_or(if is_new { 0 } else { row });
-            let awaited = self.awaited_field.and_then(|field| self.column_of(field));
-            self.cursor.carry(Position { row, column: awaited.unwrap_or(column) });
-            self.arrive();
-        }
-        self.aim_editor();
-        self.line_reveals += u32::from(is_new || self.cursor() != before);
-        self.reveals += u32::from(was_waiting && !self.is_waiting);
-        self.catch_up_with_typing()
-    }
-
-    pub(crate) fn set_leaving(&mut self, is_leaving: bool) {
-        self.stop_waiting();
-        self.is_leaving = is_leaving;
-        self.aim_editor();
-    }
-
-    /// The record that must not vanish from under the user because of an edit.
-    pub(crate) fn kept_record(&self) -> Option<RowId> {
-        self.current
-            .filter(|_| self.is_waiting || (self.cursor().is_some() && !self.has_other_query()))
-    }
-
-    pub(crate) fn current(&self) -> Option<RowId> {
-        self.current
-    }
-
-    pub(crate) fn query_result(&self) -> Arc<QueryResult> {
-        self.listing.query_result.clone()
+        self.start_waiting(self.listing.cells.field_at(column));
+        self.cx.execute(Self::ADD_AWAITED_RECORD, ());
     }
 
     pub(crate) fn editor(&self) -> Vm<Editor> {
@@ -336,100 +271,139 @@ impl Grid {
         self.saver.clone()
     }
 
-    /// The field that the cursor is in.
-    pub(crate) fn current_field(&self) -> Option<FieldId> {
-        self.field_at(self.cursor()?.column)
+    pub(super) fn is_shown(&self) -> bool {
+        self.is_shown
     }
 
-    pub(crate) fn layout(&self) -> Layout {
-        self.view.layout
+    /// The shown fields, from the first selected one on.
+    pub(super) fn fields_from_selection(&self) -> Vec<Field> {
+        let first_column = self.selection().map_or(0, |range| range.first.column);
+        self.listing.cells.fields().skip(first_column as usize).cloned().collect()
     }
 
-    fn has_other_query(&self) -> bool {
-        self.listing.query_result.query.as_ref() != Some(&query_of(&self.view))
+    /// Up to `count` records from the first selected one on, across pages but not in collapsed
+    /// groups. `None` if there are records, but the selection does not start at one.
+    pub(super) fn rows_from_selection(&self, count: usize) -> Option<Vec<RowId>> {
+        let found = &self.listing.query_result().selection;
+        if found.rows.is_empty() {
+            return Some(Vec::new());
+        }
+        let line_on_page = self.selection()?.first.row as usize;
+        let first_place = self.listing.outline.place(line_on_page)?;
+
+        let all_pages = Outline::new(0..found.rows.len(), &found.groups, &self.collapsed_groups);
+        let first_line = all_pages.line_of(first_place)?;
+        let places = all_pages.places(first_line..all_pages.len()).flatten();
+        Some(places.take(count).map(|place| found.rows[place]).collect())
     }
 
-    fn field_at(&self, column: u32) -> Option<FieldId> {
-        self.listing.fields().nth(column as usize).map(|field| field.id)
+    fn can_edit_unsaved(&self) -> bool {
+        self.saver.read(CellSaver::has_unsaved)
+    }
+
+    fn is_waiting(&self) -> bool {
+        self.is_shown && self.records.read(RecordSelection::is_waiting)
     }
 
     fn position_of(&self, row: RowId, field: FieldId) -> Option<Position> {
-        Some(Position { row: self.listing.line_of(row)?, column: self.column_of(field)? })
+        let line = self.listing.line_of(row)?;
+        let column = self.listing.cells.column_of(field)?;
+        Some(Position { row: line, column })
     }
 
-    fn column_of(&self, field: FieldId) -> Option<u32> {
-        self.listing.fields().position(|shown| shown.id == field).map(|column| column as u32)
+    /// Moves the cursor up or down within its column.
+    fn move_to_line(&mut self, line: u32) {
+        let column = self.cursor().unwrap_or_default().column;
+        self.move_cursor(Movement::To(Position { row: line, column }), false);
     }
 
-    fn steer(&mut self, steer: impl FnOnce(&mut Cursor)) {
+    /// Saves the draft, and then lets `change` move the cursor.
+    fn change_cursor(&mut self, change: impl FnOnce(&mut Cursor)) {
         self.editor.update(Editor::commit);
-        steer(&mut self.cursor);
-        self.arrive();
-        self.aim_editor();
-    }
-
-    fn turn(&mut self, page: u32, position: Position) -> Result<()> {
-        self.relist(page)?;
-        self.move_cursor(Movement::To(position), false);
-        Ok(())
-    }
-
-    fn arrive(&mut self) {
-        self.current = self.cursor().and_then(|cursor| self.listing.row_at(cursor.row));
-        self.new_record = self.new_record.filter(|&row| self.current == Some(row));
-        self.is_waiting = false;
-        self.awaited_field = None;
-    }
-
-    /// Expands the group that a place is in, and gives its page.
-    fn uncover(&mut self, place: usize) -> u32 {
-        let groups = &self.listing.query_result.selection.groups;
-        if let Some(group) = groups.get(groups.partition_point(|group| group.range.end <= place)) {
-            self.collapsed.remove(&group.key);
+        if self.is_shown {
+            change(&mut self.cursor);
+            self.make_cursor_record_current();
+            self.report_cursor();
         }
-        page_size(&self.view).map_or(1, |size| (place / size) as u32 + 1)
     }
 
-    fn page(&self) -> u32 {
-        self.listing.pager.map_or(1, |pager| pager.page)
+    fn make_cursor_record_current(&mut self) {
+        let row = self.cursor().and_then(|cursor| self.listing.row_at(cursor.row));
+        if self.new_record != row {
+            self.new_record = None;
+        }
+        self.records.update(|records| records.arrive_at(row));
     }
 
-    fn relist(&mut self, page: u32) -> Result<()> {
-        self.listing = Listing::new(self.query_result(), &self.view, page, &self.collapsed);
-        self.listing.unsaved = self.saver.read(|saver| saver.unsaved().to_vec());
+    /// Tells the shared selection what is selected, and the editor where typing goes.
+    fn report_cursor(&self) {
+        let selected = self.selected_cells();
+        self.records.update(|records| records.select(selected));
+        self.retarget_editor();
+    }
+
+    fn selected_cells(&self) -> Selected {
+        let (Some(cursor), Some(range)) = (self.cursor(), self.selection()) else {
+            return Selected::default();
+        };
+        let cells = &self.listing.cells;
+        let fields = cells.fields().take(range.last.column as usize + 1);
+        let fields = fields.skip(range.first.column as usize).map(|field| field.id);
+        let lines = range.first.row as usize..range.last.row as usize + 1;
+        Selected {
+            places: self.listing.outline.joined_places(lines),
+            fields: Some(fields.collect()),
+            cursor_field: cells.field_at(cursor.column),
+        }
+    }
+
+    fn retarget_editor(&self) {
+        let target = self.edit_target();
+        self.editor.update(|editor| editor.set_target(target));
+    }
+
+    fn edit_target(&self) -> EditTarget {
+        if self.is_waiting() {
+            return EditTarget::AwaitedRecord;
+        }
+        if self.records.read(RecordSelection::is_outdated) {
+            return EditTarget::Nothing;
+        }
+        let Some(cursor) = self.cursor() else { return EditTarget::Nothing };
+        let Some(row) = self.listing.row_at(cursor.row) else { return EditTarget::Nothing };
+        EditTarget::Cell {
+            query_result: self.listing.query_result().clone(),
+            row,
+            index: self.listing.cells.field_index(cursor.column),
+            is_past_end: self.cursor.column_past_end().is_some(),
+        }
+    }
+
+    /// Lists a page of the result that is listed already, or the nearest page that exists.
+    fn list_page(&mut self, page: u32) -> Result<()> {
+        self.list(self.listing.query_result().clone(), page)
+    }
+
+    fn list(&mut self, query_result: Arc<QueryResult>, page: u32) -> Result<()> {
+        let unsaved = self.saver.read(|saver| saver.unsaved().to_vec());
+        let cells = ShownCells::new(query_result, &self.listed_view, unsaved);
+        self.listing = Listing::new(cells, &self.listed_view, page, &self.collapsed_groups);
         self.lines = VirtualList::new(self.listing.clone());
         self.describe_columns();
         self.cursor.set_size(self.lines.count(), self.columns.len());
-        self.details = self.expanded.map_or(Ok(None), |row| Details::of(row, &self.listing))?;
+
+        self.details = match self.expanded_record {
+            Some(row) => Details::of(row, &self.listing)?,
+            None => None,
+        };
         Ok(())
     }
 
     fn describe_columns(&mut self) {
-        self.columns = self
-            .listing
-            .fields()
-            .map(|field| Column::new(field, &self.view, &self.listing.query_result))
-            .collect();
-    }
-
-    fn aim_editor(&self) {
-        let cursor = self.cursor().filter(|_| !self.is_outdated());
-        let aim = match cursor
-            .and_then(|cursor| Some((self.listing.row_at(cursor.row)?, cursor.column)))
-        {
-            Some((row, column)) => Aim::Cell {
-                query_result: self.query_result(),
-                row,
-                index: self.listing.columns[column as usize],
-                is_past_end: self.cursor.column_past_end().is_some(),
-            },
-            None if self.is_waiting => Aim::Coming,
-            None => Aim::Nothing,
-        };
-        self.editor.update(|editor| editor.aim(aim));
-    }
-
-    fn current_changed(&mut self, _: &Option<RowId>, _: &Option<RowId>, _: &Cx<Self>) {
-        (self.page.record_chosen)();
+        let query_result = self.listing.query_result();
+        let fields = self.listing.cells.fields();
+        self.columns = self.records.read(|records| {
+            fields.map(|field| Column::new(field, records.view(), query_result)).collect()
+        });
     }
 }

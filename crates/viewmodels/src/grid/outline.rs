@@ -1,14 +1,15 @@
-//! Which line of the grid shows what. A *place* is a position among the records of a selection; a
-//! *line* is one on the page, where groups have headers and may be collapsed.
+//! Which line of the grid shows what. A *place* is a position among the rows of the query's result.
+//! A *line* is a position on the page, where groups have headers and may be collapsed.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
 use kartei_core::Group;
 
+/// What one line shows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Entry {
-    /// By its index in the selection.
+    /// The header of the group that has this index among the result's groups.
     Header {
         group: usize,
         is_collapsed: bool,
@@ -18,6 +19,8 @@ pub(super) enum Entry {
     },
 }
 
+/// Turns lines into places and back. It has one section for each group on the page, or a single
+/// section without a header if the records are not grouped.
 #[derive(Default)]
 pub(super) struct Outline {
     sections: Vec<Section>,
@@ -26,48 +29,54 @@ pub(super) struct Outline {
 struct Section {
     first_line: usize,
     header: Option<Entry>,
-    /// Empty if it is collapsed.
+    /// The places of the section's records. The range is empty if the group is collapsed.
     places: Range<usize>,
 }
 
 impl Outline {
-    /// `collapsed` has keys of groups.
-    pub(super) fn new(page: Range<usize>, groups: &[Group], collapsed: &HashSet<u64>) -> Self {
+    /// `page` has the places of the page's records, and `collapsed_groups` has keys of groups.
+    pub(super) fn new(
+        page: Range<usize>,
+        groups: &[Group],
+        collapsed_groups: &HashSet<u64>,
+    ) -> Self {
         if groups.is_empty() {
             return Self { sections: vec![Section { first_line: 0, header: None, places: page }] };
         }
+
         let mut outline = Self::default();
-        let first = groups.partition_point(|group| group.range.end <= page.start);
-        for (index, group) in groups
-            .iter()
-            .enumerate()
-            .skip(first)
-            .take_while(|(_, group)| group.range.start < page.end)
-        {
-            let (start, is_collapsed) =
-                (group.range.start.max(page.start), collapsed.contains(&group.key));
+        let first_on_page = groups.partition_point(|group| group.range.end <= page.start);
+        for (index, group) in groups.iter().enumerate().skip(first_on_page) {
+            if group.range.start >= page.end {
+                break;
+            }
+            let is_collapsed = collapsed_groups.contains(&group.key);
+            let start = group.range.start.max(page.start);
+            let end = if is_collapsed { start } else { group.range.end.min(page.end) };
             outline.sections.push(Section {
                 first_line: outline.len(),
                 header: Some(Entry::Header { group: index, is_collapsed }),
-                places: start..if is_collapsed { start } else { group.range.end.min(page.end) },
+                places: start..end,
             });
         }
         outline
     }
 
+    /// How many lines there are.
     pub(super) fn len(&self) -> usize {
-        self.sections.last().map_or(0, |last| last.first_record() + last.places.len())
+        self.sections.last().map_or(0, |last| last.first_record_line() + last.places.len())
     }
 
     pub(super) fn entry(&self, line: usize) -> Option<Entry> {
-        let section = &self.sections
-            [self.sections.partition_point(|section| section.first_line <= line).checked_sub(1)?];
-        match line.checked_sub(section.first_record()) {
-            Some(offset) => section.places.clone().nth(offset).map(|place| Entry::Record { place }),
-            None => section.header,
-        }
+        let section = &self.sections[self.section_at(line)?];
+        let Some(offset) = line.checked_sub(section.first_record_line()) else {
+            return section.header;
+        };
+        let place = section.places.start + offset;
+        (place < section.places.end).then_some(Entry::Record { place })
     }
 
+    /// `None` if the line is a header, or is past the end.
     pub(super) fn place(&self, line: usize) -> Option<usize> {
         match self.entry(line)? {
             Entry::Record { place } => Some(place),
@@ -75,31 +84,47 @@ impl Outline {
         }
     }
 
+    /// `None` if the place is on another page, or is in a collapsed group.
     pub(super) fn line_of(&self, place: usize) -> Option<usize> {
         let section = self.sections.iter().find(|section| section.places.contains(&place))?;
-        Some(section.first_record() + place - section.places.start)
+        Some(section.first_record_line() + place - section.places.start)
     }
 
-    /// The places of the records within some lines, as runs.
+    /// The places of the records within some lines, as one run for each section.
     pub(super) fn places(&self, lines: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-        let first = self
-            .sections
-            .partition_point(|section| section.first_line <= lines.start)
-            .saturating_sub(1);
-        let sections =
-            self.sections[first..].iter().take_while(move |section| section.first_line < lines.end);
-        sections.map(move |section| {
-            let place = |line: usize| {
-                section.places.start
-                    + line.saturating_sub(section.first_record()).min(section.places.len())
-            };
-            place(lines.start)..place(lines.end)
-        })
+        let first_section = self.section_at(lines.start).unwrap_or(0);
+        let sections = self.sections[first_section..].iter();
+        sections
+            .take_while(move |section| section.first_line < lines.end)
+            .map(move |section| section.place_near(lines.start)..section.place_near(lines.end))
+    }
+
+    /// Like [`places`](Self::places), but without empty runs, and with runs that touch joined.
+    pub(super) fn joined_places(&self, lines: Range<usize>) -> Vec<Range<usize>> {
+        let mut runs: Vec<Range<usize>> = Vec::new();
+        for run in self.places(lines).filter(|run| !run.is_empty()) {
+            match runs.last_mut() {
+                Some(previous) if previous.end == run.start => previous.end = run.end,
+                _ => runs.push(run),
+            }
+        }
+        runs
+    }
+
+    /// The index of the last section that starts at or before a line.
+    fn section_at(&self, line: usize) -> Option<usize> {
+        self.sections.partition_point(|section| section.first_line <= line).checked_sub(1)
     }
 }
 
 impl Section {
-    fn first_record(&self) -> usize {
+    fn first_record_line(&self) -> usize {
         self.first_line + usize::from(self.header.is_some())
+    }
+
+    /// The place at a line, or the section's start or end if the line is outside the section.
+    fn place_near(&self, line: usize) -> usize {
+        let offset = line.saturating_sub(self.first_record_line());
+        self.places.start + offset.min(self.places.len())
     }
 }

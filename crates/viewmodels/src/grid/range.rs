@@ -1,21 +1,31 @@
 //! The commands that copy, paste into and clear the grid's selected cells.
 
-use kartei_core::{
-    CellEdit, Edit, Field, Layout, Notation, Reader, RowId, Table, Written, clipboard,
-};
+use kartei_core::{Edit, Notation, RowId, Table, Written};
 use kartei_mvvm::{Cx, Error, Result, Toast, ViewModel, Vm, view_model};
 
 use super::clipboard::{CellClipboard, CopiedCells};
 use super::editor::Editor;
 use super::model::Grid;
-use crate::window::{DatabaseScope, cells_set_by};
+use super::paste::{PastedCells, PlannedPaste};
+use crate::cells::CellSaver;
+use crate::selection::RecordSelection;
+use crate::window::DatabaseScope;
 
 /// Copies, pastes into and clears the grid's selected cells.
 #[derive(ViewModel)]
 pub(crate) struct RangeCommands {
     pub(crate) scope: DatabaseScope,
     pub(crate) clipboard: CellClipboard,
+    pub(crate) selection: Vm<RecordSelection>,
+    pub(crate) saver: Vm<CellSaver>,
     pub(crate) grid: Vm<Grid>,
+}
+
+/// A rectangle of cells.
+struct SelectedCells {
+    /// The table with only the selected fields.
+    table: Table,
+    rows: Vec<RowId>,
 }
 
 #[view_model]
@@ -24,23 +34,25 @@ impl RangeCommands {
     pub(crate) async fn copy(cx: Cx<Self>) -> Result<()> {
         let database = cx.read(|range| range.scope.database.clone())?;
         let clipboard = cx.read(|range| range.clipboard.clone())?;
-        let (table, rows) = cx.read(Self::selected)?;
+        let SelectedCells { table, rows } = cx.read(Self::selected_cells)?;
         let copied = database.read(move |reader| CopiedCells::read(reader, &table, &rows)).await?;
         clipboard.copy(copied).await
     }
 
     #[command(can_execute = can_clear, label = "Cut", icon = "scissors", shortcut = "Mod+X")]
     pub(crate) async fn cut(cx: Cx<Self>) -> Result<()> {
-        let (table, rows) = cx.read(Self::selected)?;
+        // The user may select other cells while these are being copied.
+        let cells = cx.read(Self::selected_cells)?;
         Self::copy(cx.clone()).await?;
-        cx.read(|range| range.write(clearing(&table, &rows)))?.await?;
+        cx.read(|range| range.write(cells.into_clearing_edit()))?.await?;
         Ok(())
     }
 
-    /// For menus. A key press brings its text along.
+    /// Pastes from a menu. A key press brings the clipboard's text along, and calls `paste`.
     #[command(can_execute = can_paste, label = "Paste", icon = "clipboard", shortcut = "Mod+V")]
     pub(crate) async fn paste_clipboard(cx: Cx<Self>) -> Result<()> {
-        let text = cx.read(|range| range.clipboard.clone())?.text().await?;
+        let clipboard = cx.read(|range| range.clipboard.clone())?;
+        let text = clipboard.text().await?;
         Self::paste(cx, text).await
     }
 
@@ -48,34 +60,29 @@ impl RangeCommands {
     #[command(parallel, can_execute = can_paste)]
     async fn paste(cx: Cx<Self>, text: String) -> Result<()> {
         let scope = cx.read(|range| range.scope.clone())?;
-        let (edit, warning) = cx.read(|range| range.plan_paste(&text))??;
-        let writing = cx.read(|range| range.write(edit))?;
-        let Written { added, flagged, .. } = writing.await?;
+        let PlannedPaste { edit, warning } = cx.read(|range| range.plan_paste(text))??;
+        let written = cx.read(|range| range.write(edit))?.await?;
+
         if let Some(warning) = warning {
             scope.window.toasts.show(Toast::warning(warning));
         }
-        let effects = [(added.len(), "added", "record"), (flagged, "flagged", "value")]
-            .into_iter()
-            .filter(|effect| effect.0 > 0);
-        let effects: Vec<_> = effects
-            .map(|(count, verb, noun)| format!("{verb} {}", scope.notation().counted(count, noun)))
-            .collect();
-        if !effects.is_empty() {
-            scope.window.toasts.show(Toast::info(format!("The paste {}", effects.join(" and "))));
+        if let Some(report) = paste_report(&written, scope.notation()) {
+            scope.window.toasts.show(Toast::info(report));
         }
         Ok(())
     }
 
     #[command(parallel, can_execute = can_clear, label = "Clear the cells", icon = "eraser")]
     pub(crate) async fn clear(cx: Cx<Self>) -> Result<()> {
-        let (table, rows) = cx.read(Self::selected)?;
-        cx.read(|range| range.write(clearing(&table, &rows)))?.await?;
+        let cells = cx.read(Self::selected_cells)?;
+        cx.read(|range| range.write(cells.into_clearing_edit()))?.await?;
         Ok(())
     }
 
+    /// Queues the edit at once. When it has succeeded, the unsaved values in its cells are dropped.
     fn write(&self, edit: Edit) -> impl Future<Output = Result<Written>> + use<> {
-        let saver = self.grid.read(Grid::saver);
-        let replaced = saver.read(|saver| saver.replaced_by(cells_set_by(&edit)));
+        let saver = self.saver.clone();
+        let replaced = saver.read(|saver| saver.replaced_by(&edit));
         let writing = self.scope.write(edit);
         async move {
             let written = writing.await?;
@@ -84,55 +91,31 @@ impl RangeCommands {
         }
     }
 
-    /// Also gives a warning, if the text may have been meant otherwise than it is read.
-    fn plan_paste(&self, text: &str) -> Result<(Edit, Option<String>)> {
-        let (selected, selected_rows) = self.selected();
-        let mut fields = self.grid.read(Grid::fields_onward);
-        let copied = self.clipboard.cells_behind(text);
-        let block =
-            copied.as_ref().map_or_else(|| clipboard::parse(text), |copied| copied.cells.clone());
-        let reader = self.scope.database.reader();
-        let value = |row: usize, column: usize, into: &Field| {
-            let cell = block.get(row)?.get(column)?;
-            Some(match &copied {
-                Some(copied) => carry(&reader, cell, &copied.fields[column], into),
-                None => reader.read_entered(into, cell).into_owned(),
-            })
+    fn plan_paste(&self, text: String) -> Result<PlannedPaste> {
+        let pasted = PastedCells::new(text, &self.clipboard, self.scope.database.reader());
+        let fields = self.grid.read(Grid::fields_from_selection);
+        pasted.check_fits(fields.len())?;
+
+        let table = self.selection.read(RecordSelection::query_result).table.id;
+        if pasted.is_one_value() && self.has_cells() {
+            return Ok(self.selected_cells().filled_with(&pasted));
+        }
+        let rows = self.grid.read(|grid| grid.rows_from_selection(pasted.line_count()));
+        let Some(rows) = rows else {
+            return Err(Error::message("Select the cell to paste into first."));
         };
-        let width = block
-            .iter()
-            .map(|row| row.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
-        if let Some(width) = width.max().filter(|&width| width > fields.len()) {
-            let (width, room) = (reader.notation().counted(width, "column"), fields.len());
-            return Err(Error::message(format!(
-                "Nothing was pasted: the clipboard has {width}, and there is room for {room}. Start further left, or add fields."
-            )));
-        }
-        if matches!(&block[..], [row] if row.len() == 1) && !selected_rows.is_empty() {
-            fields.truncate(selected.fields.len());
-            let cells = cells_of(&selected_rows, &fields, |_, column| value(0, 0, &fields[column]));
-            return Ok((Edit::Paste { table: selected.id, cells, records: Vec::new() }, None));
-        }
-        let rows = self.grid.read(|grid| grid.rows_onward(block.len()));
-        let rows = rows.ok_or_else(|| Error::message("Select the cell to paste into first."))?;
-        let records = (rows.len()..block.len()).map(|row| {
-            let cells = fields.iter().enumerate();
-            cells
-                .filter_map(|(column, field)| Some((field.id, value(row, column, field)?)))
-                .collect()
-        });
-        let cells = cells_of(&rows, &fields, |row, column| value(row, column, &fields[column]));
-        let warning =
-            mixed_date_orders(reader.notation(), &block, &fields).filter(|_| copied.is_none());
-        Ok((Edit::Paste { table: selected.id, cells, records: records.collect() }, warning))
+        Ok(pasted.paste_into(table, rows, &fields))
     }
 
-    fn selected(&self) -> (Table, Vec<RowId>) {
-        self.grid.read(Grid::selected_part)
+    fn selected_cells(&self) -> SelectedCells {
+        self.selection.read(|selection| SelectedCells {
+            table: selection.selected_table().unwrap_or_else(|| selection.shown_table()),
+            rows: selection.selected_rows(),
+        })
     }
 
     fn has_cells(&self) -> bool {
-        self.grid.read(|grid| grid.selected_count() > 0 && grid.layout() == Layout::Grid)
+        self.grid.read(Grid::is_shown) && self.selection.read(RecordSelection::count) > 0
     }
 
     fn can_clear(&self) -> bool {
@@ -140,57 +123,35 @@ impl RangeCommands {
     }
 
     fn can_paste(&self) -> bool {
-        self.grid.read(|grid| {
-            self.scope.is_writable()
-                && grid.layout() == Layout::Grid
-                && !grid.is_outdated()
-                && !grid.editor().read(Editor::is_open)
-        })
+        self.scope.is_writable()
+            && self.grid.read(Grid::is_shown)
+            && !self.selection.read(RecordSelection::is_outdated)
+            && !self.grid.read(Grid::editor).read(Editor::is_open)
     }
 }
 
-fn clearing(table: &Table, rows: &[RowId]) -> Edit {
-    Edit::SetCells {
-        table: table.id,
-        cells: cells_of(rows, &table.fields, |_, _| Some(String::new())),
+impl SelectedCells {
+    fn into_clearing_edit(self) -> Edit {
+        let texts = self.table.fields.iter().map(|field| (field.id, String::new())).collect();
+        Edit::FillCells { table: self.table.id, rows: self.rows, texts }
+    }
+
+    fn filled_with(self, value: &PastedCells) -> PlannedPaste {
+        value.fill(self.table.id, self.rows, &self.table.fields)
     }
 }
 
-/// A warning for the first column whose dates seem to be written in the other order than they are read in.
-fn mixed_date_orders(
-    notation: Notation,
-    block: &[Vec<String>],
-    fields: &[Field],
-) -> Option<String> {
-    fields.iter().enumerate().find_map(|(column, field)| {
-        let texts = block.iter().filter_map(|row| row.get(column)).map(String::as_str);
-        let (doubtful, other_order) = notation.doubtful_date(field.format, texts)?;
-        Some(format!(
-            "Check the dates in “{}”. “{doubtful}” was read in your usual order, but “{other_order}” has its day and month the other way round. If all are like that, undo this, and paste again with the other date order in Settings.",
-            field.name
-        ))
-    })
-}
-
-/// A copied cell as if typed into another field.
-fn carry(reader: &Reader, cell: &str, from: &Field, into: &Field) -> String {
-    let target = |field: &Field| (field.kind(), field.link().map(|link| link.table));
-    let stays_a_reference = from.kind().is_reference() && target(from) == target(into);
-    if stays_a_reference {
-        return cell.to_owned();
+/// What a paste has done besides setting cells. `None` if it has done nothing else.
+fn paste_report(written: &Written, notation: Notation) -> Option<String> {
+    let mut effects = Vec::new();
+    if !written.added.is_empty() {
+        effects.push(format!("added {}", notation.counted(written.added.len(), "record")));
     }
-    reader.read_entered(into, &reader.show_for_editing(from, cell)).into_owned()
-}
-
-/// The edits for a rectangle. `text` gets a row's and a column's number within it.
-fn cells_of(
-    rows: &[RowId],
-    fields: &[Field],
-    text: impl Fn(usize, usize) -> Option<String>,
-) -> Vec<CellEdit> {
-    let places = (0..rows.len()).flat_map(|row| (0..fields.len()).map(move |column| (row, column)));
-    let cells = places.filter_map(|(row, column)| {
-        Some(CellEdit { row: rows[row], field: fields[column].id, text: text(row, column)? })
-    });
-    cells.collect()
+    if written.flagged > 0 {
+        effects.push(format!("flagged {}", notation.counted(written.flagged, "value")));
+    }
+    if effects.is_empty() {
+        return None;
+    }
+    Some(format!("The paste {}", effects.join(" and ")))
 }

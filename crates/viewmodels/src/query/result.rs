@@ -1,29 +1,38 @@
-//! The records that a view asks for, and how their cells and totals are shown.
+//! The records that a query asks for, and how their cells and totals are shown.
 
 use std::sync::Arc;
 
 use kartei_core::{
-    Aggregate, Check, Field, FieldType, Format, Layout, Monitor, Problem, Query, Reader, Record,
-    Result, RowId, Selection, Table, TableId, Total, View,
+    Aggregate, ChangeSummary, Check, Field, FieldType, Format, Monitor, Problem, Query, Reader,
+    Record, Result, RowId, Selection, Table, TableId, Total, View,
 };
 
 use crate::controls::Cell;
 use crate::helpers::record_title;
 
-/// The records that a view asks for, with the definitions that they were found by.
+/// The records that a query asks for, with the definitions that they were found by.
 pub(crate) struct QueryResult {
     pub(crate) reader: Reader,
     pub(crate) table: Arc<Table>,
-    /// One for each field.
+    /// The rules of each field, in the table's order.
     pub(crate) checks: Vec<Check>,
     pub(crate) selection: Selection,
-    /// None before the first query has run.
+    /// `None` before the first query has run.
     pub(crate) query: Option<Query>,
-    /// For each field that is drawn as a bar, the greatest magnitude in it.
-    scales: Vec<Option<f64>>,
+    /// The record that is among the rows although it does not match, because the user was on it.
+    pub(crate) kept_record: Option<RowId>,
+    /// For each field that is drawn as a bar, the number that a bar of full length stands for.
+    bar_scales: Vec<Option<f64>>,
+}
+
+/// The total of one field, ready to be shown.
+pub(crate) struct ShownTotal {
+    pub(crate) aggregate: Aggregate,
+    pub(crate) text: String,
 }
 
 impl QueryResult {
+    /// A result without records, which stands in until the first query has run.
     pub(crate) fn empty(reader: Reader, table: Arc<Table>) -> Self {
         Self {
             reader,
@@ -31,39 +40,65 @@ impl QueryResult {
             checks: Vec::new(),
             selection: Selection::default(),
             query: None,
-            scales: Vec::new(),
+            kept_record: None,
+            bar_scales: Vec::new(),
         }
     }
 
+    /// Runs a query. The record `keep` is among the rows even if it does not match.
     pub(crate) fn find(
         reader: &Reader,
         table: TableId,
-        mut view: View,
+        query: Query,
         keep: Option<RowId>,
         monitor: &Monitor,
     ) -> Result<Self> {
         let table = reader.catalogue().table(table)?.clone();
-        view.fit_to(&table);
-        let query = query_of(&view);
-        let mut asked = Query { keep, ..query.clone() };
-        let bars =
-            table.fields.iter().filter(|field| field.settings.is_bar && field.kind().is_number());
-        asked.totals.extend(bars.flat_map(extremes));
-        let selection = kartei_core::query::select(reader, table.id, &asked, monitor)?;
-        let scale = |field: &Field| {
-            let found = asked.totals.iter().zip(&selection.totals).skip(query.totals.len());
-            let own = found.filter(|(total, _)| total.field == field.id);
-            own.filter_map(|(_, text)| text.parse().ok()).map(f64::abs).reduce(f64::max)
-        };
-        let scales = table.fields.iter().map(scale).collect();
-        let checks = Check::all(&table).into_iter();
-        let checks = checks.map(|check| check.in_notation(reader.notation())).collect();
-        Ok(Self { reader: reader.clone(), table, checks, selection, query: Some(query), scales })
+        let query = fitted_to(query, &table);
+        let mut full_query = with_bar_extremes(&query, &table);
+        let mut selection = kartei_core::query::select(reader, table.id, &full_query, monitor)?;
+
+        // Asking without the record first tells whether it matches, which it nearly always does.
+        if let Some(row) = keep
+            && !selection.rows.contains(&row)
+            && !reader.record(&table, row)?.is_deleted
+        {
+            full_query.keep = Some(row);
+            selection = kartei_core::query::select(reader, table.id, &full_query, monitor)?;
+        }
+
+        let first_extreme = query.totals.len();
+        let extremes = &full_query.totals[first_extreme..];
+        let extreme_values = selection.totals.get(first_extreme..).unwrap_or_default();
+        let bar_scales =
+            table.fields.iter().map(|field| bar_scale(field, extremes, extreme_values)).collect();
+        let checks =
+            Check::all(&table).into_iter().map(|check| check.in_notation(reader.notation()));
+
+        Ok(Self {
+            reader: reader.clone(),
+            checks: checks.collect(),
+            table,
+            selection,
+            query: Some(query),
+            kept_record: full_query.keep,
+            bar_scales,
+        })
     }
 
-    /// False for the one that stands in until the first has been found.
+    /// Whether some writes may have changed what [`find`](Self::find) gives for `query`.
+    pub(crate) fn depends_on(changes: &ChangeSummary, table: &Table, query: &Query) -> bool {
+        changes.affects_query(table, &with_bar_extremes(query, table))
+    }
+
+    /// False for the result that stands in until the first query has run.
     pub(crate) fn is_ready(&self) -> bool {
         self.query.is_some()
+    }
+
+    /// The position of a record among the rows.
+    pub(crate) fn place_of(&self, row: RowId) -> Option<usize> {
+        self.selection.rows.iter().position(|&other| other == row)
     }
 
     pub(crate) fn records(&self, rows: &[RowId]) -> Result<Vec<Record>> {
@@ -74,55 +109,73 @@ impl QueryResult {
         self.reader.record(&self.table, row)
     }
 
-    /// What a record goes by.
+    /// The name that a record goes by.
     pub(crate) fn title(&self, record: &Record) -> String {
         record_title(&self.reader, &self.table, record)
     }
 
+    /// Why the cell of the field at `index` is flagged. `None` if it is not.
     pub(crate) fn problem(&self, record: &Record, index: usize) -> Option<Problem> {
+        if let Some(problem) = self.checks[index].problem(record) {
+            return Some(problem);
+        }
         let is_repeated = self.selection.is_repeated(self.table.fields[index].id, record.row);
-        self.checks[index].problem(record).or(is_repeated.then_some(Problem::Repeated))
+        is_repeated.then_some(Problem::Repeated)
     }
 
+    /// How the cell of the field at `index` is drawn. `None` for a blank.
     pub(crate) fn cell(&self, record: &Record, index: usize) -> Option<Cell> {
         let field = &self.table.fields[index];
         let value = self.reader.value_to_show(field, record.cell(index));
         let notation = self.reader.notation();
-        match self.problem(record, index) {
-            Some(problem) => {
-                Some(Cell::flagged(&notation.show(value), self.checks[index].describe(problem)))
-            }
-            None => self.scales[index]
-                .and_then(|scale| Cell::bar(value, scale, notation))
-                .or_else(|| Cell::of(field, value, notation)),
+
+        if let Some(problem) = self.problem(record, index) {
+            let description = self.checks[index].describe(problem);
+            return Some(Cell::flagged(&notation.show(value), description));
         }
+        if let Some(scale) = self.bar_scales[index]
+            && let Some(bar) = Cell::bar(value, scale, notation)
+        {
+            return Some(bar);
+        }
+        Cell::of(field, value, notation)
     }
 
-    /// Picks a field's total from those of the selection, or of one of its groups.
-    pub(crate) fn total(&self, totals: &[String], field: &Field) -> Option<(Aggregate, String)> {
-        let (total, text) = self
-            .query
-            .as_ref()?
-            .totals
-            .iter()
-            .zip(totals)
-            .find(|(total, _)| total.field == field.id)?;
-        let is_number = field.kind().is_number() || total.aggregate == Aggregate::Count;
-        let format = Format::of(if is_number { FieldType::Decimal } else { field.kind() });
-        Some((total.aggregate, self.reader.notation().show(format.read(text)).into_owned()))
+    /// Picks a field's total from `totals`, which are those of the whole result or of one group.
+    pub(crate) fn total(&self, totals: &[String], field: &Field) -> Option<ShownTotal> {
+        let asked = &self.query.as_ref()?.totals;
+        let index = asked.iter().position(|total| total.field == field.id)?;
+        let aggregate = asked[index].aggregate;
+
+        let is_number = field.kind().is_number() || aggregate == Aggregate::Count;
+        let kind = if is_number { FieldType::Decimal } else { field.kind() };
+        let value = Format::of(kind).read(totals.get(index)?);
+        Some(ShownTotal { aggregate, text: self.reader.notation().show(value).into_owned() })
     }
 }
 
-/// Only the grid has groups and totals.
-pub(crate) fn query_of(view: &View) -> Query {
-    match view.layout {
-        Layout::Grid => view.query.clone(),
-        Layout::List | Layout::Gallery => {
-            Query { group: None, totals: Vec::new(), ..view.query.clone() }
-        }
-    }
+/// The query without the parts whose fields have been deleted or retyped.
+fn fitted_to(query: Query, table: &Table) -> Query {
+    let mut view = View { query, ..View::default() };
+    view.fit_to(table);
+    view.query
 }
 
-fn extremes(field: &Field) -> [Total; 2] {
-    [Aggregate::Minimum, Aggregate::Maximum].map(|aggregate| Total { field: field.id, aggregate })
+/// The query with two more totals for each field that is drawn as a bar: its minimum and maximum.
+fn with_bar_extremes(query: &Query, table: &Table) -> Query {
+    let mut query = query.clone();
+    for field in &table.fields {
+        if field.settings.is_bar && field.kind().is_number() {
+            query.totals.push(Total { field: field.id, aggregate: Aggregate::Minimum });
+            query.totals.push(Total { field: field.id, aggregate: Aggregate::Maximum });
+        }
+    }
+    query
+}
+
+/// The greatest magnitude in a field. `values` has the value of each of `extremes`.
+fn bar_scale(field: &Field, extremes: &[Total], values: &[String]) -> Option<f64> {
+    let of_field = extremes.iter().zip(values).filter(|(total, _)| total.field == field.id);
+    let numbers = of_field.filter_map(|(_, text)| text.parse().ok());
+    numbers.map(f64::abs).reduce(f64::max)
 }

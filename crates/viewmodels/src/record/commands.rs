@@ -1,11 +1,12 @@
-use kartei_core::{Dependents, Edit, Layout, Notation, Query, RowId, Table, TableId};
-use kartei_mvvm::{Cx, Question, Result, ViewModel, Vm, view_model};
+use kartei_core::{Dependents, Edit, Notation, Query, RowId, Table, TableId};
+use kartei_mvvm::{Cx, Execution, Question, Result, ViewModel, Vm, view_model};
 
 use super::pane::RecordPane;
+use crate::cells::CellSaver;
 use crate::export::{ExportDialog, ExportWanted, Extent};
-use crate::grid::{CellSaver, Editor, Grid};
 use crate::helpers::monitor;
 use crate::routes::DatabaseRoute;
+use crate::selection::RecordSelection;
 use crate::window::{AnyDialog, DatabaseScope, ExternalNavigation};
 
 /// Adds, duplicates, deletes and exports records.
@@ -13,7 +14,8 @@ use crate::window::{AnyDialog, DatabaseScope, ExternalNavigation};
 pub(crate) struct RecordCommands {
     pub(crate) scope: DatabaseScope,
     pub(crate) external: ExternalNavigation,
-    pub(crate) grid: Vm<Grid>,
+    pub(crate) selection: Vm<RecordSelection>,
+    pub(crate) saver: Vm<CellSaver>,
     pub(crate) pane: Vm<RecordPane>,
 }
 
@@ -22,33 +24,29 @@ impl RecordCommands {
     /// In the grid, a blank line to type into. Beside a form, a draft.
     #[command(parallel, can_execute = takes_records, label = "New record", icon = "plus", shortcut = "Mod+Enter")]
     pub(crate) async fn add(cx: Cx<Self>) -> Result<()> {
-        let (pane, layout) = cx.read(|own| (own.pane.clone(), own.grid.read(Grid::layout)))?;
-        if layout == Layout::Grid && !pane.read(RecordPane::is_shown) {
-            if cx.read(|own| own.grid.update(Grid::defer_new_record))? {
-                return Ok(());
-            }
-            cx.read(|own| own.grid.update(Grid::suspend_cursor))?;
-            return Self::add_awaited(cx).await;
+        if let Some(adding) = cx.read(Self::add_in_layout)? {
+            adding.await;
+        } else {
+            cx.read(|own| own.pane.clone())?.execute(RecordPane::BEGIN_NEW, ());
         }
-        pane.execute(RecordPane::BEGIN_NEW, ());
         Ok(())
-    }
-
-    /// Adds the blank record that the grid's cursor is waiting for already.
-    #[command(internal, parallel)]
-    pub(crate) async fn add_awaited(cx: Cx<Self>) -> Result<()> {
-        let edit = Edit::AddBlankRecord { table: cx.read(Self::table)? };
-        Self::add_for_cursor(&cx, edit, Grid::resume_cursor_on_blank).await
     }
 
     #[command(can_execute = can_duplicate, label = "Duplicate", icon = "copy-plus", shortcut = "Mod+D")]
     pub(crate) async fn duplicate(cx: Cx<Self>) -> Result<()> {
         let (table, rows, pane) = cx.read(|own| (own.table(), own.selected(), own.pane.cx()))?;
-        if RecordPane::ask_to_save(&pane).await? {
-            cx.read(|own| own.grid.update(Grid::suspend_cursor))?;
-            let edit = Edit::DuplicateRecords { table, rows };
-            Self::add_for_cursor(&cx, edit, Grid::resume_cursor).await?;
+        if !RecordPane::ask_to_save(&pane).await? {
+            return Ok(());
         }
+
+        let writing = cx.read(|own| {
+            RecordSelection::suspend_cursor(&own.selection);
+            own.scope.write(Edit::DuplicateRecords { table, rows })
+        })?;
+        let written = writing.await;
+        let first_copy = written.as_ref().ok().and_then(|written| written.added.first().copied());
+        cx.read(|own| RecordSelection::resume_cursor(&own.selection, first_copy))?;
+        written?;
         Ok(())
     }
 
@@ -56,18 +54,19 @@ impl RecordCommands {
     pub(crate) async fn delete(cx: Cx<Self>) -> Result<()> {
         let (scope, table, rows, pane) =
             cx.read(|own| (own.scope.clone(), own.table(), own.selected(), own.pane.clone()))?;
-        cx.read(|own| own.grid.read(Grid::editor).update(Editor::commit))?;
+        cx.read(|own| RecordSelection::commit_draft(&own.selection))?;
         let asked = rows.clone();
         let dangling = scope
             .database
             .read(move |reader| kartei_core::query::left_dangling(reader, table, &asked))
             .await?;
-        let what = match (&rows[..], cx.read(|own| own.grid.read(Grid::query_result))?) {
-            (&[row], query_result) => {
-                format!("“{}”", query_result.title(&query_result.record(row)?))
-            }
-            _ => scope.notation().counted(rows.len(), "record"),
-        };
+        let what =
+            match (&rows[..], cx.read(|own| own.selection.read(RecordSelection::query_result))?) {
+                (&[row], query_result) => {
+                    format!("“{}”", query_result.title(&query_result.record(row)?))
+                }
+                _ => scope.notation().counted(rows.len(), "record"),
+            };
         if scope.window.dialogs.confirm(&cx, deletion(&what, &dangling, scope.notation())?).await {
             if pane.read(RecordPane::changed_record).is_some_and(|row| rows.contains(&row)) {
                 pane.execute(RecordPane::CANCEL, ());
@@ -79,13 +78,18 @@ impl RecordCommands {
 
     #[command(can_execute = is_ready, label = "Export…", icon = "file-down", shortcut = "Mod+E")]
     pub(crate) async fn export(cx: Cx<Self>) -> Result<()> {
-        let (scope, grid) = cx.read(|own| (own.scope.clone(), own.grid.clone()))?;
-        Editor::finish(&grid.read(Grid::editor)).await;
-        if !CellSaver::confirm_discard(&grid.read(Grid::saver)).await {
+        let scope = cx.read(|own| own.scope.clone())?;
+        let records = cx.read(|own| own.selection.clone())?;
+        let saver = cx.read(|own| own.saver.clone())?;
+        RecordSelection::finish_typing(&records).await;
+        CellSaver::wait_for_saves(&saver).await;
+        if !CellSaver::confirm_discard(&saver).await {
             return Ok(());
         }
-        let (query_result, shown, selected) =
-            grid.read(|grid| (grid.query_result(), grid.shown_table(), grid.selected_part()));
+        let query_result = records.read(RecordSelection::query_result);
+        let shown = records.read(RecordSelection::shown_table);
+        let selected_table = records.read(RecordSelection::selected_table);
+        let rows = records.read(RecordSelection::selected_rows);
         let all = scope.database.select(shown.id, Query::default(), monitor(&cx)).await?.rows;
         let whole =
             Extent { name: "The whole table", table: Table::clone(&query_result.table), rows: all };
@@ -95,14 +99,9 @@ impl RecordCommands {
             rows: query_result.selection.rows.clone(),
         };
         // One cell stands for its record.
-        let (table, rows) = selected;
-        let is_range =
-            grid.read(Grid::layout) == Layout::Grid && table.fields.len() * rows.len() > 1;
-        let selection = Extent {
-            name: "The selection",
-            table: if is_range { table } else { shown },
-            rows: rows.into(),
-        };
+        let range = selected_table.filter(|table| table.fields.len() * rows.len() > 1);
+        let selection =
+            Extent { name: "The selection", table: range.unwrap_or(shown), rows: rows.into() };
         let is_view_its_own = (&view.table, &view.rows) != (&whole.table, &whole.rows);
         let extents = [
             is_view_its_own.then_some(view),
@@ -133,7 +132,8 @@ impl RecordCommands {
     }
 
     fn record_route(&self) -> Result<DatabaseRoute> {
-        let (query_result, rows) = (self.grid.read(Grid::query_result), self.selected());
+        let (query_result, rows) =
+            (self.selection.read(RecordSelection::query_result), self.selected());
         let row = *rows.first().ok_or(kartei_core::Error::Deleted("record"))?;
         Ok(DatabaseRoute::Record {
             table: query_result.table.id,
@@ -142,40 +142,37 @@ impl RecordCommands {
     }
 
     fn has_one(&self) -> bool {
-        self.grid.read(Grid::selected_count) == 1
+        self.selection.read(RecordSelection::count) == 1
     }
 
     fn can_open_window(&self) -> bool {
         self.has_one() && self.external.can_open_window()
     }
 
-    /// `resume` gives the waiting cursor the first added record, or none if the write has failed.
-    async fn add_for_cursor(
-        cx: &Cx<Self>,
-        edit: Edit,
-        resume: fn(&mut Grid, Option<RowId>),
-    ) -> Result<()> {
-        let (scope, grid) = cx.read(|own| (own.scope.clone(), own.grid.clone()))?;
-        let written = scope.write(edit).await;
-        let row = written.as_ref().ok().and_then(|written| written.added.first().copied());
-        grid.update(|grid| resume(grid, row));
-        written.map(drop)
+    /// Has the layout add a blank record. `None` if the new record needs the form.
+    fn add_in_layout(&self) -> Option<Execution<()>> {
+        if self.pane.read(RecordPane::is_shown) {
+            return None;
+        }
+        let layout = self.selection.read(RecordSelection::layout);
+        layout.update(|layout| layout.add_record_in_place()).flatten()
     }
 
     fn table(&self) -> TableId {
-        self.grid.read(Grid::query_result).table.id
+        self.selection.read(RecordSelection::query_result).table.id
     }
 
     fn selected(&self) -> Vec<RowId> {
-        self.grid.read(Grid::selected_rows)
+        self.selection.read(RecordSelection::selected_rows)
     }
 
     fn is_ready(&self) -> bool {
-        self.grid.read(Grid::query_result).is_ready()
+        self.selection.read(RecordSelection::query_result).is_ready()
     }
 
     fn takes_records(&self) -> bool {
-        self.is_ready() && self.scope.takes_records(&self.grid.read(Grid::query_result).table)
+        self.is_ready()
+            && self.scope.takes_records(&self.selection.read(RecordSelection::query_result).table)
     }
 
     fn can_duplicate(&self) -> bool {
@@ -187,7 +184,7 @@ impl RecordCommands {
     }
 
     fn has_selection(&self) -> bool {
-        self.grid.read(Grid::selected_count) > 0
+        self.selection.read(RecordSelection::count) > 0
     }
 }
 

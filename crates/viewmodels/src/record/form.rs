@@ -89,7 +89,7 @@ impl Form {
         let written = scope
             .write(edit)
             .await
-            .inspect_err(|_| scope.window.messenger.send(DataChanged { is_background: false }))?;
+            .inspect_err(|_| scope.window.messenger.send(DataChanged::unknown()))?;
         let saved = inputs.iter().zip(texts).filter(|(input, sent)| text(input) == *sent);
         saved.for_each(|(input, _)| input.update(FieldInput::accept_changes));
         Ok(written.added.first().copied())

@@ -6,8 +6,8 @@ use kartei_core::{CellEdit, Edit, FieldType, TableId};
 use kartei_mvvm::{Error, Result, Vm};
 
 use super::form::Form;
-use crate::grid::Grid;
 use crate::input::FieldInput;
+use crate::selection::RecordSelection;
 use crate::window::DatabaseScope;
 
 /// The first image field of the open form, or else of the record that the cursor is on.
@@ -22,15 +22,19 @@ enum Place {
 }
 
 impl ImageTarget {
-    pub(crate) fn find(form: Option<Vm<Form>>, grid: Option<Vm<Grid>>) -> Result<Self> {
+    pub(crate) fn find(
+        form: Option<Vm<Form>>,
+        selection: Option<Vm<RecordSelection>>,
+    ) -> Result<Self> {
         let no_field = || Error::message("This table has no image field yet.");
         if let Some(form) = form {
             let (title, input) =
                 form.read(|form| (form.title(), form.first_input_for(FieldType::Image)));
             return Ok(Self { title, place: Place::Draft(input.ok_or_else(no_field)?) });
         }
-        let current =
-            grid.and_then(|grid| grid.read(|grid| Some((grid.query_result(), grid.current()?))));
+        let current = selection.and_then(|selection| {
+            selection.read(|selection| Some((selection.query_result(), selection.current()?)))
+        });
         let (query_result, row) =
             current.ok_or_else(|| Error::message("Select the record for this image first."))?;
         let field = query_result

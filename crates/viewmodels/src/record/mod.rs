@@ -3,7 +3,7 @@
 //! - `form`: the draft of a record, with an input for each field.
 //! - `unsaved_dialog`: asks whether to save a changed form before it is left.
 //! - `related`: the records that link to this one, and its history.
-//! - `pane`: the form beside a table's records. It follows the grid's cursor.
+//! - `pane`: the form beside a table's records. It follows the current record.
 //! - `page`: the form in a window of its own.
 //! - `commands`: adds, duplicates, deletes and exports the selected records.
 //! - `image_target`: where an image goes that is dropped on the window.

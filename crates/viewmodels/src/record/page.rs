@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use kartei_core::{RecordId, TableId, View};
+use kartei_core::{Query, RecordId, TableId};
 use kartei_mvvm::{Cx, Navigator, Page, Result, Subscription, ViewModel, Vm, view_model};
 
 use super::form::Form;
@@ -86,7 +86,7 @@ impl RecordPage {
         let (scope, table, record, monitor) =
             cx.read(|page| (page.scope.clone(), page.table, page.record, monitor(&cx)))?;
         let reading = scope.database.read(move |reader| {
-            let query_result = QueryResult::find(reader, table, View::default(), None, &monitor)?;
+            let query_result = QueryResult::find(reader, table, Query::default(), None, &monitor)?;
             Ok((query_result.record(reader.row_of(table, record)?)?, Arc::new(query_result)))
         });
         let found = match reading.await {

@@ -1,13 +1,13 @@
-use kartei_core::{Draft, Layout, RowId};
+use kartei_core::{Draft, RowId};
 use kartei_mvvm::{Cx, Result, ViewModel, Vm, view_model};
 
 use super::form::Form;
 use super::related::Related;
-use crate::grid::Grid;
 use crate::input::InputServices;
+use crate::selection::RecordSelection;
 use crate::window::DatabaseScope;
 
-/// The form beside the records. It follows the grid's cursor, but asks before it drops changes.
+/// The form beside the records. It follows the current record, but asks before it drops changes.
 #[derive(ViewModel)]
 pub(crate) struct RecordPane {
     /// Whether the user has asked for it. The list shows it anyway, where there is room.
@@ -18,27 +18,33 @@ pub(crate) struct RecordPane {
     /// None for a new record.
     #[observable]
     related: Option<Vm<Related>>,
-    layout: Layout,
-    /// The grid's record when the form was made, which a new record's form outlasts.
+    /// Whether the layout has the form as a part of itself, as the list does.
+    #[observable]
+    is_always_shown: bool,
+    /// The current record when the form was made, which a new record's form outlasts.
     followed: Option<RowId>,
-    /// A draft that waits for the grid's first query result, with the row of its record.
+    /// A draft that waits for the page's first query result, with the row of its record.
     restoring: Option<(Draft, Option<RowId>)>,
-    grid: Vm<Grid>,
+    selection: Vm<RecordSelection>,
     scope: DatabaseScope,
     input_services: InputServices,
 }
 
 #[view_model]
 impl RecordPane {
-    pub(crate) fn new(scope: DatabaseScope, input_services: InputServices, grid: Vm<Grid>) -> Self {
+    pub(crate) fn new(
+        scope: DatabaseScope,
+        input_services: InputServices,
+        selection: Vm<RecordSelection>,
+    ) -> Self {
         Self {
             is_open: false,
             form: None,
             related: None,
-            layout: Layout::Grid,
+            is_always_shown: false,
             followed: None,
             restoring: None,
-            grid,
+            selection,
             scope,
             input_services,
         }
@@ -46,10 +52,10 @@ impl RecordPane {
 
     #[computed]
     pub(crate) fn is_shown(&self) -> bool {
-        self.is_open || self.layout == Layout::List
+        self.is_open || self.is_always_shown
     }
 
-    /// Shows the grid's record.
+    /// Shows the current record.
     #[command(label = "Open the form", icon = "panel-right", shortcut = "Shift+Enter")]
     pub(crate) async fn open(cx: Cx<Self>) -> Result<()> {
         let is_new = cx.update(|pane| {
@@ -76,7 +82,7 @@ impl RecordPane {
         if let Some(form) = cx.read(|pane| pane.form.clone())?
             && let Some(added) = Form::write(&form).await?
         {
-            cx.read(|pane| pane.grid.update(|grid| grid.go_to(added, None)))?;
+            cx.read(|pane| RecordSelection::go_to(&pane.selection, added, None))?;
         }
         Ok(())
     }
@@ -98,7 +104,7 @@ impl RecordPane {
         if Self::ask_to_save(&cx).await? {
             cx.update(|pane| {
                 pane.is_open = true;
-                pane.followed = pane.grid.read(Grid::current);
+                pane.followed = pane.selection.read(RecordSelection::current);
                 pane.show(&cx, None)
             })??;
         }
@@ -119,7 +125,7 @@ impl RecordPane {
         };
         cx.update(|pane| {
             if let Some(row) = row {
-                pane.grid.update(|grid| grid.go_to(row, None));
+                RecordSelection::go_to(&pane.selection, row, None);
             }
             pane.is_open = true;
             pane.restoring = Some((draft, row));
@@ -130,24 +136,23 @@ impl RecordPane {
 
     /// A changed form stays in sight in any layout.
     #[command(internal)]
-    pub(crate) fn set_layout(&mut self, cx: &Cx<Self>, layout: Layout) -> Result<()> {
-        if std::mem::replace(&mut self.layout, layout) == layout {
-            return Ok(());
-        }
+    pub(crate) fn layout_changed(&mut self, cx: &Cx<Self>, is_always_shown: bool) -> Result<()> {
+        self.is_always_shown = is_always_shown;
         self.is_open = self.form_is(Form::is_changed);
         if self.is_open { Ok(()) } else { self.load(cx) }
     }
 
-    /// Takes up the grid's record and its latest answer.
+    /// Takes up the current record and the latest query result.
     #[command(internal)]
     pub(crate) fn follow(&mut self, cx: &Cx<Self>) -> Result<()> {
-        let query_result = self.grid.read(Grid::query_result);
+        let query_result = self.selection.read(RecordSelection::query_result);
         if let Some((draft, row)) = self.restoring.take_if(|_| query_result.is_ready()) {
-            self.followed = self.grid.read(Grid::current);
+            self.followed = self.selection.read(RecordSelection::current);
             self.show(cx, row)?;
             self.form.iter().for_each(|form| form.read(|form| form.restore(&draft)));
         }
-        let is_same = self.form.is_some() && self.followed == self.grid.read(Grid::current);
+        let is_same =
+            self.form.is_some() && self.followed == self.selection.read(RecordSelection::current);
         cx.execute(if is_same { Self::REFRESH } else { Self::MOVE_ON }, ());
         Ok(())
     }
@@ -164,7 +169,7 @@ impl RecordPane {
         cx.update(|pane| match is_settled {
             Ok(true) => pane.load(&cx),
             stays => {
-                pane.grid.update(|grid| grid.go_back_to(pane.followed));
+                RecordSelection::go_back_to(&pane.selection, pane.followed);
                 stays.map(drop)
             }
         })?
@@ -179,13 +184,21 @@ impl RecordPane {
         self.is_open
     }
 
+    /// Reads the backlinks and the history of the form's record again.
+    pub(crate) fn reload_related(&self) {
+        if let Some(related) = &self.related {
+            related.execute(Related::LOAD, ());
+        }
+    }
+
     /// The record of a form that has unsaved changes.
     pub(super) fn changed_record(&self) -> Option<RowId> {
         self.form.as_ref()?.read(|form| form.row().filter(|_| form.is_changed()))
     }
 
     fn load(&mut self, cx: &Cx<Self>) -> Result<()> {
-        let (query_result, current) = self.grid.read(|grid| (grid.query_result(), grid.current()));
+        let query_result = self.selection.read(RecordSelection::query_result);
+        let current = self.selection.read(RecordSelection::current);
         (self.form, self.related, self.followed) = (None, None, current);
         if let Some(row) = current.filter(|_| self.is_shown() && query_result.is_ready()) {
             self.show(cx, Some(row))?;
@@ -195,7 +208,7 @@ impl RecordPane {
 
     /// Makes the form of a record, or of a new one.
     fn show(&mut self, cx: &Cx<Self>, row: Option<RowId>) -> Result<()> {
-        let query_result = self.grid.read(Grid::query_result);
+        let query_result = self.selection.read(RecordSelection::query_result);
         let table = query_result.table.id;
         let record = row.map(|row| query_result.record(row)).transpose()?;
         self.form = Some(cx.create(|cx| {
@@ -207,12 +220,14 @@ impl RecordPane {
     }
 
     fn reload(&self) -> Result<()> {
-        let (Some(form), query_result) = (&self.form, self.grid.read(Grid::query_result)) else {
+        let (Some(form), query_result) =
+            (&self.form, self.selection.read(RecordSelection::query_result))
+        else {
             return Ok(());
         };
         let stored = form.read(Form::row).map(|row| query_result.record(row)).transpose()?;
         form.update(|form| form.reload(query_result, stored, true));
-        self.related.iter().for_each(|related| _ = related.execute(Related::LOAD, ()));
+        self.reload_related();
         Ok(())
     }
 

@@ -90,6 +90,6 @@ impl Appearance {
         self.databases.set_notation(notation);
         let saved = self.preferences.change(|preferences| preferences.notation = Some(notation));
         report_failure(cx, saved);
-        self.messenger.send(DataChanged { is_background: false });
+        self.messenger.send(DataChanged::unknown());
     }
 }

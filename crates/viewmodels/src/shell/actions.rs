@@ -1,6 +1,7 @@
 //! The one list of what a window can do. The menu bar, the command bar, the menus and bar of a
 //! selection, and the palette are all drawn from it. Labels, icons and shortcuts are the commands' own.
 
+use kartei_core::Layout;
 use kartei_mvvm::{
     Command, Cx, Dialogs, Navigator, Presentation, Result, ViewModel, Vm, view_model,
 };
@@ -16,7 +17,7 @@ use crate::live::SourceBar;
 use crate::record::{RecordCommands, RecordPane};
 use crate::services::{Menu, MenuItem};
 use crate::sync::SyncStatus;
-use crate::table::TablePage;
+use crate::table::{LAYOUTS, LayoutInfo, TablePage};
 use crate::window::{AnyDialog, WindowScope};
 use crate::workspace::{Sidebar, TabStrip, Workspace};
 
@@ -206,11 +207,7 @@ impl Actions {
             (
                 "View",
                 vec![
-                    vec![
-                        action("grid", Arrangement::SHOW_GRID, &arrangement).global(),
-                        action("list", Arrangement::SHOW_LIST, &arrangement).global(),
-                        action("gallery", Arrangement::SHOW_GALLERY, &arrangement).global(),
-                    ],
+                    LAYOUTS.map(|layout| layout_action(layout, &arrangement)).into(),
                     vec![
                         action("back", Navigator::BACK, &navigator),
                         action("forward", Navigator::FORWARD, &navigator),
@@ -254,6 +251,28 @@ fn action<T: ViewModel, R: Send + 'static>(
         item,
         run: Box::new(move || target.iter().for_each(|target| drop(target.execute(command, ())))),
     }
+}
+
+/// The action that switches the table's page to a layout.
+fn layout_action(layout: Layout, arrangement: &Option<Cx<Arrangement>>) -> Action {
+    let LayoutInfo { id, label, shortcut, .. } = LayoutInfo::of(layout);
+    let item = MenuItem {
+        id,
+        label,
+        icon: Some(id),
+        shortcut: Some(shortcut),
+        is_enabled: arrangement.is_some(),
+        is_global: true,
+        is_on_bar: false,
+        is_for_selection: false,
+    };
+    let arrangement = arrangement.clone();
+    let run = move || {
+        if let Some(arrangement) = &arrangement {
+            arrangement.execute(Arrangement::SET_LAYOUT, layout);
+        }
+    };
+    Action { item, run: Box::new(run) }
 }
 
 impl Action {

@@ -1,23 +1,30 @@
+//! The view-model of a table's page.
+
 use std::sync::Arc;
 
-use kartei_core::{Affected, RecordId, Table, TableId, View, ViewId};
-use kartei_mvvm::{Cx, Page, Result, Subscription, ViewModel, Vm, view_model};
+use kartei_core::{Affected, Layout, Query, RecordId, Table, TableId, View, ViewId};
+use kartei_mvvm::{Command, Cx, Page, Result, Subscription, ViewModel, Vm, view_model};
 use serde::Serialize;
 use specta::Type;
+use tokio::sync::Notify;
 
+use super::changes::Reaction;
+use super::layouts::{LayoutInfo, LayoutModel, LayoutParts};
 use super::services::TableServices;
 use crate::arrangement::{Arrangement, ViewKeeper};
+use crate::cells::CellSaver;
 use crate::field::FieldCommands;
-use crate::grid::{CellSaver, Editor, Grid, GridCallbacks, RangeCommands};
+use crate::grid::{Grid, RangeCommands};
 use crate::helpers::{Callback, monitor};
 use crate::live::SourceBar;
 use crate::query::QueryResult;
 use crate::record::{RecordCommands, RecordPane};
 use crate::routes::DatabaseRoute;
+use crate::selection::{RecordSelection, SelectionCallbacks};
 use crate::window::{DataChanged, DatabaseScope};
 
-/// One table or saved view. It runs the query that its arrangement asks for, and hands the answer
-/// to the grid and the record pane.
+/// One table or saved view. It runs the query that its arrangement asks for, and hands the result
+/// to the selection, from which the layout and the record pane draw it.
 #[derive(ViewModel)]
 pub(crate) struct TablePage {
     #[observable]
@@ -27,7 +34,15 @@ pub(crate) struct TablePage {
     #[observable]
     pub(crate) keeper: Vm<ViewKeeper>,
     #[observable]
+    pub(crate) selection: Vm<RecordSelection>,
+    /// The layout that is shown.
+    #[observable]
+    layout: LayoutModel,
+    /// The grid. It is empty while another layout is shown.
+    #[observable]
     pub(crate) grid: Vm<Grid>,
+    #[observable]
+    pub(crate) saver: Vm<CellSaver>,
     #[observable]
     pub(crate) pane: Vm<RecordPane>,
     #[observable]
@@ -38,17 +53,22 @@ pub(crate) struct TablePage {
     pub(crate) range: Vm<RangeCommands>,
     #[observable]
     pub(crate) source: Vm<SourceBar>,
-    /// None until the first answer.
+    /// Null until the first query has run.
     #[observable]
     counts: Option<Counts>,
+    /// Which layout the selection has been given. `None` until the page is entered.
+    shown_layout: Option<Layout>,
+    /// Whether the last query has failed or was stopped, so that the records may be out of date.
+    was_query_interrupted: bool,
+    /// Has the query run again once its present run has ended.
+    queued_refresh: Arc<Notify>,
     table: TableId,
-    saved: Option<ViewId>,
-    /// Has the query run again once the present run has ended.
-    is_stale: Arc<tokio::sync::Notify>,
+    saved_view: Option<ViewId>,
     scope: DatabaseScope,
     _data_changes: Subscription,
 }
 
+/// How many records match, and how many the table has.
 #[derive(Serialize, Type)]
 struct Counts {
     shown: u32,
@@ -62,75 +82,77 @@ impl TablePage {
         scope: DatabaseScope,
         services: TableServices,
         table: Arc<Table>,
-        saved: Option<ViewId>,
+        saved_view: Option<ViewId>,
         view: View,
     ) -> Self {
         let TableServices { inputs, clipboard, external, followers, network } = services;
-        let notify = |command| -> Callback {
-            let page = cx.clone();
-            Arc::new(move || drop(page.execute(command, ())))
-        };
+        let reader = scope.database.reader();
+
+        let view_changed = callback(cx, Self::APPLY_VIEW);
         let arrangement = cx.create(|cx| {
-            Arrangement::new(
-                cx,
-                table.clone(),
-                scope.database.reader(),
-                view.clone(),
-                notify(Self::ARRANGED),
-            )
+            Arrangement::new(cx, table.clone(), reader.clone(), view.clone(), view_changed)
         });
-        let empty = QueryResult::empty(scope.database.reader(), table.clone());
-        let calls = GridCallbacks {
-            record_chosen: notify(Self::RECORD_CHOSEN),
-            needs_query: notify(Self::REFRESH),
-            needs_record: notify(Self::ADD_AWAITED_RECORD),
+        let keeper = cx.create(|_| {
+            ViewKeeper::new(scope.clone(), table.id, saved_view, view.clone(), arrangement.clone())
+        });
+
+        let callbacks = SelectionCallbacks {
+            current_changed: callback(cx, Self::UPDATE_PANE),
+            needs_query: callback(cx, Self::REFRESH),
         };
-        let grid = cx.create(|cx| Grid::new(cx, &scope, inputs.clone(), empty, calls));
-        let pane = cx.create(|_| RecordPane::new(scope.clone(), inputs, grid.clone()));
-        let is_stale = Arc::<tokio::sync::Notify>::default();
-        let wakes = is_stale.clone();
-        cx.spawn(async move |cx| {
-            loop {
-                wakes.notified().await;
-                cx.execute(Self::REFRESH, ()).await;
-            }
+        let empty = QueryResult::empty(reader, table.clone());
+        let selection = cx.create(|_| RecordSelection::new(empty, view, callbacks));
+        let unsaved_changed = callback(cx, Self::RELOAD_LAYOUT);
+        let saver = cx.create(|cx| CellSaver::new(cx, scope.clone(), unsaved_changed));
+        let grid = cx.create(|cx| {
+            Grid::new(cx, scope.clone(), inputs.clone(), selection.clone(), saver.clone())
         });
+        let pane = cx.create(|_| RecordPane::new(scope.clone(), inputs, selection.clone()));
+
+        let fields = FieldCommands { scope: scope.clone(), arrangement: arrangement.clone() };
+        let records = RecordCommands {
+            scope: scope.clone(),
+            external,
+            selection: selection.clone(),
+            saver: saver.clone(),
+            pane: pane.clone(),
+        };
+        let range = RangeCommands {
+            scope: scope.clone(),
+            clipboard,
+            selection: selection.clone(),
+            saver: saver.clone(),
+            grid: grid.clone(),
+        };
+
         Self {
             name: table.name.clone(),
-            source: cx.create(|cx| SourceBar::new(cx, scope.clone(), followers, network, table.id)),
-            is_stale,
-            keeper: cx.create(|_| {
-                ViewKeeper::new(scope.clone(), table.id, saved, view, arrangement.clone())
-            }),
-            fields: cx.create(|_| FieldCommands {
-                scope: scope.clone(),
-                arrangement: arrangement.clone(),
-            }),
-            records: cx.create(|_| RecordCommands {
-                scope: scope.clone(),
-                external,
-                grid: grid.clone(),
-                pane: pane.clone(),
-            }),
-            range: cx.create(|_| RangeCommands {
-                scope: scope.clone(),
-                clipboard,
-                grid: grid.clone(),
-            }),
             arrangement,
+            keeper,
+            selection,
+            layout: LayoutModel::Grid(grid.clone()),
             grid,
+            saver,
             pane,
+            fields: cx.create(|_| fields),
+            records: cx.create(|_| records),
+            range: cx.create(|_| range),
+            source: cx.create(|cx| SourceBar::new(cx, scope.clone(), followers, network, table.id)),
             counts: None,
+            shown_layout: None,
+            was_query_interrupted: false,
+            queued_refresh: Self::serve_queued_refreshes(cx),
             table: table.id,
-            saved,
-            _data_changes: scope
-                .window
-                .messenger
-                .subscribe(cx, |page: &mut Self, change: &DataChanged, cx| {
-                    page.catch_up(cx, change.is_background)
-                }),
+            saved_view,
+            _data_changes: scope.window.messenger.subscribe(cx, Self::data_changed),
             scope,
         }
+    }
+
+    /// Whether the layout draws groups, so that the menus offer grouping.
+    #[computed]
+    fn can_group(&self) -> bool {
+        self.shown_layout.is_some_and(|layout| LayoutInfo::of(layout).can_group)
     }
 
     /// Runs the query again.
@@ -138,127 +160,215 @@ impl TablePage {
     async fn refresh(cx: Cx<Self>) -> Result<()> {
         let monitor = monitor(&cx);
         let finding = cx.read(|page| {
-            let (table, view) = (page.table, page.arrangement.read(Arrangement::view));
-            let keep = page.grid.read(Grid::kept_record);
-            page.scope
-                .database
-                .read(move |reader| QueryResult::find(reader, table, view, keep, &monitor))
+            let table = page.table;
+            let query = page.selection.read(|selection| selection.wanted_query().clone());
+            let keep = page.selection.read(RecordSelection::record_to_keep);
+            let database = &page.scope.database;
+            database.read(move |reader| QueryResult::find(reader, table, query, keep, &monitor))
         })?;
-        let found = finding.await;
-        if found.is_err() {
-            cx.read(|page| page.grid.update(Grid::stop_waiting))?;
-        }
-        match found {
-            // The workspace is about to leave a table that has been deleted.
-            Err(kartei_core::Error::Deleted("table")) => Ok(()),
-            query_result => cx.update(|page| page.show(query_result?))?,
+
+        match finding.await {
+            Ok(query_result) => cx.update(|page| page.show(query_result))?,
+            Err(error) => {
+                cx.update(Self::give_up_query)?;
+                // The workspace is about to leave a table that has been deleted.
+                if cx.read(Self::is_table_deleted)? { Ok(()) } else { Err(error.into()) }
+            }
         }
     }
 
     /// Gives up a slow query, and goes back to the one whose records are shown.
     #[command]
-    fn stop(&self, cx: &Cx<Self>) {
+    fn stop(&mut self, cx: &Cx<Self>) {
         cx.cancel(Self::REFRESH);
-        self.grid.update(Grid::stop_waiting);
-        let query = self.grid.read(Grid::query_result).query.clone().unwrap_or_default();
-        self.arrangement
-            .update(|arrangement| arrangement.set_view(View { query, ..arrangement.view() }));
+        self.give_up_query();
+
+        let shown = self.selection.read(RecordSelection::query_result);
+        let query = shown.query.clone().unwrap_or_default();
+        let view = View { query, ..self.arrangement.read(Arrangement::view) };
+        self.arrangement.update(|arrangement| arrangement.set_view(view));
     }
 
+    /// Passes the arrangement's view on to the layout, and runs the query if that is needed.
     #[command(internal)]
-    fn arranged(&mut self, cx: &Cx<Self>) {
+    fn apply_view(&mut self, cx: &Cx<Self>) -> Result<()> {
         let view = self.arrangement.read(Arrangement::view);
-        self.pane.execute(RecordPane::SET_LAYOUT, view.layout);
-        if self.grid.read(|grid| grid.is_other_search(&view)) {
+        if self.selection.read(|selection| is_other_filter(&selection.view().query, &view.query)) {
             self.scope.window.activity.record();
         }
-        if self.grid.update(|grid| grid.arrange(view)) {
+        if self.shown_layout != Some(view.layout) {
+            self.switch_layout(cx, view.layout)?;
+        }
+        if RecordSelection::set_view(&self.selection, view) {
             cx.execute(Self::REFRESH, ());
         }
         self.keeper.execute(ViewKeeper::REMEMBER_SOON, ());
+        Ok(())
     }
 
     #[command(internal)]
-    fn record_chosen(&self) {
+    async fn apply_view_after_typing(cx: Cx<Self>) -> Result<()> {
+        let selection = cx.read(|page| page.selection.clone())?;
+        RecordSelection::finish_typing(&selection).await;
+        cx.execute(Self::APPLY_VIEW, ());
+        Ok(())
+    }
+
+    #[command(internal)]
+    fn update_pane(&self) {
         self.pane.execute(RecordPane::FOLLOW, ());
+    }
+
+    #[command(internal)]
+    fn reload_layout(&self) -> Result<()> {
+        let layout = self.selection.read(RecordSelection::layout);
+        layout.update(|layout| layout.reload()).unwrap_or(Ok(()))
     }
 
     #[command(internal)]
     pub(crate) fn open_record(&self, record: RecordId) -> Result<()> {
         DatabaseRoute::Record { table: self.table, record }.check(&self.scope.database)?;
         let row = self.scope.database.reader().row_of(self.table, record)?;
-        self.grid.update(|grid| grid.go_to(row, None));
+        RecordSelection::go_to(&self.selection, row, None);
         self.pane.execute(RecordPane::OPEN, ());
         Ok(())
     }
 
-    #[command(internal)]
-    fn add_awaited_record(&self) {
-        self.records.execute(RecordCommands::ADD_AWAITED, ());
-    }
-
-    /// Puts the cursor on what an undo or redo has changed, unless it is on a part of that.
+    /// Puts the cursor on what an undo or redo has changed, unless it is on a part of that already.
     #[command(internal)]
     pub(crate) fn reveal(&self, affected: Affected) -> Result<()> {
-        let (row, field) = self.grid.read(|grid| (grid.current(), grid.current_field()));
-        let row =
-            row.filter(|row| affected.rows.is_empty() || affected.rows.binary_search(row).is_ok());
-        let field =
-            field.filter(|field| affected.fields.is_empty() || affected.fields.contains_key(field));
-        if row.is_some() && field.is_some() {
+        let Affected { rows, fields, .. } = &affected;
+        let is_affected_row = |row: &_| rows.is_empty() || rows.binary_search(row).is_ok();
+        let is_affected_field = |field: &_| fields.is_empty() || fields.contains_key(field);
+        let current_row = self.selection.read(RecordSelection::current).filter(is_affected_row);
+        let current_field = self.selection.read(RecordSelection::current_field);
+
+        let is_cursor_on_change = self.selection.read(RecordSelection::has_visible_cursor)
+            && current_row.is_some()
+            && current_field.as_ref().is_none_or(is_affected_field);
+        if is_cursor_on_change {
             return Ok(());
         }
+
         let table = self.scope.database.table(self.table)?;
-        let first_field = table
-            .fields
-            .iter()
-            .map(|field| field.id)
-            .find(|field| affected.fields.contains_key(field));
-        let Some(row) = row.or(affected.rows.first().copied()) else { return Ok(()) };
-        if !self.scope.database.reader().record(&table, row)?.is_deleted {
-            self.grid.update(|grid| grid.go_to(row, field.or(first_field)));
+        let Some(row) = current_row.or(rows.first().copied()) else { return Ok(()) };
+        if self.scope.database.reader().record(&table, row)?.is_deleted {
+            return Ok(());
         }
+        let first_field =
+            table.fields.iter().map(|field| field.id).find(|id| fields.contains_key(id));
+        let field = current_field.filter(is_affected_field).or(first_field);
+        RecordSelection::go_to(&self.selection, row, field);
         Ok(())
     }
 
     pub(crate) fn route(&self) -> DatabaseRoute {
-        DatabaseRoute::to(self.table, self.saved)
+        DatabaseRoute::to(self.table, self.saved_view)
     }
 
-    /// Takes up the table as it is now. Writes in the background could otherwise cancel every query in turn.
-    fn catch_up(&mut self, cx: &Cx<Self>, can_wait: bool) {
-        let Ok(table) = self.scope.database.table(self.table) else { return };
-        self.name.clone_from(&table.name);
-        self.arrangement
-            .update(|arrangement| arrangement.set_table(table, self.scope.database.reader()));
-        // Their properties are computed from the database.
-        self.keeper.update(|_| ());
-        self.source.update(|_| ());
-        cx.execute(Self::ARRANGED, ());
-        if can_wait {
-            self.is_stale.notify_one();
+    /// Starts a task that runs one more query after the present one, however often it is asked to.
+    fn serve_queued_refreshes(cx: &Cx<Self>) -> Arc<Notify> {
+        let queued_refresh = Arc::new(Notify::new());
+        let requests = queued_refresh.clone();
+        cx.spawn(async move |cx| {
+            loop {
+                requests.notified().await;
+                cx.execute(Self::REFRESH, ()).await;
+            }
+        });
+        queued_refresh
+    }
+
+    fn data_changed(&mut self, message: &DataChanged, cx: &Cx<Self>) {
+        let catalogue = self.scope.database.catalogue();
+        let Ok(table) = catalogue.table(self.table) else { return };
+        if message.changes.as_ref().is_none_or(|changes| changes.affects_catalogue()) {
+            self.reload_definitions(cx);
+        }
+
+        let reaction = if self.was_query_interrupted {
+            Reaction::RunQuery
         } else {
-            cx.execute(Self::REFRESH, ());
+            self.selection.read(|selection| Reaction::to(message, &catalogue, table, selection))
+        };
+        match reaction {
+            // Writes in the background can come so fast that each would cancel the last one's query.
+            Reaction::RunQuery if message.is_background => self.queued_refresh.notify_one(),
+            Reaction::RunQuery => {
+                cx.execute(Self::REFRESH, ());
+            }
+            Reaction::ReloadRecords => {
+                cx.execute(Self::RELOAD_LAYOUT, ());
+                self.update_pane();
+            }
+            Reaction::ReloadBacklinks => self.pane.read(RecordPane::reload_related),
+            Reaction::Nothing => {}
         }
     }
 
+    /// Takes up the table's definition and the saved view as the database has them.
+    fn reload_definitions(&mut self, cx: &Cx<Self>) {
+        let Ok(table) = self.scope.database.table(self.table) else { return };
+        let reader = self.scope.database.reader();
+        self.name.clone_from(&table.name);
+        self.arrangement.update(|arrangement| arrangement.set_table(table, reader));
+        self.keeper.update(ViewKeeper::reload_saved_view);
+        self.source.update(|_| ());
+        cx.execute(Self::APPLY_VIEW, ());
+    }
+
+    fn switch_layout(&mut self, cx: &Cx<Self>, layout: Layout) -> Result<()> {
+        // Keys that wait for a new record can be carried out only by the layout that has them.
+        RecordSelection::commit_draft(&self.selection);
+        if RecordSelection::has_queued_keys(&self.selection) {
+            cx.execute(Self::APPLY_VIEW_AFTER_TYPING, ());
+            return Ok(());
+        }
+
+        let parts = LayoutParts {
+            scope: &self.scope,
+            selection: &self.selection,
+            saver: &self.saver,
+            grid: &self.grid,
+        };
+        self.layout = LayoutModel::new(cx, layout, parts);
+        let always_shows_form = LayoutInfo::of(layout).always_shows_form;
+        self.pane.execute(RecordPane::LAYOUT_CHANGED, always_shows_form);
+        self.shown_layout = Some(layout);
+        RecordSelection::set_layout(&self.selection, self.layout.handle())
+    }
+
     fn show(&mut self, query_result: QueryResult) -> Result<()> {
-        let (shown, total) =
-            (query_result.selection.rows.len() as u32, query_result.selection.total as u32);
-        self.counts = Some(Counts { shown, total });
+        self.was_query_interrupted = false;
+        self.counts = Some(Counts {
+            shown: query_result.selection.rows.len() as u32,
+            total: query_result.selection.total as u32,
+        });
+
         let view = self.arrangement.update(|arrangement| arrangement.fit_columns(&query_result))?;
+        self.selection.update(|selection| selection.set_column_widths(view.widths));
         let is_form_shown = self.pane.read(RecordPane::is_shown);
-        self.grid.update(|grid| grid.show(query_result, view, is_form_shown))?;
-        self.record_chosen();
+        RecordSelection::show_result(&self.selection, query_result, is_form_shown)?;
+        self.update_pane();
         Ok(())
+    }
+
+    fn give_up_query(&mut self) {
+        self.was_query_interrupted = true;
+        RecordSelection::stop_waiting(&self.selection);
+    }
+
+    fn is_table_deleted(&self) -> bool {
+        self.scope.database.table(self.table).is_err()
     }
 }
 
 impl Page for TablePage {
     type Route = DatabaseRoute;
 
+    /// A page gets no messages while it is not shown, so it reads everything again.
     fn entered(&mut self, route: &DatabaseRoute, cx: &Cx<Self>) {
-        self.catch_up(cx, false);
+        self.data_changed(&DataChanged::unknown(), cx);
         if let DatabaseRoute::Table { record: Some(record), .. } = *route {
             cx.execute(Self::OPEN_RECORD, record);
         }
@@ -266,23 +376,40 @@ impl Page for TablePage {
 
     /// Saves the cell that is being typed, and asks about refused values and a changed form.
     async fn can_leave(cx: Cx<Self>) -> Result<bool> {
-        if cx.read(|page| page.scope.database.table(page.table).is_err())? {
+        if cx.read(Self::is_table_deleted)? {
             return Ok(true);
         }
-        let (grid, pane) = cx.read(|page| (page.grid.clone(), page.pane.clone()))?;
-        let editor = grid.read(Grid::editor);
-        Editor::wait_for_typed_ahead(&editor).await;
-        // Keys and pastes are meant for the next page from here on.
-        grid.update(|grid| grid.set_leaving(true));
-        Editor::finish(&editor).await;
-        grid.update(|grid| grid.set_leaving(false));
-        Ok(CellSaver::confirm_discard(&grid.read(Grid::saver)).await
-            && RecordPane::ask_to_save(&pane.cx()).await?)
+        let selection = cx.read(|page| page.selection.clone())?;
+        let saver = cx.read(|page| page.saver.clone())?;
+        let pane = cx.read(|page| page.pane.cx())?;
+
+        RecordSelection::finish_typing(&selection).await;
+        cx.read(|page| RecordSelection::begin_leaving(&page.selection))?;
+        CellSaver::wait_for_saves(&saver).await;
+        cx.read(|page| RecordSelection::end_leaving(&page.selection))?;
+
+        if !CellSaver::confirm_discard(&saver).await {
+            return Ok(false);
+        }
+        RecordPane::ask_to_save(&pane).await
     }
 
-    /// The next page does not wait for this write, which may be queued behind a long one.
     async fn left(cx: Cx<Self>) -> Result<()> {
-        cx.read(|page| drop(page.keeper.update(ViewKeeper::remember)))?;
+        let remembering = cx.read(|page| page.keeper.update(ViewKeeper::remember))?;
+        // The next page does not wait for this write, which may be queued behind a long one.
+        drop(remembering);
         Ok(())
     }
+}
+
+/// A callback that runs one of the page's commands.
+fn callback(cx: &Cx<TablePage>, command: Command<TablePage, (), ()>) -> Callback {
+    let page = cx.clone();
+    Arc::new(move || {
+        page.execute(command, ());
+    })
+}
+
+fn is_other_filter(old: &Query, new: &Query) -> bool {
+    old.search != new.search || old.conditions != new.conditions
 }

@@ -34,5 +34,5 @@ pub(crate) use database_scope::DatabaseScope;
 pub(crate) use external_navigation::ExternalNavigation;
 pub(crate) use manager::WindowManager;
 pub(crate) use messages::DataChanged;
-pub(crate) use pending_edits::cells_set_by;
+pub(crate) use pending_edits::text_set_by;
 pub(crate) use window_scope::WindowScope;

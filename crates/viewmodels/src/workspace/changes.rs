@@ -1,6 +1,6 @@
 //! Passes core's notices of writes on to a window's view-models.
 
-use kartei_core::{Database, Origin};
+use kartei_core::Database;
 use kartei_mvvm::{Cx, Navigator, Outlet};
 use tokio::sync::broadcast::error::RecvError;
 
@@ -14,14 +14,15 @@ impl Workspace {
         let mut notices = database.subscribe();
         cx.spawn(async move |cx| {
             loop {
-                let is_background = match notices.recv().await {
-                    Ok(notice) => {
-                        matches!(notice.origin, Origin::Sync | Origin::Source | Origin::Elsewhere)
+                let message = match notices.recv().await {
+                    Ok(notice) => DataChanged::from_notice(notice),
+                    // Notices have been missed, since writes come faster than they are read.
+                    Err(RecvError::Lagged(_)) => {
+                        DataChanged { is_background: true, ..DataChanged::unknown() }
                     }
-                    Err(RecvError::Lagged(_)) => true,
                     Err(RecvError::Closed) => return Ok(()),
                 };
-                cx.update(|workspace| workspace.data_changed(DataChanged { is_background }))?;
+                cx.update(|workspace| workspace.data_changed(message))?;
             }
         });
     }

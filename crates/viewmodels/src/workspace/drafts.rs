@@ -4,7 +4,8 @@ use kartei_core::Draft;
 use kartei_mvvm::{Cx, Vm};
 
 use super::model::Workspace;
-use crate::grid::{CellSaver, Editor, Grid};
+use crate::cells::CellSaver;
+use crate::grid::{Editor, Grid};
 use crate::record::Form;
 
 impl Workspace {

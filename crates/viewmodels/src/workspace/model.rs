@@ -196,7 +196,8 @@ impl Workspace {
 
     /// Where an image goes that is dropped on the window.
     pub(crate) fn image_target(&self) -> Result<ImageTarget> {
-        ImageTarget::find(self.form(), self.grid())
+        let selection = self.table_page().map(|page| page.read(|page| page.selection.clone()));
+        ImageTarget::find(self.form(), selection)
     }
 
     pub(crate) async fn take_image(workspace: &Vm<Self>, path: PathBuf) -> Result<()> {

@@ -145,14 +145,33 @@ impl App {
         assert!(outcome.is_done(), "{command}: {outcome:?}");
     }
 
+    /// Clicks a cell of the grid, or a tile of the list or the gallery.
     pub(crate) async fn go_to(&self, row: u32, column: u32) {
-        self.run("grid.moveCursor", json!([{ "to": { "row": row, "column": column } }, false]))
-            .await;
+        self.click(row, column, false).await;
     }
 
     pub(crate) async fn extend_to(&self, row: u32, column: u32) {
-        self.run("grid.moveCursor", json!([{ "to": { "row": row, "column": column } }, true]))
-            .await;
+        self.click(row, column, true).await;
+    }
+
+    async fn click(&self, row: u32, column: u32, with_shift: bool) {
+        if self.shows_grid() {
+            let cell = json!({ "row": row, "column": column });
+            self.run("grid.moveCursor", json!([{ "to": cell }, with_shift])).await;
+        } else {
+            self.run("layout.tiles.moveCursor", json!([{ "to": row }, with_shift])).await;
+        }
+    }
+
+    fn shows_grid(&self) -> bool {
+        self.get(&page("layout")) == self.get(&page("grid"))
+    }
+
+    /// Scrolls to the first records of the layout that is shown, and gives the path to their list.
+    fn show_first_records(&self) -> String {
+        let list = page(if self.shows_grid() { "grid.lines" } else { "layout.tiles.records" });
+        self.show(&list, 0..50);
+        list
     }
 
     pub(crate) async fn type_cell(&self, row: u32, column: u32, text: &str) {
@@ -196,14 +215,15 @@ impl App {
 
     pub(crate) async fn expect_names(&self, names: &[&str]) {
         self.until(&page("counts.shown"), names.len()).await;
-        self.show(&page("grid.lines"), 0..50);
+        self.show_first_records();
         for (row, name) in names.iter().enumerate() {
             self.expect_cell(row, 0, if name.is_empty() { Value::Null } else { json!(name) }).await;
         }
     }
 
     pub(crate) async fn expect_cell(&self, row: usize, column: usize, cell: Value) {
-        self.until(&page(&format!("grid.lines.items.{row}.cells.{column}")), cell).await;
+        let list = self.show_first_records();
+        self.until(&format!("{list}.items.{row}.cells.{column}"), cell).await;
     }
 
     pub(crate) async fn expect_notice(&self, part: &str) {

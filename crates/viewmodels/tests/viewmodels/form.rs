@@ -3,7 +3,7 @@ use serde_json::json;
 use crate::app::{App, dialog, input, page};
 
 async fn in_list(app: App) -> App {
-    app.run("arrangement.showList", json!([])).await;
+    app.run("arrangement.setLayout", json!(["list"])).await;
     app.until(&page("pane.form.isNew"), false).await;
     app
 }
@@ -38,22 +38,22 @@ async fn the_selection_survives_sorting_filtering_and_edits() {
     let app = in_list(App::with_fruit().await).await;
     app.run("arrangement.toggleSort", json!([app.field(0), false])).await;
     app.expect_names(&["apple", "fig", "pear"]).await;
-    assert_eq!(app.get(&page("grid.cursor.row")), 2);
+    assert_eq!(app.get(&page("layout.tiles.cursor")), 2);
 
     app.set(&page("arrangement.filter.search"), "fig");
     app.expect_names(&["fig"]).await;
     assert_eq!(
-        (app.get(&page("grid.cursor")), app.get(&page("pane.form.title"))),
+        (app.get(&page("layout.tiles.cursor")), app.get(&page("pane.form.title"))),
         (json!(null), json!("pear"))
     );
     app.set(&page("arrangement.filter.search"), "");
-    app.until(&page("grid.cursor.row"), 2).await;
+    app.until(&page("layout.tiles.cursor"), 2).await;
 
     app.set(&input(0, "text"), "cherry");
     save(&app).await;
     app.expect_names(&["apple", "cherry", "fig"]).await;
     assert_eq!(
-        (app.get(&page("grid.cursor.row")), app.get(&page("pane.form.title"))),
+        (app.get(&page("layout.tiles.cursor")), app.get(&page("pane.form.title"))),
         (json!(1), json!("cherry"))
     );
 }
@@ -65,7 +65,7 @@ async fn leaving_a_changed_form_asks() {
 
     app.go_to(1, 0).await;
     app.answer("keepEditing").await;
-    app.until(&page("grid.cursor.row"), 0).await;
+    app.until(&page("layout.tiles.cursor"), 0).await;
     let (has_quit, ()) = tokio::join!(app.quit(), app.answer("keepEditing"));
     assert!(!has_quit);
 
@@ -122,7 +122,7 @@ async fn a_new_record_has_defaults_is_checked_against_every_rule_and_links_by_se
     save(&app).await;
 
     app.until(&page("pane.form.title"), "2001").await;
-    app.until(&page("grid.cursor.row"), count).await;
+    app.until(&page("layout.tiles.cursor"), count).await;
     app.expect_cell(count as usize, 1, json!({ "link": "Corner Pantry" })).await;
 }
 
@@ -149,7 +149,7 @@ async fn a_linked_record_lists_what_points_to_it_and_says_so_before_it_is_delete
 async fn a_duplicate_is_selected_and_has_its_own_history() {
     let app = in_list(App::with_fruit().await).await;
     app.run("records.duplicate", json!([])).await;
-    app.until(&page("grid.cursor.row"), 3).await;
+    app.until(&page("layout.tiles.cursor"), 3).await;
     app.set(&input(0, "text"), "nashi");
     save(&app).await;
     app.expect_names(&["pear", "apple", "fig", "nashi"]).await;

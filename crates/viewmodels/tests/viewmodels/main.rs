@@ -3,6 +3,7 @@
 mod actions;
 mod app;
 mod backups;
+mod changes;
 mod clipboard;
 mod drafts;
 mod field_types;
@@ -10,6 +11,7 @@ mod fields;
 mod files;
 mod form;
 mod grid;
+mod layouts;
 mod links;
 mod live;
 mod machine;

@@ -73,7 +73,7 @@ async fn deleting_asks_first() {
 
     tokio::join!(app.run("records.delete", json!([])), app.answer("accept"));
     app.expect_names(&["fig"]).await;
-    assert_eq!(app.get(&page("grid.selectedCount")), 1);
+    assert_eq!(app.get(&page("selection.count")), 1);
 }
 
 #[tokio::test]
@@ -101,7 +101,7 @@ async fn stopping_a_query_goes_back_to_the_one_that_is_shown() {
     let app = App::with_fruit().await;
     app.set(&page("arrangement.filter.search"), "fig");
     app.run("stop", json!([])).await;
-    app.until(&page("grid.isOutdated"), false).await;
+    app.until(&page("selection.isOutdated"), false).await;
     assert_eq!(app.get(&page("arrangement.filter.search")), "");
     app.expect_names(&["pear", "apple", "fig"]).await;
 }

@@ -136,7 +136,7 @@ async fn typing_on_past_the_last_record_adds_records_and_overwrites_nothing() {
 async fn typing_on_after_a_new_record_adds_another_wherever_the_sort_has_put_it() {
     let app = App::with_csv("name,a\nm,x\nz,x\n").await;
     app.run("arrangement.toggleSort", json!([app.field(0), false])).await;
-    app.until(&page("grid.isOutdated"), false).await;
+    app.until(&page("selection.isOutdated"), false).await;
     app.press_new_record();
 
     for (keys, names) in [("b\t", &["b", "m", "z"][..]), ("1\nc\t", &["b", "c", "m", "z"])] {
@@ -308,7 +308,7 @@ async fn a_change_behind_a_refused_value_is_not_overwritten_by_its_correction() 
     eventually(|| app.unsaved_texts() == ["taken"]).await;
     let other_program = Database::open(&app.file()).await.unwrap();
     let table = other_program.catalogue().tables[0].clone();
-    let row = serde_json::from_value(app.get(&page("grid.current"))).unwrap();
+    let row = serde_json::from_value(app.get(&page("selection.current"))).unwrap();
     let cells = vec![CellEdit { row, field: table.fields[0].id, text: "theirs".into() }];
     other_program
         .write(Origin::CommandLine, Edit::SetCells { table: table.id, cells })

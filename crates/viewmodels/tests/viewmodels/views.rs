@@ -16,7 +16,7 @@ async fn groups_have_counts_and_totals_and_collapse() {
     app.expect_lines(&["false: 1", "true: 2", "plum", "fig"]).await;
 
     app.run("grid.selectAll", json!([])).await;
-    assert_eq!(app.get(&page("grid.selectedCount")), 2);
+    assert_eq!(app.get(&page("selection.count")), 2);
 }
 
 #[tokio::test]
@@ -68,7 +68,7 @@ async fn a_saved_view_comes_back_as_it_was_left_and_can_go_back_to_how_it_was_sa
     app.run("keeper.revert", json!([])).await;
     app.expect_names(&["apple", "fig", "pear"]).await;
 
-    app.run("arrangement.showGallery", json!([])).await;
+    app.run("arrangement.setLayout", json!(["gallery"])).await;
     app.run("keeper.save", json!([])).await;
     app.until("page.sidebar.tables.0.views.0.layout", "gallery").await;
     app.until(&page("keeper.isModified"), false).await;

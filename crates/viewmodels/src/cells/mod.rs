@@ -1,0 +1,16 @@
+//! The cells that layouts draw and save.
+//!
+//! A value that could not be saved stays in its cell's place, whichever layout is shown. A page
+//! therefore has one [`CellSaver`] for all its layouts.
+//!
+//! - `saver`: saves what was typed, and keeps the values that were refused.
+//! - `unsaved_value`: one such value, with the reason.
+//! - `shown`: the cells of a record in the fields that a view shows.
+
+mod saver;
+mod shown;
+mod unsaved_value;
+
+pub(crate) use saver::CellSaver;
+pub(crate) use shown::{ShownCells, ShownRecord};
+pub(crate) use unsaved_value::{CellSave, UnsavedValue};

@@ -1,0 +1,115 @@
+//! The grid while its cursor waits for a record: one that is being added, or that is not listed yet.
+//!
+//! The cursor is hidden meanwhile, so that typing cannot land in another record. Keys are queued,
+//! and carried out once the record has a line.
+
+use kartei_core::FieldId;
+use kartei_mvvm::{Error, Result};
+
+use super::Grid;
+use crate::grid::Editor;
+use crate::grid::cursor::{Movement, Position};
+use crate::grid::typed_ahead::Keystroke;
+use crate::selection::{RecordLayout, RecordSelection};
+
+impl Grid {
+    /// Hides the cursor until a record has been added. An open editor stays open, so that its draft
+    /// goes to `field` of that record.
+    pub(super) fn start_waiting(&mut self, field: Option<FieldId>) {
+        self.records.update(|records| records.start_waiting(field));
+        self.hide_cursor();
+    }
+
+    /// Queues a move if it has to wait, and returns whether it does. A click has to wait only if
+    /// something has been typed before it.
+    pub(super) fn queue_move_if_waiting(&mut self, movement: Movement, extend: bool) -> bool {
+        if !self.is_waiting() {
+            return false;
+        }
+        self.editor.update(Editor::commit);
+
+        let mut keystroke = Keystroke::Move { movement, extend };
+        if let Movement::To(position) = movement {
+            if self.typed_ahead.is_empty() {
+                return false;
+            }
+            if let Some(click) = self.click_at(position, extend) {
+                keystroke = click;
+            }
+        }
+        self.typed_ahead.push(keystroke);
+        true
+    }
+
+    /// Carries out the queued keys, as far as the next one that adds a record.
+    pub(super) fn carry_out_queued_keys(&mut self) -> Result<()> {
+        let is_outdated = self.records.read(RecordSelection::is_outdated);
+        if self.is_waiting() || is_outdated || self.typed_ahead.is_empty() {
+            return Ok(());
+        }
+
+        // The draft was typed after all the queued keys, so it has to come last.
+        let latest_draft = self.editor.update(Editor::take_draft);
+        while !self.is_waiting()
+            && let Some(keystroke) = self.typed_ahead.pop()
+        {
+            self.carry_out(keystroke)?;
+        }
+        if let Some(text) = latest_draft {
+            self.editor.update(|editor| editor.type_text(&text))?;
+        }
+        Ok(())
+    }
+
+    /// For when the record that the keys were meant for will not come. The user is told what they
+    /// had typed for it.
+    pub(super) fn drop_queued_keys(&mut self) {
+        if self.editor.read(Editor::awaits_record) {
+            self.editor.update(Editor::commit);
+        }
+        self.retarget_editor();
+
+        let texts = self.typed_ahead.take_texts();
+        if !texts.is_empty() {
+            let message = format!("There was no record to take “{}”.", texts.join("”, “"));
+            self.cx.spawn(async |_| Err(Error::message(message)));
+        }
+    }
+
+    fn carry_out(&mut self, keystroke: Keystroke) -> Result<()> {
+        match keystroke {
+            Keystroke::Text(text) if self.editor.read(Editor::adds_record) => {
+                self.typed_ahead.put_back(Keystroke::Text(text));
+                self.add_record_past_end();
+            }
+            Keystroke::Text(text) => {
+                self.editor.update(|editor| editor.type_text(&text))?;
+                self.editor.update(Editor::commit);
+            }
+            Keystroke::Move { movement, extend } => self.move_cursor(movement, extend),
+            Keystroke::Click { row, field, extend } => match self.position_of(row, field) {
+                Some(position) => self.move_cursor(Movement::To(position), extend),
+                None => self.drop_queued_keys(),
+            },
+            Keystroke::Begin => self.editor.update(Editor::begin)?,
+            // The view did not know that an earlier key had opened the editor, so this Enter ends the edit.
+            Keystroke::Activate if self.editor.read(Editor::is_open) => {
+                self.move_cursor(Movement::NextRecord, false);
+            }
+            Keystroke::Activate => self.editor.update(Editor::activate)?,
+            Keystroke::NewRecord => {
+                self.editor.update(Editor::commit);
+                self.start_waiting(None);
+                self.cx.execute(Self::ADD_AWAITED_RECORD, ());
+            }
+        }
+        Ok(())
+    }
+
+    /// `None` if the position is in a group's header.
+    fn click_at(&self, position: Position, extend: bool) -> Option<Keystroke> {
+        let row = self.listing.row_at(position.row)?;
+        let field = self.listing.cells.field_at(position.column)?;
+        Some(Keystroke::Click { row, field, extend })
+    }
+}

@@ -1,0 +1,143 @@
+//! Turns pasted text into an edit. The cells stay in one `CellBlock` throughout, so that a million
+//! lines take little more memory than their text.
+
+use std::borrow::Cow;
+
+use kartei_core::{CellBlock, Edit, Field, Reader, RowId, TableId, clipboard};
+use kartei_mvvm::{Error, Result};
+
+use super::clipboard::CellClipboard;
+
+/// The cells that are being pasted.
+pub(super) struct PastedCells {
+    block: CellBlock,
+    /// If Kartei has copied the cells, the field that each column came from. The block then has the
+    /// cells as they are stored. Otherwise it has them as the user would type them.
+    source_fields: Option<Vec<Field>>,
+    reader: Reader,
+}
+
+pub(super) struct PlannedPaste {
+    pub(super) edit: Edit,
+    /// A warning, if the text may have been meant otherwise than it is read.
+    pub(super) warning: Option<String>,
+}
+
+impl PastedCells {
+    pub(super) fn new(text: String, cell_clipboard: &CellClipboard, reader: Reader) -> Self {
+        match cell_clipboard.cells_behind(&text) {
+            Some(copied) => {
+                let source_fields = Some(copied.fields.clone());
+                Self { block: copied.cells.clone(), source_fields, reader }
+            }
+            None => Self { block: clipboard::parse_block(&text), source_fields: None, reader },
+        }
+    }
+
+    pub(super) fn line_count(&self) -> usize {
+        self.block.line_count()
+    }
+
+    pub(super) fn is_one_value(&self) -> bool {
+        self.line_count() == 1 && self.block.line(0).len() == 1
+    }
+
+    /// Fails if a value would be lost beyond the last of `column_count` columns. Blanks do not count.
+    pub(super) fn check_fits(&self, column_count: usize) -> Result<()> {
+        let mut width = 0;
+        for line in self.lines() {
+            for (column, cell) in line.enumerate() {
+                if !cell.is_empty() {
+                    width = width.max(column + 1);
+                }
+            }
+        }
+        if width <= column_count {
+            return Ok(());
+        }
+
+        let columns = self.reader.notation().counted(width, "column");
+        Err(Error::message(format!(
+            "Nothing was pasted: the clipboard has {columns}, and there is room for {column_count}. Start further left, or add fields."
+        )))
+    }
+
+    /// Puts the first value into each of `fields` in all `rows`.
+    pub(super) fn fill(&self, table: TableId, rows: Vec<RowId>, fields: &[Field]) -> PlannedPaste {
+        let value = self.block.line(0).next().unwrap_or_default();
+        // A block's lines repeat for as long as there are rows.
+        let mut block = CellBlock::default();
+        block.push_line(fields.iter().map(|field| self.text_for(value, 0, field)));
+
+        let fields = fields.iter().map(|field| field.id).collect();
+        PlannedPaste { edit: Edit::PasteBlock { table, rows, fields, block }, warning: None }
+    }
+
+    /// Puts the first line into the first of `rows`, and the first column into the first of `fields`.
+    /// The lines that are left over become new records.
+    pub(super) fn paste_into(
+        &self,
+        table: TableId,
+        rows: Vec<RowId>,
+        fields: &[Field],
+    ) -> PlannedPaste {
+        // The edit must not name the fields further right, which may be read-only.
+        let longest_line = self.lines().map(|line| line.len()).max().unwrap_or(0);
+        let fields = &fields[..longest_line.min(fields.len())];
+
+        let mut block = CellBlock::default();
+        for line in self.lines() {
+            let cells = line.zip(fields).enumerate();
+            block
+                .push_line(cells.map(|(column, (cell, field))| self.text_for(cell, column, field)));
+        }
+
+        let warning = self.date_order_warning(fields);
+        let fields = fields.iter().map(|field| field.id).collect();
+        PlannedPaste { edit: Edit::PasteBlock { table, rows, fields, block }, warning }
+    }
+
+    fn lines(&self) -> impl Iterator<Item = impl ExactSizeIterator<Item = &str>> {
+        (0..self.line_count()).map(|index| self.block.line(index))
+    }
+
+    /// A cell of the block's `column`, as an edit of the field `into` takes it.
+    fn text_for<'a>(&self, cell: &'a str, column: usize, into: &Field) -> Cow<'a, str> {
+        let Some(source_fields) = &self.source_fields else {
+            return self.reader.read_entered(into, cell);
+        };
+        let from = &source_fields[column];
+        if keeps_reference(from, into) {
+            return Cow::Borrowed(cell);
+        }
+        let as_typed = self.reader.show_for_editing(from, cell);
+        Cow::Owned(self.reader.read_entered(into, &as_typed).into_owned())
+    }
+
+    /// A warning for the first column whose dates seem to be in the other order than they are read in.
+    fn date_order_warning(&self, fields: &[Field]) -> Option<String> {
+        // Kartei's own copy knows the order of its dates.
+        if self.source_fields.is_some() {
+            return None;
+        }
+        for (column, field) in fields.iter().enumerate() {
+            let texts = self.lines().filter_map(|mut line| line.nth(column));
+            let dates = self.reader.notation().doubtful_date(field.format, texts);
+            if let Some((doubtful, in_other_order)) = dates {
+                return Some(format!(
+                    "Check the dates in “{}”. “{doubtful}” was read in your usual order, but “{in_other_order}” has its day and month the other way round. If all are like that, undo this, and paste again with the other date order in Settings.",
+                    field.name
+                ));
+            }
+        }
+        None
+    }
+}
+
+/// Whether a copied cell stays the same image, or the same link to a record, in another field.
+fn keeps_reference(from: &Field, into: &Field) -> bool {
+    let linked_table = |field: &Field| field.link().map(|link| link.table);
+    from.kind().is_reference()
+        && from.kind() == into.kind()
+        && linked_table(from) == linked_table(into)
+}

@@ -1,0 +1,60 @@
+//! Decides what a table's page has to do after a write.
+
+use kartei_core::{Catalogue, ChangeSummary, Table};
+
+use crate::query::QueryResult;
+use crate::selection::RecordSelection;
+use crate::window::DataChanged;
+
+/// The least that brings a page up to date.
+pub(super) enum Reaction {
+    /// Other records may match, or their order, groups, totals or definitions may be other ones.
+    RunQuery,
+    /// The same records are there in the same order, but their cells or sync marks may differ.
+    ReloadRecords,
+    /// Only the records that link to this table may have changed, which the record pane lists.
+    ReloadBacklinks,
+    Nothing,
+}
+
+impl Reaction {
+    /// `table` is the page's table as `catalogue` has it after the write.
+    pub(super) fn to(
+        message: &DataChanged,
+        catalogue: &Catalogue,
+        table: &Table,
+        selection: &RecordSelection,
+    ) -> Self {
+        let Some(changes) = &message.changes else { return Self::RunQuery };
+        if QueryResult::depends_on(changes, table, selection.wanted_query()) {
+            return Self::RunQuery;
+        }
+
+        if changes.affects_table(table) {
+            // How a link's cells are read depends on the definition of the table that they lead to.
+            let needs_query = changes.affects_catalogue() || has_left_kept_record(selection);
+            return if needs_query { Self::RunQuery } else { Self::ReloadRecords };
+        }
+        if message.affects_sync_marks {
+            return Self::ReloadRecords;
+        }
+        if affects_backlinks(changes, catalogue, table) {
+            return Self::ReloadBacklinks;
+        }
+        Self::Nothing
+    }
+}
+
+/// Whether a record that does not match is still listed, although the user has gone on to another.
+fn has_left_kept_record(selection: &RecordSelection) -> bool {
+    let kept_record = selection.query_result().kept_record;
+    kept_record.is_some() && kept_record != selection.record_to_keep()
+}
+
+fn affects_backlinks(changes: &ChangeSummary, catalogue: &Catalogue, table: &Table) -> bool {
+    // A link that has been removed is not in the catalogue any more.
+    changes.affects_catalogue()
+        || catalogue
+            .links_to(table.id)
+            .any(|(linking_table, _)| changes.affects_table(linking_table))
+}
