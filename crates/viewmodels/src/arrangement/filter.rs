@@ -1,3 +1,5 @@
+//! The search and the filters of a view.
+
 use std::sync::Arc;
 
 use kartei_core::{Condition, FieldId, Join, Query, Reader, Table};
@@ -13,6 +15,7 @@ pub(crate) struct FilterBuilder {
     search: String,
     #[observable]
     rows: Vec<Vm<FilterRow>>,
+    /// Whether a record has to meet all conditions, or any of them.
     #[observable(two_way, changed = edited)]
     join: Join,
     #[observable(two_way, changed = edited)]
@@ -57,15 +60,17 @@ impl FilterBuilder {
 
     #[command]
     fn add(&mut self, field: FieldId) -> Result<()> {
-        self.push(FilterRow::blank(self.table.field(field)?));
+        let condition = FilterRow::first_condition_for(self.table.field(field)?);
+        self.add_row(condition);
         (self.changed)();
         Ok(())
     }
 
     #[command]
     fn remove(&mut self, index: u32) {
-        if (index as usize) < self.rows.len() {
-            self.rows.remove(index as usize);
+        let index = index as usize;
+        if index < self.rows.len() {
+            self.rows.remove(index);
             (self.changed)();
         }
     }
@@ -77,41 +82,55 @@ impl FilterBuilder {
         (self.changed)();
     }
 
-    /// Adds conditions that must all hold.
+    /// Adds conditions that must all hold. Incomplete rows and repeats of those conditions are removed.
     pub(crate) fn narrow(&mut self, conditions: Vec<Condition>) {
-        if self.is_either_or() {
+        if self.has_alternatives() {
             self.rows.clear();
         }
         self.join = Join::All;
+
         self.rows.retain(|row| {
-            row.read(FilterRow::condition)
-                .is_some_and(|own| !conditions.contains(&Condition { choice: None, ..own }))
+            let Some(existing) = row.read(FilterRow::condition) else { return false };
+            // The new conditions name a choice by its text alone.
+            let existing = Condition { choice: None, ..existing };
+            !conditions.contains(&existing)
         });
-        conditions.into_iter().for_each(|condition| self.push(condition));
+        for condition in conditions {
+            self.add_row(condition);
+        }
         (self.changed)();
     }
 
-    /// What [`narrow`](Self::narrow) starts from. Alternatives cannot be narrowed, so they give way.
+    /// The query that [`narrow`](Self::narrow) adds its conditions to. Conditions of which any one
+    /// suffices cannot be narrowed, so they are left out.
     pub(crate) fn narrowable(&self) -> Query {
         let mut query = Query::default();
         self.apply_to(&mut query);
-        query.conditions.retain(|_| !self.is_either_or());
+        if self.has_alternatives() {
+            query.conditions.clear();
+        }
         query
     }
 
+    /// Writes the search and the filters into a query.
     pub(super) fn apply_to(&self, query: &mut Query) {
-        (query.search, query.conditions) = (self.search.trim().to_owned(), self.conditions());
-        (query.join, query.only_flagged) = (self.join, self.only_flagged);
+        query.search = self.search.trim().to_owned();
+        query.conditions = self.conditions();
+        query.join = self.join;
+        query.only_flagged = self.only_flagged;
     }
 
+    /// Replaces the search and the filters with those of a query.
     pub(super) fn load(&mut self, query: &Query) {
-        (self.search, self.join, self.only_flagged) =
-            (query.search.clone(), query.join, query.only_flagged);
+        self.search = query.search.clone();
+        self.join = query.join;
+        self.only_flagged = query.only_flagged;
+
         self.rows.clear();
         self.inapplicable.clear();
         for mut condition in query.conditions.iter().cloned() {
             if condition.fit_to(&self.table) {
-                self.push(condition);
+                self.add_row(condition);
             } else {
                 self.inapplicable.push(condition);
             }
@@ -122,41 +141,53 @@ impl FilterBuilder {
         &self.inapplicable
     }
 
-    /// Filters on fields that have gone, or that their new types cannot have, are set aside.
+    /// Takes up the table's definition. Filters on fields that have gone, or that their new types
+    /// cannot have, are set aside, and filters that apply again come back.
     pub(super) fn set_table(&mut self, table: Arc<Table>, reader: Reader) {
-        let earlier = std::mem::take(&mut self.inapplicable);
-        self.rows.retain(|row| {
-            let condition = row.read(FilterRow::condition);
-            let makes_sense = row.update(|row| row.set_table(table.clone(), reader.clone()));
-            self.inapplicable.extend(condition.filter(|_| !makes_sense));
-            makes_sense
-        });
         self.table = table;
         self.reader = reader;
-        for mut condition in earlier {
+        let set_aside_earlier = std::mem::take(&mut self.inapplicable);
+
+        for row in std::mem::take(&mut self.rows) {
+            let old_condition = row.read(FilterRow::condition);
+            row.update(|row| row.set_table(self.table.clone(), self.reader.clone()));
+            if row.read(FilterRow::suits_table) {
+                self.rows.push(row);
+            } else if let Some(condition) = old_condition {
+                self.inapplicable.push(condition);
+            }
+        }
+
+        for mut condition in set_aside_earlier {
             let field = self.table.field(condition.field);
             let is_offered =
                 field.is_ok_and(|field| FilterRow::is_offered(condition.operator, field));
             if is_offered && condition.fit_to(&self.table) {
-                self.push(condition);
+                self.add_row(condition);
             } else {
                 self.inapplicable.push(condition);
             }
         }
     }
 
-    fn is_either_or(&self) -> bool {
+    /// Whether there are several conditions, of which a record has to meet only one.
+    fn has_alternatives(&self) -> bool {
         self.join == Join::Any && self.conditions().len() > 1
     }
 
+    /// The conditions of the rows that are complete and valid.
     fn conditions(&self) -> Vec<Condition> {
         self.rows.iter().filter_map(|row| row.read(FilterRow::condition)).collect()
     }
 
-    fn push(&mut self, condition: Condition) {
-        self.rows.push(self.cx.create(|_| {
-            FilterRow::new(self.table.clone(), self.reader.clone(), condition, self.changed.clone())
-        }));
+    fn add_row(&mut self, condition: Condition) {
+        let row = FilterRow::new(
+            self.table.clone(),
+            self.reader.clone(),
+            condition,
+            self.changed.clone(),
+        );
+        self.rows.push(self.cx.create(|_| row));
     }
 
     fn edited<V>(&mut self, _: &V, _: &V, _: &Cx<Self>) {

@@ -1,22 +1,24 @@
+//! One condition of a filter, as the user edits it.
+
 use std::sync::Arc;
 
-use kartei_core::{Condition, Field, FieldId, FieldType, Operator, Reader, Table, Value};
+use kartei_core::{Condition, Editor, Field, FieldId, FieldType, Operator, Reader, Table, Value};
 use kartei_mvvm::{Cx, ViewModel, view_model};
 
 use crate::controls::Item;
 use crate::helpers::Callback;
 
-/// One condition in the filter builder.
+/// A field, an operator, and the value that the field is compared with.
 #[derive(ViewModel)]
 pub(crate) struct FilterRow {
     #[observable(two_way, changed = field_changed)]
     field: FieldId,
     #[observable(two_way, changed = edited)]
     operator: Operator,
+    /// The value to compare with, in the notation of `reader`.
     #[observable(two_way, changed = edited)]
     operand: String,
     table: Arc<Table>,
-    /// Its notation is the one that `operand` is written in.
     reader: Reader,
     changed: Callback,
 }
@@ -36,9 +38,14 @@ impl FilterRow {
     }
 
     /// The condition that a new row for `field` starts with.
-    pub(super) fn blank(field: &Field) -> Condition {
-        let operand = if field.kind() == FieldType::Boolean { "true" } else { "" };
-        Condition::new(field.id, operators(field.kind())[0].value, operand)
+    pub(super) fn first_condition_for(field: &Field) -> Condition {
+        let most_useful_operator = Operator::offered_for(field.kind())[0];
+        let operand = if is_checkbox(field) { "true" } else { "" };
+        Condition::new(field.id, most_useful_operator, operand)
+    }
+
+    pub(super) fn is_offered(operator: Operator, field: &Field) -> bool {
+        Operator::offered_for(field.kind()).contains(&operator)
     }
 
     #[computed]
@@ -48,7 +55,9 @@ impl FilterRow {
 
     #[computed]
     fn operators(&self) -> Vec<Item<Operator>> {
-        operators(self.kind())
+        let kind = self.kind();
+        let offered = Operator::offered_for(kind).into_iter();
+        offered.map(|operator| Item::new(operator, operator_label(operator, kind))).collect()
     }
 
     #[computed]
@@ -59,33 +68,22 @@ impl FilterRow {
     /// What the empty box for the operand says.
     #[computed]
     fn placeholder(&self) -> String {
-        match self.kind() {
-            kind if kind.is_date() => self.reader.notation().date_hint(),
-            kind if kind.is_number() => "Number".to_owned(),
-            _ => "Text".to_owned(),
+        let kind = self.kind();
+        if kind.is_date() {
+            self.reader.notation().date_hint()
+        } else if kind.is_number() {
+            "Number".to_owned()
+        } else {
+            "Text".to_owned()
         }
     }
 
-    /// What the operand is picked from. Null if it is typed.
+    /// The values that the operand is picked from. Null if the operand is typed.
     #[computed]
     fn operands(&self) -> Option<Vec<Item<String>>> {
-        let field = self.definition()?;
-        let mut items = match (field.kind(), field.format.read(&self.operand)) {
-            (FieldType::Boolean, _) => {
-                vec![Item::new("true".into(), "checked"), Item::new("false".into(), "unchecked")]
-            }
-            (_, Value::Reference(_)) => {
-                vec![Item::new(self.operand.clone(), self.reader.show(field, &self.operand))]
-            }
-            (kind, _) if kind.has_choices() => field
-                .settings
-                .choices
-                .iter()
-                .map(|choice| Item::new(choice.name.clone(), &choice.name))
-                .collect(),
-            _ => return None,
-        };
-        if !self.operand.is_empty() && items.iter().all(|item| item.value != self.operand) {
+        let mut items = self.values_to_pick_from(self.definition()?)?;
+        let is_listed = items.iter().any(|item| item.value == self.operand);
+        if !is_listed && !self.operand.is_empty() {
             items.push(Item::new(self.operand.clone(), &self.operand));
         }
         Some(items)
@@ -94,36 +92,62 @@ impl FilterRow {
     /// Why the row is being ignored, if it is filled in but cannot be applied.
     #[computed]
     fn problem(&self) -> Option<String> {
-        (self.filled_in().is_some() && self.condition().is_none())
-            .then(|| format!("Enter {}.", self.reader.notation().example(self.kind())))
+        let is_invalid = self.entered_condition().is_some() && self.condition().is_none();
+        if !is_invalid {
+            return None;
+        }
+        Some(format!("Enter {}.", self.reader.notation().example(self.kind())))
     }
 
+    /// `None` while the row is incomplete, or its operand does not suit the field.
     pub(super) fn condition(&self) -> Option<Condition> {
-        self.filled_in().filter(|condition| {
-            self.definition().is_some_and(|field| condition.check(field).is_ok())
-        })
+        let condition = self.entered_condition()?;
+        let is_valid = condition.check(self.definition()?).is_ok();
+        is_valid.then_some(condition)
     }
 
-    /// Returns whether the row still makes sense.
-    pub(super) fn set_table(&mut self, table: Arc<Table>, reader: Reader) -> bool {
-        let mut condition = self.filled_in();
+    /// Takes up the table's definition and the user's notation.
+    pub(super) fn set_table(&mut self, table: Arc<Table>, reader: Reader) {
+        let entered = self.entered_condition();
         let has_other_notation = reader.notation() != self.reader.notation();
         self.table = table;
         self.reader = reader;
-        if let Some((condition, field)) = condition.as_mut().zip(self.definition()) {
-            condition.follow_choice(field);
-            // Otherwise the operand stays as it is, since the user may be typing it.
-            if has_other_notation || condition.choice.is_some() {
-                self.show_operand(&condition.operand);
-            }
+
+        let Some(mut condition) = entered else { return };
+        let Some(field) = self.definition() else { return };
+        condition.follow_choice(field);
+        // The operand is rewritten only if it has to be, since the user may be typing it.
+        if has_other_notation || condition.choice.is_some() {
+            self.show_operand(&condition.operand);
         }
+    }
+
+    /// Whether the table has the row's field, with a type that the row's operator applies to.
+    pub(super) fn suits_table(&self) -> bool {
         self.definition().is_some_and(|field| Self::is_offered(self.operator, field))
     }
 
-    pub(super) fn is_offered(operator: Operator, field: &Field) -> bool {
-        operators(field.kind()).iter().any(|item| item.value == operator)
+    fn values_to_pick_from(&self, field: &Field) -> Option<Vec<Item<String>>> {
+        if is_checkbox(field) {
+            let checked = Item::new("true".to_owned(), "checked");
+            let unchecked = Item::new("false".to_owned(), "unchecked");
+            return Some(vec![checked, unchecked]);
+        }
+        // A condition on one linked record or image comes from a field's summary, and cannot be typed.
+        if let Value::Reference(_) = field.format.read(&self.operand) {
+            let label = self.reader.show(field, &self.operand);
+            return Some(vec![Item::new(self.operand.clone(), label)]);
+        }
+        if field.kind().has_choices() {
+            let choices = field.settings.choices.iter();
+            return Some(
+                choices.map(|choice| Item::new(choice.name.clone(), &choice.name)).collect(),
+            );
+        }
+        None
     }
 
+    /// Shows an operand that is given in the standard notation.
     fn show_operand(&mut self, standard: &str) {
         self.operand = match self.definition() {
             Some(field) => {
@@ -134,24 +158,31 @@ impl FilterRow {
         };
     }
 
+    /// `None` if the field has been deleted.
     fn definition(&self) -> Option<&Field> {
         self.table.field(self.field).ok()
     }
 
-    fn filled_in(&self) -> Option<Condition> {
-        let is_filled_in = !self.takes_operand() || !self.operand.is_empty();
-        let field = self.definition().filter(|_| is_filled_in)?;
+    /// The row as a condition, valid or not. `None` while the row lacks its operand.
+    fn entered_condition(&self) -> Option<Condition> {
+        if self.takes_operand() && self.operand.is_empty() {
+            return None;
+        }
+        let field = self.definition()?;
         let operand = self.reader.read_entered(field, &self.operand);
         let mut condition = Condition::new(self.field, self.operator, operand);
         condition.follow_choice(field);
         Some(condition)
     }
 
-    fn field_changed(&mut self, &old: &FieldId, _: &FieldId, _: &Cx<Self>) {
-        let is_alike = self.table.field(old).is_ok_and(|old| old.kind() == self.kind())
-            && self.operands().is_none();
-        if let Some(field) = self.definition().filter(|_| !is_alike) {
-            Condition { operator: self.operator, operand: self.operand, .. } = Self::blank(field);
+    /// The operator and a typed operand stay if the new field has the same type as the old one.
+    fn field_changed(&mut self, &old_field: &FieldId, _: &FieldId, _: &Cx<Self>) {
+        let has_same_type = self.table.field(old_field).is_ok_and(|old| old.kind() == self.kind());
+        let keeps_operand = has_same_type && self.operands().is_none();
+        if !keeps_operand && let Some(field) = self.definition() {
+            let condition = Self::first_condition_for(field);
+            self.operator = condition.operator;
+            self.operand = condition.operand;
         }
         (self.changed)();
     }
@@ -161,32 +192,25 @@ impl FilterRow {
     }
 }
 
-/// The most useful one comes first.
-fn operators(kind: FieldType) -> Vec<Item<Operator>> {
-    use Operator::*;
-    let equality =
-        [(Equals, "is"), (NotEquals, "is not")].map(|(value, label)| Item::new(value, label));
-    let order = |operator: Operator| Item::new(operator, format!("is {}", operator.phrase(kind)));
-    let mut items: Vec<_> = match kind {
-        _ if kind.is_number() => {
-            equality.into_iter().chain([Greater, AtLeast, Less, AtMost].map(order)).collect()
+fn is_checkbox(field: &Field) -> bool {
+    field.kind().presentation().editor == Editor::Checkbox
+}
+
+fn operator_label(operator: Operator, kind: FieldType) -> String {
+    let label = match operator {
+        Operator::Equals => "is",
+        Operator::NotEquals => "is not",
+        Operator::Contains => "contains",
+        Operator::NotContains => "does not contain",
+        Operator::Has => "has",
+        Operator::HasNot => "does not have",
+        Operator::Blank => "is blank",
+        Operator::NotBlank => "is not blank",
+        Operator::Flagged => "is flagged",
+        // These are worded differently for numbers and for dates.
+        Operator::Greater | Operator::AtLeast | Operator::Less | Operator::AtMost => {
+            return format!("is {}", operator.phrase(kind));
         }
-        _ if kind.is_date() => {
-            [AtLeast, AtMost, Greater, Less].map(order).into_iter().chain(equality).collect()
-        }
-        FieldType::Boolean | FieldType::Choice => equality.into(),
-        FieldType::MultipleChoice => {
-            vec![Item::new(Has, "has"), Item::new(HasNot, "does not have")]
-        }
-        _ => [Item::new(Contains, "contains"), Item::new(NotContains, "does not contain")]
-            .into_iter()
-            .chain(equality)
-            .collect(),
     };
-    items.extend([
-        Item::new(Blank, "is blank"),
-        Item::new(NotBlank, "is not blank"),
-        Item::new(Flagged, "is flagged"),
-    ]);
-    items
+    label.to_owned()
 }

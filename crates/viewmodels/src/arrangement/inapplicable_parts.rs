@@ -2,12 +2,18 @@
 
 use kartei_core::{SortKey, Table, Total, View};
 
+/// The sort keys, the grouping and the totals that a view has, but that its table does not allow.
 #[derive(Default)]
 pub(super) struct InapplicableParts {
-    /// Each with its place among the sort keys.
-    sort: Vec<(usize, SortKey)>,
+    sort: Vec<RankedSortKey>,
     group: Option<SortKey>,
     totals: Vec<Total>,
+}
+
+struct RankedSortKey {
+    /// The key's position among all the view's sort keys.
+    index: usize,
+    key: SortKey,
 }
 
 impl InapplicableParts {
@@ -16,35 +22,41 @@ impl InapplicableParts {
         let whole = view.query.clone();
         view.fit_to(table);
         let fitted = &view.query;
-        let sort = whole.sort.into_iter().enumerate();
-        Self {
-            sort: sort.filter(|(_, key)| !fitted.sort.contains(key)).collect(),
-            group: whole.group.filter(|_| fitted.group.is_none()),
-            totals: whole
-                .totals
-                .into_iter()
-                .filter(|total| !fitted.totals.contains(total))
-                .collect(),
+
+        let mut parts = Self::default();
+        for (index, key) in whole.sort.into_iter().enumerate() {
+            if !fitted.sort.contains(&key) {
+                parts.sort.push(RankedSortKey { index, key });
+            }
         }
+        if fitted.group.is_none() {
+            parts.group = whole.group;
+        }
+        parts.totals = whole.totals;
+        parts.totals.retain(|total| !fitted.totals.contains(total));
+        parts
     }
 
-    pub(super) fn put_back(&self, View { query, .. }: &mut View) {
-        for &(place, key) in &self.sort {
-            query.sort.insert(place.min(query.sort.len()), key);
+    pub(super) fn put_back(&self, view: &mut View) {
+        let query = &mut view.query;
+        for &RankedSortKey { index, key } in &self.sort {
+            query.sort.insert(index.min(query.sort.len()), key);
         }
-        query.group = query.group.or(self.group);
+        if query.group.is_none() {
+            query.group = self.group;
+        }
         query.totals.extend(self.totals.iter().cloned());
     }
 
-    /// Drops what the user has replaced by changing the view from `before` to `after`.
-    pub(super) fn give_way(&mut self, before: &View, after: &View) {
-        let (before, after) = (&before.query, &after.query);
-        if before.sort != after.sort {
+    /// Drops the parts that the user has replaced by changing the view from `before` to `after`.
+    pub(super) fn drop_replaced(&mut self, before: &View, after: &View) {
+        if before.query.sort != after.query.sort {
             self.sort.clear();
         }
-        if before.group != after.group {
+        if before.query.group != after.query.group {
             self.group = None;
         }
-        self.totals.retain(|old| after.totals.iter().all(|new| new.field != old.field));
+        let has_new_total = |field| after.query.totals.iter().any(|total| total.field == field);
+        self.totals.retain(|total| !has_new_total(total.field));
     }
 }

@@ -1,3 +1,5 @@
+//! The view of a table's page, and the commands that change it.
+
 use std::num::NonZeroU32;
 use std::sync::Arc;
 
@@ -20,12 +22,13 @@ pub(crate) struct Arrangement {
     #[observable]
     pub(crate) filter: Vm<FilterBuilder>,
     table: Arc<Table>,
-    /// Without what the filter holds.
+    /// The view, except for its search and filters, which `filter` has.
     view: View,
     inapplicable: InapplicableParts,
     changed: Callback,
 }
 
+/// A field as the panels for fields, filters and sorting list it.
 #[derive(Serialize, Type)]
 #[serde(rename_all = "camelCase")]
 struct FieldEntry {
@@ -77,6 +80,7 @@ impl Arrangement {
         self.view.query.group
     }
 
+    /// Whether the first column stays in place while the grid scrolls sideways.
     #[computed]
     fn is_frozen(&self) -> bool {
         !self.view.is_unfrozen
@@ -92,17 +96,22 @@ impl Arrangement {
         self.change(|view| view.layout = layout);
     }
 
-    /// Goes from ascending to descending to unsorted. With `add`, the other sort fields stay.
+    /// Takes a field from unsorted to ascending, to descending, and back to unsorted.
     #[command]
-    fn toggle_sort(&mut self, field: FieldId, add: bool) {
-        self.change(|View { query, .. }| {
-            query.sort.retain(|key| add || key.field == field);
-            match query.sort.iter_mut().find(|key| key.field == field) {
-                None => query.sort.push(SortKey { field, direction: Direction::Ascending }),
-                Some(key) if key.direction == Direction::Ascending => {
-                    key.direction = Direction::Descending
-                }
-                Some(_) => query.sort.retain(|key| key.field != field),
+    fn toggle_sort(&mut self, field: FieldId, keep_other_keys: bool) {
+        self.change(|view| {
+            let keys = &mut view.query.sort;
+            if !keep_other_keys {
+                keys.retain(|key| key.field == field);
+            }
+            let Some(index) = keys.iter().position(|key| key.field == field) else {
+                keys.push(SortKey { field, direction: Direction::Ascending });
+                return;
+            };
+            if keys[index].direction == Direction::Ascending {
+                keys[index].direction = Direction::Descending;
+            } else {
+                keys.remove(index);
             }
         });
     }
@@ -110,24 +119,27 @@ impl Arrangement {
     /// Sorts by the first field that is not sorted by yet, after the others.
     #[command(can_execute = has_unsorted_field)]
     fn add_sort(&mut self) {
-        if let Some(field) = self.unsorted_field() {
-            self.toggle_sort(field, true);
+        if let Some(field) = self.first_unsorted_field() {
+            let key = SortKey { field, direction: Direction::Ascending };
+            self.change(|view| view.query.sort.push(key));
         }
     }
 
-    /// Replaces one sort key, or with null removes it.
+    /// Replaces one sort key, or with null removes it. Any other key for the same field is removed.
     #[command]
     fn set_sort(&mut self, index: u32, key: Option<SortKey>) {
-        self.change(|View { query, .. }| {
-            let keys = (0..).zip(&query.sort).filter_map(|(place, &old)| {
-                if place == index {
-                    key
-                } else {
-                    Some(old).filter(|old| key.is_none_or(|key| key.field != old.field))
-                }
-            });
-            query.sort = keys.collect();
-        });
+        let new_field = key.map(|key| key.field);
+        let mut keys = Vec::new();
+        for (old_index, &old_key) in (0..).zip(&self.view.query.sort) {
+            if old_index != index && Some(old_key.field) != new_field {
+                keys.push(old_key);
+            } else if old_index == index
+                && let Some(key) = key
+            {
+                keys.push(key);
+            }
+        }
+        self.change(|view| view.query.sort = keys);
     }
 
     #[command]
@@ -140,30 +152,37 @@ impl Arrangement {
         self.change(|view| view.query.group = key);
     }
 
+    /// With null, the field has no total.
     #[command]
     fn set_total(&mut self, field: FieldId, aggregate: Option<Aggregate>) {
-        self.change(|View { query, .. }| {
-            query.totals.retain(|total| total.field != field);
-            query.totals.extend(aggregate.map(|aggregate| Total { field, aggregate }));
+        self.change(|view| {
+            view.query.totals.retain(|total| total.field != field);
+            if let Some(aggregate) = aggregate {
+                view.query.totals.push(Total { field, aggregate });
+            }
         });
     }
 
     #[command]
     fn set_hidden(&mut self, field: FieldId, is_hidden: bool) -> Result<()> {
-        let is_shown = |other: FieldId| other != field && !self.view.hidden.contains(&other);
-        if is_hidden && !self.table.fields.iter().any(|other| is_shown(other.id)) {
+        let mut hidden = self.view.hidden.clone();
+        if is_hidden {
+            hidden.insert(field);
+        } else {
+            hidden.remove(&field);
+        }
+        if self.table.fields.iter().all(|field| hidden.contains(&field.id)) {
             return Err(Error::message("At least one field has to be shown."));
         }
-        self.change(|view| {
-            _ = if is_hidden { view.hidden.insert(field) } else { view.hidden.remove(&field) }
-        });
+        self.change(|view| view.hidden = hidden);
         Ok(())
     }
 
     #[command]
     fn resize_column(&mut self, field: FieldId, width: u32) {
+        let width = width.clamp(*WIDTHS.start(), *WIDTHS.end());
         self.change(|view| {
-            _ = view.widths.insert(field, width.clamp(*WIDTHS.start(), *WIDTHS.end()))
+            view.widths.insert(field, width);
         });
     }
 
@@ -178,6 +197,7 @@ impl Arrangement {
         self.change(|view| view.page_size = size);
     }
 
+    /// The view as it applies to the table.
     pub(crate) fn view(&self) -> View {
         let mut view = self.view.clone();
         self.filter.read(|filter| filter.apply_to(&mut view.query));
@@ -203,7 +223,7 @@ impl Arrangement {
         self.table.clone()
     }
 
-    /// `reader` has the present notation.
+    /// Takes up the table's definition, and the user's notation from `reader`.
     pub(crate) fn set_table(&mut self, table: Arc<Table>, reader: Reader) {
         self.filter.update(|filter| filter.set_table(table.clone(), reader));
         if table != self.table {
@@ -213,26 +233,27 @@ impl Arrangement {
         }
     }
 
-    /// Gives the columns that have no width yet one that suits their values.
+    /// Gives each column that has no width yet one that suits its values, and returns the view.
     pub(crate) fn fit_columns(&mut self, query_result: &QueryResult) -> Result<View> {
         fit_widths(query_result, &mut self.view.widths)?;
         Ok(self.view())
     }
 
+    /// Changes the view on behalf of the user, and tells the page.
     fn change(&mut self, change: impl FnOnce(&mut View)) {
         let before = self.view.clone();
         change(&mut self.view);
         self.view.fit_to(&self.table);
-        self.inapplicable.give_way(&before, &self.view);
+        self.inapplicable.drop_replaced(&before, &self.view);
         (self.changed)();
     }
 
-    fn unsorted_field(&self) -> Option<FieldId> {
-        let mut fields = self.table.fields.iter().map(|field| field.id);
-        fields.find(|&field| self.view.query.sort.iter().all(|key| key.field != field))
+    fn first_unsorted_field(&self) -> Option<FieldId> {
+        let is_sorted = |field| self.view.query.sort.iter().any(|key| key.field == field);
+        self.table.fields.iter().map(|field| field.id).find(|&field| !is_sorted(field))
     }
 
     fn has_unsorted_field(&self) -> bool {
-        self.unsorted_field().is_some()
+        self.first_unsorted_field().is_some()
     }
 }

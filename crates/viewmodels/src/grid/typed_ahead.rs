@@ -8,6 +8,7 @@ use tokio::sync::watch;
 
 use super::cursor::Movement;
 
+/// Something that the user has done in the grid, to be carried out later.
 pub(super) enum Keystroke {
     /// All that was typed into one cell.
     Text(String),
@@ -15,20 +16,21 @@ pub(super) enum Keystroke {
         movement: Movement,
         extend: bool,
     },
-    /// It names its cell by ids, since the new record may shift the lines.
+    /// A click names its cell by ids, since the new record may shift the lines.
     Click {
         row: RowId,
         field: FieldId,
         extend: bool,
     },
-    /// F2.
+    /// F2, which opens the editor.
     Begin,
     /// Enter or Space on a cell that is not being edited.
     Activate,
+    /// The command that adds a record.
     NewRecord,
 }
 
-/// Clones share the queue.
+/// The queue of keystrokes, the oldest first. Clones share the queue.
 #[derive(Clone, Default)]
 pub(super) struct TypedAhead(watch::Sender<VecDeque<Keystroke>>);
 
@@ -37,7 +39,7 @@ impl TypedAhead {
         self.0.send_modify(|queue| queue.push_back(keystroke));
     }
 
-    /// Makes it the next to be carried out.
+    /// Makes a keystroke the next one to be carried out.
     pub(super) fn put_back(&self, keystroke: Keystroke) {
         self.0.send_modify(|queue| queue.push_front(keystroke));
     }
@@ -54,14 +56,17 @@ impl TypedAhead {
 
     /// Empties the queue, and gives the texts that were in it.
     pub(super) fn take_texts(&self) -> Vec<String> {
-        let keystrokes = self.0.send_replace(VecDeque::new()).into_iter();
-        keystrokes
-            .filter_map(|key| if let Keystroke::Text(text) = key { Some(text) } else { None })
-            .collect()
+        let mut texts = Vec::new();
+        for keystroke in self.0.send_replace(VecDeque::new()) {
+            if let Keystroke::Text(text) = keystroke {
+                texts.push(text);
+            }
+        }
+        texts
     }
 
     pub(super) async fn until_empty(&self) {
-        // It cannot fail, since `self` is a sender.
+        // Waiting fails only when all senders are gone, and `self` is one.
         self.0.subscribe().wait_for(VecDeque::is_empty).await.ok();
     }
 }
