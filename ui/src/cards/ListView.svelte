@@ -50,7 +50,9 @@
 <TileGrid {page} tiles={list.tiles} tileHeight={rowHeight + DETAILS_HEIGHT}>
   {#snippet tile(cells, isSelected, syncStatus, row)}
     <div class="entry" class:selected={isSelected} role="gridcell">
-      {#if entry.image !== null}<div class="picture"><Picture cell={cells[entry.image]} /></div>{/if}
+      {#if entry.image !== null}<div class="picture">
+          <Picture cell={cells[entry.image]} />
+        </div>{/if}
       <div class="text">
         <div class="title">
           {#if cells[entry.title] === null}

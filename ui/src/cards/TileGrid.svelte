@@ -22,7 +22,12 @@
     gap?: number;
     /** Draws one record. */
     tile: Snippet<
-      [cells: (Cell | null)[], isSelected: boolean, syncStatus: RecordSyncStatus | null, index: number]
+      [
+        cells: (Cell | null)[],
+        isSelected: boolean,
+        syncStatus: RecordSyncStatus | null,
+        index: number,
+      ]
     >;
   }
 

@@ -257,7 +257,11 @@
         onresize={previewColumnWidth}
         onresizeend={saveColumnWidth}
       />
-      <div role="rowgroup" class:outdated={page.selection.isOutdated} style:translate="0 {origin - top}px">
+      <div
+        role="rowgroup"
+        class:outdated={page.selection.isOutdated}
+        style:translate="0 {origin - top}px"
+      >
         <!--
           A line that scrolls in has the key of the line that scrolls out, and so reuses that line's
           elements, which costs far less than making new ones.

@@ -6,9 +6,9 @@
   import CircleArrowUp from "~icons/lucide/circle-arrow-up";
   import TriangleAlert from "~icons/lucide/triangle-alert";
 
-  import type { Standing } from "../bindings.generated";
+  import type { RecordSyncStatus } from "../bindings.generated";
 
-  const { status }: { status: Standing | null | undefined } = $props();
+  const { status }: { status: RecordSyncStatus | null | undefined } = $props();
   const label = $derived(status === "conflict" ? "Has a conflict" : "Not synced yet");
 </script>
 

@@ -31,12 +31,7 @@
         icon={ChevronsDownUp}
         command={page.grid.collapseAll}
       />
-      <Button
-        label="Expand all"
-        look="link"
-        icon={ChevronsUpDown}
-        command={page.grid.expandAll}
-      />
+      <Button label="Expand all" look="link" icon={ChevronsUpDown} command={page.grid.expandAll} />
     </div>
   {:else}
     <Select label="Field" items={fieldOptions(fields)} bind:value={() => null, startGrouping} />
