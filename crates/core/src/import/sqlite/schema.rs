@@ -5,45 +5,54 @@ use rusqlite::{Connection, Result};
 use crate::import::Warning;
 use crate::import::contents::Sheet;
 
-/// The lists have an entry for each column, in the order of `SELECT *`.
 pub(super) struct TableSchema {
-    pub(super) names: Vec<String>,
-    /// As they were written, such as `DECIMAL(10,2)`.
-    pub(super) types: Vec<String>,
-    /// The table that a column refers to, and the position of the column there.
-    pub(super) foreign_keys: Vec<Option<(String, usize)>>,
+    /// The columns in the order of `SELECT *`.
+    pub(super) columns: Vec<Column>,
+    /// A warning for each foreign key that cannot become a link.
     pub(super) warnings: Vec<Warning>,
 }
 
-struct Column {
-    name: String,
-    declared_type: String,
+pub(super) struct Column {
+    pub(super) name: String,
+    /// The type as it was written, such as `DECIMAL(10,2)`.
+    pub(super) declared_type: String,
     is_primary_key: bool,
+    /// The table that this column refers to, and the position of the column there.
+    pub(super) foreign_key: Option<(String, usize)>,
 }
 
 /// One column of a foreign key.
 struct Reference {
+    /// The columns of a composite key share this id.
     key_id: i64,
-    from: String,
-    table: String,
-    /// None for that table's primary key.
-    to: Option<String>,
+    column: String,
+    target_table: String,
+    /// `None` stands for the target table's primary key.
+    target_column: Option<String>,
 }
 
-/// In the order that they were made. Virtual tables, such as those for searching text, count as hidden.
+/// The tables in the order that they were made. Virtual tables, such as those for searching text,
+/// count as hidden and come last.
 pub(super) fn tables(connection: &Connection) -> Result<Vec<Sheet>> {
     let mut select = connection.prepare(
-        "SELECT list.name, list.type = 'virtual' FROM pragma_table_list AS list JOIN sqlite_schema AS made ON made.name = list.name \
-         WHERE list.schema = 'main' AND list.type IN ('table', 'virtual') AND made.type = 'table' AND list.name NOT GLOB 'sqlite_*' \
-         ORDER BY 2, made.rowid",
+        "SELECT list.name, list.type = 'virtual' AS is_virtual
+         FROM pragma_table_list AS list
+         JOIN sqlite_schema AS definition ON definition.name = list.name
+         WHERE list.schema = 'main'
+           AND list.type IN ('table', 'virtual')
+           AND definition.type = 'table'
+           AND list.name NOT GLOB 'sqlite_*'
+         ORDER BY is_virtual, definition.rowid",
     )?;
     let sheets = select.query_map([], |row| {
         let name: String = row.get(0)?;
-        Ok(Sheet::named(&name, row.get(1)?))
+        let is_virtual = row.get(1)?;
+        Ok(Sheet::named(&name, is_virtual))
     })?;
     sheets.collect()
 }
 
+/// The names of the views.
 pub(super) fn views(connection: &Connection) -> Result<Vec<String>> {
     let mut select =
         connection.prepare("SELECT name FROM sqlite_schema WHERE type = 'view' ORDER BY rowid")?;
@@ -51,50 +60,71 @@ pub(super) fn views(connection: &Connection) -> Result<Vec<String>> {
     names.collect()
 }
 
+/// Describes a table's columns, with their foreign keys.
 pub(super) fn describe(connection: &Connection, table: &str) -> Result<TableSchema> {
-    let own = columns(connection, table)?;
-    let mut foreign_keys = vec![None; own.len()];
+    let mut columns = list_columns(connection, table)?;
     let mut warnings = Vec::new();
-    for key in references(connection, table)?.chunk_by(|a, b| a.key_id == b.key_id) {
-        let [Reference { from, table, to, .. }] = key else {
-            warnings
-                .push(Warning::CompositeKey(key.iter().map(|part| part.from.clone()).collect()));
+
+    let references = list_references(connection, table)?;
+    for foreign_key in references.chunk_by(|left, right| left.key_id == right.key_id) {
+        let [reference] = foreign_key else {
+            let names = foreign_key.iter().map(|reference| reference.column.clone()).collect();
+            warnings.push(Warning::CompositeKey(names));
             continue;
         };
-        let is_referred_to = |column: &Column| {
-            to.as_ref().map_or(column.is_primary_key, |to| column.name.eq_ignore_ascii_case(to))
-        };
-        let there = columns(connection, table)?.iter().position(is_referred_to);
-        let here = own.iter().position(|column| column.name.eq_ignore_ascii_case(from));
-        if let (Some(here), Some(there)) = (here, there) {
-            foreign_keys[here] = Some((table.clone(), there));
+        let Some(target_position) = target_position(connection, reference)? else { continue };
+        if let Some(column) = columns.iter_mut().find(|column| column.is_named(&reference.column)) {
+            column.foreign_key = Some((reference.target_table.clone(), target_position));
         }
     }
-    let (names, types) = own.into_iter().map(|column| (column.name, column.declared_type)).unzip();
-    Ok(TableSchema { names, types, foreign_keys, warnings })
+    Ok(TableSchema { columns, warnings })
 }
 
-fn columns(connection: &Connection, table: &str) -> Result<Vec<Column>> {
-    // Generated columns count as hidden too, with 2 or 3, but `SELECT *` has them.
+impl Column {
+    /// SQL ignores the case of names.
+    fn is_named(&self, name: &str) -> bool {
+        self.name.eq_ignore_ascii_case(name)
+    }
+}
+
+/// The position of the column that `reference` refers to, within that column's table.
+fn target_position(connection: &Connection, reference: &Reference) -> Result<Option<usize>> {
+    let columns = list_columns(connection, &reference.target_table)?;
+    let position = match &reference.target_column {
+        Some(name) => columns.iter().position(|column| column.is_named(name)),
+        None => columns.iter().position(|column| column.is_primary_key),
+    };
+    Ok(position)
+}
+
+/// The columns that `SELECT *` gives, without their foreign keys.
+fn list_columns(connection: &Connection, table: &str) -> Result<Vec<Column>> {
+    // `hidden` is 2 or 3 for generated columns, which `SELECT *` does give.
     let mut select = connection.prepare(
         "SELECT name, type, pk > 0 FROM pragma_table_xinfo(?1) WHERE hidden <> 1 ORDER BY cid",
     )?;
     let columns = select.query_map([table], |row| {
-        Ok(Column { name: row.get(0)?, declared_type: row.get(1)?, is_primary_key: row.get(2)? })
+        Ok(Column {
+            name: row.get(0)?,
+            declared_type: row.get(1)?,
+            is_primary_key: row.get(2)?,
+            foreign_key: None,
+        })
     })?;
     columns.collect()
 }
 
-fn references(connection: &Connection, table: &str) -> Result<Vec<Reference>> {
+/// The columns of all of a table's foreign keys, with those of each key next to each other.
+fn list_references(connection: &Connection, table: &str) -> Result<Vec<Reference>> {
     let mut select = connection.prepare(
         r#"SELECT id, "from", "table", "to" FROM pragma_foreign_key_list(?1) ORDER BY id, seq"#,
     )?;
     let references = select.query_map([table], |row| {
         Ok(Reference {
             key_id: row.get(0)?,
-            from: row.get(1)?,
-            table: row.get(2)?,
-            to: row.get(3)?,
+            column: row.get(1)?,
+            target_table: row.get(2)?,
+            target_column: row.get(3)?,
         })
     })?;
     references.collect()
