@@ -1,4 +1,5 @@
-//! Turns the named values of JSON or XML records into rows. Columns come as their names do.
+//! Turns records whose values have names, as those of JSON and XML, into rows. A column is added
+//! whenever a new name turns up.
 
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -7,106 +8,144 @@ use super::row::{Declared, Reading, Row, Visit, distinct_names};
 use crate::error::{ImportError, Result};
 use crate::limits::MAX_FIELDS;
 
-/// Where a value is within its record. Two places may have one name, as `{"a.b": 1}` and `{"a": {"b": 1}}` do.
-#[derive(Default, Clone, PartialEq, Eq, Hash)]
-pub(super) struct Place {
-    /// None for the record itself.
+/// Where a value is within its record.
+///
+/// Two paths may have the same name and still make two columns, as those in `{"a.b": 1}` and
+/// `{"a": {"b": 1}}` do.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct ValuePath {
+    /// The names of all steps, joined with dots. `None` for the record itself.
     name: Option<String>,
-    origin: u64,
+    /// A hash of the steps, which tells this path from others of the same name.
+    steps_hash: u64,
 }
 
-impl Place {
-    /// `origin` tells it from others of this name.
-    pub(super) fn below(&self, name: &str, origin: impl Hash) -> Self {
-        let mut hasher = DefaultHasher::new();
-        (self.origin, name, origin).hash(&mut hasher);
-        let name =
-            self.name.as_ref().map_or_else(|| name.to_owned(), |parent| format!("{parent}.{name}"));
-        Self { name: Some(name), origin: hasher.finish() }
+impl ValuePath {
+    /// The path of the record itself.
+    pub(super) fn record() -> Self {
+        Self { name: None, steps_hash: 0 }
     }
 
     pub(super) fn is_record(&self) -> bool {
         self.name.is_none()
     }
+
+    pub(super) fn child(&self, name: &str) -> Self {
+        self.child_of_kind(name, ())
+    }
+
+    /// Like [`Self::child`], where `kind` keeps children of the same name apart, such as an XML
+    /// attribute and an element.
+    pub(super) fn child_of_kind(&self, name: &str, kind: impl Hash) -> Self {
+        let mut hasher = DefaultHasher::new();
+        self.steps_hash.hash(&mut hasher);
+        name.hash(&mut hasher);
+        kind.hash(&mut hasher);
+
+        let full_name = match &self.name {
+            Some(parent_name) => format!("{parent_name}.{name}"),
+            None => name.to_owned(),
+        };
+        Self { name: Some(full_name), steps_hash: hasher.finish() }
+    }
 }
 
-pub(super) struct Keyed<'a> {
+/// Takes records value by value, and hands each to `visit` as a row.
+///
+/// For each record, call [`Self::begin_record`], then [`Self::set`] for each value, and then
+/// [`Self::end_record`].
+pub(super) struct KeyedRecords<'a> {
     visit: Visit<'a>,
-    /// A place has several if a record has had it more than once.
-    columns: HashMap<Place, Vec<usize>>,
-    names: Vec<String>,
-    is_used: Vec<bool>,
-    /// The record being read.
-    cells: Vec<(String, Declared)>,
+    columns: Vec<Column>,
+    /// The positions in `columns` for each path. A path has several if some record has had it more
+    /// than once.
+    positions_by_path: HashMap<ValuePath, Vec<usize>>,
     row: Row,
-    count: u64,
+    record_count: u64,
 }
 
-impl<'a> Keyed<'a> {
+struct Column {
+    name: String,
+    /// Whether any record has had a value here that is not blank.
+    has_values: bool,
+    /// The cell of the record that is being read.
+    text: String,
+    /// [`Declared::Absent`] until the record that is being read has set this column.
+    declared: Declared,
+}
+
+impl<'a> KeyedRecords<'a> {
     pub(super) fn new(visit: Visit<'a>) -> Self {
         Self {
             visit,
-            columns: HashMap::new(),
-            names: Vec::new(),
-            is_used: Vec::new(),
-            cells: Vec::new(),
+            columns: Vec::new(),
+            positions_by_path: HashMap::new(),
             row: Row::default(),
-            count: 0,
+            record_count: 0,
         }
     }
 
-    pub(super) fn begin(&mut self, line: u64) {
+    pub(super) fn begin_record(&mut self, line: u64) {
         self.row.start(line);
     }
 
-    pub(super) fn set(&mut self, place: &Place, text: &str, declared: Declared) -> Result<()> {
-        let mut known = self.columns.get(place).into_iter().flatten().copied();
-        let column = match known.find(|&column| self.cells[column].1 == Declared::Absent) {
-            Some(column) => column,
-            None if self.names.len() == MAX_FIELDS => {
-                return Err(ImportError::TooManyFields { line: self.row.line }.into());
-            }
-            None => self.add_column(place),
+    pub(super) fn set(&mut self, path: &ValuePath, text: &str, declared: Declared) -> Result<()> {
+        let position = match self.find_unset_column(path) {
+            Some(position) => position,
+            None => self.add_column(path)?,
         };
-        self.cells[column].0.push_str(text);
-        self.cells[column].1 = declared;
-        self.is_used[column] |= !text.is_empty();
+        let column = &mut self.columns[position];
+        column.text.push_str(text);
+        column.declared = declared;
+        column.has_values |= !text.is_empty();
         Ok(())
     }
 
-    pub(super) fn end(&mut self) -> Result<()> {
-        for (text, declared) in &mut self.cells {
-            self.row.push(text, std::mem::replace(declared, Declared::Absent));
-            text.clear();
+    pub(super) fn end_record(&mut self) -> Result<()> {
+        for column in &mut self.columns {
+            self.row.push(&column.text, column.declared);
+            column.text.clear();
+            column.declared = Declared::Absent;
         }
-        self.count += 1;
+        self.record_count += 1;
         (self.visit)(&mut self.row)
     }
 
-    /// A name that was only ever blank, or the parent of others, makes no field of its own.
+    /// Names the columns. A column that was always blank makes no field if it is the parent of other
+    /// columns, as `a` is with `{"a": null}` and `{"a": {"b": 1}}`.
     pub(super) fn finish(self) -> Reading {
-        let is_parent = |name: &str| {
-            self.names
-                .iter()
-                .any(|other| other.strip_prefix(name).is_some_and(|rest| rest.starts_with('.')))
-        };
-        let names = distinct_names(&self.names, self.names.len()).into_iter().enumerate();
-        let names = names.map(|(column, name)| {
-            (self.is_used[column] || !is_parent(&self.names[column])).then_some(name)
-        });
-        Reading {
-            names: names.collect(),
-            written: self.names.clone(),
-            count: self.count,
-            ..Reading::default()
+        let written: Vec<_> = self.columns.iter().map(|column| column.name.clone()).collect();
+        let mut names = Vec::new();
+        for (column, name) in self.columns.iter().zip(distinct_names(&written, written.len())) {
+            let makes_field = column.has_values || !self.has_children(column);
+            names.push(if makes_field { Some(name) } else { None });
         }
+        Reading { names, written, count: self.record_count, ..Reading::default() }
     }
 
-    fn add_column(&mut self, place: &Place) -> usize {
-        self.columns.entry(place.clone()).or_default().push(self.names.len());
-        self.names.push(place.name.clone().unwrap_or_default());
-        self.is_used.push(false);
-        self.cells.push((String::new(), Declared::Absent));
-        self.names.len() - 1
+    /// The first of the path's columns that the current record has not set.
+    fn find_unset_column(&self, path: &ValuePath) -> Option<usize> {
+        let mut positions = self.positions_by_path.get(path)?.iter().copied();
+        positions.find(|&position| self.columns[position].declared == Declared::Absent)
+    }
+
+    fn add_column(&mut self, path: &ValuePath) -> Result<usize> {
+        let position = self.columns.len();
+        if position == MAX_FIELDS {
+            return Err(ImportError::TooManyFields { line: self.row.line }.into());
+        }
+        self.positions_by_path.entry(path.clone()).or_default().push(position);
+        self.columns.push(Column {
+            name: path.name.clone().unwrap_or_default(),
+            has_values: false,
+            text: String::new(),
+            declared: Declared::Absent,
+        });
+        Ok(position)
+    }
+
+    fn has_children(&self, parent: &Column) -> bool {
+        let prefix = format!("{}.", parent.name);
+        self.columns.iter().any(|column| column.name.starts_with(&prefix))
     }
 }

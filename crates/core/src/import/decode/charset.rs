@@ -5,14 +5,13 @@ use oem_cp::code_table as dos;
 
 use crate::error::ImportError;
 
+/// An encoding that can be read.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::import) enum Charset {
+    /// An encoding that browsers know, such as UTF-8, Windows-1252 or Shift JIS.
     Web(&'static Encoding),
-    /// `upper_half` has the characters of the bytes from 128 on.
-    Dos {
-        name: &'static str,
-        upper_half: &'static [char; 128],
-    },
+    /// A code page of DOS. `upper_half` has the characters of the bytes from 128 on.
+    Dos { name: &'static str, upper_half: &'static [char; 128] },
 }
 
 const DOS_CODE_PAGES: [Charset; 11] = [
@@ -29,7 +28,7 @@ const DOS_CODE_PAGES: [Charset; 11] = [
     Charset::Dos { name: "cp865", upper_half: &dos::DECODING_TABLE_CP865 },
 ];
 
-/// What Python and Windows call some encodings, and their labels on the web.
+/// Pairs of what Python or Windows calls an encoding, and that encoding's label on the web.
 const ALIASES: [(&str, &str); 8] = [
     ("macroman", "macintosh"),
     ("maccyrillic", "x-mac-cyrillic"),
@@ -46,19 +45,29 @@ impl Charset {
     pub(super) const DOS_WESTERN: Self =
         Self::Dos { name: "cp850", upper_half: &dos::DECODING_TABLE_CP850 };
 
-    /// By a label such as `utf-8`, `windows-1252`, `cp850` or `IBM437`.
+    /// Finds the encoding with a label such as `utf-8`, `windows-1252`, `cp850` or `IBM437`.
     pub(in crate::import) fn named(label: &str) -> Result<Self, ImportError> {
-        let bare = label.to_ascii_lowercase().replace(['-', '_', ' '], "");
-        let number =
-            ["cp", "ibm", "dos", "oem"].iter().find_map(|prefix| bare.strip_prefix(prefix));
-        let dos_name = format!("cp{}", number.unwrap_or(&bare));
-        if let Some(code_page) = DOS_CODE_PAGES.into_iter().find(|page| page.name() == dos_name) {
+        let bare_label = label.to_ascii_lowercase().replace(['-', '_', ' '], "");
+        if let Some(code_page) = Self::dos_code_page(&bare_label) {
             return Ok(code_page);
         }
-        let alias = ALIASES.iter().find(|(alias, _)| *alias == bare);
-        let web_label = alias.map_or(label, |(_, web_label)| web_label);
-        let encoding = Encoding::for_label_no_replacement(web_label.as_bytes());
-        encoding.map(Self::Web).ok_or_else(|| ImportError::UnknownEncoding(label.to_owned()))
+
+        let web_label = match ALIASES.iter().find(|(alias, _)| *alias == bare_label) {
+            Some((_, web_label)) => web_label,
+            None => label,
+        };
+        match Encoding::for_label_no_replacement(web_label.as_bytes()) {
+            Some(encoding) => Ok(Self::Web(encoding)),
+            None => Err(ImportError::UnknownEncoding(label.to_owned())),
+        }
+    }
+
+    /// Finds a code page by a label in lower case and without punctuation: `850`, `cp850`, `ibm850`.
+    fn dos_code_page(bare_label: &str) -> Option<Self> {
+        let prefixes = ["cp", "ibm", "dos", "oem"];
+        let without_prefix = prefixes.iter().find_map(|prefix| bare_label.strip_prefix(prefix));
+        let name = format!("cp{}", without_prefix.unwrap_or(bare_label));
+        DOS_CODE_PAGES.into_iter().find(|code_page| code_page.name() == name)
     }
 
     pub(in crate::import) fn name(self) -> &'static str {
@@ -68,10 +77,14 @@ impl Charset {
         }
     }
 
-    /// For judging a sample: bytes that cannot be decoded are replaced.
+    /// Decodes `bytes` at once. Bytes that cannot be decoded are replaced, which is good enough for
+    /// judging a sample.
     pub(in crate::import) fn decode(self, bytes: &[u8]) -> String {
         match self {
-            Self::Web(encoding) => encoding.decode_with_bom_removal(bytes).0.into_owned(),
+            Self::Web(encoding) => {
+                let (text, _had_errors) = encoding.decode_with_bom_removal(bytes);
+                text.into_owned()
+            }
             Self::Dos { upper_half, .. } => oem_cp::decode_string_complete_table(bytes, upper_half),
         }
     }

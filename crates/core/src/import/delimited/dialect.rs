@@ -1,36 +1,43 @@
+//! Finds out how a file separates and quotes its cells, by reading a sample with each delimiter.
+
 use std::io::Cursor;
 
-use super::tidy::{Escape, IrregularQuotes};
+use super::rows;
+use super::strict_csv::{Escape, IrregularQuotes};
 use crate::error::Result;
 use crate::import::ImportOptions;
 use crate::import::decode::{Charset, Decoder};
 use crate::import::row::{Row, Visit};
-use crate::import::tabular::preamble;
+use crate::import::tabular::Preamble;
 
-/// The later ones win a tie: commas turn up in ordinary text, the others hardly do.
+/// A later delimiter wins a tie: commas turn up in ordinary text, and the others hardly do.
 const DELIMITERS: [u8; 4] = *b",|;\t";
 
+/// How a file separates and quotes its cells.
 #[derive(Clone, Copy)]
 pub(in crate::import) struct Dialect {
-    /// None in a file of one column.
+    /// `None` in a file of one column.
     pub(in crate::import) delimiter: Option<u8>,
     /// Whether spaces follow each delimiter, as in `a, b, c`.
     pub(super) is_padded: bool,
-    /// The ways in which a quoted cell is tried to be read, the likelier first.
+    /// The escapes with which to try reading a quoted cell, the likelier first.
     pub(super) escapes: &'static [Escape],
+    /// Whether the first line only names the delimiter, as Excel's `sep=;` does.
     pub(super) has_sep_line: bool,
-    /// Whether it starts with a UTF-8 byte-order mark, as files that are meant for spreadsheets do.
+    /// Whether cells may start with a `'` that keeps a spreadsheet from running them as formulas.
+    /// Files that are meant for spreadsheets show that by a UTF-8 byte-order mark.
     pub(super) may_have_guards: bool,
 }
 
 impl Dialect {
+    /// Chooses the dialect in which `sample` makes the most regular table.
     pub(in crate::import) fn detect(
         sample: &str,
-        has_mark: bool,
+        has_byte_order_mark: bool,
         options: &ImportOptions,
     ) -> Result<Self> {
-        let declared = declared_delimiter(sample);
-        let plain = Self {
+        let declared_delimiter = delimiter_in_sep_line(sample);
+        let single_column = Self {
             delimiter: None,
             is_padded: false,
             escapes: match options.has_backslash_escapes {
@@ -38,77 +45,125 @@ impl Dialect {
                 Some(true) => &[Escape::Backslash],
                 Some(false) => &[Escape::Doubling],
             },
-            has_sep_line: declared.is_some(),
-            may_have_guards: has_mark,
+            has_sep_line: declared_delimiter.is_some(),
+            may_have_guards: has_byte_order_mark,
         };
-        let given = options.delimiter.or(declared);
-        let mut best = (plain, (0, false, 0));
-        for delimiter in given.map_or_else(|| candidates(sample), |given| vec![given]) {
-            let mut dialect = Self { delimiter: Some(delimiter), ..plain };
-            if options.has_backslash_escapes.is_none() && dialect.needs_backslashes(sample)? {
-                dialect.escapes = &[Escape::Backslash, Escape::Doubling];
-            }
-            let mut rows = dialect.table_in(sample, options)?;
-            if rows.first().is_some_and(|header| {
-                header.cells.len() > 1
-                    && header.cells.iter().skip(1).all(|name| name.starts_with(' '))
-            }) {
-                dialect.is_padded = true;
-                rows = dialect.table_in(sample, options)?;
-            }
-            let width = rows.first().map_or(0, |header| header.cells.len());
-            let percent_regular = rows.iter().filter(|row| row.cells.len() == width).count() * 100
-                / rows.len().max(1);
-            // Decimal commas can be as regular as delimiters.
-            let score = (percent_regular, delimiter != b',' && rows.len() > 1, width);
-            if given.is_some() || (width > 1 && score >= best.1) {
-                best = (dialect, score);
+        if let Some(delimiter) = options.delimiter.or(declared_delimiter) {
+            return Ok(single_column.try_delimiter(delimiter, sample, options)?.dialect);
+        }
+
+        let mut best = Trial { dialect: single_column, score: Score::default() };
+        for &delimiter in candidate_delimiters(sample) {
+            let trial = single_column.try_delimiter(delimiter, sample, options)?;
+            if trial.score.width > 1 && trial.score >= best.score {
+                best = trial;
             }
         }
-        Ok(best.0)
+        Ok(best.dialect)
     }
 
-    /// The rows from the header on.
-    fn table_in(&self, sample: &str, options: &ImportOptions) -> Result<Vec<Row>> {
+    /// Reads the sample with `delimiter`, and finds the escapes and the padding that go with that.
+    fn try_delimiter(self, delimiter: u8, sample: &str, options: &ImportOptions) -> Result<Trial> {
+        let mut dialect = Self { delimiter: Some(delimiter), ..self };
+        if options.has_backslash_escapes.is_none() && dialect.needs_backslash_escapes(sample)? {
+            dialect.escapes = &[Escape::Backslash, Escape::Doubling];
+        }
+
+        let mut rows = dialect.rows_from_header(sample, options)?;
+        if rows.first().is_some_and(has_space_after_each_delimiter) {
+            dialect.is_padded = true;
+            rows = dialect.rows_from_header(sample, options)?;
+        }
+        Ok(Trial { dialect, score: Score::of(&rows, delimiter) })
+    }
+
+    /// The sample's rows that are not blank, without the comments and titles above the header.
+    fn rows_from_header(&self, sample: &str, options: &ImportOptions) -> Result<Vec<Row>> {
+        let first_line = options.first_line.unwrap_or(0);
         let mut rows = Vec::new();
-        self.scan(sample, &mut |row| {
-            rows.extend(
-                (!row.is_blank() && row.line >= options.first_line.unwrap_or(0))
-                    .then(|| row.clone()),
-            );
+        self.visit_sample(sample, &mut |row| {
+            if !row.is_blank() && row.line >= first_line {
+                rows.push(row.clone());
+            }
             Ok(())
         })?;
-        let is_detected = options.first_line.is_none() && !options.no_header;
-        Ok(rows.split_off(if is_detected { preamble::measure(&rows).rows() } else { 0 }))
+
+        let detects_header = options.first_line.is_none() && !options.no_header;
+        if detects_header {
+            let preamble = Preamble::measure(&rows);
+            rows.drain(..preamble.row_count());
+        }
+        Ok(rows)
     }
 
-    /// Whether some cell can only be read with backslashes as escapes. A path that ends in one is no such cell.
-    fn needs_backslashes(&self, sample: &str) -> Result<bool> {
+    /// Whether some cell can only be read with backslashes as escapes. A quoted path that ends in a
+    /// backslash, such as `"C:\"`, is no such cell.
+    fn needs_backslash_escapes(&self, sample: &str) -> Result<bool> {
         if !sample.contains("\\\"") {
             return Ok(false);
         }
-        Ok(self.scan(sample, &mut |_| Ok(()))?.after_backslashes.any().is_some())
+        let irregular_quotes = self.visit_sample(sample, &mut |_| Ok(()))?;
+        Ok(irregular_quotes.after_backslashes.any().is_some())
     }
 
-    fn scan(&self, sample: &str, visit: Visit) -> Result<IrregularQuotes> {
-        super::scan(Decoder::new(Cursor::new(sample), Charset::UTF_8), self, visit)
+    fn visit_sample(&self, sample: &str, visit: Visit) -> Result<IrregularQuotes> {
+        let text = Decoder::new(Cursor::new(sample), Charset::UTF_8);
+        rows::visit_rows(text, self, visit)
     }
 }
 
-/// Spaces are a delimiter only between quoted names, as R writes them.
-fn candidates(sample: &str) -> Vec<u8> {
+/// A dialect, and how well it reads the sample.
+struct Trial {
+    dialect: Dialect,
+    score: Score,
+}
+
+/// A greater score is better. The fields are compared in their order.
+#[derive(Default, PartialEq, PartialOrd)]
+struct Score {
+    /// The share of the rows that are as wide as the header.
+    percent_regular: usize,
+    /// Whether there are records, and the delimiter is not the comma. Decimal commas can be as
+    /// regular as delimiters.
+    outranks_commas: bool,
+    /// How many cells the header has.
+    width: usize,
+}
+
+impl Score {
+    /// `rows` start with the header.
+    fn of(rows: &[Row], delimiter: u8) -> Self {
+        let Some(header) = rows.first() else { return Self::default() };
+        let width = header.cells.len();
+        let regular_rows = rows.iter().filter(|row| row.cells.len() == width).count();
+        Self {
+            percent_regular: regular_rows * 100 / rows.len(),
+            outranks_commas: delimiter != b',' && rows.len() > 1,
+            width,
+        }
+    }
+}
+
+fn has_space_after_each_delimiter(header: &Row) -> bool {
+    header.cells.len() > 1 && header.cells.iter().skip(1).all(|name| name.starts_with(' '))
+}
+
+/// The delimiters that are worth trying. A space is a delimiter only between quoted names, as R
+/// writes them: `"town" "size"`.
+fn candidate_delimiters(sample: &str) -> &'static [u8] {
     let first_line = sample.lines().next().unwrap_or_default();
-    let between_names: Vec<_> = first_line.split('"').step_by(2).collect();
-    match &between_names[..] {
-        ["", gaps @ .., ""] if !gaps.is_empty() && gaps.iter().all(|gap| *gap == " ") => vec![b' '],
-        _ => DELIMITERS.to_vec(),
+    let outside_quotes: Vec<_> = first_line.split('"').step_by(2).collect();
+    match &outside_quotes[..] {
+        ["", gaps @ .., ""] if !gaps.is_empty() && gaps.iter().all(|gap| *gap == " ") => b" ",
+        _ => &DELIMITERS,
     }
 }
 
-/// Excel's `sep=;` line.
-fn declared_delimiter(sample: &str) -> Option<u8> {
-    match sample.split(['\r', '\n']).next()?.trim_matches('"').as_bytes() {
-        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', delimiter] => Some(*delimiter),
+/// The delimiter that a first line such as `sep=;` names for Excel.
+fn delimiter_in_sep_line(sample: &str) -> Option<u8> {
+    let first_line = sample.split(['\r', '\n']).next()?;
+    match first_line.trim_matches('"').as_bytes() {
+        [prefix @ .., delimiter] if prefix.eq_ignore_ascii_case(b"sep=") => Some(*delimiter),
         _ => None,
     }
 }

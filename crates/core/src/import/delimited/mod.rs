@@ -1,117 +1,135 @@
-//! CSV, TSV and their like.
+//! Delimited text: CSV, TSV and their like.
+//!
+//! - `dialect` finds out from a sample how a file separates and quotes its cells.
+//! - `strict_csv` rewrites irregular quotes and line ends, so that the `csv` crate loses nothing.
+//! - `rows` splits the rewritten text into rows.
+//! - [`read`] takes off what was added to cells for the sake of spreadsheets, and hands the rows to
+//!   [`Tabular`], which finds the header.
 
 mod dialect;
-mod tidy;
+mod rows;
+mod strict_csv;
 
-use csv::{ReaderBuilder, Terminator};
-pub(super) use dialect::Dialect;
-use tidy::{IrregularQuotes, Tidy};
-
-use super::decode::{Decoder, count_lines};
-use super::report::unreadable;
+pub(super) use self::dialect::Dialect;
+use super::decode::{Decoder, count_line_breaks};
 use super::row::{Declared, Reading, Row, Visit};
-use super::tabular::Tabular;
+use super::tabular::{EmptyColumns, Tabular};
 use super::{ImportOptions, Lines, Warning};
-use crate::error::{ImportError, Result};
+use crate::error::Result;
 use crate::value::csv_injection;
 
-/// For a file of one column: a byte that UTF-8 never has.
-const NO_DELIMITER: u8 = 0xff;
-/// The last line of a file from DOS.
-const END_OF_FILE: &str = "\x1a";
+/// DOS ends a text file with this character.
+const DOS_END_OF_FILE: &str = "\x1a";
 
+/// Hands each record of the file to `visit`.
 pub(super) fn read(
     text: Decoder,
     dialect: &Dialect,
     options: &ImportOptions,
     visit: Visit,
 ) -> Result<Reading> {
-    let (mut table, mut guarded) = (Tabular::new(options, visit), Lines::default());
-    let drops_guards = dialect.may_have_guards && !options.keeps_guards;
-    let (mut width, mut swallowing) = (0, Lines::default());
-    let mut wrapped = Lines::default();
-    let quotes = scan(text, dialect, &mut |row| {
-        if row.cells.as_slice() == END_OF_FILE {
+    let mut table = Tabular::new(options, visit);
+    let mut swallowed_rows = SwallowedRows::new(dialect);
+    let mut lines_with_formulas = Lines::default();
+    let mut lines_with_guards = Lines::default();
+    let removes_guards = dialect.may_have_guards && !options.keeps_guards;
+
+    let irregular_quotes = rows::visit_rows(text, dialect, &mut |row| {
+        if row.cells.as_slice() == DOS_END_OF_FILE {
             return Ok(());
         }
-        match count_lines(row.cells.as_slice()) as usize {
-            0 => width = row.cells.len(),
-            breaks if may_be_rows(row, dialect, breaks + 1, width) => swallowing.note(row.line),
-            _ => {}
-        }
+        swallowed_rows.inspect(row);
+
+        // The row's memory is reused, and may still have the types of an earlier row.
         row.declared.clear();
-        if !options.keeps_guards && unwrap_formulas(row) {
-            wrapped.note(row.line);
+        if !options.keeps_guards && has_text_formulas(row) {
+            unwrap_text_formulas(row);
+            lines_with_formulas.note(row.line);
         }
-        if drops_guards && row.cells.iter().any(|cell| csv_injection::unguard(cell).is_some()) {
-            guarded.note(row.line);
+        if removes_guards && row.cells.iter().any(|cell| csv_injection::unguard(cell).is_some()) {
             row.respell(|cell| csv_injection::unguard(cell).unwrap_or(cell));
+            lines_with_guards.note(row.line);
         }
         table.push(row)
     })?;
-    let mut reading = table.finish(true)?;
-    reading.warnings.extend(quotes.stray.any().map(Warning::StrayQuotes));
-    reading.warnings.extend(quotes.after_backslashes.any().map(Warning::BackslashEscapes));
-    reading.warnings.extend(wrapped.any().map(Warning::Unwrapped));
-    reading.warnings.extend(swallowing.any().map(Warning::QuotedRows));
-    reading.warnings.extend(guarded.any().map(Warning::Unguarded));
+
+    let mut reading = table.finish(EmptyColumns::Keep)?;
+    if let Some(lines) = irregular_quotes.stray.any() {
+        reading.warnings.push(Warning::StrayQuotes(lines));
+    }
+    if let Some(lines) = irregular_quotes.after_backslashes.any() {
+        reading.warnings.push(Warning::BackslashEscapes(lines));
+    }
+    if let Some(lines) = lines_with_formulas.any() {
+        reading.warnings.push(Warning::Unwrapped(lines));
+    }
+    if let Some(lines) = swallowed_rows.lines.any() {
+        reading.warnings.push(Warning::QuotedRows(lines));
+    }
+    if let Some(lines) = lines_with_guards.any() {
+        reading.warnings.push(Warning::Unguarded(lines));
+    }
     Ok(reading)
 }
 
-/// Turns each `="0123"` into the text `0123`, as a spreadsheet would. Returns whether there was any.
-fn unwrap_formulas(row: &mut Row) -> bool {
+/// Whether a cell is a formula such as `="0123"`, which keeps a spreadsheet from changing text.
+fn has_text_formulas(row: &Row) -> bool {
     let has_quotes = memchr::memchr(b'"', row.cells.as_slice().as_bytes()).is_some();
-    if !has_quotes || !row.cells.iter().any(|cell| wrapped_text(cell).is_some()) {
-        return false;
-    }
-    for cell in &std::mem::take(&mut row.cells) {
-        match wrapped_text(cell) {
+    has_quotes && row.cells.iter().any(|cell| text_in_formula(cell).is_some())
+}
+
+/// Turns each `="0123"` into the text `0123`, as a spreadsheet would.
+fn unwrap_text_formulas(row: &mut Row) {
+    let cells = std::mem::take(&mut row.cells);
+    for cell in &cells {
+        match text_in_formula(cell) {
             Some(text) => row.push(&text, Declared::Text),
             None => row.push(cell, Declared::Nothing),
         }
     }
-    true
 }
 
-/// None for any other formula, such as `="a"&"b"`.
-fn wrapped_text(cell: &str) -> Option<String> {
+/// The text of a formula that is a single string. `None` for any other, such as `="a"&"b"`.
+fn text_in_formula(cell: &str) -> Option<String> {
     let quoted = cell.strip_prefix("=\"")?.strip_suffix('"')?;
-    let is_one_string = !quoted.split("\"\"").any(|piece| piece.contains('"'));
-    is_one_string.then(|| quoted.replace("\"\"", "\""))
-}
-
-/// Whether a record of several lines has just the delimiters of as many rows: two stray quotes look like that.
-fn may_be_rows(row: &Row, dialect: &Dialect, lines: usize, width: usize) -> bool {
-    let quoted =
-        row.cells.as_slice().bytes().filter(|&byte| Some(byte) == dialect.delimiter).count();
-    width > 1 && quoted + row.cells.len() - 1 == lines * (width - 1)
-}
-
-/// Visits every row, and gives the lines that have irregular quotes.
-fn scan(text: Decoder, dialect: &Dialect, visit: Visit) -> Result<IrregularQuotes> {
-    let delimiter = dialect.delimiter.unwrap_or(NO_DELIMITER);
-    let mut reader = ReaderBuilder::new()
-        .has_headers(false)
-        .flexible(true)
-        .delimiter(delimiter)
-        .terminator(Terminator::Any(b'\n'))
-        .buffer_capacity(1 << 16)
-        .from_reader(Tidy::new(text, delimiter, dialect));
-    let mut row = Row::default();
-    while reader.read_record(&mut row.cells).map_err(failure)? {
-        // Counted from the end: the position before a record leaves out the blank lines above it.
-        row.line = reader.position().line().saturating_sub(1 + count_lines(row.cells.as_slice()));
-        if row.line > 1 || !dialect.has_sep_line {
-            visit(&mut row)?;
-        }
+    let has_lone_quote = quoted.split("\"\"").any(|piece| piece.contains('"'));
+    if has_lone_quote {
+        return None;
     }
-    Ok(reader.into_inner().irregular)
+    Some(quoted.replace("\"\"", "\""))
 }
 
-fn failure(error: csv::Error) -> crate::error::Error {
-    let message = error.to_string();
-    match error.into_kind() {
-        csv::ErrorKind::Io(cause) => unreadable(cause),
-        _ => ImportError::Unreadable(message).into(),
+/// Notices where two stray quotes may have made one cell of all the rows between them. The sign of
+/// that is a record of several lines that has exactly the delimiters of as many rows.
+struct SwallowedRows {
+    delimiter: Option<u8>,
+    /// How many cells the latest row of a single line had.
+    usual_width: usize,
+    /// The lines on which the suspicious records start.
+    lines: Lines,
+}
+
+impl SwallowedRows {
+    fn new(dialect: &Dialect) -> Self {
+        Self { delimiter: dialect.delimiter, usual_width: 0, lines: Lines::default() }
+    }
+
+    fn inspect(&mut self, row: &Row) {
+        let text = row.cells.as_slice();
+        let line_count = count_line_breaks(text) as usize + 1;
+        if line_count == 1 {
+            self.usual_width = row.cells.len();
+            return;
+        }
+        if self.usual_width <= 1 {
+            return;
+        }
+
+        let delimiters_within_cells =
+            text.bytes().filter(|&byte| Some(byte) == self.delimiter).count();
+        let all_delimiters = delimiters_within_cells + row.cells.len() - 1;
+        if all_delimiters == line_count * (self.usual_width - 1) {
+            self.lines.note(row.line);
+        }
     }
 }

@@ -1,4 +1,5 @@
-//! Python writes `NaN` and `Infinity` into JSON, which has no such words.
+//! Python writes `NaN` and `Infinity` into JSON, which has no such words. They are rewritten before
+//! the parser sees them.
 
 use std::io::{self, BufRead, Read};
 
@@ -7,13 +8,16 @@ use memchr::memmem;
 use crate::import::decode::{Decoder, TextStream};
 
 const WORDS: [&str; 2] = ["NaN", "Infinity"];
+const LONGEST_WORD_BYTES: usize = "Infinity".len();
 
-/// A quick search, which also finds the words within strings. It spares most files the slower reading.
+/// Whether the text has one of the words anywhere, even within a string. This quick search spares
+/// most files the slower [`is_in`].
 pub(super) fn may_be_in(mut decoder: Decoder) -> io::Result<bool> {
     let mut text = String::new();
-    while !decoder.is_finished {
-        // The end of the piece before stays, in case a word lies across both.
-        text.drain(..text.floor_char_boundary(text.len().saturating_sub(WORDS[1].len())));
+    while !decoder.is_finished() {
+        // The end of the previous piece stays, in case a word lies across both pieces.
+        let tail_start = text.floor_char_boundary(text.len().saturating_sub(LONGEST_WORD_BYTES));
+        text.drain(..tail_start);
         decoder.read_into(&mut text)?;
         if WORDS.iter().any(|word| memmem::find(text.as_bytes(), word.as_bytes()).is_some()) {
             return Ok(true);
@@ -22,88 +26,109 @@ pub(super) fn may_be_in(mut decoder: Decoder) -> io::Result<bool> {
     Ok(false)
 }
 
-/// Whether one of the words stands outside any string.
+/// Whether the text has one of the words outside any string.
 pub(super) fn is_in(decoder: Decoder) -> io::Result<bool> {
-    let (text, gauge) = TextStream::new(decoder);
-    let mut rewriter = NonFinite::new(text);
+    let text = TextStream::new(decoder);
+    let size_limit = text.size_limit();
+    let mut rewriter = NonFiniteRewriter::new(text);
     while !rewriter.has_replaced && rewriter.refill()? {
-        gauge.start_record();
+        // Nothing is kept in memory here, so the limit on a record's size is not to apply.
+        size_limit.start_record();
     }
     Ok(rewriter.has_replaced)
 }
 
-/// Makes JSON of them: `NaN` becomes `null`, and an infinity a string.
-pub(super) struct NonFinite<R> {
-    text: R,
+/// A reader of text in which `NaN` has become `null`, and each infinity a string.
+pub(super) struct NonFiniteRewriter<R> {
+    input: R,
     is_in_string: bool,
-    follows_backslash: bool,
+    /// Whether the previous byte was a backslash that escapes the next byte.
+    is_escaping: bool,
     /// The letters and minus signs that were read last, outside any string.
     word: Vec<u8>,
+    /// Whether any word has been replaced so far.
     has_replaced: bool,
-    ready: Vec<u8>,
-    given: usize,
+    output: Vec<u8>,
+    /// How many bytes of `output` the parser has taken.
+    consumed: usize,
 }
 
-impl<R: BufRead> NonFinite<R> {
-    pub(super) fn new(text: R) -> Self {
+impl<R: BufRead> NonFiniteRewriter<R> {
+    pub(super) fn new(input: R) -> Self {
         Self {
-            text,
+            input,
             is_in_string: false,
-            follows_backslash: false,
+            is_escaping: false,
             word: Vec::new(),
             has_replaced: false,
-            ready: Vec::new(),
-            given: 0,
+            output: Vec::new(),
+            consumed: 0,
         }
     }
 
-    /// Returns whether there is more to read.
+    /// Replaces `output` with the rewritten next piece. Returns whether there may be more to read.
     fn refill(&mut self) -> io::Result<bool> {
-        self.ready.clear();
-        self.given = 0;
-        let chunk = self.text.fill_buf()?.to_vec();
-        self.text.consume(chunk.len());
-        for &byte in &chunk {
-            self.take_byte(byte);
-        }
-        if chunk.is_empty() {
+        self.output.clear();
+        self.consumed = 0;
+
+        let piece = self.input.fill_buf()?.to_vec();
+        self.input.consume(piece.len());
+        if piece.is_empty() {
             self.end_word();
+            return Ok(false);
         }
-        Ok(!chunk.is_empty())
+        for byte in piece {
+            self.rewrite_byte(byte);
+        }
+        Ok(true)
     }
 
-    fn take_byte(&mut self, byte: u8) {
+    fn rewrite_byte(&mut self, byte: u8) {
         if self.is_in_string {
-            self.is_in_string = byte != b'"' || self.follows_backslash;
-            self.follows_backslash = byte == b'\\' && !self.follows_backslash;
-            self.ready.push(byte);
+            if byte == b'"' && !self.is_escaping {
+                self.is_in_string = false;
+            }
+            self.is_escaping = byte == b'\\' && !self.is_escaping;
+            self.output.push(byte);
         } else if byte.is_ascii_alphabetic() || byte == b'-' {
             self.word.push(byte);
         } else {
             self.end_word();
             self.is_in_string = byte == b'"';
-            self.ready.push(byte);
+            self.output.push(byte);
         }
     }
 
     fn end_word(&mut self) {
-        let replacement = match &self.word[..] {
-            b"NaN" | b"-NaN" => Some("null"),
-            b"Infinity" => Some(r#""Infinity""#),
-            b"-Infinity" => Some(r#""-Infinity""#),
-            _ => None,
-        };
-        self.has_replaced |= replacement.is_some();
-        self.ready.extend(replacement.map_or(&self.word[..], str::as_bytes));
+        match replacement_for(&self.word) {
+            Some(replacement) => {
+                self.output.extend(replacement.as_bytes());
+                self.has_replaced = true;
+            }
+            None => self.output.extend(&self.word),
+        }
         self.word.clear();
     }
 }
 
-impl<R: BufRead> Read for NonFinite<R> {
+impl<R: BufRead> Read for NonFiniteRewriter<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while self.given == self.ready.len() && self.refill()? {}
-        let length = (&self.ready[self.given..]).read(buffer)?;
-        self.given += length;
+        let mut has_more_input = true;
+        while self.consumed == self.output.len() && has_more_input {
+            has_more_input = self.refill()?;
+        }
+        let mut available = &self.output[self.consumed..];
+        let length = available.read(buffer)?;
+        self.consumed += length;
         Ok(length)
+    }
+}
+
+fn replacement_for(word: &[u8]) -> Option<&'static str> {
+    match word {
+        b"NaN" | b"-NaN" => Some("null"),
+        b"Infinity" => Some(r#""Infinity""#),
+        b"-Infinity" => Some(r#""-Infinity""#),
+        _ => None,
     }
 }

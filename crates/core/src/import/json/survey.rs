@@ -1,149 +1,146 @@
-//! Finds where the records are in a JSON file.
+//! Finds where the records are in a JSON file. Each question takes a pass of its own from the
+//! file's start, and most passes end early.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use struson::reader::{JsonReader, ValueType};
 
-use super::columns;
-use super::non_finite;
 use super::parser::Parser;
-use super::{INDEX_NAME, LINES_EXTENSIONS, Layout, Shape, Split};
+use super::split::{NAMES_MEMBERS, ROWS_MEMBERS, Split};
+use super::{JSON_LINES_EXTENSIONS, Layout, Shape, non_finite, orientation};
 use crate::error::Result;
 use crate::import::contents::Sheet;
 use crate::import::decode::Decoder;
 use crate::import::report::unreadable;
 use crate::import::{ImportOptions, ImportSource};
 
-/// The members that have the names, and those that have the rows, in a file that keeps them apart.
-const NAMES_MEMBERS: [&str; 6] = ["columns", "cols", "fields", "headers", "header", "column_names"];
-pub(super) const ROWS_MEMBERS: [&str; 3] = ["data", "rows", "values"];
-
-/// An array of objects or arrays.
+/// An array that has objects or arrays in it, and so may hold records.
 struct List {
+    /// The names of the members that lead to the array.
     path: Vec<String>,
-    objects: u64,
-    arrays: u64,
+    object_count: u64,
+    array_count: u64,
 }
 
-/// The sheets are the arrays of records within one object, the longest first.
+impl List {
+    fn record_count(&self) -> u64 {
+        self.object_count + self.array_count
+    }
+}
+
+/// Finds a file's layout. If its records are in arrays within an object, each such array is a sheet,
+/// the longest first. `open_text` gives the file's text from its start.
 pub(in crate::import) fn survey<'a>(
-    text: impl Fn() -> Result<Decoder<'a>>,
+    open_text: impl Fn() -> Result<Decoder<'a>>,
     source: &ImportSource,
     options: &ImportOptions,
 ) -> Result<(Layout, Vec<Sheet>)> {
-    let mut has_non_finite = false;
-    if non_finite::may_be_in(text()?).map_err(unreadable)? {
-        has_non_finite = non_finite::is_in(text()?).map_err(unreadable)?;
+    let has_non_finite = non_finite::may_be_in(open_text()?).map_err(unreadable)?
+        && non_finite::is_in(open_text()?).map_err(unreadable)?;
+    let open_parser = || Ok(Parser::new(open_text()?, has_non_finite));
+
+    let mut orientation = None;
+    if may_be_data_frame(source) {
+        orientation = orientation::detect(&mut open_parser()?)?;
     }
-    let parser = || Ok(Parser::new(text()?, has_non_finite));
-    let (layout, sheets) = find_records(parser, source, options)?;
-    Ok((Layout { has_non_finite, ..layout }, sheets))
+    let is_by_columns =
+        orientation.is_some_and(|detected| options.is_by_columns.unwrap_or(detected.is_by_columns));
+    if is_by_columns {
+        return Ok((Layout { shape: Shape::Columns, orientation, has_non_finite }, Vec::new()));
+    }
+
+    let (shape, sheets) = find_records(open_parser, source)?;
+    Ok((Layout { shape, orientation, has_non_finite }, sheets))
 }
 
+/// Whether the file may have one of the shapes in which data frames are saved. A line of JSON Lines,
+/// and a message from a live table's source, is one record, even if it has only arrays.
+fn may_be_data_frame(source: &ImportSource) -> bool {
+    !source.has_extension(&JSON_LINES_EXTENSIONS) && !source.is_feed()
+}
+
+/// Finds the shape and the sheets of a file that is not read by columns.
 fn find_records<'a>(
-    parser: impl Fn() -> Result<Parser<'a>>,
+    open_parser: impl Fn() -> Result<Parser<'a>>,
     source: &ImportSource,
-    options: &ImportOptions,
-) -> Result<(Layout, Vec<Sheet>)> {
-    let is_named_lines = source.has_extension(&LINES_EXTENSIONS);
-    // One message of a live table's source is one record, even if it has only lists.
-    let may_be_data_frame = !is_named_lines && !source.is_feed();
-    let orientation = if may_be_data_frame { columns::orientation(&mut parser()?)? } else { None };
-    let layout = |shape| Layout { shape, orientation, has_non_finite: false };
-    if orientation.is_some_and(|found| options.is_by_columns.unwrap_or(found.is_by_columns)) {
-        return Ok((layout(Shape::Columns), Vec::new()));
-    }
-    if !is_named_lines && has_like_members(&mut parser()?)? {
-        return Ok((layout(Shape::Members), Vec::new()));
+) -> Result<(Shape, Vec<Sheet>)> {
+    let has_lines_extension = source.has_extension(&JSON_LINES_EXTENSIONS);
+    if !has_lines_extension && are_members_records(&mut open_parser()?)? {
+        return Ok((Shape::Members, Vec::new()));
     }
 
-    let mut whole = parser()?;
+    // Only the file's first outermost value is searched.
+    let mut parser = open_parser()?;
+    let is_array = parser.peek()? == ValueType::Array;
     let mut lists = Vec::new();
-    let is_array = whole.json.peek()? == ValueType::Array;
-    find_lists(&mut whole, &mut Vec::new(), &mut lists)?;
-    let is_alone = !whole.json.has_next()? && !is_named_lines;
-    if is_array && (is_alone || !lists.is_empty()) {
-        return Ok((layout(Shape::Array), Vec::new()));
-    } else if is_array || !is_alone || lists.is_empty() {
-        return Ok((layout(Shape::Lines), Vec::new()));
-    }
+    find_lists(&mut parser, &mut Vec::new(), &mut lists)?;
+    let is_json_lines = parser.json.has_next()? || has_lines_extension;
 
-    let is_for_names =
-        |list: &&List| list.path.first().is_some_and(|name| NAMES_MEMBERS.contains(&name.as_str()));
-    let longest = lists
-        .iter()
-        .filter(|list| !is_for_names(list))
-        .max_by_key(|list| list.objects + list.arrays);
-    let rows = longest.filter(|list| {
-        list.objects == 0
-            && matches!(&list.path[..], [name] if ROWS_MEMBERS.contains(&name.as_str()))
-    });
-    if let Some(rows) = rows.filter(|_| may_be_data_frame)
-        && let Some(split) = find_split(&mut parser()?, &rows.path[0])?
+    if is_array {
+        // In JSON Lines, an array of plain values is itself a record.
+        let shape = if is_json_lines && lists.is_empty() { Shape::Lines } else { Shape::Array };
+        return Ok((shape, Vec::new()));
+    }
+    if is_json_lines || lists.is_empty() {
+        return Ok((Shape::Lines, Vec::new()));
+    }
+    if may_be_data_frame(source)
+        && let Some(rows_member) = find_rows_member(&lists)
+        && let Some(split) = Split::find(&mut open_parser()?, rows_member)?
     {
-        return Ok((layout(Shape::Split(split)), Vec::new()));
+        return Ok((Shape::Split(split), Vec::new()));
     }
-    Ok((layout(Shape::Array), sheets(lists)))
+    Ok((Shape::Array, into_sheets(lists)))
 }
 
-fn sheets(mut lists: Vec<List>) -> Vec<Sheet> {
-    // With `orient="table"`, pandas describes the columns in a list beside the records.
-    if lists.iter().any(|list| list.path == ["data"]) {
-        lists.retain(|list| list.path != ["schema", "fields"]);
-    }
-    lists.sort_by_key(|list| std::cmp::Reverse(list.objects + list.arrays));
-    let sheet = |List { path, .. }| Sheet { name: path.join("."), path, is_hidden: false };
-    lists.into_iter().map(sheet).collect()
-}
-
-/// Whether the file is one object of several objects, each of which has a name of the first.
-fn has_like_members(parser: &mut Parser) -> Result<bool> {
-    if parser.json.peek()? != ValueType::Object {
+/// Whether the file is one object of several objects, each of which shares a key with the first.
+fn are_members_records(parser: &mut Parser) -> Result<bool> {
+    if parser.peek()? != ValueType::Object {
         return Ok(false);
     }
-    let mut first_names = HashSet::new();
-    let mut count = 0;
+
+    let mut keys_of_first = HashSet::new();
+    let mut member_count = 0;
     parser.json.begin_object()?;
     while parser.json.has_next()? {
         parser.json.skip_name()?;
-        if parser.json.peek()? != ValueType::Object {
+        if parser.peek()? != ValueType::Object {
             return Ok(false);
         }
-        let mut shares_a_name = false;
-        parser.members(|parser, name| {
-            shares_a_name |= count == 0 || first_names.contains(&name);
-            if count == 0 {
-                first_names.insert(name);
+
+        let mut shares_a_key = false;
+        parser.for_each_member(|parser, key| {
+            if member_count == 0 {
+                keys_of_first.insert(key);
+                shares_a_key = true;
+            } else {
+                shares_a_key |= keys_of_first.contains(&key);
             }
             parser.skip()
         })?;
-        if !shares_a_name {
+        if !shares_a_key {
             return Ok(false);
         }
-        count += 1;
+        member_count += 1;
     }
     parser.json.end_object()?;
-    Ok(count > 1 && !parser.json.has_next()?)
+    Ok(member_count > 1 && !parser.json.has_next()?)
 }
 
+/// Reads the next value, which is at `path`, and adds the lists in it to `lists`. It does not look
+/// for lists within arrays.
 fn find_lists(parser: &mut Parser, path: &mut Vec<String>, lists: &mut Vec<List>) -> Result<()> {
-    match parser.json.peek()? {
-        ValueType::Object => parser.members(|parser, name| {
+    match parser.peek()? {
+        ValueType::Object => parser.for_each_member(|parser, name| {
             path.push(name);
             find_lists(parser, path, lists)?;
             path.pop();
             Ok(())
         }),
         ValueType::Array => {
-            let mut list = List { path: path.clone(), objects: 0, arrays: 0 };
-            parser.items(|parser| {
-                parser.gauge.start_record();
-                let kind = parser.json.peek()?;
-                list.objects += u64::from(kind == ValueType::Object);
-                list.arrays += u64::from(kind == ValueType::Array);
-                Ok(parser.json.skip_value()?)
-            })?;
-            if list.objects + list.arrays > 0 {
+            let list = count_items(parser, path)?;
+            if list.record_count() > 0 {
                 lists.push(list);
             }
             Ok(())
@@ -152,43 +149,42 @@ fn find_lists(parser: &mut Parser, path: &mut Vec<String>, lists: &mut Vec<List>
     }
 }
 
-/// None unless a member beside the rows has the columns' names.
-fn find_split(parser: &mut Parser, rows_member: &str) -> Result<Option<Split>> {
-    let mut split = Split { rows_member: rows_member.to_owned(), ..Split::default() };
-    parser.members(|parser, member| {
-        let is_list = parser.json.peek()? == ValueType::Array;
-        if is_list && NAMES_MEMBERS.contains(&member.as_str()) && split.names.is_empty() {
-            split.names_member = member;
-            parser.items(|parser| column_name(parser).map(|name| split.names.push(name)))
-        } else if is_list && member == INDEX_NAME {
-            parser.items(|parser| {
-                parser.gauge.start_record();
-                parser.cell().map(|(label, _)| split.labels.push(label))
-            })
-        } else {
-            parser.skip()
+fn count_items(parser: &mut Parser, path: &[String]) -> Result<List> {
+    let mut list = List { path: path.to_vec(), object_count: 0, array_count: 0 };
+    parser.for_each_item(|parser| {
+        parser.start_record();
+        match parser.peek()? {
+            ValueType::Object => list.object_count += 1,
+            ValueType::Array => list.array_count += 1,
+            _ => {}
         }
+        Ok(parser.json.skip_value()?)
     })?;
-    if columns::is_row_count(split.labels.iter().map(String::as_str)) {
-        split.labels = Vec::new();
-    }
-    Ok((!split.names.is_empty()).then_some(split))
+    Ok(list)
 }
 
-/// A plain value, or the `name` of an object that describes a column.
-fn column_name(parser: &mut Parser) -> Result<String> {
-    if parser.json.peek()? != ValueType::Object {
-        return Ok(parser.cell()?.0);
+/// The name of the outermost member that may have the rows of a [`Split`]. That member has to be the
+/// longest list besides the columns' names, hold only arrays, and have a usual name for rows.
+fn find_rows_member(lists: &[List]) -> Option<&str> {
+    let describes_columns =
+        |list: &List| list.path.first().is_some_and(|name| NAMES_MEMBERS.contains(&name.as_str()));
+    let candidates = lists.iter().filter(|list| !describes_columns(list));
+    let longest = candidates.max_by_key(|list| list.record_count())?;
+
+    match &longest.path[..] {
+        [name] if longest.object_count == 0 && ROWS_MEMBERS.contains(&name.as_str()) => Some(name),
+        _ => None,
     }
-    let mut name = String::new();
-    parser.members(|parser, member| {
-        let (text, _) = parser.cell()?;
-        if member == "name"
-            || (name.is_empty() && ["title", "label", "id"].contains(&member.as_str()))
-        {
-            name = text;
-        }
-        Ok(())
-    })?;
-    Ok(name)
+}
+
+fn into_sheets(mut lists: Vec<List>) -> Vec<Sheet> {
+    // With `orient="table"`, pandas describes the columns in a list beside the records.
+    if lists.iter().any(|list| list.path == ["data"]) {
+        lists.retain(|list| list.path != ["schema", "fields"]);
+    }
+    lists.sort_by_key(|list| Reverse(list.record_count()));
+    lists
+        .into_iter()
+        .map(|list| Sheet { name: list.path.join("."), path: list.path, is_hidden: false })
+        .collect()
 }

@@ -1,46 +1,60 @@
-//! Comment lines above a table. A header may start like one, as `#,Name` and `#CHROM` do, and so
-//! may its records.
+//! Finds the comment lines above a table. A header may start like a comment, as `#,Name` and
+//! `#CHROM` do, and so may its records.
 
-use super::header::{cell, has_only_names, is_value, names_a_column_of_values};
+use super::row_traits::{cell, has_only_names, is_value, names_a_column_of_values};
 use crate::import::row::Row;
 
-const MARKS: [&str; 3] = ["#", "//", "%"];
+const COMMENT_MARKS: [&str; 3] = ["#", "//", "%"];
 
+/// Whether `text` starts as a comment does.
 pub(in crate::import) fn starts_with_mark(text: &str) -> bool {
-    MARKS.iter().any(|mark| text.starts_with(mark))
+    COMMENT_MARKS.iter().any(|mark| text.starts_with(mark))
 }
 
+/// Whether a row starts as a comment does. Sheets have no comment lines.
 pub(super) fn is_marked(row: &Row) -> bool {
     !row.is_from_sheet && starts_with_mark(cell(row, 0))
 }
 
-/// How many of the first of `rows` are comments.
-pub(super) fn count(rows: &[Row]) -> usize {
-    let marked_rows = rows.iter().take_while(|row| is_marked(row)).count();
-    let (marked, rest) = rows.split_at(marked_rows);
-    let Some((next, records)) = rest.split_first() else { return 0 };
-    if next.cells.len() == 1 {
-        let are_comments = marked.iter().all(has_space_after_mark) && has_only_names(next);
-        return if are_comments { marked_rows } else { 0 };
+/// How many rows at the start of `rows` are comments.
+pub(super) fn count_rows(rows: &[Row]) -> usize {
+    let marked_count = rows.iter().take_while(|row| is_marked(row)).count();
+    let (marked, unmarked) = rows.split_at(marked_count);
+    let Some((first_unmarked, records)) = unmarked.split_first() else { return 0 };
+
+    // In a table of one column, the marked rows may be values such as `#ff0000`.
+    if first_unmarked.cells.len() == 1 {
+        let are_comments =
+            marked.iter().all(has_space_after_mark) && has_only_names(first_unmarked);
+        return if are_comments { marked_count } else { 0 };
     }
 
-    let could_be_in_table = |row: &&Row| {
-        let is_sentence = row.cells.iter().skip(1).any(|cell| cell.starts_with(' '));
-        let is_wide_enough =
-            row.cells.len() >= next.cells.len() || (marked_rows == 1 && !has_only_names(next));
-        row.filled_count() > 1 && !is_sentence && is_wide_enough
+    // The last marked rows may belong to the table, and the first of those would be its header.
+    let could_be_in_table = |row: &Row| {
+        let is_wide_enough = row.cells.len() >= first_unmarked.cells.len()
+            || (marked_count == 1 && !has_only_names(first_unmarked));
+        row.filled_count() > 1 && !is_sentence(row) && is_wide_enough
     };
-    let first_in_table = marked_rows - marked.iter().rev().take_while(could_be_in_table).count();
-    let Some(header) = marked.get(first_in_table) else { return marked_rows };
+    let marked_in_table = marked.iter().rev().take_while(|row| could_be_in_table(row)).count();
+    let sure_comment_count = marked_count - marked_in_table;
+    let Some(possible_header) = marked.get(sure_comment_count) else { return marked_count };
 
-    let stands_out =
-        marked_rows == 1 || !has_space_after_mark(header) || MARKS.contains(&cell(header, 0));
-    let is_header = stands_out && !header.filled().any(is_value);
-    let next_is_header = has_only_names(next) && names_a_column_of_values(next, records);
-    if next_is_header && !is_header { marked_rows } else { first_in_table }
+    let differs_from_comments = marked_count == 1
+        || !has_space_after_mark(possible_header)
+        || COMMENT_MARKS.contains(&cell(possible_header, 0));
+    let is_header_marked = differs_from_comments && !possible_header.filled().any(is_value);
+    let could_header_be_unmarked =
+        has_only_names(first_unmarked) && names_a_column_of_values(first_unmarked, records);
+    if could_header_be_unmarked && !is_header_marked { marked_count } else { sure_comment_count }
 }
 
+/// Whether a space follows some delimiter, as it follows a comma in a sentence.
+fn is_sentence(row: &Row) -> bool {
+    row.cells.iter().skip(1).any(|cell| cell.starts_with(' '))
+}
+
+/// Whether a space follows the comment mark, or nothing does within the first cell.
 fn has_space_after_mark(row: &Row) -> bool {
-    let rest = cell(row, 0).trim_start_matches(['#', '/', '%']);
-    rest.is_empty() || rest.starts_with(' ')
+    let after_mark = cell(row, 0).trim_start_matches(['#', '/', '%']);
+    after_mark.is_empty() || after_mark.starts_with(' ')
 }

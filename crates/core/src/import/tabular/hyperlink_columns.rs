@@ -1,18 +1,21 @@
-//! A cell with a hyperlink has two values: its text, and an address. The addresses of a column get
+//! A cell with a hyperlink has two values: its text, and an address. The addresses in a column get
 //! a column of their own.
 
 use crate::import::row::{Declared, Row};
 
-/// Columns are added as rows show the need, so a column of addresses may come before one of the
-/// file's in a row. [`Self::order`] says how they belong.
+/// The columns of the rows that are handed on: those of the file, and those for addresses.
+///
+/// A column is added at the end when a row first shows the need for it, because earlier rows have
+/// been handed on already. [`field_order`] says where each column belongs.
 #[derive(Default)]
 pub(super) struct HyperlinkColumns {
-    /// Empty until there has been a hyperlink.
+    /// Empty until some row has had a hyperlink.
     columns: Vec<Column>,
-    file_columns: usize,
+    /// How many of the file's columns are among `columns`.
+    file_width: usize,
 }
 
-/// By the file's column that it comes from.
+/// What a column holds. The number is the position of the file's column that it comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Column {
     Text(usize),
@@ -20,50 +23,58 @@ pub(super) enum Column {
 }
 
 impl HyperlinkColumns {
-    /// Moves the row's hyperlinks into cells. The file has shown `width` columns so far.
-    pub(super) fn spread(&mut self, row: &mut Row, width: usize) {
+    /// Rewrites `row` with cells for its hyperlinks. The file has shown `file_width` columns so far.
+    pub(super) fn move_addresses_into_cells(&mut self, row: &mut Row, file_width: usize) {
         if self.columns.is_empty() && row.hyperlinks.is_empty() {
             return;
         }
-        self.widen(width);
-        for &(column, _) in &row.hyperlinks {
-            if !self.columns.contains(&Column::Addresses(column)) {
-                self.columns.push(Column::Addresses(column));
+        self.add_text_columns_up_to(file_width);
+        for &(file_column, _) in &row.hyperlinks {
+            if !self.columns.contains(&Column::Addresses(file_column)) {
+                self.columns.push(Column::Addresses(file_column));
             }
         }
-        let mut spread = Row { line: row.line, is_from_sheet: true, ..Row::default() };
+
+        let mut rewritten = Row { line: row.line, is_from_sheet: true, ..Row::default() };
         for &column in &self.columns {
             match column {
-                Column::Text(own) => {
-                    spread.push(row.cells.get(own).unwrap_or_default(), row.declared(own))
+                Column::Text(file_column) => {
+                    let text = row.cells.get(file_column).unwrap_or_default();
+                    rewritten.push(text, row.declared(file_column));
                 }
-                Column::Addresses(own) => {
-                    let hyperlink = row.hyperlinks.iter().find(|(linked, _)| *linked == own);
-                    spread.push(hyperlink.map_or("", |(_, address)| address), Declared::Text);
+                Column::Addresses(file_column) => {
+                    let address = address_in(row, file_column).unwrap_or_default();
+                    rewritten.push(address, Declared::Text);
                 }
             }
         }
-        *row = spread;
+        *row = rewritten;
     }
 
-    /// What each cell of a row holds, in a file of `width` columns.
-    pub(super) fn finish(mut self, width: usize) -> Vec<Column> {
-        self.widen(width);
+    /// Says what each cell of the rewritten rows holds, for a file of `file_width` columns.
+    pub(super) fn finish(mut self, file_width: usize) -> Vec<Column> {
+        self.add_text_columns_up_to(file_width);
         self.columns
     }
 
-    /// The positions of `columns`, with each column of addresses right after that of its text.
-    pub(super) fn order(columns: &[Column]) -> Vec<usize> {
-        let mut order: Vec<_> = (0..columns.len()).collect();
-        order.sort_by_key(|&position| match columns[position] {
-            Column::Text(own) => (own, 0),
-            Column::Addresses(own) => (own, 1),
-        });
-        order
+    fn add_text_columns_up_to(&mut self, file_width: usize) {
+        self.columns.extend((self.file_width..file_width).map(Column::Text));
+        self.file_width = self.file_width.max(file_width);
     }
+}
 
-    fn widen(&mut self, width: usize) {
-        self.columns.extend((self.file_columns..width).map(Column::Text));
-        self.file_columns = self.file_columns.max(width);
-    }
+/// The positions of `columns` in the order of their fields: each column of addresses comes right
+/// after the column of its text.
+pub(super) fn field_order(columns: &[Column]) -> Vec<usize> {
+    let mut order: Vec<_> = (0..columns.len()).collect();
+    order.sort_by_key(|&position| match columns[position] {
+        Column::Text(file_column) => (file_column, 0),
+        Column::Addresses(file_column) => (file_column, 1),
+    });
+    order
+}
+
+fn address_in(row: &Row, file_column: usize) -> Option<&str> {
+    let (_, address) = row.hyperlinks.iter().find(|(column, _)| *column == file_column)?;
+    Some(address)
 }

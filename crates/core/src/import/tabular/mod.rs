@@ -1,37 +1,71 @@
-//! Turns the rows of delimited text or a sheet into a header and records.
+//! Turns rows whose cells have no names, as those of delimited text or a sheet, into a header and
+//! records. Files that are made for people often have more than those two:
+//!
+//! ```text
+//! # exported on 5 May     comments
+//! Parcels in April        titles, or a bank's summary of an account
+//! Town,Weight             the header, of one row or two
+//! ,kg                     a row of units
+//! Ulm,12                  records
+//! Total,12                a row of totals
+//! ```
+//!
+//! [`Tabular`] holds back the first rows, finds the header among them, and streams the rest.
+//!
+//! - `preamble` measures what stands above the header, by `comments`, `account_summary` and `titles`.
+//! - `header` judges a header, and names its columns.
+//! - `units_row` and `totals_row` recognise the rows within a table that are no records.
+//! - `hyperlink_columns` gives the addresses of hyperlinks columns of their own.
+//! - `row_traits` has the questions about rows and cells that all of these ask.
 
+mod account_summary;
 pub(super) mod comments;
 mod header;
 mod hyperlink_columns;
-mod odd_rows;
-pub(super) mod preamble;
-mod summary;
+mod preamble;
+mod row_traits;
+mod titles;
+mod totals_row;
+mod units_row;
 
 use self::hyperlink_columns::{Column, HyperlinkColumns};
-use self::odd_rows::ColumnSums;
-use self::preamble::Preamble;
+pub(super) use self::preamble::Preamble;
+use self::totals_row::ColumnSums;
 use super::row::{Reading, Row, Visit, distinct_names};
 use super::{ImportOptions, Lines, Warning};
 use crate::error::Result;
 use crate::schema::{free_name, is_same_name};
 
 /// How many rows after the leading comments are searched for the header.
-const ROWS_TO_JUDGE_BY: usize = 100;
+const HEADER_SEARCH_ROWS: usize = 100;
 const MAX_COMMENT_ROWS: usize = 10_000;
-const MAX_QUOTED_TITLES: usize = 20;
+/// How many titles get a warning each. Any further titles share one warning with the comments.
+const MAX_TITLE_WARNINGS: usize = 20;
+const MAX_EXCERPT_CHARACTERS: usize = 120;
 
+/// Whether a column that has neither a name nor any value makes a field.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum EmptyColumns {
+    Keep,
+    /// For sheets, where a table seldom starts in the corner.
+    Drop,
+}
+
+/// Takes all rows of a file, and hands those that are records to `visit`.
 pub(super) struct Tabular<'a> {
     options: &'a ImportOptions,
     visit: Visit<'a>,
-    /// The first rows, until the header has been found among them.
-    held: Option<Vec<Row>>,
-    held_comments: usize,
+    /// The rows that are held back to find the header among them. `None` once that is done.
+    first_rows: Option<Vec<Row>>,
+    /// How many rows at the start of `first_rows` begin with a comment mark.
+    leading_comments: usize,
     header: Vec<String>,
     /// For each column, whether it has a name or a value.
-    is_used: Vec<bool>,
+    is_column_used: Vec<bool>,
+    /// The lines that have more cells than the header.
     long_rows: Lines,
-    /// Each row waits here for the next, since the last may be totals that are to be left out.
-    latest: Option<Row>,
+    /// Each row waits here until the next comes, since the last row may be totals to leave out.
+    waiting_row: Option<Row>,
     sums: ColumnSums,
     hyperlink_columns: HyperlinkColumns,
     reading: Reading,
@@ -42,192 +76,239 @@ impl<'a> Tabular<'a> {
         Self {
             options,
             visit,
-            held: Some(Vec::new()),
-            held_comments: 0,
+            first_rows: Some(Vec::new()),
+            leading_comments: 0,
             header: Vec::new(),
-            is_used: Vec::new(),
+            is_column_used: Vec::new(),
             long_rows: Lines::default(),
-            latest: None,
+            waiting_row: None,
             sums: ColumnSums::default(),
             hyperlink_columns: HyperlinkColumns::default(),
             reading: Reading::default(),
         }
     }
 
-    /// May leave any other row in `row`, so that its memory is used again.
+    /// Takes the file's next row. Afterwards `row` may hold an earlier row, whose memory the caller
+    /// can use again.
     pub(super) fn push(&mut self, row: &mut Row) -> Result<()> {
         if row.is_blank() {
             return Ok(());
         }
-        let Some(held) = &mut self.held else { return self.queue(row) };
-        if self.options.first_line.is_some_and(|first| row.line < first) {
+        let Some(first_rows) = &mut self.first_rows else { return self.queue_record(row) };
+        if self.options.first_line.is_some_and(|first_line| row.line < first_line) {
             return Ok(());
         }
         row.check()?;
-        if held.len() == self.held_comments
-            && held.len() < MAX_COMMENT_ROWS
-            && comments::is_marked(row)
-        {
-            self.held_comments += 1;
+
+        let has_only_comments = first_rows.len() == self.leading_comments;
+        if has_only_comments && first_rows.len() < MAX_COMMENT_ROWS && comments::is_marked(row) {
+            self.leading_comments += 1;
         }
-        held.push(row.clone());
-        if held.len() == self.held_comments + ROWS_TO_JUDGE_BY {
-            self.find_header()?;
+        first_rows.push(row.clone());
+        if first_rows.len() == self.leading_comments + HEADER_SEARCH_ROWS {
+            self.release_first_rows()?;
         }
         Ok(())
     }
 
-    /// In a sheet, where tables seldom start in the corner, wholly empty columns are no fields.
-    pub(super) fn finish(mut self, keeps_empty_columns: bool) -> Result<Reading> {
-        self.find_header()?;
-        let totals = self.record_last()?;
-        self.name_columns(keeps_empty_columns);
-        self.reading.warnings.extend(self.long_rows.any().map(Warning::LongRows));
-        self.reading.warnings.extend(totals);
+    /// Hands on the rows that are still held back, and names the columns.
+    pub(super) fn finish(mut self, empty_columns: EmptyColumns) -> Result<Reading> {
+        self.release_first_rows()?;
+        let totals_warning = self.release_last_row()?;
+        self.name_columns(empty_columns);
+
+        if let Some(lines) = self.long_rows.any() {
+            self.reading.warnings.push(Warning::LongRows(lines));
+        }
+        if let Some(warning) = totals_warning {
+            self.reading.warnings.push(warning);
+        }
         Ok(self.reading)
     }
 
-    fn name_columns(&mut self, keeps_empty_columns: bool) {
-        let names = distinct_names(&self.header, self.is_used.len());
-        let columns = std::mem::take(&mut self.hyperlink_columns).finish(names.len());
-        for &column in &columns {
-            self.reading.names.push(match column {
-                Column::Text(own) => {
-                    (self.is_used[own] || keeps_empty_columns).then(|| names[own].clone())
-                }
-                Column::Addresses(own) => {
-                    let is_taken = |name: &str| names.iter().any(|other| is_same_name(other, name));
-                    let name = free_name(&format!("{} link", names[own]), is_taken);
-                    self.reading.warnings.push(Warning::Hyperlinks {
-                        field: names[own].clone(),
-                        addresses: name.clone(),
-                    });
-                    Some(name)
-                }
-            });
+    /// Finds the header among the rows that were held back, and queues the records below it.
+    fn release_first_rows(&mut self) -> Result<()> {
+        let Some(mut rows) = self.first_rows.take() else { return Ok(()) };
+
+        let mut preamble = Preamble::default();
+        let mut group_names = None;
+        if self.detects_header() {
+            preamble = Preamble::measure(&rows);
+            if header::has_two_rows(&rows[preamble.row_count()..]) {
+                // The header's upper row is reported like a title.
+                group_names = Some(&rows[preamble.row_count()]);
+                preamble.titles += 1;
+            }
         }
-        self.reading.order = HyperlinkColumns::order(&columns);
-    }
+        let (above_table, table) = rows.split_at(preamble.row_count());
+        self.report_preamble(above_table, preamble.comments);
+        self.reading.first_line = table.first().map(|row| row.line);
 
-    fn find_header(&mut self) -> Result<()> {
-        let Some(mut rows) = self.held.take() else { return Ok(()) };
-        let is_detected = self.options.first_line.is_none() && !self.options.no_header;
-        let mut preamble = if is_detected { preamble::measure(&rows) } else { Preamble::default() };
-        let has_two_rows = is_detected && header::has_two_rows(&rows[preamble.rows()..]);
-        preamble.titles += usize::from(has_two_rows);
-        let (above, mut records) = rows.split_at_mut(preamble.rows());
-        self.report_preamble(above, preamble.comments);
-        self.reading.first_line = records.first().map(|row| row.line);
-
+        let mut first_record = preamble.row_count();
         if !self.options.no_header
-            && let Some(names) = records.split_off_first_mut()
+            && let Some((names, records)) = table.split_first()
         {
-            if is_detected
-                && records.first().is_some_and(|next| header::looks_like_a_record(names, next))
-            {
-                self.reading.warnings.push(Warning::DoubtfulHeader { line: names.line });
-            }
-            let group_names = above.last().filter(|_| has_two_rows);
             self.take_header(group_names, names, records);
-            if self.skips_as_units(records) {
-                records = &mut records[1..];
+            first_record += 1;
+
+            if let Some(units) = units_row::find(records) {
+                self.report_units(units);
+                if self.options.skips_units {
+                    first_record += 1;
+                }
             }
         }
-        records.iter_mut().try_for_each(|row| self.queue(row))
+
+        for row in &mut rows[first_record..] {
+            self.queue_record(row)?;
+        }
+        Ok(())
     }
 
-    fn report_preamble(&mut self, rows: &[Row], comments: usize) {
-        let quoted = comments..comments + MAX_QUOTED_TITLES;
-        let mut others = Lines::default();
+    /// Whether the options leave it to us to find where the header is.
+    fn detects_header(&self) -> bool {
+        self.options.first_line.is_none() && !self.options.no_header
+    }
+
+    /// Warns of the `rows` above the table, of which the first `comment_count` are comments.
+    fn report_preamble(&mut self, rows: &[Row], comment_count: usize) {
+        let titles_with_own_warning = comment_count..comment_count + MAX_TITLE_WARNINGS;
+        let mut notes = Lines::default();
         for (index, row) in rows.iter().enumerate() {
-            if quoted.contains(&index) {
+            if titles_with_own_warning.contains(&index) {
                 self.reading.warnings.push(Warning::Title { line: row.line, text: excerpt(row) });
-            } else if others.count == 0 {
-                others.note_value(row.line, &excerpt(row));
+            } else if notes.examples().is_empty() {
+                notes.note_value(row.line, &excerpt(row));
             } else {
-                others.note(row.line);
+                notes.note(row.line);
             }
         }
-        self.reading.warnings.extend(others.any().map(Warning::Notes));
+        if let Some(lines) = notes.any() {
+            self.reading.warnings.push(Warning::Notes(lines));
+        }
     }
 
+    /// `group_names` is the upper row of a header of two rows.
     fn take_header(&mut self, group_names: Option<&Row>, names: &Row, records: &[Row]) {
+        if self.detects_header()
+            && let Some(first_record) = records.first()
+            && header::looks_like_a_record(names, first_record)
+        {
+            self.reading.warnings.push(Warning::DoubtfulHeader { line: names.line });
+        }
+
         self.header = match group_names {
-            Some(group_names) => header::joined(group_names, names),
+            Some(group_names) => header::join_two_rows(group_names, names),
             None => names.cells.iter().map(str::to_owned).collect(),
         };
-        let given = self.options.has_row_names;
-        if given.unwrap_or_else(|| header::lacks_first_name(names, records)) {
-            if given.is_none() {
-                self.reading
-                    .warnings
-                    .push(Warning::RowNames { first_name: self.header[0].clone() });
-            }
+
+        let mut has_row_names = self.options.has_row_names == Some(true);
+        if self.options.has_row_names.is_none() && header::lacks_first_name(names, records) {
+            has_row_names = true;
+            self.reading.warnings.push(Warning::RowNames { first_name: self.header[0].clone() });
+        }
+        if has_row_names {
             self.header.insert(0, String::new());
         }
-        let named =
-            self.header.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
-        self.is_used = self.header[..named].iter().map(|name| !name.is_empty()).collect();
+
+        if let Some(last_named) = self.header.iter().rposition(|name| !name.is_empty()) {
+            let names = &self.header[..=last_named];
+            self.is_column_used = names.iter().map(|name| !name.is_empty()).collect();
+        }
     }
 
-    /// Reports the first record if it looks like units, and returns whether to leave it out.
-    fn skips_as_units(&mut self, records: &[Row]) -> bool {
-        let [first, rest @ ..] = records else { return false };
-        if !odd_rows::has_units(first, rest) {
-            return false;
-        }
-        let (line, text) = (first.line, excerpt(first));
-        self.reading.warnings.push(if self.options.skips_units {
+    fn report_units(&mut self, units: &Row) {
+        let line = units.line;
+        let text = excerpt(units);
+        let warning = if self.options.skips_units {
             Warning::UnitsSkipped { line, text }
         } else {
             Warning::Units { line, text }
-        });
-        self.options.skips_units
+        };
+        self.reading.warnings.push(warning);
     }
 
-    fn queue(&mut self, row: &mut Row) -> Result<()> {
-        match &mut self.latest {
-            Some(latest) => {
-                std::mem::swap(latest, row);
-                self.record(row)
+    /// Lets `row` wait, and hands on the row that was waiting.
+    fn queue_record(&mut self, row: &mut Row) -> Result<()> {
+        match &mut self.waiting_row {
+            Some(waiting_row) => {
+                std::mem::swap(waiting_row, row);
+                self.visit_record(row)
             }
             None => {
-                self.latest = Some(std::mem::take(row));
+                self.waiting_row = Some(std::mem::take(row));
                 Ok(())
             }
         }
     }
 
-    /// Gives the warning for a last row that looks like totals.
-    fn record_last(&mut self) -> Result<Option<Warning>> {
-        let Some(mut last) = self.latest.take() else { return Ok(None) };
-        let is_totals = self.reading.count > 0 && self.sums.are_totalled_by(&last);
-        let (line, text) = (last.line, excerpt(&last));
-        if is_totals && self.options.skips_totals {
+    /// Hands on the last row, unless that is totals to leave out. Returns a warning for any totals.
+    fn release_last_row(&mut self) -> Result<Option<Warning>> {
+        let Some(mut last_row) = self.waiting_row.take() else { return Ok(None) };
+        let is_totals = self.reading.count > 0 && totals_row::is_totals(&last_row, &self.sums);
+        if !is_totals {
+            self.visit_record(&mut last_row)?;
+            return Ok(None);
+        }
+
+        let line = last_row.line;
+        let text = excerpt(&last_row);
+        if self.options.skips_totals {
             return Ok(Some(Warning::TotalsSkipped { line, text }));
         }
-        self.record(&mut last)?;
-        Ok(is_totals.then_some(Warning::Totals { line, text }))
+        self.visit_record(&mut last_row)?;
+        Ok(Some(Warning::Totals { line, text }))
     }
 
-    fn record(&mut self, row: &mut Row) -> Result<()> {
+    fn visit_record(&mut self, row: &mut Row) -> Result<()> {
         let width = row.width();
         if width > self.header.len() && !self.options.no_header {
             self.long_rows.note(row.line);
         }
-        self.is_used.resize(self.is_used.len().max(width), false);
-        for (is_used, cell) in self.is_used.iter_mut().zip(&row.cells) {
+        if width > self.is_column_used.len() {
+            self.is_column_used.resize(width, false);
+        }
+        for (is_used, cell) in self.is_column_used.iter_mut().zip(&row.cells) {
             *is_used |= !cell.is_empty();
         }
         self.sums.add(row);
-        self.hyperlink_columns.spread(row, self.is_used.len());
+
+        self.hyperlink_columns.move_addresses_into_cells(row, self.is_column_used.len());
         self.reading.count += 1;
         (self.visit)(row)
     }
+
+    fn name_columns(&mut self, empty_columns: EmptyColumns) {
+        let names = distinct_names(&self.header, self.is_column_used.len());
+        let columns = std::mem::take(&mut self.hyperlink_columns).finish(names.len());
+        for &column in &columns {
+            let name = match column {
+                Column::Text(file_column) => {
+                    let makes_field =
+                        self.is_column_used[file_column] || empty_columns == EmptyColumns::Keep;
+                    if makes_field { Some(names[file_column].clone()) } else { None }
+                }
+                Column::Addresses(file_column) => {
+                    Some(self.name_address_column(&names[file_column], &names))
+                }
+            };
+            self.reading.names.push(name);
+        }
+        self.reading.order = hyperlink_columns::field_order(&columns);
+    }
+
+    /// Names the column that has the addresses of the hyperlinks in `field`, and tells the user.
+    fn name_address_column(&mut self, field: &str, taken_names: &[String]) -> String {
+        let is_taken = |name: &str| taken_names.iter().any(|taken| is_same_name(taken, name));
+        let name = free_name(&format!("{field} link"), is_taken);
+        let warning = Warning::Hyperlinks { field: field.to_owned(), addresses: name.clone() };
+        self.reading.warnings.push(warning);
+        name
+    }
 }
 
-/// The start of a row, to be quoted.
+/// The start of a row, to be quoted in a warning.
 fn excerpt(row: &Row) -> String {
     let cells: Vec<_> = row.filled().map(str::trim).collect();
-    cells.join(", ").chars().take(120).collect()
+    cells.join(", ").chars().take(MAX_EXCERPT_CHARACTERS).collect()
 }

@@ -1,11 +1,27 @@
 //! Spreadsheets: xlsx, xls, ods and the XML of Excel 2003.
+//!
+//! Each format has a module that lists a file's sheets, and reads one sheet cell by cell into a
+//! [`RowAssembler`]. That makes rows of the cells, and hands them on to find the header.
+//!
+//! - `xlsx` with `xlsx_comments`, `xls` with `xls_records`, `ods` with `ods_cell`, and `xml_2003`
+//!   read the formats. The first two use calamine, whose values `calamine_cells` converts.
+//! - `repair` and `package` mend and check a zipped workbook before any parser sees it.
+//! - `cell` has a cell's position and value, and `row_assembler` makes rows of those.
+//! - `number_format` spells a number as what its format shows it to be. It parses formats with
+//!   `format_code`, and spells dates and times with `serial_date`.
 
-mod archive;
-mod cells;
+mod calamine_cells;
+mod cell;
+mod format_code;
 mod number_format;
 mod ods;
+mod ods_cell;
+mod package;
 mod repair;
+mod row_assembler;
+mod serial_date;
 mod xls;
+mod xls_records;
 mod xlsx;
 mod xlsx_comments;
 pub(super) mod xml_2003;
@@ -13,8 +29,9 @@ pub(super) mod xml_2003;
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use self::archive::Package;
-pub(super) use self::cells::Cells;
+pub(super) use self::cell::{CellValue, Position};
+use self::package::Package;
+pub(super) use self::row_assembler::RowAssembler;
 use super::contents::Sheet;
 use super::row::{Reading, Visit};
 use super::{ImportOptions, ImportSource};
@@ -22,74 +39,93 @@ use crate::error::{Error, ImportError, Result};
 use crate::monitor::Monitor;
 
 pub(super) const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
+/// The start of a compound file, which is the container of xls files.
+const COMPOUND_FILE_SIGNATURE: &[u8] = b"\xd0\xcf\x11\xe0";
 
+/// A workbook in one of the binary formats. The XML of Excel 2003 is recognised as text is.
 pub(super) struct Workbook {
-    kind: Kind,
+    format: Format,
     /// The file, or a copy of it that has been repaired.
     source: ImportSource,
 }
 
-enum Kind {
+enum Format {
     Xlsx(Package),
     Xls,
     Ods,
 }
 
 impl Workbook {
-    /// `None` if the file is no workbook. The sheets are those that have anything in them.
+    /// Gives the workbook and those of its sheets that have anything in them, the hidden sheets last.
+    /// `None` if the file's `start` is not that of a workbook.
     pub(super) fn recognise(
         start: &[u8],
         source: &ImportSource,
         monitor: &Monitor,
     ) -> Result<Option<(Self, Vec<Sheet>)>> {
-        let is_zipped = start.starts_with(ZIP_SIGNATURE);
-        let source = if is_zipped { repair::repaired(source, monitor)? } else { source.clone() };
-        let (kind, mut sheets) = match start {
-            _ if is_zipped => match Package::inspect(source.open(monitor)?)? {
-                Package { is_open_document: true, .. } => {
-                    (Kind::Ods, ods::sheets(source.open(monitor)?)?)
-                }
-                package => (Kind::Xlsx(package), guarded(|| xlsx::sheets(source.open(monitor)?))?),
-            },
-            [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-                (Kind::Xls, guarded(|| xls::sheets(source.open(monitor)?))?)
-            }
-            _ => return Ok(None),
-        };
-        sheets.sort_by_key(|sheet| sheet.is_hidden);
-        if sheets.is_empty() {
-            Err(ImportError::Empty.into())
+        let workbook = if start.starts_with(ZIP_SIGNATURE) {
+            Self::from_zip(source, monitor)?
+        } else if start.starts_with(COMPOUND_FILE_SIGNATURE) {
+            Self { format: Format::Xls, source: source.clone() }
         } else {
-            Ok(Some((Self { kind, source }, sheets)))
+            return Ok(None);
+        };
+
+        let mut sheets = workbook.list_sheets(monitor)?;
+        if sheets.is_empty() {
+            return Err(ImportError::Empty.into());
+        }
+        sheets.sort_by_key(|sheet| sheet.is_hidden);
+        Ok(Some((workbook, sheets)))
+    }
+
+    fn from_zip(source: &ImportSource, monitor: &Monitor) -> Result<Self> {
+        let source = repair::repaired(source, monitor)?;
+        let package = Package::inspect(source.open(monitor)?)?;
+        let format = if package.is_open_document { Format::Ods } else { Format::Xlsx(package) };
+        Ok(Self { format, source })
+    }
+
+    fn list_sheets(&self, monitor: &Monitor) -> Result<Vec<Sheet>> {
+        let content = self.source.open(monitor)?;
+        match self.format {
+            Format::Xlsx(_) => catch_panic(|| xlsx::sheets(content)),
+            Format::Xls => catch_panic(|| xls::sheets(content)),
+            Format::Ods => ods::sheets(content),
         }
     }
 
+    /// The name of the workbook's format, for the user.
     pub(super) fn name(&self) -> &'static str {
-        match self.kind {
-            Kind::Xlsx(_) => "Excel workbook",
-            Kind::Xls => "Excel 97–2003 workbook",
-            Kind::Ods => "OpenDocument spreadsheet",
+        match self.format {
+            Format::Xlsx(_) => "Excel workbook",
+            Format::Xls => "Excel 97–2003 workbook",
+            Format::Ods => "OpenDocument spreadsheet",
         }
     }
 
+    /// Hands each record of one sheet to `visit`.
     pub(super) fn read(
         &self,
         options: &ImportOptions,
         monitor: &Monitor,
-        sheet: &str,
+        sheet_name: &str,
         visit: Visit,
     ) -> Result<Reading> {
-        let (content, mut cells) = (self.source.open(monitor)?, Cells::new(options, visit));
-        match &self.kind {
-            Kind::Xlsx(package) => guarded(|| xlsx::read(content, package, sheet, &mut cells)),
-            Kind::Xls => guarded(|| xls::read(content, sheet, &mut cells)),
-            Kind::Ods => ods::read(content, sheet, &mut cells),
-        }?;
-        if matches!(self.kind, Kind::Xlsx(Package { has_comments: true, .. })) {
-            cells.commented =
-                xlsx_comments::commented_rows(self.source.open(&monitor.silent())?, sheet)?;
+        let content = self.source.open(monitor)?;
+        let mut rows = RowAssembler::new(options, visit);
+        match &self.format {
+            Format::Xlsx(package) => {
+                catch_panic(|| xlsx::read(content, package, sheet_name, &mut rows))?;
+                if package.has_comments {
+                    let content = self.source.open(&monitor.silent())?;
+                    xlsx_comments::note_comments(content, sheet_name, &mut rows)?;
+                }
+            }
+            Format::Xls => catch_panic(|| xls::read(content, sheet_name, &mut rows))?,
+            Format::Ods => ods::read(content, sheet_name, &mut rows)?,
         }
-        cells.finish()
+        rows.finish()
     }
 }
 
@@ -97,8 +133,11 @@ fn damaged(cause: impl Display) -> Error {
     ImportError::DamagedWorkbook(cause.to_string()).into()
 }
 
-/// calamine indexes into what it reads, so a damaged file could make it panic.
-fn guarded<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(read))
-        .unwrap_or_else(|_| Err(damaged("its parts do not fit together")))
+/// Turns a panic into an error. calamine indexes into what it reads, so a damaged file could make
+/// it panic.
+fn catch_panic<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
+    match catch_unwind(AssertUnwindSafe(read)) {
+        Ok(result) => result,
+        Err(_panic) => Err(damaged("its parts do not fit together")),
+    }
 }

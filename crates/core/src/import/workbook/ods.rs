@@ -1,238 +1,181 @@
-//! OpenDocument. calamine would hold all sheets in memory, and has neither their merged cells nor
-//! the text that a number is shown as.
+//! OpenDocument spreadsheets. They are read with our own XML parser, because calamine would hold all
+//! sheets in memory, and has neither their merged cells nor the text that a number is shown as.
 
 use std::collections::HashSet;
 use std::io::{BufReader, Read};
+use std::ops::Range;
 
-use jiff::SignedDuration;
 use zip::ZipArchive;
 
-use super::cells::{Cells, address_in_formula};
-use super::damaged;
-use super::number_format::duration;
+use super::cell::{CellValue, Position, line_of_row};
+use super::ods_cell::{self, count_attribute, skip_element};
+use super::package::OPEN_DOCUMENT_CONTENT;
+use super::{RowAssembler, damaged};
 use crate::error::{ImportError, Result};
 use crate::import::contents::Sheet;
 use crate::import::decode::{Charset, Decoder};
-use crate::import::row::Declared;
 use crate::import::source::Content;
-use crate::import::xml::{Element, Parser, Token};
-use crate::limits::{MAX_CELL_BYTES, MAX_FIELDS, MAX_UNPACKED_BYTES};
-use crate::value::number::significant;
+use crate::import::xml::Parser;
+use crate::limits::{MAX_FIELDS, MAX_RECORD_BYTES, MAX_UNPACKED_BYTES};
 
-/// What repeated rows and cells may add up to. A few bytes can ask for billions.
+/// How many cells a sheet may have. With repeated rows and cells, a few bytes can ask for billions.
 const MAX_CELLS: u64 = 200_000_000;
 
-struct Filled {
+/// A cell of a row that has a value.
+struct FilledCell {
     column: u32,
-    cell: (String, Declared),
-    /// How many it spans.
-    rows: u32,
+    value: CellValue,
+    /// How many rows the cell is merged across, which is at least 1.
+    row_span: u32,
     address: Option<String>,
 }
 
-/// What stands within a cell's element.
-#[derive(Default)]
-struct Inside {
-    /// With a line break before each paragraph.
-    text: String,
-    /// That of its first hyperlink.
-    address: Option<String>,
-    has_comment: bool,
-}
-
+/// The sheets that have anything in them.
 pub(super) fn sheets(content: Content) -> Result<Vec<Sheet>> {
-    parse(content, |parser| {
-        let (mut sheets, mut current, mut style, mut hiding) =
-            (Vec::new(), None, String::new(), HashSet::new());
-        let mut is_spreadsheet = false;
-        while let Some(token) = parser.next()? {
-            let Token::Start(element) = token else { continue };
-            parser.start_record();
-            let attribute = |name| element.attribute(name).unwrap_or_default();
-            match element.name.as_str() {
-                "text" | "presentation" if !is_spreadsheet => {
-                    return Err(ImportError::OtherFormat("a document without sheets").into());
-                }
-                "spreadsheet" => is_spreadsheet = true,
-                "forms" | "shapes" => skip(parser)?,
-                "style" => attribute("name").clone_into(&mut style),
-                "table-properties" if attribute("display") == "false" => {
-                    _ = hiding.insert(style.clone())
-                }
-                "table" => {
-                    current = Some(Sheet::named(
-                        attribute("name"),
-                        hiding.contains(attribute("style-name")),
-                    ))
-                }
-                "table-cell" => {
-                    sheets.extend(current.take_if(|_| !attribute("value-type").is_empty()))
-                }
-                // Styles have elements of the same names as the body's.
-                name if name.ends_with("-style") => skip(parser)?,
-                _ => {}
+    let mut archive = ZipArchive::new(content).map_err(damaged)?;
+    let mut parser = open_content(&mut archive)?;
+
+    let mut sheets = Vec::new();
+    let mut is_spreadsheet = false;
+    let mut current_style = String::new();
+    let mut styles_that_hide = HashSet::new();
+    let mut sheet_without_values = None;
+    while let Some(element) = parser.next_element()? {
+        let attribute = |name| element.attribute(name).unwrap_or_default();
+        match element.name.as_str() {
+            "spreadsheet" => is_spreadsheet = true,
+            "text" | "presentation" if !is_spreadsheet => {
+                return Err(ImportError::OtherFormat("a document without sheets").into());
             }
+            "style" => current_style = attribute("name").to_owned(),
+            "table-properties" if attribute("display") == "false" => {
+                styles_that_hide.insert(current_style.clone());
+            }
+            "table" => {
+                let is_hidden = styles_that_hide.contains(attribute("style-name"));
+                sheet_without_values = Some(Sheet::named(attribute("name"), is_hidden));
+            }
+            "table-cell" if sheet_without_values.is_some() => {
+                let has_value = !attribute("value-type").is_empty();
+                if has_value && let Some(sheet) = sheet_without_values.take() {
+                    sheets.push(sheet);
+                }
+            }
+            // Controls and drawings on a sheet may have tables of their own.
+            "forms" | "shapes" => skip_element(&mut parser)?,
+            // Styles have elements with the same names as those of the document's body.
+            name if name.ends_with("-style") => skip_element(&mut parser)?,
+            _ => {}
         }
-        Ok(sheets)
-    })
+    }
+    Ok(sheets)
 }
 
-pub(super) fn read(content: Content, name: &str, cells: &mut Cells) -> Result<()> {
-    parse(content, |parser| {
-        let (mut is_within, mut row, mut count) = (false, 0_u32, 0_u64);
-        while let Some(token) = parser.next()? {
-            let Token::Start(element) = token else { continue };
-            parser.start_record();
-            match element.name.as_str() {
-                // Controls and drawings on a sheet may have tables of their own.
-                "forms" | "shapes" => skip(parser)?,
-                "table" if is_within => break,
-                "table" => is_within = element.attribute("name") == Some(name),
-                "table-row" if is_within => {
-                    let (filled, end) = (
-                        read_row(parser, row, cells)?,
-                        row.saturating_add(times(&element, "number-rows-repeated")),
-                    );
-                    count += u64::from(end - row) * filled.len() as u64;
-                    if count > MAX_CELLS {
-                        return Err(ImportError::WorkbookTooLarge.into());
-                    }
-                    for row in (row..end).take(if filled.is_empty() { 0 } else { usize::MAX }) {
-                        for Filled { column, cell, rows, address } in &filled {
-                            let position = (row, *column);
-                            if let Some(address) = address {
-                                cells.add_hyperlink(position, position, address);
-                            }
-                            cells.put(position, cell.clone(), row.saturating_add(rows - 1))?;
-                        }
-                    }
-                    row = end;
+/// Adds the cells of one sheet to `rows`.
+pub(super) fn read(content: Content, sheet_name: &str, rows: &mut RowAssembler) -> Result<()> {
+    let mut archive = ZipArchive::new(content).map_err(damaged)?;
+    let mut parser = open_content(&mut archive)?;
+
+    let mut is_within_sheet = false;
+    let mut next_row = 0_u32;
+    let mut cell_count = 0_u64;
+    while let Some(element) = parser.next_element()? {
+        match element.name.as_str() {
+            // Controls and drawings on a sheet may have tables of their own.
+            "forms" | "shapes" => skip_element(&mut parser)?,
+            "table" if is_within_sheet => break,
+            "table" => is_within_sheet = element.attribute("name") == Some(sheet_name),
+            "table-row" if is_within_sheet => {
+                let first_row = next_row;
+                let cells = read_row(&mut parser, line_of_row(first_row), rows)?;
+                let repetitions = count_attribute(&element, "number-rows-repeated");
+                next_row = first_row.saturating_add(repetitions);
+
+                cell_count += u64::from(next_row - first_row) * cells.len() as u64;
+                if cell_count > MAX_CELLS {
+                    return Err(ImportError::WorkbookTooLarge.into());
                 }
-                _ => {}
+                add_to_each_row(&cells, first_row..next_row, rows)?;
             }
+            _ => {}
         }
-        Ok(())
-    })
+    }
+    Ok(())
 }
 
-fn parse<T>(content: Content, parse: impl FnOnce(&mut Parser) -> Result<T>) -> Result<T> {
-    let (mut archive, mut manifest) = (ZipArchive::new(content).map_err(damaged)?, String::new());
-    archive
-        .by_name("META-INF/manifest.xml")
-        .map_err(damaged)?
-        .read_to_string(&mut manifest)
-        .map_err(damaged)?;
-    if manifest.contains("encryption-data") {
+/// A parser for the part that has all sheets.
+fn open_content(archive: &mut ZipArchive<Content>) -> Result<Parser<'_>> {
+    if is_encrypted(archive)? {
         return Err(ImportError::Encrypted.into());
     }
-    let part = archive.by_name("content.xml").map_err(damaged)?.take(MAX_UNPACKED_BYTES);
-    parse(&mut Parser::new(Decoder::new(BufReader::with_capacity(1 << 16, part), Charset::UTF_8)))
+    let part = archive.by_name(OPEN_DOCUMENT_CONTENT).map_err(damaged)?;
+    let xml = BufReader::with_capacity(1 << 16, part.take(MAX_UNPACKED_BYTES));
+    Ok(Parser::new(Decoder::new(xml, Charset::UTF_8)))
 }
 
-fn read_row(parser: &mut Parser, row: u32, cells: &mut Cells) -> Result<Vec<Filled>> {
-    let (mut filled, mut column, mut bytes, line) = (Vec::new(), 0_u32, 0, u64::from(row) + 1);
-    while let Some(token) = parser.next()? {
-        let element = match token {
-            Token::Start(element) => element,
-            Token::Text(_) => continue,
-            Token::End => break,
-        };
-        let mut inside = Inside::default();
-        read_inside(parser, &mut inside, 0)?;
-        if inside.has_comment {
-            cells.commented.note(line);
-        }
-        let cell = spell(&element, inside.text.strip_prefix('\n').unwrap_or_default());
-        let address =
-            inside.address.as_deref().or(element.attribute("formula").and_then(address_in_formula));
-        let end = column.saturating_add(times(&element, "number-columns-repeated"));
-        if !cell.0.is_empty() {
-            bytes += cell.0.len().saturating_mul((end - column) as usize);
-            if end as usize > MAX_FIELDS {
-                return Err(ImportError::TooManyFields { line }.into());
-            } else if bytes > crate::limits::MAX_RECORD_BYTES {
-                return Err(ImportError::RecordTooLarge { line }.into());
-            }
-            filled.extend((column..end).map(|column| Filled {
-                column,
-                cell: cell.clone(),
-                rows: times(&element, "number-rows-spanned"),
-                address: address.map(str::to_owned),
-            }));
-        }
-        column = end;
-    }
-    Ok(filled)
+fn is_encrypted(archive: &mut ZipArchive<Content>) -> Result<bool> {
+    let mut part = archive.by_name("META-INF/manifest.xml").map_err(damaged)?;
+    let mut manifest = String::new();
+    part.read_to_string(&mut manifest).map_err(damaged)?;
+    Ok(manifest.contains("encryption-data"))
 }
 
-/// Reads up to the element's end.
-fn read_inside(parser: &mut Parser, inside: &mut Inside, depth: usize) -> Result<()> {
-    loop {
-        let text = &mut inside.text;
-        match parser.next()? {
-            Some(Token::Text(piece)) if depth > 0 => text.push_str(&piece),
-            Some(Token::Text(_)) => {}
-            // Comments and drawings are in the cell, but not its value.
-            Some(Token::Start(element)) if depth == 0 && element.name != "p" => {
-                inside.has_comment |= element.name == "annotation";
-                skip(parser)?;
-            }
-            Some(Token::Start(element)) => {
-                match element.name.as_str() {
-                    "p" | "line-break" => text.push('\n'),
-                    "a" if inside.address.is_none() => {
-                        inside.address = element.attribute("href").map(str::to_owned)
-                    }
-                    "tab" => text.push('\t'),
-                    "s" => text.extend(std::iter::repeat_n(
-                        ' ',
-                        (times(&element, "c") as usize)
-                            .min((2 * MAX_CELL_BYTES).saturating_sub(text.len())),
-                    )),
-                    _ => {}
-                }
-                read_inside(parser, inside, depth + 1)?;
-            }
-            Some(Token::End) | None => return Ok(()),
+/// Reads up to the end of a row's element. Tells `rows` only of the row's comments.
+fn read_row(parser: &mut Parser, line: u64, rows: &mut RowAssembler) -> Result<Vec<FilledCell>> {
+    let mut filled_cells = Vec::new();
+    let mut next_column = 0_u32;
+    let mut row_bytes = 0;
+    while let Some(element) = parser.next_child()? {
+        let cell = ods_cell::read(parser, &element)?;
+        if cell.has_comment {
+            rows.note_comment(line);
+        }
+
+        let first_column = next_column;
+        let repetitions = count_attribute(&element, "number-columns-repeated");
+        next_column = first_column.saturating_add(repetitions);
+        if cell.value.text.is_empty() {
+            continue;
+        }
+
+        let columns = first_column..next_column;
+        if next_column as usize > MAX_FIELDS {
+            return Err(ImportError::TooManyFields { line }.into());
+        }
+        row_bytes += cell.value.text.len().saturating_mul(columns.len());
+        if row_bytes > MAX_RECORD_BYTES {
+            return Err(ImportError::RecordTooLarge { line }.into());
+        }
+
+        let row_span = count_attribute(&element, "number-rows-spanned");
+        for column in columns {
+            let value = cell.value.clone();
+            let address = cell.address.clone();
+            filled_cells.push(FilledCell { column, value, row_span, address });
         }
     }
+    Ok(filled_cells)
 }
 
-fn skip(parser: &mut Parser) -> Result<()> {
-    read_inside(parser, &mut Inside::default(), 1)
-}
-
-fn spell(cell: &Element, shown: &str) -> (String, Declared) {
-    let number = cell.attribute("value").and_then(|value| value.parse().ok()).map(significant);
-    let time = cell.attribute("time-value").and_then(|value| value.parse::<SignedDuration>().ok());
-    let other = cell.attribute("date-value").or(cell.attribute("boolean-value"));
-    match (cell.attribute("value-type"), number, time) {
-        (Some("string"), ..) => (
-            cell.attribute("string-value")
-                .filter(|own| !own.is_empty())
-                .unwrap_or(shown)
-                .to_owned(),
-            Declared::Nothing,
-        ),
-        _ if matches!(cell.attribute("formula"), Some("of:=TRUE()" | "of:=FALSE()")) => {
-            ((cell.attribute("formula") == Some("of:=TRUE()")).to_string(), Declared::Nothing)
-        }
-        (_, Some(number), _) if is_masked(shown, &number) => (shown.to_owned(), Declared::Text),
-        (_, Some(number), _) => (number, Declared::Number),
-        (_, _, Some(time)) => (duration(time.as_secs_f64() / 86_400.0), Declared::Text),
-        _ => (other.unwrap_or(shown).to_owned(), Declared::Nothing),
+/// Adds the same `cells` to each of the rows in `row_range`.
+fn add_to_each_row(
+    cells: &[FilledCell],
+    row_range: Range<u32>,
+    rows: &mut RowAssembler,
+) -> Result<()> {
+    // An empty row is often repeated a million times, up to the sheet's end.
+    if cells.is_empty() {
+        return Ok(());
     }
-}
-
-/// Whether a whole number is shown with zeros before it or dashes within it, as in `00742` or `555-0100`.
-fn is_masked(shown: &str, number: &str) -> bool {
-    let digits: String = shown.chars().filter(char::is_ascii_digit).collect();
-    !shown.contains(['.', ','])
-        && (digits.len() > number.len()
-            || shown.trim_matches(|c: char| !c.is_ascii_digit()).contains('-'))
-        && digits.trim_start_matches('0') == number.trim_start_matches('0')
-}
-
-fn times(element: &Element, attribute: &str) -> u32 {
-    element.attribute(attribute).and_then(|count| count.parse().ok()).unwrap_or(1).max(1)
+    for row in row_range {
+        for cell in cells {
+            let position = Position { row, column: cell.column };
+            if let Some(address) = &cell.address {
+                rows.add_hyperlink(position, address);
+            }
+            let last_row = row.saturating_add(cell.row_span - 1);
+            rows.add_cell(position, cell.value.clone(), last_row)?;
+        }
+    }
+    Ok(())
 }

@@ -1,6 +1,7 @@
-//! Zipped workbooks that Excel opens, but that the libraries here refuse: those whose parts are
-//! UTF-16, and those whose archive says different things about a part in its two headers.
+//! Repairs zipped workbooks that Excel opens, but that our libraries refuse: workbooks whose parts
+//! are UTF-16, and workbooks whose archive says different things about a part in its two headers.
 
+use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
 
 use encoding_rs::{Encoding, UTF_8};
@@ -8,8 +9,8 @@ use zip::read::ZipReadOptions;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
-use super::archive::{self, is_markup};
 use super::damaged;
+use super::package::{check_declared_sizes, is_xml_part};
 use crate::error::{ImportError, Result};
 use crate::import::ImportSource;
 use crate::import::decode::{self, Charset, Decoder};
@@ -17,70 +18,84 @@ use crate::import::source::Content;
 use crate::limits::MAX_UNPACKED_BYTES;
 use crate::monitor::Monitor;
 
-/// Enough of a part to show its encoding.
+/// This much of a part's start is enough to show its encoding.
 const START_BYTES: u64 = 64;
 
-/// The workbook itself if it is in order, and otherwise a copy that is.
+/// Gives the workbook itself if it needs no repair, and otherwise a repaired temporary copy.
 pub(super) fn repaired(source: &ImportSource, monitor: &Monitor) -> Result<ImportSource> {
     let mut archive = ZipArchive::new(source.open(monitor)?).map_err(damaged)?;
-    if is_in_order(&mut archive) {
+    let needs_repair = (0..archive.len()).any(|index| part_needs_repair(&mut archive, index));
+    if !needs_repair {
         return Ok(source.clone());
     }
-    archive::check_size(&archive)?;
-    source.temporary(source.file_name(), |file| {
-        let mut copy = ZipWriter::new(file);
-        let mut room = MAX_UNPACKED_BYTES;
-        for index in 0..archive.len() {
-            let part = archive.by_index(index).map_err(damaged)?;
-            let name = String::from_utf8_lossy(part.name_raw()).into_owned();
-            if !is_markup(&name) && !name.ends_with("workbook.bin") {
-                continue;
-            }
-            let options =
-                SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
-            copy.start_file(name, options).map_err(damaged)?;
-            let mut part = BufReader::new(part.take(room));
-            copy_as_utf8(&mut part, &mut copy).map_err(damaged)?;
-            room = part.into_inner().limit();
-            if room == 0 {
-                return Err(ImportError::WorkbookTooLarge.into());
-            }
-        }
-        copy.finish().map(drop).map_err(damaged)
-    })
+    check_declared_sizes(&archive)?;
+    source.temporary(source.file_name(), |file| write_repaired_copy(&mut archive, file))
 }
 
-fn is_in_order(archive: &mut ZipArchive<Content>) -> bool {
-    (0..archive.len()).all(|index| {
-        let as_strict_as_calamine = ZipReadOptions::new().enforce_header_consistency(true);
-        let Ok(part) = archive.by_index_with_options(index, as_strict_as_calamine) else {
-            return false;
-        };
-        if !is_markup(&String::from_utf8_lossy(part.name_raw())) {
-            return true;
-        }
-        let mut start = Vec::new();
-        part.take(START_BYTES).read_to_end(&mut start).is_ok() && utf16_of(&start).is_none()
-    })
+fn part_needs_repair(archive: &mut ZipArchive<Content>, index: usize) -> bool {
+    let as_strict_as_calamine = ZipReadOptions::new().enforce_header_consistency(true);
+    let Ok(part) = archive.by_index_with_options(index, as_strict_as_calamine) else { return true };
+    if !is_xml_part(&String::from_utf8_lossy(part.name_raw())) {
+        return false;
+    }
+
+    let mut start = Vec::new();
+    let is_readable = part.take(START_BYTES).read_to_end(&mut start).is_ok();
+    !is_readable || utf16_encoding(&start).is_some()
 }
 
-fn utf16_of(start: &[u8]) -> Option<&'static Encoding> {
-    decode::marked_encoding(start).filter(|&encoding| encoding != UTF_8)
+/// Writes a new archive with the XML parts, all in UTF-8.
+fn write_repaired_copy(archive: &mut ZipArchive<Content>, file: &mut File) -> Result<()> {
+    let uncompressed = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
+    let mut copy = ZipWriter::new(file);
+    let mut bytes_left = MAX_UNPACKED_BYTES;
+    for index in 0..archive.len() {
+        let part = archive.by_index(index).map_err(damaged)?;
+        let name = String::from_utf8_lossy(part.name_raw()).into_owned();
+        // `workbook.bin` is kept so that a binary workbook is still refused as what it is.
+        if !is_xml_part(&name) && !name.ends_with("workbook.bin") {
+            continue;
+        }
+
+        copy.start_file(name, uncompressed).map_err(damaged)?;
+        let mut limited_part = BufReader::new(part.take(bytes_left));
+        copy_as_utf8(&mut limited_part, &mut copy).map_err(damaged)?;
+        bytes_left = limited_part.into_inner().limit();
+        if bytes_left == 0 {
+            return Err(ImportError::WorkbookTooLarge.into());
+        }
+    }
+    copy.finish().map_err(damaged)?;
+    Ok(())
 }
 
 fn copy_as_utf8(part: &mut impl BufRead, copy: &mut impl Write) -> io::Result<()> {
-    let Some(encoding) = utf16_of(part.fill_buf()?) else { return io::copy(part, copy).map(drop) };
+    let Some(encoding) = utf16_encoding(part.fill_buf()?) else {
+        io::copy(part, copy)?;
+        return Ok(());
+    };
+
     let mut decoder = Decoder::new(part, Charset::Web(encoding));
     let mut text = String::new();
     decoder.read_into(&mut text)?;
-    // The declaration would still say UTF-16.
-    if let Some(end) = text.find("?>").filter(|_| text.starts_with("<?xml")) {
-        text.drain(..end + "?>".len());
-    }
-    while !decoder.is_finished {
-        copy.write_all(text.as_bytes())?;
+    copy.write_all(without_declaration(&text).as_bytes())?;
+    while !decoder.is_finished() {
         text.clear();
         decoder.read_into(&mut text)?;
+        copy.write_all(text.as_bytes())?;
     }
-    copy.write_all(text.as_bytes())
+    Ok(())
+}
+
+/// Leaves out the XML declaration, which would still say UTF-16.
+fn without_declaration(xml: &str) -> &str {
+    match xml.split_once("?>") {
+        Some((_, rest)) if xml.starts_with("<?xml") => rest,
+        _ => xml,
+    }
+}
+
+/// Which of the two byte orders of UTF-16 a part has. `None` if the part is not UTF-16.
+fn utf16_encoding(start: &[u8]) -> Option<&'static Encoding> {
+    decode::marked_encoding(start).filter(|&encoding| encoding != UTF_8)
 }

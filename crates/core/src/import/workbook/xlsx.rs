@@ -1,144 +1,142 @@
-use std::collections::HashMap;
+//! Excel's workbooks since 2007, which calamine streams cell by cell.
 
-use calamine::{
-    DataRef, Dimensions, Reader, SheetType, SheetVisible, Style, Xlsx, XlsxFormulaMetadata,
-};
+use calamine::{DataRef, Reader, SheetType, Style, Xlsx, XlsxFormulaMetadata};
 
-use super::archive::Package;
-use super::cells::{Cells, address_in_formula};
-use super::damaged;
+use super::calamine_cells::{self, MergedRanges};
+use super::cell::{Position, address_in_formula};
 use super::number_format::NumberFormat;
+use super::package::Package;
+use super::serial_date::DateSystem;
+use super::{RowAssembler, damaged};
 use crate::error::Result;
 use crate::import::contents::Sheet;
-use crate::import::row::Declared;
 use crate::import::source::Content;
 
-/// Lower numbers are those of the formats that are built into Excel.
-const FIRST_OWN_FORMAT: u32 = 164;
+/// The lower ids belong to the number formats that are built into Excel.
+const FIRST_CUSTOM_FORMAT_ID: u32 = 164;
 
+/// The worksheets that have anything in them.
 pub(super) fn sheets(content: Content) -> Result<Vec<Sheet>> {
-    let (mut workbook, mut sheets) = (Xlsx::new(content).map_err(damaged)?, Vec::new());
-    for about in workbook
-        .sheets_metadata()
-        .to_vec()
-        .into_iter()
-        .filter(|about| about.typ == SheetType::WorkSheet)
-    {
-        let mut reader = workbook.worksheet_cells_reader(&about.name).map_err(damaged)?;
-        while let Some(cell) = reader.next_cell().map_err(damaged)? {
-            if *cell.get_value() != DataRef::Empty {
-                sheets.push(Sheet::named(&about.name, about.visible != SheetVisible::Visible));
-                break;
-            }
+    let mut workbook = Xlsx::new(content).map_err(damaged)?;
+    let all_metadata = workbook.sheets_metadata().to_vec();
+    let mut sheets = Vec::new();
+    for metadata in &all_metadata {
+        if metadata.typ == SheetType::WorkSheet && has_values(&mut workbook, &metadata.name)? {
+            sheets.push(calamine_cells::to_sheet(metadata));
         }
     }
     Ok(sheets)
 }
 
+fn has_values(workbook: &mut Xlsx<Content>, sheet_name: &str) -> Result<bool> {
+    let mut cells = workbook.worksheet_cells_reader(sheet_name).map_err(damaged)?;
+    while let Some(cell) = cells.next_cell().map_err(damaged)? {
+        if *cell.get_value() != DataRef::Empty {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// Adds the cells of one sheet to `rows`.
 pub(super) fn read(
     content: Content,
     package: &Package,
-    name: &str,
-    cells: &mut Cells,
+    sheet_name: &str,
+    rows: &mut RowAssembler,
 ) -> Result<()> {
-    let mut workbook = Xlsx::new(content).map_err(damaged)?;
-    let merges = last_rows(if package.has_merges {
-        workbook.merge_cells_by_sheet_name(name).map_err(damaged)?
-    } else {
-        Vec::new()
-    });
-    note_hyperlinks(&mut workbook, package, name, cells)?;
-    let (is_1904, mut has_blanks) = (workbook.has_1904_epoch(), false);
-    let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
-    let formats: Vec<_> = reader.styles().iter().map(number_format).collect();
-    while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
-        let (position, format) =
-            (cell.get_position(), formats.get(style).unwrap_or(&NumberFormat::GENERAL));
-        has_blanks |= *cell.get_value() == DataRef::Empty;
-        cells.put(
-            position,
-            spell(cell.get_value(), format, is_1904),
-            merges.get(&position).copied().unwrap_or(0),
-        )?;
-    }
-    drop(reader);
+    let workbook = Xlsx::new(content).map_err(damaged)?;
+    let mut sheet = SheetReader { workbook, sheet_name, has_empty_cells: false };
 
-    if package.has_formulas && has_blanks {
-        let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
-        while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
-            if cell.formula.is_some() && cell.value == DataRef::Empty {
-                cells.unsolved.note(u64::from(cell.pos.0) + 1);
-            }
-        }
-    }
-    Ok(())
-}
-
-fn note_hyperlinks(
-    workbook: &mut Xlsx<Content>,
-    package: &Package,
-    name: &str,
-    cells: &mut Cells,
-) -> Result<()> {
+    let merged_ranges =
+        if package.has_merged_cells { sheet.merged_ranges()? } else { MergedRanges::default() };
     if package.has_hyperlinks {
-        for link in workbook.hyperlinks_by_sheet_name(name).map_err(damaged)? {
-            // Excel keeps what follows the `#` of an address apart.
-            let address = match (link.target, link.location) {
-                (Some(target), Some(fragment)) => format!("{target}#{fragment}"),
-                (target, _) => target.unwrap_or_default(),
-            };
-            cells.add_hyperlink(link.range.start, link.range.end, &address);
-        }
+        sheet.add_hyperlinks(rows)?;
     }
     if package.has_hyperlink_formulas {
-        let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
-        while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
-            if let Some(
-                XlsxFormulaMetadata::Normal { formula }
-                | XlsxFormulaMetadata::Shared { formula, .. },
-            ) = &cell.formula
-                && let Some(address) = address_in_formula(formula)
-            {
-                cells.add_hyperlink(cell.pos, cell.pos, address);
-            }
-        }
+        sheet.add_hyperlinks_from_formulas(rows)?;
+    }
+    sheet.add_cells(&merged_ranges, rows)?;
+    if package.has_formulas && sheet.has_empty_cells {
+        sheet.note_unsolved_formulas(rows)?;
     }
     Ok(())
 }
 
-/// For the first cell of each merged range, the range's last row.
-pub(super) fn last_rows(merges: Vec<Dimensions>) -> HashMap<(u32, u32), u32> {
-    merges.into_iter().map(|range| (range.start, range.end.0)).collect()
+/// Each method makes one pass over the sheet.
+struct SheetReader<'a> {
+    workbook: Xlsx<Content>,
+    sheet_name: &'a str,
+    /// Whether [`Self::add_cells`] has seen a cell without a value, which may be an unsolved formula.
+    has_empty_cells: bool,
 }
 
-pub(super) fn spell(value: &DataRef, format: &NumberFormat, is_1904: bool) -> (String, Declared) {
-    let text = |text: &str| {
-        (
-            text.to_owned(),
-            if *format == NumberFormat::Text { Declared::Text } else { Declared::Nothing },
-        )
-    };
-    match value {
-        DataRef::Empty => text(""),
-        DataRef::SharedString(shared) => text(shared),
-        DataRef::String(own) | DataRef::DateTimeIso(own) | DataRef::DurationIso(own) => text(own),
-        DataRef::Bool(flag) => (flag.to_string(), Declared::Nothing),
-        DataRef::Error(error) => text(&error.to_string()),
-        DataRef::Int(number) => format.spell(*number as f64, is_1904),
-        DataRef::Float(number) => format.spell(*number, is_1904),
-        // calamine knows the dates of calendars that we have no codes for.
-        DataRef::DateTime(serial) if matches!(format, NumberFormat::Plain { .. }) => {
-            NumberFormat::Date { has_time: false }.spell(serial.as_f64(), is_1904)
+impl SheetReader<'_> {
+    fn merged_ranges(&mut self) -> Result<MergedRanges> {
+        let ranges = self.workbook.merge_cells_by_sheet_name(self.sheet_name).map_err(damaged)?;
+        Ok(MergedRanges::new(ranges))
+    }
+
+    fn add_hyperlinks(&mut self, rows: &mut RowAssembler) -> Result<()> {
+        for hyperlink in self.workbook.hyperlinks_by_sheet_name(self.sheet_name).map_err(damaged)? {
+            let Some(target) = hyperlink.target else { continue };
+            // Excel keeps what follows the `#` of an address apart.
+            let address = match hyperlink.location {
+                Some(fragment) => format!("{target}#{fragment}"),
+                None => target,
+            };
+            let range = hyperlink.range;
+            rows.add_hyperlink_to_range(range.start.into(), range.end.into(), &address);
         }
-        DataRef::DateTime(serial) => format.spell(serial.as_f64(), is_1904),
+        Ok(())
+    }
+
+    fn add_hyperlinks_from_formulas(&mut self, rows: &mut RowAssembler) -> Result<()> {
+        let mut cells = self.workbook.worksheet_cells_reader(self.sheet_name).map_err(damaged)?;
+        while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+            let formula = match &cell.formula {
+                Some(XlsxFormulaMetadata::Normal { formula }) => formula,
+                Some(XlsxFormulaMetadata::Shared { formula, .. }) => formula,
+                _ => continue,
+            };
+            if let Some(address) = address_in_formula(formula) {
+                rows.add_hyperlink(cell.pos.into(), address);
+            }
+        }
+        Ok(())
+    }
+
+    fn add_cells(&mut self, merged_ranges: &MergedRanges, rows: &mut RowAssembler) -> Result<()> {
+        let date_system = DateSystem::new(self.workbook.has_1904_epoch());
+        let mut cells = self.workbook.worksheet_cells_reader(self.sheet_name).map_err(damaged)?;
+        let formats_by_style: Vec<_> = cells.styles().iter().map(number_format_of).collect();
+
+        while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(damaged)? {
+            self.has_empty_cells |= *cell.get_value() == DataRef::Empty;
+            let position = Position::from(cell.get_position());
+            let format = formats_by_style.get(style).unwrap_or(&NumberFormat::GENERAL);
+            let value = calamine_cells::to_value(cell.get_value(), format, date_system);
+            rows.add_cell(position, value, merged_ranges.last_row_of(position))?;
+        }
+        Ok(())
+    }
+
+    fn note_unsolved_formulas(&mut self, rows: &mut RowAssembler) -> Result<()> {
+        let mut cells = self.workbook.worksheet_cells_reader(self.sheet_name).map_err(damaged)?;
+        while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+            if cell.formula.is_some() && cell.value == DataRef::Empty {
+                rows.note_unsolved_formula(Position::from(cell.pos).line());
+            }
+        }
+        Ok(())
     }
 }
 
-fn number_format(style: &Style) -> NumberFormat {
-    style.number_format.as_ref().map_or(NumberFormat::GENERAL, |format| {
-        let id = format.format_id.unwrap_or(FIRST_OWN_FORMAT);
-        let is_spelt_out =
-            id >= FIRST_OWN_FORMAT || !["", "General"].contains(&format.format_code.as_str());
-        NumberFormat::new(id, is_spelt_out.then_some(&format.format_code))
-    })
+fn number_format_of(style: &Style) -> NumberFormat {
+    let Some(format) = &style.number_format else { return NumberFormat::GENERAL };
+    let has_code = !["", "General"].contains(&format.format_code.as_str());
+    match format.format_id {
+        Some(id) if id < FIRST_CUSTOM_FORMAT_ID && !has_code => NumberFormat::built_in(id),
+        _ => NumberFormat::from_code(&format.format_code),
+    }
 }

@@ -1,162 +1,177 @@
 //! The XML workbooks of Excel 2003, which shops and banks still save under the name of an xls file.
+//!
+//! ```xml
+//! <Worksheet ss:Name="Sales"><Table>
+//!   <Row><Cell ss:Index="2" ss:StyleID="s1"><Data ss:Type="Number">12</Data></Cell></Row>
+//! </Table></Worksheet>
+//! ```
 
 use std::collections::HashMap;
 
-use jiff::civil::{DateTime, date};
-
-use super::cells::Cells;
+use super::RowAssembler;
+use super::cell::{CellValue, Position};
 use super::number_format::NumberFormat;
+use super::serial_date::{DateSystem, ShowTime, serial_from_1900};
 use crate::error::Result;
 use crate::import::ImportOptions;
 use crate::import::contents::Sheet;
 use crate::import::decode::Decoder;
-use crate::import::row::{Declared, Reading, Visit};
+use crate::import::row::{Reading, Visit};
 use crate::import::xml::{Element, Parser, Token};
 
 const NAMESPACE: &str = "urn:schemas-microsoft-com:office:spreadsheet";
-const SECONDS_PER_DAY: f64 = 86_400.0;
 
+/// Whether a file that starts with `sample` is such a workbook.
 pub(in crate::import) fn is_workbook(sample: &str) -> bool {
     let start: String = sample.trim_start().chars().take(2_000).collect();
     start.starts_with('<') && start.contains(NAMESPACE) && start.contains("Workbook")
 }
 
-/// Those that have anything in them.
+/// The sheets that have anything in them.
 pub(in crate::import) fn sheets(text: Decoder) -> Result<Vec<Sheet>> {
     let mut parser = Parser::new(text);
     let mut sheets = Vec::new();
-    let mut empty_so_far = None;
-    while let Some(token) = parser.next()? {
-        let Token::Start(element) = token else { continue };
-        parser.start_record();
-        match element.name.as_str() {
-            "Worksheet" => {
-                empty_so_far =
-                    Some(Sheet::named(element.attribute("Name").unwrap_or_default(), false))
-            }
-            "Data" => sheets.extend(empty_so_far.take()),
-            _ => {}
+    let mut sheet_without_values = None;
+    while let Some(element) = parser.next_element()? {
+        if element.name == "Worksheet" {
+            let is_hidden = false;
+            sheet_without_values = Some(Sheet::named(name_of_sheet(&element), is_hidden));
+        } else if element.name == "Data"
+            && let Some(sheet) = sheet_without_values.take()
+        {
+            sheets.push(sheet);
         }
     }
     Ok(sheets)
 }
 
+/// Hands each record of one sheet to `visit`.
 pub(in crate::import) fn read(
     text: Decoder,
-    name: &str,
+    sheet_name: &str,
     options: &ImportOptions,
     visit: Visit,
 ) -> Result<Reading> {
     let mut parser = Parser::new(text);
-    let mut cells = Cells::new(options, visit);
-    let mut formats = HashMap::new();
-    let mut style = String::new();
-    let mut is_within = false;
-    // Both count from 1, as the file does.
-    let (mut row, mut column) = (0, 0);
-    while let Some(token) = parser.next()? {
-        let Token::Start(element) = token else { continue };
-        parser.start_record();
+    let mut rows = RowAssembler::new(options, visit);
+    let mut formats_by_style = HashMap::new();
+    let mut current_style = String::new();
+    let mut is_within_sheet = false;
+    // The file counts rows and columns from 1, so 0 is before the first.
+    let mut row_number = 0;
+    let mut column_number = 0;
+
+    while let Some(element) = parser.next_element()? {
         match element.name.as_str() {
-            "Style" => element.attribute("ID").unwrap_or_default().clone_into(&mut style),
-            "NumberFormat" => drop(formats.insert(style.clone(), number_format(&element))),
-            "Worksheet" if is_within => break,
-            "Worksheet" => is_within = element.attribute("Name").unwrap_or_default() == name,
-            "Row" if is_within => {
-                row = next_index(&element, row);
-                column = 0;
+            "Style" => current_style = element.attribute("ID").unwrap_or_default().to_owned(),
+            "NumberFormat" => {
+                formats_by_style.insert(current_style.clone(), number_format_of(&element));
             }
-            "Cell" if is_within && row > 0 => {
-                column = next_index(&element, column);
-                let format = element.attribute("StyleID").and_then(|style| formats.get(style));
-                read_cell(
-                    &mut parser,
-                    &element,
-                    (row - 1, column - 1),
-                    format.unwrap_or(&NumberFormat::GENERAL),
-                    &mut cells,
-                )?;
-                column = column.saturating_add(count(&element, "MergeAcross"));
+            "Worksheet" if is_within_sheet => break,
+            "Worksheet" => is_within_sheet = name_of_sheet(&element) == sheet_name,
+            "Row" if is_within_sheet => {
+                row_number = row_or_column_number(&element, row_number);
+                column_number = 0;
+            }
+            "Cell" if is_within_sheet && row_number > 0 => {
+                column_number = row_or_column_number(&element, column_number);
+                let position = Position { row: row_number - 1, column: column_number - 1 };
+                let style = element.attribute("StyleID");
+                let format = style.and_then(|style| formats_by_style.get(style));
+                let format = format.unwrap_or(&NumberFormat::GENERAL);
+                read_cell(&mut parser, &element, position, format, &mut rows)?;
+
+                let merged_columns = number_attribute(&element, "MergeAcross");
+                column_number = column_number.saturating_add(merged_columns);
             }
             _ => {}
         }
     }
-    cells.finish()
+    rows.finish()
 }
 
+/// Reads up to the end of the element `cell`, and adds the cell to `rows`.
 fn read_cell(
     parser: &mut Parser,
     cell: &Element,
-    position: (u32, u32),
+    position: Position,
     format: &NumberFormat,
-    cells: &mut Cells,
+    rows: &mut RowAssembler,
 ) -> Result<()> {
     if let Some(address) = cell.attribute("HRef") {
-        cells.add_hyperlink(position, position, address);
+        rows.add_hyperlink(position, address);
     }
-    while let Some(token) = parser.next()? {
-        let child = match token {
-            Token::Start(child) => child,
-            Token::Text(_) => continue,
-            Token::End => break,
-        };
-        let text = all_text(parser)?;
+    while let Some(child) = parser.next_child()? {
+        let text = read_all_text(parser)?;
         if child.name == "Data" {
-            let last_row = position.0.saturating_add(count(cell, "MergeDown"));
-            cells.put(position, spell(child.attribute("Type"), text, format), last_row)?;
+            let last_row = position.row.saturating_add(number_attribute(cell, "MergeDown"));
+            rows.add_cell(position, value_of(&child, text, format), last_row)?;
         } else if child.name == "Comment" {
-            cells.commented.note(u64::from(position.0) + 1);
+            rows.note_comment(position.line());
         }
     }
     Ok(())
 }
 
-/// Up to the element's end, with that of the elements within it.
-fn all_text(parser: &mut Parser) -> Result<String> {
+/// Reads up to the open element's end. Gives its text, with that of the elements within it.
+fn read_all_text(parser: &mut Parser) -> Result<String> {
     let mut text = String::new();
-    loop {
-        match parser.next()? {
-            Some(Token::Text(piece)) => text.push_str(&piece),
-            Some(Token::Start(_)) => text.push_str(&all_text(parser)?),
-            Some(Token::End) | None => return Ok(text),
+    while let Some(token) = parser.next()? {
+        match token {
+            Token::Text(piece) => text.push_str(&piece),
+            Token::Start(_) => text.push_str(&read_all_text(parser)?),
+            Token::End => break,
         }
     }
+    Ok(text)
 }
 
-fn spell(kind: Option<&str>, text: String, format: &NumberFormat) -> (String, Declared) {
-    let spelt = match kind {
-        Some("Number") => text.trim().parse().ok().map(|number| format.spell(number, false)),
-        Some("Boolean") => Some(((text.trim() == "1").to_string(), Declared::Nothing)),
-        Some("DateTime") => text.trim().parse().ok().map(|moment| match format {
-            NumberFormat::Elapsed => format.spell(serial(moment), false),
-            _ => NumberFormat::Date { has_time: false }.spell(serial(moment), false),
-        }),
-        _ => None,
-    };
-    let declared = if *format == NumberFormat::Text { Declared::Text } else { Declared::Nothing };
-    spelt.unwrap_or((text, declared))
-}
-
-/// The days that Excel counts, among which is a 29 February 1900.
-fn serial(moment: DateTime) -> f64 {
-    let is_early = (date(1899, 12, 31)..date(1900, 3, 1)).contains(&moment.date());
-    let epoch = if is_early { date(1899, 12, 31) } else { date(1899, 12, 30) };
-    moment.duration_since(epoch.at(0, 0, 0, 0)).as_secs_f64() / SECONDS_PER_DAY
-}
-
-/// A format may also have a name, such as `Short Date` or `Standard`, which is no code.
-fn number_format(element: &Element) -> NumberFormat {
-    let code = element.attribute("Format").filter(|code| code.contains(['0', '#', '@', '[']));
-    NumberFormat::new(0, code)
-}
-
-fn next_index(element: &Element, previous: u32) -> u32 {
-    match count(element, "Index") {
-        0 => previous.saturating_add(1),
-        given => given,
+/// The value of the element `data`, which has `text` in it. A text that is not of the type that the
+/// element claims stays a string.
+fn value_of(data: &Element, text: String, format: &NumberFormat) -> CellValue {
+    match data.attribute("Type") {
+        Some("Boolean") => CellValue::boolean(text.trim() == "1"),
+        Some("Number") => match text.trim().parse() {
+            Ok(number) => format.number_value(number, DateSystem::From1900),
+            Err(_) => format.string_value(text),
+        },
+        Some("DateTime") => match text.trim().parse() {
+            Ok(moment) => {
+                // The file writes elapsed times as dates too, and only the format tells them apart.
+                let format = match format {
+                    NumberFormat::ElapsedTime => NumberFormat::ElapsedTime,
+                    _ => NumberFormat::Date(ShowTime::UnlessMidnight),
+                };
+                format.number_value(serial_from_1900(moment), DateSystem::From1900)
+            }
+            Err(_) => format.string_value(text),
+        },
+        _ => format.string_value(text),
     }
 }
 
-fn count(element: &Element, attribute: &str) -> u32 {
-    element.attribute(attribute).and_then(|count| count.parse().ok()).unwrap_or(0)
+/// A format has either a code, or a name such as `Short Date` or `Standard`, which is ignored.
+fn number_format_of(element: &Element) -> NumberFormat {
+    match element.attribute("Format") {
+        Some(code) if code.contains(['0', '#', '@', '[']) => NumberFormat::from_code(code),
+        _ => NumberFormat::GENERAL,
+    }
+}
+
+fn name_of_sheet(worksheet: &Element) -> &str {
+    worksheet.attribute("Name").unwrap_or_default()
+}
+
+/// A row or a cell follows the previous one, unless it has an `Index` of its own.
+fn row_or_column_number(element: &Element, previous_number: u32) -> u32 {
+    match number_attribute(element, "Index") {
+        0 => previous_number.saturating_add(1),
+        index => index,
+    }
+}
+
+/// The value of an attribute that holds a whole number, or 0 if there is none.
+fn number_attribute(element: &Element, name: &str) -> u32 {
+    let Some(text) = element.attribute(name) else { return 0 };
+    text.parse().unwrap_or(0)
 }

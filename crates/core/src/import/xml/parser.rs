@@ -1,131 +1,210 @@
-//! Elements and their text. Document type definitions are passed over, so no entity that a file
-//! defines is ever expanded or fetched.
+//! Steps through XML's elements and their text. Document type definitions are passed over, so no
+//! entity that a file defines is ever expanded or fetched.
 
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
+use quick_xml::name::QName;
 use quick_xml::{Reader, XmlVersion};
 
-use crate::error::{Error, ImportError, Result};
-use crate::import::decode::{Decoder, Gauge, TextStream};
+use crate::error::{ImportError, Result};
+use crate::import::decode::{Decoder, RecordSizeLimit, TextStream};
 use crate::limits::MAX_NESTING;
 
 pub(in crate::import) enum Token {
     Start(Element),
-    /// Several may follow each other.
+    /// A piece of text. Several pieces may follow each other.
     Text(String),
+    /// The end of an element. An empty element such as `<a/>` has one too.
     End,
 }
 
+/// An element's start tag.
 pub(in crate::import) struct Element {
-    /// Without a namespace's prefix.
+    /// The name without a namespace's prefix.
     pub(in crate::import) name: String,
+    /// The namespace's prefix, which may be empty.
     pub(super) prefix: String,
-    pub(super) attributes: Vec<(String, String)>,
+    attributes: Vec<Attribute>,
 }
 
-pub(in crate::import) struct Parser<'a> {
-    xml: Reader<TextStream<'a>>,
-    gauge: Gauge,
-    buffer: Vec<u8>,
-    depth: usize,
+struct Attribute {
+    /// The name with its prefix, such as `xsi:type`.
+    full_name: String,
+    value: String,
 }
 
 impl Element {
-    /// By its name without a prefix.
+    /// The value of the attribute that has `name` after any prefix.
     pub(in crate::import) fn attribute(&self, name: &str) -> Option<&str> {
-        self.attributes.iter().find(|(key, _)| local(key) == name).map(|(_, value)| value.as_str())
+        let attribute = self.attributes.iter().find(|attribute| attribute.name() == name)?;
+        Some(&attribute.value)
     }
 
-    /// The attributes that are data, and not instructions to a parser.
-    pub(super) fn values(&self) -> impl Iterator<Item = (&str, &str)> {
-        let is_data =
-            |key: &str| !key.starts_with("xmlns") && !key.starts_with("xsi:") && key != "xml:space";
+    /// The names and values of the attributes that are data, and not instructions to a parser.
+    pub(super) fn data_attributes(&self) -> impl Iterator<Item = (&str, &str)> {
         self.attributes
             .iter()
-            .filter(move |(key, _)| is_data(key))
-            .map(|(key, value)| (local(key), value.as_str()))
+            .filter(|attribute| attribute.is_data())
+            .map(|attribute| (attribute.name(), attribute.value.as_str()))
     }
 
-    /// The name that `<field name="price">` stands for.
-    pub(super) fn label(&self) -> Option<&str> {
-        let is_generic =
-            ["field", "column"].iter().any(|name| self.name.eq_ignore_ascii_case(name));
-        self.attribute("name").filter(|_| is_generic && self.values().count() == 1)
+    pub(super) fn has_data_attributes(&self) -> bool {
+        self.attributes.iter().any(Attribute::is_data)
     }
+
+    /// The `price` of `<field name="price">`, where an element's own name says nothing.
+    pub(super) fn field_name(&self) -> Option<&str> {
+        let is_generic =
+            self.name.eq_ignore_ascii_case("field") || self.name.eq_ignore_ascii_case("column");
+        if is_generic && self.data_attributes().count() == 1 {
+            self.attribute("name")
+        } else {
+            None
+        }
+    }
+
+    /// Whether the element says that it holds a string, as with `xsi:type="xs:string"`.
+    pub(super) fn is_typed_as_string(&self) -> bool {
+        self.attributes.iter().any(|attribute| {
+            attribute.full_name == "xsi:type" && attribute.value.ends_with("string")
+        })
+    }
+}
+
+impl Attribute {
+    /// The name without its prefix.
+    fn name(&self) -> &str {
+        let (_prefix, name) = split_prefix(&self.full_name);
+        name
+    }
+
+    fn is_data(&self) -> bool {
+        let name = &self.full_name;
+        !name.starts_with("xmlns") && !name.starts_with("xsi:") && name != "xml:space"
+    }
+}
+
+pub(in crate::import) struct Parser<'a> {
+    reader: Reader<TextStream<'a>>,
+    size_limit: RecordSizeLimit,
+    buffer: Vec<u8>,
+    /// How many elements are open.
+    depth: usize,
 }
 
 impl<'a> Parser<'a> {
     pub(in crate::import) fn new(text: Decoder<'a>) -> Self {
-        let (stream, gauge) = TextStream::new(text);
-        let mut xml = Reader::from_reader(stream);
-        xml.config_mut().expand_empty_elements = true;
-        Self { xml, gauge, buffer: Vec::new(), depth: 0 }
+        let stream = TextStream::new(text);
+        let size_limit = stream.size_limit();
+        let mut reader = Reader::from_reader(stream);
+        reader.config_mut().expand_empty_elements = true;
+        Self { reader, size_limit, buffer: Vec::new(), depth: 0 }
     }
 
+    /// The line that the parser has reached, counted from 1.
     pub(in crate::import) fn line(&self) -> u64 {
-        self.xml.get_ref().line
+        self.reader.get_ref().line()
     }
 
+    /// Has the limit on a record's size count from here.
     pub(in crate::import) fn start_record(&self) {
-        self.gauge.start_record();
+        self.size_limit.start_record();
     }
 
+    /// The next token, or `None` at the file's end.
     pub(in crate::import) fn next(&mut self) -> Result<Option<Token>> {
+        let token = self.read_token()?;
+        match token {
+            Some(Token::Start(_)) if self.depth == MAX_NESTING => {
+                return Err(ImportError::TooDeep { line: self.line() }.into());
+            }
+            Some(Token::Start(_)) => self.depth += 1,
+            Some(Token::End) => self.depth = self.depth.saturating_sub(1),
+            Some(Token::Text(_)) | None => {}
+        }
+        Ok(token)
+    }
+
+    /// The next start tag at any depth, or `None` at the file's end. The limit on a record's size
+    /// counts from that tag.
+    pub(in crate::import) fn next_element(&mut self) -> Result<Option<Element>> {
+        while let Some(token) = self.next()? {
+            if let Token::Start(element) = token {
+                self.start_record();
+                return Ok(Some(element));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The start tag of the open element's next child, or `None` at the open element's end. The
+    /// caller has to read each child to its end.
+    pub(in crate::import) fn next_child(&mut self) -> Result<Option<Element>> {
+        loop {
+            match self.next()? {
+                Some(Token::Start(child)) => return Ok(Some(child)),
+                Some(Token::Text(_)) => {}
+                Some(Token::End) | None => return Ok(None),
+            }
+        }
+    }
+
+    fn read_token(&mut self) -> Result<Option<Token>> {
         loop {
             self.buffer.clear();
-            let token = match self.xml.read_event_into(&mut self.buffer) {
-                Ok(Event::Start(start)) => element(&start).map(Token::Start),
+            let token_or_problem = match self.reader.read_event_into(&mut self.buffer) {
+                Ok(Event::Start(tag)) => parse_start_tag(&tag).map(Token::Start),
                 Ok(Event::End(_)) => Ok(Token::End),
                 Ok(Event::Text(text)) => Ok(Token::Text(text.xml10_content().into_owned())),
                 Ok(Event::CData(text)) => Ok(Token::Text(text.xml10_content().into_owned())),
-                Ok(Event::GeneralRef(reference)) => character(&reference).map(Token::Text),
+                Ok(Event::GeneralRef(reference)) => resolve_reference(&reference).map(Token::Text),
                 Ok(Event::Eof) if self.depth == 0 => return Ok(None),
                 Ok(Event::Eof) => Err("the file ends in the middle of an element".to_owned()),
+                // Comments, declarations and processing instructions are no data.
                 Ok(_) => continue,
                 Err(quick_xml::Error::Io(cause)) => return Err(ImportError::within(&cause).into()),
                 Err(error) => Err(error.to_string()),
             };
-            let line = self.line();
-            let token = token.map_err(|cause| {
-                Error::from(ImportError::Malformed { format: "XML", line, cause })
-            })?;
-            match token {
-                Token::Start(_) if self.depth == MAX_NESTING => {
-                    return Err(ImportError::TooDeep { line }.into());
+            return match token_or_problem {
+                Ok(token) => Ok(Some(token)),
+                Err(cause) => {
+                    Err(ImportError::Malformed { format: "XML", line: self.line(), cause }.into())
                 }
-                Token::Start(_) => self.depth += 1,
-                Token::End => self.depth = self.depth.saturating_sub(1),
-                Token::Text(_) => {}
-            }
-            return Ok(Some(token));
+            };
         }
     }
 }
 
-fn element(start: &BytesStart) -> Result<Element, String> {
-    let attributes = start.attributes().map(|attribute| {
+/// Fails with a description of what is malformed.
+fn parse_start_tag(tag: &BytesStart) -> Result<Element, String> {
+    let mut attributes = Vec::new();
+    for attribute in tag.attributes() {
         let attribute = attribute.map_err(|error| error.to_string())?;
         let value = attribute
             .normalized_value(XmlVersion::Implicit1_0)
             .map_err(|error| error.to_string())?;
-        Ok((attribute.key.0.to_owned(), value.into_owned()))
-    });
-    Ok(Element {
-        name: local(start.name().0).to_owned(),
-        prefix: start.name().0.rsplit_once(':').unwrap_or_default().0.to_owned(),
-        attributes: attributes.collect::<Result<_, String>>()?,
-    })
+        let QName(full_name) = attribute.key;
+        attributes.push(Attribute { full_name: full_name.to_owned(), value: value.into_owned() });
+    }
+
+    let QName(full_name) = tag.name();
+    let (prefix, name) = split_prefix(full_name);
+    Ok(Element { name: name.to_owned(), prefix: prefix.to_owned(), attributes })
 }
 
-fn character(reference: &BytesRef) -> Result<String, String> {
-    let numbered =
-        reference.resolve_char_ref().map_err(|error| error.to_string())?.map(String::from);
+/// The character that `&#65;` or `&amp;` stands for. Fails with a description for other entities.
+fn resolve_reference(reference: &BytesRef) -> Result<String, String> {
+    if let Some(character) = reference.resolve_char_ref().map_err(|error| error.to_string())? {
+        return Ok(character.to_string());
+    }
     let name: &str = reference;
-    numbered
-        .or_else(|| resolve_xml_entity(name).map(str::to_owned))
-        .ok_or_else(|| format!("it uses the entity &{name};, and Kartei expands none"))
+    match resolve_xml_entity(name) {
+        Some(character) => Ok(character.to_owned()),
+        None => Err(format!("it uses the entity &{name};, and Kartei expands none")),
+    }
 }
 
-fn local(name: &str) -> &str {
-    name.rsplit(':').next().unwrap_or(name)
+/// Splits `table:name` into its prefix and the rest. The prefix is empty if there is none.
+fn split_prefix(full_name: &str) -> (&str, &str) {
+    full_name.rsplit_once(':').unwrap_or(("", full_name))
 }

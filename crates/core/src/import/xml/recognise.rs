@@ -1,0 +1,42 @@
+//! What the start of a file shows about whether it is XML, and about its encoding.
+
+use encoding_rs::Encoding;
+
+use crate::import::ImportSource;
+use crate::import::decode::believable_encoding;
+
+/// Whether a file is markup, as opposed to delimited text that has markup in its first cell.
+pub(in crate::import) fn is_markup(sample: &str, source: &ImportSource) -> bool {
+    let sample = sample.trim_start();
+    if !sample.starts_with('<') {
+        return false;
+    }
+    let has_declaration = sample.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("<?xml"));
+    let has_elements =
+        sample.contains("</") || sample.contains("/>") || source.has_extension(&["xml"]);
+    has_declaration || (has_elements && !has_cells_after_markup(sample, source))
+}
+
+/// Whether a file is named like delimited text, and has a delimiter after its first line's last tag.
+pub(in crate::import) fn has_cells_after_markup(sample: &str, source: &ImportSource) -> bool {
+    let first_line = sample.lines().next().unwrap_or_default();
+    let after_last_tag = first_line.rsplit('>').next().unwrap_or_default();
+    source.has_extension(&["csv", "tsv"]) && after_last_tag.contains([',', ';', '\t'])
+}
+
+/// Whether a file is an OpenDocument that is not zipped. Such a file writes tables in a way of its
+/// own, and would come out as nonsense if it were read as other XML is.
+pub(in crate::import) fn is_flat_open_document(sample: &str) -> bool {
+    let start: String = sample.chars().take(1_000).collect();
+    start.contains("<office:document ")
+}
+
+/// The encoding in a declaration such as `<?xml version="1.0" encoding="ISO-8859-1"?>`, if that can
+/// be believed.
+pub(in crate::import) fn declared_encoding(start: &[u8]) -> Option<&'static Encoding> {
+    let after_opening = start.trim_ascii_start().strip_prefix(b"<?xml")?;
+    let declaration = String::from_utf8_lossy(after_opening.split(|&byte| byte == b'>').next()?);
+    let (_, after_name) = declaration.split_once("encoding")?;
+    let label = after_name.split(['"', '\'']).nth(1)?;
+    believable_encoding(label, start)
+}
