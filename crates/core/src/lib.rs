@@ -75,7 +75,7 @@ pub use id::{
 pub use import::{
     ColumnOptions, ColumnPlan, Destination, Detected, IMPORT_FILE_EXTENSIONS, Import, ImportJob,
     ImportOptions, ImportPreview, ImportReport, ImportSource, KeyColumn, Lines, LinkTarget,
-    NullWords, Previewed, Warning, suggest_options,
+    NullWords, PreviewedTable, Warning, suggest_options,
 };
 pub use live::{Activity, Fetched, Followers, RefreshReport, SourceStatus};
 pub use monitor::Monitor;

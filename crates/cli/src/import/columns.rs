@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, bail};
 use clap::Args;
 use kartei_core::{
-    ColumnPlan, Database, FieldType, Import, KeyColumn, Previewed, Table, suggest_options,
+    ColumnPlan, Database, FieldType, Import, KeyColumn, PreviewedTable, Table, suggest_options,
 };
 
 use crate::progress;
@@ -38,7 +38,7 @@ impl ColumnArguments {
         for import in &imports {
             previews.push(import.preview(monitor.clone()).await?);
         }
-        let tables = imports.into_iter().zip(&previews).map(|(import, preview)| Previewed {
+        let tables = imports.into_iter().zip(&previews).map(|(import, preview)| PreviewedTable {
             import,
             preview,
             into,
@@ -58,8 +58,8 @@ impl ColumnArguments {
         Ok(tables.into_iter().map(|table| table.import).collect())
     }
 
-    fn check_names(&self, tables: &[Previewed]) -> Result<()> {
-        let plans: Vec<_> = tables.iter().flat_map(Previewed::plans).collect();
+    fn check_names(&self, tables: &[PreviewedTable]) -> Result<()> {
+        let plans: Vec<_> = tables.iter().flat_map(PreviewedTable::plans).collect();
         for name in self.types.iter().map(|(name, _)| name).chain(&self.leave_out) {
             if !plans.iter().any(|plan| is_named(plan, name)) {
                 let known: Vec<_> = plans.iter().map(|plan| plan.name.as_str()).collect();
@@ -69,7 +69,7 @@ impl ColumnArguments {
         Ok(())
     }
 
-    fn choose(&self, table: &mut Previewed) -> Result<()> {
+    fn choose(&self, table: &mut PreviewedTable) -> Result<()> {
         let mut options = table.import.options().clone();
         for plan in table.plans() {
             let chosen = options.columns.entry(plan.name.clone()).or_default();

@@ -1,5 +1,8 @@
+//! The line numbers and example values that a warning names.
+
 use std::fmt;
 
+/// A warning names this many lines, and only counts the rest.
 const MAX_NAMED_LINES: usize = 5;
 const MAX_EXAMPLES: usize = 3;
 const MAX_EXAMPLE_CHARACTERS: usize = 40;
@@ -8,19 +11,24 @@ const MAX_EXAMPLE_CHARACTERS: usize = 40;
 #[derive(Debug, Default, Clone, PartialEq, Eq)]
 pub struct Lines {
     pub(super) count: u64,
+    /// The first few line numbers.
     first: Vec<u64>,
+    /// The line that was noted most recently.
     last: u64,
+    /// The first few different values, shortened.
     examples: Vec<String>,
 }
 
 impl Lines {
+    /// One line, with its value.
     pub(super) fn at(line: u64, value: &str) -> Self {
         let mut lines = Self::default();
         lines.note_value(line, value);
         lines
     }
 
-    /// Counts every call, for a tally: one line of JSON may hold all records.
+    /// Counts one more, even if the line has been counted before. This is for counting cells: one line
+    /// of JSON may hold all records.
     pub(super) fn count_in(&mut self, line: u64) {
         self.count += 1;
         self.last = line;
@@ -29,12 +37,14 @@ impl Lines {
         }
     }
 
+    /// Counts the line, unless it is the one that was noted last.
     pub(super) fn note(&mut self, line: u64) {
         if self.count == 0 || line != self.last {
             self.count_in(line);
         }
     }
 
+    /// Like [`note`](Self::note), and keeps `value` as an example.
     pub(super) fn note_value(&mut self, line: u64, value: &str) {
         self.note(line);
         self.add_example(value);
@@ -44,6 +54,7 @@ impl Lines {
         &self.examples
     }
 
+    /// The lines and examples of both.
     pub(super) fn join(mut self, other: Self) -> Self {
         self.count += other.count;
         self.first.extend(other.first);
@@ -55,6 +66,7 @@ impl Lines {
         self
     }
 
+    /// None if no line has been noted.
     pub(super) fn any(self) -> Option<Self> {
         (self.count > 0).then_some(self)
     }
@@ -63,9 +75,10 @@ impl Lines {
         if self.examples.len() == MAX_EXAMPLES {
             return;
         }
-        let first_line = value.trim().lines().next().unwrap_or_default();
+        let value = value.trim();
+        let first_line = value.lines().next().unwrap_or_default();
         let mut example: String = first_line.chars().take(MAX_EXAMPLE_CHARACTERS).collect();
-        if example.len() < value.trim().len() {
+        if example.len() < value.len() {
             example.push('…');
         }
         if !self.examples.contains(&example) {
@@ -80,9 +93,14 @@ impl fmt::Display for Lines {
         let mut named: Vec<_> = self.first.iter().map(u64::to_string).collect();
         named.dedup();
         let more = self.count - self.first.len() as u64;
-        named.extend((more > 0).then(|| format!("{more} more")));
+        if more > 0 {
+            named.push(format!("{more} more"));
+        }
+
         match named.split_last() {
-            Some((last, others @ [_, ..])) => write!(f, "lines {} and {last}", others.join(", "))?,
+            Some((last, others)) if !others.is_empty() => {
+                write!(f, "lines {} and {last}", others.join(", "))?;
+            }
             _ => write!(f, "line {}", named.concat())?,
         }
         if !self.examples.is_empty() {

@@ -1,10 +1,12 @@
+//! What the user says about a file and its columns, and where the records go.
+
 use std::collections::BTreeMap;
 
 use crate::id::{FieldId, TableId};
 use crate::schema::Link;
 use crate::value::{DateOrder, DecimalMark, FieldType};
 
-/// What the user says about a file. Whatever is left out is detected.
+/// What the user says about a file. Whatever is `None` is detected.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct ImportOptions {
     /// A workbook's sheet, or the path to the records within JSON or XML.
@@ -14,6 +16,7 @@ pub struct ImportOptions {
     pub delimiter: Option<u8>,
     /// The line on which the table starts, from 1.
     pub first_line: Option<u64>,
+    /// Whether the table's first row is a record, and not the columns' names.
     pub no_header: bool,
     /// Whether each record starts with a cell that the header has no name for, as R writes them.
     pub has_row_names: Option<bool>,
@@ -25,65 +28,65 @@ pub struct ImportOptions {
     pub skips_units: bool,
     /// Leaves out the last record if it looks like totals.
     pub skips_totals: bool,
-    /// Keeps the `'` that guards text against being run as a formula, and the `="…"` that guards it
+    /// Keeps the `'` that guards text against being run as a formula, and the `="…"` that guards text
     /// against being read as a number.
     pub keeps_guards: bool,
-    /// Spells out the bytes that cannot be decoded and flags their cells, and does not fail.
+    /// Spells out the bytes that cannot be decoded and flags their cells. Otherwise they are an error.
     pub keeps_bad_bytes: bool,
-    /// Cells that are exactly one of these are blank.
+    /// A cell that is exactly one of these texts is read as blank.
     pub nulls: Vec<String>,
+    /// Makes every new field text.
     pub all_text: bool,
     pub date_order: Option<DateOrder>,
     pub decimal_mark: Option<DecimalMark>,
-    /// By the columns' names. These go before the three above.
+    /// The options of single columns, by name. They override `all_text`, `date_order` and `decimal_mark`.
     pub columns: BTreeMap<String, ColumnOptions>,
 }
 
+/// What the user, or a suggestion, says about one column.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct ColumnOptions {
     pub kind: Option<FieldType>,
     pub date_order: Option<DateOrder>,
     pub decimal_mark: Option<DecimalMark>,
-    /// Where it leads if its type is a link.
+    /// Where the column leads if `kind` is a link.
     pub link: Option<LinkTarget>,
-    /// Whether its [words for a missing value](super::NullWords) are blanks. Unless it says so, they are not.
+    /// Whether the column's [words for a missing value](super::NullWords) are stored as blanks. `None`
+    /// keeps the words, but lets a suggestion decide otherwise.
     pub blanks_null_words: Option<bool>,
     pub is_left_out: bool,
 }
 
-/// The field whose values a column's are matched with, to make links of them.
+/// The key that a column's values are looked up in, to make links of them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum LinkTarget {
+    /// A field of one of the database's tables.
     Existing(Link),
-    /// A column of one of the import's sheets, both by position. If the job does not import that,
-    /// no links are made.
-    Imported {
-        sheet: usize,
-        column: usize,
-    },
+    /// A column of one of the import's sheets, both by position. If the job does not import that
+    /// column, no links are made.
+    Imported { sheet: usize, column: usize },
 }
 
+/// The table that an import's records go into.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Destination {
     /// A new table named after the file, with a number added if that name is taken.
     FreeName,
+    /// A new table of this name. The import fails if the name is taken.
     NewTable(String),
     /// Columns go to the fields of the same names; the others become new fields.
     Append(TableId),
-    /// Like `Append`, but a row whose `key` a record has already updates that record.
-    Update {
-        table: TableId,
-        key: FieldId,
-    },
+    /// Like `Append`, but a row updates the record that has the same value in the field `key`, if any.
+    Update { table: TableId, key: FieldId },
 }
 
 impl ImportOptions {
-    /// Without those that make no difference to what kind of file it is.
+    /// These options without the ones that make no difference to how a file is recognised.
     pub(super) fn for_whole_file(&self) -> Self {
         Self { sheet: None, columns: BTreeMap::new(), nulls: Vec::new(), ..self.clone() }
     }
 
-    /// Whether cells of some column are not to be stored.
+    /// Whether some column is left out, or has words that are to be stored as blanks.
     pub(super) fn drops_cells(&self) -> bool {
         self.columns
             .values()
@@ -98,10 +101,12 @@ impl ImportOptions {
         self.columns.values().any(|column| column.kind.is_some())
     }
 
+    /// The column's own options, with the gaps filled from those for the whole file.
     pub(super) fn for_column(&self, name: &str) -> ColumnOptions {
         let own = self.columns.get(name).copied().unwrap_or_default();
+        let default_kind = if self.all_text { Some(FieldType::Text) } else { None };
         ColumnOptions {
-            kind: own.kind.or(self.all_text.then_some(FieldType::Text)),
+            kind: own.kind.or(default_kind),
             date_order: own.date_order.or(self.date_order),
             decimal_mark: own.decimal_mark.or(self.decimal_mark),
             ..own

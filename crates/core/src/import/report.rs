@@ -1,15 +1,22 @@
+//! What the user is told about an import: its counts, and a warning for all that was guessed, left out
+//! or flagged.
+
 use std::io;
 use std::sync::Arc;
 
-use super::{Lines, null_words};
+use super::Lines;
+use super::infer::null_words;
 use crate::error::{Error, ImportError};
 use crate::schema::Table;
 use crate::value::{DecimalMark, FieldType};
 
+/// What an import has done to one table.
 #[derive(Debug, Clone)]
 pub struct ImportReport {
     pub table: Arc<Table>,
+    /// The number of new records.
     pub added: u64,
+    /// The number of existing records that were matched by their key.
     pub updated: u64,
     pub warnings: Vec<Warning>,
 }
@@ -144,27 +151,30 @@ pub enum Warning {
 }
 
 impl Warning {
-    /// For one about cells that do not fit a type: their values, if all are words for a missing one.
+    /// The example values of a warning about cells that do not fit a type, if all of them are words
+    /// for a missing value. Otherwise empty.
     pub fn null_words(&self) -> &[String] {
-        match self {
-            Self::Misfits { lines, .. } | Self::NearlyTyped { lines, .. }
-                if lines.examples().iter().all(|value| null_words::contains(value)) =>
-            {
-                lines.examples()
-            }
-            _ => &[],
-        }
+        let examples = match self {
+            Self::Misfits { lines, .. } | Self::NearlyTyped { lines, .. } => lines.examples(),
+            _ => return &[],
+        };
+        if examples.iter().all(|value| null_words::contains(value)) { examples } else { &[] }
     }
 }
 
 impl ImportError {
-    /// Parsers pass on our own errors as those of reading.
+    /// The import error that `error` wraps, or else [`Unreadable`](Self::Unreadable). A decoder can
+    /// only report to the parser that reads from it through an [`io::Error`].
     pub(super) fn within(error: &io::Error) -> Self {
         let own = error.get_ref().and_then(|inner| inner.downcast_ref::<Self>());
-        own.cloned().unwrap_or_else(|| Self::Unreadable(error.to_string()))
+        match own {
+            Some(own) => own.clone(),
+            None => Self::Unreadable(error.to_string()),
+        }
     }
 }
 
+/// The error for a failure to read the file that is imported.
 pub(super) fn unreadable(error: io::Error) -> Error {
     ImportError::within(&error).into()
 }

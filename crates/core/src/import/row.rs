@@ -1,4 +1,4 @@
-//! What every format is read into.
+//! What the reader of every format gives: one [`Row`] after another, and a [`Reading`] at the end.
 
 use csv::StringRecord;
 
@@ -8,46 +8,56 @@ use crate::limits::{MAX_CELL_BYTES, MAX_FIELDS, MAX_RECORD_BYTES};
 use crate::schema::{free_name, is_same_name};
 use crate::value::FieldType;
 
+/// Gets each record from a reader. It may change or take the row's cells. An error stops the reader.
 pub(super) type Visit<'a> = &'a mut dyn FnMut(&mut Row) -> Result<()>;
 
+/// The cells of one record, as text. A reader uses the same row again for each record.
 #[derive(Default, Clone)]
 pub(super) struct Row {
+    /// Where the record starts in its file, from 1. In a workbook or a database, the row's number.
     pub(super) line: u64,
     pub(super) cells: StringRecord,
-    /// One for each cell, or none at all in a format without types.
+    /// What the file says about each cell's type. Empty in a format without types.
     pub(super) declared: Vec<Declared>,
+    /// Whether the row comes from a workbook's sheet.
     pub(super) is_from_sheet: bool,
-    /// The addresses behind cells, by column. They become cells before the row is a record.
+    /// The column and the address of each hyperlink. The addresses are moved into cells of their own
+    /// before the row is visited.
     pub(super) hyperlinks: Vec<(usize, String)>,
 }
 
 /// What a file says about a cell's type.
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Declared {
+    /// The file does not say, so the cell's text decides.
     #[default]
     Nothing,
-    /// In the standard spelling, whatever its column's other cells look like.
+    /// A number in the standard spelling, whatever the column's other cells look like.
     Number,
-    /// No number or boolean, but perhaps a date: JSON has no other way to write one.
+    /// A string. That is no number or boolean, but may be a date: JSON has no other way to write one.
     String,
+    /// Text, which does not suggest any other type.
     Text,
-    /// The record has no such key, which is not the same as a blank when it updates another.
+    /// The record has no value for this column. In an update by key, the existing cell then stays,
+    /// whereas a blank would clear it.
     Absent,
 }
 
-/// What is known once a file has been read to its end.
+/// What is known about a table once it has been read to its end.
 #[derive(Default)]
 pub(super) struct Reading {
-    /// `None` for a column that makes no field.
+    /// The distinct name of each column. `None` for a column that makes no field.
     pub(super) names: Vec<Option<String>>,
-    /// The columns in the order of their fields. Empty if that is their own order.
+    /// The positions of the columns, in the order of their fields. Empty if the two orders agree.
     pub(super) order: Vec<usize>,
-    /// In a format that names each value, all names exactly as they were written.
+    /// The columns' names exactly as the file writes them. Only formats that name each value, such as
+    /// JSON, fill this.
     pub(super) written: Vec<String>,
-    /// One for each column of a database's table.
+    /// A declaration for each column of a database's table. Empty in other formats.
     pub(super) declarations: Vec<Declaration>,
+    /// The number of records.
     pub(super) count: u64,
-    /// Where the table starts, in a format that can have titles above it.
+    /// The line on which the table starts, in a format that can have titles above the table.
     pub(super) first_line: Option<u64>,
     pub(super) warnings: Vec<Warning>,
 }
@@ -55,13 +65,14 @@ pub(super) struct Reading {
 /// What a database says about a column.
 #[derive(Default)]
 pub(super) struct Declaration {
-    /// None for text, which may be dates.
+    /// The column's type. None for text, since that may also hold dates.
     pub(super) kind: Option<FieldType>,
-    /// The table that it refers to, and the position of the column there.
+    /// The name of the table that the column refers to, and the position of the key column there.
     pub(super) foreign_key: Option<(String, usize)>,
 }
 
 impl Row {
+    /// Empties the row for the record that starts on `line`.
     pub(super) fn start(&mut self, line: u64) {
         self.line = line;
         self.cells.clear();
@@ -73,14 +84,17 @@ impl Row {
         self.declared.push(declared);
     }
 
-    /// Adds a cell in a later column, with blanks up to there.
+    /// Adds a cell at the position `column`, after as many blank cells as that takes.
     pub(super) fn put(&mut self, column: usize, cell: &str, declared: Declared) -> Result<()> {
         if column >= MAX_FIELDS {
             return Err(ImportError::TooManyFields { line: self.line }.into());
-        } else if self.cells.as_slice().len() + cell.len() > MAX_RECORD_BYTES {
+        }
+        if self.cells.as_slice().len() + cell.len() > MAX_RECORD_BYTES {
             return Err(ImportError::RecordTooLarge { line: self.line }.into());
         }
-        (self.cells.len()..column).for_each(|_| self.push("", Declared::Nothing));
+        while self.cells.len() < column {
+            self.push("", Declared::Nothing);
+        }
         self.push(cell, declared);
         Ok(())
     }
@@ -89,6 +103,7 @@ impl Row {
         self.declared.get(column).copied().unwrap_or_default()
     }
 
+    /// Replaces each cell by what `respell` gives for it.
     pub(super) fn respell(&mut self, respell: impl FnMut(&str) -> &str) {
         self.cells = self.cells.iter().map(respell).collect();
     }
@@ -97,11 +112,14 @@ impl Row {
         self.cells.as_slice().trim_start().is_empty()
     }
 
-    /// Up to the last cell that is filled. Spreadsheets pad rows; that makes no columns.
+    /// The number of cells up to the last that is not empty. Spreadsheets pad rows with empty cells,
+    /// which make no columns.
     pub(super) fn width(&self) -> usize {
-        self.cells.len() - self.cells.iter().rev().take_while(|cell| cell.is_empty()).count()
+        let padding = self.cells.iter().rev().take_while(|cell| cell.is_empty()).count();
+        self.cells.len() - padding
     }
 
+    /// The cells that have more than spaces.
     pub(super) fn filled(&self) -> impl Iterator<Item = &str> {
         self.cells.iter().filter(|cell| !cell.trim().is_empty())
     }
@@ -110,11 +128,12 @@ impl Row {
         self.filled().count()
     }
 
+    /// Fails if the row has too many cells, or a cell that is too large.
     pub(super) fn check(&self) -> Result<(), ImportError> {
-        let may_be_large = self.cells.as_slice().len() > MAX_CELL_BYTES;
+        let may_have_large_cell = self.cells.as_slice().len() > MAX_CELL_BYTES;
         if self.width() > MAX_FIELDS {
             Err(ImportError::TooManyFields { line: self.line })
-        } else if may_be_large && self.cells.iter().any(|cell| cell.len() > MAX_CELL_BYTES) {
+        } else if may_have_large_cell && self.cells.iter().any(|cell| cell.len() > MAX_CELL_BYTES) {
             Err(ImportError::CellTooLarge { line: self.line })
         } else {
             Ok(())
@@ -123,30 +142,34 @@ impl Row {
 }
 
 impl Reading {
-    /// The columns that make fields, each with its name.
+    /// The position and the name of each column that makes a field, in the order of the fields.
     pub(super) fn columns(&self) -> impl Iterator<Item = (usize, &str)> {
-        let columns = (0..self.names.len())
-            .map(|position| self.order.get(position).copied().unwrap_or(position));
-        columns.filter_map(|column| Some((column, self.names[column].as_deref()?)))
+        (0..self.names.len()).filter_map(|field_position| {
+            let column = self.order.get(field_position).copied().unwrap_or(field_position);
+            let name = self.names[column].as_deref()?;
+            Some((column, name))
+        })
     }
 }
 
-/// A distinct name for each of `width` columns.
+/// A distinct name for each of `width` columns. A column without a name is called `Field 3`, and a
+/// name that comes again gets a number.
 pub(super) fn distinct_names(given: &[String], width: usize) -> Vec<String> {
     let given: Vec<&str> = given.iter().map(|name| name.trim()).collect();
     let mut names: Vec<String> = Vec::new();
     for index in 0..width {
         let own = given.get(index).copied().filter(|name| !name.is_empty());
-        // A name that is made up gives way to one that a later column really has.
+        let wanted = match own {
+            Some(name) => name.to_owned(),
+            None => format!("Field {}", index + 1),
+        };
+        // A name that is made up gives way to a name that a later column really has.
         let is_taken = |name: &str| {
             let is_made_up = own != Some(name);
             names.iter().any(|other| is_same_name(other, name))
                 || (is_made_up && given.iter().any(|other| is_same_name(other, name)))
         };
-        names.push(free_name(
-            &own.map_or_else(|| format!("Field {}", index + 1), str::to_owned),
-            is_taken,
-        ));
+        names.push(free_name(&wanted, is_taken));
     }
     names
 }

@@ -1,3 +1,5 @@
+//! The bytes to import: a file, a temporary file or memory.
+
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -10,48 +12,54 @@ use crate::error::{Error, ImportError, Result};
 use crate::monitor::Monitor;
 use crate::storage::is_database;
 
+const READ_BUFFER_BYTES: usize = 1 << 18;
+
 /// Something to import, which can be read more than once.
 #[derive(Debug, Clone)]
 pub struct ImportSource {
-    /// Where a file is. For anything else, only what it is called.
+    /// The path of a file. For bytes in memory or a temporary file, only the name to show.
     path: PathBuf,
-    place: Place,
+    location: Location,
+    /// Whether this is a live table's document. See [`into_feed`](Self::into_feed).
     is_feed: bool,
 }
 
 #[derive(Debug, Clone)]
-enum Place {
+enum Location {
+    /// The file at the source's path.
     File,
     Memory(bytes::Bytes),
-    /// Such as a file from an archive. It is deleted with the last source that has it.
+    /// A file that was unpacked from an archive, for example. The file is deleted when the last clone
+    /// of its source is dropped.
     Temporary(Arc<TempPath>),
 }
 
-pub(super) type Content = BufReader<Watched>;
+/// The bytes of an opened source.
+pub(super) type Content = BufReader<MonitoredReader>;
 
-/// Bytes whose reading shows as progress, and ends when that is cancelled.
-pub(super) struct Watched {
-    bytes: Box<dyn Bytes>,
-    read: u64,
+/// Reports its reading as progress to a monitor, and fails once the monitor is cancelled.
+pub(super) struct MonitoredReader {
+    bytes: Box<dyn ReadAndSeek>,
+    bytes_read: u64,
     pub(super) size: u64,
     monitor: Monitor,
 }
 
-trait Bytes: Read + Seek + Send {}
+trait ReadAndSeek: Read + Seek + Send {}
 
-impl<T: Read + Seek + Send> Bytes for T {}
+impl<T: Read + Seek + Send> ReadAndSeek for T {}
 
 impl ImportSource {
     pub fn file(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), place: Place::File, is_feed: false }
+        Self { path: path.into(), location: Location::File, is_feed: false }
     }
 
     pub fn in_memory(file_name: &str, content: impl Into<bytes::Bytes>) -> Self {
-        Self { path: file_name.into(), place: Place::Memory(content.into()), is_feed: false }
+        Self { path: file_name.into(), location: Location::Memory(content.into()), is_feed: false }
     }
 
-    /// Marks it as a live table's document, of which nobody sees a preview. Fewer formats are
-    /// accepted then: a web page, for one, is far likelier an error message than the data.
+    /// Marks the source as a live table's document, of which nobody sees a preview. Fewer formats are
+    /// accepted then: a web page, for example, is far likelier an error message than the data.
     pub(super) fn into_feed(self) -> Self {
         Self { is_feed: true, ..self }
     }
@@ -60,7 +68,8 @@ impl ImportSource {
         self.is_feed
     }
 
-    /// A file that `fill` writes, with something that it has got out of this one.
+    /// A new source called `name`, in a temporary file. `fill` writes that file with something taken
+    /// from this source, such as a member of an archive.
     pub(super) fn temporary(
         &self,
         name: String,
@@ -70,21 +79,21 @@ impl ImportSource {
             |cause| ImportError::Unreadable(format!("there is no place to unpack it ({cause})"));
         let mut file = NamedTempFile::with_prefix("kartei-import-").map_err(failure)?;
         fill(file.as_file_mut())?;
-        let place = Place::Temporary(Arc::new(file.into_temp_path()));
-        Ok(Self { path: name.into(), place, is_feed: self.is_feed })
+        let location = Location::Temporary(Arc::new(file.into_temp_path()));
+        Ok(Self { path: name.into(), location, is_feed: self.is_feed })
     }
 
     /// The same content in a file, for a library that has to open it by itself.
     pub(super) fn on_disk(&self) -> Result<Self> {
-        let Place::Memory(content) = &self.place else { return Ok(self.clone()) };
+        let Location::Memory(content) = &self.location else { return Ok(self.clone()) };
         self.temporary(self.file_name(), |file| file.write_all(content).map_err(unreadable))
     }
 
-    /// Where one that is [on disk](Self::on_disk) is.
+    /// The path at which the content can be opened, for a source that is [on disk](Self::on_disk).
     pub(super) fn disk_path(&self) -> &Path {
-        match &self.place {
-            Place::Temporary(path) => path,
-            Place::File | Place::Memory(_) => &self.path,
+        match &self.location {
+            Location::Temporary(path) => path,
+            Location::File | Location::Memory(_) => &self.path,
         }
     }
 
@@ -93,47 +102,47 @@ impl ImportSource {
         self.path.parent()?.file_name()?.to_str()
     }
 
-    /// Whether what is in memory ends with a line break.
-    pub(super) fn ends_a_line(&self) -> bool {
-        matches!(&self.place, Place::Memory(content) if matches!(content.last(), Some(b'\n' | b'\r')))
+    /// Whether the content ends with a line break. Always false unless the content is in memory.
+    pub(super) fn ends_with_line_break(&self) -> bool {
+        let Location::Memory(content) = &self.location else { return false };
+        matches!(content.last(), Some(b'\n' | b'\r'))
     }
 
     pub fn file_name(&self) -> String {
         self.path.file_name().unwrap_or(self.path.as_os_str()).to_string_lossy().into_owned()
     }
 
+    /// The file's name without its extension, as the name for a table: `orders` for `orders.csv` and
+    /// for `orders.csv.gz`.
     pub(super) fn stem(&self) -> &str {
-        let name = if self.has_extension(&["gz", "zip"]) {
-            self.path.file_stem().map(Path::new)
-        } else {
-            None
-        };
-        let stem =
-            name.unwrap_or(&self.path).file_stem().and_then(|stem| stem.to_str()).map(str::trim);
-        stem.filter(|stem| !stem.is_empty()).unwrap_or("Table")
+        let mut path = self.path.as_path();
+        if self.has_extension(&["gz", "zip"])
+            && let Some(unpacked_name) = path.file_stem()
+        {
+            path = Path::new(unpacked_name);
+        }
+        let stem = path.file_stem().and_then(|stem| stem.to_str()).unwrap_or_default().trim();
+        if stem.is_empty() { "Table" } else { stem }
     }
 
+    /// Whether the file has one of these extensions, in any case.
     pub(super) fn has_extension(&self, extensions: &[&str]) -> bool {
-        self.path
-            .extension()
-            .is_some_and(|own| extensions.iter().any(|other| own.eq_ignore_ascii_case(other)))
+        let Some(own) = self.path.extension() else { return false };
+        extensions.iter().any(|other| own.eq_ignore_ascii_case(other))
     }
 
     pub(super) fn open(&self, monitor: &Monitor) -> Result<Content> {
-        let (bytes, size): (Box<dyn Bytes>, _) = match &self.place {
-            Place::Memory(content) => {
-                (Box::new(Cursor::new(content.clone())), content.len() as u64)
+        let reader = match &self.location {
+            Location::Memory(content) => {
+                MonitoredReader::new(Cursor::new(content.clone()), content.len() as u64, monitor)
             }
-            Place::File => open_file(&self.path)?,
-            Place::Temporary(path) => open_file(path)?,
+            Location::File => open_file(&self.path, monitor)?,
+            Location::Temporary(path) => open_file(path, monitor)?,
         };
-        Ok(BufReader::with_capacity(
-            1 << 18,
-            Watched { bytes, read: 0, size, monitor: monitor.clone() },
-        ))
+        Ok(BufReader::with_capacity(READ_BUFFER_BYTES, reader))
     }
 
-    /// Up to `length` of the first bytes.
+    /// The first `length` bytes, or all if there are fewer.
     pub(super) fn start(&self, length: u64) -> Result<Vec<u8>> {
         let mut start = Vec::new();
         let mut content = self.open(&Monitor::default())?.take(length);
@@ -141,42 +150,53 @@ impl ImportSource {
         Ok(start)
     }
 
-    /// Names this file in an error about its content. ReadConnections report a cancellation as one such.
+    /// Puts this file's name into an error about its content. If `monitor` has been cancelled, the
+    /// error becomes [`Error::Cancelled`], because parsers report a cancelled read as a fault of the file.
     pub(super) fn blame<T>(&self, result: Result<T>, monitor: &Monitor) -> Result<T> {
-        result.or_else(|error| {
-            monitor.check()?;
-            Err(match error {
-                Error::Import { cause, .. } => Error::Import { file: self.file_name(), cause },
-                other => other,
-            })
-        })
+        let Err(error) = result else { return result };
+        monitor.check()?;
+        match error {
+            Error::Import { cause, .. } => Err(Error::Import { file: self.file_name(), cause }),
+            other => Err(other),
+        }
     }
 }
 
-fn open_file(path: &Path) -> Result<(Box<dyn Bytes>, u64)> {
-    let unreadable = |cause| Error::reading(path, cause);
-    let metadata = path.metadata().map_err(unreadable)?;
+fn open_file(path: &Path, monitor: &Monitor) -> Result<MonitoredReader> {
+    let reading_error = |cause| Error::reading(path, cause);
+    let metadata = path.metadata().map_err(reading_error)?;
     if metadata.is_dir() {
-        Err(Error::IsFolder { path: path.to_owned() })
-    } else if !metadata.is_file() {
-        Err(ImportError::NotAFile.into())
-    } else if is_database(path) {
-        // Refused unopened: it may be a database that is in use; see `storage::file`.
-        Err(ImportError::OtherFormat("a Kartei database").into())
-    } else {
-        Ok((Box::new(File::open(path).map_err(unreadable)?), metadata.len()))
+        return Err(Error::IsFolder { path: path.to_owned() });
+    }
+    if !metadata.is_file() {
+        return Err(ImportError::NotAFile.into());
+    }
+    // A Kartei database may be in use, and is therefore never opened here. See `storage::file`.
+    if is_database(path) {
+        return Err(ImportError::OtherFormat("a Kartei database").into());
+    }
+    let file = File::open(path).map_err(reading_error)?;
+    Ok(MonitoredReader::new(file, metadata.len(), monitor))
+}
+
+impl MonitoredReader {
+    fn new(bytes: impl ReadAndSeek + 'static, size: u64, monitor: &Monitor) -> Self {
+        Self { bytes: Box::new(bytes), bytes_read: 0, size, monitor: monitor.clone() }
     }
 }
 
-impl Read for Watched {
+impl Read for MonitoredReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.monitor.check().map_err(io::Error::other)?;
-        self.monitor.report(self.read.min(self.size), self.size);
-        self.bytes.read(buffer).inspect(|&length| self.read += length as u64)
+        // A reader that seeks may read some bytes twice.
+        self.monitor.report(self.bytes_read.min(self.size), self.size);
+        let length = self.bytes.read(buffer)?;
+        self.bytes_read += length as u64;
+        Ok(length)
     }
 }
 
-impl Seek for Watched {
+impl Seek for MonitoredReader {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         self.bytes.seek(to)
     }

@@ -2,7 +2,7 @@
 
 use kartei_core::{
     ColumnOptions, Destination, FieldType, Import, ImportOptions, ImportSource, KeyColumn, Monitor,
-    Previewed, suggest_options,
+    PreviewedTable, suggest_options,
 };
 
 use crate::fixture::{Fixture, check_with};
@@ -24,7 +24,7 @@ async fn import_as_proposed(fixture: &Fixture, files: &[(&str, &str)]) {
     }
     let mut tables: Vec<_> = read
         .iter()
-        .map(|(preview, import)| Previewed { import: import.clone(), preview, into: None })
+        .map(|(preview, import)| PreviewedTable { import: import.clone(), preview, into: None })
         .collect();
     let existing = KeyColumn::in_database(&fixture.database, Monitor::default()).await.unwrap();
     suggest_options(&mut tables, &existing);

@@ -1,8 +1,8 @@
 //! What the preview shows of a sheet and its columns.
 
 use kartei_core::{
-    ColumnPlan, Field, FieldId, FieldType, Format, ImportPreview, KeyColumn, Notation, Previewed,
-    Value,
+    ColumnPlan, Field, FieldId, FieldType, Format, ImportPreview, KeyColumn, Notation,
+    PreviewedTable, Value,
 };
 use serde::Serialize;
 use specta::Type;
@@ -36,7 +36,7 @@ pub(super) struct ImportColumn {
 }
 
 impl Sample {
-    pub(super) fn new(table: &Previewed, keys: &[KeyColumn], notation: Notation) -> Self {
+    pub(super) fn new(table: &PreviewedTable, keys: &[KeyColumn], notation: Notation) -> Self {
         let plans = table.plans();
         let kept = || plans.iter().filter(|plan| !plan.is_left_out);
         let about_files = table.import.unread().iter().chain(table.preview.warnings());

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use kartei_core::{
     ColumnOptions, ColumnPlan, Database, DateOrder, DecimalMark, FieldType, Import, ImportJob,
-    KeyColumn, Notation, Previewed,
+    KeyColumn, Notation, PreviewedTable,
 };
 use kartei_mvvm::{Closer, Cx, Dialog, Result, Validate, ViewModel, Vm, view_model};
 
@@ -268,7 +268,7 @@ impl ImportDialog {
             Some(table) => Some(Sample::new(table, &keys, self.notation)),
             None => self.sample_of_excluded(&shown, &keys)?,
         };
-        let plans: Vec<_> = tables.iter().map(Previewed::plans).collect();
+        let plans: Vec<_> = tables.iter().map(PreviewedTable::plans).collect();
         let is_complete = tables.len() == wanted.len();
         self.summary = is_complete.then(|| self.summarise(&tables, &plans, &keys));
         self.problem = [&shown].into_iter().chain(&wanted).find_map(|sheet| self.problem_in(sheet));
@@ -333,7 +333,7 @@ impl ImportDialog {
     /// `plans` has those of each table's columns.
     fn summarise(
         &self,
-        tables: &[Previewed],
+        tables: &[PreviewedTable],
         plans: &[Vec<ColumnPlan>],
         keys: &[KeyColumn],
     ) -> String {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use kartei_core::{
     ColumnOptions, DateOrder, DateStyle, Import, ImportOptions, ImportPreview, KeyColumn, Notation,
-    Previewed, Result, Table, suggest_options,
+    PreviewedTable, Result, Table, suggest_options,
 };
 use serde::Serialize;
 use specta::Type;
@@ -114,7 +114,7 @@ impl Sheets {
     }
 
     /// Dates that are written like the user's own, with dots, have the day first like those.
-    fn propose_date_orders(&self, sheet: &SheetName, table: &mut Previewed) -> Result<()> {
+    fn propose_date_orders(&self, sheet: &SheetName, table: &mut PreviewedTable) -> Result<()> {
         if !self.has_dotted_dates {
             return Ok(());
         }
@@ -139,13 +139,13 @@ impl Sheets {
         sheets: &[SheetName],
         into: Option<&'a Table>,
         existing: &[KeyColumn],
-    ) -> Result<(Vec<Previewed<'a>>, Vec<KeyColumn>)> {
+    ) -> Result<(Vec<PreviewedTable<'a>>, Vec<KeyColumn>)> {
         let mut tables = Vec::new();
         for sheet in sheets {
             if let Some(Scan { options, outcome: Ok((import, preview)) }) = self.scans.get(sheet) {
                 let columns = self.chosen.get(sheet).cloned().unwrap_or_default();
                 let import = import.with_options(ImportOptions { columns, ..options.clone() })?;
-                let mut table = Previewed { import, preview, into };
+                let mut table = PreviewedTable { import, preview, into };
                 self.propose_date_orders(sheet, &mut table)?;
                 tables.push(table);
             }

@@ -4,48 +4,51 @@ const WORDS: &[&str] = &[
     "NULL", "\\N", "null", "Null", "(null)", "<null>", "N/A", "n/a", "NA", "n.a.", "#N/A", "#NV",
     "<NA>", "NaN", "nan", "NaT", "None", "nil", "k.A.", "-", "--", "–", "—", ".",
 ];
+/// The length of the longest of [`WORDS`].
 const MAX_BYTES: usize = 6;
 
 /// The words for a missing value in one column.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct NullWords {
     pub words: Vec<&'static str>,
-    /// Whether they are all that does not fit the column's type. If not, they may be text.
+    /// Whether the column would fit a type if it were not for these words. If not, they may be text.
     pub are_only_misfits: bool,
-    /// Whether the options make blanks of them.
+    /// Whether the options say to store the words as blanks.
     pub are_blank: bool,
 }
 
 impl NullWords {
     /// The words that are stored as blanks: all of them, or none.
-    pub(super) fn blanks(&self) -> &[&'static str] {
+    pub(in crate::import) fn blanks(&self) -> &[&'static str] {
         if self.are_blank { &self.words } else { &[] }
     }
 }
 
-/// One of the words, by its position in the list. A byte is cheaper than a text to compare, which
-/// the survey does for every cell.
+/// One of [`WORDS`], by its position. The survey compares classes for every cell, and a byte is
+/// cheaper to compare than a text.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct NullWord(u8);
+pub(crate) struct NullWord(u8);
 
 impl NullWord {
-    pub(super) fn find(text: &str) -> Option<Self> {
+    pub(crate) fn find(text: &str) -> Option<Self> {
         if text.len() > MAX_BYTES {
             return None;
         }
-        WORDS.iter().position(|word| *word == text).map(|position| Self(position as u8))
+        let position = WORDS.iter().position(|word| *word == text)?;
+        Some(Self(position as u8))
     }
 
-    pub(super) fn text(self) -> &'static str {
+    pub(crate) fn text(self) -> &'static str {
         WORDS[usize::from(self.0)]
     }
 }
 
-pub(super) fn contains(text: &str) -> bool {
+/// Whether `text` is one of the words for a missing value.
+pub(crate) fn contains(text: &str) -> bool {
     NullWord::find(text).is_some()
 }
 
-/// Whether it is one that databases write, which is hardly ever meant as text.
+/// Whether databases write this word for a missing value. Such a word is hardly ever meant as text.
 pub(super) fn is_from_database(word: &str) -> bool {
     matches!(word, "NULL" | "\\N")
 }

@@ -1,0 +1,232 @@
+//! An [`Import`]: a table that has been found in a file, with the options to read it by.
+
+use std::sync::Arc;
+
+use tokio::task::spawn_blocking;
+
+use super::recognise::contents::Contents;
+use super::recognise::{FoundTable, FoundTables};
+use super::row::{Reading, Row};
+use super::{Destination, Detected, ImportJob, ImportOptions, ImportSource, Lines, Warning};
+use crate::error::{ImportError, Result};
+use crate::monitor::Monitor;
+use crate::text::undecodable;
+
+/// A file, or one sheet of it, that has been recognised as a table.
+#[derive(Clone)]
+pub struct Import {
+    /// The files as they were given. Never empty.
+    sources: Arc<[ImportSource]>,
+    pub(super) options: ImportOptions,
+    /// All tables in the files.
+    pub(super) found: Arc<FoundTables>,
+    /// The position in `found` of the table that this import reads.
+    pub(super) position: usize,
+}
+
+impl Import {
+    /// Finds out how the file is written, or why it is no table. Writes nothing.
+    pub async fn prepare(
+        source: ImportSource,
+        options: ImportOptions,
+        monitor: Monitor,
+    ) -> Result<Self> {
+        Self::prepare_together(vec![source], options, monitor).await
+    }
+
+    /// Like [`prepare`](Self::prepare) for several files, whose tables are the sheets of one import.
+    /// Fails only if no file has a table.
+    pub async fn prepare_together(
+        sources: Vec<ImportSource>,
+        options: ImportOptions,
+        monitor: Monitor,
+    ) -> Result<Self> {
+        spawn_blocking(move || Self::prepare_blocking(sources, options, &monitor)).await?
+    }
+
+    pub(super) fn prepare_blocking(
+        sources: Vec<ImportSource>,
+        options: ImportOptions,
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        let found = FoundTables::find(&sources, &options, monitor)?;
+        let of_default_table = Self {
+            sources: sources.into(),
+            options: ImportOptions::default(),
+            position: found.default_position,
+            found: Arc::new(found),
+        };
+        of_default_table.with_options(options)
+    }
+
+    /// The same file with any other options. A text file is recognised again, since options such as
+    /// the encoding or the delimiter can change what format it has.
+    pub async fn reread(&self, options: ImportOptions, monitor: Monitor) -> Result<Self> {
+        let mut import = self.with_options(options)?;
+        if !import.contents().must_be_recognised_again(&import.options) {
+            return Ok(import);
+        }
+        let recognise_again = move || {
+            let found = Arc::make_mut(&mut import.found);
+            found.recognise_again(import.position, &import.options, &monitor)?;
+            Ok(import)
+        };
+        spawn_blocking(recognise_again).await?
+    }
+
+    /// The same file with another sheet, or other types. The file is not looked at again.
+    pub fn with_options(&self, options: ImportOptions) -> Result<Self> {
+        // An import from `each_sheet` stays on its sheet, although its options name no sheet.
+        if options.sheet == self.options.sheet {
+            return Ok(Self { options, ..self.clone() });
+        }
+        let position = self.found.position(options.sheet.as_deref());
+        let position = self.sources[0].blame(position, &Monitor::default())?;
+        Ok(Self { options, position, ..self.clone() })
+    }
+
+    /// The file's name without its extension. For several files, the name of their folder.
+    pub fn name(&self) -> &str {
+        let first = &self.sources[0];
+        match first.folder_name() {
+            Some(folder) if self.sources.len() > 1 => folder,
+            _ => first.stem(),
+        }
+    }
+
+    /// The file's name. For several files, a count such as `3 files`.
+    pub fn file_name(&self) -> String {
+        match &self.sources[..] {
+            [only] => only.file_name(),
+            several => format!("{} files", several.len()),
+        }
+    }
+
+    /// Warnings about what came with the tables and cannot be imported, such as an image in an archive.
+    pub fn unread(&self) -> &[Warning] {
+        &self.found.unread
+    }
+
+    pub fn options(&self) -> &ImportOptions {
+        &self.options
+    }
+
+    pub fn detected(&self) -> Detected {
+        Detected {
+            sheets: self.found.names(),
+            sheet: self.sheet_name().map(str::to_owned),
+            likely_sheets: self.found.likely_names(),
+            is_collection: self.found.is_collection,
+            ..self.contents().describe()
+        }
+    }
+
+    /// The job that imports this table into `destination`.
+    pub fn to(self, destination: Destination) -> ImportJob {
+        ImportJob::new(vec![self], destination)
+    }
+
+    /// The job that makes a table of this sheet and of each of `others`, under their names. All have to
+    /// come from one [prepared](Self::prepare) import, because links name their target by its position.
+    pub fn together_with(self, others: impl IntoIterator<Item = Self>) -> ImportJob {
+        let mut imports = vec![self];
+        imports.extend(others);
+        ImportJob::new(imports, Destination::FreeName)
+    }
+
+    /// The job that makes a table of each sheet that is not hidden. `options` gets the sheet's name.
+    pub fn all_sheets(&self, options: impl Fn(&str) -> ImportOptions) -> ImportJob {
+        ImportJob::new(self.each_sheet(options), Destination::FreeName)
+    }
+
+    /// One import for each sheet that is not hidden, and at least one. `options` gets the sheet's name.
+    pub fn each_sheet(&self, options: impl Fn(&str) -> ImportOptions) -> Vec<Self> {
+        let mut imports = Vec::new();
+        for (position, table) in self.found.tables.iter().enumerate() {
+            if let Some(name) = &table.name
+                && !table.is_hidden()
+            {
+                imports.push(Self { options: options(name), position, ..self.clone() });
+            }
+        }
+        if imports.is_empty() {
+            imports.push(self.clone());
+        }
+        imports
+    }
+
+    fn table(&self) -> &FoundTable {
+        &self.found.tables[self.position]
+    }
+
+    /// The file that this table is in.
+    pub(super) fn contents(&self) -> &Contents {
+        &self.table().contents
+    }
+
+    pub(super) fn sheet_name(&self) -> Option<&str> {
+        self.table().name.as_deref()
+    }
+
+    pub(super) fn sheet_or_file_name(&self) -> &str {
+        self.sheet_name().unwrap_or(self.name())
+    }
+
+    /// The position of the table that has this name within the same file. As in SQL, case does not count.
+    pub(super) fn position_in_same_file(&self, name: &str) -> Option<usize> {
+        let own_file = &self.table().contents;
+        self.found.tables.iter().position(|table| {
+            Arc::ptr_eq(&table.contents, own_file)
+                && own_file.sheets[table.sheet].name.eq_ignore_ascii_case(name)
+        })
+    }
+
+    /// Puts the file's name into an error about its content.
+    pub(super) fn blame<T>(&self, result: Result<T, ImportError>) -> Result<T> {
+        self.contents().source.blame(result.map_err(Into::into), &Monitor::default())
+    }
+
+    /// Reads the whole table, and hands each record to `visit`.
+    pub(super) fn read(
+        &self,
+        monitor: &Monitor,
+        visit: impl FnMut(&mut Row) -> Result<()>,
+    ) -> Result<Reading> {
+        let reading = self.read_checked_rows(monitor, visit);
+        self.contents().source.blame(reading, monitor)
+    }
+
+    /// Does for every format what its reader need not: checks the limits, notes bytes that could not
+    /// be decoded, and blanks the cells that the options list.
+    fn read_checked_rows(
+        &self,
+        monitor: &Monitor,
+        mut visit: impl FnMut(&mut Row) -> Result<()>,
+    ) -> Result<Reading> {
+        let nulls = &self.options.nulls;
+        let mut lines_with_bad_bytes = Lines::default();
+        let mut check_and_visit = |row: &mut Row| {
+            monitor.check()?;
+            row.check()?;
+            if self.options.keeps_bad_bytes && undecodable::is_in(row.cells.as_slice()) {
+                let cell = row.cells.iter().find(|cell| undecodable::is_in(cell));
+                lines_with_bad_bytes.note_value(row.line, cell.unwrap_or_default());
+            }
+            if !nulls.is_empty() {
+                row.respell(|cell| if nulls.iter().any(|null| null == cell) { "" } else { cell });
+            }
+            visit(row)
+        };
+        let sheet = self.table().sheet;
+        let mut reading =
+            self.contents().read(sheet, &self.options, monitor, &mut check_and_visit)?;
+
+        if reading.columns().next().is_none() {
+            return Err(ImportError::Empty.into());
+        }
+        if let Some(lines) = lines_with_bad_bytes.any() {
+            reading.warnings.push(Warning::BadBytes(lines));
+        }
+        Ok(reading)
+    }
+}

@@ -1,0 +1,128 @@
+//! The columns and fields that an imported column could link to.
+
+use tokio::task::spawn_blocking;
+
+use super::PreviewedTable;
+use crate::database::Database;
+use crate::error::{Error, Result};
+use crate::import::LinkTarget;
+use crate::import::infer::{DistinctValues, KeySearch, KeySet};
+use crate::monitor::Monitor;
+use crate::read::Reader;
+use crate::schema::{Field, Link, Table};
+use crate::storage::scan_existing_cells;
+use crate::value::FieldType;
+
+/// A table's first column, or a column whose values are all different. The table is one of the
+/// database's, or one that the same import makes.
+#[derive(Clone)]
+pub struct KeyColumn {
+    pub target: LinkTarget,
+    /// The name of the column's table.
+    pub table: String,
+    pub name: String,
+    /// Whether this is the first column of its table.
+    pub(super) is_first: bool,
+    pub(super) values: KeySet,
+}
+
+impl KeyColumn {
+    /// The fields of the database's tables that links could lead to.
+    pub async fn in_database(database: &Database, monitor: Monitor) -> Result<Vec<Self>> {
+        let reader = database.reader();
+        let find_all = move || {
+            let mut keys = Vec::new();
+            for table in &reader.catalogue().tables {
+                keys.extend(Self::in_existing_table(&reader, table, &monitor)?);
+            }
+            Ok(keys)
+        };
+        spawn_blocking(find_all).await?
+    }
+
+    /// Whether some record has `cell` as its key, so that a link could be made of the cell.
+    pub fn has(&self, cell: &str) -> bool {
+        self.values.contains(cell)
+    }
+
+    /// The key columns of a table that the import makes.
+    pub(super) fn in_new_table(table: &PreviewedTable) -> Vec<Self> {
+        let mut keys = Vec::new();
+        for (position, plan) in table.plans().iter().enumerate() {
+            if plan.is_left_out || !can_be_key(plan.format.kind) {
+                continue;
+            }
+            let Some(values) = table.distinct_values(plan).and_then(DistinctValues::keys) else {
+                continue;
+            };
+            keys.push(Self {
+                target: LinkTarget::Imported { sheet: table.import.position, column: plan.column },
+                table: table.import.sheet_or_file_name().to_owned(),
+                name: plan.name.clone(),
+                is_first: position == 0,
+                values: values.clone(),
+            });
+        }
+        keys
+    }
+
+    fn in_existing_table(reader: &Reader, table: &Table, monitor: &Monitor) -> Result<Vec<Self>> {
+        let mut keys = Vec::new();
+        for (position, field) in table.fields.iter().enumerate() {
+            if !can_be_key(field.kind()) {
+                continue;
+            }
+            let key_search = KeySearch::for_column(position);
+            let Some(values) = read_keys(reader, table, field, key_search, monitor)? else {
+                continue;
+            };
+            keys.push(Self {
+                target: LinkTarget::Existing(Link { table: table.id, key: field.id }),
+                table: table.name.clone(),
+                name: field.name.clone(),
+                is_first: position == 0,
+                values,
+            });
+        }
+        Ok(keys)
+    }
+}
+
+/// The values of a field. None if they show that the field is no key.
+fn read_keys(
+    reader: &Reader,
+    table: &Table,
+    field: &Field,
+    key_search: KeySearch,
+    monitor: &Monitor,
+) -> Result<Option<KeySet>> {
+    let mut distinct = DistinctValues::new(key_search);
+    let scanned = scan_existing_cells(&*reader.snapshot()?, table.id, field.id, |_, _, cell| {
+        let cell = cell.trim();
+        if !cell.is_empty() {
+            distinct.add(cell);
+        }
+        // Most fields show a repeat within their first records. Only an error ends a scan early.
+        if distinct.may_be_key() { monitor.check() } else { Err(Error::Cancelled) }
+    });
+    monitor.check()?;
+    if !distinct.may_be_key() {
+        return Ok(None);
+    }
+    scanned?;
+
+    distinct.finish();
+    Ok(distinct.keys().cloned())
+}
+
+/// Values of the other types can be spelt in several ways, or are no names for records.
+fn can_be_key(kind: FieldType) -> bool {
+    matches!(
+        kind,
+        FieldType::Text
+            | FieldType::Integer
+            | FieldType::Email
+            | FieldType::Url
+            | FieldType::Choice
+    )
+}
