@@ -1,4 +1,4 @@
-//! What the app's preview does for single columns: choosing types, leaving some out, and suggesting.
+//! The flags for single columns: choosing their types, leaving some out, and taking suggestions.
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
@@ -12,7 +12,7 @@ use crate::progress;
 pub(super) struct ColumnArguments {
     /// Give a column this type; may be repeated
     #[arg(long = "type", value_name = "COLUMN=TYPE", value_parser = parse_type)]
-    types: Vec<(String, FieldType)>,
+    types: Vec<ColumnType>,
     /// Do not import this column; may be repeated
     #[arg(long, value_name = "COLUMN")]
     leave_out: Vec<String>,
@@ -21,12 +21,21 @@ pub(super) struct ColumnArguments {
     suggest: bool,
 }
 
+/// The value of one `--type` flag.
+#[derive(Clone)]
+struct ColumnType {
+    column: String,
+    kind: FieldType,
+}
+
 impl ColumnArguments {
+    /// Whether any of these flags is given.
     pub(super) fn are_given(&self) -> bool {
         self.suggest || !self.types.is_empty() || !self.leave_out.is_empty()
     }
 
-    /// Reads the file to find its columns. `into` is the table that it is added to, if any.
+    /// Gives the imports with these flags in their options. That takes a pass through each table, to
+    /// find its columns. `into` is the table that the records are added to, if any.
     pub(super) async fn apply(
         &self,
         imports: Vec<Import>,
@@ -38,15 +47,14 @@ impl ColumnArguments {
         for import in &imports {
             previews.push(import.preview(monitor.clone()).await?);
         }
-        let tables = imports.into_iter().zip(&previews).map(|(import, preview)| PreviewedTable {
-            import,
-            preview,
-            into,
-        });
-        let mut tables: Vec<_> = tables.collect();
+        let mut tables = Vec::new();
+        for (import, preview) in imports.into_iter().zip(&previews) {
+            tables.push(PreviewedTable { import, preview, into });
+        }
+
         self.check_names(&tables)?;
         for table in &mut tables {
-            self.choose(table)?;
+            self.set_column_options(table)?;
         }
         if self.suggest {
             let existing = match database {
@@ -58,9 +66,11 @@ impl ColumnArguments {
         Ok(tables.into_iter().map(|table| table.import).collect())
     }
 
+    /// Fails if a flag names a column that no table has.
     fn check_names(&self, tables: &[PreviewedTable]) -> Result<()> {
         let plans: Vec<_> = tables.iter().flat_map(PreviewedTable::plans).collect();
-        for name in self.types.iter().map(|(name, _)| name).chain(&self.leave_out) {
+        let names_with_type = self.types.iter().map(|flag| &flag.column);
+        for name in names_with_type.chain(&self.leave_out) {
             if !plans.iter().any(|plan| is_named(plan, name)) {
                 let known: Vec<_> = plans.iter().map(|plan| plan.name.as_str()).collect();
                 bail!("The file has no column “{name}”. Its columns are: {}.", known.join(", "));
@@ -69,19 +79,20 @@ impl ColumnArguments {
         Ok(())
     }
 
-    fn choose(&self, table: &mut PreviewedTable) -> Result<()> {
+    fn set_column_options(&self, table: &mut PreviewedTable) -> Result<()> {
         let mut options = table.import.options().clone();
         for plan in table.plans() {
-            let chosen = options.columns.entry(plan.name.clone()).or_default();
-            chosen.kind =
-                self.types.iter().rfind(|(name, _)| is_named(&plan, name)).map(|&(_, kind)| kind);
-            chosen.is_left_out = self.leave_out.iter().any(|name| is_named(&plan, name));
-            if chosen.kind.is_some() && plan.target.is_some() {
+            // Of several flags for one column, the last counts.
+            let type_flag = self.types.iter().rfind(|flag| is_named(&plan, &flag.column));
+            if type_flag.is_some() && plan.target.is_some() {
                 bail!(
                     "“{}” goes into a field that has its type already. Use `field` to change that.",
                     plan.name
                 );
             }
+            let column = options.columns.entry(plan.name.clone()).or_default();
+            column.kind = type_flag.map(|flag| flag.kind);
+            column.is_left_out = self.leave_out.iter().any(|name| is_named(&plan, name));
         }
         table.import = table.import.with_options(options)?;
         Ok(())
@@ -92,13 +103,13 @@ fn is_named(plan: &ColumnPlan, name: &str) -> bool {
     plan.name.to_lowercase() == name.trim().to_lowercase()
 }
 
-fn parse_type(text: &str) -> Result<(String, FieldType)> {
-    let (column, name) = text.rsplit_once('=').context("expected a column, = and a type")?;
-    let mut kinds = FieldType::ALL.into_iter().filter(|kind| !kind.is_reference());
-    let names: Vec<_> = kinds.clone().map(FieldType::name).collect();
-    let kind = kinds.find(|kind| kind.name() == name);
-    let kind = kind.with_context(|| {
-        format!("expected one of {}; for a link, use --suggest or `field`", names.join(", "))
-    })?;
-    Ok((column.to_owned(), kind))
+/// Parses `COLUMN=TYPE`. The column's name may have an `=` of its own.
+fn parse_type(text: &str) -> Result<ColumnType> {
+    let (column, type_name) = text.rsplit_once('=').context("expected a column, = and a type")?;
+    let allowed: Vec<_> = FieldType::ALL.into_iter().filter(|kind| !kind.is_reference()).collect();
+    let Some(&kind) = allowed.iter().find(|kind| kind.name() == type_name) else {
+        let names: Vec<_> = allowed.into_iter().map(FieldType::name).collect();
+        bail!("expected one of {}; for a link, use --suggest or `field`", names.join(", "));
+    };
+    Ok(ColumnType { column: column.to_owned(), kind })
 }

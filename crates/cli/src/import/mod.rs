@@ -1,15 +1,21 @@
-//! `import`: makes tables of a file, or adds it to one.
+//! `import`: makes tables of a file, or adds the file's records to a table.
+//!
+//! This file has the flags, and turns them into an import job for core.
+//!
+//! - `columns` has the flags for single columns, which need a first pass through the file.
+//! - `report` prints what was imported, and each warning with the flag that answers it.
 
 mod columns;
 mod report;
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 use kartei_core::{
     Catalogue, Database, DateOrder, DecimalMark, Destination, Import, ImportJob, ImportOptions,
-    ImportSource, Monitor,
+    ImportReport, ImportSource, Monitor,
 };
 
 use self::columns::ColumnArguments;
@@ -63,7 +69,7 @@ pub(crate) struct Arguments {
     raw: bool,
     /// Whether 1,234 is a thousand or a fraction [default: detected]
     #[arg(long)]
-    decimal_mark: Option<Mark>,
+    decimal_mark: Option<DecimalMarkArgument>,
     /// Make every field text
     #[arg(long)]
     all_text: bool,
@@ -78,7 +84,7 @@ pub(crate) struct Arguments {
     delimiter: Option<u8>,
     /// Whether the day, the month or the year comes first in 03/04/05 [default: detected]
     #[arg(long)]
-    date_order: Option<Order>,
+    date_order: Option<DateOrderArgument>,
     /// Read cells with exactly this text as blank; may be repeated
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     null: Vec<String>,
@@ -87,35 +93,65 @@ pub(crate) struct Arguments {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Order {
+enum DateOrderArgument {
     Dmy,
     Mdy,
     Ymd,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Mark {
+enum DecimalMarkArgument {
     Point,
     Comma,
+}
+
+impl From<DateOrderArgument> for DateOrder {
+    fn from(argument: DateOrderArgument) -> Self {
+        match argument {
+            DateOrderArgument::Dmy => Self::DayFirst,
+            DateOrderArgument::Mdy => Self::MonthFirst,
+            DateOrderArgument::Ymd => Self::YearFirst,
+        }
+    }
+}
+
+impl From<DecimalMarkArgument> for DecimalMark {
+    fn from(argument: DecimalMarkArgument) -> Self {
+        match argument {
+            DecimalMarkArgument::Point => Self::Point,
+            DecimalMarkArgument::Comma => Self::Comma,
+        }
+    }
 }
 
 pub(crate) async fn run(arguments: Arguments) -> Result<()> {
     let source = ImportSource::file(&arguments.file);
     let import = Import::prepare(source, arguments.options(), Monitor::default()).await?;
     let reports = if arguments.database.exists() {
-        let run = async |database: &Database| {
-            let job = arguments.job(import, Some(database)).await?;
-            Ok(job.run(database, progress::monitor("Importing")).await?)
-        };
-        with_database(&arguments.database, run).await?
+        into_existing_database(&arguments, import).await?
     } else {
-        let job = arguments.job(import, None).await?;
-        let monitor = progress::monitor("Importing");
-        let (database, reports) = job.run_in_new_database(&arguments.database, monitor).await?;
-        database.close().await?;
-        reports
+        into_new_database(&arguments, import).await?
     };
     report::print(&reports)
+}
+
+async fn into_existing_database(
+    arguments: &Arguments,
+    import: Import,
+) -> Result<Vec<ImportReport>> {
+    let run_job = async |database: &Database| {
+        let job = arguments.job(import, Some(database)).await?;
+        Ok(job.run(database, progress::monitor("Importing")).await?)
+    };
+    with_database(&arguments.database, run_job).await
+}
+
+async fn into_new_database(arguments: &Arguments, import: Import) -> Result<Vec<ImportReport>> {
+    let job = arguments.job(import, None).await?;
+    let monitor = progress::monitor("Importing");
+    let (database, reports) = job.run_in_new_database(&arguments.database, monitor).await?;
+    database.close().await?;
+    Ok(reports)
 }
 
 impl Arguments {
@@ -125,15 +161,8 @@ impl Arguments {
             no_header: self.no_header,
             encoding: self.encoding.clone(),
             delimiter: self.delimiter,
-            date_order: self.date_order.map(|order| match order {
-                Order::Dmy => DateOrder::DayFirst,
-                Order::Mdy => DateOrder::MonthFirst,
-                Order::Ymd => DateOrder::YearFirst,
-            }),
-            decimal_mark: self.decimal_mark.map(|mark| match mark {
-                Mark::Point => DecimalMark::Point,
-                Mark::Comma => DecimalMark::Comma,
-            }),
+            date_order: self.date_order.map(DateOrder::from),
+            decimal_mark: self.decimal_mark.map(DecimalMark::from),
             nulls: self.null.clone(),
             sheet: self.sheet.clone(),
             first_line: self.first_line,
@@ -144,40 +173,20 @@ impl Arguments {
             skips_units: self.skip_units,
             skips_totals: self.skip_totals,
             keeps_bad_bytes: self.keep_bad_bytes,
-            columns: Default::default(),
+            columns: BTreeMap::new(),
         }
     }
 
+    /// `database` is None if the import is to create it.
     async fn job(&self, import: Import, database: Option<&Database>) -> Result<ImportJob> {
-        let detected = import.detected();
         let wants_one_table =
             self.sheet.is_some() || self.table.is_some() || self.append || self.key.is_some();
-        if self.all_sheets || (detected.is_collection && !wants_one_table) {
-            return self.job_for_all_sheets(import, database).await;
+        // An archive or an SQLite database is imported whole, unless a flag speaks of one table.
+        if self.all_sheets || (import.detected().is_collection && !wants_one_table) {
+            self.job_for_all_sheets(import, database).await
+        } else {
+            self.job_for_one_table(import, database).await
         }
-        let mut import = import;
-        let namesake = detected.sheets.into_iter().find(|sheet| Some(sheet) == self.table.as_ref());
-        if detected.is_collection && self.sheet.is_none() && namesake.is_some() {
-            import = import.with_options(ImportOptions { sheet: namesake, ..self.options() })?;
-        }
-
-        let catalogue = database.map(Database::catalogue).unwrap_or_default();
-        let own_name = import
-            .detected()
-            .sheet
-            .filter(|_| detected.is_collection)
-            .unwrap_or_else(|| import.name().to_owned());
-        let name = self.table.clone().unwrap_or(own_name);
-        let destination = self.destination(&name, &catalogue)?;
-        if self.columns.are_given() {
-            let into = catalogue.table_named(name.trim()).ok();
-            import = self
-                .columns
-                .apply(vec![import], database, into.map(|table| &**table))
-                .await?
-                .remove(0);
-        }
-        Ok(import.to(destination))
     }
 
     async fn job_for_all_sheets(
@@ -189,7 +198,50 @@ impl Arguments {
         if self.columns.are_given() {
             sheets = self.columns.apply(sheets, database, None).await?;
         }
-        Ok(sheets.remove(0).together_with(sheets))
+        let first = sheets.remove(0);
+        Ok(first.together_with(sheets))
+    }
+
+    async fn job_for_one_table(
+        &self,
+        import: Import,
+        database: Option<&Database>,
+    ) -> Result<ImportJob> {
+        let mut import = self.choose_sheet_by_table_name(import)?;
+        let name = self.table_name(&import);
+        let catalogue = database.map(Database::catalogue).unwrap_or_default();
+        let destination = self.destination(&name, &catalogue)?;
+
+        if self.columns.are_given() {
+            let into = catalogue.table_named(name.trim()).ok().map(|table| &**table);
+            let mut imports = self.columns.apply(vec![import], database, into).await?;
+            import = imports.remove(0);
+        }
+        Ok(import.to(destination))
+    }
+
+    /// In an archive or an SQLite database, `--table` without `--sheet` also picks the file or table of
+    /// that name, if there is one.
+    fn choose_sheet_by_table_name(&self, import: Import) -> Result<Import> {
+        let detected = import.detected();
+        let names_a_sheet = self.table.as_ref().is_some_and(|name| detected.sheets.contains(name));
+        if detected.is_collection && self.sheet.is_none() && names_a_sheet {
+            let options = ImportOptions { sheet: self.table.clone(), ..self.options() };
+            return Ok(import.with_options(options)?);
+        }
+        Ok(import)
+    }
+
+    /// The name of the table that is made, or added to.
+    fn table_name(&self, import: &Import) -> String {
+        if let Some(name) = &self.table {
+            return name.clone();
+        }
+        let detected = import.detected();
+        match detected.sheet {
+            Some(sheet) if detected.is_collection => sheet,
+            _ => import.name().to_owned(),
+        }
     }
 
     fn destination(&self, name: &str, catalogue: &Catalogue) -> Result<Destination> {
@@ -213,8 +265,6 @@ fn parse_delimiter(text: &str) -> Result<u8> {
     match text.as_bytes() {
         b"tab" | b"\\t" => Ok(b'\t'),
         &[delimiter] if !b"\"\r\n".contains(&delimiter) => Ok(delimiter),
-        _ => Err(anyhow!(
-            "expected one ASCII character other than a quote or line break, or \"tab\""
-        )),
+        _ => bail!("expected one ASCII character other than a quote or line break, or \"tab\""),
     }
 }

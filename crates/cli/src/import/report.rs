@@ -1,6 +1,5 @@
-//! What an import has done, with the flag that decides each of its guesses.
+//! Prints what an import has done, and each warning with the flag that answers it.
 
-use std::borrow::Cow;
 use std::io::{self, Write};
 
 use anyhow::Result;
@@ -11,29 +10,37 @@ use crate::tell;
 
 pub(super) fn print(reports: &[ImportReport]) -> Result<()> {
     for report in reports {
-        let table =
+        let table_prefix =
             if reports.len() > 1 { format!("{}: ", report.table.name) } else { String::new() };
         for warning in &report.warnings {
-            tell(format_args!("warning: {table}{warning}{}", remedy(warning)));
+            tell(format_args!("warning: {table_prefix}{warning}{}", advice(warning)));
         }
-        let updated = if report.updated > 0 {
-            format!(", and updated {}", report.updated)
-        } else {
-            String::new()
-        };
-        let (added, name) = (records(report.added), printable(&report.table.name));
-        writeln!(io::stdout(), "Imported {added} into “{name}”{updated}.")?;
+
+        let added = records(report.added);
+        let table = printable(&report.table.name);
+        let mut summary = format!("Imported {added} into “{table}”");
+        if report.updated > 0 {
+            summary += &format!(", and updated {}", report.updated);
+        }
+        writeln!(io::stdout(), "{summary}.")?;
     }
     Ok(())
 }
 
-fn remedy(warning: &Warning) -> Cow<'static, str> {
-    let flags: Vec<_> =
-        warning.null_words().iter().map(|word| format!("--null {}", for_a_shell(word))).collect();
-    if !flags.is_empty() {
-        return format!(" Use {} to read that as blank.", flags.join(" ")).into();
+/// The sentence that follows a warning, with a space before it. Empty if no flag helps.
+fn advice(warning: &Warning) -> String {
+    let null_words = warning.null_words();
+    if null_words.is_empty() {
+        return fixed_advice(warning).to_owned();
     }
-    let remedy = match warning {
+    let flags: Vec<_> =
+        null_words.iter().map(|word| format!("--null {}", quote_for_shell(word))).collect();
+    format!(" Use {} to read that as blank.", flags.join(" "))
+}
+
+/// The advice that depends only on the kind of warning.
+fn fixed_advice(warning: &Warning) -> &'static str {
+    match warning {
         Warning::AmbiguousDates { .. } | Warning::AssumedDateOrder { .. } => {
             " Use --date-order dmy or --date-order mdy to read them as dates, or ymd if the year comes first."
         }
@@ -47,7 +54,9 @@ fn remedy(warning: &Warning) -> Cow<'static, str> {
         Warning::RowNames { .. } => " Use --row-names=false if that is wrong.",
         Warning::BackslashEscapes(_) => " Use --backslash-escapes=false if that is wrong.",
         Warning::UnclearOrientation { is_by_columns: false } => " Use --by-columns if they are.",
-        Warning::UnclearOrientation { .. } => " Use --by-columns=false if they are.",
+        Warning::UnclearOrientation { is_by_columns: true } => {
+            " Use --by-columns=false if they are."
+        }
         Warning::ShortYearsFirst { .. } => " Use --date-order dmy or mdy if they come last.",
         Warning::NumbersInText { .. } => " Use --type if the column is text.",
         Warning::LongRows(_) => " Use --row-names if it is the first column that has no name.",
@@ -55,10 +64,10 @@ fn remedy(warning: &Warning) -> Cow<'static, str> {
         Warning::Totals { .. } => " Use --skip-totals to leave it out.",
         Warning::Units { .. } => " Use --skip-units to leave it out.",
         _ => "",
-    };
-    remedy.into()
+    }
 }
 
-fn for_a_shell(word: &str) -> String {
+/// Puts a word for a missing value in quotes, if a shell would take one of its characters for syntax.
+fn quote_for_shell(word: &str) -> String {
     if word.contains(['\\', '#', '<', '(']) { format!("'{word}'") } else { word.to_owned() }
 }
