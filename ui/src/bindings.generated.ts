@@ -154,11 +154,6 @@ export type DialogContent<D> = Prompt | D;
 /**  Either way, misfits follow the values that fit, and blanks come last. */
 export type Direction = "ascending" | "descending";
 
-/**  Something that the file leaves open. Each answer shows what the example then means. */
-export type Doubt = { about: "dates"; question: string; column: string; answer: DateOrder | null; answers: (Item<DateOrder | null>)[] } | { about: "numbers"; question: string; column: string; answer: DecimalMark; answers: Item<DecimalMark>[] } | 
-/**  Whether the words for a missing value in these columns are blanks. */
-{ about: "blanks"; question: string; columns: string[]; answer: boolean; answers: Item<boolean>[] } | { about: "shape"; question: string; switch: Switch; answer: boolean; answers: Item<boolean>[] };
-
 export type ExportFormat = "xlsx" | "csv" | "tsv" | "json" | "jsonl" | "xml";
 
 export type FieldEntry = {
@@ -186,16 +181,29 @@ export type HistoryEntry = {
 
 export type ImageId = string;
 
+/**  One column of the preview, as it would be imported. */
 export type ImportColumn = {
 	name: string,
 	kind: FieldType,
-	/**  The existing field that it goes into, whose type it therefore has. */
+	/**  The name of the existing field that the column goes into, and whose type it therefore has. */
 	field: string | null,
-	/**  For a link, where it leads: a position in the dialog's keys. */
+	/**  Where the column leads if it is a link, as a position in the dialog's keys. */
 	key: number | null,
 	isLeftOut: boolean,
+	/**  The cells of the first records. Null stands for a blank. */
 	cells: (Cell | null)[],
 };
+
+/**  Something that the file leaves open. `answers` are the choices, and `answer` is the present one. */
+export type ImportQuestion = 
+/**  The order of a column's dates. The answer null keeps them as text. */
+{ about: "dates"; question: string; column: string; answer: DateOrder | null; answers: (Item<DateOrder | null>)[] } | 
+/**  The decimal mark of a column's numbers. */
+{ about: "numbers"; question: string; column: string; answer: DecimalMark; answers: Item<DecimalMark>[] } | 
+/**  Whether the words for a missing value in these columns are blanks. */
+{ about: "blanks"; question: string; columns: string[]; answer: boolean; answers: Item<boolean>[] } | 
+/**  How the table as a whole is written. The answer turns `switch` on or off. */
+{ about: "structure"; question: string; switch: Switch; answer: boolean; answers: Item<boolean>[] };
 
 /**  An entry of a drop-down list. */
 export type Item<V> = {
@@ -335,7 +343,7 @@ export type Screen = Welcome | Workspace;
 export type SheetTab = {
 	name: string,
 	isIncluded: boolean,
-	/**  Null until it has been read. */
+	/**  The number of records. Null until the sheet has been read. */
 	records: number | null,
 	hasProblem: boolean,
 	hasQuestions: boolean,
@@ -391,7 +399,10 @@ export type SummaryBar = {
 	isValue: boolean,
 };
 
-/**  A setting that is shown only for a file that raises the question. */
+/**
+ *  A yes-or-no setting that is shown only for a file that raises the question. Each stands for the
+ *  import option of the same name.
+ */
 export type Switch = "skipsUnits" | "skipsTotals" | "hasRowNames" | "hasBackslashEscapes" | "isByColumns";
 
 export type SyncMood = "synced" | "busy" | "offline" | "attention";
@@ -892,49 +903,56 @@ export interface Grid extends mvvm.ViewModel<"Grid"> {
 
 /** Shows what an import would do, and lets the user change that. */
 export interface ImportDialog extends mvvm.ViewModel<"ImportDialog"> {
+	/** The file's name. For several files, a count such as "3 files". */
 	readonly file: string;
 	readonly hasSeveralFiles: boolean;
 	readonly settings: ImportSettings;
 	readonly target: ImportTarget;
-	/** Those of the sheet that is shown, as the doubts and remarks are. */
+	/** The columns of the sheet that is shown. */
 	readonly columns: ImportColumn[];
-	readonly doubts: Doubt[];
+	/** What the sheet that is shown leaves open, for the user to answer. */
+	readonly questions: ImportQuestion[];
+	/** What else the user should know about the sheet that is shown. */
 	readonly remarks: string[];
 	/** Why a sheet cannot be imported with these settings. */
 	readonly problem: string | null;
 	/** Such as "4 tables, 3,153 records, 3 links". Null while anything is being read. */
 	readonly summary: string | null;
-	/** In the sheet that is shown. Null while that is being read. */
+	/** The number of records in the sheet that is shown. Null while that sheet is being read. */
 	readonly records: number | null;
-	/** Empty unless all sheets are imported. */
+	/** A tab for each sheet. Empty unless all sheets are imported. */
 	readonly tabs: SheetTab[];
+	/** The keys that a link could lead to. Each item's value is the key's position. */
 	readonly keyItems: Item<number>[];
-	/** Also takes back a column that was left out. */
+	/** Gives a column a type. A column that was left out is imported again. */
 	readonly setKind: mvvm.Command<[column: string, kind: FieldType], null>;
 	readonly setLeftOut: mvvm.Command<[column: string, isLeftOut: boolean], null>;
+	/** Makes a column a link. `key` is the value of one of the key items. */
 	readonly setKey: mvvm.Command<[column: string, key: number], null>;
 	readonly setDateOrder: mvvm.Command<[column: string, order: DateOrder | null], null>;
 	readonly setDecimalMark: mvvm.Command<[column: string, mark: DecimalMark], null>;
+	/** Says whether the words for a missing value in these columns are stored as blanks. */
 	readonly setBlanks: mvvm.Command<[columns: string[], areBlank: boolean], null>;
 	readonly setSwitch: mvvm.Command<[setting: Switch, isOn: boolean], null>;
 	readonly setIncluded: mvvm.Command<[sheet: string, isIncluded: boolean], null>;
 	readonly accept: mvvm.Command<[], null>;
 	readonly takeOneAtATime: mvvm.Command<[], null>;
 	readonly cancel: mvvm.Command<[], null>;
-	/** Reads whatever is needed and has not been read with the present settings. */
+	/** Reads each sheet that is needed and has not been read with its present settings. */
 	readonly scan: mvvm.CommandStatus;
 }
 
-/** How the sheet that is shown is to be read. What is null or empty is detected. */
+/** How the sheet that is shown is to be read. A setting that is null or empty is detected. */
 export interface ImportSettings extends mvvm.ViewModel<"ImportSettings"> {
+	/** The sheet that is shown. Null for the only table of a file. */
 	sheet: string | null;
 	encoding: string | null;
 	delimiter: number | null;
 	firstLine: string;
 	hasHeader: boolean;
-	/** With commas between. */
+	/** The texts that are read as blank in every sheet, with commas between them. */
 	nulls: string;
-	/** Null in a format that has no header. */
+	/** The line on which the table was found to start. Null in a format that has no header. */
 	readonly detectedFirstLine: number | null;
 	/** The error that each validated field is showing. */
 	readonly errors: mvvm.Errors<"firstLine">;
@@ -946,22 +964,27 @@ export interface ImportSettings extends mvvm.ViewModel<"ImportSettings"> {
 	readonly isValidating: boolean;
 	/** What a sheet is called in a file of this kind. */
 	readonly sheetLabel: string;
+	/** The label of the checkbox that imports all sheets. */
 	readonly allSheetsLabel: string;
+	/** The name of the file's format, such as "JSON". */
 	readonly format: string;
-	/** Each of these three lists is empty if there is nothing to choose. */
+	/** The sheets to choose from. Empty unless there are several. */
 	readonly sheets: (Item<string | null>)[];
+	/** The encodings to choose from, starting with the detected one. Empty unless the file is text. */
 	readonly encodings: (Item<string | null>)[];
+	/** The delimiters to choose from, starting with the detected one. Empty unless the file is delimited text. */
 	readonly delimiters: (Item<number | null>)[];
 }
 
 /** Where an import's records go. */
 export interface ImportTarget extends mvvm.ViewModel<"ImportTarget"> {
-	/** Null for a new one. */
+	/** The existing table that the records are added to. Null for a new table. */
 	table: TableId | null;
+	/** The new table's name. */
 	name: string;
-	/** The field by which rows update records. Null to add them all. */
+	/** The field by which rows update records. Null to add every row as a new record. */
 	key: FieldId | null;
-	/** Makes a new table of each sheet. */
+	/** Whether each sheet makes a new table. */
 	allSheets: boolean;
 	/** The error that each validated field is showing. */
 	readonly errors: mvvm.Errors<"name">;
@@ -971,7 +994,9 @@ export interface ImportTarget extends mvvm.ViewModel<"ImportTarget"> {
 	readonly isValid: boolean;
 	/** Whether an async rule has yet to answer. */
 	readonly isValidating: boolean;
+	/** The choices for `table`. */
 	readonly tables: (Item<TableId | null>)[];
+	/** The choices for `key`. Only a field that the file has a column for can be the key. */
 	readonly keys: (Item<FieldId | null>)[];
 }
 

@@ -26,7 +26,7 @@
     hasSeveralFiles={vm.hasSeveralFiles}
   />
   {#if !vm.hasSeveralFiles && vm.tabs.length > 0}<ImportTablesView dialog={vm} />{/if}
-  {#if vm.doubts.length > 0}<QuestionsView dialog={vm} />{/if}
+  {#if vm.questions.length > 0}<QuestionsView dialog={vm} />{/if}
   {#key vm.settings.sheet}
     <div class="sample" class:stale={vm.records === null}>
       {#if vm.problem}

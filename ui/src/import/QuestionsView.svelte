@@ -11,7 +11,7 @@
 </script>
 
 <ul aria-label="Questions">
-  {#each dialog.doubts as question, index (index)}
+  {#each dialog.questions as question, index (index)}
     {@const label = question.question}
     <li>
       <span>{label}</span>

@@ -1,19 +1,22 @@
+//! The import preview: scans the sheets, plans the import after each change, and gives the job to run.
+
 use std::sync::Arc;
 
 use kartei_core::{
     ColumnOptions, ColumnPlan, Database, DateOrder, DecimalMark, FieldType, Import, ImportJob,
-    KeyColumn, Notation, PreviewedTable,
+    ImportOptions, KeyColumn, Monitor, Notation, PreviewedTable,
 };
 use kartei_mvvm::{Closer, Cx, Dialog, Result, Validate, ViewModel, Vm, view_model};
 
-use super::columns::{ImportColumn, Sample, key_position};
-use super::doubts::{self, Doubt, Switch};
+use super::questions::{self, ImportQuestion, Switch};
+use super::sample::{ImportColumn, Sample, key_position};
 use super::settings::ImportSettings;
-use super::sheets::{Scan, SheetName, SheetTab, Sheets};
+use super::sheets::{PlannedTables, Scan, ScannedSheet, SheetName, SheetTab, Sheets};
 use super::target::ImportTarget;
 use crate::controls::Item;
 use crate::helpers::{Callback, monitor, quoted_list};
 
+/// What the user has decided in the preview, unless that was cancelled.
 pub(crate) enum ImportChoice {
     Run(ImportJob),
     /// Each of several files is to have a preview of its own.
@@ -23,6 +26,7 @@ pub(crate) enum ImportChoice {
 /// Shows what an import would do, and lets the user change that.
 #[derive(ViewModel)]
 pub(crate) struct ImportDialog {
+    /// The file's name. For several files, a count such as "3 files".
     #[observable]
     file: String,
     #[observable]
@@ -31,11 +35,13 @@ pub(crate) struct ImportDialog {
     settings: Vm<ImportSettings>,
     #[observable]
     target: Vm<ImportTarget>,
-    /// Those of the sheet that is shown, as the doubts and remarks are.
+    /// The columns of the sheet that is shown.
     #[observable]
     columns: Vec<ImportColumn>,
+    /// What the sheet that is shown leaves open, for the user to answer.
     #[observable]
-    doubts: Vec<Doubt>,
+    questions: Vec<ImportQuestion>,
+    /// What else the user should know about the sheet that is shown.
     #[observable]
     remarks: Vec<String>,
     /// Why a sheet cannot be imported with these settings.
@@ -53,8 +59,8 @@ pub(crate) struct ImportDialog {
     keys: Vec<KeyColumn>,
     sheets: Sheets,
     sheets_with_questions: Vec<SheetName>,
-    /// What accepting would import. Empty while it cannot be accepted.
-    planned: Vec<Import>,
+    /// The tables that accepting would import. Empty while a sheet is unread or has no column left.
+    planned_imports: Vec<Import>,
     closer: Closer<ImportChoice>,
 }
 
@@ -69,16 +75,18 @@ impl ImportDialog {
         closer: Closer<ImportChoice>,
     ) -> Self {
         let dialog = cx.clone();
-        let changed: Callback = Arc::new(move || drop(dialog.execute(Self::SCAN, ())));
+        let scan_again: Callback = Arc::new(move || {
+            dialog.execute(Self::SCAN, ());
+        });
         let catalogue = database.as_ref().map(Database::catalogue).unwrap_or_default();
         cx.execute(Self::SCAN, ());
         Self {
             file: import.file_name(),
             has_several_files,
-            settings: cx.create(|_| ImportSettings::new(import.clone(), changed.clone())),
-            target: cx.create(|_| ImportTarget::new(catalogue, &import, changed)),
+            settings: cx.create(|_| ImportSettings::new(import.clone(), scan_again.clone())),
+            target: cx.create(|_| ImportTarget::new(catalogue, &import, scan_again)),
             columns: Vec::new(),
-            doubts: Vec::new(),
+            questions: Vec::new(),
             remarks: Vec::new(),
             problem: None,
             summary: None,
@@ -88,53 +96,56 @@ impl ImportDialog {
             keys: Vec::new(),
             sheets: Sheets::new(import, notation),
             sheets_with_questions: Vec::new(),
-            planned: Vec::new(),
+            planned_imports: Vec::new(),
             closer,
         }
     }
 
-    /// In the sheet that is shown. Null while that is being read.
+    /// The number of records in the sheet that is shown. Null while that sheet is being read.
     #[computed]
     fn records(&self) -> Option<u32> {
-        self.sheets.preview(&self.shown_sheet()).map(|preview| preview.records() as u32)
+        self.sheets.record_count(&self.shown_sheet())
     }
 
-    /// Empty unless all sheets are imported.
+    /// A tab for each sheet. Empty unless all sheets are imported.
     #[computed]
     fn tabs(&self) -> Vec<SheetTab> {
-        if self.takes_all_sheets() {
+        if self.imports_all_sheets() {
             self.sheets.tabs(&self.sheets_with_questions)
         } else {
             Vec::new()
         }
     }
 
+    /// The keys that a link could lead to. Each item's value is the key's position.
     #[computed]
     fn key_items(&self) -> Vec<Item<u32>> {
-        let items = (0..).zip(&self.keys);
+        let mut items = Vec::new();
+        for (position, key) in self.keys.iter().enumerate() {
+            items.push(Item::new(position as u32, format!("{}, by {}", key.table, key.name)));
+        }
         items
-            .map(|(position, key)| Item::new(position, format!("{}, by {}", key.table, key.name)))
-            .collect()
     }
 
-    /// Also takes back a column that was left out.
+    /// Gives a column a type. A column that was left out is imported again.
     #[command]
     fn set_kind(&mut self, column: String, kind: FieldType) -> Result<()> {
-        self.choose(column, |chosen| {
-            chosen.kind = Some(kind).filter(|&kind| kind != FieldType::Image);
+        self.change_column(column, |chosen| {
+            chosen.kind = if kind.can_be_imported() { Some(kind) } else { None };
             chosen.is_left_out = false;
         })
     }
 
     #[command]
     fn set_left_out(&mut self, column: String, is_left_out: bool) -> Result<()> {
-        self.choose(column, |chosen| chosen.is_left_out = is_left_out)
+        self.change_column(column, |chosen| chosen.is_left_out = is_left_out)
     }
 
+    /// Makes a column a link. `key` is the value of one of the key items.
     #[command]
     fn set_key(&mut self, column: String, key: u32) -> Result<()> {
         let target = self.keys.get(key as usize).map(|key| key.target);
-        self.choose(column, |chosen| {
+        self.change_column(column, |chosen| {
             chosen.kind = Some(FieldType::Link);
             chosen.link = target;
         })
@@ -142,21 +153,24 @@ impl ImportDialog {
 
     #[command]
     fn set_date_order(&mut self, column: String, order: Option<DateOrder>) -> Result<()> {
-        let others =
-            self.doubts.iter().filter_map(|doubt| doubt.column_that_can_have(order)).collect();
-        self.sheets.set_date_order(self.shown_sheet(), column, order, others);
+        let questions = self.questions.iter();
+        let other_columns =
+            questions.filter_map(|question| question.column_that_can_have(order)).collect();
+        self.sheets.set_date_order(self.shown_sheet(), column, order, other_columns);
         self.plan()
     }
 
     #[command]
     fn set_decimal_mark(&mut self, column: String, mark: DecimalMark) -> Result<()> {
-        self.choose(column, |chosen| chosen.decimal_mark = Some(mark))
+        self.change_column(column, |chosen| chosen.decimal_mark = Some(mark))
     }
 
+    /// Says whether the words for a missing value in these columns are stored as blanks.
     #[command]
     fn set_blanks(&mut self, columns: Vec<String>, are_blank: bool) -> Result<()> {
         for column in columns {
-            self.sheets.choices_mut(self.shown_sheet(), column).blanks_null_words = Some(are_blank);
+            let options = self.sheets.column_options_mut(self.shown_sheet(), column);
+            options.blanks_null_words = Some(are_blank);
         }
         self.plan()
     }
@@ -174,9 +188,9 @@ impl ImportDialog {
 
     #[command(can_execute = can_accept)]
     fn accept(&mut self) {
-        let mut imports = self.planned.iter().cloned();
+        let mut imports = self.planned_imports.iter().cloned();
         let Some(first) = imports.next() else { return };
-        let job = if self.takes_all_sheets() {
+        let job = if self.imports_all_sheets() {
             first.together_with(imports)
         } else {
             first.to(self.target.read(ImportTarget::destination))
@@ -194,175 +208,186 @@ impl ImportDialog {
         self.closer.cancel();
     }
 
-    /// Reads whatever is needed and has not been read with the present settings.
+    /// Reads each sheet that is needed and has not been read with its present settings.
     #[command(internal, latest)]
     async fn scan(cx: Cx<Self>) -> Result<()> {
-        cx.update(|dialog| {
-            let settings = &dialog.settings;
-            dialog
-                .sheets
-                .forget_outdated(|sheet| settings.read(|settings| settings.options_for(sheet)));
-            dialog.plan()
-        })??;
+        cx.update(Self::drop_outdated_scans)??;
         Self::read_existing_keys(&cx).await?;
+
         while let Some(sheet) = cx.read(Self::next_to_scan)? {
-            let (import, options) = cx.read(|dialog| {
-                (
-                    dialog.sheets.import.clone(),
-                    dialog.settings.read(|settings| settings.options_for(&sheet)),
-                )
-            })?;
-            let outcome = async {
-                let import = import.reread(options.clone(), monitor(&cx)).await?;
-                let preview = import.preview(monitor(&cx)).await?;
-                Ok::<_, kartei_core::Error>((import, preview))
-            };
-            let outcome = outcome.await.map_err(|error| error.to_string());
-            cx.update(|dialog| dialog.take_scan(sheet, Scan { options, outcome }))??;
+            let import = cx.read(|dialog| dialog.sheets.import.clone())?;
+            let options = cx.read(|dialog| dialog.options_for(&sheet))?;
+            let outcome = scan_sheet(&import, options.clone(), monitor(&cx)).await;
+            let scan = Scan { options, outcome: outcome.map_err(|error| error.to_string()) };
+            cx.update(|dialog| dialog.add_scan(sheet, scan))??;
         }
         Ok(())
     }
 
+    fn drop_outdated_scans(&mut self) -> Result<()> {
+        let settings = &self.settings;
+        self.sheets
+            .drop_outdated_scans(|sheet| settings.read(|settings| settings.options_for(sheet)));
+        self.plan()
+    }
+
+    /// Reads the open database's keys, unless that has been done.
     async fn read_existing_keys(cx: &Cx<Self>) -> Result<()> {
-        let (database, are_known) =
-            cx.read(|dialog| (dialog.database.clone(), dialog.existing_keys.is_some()))?;
-        if let Some(database) = database.filter(|_| !are_known) {
-            let keys = KeyColumn::in_database(&database, monitor(cx)).await?;
-            cx.update(|dialog| dialog.existing_keys = Some(keys))?;
+        if cx.read(|dialog| dialog.existing_keys.is_some())? {
+            return Ok(());
         }
+        let Some(database) = cx.read(|dialog| dialog.database.clone())? else { return Ok(()) };
+        let keys = KeyColumn::in_database(&database, monitor(cx)).await?;
+        cx.update(|dialog| dialog.existing_keys = Some(keys))?;
         Ok(())
     }
 
-    /// The sheet that is shown comes first.
     fn next_to_scan(&self) -> Option<SheetName> {
-        [self.shown_sheet()]
-            .into_iter()
-            .chain(self.sheets_to_import())
-            .find(|sheet| !self.sheets.is_scanned(sheet))
+        self.needed_sheets().into_iter().find(|sheet| !self.sheets.is_scanned(sheet))
     }
 
-    fn take_scan(&mut self, sheet: SheetName, scan: Scan) -> Result<()> {
-        if let Ok((import, preview)) = &scan.outcome {
+    fn add_scan(&mut self, sheet: SheetName, scan: Scan) -> Result<()> {
+        if let Ok(ScannedSheet { import, preview }) = &scan.outcome {
             self.settings.update(|settings| {
-                settings.note_detected(&sheet, import.detected(), preview.first_line())
+                settings.note_detected(&sheet, import.detected(), preview.first_line());
             });
         }
         self.sheets.add_scan(sheet, scan);
         self.plan()
     }
 
-    fn choose(&mut self, column: String, choose: impl FnOnce(&mut ColumnOptions)) -> Result<()> {
-        choose(self.sheets.choices_mut(self.shown_sheet(), column));
+    /// Changes the options of a column in the sheet that is shown.
+    fn change_column(
+        &mut self,
+        column: String,
+        change: impl FnOnce(&mut ColumnOptions),
+    ) -> Result<()> {
+        change(self.sheets.column_options_mut(self.shown_sheet(), column));
         self.plan()
     }
 
-    /// Works out the import from all that has been read and chosen, and shows it.
+    /// Works out the import from all that has been read and chosen, and shows the result.
     fn plan(&mut self) -> Result<()> {
-        let shown = self.shown_sheet();
-        let wanted = self.sheets_to_import();
-        let into = self.target.read(|target| target.existing().cloned());
-        let existing = self.existing_keys.as_deref().unwrap_or_default();
-        let (tables, keys) = self.sheets.complete(&wanted, into.as_deref(), existing)?;
+        let to_import = self.sheets_to_import();
+        let into = self.target.read(|target| target.existing_table().cloned());
+        let existing_keys = self.existing_keys.as_deref().unwrap_or_default();
+        let planned = self.sheets.plan(&to_import, into.as_deref(), existing_keys)?;
+        let plans_by_table: Vec<_> = planned.tables.iter().map(PreviewedTable::plans).collect();
+        let sample = self.sample_of_shown_sheet(&planned)?;
 
-        let sample = match tables.iter().find(|table| table.import.options().sheet == shown) {
-            Some(table) => Some(Sample::new(table, &keys, self.notation)),
-            None => self.sample_of_excluded(&shown, &keys)?,
-        };
-        let plans: Vec<_> = tables.iter().map(PreviewedTable::plans).collect();
-        let is_complete = tables.len() == wanted.len();
-        self.summary = is_complete.then(|| self.summarise(&tables, &plans, &keys));
-        self.problem = [&shown].into_iter().chain(&wanted).find_map(|sheet| self.problem_in(sheet));
-
-        self.sheets_with_questions.clear();
-        for (table, plans) in tables.iter().zip(&plans) {
-            let options = table.import.options();
-            if !doubts::all(table.preview.warnings(), plans, options).is_empty() {
-                self.sheets_with_questions.push(options.sheet.clone());
+        self.problem = self.first_problem();
+        self.sheets_with_questions = sheets_with_questions(&planned.tables, &plans_by_table);
+        self.summary = None;
+        self.planned_imports.clear();
+        let are_all_read = planned.tables.len() == to_import.len();
+        if are_all_read {
+            self.summary = Some(self.summarise(&planned, &plans_by_table));
+            if plans_by_table.iter().all(|plans| keeps_a_column(plans)) {
+                self.planned_imports.extend(planned.tables.into_iter().map(|table| table.import));
             }
         }
+        self.keys = planned.keys;
 
-        self.planned.clear();
-        if is_complete && plans.iter().all(|plans| keeps_a_column(plans)) {
-            self.planned.extend(tables.into_iter().map(|table| table.import));
-        }
-        self.keys = keys;
-
-        // While a sheet is being read again, what was shown of it stays.
-        if sample.is_some() || self.sheets.problem(&shown).is_some() {
-            self.show(sample.unwrap_or_default());
+        let cannot_be_read = self.sheets.problem(&self.shown_sheet()).is_some();
+        match sample {
+            Some(sample) => self.show(sample),
+            None if cannot_be_read => self.show(Sample::default()),
+            // While a sheet is being read again, what was shown of it stays.
+            None => {}
         }
         Ok(())
     }
 
-    /// A sheet that is not to be imported can still be looked at. None until it has been read.
-    fn sample_of_excluded(&self, sheet: &SheetName, keys: &[KeyColumn]) -> Result<Option<Sample>> {
-        let (tables, _) = self.sheets.complete(std::slice::from_ref(sheet), None, keys)?;
-        Ok(tables.first().map(|table| Sample::new(table, keys, self.notation)))
+    /// None until the sheet has been read.
+    fn sample_of_shown_sheet(&self, planned: &PlannedTables) -> Result<Option<Sample>> {
+        let shown = self.shown_sheet();
+        let sample_of = |table: &PreviewedTable| Sample::new(table, &planned.keys, self.notation);
+        let is_shown = |table: &&PreviewedTable| table.import.options().sheet == shown;
+        if let Some(table) = planned.tables.iter().find(is_shown) {
+            return Ok(Some(sample_of(table)));
+        }
+        // A sheet that is not to be imported can still be looked at, and is planned by itself for that.
+        let by_itself = self.sheets.plan(&[shown], None, &planned.keys)?;
+        Ok(by_itself.tables.first().map(sample_of))
     }
 
     fn show(&mut self, sample: Sample) {
-        self.target.update(|target| target.set_matched(sample.matched_fields));
+        self.target.update(|target| target.set_matched_fields(sample.matched_fields));
         self.columns = sample.columns;
-        self.doubts = sample.doubts;
-        self.remarks = Vec::from_iter(self.remark_on_other_sheets());
-        self.remarks.extend(sample.remarks);
+        self.questions = sample.questions;
+        self.remarks = sample.remarks;
+        if let Some(remark) = self.remark_on_other_sheets() {
+            self.remarks.insert(0, remark);
+        }
     }
 
+    /// Points out the file's other tables, while only one is to be imported.
     fn remark_on_other_sheets(&self) -> Option<String> {
         let shown = self.shown_sheet();
-        let others: Vec<_> =
-            self.sheets.included().iter().filter(|sheet| **sheet != shown).flatten().collect();
-        if self.takes_all_sheets() || others.is_empty() {
+        let other_sheets = self.sheets.included().iter().filter(|sheet| **sheet != shown);
+        let other_names: Vec<_> = other_sheets.flatten().collect();
+        if self.imports_all_sheets() || other_names.is_empty() {
             return None;
         }
         let label = self.settings.read(ImportSettings::all_sheets_label);
         Some(format!(
             "The file also has {}. Tick “{label}” to import and link them all.",
-            quoted_list(&others)
+            quoted_list(&other_names)
         ))
     }
 
-    fn problem_in(&self, sheet: &SheetName) -> Option<String> {
-        let problem = self.sheets.problem(sheet)?;
-        Some(match sheet {
-            Some(name) if *sheet != self.shown_sheet() => format!("“{name}”: {problem}"),
-            _ => problem.clone(),
-        })
+    /// Why one of the needed sheets cannot be read. The text names the sheet unless that is shown.
+    fn first_problem(&self) -> Option<String> {
+        for sheet in self.needed_sheets() {
+            let Some(problem) = self.sheets.problem(&sheet) else { continue };
+            return Some(match &sheet {
+                Some(name) if sheet != self.shown_sheet() => format!("“{name}”: {problem}"),
+                _ => problem.clone(),
+            });
+        }
+        None
     }
 
-    /// `plans` has those of each table's columns.
-    fn summarise(
-        &self,
-        tables: &[PreviewedTable],
-        plans: &[Vec<ColumnPlan>],
-        keys: &[KeyColumn],
-    ) -> String {
-        let records = tables.iter().map(|table| table.preview.records() as usize).sum();
-        let plans = plans.iter().flatten();
-        let links =
-            plans.filter(|plan| !plan.is_left_out && key_position(plan, keys).is_some()).count();
-        let start = if self.takes_all_sheets() {
-            self.notation.counted(tables.len(), "table")
+    fn summarise(&self, planned: &PlannedTables, plans_by_table: &[Vec<ColumnPlan>]) -> String {
+        let record_count: u64 = planned.tables.iter().map(|table| table.preview.records()).sum();
+        let becomes_link =
+            |plan: &&ColumnPlan| !plan.is_left_out && key_position(plan, &planned.keys).is_some();
+        let link_count = plans_by_table.iter().flatten().filter(becomes_link).count();
+
+        let mut parts = Vec::new();
+        if self.imports_all_sheets() {
+            parts.push(self.notation.counted(planned.tables.len(), "table"));
         } else {
-            self.settings.read(|settings| settings.format().to_owned())
-        };
-        let mut parts = vec![start, self.notation.counted(records, "record")];
-        if links > 0 {
-            parts.push(self.notation.counted(links, "link"));
+            parts.push(self.settings.read(|settings| settings.format().to_owned()));
+        }
+        parts.push(self.notation.counted(record_count as usize, "record"));
+        if link_count > 0 {
+            parts.push(self.notation.counted(link_count, "link"));
         }
         parts.join(", ")
+    }
+
+    fn options_for(&self, sheet: &SheetName) -> ImportOptions {
+        self.settings.read(|settings| settings.options_for(sheet))
+    }
+
+    /// The sheet that is shown, and then the sheets to import.
+    fn needed_sheets(&self) -> Vec<SheetName> {
+        let mut sheets = vec![self.shown_sheet()];
+        sheets.extend(self.sheets_to_import());
+        sheets
     }
 
     fn shown_sheet(&self) -> SheetName {
         self.settings.read(|settings| settings.sheet.clone())
     }
 
-    fn takes_all_sheets(&self) -> bool {
+    fn imports_all_sheets(&self) -> bool {
         self.target.read(|target| target.all_sheets)
     }
 
     fn sheets_to_import(&self) -> Vec<SheetName> {
-        if self.takes_all_sheets() {
+        if self.imports_all_sheets() {
             self.sheets.included().to_vec()
         } else {
             vec![self.shown_sheet()]
@@ -370,16 +395,39 @@ impl ImportDialog {
     }
 
     fn can_accept(&self) -> bool {
-        !self.planned.is_empty()
+        !self.planned_imports.is_empty()
             && self.settings.read(ImportSettings::is_valid)
             && self.target.read(ImportTarget::is_valid)
     }
 }
 
-fn keeps_a_column(plans: &[ColumnPlan]) -> bool {
-    plans.iter().any(|plan| !plan.is_left_out)
-}
-
 impl Dialog for ImportDialog {
     type Result = ImportChoice;
+}
+
+async fn scan_sheet(
+    import: &Import,
+    options: ImportOptions,
+    monitor: Monitor,
+) -> kartei_core::Result<ScannedSheet> {
+    let import = import.reread(options, monitor.clone()).await?;
+    let preview = import.preview(monitor).await?;
+    Ok(ScannedSheet { import, preview })
+}
+
+fn sheets_with_questions(
+    tables: &[PreviewedTable],
+    plans_by_table: &[Vec<ColumnPlan>],
+) -> Vec<SheetName> {
+    let mut sheets = Vec::new();
+    for (table, plans) in tables.iter().zip(plans_by_table) {
+        if !questions::for_table(table, plans).is_empty() {
+            sheets.push(table.import.options().sheet.clone());
+        }
+    }
+    sheets
+}
+
+fn keeps_a_column(plans: &[ColumnPlan]) -> bool {
+    plans.iter().any(|plan| !plan.is_left_out)
 }

@@ -1,19 +1,22 @@
 //! The preview that comes before an import, and the report that follows it.
 //!
-//! - `dialog`: the preview. It reads the sheets, plans the import, and gives the job to run.
+//! The preview reads each sheet once, which is called a *scan*. A change of the settings needs a new
+//! scan. A choice for a single column, such as its type, does not: the import is only planned again.
+//!
+//! - `dialog`: the preview. It scans the sheets, plans the import, and gives the job to run.
 //! - `settings`: how a sheet is read, such as its encoding and its first line.
 //! - `target`: the table that the records go into.
-//! - `sheets`: what has been read of each sheet, and what the user has chosen for its columns.
-//! - `columns`: the sample of a sheet that the preview shows.
-//! - `doubts`: the questions that a file leaves open, such as the order of day and month.
-//! - `remarks`: core's warnings as sentences.
+//! - `sheets`: the scan of each sheet, and what the user has chosen for its columns.
+//! - `sample`: the columns and first records of the sheet that is shown.
+//! - `questions`: what a file leaves open and the user can answer, such as the order of day and month.
+//! - `remarks`: core's other warnings, as sentences that need no answer.
 //! - `report`: what the user is told once the import has ended.
 
-mod columns;
 mod dialog;
-mod doubts;
+mod questions;
 mod remarks;
 mod report;
+mod sample;
 mod settings;
 mod sheets;
 mod target;

@@ -1,37 +1,46 @@
-//! An import's warnings as sentences, with those that say nearly the same made one.
+//! Turns an import's warnings into remarks: sentences for the user to read, which need no answer.
 
 use kartei_core::Warning;
 
 use crate::helpers::quoted_list;
 
-pub(super) fn remarks<'a>(warnings: impl Iterator<Item = &'a Warning> + Clone) -> Vec<String> {
-    let titles: Vec<_> = warnings.clone().filter_map(as_title).collect();
-    let mut blanked_fields = Vec::new();
+/// A sentence for each warning. Several title lines share one sentence, which comes first. So do the
+/// fields with blanked words, whose sentence comes last.
+pub(super) fn remarks_for(warnings: &[Warning]) -> Vec<String> {
     let mut remarks = Vec::new();
-    if let [(first, text), .., (last, _)] = titles[..] {
-        remarks.push(format!(
-            "Lines {first} to {last}, from “{text}” on, stand above the header and are left out."
-        ));
+    let remark_on_titles = remark_on_several_titles(warnings);
+    let has_several_titles = remark_on_titles.is_some();
+    if let Some(remark) = remark_on_titles {
+        remarks.push(remark);
     }
+
+    let mut blanked_fields = Vec::new();
     for warning in warnings {
         match warning {
-            Warning::Title { .. } if titles.len() > 1 => {}
+            Warning::Title { .. } if has_several_titles => {}
             Warning::Blanked { field, .. } => blanked_fields.push(field),
             Warning::AmbiguousDates { .. } => {
-                remarks.push(format!("{warning} Edit the field to make dates of them."))
+                remarks.push(format!("{warning} Edit the field to make dates of them."));
             }
             _ => remarks.push(warning.to_string()),
         }
     }
+
     if !blanked_fields.is_empty() {
         remarks.push(format!("Missing values are blank in {}.", quoted_list(&blanked_fields)));
     }
     remarks
 }
 
-fn as_title(warning: &Warning) -> Option<(u64, &str)> {
-    match warning {
-        Warning::Title { line, text } => Some((*line, text)),
+/// None unless at least two lines were taken for titles.
+fn remark_on_several_titles(warnings: &[Warning]) -> Option<String> {
+    let mut titles = warnings.iter().filter_map(|warning| match warning {
+        Warning::Title { line, text } => Some((line, text)),
         _ => None,
-    }
+    });
+    let (first_line, first_text) = titles.next()?;
+    let (last_line, _) = titles.next_back()?;
+    Some(format!(
+        "Lines {first_line} to {last_line}, from “{first_text}” on, stand above the header and are left out."
+    ))
 }

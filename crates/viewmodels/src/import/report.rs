@@ -3,43 +3,49 @@
 use kartei_core::{ImportReport, Notation, Warning};
 use kartei_mvvm::Toast;
 
-use super::remarks::remarks;
+use super::remarks::remarks_for;
 
-/// What an import has done.
+/// One line on what an import has done, such as `Imported 12 records into “Orders”`.
 pub(crate) fn import_headline(reports: &[ImportReport], notation: Notation) -> String {
-    let records = |count: fn(&ImportReport) -> u64| reports.iter().map(count).sum::<u64>() as usize;
-    let (added, updated) = (
-        notation.counted(records(|report| report.added), "record"),
-        records(|report| report.updated),
-    );
-    match reports {
-        [only] if updated > 0 => format!(
-            "Added {added} to “{}” and updated {}",
-            only.table.name,
-            notation.counted(updated, "record")
-        ),
-        [only] => format!("Imported {added} into “{}”", only.table.name),
-        _ => format!("Imported {added} into {}", notation.counted(reports.len(), "table")),
+    let added_count: u64 = reports.iter().map(|report| report.added).sum();
+    let added = notation.counted(added_count as usize, "record");
+    let [only] = reports else {
+        return format!("Imported {added} into {}", notation.counted(reports.len(), "table"));
+    };
+
+    let table = &only.table.name;
+    if only.updated == 0 {
+        return format!("Imported {added} into “{table}”");
     }
+    let updated = notation.counted(only.updated as usize, "record");
+    format!("Added {added} to “{table}” and updated {updated}")
 }
 
 /// The headline, with all that the import had to guess, left out or flagged.
 pub(crate) fn import_toast(reports: &[ImportReport], notation: Notation) -> Toast {
-    let message = import_headline(reports, notation);
     let mut details = Vec::new();
     for report in reports {
-        let table =
-            if reports.len() > 1 { format!("{}: ", report.table.name) } else { String::new() };
-        let own = remarks(report.warnings.iter());
-        details.extend(own.into_iter().map(|remark| format!("{table}{remark}")));
+        for remark in remarks_for(&report.warnings) {
+            if reports.len() > 1 {
+                details.push(format!("{}: {remark}", report.table.name));
+            } else {
+                details.push(remark);
+            }
+        }
     }
-    let has_warnings = !reports.iter().flat_map(|report| &report.warnings).all(is_as_answered);
-    let toast = if has_warnings { Toast::warning(message) } else { Toast::info(message) };
+
+    let headline = import_headline(reports, notation);
+    let mut warnings = reports.iter().flat_map(|report| &report.warnings);
+    let toast = if warnings.all(only_confirms_an_answer) {
+        Toast::info(headline)
+    } else {
+        Toast::warning(headline)
+    };
     toast.details(details)
 }
 
-/// Whether it only confirms the answer to one of the preview's questions.
-fn is_as_answered(warning: &Warning) -> bool {
+/// Whether the warning only says that the import did as the user had answered in the preview.
+fn only_confirms_an_answer(warning: &Warning) -> bool {
     matches!(
         warning,
         Warning::Blanked { .. } | Warning::TotalsSkipped { .. } | Warning::UnitsSkipped { .. }

@@ -1,13 +1,16 @@
+//! The preview's settings for how each sheet is read, such as its encoding and its first line.
+
 use std::collections::HashMap;
 
 use kartei_core::{Detected, Import, ImportOptions};
 use kartei_mvvm::{Cx, Validation, ViewModel, view_model};
 
-use super::doubts::Switch;
+use super::questions::Switch;
 use super::sheets::SheetName;
 use crate::controls::Item;
 use crate::helpers::Callback;
 
+/// The encodings to choose from, each with the script that it is for.
 const ENCODINGS: [(&str, &str); 24] = [
     ("UTF-8", "Unicode"),
     ("UTF-16LE", "Unicode"),
@@ -34,6 +37,7 @@ const ENCODINGS: [(&str, &str); 24] = [
     ("Shift_JIS", "Japanese"),
     ("EUC-KR", "Korean"),
 ];
+/// The delimiters to choose from, each with its name.
 const DELIMITERS: [(u8, &str); 6] = [
     (b',', "Comma"),
     (b';', "Semicolon"),
@@ -43,36 +47,39 @@ const DELIMITERS: [(u8, &str); 6] = [
     (b' ', "Space"),
 ];
 
-/// How the sheet that is shown is to be read. What is null or empty is detected.
+/// How the sheet that is shown is to be read. A setting that is null or empty is detected.
 #[derive(ViewModel)]
 pub(crate) struct ImportSettings {
+    /// The sheet that is shown. Null for the only table of a file.
     #[observable(two_way, changed = sheet_changed)]
     pub(super) sheet: Option<String>,
-    #[observable(two_way, changed = edited)]
+    #[observable(two_way, changed = setting_changed)]
     encoding: Option<String>,
-    #[observable(two_way, changed = edited)]
+    #[observable(two_way, changed = setting_changed)]
     delimiter: Option<u8>,
-    #[observable(two_way, changed = edited)]
+    #[observable(two_way, changed = setting_changed)]
     #[validate(pattern = r"\s*[0-9]{0,9}\s*", message = "Enter a line's number.")]
     first_line: String,
-    #[observable(two_way, changed = edited)]
+    #[observable(two_way, changed = setting_changed)]
     has_header: bool,
-    /// With commas between.
-    #[observable(two_way, changed = edited)]
+    /// The texts that are read as blank in every sheet, with commas between them.
+    #[observable(two_way, changed = setting_changed)]
     nulls: String,
-    /// Null in a format that has no header.
+    /// The line on which the table was found to start. Null in a format that has no header.
     #[observable]
-    pub(super) detected_first_line: Option<u32>,
+    detected_first_line: Option<u32>,
+    /// The user's answers to the questions about the sheet's structure.
     switches: HashMap<Switch, bool>,
     detected: Detected,
-    /// For the sheets that are not shown. Those that are missing have nothing set.
+    /// The settings of the sheets that are not shown. A sheet without an entry has the defaults.
     other_sheets: HashMap<SheetName, SheetSettings>,
     import: Import,
     validation: Validation,
-    changed: Callback,
+    /// Tells the dialog that a sheet may have to be read again.
+    on_change: Callback,
 }
 
-/// All settings but the blanks, which hold for every sheet.
+/// The settings that each sheet has for itself.
 #[derive(Clone)]
 struct SheetSettings {
     encoding: Option<String>,
@@ -96,14 +103,24 @@ impl Default for SheetSettings {
     }
 }
 
-/// What a preview starts with. Since it shows the cells that have undecodable bytes, those are no error.
+/// The options that a preview starts with. Bytes that cannot be decoded are no error here, since the
+/// preview shows the cells that have them.
 pub(crate) fn initial_options() -> ImportOptions {
     ImportOptions { keeps_bad_bytes: true, ..ImportOptions::default() }
 }
 
+fn delimiter_name(delimiter: u8) -> String {
+    for (known, name) in DELIMITERS {
+        if known == delimiter {
+            return name.to_owned();
+        }
+    }
+    char::from(delimiter).to_string()
+}
+
 #[view_model]
 impl ImportSettings {
-    pub(super) fn new(import: Import, changed: Callback) -> Self {
+    pub(super) fn new(import: Import, on_change: Callback) -> Self {
         let detected = import.detected();
         Self {
             sheet: detected.sheet.clone(),
@@ -118,21 +135,24 @@ impl ImportSettings {
             other_sheets: HashMap::new(),
             import,
             validation: Validation::default(),
-            changed,
+            on_change,
         }
     }
 
     /// What a sheet is called in a file of this kind.
     #[computed]
     fn sheet_label(&self) -> &str {
+        if self.detected.is_collection {
+            return "Table";
+        }
         match self.detected.format {
-            _ if self.detected.is_collection => "Table",
             "Web page" => "Table",
             "JSON" | "XML" => "List",
             _ => "Sheet",
         }
     }
 
+    /// The label of the checkbox that imports all sheets.
     #[computed]
     pub(super) fn all_sheets_label(&self) -> String {
         match self.sheet_label() {
@@ -141,53 +161,58 @@ impl ImportSettings {
         }
     }
 
+    /// The name of the file's format, such as "JSON".
     #[computed]
     pub(super) fn format(&self) -> &str {
         self.detected.format
     }
 
-    /// Each of these three lists is empty if there is nothing to choose.
+    /// The sheets to choose from. Empty unless there are several.
     #[computed]
-    pub(super) fn sheets(&self) -> Vec<Item<Option<String>>> {
-        let names = self.detected.sheets.iter().filter(|_| self.detected.sheets.len() > 1);
-        names.map(|name| Item::new(Some(name.clone()), name)).collect()
+    fn sheets(&self) -> Vec<Item<Option<String>>> {
+        if self.detected.sheets.len() < 2 {
+            return Vec::new();
+        }
+        self.detected.sheets.iter().map(|name| Item::new(Some(name.clone()), name)).collect()
     }
 
+    /// The encodings to choose from, starting with the detected one. Empty unless the file is text.
     #[computed]
     fn encodings(&self) -> Vec<Item<Option<String>>> {
         let Some(detected) = self.detected.encoding else { return Vec::new() };
-        let others = ENCODINGS.into_iter().filter(|&(label, _)| label != detected);
-        let others = others.map(|(label, script)| {
-            Item::new(Some(label.to_owned()), format!("{script} ({label})"))
-        });
-        [Item::new(None, detected)].into_iter().chain(others).collect()
+        let mut items = vec![Item::new(None, detected)];
+        for (label, script) in ENCODINGS {
+            if label != detected {
+                items.push(Item::new(Some(label.to_owned()), format!("{script} ({label})")));
+            }
+        }
+        items
     }
 
+    /// The delimiters to choose from, starting with the detected one. Empty unless the file is
+    /// delimited text.
     #[computed]
     fn delimiters(&self) -> Vec<Item<Option<u8>>> {
         let Some(detected) = self.detected.delimiter else { return Vec::new() };
-        let name = |byte: u8| {
-            DELIMITERS
-                .iter()
-                .find(|known| known.0 == byte)
-                .map_or(char::from(byte).to_string(), |known| known.1.to_owned())
+        let detected_name = match detected {
+            Some(delimiter) => delimiter_name(delimiter),
+            None => "None: one column".to_owned(),
         };
-        let others = DELIMITERS
-            .into_iter()
-            .filter(|&(byte, _)| Some(byte) != detected)
-            .map(|(byte, name)| Item::new(Some(byte), name));
-        [Item::new(None, detected.map_or("None: one column".to_owned(), name))]
-            .into_iter()
-            .chain(others)
-            .collect()
+        let mut items = vec![Item::new(None, detected_name)];
+        for (delimiter, name) in DELIMITERS {
+            if Some(delimiter) != detected {
+                items.push(Item::new(Some(delimiter), name));
+            }
+        }
+        items
     }
 
     pub(super) fn set_switch(&mut self, switch: Switch, is_on: bool) {
         self.switches.insert(switch, is_on);
-        (self.changed)();
+        (self.on_change)();
     }
 
-    /// Takes up what reading a sheet has shown, given all that the user has chosen.
+    /// Notes the first line and the delimiter that a scan of `sheet` has found.
     pub(super) fn note_detected(
         &mut self,
         sheet: &SheetName,
@@ -199,14 +224,19 @@ impl ImportSettings {
             self.other_sheets.entry(sheet.clone()).or_default().detected_first_line = first_line;
             return;
         }
-        self.detected_first_line = first_line.or(self.detected_first_line);
+        if first_line.is_some() {
+            self.detected_first_line = first_line;
+        }
+        // A scan with a delimiter that the user has chosen detects none of its own.
         if self.delimiter.is_none() {
             self.detected.delimiter = detected.delimiter;
         }
     }
 
+    /// The settings of any sheet, as core's options.
     pub(super) fn options_for(&self, sheet: &SheetName) -> ImportOptions {
-        let own = if *sheet == self.sheet { self.shown() } else { self.recall(sheet) };
+        let own =
+            if *sheet == self.sheet { self.of_shown_sheet() } else { self.of_other_sheet(sheet) };
         let switch = |switch| own.switches.get(&switch).copied();
         let nulls = self.nulls.split(',').map(str::trim).filter(|null| !null.is_empty());
         ImportOptions {
@@ -225,7 +255,7 @@ impl ImportSettings {
         }
     }
 
-    fn shown(&self) -> SheetSettings {
+    fn of_shown_sheet(&self) -> SheetSettings {
         SheetSettings {
             encoding: self.encoding.clone(),
             delimiter: self.delimiter,
@@ -236,29 +266,30 @@ impl ImportSettings {
         }
     }
 
-    fn recall(&self, sheet: &SheetName) -> SheetSettings {
+    fn of_other_sheet(&self, sheet: &SheetName) -> SheetSettings {
         self.other_sheets.get(sheet).cloned().unwrap_or_default()
     }
 
+    /// Puts the old sheet's settings away, and shows the new sheet's.
     fn sheet_changed(&mut self, old: &SheetName, new: &SheetName, _: &Cx<Self>) {
-        self.other_sheets.insert(old.clone(), self.shown());
-        let recalled = self.recall(new);
-        self.encoding = recalled.encoding;
-        self.delimiter = recalled.delimiter;
-        self.first_line = recalled.first_line;
-        self.has_header = recalled.has_header;
-        self.switches = recalled.switches;
-        self.detected_first_line = recalled.detected_first_line;
+        self.other_sheets.insert(old.clone(), self.of_shown_sheet());
+        let settings = self.of_other_sheet(new);
+        self.encoding = settings.encoding;
+        self.delimiter = settings.delimiter;
+        self.first_line = settings.first_line;
+        self.has_header = settings.has_header;
+        self.switches = settings.switches;
+        self.detected_first_line = settings.detected_first_line;
+
         // Among several files, each has its own format. An unknown sheet is reported when it is read.
-        if let Ok(import) =
-            self.import.with_options(ImportOptions { sheet: new.clone(), ..initial_options() })
-        {
+        let options = ImportOptions { sheet: new.clone(), ..initial_options() };
+        if let Ok(import) = self.import.with_options(options) {
             self.detected = import.detected();
         }
-        (self.changed)();
+        (self.on_change)();
     }
 
-    fn edited<V>(&mut self, _: &V, _: &V, _: &Cx<Self>) {
-        (self.changed)();
+    fn setting_changed<V>(&mut self, _: &V, _: &V, _: &Cx<Self>) {
+        (self.on_change)();
     }
 }

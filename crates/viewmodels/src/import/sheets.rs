@@ -1,4 +1,4 @@
-//! What has been read of each sheet of an import, and chosen for it.
+//! The scan of each sheet of an import, and what the user has chosen for the sheet's columns.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -12,25 +12,44 @@ use specta::Type;
 /// None for the only table of a file.
 pub(super) type SheetName = Option<String>;
 
+/// The state of all sheets in the preview.
 pub(super) struct Sheets {
-    /// As it was recognised, before any setting was changed.
+    /// The import as it was recognised, before any setting was changed.
     pub(super) import: Import,
     scans: HashMap<SheetName, Scan>,
-    /// The user's own choices, by sheet and then by column.
-    chosen: HashMap<SheetName, BTreeMap<String, ColumnOptions>>,
-    /// The columns for which the user has said what their dates mean, if only to keep them as written.
-    answered_dates: HashSet<(SheetName, String)>,
+    choices: HashMap<SheetName, ColumnChoices>,
     /// Whether the user writes dates as in `31.12.2024`.
-    has_dotted_dates: bool,
+    user_writes_dotted_dates: bool,
     /// The sheets that make tables when all sheets are imported, in the file's order.
     included: Vec<SheetName>,
 }
 
+/// What the user has chosen for the columns of one sheet, by their names. Suggestions are not kept here.
+#[derive(Default)]
+struct ColumnChoices {
+    options: BTreeMap<String, ColumnOptions>,
+    /// The columns for which the user has said what their dates mean, if only to keep them as written.
+    with_answered_dates: HashSet<String>,
+}
+
 /// One reading of a whole sheet.
 pub(super) struct Scan {
+    /// The options that the sheet was read with.
     pub(super) options: ImportOptions,
-    /// Or else why the sheet cannot be read with these options.
-    pub(super) outcome: Result<(Import, ImportPreview), String>,
+    /// The error says why the sheet cannot be read with these options.
+    pub(super) outcome: Result<ScannedSheet, String>,
+}
+
+pub(super) struct ScannedSheet {
+    pub(super) import: Import,
+    pub(super) preview: ImportPreview,
+}
+
+/// Tables that are imported together, with the user's choices and the suggestions in their options.
+pub(super) struct PlannedTables<'a> {
+    pub(super) tables: Vec<PreviewedTable<'a>>,
+    /// The keys that the tables' links could lead to.
+    pub(super) keys: Vec<KeyColumn>,
 }
 
 /// An entry of the list of tables that are imported together.
@@ -39,7 +58,7 @@ pub(super) struct Scan {
 pub(super) struct SheetTab {
     name: String,
     is_included: bool,
-    /// Null until it has been read.
+    /// The number of records. Null until the sheet has been read.
     records: Option<u32>,
     has_problem: bool,
     has_questions: bool,
@@ -51,9 +70,8 @@ impl Sheets {
         Self {
             import,
             scans: HashMap::new(),
-            chosen: HashMap::new(),
-            answered_dates: HashSet::new(),
-            has_dotted_dates: notation.dates == DateStyle::Dotted,
+            choices: HashMap::new(),
+            user_writes_dotted_dates: notation.dates == DateStyle::Dotted,
             included,
         }
     }
@@ -62,19 +80,26 @@ impl Sheets {
         &self.included
     }
 
-    pub(super) fn set_included(&mut self, sheet: &str, is_included: bool) {
-        let all = self.import.detected().sheets.into_iter();
-        let stays = |name: &String| {
-            if name == sheet { is_included } else { self.included.contains(&Some(name.clone())) }
-        };
-        self.included = all.filter(stays).map(Some).collect();
+    pub(super) fn set_included(&mut self, name: &str, is_included: bool) {
+        // The list is made anew, so that it stays in the file's order.
+        let mut included = Vec::new();
+        for sheet in self.import.detected().sheets.into_iter().map(Some) {
+            let is_changed = sheet.as_deref() == Some(name);
+            let is_wanted = if is_changed { is_included } else { self.included.contains(&sheet) };
+            if is_wanted {
+                included.push(sheet);
+            }
+        }
+        self.included = included;
     }
 
-    pub(super) fn preview(&self, sheet: &SheetName) -> Option<&ImportPreview> {
-        let (_, preview) = self.scans.get(sheet)?.outcome.as_ref().ok()?;
-        Some(preview)
+    /// None until the sheet has been read, and if it cannot be read.
+    pub(super) fn record_count(&self, sheet: &SheetName) -> Option<u32> {
+        let scanned = self.scans.get(sheet)?.outcome.as_ref().ok()?;
+        Some(scanned.preview.records() as u32)
     }
 
+    /// Why the sheet cannot be read with its present settings.
     pub(super) fn problem(&self, sheet: &SheetName) -> Option<&String> {
         self.scans.get(sheet)?.outcome.as_ref().err()
     }
@@ -83,89 +108,105 @@ impl Sheets {
         self.scans.contains_key(sheet)
     }
 
-    /// Drops the scans that were made with other options than `wanted` gives.
-    pub(super) fn forget_outdated(&mut self, wanted: impl Fn(&SheetName) -> ImportOptions) {
-        self.scans.retain(|sheet, scan| scan.options == wanted(sheet));
+    /// Drops each scan that was made with other options than `options_for` gives for its sheet.
+    pub(super) fn drop_outdated_scans(
+        &mut self,
+        options_for: impl Fn(&SheetName) -> ImportOptions,
+    ) {
+        self.scans.retain(|sheet, scan| scan.options == options_for(sheet));
     }
 
     pub(super) fn add_scan(&mut self, sheet: SheetName, scan: Scan) {
         self.scans.insert(sheet, scan);
     }
 
-    pub(super) fn choices_mut(&mut self, sheet: SheetName, column: String) -> &mut ColumnOptions {
-        self.chosen.entry(sheet).or_default().entry(column).or_default()
+    pub(super) fn column_options_mut(
+        &mut self,
+        sheet: SheetName,
+        column: String,
+    ) -> &mut ColumnOptions {
+        let choices = self.choices.entry(sheet).or_default();
+        choices.options.entry(column).or_default()
     }
 
-    /// A file seldom has two orders, so the answer also goes for those of `others` that have none yet.
+    /// Takes the user's answer on the order of a column's dates. A file seldom has two orders, so the
+    /// answer also goes for each of `other_columns` that the user has not answered for.
     pub(super) fn set_date_order(
         &mut self,
         sheet: SheetName,
         column: String,
         order: Option<DateOrder>,
-        others: Vec<String>,
+        other_columns: Vec<String>,
     ) {
-        self.answered_dates.insert((sheet.clone(), column.clone()));
-        self.choices_mut(sheet.clone(), column).date_order = order;
-        for other in others {
-            if !self.answered_dates.contains(&(sheet.clone(), other.clone())) {
-                self.choices_mut(sheet.clone(), other).date_order = order;
+        let choices = self.choices.entry(sheet).or_default();
+        choices.with_answered_dates.insert(column.clone());
+        choices.options.entry(column).or_default().date_order = order;
+
+        for other in other_columns {
+            if !choices.with_answered_dates.contains(&other) {
+                choices.options.entry(other).or_default().date_order = order;
             }
         }
     }
 
-    /// Dates that are written like the user's own, with dots, have the day first like those.
-    fn propose_date_orders(&self, sheet: &SheetName, table: &mut PreviewedTable) -> Result<()> {
-        if !self.has_dotted_dates {
-            return Ok(());
-        }
-        let mut options = table.import.options().clone();
-        for plan in table.plans() {
-            let has_dots =
-                plan.doubtful_date.is_some_and(|example| example.matches('.').count() >= 2);
-            let is_answered = self.answered_dates.contains(&(sheet.clone(), plan.name.clone()));
-            if has_dots && !is_answered && plan.format.date_order.is_none() {
-                options.columns.entry(plan.name).or_default().date_order =
-                    Some(DateOrder::DayFirst);
-            }
-        }
-        table.import = table.import.with_options(options)?;
-        Ok(())
-    }
-
-    /// Those of `sheets` that have been read, with the user's choices and what is proposed beyond
-    /// them; and the keys that their links could lead to.
-    pub(super) fn complete<'a>(
+    /// Plans each of `sheets` that has been read. `into` is the table that the records are added to, if
+    /// any, and `existing_keys` are the keys of the database.
+    pub(super) fn plan<'a>(
         &'a self,
         sheets: &[SheetName],
         into: Option<&'a Table>,
-        existing: &[KeyColumn],
-    ) -> Result<(Vec<PreviewedTable<'a>>, Vec<KeyColumn>)> {
+        existing_keys: &[KeyColumn],
+    ) -> Result<PlannedTables<'a>> {
+        let no_choices = ColumnChoices::default();
         let mut tables = Vec::new();
         for sheet in sheets {
-            if let Some(Scan { options, outcome: Ok((import, preview)) }) = self.scans.get(sheet) {
-                let columns = self.chosen.get(sheet).cloned().unwrap_or_default();
-                let import = import.with_options(ImportOptions { columns, ..options.clone() })?;
-                let mut table = PreviewedTable { import, preview, into };
-                self.propose_date_orders(sheet, &mut table)?;
-                tables.push(table);
+            let Some(Scan { options, outcome: Ok(scanned) }) = self.scans.get(sheet) else {
+                continue;
+            };
+            let choices = self.choices.get(sheet).unwrap_or(&no_choices);
+            let options = ImportOptions { columns: choices.options.clone(), ..options.clone() };
+            let import = scanned.import.with_options(options)?;
+
+            let mut table = PreviewedTable { import, preview: &scanned.preview, into };
+            if self.user_writes_dotted_dates {
+                suggest_day_first_for_dotted_dates(&mut table, choices)?;
             }
+            tables.push(table);
         }
-        let keys = suggest_options(&mut tables, existing);
-        Ok((tables, keys))
+        let keys = suggest_options(&mut tables, existing_keys);
+        Ok(PlannedTables { tables, keys })
     }
 
-    /// `with_questions` are the sheets that have any.
-    pub(super) fn tabs(&self, with_questions: &[SheetName]) -> Vec<SheetTab> {
-        let tab = |name: String| {
+    /// A tab for each sheet in the file.
+    pub(super) fn tabs(&self, sheets_with_questions: &[SheetName]) -> Vec<SheetTab> {
+        let mut tabs = Vec::new();
+        for name in self.import.detected().sheets {
             let sheet = Some(name.clone());
-            SheetTab {
+            tabs.push(SheetTab {
                 name,
                 is_included: self.included.contains(&sheet),
-                records: self.preview(&sheet).map(|preview| preview.records() as u32),
-                has_questions: with_questions.contains(&sheet),
+                records: self.record_count(&sheet),
+                has_questions: sheets_with_questions.contains(&sheet),
                 has_problem: self.problem(&sheet).is_some(),
-            }
-        };
-        self.import.detected().sheets.into_iter().map(tab).collect()
+            });
+        }
+        tabs
     }
+}
+
+/// For a user who writes `31.12.2024`, a file's `03.04.2024` has the day first too.
+fn suggest_day_first_for_dotted_dates(
+    table: &mut PreviewedTable,
+    choices: &ColumnChoices,
+) -> Result<()> {
+    let mut options = table.import.options().clone();
+    for plan in table.plans() {
+        let has_dots = plan.doubtful_date.is_some_and(|example| example.matches('.').count() >= 2);
+        let is_answered = choices.with_answered_dates.contains(&plan.name);
+        if has_dots && !is_answered && plan.format.date_order.is_none() {
+            options.columns.entry(plan.name).or_default().date_order = Some(DateOrder::DayFirst);
+        }
+    }
+    table.import = table.import.with_options(options)?;
+    Ok(())
 }

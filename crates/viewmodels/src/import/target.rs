@@ -1,3 +1,5 @@
+//! The preview's choice of the table that an import's records go into.
+
 use std::sync::Arc;
 
 use kartei_core::{Catalogue, Destination, FieldId, Import, Table, TableId};
@@ -9,67 +11,76 @@ use crate::helpers::Callback;
 /// Where an import's records go.
 #[derive(ViewModel)]
 pub(crate) struct ImportTarget {
-    /// Null for a new one.
+    /// The existing table that the records are added to. Null for a new table.
     #[observable(two_way, changed = table_changed)]
     table: Option<TableId>,
+    /// The new table's name.
     #[observable(two_way)]
-    #[validate(custom = is_free)]
+    #[validate(custom = check_name)]
     name: String,
-    /// The field by which rows update records. Null to add them all.
+    /// The field by which rows update records. Null to add every row as a new record.
     #[observable(two_way)]
     key: Option<FieldId>,
-    /// Makes a new table of each sheet.
+    /// Whether each sheet makes a new table.
     #[observable(two_way, changed = all_sheets_changed)]
     pub(super) all_sheets: bool,
-    /// The table's fields that the file has columns for.
-    matched: Vec<FieldId>,
+    /// The existing table's fields that the file has columns for.
+    matched_fields: Vec<FieldId>,
     catalogue: Arc<Catalogue>,
     validation: Validation,
-    changed: Callback,
+    /// Tells the dialog to plan the import again.
+    on_change: Callback,
 }
 
 #[view_model]
 impl ImportTarget {
-    pub(super) fn new(catalogue: Arc<Catalogue>, import: &Import, changed: Callback) -> Self {
+    pub(super) fn new(catalogue: Arc<Catalogue>, import: &Import, on_change: Callback) -> Self {
         let detected = import.detected();
         Self {
             table: None,
             name: catalogue.free_table_name(import.name()),
             key: None,
             all_sheets: detected.is_collection,
-            matched: Vec::new(),
+            matched_fields: Vec::new(),
             catalogue,
             validation: Validation::default(),
-            changed,
+            on_change,
         }
     }
 
+    /// The choices for `table`.
     #[computed]
     fn tables(&self) -> Vec<Item<Option<TableId>>> {
-        let tables =
-            self.catalogue.tables.iter().map(|table| Item::new(Some(table.id), &table.name));
-        [Item::new(None, "A new table")].into_iter().chain(tables).collect()
+        let mut items = vec![Item::new(None, "A new table")];
+        for table in &self.catalogue.tables {
+            items.push(Item::new(Some(table.id), &table.name));
+        }
+        items
     }
 
+    /// The choices for `key`. Only a field that the file has a column for can be the key.
     #[computed]
     fn keys(&self) -> Vec<Item<Option<FieldId>>> {
-        let fields = self
-            .existing()
-            .into_iter()
-            .flat_map(|table| &table.fields)
-            .filter(|field| self.matched.contains(&field.id));
-        let keys =
-            fields.map(|field| Item::new(Some(field.id), format!("Update by {}", field.name)));
-        [Item::new(None, "Add all as new")].into_iter().chain(keys).collect()
+        let mut items = vec![Item::new(None, "Add all as new")];
+        let Some(table) = self.existing_table() else { return items };
+        for field in &table.fields {
+            if self.matched_fields.contains(&field.id) {
+                items.push(Item::new(Some(field.id), format!("Update by {}", field.name)));
+            }
+        }
+        items
     }
 
-    pub(super) fn existing(&self) -> Option<&Arc<Table>> {
+    /// None if the import makes a new table.
+    pub(super) fn existing_table(&self) -> Option<&Arc<Table>> {
         self.catalogue.table(self.table?).ok()
     }
 
-    pub(super) fn set_matched(&mut self, matched: Vec<FieldId>) {
-        self.key.take_if(|key| !matched.contains(key));
-        self.matched = matched;
+    pub(super) fn set_matched_fields(&mut self, fields: Vec<FieldId>) {
+        if self.key.is_some_and(|key| !fields.contains(&key)) {
+            self.key = None;
+        }
+        self.matched_fields = fields;
     }
 
     pub(super) fn destination(&self) -> Destination {
@@ -80,21 +91,20 @@ impl ImportTarget {
         }
     }
 
-    fn is_free(&self, name: &str) -> Result<(), String> {
-        let is_used = self.table.is_none() && !self.all_sheets;
-        self.catalogue
-            .check_table_name(name, None)
-            .err()
-            .filter(|_| is_used)
-            .map_or(Ok(()), |error| Err(error.to_string()))
+    /// The name has to be valid only if a single new table is going to get it.
+    fn check_name(&self, name: &str) -> Result<(), String> {
+        if self.table.is_some() || self.all_sheets {
+            return Ok(());
+        }
+        self.catalogue.check_table_name(name, None).map_err(|error| error.to_string())
     }
 
     fn table_changed(&mut self, _: &Option<TableId>, _: &Option<TableId>, _: &Cx<Self>) {
-        (self.changed)();
+        (self.on_change)();
     }
 
     fn all_sheets_changed(&mut self, _: &bool, _: &bool, _: &Cx<Self>) {
         self.table = None;
-        (self.changed)();
+        (self.on_change)();
     }
 }

@@ -13,8 +13,8 @@ async fn preview(app: &App, name: &str, content: impl AsRef<[u8]>) {
 async fn the_preview_asks_about_what_is_ambiguous_and_writes_nothing_until_it_is_accepted() {
     let app = App::with_fruit().await;
     preview(&app, "log.csv", "day;amount;code\n01/02/2020;1,500;7\n").await;
-    assert_eq!(app.get(&dialog("doubts.0.answers.1.label")), "1 February 2020 (day first)");
-    assert_eq!(app.get(&dialog("doubts.1.answer")), "comma");
+    assert_eq!(app.get(&dialog("questions.0.answers.1.label")), "1 February 2020 (day first)");
+    assert_eq!(app.get(&dialog("questions.1.answer")), "comma");
 
     app.call(&dialog("setDateOrder"), json!(["day", "dmy"])).await;
     app.call(&dialog("setDecimalMark"), json!(["amount", "point"])).await;
@@ -107,7 +107,7 @@ async fn files_that_are_dropped_together_are_linked_and_undone_in_one_step() {
     let fruit = app.get("page.sidebar.tables.0.name");
     preview_together(&app, &[SALES, SHOPS, ("logo.png", "%PDF-")]).await;
     assert_eq!(app.get(&dialog("summary")), "2 tables, 4 records, 2 links");
-    assert_eq!(app.get(&dialog("doubts.0.question")), "What does “NULL” mean in “paid”?");
+    assert_eq!(app.get(&dialog("questions.0.question")), "What does “NULL” mean in “paid”?");
     assert_eq!(app.get(&dialog("columns.3.cells")), json!([null, "2024-05-06"]));
     assert!(app.get(&dialog("remarks.0")).as_str().unwrap().contains("“logo.png” was left out"));
     let label = |column| {
@@ -161,9 +161,9 @@ async fn a_row_of_totals_is_offered_for_leaving_out() {
     let app = App::with_fruit().await;
     preview(&app, "sums.csv", "k,n\nx,1\ny,2\nTotal,3\n").await;
     assert_eq!(app.get(&dialog("records")), 3);
-    app.call(&dialog("setSwitch"), json!([app.get(&dialog("doubts.0.switch")), true])).await;
+    app.call(&dialog("setSwitch"), json!([app.get(&dialog("questions.0.switch")), true])).await;
     app.until(&dialog("records"), 2).await;
-    assert_eq!(app.get(&dialog("doubts.0.answer")), true);
+    assert_eq!(app.get(&dialog("questions.0.answer")), true);
     app.answer("accept").await;
     app.expect_names(&["x", "y"]).await;
 }

@@ -1,4 +1,4 @@
-//! What the preview shows of a sheet and its columns.
+//! What the preview shows of one sheet: its columns with their first cells, its questions and its remarks.
 
 use kartei_core::{
     ColumnPlan, Field, FieldId, FieldType, Format, ImportPreview, KeyColumn, Notation,
@@ -7,8 +7,8 @@ use kartei_core::{
 use serde::Serialize;
 use specta::Type;
 
-use super::doubts::{self, Doubt};
-use super::remarks::remarks;
+use super::questions::{self, ImportQuestion};
+use super::remarks::remarks_for;
 use crate::controls::Cell;
 use crate::helpers::quoted_list;
 
@@ -16,42 +16,40 @@ use crate::helpers::quoted_list;
 #[derive(Default)]
 pub(super) struct Sample {
     pub(super) columns: Vec<ImportColumn>,
-    pub(super) doubts: Vec<Doubt>,
+    pub(super) questions: Vec<ImportQuestion>,
     pub(super) remarks: Vec<String>,
-    /// The existing fields that its columns go into.
+    /// The existing fields that the sheet's columns go into.
     pub(super) matched_fields: Vec<FieldId>,
 }
 
+/// One column of the preview, as it would be imported.
 #[derive(Serialize, Type)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct ImportColumn {
     name: String,
     kind: FieldType,
-    /// The existing field that it goes into, whose type it therefore has.
+    /// The name of the existing field that the column goes into, and whose type it therefore has.
     field: Option<String>,
-    /// For a link, where it leads: a position in the dialog's keys.
+    /// Where the column leads if it is a link, as a position in the dialog's keys.
     key: Option<u32>,
     is_left_out: bool,
+    /// The cells of the first records. Null stands for a blank.
     cells: Vec<Option<Cell>>,
 }
 
 impl Sample {
+    /// `keys` are the columns that links could lead to.
     pub(super) fn new(table: &PreviewedTable, keys: &[KeyColumn], notation: Notation) -> Self {
         let plans = table.plans();
-        let kept = || plans.iter().filter(|plan| !plan.is_left_out);
-        let about_files = table.import.unread().iter().chain(table.preview.warnings());
-        let warnings = about_files.chain(kept().flat_map(|plan| &plan.warnings));
-        let mut all_remarks: Vec<_> =
-            kept().filter_map(|plan| unmatched_values(plan, table.preview, keys)).collect();
-        all_remarks.extend(remarks(warnings.filter(|warning| !doubts::is_asked(warning))));
+        let kept_plans: Vec<_> = plans.iter().filter(|plan| !plan.is_left_out).collect();
+        let columns =
+            plans.iter().map(|plan| ImportColumn::new(plan, table.preview, keys, notation));
+        let matched_fields = kept_plans.iter().filter_map(|plan| plan.target.as_ref());
         Self {
-            columns: plans
-                .iter()
-                .map(|plan| ImportColumn::new(plan, table.preview, keys, notation))
-                .collect(),
-            doubts: doubts::all(table.preview.warnings(), &plans, table.import.options()),
-            remarks: all_remarks,
-            matched_fields: kept().filter_map(|plan| Some(plan.target.as_ref()?.id)).collect(),
+            columns: columns.collect(),
+            questions: questions::for_table(table, &plans),
+            remarks: remarks(table, &kept_plans, keys),
+            matched_fields: matched_fields.map(|field| field.id).collect(),
         }
     }
 }
@@ -64,10 +62,7 @@ impl ImportColumn {
         notation: Notation,
     ) -> Self {
         let key = key_position(plan, keys);
-        let mut field = plan.target.clone().unwrap_or_else(|| plan.new_field());
-        // An existing field's links are matched only as they are imported.
-        let is_reference = plan.format.kind.is_reference();
-        field.format = if is_reference { Format::default() } else { plan.format };
+        let field = field_to_show(plan);
         let cells = preview.sample_to_store(plan).map(|cell| match key {
             Some(key) => link_cell(&cell, &keys[key]),
             None => value_cell(&cell, &field, notation),
@@ -83,13 +78,39 @@ impl ImportColumn {
     }
 }
 
-/// None unless the column becomes a link.
+/// The position in `keys` of the key that the column links to. None unless the column becomes a link.
 pub(super) fn key_position(plan: &ColumnPlan, keys: &[KeyColumn]) -> Option<usize> {
     let target = plan.link?;
     keys.iter().position(|key| key.target == target)
 }
 
-fn unmatched_values(
+/// The field that the column makes or fills, with the format in which the file writes its cells.
+fn field_to_show(plan: &ColumnPlan) -> Field {
+    let mut field = plan.target.clone().unwrap_or_else(|| plan.new_field());
+    // The cells for an existing field of links or images are matched only as they are imported, so
+    // the preview shows them as text.
+    field.format = if plan.format.kind.is_reference() { Format::default() } else { plan.format };
+    field
+}
+
+/// The remarks on links that find no record, and then all warnings that no question covers.
+fn remarks(table: &PreviewedTable, plans: &[&ColumnPlan], keys: &[KeyColumn]) -> Vec<String> {
+    let mut remarks: Vec<_> = plans
+        .iter()
+        .filter_map(|plan| remark_on_unmatched_values(plan, table.preview, keys))
+        .collect();
+
+    let mut warnings = table.import.unread().to_vec();
+    warnings.extend_from_slice(table.preview.warnings());
+    for plan in plans {
+        warnings.extend_from_slice(&plan.warnings);
+    }
+    warnings.retain(|warning| !questions::has_question(warning));
+    remarks.extend(remarks_for(&warnings));
+    remarks
+}
+
+fn remark_on_unmatched_values(
     plan: &ColumnPlan,
     preview: &ImportPreview,
     keys: &[KeyColumn],
@@ -99,9 +120,11 @@ fn unmatched_values(
     if missing.is_empty() {
         return None;
     }
-    let (table, values, column) = (&key.table, quoted_list(&missing), &plan.name);
     Some(format!(
-        "No record of “{table}” has {values}. Such values of “{column}” are kept and flagged."
+        "No record of “{}” has {}. Such values of “{}” are kept and flagged.",
+        key.table,
+        quoted_list(&missing),
+        plan.name
     ))
 }
 
@@ -122,6 +145,7 @@ fn value_cell(cell: &str, field: &Field, notation: Notation) -> Option<Cell> {
     if value == Value::Blank || field.fits(value) {
         return Cell::of(field, value, notation);
     }
+    // The only cells that do not fit a text field are those with bytes that could not be decoded.
     let problem = if field.kind().is_text() {
         "Has a character that could not be read. Another encoding may mend that.".to_owned()
     } else {
