@@ -94,7 +94,7 @@ impl ImportOptions {
     }
 
     pub(super) fn chooses_links(&self) -> bool {
-        self.columns.values().any(|column| column.kind == Some(FieldType::Link))
+        self.columns.values().any(|column| column.kind.is_some_and(FieldType::is_link))
     }
 
     pub(super) fn chooses_types(&self) -> bool {

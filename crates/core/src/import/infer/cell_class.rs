@@ -85,7 +85,8 @@ impl DateOrders {
 }
 
 impl CellClass {
-    /// Whether [`Format::read`] takes such a cell.
+    /// Whether [`Format::read`] takes such a cell. A type that is not listed here takes any text, as
+    /// far as an import's warnings are concerned, and is never inferred.
     pub(super) fn fits(&self, format: Format) -> bool {
         let number = if Amount::suits(self.unit, format.currency) {
             self.number_with(format.decimal_mark)

@@ -81,7 +81,7 @@ impl Column<'_> {
             return Some(target.kind);
         }
         // Links are made after loading. Until then, the column has the type that its cells suggest.
-        self.options().kind.filter(|&kind| kind != FieldType::Link)
+        self.options().kind.filter(|kind| !kind.is_link())
     }
 
     /// The words in the column that are likely to stand for a missing value.

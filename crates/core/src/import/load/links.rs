@@ -10,7 +10,7 @@ use super::step_of;
 use crate::database::Database;
 use crate::error::Result;
 use crate::import::{LinkTarget, Warning};
-use crate::links::LinkTargets;
+use crate::links::FieldCells;
 use crate::monitor::Monitor;
 use crate::schema::{Catalogue, Link};
 use crate::storage::{last_row, scan_all_cells};
@@ -104,7 +104,7 @@ fn link_cells(
 ) -> Result<()> {
     let field = &staged.table.fields[field_position];
     let Some(link) = field.link() else { return Ok(()) };
-    let Some(targets) = LinkTargets::of(field, catalogue, connection) else { return Ok(()) };
+    let cells = FieldCells::new(field, catalogue, connection);
     let target_name = catalogue.table(link.table)?.name.clone();
     let row_count = last_row(connection, staged.table.id)?;
 
@@ -112,7 +112,7 @@ fn link_cells(
     let mut unmatched_count = 0;
     let mut first_unmatched = None;
     scan_all_cells(connection, staged.table.id, field.id, |row, _, _, cell| {
-        let linked = targets.link(cell)?;
+        let linked = cells.accept(cell)?;
         if linked != cell {
             batch.push((row, linked.into_owned()));
         } else if !cell.trim().is_empty() {

@@ -153,7 +153,9 @@ impl ImportPreview {
     ) -> Option<LinkTarget> {
         match options.kind {
             None => self.foreign_key(import, column),
-            Some(FieldType::Link) => options.link.or_else(|| self.foreign_key(import, column)),
+            Some(kind) if kind.is_link() => {
+                options.link.or_else(|| self.foreign_key(import, column))
+            }
             Some(_) => None,
         }
     }

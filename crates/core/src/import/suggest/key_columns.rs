@@ -11,7 +11,6 @@ use crate::monitor::Monitor;
 use crate::read::Reader;
 use crate::schema::{Field, Link, Table};
 use crate::storage::scan_existing_cells;
-use crate::value::FieldType;
 
 /// A table's first column, or a column whose values are all different. The table is one of the
 /// database's, or one that the same import makes.
@@ -49,7 +48,7 @@ impl KeyColumn {
     pub(super) fn in_new_table(table: &PreviewedTable) -> Vec<Self> {
         let mut keys = Vec::new();
         for (position, plan) in table.plans().iter().enumerate() {
-            if plan.is_left_out || !can_be_key(plan.format.kind) {
+            if plan.is_left_out || !plan.format.kind.can_be_guessed_key() {
                 continue;
             }
             let Some(values) = table.distinct_values(plan).and_then(DistinctValues::keys) else {
@@ -69,7 +68,7 @@ impl KeyColumn {
     fn in_existing_table(reader: &Reader, table: &Table, monitor: &Monitor) -> Result<Vec<Self>> {
         let mut keys = Vec::new();
         for (position, field) in table.fields.iter().enumerate() {
-            if !can_be_key(field.kind()) {
+            if !field.kind().can_be_guessed_key() {
                 continue;
             }
             let key_search = KeySearch::for_column(position);
@@ -113,16 +112,4 @@ fn read_keys(
 
     distinct.finish();
     Ok(distinct.keys().cloned())
-}
-
-/// Values of the other types can be spelt in several ways, or are no names for records.
-fn can_be_key(kind: FieldType) -> bool {
-    matches!(
-        kind,
-        FieldType::Text
-            | FieldType::Integer
-            | FieldType::Email
-            | FieldType::Url
-            | FieldType::Choice
-    )
 }

@@ -34,7 +34,7 @@ pub(super) fn suggest(table: &mut PreviewedTable, keys: &[KeyColumn]) {
     let mut proposed = Vec::new();
     for plan in &plans {
         let is_link_without_target =
-            table.options(plan).kind == Some(FieldType::Link) && plan.link.is_none();
+            table.options(plan).kind.is_some_and(FieldType::is_link) && plan.link.is_none();
         if is_link_without_target {
             let target = best_key(table, plan, keys).map(|key| key.target);
             table.options_mut(plan).link = target;
