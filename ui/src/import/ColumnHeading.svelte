@@ -25,9 +25,10 @@
   const addsFieldToExistingTable = $derived(column.field === null && dialog.target.table !== null);
 
   function canImportAs(kind: FieldType): boolean {
-    if (kind === "image") return false;
-    if (kind === "link") return dialog.keyItems.length > 0;
-    return true;
+    const { canBeImported, editor } = fieldTypes[kind];
+    // A link needs a key to lead to.
+    if (editor === "records" && dialog.keyItems.length === 0) return false;
+    return canBeImported;
   }
 
   function pick(kind: FieldType | null): void {
