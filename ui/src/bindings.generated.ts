@@ -156,6 +156,7 @@ export type Direction = "ascending" | "descending";
 
 export type ExportFormat = "xlsx" | "csv" | "tsv" | "json" | "jsonl" | "xml";
 
+/**  A field as the panels for fields, filters and sorting list it. */
 export type FieldEntry = {
 	id: FieldId,
 	name: string,
@@ -543,17 +544,19 @@ export interface Arrangement extends mvvm.ViewModel<"Arrangement"> {
 	readonly layout: Layout;
 	readonly sort: SortKey[];
 	readonly group: SortKey | null;
+	/** Whether the first column stays in place while the grid scrolls sideways. */
 	readonly isFrozen: boolean;
 	readonly pageSize: number | null;
 	readonly setLayout: mvvm.Command<[layout: Layout], null>;
-	/** Goes from ascending to descending to unsorted. With `add`, the other sort fields stay. */
-	readonly toggleSort: mvvm.Command<[field: FieldId, add: boolean], null>;
+	/** Takes a field from unsorted to ascending, to descending, and back to unsorted. */
+	readonly toggleSort: mvvm.Command<[field: FieldId, keepOtherKeys: boolean], null>;
 	/** Sorts by the first field that is not sorted by yet, after the others. */
 	readonly addSort: mvvm.Command<[], null>;
-	/** Replaces one sort key, or with null removes it. */
+	/** Replaces one sort key, or with null removes it. Any other key for the same field is removed. */
 	readonly setSort: mvvm.Command<[index: number, key: SortKey | null], null>;
 	readonly sortBy: mvvm.Command<[key: SortKey], null>;
 	readonly setGroup: mvvm.Command<[key: SortKey | null], null>;
+	/** With null, the field has no total. */
 	readonly setTotal: mvvm.Command<[field: FieldId, aggregate: Aggregate | null], null>;
 	readonly setHidden: mvvm.Command<[field: FieldId, isHidden: boolean], null>;
 	readonly resizeColumn: mvvm.Command<[field: FieldId, width: number], null>;
@@ -819,6 +822,7 @@ export interface FieldSummary extends mvvm.ViewModel<"FieldSummary"> {
 export interface FilterBuilder extends mvvm.ViewModel<"FilterBuilder"> {
 	search: string;
 	readonly rows: FilterRow[];
+	/** Whether a record has to meet all conditions, or any of them. */
 	join: Join;
 	onlyFlagged: boolean;
 	/** How many filters apply. */
@@ -829,17 +833,18 @@ export interface FilterBuilder extends mvvm.ViewModel<"FilterBuilder"> {
 	readonly showAll: mvvm.Command<[], null>;
 }
 
-/** One condition in the filter builder. */
+/** A field, an operator, and the value that the field is compared with. */
 export interface FilterRow extends mvvm.ViewModel<"FilterRow"> {
 	field: FieldId;
 	operator: Operator;
+	/** The value to compare with, in the notation of `reader`. */
 	operand: string;
 	readonly kind: FieldType;
 	readonly operators: Item<Operator>[];
 	readonly takesOperand: boolean;
 	/** What the empty box for the operand says. */
 	readonly placeholder: string;
-	/** What the operand is picked from. Null if it is typed. */
+	/** The values that the operand is picked from. Null if the operand is typed. */
 	readonly operands: Item<string>[] | null;
 	/** Why the row is being ignored, if it is filled in but cannot be applied. */
 	readonly problem: string | null;

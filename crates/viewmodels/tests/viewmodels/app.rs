@@ -27,7 +27,8 @@ impl App {
     }
 
     pub(crate) fn launch(machine: Arc<Machine>, activations: Vec<Activation>) -> Self {
-        let (windows, key) = (TestWindows::default(), "window-1");
+        let windows = TestWindows::default();
+        let key = "window-1";
         let state =
             AppState::start(&TestHost::new(), machine.services(&windows), activations).unwrap();
         Self { view: windows.view(key), key, state, windows, machine }

@@ -1,3 +1,5 @@
+//! Copying, pasting into and clearing ranges of cells.
+
 use kartei_mvvm::Outcome;
 use serde_json::json;
 
@@ -37,7 +39,8 @@ async fn pasting_past_the_end_adds_records_and_the_last_line_break_blanks_nothin
 
 #[tokio::test]
 async fn one_copied_cell_is_its_exact_text_and_fills_a_selection() {
-    let (app, text) = (App::with_fruit().await, "=a\t\"b\"\nc");
+    let app = App::with_fruit().await;
+    let text = "=a\t\"b\"\nc";
     app.type_cell(0, 0, text).await;
     app.expect_cell(0, 0, json!(text)).await;
     assert_eq!(copy(&app).await, text);
@@ -99,4 +102,26 @@ async fn the_menu_cuts_and_pastes_through_the_system() {
     app.go_to(2, 0).await;
     app.call("actions.run", json!(["paste"])).await;
     app.expect_names(&["", "apple", "pear"]).await;
+}
+
+#[tokio::test]
+async fn a_short_line_leaves_the_cells_to_its_right_alone() {
+    let app = App::with_fruit().await;
+    app.go_to(1, 0).await;
+    app.run("range.paste", json!(["kiwi\nlime\t\nplum\t5\tfalse\t\t\n"])).await;
+    assert_eq!(app.stored(), ["pear|3|true", "kiwi|10|false", "lime||true", "plum|5|false"]);
+}
+
+#[tokio::test]
+async fn the_editor_starts_from_a_paste_that_is_still_being_written() {
+    let app = App::with_fruit().await;
+    let hold = app.hold_writes().await;
+    let pasting = app.call(&page("range.paste"), json!(["kiwi\t1\nlime\t2\n"]));
+
+    app.go_to(1, 1).await;
+    app.run("grid.editor.begin", json!([])).await;
+    assert_eq!(app.get(&page("grid.editor.draft")), "2");
+
+    drop(hold);
+    assert!(pasting.await.is_done());
 }

@@ -1,3 +1,5 @@
+//! The grid's cursor and editor.
+
 use kartei_core::{Edit, Origin};
 use serde_json::json;
 
@@ -94,18 +96,13 @@ async fn text_that_cannot_be_saved_is_kept_and_asked_about_before_quitting() {
 
 #[test]
 fn the_rows_of_an_earlier_search_take_no_edits() {
-    const BLOCKING_THREADS: usize = 8;
-    let mut builder = tokio::runtime::Builder::new_current_thread();
-    let runtime = builder.enable_all().max_blocking_threads(BLOCKING_THREADS).build().unwrap();
-    runtime.block_on(async {
+    let runtime =
+        tokio::runtime::Builder::new_current_thread().enable_all().max_blocking_threads(1).build();
+    runtime.unwrap().block_on(async {
         let app = App::with_fruit().await;
-        // Takes all blocking threads, so that the query has to wait.
-        let mut releases = Vec::new();
-        for _ in 0..BLOCKING_THREADS {
-            let (release, held) = std::sync::mpsc::channel::<()>();
-            tokio::task::spawn_blocking(move || held.recv());
-            releases.push(release);
-        }
+        // Takes the only blocking thread, so that the query has to wait.
+        let (release, held) = std::sync::mpsc::channel::<()>();
+        tokio::task::spawn_blocking(move || held.recv());
 
         app.set(&page("arrangement.filter.search"), "fig");
         app.set(&page("grid.editor.draft"), "too early");
@@ -114,7 +111,7 @@ fn the_rows_of_an_earlier_search_take_no_edits() {
             (json!(null), json!(false))
         );
 
-        drop(releases);
+        drop(release);
         app.expect_names(&["fig"]).await;
         assert_eq!(app.get(&page("selection.isOutdated")), false);
     });

@@ -1,3 +1,5 @@
+//! Sorting, filtering and deleting on the page of a table.
+
 use serde_json::json;
 
 use crate::app::{App, dialog, page};

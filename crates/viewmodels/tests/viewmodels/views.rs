@@ -1,3 +1,5 @@
+//! Groups, pages, saved views, and the commands on whole tables.
+
 use serde_json::json;
 
 use crate::app::{App, dialog, page};
@@ -129,7 +131,7 @@ async fn filters_and_saved_views_follow_a_renamed_choice() {
 #[tokio::test]
 async fn a_finished_write_does_not_move_a_user_who_has_gone_on() {
     let app = App::with_fruit().await;
-    let hold = hold_writes(&app);
+    let hold = app.hold_writes().await;
     let duplicating =
         app.call("page.sidebar.duplicateTable", json!([app.get("page.sidebar.tables.0.id")]));
     app.until("page.saving.isRunning", true).await;
@@ -142,7 +144,7 @@ async fn a_finished_write_does_not_move_a_user_who_has_gone_on() {
     app.set(&page("grid.editor.draft"), serde_json::Value::Null);
     app.until("page.saving.isRunning", false).await;
 
-    let hold = hold_writes(&app);
+    let hold = app.hold_writes().await;
     let duplicating = app.call(&page("records.duplicate"), json!([]));
     app.until("page.saving.isRunning", true).await;
     app.go_to(1, 0).await;
@@ -155,7 +157,7 @@ async fn a_finished_write_does_not_move_a_user_who_has_gone_on() {
 #[tokio::test]
 async fn a_write_is_cancelled_from_the_status_bar_without_an_error() {
     let app = App::with_fruit().await;
-    let hold = hold_writes(&app);
+    let hold = app.hold_writes().await;
     let clearing = app.call(&page("range.clear"), json!([]));
     app.until("page.saving.cancel.canExecute", true).await;
     app.call("page.saving.cancel", json!([])).await;
@@ -163,11 +165,4 @@ async fn a_write_is_cancelled_from_the_status_bar_without_an_error() {
     assert_eq!(clearing.await, kartei_mvvm::Outcome::Cancelled);
     app.expect_notice("Nothing has been changed").await;
     app.expect_names(&["pear", "apple", "fig"]).await;
-}
-
-/// The app's writes wait until this is dropped.
-fn hold_writes(app: &App) -> rusqlite::Connection {
-    let connection = rusqlite::Connection::open(app.machine.path("Kartei/fruit.kartei")).unwrap();
-    connection.execute_batch("BEGIN IMMEDIATE").unwrap();
-    connection
 }
