@@ -1,4 +1,7 @@
 //! A circuit breaker for each origin, so that a server in trouble is not asked again and again.
+//!
+//! After several failures in a row the breaker *opens*: for a while, requests fail at once with the last
+//! error, and are not sent. After that while, a single further failure opens it again.
 
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
@@ -12,51 +15,61 @@ use crate::error::NetError;
 const FAILURES_TO_OPEN: u32 = 5;
 
 #[derive(Default)]
-pub(super) struct Breakers(Mutex<HashMap<Origin, Breaker>>);
+pub(super) struct Breakers {
+    by_origin: Mutex<HashMap<Origin, Breaker>>,
+}
 
 struct Breaker {
-    /// In a row. After a rest, one more opens it again.
-    failures: u32,
+    failures_in_a_row: u32,
     last_error: NetError,
     open_until: Instant,
-    /// What the server itself has asked for, which no user overrides.
-    quiet_until: Instant,
+    /// The end of the wait that the server itself has asked for. Not even the user can cut it short.
+    retry_after: Instant,
 }
 
 impl Breakers {
+    /// Fails if no request may be sent to `url` at present.
     pub(super) fn check(&self, url: &Url) -> Result<(), NetError> {
         let now = Instant::now();
-        match self.0.lock().get(&url.origin()) {
-            Some(breaker) if now < breaker.quiet_until => {
-                Err(NetError::AskedToWait { host: host_of(url), wait: breaker.quiet_until - now })
-            }
-            Some(breaker) if now < breaker.open_until => Err(breaker.last_error.clone()),
-            _ => Ok(()),
+        let breakers = self.by_origin.lock();
+        let Some(breaker) = breakers.get(&url.origin()) else { return Ok(()) };
+        if now < breaker.retry_after {
+            let wait = breaker.retry_after - now;
+            return Err(NetError::AskedToWait { host: host_of(url), wait });
         }
+        if now < breaker.open_until {
+            return Err(breaker.last_error.clone());
+        }
+        Ok(())
     }
 
-    pub(super) fn note_failure(&self, url: &Url, error: &NetError, rest: Duration) {
-        let (mut breakers, now) = (self.0.lock(), Instant::now());
-        let fresh = || Breaker {
-            failures: 0,
+    /// If this failure opens the breaker, it stays open for `open_time`.
+    pub(super) fn note_failure(&self, url: &Url, error: &NetError, open_time: Duration) {
+        let now = Instant::now();
+        let mut breakers = self.by_origin.lock();
+        let breaker = breakers.entry(url.origin()).or_insert_with(|| Breaker {
+            failures_in_a_row: 0,
             last_error: error.clone(),
             open_until: now,
-            quiet_until: now,
-        };
-        let breaker = breakers.entry(url.origin()).or_insert_with(fresh);
+            retry_after: now,
+        });
+
         if let NetError::AskedToWait { wait, .. } = error {
-            breaker.quiet_until = now + *wait;
+            breaker.retry_after = now + *wait;
             return;
         }
-        (breaker.failures, breaker.last_error) = (breaker.failures + 1, error.clone());
-        if breaker.failures >= FAILURES_TO_OPEN {
-            breaker.open_until = now + rest;
+        breaker.failures_in_a_row += 1;
+        breaker.last_error = error.clone();
+        if breaker.failures_in_a_row >= FAILURES_TO_OPEN {
+            breaker.open_until = now + open_time;
         }
     }
 
-    pub(super) fn close(&self, url: &Url) {
-        if let Some(breaker) = self.0.lock().get_mut(&url.origin()) {
-            (breaker.failures, breaker.open_until) = (0, Instant::now());
+    /// Forgets the failures of an origin, and lets requests through again.
+    pub(super) fn reset(&self, url: &Url) {
+        if let Some(breaker) = self.by_origin.lock().get_mut(&url.origin()) {
+            breaker.failures_in_a_row = 0;
+            breaker.open_until = Instant::now();
         }
     }
 }

@@ -1,3 +1,5 @@
+//! Remembering which addresses the user has agreed to contact.
+
 use std::fs;
 use std::path::PathBuf;
 
@@ -5,32 +7,38 @@ use sha2::{Digest, Sha256};
 
 use crate::error::{Error, Result};
 
-/// The addresses that this user lets Kartei contact. They are kept apart from databases, so that one
-/// from someone else cannot bring its own. Each is an empty file, which two programs cannot garble.
+/// The addresses that this user lets Kartei contact.
+///
+/// Consents are kept apart from databases, so that a database from someone else cannot bring its own.
+/// Each consent is an empty file, which two programs cannot garble. The file is named by the hash of a
+/// *key*: a text that says exactly what has been agreed to.
 #[derive(Clone)]
-pub struct Consents(PathBuf);
+pub struct Consents {
+    folder: PathBuf,
+}
 
 impl Consents {
     pub fn new(folder: PathBuf) -> Self {
-        Self(folder)
+        Self { folder }
     }
 
-    /// Where the app and the command line both keep them.
+    /// The consents that the app and the command line share.
     pub fn of_user() -> Result<Self> {
-        let data = dirs::data_local_dir().ok_or(Error::NoHome)?;
-        Ok(Self(data.join("app.kartei.Kartei").join("consents")))
+        let data_folder = dirs::data_local_dir().ok_or(Error::NoHome)?;
+        Ok(Self::new(data_folder.join("app.kartei.Kartei").join("consents")))
     }
 
-    pub(crate) fn has(&self, subject: &str) -> bool {
-        self.path(subject).exists()
+    pub(crate) fn has(&self, key: &str) -> bool {
+        self.path_of(key).exists()
     }
 
-    pub(crate) fn give(&self, subject: &str) -> Result<()> {
-        let given = fs::create_dir_all(&self.0).and_then(|()| fs::write(self.path(subject), []));
-        given.map_err(|cause| Error::File { path: self.0.clone(), cause })
+    pub(crate) fn give(&self, key: &str) -> Result<()> {
+        let failed = |cause| Error::File { path: self.folder.clone(), cause };
+        fs::create_dir_all(&self.folder).map_err(failed)?;
+        fs::write(self.path_of(key), []).map_err(failed)
     }
 
-    fn path(&self, subject: &str) -> PathBuf {
-        self.0.join(hex::encode(Sha256::digest(subject)))
+    fn path_of(&self, key: &str) -> PathBuf {
+        self.folder.join(hex::encode(Sha256::digest(key)))
     }
 }

@@ -1,30 +1,48 @@
-use reqwest::StatusCode;
+//! Making a [`NetError`] from what the HTTP libraries report.
 
+use std::error::Error;
+use std::time::Duration;
+
+use reqwest::StatusCode;
+use url::Url;
+
+use super::{host_of, tls};
 use crate::error::NetError;
 
 impl NetError {
-    pub(crate) fn unreachable(url: &url::Url, error: &(dyn std::error::Error + 'static)) -> Self {
-        let cause = super::tls::explain(error).map_or_else(|| root_cause(error), str::to_owned);
-        Self::Unreachable { host: super::host_of(url), cause }
+    pub(crate) fn unreachable(url: &Url, error: &(dyn Error + 'static)) -> Self {
+        let cause = match tls::explain(error) {
+            Some(explanation) => explanation.to_owned(),
+            None => root_cause(error),
+        };
+        Self::Unreachable { host: host_of(url), cause }
     }
 
-    pub(crate) fn silence(url: &url::Url) -> Self {
-        Self::Unreachable {
-            host: super::host_of(url),
-            cause: "it takes too long to answer".to_owned(),
+    /// The server has been silent for too long.
+    pub(crate) fn silence(url: &Url) -> Self {
+        Self::Unreachable { host: host_of(url), cause: "it takes too long to answer".to_owned() }
+    }
+
+    pub(crate) fn status(url: &Url, status: StatusCode) -> Self {
+        Self::Status { host: host_of(url), status }
+    }
+
+    /// How long the server has asked to be left alone. Zero if it has not asked.
+    pub(crate) fn requested_wait(&self) -> Duration {
+        match self {
+            Self::AskedToWait { wait, .. } => *wait,
+            _ => Duration::ZERO,
         }
-    }
-
-    pub(crate) fn status(url: &url::Url, status: StatusCode) -> Self {
-        Self::Status { host: super::host_of(url), status }
     }
 }
 
-/// The outer layers only say that a request has failed, and quote its URL.
-pub(super) fn root_cause(error: &dyn std::error::Error) -> String {
-    let cause = std::iter::successors(Some(error), |error| error.source())
-        .last()
-        .unwrap_or(error)
-        .to_string();
-    cause.split(" (os error").next().unwrap_or_default().trim_end_matches('.').to_lowercase()
+/// The innermost cause of an error, worded to stand within a sentence. The outer errors only say that a
+/// request has failed, and quote its URL.
+pub(super) fn root_cause(mut error: &dyn Error) -> String {
+    while let Some(cause) = error.source() {
+        error = cause;
+    }
+    let message = error.to_string();
+    let without_code = message.split(" (os error").next().unwrap_or_default();
+    without_code.trim_end_matches('.').to_lowercase()
 }

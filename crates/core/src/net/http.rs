@@ -1,220 +1,213 @@
-//! The one HTTP client. Dropping one of its futures cancels the request. It follows no redirect,
-//! since only the caller knows where a secret may go.
+//! The one HTTP client.
+//!
+//! Dropping one of its futures cancels the request. It follows no redirect, since only the caller knows
+//! where a secret may go.
 
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, SystemTime};
 
 use bytes::Bytes;
 use reqwest::header::{CONTENT_TYPE, HeaderMap, RETRY_AFTER};
-use reqwest::{Client, RequestBuilder, Response, StatusCode, redirect};
+use reqwest::{Client, ClientBuilder, RequestBuilder, Response, StatusCode, redirect};
 use reqwest_websocket::{Upgrade, WebSocket};
 use tokio::time::{Instant, sleep, timeout, timeout_at};
+use tungstenite::protocol::WebSocketConfig;
 use url::Url;
 
+use super::address::{host_of, is_encrypted, is_loopback};
 use super::breaker::Breakers;
 use super::error::root_cause;
-use super::{host_of, is_encrypted, is_loopback};
+use super::retry::{MAX_PAUSE, RetryPolicy};
 use crate::error::{NetError, is_passing_status};
 
+/// The media type of Server-Sent Events.
 pub(crate) const EVENT_STREAM: &str = "text/event-stream";
 
-/// A transfer that is slower on average counts as stalled.
-const MIN_BYTES_PER_SECOND: usize = 8_000;
-const MAX_PAUSE: Duration = Duration::from_secs(30);
+/// A server that asks for a longer wait is left alone for only this long.
 const MAX_RETRY_AFTER: Duration = Duration::from_hours(1);
 
+/// An HTTP client with retries and circuit breakers. Clones share their connections and breakers.
 #[derive(Clone, Default)]
-pub struct Http(Arc<Shared>);
+pub struct Http {
+    shared: Arc<Shared>,
+}
 
 #[derive(Default)]
 struct Shared {
-    patience: RetryPolicy,
+    retry_policy: RetryPolicy,
     breakers: Breakers,
-    /// Made on first use, since that reads the system's certificates.
-    usual: OnceLock<Result<Client, NetError>>,
-    /// For plain loopback, which must not go through a proxy.
-    local: OnceLock<Result<Client, NetError>>,
+    /// Made on first use, since making it reads the system's certificates.
+    client: OnceLock<Result<Client, NetError>>,
+    /// The client for plain http to this computer, which must not go through a proxy.
+    loopback_client: OnceLock<Result<Client, NetError>>,
 }
 
-#[derive(Debug, Clone, Copy)]
-pub struct RetryPolicy {
-    /// How long a server may be silent.
-    pub silence: Duration,
-    pub retries: u32,
-    /// The pause after a first failure, which doubles with each further one.
-    pub pause: Duration,
-    /// How long a server that keeps failing is left alone, and the time between polls.
-    pub rest: Duration,
-}
-
-/// It has to be safe to repeat.
+/// A GET or a POST. It may be sent more than once, so it has to be safe to repeat.
 pub(crate) struct Request {
     pub(crate) url: Url,
     pub(crate) headers: HeaderMap,
-    /// Makes it a POST.
+    /// The body of a POST. Without one, the request is a GET.
     pub(crate) json: Option<Bytes>,
 }
 
+/// A response that has been read to its end.
 pub(crate) struct Reply {
     pub(crate) status: StatusCode,
     pub(crate) headers: HeaderMap,
     pub(crate) body: Vec<u8>,
 }
 
-impl Default for RetryPolicy {
-    fn default() -> Self {
-        Self {
-            silence: Duration::from_secs(30),
-            retries: 3,
-            pause: Duration::from_millis(400),
-            rest: Duration::from_secs(5),
-        }
-    }
-}
-
-impl RetryPolicy {
-    /// With jitter, so that clients that failed together do not return together.
-    pub(crate) fn backoff(self, earlier_failures: u32) -> Duration {
-        let pause = self.pause.saturating_mul(1 << earlier_failures.min(16));
-        pause.min(MAX_PAUSE).mul_f32(0.5 + fastrand::f32() / 2.0)
-    }
-
-    fn for_bytes(self, bytes: usize) -> Duration {
-        self.silence + Duration::from_secs((bytes / MIN_BYTES_PER_SECOND) as u64)
-    }
-}
-
 impl Http {
-    pub fn new(patience: RetryPolicy) -> Self {
-        Self(Arc::new(Shared { patience, ..Shared::default() }))
+    pub fn new(retry_policy: RetryPolicy) -> Self {
+        Self { shared: Arc::new(Shared { retry_policy, ..Shared::default() }) }
     }
 
     pub(crate) fn patience(&self) -> RetryPolicy {
-        self.0.patience
+        self.shared.retry_policy
     }
 
-    /// For when the user asks, or the server has shown that it is back.
+    /// Lets requests through to a server that has kept failing. Call it when the user asks for another
+    /// attempt, or when the server has shown that it is back.
     pub(crate) fn try_again(&self, url: &Url) {
-        self.0.breakers.close(url);
+        self.shared.breakers.reset(url);
     }
 
-    /// Gives a whole reply of any status but those that call for a retry.
+    /// Sends a request and reads the reply, retrying after temporary failures. The reply may have any
+    /// status but those that call for a retry.
     pub(crate) async fn fetch(
         &self,
         request: &Request,
         max_bytes: usize,
     ) -> Result<Reply, NetError> {
-        let (Shared { patience, breakers, .. }, mut failures) = (&*self.0, 0);
+        let Shared { retry_policy, breakers, .. } = &*self.shared;
+        let url = &request.url;
+        let mut failed_attempts = 0;
         loop {
-            let error = match breakers.check(&request.url) {
-                Err(asked @ NetError::AskedToWait { .. }) => asked,
-                Err(open) => return Err(open),
-                Ok(()) => match self.attempt(request, max_bytes).await {
+            let error = match breakers.check(url) {
+                Ok(()) => match self.fetch_once(request, max_bytes).await {
                     Err(error) if error.is_passing() => {
-                        breakers.note_failure(&request.url, &error, patience.rest);
+                        breakers.note_failure(url, &error, retry_policy.rest);
                         error
                     }
-                    answered => {
-                        breakers.close(&request.url);
-                        return answered;
+                    final_result => {
+                        breakers.reset(url);
+                        return final_result;
                     }
                 },
+                // A wait that the server has asked for may be short enough to sit out.
+                Err(error @ NetError::AskedToWait { .. }) => error,
+                Err(error) => return Err(error),
             };
-            let asked =
-                if let NetError::AskedToWait { wait, .. } = error { wait } else { Duration::ZERO };
-            if failures == patience.retries || asked > MAX_PAUSE {
+
+            let requested_wait = error.requested_wait();
+            if failed_attempts == retry_policy.retries || requested_wait > MAX_PAUSE {
                 return Err(error);
             }
-            sleep(asked + patience.backoff(failures)).await;
-            failures += 1;
+            sleep(requested_wait + retry_policy.backoff(failed_attempts)).await;
+            failed_attempts += 1;
         }
     }
 
-    /// One attempt, whose body the caller reads.
+    /// Sends a request once, and leaves it to the caller to read the body.
     pub(crate) async fn open(&self, request: &Request) -> Result<Response, NetError> {
-        let (url, time) =
-            (&request.url, self.patience().for_bytes(request.json.as_ref().map_or(0, Bytes::len)));
-        let response =
-            timeout(time, self.build(request)?.send()).await.map_err(|_| NetError::silence(url))?;
-        let response =
-            response.map_err(|error| NetError::unreachable(url, &error.without_url()))?;
-        check_status(url, &response).map(|()| response)
+        let url = &request.url;
+        let body_bytes = request.json.as_ref().map_or(0, Bytes::len);
+        let time_limit = self.shared.retry_policy.time_to_transfer(body_bytes);
+
+        let response = match timeout(time_limit, self.build(request)?.send()).await {
+            Ok(Ok(response)) => response,
+            Ok(Err(error)) => return Err(NetError::unreachable(url, &error.without_url())),
+            Err(_timed_out) => return Err(NetError::silence(url)),
+        };
+        fail_on_temporary_status(url, &response)?;
+        Ok(response)
     }
 
-    /// One attempt.
+    /// Makes one attempt to open a WebSocket.
     pub(crate) async fn socket(
         &self,
         request: &Request,
         max_message_bytes: usize,
     ) -> Result<WebSocket, NetError> {
-        let (url, limit) = (&request.url, Some(max_message_bytes));
-        let config = tungstenite::protocol::WebSocketConfig::default()
-            .max_message_size(limit)
-            .max_frame_size(limit);
+        let url = &request.url;
+        let config = WebSocketConfig::default()
+            .max_message_size(Some(max_message_bytes))
+            .max_frame_size(Some(max_message_bytes));
+
         let connecting = async {
-            let failed = |error| NetError::unreachable(url, &error);
-            let response = self
-                .build(request)?
-                .upgrade()
-                .web_socket_config(config)
-                .send()
-                .await
-                .map_err(failed)?;
-            check_status(url, &response)?;
-            match response.status() {
-                StatusCode::SWITCHING_PROTOCOLS => response.into_websocket().await.map_err(failed),
-                status => Err(NetError::status(url, status)),
+            let unreachable = |error| NetError::unreachable(url, &error);
+            let upgrade = self.build(request)?.upgrade().web_socket_config(config);
+            let response = upgrade.send().await.map_err(unreachable)?;
+            fail_on_temporary_status(url, &response)?;
+            if response.status() != StatusCode::SWITCHING_PROTOCOLS {
+                return Err(NetError::status(url, response.status()));
             }
+            response.into_websocket().await.map_err(unreachable)
         };
-        timeout(self.patience().silence, connecting).await.map_err(|_| NetError::silence(url))?
+        match timeout(self.shared.retry_policy.silence, connecting).await {
+            Ok(result) => result,
+            Err(_timed_out) => Err(NetError::silence(url)),
+        }
     }
 
-    async fn attempt(&self, request: &Request, limit: usize) -> Result<Reply, NetError> {
-        let (mut response, url, patience) =
-            (self.open(request).await?, &request.url, self.patience());
-        let (start, mut body) = (Instant::now(), Vec::new());
-        if is_event_stream(response.headers()) {
-            // It would never end.
-            return Ok(Reply {
-                status: response.status(),
-                headers: response.headers().clone(),
-                body,
-            });
-        }
-        while body.len().max(response.content_length().unwrap_or(0) as usize) <= limit {
-            let deadline =
-                (Instant::now() + patience.silence).min(start + patience.for_bytes(body.len()));
-            match timeout_at(deadline, response.chunk())
-                .await
-                .map_err(|_| NetError::silence(url))?
-            {
-                Ok(Some(chunk)) => body.extend_from_slice(&chunk),
-                Ok(None) => {
-                    return Ok(Reply {
-                        status: response.status(),
-                        headers: response.headers().clone(),
-                        body,
-                    });
-                }
-                Err(_) => {
-                    return Err(NetError::CutOff(host_of(url)));
-                }
+    async fn fetch_once(&self, request: &Request, max_bytes: usize) -> Result<Reply, NetError> {
+        let mut response = self.open(request).await?;
+        // The body of an event stream would never end.
+        let body = if is_event_stream(response.headers()) {
+            Vec::new()
+        } else {
+            self.read_body(&request.url, &mut response, max_bytes).await?
+        };
+        Ok(Reply { status: response.status(), headers: response.headers().clone(), body })
+    }
+
+    /// Fails if the body is too large, pauses for too long, or trickles in too slowly.
+    async fn read_body(
+        &self,
+        url: &Url,
+        response: &mut Response,
+        max_bytes: usize,
+    ) -> Result<Vec<u8>, NetError> {
+        let policy = self.shared.retry_policy;
+        let start = Instant::now();
+        let mut body = Vec::new();
+        loop {
+            let announced_bytes = response.content_length().unwrap_or(0) as usize;
+            if body.len() > max_bytes || announced_bytes > max_bytes {
+                return Err(NetError::TooLarge { host: host_of(url), limit: max_bytes });
+            }
+
+            let silent_at = Instant::now() + policy.silence;
+            let stalled_at = start + policy.time_to_transfer(body.len());
+            match timeout_at(silent_at.min(stalled_at), response.chunk()).await {
+                Ok(Ok(Some(chunk))) => body.extend_from_slice(&chunk),
+                Ok(Ok(None)) => return Ok(body),
+                Ok(Err(_)) => return Err(NetError::CutOff(host_of(url))),
+                Err(_timed_out) => return Err(NetError::silence(url)),
             }
         }
-        Err(NetError::TooLarge { host: host_of(url), limit })
     }
 
-    fn build(&self, Request { url, headers, json }: &Request) -> Result<RequestBuilder, NetError> {
-        let is_local = is_loopback(url) && !is_encrypted(url);
-        let slot = if is_local { &self.0.local } else { &self.0.usual };
-        let client = slot.get_or_init(|| client(is_local)).clone()?;
-        let builder = match json {
+    fn build(&self, request: &Request) -> Result<RequestBuilder, NetError> {
+        let client = self.client_for(&request.url)?;
+        let url = request.url.clone();
+        let builder = match &request.json {
             Some(json) => {
-                client.post(url.clone()).header(CONTENT_TYPE, "application/json").body(json.clone())
+                client.post(url).header(CONTENT_TYPE, "application/json").body(json.clone())
             }
-            None => client.get(url.clone()),
+            None => client.get(url),
         };
-        Ok(builder.headers(headers.clone()))
+        Ok(builder.headers(request.headers.clone()))
+    }
+
+    fn client_for(&self, url: &Url) -> Result<Client, NetError> {
+        let client = if is_loopback(url) && !is_encrypted(url) {
+            let make = || make_client(Client::builder().no_proxy().tls_certs_only([]));
+            self.shared.loopback_client.get_or_init(make)
+        } else {
+            self.shared.client.get_or_init(|| make_client(Client::builder()))
+        };
+        client.clone()
     }
 }
 
@@ -222,36 +215,38 @@ impl Http {
     deprecated,
     reason = "ring lacks only post-quantum key exchange, and the updater links it anyway"
 )]
-fn client(is_local: bool) -> Result<Client, NetError> {
-    // It fails only if one has been installed already.
+fn make_client(builder: ClientBuilder) -> Result<Client, NetError> {
+    // Installing fails only if a provider has been installed already.
     rustls::crypto::ring::default_provider().install_default().ok();
-    let builder = Client::builder()
+    builder
         .user_agent(concat!("Kartei/", env!("CARGO_PKG_VERSION")))
-        .redirect(redirect::Policy::none());
-    let builder = if is_local { builder.no_proxy().tls_certs_only([]) } else { builder };
-    builder.build().map_err(|error| NetError::NoClient(root_cause(&error)))
+        .redirect(redirect::Policy::none())
+        .build()
+        .map_err(|error| NetError::NoClient(root_cause(&error)))
 }
 
-fn check_status(url: &Url, response: &Response) -> Result<(), NetError> {
-    match (is_passing_status(response.status()), retry_after(response.headers())) {
-        (false, _) => Ok(()),
-        (true, Some(wait)) => {
-            Err(NetError::AskedToWait { host: host_of(url), wait: wait.min(MAX_RETRY_AFTER) })
-        }
-        (true, None) => Err(NetError::status(url, response.status())),
+/// Fails if the status says that the request may succeed when it is repeated.
+fn fail_on_temporary_status(url: &Url, response: &Response) -> Result<(), NetError> {
+    if !is_passing_status(response.status()) {
+        return Ok(());
     }
+    Err(match retry_after(response.headers()) {
+        Some(wait) => NetError::AskedToWait { host: host_of(url), wait: wait.min(MAX_RETRY_AFTER) },
+        None => NetError::status(url, response.status()),
+    })
 }
 
-/// It is a number of seconds, or a date.
+/// The wait that a `Retry-After` header asks for. The header holds a number of seconds, or a date.
 fn retry_after(headers: &HeaderMap) -> Option<Duration> {
     let value = headers.get(RETRY_AFTER)?.to_str().ok()?.trim();
-    let until_date =
-        || httpdate::parse_http_date(value).ok()?.duration_since(SystemTime::now()).ok();
-    value.parse().ok().map(Duration::from_secs).or_else(until_date)
+    if let Ok(seconds) = value.parse() {
+        return Some(Duration::from_secs(seconds));
+    }
+    let date = httpdate::parse_http_date(value).ok()?;
+    date.duration_since(SystemTime::now()).ok()
 }
 
 pub(crate) fn is_event_stream(headers: &HeaderMap) -> bool {
-    headers.get(CONTENT_TYPE).is_some_and(|kind| {
-        kind.as_bytes().to_ascii_lowercase().starts_with(EVENT_STREAM.as_bytes())
-    })
+    let Some(content_type) = headers.get(CONTENT_TYPE) else { return false };
+    content_type.as_bytes().to_ascii_lowercase().starts_with(EVENT_STREAM.as_bytes())
 }

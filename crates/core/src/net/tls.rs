@@ -5,9 +5,9 @@ use std::io;
 
 use rustls::CertificateError;
 
-/// None unless a failure of TLS is among the causes of `error`.
+/// Ends the sentence "… cannot be reached: ". None unless a failure of TLS is among the causes of `error`.
 pub(super) fn explain(error: &(dyn Error + 'static)) -> Option<&'static str> {
-    let explanation = match find(error)? {
+    let explanation = match find_tls_error(error)? {
         rustls::Error::InvalidCertificate(fault) => explain_certificate(fault),
         rustls::Error::InvalidMessage(_) => {
             "it does not speak https at this address. Check the port, or whether the address starts with http://"
@@ -39,13 +39,13 @@ fn explain_certificate(fault: &CertificateError) -> &'static str {
     }
 }
 
-fn find<'a>(error: &'a (dyn Error + 'static)) -> Option<&'a rustls::Error> {
+fn find_tls_error<'a>(error: &'a (dyn Error + 'static)) -> Option<&'a rustls::Error> {
     if let Some(tls_error) = error.downcast_ref() {
         return Some(tls_error);
     }
     // The `source` of an I/O error skips the error that it wraps.
     match error.downcast_ref::<io::Error>().and_then(io::Error::get_ref) {
-        Some(wrapped) => find(wrapped),
-        None => find(error.source()?),
+        Some(wrapped) => find_tls_error(wrapped),
+        None => find_tls_error(error.source()?),
     }
 }
