@@ -1,11 +1,15 @@
-//! Copies of databases, kept apart from them. Each is an ordinary database, named by its time and revision.
+//! Copies of databases, kept apart from them.
+//!
+//! Each database has a folder of its own, and each backup in it is an ordinary database, named by its time
+//! and its revision: `Orders 1a2b3c4d/2026-01-31T09.30.00Z 512.kartei`.
 
+use std::cmp::Reverse;
 use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use jiff::civil::DateTime;
+use jiff::civil::{Date, DateTime};
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 use parking_lot::Mutex;
@@ -16,24 +20,27 @@ use crate::database::Database;
 use crate::error::{Error, Result};
 use crate::history::latest_revision;
 use crate::monitor::Monitor;
-use crate::storage::{EXTENSION, copy, file};
+use crate::storage::{EXTENSION, copy, create_whole_database, file, is_unfinished};
 
 const INTERVAL: SignedDuration = SignedDuration::from_hours(1);
-/// The latest few are kept, and the last of each of some days before those.
+/// This many of a database's latest backups are kept.
 const KEPT_LATEST: usize = 3;
+/// Of the older backups, the last one of each of this many days is kept.
 const KEPT_DAYS: usize = 5;
 const TIME_IN_NAME: &str = "%Y-%m-%dT%H.%M.%SZ";
 
-/// A folder, with one in it for each database. Clones share it.
+/// The folder with the backups of all databases. Clones share it.
 #[derive(Clone)]
 pub struct Backups {
     folder: PathBuf,
-    turn: Arc<Mutex<()>>,
+    /// Held while a backup is made, so that only one is made at a time.
+    making: Arc<Mutex<()>>,
 }
 
+/// One copy of a database.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Backup {
-    /// The name of its database's file, without the extension.
+    /// The name of the database's file, without the extension.
     pub name: String,
     pub made: Timestamp,
     pub bytes: u64,
@@ -43,130 +50,183 @@ pub struct Backup {
 
 impl Backups {
     pub fn new(folder: PathBuf) -> Self {
-        Self { folder, turn: Arc::default() }
+        Self { folder, making: Arc::default() }
     }
 
     pub fn folder(&self) -> &Path {
         &self.folder
     }
 
-    /// Those of all databases, the latest first.
+    /// The backups of all databases, the latest first.
     pub fn list(&self) -> Result<Vec<Backup>> {
-        let lists = entries(&self.folder)?
-            .into_iter()
-            .filter(|path| path.is_dir())
-            .map(|folder| backups_in(&folder));
-        let mut all = lists.collect::<Result<Vec<_>>>()?.concat();
-        all.sort_by_key(|backup| std::cmp::Reverse((backup.made, backup.revision)));
-        Ok(all)
+        let mut backups = Vec::new();
+        for path in paths_in(&self.folder)? {
+            if path.is_dir() {
+                backups.extend(backups_in(&path)?);
+            }
+        }
+        sort_latest_first(&mut backups);
+        Ok(backups)
     }
 
-    /// Makes one unless the latest is current. This also rescues an open database whose file has been deleted.
+    /// Makes a backup if the database has changed since its latest one. This also rescues an open
+    /// database whose file has been deleted.
     pub async fn make(&self, database: &Database, now: Timestamp, monitor: Monitor) -> Result<()> {
-        self.make_unless_younger(database, now, SignedDuration::ZERO, monitor).await
+        self.make_if_older_than(SignedDuration::ZERO, database, now, monitor).await
     }
 
-    /// Makes one if the database has changed since the latest, and that is an hour old.
+    /// Makes a backup if the database has changed since its latest one, and that is an hour old.
     pub async fn make_if_due(
         &self,
         database: &Database,
         now: Timestamp,
         monitor: Monitor,
     ) -> Result<()> {
-        self.make_unless_younger(database, now, INTERVAL, monitor).await
+        self.make_if_older_than(INTERVAL, database, now, monitor).await
     }
 
-    async fn make_unless_younger(
+    async fn make_if_older_than(
         &self,
+        min_age: SignedDuration,
         database: &Database,
         now: Timestamp,
-        age: SignedDuration,
         monitor: Monitor,
     ) -> Result<()> {
-        let (folder, turn) = (self.folder_of(database), self.turn.clone());
-        let making = database.read(move |reader| {
-            let (_turn, snapshot) = (turn.lock(), reader.snapshot()?);
-            let (revision, earlier) = (latest_revision(&snapshot)?, backups_in(&folder)?);
-            let will_do = |last: &Backup| {
-                last.revision == revision || now.duration_since(last.made).abs() < age
-            };
-            if revision == 0 || earlier.first().is_some_and(will_do) {
+        let folder = self.folder_of(database);
+        let making = self.making.clone();
+        let work = database.read(move |reader| {
+            let _making = making.lock();
+            let snapshot = reader.snapshot()?;
+            let revision = latest_revision(&snapshot)?;
+            if !is_backup_needed(&folder, revision, now, min_age)? {
                 return Ok(());
             }
+
             fs::create_dir_all(&folder).map_err(|cause| Error::writing(&folder, cause))?;
-            let path =
-                folder.join(format!("{} {revision}.{EXTENSION}", now.strftime(TIME_IN_NAME)));
+            let time = now.strftime(TIME_IN_NAME);
+            let path = folder.join(format!("{time} {revision}.{EXTENSION}"));
             copy(&snapshot, &path, &monitor, || snapshot.lease.check())?;
-            thin_out(&folder, &path)
+
+            remove_old_backups(&folder, &path)?;
+            remove_unfinished_backups(&folder)
         });
-        making.await
+        work.await
     }
 
-    /// Copies of a file have one id but their own lives, so the path counts too.
+    /// Copies of a file have the same database id but change separately, so the path counts too.
     fn folder_of(&self, database: &Database) -> PathBuf {
         let path = database.path();
         let digest = Sha256::new()
             .chain_update(database.id().to_string())
             .chain_update(path.as_os_str().as_encoded_bytes())
             .finalize();
-        let mark = u32::from_be_bytes([digest[0], digest[1], digest[2], digest[3]]);
-        self.folder.join(format!("{} {mark:08x}", path.file_stem().unwrap_or_default().display()))
+        let name = path.file_stem().unwrap_or_default().display();
+        self.folder.join(format!("{name} {}", hex::encode(&digest[..4])))
     }
 }
 
 impl Backup {
-    /// Makes a new database of it. Nothing is overwritten.
+    /// Makes a new database at `path` from the backup. Nothing is overwritten.
     pub async fn restore(&self, path: &Path) -> Result<()> {
-        let (source, path) = (self.path.clone(), path.to_owned());
-        let copy = move |temporary: &Path| {
-            fs::copy(&source, temporary).map(drop).map_err(|cause| Error::reading(&source, cause))
-        };
-        spawn_blocking(move || file::create_whole(&path, copy)).await?
+        let source = self.path.clone();
+        let target = path.to_owned();
+        let restoring = spawn_blocking(move || {
+            create_whole_database(&target, |temporary| {
+                fs::copy(&source, temporary).map_err(|cause| Error::reading(&source, cause))?;
+                Ok(())
+            })
+        });
+        restoring.await?
     }
 
+    /// None unless the file and its folder are named like a backup's.
     fn at(path: PathBuf) -> Option<Self> {
-        let (time, revision) = path
-            .file_name()?
-            .to_str()?
-            .strip_suffix(EXTENSION)?
-            .strip_suffix('.')?
-            .split_once(' ')?;
+        let folder_name = path.parent()?.file_name()?.to_str()?;
+        let (database_name, _digest) = folder_name.rsplit_once(' ')?;
+
+        let file_name = path.file_name()?.to_str()?;
+        let stem = file_name.strip_suffix(EXTENSION)?.strip_suffix('.')?;
+        let (time, revision) = stem.split_once(' ')?;
+        let time = DateTime::strptime(TIME_IN_NAME, time).ok()?;
+
         Some(Self {
-            name: path.parent()?.file_name()?.to_str()?.rsplit_once(' ')?.0.to_owned(),
-            made: TimeZone::UTC.to_timestamp(DateTime::strptime(TIME_IN_NAME, time).ok()?).ok()?,
+            name: database_name.to_owned(),
+            made: TimeZone::UTC.to_timestamp(time).ok()?,
             bytes: path.metadata().ok()?.len(),
             revision: revision.parse().ok()?,
             path,
         })
     }
+
+    fn day(&self) -> Date {
+        TimeZone::UTC.to_datetime(self.made).date()
+    }
 }
 
-/// The latest first.
+fn is_backup_needed(
+    folder: &Path,
+    revision: i64,
+    now: Timestamp,
+    min_age: SignedDuration,
+) -> Result<bool> {
+    let backups = backups_in(folder)?;
+    // A database that has never been written to has nothing to lose.
+    if revision == 0 {
+        return Ok(false);
+    }
+    let Some(latest) = backups.first() else { return Ok(true) };
+    // The age is negative if the clock has been set back.
+    let age = now.duration_since(latest.made).abs();
+    Ok(latest.revision != revision && age >= min_age)
+}
+
+/// `just_made` always stays, since it does not look like the latest if the clock has been set back.
+fn remove_old_backups(folder: &Path, just_made: &Path) -> Result<()> {
+    let backups = backups_in(folder)?;
+    let older = backups.get(KEPT_LATEST..).unwrap_or_default();
+    for (day_index, of_day) in older.chunk_by(|a, b| a.day() == b.day()).enumerate() {
+        let kept_count = if day_index < KEPT_DAYS { 1 } else { 0 };
+        for backup in &of_day[kept_count..] {
+            if backup.path != just_made {
+                file::remove(&backup.path)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Removes what a program has left behind that was killed while it made a backup.
+fn remove_unfinished_backups(folder: &Path) -> Result<()> {
+    for path in paths_in(folder)? {
+        if is_unfinished(&path) {
+            file::remove(&path)?;
+        }
+    }
+    Ok(())
+}
+
+/// The backups in one database's folder, the latest first.
 fn backups_in(folder: &Path) -> Result<Vec<Backup>> {
-    let mut backups: Vec<_> = entries(folder)?.into_iter().filter_map(Backup::at).collect();
-    backups.sort_by_key(|backup| std::cmp::Reverse((backup.made, backup.revision)));
+    let mut backups: Vec<_> = paths_in(folder)?.into_iter().filter_map(Backup::at).collect();
+    sort_latest_first(&mut backups);
     Ok(backups)
 }
 
-/// `newest` stays even if the clock has been set back. What a killed backup has left goes.
-fn thin_out(folder: &Path, newest: &Path) -> Result<()> {
-    let all = backups_in(folder)?;
-    let (latest, older) = all.split_at(all.len().min(KEPT_LATEST));
-    let day = |backup: &Backup| TimeZone::UTC.to_datetime(backup.made).date();
-    let daily = older.chunk_by(|a, b| day(a) == day(b)).map(|of_day| &of_day[0]).take(KEPT_DAYS);
-    let kept: Vec<_> = latest.iter().chain(daily).collect();
-    let surplus = all
-        .iter()
-        .filter(|backup| !kept.contains(backup) && backup.path != newest)
-        .map(|backup| backup.path.clone());
-    let unfinished = entries(folder)?.into_iter().filter(|path| file::is_unfinished(path));
-    surplus.chain(unfinished).try_for_each(|path| file::remove(&path))
+fn sort_latest_first(backups: &mut [Backup]) {
+    backups.sort_by_key(|backup| Reverse((backup.made, backup.revision)));
 }
 
-fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
-    match fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
-    {
-        Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(Vec::new()),
-        listed => listed.map_err(|cause| Error::reading(folder, cause)),
+/// A folder that does not exist counts as empty.
+fn paths_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let unreadable = |cause| Error::reading(folder, cause);
+    let entries = match fs::read_dir(folder) {
+        Ok(entries) => entries,
+        Err(cause) if cause.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
+        Err(cause) => return Err(unreadable(cause)),
+    };
+    let mut paths = Vec::new();
+    for entry in entries {
+        paths.push(entry.map_err(unreadable)?.path());
     }
+    Ok(paths)
 }

@@ -1,3 +1,8 @@
+//! The ids of databases, tables, fields, records and the rest.
+//!
+//! All but [`RowId`] have 128 bits and mean the same on every device. Most are random. Some are *derived*
+//! from a name, so that devices which make the same thing independently give it the same id.
+
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
@@ -5,25 +10,30 @@ use sha2::{Digest, Sha256};
 use specta::Type;
 use uuid::Uuid;
 
-/// UUIDs, so that two devices never make the same one. Written as 32 hex digits, they are safe
-/// within SQL identifiers.
+/// Defines an id that is a UUID, so that two devices never make the same one by chance. It is written as
+/// 32 hex digits, which are safe within SQL identifiers.
 macro_rules! uuid_id {
     ($name:ident) => {
         #[derive(
             Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize, Type,
         )]
         #[serde(transparent)]
-        pub struct $name(#[specta(type = String)] Hex);
+        pub struct $name(#[specta(type = String)] HexUuid);
 
         impl fmt::Display for $name {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                self.0.0.simple().fmt(f)
+                self.uuid().simple().fmt(f)
             }
         }
 
         impl $name {
             pub(crate) fn parse(text: &str) -> Result<Self, uuid::Error> {
-                Ok(Self(Hex(text.parse()?)))
+                Ok(Self(HexUuid(text.parse()?)))
+            }
+
+            fn uuid(self) -> Uuid {
+                let Self(HexUuid(uuid)) = self;
+                uuid
             }
         }
     };
@@ -36,72 +46,81 @@ uuid_id!(ViewId);
 uuid_id!(ChoiceId);
 uuid_id!(RecordId);
 uuid_id!(ConflictId);
-// The start of the image's SHA-256.
+// An image's id is the `hash` of its bytes.
 uuid_id!(ImageId);
 
-macro_rules! made_afresh {
+/// Gives ids a `new` that makes a random one. Later ids sort after earlier ones.
+macro_rules! impl_new {
     ($($name:ident),*) => {$(
         impl $name {
             pub(crate) fn new() -> Self {
-                Self(Hex(Uuid::now_v7()))
+                Self(HexUuid(Uuid::now_v7()))
             }
         }
     )*};
 }
 
-made_afresh!(TableId, FieldId, ViewId, ChoiceId, ConflictId);
+impl_new!(TableId, FieldId, ViewId, ChoiceId, ConflictId);
 
-macro_rules! derived_from_a_name {
+/// Gives ids a `derived` that makes one from a name.
+macro_rules! impl_derived {
     ($($name:ident),*) => {$(
         impl $name {
-            /// For what several devices come up with on their own, and have to give the same id.
+            /// The same table and name give the same id on every device.
             pub(crate) fn derived(table: TableId, name: &str) -> Self {
-                Self(Hex(Uuid::from_u128(hash(&[table.0.0.as_bytes(), name.as_bytes()]))))
+                let bits = hash(&[table.uuid().as_bytes(), name.as_bytes()]);
+                Self(HexUuid(Uuid::from_u128(bits)))
             }
         }
     )*};
 }
 
-derived_from_a_name!(ConflictId, FieldId, RecordId);
+impl_derived!(ConflictId, FieldId, RecordId);
 
-/// The start of a SHA-256.
+/// The first 128 bits of the SHA-256 of `parts`, taken end to end.
 pub(crate) fn hash(parts: &[&[u8]]) -> u128 {
-    let digest = parts.iter().fold(Sha256::new(), Sha256::chain_update).finalize();
-    digest.iter().take(16).fold(0, |bits, &byte| bits << 8 | u128::from(byte))
+    let mut hasher = Sha256::new();
+    for part in parts {
+        hasher.update(part);
+    }
+    let mut first_bytes = [0; 16];
+    first_bytes.copy_from_slice(&hasher.finalize()[..16]);
+    u128::from_be_bytes(first_bytes)
 }
 
 /// The first 32 bits of the id of a record that an update by key has added.
 const IMPORT_KEY_PREFIX: u128 = 0xffff_6b65;
 
 impl RecordId {
-    /// Like `derived`, but such an id can be told from others.
+    /// Like `derived`, but with a prefix by which `is_from_import_key` recognises the id.
     pub(crate) fn from_import_key(table: TableId, name: &str) -> Self {
-        let hash = Self::derived(table, name).0.0.as_u128();
-        Self::from_bits(IMPORT_KEY_PREFIX << 96 | hash >> 32)
+        let hash = Self::derived(table, name).uuid().as_u128();
+        Self::from_bits((IMPORT_KEY_PREFIX << 96) | (hash >> 32))
     }
 
     /// Whether several devices may each have added the record on their own.
     pub(crate) fn is_from_import_key(self) -> bool {
-        self.0.0.as_u128() >> 96 == IMPORT_KEY_PREFIX
+        self.uuid().as_u128() >> 96 == IMPORT_KEY_PREFIX
     }
 
     pub(crate) fn from_bits(bits: u128) -> Self {
-        Self(Hex(Uuid::from_u128(bits)))
+        Self(HexUuid(Uuid::from_u128(bits)))
     }
 
     pub(crate) fn to_bytes(self) -> [u8; 16] {
-        self.0.0.into_bytes()
+        self.uuid().into_bytes()
     }
 }
 
 impl ImageId {
     pub(crate) fn from_bits(bits: u128) -> Self {
-        Self(Hex(Uuid::from_u128(bits)))
+        Self(HexUuid(Uuid::from_u128(bits)))
     }
 }
 
+/// A UUID that is serialised without hyphens.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-struct Hex(#[serde(with = "uuid::serde::simple")] Uuid);
+struct HexUuid(#[serde(with = "uuid::serde::simple")] Uuid);
 
 /// A record's number within its table in this file. Numbers rise in the order that records were
 /// added and are never reused.
@@ -112,27 +131,30 @@ struct Hex(#[serde(with = "uuid::serde::simple")] Uuid);
 pub struct RowId(pub(crate) u32);
 
 impl RowId {
+    /// The row as an index into a column or a bit set.
     pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
 
-    /// The rows whose bits are set.
+    /// The rows whose bits are set, in rising order.
     pub(crate) fn all_in(set: &fixedbitset::FixedBitSet) -> impl Iterator<Item = Self> {
         set.ones().map(|row| Self(row as u32))
     }
 }
 
-/// Ids that identify records across devices: one random UUID, counted up. That costs nothing per
+/// Makes the ids for new records by counting up from one random UUID. That costs next to nothing per
 /// record, and collides no more often than the UUID does.
-pub(crate) struct RecordIds(u128);
+pub(crate) struct RecordIds {
+    last: u128,
+}
 
 impl RecordIds {
     pub(crate) fn new() -> Self {
-        Self(Uuid::now_v7().as_u128())
+        Self { last: Uuid::now_v7().as_u128() }
     }
 
     pub(crate) fn next(&mut self) -> RecordId {
-        self.0 += 1;
-        RecordId::from_bits(self.0)
+        self.last += 1;
+        RecordId::from_bits(self.last)
     }
 }

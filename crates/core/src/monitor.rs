@@ -1,3 +1,5 @@
+//! Progress and cancellation of slow work.
+
 use std::sync::Arc;
 
 use tokio_util::sync::CancellationToken;
@@ -20,16 +22,20 @@ impl Monitor {
         Self { cancellation, on_progress: Some(Arc::new(on_progress)) }
     }
 
+    /// Fails if the work has been cancelled.
     pub(crate) fn check(&self) -> Result<()> {
         if self.cancellation.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
     }
 
-    /// Drops `work` when it is cancelled.
+    /// Awaits `work`, but drops it and fails as soon as the monitor is cancelled.
     pub(crate) async fn run<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
-        self.cancellation.run_until_cancelled(work).await.ok_or(Error::Cancelled)?
+        match self.cancellation.run_until_cancelled(work).await {
+            Some(result) => result,
+            None => Err(Error::Cancelled),
+        }
     }
 
-    /// One that can be cancelled, but tells nobody.
+    /// A monitor that is cancelled together with this one, but reports no progress.
     pub(crate) fn silent(&self) -> Self {
         Self { cancellation: self.cancellation.clone(), on_progress: None }
     }
@@ -40,11 +46,11 @@ impl Monitor {
         }
     }
 
-    /// A monitor for the step of this work that takes it from `start` to `end`.
+    /// A monitor for one step of the work. As the step goes from 0 to 1, the whole goes from `start` to `end`.
     pub(crate) fn step(&self, start: f32, end: f32) -> Self {
-        let whole = self.on_progress.clone();
+        let Some(report_whole) = self.on_progress.clone() else { return self.silent() };
         Self::new(self.cancellation.clone(), move |fraction| {
-            whole.iter().for_each(|on_progress| on_progress(start + fraction * (end - start)));
+            report_whole(start + fraction * (end - start));
         })
     }
 }

@@ -1,122 +1,163 @@
+//! One field of a table in memory.
+
 use std::time::Instant;
 
 use fixedbitset::{Block, FixedBitSet};
 use rusqlite::Connection;
 
-use super::dictionary::Dictionary;
-use super::numbers::Numbers;
+use super::dictionary::{BLANK_CODE, Dictionary};
 use super::ranks::Ranks;
-use super::search::Folded;
-use super::strings::SAMPLE;
+use super::search::SearchTexts;
+use super::string_list::SIZE_SAMPLE;
+use super::sum::PackedNumber;
+use super::test_results::{RecentTests, TestKey};
 use crate::error::Result;
 use crate::id::RowId;
 use crate::links::LinkTargets;
 use crate::monitor::Monitor;
-use crate::schema::{Catalogue, Field, Link, Operator};
+use crate::schema::{Catalogue, Direction, Field, Link, Operator};
 use crate::value::{Format, Value};
 
-const REMEMBERED_TESTS: usize = 3;
-/// What is fetched ahead for this many stays in the processor's cache.
-const CELLS_AT_ONCE: usize = 512;
+/// Cells are encoded in batches of this size, so that the memory which is prefetched for a batch is
+/// still in the processor's cache when it is needed.
+const CELLS_PER_BATCH: usize = 512;
 
-/// One field of a table, as a dictionary of its cells and a code for each row.
-///
-/// Comparing, folding and matching are done once per dictionary entry, which leaves an array lookup
-/// per row. An edit adds an entry; what is derived from entries catches up when it is next needed.
+/// A dictionary of a field's cells, and a code for each row.
 pub(crate) struct Column {
     pub(crate) dictionary: Dictionary,
-    pub(crate) last_used: Instant,
+    pub(super) last_used: Instant,
+    /// Indexed by row. Row 0 does not exist, and is blank.
     codes: Vec<u32>,
     derived: Derived,
-    /// For a link: where it leads, and how many entries have their present labels.
-    refreshed: Option<(Link, usize)>,
+    link_labels: Option<LinkLabels>,
 }
 
+/// What has been worked out for each entry. An edit adds an entry, and each of these catches up with
+/// the dictionary when it is next needed.
 #[derive(Default)]
 struct Derived {
     ranks: Ranks,
-    folded: Folded,
-    numbers: Numbers,
-    /// By entry. Outside text, spaces are blank too.
-    blanks: Vec<bool>,
-    /// The last tests, the latest last, each with its verdict on the entries that there were.
-    verdicts: Vec<((Operator, String), Vec<bool>)>,
+    search_texts: SearchTexts,
+    numbers: Vec<PackedNumber>,
+    /// Entry 0 is not the only blank one: in fields other than text, a cell of spaces is blank too.
+    is_blank: Vec<bool>,
+    recent_tests: RecentTests,
 }
 
+/// A link's cell stores the label that its record had at the time. In the dictionary, those labels are
+/// replaced by the present ones.
+#[derive(Clone, Copy)]
+struct LinkLabels {
+    link: Link,
+    /// How many entries, from the first on, have their present labels.
+    refreshed_entries: usize,
+}
+
+// Loading and changing cells.
 impl Column {
-    pub(crate) fn new(format: Format) -> Self {
+    pub(super) fn new(format: Format) -> Self {
         Self {
             dictionary: Dictionary::new(format),
             last_used: Instant::now(),
             codes: Vec::new(),
             derived: Derived::default(),
-            refreshed: None,
+            link_labels: None,
         }
     }
 
-    pub(crate) fn set_format(&mut self, format: Format) {
-        (self.dictionary.format, self.derived) = (format, Derived::default());
+    pub(super) fn set_format(&mut self, format: Format) {
+        self.dictionary.format = format;
+        self.derived = Derived::default();
     }
 
-    /// The link whose labels have replaced the stored ones.
-    pub(crate) fn link(&self) -> Option<Link> {
-        self.refreshed.map(|(link, _)| link)
+    /// The link whose present labels have replaced the stored ones, if any.
+    pub(super) fn link(&self) -> Option<Link> {
+        self.link_labels.map(|labels| labels.link)
     }
 
-    pub(crate) fn serves(&self, field: &Field) -> bool {
-        self.dictionary.format == field.format
-            && self.link().is_none_or(|link| field.link() == Some(link))
+    /// Whether the column is still right for `field`, whose definition may have changed since it was loaded.
+    pub(super) fn is_valid_for(&self, field: &Field) -> bool {
+        let has_same_link = self.link().is_none() || self.link() == field.link();
+        self.dictionary.format == field.format && has_same_link
     }
 
-    /// Gives the new entries of a link their records' present labels.
-    pub(crate) fn refresh_links(
+    /// If `field` is a link, gives the new entries the present labels of their records.
+    pub(crate) fn refresh_link_labels(
         &mut self,
         field: &Field,
         catalogue: &Catalogue,
         connection: &Connection,
     ) -> Result<()> {
-        if let Some((link, targets)) =
-            field.link().zip(LinkTargets::of(field, catalogue, connection))
-        {
-            let start = self.refreshed.map_or(0, |(_, count)| count);
-            self.dictionary.rewrite_from(start, |cell| Ok(targets.refresh(cell)?.into_owned()))?;
-            self.refreshed = Some((link, self.dictionary.len()));
-        }
+        let Some(link) = field.link() else { return Ok(()) };
+        let Some(targets) = LinkTargets::of(field, catalogue, connection) else { return Ok(()) };
+
+        let first_new = self.link_labels.map_or(0, |labels| labels.refreshed_entries);
+        self.dictionary.rewrite_from(first_new, |cell| Ok(targets.refresh(cell)?.into_owned()))?;
+        self.link_labels = Some(LinkLabels { link, refreshed_entries: self.dictionary.len() });
         Ok(())
     }
 
-    /// The first row that has not been loaded.
-    pub(crate) fn end(&self) -> usize {
+    /// How many rows have been loaded, which is also the number of the first row that has not.
+    pub(super) fn loaded_rows(&self) -> usize {
         self.codes.len()
     }
 
-    /// Takes the cells of the rows from `start` on, as far as they are new. There will be `rows` in all.
-    pub(crate) fn append(&mut self, start: usize, cells: &[&[u8]], rows: usize) {
-        self.codes.reserve(rows - self.end());
-        let before = self.end();
-        let new = cells.get(self.end() - start..).unwrap_or_default();
-        new.chunks(CELLS_AT_ONCE).for_each(|cells| self.dictionary.encode(cells, &mut self.codes));
-        if (before..self.end()).contains(&SAMPLE) {
-            self.dictionary.cells.reserve_times(rows / SAMPLE);
+    /// Takes the cells of consecutive rows from `first_row` on, skipping rows that are loaded already.
+    /// The column will have `row_count` rows in the end.
+    pub(super) fn append(&mut self, first_row: usize, cells: &[&[u8]], row_count: usize) {
+        let loaded_before = self.loaded_rows();
+        self.codes.reserve(row_count - loaded_before);
+
+        let new_cells = cells.get(loaded_before - first_row..).unwrap_or_default();
+        for batch in new_cells.chunks(CELLS_PER_BATCH) {
+            self.dictionary.encode(batch, &mut self.codes);
+        }
+
+        let has_completed_sample = (loaded_before..self.loaded_rows()).contains(&SIZE_SAMPLE);
+        if has_completed_sample {
+            self.dictionary.entries.reserve_times(row_count / SIZE_SAMPLE);
         }
     }
 
-    pub(crate) fn finish_loading(&mut self, rows: usize) {
-        self.codes.resize(rows, 0);
-        self.dictionary.seal();
+    /// Makes the column `row_count` rows long. Rows that have not been loaded are blank.
+    pub(super) fn finish_loading(&mut self, row_count: usize) {
+        self.codes.resize(row_count, BLANK_CODE);
+        self.dictionary.finish_encoding();
     }
 
-    /// Overwrites cells, except in rows that are yet to be loaded. Seal the dictionary after the last call.
-    pub(crate) fn change<'a>(&mut self, cells: impl Iterator<Item = (RowId, &'a str)>) {
-        let (rows, cells): (Vec<_>, Vec<_>) = cells
-            .filter(|(row, _)| row.index() < self.end())
-            .map(|(row, cell)| (row, cell.as_bytes()))
-            .unzip();
+    /// Overwrites cells, except in rows that are yet to be loaded. Call
+    /// [`Dictionary::finish_encoding`] after the last change.
+    pub(super) fn overwrite<'a>(&mut self, changes: impl Iterator<Item = (RowId, &'a str)>) {
+        let mut rows = Vec::new();
+        let mut cells = Vec::new();
+        for (row, cell) in changes {
+            if row.index() < self.loaded_rows() {
+                rows.push(row);
+                cells.push(cell.as_bytes());
+            }
+        }
+
         let mut codes = Vec::new();
         self.dictionary.encode(&cells, &mut codes);
-        rows.into_iter().zip(codes).for_each(|(row, code)| self.codes[row.index()] = code);
+        for (row, code) in rows.into_iter().zip(codes) {
+            self.codes[row.index()] = code;
+        }
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        let Derived { ranks, search_texts, numbers, is_blank, recent_tests } = &self.derived;
+        self.dictionary.bytes()
+            + size_of_val(&self.codes[..])
+            + ranks.bytes()
+            + search_texts.bytes()
+            + size_of_val(&numbers[..])
+            + is_blank.len()
+            + recent_tests.bytes()
+    }
+}
+
+// Reading cells, and what is derived from them. Call an `update_` method before its getters.
+impl Column {
     pub(crate) fn code(&self, row: RowId) -> usize {
         self.codes[row.index()] as usize
     }
@@ -129,95 +170,100 @@ impl Column {
         self.dictionary.value(self.code(row))
     }
 
-    pub(crate) fn ranks(&self) -> &Ranks {
-        &self.derived.ranks
-    }
-
     pub(crate) fn update_ranks(&mut self, monitor: &Monitor) -> Result<()> {
         self.derived.ranks.catch_up(&self.dictionary, monitor)
     }
 
-    pub(crate) fn numbers(&self) -> &Numbers {
-        &self.derived.numbers
+    pub(crate) fn ranks(&self) -> &Ranks {
+        &self.derived.ranks
+    }
+
+    /// The rank of a row's value in ascending order. Rows with equal values have the same rank.
+    pub(crate) fn rank(&self, row: RowId) -> usize {
+        self.ranks().of(self.code(row), Direction::Ascending)
+    }
+
+    /// How many of `rows` have each rank.
+    pub(crate) fn count_by_rank(&self, rows: impl Iterator<Item = RowId>) -> Vec<u32> {
+        let mut counts = vec![0; self.ranks().len()];
+        for row in rows {
+            counts[self.rank(row)] += 1;
+        }
+        counts
     }
 
     pub(crate) fn update_numbers(&mut self) {
-        self.derived.numbers.catch_up(&self.dictionary);
+        let format = self.dictionary.format;
+        let first_new = self.derived.numbers.len();
+        let pack = |cell: &str| PackedNumber::of(format.read(cell));
+        self.derived.numbers.extend(self.dictionary.map_from(first_new, pack));
     }
 
-    pub(crate) fn is_blank(&self, code: usize) -> bool {
-        self.derived.blanks[code]
+    pub(crate) fn number(&self, code: usize) -> PackedNumber {
+        self.derived.numbers[code]
     }
 
     pub(crate) fn update_blanks(&mut self) {
-        let (blanks, format) = (&mut self.derived.blanks, self.dictionary.format);
-        blanks.extend(self.dictionary.map(blanks.len(), |cell| format.read(cell) == Value::Blank));
+        let format = self.dictionary.format;
+        let first_new = self.derived.is_blank.len();
+        let is_blank = |cell: &str| format.read(cell) == Value::Blank;
+        self.derived.is_blank.extend(self.dictionary.map_from(first_new, is_blank));
     }
 
-    /// Turns a verdict on each entry into one on each row.
-    pub(crate) fn rows_with(&self, verdicts: &[bool]) -> FixedBitSet {
-        if !verdicts.contains(&true) {
-            return FixedBitSet::with_capacity(self.codes.len());
-        }
-        let blocks = self.codes.chunks(Block::BITS as usize).map(|codes| {
-            codes
-                .iter()
-                .enumerate()
-                .fold(0, |block, (bit, &code)| block | Block::from(verdicts[code as usize]) << bit)
-        });
-        FixedBitSet::with_capacity_and_blocks(self.codes.len(), blocks)
+    pub(crate) fn is_blank(&self, code: usize) -> bool {
+        self.derived.is_blank[code]
+    }
+}
+
+// Finding rows. Each result has a bit for every row, whether its record is deleted or not.
+impl Column {
+    /// The rows whose cell passes a test.
+    pub(crate) fn rows_where(&self, test: impl Fn(&str) -> bool + Sync) -> FixedBitSet {
+        rows_with_entries(&self.codes, &self.dictionary.map_from(0, test))
     }
 
-    /// The rows whose cell passes a test, which `operator` and `operand` have to describe fully.
-    pub(crate) fn rows_passing(
+    /// Like [`rows_where`](Self::rows_where), but the results are remembered under `operator` and
+    /// `operand`, which therefore have to describe the test fully.
+    pub(crate) fn rows_where_remembered(
         &mut self,
         operator: Operator,
         operand: &str,
         test: impl Fn(&str) -> bool + Sync,
     ) -> FixedBitSet {
-        self.remembering((operator, operand.to_owned()), |column, start| {
-            column.dictionary.map(start, test)
-        })
+        let key = TestKey { operator, operand: operand.to_owned() };
+        let results = self.derived.recent_tests.results_mut(key);
+        results.extend(self.dictionary.map_from(results.len(), test));
+        rows_with_entries(&self.codes, results)
     }
 
+    /// The rows whose cell contains a text, from which case and accents have been folded away.
     pub(crate) fn rows_containing(
         &mut self,
         folded_needle: &str,
         monitor: &Monitor,
     ) -> Result<FixedBitSet> {
-        self.derived.folded.catch_up(&self.dictionary, monitor)?;
-        Ok(self.remembering((Operator::Contains, folded_needle.to_owned()), |column, start| {
-            column.derived.folded.containing(&column.dictionary, folded_needle, start)
-        }))
-    }
+        let Derived { search_texts, recent_tests, .. } = &mut self.derived;
+        search_texts.catch_up(&self.dictionary, monitor)?;
 
-    pub(crate) fn bytes(&self) -> usize {
-        let Derived { ranks, folded, numbers, blanks, verdicts } = &self.derived;
-        let verdicts: usize = verdicts.iter().map(|(_, verdicts)| verdicts.len()).sum();
-        self.dictionary.bytes()
-            + size_of_val(&self.codes[..])
-            + ranks.bytes()
-            + folded.bytes()
-            + numbers.bytes()
-            + blanks.len()
-            + verdicts
+        let key = TestKey { operator: Operator::Contains, operand: folded_needle.to_owned() };
+        let results = recent_tests.results_mut(key);
+        results.extend(search_texts.containing(&self.dictionary, folded_needle, results.len()));
+        Ok(rows_with_entries(&self.codes, results))
     }
+}
 
-    /// `judge` gives the verdicts on the entries from one on. After an edit, those are only the new ones.
-    fn remembering(
-        &mut self,
-        test: (Operator, String),
-        judge: impl FnOnce(&Self, usize) -> Vec<bool>,
-    ) -> FixedBitSet {
-        let known = &mut self.derived.verdicts;
-        let mut verdicts = known
-            .iter()
-            .position(|(other, _)| *other == test)
-            .map_or_else(Vec::new, |index| known.remove(index).1);
-        known.drain(..(known.len() + 1).saturating_sub(REMEMBERED_TESTS));
-        verdicts.extend(judge(self, verdicts.len()));
-        let rows = self.rows_with(&verdicts);
-        self.derived.verdicts.push((test, verdicts));
-        rows
+/// Turns a yes or no for each entry into a bit for each row.
+fn rows_with_entries(codes: &[u32], is_wanted: &[bool]) -> FixedBitSet {
+    if !is_wanted.contains(&true) {
+        return FixedBitSet::with_capacity(codes.len());
     }
+    // Each block of bits is put together in a register, without a branch.
+    let blocks = codes.chunks(Block::BITS as usize).map(|codes_of_block| {
+        let mut block: Block = 0;
+        for (bit, &code) in codes_of_block.iter().enumerate() {
+            block |= Block::from(is_wanted[code as usize]) << bit;
+        }
+        block
+    });
+    FixedBitSet::with_capacity_and_blocks(codes.len(), blocks)
 }

@@ -1,86 +1,114 @@
+//! The different cells of a column.
+
 use rayon::prelude::*;
 
-use super::lookup::Lookup;
-use super::strings::Strings;
+use super::interner::Interner;
+use super::string_list::StringList;
 use crate::error::Result;
 use crate::value::{Format, Value};
 
-/// If this many cells in a row are nearly all new, the column is taken for one of ids or the like,
-/// in which looking for equals costs much and saves nothing.
-const TRIAL_CELLS: usize = 1 << 16;
-const PERCENT_NEW: usize = 99;
-/// Fewer entries are not worth waking another thread for.
-const ENTRIES_PER_TASK: usize = 1 << 12;
+/// The code of the empty cell, which every dictionary has.
+pub(super) const BLANK_CODE: u32 = 0;
 
-/// The cells of a column. Entry 0 is the blank. The same text may be in it twice.
+/// Whether a column's cells are mostly unique, as ids are, is judged after this many cells.
+const MIN_CELLS_TO_JUDGE: usize = 1 << 16;
+/// A column's cells are mostly unique if more than this share of them needed a new entry.
+const MOSTLY_UNIQUE_PERCENT: usize = 99;
+
+/// Fewer entries are not worth waking another thread for.
+const MIN_ENTRIES_PER_TASK: usize = 1 << 12;
+
+/// The cells of a column, each with its index as its code.
+///
+/// Equal cells usually share an entry, but nothing may rely on that. Equals are only looked for within
+/// one load or one replay of edits, and not at all in a column whose cells are nearly all different.
 pub(crate) struct Dictionary {
     pub(crate) format: Format,
-    pub(super) cells: Strings,
-    /// For the entries added since the last `seal`.
-    lookup: Lookup,
-    looked_up: usize,
+    pub(super) entries: StringList,
+    /// Knows the entries that were added since the last `finish_encoding`.
+    interner: Interner,
+    /// How many cells `interner` has been asked for.
+    interned_cells: usize,
 }
 
 impl Dictionary {
-    pub(crate) fn new(format: Format) -> Self {
-        let mut cells = Strings::default();
-        cells.push(|_| {});
-        Self { format, cells, lookup: Lookup::default(), looked_up: 0 }
+    pub(super) fn new(format: Format) -> Self {
+        let mut entries = StringList::default();
+        entries.push("");
+        Self { format, entries, interner: Interner::default(), interned_cells: 0 }
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.cells.len()
+        self.entries.len()
     }
 
     pub(crate) fn cell(&self, code: usize) -> &str {
-        self.cells.get(code)
+        self.entries.get(code)
     }
 
     pub(crate) fn value(&self, code: usize) -> Value<'_> {
         self.format.read(self.cell(code))
     }
 
-    /// A result for each entry from `start` on.
-    pub(crate) fn map<T: Send>(&self, start: usize, of_cell: impl Fn(&str) -> T + Sync) -> Vec<T> {
-        (start..self.len())
+    /// Applies a function to each entry from `first_code` on, in parallel.
+    pub(crate) fn map_from<T: Send>(
+        &self,
+        first_code: usize,
+        function: impl Fn(&str) -> T + Sync,
+    ) -> Vec<T> {
+        (first_code..self.len())
             .into_par_iter()
-            .with_min_len(ENTRIES_PER_TASK)
-            .map(|code| of_cell(self.cell(code)))
+            .with_min_len(MIN_ENTRIES_PER_TASK)
+            .map(|code| function(self.cell(code)))
             .collect()
     }
 
-    /// Appends the code of each stored cell.
-    pub(crate) fn encode(&mut self, cells: &[&[u8]], codes: &mut Vec<u32>) {
-        if self.looked_up >= TRIAL_CELLS && self.lookup.len() * 100 > self.looked_up * PERCENT_NEW {
-            return codes.extend(
-                cells
-                    .iter()
-                    .map(|cell| if cell.is_empty() { 0 } else { self.cells.push_bytes(cell) }),
-            );
+    /// Appends the code of each cell to `codes`, adding entries as needed.
+    pub(super) fn encode(&mut self, cells: &[&[u8]], codes: &mut Vec<u32>) {
+        if self.is_mostly_unique() {
+            // Looking for equal cells would cost much and save nothing.
+            codes.extend(cells.iter().map(|cell| self.add_entry(cell)));
+        } else {
+            self.interned_cells += cells.len();
+            self.interner.intern_all(cells, &mut self.entries, codes);
         }
-        self.looked_up += cells.len();
-        self.lookup.find_all(cells, &mut self.cells, codes);
     }
 
-    /// Frees what it takes to find equal cells.
-    pub(crate) fn seal(&mut self) {
-        (self.lookup, self.looked_up) = (Lookup::default(), 0);
+    /// Frees the memory that it takes to find equal cells.
+    pub(super) fn finish_encoding(&mut self) {
+        self.interner = Interner::default();
+        self.interned_cells = 0;
     }
 
-    /// Replaces the entries from `start` on, from which nothing must have been worked out yet.
+    /// Replaces the entries from `first_code` on. Nothing must have been derived from them yet.
+    /// If `rewrite` fails, all entries stay as they were.
     pub(crate) fn rewrite_from(
         &mut self,
-        start: usize,
+        first_code: usize,
         rewrite: impl Fn(&str) -> Result<String>,
     ) -> Result<()> {
-        let rewritten = (start..self.len()).map(|code| rewrite(self.cell(code)));
-        let rewritten = rewritten.collect::<Result<Vec<_>>>()?;
-        self.cells.truncate(start);
-        rewritten.iter().for_each(|cell| _ = self.cells.push(|text| text.push_str(cell)));
+        let mut rewritten = StringList::default();
+        for code in first_code..self.len() {
+            rewritten.push(&rewrite(self.cell(code))?);
+        }
+
+        self.entries.truncate(first_code);
+        for index in 0..rewritten.len() {
+            self.entries.push(rewritten.get(index));
+        }
         Ok(())
     }
 
-    pub(crate) fn bytes(&self) -> usize {
-        self.cells.bytes() + self.lookup.bytes()
+    pub(super) fn bytes(&self) -> usize {
+        self.entries.bytes() + self.interner.bytes()
+    }
+
+    fn is_mostly_unique(&self) -> bool {
+        self.interned_cells >= MIN_CELLS_TO_JUDGE
+            && self.interner.len() * 100 > self.interned_cells * MOSTLY_UNIQUE_PERCENT
+    }
+
+    fn add_entry(&mut self, cell: &[u8]) -> u32 {
+        if cell.is_empty() { BLANK_CODE } else { self.entries.push_bytes(cell) }
     }
 }

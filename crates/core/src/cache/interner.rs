@@ -1,66 +1,78 @@
-//! Finds a cell's equal among a dictionary's entries.
+//! A hash table from a cell to the code of its entry in a dictionary.
 //!
-//! In a large column each lookup misses the processor's caches three times in a row, and that is
-//! most of what loading it costs. This table is our own so that it can fetch for many cells at once.
+//! In a large column, each lookup misses the processor's caches three times in a row: for the slot, for
+//! the entry's bounds, and for the entry's text. That is most of what loading a column costs. This table
+//! is our own so that it can take a batch of cells and prefetch for all of them at once.
 
 use std::hash::BuildHasher;
 use std::hint::black_box;
 
 use foldhash::quality::RandomState;
 
-use super::strings::Strings;
+use super::dictionary::BLANK_CODE;
+use super::string_list::StringList;
 
-const FIRST_SLOTS: usize = 64;
-/// Up to this many stay in the processor's cache anyway.
-const CACHED_SLOTS: usize = 1 << 14;
+const MIN_SLOTS: usize = 64;
+/// A table of up to this many slots stays in the processor's cache, so prefetching gains nothing.
+const MAX_SLOTS_WITHOUT_PREFETCH: usize = 1 << 14;
 
+/// An open-addressing table with linear probing.
 #[derive(Default)]
-pub(super) struct Lookup {
-    /// Linear probing, in a power of two of which at most half are taken.
+pub(super) struct Interner {
+    /// The length is a power of two, and at most half of the slots are taken.
     slots: Vec<Slot>,
-    taken: usize,
+    taken_slots: usize,
     hasher: RandomState,
 }
 
-/// Free while its code is 0, that of the blank.
 #[derive(Default, Clone, Copy)]
 struct Slot {
     hash: u32,
+    /// The blank cell needs no slot, so its code marks a free one.
     code: u32,
 }
 
-impl Lookup {
+impl Slot {
+    fn is_free(self) -> bool {
+        self.code == BLANK_CODE
+    }
+}
+
+impl Interner {
+    /// How many different cells the table knows.
     pub(super) fn len(&self) -> usize {
-        self.taken
+        self.taken_slots
     }
 
-    /// Gives each cell's code. A new one is added to `entries`.
-    pub(super) fn find_all(
+    /// Appends the code of each cell to `codes`. A cell that is not known yet is added to `entries`.
+    pub(super) fn intern_all(
         &mut self,
         cells: &[&[u8]],
-        entries: &mut Strings,
+        entries: &mut StringList,
         codes: &mut Vec<u32>,
     ) {
-        while self.slots.len() < 2 * (self.taken + cells.len()) {
+        while self.slots.len() < 2 * (self.taken_slots + cells.len()) {
             self.grow();
         }
+
         let hashes: Vec<_> = cells.iter().map(|cell| self.hasher.hash_one(cell) as u32).collect();
-        if self.slots.len() > CACHED_SLOTS {
-            self.fetch_ahead(&hashes, entries);
+        if self.slots.len() > MAX_SLOTS_WITHOUT_PREFETCH {
+            self.prefetch(&hashes, entries);
         }
-        for (cell, hash) in cells.iter().zip(hashes) {
+
+        for (&cell, hash) in cells.iter().zip(hashes) {
             if cell.is_empty() {
-                codes.push(0);
+                codes.push(BLANK_CODE);
                 continue;
             }
-            let place = self.place_for(hash, |slot| {
-                slot.hash == hash && entries.bytes_of(slot.code as usize) == *cell
-            });
-            if self.slots[place].code == 0 {
-                self.slots[place] = Slot { hash, code: entries.push_bytes(cell) };
-                self.taken += 1;
+            let holds_cell =
+                |slot: Slot| slot.hash == hash && entries.get_bytes(slot.code as usize) == cell;
+            let index = self.probe(hash, holds_cell);
+            if self.slots[index].is_free() {
+                self.slots[index] = Slot { hash, code: entries.push_bytes(cell) };
+                self.taken_slots += 1;
             }
-            codes.push(self.slots[place].code);
+            codes.push(self.slots[index].code);
         }
     }
 
@@ -68,36 +80,48 @@ impl Lookup {
         size_of_val(&self.slots[..])
     }
 
-    /// No read in these loops waits for another, so they overlap.
-    fn fetch_ahead(&self, hashes: &[u32], entries: &Strings) {
-        let slots: Vec<_> = hashes.iter().map(|&hash| self.slots[self.home(hash)]).collect();
+    /// Reads the memory that looking up `hashes` will need, to get it into the processor's cache. Each
+    /// of the three steps is a loop of its own, in which no read waits for another, so the reads overlap.
+    fn prefetch(&self, hashes: &[u32], entries: &StringList) {
+        let slots: Vec<_> = hashes.iter().map(|&hash| self.slots[self.first_index(hash)]).collect();
+
+        // A slot with another hash gives the blank's code. Multiplying avoids a branch.
         let codes =
             slots.iter().zip(hashes).map(|(slot, &hash)| slot.code * u32::from(slot.hash == hash));
-        let texts: Vec<_> = codes.map(|code| entries.bytes_of(code as usize)).collect();
-        black_box(texts.iter().fold(0, |all, text| all ^ text.first().unwrap_or(&0)));
+        let texts: Vec<_> = codes.map(|code| entries.get_bytes(code as usize)).collect();
+
+        let mut first_bytes = 0;
+        for text in texts {
+            first_bytes ^= text.first().unwrap_or(&0);
+        }
+        // Without a use of the result, the compiler would drop the reads.
+        black_box(first_bytes);
     }
 
-    /// By the hash's high bits, so that growing writes the slots in order.
-    fn home(&self, hash: u32) -> usize {
+    /// Where probing for `hash` starts. It goes by the high bits, so that growing the table writes the
+    /// new slots in order.
+    fn first_index(&self, hash: u32) -> usize {
         ((u64::from(hash) * self.slots.len() as u64) >> 32) as usize
     }
 
-    /// The slot that is wanted, or else a free one.
-    fn place_for(&self, hash: u32, is_wanted: impl Fn(Slot) -> bool) -> usize {
-        let mut place = self.home(hash);
-        while self.slots[place].code != 0 && !is_wanted(self.slots[place]) {
-            place = (place + 1) & (self.slots.len() - 1);
+    /// The index of the first slot for `hash` that is a match or is free.
+    fn probe(&self, hash: u32, is_match: impl Fn(Slot) -> bool) -> usize {
+        let wrap_mask = self.slots.len() - 1;
+        let mut index = self.first_index(hash);
+        while !self.slots[index].is_free() && !is_match(self.slots[index]) {
+            index = (index + 1) & wrap_mask;
         }
-        place
+        index
     }
 
     fn grow(&mut self) {
-        let larger = vec![Slot::default(); FIRST_SLOTS.max(2 * self.slots.len())];
-        for slot in
-            std::mem::replace(&mut self.slots, larger).into_iter().filter(|slot| slot.code != 0)
-        {
-            let place = self.place_for(slot.hash, |_| false);
-            self.slots[place] = slot;
+        let slot_count = MIN_SLOTS.max(2 * self.slots.len());
+        let old_slots = std::mem::replace(&mut self.slots, vec![Slot::default(); slot_count]);
+        for slot in old_slots {
+            if !slot.is_free() {
+                let free_index = self.probe(slot.hash, |_| false);
+                self.slots[free_index] = slot;
+            }
         }
     }
 }

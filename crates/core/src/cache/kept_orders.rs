@@ -1,214 +1,209 @@
-//! All rows of a table in the orders that were last asked for. A filter picks from one in a single
-//! pass, and an edit moves only its own rows.
+//! All rows of a table, in the orders that were last asked for.
+//!
+//! A kept order spares most queries their sort. Another filter picks its rows from the order in one
+//! pass, an edit moves only its own rows, and the opposite order is copied run by run.
 
-use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
-use rayon::prelude::*;
 
 use super::column::Column;
+use super::sort::{SortColumn, SortedRows, compare_rows, sort_all_rows};
 use crate::id::{FieldId, RowId};
-use crate::schema::{Direction, SortKey};
+use crate::schema::SortKey;
 
-const ROWS_PER_TASK: usize = 1 << 14;
-const KEPT_ORDERS: usize = 4;
-/// If more than one row in this many has moved, sorting afresh is quicker.
-const ROWS_PER_MOVE: usize = 64;
+const MAX_KEPT_ORDERS: usize = 4;
+/// If more than one row in this many is out of place, sorting afresh is quicker than repairing an order.
+const ROWS_PER_REPAIR: usize = 64;
+/// This many more rows may be out of place, so that the orders of small tables are repaired too.
+const EXTRA_REPAIRS: usize = 8;
 
-/// The latest last.
 #[derive(Default)]
-pub(super) struct Orders(Vec<Order>);
+pub(super) struct KeptOrders {
+    /// The most recently used order is last.
+    orders: Vec<Order>,
+}
 
 struct Order {
     keys: Vec<SortKey>,
-    /// From row 1 on. Deleted ones too, so that deleting moves nothing.
+    /// Every row that the table had. Deleted records are among them, so that deleting moves nothing.
     rows: Arc<Vec<RowId>>,
-    /// The places at which the first key has another value. Not known once the order was mended.
+    /// See [`SortedRows::run_starts`]. None once the order has been repaired.
     run_starts: Option<FixedBitSet>,
-    /// Those that may be out of place.
-    moved: Vec<RowId>,
+    /// The rows in which the cell of a key has changed, and which may therefore be out of place.
+    edited_rows: Vec<RowId>,
 }
 
-/// Sorted rows, and the places at which runs of equal values start.
-struct Runs {
-    rows: Vec<RowId>,
-    starts: FixedBitSet,
-}
-
-/// A sort key with its column, whose ranks are up to date.
-#[derive(Clone, Copy)]
-struct Key<'a>(&'a Column, Direction);
-
-impl Orders {
-    /// The rows of `wanted`, which has a bit for each row of the table.
-    pub(super) fn select(
+impl KeptOrders {
+    /// The rows of `wanted` in the order of `keys`. `wanted` has a bit for each row of the table, there
+    /// is at least one key, and the ranks of the keys' columns are up to date.
+    pub(super) fn sort(
         &mut self,
         wanted: &FixedBitSet,
         keys: &[SortKey],
         columns: &HashMap<FieldId, Column>,
     ) -> Arc<Vec<RowId>> {
-        let by = Vec::from_iter(keys.iter().map(|key| Key(&columns[&key.field], key.direction)));
-        let end = wanted.len();
-        self.0.retain(|order| order.is_worth_mending(end));
-        let order = if let Some(index) = self.0.iter().position(|order| order.keys == keys) {
-            self.0.remove(index).mended(&by, end)
-        } else {
-            let reversed = self.0.iter().find_map(|order| order.reversed(keys, by[0], end));
-            let Runs { rows, starts } = reversed.unwrap_or_else(|| sort(&by, end));
-            Order {
-                keys: keys.to_vec(),
-                rows: rows.into(),
-                run_starts: Some(starts),
-                moved: Vec::new(),
+        let sort_columns: Vec<_> = keys
+            .iter()
+            .map(|key| SortColumn { column: &columns[&key.field], direction: key.direction })
+            .collect();
+        let row_end = wanted.len();
+        self.orders.retain(|order| order.is_worth_repairing(row_end));
+
+        let order = match self.orders.iter().position(|order| order.keys == keys) {
+            Some(index) => {
+                let mut order = self.orders.remove(index);
+                order.repair(&sort_columns, row_end);
+                order
             }
+            None => self.new_order(keys, &sort_columns, row_end),
         };
-        let selected = pick(&order.rows, wanted);
-        self.0.drain(..(self.0.len() + 1).saturating_sub(KEPT_ORDERS));
-        self.0.push(order);
-        selected
+        let rows = pick_rows(&order.rows, wanted);
+
+        if self.orders.len() == MAX_KEPT_ORDERS {
+            self.orders.remove(0);
+        }
+        self.orders.push(order);
+        rows
     }
 
-    pub(super) fn note_moved(&mut self, field: FieldId, rows: impl Iterator<Item = RowId> + Clone) {
-        self.0
-            .iter_mut()
-            .filter(|order| order.goes_by(field))
-            .for_each(|order| order.moved.extend(rows.clone()));
-        self.0.retain(|order| order.is_worth_mending(order.end()));
+    /// Notes that the cells of `field` have changed in `rows`.
+    pub(super) fn note_edits(&mut self, field: FieldId, rows: impl Iterator<Item = RowId> + Clone) {
+        for order in &mut self.orders {
+            if order.sorts_by(field) {
+                order.edited_rows.extend(rows.clone());
+            }
+        }
+        self.orders.retain(|order| order.is_worth_repairing(order.row_end()));
     }
 
+    /// Drops the orders that sort by `field`.
     pub(super) fn forget(&mut self, field: FieldId) {
-        self.0.retain(|order| !order.goes_by(field));
+        self.orders.retain(|order| !order.sorts_by(field));
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.0.iter().map(|order| size_of_val(&order.rows[..])).sum()
+        self.orders.iter().map(|order| size_of_val(&order.rows[..])).sum()
+    }
+
+    fn new_order(&self, keys: &[SortKey], sort_columns: &[SortColumn], row_end: usize) -> Order {
+        let reversed = self
+            .orders
+            .iter()
+            .filter(|order| order.is_opposite_of(keys) && order.is_up_to_date(row_end))
+            .find_map(|order| order.reversed(sort_columns[0].column));
+        let sorted = reversed.unwrap_or_else(|| sort_all_rows(sort_columns, row_end));
+        Order {
+            keys: keys.to_vec(),
+            rows: sorted.rows.into(),
+            run_starts: Some(sorted.run_starts),
+            edited_rows: Vec::new(),
+        }
     }
 }
 
 impl Order {
-    fn goes_by(&self, field: FieldId) -> bool {
+    fn sorts_by(&self, field: FieldId) -> bool {
         self.keys.iter().any(|key| key.field == field)
     }
 
-    /// The first row that it lacks.
-    fn end(&self) -> usize {
+    /// Whether both orders are by the same single field. `keys` are known to differ from this order's,
+    /// so the direction is then the other one.
+    fn is_opposite_of(&self, keys: &[SortKey]) -> bool {
+        match (&self.keys[..], keys) {
+            ([own], [other]) => own.field == other.field,
+            _ => false,
+        }
+    }
+
+    /// The first row that the order lacks. Rows count from 1.
+    fn row_end(&self) -> usize {
         self.rows.len() + 1
     }
 
-    fn is_worth_mending(&self, end: usize) -> bool {
-        end >= self.end() && self.moved.len() + end - self.end() <= end / ROWS_PER_MOVE + 8
+    /// Whether the order is right for a table whose rows end before `row_end`.
+    fn is_up_to_date(&self, row_end: usize) -> bool {
+        self.edited_rows.is_empty() && self.row_end() == row_end
     }
 
-    fn is_current(&self, end: usize) -> bool {
-        self.moved.is_empty() && self.end() == end
+    fn is_worth_repairing(&self, row_end: usize) -> bool {
+        let Some(new_rows) = row_end.checked_sub(self.row_end()) else { return false };
+        self.edited_rows.len() + new_rows <= row_end / ROWS_PER_REPAIR + EXTRA_REPAIRS
     }
 
-    /// Puts the rows that have moved in place, and those before `end` that are new.
-    fn mended(mut self, keys: &[Key], end: usize) -> Self {
-        if self.is_current(end) {
-            return self;
+    /// Puts the edited rows in their places, and adds the new rows before `row_end`.
+    fn repair(&mut self, keys: &[SortColumn], row_end: usize) {
+        if self.is_up_to_date(row_end) {
+            return;
         }
-        let mut moved = FixedBitSet::with_capacity(end);
-        moved.insert_range(self.end()..);
+        let mut misplaced = FixedBitSet::with_capacity(row_end);
+        misplaced.insert_range(self.row_end()..);
+
         let rows = Arc::make_mut(&mut self.rows);
-        if !self.moved.is_empty() {
-            moved.extend(self.moved.drain(..).map(RowId::index));
-            rows.retain(|row| !moved.contains(row.index()));
+        if !self.edited_rows.is_empty() {
+            misplaced.extend(self.edited_rows.drain(..).map(RowId::index));
+            rows.retain(|row| !misplaced.contains(row.index()));
         }
-        let compare = |a: &RowId, b: &RowId| {
-            keys.iter()
-                .fold(Ordering::Equal, |order, key| {
-                    order.then_with(|| key.rank(*a).cmp(&key.rank(*b)))
-                })
-                .then(a.cmp(b))
-        };
-        let mut moved: Vec<_> = RowId::all_in(&moved).collect();
-        moved.sort_unstable_by(compare);
-        // From the back, so that each row that stays is shifted once.
-        let mut unshifted = rows.len();
-        rows.resize(end - 1, RowId(0));
-        for (before, row) in moved.into_iter().enumerate().rev() {
-            let place = rows[..unshifted].partition_point(|other| compare(other, &row).is_lt());
-            rows.copy_within(place..unshifted, place + before + 1);
-            (rows[place + before], unshifted) = (row, place);
-        }
-        Self { run_starts: None, ..self }
+        insert_in_order(rows, RowId::all_in(&misplaced).collect(), keys);
+        self.run_starts = None;
     }
 
-    /// The order by `keys`, if this is its opposite. Equal values keep theirs, and misfits and blanks stay last.
-    fn reversed(&self, keys: &[SortKey], key: Key, end: usize) -> Option<Runs> {
-        let is_opposite =
-            matches!((&self.keys[..], keys), ([own], [other]) if own.field == other.field);
-        let old_starts =
-            self.run_starts.as_ref().filter(|_| is_opposite && self.is_current(end))?;
-        let fitting = self.rows.partition_point(|&row| key.0.value(row).is_present());
-        let (mut rows, mut starts) = (Vec::with_capacity(self.rows.len()), old_starts.clone());
-        starts.remove_range(..fitting);
-        let mut run_end = fitting;
-        for run_start in old_starts.ones().rev().skip_while(|&start| start >= fitting) {
-            starts.insert(rows.len());
+    /// The order by the same column in the other direction. None if the runs are not known.
+    ///
+    /// Only the runs change places. Within a run the rows keep their order, and misfits and blanks stay
+    /// last. For example, the values `a1 a2 b1 c1 c2 blank` become `c1 c2 b1 a1 a2 blank`.
+    fn reversed(&self, column: &Column) -> Option<SortedRows> {
+        let old_starts = self.run_starts.as_ref()?;
+        let fitting_end = self.rows.partition_point(|&row| column.value(row).is_present());
+
+        let mut rows = Vec::with_capacity(self.rows.len());
+        let mut run_starts = old_starts.clone();
+        run_starts.remove_range(..fitting_end);
+
+        let mut run_end = fitting_end;
+        for run_start in old_starts.ones().rev().skip_while(|&start| start >= fitting_end) {
+            run_starts.insert(rows.len());
             rows.extend_from_slice(&self.rows[run_start..run_end]);
             run_end = run_start;
         }
-        rows.extend_from_slice(&self.rows[fitting..]);
-        Some(Runs { rows, starts })
+        rows.extend_from_slice(&self.rows[fitting_end..]);
+        Some(SortedRows { rows, run_starts })
     }
 }
 
-impl Key<'_> {
-    fn rank(self, row: RowId) -> u32 {
-        self.0.ranks().of(self.0.code(row), self.1) as u32
-    }
+/// Merges `new_rows` into `rows`, which are sorted by `keys`.
+fn insert_in_order(rows: &mut Vec<RowId>, mut new_rows: Vec<RowId>, keys: &[SortColumn]) {
+    new_rows.sort_unstable_by(|&a, &b| compare_rows(keys, a, b));
 
-    /// In two loops, in each of which the reads from memory overlap.
-    fn ranks(self, rows: &[RowId]) -> Vec<u32> {
-        let mut ranks = vec![0; rows.len()];
-        ranks.par_chunks_mut(ROWS_PER_TASK).zip(rows.par_chunks(ROWS_PER_TASK)).for_each(
-            |(ranks, rows)| {
-                ranks.iter_mut().zip(rows).for_each(|(rank, &row)| *rank = self.0.code(row) as u32);
-                ranks
-                    .iter_mut()
-                    .for_each(|rank| *rank = self.0.ranks().of(*rank as usize, self.1) as u32);
-            },
-        );
-        ranks
-    }
-
-    /// A counting sort.
-    fn sort(self, rows: &[RowId]) -> Runs {
-        let (ranks, mut places) = (self.ranks(rows), vec![0_u32; self.0.ranks().len() + 1]);
-        ranks.iter().for_each(|&rank| places[rank as usize + 1] += 1);
-        (1..places.len()).for_each(|rank| places[rank] += places[rank - 1]);
-        let mut starts = FixedBitSet::with_capacity(rows.len() + 1);
-        starts.extend(places.iter().map(|&place| place as usize));
-        let mut sorted = vec![RowId(0); rows.len()];
-        for (&row, rank) in rows.iter().zip(ranks) {
-            sorted[places[rank as usize] as usize] = row;
-            places[rank as usize] += 1;
-        }
-        Runs { rows: sorted, starts }
+    // Working from the back shifts each old row only once, straight to its final position.
+    let mut unshifted_end = rows.len();
+    rows.resize(rows.len() + new_rows.len(), RowId(0));
+    for (new_rows_before, new_row) in new_rows.into_iter().enumerate().rev() {
+        let old_rows_before =
+            rows[..unshifted_end].partition_point(|&old| compare_rows(keys, old, new_row).is_lt());
+        let position = old_rows_before + new_rows_before;
+        rows.copy_within(old_rows_before..unshifted_end, position + 1);
+        rows[position] = new_row;
+        unshifted_end = old_rows_before;
     }
 }
 
-/// Sorts the rows before `end`. Each pass is stable, so the most important key goes last.
-fn sort(keys: &[Key], end: usize) -> Runs {
-    let unsorted = Runs { rows: (1..end as u32).map(RowId).collect(), starts: FixedBitSet::new() };
-    keys.iter().rev().fold(unsorted, |runs, key| key.sort(&runs.rows))
-}
-
-fn pick(rows: &Arc<Vec<RowId>>, wanted: &FixedBitSet) -> Arc<Vec<RowId>> {
-    let count = wanted.count_ones(..);
-    if count == rows.len() {
+/// Those of `rows` that are in `wanted`, in the same order.
+fn pick_rows(rows: &Arc<Vec<RowId>>, wanted: &FixedBitSet) -> Arc<Vec<RowId>> {
+    let wanted_count = wanted.count_ones(..);
+    if wanted_count == rows.len() {
         return rows.clone();
     }
-    // Without a branch, which would be guessed wrongly half of the time.
-    let (mut picked, mut place) = (vec![RowId(0); count + 1], 0);
+
+    // Every row is written, but the position moves on only after a wanted one. An `if` would be
+    // mispredicted half of the time. The spare slot takes the rows after the last wanted one.
+    let mut picked = vec![RowId(0); wanted_count + 1];
+    let mut position = 0;
     for &row in rows.iter() {
-        picked[place] = row;
-        place += usize::from(wanted.contains(row.index()));
+        picked[position] = row;
+        position += usize::from(wanted.contains(row.index()));
     }
-    picked.truncate(count);
+    picked.truncate(wanted_count);
     picked.into()
 }

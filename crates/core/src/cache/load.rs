@@ -1,5 +1,9 @@
-//! Reading columns from SQLite, on all cores: in each round every connection reads a stretch of
-//! rows, and then every column takes in its cells.
+//! Reading columns from SQLite, on all cores.
+//!
+//! Loading goes in rounds of two parallel steps. First each connection reads one batch of consecutive
+//! rows, with all the fields. Then each column encodes its cells from all of those batches.
+
+use std::ops::Range;
 
 use rayon::prelude::*;
 
@@ -8,52 +12,86 @@ use crate::error::Result;
 use crate::history::latest_revision;
 use crate::id::{FieldId, TableId};
 use crate::monitor::Monitor;
-use crate::storage::{Snapshot, read_cells};
+use crate::storage::{PackedCells, Snapshot, read_cells};
 
-const CELLS_PER_STRETCH: usize = 1 << 16;
+const CELLS_PER_BATCH: usize = 1 << 16;
 const MAX_CONNECTIONS: usize = 8;
 
-/// Reads what the columns lack of `rows`.
-pub(super) fn complete(
+/// What one connection has read in one round.
+struct Batch {
+    first_row: usize,
+    /// In the order of the columns that are being loaded.
+    cells_by_column: Vec<PackedCells>,
+}
+
+/// Reads rows into each of `columns` until it has `row_count` of them. If this is cancelled, the
+/// columns keep what has been read.
+pub(super) fn load_missing_rows(
     snapshot: &mut Snapshot,
     table: TableId,
     columns: Vec<(FieldId, &mut Column)>,
-    rows: usize,
+    row_count: usize,
     monitor: &Monitor,
 ) -> Result<()> {
     let (fields, mut columns): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
-    let Some(first) = columns.iter().map(|column| column.end()).min() else { return Ok(()) };
-    let stretch = CELLS_PER_STRETCH.div_ceil(fields.len());
-    let mut twins = twins(snapshot, (rows - first).div_ceil(stretch))?;
-    let mut snapshots: Vec<_> = twins.iter_mut().chain([snapshot]).collect();
+    let Some(first_missing) = columns.iter().map(|column| column.loaded_rows()).min() else {
+        return Ok(());
+    };
+    let rows_per_batch = CELLS_PER_BATCH.div_ceil(fields.len());
+    let batch_count = (row_count - first_missing).div_ceil(rows_per_batch);
 
-    for start in (first..rows).step_by(stretch * snapshots.len()) {
-        monitor.report(start as u64, rows as u64);
-        monitor.check().and_then(|()| snapshots[0].lease.check())?;
-        let bound = |index: usize| rows.min(start + index * stretch);
-        let stretches = snapshots.par_iter_mut().enumerate().map(|(index, snapshot)| {
-            read_cells(snapshot, table, &fields, bound(index)..bound(index + 1))
+    let mut extra_snapshots = extra_snapshots(snapshot, batch_count)?;
+    let mut snapshots: Vec<_> = extra_snapshots.iter_mut().collect();
+    snapshots.push(snapshot);
+
+    let rows_per_round = rows_per_batch * snapshots.len();
+    for round_start in (first_missing..row_count).step_by(rows_per_round) {
+        monitor.report(round_start as u64, row_count as u64);
+        monitor.check()?;
+        snapshots[0].lease.check()?;
+
+        let batch_start = |index: usize| row_count.min(round_start + index * rows_per_batch);
+        let reads = snapshots.par_iter_mut().enumerate().map(|(index, snapshot)| {
+            Batch::read(snapshot, table, &fields, batch_start(index)..batch_start(index + 1))
         });
-        let stretches = stretches.collect::<Result<Vec<_>>>()?;
-        columns.par_iter_mut().with_max_len(1).enumerate().for_each(|(field, column)| {
-            stretches
-                .iter()
-                .enumerate()
-                .for_each(|(index, cells)| column.append(bound(index), &cells[field].each(), rows));
+        let batches = reads.collect::<Result<Vec<_>>>()?;
+
+        columns.par_iter_mut().with_max_len(1).enumerate().for_each(|(index, column)| {
+            for batch in &batches {
+                let cells = batch.cells_by_column[index].slices();
+                column.append(batch.first_row, &cells, row_count);
+            }
         });
     }
-    columns.into_iter().for_each(|column| column.finish_loading(rows));
+
+    for column in columns {
+        column.finish_loading(row_count);
+    }
     Ok(())
 }
 
-/// Further snapshots of the same moment, to make up to `wanted` in all.
-fn twins<'a>(snapshot: &Snapshot<'a>, wanted: usize) -> Result<Vec<Snapshot<'a>>> {
-    let mut twins = Vec::new();
-    for _ in 1..wanted.min(rayon::current_num_threads()).min(MAX_CONNECTIONS) {
-        let twin = snapshot.another()?;
-        if latest_revision(&twin)? == latest_revision(snapshot)? {
-            twins.push(twin);
+impl Batch {
+    fn read(
+        snapshot: &Snapshot,
+        table: TableId,
+        fields: &[FieldId],
+        rows: Range<usize>,
+    ) -> Result<Self> {
+        let first_row = rows.start;
+        Ok(Self { first_row, cells_by_column: read_cells(snapshot, table, fields, rows)? })
+    }
+}
+
+/// Snapshots for other threads to read from, as many as are of use for `batch_count` batches.
+fn extra_snapshots<'a>(snapshot: &Snapshot<'a>, batch_count: usize) -> Result<Vec<Snapshot<'a>>> {
+    let connection_count = batch_count.min(rayon::current_num_threads()).min(MAX_CONNECTIONS);
+    let mut extras = Vec::new();
+    for _ in 1..connection_count {
+        let extra = snapshot.another()?;
+        // If a write has been committed meanwhile, the new snapshot sees other cells.
+        if latest_revision(&extra)? == latest_revision(snapshot)? {
+            extras.push(extra);
         }
     }
-    Ok(twins)
+    Ok(extras)
 }

@@ -1,16 +1,42 @@
-//! The columns that queries have needed so far. They follow the history, and keep to a budget.
+//! Columns in memory, on which queries run.
+//!
+//! A [`Column`] holds one field of a table as a *dictionary* of its different cells, the *entries*, and
+//! one *code* per row, which is the index of that row's entry:
+//!
+//! ```text
+//! row    1     2     3    4    5        code   0    1      2
+//! cell   Oslo  Bern       Oslo Oslo     entry  ""   "Oslo" "Bern"
+//! code   1     2     0    1    1        rank   2    1      0
+//! ```
+//!
+//! Whatever is costly, such as parsing, comparing and searching, is done once per entry. That leaves one
+//! array lookup per row. An edit only adds entries, so what has been worked out for the others stays valid.
+//!
+//! A column is loaded when a query first needs it. Before each query, the cache replays the history
+//! entries that it has not seen, so it is right whichever process wrote.
+//!
+//! - `table`: the cache of one table, and how it keeps up with the history.
+//! - `load`: reads columns from SQLite, on all cores.
+//! - `column`, `dictionary`: the codes and the entries of one field.
+//! - `string_list`, `interner`: store the entries, and find the entry for a cell.
+//! - `ranks`, `search`, `sum`, `test_results`: what is worked out per entry for sorting, searching,
+//!   summing and filtering.
+//! - `sort`, `kept_orders`: sort rows by their ranks, and keep the last few orders up to date.
+//! - `run_length`: a search in sorted lists that several of these use.
 
 mod column;
 mod dictionary;
+mod interner;
+mod kept_orders;
 mod load;
-mod lookup;
-mod numbers;
-mod order;
 mod ranks;
 mod run_length;
 mod search;
-mod strings;
+mod sort;
+mod string_list;
+mod sum;
 mod table;
+mod test_results;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -19,46 +45,51 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use parking_lot::Mutex;
 
 pub(crate) use self::column::Column;
-pub(crate) use self::numbers::{Packed, Sum};
 pub(crate) use self::run_length::run_length;
+pub(crate) use self::sum::{PackedNumber, Sum};
 pub(crate) use self::table::TableCache;
 use crate::id::TableId;
 
 /// Enough to search all fields of ten million ordinary records.
-const DEFAULT_BUDGET: usize = 2_000_000_000;
+const DEFAULT_BUDGET_BYTES: usize = 2_000_000_000;
 
 /// The cached columns of all tables of one database.
 pub struct Caches {
     tables: Mutex<HashMap<TableId, Arc<Mutex<TableCache>>>>,
-    budget: AtomicUsize,
+    budget_bytes: AtomicUsize,
 }
 
 impl Caches {
     pub(crate) fn new() -> Self {
-        Self { tables: Mutex::default(), budget: DEFAULT_BUDGET.into() }
+        Self { tables: Mutex::default(), budget_bytes: DEFAULT_BUDGET_BYTES.into() }
     }
 
-    /// How much memory they take.
+    /// How much memory the caches take.
     pub fn bytes(&self) -> usize {
-        self.all().iter().map(|table| table.lock().bytes()).sum()
+        self.all_tables().iter().map(|table| table.lock().bytes()).sum()
     }
 
-    /// Sets how much memory they may keep between queries. A running query holds all that it needs.
+    /// Sets how much memory the caches may keep between queries. A running query holds all that it needs.
     pub fn set_budget(&self, bytes: usize) {
-        self.budget.store(bytes, Relaxed);
-        self.trim();
+        self.budget_bytes.store(bytes, Relaxed);
+        self.trim_to_budget();
     }
 
-    /// Drops the columns that have been unused for longest. A query that is running trims after itself.
-    pub(crate) fn trim(&self) {
-        let tables = self.all();
-        let mut idle: Vec<_> = tables.iter().filter_map(|table| table.try_lock()).collect();
-        while idle.iter().map(|table| table.bytes()).sum::<usize>() > self.budget.load(Relaxed) {
-            let candidates = idle.iter_mut().filter_map(|table| Some((table.least_used()?, table)));
-            let Some(((_, field), table)) = candidates.min_by_key(|(oldest, _)| *oldest) else {
-                break;
-            };
-            table.forget(field);
+    /// Drops the columns that have been unused for longest, until the rest fit the budget. A table on
+    /// which a query is running is left alone, since that query calls this when it ends.
+    pub(crate) fn trim_to_budget(&self) {
+        let tables = self.all_tables();
+        let mut idle_tables: Vec<_> = tables.iter().filter_map(|table| table.try_lock()).collect();
+        loop {
+            let bytes: usize = idle_tables.iter().map(|table| table.bytes()).sum();
+            if bytes <= self.budget_bytes.load(Relaxed) {
+                return;
+            }
+            let with_columns = idle_tables.iter_mut().filter(|table| !table.columns.is_empty());
+            match with_columns.min_by_key(|table| table.oldest_use()) {
+                Some(table) => table.forget_oldest_column(),
+                None => return,
+            }
         }
     }
 
@@ -66,7 +97,7 @@ impl Caches {
         self.tables.lock().entry(table).or_default().clone()
     }
 
-    fn all(&self) -> Vec<Arc<Mutex<TableCache>>> {
+    fn all_tables(&self) -> Vec<Arc<Mutex<TableCache>>> {
         self.tables.lock().values().cloned().collect()
     }
 }

@@ -1,10 +1,15 @@
 //! Finding where a run ends in a sorted list.
 
-/// Like `partition_point`, but in a time that goes by the answer and not by the whole length.
-pub(crate) fn run_length<T>(items: &[T], is_within: impl Fn(&T) -> bool) -> usize {
-    let mut end = 1;
-    while end < items.len() && is_within(&items[end - 1]) {
-        end *= 2;
+/// How many items at the start of the list are in the run.
+///
+/// This gives what `partition_point` gives, but by an exponential search, whose time depends on the
+/// length of the run and not on that of the list.
+pub(crate) fn run_length<T>(items: &[T], is_in_run: impl Fn(&T) -> bool) -> usize {
+    let mut upper_bound = 1;
+    while upper_bound < items.len() && is_in_run(&items[upper_bound - 1]) {
+        upper_bound *= 2;
     }
-    end / 2 + items[end / 2..end.min(items.len())].partition_point(is_within)
+    let lower_bound = upper_bound / 2;
+    let undecided = &items[lower_bound..upper_bound.min(items.len())];
+    lower_bound + undecided.partition_point(is_in_run)
 }

@@ -1,59 +1,75 @@
+//! Searching a dictionary for text, ignoring case and accents.
+//!
+//! An entry's *search text* is the entry as it is shown, with case and accents folded away: `Zoë` is
+//! searched as `zoe`. Many entries, such as plain numbers, are their own search text. Those are searched
+//! within the dictionary, and only the others take further memory.
+
 use super::dictionary::Dictionary;
-use super::strings::{SAMPLE, Strings};
+use super::string_list::{SIZE_SAMPLE, StringList};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::text::fold_into;
 use crate::value::{DecimalMark, Format, Value};
 
-const ENTRIES_PER_CHECK: usize = 1 << 14;
+const ENTRIES_PER_CANCELLATION_CHECK: usize = 1 << 14;
 
-/// A dictionary's entries without case and accents. Those that have neither are searched where they are.
+/// The search texts that differ from their entries.
 #[derive(Default)]
-pub(super) struct Folded {
-    texts: Strings,
-    /// The entry that each text stands for, in rising order.
+pub(super) struct SearchTexts {
+    texts: StringList,
+    /// For each of `texts`, the code of its entry. The codes rise.
     codes: Vec<u32>,
-    /// The first entry that has not been looked at.
-    end: usize,
+    /// The code of the first entry that has not been looked at yet.
+    next_code: usize,
 }
 
-impl Folded {
+impl SearchTexts {
+    /// Takes in the entries that have been added to the dictionary since the last call.
     pub(super) fn catch_up(&mut self, dictionary: &Dictionary, monitor: &Monitor) -> Result<()> {
-        for code in self.end..dictionary.len() {
-            if code % ENTRIES_PER_CHECK == 0 {
+        let format = dictionary.format;
+        for code in self.next_code..dictionary.len() {
+            if code % ENTRIES_PER_CANCELLATION_CHECK == 0 {
                 monitor.check()?;
             }
-            if code == SAMPLE {
-                self.texts.reserve_times(dictionary.len() / SAMPLE);
+            if code == SIZE_SAMPLE {
+                self.texts.reserve_times(dictionary.len() / SIZE_SAMPLE);
             }
-            let written = dictionary.cell(code);
-            if !is_plain(dictionary.format, written) {
-                self.texts.push(|folded| fold_cell(dictionary.format, written, folded));
+            let cell = dictionary.cell(code);
+            if !is_own_search_text(format, cell) {
+                self.texts.push_with(|text| write_search_text(format, cell, text));
                 self.codes.push(code as u32);
             }
-            self.end = code + 1;
+            self.next_code = code + 1;
         }
         Ok(())
     }
 
-    /// For each entry from `start` on, whether it contains the needle.
+    /// For each entry from `first_code` on, whether its search text contains the needle.
     pub(super) fn containing(
         &self,
         dictionary: &Dictionary,
         folded_needle: &str,
-        start: usize,
+        first_code: usize,
     ) -> Vec<bool> {
-        let mut verdicts = vec![folded_needle.is_empty(); dictionary.len() - start];
+        let entry_count = dictionary.len() - first_code;
         if folded_needle.is_empty() {
-            return verdicts;
+            return vec![true; entry_count];
         }
-        let first = self.codes.partition_point(|&code| (code as usize) < start);
-        dictionary.cells.find(folded_needle, start, |code| verdicts[code - start] = true);
-        self.codes[first..].iter().for_each(|&code| verdicts[code as usize - start] = false);
-        self.texts.find(folded_needle, first, |index| {
-            verdicts[self.codes[index] as usize - start] = true
+
+        let mut is_match = vec![false; entry_count];
+        dictionary.entries.for_each_containing(folded_needle, first_code, |code| {
+            is_match[code - first_code] = true;
         });
-        verdicts
+
+        // Where an entry has a search text of its own, only that text counts.
+        let first_text = self.codes.partition_point(|&code| (code as usize) < first_code);
+        for &code in &self.codes[first_text..] {
+            is_match[code as usize - first_code] = false;
+        }
+        self.texts.for_each_containing(folded_needle, first_text, |index| {
+            is_match[self.codes[index] as usize - first_code] = true;
+        });
+        is_match
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -61,29 +77,35 @@ impl Folded {
     }
 }
 
-/// Whether a cell is shown as it is written, and has nothing to fold.
-fn is_plain(format: Format, cell: &str) -> bool {
-    let is_standard_number = || {
-        format.kind.is_number()
-            && format.decimal_mark == DecimalMark::Point
-            && !cell.starts_with('.')
-            && cell.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
-    };
-    // Without an early exit, this is vectorised.
-    let has_more = cell
-        .bytes()
-        .fold(false, |found, byte| found | !byte.is_ascii() | byte.is_ascii_uppercase());
-    !has_more
-        && (format.kind.is_text() || is_standard_number() || format.read(cell).shown() == cell)
+/// Whether a cell has nothing to fold, and is shown as it is written.
+fn is_own_search_text(format: Format, cell: &str) -> bool {
+    // Without an early exit, this loop is vectorised.
+    let mut needs_folding = false;
+    for byte in cell.bytes() {
+        needs_folding |= !byte.is_ascii() | byte.is_ascii_uppercase();
+    }
+    if needs_folding {
+        return false;
+    }
+    // The first two checks spare most cells the parsing.
+    format.kind.is_text() || is_standard_number(format, cell) || format.read(cell).shown() == cell
 }
 
-/// People search for what they see, and for what they know was in their file.
-fn fold_cell(format: Format, written: &str, folded: &mut String) {
-    let value = format.read(written);
+fn is_standard_number(format: Format, cell: &str) -> bool {
+    format.kind.is_number()
+        && format.decimal_mark == DecimalMark::Point
+        && !cell.starts_with('.')
+        && cell.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+}
+
+/// People search for what they see, and for what they know was in their file. So where those differ,
+/// the search text has both, with a NUL between them. The id in a link or an image is not searched.
+fn write_search_text(format: Format, cell: &str, text: &mut String) {
+    let value = format.read(cell);
     let shown = value.shown();
-    fold_into(&shown, folded);
-    if shown != written && !matches!(value, Value::Reference(_)) {
-        folded.push('\0');
-        fold_into(written, folded);
+    fold_into(&shown, text);
+    if shown != cell && !matches!(value, Value::Reference(_)) {
+        text.push('\0');
+        fold_into(cell, text);
     }
 }

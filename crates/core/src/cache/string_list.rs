@@ -1,46 +1,58 @@
+//! Many short strings in one allocation.
+
 use std::ops::Range;
 
-/// What this many cells have taken tells how much room all will.
-pub(super) const SAMPLE: usize = 1 << 16;
+use super::run_length;
 
-/// Many short strings in one allocation.
+/// The memory that the first this many cells of a column take is used to guess what all will take.
+pub(super) const SIZE_SAMPLE: usize = 1 << 16;
+
+/// A list of strings that lie end to end.
 #[derive(Default)]
-pub(super) struct Strings {
+pub(super) struct StringList {
     text: String,
+    /// Where each string ends in `text`, which is also where the next one starts.
     ends: Vec<usize>,
 }
 
-impl Strings {
+impl StringList {
     pub(super) fn len(&self) -> usize {
         self.ends.len()
     }
 
     pub(super) fn get(&self, index: usize) -> &str {
-        &self.text[self.range(index)]
+        &self.text[self.range_of(index)]
     }
 
-    pub(super) fn bytes_of(&self, index: usize) -> &[u8] {
-        &self.text.as_bytes()[self.range(index)]
+    /// Quicker than `get`, which reads the text to check that it is cut between characters.
+    pub(super) fn get_bytes(&self, index: usize) -> &[u8] {
+        &self.text.as_bytes()[self.range_of(index)]
+    }
+
+    /// Adds a string, and returns its index.
+    pub(super) fn push(&mut self, string: &str) -> u32 {
+        self.push_with(|text| text.push_str(string))
     }
 
     /// Adds the string that `write` appends, and returns its index.
-    pub(super) fn push(&mut self, write: impl FnOnce(&mut String)) -> u32 {
+    pub(super) fn push_with(&mut self, write: impl FnOnce(&mut String)) -> u32 {
         write(&mut self.text);
         self.ends.push(self.text.len());
         self.ends.len() as u32 - 1
     }
 
-    /// Another tool may have stored bytes that are no text.
+    /// Adds a stored cell, and returns its index. Another tool may have stored bytes that are not UTF-8.
     pub(super) fn push_bytes(&mut self, bytes: &[u8]) -> u32 {
-        self.push(|text| match str::from_utf8(bytes) {
-            Ok(valid) => text.push_str(valid),
-            Err(_) => text.push_str(&String::from_utf8_lossy(bytes)),
-        })
+        match str::from_utf8(bytes) {
+            Ok(valid) => self.push(valid),
+            Err(_) => self.push(&String::from_utf8_lossy(bytes)),
+        }
     }
 
-    /// Makes room for `factor` times as much. Growing bit by bit would leave holes in the heap.
+    /// Makes room for `factor` times as much as the list holds. Growing bit by bit would leave holes in
+    /// the heap.
     pub(super) fn reserve_times(&mut self, factor: usize) {
-        // It is a guess, and need not be granted.
+        // The size is only a guess, so it does no harm if the memory is refused.
         self.text.try_reserve_exact(self.text.len().saturating_mul(factor)).ok();
         self.ends.try_reserve_exact(self.ends.len().saturating_mul(factor)).ok();
     }
@@ -50,31 +62,41 @@ impl Strings {
         self.text.truncate(self.start_of(self.len()));
     }
 
-    /// Tells of each string from `first` on that contains `needle`, which is not empty. One SIMD scan covers them all.
-    pub(super) fn find(&self, needle: &str, first: usize, mut found: impl FnMut(usize)) {
+    /// Calls `visit` with the index of each string from `first_index` on that contains `needle`, which
+    /// must not be empty. All strings are searched as one text, which lets SIMD run at full speed.
+    pub(super) fn for_each_containing(
+        &self,
+        needle: &str,
+        first_index: usize,
+        mut visit: impl FnMut(usize),
+    ) {
         let finder = memchr::memmem::Finder::new(needle);
-        let (mut index, mut start) = (first, self.start_of(first));
-        while let Some(offset) = finder.find(&self.text.as_bytes()[start..]) {
-            let at = start + offset;
-            index += super::run_length(&self.ends[index..], |&end| end <= at);
-            // A match that runs on into the next string is none, and none can start after it.
-            if at + needle.len() <= self.ends[index] {
-                found(index);
+        let mut index = first_index;
+        let mut search_start = self.start_of(first_index);
+        while let Some(offset) = finder.find(&self.text.as_bytes()[search_start..]) {
+            let match_start = search_start + offset;
+            index += run_length(&self.ends[index..], |&end| end <= match_start);
+
+            // A match that runs on into the next string does not count. Any later match in the same
+            // string would run on too, so the search continues with the next string either way.
+            let string_end = self.ends[index];
+            if match_start + needle.len() <= string_end {
+                visit(index);
             }
-            start = self.ends[index];
+            search_start = string_end;
         }
     }
 
-    /// Spare capacity does not count: the system gives it no memory until it is used.
+    /// Spare capacity does not count, because the system gives it no memory until it is used.
     pub(super) fn bytes(&self) -> usize {
         self.text.len() + size_of_val(&self.ends[..])
     }
 
     fn start_of(&self, index: usize) -> usize {
-        index.checked_sub(1).map_or(0, |before| self.ends[before])
+        if index == 0 { 0 } else { self.ends[index - 1] }
     }
 
-    fn range(&self, index: usize) -> Range<usize> {
+    fn range_of(&self, index: usize) -> Range<usize> {
         self.start_of(index)..self.ends[index]
     }
 }

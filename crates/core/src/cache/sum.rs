@@ -1,116 +1,142 @@
-//! Exact sums at the speed of integers.
+//! Exact sums of decimals, at the speed of integers.
+//!
+//! A number is handled as its *digits* without the decimal mark, and its *scale*, which is the count of
+//! its decimal places: 12.50 has the digits 1250 and the scale 2. Numbers of the same scale are summed
+//! by adding their digits.
 
 use rust_decimal::Decimal;
 
-use super::dictionary::Dictionary;
 use crate::value::Value;
 
 const SCALE_BITS: u32 = 5;
-/// The powers of ten up to this fit 64 bits.
+/// The powers of ten up to this exponent fit into 64 bits.
 const MAX_SCALE: u32 = 18;
-/// In place of a scale: the entry is no number, or has too many digits to be packed.
-const NO_NUMBER: u32 = 30;
+/// Stands in place of the scale for a value that is no number.
+const NOT_A_NUMBER: u32 = 30;
+/// Stands in place of the scale for a number that has too many digits to be packed.
 const TOO_LONG: u32 = 31;
 
-/// One for each dictionary entry.
-#[derive(Default)]
-pub(crate) struct Numbers(Vec<Packed>);
-
-/// A number's digits above its count of decimal places.
+/// A number in eight bytes: the scale in the lowest five bits, and the digits in the others.
 #[derive(Clone, Copy)]
-pub(crate) struct Packed(i64);
+pub(crate) struct PackedNumber(i64);
 
 /// A running sum.
 #[derive(Clone, Default)]
 pub(crate) struct Sum {
     digits: i128,
     scale: u32,
+    /// How many numbers have been added, in any of the three ways.
     count: u32,
-    /// The numbers that `digits` has no room for.
-    rest: Decimal,
-    /// The numbers that no decimal can hold.
+    /// The sum of the numbers that were too long to be packed, or that `digits` had no room for.
+    overflow: Decimal,
+    /// The sum of the numbers that are too large or too small for a decimal.
     scientific: f64,
 }
 
-impl Numbers {
-    pub(crate) fn catch_up(&mut self, dictionary: &Dictionary) {
-        self.0.extend(dictionary.map(self.0.len(), |cell| {
-            let number = match dictionary.format.read(cell) {
-                Value::Number(number) => number,
-                Value::Scientific(_) => return Packed(TOO_LONG.into()),
-                _ => return Packed(NO_NUMBER.into()),
-            };
-            let packed = number.mantissa() << SCALE_BITS | i128::from(number.scale());
-            let packed = i64::try_from(packed).ok().filter(|_| number.scale() <= MAX_SCALE);
-            Packed(packed.unwrap_or(TOO_LONG.into()))
-        }));
+impl PackedNumber {
+    pub(super) fn of(value: Value) -> Self {
+        let number = match value {
+            Value::Number(number) => number,
+            Value::Scientific(_) => return Self(TOO_LONG.into()),
+            _ => return Self(NOT_A_NUMBER.into()),
+        };
+        let bits = (number.mantissa() << SCALE_BITS) | i128::from(number.scale());
+        match i64::try_from(bits) {
+            Ok(bits) if number.scale() <= MAX_SCALE => Self(bits),
+            _ => Self(TOO_LONG.into()),
+        }
     }
 
-    pub(crate) fn get(&self, code: usize) -> Packed {
-        self.0[code]
+    fn digits(self) -> i64 {
+        self.0 >> SCALE_BITS
     }
 
-    pub(crate) fn bytes(&self) -> usize {
-        size_of_val(&self.0[..])
+    fn scale(self) -> u32 {
+        self.0 as u32 % (1 << SCALE_BITS)
     }
 }
 
 impl Sum {
-    /// `whole` gives the number where its packed form will not do.
-    pub(crate) fn add<'a>(&mut self, Packed(packed): Packed, whole: impl FnOnce() -> Value<'a>) {
-        let (digits, scale) = (packed >> SCALE_BITS, packed as u32 % (1 << SCALE_BITS));
-        if scale == NO_NUMBER {
+    /// Adds a value if it is a number. `parse` is called for the value only if the packed form will not do.
+    pub(crate) fn add<'a>(&mut self, packed: PackedNumber, parse: impl FnOnce() -> Value<'a>) {
+        let scale = packed.scale();
+        if scale == NOT_A_NUMBER {
             return;
         }
         self.count += 1;
-        if scale == TOO_LONG || self.add_digits(digits.into(), scale).is_none() {
-            match whole() {
-                Value::Scientific(number) => self.scientific += number.to_f64(),
-                value => self.rest = self.rest.saturating_add(value.number().unwrap_or_default()),
-            }
+        if scale != TOO_LONG && self.try_add_digits(packed.digits().into(), scale) {
+            return;
+        }
+        match parse() {
+            Value::Scientific(number) => self.scientific += number.to_f64(),
+            value => self.add_to_overflow(value.number().unwrap_or_default()),
         }
     }
 
+    /// Adds all numbers of another sum.
     pub(crate) fn merge(&mut self, other: &Self) {
         self.count += other.count;
         self.scientific += other.scientific;
-        let has_room = self.add_digits(other.digits, other.scale).is_some();
-        let rest = if has_room { other.rest } else { other.finish().unwrap_or_default().0 };
-        self.rest = self.rest.saturating_add(rest);
+        if self.try_add_digits(other.digits, other.scale) {
+            self.add_to_overflow(other.overflow);
+        } else {
+            self.add_to_overflow(other.as_decimal().unwrap_or_default());
+        }
     }
 
-    /// The sum, and of how many numbers it is. None if there were none.
+    /// How many numbers have been added.
+    pub(crate) fn count(&self) -> u32 {
+        self.count
+    }
+
+    /// The sum of all numbers that a decimal can hold. None if no number has been added.
     ///
-    /// Values have at most 19 whole digits and a table under 2²⁸ rows, so a sum fits the 28 digits of a
-    /// decimal. Beyond those, its last decimal places are rounded.
-    pub(crate) fn finish(&self) -> Option<(Decimal, u32)> {
+    /// Values have at most 19 whole digits and a table has under 2²⁸ rows, so the whole part fits the 28
+    /// digits of a decimal. The decimal places for which that leaves no room are rounded.
+    pub(crate) fn as_decimal(&self) -> Option<Decimal> {
+        if self.count == 0 {
+            return None;
+        }
         let one = power_of_ten(self.scale);
         let whole = Decimal::try_from_i128_with_scale(self.digits / one, 0).ok()?;
         let fraction = Decimal::try_from_i128_with_scale(self.digits % one, self.scale).ok()?;
-        let mut sum = whole.checked_add(fraction)?.checked_add(self.rest)?;
-        // Adding a zero does not add its decimal places.
-        sum.rescale(self.scale.max(self.rest.scale()));
-        (self.count > 0).then_some((sum, self.count))
+        let mut sum = whole.checked_add(fraction)?.checked_add(self.overflow)?;
+        // Adding a zero, such as 0.00, does not add its decimal places.
+        sum.rescale(self.scale.max(self.overflow.scale()));
+        Some(sum)
     }
 
-    /// The sum as a float, if numbers that no decimal can hold make a difference to it.
-    pub(crate) fn inexact(&self) -> Option<f64> {
-        let exact = f64::try_from(self.finish()?.0).ok()?;
-        let sum = exact + self.scientific;
-        (sum != exact).then_some(sum)
+    /// The sum as a float, but only if the numbers that no decimal can hold make a difference to it.
+    pub(crate) fn as_float_if_inexact(&self) -> Option<f64> {
+        let decimal_part = f64::try_from(self.as_decimal()?).ok()?;
+        let sum = decimal_part + self.scientific;
+        if sum == decimal_part { None } else { Some(sum) }
     }
 
-    /// None if there is no room.
-    fn add_digits(&mut self, mut digits: i128, scale: u32) -> Option<()> {
+    fn add_to_overflow(&mut self, number: Decimal) {
+        self.overflow = self.overflow.saturating_add(number);
+    }
+
+    /// Brings both numbers to the larger scale, and adds them. Returns false if the result does not fit,
+    /// in which case the sum keeps its value.
+    fn try_add_digits(&mut self, mut digits: i128, scale: u32) -> bool {
         if scale > self.scale {
-            self.digits = self.digits.checked_mul(power_of_ten(scale - self.scale))?;
+            let Some(scaled) = append_zeros(self.digits, scale - self.scale) else { return false };
+            self.digits = scaled;
             self.scale = scale;
         } else if scale < self.scale {
-            digits = digits.checked_mul(power_of_ten(self.scale - scale))?;
+            let Some(scaled) = append_zeros(digits, self.scale - scale) else { return false };
+            digits = scaled;
         }
-        self.digits = self.digits.checked_add(digits)?;
-        Some(())
+        let Some(sum) = self.digits.checked_add(digits) else { return false };
+        self.digits = sum;
+        true
     }
+}
+
+/// None if the result does not fit.
+fn append_zeros(digits: i128, places: u32) -> Option<i128> {
+    digits.checked_mul(power_of_ten(places))
 }
 
 fn power_of_ten(exponent: u32) -> i128 {

@@ -1,3 +1,5 @@
+//! The cache of one table, and how it keeps up with the history.
+
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use std::time::Instant;
@@ -5,8 +7,8 @@ use std::time::Instant;
 use fixedbitset::FixedBitSet;
 
 use super::column::Column;
-use super::load::complete;
-use super::order::Orders;
+use super::kept_orders::KeptOrders;
+use super::load::load_missing_rows;
 use crate::error::{Error, ItemKind, Result};
 use crate::history::{self, Change, ChangeSummary, latest_revision};
 use crate::id::{FieldId, RowId, TableId};
@@ -17,18 +19,52 @@ use crate::storage::{Snapshot, existing_rows};
 /// What is known of one table, as of one revision of the history.
 #[derive(Default)]
 pub(crate) struct TableCache {
+    /// None until the first load.
     revision: Option<i64>,
-    /// A bit for each row.
-    pub(crate) live: FixedBitSet,
+    /// A bit for each row, which is set unless the record is deleted.
+    pub(crate) existing: FixedBitSet,
     pub(crate) columns: HashMap<FieldId, Column>,
-    /// For a unique field, the rows that share a value.
-    pub(crate) repeats: HashMap<FieldId, Arc<[RowId]>>,
-    orders: Orders,
+    /// For fields that should be unique, the rows whose value another row has too.
+    pub(crate) repeated_rows: HashMap<FieldId, Arc<[RowId]>>,
+    orders: KeptOrders,
 }
 
 impl TableCache {
+    /// Brings the cache up to the snapshot, and loads the columns of `fields`. If this is cancelled,
+    /// the rows that have been read stay, and the next query goes on from there.
+    pub(crate) fn load(
+        &mut self,
+        snapshot: &mut Snapshot,
+        table: &Table,
+        fields: &[FieldId],
+        monitor: &Monitor,
+    ) -> Result<()> {
+        let revision = latest_revision(snapshot)?;
+        if self.revision != Some(revision) {
+            // The cache is taken out, so that a failure half-way leaves an empty one and not a wrong one.
+            let mut cache = std::mem::take(self);
+            cache.catch_up(snapshot, table.id)?;
+            cache.revision = Some(revision);
+            *self = cache;
+        }
+
+        for &field in fields {
+            self.provide_column(table.field(field)?);
+        }
+
+        let row_count = self.existing.len();
+        let mut incomplete_columns = Vec::new();
+        for (&field, column) in &mut self.columns {
+            if column.loaded_rows() < row_count && fields.contains(&field) {
+                incomplete_columns.push((field, column));
+            }
+        }
+        load_missing_rows(snapshot, table.id, incomplete_columns, row_count, monitor)
+    }
+
+    /// The rows of the records that are not deleted.
     pub(crate) fn existing_rows(&self) -> impl Iterator<Item = RowId> {
-        RowId::all_in(&self.live)
+        RowId::all_in(&self.existing)
     }
 
     pub(crate) fn column(&self, field: FieldId) -> Result<&Column> {
@@ -39,15 +75,12 @@ impl TableCache {
         self.columns.get_mut(&field).ok_or(Error::deleted(ItemKind::Field))
     }
 
-    /// A column whose ranks are up to date.
-    pub(crate) fn ranked(&mut self, field: FieldId, monitor: &Monitor) -> Result<&Column> {
-        let column = self.column_mut(field)?;
-        column.update_ranks(monitor)?;
-        Ok(column)
+    pub(crate) fn update_ranks(&mut self, field: FieldId, monitor: &Monitor) -> Result<()> {
+        self.column_mut(field)?.update_ranks(monitor)
     }
 
     /// The rows of `wanted` in the order of `keys`.
-    pub(crate) fn sorted(
+    pub(crate) fn sort(
         &mut self,
         wanted: &FixedBitSet,
         keys: &[SortKey],
@@ -58,82 +91,70 @@ impl TableCache {
             rows.extend(RowId::all_in(wanted));
             return Ok(rows.into());
         }
-        keys.iter().try_for_each(|key| self.ranked(key.field, monitor).map(drop))?;
-        Ok(self.orders.select(wanted, keys, &self.columns))
+        for key in keys {
+            self.update_ranks(key.field, monitor)?;
+        }
+        Ok(self.orders.sort(wanted, keys, &self.columns))
     }
 
-    /// The column for `field`, read by its format. One that is not there yet is blank.
-    pub(crate) fn adopt(&mut self, field: &Field) -> &mut Column {
+    /// Has a column read by a definition of its field that is not saved. If the cache has no such
+    /// column, it gets a blank one.
+    pub(crate) fn redefine_column(&mut self, field: &Field) -> &mut Column {
         let column = self.columns.entry(field.id).or_insert_with(|| Column::new(field.format));
         column.set_format(field.format);
-        column.finish_loading(self.live.len());
+        column.finish_loading(self.existing.len());
         column
     }
 
-    /// Brings the cache up to the snapshot, and makes sure that it has `fields`. What has been read
-    /// when that is cancelled stays, for the next query to go on from.
-    pub(crate) fn load(
-        &mut self,
-        snapshot: &mut Snapshot,
-        table: &Table,
-        fields: &[FieldId],
-        monitor: &Monitor,
-    ) -> Result<()> {
-        let revision = latest_revision(snapshot)?;
-        if self.revision != Some(revision) {
-            // Taken out, so that a failure half-way leaves an empty cache and not a wrong one.
-            *self = std::mem::take(self).caught_up(snapshot, table.id, revision)?;
-        }
-        for &field in fields {
-            let field = table.field(field)?;
-            if self.columns.get(&field.id).is_some_and(|column| !column.serves(field)) {
-                self.forget(field.id);
-            }
-            self.columns.entry(field.id).or_insert_with(|| Column::new(field.format)).last_used =
-                Instant::now();
-        }
-        let rows = self.live.len();
-        let lacking = self
-            .columns
-            .iter_mut()
-            .filter(|(field, column)| column.end() < rows && fields.contains(field));
-        let lacking = lacking.map(|(&field, column)| (field, column)).collect();
-        complete(snapshot, table.id, lacking, rows, monitor)
-    }
-
     pub(super) fn bytes(&self) -> usize {
-        self.columns.values().map(Column::bytes).sum::<usize>()
-            + self.orders.bytes()
-            + self.live.len() / 8
+        let column_bytes: usize = self.columns.values().map(Column::bytes).sum();
+        column_bytes + self.orders.bytes() + self.existing.len() / 8
     }
 
-    pub(super) fn least_used(&self) -> Option<(Instant, FieldId)> {
-        self.columns.iter().map(|(&field, column)| (column.last_used, field)).min()
+    /// When the least recently used column was last used.
+    pub(super) fn oldest_use(&self) -> Option<Instant> {
+        self.columns.values().map(|column| column.last_used).min()
     }
 
-    pub(super) fn forget(&mut self, field: FieldId) {
+    pub(super) fn forget_oldest_column(&mut self) {
+        let oldest = self.columns.iter().min_by_key(|(_, column)| column.last_used);
+        if let Some((&field, _)) = oldest {
+            self.forget_column(field);
+        }
+    }
+
+    fn forget_column(&mut self, field: FieldId) {
         self.columns.remove(&field);
-        self.repeats.remove(&field);
+        self.repeated_rows.remove(&field);
         self.orders.forget(field);
     }
 
-    /// The cache as of `revision`. It replays the history if it can, and otherwise starts empty.
-    fn caught_up(mut self, snapshot: &Snapshot, table: TableId, revision: i64) -> Result<Self> {
-        if let Some(known) = self.revision
+    /// Sees to it that there is a column for the present definition of `field`, if only an empty one.
+    fn provide_column(&mut self, field: &Field) {
+        if self.columns.get(&field.id).is_some_and(|column| !column.is_valid_for(field)) {
+            self.forget_column(field.id);
+        }
+        let column = self.columns.entry(field.id).or_insert_with(|| Column::new(field.format));
+        column.last_used = Instant::now();
+    }
+
+    /// Replays the history since the cache's revision. If there is no column to keep, or the history
+    /// does not go back that far, the cache starts afresh.
+    fn catch_up(&mut self, snapshot: &Snapshot, table: TableId) -> Result<()> {
+        if let Some(known_revision) = self.revision
             && !self.columns.is_empty()
-            && let Some(summary) = history::summary_since(snapshot, known)?
+            && let Some(summary) = history::summary_since(snapshot, known_revision)?
         {
             self.forget_relabelled_links(&summary);
-            self.replay_cells(snapshot, table, known)?;
+            self.replay_cells(snapshot, table, known_revision)?;
             if summary.affects_whole_table(table) {
-                self.live = existing_rows(snapshot, table)?;
-                self.repeats.clear();
+                self.existing = existing_rows(snapshot, table)?;
+                self.repeated_rows.clear();
             }
         } else {
-            self = Self { live: existing_rows(snapshot, table)?, ..Self::default() };
+            *self = Self { existing: existing_rows(snapshot, table)?, ..Self::default() };
         }
-        self.revision = Some(revision);
-        Ok(self)
+        Ok(())
     }
 
     /// A link's column holds the keys of the linked records, so it is outdated when those change.
@@ -145,7 +166,7 @@ impl TableCache {
             }
         }
         for field in outdated {
-            self.forget(field);
+            self.forget_column(field);
         }
     }
 
@@ -158,14 +179,14 @@ impl TableCache {
                 && let Some(column) = self.columns.get_mut(&field)
                 && let Change::Cells { cells, .. } = chunk.load(snapshot)?
             {
-                column.change(cells.iter().map(|cell| (cell.row, cell.new_text())));
-                self.orders.note_moved(field, cells.iter().map(|cell| cell.row));
+                column.overwrite(cells.iter().map(|cell| (cell.row, cell.new_text())));
+                self.orders.note_edits(field, cells.iter().map(|cell| cell.row));
                 changed_fields.insert(field);
             }
         }
         for field in changed_fields {
-            self.column_mut(field)?.dictionary.seal();
-            self.repeats.remove(&field);
+            self.column_mut(field)?.dictionary.finish_encoding();
+            self.repeated_rows.remove(&field);
         }
         Ok(())
     }

@@ -1,78 +1,113 @@
-//! Totals are taken in one pass through the rows as they lie in memory, which is many times quicker
-//! than going group by group.
+//! The pass through the rows that works out one total for all groups.
+//!
+//! The rows are visited in the order in which they lie in memory, and each is added to the accumulator
+//! of its group. That is many times quicker than going group by group, which jumps about in memory.
 
-use fixedbitset::FixedBitSet;
+use fixedbitset::{Block, FixedBitSet};
 use rayon::prelude::*;
 
 use crate::cache::Column;
 use crate::id::RowId;
 
-/// Fetching this many in a loop of their own lets the reads from memory overlap.
-const BATCH: usize = 1_024;
-/// Each task has a tally for every part, so it needs this many rows per part to be worth it.
-const MIN_ROWS_PER_PART: usize = 64;
+/// The inputs for this many rows are fetched in a loop of their own, in which the reads from memory overlap.
+const ROWS_PER_BATCH: usize = 1_024;
+/// Each thread has an accumulator for every group, so it needs this many rows per group to be worth it.
+const MIN_ROWS_PER_GROUP: usize = 64;
+const ROWS_PER_BLOCK: usize = Block::BITS as usize;
 
-/// One way to total a column.
-pub(super) trait Measure: Sync {
-    type Tally: Clone + Default + Send;
-    /// What it needs to know of a dictionary entry.
-    type Fact;
+/// One way to total a column, such as its sum.
+pub(super) trait Aggregator: Sync {
+    /// The total so far. The default is the total of no rows.
+    type Accumulator: Clone + Default + Send;
+    /// What the aggregator needs to know of a dictionary entry.
+    type Input;
 
-    fn fact(&self, code: usize) -> Self::Fact;
-    fn add(&self, tally: &mut Self::Tally, fact: Self::Fact, code: usize);
-    fn merge(&self, tally: &mut Self::Tally, other: &Self::Tally);
-    fn show(&self, tally: &Self::Tally) -> Option<String>;
+    fn input(&self, code: usize) -> Self::Input;
+    fn add(&self, accumulator: &mut Self::Accumulator, input: Self::Input, code: usize);
+    fn merge(&self, accumulator: &mut Self::Accumulator, other: &Self::Accumulator);
+    /// None if the total has no value, like the average of no numbers.
+    fn show(&self, accumulator: &Self::Accumulator) -> Option<String>;
 }
 
-/// Rows, each of which is in one of `count` parts.
-pub(super) struct Parts<'a, F> {
+/// A set of rows, each of which is in one group.
+pub(super) struct GroupedRows<'a, F> {
     pub(super) rows: &'a FixedBitSet,
-    pub(super) count: usize,
-    pub(super) of_row: F,
+    pub(super) group_count: usize,
+    /// Gives the index of a row's group.
+    pub(super) group_of: F,
 }
 
-impl<F: Fn(RowId) -> usize + Sync> Parts<'_, F> {
-    /// The total of each part, and last that of all.
-    pub(super) fn total<M: Measure>(&self, column: &Column, measure: &M) -> Vec<String> {
-        let blocks = self.rows.as_slice();
-        let tasks = (self.rows.len() / MIN_ROWS_PER_PART / self.count.max(1))
-            .clamp(1, rayon::current_num_threads());
-        let size = blocks.len().div_ceil(tasks).max(1);
-        let tallied = blocks.par_chunks(size).enumerate().map(|(task, blocks)| {
-            let stretch = FixedBitSet::with_capacity_and_blocks(
-                size_of_val(blocks) * 8,
-                blocks.iter().copied(),
-            );
-            let first = task * size * fixedbitset::Block::BITS as usize;
-            self.tally(column, measure, stretch.ones().map(|row| RowId((first + row) as u32)))
-        });
-        let merged = tallied.reduce_with(|mut tallies, others| {
-            tallies.iter_mut().zip(&others).for_each(|(tally, other)| measure.merge(tally, other));
-            tallies
-        });
-        let (tallies, mut all) = (merged.unwrap_or_default(), M::Tally::default());
-        tallies.iter().for_each(|tally| measure.merge(&mut all, tally));
-        tallies.iter().chain([&all]).map(|tally| measure.show(tally).unwrap_or_default()).collect()
+/// One total as text, which is empty where the total has no value.
+pub(super) struct ShownTotal {
+    pub(super) of_groups: Vec<String>,
+    pub(super) of_all: String,
+}
+
+/// A row on its way to an accumulator.
+struct BatchedRow {
+    group: usize,
+    code: usize,
+}
+
+impl<F: Fn(RowId) -> usize + Sync> GroupedRows<'_, F> {
+    pub(super) fn total<A: Aggregator>(&self, column: &Column, aggregator: &A) -> ShownTotal {
+        let of_groups = self.accumulate_in_parallel(column, aggregator);
+        let mut of_all = A::Accumulator::default();
+        for accumulator in &of_groups {
+            aggregator.merge(&mut of_all, accumulator);
+        }
+
+        let show = |accumulator: &A::Accumulator| aggregator.show(accumulator).unwrap_or_default();
+        ShownTotal { of_groups: of_groups.iter().map(show).collect(), of_all: show(&of_all) }
     }
 
-    fn tally<M: Measure>(
+    /// Gives each thread a range of the bit set's blocks, and merges the threads' accumulators.
+    fn accumulate_in_parallel<A: Aggregator>(
         &self,
         column: &Column,
-        measure: &M,
-        mut rows: impl Iterator<Item = RowId>,
-    ) -> Vec<M::Tally> {
-        let mut tallies = vec![M::Tally::default(); self.count];
-        let (mut batch, mut facts) = (Vec::new(), Vec::new());
-        loop {
-            batch.extend(
-                rows.by_ref().take(BATCH).map(|row| ((self.of_row)(row), column.code(row))),
-            );
-            if batch.is_empty() {
-                return tallies;
+        aggregator: &A,
+    ) -> Vec<A::Accumulator> {
+        let worthwhile_tasks = self.rows.len() / MIN_ROWS_PER_GROUP / self.group_count.max(1);
+        let task_count = worthwhile_tasks.clamp(1, rayon::current_num_threads());
+        let all_blocks = self.rows.as_slice();
+        let blocks_per_task = all_blocks.len().div_ceil(task_count).max(1);
+
+        let results = all_blocks.par_chunks(blocks_per_task).enumerate().map(|(task, blocks)| {
+            let first_row = task * blocks_per_task * ROWS_PER_BLOCK;
+            let bit_count = blocks.len() * ROWS_PER_BLOCK;
+            let bits = FixedBitSet::with_capacity_and_blocks(bit_count, blocks.iter().copied());
+            let rows = bits.ones().map(|bit| RowId((first_row + bit) as u32));
+            self.accumulate(column, aggregator, rows)
+        });
+        let merged = results.reduce_with(|mut accumulators, others| {
+            for (accumulator, other) in accumulators.iter_mut().zip(&others) {
+                aggregator.merge(accumulator, other);
             }
-            facts.extend(batch.iter().map(|&(_, code)| measure.fact(code)));
-            for ((part, code), fact) in batch.drain(..).zip(facts.drain(..)) {
-                measure.add(&mut tallies[part], fact, code);
+            accumulators
+        });
+        merged.unwrap_or_default()
+    }
+
+    /// An accumulator for each group, with `rows` added.
+    fn accumulate<A: Aggregator>(
+        &self,
+        column: &Column,
+        aggregator: &A,
+        rows: impl Iterator<Item = RowId>,
+    ) -> Vec<A::Accumulator> {
+        let mut rows =
+            rows.map(|row| BatchedRow { group: (self.group_of)(row), code: column.code(row) });
+        let mut accumulators = vec![A::Accumulator::default(); self.group_count];
+        let mut batch = Vec::new();
+        let mut inputs = Vec::new();
+        loop {
+            batch.extend(rows.by_ref().take(ROWS_PER_BATCH));
+            if batch.is_empty() {
+                return accumulators;
+            }
+            inputs.extend(batch.iter().map(|row| aggregator.input(row.code)));
+            for (row, input) in batch.drain(..).zip(inputs.drain(..)) {
+                aggregator.add(&mut accumulators[row.group], input, row.code);
             }
         }
     }

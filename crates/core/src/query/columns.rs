@@ -9,10 +9,11 @@ use crate::monitor::Monitor;
 use crate::read::Reader;
 use crate::schema::Table;
 
-/// The query that follows an edit ends within this, which is far sooner than a column is read again.
-const QUICK_QUERY: Duration = Duration::from_millis(50);
+/// How long the writer waits for a table's cache. The query that follows an edit ends within this
+/// time, which is far less than it takes to read a column again.
+const MAX_WRITER_WAIT: Duration = Duration::from_millis(50);
 
-/// Runs `work` on the table's cache, once that is up to date and has `fields`.
+/// Runs `work` on the table's cache, once that is up to date and has the columns of `fields`.
 pub(super) fn with_columns<T>(
     reader: &Reader,
     table: &Table,
@@ -21,14 +22,14 @@ pub(super) fn with_columns<T>(
     work: impl FnOnce(&mut TableCache) -> Result<T>,
 ) -> Result<T> {
     let cache = reader.caches().of_table(table.id);
-    let result = prepare(reader, &mut cache.lock(), table, fields, monitor, work);
-    reader.caches().trim();
+    let result = load_and_run(reader, &mut cache.lock(), table, fields, monitor, work);
+    reader.caches().trim_to_budget();
     result
 }
 
-/// Like `with_columns`, for the writer, which must not wait for a query. While one has the
-/// table's cache, `fields` are read into a cache that is then thrown away.
-pub(super) fn with_columns_at_once<T>(
+/// Like [`with_columns`], for the writer, which must not wait for a slow query. While such a query
+/// holds the table's cache, the columns are read into a cache that is then thrown away.
+pub(super) fn with_columns_without_waiting<T>(
     reader: &Reader,
     table: &Table,
     fields: &[FieldId],
@@ -36,15 +37,15 @@ pub(super) fn with_columns_at_once<T>(
     work: impl FnOnce(&mut TableCache) -> Result<T>,
 ) -> Result<T> {
     let cache = reader.caches().of_table(table.id);
-    let result = match cache.try_lock_for(QUICK_QUERY) {
-        Some(mut cache) => prepare(reader, &mut cache, table, fields, monitor, work),
-        None => prepare(reader, &mut TableCache::default(), table, fields, monitor, work),
+    let result = match cache.try_lock_for(MAX_WRITER_WAIT) {
+        Some(mut cache) => load_and_run(reader, &mut cache, table, fields, monitor, work),
+        None => load_and_run(reader, &mut TableCache::default(), table, fields, monitor, work),
     };
-    reader.caches().trim();
+    reader.caches().trim_to_budget();
     result
 }
 
-fn prepare<T>(
+fn load_and_run<T>(
     reader: &Reader,
     cache: &mut TableCache,
     table: &Table,
@@ -55,13 +56,11 @@ fn prepare<T>(
     monitor.check()?;
     let mut snapshot = reader.snapshot()?;
     cache.load(&mut snapshot, table, fields, monitor)?;
-    for &field in fields {
-        cache.column_mut(field)?.refresh_links(
-            table.field(field)?,
-            reader.catalogue(),
-            &snapshot,
-        )?;
+    for &id in fields {
+        let field = table.field(id)?;
+        cache.column_mut(id)?.refresh_link_labels(field, reader.catalogue(), &snapshot)?;
     }
     drop(snapshot);
+
     work(cache)
 }

@@ -1,55 +1,39 @@
-//! The engine behind a view. A query runs on cached columns and gives an ordered list of rows;
-//! only the records on screen are ever read whole.
+//! Answers to questions about a whole table, worked out on cached columns.
+//!
+//! The main one is [`select`], the engine behind a view. It gives only row numbers, so that no records
+//! are read whole but those on screen:
+//!
+//! ```text
+//! Query → filter (a bit per row) → sort (a list of rows) → groups and totals → Selection
+//! ```
+//!
+//! All functions here block, so they belong in [`Database::read`](crate::Database::read).
+//!
+//! - `columns`: gets the cached columns that the other files work on.
+//! - `select`: runs a query, with `filter`, `groups` and `totals` as its steps.
+//! - `accumulate`: the pass through the rows that all totals share.
+//! - `flags`, `unique`: the rows that break a field's rules.
+//! - `summary`, `histogram`: what is in one field, as a bar chart.
+//! - `try_field`: what a field's new definition would flag.
+//! - `dependents`: the records that link to given ones.
 
+mod accumulate;
 mod columns;
 mod dependents;
 mod filter;
 mod flags;
+mod groups;
+mod histogram;
 mod select;
 mod summary;
-mod tally;
 mod totals;
-mod trial;
-
-use std::collections::HashMap;
-use std::ops::Range;
-use std::sync::Arc;
+mod try_field;
+mod unique;
 
 pub use self::dependents::{Dependents, dependents, left_dangling};
-pub(crate) use self::flags::first_repeat;
-pub use self::flags::is_taken;
-pub use self::select::select;
+pub use self::groups::Group;
+pub use self::select::{Selection, select};
 pub use self::summary::{Bar, Summary, summarise};
-pub use self::trial::{Trial, suggest_choices, try_field};
-use crate::id::{FieldId, RowId};
-
-/// The answer to a [`Query`].
-#[derive(Debug, Clone, Default)]
-pub struct Selection {
-    /// Not `Arc<[_]>`, which would take a copy to make.
-    pub rows: Arc<Vec<RowId>>,
-    pub groups: Vec<Group>,
-    /// How many records the whole table has.
-    pub total: usize,
-    /// One for each of the query's, as it is shown. Empty where there is none.
-    pub totals: Vec<String>,
-    /// For each unique field that has repeated values, their rows in rising order.
-    repeats: HashMap<FieldId, Arc<[RowId]>>,
-}
-
-/// Records with the same value in the grouping field.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Group {
-    /// Their places in [`Selection::rows`].
-    pub range: Range<usize>,
-    /// Stands for the value, so that the group can be known again in a later selection.
-    pub key: u64,
-    pub totals: Vec<String>,
-}
-
-impl Selection {
-    /// Whether the cell breaks its field's rule to be unique.
-    pub fn is_repeated(&self, field: FieldId, row: RowId) -> bool {
-        self.repeats.get(&field).is_some_and(|rows| rows.binary_search(&row).is_ok())
-    }
-}
+pub use self::try_field::{Trial, suggest_choices, try_field};
+pub(crate) use self::unique::first_repeat;
+pub use self::unique::is_taken;

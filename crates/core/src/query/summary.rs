@@ -1,43 +1,54 @@
-//! What is in a field: a histogram, or its most frequent values.
+//! What is in a field: some counts, and a bar chart of its values.
 
-use std::collections::HashMap;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
-use jiff::ToSpan;
-use jiff::civil::Date;
-use rust_decimal::Decimal;
+use fixedbitset::FixedBitSet;
 
 use super::columns::with_columns;
-use super::flags::{flagged, uses_by_rank};
+use super::filter::{fields_to_filter, matching_rows};
+use super::flags::flagged_rows;
+use super::histogram::histogram;
+use crate::cache::Column;
 use crate::error::Result;
 use crate::id::{FieldId, RowId, TableId};
 use crate::monitor::Monitor;
 use crate::read::Reader;
 use crate::schema::{Check, Condition, Field, Operator, Query};
-use crate::value::{FieldType, Notation, Value};
+use crate::value::{FieldType, Value};
 
-const MAX_BARS: usize = 12;
+pub(super) const MAX_BARS: usize = 12;
 
+/// What is in one field of some records.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Summary {
     pub records: usize,
     pub blank: usize,
     pub flagged: usize,
+    /// How many different values there are, not counting the blank.
     pub distinct: usize,
     /// Whether the bars are consecutive ranges, and not the most frequent values.
     pub is_histogram: bool,
     pub bars: Vec<Bar>,
 }
 
+/// One bar of a [`Summary`]: a value or a range of values, and how many records have it.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Bar {
     pub label: String,
     pub count: usize,
-    /// Together they find the records that it counts.
+    /// The conditions that together find the records which the bar counts.
     pub conditions: Vec<Condition>,
 }
 
-/// A value, its cell, and how many records have it.
-type Tally<'a> = (Value<'a>, &'a str, usize);
+/// How many records have one value.
+#[derive(Clone, Copy)]
+pub(super) struct ValueCount<'a> {
+    pub(super) value: Value<'a>,
+    /// One of the cells that have this value.
+    cell: &'a str,
+    pub(super) count: usize,
+}
 
 /// Summarises a field over the records that `query` finds.
 pub fn summarise(
@@ -48,129 +59,91 @@ pub fn summarise(
 ) -> Result<Summary> {
     let table = reader.catalogue().table(table)?;
     let check = Check::new(table, table.position(field)?);
-    let mut fields = query.fields_to_match(table)?;
-    fields.extend([field].into_iter().chain(check.compared_with()));
+    let mut fields = fields_to_filter(query, table)?;
+    fields.push(field);
+    if let Some(other_field) = check.compared_with() {
+        fields.push(other_field);
+    }
+
     let monitor = Monitor::default();
     with_columns(reader, table, &fields, &monitor, |cache| {
-        let (rows, flags) = (
-            query.matches(table, cache, reader.notation(), &monitor)?,
-            flagged(cache, &check, &monitor)?,
-        );
-        let column = cache.ranked(field, &monitor)?;
-        let uses = uses_by_rank(column, RowId::all_in(&rows));
-        let tallies = column.ranks().examples().zip(uses).map(|(code, count)| {
-            (column.dictionary.value(code), column.dictionary.cell(code), count as usize)
-        });
-        let tallies: Vec<_> =
-            tallies.filter(|&(value, _, count)| count > 0 && value != Value::Blank).collect();
-        let histogram = histogram(field, &tallies, reader.notation());
+        let rows = matching_rows(query, table, cache, reader.notation(), &monitor)?;
+        let flagged = flagged_rows(cache, &check, &monitor)?;
+        cache.update_ranks(field, &monitor)?;
+        let values = count_values(cache.column(field)?, &rows);
+
+        let records = rows.count_ones(..);
+        let filled: usize = values.iter().map(|value| value.count).sum();
+        let distinct = values.len();
+        let histogram = histogram(field, &values, reader.notation());
         Ok(Summary {
-            records: rows.count_ones(..),
-            blank: rows.count_ones(..) - tallies.iter().map(|tally| tally.2).sum::<usize>(),
-            flagged: rows.intersection_count(&flags),
-            distinct: tallies.len(),
+            records,
+            blank: records - filled,
+            flagged: rows.intersection_count(&flagged),
+            distinct,
             is_histogram: histogram.is_some(),
-            bars: histogram.unwrap_or_else(|| most_frequent(reader, check.field(), &tallies)),
+            bars: histogram.unwrap_or_else(|| most_frequent(reader, check.field(), values)),
         })
     })
 }
 
-fn most_frequent(reader: &Reader, field: &Field, tallies: &[Tally]) -> Vec<Bar> {
-    let (mut tallies, mut operator) = (tallies.to_vec(), Operator::Equals);
-    if field.kind() == FieldType::MultipleChoice {
-        let mut counts = HashMap::<&str, usize>::new();
-        for &(_, cell, count) in &tallies {
-            let mut names: Vec<_> = field.kind().choices_in(cell).collect();
-            names.sort_unstable();
-            names.dedup();
-            names.into_iter().for_each(|name| *counts.entry(name).or_default() += count);
+/// The values that occur in `rows`, in ascending order and without the blank.
+fn count_values<'a>(column: &'a Column, rows: &FixedBitSet) -> Vec<ValueCount<'a>> {
+    let counts = column.count_by_rank(RowId::all_in(rows));
+    let mut values = Vec::new();
+    for (code, count) in column.ranks().codes_in_order().zip(counts) {
+        if count == 0 {
+            continue;
         }
-        tallies =
-            counts.into_iter().map(|(name, count)| (Value::Text(name), name, count)).collect();
-        tallies.sort_unstable_by_key(|tally| tally.1);
+        let value = column.dictionary.value(code);
+        if value != Value::Blank {
+            let cell = column.dictionary.cell(code);
+            values.push(ValueCount { value, cell, count: count as usize });
+        }
+    }
+    values
+}
+
+/// A bar for each of the most frequent values.
+fn most_frequent(reader: &Reader, field: &Field, mut values: Vec<ValueCount>) -> Vec<Bar> {
+    let mut operator = Operator::Equals;
+    if field.kind() == FieldType::MultipleChoice {
+        values = count_single_choices(field, &values);
         operator = Operator::Has;
     }
-    // A few numbers read better in their own order.
-    if !field.kind().is_quantity() || tallies.len() > MAX_BARS {
-        tallies.sort_by_key(|tally| std::cmp::Reverse(tally.2));
+
+    // A few numbers or dates read better in their own order.
+    let keeps_order = field.kind().is_quantity() && values.len() <= MAX_BARS;
+    if !keeps_order {
+        values.sort_by_key(|value| Reverse(value.count));
     }
-    let bars = tallies.into_iter().take(MAX_BARS).map(|(value, cell, count)| {
-        let label = reader.show(field, cell).into_owned();
+    values.truncate(MAX_BARS);
+
+    let mut bars = Vec::new();
+    for ValueCount { value, cell, count } in values {
         let operand = if field.kind().is_reference() { cell.into() } else { value.shown() };
-        Bar { conditions: vec![Condition::new(field.id, operator, operand)], label, count }
-    });
-    bars.collect()
-}
-
-/// `None` for a few values, and for any but numbers and dates. `tallies` are in rising order.
-fn histogram(field: FieldId, tallies: &[Tally], notation: Notation) -> Option<Vec<Bar>> {
-    let fitting = &tallies[..tallies.partition_point(|tally| tally.0.is_present())];
-    let first = fitting.first()?.0;
-    let last =
-        fitting.get(if first.date().is_some() { MAX_BARS / 2 } else { MAX_BARS }..)?.last()?.0;
-    let bins = match (binnable(first).zip(binnable(last)), first.date().zip(last.date())) {
-        (Some((first, last)), _) => number_bins(first, last, notation),
-        (_, Some((first, last))) => date_bins(first, last, notation)?,
-        _ => return None,
-    };
-    let mut counts = vec![0; bins.len()];
-    for &(value, _, count) in fitting {
-        let next = bins.partition_point(|(start, _)| Operator::AtLeast.holds(value, *start));
-        counts[next.saturating_sub(1)] += count;
-    }
-    let bars = bins.iter().zip(counts).enumerate().map(|(index, ((start, label), count))| {
-        let from = Condition::new(field, Operator::AtLeast, start.shown());
-        let to =
-            bins.get(index + 1).map(|(end, _)| Condition::new(field, Operator::Less, end.shown()));
-        let conditions = Some(from).filter(|_| index > 0).into_iter().chain(to).collect();
-        Bar { label: label.clone(), count, conditions }
-    });
-    Some(bars.collect())
-}
-
-/// The decimal that stands for a value at one end of a histogram.
-fn binnable(value: Value) -> Option<Decimal> {
-    match value {
-        Value::Scientific(number) if number.is_small() => Some(Decimal::ZERO),
-        _ => value.number(),
-    }
-}
-
-/// Where each bin starts, and its label. Steps are 1, 2 or 5 times a power of ten.
-fn number_bins(first: Decimal, last: Decimal, notation: Notation) -> Vec<(Value<'static>, String)> {
-    let least = (last - first) / Decimal::from(MAX_BARS - 1);
-    let powers =
-        std::iter::successors(Some(Decimal::new(1, 8)), |power| power.checked_mul(Decimal::TEN));
-    let mut steps =
-        powers.flat_map(|power| [1, 2, 5].map(|factor| power.saturating_mul(factor.into())));
-    let step = steps.find(|&step| step >= least).unwrap_or(least);
-    let starts =
-        std::iter::successors(Some((first / step).floor() * step), |start| Some(start + step));
-    let bins = starts.take_while(|&start| start <= last).map(|start| {
-        let [start, end] = [start, start + step].map(|bound| Value::Number(bound.normalize()));
-        (start, format!("{} to under {}", notation.show(start), notation.show(end)))
-    });
-    bins.collect()
-}
-
-fn date_bins(first: Date, last: Date, notation: Notation) -> Option<Vec<(Value<'static>, String)>> {
-    let days = [1, 2, 7].map(|days| (first, days.days(), notation.dates.pattern()));
-    let months = [1, 3, 6].map(|months| {
-        let into_period = i64::from(first.month() - 1) % months;
-        (first.first_of_month().saturating_sub(into_period.months()), months.months(), "%b %Y")
-    });
-    let years = [1, 2, 5, 10, 20, 50, 100, 1000].map(|years| {
-        let into_period = i64::from(first.year()) % years;
-        (first.first_of_year().saturating_sub(into_period.years()), years.years(), "%Y")
-    });
-    days.into_iter().chain(months).chain(years).find_map(|(start, step, pattern)| {
-        let starts = start.series(step).take_while(|&start| start <= last).take(MAX_BARS + 1);
-        let bins = starts.map(|start| {
-            let end = start.saturating_add(step).saturating_sub(1.day());
-            let (from, to) =
-                (start.strftime(pattern).to_string(), end.strftime(pattern).to_string());
-            (Value::Date(start), if from == to { from } else { format!("{from} to {to}") })
+        bars.push(Bar {
+            label: reader.show(field, cell).into_owned(),
+            count,
+            conditions: vec![Condition::new(field.id, operator, operand)],
         });
-        Some(bins.collect::<Vec<_>>()).filter(|bins| bins.len() <= MAX_BARS)
-    })
+    }
+    bars
+}
+
+/// Turns the counts of combinations of choices into a count for each choice, ordered by name.
+fn count_single_choices<'a>(field: &Field, combinations: &[ValueCount<'a>]) -> Vec<ValueCount<'a>> {
+    let mut counts = BTreeMap::<&str, usize>::new();
+    for combination in combinations {
+        let mut names: Vec<_> = field.kind().choices_in(combination.cell).collect();
+        names.sort_unstable();
+        names.dedup();
+        for name in names {
+            *counts.entry(name).or_default() += combination.count;
+        }
+    }
+    counts
+        .into_iter()
+        .map(|(name, count)| ValueCount { value: Value::Text(name), cell: name, count })
+        .collect()
 }

@@ -1,79 +1,97 @@
+//! A query's totals: counts, sums, averages, minimums and maximums.
+
+use fixedbitset::FixedBitSet;
 use rust_decimal::{Decimal, RoundingStrategy};
 
-use super::tally::{Measure, Parts};
-use crate::cache::{Column, Packed, Sum, TableCache};
+use super::accumulate::{Aggregator, GroupedRows};
+use crate::cache::{Column, PackedNumber, Sum, TableCache};
 use crate::error::Result;
 use crate::id::RowId;
 use crate::monitor::Monitor;
 use crate::schema::{Aggregate, Direction, Total};
 use crate::value::number::significant;
 
-/// A query's totals, ready to be taken over any of its rows.
-pub(super) struct Totals<'a> {
-    pub(super) cache: &'a TableCache,
-    measures: Vec<(&'a Column, Aggregate)>,
+/// An average has up to this many more decimal places than its values.
+const EXTRA_PLACES_OF_AVERAGE: u32 = 2;
+
+/// All totals of a query, as text.
+pub(super) struct TotalTexts {
+    /// For each group, each total.
+    pub(super) of_groups: Vec<Vec<String>>,
+    /// Each total over all rows.
+    pub(super) of_all: Vec<String>,
 }
 
-struct Count<'a>(&'a Column);
+/// Has the columns work out what `totals` need to know of their entries. The other functions rely on it.
+pub(super) fn prepare_totals(
+    cache: &mut TableCache,
+    totals: &[Total],
+    monitor: &Monitor,
+) -> Result<()> {
+    for total in totals {
+        let column = cache.column_mut(total.field)?;
+        match total.aggregate {
+            Aggregate::Count => column.update_blanks(),
+            Aggregate::Sum | Aggregate::Average => column.update_numbers(),
+            Aggregate::Minimum | Aggregate::Maximum => column.update_ranks(monitor)?,
+        }
+    }
+    Ok(())
+}
 
-/// The aggregate is the sum or the average.
-struct Summing<'a>(&'a Column, Aggregate);
+/// The totals of a query that has no groups.
+pub(super) fn totals_of_all(
+    cache: &TableCache,
+    totals: &[Total],
+    rows: &FixedBitSet,
+) -> Result<Vec<String>> {
+    let one_group = GroupedRows { rows, group_count: 1, group_of: |_| 0 };
+    Ok(totals_by_group(cache, totals, &one_group)?.of_all)
+}
 
-/// The value that a sort would put first.
-struct First<'a>(&'a Column, Direction);
-
-impl<'a> Totals<'a> {
-    pub(super) fn new(
-        cache: &'a mut TableCache,
-        totals: &[Total],
-        monitor: &Monitor,
-    ) -> Result<Self> {
-        for total in totals {
-            let column = cache.column_mut(total.field)?;
-            match total.aggregate {
-                Aggregate::Minimum | Aggregate::Maximum => column.update_ranks(monitor)?,
-                Aggregate::Sum | Aggregate::Average => column.update_numbers(),
-                Aggregate::Count => column.update_blanks(),
+pub(super) fn totals_by_group(
+    cache: &TableCache,
+    totals: &[Total],
+    rows: &GroupedRows<impl Fn(RowId) -> usize + Sync>,
+) -> Result<TotalTexts> {
+    let mut texts =
+        TotalTexts { of_groups: vec![Vec::new(); rows.group_count], of_all: Vec::new() };
+    for &Total { field, aggregate } in totals {
+        let column = cache.column(field)?;
+        let shown = match aggregate {
+            Aggregate::Count => rows.total(column, &CountOfFilled { column }),
+            Aggregate::Sum => rows.total(column, &SumOrAverage { column, is_average: false }),
+            Aggregate::Average => rows.total(column, &SumOrAverage { column, is_average: true }),
+            Aggregate::Minimum => {
+                rows.total(column, &FirstInOrder { column, direction: Direction::Ascending })
             }
-        }
-        let cache = &*cache;
-        let measures = totals.iter().map(|total| Ok((cache.column(total.field)?, total.aggregate)));
-        Ok(Self { cache, measures: measures.collect::<Result<_>>()? })
-    }
+            Aggregate::Maximum => {
+                rows.total(column, &FirstInOrder { column, direction: Direction::Descending })
+            }
+        };
 
-    /// The totals of each part, and those of all.
-    pub(super) fn of(
-        &self,
-        parts: &Parts<impl Fn(RowId) -> usize + Sync>,
-    ) -> (Vec<Vec<String>>, Vec<String>) {
-        let (mut each, mut all) = (vec![Vec::new(); parts.count], Vec::new());
-        for &(column, aggregate) in &self.measures {
-            let texts = match aggregate {
-                Aggregate::Count => parts.total(column, &Count(column)),
-                Aggregate::Sum | Aggregate::Average => {
-                    parts.total(column, &Summing(column, aggregate))
-                }
-                Aggregate::Minimum => parts.total(column, &First(column, Direction::Ascending)),
-                Aggregate::Maximum => parts.total(column, &First(column, Direction::Descending)),
-            };
-            each.iter_mut()
-                .chain([&mut all])
-                .zip(texts)
-                .for_each(|(totals, text)| totals.push(text));
+        for (texts_of_group, text) in texts.of_groups.iter_mut().zip(shown.of_groups) {
+            texts_of_group.push(text);
         }
-        (each, all)
+        texts.of_all.push(shown.of_all);
     }
+    Ok(texts)
 }
 
-impl Measure for Count<'_> {
-    type Tally = u32;
-    type Fact = bool;
+/// Counts the cells that are not blank.
+struct CountOfFilled<'a> {
+    column: &'a Column,
+}
 
-    fn fact(&self, code: usize) -> bool {
-        self.0.is_blank(code)
+impl Aggregator for CountOfFilled<'_> {
+    type Accumulator = u32;
+    type Input = bool;
+
+    fn input(&self, code: usize) -> bool {
+        self.column.is_blank(code)
     }
 
-    fn add(&self, count: &mut u32, is_blank: bool, _: usize) {
+    fn add(&self, count: &mut u32, is_blank: bool, _code: usize) {
         *count += u32::from(!is_blank);
     }
 
@@ -86,16 +104,21 @@ impl Measure for Count<'_> {
     }
 }
 
-impl Measure for Summing<'_> {
-    type Tally = Sum;
-    type Fact = Packed;
+struct SumOrAverage<'a> {
+    column: &'a Column,
+    is_average: bool,
+}
 
-    fn fact(&self, code: usize) -> Packed {
-        self.0.numbers().get(code)
+impl Aggregator for SumOrAverage<'_> {
+    type Accumulator = Sum;
+    type Input = PackedNumber;
+
+    fn input(&self, code: usize) -> PackedNumber {
+        self.column.number(code)
     }
 
-    fn add(&self, sum: &mut Sum, number: Packed, code: usize) {
-        sum.add(number, || self.0.dictionary.value(code));
+    fn add(&self, sum: &mut Sum, number: PackedNumber, code: usize) {
+        sum.add(number, || self.column.dictionary.value(code));
     }
 
     fn merge(&self, sum: &mut Sum, other: &Sum) {
@@ -103,46 +126,71 @@ impl Measure for Summing<'_> {
     }
 
     fn show(&self, sum: &Sum) -> Option<String> {
-        let (exact, count) = sum.finish()?;
-        match (self.1, sum.inexact()) {
-            (Aggregate::Average, None) => average(exact, count),
-            (Aggregate::Average, Some(float)) => Some(significant(float / f64::from(count))),
-            (_, None) => Some(exact.to_string()),
-            (_, Some(float)) => Some(significant(float)),
+        if let Some(mut float) = sum.as_float_if_inexact() {
+            if self.is_average {
+                float /= f64::from(sum.count());
+            }
+            return Some(significant(float));
         }
+
+        let mut decimal = sum.as_decimal()?;
+        if self.is_average {
+            decimal = average(decimal, sum.count())?;
+        }
+        Some(decimal.to_string())
     }
 }
 
-impl Measure for First<'_> {
-    /// A rank, and an entry that has it.
-    type Tally = Option<(usize, usize)>;
-    type Fact = usize;
+/// The average has at least the decimal places of the sum, and further ones only where they are not zero.
+fn average(sum: Decimal, count: u32) -> Option<Decimal> {
+    let max_places = sum.scale() + EXTRA_PLACES_OF_AVERAGE;
+    let quotient = sum.checked_div(count.into())?;
+    let rounded =
+        quotient.round_dp_with_strategy(max_places, RoundingStrategy::MidpointAwayFromZero);
 
-    fn fact(&self, code: usize) -> usize {
-        self.0.ranks().of(code, self.1)
-    }
-
-    fn add(&self, first: &mut Self::Tally, rank: usize, code: usize) {
-        if first.is_none_or(|first| (rank, code) < first) {
-            *first = Some((rank, code));
-        }
-    }
-
-    fn merge(&self, first: &mut Self::Tally, other: &Self::Tally) {
-        other.iter().for_each(|&(rank, code)| self.add(first, rank, code));
-    }
-
-    fn show(&self, first: &Self::Tally) -> Option<String> {
-        let value = self.0.dictionary.value(first.as_ref()?.1);
-        value.is_present().then(|| value.shown().into_owned())
-    }
-}
-
-fn average(sum: Decimal, count: u32) -> Option<String> {
-    let mut average = sum
-        .checked_div(count.into())?
-        .round_dp_with_strategy(sum.scale() + 2, RoundingStrategy::MidpointAwayFromZero)
-        .normalize();
+    let mut average = rounded.normalize();
     average.rescale(average.scale().max(sum.scale()));
-    Some(average.to_string())
+    Some(average)
+}
+
+/// Finds the value that a sort would put first, which is the minimum or the maximum.
+struct FirstInOrder<'a> {
+    column: &'a Column,
+    direction: Direction,
+}
+
+/// Ordered by rank. Between equal values the code decides, so that the result does not depend on how
+/// the rows were shared out between threads.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct RankedEntry {
+    rank: usize,
+    code: usize,
+}
+
+impl Aggregator for FirstInOrder<'_> {
+    type Accumulator = Option<RankedEntry>;
+    type Input = usize;
+
+    fn input(&self, code: usize) -> usize {
+        self.column.ranks().of(code, self.direction)
+    }
+
+    fn add(&self, first: &mut Option<RankedEntry>, rank: usize, code: usize) {
+        let entry = RankedEntry { rank, code };
+        if first.is_none_or(|first| entry < first) {
+            *first = Some(entry);
+        }
+    }
+
+    fn merge(&self, first: &mut Option<RankedEntry>, other: &Option<RankedEntry>) {
+        if let Some(entry) = other {
+            self.add(first, entry.rank, entry.code);
+        }
+    }
+
+    fn show(&self, first: &Option<RankedEntry>) -> Option<String> {
+        let value = self.column.dictionary.value(first.as_ref()?.code);
+        // Misfits and blanks sort last, so one of them is first only if no value fits.
+        if value.is_present() { Some(value.shown().into_owned()) } else { None }
+    }
 }

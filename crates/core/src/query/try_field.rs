@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::flags::flagged;
+use super::flags::flagged_rows;
 use crate::cache::TableCache;
 use crate::error::Result;
 use crate::links::Conversion;
@@ -12,85 +12,115 @@ use crate::schema::{Check, Choice, Field, Table};
 use crate::value::Value;
 
 const MAX_EXAMPLES: usize = 3;
+const MAX_EXAMPLE_CHARACTERS: usize = 40;
 
-/// What would be flagged.
+/// What a field's new definition would flag.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Trial {
-    /// The cells that are not blank.
+    /// How many cells are not blank.
     pub filled: usize,
+    /// How many cells would not fit the field.
     pub misfits: usize,
-    /// Different ones among the misfits.
+    /// The first few different misfits, shortened.
     pub examples: Vec<String>,
-    /// The other cells that would break a rule.
+    /// How many cells would fit, but break a rule.
     pub rule_breakers: usize,
 }
 
-/// Tries `field` in the place of the table's field with that id.
+/// How a dictionary entry reads under the new definition.
+struct EntryCheck {
+    is_filled: bool,
+    fits: bool,
+}
+
+/// Tries `field` in the place of the table's field with that id, or as a new field.
+/// `renamed_choices` has each renamed choice's old and new name.
 pub fn try_field(
     reader: &Reader,
     table: &Table,
     field: &Field,
     renamed_choices: &[(String, String)],
 ) -> Result<Trial> {
-    let tried = table.with_field(field.clone());
-    let check = Check::new(&tried, tried.position(field.id)?);
-    let mut cache = converted(reader, table, &check, renamed_choices)?;
-    let (flags, mut trial) = (flagged(&mut cache, &check, &Monitor::default())?, Trial::default());
+    let changed_table = table.with_field(field.clone());
+    let check = Check::new(&changed_table, changed_table.position(field.id)?);
+    let mut cache = load_converted(reader, table, &check, renamed_choices)?;
+    let flagged = flagged_rows(&mut cache, &check, &Monitor::default())?;
+
     let column = cache.column(field.id)?;
-    let verdicts = column.dictionary.map(0, |cell| {
+    let entry_checks = column.dictionary.map_from(0, |cell| {
         let value = field.format.read(cell);
-        (value != Value::Blank, field.fits(value))
+        EntryCheck { is_filled: value != Value::Blank, fits: field.fits(value) }
     });
+
+    let mut trial = Trial::default();
     for row in cache.existing_rows() {
-        let (is_filled, fits) = verdicts[column.code(row)];
-        trial.filled += usize::from(is_filled);
-        trial.misfits += usize::from(!fits);
-        trial.rule_breakers += usize::from(fits && flags[row.index()]);
-        if !fits && trial.examples.len() < MAX_EXAMPLES {
-            let example: String = column.cell(row).chars().take(40).collect();
-            if !trial.examples.contains(&example) {
-                trial.examples.push(example);
-            }
+        let entry = &entry_checks[column.code(row)];
+        trial.filled += usize::from(entry.is_filled);
+        if entry.fits {
+            trial.rule_breakers += usize::from(flagged.contains(row.index()));
+        } else {
+            trial.add_misfit(column.cell(row));
         }
     }
     Ok(trial)
 }
 
-/// Choices for a field that is to have some: its most frequent values, in sorted order.
+impl Trial {
+    fn add_misfit(&mut self, cell: &str) {
+        self.misfits += 1;
+        if self.examples.len() < MAX_EXAMPLES {
+            let example: String = cell.chars().take(MAX_EXAMPLE_CHARACTERS).collect();
+            if !self.examples.contains(&example) {
+                self.examples.push(example);
+            }
+        }
+    }
+}
+
+/// Choices for a field that is to become one with choices: its most frequent values, in sorted order.
 pub fn suggest_choices(reader: &Reader, table: &Table, field: &Field) -> Result<Vec<Choice>> {
-    let tried = table.with_field(field.clone());
-    let cache = converted(reader, table, &Check::new(&tried, tried.position(field.id)?), &[])?;
-    let (column, mut counts) = (cache.column(field.id)?, HashMap::<&str, usize>::new());
-    for name in cache.existing_rows().flat_map(|row| field.kind().choices_in(column.cell(row))) {
-        *counts.entry(name).or_default() += 1;
+    let changed_table = table.with_field(field.clone());
+    let check = Check::new(&changed_table, changed_table.position(field.id)?);
+    let cache = load_converted(reader, table, &check, &[])?;
+    let column = cache.column(field.id)?;
+
+    let mut counts = HashMap::<&str, usize>::new();
+    for row in cache.existing_rows() {
+        for name in field.kind().choices_in(column.cell(row)) {
+            *counts.entry(name).or_default() += 1;
+        }
     }
     Ok(Choice::most_frequent(counts))
 }
 
-/// A cache of its own, with the cells that the checked field would have.
-fn converted(
+/// A throwaway cache with the cells that the field of `check` would have. `table` is the table as it is.
+fn load_converted(
     reader: &Reader,
     table: &Table,
     check: &Check,
     renamed_choices: &[(String, String)],
 ) -> Result<TableCache> {
-    let (field, mut snapshot, mut cache) =
-        (check.field(), reader.snapshot()?, TableCache::default());
-    let before = table.field(field.id).ok();
-    let stored: Vec<_> =
-        before.map(|field| field.id).into_iter().chain(check.compared_with()).collect();
-    cache.load(&mut snapshot, table, &stored, &Monitor::default())?;
-    let conversion = Conversion::new(
-        before.unwrap_or(field),
-        field,
-        renamed_choices,
-        reader.catalogue(),
-        &snapshot,
-    );
-    let column = cache.adopt(field);
+    let new_field = check.field();
+    let old_field = table.field(new_field.id).ok();
+
+    let mut stored_fields = Vec::new();
+    if old_field.is_some() {
+        stored_fields.push(new_field.id);
+    }
+    if let Some(other_field) = check.compared_with() {
+        stored_fields.push(other_field);
+    }
+    let mut snapshot = reader.snapshot()?;
+    let mut cache = TableCache::default();
+    cache.load(&mut snapshot, table, &stored_fields, &Monitor::default())?;
+
+    let catalogue = reader.catalogue();
+    let old_field = old_field.unwrap_or(new_field);
+    let conversion = Conversion::new(old_field, new_field, renamed_choices, catalogue, &snapshot);
+    let column = cache.redefine_column(new_field);
     if conversion.is_needed() {
         column.dictionary.rewrite_from(0, |cell| conversion.convert(cell))?;
     }
-    column.refresh_links(field, reader.catalogue(), &snapshot)?;
+    column.refresh_link_labels(new_field, catalogue, &snapshot)?;
     Ok(cache)
 }

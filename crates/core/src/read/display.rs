@@ -1,4 +1,7 @@
-//! Cells in the user's [notation](crate::Notation). A link is shown and entered as its record's key is.
+//! Cells in the user's [notation](crate::Notation).
+//!
+//! A link is shown and entered like the key of the record that it leads to. If that key is a date, for
+//! example, the link is a date in the user's style.
 
 use std::borrow::Cow;
 
@@ -9,32 +12,39 @@ use crate::value::{Format, Value};
 impl Catalogue {
     /// The format by which text that is entered for `field` is read.
     pub fn entry_format(&self, field: &Field) -> Format {
-        self.key_of(field).map_or(field.format, |key| key.format)
+        match self.link_key(field) {
+            Some(key) => key.format,
+            None => field.format,
+        }
     }
 
-    fn key_of(&self, field: &Field) -> Option<&Field> {
+    /// If `field` is a link, the field of the linked table whose values it shows.
+    fn link_key(&self, field: &Field) -> Option<&Field> {
         let link = field.link()?;
         self.table(link.table).ok()?.field(link.key).ok()
     }
 }
 
 impl Reader {
-    /// What a cell stands for on screen. A number is one even where it does not fit its field, or
-    /// its decimal mark could be taken for a separator of thousands.
+    /// The value that a cell stands for on screen. A number that does not fit its field is still shown
+    /// as a number, because its decimal mark could otherwise be taken for a separator of thousands.
     pub fn value_to_show<'a>(&self, field: &Field, cell: &'a str) -> Value<'a> {
         let value = field.format.read_leniently(cell);
-        match (value, self.catalogue().key_of(field)) {
-            (Value::Reference(link), Some(key)) if key.kind().is_quantity() => {
-                Format::of(key.kind()).read_leniently(link.label)
-            }
-            _ => value,
+        if let Value::Reference(link) = value
+            && let Some(key) = self.catalogue().link_key(field)
+            && key.kind().is_quantity()
+        {
+            return Format::of(key.kind()).read_leniently(link.label);
         }
+        value
     }
 
+    /// A cell as the user sees it.
     pub fn show<'a>(&self, field: &Field, cell: &'a str) -> Cow<'a, str> {
         self.notation().show(self.value_to_show(field, cell))
     }
 
+    /// A cell as it appears in a text box, to be edited and entered again.
     pub fn show_for_editing<'a>(&self, field: &Field, cell: &'a str) -> Cow<'a, str> {
         self.notation().show_for_editing(self.value_to_show(field, cell))
     }

@@ -1,11 +1,9 @@
-mod display;
-mod record_history;
+//! The handle through which a database is read.
 
 use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-pub use self::record_history::{Event, record_history};
 use crate::cache::Caches;
 use crate::error::{Error, ItemKind, Result};
 use crate::id::{RecordId, RowId, TableId};
@@ -15,7 +13,7 @@ use crate::storage::{self, ReadConnections, Snapshot};
 use crate::value::Notation;
 
 /// Reads a database by the definitions that it had when the reader was made. Its methods block, so
-/// those that visit a whole table belong in [`Database::read`](crate::Database::read).
+/// work that visits a whole table belongs in [`Database::read`](crate::Database::read).
 #[derive(Clone)]
 pub struct Reader {
     catalogue: Arc<Catalogue>,
@@ -36,7 +34,7 @@ impl Reader {
         Self { catalogue, notation, shared }
     }
 
-    /// How values are written in what it says for people: histories, conflicts and summaries.
+    /// How the reader writes values for the user, as in histories, conflicts and summaries.
     pub fn notation(&self) -> Notation {
         self.notation
     }
@@ -45,7 +43,8 @@ impl Reader {
         &self.catalogue
     }
 
-    /// Reads records by their rows. A screenful takes well under a frame, and never waits for a write.
+    /// Reads records by their rows, with the present labels in their links. A screenful takes well
+    /// under a frame, and never waits for a write.
     pub fn records(&self, table: &Table, rows: &[RowId]) -> Result<Vec<Record>> {
         let snapshot = self.snapshot()?;
         let mut records = storage::read_records(&snapshot, table, rows)?;
@@ -66,16 +65,19 @@ impl Reader {
 
     /// The row of a record that a link leads to.
     pub fn row_of(&self, table: TableId, record: RecordId) -> Result<RowId> {
-        storage::find_row(&*self.snapshot()?, table, record)?
-            .ok_or(Error::deleted(ItemKind::Record))
+        let snapshot = self.snapshot()?;
+        let row = storage::find_row(&snapshot, table, record)?;
+        row.ok_or(Error::deleted(ItemKind::Record))
     }
 
     /// Whether text that is typed into `field` would fit it.
     pub fn fits(&self, field: &Field, typed: &str) -> Result<bool> {
-        Ok(field.fits(field.format.read(&self.accept(field, [typed])?.concat())))
+        let cell = self.accept(field, [typed])?.concat();
+        Ok(field.fits(field.format.read(&cell)))
     }
 
-    /// What to store for each text that a person typed into `field`.
+    /// The cell to store for each text that a person has typed into `field`. In a link, the key of a
+    /// record becomes a link to that record.
     pub(crate) fn accept<'a>(
         &self,
         field: &Field,
@@ -83,22 +85,28 @@ impl Reader {
     ) -> Result<Vec<String>> {
         let snapshot = self.snapshot()?;
         let targets = LinkTargets::of(field, &self.catalogue, &snapshot);
-        let accept =
-            |text| targets.as_ref().map_or_else(|| Ok(field.accept(text)), |to| to.link(text));
-        typed.into_iter().map(|text| Ok(accept(text)?.into_owned())).collect()
+        let mut cells = Vec::new();
+        for text in typed {
+            let cell = match &targets {
+                Some(targets) => targets.link(text)?,
+                None => field.accept(text),
+            };
+            cells.push(cell.into_owned());
+        }
+        Ok(cells)
     }
 
-    /// Stored cells of `field`, as readers get them.
-    pub(crate) fn refresh<'a>(
+    /// Stored cells of `field` as readers get them: a link has the present label of its record.
+    pub(crate) fn with_present_labels(
         &self,
         field: &Field,
-        stored: impl IntoIterator<Item = &'a str>,
+        cells: &[String],
     ) -> Result<Vec<String>> {
         let snapshot = self.snapshot()?;
-        let targets = LinkTargets::of(field, &self.catalogue, &snapshot);
-        let refresh =
-            |cell: &'a str| targets.as_ref().map_or(Ok(cell.into()), |to| to.refresh(cell));
-        stored.into_iter().map(|cell| Ok(refresh(cell)?.into_owned())).collect()
+        let Some(targets) = LinkTargets::of(field, &self.catalogue, &snapshot) else {
+            return Ok(cells.to_vec());
+        };
+        cells.iter().map(|cell| Ok(targets.refresh(cell)?.into_owned())).collect()
     }
 
     pub(crate) fn snapshot(&self) -> Result<Snapshot<'_>> {

@@ -13,7 +13,7 @@ const MAX_EVENTS: usize = 200;
 /// One write, as far as it concerns a record.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Event {
-    /// In the system's time zone.
+    /// When the write was made, in the system's time zone.
     pub time: String,
     pub kind: Action,
     /// The label of `kind`.
@@ -23,7 +23,7 @@ pub struct Event {
     pub origin: String,
     /// Whether the write added or restored the record (`true`), or deleted it (`false`).
     pub made_live: Option<bool>,
-    /// Each field with its value before and after, as they are shown.
+    /// Each changed field, with its old and its new value as they are shown.
     pub cells: Vec<(FieldId, String, String)>,
 }
 
@@ -50,8 +50,8 @@ pub fn record_history(reader: &Reader, table: &Table, row: RowId) -> Result<Vec<
     }
 
     // An imported table arrives whole, so no change says that its records were added.
-    let has_its_start = events.last().is_some_and(|event| event.made_live == Some(true));
-    if !has_its_start && let Some(entry) = history::creation_of(&snapshot, table.id)? {
+    let includes_creation = events.last().is_some_and(|event| event.made_live == Some(true));
+    if !includes_creation && let Some(entry) = history::creation_of(&snapshot, table.id)? {
         events.push(Event { made_live: Some(true), ..Event::new(reader, &entry) });
     }
     Ok(events)
@@ -92,7 +92,8 @@ impl Event {
     }
 }
 
-/// The field may have been a link when it held this cell. The id in such a cell means nothing to the user.
+/// Shows a cell from the history. The field may have been a link when it held that cell, and the id
+/// in such a cell would mean nothing to the user.
 fn show_past_cell(reader: &Reader, field: &Field, cell: &str) -> String {
     let text = match Reference::parse(cell) {
         Some(former_link) if field.link().is_none() => former_link.label,

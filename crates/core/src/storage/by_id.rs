@@ -1,58 +1,84 @@
-//! Reading records by their ids, as sync and live tables name them.
+//! Reading records by their ids, as links, sync and live tables name them.
+//!
+//! All of this is quick only in a table whose ids are indexed. The index is on `hex(id)`, which is why
+//! the statements compare that.
 
 use rusqlite::{CachedStatement, Connection};
 
-use super::layout::{extra_column_list, id_index_name, table_name};
-use super::scan::{row_of, text};
+use super::layout::{column_name, extra_column_list, id_index_name, table_name};
+use super::records::{cell_at, cells_from, row_at};
 use crate::error::Result;
-use crate::id::{FieldId, RecordId, TableId};
+use crate::id::{FieldId, RecordId, RowId, TableId};
 use crate::schema::Record;
 
-/// Quick in a table whose ids are indexed.
+/// A prepared statement for reading many records of one table.
 pub(crate) struct RecordsById<'a> {
     statement: CachedStatement<'a>,
-    width: usize,
+    field_count: usize,
 }
 
 impl<'a> RecordsById<'a> {
+    /// The records will have the cells of `fields`, in that order.
     pub(crate) fn new(
         connection: &'a Connection,
         table: TableId,
         fields: &[FieldId],
     ) -> Result<Self> {
-        let sql = format!(
-            "SELECT row, deleted{} FROM {} WHERE hex(id) = hex(?)",
-            extra_column_list(fields.iter().copied()),
-            table_name(table)
-        );
-        Ok(Self { statement: connection.prepare_cached(&sql)?, width: fields.len() })
+        let columns = extra_column_list(fields.iter().copied());
+        let table = table_name(table);
+        let sql = format!("SELECT row, deleted{columns} FROM {table} WHERE hex(id) = hex(?)");
+        Ok(Self { statement: connection.prepare_cached(&sql)?, field_count: fields.len() })
     }
 
+    /// Finds a deleted record too.
     pub(crate) fn read(&mut self, id: RecordId) -> Result<Option<Record>> {
-        let mut found = self.statement.query([id.to_bytes()])?;
-        let Some(found) = found.next()? else { return Ok(None) };
-        let cells =
-            (0..self.width).map(|index| Ok(text(found.get_ref(index + 2)?).map(String::from)));
+        let mut results = self.statement.query([id.to_bytes()])?;
+        let Some(result) = results.next()? else { return Ok(None) };
         Ok(Some(Record {
-            row: row_of(found)?,
+            row: row_at(result, 0)?,
             id,
-            is_deleted: found.get(1)?,
-            cells: cells.collect::<Result<_>>()?,
+            is_deleted: result.get(1)?,
+            cells: cells_from(result, 2, self.field_count)?,
         }))
     }
+}
+
+/// One cell of a record, and whether that record exists (`true`) or is deleted (`false`).
+pub(crate) fn read_cell_by_id(
+    connection: &Connection,
+    table: TableId,
+    field: FieldId,
+    record: RecordId,
+) -> Result<Option<(String, bool)>> {
+    let table = table_name(table);
+    let column = column_name(field);
+    let sql = format!("SELECT {column}, NOT deleted FROM {table} WHERE hex(id) = hex(?)");
+    let mut statement = connection.prepare_cached(&sql)?;
+
+    let mut results = statement.query([record.to_bytes()])?;
+    let Some(result) = results.next()? else { return Ok(None) };
+    let cell = cell_at(result, 0)?.unwrap_or_default().into_owned();
+    let exists = result.get(1)?;
+    Ok(Some((cell, exists)))
+}
+
+/// The row of a record, unless that record is deleted.
+pub(crate) fn find_row(
+    connection: &Connection,
+    table: TableId,
+    record: RecordId,
+) -> Result<Option<RowId>> {
+    let table = table_name(table);
+    let sql = format!("SELECT row FROM {table} WHERE hex(id) = hex(?) AND NOT deleted");
+    let mut statement = connection.prepare_cached(&sql)?;
+
+    let mut results = statement.query([record.to_bytes()])?;
+    let Some(result) = results.next()? else { return Ok(None) };
+    Ok(Some(row_at(result, 0)?))
 }
 
 /// Without the index, finding a record by its id reads the whole table.
 pub(crate) fn has_id_index(connection: &Connection, table: TableId) -> Result<bool> {
     let mut statement = connection.prepare_cached("SELECT 1 FROM pragma_index_info(?)")?;
     Ok(statement.exists([id_index_name(table)])?)
-}
-
-/// The fields that a table has columns for, deleted ones among them.
-pub(crate) fn column_ids(connection: &Connection, table: TableId) -> Result<Vec<FieldId>> {
-    let mut statement = connection
-        .prepare_cached("SELECT substr(name, 3) FROM pragma_table_info(?) WHERE name GLOB 'f_*'")?;
-    statement
-        .query_and_then([table_name(table)], |column| column.get::<_, String>(0)?.parse())?
-        .collect()
 }

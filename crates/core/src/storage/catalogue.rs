@@ -1,4 +1,4 @@
-//! Tables, fields, views and images, to and from their entities.
+//! Reading and writing the definitions of tables, fields and views, and what else the entities hold.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -17,81 +17,110 @@ use crate::id::DatabaseId;
 use crate::schema::{Catalogue, Field, SavedView, Table, View};
 use crate::storage::{NewImage, parse_stored};
 
+/// Reads the definitions of all tables that are not deleted, and all saved views.
 pub(crate) async fn read(connection: &impl ConnectionTrait) -> Result<Arc<Catalogue>> {
+    let views = read_views(connection).await?;
+    let tables = read_tables(connection).await?;
+    Ok(Arc::new(Catalogue { tables, views }))
+}
+
+async fn read_views(connection: &impl ConnectionTrait) -> Result<Vec<SavedView>> {
+    let models = view::Entity::find().order_by_asc(view::Column::Id).all(connection).await?;
     let mut views = Vec::new();
-    for model in view::Entity::find().order_by_asc(view::Column::Id).all(connection).await? {
-        let (id, table) = (model.id.parse()?, model.table_id.parse()?);
+    for model in models {
         views.push(SavedView {
-            id,
-            table,
+            id: model.id.parse()?,
+            table: model.table_id.parse()?,
             name: model.name,
             view: parse_stored(&model.definition)?,
         });
     }
-    Ok(Arc::new(Catalogue { tables: tables(connection).await?, views }))
+    Ok(views)
 }
 
-async fn tables(connection: &impl ConnectionTrait) -> Result<Vec<Arc<Table>>> {
-    let mut fields = HashMap::<String, Vec<Field>>::new();
-    for model in field::Entity::find().order_by_asc(field::Column::Position).all(connection).await?
-    {
+async fn read_tables(connection: &impl ConnectionTrait) -> Result<Vec<Arc<Table>>> {
+    let mut fields_by_table = read_fields(connection).await?;
+    let models = table::Entity::find()
+        .filter(table::Column::Deleted.eq(false))
+        .order_by_asc(table::Column::Position)
+        .all(connection)
+        .await?;
+
+    let mut tables = Vec::new();
+    for model in models {
+        tables.push(Arc::new(Table {
+            id: model.id.parse()?,
+            name: model.name,
+            fields: fields_by_table.remove(&model.id).unwrap_or_default(),
+            source: model.source.as_deref().map(parse_stored).transpose()?,
+        }));
+    }
+    Ok(tables)
+}
+
+/// The fields of each table in their order, by the table's id as it is stored.
+async fn read_fields(connection: &impl ConnectionTrait) -> Result<HashMap<String, Vec<Field>>> {
+    let models =
+        field::Entity::find().order_by_asc(field::Column::Position).all(connection).await?;
+    let mut fields_by_table = HashMap::<String, Vec<Field>>::new();
+    for model in models {
         let field = Field {
             id: model.id.parse()?,
             name: model.name,
             format: parse_stored(&model.format)?,
             settings: parse_stored(&model.settings)?,
         };
-        fields.entry(model.table_id).or_default().push(field);
+        fields_by_table.entry(model.table_id).or_default().push(field);
     }
-    let models = table::Entity::find()
-        .filter(table::Column::Deleted.eq(false))
-        .order_by_asc(table::Column::Position)
-        .all(connection)
-        .await?;
-    let tables = models.into_iter().map(|model| {
-        let fields = fields.remove(&model.id).unwrap_or_default();
-        let source = model.source.as_deref().map(parse_stored).transpose()?;
-        Ok(Arc::new(Table { id: model.id.parse()?, name: model.name, fields, source }))
-    });
-    tables.collect()
+    Ok(fields_by_table)
 }
 
-/// Lists a table: where it was before, or else last.
+/// Saves the definition of a table that is new, or that [`remove_table`] has removed. A table that has
+/// been listed before keeps its position, and a new one goes last.
 pub(crate) async fn save_table(connection: &impl ConnectionTrait, table: &Table) -> Result<()> {
-    make_room(connection, table).await?;
-    let position = next_position(connection).await?;
-    let model = table::Model {
-        id: table.id.to_string(),
-        name: table.name.clone(),
-        position,
-        deleted: false,
-        source: table.source.as_ref().map(serde_json::to_string).transpose()?,
-    };
-    let revive = OnConflict::column(table::Column::Id)
-        .update_columns([table::Column::Name, table::Column::Deleted, table::Column::Source])
-        .to_owned();
-    table::Entity::insert(model.into_active_model())
-        .on_conflict(revive)
-        .exec_without_returning(connection)
-        .await?;
-    let mut fields = Vec::new();
-    for (position, field) in (0..).zip(&table.fields) {
-        let model = field::Model {
-            id: field.id.to_string(),
-            table_id: table.id.to_string(),
-            name: field.name.clone(),
-            position,
-            format: serde_json::to_string(&field.format)?,
-            settings: serde_json::to_string(&field.settings)?,
-        };
-        fields.push(model.into_active_model());
-    }
-    field::Entity::insert_many(fields).exec_without_returning(connection).await?;
+    provide_columns_and_indexes(connection, table).await?;
+    list_table(connection, table).await?;
+    insert_fields(connection, table).await?;
     connection.execute_unprepared(&layout::create_view(table)).await?;
     Ok(())
 }
 
-/// Marks a table as deleted, leaving its records.
+async fn list_table(connection: &impl ConnectionTrait, table: &Table) -> Result<()> {
+    let model = table::Model {
+        id: table.id.to_string(),
+        name: table.name.clone(),
+        position: next_position(connection).await?,
+        deleted: false,
+        source: table.source.as_ref().map(serde_json::to_string).transpose()?,
+    };
+    let update_all_but_position = OnConflict::column(table::Column::Id)
+        .update_columns([table::Column::Name, table::Column::Deleted, table::Column::Source])
+        .to_owned();
+    table::Entity::insert(model.into_active_model())
+        .on_conflict(update_all_but_position)
+        .exec_without_returning(connection)
+        .await?;
+    Ok(())
+}
+
+async fn insert_fields(connection: &impl ConnectionTrait, table: &Table) -> Result<()> {
+    let mut models = Vec::new();
+    for (position, field) in table.fields.iter().enumerate() {
+        let model = field::Model {
+            id: field.id.to_string(),
+            table_id: table.id.to_string(),
+            name: field.name.clone(),
+            position: position as i64,
+            format: serde_json::to_string(&field.format)?,
+            settings: serde_json::to_string(&field.settings)?,
+        };
+        models.push(model.into_active_model());
+    }
+    field::Entity::insert_many(models).exec_without_returning(connection).await?;
+    Ok(())
+}
+
+/// Marks a table as deleted, and removes its fields' definitions. Its records stay, for undo to find.
 pub(crate) async fn remove_table(connection: &impl ConnectionTrait, table: &Table) -> Result<()> {
     let id = table.id.to_string();
     table::Entity::update_many()
@@ -109,12 +138,17 @@ async fn next_position(connection: &impl ConnectionTrait) -> Result<i64> {
     Ok(last.map_or(0, |model| model.position + 1))
 }
 
-/// Creates what the table lacks in SQL. No cell is ever dropped there, so that undo finds it again.
-async fn make_room(connection: &impl ConnectionTrait, table: &Table) -> Result<()> {
+/// Creates what the table lacks in SQL: the columns of its fields, and an index of ids in each table
+/// that it links to. No cell is ever dropped, so that undo finds it again.
+async fn provide_columns_and_indexes(
+    connection: &impl ConnectionTrait,
+    table: &Table,
+) -> Result<()> {
     columns::provide(connection, table.id, &table.field_ids().collect()).await?;
     for link in table.fields.iter().filter_map(Field::link) {
-        // Sync may bring a link before its table.
-        if !columns::list(connection, link.table).await?.is_empty() {
+        // Sync may bring a link before the table that it leads to.
+        let has_target = !columns::list(connection, link.table).await?.is_empty();
+        if has_target {
             connection.execute_unprepared(&layout::index_ids(link.table)).await?;
         }
     }
@@ -137,7 +171,8 @@ pub(crate) async fn remove_view(connection: &impl ConnectionTrait, view: &SavedV
     Ok(())
 }
 
-/// It takes a reading connection, since sea-orm's is held by each write for as long as that lasts.
+/// How the table or saved view with this id was last left. This reads through rusqlite, because
+/// sea-orm's one connection is held by each write for as long as that lasts.
 pub(crate) fn view_state(connection: &rusqlite::Connection, id: &str) -> Result<Option<View>> {
     let mut statement =
         connection.prepare_cached("SELECT definition FROM _kartei_view_states WHERE id = ?")?;
@@ -161,6 +196,7 @@ pub(crate) async fn save_view_state(
     Ok(())
 }
 
+/// Stores an image, unless the database has it already.
 pub(crate) async fn store_image(
     connection: &impl ConnectionTrait,
     NewImage { id, original, preview }: NewImage,
@@ -175,8 +211,10 @@ pub(crate) async fn store_image(
 }
 
 pub(crate) async fn database_id(connection: &impl ConnectionTrait) -> Result<DatabaseId> {
-    let row = connection
-        .query_one_raw(Statement::from_string(DbBackend::Sqlite, "SELECT id FROM _kartei_database"))
-        .await?;
-    row.ok_or_else(|| Error::damaged("it has no id"))?.try_get_by_index::<String>(0)?.parse()
+    let statement = Statement::from_string(DbBackend::Sqlite, "SELECT id FROM _kartei_database");
+    let Some(row) = connection.query_one_raw(statement).await? else {
+        return Err(Error::damaged("it has no id"));
+    };
+    let id: String = row.try_get_by_index(0)?;
+    id.parse()
 }

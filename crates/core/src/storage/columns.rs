@@ -15,6 +15,9 @@ use crate::id::{FieldId, TableId};
 /// SQLite's limit, less the columns `row`, `id` and `deleted`.
 const MAX_COLUMNS: usize = 1_997;
 const SCRATCH_TABLE: &str = "_kartei_scratch";
+/// Takes the name of an SQL table, and gives the field id in each column name of the form `f_ID`.
+const SELECT_FIELD_IDS: &str =
+    "SELECT substr(name, 3) FROM pragma_table_info(?) WHERE name GLOB 'f_*'";
 
 /// Sees to it that the table has a column for each of `fields`.
 pub(crate) async fn provide(
@@ -26,9 +29,11 @@ pub(crate) async fn provide(
         return Err(Error::TooManyFields);
     }
     connection.execute_unprepared(&layout::create_table(table)).await?;
+
     let existing = list(connection, table).await?;
     let mut missing: Vec<_> = fields.difference(&existing).copied().collect();
     missing.sort_unstable();
+
     if existing.len() + missing.len() > MAX_COLUMNS {
         for &unused in existing.difference(fields) {
             retire_cells(connection, table, unused).await?;
@@ -36,6 +41,7 @@ pub(crate) async fn provide(
         let kept: Vec<_> = existing.intersection(fields).copied().collect();
         rebuild(connection, table, &kept).await?;
     }
+
     for field in missing {
         connection.execute_unprepared(&layout::add_column(table, field)).await?;
         restore_cells(connection, table, field).await?;
@@ -43,14 +49,25 @@ pub(crate) async fn provide(
     Ok(())
 }
 
-/// The fields that have columns. There are none for a table that this file has never had.
+/// The fields that a table has columns for, deleted fields among them. There are none for a table that
+/// this file has never had.
+pub(crate) fn column_ids(
+    connection: &rusqlite::Connection,
+    table: TableId,
+) -> Result<Vec<FieldId>> {
+    let mut statement = connection.prepare_cached(SELECT_FIELD_IDS)?;
+    let ids = statement.query_map([table_name(table)], |row| row.get::<_, String>(0))?;
+    ids.map(|id| id?.parse()).collect()
+}
+
+/// Like [`column_ids`], on the connection that writes.
 pub(super) async fn list(
     connection: &impl ConnectionTrait,
     table: TableId,
 ) -> Result<HashSet<FieldId>> {
-    let sql = "SELECT substr(name, 3) FROM pragma_table_info(?) WHERE name GLOB 'f_*'";
-    let columns = connection.query_all_raw(statement(sql, [table_name(table).into()])).await?;
-    columns.iter().map(|column| column.try_get_by_index::<String>(0)?.parse()).collect()
+    let select = statement(SELECT_FIELD_IDS, [table_name(table).into()]);
+    let rows = connection.query_all_raw(select).await?;
+    rows.iter().map(|row| row.try_get_by_index::<String>(0)?.parse()).collect()
 }
 
 /// Whether a deleted field has cells that would come back with it.
@@ -65,38 +82,44 @@ pub(crate) fn has_retired_cells(
     Ok(statement.exists([table.to_string(), field.to_string()])?)
 }
 
+/// Copies the cells of a field's column to `_kartei_retired_cells`.
 async fn retire_cells(
     connection: &impl ConnectionTrait,
     table: TableId,
     field: FieldId,
 ) -> Result<()> {
-    let (records, column) = (table_name(table), column_name(field));
+    let records = table_name(table);
+    let column = column_name(field);
     let sql = format!(
-        "INSERT INTO _kartei_retired_cells SELECT ?, ?, row, {column} FROM {records} WHERE {column} NOT NULL"
+        "INSERT INTO _kartei_retired_cells \
+         SELECT ?, ?, row, {column} FROM {records} WHERE {column} NOT NULL"
     );
-    connection.execute_raw(statement(&sql, ids(table, field))).await?;
+    connection.execute_raw(statement(&sql, id_parameters(table, field))).await?;
     Ok(())
 }
 
+/// Moves the retired cells of a field, if it has any, back into its new column.
 async fn restore_cells(
     connection: &impl ConnectionTrait,
     table: TableId,
     field: FieldId,
 ) -> Result<()> {
-    let (records, column) = (table_name(table), column_name(field));
+    let records = table_name(table);
+    let column = column_name(field);
     let retired = "FROM _kartei_retired_cells WHERE table_id = ?1 AND field_id = ?2";
     let fill = format!(
         "UPDATE {records} SET {column} = (SELECT cell {retired} AND row = {records}.row) \
          WHERE row IN (SELECT row {retired})"
     );
-    for sql in [fill, format!("DELETE {retired}")] {
-        connection.execute_raw(statement(&sql, ids(table, field))).await?;
-    }
+    let delete = format!("DELETE {retired}");
+    connection.execute_raw(statement(&fill, id_parameters(table, field))).await?;
+    connection.execute_raw(statement(&delete, id_parameters(table, field))).await?;
     Ok(())
 }
 
-/// Makes the table anew with only `kept`. Dropping columns one by one would rewrite it for each, and
-/// SQLite refuses to rename a table into place while views name the one that is gone.
+/// Makes the table anew with only the columns of `kept`, by copying its records out and back in.
+/// Dropping the other columns one by one would rewrite the table for each. Renaming a new table into
+/// place is refused by SQLite while SQL views name the table that is gone.
 async fn rebuild(
     connection: &impl ConnectionTrait,
     table: TableId,
@@ -119,7 +142,7 @@ async fn rebuild(
     Ok(())
 }
 
-fn ids(table: TableId, field: FieldId) -> [Value; 2] {
+fn id_parameters(table: TableId, field: FieldId) -> [Value; 2] {
     [table.to_string().into(), field.to_string().into()]
 }
 

@@ -6,39 +6,55 @@ use rusqlite::backup::{Backup, StepResult};
 use rusqlite::{Connection, OpenFlags};
 
 use super::file;
+use super::whole_file::create_whole_database;
 use crate::error::{Error, Result, StorageFault};
 use crate::monitor::Monitor;
 
 const PAGES_PER_STEP: i32 = 256;
 
-/// Makes a new file that holds all of `source`, or else none. A damaged source is an error.
+/// Makes a new file that holds all of `source`, or else makes none. It fails if the source is damaged.
+/// `check_still_wanted` is called between steps, and ends the work if it fails.
 pub(crate) fn copy(
     source: &Connection,
     path: &Path,
     monitor: &Monitor,
-    may_go_on: impl Fn() -> Result<()>,
+    check_still_wanted: impl Fn() -> Result<()>,
 ) -> Result<()> {
-    file::create_whole(path, |temporary| {
+    create_whole_database(path, |temporary| {
         let mut target = file::open(temporary, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
+        // A copy that fails is thrown away, so it needs no journal.
         target.pragma_update(None, "journal_mode", "OFF")?;
-        let backup = Backup::new(source, &mut target)?;
-        loop {
-            monitor.check().and_then(|()| may_go_on())?;
-            match backup.step(PAGES_PER_STEP)? {
-                StepResult::Done => break,
-                StepResult::More => {}
-                _ => return Err(StorageFault::Busy.into()),
-            }
-            let progress = backup.progress();
-            monitor.report(
-                (progress.pagecount - progress.remaining) as u64,
-                progress.pagecount as u64,
-            );
-        }
-        drop(backup);
-        match target.query_row("PRAGMA quick_check(1)", [], |row| row.get::<_, String>(0))? {
-            verdict if verdict == "ok" => Ok(target.close().map_err(|(_, error)| error)?),
-            _ => Err(Error::damaged("some of its pages cannot be read")),
-        }
+        copy_pages(source, &mut target, monitor, check_still_wanted)?;
+        check_pages(&target)?;
+        target.close().map_err(|(_, error)| error.into())
     })
+}
+
+fn copy_pages(
+    source: &Connection,
+    target: &mut Connection,
+    monitor: &Monitor,
+    check_still_wanted: impl Fn() -> Result<()>,
+) -> Result<()> {
+    let backup = Backup::new(source, target)?;
+    loop {
+        monitor.check()?;
+        check_still_wanted()?;
+        match backup.step(PAGES_PER_STEP)? {
+            StepResult::Done => return Ok(()),
+            StepResult::More => {}
+            _ => return Err(StorageFault::Busy.into()),
+        }
+        let progress = backup.progress();
+        let copied_pages = progress.pagecount - progress.remaining;
+        monitor.report(copied_pages as u64, progress.pagecount as u64);
+    }
+}
+
+fn check_pages(connection: &Connection) -> Result<()> {
+    let verdict: String = connection.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
+    if verdict != "ok" {
+        return Err(Error::damaged("some of its pages cannot be read"));
+    }
+    Ok(())
 }

@@ -1,7 +1,8 @@
-//! The catalogue's SQL tables, as `kartei-migrations` creates them.
+//! sea-orm's models of Kartei's own SQL tables, as `kartei-migrations` creates them.
 
 #![expect(unreachable_pub, reason = "sea-orm's macros need public models")]
 
+/// The items that sea-orm requires of every entity, for one that has no relations and no hooks.
 macro_rules! without_relations {
     () => {
         #[derive(Debug, Clone, Copy, EnumIter, DeriveRelation)]
@@ -21,7 +22,7 @@ pub(crate) mod table {
         pub id: String,
         pub name: String,
         pub position: i64,
-        /// Its records stay, so that it can come back.
+        /// A deleted table keeps its records, so that it can come back.
         pub deleted: bool,
         /// A live table's `Source` as JSON.
         pub source: Option<String>,
@@ -43,7 +44,7 @@ pub(crate) mod field {
         pub position: i64,
         /// A `Format` as JSON.
         pub format: String,
-        /// Its `Settings` as JSON.
+        /// The field's `Settings` as JSON.
         pub settings: String,
     }
 
@@ -111,7 +112,7 @@ pub(crate) mod history {
         pub origin: String,
         /// The code of an `Action`.
         pub action: String,
-        /// `done` if it can be undone, `undone` if it can be redone.
+        /// `done` if the entry can be undone, `undone` if it can be redone.
         pub undo: Option<String>,
     }
 
@@ -132,9 +133,9 @@ pub(crate) mod chunk {
         pub kind: String,
         pub table_id: String,
         pub field_id: Option<String>,
-        /// Set if the chunk is about one record.
+        /// The record's row, if the chunk is about one record.
         pub row: Option<u32>,
-        /// Set if the chunk is about several records.
+        /// The block of rows that the records lie in, if the chunk is about several.
         pub block: Option<u32>,
         /// A `Change` as JSON.
         pub body: String,

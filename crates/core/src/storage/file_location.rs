@@ -1,63 +1,75 @@
+//! Noticing that a database's file has been moved, deleted or replaced while it is open.
+
 use std::fs::Metadata;
 use std::path::{Path, PathBuf};
-use std::time::UNIX_EPOCH;
+use std::time::{Duration, UNIX_EPOCH};
 
 use file_id::FileId;
 
 use crate::error::{Error, Result};
 
-/// Where an open database's file is. Unix lets it be moved or deleted meanwhile, and SQLite would
+/// Where an open database's file is. Unix lets the file be moved or deleted meanwhile, and SQLite would
 /// then go on writing where nobody will look.
 pub(crate) struct FileLocation {
     path: PathBuf,
-    identity: (u64, u64),
+    inode: Inode,
+}
+
+/// Identifies a file for as long as it is open.
+#[derive(PartialEq)]
+struct Inode {
+    device: u64,
+    number: u64,
 }
 
 impl FileLocation {
     pub(crate) fn of(path: &Path) -> Result<Self> {
         let metadata = path.metadata().map_err(|cause| Error::reading(path, cause))?;
-        Ok(Self { path: path.into(), identity: identity(&metadata) })
-    }
-
-    /// Differs for a copy of the file, but outlasts a restart and a move within its disk.
-    pub(crate) fn lasting_identity(&self) -> Result<String> {
-        let unreadable = |cause| Error::reading(&self.path, cause);
-        let number = match file_id::get_file_id(&self.path).map_err(unreadable)? {
-            FileId::Inode { inode_number: number, .. }
-            | FileId::LowRes { file_index: number, .. } => number.into(),
-            FileId::HighRes { file_id, .. } => file_id,
-        };
-        // Numbers are reused, and not every file system knows this.
-        let born = self
-            .path
-            .metadata()
-            .map_err(unreadable)?
-            .created()
-            .ok()
-            .and_then(|time| time.duration_since(UNIX_EPOCH).ok());
-        Ok(format!("{number}:{}", born.unwrap_or_default().as_nanos()))
+        Ok(Self { path: path.into(), inode: Inode::of(&metadata) })
     }
 
     pub(crate) fn path(&self) -> &Path {
         &self.path
     }
 
+    /// Fails unless the same file is still at the path.
     pub(crate) fn check(&self) -> Result<()> {
         match self.path.metadata() {
-            Ok(metadata) if identity(&metadata) == self.identity => Ok(()),
+            Ok(metadata) if Inode::of(&metadata) == self.inode => Ok(()),
             _ => Err(Error::Vanished { path: self.path.clone() }),
         }
     }
+
+    /// A text that identifies this very file. It differs for a copy of the file, but outlasts a restart
+    /// and a move within the disk.
+    pub(crate) fn lasting_identity(&self) -> Result<String> {
+        let unreadable = |cause| Error::reading(&self.path, cause);
+        let file_number = match file_id::get_file_id(&self.path).map_err(unreadable)? {
+            FileId::Inode { inode_number, .. } => inode_number.into(),
+            FileId::LowRes { file_index, .. } => file_index.into(),
+            FileId::HighRes { file_id, .. } => file_id,
+        };
+
+        // File numbers are reused, so the time of creation is added, if the file system knows it.
+        let metadata = self.path.metadata().map_err(unreadable)?;
+        let created = match metadata.created() {
+            Ok(time) => time.duration_since(UNIX_EPOCH).unwrap_or_default(),
+            Err(_) => Duration::ZERO,
+        };
+        Ok(format!("{file_number}:{}", created.as_nanos()))
+    }
 }
 
-#[cfg(unix)]
-fn identity(metadata: &Metadata) -> (u64, u64) {
-    use std::os::unix::fs::MetadataExt;
-    (metadata.dev(), metadata.ino())
-}
+impl Inode {
+    #[cfg(unix)]
+    fn of(metadata: &Metadata) -> Self {
+        use std::os::unix::fs::MetadataExt;
+        Self { device: metadata.dev(), number: metadata.ino() }
+    }
 
-/// Windows lets nobody move or replace a file that is open.
-#[cfg(not(unix))]
-fn identity(_: &Metadata) -> (u64, u64) {
-    (0, 0)
+    /// Windows lets nobody move or replace a file that is open, so there is nothing to tell apart.
+    #[cfg(not(unix))]
+    fn of(_: &Metadata) -> Self {
+        Self { device: 0, number: 0 }
+    }
 }

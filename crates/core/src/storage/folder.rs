@@ -27,28 +27,36 @@ const CLOUD_MARKERS: [(&str, &str); 4] = [
     (".owncloudsync.log", "ownCloud"),
 ];
 
-/// The service that seems to sync a file.
+/// The cloud service that seems to sync a file, going by the folders that the file lies in.
 pub(crate) fn cloud_service(file: &Path) -> Option<&'static str> {
     let file = file.canonicalize().ok()?;
     let folder = file.parent()?;
-    let by_name = || folder.components().find_map(service_named);
-    folder.ancestors().find_map(service_marking).or_else(by_name)
+    if let Some(service) = folder.ancestors().find_map(service_by_marker) {
+        return Some(service);
+    }
+    folder.components().find_map(service_by_name)
 }
 
-fn service_named(folder: Component) -> Option<&'static str> {
+fn service_by_name(folder: Component) -> Option<&'static str> {
     let name = folder.as_os_str().to_str()?.to_lowercase();
-    // An account may follow, as in `OneDrive - Company` or `GoogleDrive-name@example.com`.
-    let is_named = |start| {
-        name.strip_prefix(start).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
-    };
-    CLOUD_FOLDERS.into_iter().find(|(start, _)| is_named(*start)).map(|(_, service)| service)
+    for (prefix, service) in CLOUD_FOLDERS {
+        // An account may follow, as in `OneDrive - Company` or `GoogleDrive-name@example.com`.
+        if let Some(rest) = name.strip_prefix(prefix)
+            && !rest.starts_with(char::is_alphanumeric)
+        {
+            return Some(service);
+        }
+    }
+    None
 }
 
-fn service_marking(folder: &Path) -> Option<&'static str> {
-    CLOUD_MARKERS
-        .into_iter()
-        .find(|(marker, _)| folder.join(marker).exists())
-        .map(|(_, service)| service)
+fn service_by_marker(folder: &Path) -> Option<&'static str> {
+    for (marker, service) in CLOUD_MARKERS {
+        if folder.join(marker).exists() {
+            return Some(service);
+        }
+    }
+    None
 }
 
 /// Whether a file or folder lies on another computer. False if that cannot be found out.
@@ -59,18 +67,27 @@ pub(crate) fn is_on_network(path: &Path) -> bool {
 #[cfg(any(target_os = "linux", target_os = "android"))]
 fn is_remote(path: &Path) -> bool {
     let mounts = std::fs::read("/proc/self/mounts").unwrap_or_default();
-    file_system_of(path, &String::from_utf8_lossy(&mounts)).is_some_and(is_network_file_system)
+    let mounts = String::from_utf8_lossy(&mounts);
+    file_system_of(path, &mounts).is_some_and(is_network_file_system)
 }
 
-/// `mounts` has a line for each mount, with its source, place and type. A later one hides an earlier one.
+/// The type of the file system that `path` lies on. `mounts` has a line for each mount, which starts with
+/// its source, mount point and type. The innermost mount counts, and of equal ones the last.
 #[cfg(any(target_os = "linux", target_os = "android"))]
 fn file_system_of<'a>(path: &Path, mounts: &'a str) -> Option<&'a str> {
-    let containing = mounts.lines().filter_map(|line| {
-        let mut words = line.split(' ').skip(1);
-        let place = words.next()?.replace("\\040", " ");
-        path.starts_with(&place).then_some((place.len(), words.next()?))
-    });
-    containing.max_by_key(|&(length, _)| length).map(|(_, file_system)| file_system)
+    let mut innermost_file_system = None;
+    let mut innermost_length = 0;
+    for line in mounts.lines() {
+        let words: Vec<_> = line.split(' ').collect();
+        let [_source, mount_point, file_system, ..] = words[..] else { continue };
+        // The kernel writes a space within a path as its octal code.
+        let mount_point = mount_point.replace("\\040", " ");
+        if path.starts_with(&mount_point) && mount_point.len() >= innermost_length {
+            innermost_file_system = Some(file_system);
+            innermost_length = mount_point.len();
+        }
+    }
+    innermost_file_system
 }
 
 #[cfg(target_vendor = "apple")]
@@ -90,7 +107,7 @@ fn is_network_file_system(name: &str) -> bool {
     NAMES.split(' ').any(|known| known == name)
 }
 
-/// A canonical path names a mapped drive by its share.
+/// On Windows, a canonical path names a mapped drive by its network share.
 #[cfg(not(any(target_os = "linux", target_os = "android", target_vendor = "apple")))]
 fn is_remote(path: &Path) -> bool {
     use std::path::Prefix::{UNC, VerbatimUNC};

@@ -1,4 +1,22 @@
-//! The SQLite file: sea-orm for the catalogue and every write, rusqlite for bulk reading and loading.
+//! The SQLite file. `docs/format.md` describes what is in it.
+//!
+//! Two libraries reach the file. sea-orm has the one connection that writes, and reads the catalogue.
+//! rusqlite, which is several times faster in bulk, reads records and loads imports. Functions that take a
+//! `ConnectionTrait` belong to the first, and those that take a `Connection` to the second.
+//!
+//! The file as a whole:
+//! - `file`: creates the file, and connects to it.
+//! - `opening`, `verify`: check a file, and bring it to the newest format.
+//! - `folder`, `file_location`: notice an unsafe folder, and a file that is moved while it is open.
+//! - `read_connections`: the read-only connections, each of which gives a [`Snapshot`].
+//! - `copy`, `whole_file`: copy a database in use, and write a file so that it appears whole or not at all.
+//!
+//! What is in it:
+//! - `layout`, `columns`: the SQL table of each of the user's tables, and the columns of its fields.
+//! - `catalogue`, `entities`, `json`: the definitions of tables, fields and views.
+//! - `records`, `by_id`, `scan`: read records by row, by id, and in bulk.
+//! - `image`: images and their previews.
+//! - `staging`, `import_lock`: tables that an import is still filling.
 
 mod by_id;
 pub(crate) mod catalogue;
@@ -9,26 +27,28 @@ pub(crate) mod file;
 mod file_location;
 pub(crate) mod folder;
 mod image;
+mod import_lock;
 mod json;
 pub(crate) mod layout;
 mod opening;
 mod read_connections;
-mod replace_file;
+mod records;
 mod scan;
 pub(crate) mod staging;
+mod verify;
+mod whole_file;
 
-pub(crate) use by_id::{RecordsById, column_ids, has_id_index};
+pub(crate) use by_id::{RecordsById, find_row, has_id_index, read_cell_by_id};
+pub(crate) use columns::column_ids;
 pub(crate) use copy::copy;
 pub use file::{EXTENSION, is_database};
 pub(crate) use file_location::FileLocation;
-pub(crate) use image::NewImage;
 pub use image::{IMAGE_EXTENSIONS, Preview, is_image};
+pub(crate) use image::{ImagePart, NewImage, read_image};
 pub(crate) use json::parse_stored;
 pub use opening::ReadOnlyCause;
 pub(crate) use opening::{LocalCopy, ReadyFile};
 pub(crate) use read_connections::{Lease, ReadConnections, Snapshot};
-pub(crate) use replace_file::replace_file;
-pub(crate) use scan::{
-    ImagePart, existing_rows, find_row, last_row, read_cell_by_id, read_cells, read_image,
-    read_records, scan_all_cells, scan_existing_cells,
-};
+pub(crate) use records::{existing_record_ids, existing_rows, last_row, read_records};
+pub(crate) use scan::{PackedCells, read_cells, scan_all_cells, scan_existing_cells};
+pub(crate) use whole_file::{create_whole_database, is_unfinished, replace_file};

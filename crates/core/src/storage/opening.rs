@@ -1,14 +1,18 @@
 //! Gets a file ready to be connected to: checked, of the newest format, and on a local disk.
 
-use std::fs;
-use std::io::ErrorKind;
+use std::fs::File;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
+use rusqlite::OpenFlags;
 use tempfile::TempDir;
 use tokio::task::spawn_blocking;
 
-use super::{file, folder};
+use super::verify::verify;
+use super::{EXTENSION, file, folder};
 use crate::error::{Error, Result, StorageFault};
+use crate::monitor::Monitor;
+use crate::schema::free_name;
 
 /// Why a database takes no changes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -26,14 +30,16 @@ impl From<ReadOnlyCause> for Error {
     }
 }
 
+/// A database of the newest format, which can be connected to.
 pub(crate) struct ReadyFile {
     /// The absolute path of the user's file.
     pub(crate) path: PathBuf,
     pub(crate) read_only: Option<ReadOnlyCause>,
-    /// Stands in for a file that cannot be used where it is. It goes when this is dropped.
+    /// Stands in for a file that cannot be used where it is: on a network, or read-only and of an older format.
     pub(crate) copy: Option<LocalCopy>,
 }
 
+/// A copy of a database in a temporary folder. Dropping this deletes the copy.
 pub(crate) struct LocalCopy {
     path: PathBuf,
     _folder: TempDir,
@@ -44,30 +50,34 @@ impl ReadyFile {
         if path.is_file() && folder::is_on_network(path) {
             return Self::from_copy(path, ReadOnlyCause::NetworkFolder).await;
         }
-        let verified = file::verify(path, path)?;
-        let read_only = verified.is_read_only.then_some(ReadOnlyCause::Permissions);
-        match (verified.older_format, read_only) {
-            (Some(_), Some(cause)) => return Self::from_copy(path, cause).await,
-            (Some(format), None) => {
-                let source = verified.path.clone();
-                spawn_blocking(move || file::back_up(&source, format)).await??;
-                file::migrate(&verified.path).await?;
+
+        let verified = verify(path, path)?;
+        if let Some(format) = verified.older_format {
+            if verified.is_read_only {
+                return Self::from_copy(path, ReadOnlyCause::Permissions).await;
             }
-            (None, _) => {}
+            let original = verified.absolute_path.clone();
+            spawn_blocking(move || keep_copy_of_older_format(&original, format)).await??;
+            file::migrate(&verified.absolute_path).await?;
         }
-        Ok(Self { path: verified.path, read_only, copy: None })
+
+        let read_only = verified.is_read_only.then_some(ReadOnlyCause::Permissions);
+        Ok(Self { path: verified.absolute_path, read_only, copy: None })
     }
 
     /// The file that SQLite is to open.
     pub(crate) fn working_path(&self) -> &Path {
-        self.copy.as_ref().map_or(&self.path, |copy| &copy.path)
+        match &self.copy {
+            Some(copy) => &copy.path,
+            None => &self.path,
+        }
     }
 
     async fn from_copy(path: &Path, cause: ReadOnlyCause) -> Result<Self> {
         let absolute = std::path::absolute(path).map_err(|cause| Error::reading(path, cause))?;
         let source = absolute.clone();
         let copy = spawn_blocking(move || LocalCopy::of(&source)).await??;
-        if file::verify(&copy.path, path)?.older_format.is_some() {
+        if verify(&copy.path, path)?.older_format.is_some() {
             file::migrate(&copy.path).await?;
         }
         Ok(Self { path: absolute, read_only: Some(cause), copy: Some(copy) })
@@ -76,19 +86,39 @@ impl ReadyFile {
 
 impl LocalCopy {
     fn of(original: &Path) -> Result<Self> {
-        let failed = |cause| Error::File { path: std::env::temp_dir(), cause };
-        let folder = TempDir::with_prefix("kartei-").map_err(failed)?;
+        let folder = TempDir::with_prefix("kartei-").map_err(temporary_folder_error)?;
         let path = folder.path().join("copy");
+
+        let database = File::open(original).map_err(|cause| Error::reading(original, cause))?;
+        copy_contents(database, &path)?;
+
         // A program that has crashed may have left its last writes in the log.
-        for suffix in ["", "-wal"] {
-            let mut source = match fs::File::open(file::beside(original, suffix)) {
-                Err(cause) if cause.kind() == ErrorKind::NotFound && !suffix.is_empty() => continue,
-                opened => opened.map_err(|cause| Error::reading(original, cause))?,
-            };
-            // Unlike `fs::copy`, this does not pass the original's permissions on.
-            let mut target = fs::File::create_new(file::beside(&path, suffix)).map_err(failed)?;
-            std::io::copy(&mut source, &mut target).map_err(failed)?;
+        match File::open(file::beside(original, "-wal")) {
+            Ok(log) => copy_contents(log, &file::beside(&path, "-wal"))?,
+            Err(cause) if cause.kind() == ErrorKind::NotFound => {}
+            Err(cause) => return Err(Error::reading(original, cause)),
         }
         Ok(Self { path, _folder: folder })
     }
+}
+
+/// Unlike `fs::copy`, this does not pass the source's permissions on.
+fn copy_contents(mut source: File, target: &Path) -> Result<()> {
+    let mut target = File::create_new(target).map_err(temporary_folder_error)?;
+    io::copy(&mut source, &mut target).map_err(temporary_folder_error)?;
+    Ok(())
+}
+
+fn temporary_folder_error(cause: io::Error) -> Error {
+    Error::File { path: std::env::temp_dir(), cause }
+}
+
+/// Copies `a.kartei` to `a (format 1).kartei`, which older versions can still open after the migration.
+fn keep_copy_of_older_format(path: &Path, format: i32) -> Result<()> {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let path_for = |name: &str| path.with_file_name(format!("{name}.{EXTENSION}"));
+    let name = free_name(&format!("{stem} (format {format})"), |name| path_for(name).exists());
+
+    let source = file::open(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
+    super::copy(&source, &path_for(&name), &Monitor::default(), || Ok(()))
 }

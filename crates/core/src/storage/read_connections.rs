@@ -1,3 +1,5 @@
+//! The pool of read-only connections, and how closing a database waits for those who use it.
+
 use std::ops::Deref;
 
 use parking_lot::Mutex;
@@ -11,16 +13,20 @@ use crate::error::{Error, Result};
 pub(crate) struct ReadConnections {
     pub(crate) location: FileLocation,
     idle: Mutex<Vec<Connection>>,
+    /// Each [`Lease`] is a receiver of this channel, so the channel closes when the last lease is dropped.
     is_closing: watch::Sender<bool>,
 }
 
-/// Keeps the database from closing. Long work gives it up as soon as [`Lease::check`] fails.
-pub(crate) struct Lease(watch::Receiver<bool>);
+/// Keeps the database from closing. Long work drops its lease as soon as [`Lease::check`] fails.
+pub(crate) struct Lease {
+    is_closing: watch::Receiver<bool>,
+}
 
 /// A connection within a read transaction: all that it reads is of one moment.
 pub(crate) struct Snapshot<'a> {
+    /// None only while the snapshot is being dropped.
     connection: Option<Connection>,
-    readers: &'a ReadConnections,
+    pool: &'a ReadConnections,
     pub(crate) lease: Lease,
 }
 
@@ -30,16 +36,20 @@ impl ReadConnections {
     }
 
     pub(crate) fn lease(&self) -> Result<Lease> {
-        let lease = Lease(self.is_closing.subscribe());
-        lease.check().map(|()| lease)
+        let lease = Lease { is_closing: self.is_closing.subscribe() };
+        lease.check()?;
+        Ok(lease)
     }
 
     pub(crate) fn snapshot(&self) -> Result<Snapshot<'_>> {
         let lease = self.lease()?;
         let idle = self.idle.lock().pop();
-        let connection = idle.map_or_else(|| self.connect(), Ok)?;
+        let connection = match idle {
+            Some(connection) => connection,
+            None => self.connect()?,
+        };
         connection.execute_batch("BEGIN")?;
-        Ok(Snapshot { connection: Some(connection), readers: self, lease })
+        Ok(Snapshot { connection: Some(connection), pool: self, lease })
     }
 
     fn connect(&self) -> Result<Connection> {
@@ -47,6 +57,7 @@ impl ReadConnections {
         Ok(file::open(self.location.path(), OpenFlags::SQLITE_OPEN_READ_ONLY)?)
     }
 
+    /// Refuses new leases, waits until all others have been dropped, and closes the connections.
     pub(crate) async fn close(&self) {
         self.is_closing.send_replace(true);
         self.is_closing.closed().await;
@@ -55,15 +66,16 @@ impl ReadConnections {
 }
 
 impl Lease {
+    /// Fails once the database is waiting to close.
     pub(crate) fn check(&self) -> Result<()> {
-        if *self.0.borrow() { Err(Error::Closed) } else { Ok(()) }
+        if *self.is_closing.borrow() { Err(Error::Closed) } else { Ok(()) }
     }
 }
 
 impl Snapshot<'_> {
-    /// For another thread. It may be of a later moment.
+    /// A second snapshot of the same database, for another thread. It may be of a later moment.
     pub(crate) fn another(&self) -> Result<Self> {
-        self.readers.snapshot()
+        self.pool.snapshot()
     }
 }
 
@@ -77,11 +89,10 @@ impl Deref for Snapshot<'_> {
 
 impl Drop for Snapshot<'_> {
     fn drop(&mut self) {
-        // A connection that cannot end its transaction is closed, which ends it too.
-        let reusable = self
-            .connection
-            .take()
-            .filter(|connection| connection.execute_batch("ROLLBACK").is_ok());
-        self.readers.idle.lock().extend(reusable);
+        let Some(connection) = self.connection.take() else { return };
+        // A connection that cannot end its transaction is not reused. Closing it ends the transaction too.
+        if connection.execute_batch("ROLLBACK").is_ok() {
+            self.pool.idle.lock().push(connection);
+        }
     }
 }

@@ -1,21 +1,23 @@
+//! Tables that an import is still filling.
+//!
 //! An import loads into an SQL table that the catalogue does not list yet, in short transactions
-//! between which the user can go on editing. One ordinary write then publishes it.
+//! between which the user can go on editing. One ordinary write then publishes the table.
 
-use std::fs::{self, File, TryLockError};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
-use rusqlite::{Connection, OpenFlags};
+use rusqlite::{Connection, OpenFlags, Transaction, TransactionBehavior};
 use sea_orm::{ConnectionTrait, DatabaseConnection, DbBackend, Statement};
 use tokio::sync::Mutex;
 
-use super::layout::{self, RECORDS_PREFIX, extra_column_list, table_name};
+use super::import_lock::ImportLock;
+use super::layout::{self, RECORDS_PREFIX, column_name, extra_column_list, table_name};
 use super::{Lease, file};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::id::{FieldId, RecordId, RowId, TableId};
 
 /// Binding many records to one statement spares SQLite most of its work per record. More values
-/// would not fit its pool for small allocations.
+/// than this would not fit SQLite's pool for small allocations.
 const VALUES_PER_INSERT: usize = 100;
 
 /// The table being loaded. Unless it has been published, dropping this drops the table.
@@ -25,27 +27,28 @@ pub(crate) struct Staging {
     is_published: bool,
     connection: Connection,
     write_turn: Arc<Mutex<()>>,
-    _lock: ImportLock,
+    _import_lock: ImportLock,
     lease: Lease,
 }
 
 impl Staging {
     /// `write_turn` is held during each transaction, so that imports take turns with the user's edits.
     pub(crate) fn begin(database: &Path, lease: Lease, write_turn: Arc<Mutex<()>>) -> Result<Self> {
-        let _lock = ImportLock::share(database)?;
+        let import_lock = ImportLock::shared(database)?;
         let connection = file::open(database, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
-        // Nothing here has to last until it is published, and that write syncs the whole log.
+        // Staged records need not survive a crash. The write that publishes them flushes the whole log.
         connection.pragma_update(None, "synchronous", "NORMAL")?;
-        // But this connection also folds the log into the file, earlier edits and all. On macOS,
-        // only this setting makes the drive store those before the log is reused.
+        // This connection also runs checkpoints, which move the user's earlier edits from the log into
+        // the file. On macOS, only `fullfsync` makes the drive store those before the log is reused.
         connection.pragma_update(None, "fullfsync", "ON")?;
+
         let staging = Self {
             table: TableId::new(),
             columns: Vec::new(),
             is_published: false,
             connection,
             write_turn,
-            _lock,
+            _import_lock: import_lock,
             lease,
         };
         staging.execute(&layout::create_table(staging.table))?;
@@ -54,84 +57,97 @@ impl Staging {
 
     /// Adds columns until there are `count`.
     pub(crate) fn widen(&mut self, count: usize) -> Result<()> {
-        let added: Vec<_> = (self.columns.len()..count).map(|_| FieldId::new()).collect();
-        if !added.is_empty() {
-            let statements: Vec<_> =
-                added.iter().map(|&field| layout::add_column(self.table, field)).collect();
-            self.execute(&statements.join(";"))?;
-            self.columns.extend(added);
+        if count <= self.columns.len() {
+            return Ok(());
         }
+        let new_fields: Vec<_> = (self.columns.len()..count).map(|_| FieldId::new()).collect();
+        let statements: Vec<_> =
+            new_fields.iter().map(|&field| layout::add_column(self.table, field)).collect();
+        self.execute(&statements.join(";"))?;
+        self.columns.extend(new_fields);
         Ok(())
     }
 
-    /// Adds records in one transaction. An empty or missing cell is blank.
+    /// Adds records, each with its id and its cells, in one transaction. An empty or missing cell is blank.
     pub(crate) fn insert<'a>(
         &mut self,
         mut records: impl ExactSizeIterator<Item = (RecordId, impl Iterator<Item = &'a str>)>,
     ) -> Result<()> {
         self.lease.check()?;
-        let width = self.columns.len() + 1;
-        let _turn = self.write_turn.blocking_lock();
-        let transaction =
-            self.connection.transaction_with_behavior(rusqlite::TransactionBehavior::Immediate)?;
-        let target = format!(
-            "INSERT INTO {} (id{}) VALUES ",
-            table_name(self.table),
-            extra_column_list(self.columns.iter().copied())
-        );
-        let placeholders = format!("({})", vec!["?"; width].join(","));
-        for count in [VALUES_PER_INSERT.div_ceil(width), 1] {
-            let mut statement = transaction.prepare_cached(
-                &(target.clone() + &vec![placeholders.as_str(); count].join(",")),
-            )?;
-            while records.len() >= count {
-                for (index, (id, mut cells)) in records.by_ref().take(count).enumerate() {
-                    let first = index * width + 1;
-                    statement.raw_bind_parameter(first, id.to_bytes())?;
-                    for parameter in first + 1..first + width {
-                        statement.raw_bind_parameter(
-                            parameter,
-                            cells.next().filter(|cell| !cell.is_empty()),
-                        )?;
+        let values_per_record = self.columns.len() + 1;
+        let full_batch = VALUES_PER_INSERT.div_ceil(values_per_record);
+        self.in_transaction(|transaction| {
+            // The records that are left over after the full batches are inserted one by one.
+            for batch_size in [full_batch, 1] {
+                let mut statement = transaction.prepare_cached(&self.insert_sql(batch_size))?;
+                while records.len() >= batch_size {
+                    for (index, (id, cells)) in records.by_ref().take(batch_size).enumerate() {
+                        // SQLite counts parameters from 1.
+                        let id_parameter = index * values_per_record + 1;
+                        self.bind_record(&mut statement, id_parameter, id, cells)?;
                     }
+                    statement.raw_execute()?;
                 }
-                statement.raw_execute()?;
             }
-        }
-        Ok(transaction.commit()?)
+            Ok(())
+        })
     }
 
     /// Replaces cells of one column in one transaction.
     pub(crate) fn overwrite(&mut self, field: FieldId, cells: &[(RowId, String)]) -> Result<()> {
         self.lease.check()?;
-        let _turn = self.write_turn.blocking_lock();
-        let transaction =
-            self.connection.transaction_with_behavior(rusqlite::TransactionBehavior::Immediate)?;
-        let update = format!(
-            "UPDATE {} SET {} = ?2 WHERE row = ?1",
-            table_name(self.table),
-            layout::column_name(field)
-        );
-        let mut statement = transaction.prepare_cached(&update)?;
-        for (row, cell) in cells {
-            statement.execute((row.0, cell))?;
-        }
-        drop(statement);
-        Ok(transaction.commit()?)
+        let table = table_name(self.table);
+        let column = column_name(field);
+        let sql = format!("UPDATE {table} SET {column} = ?2 WHERE row = ?1");
+        self.in_transaction(|transaction| {
+            let mut statement = transaction.prepare_cached(&sql)?;
+            for (row, cell) in cells {
+                statement.execute((row.0, cell))?;
+            }
+            Ok(())
+        })
     }
 
     pub(crate) fn mark_published(&mut self) {
         self.is_published = true;
     }
 
+    /// `INSERT INTO … (id, f_1) VALUES (?,?),(?,?)`, with a pair of brackets for each record.
+    fn insert_sql(&self, record_count: usize) -> String {
+        let table = table_name(self.table);
+        let columns = extra_column_list(self.columns.iter().copied());
+        let one_record = format!("({})", vec!["?"; self.columns.len() + 1].join(","));
+        let all_records = vec![one_record.as_str(); record_count].join(",");
+        format!("INSERT INTO {table} (id{columns}) VALUES {all_records}")
+    }
+
+    /// Binds a record's id to `id_parameter`, and its cells to the parameters that follow.
+    fn bind_record<'a>(
+        &self,
+        statement: &mut rusqlite::Statement,
+        id_parameter: usize,
+        id: RecordId,
+        mut cells: impl Iterator<Item = &'a str>,
+    ) -> rusqlite::Result<()> {
+        statement.raw_bind_parameter(id_parameter, id.to_bytes())?;
+        for column in 0..self.columns.len() {
+            let cell = cells.next().filter(|cell| !cell.is_empty());
+            statement.raw_bind_parameter(id_parameter + 1 + column, cell)?;
+        }
+        Ok(())
+    }
+
     fn execute(&self, statements: &str) -> Result<()> {
+        self.in_transaction(|transaction| Ok(transaction.execute_batch(statements)?))
+    }
+
+    fn in_transaction(&self, work: impl FnOnce(&Transaction) -> Result<()>) -> Result<()> {
         let _turn = self.write_turn.blocking_lock();
-        let transaction = rusqlite::Transaction::new_unchecked(
-            &self.connection,
-            rusqlite::TransactionBehavior::Immediate,
-        )?;
-        transaction.execute_batch(statements)?;
-        Ok(transaction.commit()?)
+        let transaction =
+            Transaction::new_unchecked(&self.connection, TransactionBehavior::Immediate)?;
+        work(&transaction)?;
+        transaction.commit()?;
+        Ok(())
     }
 }
 
@@ -145,78 +161,25 @@ impl Drop for Staging {
     }
 }
 
-/// Drops what an import that was killed left behind, unless another process is importing now.
+/// Drops the tables that killed imports have left behind, unless another process is importing right now.
 pub(crate) async fn drop_leftovers(path: &Path, connection: &DatabaseConnection) -> Result<()> {
-    if !ImportLock::path(path).exists() && leftovers(connection).await?.is_empty() {
+    if !ImportLock::exists(path) && unlisted_tables(connection).await?.is_empty() {
         return Ok(());
     }
-    let Some(_lock) = ImportLock::own(path)? else {
-        return Ok(());
-    };
-    for table in leftovers(connection).await? {
+    let Some(_lock) = ImportLock::try_exclusive(path)? else { return Ok(()) };
+    // The tables are looked up again under the lock, since an import may have been published meanwhile.
+    for table in unlisted_tables(connection).await? {
         connection.execute_unprepared(&layout::drop_table(table)).await?;
     }
     Ok(())
 }
 
-async fn leftovers(connection: &DatabaseConnection) -> Result<Vec<TableId>> {
-    let unlisted = "SELECT substr(name, length(?1) + 1) AS id FROM sqlite_schema WHERE type = 'table' AND name GLOB ?1 || '*' \
-                    EXCEPT SELECT id FROM _kartei_tables";
-    let found = connection
-        .query_all_raw(Statement::from_sql_and_values(
-            DbBackend::Sqlite,
-            unlisted,
-            [RECORDS_PREFIX.into()],
-        ))
-        .await?;
-    found.iter().map(|row| row.try_get_by_index::<String>(0)?.parse()).collect()
-}
-
-/// A file beside the database that imports lock while they run. The system unlocks it when one is killed.
-struct ImportLock {
-    file: File,
-    path: PathBuf,
-}
-
-impl ImportLock {
-    fn path(database: &Path) -> PathBuf {
-        file::beside(database, "-import")
-    }
-
-    fn open(database: &Path) -> Result<Self> {
-        let path = Self::path(database);
-        let file = File::options().read(true).write(true).create(true).truncate(false).open(&path);
-        Ok(Self { file: file.map_err(|cause| file::creating(&path, cause))?, path })
-    }
-
-    fn share(database: &Path) -> Result<Self> {
-        loop {
-            let lock = Self::open(database)?;
-            lock.file
-                .lock_shared()
-                .map_err(|cause| Error::File { path: lock.path.clone(), cause })?;
-            // Whoever this waited for has removed the file.
-            if lock.path.exists() {
-                return Ok(lock);
-            }
-        }
-    }
-
-    fn own(database: &Path) -> Result<Option<Self>> {
-        let lock = Self::open(database)?;
-        match lock.file.try_lock() {
-            Ok(()) => Ok(Some(lock)),
-            Err(TryLockError::WouldBlock) => Ok(None),
-            Err(TryLockError::Error(cause)) => Err(Error::File { path: lock.path.clone(), cause }),
-        }
-    }
-}
-
-impl Drop for ImportLock {
-    fn drop(&mut self) {
-        let is_last = self.file.unlock().is_ok() && self.file.try_lock().is_ok();
-        if is_last && let Err(error) = fs::remove_file(&self.path) {
-            tracing::debug!(%error, "the import lock stays behind");
-        }
-    }
+/// The tables that have an SQL table for their records, but no entry in the catalogue.
+async fn unlisted_tables(connection: &DatabaseConnection) -> Result<Vec<TableId>> {
+    let sql = "SELECT substr(name, length(?1) + 1) AS id FROM sqlite_schema \
+               WHERE type = 'table' AND name GLOB ?1 || '*' \
+               EXCEPT SELECT id FROM _kartei_tables";
+    let select = Statement::from_sql_and_values(DbBackend::Sqlite, sql, [RECORDS_PREFIX.into()]);
+    let rows = connection.query_all_raw(select).await?;
+    rows.iter().map(|row| row.try_get_by_index::<String>(0)?.parse()).collect()
 }

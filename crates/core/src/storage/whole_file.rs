@@ -1,33 +1,110 @@
-//! Writing a file for the user, such as an export, so that it appears whole or not at all.
+//! Writing a file so that it appears whole or not at all.
+//!
+//! The file is written under a temporary name in the same folder, flushed to disk, and then renamed.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, ErrorKind};
 use std::path::Path;
 
+use tempfile::NamedTempFile;
+
+use super::file::{self, LOG_SUFFIXES, creation_error, folder_of};
 use crate::error::{Error, Result};
 
-/// Writes a temporary file beside `path`, and renames it once it is on disk.
+const UNFINISHED_PREFIX: &str = ".kartei-";
+
+/// Writes a file for the user, such as an export. A file that it replaces passes its permissions on.
 pub(crate) fn replace_file(path: &Path, write: impl FnOnce(&File) -> Result<()>) -> Result<()> {
     let failed = |cause| Error::writing(path, cause);
     let existing = path.metadata().ok();
-    match &existing {
-        Some(metadata) if metadata.is_dir() => return Err(Error::IsFolder { path: path.into() }),
-        Some(metadata) if metadata.permissions().readonly() || !metadata.is_file() => {
-            return Err(failed(io::ErrorKind::PermissionDenied.into()));
+    if let Some(metadata) = &existing {
+        if metadata.is_dir() {
+            return Err(Error::IsFolder { path: path.into() });
         }
-        _ => {}
+        if metadata.permissions().readonly() || !metadata.is_file() {
+            return Err(failed(ErrorKind::PermissionDenied.into()));
+        }
     }
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Made like any other file, since a temporary one would be private for good.
-    let temporary = tempfile::Builder::new()
-        .prefix(".kartei-")
-        .make_in(folder, |path| File::create_new(path))
-        .map_err(failed)?;
-    existing
-        .map_or(Ok(()), |metadata| temporary.as_file().set_permissions(metadata.permissions()))
-        .map_err(failed)?;
+
+    let temporary = temporary_beside(path).map_err(failed)?;
+    if let Some(metadata) = existing {
+        temporary.as_file().set_permissions(metadata.permissions()).map_err(failed)?;
+    }
     write(temporary.as_file())?;
-    super::file::flush_to_disk(temporary.as_file()).map_err(failed)?;
-    temporary.persist(path).map(drop).map_err(|error| failed(error.error))
+    flush_to_disk(temporary.as_file()).map_err(failed)?;
+    temporary.persist(path).map_err(|error| failed(error.error))?;
+    Ok(())
+}
+
+/// Makes a new database file, which `fill` writes through the temporary path that it is given.
+/// Nothing is overwritten.
+pub(crate) fn create_whole_database(
+    path: &Path,
+    fill: impl FnOnce(&Path) -> Result<()>,
+) -> Result<()> {
+    let failed = |cause| creation_error(path, cause);
+    if path.symlink_metadata().is_ok() {
+        return Err(failed(ErrorKind::AlreadyExists.into()));
+    }
+
+    let temporary = temporary_beside(path).map_err(failed)?;
+    fill(temporary.path())?;
+    flush_to_disk(temporary.as_file()).map_err(failed)?;
+
+    // SQLite would apply the log of an earlier database of this name to the new one.
+    for suffix in LOG_SUFFIXES {
+        let orphaned_log = file::beside(path, suffix);
+        if orphaned_log.exists() && !path.exists() {
+            file::remove(&orphaned_log)?;
+        }
+    }
+    temporary.into_temp_path().persist_noclobber(path).map_err(|error| failed(error.error))
+}
+
+/// Whether a path is named like the temporary files of this module, which a killed program leaves behind.
+pub(crate) fn is_unfinished(path: &Path) -> bool {
+    let Some(name) = path.file_name() else { return false };
+    name.as_encoded_bytes().starts_with(UNFINISHED_PREFIX.as_bytes())
+}
+
+fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
+    // The file is made like any other, since `tempfile`'s own would stay private to this user for good.
+    tempfile::Builder::new()
+        .prefix(UNFINISHED_PREFIX)
+        .make_in(folder_of(path), |path| File::create_new(path))
+}
+
+/// Waits until a file is on the disk, as far as its file system can say. Some file systems on a network
+/// or in user space cannot, which is no reason to give up a file that has been written.
+fn flush_to_disk(file: &File) -> io::Result<()> {
+    match file.sync_all() {
+        Err(error) if is_unsupported(&error) => Ok(()),
+        result => result,
+    }
+}
+
+fn is_unsupported(error: &io::Error) -> bool {
+    // Rust has no `ErrorKind` for these codes: Apple's ENOTTY and ENOTSUP, and Windows'
+    // ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED.
+    let codes: &[i32] = if cfg!(target_vendor = "apple") {
+        &[25, 45]
+    } else if cfg!(windows) {
+        &[1, 50]
+    } else {
+        &[]
+    };
+    matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput)
+        || error.raw_os_error().is_some_and(|code| codes.contains(&code))
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_system_that_cannot_flush_is_no_failure() {
+        let file = File::open("/proc/self/status").unwrap();
+        assert!(file.sync_all().is_err());
+        assert!(flush_to_disk(&file).is_ok());
+    }
 }

@@ -1,0 +1,84 @@
+//! Finding repeated values, for the rule that a field is unique. Blanks never count as repeated.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use fixedbitset::FixedBitSet;
+
+use super::columns::with_columns_without_waiting;
+use crate::cache::TableCache;
+use crate::error::Result;
+use crate::id::{FieldId, RowId};
+use crate::monitor::Monitor;
+use crate::read::Reader;
+use crate::schema::{Field, Table};
+use crate::value::Value;
+
+/// Whether a record other than `except` has the value that `typed` stands for.
+pub fn is_taken(
+    reader: &Reader,
+    table: &Table,
+    field: &Field,
+    typed: &str,
+    except: Option<RowId>,
+) -> Result<bool> {
+    let cells = reader.accept(field, [typed])?;
+    let mut replaced = FixedBitSet::new();
+    if let Some(row) = except {
+        replaced.grow_and_insert(row.index());
+    }
+    let repeat = first_repeat(reader, table, field, &replaced, &cells, &Monitor::default())?;
+    Ok(repeat.is_some())
+}
+
+/// The first of `new_cells` that equals an earlier one, or the cell of a record that is not `replaced`.
+pub(crate) fn first_repeat<'a>(
+    reader: &Reader,
+    table: &Table,
+    field: &Field,
+    replaced: &FixedBitSet,
+    new_cells: &'a [String],
+    monitor: &Monitor,
+) -> Result<Option<&'a str>> {
+    let cells_as_cached = reader.with_present_labels(field, new_cells)?;
+    with_columns_without_waiting(reader, table, &[field.id], monitor, |cache| {
+        cache.update_ranks(field.id, monitor)?;
+        let column = cache.column(field.id)?;
+        let kept_rows = cache.existing_rows().filter(|row| !replaced.contains(row.index()));
+        let counts = column.count_by_rank(kept_rows);
+
+        let mut earlier_values = HashSet::new();
+        for (cell, cell_as_cached) in new_cells.iter().zip(&cells_as_cached) {
+            let value = field.format.read(cell_as_cached);
+            if value == Value::Blank {
+                continue;
+            }
+            let rank = column.ranks().search(&column.dictionary, value);
+            let is_in_table = rank.is_ok_and(|rank| counts[rank] > 0);
+            if is_in_table || !earlier_values.insert(value.sort_key()) {
+                return Ok(Some(cell.as_str()));
+            }
+        }
+        Ok(None)
+    })
+}
+
+/// The rows whose value another record has too, in rising order. The cache keeps the answer.
+pub(super) fn repeated_rows(
+    cache: &mut TableCache,
+    field: FieldId,
+    monitor: &Monitor,
+) -> Result<Arc<[RowId]>> {
+    if let Some(known) = cache.repeated_rows.get(&field) {
+        return Ok(known.clone());
+    }
+    cache.update_ranks(field, monitor)?;
+    let column = cache.column(field)?;
+    let counts = column.count_by_rank(cache.existing_rows());
+
+    let is_repeated =
+        |&row: &RowId| counts[column.rank(row)] > 1 && column.value(row) != Value::Blank;
+    let rows: Arc<[RowId]> = cache.existing_rows().filter(is_repeated).collect();
+    cache.repeated_rows.insert(field, rows.clone());
+    Ok(rows)
+}
