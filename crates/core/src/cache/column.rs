@@ -13,7 +13,7 @@ use super::sum::PackedNumber;
 use super::test_results::{RecentTests, TestKey};
 use crate::error::Result;
 use crate::id::RowId;
-use crate::links::LinkTargets;
+use crate::links::FieldCells;
 use crate::monitor::Monitor;
 use crate::schema::{Catalogue, Direction, Field, Link, Operator};
 use crate::value::{Format, Value};
@@ -89,10 +89,10 @@ impl Column {
         connection: &Connection,
     ) -> Result<()> {
         let Some(link) = field.link() else { return Ok(()) };
-        let Some(targets) = LinkTargets::of(field, catalogue, connection) else { return Ok(()) };
+        let cells = FieldCells::new(field, catalogue, connection);
 
         let first_new = self.link_labels.map_or(0, |labels| labels.refreshed_entries);
-        self.dictionary.rewrite_from(first_new, |cell| Ok(targets.refresh(cell)?.into_owned()))?;
+        self.dictionary.rewrite_from(first_new, |cell| Ok(cells.refresh(cell)?.into_owned()))?;
         self.link_labels = Some(LinkLabels { link, refreshed_entries: self.dictionary.len() });
         Ok(())
     }

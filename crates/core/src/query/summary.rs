@@ -15,7 +15,7 @@ use crate::id::{FieldId, RowId, TableId};
 use crate::monitor::Monitor;
 use crate::read::Reader;
 use crate::schema::{Check, Condition, Field, Operator, Query};
-use crate::value::{FieldType, Value};
+use crate::value::Value;
 
 pub(super) const MAX_BARS: usize = 12;
 
@@ -107,7 +107,7 @@ fn count_values<'a>(column: &'a Column, rows: &FixedBitSet) -> Vec<ValueCount<'a
 /// A bar for each of the most frequent values.
 fn most_frequent(reader: &Reader, field: &Field, mut values: Vec<ValueCount>) -> Vec<Bar> {
     let mut operator = Operator::Equals;
-    if field.kind() == FieldType::MultipleChoice {
+    if field.kind().is_list() {
         values = count_single_choices(field, &values);
         operator = Operator::Has;
     }

@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 use crate::cache::Caches;
 use crate::error::{Error, ItemKind, Result};
 use crate::id::{RecordId, RowId, TableId};
-use crate::links::LinkTargets;
+use crate::links::{FieldCells, refresh_records};
 use crate::schema::{Catalogue, Field, Record, Table};
 use crate::storage::{self, ReadConnections, Snapshot};
 use crate::value::Notation;
@@ -48,14 +48,7 @@ impl Reader {
     pub fn records(&self, table: &Table, rows: &[RowId]) -> Result<Vec<Record>> {
         let snapshot = self.snapshot()?;
         let mut records = storage::read_records(&snapshot, table, rows)?;
-        for (index, field) in table.fields.iter().enumerate() {
-            let Some(targets) = LinkTargets::of(field, &self.catalogue, &snapshot) else {
-                continue;
-            };
-            for cell in records.iter_mut().filter_map(|record| record.cells[index].as_mut()) {
-                *cell = targets.refresh(cell)?.into_owned();
-            }
-        }
+        refresh_records(table, &mut records, &self.catalogue, &snapshot)?;
         Ok(records)
     }
 
@@ -84,16 +77,8 @@ impl Reader {
         typed: impl IntoIterator<Item = &'a str>,
     ) -> Result<Vec<String>> {
         let snapshot = self.snapshot()?;
-        let targets = LinkTargets::of(field, &self.catalogue, &snapshot);
-        let mut cells = Vec::new();
-        for text in typed {
-            let cell = match &targets {
-                Some(targets) => targets.link(text)?,
-                None => field.accept(text),
-            };
-            cells.push(cell.into_owned());
-        }
-        Ok(cells)
+        let field_cells = FieldCells::new(field, &self.catalogue, &snapshot);
+        typed.into_iter().map(|text| Ok(field_cells.accept(text)?.into_owned())).collect()
     }
 
     /// Stored cells of `field` as readers get them: a link has the present label of its record.
@@ -103,10 +88,8 @@ impl Reader {
         cells: &[String],
     ) -> Result<Vec<String>> {
         let snapshot = self.snapshot()?;
-        let Some(targets) = LinkTargets::of(field, &self.catalogue, &snapshot) else {
-            return Ok(cells.to_vec());
-        };
-        cells.iter().map(|cell| Ok(targets.refresh(cell)?.into_owned())).collect()
+        let field_cells = FieldCells::new(field, &self.catalogue, &snapshot);
+        cells.iter().map(|cell| Ok(field_cells.refresh(cell)?.into_owned())).collect()
     }
 
     pub(crate) fn snapshot(&self) -> Result<Snapshot<'_>> {
