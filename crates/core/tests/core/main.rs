@@ -1,6 +1,7 @@
 #![expect(clippy::unwrap_used, reason = "tests")]
 
 mod clipboard;
+mod dependents;
 mod dialects;
 mod engine;
 mod export;
