@@ -1,262 +1,118 @@
 //! Keeping a database's live tables fresh, for as long as it is open.
+//!
+//! Each live table has a background task, which runs a [`Follower`]. This file starts and stops those
+//! tasks as sources come, change and go.
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
-use std::time::Duration;
 
-use jiff::Timestamp;
 use parking_lot::Mutex;
 use tokio::sync::broadcast::error::RecvError;
 use tokio::sync::watch;
-use tokio::time::sleep;
 use tokio_util::sync::{CancellationToken, DropGuard};
 
-use super::RefreshReport;
-use super::state::State;
+use super::follower::{Follower, Start};
+use super::refresh::source_of;
+use super::status::SourceStatus;
 use crate::database::Database;
-use crate::error::{Error, NetError, Result, SourceError};
+use crate::error::Result;
 use crate::id::TableId;
-use crate::monitor::Monitor;
 use crate::net::Network;
 use crate::schema::Source;
 
-/// A scheduled refresh that has failed is tried again after no more than this.
-const RETRY: Duration = Duration::from_secs(60);
-
-#[derive(Debug, Clone, Default, PartialEq)]
-pub struct SourceStatus {
-    pub activity: Activity,
-    pub refreshed: Option<Timestamp>,
-    /// Why the last try failed.
-    pub error: Option<String>,
-    pub warnings: Vec<String>,
-}
-
-#[derive(Debug, Clone, Default, PartialEq)]
-pub enum Activity {
-    #[default]
-    Resting,
-    /// To contact this address.
-    NeedsConsent(String),
-    NeedsSecret,
-    Refreshing(f32),
-    Connecting,
-    Listening,
-}
-
-/// Clones share it.
+/// The background tasks for all live tables of one database. Clones share them.
 #[derive(Clone)]
-pub struct Followers(Arc<Shared>);
-
-struct Shared {
+pub struct Followers {
     database: Database,
     network: Network,
     statuses: watch::Sender<BTreeMap<TableId, SourceStatus>>,
-    /// Each table's task, and the source that it was started for.
-    tasks: Mutex<HashMap<TableId, (Source, DropGuard)>>,
+    tasks: Arc<Mutex<HashMap<TableId, Task>>>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Start {
-    WhenDue,
-    Now,
-    /// After a whole interval. A stream stays closed.
-    Later,
+/// A table's task. It stays listed after it has ended, so that it is not started again unasked.
+struct Task {
+    /// The source that the task was started for.
+    source: Source,
+    _cancel_on_drop: DropGuard,
 }
 
 impl Followers {
+    /// Follows the live tables that the database has, and those that it gets later.
     pub fn start(database: Database, network: Network) -> Self {
         let mut notices = database.subscribe();
-        let followers = Self(Arc::new(Shared {
-            database,
-            network,
-            statuses: Default::default(),
-            tasks: Mutex::default(),
-        }));
-        let own = followers.clone();
-        followers.0.database.spawn(async move {
-            own.catch_up();
+        let followers =
+            Self { database, network, statuses: watch::Sender::default(), tasks: Arc::default() };
+
+        let watcher = followers.clone();
+        followers.database.spawn(async move {
+            watcher.match_tasks_to_tables();
             while notices.recv().await != Err(RecvError::Closed) {
-                own.catch_up();
+                watcher.match_tasks_to_tables();
             }
         });
         followers
     }
 
+    /// Watches the status of each live table.
     pub fn statuses(&self) -> watch::Receiver<BTreeMap<TableId, SourceStatus>> {
-        self.0.statuses.subscribe()
+        self.statuses.subscribe()
     }
 
-    /// Refreshes now, or opens a stream anew.
+    /// Refreshes a list now, or opens a stream anew.
     pub fn refresh(&self, table: TableId) -> Result<()> {
-        let source = super::source_of(&self.0.database, table)?;
-        self.0.network.http.try_again(&source.address()?);
+        let source = source_of(&self.database, table)?;
+        self.network.http.try_again(&source.address()?);
         self.restart(table, source, Start::Now);
         Ok(())
     }
 
     /// Cancels a refresh, or closes a stream.
     pub fn stop(&self, table: TableId) -> Result<()> {
-        super::source_of(&self.0.database, table)
-            .map(|source| self.restart(table, source, Start::Later))
+        let source = source_of(&self.database, table)?;
+        self.restart(table, source, Start::AfterInterval);
+        Ok(())
     }
 
-    fn catch_up(&self) {
-        let catalogue = self.0.database.catalogue();
-        let live: HashMap<_, _> = catalogue
-            .tables
-            .iter()
-            .filter_map(|table| Some((table.id, table.source.as_deref()?)))
-            .collect();
-        self.0
-            .tasks
-            .lock()
-            .retain(|table, (source, _)| live.get(table).is_some_and(|now| now.is_like(source)));
-        for (&table, &source) in &live {
-            if self.0.tasks.lock().contains_key(&table) {
-                // Another program may have refreshed it.
-                self.change(table, |status| status.refreshed = self.refreshed(table));
+    /// Stops the tasks whose source has changed or gone, and starts one for each live table that has none.
+    fn match_tasks_to_tables(&self) {
+        let catalogue = self.database.catalogue();
+        let mut sources = HashMap::new();
+        for table in &catalogue.tables {
+            if let Some(source) = table.source.as_deref() {
+                sources.insert(table.id, source);
+            }
+        }
+
+        self.tasks.lock().retain(|table, task| {
+            sources.get(table).is_some_and(|source| source.has_same_settings(&task.source))
+        });
+
+        for (table, source) in sources {
+            let has_task = self.tasks.lock().contains_key(&table);
+            if has_task {
+                // Another program may have refreshed the table.
+                self.follower(table).show_last_refresh();
             } else {
                 self.restart(table, source.clone(), Start::WhenDue);
             }
         }
     }
 
+    /// Replaces a table's task, which cancels the earlier one.
     fn restart(&self, table: TableId, source: Source, start: Start) {
-        let (stop, own) = (CancellationToken::new(), self.clone());
-        self.0.tasks.lock().insert(table, (source.clone(), stop.clone().drop_guard()));
-        self.0.database.spawn(async move {
-            let monitor = Monitor::new(stop.clone(), {
-                let own = own.clone();
-                move |done| own.change(table, |status| status.activity = Activity::Refreshing(done))
-            });
-            if let Some(Err(error)) =
-                stop.run_until_cancelled(own.follow(table, &source, start, &monitor)).await
-            {
-                own.note_failure(table, &error);
-            }
-        });
+        let cancellation = CancellationToken::new();
+        let task =
+            Task { source: source.clone(), _cancel_on_drop: cancellation.clone().drop_guard() };
+        self.tasks.lock().insert(table, task);
+        self.database.spawn(self.follower(table).run(source, start, cancellation));
     }
 
-    /// Ends with an error that the user has to see to, or when there is nothing more to do unasked.
-    async fn follow(
-        &self,
-        table: TableId,
-        source: &Source,
-        start: Start,
-        monitor: &Monitor,
-    ) -> Result<()> {
-        let (Shared { database, network, .. }, refreshed) = (&*self.0, self.refreshed(table));
-        self.change(table, |status| {
-            *status = SourceStatus { refreshed, ..SourceStatus::default() }
-        });
-        // What the user has to see to is shown now, and not when the first refresh is due.
-        super::refresh::call(database, table, network).await?;
-        if source.is_stream() {
-            return if start == Start::Later { Ok(()) } else { self.keep_listening(table).await };
-        }
-        let interval = (source.minutes > 0).then(|| Duration::from_mins(source.minutes.into()));
-        let age = refreshed
-            .map_or(Duration::MAX, |then| Timestamp::now().duration_since(then).unsigned_abs());
-        let mut pause = match start {
-            Start::Now => Some(Duration::ZERO),
-            Start::WhenDue => interval.map(|interval| interval.saturating_sub(age)),
-            Start::Later => interval,
-        };
-        while let Some(time) = pause {
-            sleep(time).await;
-            self.change(table, |status| status.activity = Activity::Refreshing(0.0));
-            pause = match super::refresh(database, table, network, monitor).await {
-                Ok(report) => {
-                    self.note_success(table, Activity::Resting, Some(report));
-                    interval
-                }
-                Err(Error::Cancelled) => return Ok(()),
-                Err(error) if needs_the_user(&error) => return Err(error),
-                Err(error) => {
-                    self.note_failure(table, &error);
-                    interval.map(
-                        |interval| if error.is_passing() { interval.min(RETRY) } else { interval },
-                    )
-                }
-            };
-        }
-        Ok(())
-    }
-
-    async fn keep_listening(&self, table: TableId) -> Result<()> {
-        let (Shared { database, network, .. }, failures) = (&*self.0, AtomicU32::new(0));
-        loop {
-            self.change(table, |status| status.activity = Activity::Connecting);
-            let on_news = |report: Option<RefreshReport>| {
-                // Only records show that it works. A source that accepts and hangs up is still backed off from.
-                report.iter().for_each(|_| failures.store(0, Relaxed));
-                self.note_success(table, Activity::Listening, report);
-            };
-            let error = super::refresh::listen(database, table, network, on_news)
-                .await
-                .err()
-                .unwrap_or(SourceError::Ended.into());
-            if needs_the_user(&error) {
-                return Err(error);
-            }
-            self.change(table, |status| {
-                (status.activity, status.error) = (Activity::Connecting, Some(error.to_string()))
-            });
-            let asked = if let Error::Net(NetError::AskedToWait { wait, .. }) = error {
-                wait
-            } else {
-                Duration::ZERO
-            };
-            sleep(asked + network.http.patience().backoff(failures.fetch_add(1, Relaxed))).await;
+    fn follower(&self, table: TableId) -> Follower {
+        Follower {
+            database: self.database.clone(),
+            network: self.network.clone(),
+            statuses: self.statuses.clone(),
+            table,
         }
     }
-
-    fn note_success(&self, table: TableId, activity: Activity, report: Option<RefreshReport>) {
-        let warnings = report.map(|report| report.warnings).unwrap_or_default();
-        let refreshed = self.refreshed(table);
-        self.change(table, |status| {
-            *status = SourceStatus { activity, refreshed, error: None, warnings }
-        });
-    }
-
-    fn note_failure(&self, table: TableId, error: &Error) {
-        let activity = match error {
-            Error::Source(SourceError::NeedsConsent(url)) => Activity::NeedsConsent(url.clone()),
-            Error::Source(SourceError::NeedsSecret(_) | SourceError::Unauthorised(_)) => {
-                Activity::NeedsSecret
-            }
-            _ => Activity::Resting,
-        };
-        self.change(table, |status| {
-            (status.activity, status.error) = (activity, Some(error.to_string()))
-        });
-    }
-
-    /// A state that cannot be read fails the refresh too, which reports it.
-    fn refreshed(&self, table: TableId) -> Option<Timestamp> {
-        State::read(&self.0.database.reader(), table).ok()?.refreshed()
-    }
-
-    fn change(&self, table: TableId, change: impl FnOnce(&mut SourceStatus)) {
-        self.0.statuses.send_if_modified(|statuses| {
-            let status = statuses.entry(table).or_default();
-            let before = status.clone();
-            change(status);
-            *status != before
-        });
-    }
-}
-
-fn needs_the_user(error: &Error) -> bool {
-    matches!(
-        error,
-        Error::Closed
-            | Error::Source(
-                SourceError::NeedsConsent(_)
-                    | SourceError::NeedsSecret(_)
-                    | SourceError::Unauthorised(_)
-            )
-    )
 }

@@ -1,108 +1,167 @@
-//! Finding things within JSON without reading all of it.
+//! Finding things within JSON without parsing all of it.
+//!
+//! A [`RawValue`] is a checked piece of the document's text. A *path* is names joined by dots, such as
+//! `data.items`.
 
 use std::collections::BTreeMap;
 
 use serde_json::value::RawValue;
 
-const MAX_DEPTH: usize = 4;
-/// The names under which services are wont to put their records.
-const WRAPPERS: [&str; 7] = ["data", "items", "results", "result", "records", "value", "payload"];
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+/// How deep within objects a list is looked for.
+const MAX_LIST_DEPTH: usize = 4;
+/// The names under which services usually put their records.
+const ENVELOPE_NAMES: [&str; 7] =
+    ["data", "items", "results", "result", "records", "value", "payload"];
+
+/// A value, and the path at which it was found.
+pub(super) struct Found<'json, 'path> {
+    pub(super) path: &'path str,
+    pub(super) value: &'json RawValue,
+}
 
 /// None unless `bytes` are one JSON value.
-pub(super) fn document(bytes: &[u8]) -> Option<&RawValue> {
-    serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)).ok()
-}
-
-/// The first of `paths` at which there is something.
-pub(super) fn first_set<'a, 'p>(
-    json: &'a RawValue,
-    paths: impl IntoIterator<Item = &'p str>,
-) -> Option<(&'p str, &'a RawValue)> {
-    let is_set = |value: &&RawValue| {
-        !matches!(value.get(), "null" | "false" | "0" | "\"\"")
-            && !value.get().trim_matches(['[', ']', '{', '}', ' ', '\n']).is_empty()
-    };
-    paths
-        .into_iter()
-        .filter(|path| !path.is_empty())
-        .find_map(|path| Some((path, at(json, path).filter(is_set)?)))
-}
-
-/// What a message wraps, unless it has one of `keys` itself.
-pub(super) fn unwrapped<'a>(message: &'a RawValue, keys: &[&str]) -> &'a RawValue {
-    let members = members(message);
-    let is_record =
-        members.keys().any(|name| keys.iter().any(|key| name.eq_ignore_ascii_case(key)));
-    let holds_records = |value: &&RawValue| {
-        is_object(value)
-            || items(value).is_some_and(|items| items.iter().any(|item| is_object(item)))
-    };
-    WRAPPERS
-        .iter()
-        .filter(|_| !is_record)
-        .find_map(|name| members.get(*name).copied().filter(holds_records))
-        .unwrap_or(message)
-}
-
-/// What is at a dotted path. Names may have dots of their own.
-pub(super) fn at<'a>(json: &'a RawValue, path: &str) -> Option<&'a RawValue> {
-    if path.is_empty() {
-        return Some(json);
-    }
-    members(json).into_iter().find_map(|(name, value)| match path.strip_prefix(&name)? {
-        "" => Some(value),
-        rest => at(value, rest.strip_prefix('.')?),
-    })
-}
-
-/// An object without its members that are arrays.
-pub(super) fn without_lists(json: &RawValue) -> serde_json::Result<Box<RawValue>> {
-    let mut members = members(json);
-    members.retain(|_, value| !value.get().starts_with('['));
-    serde_json::value::to_raw_value(&members)
-}
-
-/// None unless it is an array.
-pub(super) fn items(json: &RawValue) -> Option<Vec<&RawValue>> {
-    serde_json::from_str(json.get()).ok()
+pub(super) fn parse(bytes: &[u8]) -> Option<&RawValue> {
+    let bytes = bytes.strip_prefix(BYTE_ORDER_MARK.as_bytes()).unwrap_or(bytes);
+    serde_json::from_slice(bytes).ok()
 }
 
 pub(super) fn is_object(json: &RawValue) -> bool {
     json.get().starts_with('{')
 }
 
-/// The path to the likeliest list of records within an object: one that has `key`, then one with a usual name, then the longest.
-pub(super) fn find_list(json: &RawValue, key: &str) -> Option<String> {
-    let mut lists = Vec::new();
-    let mut level = vec![(String::new(), json)];
-    for _ in 0..MAX_DEPTH {
-        let below = level.iter().flat_map(|(path, parent)| {
-            members(parent).into_iter().map(move |(name, value)| (format!("{path}.{name}"), value))
-        });
-        level = below.collect();
-        for (path, value) in &level {
-            let Some(items) =
-                items(value).filter(|items| items.first().is_some_and(|first| is_object(first)))
-            else {
-                continue;
-            };
-            lists.push((
-                (
-                    at(items[0], key).is_some(),
-                    WRAPPERS.iter().any(|name| path.rsplit('.').next() == Some(name)),
-                    items.len(),
-                ),
-                path[1..].to_owned(),
-            ));
-        }
-    }
-    lists.into_iter().min_by_key(|(fitness, _)| std::cmp::Reverse(*fitness)).map(|(_, path)| path)
+pub(super) fn is_array(json: &RawValue) -> bool {
+    json.get().starts_with('[')
 }
 
+/// The items of an array. None for any other value.
+pub(super) fn items(json: &RawValue) -> Option<Vec<&RawValue>> {
+    serde_json::from_str(json.get()).ok()
+}
+
+/// The members of an object. Any other value has none.
 fn members(json: &RawValue) -> BTreeMap<String, &RawValue> {
-    if is_object(json) {
-        serde_json::from_str(json.get()).unwrap_or_default()
-    } else {
-        BTreeMap::new()
+    if !is_object(json) {
+        return BTreeMap::new();
     }
+    serde_json::from_str(json.get()).unwrap_or_default()
+}
+
+/// The value at a path. The empty path gives the whole. A name may have dots of its own, as in
+/// `@odata.nextLink`.
+pub(super) fn at_path<'a>(json: &'a RawValue, path: &str) -> Option<&'a RawValue> {
+    if path.is_empty() {
+        return Some(json);
+    }
+    for (name, value) in members(json) {
+        let Some(rest) = path.strip_prefix(&name) else { continue };
+        if rest.is_empty() {
+            return Some(value);
+        }
+        if let Some(inner_path) = rest.strip_prefix('.')
+            && let Some(found) = at_path(value, inner_path)
+        {
+            return Some(found);
+        }
+    }
+    None
+}
+
+/// The value at the first of `paths` that has one other than null, false, zero or an empty one.
+pub(super) fn first_filled<'json, 'path>(
+    json: &'json RawValue,
+    paths: impl IntoIterator<Item = &'path str>,
+) -> Option<Found<'json, 'path>> {
+    for path in paths {
+        if !path.is_empty()
+            && let Some(value) = at_path(json, path)
+            && is_filled(value)
+        {
+            return Some(Found { path, value });
+        }
+    }
+    None
+}
+
+fn is_filled(json: &RawValue) -> bool {
+    let text = json.get();
+    let has_only_brackets = text.trim_matches(['[', ']', '{', '}', ' ', '\n']).is_empty();
+    !has_only_brackets && !matches!(text, "null" | "false" | "0" | "\"\"")
+}
+
+/// The records within a message such as `{"type": "update", "data": {…}}`. A message that has one of
+/// `keys` is a record itself, and stays whole.
+pub(super) fn without_envelope<'a>(message: &'a RawValue, keys: &[&str]) -> &'a RawValue {
+    let members = members(message);
+    let is_key = |name: &String| keys.iter().any(|key| name.eq_ignore_ascii_case(key));
+    if members.keys().any(is_key) {
+        return message;
+    }
+    for name in ENVELOPE_NAMES {
+        if let Some(&content) = members.get(name)
+            && holds_records(content)
+        {
+            return content;
+        }
+    }
+    message
+}
+
+fn holds_records(json: &RawValue) -> bool {
+    is_object(json) || items(json).unwrap_or_default().into_iter().any(is_object)
+}
+
+/// An object without those of its members that are arrays.
+pub(super) fn without_arrays(json: &RawValue) -> serde_json::Result<Box<RawValue>> {
+    let mut members = members(json);
+    members.retain(|_, value| !is_array(value));
+    serde_json::value::to_raw_value(&members)
+}
+
+/// How likely an array is to be the list of records. The fields count in their order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct ListScore {
+    has_key: bool,
+    has_usual_name: bool,
+    length: usize,
+}
+
+/// The path to the likeliest array of records within an object. Of equally likely ones, the outermost wins.
+pub(super) fn guess_list_path(json: &RawValue, key: &str) -> Option<String> {
+    let mut best_path = None;
+    let mut best_score = None;
+
+    // Each value is listed with its path, which here starts with a dot.
+    let mut parents = vec![(String::new(), json)];
+    for _ in 0..MAX_LIST_DEPTH {
+        let mut children = Vec::new();
+        for (parent_path, parent) in parents {
+            for (name, value) in members(parent) {
+                let path = format!("{parent_path}.{name}");
+                let score = score_as_list(value, &path, key);
+                if score > best_score {
+                    best_score = score;
+                    best_path = Some(path[1..].to_owned());
+                }
+                children.push((path, value));
+            }
+        }
+        parents = children;
+    }
+    best_path
+}
+
+/// None unless the value is an array that starts with an object.
+fn score_as_list(json: &RawValue, path: &str, key: &str) -> Option<ListScore> {
+    let items = items(json)?;
+    let first_item = *items.first()?;
+    if !is_object(first_item) {
+        return None;
+    }
+    let name = path.rsplit('.').next()?;
+    Some(ListScore {
+        has_key: at_path(first_item, key).is_some(),
+        has_usual_name: ENVELOPE_NAMES.contains(&name),
+        length: items.len(),
+    })
 }

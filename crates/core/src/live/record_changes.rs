@@ -1,8 +1,11 @@
+//! Comparing fetched records with the stored ones, and collecting the differences.
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use rusqlite::Connection;
 
-use super::RefreshReport;
+use super::apply::{RefreshReport, Target};
+use super::fields::is_fed_by;
 use crate::error::Result;
 use crate::history::{CellChange, Change};
 use crate::id::{FieldId, RecordId, RowId};
@@ -10,112 +13,128 @@ use crate::schema::{Feed, Field, Record, Table};
 use crate::storage::{RecordsById, column_ids, last_row, read_records};
 use crate::write::Plan;
 
-/// A record's cell for each field that the source fills. None leaves it as it is.
-type Wanted = Vec<Option<String>>;
+/// A record's new cell for each field that the source fills. None leaves a cell as it is.
+type NewCells = Vec<Option<String>>;
 
-/// The changes to the fields that the source fills.
-pub(super) struct Writing<'a> {
+/// The changes that one refresh makes to a table's records.
+pub(super) struct RecordChanges<'a> {
+    /// The table with only the fields that the source fills.
     fed: Table,
-    /// Only the fields that have a column already, which a new one has if it was there before.
-    stored_fields: Table,
-    stored: Option<RecordsById<'a>>,
+    /// The table with only those fed fields that have an SQL column to read from. A field that this
+    /// refresh adds has a column only if it has been there before.
+    stored: Table,
+    /// None for a new table.
+    stored_records: Option<RecordsById<'a>>,
     next_row: u32,
     added: Vec<(RowId, RecordId, Vec<String>)>,
-    changed: BTreeMap<FieldId, Vec<CellChange>>,
+    changed_cells: BTreeMap<FieldId, Vec<CellChange>>,
+    /// Deleted records that the source still has.
     restored: BTreeSet<RowId>,
+    report: RefreshReport,
 }
 
-impl<'a> Writing<'a> {
-    pub(super) fn begin(connection: &'a Connection, table: &Table, is_new: bool) -> Result<Self> {
-        let (fed, columns) = (table.only(Field::is_fed), column_ids(connection, table.id)?);
-        let stored_fields = fed.only(|field| columns.contains(&field.id));
-        let stored = (!is_new).then(|| {
-            RecordsById::new(connection, table.id, &Vec::from_iter(stored_fields.field_ids()))
-        });
-        let next_row = if is_new { 1 } else { last_row(connection, table.id)? + 1 };
+impl<'a> RecordChanges<'a> {
+    pub(super) fn new(connection: &'a Connection, table: &Table, target: Target) -> Result<Self> {
+        let fed = table.only(Field::is_fed);
+        let columns = column_ids(connection, table.id)?;
+        let stored = fed.only(|field| columns.contains(&field.id));
+
+        let mut stored_records = None;
+        let mut next_row = 1;
+        if target == Target::ExistingTable {
+            let fields: Vec<_> = stored.field_ids().collect();
+            stored_records = Some(RecordsById::new(connection, table.id, &fields)?);
+            next_row = last_row(connection, table.id)? + 1;
+        }
+
         Ok(Self {
             fed,
-            stored: stored.transpose()?,
-            stored_fields,
+            stored,
+            stored_records,
             next_row,
             added: Vec::new(),
-            changed: BTreeMap::new(),
+            changed_cells: BTreeMap::new(),
             restored: BTreeSet::new(),
+            report: RefreshReport::default(),
         })
     }
 
-    pub(super) fn put(
-        &mut self,
-        id: RecordId,
-        wanted: Wanted,
-        report: &mut RefreshReport,
-    ) -> Result<()> {
-        let Some(record) =
-            self.stored.as_mut().map(|stored| stored.read(id)).transpose()?.flatten()
-        else {
-            self.added.push((
-                RowId(self.next_row),
-                id,
-                wanted.into_iter().map(Option::unwrap_or_default).collect(),
-            ));
-            (self.next_row, report.added) = (self.next_row + 1, report.added + 1);
+    pub(super) fn add_or_update(&mut self, id: RecordId, cells: NewCells) -> Result<()> {
+        let stored_record = match &mut self.stored_records {
+            Some(stored_records) => stored_records.read(id)?,
+            None => None,
+        };
+        let Some(record) = stored_record else {
+            self.add(id, cells);
             return Ok(());
         };
-        let has_changed = self.update(&record, wanted);
+
+        let has_changed = self.update(&record, cells);
         if record.is_deleted {
             self.restored.insert(record.row);
-            report.added += 1;
-        } else {
-            report.updated += usize::from(has_changed);
+            self.report.added += 1;
+        } else if has_changed {
+            self.report.updated += 1;
         }
         Ok(())
     }
 
-    /// Gives how many were not marked yet.
-    pub(super) fn mark_gone(&mut self, connection: &Connection, rows: &[RowId]) -> Result<usize> {
-        let marks: Wanted = self
-            .fed
-            .fields
-            .iter()
-            .map(|field| (field.settings.feed == Some(Feed::Gone)).then(|| "true".to_owned()))
-            .collect();
-        let records = if rows.is_empty() {
-            Vec::new()
-        } else {
-            read_records(connection, &self.stored_fields, rows)?
-        };
-        Ok(records.iter().filter(|record| self.update(record, marks.clone())).count())
+    /// Marks records as gone from the source. Only those that were not marked yet are reported.
+    pub(super) fn mark_gone(&mut self, connection: &Connection, rows: &[RowId]) -> Result<()> {
+        // A new table cannot be read from yet.
+        if rows.is_empty() {
+            return Ok(());
+        }
+        let mark_for =
+            |field| if is_fed_by(field, &Feed::Gone) { Some("true".to_owned()) } else { None };
+        let only_the_mark: NewCells = self.fed.fields.iter().map(mark_for).collect();
+
+        for record in read_records(connection, &self.stored, rows)? {
+            if self.update(&record, only_the_mark.clone()) {
+                self.report.gone += 1;
+            }
+        }
+        Ok(())
     }
 
-    /// Returns whether anything differs.
-    fn update(&mut self, record: &Record, wanted: Wanted) -> bool {
-        let (mut stored, mut has_changed) =
-            (self.stored_fields.field_ids().zip(&record.cells).peekable(), false);
-        for (field, wanted) in self.fed.field_ids().zip(wanted) {
-            let before =
-                stored.next_if(|(own, _)| *own == field).and_then(|(_, cell)| cell.as_ref());
-            if let Some(after) = wanted
-                .map(|cell| Some(cell).filter(|cell| !cell.is_empty()))
-                .filter(|after| after.as_ref() != before)
-            {
-                self.changed.entry(field).or_default().push(CellChange {
-                    row: record.row,
-                    before: before.cloned(),
-                    after,
-                });
+    /// Returns the counts of records, without any warnings.
+    pub(super) fn add_to_plan(self, plan: &mut Plan) -> Result<RefreshReport> {
+        let table = self.fed.id;
+        let fields: Vec<_> = self.fed.field_ids().collect();
+        plan.load(table, &fields, &self.added)?;
+        for (field, cells) in self.changed_cells {
+            plan.change(Change::Cells { table, field, cells, is_conversion: false });
+        }
+        plan.set_existence(table, self.restored.into_iter().collect(), true);
+        Ok(self.report)
+    }
+
+    fn add(&mut self, id: RecordId, cells: NewCells) {
+        let cells = cells.into_iter().map(Option::unwrap_or_default).collect();
+        self.added.push((RowId(self.next_row), id, cells));
+        self.next_row += 1;
+        self.report.added += 1;
+    }
+
+    /// Notes the cells that differ from those of `record`, and returns whether there are any.
+    fn update(&mut self, record: &Record, cells: NewCells) -> bool {
+        // The stored fields are some of the fed ones, in the same order, so both are walked in step.
+        let mut stored_cells = self.stored.field_ids().zip(&record.cells).peekable();
+        let mut has_changed = false;
+        for (field, new_cell) in self.fed.field_ids().zip(cells) {
+            let before = match stored_cells.next_if(|(stored_field, _)| *stored_field == field) {
+                Some((_, cell)) => cell.as_ref(),
+                None => None,
+            };
+            let Some(new_cell) = new_cell else { continue };
+            let after = if new_cell.is_empty() { None } else { Some(new_cell) };
+
+            if after.as_ref() != before {
+                let change = CellChange { row: record.row, before: before.cloned(), after };
+                self.changed_cells.entry(field).or_default().push(change);
                 has_changed = true;
             }
         }
         has_changed
-    }
-
-    pub(super) fn finish(self, plan: &mut Plan) -> Result<()> {
-        let table = self.fed.id;
-        plan.load(table, &Vec::from_iter(self.fed.field_ids()), &self.added)?;
-        self.changed.into_iter().for_each(|(field, cells)| {
-            plan.change(Change::Cells { table, field, cells, is_conversion: false })
-        });
-        plan.set_existence(table, self.restored.into_iter().collect(), true);
-        Ok(())
     }
 }

@@ -1,15 +1,15 @@
-//! Adding, refreshing and following a table's source.
+//! Adding a live table, refreshing it once, and listening to its stream.
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use tokio::sync::mpsc;
 
-use super::RefreshReport;
-use super::apply::apply;
-use super::fetched::{Fetched, QUEUE};
-use super::state::State;
-use super::transport::Call;
+use super::apply::{RefreshReport, Target, apply};
+use super::fetched::Fetched;
+use super::receive::{BatchTiming, MAX_QUEUED_MESSAGES, fetch_once};
+use super::state::SourceState;
+use super::transport::SourceClient;
 use crate::action::{Action, Origin};
 use crate::database::Database;
 use crate::error::{Error, Result, SourceError};
@@ -18,10 +18,18 @@ use crate::monitor::Monitor;
 use crate::net::{Consents, Network};
 use crate::schema::{Source, Table};
 
-/// The messages of this long are one write, and one patch for the window.
+/// The messages that come within this time make one write, and thus one update of the window.
 const BATCH_TIME: Duration = Duration::from_millis(200);
 
-/// Makes a table of what has been fetched. `source` is that of `fetched`, with a key and perhaps a schedule.
+/// What happens while a stream is listened to.
+pub(super) enum StreamEvent {
+    Opened,
+    /// A batch of messages has been written.
+    Stored(RefreshReport),
+}
+
+/// Makes a live table of what has been fetched, and notes the user's consent to its source. `source` is
+/// that of `fetched`, with a key and perhaps a schedule.
 pub async fn add_source(
     database: &Database,
     name: &str,
@@ -31,108 +39,125 @@ pub async fn add_source(
 ) -> Result<(TableId, RefreshReport)> {
     let id = TableId::new();
     allow(database, id, &source, consents)?;
-    let table = Table { source: Some(source.into()), ..Table::new(id, name, Vec::new()) };
+
+    let mut table = Table::new(id, name, Vec::new());
+    table.source = Some(source.into());
     let adding = database.plan(Origin::Window, move |plan| {
         plan.reader().catalogue().check_table_name(&table.name, None)?;
         plan.announce(Action::AddLiveTable);
-        apply(plan, &table, true, &fetched)
+        apply(plan, &table, Target::NewTable, &fetched)
     });
-    Ok((id, adding.await?))
+    let report = adding.await?;
+    Ok((id, report))
 }
 
-/// Notes that this user lets this very file contact the source.
+/// Notes that this user lets this very file contact the source of a table.
 pub fn allow(
     database: &Database,
     table: TableId,
     source: &Source,
     consents: &Consents,
 ) -> Result<()> {
-    consents.give(&subject(database, table, source))
+    consents.give(&consent_key(database, table, source))
 }
 
+/// The source of a live table. It fails for an ordinary table.
 pub fn source_of(database: &Database, table: TableId) -> Result<Source> {
     let table = database.table(table)?;
-    Ok(table.source.as_deref().cloned().ok_or_else(|| SourceError::NotLive(table.name.clone()))?)
+    match table.source.as_deref() {
+        Some(source) => Ok(source.clone()),
+        None => Err(SourceError::NotLive(table.name.clone()).into()),
+    }
 }
 
-/// Changes all or nothing.
+/// Fetches a live table's records, and writes what differs. If anything fails, nothing is changed.
 pub async fn refresh(
     database: &Database,
     table: TableId,
     network: &Network,
     monitor: &Monitor,
 ) -> Result<RefreshReport> {
-    let fetched =
-        Fetched::once(&call(database, table, network).await?, &network.http, monitor).await?;
+    let client = client_for(database, table, network).await?;
+    let fetched = fetch_once(&client, monitor).await?;
     monitor.check()?;
     store(database, table, fetched).await
 }
 
-/// Takes in a stream's messages until it ends. `on_news` hears when it is open, and of each batch.
+/// Writes a stream's messages in batches, until the stream ends or fails.
 pub(super) async fn listen(
     database: &Database,
     table: TableId,
     network: &Network,
-    on_news: impl Fn(Option<RefreshReport>) + Sync,
+    on_event: impl Fn(StreamEvent) + Sync,
 ) -> Result<()> {
-    let (call, (out, mut deliveries)) =
-        (call(database, table, network).await?, mpsc::channel(QUEUE));
+    let client = client_for(database, table, network).await?;
+    let (sender, mut deliveries) = mpsc::channel(MAX_QUEUED_MESSAGES);
+
     let storing = async {
-        let mut bookmark = call.bookmark.clone();
-        while !(deliveries.is_closed() && deliveries.is_empty()) {
-            let empty = Fetched::new(call.source.clone(), bookmark);
-            let batch = empty
-                .gather(&mut deliveries, None, BATCH_TIME, &Monitor::default(), || on_news(None))
-                .await?;
+        let timing = BatchTiming { first_message_by: None, duration: BATCH_TIME };
+        let monitor = Monitor::default();
+        let on_connected = || on_event(StreamEvent::Opened);
+        let mut bookmark = client.bookmark.clone();
+
+        while !deliveries.is_closed() || !deliveries.is_empty() {
+            let empty = Fetched::new(client.source.clone(), bookmark);
+            let batch = empty.receive(&mut deliveries, timing, &monitor, on_connected).await?;
             bookmark = batch.bookmark.clone();
             if batch.records() > 0 {
-                on_news(Some(store(database, table, batch).await?));
+                let report = store(database, table, batch).await?;
+                on_event(StreamEvent::Stored(report));
             }
         }
         Ok::<_, Error>(())
     };
-    // What has arrived is stored even if the stream then fails.
-    let delivering = async { Ok(call.source.kind.transport().deliver(&call, out).await) };
-    tokio::try_join!(delivering, storing)?.0
+
+    // A failure to store ends both at once. The stream's own failure is held back within an `Ok`, so
+    // that the messages which came before it are still stored.
+    let delivering = async { Ok(client.deliver(sender).await) };
+    let (stream_result, ()) = tokio::try_join!(delivering, storing)?;
+    stream_result
 }
 
-/// Fails unless the source may be contacted, and its secret is at hand.
-pub(super) async fn call(database: &Database, table: TableId, network: &Network) -> Result<Call> {
+/// A client for a table's source. It fails unless the user has consented, and the secret is at hand.
+pub(super) async fn client_for(
+    database: &Database,
+    table: TableId,
+    network: &Network,
+) -> Result<SourceClient> {
     let source = source_of(database, table)?;
-    if !network.consents.has(&subject(database, table, &source)) {
+    if !network.consents.has(&consent_key(database, table, &source)) {
         return Err(SourceError::NeedsConsent(source.url).into());
     }
-    let (secret, asked) = (source.secret(&network.secrets).await, source.clone());
-    let bookmark = database
-        .read(move |reader| {
-            State::read(reader, table)?.bookmark_for(
-                reader,
-                reader.catalogue().table(table)?,
-                &asked,
-            )
-        })
-        .await?;
-    Call::new(source, secret.as_ref(), network.http.clone(), bookmark)
+    let secret = source.secret(&network.secrets).await;
+
+    let source_to_ask = source.clone();
+    let reading = database.read(move |reader| {
+        let state = SourceState::read(reader, table)?;
+        state.usable_bookmark(reader, reader.catalogue().table(table)?, &source_to_ask)
+    });
+    let bookmark = reading.await?;
+
+    SourceClient::new(source, secret.as_ref(), network.http.clone(), bookmark)
 }
 
 async fn store(database: &Database, table: TableId, fetched: Fetched) -> Result<RefreshReport> {
     let storing = database.plan(Origin::Source, move |plan| {
         let table = plan.reader().catalogue().table(table)?.clone();
-        if table.source.as_ref().is_none_or(|source| source.url != fetched.source.url) {
+        let has_same_source =
+            table.source.as_ref().is_some_and(|source| source.url == fetched.source.url);
+        if !has_same_source {
             return Err(SourceError::Changed.into());
         }
         plan.announce(Action::Refresh);
-        apply(plan, &table, false, &fetched)
+        apply(plan, &table, Target::ExistingTable, &fetched)
     });
     storing.await
 }
 
-fn subject(database: &Database, table: TableId, source: &Source) -> String {
-    format!(
-        "source {} {table} {} {} {}",
-        database.file_identity(),
-        source.allows_plain_http,
-        source.header,
-        source.url
-    )
+/// What a consent covers. A copy of the file, another address, or another way to send the secret each
+/// need a consent of their own.
+fn consent_key(database: &Database, table: TableId, source: &Source) -> String {
+    let file = database.file_identity();
+    let Source { allows_plain_http, header, url, .. } = source;
+    format!("source {file} {table} {allows_plain_http} {header} {url}")
 }

@@ -1,5 +1,7 @@
 //! The address and the credentials of a [`Source`].
 
+use std::time::Duration;
+
 use reqwest::header::{AUTHORIZATION, HeaderMap, HeaderName};
 use url::Url;
 
@@ -7,84 +9,104 @@ use crate::error::{NetError, Result, SourceError};
 use crate::net::{self, Secret, Secrets};
 use crate::schema::{Source, SourceKind};
 
+const SCHEMES: &[&str] = &["https", "http", "wss", "ws"];
+const DEFAULT_TITLE: &str = "Live table";
+
 impl Source {
+    /// The [`header`](Self::header) with which the secret is sent as a bearer token.
     pub const BEARER: &str = "Authorization";
 
-    /// Server-Sent Events are recognised when it is first fetched.
+    /// A source at an address. Server-Sent Events are only recognised when it is first fetched.
     pub fn at(url: &str) -> Result<Self> {
-        let url = parse(url)?;
-        let kind =
-            if url.scheme().starts_with("ws") { SourceKind::WebSocket } else { SourceKind::Http };
+        let url = net::parse_address(url, SCHEMES)?;
+        let kind = match url.scheme() {
+            "ws" | "wss" => SourceKind::WebSocket,
+            _ => SourceKind::Http,
+        };
         Ok(Self { url: url.into(), kind, ..Self::default() })
     }
 
+    /// How messages name the source's server.
     pub fn host(&self) -> String {
-        self.address().map_or_else(|_| self.url.clone(), |url| net::host_of(&url))
+        match self.address() {
+            Ok(url) => net::host_of(&url),
+            Err(_) => self.url.clone(),
+        }
     }
 
-    /// A name for its table.
+    /// A name for the source's table, such as `orders` for `https://example.com/v1/orders.json`.
     pub fn title(&self) -> String {
-        let last = self.address().ok().and_then(|url| {
-            Some(
-                url.path_segments()?
-                    .rfind(|segment| !segment.is_empty())?
-                    .split('.')
-                    .next()?
-                    .to_owned(),
-            )
-        });
-        last.filter(|last| !last.is_empty()).unwrap_or_else(|| "Live table".to_owned())
+        self.file_stem().unwrap_or_else(|| DEFAULT_TITLE.to_owned())
     }
 
     pub fn is_stream(&self) -> bool {
         self.kind != SourceKind::Http
     }
 
-    /// Whether a secret would need `allows_plain_http`.
+    /// Whether others could read a secret on its way to the source, so that it needs `allows_plain_http`.
     pub fn is_exposed(&self) -> bool {
         self.address().is_ok_and(|url| net::is_exposed(&url))
     }
 
-    /// Returns whether the keychain has taken it.
+    /// Remembers the source's secret, and returns whether the keychain has stored it.
     pub async fn keep_secret(&self, secrets: &Secrets, secret: Secret) -> bool {
-        secrets.set(self.account(), secret).await
+        secrets.set(self.keychain_account(), secret).await
     }
 
+    /// The remembered secret, if the source takes one.
     pub async fn secret(&self, secrets: &Secrets) -> Option<Secret> {
-        if self.header.is_empty() { None } else { secrets.get(self.account()).await }
+        if self.header.is_empty() {
+            return None;
+        }
+        secrets.get(self.keychain_account()).await
     }
 
     pub(super) fn address(&self) -> Result<Url> {
-        parse(&self.url)
+        Ok(net::parse_address(&self.url, SCHEMES)?)
     }
 
-    /// Whether both ask for the same records in the same way.
-    pub(super) fn is_like(&self, other: &Self) -> bool {
-        let essence = |source: &Self| Self { columns: Vec::new(), ..source.clone() };
-        essence(self) == essence(other)
+    /// None if the source is only refreshed by hand.
+    pub(super) fn refresh_interval(&self) -> Option<Duration> {
+        if self.minutes == 0 { None } else { Some(Duration::from_mins(self.minutes.into())) }
     }
 
-    /// The headers for the source's own origin.
+    /// Whether both are equal in all that the user sets. Their `columns` grow with refreshes.
+    pub(super) fn has_same_settings(&self, other: &Self) -> bool {
+        let settings_of = |source: &Self| Self { columns: Vec::new(), ..source.clone() };
+        settings_of(self) == settings_of(other)
+    }
+
+    /// The header that carries the secret, if the source takes one. Only the source's own origin may get it.
     pub(super) fn credentials(&self, secret: Option<&Secret>) -> Result<HeaderMap> {
+        let mut headers = HeaderMap::new();
         if self.header.is_empty() {
-            return Ok(HeaderMap::new());
-        } else if self.is_exposed() && !self.allows_plain_http {
+            return Ok(headers);
+        }
+        if self.is_exposed() && !self.allows_plain_http {
             return Err(NetError::PlainHttp(self.host()).into());
         }
-        let name = HeaderName::try_from(self.header.trim())
-            .map_err(|_| SourceError::BadHeader(self.header.clone()))?;
-        let value = secret
-            .ok_or_else(|| SourceError::NeedsSecret(self.host()))?
-            .header(if name == AUTHORIZATION { "Bearer " } else { "" })?;
-        Ok(HeaderMap::from_iter([(name, value)]))
+        let Ok(name) = HeaderName::try_from(self.header.trim()) else {
+            return Err(SourceError::BadHeader(self.header.clone()).into());
+        };
+        let Some(secret) = secret else {
+            return Err(SourceError::NeedsSecret(self.host()).into());
+        };
+
+        let prefix = if name == AUTHORIZATION { "Bearer " } else { "" };
+        headers.insert(name, secret.header(prefix)?);
+        Ok(headers)
     }
 
-    /// By the whole address, so that a changed one does not inherit the secret.
-    fn account(&self) -> String {
+    /// The last part of the address's path, up to its first dot.
+    fn file_stem(&self) -> Option<String> {
+        let url = self.address().ok()?;
+        let last_segment = url.path_segments()?.rfind(|segment| !segment.is_empty())?;
+        let stem = last_segment.split('.').next()?;
+        if stem.is_empty() { None } else { Some(stem.to_owned()) }
+    }
+
+    /// The account has the whole address in its name, so that a changed address does not inherit the secret.
+    fn keychain_account(&self) -> String {
         format!("source {}", self.url)
     }
-}
-
-fn parse(url: &str) -> Result<Url> {
-    Ok(net::parse_address(url, &["https", "http", "wss", "ws"])?)
 }

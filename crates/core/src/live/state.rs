@@ -1,4 +1,4 @@
-//! What one file remembers of a source. It does not sync.
+//! What one file remembers of a source's last refresh. It does not sync.
 
 use jiff::Timestamp;
 use rusqlite::{Connection, OptionalExtension};
@@ -13,43 +13,52 @@ use crate::schema::{Source, Table};
 use crate::storage::parse_stored;
 use crate::write::Plan;
 
+/// It is stored as JSON in `_kartei_source_states`.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct State {
-    /// In seconds since 1970.
+pub(super) struct SourceState {
+    /// The time of the last refresh, in seconds since 1970.
     refreshed: Option<i64>,
-    /// The address and list that the bookmark is for.
-    asked: (String, String),
+    /// The address, and the path of the list, that the bookmark is for.
+    #[serde(rename = "asked")]
+    url_and_list: (String, String),
     bookmark: Bookmark,
-    /// The revision of the refresh itself.
+    /// The revision that the last refresh has written.
     revision: i64,
 }
 
-impl State {
-    pub(super) fn now(
+impl SourceState {
+    /// The state after the refresh that is being planned, which will be the next revision.
+    pub(super) fn after_refresh(
         connection: &Connection,
         source: &Source,
         bookmark: Bookmark,
     ) -> Result<Self> {
-        let (refreshed, revision) =
-            (Some(Timestamp::now().as_second()), latest_revision(connection)? + 1);
-        Ok(Self { refreshed, asked: (source.url.clone(), source.list.clone()), bookmark, revision })
+        Ok(Self {
+            refreshed: Some(Timestamp::now().as_second()),
+            url_and_list: (source.url.clone(), source.list.clone()),
+            bookmark,
+            revision: latest_revision(connection)? + 1,
+        })
     }
 
+    /// A table that has not been refreshed in this file has the default state.
     pub(super) fn read(reader: &Reader, table: TableId) -> Result<Self> {
         let snapshot = reader.snapshot()?;
         let mut statement =
             snapshot.prepare_cached("SELECT state FROM _kartei_source_states WHERE id = ?")?;
-        let state: Option<String> =
+        let json: Option<String> =
             statement.query_row([table.to_string()], |row| row.get(0)).optional()?;
-        Ok(state.map(|state| parse_stored(&state)).transpose()?.unwrap_or_default())
+        match json {
+            Some(json) => parse_stored(&json),
+            None => Ok(Self::default()),
+        }
     }
 
     pub(super) fn save(&self, plan: &mut Plan, table: TableId) -> Result<()> {
-        plan.execute(
-            "REPLACE INTO _kartei_source_states VALUES (?, ?)",
-            [table.to_string().into(), serde_json::to_string(self)?.into()],
-        );
+        let json = serde_json::to_string(self)?;
+        let sql = "REPLACE INTO _kartei_source_states VALUES (?, ?)";
+        plan.execute(sql, [table.to_string().into(), json.into()]);
         Ok(())
     }
 
@@ -57,25 +66,30 @@ impl State {
         Timestamp::from_second(self.refreshed?).ok()
     }
 
-    /// That a list is unchanged is no use if sync or the user has changed its records here.
-    pub(super) fn bookmark_for(
+    /// The bookmark to send to `source`. It is the empty one if the source has to send everything.
+    pub(super) fn usable_bookmark(
         self,
         reader: &Reader,
         table: &Table,
         source: &Source,
     ) -> Result<Bookmark> {
-        if (&self.asked.0, &self.asked.1) != (&source.url, &source.list) {
+        let (url, list) = &self.url_and_list;
+        if *url != source.url || *list != source.list {
             return Ok(Bookmark::default());
         }
-        if source.is_stream() {
-            return Ok(self.bookmark);
-        }
-        let Some(changes) = summary_since(&*reader.snapshot()?, self.revision)? else {
+        // To hear that a list is unchanged is of no use if sync or the user has changed its records here.
+        if !source.is_stream() && self.has_table_changed(reader, table)? {
             return Ok(Bookmark::default());
-        };
+        }
+        Ok(self.bookmark)
+    }
+
+    /// Whether anything that the source provides may have changed in the table since the last refresh.
+    fn has_table_changed(&self, reader: &Reader, table: &Table) -> Result<bool> {
+        let snapshot = reader.snapshot()?;
+        let Some(changes) = summary_since(&snapshot, self.revision)? else { return Ok(true) };
         let mut fed_fields = table.fields.iter().filter(|field| field.is_fed());
-        let is_changed_here = changes.affects_whole_table(table.id)
-            || fed_fields.any(|field| changes.has_overwritten(table.id, field.id));
-        Ok(if is_changed_here { Bookmark::default() } else { self.bookmark })
+        Ok(changes.affects_whole_table(table.id)
+            || fed_fields.any(|field| changes.has_overwritten(table.id, field.id)))
     }
 }

@@ -1,4 +1,12 @@
-//! Server-Sent Events: each event's data is JSON.
+//! Server-Sent Events: the data of each event is JSON.
+//!
+//! The stream is text, in which an empty line ends each event:
+//!
+//! ```text
+//! id: 17
+//! data: {"symbol": "ABC", "price": 12.5}
+//!
+//! ```
 
 use std::time::Duration;
 
@@ -7,96 +15,115 @@ use reqwest::header::{ACCEPT, HeaderMap, HeaderName, HeaderValue};
 use tokio::sync::mpsc::Sender;
 use tokio::time::timeout;
 
-use super::{Bookmark, Call, Delivery, MAX_MESSAGE_BYTES, Transport, oversized_message, send};
+use super::{
+    Bookmark, Delivery, MAX_MESSAGE_BYTES, SourceClient, Transport, message_too_large, send,
+};
 use crate::error::{NetError, Result, SourceError};
-use crate::net::{EVENT_STREAM, Request, is_event_stream};
+use crate::net::{EVENT_STREAM, is_event_stream};
 
-/// A client has no way to ping, so after this long it connects anew.
+/// A client has no way to ping. So after this much silence the stream counts as ended, and is opened anew.
 const MAX_SILENCE: Duration = Duration::from_secs(300);
 
-pub(super) struct Events;
+pub(super) struct ServerSentEvents;
 
-/// Parses as the HTML standard says, but within a limit.
+#[async_trait]
+impl Transport for ServerSentEvents {
+    async fn deliver(&self, client: &SourceClient, queue: Sender<Delivery>) -> Result<()> {
+        let (url, mut response) = client.open(&request_headers(&client.bookmark)).await?;
+        if !is_event_stream(response.headers()) {
+            return Err(SourceError::IsNoStream.into());
+        }
+        send(&queue, Delivery::Connected).await?;
+
+        let mut parser = EventParser::default();
+        loop {
+            let chunk = match timeout(MAX_SILENCE, response.chunk()).await {
+                Ok(Ok(Some(chunk))) => chunk,
+                Ok(Ok(None)) => return Ok(()),
+                Ok(Err(error)) => {
+                    return Err(NetError::unreachable(&url, &error.without_url()).into());
+                }
+                Err(_timed_out) => return Ok(()),
+            };
+            for byte in chunk {
+                if let Some(message) = parser.push(byte)? {
+                    send(&queue, message).await?;
+                }
+            }
+        }
+    }
+}
+
+fn request_headers(bookmark: &Bookmark) -> HeaderMap {
+    let mut headers = HeaderMap::new();
+    if let Some(id) = &bookmark.last_event
+        && let Ok(id) = HeaderValue::from_str(id)
+    {
+        headers.insert(HeaderName::from_static("last-event-id"), id);
+    }
+    headers.insert(ACCEPT, HeaderValue::from_static(EVENT_STREAM));
+    headers
+}
+
+/// Parses events as the HTML standard says, but refuses one that is too large.
 #[derive(Default)]
-struct Parser {
+struct EventParser {
+    /// The line that has not ended yet.
     line: Vec<u8>,
-    is_after_return: bool,
+    previous_byte: u8,
+    /// The `data` lines of the event so far.
     data: String,
     id: Option<String>,
 }
 
-#[async_trait]
-impl Transport for Events {
-    async fn deliver(&self, call: &Call, out: Sender<Delivery>) -> Result<()> {
-        let last = call
-            .bookmark
-            .last_event
-            .as_ref()
-            .and_then(|id| Some((HeaderName::from_static("last-event-id"), id.parse().ok()?)));
-        let headers = HeaderMap::from_iter(
-            last.into_iter().chain([(ACCEPT, HeaderValue::from_static(EVENT_STREAM))]),
-        );
-        let open = |request: Request| async move {
-            call.http
-                .open(&request)
-                .await
-                .map(|response| (response.status(), response.headers().clone(), response))
-        };
-        let (url, mut response) = call.reach(call.url.clone(), &headers, open).await?;
-        if !is_event_stream(response.headers()) {
-            return Err(SourceError::IsNoStream.into());
+impl EventParser {
+    /// Takes the next byte, and returns the message that it completes, if any.
+    fn push(&mut self, byte: u8) -> Result<Option<Delivery>> {
+        let completes_crlf = self.previous_byte == b'\r' && byte == b'\n';
+        self.previous_byte = byte;
+        if completes_crlf {
+            return Ok(None);
         }
-        send(&out, Delivery::Connected).await?;
+        if byte == b'\n' || byte == b'\r' {
+            return Ok(self.end_line());
+        }
 
-        let mut parser = Parser::default();
-        while let Ok(chunk) = timeout(MAX_SILENCE, response.chunk()).await {
-            let Some(chunk) =
-                chunk.map_err(|error| NetError::unreachable(&url, &error.without_url()))?
-            else {
-                break;
-            };
-            for byte in chunk {
-                if let Some(message) = parser.take(byte)? {
-                    send(&out, message).await?;
-                }
-            }
+        if self.line.len() + self.data.len() >= MAX_MESSAGE_BYTES {
+            return Err(message_too_large());
         }
-        Ok(())
-    }
-}
-
-impl Parser {
-    fn take(&mut self, byte: u8) -> Result<Option<Delivery>> {
-        let is_after_return = std::mem::replace(&mut self.is_after_return, byte == b'\r');
-        match byte {
-            b'\n' if is_after_return => {}
-            b'\n' | b'\r' => return Ok(self.end_line()),
-            _ if self.line.len() + self.data.len() >= MAX_MESSAGE_BYTES => {
-                return Err(oversized_message());
-            }
-            _ => self.line.push(byte),
-        }
+        self.line.push(byte);
         Ok(None)
     }
 
     fn end_line(&mut self) -> Option<Delivery> {
+        if self.line.is_empty() {
+            return self.end_event();
+        }
         let bytes = std::mem::take(&mut self.line);
         let line = String::from_utf8_lossy(&bytes);
-        let (name, value) =
-            line.trim_start_matches('\u{feff}').split_once(':').unwrap_or((&line, ""));
+        let line = line.trim_start_matches('\u{feff}');
+        let (name, value) = line.split_once(':').unwrap_or((line, ""));
         let value = value.strip_prefix(' ').unwrap_or(value);
+
         match name {
-            "data" => self.data.extend([value, "\n"]),
-            "id" => self.id = Some(value.to_owned()),
-            _ if line.is_empty() && !self.data.is_empty() => {
-                let bookmark = self
-                    .id
-                    .take()
-                    .map(|id| Bookmark { last_event: Some(id), ..Bookmark::default() });
-                return Some(Delivery::Message { body: std::mem::take(&mut self.data), bookmark });
+            "data" => {
+                self.data.push_str(value);
+                self.data.push('\n');
             }
+            "id" => self.id = Some(value.to_owned()),
+            // Comments, and the fields `event` and `retry`, are of no use here.
             _ => {}
         }
         None
+    }
+
+    fn end_event(&mut self) -> Option<Delivery> {
+        if self.data.is_empty() {
+            return None;
+        }
+        let body = std::mem::take(&mut self.data);
+        let bookmark =
+            self.id.take().map(|id| Bookmark { last_event: Some(id), ..Bookmark::default() });
+        Some(Delivery::Message { body, bookmark })
     }
 }

@@ -2,50 +2,54 @@
 
 use async_trait::async_trait;
 use futures_util::{SinkExt, StreamExt};
-use reqwest::header::HeaderMap;
 use reqwest_websocket::Message;
 use tokio::sync::mpsc::Sender;
 use tokio::time::timeout;
+use url::Url;
 
-use super::{Call, Delivery, MAX_MESSAGE_BYTES, Transport, oversized_message, refusal, send};
+use super::{Delivery, SourceClient, Transport, message_too_large, send};
 use crate::error::{Error, NetError, Result};
 
-pub(super) struct Socket;
+pub(super) struct WebSocketMessages;
 
 #[async_trait]
-impl Transport for Socket {
-    async fn deliver(&self, call: &Call, out: Sender<Delivery>) -> Result<()> {
-        let (url, request) = (&call.url, call.request(call.url.clone(), HeaderMap::new()));
-        let mut socket = call
-            .http
-            .socket(&request, MAX_MESSAGE_BYTES)
-            .await
-            .map_err(|error| refusal(error, url))?;
-        send(&out, Delivery::Connected).await?;
-        let failed = |error| match error {
-            reqwest_websocket::Error::Tungstenite(tungstenite::Error::Capacity(_)) => {
-                oversized_message()
-            }
-            error => Error::from(NetError::unreachable(url, &error)),
-        };
-        let mut is_pinged = false;
+impl Transport for WebSocketMessages {
+    async fn deliver(&self, client: &SourceClient, queue: Sender<Delivery>) -> Result<()> {
+        let mut socket = client.open_socket().await?;
+        send(&queue, Delivery::Connected).await?;
+
+        let failed = |error| socket_error(error, &client.url);
+        let mut awaits_pong = false;
         loop {
-            let Ok(heard) = timeout(call.http.patience().silence, socket.next()).await else {
-                // A quiet source is told from a dead one by whether it answers.
-                if std::mem::replace(&mut is_pinged, true) {
-                    return Err(NetError::silence(url).into());
+            let Ok(received) = timeout(client.max_silence(), socket.next()).await else {
+                // A source that is only quiet answers a ping, and a dead one does not.
+                if awaits_pong {
+                    return Err(NetError::silence(&client.url).into());
                 }
                 socket.send(Message::Ping(Default::default())).await.map_err(failed)?;
+                awaits_pong = true;
                 continue;
             };
-            is_pinged = false;
-            let body = match heard.transpose().map_err(failed)? {
-                Some(Message::Text(text)) => text,
-                Some(Message::Binary(bytes)) => String::from_utf8(bytes.into()).unwrap_or_default(),
-                Some(Message::Ping(_) | Message::Pong(_)) => continue,
-                Some(Message::Close { .. }) | None => return Ok(()),
+            awaits_pong = false;
+
+            let Some(message) = received else { return Ok(()) };
+            let body = match message.map_err(failed)? {
+                Message::Text(text) => text,
+                // Bytes that are not text give an empty message, which is counted as skipped.
+                Message::Binary(bytes) => String::from_utf8(bytes.into()).unwrap_or_default(),
+                Message::Ping(_) | Message::Pong(_) => continue,
+                Message::Close { .. } => return Ok(()),
             };
-            send(&out, Delivery::Message { body, bookmark: None }).await?;
+            send(&queue, Delivery::Message { body, bookmark: None }).await?;
         }
+    }
+}
+
+fn socket_error(error: reqwest_websocket::Error, url: &Url) -> Error {
+    match error {
+        reqwest_websocket::Error::Tungstenite(tungstenite::Error::Capacity(_)) => {
+            message_too_large()
+        }
+        error => NetError::unreachable(url, &error).into(),
     }
 }

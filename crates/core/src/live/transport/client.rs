@@ -1,0 +1,163 @@
+//! Asking a source: where its secret may go, and which redirects are followed.
+
+use std::net::IpAddr;
+use std::time::Duration;
+
+use reqwest::header::{HeaderMap, LOCATION};
+use reqwest::{Response, StatusCode};
+use reqwest_websocket::WebSocket;
+use tokio::sync::mpsc;
+use url::{Host, Url};
+
+use super::{Bookmark, Delivery, MAX_MESSAGE_BYTES, transport_for};
+use crate::error::{Error, NetError, Result, SourceError};
+use crate::net::{Http, Reply, Request, Secret, host_of};
+use crate::schema::Source;
+
+const MAX_REDIRECTS: usize = 10;
+const LOCAL_DOMAIN_ENDINGS: [&str; 3] = [".localhost", ".local", "localhost."];
+
+/// All that it takes to ask one source.
+pub(in crate::live) struct SourceClient {
+    pub(in crate::live) source: Source,
+    pub(in crate::live) bookmark: Bookmark,
+    /// The source's own address.
+    pub(super) url: Url,
+    http: Http,
+    credentials: HeaderMap,
+}
+
+impl SourceClient {
+    /// Fails if the source needs a secret and has none, or if the secret could be overheard.
+    pub(in crate::live) fn new(
+        source: Source,
+        secret: Option<&Secret>,
+        http: Http,
+        bookmark: Bookmark,
+    ) -> Result<Self> {
+        let url = source.address()?;
+        let credentials = source.credentials(secret)?;
+        Ok(Self { source, bookmark, url, http, credentials })
+    }
+
+    /// Has the source's transport send what the source has into `queue`.
+    pub(in crate::live) async fn deliver(&self, queue: mpsc::Sender<Delivery>) -> Result<()> {
+        transport_for(self.source.kind).deliver(self, queue).await
+    }
+
+    /// How long the source may be silent.
+    pub(in crate::live) fn max_silence(&self) -> Duration {
+        self.http.patience().silence
+    }
+
+    /// Fetches a whole reply, following redirects. It also returns the address that the reply came from.
+    pub(super) async fn fetch(
+        &self,
+        mut url: Url,
+        headers: &HeaderMap,
+        max_bytes: usize,
+    ) -> Result<(Url, Reply)> {
+        for _ in 0..=MAX_REDIRECTS {
+            let reply = self.http.fetch(&self.request(&url, headers), max_bytes).await?;
+            match self.check_for_redirect(&url, reply.status, &reply.headers)? {
+                Some(target) => url = target,
+                None => return Ok((url, reply)),
+            }
+        }
+        Err(SourceError::Loop.into())
+    }
+
+    /// Like [`fetch`](Self::fetch) for the source's own address, but the caller reads the body.
+    pub(super) async fn open(&self, headers: &HeaderMap) -> Result<(Url, Response)> {
+        let mut url = self.url.clone();
+        for _ in 0..=MAX_REDIRECTS {
+            let response = self.http.open(&self.request(&url, headers)).await?;
+            match self.check_for_redirect(&url, response.status(), response.headers())? {
+                Some(target) => url = target,
+                None => return Ok((url, response)),
+            }
+        }
+        Err(SourceError::Loop.into())
+    }
+
+    pub(super) async fn open_socket(&self) -> Result<WebSocket> {
+        let request = self.request(&self.url, &HeaderMap::new());
+        let opened = self.http.socket(&request, MAX_MESSAGE_BYTES).await;
+        opened.map_err(|error| explain_refusal(error, &self.url))
+    }
+
+    /// Where a redirect or the address of a next page leads, which may be relative to `base`. A source on
+    /// the internet must not lead Kartei to this computer or its network.
+    pub(super) fn resolve(&self, base: &Url, address: &str) -> Result<Url> {
+        let mut url = base.join(address).map_err(|_| SourceError::BadLink("malformed"))?;
+        url.set_fragment(None);
+        if !matches!(url.scheme(), "http" | "https") {
+            return Err(SourceError::BadLink("not http or https").into());
+        }
+        if is_private(&url) && !is_private(&self.url) {
+            return Err(SourceError::BadLink("on this computer or its network").into());
+        }
+        Ok(url)
+    }
+
+    /// The one place where the secret joins a request, and only if that goes to the source's own origin.
+    fn request(&self, url: &Url, headers: &HeaderMap) -> Request {
+        let mut headers = headers.clone();
+        if url.origin() == self.url.origin() {
+            headers.extend(self.credentials.clone());
+        }
+        Request { url: url.clone(), headers, json: None }
+    }
+
+    /// The address to go on to if a response is a redirect, and None if it is the answer. Any other
+    /// status is an error.
+    fn check_for_redirect(
+        &self,
+        url: &Url,
+        status: StatusCode,
+        headers: &HeaderMap,
+    ) -> Result<Option<Url>> {
+        let is_answer = matches!(status.as_u16(), 200 | 203 | 304);
+        if is_answer {
+            return Ok(None);
+        }
+        let is_redirect = matches!(status.as_u16(), 301 | 302 | 303 | 307 | 308);
+        if is_redirect
+            && let Some(location) = headers.get(LOCATION)
+            && let Ok(location) = location.to_str()
+        {
+            return Ok(Some(self.resolve(url, location)?));
+        }
+        Err(explain_refusal(NetError::status(url, status), url))
+    }
+}
+
+/// Turns the status 401 into the error that asks the user for a secret.
+fn explain_refusal(error: NetError, url: &Url) -> Error {
+    match error {
+        NetError::Status { status: StatusCode::UNAUTHORIZED, .. } => {
+            SourceError::Unauthorised(host_of(url)).into()
+        }
+        other => other.into(),
+    }
+}
+
+/// Whether an address is on this computer or its network, going by how it is written.
+fn is_private(url: &Url) -> bool {
+    match url.host() {
+        Some(Host::Ipv4(address)) => is_private_ip(IpAddr::V4(address)),
+        Some(Host::Ipv6(address)) => is_private_ip(address.to_canonical()),
+        Some(Host::Domain(name)) => {
+            !name.contains('.') || LOCAL_DOMAIN_ENDINGS.iter().any(|ending| name.ends_with(ending))
+        }
+        None => false,
+    }
+}
+
+fn is_private_ip(address: IpAddr) -> bool {
+    let is_on_local_network = match address {
+        IpAddr::V4(address) => address.is_private() || address.is_link_local(),
+        IpAddr::V6(address) => address.is_unique_local() || address.is_unicast_link_local(),
+    };
+    is_on_local_network || address.is_loopback() || address.is_unspecified()
+}
