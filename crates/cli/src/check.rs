@@ -1,15 +1,17 @@
-use std::io::{self, Write};
+//! `check`: looks for damage in a database.
 
-use anyhow::{Result, ensure};
-use kartei_core::Database;
+use anyhow::{Result, bail};
+use kartei_core::{Database, find_damage};
 
-pub(crate) async fn run(database: &Database, (): ()) -> Result<()> {
-    let problems = database.read(kartei_core::find_damage).await?;
-    problems.iter().for_each(|problem| crate::tell(format_args!("{problem}")));
-    ensure!(
-        problems.is_empty(),
-        "“{}” is damaged. Restore it from a backup.",
-        database.path().display()
-    );
-    Ok(writeln!(io::stdout(), "ok")?)
+use crate::output::{say, tell};
+
+pub(crate) async fn run(database: &Database, _no_arguments: ()) -> Result<()> {
+    let problems = database.read(find_damage).await?;
+    if problems.is_empty() {
+        return say("ok");
+    }
+    for problem in problems {
+        tell(format_args!("{problem}"));
+    }
+    bail!("“{}” is damaged. Restore it from a backup.", database.path().display());
 }

@@ -1,13 +1,13 @@
-//! The commands that change records, and take changes back.
+//! `set`, `delete`, `undo` and `redo`: the commands that change records, and take changes back.
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, bail};
 use clap::Args;
 use kartei_core::{Database, Edit, Field, Monitor, Origin, Query, RowId, Step, Table, query};
 
-use crate::expression::Expression;
-use crate::output::{records, say};
-use crate::tell;
+use crate::expression::{Expression, conditions};
+use crate::output::{records, say, warn};
 
+// The records that a command works on. A doc comment would become help.
 #[derive(Args)]
 pub(crate) struct Matching {
     table: String,
@@ -21,71 +21,107 @@ pub(crate) struct SetArguments {
     #[command(flatten)]
     matching: Matching,
     /// An empty VALUE blanks the cell
-    #[arg(value_name = "FIELD=VALUE", required = true, value_parser = parse_assignment)]
+    #[arg(value_name = "FIELD=VALUE", required = true, value_parser = check_assignment)]
     assignments: Vec<String>,
+}
+
+/// A `FIELD=VALUE` that has been read against its table.
+struct Assignment<'a> {
+    field: &'a Field,
+    text: &'a str,
 }
 
 pub(crate) async fn set(database: &Database, arguments: SetArguments) -> Result<()> {
     let table = database.table_named(&arguments.matching.table)?;
-    let assignments = arguments.assignments.iter().map(|text| assignment(text, &table));
-    let assignments = assignments.collect::<Result<Vec<_>>>()?;
-    let rows = arguments.matching.rows(database, &table).await?;
-    let texts = assignments.iter().map(|&(field, text)| (field.id, text.to_owned())).collect();
-    let edit = Edit::FillCells { table: table.id, rows: rows.clone(), texts };
-    database.write(Origin::CommandLine, edit).await?;
-    if let Some(&row) = rows.first() {
-        let record = database.reader().record(&table, row)?;
-        for (field, text) in assignments {
-            if !field.fits(field.format.read(record.cell(table.position(field.id)?))) {
-                let (expected, name) = (field.kind().example(), &field.name);
-                tell(format_args!(
-                    "warning: “{text}” is not {expected}; it is kept in “{name}” and flagged."
-                ));
-            }
-        }
+    let mut assignments = Vec::new();
+    let mut texts = Vec::new();
+    for argument in &arguments.assignments {
+        let assignment = Assignment::read(argument, &table)?;
+        texts.push((assignment.field.id, assignment.text.to_owned()));
+        assignments.push(assignment);
     }
-    say(&format!("Updated {}.", records(rows.len() as u64)))
+
+    let rows = arguments.matching.rows(database, &table).await?;
+    let count = records(rows.len() as u64);
+    let first_row = rows.first().copied();
+    database.write(Origin::CommandLine, Edit::FillCells { table: table.id, rows, texts }).await?;
+
+    // All records have been given the same cells, so one is enough to look at.
+    if let Some(row) = first_row {
+        warn_of_misfits(database, &table, row, &assignments)?;
+    }
+    say(&format!("Updated {count}."))
 }
 
 pub(crate) async fn delete(database: &Database, matching: Matching) -> Result<()> {
     let table = database.table_named(&matching.table)?;
     let rows = matching.rows(database, &table).await?;
-    let (count, orphans) =
-        (records(rows.len() as u64), query::left_dangling(&database.reader(), table.id, &rows)?);
+    let deleted_count = records(rows.len() as u64);
+    let dangling = query::left_dangling(&database.reader(), table.id, &rows)?;
     database.write(Origin::CommandLine, Edit::DeleteRecords { table: table.id, rows }).await?;
-    for orphans in orphans {
-        let (count, field) =
-            (records(orphans.rows.len() as u64), orphans.table.field(orphans.field)?);
-        let (field, table) = (&field.name, &orphans.table.name);
-        tell(format_args!(
-            "warning: “{field}” now leads nowhere in {count} of “{table}”, and is flagged."
-        ));
+
+    for dependents in dangling {
+        let count = records(dependents.rows.len() as u64);
+        let field = &dependents.table.field(dependents.field)?.name;
+        let table = &dependents.table.name;
+        warn(&format!("“{field}” now leads nowhere in {count} of “{table}”, and is flagged."));
     }
-    say(&format!("Deleted {count}."))
+    say(&format!("Deleted {deleted_count}."))
 }
 
-pub(crate) async fn step(database: &Database, step: Step) -> Result<()> {
-    let action = database.step(step).await?;
-    say(&format!("{}: {action}.", if step == Step::Undo { "Undone" } else { "Redone" }))
+pub(crate) async fn undo(database: &Database, _no_arguments: ()) -> Result<()> {
+    let action = database.step(Step::Undo).await?;
+    say(&format!("Undone: {action}."))
+}
+
+pub(crate) async fn redo(database: &Database, _no_arguments: ()) -> Result<()> {
+    let action = database.step(Step::Redo).await?;
+    say(&format!("Redone: {action}."))
 }
 
 impl Matching {
     async fn rows(&self, database: &Database, table: &Table) -> Result<Vec<RowId>> {
-        let conditions = self.conditions.iter().map(|expression| expression.condition(table));
-        let query = Query::matching(conditions.collect::<Result<Vec<_>>>()?);
-        Ok(database.select(table.id, query, Monitor::default()).await?.rows.to_vec())
+        let query = Query::matching(conditions(&self.conditions, table)?);
+        let selection = database.select(table.id, query, Monitor::default()).await?;
+        Ok(selection.rows.to_vec())
     }
 }
 
-/// Splits at the first `=` that ends the name of a field.
-fn assignment<'a>(text: &'a str, table: &'a Table) -> Result<(&'a Field, &'a str)> {
-    let splits: Vec<_> =
-        text.match_indices('=').map(|(at, _)| (text[..at].trim(), &text[at + 1..])).collect();
-    let (name, value) =
-        splits.iter().find(|(name, _)| table.field_named(name).is_ok()).unwrap_or(&splits[0]);
-    Ok((table.field_named(name)?, value))
+impl<'a> Assignment<'a> {
+    /// A field's name may itself hold `=`, so this splits at the first `=` that ends the name of a field.
+    fn read(argument: &'a str, table: &'a Table) -> Result<Self> {
+        for (position, _) in argument.match_indices('=') {
+            if let Ok(field) = table.field_named(argument[..position].trim()) {
+                return Ok(Self { field, text: &argument[position + 1..] });
+            }
+        }
+        // No split names a field. Looking up the first one gives the error to report.
+        let (name, text) = argument.split_once('=').unwrap_or((argument, ""));
+        Ok(Self { field: table.field_named(name.trim())?, text })
+    }
 }
 
-fn parse_assignment(text: &str) -> Result<String> {
-    text.contains('=').then(|| text.to_owned()).ok_or_else(|| anyhow!("expected FIELD=VALUE"))
+fn check_assignment(argument: &str) -> Result<String> {
+    if !argument.contains('=') {
+        bail!("expected FIELD=VALUE");
+    }
+    Ok(argument.to_owned())
+}
+
+fn warn_of_misfits(
+    database: &Database,
+    table: &Table,
+    row: RowId,
+    assignments: &[Assignment],
+) -> Result<()> {
+    let record = database.reader().record(table, row)?;
+    for Assignment { field, text } in assignments {
+        let cell = record.cell(table.position(field.id)?);
+        if !field.fits(field.format.read(cell)) {
+            let expected = field.kind().example();
+            let name = &field.name;
+            warn(&format!("“{text}” is not {expected}; it is kept in “{name}” and flagged."));
+        }
+    }
+    Ok(())
 }

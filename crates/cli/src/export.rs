@@ -1,6 +1,8 @@
+//! `export`: writes the records of a table to a file.
+
 use std::path::PathBuf;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, bail};
 use clap::Args;
 use kartei_core::{Database, Export, ExportFormat, Monitor, Table, write_export};
 
@@ -12,8 +14,8 @@ use crate::query::Selector;
 pub(crate) struct Arguments {
     table: String,
     /// The file to write: .csv, .tsv, .xlsx, .json, .jsonl or .xml
-    #[arg(value_parser = parse_target)]
-    out: (PathBuf, ExportFormat),
+    #[arg(value_parser = OutputFile::parse)]
+    out: OutputFile,
     #[command(flatten)]
     selector: Selector,
     /// In CSV and TSV, put no ' before text that a spreadsheet would run as a formula
@@ -21,22 +23,33 @@ pub(crate) struct Arguments {
     raw: bool,
 }
 
-pub(crate) async fn run(database: &Database, arguments: Arguments) -> Result<()> {
-    let (table, (path, format)) = (database.table_named(&arguments.table)?, arguments.out);
-    let selection =
-        database.select(table.id, arguments.selector.query(&table)?, Monitor::default()).await?;
-    let rows = arguments.selector.page(&selection.rows).to_vec().into();
-    let export = Export { table: Table::clone(&table), rows, format, is_raw: arguments.raw };
-    write_export(&database.reader(), &export, &path, &progress::monitor("Exporting"))?;
-    say(&format!("Exported {} to “{}”.", records(export.rows.len() as u64), path.display()))
+/// A path, and the format that its extension stands for.
+#[derive(Clone)]
+struct OutputFile {
+    path: PathBuf,
+    format: ExportFormat,
 }
 
-fn parse_target(text: &str) -> Result<(PathBuf, ExportFormat)> {
-    let format = ExportFormat::of_path(text.as_ref());
-    Ok((
-        text.into(),
-        format.ok_or_else(|| {
-            anyhow!("expected a name that ends in .csv, .tsv, .xlsx, .json, .jsonl or .xml")
-        })?,
-    ))
+impl OutputFile {
+    fn parse(text: &str) -> Result<Self> {
+        let path = PathBuf::from(text);
+        let Some(format) = ExportFormat::of_path(&path) else {
+            bail!("expected a name that ends in .csv, .tsv, .xlsx, .json, .jsonl or .xml");
+        };
+        Ok(Self { path, format })
+    }
+}
+
+pub(crate) async fn run(database: &Database, arguments: Arguments) -> Result<()> {
+    let table = database.table_named(&arguments.table)?;
+    let query = arguments.selector.query(&table)?;
+    let selection = database.select(table.id, query, Monitor::default()).await?;
+    let rows = arguments.selector.page(&selection.rows).to_vec();
+    let count = records(rows.len() as u64);
+
+    let OutputFile { path, format } = arguments.out;
+    let export =
+        Export { table: Table::clone(&table), rows: rows.into(), format, is_raw: arguments.raw };
+    write_export(&database.reader(), &export, &path, &progress::monitor("Exporting"))?;
+    say(&format!("Exported {count} to “{}”.", path.display()))
 }

@@ -1,9 +1,11 @@
-//! `--where` and `--sort`. A field's name may itself hold `=` or `:`, so they are read against the table.
+//! The arguments of `--where` and `--sort`.
+//!
+//! A field's name may itself hold `=` or `:`, so an argument can only be read fully once its table is known.
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, bail};
 use kartei_core::{Condition, Direction, Operator, SortKey, Table};
 
-/// Longer symbols first, so that `<=` is not read as `<`.
+/// Longer symbols come first, so that `<=` is not read as `<`.
 const OPERATORS: [(&str, Operator); 7] = [
     ("!=", Operator::NotEquals),
     ("<=", Operator::AtMost),
@@ -14,43 +16,69 @@ const OPERATORS: [(&str, Operator); 7] = [
     ("~", Operator::Contains),
 ];
 
-/// `FIELD OP VALUE`, split at each place that has an operator.
+/// `FIELD OP VALUE`, with every way to split it. `a=b>1` may test the field `a`, or the field `a=b`.
 #[derive(Clone)]
-pub(crate) struct Expression(Vec<(String, Operator, String)>);
+pub(crate) struct Expression {
+    /// From left to right. There is at least one.
+    splits: Vec<Split>,
+}
+
+#[derive(Clone)]
+struct Split {
+    field_name: String,
+    operator: Operator,
+    operand: String,
+}
 
 impl Expression {
     pub(crate) fn parse(text: &str) -> Result<Self> {
-        let splits = text.char_indices().filter_map(|(at, _)| {
-            let (field, rest) = text.split_at(at);
-            let (operand, operator) = OPERATORS
-                .iter()
-                .find_map(|&(symbol, operator)| Some((rest.strip_prefix(symbol)?, operator)))?;
-            // In `name = Ada`, the spaces belong to the operator.
-            let operand = if field.ends_with(' ') { operand.trim_start() } else { operand };
-            Some((field.trim().to_owned(), operator, operand.to_owned()))
-        });
-        let splits: Vec<_> = splits.collect();
+        let splits: Vec<_> =
+            text.char_indices().filter_map(|(position, _)| Split::at(text, position)).collect();
         if splits.is_empty() {
-            Err(anyhow!("expected FIELD OP VALUE, with OP one of = != < <= > >= ~"))
-        } else {
-            Ok(Self(splits))
+            bail!("expected FIELD OP VALUE, with OP one of = != < <= > >= ~");
         }
+        Ok(Self { splits })
     }
 
-    pub(crate) fn condition(&self, table: &Table) -> Result<Condition> {
-        let (field, operator, operand) = self
-            .0
-            .iter()
-            .find(|(field, ..)| table.field_named(field).is_ok())
-            .unwrap_or(&self.0[0]);
-        Ok(Condition::new(table.field_named(field)?.id, *operator, operand))
+    /// Uses the first split that names a field. If none does, the error is about the first of all.
+    fn condition(&self, table: &Table) -> Result<Condition> {
+        let names_field = |split: &&Split| table.field_named(&split.field_name).is_ok();
+        let split = self.splits.iter().find(names_field).unwrap_or(&self.splits[0]);
+        let field = table.field_named(&split.field_name)?;
+        Ok(Condition::new(field.id, split.operator, &split.operand))
     }
 }
 
-/// `FIELD`, `FIELD:asc` or `FIELD:desc`.
+impl Split {
+    /// None unless an operator starts at `position`.
+    fn at(text: &str, position: usize) -> Option<Self> {
+        let (field_name, rest) = text.split_at(position);
+        let (symbol, operator) =
+            OPERATORS.into_iter().find(|(symbol, _)| rest.starts_with(symbol))?;
+
+        let mut operand = &rest[symbol.len()..];
+        // In `name = Ada`, both spaces belong to the operator.
+        if field_name.ends_with(' ') {
+            operand = operand.trim_start();
+        }
+        Some(Self {
+            field_name: field_name.trim().to_owned(),
+            operator,
+            operand: operand.to_owned(),
+        })
+    }
+}
+
+pub(crate) fn conditions(expressions: &[Expression], table: &Table) -> Result<Vec<Condition>> {
+    expressions.iter().map(|expression| expression.condition(table)).collect()
+}
+
+/// Reads `FIELD`, `FIELD:asc` or `FIELD:desc`. A field whose name is the whole text goes first.
 pub(crate) fn sort_key(text: &str, table: &Table) -> Result<SortKey> {
-    let (name, direction) = match text.rsplit_once(':').filter(|_| table.field_named(text).is_err())
-    {
+    if let Ok(field) = table.field_named(text) {
+        return Ok(SortKey { field: field.id, direction: Direction::Ascending });
+    }
+    let (name, direction) = match text.rsplit_once(':') {
         Some((name, "desc")) => (name, Direction::Descending),
         Some((name, "asc")) => (name, Direction::Ascending),
         _ => (text, Direction::Ascending),

@@ -2,7 +2,7 @@
 
 use kartei_core::{Error, ImportError, NetError, SourceError};
 
-use crate::source::TOKEN;
+use crate::source::TOKEN_VARIABLE;
 
 /// The error's text, and the flag or variable that would help.
 pub(crate) fn explain(error: &anyhow::Error) -> String {
@@ -11,7 +11,7 @@ pub(crate) fn explain(error: &anyhow::Error) -> String {
             format!("{error} To do so, add --allow.")
         }
         Some(Error::Source(SourceError::NeedsSecret(_) | SourceError::Unauthorised(_))) => {
-            format!("{error} It is taken from {TOKEN}.")
+            format!("{error} It is taken from {TOKEN_VARIABLE}.")
         }
         Some(Error::Net(NetError::PlainHttp(_))) => {
             format!("{error} The flag for that is --allow-http.")

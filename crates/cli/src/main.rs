@@ -1,4 +1,14 @@
 //! `kartei-cli`: a thin shell on `kartei-core`. `docs/cli.md` is its manual.
+//!
+//! Each command has a module with its arguments and a function that runs it: `import`, `query`, `export`,
+//! `schema`, `field`, `check`, `sync` and `source`, and `edit` for `set`, `delete`, `undo` and `redo`.
+//! They share:
+//!
+//! - `expression`: reads `--where` and `--sort`.
+//! - `output`, `printer`, `progress`: lines for the user, records in a chosen format, and a progress bar.
+//! - `hint`: adds to an error the flag that would help.
+//!
+//! The doc comments of commands and arguments are their text in `--help`.
 
 mod check;
 mod edit;
@@ -8,48 +18,51 @@ mod field;
 mod hint;
 mod import;
 mod output;
+mod printer;
 mod progress;
 mod query;
 mod schema;
 mod source;
 mod sync;
 
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Args, Parser};
-use kartei_core::{Database, Step};
+use kartei_core::Database;
+
+use crate::output::{tell, warn};
 
 /// Kartei without a window: import, query, edit, export and sync .kartei databases.
 #[derive(Parser)]
 #[command(name = "kartei-cli", version)]
 enum Command {
-    /// Import delimited text, a workbook, JSON or XML as a table
+    /// Import delimited text, a workbook, JSON, XML, a web page or an SQLite database as a table
     Import(import::Arguments),
     /// Print the records of a table
-    Query(On<query::Arguments>),
+    Query(OnDatabase<query::Arguments>),
     /// Write the records of a table to a file
-    Export(On<export::Arguments>),
+    Export(OnDatabase<export::Arguments>),
     /// Print the tables of a database, with their fields
-    Schema(On<schema::Arguments>),
+    Schema(OnDatabase<schema::Arguments>),
     /// Change cells in the records that match
-    Set(On<edit::SetArguments>),
+    Set(OnDatabase<edit::SetArguments>),
     /// Delete the records that match
-    Delete(On<edit::Matching>),
+    Delete(OnDatabase<edit::Matching>),
     /// Change a field's type, default or rules
-    Field(On<field::Arguments>),
+    Field(OnDatabase<field::Arguments>),
     /// Take back the last action
-    Undo(On<()>),
+    Undo(OnDatabase<()>),
     /// Repeat the action that was last taken back
-    Redo(On<()>),
+    Redo(OnDatabase<()>),
     /// Look for damage in a database
-    Check(On<()>),
+    Check(OnDatabase<()>),
     /// Exchange changes with a server
     Sync(sync::Arguments),
     /// List or resolve the conflicts that sync has found
-    Conflicts(On<sync::ConflictArguments>),
+    Conflicts(OnDatabase<sync::ConflictArguments>),
     /// Add and refresh live tables
     #[command(subcommand)]
     Source(source::Command),
@@ -57,51 +70,53 @@ enum Command {
 
 // The arguments of a command that works on an existing database. A doc comment would become help.
 #[derive(Args)]
-struct On<A: Args> {
+struct OnDatabase<A: Args> {
     #[arg(value_name = "DB")]
     database: PathBuf,
     #[command(flatten)]
     arguments: A,
 }
 
-impl<A: Args> On<A> {
+impl<A: Args> OnDatabase<A> {
+    /// Opens the database, runs `command` on it, and closes it.
     async fn run(self, command: impl AsyncFnOnce(&Database, A) -> Result<()>) -> Result<()> {
-        with_database(&self.database, async |database| command(database, self.arguments).await)
-            .await
+        let Self { database: path, arguments } = self;
+        with_database(&path, async |database| command(database, arguments).await).await
     }
 }
 
 #[tokio::main]
 async fn main() -> ExitCode {
-    let result = match Command::parse() {
-        Command::Import(arguments) => import::run(arguments).await,
-        Command::Query(on) => on.run(query::run).await,
-        Command::Export(on) => on.run(export::run).await,
-        Command::Schema(on) => on.run(schema::run).await,
-        Command::Set(on) => on.run(edit::set).await,
-        Command::Delete(on) => on.run(edit::delete).await,
-        Command::Check(on) => on.run(check::run).await,
-        Command::Sync(arguments) => sync::run(arguments).await,
-        Command::Conflicts(on) => on.run(sync::conflicts).await,
-        Command::Source(command) => source::run(command).await,
-        Command::Field(on) => on.run(field::run).await,
-        Command::Undo(on) => {
-            on.run(async |database, ()| edit::step(database, Step::Undo).await).await
-        }
-        Command::Redo(on) => {
-            on.run(async |database, ()| edit::step(database, Step::Redo).await).await
-        }
-    };
-    match result {
-        Err(error) if !is_closed_pipe(&error) => {
+    match run(Command::parse()).await {
+        Ok(()) => ExitCode::SUCCESS,
+        // A reader such as `head` has had all that it wants.
+        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
             tell(format_args!("error: {}", hint::explain(&error)));
             ExitCode::FAILURE
         }
-        _ => ExitCode::SUCCESS,
     }
 }
 
-/// Closes the database whatever `work` returns, so that it is one file again.
+async fn run(command: Command) -> Result<()> {
+    match command {
+        Command::Import(arguments) => import::run(arguments).await,
+        Command::Query(arguments) => arguments.run(query::run).await,
+        Command::Export(arguments) => arguments.run(export::run).await,
+        Command::Schema(arguments) => arguments.run(schema::run).await,
+        Command::Set(arguments) => arguments.run(edit::set).await,
+        Command::Delete(arguments) => arguments.run(edit::delete).await,
+        Command::Field(arguments) => arguments.run(field::run).await,
+        Command::Undo(arguments) => arguments.run(edit::undo).await,
+        Command::Redo(arguments) => arguments.run(edit::redo).await,
+        Command::Check(arguments) => arguments.run(check::run).await,
+        Command::Sync(arguments) => sync::run(arguments).await,
+        Command::Conflicts(arguments) => arguments.run(sync::conflicts).await,
+        Command::Source(command) => source::run(command).await,
+    }
+}
+
+/// Opens a database for `work`. It is closed even if `work` fails, so that no log files stay beside it.
 async fn with_database<T>(
     path: &Path,
     work: impl AsyncFnOnce(&Database) -> Result<T>,
@@ -109,17 +124,17 @@ async fn with_database<T>(
     let database = Database::open(path).await?;
     let notices = database.subscribe();
     let result = work(&database).await;
+
     let has_written = !notices.is_empty();
     if has_written && let Some(warning) = database.cloud_warning() {
-        tell(format_args!("warning: {warning}"));
+        warn(&warning);
     }
-    let closed = database.close().await;
-    result.and_then(|value| Ok(closed.map(|()| value)?))
-}
 
-/// Writes a line to standard error. If that is closed, there is nobody left to tell.
-fn tell(line: std::fmt::Arguments) {
-    writeln!(io::stderr(), "{}", output::printable(&line.to_string())).ok();
+    // If both fail, the error of the work is the one to report.
+    let closed = database.close().await;
+    let value = result?;
+    closed?;
+    Ok(value)
 }
 
 fn is_closed_pipe(error: &anyhow::Error) -> bool {

@@ -7,8 +7,11 @@ use clap::ValueEnum;
 use kartei_core::{CsvWriter, JsonWriter, RecordWriter, Value};
 use unicode_width::UnicodeWidthStr;
 
+use crate::output::printable;
+
 /// A table's columns are sized by this many rows, so that printing need not hold them all.
 const ROWS_TO_MEASURE: usize = 1_000;
+const COLUMN_GAP: &str = "  ";
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub(crate) enum Format {
@@ -21,10 +24,11 @@ pub(crate) enum Format {
 type Out = BufWriter<StdoutLock<'static>>;
 
 impl Format {
+    /// Starts to print records whose columns have these names.
     pub(crate) fn printer(self, names: &[String]) -> Result<Box<dyn RecordWriter>> {
         let out = BufWriter::new(io::stdout().lock());
         Ok(match self {
-            Self::Table => Box::new(Aligned::new(out, names)),
+            Self::Table => Box::new(AlignedTable::new(out, names)),
             Self::Csv => Box::new(CsvWriter::plain(out, names)?),
             Self::Json => Box::new(JsonWriter::array(out, names)),
             Self::Jsonl => Box::new(JsonWriter::lines(out, names)),
@@ -32,76 +36,69 @@ impl Format {
     }
 }
 
-/// Columns padded for reading, with numbers to the right.
-struct Aligned {
+/// Prints columns that are padded for reading, with numbers aligned to the right.
+struct AlignedTable {
     out: Out,
-    held: Vec<Vec<String>>,
-    widths: Vec<usize>,
-    is_numeric: Vec<bool>,
-    is_measured: bool,
+    columns: Vec<ColumnLayout>,
+    /// The rows that have not been printed yet. At first, the header is among them.
+    pending_rows: Vec<Vec<String>>,
+    /// Once rows have been printed, the columns cannot change any more.
+    is_layout_fixed: bool,
 }
 
-impl Aligned {
+struct ColumnLayout {
+    /// In the terminal's cells.
+    width: usize,
+    has_numbers: bool,
+}
+
+impl AlignedTable {
     fn new(out: Out, names: &[String]) -> Self {
         let header: Vec<_> = names.iter().map(|name| printable(name)).collect();
-        let widths = header.iter().map(|name| name.width()).collect();
-        Self {
-            out,
-            held: vec![header],
-            widths,
-            is_numeric: vec![false; names.len()],
-            is_measured: false,
-        }
+        let columns =
+            header.iter().map(|name| ColumnLayout { width: name.width(), has_numbers: false });
+        Self { out, columns: columns.collect(), pending_rows: vec![header], is_layout_fixed: false }
     }
 
-    fn write_held(&mut self) -> io::Result<()> {
-        self.is_measured = true;
-        for row in self.held.drain(..) {
-            let cells = row.iter().zip(&self.widths).zip(&self.is_numeric).map(
-                |((cell, width), &is_numeric)| {
-                    let padding = " ".repeat(width.saturating_sub(cell.width()));
-                    if is_numeric { padding + cell } else { format!("{cell}{padding}") }
-                },
-            );
-            writeln!(self.out, "{}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
+    fn print_pending_rows(&mut self) -> io::Result<()> {
+        self.is_layout_fixed = true;
+        for row in self.pending_rows.drain(..) {
+            let cells: Vec<_> =
+                self.columns.iter().zip(&row).map(|(column, cell)| column.pad(cell)).collect();
+            writeln!(self.out, "{}", cells.join(COLUMN_GAP).trim_end())?;
         }
         Ok(())
     }
 }
 
-impl RecordWriter for Aligned {
+impl ColumnLayout {
+    fn pad(&self, cell: &str) -> String {
+        let padding = " ".repeat(self.width.saturating_sub(cell.width()));
+        if self.has_numbers { format!("{padding}{cell}") } else { format!("{cell}{padding}") }
+    }
+}
+
+impl RecordWriter for AlignedTable {
     fn write(&mut self, values: &[Value]) -> io::Result<()> {
-        let cells = values.iter().enumerate().map(|(column, value)| {
+        let mut row = Vec::with_capacity(values.len());
+        for (column, value) in self.columns.iter_mut().zip(values) {
             let cell = printable(&value.shown());
-            if !self.is_measured {
-                self.widths[column] = self.widths[column].max(cell.width());
-                self.is_numeric[column] |= value.is_number();
+            if !self.is_layout_fixed {
+                column.width = column.width.max(cell.width());
+                column.has_numbers |= value.is_number();
             }
-            cell
-        });
-        self.held.push(cells.collect());
-        if self.held.len() > ROWS_TO_MEASURE { self.write_held() } else { Ok(()) }
+            row.push(cell);
+        }
+
+        self.pending_rows.push(row);
+        if self.pending_rows.len() > ROWS_TO_MEASURE {
+            self.print_pending_rows()?;
+        }
+        Ok(())
     }
 
     fn finish(mut self: Box<Self>) -> io::Result<()> {
-        self.write_held()?;
+        self.print_pending_rows()?;
         self.out.flush()
     }
-}
-
-/// Spells out control characters, which could break a line or command the terminal.
-pub(crate) fn printable(text: &str) -> String {
-    let mut printable = String::with_capacity(text.len());
-    for c in text.chars() {
-        if c.is_control() { printable.extend(c.escape_debug()) } else { printable.push(c) }
-    }
-    printable
-}
-
-pub(crate) fn records(count: u64) -> String {
-    format!("{count} {}", if count == 1 { "record" } else { "records" })
-}
-
-pub(crate) fn say(line: &str) -> Result<()> {
-    Ok(writeln!(io::stdout(), "{}", printable(line))?)
 }

@@ -1,7 +1,10 @@
+//! The progress bar of slow commands.
+
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use kartei_core::Monitor;
 use tokio_util::sync::CancellationToken;
 
+/// The bar counts in whole steps, and a monitor in fractions.
 const STEPS: u64 = 1_000;
 
 /// Draws a bar on standard error if that is a terminal, and lets Ctrl+C stop the work cleanly.
@@ -12,12 +15,17 @@ pub(crate) fn monitor(activity: &'static str) -> Monitor {
         .with_style(style)
         .with_message(activity)
         .with_finish(ProgressFinish::AndClear);
+    let on_progress = move |fraction: f32| bar.set_position((fraction * STEPS as f32) as u64);
+    Monitor::new(cancelled_by_ctrl_c(), on_progress)
+}
+
+fn cancelled_by_ctrl_c() -> CancellationToken {
     let cancellation = CancellationToken::new();
-    let interrupted = cancellation.clone();
+    let trigger = cancellation.clone();
     tokio::spawn(async move {
         if tokio::signal::ctrl_c().await.is_ok() {
-            interrupted.cancel();
+            trigger.cancel();
         }
     });
-    Monitor::new(cancellation, move |fraction| bar.set_position((fraction * STEPS as f32) as u64))
+    cancellation
 }

@@ -1,12 +1,14 @@
-use std::io::{self, Write};
+//! `query`: prints the records of a table, their groups, or their count.
 
 use anyhow::Result;
 use clap::Args;
-use kartei_core::{Database, Monitor, Query, Selection, Table, Value};
+use kartei_core::{Database, Monitor, Query, Selection, SortKey, Table, Value};
 
-use crate::expression::{Expression, sort_key};
-use crate::output::Format;
+use crate::expression::{Expression, conditions, sort_key};
+use crate::output::say;
+use crate::printer::Format;
 
+/// Records are read and printed in batches, so that a large table is never in memory whole.
 const RECORDS_PER_READ: usize = 1_000;
 
 #[derive(Args)]
@@ -24,7 +26,7 @@ pub(crate) struct Arguments {
     format: Format,
 }
 
-// Which records, in which order. A doc comment would become help.
+// Which records to take, and in which order. `export` has these arguments too. A doc comment would become help.
 #[derive(Args)]
 pub(crate) struct Selector {
     /// FIELD OP VALUE, with OP one of = != < <= > >= ~ (contains); may be repeated
@@ -50,37 +52,39 @@ pub(crate) struct Selector {
 pub(crate) async fn run(database: &Database, arguments: Arguments) -> Result<()> {
     let table = database.table_named(&arguments.table)?;
     let mut query = arguments.selector.query(&table)?;
-    let group = arguments.group.as_deref().map(|key| sort_key(key, &table)).transpose()?;
-    query.group = group.map(|group| {
-        query.sort.iter().copied().find(|key| key.field == group.field).unwrap_or(group)
-    });
-    let group =
-        query.group.and_then(|key| table.fields.iter().position(|field| field.id == key.field));
+    if let Some(text) = &arguments.group {
+        query.group = Some(group_key(text, &query, &table)?);
+    }
+    let group = query.group;
     let selection = database.select(table.id, query, Monitor::default()).await?;
+
+    if arguments.count {
+        let count = match group {
+            Some(_) => arguments.selector.page(&selection.groups).len(),
+            None => arguments.selector.page(&selection.rows).len(),
+        };
+        return say(&count.to_string());
+    }
     match group {
-        _ if arguments.count => {
-            let count = if group.is_some() {
-                arguments.selector.page(&selection.groups).len()
-            } else {
-                arguments.selector.page(&selection.rows).len()
-            };
-            Ok(writeln!(io::stdout(), "{count}")?)
+        Some(key) => {
+            print_groups(database, &table, table.position(key.field)?, &selection, &arguments)
         }
-        Some(column) => print_groups(database, &table, column, &selection, &arguments),
         None => print_records(database, &table, &selection, &arguments),
     }
 }
 
+/// If `--sort` names the grouping field too, its direction is that of the groups.
+fn group_key(text: &str, query: &Query, table: &Table) -> Result<SortKey> {
+    let key = sort_key(text, table)?;
+    let sort_by_same_field = query.sort.iter().find(|sort| sort.field == key.field);
+    Ok(sort_by_same_field.copied().unwrap_or(key))
+}
+
 impl Selector {
     pub(crate) fn query(&self, table: &Table) -> Result<Query> {
-        let sort: Vec<_> =
-            self.sort.iter().map(|key| sort_key(key, table)).collect::<Result<_>>()?;
+        let sort = self.sort.iter().map(|text| sort_key(text, table)).collect::<Result<_>>()?;
         Ok(Query {
-            conditions: self
-                .conditions
-                .iter()
-                .map(|expression| expression.condition(table))
-                .collect::<Result<_>>()?,
+            conditions: conditions(&self.conditions, table)?,
             only_flagged: self.flagged,
             search: self.search.clone().unwrap_or_default(),
             sort,
@@ -88,9 +92,13 @@ impl Selector {
         })
     }
 
+    /// The part of the rows or groups that `--offset` and `--limit` ask for.
     pub(crate) fn page<'a, T>(&self, all: &'a [T]) -> &'a [T] {
         let rest = all.get(self.offset..).unwrap_or_default();
-        self.limit.and_then(|limit| rest.get(..limit)).unwrap_or(rest)
+        match self.limit {
+            Some(limit) if limit < rest.len() => &rest[..limit],
+            _ => rest,
+        }
     }
 }
 
@@ -104,12 +112,14 @@ fn print_records(
     let mut printer = arguments.format.printer(&names)?;
     for rows in arguments.selector.page(&selection.rows).chunks(RECORDS_PER_READ) {
         for record in database.reader().records(table, rows)? {
-            printer.write(&table.values(&record).collect::<Vec<_>>())?;
+            let values: Vec<_> = table.values(&record).collect();
+            printer.write(&values)?;
         }
     }
     Ok(printer.finish()?)
 }
 
+/// Prints each value of the field at position `column`, with its count of records.
 fn print_groups(
     database: &Database,
     table: &Table,
@@ -117,14 +127,19 @@ fn print_groups(
     selection: &Selection,
     arguments: &Arguments,
 ) -> Result<()> {
-    let name = table.fields[column].name.clone();
-    let count = if name.eq_ignore_ascii_case("count") { "count 2" } else { "count" };
-    let mut printer = arguments.format.printer(&[name, count.to_owned()])?;
+    let field = &table.fields[column];
+    // The two columns need different names, since those are the keys in JSON.
+    let count_name = if field.name.eq_ignore_ascii_case("count") { "count 2" } else { "count" };
+    let mut printer = arguments.format.printer(&[field.name.clone(), count_name.to_owned()])?;
+
     for groups in arguments.selector.page(&selection.groups).chunks(RECORDS_PER_READ) {
-        let rows: Vec<_> = groups.iter().map(|group| selection.rows[group.range.start]).collect();
-        for (group, record) in groups.iter().zip(database.reader().records(table, &rows)?) {
-            let value = table.fields[column].format.read(record.cell(column));
-            printer.write(&[value, Value::Number(group.range.len().into())])?;
+        let first_rows: Vec<_> =
+            groups.iter().map(|group| selection.rows[group.range.start]).collect();
+        let first_records = database.reader().records(table, &first_rows)?;
+        for (group, record) in groups.iter().zip(first_records) {
+            let value = field.format.read(record.cell(column));
+            let count = Value::Number(group.range.len().into());
+            printer.write(&[value, count])?;
         }
     }
     Ok(printer.finish()?)

@@ -1,32 +1,33 @@
-//! `source`: live tables.
+//! `source`: adds and refreshes live tables.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::{Args, Subcommand};
 use kartei_core::{
-    Consents, Database, Edit, Http, Network, Origin, RefreshReport, Secret, Secrets, Source, live,
+    Consents, Database, Edit, Fetched, Http, Network, Origin, RefreshReport, Secret, Secrets,
+    Source, live,
 };
 
-use crate::output::{records, say};
-use crate::{On, progress, tell, with_database};
+use crate::output::{records, say, tell, warn};
+use crate::{OnDatabase, progress, with_database};
 
-/// Not the variable of `sync`, whose token no source may see.
-pub(crate) const TOKEN: &str = "KARTEI_SOURCE_TOKEN";
+/// The environment variable with a source's secret. `sync` has another, since no source may see its token.
+pub(crate) const TOKEN_VARIABLE: &str = "KARTEI_SOURCE_TOKEN";
 
 #[derive(Subcommand)]
 #[command(after_help = "A bearer token or API key is taken from KARTEI_SOURCE_TOKEN.")]
 pub(crate) enum Command {
     /// Make a table that follows a web service or a stream
-    Add(Adding),
+    Add(AddArguments),
     /// Fetch a live table's records again
-    Refresh(On<Refreshing>),
+    Refresh(OnDatabase<RefreshArguments>),
     /// Make a live table an ordinary one
-    Remove(On<Named>),
+    Remove(OnDatabase<RemoveArguments>),
 }
 
 #[derive(Args)]
-pub(crate) struct Adding {
+pub(crate) struct AddArguments {
     /// It is created if it is missing
     #[arg(value_name = "DB")]
     database: PathBuf,
@@ -54,7 +55,7 @@ pub(crate) struct Adding {
 }
 
 #[derive(Args)]
-pub(crate) struct Refreshing {
+pub(crate) struct RefreshArguments {
     table: String,
     /// Agree to contact a source that was set up elsewhere
     #[arg(long)]
@@ -62,97 +63,119 @@ pub(crate) struct Refreshing {
 }
 
 #[derive(Args)]
-pub(crate) struct Named {
+pub(crate) struct RemoveArguments {
     table: String,
 }
 
 pub(crate) async fn run(command: Command) -> Result<()> {
     match command {
-        Command::Add(adding) => add(adding).await,
-        Command::Refresh(on) => on.run(refresh).await,
-        Command::Remove(on) => on.run(remove).await,
+        Command::Add(arguments) => add(arguments).await,
+        Command::Refresh(arguments) => arguments.run(refresh).await,
+        Command::Remove(arguments) => arguments.run(remove).await,
     }
 }
 
-async fn add(
-    Adding { database: path, table, url, key, list, next, header, allow_http, every }: Adding,
-) -> Result<()> {
-    let (secret, consents) = (secret()?, Consents::of_user()?);
-    let header = header.or(secret.as_ref().map(|_| Source::BEARER.to_owned())).unwrap_or_default();
-    let is_list_guessed = list.is_none();
-    let (list, next) = (list.unwrap_or_default(), next.unwrap_or_default());
-    let source = Source {
-        key,
-        list,
-        next,
-        header,
-        allows_plain_http: allow_http,
-        minutes: every,
-        ..Source::at(&url)?
+async fn add(arguments: AddArguments) -> Result<()> {
+    let secret = secret_from_environment()?;
+    let consents = Consents::of_user()?;
+    let source = arguments.source(secret.as_ref())?;
+
+    let monitor = progress::monitor("Fetching");
+    let fetched = source.fetch(secret.as_ref(), &Http::default(), &monitor).await?;
+    // Dropping the monitor clears the progress bar.
+    drop(monitor);
+
+    let list = &fetched.source().list;
+    if arguments.list.is_none() && !list.is_empty() {
+        tell(format_args!("note: The records are those in “{list}”. --list chooses others."));
+    }
+
+    let report = add_table(&arguments.database, &arguments.table, fetched, &consents).await?;
+    for warning in &report.warnings {
+        warn(warning);
+    }
+    say(&format!("Added {} to “{}”.", records(report.added as u64), arguments.table.trim()))
+}
+
+impl AddArguments {
+    fn source(&self, secret: Option<&Secret>) -> Result<Source> {
+        let header = match &self.header {
+            Some(header) => header.clone(),
+            None if secret.is_some() => Source::BEARER.to_owned(),
+            None => String::new(),
+        };
+        Ok(Source {
+            key: self.key.clone(),
+            list: self.list.clone().unwrap_or_default(),
+            next: self.next.clone().unwrap_or_default(),
+            header,
+            allows_plain_http: self.allow_http,
+            minutes: self.every,
+            ..Source::at(&self.url)?
+        })
+    }
+}
+
+/// Creates the database if it is missing, and removes it again if the table cannot be added.
+async fn add_table(
+    path: &Path,
+    name: &str,
+    fetched: Fetched,
+    consents: &Consents,
+) -> Result<RefreshReport> {
+    let is_new_database = !path.exists();
+    if is_new_database {
+        Database::create(path).await?.close().await?;
+    }
+
+    let source = fetched.source().clone();
+    let adding = with_database(path, async |database| {
+        let (_table, report) =
+            live::add_source(database, name, source, fetched.into(), consents).await?;
+        Ok(report)
+    });
+    let result = adding.await;
+
+    if result.is_err() && is_new_database {
+        std::fs::remove_file(path)?;
+    }
+    result
+}
+
+async fn refresh(database: &Database, arguments: RefreshArguments) -> Result<()> {
+    let table = database.table_named(&arguments.table)?.id;
+    let source = live::source_of(database, table)?;
+    let network = Network {
+        http: Http::default(),
+        secrets: Secrets::default(),
+        consents: Consents::of_user()?,
     };
-    let fetched =
-        source.fetch(secret.as_ref(), &Http::default(), &progress::monitor("Fetching")).await?;
-
-    if is_list_guessed && !fetched.source().list.is_empty() {
-        tell(format_args!(
-            "note: The records are those in “{}”. --list chooses others.",
-            fetched.source().list
-        ));
-    }
-    let is_new = !path.exists();
-    if is_new {
-        Database::create(&path).await?.close().await?;
-    }
-    let added = with_database(&path, async |database| {
-        Ok(live::add_source(database, &table, fetched.source().clone(), fetched.into(), &consents)
-            .await?)
-    })
-    .await;
-    if added.is_err() && is_new {
-        std::fs::remove_file(&path)?;
-    }
-    let RefreshReport { added, warnings, .. } = added?.1;
-    warn(&warnings);
-    say(&format!("Added {} to “{}”.", records(added as u64), table.trim()))
-}
-
-async fn refresh(database: &Database, Refreshing { table, allow }: Refreshing) -> Result<()> {
-    let table = database.table_named(&table)?.id;
-    let (source, network) = (
-        live::source_of(database, table)?,
-        Network {
-            http: Http::default(),
-            secrets: Secrets::default(),
-            consents: Consents::of_user()?,
-        },
-    );
-    if allow {
+    if arguments.allow {
         live::allow(database, table, &source, &network.consents)?;
     }
-    if let Some(secret) = secret()? {
+    if let Some(secret) = secret_from_environment()? {
         source.keep_secret(&network.secrets, secret).await;
     }
-    let RefreshReport { added, updated, gone, warnings } =
-        live::refresh(database, table, &network, &progress::monitor("Refreshing")).await?;
-    warn(&warnings);
+
+    let report = live::refresh(database, table, &network, &progress::monitor("Refreshing")).await?;
+    let RefreshReport { added, updated, gone, warnings } = report;
+    for warning in &warnings {
+        warn(warning);
+    }
     say(&format!("{added} added, {updated} updated, {gone} gone from the source."))
 }
 
-async fn remove(database: &Database, Named { table }: Named) -> Result<()> {
-    let table = database.table_named(&table)?.id;
+async fn remove(database: &Database, arguments: RemoveArguments) -> Result<()> {
+    let table = database.table_named(&arguments.table)?.id;
+    // This fails for a table that follows no source.
     live::source_of(database, table)?;
     database.write(Origin::CommandLine, Edit::SetSource { table, source: None }).await?;
     say("The table no longer follows a source.")
 }
 
-fn secret() -> Result<Option<Secret>> {
-    Ok(std::env::var(TOKEN)
-        .ok()
-        .filter(|token| !token.is_empty())
-        .map(|token| Secret::new(&token))
-        .transpose()?)
-}
-
-fn warn(warnings: &[String]) {
-    warnings.iter().for_each(|warning| tell(format_args!("warning: {warning}")));
+fn secret_from_environment() -> Result<Option<Secret>> {
+    match std::env::var(TOKEN_VARIABLE) {
+        Ok(token) if !token.is_empty() => Ok(Some(Secret::new(&token)?)),
+        _ => Ok(None),
+    }
 }
