@@ -1,4 +1,6 @@
-use kartei_core::{Activity, Edit, Followers, Network, Source, SourceStatus, TableId};
+//! The bar above a live table.
+
+use kartei_core::{Activity, Edit, Followers, Network, Source, SourceStatus, TableId, live};
 use kartei_mvvm::{Cx, Question, Result, ViewModel, view_model};
 use serde::Serialize;
 use specta::Type;
@@ -9,6 +11,8 @@ use crate::window::DatabaseScope;
 /// How a table's source is doing, and the commands for it.
 #[derive(ViewModel)]
 pub(crate) struct SourceBar {
+    /// None for an ordinary table.
+    source: Option<Source>,
     status: SourceStatus,
     table: TableId,
     scope: DatabaseScope,
@@ -16,6 +20,7 @@ pub(crate) struct SourceBar {
     network: Network,
 }
 
+/// What the bar shows.
 #[derive(Serialize, Type)]
 struct SourceSummary {
     host: String,
@@ -36,42 +41,43 @@ impl SourceBar {
         network: Network,
         table: TableId,
     ) -> Self {
-        let mut statuses = followers.statuses();
-        statuses.mark_changed();
-        cx.spawn(async move |cx| {
-            while statuses.changed().await.is_ok() {
-                let status = statuses.borrow_and_update().get(&table).cloned().unwrap_or_default();
-                cx.update(|own| own.status = status)?;
-            }
-            Ok(())
-        });
-        Self { status: SourceStatus::default(), table, scope, followers, network }
+        Self::watch_status(cx, &followers, table);
+        let source = live::source_of(&scope.database, table).ok();
+        Self { source, status: SourceStatus::default(), table, scope, followers, network }
+    }
+
+    /// Reads the table's source again. The table's page calls this when the table's definition has changed.
+    pub(crate) fn reload_source(&mut self) {
+        self.source = live::source_of(&self.scope.database, self.table).ok();
     }
 
     /// None for an ordinary table.
     #[computed]
     fn summary(&self) -> Option<SourceSummary> {
-        let (source, SourceStatus { activity, refreshed, error, warnings }) =
-            (self.source()?, self.status.clone());
-        let last = refreshed.map_or_else(
-            || "Not refreshed on this device yet".to_owned(),
-            |time| format!("Refreshed {}", self.scope.notation().show_time(time)),
-        );
+        let source = self.source.as_ref()?;
+        let activity = &self.status.activity;
+        let paused = source.is_stream() && *activity == Activity::Resting;
+
+        let last_refresh = self.last_refresh_text();
         let state = match activity {
             Activity::Refreshing(_) => "Refreshing…".to_owned(),
-            Activity::Connecting => format!("Connecting… · {last}"),
-            Activity::Listening => format!("Live · {last}"),
-            Activity::Resting if source.is_stream() => format!("Paused · {last}"),
-            _ => last,
+            Activity::Connecting => format!("Connecting… · {last_refresh}"),
+            Activity::Listening => format!("Live · {last_refresh}"),
+            _ if paused => format!("Paused · {last_refresh}"),
+            _ => last_refresh,
         };
-        let progress = if let Activity::Refreshing(done) = activity { Some(done) } else { None };
+        let progress = match activity {
+            Activity::Refreshing(progress) => Some(*progress),
+            _ => None,
+        };
+
         Some(SourceSummary {
             host: source.host(),
             state,
-            problem: error,
-            warnings,
+            problem: self.status.error.clone(),
+            warnings: self.status.warnings.clone(),
             progress,
-            paused: activity == Activity::Resting && source.is_stream(),
+            paused,
         })
     }
 
@@ -86,18 +92,13 @@ impl SourceBar {
         Ok(self.followers.stop(self.table)?)
     }
 
-    /// Agrees to the address that is on screen, and to no other that has been synced in since.
+    /// Agrees to the address that is on screen, and to no other that sync has brought since.
     #[command(can_execute = needs_consent)]
     fn allow(&self) -> Result<()> {
-        let is_shown =
-            |source: &Source| self.status.activity == Activity::NeedsConsent(source.url.clone());
-        if let Some(source) = self.source().filter(is_shown) {
-            kartei_core::live::allow(
-                &self.scope.database,
-                self.table,
-                &source,
-                &self.network.consents,
-            )?;
+        let database = &self.scope.database;
+        let source = live::source_of(database, self.table)?;
+        if self.status.activity == Activity::NeedsConsent(source.url.clone()) {
+            live::allow(database, self.table, &source, &self.network.consents)?;
         }
         self.refresh()
     }
@@ -109,10 +110,10 @@ impl SourceBar {
 
     #[command(can_execute = can_change, label = "Change the source…", icon = "settings")]
     pub(crate) async fn edit(cx: Cx<Self>) -> Result<()> {
-        let scope = cx.read(|own| own.scope.clone())?;
-        let network = cx.read(|own| own.network.clone())?;
-        let table = cx.read(|own| own.table)?;
-        let source = cx.read(Self::source)?;
+        let scope = cx.read(|bar| bar.scope.clone())?;
+        let network = cx.read(|bar| bar.network.clone())?;
+        let table = cx.read(|bar| bar.table)?;
+        let source = cx.read(|bar| bar.source.clone())?;
         let catalogue = scope.database.catalogue();
 
         let asking = SourceDialog::show(
@@ -125,8 +126,8 @@ impl SourceBar {
         );
         let Some(choice) = asking.await else { return Ok(()) };
 
-        let followers = cx.read(|own| own.followers.clone())?;
-        kartei_core::live::allow(&scope.database, table, &choice.source, &network.consents)?;
+        let followers = cx.read(|bar| bar.followers.clone())?;
+        live::allow(&scope.database, table, &choice.source, &network.consents)?;
         scope.write(Edit::SetSource { table, source: Some(choice.source) }).await?;
         followers.refresh(table)?;
         Ok(())
@@ -134,24 +135,48 @@ impl SourceBar {
 
     #[command(can_execute = can_change, label = "Stop following the source…", icon = "unlink")]
     pub(crate) async fn remove(cx: Cx<Self>) -> Result<()> {
-        let (scope, table) = cx.read(|own| (own.scope.clone(), own.table))?;
-        let question = Question::new("Stop following the source?").message("The table keeps its records, and all its fields can be edited. You can undo this afterwards.");
+        let scope = cx.read(|bar| bar.scope.clone())?;
+        let table = cx.read(|bar| bar.table)?;
+        let question = Question::new("Stop following the source?").message(
+            "The table keeps its records, and all its fields can be edited. \
+             You can undo this afterwards.",
+        );
         if scope.window.dialogs.confirm(&cx, question.accept("Stop following")).await {
             scope.write(Edit::SetSource { table, source: None }).await?;
         }
         Ok(())
     }
 
-    fn source(&self) -> Option<Source> {
-        kartei_core::live::source_of(&self.scope.database, self.table).ok()
+    /// Follows the status of this table's source. The statuses of other tables cause no update.
+    fn watch_status(cx: &Cx<Self>, followers: &Followers, table: TableId) {
+        let mut statuses = followers.statuses();
+        statuses.mark_changed();
+        cx.spawn(async move |cx| {
+            let mut shown = SourceStatus::default();
+            while statuses.changed().await.is_ok() {
+                let status = statuses.borrow_and_update().get(&table).cloned().unwrap_or_default();
+                if status != shown {
+                    shown = status.clone();
+                    cx.update(|bar| bar.status = status)?;
+                }
+            }
+            Ok(())
+        });
+    }
+
+    fn last_refresh_text(&self) -> String {
+        match self.status.refreshed {
+            Some(time) => format!("Refreshed {}", self.scope.notation().show_time(time)),
+            None => "Not refreshed on this device yet".to_owned(),
+        }
     }
 
     fn can_change(&self) -> bool {
-        self.scope.is_writable() && self.source().is_some()
+        self.scope.is_writable() && self.source.is_some()
     }
 
     fn is_resting(&self) -> bool {
-        self.source().is_some() && self.status.activity == Activity::Resting
+        self.source.is_some() && self.status.activity == Activity::Resting
     }
 
     fn is_busy(&self) -> bool {

@@ -1,16 +1,22 @@
+//! The dialog that sets up a source, or changes one.
+
 use std::sync::Arc;
 
-use kartei_core::{Catalogue, Fetched, FieldType, Network, Notation, Secret, Source};
+use kartei_core::{Catalogue, Fetched, Monitor, Network, Notation, Secret, Source};
 use kartei_mvvm::{
     Closer, Cx, Dialog, Result, Toasts, Validate, Validation, ViewModel, Vm, view_model,
 };
 use serde::{Deserialize, Serialize};
 use specta::Type;
 
+use super::sample::SourceSample;
 use crate::controls::{Item, secret_storage_note, warn_if_not_stored};
 use crate::helpers::monitor;
 use crate::window::{AnyDialog, WindowScope};
 
+const DEFAULT_KEY_HEADER: &str = "X-API-Key";
+
+/// The times between refreshes that are offered, in minutes, with their labels.
 const SCHEDULES: [(u32, &str); 6] = [
     (0, "By hand"),
     (1, "Every minute"),
@@ -28,15 +34,18 @@ pub(crate) struct SourceDialog {
     url: String,
     #[observable(two_way)]
     sign_in: SignIn,
+    /// The name of the header for [`SignIn::Header`].
     #[observable(two_way)]
     header: String,
-    /// Blank to use the one that is stored.
+    /// Left blank, the secret that is stored for the address is used.
     #[observable(two_way)]
     secret: String,
     #[observable(two_way)]
     allows_plain_http: bool,
+    /// The path to the records within JSON. Left blank, it is guessed.
     #[observable(two_way)]
     list: String,
+    /// The path to the next page's address within JSON. Left blank, it is guessed.
     #[observable(two_way)]
     next: String,
     #[observable(two_way)]
@@ -46,12 +55,14 @@ pub(crate) struct SourceDialog {
     key: String,
     #[observable(two_way)]
     minutes: u32,
+    /// Tells where the secret will be kept.
     #[observable]
     secret_note: &'static str,
+    /// Why the last preview failed.
     #[observable]
     failure: Option<String>,
-    previewed: Option<Previewed>,
-    /// None for a new table.
+    last_preview: Option<Preview>,
+    /// The source that is being changed. None for a new table.
     original: Option<Source>,
     catalogue: Arc<Catalogue>,
     notation: Notation,
@@ -61,6 +72,7 @@ pub(crate) struct SourceDialog {
     closer: Closer<SourceChoice>,
 }
 
+/// How the secret is sent to the source.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, Type)]
 #[serde(rename_all = "kebab-case")]
 enum SignIn {
@@ -69,29 +81,21 @@ enum SignIn {
     Header,
 }
 
-struct Previewed {
-    /// What was typed.
-    asked: (Source, String),
+/// All that the user has entered which decides what the source sends.
+#[derive(PartialEq)]
+struct PreviewRequest {
+    source: Source,
+    typed_secret: String,
+}
+
+/// A preview that has succeeded.
+struct Preview {
+    request: PreviewRequest,
     fetched: Arc<Fetched>,
     sample: SourceSample,
 }
 
-#[derive(Clone, Serialize, Type)]
-#[serde(rename_all = "camelCase")]
-struct SourceSample {
-    headline: String,
-    remarks: Vec<String>,
-    is_stream: bool,
-    columns: Vec<SampleColumn>,
-}
-
-#[derive(Clone, Serialize, Type)]
-struct SampleColumn {
-    name: String,
-    kind: FieldType,
-    cells: Vec<String>,
-}
-
+/// What the user has accepted, with the records of its preview.
 pub(crate) struct SourceChoice {
     pub(crate) name: String,
     pub(crate) source: Source,
@@ -110,16 +114,18 @@ impl SourceDialog {
     ) -> Option<SourceChoice> {
         let Source { url, key, list, next, header, allows_plain_http, minutes, .. } =
             original.clone().unwrap_or_default();
-        let (sign_in, header) = match header.as_str() {
-            "" => (SignIn::None, "X-API-Key".to_owned()),
-            Source::BEARER => (SignIn::Bearer, "X-API-Key".to_owned()),
-            _ => (SignIn::Header, header),
+        let sign_in = match header.as_str() {
+            "" => SignIn::None,
+            Source::BEARER => SignIn::Bearer,
+            _ => SignIn::Header,
         };
+        let header = if sign_in == SignIn::Header { header } else { DEFAULT_KEY_HEADER.to_owned() };
+
         let build = |cx: &Cx<Self>, closer| {
             let secrets = network.secrets.clone();
             cx.spawn(async move |cx| {
                 let note = secret_storage_note(&secrets).await;
-                Ok(cx.update(|own| own.secret_note = note)?)
+                Ok(cx.update(|dialog| dialog.secret_note = note)?)
             });
             Self {
                 url,
@@ -140,7 +146,7 @@ impl SourceDialog {
                 notation,
                 toasts: window.toasts.clone(),
                 failure: None,
-                previewed: None,
+                last_preview: None,
                 validation: Validation::default(),
             }
         };
@@ -155,59 +161,56 @@ impl SourceDialog {
     /// Whether the user has to allow plain http.
     #[computed]
     fn is_exposed(&self) -> bool {
-        self.sign_in != SignIn::None && self.asked().is_some_and(|(source, _)| source.is_exposed())
+        self.sign_in != SignIn::None
+            && self.request().is_some_and(|request| request.source.is_exposed())
     }
 
     /// None until what is typed has been previewed.
     #[computed]
     fn sample(&self) -> Option<SourceSample> {
-        self.current().map(|previewed| previewed.sample.clone())
+        self.current_preview().map(|preview| preview.sample.clone())
     }
 
     #[computed]
     fn schedules(&self) -> Vec<Item<u32>> {
-        let own = SCHEDULES
-            .iter()
-            .all(|usual| usual.0 != self.minutes)
-            .then(|| Item::new(self.minutes, format!("Every {} minutes", self.minutes)));
-        SCHEDULES.into_iter().map(|(minutes, label)| Item::new(minutes, label)).chain(own).collect()
+        let mut items: Vec<_> =
+            SCHEDULES.into_iter().map(|(minutes, label)| Item::new(minutes, label)).collect();
+        // The command line can set any number of minutes.
+        let is_offered = SCHEDULES.iter().any(|&(minutes, _)| minutes == self.minutes);
+        if !is_offered {
+            items.push(Item::new(self.minutes, format!("Every {} minutes", self.minutes)));
+        }
+        items
     }
 
     #[command(can_execute = has_address)]
     async fn preview(cx: Cx<Self>) -> Result<()> {
-        let (Some(asked), network) = cx.update(|own| {
-            own.failure = None;
-            (own.asked(), own.network.clone())
-        })?
-        else {
-            return Ok(());
-        };
-        let fetching = async {
-            let secret = match Secret::new(&asked.1) {
-                Err(_) if asked.1.is_empty() => asked.0.secret(&network.secrets).await,
-                typed => Some(typed?),
-            };
-            asked.0.fetch(secret.as_ref(), &network.http, &monitor(&cx)).await
-        };
-        let fetched = fetching.await;
-        Ok(cx.update(|own| match fetched {
-            Ok(fetched) => own.show_preview(asked, fetched),
-            Err(error) => (own.previewed, own.failure) = (None, Some(error.to_string())),
-        })?)
+        cx.update(|dialog| dialog.failure = None)?;
+        let Some(request) = cx.read(Self::request)? else { return Ok(()) };
+        let network = cx.read(|dialog| dialog.network.clone())?;
+
+        let result = request.fetch(&network, &monitor(&cx)).await;
+        cx.update(|dialog| match result {
+            Ok(fetched) => dialog.show_preview(request, fetched),
+            Err(error) => dialog.show_failure(error.to_string()),
+        })?;
+        Ok(())
     }
 
     #[command(can_execute = can_accept)]
     async fn accept(cx: Cx<Self>) -> Result<()> {
-        let (Some(choice), secret, secrets) =
-            cx.read(|own| (own.choice(), Secret::new(&own.secret), own.network.secrets.clone()))?
-        else {
-            return Ok(());
-        };
-        if let Some(secret) = secret.ok().filter(|_| !choice.source.header.is_empty()) {
-            let is_kept = choice.source.keep_secret(&secrets, secret).await;
-            warn_if_not_stored(is_kept, &secrets, &cx.read(|own| own.toasts.clone())?).await;
+        let Some(choice) = cx.read(Self::choice)? else { return Ok(()) };
+        let typed_secret = cx.read(|dialog| Secret::new(&dialog.secret).ok())?;
+
+        let takes_secret = !choice.source.header.is_empty();
+        if takes_secret && let Some(secret) = typed_secret {
+            let secrets = cx.read(|dialog| dialog.network.secrets.clone())?;
+            let is_stored = choice.source.keep_secret(&secrets, secret).await;
+            let toasts = cx.read(|dialog| dialog.toasts.clone())?;
+            warn_if_not_stored(is_stored, &secrets, &toasts).await;
         }
-        Ok(cx.update(|own| own.closer.close(choice))?)
+        cx.update(|dialog| dialog.closer.close(choice))?;
+        Ok(())
     }
 
     #[command]
@@ -215,86 +218,93 @@ impl SourceDialog {
         self.closer.cancel();
     }
 
-    fn asked(&self) -> Option<(Source, String)> {
+    /// None while the address is not valid.
+    fn request(&self) -> Option<PreviewRequest> {
         let header = match self.sign_in {
             SignIn::None => "",
             SignIn::Bearer => Source::BEARER,
             SignIn::Header => self.header.trim(),
         };
-        let [header, list, next] = [header, self.list.trim(), self.next.trim()].map(str::to_owned);
         let source = Source {
-            header,
-            list,
-            next,
+            header: header.to_owned(),
+            list: self.list.trim().to_owned(),
+            next: self.next.trim().to_owned(),
             allows_plain_http: self.allows_plain_http,
             ..Source::at(&self.url).ok()?
         };
-        Some((source, self.secret.clone()))
+        Some(PreviewRequest { source, typed_secret: self.secret.clone() })
     }
 
-    fn current(&self) -> Option<&Previewed> {
-        self.previewed.as_ref().filter(|previewed| self.asked().as_ref() == Some(&previewed.asked))
+    /// The last preview, unless the user has changed anything since that it depends on.
+    fn current_preview(&self) -> Option<&Preview> {
+        let request = self.request()?;
+        self.last_preview.as_ref().filter(|preview| preview.request == request)
     }
 
     fn choice(&self) -> Option<SourceChoice> {
-        let fetched = self.current()?.fetched.clone();
+        let fetched = self.current_preview()?.fetched.clone();
         let source =
             Source { key: self.key.clone(), minutes: self.minutes, ..fetched.source().clone() };
         Some(SourceChoice { name: self.name.clone(), source, fetched })
     }
 
-    fn show_preview(&mut self, asked: (Source, String), fetched: Fetched) {
-        let columns: Vec<_> = fetched
-            .columns()
-            .map(|(name, kind, cells)| SampleColumn { name: name.to_owned(), kind, cells })
-            .collect();
-        if columns.iter().all(|column| column.name != self.key) {
+    /// Shows what has been fetched, and suggests a key and a name where there are none.
+    fn show_preview(&mut self, request: PreviewRequest, fetched: Fetched) {
+        let sample = SourceSample::of(&fetched, self.notation);
+        if !sample.has_column(&self.key) {
+            // The ids of an existing table's records are derived from their key, so that cannot change.
             if !self.is_new() {
-                (self.previewed, self.failure) = (
-                    None,
-                    Some(format!(
-                        "This source has no “{}”, by which the table's records are matched.",
-                        self.key
-                    )),
-                );
+                let key = &self.key;
+                self.show_failure(format!(
+                    "This source has no “{key}”, by which the table's records are matched."
+                ));
                 return;
             }
-            fetched.likely_key().clone_into(&mut self.key);
+            self.key = fetched.likely_key().to_owned();
         }
-        let source = fetched.source();
         if self.name.is_empty() {
-            self.name = self.catalogue.free_table_name(&source.title());
+            self.name = self.catalogue.free_table_name(&fetched.source().title());
         }
-        let (records, is_stream) =
-            (self.notation.counted(fetched.records(), "record"), source.is_stream());
-        let headline = match source.list.as_str() {
-            _ if is_stream => format!("A stream, with {records} so far"),
-            "" => records,
-            list => format!("{records} in “{list}”"),
-        };
-        let sample =
-            SourceSample { headline, remarks: fetched.remarks().to_vec(), is_stream, columns };
-        self.previewed = Some(Previewed { asked, fetched: Arc::new(fetched), sample });
+        self.last_preview = Some(Preview { request, fetched: Arc::new(fetched), sample });
+    }
+
+    fn show_failure(&mut self, message: String) {
+        self.last_preview = None;
+        self.failure = Some(message);
     }
 
     fn has_address(&self) -> bool {
-        self.asked().is_some()
+        self.request().is_some()
     }
 
     fn can_accept(&self) -> bool {
-        self.is_valid() && self.current().is_some()
+        self.is_valid() && self.current_preview().is_some()
     }
 
     fn is_address(&self, url: &str) -> Result<(), String> {
-        Source::at(url).map(drop).map_err(|error| error.to_string())
+        match Source::at(url) {
+            Ok(_) => Ok(()),
+            Err(error) => Err(error.to_string()),
+        }
     }
 
     fn is_free_name(&self, name: &str) -> Result<(), String> {
-        if self.is_new() {
-            self.catalogue.check_table_name(name, None).map_err(|error| error.to_string())
-        } else {
-            Ok(())
+        // An existing table keeps its name.
+        if !self.is_new() {
+            return Ok(());
         }
+        self.catalogue.check_table_name(name, None).map_err(|error| error.to_string())
+    }
+}
+
+impl PreviewRequest {
+    async fn fetch(&self, network: &Network, monitor: &Monitor) -> kartei_core::Result<Fetched> {
+        let secret = if self.typed_secret.is_empty() {
+            self.source.secret(&network.secrets).await
+        } else {
+            Some(Secret::new(&self.typed_secret)?)
+        };
+        self.source.fetch(secret.as_ref(), &network.http, monitor).await
     }
 }
 

@@ -313,7 +313,7 @@ impl TablePage {
         self.name.clone_from(&table.name);
         self.arrangement.update(|arrangement| arrangement.set_table(table, reader));
         self.keeper.update(ViewKeeper::reload_saved_view);
-        self.source.update(|_| ());
+        self.source.update(SourceBar::reload_source);
         cx.execute(Self::APPLY_VIEW, ());
     }
 
