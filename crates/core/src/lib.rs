@@ -89,8 +89,8 @@ pub use schema::{
 };
 pub use storage::{EXTENSION, IMAGE_EXTENSIONS, Preview, ReadOnlyCause, is_database, is_image};
 pub use sync::{
-    ConflictReport, RecordSyncStatus, Remote, Session, Side, SyncConnection, SyncCounts,
-    SyncReport, SyncState, Syncer,
+    ConflictKind, ConflictReport, RecordSyncStatus, Remote, Session, Side, SyncConnection,
+    SyncCounts, SyncReport, SyncState, Syncer,
 };
 pub use templates::Template;
 pub use text::fold;

@@ -1,4 +1,4 @@
-//! The body of an entry in the server's log.
+//! What an entry in the server's log holds.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use kartei_protocol::Footprint;
@@ -10,6 +10,7 @@ use crate::id::{ConflictId, FieldId, RecordId, TableId, ViewId};
 use crate::schema::{SavedView, Table};
 use crate::storage::NewImage;
 
+/// The changes of one entry, which are all of one kind.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(super) enum Batch {
@@ -19,30 +20,31 @@ pub(super) enum Batch {
     Conflicts { opened: Vec<Conflict>, settled: Vec<ConflictId> },
 }
 
-/// Those that have changed, each whole. None is a deletion.
+/// The tables and views that have changed, each whole. An id with None has been deleted.
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Definitions {
     pub(super) tables: Vec<(TableId, Option<Table>)>,
     pub(super) views: Vec<(ViewId, Option<SavedView>)>,
 }
 
-/// Cells are as they are stored, and empty when blank.
+/// Changes to the records of one table. Cells are as they are stored, and empty when blank.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Records {
     pub(super) table: TableId,
     pub(super) fields: Vec<FieldId>,
-    /// With a cell for each of `fields`.
+    /// New records, each with a cell for each of `fields`.
     pub(super) added: Vec<(RecordId, Vec<String>)>,
-    /// With the cells that have changed, by their places in `fields`.
+    /// Edited records, each with its changed cells and their indexes in `fields`.
     pub(super) changed: Vec<(RecordId, Vec<(usize, String)>)>,
-    /// The cells of `changed` that are only conversions: each by its record's index there, and its place.
+    /// The cells of `changed` that are only conversions. Each is given by its record's index in
+    /// `changed`, and its field's index in `fields`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) converted: Vec<(usize, usize)>,
     pub(super) deleted: Vec<RecordId>,
     pub(super) restored: Vec<RecordId>,
 }
 
-/// In Base64. Its id is its hash.
+/// An image in Base64. Its id is its hash, and so need not be sent.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Image {
     original: String,
@@ -50,24 +52,19 @@ pub(super) struct Image {
 }
 
 impl Batch {
+    /// What the server is told about the batch, so that it can refuse one that overlaps another.
     pub(super) fn footprint(&self) -> Footprint {
         match self {
             Self::Definitions(_) => Footprint::Everything,
-            Self::Records(Records { added, changed, deleted, restored, .. }) => {
-                let with_cells =
-                    added.iter().map(|(id, _)| id).chain(changed.iter().map(|(id, _)| id));
-                Footprint::Records(
-                    with_cells.chain(deleted).chain(restored).map(|&id| hash(id)).collect(),
-                )
-            }
+            Self::Records(records) => Footprint::Records(records.ids().map(record_hash).collect()),
             Self::Images(_) | Self::Conflicts { .. } => Footprint::Records(Vec::new()),
         }
     }
 
     /// How many changes a person would count.
-    pub(super) fn changes(&self) -> usize {
+    pub(super) fn change_count(&self) -> usize {
         match self {
-            Self::Definitions(Definitions { tables, views }) => tables.len() + views.len(),
+            Self::Definitions(definitions) => definitions.change_count(),
             Self::Records(records) => {
                 records.added.len()
                     + records.changed.len()
@@ -79,15 +76,53 @@ impl Batch {
     }
 }
 
+impl Definitions {
+    pub(super) fn change_count(&self) -> usize {
+        self.tables.len() + self.views.len()
+    }
+}
+
+impl Records {
+    /// An empty batch for all fields of `table`.
+    pub(super) fn new(table: &Table) -> Self {
+        Self {
+            table: table.id,
+            fields: table.field_ids().collect(),
+            added: Vec::new(),
+            changed: Vec::new(),
+            converted: Vec::new(),
+            deleted: Vec::new(),
+            restored: Vec::new(),
+        }
+    }
+
+    pub(super) fn only_adds(&self) -> bool {
+        self.changed.is_empty() && self.deleted.is_empty() && self.restored.is_empty()
+    }
+
+    /// The cells of the added and the changed records.
+    pub(super) fn cells(&self) -> impl Iterator<Item = &String> {
+        let added = self.added.iter().flat_map(|(_, cells)| cells);
+        let changed = self.changed.iter().flat_map(|(_, cells)| cells).map(|(_, cell)| cell);
+        added.chain(changed)
+    }
+
+    fn ids(&self) -> impl Iterator<Item = RecordId> {
+        let added = self.added.iter().map(|(id, _)| id);
+        let changed = self.changed.iter().map(|(id, _)| id);
+        added.chain(changed).chain(&self.deleted).chain(&self.restored).copied()
+    }
+}
+
 impl Image {
-    pub(super) fn new(original: &[u8], preview: &[u8]) -> Self {
+    pub(super) fn encode(original: &[u8], preview: &[u8]) -> Self {
         Self {
             original: BASE64_STANDARD.encode(original),
             preview: BASE64_STANDARD.encode(preview),
         }
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(super) fn encoded_bytes(&self) -> usize {
         self.original.len() + self.preview.len()
     }
 
@@ -99,8 +134,8 @@ impl Image {
     }
 }
 
-/// Part of the protocol: every client has to work it out alike.
-fn hash(record: RecordId) -> u32 {
+/// The XOR of the four words of a record's id. This is part of the protocol: all clients have to agree.
+fn record_hash(record: RecordId) -> u32 {
     let bits = u128::from_be_bytes(record.to_bytes());
-    (bits ^ bits >> 32 ^ bits >> 64 ^ bits >> 96) as u32
+    (bits ^ (bits >> 32) ^ (bits >> 64) ^ (bits >> 96)) as u32
 }

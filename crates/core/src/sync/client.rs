@@ -1,4 +1,4 @@
-//! The server's routes.
+//! Calls the server's routes.
 
 use futures_util::StreamExt;
 use kartei_protocol::{Code, Cursor, Page, Pushed, Refusal};
@@ -12,12 +12,13 @@ use super::Remote;
 use crate::error::{Error, Result, SyncError};
 use crate::net::{Http, Reply, Request, Secret, host_of};
 
-/// More than a page with the largest record in it.
+/// This is more than a page that has the largest possible record.
 const MAX_REPLY_BYTES: usize = 512 << 20;
 const MAX_HINT_BYTES: usize = 1024;
-/// Three of the server's heartbeats.
-const SOCKET_SILENCE: Duration = Duration::from_secs(60);
+/// A WebSocket counts as broken when three of the server's pings are missing.
+const MAX_SOCKET_SILENCE: Duration = Duration::from_secs(60);
 
+/// Makes requests about one remote, with one token.
 #[derive(Clone)]
 pub(super) struct Client {
     pub(super) http: Http,
@@ -25,8 +26,13 @@ pub(super) struct Client {
     pub(super) token: Secret,
 }
 
-/// The server's word, if it is one that the caller can act on.
+/// What the server has answered: what was asked for, or a refusal that the caller may act on.
 pub(super) type Answer<T> = std::result::Result<T, Refusal>;
+
+/// The error for a refusal that the caller can do nothing about.
+pub(super) fn refusal_error(refusal: Refusal) -> Error {
+    SyncError::Refused(refusal.message).into()
+}
 
 impl Client {
     pub(super) async fn pull(&self, after: &Cursor) -> Result<Answer<Page>> {
@@ -35,20 +41,27 @@ impl Client {
         self.call(request).await
     }
 
-    /// `push` is a `Push` as JSON.
-    pub(super) async fn push(&self, push: Vec<u8>) -> Result<Answer<Pushed>> {
-        self.call(Request { json: Some(push.into()), ..self.request("entries")? }).await
+    /// `push_json` is a [`kartei_protocol::Push`].
+    pub(super) async fn push(&self, push_json: Vec<u8>) -> Result<Answer<Pushed>> {
+        let mut request = self.request("entries")?;
+        request.json = Some(push_json.into());
+        self.call(request).await
     }
 
     /// Calls `on_hint` once connected and whenever the log has grown, until the connection ends.
     pub(super) async fn watch(&self, mut on_hint: impl FnMut()) -> Result<()> {
         let mut socket = self.http.socket(&self.request("watch")?, MAX_HINT_BYTES).await?;
-        while let Ok(Some(Ok(message))) = timeout(SOCKET_SILENCE, socket.next()).await {
+        while let Ok(Some(Ok(message))) = timeout(MAX_SOCKET_SILENCE, socket.next()).await {
             if matches!(message, Message::Text(_)) {
                 on_hint();
             }
         }
         Ok(())
+    }
+
+    /// Lets the next request through, even if the server is being left alone after failures.
+    pub(super) fn forget_failures(&self) {
+        self.http.try_again(&self.remote.route(""));
     }
 
     fn request(&self, route: &str) -> Result<Request> {
@@ -58,13 +71,15 @@ impl Client {
 
     async fn call<T: DeserializeOwned>(&self, request: Request) -> Result<Answer<T>> {
         let Reply { status, body, .. } = self.http.fetch(&request, MAX_REPLY_BYTES).await?;
-        let stranger = |cause: String| {
+        let not_a_server = |cause: String| {
             Error::from(SyncError::NotAServer { host: host_of(&request.url), cause })
         };
+
         if status == StatusCode::OK {
-            return serde_json::from_slice(&body)
-                .map(Ok)
-                .map_err(|_| stranger("its reply is not the JSON expected".to_owned()));
+            return match serde_json::from_slice(&body) {
+                Ok(reply) => Ok(Ok(reply)),
+                Err(_) => Err(not_a_server("its reply is not the JSON expected".to_owned())),
+            };
         }
         match serde_json::from_slice::<Refusal>(&body) {
             Ok(Refusal { code: Code::Unauthorised, .. }) => {
@@ -75,7 +90,7 @@ impl Client {
                 code: Code::TooLarge,
                 message: "It is too large for the server's proxy.".to_owned(),
             })),
-            Err(_) => Err(stranger(format!("it says “{status}”"))),
+            Err(_) => Err(not_a_server(format!("it says “{status}”"))),
         }
     }
 }

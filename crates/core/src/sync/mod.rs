@@ -1,7 +1,16 @@
 //! Sync through a server. `docs/protocol.md` has the reasoning.
 //!
-//! Beside its own data, a database keeps a [ledger] of what the server's log adds up to. What
-//! differs is pending. Pulling moves the ledger on and merges three ways; pushing sends the difference.
+//! The server keeps an append-only log of *entries*. Beside its own data, a database keeps a *ledger*
+//! of what that log adds up to. Whatever differs from the ledger is *pending*. A pull merges new
+//! entries into the data and moves the ledger on, and a push sends what is pending.
+//!
+//! - `remote` is a database's address on a server, and `connection` stores that address in the file.
+//! - `syncer` syncs in the background. `session` does one round, through the routes in `client`.
+//! - `batch` is what an entry holds.
+//! - `ledger` is what the server has, and `pending` is how this file differs from that.
+//! - `outbox` picks the next batch to push, and `merge` takes in the batches that are pulled.
+//! - `conflict` keeps the changes that a merge has had to overrule.
+//! - `recovery` deals with a server that has lost entries.
 
 mod batch;
 mod client;
@@ -12,13 +21,15 @@ mod merge;
 mod outbox;
 mod pending;
 mod recovery;
-mod report;
-mod service;
+mod remote;
 mod session;
+mod syncer;
 
-pub use self::conflict::{Side, keep_all, resolve_conflict};
-pub use self::connection::{Remote, SyncConnection, connect, connection, disconnect};
+pub use self::conflict::{
+    ConflictKind, ConflictReport, Side, conflict_count, conflicts, keep_all, resolve_conflict,
+};
+pub use self::connection::{SyncConnection, connect, connection, disconnect};
 pub use self::pending::{RecordSyncStatus, SyncCounts, counts, record_statuses};
-pub use self::report::{ConflictReport, conflicts};
-pub use self::service::{SyncState, Syncer};
+pub use self::remote::Remote;
 pub use self::session::{Session, SyncReport};
+pub use self::syncer::{SyncState, Syncer};

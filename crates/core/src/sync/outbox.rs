@@ -1,28 +1,33 @@
-//! Picks the next batch to push. Conflicts go first, so that the log never overwrites a value
-//! without saying so; definitions and images go before the records that need them.
+//! Picks the next batch to push.
+//!
+//! Conflicts go first, so that the log never overwrites a value without saying so. Definitions and
+//! images go before the records that need them.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
+use std::mem::take;
 
 use kartei_protocol::Cursor;
 use rusqlite::Connection;
 
 use super::batch::{Batch, Image, Records};
-use super::connection::Position;
-use super::ledger::{self, SharedCells, SharedRows};
+use super::connection::StoredConnection;
+use super::ledger::{self, SharedCell, SharedCells, SharedRows};
 use super::{Remote, conflict, pending};
 use crate::error::Result;
 use crate::history::latest_revision;
-use crate::id::{ConflictId, ImageId, RowId, TableId};
+use crate::id::{ConflictId, ImageId, RecordId, RowId, TableId};
 use crate::read::Reader;
-use crate::schema::{Record, Table};
+use crate::schema::{Catalogue, Table};
 use crate::storage::{ImagePart, read_image};
 use crate::value::Reference;
 
-const MAX_ITEMS: usize = 10_000;
-/// A record's id, its hash and its punctuation.
+const MAX_ITEMS_PER_BATCH: usize = 10_000;
+/// What a record takes in a push beside its cells: its id, its hash and its punctuation.
 const BYTES_PER_RECORD: usize = 56;
+/// What a cell takes in a push beside its text.
+const BYTES_PER_CELL: usize = 4;
 
-/// The least that can be sent, or set aside.
+/// The smallest unit that can be sent, or set aside.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Item {
     Conflict(ConflictId),
@@ -31,63 +36,88 @@ pub(super) enum Item {
     Record(TableId, RowId),
 }
 
+/// A batch to push, and the state of the file that it was made from.
 pub(super) struct Outgoing {
     pub(super) after: Cursor,
     pub(super) revision: i64,
     pub(super) batch: Batch,
-    /// Never empty.
+    /// What the batch holds. There is at least one item.
     pub(super) items: Vec<Item>,
 }
 
 #[derive(Clone)]
 pub(super) struct Outbox {
-    /// Only a batch of one item is larger.
+    /// The largest size of a batch, unless it has only one item.
     pub(super) max_bytes: usize,
-    /// What the server has refused, and why.
-    pub(super) aside: BTreeMap<Item, String>,
-    /// Rises with each batch, so that a busy table does not keep the others waiting.
+    /// The items that the server has refused, each with the server's reason.
+    pub(super) set_aside: BTreeMap<Item, String>,
+    /// Says which table goes first. It rises with each batch, so that a busy table does not keep
+    /// the others waiting.
     pub(super) turn: usize,
 }
 
-/// The items of a batch that is being filled.
-struct Load {
+struct FilledBatch {
+    batch: Batch,
     items: Vec<Item>,
-    room: usize,
+}
+
+/// Keeps count of what goes into a batch, until the batch is full.
+struct BatchBudget {
+    items: Vec<Item>,
+    bytes_left: usize,
 }
 
 impl Outbox {
-    /// `reader` is a plan's, so that its definitions are those of the file.
+    pub(super) fn new(max_bytes: usize) -> Self {
+        Self { max_bytes, set_aside: BTreeMap::new(), turn: 0 }
+    }
+
+    /// None if there is nothing to send. `reader` has to be a plan's, whose definitions are
+    /// certain to be those in the file.
     pub(super) fn next(&self, reader: &Reader, remote: &Remote) -> Result<Option<Outgoing>> {
         let snapshot = reader.snapshot()?;
-        let after = Position::within(&snapshot, remote)?.cursor;
+        let after = StoredConnection::read_for(&snapshot, remote)?.cursor;
         let revision = latest_revision(&snapshot)?;
-        let outgoing = |(batch, items)| Some(Outgoing { after, revision, batch, items });
-        if let Some(conflicts) = self.conflicts(&snapshot)? {
-            return Ok(outgoing(conflicts));
+        let filled = self.next_batch(&snapshot, reader.catalogue())?;
+        Ok(filled.map(|FilledBatch { batch, items }| Outgoing { after, revision, batch, items }))
+    }
+
+    fn next_batch(
+        &self,
+        connection: &Connection,
+        catalogue: &Catalogue,
+    ) -> Result<Option<FilledBatch>> {
+        if let Some(conflicts) = self.conflicts(connection)? {
+            return Ok(Some(conflicts));
         }
-        let definitions = Batch::Definitions(pending::definitions(&snapshot, reader.catalogue())?);
-        if definitions.changes() > 0 && !self.aside.contains_key(&Item::Definitions) {
-            return Ok(outgoing((definitions, vec![Item::Definitions])));
+        if let Some(definitions) = self.definitions(connection, catalogue)? {
+            return Ok(Some(definitions));
         }
-        let (shared, tables) = (ledger::tables(&snapshot)?, &reader.catalogue().tables);
-        for table in tables.iter().cycle().skip(self.turn % tables.len().max(1)).take(tables.len())
-        {
-            let Some(shared) = shared.get(&table.id) else { continue };
-            if let Some(records) =
-                self.records(&snapshot, &table.only(|field| shared.field(field.id).is_ok()))?
-            {
-                return Ok(outgoing(records));
+
+        let shared_tables = ledger::tables(connection)?;
+        let table_count = catalogue.tables.len();
+        for offset in 0..table_count {
+            let table = &catalogue.tables[(self.turn + offset) % table_count];
+            // The server lacks a table or a field if the definitions have been set aside.
+            let Some(shared_table) = shared_tables.get(&table.id) else { continue };
+            let sendable = table.only(|field| shared_table.field(field.id).is_ok());
+            if let Some(records) = self.records_or_their_images(connection, &sendable)? {
+                return Ok(Some(records));
             }
         }
         Ok(None)
     }
 
-    fn conflicts(&self, connection: &Connection) -> Result<Option<(Batch, Vec<Item>)>> {
-        let (mut load, mut opened, mut settled) = (self.load(), Vec::new(), Vec::new());
-        for (id, open) in conflict::unshared(connection, MAX_ITEMS)? {
-            if self.aside.contains_key(&Item::Conflict(id)) {
+    fn conflicts(&self, connection: &Connection) -> Result<Option<FilledBatch>> {
+        let mut budget = BatchBudget::new(self.max_bytes);
+        let mut opened = Vec::new();
+        let mut settled = Vec::new();
+        for (id, open) in conflict::store::list_unshared(connection, MAX_ITEMS_PER_BATCH)? {
+            if self.is_set_aside(Item::Conflict(id)) {
                 continue;
-            } else if !load.take(Item::Conflict(id), serde_json::to_vec(&(id, &open))?.len()) {
+            }
+            let bytes = serde_json::to_vec(&(id, &open))?.len();
+            if !budget.try_add(Item::Conflict(id), bytes) {
                 break;
             }
             match open {
@@ -95,122 +125,155 @@ impl Outbox {
                 None => settled.push(id),
             }
         }
-        Ok(load.finish(Batch::Conflicts { opened, settled }))
+        Ok(budget.finish(Batch::Conflicts { opened, settled }))
     }
 
-    /// Gives the images instead, if the server lacks any that the records show.
+    fn definitions(
+        &self,
+        connection: &Connection,
+        catalogue: &Catalogue,
+    ) -> Result<Option<FilledBatch>> {
+        let definitions = pending::definitions(connection, catalogue)?;
+        if definitions.change_count() == 0 || self.is_set_aside(Item::Definitions) {
+            return Ok(None);
+        }
+        let batch = Batch::Definitions(definitions);
+        Ok(Some(FilledBatch { batch, items: vec![Item::Definitions] }))
+    }
+
+    /// The next pending records of `table`, or first the images in them that the server lacks.
+    fn records_or_their_images(
+        &self,
+        connection: &Connection,
+        table: &Table,
+    ) -> Result<Option<FilledBatch>> {
+        let mut budget = BatchBudget::new(self.max_bytes);
+        let records = self.records(connection, table, &mut budget)?;
+        match self.images_in(connection, &records)? {
+            Some(images) => Ok(Some(images)),
+            None => Ok(budget.finish(Batch::Records(records))),
+        }
+    }
+
     fn records(
         &self,
         connection: &Connection,
         table: &Table,
-    ) -> Result<Option<(Batch, Vec<Item>)>> {
-        let pending = pending::rows(connection, table, MAX_ITEMS + self.aside.len())?;
-        let rows = RowId::all_in(&pending)
-            .filter(|&row| !self.aside.contains_key(&Item::Record(table.id, row)))
-            .take(MAX_ITEMS);
-        let (shared, shared_cells) = (
-            SharedRows::read(connection, table.id)?,
-            SharedCells::of(connection, table.id, table.field_ids())?,
-        );
-        let mut batch = Records {
-            table: table.id,
-            fields: table.field_ids().collect(),
-            added: Vec::new(),
-            changed: Vec::new(),
-            converted: Vec::new(),
-            deleted: Vec::new(),
-            restored: Vec::new(),
-        };
-        let mut load = self.load();
-        for record in pending::records(connection, table, rows) {
-            let Record { row, id, is_deleted, cells } = record?;
-            let (is_known, mut cells) = (
-                shared.known.contains(row.index()),
-                Vec::from_iter(cells.into_iter().map(Option::unwrap_or_default)),
-            );
-            let differing = if is_known { shared_cells.in_row(row)? } else { BTreeMap::new() };
-            let places: Vec<_> = if is_known {
-                differing.keys().copied().collect()
-            } else {
-                (0..cells.len()).collect()
-            };
-            if !load.take(
-                Item::Record(table.id, row),
-                BYTES_PER_RECORD
-                    + places.iter().map(|&place| cells[place].len() + 4).sum::<usize>(),
-            ) {
-                break;
-            } else if !is_known {
-                batch.added.push((id, cells));
+        budget: &mut BatchBudget,
+    ) -> Result<Records> {
+        let edit_limit = MAX_ITEMS_PER_BATCH + self.set_aside.len();
+        let pending_rows = pending::rows(connection, table, edit_limit)?;
+        let rows = RowId::all_in(&pending_rows)
+            .filter(|&row| !self.is_set_aside(Item::Record(table.id, row)))
+            .take(MAX_ITEMS_PER_BATCH);
+        let shared_rows = SharedRows::read(connection, table.id)?;
+        let shared_cells = SharedCells::of(connection, table.id, table.field_ids())?;
+
+        let mut batch = Records::new(table);
+        for record in pending::read_lazily(connection, table, rows) {
+            let record = record?;
+            let item = Item::Record(table.id, record.row);
+            let cells: Vec<String> =
+                record.cells.into_iter().map(Option::unwrap_or_default).collect();
+
+            if !shared_rows.known.contains(record.row.index()) {
+                if !budget.try_add(item, record_bytes(cells.iter())) {
+                    break;
+                }
+                batch.added.push((record.id, cells));
                 continue;
             }
-            for (&place, shared_cell) in &differing {
-                if !shared_cell.is_replaced_by_entry(&cells[place]) {
-                    batch.converted.push((batch.changed.len(), place));
-                }
+
+            let differing = shared_cells.in_row(record.row)?;
+            if !budget.try_add(item, record_bytes(differing.keys().map(|&index| &cells[index]))) {
+                break;
             }
-            if !places.is_empty() {
-                batch.changed.push((
-                    id,
-                    places
-                        .into_iter()
-                        .map(|place| (place, std::mem::take(&mut cells[place])))
-                        .collect(),
-                ));
-            }
-            match (shared.live.contains(row.index()), is_deleted) {
-                (true, true) => batch.deleted.push(id),
-                (false, false) => batch.restored.push(id),
-                _ => {}
+            add_changed_cells(&mut batch, record.id, cells, &differing);
+
+            let exists_on_server = shared_rows.existing.contains(record.row.index());
+            if record.is_deleted && exists_on_server {
+                batch.deleted.push(record.id);
+            } else if !record.is_deleted && !exists_on_server {
+                batch.restored.push(record.id);
             }
         }
-        Ok(self.images(connection, &batch)?.or_else(|| load.finish(Batch::Records(batch))))
+        Ok(batch)
     }
 
-    fn images(
-        &self,
-        connection: &Connection,
-        records: &Records,
-    ) -> Result<Option<(Batch, Vec<Item>)>> {
-        let changed = records.changed.iter().flat_map(|(_, cells)| cells).map(|(_, cell)| cell);
-        let cells = records.added.iter().flat_map(|(_, cells)| cells).chain(changed);
-        let mut wanted: BTreeSet<_> =
-            cells.filter_map(|cell| Reference::parse(cell)).map(Reference::image).collect();
-        let unshared =
-            if wanted.is_empty() { HashSet::new() } else { ledger::unshared_images(connection)? };
-        wanted.retain(|id| unshared.contains(id) && !self.aside.contains_key(&Item::Image(*id)));
+    /// The first of the images that `records` show and the server lacks.
+    fn images_in(&self, connection: &Connection, records: &Records) -> Result<Option<FilledBatch>> {
+        let references = records.cells().filter_map(|cell| Reference::parse(cell));
+        let mut wanted: BTreeSet<ImageId> = references.map(Reference::image).collect();
+        if wanted.is_empty() {
+            return Ok(None);
+        }
+        let unshared = ledger::unshared_images(connection)?;
+        wanted.retain(|&id| unshared.contains(&id) && !self.is_set_aside(Item::Image(id)));
 
-        let (mut load, mut images) = (self.load(), Vec::new());
+        let mut budget = BatchBudget::new(self.max_bytes);
+        let mut images = Vec::new();
         for id in wanted {
-            let image = Image::new(
-                &read_image(connection, id, ImagePart::Original)?,
-                &read_image(connection, id, ImagePart::Preview)?,
-            );
-            if !load.take(Item::Image(id), image.bytes()) {
+            let original = read_image(connection, id, ImagePart::Original)?;
+            let preview = read_image(connection, id, ImagePart::Preview)?;
+            let image = Image::encode(&original, &preview);
+            if !budget.try_add(Item::Image(id), image.encoded_bytes()) {
                 break;
             }
             images.push(image);
         }
-        Ok(load.finish(Batch::Images(images)))
+        Ok(budget.finish(Batch::Images(images)))
     }
 
-    fn load(&self) -> Load {
-        Load { items: Vec::new(), room: self.max_bytes }
+    fn is_set_aside(&self, item: Item) -> bool {
+        self.set_aside.contains_key(&item)
     }
 }
 
-impl Load {
-    /// Returns whether there was room.
-    fn take(&mut self, item: Item, bytes: usize) -> bool {
-        let fits = bytes <= self.room || self.items.is_empty();
-        if fits {
-            self.room = self.room.saturating_sub(bytes);
-            self.items.push(item);
+/// Adds those of a record's `cells` to `batch` for which the server has the `differing` ones.
+fn add_changed_cells(
+    batch: &mut Records,
+    record: RecordId,
+    mut cells: Vec<String>,
+    differing: &BTreeMap<usize, SharedCell>,
+) {
+    if differing.is_empty() {
+        return;
+    }
+    let record_index = batch.changed.len();
+    let mut changed = Vec::with_capacity(differing.len());
+    for (&field_index, shared_cell) in differing {
+        let cell = take(&mut cells[field_index]);
+        if !shared_cell.is_replaced_by_entered_value(&cell) {
+            batch.converted.push((record_index, field_index));
         }
-        fits
+        changed.push((field_index, cell));
+    }
+    batch.changed.push((record, changed));
+}
+
+/// About how much a record with `cells` adds to a push.
+fn record_bytes<'a>(cells: impl Iterator<Item = &'a String>) -> usize {
+    let cell_bytes: usize = cells.map(|cell| cell.len() + BYTES_PER_CELL).sum();
+    BYTES_PER_RECORD + cell_bytes
+}
+
+impl BatchBudget {
+    fn new(max_bytes: usize) -> Self {
+        Self { items: Vec::new(), bytes_left: max_bytes }
     }
 
-    fn finish(self, batch: Batch) -> Option<(Batch, Vec<Item>)> {
-        (!self.items.is_empty()).then_some((batch, self.items))
+    /// Returns whether there was room for the item. There always is for the first.
+    fn try_add(&mut self, item: Item, bytes: usize) -> bool {
+        if bytes > self.bytes_left && !self.items.is_empty() {
+            return false;
+        }
+        self.bytes_left = self.bytes_left.saturating_sub(bytes);
+        self.items.push(item);
+        true
+    }
+
+    /// None if no item has been added.
+    fn finish(self, batch: Batch) -> Option<FilledBatch> {
+        if self.items.is_empty() { None } else { Some(FilledBatch { batch, items: self.items }) }
     }
 }

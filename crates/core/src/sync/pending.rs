@@ -1,4 +1,4 @@
-//! How this file differs from the ledger.
+//! How this file differs from the ledger, which is what the server has yet to get.
 
 use std::collections::BTreeMap;
 
@@ -8,8 +8,8 @@ use serde::Serialize;
 use specta::Type;
 
 use super::batch::Definitions;
-use super::conflict;
-use super::connection::Position;
+use super::conflict::{self, MAX_PER_DEFINITION};
+use super::connection::StoredConnection;
 use super::ledger::{self, SharedCells, SharedRows};
 use crate::error::Result;
 use crate::id::{FieldId, RecordId, RowId, TableId};
@@ -21,12 +21,13 @@ const ROWS_PER_READ: usize = 64;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct SyncCounts {
-    /// Records, tables and views that the server has yet to get.
+    /// How many records, tables and views the server has yet to get.
     pub pending: usize,
+    /// How many conflicts are open.
     pub conflicts: usize,
 }
 
-/// How a record stands with the server, unless all is well.
+/// Why a record is marked. A record that is in step with the server has no status.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Type)]
 #[serde(rename_all = "kebab-case")]
 pub enum RecordSyncStatus {
@@ -35,144 +36,158 @@ pub enum RecordSyncStatus {
 }
 
 pub fn counts(reader: &Reader) -> Result<SyncCounts> {
-    let (snapshot, mut pending) = (reader.snapshot()?, 0);
-    if Position::read(&snapshot)?.is_some() {
-        let Definitions { tables, views } = definitions(&snapshot, reader.catalogue())?;
-        pending = tables.len() + views.len();
+    let snapshot = reader.snapshot()?;
+    let mut pending = 0;
+    if StoredConnection::read(&snapshot)?.is_some() {
+        pending += definitions(&snapshot, reader.catalogue())?.change_count();
         for table in &reader.catalogue().tables {
             pending += rows(&snapshot, table, usize::MAX)?.count_ones(..);
         }
     }
-    Ok(SyncCounts { pending, conflicts: conflict::count(&snapshot)? })
+    Ok(SyncCounts { pending, conflicts: conflict::store::count_open(&snapshot)? })
 }
 
-/// One for each of `records`.
+/// The status of each of `records`.
 pub fn record_statuses(
     reader: &Reader,
     table: &Table,
     records: &[Record],
 ) -> Result<Vec<Option<RecordSyncStatus>>> {
     let snapshot = reader.snapshot()?;
-    let shared = match Position::read(&snapshot)? {
-        Some(_) => Some((
-            SharedRows::read(&snapshot, table.id)?,
-            SharedCells::of(&snapshot, table.id, table.field_ids())?,
-        )),
-        None => None,
-    };
-    let has_conflicts = conflict::any(&snapshot)?;
-    let standing = |record: &Record| {
-        Ok(match &shared {
-            _ if has_conflicts && conflict::concerns(&snapshot, record.id)? => {
-                Some(RecordSyncStatus::Conflict)
+    let mut statuses = vec![None; records.len()];
+
+    if StoredConnection::read(&snapshot)?.is_some() {
+        let shared_rows = SharedRows::read(&snapshot, table.id)?;
+        let shared_cells = SharedCells::of(&snapshot, table.id, table.field_ids())?;
+        for (record, status) in records.iter().zip(&mut statuses) {
+            let is_on_server = shared_rows.existing.contains(record.row.index());
+            if !is_on_server || !shared_cells.in_row(record.row)?.is_empty() {
+                *status = Some(RecordSyncStatus::Pending);
             }
-            Some((rows, cells))
-                if !rows.live.contains(record.row.index())
-                    || !cells.in_row(record.row)?.is_empty() =>
-            {
-                Some(RecordSyncStatus::Pending)
+        }
+    }
+
+    if conflict::store::is_any_open(&snapshot)? {
+        for (record, status) in records.iter().zip(&mut statuses) {
+            if conflict::store::is_any_open_for(&snapshot, record.id)? {
+                *status = Some(RecordSyncStatus::Conflict);
             }
-            _ => None,
-        })
-    };
-    records.iter().map(standing).collect()
+        }
+    }
+    Ok(statuses)
 }
 
+/// The tables and views that have been added, changed or deleted.
 pub(super) fn definitions(connection: &Connection, catalogue: &Catalogue) -> Result<Definitions> {
-    let tables = differences(
-        catalogue.tables.iter().map(|table| (table.id, &**table)),
-        ledger::tables(connection)?,
-    );
-    let mut views =
-        differences(catalogue.views.iter().map(|view| (view.id, view)), ledger::views(connection)?);
-    // Those of a deleted table wait for it to come back.
+    let own_tables = catalogue.tables.iter().map(|table| (table.id, &**table));
+    let tables = differences(own_tables, ledger::tables(connection)?);
+
+    let own_views = catalogue.views.iter().map(|view| (view.id, view));
+    let mut views = differences(own_views, ledger::views(connection)?);
+    // The views of a deleted table wait for the table to come back.
     views.retain(|(_, view)| view.as_ref().is_none_or(|view| catalogue.table(view.table).is_ok()));
+
     Ok(Definitions { tables, views })
 }
 
-/// The rows that have been added, deleted or restored, and at least the first `limit` that have been edited.
-pub(super) fn rows(connection: &Connection, table: &Table, limit: usize) -> Result<FixedBitSet> {
+/// The rows that have been added, deleted or restored, and at least the first `edit_limit` of the
+/// rows that have been edited.
+pub(super) fn rows(
+    connection: &Connection,
+    table: &Table,
+    edit_limit: usize,
+) -> Result<FixedBitSet> {
     let mut rows = existing_rows(connection, table.id)?;
-    rows.symmetric_difference_with(&SharedRows::read(connection, table.id)?.live);
-    SharedCells::of(connection, table.id, table.field_ids())?.add_rows(&mut rows, limit)?;
+    rows.symmetric_difference_with(&SharedRows::read(connection, table.id)?.existing);
+    SharedCells::of(connection, table.id, table.field_ids())?.add_rows_to(&mut rows, edit_limit)?;
     Ok(rows)
 }
 
-/// Reads records a few at a time, since the caller may need only the first.
-pub(super) fn records<'a>(
-    connection: &'a Connection,
-    table: &'a Table,
-    mut rows: impl Iterator<Item = RowId> + 'a,
-) -> impl Iterator<Item = Result<Record>> + 'a {
-    let chunks = std::iter::from_fn(move || {
-        Some(Vec::from_iter(rows.by_ref().take(ROWS_PER_READ))).filter(|chunk| !chunk.is_empty())
-    });
-    chunks.flat_map(|chunk| match read_records(connection, table, &chunk) {
-        Ok(records) => records.into_iter().map(Ok).collect(),
-        Err(error) => vec![Err(error)],
-    })
-}
-
-/// The rows whose cell in `field` the server does not have as it is here.
+/// The rows whose cell in `field` the server lacks, or has with other text.
 pub(super) fn rows_in_field(
     connection: &Connection,
     table: TableId,
     field: FieldId,
 ) -> Result<Vec<RowId>> {
     let mut rows = SharedRows::read(connection, table)?.known;
-    // Rows count from 1.
+    // This leaves the rows that the server does not know. There is no row 0.
     rows.toggle_range(1..);
-    SharedCells::of(connection, table, [field])?.add_rows(&mut rows, usize::MAX)?;
+    SharedCells::of(connection, table, [field])?.add_rows_to(&mut rows, usize::MAX)?;
     Ok(RowId::all_in(&rows).collect())
 }
 
-/// The first live records in which a person has entered something in `field` since the server last
-/// heard. Only the cells that `counts` accepts are considered.
-pub(super) fn edited_in(
+/// The first records in which a person has entered a value in `field` that the server has yet to
+/// get. Deleted records are left out, and so are those whose cell `is_relevant` rejects.
+pub(super) fn records_edited_in(
     connection: &Connection,
     table: &Table,
     field: FieldId,
-    counts: impl Fn(&str) -> bool,
+    is_relevant: impl Fn(&str) -> bool,
 ) -> Result<Vec<RecordId>> {
-    let (narrow, mut edited) = (table.only(|own| own.id == field && !own.is_fed()), Vec::new());
-    if narrow.fields.is_empty() {
-        return Ok(edited);
+    let only_this_field = table.only(|other| other.id == field && !other.is_fed());
+    if only_this_field.fields.is_empty() {
+        return Ok(Vec::new());
     }
-    let (shared, cells) =
-        (SharedRows::read(connection, table.id)?, SharedCells::of(connection, table.id, [field])?);
-    let candidates = rows(connection, &narrow, usize::MAX)?;
-    for record in records(connection, &narrow, RowId::all_in(&candidates)) {
+    let known_rows = SharedRows::read(connection, table.id)?.known;
+    let shared_cells = SharedCells::of(connection, table.id, [field])?;
+    let candidates = rows(connection, &only_this_field, usize::MAX)?;
+
+    let mut edited = Vec::new();
+    for record in read_lazily(connection, &only_this_field, RowId::all_in(&candidates)) {
         let record = record?;
-        let is_edited = if shared.known.contains(record.row.index()) {
-            cells
-                .in_row(record.row)?
-                .values()
-                .any(|shared| shared.outweighs_deletion(record.cell(0)))
+        let cell = record.cell(0);
+        let is_edited = if known_rows.contains(record.row.index()) {
+            shared_cells.in_row(record.row)?.values().any(|shared| shared.outweighs_deletion(cell))
         } else {
-            !record.cell(0).is_empty()
+            !cell.is_empty()
         };
-        edited.extend(
-            (is_edited && !record.is_deleted && counts(record.cell(0))).then_some(record.id),
-        );
-        if edited.len() == conflict::MAX_PER_DEFINITION {
+        if is_edited && !record.is_deleted && is_relevant(cell) {
+            edited.push(record.id);
+        }
+        if edited.len() == MAX_PER_DEFINITION {
             break;
         }
     }
     Ok(edited)
 }
 
-/// Whether a record has been added or restored, be it blank.
+/// Whether any record has been added or restored, even a blank one.
 pub(super) fn has_new_records(connection: &Connection, table: TableId) -> Result<bool> {
-    Ok(!existing_rows(connection, table)?.is_subset(&SharedRows::read(connection, table)?.live))
+    let existing_here = existing_rows(connection, table)?;
+    let existing_on_server = SharedRows::read(connection, table)?.existing;
+    Ok(!existing_here.is_subset(&existing_on_server))
 }
 
-fn differences<'a, I: Ord, T: PartialEq + Clone + 'a>(
-    own: impl Iterator<Item = (I, &'a T)>,
-    mut shared: BTreeMap<I, T>,
-) -> Vec<(I, Option<T>)> {
-    let changed: Vec<_> = own
-        .filter(|(id, own)| shared.remove(id).as_ref() != Some(own))
-        .map(|(id, own)| (id, Some(own.clone())))
-        .collect();
-    changed.into_iter().chain(shared.into_keys().map(|id| (id, None))).collect()
+/// Reads records a few at a time, for callers that may need only the first ones.
+pub(super) fn read_lazily<'a>(
+    connection: &'a Connection,
+    table: &'a Table,
+    mut rows: impl Iterator<Item = RowId> + 'a,
+) -> impl Iterator<Item = Result<Record>> + 'a {
+    let batches = std::iter::from_fn(move || {
+        let batch: Vec<RowId> = rows.by_ref().take(ROWS_PER_READ).collect();
+        if batch.is_empty() { None } else { Some(batch) }
+    });
+    batches.flat_map(|batch| match read_records(connection, table, &batch) {
+        Ok(records) => records.into_iter().map(Ok).collect(),
+        Err(error) => vec![Err(error)],
+    })
+}
+
+/// The definitions in `own` that differ from the server's, and then None for each that only the server has.
+fn differences<'a, Id: Ord, T: PartialEq + Clone + 'a>(
+    own: impl Iterator<Item = (Id, &'a T)>,
+    mut shared: BTreeMap<Id, T>,
+) -> Vec<(Id, Option<T>)> {
+    let mut differences = Vec::new();
+    for (id, definition) in own {
+        let shared_definition = shared.remove(&id);
+        if shared_definition.as_ref() != Some(definition) {
+            differences.push((id, Some(definition.clone())));
+        }
+    }
+    for deleted in shared.into_keys() {
+        differences.push((deleted, None));
+    }
+    differences
 }

@@ -1,12 +1,16 @@
-//! A server that has lost entries. The log is read again as far as its entries are known, which
-//! leaves pending all that differs.
+//! Recovers from a server that has lost entries, as after a restore from a backup.
 //!
-//! That misses what was changed and changed back among the lost entries. A device that has seen only
-//! the first change would send it again, and it would be taken. So all that has been touched since
-//! is made pending too, and a stale change meets it as a conflict.
+//! The ledger is cleared, and the log is read again for as long as its entries are known. Whatever
+//! the server has lost then differs from the ledger, and so is pending.
+//!
+//! That alone would miss a value that was changed and changed back among the lost entries. A device
+//! that has seen only the first change would send it again, and this device would take it. So
+//! everything that has been touched since the last surviving entry is made pending too, and the
+//! stale change meets it as a conflict.
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use fixedbitset::FixedBitSet;
 use rusqlite::Connection;
 use uuid::Uuid;
 
@@ -15,26 +19,38 @@ use crate::error::Result;
 use crate::history::{Change, visit_changes_since};
 use crate::id::{FieldId, RowId, TableId};
 use crate::schema::Table;
-use crate::storage::{existing_rows, read_records};
+use crate::storage::existing_rows;
 use crate::write::Plan;
+
+/// What has been overwritten or deleted in one table. The sets have a bit for each row.
+#[derive(Default)]
+struct TouchedParts {
+    rows_by_field: BTreeMap<FieldId, FixedBitSet>,
+    deleted_rows: FixedBitSet,
+    deleted_fields: BTreeSet<FieldId>,
+}
 
 pub(super) fn begin(plan: &mut Plan) {
     ledger::clear(plan);
     plan.execute("UPDATE _kartei_link SET forked_at = 0", []);
 }
 
-/// Notes that the server still has `entry`.
-pub(super) fn pass(plan: &mut Plan, entry: Uuid) {
-    let sql = "UPDATE _kartei_link SET forked_at = ifnull((SELECT merged_at FROM _kartei_known_entries WHERE id = ?), forked_at)";
+/// Notes that the server still has `entry`, and so has not lost what was merged before that entry.
+pub(super) fn note_surviving_entry(plan: &mut Plan, entry: Uuid) {
+    let sql = "UPDATE _kartei_link SET forked_at = \
+               ifnull((SELECT merged_at FROM _kartei_known_entries WHERE id = ?), forked_at)";
     plan.execute(sql, [entry.simple().to_string().into()]);
 }
 
+/// Makes everything pending that has been touched after the revision `forked_at`.
 pub(super) fn finish(plan: &mut Plan, connection: &Connection, forked_at: i64) -> Result<()> {
-    let (reader, mut touched) = (plan.reader(), BTreeMap::<TableId, Touched>::new());
+    let mut touched_by_table = BTreeMap::<TableId, TouchedParts>::new();
     visit_changes_since(connection, forked_at, |change| {
-        touched.entry(change.table()).or_default().note(change)
+        touched_by_table.entry(change.table()).or_default().add(change);
     })?;
-    for (id, touched) in touched {
+
+    let reader = plan.reader();
+    for (id, touched) in touched_by_table {
         if let Ok(table) = reader.catalogue().table(id) {
             touched.make_pending(plan, connection, table)?;
         }
@@ -43,49 +59,52 @@ pub(super) fn finish(plan: &mut Plan, connection: &Connection, forked_at: i64) -
     Ok(())
 }
 
-#[derive(Default)]
-struct Touched {
-    cells: BTreeMap<FieldId, BTreeSet<RowId>>,
-    deleted_rows: BTreeSet<RowId>,
-    deleted_fields: BTreeSet<FieldId>,
-}
-
-impl Touched {
-    fn note(&mut self, change: Change) {
+impl TouchedParts {
+    fn add(&mut self, change: Change) {
         match change {
             Change::Cells { field, cells, is_conversion: false, .. } => {
-                self.cells.entry(field).or_default().extend(cells.iter().map(|cell| cell.row))
+                let rows = self.rows_by_field.entry(field).or_default();
+                for cell in cells {
+                    rows.grow_and_insert(cell.row.index());
+                }
             }
-            Change::Records { rows, exist: false, .. } => {
-                self.deleted_rows.extend(RowId::all_in(&rows.to_bits(0)))
-            }
+            Change::Records { rows, exist: false, .. } => rows.add_to(&mut self.deleted_rows),
             Change::Table { before: Some(before), after, .. } => {
-                self.deleted_fields.extend(before.field_ids().filter(|&field| {
-                    after.as_ref().is_none_or(|after| after.field(field).is_err())
-                }));
+                for field in before.field_ids() {
+                    let is_kept = after.as_ref().is_some_and(|after| after.field(field).is_ok());
+                    if !is_kept {
+                        self.deleted_fields.insert(field);
+                    }
+                }
             }
             _ => {}
         }
     }
 
-    /// For a record or field that has come back, one cell stands in, since an edit outweighs a deletion.
     fn make_pending(
         mut self,
         plan: &mut Plan,
         connection: &Connection,
         table: &Table,
     ) -> Result<()> {
-        let live =
-            &existing_rows(connection, table.id)? & &SharedRows::read(connection, table.id)?.live;
-        self.cells.entry(table.fields[0].id).or_default().append(&mut self.deleted_rows);
-        for field in self.deleted_fields {
-            self.cells.entry(field).or_default().extend(RowId::all_in(&live).next());
+        let mut existing_on_both_sides = existing_rows(connection, table.id)?;
+        existing_on_both_sides.intersect_with(&SharedRows::read(connection, table.id)?.existing);
+
+        // An edit outweighs a deletion. So one pending cell protects a record or field that has come back.
+        if let Some(first_field) = table.fields.first() {
+            self.rows_by_field.entry(first_field.id).or_default().union_with(&self.deleted_rows);
         }
-        for (field, rows) in self.cells.into_iter().filter(|(field, _)| table.field(*field).is_ok())
-        {
-            let rows = Vec::from_iter(rows.into_iter().filter(|row| live.contains(row.index())));
-            let records = read_records(connection, &table.only(|own| own.id == field), &rows)?;
-            ledger::mark_as_entered(plan, connection, table.id, field, &records)?;
+        if let Some(first_row) = existing_on_both_sides.minimum() {
+            for field in self.deleted_fields {
+                self.rows_by_field.entry(field).or_default().grow_and_insert(first_row);
+            }
+        }
+
+        for (field, mut rows) in self.rows_by_field {
+            if table.field(field).is_ok() {
+                rows.intersect_with(&existing_on_both_sides);
+                ledger::mark_as_entered(plan, connection, table, field, RowId::all_in(&rows))?;
+            }
         }
         Ok(())
     }

@@ -1,27 +1,32 @@
+//! What the merge of a table's records knows about one field.
+
 use std::collections::BTreeSet;
 
 use rusqlite::Connection;
 
-use super::twin::IncomingCell;
+use super::record::{CellSource, IncomingCell};
 use crate::error::Result;
 use crate::id::FieldId;
 use crate::links::{Conversion, is_misread};
 use crate::schema::{Catalogue, Choice, Field, Table};
-use crate::sync::conflict::Other;
+use crate::sync::conflict::LosingChange;
 
 /// One SQL column of a table that is being merged.
 pub(super) struct Column<'a> {
     pub(super) field: FieldId,
-    /// The field as this file has it, and as the server has it. None where it is deleted.
+    /// The field as this file has it. None if it is deleted here.
     pub(super) own: Option<&'a Field>,
+    /// The field as the server has it. None if the server lacks it.
     pub(super) shared: Option<Field>,
-    /// Whether people write to it. What a source fills, or what is deleted on both sides, is worth no conflict.
+    /// Whether people write to the column. A column that a source fills, or that is deleted on both
+    /// sides, is worth no conflict.
     pub(super) is_edited_by_hand: bool,
-    /// What has happened to the field here that the other devices do not know of.
-    pub(super) schema_conflict: Option<Other>,
-    /// The first twins whose incoming edits have met that.
-    pub(super) conflicting_twins: BTreeSet<usize>,
-    /// From the server's definition to this file's, if they need different cells.
+    /// The conflict that an incoming edit may cause, because the field has been deleted or retyped
+    /// here and the other devices do not know that yet.
+    pub(super) schema_conflict: Option<LosingChange>,
+    /// The first records whose edits cause `schema_conflict`, by their indexes in the table's merge.
+    pub(super) conflicting_records: BTreeSet<usize>,
+    /// Converts cells from the server's definition to this file's, if the two need different cells.
     conversion: Option<Conversion<'a>>,
 }
 
@@ -35,57 +40,63 @@ impl<'a> Column<'a> {
         let own_table = catalogue.table(shared_table.id).ok();
         let own = own_table.and_then(|table| table.field(field).ok());
         let shared = shared_table.field(field).ok();
-        let schema_conflict = shared.and_then(|shared| match (own_table, own) {
-            (None, _) => Some(Other::DeleteTable),
-            (_, None) => Some(Other::DeleteField),
-            (_, Some(own)) => (own.format != shared.format).then_some(Other::Format(shared.format)),
-        });
-        let conversion = shared.zip(own).map(|(shared, own)| {
-            Conversion::between(shared, own, catalogue, connection).without_linking()
-        });
+
+        let schema_conflict = match (shared, own) {
+            (None, _) => None,
+            (Some(_), None) if own_table.is_none() => Some(LosingChange::DeleteTable),
+            (Some(_), None) => Some(LosingChange::DeleteField),
+            (Some(shared), Some(own)) if own.format == shared.format => None,
+            (Some(shared), Some(_)) => Some(LosingChange::Format(shared.format)),
+        };
+        let conversion = match (shared, own) {
+            (Some(shared), Some(own)) => {
+                Some(Conversion::between(shared, own, catalogue, connection).without_linking())
+            }
+            _ => None,
+        };
         Self {
             field,
             own,
             shared: shared.cloned(),
             is_edited_by_hand: own.or(shared).is_some_and(|field| !field.is_fed()),
             schema_conflict,
-            conflicting_twins: BTreeSet::new(),
+            conflicting_records: BTreeSet::new(),
             conversion: conversion.filter(Conversion::is_needed),
         }
     }
 
-    pub(super) fn incoming(
-        &self,
-        cell: String,
-        is_conversion: bool,
-        is_known: bool,
-    ) -> Result<IncomingCell> {
-        let converted = match &self.conversion {
-            Some(conversion) if !is_known => Some(conversion.convert(&cell)?),
-            _ => None,
-        };
-        Ok(IncomingCell {
-            converted: converted.filter(|converted| *converted != cell),
-            cell,
-            is_conversion,
-            is_known,
-        })
+    /// Prepares a cell from the log for merging.
+    pub(super) fn incoming(&self, cell: String, source: CellSource) -> Result<IncomingCell> {
+        let mut converted = None;
+        if let Some(conversion) = &self.conversion
+            && !source.is_known
+        {
+            converted = Some(conversion.convert(&cell)?).filter(|converted| *converted != cell);
+        }
+        Ok(IncomingCell { cell, converted, source })
     }
 
     /// The choices that a cell from the server names.
     pub(super) fn choices_in(&self, cell: &str) -> Vec<Choice> {
-        let Some(field) = self.shared.as_ref().filter(|field| field.kind().has_choices()) else {
+        let Some(field) = &self.shared else { return Vec::new() };
+        if !field.kind().has_choices() {
             return Vec::new();
-        };
+        }
         field.kind().choices_in(cell).filter_map(|name| field.choice(name)).cloned().collect()
     }
 
-    /// Whether a value that was entered elsewhere is at odds with what has happened to the field here.
-    pub(super) fn is_at_odds_with(&self, cell: &str) -> bool {
-        match (&self.shared, self.own) {
-            _ if self.schema_conflict.is_none() => false,
-            (Some(shared), Some(own)) => is_misread(cell, shared, own),
-            _ => true,
+    /// Whether a value that was entered elsewhere causes the column's `schema_conflict`.
+    pub(super) fn causes_schema_conflict(&self, cell: &str) -> bool {
+        if self.schema_conflict.is_none() {
+            return false;
         }
+        match (&self.shared, self.own) {
+            (Some(shared), Some(own)) => is_misread(cell, shared, own),
+            _deleted_here => true,
+        }
+    }
+
+    pub(super) fn is_retyped_here(&self) -> bool {
+        matches!(self.schema_conflict, Some(LosingChange::Format(_)))
     }
 }

@@ -13,9 +13,9 @@ use crate::schema::{Field, Table};
 use crate::sync::{ledger, pending};
 use crate::write::Plan;
 
-/// Converts the pending cells of a table whose definition is about to become `merged`. The
-/// conversions of the other cells come from the device that has changed it.
-pub(super) fn follow_definition(
+/// Converts the pending cells of a table whose definition is about to become `merged`. The device
+/// that has changed the definition sends the conversions of all other cells.
+pub(super) fn convert_pending_cells(
     plan: &mut Plan,
     connection: &Connection,
     merged: &Table,
@@ -35,17 +35,19 @@ pub(super) fn follow_definition(
 }
 
 /// Makes links of the text that was entered before its device knew that the field is a link. This
-/// waits for the end of a pull, since the records that the text names may arrive after it.
-pub(in crate::sync) fn link_text(plan: &mut Plan) -> Result<()> {
+/// waits for the end of a pull, since the records that the text names may arrive after the text.
+pub(in crate::sync) fn turn_text_into_links(plan: &mut Plan) -> Result<()> {
     let reader = plan.reader();
     let connection = reader.snapshot()?;
     let shared_tables = ledger::tables(&connection)?;
     for table in &reader.catalogue().tables {
-        let Some(shared) = shared_tables.get(&table.id) else { continue };
+        let Some(shared_table) = shared_tables.get(&table.id) else { continue };
         for field in table.fields.iter().filter(|field| field.link().is_some()) {
             let linking = Conversion::new(field, field, &[], reader.catalogue(), &connection);
-            let is_shared_link = shared.field(field.id).ok().and_then(Field::link) == field.link();
-            let has_changes = if is_shared_link {
+            let shared_link = shared_table.field(field.id).ok().and_then(Field::link);
+
+            // While the link itself is pending, any cell from the server may be text.
+            let has_changes = if shared_link == field.link() {
                 let rows = pending::rows_in_field(&connection, table.id, field.id)?;
                 plan.convert_rows(&connection, &linking, table.id, &rows)?
             } else {

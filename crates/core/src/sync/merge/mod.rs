@@ -1,12 +1,19 @@
-//! Takes in entries of the log. One that this file knows only moves the ledger on, since the data
-//! has its changes or later ones. Any other is merged: what is pending here stands, an edit
-//! outweighs a deletion, and what gives way becomes a conflict.
+//! Takes in entries of the log.
+//!
+//! An entry that this file knows only moves the ledger on, since the data has its changes or later
+//! ones. Any other entry is merged three ways, between the ledger, the data and the entry. What is
+//! pending here wins, an edit outweighs a deletion, and whatever loses becomes a conflict.
+//!
+//! - `definitions` merges tables and views, and `conversions` keeps the cells in step with them.
+//! - `table` merges the records of one table in memory, and `table_outcome` writes the result.
+//! - `column` is what those two know about one field, and `record` decides about each cell.
 
 mod column;
 mod conversions;
 mod definitions;
-mod records;
-mod twin;
+mod record;
+mod table;
+mod table_outcome;
 
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, HashSet};
@@ -15,110 +22,145 @@ use kartei_protocol::Cursor;
 use rusqlite::Connection;
 use uuid::Uuid;
 
-pub(super) use self::conversions::link_text;
-use self::records::TableMerge;
-use super::batch::{Batch, Records};
+pub(super) use self::conversions::turn_text_into_links;
+use self::table::TableMerge;
+use super::batch::{Batch, Definitions, Records};
+use super::conflict::store::LearntFrom;
 use super::conflict::{self, Conflict, MAX_PER_DEFINITION};
-use super::connection::Position;
+use super::connection::StoredConnection;
 use super::ledger::SharedRows;
 use super::{Remote, ledger, recovery};
 use crate::action::Action;
 use crate::error::Result;
 use crate::history::latest_revision;
-use crate::id::{ConflictId, RowId};
+use crate::id::{ConflictId, FieldId, RowId, TableId};
+use crate::schema::Catalogue;
 use crate::storage::column_ids;
 use crate::write::Plan;
 
-pub(super) struct Incoming {
+/// An entry of the log, decoded.
+pub(super) struct IncomingEntry {
     pub(super) id: Uuid,
     pub(super) cursor: Cursor,
     pub(super) batch: Batch,
-    /// For a push that has just been made: the revision that it was made from, and its rows.
-    pub(super) origin: Option<(i64, Vec<RowId>)>,
+    /// Set if this session has only just pushed the entry.
+    pub(super) own_push: Option<OwnPush>,
 }
 
-impl Incoming {
+/// What a pushed entry was made from.
+pub(super) struct OwnPush {
+    pub(super) revision: i64,
+    /// The rows of the entry's records.
+    pub(super) rows: Vec<RowId>,
+}
+
+pub(super) enum MergeOutcome {
+    /// The cursor is at the last entry. `new_changes` counts the changes that this file did not know.
+    Merged { new_changes: usize },
+    /// The cursor is elsewhere, and the pull has to go on from there.
+    Interrupted,
+}
+
+/// The merge of the entries that share one transaction.
+struct EntriesMerge<'a> {
+    connection: &'a Connection,
+    catalogue: &'a Catalogue,
+    tables: BTreeMap<TableId, TableMerge<'a>>,
+    conflicts: Vec<Conflict>,
+    new_changes: usize,
+}
+
+impl IncomingEntry {
     /// A plan does not see its own writes, so definitions need a transaction to themselves.
-    pub(super) fn can_join(&self, next: &Self) -> bool {
-        ![self, next].iter().any(|entry| matches!(entry.batch, Batch::Definitions(_)))
+    pub(super) fn can_merge_with(&self, next: &Self) -> bool {
+        !self.has_definitions() && !next.has_definitions()
+    }
+
+    fn has_definitions(&self) -> bool {
+        matches!(self.batch, Batch::Definitions(_))
     }
 }
 
-/// Gives how many changes were news, or None if the cursor has not got from `after` to the last entry.
-pub(super) fn take_in(
+/// Merges `entries`, which follow `after` in the log, and moves the cursor past them.
+pub(super) fn merge_entries(
     plan: &mut Plan,
     remote: &Remote,
     after: &Cursor,
-    mut entries: Vec<Incoming>,
-) -> Result<Option<usize>> {
+    mut entries: Vec<IncomingEntry>,
+) -> Result<MergeOutcome> {
     let reader = plan.reader();
-    let (snapshot, catalogue) = (reader.snapshot()?, reader.catalogue());
-    let Position { cursor, forked_at, .. } = Position::within(&snapshot, remote)?;
-    if cursor != *after {
-        return Ok(None);
+    let snapshot = reader.snapshot()?;
+    let stored = StoredConnection::read_for(&snapshot, remote)?;
+    if stored.cursor != *after {
+        return Ok(MergeOutcome::Interrupted);
     }
-    let needs_columns_first = provide_columns(plan, &snapshot, &entries)?;
-    if needs_columns_first {
-        return Ok(None);
+    let has_restored_columns = restore_retired_columns(plan, &snapshot, &entries)?;
+    if has_restored_columns {
+        // A plan does not see its own writes, so the entries have to wait for the next plan.
+        return Ok(MergeOutcome::Interrupted);
     }
     plan.announce(Action::Sync);
-    let count = entries.len();
-    if let Some(forked_at) = forked_at {
-        let known = entries
-            .iter()
-            .map(|entry| ledger::knows(&snapshot, entry.id))
-            .collect::<Result<Vec<_>>>()?;
-        entries.truncate(known.into_iter().take_while(|&is_known| is_known).count());
-        match entries.last() {
-            Some(last) => recovery::pass(plan, last.id),
-            None => return recovery::finish(plan, &snapshot, forked_at).map(|()| None),
+
+    let mut is_cut_short = false;
+    if let Some(forked_at) = stored.forked_at {
+        // A recovery reads only known entries, and has to be finished before any other is merged.
+        let known_count = count_leading_known(&snapshot, &entries)?;
+        is_cut_short = known_count < entries.len();
+        entries.truncate(known_count);
+        let Some(last_known) = entries.last() else {
+            recovery::finish(plan, &snapshot, forked_at)?;
+            return Ok(MergeOutcome::Interrupted);
+        };
+        recovery::note_surviving_entry(plan, last_known.id);
+    }
+
+    let ids: Vec<Uuid> = entries.iter().map(|entry| entry.id).collect();
+    ledger::note_merged(plan, &ids, latest_revision(&snapshot)?)?;
+    if let Some(last) = entries.last() {
+        ledger::set_cursor(plan, &last.cursor);
+    }
+
+    let mut merge = EntriesMerge::new(&snapshot, reader.catalogue());
+    for entry in entries {
+        merge.receive(plan, entry)?;
+    }
+    let new_changes = merge.new_changes;
+    merge.finish(plan)?;
+    Ok(if is_cut_short { MergeOutcome::Interrupted } else { MergeOutcome::Merged { new_changes } })
+}
+
+impl<'a> EntriesMerge<'a> {
+    fn new(connection: &'a Connection, catalogue: &'a Catalogue) -> Self {
+        Self {
+            connection,
+            catalogue,
+            tables: BTreeMap::new(),
+            conflicts: Vec::new(),
+            new_changes: 0,
         }
     }
-    let is_whole = entries.len() == count;
-    ledger::note_merged(
-        plan,
-        &Vec::from_iter(entries.iter().map(|entry| entry.id)),
-        latest_revision(&snapshot)?,
-    )?;
-    ledger::set_cursor(plan, entries.last().map_or(after, |last| &last.cursor));
 
-    let (mut merges, mut conflicts, mut news) = (BTreeMap::new(), Vec::new(), 0);
-    for Incoming { id, batch, origin, .. } in entries {
-        let is_known = ledger::knows(&snapshot, id)?;
-        news += if is_known { 0 } else { batch.changes() };
-        match batch {
+    fn receive(&mut self, plan: &mut Plan, entry: IncomingEntry) -> Result<()> {
+        let is_known = ledger::knows_entry(self.connection, entry.id)?;
+        if !is_known {
+            self.new_changes += entry.batch.change_count();
+        }
+
+        match entry.batch {
             Batch::Definitions(incoming) => {
                 if !is_known {
-                    conflicts.extend(definitions::merge(plan, &snapshot, &incoming)?);
+                    self.conflicts.extend(definitions::merge(plan, self.connection, &incoming)?);
                 }
-                incoming
-                    .tables
-                    .iter()
-                    .try_for_each(|(id, table)| ledger::set_table(plan, *id, table.as_ref()))?;
-                incoming
-                    .views
-                    .iter()
-                    .try_for_each(|(id, view)| ledger::set_view(plan, *id, view.as_ref()))?;
+                note_definitions(plan, &incoming)?;
             }
             Batch::Records(records) => {
-                if let Some((revision, rows)) = origin
-                    && is_verbatim(&snapshot, &records, revision)?
+                if let Some(push) = entry.own_push
+                    && are_new_and_unchanged(self.connection, &records, push.revision)?
                 {
-                    let mut shared = SharedRows::read(&snapshot, records.table)?;
-                    [&mut shared.known, &mut shared.live]
-                        .into_iter()
-                        .for_each(|bits| bits.extend(rows.iter().map(|row| row.index())));
-                    shared.save(plan, records.table)?;
-                    ledger::note_retired_cells(plan, records.table, &rows.into_iter().collect())?;
-                    continue;
+                    note_pushed_rows(plan, self.connection, records.table, push.rows)?;
+                } else {
+                    self.table_merge(records.table)?.receive(entry.id, records, is_known)?;
                 }
-                let merge = match merges.entry(records.table) {
-                    Entry::Occupied(merge) => merge.into_mut(),
-                    Entry::Vacant(place) => {
-                        place.insert(TableMerge::begin(&snapshot, catalogue, records.table)?)
-                    }
-                };
-                merge.receive(id, records, is_known)?;
             }
             Batch::Images(images) => {
                 for image in images {
@@ -127,74 +169,144 @@ pub(super) fn take_in(
                     plan.store_image(image);
                 }
             }
-            Batch::Conflicts { opened, settled } => conflict::store(plan, &opened, &settled, true)?,
+            Batch::Conflicts { opened, settled } => {
+                conflict::store::open(plan, &opened, LearntFrom::Server)?;
+                conflict::store::settle(plan, &settled, LearntFrom::Server)?;
+            }
         }
+        Ok(())
     }
 
-    let rescued: Vec<_> = merges
-        .values()
-        .filter_map(TableMerge::rescued)
-        .map(|table| (table.id, Some(table)))
-        .collect();
-    if !rescued.is_empty() {
-        definitions::redefine(plan, &ledger::tables(&snapshot)?, rescued);
+    fn table_merge(&mut self, table: TableId) -> Result<&mut TableMerge<'a>> {
+        Ok(match self.tables.entry(table) {
+            Entry::Occupied(begun) => begun.into_mut(),
+            Entry::Vacant(slot) => {
+                slot.insert(TableMerge::begin(self.connection, self.catalogue, table)?)
+            }
+        })
     }
-    for merge in merges.into_values() {
-        conflicts.extend(merge.finish(plan)?);
+
+    /// Writes the merged records, and the conflicts.
+    fn finish(mut self, plan: &mut Plan) -> Result<()> {
+        let mut rescued_tables = Vec::new();
+        for merge in self.tables.values() {
+            if let Some(table) = merge.rescued_definition() {
+                rescued_tables.push((table.id, Some(table)));
+            }
+        }
+        if !rescued_tables.is_empty() {
+            definitions::redefine_tables(plan, &ledger::tables(self.connection)?, rescued_tables);
+        }
+
+        for merge in self.tables.into_values() {
+            self.conflicts.extend(merge.finish(plan)?);
+        }
+        let conflicts = conflicts_to_list(self.connection, self.conflicts)?;
+        conflict::store::open(plan, &conflicts, LearntFrom::ThisDevice)
     }
-    conflict::store(plan, &within_bounds(&snapshot, conflicts)?, &[], false)?;
-    Ok(is_whole.then_some(news))
 }
 
-/// Brings back the retired columns that `entries` have cells for, and returns whether there are any.
-/// A plan does not see its own writes, so the entries then have to wait for the next.
-fn provide_columns(plan: &mut Plan, connection: &Connection, entries: &[Incoming]) -> Result<bool> {
-    let reader = plan.reader();
+/// How many entries at the start of `entries` this file knows.
+fn count_leading_known(connection: &Connection, entries: &[IncomingEntry]) -> Result<usize> {
+    for (index, entry) in entries.iter().enumerate() {
+        if !ledger::knows_entry(connection, entry.id)? {
+            return Ok(index);
+        }
+    }
+    Ok(entries.len())
+}
+
+/// Brings back the retired columns of the first table for which `entries` have cells in such
+/// columns. Returns whether there is such a table.
+fn restore_retired_columns(
+    plan: &mut Plan,
+    connection: &Connection,
+    entries: &[IncomingEntry],
+) -> Result<bool> {
     for entry in entries {
         let Batch::Records(records) = &entry.batch else { continue };
-        let columns: HashSet<_> = column_ids(connection, records.table)?.into_iter().collect();
+        let columns: HashSet<FieldId> =
+            column_ids(connection, records.table)?.into_iter().collect();
         if records.fields.iter().all(|field| columns.contains(field)) {
             continue;
         }
-        // A field that the log has not defined is a fault, which the merge reports.
+        // A table or field that the log has not defined is a fault, which the merge reports.
         let Some(shared) = ledger::tables(connection)?.remove(&records.table) else { continue };
-        if shared.field_ids().any(|field| !columns.contains(&field)) {
-            let own =
-                reader.catalogue().table(shared.id).into_iter().flat_map(|own| own.field_ids());
-            plan.provide_columns(shared.id, own.chain(shared.field_ids()).collect());
-            return Ok(true);
+        if shared.field_ids().all(|field| columns.contains(&field)) {
+            continue;
         }
+
+        let mut needed: HashSet<FieldId> = shared.field_ids().collect();
+        if let Ok(own) = plan.reader().catalogue().table(shared.id) {
+            needed.extend(own.field_ids());
+        }
+        plan.provide_columns(shared.id, needed);
+        return Ok(true);
     }
     Ok(false)
 }
 
-/// Whether the records are all new, and still just as they were sent. Not comparing those halves the work of a first push.
-fn is_verbatim(connection: &Connection, records: &Records, revision: i64) -> Result<bool> {
-    let are_new =
-        records.changed.is_empty() && records.deleted.is_empty() && records.restored.is_empty();
-    Ok(are_new
+fn note_definitions(plan: &mut Plan, definitions: &Definitions) -> Result<()> {
+    for (id, table) in &definitions.tables {
+        ledger::set_table(plan, *id, table.as_ref())?;
+    }
+    for (id, view) in &definitions.views {
+        ledger::set_view(plan, *id, view.as_ref())?;
+    }
+    Ok(())
+}
+
+/// Whether the records of a push from `revision` are all new, and still just as they were sent.
+/// Such records need no comparing, which halves the work of a first push.
+fn are_new_and_unchanged(
+    connection: &Connection,
+    records: &Records,
+    revision: i64,
+) -> Result<bool> {
+    Ok(records.only_adds()
         && latest_revision(connection)? == revision
         && column_ids(connection, records.table)?.len() == records.fields.len())
 }
 
-/// Bounds those of one definition, or an import that meets a retyping would make one of each record.
-fn within_bounds(connection: &Connection, conflicts: Vec<Conflict>) -> Result<Vec<Conflict>> {
-    let (bounded, mut kept): (Vec<_>, Vec<_>) =
-        conflicts.into_iter().partition(|conflict| conflict.other.meets_edits());
-    let mut listed =
-        if bounded.is_empty() { Vec::new() } else { conflict::about_definitions(connection)? };
-    for conflict in &mut kept {
-        // What was decided about it then says nothing of the value that overrules it now.
-        if conflict::is_settled(connection, conflict.id)? {
+/// Notes in the ledger that the server has `rows` just as this file has them.
+fn note_pushed_rows(
+    plan: &mut Plan,
+    connection: &Connection,
+    table: TableId,
+    rows: Vec<RowId>,
+) -> Result<()> {
+    let mut shared = SharedRows::read(connection, table)?;
+    for row in &rows {
+        shared.known.grow_and_insert(row.index());
+        shared.existing.grow_and_insert(row.index());
+    }
+    shared.save(plan, table)?;
+    ledger::note_retired_cells(plan, table, &rows.into_iter().collect())
+}
+
+/// Limits the conflicts about one change of a definition. Otherwise an import that meets a retyping
+/// would make a conflict of each record.
+fn conflicts_to_list(connection: &Connection, conflicts: Vec<Conflict>) -> Result<Vec<Conflict>> {
+    let (limited, mut to_list): (Vec<Conflict>, Vec<Conflict>) =
+        conflicts.into_iter().partition(|conflict| conflict.losing.can_meet_many_edits());
+
+    for conflict in &mut to_list {
+        // The same value has lost before. What was decided then says nothing of today's winner.
+        if conflict::store::is_settled(connection, conflict.id)? {
             conflict.id = ConflictId::new();
         }
     }
-    for conflict in bounded {
-        if listed.iter().filter(|other| other.is_sibling_of(&conflict)).count() < MAX_PER_DEFINITION
-        {
+    if limited.is_empty() {
+        return Ok(to_list);
+    }
+
+    let mut listed = conflict::store::list_open_except_values(connection)?;
+    for conflict in limited {
+        let alike = listed.iter().filter(|other| other.is_settled_together_with(&conflict));
+        if alike.count() < MAX_PER_DEFINITION {
             listed.push(conflict.clone());
-            kept.push(conflict);
+            to_list.push(conflict);
         }
     }
-    Ok(kept)
+    Ok(to_list)
 }

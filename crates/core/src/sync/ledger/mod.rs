@@ -1,0 +1,122 @@
+//! What the server's log adds up to at the cursor. Whatever the ledger has is called *shared*.
+//!
+//! The ledger is no second copy of the data:
+//!
+//! - Tables and views are kept whole, and images by their ids. Both are in this file.
+//! - `rows` keeps the records as sets of rows.
+//! - `cells` keeps the server's cells only where this file has other text.
+//!
+//! The ledger also has the id of each entry that this file has sent or merged. Such an entry is *known*.
+
+mod cells;
+mod rows;
+
+use std::collections::{BTreeMap, HashSet};
+
+use kartei_protocol::Cursor;
+use rusqlite::Connection;
+use serde::de::DeserializeOwned;
+use serde_json::to_string as to_json;
+use uuid::Uuid;
+
+pub(super) use self::cells::{
+    CellUpdate, SharedCell, SharedCells, mark_as_entered, note_retired_cells, update_cells,
+};
+pub(super) use self::rows::SharedRows;
+use crate::action::Action;
+use crate::error::Result;
+use crate::id::{ImageId, TableId, ViewId};
+use crate::schema::{SavedView, Table};
+use crate::storage::{layout, parse_stored};
+use crate::write::Plan;
+
+/// Makes the ledger that of an empty log. Only the ids of the known entries stay, so that those
+/// entries are recognised when they are read again.
+pub(super) fn clear(plan: &mut Plan) {
+    plan.announce(Action::RestartSync);
+    for part in ["tables", "views", "cells", "images"] {
+        plan.execute(&format!("DELETE FROM _kartei_shared_{part}"), []);
+    }
+    plan.execute("UPDATE _kartei_conflicts SET shared_stage = 0", []);
+    set_cursor(plan, &Cursor::default());
+}
+
+pub(super) fn set_cursor(plan: &mut Plan, cursor: &Cursor) {
+    plan.execute("UPDATE _kartei_link SET cursor = ?", [cursor.0.clone().into()]);
+}
+
+/// Whether this file has sent or merged the entry, and so holds the entry's changes or later ones.
+pub(super) fn knows_entry(connection: &Connection, entry: Uuid) -> Result<bool> {
+    let mut statement =
+        connection.prepare_cached("SELECT 1 FROM _kartei_known_entries WHERE id = ?")?;
+    Ok(statement.exists([entry.simple().to_string()])?)
+}
+
+pub(super) fn note_sent(plan: &mut Plan, entry: Uuid) {
+    let sql = "INSERT INTO _kartei_known_entries VALUES (?, NULL)";
+    plan.execute(sql, [entry.simple().to_string().into()]);
+}
+
+/// `revision` is the history's latest before the merge.
+pub(super) fn note_merged(plan: &mut Plan, entries: &[Uuid], revision: i64) -> Result<()> {
+    let ids: Vec<String> = entries.iter().map(|id| id.simple().to_string()).collect();
+    let sql = "INSERT INTO _kartei_known_entries SELECT value, ?2 FROM json_each(?1) WHERE true \
+               ON CONFLICT DO UPDATE SET merged_at = ifnull(merged_at, ?2)";
+    plan.execute(sql, [to_json(&ids)?.into(), revision.into()]);
+    Ok(())
+}
+
+/// The server's tables, without those that it has as deleted.
+pub(super) fn tables(connection: &Connection) -> Result<BTreeMap<TableId, Table>> {
+    let sql = "SELECT definition FROM _kartei_shared_tables WHERE definition NOT NULL";
+    let tables: Vec<Table> = read_json_rows(connection, sql)?;
+    Ok(tables.into_iter().map(|table| (table.id, table)).collect())
+}
+
+/// The server's views, without those that it has as deleted.
+pub(super) fn views(connection: &Connection) -> Result<BTreeMap<ViewId, SavedView>> {
+    let sql = "SELECT definition FROM _kartei_shared_views WHERE definition NOT NULL";
+    let views: Vec<SavedView> = read_json_rows(connection, sql)?;
+    Ok(views.into_iter().map(|view| (view.id, view)).collect())
+}
+
+/// `table` is None if the server has the table as deleted.
+pub(super) fn set_table(plan: &mut Plan, id: TableId, table: Option<&Table>) -> Result<()> {
+    let definition = table.map(to_json).transpose()?;
+    let sql = "INSERT INTO _kartei_shared_tables VALUES (?1, '[]', '[]', ?2) \
+               ON CONFLICT DO UPDATE SET definition = ?2";
+    plan.execute(sql, [id.to_string().into(), definition.into()]);
+    if table.is_some() {
+        // Entries and conflicts name records by their ids.
+        plan.execute(&layout::index_ids(id), []);
+    }
+    Ok(())
+}
+
+/// `view` is None if the server has the view as deleted.
+pub(super) fn set_view(plan: &mut Plan, id: ViewId, view: Option<&SavedView>) -> Result<()> {
+    let definition = view.map(to_json).transpose()?;
+    let sql = "REPLACE INTO _kartei_shared_views VALUES (?, ?)";
+    plan.execute(sql, [id.to_string().into(), definition.into()]);
+    Ok(())
+}
+
+/// The images of this file that the server lacks.
+pub(super) fn unshared_images(connection: &Connection) -> Result<HashSet<ImageId>> {
+    let sql = "SELECT json_quote(id) FROM _kartei_images WHERE id NOT IN _kartei_shared_images";
+    Ok(read_json_rows(connection, sql)?.into_iter().collect())
+}
+
+pub(super) fn note_image(plan: &mut Plan, image: ImageId) {
+    let sql = "INSERT OR IGNORE INTO _kartei_shared_images VALUES (?)";
+    plan.execute(sql, [image.to_string().into()]);
+}
+
+/// Runs a query whose one column is JSON, and parses each row.
+pub(super) fn read_json_rows<T: DeserializeOwned>(
+    connection: &Connection,
+    sql: &str,
+) -> Result<Vec<T>> {
+    let mut statement = connection.prepare_cached(sql)?;
+    statement.query_and_then([], |row| parse_stored(&row.get::<_, String>(0)?))?.collect()
+}
