@@ -1,5 +1,5 @@
 //! Format 2 keeps the changes of each write in indexed chunks, and names actions by codes. It also
-//! adds drafts, retired cells, and the ledger's note of conversions.
+//! adds drafts, retired cells, the unknown keys that sync keeps, and the ledger's note of conversions.
 
 mod split;
 
@@ -16,6 +16,7 @@ const NEW_TABLES: &str = "
     ) WITHOUT ROWID;
     CREATE INDEX _kartei_retired_cells_row ON _kartei_retired_cells (table_id, row);
     CREATE TABLE _kartei_drafts (draft TEXT NOT NULL);
+    CREATE TABLE _kartei_unknown_keys (id TEXT PRIMARY KEY, keys TEXT NOT NULL) WITHOUT ROWID;
     CREATE TABLE _kartei_changes (
         id INTEGER PRIMARY KEY, revision INTEGER NOT NULL, kind TEXT NOT NULL, table_id TEXT NOT NULL,
         field_id TEXT, row INTEGER, block INTEGER, body TEXT NOT NULL

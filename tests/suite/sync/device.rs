@@ -178,9 +178,13 @@ impl Device {
         self.write(Edit::DeleteField { table: table.id, field: table.field_named(name)?.id }).await
     }
 
-    /// The records of `t`, sorted, with `|` between their values.
     pub(crate) async fn lines(&self) -> Result<Vec<String>> {
-        let table = self.table()?;
+        self.lines_of("t").await
+    }
+
+    /// The records of a table, sorted, with `|` between their values.
+    pub(crate) async fn lines_of(&self, table: &str) -> Result<Vec<String>> {
+        let table = self.database.table_named(table)?;
         let line = |record: &Record| {
             Vec::from_iter(table.values(record).map(|value| value.to_string())).join("|")
         };

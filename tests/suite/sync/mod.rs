@@ -7,5 +7,6 @@ mod recovery;
 mod server;
 #[cfg(target_os = "linux")]
 mod simulation;
+mod versions;
 #[cfg(target_os = "linux")]
 mod window;

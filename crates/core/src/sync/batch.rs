@@ -5,6 +5,7 @@ use kartei_protocol::Footprint;
 use serde::{Deserialize, Serialize};
 
 use super::conflict::Conflict;
+use super::unknown_keys::WithUnknownKeys;
 use crate::error::{Result, SyncError};
 use crate::id::{ConflictId, FieldId, RecordId, TableId, ViewId};
 use crate::schema::{SavedView, Table};
@@ -17,14 +18,14 @@ pub(super) enum Batch {
     Definitions(Definitions),
     Records(Records),
     Images(Vec<Image>),
-    Conflicts { opened: Vec<Conflict>, settled: Vec<ConflictId> },
+    Conflicts { opened: Vec<WithUnknownKeys<Conflict>>, settled: Vec<ConflictId> },
 }
 
 /// The tables and views that have changed, each whole. An id with None has been deleted.
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Definitions {
-    pub(super) tables: Vec<(TableId, Option<Table>)>,
-    pub(super) views: Vec<(ViewId, Option<SavedView>)>,
+    pub(super) tables: Vec<(TableId, Option<WithUnknownKeys<Table>>)>,
+    pub(super) views: Vec<(ViewId, Option<WithUnknownKeys<SavedView>>)>,
 }
 
 /// Changes to the records of one table. Cells are as they are stored, and empty when blank.
@@ -47,8 +48,8 @@ pub(super) struct Records {
 /// An image in Base64. Its id is its hash, and so need not be sent.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Image {
-    original: String,
-    preview: String,
+    pub(super) original: String,
+    pub(super) preview: String,
 }
 
 impl Batch {

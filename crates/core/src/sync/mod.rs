@@ -6,13 +6,15 @@
 //!
 //! - `remote` is a database's address on a server, and `connection` stores that address in the file.
 //! - `syncer` syncs in the background. `session` does one round, through the routes in `client`.
-//! - `batch` is what an entry holds.
+//! - `batch` is what an entry holds, and `body` writes that in a version that other clients can take.
+//! - `unknown_keys` keeps the settings of later versions of Kartei from being erased.
 //! - `ledger` is what the server has, and `pending` is how this file differs from that.
 //! - `outbox` picks the next batch to push, and `merge` takes in the batches that are pulled.
 //! - `conflict` keeps the changes that a merge has had to overrule.
 //! - `recovery` deals with a server that has lost entries.
 
 mod batch;
+mod body;
 mod client;
 mod conflict;
 mod connection;
@@ -24,6 +26,7 @@ mod recovery;
 mod remote;
 mod session;
 mod syncer;
+mod unknown_keys;
 
 pub use self::conflict::{
     ConflictKind, ConflictReport, Side, conflict_count, conflicts, keep_all, resolve_conflict,

@@ -12,6 +12,7 @@ use rusqlite::Connection;
 use super::batch::{Batch, Image, Records};
 use super::connection::StoredConnection;
 use super::ledger::{self, SharedCell, SharedCells, SharedRows};
+use super::unknown_keys::store::KeptKeys;
 use super::{Remote, conflict, pending};
 use crate::error::Result;
 use crate::history::latest_revision;
@@ -109,12 +110,16 @@ impl Outbox {
     }
 
     fn conflicts(&self, connection: &Connection) -> Result<Option<FilledBatch>> {
+        let kept_keys = KeptKeys::read(connection)?;
         let mut budget = BatchBudget::new(self.max_bytes);
         let mut opened = Vec::new();
         let mut settled = Vec::new();
-        for (id, open) in conflict::store::list_unshared(connection, MAX_ITEMS_PER_BATCH)? {
+        for (id, mut open) in conflict::store::list_unshared(connection, MAX_ITEMS_PER_BATCH)? {
             if self.is_set_aside(Item::Conflict(id)) {
                 continue;
+            }
+            if let Some(conflict) = &mut open {
+                kept_keys.attach_to_conflict(conflict);
             }
             let bytes = serde_json::to_vec(&(id, &open))?.len();
             if !budget.try_add(Item::Conflict(id), bytes) {

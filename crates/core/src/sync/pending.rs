@@ -11,6 +11,8 @@ use super::batch::Definitions;
 use super::conflict::{self, MAX_PER_DEFINITION};
 use super::connection::StoredConnection;
 use super::ledger::{self, SharedCells, SharedRows};
+use super::unknown_keys::WithUnknownKeys;
+use super::unknown_keys::store::KeptKeys;
 use crate::error::Result;
 use crate::id::{FieldId, RecordId, RowId, TableId};
 use crate::read::Reader;
@@ -79,13 +81,24 @@ pub fn record_statuses(
 
 /// The tables and views that have been added, changed or deleted.
 pub(super) fn definitions(connection: &Connection, catalogue: &Catalogue) -> Result<Definitions> {
-    let own_tables = catalogue.tables.iter().map(|table| (table.id, &**table));
-    let tables = differences(own_tables, ledger::tables(connection)?);
+    let kept_keys = KeptKeys::read(connection)?;
 
-    let own_views = catalogue.views.iter().map(|view| (view.id, view));
-    let mut views = differences(own_views, ledger::views(connection)?);
+    let mut own_tables = Vec::new();
+    for table in &catalogue.tables {
+        own_tables.push((table.id, kept_keys.attach_to(table.id, &**table)?));
+    }
+    let tables = differences(own_tables, ledger::tables_with_unknown_keys(connection)?);
+
+    let mut own_views = Vec::new();
+    for view in &catalogue.views {
+        own_views.push((view.id, kept_keys.attach_to(view.id, view)?));
+    }
+    let mut views = differences(own_views, ledger::views_with_unknown_keys(connection)?);
     // The views of a deleted table wait for the table to come back.
-    views.retain(|(_, view)| view.as_ref().is_none_or(|view| catalogue.table(view.table).is_ok()));
+    views.retain(|(_, view)| match view {
+        Some(view) => catalogue.table(view.known.table).is_ok(),
+        None => true,
+    });
 
     Ok(Definitions { tables, views })
 }
@@ -175,15 +188,17 @@ pub(super) fn read_lazily<'a>(
 }
 
 /// The definitions in `own` that differ from the server's, and then None for each that only the server has.
-fn differences<'a, Id: Ord, T: PartialEq + Clone + 'a>(
-    own: impl Iterator<Item = (Id, &'a T)>,
-    mut shared: BTreeMap<Id, T>,
-) -> Vec<(Id, Option<T>)> {
+fn differences<Id: Ord, T: PartialEq + Clone>(
+    own: Vec<(Id, WithUnknownKeys<&T>)>,
+    mut shared: BTreeMap<Id, WithUnknownKeys<T>>,
+) -> Vec<(Id, Option<WithUnknownKeys<T>>)> {
     let mut differences = Vec::new();
-    for (id, definition) in own {
-        let shared_definition = shared.remove(&id);
-        if shared_definition.as_ref() != Some(definition) {
-            differences.push((id, Some(definition.clone())));
+    for (id, WithUnknownKeys { known, unknown }) in own {
+        let is_on_server = shared
+            .remove(&id)
+            .is_some_and(|shared| shared.known == *known && shared.unknown == unknown);
+        if !is_on_server {
+            differences.push((id, Some(WithUnknownKeys { known: known.clone(), unknown })));
         }
     }
     for deleted in shared.into_keys() {

@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::id::{ConflictId, RecordId};
 use crate::storage::parse_stored;
 use crate::sync::ledger::read_json_rows;
+use crate::sync::unknown_keys::WithUnknownKeys;
 use crate::write::Plan;
 
 /// The stage that the server has of a conflict that it has not heard of.
@@ -84,7 +85,7 @@ pub(in crate::sync) fn is_settled(connection: &Connection, id: ConflictId) -> Re
 pub(in crate::sync) fn list_unshared(
     connection: &Connection,
     limit: usize,
-) -> Result<Vec<(ConflictId, Option<Conflict>)>> {
+) -> Result<Vec<(ConflictId, Option<WithUnknownKeys<Conflict>>)>> {
     let sql = format!(
         "SELECT json_array(id, json(body)) FROM _kartei_conflicts WHERE shared_stage < stage LIMIT {limit}"
     );
@@ -94,7 +95,7 @@ pub(in crate::sync) fn list_unshared(
 /// Stores conflicts as open, unless they are settled already.
 pub(in crate::sync) fn open(
     plan: &mut Plan,
-    conflicts: &[Conflict],
+    conflicts: &[WithUnknownKeys<Conflict>],
     learnt_from: LearntFrom,
 ) -> Result<()> {
     let sql = format!(

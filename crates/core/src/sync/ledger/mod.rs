@@ -23,12 +23,17 @@ pub(super) use self::cells::{
     CellUpdate, SharedCell, SharedCells, mark_as_entered, note_retired_cells, update_cells,
 };
 pub(super) use self::rows::SharedRows;
+use super::unknown_keys::WithUnknownKeys;
 use crate::action::Action;
 use crate::error::Result;
 use crate::id::{ImageId, TableId, ViewId};
 use crate::schema::{SavedView, Table};
 use crate::storage::{layout, parse_stored};
 use crate::write::Plan;
+
+const SELECT_TABLES: &str =
+    "SELECT definition FROM _kartei_shared_tables WHERE definition NOT NULL";
+const SELECT_VIEWS: &str = "SELECT definition FROM _kartei_shared_views WHERE definition NOT NULL";
 
 /// Makes the ledger that of an empty log. Only the ids of the known entries stay, so that those
 /// entries are recognised when they are read again.
@@ -68,20 +73,36 @@ pub(super) fn note_merged(plan: &mut Plan, entries: &[Uuid], revision: i64) -> R
 
 /// The server's tables, without those that it has as deleted.
 pub(super) fn tables(connection: &Connection) -> Result<BTreeMap<TableId, Table>> {
-    let sql = "SELECT definition FROM _kartei_shared_tables WHERE definition NOT NULL";
-    let tables: Vec<Table> = read_json_rows(connection, sql)?;
+    let tables: Vec<Table> = read_json_rows(connection, SELECT_TABLES)?;
     Ok(tables.into_iter().map(|table| (table.id, table)).collect())
 }
 
 /// The server's views, without those that it has as deleted.
 pub(super) fn views(connection: &Connection) -> Result<BTreeMap<ViewId, SavedView>> {
-    let sql = "SELECT definition FROM _kartei_shared_views WHERE definition NOT NULL";
-    let views: Vec<SavedView> = read_json_rows(connection, sql)?;
+    let views: Vec<SavedView> = read_json_rows(connection, SELECT_VIEWS)?;
     Ok(views.into_iter().map(|view| (view.id, view)).collect())
 }
 
+pub(super) fn tables_with_unknown_keys(
+    connection: &Connection,
+) -> Result<BTreeMap<TableId, WithUnknownKeys<Table>>> {
+    let tables: Vec<WithUnknownKeys<Table>> = read_json_rows(connection, SELECT_TABLES)?;
+    Ok(tables.into_iter().map(|table| (table.known.id, table)).collect())
+}
+
+pub(super) fn views_with_unknown_keys(
+    connection: &Connection,
+) -> Result<BTreeMap<ViewId, WithUnknownKeys<SavedView>>> {
+    let views: Vec<WithUnknownKeys<SavedView>> = read_json_rows(connection, SELECT_VIEWS)?;
+    Ok(views.into_iter().map(|view| (view.known.id, view)).collect())
+}
+
 /// `table` is None if the server has the table as deleted.
-pub(super) fn set_table(plan: &mut Plan, id: TableId, table: Option<&Table>) -> Result<()> {
+pub(super) fn set_table(
+    plan: &mut Plan,
+    id: TableId,
+    table: Option<&WithUnknownKeys<Table>>,
+) -> Result<()> {
     let definition = table.map(to_json).transpose()?;
     let sql = "INSERT INTO _kartei_shared_tables VALUES (?1, '[]', '[]', ?2) \
                ON CONFLICT DO UPDATE SET definition = ?2";
@@ -94,7 +115,11 @@ pub(super) fn set_table(plan: &mut Plan, id: TableId, table: Option<&Table>) -> 
 }
 
 /// `view` is None if the server has the view as deleted.
-pub(super) fn set_view(plan: &mut Plan, id: ViewId, view: Option<&SavedView>) -> Result<()> {
+pub(super) fn set_view(
+    plan: &mut Plan,
+    id: ViewId,
+    view: Option<&WithUnknownKeys<SavedView>>,
+) -> Result<()> {
     let definition = view.map(to_json).transpose()?;
     let sql = "REPLACE INTO _kartei_shared_views VALUES (?, ?)";
     plan.execute(sql, [id.to_string().into(), definition.into()]);

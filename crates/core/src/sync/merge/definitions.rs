@@ -53,7 +53,7 @@ fn merge_tables(
     let mut merged_tables = Vec::new();
     for (id, theirs) in &incoming.tables {
         let id = *id;
-        let theirs = theirs.as_ref();
+        let theirs = theirs.as_ref().map(|table| &table.known);
         if theirs.is_some_and(|table| table.id != id || table.fields.is_empty()) {
             return Err(SyncError::Unreadable("a table is malformed".to_owned()).into());
         }
@@ -242,7 +242,7 @@ fn merge_views(
     let mut views = catalogue.views.clone();
     for (id, theirs) in &incoming.views {
         let id = *id;
-        let theirs = theirs.as_ref();
+        let theirs = theirs.as_ref().map(|view| &view.known);
         let base = shared_views.remove(&id);
         let versions = Versions { base: base.as_ref(), mine: catalogue.view(id).ok(), theirs };
 

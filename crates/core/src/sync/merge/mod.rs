@@ -29,6 +29,8 @@ use super::conflict::store::LearntFrom;
 use super::conflict::{self, Conflict, MAX_PER_DEFINITION};
 use super::connection::StoredConnection;
 use super::ledger::SharedRows;
+use super::unknown_keys::WithUnknownKeys;
+use super::unknown_keys::store::KeptKeys;
 use super::{Remote, ledger, recovery};
 use crate::action::Action;
 use crate::error::Result;
@@ -94,8 +96,9 @@ pub(super) fn merge_entries(
     if stored.cursor != *after {
         return Ok(MergeOutcome::Interrupted);
     }
-    let has_restored_columns = restore_retired_columns(plan, &snapshot, &entries)?;
-    if has_restored_columns {
+    let has_prepared_file = KeptKeys::read(&snapshot)?.adopt_known_keys(plan)?
+        || restore_retired_columns(plan, &snapshot, &entries)?;
+    if has_prepared_file {
         // A plan does not see its own writes, so the entries have to wait for the next plan.
         return Ok(MergeOutcome::Interrupted);
     }
@@ -150,6 +153,7 @@ impl<'a> EntriesMerge<'a> {
             Batch::Definitions(incoming) => {
                 if !is_known {
                     self.conflicts.extend(definitions::merge(plan, self.connection, &incoming)?);
+                    KeptKeys::read(self.connection)?.receive(plan, &incoming)?;
                 }
                 note_definitions(plan, &incoming)?;
             }
@@ -202,6 +206,7 @@ impl<'a> EntriesMerge<'a> {
             self.conflicts.extend(merge.finish(plan)?);
         }
         let conflicts = conflicts_to_list(self.connection, self.conflicts)?;
+        let conflicts: Vec<_> = conflicts.into_iter().map(WithUnknownKeys::none).collect();
         conflict::store::open(plan, &conflicts, LearntFrom::ThisDevice)
     }
 }

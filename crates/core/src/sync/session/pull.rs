@@ -10,7 +10,7 @@ use crate::monitor::Monitor;
 use crate::sync::client::{Answer, refusal_error};
 use crate::sync::connection::StoredConnection;
 use crate::sync::merge::{IncomingEntry, MergeOutcome, merge_entries, turn_text_into_links};
-use crate::sync::recovery;
+use crate::sync::{body, recovery};
 
 /// How far a series of merges has got.
 #[derive(Clone, Copy, PartialEq)]
@@ -142,7 +142,6 @@ impl Session {
 }
 
 fn decode(entry: Entry) -> Result<IncomingEntry> {
-    let batch = serde_json::from_str(entry.body.get())
-        .map_err(|error| SyncError::Unreadable(error.to_string()))?;
+    let batch = body::read(&entry.body)?;
     Ok(IncomingEntry { id: entry.id, cursor: entry.cursor, batch, own_push: None })
 }

@@ -11,8 +11,10 @@ use crate::monitor::Monitor;
 use crate::read::Reader;
 use crate::sync::client::{Answer, refusal_error};
 use crate::sync::merge::{IncomingEntry, OwnPush};
-use crate::sync::outbox::{Item, Outgoing};
-use crate::sync::{counts, ledger};
+use crate::sync::outbox::{Item, Outbox, Outgoing};
+use crate::sync::unknown_keys::store::KeptKeys;
+use crate::sync::{Remote, body, counts, ledger};
+use crate::write::Plan;
 
 /// A server that refuses more items than this is taken to refuse everything.
 const MAX_SET_ASIDE: usize = 1_000;
@@ -25,6 +27,13 @@ struct PreparedPush {
     outgoing: Outgoing,
     /// The whole request, which is a [`Push`].
     json: Vec<u8>,
+}
+
+enum Preparation {
+    Ready(Box<PreparedPush>),
+    NothingToSend,
+    /// The file had to be changed first, which only the next plan sees.
+    TryAgain,
 }
 
 impl Session {
@@ -73,25 +82,19 @@ impl Session {
 
     /// None if there is nothing left to send.
     async fn prepare_push(&self) -> Result<Option<PreparedPush>> {
-        let outbox = self.outbox.clone();
-        let remote = self.client.remote.clone();
-        let max_push_bytes = self.limits.max_push_bytes;
-        let preparing = self.database.plan(Origin::Sync, move |plan| {
-            let Some(outgoing) = outbox.next(&plan.reader(), &remote)? else { return Ok(None) };
-            let entry_id = Uuid::now_v7();
-            let json = serde_json::to_vec(&Push {
-                id: entry_id,
-                after: outgoing.after.clone(),
-                touches: outgoing.batch.footprint(),
-                body: serde_json::value::to_raw_value(&outgoing.batch)?,
-            })?;
-            if json.len() <= max_push_bytes {
-                // The id is on disk before the push: if the reply is lost, a pull has to know the entry.
-                ledger::note_sent(plan, entry_id);
+        loop {
+            let outbox = self.outbox.clone();
+            let remote = self.client.remote.clone();
+            let max_push_bytes = self.limits.max_push_bytes;
+            let preparing = self
+                .database
+                .plan(Origin::Sync, move |plan| prepare(plan, &outbox, &remote, max_push_bytes));
+            match preparing.await? {
+                Preparation::Ready(push) => return Ok(Some(*push)),
+                Preparation::NothingToSend => return Ok(None),
+                Preparation::TryAgain => {}
             }
-            Ok(Some(PreparedPush { entry_id, outgoing, json }))
-        });
-        preparing.await
+        }
     }
 
     /// A push that is known to be too large is refused without asking the server.
@@ -169,6 +172,36 @@ impl Session {
         });
         describing.await
     }
+}
+
+fn prepare(
+    plan: &mut Plan,
+    outbox: &Outbox,
+    remote: &Remote,
+    max_push_bytes: usize,
+) -> Result<Preparation> {
+    let reader = plan.reader();
+    let kept_keys = KeptKeys::read(&*reader.snapshot()?)?;
+    if kept_keys.adopt_known_keys(plan)? {
+        return Ok(Preparation::TryAgain);
+    }
+    let Some(outgoing) = outbox.next(&reader, remote)? else {
+        return Ok(Preparation::NothingToSend);
+    };
+
+    let entry_id = Uuid::now_v7();
+    let body = body::write(&outgoing.batch, reader.catalogue())?;
+    let json = serde_json::to_vec(&Push {
+        id: entry_id,
+        after: outgoing.after.clone(),
+        touches: body.footprint,
+        body: body.json,
+    })?;
+    if json.len() <= max_push_bytes {
+        // The id is on disk before the push: if the reply is lost, a pull has to know the entry.
+        ledger::note_sent(plan, entry_id);
+    }
+    Ok(Preparation::Ready(Box::new(PreparedPush { entry_id, outgoing, json })))
 }
 
 /// Names an item, as the subject of a sentence.
