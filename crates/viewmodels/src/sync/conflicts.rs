@@ -1,5 +1,7 @@
-use kartei_core::{ConflictId, ConflictReport, Side};
-use kartei_mvvm::{Closer, Cx, Dialog, Result, Subscription, ViewModel, view_model};
+//! The dialog that shows both sides of each conflict, and lets the user choose.
+
+use kartei_core::{ConflictId, ConflictReport, Reader, Side, sync};
+use kartei_mvvm::{Closer, Cx, Dialog, Question, Result, Subscription, ViewModel, view_model};
 use serde::Serialize;
 use specta::Type;
 
@@ -7,15 +9,17 @@ use super::difference::{Piece, compare};
 use crate::routes::DatabaseRoute;
 use crate::window::{DataChanged, DatabaseScope};
 
-/// More come into the list as these are resolved.
-const LISTED: usize = 50;
+/// How many conflicts are listed at once. More come into the list as these are resolved.
+const MAX_LISTED: usize = 50;
+/// A title or a side is cut off after this many characters.
 const MAX_CHARACTERS: usize = 2_000;
 
-/// The two sides of each conflict. Its result is a record to go to.
+/// The dialog's result is the route to a record that the user wants to see.
 #[derive(ViewModel)]
 pub(crate) struct ConflictsDialog {
-    /// None until they have been read.
+    /// None until the conflicts have been read.
     reports: Option<Vec<ConflictReport>>,
+    /// How many conflicts are open, listed or not.
     total: usize,
     scope: DatabaseScope,
     closer: Closer<DatabaseRoute>,
@@ -31,6 +35,7 @@ struct ConflictEntry {
     cause: &'static str,
     kept: ConflictSide,
     other: ConflictSide,
+    /// The label of the button that takes the other side, if that can still be done.
     alternative: Option<&'static str>,
     has_record: bool,
 }
@@ -39,7 +44,7 @@ struct ConflictEntry {
 #[serde(rename_all = "camelCase")]
 struct ConflictSide {
     pieces: Vec<Piece>,
-    /// Whether it was entered on this device.
+    /// Whether this side was entered on this device.
     is_own: bool,
 }
 
@@ -47,11 +52,15 @@ struct ConflictSide {
 impl ConflictsDialog {
     pub(super) fn new(cx: &Cx<Self>, scope: DatabaseScope, closer: Closer<DatabaseRoute>) -> Self {
         cx.execute(Self::LOAD, ());
-        let reload = |_: &mut Self, _: &DataChanged, cx: &Cx<Self>| _ = cx.execute(Self::LOAD, ());
+        let on_data_changed = |dialog: &mut Self, message: &DataChanged, cx: &Cx<Self>| {
+            if dialog.is_affected_by(message) {
+                cx.execute(Self::LOAD, ());
+            }
+        };
         Self {
             reports: None,
             total: 0,
-            _data_changes: scope.window.messenger.subscribe(cx, reload),
+            _data_changes: scope.window.messenger.subscribe(cx, on_data_changed),
             scope,
             closer,
         }
@@ -59,78 +68,46 @@ impl ConflictsDialog {
 
     #[computed]
     fn entries(&self) -> Option<Vec<ConflictEntry>> {
-        let entry = |report: &ConflictReport| {
-            let record = report
-                .record
-                .as_deref()
-                .map(|record| if record.is_empty() { "Untitled" } else { record });
-            let parts = [Some(report.table.as_str()), record, report.field.as_deref()];
-            let [kept, other] = [&report.kept, &report.other]
-                .map(|text| String::from_iter(text.chars().take(MAX_CHARACTERS)));
-            let [kept, other] = compare(&kept, &other);
-            let side = |pieces, side| ConflictSide { pieces, is_own: report.own == Some(side) };
-            let title = Vec::from_iter(parts.into_iter().flatten())
-                .join(" › ")
-                .chars()
-                .take(MAX_CHARACTERS)
-                .collect();
-            ConflictEntry {
-                id: report.id,
-                title,
-                cause: report.cause,
-                kept: side(kept, Side::Kept),
-                other: side(other, Side::Other),
-                alternative: report.alternative,
-                has_record: report.place.is_some(),
-            }
-        };
-        Some(self.reports.as_ref()?.iter().map(entry).collect())
+        let reports = self.reports.as_ref()?;
+        Some(reports.iter().map(ConflictEntry::of).collect())
     }
 
-    /// Says how many there are, if not all are listed.
+    /// Says how many conflicts there are, if not all are listed.
     #[computed]
     fn overflow(&self) -> Option<String> {
-        (self.total > LISTED).then(|| {
-            format!(
-                "These are the first {LISTED} of {}.",
-                self.scope.notation().counted(self.total, "conflict")
-            )
-        })
+        if self.total <= MAX_LISTED {
+            return None;
+        }
+        let total = self.scope.notation().counted(self.total, "conflict");
+        Some(format!("These are the first {MAX_LISTED} of {total}."))
     }
 
     #[command(parallel)]
     async fn resolve(cx: Cx<Self>, id: ConflictId, side: Side) -> Result<()> {
-        Ok(kartei_core::sync::resolve_conflict(
-            &cx.read(|own| own.scope.database.clone())?,
-            id,
-            side,
-        )
-        .await?)
+        let database = cx.read(|dialog| dialog.scope.database.clone())?;
+        Ok(sync::resolve_conflict(&database, id, side).await?)
     }
 
     #[command]
     async fn keep_all(cx: Cx<Self>) -> Result<()> {
-        let (scope, total) = cx.read(|own| (own.scope.clone(), own.total))?;
-        let question = kartei_mvvm::Question::new(format!(
-            "Keep what is there in {}?",
-            scope.notation().counted(total, "conflict")
-        ))
-        .message("The alternatives are given up, on every device.");
-        if scope.window.dialogs.confirm(&cx, question.accept("Keep all").destructive()).await {
-            kartei_core::sync::keep_all(&scope.database).await?;
+        let scope = cx.read(|dialog| dialog.scope.clone())?;
+        let total = cx.read(|dialog| dialog.total)?;
+        let conflicts = scope.notation().counted(total, "conflict");
+        let question = Question::new(format!("Keep what is there in {conflicts}?"))
+            .message("The alternatives are given up, on every device.")
+            .accept("Keep all")
+            .destructive();
+        if scope.window.dialogs.confirm(&cx, question).await {
+            sync::keep_all(&scope.database).await?;
         }
         Ok(())
     }
 
     #[command]
     fn show_record(&mut self, id: ConflictId) {
-        if let Some((table, record)) = self
-            .reports
-            .iter()
-            .flatten()
-            .find(|report| report.id == id)
-            .and_then(|report| report.place)
-        {
+        let Some(reports) = &self.reports else { return };
+        let Some(report) = reports.iter().find(|report| report.id == id) else { return };
+        if let Some((table, record)) = report.place {
             self.closer.close(DatabaseRoute::Table { table, record: Some(record) });
         }
     }
@@ -142,19 +119,69 @@ impl ConflictsDialog {
 
     #[command(internal, latest)]
     async fn load(cx: Cx<Self>) -> Result<()> {
-        let reading = cx.read(|own| {
-            own.scope.database.read(|reader| {
-                Ok((
-                    kartei_core::sync::conflicts(reader, LISTED)?,
-                    kartei_core::sync::counts(reader)?.conflicts,
-                ))
-            })
+        let database = cx.read(|dialog| dialog.scope.database.clone())?;
+        let read_conflicts = |reader: &Reader| {
+            Ok((sync::conflicts(reader, MAX_LISTED)?, sync::conflict_count(reader)?))
+        };
+        let (reports, total) = database.read(read_conflicts).await?;
+        cx.update(|dialog| {
+            dialog.reports = Some(reports);
+            dialog.total = total;
         })?;
-        let (reports, total) = reading.await?;
-        Ok(cx.update(|own| (own.reports, own.total) = (Some(reports), total))?)
+        Ok(())
+    }
+
+    /// The user and sync can open or settle conflicts. A source, which may write without pause,
+    /// can only change what the listed conflicts show.
+    fn is_affected_by(&self, message: &DataChanged) -> bool {
+        if message.affects_sync_marks || !message.is_background {
+            return true;
+        }
+        let (Some(changes), Some(reports)) = (&message.changes, &self.reports) else { return true };
+        let catalogue = self.scope.database.catalogue();
+        let is_changed =
+            |table| catalogue.table(table).is_ok_and(|table| changes.affects_table(table));
+        changes.affects_catalogue()
+            || reports.iter().filter_map(|report| report.place).any(|(table, _)| is_changed(table))
     }
 }
 
 impl Dialog for ConflictsDialog {
     type Result = DatabaseRoute;
+}
+
+impl ConflictEntry {
+    fn of(report: &ConflictReport) -> Self {
+        let compared = compare(&shortened(&report.kept), &shortened(&report.other));
+        Self {
+            id: report.id,
+            title: title_of(report),
+            cause: report.cause,
+            kept: ConflictSide { pieces: compared.first, is_own: report.own == Some(Side::Kept) },
+            other: ConflictSide {
+                pieces: compared.second,
+                is_own: report.own == Some(Side::Other),
+            },
+            alternative: report.alternative,
+            has_record: report.place.is_some(),
+        }
+    }
+}
+
+/// Such as `orders › 10248 › freight`.
+fn title_of(report: &ConflictReport) -> String {
+    let mut parts = vec![report.table.as_str()];
+    match report.record.as_deref() {
+        Some("") => parts.push("Untitled"),
+        Some(record) => parts.push(record),
+        None => {}
+    }
+    if let Some(field) = &report.field {
+        parts.push(field);
+    }
+    shortened(&parts.join(" › "))
+}
+
+fn shortened(text: &str) -> String {
+    text.chars().take(MAX_CHARACTERS).collect()
 }

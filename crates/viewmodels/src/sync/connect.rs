@@ -1,3 +1,5 @@
+//! The dialog that asks for a server, a remote and a token.
+
 use kartei_core::{Network, Remote, Secret, Syncer};
 use kartei_mvvm::{
     Closer, Cx, Dialog, Result, Toasts, Validate, Validation, ViewModel, Vm, view_model,
@@ -6,7 +8,7 @@ use kartei_mvvm::{
 use crate::controls::{secret_storage_note, warn_if_not_stored};
 use crate::window::{AnyDialog, WindowScope};
 
-/// Asks for a server, a remote and a token, and closes once the server has accepted them.
+/// The dialog closes once the server has accepted the token. Its result is the remote.
 #[derive(ViewModel)]
 pub(crate) struct ConnectDialog {
     #[observable(two_way)]
@@ -20,7 +22,7 @@ pub(crate) struct ConnectDialog {
     token: String,
     #[observable(two_way)]
     allows_plain_http: bool,
-    /// What becomes of the token.
+    /// Tells the user whether the token will be kept in a keychain.
     #[observable]
     token_note: &'static str,
     /// Why the last try failed.
@@ -33,12 +35,24 @@ pub(crate) struct ConnectDialog {
     closer: Closer<Remote>,
 }
 
+/// Why the dialog is shown.
 #[derive(Clone)]
 pub(crate) enum ConnectPurpose {
+    /// An open database is to start syncing.
     Share(Syncer),
-    /// The caller makes the database.
+    /// A new database is to be filled from a remote. The dialog's caller makes that database.
     Join,
+    /// A database that syncs already needs a token for its remote.
     Token(Syncer, Remote),
+}
+
+/// One try at connecting, with what the user has entered.
+struct Attempt {
+    remote: Remote,
+    token: Secret,
+    purpose: ConnectPurpose,
+    network: Network,
+    toasts: Vm<Toasts>,
 }
 
 #[view_model]
@@ -49,21 +63,21 @@ impl ConnectDialog {
         network: Network,
         purpose: ConnectPurpose,
     ) -> Option<Remote> {
-        let known = if let ConnectPurpose::Token(_, remote) = &purpose {
-            Some(remote.clone())
-        } else {
-            None
+        let known_remote = match &purpose {
+            ConnectPurpose::Token(_, remote) => Some(remote.clone()),
+            ConnectPurpose::Share(_) | ConnectPurpose::Join => None,
         };
         let build = |cx: &Cx<Self>, closer| {
             let secrets = network.secrets.clone();
             cx.spawn(async move |cx| {
                 let note = secret_storage_note(&secrets).await;
-                Ok(cx.update(|own| own.token_note = note)?)
+                Ok(cx.update(|dialog| dialog.token_note = note)?)
             });
             Self {
-                allows_plain_http: known.is_some(),
-                server: known.as_ref().map_or("", Remote::server).to_owned(),
-                remote: known.as_ref().map_or("", Remote::name).to_owned(),
+                // For a known remote, the user has allowed plain http before, if that was needed.
+                allows_plain_http: known_remote.is_some(),
+                server: known_remote.as_ref().map_or("", Remote::server).to_owned(),
+                remote: known_remote.as_ref().map_or("", Remote::name).to_owned(),
                 token: String::new(),
                 token_note: "",
                 failure: None,
@@ -112,39 +126,24 @@ impl ConnectDialog {
     /// Whether the user has to allow plain http.
     #[computed]
     fn is_exposed(&self) -> bool {
-        Remote::is_exposed(&self.server).is_ok_and(|is_exposed| is_exposed)
+        matches!(Remote::is_exposed(&self.server), Ok(true))
     }
 
     #[command(can_execute = is_complete)]
     async fn accept(cx: Cx<Self>) -> Result<()> {
-        let (remote, token, purpose, network) = cx.update(|own| {
-            own.failure = None;
-            (
-                Remote::new(&own.server, &own.remote, own.allows_plain_http),
-                Secret::new(&own.token),
-                own.purpose.clone(),
-                own.network.clone(),
-            )
+        let attempt = cx.update(|dialog| {
+            dialog.failure = None;
+            dialog.attempt()
         })?;
-        let toasts = cx.read(|own| own.toasts.clone())?;
-        let connecting = async {
-            let (remote, token) = (remote?, token?);
-            let is_kept =
-                if let ConnectPurpose::Share(syncer) | ConnectPurpose::Token(syncer, _) = purpose {
-                    syncer.connect(remote.clone(), token).await?
-                } else {
-                    remote.check(&network.http, &token).await?;
-                    remote.trust(&network.consents)?;
-                    remote.keep_token(&network.secrets, token).await
-                };
-            warn_if_not_stored(is_kept, &network.secrets, &toasts).await;
-            Ok::<_, kartei_core::Error>(remote)
+        let outcome = match attempt {
+            Ok(attempt) => attempt.connect().await,
+            Err(error) => Err(error),
         };
-        let connected = connecting.await;
-        Ok(cx.update(|own| match connected {
-            Ok(remote) => own.closer.close(remote),
-            Err(error) => own.failure = Some(error.to_string()),
-        })?)
+        cx.update(|dialog| match outcome {
+            Ok(remote) => dialog.closer.close(remote),
+            Err(error) => dialog.failure = Some(error.to_string()),
+        })?;
+        Ok(())
     }
 
     #[command]
@@ -152,23 +151,59 @@ impl ConnectDialog {
         self.closer.cancel();
     }
 
+    fn attempt(&self) -> kartei_core::Result<Attempt> {
+        Ok(Attempt {
+            remote: Remote::new(&self.server, &self.remote, self.allows_plain_http)?,
+            token: Secret::new(&self.token)?,
+            purpose: self.purpose.clone(),
+            network: self.network.clone(),
+            toasts: self.toasts.clone(),
+        })
+    }
+
     fn is_complete(&self) -> bool {
         self.is_valid() && (self.allows_plain_http || !self.is_exposed())
     }
 
     fn is_address(&self, server: &str) -> Result<(), String> {
-        Remote::is_exposed(server).map(drop).map_err(|error| error.to_string())
+        verdict(Remote::is_exposed(server))
     }
 
     fn is_name(&self, name: &str) -> Result<(), String> {
-        Remote::check_name(name).map_err(|error| error.to_string())
+        verdict(Remote::check_name(name))
     }
 
     fn is_token(&self, token: &str) -> Result<(), String> {
-        Secret::new(token).map(drop).map_err(|error| error.to_string())
+        verdict(Secret::new(token))
     }
 }
 
 impl Dialog for ConnectDialog {
     type Result = Remote;
+}
+
+impl Attempt {
+    async fn connect(self) -> kartei_core::Result<Remote> {
+        let Self { remote, token, purpose, network, toasts } = self;
+        let is_token_stored = match purpose {
+            ConnectPurpose::Share(syncer) | ConnectPurpose::Token(syncer, _) => {
+                syncer.connect(remote.clone(), token).await?
+            }
+            ConnectPurpose::Join => {
+                remote.check(&network.http, &token).await?;
+                remote.trust(&network.consents)?;
+                remote.keep_token(&network.secrets, token).await
+            }
+        };
+        warn_if_not_stored(is_token_stored, &network.secrets, &toasts).await;
+        Ok(remote)
+    }
+}
+
+/// Turns the outcome of one of core's checks into that of a validation rule.
+fn verdict<T>(checked: Result<T, impl ToString>) -> Result<(), String> {
+    match checked {
+        Ok(_) => Ok(()),
+        Err(error) => Err(error.to_string()),
+    }
 }

@@ -1,4 +1,4 @@
-//! Where two texts differ.
+//! Marks the words in which two texts differ.
 
 use serde::Serialize;
 use similar::{ChangeTag, TextDiff};
@@ -7,27 +7,44 @@ use specta::Type;
 /// Texts that share less than this are simply different, and marks would not help.
 const MIN_LIKENESS: f32 = 0.5;
 
+/// A run of words that are all marked, or all unmarked.
 #[derive(Serialize, Type)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Piece {
     text: String,
-    /// Whether the other text lacks it.
+    /// Whether the other text lacks these words.
     is_marked: bool,
 }
 
-/// Each text in pieces, compared word by word.
-pub(super) fn compare(first: &str, second: &str) -> [Vec<Piece>; 2] {
+/// Two texts, each cut into pieces.
+#[derive(Default)]
+pub(super) struct ComparedTexts {
+    pub(super) first: Vec<Piece>,
+    pub(super) second: Vec<Piece>,
+}
+
+pub(super) fn compare(first: &str, second: &str) -> ComparedTexts {
     let difference = TextDiff::from_unicode_words(first, second);
-    let is_alike = difference.ratio() >= MIN_LIKENESS;
-    [ChangeTag::Insert, ChangeTag::Delete].map(|foreign| {
-        let mut pieces = Vec::<Piece>::new();
-        for word in difference.iter_all_changes().filter(|word| word.tag() != foreign) {
-            let is_marked = is_alike && word.tag() != ChangeTag::Equal;
-            match pieces.last_mut().filter(|last| last.is_marked == is_marked) {
-                Some(last) => last.text.push_str(word.value()),
-                None => pieces.push(Piece { text: word.value().to_owned(), is_marked }),
+    let are_alike = difference.ratio() >= MIN_LIKENESS;
+
+    let mut compared = ComparedTexts::default();
+    for change in difference.iter_all_changes() {
+        let word = change.value();
+        match change.tag() {
+            ChangeTag::Equal => {
+                append(&mut compared.first, word, false);
+                append(&mut compared.second, word, false);
             }
+            ChangeTag::Delete => append(&mut compared.first, word, are_alike),
+            ChangeTag::Insert => append(&mut compared.second, word, are_alike),
         }
-        pieces
-    })
+    }
+    compared
+}
+
+fn append(pieces: &mut Vec<Piece>, word: &str, is_marked: bool) {
+    match pieces.last_mut() {
+        Some(last) if last.is_marked == is_marked => last.text.push_str(word),
+        _ => pieces.push(Piece { text: word.to_owned(), is_marked }),
+    }
 }

@@ -1,6 +1,7 @@
 //! Sharing a database through a server. Core's `Syncer` does the work; these view-models show it.
 //!
 //! - `status`: how sync stands, for the status bar, and the commands for it.
+//! - `summary`: puts the state of sync into words.
 //! - `connect`: the dialog that asks for a server and a token.
 //! - `conflicts`: the dialog that shows both sides of each conflict.
 //! - `difference`: marks the words in which the two sides differ.
@@ -9,6 +10,7 @@ mod conflicts;
 mod connect;
 mod difference;
 mod status;
+mod summary;
 
 pub(crate) use conflicts::ConflictsDialog;
 pub(crate) use connect::{ConnectDialog, ConnectPurpose};
