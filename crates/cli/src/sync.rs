@@ -1,16 +1,19 @@
-//! `sync` and `conflicts`.
+//! The commands `sync` and `conflicts`.
 
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::{Args, ValueEnum};
-use kartei_core::{Consents, Database, Http, Remote, Secret, Session, Side, SyncReport, sync};
+use kartei_core::{
+    ConflictReport, Consents, Database, Error, Http, Remote, Secret, Session, Side, SyncConnection,
+    SyncReport, Value, sync,
+};
 
 use crate::output::{Format, say};
 use crate::{progress, tell, with_database};
 
-const TOKEN: &str = "KARTEI_TOKEN";
+const TOKEN_VARIABLE: &str = "KARTEI_TOKEN";
 
 #[derive(Args)]
 #[command(after_help = "The token is taken from KARTEI_TOKEN.")]
@@ -34,8 +37,8 @@ pub(crate) struct Arguments {
 
 #[derive(Args)]
 pub(crate) struct ConflictArguments {
-    #[arg(long, value_enum, default_value_t = Listing::Table)]
-    format: Listing,
+    #[arg(long, value_enum, default_value_t = ListFormat::Table)]
+    format: ListFormat,
     /// Resolve a conflict by keeping what the database holds
     #[arg(long, value_name = "ID", conflicts_with_all = ["format", "take_other"])]
     keep: Option<String>,
@@ -45,124 +48,140 @@ pub(crate) struct ConflictArguments {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Listing {
+enum ListFormat {
     Table,
     Json,
 }
 
-pub(crate) async fn run(
-    Arguments { database: path, server, remote, allow_http, unlink }: Arguments,
-) -> Result<()> {
-    if unlink {
-        with_database(&path, async |database| Ok(sync::disconnect(database).await?)).await?;
+pub(crate) async fn run(arguments: Arguments) -> Result<()> {
+    let path = &arguments.database;
+    if arguments.unlink {
+        with_database(path, async |database| Ok(sync::disconnect(database).await?)).await?;
         return say("The database no longer syncs.");
     }
-    let named = server
-        .zip(remote)
-        .map(|(server, name)| Remote::new(&server, &name, allow_http))
-        .transpose()?;
-    let token = std::env::var(TOKEN)
-        .ok()
-        .filter(|token| !token.is_empty())
-        .with_context(|| format!("Put the token in {TOKEN}."))?;
-    let (token, http) = (Secret::new(&token)?, Http::default());
-    if let Some(remote) = &named {
+
+    let named_remote = match (&arguments.server, &arguments.remote) {
+        (Some(server), Some(name)) => Some(Remote::new(server, name, arguments.allow_http)?),
+        _ => None,
+    };
+    let token = read_token()?;
+    let http = Http::default();
+    if let Some(remote) = &named_remote {
+        // The check comes first, so that a wrong address or token leaves no empty database behind.
         remote.check(&http, &token).await?;
         remote.trust(&Consents::of_user()?)?;
         if !path.exists() {
-            Database::create(&path).await?.close().await?;
+            Database::create(path).await?.close().await?;
         }
     }
-    with_database(&path, async |database| {
-        let remote = link(database, named).await?;
-        let report = Session::new(database.clone(), http, remote, token)
-            .sync(&progress::monitor("Syncing"))
-            .await?;
-        summarise(report, database.read(kartei_core::sync::counts).await?.conflicts)
+
+    with_database(path, async |database| {
+        let remote = connect(database, named_remote).await?;
+        let mut session = Session::new(database.clone(), http, remote, token);
+        let report = session.sync(&progress::monitor("Syncing")).await?;
+        let conflict_count = database.read(sync::conflict_count).await?;
+        print_report(&report, conflict_count)
     })
     .await
 }
 
 pub(crate) async fn conflicts(database: &Database, arguments: ConflictArguments) -> Result<()> {
-    let decision = arguments
-        .keep
-        .map(|id| (id, Side::Kept))
-        .or(arguments.take_other.map(|id| (id, Side::Other)));
-    if let Some((id, side)) = decision {
-        sync::resolve_conflict(
-            database,
-            id.parse().map_err(|_| kartei_core::Error::NoConflict)?,
-            side,
-        )
-        .await?;
-        return say("Resolved.");
+    if let Some(id) = &arguments.keep {
+        return resolve(database, id, Side::Kept).await;
     }
+    if let Some(id) = &arguments.take_other {
+        return resolve(database, id, Side::Other).await;
+    }
+
     let conflicts = database.read(|reader| sync::conflicts(reader, usize::MAX)).await?;
     match arguments.format {
-        Listing::Json => Ok(writeln!(io::stdout(), "{:#}", serde_json::to_value(conflicts)?)?),
-        Listing::Table if conflicts.is_empty() => say("No conflicts."),
-        Listing::Table => {
-            let mut printer = Format::Table
-                .printer(&["id", "table", "record", "field", "kept", "other"].map(String::from))?;
-            for conflict in conflicts {
-                let (record, field) =
-                    (conflict.record.unwrap_or_default(), conflict.field.unwrap_or_default());
-                let cells = [
-                    conflict.id.to_string(),
-                    conflict.table,
-                    record,
-                    field,
-                    conflict.kept,
-                    conflict.other,
-                ];
-                printer.write(&cells.each_ref().map(|cell| kartei_core::Value::Text(cell)))?;
-            }
-            Ok(printer.finish()?)
-        }
+        ListFormat::Json => Ok(writeln!(io::stdout(), "{:#}", serde_json::to_value(conflicts)?)?),
+        ListFormat::Table if conflicts.is_empty() => say("No conflicts."),
+        ListFormat::Table => print_conflict_table(&conflicts),
     }
 }
 
-async fn link(database: &Database, named: Option<Remote>) -> Result<Remote> {
+fn read_token() -> Result<Secret> {
+    match std::env::var(TOKEN_VARIABLE) {
+        Ok(token) if !token.is_empty() => Ok(Secret::new(&token)?),
+        _ => bail!("Put the token in {TOKEN_VARIABLE}."),
+    }
+}
+
+/// Connects the database to the remote that the flags name, or else to the one that it remembers.
+async fn connect(database: &Database, named_remote: Option<Remote>) -> Result<Remote> {
     let stored = sync::connection(database)?;
-    let remote = match (named, &stored) {
+    let remote = match (named_remote, &stored) {
         (Some(remote), _) => remote,
+        (None, Some(stored)) => trusted_remote(stored)?,
         (None, None) => bail!("This database does not sync yet. Name a --server and a --remote."),
-        (None, Some(link)) => {
-            // The token is not sent anywhere on the word of someone else's file.
-            let may_go_on = !link.is_copy || link.remote.is_trusted(&Consents::of_user()?);
-            ensure!(
-                may_go_on,
-                "This file is a copy of one that syncs with {}. To do so too, name that with --server and --remote.",
-                link.remote
-            );
-            link.remote.clone()
-        }
     };
-    match stored.filter(|link| link.remote == remote) {
-        Some(link) if !link.is_copy => return Ok(remote),
-        Some(_) => tell(format_args!(
+
+    if let Some(stored) = stored
+        && stored.remote == remote
+    {
+        if !stored.is_copy {
+            return Ok(remote);
+        }
+        tell(format_args!(
             "note: This file is a copy. From now on it syncs as a device of its own."
-        )),
-        None => {}
+        ));
     }
     sync::connect(database, remote.clone()).await?;
     Ok(remote)
 }
 
-fn summarise(
-    SyncReport { sent, received, has_recovered, set_aside, .. }: SyncReport,
-    conflicts: usize,
-) -> Result<()> {
-    if has_recovered {
+/// A copy may be someone else's file, and the token is not sent to a server that only such a file names.
+fn trusted_remote(stored: &SyncConnection) -> Result<Remote> {
+    let is_trusted = !stored.is_copy || stored.remote.is_trusted(&Consents::of_user()?);
+    ensure!(
+        is_trusted,
+        "This file is a copy of one that syncs with {}. To do so too, name that with --server and --remote.",
+        stored.remote
+    );
+    Ok(stored.remote.clone())
+}
+
+/// Fails, after printing, if the server has refused any changes.
+fn print_report(report: &SyncReport, conflict_count: usize) -> Result<()> {
+    if report.has_recovered {
         tell(format_args!(
             "note: The server had lost changes, as after a restore from a backup. It has been offered those that this database holds."
         ));
     }
-    if conflicts > 0 {
-        tell(format_args!("warning: Conflicts: {conflicts}. `kartei-cli conflicts` lists them."));
+    if conflict_count > 0 {
+        tell(format_args!(
+            "warning: Conflicts: {conflict_count}. `kartei-cli conflicts` lists them."
+        ));
     }
-    set_aside.iter().for_each(|reason| tell(format_args!("warning: {reason}")));
-    say(&format!("Sent {sent} and received {received} changes."))?;
-    ensure!(set_aside.is_empty(), "The server has refused some changes. They stay pending.");
+    for reason in &report.set_aside {
+        tell(format_args!("warning: {reason}"));
+    }
+    say(&format!("Sent {} and received {} changes.", report.sent, report.received))?;
+    ensure!(report.set_aside.is_empty(), "The server has refused some changes. They stay pending.");
     Ok(())
+}
+
+async fn resolve(database: &Database, id: &str, side: Side) -> Result<()> {
+    let id = id.parse().map_err(|_| Error::NoConflict)?;
+    sync::resolve_conflict(database, id, side).await?;
+    say("Resolved.")
+}
+
+fn print_conflict_table(conflicts: &[ConflictReport]) -> Result<()> {
+    let headings = ["id", "table", "record", "field", "kept", "other"].map(String::from);
+    let mut printer = Format::Table.printer(&headings)?;
+    for conflict in conflicts {
+        let id = conflict.id.to_string();
+        let cells = [
+            id.as_str(),
+            &conflict.table,
+            conflict.record.as_deref().unwrap_or_default(),
+            conflict.field.as_deref().unwrap_or_default(),
+            &conflict.kept,
+            &conflict.other,
+        ];
+        printer.write(&cells.map(Value::Text))?;
+    }
+    Ok(printer.finish()?)
 }
