@@ -6,34 +6,38 @@ use serde_json::{Value, json};
 
 use super::device::FRUIT;
 
-pub(crate) fn sync(home: &Sandbox, token: &str, line: &str) -> Result<Finished> {
-    Ok(home
-        .cli_command(&Vec::from_iter(["sync"].into_iter().chain(line.split(' '))))?
-        .env("KARTEI_TOKEN", token)
-        .output()?
-        .into())
+/// A sandbox's running server, with which its `a.kartei` has shared the fruit.
+pub(crate) struct SharedFruit {
+    pub(crate) instance: Instance,
+    pub(crate) token: String,
+    /// The flags of `kartei-cli sync` that name the remote.
+    remote: String,
 }
 
-/// `a.kartei` has the fruit, and has synced. Gives the token and the flags that name the remote.
-pub(crate) async fn shared(home: &Sandbox) -> Result<(Instance, String, String)> {
-    let (instance, token) = (
-        Instance::start(home, "server.sqlite", &[]).await?,
-        home.server("server.sqlite", &["token", "create", "shop"])?,
-    );
+/// Runs `kartei-cli sync` with the arguments in `line`.
+pub(crate) fn sync(home: &Sandbox, token: &str, line: &str) -> Result<Finished> {
+    let mut arguments = vec!["sync"];
+    arguments.extend(line.split(' '));
+    let output = home.cli_command(&arguments)?.env("KARTEI_TOKEN", token).output()?;
+    Ok(output.into())
+}
+
+pub(crate) async fn share_fruit(home: &Sandbox) -> Result<SharedFruit> {
+    let instance = Instance::start(home, "server.sqlite", &[]).await?;
+    let token = home.server("server.sqlite", &["token", "create", "shop"])?;
     home.write("t.csv", FRUIT)?;
     home.cli(&["import", "a.kartei", "t.csv"])?;
+
     let remote = format!("--server {} --remote shop", instance.url);
-    assert_eq!(
-        sync(home, &token, &format!("a.kartei {remote}"))?.stdout,
-        "Sent 3 and received 0 changes.\n"
-    );
-    Ok((instance, token, remote))
+    let first_sync = sync(home, &token, &format!("a.kartei {remote}"))?;
+    assert_eq!(first_sync.stdout, "Sent 3 and received 0 changes.\n");
+    Ok(SharedFruit { instance, token, remote })
 }
 
 #[tokio::test]
 async fn two_databases_sync_clash_and_settle() -> Result<()> {
     let home = Sandbox::new()?;
-    let (_instance, token, remote) = shared(&home).await?;
+    let SharedFruit { instance: _instance, token, remote } = share_fruit(&home).await?;
     sync(&home, &token, &format!("b.kartei {remote}"))?;
     for (database, count) in [("a.kartei", "count=5"), ("b.kartei", "count=7")] {
         home.cli(&["set", database, "t", "--where", "name=apple", count])?;
@@ -63,7 +67,7 @@ async fn two_databases_sync_clash_and_settle() -> Result<()> {
 #[tokio::test]
 async fn a_sync_that_cannot_start_says_why_and_creates_nothing() -> Result<()> {
     let home = Sandbox::new()?;
-    let (instance, token, remote) = shared(&home).await?;
+    let SharedFruit { instance, token, remote } = share_fruit(&home).await?;
     home.cli(&["import", "unlinked.kartei", "t.csv"])?;
     let fails = |token: &str, line: &str, cause: &str| {
         let finished = sync(&home, token, line)?;
@@ -83,13 +87,14 @@ async fn a_sync_that_cannot_start_says_why_and_creates_nothing() -> Result<()> {
 
 #[tokio::test]
 async fn a_copy_syncs_for_its_owner_but_takes_no_strangers_token() -> Result<()> {
-    let (home, stranger) = (Sandbox::new()?, Sandbox::new()?);
-    let (_instance, token, _) = shared(&home).await?;
+    let home = Sandbox::new()?;
+    let stranger = Sandbox::new()?;
+    let SharedFruit { instance: _instance, token, .. } = share_fruit(&home).await?;
     for sandbox in [&home, &stranger] {
         std::fs::copy(home.home().join("a.kartei"), sandbox.home().join("copy.kartei"))?;
     }
-    let (own, foreign) =
-        (sync(&home, &token, "copy.kartei")?, sync(&stranger, "their-own", "copy.kartei")?);
+    let own = sync(&home, &token, "copy.kartei")?;
+    let foreign = sync(&stranger, "their-own", "copy.kartei")?;
     assert!(own.code == Some(0) && own.stderr.contains("is a copy"), "{own:?}");
     assert!(
         foreign.code == Some(1) && foreign.stderr.contains("name that with --server"),

@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 use kartei_core::{
-    Choice, Destination, Edit, FieldType, Import, ImportOptions, ImportSource, Link, Monitor,
-    Query, Reference, Step, find_damage,
+    Choice, ConflictKind, Destination, Edit, FieldType, Import, ImportOptions, ImportSource, Link,
+    Monitor, Query, Reference, Step, find_damage,
 };
 
 use super::device::{Device, converge, pair};
@@ -271,7 +271,7 @@ async fn undoing_an_update_by_key_does_not_delete_what_another_device_has_import
     converge(&[&b, &a]).await?;
 
     assert!(a.lines().await?.contains(&"plum|||Agen".to_owned()), "{:?}", a.lines().await?);
-    assert!(a.conflicts()?.iter().all(|conflict| conflict.kind == "deletion"));
+    assert!(a.conflicts()?.iter().all(|conflict| conflict.category == ConflictKind::Deletion));
     Ok(())
 }
 
@@ -292,7 +292,8 @@ async fn links_that_an_import_has_made_arrive_as_links() -> Result<()> {
 
     let pets = b.database.table_named("pets")?;
     let owners = b.database.table_named("owners")?;
-    let (pet, owner) = (b.records(&pets).await?.remove(0), b.records(&owners).await?.remove(0));
+    let pet = b.records(&pets).await?.remove(0);
+    let owner = b.records(&owners).await?.remove(0);
     assert_eq!(pet.cell(0), Reference::to_record("Ann", owner.id));
     Ok(())
 }

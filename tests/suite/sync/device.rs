@@ -30,7 +30,8 @@ pub(crate) async fn pair() -> Result<(SyncServer, Device, Device)> {
 }
 
 pub(crate) async fn pair_on(server: &SyncServer) -> Result<(Device, Device)> {
-    let (a, b) = (Device::of(server).await?, Device::of(server).await?);
+    let a = Device::of(server).await?;
+    let b = Device::of(server).await?;
     a.import("t.csv", FRUIT).await?;
     converge(&[&a, &b]).await?;
     Ok((a, b))
@@ -63,7 +64,8 @@ impl Device {
     }
 
     pub(crate) async fn at(server: &str, remote: &str, token: &str) -> Result<Self> {
-        let (folder, remote) = (TempDir::new()?, Remote::new(server, remote, false)?);
+        let folder = TempDir::new()?;
+        let remote = Remote::new(server, remote, false)?;
         let database = Database::create(&folder.path().join("d.kartei")).await?;
         sync::connect(&database, remote.clone()).await?;
         Ok(Self { database, remote, token: token.to_owned(), http: impatient_http(), folder })
@@ -79,7 +81,7 @@ impl Device {
         Ok(())
     }
 
-    /// Another device, from a copy of the file.
+    /// Makes another device from a copy of the file.
     pub(crate) async fn copy(&mut self) -> Result<Self> {
         let folder = TempDir::new()?;
         self.database.close().await?;
@@ -95,32 +97,28 @@ impl Device {
         })
     }
 
+    pub(crate) fn session(&self) -> kartei_core::Result<Session> {
+        let token = Secret::new(&self.token)?;
+        Ok(Session::new(self.database.clone(), self.http.clone(), self.remote.clone(), token))
+    }
+
     pub(crate) async fn sync(&self) -> kartei_core::Result<SyncReport> {
-        Session::new(
-            self.database.clone(),
-            self.http.clone(),
-            self.remote.clone(),
-            Secret::new(&self.token)?,
-        )
-        .sync(&Monitor::default())
-        .await
+        self.session()?.sync(&Monitor::default()).await
     }
 
+    /// Appends to the table that is named like the file, or else makes that table.
     pub(crate) async fn import(&self, name: &str, csv: &str) -> Result<()> {
-        let import = Import::prepare(
-            ImportSource::in_memory(name, csv.to_owned()),
-            ImportOptions::default(),
-            Monitor::default(),
-        )
-        .await?;
-        let destination = self
-            .database
-            .table_named(import.name())
-            .map_or(Destination::FreeName, |table| Destination::Append(table.id));
-        Ok(import.to(destination).run(&self.database, Monitor::default()).await.map(drop)?)
+        let file = ImportSource::in_memory(name, csv.to_owned());
+        let import = Import::prepare(file, ImportOptions::default(), Monitor::default()).await?;
+        let destination = match self.database.table_named(import.name()) {
+            Ok(table) => Destination::Append(table.id),
+            Err(_) => Destination::FreeName,
+        };
+        import.to(destination).run(&self.database, Monitor::default()).await?;
+        Ok(())
     }
 
-    /// 400 records, which take several pushes.
+    /// Imports 400 records, which take several pushes.
     pub(crate) async fn import_several_batches(&self) -> Result<()> {
         let lines = (0..400).map(|n| format!("{n},{}\n", "x".repeat(10_000)));
         self.import("t.csv", &format!("name,note\n{}", String::from_iter(lines))).await
@@ -131,7 +129,8 @@ impl Device {
     }
 
     pub(crate) async fn write(&self, edit: Edit) -> Result<()> {
-        Ok(self.database.write(Origin::Window, edit).await.map(drop)?)
+        self.database.write(Origin::Window, edit).await?;
+        Ok(())
     }
 
     pub(crate) async fn records(&self, table: &Table) -> Result<Vec<Record>> {
@@ -214,24 +213,20 @@ impl Device {
 
     /// All that devices have to agree on.
     pub(crate) async fn contents(&self) -> Result<Vec<String>> {
-        let (catalogue, mut parts) = (
-            self.database.catalogue(),
+        let mut parts = Vec::new();
+        for conflict in self.conflicts()? {
             // Which side is its own is the one thing that each device has to see differently.
-            Vec::from_iter(
-                self.conflicts()?
-                    .into_iter()
-                    .map(|conflict| format!("{:?}", ConflictReport { own: None, ..conflict })),
-            ),
-        );
+            parts.push(format!("{:?}", ConflictReport { own: None, ..conflict }));
+        }
+        let catalogue = self.database.catalogue();
         for table in &catalogue.tables {
             parts.push(format!("{table:?}"));
-            parts.extend(catalogue.views_of(table.id).map(|view| format!("{view:?}")));
-            parts.extend(
-                self.records(table)
-                    .await?
-                    .iter()
-                    .map(|record| format!("{} {} {:?}", table.id, record.id, record.cells)),
-            );
+            for view in catalogue.views_of(table.id) {
+                parts.push(format!("{view:?}"));
+            }
+            for record in self.records(table).await? {
+                parts.push(format!("{} {} {:?}", table.id, record.id, record.cells));
+            }
         }
         parts.sort();
         Ok(parts)

@@ -1,7 +1,9 @@
+//! What the offline changes of two devices add up to, and the conflicts that they cause.
+
 use anyhow::Result;
 use kartei_core::{
-    Choice, Edit, Error, FieldType, Link, Monitor, Query, RecordSyncStatus, Reference, SavedView,
-    Side, Step, Template, View, find_damage, images, sync,
+    Choice, Edit, Error, FieldType, Link, Monitor, Query, RecordSyncStatus, SavedView, Side, Step,
+    Template, Value, View, find_damage, images, sync,
 };
 
 use super::device::{Device, converge, pair};
@@ -27,12 +29,14 @@ pub(super) async fn both_ways_from(
         prepare(&a, &b).await?;
         one(&a).await?;
         other(&b).await?;
-        converge(&if is_swapped { [&b, &a] } else { [&a, &b] }).await?;
+        let order = if is_swapped { [&b, &a] } else { [&a, &b] };
+        converge(&order).await?;
         check(&a, &b).await?;
     }
     Ok(())
 }
 
+/// Resolves the first conflict on `device` by taking the other side, which has to settle all on `peer`.
 pub(super) async fn take_other(device: &Device, peer: &Device) -> Result<()> {
     sync::resolve_conflict(&device.database, device.conflicts()?[0].id, Side::Other).await?;
     converge(&[device, peer]).await?;
@@ -50,23 +54,22 @@ async fn tables_links_views_and_images_reach_a_new_device() -> Result<()> {
     converge(&[&a, &c]).await?;
     assert_eq!(c.lines().await?[0], "apple|1|\"quoted\"\n\0\\ 北京 🍎");
 
-    let mut images = 0;
+    let mut image_count = 0;
     for table in &c.database.catalogue().tables {
         for record in c.records(table).await? {
             for (field, value) in table.fields.iter().zip(table.values(&record)) {
-                if let (FieldType::Image, kartei_core::Value::Reference(image)) =
-                    (field.kind(), value)
+                if field.kind() == FieldType::Image
+                    && let Value::Reference(reference) = value
                 {
-                    assert_eq!(
-                        images::preview(&c.database.reader(), Reference::image(image))?.0,
-                        images::preview(&a.database.reader(), image.image())?.0
-                    );
-                    images += 1;
+                    let received = images::preview(&c.database.reader(), reference.image())?;
+                    let sent = images::preview(&a.database.reader(), reference.image())?;
+                    assert_eq!(received.0, sent.0);
+                    image_count += 1;
                 }
             }
         }
     }
-    assert!(images > 0);
+    assert!(image_count > 0);
     assert_eq!(find_damage(&c.database.reader())?, [""; 0]);
     Ok(())
 }
@@ -74,13 +77,17 @@ async fn tables_links_views_and_images_reach_a_new_device() -> Result<()> {
 #[tokio::test]
 async fn edits_to_different_fields_or_to_the_same_value_are_no_conflict() -> Result<()> {
     both_ways(
-        async |a| a.set("apple", "count", "5").await.and(a.set("pear", "note", "ripe").await),
-        async |b| b.set("apple", "note", "red").await.and(b.set("pear", "note", "ripe").await),
+        async |a| {
+            a.set("apple", "count", "5").await?;
+            a.set("pear", "note", "ripe").await
+        },
+        async |b| {
+            b.set("apple", "note", "red").await?;
+            b.set("pear", "note", "ripe").await
+        },
         async |a, _| {
-            assert_eq!(
-                (a.lines().await?, a.clashes()?),
-                (vec!["apple|5|red".into(), "pear|2|ripe".into()], vec![])
-            );
+            assert_eq!(a.lines().await?, ["apple|5|red", "pear|2|ripe"]);
+            assert_eq!(a.clashes()?, [""; 0]);
             Ok(())
         },
     )
@@ -92,32 +99,23 @@ async fn two_values_for_one_cell_are_a_conflict_that_either_device_resolves() ->
     let (_server, a, b) = pair().await?;
     a.set("apple", "count", "5").await?;
     b.set("apple", "count", "7").await?;
-    let standings = async |device: &Device| {
-        anyhow::Ok(sync::record_statuses(
-            &device.database.reader(),
-            &*device.table()?,
-            &device.records(&*device.table()?).await?,
-        )?)
+    let statuses = async |device: &Device| {
+        let table = device.table()?;
+        let records = device.records(&table).await?;
+        anyhow::Ok(sync::record_statuses(&device.database.reader(), &table, &records)?)
     };
-    assert_eq!(
-        (standings(&a).await?, a.pending()?),
-        (vec![Some(RecordSyncStatus::Pending), None], 1)
-    );
+    assert_eq!(statuses(&a).await?, [Some(RecordSyncStatus::Pending), None]);
+    assert_eq!(a.pending()?, 1);
+
     converge(&[&a, &b]).await?;
-    assert_eq!(
-        (a.clashes()?, standings(&a).await?),
-        (vec!["value: 7 / 5".into()], vec![Some(RecordSyncStatus::Conflict), None])
-    );
-    assert_eq!(
-        [a.conflicts()?[0].own, b.conflicts()?[0].own],
-        [Some(Side::Other), Some(Side::Kept)]
-    );
+    assert_eq!(a.clashes()?, ["value: 7 / 5"]);
+    assert_eq!(statuses(&a).await?, [Some(RecordSyncStatus::Conflict), None]);
+    assert_eq!(a.conflicts()?[0].own, Some(Side::Other));
+    assert_eq!(b.conflicts()?[0].own, Some(Side::Kept));
 
     take_other(&a, &b).await?;
-    assert_eq!(
-        (b.lines().await?[0].as_str(), standings(&b).await?),
-        ("apple|5|", vec![None, None])
-    );
+    assert_eq!(b.lines().await?[0], "apple|5|");
+    assert_eq!(statuses(&b).await?, [None, None]);
     Ok(())
 }
 
@@ -145,10 +143,8 @@ async fn an_edit_outweighs_the_deletion_of_its_record() -> Result<()> {
         async |a| a.set("apple", "note", "red").await,
         async |b| b.delete("apple").await,
         async |a, b| {
-            assert_eq!(
-                (a.lines().await?.len(), a.clashes()?),
-                (2, vec!["deletion: red / (record deleted)".into()])
-            );
+            assert_eq!(a.lines().await?.len(), 2);
+            assert_eq!(a.clashes()?, ["deletion: red / (record deleted)"]);
             take_other(a, b).await?;
             assert_eq!(b.lines().await?, ["pear|2|"]);
             Ok(())
@@ -161,7 +157,8 @@ async fn an_edit_outweighs_the_deletion_of_its_record() -> Result<()> {
 async fn an_edit_or_a_new_record_outweighs_the_deletion_of_its_field() -> Result<()> {
     both_ways(
         async |a| {
-            a.set("apple", "count", "5").await.and(a.import("t.csv", "name,count\nfig,9\n").await)
+            a.set("apple", "count", "5").await?;
+            a.import("t.csv", "name,count\nfig,9\n").await
         },
         async |b| b.delete_field("count").await,
         async |a, b| {
@@ -184,10 +181,8 @@ async fn an_edit_outweighs_the_deletion_of_its_table() -> Result<()> {
         async |a| a.set("apple", "count", "5").await,
         async |b| b.write(Edit::DeleteTable { table: b.table()?.id }).await,
         async |a, b| {
-            assert_eq!(
-                (b.lines().await?.len(), b.clashes()?),
-                (2, vec!["deletion: 5 / (table deleted)".into()])
-            );
+            assert_eq!(b.lines().await?.len(), 2);
+            assert_eq!(b.clashes()?, ["deletion: 5 / (table deleted)"]);
             take_other(b, a).await?;
             assert!(a.table().is_err());
             Ok(())
@@ -215,35 +210,31 @@ async fn an_edit_against_a_retyping_keeps_both_and_is_listed() -> Result<()> {
 async fn definitions_merge_part_by_part_and_names_stay_distinct() -> Result<()> {
     let make = async |device: &Device, choice: &str| {
         device.import("new.csv", "x\n1\n").await?;
-        device
-            .write(Edit::SaveView(SavedView::new(
-                device.table()?.id,
-                "Mine".into(),
-                View::default(),
-            )))
-            .await?;
+        let view = SavedView::new(device.table()?.id, "Mine".into(), View::default());
+        device.write(Edit::SaveView(view)).await?;
         device.define("extra", |_| ()).await?;
         device.define("note", |field| field.settings.choices.push(Choice::nth(0, choice))).await
     };
     both_ways(
         async |a| {
-            make(a, "red").await.and(
-                a.define("count", |field| {
-                    (field.name, field.settings.rules.min) = ("amount".into(), "0".into())
-                })
-                .await,
-            )
+            make(a, "red").await?;
+            let renaming = a.define("count", |field| {
+                field.name = "amount".into();
+                field.settings.rules.min = "0".into();
+            });
+            renaming.await
         },
         async |b| {
-            make(b, "green").await.and(
-                b.define("count", |field| {
-                    (field.settings.is_bar, field.settings.rules.max) = (true, "9".into())
-                })
-                .await,
-            )
+            make(b, "green").await?;
+            let adding_bar = b.define("count", |field| {
+                field.settings.is_bar = true;
+                field.settings.rules.max = "9".into();
+            });
+            adding_bar.await
         },
         async |a, _| {
-            let (catalogue, table) = (a.database.catalogue(), a.table()?);
+            let catalogue = a.database.catalogue();
+            let table = a.table()?;
             assert!(catalogue.table_named("new").is_ok() && catalogue.table_named("new 2").is_ok());
             assert_eq!(
                 Vec::from_iter(table.fields.iter().map(|field| field.name.as_str())),
@@ -278,8 +269,8 @@ async fn tables_can_swap_names_and_link_to_a_later_one() -> Result<()> {
     let kinds = a.database.table_named("u")?;
     a.set("apple", "note", "red").await?;
     a.define("note", |field| {
-        (field.format.kind, field.settings.link) =
-            (FieldType::Link, Some(Link { table: kinds.id, key: kinds.fields[0].id }))
+        field.format.kind = FieldType::Link;
+        field.settings.link = Some(Link { table: kinds.id, key: kinds.fields[0].id });
     })
     .await?;
     converge(&[&a, &b]).await?;
@@ -304,14 +295,10 @@ async fn a_merge_that_breaks_a_unique_rule_flags_both_and_drops_neither() -> Res
     a.set("apple", "note", "best").await?;
     b.set("pear", "note", "best").await?;
     converge(&[&a, &b]).await?;
-    let flagged = b
-        .database
-        .select(b.table()?.id, Query { only_flagged: true, ..Query::default() }, Monitor::default())
-        .await?;
-    assert_eq!(
-        (flagged.rows.len(), b.lines().await?),
-        (2, vec!["apple|1|best".into(), "pear|2|best".into()])
-    );
+    let query = Query { only_flagged: true, ..Query::default() };
+    let flagged = b.database.select(b.table()?.id, query, Monitor::default()).await?;
+    assert_eq!(flagged.rows.len(), 2);
+    assert_eq!(b.lines().await?, ["apple|1|best", "pear|2|best"]);
     Ok(())
 }
 

@@ -1,4 +1,4 @@
-//! The client against a network that fails, and the service in the background.
+//! The client against a network that fails, and the `Syncer` in the background.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
@@ -10,13 +10,14 @@ use axum::http::{Method, StatusCode};
 use axum::middleware::{Next, from_fn};
 use axum::response::{IntoResponse, Response};
 use kartei_core::{
-    Error, Http, Monitor, NetError, Remote, RetryPolicy, Secret, Session, SyncState, Syncer, sync,
+    Error, Http, Monitor, NetError, Remote, RetryPolicy, Secret, SyncState, Syncer, sync,
 };
 use kartei_tests::{SyncServer, wait_until};
 use tokio_util::sync::CancellationToken;
 
 use super::device::{Device, FRUIT, converge, pair_on};
 
+/// A server whose requests all go through `proxy`.
 async fn behind<F: Future<Output = Response> + Send + 'static>(
     proxy: impl Fn(Request, Next) -> F + Clone + Send + Sync + 'static,
 ) -> Result<SyncServer> {
@@ -51,8 +52,8 @@ async fn until_first_line(device: &Device, line: &str) -> Result<()> {
 async fn a_push_whose_reply_is_lost_is_no_conflict_with_the_next_edit() -> Result<()> {
     static LOSES: AtomicBool = AtomicBool::new(false);
     let server = behind(async |request: Request, next: Next| {
-        let (is_lost, reply) =
-            (request.method() == Method::POST && LOSES.load(SeqCst), next.run(request).await);
+        let is_lost = request.method() == Method::POST && LOSES.load(SeqCst);
+        let reply = next.run(request).await;
         if is_lost { StatusCode::BAD_GATEWAY.into_response() } else { reply }
     })
     .await?;
@@ -66,14 +67,16 @@ async fn a_push_whose_reply_is_lost_is_no_conflict_with_the_next_edit() -> Resul
     a.restart().await?;
     a.set("apple", "count", "6").await?;
     converge(&[&a, &b]).await?;
-    assert_eq!((b.lines().await?[0].as_str(), b.conflicts()?), ("apple|6|", vec![]));
+    assert_eq!(b.lines().await?[0], "apple|6|");
+    assert_eq!(b.conflicts()?, []);
     Ok(())
 }
 
 #[tokio::test]
 async fn a_cancelled_first_sync_goes_on_where_it_stopped() -> Result<()> {
     let server = SyncServer::start().await?;
-    let (a, b) = (Device::of(&server).await?, Device::of(&server).await?);
+    let a = Device::of(&server).await?;
+    let b = Device::of(&server).await?;
     a.import_several_batches().await?;
     for device in [&a, &b] {
         let stop = CancellationToken::new();
@@ -82,13 +85,7 @@ async fn a_cancelled_first_sync_goes_on_where_it_stopped() -> Result<()> {
                 stop.cancel()
             }
         });
-        let mut session = Session::new(
-            device.database.clone(),
-            device.http.clone(),
-            device.remote.clone(),
-            Secret::new(&device.token)?,
-        );
-        assert!(matches!(session.sync(&monitor).await, Err(Error::Cancelled)));
+        assert!(matches!(device.session()?.sync(&monitor).await, Err(Error::Cancelled)));
         let rest = device.sync().await?;
         assert!((1..400).contains(&(rest.sent + rest.received)), "{rest:?}");
     }
@@ -164,15 +161,8 @@ async fn a_silent_server_a_login_page_and_a_redirect_are_each_named() -> Result<
             (status, [("location", "/login")], "<html>").into_response()
         })
         .await?;
-        assert!(
-            Device::of(&server)
-                .await?
-                .sync()
-                .await
-                .unwrap_err()
-                .to_string()
-                .contains("not answer like a Kartei server")
-        );
+        let error = Device::of(&server).await?.sync().await.unwrap_err();
+        assert!(error.to_string().contains("not answer like a Kartei server"), "{error}");
     }
     Ok(())
 }
@@ -221,7 +211,8 @@ async fn without_a_websocket_the_service_polls_and_outlasts_an_outage() -> Resul
         if fails { StatusCode::BAD_GATEWAY.into_response() } else { next.run(request).await }
     })
     .await?;
-    let (a, b) = (Device::of(&server).await?, Device::of(&server).await?);
+    let a = Device::of(&server).await?;
+    let b = Device::of(&server).await?;
     let syncers = [syncer(&a).await?, syncer(&b).await?];
     a.import("t.csv", FRUIT).await?;
     until_state(&syncers[0], |state| matches!(state, SyncState::Offline(_))).await?;

@@ -7,39 +7,51 @@ use kartei_tests::SyncServer;
 
 use super::device::{Device, converge, pair, pair_on};
 
-/// Gives what restores the server to how it is now.
+/// Returns a function that restores the server's log to its present state.
 fn back_up(server: &SyncServer) -> Result<impl FnOnce() -> Result<()>> {
     let log = rusqlite::Connection::open(server.folder.path().join("server.sqlite"))?;
     let head: i64 = log.query_row("SELECT head FROM kartei_remotes", [], |row| row.get(0))?;
-    Ok(move || {
-        Ok(log.execute_batch(&format!("DELETE FROM kartei_entries WHERE number > {head}; UPDATE kartei_remotes SET head = {head}"))?)
-    })
+    let restore = format!(
+        "DELETE FROM kartei_entries WHERE number > {head}; UPDATE kartei_remotes SET head = {head}"
+    );
+    Ok(move || Ok(log.execute_batch(&restore)?))
+}
+
+#[derive(Debug, Clone, Copy)]
+enum LostChange {
+    EditCell,
+    DeleteRecord,
+    DeleteField,
+    DeleteTable,
 }
 
 #[tokio::test]
 async fn after_a_restore_a_stale_device_does_not_silently_repeat_what_was_taken_back() -> Result<()>
 {
-    for (change, is_stale_first) in (0..4).flat_map(|change| [(change, false), (change, true)]) {
-        let (server, a, stale) = pair().await?;
-        let restore = back_up(&server)?;
-        match change {
-            0 => a.set("apple", "count", "5").await?,
-            1 => a.delete("pear").await?,
-            2 => a.delete_field("count").await?,
-            _ => a.write(Edit::DeleteTable { table: a.table()?.id }).await?,
-        }
-        converge(&[&a, &stale]).await?;
-        a.database.step(Step::Undo).await?;
-        a.sync().await?;
-        restore()?;
-        converge(&if is_stale_first { [&stale, &a] } else { [&a, &stale] }).await?;
+    use LostChange::{DeleteField, DeleteRecord, DeleteTable, EditCell};
+    for change in [EditCell, DeleteRecord, DeleteField, DeleteTable] {
+        for is_stale_first in [false, true] {
+            let (server, a, stale) = pair().await?;
+            let restore = back_up(&server)?;
+            match change {
+                EditCell => a.set("apple", "count", "5").await?,
+                DeleteRecord => a.delete("pear").await?,
+                DeleteField => a.delete_field("count").await?,
+                DeleteTable => a.write(Edit::DeleteTable { table: a.table()?.id }).await?,
+            }
+            converge(&[&a, &stale]).await?;
+            a.database.step(Step::Undo).await?;
+            a.sync().await?;
+            restore()?;
 
-        let clashes = a.clashes()?;
-        assert!(!clashes.is_empty(), "change {change}");
-        assert!(
-            a.lines().await? == ["apple|1|", "pear|2|"] || clashes == ["value: 5 / 1"],
-            "change {change}"
-        );
+            let order = if is_stale_first { [&stale, &a] } else { [&a, &stale] };
+            converge(&order).await?;
+
+            let clashes = a.clashes()?;
+            let is_still_undone = a.lines().await? == ["apple|1|", "pear|2|"];
+            assert!(!clashes.is_empty(), "{change:?}");
+            assert!(is_still_undone || clashes == ["value: 5 / 1"], "{change:?}");
+        }
     }
     Ok(())
 }
@@ -58,10 +70,8 @@ async fn a_copy_is_recognised_and_merges_like_any_device() -> Result<()> {
     a.set("fig", "count", "9").await?;
     copy.set("fig", "note", "dried").await?;
     converge(&[&a, &copy, &b]).await?;
-    assert_eq!(
-        (b.lines().await?, b.conflicts()?),
-        (vec!["apple|5|".into(), "fig|9|dried".into(), "pear|2|".into()], vec![])
-    );
+    assert_eq!(b.lines().await?, ["apple|5|", "fig|9|dried", "pear|2|"]);
+    assert_eq!(b.conflicts()?, []);
     Ok(())
 }
 
@@ -81,10 +91,8 @@ async fn a_restored_server_gets_back_what_it_lost_even_after_it_has_moved_on() -
 
     assert!(a.sync().await?.has_recovered);
     converge(&[&a, &b, &Device::of(&server).await?]).await?;
-    assert_eq!(
-        (b.lines().await?, b.conflicts()?),
-        (vec!["apple|5|red|".into(), "fig|||new".into()], vec![])
-    );
+    assert_eq!(b.lines().await?, ["apple|5|red|", "fig|||new"]);
+    assert_eq!(b.conflicts()?, []);
     Ok(())
 }
 
@@ -94,38 +102,31 @@ async fn devices_can_move_to_an_empty_server_one_after_another() -> Result<()> {
     let new = SyncServer::start().await?;
     b.set("apple", "note", "red").await?;
     for device in [&mut a, &mut b] {
-        (device.remote, device.token) =
-            (Remote::new(&new.url, SyncServer::REMOTE, false)?, new.token.clone());
+        device.remote = Remote::new(&new.url, SyncServer::REMOTE, false)?;
+        device.token = new.token.clone();
         sync::connect(&device.database, device.remote.clone()).await?;
     }
     converge(&[&a, &b]).await?;
-    assert_eq!(
-        (a.lines().await?, a.conflicts()?),
-        (vec!["apple|1|red".into(), "pear|2|".into()], vec![])
-    );
+    assert_eq!(a.lines().await?, ["apple|1|red", "pear|2|"]);
+    assert_eq!(a.conflicts()?, []);
     Ok(())
 }
 
 #[tokio::test]
 async fn a_record_that_is_too_large_is_set_aside_and_blocks_nothing() -> Result<()> {
-    let server =
-        SyncServer::with(None, Limits { body_bytes: 5_000, ..SyncServer::generous() }, |routes| {
-            routes
-        })
-        .await?;
+    let limits = Limits { body_bytes: 5_000, ..SyncServer::generous() };
+    let server = SyncServer::with(None, limits, |routes| routes).await?;
     let (a, b) = pair_on(&server).await?;
-    a.import(
-        "t.csv",
-        &format!("name\n{}", String::from_iter((0..500).map(|n| format!("fig {n}\n")))),
-    )
-    .await?;
+    let figs: String = (0..500).map(|number| format!("fig {number}\n")).collect();
+    a.import("t.csv", &format!("name\n{figs}")).await?;
     a.set("apple", "note", &"x".repeat(6_000)).await?;
     let report = a.sync().await?;
     assert!(
         matches!(&report.set_aside[..], [only] if only.contains("“apple”") && only.contains("5000")),
         "{report:?}"
     );
-    assert_eq!((b.sync().await?.received, a.pending()?), (500, 1));
+    assert_eq!(b.sync().await?.received, 500);
+    assert_eq!(a.pending()?, 1);
 
     a.set("apple", "note", "short").await?;
     converge(&[&a, &b]).await
@@ -139,10 +140,8 @@ async fn a_read_only_device_follows_and_keeps_its_own_edits_to_itself() -> Resul
     a.set("apple", "count", "5").await?;
     a.sync().await?;
     assert!(reader.sync().await?.set_aside[0].contains("may only read"));
-    assert_eq!(
-        (reader.lines().await?, a.sync().await?.received),
-        (vec!["apple|5|".into(), "pear|2|mine".into()], 0)
-    );
+    assert_eq!(reader.lines().await?, ["apple|5|", "pear|2|mine"]);
+    assert_eq!(a.sync().await?.received, 0);
 
     reader.database.step(Step::Undo).await?;
     converge(&[&a, &reader]).await

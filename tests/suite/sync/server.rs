@@ -16,6 +16,7 @@ use uuid::Uuid;
 
 use super::device::{Device, FRUIT, converge};
 
+/// Makes two tests of each function, one for each kind of database.
 macro_rules! on_both {
     ($($test:ident),*) => {
         mod sqlite {$(
@@ -43,6 +44,7 @@ on_both!(
     it_stops_cleanly_and_keeps_its_data_but_no_token
 );
 
+/// A database for servers to run on.
 struct Backend {
     home: Sandbox,
     database: String,
@@ -54,6 +56,11 @@ struct Caller {
     client: Client,
     base: String,
     token: Option<String>,
+}
+
+struct Reply {
+    status: StatusCode,
+    json: Value,
 }
 
 impl Backend {
@@ -98,7 +105,10 @@ impl Caller {
     }
 
     fn signed(&self, request: RequestBuilder) -> RequestBuilder {
-        self.token.iter().fold(request, RequestBuilder::bearer_auth)
+        match &self.token {
+            Some(token) => request.bearer_auth(token),
+            None => request,
+        }
     }
 
     fn get(&self, route: &str) -> RequestBuilder {
@@ -106,29 +116,22 @@ impl Caller {
     }
 
     async fn pull(&self, after: &Cursor) -> Result<Page> {
-        Ok(self
-            .get(&format!("entries?after={}", after.0))
-            .send()
-            .await?
-            .error_for_status()?
-            .json()
-            .await?)
+        let reply = self.get(&format!("entries?after={}", after.0)).send().await?;
+        Ok(reply.error_for_status()?.json().await?)
     }
 
-    async fn post(&self, body: Value) -> Result<(StatusCode, Value)> {
-        let reply = self
-            .signed(self.client.post(format!("{}/entries", self.base)))
-            .json(&body)
-            .send()
-            .await?;
-        Ok((reply.status(), reply.json().await?))
+    async fn post(&self, body: Value) -> Result<Reply> {
+        let request = self.signed(self.client.post(format!("{}/entries", self.base)));
+        let reply = request.json(&body).send().await?;
+        Ok(Reply { status: reply.status(), json: reply.json().await? })
     }
 
-    async fn push(&self, record: u32) -> Result<(StatusCode, Value)> {
+    /// Pushes an entry that touches one record, as a client that has not read the log.
+    async fn push(&self, record: u32) -> Result<Reply> {
         self.post(entry(Uuid::now_v7(), "", json!({ "records": [record] }))).await
     }
 
-    /// It has had its first hint.
+    /// Opens a WebSocket, and takes its first hint.
     async fn watch(&self) -> Result<WebSocket> {
         let mut socket = self.get("watch").upgrade().send().await?.into_websocket().await?;
         ensure!(is_hinted(&mut socket).await?);
@@ -140,7 +143,7 @@ fn entry(id: Uuid, after: &str, touches: Value) -> Value {
     json!({ "id": id, "after": after, "touches": touches, "body": "private" })
 }
 
-/// False if it is closed instead.
+/// Waits for a hint, and returns false if the socket is closed instead.
 async fn is_hinted(socket: &mut WebSocket) -> Result<bool> {
     Ok(matches!(
         tokio::time::timeout(Duration::from_secs(15), socket.next()).await?,
@@ -150,7 +153,8 @@ async fn is_hinted(socket: &mut WebSocket) -> Result<bool> {
 
 async fn a_bad_token_gets_nothing_over_http_or_the_websocket(backend: Backend) -> Result<()> {
     let instance = backend.serve(&[]).await?;
-    let (owner, revoked) = (backend.caller(&instance)?, backend.run("token create shop")?);
+    let owner = backend.caller(&instance)?;
+    let revoked = backend.run("token create shop")?;
     owner.push(1).await?;
     backend.run(&format!("token revoke {}", &revoked[..8]))?;
     let wrong = format!("{}{}", &owner.token.as_ref().unwrap()[..9], "0".repeat(64));
@@ -159,7 +163,7 @@ async fn a_bad_token_gets_nothing_over_http_or_the_websocket(backend: Backend) -
         let pulled = caller.get("entries").send().await?;
         assert_eq!(pulled.status(), 401);
         assert!(!pulled.text().await?.contains("private"));
-        assert_eq!(caller.push(2).await?.0, 401);
+        assert_eq!(caller.push(2).await?.status, 401);
         assert_eq!(caller.get("watch").upgrade().send().await?.status(), 401);
     }
 
@@ -170,9 +174,10 @@ async fn a_bad_token_gets_nothing_over_http_or_the_websocket(backend: Backend) -
         Message::Text(entry(Uuid::now_v7(), "", json!("everything")).to_string()),
     )
     .await?;
-    assert_eq!(reader.push(2).await?.1["code"], "read-only");
+    assert_eq!(reader.push(2).await?.json["code"], "read-only");
     let page = reader.pull(&Cursor::default()).await?;
-    assert_eq!((page.entries.len(), page.may_write), (1, false));
+    assert_eq!(page.entries.len(), 1);
+    assert!(!page.may_write);
 
     let other = Caller {
         base: owner.base.replace("shop", "other"),
@@ -185,19 +190,17 @@ async fn a_bad_token_gets_nothing_over_http_or_the_websocket(backend: Backend) -
 
 async fn revoking_a_token_ends_its_websocket(backend: Backend) -> Result<()> {
     let instance = backend.serve(&[]).await?;
-    let (stays, goes) = (backend.caller(&instance)?, backend.caller(&instance)?);
-    let (mut staying, mut going) = (stays.watch().await?, goes.watch().await?);
-    assert_eq!(
-        backend
-            .run("token list")?
-            .lines()
-            .filter(|line| line.contains("\tshop\tread-write\t"))
-            .count(),
-        2
-    );
+    let stays = backend.caller(&instance)?;
+    let goes = backend.caller(&instance)?;
+    let mut staying = stays.watch().await?;
+    let mut going = goes.watch().await?;
+    let listed = backend.run("token list")?;
+    assert_eq!(listed.lines().filter(|line| line.contains("\tshop\tread-write\t")).count(), 2);
+
     backend.run(&format!("token revoke {}", goes.token.unwrap()))?;
     stays.push(1).await?;
-    assert_eq!((is_hinted(&mut staying).await?, is_hinted(&mut going).await?), (true, false));
+    assert!(is_hinted(&mut staying).await?);
+    assert!(!is_hinted(&mut going).await?);
     assert_eq!(backend.run("token list")?.lines().count(), 1);
     Ok(())
 }
@@ -206,20 +209,21 @@ async fn a_push_is_taken_once_and_only_if_it_overlaps_nothing_unseen(
     backend: Backend,
 ) -> Result<()> {
     let instance = backend.serve(&[]).await?;
-    let (caller, first) =
-        (backend.caller(&instance)?, entry(Uuid::now_v7(), "", json!({ "records": [1] })));
-    let (_, pushed) = caller.post(first.clone()).await?;
-    assert_eq!((pushed["is_next"].as_bool(), caller.post(first).await?.1), (Some(true), pushed));
-    assert_eq!(caller.push(1).await?.1["code"], "behind");
+    let caller = backend.caller(&instance)?;
+    let first = entry(Uuid::now_v7(), "", json!({ "records": [1] }));
+    let pushed = caller.post(first.clone()).await?.json;
+    assert_eq!(pushed["is_next"], true);
+    assert_eq!(caller.post(first).await?.json, pushed);
+    assert_eq!(caller.push(1).await?.json["code"], "behind");
     assert_eq!(
-        caller.post(entry(Uuid::now_v7(), "", json!("everything"))).await?.1["code"],
+        caller.post(entry(Uuid::now_v7(), "", json!("everything"))).await?.json["code"],
         "behind"
     );
-    assert_eq!(caller.push(2).await?.1["is_next"], false);
+    assert_eq!(caller.push(2).await?.json["is_next"], false);
     assert_eq!(caller.pull(&Cursor::default()).await?.entries.len(), 2);
     for stray in [format!("1.{}", Uuid::nil().simple()), "9.x".to_owned(), "x".to_owned()] {
         assert_eq!(
-            caller.post(entry(Uuid::now_v7(), &stray, json!("everything"))).await?.1["code"],
+            caller.post(entry(Uuid::now_v7(), &stray, json!("everything"))).await?.json["code"],
             "diverged"
         );
         assert_eq!(caller.get(&format!("entries?after={stray}")).send().await?.status(), 409);
@@ -232,11 +236,12 @@ async fn no_cursor_skips_an_entry_among_concurrent_pushes(backend: Backend) -> R
     let caller = &backend.caller(&instance)?;
     let pushing = try_join_all((0..10).map(async |writer| {
         for record in writer * 10..writer * 10 + 10 {
-            ensure!(caller.push(record).await?.0 == 200);
+            ensure!(caller.push(record).await?.status == 200);
         }
         Ok(())
     }));
-    let (mut cursor, mut seen) = (Cursor::default(), BTreeSet::new());
+    let mut cursor = Cursor::default();
+    let mut seen = BTreeSet::new();
     let reading = wait_until(async || {
         for entry in caller.pull(&cursor).await?.entries {
             assert!(seen.insert(entry.id));
@@ -245,18 +250,18 @@ async fn no_cursor_skips_an_entry_among_concurrent_pushes(backend: Backend) -> R
         ensure!(seen.len() == 100, "{} have been read", seen.len());
         Ok(())
     });
-    tokio::try_join!(pushing, reading).map(drop)
+    tokio::try_join!(pushing, reading)?;
+    Ok(())
 }
 
 async fn limits_and_bad_requests_are_refused_clearly(backend: Backend) -> Result<()> {
     let instance = backend.serve(&["--max-body", "1000", "--max-rate", "5"]).await?;
-    let (caller, other) = (backend.caller(&instance)?, backend.caller(&instance)?);
-    let (status, refusal) = caller.post(json!("x".repeat(2_000))).await?;
-    assert_eq!(
-        (status.as_u16(), refusal["message"].as_str()),
-        (413, Some("The server takes at most 1000 bytes at once."))
-    );
-    assert_eq!(caller.post(json!({ "id": 1 })).await?.1["code"], "malformed");
+    let caller = backend.caller(&instance)?;
+    let other = backend.caller(&instance)?;
+    let too_large = caller.post(json!("x".repeat(2_000))).await?;
+    assert_eq!(too_large.status, 413);
+    assert_eq!(too_large.json["message"], "The server takes at most 1000 bytes at once.");
+    assert_eq!(caller.post(json!({ "id": 1 })).await?.json["code"], "malformed");
     let newer = caller.client.get(caller.base.replace("v1", "v2") + "/entries").send().await?;
     assert!(newer.text().await?.contains("speaks version v1"));
 
@@ -274,7 +279,8 @@ async fn limits_and_bad_requests_are_refused_clearly(backend: Backend) -> Result
 async fn it_stops_cleanly_and_keeps_its_data_but_no_token(backend: Backend) -> Result<()> {
     let instance = backend.serve(&[]).await?;
     let caller = backend.caller(&instance)?;
-    let (token, mut socket) = (caller.token.clone().unwrap(), caller.watch().await?);
+    let token = caller.token.clone().unwrap();
+    let mut socket = caller.watch().await?;
     let a = Device::at(&instance.url, "shop", &token).await?;
     a.import("t.csv", "name\nnul \0 and 北京\n").await?;
     a.sync().await?;
@@ -314,29 +320,11 @@ async fn two_instances_wake_each_other_and_one_outlives_the_other() -> Result<()
     let backend = Backend::postgres().await?;
     let (doomed, survivor) = tokio::try_join!(backend.serve(&[]), backend.serve(&[]))?;
     let watcher = backend.caller(&survivor)?;
-    let (token, mut socket) = (watcher.token.clone().unwrap(), watcher.watch().await?);
+    let token = watcher.token.clone().unwrap();
+    let mut socket = watcher.watch().await?;
 
-    // As a load balancer would, it turns to the other instance once the first has gone.
-    let (balancer, targets) = (
-        tokio::net::TcpListener::bind("127.0.0.1:0").await?,
-        [&doomed, &survivor].map(|instance| instance.url.replace("http://", "")),
-    );
-    let a = Device::at(&format!("http://{}", balancer.local_addr()?), "shop", &token).await?;
-    tokio::spawn(async move {
-        while let Ok((mut client, _)) = balancer.accept().await {
-            let mut server =
-                tokio::net::TcpStream::connect(
-                    &targets
-                        .each_ref()
-                        .map(|target| target.parse::<std::net::SocketAddr>().unwrap())[..],
-                )
-                .await
-                .unwrap();
-            tokio::spawn(
-                async move { tokio::io::copy_bidirectional(&mut client, &mut server).await },
-            );
-        }
-    });
+    let balancer = start_load_balancer(&[&doomed, &survivor]).await?;
+    let a = Device::at(&balancer, "shop", &token).await?;
     a.import("t.csv", FRUIT).await?;
     a.import_several_batches().await?;
     let killing = async {
@@ -349,6 +337,27 @@ async fn two_instances_wake_each_other_and_one_outlives_the_other() -> Result<()
 
     let b = Device::at(&survivor.url, "shop", &token).await?;
     converge(&[&a, &b]).await?;
-    assert_eq!((b.lines().await?.len(), b.conflicts()?), (402, vec![]));
+    assert_eq!(b.lines().await?.len(), 402);
+    assert_eq!(b.conflicts()?, []);
     Ok(())
+}
+
+/// Passes each connection on to the first of `instances` that is still there. Returns its own address.
+#[cfg(target_os = "linux")]
+async fn start_load_balancer(instances: &[&Instance]) -> Result<String> {
+    let mut targets: Vec<std::net::SocketAddr> = Vec::new();
+    for instance in instances {
+        targets.push(instance.url.replace("http://", "").parse()?);
+    }
+    let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await?;
+    let url = format!("http://{}", listener.local_addr()?);
+    tokio::spawn(async move {
+        while let Ok((mut client, _)) = listener.accept().await {
+            let mut server = tokio::net::TcpStream::connect(&targets[..]).await.unwrap();
+            tokio::spawn(
+                async move { tokio::io::copy_bidirectional(&mut client, &mut server).await },
+            );
+        }
+    });
+    Ok(url)
 }

@@ -1,7 +1,9 @@
+//! Sync in the real window.
+
 use anyhow::Result;
 use kartei_tests::{Desktop, Instance, Window};
 
-use super::commands::{shared, sync};
+use super::commands::{SharedFruit, share_fruit, sync};
 
 async fn join(app: &Window<'_>, instance: &Instance, token: &str) -> Result<()> {
     app.press("Join a shared database…").await?;
@@ -16,7 +18,7 @@ async fn join(app: &Window<'_>, instance: &Instance, token: &str) -> Result<()> 
 #[tokio::test]
 async fn the_token_outlasts_a_restart_in_the_keychain_and_in_no_file() -> Result<()> {
     let desktop = Desktop::start()?.with_keychain();
-    let (instance, token, _) = shared(&desktop).await?;
+    let SharedFruit { instance, token, .. } = share_fruit(&desktop).await?;
     let app = desktop.launch(&[]).await?;
     join(&app, &instance, &token).await?;
     app.quit().await?;
@@ -25,7 +27,8 @@ async fn the_token_outlasts_a_restart_in_the_keychain_and_in_no_file() -> Result
         .args(["-rlF", "-D", "skip", &token[9..]])
         .arg(desktop.home())
         .output()?;
-    assert_eq!((String::from_utf8_lossy(&found.stdout), found.status.code()), ("".into(), Some(1)));
+    assert_eq!(String::from_utf8_lossy(&found.stdout), "");
+    assert_eq!(found.status.code(), Some(1), "grep has run, and found nothing");
     Ok(())
 }
 
@@ -33,7 +36,7 @@ async fn the_token_outlasts_a_restart_in_the_keychain_and_in_no_file() -> Result
 async fn an_edit_on_the_command_line_of_one_database_appears_in_the_window_of_another() -> Result<()>
 {
     let desktop = Desktop::start()?;
-    let (instance, token, _) = shared(&desktop).await?;
+    let SharedFruit { instance, token, .. } = share_fruit(&desktop).await?;
     let app = desktop.launch(&[]).await?;
     join(&app, &instance, &token).await?;
 

@@ -13,11 +13,13 @@ use super::{KINDS, World};
 const PICTURE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../icons/32x32.png");
 
 impl World {
+    /// A random edit of the table `own`, for the device `who`.
     pub(super) async fn edit(&mut self, who: usize, own: &Table) -> Result<Edit> {
-        let (table, catalogue) = (own.id, self.devices[who].database.catalogue());
+        let table = own.id;
+        let catalogue = self.devices[who].database.catalogue();
         let row = self.dice.choice(self.devices[who].records(own).await?).map(|record| record.row);
-        let [field, other] =
-            [(); 2].map(|()| own.fields[self.dice.usize(..own.fields.len())].clone());
+        let field = own.fields[self.dice.usize(..own.fields.len())].clone();
+        let other = own.fields[self.dice.usize(..own.fields.len())].clone();
         let view = self.dice.choice(Vec::from_iter(catalogue.views_of(table).cloned()));
         let define = |field| Edit::DefineField { table, field, renamed_choices: Vec::new() };
         Ok(match (self.dice.u8(..100), row, view) {
@@ -47,13 +49,12 @@ impl World {
             (48..56, Some(row), _) => Edit::DeleteRecords { table, rows: vec![row] },
             (56..61, ..) => define(Field::new(self.name(), FieldType::Text)),
             (61..64, ..) => define(Field { name: self.name(), ..field }),
-            (64..68, ..) => define(Field {
-                format: kartei_core::Format::of(
-                    [FieldType::Text, FieldType::Integer, FieldType::Date, FieldType::Image]
-                        [self.dice.usize(..4)],
-                ),
-                ..field
-            }),
+            (64..68, ..) => {
+                let types =
+                    [FieldType::Text, FieldType::Integer, FieldType::Date, FieldType::Image];
+                let format = kartei_core::Format::of(types[self.dice.usize(..types.len())]);
+                define(Field { format, ..field })
+            }
             (68..72, ..) => Edit::DeleteField { table, field: field.id },
             (72..74, ..) => Edit::MoveField { table, field: field.id, to: other.id },
             (74..76, ..) if own.name != "kinds" => Edit::RenameTable { table, name: self.name() },

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
-use kartei_core::{ConflictReport, FieldId, RecordId};
+use kartei_core::{ConflictKind, ConflictReport, FieldId, RecordId};
 
 use crate::sync::device::Device;
 
@@ -43,7 +43,7 @@ impl Entries {
             let table = device.database.table(table)?;
             let Ok(field) = table.field_named(name) else { continue };
             let authors = self.authors.get(&(record, field.id)).map_or(0, BTreeSet::len);
-            let least_authors = if conflict.kind == "value" { 2 } else { 1 };
+            let least_authors = if conflict.category == ConflictKind::Value { 2 } else { 1 };
             if authors < least_authors {
                 needless.push(conflict);
             }

@@ -17,7 +17,8 @@ use anyhow::{Context, Result};
 use axum::Router;
 use fastrand::Rng;
 use kartei_core::{
-    Edit, Error, FieldType, Http, Origin, RetryPolicy, Side, Step, Value, find_damage, images, sync,
+    Action, ConflictKind, Edit, Error, FieldType, Http, Origin, RetryPolicy, Side, Step, Value,
+    find_damage, images, sync,
 };
 use kartei_server::Store;
 use kartei_tests::{SyncServer, binary, serve};
@@ -53,25 +54,26 @@ struct World {
     server_file: usize,
     backups: Vec<usize>,
     may_restore: bool,
+    /// The unique values that have been written.
     written: BTreeSet<String>,
+    /// The written values that a user has seen and removed.
     given_up: BTreeSet<String>,
     entries: Entries,
-    words: usize,
+    /// Counts up, to make unique values and file names.
+    counter: usize,
 }
 
 impl World {
     async fn new(seed: u64) -> Result<Self> {
-        let (folder, mut dice) = (TempDir::new()?, Rng::with_seed(seed));
+        let folder = TempDir::new()?;
+        let mut dice = Rng::with_seed(seed);
         let (store, server) = start_server(&folder, 0).await?;
-        let (wire, token) = (
-            Arc::new(Mutex::new(Wire { server, dice: None, strays: Vec::new() })),
-            store.create_token("shop", false).await?,
-        );
+        let token = store.create_token("shop", false).await?;
+        let wire = Arc::new(Mutex::new(Wire { server, dice: None, strays: Vec::new() }));
         let carrier = wire.clone();
-        let url = format!(
-            "http://{}",
-            serve(Router::new().fallback(move |request| carry(carrier.clone(), request))).await?
-        );
+        let routes = Router::new().fallback(move |request| carry(carrier.clone(), request));
+        let url = format!("http://{}", serve(routes).await?);
+
         let mut devices = Vec::new();
         for retries in [0, 0, 1] {
             let http = Http::new(RetryPolicy {
@@ -98,7 +100,7 @@ impl World {
             written: BTreeSet::new(),
             given_up: BTreeSet::new(),
             entries: Entries::default(),
-            words: 0,
+            counter: 0,
         })
     }
 
@@ -108,7 +110,7 @@ impl World {
             match self.dice.u8(..100) {
                 0..28 => self.sync(who).await?,
                 28..30 => self.devices[who].restart().await?,
-                30..34 => self.upset_server().await?,
+                30..34 => self.disturb_server().await?,
                 34 if self.devices.len() == 3 => {
                     let copy = self.devices[who].copy().await?;
                     self.entries.note_copy(who, self.devices.len());
@@ -143,13 +145,9 @@ impl World {
         println!("{who} syncs");
         if self.dice.u8(..12) == 0 {
             let remote = &self.devices[who].remote;
-            return self
-                .on_a_wrong_clock(
-                    who,
-                    &["sync", "d.kartei", "--server", remote.server(), "--remote", remote.name()]
-                        .map(String::from),
-                )
-                .await;
+            let line = ["sync", "d.kartei", "--server", remote.server(), "--remote", remote.name()];
+            let line = line.map(String::from);
+            return self.on_a_wrong_clock(who, &line).await;
         }
         match self.devices[who].sync().await {
             Err(error) if !error.is_passing() => Err(error.into()),
@@ -165,32 +163,33 @@ impl World {
         Ok(())
     }
 
-    /// Restarts it, backs it up, or restores it.
-    async fn upset_server(&mut self) -> Result<()> {
+    /// Restarts the server, and either backs it up or restores it meanwhile.
+    async fn disturb_server(&mut self) -> Result<()> {
         let path = |number: usize| self.folder.path().join(number.to_string());
         self.store.close().await?;
-        self.words += 1;
+        self.counter += 1;
         match self.dice.choice(&self.backups).filter(|_| self.may_restore && self.dice.bool()) {
             Some(&backup) => {
                 println!("the server is restored");
-                self.server_file = self.words;
+                self.server_file = self.counter;
                 std::fs::copy(path(backup), path(self.server_file))?;
             }
             None => {
                 rusqlite::Connection::open(path(self.server_file))?
-                    .execute("VACUUM INTO ?", [path(self.words).to_str()])?;
-                self.backups.push(self.words);
+                    .execute("VACUUM INTO ?", [path(self.counter).to_str()])?;
+                self.backups.push(self.counter);
             }
         }
-        (self.store, self.wire.lock().server) =
-            start_server(&self.folder, self.server_file).await?;
+        let (store, server) = start_server(&self.folder, self.server_file).await?;
+        self.store = store;
+        self.wire.lock().server = server;
         Ok(())
     }
 
     async fn act(&mut self, who: usize) -> Result<()> {
         let before = values_on(&self.devices[who]).await?;
-        let (database, conflicts) =
-            (self.devices[who].database.clone(), self.devices[who].conflicts()?);
+        let database = self.devices[who].database.clone();
+        let conflicts = self.devices[who].conflicts()?;
         let cells_before = cells_on(&self.devices[who]).await?;
         let table = self.dice.choice(database.catalogue().tables.clone());
         let mut action = String::new();
@@ -204,15 +203,14 @@ impl World {
                 action = redone;
             }),
             (14..18, _) if !conflicts.is_empty() => {
-                let (conflict, side) = (
-                    &conflicts[self.dice.usize(..conflicts.len())],
-                    if self.dice.bool() { Side::Kept } else { Side::Other },
-                );
+                let conflict = &conflicts[self.dice.usize(..conflicts.len())];
+                let side = if self.dice.bool() { Side::Kept } else { Side::Other };
                 println!("{who} takes {side:?} of {conflict:?}");
                 sync::resolve_conflict(&database, conflict.id, side).await
             }
             (18..21, Some(table)) => {
-                let (field, value) = (&table.fields[0].name, self.value());
+                let field = &table.fields[0].name;
+                let value = self.value();
                 let line = [
                     "set",
                     "d.kartei",
@@ -223,7 +221,8 @@ impl World {
                 ]
                 .map(String::from);
                 self.on_a_wrong_clock(who, &line).await?;
-                self.devices[who].restart().await.map(Ok)?
+                self.devices[who].restart().await?;
+                Ok(())
             }
             (_, None) | (21..23, _) => database
                 .write(Origin::Window, Edit::CreateTable { name: self.name() })
@@ -246,7 +245,9 @@ impl World {
             ) => {}
             Err(error) => return Err(error.into()),
         }
-        if !action.starts_with("Change a field") {
+        // An undo or redo tells only the label of its action.
+        let redefinitions = [Action::ChangeField.label(), Action::ChangeFieldType.label()];
+        if !redefinitions.contains(&action.as_str()) {
             self.entries.note(who, &cells_before, &cells_on(&self.devices[who]).await?);
         }
         let after = values_on(&self.devices[who]).await?;
@@ -257,7 +258,8 @@ impl World {
 
     /// Runs the command line, years off, beside the open database.
     async fn on_a_wrong_clock(&mut self, who: usize, arguments: &[String]) -> Result<()> {
-        let (device, mut command) = (&self.devices[who], Command::new("faketime"));
+        let device = &self.devices[who];
+        let mut command = Command::new("faketime");
         println!("{who} runs {arguments:?}");
         command
             .args(["-f", &format!("{:+}d", self.dice.i32(-4_000..4_000))])
@@ -283,11 +285,11 @@ impl World {
     }
 
     fn value(&mut self) -> String {
-        self.words += 1;
-        format!("v{}", self.words)
+        self.counter += 1;
+        format!("v{}", self.counter)
     }
 
-    /// Few, so that they collide.
+    /// One of only a few names, so that they collide.
     fn name(&mut self) -> String {
         format!("n{}", self.dice.u8(..5))
     }
@@ -295,10 +297,9 @@ impl World {
 
 async fn start_server(folder: &TempDir, file: usize) -> Result<(Store, Router)> {
     let store = Store::open(&folder.path().join(file.to_string()).to_string_lossy()).await?;
-    Ok((
-        store.clone(),
-        kartei_server::router(store, SyncServer::generous(), Default::default()).await?,
-    ))
+    let routes =
+        kartei_server::router(store.clone(), SyncServer::generous(), Default::default()).await?;
+    Ok((store, routes))
 }
 
 /// The values that a user can see.
@@ -306,7 +307,7 @@ async fn values_on(device: &Device) -> Result<BTreeSet<String>> {
     let mut values: BTreeSet<_> = device
         .conflicts()?
         .into_iter()
-        .filter(|conflict| conflict.kind == "value")
+        .filter(|conflict| conflict.category == ConflictKind::Value)
         .map(|conflict| conflict.other)
         .collect();
     for table in &device.database.catalogue().tables {
@@ -322,17 +323,14 @@ async fn values_on(device: &Device) -> Result<BTreeSet<String>> {
 /// Fails unless the device has each image that one of its cells names, whatever the field's type.
 async fn check_images(device: &Device) -> Result<()> {
     let as_image = kartei_core::Format::of(FieldType::Image);
+    let reader = device.database.reader();
     for cell in cells_on(device).await?.values() {
-        if let Value::Reference(image) = as_image.read(cell)
-            && image.label.ends_with(".png")
-            && device
-                .database
-                .catalogue()
-                .tables
-                .iter()
-                .all(|table| device.database.reader().row_of(table.id, image.record()).is_err())
-        {
-            images::preview(&device.database.reader(), image.image())?;
+        let Value::Reference(reference) = as_image.read(cell) else { continue };
+        // A link to a record that is named like an image looks just like an image.
+        let mut tables = reader.catalogue().tables.iter();
+        let is_link = tables.any(|table| reader.row_of(table.id, reference.record()).is_ok());
+        if reference.label.ends_with(".png") && !is_link {
+            images::preview(&reader, reference.image())?;
         }
     }
     Ok(())

@@ -14,7 +14,7 @@ use tower::ServiceExt;
 
 pub(super) struct Wire {
     pub(super) server: Router,
-    /// None while it works.
+    /// Decides the faults. None while the network has no faults.
     pub(super) dice: Option<Rng>,
     /// Requests that arrive late, or again.
     pub(super) strays: Vec<(Parts, Bytes)>,
@@ -34,6 +34,20 @@ enum Fate {
     BehindStray,
 }
 
+impl Wire {
+    /// Also returns the stray request that is to be delivered first, if any.
+    fn decide_fate(&mut self, request: &(Parts, Bytes)) -> (Fate, Option<(Parts, Bytes)>) {
+        let fate = self.dice.as_mut().map_or(Fate::Delivered, Fate::roll);
+        let mut stray = None;
+        match fate {
+            Fate::BehindStray if !self.strays.is_empty() => stray = Some(self.strays.remove(0)),
+            Fate::Repeated | Fate::Delayed => self.strays.push(request.clone()),
+            _ => {}
+        }
+        (fate, stray)
+    }
+}
+
 impl Fate {
     fn roll(dice: &mut Rng) -> Self {
         match dice.u8(..20) {
@@ -47,18 +61,12 @@ impl Fate {
     }
 }
 
+/// Takes a request to the server and its reply back, or fails to.
 pub(super) async fn carry(wire: Arc<Mutex<Wire>>, request: Request) -> Response {
     let (head, body) = request.into_parts();
     let sent = (head, to_bytes(body, usize::MAX).await.unwrap());
-    let (server, fate, stray) = {
-        let Wire { server, dice, strays } = &mut *wire.lock();
-        let fate = dice.as_mut().map_or(Fate::Delivered, Fate::roll);
-        let stray = (fate == Fate::BehindStray && !strays.is_empty()).then(|| strays.remove(0));
-        if matches!(fate, Fate::Repeated | Fate::Delayed) {
-            strays.push(sent.clone());
-        }
-        (server.clone(), fate, stray)
-    };
+    let server = wire.lock().server.clone();
+    let (fate, stray) = wire.lock().decide_fate(&sent);
     let deliver = async |(head, body): (Parts, Bytes)| {
         server.clone().oneshot(Request::from_parts(head, Body::from(body))).await.unwrap()
     };
