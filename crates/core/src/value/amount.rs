@@ -1,35 +1,24 @@
 //! Numbers with what people write around them: currency signs, percent, and accountants' minus signs.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use rust_decimal::Decimal;
-use serde::{Deserialize, Serialize};
 
+use super::Currency;
 use super::number::{self, DecimalMark};
 
+/// Longer text is not searched for a number with signs around it.
 const MAX_BYTES: usize = 96;
-const CURRENCIES: &[&str] = &[
-    "$", "€", "£", "¥", "￥", "₹", "₩", "₽", "₺", "₪", "₫", "₴", "₦", "₱", "฿", "R$", "US$", "C$",
-    "CA$", "A$", "AU$", "HK$", "NZ$", "S$", "kr", "kr.", "zł", "Kč", "Ft", "lei", "Fr.", "Rs",
-    "Rs.", "Rp", "руб.", "грн", "円", "元", "원", "AUD", "BRL", "CAD", "CHF", "CNY", "CZK", "DKK",
-    "EUR", "GBP", "HUF", "INR", "JPY", "MXN", "NOK", "NZD", "PLN", "RUB", "SEK", "TRY", "USD",
-    "ZAR",
-];
-/// Those whose countries mostly write a decimal point.
-const WITH_DECIMAL_POINT: &[&str] = &[
-    "$", "£", "₹", "₪", "₦", "₱", "฿", "US$", "C$", "CA$", "A$", "AU$", "HK$", "NZ$", "S$", "Fr.",
-    "Rs", "Rs.", "元", "AUD", "CAD", "CHF", "CNY", "GBP", "INR", "MXN", "NZD", "USD",
-];
-/// After a `+`, this many digits in a row are a phone number and no credit.
+/// After a `+`, this many digits in a row are a phone number and not a positive amount.
 const MIN_PHONE_DIGITS: usize = 9;
+const MINUS: [char; 3] = ['-', '−', '–'];
 /// The zeros of the Arabic, Persian, Devanagari, Bengali, Thai and full-width digits.
 const ZEROS: [char; 6] = ['٠', '۰', '०', '০', '๐', '０'];
-const MINUS: [char; 3] = ['-', '−', '–'];
-
-/// A currency by its sign or code, as it was written.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(into = "String", try_from = "String")]
-pub struct Currency(u8);
+/// The invisible marks that steer right-to-left text.
+const DIRECTION_MARKS: [char; 3] = ['\u{200e}', '\u{200f}', '\u{61c}'];
+/// How far a full-width character lies from its ASCII counterpart.
+const FULL_WIDTH_OFFSET: u32 = 0xfee0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Unit {
@@ -37,44 +26,44 @@ pub(crate) enum Unit {
     Currency(Currency),
 }
 
+/// A number, and what was written around it.
 #[derive(Clone, Copy)]
 pub(crate) struct Amount {
     /// A percentage is its fraction: `25%` is 0.25.
     pub(crate) value: Decimal,
     pub(crate) unit: Option<Unit>,
-    /// Whether it is negative by brackets or a trailing minus, which also mark things that are no numbers.
+    /// Whether the amount is negative by brackets or a trailing minus. Those also mark things that are
+    /// no numbers, such as footnotes.
     pub(crate) is_oddly_negative: bool,
 }
 
-impl Currency {
-    pub fn sign(self) -> &'static str {
-        CURRENCIES[usize::from(self.0)]
-    }
-
-    pub(crate) fn usually_has_decimal_point(self) -> bool {
-        WITH_DECIMAL_POINT.contains(&self.sign())
-    }
-
-    fn of(sign: &str) -> Option<Self> {
-        CURRENCIES.iter().position(|&known| known == sign).map(|index| Self(index as u8))
-    }
+/// How an amount is marked as positive or negative.
+#[derive(Clone, Copy, PartialEq)]
+enum Sign {
+    None,
+    Plus,
+    LeadingMinus,
+    TrailingMinus,
+    Brackets,
 }
 
-impl From<Currency> for String {
-    fn from(currency: Currency) -> Self {
-        currency.sign().to_owned()
-    }
-}
-
-impl TryFrom<String> for Currency {
-    type Error = String;
-
-    fn try_from(sign: String) -> Result<Self, String> {
-        Self::of(&sign).ok_or_else(|| format!("there is no currency {sign}"))
-    }
+/// The text on both sides of an amount's digits.
+struct Surroundings<'a> {
+    before: &'a str,
+    after: &'a str,
 }
 
 impl Amount {
+    pub(crate) fn parse(text: &str, mark: DecimalMark) -> Option<Self> {
+        if let Some(value) = number::parse(text, mark) {
+            return Some(Self { value, unit: None, is_oddly_negative: false });
+        }
+        if text.len() > MAX_BYTES {
+            return None;
+        }
+        Self::parse_with_signs(&with_ascii_digits(text, mark), mark)
+    }
+
     /// Whether `text` is an amount with a decimal point, or with a decimal comma.
     pub(crate) fn parses_with_some_mark(text: &str) -> bool {
         [DecimalMark::Point, DecimalMark::Comma]
@@ -82,98 +71,143 @@ impl Amount {
             .any(|mark| Self::parse(text, mark).is_some())
     }
 
-    pub(crate) fn parse(text: &str, mark: DecimalMark) -> Option<Self> {
-        match number::parse(text, mark) {
-            Some(value) => Some(Self { value, unit: None, is_oddly_negative: false }),
-            None if text.len() <= MAX_BYTES => {
-                Self::decorated(&with_ascii_digits(text, mark), mark)
-            }
-            None => None,
+    /// Whether an amount in `unit` can stand in a field with this `currency`. A bare number suits every
+    /// field, and every amount suits a field without a currency.
+    pub(crate) fn suits(unit: Option<Unit>, currency: Option<Currency>) -> bool {
+        match (unit, currency) {
+            (Some(unit), Some(currency)) => unit == Unit::Currency(currency),
+            _ => true,
         }
     }
 
-    /// Whether it can stand in a field that has this currency, or none in particular.
-    pub(crate) fn suits(unit: Option<Unit>, currency: Option<Currency>) -> bool {
-        unit.zip(currency).is_none_or(|(unit, currency)| unit == Unit::Currency(currency))
-    }
-
-    fn decorated(text: &str, mark: DecimalMark) -> Option<Self> {
-        let first = text.find(|c: char| c.is_ascii_digit())?;
-        let is_fraction = text[..first]
-            .strip_suffix(mark.sign())
-            .is_some_and(|rest| !rest.ends_with(char::is_alphabetic));
-        let (start, end) =
-            (first - usize::from(is_fraction), text.rfind(|c: char| c.is_ascii_digit())? + 1);
-        let (mut before, digits, mut after) = (&text[..start], &text[start..end], &text[end..]);
+    fn parse_with_signs(text: &str, mark: DecimalMark) -> Option<Self> {
+        let span = find_digits(text, mark)?;
+        let mut surroundings =
+            Surroundings { before: &text[..span.start], after: &text[span.end..] };
+        let digits = &text[span];
         // `CAD123` is a part number.
-        if before.ends_with(|c: char| c.is_ascii_uppercase()) {
+        if surroundings.before.ends_with(|c: char| c.is_ascii_uppercase()) {
             return None;
         }
-        // As in `12,–` for a price without cents.
-        after = after
-            .strip_prefix(mark.sign())
-            .and_then(|rest| rest.strip_prefix(MINUS))
-            .unwrap_or(after);
 
-        let is_bracketed = take(&mut before, &['(']);
-        let is_closed = take(&mut after, &[')']);
-        let (leading, trailing) = (take(&mut before, &MINUS), take(&mut after, &MINUS));
-        let has_plus = take(&mut before, &['+']);
-        let unit = match (before.trim(), after.trim()) {
+        surroundings.take_dash_for_no_cents(mark);
+        let sign = surroundings.take_sign()?;
+        let unit = match (surroundings.before.trim(), surroundings.after.trim()) {
             ("", "") => None,
             ("", "%") | ("%", "") => Some(Unit::Percent),
-            ("", sign) | (sign, "") => Some(Unit::Currency(Currency::of(sign)?)),
+            ("", symbol) | (symbol, "") => Some(Unit::Currency(Currency::from_sign(symbol)?)),
             _ => return None,
         };
-        let signs = [is_bracketed, leading, trailing, has_plus]
-            .into_iter()
-            .filter(|&is_there| is_there)
-            .count();
-        if is_bracketed != is_closed || signs > 1 {
+        let has_bare_plus = sign == Sign::Plus && unit.is_none();
+        if has_bare_plus && (!text.starts_with('+') || is_phone_number(digits, mark)) {
             return None;
         }
-        if has_plus && unit.is_none() && (!text.starts_with('+') || is_phone_number(digits, mark)) {
-            return None;
-        }
-        // Beside a unit, digits with spaces between are no phone number.
-        let digits = if unit.is_some() { digits.replace(' ', "\u{a0}") } else { digits.to_owned() };
-        let mut value =
-            number::parse(&digits, mark).or_else(|| number::parse_scientific(&digits, mark))?;
-        if unit == Some(Unit::Percent) {
-            value.set_scale(value.scale() + 2).ok()?;
-        }
-        value.set_sign_negative(signs == 1 && !has_plus && !value.is_zero());
-        Some(Self { value, unit, is_oddly_negative: is_bracketed || trailing })
+
+        let mut value = parse_digits(digits, unit, mark)?;
+        let is_oddly_negative = matches!(sign, Sign::Brackets | Sign::TrailingMinus);
+        let is_negative = is_oddly_negative || sign == Sign::LeadingMinus;
+        value.set_sign_negative(is_negative && !value.is_zero());
+        Some(Self { value, unit, is_oddly_negative })
     }
 }
 
-/// Judges what follows a `+`.
+impl Surroundings<'_> {
+    /// Takes the end off a price such as `12,–`, where the dash is no minus.
+    fn take_dash_for_no_cents(&mut self, mark: DecimalMark) {
+        if let Some(after_mark) = self.after.strip_prefix(mark.sign())
+            && let Some(after_dash) = after_mark.strip_prefix(MINUS)
+        {
+            self.after = after_dash;
+        }
+    }
+
+    /// `None` if there are several signs, or a bracket without its partner.
+    fn take_sign(&mut self) -> Option<Sign> {
+        let has_opening_bracket = take_from_either_end(&mut self.before, &['(']);
+        let has_closing_bracket = take_from_either_end(&mut self.after, &[')']);
+        if has_opening_bracket != has_closing_bracket {
+            return None;
+        }
+        let has_leading_minus = take_from_either_end(&mut self.before, &MINUS);
+        let has_trailing_minus = take_from_either_end(&mut self.after, &MINUS);
+        let has_plus = take_from_either_end(&mut self.before, &['+']);
+
+        match (has_opening_bracket, has_leading_minus, has_trailing_minus, has_plus) {
+            (false, false, false, false) => Some(Sign::None),
+            (true, false, false, false) => Some(Sign::Brackets),
+            (false, true, false, false) => Some(Sign::LeadingMinus),
+            (false, false, true, false) => Some(Sign::TrailingMinus),
+            (false, false, false, true) => Some(Sign::Plus),
+            _ => None,
+        }
+    }
+}
+
+/// The span from the first digit to the last. It includes the mark of `$.50`, but not the point of `Rs.50`.
+fn find_digits(text: &str, mark: DecimalMark) -> Option<Range<usize>> {
+    let first = text.find(|c: char| c.is_ascii_digit())?;
+    let last = text.rfind(|c: char| c.is_ascii_digit())?;
+    let start = match text[..first].strip_suffix(mark.sign()) {
+        Some(before_mark) if !before_mark.ends_with(char::is_alphabetic) => before_mark.len(),
+        _ => first,
+    };
+    Some(start..last + 1)
+}
+
+/// The value of an amount's digits, without its sign.
+fn parse_digits(digits: &str, unit: Option<Unit>, mark: DecimalMark) -> Option<Decimal> {
+    // Beside a unit, digits with spaces between them are no phone number. A non-breaking space always
+    // counts as a separator of thousands.
+    let digits: Cow<str> =
+        if unit.is_some() { digits.replace(' ', "\u{a0}").into() } else { digits.into() };
+    let mut value =
+        number::parse(&digits, mark).or_else(|| number::parse_scientific(&digits, mark))?;
+    if unit == Some(Unit::Percent) {
+        value.set_scale(value.scale() + 2).ok()?;
+    }
+    Some(value)
+}
+
+/// Whether the digits after a `+` look like a phone number.
 fn is_phone_number(digits: &str, mark: DecimalMark) -> bool {
     let is_long =
         digits.len() >= MIN_PHONE_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
-    is_long || (digits.contains(' ') && !digits.contains(mark.sign()))
+    let is_spaced = digits.contains(' ') && !digits.contains(mark.sign());
+    is_long || is_spaced
 }
 
-/// Takes one of `signs` off either end of `text`.
-fn take(text: &mut &str, signs: &[char]) -> bool {
-    let rest = text.trim().strip_prefix(signs).or_else(|| text.trim().strip_suffix(signs));
-    rest.inspect(|rest| *text = rest).is_some()
+/// Takes one of `signs` off the start or the end of `text`, and says whether there was one.
+fn take_from_either_end(text: &mut &str, signs: &[char]) -> bool {
+    let trimmed = text.trim();
+    let Some(rest) = trimmed.strip_prefix(signs).or_else(|| trimmed.strip_suffix(signs)) else {
+        return false;
+    };
+    *text = rest;
+    true
 }
 
-/// Also drops the marks that steer right-to-left text.
+/// Replaces the digits and number signs of other scripts with ASCII, and drops direction marks.
 pub(super) fn with_ascii_digits(text: &str, mark: DecimalMark) -> Cow<'_, str> {
     if text.is_ascii() {
         return text.into();
     }
-    let plain = text.chars().filter(|c| !"\u{200e}\u{200f}\u{61c}".contains(*c)).map(|c| match c {
-        '！'..='／' | '：' => char::from((c as u32 - 0xfee0) as u8),
+    text.chars().filter(|c| !DIRECTION_MARKS.contains(c)).map(|c| to_plain(c, mark)).collect()
+}
+
+fn to_plain(c: char, mark: DecimalMark) -> char {
+    match c {
+        '！'..='／' | '：' => char::from((c as u32 - FULL_WIDTH_OFFSET) as u8),
+        // The Arabic decimal mark, separator of thousands, and percent sign.
         '٫' => mark.sign(),
         '٬' => '\u{a0}',
         '٪' => '%',
-        _ => ZEROS
-            .iter()
-            .find_map(|&zero| char::from_digit((c as u32).checked_sub(zero as u32)?, 10))
-            .unwrap_or(c),
-    });
-    plain.collect()
+        _ => to_ascii_digit(c).unwrap_or(c),
+    }
+}
+
+fn to_ascii_digit(c: char) -> Option<char> {
+    ZEROS.iter().find_map(|&zero| {
+        let digit = (c as u32).checked_sub(zero as u32)?;
+        char::from_digit(digit, 10)
+    })
 }

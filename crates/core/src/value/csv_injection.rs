@@ -1,22 +1,24 @@
-//! Spreadsheets run text that starts like a formula. A leading `'` stops them.
+//! Guards against CSV injection. Spreadsheets run text that starts like a formula, and a leading `'`
+//! stops them.
 
 use std::borrow::Cow;
 
 use crate::value::{DecimalMark, Value, number};
 
-/// `text`, which spells `value`, with a `'` if it needs one.
+/// Puts a `'` before `text`, the spelling of `value`, if a spreadsheet could take it for a formula.
 pub(crate) fn guard<'a>(value: Value, text: Cow<'a, str>) -> Cow<'a, str> {
     if !value.is_number() && needs_guard(&text) { format!("'{text}").into() } else { text }
 }
 
-/// The text that [`guard`] has made this of, if it has changed it.
+/// The reverse of [`guard`]. `None` if `text` has not been guarded.
 pub(crate) fn unguard(text: &str) -> Option<&str> {
     text.strip_prefix('\'').filter(|rest| needs_guard(rest))
 }
 
-/// Text that only looks guarded needs one too, or it could not be told from text that is.
+/// Text that only looks guarded needs a guard too, or it could not be told from text that is guarded.
 fn needs_guard(text: &str) -> bool {
     let bare = text.trim_start_matches('\'');
-    (bare.starts_with(['\t', '\r']) || bare.trim_start().starts_with(['=', '+', '-', '@']))
-        && number::parse(bare, DecimalMark::Point).is_none()
+    let starts_like_formula =
+        bare.starts_with(['\t', '\r']) || bare.trim_start().starts_with(['=', '+', '-', '@']);
+    starts_like_formula && number::parse(bare, DecimalMark::Point).is_none()
 }

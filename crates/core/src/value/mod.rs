@@ -12,17 +12,17 @@
 //! - `format` reads cells and accepts typed text, by asking the type. `stored_format` is a format's JSON.
 //! - `meaning` has the [`Value`] that a cell is read as, and `order` compares values. `moment`,
 //!   `reference` and `scientific` are kinds of values.
-//! - `number`, `amount` and `date` parse text as people write it.
+//! - `number`, `amount` and `date` parse text as people write it. `currency` lists the signs of money.
 //! - `notation` writes and reads values in the way that the user prefers.
 //! - `csv_injection` keeps a spreadsheet from running a value as a formula.
 
 mod amount;
 pub(crate) mod csv_injection;
+mod currency;
 pub(crate) mod date;
 mod format;
 mod meaning;
 mod moment;
-mod names;
 mod notation;
 pub(crate) mod number;
 mod order;
@@ -31,11 +31,10 @@ mod scientific;
 mod stored_format;
 #[cfg(test)]
 mod tests;
-mod time_zone;
 mod types;
 
-pub use amount::Currency;
 pub(crate) use amount::{Amount, Unit};
+pub use currency::Currency;
 pub use date::DateOrder;
 pub use format::Format;
 pub use meaning::Value;

@@ -23,37 +23,43 @@ pub struct Notation {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, Type)]
 #[serde(rename_all = "kebab-case")]
 pub enum DateStyle {
+    /// `2024-12-31`
     #[default]
     Iso,
+    /// `31/12/2024`
     DayFirst,
+    /// `31.12.2024`
     Dotted,
+    /// `12/31/2024`
     MonthFirst,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, Type)]
 #[serde(rename_all = "kebab-case")]
 pub enum NumberStyle {
+    /// `1234.50`
     #[default]
     Plain,
+    /// `1,234.50`
     Point,
+    /// `1.234,50`
     Comma,
+    /// `1 234,50`
     SpacedComma,
 }
 
 impl Notation {
-    /// Whole numbers are not grouped, since many are years or ids.
+    /// A value as the user reads it. Whole numbers are not grouped, since many are years or ids.
     pub fn show<'a>(self, value: Value<'a>) -> Cow<'a, str> {
         let text = self.show_for_editing(value);
-        let (Value::Number(_), Some(separator)) = (value, self.numbers.separator()) else {
-            return text;
-        };
         let mark = self.numbers.mark().sign();
-        match text.split_once(mark) {
-            Some((whole, fraction)) => {
-                format!("{}{mark}{fraction}", grouped(whole, separator)).into()
-            }
-            None => text,
+        if let Value::Number(_) = value
+            && let Some(separator) = self.numbers.separator()
+            && let Some((whole, fraction)) = text.split_once(mark)
+        {
+            return format!("{}{mark}{fraction}", grouped(whole, separator)).into();
         }
+        text
     }
 
     /// Like [`show`](Self::show), but without separators between thousands.
@@ -63,8 +69,8 @@ impl Notation {
         }
         let standard = value.shown();
         let Some(date) = value.date() else { return standard };
-        let own = date.strftime(self.dates.pattern()).to_string();
-        standard.replacen(&date.to_string(), &own, 1).into()
+        let in_own_style = date.strftime(self.dates.pattern()).to_string();
+        standard.replacen(&date.to_string(), &in_own_style, 1).into()
     }
 
     /// A moment in the system's time zone, to the minute.
@@ -75,9 +81,11 @@ impl Notation {
 
     /// Such as "1 record" or "12,000 records".
     pub fn counted(self, count: usize, noun: &str) -> String {
-        format!("{} {noun}{}", self.count(count), if count == 1 { "" } else { "s" })
+        let plural = if count == 1 { "" } else { "s" };
+        format!("{} {noun}{plural}", self.count(count))
     }
 
+    /// Such as "12,000".
     pub fn count(self, count: usize) -> String {
         grouped(&count.to_string(), self.count_separator())
     }
@@ -87,7 +95,8 @@ impl Notation {
         self.numbers.separator().unwrap_or(',')
     }
 
-    /// Entered text in the standard spelling, if it is a value of `format` in this notation.
+    /// Turns entered text into the standard spelling. Text that is no value of `format` in this notation
+    /// stays as it is.
     pub fn read(self, format: Format, entered: &str) -> Cow<'_, str> {
         let value = if format.kind.is_number() {
             self.read_number(format, entered)
@@ -105,48 +114,59 @@ impl Notation {
         }
     }
 
-    /// Of texts that are entered together, a date that could be in either order, and one which shows
-    /// that they are not all in the order that the first is read in.
+    /// Checks that dates which are entered together, as by pasting, agree on the order of day and month.
+    ///
+    /// If they do not, this gives two of the texts: a date that could be in either order, and a date that
+    /// can only be in the order that the first is *not* read in.
     pub fn doubtful_date<'a>(
         self,
         format: Format,
         texts: impl Iterator<Item = &'a str>,
     ) -> Option<(&'a str, &'a str)> {
-        let usual = self.dates.order().or(format.date_order).filter(|_| format.kind.is_date())?;
-        let other =
-            if usual == DateOrder::DayFirst { DateOrder::MonthFirst } else { DateOrder::DayFirst };
-        let mut doubtful = None;
+        if !format.kind.is_date() {
+            return None;
+        }
+        let usual_order = self.dates.order().or(format.date_order)?;
+        let other_order = match usual_order {
+            DateOrder::DayFirst => DateOrder::MonthFirst,
+            _ => DateOrder::DayFirst,
+        };
+
+        let mut ambiguous = None;
         let mut in_other_order = None;
         for text in texts {
-            let [usual, other] =
-                [usual, other].map(|order| Format { date_order: Some(order), ..format }.read(text));
+            let usual = Format { date_order: Some(usual_order), ..format }.read(text);
+            let other = Format { date_order: Some(other_order), ..format }.read(text);
             if other.is_present() && usual.is_misfit() {
                 in_other_order.get_or_insert(text);
             } else if other.is_present() && other != usual {
-                doubtful.get_or_insert(text);
+                ambiguous.get_or_insert(text);
             }
         }
-        doubtful.zip(in_other_order)
+        Some((ambiguous?, in_other_order?))
     }
 
     /// The reverse of [`read`](Self::read), for a filter's operand, a bound or a default.
     pub fn respell(self, format: Format, standard: &str) -> String {
         let (format, accepted) = format.operand(standard);
         let value = format.read(&accepted);
-        // A word such as `today` has to keep up with the calendar.
-        if format.kind.is_quantity() && value.is_present() && date::relative(standard).is_none() {
+        // A word such as `today` stays a word, so that it keeps up with the calendar.
+        let is_relative = date::relative(standard).is_some();
+        if format.kind.is_quantity() && value.is_present() && !is_relative {
             self.show_for_editing(value).into_owned()
         } else {
             standard.to_owned()
         }
     }
 
-    /// A search in the standard spelling, if it is a number or a date that differs there.
+    /// The standard spelling of a search, if that is a number or a date and is spelt differently there.
     pub fn standard_search(self, search: &str) -> Option<String> {
-        let as_number = self.read_number(Format::of(FieldType::Decimal), search);
-        let value =
-            as_number.or_else(|| self.read_date(Format::of(FieldType::DateTime), search))?;
-        Some(value.shown().into_owned()).filter(|standard| standard != search)
+        let value = match self.read_number(Format::of(FieldType::Decimal), search) {
+            Some(number) => number,
+            None => self.read_date(Format::of(FieldType::DateTime), search)?,
+        };
+        let standard = value.shown().into_owned();
+        (standard != search).then_some(standard)
     }
 
     /// Like [`FieldType::example`], in this notation.
@@ -156,7 +176,7 @@ impl Notation {
         kind.example().replace("12.50", &number).replace("2024-12-31", &day)
     }
 
-    /// What an empty box for a date says.
+    /// What an empty box for a date says, such as "DD.MM.YYYY".
     pub fn date_hint(self) -> String {
         self.dates.pattern().replace("%Y", "YYYY").replace("%m", "MM").replace("%d", "DD")
     }
@@ -170,16 +190,20 @@ impl Notation {
         value.is_present().then_some(value)
     }
 
-    /// A date without a time stays one, since a filter takes it for the whole day.
+    /// A date without a time is read as a date even in a field with times, since a filter takes it for the whole day.
     fn read_date(self, format: Format, entered: &str) -> Option<Value<'_>> {
         let date_order = Some(self.dates.order()?);
-        let values = [FieldType::Date, format.kind]
-            .map(|kind| Format { kind, date_order, ..format }.read(entered));
-        values.into_iter().find(|value| value.is_present())
+        let as_date = Format { kind: FieldType::Date, date_order, ..format }.read(entered);
+        if as_date.is_present() {
+            return Some(as_date);
+        }
+        let value = Format { date_order, ..format }.read(entered);
+        value.is_present().then_some(value)
     }
 }
 
 impl DateStyle {
+    /// The pattern for `strftime`.
     pub(crate) fn pattern(self) -> &'static str {
         match self {
             Self::Iso => "%Y-%m-%d",
@@ -217,8 +241,8 @@ impl NumberStyle {
     }
 }
 
-/// For a number that was entered with a currency sign or the like: text that still has that, and
-/// that a field of `format` reads as `value`.
+/// Keeps the currency or percent sign of an entered number. Gives the text as it was entered or else with
+/// a decimal point, whichever a field of `format` reads as `value`. `None` for a number without such a sign.
 fn with_its_unit<'a>(format: Format, entered: &'a str, value: Value) -> Option<Cow<'a, str>> {
     let is_part_of_number = |c: char| c.is_ascii_digit() || c.is_whitespace() || ".,-".contains(c);
     if entered.chars().all(is_part_of_number) {

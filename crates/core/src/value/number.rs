@@ -1,3 +1,5 @@
+//! Plain numbers as people and programs write them. `amount` reads the numbers that have signs around them.
+
 use std::fmt::Display;
 
 use rust_decimal::Decimal;
@@ -5,6 +7,9 @@ use serde::{Deserialize, Serialize};
 use specta::Type;
 
 use super::Amount;
+
+/// What separates thousands whatever the decimal mark is: apostrophes, and spaces other than the plain one.
+const OTHER_SEPARATORS: &str = "'’\u{a0}\u{202f}\u{2009}";
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, Type)]
 #[serde(rename_all = "kebab-case")]
@@ -31,7 +36,14 @@ impl DecimalMark {
         }
     }
 
-    /// `number` is displayed with a point.
+    fn thousands_separator(self) -> char {
+        match self {
+            Self::Point => ',',
+            Self::Comma => '.',
+        }
+    }
+
+    /// Writes a number with this mark. Its `Display` has to use a point.
     pub(crate) fn spell(self, number: impl Display) -> String {
         match self {
             Self::Point => number.to_string(),
@@ -40,37 +52,41 @@ impl DecimalMark {
     }
 }
 
-/// Reads a number exactly, keeping its count of decimal places. What looks like a code is no number.
+/// Reads a number exactly, keeping its count of decimal places. Its whole part has to fit into 64 bits.
 pub(crate) fn parse(text: &str, mark: DecimalMark) -> Option<Decimal> {
-    let (mark, thousands) = match mark {
-        DecimalMark::Point => ('.', ','),
-        DecimalMark::Comma => (',', '.'),
-    };
-    let unsigned = text.strip_prefix(['-', '−']);
-    let digits = unsigned.unwrap_or(text);
-    let (whole, fraction) = match digits.split_once(mark) {
+    let after_minus = text.strip_prefix(['-', '−']);
+    let sign = if after_minus.is_some() { -1 } else { 1 };
+    let digits = after_minus.unwrap_or(text);
+    let (whole, fraction) = match digits.split_once(mark.sign()) {
         Some((_, "")) => return None,
         Some(parts) => parts,
         None if digits.is_empty() => return None,
         None => (digits, ""),
     };
+    // Digits with a leading zero, such as `007`, are a code.
     if whole.len() > 1 && whole.starts_with('0') {
         return None;
     }
+
     // Plain spaces also group phone numbers, which have nine digits or more and no decimal places.
     let takes_spaces = !fraction.is_empty() || whole.len() <= "12 345 678".len();
     let is_separator = |c: char| {
-        c == thousands || "'’\u{a0}\u{202f}\u{2009}".contains(c) || (c == ' ' && takes_spaces)
+        c == mark.thousands_separator()
+            || OTHER_SEPARATORS.contains(c)
+            || (c == ' ' && takes_spaces)
     };
-    let sign = if unsigned.is_some() { -1 } else { 1 };
-    let whole = append_digits(0, whole).or_else(|| grouped(whole, is_separator))?;
-    i64::try_from(sign * whole).ok()?;
+    let whole = append_digits(0, whole).or_else(|| parse_grouped(whole, is_separator))?;
+    if i64::try_from(sign * whole).is_err() {
+        return None;
+    }
+
     let mantissa = sign * append_digits(whole, fraction)?;
-    Decimal::try_from_i128_with_scale(mantissa, fraction.len().try_into().ok()?).ok()
+    let places = fraction.len().try_into().ok()?;
+    Decimal::try_from_i128_with_scale(mantissa, places).ok()
 }
 
-/// The number before the `e` of `1.5E3` or `2e-4`, and the exponent. But `12E345`, with neither a
-/// decimal mark nor a sign, is a code.
+/// Splits `1.5E3` or `2e-4` into the number before the `e`, and the exponent. Text such as `12E345`, with
+/// neither a decimal mark nor a sign after the `e`, is a code.
 pub(super) fn split_exponent(text: &str, mark: DecimalMark) -> Option<(Decimal, i16)> {
     let (digits, exponent) = text.split_once(['e', 'E'])?;
     let is_plain = digits.chars().all(|c| c.is_ascii_digit() || c == mark.sign() || c == '-');
@@ -92,12 +108,16 @@ pub(crate) fn standard_spelling(text: &str) -> String {
     let Some((digits, exponent)) = text.split_once(['e', 'E']) else { return text.to_owned() };
     let sign = if exponent.starts_with(['+', '-']) { "" } else { "+" };
     let signed = format!("{digits}e{sign}{exponent}");
-    parse_scientific(&signed, DecimalMark::Point).map_or(signed, |number| number.to_string())
+    match parse_scientific(&signed, DecimalMark::Point) {
+        Some(number) => number.to_string(),
+        None => signed,
+    }
 }
 
 /// The 15 digits of a float that Excel shows, without the noise of binary fractions after them.
 pub(crate) fn significant(number: f64) -> String {
     let rounded: f64 = format!("{number:.14e}").parse().unwrap_or(number);
+    // Adding zero turns a negative zero into a plain one.
     standard_spelling(&format!("{:e}", rounded + 0.0))
 }
 
@@ -115,15 +135,19 @@ pub(crate) fn padded(plain: String, places: u32) -> String {
     }
 }
 
-/// `number` times ten to the power of `exponent`, if a decimal can hold that.
+/// `number` times ten to the power of `exponent`, if a decimal can hold that and its whole part fits into 64 bits.
 pub(super) fn shifted(number: Decimal, exponent: i16) -> Option<Decimal> {
-    let scale = i64::from(number.scale()) - i64::from(exponent);
-    let mantissa = number.mantissa().checked_mul(10_i128.checked_pow((-scale).max(0) as u32)?)?;
-    let number = Decimal::try_from_i128_with_scale(mantissa, scale.max(0) as u32).ok()?;
+    let places = i64::from(number.scale()) - i64::from(exponent);
+    let number = if places >= 0 {
+        Decimal::try_from_i128_with_scale(number.mantissa(), places as u32).ok()?
+    } else {
+        let factor = 10_i128.checked_pow(places.unsigned_abs() as u32)?;
+        Decimal::try_from_i128_with_scale(number.mantissa().checked_mul(factor)?, 0).ok()?
+    };
     i64::try_from(number.trunc()).is_ok().then_some(number)
 }
 
-/// Digits that are best kept as text: `007`, `+4930555010`, too many for 64 bits, or an IP address.
+/// Whether the text is digits that are best kept as text: `007`, `+4930555010`, too many for 64 bits, or an IP address.
 pub(crate) fn is_code(text: &str) -> bool {
     let digits = text.strip_prefix('+').unwrap_or(text);
     let is_digits = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
@@ -134,22 +158,35 @@ pub(crate) fn is_code(text: &str) -> bool {
     }
 }
 
-fn append_digits(number: i128, digits: &str) -> Option<i128> {
+/// The number that results from writing `digits` after `number`. `None` if one of them is no digit, or if
+/// the number gets too large.
+fn append_digits(mut number: i128, digits: &str) -> Option<i128> {
     const LIMIT: i128 = i128::MAX / 100;
-    digits.bytes().try_fold(number, |number, digit| {
-        (digit.is_ascii_digit() && number < LIMIT).then(|| number * 10 + i128::from(digit - b'0'))
-    })
+    for digit in digits.bytes() {
+        if !digit.is_ascii_digit() || number >= LIMIT {
+            return None;
+        }
+        number = number * 10 + i128::from(digit - b'0');
+    }
+    Some(number)
 }
 
-/// `1,234,567`, or in the Indian way `12,34,567`.
-fn grouped(text: &str, is_separator: impl Fn(char) -> bool) -> Option<i128> {
-    let separator = text.chars().find(|c| !c.is_ascii_digit()).filter(|&c| is_separator(c))?;
-    let (leading, last) = text.rsplit_once(separator)?;
+/// Reads `1,234,567`, or in the Indian way `12,34,567`.
+fn parse_grouped(text: &str, is_separator: impl Fn(char) -> bool) -> Option<i128> {
+    let separator = text.chars().find(|c| !c.is_ascii_digit())?;
+    if !is_separator(separator) {
+        return None;
+    }
+
+    let (leading_groups, last_group) = text.rsplit_once(separator)?;
     let is_grouped_by = |size| {
-        let mut groups = leading.split(separator);
-        groups.next().is_some_and(|first| (1..=size).contains(&first.len()))
-            && groups.all(|group| group.len() == size)
+        let mut groups = leading_groups.split(separator);
+        let first = groups.next().unwrap_or_default();
+        (1..=size).contains(&first.len()) && groups.all(|group| group.len() == size)
     };
-    let is_valid = last.len() == 3 && (is_grouped_by(3) || (separator == ',' && is_grouped_by(2)));
-    text.split(separator).try_fold(0, append_digits).filter(|_| is_valid)
+    let has_valid_groups = is_grouped_by(3) || (separator == ',' && is_grouped_by(2));
+    if last_group.len() != 3 || !has_valid_groups {
+        return None;
+    }
+    text.split(separator).try_fold(0, append_digits)
 }

@@ -1,12 +1,20 @@
-//! How values compare.
+//! How values compare, and the keys by which they are sorted.
 
 use std::cmp::Ordering;
 
 use crate::text::write_sort_key;
 use crate::value::Value;
 
+/// The most decimal places that a decimal can have.
+pub(super) const MAX_PLACES: u32 = 28;
+
+/// The first byte of a sort key. Misfits follow the values that fit, and blanks come last.
+const FITTING: u8 = 0;
+const MISFIT: u8 = 1;
+const BLANK: u8 = 2;
+
 impl Value<'_> {
-    /// `None` if they are not of one kind. A date stands for its whole day.
+    /// `None` if the values are not of one kind. A date stands for its whole day.
     pub fn compare(self, other: Value) -> Option<Ordering> {
         Some(match (self, other) {
             (Value::Text(_), Value::Text(_)) => self.sort_key().cmp(&other.sort_key()),
@@ -21,7 +29,8 @@ impl Value<'_> {
         })
     }
 
-    /// Text has to be exactly the same; numbers and dates only the same in value.
+    /// Text has to be exactly the same; numbers and dates only the same in value. References are equal if
+    /// their ids are, and a reference also equals its label as plain text.
     pub(crate) fn equals(self, other: Value) -> bool {
         match (self, other) {
             (Value::Reference(a), Value::Reference(b)) => a.record() == b.record(),
@@ -34,7 +43,8 @@ impl Value<'_> {
         }
     }
 
-    /// The same text for the same value, however it was written. A reference goes by its label.
+    /// A text that is the same for the same value, however that was written. A reference goes by its
+    /// label, and a blank has none.
     pub(crate) fn identity(self) -> Option<String> {
         match self {
             Value::Blank => None,
@@ -52,9 +62,9 @@ impl Value<'_> {
 
     pub(crate) fn write_sort_key(self, key: &mut Vec<u8>) {
         key.push(match self {
-            Value::Blank => 2,
-            Value::Misfit(_) => 1,
-            _ => 0,
+            Value::Blank => BLANK,
+            Value::Misfit(_) => MISFIT,
+            _ => FITTING,
         });
         match self {
             Value::Blank => {}
@@ -65,11 +75,14 @@ impl Value<'_> {
                 key.extend(reference.record().to_bytes());
             }
             Value::Boolean(flag) => key.push(flag.into()),
-            Value::Date(date) => key.extend(
-                [date.year().to_be_bytes(), [date.month() as u8, date.day() as u8]].as_flattened(),
-            ),
+            Value::Date(date) => {
+                let [year_high, year_low] = date.year().to_be_bytes();
+                key.extend([year_high, year_low, date.month() as u8, date.day() as u8]);
+            }
             Value::DateTime(moment) => {
-                key.extend(&(moment.instant() + (1 << 72)).to_be_bytes()[6..])
+                // An offset can make the instant negative. Raised above zero, it fits into ten bytes.
+                let instant = moment.instant() + (1 << 72);
+                key.extend(&instant.to_be_bytes()[6..]);
             }
             Value::Number(number) => write_number_key(number.mantissa(), number.scale(), key),
             Value::Scientific(number) => number.write_sort_key(key),
@@ -77,11 +90,15 @@ impl Value<'_> {
     }
 }
 
-/// Nine bytes for the whole part of `digits` with `places` decimal places, and twelve for the fraction.
+/// Writes the key of the number that has these `digits`, of which the last `places` follow the decimal
+/// point. The whole part takes nine bytes, and the fraction twelve.
 pub(super) fn write_number_key(digits: i128, places: u32, key: &mut Vec<u8>) {
     let unit = 10_i128.pow(places);
     let whole = digits.div_euclid(unit);
-    let fraction = digits.rem_euclid(unit) * 10_i128.pow(28 - places);
-    key.extend(&((whole << 56) ^ i128::MIN).to_be_bytes()[..9]);
+    let fraction = digits.rem_euclid(unit) * 10_i128.pow(MAX_PLACES - places);
+
+    // The whole part moves into the top nine bytes. Flipping the sign bit puts negative numbers first.
+    let whole = (whole << 56) ^ i128::MIN;
+    key.extend(&whole.to_be_bytes()[..9]);
     key.extend(&fraction.to_be_bytes()[4..]);
 }

@@ -6,11 +6,9 @@ use std::fmt;
 
 use rust_decimal::Decimal;
 
+use super::Value;
 use super::number::{self, DecimalMark};
-use super::{Value, order};
-
-/// The decimal places that a decimal can have.
-const MAX_PLACES: u32 = 28;
+use super::order::{MAX_PLACES, write_number_key};
 
 /// A number that is written with an exponent, and that no decimal can hold.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -27,6 +25,8 @@ impl Scientific {
         if written.is_zero() {
             return Some(Value::Number(Decimal::ZERO));
         }
+
+        // The decimal point moves behind the first digit, and the exponent makes up for that.
         let places = written.mantissa().unsigned_abs().ilog10();
         let mantissa = Decimal::try_from_i128_with_scale(written.mantissa(), places).ok()?;
         let mantissa = mantissa.normalize();
@@ -46,24 +46,28 @@ impl Scientific {
         self.mantissa.scale() + 1
     }
 
+    /// Whether the number is too close to zero for a decimal, rather than too large.
     pub(crate) fn is_small(self) -> bool {
         self.exponent < 0
     }
 
-    /// The key of the nearest decimal below, and then bytes that order all numbers just above that.
+    /// Writes the key of the nearest decimal below the number, so that it sorts among decimals. The exponent
+    /// and the digits follow, to order the numbers that share that decimal.
     pub(super) fn write_sort_key(self, key: &mut Vec<u8>) {
         let is_negative = self.mantissa.is_sign_negative();
         let digits = self.mantissa.mantissa() * 10_i128.pow(MAX_PLACES - self.mantissa.scale());
         if self.is_small() {
             let divisor = 10_i128.checked_pow(self.exponent.unsigned_abs().into());
             let floor = digits.div_euclid(divisor.unwrap_or(i128::MAX));
-            order::write_number_key(floor, MAX_PLACES, key);
+            write_number_key(floor, MAX_PLACES, key);
         } else {
             let beyond_all_decimals = if is_negative { -(1 << 65) } else { 1 << 65 };
-            order::write_number_key(beyond_all_decimals, 0, key);
+            write_number_key(beyond_all_decimals, 0, key);
         }
+
         // Among negative numbers, a larger exponent makes a smaller number.
         let exponent = i32::from(self.exponent) * if is_negative { -1 } else { 1 };
+        // With the sign bit flipped, the bytes of signed numbers order as the numbers do.
         key.extend((exponent ^ i32::MIN).to_be_bytes());
         key.extend((digits ^ i128::MIN).to_be_bytes());
     }

@@ -11,8 +11,8 @@ pub(super) struct StoredFormat {
     kind: FieldType,
     decimal_mark: DecimalMark,
     date_order: Option<DateOrder>,
-    /// Not a value of `date_order`: a device with the first release would stop syncing at an order
-    /// that it does not know, but it passes over an unknown key.
+    /// Stands for [`DateOrder::YearFirst`]. The first release fails on a value of `date_order` that it does
+    /// not know, but it can read a definition with an unknown key.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     year_first: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -20,7 +20,8 @@ pub(super) struct StoredFormat {
 }
 
 impl From<Format> for StoredFormat {
-    fn from(Format { kind, decimal_mark, date_order, currency }: Format) -> Self {
+    fn from(format: Format) -> Self {
+        let Format { kind, decimal_mark, date_order, currency } = format;
         let year_first = date_order == Some(DateOrder::YearFirst);
         let date_order = if year_first { None } else { date_order };
         Self { kind, decimal_mark, date_order, year_first, currency }

@@ -1,3 +1,5 @@
+//! Tests of how each type reads its cells.
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -8,7 +10,8 @@ use super::*;
 fn check(format: Format, cases: &[(&str, Option<&str>)]) {
     for &(cell, expected) in cases {
         let value = format.read(cell);
-        assert_eq!((!value.is_misfit()).then(|| value.to_string()).as_deref(), expected, "{cell}");
+        let spelling = if value.is_misfit() { None } else { Some(value.to_string()) };
+        assert_eq!(spelling.as_deref(), expected, "{cell}");
         assert_eq!(
             format.read(&format.accept(&value.shown())),
             value,
@@ -229,7 +232,8 @@ fn a_short_year_comes_first_only_where_the_field_says_so() {
 
 #[test]
 fn booleans() {
-    let (yes, no) = (Some("true"), Some("false"));
+    let yes = Some("true");
+    let no = Some("false");
     check(
         Format::of(FieldType::Boolean),
         &[

@@ -1,9 +1,9 @@
-//! The names that programs write after a time.
+//! The names of time zones, as programs write them after a time.
 
 use jiff::civil::DateTime;
 
-/// With their offsets from UTC in minutes. Those that stand for several zones are left out: `CST`
-/// is in America and in China, and `IST` in India, Ireland and Israel.
+/// Abbreviations with their offsets from UTC in minutes. Those that stand for several zones are left
+/// out: `CST` is in America and in China, and `IST` in India, Ireland and Israel.
 const ABBREVIATIONS: &[(&str, i16)] = &[
     ("Z", 0),
     ("UT", 0),

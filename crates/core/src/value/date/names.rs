@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use crate::text::fold;
 
+/// For each month, its names in many languages.
 const MONTHS: [&str; 12] = [
     "january januar janner janvier enero gennaio janeiro januari stycznia styczen января январь ocak",
     "february februar fevrier febrero febbraio fevereiro februari lutego luty февраля февраль subat",
@@ -27,25 +28,33 @@ const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday
     lunedi martedi mercoledi giovedi venerdi sabato domenica \
     maandag dinsdag woensdag donderdag vrijdag zaterdag zondag";
 
-/// By each start of three letters or more. One that two months share, as `jui` is, stands for none.
-static MONTHS_BY_START: LazyLock<HashMap<String, Option<i8>>> = LazyLock::new(|| {
+/// A name may be shortened to this many letters.
+const MIN_MONTH_LETTERS: usize = 3;
+
+/// The month's number for each name and each shortened name. A prefix that two months share, as `jui`
+/// does in French, has `None`.
+static MONTHS_BY_PREFIX: LazyLock<HashMap<String, Option<i8>>> = LazyLock::new(|| {
     let mut months = HashMap::new();
     for (month, names) in (1..).zip(MONTHS) {
         for name in fold(names).split(' ') {
-            for length in 3..=name.chars().count() {
-                let known =
-                    months.entry(name.chars().take(length).collect()).or_insert(Some(month));
-                known.take_if(|known| *known != month);
+            for length in MIN_MONTH_LETTERS..=name.chars().count() {
+                let prefix = name.chars().take(length).collect();
+                let known = months.entry(prefix).or_insert(Some(month));
+                if *known != Some(month) {
+                    *known = None;
+                }
             }
         }
     }
     months
 });
 
+/// The number of the month that `word` names, from 1.
 pub(super) fn month(word: &str) -> Option<i8> {
-    *MONTHS_BY_START.get(&*fold(word))?
+    MONTHS_BY_PREFIX.get(&fold(word)).copied().flatten()
 }
 
+/// Whether `word` is the name of a weekday, or at least its first two letters.
 pub(super) fn is_weekday(word: &str) -> bool {
     let word = fold(word);
     word.len() >= 2 && WEEKDAYS.split(' ').any(|name| name.starts_with(&*word))
