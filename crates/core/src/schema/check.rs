@@ -1,22 +1,25 @@
-//! A field's type and rules, applied to cells.
-
-use std::fmt::Display;
+//! Applies a field's type and rules to cells, and puts what is wrong with a cell into words.
 
 use regex::Regex;
 
+use super::{Field, Operator, Record, Table};
 use crate::error::{Error, Result};
 use crate::id::FieldId;
-use crate::schema::{Field, Operator, Record, Table};
-use crate::value::{Format, Notation};
+use crate::value::{Format, Notation, Value};
+
+/// An error quotes at most this many characters of a refused value.
+const MAX_QUOTED_CHARACTERS: usize = 80;
 
 /// Why a cell is flagged.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Problem {
-    /// The only one that breaks no rule, so such a value is never refused.
+    /// The value does not fit the field's type. That alone breaks no rule, so the value is never refused.
     Misfit,
-    /// A misfit in a field whose range or comparison it therefore cannot keep to.
+    /// The value is a misfit, and so cannot keep to the field's range or comparison.
     Incomparable,
+    /// A required field is blank.
     Missing,
+    /// Another record has the same value in a unique field.
     Repeated,
     Length,
     Range,
@@ -24,73 +27,69 @@ pub enum Problem {
     Comparison,
 }
 
-/// The rules of one field, ready to use. Those that its type gives no meaning are left out.
+/// The rules of one field, ready to use. Rules that mean nothing for the field's type are left out.
 #[derive(Debug, Clone)]
 pub struct Check {
     field: Field,
+    /// The field's position in its table.
     index: usize,
     pattern: Option<Regex>,
-    bounds: Vec<(Operator, Format, String)>,
-    compared: Option<Compared>,
+    bounds: Vec<Bound>,
+    compared: Option<ComparedField>,
     notation: Notation,
 }
 
+/// One end of a field's range.
 #[derive(Debug, Clone)]
-struct Compared {
+struct Bound {
+    operator: Operator,
+    /// The format by which `text` is read, which need not be the field's own.
+    format: Format,
+    text: String,
+}
+
+/// The other field in a comparison rule.
+#[derive(Debug, Clone)]
+struct ComparedField {
     operator: Operator,
     field: Field,
+    /// The field's position in its table.
     index: usize,
 }
 
 impl Check {
-    /// One for each field of `table`.
+    /// A check for each field of `table`.
     pub fn all(table: &Table) -> Vec<Self> {
         (0..table.fields.len()).map(|index| Self::new(table, index)).collect()
     }
 
+    /// The check for the field at `index` in `table`.
     pub fn new(table: &Table, index: usize) -> Self {
-        let field = table.fields[index].clone();
+        let field = &table.fields[index];
         let rules = &field.settings.rules;
-        let bounds = [(Operator::AtLeast, &rules.min), (Operator::AtMost, &rules.max)]
-            .into_iter()
-            .filter(|(_, bound)| field.kind().is_quantity() && field.format.is_comparable(bound))
-            .map(|(operator, bound)| {
-                let (format, bound) = field.format.operand(bound);
-                (operator, format, bound.into_owned())
-            });
-        let compared = rules.comparison.and_then(|comparison| {
-            let index = table.position(comparison.field).ok()?;
-            let other = table.fields[index].clone();
-            let compared = Compared { operator: comparison.operator, field: other, index };
-            field.kind().compares_with(compared.field.kind()).then_some(compared)
-        });
+        let min = Bound::new(field, Operator::AtLeast, &rules.min);
+        let max = Bound::new(field, Operator::AtMost, &rules.max);
         let has_pattern = field.kind().is_written() && !rules.pattern.is_empty();
-        let pattern = has_pattern.then(|| Self::pattern(&rules.pattern).ok()).flatten();
         Self {
+            field: field.clone(),
             index,
-            pattern,
-            bounds: bounds.collect(),
-            compared,
-            field,
+            pattern: if has_pattern { Self::pattern(&rules.pattern).ok() } else { None },
+            bounds: [min, max].into_iter().flatten().collect(),
+            compared: ComparedField::of(field, table),
             notation: Notation::default(),
         }
     }
 
-    /// Has it write numbers and dates in `notation` when it describes a problem.
+    /// Makes the check write numbers and dates in `notation` when it describes a problem.
     pub fn in_notation(self, notation: Notation) -> Self {
         Self { notation, ..self }
     }
 
-    /// Compiles the regular expression of a rule.
+    /// Compiles the regular expression of a rule, so that it has to match a whole value.
     pub fn pattern(pattern: &str) -> Result<Regex> {
-        // Checked on its own first, so that a stray `)` cannot pair up with the wrapper.
-        Regex::new(pattern).and_then(|_| Regex::new(&format!(r"\A(?:{pattern})\z"))).map_err(
-            |error| {
-                let report = error.to_string();
-                let cause = report.rsplit("error: ").next().unwrap_or_default();
-                Error::BadPattern(cause.trim_end_matches('.').to_owned())
-            },
-        )
+        // The pattern is compiled on its own first, so that a stray `)` cannot pair up with the wrapper.
+        Regex::new(pattern).map_err(bad_pattern)?;
+        Regex::new(&format!(r"\A(?:{pattern})\z")).map_err(bad_pattern)
     }
 
     pub fn field(&self) -> &Field {
@@ -102,81 +101,117 @@ impl Check {
         self.compared.as_ref().map(|compared| compared.field.id)
     }
 
-    /// The problem with the field's cell in `record`. Only a query can tell whether it is repeated.
+    /// The problem with the field's cell in `record`. Only a query can tell whether a value is repeated.
     pub fn problem(&self, record: &Record) -> Option<Problem> {
         let other = self.compared.as_ref().map_or("", |compared| record.cell(compared.index));
         self.problem_with(record.cell(self.index), other)
     }
 
-    /// The same for a cell on its own, and that of the field it is compared with.
+    /// Like [`problem`](Self::problem), for a `cell` and the `other` cell that it is compared with.
     pub fn problem_with(&self, cell: &str, other: &str) -> Option<Problem> {
-        let alone = self.problem_alone(cell);
-        let is_open = matches!(alone, None | Some(Problem::Misfit));
-        if is_open && !self.compares_well(cell, other) { Some(Problem::Comparison) } else { alone }
+        match self.problem_alone(cell) {
+            None | Some(Problem::Misfit) if !self.compares_well(cell, other) => {
+                Some(Problem::Comparison)
+            }
+            problem => problem,
+        }
     }
 
-    /// A broken rule goes before a misfit.
+    /// The problem with a cell, leaving out comparisons. A broken rule is reported rather than a misfit.
     pub(crate) fn problem_alone(&self, cell: &str) -> Option<Problem> {
-        let (rules, value) = (&self.field.settings.rules, self.field.format.read(cell));
         if cell.trim().is_empty() {
-            return rules.required.then_some(Problem::Missing);
+            return self.field.settings.rules.required.then_some(Problem::Missing);
         }
-        let lengths = rules.min_length.unwrap_or(0)..=rules.max_length.unwrap_or(u32::MAX);
-        let has_length = self.field.kind().is_written() && lengths != (0..=u32::MAX);
-        let is_within = |(operator, format, bound): &(Operator, Format, String)| {
-            operator.holds(value, format.read(bound))
-        };
-        if has_length && !lengths.contains(&(value.shown().chars().count() as u32)) {
+
+        let value = self.field.format.read(cell);
+        let needs_order = !self.bounds.is_empty() || self.compared.is_some();
+        if !self.has_allowed_length(value) {
             Some(Problem::Length)
-        } else if value.is_misfit() && (!self.bounds.is_empty() || self.compared.is_some()) {
+        } else if value.is_misfit() && needs_order {
             Some(Problem::Incomparable)
-        } else if !self.bounds.iter().all(is_within) {
+        } else if !self.bounds.iter().all(|bound| bound.allows(value)) {
             Some(Problem::Range)
         } else if self.pattern.as_ref().is_some_and(|pattern| !pattern.is_match(&value.shown())) {
             Some(Problem::Pattern)
+        } else if !self.field.fits(value) {
+            Some(Problem::Misfit)
         } else {
-            (!self.field.fits(value)).then_some(Problem::Misfit)
+            None
         }
     }
 
-    /// True also if either side is blank or a misfit, which other rules are there for.
+    /// Whether the comparison rule is kept. A blank or a misfit on either side keeps it, since other rules
+    /// are there for those.
     pub(crate) fn compares_well(&self, cell: &str, other: &str) -> bool {
-        self.compared.as_ref().is_none_or(|compared| {
-            let (value, other) = (self.field.format.read(cell), compared.field.format.read(other));
-            !value.is_present() || !other.is_present() || compared.operator.holds(value, other)
-        })
+        let Some(compared) = &self.compared else {
+            return true;
+        };
+        let value = self.field.format.read(cell);
+        let other = compared.field.format.read(other);
+        !value.is_present() || !other.is_present() || compared.operator.holds(value, other)
+    }
+
+    fn has_allowed_length(&self, value: Value) -> bool {
+        let rules = &self.field.settings.rules;
+        let has_rule = rules.min_length.is_some() || rules.max_length.is_some();
+        if !has_rule || !self.field.kind().is_written() {
+            return true;
+        }
+        let length = value.shown().chars().count() as u32;
+        (rules.min_length.unwrap_or(0)..=rules.max_length.unwrap_or(u32::MAX)).contains(&length)
     }
 
     /// A sentence that says what the value has to be.
     pub fn describe(&self, problem: Problem) -> String {
-        let (kind, rules) = (self.field.kind(), &self.field.settings.rules);
-        let must = |what: &dyn Display| format!("Must be {what}.");
+        let kind = self.field.kind();
         if problem == Problem::Misfit
             && let Some(message) = kind.misfit_message()
         {
             return message.to_owned();
         }
-        match (problem, &self.compared) {
-            (Problem::Misfit | Problem::Incomparable, _) => must(&self.notation.example(kind)),
-            (Problem::Missing, _) => "Must be filled in.".to_owned(),
-            (Problem::Repeated, _) => "Must be unique, and another record has it.".to_owned(),
-            (Problem::Length, _) => match (rules.min_length, rules.max_length) {
-                (Some(min), Some(max)) if min == max => format!("Must have {min} characters."),
-                (Some(min), Some(max)) => format!("Must have {min} to {max} characters."),
-                (Some(min), None) => format!("Must have at least {min} characters."),
-                (None, max) => format!("Must have at most {} characters.", max.unwrap_or(0)),
-            },
-            (Problem::Range, _) => {
-                let bounds = self.bounds.iter().map(|(operator, format, bound)| {
-                    format!("{} {}", operator.phrase(kind), self.notation.show(format.read(bound)))
-                });
-                must(&bounds.collect::<Vec<_>>().join(" and "))
+        match problem {
+            Problem::Misfit | Problem::Incomparable => {
+                format!("Must be {}.", self.notation.example(kind))
             }
-            (Problem::Pattern, _) => format!("Must match the pattern {}", rules.pattern),
-            (Problem::Comparison, Some(Compared { operator, field, .. })) => {
-                must(&format_args!("{} “{}”", operator.phrase(kind), field.name))
+            Problem::Missing => "Must be filled in.".to_owned(),
+            Problem::Repeated => "Must be unique, and another record has it.".to_owned(),
+            Problem::Length => format!("Must have {} characters.", self.length_in_words()),
+            Problem::Range => format!("Must be {}.", self.range_in_words()),
+            Problem::Pattern => {
+                format!("Must match the pattern {}", self.field.settings.rules.pattern)
             }
-            (Problem::Comparison, None) => must(&"in order with another field"),
+            Problem::Comparison => format!("Must be {}.", self.comparison_in_words()),
+        }
+    }
+
+    /// Such as "2 to 5".
+    fn length_in_words(&self) -> String {
+        let rules = &self.field.settings.rules;
+        match (rules.min_length, rules.max_length) {
+            (Some(min), Some(max)) if min == max => min.to_string(),
+            (Some(min), Some(max)) => format!("{min} to {max}"),
+            (Some(min), None) => format!("at least {min}"),
+            (None, max) => format!("at most {}", max.unwrap_or(0)),
+        }
+    }
+
+    /// Such as "at least 1 and at most 9".
+    fn range_in_words(&self) -> String {
+        let mut phrases = Vec::new();
+        for bound in &self.bounds {
+            let operator = bound.operator.phrase(self.field.kind());
+            phrases.push(format!("{operator} {}", self.notation.show(bound.value())));
+        }
+        phrases.join(" and ")
+    }
+
+    /// Such as "on or after “Ordered”".
+    fn comparison_in_words(&self) -> String {
+        match &self.compared {
+            Some(ComparedField { operator, field, .. }) => {
+                format!("{} “{}”", operator.phrase(self.field.kind()), field.name)
+            }
+            None => "in order with another field".to_owned(),
         }
     }
 
@@ -184,27 +219,61 @@ impl Check {
     pub(crate) fn refuse(&self, problem: Problem, cell: &str) -> Error {
         match problem {
             Problem::Missing => Error::Required(self.field.name.clone()),
-            _ => self.refusal(&self.field, cell, self.describe(problem)),
+            _ => self.broken_rule(&self.field, cell, self.describe(problem)),
         }
     }
 
-    /// The error for a value of the compared field that would put this one in the wrong.
+    /// The error for a new value in the compared field, by which this field would break its rule.
     pub(crate) fn refuse_other(&self, record: &Record) -> Error {
-        let (field, index) = self
-            .compared
-            .as_ref()
-            .map_or((&self.field, self.index), |other| (&other.field, other.index));
-        let rule = self.describe(Problem::Comparison).replacen(
-            "Must",
-            &format!("“{}” must", self.field.name),
-            1,
-        );
-        self.refusal(field, record.cell(index), rule)
+        let rule = format!("“{}” must be {}.", self.field.name, self.comparison_in_words());
+        match &self.compared {
+            Some(other) => self.broken_rule(&other.field, record.cell(other.index), rule),
+            None => self.broken_rule(&self.field, record.cell(self.index), rule),
+        }
     }
 
-    fn refusal(&self, field: &Field, cell: &str, rule: String) -> Error {
-        let value =
-            self.notation.show(field.format.read_leniently(cell)).chars().take(80).collect();
+    fn broken_rule(&self, field: &Field, cell: &str, rule: String) -> Error {
+        let shown = self.notation.show(field.format.read_leniently(cell));
+        let value = shown.chars().take(MAX_QUOTED_CHARACTERS).collect();
         Error::BrokenRule { field: field.name.clone(), value, rule }
     }
+}
+
+impl Bound {
+    /// `None` if the field can have no range, or if `text` is empty or no value of its type.
+    fn new(field: &Field, operator: Operator, text: &str) -> Option<Self> {
+        if !field.kind().is_quantity() || !field.format.is_comparable(text) {
+            return None;
+        }
+        let (format, text) = field.format.operand(text);
+        Some(Self { operator, format, text: text.into_owned() })
+    }
+
+    fn value(&self) -> Value<'_> {
+        self.format.read(&self.text)
+    }
+
+    fn allows(&self, value: Value) -> bool {
+        self.operator.holds(value, self.value())
+    }
+}
+
+impl ComparedField {
+    /// `None` if `field` has no comparison rule, or if the other field is gone or has an unsuitable type.
+    fn of(field: &Field, table: &Table) -> Option<Self> {
+        let comparison = field.settings.rules.comparison?;
+        let index = table.position(comparison.field).ok()?;
+        let other = &table.fields[index];
+        if !field.kind().compares_with(other.kind()) {
+            return None;
+        }
+        Some(Self { operator: comparison.operator, field: other.clone(), index })
+    }
+}
+
+/// The `regex` crate reports an error in several lines, of which only the cause in the last is kept.
+fn bad_pattern(error: regex::Error) -> Error {
+    let report = error.to_string();
+    let cause = report.rsplit("error: ").next().unwrap_or_default();
+    Error::BadPattern(cause.trim_end_matches('.').to_owned())
 }

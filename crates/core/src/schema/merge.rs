@@ -1,37 +1,43 @@
-//! Three-way merges of definitions: `mine` and `theirs` have both grown from `base`. Where they
-//! clash, mine stands, and a change outweighs a deletion.
+//! Three-way merges of definitions: `mine` and `theirs` have both grown from `base`.
+//!
+//! Each part of a definition, such as a name or one rule, comes from the side that has changed it. If both
+//! have, mine wins. A change wins over a deletion.
 
 use std::collections::HashSet;
 
-use super::{Field, Rules, SavedView, Settings, Table, free_name, is_same_name};
+use super::{Choice, Field, Rules, SavedView, Settings, Table, free_name, is_same_name};
 use crate::id::FieldId;
 
-/// What did not make it into a merged table.
+/// A change that has lost in the merge of a table.
 #[derive(Debug, PartialEq)]
 pub(crate) enum Overruled {
+    /// Their name for the table.
     Name(String),
-    /// The field as it would be if theirs had stood.
+    /// The field as it would be if their changes had won.
     Field(Box<Field>),
+    /// The deletion of a field, by either side.
     Deletion(FieldId),
 }
 
-/// The versions of one thing, of which at least one exists.
+/// The versions of one definition. At least one of them exists.
 pub(crate) struct Versions<'a, T> {
     pub(crate) base: Option<&'a T>,
     pub(crate) mine: Option<&'a T>,
     pub(crate) theirs: Option<&'a T>,
 }
 
+/// What becomes of a definition that one side may have added or deleted.
 pub(crate) enum Outcome<'a, T> {
+    /// One side has added the definition or, with `None`, it is deleted without a conflict.
     Settled(Option<&'a T>),
-    /// One side has deleted what the other has changed.
+    /// One side has deleted what the other has changed, so the changed version stays.
     Rescued(&'a T),
-    /// Mine and theirs, to be merged part by part.
+    /// Both sides have the definition. These are mine and theirs, to be merged part by part.
     Both(&'a T, &'a T),
 }
 
 impl<'a, T: PartialEq> Versions<'a, T> {
-    /// `is_in_use` says that mine counts as changed, even if its definition is not.
+    /// With `is_in_use`, mine counts as changed even if its definition is the same as the base.
     pub(crate) fn outcome(&self, is_in_use: bool) -> Outcome<'a, T> {
         match (self.base, self.mine, self.theirs) {
             (_, Some(mine), Some(theirs)) => Outcome::Both(mine, theirs),
@@ -43,193 +49,240 @@ impl<'a, T: PartialEq> Versions<'a, T> {
     }
 }
 
+/// The versions of a definition that both sides have. There is no base if both have added it.
+struct Sides<'a, T> {
+    base: Option<&'a T>,
+    mine: &'a T,
+    theirs: &'a T,
+}
+
+impl<'a, T> Sides<'a, T> {
+    /// The versions of one part of the definition.
+    fn part<P>(&self, part_of: impl Fn(&'a T) -> &'a P) -> Sides<'a, P> {
+        Sides {
+            base: self.base.map(&part_of),
+            mine: part_of(self.mine),
+            theirs: part_of(self.theirs),
+        }
+    }
+
+    /// Merges one part as a whole: mine if that has changed, and else theirs.
+    fn pick<P: PartialEq + Clone + 'a>(&self, part_of: impl Fn(&'a T) -> &'a P) -> P {
+        let Sides { base, mine, theirs } = self.part(part_of);
+        if base == Some(mine) { theirs.clone() } else { mine.clone() }
+    }
+
+    /// The same versions from the other side's point of view, to find out what a merge has overruled.
+    fn swapped(&self) -> Self {
+        Self { base: self.base, mine: self.theirs, theirs: self.mine }
+    }
+}
+
 impl Table {
-    /// Fields that are `in_use` here survive their deletion there.
+    /// The merged table, and the changes that have lost. My fields that are `in_use` survive their
+    /// deletion by the other side.
     pub(crate) fn merged(
         base: Option<&Self>,
         mine: &Self,
         theirs: &Self,
         in_use: &HashSet<FieldId>,
     ) -> (Self, Vec<Overruled>) {
-        let (mut fields, mut overruled) = (Vec::new(), Vec::new());
-        for (id, versions) in
-            align(base.map_or(&[], |base| &base.fields), &mine.fields, &theirs.fields, |field| {
-                field.id
-            })
-        {
-            match versions.outcome(in_use.contains(&id)) {
-                Outcome::Settled(field) => fields.extend(field.cloned()),
-                Outcome::Rescued(field) => {
-                    fields.push(field.clone());
-                    overruled.push(Overruled::Deletion(id));
-                }
-                Outcome::Both(mine, theirs) => {
-                    let (field, other) = (
-                        Field::merged(versions.base, mine, theirs),
-                        Field::merged(versions.base, theirs, mine),
-                    );
-                    overruled
-                        .extend((!field.is_like(&other)).then(|| Overruled::Field(other.into())));
-                    fields.push(field);
-                }
-            }
-        }
-        // Each has deleted what the other had left.
-        if fields.is_empty() {
-            fields.clone_from(&mine.fields);
-            overruled.extend(fields.iter().map(|field| Overruled::Deletion(field.id)));
-        }
-        make_distinct(
-            &mut fields,
-            |field| &mut field.name,
-            |field| theirs.field(field.id).is_ok_and(|own| own.name == field.name),
-        );
+        let sides = Sides { base, mine, theirs };
+        let mut overruled = Vec::new();
 
-        let (name, other) = (
-            pick(base, mine, theirs, |table| &table.name),
-            pick(base, theirs, mine, |table| &table.name),
-        );
-        overruled.extend((name != other).then_some(Overruled::Name(other)));
-        (
-            Self {
-                id: mine.id,
-                name,
-                fields,
-                source: pick(base, mine, theirs, |table| &table.source),
-            },
-            overruled,
-        )
-    }
-}
+        let mut fields =
+            merge_field_lists(sides.part(|table| &table.fields), in_use, &mut overruled);
+        let has_their_name =
+            |field: &Field| theirs.field(field.id).is_ok_and(|their| their.name == field.name);
+        make_distinct(&mut fields, |field| &mut field.name, has_their_name);
 
-impl Rules {
-    fn merged(base: Option<&Self>, mine: &Self, theirs: &Self) -> Self {
-        Self {
-            required: pick(base, mine, theirs, |rules| &rules.required),
-            unique: pick(base, mine, theirs, |rules| &rules.unique),
-            min_length: pick(base, mine, theirs, |rules| &rules.min_length),
-            max_length: pick(base, mine, theirs, |rules| &rules.max_length),
-            min: pick(base, mine, theirs, |rules| &rules.min),
-            max: pick(base, mine, theirs, |rules| &rules.max),
-            pattern: pick(base, mine, theirs, |rules| &rules.pattern),
-            comparison: pick(base, mine, theirs, |rules| &rules.comparison),
+        let name = sides.pick(|table| &table.name);
+        let name_if_they_won = sides.swapped().pick(|table| &table.name);
+        if name != name_if_they_won {
+            overruled.push(Overruled::Name(name_if_they_won));
         }
+
+        let source = sides.pick(|table| &table.source);
+        (Self { id: mine.id, name, fields, source }, overruled)
     }
 }
 
 impl Field {
-    /// An edit of `original`, carried over to what the field has become meanwhile.
+    /// Carries this edit of `original` over to what the field has become meanwhile.
     pub fn rebased(&self, original: &Self, now: &Self) -> Self {
-        if original == now { self.clone() } else { Self::merged(Some(original), self, now) }
-    }
-
-    fn merged(base: Option<&Self>, mine: &Self, theirs: &Self) -> Self {
-        let lists = align(
-            base.map_or(&[], |base| &base.settings.choices),
-            &mine.settings.choices,
-            &theirs.settings.choices,
-            |choice| choice.id,
-        );
-        let choices = lists.into_iter().filter_map(|(_, versions)| match versions.outcome(false) {
-            Outcome::Settled(choice) => choice.cloned(),
-            Outcome::Rescued(choice) => Some(choice.clone()),
-            Outcome::Both(mine, theirs) => Some(pick(versions.base, mine, theirs, |choice| choice)),
-        });
-        let mut names = HashSet::new();
-        let settings = Settings {
-            choices: choices.filter(|choice| names.insert(choice.name.clone())).collect(),
-            link: pick(base, mine, theirs, |field| &field.settings.link),
-            is_bar: pick(base, mine, theirs, |field| &field.settings.is_bar),
-            default: pick(base, mine, theirs, |field| &field.settings.default),
-            rules: Rules::merged(
-                base.map(|base| &base.settings.rules),
-                &mine.settings.rules,
-                &theirs.settings.rules,
-            ),
-            feed: pick(base, mine, theirs, |field| &field.settings.feed),
-        };
-        Self {
-            id: mine.id,
-            name: pick(base, mine, theirs, |field| &field.name),
-            format: pick(base, mine, theirs, |field| &field.format),
-            settings,
+        if original == now {
+            return self.clone();
         }
-    }
-
-    /// Equal but for the order and colours of choices, which are not worth a conflict.
-    fn is_like(&self, other: &Self) -> bool {
-        let essence = |field: &Self| {
-            let mut field = field.clone();
-            let names: HashSet<_> =
-                field.settings.choices.drain(..).map(|choice| choice.name).collect();
-            (field, names)
-        };
-        essence(self) == essence(other)
+        merge_field(&Sides { base: Some(original), mine: self, theirs: now })
     }
 }
 
 impl SavedView {
     pub(crate) fn merged(base: Option<&Self>, mine: &Self, theirs: &Self) -> Self {
+        let sides = Sides { base, mine, theirs };
         Self {
-            name: pick(base, mine, theirs, |saved| &saved.name),
-            view: pick(base, mine, theirs, |saved| &saved.view),
-            ..*mine
+            id: mine.id,
+            table: mine.table,
+            name: sides.pick(|saved| &saved.name),
+            view: sides.pick(|saved| &saved.view),
         }
     }
 }
 
-/// Numbers the names that are repeated. Those that `is_settled` keep theirs first.
+fn merge_field_lists(
+    lists: Sides<Vec<Field>>,
+    in_use: &HashSet<FieldId>,
+    overruled: &mut Vec<Overruled>,
+) -> Vec<Field> {
+    let mut fields = Vec::new();
+    for (id, versions) in align(&lists, |field| field.id) {
+        match versions.outcome(in_use.contains(&id)) {
+            Outcome::Settled(None) => {}
+            Outcome::Settled(Some(field)) => fields.push(field.clone()),
+            Outcome::Rescued(field) => {
+                fields.push(field.clone());
+                overruled.push(Overruled::Deletion(id));
+            }
+            Outcome::Both(mine, theirs) => {
+                let sides = Sides { base: versions.base, mine, theirs };
+                let field = merge_field(&sides);
+                let field_if_they_won = merge_field(&sides.swapped());
+                if differ_enough_for_conflict(&field, &field_if_they_won) {
+                    overruled.push(Overruled::Field(Box::new(field_if_they_won)));
+                }
+                fields.push(field);
+            }
+        }
+    }
+
+    // Each side has deleted the fields that the other has left, but a table needs at least one.
+    if fields.is_empty() {
+        fields.clone_from(lists.mine);
+        overruled.extend(fields.iter().map(|field| Overruled::Deletion(field.id)));
+    }
+    fields
+}
+
+fn merge_field(field: &Sides<Field>) -> Field {
+    let settings = field.part(|field| &field.settings);
+    Field {
+        id: field.mine.id,
+        name: field.pick(|field| &field.name),
+        format: field.pick(|field| &field.format),
+        settings: Settings {
+            choices: merge_choice_lists(settings.part(|settings| &settings.choices)),
+            link: settings.pick(|settings| &settings.link),
+            is_bar: settings.pick(|settings| &settings.is_bar),
+            default: settings.pick(|settings| &settings.default),
+            rules: merge_rules(settings.part(|settings| &settings.rules)),
+            feed: settings.pick(|settings| &settings.feed),
+        },
+    }
+}
+
+fn merge_rules(rules: Sides<Rules>) -> Rules {
+    Rules {
+        required: rules.pick(|rules| &rules.required),
+        unique: rules.pick(|rules| &rules.unique),
+        min_length: rules.pick(|rules| &rules.min_length),
+        max_length: rules.pick(|rules| &rules.max_length),
+        min: rules.pick(|rules| &rules.min),
+        max: rules.pick(|rules| &rules.max),
+        pattern: rules.pick(|rules| &rules.pattern),
+        comparison: rules.pick(|rules| &rules.comparison),
+    }
+}
+
+/// Of several choices that end up with the same name, only the first is kept.
+fn merge_choice_lists(lists: Sides<Vec<Choice>>) -> Vec<Choice> {
+    let mut choices = Vec::new();
+    let mut names = HashSet::new();
+    for (_, versions) in align(&lists, |choice| choice.id) {
+        let choice = match versions.outcome(false) {
+            Outcome::Settled(None) => continue,
+            Outcome::Settled(Some(choice)) | Outcome::Rescued(choice) => choice.clone(),
+            Outcome::Both(mine, theirs) => {
+                Sides { base: versions.base, mine, theirs }.pick(|choice| choice)
+            }
+        };
+        if names.insert(choice.name.clone()) {
+            choices.push(choice);
+        }
+    }
+    choices
+}
+
+/// The order and the colours of choices are not worth a conflict.
+fn differ_enough_for_conflict(a: &Field, b: &Field) -> bool {
+    fn choice_names(field: &Field) -> HashSet<&str> {
+        field.settings.choices.iter().map(|choice| choice.name.as_str()).collect()
+    }
+    fn without_choices(field: &Field) -> Field {
+        let mut field = field.clone();
+        field.settings.choices.clear();
+        field
+    }
+    choice_names(a) != choice_names(b) || without_choices(a) != without_choices(b)
+}
+
+/// Adds a number to each name that is repeated. Of the items that share a name, one that `has_priority`
+/// keeps the name, or else the first.
 pub(crate) fn make_distinct<T>(
     items: &mut [T],
-    name: impl Fn(&mut T) -> &mut String,
-    is_settled: impl Fn(&T) -> bool,
+    name_of: impl Fn(&mut T) -> &mut String,
+    has_priority: impl Fn(&T) -> bool,
 ) {
     let mut items: Vec<_> = items.iter_mut().collect();
-    items.sort_by_key(|item| !is_settled(item));
-    let mut names: Vec<_> = items.iter_mut().map(|item| name(item).clone()).collect();
+    items.sort_by_key(|item| !has_priority(item));
+    let mut names: Vec<_> = items.iter_mut().map(|item| name_of(item).clone()).collect();
+
     for (index, item) in items.into_iter().enumerate() {
-        if names[..index].iter().any(|earlier| is_same_name(earlier, &names[index])) {
-            names[index] = free_name(&names[index], |free| {
-                names.iter().any(|other| is_same_name(other, free))
-            });
-            name(item).clone_from(&names[index]);
+        let is_repeated = names[..index].iter().any(|earlier| is_same_name(earlier, &names[index]));
+        if is_repeated {
+            let is_taken = |candidate: &str| names.iter().any(|name| is_same_name(name, candidate));
+            let new_name = free_name(&names[index], is_taken);
+            name_of(item).clone_from(&new_name);
+            names[index] = new_name;
         }
     }
 }
 
-fn pick<T, P: PartialEq + Clone>(
-    base: Option<&T>,
-    mine: &T,
-    theirs: &T,
-    part: impl Fn(&T) -> &P,
-) -> P {
-    part(if base.map(&part) == Some(part(mine)) { theirs } else { mine }).clone()
+/// Gathers the versions of each item of a list, in the order that the merged list is to have.
+fn align<'a, T, Id: PartialEq + Copy>(
+    lists: &Sides<'a, Vec<T>>,
+    id_of: impl Fn(&T) -> Id,
+) -> Vec<(Id, Versions<'a, T>)> {
+    let base = lists.base.map_or(&[][..], Vec::as_slice);
+    let ids_in = |list: &[T]| list.iter().map(&id_of).collect::<Vec<_>>();
+    let order = merge_order(&ids_in(base), ids_in(lists.mine), ids_in(lists.theirs));
+
+    let mut aligned = Vec::new();
+    for id in order {
+        let find_in = |list: &'a [T]| list.iter().find(|item| id_of(item) == id);
+        let versions = Versions {
+            base: find_in(base),
+            mine: find_in(lists.mine),
+            theirs: find_in(lists.theirs),
+        };
+        aligned.push((id, versions));
+    }
+    aligned
 }
 
-/// Pairs up the items of lists. Their order is theirs, unless mine has been reordered.
-fn align<'a, T, I: PartialEq + Copy>(
-    base: &'a [T],
-    mine: &'a [T],
-    theirs: &'a [T],
-    id: impl Fn(&T) -> I,
-) -> Vec<(I, Versions<'a, T>)> {
-    let find = |list: &'a [T], wanted: I| list.iter().find(|item| id(item) == wanted);
-    let is_reordered =
-        !mine.iter().filter_map(|item| base.iter().position(|old| id(old) == id(item))).is_sorted();
-    let (first, second) = if is_reordered { (mine, theirs) } else { (theirs, mine) };
-    let mut ids: Vec<_> = first.iter().map(&id).collect();
-    for (index, item) in
-        second.iter().enumerate().filter(|(_, item)| find(first, id(item)).is_none())
-    {
-        // Before its next neighbour, if that has a place.
-        let next = second[index + 1..]
-            .iter()
-            .find_map(|next| ids.iter().position(|&placed| placed == id(next)));
-        ids.insert(next.unwrap_or(ids.len()), id(item));
+/// The ids of both sides in one list. Their order counts, unless I have reordered the items.
+fn merge_order<Id: PartialEq + Copy>(base: &[Id], mine: Vec<Id>, theirs: Vec<Id>) -> Vec<Id> {
+    let position_in = |list: &[Id], wanted: &Id| list.iter().position(|id| id == wanted);
+    let is_reordered = !mine.iter().filter_map(|id| position_in(base, id)).is_sorted();
+    let (mut order, other_side) = if is_reordered { (mine, theirs) } else { (theirs, mine) };
+
+    for (index, id) in other_side.iter().enumerate() {
+        if order.contains(id) {
+            continue;
+        }
+        // An item that only the other side has goes before the next of its followers that has a place.
+        let mut followers = other_side[index + 1..].iter();
+        let position = followers.find_map(|follower| position_in(&order, follower));
+        order.insert(position.unwrap_or(order.len()), *id);
     }
-    ids.into_iter()
-        .map(|id| {
-            (id, Versions { base: find(base, id), mine: find(mine, id), theirs: find(theirs, id) })
-        })
-        .collect()
+    order
 }

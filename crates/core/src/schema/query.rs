@@ -16,11 +16,11 @@ pub struct Query {
     pub only_flagged: bool,
     /// Text to find within any field, ignoring case and accents.
     pub search: String,
-    /// Without keys, and between equals, records come in the order they were added.
+    /// Records that no key tells apart come in the order in which they were added.
     pub sort: Vec<SortKey>,
     /// Sorts by this before all else, and reports the runs of equal values.
     pub group: Option<SortKey>,
-    /// To be worked out for all records found, and for each group.
+    /// The totals to work out for all records found, and for each group.
     pub totals: Vec<Total>,
     /// A record to list even if it does not match, so that it does not vanish while being filled in.
     #[serde(skip)]
@@ -42,7 +42,7 @@ pub struct SortKey {
     pub direction: Direction,
 }
 
-/// Either way, misfits follow the values that fit, and blanks come last.
+/// In both directions, misfits follow the values that fit, and blanks come last.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, Type)]
 #[serde(rename_all = "kebab-case")]
 pub enum Direction {
@@ -62,7 +62,7 @@ pub struct Total {
 pub enum Aggregate {
     Count,
     Sum,
-    /// To two more decimal places than the values have.
+    /// Has two more decimal places than the values have.
     Average,
     Minimum,
     Maximum,

@@ -9,15 +9,16 @@ pub struct Source {
     pub kind: SourceKind,
     /// The column by which records are matched.
     pub key: String,
-    /// Dotted paths within JSON: to the records, and to the next page's URL. Empty ones are guessed.
+    /// The dotted path to the records within JSON. An empty path is guessed.
     pub list: String,
+    /// The dotted path to the next page's URL within JSON. An empty path is guessed.
     pub next: String,
     /// The header that carries a secret, if any. `Authorization` carries it as a bearer token.
     pub header: String,
     pub allows_plain_http: bool,
-    /// The time between refreshes. With 0, there are none but by hand.
+    /// The time between refreshes. With 0, the table is refreshed only by hand.
     pub minutes: u32,
-    /// Those that have had a field, so that one whose field is deleted does not come back.
+    /// The source's columns that have ever had a field. A column whose field is deleted thus gets no new one.
     pub columns: Vec<String>,
 }
 
@@ -27,6 +28,7 @@ pub enum SourceKind {
     #[default]
     Http,
     WebSocket,
+    /// Server-sent events.
     Events,
 }
 
@@ -34,6 +36,7 @@ pub enum SourceKind {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Feed {
+    /// The source's column of this name.
     Column(String),
     /// Whether the source no longer has the record.
     Gone,

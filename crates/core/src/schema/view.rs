@@ -1,3 +1,5 @@
+//! How a table is looked at, and the views that are saved under a name.
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroU32;
 
@@ -18,7 +20,7 @@ pub struct View {
     pub hidden: BTreeSet<FieldId>,
     /// Whether the grid's first column scrolls with the others.
     pub is_unfrozen: bool,
-    /// Without one, the grid scrolls through all records.
+    /// The records on a page. Without a page size, the grid scrolls through all records.
     pub page_size: Option<NonZeroU32>,
 }
 
@@ -46,11 +48,13 @@ impl View {
         let Query { conditions, sort, group, totals, .. } = &mut self.query;
         conditions.retain_mut(|condition| condition.fit_to(table));
         sort.retain(|key| exists(key.field));
-        group.take_if(|key| !exists(key.field));
+        *group = group.filter(|key| exists(key.field));
         totals.retain(|total| {
             table.field(total.field).is_ok_and(|field| total.aggregate.suits(field.kind()))
         });
-        if table.fields.iter().all(|field| self.hidden.contains(&field.id)) {
+
+        let hides_all_fields = table.fields.iter().all(|field| self.hidden.contains(&field.id));
+        if hides_all_fields {
             self.hidden.clear();
         }
     }
