@@ -1,16 +1,23 @@
-//! Records as files for other programs.
+//! Writes records into files for other programs.
+//!
+//! [`write_export`] reads the records in batches, and hands their values to a [`RecordWriter`]. `csv`, `json`,
+//! `xlsx` and `xml` each have one. A writer goes by the [`Value`], so it need not know the field types.
 
-mod text;
+mod csv;
+mod json;
 mod xlsx;
 mod xml;
 
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use specta::Type;
-pub use text::{CsvWriter, JsonWriter};
 
+pub use self::csv::CsvWriter;
+use self::csv::Dialect;
+pub use self::json::JsonWriter;
 use crate::error::{Error, Result};
 use crate::id::RowId;
 use crate::monitor::Monitor;
@@ -20,6 +27,7 @@ use crate::storage::replace_file;
 use crate::value::Value;
 
 const RECORDS_PER_READ: usize = 1_000;
+const BUFFER_BYTES: usize = 64 * 1024;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, Type)]
 #[serde(rename_all = "kebab-case")]
@@ -35,9 +43,9 @@ pub enum ExportFormat {
 /// What to write.
 #[derive(Debug, Clone)]
 pub struct Export {
-    /// With only the fields that are wanted.
+    /// The table, with only the fields that are to be written.
     pub table: Table,
-    pub rows: std::sync::Arc<Vec<RowId>>,
+    pub rows: Arc<Vec<RowId>>,
     pub format: ExportFormat,
     /// Leaves out the `'` before CSV and TSV text that a spreadsheet would run as a formula.
     pub is_raw: bool,
@@ -64,14 +72,14 @@ impl ExportFormat {
         }
     }
 
+    /// The format that a file name's extension stands for.
     pub fn of_path(path: &Path) -> Option<Self> {
-        Self::ALL.into_iter().find(|format| {
-            path.extension().is_some_and(|own| own.eq_ignore_ascii_case(format.extension()))
-        })
+        let extension = path.extension()?;
+        Self::ALL.into_iter().find(|format| extension.eq_ignore_ascii_case(format.extension()))
     }
 }
 
-/// Writes the whole file or, on an error or when cancelled, leaves what was at `path`.
+/// Writes the whole file. After an error or when cancelled, whatever was at `path` is still there.
 pub fn write_export(
     reader: &Reader,
     export: &Export,
@@ -80,12 +88,15 @@ pub fn write_export(
 ) -> Result<()> {
     replace_file(path, |file| {
         let failed = |cause| Error::writing(path, cause);
-        let mut writer = export.writer(BufWriter::with_capacity(1 << 16, file)).map_err(failed)?;
+        let out = BufWriter::with_capacity(BUFFER_BYTES, file);
+        let mut writer = export.writer(out).map_err(failed)?;
+
         for (index, rows) in export.rows.chunks(RECORDS_PER_READ).enumerate() {
             monitor.check()?;
             monitor.report((index * RECORDS_PER_READ) as u64, export.rows.len() as u64);
             for record in reader.records(&export.table, rows)? {
-                writer.write(&export.table.values(&record).collect::<Vec<_>>()).map_err(failed)?;
+                let values: Vec<_> = export.table.values(&record).collect();
+                writer.write(&values).map_err(failed)?;
             }
         }
         writer.finish().map_err(failed)?;
@@ -96,13 +107,18 @@ pub fn write_export(
 impl Export {
     fn writer<'a>(&self, out: impl Write + Send + 'a) -> io::Result<Box<dyn RecordWriter + 'a>> {
         let names: Vec<_> = self.table.fields.iter().map(|field| field.name.clone()).collect();
+        let is_raw = self.is_raw;
         Ok(match self.format {
-            ExportFormat::Csv => {
-                Box::new(CsvWriter::for_spreadsheets(out, &names, b',', self.is_raw)?)
-            }
-            ExportFormat::Tsv => {
-                Box::new(CsvWriter::for_spreadsheets(out, &names, b'\t', self.is_raw)?)
-            }
+            ExportFormat::Csv => Box::new(CsvWriter::for_spreadsheets(
+                out,
+                &names,
+                Dialect { delimiter: ',', is_raw },
+            )?),
+            ExportFormat::Tsv => Box::new(CsvWriter::for_spreadsheets(
+                out,
+                &names,
+                Dialect { delimiter: '\t', is_raw },
+            )?),
             ExportFormat::Json => Box::new(JsonWriter::array(out, &names)),
             ExportFormat::Jsonl => Box::new(JsonWriter::lines(out, &names)),
             ExportFormat::Xml => Box::new(xml::XmlWriter::new(out, &names)?),

@@ -1,3 +1,5 @@
+//! Writes records as an Excel workbook of one sheet. A value that Excel would change is written as text.
+
 use std::io::{self, Write};
 
 use jiff::civil::{DateTime, date};
@@ -8,28 +10,38 @@ use super::RecordWriter;
 use crate::schema::Table;
 use crate::value::Value;
 
+/// A sheet's rows, less the header.
 const MAX_RECORDS: usize = (1 << 20) - 1;
-/// In UTF-16 units.
+/// The longest text in a cell, in UTF-16 units.
 const MAX_CELL_LENGTH: usize = 32_767;
+/// The significant digits that Excel keeps of a number.
 const MAX_DIGITS: u32 = 15;
+const MAX_SHEET_NAME_LENGTH: usize = 31;
+/// Column widths are counted in characters.
+const MIN_COLUMN_WIDTH: usize = 9;
 const MAX_COLUMN_WIDTH: usize = 50;
+const COLUMN_PADDING: usize = 2;
+const MILLISECONDS_PER_DAY: f64 = 86_400_000.0;
 
 pub(super) struct XlsxWriter<W> {
     out: W,
     workbook: Workbook,
     names: Vec<String>,
+    /// The length of the longest text so far in each column.
     widths: Vec<usize>,
+    /// The row that was written last. The header is row 0, so this is also the record's number.
     row: u32,
     formats: Formats,
 }
 
+/// Excel's number formats for each kind of value.
 struct Formats {
-    /// Keeps text what it is, even when it is edited.
+    /// Makes Excel keep a cell as text, even when the cell is edited.
     text: Format,
     general: Format,
     date: Format,
     moment: Format,
-    /// By their decimal places.
+    /// The format for each count of decimal places.
     numbers: Vec<Format>,
 }
 
@@ -41,16 +53,15 @@ impl<W: Write + Send> XlsxWriter<W> {
             )));
         }
         let names: Vec<_> = table.fields.iter().map(|field| field.name.clone()).collect();
-        let widths = names.iter().map(|name| name.chars().count() + 2).collect();
+        let widths = names.iter().map(|name| name.chars().count() + COLUMN_PADDING).collect();
+
         let mut workbook = Workbook::new();
-        let sheet = workbook.add_worksheet_with_constant_memory().map_err(failure)?;
-        sheet
-            .set_name(sheet_name(&table.name))
-            .and_then(|sheet| sheet.set_freeze_panes(1, 0))
-            .map_err(failure)?;
+        let sheet = workbook.add_worksheet_with_constant_memory().map_err(to_io_error)?;
+        sheet.set_name(sheet_name(&table.name)).map_err(to_io_error)?;
+        sheet.set_freeze_panes(1, 0).map_err(to_io_error)?;
         let bold = Format::new().set_num_format("@").set_bold();
         for (column, name) in (0..).zip(&names) {
-            sheet.write_string_with_format(0, column, name, &bold).map_err(failure)?;
+            sheet.write_string_with_format(0, column, name, &bold).map_err(to_io_error)?;
         }
         Ok(Self { out, workbook, names, widths, row: 0, formats: Formats::new() })
     }
@@ -59,46 +70,39 @@ impl<W: Write + Send> XlsxWriter<W> {
 impl<W: Write + Send> RecordWriter for XlsxWriter<W> {
     fn write(&mut self, values: &[Value]) -> io::Result<()> {
         self.row += 1;
-        let (sheet, row) = (self.workbook.worksheet_from_index(0).map_err(failure)?, self.row);
+        let row = self.row;
+        let sheet = self.workbook.worksheet_from_index(0).map_err(to_io_error)?;
         for (column, &value) in (0..).zip(values) {
-            let (text, index) = (value.to_string(), usize::from(column));
-            if text.len() > MAX_CELL_LENGTH && text.encode_utf16().count() > MAX_CELL_LENGTH {
-                let name = &self.names[index];
-                return Err(io::Error::other(format!(
-                    "a cell holds {MAX_CELL_LENGTH} characters, and “{name}” has more in record {row}. Export as CSV"
-                )));
-            }
-            if would_be_garbled(&text) {
-                let name = &self.names[index];
-                return Err(io::Error::other(format!(
-                    "“{name}” has a control character in record {row} that a cell cannot hold. Export as CSV"
-                )));
-            }
+            let index = usize::from(column);
+            let text = value.to_string();
+            check_cell_can_hold(&text, &self.names[index], row)?;
             self.widths[index] = self.widths[index].max(text.len());
-            match (value, self.formats.as_number(value)) {
+
+            let written = match (value, self.formats.as_number(value)) {
                 (Value::Blank, _) => continue,
                 (Value::Boolean(flag), _) => sheet.write_boolean(row, column, flag),
                 (_, Some((number, format))) => {
                     sheet.write_number_with_format(row, column, number, format)
                 }
-                (Value::Text(_) | Value::Misfit(_) | Value::Reference(_), _) => {
+                (Value::Text(_) | Value::Misfit(_) | Value::Reference(_), None) => {
                     sheet.write_string_with_format(row, column, text, &self.formats.text)
                 }
-                _ => sheet.write_string_with_format(row, column, text, &self.formats.general),
-            }
-            .map_err(failure)?;
+                (_, None) => {
+                    sheet.write_string_with_format(row, column, text, &self.formats.general)
+                }
+            };
+            written.map_err(to_io_error)?;
         }
         Ok(())
     }
 
     fn finish(mut self: Box<Self>) -> io::Result<()> {
-        let sheet = self.workbook.worksheet_from_index(0).map_err(failure)?;
-        for (column, width) in (0..).zip(&self.widths) {
-            sheet
-                .set_column_width(column, (width + 2).clamp(9, MAX_COLUMN_WIDTH) as f64)
-                .map_err(failure)?;
+        let sheet = self.workbook.worksheet_from_index(0).map_err(to_io_error)?;
+        for (column, longest) in (0..).zip(&self.widths) {
+            let width = (longest + COLUMN_PADDING).clamp(MIN_COLUMN_WIDTH, MAX_COLUMN_WIDTH);
+            sheet.set_column_width(column, width as f64).map_err(to_io_error)?;
         }
-        self.workbook.save_to_writer(&mut self.out).map_err(failure)?;
+        self.workbook.save_to_writer(&mut self.out).map_err(to_io_error)?;
         self.out.flush()
     }
 }
@@ -106,64 +110,94 @@ impl<W: Write + Send> RecordWriter for XlsxWriter<W> {
 impl Formats {
     fn new() -> Self {
         let format = |code: &str| Format::new().set_num_format(code);
-        let numbers = (0..=Decimal::MAX_SCALE as usize)
-            .map(|places| format(format!("0.{}", "0".repeat(places)).trim_end_matches('.')));
+        let mut numbers = vec![format("0")];
+        for places in 1..=Decimal::MAX_SCALE as usize {
+            numbers.push(format(&format!("0.{}", "0".repeat(places))));
+        }
         Self {
             text: format("@"),
             general: Format::new(),
             date: format("yyyy-mm-dd"),
             moment: format("yyyy-mm-dd hh:mm:ss"),
-            numbers: numbers.collect(),
+            numbers,
         }
     }
 
-    /// `None` for what Excel would change: more than 15 digits, time zones, and the days before March 1900.
+    /// The float that stands for a number or a date in Excel, and the format that shows it. `None` for
+    /// other values, and for those that Excel would change: more than 15 digits, time zones, and the days
+    /// before March 1900.
     fn as_number(&self, value: Value) -> Option<(f64, &Format)> {
         match value {
-            Value::Number(number)
-                if number.normalize().mantissa().unsigned_abs() < 10_u128.pow(MAX_DIGITS) =>
-            {
-                Some((number.to_string().parse().ok()?, &self.numbers[number.scale() as usize]))
+            Value::Number(number) if has_few_enough_digits(number) => {
+                let float = number.to_string().parse().ok()?;
+                Some((float, &self.numbers[number.scale() as usize]))
             }
             Value::Scientific(number) if number.significant_digits() <= MAX_DIGITS => {
                 let float = number.to_f64();
                 float.is_normal().then_some((float, &self.general))
             }
-            Value::Date(day) => Some((serial(day.at(0, 0, 0, 0))?, &self.date)),
+            Value::Date(day) => Some((serial_date(day.at(0, 0, 0, 0))?, &self.date)),
             Value::DateTime(moment) if moment.offset_minutes.is_none() => {
-                Some((serial(moment.local)?, &self.moment))
+                Some((serial_date(moment.local)?, &self.moment))
             }
             _ => None,
         }
     }
 }
 
-/// rust_xlsxwriter writes a control character as `_x0001_`, whose `_` would close a `_x0041` before it.
+fn has_few_enough_digits(number: Decimal) -> bool {
+    number.normalize().mantissa().unsigned_abs() < 10_u128.pow(MAX_DIGITS)
+}
+
+/// Fails for text that would not come out of a workbook as it went in.
+fn check_cell_can_hold(text: &str, field_name: &str, row: u32) -> io::Result<()> {
+    // Text has no more UTF-16 units than bytes, so most text need not be counted.
+    if text.len() > MAX_CELL_LENGTH && text.encode_utf16().count() > MAX_CELL_LENGTH {
+        return Err(io::Error::other(format!(
+            "a cell holds {MAX_CELL_LENGTH} characters, and “{field_name}” has more in record {row}. Export as CSV"
+        )));
+    }
+    if would_be_garbled(text) {
+        return Err(io::Error::other(format!(
+            "“{field_name}” has a control character in record {row} that a cell cannot hold. Export as CSV"
+        )));
+    }
+    Ok(())
+}
+
+/// rust_xlsxwriter writes a control character as an escape such as `_x0001_`. After text such as `_x0041`,
+/// the escape's first `_` would turn that text into an escape too.
 fn would_be_garbled(text: &str) -> bool {
-    text.as_bytes().windows(7).any(|bytes| {
-        matches!(bytes, [b'_', b'x', digits @ .., 0..=8 | 11..=31] if digits.iter().all(u8::is_ascii_hexdigit))
+    text.as_bytes().windows(7).any(|bytes| match bytes {
+        [b'_', b'x', digits @ .., 0..=8 | 11..=31] => digits.iter().all(u8::is_ascii_hexdigit),
+        _ => false,
     })
 }
 
-fn serial(moment: DateTime) -> Option<f64> {
-    let fits = moment.date() >= date(1900, 3, 1) && moment.subsec_nanosecond() % 1_000_000 == 0;
-    fits.then(|| {
-        moment.duration_since(date(1899, 12, 30).at(0, 0, 0, 0)).as_millis() as f64 / 86_400_000.0
-    })
+/// Excel's count of days for a moment. Excel takes 1900 for a leap year, so earlier counts than that of
+/// March 1900 are wrong. It also keeps nothing finer than a millisecond.
+fn serial_date(moment: DateTime) -> Option<f64> {
+    let is_whole_milliseconds = moment.subsec_nanosecond() % 1_000_000 == 0;
+    if moment.date() < date(1900, 3, 1) || !is_whole_milliseconds {
+        return None;
+    }
+    let day_zero = date(1899, 12, 30).at(0, 0, 0, 0);
+    Some(moment.duration_since(day_zero).as_millis() as f64 / MILLISECONDS_PER_DAY)
 }
 
-/// Excel takes 31 characters, not all kinds, and keeps `History` for itself.
-fn sheet_name(table: &str) -> String {
-    let allowed = table
-        .chars()
-        .filter(|c| !"[]:*?/\\'".contains(*c) && !c.is_control() && c.len_utf16() == 1);
-    match allowed.take(31).collect::<String>().trim() {
-        name if name.is_empty() || name.eq_ignore_ascii_case("history") => "Records".to_owned(),
-        name => name.to_owned(),
+/// Excel limits the length and the characters of a sheet's name, and keeps `History` for itself.
+fn sheet_name(table_name: &str) -> String {
+    let is_allowed = |c: &char| !"[]:*?/\\'".contains(*c) && !c.is_control() && c.len_utf16() == 1;
+    let name: String = table_name.chars().filter(is_allowed).take(MAX_SHEET_NAME_LENGTH).collect();
+    let name = name.trim();
+    if name.is_empty() || name.eq_ignore_ascii_case("history") {
+        "Records".to_owned()
+    } else {
+        name.to_owned()
     }
 }
 
-fn failure(error: XlsxError) -> io::Error {
+fn to_io_error(error: XlsxError) -> io::Error {
     match error {
         XlsxError::IoError(cause) => cause,
         other => io::Error::other(other),

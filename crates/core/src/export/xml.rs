@@ -1,3 +1,5 @@
+//! Writes records as XML, with an element for each field.
+
 use std::io::{self, Write};
 
 use quick_xml::escape::partial_escape;
@@ -11,6 +13,7 @@ const START: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 
 pub(super) struct XmlWriter<W> {
     out: W,
+    /// The fields' names as the names of elements.
     names: Vec<String>,
 }
 
@@ -26,14 +29,12 @@ impl<W: Write> RecordWriter for XmlWriter<W> {
         writeln!(self.out, "  <record>")?;
         for (name, value) in self.names.iter().zip(values) {
             let text = value.to_string();
-            let could_be_more =
-                text.contains(char::is_numeric) || boolean::is_unmistakable(text.trim());
-            let is_text = matches!(value, Value::Text(_) | Value::Reference(_));
-            let kind = if is_text && could_be_more { r#" xsi:type="xs:string""# } else { "" };
-            let space = if text.trim() == text { "" } else { r#" xml:space="preserve""# };
+            let type_attribute =
+                if needs_string_type(*value, &text) { r#" xsi:type="xs:string""# } else { "" };
+            let space_attribute = if text.trim() == text { "" } else { r#" xml:space="preserve""# };
             // A parser would turn a bare carriage return into a line feed.
             let text = partial_escape(xml_escape::encode_text(&text)).replace('\r', "&#13;");
-            writeln!(self.out, "    <{name}{kind}{space}>{text}</{name}>")?;
+            writeln!(self.out, "    <{name}{type_attribute}{space_attribute}>{text}</{name}>")?;
         }
         writeln!(self.out, "  </record>")
     }
@@ -42,4 +43,10 @@ impl<W: Write> RecordWriter for XmlWriter<W> {
         writeln!(self.out, "</records>")?;
         self.out.flush()
     }
+}
+
+/// Whether a value is text that a reader could take for a number, a date or a boolean.
+fn needs_string_type(value: Value, text: &str) -> bool {
+    let is_text = matches!(value, Value::Text(_) | Value::Reference(_));
+    is_text && (text.contains(char::is_numeric) || boolean::is_unmistakable(text.trim()))
 }

@@ -1,4 +1,7 @@
-//! How a table lies in SQL. Its names there are made from ids, so renaming never touches it.
+//! The SQL that creates a table's records and its view.
+//!
+//! The SQL names of tables and columns are made from ids, so renaming never touches them. Only the view
+//! has the user's own names.
 
 use sea_orm::sea_query::{self, ColumnDef, SqliteQueryBuilder};
 
@@ -16,12 +19,13 @@ pub(crate) fn column_name(field: FieldId) -> String {
     format!("f_{field}")
 }
 
-/// `, f_1, f_2`: to follow a column of Kartei's own in a list.
+/// The fields' columns as `, f_1, f_2`, to follow another column in a list.
 pub(crate) fn extra_column_list(fields: impl IntoIterator<Item = FieldId>) -> String {
     fields.into_iter().map(|field| format!(", {}", column_name(field))).collect()
 }
 
-/// A deleted record keeps its row, so that its number is not reused and it can come back in place.
+/// Creates the SQL table for the records, as yet without a column for any field. A deleted record keeps
+/// its row, so that its number is not reused and the record can come back in place.
 pub(crate) fn create_table(table: TableId) -> String {
     let create = sea_query::Table::create()
         .table(table_name(table))
@@ -43,8 +47,9 @@ pub(crate) fn add_column(table: TableId, field: FieldId) -> String {
         .to_string(SqliteQueryBuilder)
 }
 
-/// For a table that links lead to. It is on the digits so that SQL views can use it too: SQLite
-/// before 3.41, which other tools still have, cannot turn digits into bytes.
+/// Indexes the records by their ids, as a table needs that links lead to. The index is on the ids' hex
+/// digits so that SQL views can use it too: SQLite before 3.41, which other tools still have, cannot turn
+/// digits into bytes.
 pub(crate) fn index_ids(table: TableId) -> String {
     format!(
         "CREATE INDEX IF NOT EXISTS {} ON {} (hex(id))",
@@ -68,7 +73,8 @@ pub(crate) fn create_view(table: &Table) -> String {
         .iter()
         .map(|field| format!("{} AS {}", view_column(field), quote(&field.name)))
         .collect();
-    let (view, records) = (view_name(table), table_name(table.id));
+    let view = view_name(table);
+    let records = table_name(table.id);
     format!(
         "CREATE VIEW {view} AS SELECT {} FROM {records} AS this WHERE NOT deleted",
         columns.join(", ")
@@ -98,13 +104,19 @@ fn view_column(field: &Field) -> String {
     }
 }
 
+/// The quoted name of a table's view.
 fn view_name(table: &Table) -> String {
     let lowercase = table.name.to_ascii_lowercase();
     let is_reserved = ["sqlite_", "_kartei_"].iter().any(|prefix| lowercase.starts_with(prefix));
-    // Names are trimmed, so no other table has the one with a space before it.
-    quote(&if is_reserved { format!(" {}", table.name) } else { table.name.clone() })
+    if is_reserved {
+        // Names are trimmed, so no other table can have this name with a space before it.
+        quote(&format!(" {}", table.name))
+    } else {
+        quote(&table.name)
+    }
 }
 
+/// Makes any text an SQL identifier. SQL cannot hold a NUL, so that is replaced.
 pub(crate) fn quote(identifier: &str) -> String {
     format!("\"{}\"", identifier.replace('"', "\"\"").replace('\0', "\u{fffd}"))
 }

@@ -4,6 +4,7 @@ use std::io::Cursor;
 
 use image::{ImageFormat, ImageResult, Rgb, RgbImage};
 
+/// A picture's width and height, in pixels.
 const SIZE: u32 = 240;
 
 /// A light and a dark colour that go together.
@@ -17,14 +18,21 @@ const PALETTES: [[[u8; 3]; 2]; 7] = [
     [[218, 238, 240], [32, 116, 130]],
 ];
 
+/// A head and shoulders, as a PNG. The `number` picks the colours.
 pub(super) fn portrait(number: usize) -> ImageResult<Vec<u8>> {
-    draw(number, |x, y| (x.hypot(y + 0.2) - 0.34).min((x * 0.9).hypot(y - 0.92) - 0.68))
+    draw(number, |x, y| {
+        let head = x.hypot(y + 0.2) - 0.34;
+        let shoulders = (x * 0.9).hypot(y - 0.92) - 0.68;
+        head.min(shoulders)
+    })
 }
 
+/// A flower within a border, as a PNG. The `number` picks the colours, the petals and the border.
 pub(super) fn tile(number: usize) -> ImageResult<Vec<u8>> {
     let petals = [4.0, 8.0, 12.0][number % 3];
     draw(number, |x, y| {
-        let (radius, angle) = (x.hypot(y), y.atan2(x));
+        let radius = x.hypot(y);
+        let angle = y.atan2(x);
         let flower = (radius - 0.5 - 0.14 * (petals * angle).cos()).max(0.16 - radius) * 0.6;
         let corner = (x.abs() - 1.0).hypot(y.abs() - 1.0);
         let border = match number % 4 {
@@ -37,16 +45,23 @@ pub(super) fn tile(number: usize) -> ImageResult<Vec<u8>> {
     })
 }
 
-/// `distance` is that from the shape's edge, negative within it, on a square from -1 to 1.
+/// Draws a dark shape on a light ground. For a point on a square from -1 to 1, `distance` gives its distance
+/// from the shape's edge, which is negative within the shape. The minimum of two distances joins two shapes.
 fn draw(number: usize, distance: impl Fn(f32, f32) -> f32) -> ImageResult<Vec<u8>> {
     let [light, dark] = PALETTES[number % PALETTES.len()];
-    let half = SIZE as f32 / 2.0;
+    let half_size = SIZE as f32 / 2.0;
+    let coordinate = |pixel: u32| (pixel as f32 + 0.5) / half_size - 1.0;
+
     let image = RgbImage::from_fn(SIZE, SIZE, |x, y| {
-        let pixels = distance((x as f32 + 0.5) / half - 1.0, (y as f32 + 0.5) / half - 1.0) * half;
-        let cover = (0.5 - pixels).clamp(0.0, 1.0);
-        Rgb([0, 1, 2]
-            .map(|c| (f32::from(light[c]) * (1.0 - cover) + f32::from(dark[c]) * cover) as u8))
+        let pixels_from_edge = distance(coordinate(x), coordinate(y)) * half_size;
+        // A pixel on the edge is partly covered, which makes the edge smooth.
+        let cover = (0.5 - pixels_from_edge).clamp(0.0, 1.0);
+        let blend = |channel: usize| {
+            (f32::from(light[channel]) * (1.0 - cover) + f32::from(dark[channel]) * cover) as u8
+        };
+        Rgb([blend(0), blend(1), blend(2)])
     });
+
     let mut png = Cursor::new(Vec::new());
     image.write_to(&mut png, ImageFormat::Png)?;
     Ok(png.into_inner())

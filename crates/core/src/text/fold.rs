@@ -6,16 +6,20 @@ use icu_normalizer::{ComposingNormalizer, DecomposingNormalizer};
 /// Appends `text` without its case and accents.
 pub(crate) fn fold_into(text: &str, folded: &mut String) {
     let mut rest = text;
+    // Runs of ASCII, which need no Unicode tables, alternate with runs of other characters.
     while !rest.is_empty() {
-        let (ascii, tail) = rest.split_at(rest.bytes().take_while(u8::is_ascii).count());
+        let ascii_length = rest.bytes().take_while(u8::is_ascii).count();
+        let (ascii, after_ascii) = rest.split_at(ascii_length);
         let start = folded.len();
         folded.push_str(ascii);
         folded[start..].make_ascii_lowercase();
-        let (other, tail) = tail.split_at(tail.bytes().take_while(|byte| !byte.is_ascii()).count());
+
+        let other_length = after_ascii.bytes().take_while(|byte| !byte.is_ascii()).count();
+        let (other, after_other) = after_ascii.split_at(other_length);
         if !other.is_empty() {
             fold_unicode(other, folded);
         }
-        rest = tail;
+        rest = after_other;
     }
 }
 
@@ -32,12 +36,14 @@ fn fold_unicode(text: &str, folded: &mut String) {
         .filter(|&c| !is_accent(c))
         .collect();
     if plain.is_ascii() {
-        return fold_into(&plain, folded);
+        fold_into(&plain, folded);
+        return;
     }
+
+    let without_case = CaseMapper::new().fold_string(&plain);
     // Composing again keeps a Hangul syllable or a voiced kana from matching a part of itself.
-    for c in
-        ComposingNormalizer::new_nfc().normalize_iter(CaseMapper::new().fold_string(&plain).chars())
-    {
+    for c in ComposingNormalizer::new_nfc().normalize_iter(without_case.chars()) {
+        // Unicode does not decompose these characters, but people type them as the plain ones.
         match c {
             'æ' => folded.push_str("ae"),
             'œ' => folded.push_str("oe"),

@@ -16,16 +16,18 @@ static COLLATOR: LazyLock<CollatorBorrowed<'static>> = LazyLock::new(|| {
 /// Appends bytes that order as the text should: letters first, then accents, then case; `A2` before `A10`.
 pub(crate) fn write_sort_key(text: &str, key: &mut Vec<u8>) {
     let Ok(()) = COLLATOR.write_sort_key_to(text, key);
-    // The collation takes `007` for `7`. As codes they differ, in a group as under a unique rule.
+    // The collation takes `007` for `7`. As codes they differ, both for grouping and for a unique rule.
     if has_leading_zero(text.as_bytes()) {
         key.push(0);
         key.extend(text.as_bytes());
     }
 }
 
+/// Whether any number in the text starts with a zero.
 fn has_leading_zero(text: &[u8]) -> bool {
+    let is_digit_at = |at: usize| text.get(at).is_some_and(u8::is_ascii_digit);
     memchr::memchr_iter(b'0', text).any(|at| {
-        let is_digit = |at: usize| text.get(at).is_some_and(u8::is_ascii_digit);
-        is_digit(at + 1) && !is_digit(at.wrapping_sub(1))
+        let follows_a_digit = at > 0 && is_digit_at(at - 1);
+        !follows_a_digit && is_digit_at(at + 1)
     })
 }

@@ -2,22 +2,25 @@
 
 const OPENING: &str = "\u{fffd}(";
 
+/// Appends each of the undecodable `bytes` to `text`.
 pub(crate) fn spell_out(bytes: &[u8], text: &mut String) {
     for byte in bytes {
         text.push_str(&format!("{OPENING}{byte:02X})"));
     }
 }
 
+/// Whether `text` has a byte that was spelt out.
 pub(crate) fn is_in(text: &str) -> bool {
     if text.is_ascii() {
         return false;
     }
-    text.split(OPENING).skip(1).any(|rest| {
-        matches!(rest.as_bytes(), [high, low, b')', ..] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit())
+    text.split(OPENING).skip(1).any(|after_opening| match after_opening.as_bytes() {
+        [high, low, b')', ..] => high.is_ascii_hexdigit() && low.is_ascii_hexdigit(),
+        _ => false,
     })
 }
 
-/// Text that should be UTF-8, with the bytes that are not spelt out.
+/// Decodes UTF-8, and spells out the bytes that are invalid.
 pub(crate) fn from_utf8(bytes: &[u8]) -> String {
     let mut text = String::new();
     for chunk in bytes.utf8_chunks() {

@@ -2,20 +2,23 @@
 
 use std::borrow::Cow;
 
-/// `name` as the name of an element.
+/// An escape such as `_x0020`, without its closing `_`.
+struct OpenEscape<'a> {
+    character: char,
+    /// The text after the digits.
+    rest: &'a str,
+}
+
+/// Escapes what may not stand in the name of an element.
 pub(crate) fn encode_name(name: &str) -> String {
-    encode(
-        name,
-        |at, c| is_name_start(c) || (at > 0 && (c.is_ascii_digit() || c == '-' || c == '.')),
-        |_| true,
-    )
+    encode(name, is_allowed_in_name, |_| true)
 }
 
 pub(crate) fn decode_name(name: &str) -> String {
     decode(name, |_| true).into_owned()
 }
 
-/// `text` without the characters that XML cannot hold at all.
+/// Escapes the characters that XML cannot hold at all.
 pub(crate) fn encode_text(text: &str) -> String {
     encode(text, |_, c| !is_forbidden(c), is_escaped_in_text)
 }
@@ -24,11 +27,17 @@ pub(crate) fn decode_text(text: &str) -> Cow<'_, str> {
     decode(text, is_escaped_in_text)
 }
 
+fn is_allowed_in_name(position: usize, c: char) -> bool {
+    let may_follow = c.is_ascii_digit() || c == '-' || c == '.';
+    is_name_start(c) || (position > 0 && may_follow)
+}
+
 /// The letters that every edition of XML 1.0 allows, near enough: Latin, Greek, Cyrillic and CJK.
 fn is_name_start(c: char) -> bool {
-    c == '_'
-        || (c.is_alphabetic()
-            && matches!(c, 'A'..='z' | 'À'..='ı' | 'Ł'..='ň' | 'Ō'..='ž' | 'Α'..='ώ' | 'А'..='я' | 'ぁ'..='ゔ' | 'ァ'..='ヺ' | '一'..='龥' | '가'..='힣'))
+    let is_in_known_script = matches!(c,
+        'A'..='z' | 'À'..='ı' | 'Ł'..='ň' | 'Ō'..='ž' | 'Α'..='ώ' | 'А'..='я'
+        | 'ぁ'..='ゔ' | 'ァ'..='ヺ' | '一'..='龥' | '가'..='힣');
+    c == '_' || (is_in_known_script && c.is_alphabetic())
 }
 
 fn is_forbidden(c: char) -> bool {
@@ -39,43 +48,60 @@ fn is_escaped_in_text(c: char) -> bool {
     c == '_' || is_forbidden(c)
 }
 
+/// Escapes each character that is not allowed at its position. `is_decoded` says which escapes the reader
+/// will decode. Where the text only looks like one of those, its `_` is escaped too.
 fn encode(
     text: &str,
     is_allowed: impl Fn(usize, char) -> bool,
     is_decoded: fn(char) -> bool,
 ) -> String {
     let mut encoded = String::with_capacity(text.len());
-    for (at, c) in text.char_indices() {
-        let looks_escaped = escape_at(&text[at..]).is_some_and(|(c, _)| is_decoded(c));
-        match c as u32 {
-            _ if is_allowed(at, c) && !looks_escaped => encoded.push(c),
-            code @ ..=0xffff => encoded += &format!("_x{code:04X}_"),
-            code => encoded += &format!("_x{code:08X}_"),
+    for (position, c) in text.char_indices() {
+        // The closing `_` need not be in the text, since an escape that follows would supply it.
+        let looks_escaped =
+            open_escape(&text[position..]).is_some_and(|escape| is_decoded(escape.character));
+        let code = c as u32;
+        if is_allowed(position, c) && !looks_escaped {
+            encoded.push(c);
+        } else if code <= 0xffff {
+            encoded += &format!("_x{code:04X}_");
+        } else {
+            encoded += &format!("_x{code:08X}_");
         }
     }
     encoded
 }
 
+/// Decodes the escapes of the characters that `is_decoded` accepts, and leaves the others as text.
 fn decode(text: &str, is_decoded: fn(char) -> bool) -> Cow<'_, str> {
     if !text.contains("_x") {
         return text.into();
     }
-    let (mut decoded, mut rest) = (String::new(), text);
+    let mut decoded = String::new();
+    let mut rest = text;
     while let Some(first) = rest.chars().next() {
-        let escape = escape_at(rest)
-            .and_then(|(c, tail)| Some((c, tail.strip_prefix('_')?)))
-            .filter(|&(c, _)| is_decoded(c));
-        let (c, tail) = escape.unwrap_or((first, &rest[first.len_utf8()..]));
-        decoded.push(c);
-        rest = tail;
+        if let Some(escape) = open_escape(rest)
+            && let Some(after_escape) = escape.rest.strip_prefix('_')
+            && is_decoded(escape.character)
+        {
+            decoded.push(escape.character);
+            rest = after_escape;
+        } else {
+            decoded.push(first);
+            rest = &rest[first.len_utf8()..];
+        }
     }
     decoded.into()
 }
 
-/// Without its closing `_`, which an escape that follows could supply.
-fn escape_at(text: &str) -> Option<(char, &str)> {
-    let rest = text.strip_prefix("_x")?;
-    let (digits, tail) = rest.split_at(rest.bytes().take_while(u8::is_ascii_hexdigit).count());
-    let code = u32::from_str_radix(digits, 16).ok().filter(|_| matches!(digits.len(), 4 | 8))?;
-    Some((char::from_u32(code)?, tail))
+/// The escape that `text` starts with, if any.
+fn open_escape(text: &str) -> Option<OpenEscape<'_>> {
+    let after_prefix = text.strip_prefix("_x")?;
+    let digit_count = after_prefix.bytes().take_while(u8::is_ascii_hexdigit).count();
+    if digit_count != 4 && digit_count != 8 {
+        return None;
+    }
+    let (digits, rest) = after_prefix.split_at(digit_count);
+    let code = u32::from_str_radix(digits, 16).ok()?;
+    Some(OpenEscape { character: char::from_u32(code)?, rest })
 }
