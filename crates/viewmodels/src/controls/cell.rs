@@ -1,12 +1,13 @@
 //! How a value is drawn.
 
-use kartei_core::{Colour, Field, FieldType, ImageId, Notation, Value};
+use kartei_core::{CellShape, Colour, Field, ImageId, Notation, Value};
 use serde::Serialize;
 use specta::Type;
 
-/// More than the widest column shows. Editors get the whole text.
+/// Text is cut at this length, which is more than the widest column shows. Editors get the whole text.
 const MAX_CHARACTERS: usize = 300;
 
+/// What the view draws in a cell. It tells the variants apart by their keys.
 #[derive(Serialize, Type)]
 #[serde(untagged)]
 pub(crate) enum Cell {
@@ -27,6 +28,7 @@ pub(crate) enum Cell {
         number: String,
         share: u8,
     },
+    /// A stored value that does not fit its field, or breaks a rule.
     Flagged {
         flagged: String,
         problem: String,
@@ -47,25 +49,21 @@ pub(crate) struct Chip {
 impl Cell {
     /// `None` for a blank.
     pub(crate) fn of(field: &Field, value: Value, notation: Notation) -> Option<Self> {
-        Some(match value {
-            Value::Blank => return None,
-            Value::Boolean(flag) => Self::Boolean(flag),
-            Value::Reference(image) if field.kind() == FieldType::Image => {
+        let shown = || shortened(&notation.show(value));
+        let cell = match (value, field.kind().presentation().cell) {
+            (Value::Blank, _) => return None,
+            (Value::Misfit(text), _) => Self::Text(shortened(text)),
+            (Value::Boolean(flag), _) => Self::Boolean(flag),
+            (Value::Reference(image), CellShape::Image) => {
                 Self::Image { image: image.image(), name: shortened(image.label) }
             }
-            Value::Misfit(text) => Self::Text(shortened(text)),
-            _ if field.kind() == FieldType::Link => {
-                Self::Link { link: shortened(&notation.show(value)) }
+            (Value::Text(text), CellShape::Choices) => {
+                Self::Choices { choices: chips(field, text) }
             }
-            Value::Text(text) if field.kind().has_choices() => {
-                let chips = field.kind().choices_in(text).map(|name| Chip {
-                    name: name.to_owned(),
-                    colour: field.choice(name).map_or(Colour::Grey, |choice| choice.colour),
-                });
-                Self::Choices { choices: chips.collect() }
-            }
-            _ => Self::Text(shortened(&notation.show(value))),
-        })
+            (_, CellShape::Link) => Self::Link { link: shown() },
+            _ => Self::Text(shown()),
+        };
+        Some(cell)
     }
 
     pub(crate) fn flagged(shown: &str, problem: String) -> Self {
@@ -78,12 +76,22 @@ impl Cell {
 
     /// A number as a bar, which at its full length stands for `scale`.
     pub(crate) fn bar(value: Value, scale: f64, notation: Notation) -> Option<Self> {
-        let share = f64::try_from(value.number()?).ok()?.abs() / scale * 100.0;
+        let number = f64::try_from(value.number()?).ok()?;
+        let percent = number.abs() / scale * 100.0;
         Some(Self::Bar {
             number: notation.show(value).into_owned(),
-            share: (share.round() as u8).min(100),
+            share: (percent.round() as u8).min(100),
         })
     }
+}
+
+/// A chip for each name in `cell`. A name that is no choice of the field is grey.
+fn chips(field: &Field, cell: &str) -> Vec<Chip> {
+    let chip = |name: &str| Chip {
+        name: name.to_owned(),
+        colour: field.choice(name).map_or(Colour::Grey, |choice| choice.colour),
+    };
+    field.kind().choices_in(cell).map(chip).collect()
 }
 
 fn shortened(text: &str) -> String {

@@ -3,6 +3,7 @@
 use kartei_core::Secrets;
 use kartei_mvvm::{Toast, Toasts, Vm};
 
+/// The sentence under a box for a token or key, which says where that will be kept.
 pub(crate) async fn secret_storage_note(secrets: &Secrets) -> &'static str {
     if secrets.has_keychain().await {
         "Kartei will ask your system's keychain to keep it."
@@ -11,9 +12,10 @@ pub(crate) async fn secret_storage_note(secrets: &Secrets) -> &'static str {
     }
 }
 
-/// The user has been told of a missing keychain beforehand, but not of one that refuses.
-pub(crate) async fn warn_if_not_stored(is_kept: bool, secrets: &Secrets, toasts: &Vm<Toasts>) {
-    if !is_kept && secrets.has_keychain().await {
+/// Warns if the keychain has refused a secret. A system without a keychain needs no warning, since
+/// [`secret_storage_note`] has said so beforehand.
+pub(crate) async fn warn_if_not_stored(is_stored: bool, secrets: &Secrets, toasts: &Vm<Toasts>) {
+    if !is_stored && secrets.has_keychain().await {
         toasts.show(Toast::warning(
             "The keychain has not stored the token or key, so Kartei will ask for it again at the next start.",
         ));

@@ -52,13 +52,18 @@ impl NameQuestion {
         scope: &DatabaseScope,
         check: impl Fn(&Catalogue, &str) -> kartei_core::Result<()> + Send + Sync + 'static,
     ) -> Option<String> {
-        let (Self { title, accept_label, name }, catalogue) = (self, scope.database.catalogue());
-        let rules = vec![Rule::new(move |name: &String| {
+        let catalogue = scope.database.catalogue();
+        let is_accepted = Rule::new(move |name: &String| {
             check(&catalogue, name).map_err(|error| error.to_string())
-        })];
-        let validation = Validation::default();
-        let build =
-            |_: &_, closer| NameDialog { title, accept_label, name, rules, validation, closer };
+        });
+        let build = |_: &_, closer| NameDialog {
+            title: self.title,
+            accept_label: self.accept_label,
+            name: self.name,
+            rules: vec![is_accepted],
+            validation: Validation::default(),
+            closer,
+        };
         scope.window.dialogs.show(cx, AnyDialog::new, build).await
     }
 }

@@ -17,7 +17,7 @@ impl Saving {
         cx.spawn(async move |cx| {
             while writes.changed().await.is_ok() {
                 let write = writes.borrow_and_update().clone();
-                cx.update(|own| own.write = write)?;
+                cx.update(|saving| saving.write = write)?;
             }
             Ok(())
         });
@@ -36,7 +36,9 @@ impl Saving {
 
     #[command(can_execute = can_cancel)]
     pub(crate) fn cancel(&self) {
-        self.write.iter().for_each(RunningWrite::cancel);
+        if let Some(write) = &self.write {
+            write.cancel();
+        }
     }
 
     fn can_cancel(&self) -> bool {

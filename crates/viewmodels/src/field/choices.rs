@@ -1,3 +1,5 @@
+//! The list of choices in the field dialog.
+
 use kartei_core::{Choice, Colour};
 use kartei_mvvm::{Cx, ViewModel, Vm, view_model};
 
@@ -12,13 +14,14 @@ pub(crate) struct ChoiceList {
     cx: Cx<Self>,
 }
 
+/// One choice that is being edited.
 #[derive(ViewModel)]
 pub(crate) struct ChoiceRow {
     #[observable(two_way, changed = name_changed)]
     name: String,
     #[observable(two_way)]
     colour: Colour,
-    /// As the cells know it. A new one has no name.
+    /// The choice under the name by which the cells know it. A choice that the user has added has no name here.
     original: Choice,
     changed: Callback,
 }
@@ -28,13 +31,33 @@ impl ChoiceRow {
     fn name_changed(&mut self, _: &str, _: &str, _: &Cx<Self>) {
         (self.changed)();
     }
+
+    fn choice(&self) -> Choice {
+        Choice { id: self.original.id, name: self.name.trim().to_owned(), colour: self.colour }
+    }
+
+    /// The old name and the new one, if the row renames a choice.
+    fn renaming(&self) -> Option<(String, String)> {
+        let old = self.original.name.as_str();
+        let new = self.name.trim();
+        if old.is_empty() || new.is_empty() || old == new {
+            return None;
+        }
+        Some((old.to_owned(), new.to_owned()))
+    }
+
+    fn stands_for(&self, name: &str) -> bool {
+        self.name.trim() == name || self.original.name == name
+    }
 }
 
 #[view_model]
 impl ChoiceList {
     pub(super) fn new(cx: &Cx<Self>, choices: &[Choice], changed: Callback) -> Self {
         let mut list = Self { rows: Vec::new(), changed, cx: cx.clone() };
-        choices.iter().for_each(|choice| list.push(choice.clone()));
+        for choice in choices {
+            list.push(choice.clone());
+        }
         list
     }
 
@@ -51,32 +74,22 @@ impl ChoiceList {
         }
     }
 
-    /// Rows without a name do not count.
+    /// The choices as they are to be saved. Rows without a name do not count.
     pub(super) fn choices(&self) -> Vec<Choice> {
-        let choices = self.rows.iter().map(|row| {
-            row.read(|row| Choice {
-                id: row.original.id,
-                name: row.name.trim().to_owned(),
-                colour: row.colour,
-            })
-        });
+        let choices = self.rows.iter().map(|row| row.read(ChoiceRow::choice));
         choices.filter(|choice| !choice.name.is_empty()).collect()
     }
 
-    /// Each old name with its new one.
+    /// The old and the new name of each choice that has been renamed.
     pub(super) fn renamed(&self) -> Vec<(String, String)> {
-        let names = self
-            .rows
-            .iter()
-            .map(|row| row.read(|row| (row.original.name.clone(), row.name.trim().to_owned())));
-        names.filter(|(old, new)| old != new && !old.is_empty() && !new.is_empty()).collect()
+        self.rows.iter().filter_map(|row| row.read(ChoiceRow::renaming)).collect()
     }
 
-    /// Adds those of `found` that no row stands for.
-    pub(super) fn include(&mut self, found: Vec<Choice>) {
+    /// Adds a row for each of the `found` choices that has none yet.
+    pub(super) fn add_missing(&mut self, found: Vec<Choice>) {
         for Choice { name, .. } in found {
-            let has_it = |row: &ChoiceRow| row.name.trim() == name || row.original.name == name;
-            if !self.rows.iter().any(|row| row.read(has_it)) {
+            let has_row = self.rows.iter().any(|row| row.read(|row| row.stands_for(&name)));
+            if !has_row {
                 self.push(Choice::nth(self.rows.len(), name));
             }
         }
@@ -84,8 +97,12 @@ impl ChoiceList {
     }
 
     fn push(&mut self, original: Choice) {
-        let (name, colour, changed) =
-            (original.name.clone(), original.colour, self.changed.clone());
-        self.rows.push(self.cx.create(|_| ChoiceRow { name, colour, original, changed }));
+        let row = self.cx.create(|_| ChoiceRow {
+            name: original.name.clone(),
+            colour: original.colour,
+            original,
+            changed: self.changed.clone(),
+        });
+        self.rows.push(row);
     }
 }

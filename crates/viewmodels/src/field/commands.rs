@@ -1,6 +1,8 @@
+//! The commands on a table's fields.
+
 use std::sync::Arc;
 
-use kartei_core::{Edit, Field, FieldId, FieldType, Table, free_name};
+use kartei_core::{Catalogue, Edit, Field, FieldId, FieldType, Table, TableId, free_name};
 use kartei_mvvm::{Cx, Question, Result, ViewModel, Vm, view_model};
 
 use super::dialog::FieldDialog;
@@ -19,42 +21,37 @@ pub(crate) struct FieldCommands {
 impl FieldCommands {
     #[command(can_execute = is_writable, label = "Add a field…", icon = "plus")]
     pub(crate) async fn add(cx: Cx<Self>) -> Result<()> {
-        let (_, table) = cx.read(Self::parts)?;
+        let table = cx.read(Self::table)?;
         let name = free_name("Field", |name| table.field_named(name).is_ok());
-        Self::define(&cx, Field::new(name, FieldType::Text)).await
+        Self::open_dialog(&cx, Field::new(name, FieldType::Text)).await
     }
 
     #[command(can_execute = is_writable)]
     async fn edit(cx: Cx<Self>, field: FieldId) -> Result<()> {
-        let (_, table) = cx.read(Self::parts)?;
-        Self::define(&cx, table.field(field)?.clone()).await
+        let table = cx.read(Self::table)?;
+        Self::open_dialog(&cx, table.field(field)?.clone()).await
     }
 
     /// Puts a field in the place of another.
     #[command(parallel, can_execute = is_writable)]
     async fn place(cx: Cx<Self>, field: FieldId, to: FieldId) -> Result<()> {
-        let (scope, table) = cx.read(Self::parts)?;
+        let scope = cx.read(Self::scope)?;
+        let table = cx.read(Self::table)?;
         scope.write(Edit::MoveField { table: table.id, field, to }).await?;
         Ok(())
     }
 
     #[command(can_execute = can_delete)]
     async fn delete(cx: Cx<Self>, field: FieldId) -> Result<()> {
-        let (scope, table) = cx.read(Self::parts)?;
-        let catalogue = scope.database.catalogue();
-        let keyed = catalogue
-            .links_to(table.id)
-            .filter(|(_, link)| link.link().is_some_and(|link| link.key == field));
-        let effects = keyed.map(|(other, link)| {
-            format!(
-                "The links in “{}” of “{}” will show the first field instead.\n",
-                link.name, other.name
-            )
-        });
-        let question =
-            Question::new(format!("Delete “{}” and all its values?", table.field(field)?.name))
-                .message(effects.collect::<String>() + "You can undo this afterwards.");
-        if scope.window.dialogs.confirm(&cx, question.accept("Delete").destructive()).await {
+        let scope = cx.read(Self::scope)?;
+        let table = cx.read(Self::table)?;
+        let name = &table.field(field)?.name;
+        let effects = effects_on_links(&scope.database.catalogue(), table.id, field);
+        let question = Question::new(format!("Delete “{name}” and all its values?"))
+            .message(effects + "You can undo this afterwards.")
+            .accept("Delete")
+            .destructive();
+        if scope.window.dialogs.confirm(&cx, question).await {
             scope.write(Edit::DeleteField { table: table.id, field }).await?;
         }
         Ok(())
@@ -63,32 +60,39 @@ impl FieldCommands {
     /// Shows what is in a field, and filters by what is picked there.
     #[command]
     async fn summarise(cx: Cx<Self>, field: FieldId) -> Result<()> {
-        let (scope, table) = cx.read(Self::parts)?;
-        let filter =
-            cx.read(|own| own.arrangement.read(|arrangement| arrangement.filter.clone()))?;
-        let (field, query) =
-            (table.field(field)?.clone(), filter.read(|filter| filter.narrowable()));
-        let (table, id) = (table.id, field.id);
+        let scope = cx.read(Self::scope)?;
+        let table = cx.read(Self::table)?;
+        let arrangement = cx.read(|commands| commands.arrangement.clone())?;
+        let filter = arrangement.read(|arrangement| arrangement.filter.clone());
+        let definition = table.field(field)?.clone();
+
+        let query = filter.read(|filter| filter.narrowable());
         let summary = scope
             .database
-            .read(move |reader| kartei_core::query::summarise(reader, table, &query, id))
+            .read(move |reader| kartei_core::query::summarise(reader, table.id, &query, field))
             .await?;
-        let build = |_: &_, closer| FieldSummary::new(&field, summary, closer);
+
+        let build = |_: &_, closer| FieldSummary::new(&definition, summary, closer);
         if let Some(conditions) = scope.window.dialogs.show(&cx, AnyDialog::new, build).await {
             filter.update(|filter| filter.narrow(conditions));
         }
         Ok(())
     }
 
-    async fn define(cx: &Cx<Self>, field: Field) -> Result<()> {
-        let (scope, table) = cx.read(Self::parts)?;
+    async fn open_dialog(cx: &Cx<Self>, field: Field) -> Result<()> {
+        let scope = cx.read(Self::scope)?;
+        let table = cx.read(Self::table)?;
         let build = |cx: &_, closer| FieldDialog::new(cx, scope.clone(), table, field, closer);
         scope.window.dialogs.show(cx, AnyDialog::new, build).await;
         Ok(())
     }
 
-    fn parts(&self) -> (DatabaseScope, Arc<Table>) {
-        (self.scope.clone(), self.arrangement.read(Arrangement::table))
+    fn scope(&self) -> DatabaseScope {
+        self.scope.clone()
+    }
+
+    fn table(&self) -> Arc<Table> {
+        self.arrangement.read(Arrangement::table)
     }
 
     fn is_writable(&self) -> bool {
@@ -96,6 +100,20 @@ impl FieldCommands {
     }
 
     fn can_delete(&self) -> bool {
-        self.is_writable() && self.arrangement.read(Arrangement::table).fields.len() > 1
+        self.is_writable() && self.table().fields.len() > 1
     }
+}
+
+/// A line for each link field that shows the `deleted` field as its key.
+fn effects_on_links(catalogue: &Catalogue, table: TableId, deleted: FieldId) -> String {
+    let mut lines = String::new();
+    for (linking_table, link_field) in catalogue.links_to(table) {
+        if link_field.link().is_some_and(|link| link.key == deleted) {
+            lines += &format!(
+                "The links in “{}” of “{}” will show the first field instead.\n",
+                link_field.name, linking_table.name
+            );
+        }
+    }
+    lines
 }

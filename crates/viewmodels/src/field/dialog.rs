@@ -1,6 +1,10 @@
+//! The dialog that defines one field.
+
 use std::sync::Arc;
 
-use kartei_core::{DateOrder, DecimalMark, Edit, Field, FieldType, Format, Settings, Table, Trial};
+use kartei_core::{
+    DateOrder, DecimalMark, Edit, Field, FieldType, Format, Settings, Table, Trial, query,
+};
 use kartei_mvvm::{Closer, Cx, Dialog, Result, Validate, Validation, ViewModel, Vm, view_model};
 
 use super::choices::ChoiceList;
@@ -14,7 +18,7 @@ use crate::window::DatabaseScope;
 #[derive(ViewModel)]
 pub(crate) struct FieldDialog {
     #[observable(two_way)]
-    #[validate(custom = is_free)]
+    #[validate(custom = check_name)]
     name: String,
     #[observable(two_way, changed = kind_changed)]
     kind: FieldType,
@@ -25,7 +29,7 @@ pub(crate) struct FieldDialog {
     #[observable(two_way)]
     is_bar: bool,
     #[observable(two_way)]
-    #[validate(custom = is_usable_default)]
+    #[validate(custom = check_default)]
     default: String,
     #[observable]
     choices: Vm<ChoiceList>,
@@ -36,7 +40,9 @@ pub(crate) struct FieldDialog {
     #[observable]
     saving: Vm<Saving>,
     is_saving: bool,
+    /// How the stored values would fare under the edited definition. `None` until that has been tried.
     trial: Option<Trial>,
+    /// The field as it was when the dialog opened.
     original: Field,
     table: Arc<Table>,
     validation: Validation,
@@ -54,10 +60,15 @@ impl FieldDialog {
         closer: Closer<()>,
     ) -> Self {
         let dialog = cx.clone();
-        let changed: Callback = Arc::new(move || drop(dialog.execute(Self::RECONSIDER, ())));
+        let changed: Callback = Arc::new(move || {
+            dialog.execute(Self::DEFINITION_CHANGED, ());
+        });
+        // The definition is tried once before the user changes anything.
         changed();
+
         let notation = scope.notation();
-        let entry_format = scope.database.catalogue().entry_format(&field);
+        let catalogue = scope.database.catalogue();
+        let entry_format = catalogue.entry_format(&field);
         Self {
             name: field.name.clone(),
             kind: field.kind(),
@@ -66,9 +77,7 @@ impl FieldDialog {
             is_bar: field.settings.is_bar,
             default: notation.respell(entry_format, &field.settings.default),
             choices: cx.create(|cx| ChoiceList::new(cx, &field.settings.choices, changed.clone())),
-            link: cx.create(|_| {
-                LinkEditor::new(scope.database.catalogue(), &table, &field, changed.clone())
-            }),
+            link: cx.create(|_| LinkEditor::new(catalogue, &table, &field, changed.clone())),
             rules: cx.create(|_| RulesEditor::new(table.clone(), field.clone(), notation, changed)),
             saving: cx.create(|cx| Saving::new(cx, &scope.database)),
             is_saving: false,
@@ -88,7 +97,7 @@ impl FieldDialog {
 
     #[computed]
     fn has_default(&self) -> bool {
-        self.kind != FieldType::Image
+        self.kind.has_default()
     }
 
     /// Why the choices cannot be saved.
@@ -100,26 +109,26 @@ impl FieldDialog {
     /// What saving would flag, in sentences.
     #[computed]
     fn warnings(&self) -> Vec<String> {
-        let Some(Trial { filled, misfits, examples, rule_breakers }) = &self.trial else {
+        let Some(trial) = &self.trial else {
             return Vec::new();
         };
-        let fault = if self.kind == FieldType::Link { "match exactly one record" } else { "fit" };
-        let misfits = (*misfits > 0).then(|| {
-            let (values, examples) =
-                (self.scope.notation().counted(*filled, "value"), examples.join("”, “"));
-            let misfits = self.scope.notation().count(*misfits);
-            format!("{misfits} of {values} will not {fault}, such as “{examples}”.")
-        });
-        let breakers = (*rule_breakers > 0).then(|| {
-            format!(
-                "{} will break a rule.",
-                self.scope.notation().counted(*rule_breakers, "record")
-            )
-        });
-        misfits.into_iter().chain(breakers).collect()
+        let notation = self.scope.notation();
+        let mut warnings = Vec::new();
+        if trial.misfits > 0 {
+            let misfits = notation.count(trial.misfits);
+            let values = notation.counted(trial.filled, "value");
+            let fit = if self.kind.is_link() { "match exactly one record" } else { "fit" };
+            let examples = trial.examples.join("”, “");
+            warnings.push(format!("{misfits} of {values} will not {fit}, such as “{examples}”."));
+        }
+        if trial.rule_breakers > 0 {
+            let records = notation.counted(trial.rule_breakers, "record");
+            warnings.push(format!("{records} will break a rule."));
+        }
+        warnings
     }
 
-    /// How many values there are. Null until they have been tried.
+    /// How many values the field has. Null until they have been tried.
     #[computed]
     fn values(&self) -> Option<u32> {
         self.trial.as_ref().map(|trial| trial.filled as u32)
@@ -127,62 +136,77 @@ impl FieldDialog {
 
     #[command(can_execute = can_save)]
     async fn save(cx: Cx<Self>) -> Result<()> {
-        let writing = cx.update(|own| {
-            own.is_saving = true;
-            let renamed_choices = own.choices.read(ChoiceList::renamed);
-            let table = own.scope.database.table(own.table.id).unwrap_or(own.table.clone());
-            let field = own
-                .field()
-                .rebased(&own.original, table.field(own.original.id).unwrap_or(&own.original));
-            own.scope.write(Edit::DefineField { table: table.id, field, renamed_choices })
+        let writing = cx.update(|dialog| {
+            dialog.is_saving = true;
+            dialog.scope.write(dialog.edit_to_save())
         })?;
         let written = writing.await;
-        cx.update(|own| own.is_saving = false)?;
+        cx.update(|dialog| dialog.is_saving = false)?;
         written?;
-        Ok(cx.update(|own| own.closer.close(()))?)
+        cx.update(|dialog| dialog.closer.close(()))?;
+        Ok(())
     }
 
-    /// While it is being saved, this stops that and leaves the dialog open.
+    /// Closes the dialog. While the field is being saved, it stops that instead and leaves the dialog open.
     #[command]
     fn cancel(&mut self) {
-        if self.is_saving { self.saving.read(Saving::cancel) } else { self.closer.cancel() }
+        if self.is_saving {
+            self.saving.read(Saving::cancel);
+        } else {
+            self.closer.cancel();
+        }
     }
 
     /// Adds the values in the field that are no choice yet.
     #[command(latest)]
     async fn gather_choices(cx: Cx<Self>) -> Result<()> {
-        let finding = cx.read(|own| {
-            let (table, field) = (own.table.clone(), own.field());
-            own.scope
-                .database
-                .read(move |reader| kartei_core::query::suggest_choices(reader, &table, &field))
+        let finding = cx.read(|dialog| {
+            let table = dialog.table.clone();
+            let field = dialog.field();
+            dialog.scope.database.read(move |reader| query::suggest_choices(reader, &table, &field))
         })?;
         let found = finding.await?;
-        Ok(cx.read(|own| own.choices.update(|choices| choices.include(found)))?)
+        cx.read(|dialog| dialog.choices.update(|choices| choices.add_missing(found)))?;
+        Ok(())
     }
 
     #[command(internal)]
-    fn reconsider(&mut self, cx: &Cx<Self>) {
+    fn definition_changed(&mut self, cx: &Cx<Self>) {
         let field = self.field();
         self.rules.update(|rules| rules.set_field(field));
         cx.execute(Self::TRY_OUT, ());
     }
 
+    /// Finds out which stored values the edited definition would flag.
     #[command(internal, debounce_ms = 120)]
     async fn try_out(cx: Cx<Self>) -> Result<()> {
-        let trying = cx.read(|own| {
-            let (table, field, renamed) =
-                (own.table.clone(), own.field(), own.choices.read(ChoiceList::renamed));
-            own.scope
-                .database
-                .read(move |reader| kartei_core::query::try_field(reader, &table, &field, &renamed))
+        let trying = cx.read(|dialog| {
+            let table = dialog.table.clone();
+            let field = dialog.field();
+            let renamed = dialog.choices.read(ChoiceList::renamed);
+            let database = &dialog.scope.database;
+            database.read(move |reader| query::try_field(reader, &table, &field, &renamed))
         })?;
         let trial = trying.await?;
-        Ok(cx.update(|own| own.trial = Some(trial))?)
+        cx.update(|dialog| dialog.trial = Some(trial))?;
+        Ok(())
     }
 
+    /// The field may have been changed elsewhere while the dialog was open. Those changes stay, unless
+    /// the user has changed the same setting.
+    fn edit_to_save(&self) -> Edit {
+        let table = self.scope.database.table(self.table.id).unwrap_or(self.table.clone());
+        let present = table.field(self.original.id).unwrap_or(&self.original);
+        Edit::DefineField {
+            table: table.id,
+            field: self.field().rebased(&self.original, present),
+            renamed_choices: self.choices.read(ChoiceList::renamed),
+        }
+    }
+
+    /// The definition as the dialog shows it.
     fn field(&self) -> Field {
-        let link = if self.kind == FieldType::Link {
+        let link = if self.kind.is_link() {
             self.link.read(LinkEditor::link)
         } else {
             self.original.settings.link
@@ -205,6 +229,7 @@ impl FieldDialog {
                 feed: self.original.settings.feed.clone(),
             },
         };
+        // How the default is read depends on the rest of the definition.
         field.settings.default =
             self.scope.database.reader().read_entered(&field, &self.default).into_owned();
         field
@@ -214,17 +239,17 @@ impl FieldDialog {
         self.is_valid() && self.rules.read(RulesEditor::is_valid) && self.choices_error().is_none()
     }
 
-    fn is_free(&self, name: &str) -> Result<(), String> {
+    fn check_name(&self, name: &str) -> Result<(), String> {
         self.table.check_field_name(name, self.original.id).map_err(|error| error.to_string())
     }
 
-    fn is_usable_default(&self, _: &str) -> Result<(), String> {
-        self.field().check_default_in(self.scope.notation(), &self.table).map_err(|error| {
-            match error {
-                kartei_core::Error::BrokenRule { rule, .. } => rule,
-                other => other.to_string(),
-            }
-        })
+    fn check_default(&self, _: &str) -> Result<(), String> {
+        match self.field().check_default_in(self.scope.notation(), &self.table) {
+            Ok(()) => Ok(()),
+            // The whole error would repeat the field's name and the value, which are on screen.
+            Err(kartei_core::Error::BrokenRule { rule, .. }) => Err(rule),
+            Err(other) => Err(other.to_string()),
+        }
     }
 
     fn kind_changed(&mut self, _: &FieldType, kind: &FieldType, cx: &Cx<Self>) {
@@ -232,11 +257,11 @@ impl FieldDialog {
             cx.execute(Self::GATHER_CHOICES, ());
         }
         self.trial = None;
-        cx.execute(Self::RECONSIDER, ());
+        cx.execute(Self::DEFINITION_CHANGED, ());
     }
 
     fn edited<V>(&mut self, _: &V, _: &V, cx: &Cx<Self>) {
-        cx.execute(Self::RECONSIDER, ());
+        cx.execute(Self::DEFINITION_CHANGED, ());
     }
 }
 

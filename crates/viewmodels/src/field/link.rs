@@ -1,6 +1,8 @@
+//! The part of the field dialog that picks a link's table and key.
+
 use std::sync::Arc;
 
-use kartei_core::{Catalogue, Field, FieldId, FieldType, Link, Table, TableId};
+use kartei_core::{Catalogue, Field, FieldId, Link, Table, TableId};
 use kartei_mvvm::{Cx, ViewModel, view_model};
 
 use crate::controls::Item;
@@ -23,20 +25,17 @@ impl LinkEditor {
     /// A field that has no link yet starts with the table that its name suggests.
     pub(super) fn new(
         catalogue: Arc<Catalogue>,
-        own: &Table,
+        own_table: &Table,
         field: &Field,
         changed: Callback,
     ) -> Self {
         let exists = |link: &Link| {
             catalogue.table(link.table).is_ok_and(|table| table.field(link.key).is_ok())
         };
-        let Link { table, key } = field.settings.link.filter(exists).unwrap_or_else(|| {
-            let others = catalogue.tables.iter().filter(|other| other.id != own.id);
-            let table = others
-                .min_by_key(|other| unlikeness(other, &field.name))
-                .map_or(own, |other| other);
-            Link { table: table.id, key: likely_key(table, &field.name) }
-        });
+        let Link { table, key } = match field.settings.link.filter(exists) {
+            Some(link) => link,
+            None => likely_link(&catalogue, own_table, &field.name),
+        };
         Self { table, key, field_name: field.name.clone(), catalogue, changed }
     }
 
@@ -45,15 +44,21 @@ impl LinkEditor {
         self.catalogue.tables.iter().map(|table| Item::new(table.id, &table.name)).collect()
     }
 
+    /// The fields that can be the key. A link or an image is listed only if it is the key already.
     #[computed]
     fn keys(&self) -> Vec<Item<FieldId>> {
-        let fields = self.catalogue.table(self.table).into_iter().flat_map(|table| &table.fields);
-        fields
+        let Ok(table) = self.catalogue.table(self.table) else {
+            return Vec::new();
+        };
+        table
+            .fields
+            .iter()
             .filter(|field| !field.kind().is_reference() || field.id == self.key)
             .map(|field| Item::new(field.id, &field.name))
             .collect()
     }
 
+    /// `None` if the key is no field of the table.
     pub(super) fn link(&self) -> Option<Link> {
         let key = self.catalogue.table(self.table).ok()?.field(self.key).ok()?;
         Some(Link { table: self.table, key: key.id })
@@ -70,14 +75,24 @@ impl LinkEditor {
     }
 }
 
-/// Least for a table whose first field has the name, then one with any such field, or called so.
-fn unlikeness(table: &Table, name: &str) -> (usize, bool) {
-    let place =
-        table.field_named(name).and_then(|field| table.position(field.id)).unwrap_or(usize::MAX);
-    (place, !table.name.to_lowercase().starts_with(&name.to_lowercase()))
+/// Guesses where a field called `name` should lead. Tables with a field of that name are preferred, the
+/// further left the better, and then tables whose own name starts with it. A table links to itself only if
+/// there is no other.
+fn likely_link(catalogue: &Catalogue, own_table: &Table, name: &str) -> Link {
+    let other_tables = catalogue.tables.iter().filter(|table| table.id != own_table.id);
+    let best = other_tables.min_by_key(|table| {
+        let position = table.field_named(name).and_then(|field| table.position(field.id));
+        let is_named_alike = table.name.to_lowercase().starts_with(&name.to_lowercase());
+        (position.unwrap_or(usize::MAX), !is_named_alike)
+    });
+    let table = best.map_or(own_table, Arc::as_ref);
+    Link { table: table.id, key: likely_key(table, name) }
 }
 
+/// The field of `table` that is called `name` too, or else its first field.
 fn likely_key(table: &Table, name: &str) -> FieldId {
-    let namesake = table.field_named(name).ok().filter(|field| field.kind() != FieldType::Link);
-    namesake.unwrap_or(&table.fields[0]).id
+    match table.field_named(name) {
+        Ok(field) if !field.kind().is_link() => field.id,
+        _ => table.fields[0].id,
+    }
 }

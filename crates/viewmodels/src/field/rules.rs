@@ -1,3 +1,5 @@
+//! The part of the field dialog that edits the rules.
+
 use std::sync::Arc;
 
 use kartei_core::{Check, Comparison, Field, FieldId, Notation, Operator, Rules, Table};
@@ -14,24 +16,25 @@ pub(crate) struct RulesEditor {
     #[observable(two_way, changed = edited)]
     unique: bool,
     #[observable(two_way, changed = edited)]
-    #[validate(custom = is_length)]
+    #[validate(custom = check_length)]
     min_length: String,
     #[observable(two_way, changed = edited)]
-    #[validate(custom = is_greater_length)]
+    #[validate(custom = check_max_length)]
     max_length: String,
     #[observable(two_way, changed = edited)]
-    #[validate(custom = is_bound)]
+    #[validate(custom = check_bound)]
     min: String,
     #[observable(two_way, changed = edited)]
-    #[validate(custom = is_upper_bound)]
+    #[validate(custom = check_max)]
     max: String,
     #[observable(two_way, changed = edited)]
-    #[validate(custom = is_pattern)]
+    #[validate(custom = check_pattern)]
     pattern: String,
     #[observable(two_way, changed = edited)]
     operator: Operator,
     #[observable(two_way, changed = edited)]
     compared: Option<FieldId>,
+    /// The field as the rest of the dialog defines it.
     field: Field,
     table: Arc<Table>,
     notation: Notation,
@@ -47,27 +50,21 @@ impl RulesEditor {
         notation: Notation,
         changed: Callback,
     ) -> Self {
-        let Rules { required, unique, min_length, max_length, min, max, pattern, comparison } =
-            field.settings.rules.clone();
-        let [min_length, max_length] = [min_length, max_length]
-            .map(|length| length.map_or(String::new(), |length| length.to_string()));
-        let operator = comparison.map_or(Operator::NotEquals, |comparison| comparison.operator);
-        let (compared, validation) =
-            (comparison.map(|comparison| comparison.field), Validation::default());
+        let rules = &field.settings.rules;
         Self {
-            required,
-            unique,
-            min_length,
-            max_length,
-            min: notation.respell(field.format, &min),
-            max: notation.respell(field.format, &max),
-            pattern,
-            operator,
-            compared,
+            required: rules.required,
+            unique: rules.unique,
+            min_length: length_as_text(rules.min_length),
+            max_length: length_as_text(rules.max_length),
+            min: notation.respell(field.format, &rules.min),
+            max: notation.respell(field.format, &rules.max),
+            pattern: rules.pattern.clone(),
+            operator: rules.comparison.map_or(Operator::NotEquals, |rule| rule.operator),
+            compared: rules.comparison.map(|rule| rule.field),
             field,
             table,
             notation,
-            validation,
+            validation: Validation::default(),
             changed,
         }
     }
@@ -89,14 +86,17 @@ impl RulesEditor {
         self.field.kind().is_date().then(|| self.notation.date_hint())
     }
 
+    /// The ways in which the field can be compared with another.
     #[computed]
     fn operators(&self) -> Vec<Item<Operator>> {
         use Operator::*;
-        let order = [AtLeast, Greater, AtMost, Less].into_iter().filter(|_| self.has_range());
-        order
-            .chain([NotEquals, Equals])
-            .map(|operator| Item::new(operator, operator.phrase(self.field.kind())))
-            .collect()
+        let operators: &[Operator] = if self.has_range() {
+            &[AtLeast, Greater, AtMost, Less, NotEquals, Equals]
+        } else {
+            &[NotEquals, Equals]
+        };
+        let kind = self.field.kind();
+        operators.iter().map(|&operator| Item::new(operator, operator.phrase(kind))).collect()
     }
 
     /// The fields that this one can be compared with.
@@ -109,7 +109,9 @@ impl RulesEditor {
             .collect()
     }
 
+    /// The rules as they are to be saved. A length or a pattern that is invalid is left out.
     pub(super) fn rules(&self) -> Rules {
+        let is_valid_pattern = Check::pattern(&self.pattern).is_ok();
         Rules {
             required: self.required,
             unique: self.unique,
@@ -117,7 +119,7 @@ impl RulesEditor {
             max_length: self.max_length.trim().parse().ok(),
             min: self.read_bound(&self.min),
             max: self.read_bound(&self.max),
-            pattern: Check::pattern(&self.pattern).map_or(String::new(), |_| self.pattern.clone()),
+            pattern: if is_valid_pattern { self.pattern.clone() } else { String::new() },
             comparison: self.compared.map(|field| Comparison { operator: self.operator, field }),
         }
     }
@@ -126,7 +128,8 @@ impl RulesEditor {
     pub(super) fn set_field(&mut self, field: Field) {
         self.field = field;
         let operators = self.operators();
-        if self.compared.is_none() || operators.iter().all(|item| item.value != self.operator) {
+        let is_still_offered = operators.iter().any(|item| item.value == self.operator);
+        if self.compared.is_none() || !is_still_offered {
             self.operator = operators[0].value;
         }
     }
@@ -135,46 +138,50 @@ impl RulesEditor {
         self.notation.read(self.field.format, text.trim()).into_owned()
     }
 
-    fn is_length(&self, text: &str) -> Result<(), String> {
-        let is_fine =
-            !self.is_written() || text.trim().is_empty() || text.trim().parse::<u32>().is_ok();
-        if is_fine { Ok(()) } else { Err("Enter a whole number.".to_owned()) }
-    }
-
-    fn is_greater_length(&self, text: &str) -> Result<(), String> {
-        match self.rules() {
-            Rules { min_length: Some(min), max_length: Some(max), .. }
-                if min > max && self.is_written() =>
-            {
-                Err(kartei_core::Error::CrossedRange.to_string())
-            }
-            _ => self.is_length(text),
+    fn check_length(&self, text: &str) -> Result<(), String> {
+        let text = text.trim();
+        if self.is_written() && !text.is_empty() && text.parse::<u32>().is_err() {
+            return Err("Enter a whole number.".to_owned());
         }
+        Ok(())
     }
 
-    fn is_bound(&self, text: &str) -> Result<(), String> {
-        let is_fine = !self.has_range() || self.field.check_bound(&self.read_bound(text)).is_ok();
-        if is_fine {
-            Ok(())
-        } else {
-            Err(format!("Enter {}.", self.notation.example(self.field.kind())))
+    fn check_max_length(&self, text: &str) -> Result<(), String> {
+        if let Rules { min_length: Some(min), max_length: Some(max), .. } = self.rules()
+            && self.is_written()
+            && min > max
+        {
+            return Err(kartei_core::Error::CrossedRange.to_string());
         }
+        self.check_length(text)
     }
 
-    fn is_upper_bound(&self, text: &str) -> Result<(), String> {
+    fn check_bound(&self, text: &str) -> Result<(), String> {
+        if self.has_range() && self.field.check_bound(&self.read_bound(text)).is_err() {
+            return Err(format!("Enter {}.", self.notation.example(self.field.kind())));
+        }
+        Ok(())
+    }
+
+    fn check_max(&self, text: &str) -> Result<(), String> {
         let mut field = self.field.clone();
         field.settings.rules = self.rules();
-        field.check_range().map_err(|error| error.to_string()).and_then(|()| self.is_bound(text))
+        field.check_range().map_err(|error| error.to_string())?;
+        self.check_bound(text)
     }
 
-    fn is_pattern(&self, text: &str) -> Result<(), String> {
-        Check::pattern(text)
-            .err()
-            .filter(|_| self.is_written())
-            .map_or(Ok(()), |error| Err(error.to_string()))
+    fn check_pattern(&self, text: &str) -> Result<(), String> {
+        if self.is_written() {
+            Check::pattern(text).map_err(|error| error.to_string())?;
+        }
+        Ok(())
     }
 
     fn edited<V>(&mut self, _: &V, _: &V, _: &Cx<Self>) {
         (self.changed)();
     }
+}
+
+fn length_as_text(length: Option<u32>) -> String {
+    length.map(|length| length.to_string()).unwrap_or_default()
 }

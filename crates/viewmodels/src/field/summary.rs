@@ -1,9 +1,11 @@
+//! The dialog that shows what is in a field.
+
 use kartei_core::{Bar, Condition, Field, Operator, Summary};
 use kartei_mvvm::{Closer, Dialog, ViewModel, view_model};
 use serde::Serialize;
 use specta::Type;
 
-/// A field's histogram or most frequent values. It gives the conditions of the bar that is picked.
+/// A field's histogram or most frequent values. Its result is the conditions of the bar that is picked.
 #[derive(ViewModel)]
 pub(crate) struct FieldSummary {
     #[observable]
@@ -14,8 +16,9 @@ pub(crate) struct FieldSummary {
     distinct: u32,
     #[observable]
     is_histogram: bool,
-    /// Those for blank and flagged values come last.
+    /// The bars for values, and then those for blank and for flagged cells.
     bars: Vec<Bar>,
+    /// How many of the bars stand for values.
     value_bars: usize,
     closer: Closer<Vec<Condition>>,
 }
@@ -25,7 +28,7 @@ pub(crate) struct FieldSummary {
 struct SummaryBar {
     label: String,
     count: u32,
-    /// Its length, in percent of the longest.
+    /// The bar's length, in percent of the longest.
     share: u32,
     is_value: bool,
 }
@@ -35,12 +38,18 @@ impl FieldSummary {
     pub(super) fn new(field: &Field, summary: Summary, closer: Closer<Vec<Condition>>) -> Self {
         let Summary { records, blank, flagged, distinct, is_histogram, mut bars } = summary;
         let value_bars = bars.len();
-        for (label, count, operator) in
-            [("Blank", blank, Operator::Blank), ("Flagged", flagged, Operator::Flagged)]
-        {
-            let conditions = vec![Condition::new(field.id, operator, "")];
-            bars.extend((count > 0).then(|| Bar { label: label.to_owned(), count, conditions }));
+        let bar = |label: &str, count, operator| Bar {
+            label: label.to_owned(),
+            count,
+            conditions: vec![Condition::new(field.id, operator, "")],
+        };
+        if blank > 0 {
+            bars.push(bar("Blank", blank, Operator::Blank));
         }
+        if flagged > 0 {
+            bars.push(bar("Flagged", flagged, Operator::Flagged));
+        }
+
         Self {
             name: field.name.clone(),
             records: records as u32,

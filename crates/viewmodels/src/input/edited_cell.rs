@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use kartei_core::{Check, Field, FieldType, Problem, Reader, Record, Result, RowId};
+use kartei_core::{Check, Field, Problem, Reader, Record, Result, RowId, query};
 
 use crate::query::QueryResult;
 
@@ -10,8 +10,9 @@ use crate::query::QueryResult;
 #[derive(Clone)]
 pub(crate) struct EditedCell {
     pub(crate) query_result: Arc<QueryResult>,
+    /// The field's position in the table.
     pub(crate) index: usize,
-    /// None for a record that is yet to be added.
+    /// The record as it is stored. `None` for a record that is yet to be added.
     pub(crate) stored: Option<Arc<Record>>,
     /// The record's cells with the changes made in other inputs.
     pub(crate) drafts: Arc<[String]>,
@@ -34,69 +35,70 @@ impl EditedCell {
         self.stored.as_ref().map(|record| record.row)
     }
 
-    /// What the input starts with.
+    /// What the input starts with: the stored cell, or the default in a new record.
     pub(super) fn original(&self) -> String {
-        self.stored.as_ref().map_or_else(
-            || self.field().accept(&self.field().default_text()).into_owned(),
-            |record| record.cell(self.index).to_owned(),
-        )
+        match &self.stored {
+            Some(record) => record.cell(self.index).to_owned(),
+            None => self.field().accept(&self.field().default_text()).into_owned(),
+        }
     }
 
     /// Why the stored cell is flagged.
     pub(super) fn flag(&self) -> Option<String> {
-        Some(self.check().describe(self.query_result.problem(self.stored.as_ref()?, self.index)?))
+        let record = self.stored.as_ref()?;
+        let problem = self.query_result.problem(record, self.index)?;
+        Some(self.check().describe(problem))
     }
 
-    /// A problem that was there before, in cells that stay as they are, is no reason to refuse.
-    pub(super) fn verdict(&self, cell: &str, is_changed: bool) -> Result<(), String> {
+    /// Checks a new value against the rules that need no other record. A problem that was there before,
+    /// in cells that stay as they are, is no reason to refuse.
+    pub(super) fn check_rules(&self, cell: &str, is_changed: bool) -> Result<(), String> {
         let field = self.field();
-        let compared = self
-            .check()
-            .compared_with()
-            .and_then(|other| self.query_result.table.position(other).ok());
-        let other = compared.map_or("", |index| &self.drafts[index]);
-        let is_other_changed = self
-            .stored
-            .as_ref()
-            .zip(compared)
-            .is_some_and(|(stored, index)| stored.cell(index) != other);
-        let is_new = is_changed || self.stored.is_none();
-        let problem =
-            self.check().problem_with(&field.accept(cell), other).filter(|problem| match problem {
-                Problem::Comparison => is_new || is_other_changed,
-                // Whether text is a record's key is for `look_up` to say.
-                Problem::Misfit => {
-                    is_new && self.refuses_misfits && field.kind() != FieldType::Link
-                }
-                _ => is_new,
-            });
-        problem.map_or(Ok(()), |problem| Err(self.check().describe(problem)))
-    }
-
-    /// The part of the verdict that takes other records to find.
-    pub(super) fn look_up(&self, reader: &Reader, cell: &str) -> Result<Option<String>> {
-        let field = self.field();
-        let problem = if self.refuses_misfits && !reader.fits(field, cell)? {
-            Some(Problem::Misfit)
-        } else if field.settings.rules.unique
-            && kartei_core::query::is_taken(
-                reader,
-                &self.query_result.table,
-                field,
-                cell,
-                self.row(),
-            )?
-        {
-            Some(Problem::Repeated)
-        } else {
-            None
+        let compared_cell = self.compared_index().map_or("", |index| &self.drafts[index]);
+        let Some(problem) = self.check().problem_with(&field.accept(cell), compared_cell) else {
+            return Ok(());
         };
-        Ok(problem.map(|problem| self.check().describe(problem)))
+
+        let is_new = is_changed || self.stored.is_none();
+        let is_refused = match problem {
+            Problem::Comparison => is_new || self.is_compared_cell_changed(),
+            // Whether text is the key of a linked record is for `look_up_problem` to say.
+            Problem::Misfit => is_new && self.refuses_misfits && !field.kind().is_link(),
+            _ => is_new,
+        };
+        if is_refused { Err(self.check().describe(problem)) } else { Ok(()) }
     }
 
+    /// Whether [`look_up_problem`](Self::look_up_problem) could find anything.
     pub(super) fn needs_look_up(&self) -> bool {
-        self.field().settings.rules.unique
-            || (self.refuses_misfits && self.field().link().is_some())
+        let field = self.field();
+        field.settings.rules.unique || (self.refuses_misfits && field.link().is_some())
+    }
+
+    /// Describes a problem that only other records can show: a link that matches none, or a value that
+    /// is not unique.
+    pub(super) fn look_up_problem(&self, reader: &Reader, cell: &str) -> Result<Option<String>> {
+        let field = self.field();
+        if self.refuses_misfits && !reader.fits(field, cell)? {
+            return Ok(Some(self.check().describe(Problem::Misfit)));
+        }
+        let table = &self.query_result.table;
+        if field.settings.rules.unique && query::is_taken(reader, table, field, cell, self.row())? {
+            return Ok(Some(self.check().describe(Problem::Repeated)));
+        }
+        Ok(None)
+    }
+
+    /// The position of the field that a rule compares this one with.
+    fn compared_index(&self) -> Option<usize> {
+        self.query_result.table.position(self.check().compared_with()?).ok()
+    }
+
+    fn is_compared_cell_changed(&self) -> bool {
+        match (&self.stored, self.compared_index()) {
+            (Some(stored), Some(index)) => stored.cell(index) != self.drafts[index],
+            _ => false,
+        }
     }
 
     fn check(&self) -> &Check {

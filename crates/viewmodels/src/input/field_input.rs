@@ -2,14 +2,16 @@
 
 use std::borrow::Cow;
 
-use kartei_core::{CellEdit, DraftCell, FieldId, FieldType, Notation, Reader, Value, WebAddress};
+use kartei_core::{
+    CellEdit, DraftCell, Editor, Field, FieldId, FieldType, Notation, Reader, Value, WebAddress,
+};
 use kartei_mvvm::{
     Baseline, Cx, Result, TrackChanges, Validate, Validation, ViewModel, view_model,
 };
 
 use super::edited_cell::EditedCell;
 use super::services::InputServices;
-use super::suggestions::{self, Suggestion};
+use super::suggestions::{self, RecordSearch, Suggestion};
 use crate::controls::Cell;
 use crate::helpers::{Callback, monitor};
 use crate::routes::DatabaseRoute;
@@ -19,20 +21,20 @@ use crate::window::DatabaseScope;
 #[derive(ViewModel)]
 pub(crate) struct FieldInput {
     #[observable(two_way, tracked, changed = text_changed)]
-    #[validate(custom = keeps_rules, custom_async = agrees_with_other_records)]
+    #[validate(custom = check_rules, custom_async = check_against_other_records)]
     pub(crate) text: String,
     /// The whole cell of a link or image. It counts for as long as `text` is its label.
     #[observable(tracked)]
     reference: Option<String>,
-    /// Null while none are being offered.
+    /// Null while no suggestions are being offered.
     #[observable]
     suggestions: Option<Vec<Suggestion>>,
     /// The suggestion that `complete` takes.
     #[observable]
     highlighted: Option<u32>,
-    /// What has been saved elsewhere since the draft was begun.
-    rival: Option<String>,
-    /// What was last handed over for saving, which is no rival when it comes back.
+    /// The value that has been saved elsewhere since the draft was begun, as it is shown.
+    saved_elsewhere: Option<String>,
+    /// The cell that this input last handed over for saving. When it comes back, it is no conflict.
     sent: Option<String>,
     edited_cell: EditedCell,
     changed: Option<Callback>,
@@ -57,7 +59,7 @@ impl FieldInput {
             reference: None,
             suggestions: None,
             highlighted: None,
-            rival: None,
+            saved_elsewhere: None,
             sent: None,
             edited_cell,
             changed,
@@ -73,63 +75,62 @@ impl FieldInput {
 
     #[computed]
     fn label(&self) -> &str {
-        &self.edited_cell.field().name
+        &self.definition().name
     }
 
     #[computed]
     pub(crate) fn kind(&self) -> FieldType {
-        self.edited_cell.field().kind()
+        self.definition().kind()
     }
 
     #[computed]
     fn is_required(&self) -> bool {
-        self.edited_cell.field().settings.rules.required
+        self.definition().settings.rules.required
     }
 
     #[computed]
     fn is_read_only(&self) -> bool {
-        self.scope.why_read_only(self.edited_cell.field()).is_some()
+        self.scope.why_read_only(self.definition()).is_some()
     }
 
     /// Why the stored value is flagged, for as long as it is unchanged.
     #[computed]
     fn flag(&self) -> Option<String> {
-        self.edited_cell.flag().filter(|_| !self.is_dirty())
+        if self.is_dirty() { None } else { self.edited_cell.flag() }
     }
 
     /// The draft as a cell would show it.
     #[computed]
     fn preview(&self) -> Option<Cell> {
-        let field = self.edited_cell.field();
-        Cell::of(
-            field,
-            self.reader().value_to_show(field, &field.accept(&self.cell())),
-            self.notation(),
-        )
+        let field = self.definition();
+        let cell = self.cell_to_store();
+        Cell::of(field, self.reader().value_to_show(field, &cell), self.notation())
     }
 
     /// The draft's date in ISO 8601, for a calendar.
     #[computed]
     fn day(&self) -> Option<String> {
-        let field = self.edited_cell.field();
-        field.format.read(&field.accept(&self.cell())).date().map(|date| date.to_string())
+        let date = self.definition().format.read(&self.cell_to_store()).date()?;
+        Some(date.to_string())
     }
 
     /// What an empty box for a date says.
     #[computed]
     fn date_hint(&self) -> String {
-        self.notation().date_hint() + if self.kind() == FieldType::DateTime { " HH:MM" } else { "" }
+        let date = self.notation().date_hint();
+        if self.editor() == Editor::DateTime { format!("{date} HH:MM") } else { date }
     }
 
     /// The value that saving would overwrite. The form cannot be saved until the user has chosen.
     #[computed]
     pub(crate) fn conflict(&self) -> Option<String> {
-        self.rival.clone().filter(|_| self.is_dirty())
+        if self.is_dirty() { self.saved_elsewhere.clone() } else { None }
     }
 
+    /// Ends a conflict, with the draft or with the value that was saved elsewhere.
     #[command]
     fn resolve(&mut self, keep_mine: bool) {
-        self.rival = None;
+        self.saved_elsewhere = None;
         if !keep_mine {
             self.revert_changes();
         }
@@ -138,35 +139,50 @@ impl FieldInput {
     /// Starts offering values, if the field has any to offer.
     #[command]
     pub(crate) fn suggest(&mut self) {
-        let field = self.edited_cell.field();
-        if field.kind().has_choices() {
-            let offered = suggestions::choices(field, &self.text);
-            let is_typing = suggestions::unfinished_choice(field, &self.text).is_some();
-            self.offer(offered, is_typing);
-        } else if field.link().is_some() {
-            self.highlighted = None;
-            self.suggestions.get_or_insert_default();
-            self.cx.execute(Self::FIND_RECORDS, ());
+        match self.editor() {
+            Editor::Choices => {
+                let field = self.definition();
+                let offered = suggestions::choices(field, &self.text);
+                let is_searching = suggestions::unfinished_choice(field, &self.text).is_some();
+                self.offer(offered, is_searching);
+            }
+            Editor::Records if self.definition().link().is_some() => {
+                self.highlighted = None;
+                self.suggestions.get_or_insert_default();
+                self.cx.execute(Self::FIND_RECORDS, ());
+            }
+            _ => {}
         }
     }
 
+    /// Moves the highlight down or up, and around at the ends. Opens the suggestions if they are closed.
     #[command]
     fn highlight(&mut self, by: i32) {
-        let Some(offered) = &self.suggestions else { return self.suggest() };
-        let chosen =
-            || (0..).zip(offered).find(|(_, offer)| offer.is_chosen).map(|(index, _)| index);
-        let from = self.highlighted.or_else(chosen).map_or(if by > 0 { -1 } else { 0 }, i64::from);
-        self.highlighted = (from + i64::from(by))
-            .checked_rem_euclid(offered.len() as i64)
-            .map(|index| index as u32);
+        let Some(offered) = &self.suggestions else {
+            self.suggest();
+            return;
+        };
+        let chosen = offered.iter().position(|suggestion| suggestion.is_chosen);
+        let start = match (self.highlighted, chosen) {
+            (Some(highlighted), _) => i64::from(highlighted),
+            (None, Some(chosen)) => chosen as i64,
+            // A step down then leads to the first suggestion, and a step up to the last.
+            (None, None) if by > 0 => -1,
+            (None, None) => 0,
+        };
+        let index = (start + i64::from(by)).checked_rem_euclid(offered.len() as i64);
+        self.highlighted = index.map(|index| index as u32);
     }
 
+    /// Takes a suggestion. For a list, the suggestions stay open, since more can follow.
     #[command]
     pub(crate) fn pick(&mut self, index: u32) {
-        let picked =
-            self.suggestions.iter().flatten().nth(index as usize).map(|picked| picked.cell.clone());
-        picked.into_iter().for_each(|cell| self.set_cell(&cell));
-        if self.kind() != FieldType::MultipleChoice {
+        let offered = self.suggestions.as_deref().unwrap_or_default();
+        if let Some(picked) = offered.get(index as usize) {
+            let cell = picked.cell.clone();
+            self.set_cell(&cell);
+        }
+        if !self.kind().is_list() {
             self.dismiss();
         }
     }
@@ -174,30 +190,28 @@ impl FieldInput {
     /// Takes the highlighted suggestion, and stops offering.
     #[command]
     pub(crate) fn complete(&mut self) {
-        self.highlighted.into_iter().for_each(|index| self.pick(index));
+        if let Some(index) = self.highlighted {
+            self.pick(index);
+        }
         self.dismiss();
     }
 
     #[command]
     fn dismiss(&mut self) {
-        (self.suggestions, self.highlighted) = (None, None);
+        self.suggestions = None;
+        self.highlighted = None;
         self.cx.cancel(Self::FIND_RECORDS);
     }
 
     /// Sets the date from a calendar. A time of day stays.
     #[command]
     pub(crate) fn pick_day(&mut self, day: String) {
-        let field = self.edited_cell.field();
-        let shown = field.format.read(&field.accept(&self.cell())).shown().into_owned();
-        let time = shown
-            .split_once(' ')
-            .filter(|_| self.day().is_some())
-            .map_or("00:00", |(_, time)| time);
-        self.set_cell(&if self.kind() == FieldType::DateTime {
-            format!("{day} {time}")
+        if self.editor() == Editor::DateTime {
+            let time = self.time_of_day().unwrap_or_else(|| "00:00".to_owned());
+            self.set_cell(&format!("{day} {time}"));
         } else {
-            day
-        });
+            self.set_cell(&day);
+        }
     }
 
     #[command]
@@ -215,12 +229,12 @@ impl FieldInput {
     pub(crate) async fn open(cx: Cx<Self>) -> Result<()> {
         let scope = cx.read(|input| input.scope.clone())?;
         let services = cx.read(|input| input.services.clone())?;
-        let field = cx.read(|input| input.edited_cell.field().clone())?;
+        let field = cx.read(|input| input.definition().clone())?;
         let cell = cx.read(|input| input.cell().into_owned())?;
 
         match (field.format.read(&cell), field.link()) {
-            (Value::Reference(to), Some(link)) => {
-                scope.go(DatabaseRoute::Table { table: link.table, record: Some(to.record()) });
+            (Value::Reference(target), Some(link)) => {
+                scope.go(DatabaseRoute::Table { table: link.table, record: Some(target.record()) });
             }
             (Value::Reference(image), None) => services.save_image(&scope.database, image).await?,
             _ => {
@@ -232,70 +246,67 @@ impl FieldInput {
         Ok(())
     }
 
+    /// Offers the records of the linked table that match the text.
     #[command(internal, latest)]
     async fn find_records(cx: Cx<Self>) -> Result<()> {
-        let (database, link, cell, search) = cx.read(|input| {
-            let search = if input.has_reference() { "" } else { input.text.trim() };
-            (
-                input.scope.database.clone(),
-                input.edited_cell.field().link(),
-                input.cell().into_owned(),
-                search.to_owned(),
-            )
-        })?;
-        let (Some(link), monitor, is_typing) = (link, monitor(&cx), !search.is_empty()) else {
+        let Some(search) = cx.read(Self::record_search)? else {
             return Ok(());
         };
-        let found = database
-            .read(move |reader| suggestions::records(reader, link, &search, &cell, &monitor))
-            .await?;
-        Ok(cx.update(|input| input.offer(found, is_typing))?)
+        let is_searching = !search.text.is_empty();
+        let database = cx.read(|input| input.scope.database.clone())?;
+        let monitor = monitor(&cx);
+        let found = database.read(move |reader| search.run(reader, &monitor)).await?;
+        cx.update(|input| input.offer(found, is_searching))?;
+        Ok(())
     }
 
     /// The draft, as it is handed to core.
     pub(crate) fn cell(&self) -> Cow<'_, str> {
-        let (reader, field) = (self.reader(), self.edited_cell.field());
-        let reference = self
-            .reference
-            .as_deref()
-            .filter(|cell| reader.show_for_editing(field, cell) == self.text);
-        reference.map_or_else(|| reader.read_entered(field, &self.text), Cow::from)
+        let field = self.definition();
+        if let Some(reference) = &self.reference
+            && self.reader().show_for_editing(field, reference) == self.text
+        {
+            return reference.into();
+        }
+        self.reader().read_entered(field, &self.text)
     }
 
+    /// Makes a cell the draft.
     pub(crate) fn set_cell(&mut self, cell: &str) {
-        let value = self.edited_cell.field().format.read(cell);
-        self.text = self.reader().show_for_editing(self.edited_cell.field(), cell).into_owned();
-        self.reference = matches!(value, Value::Reference(_)).then(|| cell.to_owned());
+        let is_reference = matches!(self.definition().format.read(cell), Value::Reference(_));
+        self.text = self.reader().show_for_editing(self.definition(), cell).into_owned();
+        self.reference = is_reference.then(|| cell.to_owned());
     }
 
-    /// None if nothing has changed: saving what was only shown would respell the cell.
+    /// `None` if nothing has changed, since saving what was only shown would respell the cell.
     pub(crate) fn cell_edit(&self) -> Option<CellEdit> {
-        let row = self.edited_cell.row().filter(|_| self.is_dirty())?;
-        Some(CellEdit { row, field: self.field(), text: self.cell().into_owned() })
+        let row = self.edited_cell.row()?;
+        let text = self.changed_cell()?;
+        Some(CellEdit { row, field: self.field(), text })
     }
 
-    /// The edit to save, with what the cell has to hold still.
+    /// The edit to save, and the text that it replaces. Core refuses the edit if the cell has other text.
     pub(crate) fn send(&mut self) -> Option<(CellEdit, String)> {
         let edit = self.cell_edit()?;
-        self.sent = Some(self.edited_cell.field().accept(&edit.text).into_owned());
+        self.sent = Some(self.cell_to_store());
         Some((edit, self.edited_cell.original()))
     }
 
-    /// None if nothing has changed.
+    /// The draft to keep for the next start. `None` if nothing has changed.
     pub(crate) fn draft(&self) -> Option<DraftCell> {
-        let text = self.is_dirty().then(|| self.cell().into_owned())?;
+        let text = self.changed_cell()?;
         Some(DraftCell { field: self.field(), text, seen: self.edited_cell.original() })
     }
 
-    /// If the cell has been changed since the draft was made, the user has to choose.
+    /// Takes up a kept draft. If the cell has been changed since the draft was made, that is a conflict.
     pub(crate) fn restore(&mut self, draft: &DraftCell) {
-        let field = self.edited_cell.field().clone();
-        if self.edited_cell.stored.is_some()
-            && !field.holds_the_same(&self.edited_cell.original(), &draft.seen)
-        {
-            self.rival = Some(self.text.clone());
+        let field = self.definition();
+        let is_unchanged = field.holds_the_same(&self.edited_cell.original(), &draft.seen);
+        let cell = field.accept(&draft.text);
+        if self.edited_cell.stored.is_some() && !is_unchanged {
+            self.saved_elsewhere = Some(self.text.clone());
         }
-        self.set_cell(&field.accept(&draft.text));
+        self.set_cell(&cell);
     }
 
     pub(crate) fn shown_error(&self) -> Option<String> {
@@ -303,39 +314,84 @@ impl FieldInput {
     }
 
     pub(crate) fn field(&self) -> FieldId {
-        self.edited_cell.field().id
+        self.definition().id
     }
 
     pub(crate) fn edited_cell_mut(&mut self) -> &mut EditedCell {
         &mut self.edited_cell
     }
 
-    /// Takes up what is stored now. With `keep_draft`, a changed text stays.
+    /// Takes up what is stored by now. With `keep_draft`, a changed text stays.
     pub(crate) fn reload(&mut self, edited_cell: EditedCell, keep_draft: bool) {
-        let draft = (keep_draft && self.is_dirty()).then(|| self.cell().into_owned());
-        let (typed, notation) = (self.text.clone(), self.notation());
-        let (before, now) = (
-            std::mem::replace(&mut self.edited_cell, edited_cell).original(),
-            self.edited_cell.original(),
-        );
-        self.set_cell(&now);
+        let draft = if keep_draft { self.changed_cell() } else { None };
+        let typed = self.text.clone();
+        let old_notation = self.notation();
+        let stored_before = self.edited_cell.original();
+
+        self.edited_cell = edited_cell;
+        self.set_cell(&self.edited_cell.original());
         self.accept_changes();
+
         let Some(draft) = draft else {
-            self.rival = None;
-            return self.clear_errors();
+            self.saved_elsewhere = None;
+            self.clear_errors();
+            return;
         };
-        let field = self.edited_cell.field();
-        let is_known = [Some(&before), self.sent.as_ref()]
-            .into_iter()
-            .flatten()
-            .any(|known| field.holds_the_same(&now, known));
-        if !is_known && self.edited_cell.stored.is_some() {
-            self.rival = Some(self.text.clone());
+        if self.is_changed_elsewhere(&stored_before) {
+            self.saved_elsewhere = Some(self.text.clone());
         }
-        self.set_cell(&self.edited_cell.field().accept(&draft));
-        if notation == self.notation() {
+        self.set_cell(&self.definition().accept(&draft));
+        // The text stays exactly as it was typed, unless it has to follow a new notation.
+        if self.notation() == old_notation {
             self.text = typed;
         }
+    }
+
+    /// Whether the stored cell is neither what it was before nor what this input has saved.
+    fn is_changed_elsewhere(&self, stored_before: &str) -> bool {
+        let Some(record) = &self.edited_cell.stored else {
+            return false;
+        };
+        let stored = record.cell(self.edited_cell.index);
+        let is_stored = |cell: &str| self.definition().holds_the_same(stored, cell);
+        !is_stored(stored_before) && !self.sent.as_deref().is_some_and(is_stored)
+    }
+
+    /// The draft, if the user has changed it.
+    fn changed_cell(&self) -> Option<String> {
+        self.is_dirty().then(|| self.cell().into_owned())
+    }
+
+    /// The draft as core would store it, except that text is not linked to a record.
+    fn cell_to_store(&self) -> String {
+        self.definition().accept(&self.cell()).into_owned()
+    }
+
+    /// The time in the draft, with its time zone if it has one.
+    fn time_of_day(&self) -> Option<String> {
+        let cell = self.cell_to_store();
+        let value = self.definition().format.read(&cell);
+        if !value.is_present() {
+            return None;
+        }
+        let shown = value.shown();
+        let (_date, time) = shown.split_once(' ')?;
+        Some(time.to_owned())
+    }
+
+    /// `None` unless the field is a link. While the text is a picked record's label, all records are offered.
+    fn record_search(&self) -> Option<RecordSearch> {
+        let link = self.definition().link()?;
+        let text = if self.has_reference() { "" } else { self.text.trim() };
+        Some(RecordSearch { link, text: text.to_owned(), chosen_cell: self.cell().into_owned() })
+    }
+
+    fn definition(&self) -> &Field {
+        self.edited_cell.field()
+    }
+
+    fn editor(&self) -> Editor {
+        self.kind().presentation().editor
     }
 
     fn notation(&self) -> Notation {
@@ -347,43 +403,59 @@ impl FieldInput {
     }
 
     fn has_reference(&self) -> bool {
-        matches!(self.edited_cell.field().format.read(&self.cell()), Value::Reference(_))
+        matches!(self.definition().format.read(&self.cell()), Value::Reference(_))
     }
 
     fn leads_somewhere(&self) -> bool {
         self.has_reference() || WebAddress::of(self.kind(), &self.text).is_some()
     }
 
-    fn offer(&mut self, offered: Vec<Suggestion>, is_typing: bool) {
-        self.highlighted = (is_typing && self.is_dirty() && !offered.is_empty()).then_some(0);
+    /// While the user is searching by typing, the best match is highlighted so that Enter takes it.
+    fn offer(&mut self, offered: Vec<Suggestion>, is_searching: bool) {
+        let highlights_first = is_searching && self.is_dirty() && !offered.is_empty();
+        self.highlighted = highlights_first.then_some(0);
         self.suggestions = Some(offered);
     }
 
-    fn keeps_rules(&self, _: &str) -> Result<(), String> {
-        self.edited_cell.verdict(&self.cell(), self.is_dirty())
+    fn check_rules(&self, _: &str) -> Result<(), String> {
+        self.edited_cell.check_rules(&self.cell(), self.is_dirty())
     }
 
-    async fn agrees_with_other_records(cx: Cx<Self>, _: String) -> Result<(), String> {
-        let looking = cx.read(|input| {
-            let (edited_cell, cell) = (input.edited_cell.clone(), input.cell().into_owned());
-            let is_needed =
-                edited_cell.needs_look_up() && (input.is_dirty() || edited_cell.stored.is_none());
-            is_needed.then(|| {
-                input.scope.database.read(move |reader| edited_cell.look_up(reader, &cell))
-            })
+    async fn check_against_other_records(cx: Cx<Self>, _: String) -> Result<(), String> {
+        let looking_up = cx.read(|input| {
+            let is_new = input.is_dirty() || input.edited_cell.stored.is_none();
+            if !is_new || !input.edited_cell.needs_look_up() {
+                return None;
+            }
+            let edited_cell = input.edited_cell.clone();
+            let cell = input.cell().into_owned();
+            Some(
+                input.scope.database.read(move |reader| edited_cell.look_up_problem(reader, &cell)),
+            )
         });
-        let Ok(Some(looking)) = looking else { return Ok(()) };
-        looking.await.map_err(|error| error.to_string())?.map_or(Ok(()), Err)
+        // An input that has been closed meanwhile has nothing to check.
+        let Ok(Some(looking_up)) = looking_up else {
+            return Ok(());
+        };
+        match looking_up.await {
+            Ok(None) => Ok(()),
+            Ok(Some(problem)) => Err(problem),
+            Err(error) => Err(error.to_string()),
+        }
     }
 
     fn text_changed(&mut self, _: &str, _: &str, _: &Cx<Self>) {
-        self.rival = self.conflict();
         if self.is_dirty() {
             self.scope.window.activity.record();
+        } else {
+            // The text is the stored value again, so there is no conflict left.
+            self.saved_elsewhere = None;
         }
         if self.suggestions.is_some() {
             self.suggest();
         }
-        self.changed.iter().for_each(|notify| notify());
+        if let Some(changed) = &self.changed {
+            changed();
+        }
     }
 }

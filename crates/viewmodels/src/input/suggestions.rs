@@ -1,8 +1,8 @@
 //! The values that an input offers: a field's choices, or records to link to.
 
 use kartei_core::{
-    Colour, Condition, Field, FieldType, Link, Monitor, Operator, Query, Reader, Reference, Result,
-    fold,
+    Colour, Condition, Field, Link, Monitor, Operator, Query, Reader, Reference, Result, RowId,
+    Table, fold, query,
 };
 use serde::Serialize;
 use specta::Type;
@@ -18,98 +18,142 @@ pub(super) struct Suggestion {
     detail: String,
     colour: Option<Colour>,
     pub(super) is_chosen: bool,
-    /// What the cell holds once this is picked.
+    /// What the cell holds once this suggestion is picked.
     #[serde(skip)]
     pub(super) cell: String,
 }
 
-/// The part of `text` that is not a whole choice yet, and so narrows those that are offered.
+/// A search for the records that a link could lead to.
+pub(super) struct RecordSearch {
+    pub(super) link: Link,
+    /// An empty text finds all records.
+    pub(super) text: String,
+    /// The input's present cell, by which the record that it leads to is marked.
+    pub(super) chosen_cell: String,
+}
+
+/// How well a label matches what was typed, with the best first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Relevance {
+    Equal,
+    StartsWith,
+    Other,
+}
+
+/// The last name in `text`, if that is no choice yet. It narrows the choices that are offered.
 pub(super) fn unfinished_choice<'a>(field: &Field, text: &'a str) -> Option<&'a str> {
     field.kind().choices_in(text).last().filter(|name| field.choice(name).is_none())
 }
 
+/// The field's choices that match what is being typed into `text`.
 pub(super) fn choices(field: &Field, text: &str) -> Vec<Suggestion> {
-    let (mut chosen, typed): (Vec<_>, _) =
-        (field.kind().choices_in(text).collect(), unfinished_choice(field, text));
-    chosen.truncate(chosen.len() - usize::from(typed.is_some()));
-    let needle = fold(typed.unwrap_or_default());
-    let mut offered: Vec<_> = field
-        .settings
-        .choices
-        .iter()
-        .filter(|choice| fold(&choice.name).contains(&*needle))
-        .collect();
-    offered.sort_by_cached_key(|choice| nearness(&choice.name, &needle));
-    let suggestions = offered.into_iter().map(|choice| {
-        let is_chosen = chosen.contains(&choice.name.as_str());
-        let cell = if field.kind() == FieldType::MultipleChoice {
-            let others = chosen.iter().copied().filter(|&name| name != choice.name);
-            others
-                .chain((!is_chosen).then_some(choice.name.as_str()))
-                .collect::<Vec<_>>()
-                .join(", ")
-        } else {
-            choice.name.clone()
-        };
-        Suggestion {
-            label: choice.name.clone(),
+    let mut chosen: Vec<_> = field.kind().choices_in(text).collect();
+    let unfinished = unfinished_choice(field, text);
+    if unfinished.is_some() {
+        chosen.pop();
+    }
+    let search = fold(unfinished.unwrap_or_default());
+
+    let mut suggestions = Vec::new();
+    for choice in &field.settings.choices {
+        let name = choice.name.as_str();
+        if !fold(name).contains(&search) {
+            continue;
+        }
+        suggestions.push(Suggestion {
+            label: name.to_owned(),
             detail: String::new(),
             colour: Some(choice.colour),
-            is_chosen,
-            cell,
-        }
-    });
-    suggestions.collect()
-}
-
-/// The records that have `search` in any field, those that have it in their key first.
-pub(super) fn records(
-    reader: &Reader,
-    link: Link,
-    search: &str,
-    chosen: &str,
-    monitor: &Monitor,
-) -> Result<Vec<Suggestion>> {
-    let Ok(table) = reader.catalogue().table(link.table) else { return Ok(Vec::new()) };
-    let key = table.position(link.key)?;
-    let operand = reader.notation().read(table.fields[key].format, search);
-    let by_key = |operator| Query::matching([Condition::new(link.key, operator, &*operand)]);
-    let by_key = [Operator::Equals, Operator::Contains]
-        .map(by_key)
-        .into_iter()
-        .filter(|_| !search.is_empty());
-    let mut rows = Vec::new();
-    for query in by_key.chain([Query { search: search.to_owned(), ..Query::default() }]) {
-        if rows.len() < MAX_RECORDS {
-            let found = kartei_core::query::select(reader, table.id, &query, monitor)?.rows;
-            let new: Vec<_> = found
-                .iter()
-                .filter(|row| !rows.contains(*row))
-                .take(MAX_RECORDS - rows.len())
-                .copied()
-                .collect();
-            rows.extend(new);
-        }
+            is_chosen: chosen.contains(&name),
+            cell: if field.kind().is_list() { toggled(&chosen, name) } else { name.to_owned() },
+        });
     }
-    let suggestions = reader.records(table, &rows)?.into_iter().map(|record| {
-        let value = table.fields[key].format.read(record.cell(key));
-        let label = reader.notation().show_for_editing(value).into_owned();
-        let cell = Reference::to_record(&value.shown(), record.id);
-        Suggestion {
-            detail: record_subtitle(reader, table, &record, &[link.key]),
-            colour: None,
-            is_chosen: cell == chosen,
-            label,
-            cell,
-        }
-    });
-    let (mut suggestions, needle) = (suggestions.collect::<Vec<_>>(), fold(search));
-    suggestions.sort_by_cached_key(|suggestion| nearness(&suggestion.label, &needle));
-    Ok(suggestions)
+    sort_by_relevance(&mut suggestions, &search);
+    suggestions
 }
 
-/// Sorts the label that is `needle` before those that start with it, and those before the rest.
-fn nearness(label: &str, needle: &str) -> (bool, bool) {
-    let label = fold(label);
-    (!needle.is_empty() && label != needle, !label.starts_with(needle))
+/// The cell for the `chosen` names, with `name` taken out if it is among them, and else added.
+fn toggled(chosen: &[&str], name: &str) -> String {
+    let mut names = chosen.to_vec();
+    if names.contains(&name) {
+        names.retain(|&other| other != name);
+    } else {
+        names.push(name);
+    }
+    names.join(", ")
+}
+
+impl RecordSearch {
+    /// The records that have the text in any field. Those that have it in their key come first.
+    pub(super) fn run(&self, reader: &Reader, monitor: &Monitor) -> Result<Vec<Suggestion>> {
+        let Ok(table) = reader.catalogue().table(self.link.table) else {
+            return Ok(Vec::new());
+        };
+        let key_index = table.position(self.link.key)?;
+        let key = &table.fields[key_index];
+        let rows = self.find_rows(reader, table, key, monitor)?;
+
+        let mut suggestions = Vec::new();
+        for record in reader.records(table, &rows)? {
+            let value = key.format.read(record.cell(key_index));
+            let cell = Reference::to_record(&value.shown(), record.id);
+            suggestions.push(Suggestion {
+                label: reader.notation().show_for_editing(value).into_owned(),
+                detail: record_subtitle(reader, table, &record, &[key.id]),
+                colour: None,
+                is_chosen: cell == self.chosen_cell,
+                cell,
+            });
+        }
+        sort_by_relevance(&mut suggestions, &fold(&self.text));
+        Ok(suggestions)
+    }
+
+    /// Runs ever wider queries, until they have found enough records.
+    fn find_rows(
+        &self,
+        reader: &Reader,
+        table: &Table,
+        key: &Field,
+        monitor: &Monitor,
+    ) -> Result<Vec<RowId>> {
+        let mut queries = Vec::new();
+        if !self.text.is_empty() {
+            let operand = reader.notation().read(key.format, &self.text);
+            for operator in [Operator::Equals, Operator::Contains] {
+                queries.push(Query::matching([Condition::new(key.id, operator, &*operand)]));
+            }
+        }
+        queries.push(Query { search: self.text.clone(), ..Query::default() });
+
+        let mut rows = Vec::new();
+        for next_query in queries {
+            for &row in query::select(reader, table.id, &next_query, monitor)?.rows.iter() {
+                if !rows.contains(&row) {
+                    rows.push(row);
+                }
+                if rows.len() == MAX_RECORDS {
+                    return Ok(rows);
+                }
+            }
+        }
+        Ok(rows)
+    }
+}
+
+/// Suggestions that match equally well keep their order, as all do while nothing is typed.
+fn sort_by_relevance(suggestions: &mut [Suggestion], folded_search: &str) {
+    if folded_search.is_empty() {
+        return;
+    }
+    suggestions.sort_by_cached_key(|suggestion| {
+        let label = fold(&suggestion.label);
+        if label == folded_search {
+            Relevance::Equal
+        } else if label.starts_with(folded_search) {
+            Relevance::StartsWith
+        } else {
+            Relevance::Other
+        }
+    });
 }
