@@ -1,6 +1,6 @@
 //! `field`: changes a field's type, default and rules.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args};
 use kartei_core::{Database, Edit, Field, FieldType, Link, Origin, query};
@@ -20,7 +20,7 @@ pub(crate) struct Arguments {
 #[group(required = true, multiple = true)]
 struct Changes {
     /// No value is lost: those that do not fit are kept and flagged
-    #[arg(long = "type", value_name = "TYPE", value_parser = field_type())]
+    #[arg(long = "type", value_name = "TYPE", value_parser = field_type_parser())]
     kind: Option<FieldType>,
     /// The table that a link leads to
     #[arg(long, value_name = "TABLE")]
@@ -51,69 +51,95 @@ struct Changes {
 pub(crate) async fn run(database: &Database, arguments: Arguments) -> Result<()> {
     let table = database.table_named(&arguments.table)?;
     let mut field = table.field_named(&arguments.field)?.clone();
-    let (is_retyped, has_default) =
-        (arguments.changes.kind.is_some(), arguments.changes.default.is_some());
-    arguments.changes.apply(&mut field, database)?;
+    let changes = arguments.changes;
+    changes.apply(&mut field, database)?;
     field.check_range()?;
+
     let reader = database.reader();
     if field.kind().has_choices() && field.settings.choices.is_empty() {
         field.settings.choices = query::suggest_choices(&reader, &table, &field)?;
     }
-    if has_default {
+    if changes.default.is_some() {
         field.check_default(&table)?;
     }
     let trial = query::try_field(&reader, &table, &field, &[])?;
-    let done = if is_retyped {
-        format!("“{}” is now of type {}.", field.name, field.kind().name())
-    } else {
-        format!("Changed “{}”.", field.name)
+
+    let message = match changes.kind {
+        Some(kind) => format!("“{}” is now of type {}.", field.name, kind.name()),
+        None => format!("Changed “{}”.", field.name),
     };
     let edit = Edit::DefineField { table: table.id, field, renamed_choices: Vec::new() };
     database.write(Origin::CommandLine, edit).await?;
-    for (count, fault) in [(trial.misfits, "do not fit"), (trial.rule_breakers, "break a rule")] {
-        if count > 0 {
-            let records = records(count as u64);
-            tell(format_args!(
-                "warning: values {fault} in {records}; they are kept as written and flagged."
-            ));
-        }
+
+    warn_of_flagged_values(trial.misfits, "do not fit");
+    warn_of_flagged_values(trial.rule_breakers, "break a rule");
+    say(&message)
+}
+
+fn warn_of_flagged_values(count: usize, fault: &str) {
+    if count > 0 {
+        let records = records(count as u64);
+        tell(format_args!(
+            "warning: values {fault} in {records}; they are kept as written and flagged."
+        ));
     }
-    say(&done)
 }
 
 impl Changes {
-    fn apply(self, field: &mut Field, database: &Database) -> Result<()> {
-        field.format.kind = self.kind.unwrap_or(field.kind());
-        if let Some(table) = self.to {
-            ensure!(field.kind() == FieldType::Link, "--to is for links. Add --type link.");
-            let table = database.table_named(&table)?;
-            let key = self.key.map_or(Ok(&table.fields[0]), |key| table.field_named(&key))?;
-            field.settings.link = Some(Link { table: table.id, key: key.id });
-        } else if field.kind() == FieldType::Link {
-            field.link().context("A link needs a table to lead to. Name it with --to.")?;
-        }
+    fn apply(&self, field: &mut Field, database: &Database) -> Result<()> {
+        overwrite_if_given(&mut field.format.kind, &self.kind);
+        overwrite_if_given(&mut field.settings.default, &self.default);
+        self.apply_link(field, database)?;
+        self.apply_rules(field)
+    }
+
+    fn apply_link(&self, field: &mut Field, database: &Database) -> Result<()> {
+        let is_link = field.kind().is_link();
+        let Some(table_name) = &self.to else {
+            let lacks_table = is_link && field.link().is_none();
+            ensure!(!lacks_table, "A link needs a table to lead to. Name it with --to.");
+            return Ok(());
+        };
+        ensure!(is_link, "--to is for links. Add --type link.");
+
+        let table = database.table_named(table_name)?;
+        let key = match &self.key {
+            Some(name) => table.field_named(name)?,
+            None => &table.fields[0],
+        };
+        field.settings.link = Some(Link { table: table.id, key: key.id });
+        Ok(())
+    }
+
+    fn apply_rules(&self, field: &mut Field) -> Result<()> {
         for bound in [&self.min, &self.max].into_iter().flatten() {
             field.check_bound(bound)?;
         }
         let has_pattern = self.pattern.as_ref().is_some_and(|pattern| !pattern.is_empty());
         ensure!(!has_pattern || field.kind().is_written(), "Only text can have a pattern.");
-        let (default, rules) = (&mut field.settings.default, &mut field.settings.rules);
-        rules.required = self.required.unwrap_or(rules.required);
-        rules.unique = self.unique.unwrap_or(rules.unique);
-        let texts = [default, &mut rules.min, &mut rules.max, &mut rules.pattern];
-        for (text, given) in texts.into_iter().zip([self.default, self.min, self.max, self.pattern])
-        {
-            if let Some(given) = given {
-                *text = given;
-            }
-        }
+
+        let rules = &mut field.settings.rules;
+        overwrite_if_given(&mut rules.required, &self.required);
+        overwrite_if_given(&mut rules.unique, &self.unique);
+        overwrite_if_given(&mut rules.min, &self.min);
+        overwrite_if_given(&mut rules.max, &self.max);
+        overwrite_if_given(&mut rules.pattern, &self.pattern);
         Ok(())
     }
 }
 
-fn field_type() -> impl TypedValueParser<Value = FieldType> {
-    let named = |name: String| {
+fn overwrite_if_given<T: Clone>(setting: &mut T, given: &Option<T>) {
+    if let Some(given) = given {
+        setting.clone_from(given);
+    }
+}
+
+/// Parses a type's name, and lists all names in the help.
+fn field_type_parser() -> impl TypedValueParser<Value = FieldType> {
+    let names = FieldType::ALL.map(FieldType::name);
+    // clap has refused every other name by the time that this runs.
+    let type_named = |name: String| {
         FieldType::ALL.into_iter().find(|kind| kind.name() == name).unwrap_or_default()
     };
-    PossibleValuesParser::new(FieldType::ALL.map(FieldType::name)).map(named)
+    PossibleValuesParser::new(names).map(type_named)
 }
