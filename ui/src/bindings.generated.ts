@@ -79,6 +79,7 @@ export type ConflictEntry = {
 	cause: string,
 	kept: ConflictSide,
 	other: ConflictSide,
+	/**  The label of the button that takes the other side, if that can still be done. */
 	alternative: string | null,
 	hasRecord: boolean,
 };
@@ -87,7 +88,7 @@ export type ConflictId = string;
 
 export type ConflictSide = {
 	pieces: Piece[],
-	/**  Whether it was entered on this device. */
+	/**  Whether this side was entered on this device. */
 	isOwn: boolean,
 };
 
@@ -309,9 +310,10 @@ export type PaletteEntry = {
 	shortcut: string | null,
 };
 
+/**  A run of words that are all marked, or all unmarked. */
 export type Piece = {
 	text: string,
-	/**  Whether the other text lacks it. */
+	/**  Whether the other text lacks these words. */
 	isMarked: boolean,
 };
 
@@ -323,7 +325,7 @@ export type Position = {
 
 export type RecordId = string;
 
-/**  How a record stands with the server, unless all is well. */
+/**  Why a record is marked. A record that is in step with the server has no status. */
 export type RecordSyncStatus = "pending" | "conflict";
 
 /**
@@ -358,9 +360,10 @@ export type ShownDialog<D> = {
 	canDismiss: boolean,
 };
 
-/**  The way to resolve a conflict. */
+/**  One of the two sides of a conflict. */
 export type Side = "kept" | "other";
 
+/**  How the secret is sent to the source. */
 export type SignIn = "none" | "bearer" | "header";
 
 export type SortKey = {
@@ -375,6 +378,7 @@ export type SourceSample = {
 	columns: SampleColumn[],
 };
 
+/**  What the bar shows. */
 export type SourceSummary = {
 	host: string,
 	state: string,
@@ -406,12 +410,13 @@ export type SummaryBar = {
  */
 export type Switch = "skipsUnits" | "skipsTotals" | "hasRowNames" | "hasBackslashEscapes" | "isByColumns";
 
+/**  Decides the icon and its colour. */
 export type SyncMood = "synced" | "busy" | "offline" | "attention";
 
 export type SyncSummary = {
 	mood: SyncMood,
 	label: string,
-	/**  Where it syncs. */
+	/**  Where the database syncs. */
 	remote: string,
 	details: string[],
 	progress: number | null,
@@ -605,10 +610,10 @@ export interface ChoiceRow extends mvvm.ViewModel<"ChoiceRow"> {
 	colour: Colour;
 }
 
-/** The two sides of each conflict. Its result is a record to go to. */
+/** The dialog's result is the route to a record that the user wants to see. */
 export interface ConflictsDialog extends mvvm.ViewModel<"ConflictsDialog"> {
 	readonly entries: ConflictEntry[] | null;
-	/** Says how many there are, if not all are listed. */
+	/** Says how many conflicts there are, if not all are listed. */
 	readonly overflow: string | null;
 	readonly resolve: mvvm.Command<[id: ConflictId, side: Side], null>;
 	readonly keepAll: mvvm.Command<[], null>;
@@ -617,13 +622,13 @@ export interface ConflictsDialog extends mvvm.ViewModel<"ConflictsDialog"> {
 	readonly load: mvvm.CommandStatus;
 }
 
-/** Asks for a server, a remote and a token, and closes once the server has accepted them. */
+/** The dialog closes once the server has accepted the token. Its result is the remote. */
 export interface ConnectDialog extends mvvm.ViewModel<"ConnectDialog"> {
 	server: string;
 	remote: string;
 	token: string;
 	allowsPlainHttp: boolean;
-	/** What becomes of the token. */
+	/** Tells the user whether the token will be kept in a keychain. */
 	readonly tokenNote: string;
 	/** Why the last try failed. */
 	readonly failure: string | null;
@@ -1282,7 +1287,7 @@ export interface SourceBar extends mvvm.ViewModel<"SourceBar"> {
 	readonly refresh: mvvm.Command<[], null> & mvvm.Labelled<"refresh">;
 	/** Cancels a refresh, or pauses a stream. */
 	readonly stop: mvvm.Command<[], null>;
-	/** Agrees to the address that is on screen, and to no other that has been synced in since. */
+	/** Agrees to the address that is on screen, and to no other that sync has brought since. */
 	readonly allow: mvvm.Command<[], null>;
 	readonly edit: mvvm.Command<[], null> & mvvm.Labelled<"settings">;
 	readonly remove: mvvm.Command<[], null> & mvvm.Labelled<"unlink">;
@@ -1292,16 +1297,21 @@ export interface SourceBar extends mvvm.ViewModel<"SourceBar"> {
 export interface SourceDialog extends mvvm.ViewModel<"SourceDialog"> {
 	url: string;
 	signIn: SignIn;
+	/** The name of the header for [`SignIn::Header`]. */
 	header: string;
-	/** Blank to use the one that is stored. */
+	/** Left blank, the secret that is stored for the address is used. */
 	secret: string;
 	allowsPlainHttp: boolean;
+	/** The path to the records within JSON. Left blank, it is guessed. */
 	list: string;
+	/** The path to the next page's address within JSON. Left blank, it is guessed. */
 	next: string;
 	name: string;
 	key: string;
 	minutes: number;
+	/** Tells where the secret will be kept. */
 	readonly secretNote: string;
+	/** Why the last preview failed. */
 	readonly failure: string | null;
 	/** The error that each validated field is showing. */
 	readonly errors: mvvm.Errors<"url" | "name">;
@@ -1322,7 +1332,7 @@ export interface SourceDialog extends mvvm.ViewModel<"SourceDialog"> {
 	readonly cancel: mvvm.Command<[], null>;
 }
 
-/** Sync in the status bar, and the commands for it. */
+/** Follows a database's [`Syncer`], and counts what is pending or in conflict. */
 export interface SyncStatus extends mvvm.ViewModel<"SyncStatus"> {
 	/** None for a database that does not sync. */
 	readonly summary: SyncSummary | null;
