@@ -1,3 +1,5 @@
+//! The dialog that asks which records to export, and in what format.
+
 use std::sync::Arc;
 
 use kartei_core::{Export, ExportFormat, Notation, RowId, Table};
@@ -5,14 +7,15 @@ use kartei_mvvm::{Closer, Dialog, ViewModel, view_model};
 
 use crate::controls::Item;
 
-/// Asks which records to export, and as what.
+/// Asks which records to export, and in what format.
 #[derive(ViewModel)]
 pub(crate) struct ExportDialog {
-    /// One of `extents`, by its place.
+    /// The index in `extents` of the records to export.
     #[observable(two_way)]
     extent: u32,
     #[observable(two_way)]
     format: ExportFormat,
+    /// Whether text that a spreadsheet would run as a formula is marked as plain text.
     #[observable(two_way)]
     guards_formulas: bool,
     extents: Vec<Extent>,
@@ -20,9 +23,10 @@ pub(crate) struct ExportDialog {
     closer: Closer<Export>,
 }
 
-/// Some records of a table, with some of its fields.
+/// One choice of what to export: some records of a table, with some of its fields.
 pub(crate) struct Extent {
     pub(crate) name: &'static str,
+    /// The table with only the fields to export.
     pub(crate) table: Table,
     pub(crate) rows: Arc<Vec<RowId>>,
 }
@@ -42,17 +46,16 @@ impl ExportDialog {
 
     #[computed]
     fn extents(&self) -> Vec<Item<u32>> {
-        let describe = |Extent { name, table, rows }: &Extent| {
-            format!(
-                "{name}: {}, {}",
-                self.notation.counted(rows.len(), "record"),
-                self.notation.counted(table.fields.len(), "field")
-            )
-        };
-        (0..).zip(&self.extents).map(|(place, extent)| Item::new(place, describe(extent))).collect()
+        let mut items = Vec::new();
+        for (index, extent) in self.extents.iter().enumerate() {
+            let records = self.notation.counted(extent.rows.len(), "record");
+            let fields = self.notation.counted(extent.table.fields.len(), "field");
+            items.push(Item::new(index as u32, format!("{}: {records}, {fields}", extent.name)));
+        }
+        items
     }
 
-    /// Other formats mark text as such.
+    /// Whether `guards_formulas` applies. Formats other than CSV and TSV say which cells are text.
     #[computed]
     fn needs_guards(&self) -> bool {
         matches!(self.format, ExportFormat::Csv | ExportFormat::Tsv)
@@ -60,14 +63,13 @@ impl ExportDialog {
 
     #[command]
     fn accept(&mut self) {
-        if let Some(Extent { table, rows, .. }) = self.extents.get(self.extent as usize) {
-            self.closer.close(Export {
-                table: table.clone(),
-                rows: rows.clone(),
-                format: self.format,
-                is_raw: !self.guards_formulas,
-            });
-        }
+        let Some(extent) = self.extents.get(self.extent as usize) else { return };
+        self.closer.close(Export {
+            table: extent.table.clone(),
+            rows: extent.rows.clone(),
+            format: self.format,
+            is_raw: !self.guards_formulas,
+        });
     }
 
     #[command]

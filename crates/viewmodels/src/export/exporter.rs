@@ -1,6 +1,6 @@
 //! Asks where an export is to go, and writes it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use kartei_core::{Export, ExportFormat};
@@ -31,30 +31,25 @@ impl Exporter {
         windows: Arc<dyn WindowManager>,
     ) -> Self {
         let on_request = |_: &mut Self, ExportWanted(export): &ExportWanted, cx: &Cx<Self>| {
-            cx.execute(Self::PLACE, export.clone());
+            cx.execute(Self::CHOOSE_FILE, export.clone());
         };
         let _requests = scope.window.messenger.subscribe(cx, on_request);
         Self { scope, picker, windows, _requests }
     }
 
+    /// Asks for the file, and then starts `write`. The extension that the user types decides the format.
     #[command(internal, parallel)]
-    async fn place(cx: Cx<Self>, mut export: Export) -> Result<()> {
-        let window = cx.read(|own| own.scope.window.clone())?;
-        let picker = cx.read(|own| own.picker.clone())?;
-        let name =
-            export.table.name.replace(|c: char| c.is_control() || r#"/\:*?"<>|"#.contains(c), " ");
-        let suggestion = format!("{name}.{}", export.format.extension());
+    async fn choose_file(cx: Cx<Self>, mut export: Export) -> Result<()> {
+        let picker = cx.read(|exporter| exporter.picker.clone())?;
+        let suggestion = suggested_file_name(&export);
         let Some(mut path) = picker.place_for(&suggestion).await? else { return Ok(()) };
+
         if let Some(format) = ExportFormat::of_path(&path) {
             export.format = format;
         } else {
-            // The system's dialog has asked only about the name as it was typed.
             path.add_extension(export.format.extension());
-            let question = Question::new(format!("Replace “{}”?", file_name(&path)))
-                .message("A file of that name is there already.");
-            if path.exists()
-                && !window.dialogs.confirm(&cx, question.accept("Replace").destructive()).await
-            {
+            // The system's dialog has checked only the name without this extension.
+            if path.exists() && !Self::confirm_replace(&cx, &path).await? {
                 return Ok(());
             }
         }
@@ -64,32 +59,46 @@ impl Exporter {
 
     #[command(internal, parallel)]
     async fn write(cx: Cx<Self>, export: Export, path: PathBuf) -> Result<()> {
-        let scope = cx.read(|own| own.scope.clone())?;
-        let picker = cx.read(|own| own.picker.clone())?;
-        let windows = cx.read(|own| own.windows.clone())?;
+        let scope = cx.read(|exporter| exporter.scope.clone())?;
+        let picker = cx.read(|exporter| exporter.picker.clone())?;
+        let windows = cx.read(|exporter| exporter.windows.clone())?;
+        let records = scope.notation().counted(export.rows.len(), "record");
+
         let monitor = monitor(&cx);
-        let done = format!(
-            "Exported {} to “{}”",
-            scope.notation().counted(export.rows.len(), "record"),
-            file_name(&path)
-        );
         let target = path.clone();
-        let written = scope
+        let writing = scope
             .database
-            .read(move |reader| kartei_core::write_export(reader, &export, &target, &monitor))
-            .await;
-        windows.notify_if_in_background(if written.is_ok() {
-            &done
-        } else {
-            "The export has failed"
-        });
-        written?;
+            .read(move |reader| kartei_core::write_export(reader, &export, &target, &monitor));
+        if let Err(error) = writing.await {
+            windows.notify_if_in_background("The export has failed");
+            return Err(error.into());
+        }
+
+        let message = format!("Exported {records} to “{}”", file_name(&path));
+        windows.notify_if_in_background(&message);
         picker.saved(&path).await?;
-        scope.window.toasts.show(Toast::info(done));
+        scope.window.toasts.show(Toast::info(message));
         Ok(())
+    }
+
+    async fn confirm_replace(cx: &Cx<Self>, path: &Path) -> Result<bool> {
+        let dialogs = cx.read(|exporter| exporter.scope.window.dialogs.clone())?;
+        let question = Question::new(format!("Replace “{}”?", file_name(path)))
+            .message("A file of that name is there already.")
+            .accept("Replace")
+            .destructive();
+        Ok(dialogs.confirm(cx, question).await)
     }
 }
 
-fn file_name(path: &std::path::Path) -> impl std::fmt::Display {
-    path.file_name().unwrap_or_default().display()
+/// The table's name, without the characters that some systems forbid in a file's name.
+fn suggested_file_name(export: &Export) -> String {
+    let is_forbidden =
+        |character: char| character.is_control() || r#"/\:*?"<>|"#.contains(character);
+    let stem = export.table.name.replace(is_forbidden, " ");
+    format!("{stem}.{}", export.format.extension())
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().display().to_string()
 }
