@@ -47,8 +47,7 @@ impl Shell {
         page_lock: Arc<Mutex<()>>,
     ) -> Self {
         let text_box = cx.create(|_| TextBox::new(app.services.system.clone()));
-        let actions =
-            cx.create(|_| Actions { text_box, shell: cx.clone(), window: window.clone() });
+        let actions = cx.create(|_| Actions::new(cx.clone(), window.clone(), text_box));
         let appearance = cx.create(|cx| {
             let messenger = window.messenger.clone();
             Appearance::new(cx, app.preferences.clone(), app.databases.clone(), messenger)

@@ -59,7 +59,7 @@ impl TextBox {
 
     /// Asks the view to apply a command to the text box.
     #[command(internal, parallel)]
-    pub(super) async fn ask(cx: Cx<Self>, command: TextCommand) -> Result<()> {
+    pub(super) async fn apply(cx: Cx<Self>, command: TextCommand) -> Result<()> {
         let system = cx.read(|text_box| text_box.system.clone())?;
         let text = match command {
             TextCommand::Paste => system.paste().await?,
@@ -77,7 +77,7 @@ impl TextBox {
     }
 
     /// The command that stands in for the action with this id, while a text box has the focus.
-    pub(super) fn takes(&self, action_id: &str) -> Option<TextCommand> {
+    pub(super) fn command_for(&self, action_id: &str) -> Option<TextCommand> {
         if !self.has_focus {
             return None;
         }
