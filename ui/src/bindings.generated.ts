@@ -18,6 +18,7 @@ export type AppRoute = "Welcome" |
 	page: DatabaseRoute,
 } };
 
+/**  One linking record, with the route that opens its form. */
 export type Backlink = {
 	title: string,
 	subtitle: string,
@@ -169,14 +170,17 @@ export type FieldId = string;
 
 export type FieldType = "text" | "long-text" | "integer" | "decimal" | "boolean" | "date" | "date-time" | "choice" | "multiple-choice" | "email" | "url" | "image" | "link";
 
+/**  A field's value before and after a write. */
 export type HistoryChange = {
 	field: string,
 	before: string,
 	after: string,
 };
 
+/**  One write to a record. */
 export type HistoryEntry = {
 	time: string,
+	/**  What happened and by whom, such as "Changed on another device". */
 	action: string,
 	changes: HistoryChange[],
 };
@@ -424,7 +428,7 @@ export type SyncSummary = {
 
 export type TabEntry = {
 	name: string,
-	/**  That of a saved view. */
+	/**  The layout of a saved view. It is null for a table. */
 	layout: Layout | null,
 	link: Link<AppRoute>,
 };
@@ -434,6 +438,7 @@ export type TableEntry = {
 	name: string,
 	link: Link<AppRoute>,
 	views: ViewEntry[],
+	/**  Whether a source feeds the table. */
 	live: boolean,
 };
 
@@ -519,15 +524,17 @@ export type ViewEntry = {
 
 export type ViewId = string;
 
+/**  The page that a workspace shows. */
 export type WorkspacePage = NoTables | TablePage | RecordPage;
 
+/** All that a window can do. */
 export interface Actions extends mvvm.ViewModel<"Actions"> {
 	readonly textBox: TextBox;
 	/** The sections of all menus, one after another. */
 	readonly sections: MenuItem[][];
-	/** Does nothing while a dialog is open, which the menu bar stays in reach of. */
+	/** Runs the action with this id, if it is enabled. */
 	readonly run: mvvm.Command<[id: string], null>;
-	/** In the menu bar, Undo and the clipboard's commands are a text box's own while it has the focus. */
+	/** Runs an action that was chosen in the menu bar. While a text box has the focus, Undo and the clipboard's actions go to that text box instead. */
 	readonly runFromMenu: mvvm.CommandStatus;
 	readonly palette: mvvm.Command<[], null> & mvvm.Labelled<"command">;
 }
@@ -570,12 +577,15 @@ export interface Arrangement extends mvvm.ViewModel<"Arrangement"> {
 	readonly setPageSize: mvvm.Command<[size: number | null], null>;
 }
 
-/** The records that link to this one through one field. */
+/** The records that link to a record through one field. */
 export interface Backlinks extends mvvm.ViewModel<"Backlinks"> {
+	/** The name of the table that has the link field. */
 	readonly table: string;
+	/** The name of the link field. */
 	readonly field: string;
 	readonly count: number;
 	readonly records: PagedList<Backlink>;
+	/** Goes to another page of the list. */
 	readonly turn: mvvm.Command<[turn: PageTurn], null>;
 }
 
@@ -660,7 +670,7 @@ export interface Dialogs extends mvvm.ViewModel<"Dialogs"> {
 
 /** Offers the drafts that were left behind, one after another. */
 export interface DraftOffer extends mvvm.ViewModel<"DraftOffer"> {
-	/** Null if there is nothing to offer. */
+	/** Says which record the draft is for. It is null if there is nothing to offer. */
 	readonly message: string | null;
 	/** Opens the draft in a form, for the user to check and save. */
 	readonly restore: mvvm.Command<[], null>;
@@ -696,14 +706,15 @@ export interface Editor extends mvvm.ViewModel<"Editor"> {
 	readonly passDraftOn: mvvm.CommandStatus;
 }
 
-/** Asks which records to export, and as what. */
+/** Asks which records to export, and in what format. */
 export interface ExportDialog extends mvvm.ViewModel<"ExportDialog"> {
-	/** One of `extents`, by its place. */
+	/** The index in `extents` of the records to export. */
 	extent: number;
 	format: ExportFormat;
+	/** Whether text that a spreadsheet would run as a formula is marked as plain text. */
 	guardsFormulas: boolean;
 	readonly extents: Item<number>[];
-	/** Other formats mark text as such. */
+	/** Whether `guards_formulas` applies. Formats other than CSV and TSV say which cells are text. */
 	readonly needsGuards: boolean;
 	readonly accept: mvvm.Command<[], null>;
 	readonly cancel: mvvm.Command<[], null>;
@@ -711,7 +722,8 @@ export interface ExportDialog extends mvvm.ViewModel<"ExportDialog"> {
 
 /** Asks where an export is to go, and writes it. */
 export interface Exporter extends mvvm.ViewModel<"Exporter"> {
-	readonly place: mvvm.CommandStatus;
+	/** Asks for the file, and then starts `write`. The extension that the user types decides the format. */
+	readonly chooseFile: mvvm.CommandStatus;
 	readonly write: mvvm.CommandStatus;
 }
 
@@ -855,14 +867,16 @@ export interface FilterRow extends mvvm.ViewModel<"FilterRow"> {
 	readonly problem: string | null;
 }
 
-/** The draft of one record, with an input for each field. */
+/** The draft of one record. Nothing is written until the form is saved. */
 export interface Form extends mvvm.ViewModel<"Form"> {
+	/** One input for each field, in the table's order. */
 	readonly inputs: FieldInput[];
-	readonly standing: RecordSyncStatus | null;
+	/** Whether the record has changes that are not synced yet, or a conflict. */
+	readonly syncStatus: RecordSyncStatus | null;
 	readonly title: string;
 	readonly isNew: boolean;
 	readonly isChanged: boolean;
-	/** Shows the inputs that compare their field with another what has been typed there. */
+	/** Some rules compare two fields. This tells the inputs with such a rule what all inputs hold. */
 	readonly shareDrafts: mvvm.CommandStatus;
 }
 
@@ -1108,56 +1122,63 @@ export interface RangeCommands extends mvvm.ViewModel<"RangeCommands"> {
 	readonly clear: mvvm.Command<[], null> & mvvm.Labelled<"eraser">;
 }
 
-/** Adds, duplicates, deletes and exports records. */
+/** Adds records, and acts on the selected records, in any layout. */
 export interface RecordCommands extends mvvm.ViewModel<"RecordCommands"> {
-	/** In the grid, a blank line to type into. Beside a form, a draft. */
+	/** Adds a blank line to type into, in the grid. Elsewhere it opens the form of a new record. */
 	readonly add: mvvm.Command<[], null> & mvvm.Labelled<"plus">;
+	/** Copies the selected records, and puts the cursor on the first copy. */
 	readonly duplicate: mvvm.Command<[], null> & mvvm.Labelled<"copy-plus">;
+	/** Deletes the selected records, after telling the user which links that would break. */
 	readonly delete: mvvm.Command<[], null> & mvvm.Labelled<"trash">;
+	/** Asks what to export, and hands that to the workspace's exporter. */
 	readonly export: mvvm.Command<[], null> & mvvm.Labelled<"file-down">;
 	readonly copyLink: mvvm.Command<[], null> & mvvm.Labelled<"link">;
 	readonly openWindow: mvvm.Command<[], null> & mvvm.Labelled<"app-window">;
 }
 
-/** One record's form, in a window of its own. */
+/** One record's form, in a window of its own. The window closes when the record is deleted. */
 export interface RecordPage extends mvvm.ViewModel<"RecordPage"> {
-	/** None until the record has been read. */
+	/** There is no form until the record has been read. */
 	readonly form: Form | null;
 	readonly related: Related | null;
-	/** The window then stays only for the sake of unsaved changes. */
+	/** Whether the record has been deleted. The window then stays only for its unsaved changes. */
 	readonly isDeleted: boolean;
 	readonly save: mvvm.Command<[], null> & mvvm.Labelled<"save">;
+	/** Discards the changes in the form. */
 	readonly cancel: mvvm.Command<[], null>;
 	readonly copyLink: mvvm.Command<[], null> & mvvm.Labelled<"link">;
+	/** Reads the record, and shows it in the form. */
 	readonly load: mvvm.CommandStatus;
 }
 
 /** The form beside the records. It follows the current record, but asks before it drops changes. */
 export interface RecordPane extends mvvm.ViewModel<"RecordPane"> {
-	/** Whether the user has asked for it. The list shows it anyway, where there is room. */
+	/** Whether the user has opened the pane. */
 	readonly isOpen: boolean;
-	readonly form: Form | null;
-	/** None for a new record. */
-	readonly related: Related | null;
-	/** Whether the layout has the form as a part of itself, as the list does. */
+	/** Whether the layout has the form as a part of itself, as the list does where there is room. */
 	readonly isAlwaysShown: boolean;
+	readonly form: Form | null;
+	/** A new record has nothing related to it. */
+	readonly related: Related | null;
 	readonly isShown: boolean;
 	/** Shows the current record. */
 	readonly open: mvvm.Command<[], null> & mvvm.Labelled<"panel-right">;
 	readonly close: mvvm.Command<[], null> & mvvm.Labelled<"x">;
 	readonly save: mvvm.Command<[], null> & mvvm.Labelled<"save">;
-	/** Puts back what is stored, or gives up a new record. */
+	/** Discards the changes in the form, or gives up a new record. */
 	readonly cancel: mvvm.Command<[], null>;
+	/** Shows the form of a new record. */
 	readonly beginNew: mvvm.CommandStatus;
-	/** Shows a draft in its record's form, or in a new record's if that has been deleted. Gives whether it does: the user may want to keep editing another. */
+	/** Shows a draft in its record's form, or as a new record if that record cannot be found. Gives false if the user wants to keep editing the present form instead. */
 	readonly restore: mvvm.CommandStatus;
-	/** A changed form stays in sight in any layout. */
+	/** Closes the pane for another layout. A changed form stays in sight in any layout. */
 	readonly layoutChanged: mvvm.CommandStatus;
-	/** Takes up the current record and the latest query result. */
+	/** Takes up the current record and the latest query result. The page runs this command when either has changed, and when a write may have changed the table's cells or sync marks. */
 	readonly follow: mvvm.CommandStatus;
-	readonly refresh: mvvm.CommandStatus;
-	/** While this waits for an answer, the cursor may move again: it loads where that ends up. */
-	readonly moveOn: mvvm.CommandStatus;
+	/** Reads the form's record again. Unsaved changes stay. */
+	readonly reloadForm: mvvm.CommandStatus;
+	/** Asks about any changes, and then shows whichever record is current by the time of the answer. If the form has to stay, the cursor goes back to where it was. */
+	readonly switchToCurrent: mvvm.CommandStatus;
 }
 
 /** The records that a page shows, and those of them that the user is on. */
@@ -1174,11 +1195,13 @@ export interface RecordSelection extends mvvm.ViewModel<"RecordSelection"> {
 
 /** What there is to know about a record besides its values. */
 export interface Related extends mvvm.ViewModel<"Related"> {
+	/** One list for each link field that leads to the record's table. */
 	readonly backlinks: Backlinks[];
 	showsHistory: boolean;
-	/** The latest first. It is read only while it is shown. */
+	/** The writes to the record, with the latest first. They are read only while they are shown. */
 	readonly history: HistoryEntry[];
-	readonly load: mvvm.CommandStatus;
+	readonly loadBacklinks: mvvm.CommandStatus;
+	readonly loadHistory: mvvm.CommandStatus;
 }
 
 /** The rules of a field that is being defined. */
@@ -1275,7 +1298,7 @@ export interface Sidebar extends mvvm.ViewModel<"Sidebar"> {
 	readonly duplicateTable: mvvm.Command<[table: TableId], null>;
 	readonly deleteTable: mvvm.Command<[table: TableId], null>;
 	readonly renameView: mvvm.Command<[view: ViewId], null>;
-	/** Does not ask, since a view holds no records. */
+	/** Deletes a saved view without asking, since a view holds no records. */
 	readonly deleteView: mvvm.Command<[view: ViewId], null>;
 }
 
@@ -1346,10 +1369,10 @@ export interface SyncStatus extends mvvm.ViewModel<"SyncStatus"> {
 	readonly showConflicts: mvvm.Command<[], null> & mvvm.Labelled<"merge">;
 }
 
-/** The tables and views that have been visited in a window, each once. The navigator has their pages. */
+/** The tables and views that have been visited in a window, each with one tab. */
 export interface TabStrip extends mvvm.ViewModel<"TabStrip"> {
 	readonly entries: TabEntry[];
-	/** The current one goes only once its page has been left, which may ask about changes. */
+	/** Closes a tab. The current tab closes only once its page has been left, which the user may refuse because of unsaved changes. */
 	readonly close: mvvm.Command<[index: number], null>;
 	readonly closeCurrent: mvvm.Command<[], null> & mvvm.Labelled<"x">;
 	readonly next: mvvm.Command<[], null> & mvvm.Labelled<null>;
@@ -1399,7 +1422,7 @@ export interface TextBox extends mvvm.ViewModel<"TextBox"> {
 	/** Puts the text that the view has cut or copied on the clipboard. */
 	readonly copy: mvvm.Command<[text: string], null>;
 	/** Asks the view to apply a command to the text box. */
-	readonly ask: mvvm.CommandStatus;
+	readonly apply: mvvm.CommandStatus;
 }
 
 /** One tile for each record of the result. How many tiles make a row is up to the view. */
@@ -1432,8 +1455,9 @@ export interface Toasts extends mvvm.ViewModel<"Toasts"> {
 	readonly dismiss: mvvm.Command<[id: number], null>;
 }
 
-/** Asks what is to become of a form's changes. Dismissing it means to keep editing. */
+/** Asks what is to become of a form's changes. Dismissing the dialog means to keep editing. */
 export interface UnsavedDialog extends mvvm.ViewModel<"UnsavedDialog"> {
+	/** The title of the record. */
 	readonly record: string;
 	readonly save: mvvm.Command<[], null>;
 	readonly discard: mvvm.Command<[], null>;
@@ -1480,8 +1504,9 @@ export interface Workspace extends mvvm.ViewModel<"Workspace"> {
 	readonly saving: Saving;
 	readonly sync: SyncStatus;
 	readonly draftOffer: DraftOffer;
+	/** The page that is shown. */
 	readonly current: WorkspacePage | null;
-	/** Why nothing can be changed. Null if that is not so. */
+	/** Why the database cannot be changed. It is null if the database can be changed. */
 	readonly readOnlyReason: string | null;
 	readonly undo: mvvm.Command<[], null> & mvvm.Labelled<"undo">;
 	readonly redo: mvvm.Command<[], null> & mvvm.Labelled<"redo">;
@@ -1491,7 +1516,9 @@ export interface Workspace extends mvvm.ViewModel<"Workspace"> {
 	readonly openWindow: mvvm.Command<[], null> & mvvm.Labelled<"app-window">;
 	readonly renameTable: mvvm.Command<[], null> & mvvm.Labelled<null>;
 	readonly deleteTable: mvvm.Command<[], null> & mvvm.Labelled<"trash">;
-	readonly remember: mvvm.CommandStatus;
+	/** Gives the page that is shown a tab, and notes it as the page to open at the next start. */
+	readonly rememberPage: mvvm.CommandStatus;
+	/** Stores this window's unsaved input in the database. */
 	readonly keepDrafts: mvvm.CommandStatus;
 	readonly keepDraftsSoon: mvvm.CommandStatus;
 }

@@ -84,7 +84,7 @@
         {@const startsFocused = form.isNew || owner.$type === "RecordPage"}
         <div class="fields" {@attach startsFocused && focusFirstField}>
           {#if warning}<p class="notice" role="alert">{warning}</p>{/if}
-          {#if form.standing === "conflict"}
+          {#if form.syncStatus === "conflict"}
             <p class="notice">This record has a conflict. The status bar leads to both sides.</p>
           {/if}
           {#each form.inputs as input (input)}<FieldInputView {input} />{/each}

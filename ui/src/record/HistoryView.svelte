@@ -6,7 +6,7 @@
   const { related }: { related: Related } = $props();
 </script>
 
-<ul class="selectable" aria-label="History" aria-busy={related.load.isRunning}>
+<ul class="selectable" aria-label="History" aria-busy={related.loadHistory.isRunning}>
   {#each related.history as { time, action, changes }, index (index)}
     <li>
       <header>

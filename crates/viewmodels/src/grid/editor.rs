@@ -218,17 +218,6 @@ impl Editor {
         Ok(())
     }
 
-    /// Saves all that has been typed, and waits until each value is on disk or has been refused.
-    pub(crate) async fn finish(editor: &Vm<Self>) {
-        let typed_ahead = editor.read(|editor| editor.typed_ahead.clone());
-        let saver = editor.read(|editor| editor.saver.clone());
-
-        editor.update(Self::commit);
-        typed_ahead.until_empty().await;
-        editor.update(Self::commit);
-        CellSaver::wait_for_saves(&saver).await;
-    }
-
     pub(super) fn is_open(&self) -> bool {
         self.draft.is_some()
     }

@@ -267,10 +267,6 @@ impl Grid {
         self.editor.clone()
     }
 
-    pub(crate) fn saver(&self) -> Vm<CellSaver> {
-        self.saver.clone()
-    }
-
     pub(super) fn is_shown(&self) -> bool {
         self.is_shown
     }

@@ -62,10 +62,11 @@ pub(crate) struct RecentDatabase {
 
 impl Preferences {
     /// Puts a database at the top of the recent list, with the table or view that it shows.
-    pub(crate) fn note_open(
+    pub(crate) fn remember_database(
         &mut self,
         database: &Database,
-        shown: Option<(TableId, Option<ViewId>)>,
+        table: Option<TableId>,
+        view: Option<ViewId>,
     ) {
         let path = database.path();
         // JSON cannot hold a path that is not Unicode.
@@ -74,10 +75,8 @@ impl Preferences {
             return;
         }
 
-        let (table, view) = shown.unzip();
         self.forget_database(path);
-        self.recent
-            .insert(0, RecentDatabase { path: path.to_owned(), table, view: view.flatten() });
+        self.recent.insert(0, RecentDatabase { path: path.to_owned(), table, view });
         self.recent.truncate(MAX_RECENT_DATABASES);
         self.known_paths.insert(database.id(), path.to_owned());
         self.reopens_latest = true;

@@ -1,6 +1,8 @@
+//! The draft of one record, with an input for each field.
+
 use std::sync::Arc;
 
-use kartei_core::{Draft, Edit, FieldType, Record, RecordSyncStatus, RowId};
+use kartei_core::{Draft, Edit, Editor, FieldId, Record, RecordSyncStatus, RowId};
 use kartei_mvvm::{Cx, Result, TrackChanges, Validate, ViewModel, Vm, view_model};
 
 use super::unsaved_dialog::{UnsavedChoice, UnsavedDialog};
@@ -9,19 +11,28 @@ use crate::input::{EditedCell, FieldInput, InputServices};
 use crate::query::QueryResult;
 use crate::window::{AnyDialog, DataChanged, DatabaseScope};
 
-/// The draft of one record, with an input for each field.
+/// The draft of one record. Nothing is written until the form is saved.
 #[derive(ViewModel)]
 pub(crate) struct Form {
+    /// One input for each field, in the table's order.
     #[observable]
     inputs: Vec<Vm<FieldInput>>,
+    /// Whether the record has changes that are not synced yet, or a conflict.
     #[observable]
-    standing: Option<RecordSyncStatus>,
+    sync_status: Option<RecordSyncStatus>,
     query_result: Arc<QueryResult>,
-    /// None for a record that is yet to be added.
+    /// The record as the database has it. It is `None` for a record that is yet to be added.
     stored: Option<Arc<Record>>,
     scope: DatabaseScope,
     input_services: InputServices,
     cx: Cx<Self>,
+}
+
+/// What becomes of the changes in the inputs when they take up the stored record.
+#[derive(Clone, Copy, PartialEq)]
+enum UnsavedInput {
+    Keep,
+    Discard,
 }
 
 #[view_model]
@@ -35,22 +46,24 @@ impl Form {
     ) -> Self {
         let mut form = Self {
             inputs: Vec::new(),
-            standing: None,
-            query_result: query_result.clone(),
-            stored: None,
+            sync_status: None,
+            query_result,
+            stored: stored.map(Arc::new),
             scope,
             input_services,
             cx: cx.clone(),
         };
-        form.reload(query_result, stored, false);
+        form.reload_sync_status();
+        form.update_inputs(UnsavedInput::Discard);
         form
     }
 
     #[computed]
     pub(crate) fn title(&self) -> String {
-        self.stored
-            .as_ref()
-            .map_or_else(|| "New record".to_owned(), |record| self.query_result.title(record))
+        match &self.stored {
+            Some(record) => self.query_result.title(record),
+            None => "New record".to_owned(),
+        }
     }
 
     #[computed]
@@ -64,65 +77,84 @@ impl Form {
     }
 
     pub(super) fn can_be_saved(&self) -> bool {
-        self.is_changed()
-            && self
-                .inputs
-                .iter()
-                .all(|input| input.read(|input| input.is_valid() && input.conflict().is_none()))
+        let is_ready = |input: &FieldInput| input.is_valid() && input.conflict().is_none();
+        self.is_changed() && self.inputs.iter().all(|input| input.read(is_ready))
     }
 
     pub(super) fn row(&self) -> Option<RowId> {
         self.stored.as_ref().map(|record| record.row)
     }
 
-    pub(super) fn first_input_for(&self, kind: FieldType) -> Option<Vm<FieldInput>> {
-        self.inputs.iter().find(|input| input.read(FieldInput::kind) == kind).cloned()
+    pub(super) fn first_image_input(&self) -> Option<Vm<FieldInput>> {
+        let takes_image = |input: &FieldInput| input.kind().presentation().editor == Editor::Image;
+        self.inputs.iter().find(|input| input.read(takes_image)).cloned()
     }
 
-    /// Saves the draft, and gives the record that it has added, if any.
-    pub(super) async fn write(form: &Vm<Self>) -> Result<Option<RowId>> {
-        let (scope, edit, inputs) =
-            form.read(|form| (form.scope.clone(), form.edit(), form.inputs.clone()));
-        let text = |input: &Vm<FieldInput>| input.read(|input| input.text.clone());
-        let texts: Vec<_> = inputs.iter().map(text).collect();
-        // Another program may have changed the record, of which no notice has come.
-        let written = scope
-            .write(edit)
-            .await
-            .inspect_err(|_| scope.window.messenger.send(DataChanged::unknown()))?;
-        let saved = inputs.iter().zip(texts).filter(|(input, sent)| text(input) == *sent);
-        saved.for_each(|(input, _)| input.update(FieldInput::accept_changes));
+    /// Writes the changes. If the record is new, the result is the row that it has been given.
+    pub(super) async fn save(form: &Vm<Self>) -> Result<Option<RowId>> {
+        let scope = form.read(|form| form.scope.clone());
+        let inputs = form.read(|form| form.inputs.clone());
+        let edit = form.read(Self::build_edit);
+        let saved_texts: Vec<String> = inputs.iter().map(text_of).collect();
+
+        let written = match scope.write(edit).await {
+            Ok(written) => written,
+            Err(error) => {
+                // Another program may have changed the record, and its notice has not come yet.
+                scope.window.messenger.send(DataChanged::unknown());
+                return Err(error);
+            }
+        };
+
+        // An input in which the user has typed on during the write still counts as changed.
+        for (input, saved_text) in inputs.iter().zip(saved_texts) {
+            if text_of(input) == saved_text {
+                input.update(FieldInput::accept_changes);
+            }
+        }
         Ok(written.added.first().copied())
     }
 
-    /// Has the user save or discard any changes. False if they want to keep editing.
+    /// Has the user save or discard any changes. Gives false if the user wants to keep editing.
     pub(crate) async fn ask_to_save<T: ViewModel>(
         asker: &Cx<T>,
         form: Option<Vm<Self>>,
     ) -> Result<bool> {
-        let Some(form) = form.filter(|form| form.read(Self::is_changed)) else { return Ok(true) };
-        let (dialogs, record, is_valid) = form
-            .read(|form| (form.scope.window.dialogs.clone(), form.title(), form.can_be_saved()));
-        form.read(|form| form.scope.window.focus());
-        match dialogs
-            .show(asker, AnyDialog::new, |_, closer| UnsavedDialog { record, is_valid, closer })
-            .await
-        {
-            Some(UnsavedChoice::Save) => _ = Self::write(&form).await?,
-            Some(UnsavedChoice::Discard) => form.update(Self::revert),
-            None => return Ok(false),
+        let Some(form) = form else { return Ok(true) };
+        if !form.read(Self::is_changed) {
+            return Ok(true);
+        }
+
+        let window = form.read(|form| form.scope.window.clone());
+        let record = form.read(Self::title);
+        let is_valid = form.read(Self::can_be_saved);
+        window.focus();
+        let build = |_: &_, closer| UnsavedDialog { record, is_valid, closer };
+        let Some(choice) = window.dialogs.show(asker, AnyDialog::new, build).await else {
+            return Ok(false);
+        };
+
+        match choice {
+            UnsavedChoice::Save => {
+                Self::save(&form).await?;
+            }
+            UnsavedChoice::Discard => form.update(Self::revert),
         }
         Ok(true)
     }
 
-    /// None if nothing has changed.
+    /// The unsaved changes, for keeping in case the app ends. It is `None` if nothing has changed.
     pub(crate) fn draft(&self) -> Option<Draft> {
         let cells: Vec<_> =
             self.inputs.iter().filter_map(|input| input.read(FieldInput::draft)).collect();
+        if cells.is_empty() {
+            return None;
+        }
         let record = self.stored.as_ref().map(|record| record.id);
-        (!cells.is_empty()).then_some(Draft { table: self.query_result.table.id, record, cells })
+        Some(Draft { table: self.query_result.table.id, record, cells })
     }
 
+    /// Puts the changes of a [`draft`](Self::draft) back into the inputs.
     pub(super) fn restore(&self, draft: &Draft) {
         for input in &self.inputs {
             let field = input.read(FieldInput::field);
@@ -132,92 +164,119 @@ impl Form {
         }
     }
 
+    /// Discards the changes in all inputs.
     pub(super) fn revert(&mut self) {
-        self.reload(self.query_result.clone(), self.stored.as_deref().cloned(), false);
+        self.update_inputs(UnsavedInput::Discard);
     }
 
-    /// Names only the fields that have changed, so that other edits of the record stand.
-    fn edit(&self) -> Edit {
-        let (table, inputs) = (self.query_result.table.id, self.inputs.iter());
+    /// Takes up the table's fields and the record after a write. Unsaved changes stay.
+    pub(super) fn reload(&mut self, query_result: Arc<QueryResult>, stored: Option<Record>) {
+        self.query_result = query_result;
+        self.stored = stored.map(Arc::new);
+        self.reload_sync_status();
+        self.update_inputs(UnsavedInput::Keep);
+    }
+
+    pub(super) fn reload_sync_status(&mut self) {
+        self.sync_status = self.read_sync_status();
+    }
+
+    fn read_sync_status(&self) -> Option<RecordSyncStatus> {
+        let record = self.stored.as_deref()?;
+        let QueryResult { reader, table, .. } = &*self.query_result;
+        match kartei_core::sync::record_statuses(reader, table, std::slice::from_ref(record)) {
+            Ok(statuses) => *statuses.first()?,
+            // If the database cannot be read, the page has reported that already.
+            Err(_) => None,
+        }
+    }
+
+    /// The edit that saves the form. For an existing record it names only the fields that have
+    /// changed, so that other people's edits of other fields stand.
+    fn build_edit(&self) -> Edit {
+        let table = self.query_result.table.id;
         if self.is_new() {
-            let cells =
-                inputs.map(|input| input.read(|input| (input.field(), input.cell().into_owned())));
-            Edit::AddRecord { table, cells: cells.collect() }
-        } else {
-            Edit::SaveRecord {
-                table,
-                cells: inputs.filter_map(|input| input.update(FieldInput::send)).collect(),
+            let cell_of = |input: &FieldInput| (input.field(), input.cell().into_owned());
+            let cells = self.inputs.iter().map(|input| input.read(cell_of)).collect();
+            return Edit::AddRecord { table, cells };
+        }
+
+        let mut cells = Vec::new();
+        for input in &self.inputs {
+            if let Some(changed_cell) = input.update(FieldInput::send) {
+                cells.push(changed_cell);
+            }
+        }
+        Edit::SaveRecord { table, cells }
+    }
+
+    /// Gives each field an input that shows the stored record. A field keeps the input that it has,
+    /// so that the input in which the user is typing keeps the focus.
+    fn update_inputs(&mut self, unsaved: UnsavedInput) {
+        let fields = &self.query_result.table.fields;
+        // `share_drafts` replaces these for the inputs that need them.
+        let blank_drafts: Arc<[String]> = vec![String::new(); fields.len()].into();
+
+        let mut inputs = Vec::with_capacity(fields.len());
+        for (index, field) in fields.iter().enumerate() {
+            let edited_cell = EditedCell {
+                query_result: self.query_result.clone(),
+                index,
+                stored: self.stored.clone(),
+                drafts: blank_drafts.clone(),
+                refuses_misfits: true,
+            };
+            if let Some(input) = self.input_for(field.id) {
+                let keep_draft = unsaved == UnsavedInput::Keep;
+                input.update(|input| input.reload(edited_cell, keep_draft));
+                inputs.push(input);
+            } else {
+                inputs.push(self.create_input(edited_cell));
+            }
+        }
+        self.inputs = inputs;
+        self.share_drafts();
+    }
+
+    fn input_for(&self, field: FieldId) -> Option<Vm<FieldInput>> {
+        self.inputs.iter().find(|input| input.read(FieldInput::field) == field).cloned()
+    }
+
+    fn create_input(&self, edited_cell: EditedCell) -> Vm<FieldInput> {
+        let form = self.cx.clone();
+        let on_input: Callback = Arc::new(move || {
+            form.execute(Self::SHARE_DRAFTS, ());
+        });
+        let scope = self.scope.clone();
+        let services = self.input_services.clone();
+        self.cx.create(|cx| FieldInput::new(cx, scope, services, edited_cell, Some(on_input)))
+    }
+
+    /// Some rules compare two fields. This tells the inputs with such a rule what all inputs hold.
+    #[command(internal)]
+    fn share_drafts(&self) {
+        let drafts: Arc<[String]> =
+            (0..self.inputs.len()).map(|index| self.draft_cell(index)).collect();
+        for (input, check) in self.inputs.iter().zip(&self.query_result.checks) {
+            if check.compared_with().is_some() {
+                input.update(|input| input.edited_cell_mut().drafts = drafts.clone());
             }
         }
     }
 
-    /// Takes up the fields and the record as they are now. Inputs stay the same view-models, so
-    /// that the one being typed in keeps the focus.
-    pub(super) fn reload(
-        &mut self,
-        query_result: Arc<QueryResult>,
-        stored: Option<Record>,
-        keep_drafts: bool,
-    ) {
-        (self.query_result, self.stored) = (query_result, stored.map(Arc::new));
-        // A database that cannot be read has failed the page already.
-        let standings = kartei_core::sync::record_statuses(
-            &self.query_result.reader,
-            &self.query_result.table,
-            self.stored.as_deref().map_or(&[], std::slice::from_ref),
-        );
-        self.standing = standings.ok().and_then(|standings| *standings.first()?);
-        let blanks: Arc<[String]> =
-            vec![String::new(); self.query_result.table.fields.len()].into();
-        let inputs = self.query_result.table.fields.iter().enumerate().map(|(index, field)| {
-            let (query_result, stored, drafts) =
-                (self.query_result.clone(), self.stored.clone(), blanks.clone());
-            let edited_cell =
-                EditedCell { query_result, index, stored, drafts, refuses_misfits: true };
-            match self.inputs.iter().find(|input| input.read(FieldInput::field) == field.id) {
-                Some(input) => {
-                    input.update(|input| input.reload(edited_cell, keep_drafts));
-                    input.clone()
-                }
-                None => self.cx.create(|cx| {
-                    FieldInput::new(
-                        cx,
-                        self.scope.clone(),
-                        self.input_services.clone(),
-                        edited_cell,
-                        Some(self.on_input()),
-                    )
-                }),
-            }
-        });
-        self.inputs = inputs.collect();
-        self.share_drafts();
+    /// The text that the field at `index` would hold if the form were saved.
+    fn draft_cell(&self, index: usize) -> String {
+        let input = &self.inputs[index];
+        if let Some(stored) = &self.stored
+            && !input.read(FieldInput::is_dirty)
+        {
+            return stored.cell(index).to_owned();
+        }
+        let field = &self.query_result.table.fields[index];
+        input.read(|input| field.accept(&input.cell()).into_owned())
     }
+}
 
-    /// Shows the inputs that compare their field with another what has been typed there.
-    #[command(internal)]
-    fn share_drafts(&self) {
-        let drafts = self.query_result.table.fields.iter().zip(&self.inputs).enumerate().map(
-            |(index, (field, input))| {
-                input.read(|input| match &self.stored {
-                    Some(stored) if !input.is_dirty() => stored.cell(index).to_owned(),
-                    _ => field.accept(&input.cell()).into_owned(),
-                })
-            },
-        );
-        let drafts: Arc<[String]> = drafts.collect();
-        let comparing = self
-            .inputs
-            .iter()
-            .zip(&self.query_result.checks)
-            .filter(|(_, check)| check.compared_with().is_some());
-        comparing.for_each(|(input, _)| {
-            input.update(|input| input.edited_cell_mut().drafts = drafts.clone())
-        });
-    }
-
-    fn on_input(&self) -> Callback {
-        let form = self.cx.clone();
-        Arc::new(move || drop(form.execute(Self::SHARE_DRAFTS, ())))
-    }
+fn text_of(input: &Vm<FieldInput>) -> String {
+    input.read(|input| input.text.clone())
 }

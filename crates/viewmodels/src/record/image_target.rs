@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use kartei_core::{CellEdit, Edit, FieldType, TableId};
+use kartei_core::{CellEdit, Edit, Editor, Field, FieldId, RowId, TableId};
 use kartei_mvvm::{Error, Result, Vm};
 
 use super::form::Form;
@@ -10,56 +10,71 @@ use crate::input::FieldInput;
 use crate::selection::RecordSelection;
 use crate::window::DatabaseScope;
 
-/// The first image field of the open form, or else of the record that the cursor is on.
+/// The first image field of the open form, or else of the current record.
 pub(crate) struct ImageTarget {
+    /// The title of the record that gets the image.
     pub(crate) title: String,
-    place: Place,
+    destination: Destination,
 }
 
-enum Place {
-    Draft(Vm<FieldInput>),
-    Cell(TableId, CellEdit),
+enum Destination {
+    /// An input of a form, which the user has yet to save.
+    Input(Vm<FieldInput>),
+    /// A cell, which is written at once.
+    Cell { table: TableId, row: RowId, field: FieldId },
 }
 
 impl ImageTarget {
+    /// If there is no place for an image, the error says what the user has to do first.
     pub(crate) fn find(
         form: Option<Vm<Form>>,
         selection: Option<Vm<RecordSelection>>,
     ) -> Result<Self> {
-        let no_field = || Error::message("This table has no image field yet.");
         if let Some(form) = form {
-            let (title, input) =
-                form.read(|form| (form.title(), form.first_input_for(FieldType::Image)));
-            return Ok(Self { title, place: Place::Draft(input.ok_or_else(no_field)?) });
+            return form.read(Self::in_form);
         }
-        let current = selection.and_then(|selection| {
-            selection.read(|selection| Some((selection.query_result(), selection.current()?)))
-        });
-        let (query_result, row) =
-            current.ok_or_else(|| Error::message("Select the record for this image first."))?;
-        let field = query_result
-            .table
-            .fields
-            .iter()
-            .find(|field| field.kind() == FieldType::Image)
-            .ok_or_else(no_field)?;
-        let place = Place::Cell(
-            query_result.table.id,
-            CellEdit { row, field: field.id, text: String::new() },
-        );
-        Ok(Self { title: query_result.title(&query_result.record(row)?), place })
+        match selection {
+            Some(selection) => selection.read(Self::in_current_record),
+            None => Err(no_record_error()),
+        }
     }
 
-    pub(crate) async fn fill(self, scope: &DatabaseScope, path: PathBuf) -> Result<()> {
+    fn in_form(form: &Form) -> Result<Self> {
+        let input = form.first_image_input().ok_or_else(no_field_error)?;
+        Ok(Self { title: form.title(), destination: Destination::Input(input) })
+    }
+
+    fn in_current_record(selection: &RecordSelection) -> Result<Self> {
+        let row = selection.current().ok_or_else(no_record_error)?;
+        let query_result = selection.query_result();
+        let table = &query_result.table;
+        let takes_image = |field: &&Field| field.kind().presentation().editor == Editor::Image;
+        let field = table.fields.iter().find(takes_image).ok_or_else(no_field_error)?;
+
+        Ok(Self {
+            title: query_result.title(&query_result.record(row)?),
+            destination: Destination::Cell { table: table.id, row, field: field.id },
+        })
+    }
+
+    /// Stores the image file at `path` in the database, and makes it the target's value.
+    pub(crate) async fn set_image(self, scope: &DatabaseScope, path: PathBuf) -> Result<()> {
         let text = kartei_core::images::store(&scope.database, path).await?;
-        match self.place {
-            Place::Draft(input) => input.update(|input| input.set_cell(&text)),
-            Place::Cell(table, cell) => {
-                _ = scope
-                    .write(Edit::SetCells { table, cells: vec![CellEdit { text, ..cell }] })
-                    .await?
+        match self.destination {
+            Destination::Input(input) => input.update(|input| input.set_cell(&text)),
+            Destination::Cell { table, row, field } => {
+                let cells = vec![CellEdit { row, field, text }];
+                scope.write(Edit::SetCells { table, cells }).await?;
             }
         }
         Ok(())
     }
+}
+
+fn no_field_error() -> Error {
+    Error::message("This table has no image field yet.")
+}
+
+fn no_record_error() -> Error {
+    Error::message("Select the record for this image first.")
 }

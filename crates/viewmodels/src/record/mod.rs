@@ -1,15 +1,27 @@
-//! One record: its form, and what is known about it.
+//! One record: its form, and what else is known about it.
+//!
+//! A form is shown in one of two places:
+//!
+//! - `pane`: beside a table's records, where it follows the current record.
+//! - `page`: in a window of its own.
+//!
+//! Both places are made of the same parts:
 //!
 //! - `form`: the draft of a record, with an input for each field.
 //! - `unsaved_dialog`: asks whether to save a changed form before it is left.
-//! - `related`: the records that link to this one, and its history.
-//! - `pane`: the form beside a table's records. It follows the current record.
-//! - `page`: the form in a window of its own.
-//! - `commands`: adds, duplicates, deletes and exports the selected records.
+//! - `related`: reads the record's backlinks and history, and decides when to read them again.
+//! - `backlinks`: the records that link to this record through one field.
+//! - `history`: words the writes to a record for the user.
+//!
+//! The rest acts on the records that are selected:
+//!
+//! - `commands`: adds, duplicates, deletes and exports them.
 //! - `image_target`: where an image goes that is dropped on the window.
 
+mod backlinks;
 mod commands;
 mod form;
+mod history;
 mod image_target;
 mod page;
 mod pane;

@@ -1,6 +1,8 @@
+//! The page that shows one record's form in a window of its own.
+
 use std::sync::Arc;
 
-use kartei_core::{Query, RecordId, TableId};
+use kartei_core::{Monitor, Query, Reader, Record, RecordId, TableId};
 use kartei_mvvm::{Cx, Navigator, Page, Result, Subscription, ViewModel, Vm, view_model};
 
 use super::form::Form;
@@ -11,15 +13,15 @@ use crate::query::QueryResult;
 use crate::routes::DatabaseRoute;
 use crate::window::{DataChanged, DatabaseScope, ExternalNavigation, WindowManager};
 
-/// One record's form, in a window of its own.
+/// One record's form, in a window of its own. The window closes when the record is deleted.
 #[derive(ViewModel)]
 pub(crate) struct RecordPage {
-    /// None until the record has been read.
+    /// There is no form until the record has been read.
     #[observable]
     pub(crate) form: Option<Vm<Form>>,
     #[observable]
     related: Option<Vm<Related>>,
-    /// The window then stays only for the sake of unsaved changes.
+    /// Whether the record has been deleted. The window then stays only for its unsaved changes.
     #[observable]
     is_deleted: bool,
     table: TableId,
@@ -29,6 +31,12 @@ pub(crate) struct RecordPage {
     external: ExternalNavigation,
     windows: Arc<dyn WindowManager>,
     _data_changes: Subscription,
+}
+
+/// A record, with the query result that has its table's definitions and repeated values.
+struct LoadedRecord {
+    record: Record,
+    query_result: Arc<QueryResult>,
 }
 
 #[view_model]
@@ -42,36 +50,36 @@ impl RecordPage {
         table: TableId,
         record: RecordId,
     ) -> Self {
-        let reload =
-            |_: &mut Self, _: &DataChanged, cx: &Cx<Self>| drop(cx.execute(Self::LOAD, ()));
-        let _data_changes = scope.window.messenger.subscribe(cx, reload);
         Self {
             form: None,
             related: None,
             is_deleted: false,
             table,
             record,
+            _data_changes: scope.window.messenger.subscribe(cx, Self::data_changed),
             scope,
             input_services,
             external,
             windows,
-            _data_changes,
         }
     }
 
     #[command(can_execute = can_save, label = "Save", icon = "save", shortcut = "Mod+S")]
     async fn save(cx: Cx<Self>) -> Result<()> {
         if let Some(form) = cx.read(|page| page.form.clone())? {
-            Form::write(&form).await?;
+            Form::save(&form).await?;
         }
         Ok(())
     }
 
+    /// Discards the changes in the form.
     #[command(can_execute = has_changes)]
     fn cancel(&self) {
-        self.form.iter().for_each(|form| form.update(Form::revert));
+        if let Some(form) = &self.form {
+            form.update(Form::revert);
+        }
         if self.is_deleted {
-            self.go_away();
+            self.leave();
         }
     }
 
@@ -81,39 +89,21 @@ impl RecordPage {
         external.copy_url(cx.read(Self::route)?).await
     }
 
+    /// Reads the record, and shows it in the form.
     #[command(internal, latest)]
     async fn load(cx: Cx<Self>) -> Result<()> {
-        let (scope, table, record, monitor) =
-            cx.read(|page| (page.scope.clone(), page.table, page.record, monitor(&cx)))?;
-        let reading = scope.database.read(move |reader| {
-            let query_result = QueryResult::find(reader, table, Query::default(), None, &monitor)?;
-            Ok((query_result.record(reader.row_of(table, record)?)?, Arc::new(query_result)))
-        });
-        let found = match reading.await {
-            Err(kartei_core::Error::Deleted(_)) => None,
-            found => Some(found?).filter(|(record, _)| !record.is_deleted),
-        };
-        cx.update(|page| {
-            page.is_deleted = found.is_none();
-            match (found, &page.form) {
-                (None, _) if page.has_changes() => {}
-                (None, _) => page.go_away(),
-                (Some((record, query_result)), Some(form)) => {
-                    form.update(|form| form.reload(query_result, Some(record), true));
-                    page.related
-                        .iter()
-                        .for_each(|related| drop(related.execute(Related::LOAD, ())));
-                }
-                (Some((record, query_result)), None) => {
-                    page.related =
-                        Some(cx.create(|cx| Related::new(cx, scope.clone(), table, record.row)));
-                    let input_services = page.input_services.clone();
-                    page.form = Some(cx.create(|cx| {
-                        Form::new(cx, scope, input_services, query_result, Some(record))
-                    }));
-                }
-            }
-        })?;
+        let database = cx.read(|page| page.scope.database.clone())?;
+        let table = cx.read(|page| page.table)?;
+        let record = cx.read(|page| page.record)?;
+        let monitor = monitor(&cx);
+
+        let reading = database.read(move |reader| load_record(reader, table, record, &monitor));
+        match reading.await {
+            Ok(loaded) if loaded.record.is_deleted => cx.update(Self::record_deleted)?,
+            Ok(loaded) => cx.update(|page| page.show(&cx, loaded))?,
+            Err(error) if error.deleted_item().is_some() => cx.update(Self::record_deleted)?,
+            Err(error) => return Err(error.into()),
+        }
         Ok(())
     }
 
@@ -121,15 +111,54 @@ impl RecordPage {
         DatabaseRoute::Record { table: self.table, record: self.record }
     }
 
-    /// Closing the last window would end the app.
-    fn go_away(&self) {
+    /// Reads again whatever a write may have changed.
+    fn data_changed(&mut self, message: &DataChanged, cx: &Cx<Self>) {
+        if message.affects_table(&self.scope.database.catalogue(), self.table) {
+            cx.execute(Self::LOAD, ());
+        } else if message.affects_sync_marks
+            && let Some(form) = &self.form
+        {
+            form.update(Form::reload_sync_status);
+        }
+
+        if let Some(related) = &self.related {
+            Related::data_changed(related, message);
+        }
+    }
+
+    fn show(&mut self, cx: &Cx<Self>, loaded: LoadedRecord) {
+        let LoadedRecord { record, query_result } = loaded;
+        self.is_deleted = false;
+        if let Some(form) = &self.form {
+            form.update(|form| form.reload(query_result, Some(record)));
+            return;
+        }
+
+        let related = cx.create(|cx| Related::new(cx, self.scope.clone(), self.table, record.row));
+        let form = cx.create(|cx| {
+            let input_services = self.input_services.clone();
+            Form::new(cx, self.scope.clone(), input_services, query_result, Some(record))
+        });
+        self.related = Some(related);
+        self.form = Some(form);
+    }
+
+    fn record_deleted(&mut self) {
+        self.is_deleted = true;
+        if !self.has_changes() {
+            self.leave();
+        }
+    }
+
+    /// Closes the window. The app's last window shows the record's table instead, since closing that
+    /// window would end the app.
+    fn leave(&self) {
         let window = &self.scope.window;
         if self.windows.has_other_window() {
             window.close();
         } else {
-            window
-                .navigator
-                .execute(Navigator::REPLACE, self.scope.route(DatabaseRoute::to(self.table, None)));
+            let table_route = self.scope.route(DatabaseRoute::to(self.table, None));
+            window.navigator.execute(Navigator::REPLACE, table_route);
         }
     }
 
@@ -151,6 +180,18 @@ impl Page for RecordPage {
     }
 
     async fn can_leave(cx: Cx<Self>) -> Result<bool> {
-        Form::ask_to_save(&cx, cx.read(|page| page.form.clone())?).await
+        let form = cx.read(|page| page.form.clone())?;
+        Form::ask_to_save(&cx, form).await
     }
+}
+
+fn load_record(
+    reader: &Reader,
+    table: TableId,
+    record: RecordId,
+    monitor: &Monitor,
+) -> kartei_core::Result<LoadedRecord> {
+    let query_result = QueryResult::find(reader, table, Query::default(), None, monitor)?;
+    let row = reader.row_of(table, record)?;
+    Ok(LoadedRecord { record: query_result.record(row)?, query_result: Arc::new(query_result) })
 }

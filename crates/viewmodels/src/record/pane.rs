@@ -1,33 +1,42 @@
-use kartei_core::{Draft, RowId};
+//! The form beside a table's records, which follows the current record.
+
+use kartei_core::{Draft, Reader, RowId};
 use kartei_mvvm::{Cx, Result, ViewModel, Vm, view_model};
 
 use super::form::Form;
 use super::related::Related;
 use crate::input::InputServices;
 use crate::selection::RecordSelection;
-use crate::window::DatabaseScope;
+use crate::window::{DataChanged, DatabaseScope};
 
 /// The form beside the records. It follows the current record, but asks before it drops changes.
 #[derive(ViewModel)]
 pub(crate) struct RecordPane {
-    /// Whether the user has asked for it. The list shows it anyway, where there is room.
+    /// Whether the user has opened the pane.
     #[observable]
     is_open: bool,
-    #[observable]
-    pub(crate) form: Option<Vm<Form>>,
-    /// None for a new record.
-    #[observable]
-    related: Option<Vm<Related>>,
-    /// Whether the layout has the form as a part of itself, as the list does.
+    /// Whether the layout has the form as a part of itself, as the list does where there is room.
     #[observable]
     is_always_shown: bool,
-    /// The current record when the form was made, which a new record's form outlasts.
-    followed: Option<RowId>,
-    /// A draft that waits for the page's first query result, with the row of its record.
-    restoring: Option<(Draft, Option<RowId>)>,
+    #[observable]
+    pub(crate) form: Option<Vm<Form>>,
+    /// A new record has nothing related to it.
+    #[observable]
+    related: Option<Vm<Related>>,
+    /// The record that was current when the form was made. The form stays until another record
+    /// becomes current, even if it is the form of a new record.
+    followed_row: Option<RowId>,
+    /// A draft to restore, which waits for the page's first query result.
+    waiting_draft: Option<WaitingDraft>,
     selection: Vm<RecordSelection>,
     scope: DatabaseScope,
     input_services: InputServices,
+}
+
+struct WaitingDraft {
+    draft: Draft,
+    /// The row of the draft's record, or `None` to restore the draft as a new record.
+    row: Option<RowId>,
 }
 
 #[view_model]
@@ -39,11 +48,11 @@ impl RecordPane {
     ) -> Self {
         Self {
             is_open: false,
+            is_always_shown: false,
             form: None,
             related: None,
-            is_always_shown: false,
-            followed: None,
-            restoring: None,
+            followed_row: None,
+            waiting_draft: None,
             selection,
             scope,
             input_services,
@@ -58,188 +67,239 @@ impl RecordPane {
     /// Shows the current record.
     #[command(label = "Open the form", icon = "panel-right", shortcut = "Shift+Enter")]
     pub(crate) async fn open(cx: Cx<Self>) -> Result<()> {
-        let is_new = cx.update(|pane| {
-            pane.is_open = true;
-            pane.form_is(Form::is_new)
-        })?;
-        cx.execute(if is_new { Self::MOVE_ON } else { Self::FOLLOW }, ());
+        cx.update(|pane| pane.is_open = true)?;
+        if cx.read(Self::shows_new_record)? {
+            cx.execute(Self::SWITCH_TO_CURRENT, ());
+        } else {
+            cx.execute(Self::FOLLOW, ());
+        }
         Ok(())
     }
 
     #[command(label = "Close the form", icon = "x")]
     pub(crate) async fn close(cx: Cx<Self>) -> Result<()> {
-        if Self::ask_to_save(&cx).await? {
-            cx.update(|pane| {
-                pane.is_open = false;
-                pane.load(&cx)
-            })??;
+        if !Self::ask_to_save(&cx).await? {
+            return Ok(());
         }
-        Ok(())
+        cx.update(|pane| {
+            pane.is_open = false;
+            pane.show_current(&cx)
+        })?
     }
 
     #[command(can_execute = can_save, label = "Save", icon = "save", shortcut = "Mod+S")]
     async fn save(cx: Cx<Self>) -> Result<()> {
-        if let Some(form) = cx.read(|pane| pane.form.clone())?
-            && let Some(added) = Form::write(&form).await?
-        {
-            cx.read(|pane| RecordSelection::go_to(&pane.selection, added, None))?;
+        let Some(form) = cx.read(|pane| pane.form.clone())? else { return Ok(()) };
+        let added_row = Form::save(&form).await?;
+        if let Some(row) = added_row {
+            cx.read(|pane| RecordSelection::go_to(&pane.selection, row, None))?;
         }
         Ok(())
     }
 
-    /// Puts back what is stored, or gives up a new record.
+    /// Discards the changes in the form, or gives up a new record.
     #[command(can_execute = can_cancel)]
     pub(super) fn cancel(&mut self, cx: &Cx<Self>) -> Result<()> {
-        if self.form_is(Form::is_new) {
+        if self.shows_new_record() {
             self.is_open = false;
-            self.load(cx)
-        } else {
-            self.form.iter().for_each(|form| form.update(Form::revert));
-            Ok(())
+            return self.show_current(cx);
         }
-    }
-
-    #[command(internal)]
-    pub(super) async fn begin_new(cx: Cx<Self>) -> Result<()> {
-        if Self::ask_to_save(&cx).await? {
-            cx.update(|pane| {
-                pane.is_open = true;
-                pane.followed = pane.selection.read(RecordSelection::current);
-                pane.show(&cx, None)
-            })??;
+        if let Some(form) = &self.form {
+            form.update(Form::revert);
         }
         Ok(())
     }
 
-    /// Shows a draft in its record's form, or in a new record's if that has been deleted. Gives
-    /// whether it does: the user may want to keep editing another.
+    /// Shows the form of a new record.
+    #[command(internal)]
+    pub(super) async fn begin_new(cx: Cx<Self>) -> Result<()> {
+        if !Self::ask_to_save(&cx).await? {
+            return Ok(());
+        }
+        cx.update(|pane| {
+            pane.is_open = true;
+            pane.followed_row = pane.current_row();
+            pane.show(&cx, None)
+        })?
+    }
+
+    /// Shows a draft in its record's form, or as a new record if that record cannot be found. Gives
+    /// false if the user wants to keep editing the present form instead.
     #[command(internal)]
     pub(crate) async fn restore(cx: Cx<Self>, draft: Draft) -> Result<bool> {
         if !Self::ask_to_save(&cx).await? {
             return Ok(false);
         }
+
         let reader = cx.read(|pane| pane.scope.database.reader())?;
-        let row = match draft.record.map(|record| reader.row_of(draft.table, record)) {
-            None | Some(Err(kartei_core::Error::Deleted(_))) => None,
-            Some(row) => Some(row?),
-        };
+        let row = row_of_draft(&reader, &draft)?;
         cx.update(|pane| {
             if let Some(row) = row {
                 RecordSelection::go_to(&pane.selection, row, None);
             }
             pane.is_open = true;
-            pane.restoring = Some((draft, row));
+            pane.waiting_draft = Some(WaitingDraft { draft, row });
         })?;
         cx.execute(Self::FOLLOW, ());
         Ok(true)
     }
 
-    /// A changed form stays in sight in any layout.
+    /// Closes the pane for another layout. A changed form stays in sight in any layout.
     #[command(internal)]
     pub(crate) fn layout_changed(&mut self, cx: &Cx<Self>, is_always_shown: bool) -> Result<()> {
         self.is_always_shown = is_always_shown;
-        self.is_open = self.form_is(Form::is_changed);
-        if self.is_open { Ok(()) } else { self.load(cx) }
+        self.is_open = self.has_changes();
+        if self.has_changes() {
+            return Ok(());
+        }
+        self.show_current(cx)
     }
 
-    /// Takes up the current record and the latest query result.
+    /// Takes up the current record and the latest query result. The page runs this command when
+    /// either has changed, and when a write may have changed the table's cells or sync marks.
     #[command(internal)]
     pub(crate) fn follow(&mut self, cx: &Cx<Self>) -> Result<()> {
-        let query_result = self.selection.read(RecordSelection::query_result);
-        if let Some((draft, row)) = self.restoring.take_if(|_| query_result.is_ready()) {
-            self.followed = self.selection.read(RecordSelection::current);
-            self.show(cx, row)?;
-            self.form.iter().for_each(|form| form.read(|form| form.restore(&draft)));
+        self.show_waiting_draft(cx)?;
+
+        let is_same_record = self.form.is_some() && self.followed_row == self.current_row();
+        if is_same_record {
+            cx.execute(Self::RELOAD_FORM, ());
+        } else {
+            cx.execute(Self::SWITCH_TO_CURRENT, ());
         }
-        let is_same =
-            self.form.is_some() && self.followed == self.selection.read(RecordSelection::current);
-        cx.execute(if is_same { Self::REFRESH } else { Self::MOVE_ON }, ());
         Ok(())
     }
 
+    /// Reads the form's record again. Unsaved changes stay.
     #[command(internal)]
-    fn refresh(&self) -> Result<()> {
-        self.reload()
+    fn reload_form(&self) -> Result<()> {
+        let Some(form) = &self.form else { return Ok(()) };
+        let query_result = self.selection.read(RecordSelection::query_result);
+        let stored = match form.read(Form::row) {
+            Some(row) => Some(query_result.record(row)?),
+            None => None,
+        };
+        form.update(|form| form.reload(query_result, stored));
+        Ok(())
     }
 
-    /// While this waits for an answer, the cursor may move again: it loads where that ends up.
+    /// Asks about any changes, and then shows whichever record is current by the time of the answer.
+    /// If the form has to stay, the cursor goes back to where it was.
     #[command(internal)]
-    async fn move_on(cx: Cx<Self>) -> Result<()> {
-        let is_settled = Self::ask_to_save(&cx).await;
-        cx.update(|pane| match is_settled {
-            Ok(true) => pane.load(&cx),
-            stays => {
-                RecordSelection::go_back_to(&pane.selection, pane.followed);
-                stays.map(drop)
-            }
-        })?
+    async fn switch_to_current(cx: Cx<Self>) -> Result<()> {
+        let may_switch = Self::ask_to_save(&cx).await;
+        if matches!(may_switch, Ok(true)) {
+            return cx.update(|pane| pane.show_current(&cx))?;
+        }
+
+        cx.read(|pane| RecordSelection::go_back_to(&pane.selection, pane.followed_row))?;
+        // The form also stays if saving it has failed, which the user has to be told.
+        may_switch?;
+        Ok(())
     }
 
-    /// Has the user save or discard any changes. False if they want to keep editing.
+    /// Has the user save or discard any changes. Gives false if the user wants to keep editing.
     pub(crate) async fn ask_to_save(cx: &Cx<Self>) -> Result<bool> {
-        Form::ask_to_save(cx, cx.read(|pane| pane.form.clone())?).await
+        let form = cx.read(|pane| pane.form.clone())?;
+        Form::ask_to_save(cx, form).await
     }
 
     pub(crate) fn is_open(&self) -> bool {
         self.is_open
     }
 
-    /// Reads the backlinks and the history of the form's record again.
-    pub(crate) fn reload_related(&self) {
+    /// Reads the backlinks or the history again, if a write may have changed them. They depend on
+    /// other tables than the form does, so the page passes on every message.
+    pub(crate) fn data_changed(&self, message: &DataChanged) {
         if let Some(related) = &self.related {
-            related.execute(Related::LOAD, ());
+            Related::data_changed(related, message);
         }
     }
 
-    /// The record of a form that has unsaved changes.
-    pub(super) fn changed_record(&self) -> Option<RowId> {
-        self.form.as_ref()?.read(|form| form.row().filter(|_| form.is_changed()))
+    /// The row of the form's record, if the form has unsaved changes.
+    pub(super) fn row_with_changes(&self) -> Option<RowId> {
+        let form = self.form.as_ref()?;
+        if form.read(Form::is_changed) { form.read(Form::row) } else { None }
     }
 
-    fn load(&mut self, cx: &Cx<Self>) -> Result<()> {
-        let query_result = self.selection.read(RecordSelection::query_result);
-        let current = self.selection.read(RecordSelection::current);
-        (self.form, self.related, self.followed) = (None, None, current);
-        if let Some(row) = current.filter(|_| self.is_shown() && query_result.is_ready()) {
+    /// Drops the form, and makes a form for the current record if the pane is shown.
+    fn show_current(&mut self, cx: &Cx<Self>) -> Result<()> {
+        self.form = None;
+        self.related = None;
+        self.followed_row = self.current_row();
+
+        if let Some(row) = self.followed_row
+            && self.is_shown()
+            && self.has_query_result()
+        {
             self.show(cx, Some(row))?;
         }
         Ok(())
     }
 
-    /// Makes the form of a record, or of a new one.
+    fn show_waiting_draft(&mut self, cx: &Cx<Self>) -> Result<()> {
+        if !self.has_query_result() {
+            return Ok(());
+        }
+        let Some(WaitingDraft { draft, row }) = self.waiting_draft.take() else { return Ok(()) };
+
+        self.followed_row = self.current_row();
+        self.show(cx, row)?;
+        if let Some(form) = &self.form {
+            form.read(|form| form.restore(&draft));
+        }
+        Ok(())
+    }
+
+    /// Makes the form of the record in `row`, or of a new record if there is no row.
     fn show(&mut self, cx: &Cx<Self>, row: Option<RowId>) -> Result<()> {
         let query_result = self.selection.read(RecordSelection::query_result);
         let table = query_result.table.id;
-        let record = row.map(|row| query_result.record(row)).transpose()?;
-        self.form = Some(cx.create(|cx| {
-            Form::new(cx, self.scope.clone(), self.input_services.clone(), query_result, record)
-        }));
+        let stored = match row {
+            Some(row) => Some(query_result.record(row)?),
+            None => None,
+        };
+
+        let form = cx.create(|cx| {
+            Form::new(cx, self.scope.clone(), self.input_services.clone(), query_result, stored)
+        });
+        self.form = Some(form);
         self.related =
             row.map(|row| cx.create(|cx| Related::new(cx, self.scope.clone(), table, row)));
         Ok(())
     }
 
-    fn reload(&self) -> Result<()> {
-        let (Some(form), query_result) =
-            (&self.form, self.selection.read(RecordSelection::query_result))
-        else {
-            return Ok(());
-        };
-        let stored = form.read(Form::row).map(|row| query_result.record(row)).transpose()?;
-        form.update(|form| form.reload(query_result, stored, true));
-        self.reload_related();
-        Ok(())
+    fn current_row(&self) -> Option<RowId> {
+        self.selection.read(RecordSelection::current)
     }
 
-    fn form_is(&self, test: fn(&Form) -> bool) -> bool {
-        self.form.as_ref().is_some_and(|form| form.read(test))
+    fn has_query_result(&self) -> bool {
+        self.selection.read(RecordSelection::query_result).is_ready()
+    }
+
+    fn shows_new_record(&self) -> bool {
+        self.form.as_ref().is_some_and(|form| form.read(Form::is_new))
+    }
+
+    fn has_changes(&self) -> bool {
+        self.form.as_ref().is_some_and(|form| form.read(Form::is_changed))
     }
 
     fn can_save(&self) -> bool {
-        self.form_is(Form::can_be_saved)
+        self.form.as_ref().is_some_and(|form| form.read(Form::can_be_saved))
     }
 
     fn can_cancel(&self) -> bool {
-        self.form_is(|form| form.is_changed() || form.is_new())
+        self.has_changes() || self.shows_new_record()
+    }
+}
+
+/// The row of a draft's record. There is none if the record is new, or if it cannot be found.
+fn row_of_draft(reader: &Reader, draft: &Draft) -> Result<Option<RowId>> {
+    let Some(record) = draft.record else { return Ok(None) };
+    match reader.row_of(draft.table, record) {
+        Ok(row) => Ok(Some(row)),
+        Err(error) if error.deleted_item().is_some() => Ok(None),
+        Err(error) => Err(error.into()),
     }
 }

@@ -1,25 +1,21 @@
-use std::num::NonZeroU32;
-use std::ops::Range;
+//! Reads a record's backlinks and history, and decides when to read them again.
 
-use kartei_core::{Dependents, Event, FieldId, RowId, Table, TableId};
-use kartei_mvvm::{Cx, ListSource, PageTurn, PagedList, Result, ViewModel, Vm, view_model};
-use serde::Serialize;
-use specta::Type;
+use kartei_core::{Catalogue, ChangeSummary, RowId, TableId};
+use kartei_mvvm::{Cx, Result, ViewModel, Vm, view_model};
 
-use crate::helpers::{record_subtitle, record_title};
-use crate::routes::{AppRoute, DatabaseRoute};
-use crate::window::DatabaseScope;
-
-const BACKLINKS_PER_PAGE: NonZeroU32 = NonZeroU32::new(5).unwrap();
+use super::backlinks::Backlinks;
+use super::history::{HistoryEntry, read_history};
+use crate::window::{DataChanged, DatabaseScope};
 
 /// What there is to know about a record besides its values.
 #[derive(ViewModel)]
 pub(crate) struct Related {
+    /// One list for each link field that leads to the record's table.
     #[observable]
     backlinks: Vec<Vm<Backlinks>>,
-    #[observable(two_way, changed = tab_changed)]
+    #[observable(two_way, changed = shows_history_changed)]
     shows_history: bool,
-    /// The latest first. It is read only while it is shown.
+    /// The writes to the record, with the latest first. They are read only while they are shown.
     #[observable]
     history: Vec<HistoryEntry>,
     table: TableId,
@@ -27,136 +23,94 @@ pub(crate) struct Related {
     scope: DatabaseScope,
 }
 
-#[derive(Serialize, Type)]
-struct HistoryEntry {
-    time: String,
-    action: String,
-    changes: Vec<HistoryChange>,
-}
-
-#[derive(Serialize, Type)]
-struct HistoryChange {
-    field: String,
-    before: String,
-    after: String,
-}
-
 #[view_model]
 impl Related {
     pub(super) fn new(cx: &Cx<Self>, scope: DatabaseScope, table: TableId, row: RowId) -> Self {
-        cx.execute(Self::LOAD, ());
+        cx.execute(Self::LOAD_BACKLINKS, ());
         Self { backlinks: Vec::new(), shows_history: false, history: Vec::new(), table, row, scope }
     }
 
     #[command(internal, latest)]
-    pub(super) async fn load(cx: Cx<Self>) -> Result<()> {
-        let (scope, table, row, wants_history) =
-            cx.read(|own| (own.scope.clone(), own.table, own.row, own.shows_history))?;
+    async fn load_backlinks(cx: Cx<Self>) -> Result<()> {
+        let scope = cx.read(|related| related.scope.clone())?;
+        let table = cx.read(|related| related.table)?;
+        let row = cx.read(|related| related.row)?;
         let reading = scope.database.read(move |reader| {
-            let Ok(table) = reader.catalogue().table(table) else { return Ok(Default::default()) };
-            let events = if wants_history {
-                kartei_core::record_history(reader, table, row)?
-            } else {
-                Vec::new()
-            };
-            let history = events.into_iter().map(|event| HistoryEntry::new(event, table)).collect();
-            Ok((kartei_core::query::dependents(reader, table.id, &[row])?, history))
+            if reader.catalogue().table(table).is_err() {
+                // The table has been deleted, so its page is about to be left.
+                return Ok(Vec::new());
+            }
+            kartei_core::query::dependents(reader, table, &[row])
         });
-        let (dependents, history): (Vec<_>, _) = reading.await?;
-        let backlinks = dependents.into_iter().map(|dependents| {
-            let backlinks = Backlinks::new(scope.clone(), dependents)?;
-            Ok(cx.create(|_| backlinks))
+
+        let mut lists = Vec::new();
+        for dependents in reading.await? {
+            let list = Backlinks::new(scope.clone(), dependents)?;
+            lists.push(cx.create(|_| list));
+        }
+        cx.update(|related| related.backlinks = lists)?;
+        Ok(())
+    }
+
+    #[command(internal, latest)]
+    async fn load_history(cx: Cx<Self>) -> Result<()> {
+        let database = cx.read(|related| related.scope.database.clone())?;
+        let table = cx.read(|related| related.table)?;
+        let row = cx.read(|related| related.row)?;
+        let reading = database.read(move |reader| match reader.catalogue().table(table) {
+            Ok(table) => read_history(reader, table, row),
+            // The table has been deleted, so its page is about to be left.
+            Err(_) => Ok(Vec::new()),
         });
-        let backlinks = backlinks.collect::<Result<_>>()?;
-        Ok(cx.update(|own| (own.backlinks, own.history) = (backlinks, history))?)
+
+        let history = reading.await?;
+        cx.update(|related| related.history = history)?;
+        Ok(())
     }
 
-    fn tab_changed(&mut self, _: &bool, _: &bool, cx: &Cx<Self>) {
-        cx.execute(Self::LOAD, ());
-    }
-}
-
-impl HistoryEntry {
-    fn new(event: Event, table: &Table) -> Self {
-        let changes = event.cells.into_iter().filter_map(|(field, before, after)| {
-            Some(HistoryChange { field: table.field(field).ok()?.name.clone(), before, after })
-        });
-        let effect = match event.made_live {
-            Some(true) => "Added",
-            Some(false) => "Deleted",
-            None => "Changed",
-        };
-        let how = match (event.origin.as_str(), event.action.as_str()) {
-            ("command-line", _) => " on the command line",
-            ("import", _) => " by an import",
-            ("undo", _) => " by undo or redo",
-            ("sync", _) => " on another device",
-            ("source", _) => " by the source",
-            (_, "Paste") => " by pasting",
-            _ => "",
-        };
-        Self { time: event.time, action: format!("{effect}{how}"), changes: changes.collect() }
-    }
-}
-
-/// The records that link to this one through one field.
-#[derive(ViewModel)]
-pub(crate) struct Backlinks {
-    #[observable]
-    table: String,
-    #[observable]
-    field: String,
-    #[observable]
-    count: u32,
-    #[observable]
-    records: PagedList<Backlink>,
-}
-
-#[derive(Serialize, Type)]
-struct Backlink {
-    title: String,
-    subtitle: String,
-    route: AppRoute,
-}
-
-#[view_model]
-impl Backlinks {
-    fn new(scope: DatabaseScope, dependents: Dependents) -> Result<Self> {
-        Ok(Self {
-            table: dependents.table.name.clone(),
-            field: dependents.table.field(dependents.field)?.name.clone(),
-            count: dependents.rows.len() as u32,
-            records: PagedList::new(BacklinkSource { scope, dependents }, BACKLINKS_PER_PAGE)?,
-        })
+    /// Reads again whatever a write may have changed.
+    pub(super) fn data_changed(related: &Vm<Self>, message: &DataChanged) {
+        if related.read(|related| related.are_backlinks_stale(message)) {
+            related.execute(Self::LOAD_BACKLINKS, ());
+        }
+        if related.read(|related| related.is_history_stale(message)) {
+            related.execute(Self::LOAD_HISTORY, ());
+        }
     }
 
-    #[command]
-    fn turn(&mut self, turn: PageTurn) -> Result<()> {
-        self.records.turn(turn)
+    fn are_backlinks_stale(&self, message: &DataChanged) -> bool {
+        match &message.changes {
+            Some(changes) => {
+                affects_backlinks(changes, &self.scope.database.catalogue(), self.table)
+            }
+            None => true,
+        }
+    }
+
+    fn is_history_stale(&self, message: &DataChanged) -> bool {
+        self.shows_history && message.affects_table(&self.scope.database.catalogue(), self.table)
+    }
+
+    fn shows_history_changed(&mut self, _old: &bool, _new: &bool, cx: &Cx<Self>) {
+        if self.shows_history {
+            cx.execute(Self::LOAD_HISTORY, ());
+        } else {
+            cx.cancel(Self::LOAD_HISTORY);
+            self.history.clear();
+        }
     }
 }
 
-struct BacklinkSource {
-    scope: DatabaseScope,
-    dependents: Dependents,
-}
-
-impl ListSource<Backlink> for BacklinkSource {
-    fn count(&self) -> usize {
-        self.dependents.rows.len()
+/// Whether other records may link to the records of `table`, or the linking records look different.
+fn affects_backlinks(changes: &ChangeSummary, catalogue: &Catalogue, table: TableId) -> bool {
+    // A link field that has just been removed is not in the catalogue, so the loop would miss it.
+    if changes.affects_catalogue() {
+        return true;
     }
-
-    fn items(&self, range: Range<usize>) -> Result<Vec<Backlink>> {
-        let Dependents { table, field, rows } = &self.dependents;
-        let said: [FieldId; 2] = [table.fields[0].id, *field];
-        let reader = self.scope.database.reader();
-        let backlinks = reader.records(table, &rows[range])?.into_iter().map(|record| Backlink {
-            title: record_title(&reader, table, &record),
-            subtitle: record_subtitle(&reader, table, &record, &said),
-            route: self
-                .scope
-                .route(DatabaseRoute::Table { table: table.id, record: Some(record.id) }),
-        });
-        Ok(backlinks.collect())
+    for (linking_table, _link_field) in catalogue.links_to(table) {
+        if changes.affects_table(linking_table) {
+            return true;
+        }
     }
+    false
 }

@@ -2,11 +2,13 @@
 
 use kartei_mvvm::{Closer, Dialog, ViewModel, view_model};
 
-/// Asks what is to become of a form's changes. Dismissing it means to keep editing.
+/// Asks what is to become of a form's changes. Dismissing the dialog means to keep editing.
 #[derive(ViewModel)]
 pub(crate) struct UnsavedDialog {
+    /// The title of the record.
     #[observable]
     pub(crate) record: String,
+    /// Whether the changes can be saved. If not, they can only be discarded or edited further.
     pub(crate) is_valid: bool,
     pub(crate) closer: Closer<UnsavedChoice>,
 }

@@ -7,4 +7,4 @@ mod page_url;
 mod pages;
 
 pub(crate) use page_url::PageUrl;
-pub(crate) use pages::{AppRoute, DatabaseRoute};
+pub(crate) use pages::{AppRoute, DatabaseRoute, TableOrView};

@@ -66,12 +66,25 @@ impl DatabaseRoute {
         Ok(())
     }
 
-    /// The table or view that it shows whole.
-    pub(crate) fn target(&self) -> Option<(TableId, Option<ViewId>)> {
+    /// The table or saved view whose records this page lists. A record's own page lists none.
+    pub(crate) fn table_or_view(&self) -> Option<TableOrView> {
         match *self {
             Self::Start | Self::Record { .. } => None,
-            Self::Table { table, .. } => Some((table, None)),
-            Self::View { table, view } => Some((table, Some(view))),
+            Self::Table { table, .. } => Some(TableOrView { table, view: None }),
+            Self::View { table, view } => Some(TableOrView { table, view: Some(view) }),
         }
+    }
+}
+
+/// A table, or one of its saved views.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct TableOrView {
+    pub(crate) table: TableId,
+    pub(crate) view: Option<ViewId>,
+}
+
+impl TableOrView {
+    pub(crate) fn route(self) -> DatabaseRoute {
+        DatabaseRoute::to(self.table, self.view)
     }
 }

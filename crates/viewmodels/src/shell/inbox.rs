@@ -68,7 +68,7 @@ impl Shell {
             && let [path] = &paths[..]
             && is_image(path)
         {
-            return Workspace::take_image(&workspace, path.clone()).await;
+            return Workspace::drop_image(&workspace, path.clone()).await;
         }
         let open_requests = paths.into_iter().map(OpenRequest::from_path).collect();
         Self::request(cx, open_requests).await

@@ -1,6 +1,6 @@
 //! Decides what a table's page has to do after a write.
 
-use kartei_core::{Catalogue, ChangeSummary, Table};
+use kartei_core::Table;
 
 use crate::query::QueryResult;
 use crate::selection::RecordSelection;
@@ -12,19 +12,12 @@ pub(super) enum Reaction {
     RunQuery,
     /// The same records are there in the same order, but their cells or sync marks may differ.
     ReloadRecords,
-    /// Only the records that link to this table may have changed, which the record pane lists.
-    ReloadBacklinks,
     Nothing,
 }
 
 impl Reaction {
-    /// `table` is the page's table as `catalogue` has it after the write.
-    pub(super) fn to(
-        message: &DataChanged,
-        catalogue: &Catalogue,
-        table: &Table,
-        selection: &RecordSelection,
-    ) -> Self {
+    /// `table` is the page's table as it is after the write.
+    pub(super) fn to(message: &DataChanged, table: &Table, selection: &RecordSelection) -> Self {
         let Some(changes) = &message.changes else { return Self::RunQuery };
         if QueryResult::depends_on(changes, table, selection.wanted_query()) {
             return Self::RunQuery;
@@ -38,9 +31,6 @@ impl Reaction {
         if message.affects_sync_marks {
             return Self::ReloadRecords;
         }
-        if affects_backlinks(changes, catalogue, table) {
-            return Self::ReloadBacklinks;
-        }
         Self::Nothing
     }
 }
@@ -49,12 +39,4 @@ impl Reaction {
 fn has_left_kept_record(selection: &RecordSelection) -> bool {
     let kept_record = selection.query_result().kept_record;
     kept_record.is_some() && kept_record != selection.record_to_keep()
-}
-
-fn affects_backlinks(changes: &ChangeSummary, catalogue: &Catalogue, table: &Table) -> bool {
-    // A link that has been removed is not in the catalogue any more.
-    changes.affects_catalogue()
-        || catalogue
-            .links_to(table.id)
-            .any(|(linking_table, _)| changes.affects_table(linking_table))
 }

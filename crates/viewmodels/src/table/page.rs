@@ -282,14 +282,15 @@ impl TablePage {
     fn data_changed(&mut self, message: &DataChanged, cx: &Cx<Self>) {
         let catalogue = self.scope.database.catalogue();
         let Ok(table) = catalogue.table(self.table) else { return };
-        if message.changes.as_ref().is_none_or(|changes| changes.affects_catalogue()) {
+        if message.affects_catalogue() {
             self.reload_definitions(cx);
         }
+        self.pane.read(|pane| pane.data_changed(message));
 
         let reaction = if self.was_query_interrupted {
             Reaction::RunQuery
         } else {
-            self.selection.read(|selection| Reaction::to(message, &catalogue, table, selection))
+            self.selection.read(|selection| Reaction::to(message, table, selection))
         };
         match reaction {
             // Writes in the background can come so fast that each would cancel the last one's query.
@@ -301,7 +302,6 @@ impl TablePage {
                 cx.execute(Self::RELOAD_LAYOUT, ());
                 self.update_pane();
             }
-            Reaction::ReloadBacklinks => self.pane.read(RecordPane::reload_related),
             Reaction::Nothing => {}
         }
     }

@@ -1,7 +1,7 @@
 //! One database, as the view-models of one window use it.
 
 use kartei_core::{Database, Edit, Field, Notation, Origin, Table, Written};
-use kartei_mvvm::{Cancelled, Error, Execution, Result, Toast};
+use kartei_mvvm::{Cancelled, Error, Execution, Link, Result, Toast};
 
 use super::pending_edits::PendingEdits;
 use super::window_scope::WindowScope;
@@ -73,6 +73,11 @@ impl DatabaseScope {
     /// The navigator's route to one of this database's pages.
     pub(crate) fn route(&self, page: DatabaseRoute) -> AppRoute {
         AppRoute::Database { number: self.number, page }
+    }
+
+    /// What a view needs to draw a button that leads to a page: its route, and whether it is current.
+    pub(crate) fn navigation_link(&self, page: DatabaseRoute) -> Link<AppRoute> {
+        self.window.navigator.link(self.route(page))
     }
 
     /// Starts going to a page. Awaiting the result tells whether the window got there.

@@ -1,6 +1,6 @@
 //! What is sent to all view-models of a window, through its messenger.
 
-use kartei_core::{ChangeSummary, Notice, Origin};
+use kartei_core::{Catalogue, ChangeSummary, Notice, Origin, TableId};
 
 /// A write has been committed, or something else has changed how the data is shown.
 pub(crate) struct DataChanged {
@@ -27,5 +27,17 @@ impl DataChanged {
     /// The message that has everything read again.
     pub(crate) fn unknown() -> Self {
         Self { changes: None, affects_sync_marks: true, is_background: false }
+    }
+
+    /// Whether any table's definition or any saved view may have changed.
+    pub(crate) fn affects_catalogue(&self) -> bool {
+        self.changes.as_ref().is_none_or(ChangeSummary::affects_catalogue)
+    }
+
+    /// Whether the records of a table may look different, or the table has been deleted.
+    pub(crate) fn affects_table(&self, catalogue: &Catalogue, table: TableId) -> bool {
+        let Some(changes) = &self.changes else { return true };
+        let Ok(table) = catalogue.table(table) else { return true };
+        changes.affects_table(table)
     }
 }

@@ -1,11 +1,16 @@
 //! Passes core's notices of writes on to a window's view-models.
+//!
+//! The pages get each notice as a [`DataChanged`] message, and decide for themselves what to read
+//! again. The workspace's own parts are updated here, and only if the write concerns them.
 
 use kartei_core::Database;
-use kartei_mvvm::{Cx, Navigator, Outlet};
+use kartei_mvvm::{Cx, Navigator, Outlet, Result};
 use tokio::sync::broadcast::error::RecvError;
 
 use super::model::Workspace;
+use super::sidebar::Sidebar;
 use super::tabs::TabStrip;
+use super::undo::UndoState;
 use crate::window::DataChanged;
 
 impl Workspace {
@@ -16,26 +21,46 @@ impl Workspace {
             loop {
                 let message = match notices.recv().await {
                     Ok(notice) => DataChanged::from_notice(notice),
-                    // Notices have been missed, since writes come faster than they are read.
+                    // Some notices have been missed, because writes came faster than they were read.
                     Err(RecvError::Lagged(_)) => {
                         DataChanged { is_background: true, ..DataChanged::unknown() }
                     }
                     Err(RecvError::Closed) => return Ok(()),
                 };
-                cx.update(|workspace| workspace.data_changed(message))?;
+                Self::reload_undo_state(&cx)?;
+                cx.read(|workspace| workspace.data_changed(message))?;
             }
         });
     }
 
-    fn data_changed(&mut self, message: DataChanged) {
+    /// Takes up whether there is anything to undo or redo. All of a window's menus depend on the
+    /// workspace, so it is updated only if the answer differs.
+    pub(super) fn reload_undo_state(cx: &Cx<Self>) -> Result<()> {
+        let latest = cx.read(|workspace| UndoState::of(&workspace.scope.database))?;
+        if latest != cx.read(|workspace| workspace.undo_state)? {
+            cx.update(|workspace| workspace.undo_state = latest)?;
+        }
+        Ok(())
+    }
+
+    fn data_changed(&self, message: DataChanged) {
+        let affects_catalogue = message.affects_catalogue();
         self.scope.window.messenger.send(message);
-        // The sidebar's list is computed from the database.
-        self.sidebar.update(|_| ());
-        self.tabs.update(TabStrip::prune);
+
+        if affects_catalogue {
+            self.sidebar.update(Sidebar::reload_catalogue);
+            self.tabs.update(TabStrip::reload_catalogue);
+            self.redirect_if_needed();
+        }
+    }
+
+    /// Leaves a table or view that has been deleted, or the empty page once there is a table.
+    fn redirect_if_needed(&self) {
+        if self.current.is_none() || self.redirect(&self.route()).is_none() {
+            return;
+        }
         // A refresh follows redirects from wherever the window is by its turn. Naming the new route
         // here would overrule a navigation that the user has asked for meanwhile.
-        if self.current.is_some() && self.redirect(&self.route()).is_some() {
-            self.scope.window.navigator.execute(Navigator::REFRESH, ());
-        }
+        self.scope.window.navigator.execute(Navigator::REFRESH, ());
     }
 }

@@ -1,6 +1,6 @@
 //! Offers the drafts that an earlier run of the app has left behind.
 
-use kartei_core::Draft;
+use kartei_core::{Draft, Reader, Table};
 use kartei_mvvm::{Cx, Outcome, Result, ViewModel, view_model};
 
 use super::model::Workspace;
@@ -13,6 +13,7 @@ use crate::window::DatabaseScope;
 /// Offers the drafts that were left behind, one after another.
 #[derive(ViewModel)]
 pub(crate) struct DraftOffer {
+    /// The draft that is on offer.
     draft: Option<Draft>,
     store: DraftStore,
     scope: DatabaseScope,
@@ -39,21 +40,15 @@ impl DraftOffer {
         Self { draft, store, scope, workspace }
     }
 
-    /// Null if there is nothing to offer.
+    /// Says which record the draft is for. It is null if there is nothing to offer.
     #[computed]
     fn message(&self) -> Option<String> {
         let draft = self.draft.as_ref()?;
         let reader = self.scope.database.reader();
         let table = reader.catalogue().table(draft.table).ok()?;
-        let record = draft.record.and_then(|record| {
-            reader.row_of(table.id, record).and_then(|row| reader.record(table, row)).ok()
-        });
-        let subject = match record {
-            Some(record) => format!(
-                "Your changes to “{}” in “{}” were",
-                record_title(&reader, table, &record),
-                table.name
-            ),
+
+        let subject = match title_of_record(&reader, table, draft) {
+            Some(title) => format!("Your changes to “{title}” in “{}” were", table.name),
             None => format!("A record for “{}” was", table.name),
         };
         Some(format!("{subject} not saved when Kartei last ended."))
@@ -62,12 +57,15 @@ impl DraftOffer {
     /// Opens the draft in a form, for the user to check and save.
     #[command(can_execute = has_draft)]
     async fn restore(cx: Cx<Self>) -> Result<()> {
-        let (scope, workspace) = cx.read(|offer| (offer.scope.clone(), offer.workspace.clone()))?;
         let Some(draft) = cx.read(|offer| offer.draft.clone())? else { return Ok(()) };
-        let going = scope.go(DatabaseRoute::to(draft.table, None));
-        if going.await != Outcome::Done(true) {
+        let scope = cx.read(|offer| offer.scope.clone())?;
+        let workspace = cx.read(|offer| offer.workspace.clone())?;
+
+        let navigation = scope.go(DatabaseRoute::to(draft.table, None));
+        if navigation.await != Outcome::Done(true) {
             return Ok(());
         }
+
         let Some(page) = workspace.read(Workspace::table_page)? else { return Ok(()) };
         let restoring = page.read(|page| page.pane.execute(RecordPane::RESTORE, draft.clone()));
         if restoring.await == Outcome::Done(true) {
@@ -86,4 +84,12 @@ impl DraftOffer {
     fn has_draft(&self) -> bool {
         self.draft.is_some()
     }
+}
+
+/// The title of the record that a draft changes. There is none for a new record, or for a record
+/// that cannot be found.
+fn title_of_record(reader: &Reader, table: &Table, draft: &Draft) -> Option<String> {
+    let row = reader.row_of(table.id, draft.record?).ok()?;
+    let record = reader.record(table, row).ok()?;
+    Some(record_title(reader, table, &record))
 }

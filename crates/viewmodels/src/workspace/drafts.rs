@@ -5,8 +5,8 @@ use kartei_mvvm::{Cx, Vm};
 
 use super::model::Workspace;
 use crate::cells::CellSaver;
-use crate::grid::{Editor, Grid};
 use crate::record::Form;
+use crate::selection::RecordSelection;
 
 impl Workspace {
     /// Stores the drafts soon after each change, and removes them at once when none are left.
@@ -25,14 +25,18 @@ impl Workspace {
     /// Saves the cell that is being typed, and stores all other input as drafts, without asking.
     pub(crate) async fn save_for_shutdown(workspace: &Vm<Self>) {
         workspace.read(Self::keep_drafts);
-        if let Some(grid) = workspace.read(Self::grid) {
-            Editor::finish(&grid.read(Grid::editor)).await;
-            // If the cell's value was refused, it is one more draft.
-            workspace.read(Self::keep_drafts);
-        }
+
+        let Some(page) = workspace.read(Self::table_page) else { return };
+        let selection = page.read(|page| page.selection.clone());
+        let saver = page.read(|page| page.saver.clone());
+        RecordSelection::finish_typing(&selection).await;
+        CellSaver::wait_for_saves(&saver).await;
+
+        // If the cell's value has been refused, it is one more draft.
+        workspace.read(Self::keep_drafts);
     }
 
-    /// The changes in the open form, and the grid's values that could not be saved.
+    /// The changes in the open form, and the values typed into cells that could not be saved.
     pub(super) fn drafts(&self) -> Vec<Draft> {
         let mut drafts = Vec::new();
         if let Some(form) = self.form()
@@ -40,8 +44,9 @@ impl Workspace {
         {
             drafts.push(draft);
         }
-        if let Some(grid) = self.grid() {
-            drafts.extend(grid.read(Grid::saver).read(CellSaver::drafts));
+        if let Some(page) = self.table_page() {
+            let saver = page.read(|page| page.saver.clone());
+            drafts.extend(saver.read(CellSaver::drafts));
         }
         drafts
     }

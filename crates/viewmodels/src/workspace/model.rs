@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use kartei_core::{Followers, ImageId, Step};
+use kartei_core::{Error, Followers, ImageId, Preview, Step};
 use kartei_mvvm::{Cx, Result, Toast, ViewModel, Vm, view_model};
 
 use super::draft_offer::DraftOffer;
@@ -12,7 +12,7 @@ use super::pages::WorkspacePage;
 use super::services::WorkspaceServices;
 use super::sidebar::Sidebar;
 use super::tabs::TabStrip;
-use super::undo::take_step;
+use super::undo::{UndoState, undo_or_redo};
 use crate::controls::{DatabaseLabel, Saving};
 use crate::database::{DatabaseLease, back_up_regularly};
 use crate::export::Exporter;
@@ -37,8 +37,10 @@ pub(crate) struct Workspace {
     pub(crate) sync: Vm<SyncStatus>,
     #[observable]
     draft_offer: Vm<DraftOffer>,
+    /// The page that is shown.
     #[observable]
     pub(super) current: Option<WorkspacePage>,
+    pub(super) undo_state: UndoState,
     /// Keeps the database open. It is released when the workspace is left.
     pub(super) lease: Option<DatabaseLease>,
     pub(super) scope: DatabaseScope,
@@ -65,63 +67,62 @@ impl Workspace {
         cx.spawn(|_| back_up_regularly(services.backups.clone(), scope.database.clone()));
         Self::watch_changes(cx, &scope.database);
 
+        let WorkspaceServices { picker, system, windows, network, .. } = &services;
+        let exporter =
+            cx.create(|cx| Exporter::new(cx, scope.clone(), picker.clone(), windows.clone()));
+        let sync = cx
+            .create(|cx| SyncStatus::new(cx, scope.clone(), lease.syncer.clone(), network.clone()));
+        let draft_offer = cx.create(|offer_cx| {
+            DraftOffer::new(offer_cx, scope.clone(), lease.drafts.clone(), cx.clone())
+        });
+        let external = ExternalNavigation::new(scope.clone(), system.clone(), windows.clone());
+
         Self {
             label: DatabaseLabel::new(scope.database.path()),
-            sidebar: cx.create(|_| Sidebar { scope: scope.clone() }),
-            exporter: cx.create(|cx| {
-                Exporter::new(cx, scope.clone(), services.picker.clone(), services.windows.clone())
-            }),
-            saving: cx.create(|cx| Saving::new(cx, &scope.database)),
-            sync: cx.create(|cx| {
-                SyncStatus::new(cx, scope.clone(), lease.syncer.clone(), services.network.clone())
-            }),
+            sidebar: cx.create(|_| Sidebar::new(scope.clone())),
             tabs: cx.create(|_| TabStrip::new(scope.clone())),
-            draft_offer: cx.create(|offer_cx| {
-                DraftOffer::new(offer_cx, scope.clone(), lease.drafts.clone(), cx.clone())
-            }),
+            exporter,
+            saving: cx.create(|cx| Saving::new(cx, &scope.database)),
+            sync,
+            draft_offer,
             current: None,
+            undo_state: UndoState::of(&scope.database),
             followers: lease.followers.clone(),
-            external: ExternalNavigation::new(
-                scope.clone(),
-                services.system.clone(),
-                services.windows.clone(),
-            ),
             lease: Some(lease),
             scope,
+            external,
             services,
             cx: cx.clone(),
         }
     }
 
-    /// Why nothing can be changed. Null if that is not so.
+    /// Why the database cannot be changed. It is null if the database can be changed.
     #[computed]
     fn read_only_reason(&self) -> Option<String> {
-        self.scope.database.read_only().map(|cause| kartei_core::Error::from(cause).to_string())
+        let cause = self.scope.database.read_only()?;
+        Some(Error::from(cause).to_string())
     }
 
     #[command(parallel, can_execute = can_undo, label = "Undo", icon = "undo", shortcut = "Mod+Z")]
     pub(crate) async fn undo(cx: Cx<Self>) -> Result<()> {
-        take_step(&cx, Step::Undo).await
+        undo_or_redo(&cx, Step::Undo).await
     }
 
     #[command(parallel, can_execute = can_redo, label = "Redo", icon = "redo", shortcut = "Mod+Shift+Z")]
     pub(crate) async fn redo(cx: Cx<Self>) -> Result<()> {
-        take_step(&cx, Step::Redo).await
+        undo_or_redo(&cx, Step::Redo).await
     }
 
     /// An image's preview as a `data:` URL, or null if the database has no such image.
     #[command(parallel)]
     async fn preview(cx: Cx<Self>, image: ImageId) -> Result<Option<String>> {
-        let reading = cx.read(|workspace| {
-            workspace.scope.database.read(move |reader| kartei_core::images::preview(reader, image))
-        })?;
+        let database = cx.read(|workspace| workspace.scope.database.clone())?;
+        let reading = database.read(move |reader| kartei_core::images::preview(reader, image));
         match reading.await {
-            Ok(preview) => Ok(Some(format!(
-                "data:{};base64,{}",
-                preview.media_type(),
-                BASE64_STANDARD.encode(&preview.0)
-            ))),
-            Err(kartei_core::Error::Deleted(_) | kartei_core::Error::Closed) => Ok(None),
+            Ok(preview) => Ok(Some(data_url(&preview))),
+            Err(error) if error.deleted_item().is_some() => Ok(None),
+            // A view may still ask for previews while its database is being closed.
+            Err(Error::Closed) => Ok(None),
             Err(error) => Err(error.into()),
         }
     }
@@ -140,28 +141,35 @@ impl Workspace {
 
     #[command(can_execute = can_change_table, label = "Rename the table…")]
     pub(crate) fn rename_table(&self) {
-        if let Some((table, _view)) = self.route().target() {
-            self.sidebar.execute(Sidebar::RENAME_TABLE, table);
+        if let Some(shown) = self.route().table_or_view() {
+            self.sidebar.execute(Sidebar::RENAME_TABLE, shown.table);
         }
     }
 
     #[command(can_execute = can_change_table, label = "Delete the table…", icon = "trash")]
     pub(crate) fn delete_table(&self) {
-        if let Some((table, _view)) = self.route().target() {
-            self.sidebar.execute(Sidebar::DELETE_TABLE, table);
+        if let Some(shown) = self.route().table_or_view() {
+            self.sidebar.execute(Sidebar::DELETE_TABLE, shown.table);
         }
     }
 
+    /// Gives the page that is shown a tab, and notes it as the page to open at the next start.
     #[command(internal)]
-    pub(super) fn remember(&self) -> Result<()> {
-        let target = self.route().target();
-        if let Some(target) = target {
-            self.tabs.update(|tabs| tabs.visit(target));
+    pub(super) fn remember_page(&self) -> Result<()> {
+        let shown = self.route().table_or_view();
+        if let Some(shown) = shown {
+            self.tabs.update(|tabs| tabs.visit(shown));
         }
+
+        let table = shown.map(|shown| shown.table);
+        let view = shown.and_then(|shown| shown.view);
         let database = &self.scope.database;
-        self.services.preferences.change(|preferences| preferences.note_open(database, target))
+        self.services.preferences.change(|preferences| {
+            preferences.remember_database(database, table, view);
+        })
     }
 
+    /// Stores this window's unsaved input in the database.
     #[command(internal)]
     pub(super) fn keep_drafts(&self) {
         if let Some(lease) = &self.lease {
@@ -171,7 +179,8 @@ impl Workspace {
 
     #[command(internal, debounce_ms = 1000)]
     pub(super) async fn keep_drafts_soon(cx: Cx<Self>) -> Result<()> {
-        Ok(cx.read(Self::keep_drafts)?)
+        cx.read(Self::keep_drafts)?;
+        Ok(())
     }
 
     /// What the window's title says of the page that is shown.
@@ -200,10 +209,11 @@ impl Workspace {
         ImageTarget::find(self.form(), selection)
     }
 
-    pub(crate) async fn take_image(workspace: &Vm<Self>, path: PathBuf) -> Result<()> {
+    /// Puts an image that has been dropped on the window into its [target](Self::image_target).
+    pub(crate) async fn drop_image(workspace: &Vm<Self>, path: PathBuf) -> Result<()> {
         let target = workspace.read(Self::image_target)?;
         let scope = workspace.read(Self::scope);
-        target.fill(&scope, path).await
+        target.set_image(&scope, path).await
     }
 
     fn shows_table(&self) -> bool {
@@ -219,10 +229,15 @@ impl Workspace {
     }
 
     fn can_undo(&self) -> bool {
-        self.scope.is_writable() && self.scope.database.next_steps().undo.is_some()
+        self.undo_state.can_undo
     }
 
     fn can_redo(&self) -> bool {
-        self.scope.is_writable() && self.scope.database.next_steps().redo.is_some()
+        self.undo_state.can_redo
     }
+}
+
+fn data_url(preview: &Preview) -> String {
+    let Preview(bytes) = preview;
+    format!("data:{};base64,{}", preview.media_type(), BASE64_STANDARD.encode(bytes))
 }

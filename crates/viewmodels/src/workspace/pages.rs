@@ -6,11 +6,11 @@ use serde::Serialize;
 use specta::Type;
 
 use super::model::Workspace;
-use crate::grid::Grid;
 use crate::record::{Form, RecordPage};
-use crate::routes::{AppRoute, DatabaseRoute};
+use crate::routes::{AppRoute, DatabaseRoute, TableOrView};
 use crate::table::{TablePage, TableServices};
 
+/// The page that a workspace shows.
 #[derive(Clone, Serialize, Type)]
 #[serde(untagged)]
 pub(crate) enum WorkspacePage {
@@ -48,14 +48,15 @@ impl Outlet for Workspace {
     type Route = DatabaseRoute;
     type Page = WorkspacePage;
 
+    /// Leads from the start to the first table, and away from a deleted table or view.
     fn redirect(&self, route: &DatabaseRoute) -> Option<DatabaseRoute> {
         if matches!(route, DatabaseRoute::Record { .. }) {
-            // A record's page sees for itself when the record has been deleted.
+            // A record's page closes its own window when the record has been deleted.
             return None;
         }
 
         let catalogue = self.scope.database.catalogue();
-        let Some((table, view)) = route.target() else {
+        let Some(TableOrView { table, view }) = route.table_or_view() else {
             let first_table = catalogue.tables.first()?;
             return Some(DatabaseRoute::to(first_table.id, None));
         };
@@ -87,7 +88,7 @@ impl Outlet for Workspace {
         let is_record_window = matches!(page, WorkspacePage::Record(_));
         self.current = Some(page);
         if !is_record_window {
-            self.cx.execute(Self::REMEMBER, ());
+            self.cx.execute(Self::REMEMBER_PAGE, ());
         }
     }
 }
@@ -118,11 +119,6 @@ impl Workspace {
             }
             WorkspacePage::Record(page) => page.read(|page| page.form.clone()),
         }
-    }
-
-    pub(super) fn grid(&self) -> Option<Vm<Grid>> {
-        let page = self.table_page()?;
-        Some(page.read(|page| page.grid.clone()))
     }
 
     async fn build_table_page(

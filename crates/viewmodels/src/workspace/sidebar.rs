@@ -1,6 +1,8 @@
 //! The list of all tables and saved views, with the commands for them.
 
-use kartei_core::{Edit, Layout, SavedView, Table, TableId, ViewId};
+use std::sync::Arc;
+
+use kartei_core::{Catalogue, Edit, Layout, SavedView, Table, TableId, ViewId};
 use kartei_mvvm::{Cx, Link, Question, Result, Toast, ViewModel, view_model};
 use serde::Serialize;
 use specta::Type;
@@ -12,7 +14,9 @@ use crate::window::DatabaseScope;
 /// The tables of a database with their saved views, and what can be done to them.
 #[derive(ViewModel)]
 pub(crate) struct Sidebar {
-    pub(crate) scope: DatabaseScope,
+    /// The definitions that the list shows. The workspace replaces them when a write changes them.
+    catalogue: Arc<Catalogue>,
+    scope: DatabaseScope,
 }
 
 #[derive(Serialize, Type)]
@@ -21,6 +25,7 @@ struct TableEntry {
     name: String,
     link: Link<AppRoute>,
     views: Vec<ViewEntry>,
+    /// Whether a source feeds the table.
     live: bool,
 }
 
@@ -34,63 +39,53 @@ struct ViewEntry {
 
 #[view_model]
 impl Sidebar {
+    pub(super) fn new(scope: DatabaseScope) -> Self {
+        Self { catalogue: scope.database.catalogue(), scope }
+    }
+
     #[computed]
     fn tables(&self) -> Vec<TableEntry> {
-        let catalogue = self.scope.database.catalogue();
-        let link = |table, view| {
-            self.scope.window.navigator.link(self.scope.route(DatabaseRoute::to(table, view)))
-        };
-        let view = |saved: &SavedView| ViewEntry {
-            id: saved.id,
-            name: saved.name.clone(),
-            layout: saved.view.layout,
-            link: link(saved.table, Some(saved.id)),
-        };
-        let entries = catalogue.tables.iter().map(|table| TableEntry {
-            id: table.id,
-            name: table.name.clone(),
-            link: link(table.id, None),
-            live: table.source.is_some(),
-            views: catalogue.views_of(table.id).map(view).collect(),
-        });
-        entries.collect()
+        self.catalogue.tables.iter().map(|table| self.table_entry(table)).collect()
     }
 
     #[command(can_execute = is_writable, label = "New table…", icon = "plus")]
     pub(crate) async fn new_table(cx: Cx<Self>) -> Result<()> {
         let scope = cx.read(Self::scope)?;
         let name = scope.database.catalogue().free_table_name("Table");
+
         let question = NameQuestion { title: "New table", accept_label: "Create", name };
-        match question.ask(&cx, &scope, |all, name| all.check_table_name(name, None)).await {
-            Some(name) => create_and_show_table(&scope, Edit::CreateTable { name }).await,
-            None => Ok(()),
-        }
+        let asking =
+            question.ask(&cx, &scope, |catalogue, name| catalogue.check_table_name(name, None));
+        let Some(name) = asking.await else { return Ok(()) };
+
+        create_and_show_table(&scope, Edit::CreateTable { name }).await
     }
 
     #[command(can_execute = is_writable)]
     pub(crate) async fn rename_table(cx: Cx<Self>, table: TableId) -> Result<()> {
         let scope = cx.read(Self::scope)?;
         let name = scope.database.table(table)?.name.clone();
+
         let question = NameQuestion { title: "Rename the table", accept_label: "Rename", name };
-        if let Some(name) = question
-            .ask(&cx, &scope, move |all, name| all.check_table_name(name, Some(table)))
-            .await
-        {
-            scope.write(Edit::RenameTable { table, name }).await?;
-        }
+        let asking = question
+            .ask(&cx, &scope, move |catalogue, name| catalogue.check_table_name(name, Some(table)));
+        let Some(name) = asking.await else { return Ok(()) };
+
+        scope.write(Edit::RenameTable { table, name }).await?;
         Ok(())
     }
 
     #[command(can_execute = is_writable)]
     async fn duplicate_table(cx: Cx<Self>, table: TableId) -> Result<()> {
-        create_and_show_table(&cx.read(Self::scope)?, Edit::DuplicateTable { table }).await
+        let scope = cx.read(Self::scope)?;
+        create_and_show_table(&scope, Edit::DuplicateTable { table }).await
     }
 
     #[command(can_execute = is_writable)]
     pub(crate) async fn delete_table(cx: Cx<Self>, table: TableId) -> Result<()> {
         let scope = cx.read(Self::scope)?;
-        if scope.window.dialogs.confirm(&cx, deletion(&scope, &*scope.database.table(table)?)).await
-        {
+        let question = deletion_question(&scope.database.catalogue(), table)?;
+        if scope.window.dialogs.confirm(&cx, question).await {
             scope.write(Edit::DeleteTable { table }).await?;
         }
         Ok(())
@@ -99,26 +94,50 @@ impl Sidebar {
     #[command(can_execute = is_writable)]
     async fn rename_view(cx: Cx<Self>, view: ViewId) -> Result<()> {
         let scope = cx.read(Self::scope)?;
-        let saved = scope.database.catalogue().view(view)?.clone();
-        let question = NameQuestion {
-            title: "Rename the view",
-            accept_label: "Rename",
-            name: saved.name.clone(),
-        };
-        let asked = question
-            .ask(&cx, &scope, move |all, name| all.check_view_name(name, saved.table, Some(view)));
-        if let Some(name) = asked.await {
-            let now = scope.database.catalogue().view(view)?.clone();
-            scope.write(Edit::SaveView(SavedView { name, ..now })).await?;
-        }
+        let SavedView { name, table, .. } = scope.database.catalogue().view(view)?.clone();
+
+        let question = NameQuestion { title: "Rename the view", accept_label: "Rename", name };
+        let asking = question.ask(&cx, &scope, move |catalogue, name| {
+            catalogue.check_view_name(name, table, Some(view))
+        });
+        let Some(name) = asking.await else { return Ok(()) };
+
+        // The view is read again, because it may have been changed while the dialog was open.
+        let latest = scope.database.catalogue().view(view)?.clone();
+        scope.write(Edit::SaveView(SavedView { name, ..latest })).await?;
         Ok(())
     }
 
-    /// Does not ask, since a view holds no records.
+    /// Deletes a saved view without asking, since a view holds no records.
     #[command(can_execute = is_writable)]
     async fn delete_view(cx: Cx<Self>, view: ViewId) -> Result<()> {
-        cx.read(|sidebar| sidebar.scope.write(Edit::DeleteView(view)))?.await?;
+        let scope = cx.read(Self::scope)?;
+        scope.write(Edit::DeleteView(view)).await?;
         Ok(())
+    }
+
+    pub(super) fn reload_catalogue(&mut self) {
+        self.catalogue = self.scope.database.catalogue();
+    }
+
+    fn table_entry(&self, table: &Table) -> TableEntry {
+        TableEntry {
+            id: table.id,
+            name: table.name.clone(),
+            link: self.scope.navigation_link(DatabaseRoute::to(table.id, None)),
+            views: self.catalogue.views_of(table.id).map(|view| self.view_entry(view)).collect(),
+            live: table.source.is_some(),
+        }
+    }
+
+    fn view_entry(&self, saved: &SavedView) -> ViewEntry {
+        let page = DatabaseRoute::View { table: saved.table, view: saved.id };
+        ViewEntry {
+            id: saved.id,
+            name: saved.name.clone(),
+            layout: saved.view.layout,
+            link: self.scope.navigation_link(page),
+        }
     }
 
     fn is_writable(&self) -> bool {
@@ -130,10 +149,13 @@ impl Sidebar {
     }
 }
 
-/// Does an edit that makes a table, and goes there if the user has waited for it.
+/// Writes an edit that creates a table, and goes to that table. If the user has gone on working
+/// meanwhile, a toast tells of the table instead.
 pub(crate) async fn create_and_show_table(scope: &DatabaseScope, edit: Edit) -> Result<()> {
     let checkpoint = scope.window.activity.checkpoint();
-    let Some(table) = scope.write(edit).await?.table else { return Ok(()) };
+    let written = scope.write(edit).await?;
+    let Some(table) = written.table else { return Ok(()) };
+
     if checkpoint.user_has_waited() {
         scope.go(DatabaseRoute::to(table, None));
     } else {
@@ -143,17 +165,19 @@ pub(crate) async fn create_and_show_table(scope: &DatabaseScope, edit: Edit) -> 
     Ok(())
 }
 
-fn deletion(scope: &DatabaseScope, table: &Table) -> Question {
-    let catalogue = scope.database.catalogue();
-    let links = catalogue.links_to(table.id).filter(|(other, _)| other.id != table.id);
-    let links = links.map(|(other, field)| {
-        format!(
-            "The links in “{}” of “{}” will lead nowhere, and be flagged.\n",
-            field.name, other.name
-        )
-    });
-    Question::new(format!("Delete “{}” and all its records?", table.name))
-        .message(links.collect::<String>() + "You can undo this afterwards.")
-        .accept("Delete")
-        .destructive()
+/// Asks whether to delete a table, and names the link fields of other tables that lead to it.
+fn deletion_question(catalogue: &Catalogue, table: TableId) -> Result<Question> {
+    let mut message = String::new();
+    for (linking_table, field) in catalogue.links_to(table) {
+        if linking_table.id != table {
+            message += &format!(
+                "The links in “{}” of “{}” will lead nowhere, and be flagged.\n",
+                field.name, linking_table.name
+            );
+        }
+    }
+    message += "You can undo this afterwards.";
+
+    let title = format!("Delete “{}” and all its records?", catalogue.table(table)?.name);
+    Ok(Question::new(title).message(message).accept("Delete").destructive())
 }

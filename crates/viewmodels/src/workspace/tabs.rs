@@ -1,115 +1,133 @@
 //! The tabs of the tables and views that a window has visited.
 
-use kartei_core::{Layout, TableId, ViewId};
+use std::sync::Arc;
+
+use kartei_core::{Catalogue, Layout};
 use kartei_mvvm::{Cx, Link, Outcome, Result, Tabs, ViewModel, view_model};
 use serde::Serialize;
 use specta::Type;
 
-use crate::routes::{AppRoute, DatabaseRoute};
+use crate::routes::{AppRoute, TableOrView};
 use crate::window::DatabaseScope;
 
-type Target = (TableId, Option<ViewId>);
-
-/// The tables and views that have been visited in a window, each once. The navigator has their pages.
+/// The tables and views that have been visited in a window, each with one tab.
 #[derive(ViewModel)]
 pub(crate) struct TabStrip {
-    tabs: Tabs<Target, ()>,
+    /// The tabs hold no pages, because the navigator has those.
+    tabs: Tabs<TableOrView, ()>,
+    /// The definitions that give the tabs their names. The workspace replaces them when a write
+    /// changes them.
+    catalogue: Arc<Catalogue>,
     scope: DatabaseScope,
 }
 
 #[derive(Serialize, Type)]
 struct TabEntry {
     name: String,
-    /// That of a saved view.
+    /// The layout of a saved view. It is null for a table.
     layout: Option<Layout>,
     link: Link<AppRoute>,
 }
 
 #[view_model]
 impl TabStrip {
-    pub(crate) fn new(scope: DatabaseScope) -> Self {
-        Self { tabs: Tabs::default(), scope }
+    pub(super) fn new(scope: DatabaseScope) -> Self {
+        Self { tabs: Tabs::default(), catalogue: scope.database.catalogue(), scope }
     }
 
     #[computed]
     fn entries(&self) -> Vec<TabEntry> {
-        let catalogue = self.scope.database.catalogue();
-        let entries = self.targets().into_iter().map(|(table, view)| {
-            let saved = view.and_then(|view| catalogue.view(view).ok());
-            let name = saved
-                .map(|saved| &saved.name)
-                .or(catalogue.table(table).ok().map(|table| &table.name));
-            let link =
-                self.scope.window.navigator.link(self.scope.route(DatabaseRoute::to(table, view)));
-            TabEntry {
-                name: name.cloned().unwrap_or_default(),
-                layout: saved.map(|saved| saved.view.layout),
-                link,
-            }
-        });
-        entries.collect()
+        self.open_tabs().into_iter().map(|tab| self.entry(tab)).collect()
     }
 
-    /// The current one goes only once its page has been left, which may ask about changes.
+    /// Closes a tab. The current tab closes only once its page has been left, which the user may
+    /// refuse because of unsaved changes.
     #[command(can_execute = has_several)]
     async fn close(cx: Cx<Self>, index: u32) -> Result<()> {
-        let (targets, current, scope) =
-            cx.read(|own| (own.targets(), own.current(), own.scope.clone()))?;
-        let Some(&target) = targets.get(index as usize) else { return Ok(()) };
-        if current == Some(index) {
-            let (table, view) =
-                *targets.get(index as usize + 1).unwrap_or_else(|| &targets[index as usize - 1]);
-            if scope.go(DatabaseRoute::to(table, view)).await != Outcome::Done(true) {
+        let index = index as usize;
+        let tabs = cx.read(Self::open_tabs)?;
+        let Some(&tab) = tabs.get(index) else { return Ok(()) };
+
+        if cx.read(Self::current_index)? == Some(index) {
+            let is_last = index + 1 == tabs.len();
+            let neighbour = if is_last { tabs[index - 1] } else { tabs[index + 1] };
+            let navigation = cx.read(|strip| strip.scope.go(neighbour.route()))?;
+            if navigation.await != Outcome::Done(true) {
                 return Ok(());
             }
         }
-        Ok(cx.update(|own| _ = own.tabs.close(&target))?)
+        cx.update(|strip| strip.tabs.close(&tab))?;
+        Ok(())
     }
 
     #[command(can_execute = has_several, label = "Close the tab", icon = "x", shortcut = "Mod+W")]
     pub(crate) fn close_current(&self, cx: &Cx<Self>) {
-        self.current().into_iter().for_each(|index| drop(cx.execute(Self::CLOSE, index)));
+        if let Some(index) = self.current_index() {
+            cx.execute(Self::CLOSE, index as u32);
+        }
     }
 
     #[command(can_execute = has_several, label = "Next tab", shortcut = "Mod+PageDown")]
     pub(crate) fn next(&self) {
-        self.step(1);
+        self.go_to_neighbour(1);
     }
 
     #[command(can_execute = has_several, label = "Previous tab", shortcut = "Mod+PageUp")]
     pub(crate) fn previous(&self) {
-        self.step(self.targets().len() - 1);
+        self.go_to_neighbour(-1);
     }
 
-    pub(crate) fn visit(&mut self, target: Target) {
-        self.tabs.open(target, || ());
+    /// Makes a tab the current one, and opens it first if need be.
+    pub(super) fn visit(&mut self, tab: TableOrView) {
+        // A table that has just been created can be visited before its notice has come.
+        self.catalogue = self.scope.database.catalogue();
+        self.tabs.open(tab, || ());
     }
 
-    /// Drops the tabs of tables and views that have been deleted.
-    pub(crate) fn prune(&mut self) {
-        let is_gone = |&(table, view): &Target| {
-            DatabaseRoute::to(table, view).check(&self.scope.database).is_err()
+    /// Takes up new names, and closes the tabs of tables and views that have been deleted.
+    pub(super) fn reload_catalogue(&mut self) {
+        self.catalogue = self.scope.database.catalogue();
+        for tab in self.open_tabs() {
+            if tab.route().check(&self.scope.database).is_err() {
+                self.tabs.close(&tab);
+            }
+        }
+    }
+
+    fn entry(&self, tab: TableOrView) -> TabEntry {
+        let link = self.scope.navigation_link(tab.route());
+        if let Some(view) = tab.view
+            && let Ok(saved) = self.catalogue.view(view)
+        {
+            return TabEntry { name: saved.name.clone(), layout: Some(saved.view.layout), link };
+        }
+
+        let name = match self.catalogue.table(tab.table) {
+            Ok(table) => table.name.clone(),
+            // The table has been deleted, and its tab is about to close.
+            Err(_) => String::new(),
         };
-        let gone: Vec<_> = self.targets().into_iter().filter(is_gone).collect();
-        gone.iter().for_each(|target| _ = self.tabs.close(target));
+        TabEntry { name, layout: None, link }
     }
 
-    fn step(&self, by: usize) {
-        let targets = self.targets();
-        let (table, view) = targets[(self.current().unwrap_or(0) as usize + by) % targets.len()];
-        self.scope.go(DatabaseRoute::to(table, view));
+    /// Goes to the tab that is `offset` places from the current tab. It wraps around at both ends.
+    fn go_to_neighbour(&self, offset: isize) {
+        let tabs = self.open_tabs();
+        let current = self.current_index().unwrap_or(0) as isize;
+        let index = (current + offset).rem_euclid(tabs.len() as isize);
+        self.scope.go(tabs[index as usize].route());
     }
 
-    fn targets(&self) -> Vec<Target> {
-        self.tabs.iter().map(|(target, ())| *target).collect()
+    fn open_tabs(&self) -> Vec<TableOrView> {
+        self.tabs.iter().map(|(tab, _page)| *tab).collect()
     }
 
-    fn current(&self) -> Option<u32> {
-        let (active, ()) = self.tabs.active()?;
-        self.tabs.iter().position(|(target, ())| target == active).map(|index| index as u32)
+    fn current_index(&self) -> Option<usize> {
+        let (current, _page) = self.tabs.active()?;
+        self.tabs.iter().position(|(tab, _page)| tab == current)
     }
 
     fn has_several(&self) -> bool {
-        self.targets().len() > 1
+        self.tabs.iter().count() > 1
     }
 }

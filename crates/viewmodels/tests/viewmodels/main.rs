@@ -9,6 +9,7 @@ mod drafts;
 mod field_types;
 mod fields;
 mod files;
+mod following;
 mod form;
 mod grid;
 mod layouts;

@@ -14,7 +14,7 @@ async fn connect(app: &App, action: &str, server: &SyncServer, token: &str) {
     }
 }
 
-async fn shared(server: &SyncServer) -> App {
+pub(crate) async fn shared(server: &SyncServer) -> App {
     let app = App::with_fruit().await;
     connect(&app, "share", server, &server.token).await;
     app.answer("accept").await;
@@ -95,7 +95,7 @@ async fn a_copy_waits_for_the_user_to_say_whether_it_syncs() {
     app.until("page.sync.summary", Value::Null).await;
 }
 
-async fn joined(server: &SyncServer) -> App {
+pub(crate) async fn joined(server: &SyncServer) -> App {
     let app = App::start(Machine::new(), Vec::new());
     app.until("page.recent", json!([])).await;
     connect(&app, "join", server, &server.token).await;
