@@ -92,6 +92,11 @@ impl Dictionary {
             rewritten.push(&rewrite(self.cell(code))?);
         }
 
+        // Copying a whole column would take its memory twice.
+        if first_code == 0 {
+            self.entries = rewritten;
+            return Ok(());
+        }
         self.entries.truncate(first_code);
         for index in 0..rewritten.len() {
             self.entries.push(rewritten.get(index));

@@ -121,6 +121,8 @@ fn load_converted(
     if conversion.is_needed() {
         column.dictionary.rewrite_from(0, |cell| conversion.convert(cell))?;
     }
+    // The conversion may hold all keys of the linked table, and the labels take as much memory again.
+    drop(conversion);
     column.refresh_link_labels(new_field, catalogue, &snapshot)?;
     Ok(cache)
 }
