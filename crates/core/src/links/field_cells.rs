@@ -32,7 +32,10 @@ impl<'a> FieldCells<'a> {
 
     /// What to store for a cell of a file or of a source, which was written in its own format.
     pub(crate) fn adopt<'c>(&self, cell: &'c str, written_in: Format) -> Result<Cow<'c, str>> {
-        adopt(&self.field, self.targets.as_ref(), cell, written_in)
+        match &self.targets {
+            Some(targets) => targets.link(cell),
+            None => Ok(self.field.adopt(cell, written_in)),
+        }
     }
 
     /// A stored cell as readers get it: a link has its record's present key as its label.
@@ -74,17 +77,4 @@ pub(crate) fn refresh_records(
         }
     }
     Ok(())
-}
-
-/// What to store in `field` for a cell of a file or source. `targets` are the field's own.
-pub(crate) fn adopt<'c>(
-    field: &Field,
-    targets: Option<&LinkTargets>,
-    cell: &'c str,
-    written_in: Format,
-) -> Result<Cow<'c, str>> {
-    match targets {
-        Some(targets) => targets.link(cell),
-        None => Ok(field.adopt(cell, written_in)),
-    }
 }

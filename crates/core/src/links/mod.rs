@@ -16,13 +16,11 @@
 //! - `labels`: finds a record's key by its id.
 
 mod conversion;
-#[allow(dead_code)]
 mod field_cells;
 mod key_index;
 mod labels;
 mod targets;
 
 pub(crate) use conversion::{Conversion, is_misread};
-#[allow(unused_imports)]
-pub(crate) use field_cells::{FieldCells, adopt, refresh_records};
+pub(crate) use field_cells::{FieldCells, refresh_records};
 pub(crate) use targets::LinkTargets;
