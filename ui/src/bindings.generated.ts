@@ -1383,7 +1383,7 @@ export interface TabStrip extends mvvm.ViewModel<"TabStrip"> {
 export interface TablePage extends mvvm.ViewModel<"TablePage"> {
 	readonly name: string;
 	readonly arrangement: Arrangement;
-	readonly keeper: ViewKeeper;
+	readonly viewSaver: ViewSaver;
 	readonly selection: RecordSelection;
 	/** The layout that is shown. */
 	readonly layout: LayoutModel;
@@ -1477,7 +1477,7 @@ export interface Updates extends mvvm.ViewModel<"Updates"> {
 }
 
 /** Connects a page's arrangement to the database: to its saved view, if the page has one, and to the view that the page was last left with. */
-export interface ViewKeeper extends mvvm.ViewModel<"ViewKeeper"> {
+export interface ViewSaver extends mvvm.ViewModel<"ViewSaver"> {
 	/** The saved view's name. Null on the page of the table itself. */
 	readonly name: string | null;
 	/** Whether the arrangement differs from the saved view, in more than column widths. */

@@ -4,8 +4,6 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 
-pub(crate) use crate::printer::Format;
-
 /// Writes a line to standard output.
 pub(crate) fn say(line: &str) -> Result<()> {
     writeln!(io::stdout(), "{}", printable(line))?;

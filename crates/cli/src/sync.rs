@@ -10,7 +10,8 @@ use kartei_core::{
     SyncReport, Value, sync,
 };
 
-use crate::output::{Format, say};
+use crate::output::say;
+use crate::printer::Format;
 use crate::{progress, tell, with_database};
 
 const TOKEN_VARIABLE: &str = "KARTEI_TOKEN";

@@ -18,6 +18,9 @@ pub type Standing = RecordSyncStatus;
 #[deprecated = "use `SyncConnection`"]
 pub type SyncLink = SyncConnection;
 
+#[deprecated = "use `FieldPreview`"]
+pub type Trial = FieldPreview;
+
 impl Database {
     #[deprecated = "use `caches().bytes()`"]
     pub fn cached_bytes(&self) -> usize {
@@ -139,7 +142,7 @@ impl Reader {
         table: &Table,
         field: &Field,
         renamed_choices: &[(String, String)],
-    ) -> Result<Trial> {
+    ) -> Result<FieldPreview> {
         query::try_field(self, table, field, renamed_choices)
     }
 
@@ -205,5 +208,19 @@ impl Reader {
     #[deprecated = "use `sync::conflicts`"]
     pub fn conflicts(&self, limit: usize) -> Result<Vec<ConflictReport>> {
         sync::conflicts(self, limit)
+    }
+}
+
+impl Error {
+    #[deprecated = "use `is_temporary`"]
+    pub fn is_passing(&self) -> bool {
+        self.is_temporary()
+    }
+}
+
+impl NetError {
+    #[deprecated = "use `is_temporary`"]
+    pub fn is_passing(&self) -> bool {
+        self.is_temporary()
     }
 }

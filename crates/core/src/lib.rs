@@ -61,7 +61,7 @@ pub use action::{Action, Origin, Step};
 pub use backups::{Backup, Backups};
 pub use cache::Caches;
 #[expect(deprecated, reason = "these are the deprecated names")]
-pub use compat::{IMPORT_EXTENSIONS, Patience, Standing, SyncLink};
+pub use compat::{IMPORT_EXTENSIONS, Patience, Standing, SyncLink, Trial};
 pub use database::drafts::{Draft, DraftCell};
 pub use database::{Database, drafts, find_damage, images, last_view};
 pub use error::{
@@ -75,12 +75,12 @@ pub use id::{
 pub use import::{
     ColumnOptions, ColumnPlan, Destination, Detected, IMPORT_FILE_EXTENSIONS, Import, ImportJob,
     ImportOptions, ImportPreview, ImportReport, ImportSource, KeyColumn, Lines, LinkTarget,
-    NullWords, PreviewedTable, Warning, suggest_options,
+    NullWords, PreviewedTable, SheetKind, Warning, suggest_options,
 };
 pub use live::{Activity, Fetched, Followers, RefreshReport, SourceStatus};
 pub use monitor::Monitor;
 pub use net::{Consents, Http, Keychain, Network, RetryPolicy, Secret, Secrets};
-pub use query::{Bar, Dependents, Group, Selection, Summary, Trial};
+pub use query::{Bar, Dependents, FieldPreview, Group, Selection, Summary};
 pub use read::{Event, Reader, record_history};
 pub use schema::{
     Aggregate, Catalogue, Check, Choice, Colour, Comparison, Condition, Direction, Feed, Field,

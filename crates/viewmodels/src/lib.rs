@@ -13,7 +13,7 @@
 //!                                    ├─ List or Gallery ── Tiles
 //!                                    ├─ RecordPane ─┬─ Form ── FieldInput…
 //!                                    │              └─ Related
-//!                                    └─ ViewKeeper, SourceBar; commands for fields, records and ranges
+//!                                    └─ ViewSaver, SourceBar; commands for fields, records and ranges
 //! ```
 //!
 //! # Layers

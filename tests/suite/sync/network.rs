@@ -60,7 +60,7 @@ async fn a_push_whose_reply_is_lost_is_no_conflict_with_the_next_edit() -> Resul
     let (mut a, b) = pair_on(&server).await?;
     LOSES.store(true, SeqCst);
     a.set("apple", "count", "5").await?;
-    assert!(a.sync().await.unwrap_err().is_passing());
+    assert!(a.sync().await.unwrap_err().is_temporary());
     assert_eq!(b.sync().await?.received, 1, "four tries are one entry");
 
     LOSES.store(false, SeqCst);

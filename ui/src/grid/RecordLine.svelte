@@ -72,7 +72,7 @@
 >
   <div
     class="grid-gutter muted"
-    class:has-sync-mark={line?.standing}
+    class:has-sync-mark={line?.syncStatus}
     role="rowheader"
     aria-colindex={1}
     onmousedown={pressGutter}
@@ -89,8 +89,8 @@
     >
       {#if isExpanded}<ChevronDown />{:else}<ChevronRight />{/if}
     </button>
-    {#if line?.standing}
-      <div class="sync-mark"><SyncStatusMark status={line.standing} /></div>
+    {#if line?.syncStatus}
+      <div class="sync-mark"><SyncStatusMark status={line.syncStatus} /></div>
     {/if}
     {line?.number}
   </div>

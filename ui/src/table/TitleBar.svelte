@@ -12,7 +12,7 @@
   import SearchBox from "./SearchBox.svelte";
 
   const { page }: { page: TablePage } = $props();
-  const savedView = $derived(page.keeper);
+  const savedView = $derived(page.viewSaver);
 </script>
 
 <header>

@@ -78,3 +78,21 @@ impl From<ImportError> for io::Error {
         Self::other(error)
     }
 }
+
+/// How [`ImportError::OtherFormat`] describes a web page that is not imported.
+const WEB_PAGE: &str = "a web page";
+const WEB_PAGE_WITHOUT_TABLE: &str = "a web page without a table";
+
+impl ImportError {
+    pub(crate) fn web_page() -> Self {
+        Self::OtherFormat(WEB_PAGE)
+    }
+
+    pub(crate) fn web_page_without_table() -> Self {
+        Self::OtherFormat(WEB_PAGE_WITHOUT_TABLE)
+    }
+
+    pub(crate) fn is_web_page(&self) -> bool {
+        matches!(self, Self::OtherFormat(WEB_PAGE | WEB_PAGE_WITHOUT_TABLE))
+    }
+}

@@ -17,7 +17,7 @@ use std::path::{Path, PathBuf};
 pub use self::import::ImportError;
 pub use self::item_kind::ItemKind;
 pub use self::net::NetError;
-pub(crate) use self::net::is_passing_status;
+pub(crate) use self::net::is_temporary_status;
 pub use self::source::SourceError;
 pub use self::storage::StorageFault;
 pub use self::sync::SyncError;
@@ -155,8 +155,8 @@ impl Error {
     }
 
     /// Whether the network is the cause, so that another try may succeed.
-    pub fn is_passing(&self) -> bool {
-        matches!(self, Self::Net(error) if error.is_passing())
+    pub fn is_temporary(&self) -> bool {
+        matches!(self, Self::Net(error) if error.is_temporary())
     }
 
     pub(crate) fn name_taken(item: ItemKind, name: &str) -> Self {

@@ -32,16 +32,16 @@ pub enum NetError {
 
 impl NetError {
     /// Whether the same request may succeed later.
-    pub fn is_passing(&self) -> bool {
+    pub fn is_temporary(&self) -> bool {
         match self {
             Self::Unreachable { .. } | Self::CutOff(_) | Self::AskedToWait { .. } => true,
-            Self::Status { status, .. } => is_passing_status(*status),
+            Self::Status { status, .. } => is_temporary_status(*status),
             _ => false,
         }
     }
 }
 
 /// Whether a request that was answered with `status` may succeed when it is repeated.
-pub(crate) fn is_passing_status(status: StatusCode) -> bool {
+pub(crate) fn is_temporary_status(status: StatusCode) -> bool {
     matches!(status.as_u16(), 408 | 429 | 500 | 502 | 503 | 504)
 }

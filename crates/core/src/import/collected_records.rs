@@ -6,7 +6,7 @@ use csv::StringRecord;
 
 use super::infer::survey::Survey;
 use super::infer::{Column, Inference};
-use super::row::{Declared, Reading, Row};
+use super::row::{DeclaredType, Row, TableSummary};
 use super::{Import, ImportOptions, ImportSource};
 use crate::error::{Error, ImportError, Result};
 use crate::limits::MAX_FIELDS;
@@ -16,7 +16,7 @@ use crate::value::{FieldType, Format};
 
 /// The records of all documents so far, as one table.
 #[derive(Default)]
-pub(crate) struct Gathering {
+pub(crate) struct CollectedRecords {
     /// The names of the columns of all documents, in the order in which they first came.
     names: Vec<String>,
     /// Each row has a cell for each of the names that were known when the row was added.
@@ -28,7 +28,7 @@ pub(crate) struct Gathering {
 
 /// One of the collected records.
 #[derive(Clone, Copy)]
-pub(crate) struct Gathered<'a> {
+pub(crate) struct CollectedRecord<'a> {
     row: &'a Row,
 }
 
@@ -39,7 +39,7 @@ struct DocumentColumn {
     name: String,
 }
 
-impl Gathering {
+impl CollectedRecords {
     /// Adds all of a document's records, or none. Returns the names of the document's columns.
     pub(crate) fn add(
         &mut self,
@@ -56,14 +56,14 @@ impl Gathering {
         };
         let import = Import::prepare_blocking(vec![document.into_feed()], options, monitor)?;
         let mut rows = Vec::new();
-        let reading = import.read(monitor, |row| {
+        let summary = import.read(monitor, |row| {
             rows.push(row.clone());
             Ok(())
         })?;
 
         // A short last line is cut off, or is an error message. It counts as a record only if it
         // has its line break, and other lines are short too.
-        let is_short = |row: &Row| row.cells.len() < reading.names.len();
+        let is_short = |row: &Row| row.cells.len() < summary.names.len();
         if let Some((last, others)) = rows.split_last()
             && import.contents().is_delimited_text()
             && is_short(last)
@@ -74,7 +74,7 @@ impl Gathering {
             return Err(Error::Import { file: import.file_name(), cause });
         }
 
-        let columns = columns_as_written(&reading);
+        let columns = columns_as_written(&summary);
         self.add_names(&columns)?;
         self.add_rows(rows, &columns);
         self.latest_import = Some(import);
@@ -108,7 +108,7 @@ impl Gathering {
                 {
                     reordered.push(cell, row.declared(position));
                 } else {
-                    reordered.push("", Declared::Absent);
+                    reordered.push("", DeclaredType::Absent);
                 }
             }
             self.survey.add(&reordered);
@@ -121,8 +121,8 @@ impl Gathering {
         &self.names
     }
 
-    pub(crate) fn records(&self) -> impl ExactSizeIterator<Item = Gathered<'_>> {
-        self.rows.iter().map(|row| Gathered { row })
+    pub(crate) fn records(&self) -> impl ExactSizeIterator<Item = CollectedRecord<'_>> {
+        self.rows.iter().map(|row| CollectedRecord { row })
     }
 
     /// Whether a column has no values, and exists only because an object was `null` in some record: as
@@ -172,10 +172,10 @@ impl Gathering {
     }
 }
 
-impl<'a> Gathered<'a> {
+impl<'a> CollectedRecord<'a> {
     /// None if the record does not mention the column.
     pub(crate) fn cell(self, column: usize) -> Option<&'a str> {
-        if self.row.declared(column) == Declared::Absent {
+        if self.row.declared(column) == DeclaredType::Absent {
             return None;
         }
         self.row.cells.get(column)
@@ -185,15 +185,15 @@ impl<'a> Gathered<'a> {
 /// The document's columns under the names that it writes. An ordinary import numbers names that differ
 /// only in case, in the order in which they come. That order may change from document to document, so
 /// here only names that are exactly equal get a number.
-fn columns_as_written(reading: &Reading) -> Vec<DocumentColumn> {
+fn columns_as_written(summary: &TableSummary) -> Vec<DocumentColumn> {
     let mut columns = Vec::new();
-    if reading.written.is_empty() {
-        for (position, name) in reading.columns() {
+    if summary.written.is_empty() {
+        for (position, name) in summary.columns() {
             columns.push(DocumentColumn { position, name: name.to_owned() });
         }
         return columns;
     }
-    for (position, written) in reading.written.iter().enumerate() {
+    for (position, written) in summary.written.iter().enumerate() {
         let wanted = match written.trim() {
             "" => "Field",
             name => name,

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::row::{Declared, Reading, Row, Visit, distinct_names};
+use super::row::{DeclaredType, Row, TableSummary, Visit, distinct_names};
 use crate::error::{ImportError, Result};
 use crate::limits::MAX_FIELDS;
 
@@ -70,8 +70,8 @@ struct Column {
     has_values: bool,
     /// The cell of the record that is being read.
     text: String,
-    /// [`Declared::Absent`] until the record that is being read has set this column.
-    declared: Declared,
+    /// [`DeclaredType::Absent`] until the record that is being read has set this column.
+    declared: DeclaredType,
 }
 
 impl<'a> KeyedRecords<'a> {
@@ -89,7 +89,12 @@ impl<'a> KeyedRecords<'a> {
         self.row.start(line);
     }
 
-    pub(super) fn set(&mut self, path: &ValuePath, text: &str, declared: Declared) -> Result<()> {
+    pub(super) fn set(
+        &mut self,
+        path: &ValuePath,
+        text: &str,
+        declared: DeclaredType,
+    ) -> Result<()> {
         let position = match self.find_unset_column(path) {
             Some(position) => position,
             None => self.add_column(path)?,
@@ -105,7 +110,7 @@ impl<'a> KeyedRecords<'a> {
         for column in &mut self.columns {
             self.row.push(&column.text, column.declared);
             column.text.clear();
-            column.declared = Declared::Absent;
+            column.declared = DeclaredType::Absent;
         }
         self.record_count += 1;
         (self.visit)(&mut self.row)
@@ -113,20 +118,20 @@ impl<'a> KeyedRecords<'a> {
 
     /// Names the columns. A column that was always blank makes no field if it is the parent of other
     /// columns, as `a` is with `{"a": null}` and `{"a": {"b": 1}}`.
-    pub(super) fn finish(self) -> Reading {
+    pub(super) fn finish(self) -> TableSummary {
         let written: Vec<_> = self.columns.iter().map(|column| column.name.clone()).collect();
         let mut names = Vec::new();
         for (column, name) in self.columns.iter().zip(distinct_names(&written, written.len())) {
             let makes_field = column.has_values || !self.has_children(column);
             names.push(if makes_field { Some(name) } else { None });
         }
-        Reading { names, written, count: self.record_count, ..Reading::default() }
+        TableSummary { names, written, count: self.record_count, ..TableSummary::default() }
     }
 
     /// The first of the path's columns that the current record has not set.
     fn find_unset_column(&self, path: &ValuePath) -> Option<usize> {
         let mut positions = self.positions_by_path.get(path)?.iter().copied();
-        positions.find(|&position| self.columns[position].declared == Declared::Absent)
+        positions.find(|&position| self.columns[position].declared == DeclaredType::Absent)
     }
 
     fn add_column(&mut self, path: &ValuePath) -> Result<usize> {
@@ -139,7 +144,7 @@ impl<'a> KeyedRecords<'a> {
             name: path.name.clone().unwrap_or_default(),
             has_values: false,
             text: String::new(),
-            declared: Declared::Absent,
+            declared: DeclaredType::Absent,
         });
         Ok(position)
     }

@@ -67,7 +67,7 @@ impl Lines {
     }
 
     /// None if no line has been noted.
-    pub(super) fn any(self) -> Option<Self> {
+    pub(super) fn non_empty(self) -> Option<Self> {
         (self.count > 0).then_some(self)
     }
 

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use tokio::task::spawn_blocking;
 
-use super::recognise::contents::Contents;
+use super::recognise::contents::RecognisedFile;
 use super::recognise::{FoundTable, FoundTables};
-use super::row::{Reading, Row};
+use super::row::{Row, TableSummary};
 use super::{Destination, Detected, ImportJob, ImportOptions, ImportSource, Lines, Warning};
 use crate::error::{ImportError, Result};
 use crate::monitor::Monitor;
@@ -81,7 +81,7 @@ impl Import {
             return Ok(Self { options, ..self.clone() });
         }
         let position = self.found.position(options.sheet.as_deref());
-        let position = self.sources[0].blame(position, &Monitor::default())?;
+        let position = self.sources[0].name_file_in_error(position, &Monitor::default())?;
         Ok(Self { options, position, ..self.clone() })
     }
 
@@ -160,7 +160,7 @@ impl Import {
     }
 
     /// The file that this table is in.
-    pub(super) fn contents(&self) -> &Contents {
+    pub(super) fn contents(&self) -> &RecognisedFile {
         &self.table().contents
     }
 
@@ -182,8 +182,8 @@ impl Import {
     }
 
     /// Puts the file's name into an error about its content.
-    pub(super) fn blame<T>(&self, result: Result<T, ImportError>) -> Result<T> {
-        self.contents().source.blame(result.map_err(Into::into), &Monitor::default())
+    pub(super) fn name_file_in_error<T>(&self, result: Result<T, ImportError>) -> Result<T> {
+        self.contents().source.name_file_in_error(result.map_err(Into::into), &Monitor::default())
     }
 
     /// Reads the whole table, and hands each record to `visit`.
@@ -191,9 +191,9 @@ impl Import {
         &self,
         monitor: &Monitor,
         visit: impl FnMut(&mut Row) -> Result<()>,
-    ) -> Result<Reading> {
-        let reading = self.read_checked_rows(monitor, visit);
-        self.contents().source.blame(reading, monitor)
+    ) -> Result<TableSummary> {
+        let summary = self.read_checked_rows(monitor, visit);
+        self.contents().source.name_file_in_error(summary, monitor)
     }
 
     /// Does for every format what its reader need not: checks the limits, notes bytes that could not
@@ -202,7 +202,7 @@ impl Import {
         &self,
         monitor: &Monitor,
         mut visit: impl FnMut(&mut Row) -> Result<()>,
-    ) -> Result<Reading> {
+    ) -> Result<TableSummary> {
         let nulls = &self.options.nulls;
         let mut lines_with_bad_bytes = Lines::default();
         let mut check_and_visit = |row: &mut Row| {
@@ -218,15 +218,15 @@ impl Import {
             visit(row)
         };
         let sheet = self.table().sheet;
-        let mut reading =
+        let mut summary =
             self.contents().read(sheet, &self.options, monitor, &mut check_and_visit)?;
 
-        if reading.columns().next().is_none() {
+        if summary.columns().next().is_none() {
             return Err(ImportError::Empty.into());
         }
-        if let Some(lines) = lines_with_bad_bytes.any() {
-            reading.warnings.push(Warning::BadBytes(lines));
+        if let Some(lines) = lines_with_bad_bytes.non_empty() {
+            summary.warnings.push(Warning::BadBytes(lines));
         }
-        Ok(reading)
+        Ok(summary)
     }
 }

@@ -165,7 +165,7 @@ impl Warning {
 impl ImportError {
     /// The import error that `error` wraps, or else [`Unreadable`](Self::Unreadable). A decoder can
     /// only report to the parser that reads from it through an [`io::Error`].
-    pub(super) fn within(error: &io::Error) -> Self {
+    pub(super) fn from_io(error: &io::Error) -> Self {
         let own = error.get_ref().and_then(|inner| inner.downcast_ref::<Self>());
         match own {
             Some(own) => own.clone(),
@@ -176,5 +176,5 @@ impl ImportError {
 
 /// The error for a failure to read the file that is imported.
 pub(super) fn unreadable(error: io::Error) -> Error {
-    ImportError::within(&error).into()
+    ImportError::from_io(&error).into()
 }

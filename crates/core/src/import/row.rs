@@ -1,4 +1,4 @@
-//! What the reader of every format gives: one [`Row`] after another, and a [`Reading`] at the end.
+//! What the reader of every format gives: one [`Row`] after another, and a [`TableSummary`] at the end.
 
 use csv::StringRecord;
 
@@ -18,7 +18,7 @@ pub(super) struct Row {
     pub(super) line: u64,
     pub(super) cells: StringRecord,
     /// What the file says about each cell's type. Empty in a format without types.
-    pub(super) declared: Vec<Declared>,
+    pub(super) declared: Vec<DeclaredType>,
     /// Whether the row comes from a workbook's sheet.
     pub(super) is_from_sheet: bool,
     /// The column and the address of each hyperlink. The addresses are moved into cells of their own
@@ -28,7 +28,7 @@ pub(super) struct Row {
 
 /// What a file says about a cell's type.
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Declared {
+pub(super) enum DeclaredType {
     /// The file does not say, so the cell's text decides.
     #[default]
     Nothing,
@@ -45,7 +45,7 @@ pub(super) enum Declared {
 
 /// What is known about a table once it has been read to its end.
 #[derive(Default)]
-pub(super) struct Reading {
+pub(super) struct TableSummary {
     /// The distinct name of each column. `None` for a column that makes no field.
     pub(super) names: Vec<Option<String>>,
     /// The positions of the columns, in the order of their fields. Empty if the two orders agree.
@@ -79,13 +79,13 @@ impl Row {
         self.declared.clear();
     }
 
-    pub(super) fn push(&mut self, cell: &str, declared: Declared) {
+    pub(super) fn push(&mut self, cell: &str, declared: DeclaredType) {
         self.cells.push_field(cell);
         self.declared.push(declared);
     }
 
     /// Adds a cell at the position `column`, after as many blank cells as that takes.
-    pub(super) fn put(&mut self, column: usize, cell: &str, declared: Declared) -> Result<()> {
+    pub(super) fn put(&mut self, column: usize, cell: &str, declared: DeclaredType) -> Result<()> {
         if column >= MAX_FIELDS {
             return Err(ImportError::TooManyFields { line: self.line }.into());
         }
@@ -93,13 +93,13 @@ impl Row {
             return Err(ImportError::RecordTooLarge { line: self.line }.into());
         }
         while self.cells.len() < column {
-            self.push("", Declared::Nothing);
+            self.push("", DeclaredType::Nothing);
         }
         self.push(cell, declared);
         Ok(())
     }
 
-    pub(super) fn declared(&self, column: usize) -> Declared {
+    pub(super) fn declared(&self, column: usize) -> DeclaredType {
         self.declared.get(column).copied().unwrap_or_default()
     }
 
@@ -141,7 +141,7 @@ impl Row {
     }
 }
 
-impl Reading {
+impl TableSummary {
     /// The position and the name of each column that makes a field, in the order of the fields.
     pub(super) fn columns(&self) -> impl Iterator<Item = (usize, &str)> {
         (0..self.names.len()).filter_map(|field_position| {

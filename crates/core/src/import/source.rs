@@ -35,7 +35,7 @@ enum Location {
 }
 
 /// The bytes of an opened source.
-pub(super) type Content = BufReader<MonitoredReader>;
+pub(super) type SourceReader = BufReader<MonitoredReader>;
 
 /// Reports its reading as progress to a monitor, and fails once the monitor is cancelled.
 pub(super) struct MonitoredReader {
@@ -131,7 +131,7 @@ impl ImportSource {
         extensions.iter().any(|other| own.eq_ignore_ascii_case(other))
     }
 
-    pub(super) fn open(&self, monitor: &Monitor) -> Result<Content> {
+    pub(super) fn open(&self, monitor: &Monitor) -> Result<SourceReader> {
         let reader = match &self.location {
             Location::Memory(content) => {
                 MonitoredReader::new(Cursor::new(content.clone()), content.len() as u64, monitor)
@@ -152,7 +152,7 @@ impl ImportSource {
 
     /// Puts this file's name into an error about its content. If `monitor` has been cancelled, the
     /// error becomes [`Error::Cancelled`], because parsers report a cancelled read as a fault of the file.
-    pub(super) fn blame<T>(&self, result: Result<T>, monitor: &Monitor) -> Result<T> {
+    pub(super) fn name_file_in_error<T>(&self, result: Result<T>, monitor: &Monitor) -> Result<T> {
         let Err(error) = result else { return result };
         monitor.check()?;
         match error {

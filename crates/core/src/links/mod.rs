@@ -23,4 +23,3 @@ mod targets;
 
 pub(crate) use conversion::{Conversion, is_misread};
 pub(crate) use field_cells::{FieldCells, refresh_records};
-pub(crate) use targets::LinkTargets;

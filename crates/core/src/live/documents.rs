@@ -73,7 +73,7 @@ impl Fetched {
         monitor: &Monitor,
     ) -> Result<Page> {
         let first_record = self.records();
-        let columns = self.gathering.add(content, encoding, monitor).map_err(as_source_error)?;
+        let columns = self.collected.add(content, encoding, monitor).map_err(as_source_error)?;
         let records = first_record..self.records();
         Ok(Page { records, columns: Some(columns), is_single_object: false })
     }
@@ -121,7 +121,7 @@ impl Fetched {
     fn try_add_json_records(&mut self, records: &[&str]) -> bool {
         let content = ImportSource::in_memory("messages.jsonl", records.join("\n").into_bytes());
         let encoding = Some(JSON_ENCODING.to_owned());
-        self.gathering.add(content, encoding, &Monitor::default()).is_ok()
+        self.collected.add(content, encoding, &Monitor::default()).is_ok()
     }
 }
 
@@ -130,7 +130,7 @@ fn as_source_error(error: Error) -> Error {
     let Error::Import { cause, .. } = error else { return error };
     let source_error = match cause {
         ImportError::Empty => SourceError::NoRecords,
-        ImportError::OtherFormat(what) if what.contains("web page") => SourceError::WebPage,
+        cause if cause.is_web_page() => SourceError::WebPage,
         cause => SourceError::Unreadable(cause),
     };
     source_error.into()

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use super::transport::Bookmark;
-use crate::import::Gathering;
+use crate::import::CollectedRecords;
 use crate::schema::Source;
 use crate::value::FieldType;
 
@@ -17,7 +17,7 @@ const MAX_SAMPLE_CHARACTERS: usize = 200;
 pub struct Fetched {
     /// The source as it was asked, with the kind and the path of the list that were found.
     pub(super) source: Source,
-    pub(super) gathering: Gathering,
+    pub(super) collected: CollectedRecords,
     /// Whether the records are a web service's list. They are not if they are a stream's messages, or
     /// if the service has answered that nothing is new.
     pub(super) is_list: bool,
@@ -44,7 +44,7 @@ impl Fetched {
     pub(super) fn new(source: Source, bookmark: Bookmark) -> Self {
         Self {
             source,
-            gathering: Gathering::default(),
+            collected: CollectedRecords::default(),
             is_list: false,
             pages: Vec::new(),
             lacks_pages: false,
@@ -61,16 +61,16 @@ impl Fetched {
 
     /// How many records have come.
     pub fn records(&self) -> usize {
-        self.gathering.records().len()
+        self.collected.records().len()
     }
 
     /// Each column's name, its type and its first few cells.
     pub fn columns(&self) -> impl Iterator<Item = (&str, FieldType, Vec<String>)> {
-        let names = self.gathering.names();
+        let names = self.collected.names();
         let columns =
-            (0..names.len()).filter(|&column| !self.gathering.is_bare_parent(column, &[]));
+            (0..names.len()).filter(|&column| !self.collected.is_bare_parent(column, &[]));
         columns.map(|column| {
-            let kind = self.gathering.format(column, None).kind;
+            let kind = self.collected.format(column, None).kind;
             (names[column].as_str(), kind, self.sample_cells(column))
         })
     }
@@ -83,7 +83,7 @@ impl Fetched {
     /// The column to suggest as the key: one that is named like an id, or else the first in which no
     /// value is blank or repeated, or else the first.
     pub fn likely_key(&self) -> &str {
-        let names = self.gathering.names();
+        let names = self.collected.names();
         for name in names {
             if USUAL_KEYS.iter().any(|usual| name.eq_ignore_ascii_case(usual)) {
                 return name;
@@ -104,7 +104,7 @@ impl Fetched {
 
     fn sample_cells(&self, column: usize) -> Vec<String> {
         let mut cells = Vec::new();
-        for record in self.gathering.records().take(SAMPLE_RECORDS) {
+        for record in self.collected.records().take(SAMPLE_RECORDS) {
             let cell = record.cell(column).unwrap_or_default();
             cells.push(cell.chars().take(MAX_SAMPLE_CHARACTERS).collect());
         }
@@ -113,7 +113,7 @@ impl Fetched {
 
     fn is_unique(&self, column: usize) -> bool {
         let mut seen = HashSet::new();
-        for record in self.gathering.records() {
+        for record in self.collected.records() {
             let cell = record.cell(column).unwrap_or_default();
             if cell.is_empty() || !seen.insert(cell) {
                 return false;

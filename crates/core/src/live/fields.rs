@@ -6,7 +6,7 @@ use super::fetched::Fetched;
 use super::keys::key_column;
 use crate::error::{Error, Result};
 use crate::id::FieldId;
-use crate::import::{Gathered, Gathering};
+use crate::import::{CollectedRecord, CollectedRecords};
 use crate::limits::MAX_FIELDS;
 use crate::links::FieldCells;
 use crate::schema::{Catalogue, Feed, Field, Source, Table, free_name};
@@ -24,18 +24,18 @@ pub(super) fn with_new_columns(
 ) -> Result<Table> {
     let mut table = table.clone();
     let mut source = source.clone();
-    let gathering = &fetched.gathering;
+    let collected = &fetched.collected;
 
-    for (column, name) in gathering.names().iter().enumerate() {
+    for (column, name) in collected.names().iter().enumerate() {
         let feed = Feed::Column(name.clone());
-        let format = gathering.format(column, None);
+        let format = collected.format(column, None);
 
         if let Some(field) = table.fields.iter_mut().find(|field| is_fed_by(field, &feed)) {
             if field.kind() == FieldType::Integer && format.kind == FieldType::Decimal {
                 field.format = format;
             }
-        } else if deserves_field(gathering, column, &source) {
-            if gathering.has_doubtful_dates(column) {
+        } else if deserves_field(collected, column, &source) {
+            if collected.has_doubtful_dates(column) {
                 warnings.push(format!(
                     "The dates in “{name}” could be day-first or month-first, so they stay text. \
                      Change the field's type to choose."
@@ -63,17 +63,17 @@ pub(super) fn is_fed_by(field: &Field, feed: &Feed) -> bool {
 }
 
 /// Whether a column that has no field should get one.
-fn deserves_field(gathering: &Gathering, column: usize, source: &Source) -> bool {
+fn deserves_field(collected: &CollectedRecords, column: usize, source: &Source) -> bool {
     // If the column has had a field before, the user has deleted that.
-    if source.columns.contains(&gathering.names()[column]) {
+    if source.columns.contains(&collected.names()[column]) {
         return false;
     }
     // A column that occurs only in records without a key, such as heartbeats, would stay empty.
-    let Some(key) = key_column(gathering.names(), source) else { return false };
-    let occurs_with_key = gathering
+    let Some(key) = key_column(collected.names(), source) else { return false };
+    let occurs_with_key = collected
         .records()
         .any(|record| record.cell(column).is_some() && record.cell(key).is_some());
-    occurs_with_key && !gathering.is_bare_parent(column, &source.columns)
+    occurs_with_key && !collected.is_bare_parent(column, &source.columns)
 }
 
 fn add_field(table: &mut Table, name: &str, feed: Feed, format: Format) -> Result<()> {
@@ -123,7 +123,7 @@ impl<'a> FedField<'a> {
         catalogue: &'a Catalogue,
         connection: &'a Connection,
     ) -> Self {
-        let gathering = &fetched.gathering;
+        let collected = &fetched.collected;
         let mut fed_field = Self {
             field_cells: FieldCells::new(field, catalogue, connection),
             column: None,
@@ -132,18 +132,18 @@ impl<'a> FedField<'a> {
             is_blank_unless_mentioned: fetched.is_list || is_fed_by(field, &Feed::Gone),
         };
         if let Some(Feed::Column(name)) = &field.settings.feed {
-            fed_field.column = gathering.names().iter().position(|fetched| fetched == name);
-            fed_field.parent_columns = gathering.parents_of(name);
+            fed_field.column = collected.names().iter().position(|fetched| fetched == name);
+            fed_field.parent_columns = collected.parents_of(name);
         }
         if let Some(column) = fed_field.column {
-            fed_field.written_in = gathering.format(column, Some(field.format));
+            fed_field.written_in = collected.format(column, Some(field.format));
         }
         fed_field
     }
 
     /// The cell to store for a record, given all its versions with the latest last. None leaves the
     /// stored cell as it is.
-    pub(super) fn new_cell(&self, versions: &[Gathered]) -> Result<Option<String>> {
+    pub(super) fn new_cell(&self, versions: &[CollectedRecord]) -> Result<Option<String>> {
         for &version in versions.iter().rev() {
             if let Some(column) = self.column
                 && let Some(cell) = version.cell(column)

@@ -95,7 +95,7 @@ impl Follower {
                 Err(error) if ends_following(&error) => return Err(error),
                 Err(error) => {
                     self.show_failure(&error);
-                    if error.is_passing() {
+                    if error.is_temporary() {
                         next_pause = interval.map(|interval| interval.min(MAX_RETRY_PAUSE));
                     }
                 }
@@ -127,7 +127,7 @@ impl Follower {
             self.show_error(Activity::Connecting, &error);
 
             let earlier_failures = failures_in_a_row.fetch_add(1, Relaxed);
-            let mut pause = self.network.http.patience().backoff(earlier_failures);
+            let mut pause = self.network.http.retry_policy().backoff(earlier_failures);
             if let Error::Net(net_error) = &error {
                 pause += net_error.requested_wait();
             }

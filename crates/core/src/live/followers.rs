@@ -61,7 +61,7 @@ impl Followers {
     /// Refreshes a list now, or opens a stream anew.
     pub fn refresh(&self, table: TableId) -> Result<()> {
         let source = source_of(&self.database, table)?;
-        self.network.http.try_again(&source.address()?);
+        self.network.http.reset_breaker(&source.address()?);
         self.restart(table, source, Start::Now);
         Ok(())
     }

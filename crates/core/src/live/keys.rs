@@ -6,14 +6,14 @@ use super::apply::Target;
 use super::fetched::{Fetched, Page};
 use crate::error::{Result, SourceError};
 use crate::id::{RecordId, TableId};
-use crate::import::Gathered;
+use crate::import::CollectedRecord;
 use crate::schema::{Source, is_same_name};
 
 /// All that has been fetched for one key.
 pub(super) struct KeyedRecord<'a> {
     pub(super) id: RecordId,
     /// There is at least one, and the latest is last.
-    pub(super) versions: Vec<Gathered<'a>>,
+    pub(super) versions: Vec<CollectedRecord<'a>>,
 }
 
 /// One record for each key, in the order in which the keys first came. Records without a key are left
@@ -25,15 +25,15 @@ pub(super) fn group_by_key<'a>(
     fetched: &'a Fetched,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<KeyedRecord<'a>>> {
-    let column = key_column(fetched.gathering.names(), source);
-    let keys: Vec<_> = fetched.gathering.records().map(|record| key_of(record, column)).collect();
+    let column = key_column(fetched.collected.names(), source);
+    let keys: Vec<_> = fetched.collected.records().map(|record| key_of(record, column)).collect();
     check_keys(source, target, fetched, &keys)?;
 
     let mut records: Vec<KeyedRecord> = Vec::new();
     let mut index_by_key = HashMap::<&str, usize>::default();
     let mut without_key = fetched.skipped_messages;
     let mut replaced = 0;
-    for (version, key) in fetched.gathering.records().zip(keys) {
+    for (version, key) in fetched.collected.records().zip(keys) {
         let Some(key) = key else {
             without_key += 1;
             continue;
@@ -67,7 +67,7 @@ pub(super) fn key_column(names: &[String], source: &Source) -> Option<usize> {
     names.iter().position(|name| is_same_name(name, &source.key))
 }
 
-fn key_of(record: Gathered<'_>, key_column: Option<usize>) -> Option<&str> {
+fn key_of(record: CollectedRecord<'_>, key_column: Option<usize>) -> Option<&str> {
     let key = record.cell(key_column?)?.trim();
     if key.is_empty() { None } else { Some(key) }
 }
@@ -88,7 +88,7 @@ fn check_keys(
     // Later on, a stream may well send a batch of nothing but heartbeats.
     let new_table_lacks_key = target == Target::NewTable && are_all_missing(keys);
     if new_table_lacks_key || fetched.pages.iter().any(page_lacks_key) {
-        let known = fetched.gathering.names().to_vec();
+        let known = fetched.collected.names().to_vec();
         return Err(SourceError::NoKey { key: source.key.clone(), known }.into());
     }
 

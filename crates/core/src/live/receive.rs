@@ -44,7 +44,7 @@ impl Source {
         http: &Http,
         monitor: &Monitor,
     ) -> Result<Fetched> {
-        http.try_again(&self.address()?);
+        http.reset_breaker(&self.address()?);
         let fetch_as = async |kind| {
             let source = Self { kind, ..self.clone() };
             let client = SourceClient::new(source, secret, http.clone(), Bookmark::default())?;

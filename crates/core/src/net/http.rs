@@ -18,7 +18,7 @@ use super::address::{host_of, is_encrypted, is_loopback};
 use super::breaker::Breakers;
 use super::error::root_cause;
 use super::retry::{MAX_PAUSE, RetryPolicy};
-use crate::error::{NetError, is_passing_status};
+use crate::error::{NetError, is_temporary_status};
 
 /// The media type of Server-Sent Events.
 pub(crate) const EVENT_STREAM: &str = "text/event-stream";
@@ -62,13 +62,13 @@ impl Http {
         Self { shared: Arc::new(Shared { retry_policy, ..Shared::default() }) }
     }
 
-    pub(crate) fn patience(&self) -> RetryPolicy {
+    pub(crate) fn retry_policy(&self) -> RetryPolicy {
         self.shared.retry_policy
     }
 
     /// Lets requests through to a server that has kept failing. Call it when the user asks for another
     /// attempt, or when the server has shown that it is back.
-    pub(crate) fn try_again(&self, url: &Url) {
+    pub(crate) fn reset_breaker(&self, url: &Url) {
         self.shared.breakers.reset(url);
     }
 
@@ -85,7 +85,7 @@ impl Http {
         loop {
             let error = match breakers.check(url) {
                 Ok(()) => match self.fetch_once(request, max_bytes).await {
-                    Err(error) if error.is_passing() => {
+                    Err(error) if error.is_temporary() => {
                         breakers.note_failure(url, &error, retry_policy.rest);
                         error
                     }
@@ -227,7 +227,7 @@ fn make_client(builder: ClientBuilder) -> Result<Client, NetError> {
 
 /// Fails if the status says that the request may succeed when it is repeated.
 fn fail_on_temporary_status(url: &Url, response: &Response) -> Result<(), NetError> {
-    if !is_passing_status(response.status()) {
+    if !is_temporary_status(response.status()) {
         return Ok(());
     }
     Err(match retry_after(response.headers()) {

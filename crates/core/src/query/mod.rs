@@ -34,6 +34,6 @@ pub use self::dependents::{Dependents, dependents, left_dangling};
 pub use self::groups::Group;
 pub use self::select::{Selection, select};
 pub use self::summary::{Bar, Summary, summarise};
-pub use self::try_field::{Trial, suggest_choices, try_field};
+pub use self::try_field::{FieldPreview, suggest_choices, try_field};
 pub(crate) use self::unique::first_repeat;
 pub use self::unique::is_taken;

@@ -16,7 +16,7 @@ const MAX_EXAMPLE_CHARACTERS: usize = 40;
 
 /// What a field's new definition would flag.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Trial {
+pub struct FieldPreview {
     /// How many cells are not blank.
     pub filled: usize,
     /// How many cells would not fit the field.
@@ -40,7 +40,7 @@ pub fn try_field(
     table: &Table,
     field: &Field,
     renamed_choices: &[(String, String)],
-) -> Result<Trial> {
+) -> Result<FieldPreview> {
     let changed_table = table.with_field(field.clone());
     let check = Check::new(&changed_table, changed_table.position(field.id)?);
     let mut cache = load_converted(reader, table, &check, renamed_choices)?;
@@ -52,7 +52,7 @@ pub fn try_field(
         EntryCheck { is_filled: value != Value::Blank, fits: field.fits(value) }
     });
 
-    let mut trial = Trial::default();
+    let mut trial = FieldPreview::default();
     for row in cache.existing_rows() {
         let entry = &entry_checks[column.code(row)];
         trial.filled += usize::from(entry.is_filled);
@@ -65,7 +65,7 @@ pub fn try_field(
     Ok(trial)
 }
 
-impl Trial {
+impl FieldPreview {
     fn add_misfit(&mut self, cell: &str) {
         self.misfits += 1;
         if self.examples.len() < MAX_EXAMPLES {

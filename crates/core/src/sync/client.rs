@@ -61,7 +61,7 @@ impl Client {
 
     /// Lets the next request through, even if the server is being left alone after failures.
     pub(super) fn forget_failures(&self) {
-        self.http.try_again(&self.remote.route(""));
+        self.http.reset_breaker(&self.remote.route(""));
     }
 
     fn request(&self, route: &str) -> Result<Request> {

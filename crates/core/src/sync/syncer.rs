@@ -100,7 +100,7 @@ impl Syncer {
         let Inner { database, network, .. } = &*self.0;
         if let Err(error) = remote.check_for(database, &network.http, &token).await {
             // A token for the present remote is taken unchecked while the server cannot be reached.
-            let can_check_later = error.is_passing() && remote.is_connected_to(database)?;
+            let can_check_later = error.is_temporary() && remote.is_connected_to(database)?;
             if !can_check_later {
                 return Err(error);
             }
@@ -179,7 +179,7 @@ impl Syncer {
         mut session: Session,
         mut is_watching: watch::Receiver<bool>,
     ) -> Result<SyncState> {
-        let retry_policy = self.0.network.http.patience();
+        let retry_policy = self.0.network.http.retry_policy();
         let syncer = self.clone();
         let show_progress = move |done| syncer.set_state(SyncState::Syncing(done));
         let monitor = Monitor::new(Default::default(), show_progress);
@@ -225,7 +225,7 @@ impl Syncer {
     }
 
     fn publish_failure(&self, error: &Error) {
-        if error.is_passing() {
+        if error.is_temporary() {
             self.set_state(SyncState::Offline(error.to_string()));
         } else {
             self.set_state(SyncState::Failed(error.to_string()));
@@ -243,7 +243,7 @@ impl Syncer {
 
 /// Keeps a WebSocket to the server open, and sends true to `is_watching` for each of its hints.
 async fn keep_watching(client: Client, is_watching: &watch::Sender<bool>) -> Infallible {
-    let retry_policy = client.http.patience();
+    let retry_policy = client.http.retry_policy();
     let mut failed_attempts = 0;
     loop {
         let started_at = Instant::now();

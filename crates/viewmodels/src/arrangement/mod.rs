@@ -4,13 +4,13 @@
 //! - `model`: the [`Arrangement`], which holds the view and has the commands that change it.
 //! - `filter`, `filter_row`: the search and the filters, and one condition among them.
 //! - `inapplicable_parts`: the sorting, grouping and totals whose fields have gone for the moment.
-//! - `view_keeper`: remembers the arrangement for the next start, and saves it under a name.
+//! - `view_saver`: remembers the arrangement for the next start, and saves it under a name.
 
 mod filter;
 mod filter_row;
 mod inapplicable_parts;
 mod model;
-mod view_keeper;
+mod view_saver;
 
 pub(crate) use model::Arrangement;
-pub(crate) use view_keeper::ViewKeeper;
+pub(crate) use view_saver::ViewSaver;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use kartei_core::{
-    DateOrder, DecimalMark, Edit, Field, FieldType, Format, Settings, Table, Trial, query,
+    DateOrder, DecimalMark, Edit, Field, FieldPreview, FieldType, Format, Settings, Table, query,
 };
 use kartei_mvvm::{Closer, Cx, Dialog, Result, Validate, Validation, ViewModel, Vm, view_model};
 
@@ -41,7 +41,7 @@ pub(crate) struct FieldDialog {
     saving: Vm<Saving>,
     is_saving: bool,
     /// How the stored values would fare under the edited definition. `None` until that has been tried.
-    trial: Option<Trial>,
+    trial: Option<FieldPreview>,
     /// The field as it was when the dialog opened.
     original: Field,
     table: Arc<Table>,

@@ -85,7 +85,7 @@ impl Editor {
         let EditTarget::Cell { query_result, is_past_end: true, .. } = &self.target else {
             return false;
         };
-        self.input.is_none() && self.scope.takes_records(&query_result.table)
+        self.input.is_none() && self.scope.can_add_records(&query_result.table)
     }
 
     /// Why the draft cannot be saved.

@@ -38,7 +38,7 @@ pub(super) enum Line {
         /// The record's position in the whole result, from 1.
         number: u32,
         cells: Vec<Option<Cell>>,
-        standing: Option<RecordSyncStatus>,
+        sync_status: Option<RecordSyncStatus>,
         /// Whether the table's source has stopped listing the record.
         is_gone: bool,
     },
@@ -108,7 +108,7 @@ impl Listing {
                 id: record.row,
                 number: place as u32 + 1,
                 cells: self.cells.of_record(&record),
-                standing: sync_status,
+                sync_status,
                 is_gone: self.is_gone_from_source(&record),
             },
             Entry::Header { group, is_collapsed } => {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use kartei_core::{Detected, Import, ImportOptions};
+use kartei_core::{Detected, Import, ImportOptions, SheetKind};
 use kartei_mvvm::{Cx, Validation, ViewModel, view_model};
 
 use super::questions::Switch;
@@ -142,12 +142,9 @@ impl ImportSettings {
     /// What a sheet is called in a file of this kind.
     #[computed]
     fn sheet_label(&self) -> &str {
-        if self.detected.is_collection {
-            return "Table";
-        }
-        match self.detected.format {
-            "Web page" => "Table",
-            "JSON" | "XML" => "List",
+        match self.sheet_kind() {
+            SheetKind::Table => "Table",
+            SheetKind::List => "List",
             _ => "Sheet",
         }
     }
@@ -155,10 +152,14 @@ impl ImportSettings {
     /// The label of the checkbox that imports all sheets.
     #[computed]
     pub(super) fn all_sheets_label(&self) -> String {
-        match self.sheet_label() {
-            "Table" => "Import all tables".to_owned(),
-            label => format!("Make a table of each {}", label.to_lowercase()),
+        if self.sheet_kind() == SheetKind::Table {
+            return "Import all tables".to_owned();
         }
+        format!("Make a table of each {}", self.sheet_label().to_lowercase())
+    }
+
+    fn sheet_kind(&self) -> SheetKind {
+        if self.detected.is_collection { SheetKind::Table } else { self.detected.sheet_kind }
     }
 
     /// The name of the file's format, such as "JSON".

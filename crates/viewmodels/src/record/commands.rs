@@ -217,7 +217,7 @@ impl RecordCommands {
     }
 
     fn can_add(&self) -> bool {
-        self.has_query_result() && self.scope.takes_records(&self.query_result().table)
+        self.has_query_result() && self.scope.can_add_records(&self.query_result().table)
     }
 
     fn can_duplicate(&self) -> bool {

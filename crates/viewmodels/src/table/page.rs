@@ -11,7 +11,7 @@ use tokio::sync::Notify;
 use super::changes::Reaction;
 use super::layouts::{LayoutInfo, LayoutModel, LayoutParts};
 use super::services::TableServices;
-use crate::arrangement::{Arrangement, ViewKeeper};
+use crate::arrangement::{Arrangement, ViewSaver};
 use crate::cells::CellSaver;
 use crate::field::FieldCommands;
 use crate::grid::{Grid, RangeCommands};
@@ -32,7 +32,7 @@ pub(crate) struct TablePage {
     #[observable]
     pub(crate) arrangement: Vm<Arrangement>,
     #[observable]
-    pub(crate) keeper: Vm<ViewKeeper>,
+    pub(crate) view_saver: Vm<ViewSaver>,
     #[observable]
     pub(crate) selection: Vm<RecordSelection>,
     /// The layout that is shown.
@@ -92,8 +92,8 @@ impl TablePage {
         let arrangement = cx.create(|cx| {
             Arrangement::new(cx, table.clone(), reader.clone(), view.clone(), view_changed)
         });
-        let keeper = cx.create(|_| {
-            ViewKeeper::new(scope.clone(), table.id, saved_view, view.clone(), arrangement.clone())
+        let view_saver = cx.create(|_| {
+            ViewSaver::new(scope.clone(), table.id, saved_view, view.clone(), arrangement.clone())
         });
 
         let callbacks = SelectionCallbacks {
@@ -128,7 +128,7 @@ impl TablePage {
         Self {
             name: table.name.clone(),
             arrangement,
-            keeper,
+            view_saver,
             selection,
             layout: LayoutModel::Grid(grid.clone()),
             grid,
@@ -202,7 +202,7 @@ impl TablePage {
         if RecordSelection::set_view(&self.selection, view) {
             cx.execute(Self::REFRESH, ());
         }
-        self.keeper.execute(ViewKeeper::REMEMBER_SOON, ());
+        self.view_saver.execute(ViewSaver::REMEMBER_SOON, ());
         Ok(())
     }
 
@@ -312,7 +312,7 @@ impl TablePage {
         let reader = self.scope.database.reader();
         self.name.clone_from(&table.name);
         self.arrangement.update(|arrangement| arrangement.set_table(table, reader));
-        self.keeper.update(ViewKeeper::reload_saved_view);
+        self.view_saver.update(ViewSaver::reload_saved_view);
         self.source.update(SourceBar::reload_source);
         cx.execute(Self::APPLY_VIEW, ());
     }
@@ -395,7 +395,7 @@ impl Page for TablePage {
     }
 
     async fn left(cx: Cx<Self>) -> Result<()> {
-        let remembering = cx.read(|page| page.keeper.update(ViewKeeper::remember))?;
+        let remembering = cx.read(|page| page.view_saver.update(ViewSaver::remember))?;
         // The next page does not wait for this write, which may be queued behind a long one.
         drop(remembering);
         Ok(())

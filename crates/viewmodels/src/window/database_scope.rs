@@ -61,7 +61,7 @@ impl DatabaseScope {
     }
 
     /// Whether the user can add records to a table.
-    pub(crate) fn takes_records(&self, table: &Table) -> bool {
+    pub(crate) fn can_add_records(&self, table: &Table) -> bool {
         self.is_writable() && table.source.is_none()
     }
 

@@ -14,7 +14,7 @@ async fn a_read_only_file_can_be_looked_at_in_any_way_and_offers_no_change() {
 
     assert!(app.get("page.readOnlyReason").as_str().unwrap().contains("read-only"));
     let on_page = "records.add records.duplicate records.delete range.cut range.paste range.clear \
-                   fields.add fields.edit fields.place fields.delete keeper.saveAs";
+                   fields.add fields.edit fields.place fields.delete viewSaver.saveAs";
     let elsewhere = "importFile newLiveTable useTemplate page.undo page.renameTable page.deleteTable \
                      page.sidebar.newTable page.sidebar.duplicateTable page.sync.share";
     for command in on_page.split(' ').map(page).chain(elsewhere.split(' ').map(String::from)) {

@@ -57,14 +57,14 @@ async fn without_a_keychain_it_says_so_and_asks_at_each_start() {
     let app = app.showing("fruit").await;
     app.type_cell(1, 0, "lime").await;
     app.until("page.sync.summary.label", "Token needed · 1 change pending").await;
-    app.until(&page("grid.lines.items.1.standing"), "pending").await;
+    app.until(&page("grid.lines.items.1.syncStatus"), "pending").await;
     let entering = async {
         app.until(&dialog("token"), "").await;
         app.set(&dialog("token"), server.token.as_str());
         app.answer("accept").await;
     };
     tokio::join!(app.call("page.sync.enterToken", json!([])), entering);
-    app.until(&page("grid.lines.items.1.standing"), Value::Null).await;
+    app.until(&page("grid.lines.items.1.syncStatus"), Value::Null).await;
 }
 
 #[tokio::test]

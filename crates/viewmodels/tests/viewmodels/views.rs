@@ -58,24 +58,24 @@ async fn details_show_hidden_fields_and_stay_with_their_record() {
 async fn a_saved_view_comes_back_as_it_was_left_and_can_go_back_to_how_it_was_saved() {
     let app = App::with_fruit().await;
     app.run("arrangement.toggleSort", json!([app.field(0), false])).await;
-    drop(app.call(&page("keeper.saveAs"), json!([])));
+    drop(app.call(&page("viewSaver.saveAs"), json!([])));
     app.set(&dialog("name"), "A to Z");
     app.answer("accept").await;
-    app.until(&page("keeper.name"), "A to Z").await;
-    assert_eq!(app.get(&page("keeper.isModified")), false);
+    app.until(&page("viewSaver.name"), "A to Z").await;
+    assert_eq!(app.get(&page("viewSaver.isModified")), false);
     app.set(&page("arrangement.filter.search"), "p");
 
     let app = app.restart().await;
     app.expect_names(&["apple", "pear"]).await;
-    app.run("keeper.revert", json!([])).await;
+    app.run("viewSaver.revert", json!([])).await;
     app.expect_names(&["apple", "fig", "pear"]).await;
 
     app.run("arrangement.setLayout", json!(["gallery"])).await;
-    app.run("keeper.save", json!([])).await;
+    app.run("viewSaver.save", json!([])).await;
     app.until("page.sidebar.tables.0.views.0.layout", "gallery").await;
-    app.until(&page("keeper.isModified"), false).await;
+    app.until(&page("viewSaver.isModified"), false).await;
     app.call("page.sidebar.deleteView", json!([app.get("page.sidebar.tables.0.views.0.id")])).await;
-    app.until(&page("keeper.name"), json!(null)).await;
+    app.until(&page("viewSaver.name"), json!(null)).await;
 }
 
 #[tokio::test]
@@ -112,16 +112,16 @@ async fn filters_and_saved_views_follow_a_renamed_choice() {
     let app = App::with_template("shop", "Products").await;
     app.run("arrangement.filter.add", json!([app.field(2)])).await;
     app.set(&page("arrangement.filter.rows.0.operand"), "Teaware");
-    drop(app.call(&page("keeper.saveAs"), json!([])));
+    drop(app.call(&page("viewSaver.saveAs"), json!([])));
     app.answer("accept").await;
-    app.until(&page("keeper.name"), "View").await;
+    app.until(&page("viewSaver.name"), "View").await;
 
     drop(app.call(&page("fields.edit"), json!([app.field(2)])));
     app.set(&dialog("choices.rows.3.name"), "Pots");
     app.answer("save").await;
 
     app.until(&page("arrangement.filter.rows.0.operand"), "Pots").await;
-    assert_eq!(app.get(&page("keeper.isModified")), false);
+    assert_eq!(app.get(&page("viewSaver.isModified")), false);
     app.call("page.undo", json!([])).await;
     app.until(&page("arrangement.filter.rows.0.operand"), "Teaware").await;
     app.call("page.redo", json!([])).await;

@@ -150,7 +150,7 @@ impl World {
             return self.on_a_wrong_clock(who, &line).await;
         }
         match self.devices[who].sync().await {
-            Err(error) if !error.is_passing() => Err(error.into()),
+            Err(error) if !error.is_temporary() => Err(error.into()),
             _ => self.check_conflicts(who),
         }
     }

@@ -52,7 +52,7 @@ impl Dialect {
             return Ok(single_column.try_delimiter(delimiter, sample, options)?.dialect);
         }
 
-        let mut best = Trial { dialect: single_column, score: Score::default() };
+        let mut best = FieldPreview { dialect: single_column, score: Score::default() };
         for &delimiter in candidate_delimiters(sample) {
             let trial = single_column.try_delimiter(delimiter, sample, options)?;
             if trial.score.width > 1 && trial.score >= best.score {
@@ -63,7 +63,12 @@ impl Dialect {
     }
 
     /// Reads the sample with `delimiter`, and finds the escapes and the padding that go with that.
-    fn try_delimiter(self, delimiter: u8, sample: &str, options: &ImportOptions) -> Result<Trial> {
+    fn try_delimiter(
+        self,
+        delimiter: u8,
+        sample: &str,
+        options: &ImportOptions,
+    ) -> Result<FieldPreview> {
         let mut dialect = Self { delimiter: Some(delimiter), ..self };
         if options.has_backslash_escapes.is_none() && dialect.needs_backslash_escapes(sample)? {
             dialect.escapes = &[Escape::Backslash, Escape::Doubling];
@@ -74,7 +79,7 @@ impl Dialect {
             dialect.is_padded = true;
             rows = dialect.rows_from_header(sample, options)?;
         }
-        Ok(Trial { dialect, score: Score::of(&rows, delimiter) })
+        Ok(FieldPreview { dialect, score: Score::of(&rows, delimiter) })
     }
 
     /// The sample's rows that are not blank, without the comments and titles above the header.
@@ -103,7 +108,7 @@ impl Dialect {
             return Ok(false);
         }
         let irregular_quotes = self.visit_sample(sample, &mut |_| Ok(()))?;
-        Ok(irregular_quotes.after_backslashes.any().is_some())
+        Ok(irregular_quotes.after_backslashes.non_empty().is_some())
     }
 
     fn visit_sample(&self, sample: &str, visit: Visit) -> Result<IrregularQuotes> {
@@ -113,7 +118,7 @@ impl Dialect {
 }
 
 /// A dialect, and how well it reads the sample.
-struct Trial {
+struct FieldPreview {
     dialect: Dialect,
     score: Score,
 }

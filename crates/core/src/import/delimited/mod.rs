@@ -12,7 +12,7 @@ mod strict_csv;
 
 pub(super) use self::dialect::Dialect;
 use super::decode::{Decoder, count_line_breaks};
-use super::row::{Declared, Reading, Row, Visit};
+use super::row::{DeclaredType, Row, TableSummary, Visit};
 use super::tabular::{EmptyColumns, Tabular};
 use super::{ImportOptions, Lines, Warning};
 use crate::error::Result;
@@ -27,7 +27,7 @@ pub(super) fn read(
     dialect: &Dialect,
     options: &ImportOptions,
     visit: Visit,
-) -> Result<Reading> {
+) -> Result<TableSummary> {
     let mut table = Tabular::new(options, visit);
     let mut swallowed_rows = SwallowedRows::new(dialect);
     let mut lines_with_formulas = Lines::default();
@@ -53,23 +53,23 @@ pub(super) fn read(
         table.push(row)
     })?;
 
-    let mut reading = table.finish(EmptyColumns::Keep)?;
-    if let Some(lines) = irregular_quotes.stray.any() {
-        reading.warnings.push(Warning::StrayQuotes(lines));
+    let mut summary = table.finish(EmptyColumns::Keep)?;
+    if let Some(lines) = irregular_quotes.stray.non_empty() {
+        summary.warnings.push(Warning::StrayQuotes(lines));
     }
-    if let Some(lines) = irregular_quotes.after_backslashes.any() {
-        reading.warnings.push(Warning::BackslashEscapes(lines));
+    if let Some(lines) = irregular_quotes.after_backslashes.non_empty() {
+        summary.warnings.push(Warning::BackslashEscapes(lines));
     }
-    if let Some(lines) = lines_with_formulas.any() {
-        reading.warnings.push(Warning::Unwrapped(lines));
+    if let Some(lines) = lines_with_formulas.non_empty() {
+        summary.warnings.push(Warning::Unwrapped(lines));
     }
-    if let Some(lines) = swallowed_rows.lines.any() {
-        reading.warnings.push(Warning::QuotedRows(lines));
+    if let Some(lines) = swallowed_rows.lines.non_empty() {
+        summary.warnings.push(Warning::QuotedRows(lines));
     }
-    if let Some(lines) = lines_with_guards.any() {
-        reading.warnings.push(Warning::Unguarded(lines));
+    if let Some(lines) = lines_with_guards.non_empty() {
+        summary.warnings.push(Warning::Unguarded(lines));
     }
-    Ok(reading)
+    Ok(summary)
 }
 
 /// Whether a cell is a formula such as `="0123"`, which keeps a spreadsheet from changing text.
@@ -83,8 +83,8 @@ fn unwrap_text_formulas(row: &mut Row) {
     let cells = std::mem::take(&mut row.cells);
     for cell in &cells {
         match text_in_formula(cell) {
-            Some(text) => row.push(&text, Declared::Text),
-            None => row.push(cell, Declared::Nothing),
+            Some(text) => row.push(&text, DeclaredType::Text),
+            None => row.push(cell, DeclaredType::Nothing),
         }
     }
 }

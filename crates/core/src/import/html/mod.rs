@@ -16,9 +16,9 @@ use html5gum::StartTag;
 
 pub(super) use self::recognise::{declared_encoding, is_html};
 use super::ImportOptions;
-use super::contents::Sheet;
 use super::decode::Decoder;
-use super::row::{Reading, Visit};
+use super::recognise::contents::Sheet;
+use super::row::{TableSummary, Visit};
 use super::workbook::RowAssembler;
 use crate::error::{ImportError, Result};
 
@@ -39,7 +39,7 @@ pub(super) fn survey(text: Decoder) -> Result<Vec<Sheet>> {
         Ok(())
     })?;
     if sizes_by_table.is_empty() {
-        return Err(ImportError::OtherFormat("a web page without a table").into());
+        return Err(ImportError::web_page_without_table().into());
     }
 
     let mut tables: Vec<_> = sizes_by_table.into_iter().collect();
@@ -55,7 +55,7 @@ pub(super) fn read(
     sheet_name: &str,
     options: &ImportOptions,
     visit: Visit,
-) -> Result<Reading> {
+) -> Result<TableSummary> {
     let mut rows = RowAssembler::new(options, visit);
     let mut wanted_table = None;
     tables::visit_cells(text, |cell| {

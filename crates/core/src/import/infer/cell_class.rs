@@ -1,7 +1,7 @@
 //! A cell's class: all that the cell could be read as, without its value.
 
 use super::null_words::NullWord;
-use crate::import::row::Declared;
+use crate::import::row::DeclaredType;
 use crate::value::{Amount, DateOrder, DecimalMark, FieldType, Format, Unit};
 
 /// What a cell could be. The default is plain text. A column has few different classes, however many
@@ -9,7 +9,7 @@ use crate::value::{Amount, DateOrder, DecimalMark, FieldType, Format, Unit};
 #[derive(Default, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct CellClass {
     /// What the file says about the cell's type.
-    pub(super) declared: Declared,
+    pub(super) declared: DeclaredType,
 
     pub(super) with_decimal_point: NumberKind,
     pub(super) with_decimal_comma: NumberKind,
@@ -115,9 +115,9 @@ impl CellClass {
             _ => true,
         };
         let file_allows_it = match self.declared {
-            Declared::Text => false,
-            Declared::String => format.kind.is_date(),
-            Declared::Nothing | Declared::Number | Declared::Absent => true,
+            DeclaredType::Text => false,
+            DeclaredType::String => format.kind.is_date(),
+            DeclaredType::Nothing | DeclaredType::Number | DeclaredType::Absent => true,
         };
         self.fits(format) && is_evident && file_allows_it
     }
@@ -130,7 +130,7 @@ impl CellClass {
 
     /// Whether the cell reads as a number, although the file says that it is text.
     pub(super) fn is_number_in_text_cell(&self) -> bool {
-        self.declared == Declared::Text && self.is_number()
+        self.declared == DeclaredType::Text && self.is_number()
     }
 
     pub(super) fn has_fraction(&self, mark: DecimalMark) -> bool {

@@ -3,7 +3,7 @@
 use super::cell_class::CellClass;
 use super::classify::{AmbiguousExamples, Classifier};
 use crate::import::Lines;
-use crate::import::row::{Declared, Row};
+use crate::import::row::{DeclaredType, Row};
 
 /// How many of a column's cells have each class, and on which lines. Blank cells are not counted.
 #[derive(Default, Clone)]
@@ -25,7 +25,7 @@ impl ClassCounts {
     }
 
     /// `cell` is a cell of `row` that has been trimmed, and is not empty.
-    pub(super) fn add(&mut self, cell: &str, declared: Declared, row: &Row) {
+    pub(super) fn add(&mut self, cell: &str, declared: DeclaredType, row: &Row) {
         let class = self.classifier.classify(cell, declared, row);
         match self.entries.iter_mut().find(|entry| entry.class == class) {
             Some(entry) => entry.lines.count_in(row.line),
@@ -74,7 +74,7 @@ impl ClassCounts {
     pub(super) fn accept_numbers_in_text_cells(&mut self) {
         for entry in &mut self.entries {
             if entry.class.is_number_in_text_cell() {
-                entry.class.declared = Declared::Nothing;
+                entry.class.declared = DeclaredType::Nothing;
             }
         }
     }

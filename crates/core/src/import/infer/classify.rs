@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 
 use super::cell_class::{CellClass, DateOrders, NumberKind};
 use super::null_words::NullWord;
-use crate::import::row::{Declared, Row};
+use crate::import::row::{DeclaredType, Row};
 use crate::value::{Amount, DateOrder, DecimalMark, Scientific, address, boolean, date, number};
 
 /// No number or date is longer than this.
@@ -40,8 +40,8 @@ impl Classifier {
     }
 
     /// `cell` is a cell of `row` that has been trimmed, and is not empty.
-    pub(super) fn classify(&mut self, cell: &str, declared: Declared, row: &Row) -> CellClass {
-        let mut class = if row.is_from_sheet && declared == Declared::Number {
+    pub(super) fn classify(&mut self, cell: &str, declared: DeclaredType, row: &Row) -> CellClass {
+        let mut class = if row.is_from_sheet && declared == DeclaredType::Number {
             classify_sheet_number(cell)
         } else {
             self.classify_text(cell)
@@ -95,7 +95,7 @@ impl Classifier {
     }
 
     /// Adds to `class` the orders in which the cell is a date.
-    fn with_date(&mut self, class: CellClass, written: date::Written, cell: &str) -> CellClass {
+    fn with_date(&mut self, class: CellClass, written: date::ParsedDate, cell: &str) -> CellClass {
         let day_first = written.date(Some(DateOrder::DayFirst));
         let month_first = written.date(Some(DateOrder::MonthFirst));
         let year_first = written.date(Some(DateOrder::YearFirst));

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::cell_class::CellClass;
 use super::class_counts::ClassCounts;
-use crate::import::row::Declared;
+use crate::import::row::DeclaredType;
 use crate::value::{DateOrder, DecimalMark, FieldType, Format, Unit};
 
 /// A column gets a type if this share of its cells suggest the type.
@@ -28,7 +28,8 @@ impl ClassCounts {
     /// point. None if the column has no such numbers, or if it also has numbers that were typed into
     /// a workbook as text, which then decide the mark.
     pub(super) fn certain_mark(&self) -> Option<DecimalMark> {
-        let has_declared_numbers = self.classes().any(|class| class.declared == Declared::Number);
+        let has_declared_numbers =
+            self.classes().any(|class| class.declared == DeclaredType::Number);
         let text_has_a_mark =
             self.decimal_mark().is_some() || self.ambiguous_examples().number.is_some();
         let text_decides = self.has_sheet_numbers() && text_has_a_mark;

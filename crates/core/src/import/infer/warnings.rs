@@ -5,7 +5,7 @@ use super::class_counts::ClassCounts;
 use super::column::{Column, Inference};
 use super::evidence::{PERCENT_TO_FIT, PERCENT_TO_NEARLY_FIT};
 use crate::import::Warning;
-use crate::import::row::Declared;
+use crate::import::row::DeclaredType;
 use crate::value::{DateOrder, FieldType, Format, Unit};
 
 impl Column<'_> {
@@ -81,7 +81,7 @@ impl Column<'_> {
         let is_inferred = self.chosen_kind().is_none() && !self.import.contents().is_database();
         let as_decimal = Format { kind: FieldType::Decimal, ..format };
         let is_quoted_number =
-            |class: &CellClass| class.declared == Declared::String && class.fits(as_decimal);
+            |class: &CellClass| class.declared == DeclaredType::String && class.fits(as_decimal);
         is_inferred && format.kind.is_text() && counts.has_share(100, is_quoted_number)
     }
 }

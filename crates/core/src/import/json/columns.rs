@@ -7,7 +7,7 @@ use super::parser::Parser;
 use super::{INDEX_NAME, added_column, only_count_rows};
 use crate::error::Result;
 use crate::import::keyed::{KeyedRecords, ValuePath};
-use crate::import::row::{Declared, Reading, Row, Visit};
+use crate::import::row::{DeclaredType, Row, TableSummary, Visit};
 
 /// The whole table in memory, since the first record is complete only with the last column.
 #[derive(Default)]
@@ -26,7 +26,7 @@ struct Column {
 }
 
 /// Hands each record to `visit`.
-pub(super) fn read(parser: &mut Parser, visit: Visit) -> Result<Reading> {
+pub(super) fn read(parser: &mut Parser, visit: Visit) -> Result<TableSummary> {
     let mut table = Table::default();
     parser.for_each_member(|parser, name| table.read_column(parser, &name))?;
 
@@ -72,7 +72,7 @@ impl Table {
         if is_first_column {
             self.lines.push(parser.line());
             if let Some(row_label) = row_label {
-                self.row_labels.push(row_label, Declared::Nothing);
+                self.row_labels.push(row_label, DeclaredType::Nothing);
             }
         }
         let cell = parser.read_cell()?;

@@ -27,7 +27,7 @@ use self::split::Split;
 pub(super) use self::survey::survey;
 use super::decode::Decoder;
 use super::keyed::ValuePath;
-use super::row::{Reading, Visit};
+use super::row::{TableSummary, Visit};
 use super::{ImportOptions, ImportSource, Lines, Warning};
 use crate::error::Result;
 
@@ -78,10 +78,10 @@ pub(super) fn read(
     path: &[String],
     options: &ImportOptions,
     visit: Visit,
-) -> Result<Reading> {
+) -> Result<TableSummary> {
     let parser = &mut Parser::new(text, layout.has_non_finite);
     let mut left_out = Lines::default();
-    let mut reading = match &layout.shape {
+    let mut summary = match &layout.shape {
         Shape::Lines => Records::new(options, visit).read_lines(parser)?,
         Shape::Array => Records::new(options, visit).read_array(parser, path, &mut left_out)?,
         Shape::Members => Records::new(options, visit).read_members(parser)?,
@@ -92,15 +92,15 @@ pub(super) fn read(
     if let Some(Orientation { is_by_columns, is_certain: false }) = layout.orientation
         && options.is_by_columns.is_none()
     {
-        reading.warnings.push(Warning::UnclearOrientation { is_by_columns });
+        summary.warnings.push(Warning::UnclearOrientation { is_by_columns });
     }
     if layout.has_non_finite {
-        reading.warnings.push(Warning::NonFiniteNumbers);
+        summary.warnings.push(Warning::NonFiniteNumbers);
     }
-    if let Some(lines) = left_out.any() {
-        reading.warnings.push(Warning::Outside(lines));
+    if let Some(lines) = left_out.non_empty() {
+        summary.warnings.push(Warning::Outside(lines));
     }
-    Ok(reading)
+    Ok(summary)
 }
 
 /// The path for a column that is not among a record's members, such as the record's key. The column

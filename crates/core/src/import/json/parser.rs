@@ -13,7 +13,7 @@ use super::non_finite::NonFiniteRewriter;
 use crate::error::{Error, ImportError, Result};
 use crate::import::decode::{Decoder, RecordSizeLimit, TextStream};
 use crate::import::report::unreadable;
-use crate::import::row::{Declared, Row};
+use crate::import::row::{DeclaredType, Row};
 use crate::limits::MAX_NESTING;
 use crate::value::number;
 
@@ -29,7 +29,7 @@ pub(super) struct Parser<'a> {
 /// A JSON value as a cell.
 pub(super) struct Cell {
     pub(super) text: String,
-    pub(super) declared: Declared,
+    pub(super) declared: DeclaredType,
 }
 
 impl<'a> Parser<'a> {
@@ -86,20 +86,20 @@ impl<'a> Parser<'a> {
         let cell = match self.peek()? {
             ValueType::Null => {
                 self.json.next_null()?;
-                Cell { text: String::new(), declared: Declared::Nothing }
+                Cell { text: String::new(), declared: DeclaredType::Nothing }
             }
             ValueType::Boolean => {
-                Cell { text: self.json.next_bool()?.to_string(), declared: Declared::Nothing }
+                Cell { text: self.json.next_bool()?.to_string(), declared: DeclaredType::Nothing }
             }
             ValueType::String => {
-                Cell { text: self.json.next_string()?, declared: Declared::String }
+                Cell { text: self.json.next_string()?, declared: DeclaredType::String }
             }
             ValueType::Number => {
                 let text = number::standard_spelling(self.json.next_number_as_str()?);
-                Cell { text, declared: Declared::Number }
+                Cell { text, declared: DeclaredType::Number }
             }
             ValueType::Array | ValueType::Object => {
-                Cell { text: self.read_as_json_text()?, declared: Declared::Text }
+                Cell { text: self.read_as_json_text()?, declared: DeclaredType::Text }
             }
         };
         Ok(cell)

@@ -6,7 +6,7 @@ use super::added_column;
 use super::parser::Parser;
 use crate::error::Result;
 use crate::import::keyed::{KeyedRecords, ValuePath};
-use crate::import::row::{Declared, Reading, Visit};
+use crate::import::row::{DeclaredType, TableSummary, Visit};
 use crate::import::tabular::{EmptyColumns, Tabular};
 use crate::import::{ImportOptions, Lines};
 
@@ -30,13 +30,13 @@ impl<'a> Records<'a> {
     }
 
     /// Reads each outermost value as a record.
-    pub(super) fn read_lines(mut self, parser: &mut Parser) -> Result<Reading> {
+    pub(super) fn read_lines(mut self, parser: &mut Parser) -> Result<TableSummary> {
         parser.for_each_outermost_value(|parser| self.read_record(parser, None))?;
         self.finish()
     }
 
     /// Reads each member of the outermost object as a record.
-    pub(super) fn read_members(mut self, parser: &mut Parser) -> Result<Reading> {
+    pub(super) fn read_members(mut self, parser: &mut Parser) -> Result<TableSummary> {
         parser.for_each_outermost_value(|parser| {
             parser.for_each_member(|parser, key| self.read_record(parser, Some(&key)))
         })?;
@@ -49,7 +49,7 @@ impl<'a> Records<'a> {
         parser: &mut Parser,
         path: &[String],
         left_out: &mut Lines,
-    ) -> Result<Reading> {
+    ) -> Result<TableSummary> {
         parser.for_each_outermost_value(|parser| self.follow_path(parser, path, left_out))?;
         self.finish()
     }
@@ -87,7 +87,7 @@ impl<'a> Records<'a> {
             Some(Table::Objects(records)) => {
                 records.begin_record(parser.line());
                 if let Some(key) = key {
-                    records.set(&added_column("key"), key, Declared::String)?;
+                    records.set(&added_column("key"), key, DeclaredType::String)?;
                 }
                 let path = match value_type {
                     ValueType::Object => ValuePath::record(),
@@ -101,11 +101,11 @@ impl<'a> Records<'a> {
         }
     }
 
-    fn finish(self) -> Result<Reading> {
+    fn finish(self) -> Result<TableSummary> {
         match self.table {
             Some(Table::Objects(records)) => Ok(records.finish()),
             Some(Table::Arrays(table)) => table.finish(EmptyColumns::Keep),
-            None => Ok(Reading::default()),
+            None => Ok(TableSummary::default()),
         }
     }
 }

@@ -8,7 +8,7 @@ use super::{INDEX_NAME, added_column, only_count_rows};
 use crate::error::Result;
 use crate::import::Lines;
 use crate::import::keyed::{KeyedRecords, ValuePath};
-use crate::import::row::{Declared, Reading, Visit};
+use crate::import::row::{DeclaredType, TableSummary, Visit};
 
 /// What the member with the columns' names may be called.
 pub(super) const NAMES_MEMBERS: [&str; 6] =
@@ -69,7 +69,7 @@ impl Split {
         parser: &mut Parser,
         left_out: &mut Lines,
         visit: Visit,
-    ) -> Result<Reading> {
+    ) -> Result<TableSummary> {
         let mut records = KeyedRecords::new(visit);
         let mut labels = self.row_labels.iter();
         let label_path = added_column(INDEX_NAME);
@@ -82,7 +82,7 @@ impl Split {
             let row = parser.read_row()?;
             records.begin_record(row.line);
             if let Some(label) = labels.next() {
-                records.set(&label_path, label, Declared::Nothing)?;
+                records.set(&label_path, label, DeclaredType::Nothing)?;
             }
             for (column, cell) in row.cells.iter().enumerate() {
                 let path = column_paths.get(column).unwrap_or(&unnamed_path);

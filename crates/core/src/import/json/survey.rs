@@ -10,8 +10,8 @@ use super::parser::Parser;
 use super::split::{NAMES_MEMBERS, ROWS_MEMBERS, Split};
 use super::{JSON_LINES_EXTENSIONS, Layout, Shape, non_finite, orientation};
 use crate::error::Result;
-use crate::import::contents::Sheet;
 use crate::import::decode::Decoder;
+use crate::import::recognise::contents::Sheet;
 use crate::import::report::unreadable;
 use crate::import::{ImportOptions, ImportSource};
 

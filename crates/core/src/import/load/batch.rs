@@ -34,7 +34,7 @@ pub(crate) struct Batch {
 impl Batch {
     /// Takes the row's cells for the record `id`, and leaves a spare buffer in their place. Returns
     /// whether the batch is full.
-    pub(crate) fn take(&mut self, row: &mut Row, id: RecordId) -> bool {
+    pub(crate) fn push(&mut self, row: &mut Row, id: RecordId) -> bool {
         let overhead = OVERHEAD_BYTES_PER_ROW + OVERHEAD_BYTES_PER_CELL * row.cells.len();
         self.bytes += row.cells.as_slice().len() + overhead;
         self.width = self.width.max(row.width());
@@ -50,7 +50,7 @@ impl Batch {
     }
 
     /// Inserts the rows in one transaction.
-    pub(crate) fn empty_into(&mut self, staging: &mut Staging) -> Result<()> {
+    pub(crate) fn insert_into(&mut self, staging: &mut Staging) -> Result<()> {
         let row_count = self.ids.len();
         staging.widen(self.width)?;
         let records = self.ids.drain(..).zip(&self.rows);
@@ -76,7 +76,7 @@ pub(super) fn insert_while_reading<T: Send>(
         let reader = threads.spawn(move || fill_batches(read, &to_inserter, &emptied_batches));
 
         for mut batch in full_batches {
-            batch.empty_into(staging)?;
+            batch.insert_into(staging)?;
             // The reader may have finished, and then needs no more batches.
             to_reader.send(batch).ok();
         }
@@ -95,7 +95,7 @@ fn fill_batches<T>(
     let mut ids = RecordIds::new();
 
     let outcome = read(&mut |row| {
-        let is_full = batch.take(row, ids.next());
+        let is_full = batch.push(row, ids.next());
         if is_full {
             let next_batch = emptied_batches.try_recv().unwrap_or_default();
             send(mem::replace(&mut batch, next_batch))?;

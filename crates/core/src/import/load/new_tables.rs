@@ -99,7 +99,7 @@ fn stage_table(
     };
     let all_plans = preview.plan(import, None);
     let needs_second_pass = drops_cells || all_plans.iter().any(|plan| plan.respells_numbers);
-    let plans = import.blame(plan::kept(all_plans))?;
+    let plans = import.name_file_in_error(plan::without_left_out(all_plans))?;
 
     let mut record_count = preview.records();
     let mut staged_columns: Vec<usize> = plans.iter().map(|plan| plan.column).collect();
@@ -129,14 +129,14 @@ fn insert_planned_cells(
     monitor: &Monitor,
 ) -> Result<u64> {
     let mut planned = Row::default();
-    let reading = insert_while_reading(staging, |insert| {
+    let summary = insert_while_reading(staging, |insert| {
         import.read(monitor, |row| {
             planned.cells.clear();
             planned.cells.extend(plans.iter().map(|plan| plan.cell_in(row)));
             insert(&mut planned)
         })
     })?;
-    Ok(reading.count)
+    Ok(summary.count)
 }
 
 /// A field for each of `plans`. `staged_columns` says which column of `staging` has each plan's cells.

@@ -3,7 +3,7 @@
 use rusqlite::Connection;
 
 use crate::error::Result;
-use crate::import::row::{Declared, Row};
+use crate::import::row::{DeclaredType, Row};
 use crate::import::{ColumnPlan, Lines, Warning};
 use crate::links::FieldCells;
 use crate::schema::{Catalogue, Check, Field, Problem, Table};
@@ -57,7 +57,7 @@ impl<'a> Columns<'a> {
         for Column { plan, cells, .. } in &self.columns {
             // A sheet leaves out the blank cells at a row's end. A short line of text says nothing about them.
             let is_absent = row.cells.get(plan.column).is_none() && !row.is_from_sheet;
-            let declared = if is_absent { Declared::Absent } else { row.declared(plan.column) };
+            let declared = if is_absent { DeclaredType::Absent } else { row.declared(plan.column) };
             let cell = plan.cell_in(row);
             let stored = cells.adopt(&cell, plan.format)?;
             self.converted.push(&stored, declared);
@@ -65,7 +65,7 @@ impl<'a> Columns<'a> {
         std::mem::swap(row, &mut self.converted);
 
         for (index, column) in self.columns.iter_mut().enumerate() {
-            if row.declared(index) != Declared::Absent {
+            if row.declared(index) != DeclaredType::Absent {
                 column.note_problem(row, index);
             }
         }
@@ -81,11 +81,11 @@ impl<'a> Columns<'a> {
             let others = column.plan.warnings.iter().filter(|warning| !is_about_misfits(warning));
             warnings.extend(others.cloned());
 
-            if let Some(lines) = column.misfits.any() {
+            if let Some(lines) = column.misfits.non_empty() {
                 let expected = field.kind();
                 warnings.push(Warning::Misfits { field: field.name.clone(), lines, expected });
             }
-            if let Some(lines) = column.rule_breakers.any() {
+            if let Some(lines) = column.rule_breakers.non_empty() {
                 warnings.push(Warning::BrokenRules { field: field.name.clone(), lines });
             }
         }

@@ -12,7 +12,7 @@ use rusqlite::Connection;
 use crate::error::{Error, ImportError, Result};
 use crate::history::{self, Change, ChunkKind};
 use crate::id::{FieldId, RecordId, RowId, TableId};
-use crate::import::row::{Declared, Row};
+use crate::import::row::{DeclaredType, Row};
 use crate::import::{Lines, Warning};
 use crate::schema::{Field, Table};
 use crate::storage::{read_records, scan_all_cells};
@@ -112,7 +112,7 @@ impl Keys {
         if !is_in_table && let Some(existing) = self.match_nearly(&key, row.line) {
             key = existing;
             // The record keeps its key as it is.
-            row.declared[self.column] = Declared::Absent;
+            row.declared[self.column] = DeclaredType::Absent;
         }
 
         let number = self.keys.insert(&key);
@@ -130,7 +130,7 @@ impl Keys {
     /// Warnings about the keys that matched only nearly.
     pub(super) fn warnings(&self) -> Vec<Warning> {
         let mut warnings = Vec::new();
-        if let Some(lines) = self.trimmed.clone().any() {
+        if let Some(lines) = self.trimmed.clone().non_empty() {
             warnings.push(Warning::TrimmedKeys(lines));
         }
         if let Some(existing) = self.first_resembled.clone() {

@@ -19,10 +19,11 @@ use rusqlite::Connection;
 use self::columns::Columns;
 use self::keys::{KeyMatch, Keys};
 use self::updates::Updates;
-use super::job::wait_for;
+use super::infer::survey::Depth;
 use super::load::Batch;
-use super::survey::Depth;
-use super::{ColumnPlan, Import, ImportPreview, ImportReport, Warning, plan};
+use super::load::job::wait_for;
+use super::preview::plan;
+use super::{ColumnPlan, Import, ImportPreview, ImportReport, Warning};
 use crate::action::{Action, Origin};
 use crate::database::Database;
 use crate::error::{Error, Result};
@@ -80,7 +81,8 @@ fn read_and_merge(
     let snapshot = reader.snapshot()?;
     let table = reader.catalogue().table(table)?;
 
-    let plans = import.blame(plan::kept(preview.plan(import, Some(table))))?;
+    let plans =
+        import.name_file_in_error(plan::without_left_out(preview.plan(import, Some(table))))?;
     let fields = fields_to_fill(&plans, table.id, &snapshot)?;
     let new_field_count = fields.iter().filter(|field| table.field(field.id).is_err()).count();
     if table.fields.len() + new_field_count > MAX_FIELDS {
@@ -89,7 +91,7 @@ fn read_and_merge(
     let mut keys = None;
     if let Some(key) = key {
         let read = Keys::read(&snapshot, table.id, table.field(key)?, &fields);
-        keys = Some(import.contents().source.blame(read, monitor)?);
+        keys = Some(import.contents().source.name_file_in_error(read, monitor)?);
     }
 
     let mut columns = Columns::new(&plans, table, &fields, reader.catalogue(), &snapshot);
@@ -98,7 +100,7 @@ fn read_and_merge(
     staging.widen(fields.len())?;
     let mut batch = Batch::default();
     let mut fresh_ids = RecordIds::new();
-    let reading = import.read(&monitor.step(0.3, 1.0), |row| {
+    let summary = import.read(&monitor.step(0.3, 1.0), |row| {
         columns.convert(row)?;
         let key_match = match &mut keys {
             Some(keys) => keys.claim(row)?,
@@ -109,16 +111,16 @@ fn read_and_merge(
             KeyMatch::Add(id) => id,
             KeyMatch::AddWithoutKey => fresh_ids.next(),
         };
-        let is_full = batch.take(row, id);
+        let is_full = batch.push(row, id);
         if is_full {
-            batch.empty_into(&mut staging)?;
+            batch.insert_into(&mut staging)?;
         }
         Ok(())
     })?;
-    batch.empty_into(&mut staging)?;
+    batch.insert_into(&mut staging)?;
     monitor.check()?;
 
-    let mut warnings = reading.warnings;
+    let mut warnings = summary.warnings;
     if new_field_count == fields.len() {
         warnings.push(Warning::NoCommonFields);
     }
@@ -137,7 +139,7 @@ fn read_and_merge(
     let merge = PreparedMerge { table: table.clone(), fields, new_records, updates, keys };
     wait_for(database.plan(Origin::Import, |plan| merge.write(plan)))?;
 
-    let added = reading.count - updated;
+    let added = summary.count - updated;
     Ok(ImportReport { table: database.table(table.id)?, added, updated, warnings })
 }
 

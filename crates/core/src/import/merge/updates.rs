@@ -10,7 +10,7 @@ use tempfile::SpooledTempFile;
 
 use crate::error::{Error, Result};
 use crate::id::{FieldId, RowId};
-use crate::import::row::{Declared, Row};
+use crate::import::row::{DeclaredType, Row};
 use crate::write::RowEdit;
 
 /// An update of up to this size stays in memory.
@@ -67,7 +67,7 @@ impl Updates {
 
     fn write_cells(&mut self, line: &Row) -> io::Result<()> {
         for (index, cell) in line.cells.iter().enumerate() {
-            if line.declared(index) == Declared::Absent {
+            if line.declared(index) == DeclaredType::Absent {
                 self.write(&ABSENT.to_le_bytes())?;
             } else {
                 // An imported cell has at most 16 MB.

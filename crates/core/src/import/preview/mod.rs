@@ -13,7 +13,7 @@ use std::borrow::Cow;
 use tokio::task::spawn_blocking;
 
 use super::infer::survey::{Depth, Survey};
-use super::row::{Reading, Row};
+use super::row::{Row, TableSummary};
 use super::{ColumnPlan, Import, KeyColumn, Warning};
 use crate::error::Result;
 use crate::monitor::Monitor;
@@ -26,7 +26,7 @@ const SAMPLE_CHARACTERS: usize = 200;
 /// reading the table again.
 pub struct ImportPreview {
     pub(super) survey: Survey,
-    pub(super) reading: Reading,
+    pub(super) summary: TableSummary,
     sample: Vec<Row>,
 }
 
@@ -46,7 +46,7 @@ impl Import {
     ) -> Result<ImportPreview> {
         let mut survey = Survey::new(depth);
         let mut sample = Vec::new();
-        let reading = self.read(monitor, |row| {
+        let summary = self.read(monitor, |row| {
             survey.add(row);
             if sample.len() < SAMPLE_RECORDS {
                 sample.push(with_shortened_cells(row));
@@ -54,24 +54,24 @@ impl Import {
             visit(row)
         })?;
         survey.finish();
-        Ok(ImportPreview { survey, reading, sample })
+        Ok(ImportPreview { survey, summary, sample })
     }
 }
 
 impl ImportPreview {
     /// The number of records in the table.
     pub fn records(&self) -> u64 {
-        self.reading.count
+        self.summary.count
     }
 
     /// The line on which the table starts, in a format that can have titles above the table.
     pub fn first_line(&self) -> Option<u64> {
-        self.reading.first_line
+        self.summary.first_line
     }
 
     /// The warnings about the table as a whole. Each column's are in its plan.
     pub fn warnings(&self) -> &[Warning] {
-        &self.reading.warnings
+        &self.summary.warnings
     }
 
     /// The column's cells in the first records, as the file has them.

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::ImportPreview;
 use crate::error::ImportError;
 use crate::import::infer::Column;
-use crate::import::row::{Declared, Row};
+use crate::import::row::{DeclaredType, Row};
 use crate::import::{ColumnOptions, Import, LinkTarget, NullWords, Warning};
 use crate::schema::{Choice, Field, Table};
 use crate::value::{FieldType, Format};
@@ -63,7 +63,7 @@ impl ColumnPlan {
         let cell = row.cells.get(self.column).unwrap_or_default();
         if self.blanks().contains(&cell.trim()) {
             "".into()
-        } else if self.respells_numbers && row.declared(self.column) == Declared::Number {
+        } else if self.respells_numbers && row.declared(self.column) == DeclaredType::Number {
             self.format.decimal_mark.spell(cell).into()
         } else {
             cell.into()
@@ -72,7 +72,7 @@ impl ColumnPlan {
 }
 
 /// Drops the plans of the columns that are left out. Fails if no plan remains.
-pub(crate) fn kept(mut plans: Vec<ColumnPlan>) -> Result<Vec<ColumnPlan>, ImportError> {
+pub(crate) fn without_left_out(mut plans: Vec<ColumnPlan>) -> Result<Vec<ColumnPlan>, ImportError> {
     plans.retain(|plan| !plan.is_left_out);
     if plans.is_empty() { Err(ImportError::AllLeftOut) } else { Ok(plans) }
 }
@@ -82,9 +82,9 @@ impl ImportPreview {
     /// chosen. `into` is the table that the records are added to, unless they make a new one.
     pub fn plan(&self, import: &Import, into: Option<&Table>) -> Vec<ColumnPlan> {
         // Columns without a header have no names by which to find their fields.
-        let matches_by_position = import.options.no_header && self.reading.first_line.is_some();
+        let matches_by_position = import.options.no_header && self.summary.first_line.is_some();
         let mut plans = Vec::new();
-        for (position, (column, name)) in self.reading.columns().enumerate() {
+        for (position, (column, name)) in self.summary.columns().enumerate() {
             let target = match into {
                 None => None,
                 Some(table) if matches_by_position => table.fields.get(position),
@@ -102,7 +102,7 @@ impl ImportPreview {
         name: &str,
         target: Option<&Field>,
     ) -> ColumnPlan {
-        let declaration = self.reading.declarations.get(column);
+        let declaration = self.summary.declarations.get(column);
         let to_infer = Column {
             import,
             survey: &self.survey,
@@ -162,7 +162,7 @@ impl ImportPreview {
 
     /// The column that a database's foreign key leads to from `column`.
     fn foreign_key(&self, import: &Import, column: usize) -> Option<LinkTarget> {
-        let declaration = self.reading.declarations.get(column)?;
+        let declaration = self.summary.declarations.get(column)?;
         let (other_table, other_column) = declaration.foreign_key.as_ref()?;
         let sheet = import.position_in_same_file(other_table)?;
         Some(LinkTarget::Imported { sheet, column: *other_column })

@@ -2,7 +2,7 @@
 
 use super::text::{SAMPLE_BYTES, Syntax, TextFormat};
 use crate::error::{ImportError, Result};
-use crate::import::row::{Reading, Visit};
+use crate::import::row::{TableSummary, Visit};
 use crate::import::sqlite::{self, SqliteFile};
 use crate::import::tabular::comments;
 use crate::import::workbook::Workbook;
@@ -27,7 +27,7 @@ const UNSUPPORTED_SIGNATURES: [(&[u8], &str); 10] = [
 ];
 
 /// A file whose format is known.
-pub(crate) struct Contents {
+pub(crate) struct RecognisedFile {
     pub(crate) source: ImportSource,
     /// The options that the file was recognised with.
     options: ImportOptions,
@@ -74,9 +74,23 @@ pub struct Detected {
     pub likely_sheets: Vec<String>,
     /// Whether the sheets are several files or a database's tables, which are usually all wanted.
     pub is_collection: bool,
+    pub sheet_kind: SheetKind,
 }
 
-impl Contents {
+/// What the sheets of an import are in their file.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SheetKind {
+    /// The sheets of a workbook.
+    #[default]
+    Sheet,
+    /// The tables of a web page.
+    Table,
+    /// The lists within JSON or XML.
+    List,
+}
+
+impl RecognisedFile {
     pub(super) fn recognise(
         source: &ImportSource,
         options: &ImportOptions,
@@ -111,7 +125,7 @@ impl Contents {
         options: &ImportOptions,
         monitor: &Monitor,
         visit: Visit,
-    ) -> Result<Reading> {
+    ) -> Result<TableSummary> {
         let unnamed = Sheet { name: String::new(), path: Vec::new(), is_hidden: false };
         let sheet = self.sheets.get(sheet).unwrap_or(&unnamed);
         match &self.format {
@@ -171,6 +185,7 @@ impl Contents {
             FileFormat::Sqlite(_) => detected.format = "SQLite database",
             FileFormat::Text(text) => {
                 detected.format = text.syntax.name();
+                detected.sheet_kind = text.syntax.sheet_kind();
                 detected.encoding = Some(text.encoding.name());
             }
         }

@@ -1,9 +1,9 @@
 //! Tells a workbook's cover sheet, which has a title or a note about the data, from a table.
 
-use super::contents::Contents;
+use super::contents::RecognisedFile;
 use crate::error::{Error, Result};
 use crate::import::ImportOptions;
-use crate::import::row::{Declared, Row};
+use crate::import::row::{DeclaredType, Row};
 use crate::monitor::Monitor;
 use crate::text::fold;
 
@@ -34,7 +34,11 @@ const COVER_NAMES: &[&str] = &[
 ];
 
 /// Whether the sheet at position `sheet` is short, and has no rows like a table's.
-pub(super) fn is_cover_sheet(contents: &Contents, sheet: usize, monitor: &Monitor) -> Result<bool> {
+pub(super) fn is_cover_sheet(
+    contents: &RecognisedFile,
+    sheet: usize,
+    monitor: &Monitor,
+) -> Result<bool> {
     let Some(rows) = read_short_sheet(contents, sheet, monitor)? else { return Ok(false) };
     let name = fold(&contents.sheets[sheet].name);
     if COVER_NAMES.contains(&name.trim()) {
@@ -47,7 +51,7 @@ pub(super) fn is_cover_sheet(contents: &Contents, sheet: usize, monitor: &Monito
 /// wider rows or a column of numbers make it a table.
 fn is_table_despite_its_name(rows: &[Row]) -> bool {
     let has_wide_rows = rows.iter().filter(|row| row.filled_count() > 2).count() > 1;
-    let has_number = |row: &Row| row.declared.contains(&Declared::Number);
+    let has_number = |row: &Row| row.declared.contains(&DeclaredType::Number);
     let has_column_of_numbers = rows.len() > 2 && rows[1..].iter().all(has_number);
     has_wide_rows || has_column_of_numbers
 }
@@ -84,7 +88,7 @@ fn has_many_words(cell: &str) -> bool {
 
 /// All rows of the sheet. None if there are more than [`MAX_ROWS`], or if the sheet cannot be read.
 fn read_short_sheet(
-    contents: &Contents,
+    contents: &RecognisedFile,
     sheet: usize,
     monitor: &Monitor,
 ) -> Result<Option<Vec<Row>>> {

@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::contents::Contents;
+use super::contents::RecognisedFile;
 use super::cover_sheet::is_cover_sheet;
 use crate::error::{Error, ImportError, Result};
 use crate::import::{ImportOptions, ImportSource, Warning, unpack};
@@ -32,7 +32,7 @@ pub(crate) struct FoundTable {
     /// None for the only table of a file that can have no other.
     pub(crate) name: Option<String>,
     /// The file that the table is in.
-    pub(crate) contents: Arc<Contents>,
+    pub(crate) contents: Arc<RecognisedFile>,
     /// The table's position among the file's sheets.
     pub(crate) sheet: usize,
 }
@@ -118,7 +118,8 @@ impl FoundTables {
     ) -> Result<()> {
         let table = &mut self.tables[position];
         let source = &table.contents.source;
-        let contents = source.blame(Contents::recognise(source, options, monitor), monitor)?;
+        let contents = source
+            .name_file_in_error(RecognisedFile::recognise(source, options, monitor), monitor)?;
 
         let last_sheet = contents.sheets.len().saturating_sub(1);
         table.sheet = table.sheet.min(last_sheet);
@@ -138,7 +139,7 @@ impl FoundTable {
 struct FileSearch<'a> {
     options: &'a ImportOptions,
     monitor: &'a Monitor,
-    files: Vec<Arc<Contents>>,
+    files: Vec<Arc<RecognisedFile>>,
     /// An error for each file that could not be recognised.
     failures: Vec<Error>,
 }
@@ -147,7 +148,7 @@ impl FileSearch<'_> {
     /// `depth` is the number of archives that `source` is within.
     fn add(&mut self, source: &ImportSource, depth: usize) {
         let outcome = self.try_to_add(source, depth);
-        if let Err(error) = source.blame(outcome, self.monitor) {
+        if let Err(error) = source.name_file_in_error(outcome, self.monitor) {
             self.failures.push(error);
         }
     }
@@ -163,14 +164,14 @@ impl FileSearch<'_> {
             }
             return Ok(());
         }
-        let contents = Contents::recognise(source, self.options, self.monitor)?;
+        let contents = RecognisedFile::recognise(source, self.options, self.monitor)?;
         self.files.push(Arc::new(contents));
         Ok(())
     }
 }
 
 /// A table for each of the file's sheets, under the sheet's name. A file without sheets is one table.
-fn tables_of_file(contents: &Arc<Contents>) -> Vec<FoundTable> {
+fn tables_of_file(contents: &Arc<RecognisedFile>) -> Vec<FoundTable> {
     let mut tables = Vec::new();
     for position in 0..contents.sheets.len().max(1) {
         let name = contents.sheets.get(position).map(|sheet| sheet.name.clone());
@@ -180,7 +181,7 @@ fn tables_of_file(contents: &Arc<Contents>) -> Vec<FoundTable> {
 }
 
 /// The tables of all files, each under a name that no other has.
-fn tables_of_several_files(files: &[Arc<Contents>]) -> Vec<FoundTable> {
+fn tables_of_several_files(files: &[Arc<RecognisedFile>]) -> Vec<FoundTable> {
     let mut tables = Vec::new();
     let mut lower_case_names = HashSet::new();
     for contents in files {
@@ -200,7 +201,7 @@ fn tables_of_several_files(files: &[Arc<Contents>]) -> Vec<FoundTable> {
 }
 
 /// The position of the first sheet that is no cover sheet, or 0 if all are.
-fn first_sheet_after_covers(contents: &Contents, monitor: &Monitor) -> Result<usize> {
+fn first_sheet_after_covers(contents: &RecognisedFile, monitor: &Monitor) -> Result<usize> {
     let visible_count = contents.sheets.iter().take_while(|sheet| !sheet.is_hidden).count();
     if contents.is_workbook() && visible_count > 1 && !contents.source.is_feed() {
         for sheet in 0..visible_count {

@@ -1,11 +1,12 @@
 //! Finds the encoding and the syntax of a text file, and reads the file by them.
 
 use super::contents::Sheet;
+use super::contents::SheetKind;
 use crate::error::{ImportError, Result};
 use crate::import::decode::{self, Charset, Decoder};
 use crate::import::delimited::{self, Dialect};
 use crate::import::report::unreadable;
-use crate::import::row::{Reading, Visit};
+use crate::import::row::{TableSummary, Visit};
 use crate::import::workbook::xml_2003;
 use crate::import::{ImportOptions, ImportSource, Warning, html, json, xml};
 use crate::monitor::Monitor;
@@ -76,9 +77,9 @@ impl TextFormat {
         options: &ImportOptions,
         monitor: &Monitor,
         visit: Visit,
-    ) -> Result<Reading> {
+    ) -> Result<TableSummary> {
         let text = open_text(source, self.encoding, options, monitor)?;
-        let mut reading = match &self.syntax {
+        let mut summary = match &self.syntax {
             Syntax::Delimited(dialect) => delimited::read(text, dialect, options, visit)?,
             Syntax::Json(layout) => json::read(text, layout, &sheet.path, options, visit)?,
             Syntax::Xml => xml::read(text, &sheet.path, visit)?,
@@ -86,9 +87,9 @@ impl TextFormat {
             Syntax::Excel2003 => xml_2003::read(text, &sheet.name, options, visit)?,
         };
         if self.is_encoding_guessed {
-            reading.warnings.insert(0, Warning::GuessedEncoding(self.encoding.name()));
+            summary.warnings.insert(0, Warning::GuessedEncoding(self.encoding.name()));
         }
-        Ok(reading)
+        Ok(summary)
     }
 }
 
@@ -100,6 +101,14 @@ impl Syntax {
             Self::Xml => "XML",
             Self::Html => "Web page",
             Self::Excel2003 => "Excel 2003 XML workbook",
+        }
+    }
+
+    pub(super) fn sheet_kind(&self) -> SheetKind {
+        match self {
+            Self::Html => SheetKind::Table,
+            Self::Json(_) | Self::Xml => SheetKind::List,
+            Self::Delimited(_) | Self::Excel2003 => SheetKind::Sheet,
         }
     }
 }
@@ -133,7 +142,7 @@ fn recognise_structure(
     }
     if html::is_html(sample, source) {
         if source.is_feed() {
-            return Err(ImportError::OtherFormat("a web page").into());
+            return Err(ImportError::web_page().into());
         }
         return Ok(Some((Syntax::Html, html::survey(open()?)?)));
     }

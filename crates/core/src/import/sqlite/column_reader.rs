@@ -9,7 +9,7 @@ use jiff::tz::TimeZone;
 use rusqlite::types::ValueRef;
 
 use crate::error::{ImportError, Result};
-use crate::import::row::{Declared, Row};
+use crate::import::row::{DeclaredType, Row};
 use crate::import::{ImportOptions, Warning};
 use crate::text::undecodable;
 use crate::value::{FieldType, number};
@@ -51,7 +51,7 @@ impl ColumnReader {
     /// Appends `value` to `row` as a cell.
     pub(super) fn push_cell(&mut self, value: ValueRef, row: &mut Row) -> Result<()> {
         match value {
-            ValueRef::Null => row.push("", Declared::Nothing),
+            ValueRef::Null => row.push("", DeclaredType::Nothing),
             ValueRef::Integer(integer) => {
                 self.push_number(integer as f64, integer.to_string(), row)
             }
@@ -63,7 +63,7 @@ impl ColumnReader {
             ValueRef::Text(bytes) => self.push_text(bytes, row)?,
             ValueRef::Blob(bytes) => {
                 self.has_binary_data |= !bytes.is_empty();
-                row.push(&hex::encode(bytes), Declared::Text);
+                row.push(&hex::encode(bytes), DeclaredType::Text);
             }
         }
         Ok(())
@@ -83,9 +83,9 @@ impl ColumnReader {
 
     fn push_text(&self, bytes: &[u8], row: &mut Row) -> Result<()> {
         if let Ok(text) = str::from_utf8(bytes) {
-            row.push(text, Declared::String);
+            row.push(text, DeclaredType::String);
         } else if self.keeps_bad_bytes {
-            row.push(&undecodable::from_utf8(bytes), Declared::Text);
+            row.push(&undecodable::from_utf8(bytes), DeclaredType::Text);
         } else {
             return Err(ImportError::Undecodable { line: row.line, encoding: "UTF-8" }.into());
         }
@@ -95,15 +95,15 @@ impl ColumnReader {
     /// `digits` is the exact spelling of the number, which `value` may have rounded.
     fn push_number(&mut self, value: f64, digits: String, row: &mut Row) {
         if self.field_type == Some(FieldType::Boolean) && (value == 0.0 || value == 1.0) {
-            row.push(if value == 1.0 { "true" } else { "false" }, Declared::Nothing);
+            row.push(if value == 1.0 { "true" } else { "false" }, DeclaredType::Nothing);
         } else if let Some(field_type) = self.field_type
             && field_type.is_date()
             && let Some(date) = number_as_date(value, field_type)
         {
             self.has_numeric_dates = true;
-            row.push(&date, Declared::Nothing);
+            row.push(&date, DeclaredType::Nothing);
         } else {
-            row.push(&number::padded(digits, self.decimal_places), Declared::Number);
+            row.push(&number::padded(digits, self.decimal_places), DeclaredType::Number);
         }
     }
 }

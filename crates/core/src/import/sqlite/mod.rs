@@ -13,8 +13,8 @@ use rusqlite::{Connection, OpenFlags, Statement};
 use url::Url;
 
 use self::column_reader::ColumnReader;
-use super::contents::Sheet;
-use super::row::{Declaration, Reading, Row, Visit, distinct_names};
+use super::recognise::contents::Sheet;
+use super::row::{Declaration, Row, TableSummary, Visit, distinct_names};
 use super::{ImportOptions, ImportSource};
 use crate::error::{Error, ImportError, Result};
 use crate::monitor::Monitor;
@@ -65,7 +65,7 @@ impl SqliteFile {
         options: &ImportOptions,
         monitor: &Monitor,
         visit: Visit,
-    ) -> Result<Reading> {
+    ) -> Result<TableSummary> {
         let connection = self.open().map_err(damaged)?;
         let total_rows = count_rows(&connection, table).map_err(damaged)?;
         // Through an index that has all columns, the rows would come in that index's order.
@@ -81,15 +81,16 @@ impl SqliteFile {
 
         let own_names: Vec<_> = schema.columns.iter().map(|column| column.name.clone()).collect();
         let names = distinct_names(&own_names, own_names.len());
-        let mut reading = Reading { count, warnings: schema.warnings, ..Reading::default() };
+        let mut summary =
+            TableSummary { count, warnings: schema.warnings, ..TableSummary::default() };
         for ((column, reader), name) in schema.columns.into_iter().zip(readers).zip(names) {
-            reading.warnings.extend(reader.warnings(&name));
-            reading
+            summary.warnings.extend(reader.warnings(&name));
+            summary
                 .declarations
                 .push(Declaration { kind: reader.field_type(), foreign_key: column.foreign_key });
-            reading.names.push(Some(name));
+            summary.names.push(Some(name));
         }
-        Ok(reading)
+        Ok(summary)
     }
 
     fn open(&self) -> rusqlite::Result<Connection> {

@@ -3,7 +3,7 @@
 use rusqlite::{Connection, Result};
 
 use crate::import::Warning;
-use crate::import::contents::Sheet;
+use crate::import::recognise::contents::Sheet;
 
 pub(super) struct TableSchema {
     /// The columns in the order of `SELECT *`.

@@ -1,7 +1,7 @@
 //! A cell with a hyperlink has two values: its text, and an address. The addresses in a column get
 //! a column of their own.
 
-use crate::import::row::{Declared, Row};
+use crate::import::row::{DeclaredType, Row};
 
 /// The columns of the rows that are handed on: those of the file, and those for addresses.
 ///
@@ -44,7 +44,7 @@ impl HyperlinkColumns {
                 }
                 Column::Addresses(file_column) => {
                     let address = address_in(row, file_column).unwrap_or_default();
-                    rewritten.push(address, Declared::Text);
+                    rewritten.push(address, DeclaredType::Text);
                 }
             }
         }

@@ -31,7 +31,7 @@ mod units_row;
 use self::hyperlink_columns::{Column, HyperlinkColumns};
 pub(super) use self::preamble::Preamble;
 use self::totals_row::ColumnSums;
-use super::row::{Reading, Row, Visit, distinct_names};
+use super::row::{Row, TableSummary, Visit, distinct_names};
 use super::{ImportOptions, Lines, Warning};
 use crate::error::Result;
 use crate::schema::{free_name, is_same_name};
@@ -68,7 +68,7 @@ pub(super) struct Tabular<'a> {
     waiting_row: Option<Row>,
     sums: ColumnSums,
     hyperlink_columns: HyperlinkColumns,
-    reading: Reading,
+    summary: TableSummary,
 }
 
 impl<'a> Tabular<'a> {
@@ -84,7 +84,7 @@ impl<'a> Tabular<'a> {
             waiting_row: None,
             sums: ColumnSums::default(),
             hyperlink_columns: HyperlinkColumns::default(),
-            reading: Reading::default(),
+            summary: TableSummary::default(),
         }
     }
 
@@ -112,18 +112,18 @@ impl<'a> Tabular<'a> {
     }
 
     /// Hands on the rows that are still held back, and names the columns.
-    pub(super) fn finish(mut self, empty_columns: EmptyColumns) -> Result<Reading> {
+    pub(super) fn finish(mut self, empty_columns: EmptyColumns) -> Result<TableSummary> {
         self.release_first_rows()?;
         let totals_warning = self.release_last_row()?;
         self.name_columns(empty_columns);
 
-        if let Some(lines) = self.long_rows.any() {
-            self.reading.warnings.push(Warning::LongRows(lines));
+        if let Some(lines) = self.long_rows.non_empty() {
+            self.summary.warnings.push(Warning::LongRows(lines));
         }
         if let Some(warning) = totals_warning {
-            self.reading.warnings.push(warning);
+            self.summary.warnings.push(warning);
         }
-        Ok(self.reading)
+        Ok(self.summary)
     }
 
     /// Finds the header among the rows that were held back, and queues the records below it.
@@ -142,7 +142,7 @@ impl<'a> Tabular<'a> {
         }
         let (above_table, table) = rows.split_at(preamble.row_count());
         self.report_preamble(above_table, preamble.comments);
-        self.reading.first_line = table.first().map(|row| row.line);
+        self.summary.first_line = table.first().map(|row| row.line);
 
         let mut first_record = preamble.row_count();
         if !self.options.no_header
@@ -176,15 +176,15 @@ impl<'a> Tabular<'a> {
         let mut notes = Lines::default();
         for (index, row) in rows.iter().enumerate() {
             if titles_with_own_warning.contains(&index) {
-                self.reading.warnings.push(Warning::Title { line: row.line, text: excerpt(row) });
+                self.summary.warnings.push(Warning::Title { line: row.line, text: excerpt(row) });
             } else if notes.examples().is_empty() {
                 notes.note_value(row.line, &excerpt(row));
             } else {
                 notes.note(row.line);
             }
         }
-        if let Some(lines) = notes.any() {
-            self.reading.warnings.push(Warning::Notes(lines));
+        if let Some(lines) = notes.non_empty() {
+            self.summary.warnings.push(Warning::Notes(lines));
         }
     }
 
@@ -194,7 +194,7 @@ impl<'a> Tabular<'a> {
             && let Some(first_record) = records.first()
             && header::looks_like_a_record(names, first_record)
         {
-            self.reading.warnings.push(Warning::DoubtfulHeader { line: names.line });
+            self.summary.warnings.push(Warning::DoubtfulHeader { line: names.line });
         }
 
         self.header = match group_names {
@@ -205,7 +205,7 @@ impl<'a> Tabular<'a> {
         let mut has_row_names = self.options.has_row_names == Some(true);
         if self.options.has_row_names.is_none() && header::lacks_first_name(names, records) {
             has_row_names = true;
-            self.reading.warnings.push(Warning::RowNames { first_name: self.header[0].clone() });
+            self.summary.warnings.push(Warning::RowNames { first_name: self.header[0].clone() });
         }
         if has_row_names {
             self.header.insert(0, String::new());
@@ -225,7 +225,7 @@ impl<'a> Tabular<'a> {
         } else {
             Warning::Units { line, text }
         };
-        self.reading.warnings.push(warning);
+        self.summary.warnings.push(warning);
     }
 
     /// Lets `row` wait, and hands on the row that was waiting.
@@ -245,7 +245,7 @@ impl<'a> Tabular<'a> {
     /// Hands on the last row, unless that is totals to leave out. Returns a warning for any totals.
     fn release_last_row(&mut self) -> Result<Option<Warning>> {
         let Some(mut last_row) = self.waiting_row.take() else { return Ok(None) };
-        let is_totals = self.reading.count > 0 && totals_row::is_totals(&last_row, &self.sums);
+        let is_totals = self.summary.count > 0 && totals_row::is_totals(&last_row, &self.sums);
         if !is_totals {
             self.visit_record(&mut last_row)?;
             return Ok(None);
@@ -274,7 +274,7 @@ impl<'a> Tabular<'a> {
         self.sums.add(row);
 
         self.hyperlink_columns.move_addresses_into_cells(row, self.is_column_used.len());
-        self.reading.count += 1;
+        self.summary.count += 1;
         (self.visit)(row)
     }
 
@@ -292,9 +292,9 @@ impl<'a> Tabular<'a> {
                     Some(self.name_address_column(&names[file_column], &names))
                 }
             };
-            self.reading.names.push(name);
+            self.summary.names.push(name);
         }
-        self.reading.order = hyperlink_columns::field_order(&columns);
+        self.summary.order = hyperlink_columns::field_order(&columns);
     }
 
     /// Names the column that has the addresses of the hyperlinks in `field`, and tells the user.
@@ -302,7 +302,7 @@ impl<'a> Tabular<'a> {
         let is_taken = |name: &str| taken_names.iter().any(|taken| is_same_name(taken, name));
         let name = free_name(&format!("{field} link"), is_taken);
         let warning = Warning::Hyperlinks { field: field.to_owned(), addresses: name.clone() };
-        self.reading.warnings.push(warning);
+        self.summary.warnings.push(warning);
         name
     }
 }

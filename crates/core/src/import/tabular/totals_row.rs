@@ -1,7 +1,7 @@
 //! Recognises a row of totals at the end of a table, by its label or by its numbers.
 
 use super::row_traits::{first_filled_column, is_value};
-use crate::import::row::{Declared, Row};
+use crate::import::row::{DeclaredType, Row};
 use crate::text::fold;
 
 /// How far a total may be from the sum that we compute, as a share of the total.
@@ -103,7 +103,7 @@ fn has_totals_label(row: &Row) -> bool {
 /// The cells that the file declares to be numbers, each with its column.
 fn numbers_by_column(row: &Row) -> impl Iterator<Item = (usize, f64)> {
     row.cells.iter().enumerate().filter_map(|(column, cell)| {
-        if row.declared(column) != Declared::Number {
+        if row.declared(column) != DeclaredType::Number {
             return None;
         }
         let number = cell.parse().ok()?;

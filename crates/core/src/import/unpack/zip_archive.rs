@@ -7,7 +7,7 @@ use zip::ZipArchive;
 
 use super::{Unpacker, damaged, is_description};
 use crate::error::{ImportError, Result};
-use crate::import::source::Content;
+use crate::import::source::SourceReader;
 use crate::import::{IMPORT_FILE_EXTENSIONS, ImportSource};
 use crate::monitor::Monitor;
 
@@ -64,7 +64,7 @@ pub(super) fn unpack_files(
 }
 
 /// The entries that may hold data. `None` if the archive is a document.
-fn list_entries(archive: &ZipArchive<Content>) -> Result<Option<Vec<Entry>>> {
+fn list_entries(archive: &ZipArchive<SourceReader>) -> Result<Option<Vec<Entry>>> {
     let mut entries = Vec::new();
     for index in 0..archive.len() {
         let metadata = archive.by_index_data(index).map_err(damaged)?;

@@ -7,7 +7,7 @@ use calamine::{Data, DataRef, Dimensions, SheetVisible};
 use super::cell::{CellValue, Position};
 use super::number_format::NumberFormat;
 use super::serial_date::{DateSystem, ShowTime};
-use crate::import::contents::Sheet;
+use crate::import::recognise::contents::Sheet;
 
 pub(super) fn to_sheet(metadata: &calamine::Sheet) -> Sheet {
     let is_hidden = metadata.visible != SheetVisible::Visible;

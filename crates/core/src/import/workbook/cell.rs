@@ -1,6 +1,6 @@
 //! A sheet's cell, in the terms that all formats of workbooks share.
 
-use crate::import::row::Declared;
+use crate::import::row::DeclaredType;
 
 /// Where a cell is in its sheet. Rows and columns count from 0.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -32,23 +32,23 @@ pub(super) fn line_of_row(row: u32) -> u64 {
 #[derive(Clone)]
 pub(in crate::import) struct CellValue {
     pub(super) text: String,
-    pub(super) declared: Declared,
+    pub(super) declared: DeclaredType,
 }
 
 impl CellValue {
     /// A value whose type is to be inferred from its text, as that of a date or a boolean is.
     pub(in crate::import) fn untyped(text: String) -> Self {
-        Self { text, declared: Declared::Nothing }
+        Self { text, declared: DeclaredType::Nothing }
     }
 
     /// A number in the standard spelling.
     pub(in crate::import) fn number(text: String) -> Self {
-        Self { text, declared: Declared::Number }
+        Self { text, declared: DeclaredType::Number }
     }
 
     /// A value that is text even if it looks like a number, as a postcode is.
     pub(in crate::import) fn text(text: String) -> Self {
-        Self { text, declared: Declared::Text }
+        Self { text, declared: DeclaredType::Text }
     }
 
     pub(super) fn boolean(value: bool) -> Self {

@@ -32,8 +32,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 pub(super) use self::cell::{CellValue, Position};
 use self::package::Package;
 pub(super) use self::row_assembler::RowAssembler;
-use super::contents::Sheet;
-use super::row::{Reading, Visit};
+use super::recognise::contents::Sheet;
+use super::row::{TableSummary, Visit};
 use super::{ImportOptions, ImportSource};
 use crate::error::{Error, ImportError, Result};
 use crate::monitor::Monitor;
@@ -111,7 +111,7 @@ impl Workbook {
         monitor: &Monitor,
         sheet_name: &str,
         visit: Visit,
-    ) -> Result<Reading> {
+    ) -> Result<TableSummary> {
         let content = self.source.open(monitor)?;
         let mut rows = RowAssembler::new(options, visit);
         match &self.format {

@@ -12,9 +12,9 @@ use super::ods_cell::{self, count_attribute, skip_element};
 use super::package::OPEN_DOCUMENT_CONTENT;
 use super::{RowAssembler, damaged};
 use crate::error::{ImportError, Result};
-use crate::import::contents::Sheet;
 use crate::import::decode::{Charset, Decoder};
-use crate::import::source::Content;
+use crate::import::recognise::contents::Sheet;
+use crate::import::source::SourceReader;
 use crate::import::xml::Parser;
 use crate::limits::{MAX_FIELDS, MAX_RECORD_BYTES, MAX_UNPACKED_BYTES};
 
@@ -31,7 +31,7 @@ struct FilledCell {
 }
 
 /// The sheets that have anything in them.
-pub(super) fn sheets(content: Content) -> Result<Vec<Sheet>> {
+pub(super) fn sheets(content: SourceReader) -> Result<Vec<Sheet>> {
     let mut archive = ZipArchive::new(content).map_err(damaged)?;
     let mut parser = open_content(&mut archive)?;
 
@@ -72,7 +72,7 @@ pub(super) fn sheets(content: Content) -> Result<Vec<Sheet>> {
 }
 
 /// Adds the cells of one sheet to `rows`.
-pub(super) fn read(content: Content, sheet_name: &str, rows: &mut RowAssembler) -> Result<()> {
+pub(super) fn read(content: SourceReader, sheet_name: &str, rows: &mut RowAssembler) -> Result<()> {
     let mut archive = ZipArchive::new(content).map_err(damaged)?;
     let mut parser = open_content(&mut archive)?;
 
@@ -104,7 +104,7 @@ pub(super) fn read(content: Content, sheet_name: &str, rows: &mut RowAssembler) 
 }
 
 /// A parser for the part that has all sheets.
-fn open_content(archive: &mut ZipArchive<Content>) -> Result<Parser<'_>> {
+fn open_content(archive: &mut ZipArchive<SourceReader>) -> Result<Parser<'_>> {
     if is_encrypted(archive)? {
         return Err(ImportError::Encrypted.into());
     }
@@ -113,7 +113,7 @@ fn open_content(archive: &mut ZipArchive<Content>) -> Result<Parser<'_>> {
     Ok(Parser::new(Decoder::new(xml, Charset::UTF_8)))
 }
 
-fn is_encrypted(archive: &mut ZipArchive<Content>) -> Result<bool> {
+fn is_encrypted(archive: &mut ZipArchive<SourceReader>) -> Result<bool> {
     let mut part = archive.by_name("META-INF/manifest.xml").map_err(damaged)?;
     let mut manifest = String::new();
     part.read_to_string(&mut manifest).map_err(damaged)?;

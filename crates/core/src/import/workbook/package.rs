@@ -8,7 +8,7 @@ use zip::ZipArchive;
 
 use super::damaged;
 use crate::error::{ImportError, Result};
-use crate::import::source::Content;
+use crate::import::source::SourceReader;
 use crate::limits::{MAX_HELD_BYTES, MAX_RECORD_BYTES, MAX_UNPACKED_BYTES};
 
 /// The part of an OpenDocument file that has all its sheets.
@@ -39,7 +39,7 @@ struct Part {
 
 impl Package {
     /// Fails if the archive is no workbook that can be read, or is too large.
-    pub(super) fn inspect(content: Content) -> Result<Self> {
+    pub(super) fn inspect(content: SourceReader) -> Result<Self> {
         let mut archive = ZipArchive::new(content).map_err(damaged)?;
         let parts = list_parts(&mut archive)?;
         let has_part = |name_end: &str| parts.iter().any(|part| part.name.ends_with(name_end));
@@ -109,7 +109,7 @@ impl Package {
     }
 }
 
-fn list_parts(archive: &mut ZipArchive<Content>) -> Result<Vec<Part>> {
+fn list_parts(archive: &mut ZipArchive<SourceReader>) -> Result<Vec<Part>> {
     let mut parts = Vec::new();
     for index in 0..archive.len() {
         let entry = archive.by_index_raw(index).map_err(damaged)?;
@@ -126,7 +126,7 @@ pub(super) fn is_xml_part(name: &str) -> bool {
 
 /// Fails if the XML parts are too large, by the sizes that the archive's directory gives. The parts
 /// that a parser holds in memory have a lower limit than those that it streams.
-pub(super) fn check_declared_sizes(archive: &ZipArchive<Content>) -> Result<()> {
+pub(super) fn check_declared_sizes(archive: &ZipArchive<SourceReader>) -> Result<()> {
     let mut total_bytes = 0_u64;
     let mut held_bytes = 0_u64;
     for index in 0..archive.len() {

@@ -14,7 +14,7 @@ use super::package::{check_declared_sizes, is_xml_part};
 use crate::error::{ImportError, Result};
 use crate::import::ImportSource;
 use crate::import::decode::{self, Charset, Decoder};
-use crate::import::source::Content;
+use crate::import::source::SourceReader;
 use crate::limits::MAX_UNPACKED_BYTES;
 use crate::monitor::Monitor;
 
@@ -32,7 +32,7 @@ pub(super) fn repaired(source: &ImportSource, monitor: &Monitor) -> Result<Impor
     source.temporary(source.file_name(), |file| write_repaired_copy(&mut archive, file))
 }
 
-fn part_needs_repair(archive: &mut ZipArchive<Content>, index: usize) -> bool {
+fn part_needs_repair(archive: &mut ZipArchive<SourceReader>, index: usize) -> bool {
     let as_strict_as_calamine = ZipReadOptions::new().enforce_header_consistency(true);
     let Ok(part) = archive.by_index_with_options(index, as_strict_as_calamine) else { return true };
     if !is_xml_part(&String::from_utf8_lossy(part.name_raw())) {
@@ -45,7 +45,7 @@ fn part_needs_repair(archive: &mut ZipArchive<Content>, index: usize) -> bool {
 }
 
 /// Writes a new archive with the XML parts, all in UTF-8.
-fn write_repaired_copy(archive: &mut ZipArchive<Content>, file: &mut File) -> Result<()> {
+fn write_repaired_copy(archive: &mut ZipArchive<SourceReader>, file: &mut File) -> Result<()> {
     let uncompressed = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
     let mut copy = ZipWriter::new(file);
     let mut bytes_left = MAX_UNPACKED_BYTES;

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::cell::{CellValue, Position, line_of_row};
 use super::damaged;
 use crate::error::Result;
-use crate::import::row::{Reading, Row, Visit};
+use crate::import::row::{Row, TableSummary, Visit};
 use crate::import::tabular::{EmptyColumns, Tabular};
 use crate::import::{ImportOptions, Lines, Warning};
 
@@ -110,19 +110,19 @@ impl<'a> RowAssembler<'a> {
         self.lines_with_unsolved_formulas.note(line);
     }
 
-    pub(in crate::import) fn finish(mut self) -> Result<Reading> {
+    pub(in crate::import) fn finish(mut self) -> Result<TableSummary> {
         self.finish_row()?;
-        let mut reading = self.table.finish(EmptyColumns::Drop)?;
-        if let Some(lines) = self.lines_with_merged_cells.any() {
-            reading.warnings.push(Warning::Merged(lines));
+        let mut summary = self.table.finish(EmptyColumns::Drop)?;
+        if let Some(lines) = self.lines_with_merged_cells.non_empty() {
+            summary.warnings.push(Warning::Merged(lines));
         }
-        if let Some(lines) = self.lines_with_unsolved_formulas.any() {
-            reading.warnings.push(Warning::UnsolvedFormulas(lines));
+        if let Some(lines) = self.lines_with_unsolved_formulas.non_empty() {
+            summary.warnings.push(Warning::UnsolvedFormulas(lines));
         }
-        if let Some(lines) = self.lines_with_comments.any() {
-            reading.warnings.push(Warning::Comments(lines));
+        if let Some(lines) = self.lines_with_comments.non_empty() {
+            summary.warnings.push(Warning::Comments(lines));
         }
-        Ok(reading)
+        Ok(summary)
     }
 
     /// Hands the current row on.

@@ -11,11 +11,11 @@ use super::serial_date::DateSystem;
 use super::xls_records::WorkbookStream;
 use super::{RowAssembler, damaged};
 use crate::error::{ImportError, Result};
-use crate::import::contents::Sheet;
-use crate::import::source::Content;
+use crate::import::recognise::contents::Sheet;
+use crate::import::source::SourceReader;
 
 /// The sheets that have anything in them.
-pub(super) fn sheets(mut content: Content) -> Result<Vec<Sheet>> {
+pub(super) fn sheets(mut content: SourceReader) -> Result<Vec<Sheet>> {
     // This refuses files that are too large, encrypted or no workbooks, before calamine sees them.
     WorkbookStream::read(&mut content)?;
 
@@ -32,7 +32,11 @@ pub(super) fn sheets(mut content: Content) -> Result<Vec<Sheet>> {
 }
 
 /// Adds the cells of one sheet to `rows`.
-pub(super) fn read(mut content: Content, sheet_name: &str, rows: &mut RowAssembler) -> Result<()> {
+pub(super) fn read(
+    mut content: SourceReader,
+    sheet_name: &str,
+    rows: &mut RowAssembler,
+) -> Result<()> {
     let stream = WorkbookStream::read(&mut content)?;
     let mut workbook = open(content)?;
     let date_system = DateSystem::new(workbook.has_1904_epoch());
@@ -58,7 +62,7 @@ pub(super) fn read(mut content: Content, sheet_name: &str, rows: &mut RowAssembl
     Ok(())
 }
 
-fn open(mut content: Content) -> Result<Xls<Content>> {
+fn open(mut content: SourceReader) -> Result<Xls<SourceReader>> {
     content.rewind().map_err(damaged)?;
     Xls::new(content).map_err(|error| match error {
         XlsError::Password => ImportError::Encrypted.into(),

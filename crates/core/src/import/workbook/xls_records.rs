@@ -12,7 +12,7 @@ use super::cell::Position;
 use super::number_format::NumberFormat;
 use super::{RowAssembler, damaged};
 use crate::error::{ImportError, Result};
-use crate::import::source::Content;
+use crate::import::source::SourceReader;
 use crate::limits::MAX_HELD_BYTES;
 
 // The types of records, with their names from [MS-XLS] 2.3.
@@ -73,7 +73,7 @@ impl CellFormats {
 
 impl WorkbookStream {
     /// Takes the stream out of the compound file that `content` is.
-    pub(super) fn read(content: &mut Content) -> Result<Self> {
+    pub(super) fn read(content: &mut SourceReader) -> Result<Self> {
         if content.get_ref().size > MAX_HELD_BYTES {
             return Err(ImportError::WorkbookTooLarge.into());
         }

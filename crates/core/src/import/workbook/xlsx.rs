@@ -9,14 +9,14 @@ use super::package::Package;
 use super::serial_date::DateSystem;
 use super::{RowAssembler, damaged};
 use crate::error::Result;
-use crate::import::contents::Sheet;
-use crate::import::source::Content;
+use crate::import::recognise::contents::Sheet;
+use crate::import::source::SourceReader;
 
 /// The lower ids belong to the number formats that are built into Excel.
 const FIRST_CUSTOM_FORMAT_ID: u32 = 164;
 
 /// The worksheets that have anything in them.
-pub(super) fn sheets(content: Content) -> Result<Vec<Sheet>> {
+pub(super) fn sheets(content: SourceReader) -> Result<Vec<Sheet>> {
     let mut workbook = Xlsx::new(content).map_err(damaged)?;
     let all_metadata = workbook.sheets_metadata().to_vec();
     let mut sheets = Vec::new();
@@ -28,7 +28,7 @@ pub(super) fn sheets(content: Content) -> Result<Vec<Sheet>> {
     Ok(sheets)
 }
 
-fn has_values(workbook: &mut Xlsx<Content>, sheet_name: &str) -> Result<bool> {
+fn has_values(workbook: &mut Xlsx<SourceReader>, sheet_name: &str) -> Result<bool> {
     let mut cells = workbook.worksheet_cells_reader(sheet_name).map_err(damaged)?;
     while let Some(cell) = cells.next_cell().map_err(damaged)? {
         if *cell.get_value() != DataRef::Empty {
@@ -40,7 +40,7 @@ fn has_values(workbook: &mut Xlsx<Content>, sheet_name: &str) -> Result<bool> {
 
 /// Adds the cells of one sheet to `rows`.
 pub(super) fn read(
-    content: Content,
+    content: SourceReader,
     package: &Package,
     sheet_name: &str,
     rows: &mut RowAssembler,
@@ -65,7 +65,7 @@ pub(super) fn read(
 
 /// Each method makes one pass over the sheet.
 struct SheetReader<'a> {
-    workbook: Xlsx<Content>,
+    workbook: Xlsx<SourceReader>,
     sheet_name: &'a str,
     /// Whether [`Self::add_cells`] has seen a cell without a value, which may be an unsolved formula.
     has_empty_cells: bool,

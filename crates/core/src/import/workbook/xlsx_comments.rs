@@ -10,17 +10,17 @@ use zip::ZipArchive;
 use super::{RowAssembler, damaged};
 use crate::error::Result;
 use crate::import::decode::{Charset, Decoder};
-use crate::import::source::Content;
+use crate::import::source::SourceReader;
 use crate::import::xml::{Element, Parser, Token};
 
 /// The path that stands for the package as a whole, whose relationships are in `_rels/.rels`.
 const PACKAGE_ROOT: &str = "";
 
-type Archive = ZipArchive<Content>;
+type Archive = ZipArchive<SourceReader>;
 
 /// Tells `rows` on which lines the sheet has comments.
 pub(super) fn note_comments(
-    content: Content,
+    content: SourceReader,
     sheet_name: &str,
     rows: &mut RowAssembler,
 ) -> Result<()> {

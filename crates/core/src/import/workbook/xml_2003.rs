@@ -14,9 +14,9 @@ use super::number_format::NumberFormat;
 use super::serial_date::{DateSystem, ShowTime, serial_from_1900};
 use crate::error::Result;
 use crate::import::ImportOptions;
-use crate::import::contents::Sheet;
 use crate::import::decode::Decoder;
-use crate::import::row::{Reading, Visit};
+use crate::import::recognise::contents::Sheet;
+use crate::import::row::{TableSummary, Visit};
 use crate::import::xml::{Element, Parser, Token};
 
 const NAMESPACE: &str = "urn:schemas-microsoft-com:office:spreadsheet";
@@ -51,7 +51,7 @@ pub(in crate::import) fn read(
     sheet_name: &str,
     options: &ImportOptions,
     visit: Visit,
-) -> Result<Reading> {
+) -> Result<TableSummary> {
     let mut parser = Parser::new(text);
     let mut rows = RowAssembler::new(options, visit);
     let mut formats_by_style = HashMap::new();

@@ -162,7 +162,7 @@ impl<'a> Parser<'a> {
                 Ok(Event::Eof) => Err("the file ends in the middle of an element".to_owned()),
                 // Comments, declarations and processing instructions are no data.
                 Ok(_) => continue,
-                Err(quick_xml::Error::Io(cause)) => return Err(ImportError::within(&cause).into()),
+                Err(quick_xml::Error::Io(cause)) => return Err(ImportError::from_io(&cause).into()),
                 Err(error) => Err(error.to_string()),
             };
             return match token_or_problem {

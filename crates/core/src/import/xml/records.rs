@@ -6,7 +6,7 @@ use super::{Element, Parser, Token};
 use crate::error::Result;
 use crate::import::decode::Decoder;
 use crate::import::keyed::{KeyedRecords, ValuePath};
-use crate::import::row::{Declared, Reading, Visit};
+use crate::import::row::{DeclaredType, TableSummary, Visit};
 use crate::import::{Lines, Warning};
 use crate::text::xml_escape;
 
@@ -15,7 +15,11 @@ const ATTRIBUTE_KIND: &str = "@";
 
 /// Hands each element at `path` to `visit` as a record. `path` has the names from the root element
 /// down to the records' own.
-pub(in crate::import) fn read(text: Decoder, path: &[String], visit: Visit) -> Result<Reading> {
+pub(in crate::import) fn read(
+    text: Decoder,
+    path: &[String],
+    visit: Visit,
+) -> Result<TableSummary> {
     let mut parser = Parser::new(text);
     let mut records = KeyedRecords::new(visit);
     let mut open_elements = Vec::new();
@@ -48,11 +52,11 @@ pub(in crate::import) fn read(text: Decoder, path: &[String], visit: Visit) -> R
         }
     }
 
-    let mut reading = records.finish();
-    if let Some(lines) = left_out.any() {
-        reading.warnings.push(Warning::Outside(lines));
+    let mut summary = records.finish();
+    if let Some(lines) = left_out.non_empty() {
+        summary.warnings.push(Warning::Outside(lines));
     }
-    Ok(reading)
+    Ok(summary)
 }
 
 fn is_at_path(element: &Element, ancestors: &[String], path: &[String]) -> bool {
@@ -74,7 +78,7 @@ fn flatten(
     if has_attribute_values {
         for (name, value) in element.data_attributes() {
             let attribute_path = path.child_of_kind(&xml_escape::decode_name(name), ATTRIBUTE_KIND);
-            records.set(&attribute_path, value, Declared::Nothing)?;
+            records.set(&attribute_path, value, DeclaredType::Nothing)?;
         }
     }
 
@@ -109,7 +113,8 @@ fn set_text(
     records: &mut KeyedRecords,
 ) -> Result<()> {
     let text = xml_escape::decode_text(text);
-    let declared = if element.is_typed_as_string() { Declared::Text } else { Declared::Nothing };
+    let declared =
+        if element.is_typed_as_string() { DeclaredType::Text } else { DeclaredType::Nothing };
     if path.is_record() {
         records.set(&path.child(&element.name), &text, declared)
     } else {

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 
 use super::Parser;
 use crate::error::{ImportError, Result};
-use crate::import::contents::Sheet;
 use crate::import::decode::Decoder;
+use crate::import::recognise::contents::Sheet;
 use crate::limits::MAX_FIELDS;
 
 const MAX_NODES: usize = 10 * MAX_FIELDS;

@@ -47,7 +47,7 @@ impl SourceClient {
 
     /// How long the source may be silent.
     pub(in crate::live) fn max_silence(&self) -> Duration {
-        self.http.patience().silence
+        self.http.retry_policy().silence
     }
 
     /// Fetches a whole reply, following redirects. It also returns the address that the reply came from.

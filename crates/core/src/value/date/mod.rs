@@ -24,7 +24,7 @@ use jiff::{ToSpan, ZonedDateTime};
 pub(crate) use self::compact::compact;
 pub use self::parsed::DateOrder;
 use self::parsed::Day;
-pub(crate) use self::parsed::{ParsedDate, ParsedDate as Written};
+pub(crate) use self::parsed::ParsedDate;
 use self::scanner::Scanner;
 use super::DecimalMark;
 use super::amount::with_ascii_digits;

@@ -6,7 +6,7 @@ use kartei_mvvm::Navigator;
 use super::action::Action;
 use super::model::Actions;
 use super::targets::Targets;
-use crate::arrangement::{Arrangement, ViewKeeper};
+use crate::arrangement::{Arrangement, ViewSaver};
 use crate::field::FieldCommands;
 use crate::grid::{Editor, RangeCommands};
 use crate::live::SourceBar;
@@ -102,7 +102,7 @@ fn record_menu(targets: &Targets) -> Vec<Section> {
 }
 
 fn table_menu(targets: &Targets) -> Vec<Section> {
-    let Targets { shell, workspace, sidebar, fields, source, view_keeper, .. } = targets;
+    let Targets { shell, workspace, sidebar, fields, source, view_saver, .. } = targets;
     vec![
         vec![
             Action::new("new-table", Sidebar::NEW_TABLE, sidebar),
@@ -117,7 +117,7 @@ fn table_menu(targets: &Targets) -> Vec<Section> {
             Action::new("remove-source", SourceBar::REMOVE, source),
         ],
         vec![
-            Action::new("save-view", ViewKeeper::SAVE_AS, view_keeper).on_bar(),
+            Action::new("save-view", ViewSaver::SAVE_AS, view_saver).on_bar(),
             Action::new("page-window", Workspace::OPEN_WINDOW, workspace).on_bar(),
             Action::new("page-link", Workspace::COPY_LINK, workspace).on_bar(),
         ],

@@ -3,7 +3,7 @@
 use kartei_mvvm::{Cx, Navigator};
 
 use super::model::Actions;
-use crate::arrangement::{Arrangement, ViewKeeper};
+use crate::arrangement::{Arrangement, ViewSaver};
 use crate::field::FieldCommands;
 use crate::grid::{Editor, Grid, RangeCommands};
 use crate::live::SourceBar;
@@ -33,7 +33,7 @@ pub(super) struct Targets {
 
     // A window that shows a table has these.
     pub(super) arrangement: Option<Cx<Arrangement>>,
-    pub(super) view_keeper: Option<Cx<ViewKeeper>>,
+    pub(super) view_saver: Option<Cx<ViewSaver>>,
     pub(super) fields: Option<Cx<FieldCommands>>,
     pub(super) records: Option<Cx<RecordCommands>>,
     pub(super) range: Option<Cx<RangeCommands>>,
@@ -75,7 +75,7 @@ impl Targets {
 
     fn add_parts_of_table_page(&mut self, page: &TablePage) {
         self.arrangement = Some(page.arrangement.cx());
-        self.view_keeper = Some(page.keeper.cx());
+        self.view_saver = Some(page.view_saver.cx());
         self.fields = Some(page.fields.cx());
         self.records = Some(page.records.cx());
         self.range = Some(page.range.cx());

@@ -13,7 +13,7 @@ use crate::window::DatabaseScope;
 /// Connects a page's arrangement to the database: to its saved view, if the page has one, and to the
 /// view that the page was last left with.
 #[derive(ViewModel)]
-pub(crate) struct ViewKeeper {
+pub(crate) struct ViewSaver {
     arrangement: Vm<Arrangement>,
     table: TableId,
     /// `None` on the page of the table itself.
@@ -26,7 +26,7 @@ pub(crate) struct ViewKeeper {
 }
 
 #[view_model]
-impl ViewKeeper {
+impl ViewSaver {
     pub(crate) fn new(
         scope: DatabaseScope,
         table: TableId,
@@ -34,9 +34,9 @@ impl ViewKeeper {
         remembered: View,
         arrangement: Vm<Arrangement>,
     ) -> Self {
-        let mut keeper = Self { arrangement, table, saved_id, saved: None, remembered, scope };
-        keeper.reload_saved_view();
-        keeper
+        let mut view_saver = Self { arrangement, table, saved_id, saved: None, remembered, scope };
+        view_saver.reload_saved_view();
+        view_saver
     }
 
     /// The saved view's name. Null on the page of the table itself.
@@ -56,8 +56,8 @@ impl ViewKeeper {
 
     #[command(can_execute = can_save, label = "Save the changes to this view", icon = "save")]
     async fn save(cx: Cx<Self>) -> Result<()> {
-        let Some(saved) = cx.read(|keeper| keeper.saved.clone())? else { return Ok(()) };
-        let scope = cx.read(|keeper| keeper.scope.clone())?;
+        let Some(saved) = cx.read(|view_saver| view_saver.saved.clone())? else { return Ok(()) };
+        let scope = cx.read(|view_saver| view_saver.scope.clone())?;
         let view = cx.read(Self::shown_view)?;
         scope.write(Edit::SaveView(SavedView { view, ..saved })).await?;
         Ok(())
@@ -75,8 +75,8 @@ impl ViewKeeper {
 
     #[command(can_execute = is_writable, label = "Save as a new view…", icon = "bookmark-plus")]
     pub(crate) async fn save_as(cx: Cx<Self>) -> Result<()> {
-        let scope = cx.read(|keeper| keeper.scope.clone())?;
-        let table = cx.read(|keeper| keeper.table)?;
+        let scope = cx.read(|view_saver| view_saver.scope.clone())?;
+        let table = cx.read(|view_saver| view_saver.table)?;
         let view = cx.read(Self::shown_view)?;
 
         let check_name =
