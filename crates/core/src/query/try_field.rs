@@ -8,8 +8,8 @@ use crate::error::Result;
 use crate::links::Conversion;
 use crate::monitor::Monitor;
 use crate::read::Reader;
-use crate::schema::{Check, Choice, Field, Table};
-use crate::value::Value;
+use crate::schema::{Check, Choice, Field, Rules, Table};
+use crate::value::{Reference, Value};
 
 const MAX_EXAMPLES: usize = 3;
 const MAX_EXAMPLE_CHARACTERS: usize = 40;
@@ -52,17 +52,17 @@ pub fn try_field(
         EntryCheck { is_filled: value != Value::Blank, fits: field.fits(value) }
     });
 
-    let mut trial = FieldPreview::default();
+    let mut preview = FieldPreview::default();
     for row in cache.existing_rows() {
         let entry = &entry_checks[column.code(row)];
-        trial.filled += usize::from(entry.is_filled);
+        preview.filled += usize::from(entry.is_filled);
         if entry.fits {
-            trial.rule_breakers += usize::from(flagged.contains(row.index()));
+            preview.rule_breakers += usize::from(flagged.contains(row.index()));
         } else {
-            trial.add_misfit(column.cell(row));
+            preview.add_misfit(column.cell(row));
         }
     }
-    Ok(trial)
+    Ok(preview)
 }
 
 impl FieldPreview {
@@ -118,11 +118,19 @@ fn load_converted(
     let old_field = old_field.unwrap_or(new_field);
     let conversion = Conversion::new(old_field, new_field, renamed_choices, catalogue, &snapshot);
     let column = cache.redefine_column(new_field);
+    // A link that the conversion has just made leads to a record, so its label matters only to rules.
+    // Skipping the labels saves reading the linked table a second time.
+    let has_old_links =
+        column.dictionary.map_from(0, |cell| Reference::parse(cell).is_some()).contains(&true);
+    let needs_labels = has_old_links || new_field.settings.rules != Rules::default();
+
     if conversion.is_needed() {
         column.dictionary.rewrite_from(0, |cell| conversion.convert(cell))?;
     }
     // The conversion may hold all keys of the linked table, and the labels take as much memory again.
     drop(conversion);
-    column.refresh_link_labels(new_field, catalogue, &snapshot)?;
+    if needs_labels {
+        column.refresh_link_labels(new_field, catalogue, &snapshot)?;
+    }
     Ok(cache)
 }

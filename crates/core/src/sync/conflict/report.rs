@@ -11,7 +11,7 @@ use crate::history::last_entered_here;
 use crate::id::{ConflictId, RecordId, TableId, ViewId};
 use crate::read::Reader;
 use crate::schema::{Field, Record, Table};
-use crate::value::{FieldType, Format};
+use crate::value::Format;
 
 /// An open conflict, as people see it.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -219,7 +219,7 @@ impl<'a> Subject<'a> {
     /// A field can become a link again only while the table that it led to is there.
     fn can_change_format_to(&self, format: Format) -> bool {
         let Some(field) = self.field else { return false };
-        if format.kind != FieldType::Link {
+        if !format.kind.is_link() {
             return true;
         }
         let link = self.conflict.link.or(field.settings.link);
