@@ -2,7 +2,7 @@
 import type * as mvvm from "@kartei/mvvm";
 /**  Blanks never count, and misfits only towards `Count`. */
 export type Aggregate = "count" | "sum" | 
-/**  To two more decimal places than the values have. */
+/**  Has two more decimal places than the values have. */
 "average" | "minimum" | "maximum";
 
 export type AppDialog = NameDialog | UnsavedDialog | FieldDialog | ImportDialog | ExportDialog | SettingsPage | BackupsDialog | Palette | FieldSummary | ConnectDialog | ConflictsDialog | SourceDialog;
@@ -31,9 +31,12 @@ export type BackupEntry = {
 	size: string,
 };
 
+/**  What the view draws in a cell. It tells the variants apart by their keys. */
 export type Cell = string | boolean | ({ choices: Chip[] }) & { flagged?: never; image?: never; link?: never; name?: never; number?: never; problem?: never; share?: never; unsaved?: never } | ({ link: string }) & { choices?: never; flagged?: never; image?: never; name?: never; number?: never; problem?: never; share?: never; unsaved?: never } | ({ image: ImageId; name: string }) & { choices?: never; flagged?: never; link?: never; number?: never; problem?: never; share?: never; unsaved?: never } | 
 /**  `share` is the bar's length, in percent. */
-({ number: string; share: number }) & { choices?: never; flagged?: never; image?: never; link?: never; name?: never; problem?: never; unsaved?: never } | ({ flagged: string; problem: string }) & { choices?: never; image?: never; link?: never; name?: never; number?: never; share?: never; unsaved?: never } | 
+({ number: string; share: number }) & { choices?: never; flagged?: never; image?: never; link?: never; name?: never; problem?: never; unsaved?: never } | 
+/**  A stored value that does not fit its field, or breaks a rule. */
+({ flagged: string; problem: string }) & { choices?: never; image?: never; link?: never; name?: never; number?: never; share?: never; unsaved?: never } | 
 /**  What was typed into the cell and refused. */
 ({ unsaved: string; problem: string }) & { choices?: never; flagged?: never; image?: never; link?: never; name?: never; number?: never; share?: never };
 
@@ -125,10 +128,21 @@ export type DatabaseRoute =
 } }) & { Table?: never; View?: never };
 
 export type DateOrder = "dmy" | "mdy" | 
-/**  For years of two digits, as in `24/03/25`. One of four digits is recognised in any order. */
+/**
+ *  For years of two digits, as in `24/03/25`. A date that starts with a year of four digits is
+ *  recognised whatever the order.
+ */
 "ymd";
 
-export type DateStyle = "iso" | "day-first" | "dotted" | "month-first";
+export type DateStyle = 
+/**  `2024-12-31` */
+"iso" | 
+/**  `31/12/2024` */
+"day-first" | 
+/**  `31.12.2024` */
+"dotted" | 
+/**  `12/31/2024` */
+"month-first";
 
 export type DecimalMark = 
 /**  `1,234.50` */
@@ -153,7 +167,7 @@ export type Details = {
 
 export type DialogContent<D> = Prompt | D;
 
-/**  Either way, misfits follow the values that fit, and blanks come last. */
+/**  In both directions, misfits follow the values that fit, and blanks come last. */
 export type Direction = "ascending" | "descending";
 
 export type ExportFormat = "xlsx" | "csv" | "tsv" | "json" | "jsonl" | "xml";
@@ -227,7 +241,7 @@ export type LayoutModel = Grid | List | Gallery;
 
 export type Line = { kind: "record"; id: RowId; 
 /**  The record's position in the whole result, from 1. */
-number: number; cells: (Cell | null)[]; standing: RecordSyncStatus | null; 
+number: number; cells: (Cell | null)[]; syncStatus: RecordSyncStatus | null; 
 /**  Whether the table's source has stopped listing the record. */
 isGone: boolean } | 
 /**  The header of a group. `totals` has a text, perhaps empty, for each column. */
@@ -265,7 +279,15 @@ export type Movement = ({ to: Position }) & { cells?: never; columns?: never; ro
 /**  Down, and back to the column in which tabbing began, as Enter does. */
 "nextRecord" | "firstRow" | "lastRow" | "firstColumn" | "lastColumn";
 
-export type NumberStyle = "plain" | "point" | "comma" | "spaced-comma";
+export type NumberStyle = 
+/**  `1234.50` */
+"plain" | 
+/**  `1,234.50` */
+"point" | 
+/**  `1.234,50` */
+"comma" | 
+/**  `1 234,50` */
+"spaced-comma";
 
 export type Operator = 
 /**  Text has to be exactly the same; numbers and dates only the same in value. */
@@ -403,7 +425,7 @@ export type Suggestion = {
 export type SummaryBar = {
 	label: string,
 	count: number,
-	/**  Its length, in percent of the longest. */
+	/**  The bar's length, in percent of the longest. */
 	share: number,
 	isValue: boolean,
 };
@@ -615,6 +637,7 @@ export interface ChoiceList extends mvvm.ViewModel<"ChoiceList"> {
 	readonly remove: mvvm.Command<[index: number], null>;
 }
 
+/** One choice that is being edited. */
 export interface ChoiceRow extends mvvm.ViewModel<"ChoiceRow"> {
 	name: string;
 	colour: Colour;
@@ -764,14 +787,15 @@ export interface FieldDialog extends mvvm.ViewModel<"FieldDialog"> {
 	readonly choicesError: string | null;
 	/** What saving would flag, in sentences. */
 	readonly warnings: string[];
-	/** How many values there are. Null until they have been tried. */
+	/** How many values the field has. Null until they have been tried. */
 	readonly values: number | null;
 	readonly save: mvvm.Command<[], null>;
-	/** While it is being saved, this stops that and leaves the dialog open. */
+	/** Closes the dialog. While the field is being saved, it stops that instead and leaves the dialog open. */
 	readonly cancel: mvvm.Command<[], null>;
 	/** Adds the values in the field that are no choice yet. */
 	readonly gatherChoices: mvvm.Command<[], null>;
-	readonly reconsider: mvvm.CommandStatus;
+	readonly definitionChanged: mvvm.CommandStatus;
+	/** Finds out which stored values the edited definition would flag. */
 	readonly tryOut: mvvm.CommandStatus;
 }
 
@@ -780,7 +804,7 @@ export interface FieldInput extends mvvm.ViewModel<"FieldInput"> {
 	text: string;
 	/** The whole cell of a link or image. It counts for as long as `text` is its label. */
 	readonly reference: string | null;
-	/** Null while none are being offered. */
+	/** Null while no suggestions are being offered. */
 	readonly suggestions: Suggestion[] | null;
 	/** The suggestion that `complete` takes. */
 	readonly highlighted: number | null;
@@ -808,10 +832,13 @@ export interface FieldInput extends mvvm.ViewModel<"FieldInput"> {
 	readonly dateHint: string;
 	/** The value that saving would overwrite. The form cannot be saved until the user has chosen. */
 	readonly conflict: string | null;
+	/** Ends a conflict, with the draft or with the value that was saved elsewhere. */
 	readonly resolve: mvvm.Command<[keepMine: boolean], null>;
 	/** Starts offering values, if the field has any to offer. */
 	readonly suggest: mvvm.Command<[], null>;
+	/** Moves the highlight down or up, and around at the ends. Opens the suggestions if they are closed. */
 	readonly highlight: mvvm.Command<[by: number], null>;
+	/** Takes a suggestion. For a list, the suggestions stay open, since more can follow. */
 	readonly pick: mvvm.Command<[index: number], null>;
 	/** Takes the highlighted suggestion, and stops offering. */
 	readonly complete: mvvm.Command<[], null>;
@@ -821,10 +848,11 @@ export interface FieldInput extends mvvm.ViewModel<"FieldInput"> {
 	readonly chooseImage: mvvm.Command<[], null>;
 	/** Goes to the linked record or address, or saves the image as a file. */
 	readonly open: mvvm.Command<[], null>;
+	/** Offers the records of the linked table that match the text. */
 	readonly findRecords: mvvm.CommandStatus;
 }
 
-/** A field's histogram or most frequent values. It gives the conditions of the bar that is picked. */
+/** A field's histogram or most frequent values. Its result is the conditions of the bar that is picked. */
 export interface FieldSummary extends mvvm.ViewModel<"FieldSummary"> {
 	readonly name: string;
 	readonly records: number;
@@ -1029,6 +1057,7 @@ export interface LinkEditor extends mvvm.ViewModel<"LinkEditor"> {
 	table: TableId;
 	key: FieldId;
 	readonly tables: Item<TableId>[];
+	/** The fields that can be the key. A link or an image is listed only if it is the key already. */
 	readonly keys: Item<FieldId>[];
 }
 
@@ -1228,6 +1257,7 @@ export interface RulesEditor extends mvvm.ViewModel<"RulesEditor"> {
 	readonly hasRange: boolean;
 	/** What the empty boxes of a range of dates say. */
 	readonly dateHint: string | null;
+	/** The ways in which the field can be compared with another. */
 	readonly operators: Item<Operator>[];
 	/** The fields that this one can be compared with. */
 	readonly comparable: Item<FieldId>[];
