@@ -1,3 +1,5 @@
+//! Tests of the writer that need its private parts.
+
 use super::Database;
 use crate::action::Origin;
 use crate::error::Error;
