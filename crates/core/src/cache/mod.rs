@@ -9,6 +9,8 @@
 //! code   1     2     0    1    1        rank   2    1      0
 //! ```
 //!
+//! An entry's *rank* is its position in sorted order, where the blank comes last.
+//!
 //! Whatever is costly, such as parsing, comparing and searching, is done once per entry. That leaves one
 //! array lookup per row. An edit only adds entries, so what has been worked out for the others stays valid.
 //!

@@ -1,6 +1,6 @@
 //! Finding where a run ends in a sorted list.
 
-/// How many items at the start of the list are in the run.
+/// How many items at the start of the list satisfy `is_in_run`. No later item may satisfy it.
 ///
 /// This gives what `partition_point` gives, but by an exponential search, whose time depends on the
 /// length of the run and not on that of the list.

@@ -106,7 +106,8 @@ async fn remove_old_source_entries(transaction: &DatabaseTransaction, latest: i6
         .into_tuple()
         .one(transaction)
         .await?;
-    // The previous entry of a source removed all older ones, so only the range since then needs deleting.
+    // The previous write of a source removed the entries that were too old by then, so only those that
+    // have become too old since need deleting.
     let first = previous.unwrap_or(0) - SOURCE_ENTRIES_KEPT;
     let last = latest - SOURCE_ENTRIES_KEPT;
 

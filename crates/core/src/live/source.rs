@@ -13,10 +13,11 @@ const SCHEMES: &[&str] = &["https", "http", "wss", "ws"];
 const DEFAULT_TITLE: &str = "Live table";
 
 impl Source {
-    /// The [`header`](Self::header) with which the secret is sent as a bearer token.
+    /// The value of [`header`](Self::header) that has the secret sent as a bearer token.
     pub const BEARER: &str = "Authorization";
 
-    /// A source at an address. Server-Sent Events are only recognised when it is first fetched.
+    /// A source at an address. An `http` or `https` one counts as [`SourceKind::Http`] for now, since
+    /// only its first response shows whether it sends Server-Sent Events.
     pub fn at(url: &str) -> Result<Self> {
         let url = net::parse_address(url, SCHEMES)?;
         let kind = match url.scheme() {
@@ -65,12 +66,13 @@ impl Source {
         Ok(net::parse_address(&self.url, SCHEMES)?)
     }
 
-    /// None if the source is only refreshed by hand.
+    /// The time between two refreshes. None if the source is only refreshed by hand.
     pub(super) fn refresh_interval(&self) -> Option<Duration> {
         if self.minutes == 0 { None } else { Some(Duration::from_mins(self.minutes.into())) }
     }
 
-    /// Whether both are equal in all that the user sets. Their `columns` grow with refreshes.
+    /// Whether two sources are equal in all that the user sets. That leaves out `columns`, which
+    /// refreshes add to.
     pub(super) fn has_same_settings(&self, other: &Self) -> bool {
         let settings_of = |source: &Self| Self { columns: Vec::new(), ..source.clone() };
         settings_of(self) == settings_of(other)

@@ -24,6 +24,7 @@ pub(super) enum Operation {
         rows: Rows,
         statement: Statement,
     },
+    /// Adds copies of the source's records `rows` to the target.
     Copy {
         copy: RecordCopy,
         rows: Rows,

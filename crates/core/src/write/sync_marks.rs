@@ -15,7 +15,8 @@ use crate::id::TableId;
 use crate::storage::parse_stored;
 
 // In these statements, ?1 is the table, ?2 the field, and ?3 the list of changes. Items 0, 1 and 2 of
-// `value` are a change's row, and its cell before and after.
+// `value` are a change's row, and its cell before and after. In their names, an *entry* is a value that
+// somebody has entered, as opposed to a conversion. It is not an entry of the history.
 
 const NOTE_ENTRY: &str = "INSERT OR IGNORE INTO _kartei_shared_cells \
      SELECT ?1, ?2, value ->> 0, ifnull(value ->> 1, ''), NULL FROM jsonb_each(?3)";

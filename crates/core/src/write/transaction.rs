@@ -109,7 +109,8 @@ impl WriteConnection {
         *published.catalogue.write() = catalogue;
         *published.next_steps.write() = next_steps;
         if is_logged {
-            // Otherwise the next poll announces the external writes, and this one again with them.
+            // After external writes, `announced_revision` stays behind. The next poll then announces
+            // those writes, and this one again with them.
             if !has_external_writes {
                 self.announced_revision = revision;
             }

@@ -10,8 +10,8 @@ use crate::import::decode::{Decoder, TextStream};
 const WORDS: [&str; 2] = ["NaN", "Infinity"];
 const LONGEST_WORD_BYTES: usize = "Infinity".len();
 
-/// Whether the text has one of the words anywhere, even within a string. This quick search spares
-/// most files the slower [`is_in`].
+/// Whether the text has `NaN` or `Infinity` anywhere, even within a string. This quick search
+/// spares most files the slower [`is_in`].
 pub(super) fn may_be_in(mut decoder: Decoder) -> io::Result<bool> {
     let mut text = String::new();
     while !decoder.is_finished() {
@@ -26,7 +26,7 @@ pub(super) fn may_be_in(mut decoder: Decoder) -> io::Result<bool> {
     Ok(false)
 }
 
-/// Whether the text has one of the words outside any string.
+/// Whether the text has `NaN` or `Infinity` outside any string.
 pub(super) fn is_in(decoder: Decoder) -> io::Result<bool> {
     let text = TextStream::new(decoder);
     let size_limit = text.size_limit();

@@ -11,7 +11,8 @@ use crate::text::undecodable;
 
 pub(super) struct Columns<'a> {
     columns: Vec<Column<'a>>,
-    /// Takes turns with the row that is being read, so that neither is allocated anew.
+    /// The buffer for the converted cells. It is swapped with the row that has been read, so that
+    /// neither is allocated anew.
     converted: Row,
 }
 
@@ -76,7 +77,7 @@ impl<'a> Columns<'a> {
         let mut warnings = Vec::new();
         for column in self.columns {
             let field = column.check.field();
-            // The plan has counted misfits by the column's own type, and not by the field's.
+            // The plan's warning about misfits is dropped: it goes by the column's type, not the field's.
             let is_about_misfits = |warning: &&Warning| matches!(warning, Warning::Misfits { .. });
             let others = column.plan.warnings.iter().filter(|warning| !is_about_misfits(warning));
             warnings.extend(others.cloned());

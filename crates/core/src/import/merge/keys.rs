@@ -217,8 +217,8 @@ impl Keys {
         similar
     }
 
-    /// The id for a new record. An earlier record may have the key's first id: one that was deleted, or
-    /// given another key.
+    /// Derives a new record's id from its key. That id may be taken by a record that has since been
+    /// deleted or given another key, so `attempt` counts up until the id is free.
     fn new_id(&mut self, key: &str) -> RecordId {
         let mut attempt = 0;
         loop {

@@ -144,8 +144,8 @@ fn read_and_merge(
 }
 
 impl PreparedMerge {
-    /// Others could write while the file was being read. This fails if that has changed what the
-    /// import has gone by.
+    /// Plans the import's write. Fails with `ChangedDuringImport` if another write has changed the
+    /// table's fields, or one of the file's keys, while the file was being read.
     fn write(self, plan: &mut Plan) -> Result<()> {
         let reader = plan.reader();
         let before = reader.catalogue().table(self.table.id)?;

@@ -43,7 +43,8 @@ pub(super) struct CellWriter<'a> {
     input: Input,
     /// The table with only the fields that are written, or that their rules look at.
     table: Table,
-    /// The first of those fields: the ones that the file had before this write, so that they can be read.
+    /// Like `table`, without the fields that this write adds, which cannot be read yet. Those come last
+    /// in `table`, so a field has the same position in both.
     stored_table: Table,
     /// One for each field of `table`.
     columns: Vec<Column<'a>>,
@@ -182,7 +183,7 @@ impl<'a> CellWriter<'a> {
         }
     }
 
-    /// Puts the texts into `record`, and notes each cell that this changes. Gives the columns of those.
+    /// Puts the texts into `record`, and notes each cell that this changes. Gives those cells' columns.
     fn put_texts(
         &mut self,
         record: &mut Record,

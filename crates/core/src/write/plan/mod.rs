@@ -30,7 +30,8 @@ use crate::id::RowId;
 use crate::monitor::Monitor;
 use crate::read::Reader;
 
-/// How many rows one operation changes at most. A write can be cancelled between two operations.
+/// How many rows are loaded, copied, deleted or converted in one operation. A write can be cancelled
+/// between two operations.
 const ROWS_PER_BATCH: usize = 8_192;
 
 /// All that the writer can be asked for.
@@ -134,7 +135,7 @@ impl Plan {
         }
     }
 
-    /// Hands an operation over to be applied. This waits while too many others have not been yet.
+    /// Hands an operation over to be applied. This blocks while the queue of operations is full.
     fn send(&self, operation: Operation) {
         // Sending fails only after an earlier operation has failed, and the write reports that error.
         self.operations.blocking_send(operation).ok();

@@ -105,6 +105,7 @@ impl Plan {
         };
         // The rows come in the order of the user's view. Going by rising row keeps each batch close
         // together in the file. If a row is there twice, its later line counts.
+        // The sort is stable and `dedup_by_key` keeps the first of equals, hence the reversed start.
         let mut indexes: Vec<usize> = (0..rows.len()).rev().collect();
         indexes.sort_by_key(|&index| rows[index]);
         indexes.dedup_by_key(|index| rows[*index]);

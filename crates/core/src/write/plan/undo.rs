@@ -53,7 +53,7 @@ impl Plan {
         Ok(())
     }
 
-    /// `definitions` are those of the step's changes that are to tables and views.
+    /// Hands over the step's changes. `definitions` repeats those that change tables and views.
     fn apply_step(&mut self, changes: &StepChanges, definitions: &[Change]) -> Result<()> {
         let mut affected = None;
         for (index, chunk) in changes.chunks.iter().enumerate() {

@@ -149,9 +149,10 @@ impl SyncedChanges {
             || self.entered.values().any(|rows| rows.contains(row.index()))
     }
 
-    /// What a table is to become, where a step would take it from `before` to `after`, but sync or a
-    /// source has made it what it is `now`. The outer None means that the step cannot be taken, and the
-    /// inner None that the table is to be deleted.
+    /// The definition that a step is to give a table. The step expects to find `before` and to leave
+    /// `after`, but sync or a source may have changed the table since, to what it is `now`.
+    ///
+    /// Gives `None` if the step cannot be taken, and `Some(None)` if the table is to be deleted.
     fn new_definition(
         &self,
         before: Option<&Table>,
