@@ -6,18 +6,22 @@
 use foldhash::{HashMap, HashMapExt};
 use rusqlite::Connection;
 
-use super::Plan;
 use super::rules::{RuleChecker, is_needed_for_rules};
+use super::{Plan, ROWS_PER_BATCH};
 use crate::error::{Error, ItemKind, Result};
 use crate::history::CellChange;
-use crate::id::{FieldId, RecordIds, RowId};
+use crate::id::{FieldId, RecordId, RecordIds, RowId};
 use crate::links::FieldCells;
 use crate::read::Reader;
 use crate::schema::{Check, Field, Record, Table};
 use crate::storage::{last_row, read_records};
 
-/// About how many cells a batch has. A batch of a wide table thus has fewer rows.
-const CELLS_PER_BATCH: usize = 16_384;
+/// A batch is written when its changes take about this much memory, so one of long texts or of a wide
+/// table has fewer rows.
+const BYTES_PER_BATCH: usize = 4 << 20;
+
+/// How many records are read at once. Their size is not known beforehand, so these are few.
+const ROWS_PER_READ: usize = 128;
 
 /// The new texts of one record. Of two texts for one field, the later counts.
 pub(crate) struct RowEdit {
@@ -51,6 +55,10 @@ pub(super) struct CellWriter<'a> {
     column_of_field: HashMap<FieldId, usize>,
     /// Only for typed input.
     rules: Option<RuleChecker>,
+    /// The records that the present batch adds.
+    new_records: Vec<(RowId, RecordId)>,
+    rows_in_batch: usize,
+    bytes_in_batch: usize,
     rows_done: usize,
     rows_expected: usize,
 }
@@ -102,6 +110,9 @@ impl<'a> CellWriter<'a> {
             table,
             columns,
             column_of_field,
+            new_records: Vec::new(),
+            rows_in_batch: 0,
+            bytes_in_batch: 0,
             rows_done: 0,
             rows_expected: 0,
         })
@@ -118,15 +129,13 @@ impl<'a> CellWriter<'a> {
         mut edits: impl Iterator<Item = Result<RowEdit>>,
     ) -> Result<()> {
         loop {
-            let batch = edits.by_ref().take(self.rows_per_batch()).collect::<Result<Vec<_>>>()?;
-            if batch.is_empty() {
-                return Ok(());
+            let next_edits = edits.by_ref().take(ROWS_PER_READ).collect::<Result<Vec<_>>>()?;
+            if next_edits.is_empty() {
+                return self.write_batch();
             }
-            self.report_progress(batch.len())?;
-
-            let rows: Vec<RowId> = batch.iter().map(|edit| edit.row).collect();
+            let rows: Vec<RowId> = next_edits.iter().map(|edit| edit.row).collect();
             let records = read_records(self.connection, &self.stored_table, &rows)?;
-            for (mut record, edit) in records.into_iter().zip(batch) {
+            for (mut record, edit) in records.into_iter().zip(next_edits) {
                 if record.is_deleted && self.plan.restored != Some(record.row) {
                     return Err(Error::deleted(ItemKind::Record));
                 }
@@ -134,43 +143,35 @@ impl<'a> CellWriter<'a> {
                 if let Some(rules) = &mut self.rules {
                     rules.check(&record, |column| changed.contains(&column))?;
                 }
+                if self.is_batch_full() {
+                    self.write_batch()?;
+                }
             }
-            self.write_batch();
         }
     }
 
     /// Adds a record for each list of texts.
     pub(super) fn add_records(
         &mut self,
-        mut records: impl Iterator<Item = Vec<(FieldId, String)>>,
+        records: impl Iterator<Item = Vec<(FieldId, String)>>,
     ) -> Result<()> {
-        let mut last_row = last_row(self.connection, self.table.id)?;
+        let first_row = last_row(self.connection, self.table.id)? + 1;
         let mut ids = RecordIds::new();
-        loop {
-            let batch: Vec<_> = records.by_ref().take(self.rows_per_batch()).collect();
-            if batch.is_empty() {
-                return Ok(());
-            }
+        for (row, texts) in (first_row..).map(RowId).zip(records) {
             self.table.check_takes_records()?;
-            self.report_progress(batch.len())?;
-
-            let mut added = Vec::new();
-            for texts in batch {
-                last_row += 1;
-                let row = RowId(last_row);
-                let mut record =
-                    Record { row, id: ids.next(), is_deleted: false, cells: Vec::new() };
-                self.put_texts(&mut record, texts)?;
-                if let Some(rules) = &mut self.rules {
-                    // In a new record even the cells that stay blank have to keep to their rules.
-                    rules.check(&record, |_| true)?;
-                }
-                added.push((row, record.id));
-                self.plan.written.added.push(row);
+            let mut record = Record { row, id: ids.next(), is_deleted: false, cells: Vec::new() };
+            self.put_texts(&mut record, texts)?;
+            if let Some(rules) = &mut self.rules {
+                // In a new record even the cells that stay blank have to keep to their rules.
+                rules.check(&record, |_| true)?;
             }
-            self.plan.insert_blank(self.table.id, &added)?;
-            self.write_batch();
+            self.new_records.push((row, record.id));
+            self.plan.written.added.push(row);
+            if self.is_batch_full() {
+                self.write_batch()?;
+            }
         }
+        self.write_batch()
     }
 
     /// Checks the rule that needs all cells at once, which is that values are unique.
@@ -212,26 +213,35 @@ impl<'a> CellWriter<'a> {
             }
             let after = if text.is_empty() { None } else { Some(text) };
             let before = std::mem::replace(&mut record.cells[index], after.clone());
-            column.changes.push(CellChange { row: record.row, before, after });
+            let change = CellChange { row: record.row, before, after };
+            self.bytes_in_batch +=
+                size_of::<CellChange>() + change.old_text().len() + change.new_text().len();
+            column.changes.push(change);
             changed.push(index);
         }
+        self.rows_in_batch += 1;
         Ok(changed)
     }
 
-    fn write_batch(&mut self) {
+    fn is_batch_full(&self) -> bool {
+        self.rows_in_batch >= ROWS_PER_BATCH || self.bytes_in_batch >= BYTES_PER_BATCH
+    }
+
+    fn write_batch(&mut self) -> Result<()> {
+        if self.rows_in_batch == 0 {
+            return Ok(());
+        }
+        self.plan.report_progress(self.rows_done, self.rows_expected)?;
+        self.plan.insert_blank(self.table.id, &self.new_records)?;
         for column in &mut self.columns {
             let changes = std::mem::take(&mut column.changes);
             self.plan.enter_cells(self.table.id, column.check.field().id, changes);
         }
-    }
 
-    fn rows_per_batch(&self) -> usize {
-        CELLS_PER_BATCH / self.columns.len().max(2)
-    }
-
-    fn report_progress(&mut self, rows_in_batch: usize) -> Result<()> {
-        self.plan.report_progress(self.rows_done, self.rows_expected)?;
-        self.rows_done += rows_in_batch;
+        self.rows_done += self.rows_in_batch;
+        self.new_records.clear();
+        self.rows_in_batch = 0;
+        self.bytes_in_batch = 0;
         Ok(())
     }
 }
