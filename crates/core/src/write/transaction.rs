@@ -44,6 +44,8 @@ pub(super) struct WriteConnection {
     pub(super) published: Arc<Published>,
     /// Subscribers have been told of all writes up to this revision.
     announced_revision: i64,
+    /// Whether a write has found later revisions than that, which another program has written.
+    pub(super) has_external_writes: bool,
 }
 
 impl WriteConnection {
@@ -61,7 +63,13 @@ impl WriteConnection {
             turn: Arc::default(),
             read_only,
         };
-        Ok(Self { connection, reading, published: Arc::new(published), announced_revision })
+        Ok(Self {
+            connection,
+            reading,
+            published: Arc::new(published),
+            announced_revision,
+            has_external_writes: false,
+        })
     }
 
     /// On an error or a panic the transaction is dropped, which rolls it back.
@@ -78,9 +86,9 @@ impl WriteConnection {
         self.reading.connections.location.check()?;
         let transaction = file::begin(&self.connection).await?;
         let previous_revision = history::last_revision(&transaction).await?;
-        let has_external_writes = previous_revision != self.announced_revision;
+        self.has_external_writes = previous_revision != self.announced_revision;
         let mut catalogue = catalogue::read(&transaction).await?;
-        if has_external_writes {
+        if self.has_external_writes {
             // If another process's change makes this write fail, its caller can try again with what is there now.
             *published.catalogue.write() = catalogue.clone();
         }
@@ -111,7 +119,7 @@ impl WriteConnection {
         if is_logged {
             // After external writes, `announced_revision` stays behind. The next poll then announces
             // those writes, and this one again with them.
-            if !has_external_writes {
+            if !self.has_external_writes {
                 self.announced_revision = revision;
             }
             self.announce(Notice { origin, tables: changes.tables().collect(), changes });
@@ -145,6 +153,7 @@ impl WriteConnection {
         *self.published.catalogue.write() = catalogue;
         *self.published.next_steps.write() = next_steps;
         self.announced_revision = revision;
+        self.has_external_writes = false;
         self.announce(Notice { origin: Origin::Elsewhere, tables, changes });
         Ok(())
     }

@@ -114,10 +114,7 @@ async fn serve(
     let mut queued_before_failure = 0;
     loop {
         let Ok(request) = tokio::time::timeout(POLL_INTERVAL, requests.recv()).await else {
-            // Whatever fails here fails the next write too, which has a caller to tell.
-            if let Err(error) = connection.poll_external_writes().await {
-                tracing::debug!(%error, "the file could not be looked at");
-            }
+            poll_external_writes(&mut connection).await;
             continue;
         };
         match request {
@@ -137,6 +134,10 @@ async fn serve(
                     Err(_) => requests.len(),
                 };
                 send_reply(reply, written);
+                // A stream can keep the queue so busy that the task is never idle.
+                if connection.has_external_writes {
+                    poll_external_writes(&mut connection).await;
+                }
             }
             Some(Request::Close { reply }) => {
                 is_closed.store(true, Ordering::Release);
@@ -146,6 +147,13 @@ async fn serve(
                 return;
             }
         }
+    }
+}
+
+async fn poll_external_writes(connection: &mut WriteConnection) {
+    // Whatever fails here fails the next write too, which has a caller to tell.
+    if let Err(error) = connection.poll_external_writes().await {
+        tracing::debug!(%error, "the file could not be looked at");
     }
 }
 

@@ -72,3 +72,23 @@ async fn another_programs_write_is_described_as_exactly() {
     assert!(changes.affects_query(&fixture.table(), &filter_on(&fixture, "b")));
     assert!(!changes.affects_query(&fixture.table(), &filter_on(&fixture, "a")));
 }
+
+#[tokio::test]
+async fn another_programs_write_is_announced_even_if_the_queue_is_never_idle() {
+    let fixture = Fixture::with("a,b\nx,y\n").await;
+    let row = fixture.row(0).await;
+    let other = Database::open(fixture.database.path()).await.unwrap();
+    let mut notices = fixture.database.subscribe();
+    let cells = vec![fixture.cell(row, "b", "new")];
+    other
+        .write(Origin::CommandLine, Edit::SetCells { table: fixture.table().id, cells })
+        .await
+        .unwrap();
+
+    fixture.set(row, "a", "first").await.unwrap();
+    fixture.set(row, "a", "second").await.unwrap();
+
+    let mut announced = std::iter::from_fn(|| notices.try_recv().ok());
+    let by_b = filter_on(&fixture, "b");
+    assert!(announced.any(|notice| notice.changes.affects_query(&fixture.table(), &by_b)));
+}
