@@ -18,7 +18,7 @@ use crate::storage::parse_stored;
 // `value` are a change's row, and its cell before and after. In their names, an *entry* is a value that
 // somebody has entered, as opposed to a conversion. It is not an entry of the history.
 
-const NOTE_ENTRY: &str = "INSERT OR IGNORE INTO _kartei_shared_cells \
+const NOTE_EDIT: &str = "INSERT OR IGNORE INTO _kartei_shared_cells \
      SELECT ?1, ?2, value ->> 0, ifnull(value ->> 1, ''), NULL FROM jsonb_each(?3)";
 
 /// A value that was entered here stays an entered one through any conversion.
@@ -26,7 +26,7 @@ const NOTE_CONVERSION: &str = "INSERT INTO _kartei_shared_cells \
      SELECT ?1, ?2, value ->> 0, ifnull(value ->> 1, ''), ifnull(value ->> 2, '') FROM jsonb_each(?3) WHERE true \
      ON CONFLICT DO UPDATE SET converted = excluded.converted WHERE converted = excluded.cell";
 
-const DROP_AFTER_ENTRY: &str = "DELETE FROM _kartei_shared_cells \
+const DROP_AFTER_EDIT: &str = "DELETE FROM _kartei_shared_cells \
      WHERE (table_id, field_id, row, cell) IN \
      (SELECT ?1, ?2, value ->> 0, ifnull(value ->> 2, '') FROM jsonb_each(?3))";
 
@@ -66,7 +66,7 @@ impl SyncMarks {
         let statements = if *is_conversion {
             [NOTE_CONVERSION, DROP_AFTER_CONVERSION]
         } else {
-            [NOTE_ENTRY, DROP_AFTER_ENTRY]
+            [NOTE_EDIT, DROP_AFTER_EDIT]
         };
         for sql in statements {
             let values =

@@ -7,7 +7,7 @@ use rusqlite::Connection;
 
 use crate::action::Origin;
 use crate::error::Result;
-use crate::history::{self, Change, Chunk};
+use crate::history::{self, CellChange, Change, Chunk};
 use crate::id::{FieldId, RowId, TableId};
 use crate::schema::{Catalogue, SavedView, Table};
 
@@ -90,11 +90,11 @@ impl<'a> UndoGuard<'a> {
                 if synced.is_redefined && !has_field {
                     return None;
                 }
-                let touched = synced.rows_in(field);
+                let is_touched = |cell: &CellChange| synced.has_touched_cell(field, cell.row);
                 if is_conversion {
                     // The touched cells are converted afresh, from what they hold now.
-                    cells.retain(|cell| !touched.contains(cell.row.index()));
-                } else if cells.iter().any(|cell| touched.contains(cell.row.index())) {
+                    cells.retain(|cell| !is_touched(cell));
+                } else if cells.iter().any(is_touched) {
                     return None;
                 }
                 Some(Change::Cells { table, field, cells, is_conversion })
@@ -141,6 +141,14 @@ impl SyncedChanges {
             }
         }
         rows
+    }
+
+    /// Whether `row` is among the [`rows_in`](Self::rows_in) the field.
+    fn has_touched_cell(&self, field: FieldId, row: RowId) -> bool {
+        let is_in = |by_field: &HashMap<FieldId, FixedBitSet>| {
+            by_field.get(&field).is_some_and(|rows| rows.contains(row.index()))
+        };
+        self.records.contains(row.index()) || is_in(&self.entered) || is_in(&self.converted)
     }
 
     /// Whether the record was added, deleted or restored, or a value was entered in it.
