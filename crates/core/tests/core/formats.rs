@@ -14,17 +14,37 @@ const PICTURE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../icons/32x32.pn
 const FIRST: &str = "Zoë|two\nlines|-7|1234.50|true|2024-12-31|2024-12-31T23:59:00+01:00|red|red, blue|a@example.com|example.com/a|32x32.png|北京";
 const SECOND: &str = "北京||!lots||false||||||||";
 
+/// The types of the checked-in databases' fields. Types that are added later are not among them.
+const STORED_TYPES: [FieldType; 13] = {
+    use FieldType::*;
+    [
+        Text,
+        LongText,
+        Integer,
+        Decimal,
+        Boolean,
+        Date,
+        DateTime,
+        Choice,
+        MultipleChoice,
+        Email,
+        Url,
+        Image,
+        Link,
+    ]
+};
+
 fn checked_in(format: i32) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/core/files/format-{format}.kartei"))
 }
 
 /// Every type, a misfit, a rule, a view, a remote, and a deletion that can be undone.
 async fn make() -> Fixture {
-    let names = FieldType::ALL.map(FieldType::name).join(";");
+    let names = STORED_TYPES.map(FieldType::name).join(";");
     let first = "Zoë;\"two\nlines\";-7;1.234,50;yes;31.12.2024;2024-12-31T23:59+01:00;red;red, blue;a@example.com;example.com/a;;北京";
     let fixture = Fixture::with(format!("{names}\n{first}\n北京;;lots;;no\ngone\n")).await;
     let (table, text) = (fixture.table().id, fixture.field("text"));
-    for kind in FieldType::ALL {
+    for kind in STORED_TYPES {
         let defining = fixture.define(kind.name(), |field| {
             field.format.kind = kind;
             field.settings.rules.unique = kind == FieldType::Text;
@@ -61,7 +81,7 @@ async fn make() -> Fixture {
 async fn assert_is_whole(fixture: &Fixture) {
     let (table, reader) = (fixture.table(), fixture.database.reader());
     assert_eq!(find_damage(&reader).unwrap(), [""; 0]);
-    assert_eq!(Vec::from_iter(table.fields.iter().map(|field| field.kind())), FieldType::ALL);
+    assert_eq!(Vec::from_iter(table.fields.iter().map(|field| field.kind())), STORED_TYPES);
     assert_eq!(fixture.all().await, [FIRST, SECOND]);
     assert_eq!(sync::connection(&fixture.database).unwrap().unwrap().remote.name(), "shop");
     assert_eq!(sync::counts(&reader).unwrap().pending, 4);

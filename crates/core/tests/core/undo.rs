@@ -66,7 +66,10 @@ async fn act(fixture: &Fixture, action: u8, pick: usize) -> kartei_core::Result<
             let target = &catalogue.tables[0];
             field.settings.link = Some(Link { table: target.id, key: target.fields[0].id });
             field.settings.rules.unique = pick.is_multiple_of(4);
-            field.format.kind = FieldType::ALL[(pick % 18).min(12)];
+            field.format.kind = FieldType::ALL
+                .get(pick % (FieldType::ALL.len() + 5))
+                .copied()
+                .unwrap_or(FieldType::Link);
             define(field)
         }
         13 => Edit::MoveField { table, field: field.id, to: first.id },
