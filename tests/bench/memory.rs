@@ -48,7 +48,6 @@ pub(crate) async fn run(csv: &Path, folder: &Path) -> Result<()> {
         ("Set three fields", set(&["city=Ulm", "quantity=1", "note=none"])?),
         ("Paste two columns", child("paste")?),
         ("Delete all records", cli("delete", &["t", "--where", "order>0"])?),
-        ("Duplicate all records", child("duplicate")?),
         (
             "Make a link to as many records",
             cli("field", &["t", "order", "--type", "link", "--to", "u"])?,
@@ -63,6 +62,11 @@ pub(crate) async fn run(csv: &Path, folder: &Path) -> Result<()> {
     let write = measure_process(&mut update_by_key()?).await?;
     let undo = measure_process(&mut cli("undo", &[])?).await?;
     print("Update by key, three fields differ", &write, Some(&undo));
+
+    // This comes last, since the copies stay in the file as deleted records after their undo.
+    let write = measure_process(&mut child("duplicate")?).await?;
+    let undo = measure_process(&mut cli("undo", &[])?).await?;
+    print("Duplicate all records", &write, Some(&undo));
     Ok(())
 }
 

@@ -62,7 +62,7 @@ pub(crate) async fn run(database: &Database, arguments: Arguments) -> Result<()>
     if changes.default.is_some() {
         field.check_default(&table)?;
     }
-    let trial = query::try_field(&reader, &table, &field, &[])?;
+    let preview = query::try_field(&reader, &table, &field, &[])?;
 
     let message = match changes.kind {
         Some(kind) => format!("“{}” is now of type {}.", field.name, kind.name()),
@@ -71,8 +71,8 @@ pub(crate) async fn run(database: &Database, arguments: Arguments) -> Result<()>
     let edit = Edit::DefineField { table: table.id, field, renamed_choices: Vec::new() };
     database.write(Origin::CommandLine, edit).await?;
 
-    warn_of_flagged_values(trial.misfits, "do not fit");
-    warn_of_flagged_values(trial.rule_breakers, "break a rule");
+    warn_of_flagged_values(preview.misfits, "do not fit");
+    warn_of_flagged_values(preview.rule_breakers, "break a rule");
     say(&message)
 }
 
