@@ -158,6 +158,7 @@ impl Column {
 
 // Reading cells, and what is derived from them. Call an `update_` method before its getters.
 impl Column {
+    #[inline]
     pub(crate) fn code(&self, row: RowId) -> usize {
         self.codes[row.index()] as usize
     }
@@ -179,6 +180,7 @@ impl Column {
     }
 
     /// The rank of a row's value in ascending order. Rows with equal values have the same rank.
+    #[inline]
     pub(crate) fn rank(&self, row: RowId) -> usize {
         self.ranks().of(self.code(row), Direction::Ascending)
     }
@@ -199,6 +201,7 @@ impl Column {
         self.derived.numbers.extend(self.dictionary.map_from(first_new, pack));
     }
 
+    #[inline]
     pub(crate) fn number(&self, code: usize) -> PackedNumber {
         self.derived.numbers[code]
     }
@@ -210,6 +213,7 @@ impl Column {
         self.derived.is_blank.extend(self.dictionary.map_from(first_new, is_blank));
     }
 
+    #[inline]
     pub(crate) fn is_blank(&self, code: usize) -> bool {
         self.derived.is_blank[code]
     }

@@ -45,6 +45,7 @@ impl Ranks {
     }
 
     /// The rank of an entry. Misfits and the blank are last in both directions.
+    #[inline]
     pub(crate) fn of(&self, code: usize, direction: Direction) -> usize {
         let rank = self.rank_by_code[code];
         if direction == Direction::Descending && rank < self.fitting_ranks {

@@ -20,11 +20,13 @@ impl StringList {
         self.ends.len()
     }
 
+    #[inline]
     pub(super) fn get(&self, index: usize) -> &str {
         &self.text[self.range_of(index)]
     }
 
     /// Quicker than `get`, which reads the text to check that it is cut between characters.
+    #[inline]
     pub(super) fn get_bytes(&self, index: usize) -> &[u8] {
         &self.text.as_bytes()[self.range_of(index)]
     }
@@ -96,6 +98,7 @@ impl StringList {
         if index == 0 { 0 } else { self.ends[index - 1] }
     }
 
+    #[inline]
     fn range_of(&self, index: usize) -> Range<usize> {
         self.start_of(index)..self.ends[index]
     }

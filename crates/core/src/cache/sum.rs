@@ -58,6 +58,7 @@ impl PackedNumber {
 
 impl Sum {
     /// Adds a value if it is a number. `parse` is called for the value only if the packed form will not do.
+    #[inline]
     pub(crate) fn add<'a>(&mut self, packed: PackedNumber, parse: impl FnOnce() -> Value<'a>) {
         let scale = packed.scale();
         if scale == NOT_A_NUMBER {
@@ -119,6 +120,7 @@ impl Sum {
 
     /// Brings both numbers to the larger scale, and adds them. Returns false if the result does not fit,
     /// in which case the sum keeps its value.
+    #[inline]
     fn try_add_digits(&mut self, mut digits: i128, scale: u32) -> bool {
         if scale > self.scale {
             let Some(scaled) = append_zeros(self.digits, scale - self.scale) else { return false };
@@ -139,6 +141,7 @@ fn append_zeros(digits: i128, places: u32) -> Option<i128> {
     digits.checked_mul(power_of_ten(places))
 }
 
+#[inline]
 fn power_of_ten(exponent: u32) -> i128 {
     10_i64.pow(exponent).into()
 }
