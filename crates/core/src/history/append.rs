@@ -2,8 +2,8 @@
 
 use sea_orm::ActiveValue::{NotSet, Set};
 use sea_orm::{
-    ColumnTrait, ConnectionTrait, DatabaseTransaction, DbBackend, EntityTrait, QueryFilter,
-    QueryOrder, QuerySelect, Statement,
+    ColumnTrait, ConnectionTrait, DatabaseTransaction, EntityTrait, QueryFilter, QueryOrder,
+    QuerySelect,
 };
 
 use super::chunks::{self, Location};
@@ -11,6 +11,7 @@ use super::{Change, ChunkKind, UndoMark, undo_marks};
 use crate::action::{Action, Origin};
 use crate::error::Result;
 use crate::storage::entities::{chunk, history};
+use crate::storage::statement;
 
 /// A stream writes several times a second, without end. So the entries of sources are removed once
 /// they are this many revisions old.
@@ -117,8 +118,7 @@ async fn remove_old_source_entries(transaction: &DatabaseTransaction, latest: i6
     let delete_entries = format!("DELETE {old_entries}");
     for sql in [delete_chunks, delete_entries] {
         let values = [Origin::Source.code().into(), first.into(), last.into()];
-        let statement = Statement::from_sql_and_values(DbBackend::Sqlite, sql, values);
-        transaction.execute_raw(statement).await?;
+        transaction.execute_raw(statement(&sql, values)).await?;
     }
     Ok(())
 }

@@ -6,9 +6,10 @@
 
 use std::collections::HashSet;
 
-use sea_orm::{ConnectionTrait, DbBackend, Statement, Value};
+use sea_orm::{ConnectionTrait, Value};
 
 use super::layout::{self, column_name, extra_column_list, table_name};
+use super::statement;
 use crate::error::{Error, Result};
 use crate::id::{FieldId, TableId};
 
@@ -144,8 +145,4 @@ async fn rebuild(
 
 fn id_parameters(table: TableId, field: FieldId) -> [Value; 2] {
     [table.to_string().into(), field.to_string().into()]
-}
-
-fn statement(sql: &str, values: impl IntoIterator<Item = Value>) -> Statement {
-    Statement::from_sql_and_values(DbBackend::Sqlite, sql, values)
 }

@@ -9,6 +9,7 @@
 //! - `opening`, `verify`: check a file, and bring it to the newest format.
 //! - `folder`, `file_location`: notice an unsafe folder, and a file that is moved while it is open.
 //! - `read_connections`: the read-only connections, each of which gives a [`Snapshot`].
+//! - `statement`: plain SQL for the connection that writes.
 //! - `copy`, `whole_file`: copy a database in use, and write a file so that it appears whole or not at all.
 //!
 //! What is in it:
@@ -35,6 +36,7 @@ mod read_connections;
 mod records;
 mod scan;
 pub(crate) mod staging;
+mod statement;
 mod verify;
 mod whole_file;
 
@@ -51,4 +53,5 @@ pub(crate) use opening::{LocalCopy, ReadyFile};
 pub(crate) use read_connections::{Lease, ReadConnections, Snapshot};
 pub(crate) use records::{existing_record_ids, existing_rows, last_row, read_records};
 pub(crate) use scan::{PackedCells, read_cells, scan_all_cells, scan_existing_cells};
+pub(crate) use statement::statement;
 pub(crate) use whole_file::{create_whole_database, is_unfinished, replace_file};

@@ -7,12 +7,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use rusqlite::{Connection, OpenFlags, Transaction, TransactionBehavior};
-use sea_orm::{ConnectionTrait, DatabaseConnection, DbBackend, Statement};
+use sea_orm::{ConnectionTrait, DatabaseConnection};
 use tokio::sync::Mutex;
 
 use super::import_lock::ImportLock;
 use super::layout::{self, RECORDS_PREFIX, column_name, extra_column_list, table_name};
-use super::{Lease, file};
+use super::{Lease, file, statement};
 use crate::error::Result;
 use crate::id::{FieldId, RecordId, RowId, TableId};
 
@@ -179,7 +179,7 @@ async fn unlisted_tables(connection: &DatabaseConnection) -> Result<Vec<TableId>
     let sql = "SELECT substr(name, length(?1) + 1) AS id FROM sqlite_schema \
                WHERE type = 'table' AND name GLOB ?1 || '*' \
                EXCEPT SELECT id FROM _kartei_tables";
-    let select = Statement::from_sql_and_values(DbBackend::Sqlite, sql, [RECORDS_PREFIX.into()]);
+    let select = statement(sql, [RECORDS_PREFIX.into()]);
     let rows = connection.query_all_raw(select).await?;
     rows.iter().map(|row| row.try_get_by_index::<String>(0)?.parse()).collect()
 }

@@ -3,13 +3,14 @@
 //! A list of rows or cells travels as one JSON parameter, so a whole batch is one statement. In the SQL,
 //! `value ->> 0` is the first part of a list's item.
 
-use sea_orm::{ConnectionTrait, DatabaseTransaction, DbBackend, Statement, Value};
+use sea_orm::{ConnectionTrait, DatabaseTransaction, Statement};
 use serde_json::to_string as to_json;
 
 use crate::error::{Error, Result};
 use crate::history::{CellChange, Rows};
 use crate::id::{FieldId, RecordId, RowId, TableId};
 use crate::storage::layout::{column_name, extra_column_list, table_name};
+use crate::storage::statement;
 
 /// How records are copied from one table into another, or into the same.
 #[derive(Clone)]
@@ -20,10 +21,6 @@ pub(crate) struct RecordCopy {
     pub(crate) columns: Vec<(FieldId, FieldId)>,
     /// Whether the copies take the originals' ids, as those of a staged import do.
     pub(crate) keeps_ids: bool,
-}
-
-pub(super) fn statement(sql: &str, values: impl IntoIterator<Item = Value>) -> Statement {
-    Statement::from_sql_and_values(DbBackend::Sqlite, sql, values)
 }
 
 pub(super) fn write_cells(

@@ -8,11 +8,10 @@ use std::collections::hash_map::Entry;
 
 use sea_orm::{ConnectionTrait, DatabaseTransaction};
 
-use super::record_sql::statement;
 use crate::error::Result;
 use crate::history::{Change, Rows};
 use crate::id::TableId;
-use crate::storage::parse_stored;
+use crate::storage::{parse_stored, statement};
 
 // In these statements, ?1 is the table, ?2 the field, and ?3 the list of changes. Items 0, 1 and 2 of
 // `value` are a change's row, and its cell before and after. In their names, an *entry* is a value that

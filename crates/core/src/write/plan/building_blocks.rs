@@ -13,7 +13,7 @@ use crate::history::{CellChange, Change, Rows};
 use crate::id::{FieldId, RecordId, RowId, TableId};
 use crate::read::Reader;
 use crate::schema::{Table, View, is_same_name};
-use crate::storage::{NewImage, existing_rows};
+use crate::storage::{NewImage, existing_rows, statement};
 use crate::write::apply::Operation;
 use crate::write::{CellEdit, RecordCopy, record_sql};
 
@@ -141,7 +141,7 @@ impl Plan {
 
     /// Runs SQL for bookkeeping, which the history does not hold.
     pub(crate) fn execute(&mut self, sql: &str, values: impl IntoIterator<Item = Value>) {
-        self.send(Operation::Execute(record_sql::statement(sql, values)));
+        self.send(Operation::Execute(statement(sql, values)));
     }
 
     /// Writes values that somebody has entered, as opposed to a conversion.
