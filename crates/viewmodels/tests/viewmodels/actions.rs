@@ -33,7 +33,7 @@ async fn the_palette_finds_tables_and_commands_by_any_words() {
     for (search, member, value) in
         [("PROD", "name", "Products"), ("galle", "arrangement.layout", "gallery")]
     {
-        app.call("actions.run", json!(["palette"])).await;
+        app.choose_action("palette").await;
         app.until(&dialog("search"), "").await;
         app.set(&dialog("search"), search);
         app.call(&dialog("pick"), json!([null])).await;

@@ -146,6 +146,18 @@ impl App {
         assert!(outcome.is_done(), "{command}: {outcome:?}");
     }
 
+    /// Chooses an action from the menu, once it is enabled. Choosing a disabled one does nothing.
+    pub(crate) async fn choose_action(&self, id: &str) {
+        eventually(|| self.is_action_enabled(id)).await;
+        self.call("actions.run", json!([id])).await;
+    }
+
+    fn is_action_enabled(&self, id: &str) -> bool {
+        let sections: Vec<Vec<Value>> =
+            serde_json::from_value(self.get("actions.sections")).unwrap();
+        sections.iter().flatten().any(|item| item["id"] == id && item["isEnabled"] == true)
+    }
+
     /// Clicks a cell of the grid, or a tile of the list or the gallery.
     pub(crate) async fn go_to(&self, row: u32, column: u32) {
         self.click(row, column, false).await;

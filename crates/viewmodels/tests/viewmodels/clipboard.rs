@@ -100,7 +100,7 @@ async fn the_menu_cuts_and_pastes_through_the_system() {
     app.run("range.cut", json!([])).await;
     app.expect_names(&["", "apple", "fig"]).await;
     app.go_to(2, 0).await;
-    app.call("actions.run", json!(["paste"])).await;
+    app.choose_action("paste").await;
     app.expect_names(&["", "apple", "pear"]).await;
 }
 

@@ -201,7 +201,7 @@ async fn a_form_shows_a_conflict_until_it_is_resolved() {
     expect_sync_status(&app, &record_window, json!("conflict")).await;
 
     // Keeping the value that stands changes no cell.
-    app.call("actions.run", json!(["conflicts"])).await;
+    app.choose_action("conflicts").await;
     app.until(&dialog("entries.0.hasRecord"), true).await;
     app.call(&dialog("resolve"), json!([app.get(&dialog("entries.0.id")), "kept"])).await;
     expect_sync_status(&app, &record_window, Value::Null).await;

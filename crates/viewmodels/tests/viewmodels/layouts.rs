@@ -5,7 +5,7 @@ use serde_json::json;
 use crate::app::{App, dialog, page};
 
 async fn switch_to(app: &App, layout: &str) {
-    app.call("actions.run", json!([layout])).await;
+    app.choose_action(layout).await;
     app.until(&page("arrangement.layout"), layout).await;
 }
 

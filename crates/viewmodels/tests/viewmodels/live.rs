@@ -6,7 +6,7 @@ use crate::app::{App, dialog, eventually, page};
 async fn following(site: &Site) -> App {
     let (app, url) =
         (App::with_fruit().await, site.serve("/stock.csv", "name,sku\nkettle,1\npan,2\n"));
-    app.call("actions.run", json!(["new-live-table"])).await;
+    app.choose_action("new-live-table").await;
     app.until(&dialog("url"), "").await;
     app.set(&dialog("url"), url.as_str());
     app.until(&dialog("preview.canExecute"), true).await;

@@ -5,7 +5,7 @@ use crate::app::{App, dialog, page};
 use crate::machine::Machine;
 
 async fn connect(app: &App, action: &str, server: &SyncServer, token: &str) {
-    app.call("actions.run", json!([action])).await;
+    app.choose_action(action).await;
     app.until(&dialog("server"), "").await;
     for (member, text) in
         [("server", server.url.as_str()), ("remote", SyncServer::REMOTE), ("token", token)]
