@@ -132,6 +132,14 @@ async fn a_chosen_type_takes_more_than_is_inferred_and_reports_the_rest() {
     check_with(typed(FieldType::Date), "v\n20240325\n20241399\n", &dates, &["line 3 (“20241399”)"])
         .await;
     check_with(typed(FieldType::Boolean), "v\n1\nn\n", &["v:boolean", "true", "false"], &[]).await;
+    let in_capitals = "v\nSÍ\nNÃO\nSÌ\n";
+    check_with(
+        typed(FieldType::Boolean),
+        in_capitals,
+        &["v:boolean", "true", "false", "true"],
+        &[],
+    )
+    .await;
     let emails = ["v:email", "a@example.com", "!ask"];
     check_with(typed(FieldType::Email), "v\na@example.com\nask\n", &emails, &["line 3 (“ask”)"])
         .await;

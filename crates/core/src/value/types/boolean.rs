@@ -18,7 +18,7 @@ pub(super) const BOOLEAN: Definition = Definition {
     ..Definition::BASE
 };
 
-/// The words that no column of text or numbers consists of alone.
+/// Words that identify a boolean column on import. `1` or `x` could also be a number or text.
 const UNMISTAKABLE: [&str; 4] = ["true", "false", "yes", "no"];
 const YES: &[&str] = &[
     "true",
@@ -80,5 +80,9 @@ pub(crate) fn is_unmistakable(text: &str) -> bool {
 }
 
 fn is_among(words: &[&str], text: &str) -> bool {
-    words.iter().any(|word| text.eq_ignore_ascii_case(word))
+    // Nearly all cells are ASCII, and those can be compared without making a copy.
+    if text.is_ascii() {
+        return words.iter().any(|word| text.eq_ignore_ascii_case(word));
+    }
+    words.contains(&text.to_lowercase().as_str())
 }
