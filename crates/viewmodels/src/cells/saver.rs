@@ -6,12 +6,19 @@
 
 use std::collections::HashMap;
 
-use kartei_core::{CellEdit, Draft, Edit, FieldId, RowId};
-use kartei_mvvm::{Cx, Execution, Question, Result, ViewModel, Vm, view_model};
+use kartei_core::{Draft, Edit, FieldId, RowId};
+use kartei_mvvm::{Cx, Question, Result, ViewModel, Vm, view_model};
+use tokio::sync::watch;
 
 use super::unsaved_value::{CellSave, UnsavedValue};
 use crate::helpers::{Callback, excerpt};
 use crate::window::{DatabaseScope, text_set_by};
+
+type CellKey = (RowId, FieldId);
+type SaveId = u64;
+
+/// The saves whose cells a queued edit, such as a paste, is going to overwrite.
+pub(crate) struct OverwrittenSaves(HashMap<CellKey, SaveId>);
 
 /// Saves single cells in the background, and keeps the values that are refused.
 #[derive(ViewModel)]
@@ -19,26 +26,26 @@ pub(crate) struct CellSaver {
     /// The refused values, the oldest first. The commands act on the oldest.
     #[observable]
     unsaved: Vec<UnsavedValue>,
-    /// For each cell that is being saved, the number of its latest save. The outcome of an earlier
-    /// save of the same cell does not matter.
-    latest_saves: HashMap<(RowId, FieldId), u64>,
-    save_count: u64,
-    /// Writes keep their order, so when the last save has ended, all saves have.
-    last_save: Option<Execution<()>>,
-    unsaved_changed: Callback,
+    /// The latest save of each cell that is being saved or has an unsaved value. The outcome of an
+    /// earlier save of the same cell is ignored.
+    latest_save_ids: HashMap<CellKey, SaveId>,
+    next_save_id: SaveId,
+    /// Each running save holds a receiver, so this channel is closed while no save is running.
+    running_saves: watch::Sender<()>,
+    on_unsaved_changed: Callback,
     scope: DatabaseScope,
     cx: Cx<Self>,
 }
 
 #[view_model]
 impl CellSaver {
-    pub(crate) fn new(cx: &Cx<Self>, scope: DatabaseScope, unsaved_changed: Callback) -> Self {
+    pub(crate) fn new(cx: &Cx<Self>, scope: DatabaseScope, on_unsaved_changed: Callback) -> Self {
         Self {
             unsaved: Vec::new(),
-            latest_saves: HashMap::new(),
-            save_count: 0,
-            last_save: None,
-            unsaved_changed,
+            latest_save_ids: HashMap::new(),
+            next_save_id: 0,
+            running_saves: watch::Sender::new(()),
+            on_unsaved_changed,
             scope,
             cx: cx.clone(),
         }
@@ -51,39 +58,58 @@ impl CellSaver {
 
     #[command(can_execute = has_unsaved)]
     fn discard(&mut self) {
-        self.unsaved.remove(0);
-        (self.unsaved_changed)();
+        let oldest = self.unsaved[0].edit();
+        self.discard_cell(oldest.row, oldest.field);
     }
 
-    /// Runs until the value is on disk, or among the unsaved ones.
+    /// Writes the value. If the write is refused, adds the value to `unsaved`.
     #[command(internal, parallel)]
-    async fn save(cx: Cx<Self>, save: CellSave, number: u64) -> Result<()> {
+    async fn save(
+        cx: Cx<Self>,
+        save: CellSave,
+        save_id: SaveId,
+        running: watch::Receiver<()>,
+    ) -> Result<()> {
         let writing = cx.read(|saver| saver.scope.write(save.to_edit()))?;
         let refusal = writing.await.err();
-        cx.update(|saver| saver.save_ended(save, number, refusal))?
+        let result = cx.update(|saver| saver.save_ended(save, save_id, refusal))?;
+        drop(running);
+        result
     }
 
     /// Starts saving a value, which replaces any unsaved value of its cell.
     pub(crate) fn submit(&mut self, save: CellSave) {
-        self.forget(std::slice::from_ref(&save.edit));
-        self.save_count += 1;
-        self.latest_saves.insert((save.edit.row, save.edit.field), self.save_count);
-        self.last_save = Some(self.cx.execute(Self::SAVE, (save, self.save_count)));
+        self.discard_cell(save.edit.row, save.edit.field);
+
+        let save_id = self.next_save_id;
+        self.next_save_id += 1;
+        self.latest_save_ids.insert((save.edit.row, save.edit.field), save_id);
+        self.cx.execute(Self::SAVE, (save, save_id, self.running_saves.subscribe()));
     }
 
-    /// Drops the unsaved values of cells that the user has given other values.
-    pub(crate) fn forget(&mut self, cells: &[CellEdit]) {
-        let count_before = self.unsaved.len();
-        self.unsaved.retain(|value| !cells.iter().any(|cell| value.is_for(cell.row, cell.field)));
-        if self.unsaved.len() < count_before {
-            (self.unsaved_changed)();
+    /// Drops the cell's unsaved value. If a save of the cell is running, its refusal will be ignored.
+    pub(crate) fn discard_cell(&mut self, row: RowId, field: FieldId) {
+        self.latest_save_ids.remove(&(row, field));
+        if let Some(index) = self.unsaved.iter().position(|value| value.is_for(row, field)) {
+            self.unsaved.remove(index);
+            (self.on_unsaved_changed)();
         }
     }
 
-    /// The unsaved values whose cells `edit` sets.
-    pub(crate) fn replaced_by(&self, edit: &Edit) -> Vec<CellEdit> {
-        let cells = self.unsaved.iter().map(UnsavedValue::edit);
-        cells.filter(|cell| text_set_by(edit, cell.row, cell.field).is_some()).cloned().collect()
+    /// Returns the running or refused saves of the cells that `edit` sets.
+    pub(crate) fn saves_overwritten_by(&self, edit: &Edit) -> OverwrittenSaves {
+        let mut saves = self.latest_save_ids.clone();
+        saves.retain(|&(row, field), _| text_set_by(edit, row, field).is_some());
+        OverwrittenSaves(saves)
+    }
+
+    /// Drops the values of these saves, except in cells that the user has typed into again since.
+    pub(crate) fn discard_overwritten(&mut self, saves: OverwrittenSaves) {
+        for ((row, field), save_id) in saves.0 {
+            if self.latest_save_ids.get(&(row, field)) == Some(&save_id) {
+                self.discard_cell(row, field);
+            }
+        }
     }
 
     pub(crate) fn unsaved(&self) -> &[UnsavedValue] {
@@ -100,9 +126,8 @@ impl CellSaver {
 
     /// Waits until each submitted value is on disk or has been refused.
     pub(crate) async fn wait_for_saves(saver: &Vm<Self>) {
-        if let Some(saving) = saver.update(|saver| saver.last_save.take()) {
-            saving.await;
-        }
+        let running_saves = saver.read(|saver| saver.running_saves.clone());
+        running_saves.closed().await;
     }
 
     /// Asks before unsaved values are left behind. False if the user wants to keep editing them.
@@ -120,19 +145,20 @@ impl CellSaver {
     fn save_ended(
         &mut self,
         save: CellSave,
-        number: u64,
+        save_id: SaveId,
         refusal: Option<kartei_mvvm::Error>,
     ) -> Result<()> {
         let cell = (save.edit.row, save.edit.field);
-        if self.latest_saves.get(&cell) != Some(&number) {
+        if self.latest_save_ids.get(&cell) != Some(&save_id) {
             return Ok(());
         }
-        self.latest_saves.remove(&cell);
+        let Some(error) = refusal else {
+            self.latest_save_ids.remove(&cell);
+            return Ok(());
+        };
 
-        if let Some(error) = refusal {
-            self.unsaved.push(UnsavedValue::new(save, &error)?);
-            (self.unsaved_changed)();
-        }
+        self.unsaved.push(UnsavedValue::new(save, &error)?);
+        (self.on_unsaved_changed)();
         Ok(())
     }
 
@@ -146,7 +172,8 @@ impl CellSaver {
     }
 
     fn discard_all(&mut self) {
-        self.unsaved.clear();
-        (self.unsaved_changed)();
+        while self.has_unsaved() {
+            self.discard();
+        }
     }
 }

@@ -251,7 +251,8 @@ impl Editor {
             self.submit(cell.replaced_with(edit.text));
         } else if let Some(unsaved) = &cell.unsaved {
             // The user has replaced the refused value with what the cell holds anyway.
-            self.saver.update(|saver| saver.forget(std::slice::from_ref(unsaved.edit())));
+            let edit = unsaved.edit();
+            self.saver.update(|saver| saver.discard_cell(edit.row, edit.field));
         }
     }
 

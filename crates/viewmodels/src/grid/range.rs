@@ -82,11 +82,11 @@ impl RangeCommands {
     /// Queues the edit at once. When it has succeeded, the unsaved values in its cells are dropped.
     fn write(&self, edit: Edit) -> impl Future<Output = Result<Written>> + use<> {
         let saver = self.saver.clone();
-        let replaced = saver.read(|saver| saver.replaced_by(&edit));
+        let overwritten = saver.read(|saver| saver.saves_overwritten_by(&edit));
         let writing = self.scope.write(edit);
         async move {
             let written = writing.await?;
-            saver.update(|saver| saver.forget(&replaced));
+            saver.update(|saver| saver.discard_overwritten(overwritten));
             Ok(written)
         }
     }

@@ -320,3 +320,40 @@ async fn a_change_behind_a_refused_value_is_not_overwritten_by_its_correction() 
     app.until(&page("grid.saver.unsaved.0.isConflict"), true).await;
     assert_eq!(app.stored()[0], "theirs|x|x");
 }
+
+#[tokio::test]
+async fn a_value_that_is_pasted_over_before_its_refusal_is_not_left_unsaved() {
+    let app = with_unique_codes().await;
+    let hold = app.hold_writes().await;
+    app.type_cell(0, 0, "taken").await;
+    app.type_cell(1, 0, "taken").await;
+    app.go_to(0, 0).await;
+    let pasting = app.call(&page("range.paste"), json!(["free"]));
+    drop(hold);
+
+    assert!(pasting.await.is_done());
+    app.expect_stored(&["free|x|x", "c1|x|x", "c2|x|x", "taken|x|x"]).await;
+    app.until(&page("grid.saver.unsaved.0.place"), "“code” of “c1”").await;
+    assert_eq!(app.unsaved_texts(), ["taken"]);
+}
+
+#[tokio::test]
+async fn leaving_waits_for_a_save_that_an_export_is_already_waiting_for() {
+    let app = with_unique_codes().await;
+    app.import(app.machine.write("other.csv", "name\nold\n")).await;
+    let app = app.showing("other").await;
+    app.call("navigator.back", json!([])).await;
+    let app = app.showing("fruit").await;
+    let hold = app.hold_writes().await;
+    app.type_cell(0, 0, "taken").await;
+
+    drop(app.call(&page("records.export"), json!([])));
+    drop(app.call("navigator.forward", json!([])));
+    // A page takes no more input while it waits to be left.
+    app.until(&page("range.paste.canExecute"), false).await;
+    drop(hold);
+
+    app.until(&dialog("accept.canExecute"), true).await;
+    assert_eq!(app.get(&page("name")), "fruit");
+    assert_eq!(app.unsaved_texts(), ["taken"]);
+}
