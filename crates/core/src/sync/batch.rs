@@ -21,7 +21,7 @@ pub(super) enum Batch {
     Conflicts { opened: Vec<WithUnknownKeys<Conflict>>, settled: Vec<ConflictId> },
 }
 
-/// The tables and views that have changed, each whole. An id with None has been deleted.
+/// The changed tables and views, each with its full definition, or with None if it was deleted.
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Definitions {
     pub(super) tables: Vec<(TableId, Option<WithUnknownKeys<Table>>)>,
@@ -37,8 +37,8 @@ pub(super) struct Records {
     pub(super) added: Vec<(RecordId, Vec<String>)>,
     /// Edited records, each with its changed cells and their indexes in `fields`.
     pub(super) changed: Vec<(RecordId, Vec<(usize, String)>)>,
-    /// The cells of `changed` that are only conversions. Each is given by its record's index in
-    /// `changed`, and its field's index in `fields`.
+    /// The cells in `changed` that come from a conversion rather than an edit. Each pair is an
+    /// index in `changed` and an index in `fields`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) converted: Vec<(usize, usize)>,
     pub(super) deleted: Vec<RecordId>,
@@ -53,7 +53,7 @@ pub(super) struct Image {
 }
 
 impl Batch {
-    /// What the server is told about the batch, so that it can refuse one that overlaps another.
+    /// Returns what the batch touches. The server uses this to refuse overlapping pushes.
     pub(super) fn footprint(&self) -> Footprint {
         match self {
             Self::Definitions(_) => Footprint::Everything,
@@ -62,7 +62,7 @@ impl Batch {
         }
     }
 
-    /// How many changes a person would count.
+    /// The number of changes to show to the user. Images and conflicts do not count.
     pub(super) fn change_count(&self) -> usize {
         match self {
             Self::Definitions(definitions) => definitions.change_count(),
@@ -135,7 +135,8 @@ impl Image {
     }
 }
 
-/// The XOR of the four words of a record's id. This is part of the protocol: all clients have to agree.
+/// The XOR of the four 32-bit words of a record's id. This hash is part of the protocol, so all
+/// clients have to compute it in the same way.
 fn record_hash(record: RecordId) -> u32 {
     let bits = u128::from_be_bytes(record.to_bytes());
     (bits ^ (bits >> 32) ^ (bits >> 64) ^ (bits >> 96)) as u32

@@ -12,8 +12,9 @@ use super::Remote;
 use crate::error::{Error, Result, SyncError};
 use crate::net::{Http, Reply, Request, Secret, host_of};
 
-/// This is more than a page that has the largest possible record.
+/// 512 MiB, which is enough for a page that holds the largest possible record.
 const MAX_REPLY_BYTES: usize = 512 << 20;
+/// The size limit for a *hint*: a WebSocket message that tells the client to pull.
 const MAX_HINT_BYTES: usize = 1024;
 /// A WebSocket counts as broken when three of the server's pings are missing.
 const MAX_SOCKET_SILENCE: Duration = Duration::from_secs(60);
@@ -26,10 +27,10 @@ pub(super) struct Client {
     pub(super) token: Secret,
 }
 
-/// What the server has answered: what was asked for, or a refusal that the caller may act on.
+/// The server's reply: the requested value, or a refusal that the caller may be able to handle.
 pub(super) type Answer<T> = std::result::Result<T, Refusal>;
 
-/// The error for a refusal that the caller can do nothing about.
+/// Converts a refusal that the caller cannot handle into an error.
 pub(super) fn refusal_error(refusal: Refusal) -> Error {
     SyncError::Refused(refusal.message).into()
 }
@@ -41,7 +42,7 @@ impl Client {
         self.call(request).await
     }
 
-    /// `push_json` is a [`kartei_protocol::Push`].
+    /// `push_json` is a serialised [`kartei_protocol::Push`].
     pub(super) async fn push(&self, push_json: Vec<u8>) -> Result<Answer<Pushed>> {
         let mut request = self.request("entries")?;
         request.json = Some(push_json.into());
@@ -59,7 +60,7 @@ impl Client {
         Ok(())
     }
 
-    /// Lets the next request through, even if the server is being left alone after failures.
+    /// Resets the circuit breaker, so that the next request is sent even after repeated failures.
     pub(super) fn forget_failures(&self) {
         self.http.reset_breaker(&self.remote.route(""));
     }
@@ -86,6 +87,7 @@ impl Client {
                 Err(SyncError::Unauthorised(self.remote.name().to_owned()).into())
             }
             Ok(refusal) => Ok(Err(refusal)),
+            // A proxy in front of the server rejects a large request without a `Refusal` body.
             Err(_) if status == StatusCode::PAYLOAD_TOO_LARGE => Ok(Err(Refusal {
                 code: Code::TooLarge,
                 message: "It is too large for the server's proxy.".to_owned(),

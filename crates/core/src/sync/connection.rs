@@ -20,10 +20,10 @@ pub struct SyncConnection {
 pub(super) struct StoredConnection {
     pub(super) remote: Remote,
     pub(super) cursor: Cursor,
-    /// The identity of the file that was connected, by which a copy is recognised.
+    /// The identity of the file that was connected. A file with another identity is a copy.
     file_identity: String,
-    /// Set only during a [recovery](super::recovery): the revision at which this file first read the
-    /// log as far as the cursor.
+    /// Set only during a [recovery](super::recovery). The history revision at which this file
+    /// originally merged the entry at `cursor`.
     pub(super) forked_at: Option<i64>,
 }
 
@@ -65,7 +65,8 @@ pub fn connection(database: &Database) -> Result<Option<SyncConnection>> {
     }))
 }
 
-/// Makes this very file a device of `remote`. If the remote is a new one, all data becomes pending.
+/// Connects this file to `remote`, even if the file is a copy. If the file was not already
+/// connected to `remote`, all data becomes pending.
 pub async fn connect(database: &Database, remote: Remote) -> Result<()> {
     let file_identity = database.file_identity().to_owned();
     let connecting = database.plan(Origin::Sync, move |plan| {

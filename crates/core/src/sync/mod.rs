@@ -1,16 +1,17 @@
 //! Sync through a server. `docs/protocol.md` has the reasoning.
 //!
-//! The server keeps an append-only log of *entries*. Beside its own data, a database keeps a *ledger*
-//! of what that log adds up to. Whatever differs from the ledger is *pending*. A pull merges new
-//! entries into the data and moves the ledger on, and a push sends what is pending.
+//! The server keeps an append-only log of *entries*. Beside its own data, a database keeps a
+//! *ledger*: the state that results from applying that log. Whatever differs from the ledger is
+//! *pending*. A pull merges new entries into the data and updates the ledger, and a push sends what
+//! is pending.
 //!
-//! - `remote` is a database's address on a server, and `connection` stores that address in the file.
-//! - `syncer` syncs in the background. `session` does one round, through the routes in `client`.
-//! - `batch` is what an entry holds, and `body` writes that in a version that other clients can take.
-//! - `unknown_keys` keeps the settings of later versions of Kartei from being erased.
-//! - `ledger` is what the server has, and `pending` is how this file differs from that.
-//! - `outbox` picks the next batch to push, and `merge` takes in the batches that are pulled.
-//! - `conflict` keeps the changes that a merge has had to overrule.
+//! - `remote` is a database's address on a server, and `connection` stores it in the file.
+//! - `syncer` syncs in the background. `session` runs one round, through the routes in `client`.
+//! - `batch` is the content of an entry, and `body` encodes it in the lowest possible version.
+//! - `unknown_keys` preserves the settings that later versions of Kartei have added.
+//! - `ledger` is what the server has, and `pending` is how this file differs from the ledger.
+//! - `outbox` picks the next batch to push, and `merge` applies the batches that are pulled.
+//! - `conflict` stores the changes that have lost in a merge.
 //! - `recovery` deals with a server that has lost entries.
 
 mod batch;

@@ -1,7 +1,7 @@
 //! Picks the next batch to push.
 //!
-//! Conflicts go first, so that the log never overwrites a value without saying so. Definitions and
-//! images go before the records that need them.
+//! Conflicts go first, so that the log has each conflict before the value that caused it.
+//! Definitions and images go before the records that need them.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::mem::take;
@@ -23,12 +23,12 @@ use crate::storage::{ImagePart, read_image};
 use crate::value::Reference;
 
 const MAX_ITEMS_PER_BATCH: usize = 10_000;
-/// What a record takes in a push beside its cells: its id, its hash and its punctuation.
+/// The bytes that a record adds to a push apart from its cells: its id, hash and punctuation.
 const BYTES_PER_RECORD: usize = 56;
-/// What a cell takes in a push beside its text.
+/// The bytes that a cell adds to a push apart from its text.
 const BYTES_PER_CELL: usize = 4;
 
-/// The smallest unit that can be sent, or set aside.
+/// The smallest unit that can be sent, or *set aside* (skipped because the server refuses it).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Item {
     Conflict(ConflictId),
@@ -39,7 +39,9 @@ pub(super) enum Item {
 
 /// A batch to push, and the state of the file that it was made from.
 pub(super) struct Outgoing {
+    /// The file's cursor in the log.
     pub(super) after: Cursor,
+    /// The latest revision of the file's history.
     pub(super) revision: i64,
     pub(super) batch: Batch,
     /// What the batch holds. There is at least one item.
@@ -52,8 +54,8 @@ pub(super) struct Outbox {
     pub(super) max_bytes: usize,
     /// The items that the server has refused, each with the server's reason.
     pub(super) set_aside: BTreeMap<Item, String>,
-    /// Says which table goes first. It rises with each batch, so that a busy table does not keep
-    /// the others waiting.
+    /// A round-robin counter that selects the table to try first. It increases with each accepted
+    /// batch, so that a busy table does not starve the others.
     pub(super) turn: usize,
 }
 
@@ -62,7 +64,7 @@ struct FilledBatch {
     items: Vec<Item>,
 }
 
-/// Keeps count of what goes into a batch, until the batch is full.
+/// Tracks the items added to a batch, and the space that is left.
 struct BatchBudget {
     items: Vec<Item>,
     bytes_left: usize,
@@ -73,8 +75,8 @@ impl Outbox {
         Self { max_bytes, set_aside: BTreeMap::new(), turn: 0 }
     }
 
-    /// None if there is nothing to send. `reader` has to be a plan's, whose definitions are
-    /// certain to be those in the file.
+    /// Returns the next batch, or None if there is nothing to send. `reader` has to come from a
+    /// plan, because only then are its definitions certain to match the file.
     pub(super) fn next(&self, reader: &Reader, remote: &Remote) -> Result<Option<Outgoing>> {
         let snapshot = reader.snapshot()?;
         let after = StoredConnection::read_for(&snapshot, remote)?.cursor;
@@ -146,7 +148,8 @@ impl Outbox {
         Ok(Some(FilledBatch { batch, items: vec![Item::Definitions] }))
     }
 
-    /// The next pending records of `table`, or first the images in them that the server lacks.
+    /// Returns the next batch of pending records of `table`. If those records use images that the
+    /// server lacks, returns a batch of the images instead.
     fn records_or_their_images(
         &self,
         connection: &Connection,
@@ -166,6 +169,7 @@ impl Outbox {
         table: &Table,
         budget: &mut BatchBudget,
     ) -> Result<Records> {
+        // Rows that are set aside are filtered out below, so read enough to fill a batch anyway.
         let edit_limit = MAX_ITEMS_PER_BATCH + self.set_aside.len();
         let pending_rows = pending::rows(connection, table, edit_limit)?;
         let rows = RowId::all_in(&pending_rows)
@@ -189,11 +193,12 @@ impl Outbox {
                 continue;
             }
 
-            let differing = shared_cells.in_row(record.row)?;
-            if !budget.try_add(item, record_bytes(differing.keys().map(|&index| &cells[index]))) {
+            let server_cells = shared_cells.in_row(record.row)?;
+            let pending_cells = server_cells.keys().map(|&index| &cells[index]);
+            if !budget.try_add(item, record_bytes(pending_cells)) {
                 break;
             }
-            add_changed_cells(&mut batch, record.id, cells, &differing);
+            add_changed_cells(&mut batch, record.id, cells, &server_cells);
 
             let exists_on_server = shared_rows.existing.contains(record.row.index());
             if record.is_deleted && exists_on_server {
@@ -205,7 +210,7 @@ impl Outbox {
         Ok(batch)
     }
 
-    /// The first of the images that `records` show and the server lacks.
+    /// Returns a batch of the images that `records` use and the server lacks, as many as fit.
     fn images_in(&self, connection: &Connection, records: &Records) -> Result<Option<FilledBatch>> {
         let references = records.cells().filter_map(|cell| Reference::parse(cell));
         let mut wanted: BTreeSet<ImageId> = references.map(Reference::image).collect();
@@ -234,19 +239,20 @@ impl Outbox {
     }
 }
 
-/// Adds those of a record's `cells` to `batch` for which the server has the `differing` ones.
+/// Adds a record's pending cells to `batch`. `cells` are all of the record's cells. `server_cells`
+/// has the server's version of the pending ones, keyed by field index.
 fn add_changed_cells(
     batch: &mut Records,
     record: RecordId,
     mut cells: Vec<String>,
-    differing: &BTreeMap<usize, SharedCell>,
+    server_cells: &BTreeMap<usize, SharedCell>,
 ) {
-    if differing.is_empty() {
+    if server_cells.is_empty() {
         return;
     }
     let record_index = batch.changed.len();
-    let mut changed = Vec::with_capacity(differing.len());
-    for (&field_index, shared_cell) in differing {
+    let mut changed = Vec::with_capacity(server_cells.len());
+    for (&field_index, shared_cell) in server_cells {
         let cell = take(&mut cells[field_index]);
         if !shared_cell.is_replaced_by_entered_value(&cell) {
             batch.converted.push((record_index, field_index));
@@ -256,7 +262,7 @@ fn add_changed_cells(
     batch.changed.push((record, changed));
 }
 
-/// About how much a record with `cells` adds to a push.
+/// Estimates how many bytes a record with `cells` adds to a push.
 fn record_bytes<'a>(cells: impl Iterator<Item = &'a String>) -> usize {
     let cell_bytes: usize = cells.map(|cell| cell.len() + BYTES_PER_CELL).sum();
     BYTES_PER_RECORD + cell_bytes
@@ -267,7 +273,7 @@ impl BatchBudget {
         Self { items: Vec::new(), bytes_left: max_bytes }
     }
 
-    /// Returns whether there was room for the item. There always is for the first.
+    /// Adds the item if it fits, and returns whether it was added. The first item always fits.
     fn try_add(&mut self, item: Item, bytes: usize) -> bool {
         if bytes > self.bytes_left && !self.items.is_empty() {
             return false;

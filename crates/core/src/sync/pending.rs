@@ -1,4 +1,4 @@
-//! How this file differs from the ledger, which is what the server has yet to get.
+//! Finds the pending changes: the differences between this file and the ledger.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +8,7 @@ use serde::Serialize;
 use specta::Type;
 
 use super::batch::Definitions;
-use super::conflict::{self, MAX_PER_DEFINITION};
+use super::conflict::{self, MAX_CONFLICTS_PER_SCHEMA_CHANGE};
 use super::connection::StoredConnection;
 use super::ledger::{self, SharedCells, SharedRows};
 use super::unknown_keys::WithUnknownKeys;
@@ -23,13 +23,13 @@ const ROWS_PER_READ: usize = 64;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct SyncCounts {
-    /// How many records, tables and views the server has yet to get.
+    /// The number of records, tables and views with pending changes.
     pub pending: usize,
     /// How many conflicts are open.
     pub conflicts: usize,
 }
 
-/// Why a record is marked. A record that is in step with the server has no status.
+/// Why a record has a sync mark. A record with no pending change or open conflict has no status.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Type)]
 #[serde(rename_all = "kebab-case")]
 pub enum RecordSyncStatus {
@@ -94,7 +94,7 @@ pub(super) fn definitions(connection: &Connection, catalogue: &Catalogue) -> Res
         own_views.push((view.id, kept_keys.attach_to(view.id, view)?));
     }
     let mut views = differences(own_views, ledger::views_with_unknown_keys(connection)?);
-    // The views of a deleted table wait for the table to come back.
+    // A view of a deleted table is not pushed until the table is restored.
     views.retain(|(_, view)| match view {
         Some(view) => catalogue.table(view.known.table).is_ok(),
         None => true,
@@ -103,34 +103,36 @@ pub(super) fn definitions(connection: &Connection, catalogue: &Catalogue) -> Res
     Ok(Definitions { tables, views })
 }
 
-/// The rows that have been added, deleted or restored, and at least the first `edit_limit` of the
-/// rows that have been edited.
+/// Returns the pending rows as a bit set. It has every added, deleted or restored row, and at least
+/// the first `edit_limit` edited rows.
 pub(super) fn rows(
     connection: &Connection,
     table: &Table,
     edit_limit: usize,
 ) -> Result<FixedBitSet> {
+    // A row that exists on only one side has been added, deleted or restored.
     let mut rows = existing_rows(connection, table.id)?;
     rows.symmetric_difference_with(&SharedRows::read(connection, table.id)?.existing);
     SharedCells::of(connection, table.id, table.field_ids())?.add_rows_to(&mut rows, edit_limit)?;
     Ok(rows)
 }
 
-/// The rows whose cell in `field` the server lacks, or has with other text.
+/// Returns the rows whose cell in `field` is missing on the server, or has other text there.
 pub(super) fn rows_in_field(
     connection: &Connection,
     table: TableId,
     field: FieldId,
 ) -> Result<Vec<RowId>> {
     let mut rows = SharedRows::read(connection, table)?.known;
-    // This leaves the rows that the server does not know. There is no row 0.
+    // Invert the set, to get the rows that the server lacks. Row numbers start at 1.
     rows.toggle_range(1..);
     SharedCells::of(connection, table, [field])?.add_rows_to(&mut rows, usize::MAX)?;
     Ok(RowId::all_in(&rows).collect())
 }
 
-/// The first records in which a person has entered a value in `field` that the server has yet to
-/// get. Deleted records are left out, and so are those whose cell `is_relevant` rejects.
+/// Returns the records that have a pending, user-entered value in `field`, up to
+/// [`MAX_CONFLICTS_PER_SCHEMA_CHANGE`]. Skips deleted records, and cells for which `is_relevant`
+/// returns false.
 pub(super) fn records_edited_in(
     connection: &Connection,
     table: &Table,
@@ -157,14 +159,14 @@ pub(super) fn records_edited_in(
         if is_edited && !record.is_deleted && is_relevant(cell) {
             edited.push(record.id);
         }
-        if edited.len() == MAX_PER_DEFINITION {
+        if edited.len() == MAX_CONFLICTS_PER_SCHEMA_CHANGE {
             break;
         }
     }
     Ok(edited)
 }
 
-/// Whether any record has been added or restored, even a blank one.
+/// Whether the addition or restoration of any record is pending, even of a blank record.
 pub(super) fn has_new_records(connection: &Connection, table: TableId) -> Result<bool> {
     let existing_here = existing_rows(connection, table)?;
     let existing_on_server = SharedRows::read(connection, table)?.existing;
@@ -187,7 +189,8 @@ pub(super) fn read_lazily<'a>(
     })
 }
 
-/// The definitions in `own` that differ from the server's, and then None for each that only the server has.
+/// Returns the definitions in `own` that differ from the server's in `shared`. These are followed
+/// by `(id, None)` for each definition that only the server has.
 fn differences<Id: Ord, T: PartialEq + Clone>(
     own: Vec<(Id, WithUnknownKeys<&T>)>,
     mut shared: BTreeMap<Id, WithUnknownKeys<T>>,

@@ -1,12 +1,12 @@
 //! Recovers from a server that has lost entries, as after a restore from a backup.
 //!
-//! The ledger is cleared, and the log is read again for as long as its entries are known. Whatever
-//! the server has lost then differs from the ledger, and so is pending.
+//! The ledger is cleared, and the log is read again up to the first unknown entry. Whatever the
+//! server has lost then differs from the ledger, and so is pending.
 //!
-//! That alone would miss a value that was changed and changed back among the lost entries. A device
-//! that has seen only the first change would send it again, and this device would take it. So
-//! everything that has been touched since the last surviving entry is made pending too, and the
-//! stale change meets it as a conflict.
+//! That alone would miss a value that the lost entries changed and then changed back. A device that
+//! saw only the first change would push it again, and this device would apply it. So everything
+//! modified since the last surviving entry is marked as pending too, and the stale change causes a
+//! conflict.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -30,19 +30,21 @@ struct TouchedParts {
     deleted_fields: BTreeSet<FieldId>,
 }
 
+/// Starts a recovery. `forked_at` stays 0 until a surviving entry is found.
 pub(super) fn begin(plan: &mut Plan) {
     ledger::clear(plan);
     plan.execute("UPDATE _kartei_link SET forked_at = 0", []);
 }
 
-/// Notes that the server still has `entry`, and so has not lost what was merged before that entry.
+/// Records that the server still has `entry`, and therefore everything merged before it. Advances
+/// `forked_at` to the revision at which `entry` was first merged, if it ever was.
 pub(super) fn note_surviving_entry(plan: &mut Plan, entry: Uuid) {
     let sql = "UPDATE _kartei_link SET forked_at = \
                ifnull((SELECT merged_at FROM _kartei_known_entries WHERE id = ?), forked_at)";
     plan.execute(sql, [entry.simple().to_string().into()]);
 }
 
-/// Makes everything pending that has been touched after the revision `forked_at`.
+/// Ends the recovery. Marks everything modified after the revision `forked_at` as pending.
 pub(super) fn finish(plan: &mut Plan, connection: &Connection, forked_at: i64) -> Result<()> {
     let mut touched_by_table = BTreeMap::<TableId, TouchedParts>::new();
     visit_changes_since(connection, forked_at, |change| {
@@ -90,7 +92,8 @@ impl TouchedParts {
         let mut existing_on_both_sides = existing_rows(connection, table.id)?;
         existing_on_both_sides.intersect_with(&SharedRows::read(connection, table.id)?.existing);
 
-        // An edit outweighs a deletion. So one pending cell protects a record or field that has come back.
+        // An edit wins against a deletion. So one pending cell is enough to protect a record or
+        // field that was deleted and then restored.
         if let Some(first_field) = table.fields.first() {
             self.rows_by_field.entry(first_field.id).or_default().union_with(&self.deleted_rows);
         }

@@ -29,7 +29,7 @@ impl Remote {
         Ok(Self { server, name: name.trim().to_owned() })
     }
 
-    /// Whether `server` needs `allows_plain_http`. Fails if `server` is no address.
+    /// Whether `server` needs `allows_plain_http`. Fails if `server` is not a valid address.
     pub fn is_exposed(server: &str) -> Result<bool> {
         Ok(net::is_exposed(&parse_server(server)?))
     }
@@ -51,7 +51,8 @@ impl Remote {
         secrets.set(self.account(), token).await
     }
 
-    /// Whether this user has ever named the remote. Otherwise only a file says to sync there.
+    /// Whether this user has ever chosen this remote. If not, the address comes only from a
+    /// database file.
     pub fn is_trusted(&self, consents: &Consents) -> bool {
         consents.has(&self.account())
     }
@@ -79,7 +80,7 @@ impl Remote {
         Ok(connection(database)?.is_some_and(|connection| connection.remote == *self))
     }
 
-    /// The name under which the remote's token and the user's consent are kept.
+    /// The key under which the remote's token and the user's consent are stored.
     pub(super) fn account(&self) -> String {
         format!("sync {} {}", self.server(), self.name)
     }
@@ -92,7 +93,8 @@ impl Remote {
         url
     }
 
-    /// None if the log is empty. Fails unless the server accepts the token.
+    /// Returns the id of the log's first entry, or None if the log is empty. Fails unless the
+    /// server accepts the token.
     async fn first_entry_id(&self, http: &Http, token: &Secret) -> Result<Option<Uuid>> {
         let client = Client { http: http.clone(), remote: self.clone(), token: token.clone() };
         client.forget_failures();
@@ -111,7 +113,8 @@ fn parse_server(text: &str) -> Result<Url> {
     let mut url = net::parse_address(text, &["https", "http"])?;
     url.set_query(None);
     url.set_fragment(None);
-    // The address is stored without a final slash, and has to equal what is read back.
+    // The address is stored without a trailing slash. Strip the slash here too, so that this URL
+    // equals the one that is read back.
     let path = url.path().trim_end_matches('/').to_owned();
     url.set_path(&path);
     Ok(url)

@@ -17,7 +17,7 @@ use crate::monitor::Monitor;
 use crate::net::{Network, Secret};
 use crate::write::Notice;
 
-/// While a WebSocket is open, a poll only makes up for a hint that got lost.
+/// The poll interval while the WebSocket is open. Polling then only covers for a lost hint.
 const POLL_INTERVAL_WHILE_WATCHING: Duration = Duration::from_secs(60);
 
 /// What a [`Syncer`] is doing, or waiting for.
@@ -33,16 +33,16 @@ pub enum SyncState {
         was_rejected: bool,
     },
     Connecting,
-    /// A round is under way. The number is the share of it that is done.
+    /// A round is running. The number is its progress, from 0 to 1.
     Syncing(f32),
     Synced {
-        /// A sentence for each change that the server refuses.
+        /// A message for each change that the server refuses.
         set_aside: Vec<String>,
         is_read_only: bool,
     },
     /// The server cannot be reached; the text says why.
     Offline(String),
-    /// Sync has failed for another reason than the network; the text says why.
+    /// Sync has failed for a reason other than the network; the text says why.
     Failed(String),
 }
 
@@ -56,7 +56,7 @@ struct Inner {
     state: watch::Sender<SyncState>,
     /// How often the server was found to have lost entries.
     recoveries: watch::Sender<u32>,
-    /// Makes the task drop what it is doing and start afresh.
+    /// Makes the task cancel its current work and start again.
     restart: Notify,
     has_prompted: AtomicBool,
 }
@@ -89,7 +89,7 @@ impl Syncer {
         !self.0.has_prompted.swap(true, Ordering::Relaxed)
     }
 
-    /// Starts a round at once, which also tries again what has been set aside.
+    /// Starts a round at once, and retries the items that were set aside.
     pub fn sync_now(&self) {
         self.0.restart.notify_one();
     }
@@ -99,7 +99,7 @@ impl Syncer {
     pub async fn connect(&self, remote: Remote, token: Secret) -> Result<bool> {
         let Inner { database, network, .. } = &*self.0;
         if let Err(error) = remote.check_for(database, &network.http, &token).await {
-            // A token for the present remote is taken unchecked while the server cannot be reached.
+            // If the server is unreachable, a token for the current remote is saved unchecked.
             let can_check_later = error.is_temporary() && remote.is_connected_to(database)?;
             if !can_check_later {
                 return Err(error);
@@ -110,7 +110,7 @@ impl Syncer {
         Ok(is_stored)
     }
 
-    /// Makes this file a device of `remote`, also if the file is a copy.
+    /// Trusts `remote` and connects this file to it, even if the file is a copy.
     pub async fn adopt(&self, remote: Remote) -> Result<()> {
         remote.trust(&self.0.network.consents)?;
         super::connect(&self.0.database, remote).await?;
@@ -143,13 +143,13 @@ impl Syncer {
             Err(Error::Sync(SyncError::Relinked)) => return,
             Err(error) => self.set_state(SyncState::Failed(error.to_string())),
         }
-        // The command line may connect the database meanwhile.
+        // Wait until the connection changes. Another process, such as the CLI, may change it.
         while super::connection(database).ok() == connection_at_start {
             wait_for_local_write(&mut notices).await;
         }
     }
 
-    /// Returns the state that the user has to do something about.
+    /// Syncs until the user has to act, and returns the state that says why.
     async fn run_until_user_is_needed(&self) -> Result<SyncState> {
         let Inner { database, network, .. } = &*self.0;
         let remote = match super::connection(database)? {
@@ -172,8 +172,8 @@ impl Syncer {
         }
     }
 
-    /// Does a round after each local write, each hint from the server, and each pause. Whatever is
-    /// sent to `is_watching`, even the value that it has already, is such a hint.
+    /// Runs a round after each local write, each hint from the server, and each poll interval.
+    /// Every send on `is_watching` counts as a hint, even if the value does not change.
     async fn keep_syncing(
         &self,
         mut session: Session,
@@ -209,6 +209,7 @@ impl Syncer {
             tokio::select! {
                 () = sleep(pause) => {}
                 _ = is_watching.changed() => {}
+                // After a failed round, local writes do not cut the backoff short.
                 () = wait_for_local_write(&mut notices), if failed_rounds == 0 => {}
             }
         }
@@ -241,7 +242,8 @@ impl Syncer {
     }
 }
 
-/// Keeps a WebSocket to the server open, and sends true to `is_watching` for each of its hints.
+/// Keeps a WebSocket to the server open, and reconnects with backoff. Sends true to `is_watching`
+/// for each hint, and false when the socket closes.
 async fn keep_watching(client: Client, is_watching: &watch::Sender<bool>) -> Infallible {
     let retry_policy = client.http.retry_policy();
     let mut failed_attempts = 0;
@@ -258,13 +260,13 @@ async fn keep_watching(client: Client, is_watching: &watch::Sender<bool>) -> Inf
             is_watching.send_replace(false);
         }
 
-        let has_lasted = started_at.elapsed() > retry_policy.rest;
-        failed_attempts = if has_lasted { 0 } else { failed_attempts + 1 };
+        let was_stable = started_at.elapsed() > retry_policy.rest;
+        failed_attempts = if was_stable { 0 } else { failed_attempts + 1 };
         sleep(retry_policy.backoff(failed_attempts)).await;
     }
 }
 
-/// Waits for a write that sync has not made itself. Missed notices count as such a write.
+/// Waits for a write that did not come from sync. Also returns if notices were missed.
 async fn wait_for_local_write(notices: &mut broadcast::Receiver<Notice>) {
     while let Ok(notice) = notices.recv().await {
         if notice.origin != Origin::Sync {

@@ -1,4 +1,5 @@
-//! Writes a [`Batch`] as the body of an entry, under the lowest version that can hold it, and reads it back.
+//! Encodes a [`Batch`] as the body of an entry, and decodes it. Each body gets the lowest version
+//! that can hold it.
 //!
 //! A client of version 1 drops the keys that it does not know, and pushes tables whole. It would
 //! thus erase a newer setting on every device. So whatever version 1 cannot hold is wrapped in a
@@ -13,7 +14,7 @@
 //! `docs/protocol.md` says when a further version is needed.
 //!
 //! - `version_1` describes all that version 1 can hold. It never changes.
-//! - `shape` is the language of that description.
+//! - `shape` has the types in which that description is written.
 
 mod shape;
 mod version_1;
@@ -29,7 +30,7 @@ use crate::schema::Catalogue;
 
 /// The highest version that this client reads and writes.
 const LATEST_VERSION: u32 = 2;
-/// A body above version 1 has one key, which is this text and the version's number.
+/// A body above version 1 has a single key: this prefix, followed by the version number.
 const VERSION_KEY_PREFIX: &str = "version-";
 
 /// A batch in the form in which it is pushed.
@@ -38,7 +39,7 @@ pub(super) struct Body {
     pub(super) footprint: Footprint,
 }
 
-/// `catalogue` has the definitions that `batch` was made from.
+/// Encodes `batch`. `catalogue` has the definitions that `batch` was made from.
 pub(super) fn write(batch: &Batch, catalogue: &Catalogue) -> Result<Body> {
     let json = to_raw_value(batch)?;
     if version_1::can_hold(batch, &json, catalogue) {
@@ -46,14 +47,15 @@ pub(super) fn write(batch: &Batch, catalogue: &Catalogue) -> Result<Body> {
     }
 
     let wrapped = BTreeMap::from([(format!("{VERSION_KEY_PREFIX}{LATEST_VERSION}"), json)]);
-    // The server refuses a push that overlaps an entry which its sender has not read. So with this
-    // footprint, a client that cannot read the entry can never push past it.
+    // The server refuses a push that overlaps an entry that the sender has not read. This footprint
+    // overlaps every push, so a client that cannot read the entry can never push.
     Ok(Body { json: to_raw_value(&wrapped)?, footprint: Footprint::Everything })
 }
 
-/// Fails with [`SyncError::Unreadable`] for a later version, or for content that this client cannot parse.
+/// Decodes a body. Fails with [`SyncError::Unreadable`] if its version is too high, or if this
+/// client cannot parse its content.
 pub(super) fn read(body: &RawValue) -> Result<Batch> {
-    // Most bodies have version 1, and any other fails here at its first key.
+    // Try version 1 first, since most bodies have it. Any other version fails at its first key.
     let error = match serde_json::from_str(body.get()) {
         Ok(batch) => return Ok(batch),
         Err(error) => error,
@@ -67,7 +69,7 @@ pub(super) fn read(body: &RawValue) -> Result<Batch> {
     serde_json::from_str(content.get()).map_err(unreadable)
 }
 
-/// The version and the content of a body above version 1. None for any other JSON.
+/// Returns the version and content of a body above version 1, or None for any other JSON.
 fn unwrap_version(body: &RawValue) -> Option<(u32, &RawValue)> {
     let mut keys: BTreeMap<String, &RawValue> = serde_json::from_str(body.get()).ok()?;
     if keys.len() != 1 {

@@ -7,7 +7,7 @@ pub(super) enum Shape {
     /// A whole number from 0 to `u32::MAX`.
     Count,
     Boolean,
-    /// A text that is one of these.
+    /// A string that equals one of the listed words.
     OneOf(&'static [&'static str]),
     /// The shape, or `null`.
     Nullable(&'static Shape),

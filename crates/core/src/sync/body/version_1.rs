@@ -1,9 +1,9 @@
 //! All that a body of version 1 can hold, which is what Kartei's first release reads and writes.
 //!
-//! **Never add to this description.** That release is in use and does not change. Whatever is not
-//! listed here is sent under a later version by itself. For that reason a new key has to be left
-//! out of the JSON while it is unused, or every database would lock the first release out. The
-//! tests on that release's recorded bodies fail if a key is not left out.
+//! **Never add to this description.** That release is in use and does not change. Anything not
+//! listed here is automatically sent under a later version. So a new key has to be left out of the
+//! JSON while it is unused, or every database would lock the first release out. The tests on that
+//! release's recorded bodies fail if a key is not left out.
 
 use serde_json::value::RawValue;
 
@@ -156,8 +156,8 @@ const CONFLICT: Shape = Object(&[
     ("record", Nullable(&ID)),
     ("field", Nullable(&ID)),
     ("other", LOSING_CHANGE),
-    // The first release skips these two. It then offers the losing side as that was stored, as it
-    // does in its own conflicts.
+    // The first release ignores these two keys. It then offers the losing side unconverted, as it
+    // does for its own conflicts.
     ("link", LINK),
     ("choices", List(&CHOICE)),
 ]);
@@ -174,10 +174,11 @@ const LOSING_CHANGE: Shape = Either(&[
     ]),
 ]);
 
-/// Whether the first release takes `batch`, whose JSON is `json`, without harm.
+/// Whether the first release can safely read `batch`. `json` is the serialised batch.
 pub(super) fn can_hold(batch: &Batch, json: &RawValue, catalogue: &Catalogue) -> bool {
-    // Records and images are too large to be parsed again for this. Their patterns name every part,
-    // so that whoever adds one gets a compile error here, and has to return false where it is used.
+    // Records and images are too large to parse again for a shape check. Instead, their patterns
+    // list every struct field, so adding one causes a compile error here. Make the arm return false
+    // for batches that use the new field.
     match batch {
         Batch::Definitions(definitions) => {
             has_shape(json, &DEFINITIONS_BODY) && !has_relative_dates(definitions, catalogue)
@@ -188,7 +189,8 @@ pub(super) fn can_hold(batch: &Batch, json: &RawValue, catalogue: &Catalogue) ->
             fields: _,
             added: _,
             changed: _,
-            // The first release skips this, and takes those cells for edits, like its own conversions.
+            // The first release ignores this key and treats the converted cells as edits, as it
+            // does with its own conversions.
             converted: _,
             deleted: _,
             restored: _,
@@ -198,12 +200,12 @@ pub(super) fn can_hold(batch: &Batch, json: &RawValue, catalogue: &Catalogue) ->
 }
 
 fn has_shape(json: &RawValue, shape: &Shape) -> bool {
-    // Only the value of an unknown key can fail to parse, as by being nested too deeply.
+    // Parsing can fail only on the value of an unknown key, for example if it is nested too deeply.
     serde_json::from_str(json.get()).is_ok_and(|json| shape.matches(&json))
 }
 
-/// Whether a rule or a filter compares dates with a word such as `today`. That has the right shape,
-/// but the first release ignores such a rule, and drops such a filter from its view.
+/// Whether a rule or a filter compares dates with a word such as `today`. Such a word passes the
+/// shape check, but the first release ignores the rule, or drops the filter from its view.
 fn has_relative_dates(definitions: &Definitions, catalogue: &Catalogue) -> bool {
     let mut tables = definitions.tables.iter().filter_map(|(_, table)| table.as_ref());
     let mut views = definitions.views.iter().filter_map(|(_, view)| view.as_ref());
@@ -229,7 +231,8 @@ fn has_relative_filter(saved: &SavedView, catalogue: &Catalogue) -> bool {
     })
 }
 
-/// Every date that the first release reads has a digit.
+/// Whether `operand` is a relative date such as `today`: a valid date without a digit. Every date
+/// that the first release can read has a digit.
 fn is_relative_date(field: &Field, operand: &str) -> bool {
     let has_digit = operand.chars().any(char::is_numeric);
     field.kind().is_date() && !has_digit && field.format.is_comparable(operand)

@@ -1,8 +1,8 @@
-//! Puts a field's or a view's definition into one line, so that two versions can be compared.
+//! Describes a field or a view in one line, so that the user can compare two versions.
 
 use crate::schema::{Field, Layout, SavedView};
 
-/// Such as `price: decimal, required, from 0`.
+/// Returns a line such as `price: decimal, required, from 0`.
 pub(super) fn describe_field(field: &Field) -> String {
     let settings = &field.settings;
     let rules = &settings.rules;
@@ -45,7 +45,7 @@ pub(super) fn describe_field(field: &Field) -> String {
     format!("{}: {}", field.name, parts.join(", "))
 }
 
-/// Such as `Overdue: grid, filters: 2`.
+/// Returns a line such as `Overdue: grid, filters: 2`.
 pub(super) fn describe_view(saved: &SavedView) -> String {
     let view = &saved.view;
     let layout = match view.layout {

@@ -1,11 +1,11 @@
-//! The changes that a merge has had to overrule.
+//! The changes that have lost in a merge.
 //!
 //! When two devices change the same thing, one change ends up in the data. The device that merges
 //! keeps the other change in a [`Conflict`], which syncs like any data. A conflict is *open* until
 //! somebody chooses a side, and *settled* from then on.
 //!
-//! - `store` keeps conflicts in the file.
-//! - `report` lists the open ones for people, with the words of `describe`.
+//! - `store` reads and writes conflicts in the file.
+//! - `report` lists the open conflicts for display, using `describe` for fields and views.
 //! - `resolve` settles them.
 
 mod describe;
@@ -24,10 +24,11 @@ use crate::read::Reader;
 use crate::schema::{Choice, Field, Link, SavedView};
 use crate::value::{FieldType, Format};
 
-/// How many of the edits that meet one deletion or retyping are listed. All of them are in the data.
-pub(super) const MAX_PER_DEFINITION: usize = 100;
+/// The most conflicts listed for one deleted table, deleted field or changed field format. Edits
+/// beyond this limit are still applied.
+pub(super) const MAX_CONFLICTS_PER_SCHEMA_CHANGE: usize = 100;
 
-/// A change that has lost in a merge, and where that happened. The winning change is in the data.
+/// A change that has lost in a merge, and its location. The winning change is in the data.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(super) struct Conflict {
     pub(super) id: ConflictId,
@@ -37,10 +38,10 @@ pub(super) struct Conflict {
     pub(super) field: Option<FieldId>,
     #[serde(rename = "other")]
     pub(super) losing: LosingChange,
-    /// Where the field led on the losing side, if it was a link there.
+    /// The field's link target on the losing side, if it was a link field there.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) link: Option<Link>,
-    /// The choices that a losing cell names, so that they are found again after a renaming.
+    /// The choices that a losing cell refers to. Their ids identify them even after a rename.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) choices: Vec<Choice>,
 }
@@ -70,8 +71,8 @@ pub enum Side {
 }
 
 impl LosingChange {
-    /// Whether this is one change to a definition that any number of edits may be in conflict with.
-    pub(super) fn can_meet_many_edits(&self) -> bool {
+    /// Whether this is a schema change, which can conflict with edits in any number of records.
+    pub(super) fn can_conflict_with_many_edits(&self) -> bool {
         matches!(self, Self::DeleteField | Self::DeleteTable | Self::Format(_))
     }
 }
@@ -98,18 +99,18 @@ impl Conflict {
         is_same_subject && self.table == other.table && self.losing == other.losing
     }
 
-    /// Converts the losing cell for the present definition of its field.
+    /// Converts the losing cell to `field`, the current definition of its field.
     fn convert_losing_cell(&self, cell: &str, field: &Field, reader: &Reader) -> Result<String> {
         let kind = if self.link.is_some() { FieldType::Link } else { FieldType::Text };
-        let mut entered_for = self.field_on_losing_side(field, Format::of(kind));
-        entered_for.settings.choices.clone_from(&self.choices);
+        let mut losing_field = self.field_on_losing_side(field, Format::of(kind));
+        losing_field.settings.choices.clone_from(&self.choices);
 
         let snapshot = reader.snapshot()?;
-        let conversion = Conversion::between(&entered_for, field, reader.catalogue(), &snapshot);
+        let conversion = Conversion::between(&losing_field, field, reader.catalogue(), &snapshot);
         conversion.without_linking().convert(cell)
     }
 
-    /// `field` with `format`, and leading where it led on the losing side.
+    /// Returns a copy of `field` with `format`, and with the losing side's link target, if any.
     fn field_on_losing_side(&self, field: &Field, format: Format) -> Field {
         let mut field = field.clone();
         field.format = format;

@@ -1,6 +1,6 @@
-//! Lists the open conflicts in words.
+//! Describes the open conflicts for display.
 //!
-//! A report takes a few lookups by index. None of them grows with the size of the table or the history.
+//! A report needs only a few index lookups, however large the table or the history is.
 
 use serde::Serialize;
 
@@ -13,7 +13,7 @@ use crate::read::Reader;
 use crate::schema::{Field, Record, Table};
 use crate::value::Format;
 
-/// An open conflict, as people see it.
+/// An open conflict, described for the user.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 pub struct ConflictReport {
     pub id: ConflictId,
@@ -29,9 +29,10 @@ pub struct ConflictReport {
     pub kept: String,
     /// What has lost in the merge.
     pub other: String,
-    /// A sentence on how the conflict came about.
+    /// A sentence that explains the cause of the conflict.
     pub cause: &'static str,
-    /// What taking the other side does. None if what that would change has been deleted since.
+    /// The label of the action that applies the losing side. None if that is no longer possible,
+    /// because its target has been deleted.
     #[serde(skip)]
     pub alternative: Option<&'static str>,
     /// Where the record is, unless it has been deleted.
@@ -56,7 +57,8 @@ pub enum ConflictKind {
     Definition,
 }
 
-/// A conflict, with what it is about. A table, field or record that has been deleted since is None.
+/// A conflict with its table, field and record. Each is None if it has been deleted since, or if
+/// the conflict does not refer to one.
 struct Subject<'a> {
     reader: &'a Reader,
     conflict: &'a Conflict,
@@ -77,7 +79,7 @@ pub fn conflict_count(reader: &Reader) -> Result<usize> {
 }
 
 impl ConflictKind {
-    /// The word by which the command line's JSON names the kind.
+    /// The name of this kind in the command line's JSON output.
     pub fn name(self) -> &'static str {
         match self {
             Self::Value => "value",
@@ -116,7 +118,7 @@ impl LosingChange {
         }
     }
 
-    /// The label of the button that applies this change after all.
+    /// The label of the button that applies this losing change.
     fn action_label(&self) -> &'static str {
         match self {
             Self::Cell(_) | Self::TableName(_) | Self::Field(_) | Self::View(_) => "Use this",
@@ -216,7 +218,7 @@ impl<'a> Subject<'a> {
         }
     }
 
-    /// A field can become a link again only while the table that it led to is there.
+    /// A field can become a link again only if the link's target table still exists.
     fn can_change_format_to(&self, format: Format) -> bool {
         let Some(field) = self.field else { return false };
         if !format.kind.is_link() {
@@ -226,6 +228,8 @@ impl<'a> Subject<'a> {
         link.is_some_and(|link| self.reader.catalogue().table(link.table).is_ok())
     }
 
+    /// Returns the side whose value was last written to the cell in this file, other than by sync.
+    /// None if neither side matches.
     fn side_entered_here(&self) -> Result<Option<Side>> {
         let (Some(field), Some(record)) = (self.field, &self.record) else { return Ok(None) };
         let snapshot = self.reader.snapshot()?;
@@ -241,7 +245,7 @@ impl<'a> Subject<'a> {
         }
     }
 
-    /// The cell, the field or the table that the winning side has changed.
+    /// Describes the cell, field or table that the winning side has changed.
     fn changed_part(&self) -> String {
         match (self.conflict.record, self.conflict.field) {
             (Some(_), Some(_)) => self.value(),
@@ -266,7 +270,7 @@ impl<'a> Subject<'a> {
         or_deleted(self.table.and_then(|table| self.shown_cell(table.fields.first()?)))
     }
 
-    /// What the conflict's cell holds.
+    /// The current value of the conflict's cell, formatted for display.
     fn value(&self) -> String {
         or_deleted(self.field.and_then(|field| self.shown_cell(field)))
     }

@@ -22,8 +22,8 @@ pub async fn keep_all(database: &Database) -> Result<()> {
     settling.await
 }
 
-/// Resolves a conflict, and all others in which the same change has lost. Taking the other side is
-/// an edit like any other, and can be undone.
+/// Resolves a conflict, and all others in which the same change has lost. Choosing [`Side::Other`]
+/// is an ordinary edit, and can be undone.
 pub async fn resolve_conflict(database: &Database, id: ConflictId, side: Side) -> Result<()> {
     database.plan(Origin::Window, move |plan| resolve(plan, id, side)).await
 }
@@ -83,7 +83,7 @@ impl Conflict {
         Ok(())
     }
 
-    /// The cell is stored even if it breaks a rule by now.
+    /// Writes the losing cell, even if it now breaks a rule.
     fn store_losing_cell(&self, plan: &mut Plan, table: &Table, cell: &str) -> Result<()> {
         let reader = plan.reader();
         let field = self.field_in(table)?;
@@ -94,9 +94,11 @@ impl Conflict {
         plan.store_cell(table, CellEdit { row: self.row_in(&reader)?, field: field.id, text })
     }
 
-    /// A conflict is pushed before the winning value, so the cell may still hold the losing one.
-    /// Whichever side the user picks, they have then chosen that text. So the cell is made pending,
-    /// and the winning value meets it as a new conflict.
+    /// Marks the cell as pending if it still holds `losing_cell`.
+    ///
+    /// That can happen because a conflict is pushed before the winning value. Both sides then have
+    /// the same text, so the user has chosen that text either way. When the winning value is
+    /// pulled, it causes a new conflict instead of overwriting that choice.
     fn protect_chosen_cell(&self, plan: &mut Plan, losing_cell: &str) -> Result<()> {
         let reader = plan.reader();
         let Some(record) = self.record else { return Ok(()) };

@@ -1,7 +1,7 @@
 //! Reads and writes `_kartei_conflicts`.
 //!
-//! Each conflict has a *stage*, open or settled, and beside that the stage that the server has. A
-//! stage only rises, so devices agree on it in whatever order they hear of it.
+//! Each conflict has a `stage`, open or settled, and a `shared_stage`, which is its stage on the
+//! server. A stage only increases, so devices agree on it whatever the order of the updates.
 
 use rusqlite::{Connection, OptionalExtension};
 use serde::Serialize;
@@ -14,8 +14,8 @@ use crate::sync::ledger::read_json_rows;
 use crate::sync::unknown_keys::WithUnknownKeys;
 use crate::write::Plan;
 
-/// The stage that the server has of a conflict that it has not heard of.
-const UNHEARD_OF: i32 = 0;
+/// The `shared_stage` of a conflict that the server does not have.
+const NOT_ON_SERVER: i32 = 0;
 const OPEN: i32 = 1;
 const SETTLED: i32 = 2;
 
@@ -23,10 +23,10 @@ const SETTLED: i32 = 2;
 const RAISE_STAGES: &str =
     "ON CONFLICT DO UPDATE SET stage = max(stage, ?1), shared_stage = max(shared_stage, ?2)";
 
-/// Where the news of a conflict's opening or settling comes from.
+/// Whether a conflict was opened or settled locally, or by an entry from the server.
 #[derive(Clone, Copy)]
 pub(in crate::sync) enum LearntFrom {
-    /// The server has yet to get the news.
+    /// The change of stage still has to be pushed.
     ThisDevice,
     Server,
 }
@@ -39,7 +39,7 @@ pub(super) fn find_open(connection: &Connection, id: ConflictId) -> Result<Optio
     body.as_deref().map(parse_stored).transpose()
 }
 
-/// The first open conflicts, in an order that is the same on all devices.
+/// Returns the first `limit` open conflicts, in an order that is the same on all devices.
 pub(super) fn list_open(connection: &Connection, limit: usize) -> Result<Vec<Conflict>> {
     let limit = limit.min(i32::MAX as usize);
     let sql = format!(
@@ -48,7 +48,8 @@ pub(super) fn list_open(connection: &Connection, limit: usize) -> Result<Vec<Con
     read_json_rows(connection, &sql)
 }
 
-/// The open conflicts, except those between two values of a cell, of which there may be very many.
+/// Returns the open conflicts, except [`LosingChange::Cell`](super::LosingChange::Cell) conflicts,
+/// which can be very numerous.
 pub(in crate::sync) fn list_open_except_values(connection: &Connection) -> Result<Vec<Conflict>> {
     let sql = format!(
         "SELECT body FROM _kartei_conflicts WHERE stage = {OPEN} AND body ->> '$.other.cell' IS NULL"
@@ -81,7 +82,8 @@ pub(in crate::sync) fn is_settled(connection: &Connection, id: ConflictId) -> Re
     Ok(statement.exists((id.to_string(), SETTLED))?)
 }
 
-/// The conflicts that the server lacks, or has at an earlier stage. A settled conflict is only its id.
+/// Returns up to `limit` conflicts that the server lacks, or has at an earlier stage. A settled
+/// conflict is returned as `(id, None)`.
 pub(in crate::sync) fn list_unshared(
     connection: &Connection,
     limit: usize,
@@ -134,7 +136,7 @@ fn raise_to_stage(
         return Ok(());
     }
     let shared_stage = match learnt_from {
-        LearntFrom::ThisDevice => UNHEARD_OF,
+        LearntFrom::ThisDevice => NOT_ON_SERVER,
         LearntFrom::Server => stage,
     };
     plan.execute(sql, [stage.into(), shared_stage.into(), serde_json::to_string(items)?.into()]);

@@ -1,4 +1,4 @@
-//! The server's cells, where this file has other text. Each of these cells is pending.
+//! The server's text of each cell that differs in this file. Each of these cells is pending.
 //!
 //! A local write adds them in `write::sync_marks`, and a merge updates them here.
 
@@ -17,11 +17,11 @@ use crate::schema::Table;
 use crate::storage::read_records;
 use crate::write::Plan;
 
-/// How many cells [`mark_as_entered`] holds in memory.
+/// The most cells that [`mark_as_entered`] holds in memory at once.
 const CELLS_PER_BATCH: usize = 8_192;
 
-// In these two statements, ?1 is the table, and ?2 a list of `CellUpdate`s. Items 0, 1 and 2 of `value`
-// are an update's field, row and shared cell.
+// In these two statements, ?1 is the table, and ?2 a list of `CellUpdate`s. Items 0, 1 and 2 of
+// `value` are an update's field, row and shared cell.
 
 const SET_CELLS: &str = "REPLACE INTO _kartei_shared_cells \
      SELECT ?1, value ->> 0, value ->> 1, value ->> '$[2].cell', value ->> '$[2].converted' \
@@ -30,15 +30,15 @@ const SET_CELLS: &str = "REPLACE INTO _kartei_shared_cells \
 const DROP_CELLS: &str = "DELETE FROM _kartei_shared_cells WHERE (table_id, field_id, row) IN \
      (SELECT ?1, value ->> 0, value ->> 1 FROM jsonb_each(?2) WHERE value ->> 2 IS NULL)";
 
-/// What the server has in a cell where this file has something else.
+/// The server's version of a pending cell.
 #[derive(Clone, PartialEq, Serialize)]
 pub(in crate::sync) struct SharedCell {
     pub(in crate::sync) cell: String,
-    /// What `cell` has become here by conversions alone, if there were any.
+    /// The text that local conversions alone have turned `cell` into. None if there were none.
     pub(in crate::sync) converted: Option<String>,
 }
 
-/// A change to the ledger's note of one cell.
+/// A change to the ledger's [`SharedCell`] for one cell.
 pub(in crate::sync) struct CellUpdate {
     pub(in crate::sync) field: FieldId,
     pub(in crate::sync) row: RowId,
@@ -50,36 +50,39 @@ pub(in crate::sync) struct CellUpdate {
 pub(in crate::sync) struct SharedCells<'a> {
     connection: &'a Connection,
     table: String,
-    /// Only the fields that have any such cells.
+    /// The requested fields that have at least one pending cell.
     fields: Vec<PendingField>,
 }
 
 struct PendingField {
-    /// The field's index among the fields that were asked for.
+    /// The field's index in the list passed to [`SharedCells::of`].
     index: usize,
     id: String,
 }
 
 impl SharedCell {
-    /// The mark for a cell that this file and another have both added, with the same text. Like a
-    /// conversion, such a cell gives way to an edit. But it does not give way to a deletion, since
-    /// the other device may only be undoing its own import.
+    /// Creates the marker for a cell that this file and another device have both added, with the
+    /// same text. An incoming edit overwrites such a cell, as it overwrites a conversion. An
+    /// incoming deletion does not remove it, since the other device may only be undoing its own
+    /// import.
     pub(in crate::sync) fn added_on_both_sides(cell: &str) -> Self {
         Self { cell: cell.to_owned(), converted: Some(cell.to_owned()) }
     }
 
-    /// Whether this file's cell is a value that somebody has entered here, and no mere conversion.
+    /// Whether `own_cell`, this file's text, was entered by a user rather than made by a
+    /// conversion.
     pub(in crate::sync) fn is_replaced_by_entered_value(&self, own_cell: &str) -> bool {
         self.converted.as_deref() != Some(own_cell)
     }
 
-    /// Whether this file's cell keeps another device from deleting its record, field or table.
+    /// Whether `own_cell`, this file's text, wins against another device's deletion of its record,
+    /// field or table. True for an entered value, and for a cell that both sides have added.
     pub(in crate::sync) fn outweighs_deletion(&self, own_cell: &str) -> bool {
         self.is_replaced_by_entered_value(own_cell) || self.cell == own_cell
     }
 }
 
-/// A list is less for SQLite to parse than an object with names.
+/// Serialises as a list, which SQLite parses faster than an object.
 impl Serialize for CellUpdate {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         (self.field, self.row, &self.shared).serialize(serializer)
@@ -106,7 +109,7 @@ impl<'a> SharedCells<'a> {
         Ok(Self { connection, table, fields: pending_fields })
     }
 
-    /// The cells of one row, by the indexes of their fields.
+    /// Returns the server's version of each pending cell in `row`, keyed by field index.
     pub(in crate::sync) fn in_row(&self, row: RowId) -> Result<BTreeMap<usize, SharedCell>> {
         let sql = "SELECT cell, converted FROM _kartei_shared_cells \
                    WHERE table_id = ? AND field_id = ? AND row = ?";
@@ -123,7 +126,8 @@ impl<'a> SharedCells<'a> {
         Ok(cells)
     }
 
-    /// Sets the bits of the rows that have any cells, but at most `limit_per_field` for each field.
+    /// Sets the bit in `rows` for each row that has a pending cell. Reads at most `limit_per_field`
+    /// rows for each field.
     pub(in crate::sync) fn add_rows_to(
         &self,
         rows: &mut FixedBitSet,
@@ -159,8 +163,9 @@ pub(in crate::sync) fn update_cells(
     Ok(())
 }
 
-/// Makes cells pending although the server has the same text, so that another device's value meets
-/// them as a conflict. Cells that are pending already stay as they are.
+/// Marks cells as pending although the server has the same text. A different value from another
+/// device then causes a conflict instead of overwriting them. Cells that are already pending stay
+/// as they are.
 pub(in crate::sync) fn mark_as_entered(
     plan: &mut Plan,
     connection: &Connection,
@@ -189,8 +194,9 @@ pub(in crate::sync) fn mark_as_entered(
     }
 }
 
-/// To be called for rows that the server has just come to know. The server has nothing in the
-/// retired fields of those rows, so their cells are pending if the fields come back.
+/// Marks the cells of `rows` in retired fields (deleted fields whose columns were dropped) as blank
+/// on the server. Call this for rows that the server has just received: it has nothing in those
+/// fields, so the cells are pending if a field is restored.
 pub(in crate::sync) fn note_retired_cells(
     plan: &mut Plan,
     table: TableId,

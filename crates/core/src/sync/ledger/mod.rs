@@ -1,12 +1,14 @@
-//! What the server's log adds up to at the cursor. Whatever the ledger has is called *shared*.
+//! The state that results from applying the server's log up to the cursor. Whatever the ledger has
+//! is called *shared*.
 //!
-//! The ledger is no second copy of the data:
+//! The ledger is not a second copy of the data:
 //!
-//! - Tables and views are kept whole, and images by their ids. Both are in this file.
+//! - This module stores tables and views whole, and images by their ids.
 //! - `rows` keeps the records as sets of rows.
 //! - `cells` keeps the server's cells only where this file has other text.
 //!
-//! The ledger also has the id of each entry that this file has sent or merged. Such an entry is *known*.
+//! The ledger also has the id of each entry that this file has sent or merged. Such an entry is
+//! called *known*.
 
 mod cells;
 mod rows;
@@ -35,13 +37,14 @@ const SELECT_TABLES: &str =
     "SELECT definition FROM _kartei_shared_tables WHERE definition NOT NULL";
 const SELECT_VIEWS: &str = "SELECT definition FROM _kartei_shared_views WHERE definition NOT NULL";
 
-/// Makes the ledger that of an empty log. Only the ids of the known entries stay, so that those
-/// entries are recognised when they are read again.
+/// Resets the ledger to the state of an empty log. Keeps only the ids of the known entries, so that
+/// those entries are recognised when they are read again.
 pub(super) fn clear(plan: &mut Plan) {
     plan.announce(Action::RestartSync);
     for part in ["tables", "views", "cells", "images"] {
         plan.execute(&format!("DELETE FROM _kartei_shared_{part}"), []);
     }
+    // Stage 0 means that the server does not have the conflict.
     plan.execute("UPDATE _kartei_conflicts SET shared_stage = 0", []);
     set_cursor(plan, &Cursor::default());
 }
@@ -50,19 +53,22 @@ pub(super) fn set_cursor(plan: &mut Plan, cursor: &Cursor) {
     plan.execute("UPDATE _kartei_link SET cursor = ?", [cursor.0.clone().into()]);
 }
 
-/// Whether this file has sent or merged the entry, and so holds the entry's changes or later ones.
+/// Whether this file has sent or merged the entry. If so, the data already has the entry's changes,
+/// or later ones.
 pub(super) fn knows_entry(connection: &Connection, entry: Uuid) -> Result<bool> {
     let mut statement =
         connection.prepare_cached("SELECT 1 FROM _kartei_known_entries WHERE id = ?")?;
     Ok(statement.exists([entry.simple().to_string()])?)
 }
 
+/// Marks an entry that is about to be pushed as known.
 pub(super) fn note_sent(plan: &mut Plan, entry: Uuid) {
     let sql = "INSERT INTO _kartei_known_entries VALUES (?, NULL)";
     plan.execute(sql, [entry.simple().to_string().into()]);
 }
 
-/// `revision` is the history's latest before the merge.
+/// Marks `entries` as known and merged. `revision` is the latest history revision before the merge.
+/// An entry that was merged before keeps its first revision.
 pub(super) fn note_merged(plan: &mut Plan, entries: &[Uuid], revision: i64) -> Result<()> {
     let ids: Vec<String> = entries.iter().map(|id| id.simple().to_string()).collect();
     let sql = "INSERT INTO _kartei_known_entries SELECT value, ?2 FROM json_each(?1) WHERE true \
@@ -71,13 +77,13 @@ pub(super) fn note_merged(plan: &mut Plan, entries: &[Uuid], revision: i64) -> R
     Ok(())
 }
 
-/// The server's tables, without those that it has as deleted.
+/// Returns the server's tables, except the deleted ones.
 pub(super) fn tables(connection: &Connection) -> Result<BTreeMap<TableId, Table>> {
     let tables: Vec<Table> = read_json_rows(connection, SELECT_TABLES)?;
     Ok(tables.into_iter().map(|table| (table.id, table)).collect())
 }
 
-/// The server's views, without those that it has as deleted.
+/// Returns the server's views, except the deleted ones.
 pub(super) fn views(connection: &Connection) -> Result<BTreeMap<ViewId, SavedView>> {
     let views: Vec<SavedView> = read_json_rows(connection, SELECT_VIEWS)?;
     Ok(views.into_iter().map(|view| (view.id, view)).collect())
@@ -97,7 +103,7 @@ pub(super) fn views_with_unknown_keys(
     Ok(views.into_iter().map(|view| (view.known.id, view)).collect())
 }
 
-/// `table` is None if the server has the table as deleted.
+/// Stores the server's definition of a table. `table` is None if it is deleted on the server.
 pub(super) fn set_table(
     plan: &mut Plan,
     id: TableId,
@@ -108,13 +114,14 @@ pub(super) fn set_table(
                ON CONFLICT DO UPDATE SET definition = ?2";
     plan.execute(sql, [id.to_string().into(), definition.into()]);
     if table.is_some() {
-        // Entries and conflicts name records by their ids.
+        // Entries and conflicts refer to records by id, so a synced table needs an index on the
+        // ids.
         plan.execute(&layout::index_ids(id), []);
     }
     Ok(())
 }
 
-/// `view` is None if the server has the view as deleted.
+/// Stores the server's definition of a view. `view` is None if it is deleted on the server.
 pub(super) fn set_view(
     plan: &mut Plan,
     id: ViewId,
@@ -132,6 +139,7 @@ pub(super) fn unshared_images(connection: &Connection) -> Result<HashSet<ImageId
     Ok(read_json_rows(connection, sql)?.into_iter().collect())
 }
 
+/// Records that the server has `image`.
 pub(super) fn note_image(plan: &mut Plan, image: ImageId) {
     let sql = "INSERT OR IGNORE INTO _kartei_shared_images VALUES (?)";
     plan.execute(sql, [image.to_string().into()]);

@@ -1,4 +1,4 @@
-//! What the merge of a table's records knows about one field.
+//! The state of one field while a table's records are merged.
 
 use std::collections::BTreeSet;
 
@@ -18,15 +18,16 @@ pub(super) struct Column<'a> {
     pub(super) own: Option<&'a Field>,
     /// The field as the server has it. None if the server lacks it.
     pub(super) shared: Option<Field>,
-    /// Whether people write to the column. A column that a source fills, or that is deleted on both
-    /// sides, is worth no conflict.
+    /// Whether users edit the column. False if a source fills it, or if its field is deleted on
+    /// both sides. Such a column never causes a conflict.
     pub(super) is_edited_by_hand: bool,
-    /// The conflict that an incoming edit may cause, because the field has been deleted or retyped
-    /// here and the other devices do not know that yet.
+    /// The losing change to report if an incoming edit conflicts with the schema. Set if the table
+    /// or field has a pending deletion here, or the field has a pending change of format.
     pub(super) schema_conflict: Option<LosingChange>,
-    /// The first records whose edits cause `schema_conflict`, by their indexes in the table's merge.
+    /// The records whose edits cause `schema_conflict`, as indexes in `TableMerge::records`. Holds
+    /// at most `MAX_CONFLICTS_PER_SCHEMA_CHANGE` of them.
     pub(super) conflicting_records: BTreeSet<usize>,
-    /// Converts cells from the server's definition to this file's, if the two need different cells.
+    /// Converts cells from the server's definition to this file's. None if that is not needed.
     conversion: Option<Conversion<'a>>,
 }
 
@@ -65,7 +66,8 @@ impl<'a> Column<'a> {
         }
     }
 
-    /// Prepares a cell from the log for merging.
+    /// Prepares a cell from the log for merging. Converts it to this file's definition of the
+    /// field, unless its entry is known.
     pub(super) fn incoming(&self, cell: String, source: CellSource) -> Result<IncomingCell> {
         let mut converted = None;
         if let Some(conversion) = &self.conversion
@@ -76,7 +78,7 @@ impl<'a> Column<'a> {
         Ok(IncomingCell { cell, converted, source })
     }
 
-    /// The choices that a cell from the server names.
+    /// Returns the choices that `cell` refers to, under the server's definition of the field.
     pub(super) fn choices_in(&self, cell: &str) -> Vec<Choice> {
         let Some(field) = &self.shared else { return Vec::new() };
         if !field.kind().has_choices() {
@@ -85,7 +87,7 @@ impl<'a> Column<'a> {
         field.kind().choices_in(cell).filter_map(|name| field.choice(name)).cloned().collect()
     }
 
-    /// Whether a value that was entered elsewhere causes the column's `schema_conflict`.
+    /// Whether `cell`, a value entered on another device, causes the column's `schema_conflict`.
     pub(super) fn causes_schema_conflict(&self, cell: &str) -> bool {
         if self.schema_conflict.is_none() {
             return false;

@@ -1,7 +1,7 @@
 //! Keeps this file's cells in step with definitions that have changed on either side.
 //!
-//! The cells in the log are written for the definitions that the log has at that point. So a device
-//! converts its own pending cells when a definition arrives, and incoming cells while a definition
+//! Each cell in the log matches the definitions at that point in the log. So a device converts its
+//! own pending cells when it pulls a definition. It also converts incoming cells while a definition
 //! of its own is pending.
 
 use rusqlite::Connection;
@@ -34,8 +34,9 @@ pub(super) fn convert_pending_cells(
     Ok(())
 }
 
-/// Makes links of the text that was entered before its device knew that the field is a link. This
-/// waits for the end of a pull, since the records that the text names may arrive after the text.
+/// Converts text in link fields to links. Such text was entered on a device that did not yet know
+/// that the field is a link. Runs at the end of a pull, since the target records may come later in
+/// the log than the text.
 pub(in crate::sync) fn turn_text_into_links(plan: &mut Plan) -> Result<()> {
     let reader = plan.reader();
     let connection = reader.snapshot()?;
@@ -46,7 +47,8 @@ pub(in crate::sync) fn turn_text_into_links(plan: &mut Plan) -> Result<()> {
             let linking = Conversion::new(field, field, &[], reader.catalogue(), &connection);
             let shared_link = shared_table.field(field.id).ok().and_then(Field::link);
 
-            // While the link itself is pending, any cell from the server may be text.
+            // If the server has the same link, only pending cells can still be text. If the link
+            // definition itself is pending, any cell can be.
             let has_changes = if shared_link == field.link() {
                 let rows = pending::rows_in_field(&connection, table.id, field.id)?;
                 plan.convert_rows(&connection, &linking, table.id, &rows)?

@@ -1,7 +1,7 @@
 //! Merges incoming tables and views.
 //!
-//! A merge can leave things inconsistent, such as two tables with one name. Whatever is repaired
-//! here differs from the ledger, and so is pushed like any other change.
+//! A merge can leave the schema inconsistent, such as two tables with the same name. Each repair
+//! made here differs from the ledger, and so is pushed like any other change.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -23,13 +23,15 @@ use crate::write::Plan;
 struct DefinitionMerge<'a> {
     id: TableId,
     versions: Versions<'a, Table>,
-    /// The records with pending edits in the fields that the other side has deleted, or has retyped
-    /// so that those edits are misread. Fields without such edits are left out.
+    /// For each field, the records whose pending edits the incoming definition would harm. An edit
+    /// is harmed if its field is deleted, or is retyped so that the value is misread. Fields
+    /// without such edits are left out.
     edits_at_risk: BTreeMap<FieldId, Vec<RecordId>>,
     conflicts: &'a mut Vec<Conflict>,
 }
 
-/// Merges `incoming` into the file's definitions, and returns the conflicts. The ledger is left as it is.
+/// Merges `incoming` into the file's definitions, and returns the conflicts. Does not update the
+/// ledger.
 pub(super) fn merge(
     plan: &mut Plan,
     connection: &Connection,
@@ -82,7 +84,8 @@ fn merge_tables(
 impl DefinitionMerge<'_> {
     /// The merged table, or None if it is deleted.
     fn run(mut self, connection: &Connection) -> Result<Option<Table>> {
-        match self.versions.outcome(self.is_deleted_while_in_use(connection)?) {
+        let is_in_use = self.is_deleted_while_in_use(connection)?;
+        match self.versions.outcome(is_in_use) {
             Outcome::Settled(table) => Ok(table.cloned()),
             Outcome::Rescued(table) => {
                 self.add_conflicts(None, LosingChange::DeleteTable);
@@ -100,9 +103,11 @@ impl DefinitionMerge<'_> {
         if !self.edits_at_risk.is_empty() {
             return Ok(true);
         }
+        // New records count only if a user added them, and not a live table's source.
         Ok(mine.source.is_none() && pending::has_new_records(connection, self.id)?)
     }
 
+    /// Merges two versions of a table that exists on both sides, and adds the conflicts.
     fn merge_parts(&mut self, mine: &Table, theirs: &Table) -> Table {
         let fields_in_use: HashSet<FieldId> = self.edits_at_risk.keys().copied().collect();
         let (merged, overruled) = Table::merged(self.versions.base, mine, theirs, &fields_in_use);
@@ -127,8 +132,9 @@ impl DefinitionMerge<'_> {
         merged
     }
 
-    /// Lists a losing change to `field`, or to the whole table. If pending edits have met the
-    /// change, it is listed once for each of those edits.
+    /// Adds conflicts for a losing change to `field`, or to the whole table if `field` is None.
+    /// Adds one for each pending edit that the change conflicts with, or a single one if there is
+    /// no such edit.
     fn add_conflicts(&mut self, field: Option<FieldId>, losing: LosingChange) {
         let link = field.and_then(|field| self.versions.mine?.field(field).ok()?.link());
         let conflict_at = |record, field| Conflict {
@@ -137,7 +143,7 @@ impl DefinitionMerge<'_> {
         };
 
         let mut conflicts = Vec::new();
-        if losing.can_meet_many_edits() {
+        if losing.can_conflict_with_many_edits() {
             for (&edited_field, records) in &self.edits_at_risk {
                 if field.is_none() || field == Some(edited_field) {
                     for &record in records {
@@ -180,8 +186,9 @@ fn find_edits_at_risk(
     Ok(edits)
 }
 
-/// Adds, replaces or deletes the `changed` tables, and repairs what that breaks. Where two tables
-/// end up with one name, the table that has this name in `shared_tables` keeps it.
+/// Adds, replaces or deletes the `changed` tables, then repairs duplicate names and references to
+/// deleted fields. If two tables have the same name, the table that has this name in
+/// `shared_tables` keeps it.
 pub(super) fn redefine_tables(
     plan: &mut Plan,
     shared_tables: &BTreeMap<TableId, Table>,
@@ -207,7 +214,8 @@ pub(super) fn redefine_tables(
     plan.replace_tables(tables);
 }
 
-/// Drops the rules that compare with a deleted field, and gives another key to the links whose key is deleted.
+/// Removes each rule that compares with a deleted field. If a link's key field is deleted, the
+/// first field of the target table becomes the key.
 fn repair_references_to_fields(tables: &mut [Table]) {
     let fields_by_table: HashMap<TableId, Vec<FieldId>> =
         tables.iter().map(|table| (table.id, table.field_ids().collect())).collect();
@@ -283,7 +291,8 @@ fn merge_view(versions: &Versions<SavedView>, conflicts: &mut Vec<Conflict>) -> 
     }
 }
 
-/// Where two views of a table have one name, the view that has this name on the server keeps it.
+/// Renames views of one table that have the same name. The view that has this name on the server
+/// keeps it.
 fn make_view_names_distinct(views: &mut [SavedView], shared_views: &BTreeMap<ViewId, SavedView>) {
     let has_shared_name = |view: &SavedView| {
         shared_views.get(&view.id).is_some_and(|shared| shared.name == view.name)
@@ -294,7 +303,7 @@ fn make_view_names_distinct(views: &mut [SavedView], shared_views: &BTreeMap<Vie
     }
 }
 
-/// Makes `views` all the views that there are.
+/// Replaces all views with `views`, writing only the differences.
 fn replace_views(plan: &mut Plan, catalogue: &Catalogue, views: Vec<SavedView>) {
     for old in &catalogue.views {
         if views.iter().all(|new| new.id != old.id) {

@@ -1,12 +1,13 @@
-//! Takes in entries of the log.
+//! Merges entries of the log into the data and the ledger.
 //!
-//! An entry that this file knows only moves the ledger on, since the data has its changes or later
-//! ones. Any other entry is merged three ways, between the ledger, the data and the entry. What is
-//! pending here wins, an edit outweighs a deletion, and whatever loses becomes a conflict.
+//! A known entry only updates the ledger, since the data already has its changes or later ones. Any
+//! other entry gets a three-way merge, with the ledger as the base. Pending local changes win, an
+//! edit wins against a deletion, and each losing change becomes a conflict. A record, field, table
+//! or view whose deletion loses is called *rescued*.
 //!
 //! - `definitions` merges tables and views, and `conversions` keeps the cells in step with them.
 //! - `table` merges the records of one table in memory, and `table_outcome` writes the result.
-//! - `column` is what those two know about one field, and `record` decides about each cell.
+//! - `column` holds the merge state of one field, and `record` decides which side wins each cell.
 
 mod column;
 mod conversions;
@@ -26,7 +27,7 @@ pub(super) use self::conversions::turn_text_into_links;
 use self::table::TableMerge;
 use super::batch::{Batch, Definitions, Records};
 use super::conflict::store::LearntFrom;
-use super::conflict::{self, Conflict, MAX_PER_DEFINITION};
+use super::conflict::{self, Conflict, MAX_CONFLICTS_PER_SCHEMA_CHANGE};
 use super::connection::StoredConnection;
 use super::ledger::SharedRows;
 use super::unknown_keys::WithUnknownKeys;
@@ -49,17 +50,18 @@ pub(super) struct IncomingEntry {
     pub(super) own_push: Option<OwnPush>,
 }
 
-/// What a pushed entry was made from.
+/// The local state that a pushed entry was built from.
 pub(super) struct OwnPush {
+    /// The latest revision of the file's history when the batch was built.
     pub(super) revision: i64,
     /// The rows of the entry's records.
     pub(super) rows: Vec<RowId>,
 }
 
 pub(super) enum MergeOutcome {
-    /// The cursor is at the last entry. `new_changes` counts the changes that this file did not know.
+    /// All entries are merged. `new_changes` counts the changes in entries that were not known.
     Merged { new_changes: usize },
-    /// The cursor is elsewhere, and the pull has to go on from there.
+    /// Not all entries are merged. The pull has to resume from the stored cursor.
     Interrupted,
 }
 
@@ -73,7 +75,8 @@ struct EntriesMerge<'a> {
 }
 
 impl IncomingEntry {
-    /// A plan does not see its own writes, so definitions need a transaction to themselves.
+    /// Whether this entry and `next` can be merged in one transaction. An entry with definitions
+    /// needs its own, because a plan does not see its own writes.
     pub(super) fn can_merge_with(&self, next: &Self) -> bool {
         !self.has_definitions() && !next.has_definitions()
     }
@@ -96,9 +99,9 @@ pub(super) fn merge_entries(
     if stored.cursor != *after {
         return Ok(MergeOutcome::Interrupted);
     }
-    let has_prepared_file = KeptKeys::read(&snapshot)?.adopt_known_keys(plan)?
+    let has_changed_file = KeptKeys::read(&snapshot)?.adopt_known_keys(plan)?
         || restore_retired_columns(plan, &snapshot, &entries)?;
-    if has_prepared_file {
+    if has_changed_file {
         // A plan does not see its own writes, so the entries have to wait for the next plan.
         return Ok(MergeOutcome::Interrupted);
     }
@@ -106,7 +109,7 @@ pub(super) fn merge_entries(
 
     let mut is_cut_short = false;
     if let Some(forked_at) = stored.forked_at {
-        // A recovery reads only known entries, and has to be finished before any other is merged.
+        // A recovery reads only known entries, and has to finish before an unknown entry is merged.
         let known_count = count_leading_known(&snapshot, &entries)?;
         is_cut_short = known_count < entries.len();
         entries.truncate(known_count);
@@ -221,8 +224,8 @@ fn count_leading_known(connection: &Connection, entries: &[IncomingEntry]) -> Re
     Ok(entries.len())
 }
 
-/// Brings back the retired columns of the first table for which `entries` have cells in such
-/// columns. Returns whether there is such a table.
+/// Finds the first table for which `entries` have cells in retired (dropped) columns, and restores
+/// those columns. Returns whether it found such a table.
 fn restore_retired_columns(
     plan: &mut Plan,
     connection: &Connection,
@@ -235,7 +238,7 @@ fn restore_retired_columns(
         if records.fields.iter().all(|field| columns.contains(field)) {
             continue;
         }
-        // A table or field that the log has not defined is a fault, which the merge reports.
+        // Skip a table or field that the log has not defined. The merge reports that error.
         let Some(shared) = ledger::tables(connection)?.remove(&records.table) else { continue };
         if shared.field_ids().all(|field| columns.contains(&field)) {
             continue;
@@ -261,8 +264,9 @@ fn note_definitions(plan: &mut Plan, definitions: &Definitions) -> Result<()> {
     Ok(())
 }
 
-/// Whether the records of a push from `revision` are all new, and still just as they were sent.
-/// Such records need no comparing, which halves the work of a first push.
+/// Whether a pushed batch only adds records, covers every column, and the file is still at the
+/// `revision` that the batch was built from. Such records need no comparison, which halves the work
+/// of a first push.
 fn are_new_and_unchanged(
     connection: &Connection,
     records: &Records,
@@ -273,7 +277,7 @@ fn are_new_and_unchanged(
         && column_ids(connection, records.table)?.len() == records.fields.len())
 }
 
-/// Notes in the ledger that the server has `rows` just as this file has them.
+/// Records in the ledger that the server has `rows`, with the same cells as this file.
 fn note_pushed_rows(
     plan: &mut Plan,
     connection: &Connection,
@@ -289,26 +293,29 @@ fn note_pushed_rows(
     ledger::note_retired_cells(plan, table, &rows.into_iter().collect())
 }
 
-/// Limits the conflicts about one change of a definition. Otherwise an import that meets a retyping
-/// would make a conflict of each record.
+/// Returns the conflicts to store. Keeps at most [`MAX_CONFLICTS_PER_SCHEMA_CHANGE`] open for one
+/// deleted table, deleted field or changed format. Otherwise an import into a field that another
+/// device has retyped would cause a conflict for every record.
 fn conflicts_to_list(connection: &Connection, conflicts: Vec<Conflict>) -> Result<Vec<Conflict>> {
-    let (limited, mut to_list): (Vec<Conflict>, Vec<Conflict>) =
-        conflicts.into_iter().partition(|conflict| conflict.losing.can_meet_many_edits());
+    let (schema_conflicts, mut to_list): (Vec<Conflict>, Vec<Conflict>) =
+        conflicts.into_iter().partition(|conflict| conflict.losing.can_conflict_with_many_edits());
 
     for conflict in &mut to_list {
-        // The same value has lost before. What was decided then says nothing of today's winner.
+        // The id is already settled if the same value has lost before. That decision was about an
+        // earlier winner, so open a new conflict under a new id.
         if conflict::store::is_settled(connection, conflict.id)? {
             conflict.id = ConflictId::new();
         }
     }
-    if limited.is_empty() {
+    if schema_conflicts.is_empty() {
         return Ok(to_list);
     }
 
     let mut listed = conflict::store::list_open_except_values(connection)?;
-    for conflict in limited {
-        let alike = listed.iter().filter(|other| other.is_settled_together_with(&conflict));
-        if alike.count() < MAX_PER_DEFINITION {
+    for conflict in schema_conflicts {
+        let about_same_change =
+            listed.iter().filter(|other| other.is_settled_together_with(&conflict));
+        if about_same_change.count() < MAX_CONFLICTS_PER_SCHEMA_CHANGE {
             listed.push(conflict.clone());
             to_list.push(conflict);
         }

@@ -8,11 +8,11 @@ use crate::id::{RecordId, RowId};
 use crate::schema::Field;
 use crate::sync::ledger::SharedCell;
 
-/// One record as this file has it and as the server has it. Cells go by the indexes of their columns.
+/// The local and the server's state of one record. Cells are indexed by column.
 pub(super) struct RecordMerge {
     pub(super) id: RecordId,
     pub(super) row: RowId,
-    /// This file's cells, with all that has been merged so far.
+    /// This file's cells, including the changes merged so far.
     pub(super) cells: Vec<String>,
     pub(super) is_deleted: bool,
     /// The server's cells, where they differ from `cells`.
@@ -22,7 +22,7 @@ pub(super) struct RecordMerge {
     pub(super) before: Option<BeforeMerge>,
 }
 
-/// How the server has a record.
+/// The state of a record on the server.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum OnServer {
     /// The server has never had the record.
@@ -31,7 +31,7 @@ pub(super) enum OnServer {
     Deleted,
 }
 
-/// What the file held of a record before the merge.
+/// The local state of a record before the merge.
 pub(super) struct BeforeMerge {
     pub(super) was_deleted: bool,
     /// The cells that other devices have written. Even a cell whose text stays the same goes into
@@ -42,49 +42,50 @@ pub(super) struct BeforeMerge {
 
 pub(super) struct OverwrittenCell {
     pub(super) old_text: String,
-    /// Whether nothing but conversions has arrived for the cell.
+    /// Whether every incoming write to the cell was a conversion.
     pub(super) is_conversion: bool,
 }
 
 /// A cell in an entry of the log.
 pub(super) struct IncomingCell {
     pub(super) cell: String,
-    /// The cell under this file's definition of its field, if that makes a difference.
+    /// `cell` converted to this file's definition of the field. None if it needs no conversion.
     pub(super) converted: Option<String>,
     pub(super) source: CellSource,
 }
 
-/// How a cell has come into the log.
+/// Where an incoming cell comes from.
 #[derive(Clone, Copy)]
 pub(super) struct CellSource {
     pub(super) entry: Uuid,
-    /// Whether this file has sent or merged the entry before. If so, this file's cell never changes.
+    /// Whether this file has sent or merged the entry before. If so, the local cell is not changed.
     pub(super) is_known: bool,
-    /// Whether the cell only follows its field's definition, and is no value that anybody has entered.
+    /// Whether the cell comes from a conversion rather than from a user's edit.
     pub(super) is_conversion: bool,
 }
 
-/// What has become of an incoming cell.
+/// The result of merging one incoming cell.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum CellOutcome {
-    /// The cell tells this file nothing new.
+    /// The entry is known, or it adds the record with a cell that is blank or equals the local one.
     NoNews,
-    /// Another device has written the cell on purpose, and this file holds the same value already.
+    /// Another device has written the cell, and this file already holds the same value.
     Agreed,
-    /// The cell has replaced this file's.
-    Taken,
-    /// Another value has been entered here, and stays.
+    /// The incoming cell has replaced the local one.
+    Applied,
+    /// The incoming cell has lost against a different value that was entered here.
     Overruled,
 }
 
 impl RecordMerge {
-    /// Whether this file has a stake in the cell, which another device's deletion must not remove unasked.
+    /// Whether the cell in `column` is pending and wins against another device's deletion.
     pub(super) fn outweighs_deletion(&self, column: usize) -> bool {
         let shared = self.shared_cells.get(&column);
         shared.is_some_and(|shared| shared.outweighs_deletion(&self.cells[column]))
     }
 
-    /// Marks up to `limit` of the cells of a record that another device has added too.
+    /// Marks up to `limit` non-blank cells of a record that another device has added too. See
+    /// [`SharedCell::added_on_both_sides`].
     pub(super) fn mark_as_added_on_both_sides(&mut self, limit: usize) {
         let filled_cells = self.cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty());
         for (column, cell) in filled_cells.take(limit) {
@@ -94,8 +95,9 @@ impl RecordMerge {
         }
     }
 
-    /// Makes `incoming` the server's cell, and this file's too unless another value is pending here.
-    /// `field` is this file's definition of the column, or None if the field is deleted here.
+    /// Records `incoming` as the server's cell. Also applies it locally, unless its entry is known
+    /// or a value entered here is pending. `field` is this file's definition of the column, or None
+    /// if the field is deleted here.
     pub(super) fn receive(
         &mut self,
         column: usize,
@@ -111,23 +113,25 @@ impl RecordMerge {
         self.shared_cells.remove(&column);
 
         let own = &mut self.cells[column];
+        // The local text, if it is only a conversion of the server's cell.
         let converted_here = match (outcome, converted) {
-            (CellOutcome::Taken, None) => {
+            (CellOutcome::Applied, None) => {
                 *own = cell;
                 return outcome;
             }
-            (CellOutcome::Taken, Some(converted)) => {
+            (CellOutcome::Applied, Some(converted)) => {
                 own.clone_from(&converted);
                 Some(converted)
             }
-            // This file's own conversion is back from the server, and has been converted again since.
+            // The entry holds this file's own conversion, and nobody has edited the cell since. So
+            // any difference comes from a later conversion.
             (CellOutcome::NoNews, _) if source.is_conversion && !had_entered_value => {
                 Some(own.clone())
             }
             _ => None,
         };
-        // An overruled cell is pending even with the same text: under two definitions of the field,
-        // one text may be two values.
+        // An overruled cell stays pending even if the texts are equal, because the same text can
+        // mean different values under the two definitions of the field.
         if cell != *own || outcome == CellOutcome::Overruled {
             self.shared_cells.insert(column, SharedCell { cell, converted: converted_here });
         }
@@ -145,7 +149,7 @@ impl RecordMerge {
         } else if incoming.cell == *own && theirs == own {
             CellOutcome::Agreed
         } else if !self.has_pending_entered_value(column) {
-            CellOutcome::Taken
+            CellOutcome::Applied
         } else if theirs == own || field.is_some_and(|field| field.holds_the_same(own, theirs)) {
             CellOutcome::Agreed
         } else {
@@ -153,7 +157,7 @@ impl RecordMerge {
         }
     }
 
-    /// Whether the cell holds a value that was entered here, and that the server has yet to get.
+    /// Whether the cell holds a pending value that a user entered here.
     fn has_pending_entered_value(&self, column: usize) -> bool {
         let own = &self.cells[column];
         if self.on_server == OnServer::Absent {
@@ -163,7 +167,7 @@ impl RecordMerge {
         shared.is_some_and(|shared| shared.is_replaced_by_entered_value(own))
     }
 
-    /// Keeps a cell's text from before the merge, for the history.
+    /// Saves the cell's text from before the merge, for the history.
     fn note_overwritten(&mut self, column: usize, source: CellSource) {
         let Some(before) = &mut self.before else { return };
         let overwritten = before.overwritten_cells.entry(column).or_insert_with(|| {

@@ -1,4 +1,4 @@
-//! Merges the incoming records of one table, in memory. `table_outcome` then writes them all at once.
+//! Merges the incoming records of one table in memory. `table_outcome` then writes the result.
 
 use std::collections::BTreeMap;
 
@@ -13,27 +13,28 @@ use crate::id::{FieldId, RecordId, RowId, TableId};
 use crate::schema::{Catalogue, Table};
 use crate::storage::{RecordsById, column_ids, last_row};
 use crate::sync::batch::Records;
-use crate::sync::conflict::MAX_PER_DEFINITION;
+use crate::sync::conflict::MAX_CONFLICTS_PER_SCHEMA_CHANGE;
 use crate::sync::ledger::{self, SharedCells, SharedRows};
 
-/// The state of one table while entries are merged into it. Within it, a record goes by its index
-/// in `records`, and a column by its index in `columns`.
+/// The state of one table while entries are merged into it. Records and columns are referred to by
+/// their indexes in `records` and `columns`.
 pub(super) struct TableMerge<'a> {
     /// The table as the server has it.
     pub(super) shared: Table,
     /// The table as this file has it. None if it is deleted here.
     pub(super) own: Option<&'a Table>,
-    /// All columns of the SQL table. Those of deleted fields are among them, since fields can come back.
+    /// All columns of the SQL table. Includes those of deleted fields, which can be restored.
     pub(super) columns: Vec<Column<'a>>,
     /// The ledger's rows from before the merge.
     pub(super) shared_rows: SharedRows,
     /// The row that the next new record gets.
     pub(super) next_row: u32,
-    /// The records that the entries have named so far.
+    /// The records that the entries have referred to so far.
     pub(super) records: Vec<RecordMerge>,
-    /// The server's values that have lost against a pending one. A later value replaces an earlier one.
+    /// The server's values that have lost against a pending value. Holds the latest for each cell.
     pub(super) overruled: BTreeMap<CellIndex, OverruledValue>,
-    /// The records that were deleted on one side and edited on the other, each with the edited column.
+    /// The records that were deleted on one side and edited on the other. Maps each record's index
+    /// to the index of the edited column.
     pub(super) rescued_records: BTreeMap<usize, usize>,
     /// Whether another device has added or restored a record.
     pub(super) has_new_records: bool,
@@ -49,7 +50,7 @@ pub(super) struct CellIndex {
 }
 
 pub(super) struct OverruledValue {
-    /// The entry of the log that has brought the value.
+    /// The id of the entry that contained the value.
     pub(super) entry: Uuid,
     pub(super) cell: String,
 }
@@ -60,7 +61,8 @@ impl<'a> TableMerge<'a> {
         catalogue: &'a Catalogue,
         id: TableId,
     ) -> Result<Self> {
-        let shared = ledger::tables(connection)?.remove(&id).ok_or_else(|| unknown("table"))?;
+        let shared =
+            ledger::tables(connection)?.remove(&id).ok_or_else(|| unknown_item_error("table"))?;
         let fields = column_ids(connection, id)?;
         let columns = fields
             .iter()
@@ -82,7 +84,8 @@ impl<'a> TableMerge<'a> {
         })
     }
 
-    /// Merges the records of one entry. `is_known` says whether this file has sent or merged the entry before.
+    /// Merges the records of one entry. `is_known` is true if this file has sent or merged the
+    /// entry before.
     pub(super) fn receive(&mut self, entry: Uuid, batch: Records, is_known: bool) -> Result<()> {
         let source = CellSource { entry, is_known, is_conversion: false };
         let mut sent_columns = Vec::new();
@@ -92,7 +95,8 @@ impl<'a> TableMerge<'a> {
         let unsent_columns: Vec<usize> =
             (0..self.columns.len()).filter(|column| !sent_columns.contains(column)).collect();
 
-        // Deletions go first, so that an edit on the way to a deletion does not undo a deletion here.
+        // Deletions go first. If the entry both edits and deletes a record, the edit must not
+        // restore a record that is deleted here too.
         for id in batch.deleted {
             self.receive_deletion(id, source)?;
         }
@@ -108,7 +112,8 @@ impl<'a> TableMerge<'a> {
         for (index_in_batch, (id, cells)) in batch.changed.into_iter().enumerate() {
             let record = self.require_record(id)?;
             for (field_index, cell) in cells {
-                let column = *sent_columns.get(field_index).ok_or_else(|| unknown("field"))?;
+                let column =
+                    *sent_columns.get(field_index).ok_or_else(|| unknown_item_error("field"))?;
                 let is_conversion = converted.contains(&(index_in_batch, field_index));
                 let source = CellSource { is_conversion, ..source };
                 self.receive_cell(CellIndex { record, column }, cell, source)?;
@@ -132,7 +137,7 @@ impl<'a> TableMerge<'a> {
         Ok(())
     }
 
-    /// The first column in which a person's pending edit keeps `record` from being deleted.
+    /// Returns the first column with a pending user edit that wins against deleting `record`.
     fn column_that_outweighs_deletion(&self, record: &RecordMerge) -> Option<usize> {
         record.shared_cells.keys().copied().find(|&index| {
             let column = &self.columns[index];
@@ -145,7 +150,7 @@ impl<'a> TableMerge<'a> {
         let record = &mut self.records[index];
         if !source.is_known {
             self.has_new_records = true;
-            // If the server had the record all along, a deletion here is pending, and stays.
+            // If the record already exists on the server, any local deletion is pending, and wins.
             if record.on_server != OnServer::Existing {
                 record.is_deleted = false;
             }
@@ -154,8 +159,9 @@ impl<'a> TableMerge<'a> {
         Ok(())
     }
 
-    /// `cells` come with their columns. This file may have the record already: it may be the sender
-    /// or a copy of it, or have derived the same id from a key.
+    /// Merges an added record. `cells` yields each cell with its column index. This file may
+    /// already have the record: it may be the sender or a copy of the sender, or it may have
+    /// derived the same id from a key.
     fn receive_addition(
         &mut self,
         id: RecordId,
@@ -183,8 +189,10 @@ impl<'a> TableMerge<'a> {
         let record = &mut self.records[index];
         let was_added_here_too = record.before.is_some() && !record.is_deleted && !source.is_known;
         if was_added_here_too && id.is_from_import_key() {
-            // One marked cell keeps a record from being deleted, and a few records keep a field.
-            let cells_to_mark = if index < MAX_PER_DEFINITION { usize::MAX } else { 1 };
+            // One marked cell protects a record from deletion. Marking every cell of the first few
+            // records also protects the fields.
+            let cells_to_mark =
+                if index < MAX_CONFLICTS_PER_SCHEMA_CHANGE { usize::MAX } else { 1 };
             record.mark_as_added_on_both_sides(cells_to_mark);
         }
         record.on_server = OnServer::Existing;
@@ -197,7 +205,7 @@ impl<'a> TableMerge<'a> {
         let causes_schema_conflict = column.causes_schema_conflict(&cell);
         let outcome = record.receive(at.column, column.incoming(cell, source)?, column.own);
 
-        // Only a value that somebody has entered can cause a conflict, or outweigh a deletion.
+        // Only a user-entered value can cause a conflict, or win against a deletion.
         if outcome == CellOutcome::NoNews || source.is_conversion || !column.is_edited_by_hand {
             return Ok(());
         }
@@ -214,14 +222,15 @@ impl<'a> TableMerge<'a> {
         if record.on_server == OnServer::Deleted {
             return Ok(());
         }
+        // The incoming edit wins against a pending local deletion of the record.
         if record.is_deleted {
             record.is_deleted = false;
             self.rescued_records.insert(at.record, at.column);
         }
 
-        // A retyping here has not harmed a value that was entered here too.
+        // A local change of format does not conflict with a value that this file holds too.
         let is_harmless = outcome == CellOutcome::Agreed && column.is_retyped_here();
-        let has_room = column.conflicting_records.len() < MAX_PER_DEFINITION;
+        let has_room = column.conflicting_records.len() < MAX_CONFLICTS_PER_SCHEMA_CHANGE;
         if causes_schema_conflict && !is_harmless && has_room {
             column.conflicting_records.insert(at.record);
         }
@@ -229,14 +238,17 @@ impl<'a> TableMerge<'a> {
     }
 
     fn column_index(&self, field: FieldId) -> Result<usize> {
-        self.columns.iter().position(|column| column.field == field).ok_or_else(|| unknown("field"))
+        self.columns
+            .iter()
+            .position(|column| column.field == field)
+            .ok_or_else(|| unknown_item_error("field"))
     }
 
     fn require_record(&mut self, id: RecordId) -> Result<usize> {
-        self.find_record(id)?.ok_or_else(|| unknown("record"))
+        self.find_record(id)?.ok_or_else(|| unknown_item_error("record"))
     }
 
-    /// A record's index, after reading the record if need be. None if this file lacks the record.
+    /// Returns a record's index, and loads the record on first use. None if this file lacks it.
     fn find_record(&mut self, id: RecordId) -> Result<Option<usize>> {
         if let Some(&index) = self.record_indexes.get(&id) {
             return Ok(Some(index));
@@ -297,6 +309,6 @@ impl<'a> TableMerge<'a> {
 }
 
 /// The error for an entry that names a table, field or record that the log has not defined.
-fn unknown(item: &str) -> Error {
+fn unknown_item_error(item: &str) -> Error {
     SyncError::Unreadable(format!("it names an unknown {item}")).into()
 }

@@ -1,4 +1,4 @@
-//! Turns the merged records of one table into changes to the data and the ledger, and into conflicts.
+//! Turns the merged records of one table into data changes, ledger updates and conflicts.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -13,18 +13,18 @@ use crate::sync::ledger::{self, CellUpdate};
 use crate::write::Plan;
 
 impl TableMerge<'_> {
-    /// The table's definition, if the table or some of its fields have to come back, because they
-    /// were deleted here and edited elsewhere.
+    /// Returns the table's new definition if the table or some of its fields have to be restored,
+    /// because they were deleted here and edited on another device.
     pub(super) fn rescued_definition(&self) -> Option<Table> {
         let Some(own) = self.own else {
             return self.is_deleted_table_rescued().then(|| self.shared.clone());
         };
 
         // The rescued fields are merged in as if the server had just added them.
-        let is_here = |field: &Field| own.field(field.id).is_ok();
-        let without_rescued = self.shared.only(is_here);
+        let exists_here = |field: &Field| own.field(field.id).is_ok();
+        let without_rescued = self.shared.only(exists_here);
         let with_rescued =
-            self.shared.only(|field| is_here(field) || self.has_conflicting_edits(field.id));
+            self.shared.only(|field| exists_here(field) || self.has_conflicting_edits(field.id));
         if with_rescued == without_rescued {
             return None;
         }
@@ -77,7 +77,7 @@ impl TableMerge<'_> {
         let table = self.shared.id;
         let fields: Vec<FieldId> = self.columns.iter().map(|column| column.field).collect();
         let mut new_records = Vec::new();
-        // The history keeps a field's conversions apart from its entered values.
+        // Keyed by field and `is_conversion`, since the history stores conversions separately.
         let mut changes = BTreeMap::<(FieldId, bool), Vec<CellChange>>::new();
 
         for record in self.records {
@@ -164,7 +164,8 @@ impl TableMerge<'_> {
             }
         }
 
-        // New records can rescue a table without any edit that a conflict could point at.
+        // New records alone can rescue a table. No edit has caused a conflict then, so add one for
+        // the table as a whole.
         let lists_table_deletion =
             conflicts.iter().any(|conflict| conflict.losing == LosingChange::DeleteTable);
         if self.is_deleted_table_rescued() && !lists_table_deletion {
@@ -176,10 +177,10 @@ impl TableMerge<'_> {
     fn value_conflict(&self, at: CellIndex, value: &OverruledValue) -> Conflict {
         let record = &self.records[at.record];
         let column = &self.columns[at.column];
-        // The id is derived, so that all devices that overrule this write make the same conflict.
-        let write = format!("{} {} {}", value.entry, record.id, column.field);
+        // Derive the id from the write, so that every device that overrules it gets the same id.
+        let write_key = format!("{} {} {}", value.entry, record.id, column.field);
         Conflict {
-            id: ConflictId::derived(self.shared.id, &write),
+            id: ConflictId::derived(self.shared.id, &write_key),
             choices: column.choices_in(&value.cell),
             ..self.conflict_at(at, LosingChange::Cell(value.cell.clone()))
         }

@@ -3,7 +3,7 @@
 //! Each step is a transaction of its own. So a round can end at any point, and the next round goes
 //! on from there.
 //!
-//! - `pull` fetches the log's new entries and has them merged.
+//! - `pull` fetches the log's new entries and passes them to `merge`.
 //! - `push` sends what is pending, and deals with the server's refusals.
 
 mod pull;
@@ -17,9 +17,10 @@ use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::net::{Http, Secret};
 
-/// The size of a batch stays below the megabyte that proxies tend to allow.
+/// The size limit for a batch. It is below one megabyte, which is a common limit in proxies.
 const BATCH_BYTES: usize = 900_000;
-/// How often in a row the server may send a push back, or make a pull start again.
+/// The most consecutive attempts at a push that the server refuses as out of date, or at a pull
+/// that has to restart.
 const MAX_ATTEMPTS: usize = 100;
 
 /// Syncs one database with its remote, a round at a time.
@@ -46,7 +47,7 @@ pub struct SyncReport {
     /// Whether the server had lost entries, as after a restore from a backup.
     pub has_recovered: bool,
     pub is_read_only: bool,
-    /// A sentence for each change that the server refuses. Those changes stay pending.
+    /// A message for each change that the server refuses. Those changes stay pending.
     pub set_aside: Vec<String>,
 }
 
@@ -62,9 +63,10 @@ impl Session {
         }
     }
 
-    /// Does one round. `monitor` gets no progress if there is nothing to do.
+    /// Runs one round. Reports no progress to `monitor` if there is nothing to do.
     pub async fn sync(&mut self, monitor: &Monitor) -> Result<SyncReport> {
-        // An image never changes, but any other item that was set aside may have been edited to fit.
+        // Retry the items that were set aside, since the user may have edited them to fit. Images
+        // never change, so they stay set aside.
         self.outbox.set_aside.retain(|item, _| matches!(item, Item::Image(_)));
         let round = async {
             self.pull(monitor).await?;

@@ -1,4 +1,4 @@
-//! Fetches the log's new entries, and has them merged.
+//! Fetches the log's new entries, and merges them.
 
 use kartei_protocol::{Code, Cursor, Entry, Refusal};
 use tokio::task::spawn_blocking;
@@ -12,11 +12,12 @@ use crate::sync::connection::StoredConnection;
 use crate::sync::merge::{IncomingEntry, MergeOutcome, merge_entries, turn_text_into_links};
 use crate::sync::{body, recovery};
 
-/// How far a series of merges has got.
+/// Whether a series of merges ran to its end.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Progress {
     Complete,
-    /// The pull has to go on from the cursor that is stored, as when another process has got in between.
+    /// The pull has to resume from the stored cursor, for example because another process has moved
+    /// that cursor.
     Interrupted,
 }
 
@@ -58,7 +59,7 @@ impl Session {
         Ok(Progress::Complete)
     }
 
-    /// Reads the log to its end, and recovers on the way if the server has lost entries.
+    /// Reads the log to its end. Runs a recovery first if the server has lost entries.
     async fn catch_up(&mut self, monitor: &Monitor) -> Result<()> {
         for _ in 0..MAX_ATTEMPTS {
             let stored = StoredConnection::read_for(
@@ -77,7 +78,7 @@ impl Session {
         Err(SyncError::NoHeadway.into())
     }
 
-    /// Merges all pages after a cursor. Each page is fetched while the previous one is being merged.
+    /// Merges all pages that follow `after`. Fetches the next page while merging the current one.
     async fn pull_pages(
         &mut self,
         mut after: Cursor,
@@ -113,7 +114,7 @@ impl Session {
         }
     }
 
-    /// Merges nothing if any of the page's entries cannot be read.
+    /// Decodes and merges one page. Merges nothing if any of its entries cannot be decoded.
     async fn merge_page(&mut self, after: Cursor, entries: Vec<Entry>) -> Result<Progress> {
         let decode_all = || entries.into_iter().map(decode).collect::<Result<Vec<_>>>();
         let entries = spawn_blocking(decode_all).await??;
@@ -129,7 +130,8 @@ impl Session {
         beginning.await
     }
 
-    /// The first entry that is not known ends a recovery. This is for a log that has no such entry.
+    /// Finishes a recovery that has reached the end of the log. `merge_entries` normally does so at
+    /// the first unknown entry, but this log has none, so it is called with no entries.
     async fn finish_recovery(&self) -> Result<()> {
         let remote = self.client.remote.clone();
         let finishing = self.database.plan(Origin::Sync, move |plan| {

@@ -16,23 +16,24 @@ use crate::sync::unknown_keys::store::KeptKeys;
 use crate::sync::{Remote, body, counts, ledger};
 use crate::write::Plan;
 
-/// A server that refuses more items than this is taken to refuse everything.
+/// The most items to set aside. Past this limit, the server is assumed to refuse everything.
 const MAX_SET_ASIDE: usize = 1_000;
-/// How much of a record's first value a message quotes.
+/// The most characters of a record's first value that a message quotes.
 const MAX_TITLE_CHARACTERS: usize = 40;
 
 /// A batch that is ready to be sent.
 struct PreparedPush {
     entry_id: Uuid,
     outgoing: Outgoing,
-    /// The whole request, which is a [`Push`].
+    /// The request body: a serialised [`Push`].
     json: Vec<u8>,
 }
 
 enum Preparation {
     Ready(Box<PreparedPush>),
     NothingToSend,
-    /// The file had to be changed first, which only the next plan sees.
+    /// The plan had to change the file first. A plan does not see its own writes, so a new plan has
+    /// to prepare the push.
     TryAgain,
 }
 
@@ -45,7 +46,7 @@ impl Session {
         while self.limits.may_write
             && let Some(PreparedPush { entry_id, outgoing, json }) = self.prepare_push().await?
         {
-            // Counting takes time, which the push of a single edit is spared.
+            // Counting the pending changes is slow, so skip it while a batch has only one item.
             if changes_to_send.is_none() && outgoing.items.len() > 1 {
                 changes_to_send = Some(self.database.read(counts).await?.pending);
             }
@@ -97,7 +98,7 @@ impl Session {
         }
     }
 
-    /// A push that is known to be too large is refused without asking the server.
+    /// Sends a push. A push that exceeds the known size limit is refused without a request.
     async fn send(&self, json: Vec<u8>) -> Result<Answer<Pushed>> {
         let bytes = json.len();
         let max_bytes = self.limits.max_push_bytes;
@@ -109,7 +110,7 @@ impl Session {
         self.client.push(json).await
     }
 
-    /// Moves the ledger past an entry that the server has just accepted.
+    /// Updates the ledger with an entry that the server has just accepted.
     async fn confirm_push(
         &mut self,
         entry_id: Uuid,
@@ -120,7 +121,7 @@ impl Session {
         self.outbox.turn += 1;
         self.report.sent += outgoing.batch.change_count();
 
-        // If no other entry has come in between, the new entry need not be fetched again.
+        // If no other entry was appended in between, merge the entry without fetching it again.
         if pushed.is_next {
             let mut rows = Vec::new();
             for item in outgoing.items {
@@ -141,7 +142,8 @@ impl Session {
         self.pull(&monitor.silent()).await
     }
 
-    /// Halves the size of the next batch, until the one item to blame is alone and can be set aside.
+    /// Bisects a refused batch: halves the size limit for the next batch, until the offending item
+    /// is sent alone. Then sets that item aside and restores the limit.
     fn narrow_down_refusal(&mut self, items: &[Item], push_bytes: usize, refusal: Refusal) {
         if refusal.code == Code::TooLarge {
             self.limits.max_push_bytes = self.limits.max_push_bytes.min(push_bytes - 1);
@@ -154,7 +156,7 @@ impl Session {
         }
     }
 
-    /// Sentences that tell the user which changes have not been sent, and why.
+    /// Returns messages that tell the user which changes have not been sent, and why.
     async fn describe_unsent(&self) -> Result<Vec<String>> {
         let set_aside = self.outbox.set_aside.clone();
         let may_write = self.limits.may_write;
@@ -198,7 +200,8 @@ fn prepare(
         body: body.json,
     })?;
     if json.len() <= max_push_bytes {
-        // The id is on disk before the push: if the reply is lost, a pull has to know the entry.
+        // Store the id before sending. If the reply is lost, the next pull has to recognise the
+        // entry as this file's own.
         ledger::note_sent(plan, entry_id);
     }
     Ok(Preparation::Ready(Box::new(PreparedPush { entry_id, outgoing, json })))

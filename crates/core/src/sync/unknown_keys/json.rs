@@ -1,7 +1,7 @@
 //! Walks through JSON to find unknown keys, or to insert them.
 //!
-//! Each walk follows only the *known* JSON, which comes from this version's own types. So an unknown
-//! value is never parsed, however large or deeply nested it is.
+//! Each walk follows only the *known* JSON, which comes from this version's own types. So an
+//! unknown value is never parsed, however large or deeply nested it is.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -10,15 +10,14 @@ use serde_json::value::{RawValue, to_raw_value};
 
 use super::UnknownKeys;
 
-/// The keys that tell the items of a list apart, for items that have no `id`: a filter's conditions,
-/// sort keys and totals.
+/// The keys that identify a list item without an `id`: a filter condition, sort key or total.
 const IDENTIFYING_KEYS: [&str; 3] = ["field", "operator", "aggregate"];
 
-/// Adds the keys that `whole` has and `known` lacks to `found`. Both are at `path`.
+/// Adds the keys that `whole` has and `known` lacks to `found`. `path` is the path of both values.
 pub(super) fn find_keys(whole: &RawValue, known: &Value, path: &str, found: &mut UnknownKeys) {
     match known {
         Value::Object(known_members) => {
-            // Serde also reads a struct from a list, which has no keys.
+            // Serde also reads a struct from a list. A list has no keys, so treat it as empty.
             let members: BTreeMap<String, &RawValue> =
                 serde_json::from_str(whole.get()).unwrap_or_default();
             for (key, value) in members {
@@ -39,7 +38,8 @@ pub(super) fn find_keys(whole: &RawValue, known: &Value, path: &str, found: &mut
     }
 }
 
-/// `known`, which is at `path`, with the `unknown` keys in it. A known key is never overwritten.
+/// Returns `known` with the `unknown` keys inserted. `path` is the path of `known`. A known key is
+/// never overwritten.
 pub(super) fn insert_keys(
     known: &Value,
     path: &str,
@@ -95,18 +95,19 @@ pub(super) fn path_of_first_item(list_path: &str, identity: &str) -> String {
 
 /// The items of a list, each with a path that stays the same when the list is reordered.
 fn with_paths<'a>(items: &'a [Value], list_path: &str) -> Vec<(String, &'a Value)> {
-    let mut counts = HashMap::<String, usize>::new();
+    let mut count_by_identity = HashMap::<String, usize>::new();
     let mut with_paths = Vec::new();
     for item in items {
         let identity = identity_of(item);
-        let earlier_alike = counts.entry(identity.clone()).or_default();
+        let earlier_alike = count_by_identity.entry(identity.clone()).or_default();
         with_paths.push((item_path(list_path, &identity, *earlier_alike), item));
         *earlier_alike += 1;
     }
     with_paths
 }
 
-/// Paths are stored in the file, so their form must not change.
+/// `earlier_alike` is the number of earlier items in the list with the same identity. Paths are
+/// stored in the file, so their format must not change.
 fn item_path(list_path: &str, identity: &str, earlier_alike: usize) -> String {
     format!("{list_path}/{identity}#{earlier_alike}")
 }

@@ -1,18 +1,19 @@
-//! Keeps the keys in tables, views and conflicts that this version does not know.
+//! Preserves the JSON keys in tables, views and conflicts that this version does not know.
 //!
 //! A later Kartei may add a setting. The types in `schema` drop it, and a table is pushed whole, so
-//! an edit here would erase the setting on every device. Instead, sync takes such keys out of each
-//! definition that arrives, and puts them back into each that it pushes. Edits and undo never see them.
+//! an edit here would erase the setting on every device. To prevent that, sync extracts such keys
+//! from each definition that it pulls, and inserts them into each definition that it pushes. Edits
+//! and undo never see them.
 //!
-//! The keys are filed under the *path* of the object that has them, so they follow a field or a
-//! choice wherever it is moved:
+//! The keys are stored under the *path* of the object that has them. A path identifies list items
+//! by id, so the keys stay with a field or a choice when it is moved:
 //!
 //! ```text
 //! /fields/<field id>#0/settings  →  {"formula": "{price} * 2"}
 //! ```
 //!
 //! - `json` finds unknown keys in JSON, and inserts them again.
-//! - `store` keeps them in the file, and hands them over to a version that knows them.
+//! - `store` keeps them in the file, and moves them into the definitions once an update knows them.
 
 mod json;
 pub(super) mod store;
@@ -27,14 +28,14 @@ use serde_json::value::RawValue;
 use crate::error::Result;
 use crate::id::FieldId;
 
-/// The unknown keys of one table, view or conflict, by the paths of the objects that have them.
+/// The unknown keys of one table, view or conflict, grouped by the path of their object.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct UnknownKeys(BTreeMap<String, Members>);
 
-/// Keys with their values. A value is JSON text, so that no number is rounded on the way.
+/// Maps each key to its value. The value stays JSON text, so that no number is rounded.
 type Members = BTreeMap<String, String>;
 
-/// A table, view or conflict as it is in the log. Its JSON is that of `known`, with the unknown keys.
+/// A table, view or conflict as it is in the log. Serialises as `known` plus the unknown keys.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct WithUnknownKeys<T> {
     pub(super) known: T,
@@ -46,7 +47,8 @@ impl UnknownKeys {
         self.0.is_empty()
     }
 
-    /// `known` with the keys for those objects that it has. The keys of a deleted field are left out.
+    /// Pairs `known` with its unknown keys. Leaves out the keys of objects that `known` no longer
+    /// has, such as a deleted field.
     pub(super) fn attach_to<T: Serialize>(&self, known: T) -> Result<WithUnknownKeys<T>> {
         let mut unknown = Self::default();
         if !self.is_empty() {
@@ -59,7 +61,7 @@ impl UnknownKeys {
         Ok(WithUnknownKeys { known, unknown })
     }
 
-    /// The keys of one field among those of a table, with paths that start at the field.
+    /// Extracts one field's keys from a table's keys. The returned paths are relative to the field.
     pub(super) fn of_field(&self, field: FieldId) -> Self {
         let field_path = json::path_of_first_item("/fields", &field.to_string());
         let mut keys = Self::default();
@@ -71,15 +73,15 @@ impl UnknownKeys {
         keys
     }
 
-    /// The same keys, for when their object is nested in another at `prefix`.
+    /// Returns the same keys with `prefix` prepended to each path.
     pub(super) fn nested_at(&self, prefix: &str) -> Self {
         let nest =
             |(path, members): (&String, &Members)| (format!("{prefix}{path}"), members.clone());
         Self(self.0.iter().map(nest).collect())
     }
 
-    /// Takes the keys of a newer version of the definition. The keys of objects that this version
-    /// lacks are kept, since undo or a merge can bring a deleted field or choice back.
+    /// Replaces the keys of each object that `newer` has. Keeps the keys of objects that `newer`
+    /// lacks, since undo or a merge can restore a deleted field or choice.
     fn update<T: Serialize>(&mut self, newer: &WithUnknownKeys<T>) -> Result<()> {
         for path in json::object_paths(&serde_json::to_value(&newer.known)?) {
             self.0.remove(&path);
@@ -112,7 +114,7 @@ impl<'de, T: Serialize + DeserializeOwned> Deserialize<'de> for WithUnknownKeys<
         let whole = Box::<RawValue>::deserialize(deserializer)?;
         let known: T = serde_json::from_str(whole.get()).map_err(D::Error::custom)?;
 
-        // Nearly always nothing is lost, which the texts show more quickly than a search does.
+        // Fast path: there are rarely unknown keys, and comparing texts is faster than a search.
         let mut unknown = UnknownKeys::default();
         if serde_json::to_string(&known).map_err(D::Error::custom)? != whole.get() {
             let known_json = serde_json::to_value(&known).map_err(D::Error::custom)?;

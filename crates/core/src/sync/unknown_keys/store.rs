@@ -1,7 +1,7 @@
 //! Keeps the unknown keys of tables and views in `_kartei_unknown_keys`.
 //!
-//! They are part of this file's data, and not of the ledger: they have to outlast a deletion that
-//! is undone, a server's restore, and a move to another server.
+//! They belong to this file's data and not to the ledger, because they have to survive an undone
+//! deletion, a server restore, and a move to another server.
 
 use std::collections::HashMap;
 use std::fmt::Display;
@@ -29,7 +29,7 @@ impl KeptKeys {
         Ok(Self(rows.into_iter().collect()))
     }
 
-    /// A table or view as it is to be pushed.
+    /// Pairs a table or view with its stored unknown keys, ready to be pushed.
     pub(in crate::sync) fn attach_to<T: Serialize>(
         &self,
         id: impl Display,
@@ -38,8 +38,8 @@ impl KeptKeys {
         self.of(id).attach_to(definition)
     }
 
-    /// Gives a losing field or view the keys of the winning one, so that a device that knows those
-    /// keys does not erase them by taking the losing side.
+    /// Copies the unknown keys of the winning field or view to the losing one. Otherwise a device
+    /// that knows those keys would erase them when its user chooses the losing side.
     pub(in crate::sync) fn attach_to_conflict(&self, conflict: &mut WithUnknownKeys<Conflict>) {
         let is_from_newer_client = !conflict.unknown.is_empty();
         if is_from_newer_client {
@@ -54,8 +54,8 @@ impl KeptKeys {
         };
     }
 
-    /// Takes the unknown keys of definitions that another device has pushed. This device never
-    /// changes such keys, so the other device's always win.
+    /// Stores the unknown keys of definitions that another device has pushed. This device never
+    /// changes such keys, so the incoming ones always win.
     pub(in crate::sync) fn receive(&self, plan: &mut Plan, incoming: &Definitions) -> Result<()> {
         for (id, table) in &incoming.tables {
             if let Some(table) = table {
@@ -70,8 +70,8 @@ impl KeptKeys {
         Ok(())
     }
 
-    /// Moves the keys that an earlier version has kept, and that this version knows, into the
-    /// definitions. Otherwise they would look as if they had been removed here.
+    /// Moves stored keys into the definitions if this version knows them. An earlier version stored
+    /// them as unknown. Without this step, they would look as if they had been removed here.
     ///
     /// Returns whether there were any. A plan does not see its own writes, so merging and pushing
     /// then have to wait for the next plan.
@@ -82,14 +82,14 @@ impl KeptKeys {
         let reader = plan.reader();
         let mut has_adopted = false;
         for table in &reader.catalogue().tables {
-            if let Some(adopted) = self.read_again(table.id, &**table)? {
+            if let Some(adopted) = self.reparse(table.id, &**table)? {
                 self.update(plan, table.id, &adopted)?;
                 plan.define(Some(table), adopted.known);
                 has_adopted = true;
             }
         }
         for view in &reader.catalogue().views {
-            if let Some(adopted) = self.read_again(view.id, view)? {
+            if let Some(adopted) = self.reparse(view.id, view)? {
                 self.update(plan, view.id, &adopted)?;
                 plan.change(Change::view(view.table, Some(view.clone()), Some(adopted.known)));
                 has_adopted = true;
@@ -101,8 +101,9 @@ impl KeptKeys {
         Ok(has_adopted)
     }
 
-    /// Writes a definition with its kept keys, and reads it back. None if all those keys are still unknown.
-    fn read_again<T: Serialize + DeserializeOwned>(
+    /// Serialises a definition with its stored keys, and parses it again. Returns None if all of
+    /// those keys are still unknown.
+    fn reparse<T: Serialize + DeserializeOwned>(
         &self,
         id: impl Display,
         definition: &T,
