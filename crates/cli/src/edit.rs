@@ -1,4 +1,4 @@
-//! `set`, `delete`, `undo` and `redo`: the commands that change records, and take changes back.
+//! `set`, `delete`, `undo` and `redo`: the commands that change records, or revert changes.
 
 use anyhow::{Result, bail};
 use clap::Args;
@@ -25,7 +25,7 @@ pub(crate) struct SetArguments {
     assignments: Vec<String>,
 }
 
-/// A `FIELD=VALUE` that has been read against its table.
+/// A `FIELD=VALUE` argument whose field has been looked up in the table.
 struct Assignment<'a> {
     field: &'a Field,
     text: &'a str,
@@ -46,7 +46,7 @@ pub(crate) async fn set(database: &Database, arguments: SetArguments) -> Result<
     let first_row = rows.first().copied();
     database.write(Origin::CommandLine, Edit::FillCells { table: table.id, rows, texts }).await?;
 
-    // All records have been given the same cells, so one is enough to look at.
+    // Every record now has the same values in these fields, so checking one is enough.
     if let Some(row) = first_row {
         warn_of_misfits(database, &table, row, &assignments)?;
     }
@@ -88,14 +88,15 @@ impl Matching {
 }
 
 impl<'a> Assignment<'a> {
-    /// A field's name may itself hold `=`, so this splits at the first `=` that ends the name of a field.
+    /// Parses `FIELD=VALUE`. A field name may itself contain `=`, so this splits at the first `=`
+    /// that follows a valid field name.
     fn read(argument: &'a str, table: &'a Table) -> Result<Self> {
         for (position, _) in argument.match_indices('=') {
             if let Ok(field) = table.field_named(argument[..position].trim()) {
                 return Ok(Self { field, text: &argument[position + 1..] });
             }
         }
-        // No split names a field. Looking up the first one gives the error to report.
+        // No split matches a field. Look up the text before the first `=`, to report that error.
         let (name, text) = argument.split_once('=').unwrap_or((argument, ""));
         Ok(Self { field: table.field_named(name.trim())?, text })
     }

@@ -23,7 +23,7 @@ pub(crate) struct Arguments {
     raw: bool,
 }
 
-/// A path, and the format that its extension stands for.
+/// A path, and the export format that its extension selects.
 #[derive(Clone)]
 struct OutputFile {
     path: PathBuf,

@@ -1,6 +1,7 @@
 //! The arguments of `--where` and `--sort`.
 //!
-//! A field's name may itself hold `=` or `:`, so an argument can only be read fully once its table is known.
+//! A field name may itself contain `=` or `:`, so an argument can only be parsed fully once its
+//! table is known.
 
 use anyhow::{Result, bail};
 use kartei_core::{Condition, Direction, Operator, SortKey, Table};
@@ -16,10 +17,11 @@ const OPERATORS: [(&str, Operator); 7] = [
     ("~", Operator::Contains),
 ];
 
-/// `FIELD OP VALUE`, with every way to split it. `a=b>1` may test the field `a`, or the field `a=b`.
+/// `FIELD OP VALUE`, with every way to split it. For example, `a=b>1` may test the field `a` or the
+/// field `a=b`.
 #[derive(Clone)]
 pub(crate) struct Expression {
-    /// From left to right. There is at least one.
+    /// The possible splits, from left to right. There is at least one.
     splits: Vec<Split>,
 }
 
@@ -40,7 +42,8 @@ impl Expression {
         Ok(Self { splits })
     }
 
-    /// Uses the first split that names a field. If none does, the error is about the first of all.
+    /// Builds the condition from the first split that matches a field of `table`. If no split
+    /// matches, the error names the field of the leftmost split.
     fn condition(&self, table: &Table) -> Result<Condition> {
         let names_field = |split: &&Split| table.field_named(&split.field_name).is_ok();
         let split = self.splits.iter().find(names_field).unwrap_or(&self.splits[0]);
@@ -50,7 +53,7 @@ impl Expression {
 }
 
 impl Split {
-    /// None unless an operator starts at `position`.
+    /// Splits `text` at the operator that starts at `position`. Returns None if there is none.
     fn at(text: &str, position: usize) -> Option<Self> {
         let (field_name, rest) = text.split_at(position);
         let (symbol, operator) =
@@ -73,7 +76,8 @@ pub(crate) fn conditions(expressions: &[Expression], table: &Table) -> Result<Ve
     expressions.iter().map(|expression| expression.condition(table)).collect()
 }
 
-/// Reads `FIELD`, `FIELD:asc` or `FIELD:desc`. A field whose name is the whole text goes first.
+/// Parses `FIELD`, `FIELD:asc` or `FIELD:desc`. If the whole text is a field name, that field is
+/// used and no suffix is split off.
 pub(crate) fn sort_key(text: &str, table: &Table) -> Result<SortKey> {
     if let Ok(field) = table.field_named(text) {
         return Ok(SortKey { field: field.id, direction: Direction::Ascending });

@@ -76,6 +76,7 @@ pub(crate) async fn run(database: &Database, arguments: Arguments) -> Result<()>
     say(&message)
 }
 
+/// Prints a warning unless `count` is 0. `fault` completes the phrase "values …".
 fn warn_of_flagged_values(count: usize, fault: &str) {
     if count > 0 {
         let records = records(count as u64);
@@ -137,7 +138,7 @@ fn overwrite_if_given<T: Clone>(setting: &mut T, given: &Option<T>) {
 /// Parses a type's name, and lists all names in the help.
 fn field_type_parser() -> impl TypedValueParser<Value = FieldType> {
     let names = FieldType::ALL.map(FieldType::name);
-    // clap has refused every other name by the time that this runs.
+    // clap has already rejected any other name, so the default is never used.
     let type_named = |name: String| {
         FieldType::ALL.into_iter().find(|kind| kind.name() == name).unwrap_or_default()
     };

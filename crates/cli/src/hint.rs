@@ -1,10 +1,10 @@
-//! What core's errors ask for, in the terms of the command line.
+//! Extends core's error messages with hints for the command line.
 
 use kartei_core::{Error, ImportError, NetError, SourceError};
 
 use crate::source::TOKEN_VARIABLE;
 
-/// The error's text, and the flag or variable that would help.
+/// Returns the error's text, followed by the flag or variable that would help, if any.
 pub(crate) fn explain(error: &anyhow::Error) -> String {
     match error.downcast_ref() {
         Some(Error::Source(SourceError::NeedsConsent(_))) => {

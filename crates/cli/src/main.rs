@@ -1,12 +1,14 @@
 //! `kartei-cli`: a thin shell on `kartei-core`. `docs/cli.md` is its manual.
 //!
-//! Each command has a module with its arguments and a function that runs it: `import`, `query`, `export`,
-//! `schema`, `field`, `check`, `sync` and `source`, and `edit` for `set`, `delete`, `undo` and `redo`.
-//! They share:
+//! Each command has a module with its arguments and a function that runs it: `import`, `query`,
+//! `export`, `schema`, `field`, `check`, `sync` and `source`. The `edit` module has `set`,
+//! `delete`, `undo` and `redo`. The commands share these modules:
 //!
-//! - `expression`: reads `--where` and `--sort`.
-//! - `output`, `printer`, `progress`: lines for the user, records in a chosen format, and a progress bar.
-//! - `hint`: adds to an error the flag that would help.
+//! - `expression`: parses `--where` and `--sort`.
+//! - `output`: prints messages for the user.
+//! - `printer`: prints records in a chosen format.
+//! - `progress`: draws a progress bar.
+//! - `hint`: extends an error message with the flag that would help.
 //!
 //! The doc comments of commands and arguments are their text in `--help`.
 
@@ -89,7 +91,7 @@ impl<A: Args> OnDatabase<A> {
 async fn main() -> ExitCode {
     match run(Command::parse()).await {
         Ok(()) => ExitCode::SUCCESS,
-        // A reader such as `head` has had all that it wants.
+        // A reader such as `head` has closed the pipe early, which is not an error.
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
             tell(format_args!("error: {}", hint::explain(&error)));
@@ -116,7 +118,8 @@ async fn run(command: Command) -> Result<()> {
     }
 }
 
-/// Opens a database for `work`. It is closed even if `work` fails, so that no log files stay beside it.
+/// Opens a database, runs `work` on it, and closes it. Closes it even if `work` fails, so that no
+/// SQLite log files are left beside it.
 async fn with_database<T>(
     path: &Path,
     work: impl AsyncFnOnce(&Database) -> Result<T>,
@@ -130,7 +133,7 @@ async fn with_database<T>(
         warn(&warning);
     }
 
-    // If both fail, the error of the work is the one to report.
+    // If both fail, report the error from `work`.
     let closed = database.close().await;
     let value = result?;
     closed?;

@@ -10,7 +10,7 @@ pub(crate) fn say(line: &str) -> Result<()> {
     Ok(())
 }
 
-/// Writes a line to standard error. If that is closed, there is nobody left to tell.
+/// Writes a line to standard error. A failure is ignored, since there is nowhere to report it.
 pub(crate) fn tell(line: std::fmt::Arguments) {
     writeln!(io::stderr(), "{}", printable(&line.to_string())).ok();
 }
@@ -19,7 +19,7 @@ pub(crate) fn warn(warning: &str) {
     tell(format_args!("warning: {warning}"));
 }
 
-/// Spells out control characters, which could break a line or command the terminal.
+/// Escapes control characters, which could break a line or be interpreted by the terminal.
 pub(crate) fn printable(text: &str) -> String {
     let mut printable = String::with_capacity(text.len());
     for character in text.chars() {

@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::output::printable;
 
-/// A table's columns are sized by this many rows, so that printing need not hold them all.
+/// Column widths are measured on this many rows, so that printing need not buffer every row.
 const ROWS_TO_MEASURE: usize = 1_000;
 const COLUMN_GAP: &str = "  ";
 
@@ -24,7 +24,7 @@ pub(crate) enum Format {
 type Out = BufWriter<StdoutLock<'static>>;
 
 impl Format {
-    /// Starts to print records whose columns have these names.
+    /// Returns a writer that prints records in this format. `names` are the column names.
     pub(crate) fn printer(self, names: &[String]) -> Result<Box<dyn RecordWriter>> {
         let out = BufWriter::new(io::stdout().lock());
         Ok(match self {
@@ -40,14 +40,14 @@ impl Format {
 struct AlignedTable {
     out: Out,
     columns: Vec<ColumnLayout>,
-    /// The rows that have not been printed yet. At first, the header is among them.
+    /// The rows that have not been printed yet. The first batch includes the header.
     pending_rows: Vec<Vec<String>>,
     /// Once rows have been printed, the columns cannot change any more.
     is_layout_fixed: bool,
 }
 
 struct ColumnLayout {
-    /// In the terminal's cells.
+    /// The width in terminal columns.
     width: usize,
     has_numbers: bool,
 }

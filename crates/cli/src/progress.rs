@@ -4,7 +4,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use kartei_core::Monitor;
 use tokio_util::sync::CancellationToken;
 
-/// The bar counts in whole steps, and a monitor in fractions.
+/// The length of the bar. A monitor reports a fraction, which is scaled to this many steps.
 const STEPS: u64 = 1_000;
 
 /// Draws a bar on standard error if that is a terminal, and lets Ctrl+C stop the work cleanly.

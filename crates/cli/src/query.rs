@@ -26,7 +26,8 @@ pub(crate) struct Arguments {
     format: Format,
 }
 
-// Which records to take, and in which order. `export` has these arguments too. A doc comment would become help.
+// Which records to select, and in which order. `export` has these arguments too. A doc comment
+// would become help.
 #[derive(Args)]
 pub(crate) struct Selector {
     /// FIELD OP VALUE, with OP one of = != < <= > >= ~ (contains); may be repeated
@@ -73,7 +74,7 @@ pub(crate) async fn run(database: &Database, arguments: Arguments) -> Result<()>
     }
 }
 
-/// If `--sort` names the grouping field too, its direction is that of the groups.
+/// Parses `--group`. If `--sort` names the same field, the groups use that sort's direction.
 fn group_key(text: &str, query: &Query, table: &Table) -> Result<SortKey> {
     let key = sort_key(text, table)?;
     let sort_by_same_field = query.sort.iter().find(|sort| sort.field == key.field);
@@ -128,7 +129,7 @@ fn print_groups(
     arguments: &Arguments,
 ) -> Result<()> {
     let field = &table.fields[column];
-    // The two columns need different names, since those are the keys in JSON.
+    // The two columns need different names, since the names become keys in JSON output.
     let count_name = if field.name.eq_ignore_ascii_case("count") { "count 2" } else { "count" };
     let mut printer = arguments.format.printer(&[field.name.clone(), count_name.to_owned()])?;
 

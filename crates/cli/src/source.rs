@@ -12,7 +12,8 @@ use kartei_core::{
 use crate::output::{records, say, tell, warn};
 use crate::{OnDatabase, progress, with_database};
 
-/// The environment variable with a source's secret. `sync` has another, since no source may see its token.
+/// The environment variable that holds a source's secret. `sync` uses a different variable, so that
+/// the sync token is never sent to a source.
 pub(crate) const TOKEN_VARIABLE: &str = "KARTEI_SOURCE_TOKEN";
 
 #[derive(Subcommand)]

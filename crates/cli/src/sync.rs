@@ -109,7 +109,7 @@ fn read_token() -> Result<Secret> {
     }
 }
 
-/// Connects the database to the remote that the flags name, or else to the one that it remembers.
+/// Connects the database to `named_remote`, or to its stored remote if the flags name none.
 async fn connect(database: &Database, named_remote: Option<Remote>) -> Result<Remote> {
     let stored = sync::connection(database)?;
     let remote = match (named_remote, &stored) {
@@ -132,7 +132,8 @@ async fn connect(database: &Database, named_remote: Option<Remote>) -> Result<Re
     Ok(remote)
 }
 
-/// A copy may be someone else's file, and the token is not sent to a server that only such a file names.
+/// Returns the stored remote, or fails if the file is a copy and the user has never chosen that
+/// remote. A copy may be someone else's file, so its server must not get the token unasked.
 fn trusted_remote(stored: &SyncConnection) -> Result<Remote> {
     let is_trusted = !stored.is_copy || stored.remote.is_trusted(&Consents::of_user()?);
     ensure!(
@@ -143,7 +144,7 @@ fn trusted_remote(stored: &SyncConnection) -> Result<Remote> {
     Ok(stored.remote.clone())
 }
 
-/// Fails, after printing, if the server has refused any changes.
+/// Prints the result of a sync. Then fails if the server has refused any changes.
 fn print_report(report: &SyncReport, conflict_count: usize) -> Result<()> {
     if report.has_recovered {
         tell(format_args!(

@@ -113,7 +113,7 @@ pub enum Code {
     ReadOnly,
     /// The sender has to pull and merge before it can push.
     Behind,
-    /// The cursor is no position in this log, for example because the server was restored from a
+    /// The cursor is not a position in this log, for example because the server was restored from a
     /// backup.
     Diverged,
     /// The push is larger than [`Page::max_bytes`].

@@ -18,15 +18,15 @@ use crate::store::Store;
 /// How long to wait before listening again after PostgreSQL has failed.
 const RETRY_DELAY: Duration = Duration::from_secs(1);
 
-/// Has one channel for each remote that a client has watched.
+/// Holds one channel for each remote that a client has watched.
 #[derive(Default)]
 pub(crate) struct ChangeNotifier {
     channels_by_remote: Mutex<HashMap<String, watch::Sender<()>>>,
 }
 
 impl ChangeNotifier {
-    /// Creates the notifier. On PostgreSQL, it also starts a task that relays the pushes to other
-    /// instances until `stopping` is cancelled.
+    /// Creates the notifier. On PostgreSQL, it also starts a task that relays notifications from
+    /// other instances until `stopping` is cancelled.
     pub(crate) async fn start(store: &Store, stopping: CancellationToken) -> Result<Arc<Self>> {
         let notifier = Arc::new(Self::default());
         if let Some(listener) = store.listen_for_appends().await? {
@@ -36,7 +36,7 @@ impl ChangeNotifier {
         Ok(notifier)
     }
 
-    /// Gives a receiver that is marked as changed whenever the log of `remote` may have grown.
+    /// Returns a receiver that is marked as changed whenever the log of `remote` may have grown.
     pub(crate) fn subscribe(&self, remote: &str) -> watch::Receiver<()> {
         let mut channels = self.channels_by_remote.lock();
         channels.entry(remote.to_owned()).or_default().subscribe()

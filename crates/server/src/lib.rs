@@ -1,8 +1,8 @@
 //! The server through which Kartei syncs. `docs/protocol.md` describes its routes.
 //!
 //! The server keeps an append-only log of entries for each *remote* (a shared database). Clients
-//! push entries, pull them, and hold a WebSocket open to hear when there are new ones. All lasting
-//! state is in the [`Store`], so several instances can serve from one PostgreSQL database.
+//! push entries, pull them, and hold a WebSocket open to be notified of new ones. All persistent
+//! state is in the [`Store`], so several instances can share one PostgreSQL database.
 //!
 //! - `routes` has the HTTP handlers, and checks each request's token.
 //! - `store` has the database: remotes, their logs, and tokens.

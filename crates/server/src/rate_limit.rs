@@ -8,12 +8,12 @@ use governor::{DefaultKeyedRateLimiter, Quota, RateLimiter};
 use crate::error::{Error, Result};
 use crate::store::Token;
 
-/// Gives each token an allowance of requests.
+/// Gives each token a quota of requests.
 ///
-/// All requests without a valid token share one further allowance, so a flood of them cannot lock
-/// out a real user.
+/// All requests without a valid token share one separate quota, so a flood of them cannot lock out
+/// a real user.
 pub(crate) struct TokenRateLimiter {
-    /// The key is a token's id, or `None` for the shared allowance.
+    /// The key is a token's id, or `None` for the shared quota.
     limiter: DefaultKeyedRateLimiter<Option<String>>,
 }
 
@@ -22,7 +22,7 @@ impl TokenRateLimiter {
         Self { limiter: RateLimiter::keyed(Quota::per_second(requests_per_second)) }
     }
 
-    /// Counts one request, or fails with [`Error::TooMany`] if the allowance is used up.
+    /// Counts one request, or fails with [`Error::TooMany`] if the quota is used up.
     pub(crate) fn count_request(&self, token: Option<&Token>) -> Result<()> {
         let token_id = token.map(|token| token.id.clone());
         if let Err(refusal) = self.limiter.check_key(&token_id) {

@@ -1,4 +1,4 @@
-//! The flags for single columns: choosing their types, leaving some out, and taking suggestions.
+//! The flags for single columns: setting their types, leaving some out, and applying suggestions.
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
@@ -34,8 +34,8 @@ impl ColumnArguments {
         self.suggest || !self.types.is_empty() || !self.leave_out.is_empty()
     }
 
-    /// Gives the imports with these flags in their options. That takes a pass through each table, to
-    /// find its columns. `into` is the table that the records are added to, if any.
+    /// Applies these flags to the options of each import, and returns the imports. This reads each
+    /// table once, to find its columns. `into` is the table that the records are added to, if any.
     pub(super) async fn apply(
         &self,
         imports: Vec<Import>,
@@ -82,7 +82,7 @@ impl ColumnArguments {
     fn set_column_options(&self, table: &mut PreviewedTable) -> Result<()> {
         let mut options = table.import.options().clone();
         for plan in table.plans() {
-            // Of several flags for one column, the last counts.
+            // If several flags name the same column, the last one wins.
             let type_flag = self.types.iter().rfind(|flag| is_named(&plan, &flag.column));
             if type_flag.is_some() && plan.target.is_some() {
                 bail!(

@@ -1,9 +1,9 @@
-//! `import`: makes tables of a file, or adds the file's records to a table.
+//! `import`: creates tables from a file, or adds the file's records to a table.
 //!
 //! This file has the flags, and turns them into an import job for core.
 //!
 //! - `columns` has the flags for single columns, which need a first pass through the file.
-//! - `report` prints what was imported, and each warning with the flag that answers it.
+//! - `report` prints what was imported, and each warning with the flag that addresses it.
 
 mod columns;
 mod report;
@@ -177,11 +177,11 @@ impl Arguments {
         }
     }
 
-    /// `database` is None if the import is to create it.
+    /// Builds the import job. `database` is None if the import will create the database.
     async fn job(&self, import: Import, database: Option<&Database>) -> Result<ImportJob> {
         let wants_one_table =
             self.sheet.is_some() || self.table.is_some() || self.append || self.key.is_some();
-        // An archive or an SQLite database is imported whole, unless a flag speaks of one table.
+        // An archive or an SQLite database is imported whole, unless a flag implies a single table.
         if self.all_sheets || (import.detected().is_collection && !wants_one_table) {
             self.job_for_all_sheets(import, database).await
         } else {
@@ -220,8 +220,8 @@ impl Arguments {
         Ok(import.to(destination))
     }
 
-    /// In an archive or an SQLite database, `--table` without `--sheet` also picks the file or table of
-    /// that name, if there is one.
+    /// In an archive or an SQLite database, `--table` without `--sheet` also picks the file or
+    /// table of that name, if there is one.
     fn choose_sheet_by_table_name(&self, import: Import) -> Result<Import> {
         let detected = import.detected();
         let names_a_sheet = self.table.as_ref().is_some_and(|name| detected.sheets.contains(name));
@@ -232,7 +232,7 @@ impl Arguments {
         Ok(import)
     }
 
-    /// The name of the table that is made, or added to.
+    /// Returns the name of the table to create or add to.
     fn table_name(&self, import: &Import) -> String {
         if let Some(name) = &self.table {
             return name.clone();

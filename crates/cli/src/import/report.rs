@@ -1,4 +1,4 @@
-//! Prints what an import has done, and each warning with the flag that answers it.
+//! Prints what an import has done, and each warning with the flag that addresses it.
 
 use std::io::{self, Write};
 
@@ -67,7 +67,7 @@ fn fixed_advice(warning: &Warning) -> &'static str {
     }
 }
 
-/// Puts a word for a missing value in quotes, if a shell would take one of its characters for syntax.
+/// Quotes a `--null` word if it contains a character that a shell would interpret.
 fn quote_for_shell(word: &str) -> String {
     if word.contains(['\\', '#', '<', '(']) { format!("'{word}'") } else { word.to_owned() }
 }

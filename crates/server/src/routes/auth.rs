@@ -34,7 +34,7 @@ impl FromRequestParts<Arc<ServerState>> for Authorised {
     }
 }
 
-/// The request's token, if the store knows it and it belongs to `remote`.
+/// Returns the request's token, if it exists in the store and belongs to `remote`.
 async fn find_valid_token(store: &Store, parts: &Parts, remote: &str) -> Result<Option<Token>> {
     let Some(secret) = bearer_secret(parts) else {
         return Ok(None);

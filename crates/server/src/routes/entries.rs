@@ -15,7 +15,7 @@ use super::auth::Authorised;
 use crate::ServerState;
 use crate::error::{Error, Result};
 
-/// How long a push may take to arrive. It is enough for the largest body on a slow connection.
+/// The time limit for uploading a push. It is enough for the largest body on a slow connection.
 const UPLOAD_TIMEOUT: Duration = Duration::from_secs(15 * 60);
 
 /// The query string of a pull.
@@ -53,8 +53,8 @@ pub(super) async fn push(
     let body = read_body(request, server.limits.body_bytes).await?;
     let push: Push = serde_json::from_slice(&body).map_err(Error::malformed)?;
 
-    // If the client hangs up, axum drops this handler. A separate task keeps running, so the
-    // watchers always hear of an entry that was committed.
+    // If the client disconnects, axum drops this handler. A separate task keeps running, so the
+    // watchers are always notified of a committed entry.
     let append_task = tokio::spawn(async move {
         let pushed = server.store.append(&token.remote, push).await?;
         server.notifier.notify(&token.remote);

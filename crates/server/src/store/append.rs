@@ -23,7 +23,7 @@ impl Store {
     /// A repeated push appends nothing and gets the same answer again. A push that overlaps an
     /// entry which its sender has not read fails with [`Error::Behind`].
     pub(crate) async fn append(&self, remote: &str, push: Push) -> Result<Pushed> {
-        // Each early return drops the transaction, which gives the reserved number back.
+        // An early return rolls the transaction back, which releases the reserved number.
         let transaction = self.database.begin().await?;
         let number = reserve_next_number(&transaction, remote).await?;
         let last_seen = resolve_cursor(&transaction, remote, &push.after).await?;
@@ -58,12 +58,12 @@ impl Store {
     }
 }
 
-/// The answer for the entry `number`, to a sender that has read up to the entry `last_seen`.
+/// Builds the reply for the entry `number`. The sender has read up to the entry `last_seen`.
 fn push_answer(number: i64, entry_id: &str, last_seen: i64) -> Pushed {
     Pushed { cursor: make_cursor(number, entry_id), is_next: number == last_seen + 1 }
 }
 
-/// Moves the remote's head on by one, and gives that number for the new entry.
+/// Increments the remote's head, and returns it as the number of the new entry.
 ///
 /// The update locks the remote until the transaction ends. Entries therefore commit in the order of
 /// their numbers, and a reader can never skip an entry that has yet to commit.
@@ -91,7 +91,7 @@ async fn find_entry_number(
     Ok(number)
 }
 
-/// Whether `push` overlaps any of the entries after `last_seen`. The log must have such an entry.
+/// Whether `push` overlaps any entry after `last_seen`. There must be at least one such entry.
 async fn overlaps_unseen(
     transaction: &DatabaseTransaction,
     remote: &str,

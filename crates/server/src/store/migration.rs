@@ -67,7 +67,7 @@ fn entries_table() -> TableCreateStatement {
         .take()
 }
 
-/// The index by which the server recognises a repeated push.
+/// The server uses this index to recognise a repeated push.
 fn entry_id_index() -> IndexCreateStatement {
     Index::create()
         .name("kartei_entries_id")

@@ -4,8 +4,8 @@
 //! opens it, and `append`, `read` and `tokens` each add their methods to [`Store`].
 //!
 //! - `append` adds an entry to a log, or refuses it.
-//! - `read` gives a page of a log.
-//! - `log` has what those two share: entry numbers, and the cursors that stand for them.
+//! - `read` returns a page of a log.
+//! - `log` has what `append` and `read` share: entry numbers, and their encoding as cursors.
 //! - `tokens` creates, finds and revokes tokens.
 //! - `entities` describes the SQL tables, and `migration` creates them.
 
@@ -65,7 +65,7 @@ impl Store {
         Ok(self.database.ping().await?)
     }
 
-    /// Gives a listener that hears the appends of every instance of the server. Gives `None` on
+    /// Returns a listener for the appends of every instance of the server. Returns `None` on
     /// SQLite, which has no notifications.
     pub(crate) async fn listen_for_appends(&self) -> Result<Option<PgListener>> {
         if !self.is_postgres() {
@@ -119,8 +119,8 @@ fn postgres_options(url: &str) -> ConnectOptions {
     options
 }
 
-/// Options under which every commit is on disk before it returns. A `path` replaces the file that
-/// `url` names.
+/// Returns SQLite options that flush every commit to disk. If `path` is set, it replaces the file
+/// name in `url`.
 fn sqlite_options(url: &str, path: Option<String>) -> ConnectOptions {
     let mut options = ConnectOptions::new(url);
     // SQLite has one writer at a time. The queue for a single connection is fair to all requests,

@@ -10,8 +10,8 @@ use super::log::{entries_after, head_number, make_cursor, resolve_cursor};
 use crate::error::{Error, Result};
 
 const MAX_PAGE_ENTRIES: u64 = 1_000;
-/// A page ends with the entry that makes its bodies reach this size. So even an entry that is
-/// larger than this can be pulled.
+/// A page ends with the entry that brings the total size of its bodies to this limit or beyond. So
+/// even an entry that is larger than the limit can be pulled.
 const FULL_PAGE_BYTES: i64 = 1024 * 1024;
 
 /// Consecutive entries of a log.

@@ -20,7 +20,7 @@ use crate::arguments::{Arguments, Command, TokenCommand};
 async fn main() -> ExitCode {
     match run(Arguments::parse()).await {
         Ok(()) => ExitCode::SUCCESS,
-        // The reader of the output has seen enough, as in `kartei-server token list | head`.
+        // The reader has closed the pipe early, as in `kartei-server token list | head`.
         Err(error) if is_broken_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error}");

@@ -54,7 +54,7 @@ fn send_without_delay(socket: &mut TcpStream) {
     socket.set_nodelay(true).ok();
 }
 
-/// Installs the signal handlers at once, and gives a future that ends on Ctrl+C or SIGTERM.
+/// Installs the signal handlers at once. Returns a future that completes on Ctrl+C or SIGTERM.
 #[cfg(unix)]
 fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
@@ -69,7 +69,7 @@ fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     })
 }
 
-/// Installs the signal handler at once, and gives a future that ends on Ctrl+C.
+/// Installs the signal handler at once. Returns a future that completes on Ctrl+C.
 #[cfg(windows)]
 fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     let mut interrupt = tokio::signal::windows::ctrl_c()?;
