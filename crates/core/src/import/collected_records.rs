@@ -17,7 +17,7 @@ use crate::value::{FieldType, Format};
 /// The records of all documents so far, as one table.
 #[derive(Default)]
 pub(crate) struct CollectedRecords {
-    /// The names of the columns of all documents, in the order in which they first came.
+    /// The names of the columns of all documents, in the order in which they first appeared.
     names: Vec<String>,
     /// Each row has a cell for each of the names that were known when the row was added.
     rows: Vec<Row>,
@@ -61,8 +61,9 @@ impl CollectedRecords {
             Ok(())
         })?;
 
-        // A short last line is cut off, or is an error message. It counts as a record only if it
-        // has its line break, and other lines are short too.
+        // A short last line usually means that the document is truncated or ends in an error
+        // message. It counts as a record only if it ends with a line break and other lines are
+        // short too.
         let is_short = |row: &Row| row.cells.len() < summary.names.len();
         if let Some((last, others)) = rows.split_last()
             && import.contents().is_delimited_text()
@@ -125,21 +126,24 @@ impl CollectedRecords {
         self.rows.iter().map(|row| CollectedRecord { row })
     }
 
-    /// Whether a column has no values, and exists only because an object was `null` in some record: as
-    /// `address` does beside `address.city`. `known` has the names of columns from earlier fetches.
+    /// Whether a column has no values, and exists only because an object was `null` in some record:
+    /// as `address` does beside `address.city`. `known` lists the names of columns from earlier
+    /// fetches.
     pub(crate) fn is_bare_parent(&self, column: usize, known: &[String]) -> bool {
         let name = &self.names[column];
         let has_members = self.names.iter().chain(known).any(|other| is_parent(name, other));
         has_members && self.records().all(|record| record.cell(column).is_none_or(str::is_empty))
     }
 
-    /// The columns of the objects that `name` is within, such as `address` for `address.city`.
+    /// Returns the columns of the objects that contain `name`, such as `address` for
+    /// `address.city`.
     pub(crate) fn parents_of(&self, name: &str) -> Vec<usize> {
         (0..self.names.len()).filter(|&column| is_parent(&self.names[column], name)).collect()
     }
 
-    /// How a column is written. If the column goes into a field of the format `target`, that field's
-    /// decimal mark and date order hold, so that one odd value cannot change what the others mean.
+    /// Infers a column's format. `target` is the format of the existing field that the column goes
+    /// into, if any. Its decimal mark and date order take precedence, so that one odd value cannot
+    /// change the meaning of the other values.
     pub(crate) fn format(&self, column: usize, target: Option<Format>) -> Format {
         match self.infer(column, target) {
             Some(inference) => inference.format,
@@ -182,9 +186,9 @@ impl<'a> CollectedRecord<'a> {
     }
 }
 
-/// The document's columns under the names that it writes. An ordinary import numbers names that differ
-/// only in case, in the order in which they come. That order may change from document to document, so
-/// here only names that are exactly equal get a number.
+/// Returns the document's columns, named as in the document. An ordinary import also numbers names
+/// that differ only in case, in order of appearance. That order may change from document to
+/// document, so here only names that are exactly equal get a number.
 fn columns_as_written(summary: &TableSummary) -> Vec<DocumentColumn> {
     let mut columns = Vec::new();
     if summary.written.is_empty() {
@@ -204,7 +208,7 @@ fn columns_as_written(summary: &TableSummary) -> Vec<DocumentColumn> {
     columns
 }
 
-/// Whether `name` is that of a value within the object `parent`.
+/// Whether `name` is the path of a value inside the object `parent`.
 fn is_parent(parent: &str, name: &str) -> bool {
     name.strip_prefix(parent).is_some_and(|rest| rest.starts_with('.'))
 }

@@ -1,5 +1,4 @@
-//! Turns records whose values have names, as those of JSON and XML, into rows. A column is added
-//! whenever a new name turns up.
+//! Turns records with named values, as in JSON and XML, into rows. Each new name adds a column.
 
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -8,15 +7,15 @@ use super::row::{DeclaredType, Row, TableSummary, Visit, distinct_names};
 use crate::error::{ImportError, Result};
 use crate::limits::MAX_FIELDS;
 
-/// Where a value is within its record.
+/// The location of a value within its record.
 ///
-/// Two paths may have the same name and still make two columns, as those in `{"a.b": 1}` and
-/// `{"a": {"b": 1}}` do.
+/// Two paths may have the same name and still make two columns, such as the paths in `{"a.b": 1}`
+/// and `{"a": {"b": 1}}`.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct ValuePath {
     /// The names of all steps, joined with dots. `None` for the record itself.
     name: Option<String>,
-    /// A hash of the steps, which tells this path from others of the same name.
+    /// A hash of the steps, which distinguishes paths of the same name.
     steps_hash: u64,
 }
 
@@ -34,7 +33,7 @@ impl ValuePath {
         self.child_of_kind(name, ())
     }
 
-    /// Like [`Self::child`], where `kind` keeps children of the same name apart, such as an XML
+    /// Like [`Self::child`], but `kind` distinguishes children of the same name, such as an XML
     /// attribute and an element.
     pub(super) fn child_of_kind(&self, name: &str, kind: impl Hash) -> Self {
         let mut hasher = DefaultHasher::new();
@@ -50,15 +49,15 @@ impl ValuePath {
     }
 }
 
-/// Takes records value by value, and hands each to `visit` as a row.
+/// Builds records one value at a time, and passes each record to `visit` as a row.
 ///
 /// For each record, call [`Self::begin_record`], then [`Self::set`] for each value, and then
 /// [`Self::end_record`].
 pub(super) struct KeyedRecords<'a> {
     visit: Visit<'a>,
     columns: Vec<Column>,
-    /// The positions in `columns` for each path. A path has several if some record has had it more
-    /// than once.
+    /// The positions in `columns` for each path. A path has several columns if it occurred more
+    /// than once in one record.
     positions_by_path: HashMap<ValuePath, Vec<usize>>,
     row: Row,
     record_count: u64,
@@ -116,8 +115,8 @@ impl<'a> KeyedRecords<'a> {
         (self.visit)(&mut self.row)
     }
 
-    /// Names the columns. A column that was always blank makes no field if it is the parent of other
-    /// columns, as `a` is with `{"a": null}` and `{"a": {"b": 1}}`.
+    /// Returns the summary with the column names. A column that was always blank gets no field if
+    /// it is the parent of other columns, as `a` is with `{"a": null}` and `{"a": {"b": 1}}`.
     pub(super) fn finish(self) -> TableSummary {
         let written: Vec<_> = self.columns.iter().map(|column| column.name.clone()).collect();
         let mut names = Vec::new();
@@ -128,7 +127,7 @@ impl<'a> KeyedRecords<'a> {
         TableSummary { names, written, count: self.record_count, ..TableSummary::default() }
     }
 
-    /// The first of the path's columns that the current record has not set.
+    /// Returns the first column for `path` that the current record has not set yet.
     fn find_unset_column(&self, path: &ValuePath) -> Option<usize> {
         let mut positions = self.positions_by_path.get(path)?.iter().copied();
         positions.find(|&position| self.columns[position].declared == DeclaredType::Absent)

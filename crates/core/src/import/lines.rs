@@ -1,13 +1,14 @@
-//! The line numbers and example values that a warning names.
+//! The line numbers and example values that a warning lists.
 
 use std::fmt;
 
-/// A warning names this many lines, and only counts the rest.
+/// A warning lists this many lines, and only counts the rest.
 const MAX_NAMED_LINES: usize = 5;
 const MAX_EXAMPLES: usize = 3;
 const MAX_EXAMPLE_CHARACTERS: usize = 40;
 
-/// The lines on which something happened: how many, the first few, and some of the values concerned.
+/// The lines that a warning applies to: their count, the first few line numbers, and some example
+/// values.
 #[derive(Debug, Default, Clone, PartialEq, Eq)]
 pub struct Lines {
     pub(super) count: u64,
@@ -20,15 +21,15 @@ pub struct Lines {
 }
 
 impl Lines {
-    /// One line, with its value.
+    /// Creates a list of one line, with `value` as its example.
     pub(super) fn at(line: u64, value: &str) -> Self {
         let mut lines = Self::default();
         lines.note_value(line, value);
         lines
     }
 
-    /// Counts one more, even if the line has been counted before. This is for counting cells: one line
-    /// of JSON may hold all records.
+    /// Increments the count, even if `line` has been counted before. This is for counting cells:
+    /// one line of JSON may hold all records.
     pub(super) fn count_in(&mut self, line: u64) {
         self.count += 1;
         self.last = line;
@@ -37,7 +38,7 @@ impl Lines {
         }
     }
 
-    /// Counts the line, unless it is the one that was noted last.
+    /// Counts `line`, unless the previous call already counted it.
     pub(super) fn note(&mut self, line: u64) {
         if self.count == 0 || line != self.last {
             self.count_in(line);
@@ -54,7 +55,7 @@ impl Lines {
         &self.examples
     }
 
-    /// The lines and examples of both.
+    /// Merges the lines and examples of `other` into `self`.
     pub(super) fn join(mut self, other: Self) -> Self {
         self.count += other.count;
         self.first.extend(other.first);
@@ -87,7 +88,7 @@ impl Lines {
     }
 }
 
-/// Such as `line 4`, or `lines 4, 9 and 12 (“NULL”, “?”)`.
+/// Formats as, for example, `line 4`, or `lines 4, 9 and 12 (“NULL”, “?”)`.
 impl fmt::Display for Lines {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut named: Vec<_> = self.first.iter().map(u64::to_string).collect();

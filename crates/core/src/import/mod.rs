@@ -1,4 +1,5 @@
-//! Reads the files of other programs into tables. Files are streamed, so memory does not grow with them.
+//! Reads the files of other programs into tables. Files are streamed, so memory use does not grow
+//! with their size.
 //!
 //! ```ignore
 //! let source = ImportSource::file("orders.csv");
@@ -6,31 +7,34 @@
 //! let reports = import.to(Destination::FreeName).run(&database, Monitor::default()).await?;
 //! ```
 //!
-//! # The way of a file
+//! # The steps of an import
 //!
-//! 1. `recognise` opens archives (with `unpack`), tells each file's format from its content, and lists
-//!    the tables that the files hold. The result is an [`Import`], which stands for one of those tables.
-//! 2. The format's reader turns the table into rows of text. The readers are `delimited`, `workbook`,
-//!    `json`, `xml`, `html` and `sqlite`. They share `decode` for encodings, `tabular` for headers and
-//!    titles, and `keyed` for records whose values have names.
-//! 3. `infer` counts what each cell could be as the rows go by. After the last row it gives each column
-//!    a type, a decimal mark and a date order.
-//! 4. `preview` keeps those counts and the first records, and makes a [`ColumnPlan`] for each column:
-//!    the field that the column makes or fills.
-//! 5. `suggest` proposes what is likely but not certain, such as choices and links. This step is optional.
-//! 6. `load` runs the [`ImportJob`], and makes new tables. `merge` adds to a table that exists. Both fill
-//!    a staged table that nobody sees, and publish the records in one write.
+//! 1. `recognise` opens archives (with `unpack`), detects each file's format from its content, and
+//!    lists the tables that the files hold. The result is an [`Import`], which represents one of
+//!    those tables.
+//! 2. The format's reader turns the table into rows of text. The readers are `delimited`,
+//!    `workbook`, `json`, `xml`, `html` and `sqlite`. They share `decode` for encodings, `tabular`
+//!    for headers and titles, and `keyed` for records whose values have names.
+//! 3. `infer` counts which types the cells could have while the rows are read. After the last row
+//!    it chooses a type, a decimal mark and a date order for each column.
+//! 4. `preview` holds those counts and the first records, and makes a [`ColumnPlan`] for each
+//!    column. The plan describes the field that the column creates or fills.
+//! 5. `suggest` proposes what is likely but not certain, such as choices and links. This step is
+//!    optional.
+//! 6. `load` runs the [`ImportJob`], and creates new tables. `merge` adds to an existing table.
+//!    Both fill a hidden staged table, and publish the records in one write.
 //!
-//! Cells are stored as the file has them, so a wrong type loses nothing. For most new tables, steps 2, 3
-//! and 6 therefore happen in one pass through the file.
+//! Cells are stored as the file has them, so a wrong type loses nothing. For most new tables, steps
+//! 2, 3 and 6 therefore happen in one pass through the file.
 //!
 //! # What the steps share
 //!
 //! - `prepared`: the [`Import`] itself.
 //! - `source`: the bytes to import, from a file or from memory.
-//! - `options`: what the user says about a file, and where its records go.
-//! - `row`: the rows that every reader gives.
-//! - `report` and `lines`: what the user is told afterwards, and the line numbers in those warnings.
+//! - `options`: the user's settings for a file, and the destination of its records.
+//! - `row`: the rows that every reader produces.
+//! - `report` and `lines`: the counts and warnings of a finished import, and the line numbers in
+//!   those warnings.
 //!
 //! Live tables use steps 1 to 3 through `collected_records`, which keeps the records in memory.
 

@@ -1,4 +1,4 @@
-//! What the user says about a file and its columns, and where the records go.
+//! The user's settings for a file and its columns, and the destination of the records.
 
 use std::collections::BTreeMap;
 
@@ -6,7 +6,7 @@ use crate::id::{FieldId, TableId};
 use crate::schema::Link;
 use crate::value::{DateOrder, DecimalMark, FieldType};
 
-/// What the user says about a file. Whatever is `None` is detected.
+/// The user's settings for a file. A setting that is `None` is detected from the file.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct ImportOptions {
     /// A workbook's sheet, or the path to the records within JSON or XML.
@@ -28,10 +28,11 @@ pub struct ImportOptions {
     pub skips_units: bool,
     /// Leaves out the last record if it looks like totals.
     pub skips_totals: bool,
-    /// Keeps the `'` that guards text against being run as a formula, and the `="…"` that guards text
-    /// against being read as a number.
+    /// Keeps the `'` that guards text against being run as a formula, and the `="…"` that guards
+    /// text against being read as a number.
     pub keeps_guards: bool,
-    /// Spells out the bytes that cannot be decoded and flags their cells. Otherwise they are an error.
+    /// Keeps undecodable bytes as text with their hexadecimal value, and flags their cells. If
+    /// false, such bytes are an error.
     pub keeps_bad_bytes: bool,
     /// A cell that is exactly one of these texts is read as blank.
     pub nulls: Vec<String>,
@@ -39,25 +40,26 @@ pub struct ImportOptions {
     pub all_text: bool,
     pub date_order: Option<DateOrder>,
     pub decimal_mark: Option<DecimalMark>,
-    /// The options of single columns, by name. They override `all_text`, `date_order` and `decimal_mark`.
+    /// The options of single columns, by name. They override `all_text`, `date_order` and
+    /// `decimal_mark`.
     pub columns: BTreeMap<String, ColumnOptions>,
 }
 
-/// What the user, or a suggestion, says about one column.
+/// The settings for one column, chosen by the user or by a suggestion.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct ColumnOptions {
     pub kind: Option<FieldType>,
     pub date_order: Option<DateOrder>,
     pub decimal_mark: Option<DecimalMark>,
-    /// Where the column leads if `kind` is a link.
+    /// The link target, if `kind` is a link.
     pub link: Option<LinkTarget>,
-    /// Whether the column's [words for a missing value](super::NullWords) are stored as blanks. `None`
-    /// keeps the words, but lets a suggestion decide otherwise.
+    /// Whether the column's [words for a missing value](super::NullWords) are stored as blanks.
+    /// `None` keeps the words, but lets a suggestion decide otherwise.
     pub blanks_null_words: Option<bool>,
     pub is_left_out: bool,
 }
 
-/// The key that a column's values are looked up in, to make links of them.
+/// The target of a link column: the key in which the column's values are looked up.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum LinkTarget {
     /// A field of one of the database's tables.
@@ -76,12 +78,14 @@ pub enum Destination {
     NewTable(String),
     /// Columns go to the fields of the same names; the others become new fields.
     Append(TableId),
-    /// Like `Append`, but a row updates the record that has the same value in the field `key`, if any.
+    /// Like `Append`, but a row updates the record that has the same value in the field `key`, if
+    /// any.
     Update { table: TableId, key: FieldId },
 }
 
 impl ImportOptions {
-    /// These options without the ones that make no difference to how a file is recognised.
+    /// Returns a copy without `sheet`, `columns` and `nulls`, which do not affect how a file is
+    /// recognised.
     pub(super) fn for_whole_file(&self) -> Self {
         Self { sheet: None, columns: BTreeMap::new(), nulls: Vec::new(), ..self.clone() }
     }
@@ -101,7 +105,7 @@ impl ImportOptions {
         self.columns.values().any(|column| column.kind.is_some())
     }
 
-    /// The column's own options, with the gaps filled from those for the whole file.
+    /// Returns the column's options. Unset options fall back to the settings for the whole file.
     pub(super) fn for_column(&self, name: &str) -> ColumnOptions {
         let own = self.columns.get(name).copied().unwrap_or_default();
         let default_kind = if self.all_text { Some(FieldType::Text) } else { None };

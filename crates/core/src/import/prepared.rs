@@ -1,4 +1,4 @@
-//! An [`Import`]: a table that has been found in a file, with the options to read it by.
+//! An [`Import`]: a table that has been found in a file, and the options for reading it.
 
 use std::sync::Arc;
 
@@ -15,7 +15,7 @@ use crate::text::undecodable;
 /// A file, or one sheet of it, that has been recognised as a table.
 #[derive(Clone)]
 pub struct Import {
-    /// The files as they were given. Never empty.
+    /// The files that the caller passed in. Never empty.
     sources: Arc<[ImportSource]>,
     pub(super) options: ImportOptions,
     /// All tables in the files.
@@ -25,7 +25,8 @@ pub struct Import {
 }
 
 impl Import {
-    /// Finds out how the file is written, or why it is no table. Writes nothing.
+    /// Detects the file's format and lists its tables. Fails if the file has no table. Writes
+    /// nothing to the database.
     pub async fn prepare(
         source: ImportSource,
         options: ImportOptions,
@@ -34,8 +35,8 @@ impl Import {
         Self::prepare_together(vec![source], options, monitor).await
     }
 
-    /// Like [`prepare`](Self::prepare) for several files, whose tables are the sheets of one import.
-    /// Fails only if no file has a table.
+    /// Like [`prepare`](Self::prepare) for several files, whose tables are the sheets of one
+    /// import. Fails only if no file has a table.
     pub async fn prepare_together(
         sources: Vec<ImportSource>,
         options: ImportOptions,
@@ -50,17 +51,17 @@ impl Import {
         monitor: &Monitor,
     ) -> Result<Self> {
         let found = FoundTables::find(&sources, &options, monitor)?;
-        let of_default_table = Self {
+        let default_import = Self {
             sources: sources.into(),
             options: ImportOptions::default(),
             position: found.default_position,
             found: Arc::new(found),
         };
-        of_default_table.with_options(options)
+        default_import.with_options(options)
     }
 
-    /// The same file with any other options. A text file is recognised again, since options such as
-    /// the encoding or the delimiter can change what format it has.
+    /// Returns an import of the same file with different options. A text file is recognised again,
+    /// since options such as the encoding or the delimiter can change its format.
     pub async fn reread(&self, options: ImportOptions, monitor: Monitor) -> Result<Self> {
         let mut import = self.with_options(options)?;
         if !import.contents().must_be_recognised_again(&import.options) {
@@ -74,7 +75,8 @@ impl Import {
         spawn_blocking(recognise_again).await?
     }
 
-    /// The same file with another sheet, or other types. The file is not looked at again.
+    /// Returns an import of the same file with another sheet or other types. Does not read the file
+    /// again.
     pub fn with_options(&self, options: ImportOptions) -> Result<Self> {
         // An import from `each_sheet` stays on its sheet, although its options name no sheet.
         if options.sheet == self.options.sheet {
@@ -102,7 +104,7 @@ impl Import {
         }
     }
 
-    /// Warnings about what came with the tables and cannot be imported, such as an image in an archive.
+    /// Warnings about content of the files that cannot be imported, such as an image in an archive.
     pub fn unread(&self) -> &[Warning] {
         &self.found.unread
     }
@@ -121,25 +123,28 @@ impl Import {
         }
     }
 
-    /// The job that imports this table into `destination`.
+    /// Returns a job that imports this table into `destination`.
     pub fn to(self, destination: Destination) -> ImportJob {
         ImportJob::new(vec![self], destination)
     }
 
-    /// The job that makes a table of this sheet and of each of `others`, under their names. All have to
-    /// come from one [prepared](Self::prepare) import, because links name their target by its position.
+    /// Returns a job that creates one table for this sheet and one for each of `others`, named
+    /// after the sheets. All must come from the same [prepared](Self::prepare) import, because
+    /// links identify their target sheet by its position.
     pub fn together_with(self, others: impl IntoIterator<Item = Self>) -> ImportJob {
         let mut imports = vec![self];
         imports.extend(others);
         ImportJob::new(imports, Destination::FreeName)
     }
 
-    /// The job that makes a table of each sheet that is not hidden. `options` gets the sheet's name.
+    /// Returns a job that creates a table for each visible sheet. `options` is called with each
+    /// sheet's name.
     pub fn all_sheets(&self, options: impl Fn(&str) -> ImportOptions) -> ImportJob {
         ImportJob::new(self.each_sheet(options), Destination::FreeName)
     }
 
-    /// One import for each sheet that is not hidden, and at least one. `options` gets the sheet's name.
+    /// Returns one import for each visible sheet, or a copy of this import if there is no such
+    /// sheet. `options` is called with each sheet's name.
     pub fn each_sheet(&self, options: impl Fn(&str) -> ImportOptions) -> Vec<Self> {
         let mut imports = Vec::new();
         for (position, table) in self.found.tables.iter().enumerate() {
@@ -172,7 +177,8 @@ impl Import {
         self.sheet_name().unwrap_or(self.name())
     }
 
-    /// The position of the table that has this name within the same file. As in SQL, case does not count.
+    /// Returns the position of the table called `name` in the same file. Ignores ASCII case, as SQL
+    /// does.
     pub(super) fn position_in_same_file(&self, name: &str) -> Option<usize> {
         let own_file = &self.table().contents;
         self.found.tables.iter().position(|table| {
@@ -181,12 +187,12 @@ impl Import {
         })
     }
 
-    /// Puts the file's name into an error about its content.
+    /// Adds the file's name to the error, if there is one.
     pub(super) fn name_file_in_error<T>(&self, result: Result<T, ImportError>) -> Result<T> {
         self.contents().source.name_file_in_error(result.map_err(Into::into), &Monitor::default())
     }
 
-    /// Reads the whole table, and hands each record to `visit`.
+    /// Reads the whole table, and passes each record to `visit`.
     pub(super) fn read(
         &self,
         monitor: &Monitor,
@@ -196,8 +202,8 @@ impl Import {
         self.contents().source.name_file_in_error(summary, monitor)
     }
 
-    /// Does for every format what its reader need not: checks the limits, notes bytes that could not
-    /// be decoded, and blanks the cells that the options list.
+    /// Runs the format's reader and adds the steps that all formats share: checks the limits,
+    /// records the lines with undecodable bytes, and blanks the cells listed in `options.nulls`.
     fn read_checked_rows(
         &self,
         monitor: &Monitor,

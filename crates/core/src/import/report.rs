@@ -1,4 +1,4 @@
-//! What the user is told about an import: its counts, and a warning for all that was guessed, left out
+//! The result of an import: record counts, and warnings about everything that was guessed, left out
 //! or flagged.
 
 use std::io;
@@ -151,8 +151,8 @@ pub enum Warning {
 }
 
 impl Warning {
-    /// The example values of a warning about cells that do not fit a type, if all of them are words
-    /// for a missing value. Otherwise empty.
+    /// Returns the example values of a `Misfits` or `NearlyTyped` warning if all of them are words
+    /// for a missing value. Otherwise returns an empty slice.
     pub fn null_words(&self) -> &[String] {
         let examples = match self {
             Self::Misfits { lines, .. } | Self::NearlyTyped { lines, .. } => lines.examples(),
@@ -163,18 +163,19 @@ impl Warning {
 }
 
 impl ImportError {
-    /// The import error that `error` wraps, or else [`Unreadable`](Self::Unreadable). A decoder can
-    /// only report to the parser that reads from it through an [`io::Error`].
+    /// Extracts the import error that `error` wraps, or else returns
+    /// [`Unreadable`](Self::Unreadable). Decoders wrap their errors because parsers read from them
+    /// through `std::io`, which can only return an [`io::Error`].
     pub(super) fn from_io(error: &io::Error) -> Self {
-        let own = error.get_ref().and_then(|inner| inner.downcast_ref::<Self>());
-        match own {
-            Some(own) => own.clone(),
+        let wrapped = error.get_ref().and_then(|inner| inner.downcast_ref::<Self>());
+        match wrapped {
+            Some(wrapped) => wrapped.clone(),
             None => Self::Unreadable(error.to_string()),
         }
     }
 }
 
-/// The error for a failure to read the file that is imported.
+/// Converts an I/O error from reading the imported file.
 pub(super) fn unreadable(error: io::Error) -> Error {
     ImportError::from_io(&error).into()
 }

@@ -1,4 +1,4 @@
-//! What the reader of every format gives: one [`Row`] after another, and a [`TableSummary`] at the end.
+//! The output of every format's reader: a sequence of [`Row`]s, and a [`TableSummary`] at the end.
 
 use csv::StringRecord;
 
@@ -8,10 +8,11 @@ use crate::limits::{MAX_CELL_BYTES, MAX_FIELDS, MAX_RECORD_BYTES};
 use crate::schema::{free_name, is_same_name};
 use crate::value::FieldType;
 
-/// Gets each record from a reader. It may change or take the row's cells. An error stops the reader.
+/// The callback that a reader calls for each record. It may modify the row or move its cells out.
+/// An error stops the reader.
 pub(super) type Visit<'a> = &'a mut dyn FnMut(&mut Row) -> Result<()>;
 
-/// The cells of one record, as text. A reader uses the same row again for each record.
+/// The cells of one record, as text. A reader reuses the same row for each record.
 #[derive(Default, Clone)]
 pub(super) struct Row {
     /// Where the record starts in its file, from 1. In a workbook or a database, the row's number.
@@ -21,8 +22,8 @@ pub(super) struct Row {
     pub(super) declared: Vec<DeclaredType>,
     /// Whether the row comes from a workbook's sheet.
     pub(super) is_from_sheet: bool,
-    /// The column and the address of each hyperlink. The addresses are moved into cells of their own
-    /// before the row is visited.
+    /// The column and the address of each hyperlink. The addresses are moved into cells of their
+    /// own before the row is visited.
     pub(super) hyperlinks: Vec<(usize, String)>,
 }
 
@@ -34,12 +35,13 @@ pub(super) enum DeclaredType {
     Nothing,
     /// A number in the standard spelling, whatever the column's other cells look like.
     Number,
-    /// A string. That is no number or boolean, but may be a date: JSON has no other way to write one.
+    /// A string. It is never inferred as a number or a boolean, but may be a date, because JSON has
+    /// no other way to write dates.
     String,
     /// Text, which does not suggest any other type.
     Text,
-    /// The record has no value for this column. In an update by key, the existing cell then stays,
-    /// whereas a blank would clear it.
+    /// The record has no value for this column. In an update by key, the existing cell then stays
+    /// unchanged, whereas a blank would clear it.
     Absent,
 }
 
@@ -50,8 +52,8 @@ pub(super) struct TableSummary {
     pub(super) names: Vec<Option<String>>,
     /// The positions of the columns, in the order of their fields. Empty if the two orders agree.
     pub(super) order: Vec<usize>,
-    /// The columns' names exactly as the file writes them. Only formats that name each value, such as
-    /// JSON, fill this.
+    /// The columns' names exactly as the file writes them. Empty unless the format names each
+    /// value, as JSON does.
     pub(super) written: Vec<String>,
     /// A declaration for each column of a database's table. Empty in other formats.
     pub(super) declarations: Vec<Declaration>,
@@ -65,7 +67,7 @@ pub(super) struct TableSummary {
 /// What a database says about a column.
 #[derive(Default)]
 pub(super) struct Declaration {
-    /// The column's type. None for text, since that may also hold dates.
+    /// The column's type. None for text, since a text column may also hold dates.
     pub(super) kind: Option<FieldType>,
     /// The name of the table that the column refers to, and the position of the key column there.
     pub(super) foreign_key: Option<(String, usize)>,
@@ -84,7 +86,7 @@ impl Row {
         self.declared.push(declared);
     }
 
-    /// Adds a cell at the position `column`, after as many blank cells as that takes.
+    /// Adds a cell at the position `column`, and pads any gap before it with blank cells.
     pub(super) fn put(&mut self, column: usize, cell: &str, declared: DeclaredType) -> Result<()> {
         if column >= MAX_FIELDS {
             return Err(ImportError::TooManyFields { line: self.line }.into());
@@ -103,7 +105,7 @@ impl Row {
         self.declared.get(column).copied().unwrap_or_default()
     }
 
-    /// Replaces each cell by what `respell` gives for it.
+    /// Replaces each cell with `respell(cell)`.
     pub(super) fn respell(&mut self, respell: impl FnMut(&str) -> &str) {
         self.cells = self.cells.iter().map(respell).collect();
     }
@@ -112,14 +114,14 @@ impl Row {
         self.cells.as_slice().trim_start().is_empty()
     }
 
-    /// The number of cells up to the last that is not empty. Spreadsheets pad rows with empty cells,
-    /// which make no columns.
+    /// The number of cells up to and including the last non-empty cell. Spreadsheets pad rows with
+    /// empty cells, which do not count as columns.
     pub(super) fn width(&self) -> usize {
         let padding = self.cells.iter().rev().take_while(|cell| cell.is_empty()).count();
         self.cells.len() - padding
     }
 
-    /// The cells that have more than spaces.
+    /// Returns the cells that are neither empty nor only whitespace.
     pub(super) fn filled(&self) -> impl Iterator<Item = &str> {
         self.cells.iter().filter(|cell| !cell.trim().is_empty())
     }
@@ -152,22 +154,22 @@ impl TableSummary {
     }
 }
 
-/// A distinct name for each of `width` columns. A column without a name is called `Field 3`, and a
-/// name that comes again gets a number.
+/// Returns a unique name for each of `width` columns. An unnamed column is named after its
+/// position, as in `Field 3`. A repeated name gets a number.
 pub(super) fn distinct_names(given: &[String], width: usize) -> Vec<String> {
     let given: Vec<&str> = given.iter().map(|name| name.trim()).collect();
     let mut names: Vec<String> = Vec::new();
     for index in 0..width {
-        let own = given.get(index).copied().filter(|name| !name.is_empty());
-        let wanted = match own {
+        let given_name = given.get(index).copied().filter(|name| !name.is_empty());
+        let wanted = match given_name {
             Some(name) => name.to_owned(),
             None => format!("Field {}", index + 1),
         };
-        // A name that is made up gives way to a name that a later column really has.
+        // A generated name must not collide with a name that the file gives to a later column.
         let is_taken = |name: &str| {
-            let is_made_up = own != Some(name);
+            let is_generated = given_name != Some(name);
             names.iter().any(|other| is_same_name(other, name))
-                || (is_made_up && given.iter().any(|other| is_same_name(other, name)))
+                || (is_generated && given.iter().any(|other| is_same_name(other, name)))
         };
         names.push(free_name(&wanted, is_taken));
     }

@@ -29,15 +29,15 @@ enum Location {
     /// The file at the source's path.
     File,
     Memory(bytes::Bytes),
-    /// A file that was unpacked from an archive, for example. The file is deleted when the last clone
-    /// of its source is dropped.
+    /// A file that was unpacked from an archive, for example. The file is deleted when the last
+    /// clone of its source is dropped.
     Temporary(Arc<TempPath>),
 }
 
 /// The bytes of an opened source.
 pub(super) type SourceReader = BufReader<MonitoredReader>;
 
-/// Reports its reading as progress to a monitor, and fails once the monitor is cancelled.
+/// A reader that reports its progress to a monitor, and fails once the monitor is cancelled.
 pub(super) struct MonitoredReader {
     bytes: Box<dyn ReadAndSeek>,
     bytes_read: u64,
@@ -58,8 +58,9 @@ impl ImportSource {
         Self { path: file_name.into(), location: Location::Memory(content.into()), is_feed: false }
     }
 
-    /// Marks the source as a live table's document, of which nobody sees a preview. Fewer formats are
-    /// accepted then: a web page, for example, is far likelier an error message than the data.
+    /// Marks the source as a live table's document, which the user does not preview. Fewer formats
+    /// are supported for such a document: a web page, for example, is far more likely to be an
+    /// error message than the data.
     pub(super) fn into_feed(self) -> Self {
         Self { is_feed: true, ..self }
     }
@@ -68,8 +69,8 @@ impl ImportSource {
         self.is_feed
     }
 
-    /// A new source called `name`, in a temporary file. `fill` writes that file with something taken
-    /// from this source, such as a member of an archive.
+    /// Creates a source called `name` that is backed by a temporary file. `fill` writes the file's
+    /// content, such as a member of this archive.
     pub(super) fn temporary(
         &self,
         name: String,
@@ -83,7 +84,8 @@ impl ImportSource {
         Ok(Self { path: name.into(), location, is_feed: self.is_feed })
     }
 
-    /// The same content in a file, for a library that has to open it by itself.
+    /// Returns a source with the same content on disk, for libraries that need a path. Content in
+    /// memory is copied to a temporary file.
     pub(super) fn on_disk(&self) -> Result<Self> {
         let Location::Memory(content) = &self.location else { return Ok(self.clone()) };
         self.temporary(self.file_name(), |file| file.write_all(content).map_err(unreadable))
@@ -112,8 +114,8 @@ impl ImportSource {
         self.path.file_name().unwrap_or(self.path.as_os_str()).to_string_lossy().into_owned()
     }
 
-    /// The file's name without its extension, as the name for a table: `orders` for `orders.csv` and
-    /// for `orders.csv.gz`.
+    /// The file's name without its extension, as the name for a table: `orders` for `orders.csv`
+    /// and for `orders.csv.gz`.
     pub(super) fn stem(&self) -> &str {
         let mut path = self.path.as_path();
         if self.has_extension(&["gz", "zip"])
@@ -127,8 +129,8 @@ impl ImportSource {
 
     /// Whether the file has one of these extensions, in any case.
     pub(super) fn has_extension(&self, extensions: &[&str]) -> bool {
-        let Some(own) = self.path.extension() else { return false };
-        extensions.iter().any(|other| own.eq_ignore_ascii_case(other))
+        let Some(extension) = self.path.extension() else { return false };
+        extensions.iter().any(|other| extension.eq_ignore_ascii_case(other))
     }
 
     pub(super) fn open(&self, monitor: &Monitor) -> Result<SourceReader> {
@@ -142,7 +144,7 @@ impl ImportSource {
         Ok(BufReader::with_capacity(READ_BUFFER_BYTES, reader))
     }
 
-    /// The first `length` bytes, or all if there are fewer.
+    /// Reads the first `length` bytes, or the whole content if it is shorter.
     pub(super) fn start(&self, length: u64) -> Result<Vec<u8>> {
         let mut start = Vec::new();
         let mut content = self.open(&Monitor::default())?.take(length);
@@ -150,8 +152,9 @@ impl ImportSource {
         Ok(start)
     }
 
-    /// Puts this file's name into an error about its content. If `monitor` has been cancelled, the
-    /// error becomes [`Error::Cancelled`], because parsers report a cancelled read as a fault of the file.
+    /// Adds this file's name to an [`Error::Import`]. If `monitor` has been cancelled, the error
+    /// becomes [`Error::Cancelled`], because parsers report a cancelled read as a fault of the
+    /// file.
     pub(super) fn name_file_in_error<T>(&self, result: Result<T>, monitor: &Monitor) -> Result<T> {
         let Err(error) = result else { return result };
         monitor.check()?;

@@ -1,16 +1,16 @@
-//! The encodings that can be read: those of the web, and the code pages of DOS.
+//! The supported encodings: the web's standard encodings and the DOS code pages.
 
 use encoding_rs::Encoding;
 use oem_cp::code_table as dos;
 
 use crate::error::ImportError;
 
-/// An encoding that can be read.
+/// A supported encoding.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::import) enum Charset {
     /// An encoding that browsers know, such as UTF-8, Windows-1252 or Shift JIS.
     Web(&'static Encoding),
-    /// A code page of DOS. `upper_half` has the characters of the bytes from 128 on.
+    /// A DOS code page. `upper_half` maps the bytes 128 to 255 to characters.
     Dos { name: &'static str, upper_half: &'static [char; 128] },
 }
 
@@ -28,7 +28,7 @@ const DOS_CODE_PAGES: [Charset; 11] = [
     Charset::Dos { name: "cp865", upper_half: &dos::DECODING_TABLE_CP865 },
 ];
 
-/// Pairs of what Python or Windows calls an encoding, and that encoding's label on the web.
+/// Maps the names that Python or Windows use for encodings to their web labels.
 const ALIASES: [(&str, &str); 8] = [
     ("macroman", "macintosh"),
     ("maccyrillic", "x-mac-cyrillic"),
@@ -62,7 +62,8 @@ impl Charset {
         }
     }
 
-    /// Finds a code page by a label in lower case and without punctuation: `850`, `cp850`, `ibm850`.
+    /// Finds a code page by a label in lower case and without punctuation: `850`, `cp850`,
+    /// `ibm850`.
     fn dos_code_page(bare_label: &str) -> Option<Self> {
         let prefixes = ["cp", "ibm", "dos", "oem"];
         let without_prefix = prefixes.iter().find_map(|prefix| bare_label.strip_prefix(prefix));
@@ -77,8 +78,8 @@ impl Charset {
         }
     }
 
-    /// Decodes `bytes` at once. Bytes that cannot be decoded are replaced, which is good enough for
-    /// judging a sample.
+    /// Decodes all of `bytes` in one call. Bytes that cannot be decoded are replaced, which is good
+    /// enough for judging a sample.
     pub(in crate::import) fn decode(self, bytes: &[u8]) -> String {
         match self {
             Self::Web(encoding) => {

@@ -11,14 +11,14 @@ use crate::text::undecodable;
 /// `encoding_rs` reports a bad sequence at most this many bytes after the sequence's start.
 const MAX_BAD_SEQUENCE_BYTES: usize = 8;
 
-/// A file's content as text, of which [`Self::read_into`] gives one piece at a time.
+/// A streaming decoder. Each call of [`Self::read_into`] decodes the next piece of the file.
 pub(in crate::import) struct Decoder<'a> {
     content: Box<dyn BufRead + 'a>,
     charset: Charset,
-    /// `None` for a code page of DOS, whose decoding needs no state.
+    /// `None` for a DOS code page, whose decoding needs no state.
     web_decoder: Option<encoding_rs::Decoder>,
     keeps_bad_bytes: bool,
-    /// The bytes that were read last. A bad sequence may have begun among them.
+    /// The most recently decoded bytes. A bad sequence may have started in an earlier piece.
     latest_bytes: Vec<u8>,
     line: u64,
     is_finished: bool,
@@ -60,7 +60,8 @@ impl<'a> Decoder<'a> {
         let bytes = self.content.fill_buf()?;
         self.is_finished = bytes.is_empty();
 
-        // `encoding_rs` writes only into spare capacity. A byte becomes at most three of UTF-8.
+        // `encoding_rs` writes only into spare capacity. A byte becomes at most three bytes of
+        // UTF-8.
         let piece_start = text.len();
         text.reserve(bytes.len() * 3 + 16);
         let (result, bytes_read) = match &mut self.web_decoder {
@@ -86,7 +87,9 @@ impl<'a> Decoder<'a> {
         Ok(())
     }
 
-    /// Fails on a bad sequence of `length` bytes, or spells the sequence out at the end of `text`.
+    /// Handles a bad sequence of `length` bytes. Appends it to `text` in spelt-out form if
+    /// `keeps_bad_bytes` is set, and fails otherwise. `bytes_read_after` is the number of bytes
+    /// that the decoder consumed after the sequence.
     fn handle_bad_sequence(
         &self,
         length: usize,

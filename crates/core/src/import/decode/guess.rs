@@ -1,4 +1,4 @@
-//! Finds out a file's encoding: from its first bytes, from what it declares, or from all its text.
+//! Detects a file's encoding from its first bytes, its declaration, or its whole text.
 
 use std::io::{self, BufRead, Read};
 
@@ -14,8 +14,8 @@ const MAX_EVIDENCE_BYTES: usize = 1 << 18;
 /// The `£` in Windows-1252.
 const POUND_SIGN: u8 = 0xa3;
 
-/// The encoding that the start of a file shows beyond doubt: by a byte-order mark, or by the zero
-/// that UTF-16 has beside each ASCII character.
+/// Returns the encoding if the start of the file proves it: by a byte-order mark, or by the zero
+/// byte that UTF-16 puts beside each ASCII character.
 pub(in crate::import) fn marked_encoding(start: &[u8]) -> Option<&'static Encoding> {
     if let Some((encoding, _mark_length)) = Encoding::for_bom(start) {
         return Some(encoding);
@@ -25,22 +25,22 @@ pub(in crate::import) fn marked_encoding(start: &[u8]) -> Option<&'static Encodi
         |offset: usize| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
     let even_zeros = count_zeros_from(0);
     let odd_zeros = count_zeros_from(1);
-    let prevail =
+    let zeros_dominate =
         |zeros: usize, other_zeros: usize| zeros > start.len() / 8 && other_zeros <= zeros / 16;
-    if prevail(odd_zeros, even_zeros) {
+    if zeros_dominate(odd_zeros, even_zeros) {
         Some(UTF_16LE)
-    } else if prevail(even_zeros, odd_zeros) {
+    } else if zeros_dominate(even_zeros, odd_zeros) {
         Some(UTF_16BE)
     } else {
         None
     }
 }
 
-/// The encoding that markup declares with `label`, if the declaration can be believed.
+/// Returns the encoding that XML or HTML declares as `label`, if the declaration can be trusted.
 ///
-/// A declaration is often left as it was when a file is saved in another encoding. So it is ignored
-/// if the file's `start` is evidently UTF-8, and also if it names UTF-8 or UTF-16, which the bytes
-/// show better.
+/// A declaration often stays unchanged when a file is saved in another encoding. So it is ignored
+/// if the file's `start` is evidently UTF-8, and also if it names UTF-8 or UTF-16, which are
+/// detected more reliably from the bytes.
 pub(in crate::import) fn believable_encoding(
     label: &str,
     start: &[u8],
@@ -60,7 +60,7 @@ pub(in crate::import) fn guess_encoding(mut content: impl BufRead) -> io::Result
     let mut evidence = Evidence::new();
     let mut chunk = Vec::new();
     while evidence.legacy_bytes < MAX_EVIDENCE_BYTES {
-        // Each chunk goes on to the end of its line, so that no character is cut in two.
+        // Each chunk extends to the end of its line, so that no character is cut in two.
         chunk.clear();
         content.by_ref().take(CHUNK_BYTES).read_to_end(&mut chunk)?;
         content.by_ref().take(CHUNK_BYTES).read_until(b'\n', &mut chunk)?;
@@ -72,13 +72,13 @@ pub(in crate::import) fn guess_encoding(mut content: impl BufRead) -> io::Result
     Ok(evidence.conclude())
 }
 
-/// What speaks for UTF-8, and what for a legacy encoding such as a code page.
+/// The evidence for UTF-8 versus a legacy encoding such as a code page.
 struct Evidence {
     /// The non-ASCII bytes on lines that look like UTF-8.
     utf8_bytes: usize,
     /// The non-ASCII bytes on all other lines.
     legacy_bytes: usize,
-    /// The first of the lines that do not look like UTF-8.
+    /// A sample of the lines that do not look like UTF-8, up to about [`MAX_EVIDENCE_BYTES`].
     legacy_text: Vec<u8>,
     detector: EncodingDetector,
 }
@@ -106,7 +106,8 @@ impl Evidence {
     fn add_line(&mut self, line: &[u8]) {
         let non_ascii_bytes = count_non_ascii(line);
         let invalid_bytes: usize = line.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
-        // A code page makes valid UTF-8 only by accident, and never for most of a line.
+        // A line counts as UTF-8 if at most a fifth of its non-ASCII bytes are invalid. Text in a
+        // code page is valid UTF-8 only by accident, and never for most of a line.
         if invalid_bytes * 5 <= non_ascii_bytes {
             self.utf8_bytes += non_ascii_bytes;
             return;
@@ -120,7 +121,8 @@ impl Evidence {
     }
 
     fn conclude(mut self) -> Charset {
-        // A few bad bytes leave a file UTF-8, since a code page would garble all the rest.
+        // A file with a few bad bytes is still read as UTF-8, since a code page would garble all
+        // the rest.
         if self.utf8_bytes >= self.legacy_bytes {
             return Charset::UTF_8;
         }
@@ -130,7 +132,7 @@ impl Evidence {
     }
 }
 
-/// Leaves out each `£` that is not part of a word. The detector would take the `£` of `£5` for a
+/// Leaves out each `£` that is not part of a word. The detector would mistake the `£` of `£5` for a
 /// Polish `Ł`.
 fn without_pound_signs(line: &[u8]) -> Vec<u8> {
     let is_word_boundary = |neighbour: Option<&u8>| {

@@ -1,11 +1,11 @@
 //! Turns a file's bytes into UTF-8 text. No byte is ever lost: a byte that cannot be decoded is
 //! either an error or spelt out in the text.
 //!
-//! - `charset` lists the encodings that can be read.
-//! - `guess` finds out which encoding a file has.
-//! - `plausibility` checks such a guess against the code pages of the Mac and of DOS.
+//! - `charset` lists the supported encodings.
+//! - `guess` detects a file's encoding.
+//! - `plausibility` compares the guess with the Mac and DOS code pages.
 //! - `decoder` decodes a file piece by piece.
-//! - `text_stream` hands the decoded text to a parser, and limits the size of a record.
+//! - `text_stream` passes the decoded text to a parser, and limits the size of a record.
 
 mod charset;
 mod decoder;

@@ -14,13 +14,13 @@ pub(in crate::import) struct TextStream<'a> {
     decoder: Decoder<'a>,
     /// The piece of text that was decoded last.
     piece: String,
-    /// How many bytes of `piece` the parser has taken.
+    /// How many bytes of `piece` the parser has consumed.
     consumed: usize,
     line: u64,
     size_limit: RecordSizeLimit,
 }
 
-/// Counts the bytes that a [`TextStream`] has given out since a record began.
+/// Counts the bytes that a [`TextStream`] has returned since a record began.
 ///
 /// The parser owns the stream, but only the parser's caller knows where a record begins. So the
 /// stream and that caller share this counter.
@@ -30,7 +30,7 @@ pub(in crate::import) struct RecordSizeLimit {
 }
 
 impl RecordSizeLimit {
-    /// Starts the count again.
+    /// Resets the count to zero.
     pub(in crate::import) fn start_record(&self) {
         self.bytes_read.set(0);
     }
@@ -55,7 +55,7 @@ impl<'a> TextStream<'a> {
         }
     }
 
-    /// The handle through which the caller tells this stream where records begin.
+    /// Returns a handle that the caller uses to mark the start of each record.
     pub(in crate::import) fn size_limit(&self) -> RecordSizeLimit {
         self.size_limit.clone()
     }
@@ -82,8 +82,8 @@ impl BufRead for TextStream<'_> {
     }
 
     fn consume(&mut self, length: usize) {
-        let taken = &self.piece.as_bytes()[self.consumed..self.consumed + length];
-        self.line += memchr::memchr_iter(b'\n', taken).count() as u64;
+        let consumed_bytes = &self.piece.as_bytes()[self.consumed..self.consumed + length];
+        self.line += memchr::memchr_iter(b'\n', consumed_bytes).count() as u64;
         self.consumed += length;
     }
 }

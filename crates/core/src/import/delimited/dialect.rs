@@ -1,4 +1,4 @@
-//! Finds out how a file separates and quotes its cells, by reading a sample with each delimiter.
+//! Detects how a file separates and quotes its cells, by reading a sample with each delimiter.
 
 use std::io::Cursor;
 
@@ -10,7 +10,8 @@ use crate::import::decode::{Charset, Decoder};
 use crate::import::row::{Row, Visit};
 use crate::import::tabular::Preamble;
 
-/// A later delimiter wins a tie: commas turn up in ordinary text, and the others hardly do.
+/// A later delimiter wins a tie: commas are common in ordinary text, and the other delimiters are
+/// rare.
 const DELIMITERS: [u8; 4] = *b",|;\t";
 
 /// How a file separates and quotes its cells.
@@ -20,12 +21,12 @@ pub(in crate::import) struct Dialect {
     pub(in crate::import) delimiter: Option<u8>,
     /// Whether spaces follow each delimiter, as in `a, b, c`.
     pub(super) is_padded: bool,
-    /// The escapes with which to try reading a quoted cell, the likelier first.
+    /// The escape styles to try on a quoted cell, most likely first.
     pub(super) escapes: &'static [Escape],
     /// Whether the first line only names the delimiter, as Excel's `sep=;` does.
     pub(super) has_sep_line: bool,
     /// Whether cells may start with a `'` that keeps a spreadsheet from running them as formulas.
-    /// Files that are meant for spreadsheets show that by a UTF-8 byte-order mark.
+    /// True if the file has a UTF-8 byte-order mark, which shows that it is meant for spreadsheets.
     pub(super) may_have_guards: bool,
 }
 
@@ -52,23 +53,24 @@ impl Dialect {
             return Ok(single_column.try_delimiter(delimiter, sample, options)?.dialect);
         }
 
-        let mut best = FieldPreview { dialect: single_column, score: Score::default() };
+        let mut best = ScoredDialect { dialect: single_column, score: Score::default() };
         for &delimiter in candidate_delimiters(sample) {
-            let trial = single_column.try_delimiter(delimiter, sample, options)?;
-            if trial.score.width > 1 && trial.score >= best.score {
-                best = trial;
+            let candidate = single_column.try_delimiter(delimiter, sample, options)?;
+            if candidate.score.width > 1 && candidate.score >= best.score {
+                best = candidate;
             }
         }
         Ok(best.dialect)
     }
 
-    /// Reads the sample with `delimiter`, and finds the escapes and the padding that go with that.
+    /// Parses the sample with `delimiter`, detects the matching escapes and padding, and scores the
+    /// result.
     fn try_delimiter(
         self,
         delimiter: u8,
         sample: &str,
         options: &ImportOptions,
-    ) -> Result<FieldPreview> {
+    ) -> Result<ScoredDialect> {
         let mut dialect = Self { delimiter: Some(delimiter), ..self };
         if options.has_backslash_escapes.is_none() && dialect.needs_backslash_escapes(sample)? {
             dialect.escapes = &[Escape::Backslash, Escape::Doubling];
@@ -79,7 +81,7 @@ impl Dialect {
             dialect.is_padded = true;
             rows = dialect.rows_from_header(sample, options)?;
         }
-        Ok(FieldPreview { dialect, score: Score::of(&rows, delimiter) })
+        Ok(ScoredDialect { dialect, score: Score::of(&rows, delimiter) })
     }
 
     /// The sample's rows that are not blank, without the comments and titles above the header.
@@ -102,7 +104,7 @@ impl Dialect {
     }
 
     /// Whether some cell can only be read with backslashes as escapes. A quoted path that ends in a
-    /// backslash, such as `"C:\"`, is no such cell.
+    /// backslash, such as `"C:\"`, does not count.
     fn needs_backslash_escapes(&self, sample: &str) -> Result<bool> {
         if !sample.contains("\\\"") {
             return Ok(false);
@@ -118,7 +120,7 @@ impl Dialect {
 }
 
 /// A dialect, and how well it reads the sample.
-struct FieldPreview {
+struct ScoredDialect {
     dialect: Dialect,
     score: Score,
 }
@@ -128,8 +130,8 @@ struct FieldPreview {
 struct Score {
     /// The share of the rows that are as wide as the header.
     percent_regular: usize,
-    /// Whether there are records, and the delimiter is not the comma. Decimal commas can be as
-    /// regular as delimiters.
+    /// True if there are records and the delimiter is not a comma. Such a delimiter is preferred,
+    /// because decimal commas can split rows as regularly as a real delimiter.
     outranks_commas: bool,
     /// How many cells the header has.
     width: usize,

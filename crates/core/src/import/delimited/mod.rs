@@ -1,10 +1,10 @@
-//! Delimited text: CSV, TSV and their like.
+//! Delimited text: CSV, TSV and similar formats.
 //!
-//! - `dialect` finds out from a sample how a file separates and quotes its cells.
+//! - `dialect` detects from a sample how a file separates and quotes its cells.
 //! - `strict_csv` rewrites irregular quotes and line ends, so that the `csv` crate loses nothing.
 //! - `rows` splits the rewritten text into rows.
-//! - [`read`] takes off what was added to cells for the sake of spreadsheets, and hands the rows to
-//!   [`Tabular`], which finds the header.
+//! - [`read`] removes the guards that protect cells from spreadsheets (`'` and `="…"`), and passes
+//!   the rows to [`Tabular`], which finds the header.
 
 mod dialect;
 mod rows;
@@ -21,7 +21,7 @@ use crate::value::csv_injection;
 /// DOS ends a text file with this character.
 const DOS_END_OF_FILE: &str = "\x1a";
 
-/// Hands each record of the file to `visit`.
+/// Passes each record of the file to `visit`.
 pub(super) fn read(
     text: Decoder,
     dialect: &Dialect,
@@ -89,7 +89,8 @@ fn unwrap_text_formulas(row: &mut Row) {
     }
 }
 
-/// The text of a formula that is a single string. `None` for any other, such as `="a"&"b"`.
+/// Returns the text of a formula that is a single string literal. Returns `None` for any other
+/// cell, such as `="a"&"b"`.
 fn text_in_formula(cell: &str) -> Option<String> {
     let quoted = cell.strip_prefix("=\"")?.strip_suffix('"')?;
     let has_lone_quote = quoted.split("\"\"").any(|piece| piece.contains('"'));
@@ -99,11 +100,11 @@ fn text_in_formula(cell: &str) -> Option<String> {
     Some(quoted.replace("\"\"", "\""))
 }
 
-/// Notices where two stray quotes may have made one cell of all the rows between them. The sign of
-/// that is a record of several lines that has exactly the delimiters of as many rows.
+/// Detects where two stray quotes may have merged all rows between them into one cell. A record
+/// that spans N lines is suspicious if it has exactly as many delimiters as N normal rows.
 struct SwallowedRows {
     delimiter: Option<u8>,
-    /// How many cells the latest row of a single line had.
+    /// The number of cells in the most recent single-line row.
     usual_width: usize,
     /// The lines on which the suspicious records start.
     lines: Lines,

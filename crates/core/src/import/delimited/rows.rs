@@ -9,7 +9,7 @@ use crate::import::decode::{Decoder, count_line_breaks};
 use crate::import::report::unreadable;
 use crate::import::row::{Row, Visit};
 
-/// The delimiter for a file of one column: a byte that UTF-8 never has.
+/// The delimiter for a file of one column: a byte that never occurs in UTF-8.
 const NO_DELIMITER: u8 = 0xff;
 
 /// Visits every row, header and titles included. Returns the lines that have irregular quotes.
@@ -29,8 +29,8 @@ pub(super) fn visit_rows(
 
     let mut row = Row::default();
     while reader.read_record(&mut row.cells).map_err(csv_error)? {
-        // A row's line is counted back from the row's end, because the reader's position before a
-        // row leaves out the blank lines above the row.
+        // Compute the start line from the row's end. The reader's position before a row does not
+        // account for blank lines above the row.
         let line_count = count_line_breaks(row.cells.as_slice()) + 1;
         row.line = reader.position().line().saturating_sub(line_count);
 

@@ -1,5 +1,5 @@
-//! Rewrites text as strict CSV for the `csv` crate, which would otherwise drop the quotes of
-//! `"Big" Joe` without a word, and take all that follows an unclosed quote for one cell.
+//! Rewrites text as strict CSV for the `csv` crate, which would otherwise silently drop the quotes
+//! of `"Big" Joe`, and read everything after an unclosed quote as one cell.
 
 use std::io::{self, Read};
 
@@ -16,7 +16,7 @@ use crate::limits::{MAX_CELL_BYTES, MAX_RECORD_BYTES};
 pub(super) struct StrictCsv<'a> {
     decoder: Decoder<'a>,
     delimiter: u8,
-    /// The escapes with which to look for the end of a quoted cell, in the order that they are tried.
+    /// The escape styles to try, in order, when looking for the end of a quoted cell.
     escapes: &'static [Escape],
     /// Whether to drop the spaces after each delimiter.
     is_padded: bool,
@@ -24,7 +24,7 @@ pub(super) struct StrictCsv<'a> {
     input: String,
     /// Rewritten text for the `csv` crate.
     output: String,
-    /// How many bytes of `output` the `csv` crate has taken.
+    /// How many bytes of `output` the `csv` crate has consumed.
     consumed: usize,
     /// The last byte that was written to `output`.
     previous_byte: u8,
@@ -34,7 +34,7 @@ pub(super) struct StrictCsv<'a> {
     irregular_quotes: IrregularQuotes,
 }
 
-/// The lines whose quotation marks are not those of standard CSV.
+/// The lines whose quotation marks do not follow standard CSV.
 #[derive(Default)]
 pub(super) struct IrregularQuotes {
     /// The lines with a cell that starts with a quote but is not a quoted cell.
@@ -123,7 +123,7 @@ impl<'a> StrictCsv<'a> {
     }
 
     fn read_input(&mut self) -> io::Result<()> {
-        // What is left of the input is the start of a cell whose end has not been found.
+        // Any remaining input is the start of a cell whose end has not been found.
         if self.input.len() > MAX_CELL_BYTES {
             return Err(ImportError::CellTooLarge { line: self.line }.into());
         }
@@ -181,6 +181,7 @@ impl<'a> StrictCsv<'a> {
         let follows_delimiter = self.previous_byte == self.delimiter;
         let starts_cell = follows_delimiter || self.previous_byte == b'\n';
         match text {
+            // Line ends become `\n`. A final `\r` may be the first half of `\r\n`.
             [b'\r'] => Step::WaitForMoreInput,
             [b'\r', b'\r' | b'\n', ..] => Step::DROP_BYTE,
             [b'\r', ..] => Step::Replace { length: 1, with: "\n" },
@@ -190,7 +191,8 @@ impl<'a> StrictCsv<'a> {
         }
     }
 
-    /// The length of `text` up to the next byte, after its first, that may need rewriting.
+    /// Returns the offset of the next byte that may need rewriting, or the length of `text` if
+    /// there is none. The first byte is skipped.
     fn plain_text_length(&self, text: &[u8]) -> usize {
         let next_special = if self.is_padded {
             memchr3(b'"', b'\r', b' ', &text[1..])
@@ -203,7 +205,7 @@ impl<'a> StrictCsv<'a> {
         }
     }
 
-    /// `text` starts with the quote that opens a cell.
+    /// Decides how to rewrite the cell whose opening quote is the first byte of `text`.
     fn step_for_quoted_cell(&self, text: &[u8]) -> Step {
         for &escape in self.escapes {
             match self.find_cell_end(text, escape) {
@@ -218,14 +220,15 @@ impl<'a> StrictCsv<'a> {
             }
         }
 
-        // No escape closes the cell, so the quote is a stray, and the cell ends as any other does.
+        // No escape style closes the cell, so the quote is a stray. The cell ends at the next
+        // delimiter or line break, like an unquoted cell.
         match memchr3(self.delimiter, b'\r', b'\n', text) {
             Some(length) => Step::Quote { length },
             None => Step::WaitForMoreInput,
         }
     }
 
-    /// `text` starts with the quote that opens a cell.
+    /// Finds the end of the cell whose opening quote is the first byte of `text`.
     fn find_cell_end(&self, text: &[u8], escape: Escape) -> CellEnd {
         let mut position = 1;
         while let Some(offset) = memchr(b'"', &text[position..]) {
@@ -238,6 +241,7 @@ impl<'a> StrictCsv<'a> {
                 continue;
             }
             if next_byte == b'"' {
+                // Skip the second quote of an escaped `""`.
                 position += 1;
             } else if [self.delimiter, b'\r', b'\n'].contains(&next_byte) {
                 return CellEnd::Closed { length: position };
@@ -271,7 +275,8 @@ fn quoted(cell: &str) -> String {
     format!("\"{}\"", cell.replace('"', "\"\""))
 }
 
-/// Rewrites a quoted cell with `""` for each `\"`, and `\` for each `\\`. Other backslashes are text.
+/// Rewrites a quoted cell with `""` for each `\"`, and `\` for each `\\`. Other backslashes are
+/// text.
 fn without_backslash_escapes(cell: &str) -> String {
     let pieces: Vec<_> = cell.split(r"\\").map(|piece| piece.replace("\\\"", "\"\"")).collect();
     pieces.join("\\")

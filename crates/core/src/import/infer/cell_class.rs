@@ -1,11 +1,11 @@
-//! A cell's class: all that the cell could be read as, without its value.
+//! A cell's class: all the ways in which the cell could be read, without its value.
 
 use super::null_words::NullWord;
 use crate::import::row::DeclaredType;
 use crate::value::{Amount, DateOrder, DecimalMark, FieldType, Format, Unit};
 
-/// What a cell could be. The default is plain text. A column has few different classes, however many
-/// cells it has.
+/// What a cell could be. The default is plain text. A column has few different classes, however
+/// many cells it has.
 #[derive(Default, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct CellClass {
     /// What the file says about the cell's type.
@@ -15,7 +15,8 @@ pub(crate) struct CellClass {
     pub(super) with_decimal_comma: NumberKind,
     pub(super) unit: Option<Unit>,
     pub(super) is_zero: bool,
-    /// Whether the number is negative by brackets or a trailing minus, as `(1)` and `1-` are.
+    /// Whether the number is marked as negative by brackets or a trailing minus, as `(1)` and `1-`
+    /// are.
     pub(super) is_oddly_negative: bool,
     pub(super) is_negative: bool,
     pub(super) is_infinite: bool,
@@ -34,15 +35,15 @@ pub(crate) struct CellClass {
     pub(super) has_short_year: bool,
 
     pub(super) is_boolean: bool,
-    /// Whether the cell is a word such as `true`, and not a `1` that could as well be a number.
+    /// Whether the cell is a word such as `true`, unlike `1`, which could also be a number.
     pub(super) is_unmistakably_boolean: bool,
     /// Whether the cell is `no`, which is also the code of Norway.
     pub(super) is_no: bool,
 
     pub(crate) is_email: bool,
     pub(crate) is_url: bool,
-    /// Whether a workbook stores the cell as a number. Such a number has no spelling of its own, and
-    /// so suits either decimal mark.
+    /// Whether a workbook stores the cell as a number. Such a number has no spelling of its own,
+    /// and so fits either decimal mark.
     pub(super) is_sheet_number: bool,
     pub(crate) null_word: Option<NullWord>,
 }
@@ -56,12 +57,14 @@ pub(super) enum NumberKind {
     Fraction,
 }
 
-/// The orders in which a cell is a valid date. The flags are an array so that they are compared at once.
+/// The orders in which a cell is a valid date. The flags are an array so that they can be compared
+/// in one operation.
 #[derive(Default, Clone, Copy, PartialEq, Eq)]
 pub(super) struct DateOrders([bool; 4]);
 
 impl DateOrders {
-    /// Notes that the cell is a date in `order`. None stands for a format that names no order.
+    /// Records whether the cell is a valid date in `order`. `None` means a format without a date
+    /// order.
     pub(super) fn set(&mut self, order: Option<DateOrder>, is_date: bool) {
         self.0[Self::index(order)] = is_date;
     }
@@ -85,8 +88,8 @@ impl DateOrders {
 }
 
 impl CellClass {
-    /// Whether [`Format::read`] takes such a cell. A type that is not listed here takes any text, as
-    /// far as an import's warnings are concerned, and is never inferred.
+    /// Whether [`Format::read`] can read a cell of this class. For types that are not listed here,
+    /// any text counts as fitting: they cause no misfit warnings and are never inferred.
     pub(super) fn fits(&self, format: Format) -> bool {
         let number = if Amount::suits(self.unit, format.currency) {
             self.number_with(format.decimal_mark)
@@ -106,8 +109,8 @@ impl CellClass {
         }
     }
 
-    /// Whether such a cell fits the format, and is also a reason to give its column that format.
-    /// `20240325` fits a date, but does not suggest one.
+    /// Whether a cell of this class fits `format`, and is also evidence that its column has that
+    /// format. `20240325` fits a date, but does not suggest one.
     pub(super) fn suggests(&self, format: Format) -> bool {
         let is_evident = match format.kind {
             FieldType::Boolean => self.is_unmistakably_boolean,

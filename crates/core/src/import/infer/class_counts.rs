@@ -15,7 +15,7 @@ pub(crate) struct ClassCounts {
 #[derive(Clone)]
 struct Entry {
     class: CellClass,
-    /// Counts each cell of the class, and has the first cell as its example.
+    /// The count and lines of the cells in this class. The first cell is the example.
     lines: Lines,
 }
 
@@ -24,7 +24,7 @@ impl ClassCounts {
         Self { classifier, entries: Vec::new() }
     }
 
-    /// `cell` is a cell of `row` that has been trimmed, and is not empty.
+    /// Counts `cell`, which belongs to `row`. It must be trimmed and non-empty.
     pub(super) fn add(&mut self, cell: &str, declared: DeclaredType, row: &Row) {
         let class = self.classifier.classify(cell, declared, row);
         match self.entries.iter_mut().find(|entry| entry.class == class) {
@@ -49,7 +49,7 @@ impl ClassCounts {
         passing.map(|entry| entry.lines.clone()).reduce(Lines::join)
     }
 
-    /// Each class that some cell has.
+    /// Returns the classes that occur in the column.
     pub(super) fn classes(&self) -> impl Iterator<Item = &CellClass> {
         self.entries.iter().map(|entry| &entry.class)
     }
@@ -70,7 +70,7 @@ impl ClassCounts {
         counts
     }
 
-    /// Lets the numbers in cells that are formatted as text count as numbers.
+    /// Treats numbers in cells that are formatted as text as ordinary numbers.
     pub(super) fn accept_numbers_in_text_cells(&mut self) {
         for entry in &mut self.entries {
             if entry.class.is_number_in_text_cell() {

@@ -11,19 +11,20 @@ use crate::value::{Amount, DateOrder, DecimalMark, Scientific, address, boolean,
 const MAX_VALUE_BYTES: usize = 96;
 /// A number with up to this many digits fits into 64 bits, so it needs no parser to check its size.
 const MAX_PLAIN_DIGITS: usize = 18;
-/// In UTF-8, Arabic letters start with this byte. The scripts before Arabic have no digits of their own.
+/// In UTF-8, Arabic letters start with this byte. The scripts before Arabic have no digits of their
+/// own.
 const FIRST_BYTE_OF_ARABIC: u8 = 0xd8;
 
-/// Classifies the cells of one column, and keeps the first that can be read in two ways.
+/// Classifies the cells of one column, and stores the first example of each kind of ambiguity.
 #[derive(Default, Clone)]
 pub(super) struct Classifier {
-    /// Whether to test also for what inference never chooses by itself: an email address, or
-    /// `20240325` as a date. That takes time, and changes no inferred type.
+    /// Whether to also test for readings that inference never chooses by itself, such as an email
+    /// address, or `20240325` as a date. This is slower, and changes no inferred type.
     tries_all_types: bool,
     pub(super) examples: AmbiguousExamples,
 }
 
-/// Cells to show to the user, who is asked what they mean.
+/// Ambiguous cells, shown as examples when the user is asked how to read the column.
 #[derive(Default, Clone)]
 pub(super) struct AmbiguousExamples {
     /// A number whose value depends on the decimal mark, such as `1,234`.
@@ -39,7 +40,7 @@ impl Classifier {
         Self { tries_all_types: true, ..Self::default() }
     }
 
-    /// `cell` is a cell of `row` that has been trimmed, and is not empty.
+    /// Returns the class of `cell`, which belongs to `row`. It must be trimmed and non-empty.
     pub(super) fn classify(&mut self, cell: &str, declared: DeclaredType, row: &Row) -> CellClass {
         let mut class = if row.is_from_sheet && declared == DeclaredType::Number {
             classify_sheet_number(cell)
@@ -81,7 +82,7 @@ impl Classifier {
         }
     }
 
-    /// Adds to `class` what fits the types that only a user or a suggestion chooses.
+    /// Extends `class` with the readings that only a user or a suggestion can choose.
     fn with_all_types(&mut self, mut class: CellClass, cell: &str) -> CellClass {
         class.is_boolean = boolean::parse(cell).is_some();
         if !class.is_number() && class.date_orders.is_empty() && cell.contains(['.', ':']) {
@@ -102,11 +103,11 @@ impl Classifier {
         let year_last = day_first.or(month_first);
 
         if are_different_values(year_first, year_last) {
-            keep_first(&mut self.examples.short_year_date, cell);
+            set_if_none(&mut self.examples.short_year_date, cell);
         }
         let is_date = year_last.is_some() || year_first.is_some();
         if are_different_values(day_first, month_first) || (written.hides_its_order && is_date) {
-            keep_first(&mut self.examples.date, cell);
+            set_if_none(&mut self.examples.date, cell);
         }
 
         let mut date_orders = DateOrders::default();
@@ -124,14 +125,15 @@ impl Classifier {
         }
     }
 
-    /// Gives the class of plain text if the cell is no number with either decimal mark.
+    /// Classifies `cell` as a number. Returns the plain text class if it is not a number with
+    /// either decimal mark.
     fn classify_number(&mut self, cell: &str) -> CellClass {
         let with_point = Amount::parse(cell, DecimalMark::Point);
         let with_comma = Amount::parse(cell, DecimalMark::Comma);
         let Some(amount) = with_point.or(with_comma) else { return classify_scientific(cell) };
 
         if with_comma.is_some_and(|other| other.value != amount.value) {
-            keep_first(&mut self.examples.number, cell);
+            set_if_none(&mut self.examples.number, cell);
         }
         CellClass {
             with_decimal_point: number_kind(with_point),
@@ -146,7 +148,7 @@ impl Classifier {
     }
 }
 
-fn keep_first(example: &mut Option<String>, cell: &str) {
+fn set_if_none(example: &mut Option<String>, cell: &str) {
     if example.is_none() {
         *example = Some(cell.to_owned());
     }
@@ -224,8 +226,8 @@ fn is_plain_integer(cell: &str) -> bool {
         && cell.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// Whether the cell is a number such as `12.50`, with one or two decimal places. These are common and
-/// have only one reading, so they bypass the parsers.
+/// Whether the cell is a number such as `12.50`, with one or two decimal places. These are common
+/// and have only one reading, so they bypass the parsers.
 fn is_plain_fraction(cell: &str) -> bool {
     let whole_digits = cell.bytes().take_while(u8::is_ascii_digit).count();
     let rest = &cell.as_bytes()[whole_digits..];

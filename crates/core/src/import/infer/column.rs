@@ -1,4 +1,4 @@
-//! Decides a column's format, from what the survey has counted and what the user has said.
+//! Chooses a column's format from the survey's counts and the user's options.
 
 use super::cell_class::CellClass;
 use super::class_counts::ClassCounts;
@@ -8,7 +8,7 @@ use super::survey::Survey;
 use crate::import::{ColumnOptions, Import, Warning};
 use crate::value::{DateOrder, DecimalMark, FieldType, Format, Unit};
 
-/// All that is known about a column whose format is to be inferred.
+/// The inputs for inferring one column's format.
 pub(crate) struct Column<'a> {
     pub(crate) import: &'a Import,
     pub(crate) survey: &'a Survey,
@@ -20,7 +20,7 @@ pub(crate) struct Column<'a> {
     pub(crate) declared: Option<FieldType>,
 }
 
-/// How a column is to be read, and what the file leaves open about that.
+/// A column's inferred format, and the ambiguities that remain.
 pub(crate) struct Inference {
     pub(crate) format: Format,
     /// An example of the column's dates, if the file does not show their order.
@@ -30,7 +30,8 @@ pub(crate) struct Inference {
     /// A date whose year of two digits could also come first.
     pub(crate) short_year_date: Option<String>,
     pub(crate) null_words: Option<NullWords>,
-    /// Whether a workbook's numbers need a decimal comma, to go with those that were typed as text.
+    /// Whether a workbook's numbers need a decimal comma, to match the numbers that were typed as
+    /// text.
     pub(crate) respells_numbers: bool,
     pub(crate) warnings: Vec<Warning>,
 }
@@ -40,7 +41,8 @@ impl Column<'_> {
         let surveyed = self.survey.class_counts().get(self.position);
         let mut all_cells = surveyed.cloned().unwrap_or_default();
 
-        // Among a workbook's numbers, those in cells that are formatted as text are numbers too.
+        // If a workbook's column has numbers, numbers in cells formatted as text count as numbers
+        // too.
         let mut numbers_in_text = None;
         if all_cells.has_sheet_numbers() {
             numbers_in_text = all_cells.lines(CellClass::is_number_in_text_cell);
@@ -98,11 +100,11 @@ impl Column<'_> {
 
         let other_cells = counts.without(&words);
         let Inference { format, doubtful_date, .. } = self.infer_from(&other_cells);
-        let takes_any_text = CellClass::default().fits(format);
+        let any_text_fits = CellClass::default().fits(format);
         let other_cells_fit = other_cells.classes().all(|class| class.fits(format));
-        let are_only_misfits = doubtful_date.is_some() || (!takes_any_text && other_cells_fit);
+        let are_only_misfits = doubtful_date.is_some() || (!any_text_fits && other_cells_fit);
 
-        // Among other text, a word such as `None` or `-` may be meant as it is written.
+        // Among other text, a word such as `None` or `-` may be meant literally.
         if !are_only_misfits {
             words.retain(|word| null_words::is_from_database(word));
         }
@@ -113,7 +115,7 @@ impl Column<'_> {
         Some(NullWords { words, are_only_misfits, are_blank })
     }
 
-    /// The inference for these cells, without its null words and warnings.
+    /// Infers the format from `counts`. Leaves `null_words` and `warnings` empty.
     fn infer_from(&self, counts: &ClassCounts) -> Inference {
         let shown_mark = self.shown_mark(counts);
         let format = self.choose_format(counts, shown_mark);
@@ -137,7 +139,8 @@ impl Column<'_> {
         inference
     }
 
-    /// Each list of alternatives here has the strongest reason first.
+    /// Chooses the type, decimal mark, date order and currency. In each `or` chain, the most
+    /// reliable source comes first.
     fn choose_format(&self, counts: &ClassCounts, shown_mark: Option<DecimalMark>) -> Format {
         let options = self.options();
         let decimal_mark = counts
@@ -162,15 +165,15 @@ impl Column<'_> {
             .or_else(|| self.declared_kind(counts, format))
             .unwrap_or_else(|| counts.kind(format, PERCENT_TO_FIT));
 
-        // A workbook's numbers are not respelt for a field that does not read them as numbers.
+        // A workbook's numbers keep their decimal point unless the field is a number field.
         if counts.has_sheet_numbers() && !format.kind.is_number() {
             format.decimal_mark = DecimalMark::Point;
         }
         format
     }
 
-    /// The type that a database declares, widened if the cells need that. SQLite does not hold a
-    /// column to its type, so the type counts only if most cells fit.
+    /// Returns the type that a database declares, widened if the cells require it. SQLite does not
+    /// enforce column types, so the declared type is used only if most cells fit it.
     fn declared_kind(&self, counts: &ClassCounts, format: Format) -> Option<FieldType> {
         let kind = match self.declared? {
             FieldType::Integer => counts.narrowest(FieldType::Integer, FieldType::Decimal, format),
@@ -182,7 +185,7 @@ impl Column<'_> {
         most_cells_fit.then_some(kind)
     }
 
-    /// Whether the column would be one of dates in some order.
+    /// Whether the column would be a date column with at least one of the date orders.
     fn could_be_dates(&self, counts: &ClassCounts) -> bool {
         let chosen_kind = self.chosen_kind();
         DateOrder::ALL.into_iter().map(date_format).any(|format| match chosen_kind {
@@ -193,8 +196,9 @@ impl Column<'_> {
         })
     }
 
-    /// A number that could be read with either mark, if the user should be asked about it. In a file
-    /// that commas separate, `1.234` is too ordinary for that, unless it is a price.
+    /// Returns a number that could be read with either decimal mark, if the user should be asked
+    /// about it. In a comma-separated file, `1.234` is too common to ask about, unless it is a
+    /// price.
     fn doubtful_number(&self, counts: &ClassCounts, format: Format) -> Option<String> {
         let example = counts.ambiguous_examples().number.as_ref()?;
         let delimiter = self.import.contents().delimiter();
@@ -206,19 +210,21 @@ impl Column<'_> {
         if is_worth_asking { Some(example.clone()) } else { None }
     }
 
-    /// The decimal mark of the existing field, if that is a field of numbers.
+    /// The decimal mark of the existing field, if it is a number field.
     fn target_mark(&self) -> Option<DecimalMark> {
         let target = self.target?;
         target.kind.is_number().then_some(target.decimal_mark)
     }
 
-    /// The decimal mark that the file shows: by its format, in this column, or in the other columns.
+    /// Returns the decimal mark that the file itself indicates: by its format, by this column's
+    /// cells, or by the other columns.
     fn shown_mark(&self, counts: &ClassCounts) -> Option<DecimalMark> {
         let in_this_column = counts.certain_mark().or(counts.decimal_mark());
         in_this_column.or_else(|| self.mark_of_all_columns())
     }
 
-    /// The decimal mark of the table's number columns, if all that show a mark show the same.
+    /// Returns the decimal mark of the table's number columns, unless they disagree. Columns
+    /// without a clear mark are ignored.
     fn mark_of_all_columns(&self) -> Option<DecimalMark> {
         let mut agreed = None;
         for counts in self.survey.class_counts() {

@@ -1,4 +1,4 @@
-//! The values of one column, as far as choices and links need to know them.
+//! Collects the values of one column that are needed to suggest choices and links.
 
 use std::hash::BuildHasher;
 use std::sync::Arc;
@@ -11,23 +11,24 @@ use crate::schema::Choice;
 use crate::value::FieldType;
 
 const MAX_COUNTED_VALUES: usize = 1_000;
-/// A value that is longer than this is no choice and no key.
+/// A longer value cannot be a choice or a key.
 const MAX_VALUE_BYTES: usize = 200;
 
-/// A column's first different values with their counts, and the hashes of all values if the column
-/// may be a key.
+/// Counts a column's first distinct values. Also stores a hash of every value while the column may
+/// be a key.
 pub(crate) struct DistinctValues {
-    /// How often each value has come. Counting stops at [`MAX_COUNTED_VALUES`] different values.
+    /// How often each value has occurred. Counting stops at [`MAX_COUNTED_VALUES`] distinct values.
     counts: HashMap<Box<str>, u64>,
     has_uncounted_values: bool,
     key_search: KeySearch,
-    /// A hash for each cell. None once the column cannot be a key, and after [`finish`](Self::finish).
+    /// A hash for each cell. None once the column cannot be a key, and after
+    /// [`finish`](Self::finish).
     hashes: Option<Vec<u64>>,
     /// Set by [`finish`](Self::finish) if the column is a key.
     keys: Option<KeySet>,
 }
 
-/// When a column counts as a key, which links may lead to.
+/// The condition under which a column counts as a key, that is, a possible link target.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum KeySearch {
     Off,
@@ -86,7 +87,7 @@ impl DistinctValues {
         self.hashes.is_some()
     }
 
-    /// Settles whether the column is a key. Call this after the last value.
+    /// Decides whether the column is a key. Call this after the last value.
     pub(crate) fn finish(&mut self) {
         let Some(mut hashes) = self.hashes.take() else { return };
         let cell_count = hashes.len();
@@ -99,7 +100,7 @@ impl DistinctValues {
         }
     }
 
-    /// None unless links could lead to the column.
+    /// Returns the column's values if the column is a key.
     pub(crate) fn keys(&self) -> Option<&KeySet> {
         self.keys.as_ref()
     }
@@ -109,7 +110,7 @@ impl DistinctValues {
         !self.has_uncounted_values
     }
 
-    /// The counted values but for `blanks`, in no order.
+    /// Returns the counted values except `blanks`, in arbitrary order.
     pub(crate) fn values<'a>(&'a self, blanks: &'a [&str]) -> impl Iterator<Item = &'a str> {
         self.values_with_counts(blanks).map(|(value, _)| value)
     }
@@ -140,7 +141,7 @@ impl DistinctValues {
 }
 
 impl KeySet {
-    /// As when a link is matched, case and surrounding spaces do not count.
+    /// Whether `value` is in the set. Ignores case and surrounding spaces, as link matching does.
     pub(crate) fn contains(&self, value: &str) -> bool {
         self.hashes.binary_search(&key_hash(value.trim())).is_ok()
     }

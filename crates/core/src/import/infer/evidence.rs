@@ -9,11 +9,12 @@ use crate::value::{DateOrder, DecimalMark, FieldType, Format, Unit};
 
 /// A column gets a type if this share of its cells suggest the type.
 pub(crate) const PERCENT_TO_FIT: u64 = 95;
-/// A column nearly has a type if this share of its cells fit. One that stays text then gets a warning.
+/// A column nearly has a type if this share of its cells fit. If such a column stays text, the user
+/// gets a warning.
 pub(super) const PERCENT_TO_NEARLY_FIT: u64 = 60;
 
 impl ClassCounts {
-    /// The mark that more cells fit than the other.
+    /// Returns the decimal mark that fits more cells, or `None` for a tie.
     pub(super) fn decimal_mark(&self) -> Option<DecimalMark> {
         let with_point = self.count_fitting(decimal_format(DecimalMark::Point));
         let with_comma = self.count_fitting(decimal_format(DecimalMark::Comma));
@@ -24,9 +25,10 @@ impl ClassCounts {
         }
     }
 
-    /// The mark that the file's format dictates: JSON, SQLite and workbooks give their numbers with a
-    /// point. None if the column has no such numbers, or if it also has numbers that were typed into
-    /// a workbook as text, which then decide the mark.
+    /// Returns the mark that the file's format dictates: numbers from JSON, SQLite and workbooks
+    /// always have a point. Returns `None` if the column has no such numbers. Also returns `None`
+    /// if a workbook's column has numbers typed as text too, because the text then decides the
+    /// mark.
     pub(super) fn certain_mark(&self) -> Option<DecimalMark> {
         let has_declared_numbers =
             self.classes().any(|class| class.declared == DeclaredType::Number);
@@ -47,14 +49,14 @@ impl ClassCounts {
             }
             // Prices seldom have three decimal places, so the point of `€1.500` groups thousands.
             [Unit::Currency(_)] if !has_comma => DecimalMark::Comma,
-            // Where semicolons separate cells, it is usually because commas are in the numbers.
+            // A file usually uses semicolons as delimiters because its numbers have decimal commas.
             _ if has_comma && delimiter == Some(b';') => DecimalMark::Comma,
             _ => DecimalMark::Point,
         }
     }
 
-    /// The order that more cells fit than any other. A year of two digits usually comes last, so a
-    /// few impossible days are not enough to put the year first.
+    /// Returns the date order that fits the most cells, or `None` if that is unclear. A two-digit
+    /// year usually comes last, so a few invalid days are not enough to choose year-first.
     pub(super) fn date_order(&self) -> Option<DateOrder> {
         if self.classes().any(|class| class.hides_date_order) {
             return None;
@@ -67,6 +69,7 @@ impl ClassCounts {
         if year_last * 100 < year_first * PERCENT_TO_NEARLY_FIT {
             return Some(DateOrder::YearFirst);
         }
+        // Year-first fits more cells, but not by enough to be sure.
         if year_last * 100 < year_first * PERCENT_TO_FIT {
             return None;
         }
@@ -83,8 +86,8 @@ impl ClassCounts {
             > self.count_fitting(date_format(DateOrder::DayFirst))
     }
 
-    /// The type that at least `percent` of the cells suggest, or else text. The cells are read with the
-    /// decimal mark, date order and currency of `format`.
+    /// The type that at least `percent` of the cells suggest, or else text. The cells are read with
+    /// the decimal mark, date order and currency of `format`.
     pub(super) fn kind(&self, format: Format, percent: u64) -> FieldType {
         let with_kind = |kind| Format { kind, ..format };
         let is_suggested = |kind| self.has_share(percent, |class| class.suggests(with_kind(kind)));
@@ -97,7 +100,7 @@ impl ClassCounts {
         if is_suggested(date) {
             return date;
         }
-        // A column with nothing but `NO` may be one of countries.
+        // A column with nothing but `NO` may hold country codes.
         let has_other_booleans_than_no =
             self.classes().any(|class| class.fits(with_kind(FieldType::Boolean)) && !class.is_no);
         if has_other_booleans_than_no && is_suggested(FieldType::Boolean) {
@@ -106,7 +109,7 @@ impl ClassCounts {
         FieldType::Text
     }
 
-    /// The type `narrow`, unless some cell fits only `wide`.
+    /// Returns `narrow`, or `wide` if some cell fits only `wide`.
     pub(super) fn narrowest(
         &self,
         narrow: FieldType,
@@ -118,14 +121,16 @@ impl ClassCounts {
         if needs_wide { wide } else { narrow }
     }
 
-    /// Whether nothing speaks against reading the cells that fit `format` as quantities.
+    /// Whether the cells that fit `format` can be quantities. False for codes, mixed units,
+    /// footnote references and phone numbers.
     fn could_be_numbers(&self, format: Format) -> bool {
         let numbers = || self.classes().filter(|class| class.fits(format));
 
-        // One code among numbers shows that all of them are codes: most postcodes look like integers.
+        // One code among numbers shows that all of them are codes: most postcodes look like
+        // integers.
         let has_codes = self.classes().any(|class| class.is_code);
 
-        // Dollars do not add up with euros, nor `5%` with `7`.
+        // Dollars cannot be added to euros, nor `5%` to `7`.
         let units_agree = match self.units()[..] {
             [] | [Unit::Currency(_)] => true,
             [Unit::Percent] => numbers().all(|class| class.unit.is_some() || class.is_zero),
@@ -136,11 +141,11 @@ impl ClassCounts {
         let are_footnote_references = format.kind == FieldType::Integer
             && numbers().all(|class| class.is_oddly_negative && class.unit.is_none());
 
-        let is_no_phone_number = |class: &CellClass| {
+        let cannot_be_phone_number = |class: &CellClass| {
             class.is_negative || (class.has_fraction(format.decimal_mark) && !class.is_dialable)
         };
         let are_phone_numbers =
-            numbers().any(|class| class.is_dialable) && !numbers().any(is_no_phone_number);
+            numbers().any(|class| class.is_dialable) && !numbers().any(cannot_be_phone_number);
 
         units_agree && !has_codes && !are_footnote_references && !are_phone_numbers
     }
@@ -163,18 +168,19 @@ impl ClassCounts {
     /// Whether at least one cell, and at least `percent` of all cells, pass `test`.
     pub(super) fn has_share(&self, percent: u64, test: impl Fn(&CellClass) -> bool) -> bool {
         let passing = self.count(test);
-        // An infinity is flagged among numbers, but is no sign of text.
+        // Infinity is flagged in a number column, but is not evidence of text, so it is left out of
+        // the total.
         let all = self.count(|class| !class.is_infinite);
         passing > 0 && passing * 100 >= all * percent
     }
 }
 
-/// The format that takes any date in this order, with or without a time.
+/// Returns the format that reads any date in `order`, with or without a time.
 pub(super) fn date_format(order: DateOrder) -> Format {
     Format { date_order: Some(order), ..Format::of(FieldType::DateTime) }
 }
 
-/// The format that takes any number with this mark.
+/// Returns the format that reads any number with `decimal_mark`.
 pub(super) fn decimal_format(decimal_mark: DecimalMark) -> Format {
     Format { decimal_mark, ..Format::of(FieldType::Decimal) }
 }

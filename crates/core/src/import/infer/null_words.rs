@@ -11,7 +11,8 @@ const MAX_BYTES: usize = 6;
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct NullWords {
     pub words: Vec<&'static str>,
-    /// Whether the column would fit a type if it were not for these words. If not, they may be text.
+    /// Whether these words are the only cells that keep the column from fitting a type. If false,
+    /// the words may be ordinary text.
     pub are_only_misfits: bool,
     /// Whether the options say to store the words as blanks.
     pub are_blank: bool,

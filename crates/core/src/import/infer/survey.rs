@@ -5,7 +5,7 @@ use super::classify::Classifier;
 use super::distinct_values::{DistinctValues, KeySearch};
 use crate::import::row::Row;
 
-/// How much a survey finds out. Each depth takes more time than the one before.
+/// How much a survey collects. Each variant is slower than the previous one.
 #[derive(Default, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Depth {
     /// The type that each column gets if the user chooses none.
@@ -13,7 +13,7 @@ pub(crate) enum Depth {
     Inference,
     /// Also which cells would fit any type that the user may choose, and the values for choices.
     AnyType,
-    /// Also whether links could lead to the column.
+    /// Also whether the column could be a link target.
     Keys,
 }
 
@@ -21,7 +21,7 @@ pub(crate) enum Depth {
 #[derive(Default)]
 pub(crate) struct Survey {
     depth: Depth,
-    /// One entry for each column, up to the last that has a cell.
+    /// One entry for each column, up to the last column with a non-empty cell.
     class_counts: Vec<ClassCounts>,
     /// Like `class_counts`, but empty at [`Depth::Inference`].
     distinct_values: Vec<DistinctValues>,

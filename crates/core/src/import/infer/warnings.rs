@@ -44,7 +44,8 @@ impl Column<'_> {
         warnings
     }
 
-    /// Says why cells are flagged, or why the column has stayed text.
+    /// Returns a warning about an unclear date order, about flagged cells, or about why the column
+    /// stays text.
     fn type_warning(&self, inference: &Inference, counts: &ClassCounts) -> Option<Warning> {
         let format = inference.format;
         let field = self.name.to_owned();
@@ -65,7 +66,7 @@ impl Column<'_> {
             return None;
         }
 
-        // Every cell fits. If the column is text, a few cells may have kept it from another type.
+        // Every cell fits. If the column is text, a few cells may have prevented another type.
         let expected = match &inference.null_words {
             Some(found) if found.are_only_misfits => {
                 counts.without(&found.words).kind(format, PERCENT_TO_FIT)

@@ -1,4 +1,4 @@
-//! Inserts rows into a staged table in batches, while another thread goes on reading the file.
+//! Inserts rows into a staged table in batches, while another thread continues to read the file.
 
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::{mem, panic, thread};
@@ -10,16 +10,17 @@ use crate::id::{RecordId, RecordIds};
 use crate::import::row::{Row, Visit};
 use crate::storage::staging::Staging;
 
-/// A batch is one transaction, and an edit may have to wait for it.
+/// The size of a full batch. Each batch is one transaction, which blocks the user's edits.
 const BATCH_BYTES: usize = 2 << 20;
-/// Roughly what a row and a cell take besides their text. With these, a batch of blank rows fills up too.
+/// The approximate memory of a row and a cell besides their text. Counting it ensures that a batch
+/// of blank rows fills up too.
 const OVERHEAD_BYTES_PER_ROW: usize = 64;
 const OVERHEAD_BYTES_PER_CELL: usize = 8;
-/// Only the buffer of a row that is smaller than this is used again.
+/// A row's buffer is reused only if the row is smaller than this.
 const REUSED_ROW_BYTES: usize = 4096;
 
-/// Rows on their way to SQLite. A batch keeps its buffers when it is emptied, so that reading a row
-/// needs no allocation.
+/// Rows waiting to be inserted into SQLite. An emptied batch keeps its buffers, so that reading a
+/// row needs no allocation.
 #[derive(Default)]
 pub(crate) struct Batch {
     /// The id of each row in the batch.
@@ -32,8 +33,8 @@ pub(crate) struct Batch {
 }
 
 impl Batch {
-    /// Takes the row's cells for the record `id`, and leaves a spare buffer in their place. Returns
-    /// whether the batch is full.
+    /// Moves the row's cells into the batch as the record `id`, and leaves a spare buffer in their
+    /// place. Returns whether the batch is full.
     pub(crate) fn push(&mut self, row: &mut Row, id: RecordId) -> bool {
         let overhead = OVERHEAD_BYTES_PER_ROW + OVERHEAD_BYTES_PER_CELL * row.cells.len();
         self.bytes += row.cells.as_slice().len() + overhead;
@@ -56,7 +57,8 @@ impl Batch {
         let records = self.ids.drain(..).zip(&self.rows);
         staging.insert(records.map(|(id, cells)| (id, cells.iter())))?;
 
-        // If large buffers were kept, one buffer after another would grow to the largest row's size.
+        // If large buffers were kept, one buffer after another would grow to the largest row's
+        // size.
         self.rows.truncate(row_count);
         self.rows.retain(|cells| cells.as_slice().len() < REUSED_ROW_BYTES);
         self.bytes = 0;
@@ -64,8 +66,8 @@ impl Batch {
     }
 }
 
-/// Runs `read` on a thread of its own. Meanwhile this thread inserts each row that `read` hands to
-/// its argument.
+/// Runs `read` on a separate thread. Meanwhile this thread inserts each row that `read` passes to
+/// its callback.
 pub(super) fn insert_while_reading<T: Send>(
     staging: &mut Staging,
     read: impl FnOnce(Visit) -> Result<T> + Send,
@@ -89,7 +91,7 @@ fn fill_batches<T>(
     to_inserter: &SyncSender<Batch>,
     emptied_batches: &Receiver<Batch>,
 ) -> Result<T> {
-    // If the inserter has gone, it has an error of its own to report.
+    // Sending fails only if the inserter has stopped, and the inserter then reports its own error.
     let send = |batch| to_inserter.send(batch).map_err(|_| Error::Cancelled);
     let mut batch = Batch::default();
     let mut ids = RecordIds::new();

@@ -24,7 +24,8 @@ impl ImportJob {
         Self { imports, destination }
     }
 
-    /// Imports everything or, on an error or when cancelled, nothing. There is a report for each table.
+    /// Imports everything or, on an error or when cancelled, nothing. There is a report for each
+    /// table.
     pub fn run(
         self,
         database: &Database,
@@ -41,7 +42,7 @@ impl ImportJob {
         monitor: Monitor,
     ) -> Result<(Database, Vec<ImportReport>)> {
         let path = path.to_owned();
-        // A task of its own cleans up even if the caller has stopped waiting.
+        // A separate task cleans up even if the caller drops this future.
         let task = tokio::spawn(async move {
             let database = Database::create(&path).await?;
             match self.run(&database, monitor).await {
@@ -79,8 +80,8 @@ impl ImportJob {
         Ok(reports)
     }
 
-    /// The warnings about the files and sheets that are not imported. A user who has named a sheet is
-    /// not told about the other sheets.
+    /// The warnings about the files and sheets that are not imported. A user who has named a sheet
+    /// is not told about the other sheets.
     fn warnings_about_other_tables(&self) -> Vec<Warning> {
         let first = &self.imports[0];
         let mut warnings = first.unread().to_vec();
@@ -94,7 +95,8 @@ impl ImportJob {
                 continue;
             }
             let Some(name) = table.name.clone() else { continue };
-            // The first sheet is the default, unless it was taken for a cover sheet.
+            // The first sheet is the default, so it is skipped only if it was detected as a cover
+            // sheet.
             if position == 0 {
                 warnings.push(Warning::CoverSheet(name));
             } else {
@@ -107,14 +109,14 @@ impl ImportJob {
         warnings
     }
 
-    /// A name for each import's table that no other table has: its sheet's if the sheet is one of
-    /// several tables, and else its file's.
+    /// Returns an unused table name for each import. The name comes from the sheet if several
+    /// sheets are imported or the source is a collection, and otherwise from the file.
     fn free_table_names(&self, catalogue: &Catalogue) -> Vec<String> {
-        let goes_by_sheet_names = self.imports.len() > 1 || self.imports[0].found.is_collection;
+        let uses_sheet_names = self.imports.len() > 1 || self.imports[0].found.is_collection;
         let mut names: Vec<String> = Vec::new();
         for import in &self.imports {
             let wanted = match import.sheet_name().map(str::trim) {
-                Some(sheet_name) if goes_by_sheet_names && !sheet_name.is_empty() => sheet_name,
+                Some(sheet_name) if uses_sheet_names && !sheet_name.is_empty() => sheet_name,
                 _ => import.name(),
             };
             let is_taken = |name: &str| {

@@ -1,5 +1,5 @@
-//! Turns columns of staged tables into links. That waits until all tables are staged, since a link
-//! may lead to a later table, or to its own.
+//! Turns columns of staged tables into links. This runs after all tables are staged, since a link
+//! may target a later table or its own table.
 
 use std::sync::Arc;
 
@@ -16,7 +16,7 @@ use crate::schema::{Catalogue, Link};
 use crate::storage::{last_row, scan_all_cells};
 use crate::value::FieldType;
 
-/// A batch is one transaction, and an edit may have to wait for it.
+/// Each batch is one transaction, which blocks the user's edits.
 const CELLS_PER_BATCH: usize = 8_192;
 /// How much a warning shows of a cell that matches no record.
 const MAX_EXAMPLE_CHARACTERS: usize = 40;
@@ -35,7 +35,7 @@ pub(super) fn make_all(
 ) -> Result<()> {
     let planned_links = planned_links(staged_tables);
     for (index, planned) in planned_links.iter().enumerate() {
-        // The catalogue is made anew for each field, since a key may itself have become a link.
+        // The catalogue is rebuilt for each field, since a key may itself have become a link.
         let catalogue = catalogue_with(staged_tables, database);
 
         let staged = &mut staged_tables[planned.table_position];
@@ -59,7 +59,7 @@ pub(super) fn make_all(
     Ok(())
 }
 
-/// The links that the plans ask for, without those whose target is not imported.
+/// Returns the links that the plans ask for, except links whose target is not imported.
 fn planned_links(staged_tables: &[StagedTable]) -> Vec<PlannedLink> {
     let mut planned = Vec::new();
     for (table_position, staged) in staged_tables.iter().enumerate() {
@@ -113,6 +113,7 @@ fn link_cells(
     let mut first_unmatched = None;
     scan_all_cells(connection, staged.table.id, field.id, |row, _, _, cell| {
         let linked = cells.accept(cell)?;
+        // A cell that matches no record is returned unchanged.
         if linked != cell {
             batch.push((row, linked.into_owned()));
         } else if !cell.trim().is_empty() {

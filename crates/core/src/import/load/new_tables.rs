@@ -1,4 +1,5 @@
-//! Imports tables as new ones: stages each, makes their links, and publishes all in one write.
+//! Imports into new tables: stages each table, creates the links, and publishes all tables in one
+//! write.
 
 use super::batch::insert_while_reading;
 use super::job::wait_for;
@@ -32,7 +33,7 @@ pub(super) struct StagedTable {
     record_count: u64,
 }
 
-/// `names` has the table's name for each of `imports`.
+/// Creates a table for each of `imports`, named by the matching entry of `names`.
 pub(super) fn import_all(
     imports: &[Import],
     names: &[String],
@@ -68,7 +69,7 @@ pub(super) fn import_all(
     Ok(reports)
 }
 
-/// The one write that makes the staged tables part of the database.
+/// Plans the single write that adds the staged tables to the database.
 fn publish(plan: &mut Plan, tables: Vec<Table>) -> Result<()> {
     plan.set_action(Action::Import);
     for table in tables {
@@ -78,9 +79,9 @@ fn publish(plan: &mut Plan, tables: Vec<Table>) -> Result<()> {
     Ok(())
 }
 
-/// Most tables are stored as they are, in the same pass that infers their types. Where cells have to
-/// be changed or dropped, a second pass stores them, because only the end of the file settles which
-/// column is which, and what type each has.
+/// Loads one import into a staged table. Most tables are stored unchanged, in the same pass that
+/// infers their types. If cells have to be changed or dropped, a second pass stores them, because
+/// the columns' names and types are final only at the end of the file.
 fn stage_table(
     import: &Import,
     name: &str,
@@ -139,7 +140,8 @@ fn insert_planned_cells(
     Ok(summary.count)
 }
 
-/// A field for each of `plans`. `staged_columns` says which column of `staging` has each plan's cells.
+/// Creates a field for each of `plans`. `staged_columns[i]` is the column of `staging` that holds
+/// the cells of `plans[i]`.
 fn fields_for(
     plans: &[ColumnPlan],
     staged_columns: &[usize],

@@ -1,4 +1,5 @@
-//! Converts the cells of a file for the fields of an existing table, and notes those that will be flagged.
+//! Converts the cells of a file for the fields of an existing table, and records which cells will
+//! be flagged.
 
 use rusqlite::Connection;
 
@@ -12,11 +13,11 @@ use crate::text::undecodable;
 pub(super) struct Columns<'a> {
     columns: Vec<Column<'a>>,
     /// The buffer for the converted cells. It is swapped with the row that has been read, so that
-    /// neither is allocated anew.
+    /// neither is reallocated.
     converted: Row,
 }
 
-/// A column of the file on its way into a field.
+/// A column of the file, with the converter and the rules of its target field.
 struct Column<'a> {
     plan: &'a ColumnPlan,
     check: Check,
@@ -36,13 +37,14 @@ impl<'a> Columns<'a> {
         catalogue: &'a Catalogue,
         connection: &'a Connection,
     ) -> Self {
-        let filled = Table::new(table.id, &table.name, fields.to_vec());
+        // A table of only the imported fields, so that field positions match the converted row.
+        let filled_table = Table::new(table.id, &table.name, fields.to_vec());
         let mut columns = Vec::new();
-        for (plan, check) in plans.iter().zip(Check::all(&filled)) {
+        for (plan, check) in plans.iter().zip(Check::all(&filled_table)) {
             columns.push(Column {
                 plan,
                 cells: FieldCells::new(check.field(), catalogue, connection),
-                compared: check.compared_with().and_then(|other| filled.position(other).ok()),
+                compared: check.compared_with().and_then(|other| filled_table.position(other).ok()),
                 check,
                 misfits: Lines::default(),
                 rule_breakers: Lines::default(),
@@ -51,12 +53,14 @@ impl<'a> Columns<'a> {
         Self { columns, converted: Row::default() }
     }
 
-    /// Leaves `row` with one cell for each field, as it is to be stored.
+    /// Replaces the cells of `row` with one converted cell for each field, and records misfits and
+    /// broken rules.
     pub(super) fn convert(&mut self, row: &mut Row) -> Result<()> {
         self.converted.start(row.line);
         self.converted.is_from_sheet = row.is_from_sheet;
         for Column { plan, cells, .. } in &self.columns {
-            // A sheet leaves out the blank cells at a row's end. A short line of text says nothing about them.
+            // A sheet omits trailing blank cells, so a missing cell is blank. In other formats a
+            // missing cell is absent, and does not clear the existing value.
             let is_absent = row.cells.get(plan.column).is_none() && !row.is_from_sheet;
             let declared = if is_absent { DeclaredType::Absent } else { row.declared(plan.column) };
             let cell = plan.cell_in(row);
@@ -77,7 +81,8 @@ impl<'a> Columns<'a> {
         let mut warnings = Vec::new();
         for column in self.columns {
             let field = column.check.field();
-            // The plan's warning about misfits is dropped: it goes by the column's type, not the field's.
+            // The plan's warning about misfits is dropped: it is based on the column's type, not
+            // the field's.
             let is_about_misfits = |warning: &&Warning| matches!(warning, Warning::Misfits { .. });
             let others = column.plan.warnings.iter().filter(|warning| !is_about_misfits(warning));
             warnings.extend(others.cloned());

@@ -1,7 +1,7 @@
 //! Matches the lines of a file with a table's records by a key.
 //!
 //! A record that is added gets an id that is derived from its key. Two devices that run the same
-//! update thus add the same record, and sync does not double it.
+//! update thus add the same record, and sync does not duplicate it.
 
 use std::hash::BuildHasher;
 
@@ -27,28 +27,30 @@ pub(super) struct Keys {
     column: usize,
     /// The history's latest revision when the table's keys were read.
     revision: i64,
-    /// The table's keys, followed by the new ones of the file.
+    /// The table's keys, followed by the file's new keys. A key's number in this set is its index
+    /// in `owners` and `claimed`.
     keys: TextSet,
     /// For each of the table's keys, the record that has it, or None if several do.
     owners: Vec<Option<RowId>>,
-    /// Which of `keys` the file has had so far.
+    /// The keys that have occurred in the file so far.
     claimed: FixedBitSet,
-    /// The ids that earlier updates have derived from keys, sorted. Those of deleted records are among them.
+    /// The ids that earlier updates have derived from keys, sorted. Includes the ids of deleted
+    /// records.
     used_ids: Vec<RecordId>,
-    /// The ids that the added records are to get.
+    /// The ids assigned to the records that this import adds.
     new_ids: Vec<RecordId>,
     /// The hash of the [`loose_form`] of each of the table's keys, with that key's number, sorted.
-    /// It is filled when a key first matches nothing.
+    /// Built lazily, for the first key that has no exact match.
     loose_hashes: Vec<(u32, u32)>,
     /// The lines whose key matched only without its outer spaces.
     trimmed: Lines,
-    /// The lines whose key matched nothing, but resembles one of the table's.
+    /// The lines whose key matched nothing, but resembles a key in the table.
     near_misses: Lines,
     /// The table's key that the first near miss resembles.
-    first_resembled: Option<String>,
+    first_similar_key: Option<String>,
 }
 
-/// What becomes of a line.
+/// The result of matching a line's key against the table.
 pub(super) enum KeyMatch {
     Update(RowId),
     Add(RecordId),
@@ -75,7 +77,9 @@ impl Keys {
                 used_ids.push(id);
             }
             if exists && let Some(identity) = key.format.read(cell).identity() {
-                match owners.get_mut(keys.insert(&identity)) {
+                let number = keys.insert(&identity);
+                match owners.get_mut(number) {
+                    // An earlier record has the same key, so the key is ambiguous.
                     Some(owner) => *owner = None,
                     None => owners.push(Some(row)),
                 }
@@ -98,20 +102,21 @@ impl Keys {
             loose_hashes: Vec::new(),
             trimmed: Lines::default(),
             near_misses: Lines::default(),
-            first_resembled: None,
+            first_similar_key: None,
         })
     }
 
-    /// Decides which record a line is for. No other line may have the same key.
+    /// Returns which record the line updates or adds. Fails if an earlier line had the same key, or
+    /// if several records have it.
     pub(super) fn claim(&mut self, row: &mut Row) -> Result<KeyMatch, ImportError> {
         let cell = row.cells.get(self.column).unwrap_or_default();
         let Some(mut key) = self.format.read(cell).identity() else {
             return Ok(KeyMatch::AddWithoutKey);
         };
         let is_in_table = self.keys.find(&key).is_some_and(|number| number < self.owners.len());
-        if !is_in_table && let Some(existing) = self.match_nearly(&key, row.line) {
+        if !is_in_table && let Some(existing) = self.match_trimmed(&key, row.line) {
             key = existing;
-            // The record keeps its key as it is.
+            // Do not overwrite the record's key with the file's spelling.
             row.declared[self.column] = DeclaredType::Absent;
         }
 
@@ -127,20 +132,20 @@ impl Keys {
         }
     }
 
-    /// Warnings about the keys that matched only nearly.
+    /// Returns warnings about keys that matched only after trimming, or that only resembled a key.
     pub(super) fn warnings(&self) -> Vec<Warning> {
         let mut warnings = Vec::new();
         if let Some(lines) = self.trimmed.clone().non_empty() {
             warnings.push(Warning::TrimmedKeys(lines));
         }
-        if let Some(existing) = self.first_resembled.clone() {
+        if let Some(existing) = self.first_similar_key.clone() {
             warnings.push(Warning::NearKeys { lines: self.near_misses.clone(), existing });
         }
         warnings
     }
 
-    /// Fails if, since the keys were read, a record has gained or lost one of the file's keys, or has
-    /// come or gone with one.
+    /// Fails if another write has touched one of the file's keys since [`Self::read`]: by changing
+    /// a key cell, or by adding or deleting a record with that key or with one of `new_ids`.
     pub(super) fn check_unchanged(mut self, connection: &Connection, table: &Table) -> Result<()> {
         self.new_ids.sort_unstable();
         let only_the_key = table.only(|field| field.id == self.field);
@@ -175,9 +180,10 @@ impl Keys {
         number.is_some_and(|number| self.claimed.contains(number))
     }
 
-    /// For a key that the table lacks: the one key there that differs only in its outer spaces. A key
-    /// that is merely similar does not match, but is noted for a warning.
-    fn match_nearly(&mut self, key: &str, line: u64) -> Option<String> {
+    /// Looks up a key that has no exact match. Returns the table's key if exactly one differs only
+    /// in surrounding spaces. A key that is merely similar does not match, but is recorded for a
+    /// warning.
+    fn match_trimmed(&mut self, key: &str, line: u64) -> Option<String> {
         let similar = self.similar_keys(key);
         let same_when_trimmed: Vec<_> =
             similar.iter().filter(|other| other.trim() == key.trim()).collect();
@@ -185,9 +191,9 @@ impl Keys {
             self.trimmed.note_value(line, key);
             return Some(only.clone());
         }
-        if let Some(resembled) = similar.into_iter().next() {
+        if let Some(similar_key) = similar.into_iter().next() {
             self.near_misses.note_value(line, key);
-            self.first_resembled.get_or_insert(resembled);
+            self.first_similar_key.get_or_insert(similar_key);
         }
         None
     }
@@ -233,7 +239,8 @@ impl Keys {
     }
 }
 
-/// A key without what spreadsheets and people tend to change: case, accents, outer spaces and leading zeros.
+/// Normalises a key by removing what spreadsheets and people tend to change: case, accents,
+/// surrounding spaces and leading zeros.
 fn loose_form(key: &str) -> String {
     fold(key.trim().trim_start_matches('0'))
 }

@@ -1,12 +1,13 @@
 //! Import into an existing table, by appending to it or by updating its records by a key.
 //!
-//! The file is read twice: first to learn how it writes numbers and dates, then to convert its cells so
-//! that they mean the same in the table's fields. New records wait in a staged table, and the cells for
-//! existing ones in a temporary file. One write then takes both in, so memory does not grow with the cells.
+//! The file is read twice: first to learn how it writes numbers and dates, then to convert its
+//! cells so that they mean the same in the table's fields. New records wait in a staged table, and
+//! the cells for existing records in a temporary file. One write then applies both, so memory does
+//! not grow with the cells.
 //!
-//! - `columns` converts the file's cells for their fields, and notes those that will be flagged.
+//! - `columns` converts the file's cells for their fields, and records which cells will be flagged.
 //! - `keys` decides which record each line is for.
-//! - `updates` keeps the cells for existing records until the write.
+//! - `updates` buffers the cells for existing records until the write.
 
 mod columns;
 mod keys;
@@ -35,22 +36,25 @@ use crate::storage::column_ids;
 use crate::storage::columns::has_retired_cells;
 use crate::write::{Plan, RecordCopy};
 
-/// How often the file is read anew because the table's keys or fields have changed meanwhile.
+/// How often the merge is retried when another write changes the table's keys or fields meanwhile.
 const MAX_RETRIES: usize = 2;
 
 /// All that the write needs, once the file has been read.
 struct PreparedMerge {
     /// The table as it was when the file was read.
     table: Arc<Table>,
-    /// The fields that the file fills, in the order of its columns. The table may lack some yet.
+    /// The fields that the file fills, in the order of its columns. Includes new fields that the
+    /// table does not have yet.
     fields: Vec<Field>,
-    /// From the staged table into the table.
+    /// The copy of the new records from the staged table into the target table.
     new_records: RecordCopy,
     updates: Updates,
     /// None for an import that only appends.
     keys: Option<Keys>,
 }
 
+/// Imports into the existing `table`. With a `key`, lines update the records that they match. All
+/// other lines are appended.
 pub(super) fn into_table(
     import: &Import,
     database: &Database,
@@ -81,8 +85,8 @@ fn read_and_merge(
     let snapshot = reader.snapshot()?;
     let table = reader.catalogue().table(table)?;
 
-    let plans =
-        import.name_file_in_error(plan::without_left_out(preview.plan(import, Some(table))))?;
+    let all_plans = preview.plan(import, Some(table));
+    let plans = import.name_file_in_error(plan::without_left_out(all_plans))?;
     let fields = fields_to_fill(&plans, table.id, &snapshot)?;
     let new_field_count = fields.iter().filter(|field| table.field(field.id).is_err()).count();
     if table.fields.len() + new_field_count > MAX_FIELDS {
@@ -170,8 +174,8 @@ impl PreparedMerge {
     }
 }
 
-/// The field for each column of the file. A new one gets an id that is derived from its name, so
-/// that two devices which import the same column add the same field.
+/// Returns the field for each column of the file. A new field gets an id that is derived from its
+/// name, so that two devices which import the same column add the same field.
 fn fields_to_fill(
     plans: &[ColumnPlan],
     table: TableId,

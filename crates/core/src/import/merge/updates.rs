@@ -1,7 +1,7 @@
-//! Keeps the cells that an update has for existing records, until its write takes them in.
+//! Buffers the new cells for existing records until the import's write applies them.
 //!
-//! They go into a temporary file, in the order of the imported lines, and come back by rising row. In
-//! that file each cell is its length in four bytes, and then its text.
+//! The cells are written to a temporary file in the order of the imported lines, and read back in
+//! ascending row order. Each cell is stored as a four-byte length followed by its text.
 
 use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
 use std::path::{Path, PathBuf};
@@ -16,7 +16,8 @@ use crate::write::RowEdit;
 /// An update of up to this size stays in memory.
 const MAX_BYTES_IN_MEMORY: usize = 4 << 20;
 
-/// Stands in place of the length of a cell that the line does not have, and that therefore stays as it is.
+/// Written instead of a length when the line has no such cell. The existing cell then stays
+/// unchanged.
 const ABSENT: u32 = u32::MAX;
 
 pub(super) struct Updates {
@@ -34,7 +35,8 @@ struct UpdateReader {
 }
 
 impl Updates {
-    /// The file lies beside the database, since the system's temporary folder may be in memory.
+    /// Creates an empty buffer. The temporary file goes beside the database, since the system's
+    /// temporary folder may be in memory.
     pub(super) fn new(database: &Path) -> Self {
         let folder = database.parent().unwrap_or(database).to_owned();
         let file = BufWriter::new(tempfile::spooled_tempfile_in(MAX_BYTES_IN_MEMORY, &folder));
@@ -51,7 +53,7 @@ impl Updates {
         self.write_cells(line).map_err(|cause| Error::writing(&self.folder, cause))
     }
 
-    /// The updates by rising row. `fields` are those that the import fills.
+    /// Returns the updates in ascending row order. `fields` are the fields that the import fills.
     pub(super) fn into_edits(
         self,
         fields: &[FieldId],
@@ -70,7 +72,7 @@ impl Updates {
             if line.declared(index) == DeclaredType::Absent {
                 self.write(&ABSENT.to_le_bytes())?;
             } else {
-                // An imported cell has at most 16 MB.
+                // An imported cell has at most 16 MB, so its length fits in a `u32`.
                 self.write(&(cell.len() as u32).to_le_bytes())?;
                 self.write(cell.as_bytes())?;
             }
@@ -92,7 +94,8 @@ impl UpdateReader {
     }
 
     fn read_cells(&mut self, start: u64, fields: &[FieldId]) -> io::Result<Vec<(FieldId, String)>> {
-        // Unlike `seek`, this keeps the buffer, which matters when the lines are in the table's order.
+        // Unlike `seek`, this keeps the buffer, which matters when the lines are in the table's
+        // order.
         self.file.seek_relative(start as i64 - self.position as i64)?;
         self.position = start;
 

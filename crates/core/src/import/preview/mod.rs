@@ -1,8 +1,8 @@
-//! What an import would make of a file, without writing anything.
+//! Previews an import without writing anything.
 //!
-//! An [`ImportPreview`] is the result of reading a table once: the survey's counts, the column names
-//! and the first records. From it, a [`ColumnPlan`] for each column can be made again and again with
-//! other options, without reading the file. The real import makes its plans in the same way.
+//! An [`ImportPreview`] is the result of reading a table once: the survey's counts, the column
+//! names and the first records. From it, a [`ColumnPlan`] for each column can be made repeatedly
+//! with other options, without reading the file. The real import makes its plans in the same way.
 //!
 //! - `plan` has the [`ColumnPlan`], and makes the plans.
 
@@ -22,8 +22,8 @@ const SAMPLE_RECORDS: usize = 20;
 /// A cell of the sample is cut off after this many characters.
 const SAMPLE_CHARACTERS: usize = 200;
 
-/// All that reading a table once has shown. Other types and destinations can be tried without
-/// reading the table again.
+/// The result of reading a table once. Other types and destinations can be tried without reading
+/// the table again.
 pub struct ImportPreview {
     pub(super) survey: Survey,
     pub(super) summary: TableSummary,
@@ -69,7 +69,7 @@ impl ImportPreview {
         self.summary.first_line
     }
 
-    /// The warnings about the table as a whole. Each column's are in its plan.
+    /// The warnings about the table as a whole. Each column's warnings are in its plan.
     pub fn warnings(&self) -> &[Warning] {
         &self.summary.warnings
     }
@@ -84,7 +84,8 @@ impl ImportPreview {
         self.sample.iter().map(|row| plan.cell_in(row))
     }
 
-    /// The values that `key` lacks, in sorted order, among the column's first thousand different ones.
+    /// Returns the column's values that are not in `key`, sorted. Only the first thousand distinct
+    /// values are checked.
     pub fn values_not_in(&self, key: &KeyColumn, plan: &ColumnPlan) -> Vec<String> {
         let Some(distinct) = self.survey.distinct_values(plan.column) else { return Vec::new() };
         let missing = distinct.values(plan.blanks()).filter(|value| !key.has(value));
@@ -93,7 +94,7 @@ impl ImportPreview {
         missing
     }
 
-    /// The warnings about the table as a whole, and then those of `plans`.
+    /// The warnings about the table as a whole, followed by the warnings of `plans`.
     pub(super) fn all_warnings(&self, plans: &[ColumnPlan]) -> Vec<Warning> {
         let mut warnings = self.warnings().to_vec();
         for plan in plans {

@@ -1,4 +1,5 @@
-//! What becomes of each column of a file: the field that it makes or fills, and how its cells are stored.
+//! The plan for each column of a file: which field it creates or fills, and how its cells are
+//! stored.
 
 use std::borrow::Cow;
 
@@ -10,17 +11,18 @@ use crate::import::{ColumnOptions, Import, LinkTarget, NullWords, Warning};
 use crate::schema::{Choice, Field, Table};
 use crate::value::{FieldType, Format};
 
-/// What becomes of one column.
+/// How one column is imported.
 #[derive(Debug, Clone)]
 pub struct ColumnPlan {
     /// The position of the column's cell in each row.
     pub(in crate::import) column: usize,
     pub name: String,
-    /// How the cells are read. For a link, this holds only until they are matched with records.
+    /// How the cells are read. For a link, this applies only until the cells are matched with
+    /// records.
     pub format: Format,
     /// The existing field that the column goes into. None if the column makes a new field.
     pub target: Option<Field>,
-    /// Where the new field leads, if it is a link.
+    /// The new field's link target, if it is a link.
     pub link: Option<LinkTarget>,
     pub is_left_out: bool,
     /// An example of the column's dates, if the file does not show their order.
@@ -38,8 +40,8 @@ pub struct ColumnPlan {
 }
 
 impl ColumnPlan {
-    /// The field that the column makes. That is a link only if it leads to a table which exists
-    /// already: the tables of the same import have no ids yet.
+    /// Returns the new field for this column. The field is a link only if its target table already
+    /// exists, because the tables of the same import have no ids yet.
     pub fn new_field(&self) -> Field {
         let mut field = Field { format: self.format, ..Field::new(&self.name, self.format.kind) };
         field.settings.choices.clone_from(&self.choices);
@@ -78,10 +80,12 @@ pub(crate) fn without_left_out(mut plans: Vec<ColumnPlan>) -> Result<Vec<ColumnP
 }
 
 impl ImportPreview {
-    /// A plan for each column. `import` is the import that was previewed, perhaps with other types
-    /// chosen. `into` is the table that the records are added to, unless they make a new one.
+    /// Returns a plan for each column. `import` is the import that was previewed, perhaps with
+    /// other types chosen. `into` is the existing table that the records are added to, or `None`
+    /// for a new table.
     pub fn plan(&self, import: &Import, into: Option<&Table>) -> Vec<ColumnPlan> {
-        // Columns without a header have no names by which to find their fields.
+        // Without a header, columns have no names, so they are matched to fields by position. Only
+        // formats that can have a header row set `first_line`.
         let matches_by_position = import.options.no_header && self.summary.first_line.is_some();
         let mut plans = Vec::new();
         for (position, (column, name)) in self.summary.columns().enumerate() {
@@ -144,7 +148,8 @@ impl ImportPreview {
         plan
     }
 
-    /// Where the column's new field leads: where the user says, or else where its foreign key does.
+    /// Returns the new field's link target: the user's choice, or else the column's foreign key.
+    /// Returns `None` if the user chose a type that is not a link.
     fn link_target(
         &self,
         import: &Import,
@@ -160,7 +165,7 @@ impl ImportPreview {
         }
     }
 
-    /// The column that a database's foreign key leads to from `column`.
+    /// Returns the target of the foreign key that a database declares on `column`.
     fn foreign_key(&self, import: &Import, column: usize) -> Option<LinkTarget> {
         let declaration = self.summary.declarations.get(column)?;
         let (other_table, other_column) = declaration.foreign_key.as_ref()?;

@@ -12,7 +12,8 @@ use crate::monitor::Monitor;
 /// The size of the sample for a file that starts with comments, which may fill the usual sample.
 const COMMENTED_SAMPLE_BYTES: u64 = 1 << 20;
 
-/// The first bytes of formats that cannot be imported, and what the error calls each.
+/// The first bytes of formats that cannot be imported, each with its description for the error
+/// message.
 const UNSUPPORTED_SIGNATURES: [(&[u8], &str); 10] = [
     (b"%PDF-", "a PDF document"),
     (b"\x89PNG", "an image"),
@@ -46,7 +47,7 @@ enum FileFormat {
 /// records within JSON or XML.
 pub(crate) struct Sheet {
     pub(crate) name: String,
-    /// The keys or elements that lead to the list, within JSON or XML.
+    /// The path of keys or elements to the list, within JSON or XML.
     pub(crate) path: Vec<String>,
     /// Whether "all sheets" leaves this sheet out.
     pub(crate) is_hidden: bool,
@@ -59,13 +60,13 @@ impl Sheet {
     }
 }
 
-/// How a file is written, for people to check.
+/// What was detected about a file, for the user to check.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Detected {
     pub format: &'static str,
     /// None unless the file is text.
     pub encoding: Option<&'static str>,
-    /// None unless the file is delimited text. `Some(None)` if that has only one column.
+    /// None unless the file is delimited text. `Some(None)` if the file has only one column.
     pub delimiter: Option<Option<u8>>,
     pub sheets: Vec<String>,
     /// The sheet that the import reads.
@@ -118,7 +119,7 @@ impl RecognisedFile {
         Ok(Self { source: source.clone(), options: options.for_whole_file(), format, sheets })
     }
 
-    /// Hands each record of the sheet at position `sheet` to `visit`.
+    /// Passes each record of the sheet at position `sheet` to `visit`.
     pub(crate) fn read(
         &self,
         sheet: usize,
@@ -171,12 +172,12 @@ impl RecognisedFile {
         }
     }
 
-    /// Whether `options` could give the file another format than it was recognised as.
+    /// Whether `options` could change the file's detected format.
     pub(crate) fn must_be_recognised_again(&self, options: &ImportOptions) -> bool {
         matches!(self.format, FileFormat::Text(_)) && self.options != options.for_whole_file()
     }
 
-    /// The file's format, encoding and delimiter. The caller adds the sheets, which may be those of
+    /// The file's format, encoding and delimiter. The caller adds the sheets, which may come from
     /// several files.
     pub(crate) fn describe(&self) -> Detected {
         let mut detected = Detected::default();
@@ -196,7 +197,7 @@ impl RecognisedFile {
     }
 }
 
-/// The first bytes of the file, by which it is recognised.
+/// Reads the start of the file for format detection.
 fn read_sample(source: &ImportSource) -> Result<Vec<u8>> {
     let start = source.start(SAMPLE_BYTES)?;
     let first_two_bytes = String::from_utf8_lossy(&start[..start.len().min(2)]);

@@ -1,4 +1,5 @@
-//! Tells a workbook's cover sheet, which has a title or a note about the data, from a table.
+//! Detects a workbook's cover sheet, which holds a title or a note about the data instead of a
+//! table.
 
 use super::contents::RecognisedFile;
 use crate::error::{Error, Result};
@@ -7,7 +8,7 @@ use crate::import::row::{DeclaredType, Row};
 use crate::monitor::Monitor;
 use crate::text::fold;
 
-/// A sheet with more rows than this is no cover sheet.
+/// A sheet with more rows than this is not a cover sheet.
 const MAX_ROWS: usize = 30;
 const MIN_WORDS_IN_SENTENCE: usize = 4;
 /// The usual names of cover sheets, in lower case and without accents.
@@ -33,7 +34,7 @@ const COVER_NAMES: &[&str] = &[
     "portada",
 ];
 
-/// Whether the sheet at position `sheet` is short, and has no rows like a table's.
+/// Whether the sheet at position `sheet` is short, and does not look like a table.
 pub(super) fn is_cover_sheet(
     contents: &RecognisedFile,
     sheet: usize,
@@ -44,11 +45,11 @@ pub(super) fn is_cover_sheet(
     if COVER_NAMES.contains(&name.trim()) {
         return Ok(!is_table_despite_its_name(&rows));
     }
-    Ok(!has_two_records_in_a_row(&rows) && looks_like_prose(&rows))
+    Ok(!has_two_consecutive_records(&rows) && looks_like_prose(&rows))
 }
 
-/// A sheet that is named like a cover may have two columns, of labels and what they stand for. Only
-/// wider rows or a column of numbers make it a table.
+/// A sheet that is named like a cover may have two columns: labels and their values. Only wider
+/// rows or a column of numbers make it a table.
 fn is_table_despite_its_name(rows: &[Row]) -> bool {
     let has_wide_rows = rows.iter().filter(|row| row.filled_count() > 2).count() > 1;
     let has_number = |row: &Row| row.declared.contains(&DeclaredType::Number);
@@ -56,13 +57,13 @@ fn is_table_despite_its_name(rows: &[Row]) -> bool {
     has_wide_rows || has_column_of_numbers
 }
 
-fn has_two_records_in_a_row(rows: &[Row]) -> bool {
+fn has_two_consecutive_records(rows: &[Row]) -> bool {
     let is_record = |row: &Row| row.filled_count() > 1 && !starts_with_label(row);
     rows.windows(2).any(|pair| pair.iter().all(is_record))
 }
 
-/// Tells a note from a list of one column: a note has a title, a sentence, a gap or a label, or is
-/// a single cell.
+/// Distinguishes a note from a one-column list: a note has a title, a sentence, a gap or a label,
+/// or is a single cell.
 fn looks_like_prose(rows: &[Row]) -> bool {
     let first_cell = rows.first().and_then(|row| row.filled().next());
     let starts_with_title = first_cell.is_some_and(has_many_words);
@@ -101,7 +102,7 @@ fn read_short_sheet(
         if rows.len() > MAX_ROWS { Err(Error::Cancelled) } else { Ok(()) }
     });
     monitor.check()?;
-    // A sheet that cannot be read gives its error when it is imported.
+    // A sheet that cannot be read reports its error when it is imported.
     if outcome.is_err() {
         return Ok(None);
     }

@@ -23,13 +23,13 @@ pub(crate) struct FoundTables {
     pub(crate) default_position: usize,
     /// The warnings about files that have no table, and about a database's views.
     pub(crate) unread: Vec<Warning>,
-    /// Whether the tables are several files, or those of a database.
+    /// Whether the tables are several files, or the tables of a database.
     pub(crate) is_collection: bool,
 }
 
 #[derive(Clone)]
 pub(crate) struct FoundTable {
-    /// None for the only table of a file that can have no other.
+    /// None if the only file has a format without sheets, such as CSV.
     pub(crate) name: Option<String>,
     /// The file that the table is in.
     pub(crate) contents: Arc<RecognisedFile>,
@@ -78,20 +78,20 @@ impl FoundTables {
         Ok(Self { tables, default_position, unread, is_collection })
     }
 
-    /// The position of the table that the user means by `name`: the one of exactly that name, or of
-    /// nearly that name, or in a file of that name.
+    /// The position of the table that the user means by `name`: an exact match, or else a match
+    /// that ignores case and surrounding spaces, or else the first table in a file of that name.
     pub(crate) fn position(&self, name: Option<&str>) -> Result<usize> {
         let Some(name) = name else { return Ok(self.default_position) };
         let has_exact_name = |table: &FoundTable| table.name.as_deref() == Some(name);
         let has_similar_name = |table: &FoundTable| {
-            table.name.as_ref().is_some_and(|own| is_same_name(own.trim(), name.trim()))
+            table.name.as_ref().is_some_and(|other| is_same_name(other.trim(), name.trim()))
         };
         let has_file_name = |table: &FoundTable| table.contents.source.file_name() == name;
 
-        let tests: [&dyn Fn(&FoundTable) -> bool; 3] =
+        let matchers: [&dyn Fn(&FoundTable) -> bool; 3] =
             [&has_exact_name, &has_similar_name, &has_file_name];
-        for is_meant in tests {
-            if let Some(position) = self.tables.iter().position(is_meant) {
+        for is_match in matchers {
+            if let Some(position) = self.tables.iter().position(is_match) {
                 return Ok(position);
             }
         }
@@ -170,7 +170,8 @@ impl FileSearch<'_> {
     }
 }
 
-/// A table for each of the file's sheets, under the sheet's name. A file without sheets is one table.
+/// A table for each of the file's sheets, under the sheet's name. A file without sheets is one
+/// table.
 fn tables_of_file(contents: &Arc<RecognisedFile>) -> Vec<FoundTable> {
     let mut tables = Vec::new();
     for position in 0..contents.sheets.len().max(1) {
@@ -180,16 +181,16 @@ fn tables_of_file(contents: &Arc<RecognisedFile>) -> Vec<FoundTable> {
     tables
 }
 
-/// The tables of all files, each under a name that no other has.
+/// Returns the tables of all files, each with a unique name.
 fn tables_of_several_files(files: &[Arc<RecognisedFile>]) -> Vec<FoundTable> {
     let mut tables = Vec::new();
     let mut lower_case_names = HashSet::new();
     for contents in files {
         // A file's name says more than the `Sheet1` of its only sheet.
-        let goes_by_sheet_names = contents.sheets.len() > 1 || contents.is_database();
+        let uses_sheet_names = contents.sheets.len() > 1 || contents.is_database();
         for table in tables_of_file(contents) {
             let wanted = match &table.name {
-                Some(sheet_name) if goes_by_sheet_names => sheet_name,
+                Some(sheet_name) if uses_sheet_names => sheet_name,
                 _ => contents.source.stem(),
             };
             let name = free_name(wanted, |name| lower_case_names.contains(&name.to_lowercase()));
@@ -200,7 +201,7 @@ fn tables_of_several_files(files: &[Arc<RecognisedFile>]) -> Vec<FoundTable> {
     tables
 }
 
-/// The position of the first sheet that is no cover sheet, or 0 if all are.
+/// The position of the first sheet that is not a cover sheet, or 0 if all are.
 fn first_sheet_after_covers(contents: &RecognisedFile, monitor: &Monitor) -> Result<usize> {
     let visible_count = contents.sheets.iter().take_while(|sheet| !sheet.is_hidden).count();
     if contents.is_workbook() && visible_count > 1 && !contents.source.is_feed() {

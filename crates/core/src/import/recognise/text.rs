@@ -1,4 +1,4 @@
-//! Finds the encoding and the syntax of a text file, and reads the file by them.
+//! Finds the encoding and the syntax of a text file, and reads the file with the matching reader.
 
 use super::contents::Sheet;
 use super::contents::SheetKind;
@@ -19,7 +19,8 @@ const UTF_8_BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 pub(super) struct TextFormat {
     pub(super) syntax: Syntax,
     pub(super) encoding: Charset,
-    /// Whether nothing names the encoding, and the file is not UTF-8 either.
+    /// Whether the encoding was guessed from the content and is not UTF-8. The user then gets a
+    /// warning.
     is_encoding_guessed: bool,
 }
 
@@ -32,7 +33,7 @@ pub(super) enum Syntax {
 }
 
 impl TextFormat {
-    /// Gives the format and the file's sheets. `start` is the file's first bytes.
+    /// Detects the format and lists the file's sheets. `start` is the file's first bytes.
     pub(super) fn recognise(
         start: &[u8],
         source: &ImportSource,
@@ -113,7 +114,7 @@ impl Syntax {
     }
 }
 
-/// The encoding that the user, a byte order mark or a declaration within the file names.
+/// Returns the encoding specified by the user, a byte order mark or a declaration in the file.
 fn named_encoding(start: &[u8], options: &ImportOptions) -> Result<Option<Charset>> {
     if let Some(label) = &options.encoding {
         return Ok(Some(Charset::named(label)?));
@@ -124,8 +125,8 @@ fn named_encoding(start: &[u8], options: &ImportOptions) -> Result<Option<Charse
     Ok(in_file.map(Charset::Web))
 }
 
-/// The syntax and the sheets of JSON or markup. None for any other text. Each call of `open` gives
-/// the whole text from its start.
+/// Detects JSON, XML or HTML, and returns the syntax and the sheets. Returns `None` for any other
+/// text. Each call of `open` returns a new decoder at the start of the file.
 fn recognise_structure(
     sample: &str,
     open: impl Fn() -> Result<Decoder<'static>>,
@@ -165,11 +166,14 @@ fn open_text(
     Ok(decoder.keeping_bad_bytes(options.keeps_bad_bytes))
 }
 
-/// Whether the sample has more control characters than text would: over one in twenty, or nothing else.
+/// Whether the sample has more control characters than text would: over one in twenty, or nothing
+/// else.
 fn is_binary(sample: &str) -> bool {
-    // FileMaker writes a vertical tab for a line break, and ASCII's separators between repeated values.
-    let is_in_text = |c: &char| c.is_ascii_whitespace() || matches!(c, '\x0b' | '\x1c'..='\x1f');
-    let controls = sample.chars().filter(|c| c.is_ascii_control() && !is_in_text(c)).count();
+    // FileMaker writes a vertical tab for a line break, and ASCII's separators between repeated
+    // values.
+    let is_normal_in_text =
+        |c: &char| c.is_ascii_whitespace() || matches!(c, '\x0b' | '\x1c'..='\x1f');
+    let controls = sample.chars().filter(|c| c.is_ascii_control() && !is_normal_in_text(c)).count();
 
     let has_many_controls = controls > 2 && controls * 20 > sample.len();
     let has_only_controls = controls > 0 && controls == sample.len();

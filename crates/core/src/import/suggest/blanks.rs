@@ -2,8 +2,9 @@
 
 use super::PreviewedTable;
 
-/// A word such as `n/a` among numbers or dates surely stands for a missing value. The same word is
-/// then taken to mean that in all columns of the import, including those of text.
+/// Sets `blanks_null_words` on the columns whose words certainly mean a missing value. A word such
+/// as `n/a` is certain if it occurs among numbers or dates. It is then assumed to mean the same in
+/// all columns of the import, including text columns.
 pub(super) fn suggest(tables: &mut [PreviewedTable]) {
     let plans_by_table: Vec<_> = tables.iter().map(PreviewedTable::plans).collect();
 

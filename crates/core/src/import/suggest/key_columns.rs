@@ -12,8 +12,8 @@ use crate::read::Reader;
 use crate::schema::{Field, Link, Table};
 use crate::storage::scan_existing_cells;
 
-/// A table's first column, or a column whose values are all different. The table is one of the
-/// database's, or one that the same import makes.
+/// A possible link target: a table's first column, or a column whose values are unique. The table
+/// is either in the database or created by the same import.
 #[derive(Clone)]
 pub struct KeyColumn {
     pub target: LinkTarget,
@@ -26,7 +26,7 @@ pub struct KeyColumn {
 }
 
 impl KeyColumn {
-    /// The fields of the database's tables that links could lead to.
+    /// Returns the fields of the database's tables that could be link targets.
     pub async fn in_database(database: &Database, monitor: Monitor) -> Result<Vec<Self>> {
         let reader = database.reader();
         let find_all = move || {
@@ -39,7 +39,7 @@ impl KeyColumn {
         spawn_blocking(find_all).await?
     }
 
-    /// Whether some record has `cell` as its key, so that a link could be made of the cell.
+    /// Whether some record has `cell` as its key, so that the cell could link to that record.
     pub fn has(&self, cell: &str) -> bool {
         self.values.contains(cell)
     }
@@ -87,7 +87,7 @@ impl KeyColumn {
     }
 }
 
-/// The values of a field. None if they show that the field is no key.
+/// Reads the values of a field. Returns `None` if the field cannot be a key.
 fn read_keys(
     reader: &Reader,
     table: &Table,
@@ -101,7 +101,7 @@ fn read_keys(
         if !cell.is_empty() {
             distinct.add(cell);
         }
-        // Most fields show a repeat within their first records. Only an error ends a scan early.
+        // Most fields have a duplicate within their first records. Only an error ends a scan early.
         if distinct.may_be_key() { monitor.check() } else { Err(Error::Cancelled) }
     });
     monitor.check()?;

@@ -4,7 +4,7 @@ use heck::ToSnakeCase;
 
 use crate::text::fold;
 
-/// Any table may have a column of such a name, so two such columns say nothing about each other.
+/// Column names that any table may have. Two columns that share such a name need not be related.
 const GENERIC_WORDS: [&str; 12] =
     ["id", "no", "nr", "num", "number", "nummer", "key", "code", "name", "title", "index", "ref"];
 
@@ -29,15 +29,15 @@ pub(super) fn compare(column: &str, table: &str, key: &str) -> NameMatch {
     }
     let key_words = words(key);
     // A column without a name of its own is called `Field 3`.
-    let says_nothing =
+    let is_uninformative =
         |word: &String| is_generic(word) || word == "field" || word.parse::<u32>().is_ok();
-    if words(column) == key_words && !key_words.iter().all(says_nothing) {
+    if words(column) == key_words && !key_words.iter().all(is_uninformative) {
         return NameMatch::Key;
     }
     NameMatch::None
 }
 
-/// Whether the column's name ends with the table's, but for a generic word. `order_id` names
+/// Whether the column's name ends with the table's, ignoring a final generic word. `order_id` names
 /// `Orders`, and `order_count` does not.
 pub(super) fn names_table(column: &str, table: &str) -> bool {
     let mut column_words = words(column);

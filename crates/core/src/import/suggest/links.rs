@@ -5,12 +5,14 @@ use super::{KeyColumn, PreviewedTable};
 use crate::import::{ColumnPlan, LinkTarget};
 use crate::value::FieldType;
 
-/// Where the names agree, a link is proposed even if some records that it refers to are missing.
+/// If the names match, a link is proposed when the key contains at least this share of the column's
+/// values.
 const PERCENT_TO_LINK_BY_NAME: u64 = 80;
-/// Without matching names, a link needs this many different values, all of them found.
+/// Without matching names, a link needs this many distinct values, and the key must contain them
+/// all.
 const MIN_VALUES_TO_LINK_WITHOUT_NAME: usize = 3;
 
-/// How well a column's values and name go with one key.
+/// How well a column's values and name match one key.
 struct Candidate<'a> {
     key: &'a KeyColumn,
     /// The number of different values in the column.
@@ -20,7 +22,7 @@ struct Candidate<'a> {
     name_match: NameMatch,
 }
 
-/// Candidates are compared by these fields, in this order. The greater rank is the better.
+/// Candidates are compared by these fields, in this order. A greater rank is better.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Rank {
     has_most_values: bool,
@@ -29,6 +31,8 @@ struct Rank {
     is_first_column: bool,
 }
 
+/// Picks a target for each link column that has none, and proposes links for columns whose type is
+/// undecided.
 pub(super) fn suggest(table: &mut PreviewedTable, keys: &[KeyColumn]) {
     let plans = table.plans();
     let mut proposed = Vec::new();
@@ -46,7 +50,8 @@ pub(super) fn suggest(table: &mut PreviewedTable, keys: &[KeyColumn]) {
     }
 
     for &(plan, key) in &proposed {
-        // Beside a customer's number, the customer's name is only a copy, and no second link.
+        // If another column links to the same table's first column (a customer's number), this
+        // column (the customer's name) is only a copy, and gets no link.
         let is_copy = !key.is_first
             && proposed.iter().any(|(_, other)| other.table == key.table && other.is_first);
         if !is_copy {
@@ -82,7 +87,8 @@ fn best_likely_key<'k>(
     let mut candidates = Vec::new();
     for key in keys.iter().filter(|key| key.values.is_unique && !is_in_same_table(table, key)) {
         let name_match = link_names::compare(&plan.name, &key.table, &key.name);
-        // A key of an unrelated name needs all values, so the first that is missing rules it out.
+        // Without a name match the key must contain every value, so stop at the first missing
+        // value.
         if name_match == NameMatch::None && !values.iter().all(|value| key.has(value)) {
             continue;
         }
@@ -94,14 +100,14 @@ fn best_likely_key<'k>(
     best_of(&candidates)
 }
 
-/// The key of the best candidate. Of several that are equally good, the first wins.
+/// The key of the best candidate. The first candidate wins a tie.
 fn best_of<'k>(candidates: &[Candidate<'k>]) -> Option<&'k KeyColumn> {
-    // Of equal items, `max_by_key` takes the last.
+    // `max_by_key` returns the last of equal items, hence the `rev`.
     let best = candidates.iter().rev().max_by_key(|candidate| candidate.rank())?;
     Some(best.key)
 }
 
-/// The column's first different values.
+/// Returns the distinct values that the survey counted for the column.
 fn column_values<'a>(table: &'a PreviewedTable, plan: &'a ColumnPlan) -> Vec<&'a str> {
     match table.distinct_values(plan) {
         Some(distinct) => distinct.values(plan.blanks()).collect(),
@@ -141,7 +147,8 @@ impl<'a> Candidate<'a> {
         if self.percent_found < PERCENT_TO_LINK_BY_NAME {
             return false;
         }
-        // Two lists of the same kind, such as those of two years, have the same keys and are not linked.
+        // Two tables of the same kind, such as the lists for two years, share their keys but are
+        // not linked.
         let own_keys = table.distinct_values(plan).and_then(|distinct| distinct.keys());
         let is_unique = own_keys.is_some_and(|keys| keys.is_unique);
         let is_key_of_own_table = is_unique && (plan.column == 0 || !self.key.is_first);
@@ -153,7 +160,7 @@ impl<'a> Candidate<'a> {
             }
             NameMatch::Key => !is_key_of_own_table,
             NameMatch::None => {
-                // Only text is distinctive: small numbers are among the keys of almost any table.
+                // Only text is distinctive: small numbers occur as keys in almost any table.
                 let is_distinctive = plan.format.kind.is_text()
                     && self.value_count >= MIN_VALUES_TO_LINK_WITHOUT_NAME;
                 is_distinctive

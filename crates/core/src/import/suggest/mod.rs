@@ -1,13 +1,13 @@
 //! What a preview proposes beyond the inferred types: blanks, choices, addresses and links.
 //!
-//! These are likely and not certain, so they are applied only where somebody has asked for them or
-//! can see them first. A suggestion is written into the import's options, just as the user's own
-//! choice would be. Whatever the options say about a column already stands.
+//! Suggestions are likely but not certain, so they are applied only if the user has asked for them
+//! or can review them first. A suggestion is written into the import's options, just as the user's
+//! own choice would be. Options that are already set take precedence.
 //!
 //! - `blanks` finds the columns whose words for a missing value should be stored as blanks.
 //! - `types` finds the text columns that are email addresses, web addresses or choices.
-//! - `key_columns` lists the columns and fields that links could lead to.
-//! - `links` finds the columns whose values are those of such a key.
+//! - `key_columns` lists the columns and fields that could be link targets.
+//! - `links` finds the columns whose values occur in such a key column.
 //! - `link_names` judges whether a column's name refers to another table, as `customer_id` does.
 
 mod blanks;
@@ -21,16 +21,16 @@ use super::infer::DistinctValues;
 use super::{ColumnOptions, ColumnPlan, Import, ImportPreview};
 use crate::schema::Table;
 
-/// One table of an import, and what reading it has shown.
+/// One table of an import, with its preview.
 pub struct PreviewedTable<'a> {
     pub import: Import,
     pub preview: &'a ImportPreview,
-    /// The table that the records are added to, unless they make a new one.
+    /// The existing table that the records are added to, or `None` for a new table.
     pub into: Option<&'a Table>,
 }
 
-/// Completes the options of tables that are imported together. `existing` are the keys of the
-/// database that the tables go into. Returns all keys that their links could lead to.
+/// Adds suggestions to the options of tables that are imported together. `existing` are the key
+/// columns of the target database. Returns all possible link targets.
 pub fn suggest_options(tables: &mut [PreviewedTable], existing: &[KeyColumn]) -> Vec<KeyColumn> {
     blanks::suggest(tables);
 
@@ -44,13 +44,14 @@ pub fn suggest_options(tables: &mut [PreviewedTable], existing: &[KeyColumn]) ->
         links::suggest(table, &keys);
         types::suggest(table);
     }
-    // A word such as `n/a` fits a column of text, but is a misfit once that column has addresses.
+    // Run this again: a word such as `n/a` fits a text column, but is a misfit once the column's
+    // type is an email or web address.
     blanks::suggest(tables);
     keys
 }
 
 impl PreviewedTable<'_> {
-    /// The plans of the table's columns, by the import's present options.
+    /// The plans of the table's columns, using the import's current options.
     pub fn plans(&self) -> Vec<ColumnPlan> {
         self.preview.plan(&self.import, self.into)
     }
@@ -67,7 +68,7 @@ impl PreviewedTable<'_> {
         self.preview.survey.distinct_values(plan.column)
     }
 
-    /// Whether the column makes a new field, about whose type nothing has been said.
+    /// Whether the column creates a new field whose type has not been chosen yet.
     fn has_undecided_type(&self, plan: &ColumnPlan) -> bool {
         plan.target.is_none()
             && plan.link.is_none()

@@ -9,7 +9,7 @@ const MAX_CHOICES: usize = 25;
 const MAX_CHOICE_CHARACTERS: usize = 40;
 /// In a column with fewer cells than this, values may repeat by chance.
 const MIN_CELLS_FOR_CHOICES: u64 = 10;
-/// How often a choice has to come, on average.
+/// How often a choice has to occur, on average.
 const MIN_CELLS_PER_CHOICE: u64 = 3;
 const WEB_ADDRESS_STARTS: [&str; 3] = ["http://", "https://", "www."];
 
@@ -40,8 +40,9 @@ fn likely_type(table: &PreviewedTable, plan: &ColumnPlan) -> Option<FieldType> {
     }
 }
 
-/// `report.pdf` passes for a web address, so some value has to start as only addresses do. If all
-/// values are too long to have been counted, they are no file names either.
+/// Whether values that parse as web addresses may really be file names, such as `report.pdf`. True
+/// unless some value starts with one of [`WEB_ADDRESS_STARTS`]. If all values are too long to have
+/// been counted, they are not file names.
 fn may_be_file_names(distinct: &DistinctValues) -> bool {
     let starts_like_an_address =
         |value: &str| WEB_ADDRESS_STARTS.iter().any(|start| value.starts_with(start));
@@ -49,7 +50,7 @@ fn may_be_file_names(distinct: &DistinctValues) -> bool {
     has_counted_values && !distinct.values(&[]).any(starts_like_an_address)
 }
 
-/// Whether the column has a few short labels that keep coming.
+/// Whether the column has a few short labels that repeat.
 fn could_be_choices(distinct: &DistinctValues, blanks: &[&str]) -> bool {
     let values: Vec<_> = distinct.values(blanks).collect();
     if !distinct.is_complete() || !(2..=MAX_CHOICES).contains(&values.len()) {
@@ -60,7 +61,7 @@ fn could_be_choices(distinct: &DistinctValues, blanks: &[&str]) -> bool {
 
     let is_label =
         |value: &&str| value.chars().count() <= MAX_CHOICE_CHARACTERS && !value.contains('\n');
-    // Values that start with no letter are postcodes, times, or numbers with a few misfits.
+    // Values that do not start with a letter are postcodes, times, or numbers with a few misfits.
     let word_count = values.iter().filter(|value| value.starts_with(char::is_alphabetic)).count();
     let are_mostly_words = word_count * 2 > values.len();
 

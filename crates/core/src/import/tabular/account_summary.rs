@@ -1,5 +1,5 @@
-//! Finds what a bank writes above its bookings, such as the account's number and its balances.
-//! Unlike titles, the rows of such a summary may have any number of cells.
+//! Finds what a bank writes above the transactions of a statement, such as the account's number and
+//! its balances. Unlike titles, the rows of such a summary may have any number of cells.
 
 use std::cmp::Reverse;
 
@@ -12,12 +12,13 @@ use crate::import::row::Row;
 
 const MAX_SUMMARY_ROWS: usize = 60;
 
-/// How many of `rows` stand above a header that has numbers or dates below it. `None` unless there
-/// are such rows, and they are clearly no part of that header's table.
+/// Returns the number of summary rows above a header that has numbers or dates below it. Returns
+/// `None` if there are no rows above such a header, or if they could belong to its table.
 pub(super) fn count_rows(rows: &[Row]) -> Option<usize> {
     let candidates = 1..rows.len().min(MAX_SUMMARY_ROWS + 1);
     let possible_headers = candidates.filter(|&index| {
-        could_head_records(&rows[index], &rows[index + 1..]) && stands_apart_from_above(rows, index)
+        could_be_header(&rows[index], &rows[index + 1..])
+            && is_separate_from_rows_above(rows, index)
     });
     // The row with the most names wins, and the first such row wins a tie.
     let header_index = possible_headers.min_by_key(|&index| Reverse(rows[index].filled_count()))?;
@@ -31,7 +32,7 @@ pub(super) fn count_rows(rows: &[Row]) -> Option<usize> {
 }
 
 /// Whether `header` looks like a header, and the rows `below` look like its records.
-fn could_head_records(header: &Row, below: &[Row]) -> bool {
+fn could_be_header(header: &Row, below: &[Row]) -> bool {
     let mut columns = first_filled_column(header)..header.width();
     let has_few_gaps = header.filled_count() * 4 >= columns.len() * 3;
     if header.filled_count() < 2 || !has_few_gaps || !has_only_names(header) {
@@ -46,15 +47,15 @@ fn could_head_records(header: &Row, below: &[Row]) -> bool {
     }
 
     if header.filled_count() == 2 {
-        // Two names may as well be a line of the summary, unless both have values below them.
+        // Two names could also be a line of the summary, unless both have values below them.
         columns.all(|column| has_mostly_values(below, column))
     } else {
         names_a_column_of_values(header, below)
     }
 }
 
-/// Whether the rows above the possible header at `index` are clearly no part of its table.
-fn stands_apart_from_above(rows: &[Row], index: usize) -> bool {
+/// Whether the rows above the possible header at `index` are clearly not part of its table.
+fn is_separate_from_rows_above(rows: &[Row], index: usize) -> bool {
     let above = &rows[..index];
     let header = &rows[index];
     if !follows_blank_line(rows, index) {
@@ -63,8 +64,8 @@ fn stands_apart_from_above(rows: &[Row], index: usize) -> bool {
         return above.len() > 1 && !starts_with_header && is_all_above_narrower;
     }
 
-    // A small table, as of balances, may stand above the main table. But a small table of
-    // statistics may also stand below the main table, so the longer table is taken for the main one.
+    // A small table, such as one of balances, may come before the main table. But a small table of
+    // statistics may also come after it, so the longer table counts as the main table.
     let record_count = rows.len() - index - 1;
     if longest_table_length(above) >= record_count.max(2) {
         return false;
@@ -72,7 +73,7 @@ fn stands_apart_from_above(rows: &[Row], index: usize) -> bool {
     !above.iter().any(|row| could_replace_header(row, header))
 }
 
-/// Whether `row` could head the same columns as `header` does.
+/// Whether `row` could be the header of the same columns as `header`.
 fn could_replace_header(row: &Row, header: &Row) -> bool {
     let starts_with_label = cell(row, first_filled_column(row)).ends_with(':');
     row.width() == header.width()
@@ -81,7 +82,7 @@ fn could_replace_header(row: &Row, header: &Row) -> bool {
         && !starts_with_label
 }
 
-/// The most records that any header among `rows` has, up to the next blank line.
+/// Returns the record count of the longest table in `rows`. A table ends at the next blank line.
 fn longest_table_length(rows: &[Row]) -> usize {
     let mut longest = 0;
     for (index, row) in rows.iter().enumerate() {

@@ -29,15 +29,15 @@ pub(super) fn count_rows(rows: &[Row]) -> usize {
         return if are_comments { marked_count } else { 0 };
     }
 
-    // The last marked rows may belong to the table, and the first of those would be its header.
+    // The last marked rows may belong to the table, and the first of them would then be its header.
     let could_be_in_table = |row: &Row| {
         let is_wide_enough = row.cells.len() >= first_unmarked.cells.len()
             || (marked_count == 1 && !has_only_names(first_unmarked));
         row.filled_count() > 1 && !is_sentence(row) && is_wide_enough
     };
     let marked_in_table = marked.iter().rev().take_while(|row| could_be_in_table(row)).count();
-    let sure_comment_count = marked_count - marked_in_table;
-    let Some(possible_header) = marked.get(sure_comment_count) else { return marked_count };
+    let certain_comment_count = marked_count - marked_in_table;
+    let Some(possible_header) = marked.get(certain_comment_count) else { return marked_count };
 
     let differs_from_comments = marked_count == 1
         || !has_space_after_mark(possible_header)
@@ -45,7 +45,7 @@ pub(super) fn count_rows(rows: &[Row]) -> usize {
     let is_header_marked = differs_from_comments && !possible_header.filled().any(is_value);
     let could_header_be_unmarked =
         has_only_names(first_unmarked) && names_a_column_of_values(first_unmarked, records);
-    if could_header_be_unmarked && !is_header_marked { marked_count } else { sure_comment_count }
+    if could_header_be_unmarked && !is_header_marked { marked_count } else { certain_comment_count }
 }
 
 /// Whether a space follows some delimiter, as it follows a comma in a sentence.
@@ -53,7 +53,7 @@ fn is_sentence(row: &Row) -> bool {
     row.cells.iter().skip(1).any(|cell| cell.starts_with(' '))
 }
 
-/// Whether a space follows the comment mark, or nothing does within the first cell.
+/// Whether the comment mark is followed by a space, or is the whole first cell.
 fn has_space_after_mark(row: &Row) -> bool {
     let after_mark = cell(row, 0).trim_start_matches(['#', '/', '%']);
     after_mark.is_empty() || after_mark.starts_with(' ')

@@ -1,4 +1,4 @@
-//! What a header looks like, and what it calls its columns.
+//! Heuristics that recognise a header, and that derive column names from it.
 
 use std::collections::HashSet;
 
@@ -38,7 +38,7 @@ pub(super) fn has_two_rows(rows: &[Row]) -> bool {
     let has_upper_name = |column| !cell(upper, column).is_empty();
     let has_lower_name = |column| !cell(lower, column).is_empty();
 
-    // Names that are merely missing at the end of the upper row are no gaps.
+    // Names that are merely missing at the end of the upper row do not count as gaps.
     let has_gaps = upper.filled_count() == 1
         || (first_column..upper.width())
             .any(|column| !has_upper_name(column) || !has_lower_name(column));
@@ -58,8 +58,8 @@ fn has_only_values(records: &[Row], column: usize) -> bool {
     cells.peek().is_some() && cells.all(is_value)
 }
 
-/// The columns' names in a header of two rows. A name from the lower row gets the name of its group
-/// before it if it would otherwise be there twice.
+/// Returns the column names of a two-row header. A name that occurs more than once in the lower row
+/// is prefixed with its group's name.
 pub(super) fn join_two_rows(upper: &Row, lower: &Row) -> Vec<String> {
     let mut names = Vec::new();
     let mut group = "";
@@ -82,7 +82,7 @@ pub(super) fn join_two_rows(upper: &Row, lower: &Row) -> Vec<String> {
     names
 }
 
-/// Whether a supposed header has numbers or dates just where the row below it does.
+/// Whether a supposed header has numbers or dates in exactly the same columns as the first record.
 pub(super) fn looks_like_a_record(header: &Row, first_record: &Row) -> bool {
     if has_only_names(header) {
         return false;
@@ -94,8 +94,8 @@ pub(super) fn looks_like_a_record(header: &Row, first_record: &Row) -> bool {
     (0..header.width()).all(|column| has_value(header, column) == has_value(first_record, column))
 }
 
-/// Whether each record starts with a name of its own for which the header has no cell, as R writes
-/// its tables.
+/// Whether each record starts with a unique row name that has no header cell, as in tables written
+/// by R.
 pub(super) fn lacks_first_name(header: &Row, records: &[Row]) -> bool {
     if header.is_from_sheet || is_usual_for_first_column(cell(header, 0)) || records.len() < 2 {
         return false;
@@ -115,7 +115,7 @@ fn is_usual_for_first_column(name: &str) -> bool {
     FIRST_COLUMN_WORDS.contains(&last_word)
 }
 
-/// Whether every record's first cell is filled, and differs from those of all other records.
+/// Whether every record's first cell is filled, and is unique.
 fn have_distinct_first_cells(records: &[Row]) -> bool {
     let distinct_cells: HashSet<_> = filled_cells_in(records, 0).collect();
     distinct_cells.len() == records.len()

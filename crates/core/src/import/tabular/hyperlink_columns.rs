@@ -1,17 +1,17 @@
-//! A cell with a hyperlink has two values: its text, and an address. The addresses in a column get
-//! a column of their own.
+//! A cell with a hyperlink has two values: its text, and an address. Each column with hyperlinks
+//! gets an extra column for the addresses.
 
 use crate::import::row::{DeclaredType, Row};
 
-/// The columns of the rows that are handed on: those of the file, and those for addresses.
+/// The columns of the output rows: the file's columns, and the extra columns for addresses.
 ///
-/// A column is added at the end when a row first shows the need for it, because earlier rows have
-/// been handed on already. [`field_order`] says where each column belongs.
+/// A column is appended when a row first needs it, because earlier rows have already been visited.
+/// [`field_order`] computes the final order.
 #[derive(Default)]
 pub(super) struct HyperlinkColumns {
     /// Empty until some row has had a hyperlink.
     columns: Vec<Column>,
-    /// How many of the file's columns are among `columns`.
+    /// How many of the file's columns are in `columns`.
     file_width: usize,
 }
 
@@ -23,7 +23,8 @@ pub(super) enum Column {
 }
 
 impl HyperlinkColumns {
-    /// Rewrites `row` with cells for its hyperlinks. The file has shown `file_width` columns so far.
+    /// Rewrites `row` with cells for its hyperlinks. `file_width` is the number of columns seen in
+    /// the file so far.
     pub(super) fn move_addresses_into_cells(&mut self, row: &mut Row, file_width: usize) {
         if self.columns.is_empty() && row.hyperlinks.is_empty() {
             return;
@@ -51,7 +52,7 @@ impl HyperlinkColumns {
         *row = rewritten;
     }
 
-    /// Says what each cell of the rewritten rows holds, for a file of `file_width` columns.
+    /// Returns the columns of the rewritten rows, for a file of `file_width` columns.
     pub(super) fn finish(mut self, file_width: usize) -> Vec<Column> {
         self.add_text_columns_up_to(file_width);
         self.columns

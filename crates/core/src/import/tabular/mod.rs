@@ -1,5 +1,5 @@
-//! Turns rows whose cells have no names, as those of delimited text or a sheet, into a header and
-//! records. Files that are made for people often have more than those two:
+//! Splits the rows of delimited text or a sheet into a header and records. Files that are made for
+//! people often contain other rows too:
 //!
 //! ```text
 //! # exported on 5 May     comments
@@ -10,13 +10,13 @@
 //! Total,12                a row of totals
 //! ```
 //!
-//! [`Tabular`] holds back the first rows, finds the header among them, and streams the rest.
+//! [`Tabular`] buffers the first rows, finds the header among them, and streams the rest.
 //!
-//! - `preamble` measures what stands above the header, by `comments`, `account_summary` and `titles`.
-//! - `header` judges a header, and names its columns.
-//! - `units_row` and `totals_row` recognise the rows within a table that are no records.
-//! - `hyperlink_columns` gives the addresses of hyperlinks columns of their own.
-//! - `row_traits` has the questions about rows and cells that all of these ask.
+//! - `preamble` counts the rows above the header, using `comments`, `account_summary` and `titles`.
+//! - `header` has the heuristics for headers, and names the columns.
+//! - `units_row` and `totals_row` recognise the rows within a table that are not records.
+//! - `hyperlink_columns` moves the addresses of hyperlinks into separate columns.
+//! - `row_traits` has the heuristics for rows and cells that these modules share.
 
 mod account_summary;
 pub(super) mod comments;
@@ -51,11 +51,11 @@ pub(super) enum EmptyColumns {
     Drop,
 }
 
-/// Takes all rows of a file, and hands those that are records to `visit`.
+/// Receives all rows of a file, and passes the records to `visit`.
 pub(super) struct Tabular<'a> {
     options: &'a ImportOptions,
     visit: Visit<'a>,
-    /// The rows that are held back to find the header among them. `None` once that is done.
+    /// The rows that are buffered for the header search. `None` once the search is done.
     first_rows: Option<Vec<Row>>,
     /// How many rows at the start of `first_rows` begin with a comment mark.
     leading_comments: usize,
@@ -64,8 +64,9 @@ pub(super) struct Tabular<'a> {
     is_column_used: Vec<bool>,
     /// The lines that have more cells than the header.
     long_rows: Lines,
-    /// Each row waits here until the next comes, since the last row may be totals to leave out.
-    waiting_row: Option<Row>,
+    /// The most recent row. It is delayed by one row, because the last row may be totals that are
+    /// left out.
+    pending_row: Option<Row>,
     sums: ColumnSums,
     hyperlink_columns: HyperlinkColumns,
     summary: TableSummary,
@@ -81,15 +82,15 @@ impl<'a> Tabular<'a> {
             header: Vec::new(),
             is_column_used: Vec::new(),
             long_rows: Lines::default(),
-            waiting_row: None,
+            pending_row: None,
             sums: ColumnSums::default(),
             hyperlink_columns: HyperlinkColumns::default(),
             summary: TableSummary::default(),
         }
     }
 
-    /// Takes the file's next row. Afterwards `row` may hold an earlier row, whose memory the caller
-    /// can use again.
+    /// Processes the file's next row. Afterwards `row` may hold an earlier row, whose memory the
+    /// caller can reuse.
     pub(super) fn push(&mut self, row: &mut Row) -> Result<()> {
         if row.is_blank() {
             return Ok(());
@@ -106,15 +107,15 @@ impl<'a> Tabular<'a> {
         }
         first_rows.push(row.clone());
         if first_rows.len() == self.leading_comments + HEADER_SEARCH_ROWS {
-            self.release_first_rows()?;
+            self.flush_first_rows()?;
         }
         Ok(())
     }
 
-    /// Hands on the rows that are still held back, and names the columns.
+    /// Flushes the buffered rows, and names the columns.
     pub(super) fn finish(mut self, empty_columns: EmptyColumns) -> Result<TableSummary> {
-        self.release_first_rows()?;
-        let totals_warning = self.release_last_row()?;
+        self.flush_first_rows()?;
+        let totals_warning = self.flush_last_row()?;
         self.name_columns(empty_columns);
 
         if let Some(lines) = self.long_rows.non_empty() {
@@ -126,8 +127,8 @@ impl<'a> Tabular<'a> {
         Ok(self.summary)
     }
 
-    /// Finds the header among the rows that were held back, and queues the records below it.
-    fn release_first_rows(&mut self) -> Result<()> {
+    /// Finds the header in the buffered rows, and queues the records below it.
+    fn flush_first_rows(&mut self) -> Result<()> {
         let Some(mut rows) = self.first_rows.take() else { return Ok(()) };
 
         let mut preamble = Preamble::default();
@@ -148,7 +149,7 @@ impl<'a> Tabular<'a> {
         if !self.options.no_header
             && let Some((names, records)) = table.split_first()
         {
-            self.take_header(group_names, names, records);
+            self.set_header(group_names, names, records);
             first_record += 1;
 
             if let Some(units) = units_row::find(records) {
@@ -165,12 +166,13 @@ impl<'a> Tabular<'a> {
         Ok(())
     }
 
-    /// Whether the options leave it to us to find where the header is.
+    /// Whether the header's position has to be detected, because the options do not specify it.
     fn detects_header(&self) -> bool {
         self.options.first_line.is_none() && !self.options.no_header
     }
 
-    /// Warns of the `rows` above the table, of which the first `comment_count` are comments.
+    /// Adds warnings about `rows`, the rows above the table. The first `comment_count` rows are
+    /// comments.
     fn report_preamble(&mut self, rows: &[Row], comment_count: usize) {
         let titles_with_own_warning = comment_count..comment_count + MAX_TITLE_WARNINGS;
         let mut notes = Lines::default();
@@ -188,8 +190,9 @@ impl<'a> Tabular<'a> {
         }
     }
 
-    /// `group_names` is the upper row of a header of two rows.
-    fn take_header(&mut self, group_names: Option<&Row>, names: &Row, records: &[Row]) {
+    /// Sets the column names from the row `names`, and warns if the header is doubtful.
+    /// `group_names` is the upper row of a two-row header.
+    fn set_header(&mut self, group_names: Option<&Row>, names: &Row, records: &[Row]) {
         if self.detects_header()
             && let Some(first_record) = records.first()
             && header::looks_like_a_record(names, first_record)
@@ -228,23 +231,24 @@ impl<'a> Tabular<'a> {
         self.summary.warnings.push(warning);
     }
 
-    /// Lets `row` wait, and hands on the row that was waiting.
+    /// Stores `row` as the pending row, and visits the previous pending row.
     fn queue_record(&mut self, row: &mut Row) -> Result<()> {
-        match &mut self.waiting_row {
-            Some(waiting_row) => {
-                std::mem::swap(waiting_row, row);
+        match &mut self.pending_row {
+            Some(pending_row) => {
+                std::mem::swap(pending_row, row);
                 self.visit_record(row)
             }
             None => {
-                self.waiting_row = Some(std::mem::take(row));
+                self.pending_row = Some(std::mem::take(row));
                 Ok(())
             }
         }
     }
 
-    /// Hands on the last row, unless that is totals to leave out. Returns a warning for any totals.
-    fn release_last_row(&mut self) -> Result<Option<Warning>> {
-        let Some(mut last_row) = self.waiting_row.take() else { return Ok(None) };
+    /// Visits the last row, unless it is a totals row that the options skip. Returns a warning if
+    /// it is a totals row.
+    fn flush_last_row(&mut self) -> Result<Option<Warning>> {
+        let Some(mut last_row) = self.pending_row.take() else { return Ok(None) };
         let is_totals = self.summary.count > 0 && totals_row::is_totals(&last_row, &self.sums);
         if !is_totals {
             self.visit_record(&mut last_row)?;

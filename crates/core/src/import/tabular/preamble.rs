@@ -1,9 +1,9 @@
-//! Measures what stands above a table: comments, titles, or a bank's summary of an account.
+//! Counts the rows above a table: comments, titles, or a bank's summary of an account.
 
 use super::{HEADER_SEARCH_ROWS, account_summary, comments, titles};
 use crate::import::row::Row;
 
-/// How many rows of each kind stand above the header. The comments come first.
+/// The number of rows of each kind above the header. The comments come first.
 #[derive(Default, Clone, Copy)]
 pub(in crate::import) struct Preamble {
     pub(super) comments: usize,

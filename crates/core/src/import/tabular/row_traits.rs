@@ -1,6 +1,7 @@
-//! The questions about rows and cells by which headers, titles and records are told apart.
+//! Heuristics that tell header, title and data rows apart.
 //!
-//! They rest on one distinction: a *value* is a number or a date, and any other text may be a *name*.
+//! They rely on one distinction: a *value* is a number or a date, and any other text may be a
+//! *name*.
 
 use crate::import::decode::count_line_breaks;
 use crate::import::row::Row;
@@ -47,8 +48,8 @@ pub(super) fn names_a_column_of_values(header: &Row, records: &[Row]) -> bool {
         .any(|column| !cell(header, column).is_empty() && has_mostly_values(records, column))
 }
 
-/// Whether the file has a blank line above `rows[index]`, which is not the first of `rows`. Blank
-/// lines are not among `rows`, so they show only in the line numbers.
+/// Whether the file has a blank line above `rows[index]`, where `index` must be at least 1. Blank
+/// lines are not in `rows`, so they show only in the line numbers.
 pub(super) fn follows_blank_line(rows: &[Row], index: usize) -> bool {
     let above = &rows[index - 1];
     let last_line_above = if above.is_from_sheet {

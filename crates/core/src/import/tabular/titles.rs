@@ -1,4 +1,5 @@
-//! Finds what people write above a table: titles of one cell, and notes of two, as `Date:,5 May`.
+//! Finds what people write above a table: one-cell titles, and two-cell notes such as
+//! `Date:,5 May`.
 
 use super::row_traits::{follows_blank_line, has_only_names, is_value};
 use crate::import::row::Row;
@@ -20,14 +21,14 @@ pub(super) fn count_rows(rows: &[Row]) -> usize {
     0
 }
 
-/// The index of the first row that has at least `filled_cells`. `None` if no rows stand above that
-/// row, or too many to be titles.
-fn first_row_with(rows: &[Row], filled_cells: usize) -> Option<usize> {
-    let index = rows.iter().position(|row| row.filled_count() >= filled_cells)?;
+/// Returns the index of the first row with at least `min_filled_cells` filled cells. Returns `None`
+/// if there are no rows above that row, or too many to be titles.
+fn first_row_with(rows: &[Row], min_filled_cells: usize) -> Option<usize> {
+    let index = rows.iter().position(|row| row.filled_count() >= min_filled_cells)?;
     if (1..=MAX_TITLE_ROWS).contains(&index) { Some(index) } else { None }
 }
 
-/// Whether `rows[index]`, the first row with three filled cells, is the header.
+/// Whether `rows[index]`, the first row with at least three filled cells, is the header.
 fn is_header_below_notes(rows: &[Row], index: usize) -> bool {
     let is_next_row_wide = rows.get(index + 1).is_some_and(|next| next.width() > 2);
     if !is_next_row_wide || !has_only_names(&rows[index]) {
@@ -43,7 +44,7 @@ fn is_header_below_notes(rows: &[Row], index: usize) -> bool {
     has_names_above_values(rows, index) && !may_have_header_above && are_all_rows_wide
 }
 
-/// Whether `rows[index]`, the first row with two filled cells, is the header.
+/// Whether `rows[index]`, the first row with at least two filled cells, is the header.
 fn is_header_below_titles(rows: &[Row], index: usize) -> bool {
     let header = &rows[index];
     let table = &rows[index..];

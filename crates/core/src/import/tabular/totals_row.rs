@@ -35,10 +35,10 @@ const TOTALS_LABELS: &[&str] = &[
 
 /// Whether `last_row` looks like the totals of the records that `sums` has seen.
 pub(super) fn is_totals(last_row: &Row, sums: &ColumnSums) -> bool {
-    has_totals_label(last_row) || sums.are_shown_in(last_row)
+    has_totals_label(last_row) || sums.match_row(last_row)
 }
 
-/// The sums of a sheet's columns so far, which give away a row of totals that has no label.
+/// The sums of a sheet's columns so far, used to detect a row of totals that has no label.
 #[derive(Default)]
 pub(super) struct ColumnSums {
     sums: Vec<f64>,
@@ -70,10 +70,11 @@ impl ColumnSums {
     }
 
     /// Whether `row` starts further right than all records do, and has the sum of some column.
-    fn are_shown_in(&self, row: &Row) -> bool {
-        let stands_apart =
+    fn match_row(&self, row: &Row) -> bool {
+        let is_only_indented_row =
             self.record_count > 1 && !self.has_indented_record && self.is_indented(row);
-        stands_apart && numbers_by_column(row).any(|(column, number)| self.is_sum(column, number))
+        is_only_indented_row
+            && numbers_by_column(row).any(|(column, number)| self.is_sum(column, number))
     }
 
     fn is_indented(&self, row: &Row) -> bool {
@@ -86,8 +87,8 @@ impl ColumnSums {
     }
 }
 
-/// Whether a row's first filled cell is a label such as `Total`. A label that goes on, as
-/// `Total 2024` does, counts only if the row also has a number or a date.
+/// Whether a row's first filled cell is a label such as `Total`. A label with more text, such as
+/// `Total 2024`, counts only if the row also has a number or a date.
 fn has_totals_label(row: &Row) -> bool {
     let folded_cell = fold(row.filled().next().unwrap_or_default());
     let first_cell = folded_cell.trim();

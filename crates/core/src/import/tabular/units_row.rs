@@ -6,11 +6,11 @@ use crate::import::row::Row;
 use crate::text::fold;
 
 const MAX_UNIT_CHARACTERS: usize = 16;
-/// What a row of units may call itself, in lower case.
+/// The labels that a row of units may have, in lower case.
 const ROW_LABELS: [&str; 3] = ["unit", "units", "einheit"];
 
-/// The first of `records`, if it has a short label such as `kg` above some numbers, and nothing but
-/// fillers in the other columns.
+/// Returns the first of `records` if it is a row of units: it has a short label such as `kg` above
+/// some column of numbers, and only fillers in the other columns.
 pub(super) fn find(records: &[Row]) -> Option<&Row> {
     let (first, below) = records.split_first()?;
     if first.width() < 2 || below.len() < 2 {
