@@ -17,7 +17,7 @@ pub enum Activation {
 }
 
 impl Activation {
-    /// Reads an argument of a launch. A relative path starts at `folder`.
+    /// Parses a command-line argument. A relative path is resolved against `folder`.
     pub fn of_argument(argument: &OsStr, folder: &Path) -> Self {
         let text = argument.to_string_lossy();
         if PageUrl::has_scheme(&text) {

@@ -1,4 +1,4 @@
-//! The running app: all that its windows share, and how they reach each other.
+//! The state that all windows share, and the messages between windows.
 //!
 //! Each window has a host of its own, so windows talk through channels. Only the shell uses this
 //! module. It gives every other view-model just the parts that it needs.
@@ -6,10 +6,10 @@
 //! - `state`: the [`AppState`], which opens windows and ends the app. [`AppState::start`] is in
 //!   `shell/start.rs`.
 //! - `window_registry`: the list of open windows, with what each is showing.
-//! - `window_message`: what is sent to a window.
+//! - `window_message`: the messages that a window receives.
 //! - `window_handle`: the small part of the app's state that a window's pages may use.
 //! - `activation`: what the system can ask the app to open.
-//! - `open_request`: all that a window can be asked to open, by the system or by the user.
+//! - `open_request`: a request to a window to open something, from the system or the user.
 
 mod activation;
 mod open_request;

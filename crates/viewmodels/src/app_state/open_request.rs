@@ -1,4 +1,4 @@
-//! All that a window can be asked to open, by the system or by the user.
+//! A request to a window to open something, from the system or the user.
 
 use std::path::PathBuf;
 
@@ -13,12 +13,12 @@ use crate::routes::{AppRoute, DatabaseRoute};
 pub(crate) enum OpenRequest {
     /// Creates an empty database at this path.
     NewDatabase(PathBuf),
-    /// Opens a database, in whichever window it belongs in.
+    /// Opens a database, in the window that already shows it if there is one.
     Database { path: PathBuf, start_page: StartPage },
     /// Follows a `kartei://` URL, which has not been parsed yet.
     Url(String),
-    /// Shows a page in the window that gets the request. Without a `page`, a window that shows the
-    /// database already stays where it is.
+    /// Shows a page in the window that receives the request. If `page` is `None` and the window
+    /// already shows the database, it stays on its current page.
     Page { lease: DatabaseLease, page: Option<DatabaseRoute> },
     /// Imports files. They share one preview, so that their tables can be linked.
     Import(Vec<ImportSource>),
@@ -30,7 +30,7 @@ pub(crate) enum OpenRequest {
     Restore(Backup),
     /// Joins a shared database. The token for the remote has been entered and checked.
     Join(Remote),
-    /// Adds a table that a source feeds.
+    /// Adds a live table.
     LiveTable(Box<SourceChoice>),
 }
 
@@ -52,7 +52,8 @@ impl From<Activation> for OpenRequest {
 }
 
 impl OpenRequest {
-    /// Opens a database, and imports any other file. The path comes from a launch or a drop.
+    /// Returns the request for a path from a launch or a drop: a database is opened, and any other
+    /// file is imported.
     pub(crate) fn from_path(path: PathBuf) -> Self {
         if is_database(&path) {
             Self::Database { path, start_page: StartPage::FirstTable }
@@ -61,7 +62,7 @@ impl OpenRequest {
         }
     }
 
-    /// Merges imports that follow each other into one, so that they share a preview.
+    /// Merges consecutive imports into one, so that they share a preview.
     pub(crate) fn join_adjacent_imports(open_requests: Vec<Self>) -> Vec<Self> {
         let mut joined = Vec::new();
         for open_request in open_requests {
@@ -73,7 +74,7 @@ impl OpenRequest {
         joined
     }
 
-    /// Adds the `.kartei` extension if the user has left it out.
+    /// Returns the request to create a database. Adds the `.kartei` extension if `path` lacks it.
     pub(crate) fn new_database(mut path: PathBuf) -> Self {
         if !is_database(&path) {
             path.add_extension(EXTENSION);
@@ -86,14 +87,14 @@ impl OpenRequest {
         matches!(self, Self::Database { .. } | Self::Url(_) | Self::Page { .. })
     }
 
-    /// The page that the request leads to, if that is known before it is carried out.
+    /// The route that the request will open, if it is known in advance.
     pub(crate) fn route(&self) -> Option<AppRoute> {
         let Self::Page { lease, page } = self else { return None };
         let page = page.clone().unwrap_or(DatabaseRoute::Start);
         Some(lease.route(page))
     }
 
-    /// What the window says while it carries out the request, such as "Importing fruit.csv".
+    /// The text shown while the request runs, such as "Importing fruit.csv".
     pub(crate) fn progress_label(&self) -> String {
         match self {
             Self::NewDatabase(path) | Self::Database { path, .. } => {

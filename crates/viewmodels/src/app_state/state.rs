@@ -15,13 +15,13 @@ use crate::grid::CellClipboard;
 use crate::preferences::SharedPreferences;
 use crate::services::Services;
 
-/// How long a window may take to store what has been typed when the app is made to end.
+/// How long each window may take to save its unsaved input in a forced shutdown.
 const SHUTDOWN_TIMEOUT: Duration = Duration::from_secs(3);
 
 /// The running app: its windows, the databases that they have open, and the user's preferences.
 ///
-/// [`AppState::start`] makes one. That function is in `shell/start.rs`, because it builds the first
-/// window's shell, which this module does not know.
+/// [`AppState::start`] creates it. That function is in `shell/start.rs`, because it builds the
+/// first window's shell, which this module does not know.
 pub struct AppState {
     pub(crate) services: Services,
     pub(crate) databases: Arc<OpenDatabases>,
@@ -29,11 +29,11 @@ pub struct AppState {
     pub(crate) clipboard: CellClipboard,
     pub(crate) windows: WindowRegistry,
     host: Host,
-    /// Makes the view-model at the top of a new window. `start` passes `Shell::build_window`.
+    /// Builds the root view-model of a new window. `start` passes `Shell::build_window`.
     build_window: fn(NewWindow) -> Root,
 }
 
-/// All that the view-model at the top of a new window starts with.
+/// The arguments for building a new window's root view-model.
 pub(crate) struct NewWindow {
     pub(crate) host: Host,
     pub(crate) app: Arc<AppState>,
@@ -49,7 +49,7 @@ pub(crate) enum WindowKind {
 }
 
 impl AppState {
-    /// A state without windows. `build_window` makes the view-model for each window that opens.
+    /// Creates the state with no windows. `build_window` builds each new window's root view-model.
     pub(crate) fn new(
         host: &Host,
         services: Services,
@@ -74,7 +74,7 @@ impl AppState {
         })
     }
 
-    /// Opens what a second launch was asked to open, and comes to the front.
+    /// Opens the files and URLs of a second launch, and brings a window to the front.
     pub fn activate(self: &Arc<Self>, activations: Vec<Activation>) -> Result<()> {
         let open_requests = activations.into_iter().map(OpenRequest::from).collect();
         let mut window = self.windows.latest_main_window();
@@ -89,7 +89,7 @@ impl AppState {
         Ok(())
     }
 
-    /// Passes on what has happened to the native window with this key.
+    /// Handles an event of the native window with this key.
     pub fn window_event(&self, key: &str, event: WindowEvent) {
         match event {
             WindowEvent::Focused(is_focused) => self.windows.set_focused(key, is_focused),
@@ -97,8 +97,8 @@ impl AppState {
         }
     }
 
-    /// Prepares for an end that cannot be refused, such as a logout. What cannot be saved is kept as
-    /// a draft to offer at the next start, and each database is closed.
+    /// Prepares for a forced exit, such as a logout. Input that cannot be saved is stored as
+    /// drafts, which are offered at the next start. Then every database is closed.
     pub async fn shut_down(&self) {
         for inbox in self.windows.inboxes() {
             let (answer, is_done) = oneshot::channel();
@@ -111,8 +111,8 @@ impl AppState {
         self.databases.close_all().await;
     }
 
-    /// Has the user save or discard every changed form, starting with the window that last had the
-    /// focus. Gives false if the user wants to keep editing a form.
+    /// Asks the user to save or discard every changed form, starting with the window that last had
+    /// the focus. Returns false if the user wants to keep editing a form.
     pub(crate) async fn ask_to_save_all(&self) -> bool {
         for inbox in self.windows.inboxes().into_iter().rev() {
             let (answer, may_close) = oneshot::channel();
@@ -155,13 +155,13 @@ impl AppState {
         native_windows.open(&key, root)
     }
 
-    /// Has an existing window carry out the requests, and brings that window to the front.
+    /// Sends the requests to an existing window, and brings that window to the front.
     pub(crate) fn open_in_window(&self, key: &str, open_requests: Vec<OpenRequest>) {
         self.windows.send(key, WindowMessage::Open(open_requests));
         self.services.windows.focus(key);
     }
 
-    /// Tells of finished work in a system notification, if the user is in another program.
+    /// Shows `message` as a system notification, unless a Kartei window has the focus.
     pub(crate) fn notify_if_in_background(&self, message: &str) {
         if self.windows.has_focus() {
             return;

@@ -1,4 +1,4 @@
-//! What is sent to a window, by the native shell or by another window.
+//! The messages that a window receives from the native shell or from another window.
 
 use std::path::PathBuf;
 
@@ -6,7 +6,7 @@ use tokio::sync::oneshot;
 
 use super::open_request::OpenRequest;
 
-/// What happens to a native window.
+/// An event of a native window.
 #[derive(Debug)]
 pub enum WindowEvent {
     /// The window has gained the focus (true) or lost it (false).
@@ -23,9 +23,9 @@ pub enum WindowEvent {
 pub(crate) enum WindowMessage {
     Event(WindowEvent),
     Open(Vec<OpenRequest>),
-    /// The window has the user save or discard a changed form. It answers false if they do neither.
+    /// Asks the user to save or discard a changed form. The reply is false if they do neither.
     AskToSave(oneshot::Sender<bool>),
-    /// The window saves the cell being typed and keeps all else as drafts, without asking. It
-    /// answers when that is done.
+    /// Saves the cell being edited and stores all other unsaved input as drafts, without asking.
+    /// The window replies when it has finished.
     ShutDown(oneshot::Sender<()>),
 }

@@ -9,7 +9,7 @@ use crate::routes::{AppRoute, DatabaseRoute};
 /// The open windows, by their keys.
 #[derive(Default)]
 pub(crate) struct WindowRegistry {
-    /// The window that last had the focus comes last.
+    /// Ordered by when each window was opened or last gained the focus, with the latest at the end.
     windows: Mutex<Vec<RegisteredWindow>>,
 }
 
@@ -28,7 +28,8 @@ struct RegisteredWindow {
 }
 
 impl WindowRegistry {
-    /// Registers a window that is about to open on `route`, and gives its key, such as `window-2`.
+    /// Registers a window that is about to open on `route`, and returns its key, such as
+    /// `window-2`.
     pub(super) fn add(
         &self,
         key_prefix: &str,
@@ -45,7 +46,7 @@ impl WindowRegistry {
     pub(super) fn send(&self, key: &str, message: WindowMessage) {
         let windows = self.windows.lock();
         let Some(window) = windows.iter().find(|window| window.key == key) else { return };
-        // Sending fails only if the window has just closed, and then the message is of no use.
+        // Sending fails only if the window has just closed, and then the message is not needed.
         window.inbox.send(message).ok();
     }
 
@@ -74,7 +75,7 @@ impl WindowRegistry {
         }
     }
 
-    /// The key of the latest window, which is the one that last had the focus.
+    /// The key of the latest window, meaning the one most recently opened or focused.
     pub(super) fn latest(&self) -> Option<String> {
         self.find_latest(|_| true)
     }
@@ -91,7 +92,7 @@ impl WindowRegistry {
         })
     }
 
-    /// The key of the latest window that shows `route`, leaving out the window `except`.
+    /// The key of the latest window that shows `route`, ignoring the window `except`.
     pub(super) fn showing_route(&self, route: &AppRoute, except: &str) -> Option<String> {
         self.find_latest(|window| {
             window.key != except && window.status.route.as_ref() == Some(route)
@@ -102,21 +103,23 @@ impl WindowRegistry {
         self.open_windows().iter().any(|window| window.key != key)
     }
 
+    /// Whether any window has a form with unsaved changes.
     pub(crate) fn has_changed_form(&self) -> bool {
         self.open_windows().iter().any(|window| window.status.has_changed_form)
     }
 
+    /// Whether any window has the focus.
     pub(super) fn has_focus(&self) -> bool {
         self.open_windows().iter().any(|window| window.is_focused)
     }
 
-    fn find_latest(&self, test: impl Fn(&RegisteredWindow) -> bool) -> Option<String> {
+    fn find_latest(&self, predicate: impl Fn(&RegisteredWindow) -> bool) -> Option<String> {
         let windows = self.open_windows();
-        let window = windows.iter().rfind(|window| test(window))?;
+        let window = windows.iter().rfind(|window| predicate(window))?;
         Some(window.key.clone())
     }
 
-    /// Locks the list, and drops from it the windows that have closed.
+    /// Locks the list, and removes the windows that have closed.
     fn open_windows(&self) -> MutexGuard<'_, Vec<RegisteredWindow>> {
         let mut windows = self.windows.lock();
         windows.retain(|window| !window.inbox.is_closed());
@@ -124,7 +127,8 @@ impl WindowRegistry {
     }
 }
 
-/// The system remembers a window's place by its key, so the lowest free number is reused.
+/// Returns the unused key with the lowest number. Numbers are reused because a window's size and
+/// position are remembered by its key.
 fn first_free_key(prefix: &str, windows: &[RegisteredWindow]) -> String {
     let mut number = 1;
     loop {

@@ -11,7 +11,7 @@ const FIRST_CHECK_DELAY: Duration = Duration::from_secs(3);
 const CHECK_INTERVAL: Duration = Duration::from_secs(60);
 
 /// Makes a backup whenever one is due, until the database is closed. It stops at the first failure,
-/// so that the user is told once and not every minute.
+/// so that the user sees the error once and not every minute.
 pub(crate) async fn back_up_regularly(backups: Backups, database: Database) -> Result<()> {
     tokio::time::sleep(FIRST_CHECK_DELAY).await;
     loop {

@@ -1,5 +1,5 @@
-//! What has been entered but not saved is kept in the database as drafts. If the app ends without
-//! asking, as at a logout or in a crash, they are offered when the database is next opened.
+//! Stores unsaved input in the database as drafts. If the app exits without asking, as at a logout
+//! or in a crash, the drafts are offered when the database is next opened.
 
 use std::collections::BTreeMap;
 
@@ -23,7 +23,8 @@ pub(crate) struct Drafts {
 }
 
 impl DraftStore {
-    /// Reads the drafts that were left behind, apart from those that could not be saved anyway.
+    /// Loads the drafts of an earlier run. Skips a draft if the database is read-only or the
+    /// draft's table has been deleted, since it could not be saved.
     pub(crate) fn load(database: Database) -> Result<Self> {
         let is_writable = database.read_only().is_none();
         let mut left_behind = kartei_core::drafts::read(&database.reader())?;
@@ -44,7 +45,7 @@ impl DraftStore {
         });
     }
 
-    /// Drops a draft that was left behind.
+    /// Removes a draft of an earlier run.
     pub(crate) fn forget(&self, draft: &Draft) {
         self.change(|all| all.left_behind.retain(|other| other != draft));
     }
@@ -53,7 +54,7 @@ impl DraftStore {
         self.drafts.subscribe()
     }
 
-    /// Applies `change`. If that makes a difference, stores the result and tells the subscribers.
+    /// Applies `change`. If the drafts differ afterwards, stores them and notifies the subscribers.
     fn change(&self, change: impl FnOnce(&mut Drafts)) {
         self.drafts.send_if_modified(|drafts| {
             let before = drafts.clone();
@@ -67,8 +68,8 @@ impl DraftStore {
     }
 
     fn queue_write(&self, drafts: &Drafts) {
-        let of_open_windows = drafts.by_window.values().flatten();
-        let all = drafts.left_behind.iter().chain(of_open_windows).cloned().collect();
+        let window_drafts = drafts.by_window.values().flatten();
+        let all = drafts.left_behind.iter().chain(window_drafts).cloned().collect();
         // The write runs without being awaited. If it fails, core logs that, and the user's next
         // save shows the cause.
         let writing = kartei_core::drafts::keep(&self.database, all);

@@ -1,4 +1,4 @@
-//! An open database with its background work, and one holder's share in it.
+//! An open database with its background tasks, and the reference-counted lease that keeps it open.
 
 use std::ops::Deref;
 use std::sync::Arc;
@@ -10,7 +10,7 @@ use kartei_mvvm::Result;
 use super::draft_store::DraftStore;
 use crate::routes::{AppRoute, DatabaseRoute};
 
-/// A database, and what works on it in the background until it is closed.
+/// A database, and the background tasks that run until it is closed.
 pub(crate) struct OpenDatabase {
     pub(crate) database: Database,
     pub(crate) syncer: Syncer,
@@ -20,7 +20,7 @@ pub(crate) struct OpenDatabase {
     backups: Backups,
 }
 
-/// A share in an open database, which stays open until the last share is released.
+/// A reference-counted handle to an open database. Releasing the last lease closes the database.
 #[derive(Clone)]
 pub(crate) struct DatabaseLease {
     /// The database's number in routes.
@@ -39,14 +39,15 @@ impl OpenDatabase {
         })
     }
 
-    /// Closes the database, even if the backup that should come first has failed.
+    /// Backs up the database if its file is gone, and then closes it, even if the backup failed.
     pub(super) async fn close(&self) -> Result<()> {
         let backup_result = self.back_up_if_file_is_gone().await;
         self.database.close().await?;
         backup_result
     }
 
-    /// If the file has been deleted while it was open, closing it would lose all of its data.
+    /// Makes a backup if the file has been moved, deleted or replaced. Closing a deleted file would
+    /// lose all of its data.
     async fn back_up_if_file_is_gone(&self) -> Result<()> {
         if self.database.check_in_place().is_err() {
             self.backups.make(&self.database, Timestamp::now(), Monitor::default()).await?;
@@ -65,7 +66,7 @@ impl DatabaseLease {
         AppRoute::Database { number: self.number, page }
     }
 
-    /// Gives up this share, and closes the database if no other share is left.
+    /// Releases this lease, and closes the database if it was the last lease.
     pub(crate) async fn release(self) -> Result<()> {
         match Arc::into_inner(self.open) {
             Some(open) => open.close().await,

@@ -1,8 +1,8 @@
-//! The open databases, which windows share, and what works on each in the background.
+//! The open databases, which windows share, and their background tasks.
 //!
 //! - `open_databases`: opens a file once, however many windows ask for it.
-//! - `lease`: one window's share in an open database. The last lease to be released closes it.
-//! - `draft_store`: keeps what has been entered but not saved, in case the app ends without asking.
+//! - `lease`: a handle that keeps a database open. Releasing the last lease closes the database.
+//! - `draft_store`: stores unsaved input, in case the app exits without asking.
 //! - `backups`: makes backups for as long as a database is open.
 
 mod backups;

@@ -10,13 +10,13 @@ use tokio::sync::Mutex;
 use super::lease::{DatabaseLease, OpenDatabase};
 
 /// The databases that have been opened since the start. Windows on the same file share one
-/// [`Database`], which is how each hears of the others' edits.
+/// [`Database`], so each window is notified of the others' edits.
 pub(crate) struct OpenDatabases {
     /// An entry's index is the database's number in routes. The entry stays when the database is
     /// closed, so that going back to such a route can open the file again.
     entries: Mutex<Vec<Entry>>,
-    /// The same databases as in `entries`, which stays locked during a slow opening. This list can
-    /// be read at any time.
+    /// The same databases as in `entries`. That lock is held throughout a slow open, whereas this
+    /// list can be read at any time.
     open: parking_lot::Mutex<Vec<Weak<OpenDatabase>>>,
     notation: parking_lot::Mutex<Notation>,
     network: Network,
@@ -59,7 +59,7 @@ impl OpenDatabases {
         Ok(DatabaseLease::new(number as u32, open))
     }
 
-    /// Gives the database that has this number in routes, and opens it again if it has been closed.
+    /// Returns a lease on the database with this route number. Reopens the file if it was closed.
     pub(crate) async fn reopen(&self, number: u32) -> Result<DatabaseLease> {
         let entry = self.entries.lock().await.get(number as usize).cloned();
         let Some(entry) = entry else {
@@ -111,7 +111,7 @@ impl Entry {
         Self { path: open.database.path().to_owned(), open: Arc::downgrade(open) }
     }
 
-    /// Whether this entry stands for the file that is at `path`.
+    /// Whether this entry refers to the file that is now at `path`.
     fn is_for(&self, path: &Path) -> bool {
         if canonical(&self.path) != canonical(path) {
             return false;

@@ -7,9 +7,9 @@ use tokio::sync::watch;
 
 use super::values::Preferences;
 
-/// Where the native shell keeps the preferences between starts.
+/// Persistent storage for the preferences. The native shell implements it.
 pub trait PreferenceStore: Send + Sync {
-    /// Gives the defaults if no preferences are stored, or if they cannot be read.
+    /// Returns the defaults if no preferences are stored, or if they cannot be read.
     fn load(&self) -> Preferences;
     fn save(&self, preferences: &Preferences) -> Result<()>;
 }
@@ -26,7 +26,7 @@ impl SharedPreferences {
         Self { current: watch::Sender::new(store.load()), store }
     }
 
-    /// A copy of the preferences as they are at this moment.
+    /// Returns a copy of the current preferences.
     pub(crate) fn get(&self) -> Preferences {
         self.current.borrow().clone()
     }
@@ -35,7 +35,7 @@ impl SharedPreferences {
         self.current.subscribe()
     }
 
-    /// Applies `change`. If that makes a difference, tells the subscribers and saves the result.
+    /// Applies `change`. If the preferences differ afterwards, notifies the subscribers and saves.
     pub(crate) fn change(&self, change: impl FnOnce(&mut Preferences)) -> Result<()> {
         let has_changed = self.current.send_if_modified(|preferences| {
             let before = preferences.clone();

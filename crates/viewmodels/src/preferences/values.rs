@@ -82,13 +82,13 @@ impl Preferences {
         self.reopens_latest = true;
     }
 
-    /// Takes a database off the recent list, and stops `kartei://` URLs from opening it.
+    /// Removes a database from the recent list, and stops `kartei://` URLs from opening it.
     pub(crate) fn forget_database(&mut self, path: &Path) {
         self.recent.retain(|recent| recent.path != path);
         self.known_paths.retain(|_, known_path| known_path != path);
     }
 
-    /// The database to open at a start that names none.
+    /// The database to open when the app is launched without a file or URL.
     pub(crate) fn database_to_reopen(&self) -> Option<PathBuf> {
         if !self.reopens_latest {
             return None;

@@ -1,6 +1,6 @@
 //! How the app's pages are named.
 //!
-//! - `pages`: the routes by which a window's navigator goes from page to page.
+//! - `pages`: the routes that a window's navigator uses.
 //! - `page_url`: the `kartei://` URL that names a page outside the running app.
 
 mod page_url;

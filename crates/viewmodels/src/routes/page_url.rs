@@ -18,7 +18,7 @@ pub(crate) struct PageUrl {
 }
 
 impl PageUrl {
-    /// Whether `text` starts with `kartei:`, in capitals or not.
+    /// Whether `text` starts with `kartei:`, ignoring case.
     pub(crate) fn has_scheme(text: &str) -> bool {
         let Some(start) = text.get(..SCHEME.len()) else { return false };
         start.eq_ignore_ascii_case(SCHEME)

@@ -1,4 +1,4 @@
-//! The routes by which a window's navigator goes from page to page.
+//! The routes that a window's navigator uses.
 
 use kartei_core::{Database, Error, ItemKind, RecordId, TableId, ViewId};
 use kartei_mvvm::{Result, Route};
@@ -42,7 +42,7 @@ impl DatabaseRoute {
         }
     }
 
-    /// Fails if the table, view or record that this route leads to has been deleted.
+    /// Fails if the table, view or record that this route refers to has been deleted.
     pub(crate) fn check(&self, database: &Database) -> Result<()> {
         let reader = database.reader();
         let catalogue = reader.catalogue();

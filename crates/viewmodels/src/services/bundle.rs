@@ -1,4 +1,4 @@
-//! All that the native shell hands over at the start.
+//! The services that the native shell provides at startup.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -20,9 +20,9 @@ pub struct Services {
     /// Opens the smaller windows that show one record. It is `None` on a system where an app has
     /// only one window.
     pub record_windows: Option<Arc<dyn Windows>>,
-    /// The updater is missing from a build that was not configured for updates.
+    /// `None` in a build that was not configured for updates.
     pub updater: Option<Arc<dyn Updater>>,
-    /// Where a database goes when the user has not named a place.
+    /// The default folder for new databases.
     pub home_folder: PathBuf,
     pub log_folder: PathBuf,
     pub backups: Backups,

@@ -1,4 +1,4 @@
-//! The notation that a system's locale suggests, by the GNU C Library's data on each region.
+//! Derives a default notation from the system's locale, using the GNU C Library's locale data.
 
 use kartei_core::{DateStyle, Notation, NumberStyle};
 use pure_rust_locales::{Locale as KnownLocale, locale_match};
@@ -24,7 +24,7 @@ fn find_locale(name: &str) -> Option<KnownLocale> {
     let without_encoding = name.split(['.', '@']).next()?;
     let mut parts = without_encoding.split(['_', '-']);
     let language = parts.next()?;
-    // A script may stand before the region, as in `zh-Hans-CN`. A bare `de` is read as `de_DE`.
+    // A script may come before the region, as in `zh-Hans-CN`. A bare `de` is read as `de_DE`.
     let region = parts.find(|part| part.len() == 2).unwrap_or(language).to_uppercase();
 
     if let Some(locale) = locale_of(language, &region) {
@@ -65,7 +65,7 @@ fn date_style(locale: KnownLocale) -> DateStyle {
     DateStyle::Iso
 }
 
-/// The letter that follows each `%` in a `strftime` pattern, past any flags.
+/// The letter that follows each `%` in a `strftime` pattern, skipping any flags.
 fn strftime_specifiers(pattern: &str) -> impl Iterator<Item = char> {
     pattern.split('%').filter_map(|part| part.trim_start_matches(['-', 'E', 'O']).chars().next())
 }

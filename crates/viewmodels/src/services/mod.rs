@@ -1,7 +1,7 @@
 //! What the native shell provides. `src-tauri` implements these traits, and the tests fake them.
 //!
 //! - `traits`: the file dialogs, the updater, and the rest of the operating system.
-//! - `bundle`: [`Services`], in which the native shell hands all of them over at the start.
+//! - `bundle`: [`Services`], the bundle that the native shell provides at startup.
 //! - `frame`: a window's title and menu bar, which the system draws.
 //! - `locale`: the system's locale, and the notation that it suggests.
 

@@ -9,7 +9,7 @@ use kartei_mvvm::Result;
 use super::frame::Frame;
 use super::locale::Locale;
 
-/// The system's file dialogs. A method gives `None` when the user dismisses its dialog.
+/// The system's file dialogs. A method returns `None` when the user dismisses its dialog.
 #[async_trait]
 pub trait FilePicker: Send + Sync {
     async fn database_to_open(&self) -> Result<Option<PathBuf>>;
@@ -32,12 +32,12 @@ pub trait FilePicker: Send + Sync {
     /// file has been written there.
     async fn place_for(&self, name: &str) -> Result<Option<PathBuf>>;
 
-    /// Completes a save. On a phone, [`place_for`](Self::place_for) gives a temporary path, from
-    /// which this method copies the file to the place that the user has picked.
+    /// Completes a save. On a phone, [`place_for`](Self::place_for) returns a temporary path, and
+    /// this method copies that file to the location that the user picked.
     async fn saved(&self, path: &Path) -> Result<()>;
 }
 
-/// The rest of what the operating system does for an app.
+/// The operating system's other services, such as notifications and the clipboard.
 #[async_trait]
 pub trait System: Send + Sync {
     /// Sets the title, theme and menu bar of the window with this key. If that window is still
@@ -68,10 +68,10 @@ pub trait System: Send + Sync {
 /// Finds and installs a newer version of the app.
 #[async_trait]
 pub trait Updater: Send + Sync {
-    /// Gives the version that is on offer, if it is newer than the running one.
+    /// Returns the latest available version, if it is newer than the running one.
     async fn check(&self) -> Result<Option<String>>;
 
-    /// Downloads the version that [`check`](Self::check) has found, and installs it if its signature
-    /// is valid. On Windows, installing ends the app.
+    /// Downloads the version that [`check`](Self::check) has found, and installs it if its
+    /// signature is valid. On Windows, installing ends the app.
     async fn install(&self, on_progress: Box<dyn Fn(f32) + Send + Sync>) -> Result<()>;
 }

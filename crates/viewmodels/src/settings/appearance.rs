@@ -10,7 +10,7 @@ use crate::helpers::report_failure;
 use crate::preferences::{Density, Preferences, SharedPreferences, Theme};
 use crate::window::DataChanged;
 
-/// How Kartei looks. A change is saved at once, and reaches every window.
+/// How Kartei looks. A change is saved at once, and applies to every window.
 #[derive(ViewModel)]
 pub(crate) struct Appearance {
     #[observable(two_way, changed = save_theme_and_density)]
@@ -66,7 +66,7 @@ impl Appearance {
         }
     }
 
-    /// Takes up the settings as they are saved, since another window may have changed them.
+    /// Reloads the settings, since another window may have changed them.
     fn reload(&mut self) {
         let preferences = self.preferences.get();
         self.theme = preferences.theme;
@@ -90,6 +90,7 @@ impl Appearance {
         self.databases.set_notation(notation);
         let saved = self.preferences.change(|preferences| preferences.notation = Some(notation));
         report_failure(cx, saved);
+        // Makes this window's pages reload, so that they show their values in the new notation.
         self.messenger.send(DataChanged::unknown());
     }
 }

@@ -29,7 +29,7 @@ const TIPS: [Tip; 3] = [
     },
 ];
 
-/// A few things that a new user would not guess. A dismissed tip stays away in every window.
+/// A few things that a new user would not guess. A dismissed tip is hidden in every window.
 #[derive(ViewModel)]
 pub(crate) struct Tips {
     /// The tips that have not been dismissed. The view shows the first of them.

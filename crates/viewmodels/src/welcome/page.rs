@@ -25,7 +25,7 @@ impl Welcome {
         Self { recent, preferences }
     }
 
-    /// Takes a database off the recent list. Its file stays.
+    /// Removes a database from the recent list. The file is not deleted.
     #[command]
     fn forget(&mut self, index: u32) -> Result<()> {
         let Some(path) = self.recent_path(index) else { return Ok(()) };
@@ -43,6 +43,7 @@ impl Page for Welcome {
     const IS_CACHED: bool = false;
 
     fn entered(&mut self, _: &AppRoute, cx: &Cx<Self>) {
+        // The window has no database now, so the next start should not reopen one.
         let saved = self.preferences.change(|preferences| preferences.reopens_latest = false);
         report_failure(cx, saved);
     }
