@@ -15,7 +15,8 @@ pub(crate) struct ExportDialog {
     extent: u32,
     #[observable(two_way)]
     format: ExportFormat,
-    /// Whether text that a spreadsheet would run as a formula is marked as plain text.
+    /// Whether to guard against CSV injection, by marking text that a spreadsheet would run as a
+    /// formula as plain text.
     #[observable(two_way)]
     guards_formulas: bool,
     extents: Vec<Extent>,
@@ -55,7 +56,8 @@ impl ExportDialog {
         items
     }
 
-    /// Whether `guards_formulas` applies. Formats other than CSV and TSV say which cells are text.
+    /// Whether `guards_formulas` applies. Only CSV and TSV need it, because the other formats
+    /// record which cells are text.
     #[computed]
     fn needs_guards(&self) -> bool {
         matches!(self.format, ExportFormat::Csv | ExportFormat::Tsv)

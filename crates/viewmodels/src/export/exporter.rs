@@ -1,4 +1,4 @@
-//! Asks where an export is to go, and writes it.
+//! Asks where to save an export, and writes it.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -10,10 +10,10 @@ use crate::helpers::monitor;
 use crate::services::FilePicker;
 use crate::window::{DatabaseScope, WindowManager};
 
-/// The message by which a page has the workspace's [`Exporter`] run an export.
+/// A page sends this message to ask the workspace's [`Exporter`] to run an export.
 pub(crate) struct ExportWanted(pub(crate) Export);
 
-/// Asks where an export is to go, and writes it.
+/// Asks where to save an export, and writes it.
 #[derive(ViewModel)]
 pub(crate) struct Exporter {
     scope: DatabaseScope,
@@ -37,7 +37,8 @@ impl Exporter {
         Self { scope, picker, windows, _requests }
     }
 
-    /// Asks for the file, and then starts `write`. The extension that the user types decides the format.
+    /// Asks for the file, and then starts `write`. The extension that the user types decides the
+    /// format.
     #[command(internal, parallel)]
     async fn choose_file(cx: Cx<Self>, mut export: Export) -> Result<()> {
         let picker = cx.read(|exporter| exporter.picker.clone())?;
@@ -48,7 +49,8 @@ impl Exporter {
             export.format = format;
         } else {
             path.add_extension(export.format.extension());
-            // The system's dialog has checked only the name without this extension.
+            // The system's dialog checked for an existing file only under the name without this
+            // extension.
             if path.exists() && !Self::confirm_replace(&cx, &path).await? {
                 return Ok(());
             }
@@ -91,7 +93,8 @@ impl Exporter {
     }
 }
 
-/// The table's name, without the characters that some systems forbid in a file's name.
+/// The table's name plus the format's extension. Characters that some systems forbid in file names
+/// are replaced by spaces.
 fn suggested_file_name(export: &Export) -> String {
     let is_forbidden =
         |character: char| character.is_control() || r#"/\:*?"<>|"#.contains(character);

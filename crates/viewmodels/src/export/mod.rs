@@ -1,8 +1,8 @@
 //! Writing records to a file.
 //!
 //! - `dialog`: asks which records to export, and in what format.
-//! - `exporter`: asks where the file is to go, and writes it. The workspace owns the exporter, so
-//!   that an export goes on after the table's page has been left.
+//! - `exporter`: asks where to save the file, and writes it. The workspace owns the exporter, so
+//!   that an export continues after the user leaves the table's page.
 
 mod dialog;
 mod exporter;

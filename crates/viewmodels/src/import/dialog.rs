@@ -1,4 +1,5 @@
-//! The import preview: scans the sheets, plans the import after each change, and gives the job to run.
+//! The import preview: scans the sheets, plans the import after each change, and returns the job to
+//! run.
 
 use std::sync::Arc;
 
@@ -16,10 +17,10 @@ use super::target::ImportTarget;
 use crate::controls::Item;
 use crate::helpers::{Callback, monitor, quoted_list};
 
-/// What the user has decided in the preview, unless that was cancelled.
+/// The result of the preview, if the user did not cancel it.
 pub(crate) enum ImportChoice {
     Run(ImportJob),
-    /// Each of several files is to have a preview of its own.
+    /// Show a separate preview for each file.
     OneAtATime,
 }
 
@@ -38,7 +39,7 @@ pub(crate) struct ImportDialog {
     /// The columns of the sheet that is shown.
     #[observable]
     columns: Vec<ImportColumn>,
-    /// What the sheet that is shown leaves open, for the user to answer.
+    /// The ambiguities in the shown sheet, as questions for the user.
     #[observable]
     questions: Vec<ImportQuestion>,
     /// What else the user should know about the sheet that is shown.
@@ -55,11 +56,12 @@ pub(crate) struct ImportDialog {
     database: Option<Database>,
     /// The database's key fields. None until they have been read.
     existing_keys: Option<Vec<KeyColumn>>,
-    /// The key columns that links could lead to.
+    /// The key columns that can be link targets.
     keys: Vec<KeyColumn>,
     sheets: Sheets,
     sheets_with_questions: Vec<SheetName>,
-    /// The tables that accepting would import. Empty while a sheet is unread or has no column left.
+    /// The imports that `accept` would run. Empty until every sheet to import has been scanned, and
+    /// while one of them has all its columns left out.
     planned_imports: Vec<Import>,
     closer: Closer<ImportChoice>,
 }
@@ -117,7 +119,7 @@ impl ImportDialog {
         }
     }
 
-    /// The keys that a link could lead to. Each item's value is the key's position.
+    /// The possible link targets. Each item's value is an index into `keys`.
     #[computed]
     fn key_items(&self) -> Vec<Item<u32>> {
         let mut items = Vec::new();
@@ -127,7 +129,7 @@ impl ImportDialog {
         items
     }
 
-    /// Gives a column a type. A column that was left out is imported again.
+    /// Sets a column's type. If the column was left out, it is included again.
     #[command]
     fn set_kind(&mut self, column: String, kind: FieldType) -> Result<()> {
         self.change_column(column, |chosen| {
@@ -151,6 +153,8 @@ impl ImportDialog {
         })
     }
 
+    /// Sets the order of a column's dates, where null keeps them as text. The answer also applies
+    /// to the other ambiguous date columns that allow it and have no answer yet.
     #[command]
     fn set_date_order(&mut self, column: String, order: Option<DateOrder>) -> Result<()> {
         let questions = self.questions.iter();
@@ -165,7 +169,7 @@ impl ImportDialog {
         self.change_column(column, |chosen| chosen.decimal_mark = Some(mark))
     }
 
-    /// Says whether the words for a missing value in these columns are stored as blanks.
+    /// Sets whether null words, such as `NULL`, are stored as blanks in these columns.
     #[command]
     fn set_blanks(&mut self, columns: Vec<String>, are_blank: bool) -> Result<()> {
         for column in columns {
@@ -208,7 +212,7 @@ impl ImportDialog {
         self.closer.cancel();
     }
 
-    /// Reads each sheet that is needed and has not been read with its present settings.
+    /// Scans each needed sheet that has not been scanned with its current settings.
     #[command(internal, latest)]
     async fn scan(cx: Cx<Self>) -> Result<()> {
         cx.update(Self::drop_outdated_scans)??;
@@ -231,7 +235,7 @@ impl ImportDialog {
         self.plan()
     }
 
-    /// Reads the open database's keys, unless that has been done.
+    /// Reads the open database's key columns, unless they have been read already.
     async fn read_existing_keys(cx: &Cx<Self>) -> Result<()> {
         if cx.read(|dialog| dialog.existing_keys.is_some())? {
             return Ok(());
@@ -266,7 +270,7 @@ impl ImportDialog {
         self.plan()
     }
 
-    /// Works out the import from all that has been read and chosen, and shows the result.
+    /// Plans the import from the scans and the user's choices, and shows the result.
     fn plan(&mut self) -> Result<()> {
         let to_import = self.sheets_to_import();
         let into = self.target.read(|target| target.existing_table().cloned());
@@ -279,10 +283,10 @@ impl ImportDialog {
         self.sheets_with_questions = sheets_with_questions(&planned.tables, &plans_by_table);
         self.summary = None;
         self.planned_imports.clear();
-        let are_all_read = planned.tables.len() == to_import.len();
-        if are_all_read {
+        let are_all_scanned = planned.tables.len() == to_import.len();
+        if are_all_scanned {
             self.summary = Some(self.summarise(&planned, &plans_by_table));
-            if plans_by_table.iter().all(|plans| keeps_a_column(plans)) {
+            if plans_by_table.iter().all(|plans| has_included_column(plans)) {
                 self.planned_imports.extend(planned.tables.into_iter().map(|table| table.import));
             }
         }
@@ -292,13 +296,13 @@ impl ImportDialog {
         match sample {
             Some(sample) => self.show(sample),
             None if cannot_be_read => self.show(Sample::default()),
-            // While a sheet is being read again, what was shown of it stays.
+            // The sheet is being scanned again, so the previous sample stays on screen.
             None => {}
         }
         Ok(())
     }
 
-    /// None until the sheet has been read.
+    /// Returns `None` until the shown sheet has been scanned successfully.
     fn sample_of_shown_sheet(&self, planned: &PlannedTables) -> Result<Option<Sample>> {
         let shown = self.shown_sheet();
         let sample_of = |table: &PreviewedTable| Sample::new(table, &planned.keys, self.notation);
@@ -306,9 +310,9 @@ impl ImportDialog {
         if let Some(table) = planned.tables.iter().find(is_shown) {
             return Ok(Some(sample_of(table)));
         }
-        // A sheet that is not to be imported can still be looked at, and is planned by itself for that.
-        let by_itself = self.sheets.plan(&[shown], None, &planned.keys)?;
-        Ok(by_itself.tables.first().map(sample_of))
+        // The user can view a sheet that is excluded from the import. It is planned on its own.
+        let planned_alone = self.sheets.plan(&[shown], None, &planned.keys)?;
+        Ok(planned_alone.tables.first().map(sample_of))
     }
 
     fn show(&mut self, sample: Sample) {
@@ -321,7 +325,7 @@ impl ImportDialog {
         }
     }
 
-    /// Points out the file's other tables, while only one is to be imported.
+    /// Returns a remark that names the file's other sheets, if only one sheet is being imported.
     fn remark_on_other_sheets(&self) -> Option<String> {
         let shown = self.shown_sheet();
         let other_sheets = self.sheets.included().iter().filter(|sheet| **sheet != shown);
@@ -336,7 +340,8 @@ impl ImportDialog {
         ))
     }
 
-    /// Why one of the needed sheets cannot be read. The text names the sheet unless that is shown.
+    /// Returns the first scan error among the needed sheets. The error starts with the sheet's
+    /// name, unless that sheet is the one shown.
     fn first_problem(&self) -> Option<String> {
         for sheet in self.needed_sheets() {
             let Some(problem) = self.sheets.problem(&sheet) else { continue };
@@ -428,6 +433,6 @@ fn sheets_with_questions(
     sheets
 }
 
-fn keeps_a_column(plans: &[ColumnPlan]) -> bool {
+fn has_included_column(plans: &[ColumnPlan]) -> bool {
     plans.iter().any(|plan| !plan.is_left_out)
 }

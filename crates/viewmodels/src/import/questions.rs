@@ -9,7 +9,7 @@ use specta::Type;
 use crate::controls::Item;
 use crate::helpers::quoted_list;
 
-/// Something that the file leaves open. `answers` are the choices, and `answer` is the present one.
+/// An ambiguity in the file. `answers` are the choices, and `answer` is the current one.
 #[derive(Serialize, Type)]
 #[serde(tag = "about", rename_all = "camelCase")]
 pub(super) enum ImportQuestion {
@@ -27,14 +27,14 @@ pub(super) enum ImportQuestion {
         answer: DecimalMark,
         answers: Vec<Item<DecimalMark>>,
     },
-    /// Whether the words for a missing value in these columns are blanks.
+    /// Whether null words, such as `NULL`, are stored as blanks in these columns.
     Blanks { question: String, columns: Vec<String>, answer: bool, answers: Vec<Item<bool>> },
-    /// How the table as a whole is written. The answer turns `switch` on or off.
+    /// A question about the table's structure. The answer turns `switch` on or off.
     Structure { question: String, switch: Switch, answer: bool, answers: Vec<Item<bool>> },
 }
 
-/// A yes-or-no setting that is shown only for a file that raises the question. Each stands for the
-/// import option of the same name.
+/// A yes-or-no setting that is shown only if the file is ambiguous about it. Each variant sets the
+/// `ImportOptions` field of the same name.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, Type)]
 #[serde(rename_all = "camelCase")]
 pub(super) enum Switch {
@@ -46,18 +46,19 @@ pub(super) enum Switch {
 }
 
 impl ImportQuestion {
-    /// The question's column, if the order of that column's dates is open and `order` is possible.
+    /// Returns the column's name if this question is about an ambiguous date order and `order` is
+    /// one of its answers.
     pub(super) fn column_that_can_have(&self, order: Option<DateOrder>) -> Option<String> {
         let Self::Dates { column, answers, .. } = self else { return None };
         let offers = |order| answers.iter().any(|answer| answer.value == order);
-        // Only dates whose order is open can be kept as written.
-        let is_open = offers(None);
-        if is_open && offers(order) { Some(column.clone()) } else { None }
+        // "Keep as written" (`None`) is offered only if the order is ambiguous.
+        let is_ambiguous = offers(None);
+        if is_ambiguous && offers(order) { Some(column.clone()) } else { None }
     }
 }
 
 impl Switch {
-    /// A question that this switch answers. `is_on` is the present answer.
+    /// Builds the question for this switch. `is_on` is the current answer.
     fn ask(self, question: impl Into<String>, is_on: bool) -> ImportQuestion {
         let (off_label, on_label) = match self {
             Self::SkipsUnits | Self::SkipsTotals => ("Import it as a record", "Leave it out"),
@@ -77,32 +78,32 @@ impl Switch {
 /// All questions about a table. `plans` are the plans of its columns.
 pub(super) fn for_table(table: &PreviewedTable, plans: &[ColumnPlan]) -> Vec<ImportQuestion> {
     let options = table.import.options();
-    let mut questions = about_structure(table.preview.warnings(), options);
+    let mut questions = structure_questions(table.preview.warnings(), options);
 
     let kept_plans: Vec<_> = plans.iter().filter(|plan| !plan.is_left_out).collect();
     for plan in kept_plans.iter().filter(|plan| plan.link.is_none()) {
-        if let Some(question) = about_dates(plan, options) {
+        if let Some(question) = date_order_question(plan, options) {
             questions.push(question);
         }
-        if let Some(question) = about_numbers(plan) {
+        if let Some(question) = decimal_mark_question(plan) {
             questions.push(question);
         }
     }
 
-    // A word such as `NULL` is a misfit among numbers, but may be meant as it is among text. Each of the
-    // two kinds of columns gets one question.
+    // A word such as `NULL` is a misfit in a number column, but may be a real value in a text
+    // column. So there is one question for each of these two groups of columns.
     let (with_misfits, with_text): (Vec<_>, Vec<_>) = kept_plans
         .into_iter()
         .partition(|plan| plan.null_words.as_ref().is_some_and(|found| found.are_only_misfits));
     for plans in [with_misfits, with_text] {
-        if let Some(question) = about_blanks(&plans) {
+        if let Some(question) = null_words_question(&plans) {
             questions.push(question);
         }
     }
     questions
 }
 
-/// Whether a question says the same as the warning, which then needs no remark.
+/// Whether a question already covers this warning, so that it needs no remark.
 pub(super) fn has_question(warning: &Warning) -> bool {
     matches!(
         warning,
@@ -120,9 +121,10 @@ pub(super) fn has_question(warning: &Warning) -> bool {
     )
 }
 
-/// An answer may end the warning that raised its question. The question then stays because its option
-/// is set, so that the user can change the answer.
-fn about_structure(warnings: &[Warning], options: &ImportOptions) -> Vec<ImportQuestion> {
+/// Returns the questions about the table's structure. Answering may remove the warning that raised
+/// a question. So a question is also listed when its option is set, which lets the user change the
+/// answer.
+fn structure_questions(warnings: &[Warning], options: &ImportOptions) -> Vec<ImportQuestion> {
     let mut questions = Vec::new();
     let mut has_row_names = options.has_row_names;
     let mut has_escapes = options.has_backslash_escapes;
@@ -159,13 +161,14 @@ fn about_structure(warnings: &[Warning], options: &ImportOptions) -> Vec<ImportQ
     questions
 }
 
-/// Each answer shows which day the example then is.
-fn about_dates(plan: &ColumnPlan, options: &ImportOptions) -> Option<ImportQuestion> {
+/// Returns the question about a column's date order, if it is in doubt. Each answer shows an
+/// example date as it would be read in that order.
+fn date_order_question(plan: &ColumnPlan, options: &ImportOptions) -> Option<ImportQuestion> {
     let example = plan.doubtful_date.as_ref().or(plan.short_year_date.as_ref())?;
     let mut answer = plan.format.date_order;
     let mut answers = Vec::new();
 
-    // An existing field with an order reads the dates in that order, so they cannot stay text.
+    // An existing field with a date order reads the cells as dates, so they cannot stay text.
     let field_has_order =
         plan.target.as_ref().is_some_and(|field| field.format.date_order.is_some());
     if plan.doubtful_date.is_some() && !field_has_order {
@@ -186,17 +189,17 @@ fn about_dates(plan: &ColumnPlan, options: &ImportOptions) -> Option<ImportQuest
     }
 
     Some(ImportQuestion::Dates {
-        question: what_does_it_mean(example, plan),
+        question: question_text(example, plan),
         column: plan.name.clone(),
         answer,
         answers,
     })
 }
 
-fn about_numbers(plan: &ColumnPlan) -> Option<ImportQuestion> {
+fn decimal_mark_question(plan: &ColumnPlan) -> Option<ImportQuestion> {
     let example = plan.doubtful_number.as_ref()?;
     Some(ImportQuestion::Numbers {
-        question: what_does_it_mean(example, plan),
+        question: question_text(example, plan),
         column: plan.name.clone(),
         answer: plan.format.decimal_mark,
         answers: vec![
@@ -206,8 +209,8 @@ fn about_numbers(plan: &ColumnPlan) -> Option<ImportQuestion> {
     })
 }
 
-/// The answer that shows what `example` means with this mark. The label has no decimal mark of its own,
-/// which would be as unclear as the example: `1 and a fraction (decimal comma)`.
+/// Returns the answer for `decimal_mark`, such as `1 and a fraction (decimal comma)`. The label
+/// avoids a decimal mark, which would be as ambiguous as `example` itself.
 fn decimal_mark_answer(example: &str, decimal_mark: DecimalMark) -> Item<DecimalMark> {
     let format = Format { decimal_mark, ..Format::of(FieldType::Decimal) };
     let meaning = match format.read(example).number() {
@@ -218,8 +221,8 @@ fn decimal_mark_answer(example: &str, decimal_mark: DecimalMark) -> Item<Decimal
     Item::new(decimal_mark, format!("{meaning} (decimal {})", decimal_mark.name()))
 }
 
-/// One question for all of these columns that have words for a missing value.
-fn about_blanks(plans: &[&ColumnPlan]) -> Option<ImportQuestion> {
+/// Returns a single question that covers every column in `plans` with null words.
+fn null_words_question(plans: &[&ColumnPlan]) -> Option<ImportQuestion> {
     let mut columns = Vec::new();
     let mut words = Vec::new();
     let mut are_some_blank = false;
@@ -246,6 +249,6 @@ fn about_blanks(plans: &[&ColumnPlan]) -> Option<ImportQuestion> {
     })
 }
 
-fn what_does_it_mean(example: &str, plan: &ColumnPlan) -> String {
+fn question_text(example: &str, plan: &ColumnPlan) -> String {
     format!("What does {example} mean in “{}”?", plan.name)
 }

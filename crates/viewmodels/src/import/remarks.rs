@@ -4,8 +4,8 @@ use kartei_core::Warning;
 
 use crate::helpers::quoted_list;
 
-/// A sentence for each warning. Several title lines share one sentence, which comes first. So do the
-/// fields with blanked words, whose sentence comes last.
+/// Returns a sentence for each warning, with two exceptions. Several title lines are merged into
+/// one sentence, which comes first. All `Blanked` warnings are merged into one, which comes last.
 pub(super) fn remarks_for(warnings: &[Warning]) -> Vec<String> {
     let mut remarks = Vec::new();
     let remark_on_titles = remark_on_several_titles(warnings);
@@ -32,7 +32,7 @@ pub(super) fn remarks_for(warnings: &[Warning]) -> Vec<String> {
     remarks
 }
 
-/// None unless at least two lines were taken for titles.
+/// Returns one remark for all title lines, or `None` if there are fewer than two.
 fn remark_on_several_titles(warnings: &[Warning]) -> Option<String> {
     let mut titles = warnings.iter().filter_map(|warning| match warning {
         Warning::Title { line, text } => Some((line, text)),

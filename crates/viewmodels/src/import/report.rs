@@ -1,4 +1,4 @@
-//! What the user is told once an import has ended.
+//! The messages shown once an import has ended.
 
 use kartei_core::{ImportReport, Notation, Warning};
 use kartei_mvvm::Toast;
@@ -21,7 +21,7 @@ pub(crate) fn import_headline(reports: &[ImportReport], notation: Notation) -> S
     format!("Added {added} to “{table}” and updated {updated}")
 }
 
-/// The headline, with all that the import had to guess, left out or flagged.
+/// A toast with the headline. Its details list what the import guessed, left out or flagged.
 pub(crate) fn import_toast(reports: &[ImportReport], notation: Notation) -> Toast {
     let mut details = Vec::new();
     for report in reports {
@@ -44,7 +44,7 @@ pub(crate) fn import_toast(reports: &[ImportReport], notation: Notation) -> Toas
     toast.details(details)
 }
 
-/// Whether the warning only says that the import did as the user had answered in the preview.
+/// Whether the warning only confirms a choice that the user made in the preview.
 fn only_confirms_an_answer(warning: &Warning) -> bool {
     matches!(
         warning,

@@ -1,4 +1,5 @@
-//! What the preview shows of one sheet: its columns with their first cells, its questions and its remarks.
+//! What the preview shows of one sheet: its columns with their first cells, its questions and its
+//! remarks.
 
 use kartei_core::{
     ColumnPlan, Field, FieldId, FieldType, Format, ImportPreview, KeyColumn, Notation,
@@ -12,7 +13,7 @@ use super::remarks::remarks_for;
 use crate::controls::Cell;
 use crate::helpers::quoted_list;
 
-/// All that is shown of one sheet.
+/// The preview's content for one sheet.
 #[derive(Default)]
 pub(super) struct Sample {
     pub(super) columns: Vec<ImportColumn>,
@@ -28,17 +29,18 @@ pub(super) struct Sample {
 pub(super) struct ImportColumn {
     name: String,
     kind: FieldType,
-    /// The name of the existing field that the column goes into, and whose type it therefore has.
+    /// The name of the existing field that the column goes into, if any. The column then has that
+    /// field's type.
     field: Option<String>,
-    /// Where the column leads if it is a link, as a position in the dialog's keys.
+    /// For a link column, the index of its target in the dialog's keys.
     key: Option<u32>,
     is_left_out: bool,
-    /// The cells of the first records. Null stands for a blank.
+    /// The cells of the first records. A blank cell is null.
     cells: Vec<Option<Cell>>,
 }
 
 impl Sample {
-    /// `keys` are the columns that links could lead to.
+    /// `keys` are the possible link targets.
     pub(super) fn new(table: &PreviewedTable, keys: &[KeyColumn], notation: Notation) -> Self {
         let plans = table.plans();
         let kept_plans: Vec<_> = plans.iter().filter(|plan| !plan.is_left_out).collect();
@@ -78,22 +80,23 @@ impl ImportColumn {
     }
 }
 
-/// The position in `keys` of the key that the column links to. None unless the column becomes a link.
+/// Returns the index in `keys` of the column's link target, or `None` if it is not a link column.
 pub(super) fn key_position(plan: &ColumnPlan, keys: &[KeyColumn]) -> Option<usize> {
     let target = plan.link?;
     keys.iter().position(|key| key.target == target)
 }
 
-/// The field that the column makes or fills, with the format in which the file writes its cells.
+/// Returns the new or existing field for the column, with its format replaced by the file's format.
 fn field_to_show(plan: &ColumnPlan) -> Field {
     let mut field = plan.target.clone().unwrap_or_else(|| plan.new_field());
-    // The cells for an existing field of links or images are matched only as they are imported, so
-    // the preview shows them as text.
+    // Cells for an existing link or image field are resolved only during the import, so the preview
+    // shows them as text.
     field.format = if plan.format.kind.is_reference() { Format::default() } else { plan.format };
     field
 }
 
-/// The remarks on links that find no record, and then all warnings that no question covers.
+/// Returns remarks on link values that match no record, followed by the warnings that no question
+/// covers.
 fn remarks(table: &PreviewedTable, plans: &[&ColumnPlan], keys: &[KeyColumn]) -> Vec<String> {
     let mut remarks: Vec<_> = plans
         .iter()
@@ -139,7 +142,7 @@ fn link_cell(cell: &str, key: &KeyColumn) -> Option<Cell> {
 }
 
 fn value_cell(cell: &str, field: &Field, notation: Notation) -> Option<Cell> {
-    // A choice may be written in any case.
+    // Choices match case-insensitively.
     let stored = if field.kind().has_choices() { field.accept(cell) } else { cell.into() };
     let value = field.format.read(&stored);
     if value == Value::Blank || field.fits(value) {

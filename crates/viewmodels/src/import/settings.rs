@@ -47,7 +47,7 @@ const DELIMITERS: [(u8, &str); 6] = [
     (b' ', "Space"),
 ];
 
-/// How the sheet that is shown is to be read. A setting that is null or empty is detected.
+/// The settings for reading the shown sheet. A null or empty setting is detected automatically.
 #[derive(ViewModel)]
 pub(crate) struct ImportSettings {
     /// The sheet that is shown. Null for the only table of a file.
@@ -62,7 +62,7 @@ pub(crate) struct ImportSettings {
     first_line: String,
     #[observable(two_way, changed = setting_changed)]
     has_header: bool,
-    /// The texts that are read as blank in every sheet, with commas between them.
+    /// A comma-separated list of the texts that are read as blank, in every sheet.
     #[observable(two_way, changed = setting_changed)]
     nulls: String,
     /// The line on which the table was found to start. Null in a format that has no header.
@@ -79,7 +79,7 @@ pub(crate) struct ImportSettings {
     on_change: Callback,
 }
 
-/// The settings that each sheet has for itself.
+/// The settings that are stored separately for each sheet.
 #[derive(Clone)]
 struct SheetSettings {
     encoding: Option<String>,
@@ -103,8 +103,8 @@ impl Default for SheetSettings {
     }
 }
 
-/// The options that a preview starts with. Bytes that cannot be decoded are no error here, since the
-/// preview shows the cells that have them.
+/// The options that a preview starts with. Undecodable bytes are not an error here, because the
+/// preview flags the cells that contain them.
 pub(crate) fn initial_options() -> ImportOptions {
     ImportOptions { keeps_bad_bytes: true, ..ImportOptions::default() }
 }
@@ -213,7 +213,7 @@ impl ImportSettings {
         (self.on_change)();
     }
 
-    /// Notes the first line and the delimiter that a scan of `sheet` has found.
+    /// Stores the first line and the delimiter that a scan of `sheet` has detected.
     pub(super) fn note_detected(
         &mut self,
         sheet: &SheetName,
@@ -228,24 +228,27 @@ impl ImportSettings {
         if first_line.is_some() {
             self.detected_first_line = first_line;
         }
-        // A scan with a delimiter that the user has chosen detects none of its own.
+        // If the user has chosen a delimiter, the scan did not detect one.
         if self.delimiter.is_none() {
             self.detected.delimiter = detected.delimiter;
         }
     }
 
-    /// The settings of any sheet, as core's options.
+    /// Returns the settings of `sheet` as core's `ImportOptions`. The sheet need not be shown.
     pub(super) fn options_for(&self, sheet: &SheetName) -> ImportOptions {
-        let own =
-            if *sheet == self.sheet { self.of_shown_sheet() } else { self.of_other_sheet(sheet) };
-        let switch = |switch| own.switches.get(&switch).copied();
+        let settings = if *sheet == self.sheet {
+            self.shown_sheet_settings()
+        } else {
+            self.stored_sheet_settings(sheet)
+        };
+        let switch = |switch| settings.switches.get(&switch).copied();
         let nulls = self.nulls.split(',').map(str::trim).filter(|null| !null.is_empty());
         ImportOptions {
             sheet: sheet.clone(),
-            encoding: own.encoding.clone(),
-            delimiter: own.delimiter,
-            first_line: own.first_line.trim().parse().ok(),
-            no_header: !own.has_header,
+            encoding: settings.encoding.clone(),
+            delimiter: settings.delimiter,
+            first_line: settings.first_line.trim().parse().ok(),
+            no_header: !settings.has_header,
             nulls: nulls.map(str::to_owned).collect(),
             skips_units: switch(Switch::SkipsUnits).unwrap_or(false),
             skips_totals: switch(Switch::SkipsTotals).unwrap_or(false),
@@ -256,7 +259,7 @@ impl ImportSettings {
         }
     }
 
-    fn of_shown_sheet(&self) -> SheetSettings {
+    fn shown_sheet_settings(&self) -> SheetSettings {
         SheetSettings {
             encoding: self.encoding.clone(),
             delimiter: self.delimiter,
@@ -267,14 +270,14 @@ impl ImportSettings {
         }
     }
 
-    fn of_other_sheet(&self, sheet: &SheetName) -> SheetSettings {
+    fn stored_sheet_settings(&self, sheet: &SheetName) -> SheetSettings {
         self.other_sheets.get(sheet).cloned().unwrap_or_default()
     }
 
-    /// Puts the old sheet's settings away, and shows the new sheet's.
+    /// Stores the old sheet's settings, and loads the new sheet's.
     fn sheet_changed(&mut self, old: &SheetName, new: &SheetName, _: &Cx<Self>) {
-        self.other_sheets.insert(old.clone(), self.of_shown_sheet());
-        let settings = self.of_other_sheet(new);
+        self.other_sheets.insert(old.clone(), self.shown_sheet_settings());
+        let settings = self.stored_sheet_settings(new);
         self.encoding = settings.encoding;
         self.delimiter = settings.delimiter;
         self.first_line = settings.first_line;
@@ -282,7 +285,8 @@ impl ImportSettings {
         self.switches = settings.switches;
         self.detected_first_line = settings.detected_first_line;
 
-        // Among several files, each has its own format. An unknown sheet is reported when it is read.
+        // If the sheets come from several files, each has its own format. An error for an unknown
+        // sheet is ignored here, because the scan reports it.
         let options = ImportOptions { sheet: new.clone(), ..initial_options() };
         if let Ok(import) = self.import.with_options(options) {
             self.detected = import.detected();

@@ -9,30 +9,30 @@ use kartei_core::{
 use serde::Serialize;
 use specta::Type;
 
-/// None for the only table of a file.
+/// A sheet's name, or `None` if the file has just one unnamed table.
 pub(super) type SheetName = Option<String>;
 
 /// The state of all sheets in the preview.
 pub(super) struct Sheets {
-    /// The import as it was recognised, before any setting was changed.
+    /// The import as first detected, before the user changed any setting.
     pub(super) import: Import,
     scans: HashMap<SheetName, Scan>,
     choices: HashMap<SheetName, ColumnChoices>,
     /// Whether the user writes dates as in `31.12.2024`.
     user_writes_dotted_dates: bool,
-    /// The sheets that make tables when all sheets are imported, in the file's order.
+    /// The sheets that become tables when all sheets are imported, in the file's order.
     included: Vec<SheetName>,
 }
 
-/// What the user has chosen for the columns of one sheet, by their names. Suggestions are not kept here.
+/// The user's choices for the columns of one sheet, by column name. Suggestions are not included.
 #[derive(Default)]
 struct ColumnChoices {
     options: BTreeMap<String, ColumnOptions>,
-    /// The columns for which the user has said what their dates mean, if only to keep them as written.
-    with_answered_dates: HashSet<String>,
+    /// The columns whose date question the user has answered, even if with "Keep as written".
+    answered_date_columns: HashSet<String>,
 }
 
-/// One reading of a whole sheet.
+/// The result of reading a whole sheet once.
 pub(super) struct Scan {
     /// The options that the sheet was read with.
     pub(super) options: ImportOptions,
@@ -48,7 +48,7 @@ pub(super) struct ScannedSheet {
 /// Tables that are imported together, with the user's choices and the suggestions in their options.
 pub(super) struct PlannedTables<'a> {
     pub(super) tables: Vec<PreviewedTable<'a>>,
-    /// The keys that the tables' links could lead to.
+    /// The key columns that can be targets of the tables' links.
     pub(super) keys: Vec<KeyColumn>,
 }
 
@@ -81,7 +81,7 @@ impl Sheets {
     }
 
     pub(super) fn set_included(&mut self, name: &str, is_included: bool) {
-        // The list is made anew, so that it stays in the file's order.
+        // The list is rebuilt, so that it stays in the file's order.
         let mut included = Vec::new();
         for sheet in self.import.detected().sheets.into_iter().map(Some) {
             let is_changed = sheet.as_deref() == Some(name);
@@ -93,13 +93,13 @@ impl Sheets {
         self.included = included;
     }
 
-    /// None until the sheet has been read, and if it cannot be read.
+    /// Returns `None` if the sheet has not been scanned yet, or if the scan failed.
     pub(super) fn record_count(&self, sheet: &SheetName) -> Option<u32> {
         let scanned = self.scans.get(sheet)?.outcome.as_ref().ok()?;
         Some(scanned.preview.records() as u32)
     }
 
-    /// Why the sheet cannot be read with its present settings.
+    /// Why the sheet cannot be read with its current settings.
     pub(super) fn problem(&self, sheet: &SheetName) -> Option<&String> {
         self.scans.get(sheet)?.outcome.as_ref().err()
     }
@@ -108,7 +108,7 @@ impl Sheets {
         self.scans.contains_key(sheet)
     }
 
-    /// Drops each scan that was made with other options than `options_for` gives for its sheet.
+    /// Drops each scan whose options differ from what `options_for` returns for its sheet.
     pub(super) fn drop_outdated_scans(
         &mut self,
         options_for: impl Fn(&SheetName) -> ImportOptions,
@@ -129,8 +129,8 @@ impl Sheets {
         choices.options.entry(column).or_default()
     }
 
-    /// Takes the user's answer on the order of a column's dates. A file seldom has two orders, so the
-    /// answer also goes for each of `other_columns` that the user has not answered for.
+    /// Stores the user's answer for a column's date order. A file seldom mixes two orders, so the
+    /// answer also applies to each of `other_columns` that has no answer of its own.
     pub(super) fn set_date_order(
         &mut self,
         sheet: SheetName,
@@ -139,18 +139,18 @@ impl Sheets {
         other_columns: Vec<String>,
     ) {
         let choices = self.choices.entry(sheet).or_default();
-        choices.with_answered_dates.insert(column.clone());
+        choices.answered_date_columns.insert(column.clone());
         choices.options.entry(column).or_default().date_order = order;
 
         for other in other_columns {
-            if !choices.with_answered_dates.contains(&other) {
+            if !choices.answered_date_columns.contains(&other) {
                 choices.options.entry(other).or_default().date_order = order;
             }
         }
     }
 
-    /// Plans each of `sheets` that has been read. `into` is the table that the records are added to, if
-    /// any, and `existing_keys` are the keys of the database.
+    /// Plans the import of `sheets`, skipping any without a successful scan. `into` is the existing
+    /// table that receives the records, if any. `existing_keys` are the database's key columns.
     pub(super) fn plan<'a>(
         &'a self,
         sheets: &[SheetName],
@@ -194,7 +194,8 @@ impl Sheets {
     }
 }
 
-/// For a user who writes `31.12.2024`, a file's `03.04.2024` has the day first too.
+/// Suggests day-first order for ambiguous dates such as `03.04.2024`. Called for users who write
+/// dates as `31.12.2024` themselves.
 fn suggest_day_first_for_dotted_dates(
     table: &mut PreviewedTable,
     choices: &ColumnChoices,
@@ -202,7 +203,7 @@ fn suggest_day_first_for_dotted_dates(
     let mut options = table.import.options().clone();
     for plan in table.plans() {
         let has_dots = plan.doubtful_date.is_some_and(|example| example.matches('.').count() >= 2);
-        let is_answered = choices.with_answered_dates.contains(&plan.name);
+        let is_answered = choices.answered_date_columns.contains(&plan.name);
         if has_dots && !is_answered && plan.format.date_order.is_none() {
             options.columns.entry(plan.name).or_default().date_order = Some(DateOrder::DayFirst);
         }

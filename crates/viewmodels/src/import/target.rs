@@ -18,10 +18,11 @@ pub(crate) struct ImportTarget {
     #[observable(two_way)]
     #[validate(custom = check_name)]
     name: String,
-    /// The field by which rows update records. Null to add every row as a new record.
+    /// The field used to match imported rows to the existing records that they update. Null to add
+    /// every row as a new record.
     #[observable(two_way)]
     key: Option<FieldId>,
-    /// Whether each sheet makes a new table.
+    /// Whether each sheet becomes a new table.
     #[observable(two_way, changed = all_sheets_changed)]
     pub(super) all_sheets: bool,
     /// The existing table's fields that the file has columns for.
@@ -91,7 +92,7 @@ impl ImportTarget {
         }
     }
 
-    /// The name has to be valid only if a single new table is going to get it.
+    /// Validates `name`, but only if the import creates a single new table. Otherwise it is unused.
     fn check_name(&self, name: &str) -> Result<(), String> {
         if self.table.is_some() || self.all_sheets {
             return Ok(());
