@@ -8,7 +8,7 @@ use specta::Type;
 use super::dialog::SourceDialog;
 use crate::window::DatabaseScope;
 
-/// How a table's source is doing, and the commands for it.
+/// The status of a table's source, and the commands for it.
 #[derive(ViewModel)]
 pub(crate) struct SourceBar {
     /// None for an ordinary table.
@@ -25,7 +25,7 @@ pub(crate) struct SourceBar {
 struct SourceSummary {
     host: String,
     state: String,
-    /// What the user should see to.
+    /// An error that needs the user's attention.
     problem: Option<String>,
     warnings: Vec<String>,
     progress: Option<f32>,
@@ -46,7 +46,8 @@ impl SourceBar {
         Self { source, status: SourceStatus::default(), table, scope, followers, network }
     }
 
-    /// Reads the table's source again. The table's page calls this when the table's definition has changed.
+    /// Reads the table's source again. The table's page calls this when the table's definition has
+    /// changed.
     pub(crate) fn reload_source(&mut self) {
         self.source = live::source_of(&self.scope.database, self.table).ok();
     }
@@ -92,7 +93,8 @@ impl SourceBar {
         Ok(self.followers.stop(self.table)?)
     }
 
-    /// Agrees to the address that is on screen, and to no other that sync has brought since.
+    /// Gives consent to contact the address on screen. If sync has changed the source's address in
+    /// the meantime, no consent is given.
     #[command(can_execute = needs_consent)]
     fn allow(&self) -> Result<()> {
         let database = &self.scope.database;
@@ -147,7 +149,7 @@ impl SourceBar {
         Ok(())
     }
 
-    /// Follows the status of this table's source. The statuses of other tables cause no update.
+    /// Watches the status of this table's source. Other tables' statuses cause no update.
     fn watch_status(cx: &Cx<Self>, followers: &Followers, table: TableId) {
         let mut statuses = followers.statuses();
         statuses.mark_changed();

@@ -26,18 +26,18 @@ const SCHEDULES: [(u32, &str); 6] = [
     (1_440, "Every day"),
 ];
 
-/// Sets up a source, or changes one. Nothing can be accepted that has not been previewed.
+/// Sets up a source, or changes one. The user must preview it before accepting.
 #[derive(ViewModel)]
 pub(crate) struct SourceDialog {
     #[observable(two_way)]
-    #[validate(custom = is_address)]
+    #[validate(custom = check_address)]
     url: String,
     #[observable(two_way)]
     sign_in: SignIn,
     /// The name of the header for [`SignIn::Header`].
     #[observable(two_way)]
     header: String,
-    /// Left blank, the secret that is stored for the address is used.
+    /// If this is blank, the secret already stored for the address is used.
     #[observable(two_way)]
     secret: String,
     #[observable(two_way)]
@@ -49,13 +49,15 @@ pub(crate) struct SourceDialog {
     #[observable(two_way)]
     next: String,
     #[observable(two_way)]
-    #[validate(custom = is_free_name)]
+    #[validate(custom = check_name)]
     name: String,
+    /// The column used to match the source's rows to the table's records.
     #[observable(two_way)]
     key: String,
+    /// The time between refreshes. With 0, the table is refreshed only by hand.
     #[observable(two_way)]
     minutes: u32,
-    /// Tells where the secret will be kept.
+    /// A note on where the secret will be stored.
     #[observable]
     secret_note: &'static str,
     /// Why the last preview failed.
@@ -81,7 +83,7 @@ enum SignIn {
     Header,
 }
 
-/// All that the user has entered which decides what the source sends.
+/// The inputs that affect what the source returns. A preview is stale once they change.
 #[derive(PartialEq)]
 struct PreviewRequest {
     source: Source,
@@ -95,7 +97,7 @@ struct Preview {
     sample: SourceSample,
 }
 
-/// What the user has accepted, with the records of its preview.
+/// The dialog's result, including the records fetched for the preview.
 pub(crate) struct SourceChoice {
     pub(crate) name: String,
     pub(crate) source: Source,
@@ -158,14 +160,15 @@ impl SourceDialog {
         self.original.is_none()
     }
 
-    /// Whether the user has to allow plain http.
+    /// Whether the secret would be sent unencrypted over the network. If so, the user has to allow
+    /// plain http.
     #[computed]
     fn is_exposed(&self) -> bool {
         self.sign_in != SignIn::None
             && self.request().is_some_and(|request| request.source.is_exposed())
     }
 
-    /// None until what is typed has been previewed.
+    /// None until the current inputs have been previewed.
     #[computed]
     fn sample(&self) -> Option<SourceSample> {
         self.current_preview().map(|preview| preview.sample.clone())
@@ -202,8 +205,8 @@ impl SourceDialog {
         let Some(choice) = cx.read(Self::choice)? else { return Ok(()) };
         let typed_secret = cx.read(|dialog| Secret::new(&dialog.secret).ok())?;
 
-        let takes_secret = !choice.source.header.is_empty();
-        if takes_secret && let Some(secret) = typed_secret {
+        let uses_secret = !choice.source.header.is_empty();
+        if uses_secret && let Some(secret) = typed_secret {
             let secrets = cx.read(|dialog| dialog.network.secrets.clone())?;
             let is_stored = choice.source.keep_secret(&secrets, secret).await;
             let toasts = cx.read(|dialog| dialog.toasts.clone())?;
@@ -235,7 +238,7 @@ impl SourceDialog {
         Some(PreviewRequest { source, typed_secret: self.secret.clone() })
     }
 
-    /// The last preview, unless the user has changed anything since that it depends on.
+    /// Returns the last preview, unless its inputs have changed since.
     fn current_preview(&self) -> Option<&Preview> {
         let request = self.request()?;
         self.last_preview.as_ref().filter(|preview| preview.request == request)
@@ -248,11 +251,13 @@ impl SourceDialog {
         Some(SourceChoice { name: self.name.clone(), source, fetched })
     }
 
-    /// Shows what has been fetched, and suggests a key and a name where there are none.
+    /// Shows the fetched records. For a new table, also suggests a key and a name if they are
+    /// missing.
     fn show_preview(&mut self, request: PreviewRequest, fetched: Fetched) {
         let sample = SourceSample::of(&fetched, self.notation);
         if !sample.has_column(&self.key) {
-            // The ids of an existing table's records are derived from their key, so that cannot change.
+            // An existing table cannot switch to another key, because its record ids are derived
+            // from the key.
             if !self.is_new() {
                 let key = &self.key;
                 self.show_failure(format!(
@@ -281,14 +286,14 @@ impl SourceDialog {
         self.is_valid() && self.current_preview().is_some()
     }
 
-    fn is_address(&self, url: &str) -> Result<(), String> {
+    fn check_address(&self, url: &str) -> Result<(), String> {
         match Source::at(url) {
             Ok(_) => Ok(()),
             Err(error) => Err(error.to_string()),
         }
     }
 
-    fn is_free_name(&self, name: &str) -> Result<(), String> {
+    fn check_name(&self, name: &str) -> Result<(), String> {
         // An existing table keeps its name.
         if !self.is_new() {
             return Ok(());

@@ -1,8 +1,9 @@
-//! Live tables, which a source on the network feeds. Core's `Followers` do the fetching.
+//! Live tables, whose records come from a source on the network. Core's `Followers` do the
+//! fetching.
 //!
 //! - `dialog`: sets up a source or changes one, with a preview of its records.
 //! - `sample`: what that preview shows.
-//! - `bar`: how a table's source is doing, and the commands for it.
+//! - `bar`: the status of a table's source, and the commands for it.
 
 mod bar;
 mod dialog;

@@ -9,12 +9,12 @@ use super::difference::{Piece, compare};
 use crate::routes::DatabaseRoute;
 use crate::window::{DataChanged, DatabaseScope};
 
-/// How many conflicts are listed at once. More come into the list as these are resolved.
+/// How many conflicts are listed at once. More appear as the listed ones are resolved.
 const MAX_LISTED: usize = 50;
 /// A title or a side is cut off after this many characters.
 const MAX_CHARACTERS: usize = 2_000;
 
-/// The dialog's result is the route to a record that the user wants to see.
+/// Lists the open conflicts. Its result is the route to a record that the user wants to see.
 #[derive(ViewModel)]
 pub(crate) struct ConflictsDialog {
     /// None until the conflicts have been read.
@@ -35,7 +35,7 @@ struct ConflictEntry {
     cause: &'static str,
     kept: ConflictSide,
     other: ConflictSide,
-    /// The label of the button that takes the other side, if that can still be done.
+    /// The label of the button that applies the other side. Null if that is no longer possible.
     alternative: Option<&'static str>,
     has_record: bool,
 }
@@ -131,8 +131,9 @@ impl ConflictsDialog {
         Ok(())
     }
 
-    /// The user and sync can open or settle conflicts. A source, which may write without pause,
-    /// can only change what the listed conflicts show.
+    /// Whether a write may have changed the list. The user's writes and sync can add or resolve
+    /// conflicts. A live source, which may write constantly, can only change the text of the listed
+    /// conflicts, so its writes count only if they affect those tables or the catalogue.
     fn is_affected_by(&self, message: &DataChanged) -> bool {
         if message.affects_sync_marks || !message.is_background {
             return true;

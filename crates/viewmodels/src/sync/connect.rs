@@ -12,20 +12,20 @@ use crate::window::{AnyDialog, WindowScope};
 #[derive(ViewModel)]
 pub(crate) struct ConnectDialog {
     #[observable(two_way)]
-    #[validate(custom = is_address)]
+    #[validate(custom = check_address)]
     server: String,
     #[observable(two_way)]
-    #[validate(custom = is_name)]
+    #[validate(custom = check_remote_name)]
     remote: String,
     #[observable(two_way)]
-    #[validate(custom = is_token)]
+    #[validate(custom = check_token)]
     token: String,
     #[observable(two_way)]
     allows_plain_http: bool,
     /// Tells the user whether the token will be kept in a keychain.
     #[observable]
     token_note: &'static str,
-    /// Why the last try failed.
+    /// Why the last attempt failed.
     #[observable]
     failure: Option<String>,
     purpose: ConnectPurpose,
@@ -38,15 +38,15 @@ pub(crate) struct ConnectDialog {
 /// Why the dialog is shown.
 #[derive(Clone)]
 pub(crate) enum ConnectPurpose {
-    /// An open database is to start syncing.
+    /// Start syncing an open database.
     Share(Syncer),
-    /// A new database is to be filled from a remote. The dialog's caller makes that database.
+    /// Fill a new database from a remote. The dialog's caller creates the database.
     Join,
-    /// A database that syncs already needs a token for its remote.
+    /// Enter the token for a database that already syncs.
     Token(Syncer, Remote),
 }
 
-/// One try at connecting, with what the user has entered.
+/// The inputs for one connection attempt.
 struct Attempt {
     remote: Remote,
     token: Secret,
@@ -74,7 +74,7 @@ impl ConnectDialog {
                 Ok(cx.update(|dialog| dialog.token_note = note)?)
             });
             Self {
-                // For a known remote, the user has allowed plain http before, if that was needed.
+                // If a known remote needs plain http, the user has already allowed it.
                 allows_plain_http: known_remote.is_some(),
                 server: known_remote.as_ref().map_or("", Remote::server).to_owned(),
                 remote: known_remote.as_ref().map_or("", Remote::name).to_owned(),
@@ -123,7 +123,8 @@ impl ConnectDialog {
         !matches!(self.purpose, ConnectPurpose::Token(..))
     }
 
-    /// Whether the user has to allow plain http.
+    /// Whether traffic to the server would cross the network unencrypted. If so, the user has to
+    /// allow plain http.
     #[computed]
     fn is_exposed(&self) -> bool {
         matches!(Remote::is_exposed(&self.server), Ok(true))
@@ -165,16 +166,16 @@ impl ConnectDialog {
         self.is_valid() && (self.allows_plain_http || !self.is_exposed())
     }
 
-    fn is_address(&self, server: &str) -> Result<(), String> {
-        verdict(Remote::is_exposed(server))
+    fn check_address(&self, server: &str) -> Result<(), String> {
+        to_validation_result(Remote::is_exposed(server))
     }
 
-    fn is_name(&self, name: &str) -> Result<(), String> {
-        verdict(Remote::check_name(name))
+    fn check_remote_name(&self, name: &str) -> Result<(), String> {
+        to_validation_result(Remote::check_name(name))
     }
 
-    fn is_token(&self, token: &str) -> Result<(), String> {
-        verdict(Secret::new(token))
+    fn check_token(&self, token: &str) -> Result<(), String> {
+        to_validation_result(Secret::new(token))
     }
 }
 
@@ -200,8 +201,8 @@ impl Attempt {
     }
 }
 
-/// Turns the outcome of one of core's checks into that of a validation rule.
-fn verdict<T>(checked: Result<T, impl ToString>) -> Result<(), String> {
+/// Converts the result of a check in core into the result that a validation rule returns.
+fn to_validation_result<T>(checked: Result<T, impl ToString>) -> Result<(), String> {
     match checked {
         Ok(_) => Ok(()),
         Err(error) => Err(error.to_string()),

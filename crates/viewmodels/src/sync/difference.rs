@@ -4,8 +4,8 @@ use serde::Serialize;
 use similar::{ChangeTag, TextDiff};
 use specta::Type;
 
-/// Texts that share less than this are simply different, and marks would not help.
-const MIN_LIKENESS: f32 = 0.5;
+/// Below this similarity ratio (0 to 1), no words are marked, since marks would not help.
+const MIN_SIMILARITY: f32 = 0.5;
 
 /// A run of words that are all marked, or all unmarked.
 #[derive(Serialize, Type)]
@@ -25,7 +25,7 @@ pub(super) struct ComparedTexts {
 
 pub(super) fn compare(first: &str, second: &str) -> ComparedTexts {
     let difference = TextDiff::from_unicode_words(first, second);
-    let are_alike = difference.ratio() >= MIN_LIKENESS;
+    let marks_differences = difference.ratio() >= MIN_SIMILARITY;
 
     let mut compared = ComparedTexts::default();
     for change in difference.iter_all_changes() {
@@ -35,8 +35,8 @@ pub(super) fn compare(first: &str, second: &str) -> ComparedTexts {
                 append(&mut compared.first, word, false);
                 append(&mut compared.second, word, false);
             }
-            ChangeTag::Delete => append(&mut compared.first, word, are_alike),
-            ChangeTag::Insert => append(&mut compared.second, word, are_alike),
+            ChangeTag::Delete => append(&mut compared.first, word, marks_differences),
+            ChangeTag::Insert => append(&mut compared.second, word, marks_differences),
         }
     }
     compared

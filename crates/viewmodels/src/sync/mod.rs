@@ -1,6 +1,6 @@
 //! Sharing a database through a server. Core's `Syncer` does the work; these view-models show it.
 //!
-//! - `status`: how sync stands, for the status bar, and the commands for it.
+//! - `status`: the sync state in the status bar, and the sync commands.
 //! - `summary`: puts the state of sync into words.
 //! - `connect`: the dialog that asks for a server and a token.
 //! - `conflicts`: the dialog that shows both sides of each conflict.

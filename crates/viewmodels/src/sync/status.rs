@@ -13,7 +13,7 @@ use crate::window::{AnyDialog, DatabaseScope};
 const RECOVERY_WARNING: &str = "The server had lost changes, as after a restore from a backup. \
                                 It has been sent those that this database holds.";
 
-/// Follows a database's [`Syncer`], and counts what is pending or in conflict.
+/// Watches a database's [`Syncer`], and counts what is pending or in conflict.
 #[derive(ViewModel)]
 pub(crate) struct SyncStatus {
     state: SyncState,
@@ -67,7 +67,7 @@ impl SyncStatus {
         Self::show_connect_dialog(&cx, ConnectPurpose::Share(syncer)).await
     }
 
-    #[command(can_execute = can_take_token, label = "Enter a token…", icon = "key")]
+    #[command(can_execute = can_enter_token, label = "Enter a token…", icon = "key")]
     pub(crate) async fn enter_token(cx: Cx<Self>) -> Result<()> {
         let Some(remote) = cx.read(|status| status.remote.clone())? else { return Ok(()) };
         let syncer = cx.read(|status| status.syncer.clone())?;
@@ -122,13 +122,13 @@ impl SyncStatus {
     }
 
     fn set_state(&mut self, state: SyncState, cx: &Cx<Self>) -> Result<()> {
-        // Progress comes often, and never with another remote.
+        // Progress updates are frequent and never change the remote, so they skip reading it.
         let is_only_progress = matches!(state, SyncState::Syncing(_)) && self.is_connected();
         if !is_only_progress {
             self.remote = self.read_remote()?;
         }
 
-        // A token is asked for only while sync is starting, and not while the user is at work.
+        // Prompt for a token only while sync is starting, so as not to interrupt the user's work.
         let is_starting =
             matches!(self.state, SyncState::Unlinked | SyncState::Connecting | SyncState::Copied);
         let lacks_token = state == SyncState::NeedsToken { was_rejected: false };
@@ -163,16 +163,17 @@ impl SyncStatus {
         self.remote.is_some()
     }
 
+    /// Whether the file is a copy of a shared database. Sync is paused until `adopt` is run.
     fn is_copy(&self) -> bool {
         self.state == SyncState::Copied
     }
 
-    fn can_take_token(&self) -> bool {
+    fn can_enter_token(&self) -> bool {
         self.is_connected() && !self.is_copy()
     }
 
     fn is_running(&self) -> bool {
-        self.can_take_token() && !matches!(self.state, SyncState::NeedsToken { .. })
+        self.can_enter_token() && !matches!(self.state, SyncState::NeedsToken { .. })
     }
 
     fn has_conflicts(&self) -> bool {
@@ -192,6 +193,7 @@ fn follow_state(cx: &Cx<SyncStatus>, syncer: &Syncer) {
     });
 }
 
+/// Shows a warning each time the syncer finds that the server has lost changes.
 fn warn_of_recoveries(cx: &Cx<SyncStatus>, syncer: &Syncer, scope: &DatabaseScope) {
     let mut recoveries = syncer.recoveries();
     let toasts = scope.window.toasts.clone();
@@ -203,22 +205,22 @@ fn warn_of_recoveries(cx: &Cx<SyncStatus>, syncer: &Syncer, scope: &DatabaseScop
     });
 }
 
-/// Counts again after the writes that can change a count. One count runs at a time, however fast
-/// the writes come.
+/// Recounts pending changes and conflicts after each write that may affect them. Only one count
+/// runs at a time, however fast the writes come.
 fn follow_counts(cx: &Cx<SyncStatus>, database: Database) {
     cx.spawn(async move |cx| {
         loop {
             let mut notices = database.subscribe();
-            let counted = match Counted::read(&database).await {
-                Ok(counted) => counted,
+            let snapshot = match CountsSnapshot::read(&database).await {
+                Ok(snapshot) => snapshot,
                 Err(Error::Closed) => return Ok(()),
                 Err(error) => return Err(error.into()),
             };
-            cx.update(|status| status.counts = counted.counts)?;
+            cx.update(|status| status.counts = snapshot.counts)?;
 
-            // An error means that notices have been missed, which calls for a count too.
+            // An error means that notices were missed, which also triggers a recount.
             while let Ok(notice) = notices.recv().await {
-                if counted.may_be_changed_by(&notice) {
+                if snapshot.may_be_changed_by(&notice) {
                     break;
                 }
             }
@@ -227,12 +229,12 @@ fn follow_counts(cx: &Cx<SyncStatus>, database: Database) {
 }
 
 /// The counts of a database, and whether it was syncing when they were taken.
-struct Counted {
+struct CountsSnapshot {
     counts: SyncCounts,
     is_connected: bool,
 }
 
-impl Counted {
+impl CountsSnapshot {
     async fn read(database: &Database) -> kartei_core::Result<Self> {
         let counts = database.read(sync::counts).await?;
         Ok(Self { counts, is_connected: sync::connection(database)?.is_some() })
@@ -243,7 +245,7 @@ impl Counted {
         match notice.origin {
             // Another program may have connected the database, or synced it.
             Origin::Sync | Origin::Elsewhere => true,
-            // Conflicts are resolved with this origin, and they outlast a connection.
+            // Resolving a conflict has this origin, and conflicts remain after a disconnect.
             Origin::Window => may_become_pending || self.counts.conflicts > 0,
             _ => may_become_pending,
         }

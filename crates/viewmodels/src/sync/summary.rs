@@ -24,7 +24,7 @@ enum SyncMood {
     Attention,
 }
 
-/// The part of a summary that follows from the state.
+/// The part of a summary that depends on the sync state.
 struct Wording {
     mood: SyncMood,
     label: &'static str,
@@ -32,8 +32,8 @@ struct Wording {
 }
 
 impl SyncSummary {
-    /// `pending` is a text such as "2 changes", unless nothing is pending. None is returned for a
-    /// database that does not sync.
+    /// Returns `None` for a database that does not sync. `pending` is a text such as "2 changes",
+    /// or `None` if nothing is pending.
     pub(super) fn new(state: &SyncState, remote: &Remote, pending: Option<String>) -> Option<Self> {
         let Wording { mood, label, details } = Wording::of(state, pending.is_some())?;
         let label = match pending {
@@ -41,7 +41,7 @@ impl SyncSummary {
             None => label.to_owned(),
         };
         let progress = match state {
-            SyncState::Syncing(share_done) => Some(*share_done),
+            SyncState::Syncing(fraction_done) => Some(*fraction_done),
             _ => None,
         };
         Some(Self { mood, label, remote: remote.to_string(), details, progress })
@@ -83,6 +83,7 @@ impl Wording {
         Self { mood, label, details: Vec::new() }
     }
 
+    /// Appends a line to `details`.
     fn with(mut self, detail: &str) -> Self {
         self.details.push(detail.to_owned());
         self
