@@ -14,7 +14,7 @@ use crate::helpers::monitor;
 pub(crate) struct BackupsDialog {
     list: Vec<Backup>,
     backups: Backups,
-    /// The window's database, which the user can back up at once.
+    /// The window's open database, if any. The `back_up` command backs it up.
     database: Option<Database>,
     notation: Notation,
     closer: Closer<Backup>,

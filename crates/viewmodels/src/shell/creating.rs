@@ -37,6 +37,7 @@ impl Shell {
         let report = if let Some(scope) = cx.read(Self::open_scope)? {
             let checkpoint = window.activity.checkpoint();
             let (table, report) = add_to(&scope.database).await?;
+            // Go to the new table only if the user has done nothing else in the meantime.
             if checkpoint.user_has_waited() {
                 Self::navigate(cx, scope.route(DatabaseRoute::to(table, None))).await?;
             }
@@ -72,7 +73,7 @@ impl Shell {
         Self::show_new_database(cx, database).await
     }
 
-    /// A free path in the home folder. That folder is created if it is missing.
+    /// Returns an unused path in the default folder for databases. Creates that folder if needed.
     pub(super) fn path_for_new_database(cx: &Cx<Self>, name: &str) -> Result<PathBuf> {
         let home_folder = cx.read(|shell| shell.app.services.home_folder.clone())?;
         create_folder(&home_folder)?;

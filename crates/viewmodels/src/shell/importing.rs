@@ -55,8 +55,8 @@ impl Shell {
         Self::run_import(cx, &name, import.to(Destination::FreeName)).await
     }
 
-    /// Runs an import and tells the user the outcome. If the window has no database, the import goes
-    /// into a new database called `name`.
+    /// Runs an import and reports the outcome. If the window has no database, the import goes into
+    /// a new database called `name`.
     async fn run_import(cx: &Cx<Self>, name: &str, job: ImportJob) -> Result<()> {
         let reports = match cx.read(Self::open_scope)? {
             Some(scope) => Self::import_into_open_database(cx, &scope, job).await?,
@@ -79,6 +79,7 @@ impl Shell {
         let checkpoint = scope.window.activity.checkpoint();
         let reports = job.run(&scope.database, monitor(cx)).await?;
 
+        // Go to the imported table only if the user has done nothing else in the meantime.
         if checkpoint.user_has_waited()
             && let Some(first) = reports.first()
         {

@@ -31,7 +31,7 @@ impl Shell {
                 let workspace = cx.read(Self::workspace)?;
                 let form = workspace.and_then(|workspace| workspace.read(Workspace::form));
                 let may_close = Form::ask_to_save(cx, form).await?;
-                // Sending fails only if the asker has stopped waiting.
+                // Sending fails only if the requester has stopped waiting.
                 answer.send(may_close).ok();
             }
             WindowMessage::ShutDown(answer) => {
@@ -74,7 +74,7 @@ impl Shell {
         Self::request(cx, open_requests).await
     }
 
-    /// Says what [`handle_drop`](Self::handle_drop) would do with these files.
+    /// Describes what [`handle_drop`](Self::handle_drop) would do with these files.
     fn drop_hint_for(&self, paths: &[PathBuf]) -> Option<String> {
         let hint = match (self.workspace(), paths) {
             (_, []) => return None,

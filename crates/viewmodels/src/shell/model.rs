@@ -1,4 +1,4 @@
-//! The view-model at the top of a window: its properties and commands.
+//! A window's root view-model: its properties and commands.
 
 use std::sync::Arc;
 
@@ -46,11 +46,11 @@ pub struct Shell {
     /// What the `load` command is doing, such as "Importing fruit.csv".
     #[observable]
     pub(super) activity: String,
-    /// What dropping the files that are over the window would do.
+    /// Describes what would happen if the files being dragged over the window were dropped.
     #[observable]
     pub(super) drop_hint: Option<String>,
-    /// Held while a page is being opened. That is soon over, so the next request waits for this
-    /// lock instead of being refused.
+    /// Held while a page is being opened. That is quick, so the next request waits for this lock
+    /// instead of being refused.
     pub(super) page_lock: Arc<Mutex<()>>,
     pub(super) window: WindowScope,
     pub(super) app: Arc<AppState>,
@@ -210,8 +210,7 @@ impl Shell {
         }
     }
 
-    /// Whether the back gesture has anything to do here. Otherwise the system handles the gesture,
-    /// and leaves the app.
+    /// Whether the app handles the back gesture. If not, the system handles it and leaves the app.
     #[computed]
     fn takes_back_gesture(&self) -> bool {
         self.dialogs.read(Dialogs::has_any)
@@ -219,10 +218,11 @@ impl Shell {
             || self.navigator.cx().can_execute(Navigator::BACK)
     }
 
-    /// Does the opening and importing that the other commands ask for.
+    /// Runs open requests in order. The other commands call it through `request`.
     #[command(internal)]
     pub(super) async fn load(cx: Cx<Self>, open_requests: Vec<OpenRequest>) -> Result<()> {
-        // The toasts on screen are about an earlier attempt, unless a dialog has only just led here.
+        // Clear the toasts of earlier attempts. The dialogs for joining and for live tables may
+        // have just shown a warning, though, which has to stay.
         let comes_from_dialog =
             matches!(open_requests[..], [OpenRequest::Join(_) | OpenRequest::LiveTable(_)]);
         if !comes_from_dialog {

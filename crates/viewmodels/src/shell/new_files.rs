@@ -1,4 +1,4 @@
-//! Where new databases go when the user has not named a place.
+//! Default paths for new databases.
 
 use std::path::{Path, PathBuf};
 

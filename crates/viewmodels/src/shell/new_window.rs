@@ -1,4 +1,4 @@
-//! Builds the shell of a new window, and starts what runs for as long as that window is open.
+//! Builds the shell of a new window, and starts the window's background tasks.
 
 use std::sync::Arc;
 
@@ -72,8 +72,8 @@ impl Shell {
         }
     }
 
-    /// Carries out what the window was opened for. The welcome page is shown if that leads to no
-    /// other page, and during slow work such as an import.
+    /// Runs the window's initial requests. Shows the welcome page during slow work such as an
+    /// import, and if the requests open no other page.
     fn show_first_page(
         cx: &Cx<Self>,
         window: &WindowScope,
@@ -85,7 +85,7 @@ impl Shell {
             window.navigator.go(AppRoute::Welcome);
         }
 
-        // This does what `request` does, but at once, so that no later request can get ahead.
+        // Like `request`, but synchronous, so that no later request can run first.
         let only_opens_pages = open_requests.iter().all(OpenRequest::only_opens_page);
         let page_guard =
             if only_opens_pages { page_lock.clone().try_lock_owned().ok() } else { None };
@@ -102,7 +102,7 @@ impl Shell {
         });
     }
 
-    /// Tells the other windows what this window shows, whenever that changes.
+    /// Publishes this window's status in the window registry whenever it changes.
     fn report_status(cx: &Cx<Self>, app: Arc<AppState>, key: String) {
         cx.observe(
             |cx| cx.read(Self::status),
@@ -110,7 +110,7 @@ impl Shell {
         );
     }
 
-    /// Has the system redraw the window's title and menu bar, whenever they change.
+    /// Updates the native window's title, theme and menu bar whenever they change.
     fn keep_frame_current(cx: &Cx<Self>, system: Arc<dyn System>, key: String) {
         cx.observe(|cx| cx.read(Self::frame), move |frame| system.decorate(&key, frame));
     }

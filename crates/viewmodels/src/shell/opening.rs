@@ -13,7 +13,8 @@ use crate::routes::{AppRoute, DatabaseRoute, PageUrl};
 use crate::table::TablePage;
 
 impl Shell {
-    /// Opens the database at `path`. A window that shows it already stays on its page.
+    /// Opens the database at `path`. If a window already shows it, that window stays on its current
+    /// page.
     pub(super) async fn open_path(cx: &Cx<Self>, path: &Path, start_page: StartPage) -> Result<()> {
         let app = cx.read(Self::app)?;
         let lease = app.databases.open(path).await?;
@@ -24,7 +25,7 @@ impl Shell {
         } else {
             None
         };
-        Self::show_in_its_window(cx, lease.clone(), page).await
+        Self::show_in_best_window(cx, lease.clone(), page).await
     }
 
     /// Shows a database that has just been created. It is closed first, and then opened like any
@@ -46,12 +47,12 @@ impl Shell {
             lease.release().await?;
             return Err(error);
         }
-        Self::show_in_its_window(cx, lease, Some(url.page)).await
+        Self::show_in_best_window(cx, lease, Some(url.page)).await
     }
 
-    /// Shows a database in the window that has it already. If there is no such window, this window
-    /// takes the database if it has none, and otherwise a new window opens.
-    async fn show_in_its_window(
+    /// Shows a database in the window that already has it open. Failing that, uses this window if
+    /// it has no database, and otherwise opens a new window.
+    async fn show_in_best_window(
         cx: &Cx<Self>,
         lease: DatabaseLease,
         page: Option<DatabaseRoute>,
@@ -76,7 +77,8 @@ impl Shell {
         app.open_window(WindowKind::Main, vec![OpenRequest::Page { lease, page }])
     }
 
-    /// Without a `page`, the window stays where it is if it shows the database already.
+    /// Shows a database in this window. If `page` is `None` and the window already shows the
+    /// database, it stays on its current page.
     pub(super) async fn show_in_this_window(
         cx: &Cx<Self>,
         lease: DatabaseLease,
@@ -93,8 +95,8 @@ impl Shell {
     }
 
     async fn show_page(cx: &Cx<Self>, route: AppRoute) -> Result<()> {
-        // The navigator does not go to the route that it is on. The cursor may have left that route's
-        // record, though, so the page is told to open the record again.
+        // The navigator ignores a request for its current route. But the cursor may have moved off
+        // that route's record, so ask the page directly to open the record again.
         if cx.read(Self::current_route)?.as_ref() == Some(&route)
             && let AppRoute::Database { page, .. } = &route
             && let DatabaseRoute::Table { record: Some(record), .. } = page
@@ -114,7 +116,7 @@ impl Shell {
     }
 }
 
-/// The table or view that was last shown of the database at `path`, if that is a recent database.
+/// Returns the last shown table or view of the database at `path`, if it is in the recent list.
 fn last_shown_page(preferences: &Preferences, path: &Path) -> Option<DatabaseRoute> {
     let recent = preferences.recent.iter().find(|recent| recent.path == path)?;
     Some(DatabaseRoute::to(recent.table?, recent.view))
@@ -122,7 +124,7 @@ fn last_shown_page(preferences: &Preferences, path: &Path) -> Option<DatabaseRou
 
 /// Fails unless `database` has the page that the URL names.
 fn check_url(url: &PageUrl, database: &Database) -> Result<()> {
-    // Another database may have been put at the path that was remembered for the URL's database.
+    // The file at the remembered path may have been replaced by another database.
     if database.id() != url.database {
         return Err(unknown_database_error());
     }

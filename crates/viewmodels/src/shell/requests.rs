@@ -1,4 +1,4 @@
-//! Lets a window's open requests take turns, and passes each one to the code that carries it out.
+//! Runs a window's open requests one at a time, and dispatches each to its handler.
 
 use kartei_core::Database;
 use kartei_mvvm::{Cx, Error, Outcome, Result};
@@ -8,8 +8,8 @@ use crate::app_state::OpenRequest;
 use crate::routes::PageUrl;
 
 impl Shell {
-    /// Has the `load` command carry out the requests. If that command is busy opening a page, this
-    /// waits for its turn. If it is busy with slow work such as an import, this fails.
+    /// Runs the requests through the `load` command. Waits if `load` is busy opening a page. Fails
+    /// if it is busy with slow work such as an import.
     pub(super) async fn request(cx: &Cx<Self>, open_requests: Vec<OpenRequest>) -> Result<()> {
         if open_requests.is_empty() {
             return Ok(());

@@ -1,7 +1,7 @@
 //! Starts the app.
 //!
-//! [`AppState`] is defined in `app_state/state.rs`. Its `start` function is here because it names the
-//! [`Shell`], which is in a later layer.
+//! [`AppState`] is defined in `app_state/state.rs`. Its `start` function is here because it names
+//! the [`Shell`], which is in a later layer.
 
 use std::sync::Arc;
 

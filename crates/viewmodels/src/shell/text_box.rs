@@ -1,6 +1,6 @@
-//! Takes the menu bar's Undo, Copy and Paste to the text box that has the focus.
+//! Forwards the menu bar's Undo, Copy and Paste to the text box that has the focus.
 //!
-//! The system draws the menu bar, so the page never hears of a click on it. Such a command is
+//! The system draws the menu bar, so the page gets no event for a click on it. Such a command is
 //! therefore sent to the view as a [`TextRequest`], which the view applies to its text box.
 
 use std::sync::Arc;
@@ -23,7 +23,7 @@ pub(crate) enum TextCommand {
     Clear,
 }
 
-/// Stands for whichever text box has the focus.
+/// A proxy for whichever text box has the focus.
 #[derive(ViewModel)]
 pub(crate) struct TextBox {
     /// Whether any text box has the focus. The view keeps this up to date.
@@ -37,7 +37,7 @@ pub(crate) struct TextBox {
 
 #[derive(Serialize, Type)]
 struct TextRequest {
-    /// Counts the requests, so that the view notices when the same command comes twice.
+    /// A sequence number, so that the view notices when the same command comes twice.
     number: u32,
     command: TextCommand,
     /// The text to paste. It is empty for other commands.
@@ -76,7 +76,7 @@ impl TextBox {
         Ok(())
     }
 
-    /// The command that stands in for the action with this id, while a text box has the focus.
+    /// Returns the text command that replaces the action with this id, if a text box has the focus.
     pub(super) fn command_for(&self, action_id: &str) -> Option<TextCommand> {
         if !self.has_focus {
             return None;

@@ -11,10 +11,10 @@ use crate::window::WindowScope;
 /// Offers a newer version, and installs it if the user agrees.
 #[derive(ViewModel)]
 pub(crate) struct Updates {
-    /// The version on offer.
+    /// The newer version that is available, if any.
     #[observable]
     offer: Option<String>,
-    /// Whether the check at the start has been made, by this window or by an earlier one.
+    /// Whether the automatic check at startup has run, in this window or in an earlier one.
     has_checked: bool,
     toasts: Vm<Toasts>,
     app: Arc<AppState>,
@@ -28,8 +28,8 @@ impl Updates {
         Self { offer: None, has_checked, toasts: window.toasts.clone(), app }
     }
 
-    /// Checks once, without telling the user of a failure such as being offline. The view calls this
-    /// after its first paint.
+    /// Checks once, without telling the user of a failure such as being offline. The view calls
+    /// this after its first paint.
     #[command]
     async fn check_quietly(cx: Cx<Self>) -> Result<()> {
         let Some(updater) = cx.read(Self::updater)? else { return Ok(()) };
@@ -84,7 +84,7 @@ impl Updates {
         Ok(())
     }
 
-    /// Puts the offer away, and stops a download that is under way.
+    /// Dismisses the offer, and cancels a running download.
     #[command]
     fn later(&mut self, cx: &Cx<Self>) {
         cx.cancel(Self::INSTALL);

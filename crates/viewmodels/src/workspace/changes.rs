@@ -14,14 +14,15 @@ use super::undo::UndoState;
 use crate::window::DataChanged;
 
 impl Workspace {
-    /// Follows the database's notices for as long as the workspace exists.
+    /// Watches the database's notices for as long as the workspace exists.
     pub(super) fn watch_changes(cx: &Cx<Self>, database: &Database) {
         let mut notices = database.subscribe();
         cx.spawn(async move |cx| {
             loop {
                 let message = match notices.recv().await {
                     Ok(notice) => DataChanged::from_notice(notice),
-                    // Some notices have been missed, because writes came faster than they were read.
+                    // Some notices have been missed, because writes came faster than they were
+                    // read.
                     Err(RecvError::Lagged(_)) => {
                         DataChanged { is_background: true, ..DataChanged::unknown() }
                     }
@@ -33,8 +34,8 @@ impl Workspace {
         });
     }
 
-    /// Takes up whether there is anything to undo or redo. All of a window's menus depend on the
-    /// workspace, so it is updated only if the answer differs.
+    /// Reloads whether there is anything to undo or redo. Updates the workspace only if that has
+    /// changed, because all of the window's menus depend on the workspace.
     pub(super) fn reload_undo_state(cx: &Cx<Self>) -> Result<()> {
         let latest = cx.read(|workspace| UndoState::of(&workspace.scope.database))?;
         if latest != cx.read(|workspace| workspace.undo_state)? {
@@ -54,13 +55,13 @@ impl Workspace {
         }
     }
 
-    /// Leaves a table or view that has been deleted, or the empty page once there is a table.
+    /// Navigates away from a deleted table or view, or from the empty page once there is a table.
     fn redirect_if_needed(&self) {
         if self.current.is_none() || self.redirect(&self.route()).is_none() {
             return;
         }
-        // A refresh follows redirects from wherever the window is by its turn. Naming the new route
-        // here would overrule a navigation that the user has asked for meanwhile.
+        // `REFRESH` applies redirects to whichever route is current when it runs. Going to the new
+        // route directly would override a navigation that the user has requested meanwhile.
         self.scope.window.navigator.execute(Navigator::REFRESH, ());
     }
 }

@@ -13,7 +13,7 @@ use crate::window::DatabaseScope;
 /// Offers the drafts that were left behind, one after another.
 #[derive(ViewModel)]
 pub(crate) struct DraftOffer {
-    /// The draft that is on offer.
+    /// The draft that is currently offered.
     draft: Option<Draft>,
     store: DraftStore,
     scope: DatabaseScope,
@@ -86,8 +86,7 @@ impl DraftOffer {
     }
 }
 
-/// The title of the record that a draft changes. There is none for a new record, or for a record
-/// that cannot be found.
+/// Returns the title of the draft's record, or `None` if the record is new or cannot be found.
 fn title_of_record(reader: &Reader, table: &Table, draft: &Draft) -> Option<String> {
     let row = reader.row_of(table.id, draft.record?).ok()?;
     let record = reader.record(table, row).ok()?;

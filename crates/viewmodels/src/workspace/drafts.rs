@@ -1,4 +1,4 @@
-//! Keeps a window's unsaved input in the database, in case the app ends without asking.
+//! Stores a window's unsaved input in the database, in case the app exits without asking.
 
 use kartei_core::Draft;
 use kartei_mvvm::{Cx, Vm};
@@ -32,7 +32,7 @@ impl Workspace {
         RecordSelection::finish_typing(&selection).await;
         CellSaver::wait_for_saves(&saver).await;
 
-        // If the cell's value has been refused, it is one more draft.
+        // Store the drafts again, because a refused cell value becomes a draft too.
         workspace.read(Self::keep_drafts);
     }
 

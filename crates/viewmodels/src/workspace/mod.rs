@@ -1,13 +1,14 @@
-//! An open database in one window: the page that is shown, and all that surrounds that page.
+//! An open database in one window: the page that is shown, and the sidebar, tabs and other parts
+//! around it.
 //!
 //! - `model`: the [`Workspace`] and its commands.
-//! - `services`: what the workspace is given, to use or to hand on to its parts.
-//! - `pages`: builds the page for a route, and redirects from pages that have gone.
+//! - `services`: the services that the workspace uses or passes to its parts.
+//! - `pages`: builds the page for a route, and redirects from deleted tables and views.
 //! - `changes`: passes core's notices of writes on to the window's view-models.
-//! - `drafts`: keeps the window's unsaved input in the database.
+//! - `drafts`: stores the window's unsaved input in the database.
 //! - `draft_offer`: offers the drafts that an earlier run of the app has left behind.
 //! - `sidebar`, `tabs`: the lists of all tables and views, and of the visited ones.
-//! - `undo`: undoes or redoes a write, and shows what that has changed.
+//! - `undo`: undoes or redoes a write, and shows what changed.
 
 mod changes;
 mod draft_offer;

@@ -153,7 +153,7 @@ impl Workspace {
         }
     }
 
-    /// Gives the page that is shown a tab, and notes it as the page to open at the next start.
+    /// Opens a tab for the current page, and records it as the page to open at the next start.
     #[command(internal)]
     pub(super) fn remember_page(&self) -> Result<()> {
         let shown = self.route().table_or_view();
@@ -183,7 +183,7 @@ impl Workspace {
         Ok(())
     }
 
-    /// What the window's title says of the page that is shown.
+    /// The window title for the current page, without the app's name.
     pub(crate) fn title(&self) -> String {
         if let Some(page) = self.table_page() {
             let table_name = page.read(|page| page.name.clone());
@@ -203,7 +203,7 @@ impl Workspace {
         self.form().is_some_and(|form| form.read(Form::is_changed))
     }
 
-    /// Where an image goes that is dropped on the window.
+    /// Returns the target for an image that is dropped on the window.
     pub(crate) fn image_target(&self) -> Result<ImageTarget> {
         let selection = self.table_page().map(|page| page.read(|page| page.selection.clone()));
         ImageTarget::find(self.form(), selection)

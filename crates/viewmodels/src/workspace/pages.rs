@@ -1,4 +1,4 @@
-//! The pages within a workspace: which one a route leads to, and the parts of the one that is shown.
+//! Builds a workspace's page for each route, and gives access to the current page's parts.
 
 use kartei_core::{RecordId, TableId, ViewId};
 use kartei_mvvm::{Built, Cx, Outlet, Page, Result, ViewModel, Vm, view_model};
@@ -48,7 +48,7 @@ impl Outlet for Workspace {
     type Route = DatabaseRoute;
     type Page = WorkspacePage;
 
-    /// Leads from the start to the first table, and away from a deleted table or view.
+    /// Redirects from `Start` to the first table, and away from a deleted table or view.
     fn redirect(&self, route: &DatabaseRoute) -> Option<DatabaseRoute> {
         if matches!(route, DatabaseRoute::Record { .. }) {
             // A record's page closes its own window when the record has been deleted.

@@ -1,4 +1,4 @@
-//! What a workspace is given, to use or to hand on to its parts.
+//! The services that a workspace uses or passes to its parts.
 
 use std::sync::Arc;
 

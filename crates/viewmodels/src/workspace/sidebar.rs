@@ -25,7 +25,7 @@ struct TableEntry {
     name: String,
     link: Link<AppRoute>,
     views: Vec<ViewEntry>,
-    /// Whether a source feeds the table.
+    /// Whether this is a live table.
     live: bool,
 }
 
@@ -149,8 +149,8 @@ impl Sidebar {
     }
 }
 
-/// Writes an edit that creates a table, and goes to that table. If the user has gone on working
-/// meanwhile, a toast tells of the table instead.
+/// Writes an edit that creates a table, and goes to that table. If the user has done anything else
+/// in the meantime, shows a toast instead.
 pub(crate) async fn create_and_show_table(scope: &DatabaseScope, edit: Edit) -> Result<()> {
     let checkpoint = scope.window.activity.checkpoint();
     let written = scope.write(edit).await?;
@@ -165,7 +165,8 @@ pub(crate) async fn create_and_show_table(scope: &DatabaseScope, edit: Edit) -> 
     Ok(())
 }
 
-/// Asks whether to delete a table, and names the link fields of other tables that lead to it.
+/// Builds the confirmation for deleting a table. It names the link fields in other tables that
+/// target this table.
 fn deletion_question(catalogue: &Catalogue, table: TableId) -> Result<Question> {
     let mut message = String::new();
     for (linking_table, field) in catalogue.links_to(table) {

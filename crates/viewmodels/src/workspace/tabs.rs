@@ -13,7 +13,7 @@ use crate::window::DatabaseScope;
 /// The tables and views that have been visited in a window, each with one tab.
 #[derive(ViewModel)]
 pub(crate) struct TabStrip {
-    /// The tabs hold no pages, because the navigator has those.
+    /// The page type is `()`, because the navigator owns the pages.
     tabs: Tabs<TableOrView, ()>,
     /// The definitions that give the tabs their names. The workspace replaces them when a write
     /// changes them.
@@ -77,14 +77,14 @@ impl TabStrip {
         self.go_to_neighbour(-1);
     }
 
-    /// Makes a tab the current one, and opens it first if need be.
+    /// Makes a tab the current one, and opens it first if needed.
     pub(super) fn visit(&mut self, tab: TableOrView) {
-        // A table that has just been created can be visited before its notice has come.
+        // A new table can be visited before the notice of its creation is received.
         self.catalogue = self.scope.database.catalogue();
         self.tabs.open(tab, || ());
     }
 
-    /// Takes up new names, and closes the tabs of tables and views that have been deleted.
+    /// Reloads the tabs' names, and closes the tabs of deleted tables and views.
     pub(super) fn reload_catalogue(&mut self) {
         self.catalogue = self.scope.database.catalogue();
         for tab in self.open_tabs() {

@@ -1,5 +1,5 @@
-//! Undoes or redoes a write. It then tells the user what has changed and goes there, because the
-//! change may be out of sight, or may have been made in another window.
+//! Undoes or redoes a write. Then shows a toast about the change and navigates to it, because the
+//! change may be off screen, or may have been made in another window.
 
 use kartei_core::{Affected, Database, Error, Notation, Reader, Step, Written};
 use kartei_mvvm::{Cx, Outcome, Result, Toast};
@@ -40,7 +40,7 @@ pub(super) async fn undo_or_redo(workspace: &Cx<Workspace>, step: Step) -> Resul
     Workspace::reload_undo_state(workspace)?;
     let written = match result {
         Ok(written) => written,
-        // A key that is held down can queue more steps than there are.
+        // Holding the key down can queue more steps than the history has.
         Err(Error::NothingTo(_)) => return Ok(()),
         Err(error) => return Err(scope.failed_write(error)),
     };
@@ -48,6 +48,7 @@ pub(super) async fn undo_or_redo(workspace: &Cx<Workspace>, step: Step) -> Resul
     let message = toast_message(&scope.database.reader(), step, &written)?;
     scope.window.toasts.show(Toast::info(message));
 
+    // Navigate to the change only if the user has done nothing else in the meantime.
     if let Some(affected) = written.affected
         && checkpoint.user_has_waited()
     {
@@ -64,6 +65,7 @@ async fn reveal(workspace: &Cx<Workspace>, affected: Affected) -> Result<()> {
         return Ok(());
     };
     let is_table_deleted = scope.database.table(affected.table).is_err();
+    // A changed saved view or a deleted table has no cell to put the cursor on.
     if affected.view.is_some() || is_table_deleted {
         return Ok(());
     }
@@ -90,7 +92,7 @@ fn toast_message(reader: &Reader, step: Step, written: &Written) -> Result<Strin
     Ok(message)
 }
 
-/// Names what has changed, as in `“price” of “Chai” in “Products”`.
+/// Describes what has changed, as in `“price” of “Chai” in “Products”`.
 fn describe_affected(reader: &Reader, affected: &Affected) -> Result<String> {
     let mut parts = Vec::new();
     if let Some(view_name) = &affected.view {
@@ -110,7 +112,7 @@ fn describe_affected(reader: &Reader, affected: &Affected) -> Result<String> {
     Ok(format!("{} in {table}", parts.join(" of ")))
 }
 
-/// The name of a single field, or the number of several.
+/// The field's name if one field is affected, and otherwise a count such as "3 fields".
 fn describe_fields(affected: &Affected, notation: Notation) -> String {
     let names: Vec<_> = affected.fields.values().collect();
     match names[..] {
@@ -119,7 +121,7 @@ fn describe_fields(affected: &Affected, notation: Notation) -> String {
     }
 }
 
-/// The title of a single record, or the number of several.
+/// The record's title if one record is affected, and otherwise a count such as "3 records".
 fn describe_records(reader: &Reader, affected: &Affected) -> Result<String> {
     if let [row] = affected.rows[..]
         && let Ok(table) = reader.catalogue().table(affected.table)

@@ -37,7 +37,7 @@ impl Action {
         })
     }
 
-    /// An action that no single command describes, such as a command with an argument.
+    /// Creates an action from a menu item and a callback, such as for a command with an argument.
     pub(super) fn with_item(item: MenuItem, run: impl Fn() + Send + 'static) -> Self {
         Self { item, run: Box::new(run) }
     }

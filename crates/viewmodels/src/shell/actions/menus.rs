@@ -67,7 +67,8 @@ fn file_menu(targets: &Targets) -> Vec<Section> {
     ]
 }
 
-/// A text box that has the focus takes these actions over, by their ids. See `TextBox`.
+/// While a text box has the focus, it handles these actions instead. `TextBox::command_for` matches
+/// them by id.
 fn edit_menu(targets: &Targets) -> Vec<Section> {
     let Targets { workspace, range, .. } = targets;
     vec![

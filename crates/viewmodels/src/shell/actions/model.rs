@@ -11,7 +11,7 @@ use crate::shell::palette::{Choice, Palette};
 use crate::shell::text_box::TextBox;
 use crate::window::{AnyDialog, WindowScope};
 
-/// All that a window can do.
+/// The list of a window's actions.
 #[derive(ViewModel)]
 pub(crate) struct Actions {
     #[observable]
@@ -84,14 +84,15 @@ impl Actions {
         Ok(())
     }
 
-    /// The menus for the native menu bar. The actions that a text box takes over are enabled there.
+    /// The menus for the native menu bar. An action that the focused text box handles is enabled
+    /// even if its own command is not.
     pub(crate) fn menus(&self) -> Vec<Menu> {
         let mut menus = Vec::new();
         for menu in self.action_menus() {
             let mut sections: Vec<_> = menu.sections.into_iter().map(menu_items).collect();
             for item in sections.iter_mut().flatten() {
                 if !item.is_enabled {
-                    item.is_enabled = self.is_taken_by_text_box(item.id);
+                    item.is_enabled = self.is_handled_by_text_box(item.id);
                 }
             }
             menus.push(Menu { title: menu.title, sections });
@@ -99,12 +100,13 @@ impl Actions {
         menus
     }
 
-    fn is_taken_by_text_box(&self, action_id: &str) -> bool {
+    fn is_handled_by_text_box(&self, action_id: &str) -> bool {
         self.text_box.read(|text_box| text_box.command_for(action_id)).is_some()
     }
 
     fn action_menus(&self) -> Vec<ActionMenu> {
-        // A dialog does not block the native menu bar, so all actions are disabled while one is open.
+        // A dialog does not block the native menu bar, so all actions are disabled while one is
+        // open.
         let has_dialog = self.window.dialogs.read(Dialogs::has_any);
         let targets = if has_dialog { Targets::default() } else { Targets::find(&self.shell) };
         all_menus(&targets)

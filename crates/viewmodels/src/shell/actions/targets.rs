@@ -43,7 +43,8 @@ pub(super) struct Targets {
 }
 
 impl Targets {
-    /// Finds no targets once the window has closed.
+    /// Collects the window's current view-models. All targets are `None` once the window has
+    /// closed.
     pub(super) fn find(shell: &Cx<Shell>) -> Self {
         let mut targets = Self::default();
         if shell.read(|shell| targets.add_parts_of_shell(shell)).is_ok() {
