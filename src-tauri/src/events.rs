@@ -1,4 +1,4 @@
-//! Passes what the system sends on to the view-models: launches, URLs and window events.
+//! Forwards launches, URLs and window events from the system to the view-models.
 
 use std::error::Error;
 use std::ffi::OsString;
@@ -9,14 +9,15 @@ use kartei_mvvm_tauri::window_key;
 use kartei_viewmodels::{Activation, AppState, WindowEvent};
 use tauri::{App, AppHandle, DragDropEvent, Manager, RunEvent, Window};
 
-/// What this process was launched to open. Linux and Windows pass files and URLs as arguments.
+/// Returns the files and URLs that this process was launched with. Linux and Windows pass them as
+/// arguments.
 #[cfg(not(target_os = "android"))]
 pub(crate) fn launch_activations(_: &App) -> Result<Vec<Activation>, Box<dyn Error>> {
     Ok(activations_from_arguments(std::env::args_os(), Path::new("")))
 }
 
-/// What this process was launched to open. Android gives URLs only to the deep-link plugin, so this
-/// function also starts to listen there for later URLs.
+/// Returns the files and URLs that this process was launched with. Android delivers URLs only to
+/// the deep-link plugin, so this function also registers a listener there for later URLs.
 #[cfg(target_os = "android")]
 pub(crate) fn launch_activations(app: &App) -> Result<Vec<Activation>, Box<dyn Error>> {
     use tauri_plugin_deep_link::DeepLinkExt;
@@ -31,7 +32,8 @@ pub(crate) fn launch_activations(app: &App) -> Result<Vec<Activation>, Box<dyn E
     Ok(activations)
 }
 
-/// Reads the arguments of a launch from `folder`. The first argument is the program's name.
+/// Parses a launch's arguments, skipping the program's name. Relative paths are resolved against
+/// `folder`.
 pub(crate) fn activations_from_arguments(
     arguments: impl IntoIterator<Item = impl Into<OsString>>,
     folder: &Path,
@@ -48,7 +50,7 @@ fn activations_from_urls(urls: Vec<tauri::Url>) -> Vec<Activation> {
     urls.iter().map(|url| Activation::of_argument(url.as_str().as_ref(), Path::new(""))).collect()
 }
 
-/// Has the running app open files or URLs, and come to the front.
+/// Opens files or URLs in the running app, and brings it to the front.
 pub(crate) fn activate(app: &AppHandle, activations: Vec<Activation>) {
     let Some(state) = app.try_state::<Arc<AppState>>() else { return };
     if let Err(error) = state.activate(activations) {
@@ -79,7 +81,7 @@ pub(crate) fn on_window_event(window: &Window, event: &tauri::WindowEvent) {
     forward_window_event(window.app_handle(), window.label(), event);
 }
 
-/// Gives an event to the shell of the window that has this Tauri label.
+/// Forwards an event to the shell of the window with this Tauri label.
 pub(crate) fn forward_window_event(app: &AppHandle, label: &str, event: WindowEvent) {
     let Some(state) = app.try_state::<Arc<AppState>>() else { return };
     let Some(key) = window_key(label) else { return };

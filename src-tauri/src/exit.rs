@@ -1,4 +1,4 @@
-//! Saves what is unsaved when the app has to end without asking: at a logout, the Dock's Quit, a
+//! Saves unsaved input when the app has to exit without asking: at a logout, the Dock's Quit, a
 //! signal, or an update's installer.
 
 use std::sync::Arc;
@@ -6,7 +6,7 @@ use std::sync::Arc;
 use kartei_viewmodels::AppState;
 use tauri::{AppHandle, Manager};
 
-/// Keeps unsaved input as drafts, closes the databases, and blocks until both are done.
+/// Stores unsaved input as drafts, closes the databases, and blocks until both are done.
 pub(crate) fn shut_down(app: &AppHandle) {
     if let Some(state) = app.try_state::<Arc<AppState>>() {
         tauri::async_runtime::block_on(state.shut_down());

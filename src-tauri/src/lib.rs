@@ -1,13 +1,13 @@
-//! The composition root: it makes the services, gives them to the view-models, and passes on what
-//! the system sends.
+//! The composition root: builds the services, passes them to the view-models, and forwards the
+//! system's events.
 //!
-//! - `services`: puts together all that the view-models need of the system.
+//! - `services`: builds the `Services` that the view-models need.
 //! - `picker`, `preferences`, `system`: implement the view-models' traits with Tauri's plugins.
 //! - `events`: passes launches, URLs and window events on to the view-models.
-//! - `exit`: saves what is unsaved when the app has to end without asking.
+//! - `exit`: saves unsaved input when the app has to exit without asking.
 //! - `logging`: the log file.
 //! - `navigation_guard`: keeps each webview on the app's own pages.
-//! - `desktop`: what phones do not have.
+//! - `desktop`: the desktop-only features.
 
 #[cfg(desktop)]
 mod desktop;

@@ -1,5 +1,5 @@
-//! The system's file dialogs. On a phone they give content URIs and not paths, so what is picked is
-//! copied in, and what is saved is copied out.
+//! The system's file dialogs. On a phone they return content URIs instead of paths. So a picked
+//! file is copied to a local path, and a saved file is written locally and then copied to its URI.
 
 use std::collections::HashMap;
 use std::fs::{self, File};
@@ -16,13 +16,13 @@ use tauri_plugin_dialog::{DialogExt, FileDialogBuilder, FilePath};
 use tauri_plugin_fs::{FsExt, OpenOptions};
 use tokio::sync::{Mutex, oneshot};
 
-/// What a dialog calls when it closes. It passes `None` if the user has dismissed the dialog.
+/// Called when a dialog closes, with `None` if the user dismissed it.
 type DialogCallback<T> = Box<dyn FnOnce(Option<T>) + Send>;
 
 pub(crate) struct NativePicker {
     app: AppHandle,
     home_folder: PathBuf,
-    /// For each temporary file that is being written, the content URI that it is to be copied to.
+    /// Maps each temporary file that is being written to its destination's content URI.
     destinations: Mutex<HashMap<PathBuf, FilePath>>,
 }
 
@@ -31,14 +31,15 @@ impl NativePicker {
         Self { app, home_folder, destinations: Mutex::default() }
     }
 
-    /// Waits for what the user picks in a dialog. `show` sets the dialog's options and opens it.
+    /// Shows a dialog and returns the user's pick. `show` sets the dialog's options and opens it.
     async fn run_dialog<T: Send + 'static>(
         &self,
         title: &str,
         show: impl FnOnce(FileDialogBuilder<Wry>, DialogCallback<T>),
     ) -> Option<T> {
-        // A command holds the view-models' turn until its first `await`. The code below waits for the
-        // main thread, which may be waiting for that turn, so the turn has to end first.
+        // A command holds the view-models' turn (their lock) until its first `await`. The code
+        // below waits for the main thread, which may be waiting for the turn. Yielding first
+        // releases the turn and so avoids a deadlock.
         tokio::task::yield_now().await;
 
         let dialog = self.app.dialog().file().set_title(title);
@@ -63,8 +64,8 @@ impl NativePicker {
         windows.into_values().find(|window| window.is_focused().unwrap_or(false))
     }
 
-    /// The path at which a picked file can be read. A file that has only a content URI is copied
-    /// into `folder` first.
+    /// Returns a readable path for a picked file. A file that has only a content URI is copied into
+    /// `folder` first.
     async fn readable_path(&self, picked: FilePath, folder: &Path) -> Result<PathBuf> {
         if let Ok(path) = picked.clone().into_path() {
             return Ok(path);
@@ -103,7 +104,8 @@ impl FilePicker for NativePicker {
     }
 
     async fn database_to_create(&self, suggestion: &Path) -> Result<Option<PathBuf>> {
-        // SQLite needs a folder for its log, and on a phone only the app's own folder will do.
+        // SQLite creates its log beside the database, and on a phone it can do so only in the app's
+        // own folder.
         if cfg!(mobile) {
             fs::create_dir_all(&self.home_folder)?;
             return Ok(Some(suggestion.to_owned()));
@@ -184,7 +186,7 @@ impl FilePicker for NativePicker {
     }
 }
 
-/// Has a dialog show only the files with these extensions.
+/// Limits a dialog to files with these extensions, except on phones.
 fn with_filter(
     dialog: FileDialogBuilder<Wry>,
     name: &str,
@@ -195,10 +197,10 @@ fn with_filter(
         return dialog;
     }
 
-    // GTK tells capitals from small letters, and some programs write extensions in capitals.
-    let in_capitals: Vec<_> = extensions.iter().map(|extension| extension.to_uppercase()).collect();
+    // GTK's filters are case-sensitive, and some programs write extensions in upper case.
+    let upper_case: Vec<_> = extensions.iter().map(|extension| extension.to_uppercase()).collect();
     let mut all_spellings = extensions.to_vec();
-    all_spellings.extend(in_capitals.iter().map(String::as_str));
+    all_spellings.extend(upper_case.iter().map(String::as_str));
     dialog.add_filter(name, &all_spellings)
 }
 

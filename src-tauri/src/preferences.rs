@@ -1,4 +1,4 @@
-//! Keeps the preferences in `preferences.json`, through Tauri's store plugin.
+//! Stores the preferences in `preferences.json`, through Tauri's store plugin.
 
 use std::sync::Arc;
 
@@ -9,8 +9,8 @@ use tauri_plugin_store::{Store, StoreExt};
 
 const KEY: &str = "preferences";
 
-/// The plugin overwrites its file in place, so a crash can damage the file. A damaged file gives the
-/// default preferences.
+/// The plugin overwrites its file in place, so a crash can damage the file. A damaged file loads as
+/// the default preferences.
 pub(crate) struct StoredPreferences {
     store: Arc<Store<Wry>>,
 }

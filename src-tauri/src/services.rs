@@ -1,4 +1,4 @@
-//! Puts together all that the view-models need of the system.
+//! Builds the `Services` that the view-models need.
 
 use std::error::Error;
 use std::path::PathBuf;
@@ -47,7 +47,8 @@ pub(crate) fn build(app: &App) -> Result<Services, Box<dyn Error>> {
     })
 }
 
-/// The folder `Kartei` among the user's documents, or in their home if there is no such folder.
+/// The folder `Kartei` in the user's documents folder, or in their home folder if they have no
+/// documents folder.
 fn home_folder(app: &App) -> tauri::Result<PathBuf> {
     let parent = match app.path().document_dir() {
         Ok(documents) => documents,

@@ -73,8 +73,8 @@ impl System for NativeSystem {
     }
 }
 
-/// The name of the locale for one `category`, such as `LC_TIME`. Only Linux has a locale for each
-/// category. It is empty if no locale is set.
+/// Returns the locale's name for a `category` such as `LC_TIME`, or an empty string if no locale is
+/// set. Only Linux has a separate locale for each category.
 fn locale_for(category: &str) -> String {
     if !cfg!(target_os = "linux") {
         return sys_locale::get_locale().unwrap_or_default();

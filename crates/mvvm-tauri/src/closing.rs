@@ -4,7 +4,7 @@ use tauri::{AppHandle, Manager, RunEvent, Runtime, WindowEvent};
 
 use crate::registry::Registry;
 
-/// Holds back each request to close a window or to quit, until the view-models have been asked.
+/// Defers each request to close a window or to quit until the view-models have been asked.
 pub(crate) fn on_event<R: Runtime>(app: &AppHandle<R>, event: &RunEvent) {
     let registry = app.state::<Registry>();
     match event {

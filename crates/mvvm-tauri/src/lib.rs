@@ -56,13 +56,14 @@ pub trait MvvmExt<R: Runtime>: Manager<R> {
         self.state::<Host>().inner().clone()
     }
 
-    /// Gives the window `label` its root view-model. The window can reach only `root` and what is
+    /// Sets the root view-model of the window `label`. The window can reach only `root` and what is
     /// nested in it. The root is kept alive until the window is destroyed.
     fn bind<T: ViewModel>(&self, label: &str, root: Vm<T>) {
         self.state::<Registry>().bind(label, root.into());
     }
 
-    /// The service through which view-models open windows. Each window is configured like `template`.
+    /// The service through which view-models open windows. Each window is configured like
+    /// `template`.
     ///
     /// The labels of these windows match `mvvm-*`, so a capability has to list that pattern.
     fn view_model_windows(&self, template: WindowConfig) -> Arc<dyn Windows> {

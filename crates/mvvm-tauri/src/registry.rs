@@ -1,4 +1,4 @@
-//! Keeps each window's root view-model, and the connection of the window's webview.
+//! Stores each window's root view-model, and the connection of the window's webview.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -11,7 +11,8 @@ use tauri::ipc::Channel;
 /// The windows that are bound to a view-model.
 ///
 /// A view-model's code may open a window, which needs this lock. So view-models never run and are
-/// never dropped while the lock is held: each method drops what it takes out only after unlocking.
+/// never dropped while the lock is held: each method binds a removed value to a variable such as
+/// `_removed`, which is dropped only after unlocking.
 #[derive(Default)]
 pub(crate) struct Registry {
     bindings_by_label: Mutex<HashMap<String, Binding>>,

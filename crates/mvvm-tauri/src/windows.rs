@@ -23,7 +23,8 @@ impl<R: Runtime> Windows for NativeWindows<R> {
         {
             tracing::warn!(%error, "a window could not be raised");
         }
-        // Unlike Tauri, the registry also knows a window that is still opening.
+        // Return whether the window exists. Unlike Tauri, the registry also lists a window that is
+        // still opening.
         self.app.state::<Registry>().is_bound(&label)
     }
 
@@ -58,8 +59,8 @@ fn build_window<R: Runtime>(app: &AppHandle<R>, config: &WindowConfig) -> tauri:
     Ok(())
 }
 
-/// The label of the window with this key. The label has the key in hex, because Tauri allows only
-/// a few characters in labels.
+/// The label of the window with this key. The key is hex-encoded, because Tauri allows only a few
+/// characters in labels.
 pub fn window_label(key: &str) -> String {
     let mut label = LABEL_PREFIX.to_owned();
     for byte in key.bytes() {

@@ -18,11 +18,11 @@ struct Frames {
 
 #[derive(Clone, Default)]
 struct FrameState {
-    /// The frame as the shell has last described it.
+    /// The latest frame that the shell has requested.
     wanted: Frame,
     /// The menu bar is built once. After that, its items are only enabled and disabled.
     menu_bar: Option<MenuBar>,
-    /// The theme that was last applied. `None` stands for the system's theme.
+    /// The theme that was last applied. `None` means the system's theme.
     applied_theme: Option<Theme>,
 }
 
@@ -31,7 +31,8 @@ pub(super) fn add_plugin(builder: Builder<Wry>) -> Builder<Wry> {
     builder.manage(Frames::default()).plugin(plugin.build()).on_menu_event(menu_bar::on_item_chosen)
 }
 
-/// Gives the window with this label a frame, at once or when the window is ready.
+/// Sets the frame of the window with this label. If the window is still opening, the frame is
+/// applied when it is ready.
 pub(crate) fn set_frame(app: &AppHandle, label: String, frame: Frame) {
     let handle = app.clone();
     let queued = app.run_on_main_thread(move || {
@@ -93,7 +94,7 @@ fn log_failure(result: tauri::Result<()>) {
 }
 
 impl Frames {
-    /// Gives a copy, so that the lock is not held while Tauri is called.
+    /// Returns a copy, so that the lock is not held while Tauri is called.
     fn get(&self, label: &str) -> Option<FrameState> {
         self.by_label.lock().get(label).cloned()
     }

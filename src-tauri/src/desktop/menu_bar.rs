@@ -9,7 +9,7 @@ use crate::events::forward_window_event;
 type NativeMenu = tauri::menu::Menu<Wry>;
 type NativeItem = tauri::menu::MenuItem<Wry>;
 
-/// The native menu bar of one window. Clones lead to the same menu bar.
+/// The native menu bar of one window. Clones refer to the same menu bar.
 #[derive(Clone)]
 pub(super) struct MenuBar {
     menu: NativeMenu,
@@ -18,7 +18,7 @@ pub(super) struct MenuBar {
 }
 
 impl MenuBar {
-    /// Builds a menu bar, and gives it to the window.
+    /// Builds a menu bar, and attaches it to the window.
     pub(super) fn attach(window: &Window, menus: &[Menu]) -> tauri::Result<Self> {
         let mut menu_bar = Self { menu: NativeMenu::new(window)?, items: Vec::new() };
         if cfg!(target_os = "macos") {
@@ -48,7 +48,7 @@ impl MenuBar {
     }
 
     fn append_menu(&mut self, window: &Window, menu: &Menu) -> tauri::Result<()> {
-        // The ampersand makes the title's first letter open the menu, together with Alt.
+        // The ampersand marks the mnemonic: Alt plus the title's first letter opens the menu.
         let submenu = SubmenuBuilder::new(window, format!("&{}", menu.title)).build()?;
         for (index, section) in menu.sections.iter().enumerate() {
             if index > 0 {
@@ -70,17 +70,17 @@ impl MenuBar {
     }
 }
 
-/// Tells a window's shell which of its menu items the user has chosen.
+/// Forwards a chosen menu item to its window's shell.
 pub(super) fn on_item_chosen(app: &AppHandle, event: MenuEvent) {
     let Some((window_label, item_id)) = event.id().as_ref().split_once('/') else { return };
     forward_window_event(app, window_label, WindowEvent::Menu(item_id.to_owned()));
 }
 
 fn native_item(window: &Window, item: &MenuItem) -> tauri::Result<NativeItem> {
-    // A menu event does not say which window it comes from, so the item's id does.
+    // A menu event does not identify its window, so the item's id includes the window's label.
     let id = format!("{}/{}", window.label(), item.id);
-    // The system takes an accelerator's keys before the page sees them. So only the shortcuts that
-    // mean the same everywhere can be accelerators.
+    // The system intercepts an accelerator's keys before the page sees them. So only the shortcuts
+    // that mean the same everywhere can be accelerators.
     let accelerator = match item.shortcut {
         Some(keys) if item.is_global => Some(keys.replace("Mod", "CmdOrCtrl")),
         _ => None,
@@ -100,7 +100,7 @@ fn macos_app_menu(window: &Window) -> tauri::Result<Submenu<Wry>> {
         .build()
 }
 
-/// On macOS, the clipboard's keys work in text boxes only if a menu has these standard items.
+/// On macOS, the clipboard shortcuts work in text boxes only if a menu has these standard items.
 fn macos_text_menu(window: &Window) -> tauri::Result<Submenu<Wry>> {
     SubmenuBuilder::new(window, "Text").cut().copy().paste().select_all().build()
 }

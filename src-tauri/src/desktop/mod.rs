@@ -1,9 +1,9 @@
-//! What desktops have and phones do not.
+//! The desktop-only features.
 //!
 //! - `frame`: applies the title, theme and menus that a window's shell describes.
 //! - `menu_bar`: builds the native menu bar, and passes on the items that the user chooses.
 //! - `window_size`: shrinks a window that is larger than the screens.
-//! - `keychain`: keeps secrets in the system's keychain.
+//! - `keychain`: stores secrets in the system's keychain.
 //! - `updater`: finds and installs signed updates.
 
 mod frame;

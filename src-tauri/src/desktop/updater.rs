@@ -1,5 +1,5 @@
-//! Finds and installs signed updates. A release's configuration has the public key and the address
-//! to ask. In a build without them, the updater plugin is not loaded.
+//! Finds and installs signed updates. A release's configuration has the public key and the update
+//! endpoint. In a build without them, the updater plugin is not loaded.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -31,7 +31,7 @@ pub(super) fn add_plugin(builder: Builder<Wry>, config: &mut Config) -> Builder<
     builder.plugin(tauri_plugin_updater::Builder::new().build())
 }
 
-/// Gives `None` in a build that was not configured for updates.
+/// Returns `None` in a build that was not configured for updates.
 pub(crate) fn updater(app: &AppHandle) -> Option<Arc<dyn Updater>> {
     if !is_configured(app.config()) {
         return None;
@@ -43,7 +43,8 @@ fn is_configured(config: &Config) -> bool {
     config.plugins.0.contains_key(PLUGIN_NAME)
 }
 
-/// The plugin's configuration, as a test gives it. A release trusts only what it was built with.
+/// Reads the plugin's configuration from `KARTEI_TEST_UPDATER`, in debug builds only. A release
+/// build trusts only the configuration that it was built with.
 fn test_config() -> Option<serde_json::Value> {
     if !cfg!(debug_assertions) {
         return None;
@@ -55,7 +56,8 @@ fn test_config() -> Option<serde_json::Value> {
 #[async_trait]
 impl Updater for SignedUpdater {
     async fn check(&self) -> Result<Option<String>> {
-        // On Windows, installing ends the process. The update that is found carries this hook.
+        // On Windows, installing ends the process. The exit hook has to be set here, because the
+        // `Update` that the check returns inherits it.
         let app = self.app.clone();
         let before_exit = move || {
             crate::exit::shut_down(&app);
@@ -82,7 +84,7 @@ impl Updater for SignedUpdater {
     async fn install(&self, on_progress: Box<dyn Fn(f32) + Send + Sync>) -> Result<()> {
         let offered = self.offered.lock().await.clone();
         let Some(mut update) = offered else { return Err(Error::message("There is no update.")) };
-        // On a slow connection, the download takes longer than a check is allowed to.
+        // On a slow connection, the download may take longer than `CHECK_TIMEOUT`.
         update.timeout = None;
 
         let mut received_bytes = 0;

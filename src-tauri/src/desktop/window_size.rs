@@ -1,11 +1,12 @@
 //! Shrinks a window that is larger than the screens.
 //!
-//! If a window's monitor has gone since the last start, the window is moved into sight, but it keeps
-//! the size that it had on that monitor.
+//! If a window's monitor has gone since the last start, the window is moved into sight, but it
+//! keeps the size that it had on that monitor.
 
 use tauri::{PhysicalSize, Window};
 
-/// If `size` is more than all screens together can show, fits the window to the first screen.
+/// If `size` exceeds all screens combined, shrinks the window to at most 90% of the first screen's
+/// work area, and centres it. A maximised window is left alone.
 pub(super) fn keep_within_screens(window: &Window, size: PhysicalSize<u32>) -> tauri::Result<()> {
     let screens = window.available_monitors()?;
     let Some(first_screen) = screens.first() else { return Ok(()) };
