@@ -1,4 +1,4 @@
-//! Gathers what is within a table's cell: the text as a browser would show it, and a hyperlink.
+//! Collects the content of a table cell: its text as a browser would show it, and a hyperlink.
 
 use html5gum::StartTag;
 
@@ -8,14 +8,15 @@ use crate::value::{Amount, number};
 
 /// The elements whose start and end break the line within a cell.
 const BLOCK_ELEMENTS: [&[u8]; 8] = [b"p", b"div", b"li", b"h1", b"h2", b"h3", b"h4", b"pre"];
-/// The elements whose content is left out if they are hidden. Only these are sure to have an end
-/// tag, which shows where the hidden content ends.
+/// Elements whose content is skipped when they are hidden. Only these are sure to have an end tag,
+/// which marks the end of the hidden content.
 const HIDEABLE_ELEMENTS: [&[u8]; 3] = [b"span", b"div", b"font"];
-/// The element in which LibreOffice writes a cell's comment, and which its style sheet hides.
+/// LibreOffice writes a cell's comment in this element, and hides it with a style sheet.
 const LIBREOFFICE_COMMENT: &[u8] = b"comment";
-/// With ordinary digits, a footnote's number would become part of the number before it.
+/// Replacements for the digits within `<sup>`. With ordinary digits, a footnote's number would
+/// become part of the number before it.
 const SUPERSCRIPT_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-/// A cell that has this much text takes no more from the tables within it.
+/// Once a cell's text has this length, the text of nested tables is no longer appended to it.
 const MAX_BYTES_FROM_INNER_TABLES: usize = 1 << 16;
 
 #[derive(Default)]
@@ -25,10 +26,10 @@ pub(super) struct CellContent {
     address: Option<String>,
     /// Whether a style tells Excel not to read the cell as a number.
     is_marked_as_text: bool,
-    /// The exact value that Excel or LibreOffice has noted in an attribute.
+    /// The unrounded value, which Excel writes in `x:num` and LibreOffice in `sdval`.
     exact_number: Option<f64>,
     is_in_superscript: bool,
-    /// The hidden element that the parser is within.
+    /// The open hidden element, if the parser is inside one.
     hidden_element: Option<HiddenElement>,
 }
 
@@ -43,10 +44,11 @@ impl CellContent {
     pub(super) fn new(tag: &StartTag<()>) -> Self {
         let style = attribute(tag, "style").unwrap_or_default();
         let number_format = style.split(';').find(|property| property.contains("number-format"));
-        let noted_value = attribute(tag, "x:num").or_else(|| attribute(tag, "sdval"));
+        let exact_value = attribute(tag, "x:num").or_else(|| attribute(tag, "sdval"));
         Self {
+            // `@` is Excel's format code for text.
             is_marked_as_text: number_format.is_some_and(|format| format.contains('@')),
-            exact_number: noted_value.and_then(|value| value.parse().ok()),
+            exact_number: exact_value.and_then(|value| value.parse().ok()),
             ..Self::default()
         }
     }
@@ -128,13 +130,13 @@ impl CellContent {
         self.text = self.text.trim().to_owned();
     }
 
-    /// A spreadsheet writes a number as it is shown, which may be rounded, and the exact value in an
-    /// attribute. The exact value is preferred.
+    /// Converts the content to a cell value. Spreadsheets write a number's displayed text, which
+    /// may be rounded, and put the exact value in an attribute. The exact value is preferred.
     pub(super) fn into_value(self) -> CellValue {
         if self.is_marked_as_text {
             return CellValue::text(self.text);
         }
-        // Dates and codes with leading zeros have such a value too, but keep their text.
+        // Dates and codes with leading zeros also have an exact value, but keep their text.
         if let Some(exact_number) = self.exact_number
             && exact_number.is_finite()
             && Amount::parses_with_some_mark(&self.text)

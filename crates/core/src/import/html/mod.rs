@@ -1,8 +1,8 @@
-//! The tables of a web page, which many programs save under the name of an xls file. Each table is
-//! a sheet, and is read like the sheet of a workbook.
+//! Imports the tables of a web page. Many programs save such a page with the extension `.xls`. Each
+//! table is a sheet, and is read like the sheet of a workbook.
 //!
-//! - `recognise` tells from a file's start whether it is a web page, and in which encoding.
-//! - `tables` finds the cells among the page's tags, and their positions.
+//! - `recognise` detects a web page and its encoding from the start of a file.
+//! - `tables` finds the page's table cells and their positions.
 //! - `cell` gathers the text of one cell, as a browser would show it.
 
 mod cell;
@@ -28,13 +28,14 @@ struct TableSize {
     has_single_row: bool,
 }
 
-/// Gives a sheet for each table that has anything in it, the largest first. A table of a single row
-/// only lays out the page, so it is hidden and comes last.
+/// Returns a sheet for each non-empty table, the largest first. A table with a single row is
+/// assumed to be page layout, so it is hidden and comes last.
 pub(super) fn survey(text: Decoder) -> Result<Vec<Sheet>> {
     let mut sizes_by_table = BTreeMap::<usize, TableSize>::new();
     tables::visit_cells(text, |cell| {
         let size = sizes_by_table.entry(cell.table).or_default();
         size.cell_count += 1;
+        // Cells are visited in row order, so the table's last cell decides this.
         size.has_single_row = cell.position.row == 0;
         Ok(())
     })?;
@@ -49,7 +50,7 @@ pub(super) fn survey(text: Decoder) -> Result<Vec<Sheet>> {
     Ok(sheets.collect())
 }
 
-/// Hands each record of the table called `sheet_name` to `visit`.
+/// Calls `visit` for each record of the table named `sheet_name`.
 pub(super) fn read(
     text: Decoder,
     sheet_name: &str,
@@ -74,7 +75,7 @@ pub(super) fn read(
     rows.finish()
 }
 
-/// The name of the sheet for a table, whose number counts from 0.
+/// The sheet name for the table at the zero-based index `table`.
 fn name_of(table: usize) -> String {
     format!("Table {}", table + 1)
 }

@@ -1,11 +1,11 @@
-//! What the start of a file shows about whether it is a web page, and about its encoding.
+//! Detects a web page and its encoding from the start of a file.
 
 use encoding_rs::Encoding;
 
 use crate::import::decode::believable_encoding;
 use crate::import::{ImportSource, xml};
 
-/// The elements that a piece of a page may start with, if it lacks the `<html>` around it.
+/// Elements that may start an HTML fragment, which has no enclosing `<html>`.
 const FIRST_ELEMENTS: [&str; 22] = [
     "table", "head", "meta", "style", "link", "title", "script", "body", "div", "span", "p", "br",
     "b", "font", "center", "form", "h1", "h2", "h3", "h4", "img", "strong",
@@ -13,15 +13,15 @@ const FIRST_ELEMENTS: [&str; 22] = [
 /// How much of a page's start is searched for its encoding.
 const HEAD_BYTES: usize = 4_096;
 
-/// Whether a file that starts with `sample` is a web page, or a piece of one with a table.
+/// Whether a file that starts with `sample` is a web page, or an HTML fragment with a table.
 pub(in crate::import) fn is_html(sample: &str, source: &ImportSource) -> bool {
     let sample = sample.trim_start().to_ascii_lowercase();
     let tags = start_tag_names(&sample);
     let has_table = tags.contains(&"table") && tags.contains(&"tr");
 
     if !sample.starts_with('<') {
-        // A title may stand before the first tag. A delimiter there shows delimited text that has
-        // markup in a cell.
+        // A title may precede the first tag. But if that text contains a delimiter, the file is
+        // delimited text with markup in a cell.
         let before_markup = sample.split('<').next().unwrap_or_default();
         return has_table
             && source.has_extension(&["xls", "htm", "html"])
@@ -48,7 +48,7 @@ fn start_tag_names(sample: &str) -> Vec<&str> {
         .collect()
 }
 
-/// The encoding that a `<meta>` element declares, if that can be believed.
+/// The encoding that a `<meta>` element declares, unless [`believable_encoding`] rejects it.
 pub(in crate::import) fn declared_encoding(start: &[u8]) -> Option<&'static Encoding> {
     let head = String::from_utf8_lossy(&start[..start.len().min(HEAD_BYTES)]).to_ascii_lowercase();
     if !head.trim_start().starts_with('<') {

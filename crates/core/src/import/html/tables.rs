@@ -1,4 +1,4 @@
-//! Finds the cells of a page's tables among its tags, without holding the page in memory.
+//! Finds the cells of a page's tables, without holding the page in memory.
 //!
 //! End tags are often missing, so a cell also ends where the next cell or row starts.
 
@@ -13,7 +13,7 @@ use crate::import::workbook::Position;
 use crate::limits::{MAX_CELL_BYTES, MAX_FIELDS, MAX_NESTING};
 
 pub(super) struct Cell {
-    /// The table's number, counted from 0 in the order in which the page's tables start.
+    /// The table's zero-based index. Tables are numbered in the order of their start tags.
     pub(super) table: usize,
     pub(super) position: Position,
     /// The last row that the cell's `rowspan` covers.
@@ -21,8 +21,8 @@ pub(super) struct Cell {
     pub(super) content: CellContent,
 }
 
-/// Visits the cells that have text. The cells of one table come in their order, but those of a table
-/// within a cell come before that cell.
+/// Calls `visit` for each cell that has text. The cells of one table are visited in order. The
+/// cells of a nested table are visited before the cell that contains it.
 pub(super) fn visit_cells(text: Decoder, visit: impl FnMut(Cell) -> Result<()>) -> Result<()> {
     let stream = TextStream::new(text);
     let size_limit = stream.size_limit();
@@ -46,7 +46,7 @@ pub(super) fn visit_cells(text: Decoder, visit: impl FnMut(Cell) -> Result<()>) 
     Ok(())
 }
 
-/// Where the parser is within a page.
+/// The parser's state within a page.
 struct Page<V> {
     /// The innermost table is the last.
     open_tables: Vec<OpenTable>,
@@ -168,7 +168,7 @@ struct OpenTable {
     rows_started: u32,
     is_in_row: bool,
     next_column: usize,
-    /// For each column, the first row that no cell from above reaches into.
+    /// For each column, the first row that is not covered by an earlier cell and its `rowspan`.
     first_free_rows: Vec<u32>,
     open_cell: Option<Cell>,
 }
@@ -188,7 +188,7 @@ impl OpenTable {
         let column = self.next_free_column(row);
         let last_row = row.saturating_add(span(tag, "rowspan") - 1);
 
-        // A cell with text beyond the limit is an error, so it need not be placed exactly.
+        // A cell with text beyond `MAX_FIELDS` is an error, so its exact column does not matter.
         self.next_column = column.saturating_add(span(tag, "colspan") as usize).min(MAX_FIELDS);
         if self.next_column > self.first_free_rows.len() {
             self.first_free_rows.resize(self.next_column, 0);
@@ -203,7 +203,7 @@ impl OpenTable {
         });
     }
 
-    /// The next column of `row` that no cell from above reaches into.
+    /// The next column of `row` that is not covered by the `rowspan` of a cell above.
     fn next_free_column(&self, row: u32) -> usize {
         let mut column = self.next_column;
         while self.first_free_rows.get(column).is_some_and(|&first_free| first_free > row) {

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::import::keyed::{KeyedRecords, ValuePath};
 use crate::import::row::{DeclaredType, Row, TableSummary, Visit};
 
-/// The whole table in memory, since the first record is complete only with the last column.
+/// The whole table, held in memory because no record is complete until the last column is read.
 #[derive(Default)]
 struct Table {
     columns: Vec<Column>,
@@ -25,7 +25,7 @@ struct Column {
     cells: Row,
 }
 
-/// Hands each record to `visit`.
+/// Calls `visit` for each record.
 pub(super) fn read(parser: &mut Parser, visit: Visit) -> Result<TableSummary> {
     let mut table = Table::default();
     parser.for_each_member(|parser, name| table.read_column(parser, &name))?;

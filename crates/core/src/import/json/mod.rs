@@ -8,9 +8,12 @@
 //! | `Columns` | `{"town": ["Ulm", "Graz"]}` |
 //! | `Split` | `{"columns": ["town"], "data": [["Ulm"]]}` |
 //!
-//! - `survey` finds a file's shape. It asks `orientation` whether an object's members are columns.
-//! - `records` reads the first three shapes, `columns` the fourth, and `split` the fifth.
-//! - `parser` steps through the JSON for all of these, after `non_finite` has mended Python's `NaN`.
+//! - `survey` detects a file's shape. It uses `orientation` to decide whether an object's members
+//!   are columns.
+//! - `records` reads `Lines`, `Array` and `Members`. `columns` reads `Columns`, and `split` reads
+//!   `Split`.
+//! - `parser` is the streaming parser that they all use. `non_finite` rewrites Python's `NaN` and
+//!   `Infinity` before parsing.
 
 mod columns;
 mod non_finite;
@@ -32,13 +35,13 @@ use super::{ImportOptions, ImportSource, Lines, Warning};
 use crate::error::Result;
 
 const JSON_LINES_EXTENSIONS: [&str; 2] = ["jsonl", "ndjson"];
-/// What pandas calls the labels of rows.
+/// The name that pandas uses for the row labels.
 const INDEX_NAME: &str = "index";
 
 /// How a file holds its records.
 pub(super) struct Layout {
     shape: Shape,
-    /// What the file itself suggests, if it could be read by columns as well as by records.
+    /// The detected orientation, if the file could be read either by columns or by records.
     orientation: Option<Orientation>,
     /// Whether the file has `NaN` or `Infinity`.
     has_non_finite: bool,
@@ -47,7 +50,7 @@ pub(super) struct Layout {
 enum Shape {
     /// Each outermost value in the file is a record.
     Lines,
-    /// The records are in an array, to which a sheet's path leads.
+    /// The records are in an array at the sheet's path.
     Array,
     /// Each member of the file's one object is a record, and the member's name is its key.
     Members,
@@ -57,7 +60,8 @@ enum Shape {
     Split(Split),
 }
 
-/// Whether a file that starts with `sample` is JSON. The file's extension settles a doubtful start.
+/// Whether a file that starts with `sample` is JSON. If the start is ambiguous, the file's
+/// extension decides.
 pub(super) fn is_json(sample: &str, source: &ImportSource) -> bool {
     let mut characters = sample.chars().filter(|character| !character.is_whitespace());
     let first = characters.next();
@@ -71,7 +75,8 @@ pub(super) fn is_json(sample: &str, source: &ImportSource) -> bool {
     }
 }
 
-/// Hands each record to `visit`. For [`Shape::Array`], `path` names the members that lead to the array.
+/// Calls `visit` for each record. For [`Shape::Array`], `path` is the list of member names from the
+/// root to the array.
 pub(super) fn read(
     text: Decoder,
     layout: &Layout,
@@ -103,13 +108,13 @@ pub(super) fn read(
     Ok(summary)
 }
 
-/// The path for a column that is not among a record's members, such as the record's key. The column
-/// stays apart from a member of the same name.
+/// The path for a column that the import adds, such as the record's key. It never collides with a
+/// member of the same name.
 fn added_column(name: &str) -> ValuePath {
     ValuePath::record().child_of_kind(name, "added")
 }
 
-/// Whether the rows' labels only count the rows from 0, and so need no field.
+/// Whether the row labels are just 0, 1, 2 and so on. Such labels need no field.
 fn only_count_rows<'a>(labels: impl Iterator<Item = &'a str>) -> bool {
     labels.enumerate().all(|(index, label)| label.parse() == Ok(index))
 }

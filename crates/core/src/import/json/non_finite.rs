@@ -1,4 +1,4 @@
-//! Python writes `NaN` and `Infinity` into JSON, which has no such words. They are rewritten before
+//! Python writes `NaN` and `Infinity`, which are not valid JSON. This module rewrites them before
 //! the parser sees them.
 
 use std::io::{self, BufRead, Read};
@@ -10,12 +10,12 @@ use crate::import::decode::{Decoder, TextStream};
 const WORDS: [&str; 2] = ["NaN", "Infinity"];
 const LONGEST_WORD_BYTES: usize = "Infinity".len();
 
-/// Whether the text has `NaN` or `Infinity` anywhere, even within a string. This quick search
-/// spares most files the slower [`is_in`].
+/// Whether the text has `NaN` or `Infinity` anywhere, even within a string. This quick search lets
+/// most files skip the slower [`is_in`].
 pub(super) fn may_be_in(mut decoder: Decoder) -> io::Result<bool> {
     let mut text = String::new();
     while !decoder.is_finished() {
-        // The end of the previous piece stays, in case a word lies across both pieces.
+        // Keep the end of the previous chunk, in case a word spans two chunks.
         let tail_start = text.floor_char_boundary(text.len().saturating_sub(LONGEST_WORD_BYTES));
         text.drain(..tail_start);
         decoder.read_into(&mut text)?;
@@ -32,24 +32,24 @@ pub(super) fn is_in(decoder: Decoder) -> io::Result<bool> {
     let size_limit = text.size_limit();
     let mut rewriter = NonFiniteRewriter::new(text);
     while !rewriter.has_replaced && rewriter.refill()? {
-        // Nothing is kept in memory here, so the limit on a record's size is not to apply.
+        // Nothing is kept in memory here, so keep resetting the record size limit.
         size_limit.start_record();
     }
     Ok(rewriter.has_replaced)
 }
 
-/// A reader of text in which `NaN` has become `null`, and each infinity a string.
+/// A reader that replaces `NaN` with `null`, and `Infinity` and `-Infinity` with strings.
 pub(super) struct NonFiniteRewriter<R> {
     input: R,
     is_in_string: bool,
     /// Whether the previous byte was a backslash that escapes the next byte.
     is_escaping: bool,
-    /// The letters and minus signs that were read last, outside any string.
+    /// The current run of letters and minus signs outside any string.
     word: Vec<u8>,
     /// Whether any word has been replaced so far.
     has_replaced: bool,
     output: Vec<u8>,
-    /// How many bytes of `output` the parser has taken.
+    /// How many bytes of `output` have been read.
     consumed: usize,
 }
 
@@ -66,18 +66,18 @@ impl<R: BufRead> NonFiniteRewriter<R> {
         }
     }
 
-    /// Replaces `output` with the rewritten next piece. Returns whether there may be more to read.
+    /// Rewrites the next chunk of input into `output`. Returns `false` at the end of the input.
     fn refill(&mut self) -> io::Result<bool> {
         self.output.clear();
         self.consumed = 0;
 
-        let piece = self.input.fill_buf()?.to_vec();
-        self.input.consume(piece.len());
-        if piece.is_empty() {
+        let chunk = self.input.fill_buf()?.to_vec();
+        self.input.consume(chunk.len());
+        if chunk.is_empty() {
             self.end_word();
             return Ok(false);
         }
-        for byte in piece {
+        for byte in chunk {
             self.rewrite_byte(byte);
         }
         Ok(true)

@@ -1,5 +1,5 @@
-//! Judges whether the members of a file's one object are columns or records. These two files have
-//! the same structure and the same table:
+//! Decides whether the members of a file's top-level object are columns or records. These two files
+//! have the same structure and hold the same table:
 //!
 //! ```json
 //! {"town": {"0": "Ulm", "1": "Graz"}, "size": {"0": 12, "1": 29}}
@@ -20,7 +20,7 @@ use crate::value::date;
 pub(super) struct Orientation {
     /// Whether the members are columns, and not records.
     pub(super) is_by_columns: bool,
-    /// Whether the evidence is clear enough to spare the user a warning.
+    /// Whether the evidence is clear. If not, the user gets a warning.
     pub(super) is_certain: bool,
 }
 
@@ -36,7 +36,7 @@ struct Member {
 /// A summary of the keys of one object.
 struct Keys {
     count: usize,
-    /// Has hashed all keys in their order.
+    /// The running hash of all keys, in order.
     hasher: DefaultHasher,
     /// Whether the keys are 0, 1, 2 and so on.
     count_from_zero: bool,
@@ -45,8 +45,8 @@ struct Keys {
     are_years: bool,
 }
 
-/// Reads a file to judge its orientation. `None` if its members cannot be columns, which takes a
-/// single object whose members all have the same length and the same keys.
+/// Reads a file and detects its orientation. Returns `None` if the members cannot be columns.
+/// Columns require a single top-level object whose members all have the same length and keys.
 pub(super) fn detect(parser: &mut Parser) -> Result<Option<Orientation>> {
     if parser.peek()? != ValueType::Object {
         return Ok(None);
@@ -75,35 +75,37 @@ pub(super) fn detect(parser: &mut Parser) -> Result<Option<Orientation>> {
     if has_more_outermost_values {
         return Ok(None);
     }
-    Ok(Some(judge(&members, &outer_keys)))
+    Ok(Some(choose_orientation(&members, &outer_keys)))
 }
 
-/// `members` is not empty, and all members have the same keys.
-fn judge(members: &[Member], outer_keys: &Keys) -> Orientation {
+/// Picks the more likely orientation. `members` must not be empty, and all members must have the
+/// same keys.
+fn choose_orientation(members: &[Member], outer_keys: &Keys) -> Orientation {
     let Some(inner_keys) = &members[0].keys else {
-        // Arrays have no names for the values of a record.
+        // The members are arrays. As records they would have no field names, so they are columns.
         return Orientation { is_by_columns: true, is_certain: true };
     };
 
     // A column's values have one type, and a record's values usually have several.
-    let mixed_members = members.iter().filter(|member| member.value_types.len() > 1).count();
+    let mixed_member_count = members.iter().filter(|member| member.value_types.len() > 1).count();
     let has_single_type = has_single_value_type(members);
-    let types_show_columns = mixed_members == 0 && !has_single_type;
+    let types_suggest_columns = mixed_member_count == 0 && !has_single_type;
     let is_single_member = members.len() == 1;
 
     if inner_keys.count_from_zero {
-        let is_certain = !outer_keys.count_from_zero || types_show_columns;
+        let is_certain = !outer_keys.count_from_zero || types_suggest_columns;
         Orientation { is_by_columns: true, is_certain }
     } else if outer_keys.look_like_row_labels() {
         Orientation { is_by_columns: false, is_certain: true }
     } else if inner_keys.look_like_row_labels() {
-        Orientation { is_by_columns: true, is_certain: types_show_columns || is_single_member }
+        Orientation { is_by_columns: true, is_certain: types_suggest_columns || is_single_member }
     } else if is_single_member || (inner_keys.count == 1 && has_single_type) {
         Orientation { is_by_columns: false, is_certain: true }
-    } else if types_show_columns {
+    } else if types_suggest_columns {
         Orientation { is_by_columns: true, is_certain: false }
     } else {
-        Orientation { is_by_columns: false, is_certain: mixed_members * 2 > members.len() }
+        let are_most_members_mixed = mixed_member_count * 2 > members.len();
+        Orientation { is_by_columns: false, is_certain: are_most_members_mixed }
     }
 }
 
@@ -140,8 +142,8 @@ impl Keys {
 }
 
 impl Member {
-    /// Reads the member called `name`. Gives `None` as soon as the member proves to be no column,
-    /// and then leaves the parser within the member.
+    /// Reads the member called `name`. Returns `None` as soon as it is clear that the member is not
+    /// a column, and then leaves the parser inside the member.
     fn read(parser: &mut Parser, name: &str) -> Result<Option<Self>> {
         let mut member = Self { length: 0, keys: None, value_types: Vec::new() };
         match parser.peek()? {
@@ -180,6 +182,7 @@ impl Member {
     /// Whether this member, called `name`, could be a column if it has a value of this type.
     fn could_have_cell(&self, value_type: ValueType, name: &str) -> bool {
         match (value_type, &self.keys) {
+            // A nested value counts as a cell only if the keys could be a data frame's index.
             (ValueType::Object | ValueType::Array, Some(keys)) => keys.are_numbers_or_dates,
             // An array of objects is a list of records.
             (ValueType::Object, None) => false,

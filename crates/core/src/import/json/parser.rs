@@ -1,4 +1,4 @@
-//! Steps through JSON without holding it in memory.
+//! A streaming JSON parser, which does not hold the file in memory.
 
 use std::io::Read;
 
@@ -19,9 +19,9 @@ use crate::value::number;
 
 /// A lenient parser, which allows comments, trailing commas and several outermost values.
 ///
-/// Each closure that its `for_each_…` methods take has to read or skip exactly one value.
+/// A closure passed to a `for_each_…` method must read or skip exactly one value.
 pub(super) struct Parser<'a> {
-    /// The underlying reader, for walks that may stop within an object or an array.
+    /// The underlying reader, for callers that may stop in the middle of an object or an array.
     pub(super) json: JsonStreamReader<Box<dyn Read + 'a>>,
     size_limit: RecordSizeLimit,
 }
@@ -33,6 +33,7 @@ pub(super) struct Cell {
 }
 
 impl<'a> Parser<'a> {
+    /// With `allows_non_finite`, the text is read through a [`NonFiniteRewriter`].
     pub(super) fn new(text: Decoder<'a>, allows_non_finite: bool) -> Self {
         let stream = TextStream::new(text);
         let size_limit = stream.size_limit();
@@ -58,7 +59,7 @@ impl<'a> Parser<'a> {
         line_of(&self.json.current_position(includes_path))
     }
 
-    /// Has the limit on a record's size count from here.
+    /// Resets the byte count for the record size limit.
     pub(super) fn start_record(&self) {
         self.size_limit.start_record();
     }
@@ -68,7 +69,7 @@ impl<'a> Parser<'a> {
         Ok(self.json.peek()?)
     }
 
-    /// Passes over the next value, which may be larger than any record.
+    /// Skips the next value, which may exceed the record size limit.
     pub(super) fn skip(&mut self) -> Result<()> {
         self.start_record();
         match self.peek()? {

@@ -12,7 +12,7 @@ use crate::import::{ImportOptions, Lines};
 
 pub(super) struct Records<'a> {
     options: &'a ImportOptions,
-    /// Waits here until the first record has decided which kind of `table` gets it.
+    /// Moves into `table` at the first record, whose type decides the kind of table.
     visit: Option<Visit<'a>>,
     table: Option<Table<'a>>,
 }
@@ -43,7 +43,8 @@ impl<'a> Records<'a> {
         self.finish()
     }
 
-    /// Reads each item of the array at `path` as a record. Notes all other members in `left_out`.
+    /// Reads each item of the array at `path` as a record. Members outside `path` are recorded in
+    /// `left_out`.
     pub(super) fn read_array(
         mut self,
         parser: &mut Parser,

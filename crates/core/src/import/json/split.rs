@@ -10,26 +10,28 @@ use crate::import::Lines;
 use crate::import::keyed::{KeyedRecords, ValuePath};
 use crate::import::row::{DeclaredType, TableSummary, Visit};
 
-/// What the member with the columns' names may be called.
+/// Accepted names for the member that holds the column names.
 pub(super) const NAMES_MEMBERS: [&str; 6] =
     ["columns", "cols", "fields", "headers", "header", "column_names"];
-/// What the member with the rows may be called.
+/// Accepted names for the member that holds the rows.
 pub(super) const ROWS_MEMBERS: [&str; 3] = ["data", "rows", "values"];
-/// The members that name a column which is described by an object, if that has no `name`.
+/// If a column is described by an object without `name`, one of these members supplies its name.
 const FALLBACK_NAME_MEMBERS: [&str; 3] = ["title", "label", "id"];
 
-/// All that such a file has besides its rows. It is read beforehand, since it may follow the rows.
+/// The column names and row labels of a split file. They are read in a separate pass, since they
+/// may follow the rows.
 #[derive(Default)]
 pub(super) struct Split {
     names_member: String,
     rows_member: String,
     column_names: Vec<String>,
-    /// Empty if the rows have no labels, or are only counted.
+    /// Empty if the rows have no labels, or if the labels are just 0, 1, 2 and so on.
     row_labels: Vec<String>,
 }
 
 impl Split {
-    /// Reads the names and labels beside `rows_member`. `None` if no member has the columns' names.
+    /// Reads the column names and row labels from the siblings of `rows_member`. Returns `None` if
+    /// no member has the column names.
     pub(super) fn find(parser: &mut Parser, rows_member: &str) -> Result<Option<Self>> {
         let mut split = Self { rows_member: rows_member.to_owned(), ..Self::default() };
         parser.for_each_member(|parser, member| split.survey_member(parser, member))?;
@@ -63,7 +65,8 @@ impl Split {
         }
     }
 
-    /// Hands each row to `visit`. Notes the members that are no part of the table in `left_out`.
+    /// Calls `visit` for each row. Members that are not part of the table are recorded in
+    /// `left_out`.
     pub(super) fn read(
         &self,
         parser: &mut Parser,

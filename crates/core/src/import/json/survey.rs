@@ -1,5 +1,5 @@
-//! Finds where the records are in a JSON file. Each question takes a pass of its own from the
-//! file's start, and most passes end early.
+//! Finds where the records are in a JSON file. Each check makes its own pass from the start of the
+//! file, and most passes end early.
 
 use std::cmp::Reverse;
 use std::collections::HashSet;
@@ -15,9 +15,9 @@ use crate::import::recognise::contents::Sheet;
 use crate::import::report::unreadable;
 use crate::import::{ImportOptions, ImportSource};
 
-/// An array that has objects or arrays in it, and so may hold records.
+/// An array that contains objects or arrays, and so may hold records.
 struct List {
-    /// The names of the members that lead to the array.
+    /// The member names from the root to the array.
     path: Vec<String>,
     object_count: u64,
     array_count: u64,
@@ -29,8 +29,8 @@ impl List {
     }
 }
 
-/// Finds a file's layout. If its records are in arrays within an object, each such array is a sheet,
-/// the longest first. `open_text` gives the file's text from its start.
+/// Detects a file's layout. If the records are in arrays within an object, each array becomes a
+/// sheet, the longest first. Each call of `open_text` returns the file's text from the start.
 pub(in crate::import) fn survey<'a>(
     open_text: impl Fn() -> Result<Decoder<'a>>,
     source: &ImportSource,
@@ -54,8 +54,8 @@ pub(in crate::import) fn survey<'a>(
     Ok((Layout { shape, orientation, has_non_finite }, sheets))
 }
 
-/// Whether the file may have one of the shapes in which data frames are saved. A line of JSON Lines,
-/// and a message from a live table's source, is one record, even if it has only arrays.
+/// Whether the file may be a saved data frame. JSON Lines and documents from a live table's source
+/// never are: each line or message is one record, even if all its members are arrays.
 fn may_be_data_frame(source: &ImportSource) -> bool {
     !source.has_extension(&JSON_LINES_EXTENSIONS) && !source.is_feed()
 }
@@ -94,7 +94,8 @@ fn find_records<'a>(
     Ok((Shape::Array, into_sheets(lists)))
 }
 
-/// Whether the file is one object of several objects, each of which shares a key with the first.
+/// Whether the file is a single object with at least two members, all of which are objects that
+/// share a key with the first member.
 fn are_members_records(parser: &mut Parser) -> Result<bool> {
     if parser.peek()? != ValueType::Object {
         return Ok(false);
@@ -163,8 +164,8 @@ fn count_items(parser: &mut Parser, path: &[String]) -> Result<List> {
     Ok(list)
 }
 
-/// The name of the outermost member that may have the rows of a [`Split`]. That member has to be the
-/// longest list besides the columns' names, hold only arrays, and have a usual name for rows.
+/// Returns the name of the top-level member that may hold the rows of a [`Split`]. It must be the
+/// longest list apart from the column names, hold no objects, and be named in [`ROWS_MEMBERS`].
 fn find_rows_member(lists: &[List]) -> Option<&str> {
     let describes_columns =
         |list: &List| list.path.first().is_some_and(|name| NAMES_MEMBERS.contains(&name.as_str()));

@@ -1,5 +1,5 @@
-//! Turns SQLite's values into cells. SQLite has only numbers, text and bytes, so a column's declared
-//! type is all that shows a boolean or a date.
+//! Converts SQLite values to cells. SQLite has only numbers, text and bytes, so booleans and dates
+//! can be recognised only by the column's declared type.
 
 use std::ops::Range;
 
@@ -22,11 +22,12 @@ const UNIX_SECONDS: Range<f64> = 1e8..1e10;
 const UNIX_MILLISECONDS: Range<f64> = 1e11..1e13;
 const MILLISECONDS_PER_DAY: f64 = 86_400_000.0;
 
-/// Reads the values of one column, and remembers what the user should be told about them.
+/// Reads the values of one column, and collects the warnings about them.
 pub(super) struct ColumnReader {
     field_type: Option<FieldType>,
-    /// The 2 of `DECIMAL(10,2)`.
+    /// The declared number of decimal places, such as 2 for `DECIMAL(10,2)`.
     decimal_places: u32,
+    /// Whether invalid UTF-8 is escaped instead of failing the import.
     keeps_bad_bytes: bool,
     has_binary_data: bool,
     has_numeric_dates: bool,
@@ -56,7 +57,7 @@ impl ColumnReader {
                 self.push_number(integer as f64, integer.to_string(), row)
             }
             ValueRef::Real(float) => {
-                // `{:e}` gives the fewest digits that stand for exactly this float.
+                // `{:e}` prints the fewest digits that parse back to exactly this float.
                 let digits = number::standard_spelling(&format!("{float:e}"));
                 self.push_number(float, digits, row);
             }
@@ -92,7 +93,8 @@ impl ColumnReader {
         Ok(())
     }
 
-    /// `digits` is the exact spelling of the number, which `value` may have rounded.
+    /// Appends a number as a boolean, a date or a number, depending on the column's type. `digits`
+    /// is the exact text of the number, while `value` may be rounded.
     fn push_number(&mut self, value: f64, digits: String, row: &mut Row) {
         if self.field_type == Some(FieldType::Boolean) && (value == 0.0 || value == 1.0) {
             row.push(if value == 1.0 { "true" } else { "false" }, DeclaredType::Nothing);
@@ -108,7 +110,7 @@ impl ColumnReader {
     }
 }
 
-/// Goes by parts of the declared type's name, as SQLite itself does.
+/// Maps a declared type to a field type. It matches substrings of the name, as SQLite itself does.
 fn field_type_for(declared_type: &str) -> Option<FieldType> {
     let declared_type = declared_type.to_ascii_uppercase();
     let has_any = |parts: &[&str]| parts.iter().any(|part| declared_type.contains(part));
@@ -127,13 +129,14 @@ fn field_type_for(declared_type: &str) -> Option<FieldType> {
     }
 }
 
-/// The 2 of `DECIMAL(10,2)`.
+/// Parses the number of decimal places from a declared type, such as 2 from `DECIMAL(10,2)`.
 fn decimal_places_in(declared_type: &str) -> Option<u32> {
     let after_precision = declared_type.split([',', ')']).nth(1)?;
     after_precision.trim().parse().ok()
 }
 
-/// Spells a Julian day or a Unix time as a date, in UTC. The number's size shows which it is.
+/// Formats a Julian day or a Unix time as a date in UTC. The number's magnitude decides which of
+/// the two it is. Returns `None` if the number is outside all known ranges.
 fn number_as_date(number: f64, field_type: FieldType) -> Option<String> {
     let unix_milliseconds = if JULIAN_DAYS.contains(&number) {
         (number - JULIAN_DAY_OF_1970) * MILLISECONDS_PER_DAY

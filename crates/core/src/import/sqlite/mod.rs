@@ -58,7 +58,7 @@ impl SqliteFile {
         Ok((file, sheets))
     }
 
-    /// Hands each row of `table` to `visit`.
+    /// Calls `visit` for each row of `table`.
     pub(super) fn read(
         &self,
         table: &str,
@@ -68,7 +68,8 @@ impl SqliteFile {
     ) -> Result<TableSummary> {
         let connection = self.open().map_err(damaged)?;
         let total_rows = count_rows(&connection, table).map_err(damaged)?;
-        // Through an index that has all columns, the rows would come in that index's order.
+        // Without `NOT INDEXED`, SQLite could use a covering index and return the rows in its
+        // order.
         let sql = format!("SELECT * FROM {} NOT INDEXED", quote(table));
         let select = connection.prepare(&sql).map_err(damaged)?;
         let schema = schema::describe(&connection, table).map_err(damaged)?;
@@ -79,8 +80,9 @@ impl SqliteFile {
         }
         let count = visit_rows(select, &mut readers, total_rows, monitor, visit)?;
 
-        let own_names: Vec<_> = schema.columns.iter().map(|column| column.name.clone()).collect();
-        let names = distinct_names(&own_names, own_names.len());
+        let column_names: Vec<_> =
+            schema.columns.iter().map(|column| column.name.clone()).collect();
+        let names = distinct_names(&column_names, column_names.len());
         let mut summary =
             TableSummary { count, warnings: schema.warnings, ..TableSummary::default() };
         for ((column, reader), name) in schema.columns.into_iter().zip(readers).zip(names) {
@@ -106,6 +108,7 @@ impl SqliteFile {
         } else {
             Connection::open_with_flags(path, flags)?
         };
+        // The file is untrusted, so its schema must not call functions that have side effects.
         connection.pragma_update(None, "trusted_schema", false)?;
         Ok(connection)
     }
@@ -122,7 +125,7 @@ fn count_rows(connection: &Connection, table: &str) -> rusqlite::Result<u64> {
     Ok(count as u64)
 }
 
-/// Hands each row that `select` finds to `visit`, and returns how many there were.
+/// Calls `visit` for each row of `select`, and returns the number of rows.
 fn visit_rows(
     mut select: Statement,
     readers: &mut [ColumnReader],

@@ -1,4 +1,4 @@
-//! What an SQLite database says about its tables.
+//! Reads the schema of an SQLite database.
 
 use rusqlite::{Connection, Result};
 
@@ -27,12 +27,12 @@ struct Reference {
     key_id: i64,
     column: String,
     target_table: String,
-    /// `None` stands for the target table's primary key.
+    /// `None` means the target table's primary key.
     target_column: Option<String>,
 }
 
-/// The tables in the order that they were made. Virtual tables, such as those for searching text,
-/// count as hidden and come last.
+/// Lists the tables in creation order. Virtual tables, such as those for full-text search, are
+/// marked as hidden and come last.
 pub(super) fn tables(connection: &Connection) -> Result<Vec<Sheet>> {
     let mut select = connection.prepare(
         "SELECT list.name, list.type = 'virtual' AS is_virtual
@@ -67,6 +67,7 @@ pub(super) fn describe(connection: &Connection, table: &str) -> Result<TableSche
 
     let references = list_references(connection, table)?;
     for foreign_key in references.chunk_by(|left, right| left.key_id == right.key_id) {
+        // A key with several columns cannot become a link.
         let [reference] = foreign_key else {
             let names = foreign_key.iter().map(|reference| reference.column.clone()).collect();
             warnings.push(Warning::CompositeKey(names));
@@ -97,9 +98,10 @@ fn target_position(connection: &Connection, reference: &Reference) -> Result<Opt
     Ok(position)
 }
 
-/// The columns that `SELECT *` gives, without their foreign keys.
+/// Lists the columns that `SELECT *` returns, without their foreign keys.
 fn list_columns(connection: &Connection, table: &str) -> Result<Vec<Column>> {
-    // `hidden` is 2 or 3 for generated columns, which `SELECT *` does give.
+    // `hidden` is 1 for the hidden columns of a virtual table. It is 2 or 3 for generated columns,
+    // which `SELECT *` does return.
     let mut select = connection.prepare(
         "SELECT name, type, pk > 0 FROM pragma_table_xinfo(?1) WHERE hidden <> 1 ORDER BY cid",
     )?;
@@ -114,7 +116,7 @@ fn list_columns(connection: &Connection, table: &str) -> Result<Vec<Column>> {
     columns.collect()
 }
 
-/// The columns of all of a table's foreign keys, with those of each key next to each other.
+/// Lists the columns of all foreign keys of a table. The columns of one key are adjacent.
 fn list_references(connection: &Connection, table: &str) -> Result<Vec<Reference>> {
     let mut select = connection.prepare(
         r#"SELECT id, "from", "table", "to" FROM pragma_foreign_key_list(?1) ORDER BY id, seq"#,

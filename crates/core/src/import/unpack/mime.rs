@@ -49,7 +49,7 @@ pub(super) fn unpack_pages(source: &ImportSource, monitor: &Monitor) -> Result<V
         }
     }
 
-    // Excel adds a page that only frames its sheets. That page is not worth a warning.
+    // Excel adds a frameset page around its sheets. It is dropped without a warning.
     pages.retain(|page| memmem::find(&page.html, b"<frameset").is_none());
     pages.sort_by_key(|page| Reverse(page.html.len()));
     Ok(pages.into_iter().map(|page| ImportSource::in_memory(&page.name, page.html)).collect())
@@ -65,8 +65,8 @@ fn file_name(part: &ParsedMail) -> Option<String> {
     if name.is_empty() { None } else { Some(name.to_owned()) }
 }
 
-/// The part's body. If the part names its encoding, the body is made UTF-8, and gets a byte-order
-/// mark, which overrules the page's own `<meta>`.
+/// Returns the part's body. If the part declares an encoding, the body is converted to UTF-8 with a
+/// byte-order mark, which overrides the page's own `<meta>`.
 fn page_html(part: &ParsedMail) -> Result<Vec<u8>> {
     let body = part.get_body_raw().map_err(damaged)?;
     let label = &part.ctype.charset;

@@ -21,12 +21,12 @@ use crate::monitor::Monitor;
 const GZIP_SIGNATURE: &[u8] = b"\x1f\x8b";
 /// This much of a file's start is enough for the headers of a MIME message.
 const START_BYTES: u64 = 4_096;
-/// The names of files that only describe the others. `tabstrip` has the tabs of the sheets in a web
-/// page from Excel.
+/// File stems of documentation and other files without data. In a web page from Excel, `tabstrip`
+/// holds the sheet tabs.
 const DESCRIPTION_NAMES: [&str; 4] = ["readme", "license", "licence", "tabstrip"];
 const PROSE_EXTENSIONS: [&str; 5] = ["", "txt", "md", "htm", "html"];
 
-/// The files within `source`, the largest first. `None` if `source` is not of a kind that holds files.
+/// Returns the files within `source`, the largest first, or `None` if `source` is not a container.
 pub(super) fn files_within(
     source: &ImportSource,
     monitor: &Monitor,
@@ -53,8 +53,8 @@ fn unpack_gzip(source: &ImportSource, monitor: &Monitor) -> Result<ImportSource>
     Unpacker::new(source).unpack(name, content)
 }
 
-/// Writes an archive's files to temporary files, up to a limit on their total size. A few kilobytes
-/// of archive can ask for terabytes.
+/// Writes an archive's files to temporary files, up to a limit on their total size. An archive of a
+/// few kilobytes can expand to terabytes.
 struct Unpacker<'a> {
     archive: &'a ImportSource,
     bytes_left: u64,

@@ -1,4 +1,4 @@
-//! Unpacks those files of a zip archive that may be tables.
+//! Unpacks the files in a zip archive that may hold tables.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -48,7 +48,7 @@ pub(super) fn unpack_files(
     let mut unpacker = Unpacker::new(source);
     let mut files = Vec::new();
     for entry in &entries {
-        // Files of the same name are told apart by their folders.
+        // Files with the same name get their folders as a prefix.
         let name = if counts_by_name[entry.file_name()] > 1 {
             entry.path.replace('/', " ")
         } else {

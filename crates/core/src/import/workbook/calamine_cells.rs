@@ -33,7 +33,7 @@ pub(super) fn to_value(data: &DataRef, format: &NumberFormat, dates: DateSystem)
     }
 }
 
-/// Borrows a value from an xls file in the form that values from xlsx files have.
+/// Borrows an xls value as a `DataRef`, the type that calamine uses for xlsx values.
 pub(super) fn borrow(data: &Data) -> DataRef<'_> {
     match data {
         Data::Empty => DataRef::Empty,

@@ -1,4 +1,4 @@
-//! A sheet's cell, in the terms that all formats of workbooks share.
+//! The position and value of a cell, shared by all workbook formats.
 
 use crate::import::row::DeclaredType;
 
@@ -23,7 +23,7 @@ impl From<(u32, u32)> for Position {
     }
 }
 
-/// The number that the user sees for a row, which counts from 1.
+/// Converts a zero-based row to the one-based number that the user sees.
 pub(super) fn line_of_row(row: u32) -> u64 {
     u64::from(row) + 1
 }
@@ -36,7 +36,7 @@ pub(in crate::import) struct CellValue {
 }
 
 impl CellValue {
-    /// A value whose type is to be inferred from its text, as that of a date or a boolean is.
+    /// A value whose type will be inferred from its text, such as a date or a boolean.
     pub(in crate::import) fn untyped(text: String) -> Self {
         Self { text, declared: DeclaredType::Nothing }
     }

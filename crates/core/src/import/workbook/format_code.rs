@@ -24,7 +24,7 @@ pub(super) enum Piece {
 
 /// Splits a code into its sections, of which there is at least one.
 pub(super) fn parse_sections(code: &str) -> Vec<Section> {
-    // The letters of `General` are no symbols. The word stands for any number, as `#` does.
+    // `General` means any number, like `#`. Replace it, so that its letters do not become symbols.
     let code = code.replace("General", "#").replace("GENERAL", "#").replace("general", "#");
 
     let mut sections = Vec::new();
@@ -57,7 +57,7 @@ pub(super) fn parse_sections(code: &str) -> Vec<Section> {
     sections
 }
 
-/// Takes the characters before `end`, and passes over `end`.
+/// Returns the characters before `end`, and consumes `end` too.
 fn read_up_to(end: char, characters: &mut Chars) -> String {
     characters.take_while(|&character| character != end).collect()
 }
@@ -90,7 +90,7 @@ impl Section {
         symbols
     }
 
-    /// Whether a dash stands between optional digits, as in `###-####`.
+    /// Whether there is a dash between optional digits, as in `###-####`.
     pub(super) fn has_dash_between_digits(&self) -> bool {
         self.pieces.windows(3).any(|pieces| {
             matches!(
@@ -100,8 +100,8 @@ impl Section {
         })
     }
 
-    /// Writes `digits` into the section's placeholders, so that `00000-0000` makes `01234-5678` of
-    /// `12345678`. `None` if the section has no placeholder.
+    /// Writes `digits` into the section's placeholders. For example, `00000-0000` turns `12345678`
+    /// into `01234-5678`. Returns `None` if the section has no placeholder.
     pub(super) fn fill_with_digits(&self, digits: &str) -> Option<String> {
         let first_placeholder =
             self.pieces.iter().position(|piece| matches!(piece, Piece::Symbol('0' | '#')))?;

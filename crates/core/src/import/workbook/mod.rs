@@ -1,14 +1,14 @@
 //! Spreadsheets: xlsx, xls, ods and the XML of Excel 2003.
 //!
 //! Each format has a module that lists a file's sheets, and reads one sheet cell by cell into a
-//! [`RowAssembler`]. That makes rows of the cells, and hands them on to find the header.
+//! [`RowAssembler`]. The assembler builds rows, and passes them on to header detection.
 //!
 //! - `xlsx` with `xlsx_comments`, `xls` with `xls_records`, `ods` with `ods_cell`, and `xml_2003`
 //!   read the formats. The first two use calamine, whose values `calamine_cells` converts.
-//! - `repair` and `package` mend and check a zipped workbook before any parser sees it.
-//! - `cell` has a cell's position and value, and `row_assembler` makes rows of those.
-//! - `number_format` spells a number as what its format shows it to be. It parses formats with
-//!   `format_code`, and spells dates and times with `serial_date`.
+//! - `repair` repairs a zipped workbook and `package` checks it, before any parser sees it.
+//! - `cell` defines a cell's position and value, and `row_assembler` builds rows from cells.
+//! - `number_format` converts a number to text according to its cell's format. It parses formats
+//!   with `format_code`, and formats dates and times with `serial_date`.
 
 mod calamine_cells;
 mod cell;
@@ -42,7 +42,7 @@ pub(super) const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
 /// The start of a compound file, which is the container of xls files.
 const COMPOUND_FILE_SIGNATURE: &[u8] = b"\xd0\xcf\x11\xe0";
 
-/// A workbook in one of the binary formats. The XML of Excel 2003 is recognised as text is.
+/// A workbook in one of the binary formats. Excel 2003 XML is detected with the text formats.
 pub(super) struct Workbook {
     format: Format,
     /// The file, or a copy of it that has been repaired.
@@ -56,8 +56,8 @@ enum Format {
 }
 
 impl Workbook {
-    /// Gives the workbook and those of its sheets that have anything in them, the hidden sheets last.
-    /// `None` if the file's `start` is not that of a workbook.
+    /// Returns the workbook and its non-empty sheets, the hidden sheets last. Returns `None` if
+    /// `start` does not begin with a workbook's signature.
     pub(super) fn recognise(
         start: &[u8],
         source: &ImportSource,
@@ -104,7 +104,7 @@ impl Workbook {
         }
     }
 
-    /// Hands each record of one sheet to `visit`.
+    /// Calls `visit` for each record of one sheet.
     pub(super) fn read(
         &self,
         options: &ImportOptions,

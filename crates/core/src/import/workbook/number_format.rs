@@ -5,18 +5,19 @@ use super::format_code::{ELAPSED_TIME, Section, parse_sections};
 use super::serial_date::{DateSystem, ShowTime, spell_duration};
 use crate::value::number::{padded, significant};
 
-/// The serial of 1 January 1901. From there on, a number that is formatted as a time is taken for a
-/// date of which only the time is shown.
+/// The serial of 1 January 1901. From this value on, a number with a time format is treated as a
+/// full date whose format shows only the time.
 const FIRST_SERIAL_AFTER_1900: f64 = 367.0;
 
-/// What a cell's format shows its number to be.
+/// How to interpret a cell's number, according to the cell's format.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) enum NumberFormat {
     /// A number with at least this many decimal places. Further places are never rounded away.
     Plain {
         places: u32,
     },
-    /// Digits within a mask such as `00000-0000`. A number gets the first mask whose limit it keeps.
+    /// Digits within a mask such as `00000-0000`. A number uses the first mask whose `upper_limit`
+    /// it does not exceed.
     Masks(Vec<Section>),
     Date(ShowTime),
     Time,
@@ -30,7 +31,7 @@ pub(super) enum NumberFormat {
 impl NumberFormat {
     pub(super) const GENERAL: Self = Self::Plain { places: 0 };
 
-    /// One of the formats that are built into Excel, for which files have only an id.
+    /// Returns one of Excel's built-in formats. Files store only the id of such a format.
     pub(super) fn built_in(id: u32) -> Self {
         match id {
             2 | 4 | 7 | 8 | 39 | 40 | 43 | 44 => Self::Plain { places: 2 },
@@ -43,11 +44,11 @@ impl NumberFormat {
         }
     }
 
-    /// The format with a code such as `dd.mm.yyyy`.
+    /// Parses a format code such as `dd.mm.yyyy`.
     pub(super) fn from_code(code: &str) -> Self {
         let sections = parse_sections(code);
         let symbols = sections[0].symbols();
-        if symbols.is_empty() && only_tell_zero_apart(&sections) {
+        if symbols.is_empty() && only_zero_differs(&sections) {
             return Self::Boolean;
         }
         if let Some(format) = Self::date_or_time(&symbols) {
@@ -57,7 +58,8 @@ impl NumberFormat {
             return Self::Text;
         }
 
-        // The decimal places of these formats are not those of the number itself.
+        // These formats show a scaled number or a fraction, so their decimal places do not apply to
+        // the stored number.
         let is_scientific = symbols.contains("e+") || symbols.contains("e-");
         let is_percentage_or_fraction = symbols.contains(['%', '/']);
         if is_scientific || is_percentage_or_fraction {
@@ -125,12 +127,13 @@ impl NumberFormat {
 }
 
 /// Whether a code shows positive and negative numbers alike, and zero differently.
-fn only_tell_zero_apart(sections: &[Section]) -> bool {
+fn only_zero_differs(sections: &[Section]) -> bool {
     let [positive, negative, zero] = sections else { return false };
     positive == negative && positive != zero
 }
 
-/// `digits` is the spelling of `number`. Gives `None` unless the number is whole and not negative.
+/// Formats `number`, whose text is `digits`, with the first mask that fits. Returns `None` if no
+/// mask fits, or if the number is negative or not whole.
 fn apply_masks(masks: &[Section], number: f64, digits: &str) -> Option<String> {
     if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         return None;

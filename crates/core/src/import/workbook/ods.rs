@@ -1,5 +1,5 @@
-//! OpenDocument spreadsheets. They are read with our own XML parser, because calamine would hold all
-//! sheets in memory, and has neither their merged cells nor the text that a number is shown as.
+//! OpenDocument spreadsheets. They are read with our own XML parser, because calamine would hold
+//! all sheets in memory, and provides neither merged cells nor the displayed text of numbers.
 
 use std::collections::HashSet;
 use std::io::{BufReader, Read};
@@ -18,10 +18,11 @@ use crate::import::source::SourceReader;
 use crate::import::xml::Parser;
 use crate::limits::{MAX_FIELDS, MAX_RECORD_BYTES, MAX_UNPACKED_BYTES};
 
-/// How many cells a sheet may have. With repeated rows and cells, a few bytes can ask for billions.
+/// The most cells that a sheet may have. With repeated rows and cells, a few bytes can expand to
+/// billions of cells.
 const MAX_CELLS: u64 = 200_000_000;
 
-/// A cell of a row that has a value.
+/// A non-empty cell.
 struct FilledCell {
     column: u32,
     value: CellValue,
@@ -30,7 +31,7 @@ struct FilledCell {
     address: Option<String>,
 }
 
-/// The sheets that have anything in them.
+/// Lists the non-empty sheets.
 pub(super) fn sheets(content: SourceReader) -> Result<Vec<Sheet>> {
     let mut archive = ZipArchive::new(content).map_err(damaged)?;
     let mut parser = open_content(&mut archive)?;
@@ -38,8 +39,9 @@ pub(super) fn sheets(content: SourceReader) -> Result<Vec<Sheet>> {
     let mut sheets = Vec::new();
     let mut is_spreadsheet = false;
     let mut current_style = String::new();
-    let mut styles_that_hide = HashSet::new();
-    let mut sheet_without_values = None;
+    let mut hidden_styles = HashSet::new();
+    // The current sheet, until its first value shows that it is not empty.
+    let mut pending_sheet = None;
     while let Some(element) = parser.next_element()? {
         let attribute = |name| element.attribute(name).unwrap_or_default();
         match element.name.as_str() {
@@ -49,15 +51,15 @@ pub(super) fn sheets(content: SourceReader) -> Result<Vec<Sheet>> {
             }
             "style" => current_style = attribute("name").to_owned(),
             "table-properties" if attribute("display") == "false" => {
-                styles_that_hide.insert(current_style.clone());
+                hidden_styles.insert(current_style.clone());
             }
             "table" => {
-                let is_hidden = styles_that_hide.contains(attribute("style-name"));
-                sheet_without_values = Some(Sheet::named(attribute("name"), is_hidden));
+                let is_hidden = hidden_styles.contains(attribute("style-name"));
+                pending_sheet = Some(Sheet::named(attribute("name"), is_hidden));
             }
-            "table-cell" if sheet_without_values.is_some() => {
+            "table-cell" if pending_sheet.is_some() => {
                 let has_value = !attribute("value-type").is_empty();
-                if has_value && let Some(sheet) = sheet_without_values.take() {
+                if has_value && let Some(sheet) = pending_sheet.take() {
                     sheets.push(sheet);
                 }
             }
@@ -103,7 +105,7 @@ pub(super) fn read(content: SourceReader, sheet_name: &str, rows: &mut RowAssemb
     Ok(())
 }
 
-/// A parser for the part that has all sheets.
+/// Opens a parser on `content.xml`, which holds all sheets.
 fn open_content(archive: &mut ZipArchive<SourceReader>) -> Result<Parser<'_>> {
     if is_encrypted(archive)? {
         return Err(ImportError::Encrypted.into());
@@ -120,7 +122,8 @@ fn is_encrypted(archive: &mut ZipArchive<SourceReader>) -> Result<bool> {
     Ok(manifest.contains("encryption-data"))
 }
 
-/// Reads up to the end of a row's element. Tells `rows` only of the row's comments.
+/// Reads to the end of a row element and returns its non-empty cells. Comments are reported to
+/// `rows`, but the cells are not added to it.
 fn read_row(parser: &mut Parser, line: u64, rows: &mut RowAssembler) -> Result<Vec<FilledCell>> {
     let mut filled_cells = Vec::new();
     let mut next_column = 0_u32;

@@ -1,5 +1,5 @@
-//! Reads one cell of an OpenDocument spreadsheet. Such a cell has its value in attributes, and the
-//! text that it is shown as in paragraphs:
+//! Reads one cell of an OpenDocument spreadsheet. The cell's value is in its attributes, and its
+//! displayed text is in paragraphs:
 //!
 //! ```xml
 //! <table:table-cell office:value-type="float" office:value="742"><text:p>00742</text:p></table:table-cell>
@@ -14,7 +14,7 @@ use crate::import::xml::{Element, Parser, Token};
 use crate::limits::MAX_CELL_BYTES;
 use crate::value::number::significant;
 
-/// Repeated spaces are written out only up to this length of text, at which a cell is refused anyway.
+/// Repeated spaces are expanded only up to this text length. A cell this long is refused anyway.
 const MAX_BYTES_WITH_SPACES: usize = 2 * MAX_CELL_BYTES;
 
 pub(super) struct Cell {
@@ -63,7 +63,7 @@ pub(super) fn count_attribute(element: &Element, name: &str) -> u32 {
     text.parse().unwrap_or(1).max(1)
 }
 
-/// What a cell's paragraphs have in them.
+/// The content of a cell's paragraphs.
 #[derive(Default)]
 struct Paragraphs {
     /// The text, with a line break before each paragraph.
@@ -78,6 +78,7 @@ impl Paragraphs {
         match element.name.as_str() {
             "p" | "line-break" => self.text.push('\n'),
             "tab" => self.text.push('\t'),
+            // `<text:s text:c="3"/>` means three spaces.
             "s" => self.add_spaces(count_attribute(element, "c") as usize),
             "a" if self.address.is_none() => {
                 self.address = element.attribute("href").map(str::to_owned);

@@ -1,5 +1,5 @@
-//! Looks through a zipped workbook before a parser does, which would believe every size and length
-//! in it. Such a workbook is a *package*, and the files within it are its *parts*.
+//! Checks a zipped workbook before it is parsed, because the parser would trust every size and
+//! length in it. A zipped workbook is a *package*, and the files within it are its *parts*.
 
 use std::io::{BufRead, BufReader, Read};
 
@@ -13,12 +13,12 @@ use crate::limits::{MAX_HELD_BYTES, MAX_RECORD_BYTES, MAX_UNPACKED_BYTES};
 
 /// The part of an OpenDocument file that has all its sheets.
 pub(super) const OPEN_DOCUMENT_CONTENT: &str = "content.xml";
-/// Each chunk is searched together with this many bytes of the chunk before it, in case a tag lies
-/// across both.
+/// Each chunk is searched together with this many bytes of the previous chunk, in case a tag spans
+/// both.
 const OVERLAP_BYTES: usize = 16;
 
-/// What a zipped workbook may have in it. Reading formulas, merged cells, hyperlinks or comments
-/// takes another pass over a sheet for each, and this spares most workbooks those passes.
+/// The features that a zipped workbook may use. Formulas, merged cells, hyperlinks and comments
+/// each need an extra pass over a sheet. These flags let most workbooks skip those passes.
 #[derive(Default)]
 pub(super) struct Package {
     pub(super) is_open_document: bool,
@@ -38,7 +38,8 @@ struct Part {
 }
 
 impl Package {
-    /// Fails if the archive is no workbook that can be read, or is too large.
+    /// Scans the archive for its features. Fails if it is not a supported workbook, or is too
+    /// large.
     pub(super) fn inspect(content: SourceReader) -> Result<Self> {
         let mut archive = ZipArchive::new(content).map_err(damaged)?;
         let parts = list_parts(&mut archive)?;
@@ -66,8 +67,8 @@ impl Package {
         Ok(package)
     }
 
-    /// Notes the features that a part has. Fails if the part is longer than it says, or has a text
-    /// that is larger than any record may be.
+    /// Records the features that a part uses. Fails if the part is longer than `declared_size`, or
+    /// if the text between two tags exceeds the record size limit.
     fn scan_part(&mut self, xml: impl Read, declared_size: u64) -> Result<()> {
         let mut xml = BufReader::with_capacity(1 << 20, xml);
         let mut bytes_read = 0;
@@ -124,8 +125,8 @@ pub(super) fn is_xml_part(name: &str) -> bool {
     name.ends_with(".xml") || name.ends_with(".rels")
 }
 
-/// Fails if the XML parts are too large, by the sizes that the archive's directory gives. The parts
-/// that a parser holds in memory have a lower limit than those that it streams.
+/// Fails if the XML parts are too large, according to the sizes in the archive's directory. Parts
+/// that a parser holds in memory have a lower limit than streamed parts.
 pub(super) fn check_declared_sizes(archive: &ZipArchive<SourceReader>) -> Result<()> {
     let mut total_bytes = 0_u64;
     let mut held_bytes = 0_u64;

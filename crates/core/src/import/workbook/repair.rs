@@ -1,5 +1,5 @@
-//! Repairs zipped workbooks that Excel opens, but that our libraries refuse: workbooks whose parts
-//! are UTF-16, and workbooks whose archive says different things about a part in its two headers.
+//! Repairs zipped workbooks that Excel opens but our libraries refuse: workbooks with UTF-16 parts,
+//! and workbooks in which a part's two zip headers disagree.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -21,7 +21,7 @@ use crate::monitor::Monitor;
 /// This much of a part's start is enough to show its encoding.
 const START_BYTES: u64 = 64;
 
-/// Gives the workbook itself if it needs no repair, and otherwise a repaired temporary copy.
+/// Returns `source` if it needs no repair, and otherwise a repaired temporary copy.
 pub(super) fn repaired(source: &ImportSource, monitor: &Monitor) -> Result<ImportSource> {
     let mut archive = ZipArchive::new(source.open(monitor)?).map_err(damaged)?;
     let needs_repair = (0..archive.len()).any(|index| part_needs_repair(&mut archive, index));
@@ -52,7 +52,7 @@ fn write_repaired_copy(archive: &mut ZipArchive<SourceReader>, file: &mut File) 
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(damaged)?;
         let name = String::from_utf8_lossy(part.name_raw()).into_owned();
-        // `workbook.bin` is kept so that a binary workbook is still refused as what it is.
+        // Keep `workbook.bin`, so that a binary workbook is still recognised and refused as such.
         if !is_xml_part(&name) && !name.ends_with("workbook.bin") {
             continue;
         }
@@ -95,7 +95,7 @@ fn without_declaration(xml: &str) -> &str {
     }
 }
 
-/// Which of the two byte orders of UTF-16 a part has. `None` if the part is not UTF-16.
+/// Returns UTF-16LE or UTF-16BE, or `None` if the part is not UTF-16.
 fn utf16_encoding(start: &[u8]) -> Option<&'static Encoding> {
     decode::marked_encoding(start).filter(|&encoding| encoding != UTF_8)
 }

@@ -13,7 +13,7 @@ use crate::import::{ImportOptions, Lines, Warning};
 /// Without this limit, a hyperlink on a whole column would fill the memory.
 const MAX_CELLS_PER_HYPERLINK: usize = 10_000;
 
-/// Takes a sheet's cells row by row, and hands each finished row to a [`Tabular`].
+/// Receives a sheet's cells in row order, and passes each finished row to a [`Tabular`].
 pub(in crate::import) struct RowAssembler<'a> {
     table: Tabular<'a>,
     /// The row that is being gathered, counted from 0.
@@ -22,7 +22,7 @@ pub(in crate::import) struct RowAssembler<'a> {
     current_cells: BTreeMap<u32, CellValue>,
     /// The cells that are merged downwards and may still reach the current row, by column.
     merged_cells: BTreeMap<u32, MergedCell>,
-    /// The addresses behind the cells that have not been handed on yet.
+    /// The hyperlink addresses of the cells whose rows are not finished yet.
     hyperlinks: HashMap<Position, String>,
     lines_with_merged_cells: Lines,
     lines_with_unsolved_formulas: Lines,
@@ -48,8 +48,8 @@ impl<'a> RowAssembler<'a> {
         }
     }
 
-    /// Adds a cell, which must not be in an earlier row than the previous cell. If the cell is merged
-    /// down to a later `last_row`, its value is repeated for each record up to there.
+    /// Adds a cell, which must not be in an earlier row than the previous cell. If the cell is
+    /// merged down to a later `last_row`, its value is repeated in each record up to that row.
     pub(in crate::import) fn add_cell(
         &mut self,
         position: Position,
@@ -76,7 +76,7 @@ impl<'a> RowAssembler<'a> {
         Ok(())
     }
 
-    /// Notes the address behind a cell. This has to come before the cell is [added](Self::add_cell).
+    /// Records a cell's hyperlink. Call this before [`Self::add_cell`] for that cell.
     pub(in crate::import) fn add_hyperlink(&mut self, position: Position, address: &str) {
         self.add_hyperlink_to_range(position, position, address);
     }
@@ -88,8 +88,8 @@ impl<'a> RowAssembler<'a> {
         last: Position,
         address: &str,
     ) {
-        let leads_within_file = address.starts_with('#');
-        if address.is_empty() || leads_within_file {
+        let is_internal_link = address.starts_with('#');
+        if address.is_empty() || is_internal_link {
             return;
         }
         let positions = (first.row..=last.row).flat_map(|row| {
@@ -125,7 +125,7 @@ impl<'a> RowAssembler<'a> {
         Ok(summary)
     }
 
-    /// Hands the current row on.
+    /// Passes the current row to `table`.
     fn finish_row(&mut self) -> Result<()> {
         self.repeat_merged_cells();
 
@@ -136,7 +136,7 @@ impl<'a> RowAssembler<'a> {
 
             let position = Position { row: self.current_row, column };
             if let Some(address) = self.hyperlinks.remove(&position)
-                && !is_own_address(&value.text, &address)
+                && !text_matches_address(&value.text, &address)
             {
                 row.hyperlinks.push((column as usize, address));
             }
@@ -144,7 +144,7 @@ impl<'a> RowAssembler<'a> {
         self.table.push(&mut row)
     }
 
-    /// Gives the current row the values of the merged cells that reach down into it.
+    /// Fills the current row's empty cells from the merged cells that extend into it.
     fn repeat_merged_cells(&mut self) {
         self.merged_cells.retain(|_, merged| merged.last_row >= self.current_row);
         for (&column, merged) in &self.merged_cells {
@@ -156,9 +156,9 @@ impl<'a> RowAssembler<'a> {
     }
 }
 
-/// Whether a cell's text is its hyperlink's address. Spreadsheets make such a hyperlink when an
-/// address is typed, and it needs no second column.
-fn is_own_address(text: &str, address: &str) -> bool {
+/// Whether a cell's text equals its hyperlink's address, apart from the scheme. Spreadsheets create
+/// such a hyperlink when an address is typed, and it needs no extra column.
+fn text_matches_address(text: &str, address: &str) -> bool {
     let text = text.trim().trim_end_matches('/');
     let before_text = address.trim_end_matches('/').strip_suffix(text);
     matches!(before_text, Some("" | "mailto:" | "http://" | "https://"))

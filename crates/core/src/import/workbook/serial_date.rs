@@ -1,7 +1,7 @@
 //! Excel stores a date as a *serial*: the days since an epoch, with the time of day as a fraction.
 //!
-//! Excel also counts a 29 February 1900 that never was, so the days before March 1900 have an epoch
-//! that is one day later than that of all other days.
+//! Excel also counts 29 February 1900, which did not exist. So the epoch for dates before March
+//! 1900 is one day later than the epoch for all other dates.
 
 use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime, date};
@@ -20,7 +20,7 @@ pub(super) enum DateSystem {
     From1904,
 }
 
-/// When the time of day is spelt along with a date.
+/// When to include the time of day in a formatted date.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum ShowTime {
     Always,
@@ -32,7 +32,7 @@ impl DateSystem {
         if has_1904_epoch { Self::From1904 } else { Self::From1900 }
     }
 
-    /// Spells a serial as an ISO date. `None` if the date is out of range.
+    /// Formats a serial as an ISO date. Returns `None` if the date is out of range.
     pub(super) fn spell_date(self, serial: f64, show_time: ShowTime) -> Option<String> {
         let epoch = match self {
             Self::From1904 => EPOCH_1904,
@@ -40,6 +40,7 @@ impl DateSystem {
                 // There is no day 0, so this is a time without a date.
                 0.0..1.0 => return Some(spell_duration(serial)),
                 1.0..60.0 => EPOCH_BEFORE_MARCH_1900,
+                // Serial 60 is Excel's non-existent leap day, which `Date` cannot represent.
                 60.0..61.0 => return Some("1900-02-29".to_owned()),
                 _ => EPOCH_1900,
             },
@@ -64,7 +65,8 @@ pub(super) fn serial_from_1900(moment: DateTime) -> f64 {
     moment.duration_since(DateTime::from(epoch)).as_secs_f64() / SECONDS_PER_DAY
 }
 
-/// Spells a number of days as hours and minutes, and more only if needed: `14:30`, `14:30:05`, `36:00`.
+/// Formats a number of days as hours and minutes, with seconds and milliseconds only if needed:
+/// `14:30`, `14:30:05`, `36:00`.
 pub(super) fn spell_duration(days: f64) -> String {
     let total_milliseconds = (days.abs() * MILLISECONDS_PER_DAY).round() as u64;
     let total_seconds = total_milliseconds / 1000;

@@ -14,9 +14,9 @@ use crate::error::{ImportError, Result};
 use crate::import::recognise::contents::Sheet;
 use crate::import::source::SourceReader;
 
-/// The sheets that have anything in them.
+/// Lists the non-empty sheets.
 pub(super) fn sheets(mut content: SourceReader) -> Result<Vec<Sheet>> {
-    // This refuses files that are too large, encrypted or no workbooks, before calamine sees them.
+    // Reject files that are too large, encrypted or not workbooks before calamine sees them.
     WorkbookStream::read(&mut content)?;
 
     let mut workbook = open(content)?;

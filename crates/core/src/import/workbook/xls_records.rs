@@ -1,7 +1,8 @@
 //! Reads from an xls file what calamine leaves out: number formats, hyperlinks and comments.
 //!
-//! Such a file has one stream of binary records, each with a type, a length and data. The records
-//! about the whole workbook come first, and those of each sheet follow. [MS-XLS] is the reference.
+//! An xls file has one stream of binary records, each with a type, a length and data. The records
+//! for the whole workbook come first, followed by the records of each sheet. [MS-XLS] is the
+//! reference.
 
 use std::collections::HashMap;
 use std::io::Read;
@@ -41,9 +42,10 @@ const FORMAT: u16 = 0x041e;
 
 /// The version of the files from Excel 97 on, which have their strings in Unicode.
 const BIFF8_VERSION: u16 = 0x0600;
-/// A `MUL_RK` record has this many bytes for each cell, and as many for its row and its columns.
+/// The size of each cell in a `MUL_RK` record. The record's row, first column and last column
+/// together have the same size.
 const MUL_RK_CELL_BYTES: usize = 6;
-/// Marks a hyperlink that leads to a URL, from [MS-OSHARED] 2.3.7.2.
+/// Marks a hyperlink whose target is a URL, from [MS-OSHARED] 2.3.7.2.
 const URL_MONIKER: [u8; 16] = *b"\xe0\xc9\xea\x79\xf9\xba\xce\x11\x8c\x82\x00\xaa\x00\x4b\xa9\x0b";
 
 /// All records of a workbook.
@@ -72,7 +74,7 @@ impl CellFormats {
 }
 
 impl WorkbookStream {
-    /// Takes the stream out of the compound file that `content` is.
+    /// Reads the workbook stream from the compound file `content`.
     pub(super) fn read(content: &mut SourceReader) -> Result<Self> {
         if content.get_ref().size > MAX_HELD_BYTES {
             return Err(ImportError::WorkbookTooLarge.into());
@@ -99,7 +101,7 @@ impl WorkbookStream {
         }
     }
 
-    /// Tells `rows` of the hyperlinks and comments in a sheet.
+    /// Reports a sheet's hyperlinks and comments to `rows`.
     pub(super) fn add_hyperlinks_and_comments(&self, sheet_index: usize, rows: &mut RowAssembler) {
         for Record { kind, data } in self.sheet_records(sheet_index) {
             let number_at = |offset| u32::from(u16_at(data, offset).unwrap_or(0));
@@ -109,6 +111,7 @@ impl WorkbookStream {
             } else if kind == HLINK
                 && let Some(address) = url_in_hyperlink(data)
             {
+                // The record starts with the first row, last row, first column and last column.
                 let first = Position { row: number_at(0), column: number_at(4) };
                 let last = Position { row: number_at(2), column: number_at(6) };
                 rows.add_hyperlink_to_range(first, last, &address);
@@ -124,6 +127,7 @@ impl WorkbookStream {
         let mut format_ids_by_style = Vec::new();
         for Record { kind, data } in records_from(&self.bytes) {
             if kind == XF {
+                // An `XF` record starts with a font index, followed by the format id.
                 format_ids_by_style.push(u16_at(data, 2).unwrap_or(0));
             } else if kind == FORMAT {
                 let code = if is_biff8 { biff8_format_code(data) } else { older_format_code(data) };
@@ -191,7 +195,8 @@ fn records_from(mut bytes: &[u8]) -> impl Iterator<Item = Record<'_>> {
     })
 }
 
-/// The record has an id and a length of two bytes each, a flag for UTF-16, and then the code.
+/// Reads the code from a BIFF8 `FORMAT` record. The record has an id and a length of two bytes
+/// each, a one-byte flag for UTF-16, and then the code.
 fn biff8_format_code(data: &[u8]) -> Option<String> {
     let is_utf16 = data.get(4)? & 1 == 1;
     let code = data.get(5..)?;
@@ -203,7 +208,8 @@ fn biff8_format_code(data: &[u8]) -> Option<String> {
     }
 }
 
-/// The record has an id of two bytes, a length of one byte, and then the code.
+/// Reads the code from a `FORMAT` record before BIFF8. The record has a two-byte id, a one-byte
+/// length, and then the code.
 fn older_format_code(data: &[u8]) -> Option<String> {
     Some(decode_latin1(data.get(3..)?))
 }
@@ -212,7 +218,8 @@ fn decode_latin1(bytes: &[u8]) -> String {
     bytes.iter().copied().map(char::from).collect()
 }
 
-/// After the moniker come a length of four bytes, and the URL in UTF-16, which ends with a zero.
+/// Reads the URL from an `HLINK` record. The moniker is followed by a four-byte length and the
+/// zero-terminated URL in UTF-16.
 fn url_in_hyperlink(data: &[u8]) -> Option<String> {
     let url_start = memmem::find(data, &URL_MONIKER)? + URL_MONIKER.len() + 4;
     let code_units: Vec<_> = (url_start..)

@@ -12,10 +12,10 @@ use crate::error::Result;
 use crate::import::recognise::contents::Sheet;
 use crate::import::source::SourceReader;
 
-/// The lower ids belong to the number formats that are built into Excel.
+/// Ids below this belong to Excel's built-in number formats.
 const FIRST_CUSTOM_FORMAT_ID: u32 = 164;
 
-/// The worksheets that have anything in them.
+/// Lists the non-empty worksheets.
 pub(super) fn sheets(content: SourceReader) -> Result<Vec<Sheet>> {
     let mut workbook = Xlsx::new(content).map_err(damaged)?;
     let all_metadata = workbook.sheets_metadata().to_vec();
@@ -63,11 +63,12 @@ pub(super) fn read(
     Ok(())
 }
 
-/// Each method makes one pass over the sheet.
+/// Reads one sheet. Each method makes its own pass over the sheet.
 struct SheetReader<'a> {
     workbook: Xlsx<SourceReader>,
     sheet_name: &'a str,
-    /// Whether [`Self::add_cells`] has seen a cell without a value, which may be an unsolved formula.
+    /// Whether [`Self::add_cells`] has seen a cell without a value. Such a cell may be a formula
+    /// that was saved without its result.
     has_empty_cells: bool,
 }
 
@@ -80,7 +81,7 @@ impl SheetReader<'_> {
     fn add_hyperlinks(&mut self, rows: &mut RowAssembler) -> Result<()> {
         for hyperlink in self.workbook.hyperlinks_by_sheet_name(self.sheet_name).map_err(damaged)? {
             let Some(target) = hyperlink.target else { continue };
-            // Excel keeps what follows the `#` of an address apart.
+            // Excel stores the fragment after `#` separately from the address.
             let address = match hyperlink.location {
                 Some(fragment) => format!("{target}#{fragment}"),
                 None => target,

@@ -18,7 +18,7 @@ const PACKAGE_ROOT: &str = "";
 
 type Archive = ZipArchive<SourceReader>;
 
-/// Tells `rows` on which lines the sheet has comments.
+/// Reports the lines that have comments to `rows`.
 pub(super) fn note_comments(
     content: SourceReader,
     sheet_name: &str,
@@ -36,7 +36,7 @@ pub(super) fn note_comments(
     Ok(())
 }
 
-/// The 12 of `<comment ref="B12">`.
+/// The row number of a comment, such as 12 for `<comment ref="B12">`.
 fn line_of_comment(comment: &Element) -> Option<u64> {
     let cell_name = comment.attribute("ref")?;
     cell_name.trim_start_matches(char::is_alphabetic).parse().ok()
@@ -44,16 +44,16 @@ fn line_of_comment(comment: &Element) -> Option<u64> {
 
 /// Follows the relationships from the package to its workbook, to the sheet, and to its comments.
 fn find_comments_part(archive: &mut Archive, sheet_name: &str) -> Result<Option<String>> {
-    let leads_to_workbook = |relationship: &Element| has_type(relationship, "/officeDocument");
-    let Some(workbook_part) = find_related_part(archive, PACKAGE_ROOT, leads_to_workbook)? else {
+    let targets_workbook = |relationship: &Element| has_type(relationship, "/officeDocument");
+    let Some(workbook_part) = find_related_part(archive, PACKAGE_ROOT, targets_workbook)? else {
         return Ok(None);
     };
 
     let sheets = elements_named(archive, &workbook_part, "sheet")?;
     let sheet = sheets.iter().find(|sheet| sheet.attribute("name") == Some(sheet_name));
     let relationship_id = sheet.and_then(|sheet| sheet.attribute("id"));
-    let leads_to_sheet = |relationship: &Element| relationship.attribute("Id") == relationship_id;
-    let Some(sheet_part) = find_related_part(archive, &workbook_part, leads_to_sheet)? else {
+    let targets_sheet = |relationship: &Element| relationship.attribute("Id") == relationship_id;
+    let Some(sheet_part) = find_related_part(archive, &workbook_part, targets_sheet)? else {
         return Ok(None);
     };
 
@@ -65,7 +65,7 @@ fn has_type(relationship: &Element, url_end: &str) -> bool {
     relationship.attribute("Type").is_some_and(|url| url.ends_with(url_end))
 }
 
-/// The path of the part to which the first wanted relationship of `part` leads.
+/// Finds the first relationship of `part` that matches `is_wanted`, and returns its target's path.
 fn find_related_part(
     archive: &mut Archive,
     part: &str,
@@ -79,7 +79,7 @@ fn find_related_part(
     Ok(wanted.attribute("Target").map(|target| resolve_path(folder, target)))
 }
 
-/// The path within the archive of a `target` that is absolute, or relative to `folder`.
+/// Resolves `target`, which is absolute or relative to `folder`, to a path within the archive.
 fn resolve_path(folder: &str, target: &str) -> String {
     let base = if target.starts_with('/') { "" } else { folder };
     let mut segments = Vec::new();

@@ -1,4 +1,4 @@
-//! The XML workbooks of Excel 2003, which shops and banks still save under the name of an xls file.
+//! The XML workbooks of Excel 2003, which shops and banks still save with the extension `.xls`.
 //!
 //! ```xml
 //! <Worksheet ss:Name="Sales"><Table>
@@ -27,17 +27,18 @@ pub(in crate::import) fn is_workbook(sample: &str) -> bool {
     start.starts_with('<') && start.contains(NAMESPACE) && start.contains("Workbook")
 }
 
-/// The sheets that have anything in them.
+/// Lists the non-empty sheets.
 pub(in crate::import) fn sheets(text: Decoder) -> Result<Vec<Sheet>> {
     let mut parser = Parser::new(text);
     let mut sheets = Vec::new();
-    let mut sheet_without_values = None;
+    // The current sheet, until its first value shows that it is not empty.
+    let mut pending_sheet = None;
     while let Some(element) = parser.next_element()? {
         if element.name == "Worksheet" {
             let is_hidden = false;
-            sheet_without_values = Some(Sheet::named(name_of_sheet(&element), is_hidden));
+            pending_sheet = Some(Sheet::named(name_of_sheet(&element), is_hidden));
         } else if element.name == "Data"
-            && let Some(sheet) = sheet_without_values.take()
+            && let Some(sheet) = pending_sheet.take()
         {
             sheets.push(sheet);
         }
@@ -45,7 +46,7 @@ pub(in crate::import) fn sheets(text: Decoder) -> Result<Vec<Sheet>> {
     Ok(sheets)
 }
 
-/// Hands each record of one sheet to `visit`.
+/// Calls `visit` for each record of one sheet.
 pub(in crate::import) fn read(
     text: Decoder,
     sheet_name: &str,
@@ -113,7 +114,7 @@ fn read_cell(
     Ok(())
 }
 
-/// Reads up to the open element's end. Gives its text, with that of the elements within it.
+/// Reads to the end of the open element, and returns its text, including that of nested elements.
 fn read_all_text(parser: &mut Parser) -> Result<String> {
     let mut text = String::new();
     while let Some(token) = parser.next()? {
@@ -126,8 +127,8 @@ fn read_all_text(parser: &mut Parser) -> Result<String> {
     Ok(text)
 }
 
-/// The value of the element `data`, which has `text` in it. A text that is not of the type that the
-/// element claims stays a string.
+/// Converts the `Data` element `data`, whose content is `text`. Text that does not parse as the
+/// declared number or date stays a string.
 fn value_of(data: &Element, text: String, format: &NumberFormat) -> CellValue {
     match data.attribute("Type") {
         Some("Boolean") => CellValue::boolean(text.trim() == "1"),
@@ -162,7 +163,7 @@ fn name_of_sheet(worksheet: &Element) -> &str {
     worksheet.attribute("Name").unwrap_or_default()
 }
 
-/// A row or a cell follows the previous one, unless it has an `Index` of its own.
+/// Returns the element's `Index` attribute, or `previous_number + 1` if it has none.
 fn row_or_column_number(element: &Element, previous_number: u32) -> u32 {
     match number_attribute(element, "Index") {
         0 => previous_number.saturating_add(1),

@@ -1,10 +1,10 @@
 //! XML whose records are repeated elements. A record's attributes and children become its fields:
 //! `<book id="1"><author><name>Lee</name></author></book>` has `id` and `author.name`.
 //!
-//! - `recognise` tells from a file's start whether it is XML, and in which encoding.
-//! - `survey` finds the elements that could be records. Each kind of them is a sheet.
+//! - `recognise` detects XML and its encoding from the start of a file.
+//! - `survey` finds the elements that could be records. Each element path becomes a sheet.
 //! - `records` reads the records of one such sheet.
-//! - `parser` steps through the XML for these, and for the workbooks that are written in XML.
+//! - `parser` is the streaming parser for `survey`, `records` and the XML-based workbooks.
 
 mod parser;
 mod recognise;

@@ -1,5 +1,5 @@
-//! Steps through XML's elements and their text. Document type definitions are passed over, so no
-//! entity that a file defines is ever expanded or fetched.
+//! A streaming parser for XML elements and their text. It skips document type definitions, so
+//! entities that a file defines are never expanded or fetched.
 
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
@@ -34,7 +34,7 @@ struct Attribute {
 }
 
 impl Element {
-    /// The value of the attribute that has `name` after any prefix.
+    /// The value of the attribute called `name`, ignoring any namespace prefix.
     pub(in crate::import) fn attribute(&self, name: &str) -> Option<&str> {
         let attribute = self.attributes.iter().find(|attribute| attribute.name() == name)?;
         Some(&attribute.value)
@@ -52,7 +52,8 @@ impl Element {
         self.attributes.iter().any(Attribute::is_data)
     }
 
-    /// The `price` of `<field name="price">`, where an element's own name says nothing.
+    /// The `name` attribute of a generic `field` or `column` element, such as `price` for
+    /// `<field name="price">`. `None` if the element has other data attributes.
     pub(super) fn field_name(&self) -> Option<&str> {
         let is_generic =
             self.name.eq_ignore_ascii_case("field") || self.name.eq_ignore_ascii_case("column");
@@ -106,7 +107,7 @@ impl<'a> Parser<'a> {
         self.reader.get_ref().line()
     }
 
-    /// Has the limit on a record's size count from here.
+    /// Resets the byte count for the record size limit.
     pub(in crate::import) fn start_record(&self) {
         self.size_limit.start_record();
     }
@@ -125,8 +126,8 @@ impl<'a> Parser<'a> {
         Ok(token)
     }
 
-    /// The next start tag at any depth, or `None` at the file's end. The limit on a record's size
-    /// counts from that tag.
+    /// Returns the next start tag at any depth, or `None` at the end of the file. Resets the byte
+    /// count for the record size limit at that tag.
     pub(in crate::import) fn next_element(&mut self) -> Result<Option<Element>> {
         while let Some(token) = self.next()? {
             if let Token::Start(element) = token {
@@ -160,7 +161,7 @@ impl<'a> Parser<'a> {
                 Ok(Event::GeneralRef(reference)) => resolve_reference(&reference).map(Token::Text),
                 Ok(Event::Eof) if self.depth == 0 => return Ok(None),
                 Ok(Event::Eof) => Err("the file ends in the middle of an element".to_owned()),
-                // Comments, declarations and processing instructions are no data.
+                // Skip comments, declarations and processing instructions.
                 Ok(_) => continue,
                 Err(quick_xml::Error::Io(cause)) => return Err(ImportError::from_io(&cause).into()),
                 Err(error) => Err(error.to_string()),

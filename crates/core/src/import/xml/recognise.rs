@@ -1,4 +1,4 @@
-//! What the start of a file shows about whether it is XML, and about its encoding.
+//! Detects XML and its encoding from the start of a file.
 
 use encoding_rs::Encoding;
 
@@ -17,22 +17,23 @@ pub(in crate::import) fn is_markup(sample: &str, source: &ImportSource) -> bool 
     has_declaration || (has_elements && !has_cells_after_markup(sample, source))
 }
 
-/// Whether a file is named like delimited text, and has a delimiter after its first line's last tag.
+/// Whether a file has the extension `csv` or `tsv`, and a delimiter follows the last tag on its
+/// first line.
 pub(in crate::import) fn has_cells_after_markup(sample: &str, source: &ImportSource) -> bool {
     let first_line = sample.lines().next().unwrap_or_default();
     let after_last_tag = first_line.rsplit('>').next().unwrap_or_default();
     source.has_extension(&["csv", "tsv"]) && after_last_tag.contains([',', ';', '\t'])
 }
 
-/// Whether a file is an OpenDocument that is not zipped. Such a file writes tables in a way of its
-/// own, and would come out as nonsense if it were read as other XML is.
+/// Whether a file is an unzipped (flat) OpenDocument. It has its own table markup, so reading it as
+/// generic XML would produce nonsense.
 pub(in crate::import) fn is_flat_open_document(sample: &str) -> bool {
     let start: String = sample.chars().take(1_000).collect();
     start.contains("<office:document ")
 }
 
-/// The encoding in a declaration such as `<?xml version="1.0" encoding="ISO-8859-1"?>`, if that can
-/// be believed.
+/// The encoding in a declaration such as `<?xml version="1.0" encoding="ISO-8859-1"?>`, unless
+/// [`believable_encoding`] rejects it.
 pub(in crate::import) fn declared_encoding(start: &[u8]) -> Option<&'static Encoding> {
     let after_opening = start.trim_ascii_start().strip_prefix(b"<?xml")?;
     let declaration = String::from_utf8_lossy(after_opening.split(|&byte| byte == b'>').next()?);

@@ -10,11 +10,11 @@ use crate::import::row::{DeclaredType, TableSummary, Visit};
 use crate::import::{Lines, Warning};
 use crate::text::xml_escape;
 
-/// The kind of path that keeps an attribute apart from a child element of the same name.
+/// The path kind for attributes. It distinguishes them from child elements of the same name.
 const ATTRIBUTE_KIND: &str = "@";
 
-/// Hands each element at `path` to `visit` as a record. `path` has the names from the root element
-/// down to the records' own.
+/// Calls `visit` for each element at `path`, as a record. `path` lists the element names from the
+/// root down to the record element.
 pub(in crate::import) fn read(
     text: Decoder,
     path: &[String],
@@ -72,7 +72,7 @@ fn flatten(
     path: &ValuePath,
     records: &mut KeyedRecords,
 ) -> Result<()> {
-    // The attribute in `<field name="price">` has named the column, and is no value.
+    // In `<field name="price">`, the attribute names the column and is not a value.
     let has_attribute_values =
         element.has_data_attributes() && (path.is_record() || element.field_name().is_none());
     if has_attribute_values {
@@ -105,7 +105,8 @@ fn flatten(
     set_text(&element, text, path, records)
 }
 
-/// Stores an element's own text. That of a record gets a column with the element's name.
+/// Stores an element's own text. The text of a record element goes into a column named after the
+/// element.
 fn set_text(
     element: &Element,
     text: &str,
@@ -128,7 +129,8 @@ fn without_indentation(text: &str) -> &str {
     if starts_on_next_line { text.trim_ascii() } else { text }
 }
 
-/// Names the columns for the children of one element. Repeated children are numbered: `tag`, `tag 2`.
+/// Names the columns for the children of one element. Repeated children are numbered: `tag`,
+/// `tag 2`.
 #[derive(Default)]
 struct ChildNames {
     counts_by_name_and_prefix: HashMap<(String, String), usize>,

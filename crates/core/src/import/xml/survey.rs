@@ -8,9 +8,10 @@ use crate::import::decode::Decoder;
 use crate::import::recognise::contents::Sheet;
 use crate::limits::MAX_FIELDS;
 
+/// The most distinct element paths that a file may have.
 const MAX_NODES: usize = 10 * MAX_FIELDS;
 
-/// A node of the outline, which sums up all elements at one path.
+/// A node of the outline. It summarises all elements at one path.
 #[derive(Default)]
 struct Node {
     name: String,
@@ -18,26 +19,27 @@ struct Node {
     has_data_attributes: bool,
     /// Whether the elements only name a field of their parent, as `<field name="price">` does.
     names_a_field: bool,
-    /// Whether a single parent has had several of the elements.
+    /// Whether the element occurs more than once within a single parent element.
     is_repeated: bool,
     /// How many of the elements have been read to their end.
     finished_count: u64,
-    /// Which parent had the latest of the elements: the parent node's `finished_count` at that time.
-    latest_parent: Option<u64>,
-    /// The number of the elements, plus that of all elements and attributes within them.
+    /// The index of the parent element in which this element last occurred. The index is the parent
+    /// node's `finished_count` at that time.
+    last_parent_index: Option<u64>,
+    /// The total number of elements at this path, plus all elements and attributes within them.
     size: u64,
 }
 
 /// Elements that repeat, and so could be records.
 struct List {
     path: Vec<String>,
-    /// Whether the elements are within those of another list.
+    /// Whether this list is inside an element of another list.
     is_nested: bool,
     size: u64,
 }
 
-/// Gives a sheet for each list of records, the largest first. Lists within other lists are hidden,
-/// and come last.
+/// Returns a sheet for each list of records, the largest first. Nested lists are hidden, and come
+/// last.
 pub(in crate::import) fn survey(text: Decoder) -> Result<Vec<Sheet>> {
     let mut document = Node::default();
     let mut node_count = 0;
@@ -59,9 +61,10 @@ impl List {
     /// A sheet has the name of its elements, or their whole path if that name is not unique.
     fn to_sheet(&self, all_lists: &[Self]) -> Sheet {
         let element_name = self.path.last();
-        let namesakes = all_lists.iter().filter(|list| list.path.last() == element_name).count();
+        let same_name_count =
+            all_lists.iter().filter(|list| list.path.last() == element_name).count();
         let name = match element_name {
-            Some(name) if namesakes == 1 => name.clone(),
+            Some(name) if same_name_count == 1 => name.clone(),
             _ => self.path.join("."),
         };
         Sheet { name, path: self.path.clone(), is_hidden: self.is_nested }
@@ -71,7 +74,7 @@ impl List {
 impl Node {
     /// Reads the content of one of this node's elements, and returns that element's size.
     fn read_content(&mut self, parser: &mut Parser, node_count: &mut usize) -> Result<u64> {
-        let own_number = self.finished_count;
+        let element_index = self.finished_count;
         let mut size = 1;
         while let Some(element) = parser.next_child()? {
             parser.start_record();
@@ -80,8 +83,8 @@ impl Node {
                 return Err(ImportError::TooManyFields { line: parser.line() }.into());
             }
 
-            child.is_repeated |= child.latest_parent == Some(own_number);
-            child.latest_parent = Some(own_number);
+            child.is_repeated |= child.last_parent_index == Some(element_index);
+            child.last_parent_index = Some(element_index);
             child.has_data_attributes |= element.has_data_attributes();
             child.names_a_field |= element.field_name().is_some();
 
@@ -107,10 +110,11 @@ impl Node {
 
     /// Adds the lists below this node, which is at `path`, to `lists`.
     fn find_lists(&self, path: &mut Vec<String>, lists: &mut Vec<List>) {
-        let is_root_of_one_kind = path.len() == 1 && self.children.len() == 1;
+        let is_root_with_one_child_name = path.len() == 1 && self.children.len() == 1;
         for child in &self.children {
-            // Plain values that repeat belong to their parent, unless they are all that the root has.
-            let could_be_record = child.has_parts() || is_root_of_one_kind;
+            // Repeated plain values are fields of their parent, unless the root contains nothing
+            // else.
+            let could_be_record = child.has_attributes_or_children() || is_root_with_one_child_name;
             let is_list = child.is_repeated && could_be_record && !child.names_a_field;
 
             path.push(child.name.clone());
@@ -128,12 +132,13 @@ impl Node {
         }
     }
 
-    /// In a document where nothing repeats, the path of the innermost element that holds everything.
+    /// In a document where nothing repeats, the path of the innermost element that holds
+    /// everything.
     fn path_of_single_record(&self) -> Vec<String> {
         let Some(mut node) = self.children.first() else { return Vec::new() };
         let mut path = vec![node.name.clone()];
         while let [only_child] = &node.children[..]
-            && only_child.has_parts()
+            && only_child.has_attributes_or_children()
             && !only_child.names_a_field
         {
             path.push(only_child.name.clone());
@@ -142,7 +147,7 @@ impl Node {
         path
     }
 
-    fn has_parts(&self) -> bool {
+    fn has_attributes_or_children(&self) -> bool {
         self.has_data_attributes || !self.children.is_empty()
     }
 }
