@@ -8,7 +8,7 @@ use crate::value::{Value, csv_injection};
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
-/// The `csv` crate is not used here, since it would quote only for the delimiter in use.
+/// Writes CSV or TSV. It does not use the `csv` crate, which quotes only for the active delimiter.
 pub struct CsvWriter<W> {
     out: W,
     delimiter: char,
@@ -19,7 +19,7 @@ pub struct CsvWriter<W> {
     guards_formulas: bool,
 }
 
-/// What differs between the files that are written for spreadsheets.
+/// Options for CSV and TSV files that are written for spreadsheets.
 pub(super) struct Dialect {
     pub(super) delimiter: char,
     /// Leaves out the `'` before text that a spreadsheet would run as a formula.
@@ -51,8 +51,8 @@ impl<W: Write> CsvWriter<W> {
             out,
             delimiter: dialect.delimiter,
             line_end: "\r\n",
-            // A spreadsheet in another locale splits at another delimiter, and could run what follows
-            // that as a formula. So text is quoted for all the usual delimiters.
+            // A spreadsheet in another locale splits at a different delimiter, and could run the
+            // text after it as a formula. So text that contains any usual delimiter is quoted.
             quoted_characters: &['"', '\r', '\n', ',', ';', '\t', '|'],
             guards_formulas: !dialect.is_raw,
         };
@@ -68,7 +68,8 @@ impl<W: Write> CsvWriter<W> {
 
 impl<W: Write> RecordWriter for CsvWriter<W> {
     fn write(&mut self, values: &[Value]) -> io::Result<()> {
-        // Without quotes, such a record would be an empty line, which readers skip.
+        // A record with one blank value needs quotes, or it would be an empty line, which readers
+        // skip.
         let is_single_blank = values == [Value::Blank];
         for (column, &value) in values.iter().enumerate() {
             if column > 0 {

@@ -9,6 +9,7 @@ pub struct JsonWriter<W> {
     out: W,
     /// The fields' names as JSON strings.
     keys: Vec<String>,
+    /// Whether the output is one JSON array, as opposed to JSON Lines.
     is_array: bool,
     has_records: bool,
 }
@@ -59,7 +60,8 @@ impl<W: Write> RecordWriter for JsonWriter<W> {
     }
 }
 
-/// Numbers keep their exact digits, which they would not on a trip through a float.
+/// Encodes a value as JSON. Numbers are written as their exact digits, without conversion to a
+/// float.
 fn to_json(value: Value) -> String {
     match value {
         Value::Blank => "null".to_owned(),

@@ -1,7 +1,8 @@
 //! Writes records into files for other programs.
 //!
-//! [`write_export`] reads the records in batches, and hands their values to a [`RecordWriter`]. `csv`, `json`,
-//! `xlsx` and `xml` each have one. A writer goes by the [`Value`], so it need not know the field types.
+//! [`write_export`] reads the records in batches, and passes their values to a [`RecordWriter`].
+//! `csv`, `json`, `xlsx` and `xml` each implement one. A writer sees only [`Value`]s, so it does
+//! not depend on the field types.
 
 mod csv;
 mod json;
@@ -79,7 +80,7 @@ impl ExportFormat {
     }
 }
 
-/// Writes the whole file. After an error or when cancelled, whatever was at `path` is still there.
+/// Writes the whole file. On an error or cancellation, any existing file at `path` is unchanged.
 pub fn write_export(
     reader: &Reader,
     export: &Export,

@@ -1,4 +1,5 @@
-//! Writes records as an Excel workbook of one sheet. A value that Excel would change is written as text.
+//! Writes records as an Excel workbook of one sheet. A value that Excel would change is written as
+//! text.
 
 use std::io::{self, Write};
 
@@ -10,7 +11,7 @@ use super::RecordWriter;
 use crate::schema::Table;
 use crate::value::Value;
 
-/// A sheet's rows, less the header.
+/// Excel's row limit, minus the header row.
 const MAX_RECORDS: usize = (1 << 20) - 1;
 /// The longest text in a cell, in UTF-16 units.
 const MAX_CELL_LENGTH: usize = 32_767;
@@ -41,7 +42,7 @@ struct Formats {
     general: Format,
     date: Format,
     moment: Format,
-    /// The format for each count of decimal places.
+    /// Number formats, indexed by the number of decimal places.
     numbers: Vec<Format>,
 }
 
@@ -123,8 +124,8 @@ impl Formats {
         }
     }
 
-    /// The float that stands for a number or a date in Excel, and the format that shows it. `None` for
-    /// other values, and for those that Excel would change: more than 15 digits, time zones, and the days
+    /// Converts a number or a date to Excel's float and its number format. Returns `None` for other
+    /// values, and for values that Excel would change: more than 15 digits, time zones, and dates
     /// before March 1900.
     fn as_number(&self, value: Value) -> Option<(f64, &Format)> {
         match value {
@@ -134,6 +135,7 @@ impl Formats {
             }
             Value::Scientific(number) if number.significant_digits() <= MAX_DIGITS => {
                 let float = number.to_f64();
+                // A value outside the range of `f64` becomes zero, subnormal or infinite.
                 float.is_normal().then_some((float, &self.general))
             }
             Value::Date(day) => Some((serial_date(day.at(0, 0, 0, 0))?, &self.date)),
@@ -149,7 +151,7 @@ fn has_few_enough_digits(number: Decimal) -> bool {
     number.normalize().mantissa().unsigned_abs() < 10_u128.pow(MAX_DIGITS)
 }
 
-/// Fails for text that would not come out of a workbook as it went in.
+/// Fails if `text` would not be read back unchanged from a workbook.
 fn check_cell_can_hold(text: &str, field_name: &str, row: u32) -> io::Result<()> {
     // Text has no more UTF-16 units than bytes, so most text need not be counted.
     if text.len() > MAX_CELL_LENGTH && text.encode_utf16().count() > MAX_CELL_LENGTH {
@@ -165,8 +167,8 @@ fn check_cell_can_hold(text: &str, field_name: &str, row: u32) -> io::Result<()>
     Ok(())
 }
 
-/// rust_xlsxwriter writes a control character as an escape such as `_x0001_`. After text such as `_x0041`,
-/// the escape's first `_` would turn that text into an escape too.
+/// Whether a control character follows text such as `_x0041`. rust_xlsxwriter writes the character
+/// as an escape such as `_x0001_`, whose first `_` would make the preceding text an escape too.
 fn would_be_garbled(text: &str) -> bool {
     text.as_bytes().windows(7).any(|bytes| match bytes {
         [b'_', b'x', digits @ .., 0..=8 | 11..=31] => digits.iter().all(u8::is_ascii_hexdigit),
@@ -174,8 +176,9 @@ fn would_be_garbled(text: &str) -> bool {
     })
 }
 
-/// Excel's count of days for a moment. Excel takes 1900 for a leap year, so earlier counts than that of
-/// March 1900 are wrong. It also keeps nothing finer than a millisecond.
+/// Converts a date and time to Excel's serial day number. Returns `None` before March 1900, where
+/// serials are wrong because Excel treats 1900 as a leap year. Also returns `None` for times finer
+/// than a millisecond, which Excel does not store.
 fn serial_date(moment: DateTime) -> Option<f64> {
     let is_whole_milliseconds = moment.subsec_nanosecond() % 1_000_000 == 0;
     if moment.date() < date(1900, 3, 1) || !is_whole_milliseconds {
@@ -185,7 +188,7 @@ fn serial_date(moment: DateTime) -> Option<f64> {
     Some(moment.duration_since(day_zero).as_millis() as f64 / MILLISECONDS_PER_DAY)
 }
 
-/// Excel limits the length and the characters of a sheet's name, and keeps `History` for itself.
+/// Derives a valid sheet name. Excel limits its length and characters, and reserves `History`.
 fn sheet_name(table_name: &str) -> String {
     let is_allowed = |c: &char| !"[]:*?/\\'".contains(*c) && !c.is_control() && c.len_utf16() == 1;
     let name: String = table_name.chars().filter(is_allowed).take(MAX_SHEET_NAME_LENGTH).collect();

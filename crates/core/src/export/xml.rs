@@ -45,7 +45,7 @@ impl<W: Write> RecordWriter for XmlWriter<W> {
     }
 }
 
-/// Whether a value is text that a reader could take for a number, a date or a boolean.
+/// Whether a value is text that an importer could mistake for a number, a date or a boolean.
 fn needs_string_type(value: Value, text: &str) -> bool {
     let is_text = matches!(value, Value::Text(_) | Value::Reference(_));
     is_text && (text.contains(char::is_numeric) || boolean::is_unmistakable(text.trim()))

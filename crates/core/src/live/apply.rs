@@ -1,4 +1,4 @@
-//! Plans the write of what a source has sent, as far as that differs from the table.
+//! Plans the write that applies the differences between fetched records and their table.
 
 use rusqlite::Connection;
 
@@ -26,12 +26,13 @@ pub struct RefreshReport {
 /// The table that fetched records go into.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Target {
-    /// This very write makes the table.
+    /// The table is created by this write.
     NewTable,
     ExistingTable,
 }
 
-/// Adds the changes that bring `table` up to `fetched` to the plan. A new table has no fields yet.
+/// Adds the changes to `plan` that update `table` to match `fetched`. With [`Target::NewTable`],
+/// `table` has no fields yet.
 pub(super) fn apply(
     plan: &mut Plan,
     table: &Table,
@@ -41,8 +42,8 @@ pub(super) fn apply(
     let source = table.source.as_ref().ok_or(SourceError::Changed)?;
     let reader = plan.reader();
     let snapshot = reader.snapshot()?;
-    SourceState::after_refresh(&snapshot, source, fetched.bookmark.clone())?
-        .save(plan, table.id)?;
+    let state = SourceState::after_refresh(&snapshot, source, fetched.bookmark.clone())?;
+    state.save(plan, table.id)?;
     refuse_object_in_place_of_list(&snapshot, table.id, target, fetched)?;
 
     let mut warnings = fetched.remarks.clone();
@@ -54,7 +55,7 @@ pub(super) fn apply(
     let mut new_definition = with_new_columns(table, source, fetched, &mut warnings)?;
     let mut gone_rows = Vec::new();
     if target == Target::ExistingTable && fetched.has_every_record() {
-        gone_rows = rows_not_among(&snapshot, table.id, &records)?;
+        gone_rows = rows_missing_from(&snapshot, table.id, &records)?;
     }
     if !gone_rows.is_empty() {
         add_gone_field(&mut new_definition)?;
@@ -79,8 +80,8 @@ pub(super) fn apply(
     Ok(RefreshReport { warnings, ..report })
 }
 
-/// A source may consist of one record, and then sends a single JSON object. But where a list is
-/// expected, a single object is more likely an error message.
+/// Fails if a page is a single JSON object although a list is expected, because that is likely an
+/// error message. A source with only one record may send a single object.
 fn refuse_object_in_place_of_list(
     connection: &Connection,
     table: TableId,
@@ -97,8 +98,8 @@ fn refuse_object_in_place_of_list(
     Ok(())
 }
 
-/// The rows of the table's records that are neither deleted nor among `records`.
-fn rows_not_among(
+/// Returns the rows of the table's undeleted records that are not in `records`.
+fn rows_missing_from(
     connection: &Connection,
     table: TableId,
     records: &[KeyedRecord],

@@ -32,7 +32,8 @@ impl Fetched {
         Ok(())
     }
 
-    /// Adds the records of a stream's messages. A bad message is counted, and does not cost the others.
+    /// Adds the records of a stream's messages. A bad message is counted and skipped, and the
+    /// others are still added.
     pub(super) fn add_messages(&mut self, messages: &[String]) {
         let mut records = Vec::new();
         for message in messages {
@@ -46,6 +47,7 @@ impl Fetched {
         if records.is_empty() || self.try_add_json_records(&records) {
             return;
         }
+        // The batch failed as a whole, so add the records one by one and skip the bad ones.
         for record in records {
             if !self.try_add_json_records(&[record]) {
                 self.skipped_messages += 1;
@@ -78,8 +80,8 @@ impl Fetched {
         Ok(Page { records, columns: Some(columns), is_single_object: false })
     }
 
-    /// The array or object that holds a page's records. If the source does not say where that is, the
-    /// path is guessed from the first page and kept for the others.
+    /// The array or object that holds a page's records. If the source does not say where that is,
+    /// the path is guessed from the first page and kept for the others.
     fn find_list<'a>(&mut self, document: &'a RawValue) -> Result<&'a RawValue> {
         if let Some(error) = json::first_filled(document, ERROR_PATHS) {
             let text = error.value.get().chars().take(MAX_ERROR_CHARACTERS).collect();
@@ -125,7 +127,8 @@ impl Fetched {
     }
 }
 
-/// The import's errors speak of a file, which the user of a source knows nothing of.
+/// Converts an import error to a source error, because import errors refer to a file and a source
+/// has none.
 fn as_source_error(error: Error) -> Error {
     let Error::Import { cause, .. } = error else { return error };
     let source_error = match cause {

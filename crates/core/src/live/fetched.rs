@@ -1,4 +1,4 @@
-//! Records that have come from a source, and are not in a table yet.
+//! Records that were received from a source, and are not in a table yet.
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -15,16 +15,17 @@ const MAX_SAMPLE_CHARACTERS: usize = 200;
 
 /// The records of one refresh, or of one batch of a stream's messages.
 pub struct Fetched {
-    /// The source as it was asked, with the kind and the path of the list that were found.
+    /// The requested source, updated with the detected kind and list path.
     pub(super) source: Source,
     pub(super) collected: CollectedRecords,
-    /// Whether the records are a web service's list. They are not if they are a stream's messages, or
-    /// if the service has answered that nothing is new.
+    /// Whether the records are a web service's list. False for a stream's messages, and when the
+    /// service answered that nothing has changed.
     pub(super) is_list: bool,
     pub(super) pages: Vec<Page>,
     /// Whether the list has further pages that could not be reached.
     pub(super) lacks_pages: bool,
     pub(super) bookmark: Bookmark,
+    /// Warnings for the user, such as that some pages could not be reached.
     pub(super) remarks: Vec<String>,
     /// How many messages held no readable record.
     pub(super) skipped_messages: usize,
@@ -32,7 +33,7 @@ pub struct Fetched {
 
 /// One reply of a web service.
 pub(super) struct Page {
-    /// The positions of the page's records among all that were fetched.
+    /// The index range of this page's records within all fetched records.
     pub(super) records: Range<usize>,
     /// The names of the page's columns. None for an empty JSON list, which names none.
     pub(super) columns: Option<Vec<String>>,
@@ -54,12 +55,12 @@ impl Fetched {
         }
     }
 
-    /// The source, with what fetching has found out about it.
+    /// The source, updated with the detected kind and list path.
     pub fn source(&self) -> &Source {
         &self.source
     }
 
-    /// How many records have come.
+    /// The number of fetched records.
     pub fn records(&self) -> usize {
         self.collected.records().len()
     }
@@ -75,13 +76,13 @@ impl Fetched {
         })
     }
 
-    /// What the user should know, such as that some pages could not be reached.
+    /// Warnings for the user, such as that some pages could not be reached.
     pub fn remarks(&self) -> &[String] {
         &self.remarks
     }
 
-    /// The column to suggest as the key: one that is named like an id, or else the first in which no
-    /// value is blank or repeated, or else the first.
+    /// The column to suggest as the key. Prefers a column with a usual key name such as `id`, then
+    /// the first column without blank or repeated values, then the first column.
     pub fn likely_key(&self) -> &str {
         let names = self.collected.names();
         for name in names {
@@ -97,7 +98,8 @@ impl Fetched {
         names.first().map_or("", String::as_str)
     }
 
-    /// Whether a record that has not come is gone from the source.
+    /// Whether this is the source's complete list, so that any missing record is gone from the
+    /// source.
     pub(super) fn has_every_record(&self) -> bool {
         self.is_list && !self.lacks_pages
     }

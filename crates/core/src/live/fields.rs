@@ -14,8 +14,8 @@ use crate::value::{FieldType, Format};
 
 const GONE_FIELD_NAME: &str = "Gone from source";
 
-/// The table with a field for each column that is new. A field of integers becomes one of decimals when
-/// decimals arrive.
+/// Returns a copy of `table` with a field for each new column. An integer field becomes a decimal
+/// field if its column now has decimals.
 pub(super) fn with_new_columns(
     table: &Table,
     source: &Source,
@@ -34,7 +34,7 @@ pub(super) fn with_new_columns(
             if field.kind() == FieldType::Integer && format.kind == FieldType::Decimal {
                 field.format = format;
             }
-        } else if deserves_field(collected, column, &source) {
+        } else if should_add_field(collected, column, &source) {
             if collected.has_doubtful_dates(column) {
                 warnings.push(format!(
                     "The dates in “{name}” could be day-first or month-first, so they stay text. \
@@ -50,7 +50,7 @@ pub(super) fn with_new_columns(
     Ok(table)
 }
 
-/// Adds the field that marks the records which the source no longer has, unless the table has it already.
+/// Adds the field that marks records as gone from the source, unless the table already has it.
 pub(super) fn add_gone_field(table: &mut Table) -> Result<()> {
     if table.fields.iter().any(|field| is_fed_by(field, &Feed::Gone)) {
         return Ok(());
@@ -63,8 +63,8 @@ pub(super) fn is_fed_by(field: &Field, feed: &Feed) -> bool {
 }
 
 /// Whether a column that has no field should get one.
-fn deserves_field(collected: &CollectedRecords, column: usize, source: &Source) -> bool {
-    // If the column has had a field before, the user has deleted that.
+fn should_add_field(collected: &CollectedRecords, column: usize, source: &Source) -> bool {
+    // A known column lacks a field only if the user has deleted the field.
     if source.columns.contains(&collected.names()[column]) {
         return false;
     }
@@ -79,7 +79,8 @@ fn deserves_field(collected: &CollectedRecords, column: usize, source: &Source) 
 fn add_field(table: &mut Table, name: &str, feed: Feed, format: Format) -> Result<()> {
     let name = free_name(name, |name| table.field_named(name).is_ok());
     let mut field = Field::new(name, format.kind);
-    // Each device that follows the source adds the field on its own, and all have to agree on its id.
+    // Each device that follows the source adds the field on its own, and all have to agree on its
+    // id.
     field.id = FieldId::derived(table.id, &serde_json::to_string(&feed)?);
     field.format = format;
     field.settings.feed = Some(feed);
@@ -91,22 +92,22 @@ fn add_field(table: &mut Table, name: &str, feed: Feed, format: Format) -> Resul
     Ok(())
 }
 
-/// A field that the source fills, and where its cells are in what has been fetched.
+/// A field that the source fills, and the fetched column that supplies its cells.
 pub(super) struct FedField<'a> {
     field_cells: FieldCells<'a>,
-    /// None if this fetch has not mentioned the field's column.
+    /// The index of the fetched column. `None` if this fetch does not contain the column.
     column: Option<usize>,
-    /// How the source writes the column's values.
-    written_in: Format,
-    /// The columns of the JSON objects that the column lies within, such as `address` for `address.city`.
+    /// The format of the column's values in the source.
+    source_format: Format,
+    /// The columns of the enclosing JSON objects, such as `address` for `address.city`.
     parent_columns: Vec<usize>,
-    /// A list gives each record whole, so a cell that it does not mention is blank. A stream's message
-    /// changes only what it mentions, but always clears the mark that a record is gone.
+    /// Whether a missing value clears the cell. This is true for a list, which sends whole records.
+    /// A stream's message changes only the cells that it contains, but always clears the gone mark.
     is_blank_unless_mentioned: bool,
 }
 
 impl<'a> FedField<'a> {
-    /// In the order of the table's fields.
+    /// Returns a `FedField` for each field that the source fills, in the table's field order.
     pub(super) fn all(
         table: &Table,
         fetched: &Fetched,
@@ -127,16 +128,16 @@ impl<'a> FedField<'a> {
         let mut fed_field = Self {
             field_cells: FieldCells::new(field, catalogue, connection),
             column: None,
-            written_in: field.format,
+            source_format: field.format,
             parent_columns: Vec::new(),
             is_blank_unless_mentioned: fetched.is_list || is_fed_by(field, &Feed::Gone),
         };
         if let Some(Feed::Column(name)) = &field.settings.feed {
-            fed_field.column = collected.names().iter().position(|fetched| fetched == name);
+            fed_field.column = collected.names().iter().position(|other| other == name);
             fed_field.parent_columns = collected.parents_of(name);
         }
         if let Some(column) = fed_field.column {
-            fed_field.written_in = collected.format(column, Some(field.format));
+            fed_field.source_format = collected.format(column, Some(field.format));
         }
         fed_field
     }
@@ -148,7 +149,7 @@ impl<'a> FedField<'a> {
             if let Some(column) = self.column
                 && let Some(cell) = version.cell(column)
             {
-                return Ok(Some(self.field_cells.adopt(cell, self.written_in)?.into_owned()));
+                return Ok(Some(self.field_cells.adopt(cell, self.source_format)?.into_owned()));
             }
             // `"address": null` blanks `address.city` too.
             let replaces_parent =

@@ -19,7 +19,7 @@ use crate::monitor::Monitor;
 use crate::net::Network;
 use crate::schema::Source;
 
-/// A scheduled refresh that has failed for a temporary reason is tried again after no more than this.
+/// The longest delay before a scheduled refresh is retried after a temporary failure.
 const MAX_RETRY_PAUSE: Duration = Duration::from_secs(60);
 
 /// Follows the source of one table, and publishes its status.
@@ -34,7 +34,7 @@ pub(super) struct Follower {
 /// When a follower first contacts its source.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Start {
-    /// A list is refreshed when its last refresh is an interval old. A stream is opened at once.
+    /// A list is refreshed one interval after its last refresh. A stream is opened at once.
     WhenDue,
     Now,
     /// A list is refreshed after a whole interval. A stream stays closed.
@@ -42,14 +42,14 @@ pub(super) enum Start {
 }
 
 impl Follower {
-    /// Runs until it is cancelled, until it needs the user, or until there is nothing more to do unasked.
+    /// Runs until it is cancelled, the user has to act, or no further refresh is scheduled.
     pub(super) async fn run(self, source: Source, start: Start, cancellation: CancellationToken) {
         let reporter = self.clone();
         let monitor = Monitor::new(cancellation.clone(), move |progress| {
             reporter.show_activity(Activity::Refreshing(progress));
         });
-        let ending = cancellation.run_until_cancelled(self.follow(&source, start, &monitor)).await;
-        if let Some(Err(error)) = ending {
+        let outcome = cancellation.run_until_cancelled(self.follow(&source, start, &monitor)).await;
+        if let Some(Err(error)) = outcome {
             self.show_failure(&error);
         }
     }
@@ -60,7 +60,7 @@ impl Follower {
 
     async fn follow(&self, source: &Source, start: Start, monitor: &Monitor) -> Result<()> {
         self.show_success(Activity::Resting, Vec::new());
-        // A missing consent or secret is shown at once, and not only when the first refresh is due.
+        // Build a client only to report a missing consent or secret now, before a refresh is due.
         client_for(&self.database, self.table, &self.network).await?;
 
         if !source.is_stream() {
@@ -92,7 +92,7 @@ impl Follower {
             match refresh(&self.database, self.table, &self.network, monitor).await {
                 Ok(report) => self.show_success(Activity::Resting, report.warnings),
                 Err(Error::Cancelled) => return Ok(()),
-                Err(error) if ends_following(&error) => return Err(error),
+                Err(error) if should_stop_following(&error) => return Err(error),
                 Err(error) => {
                     self.show_failure(&error);
                     if error.is_temporary() {
@@ -110,8 +110,8 @@ impl Follower {
         let on_event = |event| match event {
             StreamEvent::Opened => self.show_success(Activity::Listening, Vec::new()),
             StreamEvent::Stored(report) => {
-                // Only records show that a stream works. A source that accepts the connection and
-                // hangs up is still backed off from.
+                // Reset the backoff only when records are stored, so that it keeps growing for a
+                // source that accepts the connection and then hangs up.
                 failures_in_a_row.store(0, Relaxed);
                 self.show_success(Activity::Listening, report.warnings);
             }
@@ -121,7 +121,7 @@ impl Follower {
             self.show_activity(Activity::Connecting);
             let error = match listen(&self.database, self.table, &self.network, &on_event).await {
                 Ok(()) => SourceError::Ended.into(),
-                Err(error) if ends_following(&error) => return Err(error),
+                Err(error) if should_stop_following(&error) => return Err(error),
                 Err(error) => error,
             };
             self.show_error(Activity::Connecting, &error);
@@ -141,7 +141,8 @@ impl Follower {
         interval.saturating_sub(age)
     }
 
-    /// An error in reading the state is left out here. It also fails the next refresh, which reports it.
+    /// The time of the last refresh. A read error is ignored here, because the next refresh fails
+    /// with the same error and reports it.
     fn last_refresh(&self) -> Option<Timestamp> {
         SourceState::read(&self.database.reader(), self.table).ok()?.refreshed()
     }
@@ -168,7 +169,7 @@ impl Follower {
         });
     }
 
-    /// Wakes those who watch the statuses only if this table's status really changes.
+    /// Applies `update` to this table's status, and notifies watchers only if the status changed.
     fn update_status(&self, update: impl FnOnce(&mut SourceStatus)) {
         self.statuses.send_if_modified(|statuses| {
             let status = statuses.entry(self.table).or_default();
@@ -179,7 +180,8 @@ impl Follower {
     }
 }
 
-/// Whether further attempts are pointless, because the database has closed or the user has to act first.
-fn ends_following(error: &Error) -> bool {
+/// Whether further attempts are pointless, because the database has closed or the user has to act
+/// first.
+fn should_stop_following(error: &Error) -> bool {
     matches!(error, Error::Closed) || Activity::waiting_for_user(error).is_some()
 }

@@ -1,7 +1,7 @@
 //! Keeping a database's live tables fresh, for as long as it is open.
 //!
-//! Each live table has a background task, which runs a [`Follower`]. This file starts and stops those
-//! tasks as sources come, change and go.
+//! Each live table has a background task, which runs a [`Follower`]. This module starts and stops
+//! the tasks as sources are added, changed and removed.
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
@@ -29,7 +29,8 @@ pub struct Followers {
     tasks: Arc<Mutex<HashMap<TableId, Task>>>,
 }
 
-/// A table's task. It stays listed after it has ended, so that it is not started again unasked.
+/// A table's task. It stays in `tasks` after it has ended, so that it is not restarted
+/// automatically.
 struct Task {
     /// The source that the task was started for.
     source: Source,
@@ -37,7 +38,7 @@ struct Task {
 }
 
 impl Followers {
-    /// Follows the live tables that the database has, and those that it gets later.
+    /// Starts following the database's live tables, including those that are added later.
     pub fn start(database: Database, network: Network) -> Self {
         let mut notices = database.subscribe();
         let followers =
@@ -58,7 +59,7 @@ impl Followers {
         self.statuses.subscribe()
     }
 
-    /// Refreshes a list now, or opens a stream anew.
+    /// Refreshes a list now, or reopens a stream.
     pub fn refresh(&self, table: TableId) -> Result<()> {
         let source = source_of(&self.database, table)?;
         self.network.http.reset_breaker(&source.address()?);
@@ -73,7 +74,8 @@ impl Followers {
         Ok(())
     }
 
-    /// Stops the tasks whose source has changed or gone, and starts one for each live table that has none.
+    /// Stops the tasks whose source has changed or gone, and starts one for each live table that
+    /// has none.
     fn match_tasks_to_tables(&self) {
         let catalogue = self.database.catalogue();
         let mut sources = HashMap::new();

@@ -1,14 +1,14 @@
-//! Finding things within JSON without parsing all of it.
+//! Finds values within JSON without parsing all of it.
 //!
-//! A [`RawValue`] is a checked piece of the document's text. A *path* is names joined by dots, such as
-//! `data.items`.
+//! A [`RawValue`] is a validated slice of the document's text. A *path* is a list of member names
+//! joined by dots, such as `data.items`.
 
 use std::collections::BTreeMap;
 
 use serde_json::value::RawValue;
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
-/// How deep within objects a list is looked for.
+/// The deepest nesting level at which to search for a list.
 const MAX_LIST_DEPTH: usize = 4;
 /// The names under which services usually put their records.
 const ENVELOPE_NAMES: [&str; 7] =
@@ -47,8 +47,8 @@ fn members(json: &RawValue) -> BTreeMap<String, &RawValue> {
     serde_json::from_str(json.get()).unwrap_or_default()
 }
 
-/// The value at a path. The empty path gives the whole. A name may have dots of its own, as in
-/// `@odata.nextLink`.
+/// Returns the value at `path`, or `json` itself for an empty path. A member name may contain dots,
+/// as in `@odata.nextLink`.
 pub(super) fn at_path<'a>(json: &'a RawValue, path: &str) -> Option<&'a RawValue> {
     if path.is_empty() {
         return Some(json);
@@ -67,7 +67,8 @@ pub(super) fn at_path<'a>(json: &'a RawValue, path: &str) -> Option<&'a RawValue
     None
 }
 
-/// The value at the first of `paths` that has one other than null, false, zero or an empty one.
+/// Tries `paths` in order, and returns the first value that is not `null`, `false`, `0`, or an
+/// empty string, array or object.
 pub(super) fn first_filled<'json, 'path>(
     json: &'json RawValue,
     paths: impl IntoIterator<Item = &'path str>,
@@ -89,8 +90,8 @@ fn is_filled(json: &RawValue) -> bool {
     !has_only_brackets && !matches!(text, "null" | "false" | "0" | "\"\"")
 }
 
-/// The records within a message such as `{"type": "update", "data": {…}}`. A message that has one of
-/// `keys` is a record itself, and stays whole.
+/// Unwraps the records in a message such as `{"type": "update", "data": {…}}`. A message with a
+/// member named in `keys` is itself a record, and is returned unchanged.
 pub(super) fn without_envelope<'a>(message: &'a RawValue, keys: &[&str]) -> &'a RawValue {
     let members = members(message);
     let is_key = |name: &String| keys.iter().any(|key| name.eq_ignore_ascii_case(key));
@@ -111,14 +112,14 @@ fn holds_records(json: &RawValue) -> bool {
     is_object(json) || items(json).unwrap_or_default().into_iter().any(is_object)
 }
 
-/// An object without those of its members that are arrays.
+/// Copies an object without its array members.
 pub(super) fn without_arrays(json: &RawValue) -> serde_json::Result<Box<RawValue>> {
     let mut members = members(json);
     members.retain(|_, value| !is_array(value));
     serde_json::value::to_raw_value(&members)
 }
 
-/// How likely an array is to be the list of records. The fields count in their order.
+/// How likely an array is to be the list of records. Scores compare field by field, from the top.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct ListScore {
     has_key: bool,
@@ -126,12 +127,12 @@ struct ListScore {
     length: usize,
 }
 
-/// The path to the likeliest array of records within an object. Of equally likely ones, the outermost wins.
+/// Returns the path of the array that most likely holds the records. In a tie, the outermost wins.
 pub(super) fn guess_list_path(json: &RawValue, key: &str) -> Option<String> {
     let mut best_path = None;
     let mut best_score = None;
 
-    // Each value is listed with its path, which here starts with a dot.
+    // Search breadth-first. Each entry is a path, with a leading dot, and the value at that path.
     let mut parents = vec![(String::new(), json)];
     for _ in 0..MAX_LIST_DEPTH {
         let mut children = Vec::new();

@@ -9,15 +9,15 @@ use crate::id::{RecordId, TableId};
 use crate::import::CollectedRecord;
 use crate::schema::{Source, is_same_name};
 
-/// All that has been fetched for one key.
+/// All fetched versions of the record with one key.
 pub(super) struct KeyedRecord<'a> {
     pub(super) id: RecordId,
-    /// There is at least one, and the latest is last.
+    /// Never empty. The latest version is last.
     pub(super) versions: Vec<CollectedRecord<'a>>,
 }
 
-/// One record for each key, in the order in which the keys first came. Records without a key are left
-/// out with a warning.
+/// Groups the fetched records by key, in order of each key's first occurrence. Records without a
+/// key are left out with a warning.
 pub(super) fn group_by_key<'a>(
     table: TableId,
     source: &Source,
@@ -38,6 +38,7 @@ pub(super) fn group_by_key<'a>(
             without_key += 1;
             continue;
         };
+        // A new key gets the index just past the end, so `get_mut` finds only repeated keys.
         let index = *index_by_key.entry(key).or_insert(records.len());
         if let Some(record) = records.get_mut(index) {
             record.versions.push(version);
@@ -52,14 +53,14 @@ pub(super) fn group_by_key<'a>(
     if without_key > 0 {
         warnings.push(format!("Left out for lack of “{key}”: {without_key}."));
     }
-    // In a stream, it is usual for a record to come several times.
+    // Streams routinely repeat a key, so only lists get this warning.
     if fetched.is_list && replaced > 0 {
         warnings.push(format!("Replaced by a later record with the same “{key}”: {replaced}."));
     }
     Ok(records)
 }
 
-/// The index of the key among column names. An exact match goes before one that differs in case.
+/// The index of the key column in `names`. An exact match is preferred to a case-insensitive one.
 pub(super) fn key_column(names: &[String], source: &Source) -> Option<usize> {
     if let Some(exact) = names.iter().position(|name| *name == source.key) {
         return Some(exact);
@@ -72,8 +73,8 @@ fn key_of(record: CollectedRecord<'_>, key_column: Option<usize>) -> Option<&str
     if key.is_empty() { None } else { Some(key) }
 }
 
-/// Refuses what does not look like the source's records at all. An error message that comes as a page of
-/// JSON or text reads as records without keys, and would mark all real records as gone.
+/// Fails if the fetched data does not look like the source's records. An error message sent as a
+/// JSON or text page parses as records without keys, and would mark all real records as gone.
 fn check_keys(
     source: &Source,
     target: Target,
@@ -85,7 +86,7 @@ fn check_keys(
             page.columns.as_ref().is_some_and(|names| key_column(names, source).is_none());
         lacks_column || are_all_missing(&keys[page.records.clone()])
     };
-    // Later on, a stream may well send a batch of nothing but heartbeats.
+    // Only a new table needs a key here, since a stream's later batches may be all heartbeats.
     let new_table_lacks_key = target == Target::NewTable && are_all_missing(keys);
     if new_table_lacks_key || fetched.pages.iter().any(page_lacks_key) {
         let known = fetched.collected.names().to_vec();

@@ -4,25 +4,26 @@
 //! source → transport → pages or messages → Fetched → apply → one write
 //! ```
 //!
-//! A web service sends its whole list, perhaps in *pages*, and is refreshed on a schedule or by hand. A
-//! stream sends *messages*, each about a few records. Records are matched by one column, the *key*. A
-//! record's id is derived from its key, so devices that follow the same source agree on it.
+//! A web service sends its whole list, perhaps in *pages*, and is refreshed on a schedule or by
+//! hand. A stream sends *messages*, each with a few records. Records are matched by one column, the
+//! *key*. A record's id is derived from its key, so all devices that follow a source use the same
+//! ids.
 //!
 //! Getting records:
 //! - `source`: the address and the credentials of a source.
-//! - `transport`: brings documents over HTTP, WebSocket or Server-Sent Events.
+//! - `transport`: fetches documents over HTTP, WebSocket or Server-Sent Events.
 //! - `receive`: collects what a transport delivers.
 //! - `documents`, `json`: find the records within those documents, for the import code to read.
-//! - `fetched`: the records that have come.
+//! - `fetched`: the received records, before they are written.
 //!
 //! Writing them:
 //! - `apply`: plans the write, with `keys`, `fields` and `record_changes` as its steps.
-//! - `state`: what a file remembers of its last refresh.
+//! - `state`: what the database file stores about the last refresh.
 //!
 //! Running it all:
 //! - `refresh`: adds a live table, refreshes it once, or listens to its stream.
-//! - `followers`, `follower`: do that in the background for as long as a database is open.
-//! - `status`: how each source is doing, for the user to see.
+//! - `followers`, `follower`: refresh and listen in the background while a database is open.
+//! - `status`: the status of each source, as shown to the user.
 
 mod apply;
 mod documents;

@@ -1,6 +1,6 @@
 //! Collecting what a transport delivers into a [`Fetched`].
 //!
-//! The transport and the code that receives from it run side by side, with a short queue between them.
+//! The transport and the receiver run concurrently, connected by a short queue.
 
 use std::pin::pin;
 use std::time::Duration;
@@ -16,23 +16,25 @@ use crate::monitor::Monitor;
 use crate::net::{Http, Secret};
 use crate::schema::{Source, SourceKind};
 
-/// How many of a stream's messages may wait to be read. It limits the memory that a fast stream takes.
+/// How many of a stream's messages may wait to be read. It limits the memory that a fast stream
+/// takes.
 pub(super) const MAX_QUEUED_MESSAGES: usize = 64;
 /// Pages are large, so only one is fetched ahead.
 const MAX_QUEUED_PAGES: usize = 1;
-/// How long a stream is listened to, from its first message on, when it is fetched once.
+/// How long a one-off fetch keeps listening to a stream after the first message.
 const SAMPLE_TIME: Duration = Duration::from_secs(1);
 /// A batch of messages ends early once it is this large.
 const MAX_BATCH_BYTES: usize = 4 << 20;
-/// A source does not say how many pages it has, so progress is shown as if this many were still to come.
+/// A source does not say how many pages it has, so progress is shown as if this many were still to
+/// come.
 const ASSUMED_PAGES_LEFT: u64 = 3;
 
 /// When to stop receiving a stream's messages.
 #[derive(Clone, Copy)]
 pub(super) struct BatchTiming {
-    /// When to give up if no message has come. None waits for as long as the transport goes on.
+    /// The deadline for the first message. With `None`, the wait lasts until the transport ends.
     pub(super) first_message_by: Option<Instant>,
-    /// How long to go on after the first message.
+    /// How long to keep receiving after the first message.
     pub(super) duration: Duration,
 }
 
@@ -52,7 +54,7 @@ impl Source {
         };
 
         let fetched = match fetch_as(self.kind).await {
-            // An address does not tell Server-Sent Events from a list. Only the reply does.
+            // Only the reply shows that an HTTP address serves Server-Sent Events and not a list.
             Err(Error::Source(SourceError::IsStream)) => fetch_as(SourceKind::Events).await?,
             result => result?,
         };
@@ -72,8 +74,8 @@ pub(super) async fn fetch_once(client: &SourceClient, monitor: &Monitor) -> Resu
     let mut receiving = pin!(receive_first_records(client, deliveries, monitor));
     let fetching = async {
         let delivered = tokio::select! {
-            // The transport is looked at first, so that its failure counts before the pages that came
-            // ahead of that failure.
+            // Poll the transport first, so that its error takes priority over the pages that it
+            // delivered before failing.
             biased;
             delivered = client.deliver(sender) => delivered,
             received = &mut receiving => return received,
@@ -82,7 +84,7 @@ pub(super) async fn fetch_once(client: &SourceClient, monitor: &Monitor) -> Resu
         let received = receiving.await;
         let Err(error) = delivered else { return received };
         match received {
-            // A part of a list is of no use, but the messages of a stream that then broke off are.
+            // A partial list is useless, but the messages received before a stream failed are kept.
             Ok(mut fetched) if is_stream && fetched.records() > 0 => {
                 fetched.remarks.push(error.to_string());
                 Ok(fetched)
@@ -106,7 +108,8 @@ async fn receive_first_records(
     let mut fetched = Fetched::new(client.source.clone(), client.bookmark.clone());
     loop {
         fetched = fetched.receive(&mut deliveries, timing, monitor, || ()).await?;
-        // A stream's first message may be only a greeting, so the wait goes on until there is a record.
+        // A stream's first message may be only a greeting, so the wait goes on until there is a
+        // record.
         let has_time_left = timing.first_message_by.is_some_and(|time| Instant::now() < time);
         if fetched.records() > 0 || deliveries.is_closed() || !has_time_left {
             return Ok(fetched);
@@ -115,8 +118,8 @@ async fn receive_first_records(
 }
 
 impl Fetched {
-    /// Takes in a list's pages until they end, or one batch of a stream's messages. `on_connected` is
-    /// called when a stream has opened.
+    /// Receives all pages of a list, or one batch of a stream's messages. Calls `on_connected` when
+    /// a stream has opened.
     pub(super) async fn receive(
         mut self,
         deliveries: &mut mpsc::Receiver<Delivery>,
@@ -164,7 +167,7 @@ impl Fetched {
         Ok(reading.await?)
     }
 
-    /// Reads a page on a thread that may block.
+    /// Parses a page on a blocking thread, adds its records, and reports progress.
     async fn with_page(
         mut self,
         body: Vec<u8>,
@@ -184,7 +187,7 @@ impl Fetched {
     }
 }
 
-/// None once the transport has ended, or the deadline has passed.
+/// Waits for the next delivery. Returns `None` if the transport has ended or `deadline` has passed.
 async fn next_delivery(
     deliveries: &mut mpsc::Receiver<Delivery>,
     deadline: Option<Instant>,

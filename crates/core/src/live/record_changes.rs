@@ -20,8 +20,8 @@ type NewCells = Vec<Option<String>>;
 pub(super) struct RecordChanges<'a> {
     /// The table with only the fields that the source fills.
     fed: Table,
-    /// The table with only those fed fields that have an SQL column to read from. A field that this
-    /// refresh adds has a column only if it has been there before.
+    /// The subset of `fed` whose fields already have an SQL column. A field that this refresh adds
+    /// has a column only if the field existed before and was deleted.
     stored: Table,
     /// None for a new table.
     stored_records: Option<RecordsById<'a>>,
@@ -85,19 +85,20 @@ impl<'a> RecordChanges<'a> {
         if rows.is_empty() {
             return Ok(());
         }
-        let mark_for =
+        let gone_cell_for =
             |field| if is_fed_by(field, &Feed::Gone) { Some("true".to_owned()) } else { None };
-        let only_the_mark: NewCells = self.fed.fields.iter().map(mark_for).collect();
+        let gone_cells: NewCells = self.fed.fields.iter().map(gone_cell_for).collect();
 
         for record in read_records(connection, &self.stored, rows)? {
-            if self.update(&record, only_the_mark.clone()) {
+            if self.update(&record, gone_cells.clone()) {
                 self.report.gone += 1;
             }
         }
         Ok(())
     }
 
-    /// Returns the counts of records, without any warnings.
+    /// Adds the collected changes to `plan`. Returns a report with the record counts and no
+    /// warnings.
     pub(super) fn add_to_plan(self, plan: &mut Plan) -> Result<RefreshReport> {
         let table = self.fed.id;
         let fields: Vec<_> = self.fed.field_ids().collect();
@@ -105,7 +106,8 @@ impl<'a> RecordChanges<'a> {
         for (field, cells) in self.changed_cells {
             plan.change(Change::Cells { table, field, cells, is_conversion: false });
         }
-        plan.set_existence(table, self.restored.into_iter().collect(), true);
+        let should_exist = true;
+        plan.set_existence(table, self.restored.into_iter().collect(), should_exist);
         Ok(self.report)
     }
 
@@ -116,9 +118,11 @@ impl<'a> RecordChanges<'a> {
         self.report.added += 1;
     }
 
-    /// Notes the cells that differ from those of `record`, and returns whether there are any.
+    /// Collects a change for each cell that differs from `record`. Returns whether any cell
+    /// differs.
     fn update(&mut self, record: &Record, cells: NewCells) -> bool {
-        // The stored fields are some of the fed ones, in the same order, so both are walked in step.
+        // The stored fields are a subset of the fed fields, in the same order, so one pass pairs
+        // them.
         let mut stored_cells = self.stored.field_ids().zip(&record.cells).peekable();
         let mut has_changed = false;
         for (field, new_cell) in self.fed.field_ids().zip(cells) {

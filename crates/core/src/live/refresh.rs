@@ -18,18 +18,18 @@ use crate::monitor::Monitor;
 use crate::net::{Consents, Network};
 use crate::schema::{Source, Table};
 
-/// The messages that come within this time make one write, and thus one update of the window.
+/// Messages received within this time are batched into one write, and thus one window update.
 const BATCH_TIME: Duration = Duration::from_millis(200);
 
-/// What happens while a stream is listened to.
+/// An event that [`listen`] reports to its callback.
 pub(super) enum StreamEvent {
     Opened,
     /// A batch of messages has been written.
     Stored(RefreshReport),
 }
 
-/// Makes a live table of what has been fetched, and notes the user's consent to its source. `source` is
-/// that of `fetched`, with a key and perhaps a schedule.
+/// Creates a live table from `fetched`, and records the user's consent to its source. `source` is
+/// the source of `fetched`, with a key and optionally a schedule added.
 pub async fn add_source(
     database: &Database,
     name: &str,
@@ -51,7 +51,7 @@ pub async fn add_source(
     Ok((id, report))
 }
 
-/// Notes that this user lets this very file contact the source of a table.
+/// Records the user's consent to contact a table's source. It applies only to this database file.
 pub fn allow(
     database: &Database,
     table: TableId,
@@ -111,14 +111,15 @@ pub(super) async fn listen(
         Ok::<_, Error>(())
     };
 
-    // A failure to store ends both at once. The stream's own failure is held back within an `Ok`, so
-    // that the messages which came before it are still stored.
+    // A failure to store ends both futures at once. The stream's own error is wrapped in `Ok`, so
+    // that `try_join!` keeps storing the messages that were received before it.
     let delivering = async { Ok(client.deliver(sender).await) };
     let (stream_result, ()) = tokio::try_join!(delivering, storing)?;
     stream_result
 }
 
-/// A client for a table's source. It fails unless the user has consented, and the secret is at hand.
+/// Creates a client for a table's source. Fails if the user has not consented, or if a required
+/// secret is missing.
 pub(super) async fn client_for(
     database: &Database,
     table: TableId,
@@ -130,10 +131,10 @@ pub(super) async fn client_for(
     }
     let secret = source.secret(&network.secrets).await;
 
-    let source_to_ask = source.clone();
+    let source_for_read = source.clone();
     let reading = database.read(move |reader| {
         let state = SourceState::read(reader, table)?;
-        state.usable_bookmark(reader, reader.catalogue().table(table)?, &source_to_ask)
+        state.usable_bookmark(reader, reader.catalogue().table(table)?, &source_for_read)
     });
     let bookmark = reading.await?;
 
@@ -154,8 +155,8 @@ async fn store(database: &Database, table: TableId, fetched: Fetched) -> Result<
     storing.await
 }
 
-/// What a consent covers. A copy of the file, another address, or another way to send the secret each
-/// need a consent of their own.
+/// The key under which a consent is stored. A copy of the file, another address, or another way to
+/// send the secret each need a new consent.
 fn consent_key(database: &Database, table: TableId, source: &Source) -> String {
     let file = database.file_identity();
     let Source { allows_plain_http, header, url, .. } = source;

@@ -13,11 +13,11 @@ const SCHEMES: &[&str] = &["https", "http", "wss", "ws"];
 const DEFAULT_TITLE: &str = "Live table";
 
 impl Source {
-    /// The value of [`header`](Self::header) that has the secret sent as a bearer token.
+    /// Set [`header`](Self::header) to this value to send the secret as a bearer token.
     pub const BEARER: &str = "Authorization";
 
-    /// A source at an address. An `http` or `https` one counts as [`SourceKind::Http`] for now, since
-    /// only its first response shows whether it sends Server-Sent Events.
+    /// Creates a source from a URL. An `http` or `https` source starts as [`SourceKind::Http`],
+    /// since only its first response shows whether it sends Server-Sent Events.
     pub fn at(url: &str) -> Result<Self> {
         let url = net::parse_address(url, SCHEMES)?;
         let kind = match url.scheme() {
@@ -27,7 +27,8 @@ impl Source {
         Ok(Self { url: url.into(), kind, ..Self::default() })
     }
 
-    /// How messages name the source's server.
+    /// The source's host and port, for messages to the user. Falls back to the URL if that is
+    /// invalid.
     pub fn host(&self) -> String {
         match self.address() {
             Ok(url) => net::host_of(&url),
@@ -44,7 +45,8 @@ impl Source {
         self.kind != SourceKind::Http
     }
 
-    /// Whether others could read a secret on its way to the source, so that it needs `allows_plain_http`.
+    /// Whether a secret would cross the network unencrypted. Sending one then requires
+    /// `allows_plain_http`.
     pub fn is_exposed(&self) -> bool {
         self.address().is_ok_and(|url| net::is_exposed(&url))
     }
@@ -54,7 +56,7 @@ impl Source {
         secrets.set(self.keychain_account(), secret).await
     }
 
-    /// The remembered secret, if the source takes one.
+    /// The stored secret. `None` if there is none, or if the source does not use one.
     pub async fn secret(&self, secrets: &Secrets) -> Option<Secret> {
         if self.header.is_empty() {
             return None;
@@ -71,14 +73,14 @@ impl Source {
         if self.minutes == 0 { None } else { Some(Duration::from_mins(self.minutes.into())) }
     }
 
-    /// Whether two sources are equal in all that the user sets. That leaves out `columns`, which
-    /// refreshes add to.
+    /// Whether two sources have the same user settings. Ignores `columns`, which refreshes extend.
     pub(super) fn has_same_settings(&self, other: &Self) -> bool {
         let settings_of = |source: &Self| Self { columns: Vec::new(), ..source.clone() };
         settings_of(self) == settings_of(other)
     }
 
-    /// The header that carries the secret, if the source takes one. Only the source's own origin may get it.
+    /// Returns the header that carries the secret, or no headers if the source does not use one.
+    /// Send it only to the source's own origin.
     pub(super) fn credentials(&self, secret: Option<&Secret>) -> Result<HeaderMap> {
         let mut headers = HeaderMap::new();
         if self.header.is_empty() {
@@ -107,7 +109,7 @@ impl Source {
         if stem.is_empty() { None } else { Some(stem.to_owned()) }
     }
 
-    /// The account has the whole address in its name, so that a changed address does not inherit the secret.
+    /// The account name contains the whole URL, so that a changed URL does not inherit the secret.
     fn keychain_account(&self) -> String {
         format!("source {}", self.url)
     }

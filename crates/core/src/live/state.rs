@@ -1,4 +1,4 @@
-//! What one file remembers of a source's last refresh. It does not sync.
+//! The state of a source's last refresh. It is local to one database file, and is not synced.
 
 use jiff::Timestamp;
 use rusqlite::{Connection, OptionalExtension};
@@ -13,13 +13,13 @@ use crate::schema::{Source, Table};
 use crate::storage::parse_stored;
 use crate::write::Plan;
 
-/// It is stored as JSON in `_kartei_source_states`.
+/// The state of one live table, stored as JSON in `_kartei_source_states`.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(super) struct SourceState {
     /// The time of the last refresh, in seconds since 1970.
     refreshed: Option<i64>,
-    /// The address, and the path of the list, that the bookmark is for.
+    /// The source's URL and list path at the time the bookmark was saved.
     #[serde(rename = "asked")]
     url_and_list: (String, String),
     bookmark: Bookmark,
@@ -42,7 +42,7 @@ impl SourceState {
         })
     }
 
-    /// A table that has not been refreshed in this file has the default state.
+    /// Reads a table's state. Returns the default if the table has not been refreshed in this file.
     pub(super) fn read(reader: &Reader, table: TableId) -> Result<Self> {
         let snapshot = reader.snapshot()?;
         let mut statement =
@@ -66,7 +66,7 @@ impl SourceState {
         Timestamp::from_second(self.refreshed?).ok()
     }
 
-    /// The bookmark to send to `source`. It is the empty one if the source has to send everything.
+    /// Returns the bookmark to send to `source`, or an empty bookmark if a full fetch is needed.
     pub(super) fn usable_bookmark(
         self,
         reader: &Reader,
@@ -77,16 +77,19 @@ impl SourceState {
         if *url != source.url || *list != source.list {
             return Ok(Bookmark::default());
         }
-        // To hear that a list is unchanged is of no use if sync or the user has changed its records here.
+        // If sync or the user has changed the local records, the full list is needed even if it is
+        // unchanged on the server.
         if !source.is_stream() && self.has_table_changed(reader, table)? {
             return Ok(Bookmark::default());
         }
         Ok(self.bookmark)
     }
 
-    /// Whether anything that the source provides may have changed in the table since the last refresh.
+    /// Whether anything that the source provides may have changed in the table since the last
+    /// refresh.
     fn has_table_changed(&self, reader: &Reader, table: &Table) -> Result<bool> {
         let snapshot = reader.snapshot()?;
+        // If the history no longer reaches back to the last refresh, assume a change.
         let Some(changes) = summary_since(&snapshot, self.revision)? else { return Ok(true) };
         let mut fed_fields = table.fields.iter().filter(|field| field.is_fed());
         Ok(changes.affects_whole_table(table.id)

@@ -1,10 +1,10 @@
-//! How a live table's source is doing.
+//! The status of a live table's source, as shown to the user.
 
 use jiff::Timestamp;
 
 use crate::error::{Error, SourceError};
 
-/// How one table's source is doing.
+/// The status of one table's source.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct SourceStatus {
     pub activity: Activity,
@@ -16,7 +16,7 @@ pub struct SourceStatus {
     pub warnings: Vec<String>,
 }
 
-/// What is being done about a source, or what that waits for.
+/// What a source's background task is doing or waiting for.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub enum Activity {
     /// A list waits for its next refresh, or a stream is paused.
@@ -35,7 +35,8 @@ pub enum Activity {
 }
 
 impl Activity {
-    /// What the user has to do about an error. None if another attempt may succeed without them.
+    /// Returns the activity for an error that only the user can resolve. Returns `None` if a retry
+    /// may succeed without the user.
     pub(super) fn waiting_for_user(error: &Error) -> Option<Self> {
         match error {
             Error::Source(SourceError::NeedsConsent(url)) => Some(Self::NeedsConsent(url.clone())),

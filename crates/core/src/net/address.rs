@@ -4,7 +4,8 @@ use url::{Host, Url};
 
 use crate::error::NetError;
 
-/// Reads an address with one of `schemes`. The address ends up in the database, so it must not hold a password.
+/// Parses an address with one of `schemes`. The address is stored in the database, so it must not
+/// contain a user name or password.
 pub(crate) fn parse_address(text: &str, schemes: &'static [&'static str]) -> Result<Url, NetError> {
     let url = Url::parse(text.trim()).map_err(|_| NetError::BadAddress(schemes))?;
     if !schemes.contains(&url.scheme()) || !url.has_host() {
@@ -34,7 +35,8 @@ pub(super) fn is_loopback(url: &Url) -> bool {
     }
 }
 
-/// How messages name a server: without the path and query, which may hold a key.
+/// The host and port, for messages to the user. Omits the path and query, which may hold an API
+/// key.
 pub(crate) fn host_of(url: &Url) -> String {
     url[url::Position::BeforeHost..url::Position::AfterPort].to_owned()
 }

@@ -1,7 +1,7 @@
-//! A circuit breaker for each origin, so that a server in trouble is not asked again and again.
+//! A circuit breaker for each origin, so that a failing server is not flooded with requests.
 //!
-//! After several failures in a row the breaker *opens*: for a while, requests fail at once with the last
-//! error, and are not sent. After that while, a single further failure opens it again.
+//! After several failures in a row the breaker *opens*: for some time, requests are not sent and
+//! fail at once with the last error. After that time, a single further failure opens it again.
 
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
@@ -23,7 +23,8 @@ struct Breaker {
     failures_in_a_row: u32,
     last_error: NetError,
     open_until: Instant,
-    /// The end of the wait that the server itself has asked for. Not even the user can cut it short.
+    /// The end of the wait that the server itself has asked for. Not even the user can cut it
+    /// short.
     retry_after: Instant,
 }
 
@@ -43,7 +44,7 @@ impl Breakers {
         Ok(())
     }
 
-    /// If this failure opens the breaker, it stays open for `open_time`.
+    /// Records a failed request. If this failure opens the breaker, it stays open for `open_time`.
     pub(super) fn note_failure(&self, url: &Url, error: &NetError, open_time: Duration) {
         let now = Instant::now();
         let mut breakers = self.by_origin.lock();
@@ -65,7 +66,8 @@ impl Breakers {
         }
     }
 
-    /// Forgets the failures of an origin, and lets requests through again.
+    /// Clears an origin's failures and closes its breaker. A wait that the server has asked for
+    /// still applies.
     pub(super) fn reset(&self, url: &Url) {
         if let Some(breaker) = self.by_origin.lock().get_mut(&url.origin()) {
             breaker.failures_in_a_row = 0;

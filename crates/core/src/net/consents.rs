@@ -9,9 +9,9 @@ use crate::error::{Error, Result};
 
 /// The addresses that this user lets Kartei contact.
 ///
-/// Consents are kept apart from databases, so that a database from someone else cannot bring its own.
-/// Each consent is an empty file, which two programs cannot garble. The file is named by the hash of a
-/// *key*: a text that says exactly what has been agreed to.
+/// Consents are stored outside databases, so that a database from someone else cannot include any.
+/// Each consent is an empty file, so two programs writing at once cannot corrupt it. The file name
+/// is the hash of a *key*: a text that says exactly what the user has agreed to.
 #[derive(Clone)]
 pub struct Consents {
     folder: PathBuf,

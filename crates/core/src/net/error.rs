@@ -27,7 +27,7 @@ impl NetError {
         Self::Status { host: host_of(url), status }
     }
 
-    /// How long the server has asked to be left alone. Zero if it has not asked.
+    /// How long the server has asked the client to wait. Zero if it has not asked.
     pub(crate) fn requested_wait(&self) -> Duration {
         match self {
             Self::AskedToWait { wait, .. } => *wait,
@@ -36,8 +36,8 @@ impl NetError {
     }
 }
 
-/// The innermost cause of an error, worded to stand within a sentence. The outer errors only say that a
-/// request has failed, and quote its URL.
+/// The message of an error's innermost cause, formatted for use within a sentence. The outer errors
+/// only say that a request has failed, and quote its URL.
 pub(super) fn root_cause(mut error: &dyn Error) -> String {
     while let Some(cause) = error.source() {
         error = cause;

@@ -1,7 +1,7 @@
 //! The one HTTP client.
 //!
-//! Dropping one of its futures cancels the request. It follows no redirect, since only the caller knows
-//! where a secret may go.
+//! Dropping one of its futures cancels the request. It follows no redirect, since only the caller
+//! knows where a secret may go.
 
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, SystemTime};
@@ -23,7 +23,7 @@ use crate::error::{NetError, is_temporary_status};
 /// The media type of Server-Sent Events.
 pub(crate) const EVENT_STREAM: &str = "text/event-stream";
 
-/// A server that asks for a longer wait is left alone for only this long.
+/// The longest `Retry-After` wait that is honoured. A longer wait is cut to this.
 const MAX_RETRY_AFTER: Duration = Duration::from_hours(1);
 
 /// An HTTP client with retries and circuit breakers. Clones share their connections and breakers.
@@ -66,14 +66,14 @@ impl Http {
         self.shared.retry_policy
     }
 
-    /// Lets requests through to a server that has kept failing. Call it when the user asks for another
-    /// attempt, or when the server has shown that it is back.
+    /// Lets requests through to a server that has kept failing. Call it when the user asks for
+    /// another attempt, or when the server has shown that it is back.
     pub(crate) fn reset_breaker(&self, url: &Url) {
         self.shared.breakers.reset(url);
     }
 
-    /// Sends a request and reads the reply, retrying after temporary failures. The reply may have any
-    /// status but those that call for a retry.
+    /// Sends a request and reads the reply, retrying after temporary failures. Any status that is
+    /// not a temporary failure is returned as `Ok`, even an error status.
     pub(crate) async fn fetch(
         &self,
         request: &Request,
@@ -94,7 +94,7 @@ impl Http {
                         return final_result;
                     }
                 },
-                // A wait that the server has asked for may be short enough to sit out.
+                // If the server's requested wait is short enough, sleep below and then retry.
                 Err(error @ NetError::AskedToWait { .. }) => error,
                 Err(error) => return Err(error),
             };
@@ -177,9 +177,9 @@ impl Http {
                 return Err(NetError::TooLarge { host: host_of(url), limit: max_bytes });
             }
 
-            let silent_at = Instant::now() + policy.silence;
-            let stalled_at = start + policy.time_to_transfer(body.len());
-            match timeout_at(silent_at.min(stalled_at), response.chunk()).await {
+            let silence_deadline = Instant::now() + policy.silence;
+            let transfer_deadline = start + policy.time_to_transfer(body.len());
+            match timeout_at(silence_deadline.min(transfer_deadline), response.chunk()).await {
                 Ok(Ok(Some(chunk))) => body.extend_from_slice(&chunk),
                 Ok(Ok(None)) => return Ok(body),
                 Ok(Err(_)) => return Err(NetError::CutOff(host_of(url))),
@@ -202,6 +202,7 @@ impl Http {
 
     fn client_for(&self, url: &Url) -> Result<Client, NetError> {
         let client = if is_loopback(url) && !is_encrypted(url) {
+            // This client never uses TLS, so it skips loading the system's certificates.
             let make = || make_client(Client::builder().no_proxy().tls_certs_only([]));
             self.shared.loopback_client.get_or_init(make)
         } else {

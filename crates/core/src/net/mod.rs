@@ -1,11 +1,11 @@
-//! What sync and live tables share to reach a server: the HTTP client, secrets, and the user's consent.
+//! Networking shared by sync and live tables: the HTTP client, secrets, and the user's consent.
 //!
 //! - `http`: the client, which repeats a request that has failed for a temporary reason.
-//! - `retry`, `breaker`: how long it waits before that, and when it leaves a failing server alone.
-//! - `address`: reads a server's address, and tells whether it is safe to send a secret there.
+//! - `retry`, `breaker`: the delays between attempts, and when to stop contacting a failing server.
+//! - `address`: parses a server's address, and checks whether it is safe to send a secret there.
 //! - `secrets`: tokens and API keys.
 //! - `consents`: the addresses that the user has agreed to contact.
-//! - `error`, `tls`: put a failure into words for the user.
+//! - `error`, `tls`: turn a failure into a message for the user.
 
 mod address;
 mod breaker;
@@ -23,7 +23,7 @@ pub(crate) use self::http::{EVENT_STREAM, Reply, Request, is_event_stream};
 pub use self::retry::RetryPolicy;
 pub use self::secrets::{Keychain, Secret, Secrets};
 
-/// All that it takes to reach servers. A program has one, which its clones share.
+/// Everything needed to contact servers. A program creates one, and its clones share their state.
 #[derive(Clone)]
 pub struct Network {
     pub http: Http,

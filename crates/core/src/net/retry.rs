@@ -6,7 +6,7 @@ use std::time::Duration;
 const MIN_BYTES_PER_SECOND: usize = 8_000;
 /// The longest pause between two attempts.
 pub(super) const MAX_PAUSE: Duration = Duration::from_secs(30);
-/// Keeps the factor by which a pause grows from overflowing.
+/// Caps the backoff exponent, so that the factor cannot overflow.
 const MAX_DOUBLINGS: u32 = 16;
 
 /// The timeouts and pauses of an [`Http`](super::Http) client.
@@ -18,7 +18,7 @@ pub struct RetryPolicy {
     pub retries: u32,
     /// The pause after a first failure, which doubles with each further one.
     pub pause: Duration,
-    /// How long a server that keeps failing is left alone. It is also the time between sync's polls.
+    /// How long a circuit breaker stays open. Sync also uses it as its polling interval.
     pub rest: Duration,
 }
 
@@ -34,8 +34,8 @@ impl Default for RetryPolicy {
 }
 
 impl RetryPolicy {
-    /// The pause before the next attempt. It is shortened by up to a half at random, so that clients
-    /// that failed together do not return together.
+    /// The pause before the next attempt. It is shortened by up to half at random, so that clients
+    /// that failed together do not retry together.
     pub(crate) fn backoff(self, earlier_failures: u32) -> Duration {
         let factor = 1 << earlier_failures.min(MAX_DOUBLINGS);
         let pause = self.pause.saturating_mul(factor).min(MAX_PAUSE);

@@ -9,11 +9,13 @@ use tokio::task::spawn_blocking;
 
 use crate::error::NetError;
 
-/// A token or an API key. It has neither `Debug` nor `Serialize`, so it cannot slip into a log or a file.
+/// A token or an API key. It has neither `Debug` nor `Serialize`, so it cannot slip into a log or a
+/// file.
 #[derive(Clone)]
 pub struct Secret(String);
 
-/// The system's store for passwords. Its methods may block, and an error is the system's own message.
+/// The system's store for passwords. Its methods may block, and an error is the system's own
+/// message.
 pub trait Keychain: Send + Sync {
     fn get(&self, account: &str) -> Result<Option<String>, String>;
     fn set(&self, account: &str, secret: &str) -> Result<(), String>;
@@ -62,17 +64,19 @@ impl Secrets {
         if entered.is_some() {
             return entered;
         }
-        let answer = self.with_keychain(move |keychain| keychain.get(&account)).await?;
-        Secret::new(&answer?).ok()
+        let stored = self.with_keychain(move |keychain| keychain.get(&account)).await?;
+        Secret::new(&stored?).ok()
     }
 
-    /// Returns whether the keychain has stored the secret. If not, the secret lasts until the program ends.
+    /// Stores a secret in memory and in the keychain. Returns whether the keychain has stored it.
+    /// If not, the secret lasts until the program ends.
     pub(crate) async fn set(&self, account: String, secret: Secret) -> bool {
         self.entered.lock().insert(account.clone(), secret.clone());
         self.with_keychain(move |keychain| keychain.set(&account, &secret.0)).await.is_some()
     }
 
-    /// None if there is no keychain or if it fails. Either way, the user is then asked for the secret.
+    /// Runs `work` on a blocking thread. Returns `None` if there is no keychain or if it fails.
+    /// Either way, the user is then asked for the secret.
     async fn with_keychain<T: Send + 'static>(
         &self,
         work: impl FnOnce(&dyn Keychain) -> Result<T, String> + Send + 'static,

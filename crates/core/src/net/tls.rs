@@ -5,7 +5,8 @@ use std::io;
 
 use rustls::CertificateError;
 
-/// Ends the sentence "… cannot be reached: ". None unless a failure of TLS is among the causes of `error`.
+/// Returns text that completes the sentence "… cannot be reached: ", or `None` if `error` was not
+/// caused by a TLS failure.
 pub(super) fn explain(error: &(dyn Error + 'static)) -> Option<&'static str> {
     let explanation = match find_tls_error(error)? {
         rustls::Error::InvalidCertificate(fault) => explain_certificate(fault),

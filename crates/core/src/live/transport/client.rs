@@ -1,4 +1,4 @@
-//! Asking a source: where its secret may go, and which redirects are followed.
+//! Sends requests to a source. Decides where its secret may be sent, and which redirects to follow.
 
 use std::net::IpAddr;
 use std::time::Duration;
@@ -17,7 +17,7 @@ use crate::schema::Source;
 const MAX_REDIRECTS: usize = 10;
 const LOCAL_DOMAIN_ENDINGS: [&str; 3] = [".localhost", ".local", "localhost."];
 
-/// All that it takes to ask one source.
+/// Everything needed to send requests to one source.
 pub(in crate::live) struct SourceClient {
     pub(in crate::live) source: Source,
     pub(in crate::live) bookmark: Bookmark,
@@ -28,7 +28,8 @@ pub(in crate::live) struct SourceClient {
 }
 
 impl SourceClient {
-    /// Fails if the source needs a secret and has none, or if the secret could be overheard.
+    /// Fails if the source needs a secret and has none, or if the secret would cross the network
+    /// unencrypted without `allows_plain_http`.
     pub(in crate::live) fn new(
         source: Source,
         secret: Option<&Secret>,
@@ -40,7 +41,7 @@ impl SourceClient {
         Ok(Self { source, bookmark, url, http, credentials })
     }
 
-    /// Has the source's transport send what the source has into `queue`.
+    /// Runs the source's transport, which sends its documents to `queue`.
     pub(in crate::live) async fn deliver(&self, queue: mpsc::Sender<Delivery>) -> Result<()> {
         transport_for(self.source.kind).deliver(self, queue).await
     }
@@ -50,7 +51,8 @@ impl SourceClient {
         self.http.retry_policy().silence
     }
 
-    /// Fetches a whole reply, following redirects. It also returns the address that the reply came from.
+    /// Fetches a whole reply, following redirects. It also returns the address that the reply came
+    /// from.
     pub(super) async fn fetch(
         &self,
         mut url: Url,
@@ -86,8 +88,8 @@ impl SourceClient {
         opened.map_err(|error| explain_refusal(error, &self.url))
     }
 
-    /// Where a redirect or the address of a next page leads, which may be relative to `base`. A source on
-    /// the internet must not lead Kartei to this computer or its network.
+    /// Resolves the address of a redirect or a next page, which may be relative to `base`. Fails if
+    /// a source on the internet points to this computer or its local network.
     pub(super) fn resolve(&self, base: &Url, address: &str) -> Result<Url> {
         let mut url = base.join(address).map_err(|_| SourceError::BadLink("malformed"))?;
         url.set_fragment(None);
@@ -100,7 +102,8 @@ impl SourceClient {
         Ok(url)
     }
 
-    /// The one place where the secret joins a request, and only if that goes to the source's own origin.
+    /// Builds a request. This is the only place that attaches the secret, and it does so only for
+    /// the source's own origin.
     fn request(&self, url: &Url, headers: &HeaderMap) -> Request {
         let mut headers = headers.clone();
         if url.origin() == self.url.origin() {
@@ -109,16 +112,16 @@ impl SourceClient {
         Request { url: url.clone(), headers, json: None }
     }
 
-    /// The address to go on to if a response is a redirect, and None if it is the answer. Any other
-    /// status is an error.
+    /// Returns the target if the response is a redirect, and `None` if it is the final response.
+    /// Any other status is an error.
     fn check_for_redirect(
         &self,
         url: &Url,
         status: StatusCode,
         headers: &HeaderMap,
     ) -> Result<Option<Url>> {
-        let is_answer = matches!(status.as_u16(), 200 | 203 | 304);
-        if is_answer {
+        let is_final_response = matches!(status.as_u16(), 200 | 203 | 304);
+        if is_final_response {
             return Ok(None);
         }
         let is_redirect = matches!(status.as_u16(), 301 | 302 | 303 | 307 | 308);
@@ -142,7 +145,7 @@ fn explain_refusal(error: NetError, url: &Url) -> Error {
     }
 }
 
-/// Whether an address is on this computer or its network, going by how it is written.
+/// Whether an address is on this computer or its local network. Host names are not resolved.
 fn is_private(url: &Url) -> bool {
     match url.host() {
         Some(Host::Ipv4(address)) => is_private_ip(IpAddr::V4(address)),

@@ -21,7 +21,7 @@ use super::{
 use crate::error::{NetError, Result, SourceError};
 use crate::net::{EVENT_STREAM, is_event_stream};
 
-/// A client has no way to ping. So after this much silence the stream counts as ended, and is opened anew.
+/// An SSE client cannot ping, so a stream that is silent for this long is ended and reopened.
 const MAX_SILENCE: Duration = Duration::from_secs(300);
 
 pub(super) struct ServerSentEvents;
@@ -77,7 +77,7 @@ struct EventParser {
 }
 
 impl EventParser {
-    /// Takes the next byte, and returns the message that it completes, if any.
+    /// Consumes the next byte. Returns a message if the byte completes an event.
     fn push(&mut self, byte: u8) -> Result<Option<Delivery>> {
         let completes_crlf = self.previous_byte == b'\r' && byte == b'\n';
         self.previous_byte = byte;

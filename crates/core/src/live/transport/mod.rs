@@ -1,10 +1,11 @@
-//! The ways in which a source's documents arrive.
+//! The transports that fetch a source's documents.
 //!
-//! A [`Transport`] only sends [`Delivery`]s into a queue. Reading the documents, batching, reconnecting
-//! and consent are the same for all. So another way, such as a gRPC stream, takes one `Transport`, one
-//! [`SourceKind`], and a line in [`transport_for`].
+//! A [`Transport`] only sends [`Delivery`]s into a queue. Parsing, batching, reconnecting and
+//! consent are shared by all transports. So a new one, such as a gRPC stream, needs only a
+//! `Transport`, a [`SourceKind`], and a line in [`transport_for`].
 //!
-//! - `client`: what every transport asks its source through. It decides where a secret and a redirect may go.
+//! - `client`: sends the requests of all transports. It decides where a secret may be sent, and
+//!   which redirects to follow.
 //! - `pages`, `next_page`: a list over HTTP, and finding the address of its next page.
 //! - `socket`: a stream over WebSocket.
 //! - `events`: a stream of Server-Sent Events.
@@ -27,7 +28,8 @@ const MAX_MESSAGE_BYTES: usize = 1 << 20;
 
 #[async_trait]
 trait Transport: Sync {
-    /// Sends what the source has into `queue`, until that ends or fails. A full queue slows the source down.
+    /// Sends the source's documents to `queue` until the source ends or fails. A full queue slows
+    /// the source down.
     async fn deliver(&self, client: &SourceClient, queue: mpsc::Sender<Delivery>) -> Result<()>;
 }
 
@@ -39,7 +41,7 @@ fn transport_for(kind: SourceKind) -> &'static dyn Transport {
     }
 }
 
-/// What a transport hands on.
+/// A document or an event that a transport sends to its queue.
 pub(super) enum Delivery {
     /// A part of a list, with the character encoding that the server has named.
     Page { body: Vec<u8>, encoding: Option<String> },
@@ -53,7 +55,7 @@ pub(super) enum Delivery {
     Message { body: String, bookmark: Option<Bookmark> },
 }
 
-/// What a source needs to be told in order to send only what is new.
+/// Values from an earlier response. Sending them back lets the source send only what is new.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(super) struct Bookmark {
@@ -65,7 +67,7 @@ pub(super) struct Bookmark {
     last_event: Option<String>,
 }
 
-/// The queue has no receiver any more once the work has been cancelled.
+/// Queues a delivery. A closed queue means that the work was cancelled.
 async fn send(queue: &mpsc::Sender<Delivery>, delivery: Delivery) -> Result<()> {
     queue.send(delivery).await.map_err(|_| Error::Cancelled)
 }

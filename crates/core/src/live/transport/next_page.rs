@@ -26,7 +26,7 @@ const ADDRESS_PATHS: [&str; 16] = [
     "info.next",
 ];
 
-/// The paths at which services tell that there is a next page, without giving its address.
+/// The paths at which services signal a next page without giving its address.
 const HINT_PATHS: [&str; 7] = [
     "has_more",
     "hasMore",
@@ -46,7 +46,8 @@ pub(super) enum NextPage {
     Unreachable { reason: String },
 }
 
-/// `configured_path` is where the user has said that the address is within JSON, or else empty.
+/// Looks for the next page in the `Link` header, and then in the body. `configured_path` is the
+/// JSON path of the address as set by the user, or empty.
 pub(super) fn find_next_page(reply: &Reply, configured_path: &str) -> Result<NextPage> {
     match next_in_headers(&reply.headers) {
         Some(address) => Ok(NextPage::At(address.to_owned())),
@@ -83,14 +84,14 @@ fn has_next_relation(parameters: &str) -> bool {
 
 fn next_in_body(body: &[u8], configured_path: &str) -> Result<NextPage> {
     let Some(document) = json::parse(body) else { return Ok(NextPage::None) };
-    // Without this, the records would be read again for each path.
+    // Drop the arrays, so that the records are not parsed again for each path.
     let outline = json::without_arrays(document)?;
 
     let paths = [configured_path].into_iter().chain(ADDRESS_PATHS).chain(HINT_PATHS);
     let Some(found) = json::first_filled(&outline, paths) else { return Ok(NextPage::None) };
 
     if let Ok(text) = serde_json::from_str::<String>(found.value.get()) {
-        // Under a usual name there may also be a cursor or a page number.
+        // A member such as `next` may hold a cursor or a page number instead of an address.
         let looks_like_address =
             !HINT_PATHS.contains(&found.path) && text.contains(['/', '?', '.']);
         if found.path == configured_path || looks_like_address {

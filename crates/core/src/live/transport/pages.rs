@@ -60,8 +60,8 @@ impl Transport for HttpPages {
             send(&queue, Delivery::Page { body: reply.body, encoding }).await?;
 
             let NextPage::At(address) = next_page else {
-                // Only a list of one page gets a bookmark. That a first page is unchanged says nothing
-                // of the others.
+                // Only a single-page list gets a bookmark, because later pages may change while the
+                // first page stays the same.
                 let bookmark =
                     if is_first_page { bookmark_from(&reply.headers) } else { Bookmark::default() };
                 return send(&queue, Delivery::EndOfList(bookmark)).await;
@@ -95,7 +95,8 @@ fn bookmark_from(headers: &HeaderMap) -> Bookmark {
     }
 }
 
-/// The encoding in a header such as `Content-Type: text/csv; charset="latin1"`, if it is a known one.
+/// The encoding in a header such as `Content-Type: text/csv; charset="latin1"`, if it is a known
+/// one.
 fn charset(headers: &HeaderMap) -> Option<String> {
     let content_type = header_text(headers, CONTENT_TYPE)?.to_ascii_lowercase();
     let (_, rest) = content_type.split_once("charset=")?;

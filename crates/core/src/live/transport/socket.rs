@@ -22,7 +22,7 @@ impl Transport for WebSocketMessages {
         let mut awaits_pong = false;
         loop {
             let Ok(received) = timeout(client.max_silence(), socket.next()).await else {
-                // A source that is only quiet answers a ping, and a dead one does not.
+                // Ping after the first timeout. A quiet source answers, and a dead one does not.
                 if awaits_pong {
                     return Err(NetError::silence(&client.url).into());
                 }
