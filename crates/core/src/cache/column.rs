@@ -32,8 +32,8 @@ pub(crate) struct Column {
     link_labels: Option<LinkLabels>,
 }
 
-/// What has been worked out for each entry. An edit adds an entry, and each of these catches up with
-/// the dictionary when it is next needed.
+/// Data that is computed for each dictionary entry. Edits add entries, and each field here is
+/// extended to the new entries when it is next needed.
 #[derive(Default)]
 struct Derived {
     ranks: Ranks,
@@ -44,12 +44,12 @@ struct Derived {
     recent_tests: RecentTests,
 }
 
-/// A link's cell stores the label that its record had at the time. In the dictionary, those labels are
-/// replaced by the present ones.
+/// A link cell stores the label that its target record had when the cell was written. The
+/// dictionary replaces the stored labels with the current ones, and this tracks how far it has got.
 #[derive(Clone, Copy)]
 struct LinkLabels {
     link: Link,
-    /// How many entries, from the first on, have their present labels.
+    /// The entries with a code below this number have current labels.
     refreshed_entries: usize,
 }
 
@@ -70,18 +70,19 @@ impl Column {
         self.derived = Derived::default();
     }
 
-    /// The link whose present labels have replaced the stored ones, if any.
+    /// The link target from which the labels were refreshed, if they were.
     pub(super) fn link(&self) -> Option<Link> {
         self.link_labels.map(|labels| labels.link)
     }
 
-    /// Whether the column is still right for `field`, whose definition may have changed since it was loaded.
+    /// Whether the column is still valid for `field`, whose definition may have changed since it
+    /// was loaded.
     pub(super) fn is_valid_for(&self, field: &Field) -> bool {
         let has_same_link = self.link().is_none() || self.link() == field.link();
         self.dictionary.format == field.format && has_same_link
     }
 
-    /// If `field` is a link, gives the new entries the present labels of their records.
+    /// If `field` is a link, updates the labels of the entries that were added since the last call.
     pub(crate) fn refresh_link_labels(
         &mut self,
         field: &Field,
@@ -102,8 +103,8 @@ impl Column {
         self.codes.len()
     }
 
-    /// Takes the cells of consecutive rows from `first_row` on, skipping rows that are loaded already.
-    /// The column will have `row_count` rows in the end.
+    /// Appends the cells of consecutive rows from `first_row` on, skipping rows that are already
+    /// loaded. `row_count` is the column's final length, and is used to reserve memory.
     pub(super) fn append(&mut self, first_row: usize, cells: &[&[u8]], row_count: usize) {
         let loaded_before = self.loaded_rows();
         self.codes.reserve(row_count - loaded_before);
@@ -113,6 +114,7 @@ impl Column {
             self.dictionary.encode(batch, &mut self.codes);
         }
 
+        // Once the first `SIZE_SAMPLE` rows are loaded, estimate the dictionary's final size.
         let has_completed_sample = (loaded_before..self.loaded_rows()).contains(&SIZE_SAMPLE);
         if has_completed_sample {
             self.dictionary.entries.reserve_times(row_count / SIZE_SAMPLE);
@@ -185,7 +187,7 @@ impl Column {
         self.ranks().of(self.code(row), Direction::Ascending)
     }
 
-    /// How many of `rows` have each rank.
+    /// Counts the `rows` that have each rank. The result is indexed by rank.
     pub(crate) fn count_by_rank(&self, rows: impl Iterator<Item = RowId>) -> Vec<u32> {
         let mut counts = vec![0; self.ranks().len()];
         for row in rows {
@@ -226,8 +228,8 @@ impl Column {
         rows_with_entries(&self.codes, &self.dictionary.map_from(0, test))
     }
 
-    /// Like [`rows_where`](Self::rows_where), but the results are remembered under `operator` and
-    /// `operand`, which therefore have to describe the test fully.
+    /// Like [`rows_where`](Self::rows_where), but caches the results. `operator` and `operand` are
+    /// the cache key, so they must fully determine `test`.
     pub(crate) fn rows_where_remembered(
         &mut self,
         operator: Operator,
@@ -240,7 +242,8 @@ impl Column {
         rows_with_entries(&self.codes, results)
     }
 
-    /// The rows whose cell contains a text, from which case and accents have been folded away.
+    /// The rows whose cell contains `folded_needle`, ignoring case and accents. The needle must
+    /// already be folded.
     pub(crate) fn rows_containing(
         &mut self,
         folded_needle: &str,
@@ -256,7 +259,7 @@ impl Column {
     }
 }
 
-/// Turns a yes or no for each entry into a bit for each row.
+/// Returns a bit for each row, which is set if `is_wanted` is true for the row's code.
 fn rows_with_entries(codes: &[u32], is_wanted: &[bool]) -> FixedBitSet {
     if !is_wanted.contains(&true) {
         return FixedBitSet::with_capacity(codes.len());

@@ -1,4 +1,4 @@
-//! The different cells of a column.
+//! The distinct cells of a column.
 
 use rayon::prelude::*;
 
@@ -10,7 +10,8 @@ use crate::value::{Format, Value};
 /// The code of the empty cell, which every dictionary has.
 pub(super) const BLANK_CODE: u32 = 0;
 
-/// Whether a column's cells are mostly unique, as ids are, is judged after this many cells.
+/// The number of cells to encode before deciding whether a column is mostly unique, as a column of
+/// ids is.
 const MIN_CELLS_TO_JUDGE: usize = 1 << 16;
 /// A column's cells are mostly unique if more than this share of them needed a new entry.
 const MOSTLY_UNIQUE_PERCENT: usize = 99;
@@ -18,16 +19,17 @@ const MOSTLY_UNIQUE_PERCENT: usize = 99;
 /// Fewer entries are not worth waking another thread for.
 const MIN_ENTRIES_PER_TASK: usize = 1 << 12;
 
-/// The cells of a column, each with its index as its code.
+/// The entries of a column. An entry's code is its index.
 ///
-/// Equal cells usually share an entry, but nothing may rely on that. Equals are only looked for within
-/// one load or one replay of edits, and not at all in a column whose cells are nearly all different.
+/// Equal cells usually share an entry, but nothing may rely on that. Cells are deduplicated only
+/// within one load or one replay of edits, and not at all in a column whose cells are nearly all
+/// different.
 pub(crate) struct Dictionary {
     pub(crate) format: Format,
     pub(super) entries: StringList,
-    /// Knows the entries that were added since the last `finish_encoding`.
+    /// Indexes the entries that were added since the last `finish_encoding`.
     interner: Interner,
-    /// How many cells `interner` has been asked for.
+    /// The number of cells that have been passed to `interner`.
     interned_cells: usize,
 }
 
@@ -74,7 +76,7 @@ impl Dictionary {
         }
     }
 
-    /// Frees the memory that it takes to find equal cells.
+    /// Frees the hash table that deduplicates cells.
     pub(super) fn finish_encoding(&mut self) {
         self.interner = Interner::default();
         self.interned_cells = 0;
@@ -92,7 +94,7 @@ impl Dictionary {
             rewritten.push(&rewrite(self.cell(code))?);
         }
 
-        // Copying a whole column would take its memory twice.
+        // Move the list if all entries were rewritten. A copy would double the memory use.
         if first_code == 0 {
             self.entries = rewritten;
             return Ok(());

@@ -1,8 +1,9 @@
 //! A hash table from a cell to the code of its entry in a dictionary.
 //!
-//! In a large column, each lookup misses the processor's caches three times in a row: for the slot, for
-//! the entry's bounds, and for the entry's text. That is most of what loading a column costs. This table
-//! is our own so that it can take a batch of cells and prefetch for all of them at once.
+//! In a large column, each lookup misses the processor's caches three times in a row: for the slot,
+//! for the entry's bounds, and for the entry's text. That is most of what loading a column costs. A
+//! custom hash table can look up a whole batch of cells, and prefetch the memory for all of them at
+//! once.
 
 use std::hash::BuildHasher;
 use std::hint::black_box;
@@ -19,7 +20,7 @@ const MAX_SLOTS_WITHOUT_PREFETCH: usize = 1 << 14;
 /// An open-addressing table with linear probing.
 #[derive(Default)]
 pub(super) struct Interner {
-    /// The length is a power of two, and at most half of the slots are taken.
+    /// The length is a power of two, and at most half of the slots are occupied.
     slots: Vec<Slot>,
     taken_slots: usize,
     hasher: RandomState,
@@ -28,7 +29,7 @@ pub(super) struct Interner {
 #[derive(Default, Clone, Copy)]
 struct Slot {
     hash: u32,
-    /// The blank cell needs no slot, so its code marks a free one.
+    /// The blank cell needs no slot, so its code marks a free slot.
     code: u32,
 }
 
@@ -39,12 +40,13 @@ impl Slot {
 }
 
 impl Interner {
-    /// How many different cells the table knows.
+    /// The number of distinct cells in the hash table.
     pub(super) fn len(&self) -> usize {
         self.taken_slots
     }
 
-    /// Appends the code of each cell to `codes`. A cell that is not known yet is added to `entries`.
+    /// Appends the code of each cell to `codes`. A cell that is not in the hash table yet is added
+    /// to `entries`.
     pub(super) fn intern_all(
         &mut self,
         cells: &[&[u8]],
@@ -80,12 +82,13 @@ impl Interner {
         size_of_val(&self.slots[..])
     }
 
-    /// Reads the memory that looking up `hashes` will need, to get it into the processor's cache. Each
-    /// of the three steps is a loop of its own, in which no read waits for another, so the reads overlap.
+    /// Reads the memory that looking up `hashes` will need, to get it into the processor's cache.
+    /// Each of the three steps is a loop of its own, in which no read waits for another, so the
+    /// reads overlap.
     fn prefetch(&self, hashes: &[u32], entries: &StringList) {
         let slots: Vec<_> = hashes.iter().map(|&hash| self.slots[self.first_index(hash)]).collect();
 
-        // A slot with another hash gives the blank's code. Multiplying avoids a branch.
+        // If a slot's hash does not match, use code 0 (the blank). Multiplying avoids a branch.
         let codes =
             slots.iter().zip(hashes).map(|(slot, &hash)| slot.code * u32::from(slot.hash == hash));
         let texts: Vec<_> = codes.map(|code| entries.get_bytes(code as usize)).collect();
@@ -98,8 +101,8 @@ impl Interner {
         black_box(first_bytes);
     }
 
-    /// Where probing for `hash` starts. It goes by the high bits, so that growing the table writes the
-    /// new slots in order.
+    /// Where probing for `hash` starts. Uses the high bits of the hash, so that growing the table
+    /// writes the new slots in order.
     fn first_index(&self, hash: u32) -> usize {
         ((u64::from(hash) * self.slots.len() as u64) >> 32) as usize
     }
@@ -119,6 +122,7 @@ impl Interner {
         let old_slots = std::mem::replace(&mut self.slots, vec![Slot::default(); slot_count]);
         for slot in old_slots {
             if !slot.is_free() {
+                // Nothing counts as a match, so the probe ends at a free slot.
                 let free_index = self.probe(slot.hash, |_| false);
                 self.slots[free_index] = slot;
             }

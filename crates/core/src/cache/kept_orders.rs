@@ -1,7 +1,8 @@
-//! All rows of a table, in the orders that were last asked for.
+//! A cache of a table's most recently used sort orders. Each order lists all rows.
 //!
-//! A kept order spares most queries their sort. Another filter picks its rows from the order in one
-//! pass, an edit moves only its own rows, and the opposite order is copied run by run.
+//! With a cached order, most queries need no sort. A query with a different filter picks its rows
+//! from the order in one pass. An edit moves only the edited rows. The opposite direction is built
+//! by copying the runs of equal values in reverse.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -14,9 +15,11 @@ use crate::id::{FieldId, RowId};
 use crate::schema::SortKey;
 
 const MAX_KEPT_ORDERS: usize = 4;
-/// If more than one row in this many is out of place, sorting afresh is quicker than repairing an order.
+/// An order may have one misplaced row per this many rows. With more, sorting again is faster than
+/// repairing the order.
 const ROWS_PER_REPAIR: usize = 64;
-/// This many more rows may be out of place, so that the orders of small tables are repaired too.
+/// Misplaced rows that are allowed in addition, so that the orders of small tables are repaired
+/// too.
 const EXTRA_REPAIRS: usize = 8;
 
 #[derive(Default)]
@@ -27,17 +30,20 @@ pub(super) struct KeptOrders {
 
 struct Order {
     keys: Vec<SortKey>,
-    /// Every row that the table had. Deleted records are among them, so that deleting moves nothing.
+    /// All rows of the table when the order was last updated. This includes deleted records, so
+    /// that a deletion does not change the order.
     rows: Arc<Vec<RowId>>,
     /// See [`SortedRows::run_starts`]. None once the order has been repaired.
     run_starts: Option<FixedBitSet>,
-    /// The rows in which the cell of a key has changed, and which may therefore be out of place.
+    /// The rows that may be misplaced, because a cell in one of the sort fields has changed.
     edited_rows: Vec<RowId>,
 }
 
 impl KeptOrders {
-    /// The rows of `wanted` in the order of `keys`. `wanted` has a bit for each row of the table, there
-    /// is at least one key, and the ranks of the keys' columns are up to date.
+    /// Returns the rows in `wanted`, sorted by `keys`.
+    ///
+    /// `wanted` must have a bit for each row of the table, `keys` must not be empty, and the ranks
+    /// of the sort columns must be up to date.
     pub(super) fn sort(
         &mut self,
         wanted: &FixedBitSet,
@@ -68,7 +74,8 @@ impl KeptOrders {
         rows
     }
 
-    /// Notes that the cells of `field` have changed in `rows`.
+    /// Records that the cells of `field` have changed in `rows`. Drops the orders that are no
+    /// longer worth repairing.
     pub(super) fn note_edits(&mut self, field: FieldId, rows: impl Iterator<Item = RowId> + Clone) {
         for order in &mut self.orders {
             if order.sorts_by(field) {
@@ -87,6 +94,7 @@ impl KeptOrders {
         self.orders.iter().map(|order| size_of_val(&order.rows[..])).sum()
     }
 
+    /// Reverses the opposite order if that is cached and up to date. Otherwise sorts all rows.
     fn new_order(&self, keys: &[SortKey], sort_columns: &[SortColumn], row_end: usize) -> Order {
         let reversed = self
             .orders
@@ -108,8 +116,8 @@ impl Order {
         self.keys.iter().any(|key| key.field == field)
     }
 
-    /// Whether both orders are by the same single field. `keys` are known to differ from this order's,
-    /// so the direction is then the other one.
+    /// Whether `keys` sort by the same single field as this order, in the other direction. The
+    /// caller ensures that `keys` differ from `self.keys`, so comparing the fields is enough.
     fn is_opposite_of(&self, keys: &[SortKey]) -> bool {
         match (&self.keys[..], keys) {
             ([own], [other]) => own.field == other.field,
@@ -117,12 +125,12 @@ impl Order {
         }
     }
 
-    /// The first row that the order lacks. Rows count from 1.
+    /// One past the highest row number in the order. Row numbers start at 1.
     fn row_end(&self) -> usize {
         self.rows.len() + 1
     }
 
-    /// Whether the order is right for a table whose rows end before `row_end`.
+    /// Whether the order is valid for a table whose rows end before `row_end`.
     fn is_up_to_date(&self, row_end: usize) -> bool {
         self.edited_rows.is_empty() && self.row_end() == row_end
     }
@@ -132,7 +140,7 @@ impl Order {
         self.edited_rows.len() + new_rows <= row_end / ROWS_PER_REPAIR + EXTRA_REPAIRS
     }
 
-    /// Puts the edited rows in their places, and adds the new rows before `row_end`.
+    /// Moves the edited rows to their sorted positions, and inserts the new rows below `row_end`.
     fn repair(&mut self, keys: &[SortColumn], row_end: usize) {
         if self.is_up_to_date(row_end) {
             return;
@@ -151,8 +159,8 @@ impl Order {
 
     /// The order by the same column in the other direction. None if the runs are not known.
     ///
-    /// Only the runs change places. Within a run the rows keep their order, and misfits and blanks stay
-    /// last. For example, the values `a1 a2 b1 c1 c2 blank` become `c1 c2 b1 a1 a2 blank`.
+    /// Only the runs change places. Within a run the rows keep their order, and misfits and blanks
+    /// stay last. For example, the values `a1 a2 b1 c1 c2 blank` become `c1 c2 b1 a1 a2 blank`.
     fn reversed(&self, column: &Column) -> Option<SortedRows> {
         let old_starts = self.run_starts.as_ref()?;
         let fitting_end = self.rows.partition_point(|&row| column.value(row).is_present());
@@ -189,15 +197,15 @@ fn insert_in_order(rows: &mut Vec<RowId>, mut new_rows: Vec<RowId>, keys: &[Sort
     }
 }
 
-/// Those of `rows` that are in `wanted`, in the same order.
+/// Filters `rows` down to the rows in `wanted`, keeping their order.
 fn pick_rows(rows: &Arc<Vec<RowId>>, wanted: &FixedBitSet) -> Arc<Vec<RowId>> {
     let wanted_count = wanted.count_ones(..);
     if wanted_count == rows.len() {
         return rows.clone();
     }
 
-    // Every row is written, but the position moves on only after a wanted one. An `if` would be
-    // mispredicted half of the time. The spare slot takes the rows after the last wanted one.
+    // Every row is written, but `position` advances only after a wanted row. An `if` would be
+    // mispredicted half of the time. Rows after the last wanted row go into the spare slot.
     let mut picked = vec![RowId(0); wanted_count + 1];
     let mut position = 0;
     for &row in rows.iter() {

@@ -1,7 +1,8 @@
 //! Reading columns from SQLite, on all cores.
 //!
-//! Loading goes in rounds of two parallel steps. First each connection reads one batch of consecutive
-//! rows, with all the fields. Then each column encodes its cells from all of those batches.
+//! Loading goes in rounds of two parallel steps. First each connection reads one batch of
+//! consecutive rows, with all the fields. Then each column encodes its cells from all of those
+//! batches.
 
 use std::ops::Range;
 
@@ -82,13 +83,13 @@ impl Batch {
     }
 }
 
-/// Snapshots for other threads to read from, as many as are of use for `batch_count` batches.
+/// Opens additional snapshots, so that up to `batch_count` threads can read in parallel.
 fn extra_snapshots<'a>(snapshot: &Snapshot<'a>, batch_count: usize) -> Result<Vec<Snapshot<'a>>> {
     let connection_count = batch_count.min(rayon::current_num_threads()).min(MAX_CONNECTIONS);
     let mut extras = Vec::new();
     for _ in 1..connection_count {
         let extra = snapshot.another()?;
-        // If a write has been committed meanwhile, the new snapshot sees other cells.
+        // A snapshot that sees a later write would return different cells, so it is not used.
         if latest_revision(&extra)? == latest_revision(snapshot)? {
             extras.push(extra);
         }

@@ -1,7 +1,7 @@
 //! Columns in memory, on which queries run.
 //!
-//! A [`Column`] holds one field of a table as a *dictionary* of its different cells, the *entries*, and
-//! one *code* per row, which is the index of that row's entry:
+//! A [`Column`] holds one field of a table as a *dictionary* of its distinct cells, the *entries*,
+//! and one *code* per row, which is the index of that row's entry:
 //!
 //! ```text
 //! row    1     2     3    4    5        code   0    1      2
@@ -11,20 +11,21 @@
 //!
 //! An entry's *rank* is its position in sorted order, where the blank comes last.
 //!
-//! Whatever is costly, such as parsing, comparing and searching, is done once per entry. That leaves one
-//! array lookup per row. An edit only adds entries, so what has been worked out for the others stays valid.
+//! Costly work, such as parsing, comparing and searching, is done once per entry. That leaves one
+//! array lookup per row. An edit only adds entries, so the results for the existing entries stay
+//! valid.
 //!
 //! A column is loaded when a query first needs it. Before each query, the cache replays the history
-//! entries that it has not seen, so it is right whichever process wrote.
+//! entries that it has not seen, so it also picks up the writes of other processes.
 //!
-//! - `table`: the cache of one table, and how it keeps up with the history.
+//! - `table`: the cache of one table, and how it replays the history.
 //! - `load`: reads columns from SQLite, on all cores.
 //! - `column`, `dictionary`: the codes and the entries of one field.
 //! - `string_list`, `interner`: store the entries, and find the entry for a cell.
-//! - `ranks`, `search`, `sum`, `test_results`: what is worked out per entry for sorting, searching,
-//!   summing and filtering.
+//! - `ranks`, `search`, `sum`, `test_results`: data that is computed per entry for sorting,
+//!   searching, summing and filtering.
 //! - `sort`, `kept_orders`: sort rows by their ranks, and keep the last few orders up to date.
-//! - `run_length`: a search in sorted lists that several of these use.
+//! - `run_length`: finds the end of a run of items in a sorted list.
 
 mod column;
 mod dictionary;
@@ -66,19 +67,20 @@ impl Caches {
         Self { tables: Mutex::default(), budget_bytes: DEFAULT_BUDGET_BYTES.into() }
     }
 
-    /// How much memory the caches take.
+    /// The memory that the caches use, in bytes.
     pub fn bytes(&self) -> usize {
         self.all_tables().iter().map(|table| table.lock().bytes()).sum()
     }
 
-    /// Sets how much memory the caches may keep between queries. A running query holds all that it needs.
+    /// Sets how much memory the caches may keep between queries. A running query may exceed this
+    /// budget.
     pub fn set_budget(&self, bytes: usize) {
         self.budget_bytes.store(bytes, Relaxed);
         self.trim_to_budget();
     }
 
-    /// Drops the columns that have been unused for longest, until the rest fit the budget. A table on
-    /// which a query is running is left alone, since that query calls this when it ends.
+    /// Evicts the least recently used columns until the cache fits the budget. Skips any table with
+    /// a running query, since that query calls this method when it ends.
     pub(crate) fn trim_to_budget(&self) {
         let tables = self.all_tables();
         let mut idle_tables: Vec<_> = tables.iter().filter_map(|table| table.try_lock()).collect();

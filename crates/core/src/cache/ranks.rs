@@ -1,8 +1,9 @@
 //! The order of a column's values, as small integers.
 //!
-//! An entry's *rank* is the number of different values that sort before it. Entries with equal values,
-//! such as `1.5` and `1.50`, share a rank. The values that fit the field's type come first, then the
-//! misfits, and last the blank. Sorting, grouping and finding repeated values then need only the ranks.
+//! An entry's *rank* is the number of distinct values that sort before it. Entries with equal
+//! values, such as `1.5` and `1.50`, share a rank. The values that fit the field's type come first,
+//! then the misfits, and last the blank. Sorting, grouping and finding repeated values then need
+//! only the ranks.
 
 use rayon::prelude::*;
 
@@ -12,14 +13,15 @@ use crate::monitor::Monitor;
 use crate::schema::Direction;
 use crate::value::Value;
 
-/// Up to this many new entries are inserted one by one. With more, ranking all afresh is cheaper.
+/// Up to this many new entries are inserted one by one. With more, it is cheaper to rank all
+/// entries again.
 const MAX_INSERTIONS: usize = 64;
 const KEYS_PER_CHUNK: usize = 1 << 14;
 const PREFIX_BYTES: usize = 12;
 
 #[derive(Default)]
 pub(crate) struct Ranks {
-    /// The rank of each entry, in ascending order.
+    /// Each entry's rank in an ascending sort.
     rank_by_code: Vec<u32>,
     /// For each rank, the code of one entry that has it.
     code_by_rank: Vec<u32>,
@@ -55,7 +57,7 @@ impl Ranks {
         }
     }
 
-    /// How many ranks, and thus different values, there are.
+    /// The number of ranks, which is the number of distinct values.
     pub(crate) fn len(&self) -> usize {
         self.code_by_rank.len()
     }
@@ -65,7 +67,8 @@ impl Ranks {
         self.code_by_rank.iter().map(|&code| code as usize)
     }
 
-    /// Like a binary search: `Ok` with the rank of `value`, or `Err` with the rank that it would get.
+    /// Like a binary search: `Ok` with the rank of `value`, or `Err` with the rank that it would
+    /// get.
     pub(crate) fn search(&self, dictionary: &Dictionary, value: Value) -> Result<usize, usize> {
         let key = value.sort_key();
         self.code_by_rank
@@ -82,7 +85,8 @@ impl Ranks {
             .map(|code| EntryToSort { prefix: Prefix::of(keys.get(code)), code })
             .collect();
 
-        // Most comparisons are decided by the prefixes, which spares a trip to the keys in memory.
+        // Most comparisons are decided by the prefixes, which avoids fetching the full keys from
+        // memory.
         entries.par_sort_unstable_by(|a, b| {
             a.prefix.cmp(&b.prefix).then_with(|| keys.get(a.code).cmp(keys.get(b.code)))
         });

@@ -2,8 +2,8 @@
 
 /// How many items at the start of the list satisfy `is_in_run`. No later item may satisfy it.
 ///
-/// This gives what `partition_point` gives, but by an exponential search, whose time depends on the
-/// length of the run and not on that of the list.
+/// Returns the same result as `partition_point`, but uses an exponential search. Its time depends
+/// on the length of the run, not of the list.
 pub(crate) fn run_length<T>(items: &[T], is_in_run: impl Fn(&T) -> bool) -> usize {
     let mut upper_bound = 1;
     while upper_bound < items.len() && is_in_run(&items[upper_bound - 1]) {

@@ -1,8 +1,8 @@
 //! Searching a dictionary for text, ignoring case and accents.
 //!
-//! An entry's *search text* is the entry as it is shown, with case and accents folded away: `Zoë` is
-//! searched as `zoe`. Many entries, such as plain numbers, are their own search text. Those are searched
-//! within the dictionary, and only the others take further memory.
+//! An entry's *search text* is the entry as it is shown, with case and accents folded away: `Zoë`
+//! is searched as `zoe`. Many entries, such as plain numbers, are their own search text. Such
+//! entries are searched directly in the dictionary. Only the other entries need a separate copy.
 
 use super::dictionary::Dictionary;
 use super::string_list::{SIZE_SAMPLE, StringList};
@@ -17,14 +17,15 @@ const ENTRIES_PER_CANCELLATION_CHECK: usize = 1 << 14;
 #[derive(Default)]
 pub(super) struct SearchTexts {
     texts: StringList,
-    /// For each of `texts`, the code of its entry. The codes rise.
+    /// For each of `texts`, the code of its entry. In ascending order.
     codes: Vec<u32>,
-    /// The code of the first entry that has not been looked at yet.
+    /// The code of the first entry that `catch_up` has not processed yet.
     next_code: usize,
 }
 
 impl SearchTexts {
-    /// Takes in the entries that have been added to the dictionary since the last call.
+    /// Builds the search texts for the entries that have been added to the dictionary since the
+    /// last call.
     pub(super) fn catch_up(&mut self, dictionary: &Dictionary, monitor: &Monitor) -> Result<()> {
         let format = dictionary.format;
         for code in self.next_code..dictionary.len() {
@@ -61,7 +62,7 @@ impl SearchTexts {
             is_match[code - first_code] = true;
         });
 
-        // Where an entry has a search text of its own, only that text counts.
+        // If an entry has a separate search text, discard the match above and search that text.
         let first_text = self.codes.partition_point(|&code| (code as usize) < first_code);
         for &code in &self.codes[first_text..] {
             is_match[code as usize - first_code] = false;
@@ -87,10 +88,11 @@ fn is_own_search_text(format: Format, cell: &str) -> bool {
     if needs_folding {
         return false;
     }
-    // The first two checks spare most cells the parsing.
+    // The first two checks avoid parsing most cells.
     format.kind.is_text() || is_standard_number(format, cell) || format.read(cell).shown() == cell
 }
 
+/// A cheap test for a number cell of only digits and points, which is shown as it is stored.
 fn is_standard_number(format: Format, cell: &str) -> bool {
     format.kind.is_number()
         && format.decimal_mark == DecimalMark::Point
@@ -98,8 +100,10 @@ fn is_standard_number(format: Format, cell: &str) -> bool {
         && cell.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
 }
 
-/// People search for what they see, and for what they know was in their file. So where those differ,
-/// the search text has both, with a NUL between them. The id in a link or an image is not searched.
+/// Appends the search text of `cell` to `text`.
+///
+/// Users search for the shown value, or for the original text from their file. If the two differ,
+/// the search text has both, separated by a NUL. The id in a link or an image is left out.
 fn write_search_text(format: Format, cell: &str, text: &mut String) {
     let value = format.read(cell);
     let shown = value.shown();

@@ -1,7 +1,8 @@
 //! Sorting rows by the ranks of their values.
 //!
-//! Ranks are small integers, so a sort by one key is a counting sort: count the rows of each rank, work
-//! out where each rank's rows start, and put each row in its place. No two rows are ever compared.
+//! Ranks are small integers, so a sort by one key is a counting sort: count the rows of each rank,
+//! work out where each rank's rows start, and put each row in its place. No two rows are ever
+//! compared.
 
 use std::cmp::Ordering;
 
@@ -23,11 +24,12 @@ pub(super) struct SortColumn<'a> {
 
 pub(super) struct SortedRows {
     pub(super) rows: Vec<RowId>,
-    /// The positions in `rows` at which a *run* starts: a series of rows that are equal in the first key.
+    /// The positions in `rows` at which a *run* starts: a series of rows that are equal in the
+    /// first key.
     pub(super) run_starts: FixedBitSet,
 }
 
-/// Sorts the rows from 1 up to, but without, `row_end`. Rows that are equal in all keys stay in order.
+/// Sorts the rows `1..row_end`. Rows that are equal in all keys stay in row order.
 pub(super) fn sort_all_rows(keys: &[SortColumn], row_end: usize) -> SortedRows {
     let rows = (1..row_end as u32).map(RowId).collect();
     let mut sorted = SortedRows { rows, run_starts: FixedBitSet::new() };
@@ -38,7 +40,7 @@ pub(super) fn sort_all_rows(keys: &[SortColumn], row_end: usize) -> SortedRows {
     sorted
 }
 
-/// Compares two rows in the order that [`sort_all_rows`] gives.
+/// Compares two rows in the order that [`sort_all_rows`] produces.
 pub(super) fn compare_rows(keys: &[SortColumn], a: RowId, b: RowId) -> Ordering {
     for key in keys {
         let ordering = key.rank(a).cmp(&key.rank(b));
@@ -57,8 +59,8 @@ impl SortColumn<'_> {
     fn counting_sort(self, rows: &[RowId]) -> SortedRows {
         let ranks = self.ranks_of(rows);
 
-        // Each rank is counted one place further on, so that the running sum gives, for each rank, how
-        // many rows have a lower one. That is the position of the rank's first row.
+        // The count for rank `r` goes to index `r + 1`. After the prefix sum, index `r` holds the
+        // number of rows with a lower rank, which is the position of the first row of rank `r`.
         let mut next_position = vec![0_u32; self.column.ranks().len() + 1];
         for &rank in &ranks {
             next_position[rank as usize + 1] += 1;
@@ -79,8 +81,8 @@ impl SortColumn<'_> {
         SortedRows { rows: sorted, run_starts }
     }
 
-    /// The rank of each row. All codes are fetched first and then all ranks, because the reads from
-    /// memory overlap in a loop in which none depends on another.
+    /// Returns the rank of each row. One loop fetches the codes and a second loop fetches the
+    /// ranks, so that no read in a loop depends on another and the processor can overlap them.
     fn ranks_of(self, rows: &[RowId]) -> Vec<u32> {
         let mut ranks = vec![0; rows.len()];
         let tasks = ranks.par_chunks_mut(ROWS_PER_TASK).zip(rows.par_chunks(ROWS_PER_TASK));

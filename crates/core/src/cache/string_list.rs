@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::run_length;
 
-/// The memory that the first this many cells of a column take is used to guess what all will take.
+/// The number of cells from which the memory use of a whole column is estimated.
 pub(super) const SIZE_SAMPLE: usize = 1 << 16;
 
-/// A list of strings that lie end to end.
+/// A list of strings, concatenated in one buffer.
 #[derive(Default)]
 pub(super) struct StringList {
     text: String,
@@ -25,7 +25,7 @@ impl StringList {
         &self.text[self.range_of(index)]
     }
 
-    /// Quicker than `get`, which reads the text to check that it is cut between characters.
+    /// Quicker than `get`, which reads the text to check that the range is on character boundaries.
     #[inline]
     pub(super) fn get_bytes(&self, index: usize) -> &[u8] {
         &self.text.as_bytes()[self.range_of(index)]
@@ -43,7 +43,8 @@ impl StringList {
         self.ends.len() as u32 - 1
     }
 
-    /// Adds a stored cell, and returns its index. Another tool may have stored bytes that are not UTF-8.
+    /// Adds a stored cell, and returns its index. Another tool may have stored bytes that are not
+    /// UTF-8.
     pub(super) fn push_bytes(&mut self, bytes: &[u8]) -> u32 {
         match str::from_utf8(bytes) {
             Ok(valid) => self.push(valid),
@@ -51,10 +52,10 @@ impl StringList {
         }
     }
 
-    /// Makes room for `factor` times as much as the list holds. Growing bit by bit would leave holes in
-    /// the heap.
+    /// Reserves additional capacity of `factor` times the current size. Growing in small steps
+    /// would fragment the heap.
     pub(super) fn reserve_times(&mut self, factor: usize) {
-        // The size is only a guess, so it does no harm if the memory is refused.
+        // The size is only a guess, so it does no harm if the allocation fails.
         self.text.try_reserve_exact(self.text.len().saturating_mul(factor)).ok();
         self.ends.try_reserve_exact(self.ends.len().saturating_mul(factor)).ok();
     }
@@ -64,8 +65,9 @@ impl StringList {
         self.text.truncate(self.start_of(self.len()));
     }
 
-    /// Calls `visit` with the index of each string from `first_index` on that contains `needle`, which
-    /// must not be empty. All strings are searched as one text, which lets SIMD run at full speed.
+    /// Calls `visit` with the index of each string from `first_index` on that contains `needle`,
+    /// which must not be empty. All strings are searched as one text, which lets SIMD run at full
+    /// speed.
     pub(super) fn for_each_containing(
         &self,
         needle: &str,
@@ -77,6 +79,7 @@ impl StringList {
         let mut search_start = self.start_of(first_index);
         while let Some(offset) = finder.find(&self.text.as_bytes()[search_start..]) {
             let match_start = search_start + offset;
+            // Advance to the string in which the match starts.
             index += run_length(&self.ends[index..], |&end| end <= match_start);
 
             // A match that runs on into the next string does not count. Any later match in the same

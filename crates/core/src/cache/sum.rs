@@ -1,8 +1,8 @@
 //! Exact sums of decimals, at the speed of integers.
 //!
-//! A number is handled as its *digits* without the decimal mark, and its *scale*, which is the count of
-//! its decimal places: 12.50 has the digits 1250 and the scale 2. Numbers of the same scale are summed
-//! by adding their digits.
+//! A number is handled as its *digits* without the decimal mark, and its *scale*, which is the
+//! count of its decimal places: 12.50 has the digits 1250 and the scale 2. Numbers of the same
+//! scale are summed by adding their digits.
 
 use rust_decimal::Decimal;
 
@@ -11,9 +11,9 @@ use crate::value::Value;
 const SCALE_BITS: u32 = 5;
 /// The powers of ten up to this exponent fit into 64 bits.
 const MAX_SCALE: u32 = 18;
-/// Stands in place of the scale for a value that is no number.
+/// A sentinel scale: the value is not a number.
 const NOT_A_NUMBER: u32 = 30;
-/// Stands in place of the scale for a number that has too many digits to be packed.
+/// A sentinel scale: the number has too many digits to be packed.
 const TOO_LONG: u32 = 31;
 
 /// A number in eight bytes: the scale in the lowest five bits, and the digits in the others.
@@ -25,7 +25,7 @@ pub(crate) struct PackedNumber(i64);
 pub(crate) struct Sum {
     digits: i128,
     scale: u32,
-    /// How many numbers have been added, in any of the three ways.
+    /// How many numbers have been added, whether to `digits`, `overflow` or `scientific`.
     count: u32,
     /// The sum of the numbers that were too long to be packed, or that `digits` had no room for.
     overflow: Decimal,
@@ -57,7 +57,8 @@ impl PackedNumber {
 }
 
 impl Sum {
-    /// Adds a value if it is a number. `parse` is called for the value only if the packed form will not do.
+    /// Adds a value if it is a number. Calls `parse` to get the full value only if the number is
+    /// too long to be packed, or does not fit into `digits`.
     #[inline]
     pub(crate) fn add<'a>(&mut self, packed: PackedNumber, parse: impl FnOnce() -> Value<'a>) {
         let scale = packed.scale();
@@ -92,8 +93,8 @@ impl Sum {
 
     /// The sum of all numbers that a decimal can hold. None if no number has been added.
     ///
-    /// Values have at most 19 whole digits and a table has under 2²⁸ rows, so the whole part fits the 28
-    /// digits of a decimal. The decimal places for which that leaves no room are rounded.
+    /// Values have at most 19 whole digits and a table has under 2²⁸ rows, so the whole part fits
+    /// the 28 digits of a decimal. The decimal places for which that leaves no room are rounded.
     pub(crate) fn as_decimal(&self) -> Option<Decimal> {
         if self.count == 0 {
             return None;
@@ -107,7 +108,8 @@ impl Sum {
         Some(sum)
     }
 
-    /// The sum as a float, but only if the numbers that no decimal can hold make a difference to it.
+    /// Returns the sum as a float if the `scientific` part changes it. Otherwise returns `None`,
+    /// and the caller should use [`as_decimal`](Self::as_decimal).
     pub(crate) fn as_float_if_inexact(&self) -> Option<f64> {
         let decimal_part = f64::try_from(self.as_decimal()?).ok()?;
         let sum = decimal_part + self.scientific;
@@ -118,8 +120,8 @@ impl Sum {
         self.overflow = self.overflow.saturating_add(number);
     }
 
-    /// Brings both numbers to the larger scale, and adds them. Returns false if the result does not fit,
-    /// in which case the sum keeps its value.
+    /// Adds `digits` to the sum, after converting both to the larger scale. Returns false if the
+    /// result does not fit, in which case the sum keeps its value.
     #[inline]
     fn try_add_digits(&mut self, mut digits: i128, scale: u32) -> bool {
         if scale > self.scale {

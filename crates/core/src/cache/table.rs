@@ -1,4 +1,4 @@
-//! The cache of one table, and how it keeps up with the history.
+//! The cache of one table, and how it replays the history to stay up to date.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -16,7 +16,7 @@ use crate::monitor::Monitor;
 use crate::schema::{Field, SortKey, Table};
 use crate::storage::{Snapshot, existing_rows};
 
-/// What is known of one table, as of one revision of the history.
+/// The cached data of one table, as of one revision of the history.
 #[derive(Default)]
 pub(crate) struct TableCache {
     /// None until the first load.
@@ -24,14 +24,14 @@ pub(crate) struct TableCache {
     /// A bit for each row, which is set unless the record is deleted.
     pub(crate) existing: FixedBitSet,
     pub(crate) columns: HashMap<FieldId, Column>,
-    /// For fields that should be unique, the rows whose value another row has too.
+    /// For each unique field, the rows that have a duplicate value. Computed on demand.
     pub(crate) repeated_rows: HashMap<FieldId, Arc<[RowId]>>,
     orders: KeptOrders,
 }
 
 impl TableCache {
-    /// Brings the cache up to the snapshot, and loads the columns of `fields`. If this is cancelled,
-    /// the rows that have been read stay, and the next query goes on from there.
+    /// Updates the cache to the snapshot's revision, and loads the columns of `fields`. If this is
+    /// cancelled, the rows that have been read stay cached, and the next query resumes from there.
     pub(crate) fn load(
         &mut self,
         snapshot: &mut Snapshot,
@@ -41,7 +41,7 @@ impl TableCache {
     ) -> Result<()> {
         let revision = latest_revision(snapshot)?;
         if self.revision != Some(revision) {
-            // The cache is taken out, so that a failure half-way leaves an empty one and not a wrong one.
+            // Take the cache out of `self`, so that a failure leaves it empty and not half updated.
             let mut cache = std::mem::take(self);
             cache.catch_up(snapshot, table.id)?;
             cache.revision = Some(revision);
@@ -49,7 +49,7 @@ impl TableCache {
         }
 
         for &field in fields {
-            self.provide_column(table.field(field)?);
+            self.ensure_column(table.field(field)?);
         }
 
         let row_count = self.existing.len();
@@ -79,7 +79,7 @@ impl TableCache {
         self.column_mut(field)?.update_ranks(monitor)
     }
 
-    /// The rows of `wanted` in the order of `keys`.
+    /// Returns the rows in `wanted`, sorted by `keys`. Without keys, they are in row order.
     pub(crate) fn sort(
         &mut self,
         wanted: &FixedBitSet,
@@ -97,8 +97,8 @@ impl TableCache {
         Ok(self.orders.sort(wanted, keys, &self.columns))
     }
 
-    /// Has a column read by a definition of its field that is not saved. If the cache has no such
-    /// column, it gets a blank one.
+    /// Switches a column to the format of `field`, to preview a definition that is not saved. If
+    /// the cache has no column for the field, adds a column of blanks.
     pub(crate) fn redefine_column(&mut self, field: &Field) -> &mut Column {
         let column = self.columns.entry(field.id).or_insert_with(|| Column::new(field.format));
         column.set_format(field.format);
@@ -129,8 +129,9 @@ impl TableCache {
         self.orders.forget(field);
     }
 
-    /// Sees to it that there is a column for the present definition of `field`, if only an empty one.
-    fn provide_column(&mut self, field: &Field) {
+    /// Ensures that the cache has a column for the current definition of `field`, and marks it as
+    /// used. A new column is empty until its rows are loaded.
+    fn ensure_column(&mut self, field: &Field) {
         if self.columns.get(&field.id).is_some_and(|column| !column.is_valid_for(field)) {
             self.forget_column(field.id);
         }
@@ -138,8 +139,8 @@ impl TableCache {
         column.last_used = Instant::now();
     }
 
-    /// Replays the history since the cache's revision. If there is no column to keep, or the history
-    /// does not go back that far, the cache starts afresh.
+    /// Replays the history since the cache's revision. Resets the cache instead if it has no
+    /// columns, or if the history does not go back that far.
     fn catch_up(&mut self, snapshot: &Snapshot, table: TableId) -> Result<()> {
         if let Some(known_revision) = self.revision
             && !self.columns.is_empty()
@@ -157,7 +158,8 @@ impl TableCache {
         Ok(())
     }
 
-    /// A link's column holds the keys of the linked records, so it is outdated when those change.
+    /// Drops each link column whose labels may have changed. The labels are the keys of the linked
+    /// records.
     fn forget_relabelled_links(&mut self, summary: &ChangeSummary) {
         let mut outdated = Vec::new();
         for (&field, column) in &self.columns {

@@ -25,8 +25,8 @@ struct Test {
 }
 
 impl RecentTests {
-    /// The known results of a test, for the caller to complete. A new test has none yet, and may
-    /// push out the least recently used one.
+    /// Returns the cached results of a test, which the caller extends to the new entries. A new
+    /// test starts with no results, and may evict the least recently used test.
     pub(super) fn results_mut(&mut self, key: TestKey) -> &mut Vec<bool> {
         let test = match self.tests.iter().position(|test| test.key == key) {
             Some(index) => self.tests.remove(index),

@@ -1,7 +1,7 @@
-//! The pass through the rows that works out one total for all groups.
+//! The pass through the rows that computes one total for all groups.
 //!
-//! The rows are visited in the order in which they lie in memory, and each is added to the accumulator
-//! of its group. That is many times quicker than going group by group, which jumps about in memory.
+//! The rows are visited in memory order, and each is added to the accumulator of its group. That is
+//! many times quicker than going group by group, which jumps about in memory.
 
 use fixedbitset::{Block, FixedBitSet};
 use rayon::prelude::*;
@@ -9,9 +9,11 @@ use rayon::prelude::*;
 use crate::cache::Column;
 use crate::id::RowId;
 
-/// The inputs for this many rows are fetched in a loop of their own, in which the reads from memory overlap.
+/// Inputs are fetched in a separate loop for this many rows at a time, so that the processor can
+/// overlap the memory reads.
 const ROWS_PER_BATCH: usize = 1_024;
-/// Each thread has an accumulator for every group, so it needs this many rows per group to be worth it.
+/// Each thread has its own accumulator for every group, so another thread pays off only if it gets
+/// this many rows per group.
 const MIN_ROWS_PER_GROUP: usize = 64;
 const ROWS_PER_BLOCK: usize = Block::BITS as usize;
 
@@ -19,7 +21,7 @@ const ROWS_PER_BLOCK: usize = Block::BITS as usize;
 pub(super) trait Aggregator: Sync {
     /// The total so far. The default is the total of no rows.
     type Accumulator: Clone + Default + Send;
-    /// What the aggregator needs to know of a dictionary entry.
+    /// The data that the aggregator needs from a dictionary entry.
     type Input;
 
     fn input(&self, code: usize) -> Self::Input;
@@ -33,7 +35,7 @@ pub(super) trait Aggregator: Sync {
 pub(super) struct GroupedRows<'a, F> {
     pub(super) rows: &'a FixedBitSet,
     pub(super) group_count: usize,
-    /// Gives the index of a row's group.
+    /// Returns the index of a row's group.
     pub(super) group_of: F,
 }
 
@@ -43,7 +45,7 @@ pub(super) struct ShownTotal {
     pub(super) of_all: String,
 }
 
-/// A row on its way to an accumulator.
+/// The group and the dictionary code of one row in a batch.
 struct BatchedRow {
     group: usize,
     code: usize,
@@ -88,7 +90,7 @@ impl<F: Fn(RowId) -> usize + Sync> GroupedRows<'_, F> {
         merged.unwrap_or_default()
     }
 
-    /// An accumulator for each group, with `rows` added.
+    /// Adds each of `rows` to its group's accumulator, and returns the accumulators of all groups.
     fn accumulate<A: Aggregator>(
         &self,
         column: &Column,

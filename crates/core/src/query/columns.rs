@@ -9,11 +9,11 @@ use crate::monitor::Monitor;
 use crate::read::Reader;
 use crate::schema::Table;
 
-/// How long the writer waits for a table's cache. The query that follows an edit ends within this
-/// time, which is far less than it takes to read a column again.
+/// How long the writer waits for the lock on a table's cache. That is long enough for the query
+/// that follows an edit to finish, and far shorter than reading a column again.
 const MAX_WRITER_WAIT: Duration = Duration::from_millis(50);
 
-/// Runs `work` on the table's cache, once that is up to date and has the columns of `fields`.
+/// Locks and updates the table's cache, loads the columns of `fields`, and then runs `work`.
 pub(super) fn with_columns<T>(
     reader: &Reader,
     table: &Table,
@@ -27,8 +27,8 @@ pub(super) fn with_columns<T>(
     result
 }
 
-/// Like [`with_columns`], for the writer, which must not wait for a slow query. While such a query
-/// holds the table's cache, the columns are read into a cache that is then thrown away.
+/// Like [`with_columns`], for the writer, which must not wait for a slow query. If the table's
+/// cache is still locked after `MAX_WRITER_WAIT`, loads the columns into a temporary cache instead.
 pub(super) fn with_columns_without_waiting<T>(
     reader: &Reader,
     table: &Table,

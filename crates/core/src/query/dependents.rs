@@ -1,4 +1,4 @@
-//! Finding the records that link to given ones.
+//! Finding the records that link to a given set of records.
 
 use std::sync::Arc;
 
@@ -13,22 +13,25 @@ use crate::schema::Table;
 use crate::storage::{existing_record_ids, scan_existing_cells};
 use crate::value::Reference;
 
-/// The links to a few records are asked for again and again, as a form is opened for one after another,
-/// so they are found in the cache. More records than this are asked for once, before they are deleted.
-/// The file is then scanned, since caching a link's column takes the label of every linked record.
+/// With up to this many target records, links are looked up in the cache. With more, the file is
+/// scanned.
+///
+/// Small lookups are frequent, since one runs for each record that is opened in a form. A large
+/// lookup runs once, before a deletion, and caching the link column would load the label of every
+/// linked record.
 const MAX_TARGETS_FOR_CACHE: usize = 1_000;
 
-/// The records that link to the given ones through one field.
+/// The records that link to the target records through one field.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Dependents {
     /// The table that has the link field.
     pub table: Arc<Table>,
     pub field: FieldId,
-    /// In rising order.
+    /// In ascending order.
     pub rows: Vec<RowId>,
 }
 
-/// For each link field that leads to `table`, the records that link to any of `rows`.
+/// For each link field whose target is `table`, the records that link to any of `rows`.
 pub fn dependents(reader: &Reader, table: TableId, rows: &[RowId]) -> Result<Vec<Dependents>> {
     let link_fields: Vec<_> = reader.catalogue().links_to(table).collect();
     if link_fields.is_empty() {
@@ -49,11 +52,11 @@ pub fn dependents(reader: &Reader, table: TableId, rows: &[RowId]) -> Result<Vec
     Ok(dependents)
 }
 
-/// The records whose links would lead nowhere if `rows` were deleted.
+/// The records whose links would be left without a target if `rows` were deleted.
 pub fn left_dangling(reader: &Reader, table: TableId, rows: &[RowId]) -> Result<Vec<Dependents>> {
     let mut all_dependents = dependents(reader, table, rows)?;
     for dependents in &mut all_dependents {
-        // A table may link to itself, and the links of a record that is deleted too do not matter.
+        // A table may link to itself. Ignore the links from records that are being deleted too.
         if dependents.table.id == table {
             let deleted: FixedBitSet = rows.iter().map(|row| row.index()).collect();
             dependents.rows.retain(|row| !deleted.contains(row.index()));
@@ -63,7 +66,7 @@ pub fn left_dangling(reader: &Reader, table: TableId, rows: &[RowId]) -> Result<
     Ok(all_dependents)
 }
 
-/// The records to which links are looked for. A sorted list takes only 16 bytes for each.
+/// The records whose incoming links are searched for. A sorted list takes only 16 bytes per record.
 struct Targets {
     sorted_ids: Vec<RecordId>,
 }
@@ -76,7 +79,7 @@ impl Targets {
         Ok(Self { sorted_ids })
     }
 
-    fn are_linked_by(&self, cell: &str) -> bool {
+    fn contains_target_of(&self, cell: &str) -> bool {
         match Reference::parse(cell) {
             Some(link) => self.sorted_ids.binary_search(&link.record()).is_ok(),
             None => false,
@@ -91,7 +94,7 @@ fn find_in_cache(
     targets: &Targets,
 ) -> Result<Vec<RowId>> {
     with_columns(reader, table, &[field], &Monitor::default(), |cache| {
-        let mut rows = cache.column(field)?.rows_where(|cell| targets.are_linked_by(cell));
+        let mut rows = cache.column(field)?.rows_where(|cell| targets.contains_target_of(cell));
         rows.intersect_with(&cache.existing);
         Ok(RowId::all_in(&rows).collect())
     })
@@ -106,7 +109,7 @@ fn find_in_file(
     let snapshot = reader.snapshot()?;
     let mut rows = Vec::new();
     scan_existing_cells(&snapshot, table.id, field, |row, _, cell| {
-        if targets.are_linked_by(cell) {
+        if targets.contains_target_of(cell) {
             rows.push(row);
         }
         Ok(())

@@ -1,6 +1,6 @@
-//! Finding the rows that a query's conditions and its search let through.
+//! Finding the rows that match a query's conditions and its search.
 //!
-//! Each part of the query gives a set with a bit for every row, and the sets are then combined.
+//! Each part of the query produces a set with a bit for every row, and the sets are then combined.
 
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
@@ -14,7 +14,8 @@ use crate::schema::{Check, Condition, Join, Operator, Query, Table};
 use crate::text::fold;
 use crate::value::{Notation, Value};
 
-/// The fields whose columns [`matching_rows`] needs. It fails if a condition does not suit its field.
+/// The fields whose columns [`matching_rows`] needs. It fails if a condition does not suit its
+/// field.
 pub(super) fn fields_to_filter(query: &Query, table: &Table) -> Result<Vec<FieldId>> {
     let mut fields = Vec::new();
     for condition in &query.conditions {
@@ -35,7 +36,8 @@ pub(super) fn fields_to_filter(query: &Query, table: &Table) -> Result<Vec<Field
     Ok(fields)
 }
 
-/// The rows of the records that the query lists. No deleted record is among them.
+/// Returns the rows that match the query, plus the row in `query.keep`. Deleted records are never
+/// included.
 pub(super) fn matching_rows(
     query: &Query,
     table: &Table,
@@ -47,7 +49,7 @@ pub(super) fn matching_rows(
 
     let mut condition_results = Vec::new();
     for condition in &query.conditions {
-        condition_results.push(rows_meeting(condition, table, cache, monitor)?);
+        condition_results.push(rows_matching_condition(condition, table, cache, monitor)?);
     }
     match query.join {
         Join::All => keep_rows_in_all(&mut rows, condition_results),
@@ -79,7 +81,7 @@ fn keep_rows_in_all(rows: &mut FixedBitSet, sets: Vec<FixedBitSet>) {
     }
 }
 
-/// Without any sets there is nothing to filter by, so all rows stay.
+/// Keeps the `rows` that are in at least one of `sets`. If `sets` is empty, keeps all rows.
 fn keep_rows_in_any(rows: &mut FixedBitSet, mut sets: Vec<FixedBitSet>) {
     let Some(mut union) = sets.pop() else { return };
     for set in sets {
@@ -88,7 +90,7 @@ fn keep_rows_in_any(rows: &mut FixedBitSet, mut sets: Vec<FixedBitSet>) {
     rows.intersect_with(&union);
 }
 
-fn rows_meeting(
+fn rows_matching_condition(
     condition: &Condition,
     table: &Table,
     cache: &mut TableCache,
@@ -106,7 +108,7 @@ fn rows_meeting(
         _ => test_each_cell(condition, cache.column_mut(condition.field)?),
     };
 
-    // For these operators, the rows that meet the opposite condition have been found.
+    // These operators were evaluated as `Contains`, `Blank` and `Has`, so invert the result.
     if matches!(condition.operator, Operator::NotContains | Operator::NotBlank | Operator::HasNot) {
         rows.toggle_range(..);
     }
@@ -128,10 +130,10 @@ fn test_each_cell(condition: &Condition, column: &mut Column) -> FixedBitSet {
         operator => operator.holds(cell_format.read(cell), operand),
     };
 
-    // The results are remembered by what the operand means and not by its text, because the meaning of
+    // The cache key uses the resolved operand and not the typed text, because the meaning of
     // `today` changes.
-    let meaning = format!("{:?} {operand_text}", operand_format.kind);
-    column.rows_where_remembered(condition.operator, &meaning, passes)
+    let cache_key = format!("{:?} {operand_text}", operand_format.kind);
+    column.rows_where_remembered(condition.operator, &cache_key, passes)
 }
 
 /// For each field, the rows whose cell contains `search`. There are no results for an empty search.
@@ -146,7 +148,8 @@ fn search_each_field(
     if needle.is_empty() {
         return Ok(Vec::new());
     }
-    // The cache has numbers and dates in the standard spelling, but people search for what they see.
+    // The cache has numbers and dates in the standard spelling, but people search for what they
+    // see.
     let standard_needle = notation.standard_search(search).map(|standard| fold(&standard));
 
     // The cache may still hold the columns of deleted fields.

@@ -8,8 +8,9 @@ use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::schema::Check;
 
-/// The rows that are flagged in the field of `check`. The bits of deleted records mean nothing.
-/// The cache needs the column of that field, and of the field that it is compared with.
+/// Returns the rows that are flagged in the field of `check`. The bits of deleted records are
+/// unspecified. `cache` must hold that field's column and, for a comparison rule, the other field's
+/// column.
 pub(super) fn flagged_rows(
     cache: &mut TableCache,
     check: &Check,

@@ -20,7 +20,7 @@ use crate::value::Value;
 pub struct Group {
     /// The positions of the group's records in [`Selection::rows`](super::Selection::rows).
     pub range: Range<usize>,
-    /// A hash of the value, by which the group can be recognised in a later selection.
+    /// A hash of the value. It identifies the same group in a later selection.
     pub key: u64,
     /// Each of the query's totals over the group, as text.
     pub totals: Vec<String>,
@@ -35,7 +35,8 @@ pub(super) struct Groups<'a> {
 }
 
 impl<'a> Groups<'a> {
-    /// `sorted_rows` are sorted by `column` before all else, so each group is a run of one rank.
+    /// `column` must be the first sort key of `sorted_rows`, so that each group is a run of one
+    /// rank.
     pub(super) fn find(sorted_rows: &'a [RowId], column: &'a Column) -> Self {
         let mut ranges = Vec::new();
         let mut start = 0;
@@ -48,7 +49,7 @@ impl<'a> Groups<'a> {
         Self { sorted_rows, column, ranges }
     }
 
-    /// Works out `totals` for each group and for all. `rows` are the same rows as the sorted ones.
+    /// Computes `totals` for each group and overall. `rows` is `sorted_rows` as a bit set.
     pub(super) fn totals(
         &self,
         cache: &TableCache,
@@ -80,7 +81,8 @@ impl<'a> Groups<'a> {
 fn group_key(value: Value) -> u64 {
     let hasher = FixedState::default();
     match value {
-        // The group of a link stays the same group when the linked record gets another label.
+        // Hash the record id, so that the key stays the same when the linked record's label
+        // changes.
         Value::Reference(reference) => hasher.hash_one(reference.record()),
         value => hasher.hash_one(value.identity()),
     }

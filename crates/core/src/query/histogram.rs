@@ -9,7 +9,7 @@ use crate::id::FieldId;
 use crate::schema::{Condition, Operator};
 use crate::value::{Notation, Value};
 
-/// Up to this many different values get a bar each, and no histogram.
+/// Up to this many distinct values get a bar each, and no histogram.
 const MAX_SINGLE_NUMBERS: usize = MAX_BARS;
 const MAX_SINGLE_DATES: usize = MAX_BARS / 2;
 
@@ -22,8 +22,8 @@ struct Bin {
     label: String,
 }
 
-/// None if there are only a few values, or if they are neither numbers nor dates. `values` are in
-/// ascending order, with the misfits last.
+/// Returns `None` if there are only a few values, or if they are neither numbers nor dates.
+/// `values` must be in ascending order, with the misfits last.
 pub(super) fn histogram(
     field: FieldId,
     values: &[ValueCount],
@@ -35,6 +35,7 @@ pub(super) fn histogram(
 
     let mut counts = vec![0; bins.len()];
     for counted in fitting {
+        // A value belongs to the last bin that starts at or below it.
         let bins_reached =
             bins.partition_point(|bin| Operator::AtLeast.holds(counted.value, bin.start));
         counts[bins_reached.saturating_sub(1)] += counted.count;
@@ -134,7 +135,8 @@ fn date_bins(earliest: Date, latest: Date, notation: Notation) -> Option<Vec<Bin
     None
 }
 
-/// From fine to coarse. Bins of months and years start where a quarter, a decade and the like do.
+/// Returns the candidate scales, from fine to coarse. Bins of months and years are aligned to
+/// calendar boundaries, such as the start of a quarter or a decade.
 fn date_scales(earliest: Date, notation: Notation) -> Vec<DateScale> {
     let mut scales = Vec::new();
     for days in [1, 2, 7] {

@@ -1,7 +1,7 @@
-//! Answers to questions about a whole table, worked out on cached columns.
+//! Queries over a whole table, computed on cached columns.
 //!
-//! The main one is [`select`], the engine behind a view. It gives only row numbers, so that no records
-//! are read whole but those on screen:
+//! The main function is [`select`], which runs the query of a view. It returns only row numbers, so
+//! that only the records on screen have to be read in full:
 //!
 //! ```text
 //! Query → filter (a bit per row) → sort (a list of rows) → groups and totals → Selection
@@ -13,9 +13,9 @@
 //! - `select`: runs a query, with `filter`, `groups` and `totals` as its steps.
 //! - `accumulate`: the pass through the rows that all totals share.
 //! - `flags`, `unique`: the rows that break a field's rules.
-//! - `summary`, `histogram`: what is in one field, as a bar chart.
+//! - `summary`, `histogram`: statistics and a bar chart for one field.
 //! - `try_field`: what a field's new definition would flag.
-//! - `dependents`: the records that link to given ones.
+//! - `dependents`: the records that link to a given set of records.
 
 mod accumulate;
 mod columns;

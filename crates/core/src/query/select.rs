@@ -14,13 +14,14 @@ use crate::monitor::Monitor;
 use crate::read::Reader;
 use crate::schema::Query;
 
-/// How much of a query's progress is put down to loading its columns.
+/// The fraction of a query's progress that is assigned to loading its columns.
 const LOADING_SHARE: f32 = 0.8;
 
-/// The answer to a [`Query`].
+/// The result of a [`Query`].
 #[derive(Debug, Clone, Default)]
 pub struct Selection {
-    /// The rows that were found, in order. An `Arc<[RowId]>` would take a copy to make.
+    /// The rows that were found, in order. Not an `Arc<[RowId]>`, because creating that would copy
+    /// the rows.
     pub rows: Arc<Vec<RowId>>,
     /// Empty unless the query groups.
     pub groups: Vec<Group>,
@@ -28,12 +29,12 @@ pub struct Selection {
     pub total: usize,
     /// Each of the query's totals over all of `rows`, as text. A total that has no value is empty.
     pub totals: Vec<String>,
-    /// For each unique field, the rows whose value is repeated, in rising order.
+    /// For each unique field, the rows whose value is repeated, in ascending order.
     repeated_rows: HashMap<FieldId, Arc<[RowId]>>,
 }
 
 impl Selection {
-    /// Whether the cell breaks its field's rule to be unique.
+    /// Whether the cell breaks its field's unique rule.
     pub fn is_repeated(&self, field: FieldId, row: RowId) -> bool {
         self.repeated_rows.get(&field).is_some_and(|rows| rows.binary_search(&row).is_ok())
     }

@@ -1,4 +1,4 @@
-//! What is in a field: some counts, and a bar chart of its values.
+//! A summary of one field: some counts, and a bar chart of its values.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -19,13 +19,13 @@ use crate::value::Value;
 
 pub(super) const MAX_BARS: usize = 12;
 
-/// What is in one field of some records.
+/// Statistics for one field, over the records that a query finds.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Summary {
     pub records: usize,
     pub blank: usize,
     pub flagged: usize,
-    /// How many different values there are, not counting the blank.
+    /// How many distinct values there are, not counting the blank.
     pub distinct: usize,
     /// Whether the bars are consecutive ranges, and not the most frequent values.
     pub is_histogram: bool,
@@ -37,7 +37,7 @@ pub struct Summary {
 pub struct Bar {
     pub label: String,
     pub count: usize,
-    /// The conditions that together find the records which the bar counts.
+    /// The filter conditions that select this bar's records. All of them must match.
     pub conditions: Vec<Condition>,
 }
 
@@ -121,6 +121,7 @@ fn most_frequent(reader: &Reader, field: &Field, mut values: Vec<ValueCount>) ->
 
     let mut bars = Vec::new();
     for ValueCount { value, cell, count } in values {
+        // For a link or an image, the operand is the whole cell, which includes the id.
         let operand = if field.kind().is_reference() { cell.into() } else { value.shown() };
         bars.push(Bar {
             label: reader.show(field, cell).into_owned(),

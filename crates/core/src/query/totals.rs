@@ -22,7 +22,8 @@ pub(super) struct TotalTexts {
     pub(super) of_all: Vec<String>,
 }
 
-/// Has the columns work out what `totals` need to know of their entries. The other functions rely on it.
+/// Computes the per-entry data that `totals` need: blanks, numbers or ranks. Must be called before
+/// [`totals_of_all`] or [`totals_by_group`].
 pub(super) fn prepare_totals(
     cache: &mut TableCache,
     totals: &[Total],
@@ -141,7 +142,8 @@ impl Aggregator for SumOrAverage<'_> {
     }
 }
 
-/// The average has at least the decimal places of the sum, and further ones only where they are not zero.
+/// Divides `sum` by `count`. The result has the decimal places of `sum`, and up to
+/// `EXTRA_PLACES_OF_AVERAGE` more unless they are trailing zeros.
 fn average(sum: Decimal, count: u32) -> Option<Decimal> {
     let max_places = sum.scale() + EXTRA_PLACES_OF_AVERAGE;
     let quotient = sum.checked_div(count.into())?;
@@ -159,8 +161,8 @@ struct FirstInOrder<'a> {
     direction: Direction,
 }
 
-/// Ordered by rank. Between equal values the code decides, so that the result does not depend on how
-/// the rows were shared out between threads.
+/// Ordered by rank. The code breaks ties, so that the result does not depend on how the rows were
+/// shared out between threads.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct RankedEntry {
     rank: usize,

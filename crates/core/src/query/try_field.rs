@@ -1,4 +1,4 @@
-//! Trying a field's new definition on its cells, without writing anything.
+//! Previewing a field's new definition on its cells, without writing anything.
 
 use std::collections::HashMap;
 
@@ -21,19 +21,19 @@ pub struct FieldPreview {
     pub filled: usize,
     /// How many cells would not fit the field.
     pub misfits: usize,
-    /// The first few different misfits, shortened.
+    /// The first few distinct misfits, shortened.
     pub examples: Vec<String>,
     /// How many cells would fit, but break a rule.
     pub rule_breakers: usize,
 }
 
-/// How a dictionary entry reads under the new definition.
+/// The result of checking one dictionary entry against the new definition.
 struct EntryCheck {
     is_filled: bool,
     fits: bool,
 }
 
-/// Tries `field` in the place of the table's field with that id, or as a new field.
+/// Previews `field` as a replacement for the table's field with the same id, or as a new field.
 /// `renamed_choices` has each renamed choice's old and new name.
 pub fn try_field(
     reader: &Reader,
@@ -77,7 +77,8 @@ impl FieldPreview {
     }
 }
 
-/// Choices for a field that is to become one with choices: its most frequent values, in sorted order.
+/// Suggests choices for a field that is being changed to a choice type. Returns its most frequent
+/// values, in sorted order.
 pub fn suggest_choices(reader: &Reader, table: &Table, field: &Field) -> Result<Vec<Choice>> {
     let changed_table = table.with_field(field.clone());
     let check = Check::new(&changed_table, changed_table.position(field.id)?);
@@ -93,7 +94,8 @@ pub fn suggest_choices(reader: &Reader, table: &Table, field: &Field) -> Result<
     Ok(Choice::most_frequent(counts))
 }
 
-/// A throwaway cache with the cells that the field of `check` would have. `table` is the table as it is.
+/// Loads a temporary cache, and converts the column to the new definition in `check`. `table` is
+/// the saved table, without that change.
 fn load_converted(
     reader: &Reader,
     table: &Table,
@@ -118,8 +120,8 @@ fn load_converted(
     let old_field = old_field.unwrap_or(new_field);
     let conversion = Conversion::new(old_field, new_field, renamed_choices, catalogue, &snapshot);
     let column = cache.redefine_column(new_field);
-    // A link that the conversion has just made leads to a record, so its label matters only to rules.
-    // Skipping the labels saves reading the linked table a second time.
+    // A link that the conversion creates always has a valid target, so only the rules need its
+    // current label. Skipping the labels avoids reading the linked table a second time.
     let has_old_links =
         column.dictionary.map_from(0, |cell| Reference::parse(cell).is_some()).contains(&true);
     let needs_labels = has_old_links || new_field.settings.rules != Rules::default();
@@ -127,7 +129,8 @@ fn load_converted(
     if conversion.is_needed() {
         column.dictionary.rewrite_from(0, |cell| conversion.convert(cell))?;
     }
-    // The conversion may hold all keys of the linked table, and the labels take as much memory again.
+    // Free the conversion first. It may hold all keys of the linked table, and the labels take as
+    // much memory again.
     drop(conversion);
     if needs_labels {
         column.refresh_link_labels(new_field, catalogue, &snapshot)?;

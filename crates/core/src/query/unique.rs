@@ -14,7 +14,7 @@ use crate::read::Reader;
 use crate::schema::{Field, Table};
 use crate::value::Value;
 
-/// Whether a record other than `except` has the value that `typed` stands for.
+/// Whether a record other than `except` already has the value of the `typed` text in `field`.
 pub fn is_taken(
     reader: &Reader,
     table: &Table,
@@ -23,20 +23,21 @@ pub fn is_taken(
     except: Option<RowId>,
 ) -> Result<bool> {
     let cells = reader.accept(field, [typed])?;
-    let mut replaced = FixedBitSet::new();
+    let mut ignored_rows = FixedBitSet::new();
     if let Some(row) = except {
-        replaced.grow_and_insert(row.index());
+        ignored_rows.grow_and_insert(row.index());
     }
-    let repeat = first_repeat(reader, table, field, &replaced, &cells, &Monitor::default())?;
+    let repeat = first_repeat(reader, table, field, &ignored_rows, &cells, &Monitor::default())?;
     Ok(repeat.is_some())
 }
 
-/// The first of `new_cells` that equals an earlier one, or the cell of a record that is not `replaced`.
+/// Returns the first of `new_cells` whose value is already in the table or earlier in `new_cells`.
+/// Rows in `ignored_rows` do not count.
 pub(crate) fn first_repeat<'a>(
     reader: &Reader,
     table: &Table,
     field: &Field,
-    replaced: &FixedBitSet,
+    ignored_rows: &FixedBitSet,
     new_cells: &'a [String],
     monitor: &Monitor,
 ) -> Result<Option<&'a str>> {
@@ -44,8 +45,8 @@ pub(crate) fn first_repeat<'a>(
     with_columns_without_waiting(reader, table, &[field.id], monitor, |cache| {
         cache.update_ranks(field.id, monitor)?;
         let column = cache.column(field.id)?;
-        let kept_rows = cache.existing_rows().filter(|row| !replaced.contains(row.index()));
-        let counts = column.count_by_rank(kept_rows);
+        let other_rows = cache.existing_rows().filter(|row| !ignored_rows.contains(row.index()));
+        let row_count_by_rank = column.count_by_rank(other_rows);
 
         let mut earlier_values = HashSet::new();
         for (cell, cell_as_cached) in new_cells.iter().zip(&cells_as_cached) {
@@ -54,7 +55,8 @@ pub(crate) fn first_repeat<'a>(
                 continue;
             }
             let rank = column.ranks().search(&column.dictionary, value);
-            let is_in_table = rank.is_ok_and(|rank| counts[rank] > 0);
+            let is_in_table = rank.is_ok_and(|rank| row_count_by_rank[rank] > 0);
+            // `insert` returns false if an earlier new cell has the same value.
             if is_in_table || !earlier_values.insert(value.sort_key()) {
                 return Ok(Some(cell.as_str()));
             }
@@ -63,21 +65,22 @@ pub(crate) fn first_repeat<'a>(
     })
 }
 
-/// The rows whose value another record has too, in rising order. The cache keeps the answer.
+/// Returns the rows that have a duplicate value in `field`, in ascending order. The result is
+/// cached.
 pub(super) fn repeated_rows(
     cache: &mut TableCache,
     field: FieldId,
     monitor: &Monitor,
 ) -> Result<Arc<[RowId]>> {
-    if let Some(known) = cache.repeated_rows.get(&field) {
-        return Ok(known.clone());
+    if let Some(cached) = cache.repeated_rows.get(&field) {
+        return Ok(cached.clone());
     }
     cache.update_ranks(field, monitor)?;
     let column = cache.column(field)?;
-    let counts = column.count_by_rank(cache.existing_rows());
+    let row_count_by_rank = column.count_by_rank(cache.existing_rows());
 
     let is_repeated =
-        |&row: &RowId| counts[column.rank(row)] > 1 && column.value(row) != Value::Blank;
+        |&row: &RowId| row_count_by_rank[column.rank(row)] > 1 && column.value(row) != Value::Blank;
     let rows: Arc<[RowId]> = cache.existing_rows().filter(is_repeated).collect();
     cache.repeated_rows.insert(field, rows.clone());
     Ok(rows)

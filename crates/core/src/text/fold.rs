@@ -1,4 +1,4 @@
-//! Text without its case and accents, as a search sees it.
+//! Removes case and accents from text, so that a search can ignore them.
 
 use icu_casemap::CaseMapper;
 use icu_normalizer::{ComposingNormalizer, DecomposingNormalizer};
@@ -23,7 +23,7 @@ pub(crate) fn fold_into(text: &str, folded: &mut String) {
     }
 }
 
-/// `text` without its case and accents, as a search sees it.
+/// Returns `text` without its case and accents, for searching.
 pub fn fold(text: &str) -> String {
     let mut folded = String::new();
     fold_into(text, &mut folded);

@@ -1,10 +1,10 @@
 //! Operations on plain text, which know nothing of fields or their types.
 //!
-//! - `fold` takes away case and accents, for searching.
-//! - `sort_key` gives the order of text.
+//! - `fold` removes case and accents, for searching.
+//! - `sort_key` defines the sort order of text.
 //! - `text_set` holds many distinct texts in little memory.
 //! - `undecodable` keeps the bytes that an import could not decode.
-//! - `xml_escape` puts any text where XML does not allow it.
+//! - `xml_escape` escapes characters that XML does not allow in names or text.
 
 mod fold;
 mod sort_key;

@@ -13,10 +13,12 @@ static COLLATOR: LazyLock<CollatorBorrowed<'static>> = LazyLock::new(|| {
         .expect("the root collation is compiled in")
 });
 
-/// Appends bytes that order as the text should: letters first, then accents, then case; `A2` before `A10`.
+/// Appends the sort key of `text`. Keys compare by letters first, then by accents, then by case.
+/// Numbers compare by value, so `A2` sorts before `A10`.
 pub(crate) fn write_sort_key(text: &str, key: &mut Vec<u8>) {
     let Ok(()) = COLLATOR.write_sort_key_to(text, key);
-    // The collation takes `007` for `7`. As codes they differ, both for grouping and for a unique rule.
+    // The collator treats `007` and `7` as equal. Grouping and the unique rule must see them as
+    // different codes, so the text itself is appended as a tie-breaker.
     if has_leading_zero(text.as_bytes()) {
         key.push(0);
         key.extend(text.as_bytes());

@@ -4,8 +4,8 @@ use string_interner::StringInterner;
 use string_interner::backend::StringBackend;
 use string_interner::symbol::{Symbol, SymbolUsize};
 
-/// Numbers distinct texts from 0, in the order in which they are inserted. All texts lie in one string,
-/// so a million short ones take a third of the memory of a `HashSet<String>`.
+/// Assigns each distinct text an index, from 0 in insertion order. All texts share one buffer, so a
+/// million short texts take a third of the memory of a `HashSet<String>`.
 pub(crate) struct TextSet {
     texts: StringInterner<StringBackend<SymbolUsize>, foldhash::fast::RandomState>,
 }
@@ -17,7 +17,7 @@ impl Default for TextSet {
 }
 
 impl TextSet {
-    /// Gives the text's number, whether it is new or not.
+    /// Inserts `text` if it is new, and returns its index.
     pub(crate) fn insert(&mut self, text: &str) -> usize {
         self.texts.get_or_intern(text).to_usize()
     }
@@ -26,9 +26,9 @@ impl TextSet {
         self.texts.get(text).map(Symbol::to_usize)
     }
 
-    /// The text with this number, or an empty one if there is none.
-    pub(crate) fn get(&self, number: usize) -> &str {
-        let symbol = SymbolUsize::try_from_usize(number);
+    /// Returns the text at `index`, or an empty string if there is none.
+    pub(crate) fn get(&self, index: usize) -> &str {
+        let symbol = SymbolUsize::try_from_usize(index);
         symbol.and_then(|symbol| self.texts.resolve(symbol)).unwrap_or_default()
     }
 }

@@ -1,15 +1,16 @@
-//! Bytes that an import could not decode. Each is kept as text such as `�(E9)`, which flags its cell.
+//! Bytes that an import could not decode. Each is kept as text such as `�(E9)`, which flags its
+//! cell.
 
 const OPENING: &str = "\u{fffd}(";
 
-/// Appends each of the undecodable `bytes` to `text`.
+/// Appends a marker such as `�(E9)` to `text` for each of `bytes`.
 pub(crate) fn spell_out(bytes: &[u8], text: &mut String) {
     for byte in bytes {
         text.push_str(&format!("{OPENING}{byte:02X})"));
     }
 }
 
-/// Whether `text` has a byte that was spelt out.
+/// Whether `text` contains a marker written by [`spell_out`].
 pub(crate) fn is_in(text: &str) -> bool {
     if text.is_ascii() {
         return false;
@@ -20,7 +21,7 @@ pub(crate) fn is_in(text: &str) -> bool {
     })
 }
 
-/// Decodes UTF-8, and spells out the bytes that are invalid.
+/// Decodes UTF-8, and replaces each invalid byte with a marker.
 pub(crate) fn from_utf8(bytes: &[u8]) -> String {
     let mut text = String::new();
     for chunk in bytes.utf8_chunks() {

@@ -1,4 +1,4 @@
-//! The `_x0020_` escapes by which Office and .NET put any text where XML does not allow it.
+//! The `_x0020_` escapes that Office and .NET use for characters that XML does not allow.
 
 use std::borrow::Cow;
 
@@ -9,7 +9,7 @@ struct OpenEscape<'a> {
     rest: &'a str,
 }
 
-/// Escapes what may not stand in the name of an element.
+/// Escapes the characters that are not allowed in an element name.
 pub(crate) fn encode_name(name: &str) -> String {
     encode(name, is_allowed_in_name, |_| true)
 }
@@ -32,7 +32,8 @@ fn is_allowed_in_name(position: usize, c: char) -> bool {
     is_name_start(c) || (position > 0 && may_follow)
 }
 
-/// The letters that every edition of XML 1.0 allows, near enough: Latin, Greek, Cyrillic and CJK.
+/// Whether a name can start with `c`. Allows `_` and approximately the letters that every edition
+/// of XML 1.0 allows: Latin, Greek, Cyrillic and CJK.
 fn is_name_start(c: char) -> bool {
     let is_in_known_script = matches!(c,
         'A'..='z' | 'À'..='ı' | 'Ł'..='ň' | 'Ō'..='ž' | 'Α'..='ώ' | 'А'..='я'
@@ -48,8 +49,8 @@ fn is_escaped_in_text(c: char) -> bool {
     c == '_' || is_forbidden(c)
 }
 
-/// Escapes each character that is not allowed at its position. `is_decoded` says which escapes the reader
-/// will decode. Where the text only looks like one of those, its `_` is escaped too.
+/// Escapes each character that is not allowed at its position. `is_decoded` says which escapes the
+/// reader will decode. If literal text looks like such an escape, its leading `_` is escaped too.
 fn encode(
     text: &str,
     is_allowed: impl Fn(usize, char) -> bool,
@@ -72,7 +73,8 @@ fn encode(
     encoded
 }
 
-/// Decodes the escapes of the characters that `is_decoded` accepts, and leaves the others as text.
+/// Decodes the escapes of the characters for which `is_decoded` is true, and leaves the others as
+/// text.
 fn decode(text: &str, is_decoded: fn(char) -> bool) -> Cow<'_, str> {
     if !text.contains("_x") {
         return text.into();
