@@ -41,7 +41,7 @@ impl Catalogue {
         self.views.iter().find(|view| view.id == id).ok_or(Error::deleted(ItemKind::View))
     }
 
-    /// The link fields that lead to `target`, each with its table.
+    /// The link fields that point to `target`, each with its table.
     pub fn links_to(&self, target: TableId) -> impl Iterator<Item = (&Arc<Table>, &Field)> {
         self.tables
             .iter()
@@ -49,13 +49,15 @@ impl Catalogue {
             .filter(move |(_, field)| field.link().is_some_and(|link| link.table == target))
     }
 
-    /// Fails unless `table`, or with `None` a new table, can be called `name`.
+    /// Fails if `name` is blank or used by another table. `table` is the table being renamed, or
+    /// `None` for a new table.
     pub fn check_table_name(&self, name: &str, table: Option<TableId>) -> Result<()> {
         let others = self.tables.iter().filter(|other| Some(other.id) != table);
         check_name(ItemKind::Table, name, others.map(|other| &other.name))
     }
 
-    /// Fails unless `view`, or with `None` a new view of `table`, can be called `name`.
+    /// Fails if `name` is blank or used by another view of `table`. `view` is the view being
+    /// renamed, or `None` for a new view.
     pub fn check_view_name(&self, name: &str, table: TableId, view: Option<ViewId>) -> Result<()> {
         let others = self.views_of(table).filter(|other| Some(other.id) != view);
         check_name(ItemKind::View, name, others.map(|other| &other.name))

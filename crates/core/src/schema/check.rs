@@ -1,4 +1,4 @@
-//! Applies a field's type and rules to cells, and puts what is wrong with a cell into words.
+//! Applies a field's type and rules to cells, and describes the problems that it finds.
 
 use regex::Regex;
 
@@ -13,9 +13,10 @@ const MAX_QUOTED_CHARACTERS: usize = 80;
 /// Why a cell is flagged.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Problem {
-    /// The value does not fit the field's type. That alone breaks no rule, so the value is never refused.
+    /// The value does not fit the field's type. That alone breaks no rule, so the value is never
+    /// refused.
     Misfit,
-    /// The value is a misfit, and so cannot keep to the field's range or comparison.
+    /// The value is a misfit, and so cannot satisfy the field's range or comparison.
     Incomparable,
     /// A required field is blank.
     Missing,
@@ -27,7 +28,7 @@ pub enum Problem {
     Comparison,
 }
 
-/// The rules of one field, ready to use. Rules that mean nothing for the field's type are left out.
+/// The rules of one field, ready to use. Rules that do not apply to the field's type are left out.
 #[derive(Debug, Clone)]
 pub struct Check {
     field: Field,
@@ -43,7 +44,7 @@ pub struct Check {
 #[derive(Debug, Clone)]
 struct Bound {
     operator: Operator,
-    /// The format by which `text` is read, which need not be the field's own.
+    /// The format for reading `text`. It may differ from the field's own format.
     format: Format,
     text: String,
 }
@@ -87,7 +88,8 @@ impl Check {
 
     /// Compiles the regular expression of a rule, so that it has to match a whole value.
     pub fn pattern(pattern: &str) -> Result<Regex> {
-        // The pattern is compiled on its own first, so that a stray `)` cannot pair up with the wrapper.
+        // The pattern is compiled on its own first, so that a stray `)` cannot pair up with the
+        // wrapper.
         Regex::new(pattern).map_err(bad_pattern)?;
         Regex::new(&format!(r"\A(?:{pattern})\z")).map_err(bad_pattern)
     }
@@ -96,12 +98,13 @@ impl Check {
         &self.field
     }
 
-    /// The other field that the verdict depends on.
+    /// The other field of the comparison rule, if there is such a rule.
     pub fn compared_with(&self) -> Option<FieldId> {
         self.compared.as_ref().map(|compared| compared.field.id)
     }
 
-    /// The problem with the field's cell in `record`. Only a query can tell whether a value is repeated.
+    /// The problem with the field's cell in `record`. Does not check the unique rule, which needs a
+    /// query over the whole table.
     pub fn problem(&self, record: &Record) -> Option<Problem> {
         let other = self.compared.as_ref().map_or("", |compared| record.cell(compared.index));
         self.problem_with(record.cell(self.index), other)
@@ -110,6 +113,7 @@ impl Check {
     /// Like [`problem`](Self::problem), for a `cell` and the `other` cell that it is compared with.
     pub fn problem_with(&self, cell: &str, other: &str) -> Option<Problem> {
         match self.problem_alone(cell) {
+            // A broken comparison outranks a misfit, but no other problem.
             None | Some(Problem::Misfit) if !self.compares_well(cell, other) => {
                 Some(Problem::Comparison)
             }
@@ -117,7 +121,8 @@ impl Check {
         }
     }
 
-    /// The problem with a cell, leaving out comparisons. A broken rule is reported rather than a misfit.
+    /// Checks a cell on its own, without the comparison and unique rules. A broken rule takes
+    /// priority over a misfit.
     pub(crate) fn problem_alone(&self, cell: &str) -> Option<Problem> {
         if cell.trim().is_empty() {
             return self.field.settings.rules.required.then_some(Problem::Missing);
@@ -140,8 +145,8 @@ impl Check {
         }
     }
 
-    /// Whether the comparison rule is kept. A blank or a misfit on either side keeps it, since other rules
-    /// are there for those.
+    /// Whether the cells satisfy the comparison rule. True if there is no such rule, or if either
+    /// value is blank or a misfit, since other rules cover those cases.
     pub(crate) fn compares_well(&self, cell: &str, other: &str) -> bool {
         let Some(compared) = &self.compared else {
             return true;
@@ -223,7 +228,7 @@ impl Check {
         }
     }
 
-    /// The error for a new value in the compared field, by which this field would break its rule.
+    /// The error for an edit of the compared field that would break this field's comparison rule.
     pub(crate) fn refuse_other(&self, record: &Record) -> Error {
         let rule = format!("“{}” must be {}.", self.field.name, self.comparison_in_words());
         match &self.compared {
@@ -240,7 +245,7 @@ impl Check {
 }
 
 impl Bound {
-    /// `None` if the field can have no range, or if `text` is empty or no value of its type.
+    /// `None` if the field can have no range, or if `text` is empty or not a value of its type.
     fn new(field: &Field, operator: Operator, text: &str) -> Option<Self> {
         if !field.kind().is_quantity() || !field.format.is_comparable(text) {
             return None;
@@ -259,7 +264,8 @@ impl Bound {
 }
 
 impl ComparedField {
-    /// `None` if `field` has no comparison rule, or if the other field is gone or has an unsuitable type.
+    /// `None` if `field` has no comparison rule, or if the other field is gone or has an unsuitable
+    /// type.
     fn of(field: &Field, table: &Table) -> Option<Self> {
         let comparison = field.settings.rules.comparison?;
         let index = table.position(comparison.field).ok()?;
@@ -271,7 +277,7 @@ impl ComparedField {
     }
 }
 
-/// The `regex` crate reports an error in several lines, of which only the cause in the last is kept.
+/// The `regex` crate's error message has several lines. Only the cause, in the last line, is kept.
 fn bad_pattern(error: regex::Error) -> Error {
     let report = error.to_string();
     let cause = report.rsplit("error: ").next().unwrap_or_default();

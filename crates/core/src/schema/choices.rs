@@ -1,4 +1,4 @@
-//! A field's choices, and all that is done with the cells that name them.
+//! A field's choices, and the operations on cells that contain choices.
 //!
 //! A cell holds the names of its choices, not their ids. Renaming a choice thus rewrites cells.
 
@@ -13,7 +13,7 @@ use crate::error::{Error, ItemKind, Result};
 use crate::id::ChoiceId;
 use crate::value::Value;
 
-/// The most choices that are made from the values in a column.
+/// The maximum number of choices that are suggested from a column's values.
 const MAX_SUGGESTED: usize = 100;
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -39,7 +39,8 @@ pub enum Colour {
 }
 
 impl Choice {
-    /// A new choice for position `index` in its field's list. The position gives it its first colour.
+    /// A new choice for position `index` in its field's list. The position determines its initial
+    /// colour.
     pub fn nth(index: usize, name: impl Into<String>) -> Self {
         use Colour::*;
         const COLOURS: [Colour; 9] = [Blue, Green, Yellow, Red, Purple, Teal, Orange, Pink, Grey];
@@ -65,7 +66,7 @@ impl Field {
         self.settings.choices.iter().find(|choice| choice.name == name)
     }
 
-    /// Fails unless a cell can name each of the choices.
+    /// Fails if a choice's name is blank or a duplicate, or has a comma in a multiple-choice field.
     pub fn check_choices(&self) -> Result<()> {
         if !self.kind().has_choices() {
             return Ok(());
@@ -85,12 +86,13 @@ impl Field {
         Ok(())
     }
 
-    /// Whether each name in `cell` is that of a choice.
+    /// Whether every name in `cell` is one of the field's choices.
     pub(super) fn has_all_choices_in(&self, cell: &str) -> bool {
         self.kind().choices_in(cell).all(|name| self.choice(name).is_some())
     }
 
-    /// What to store for typed names. A name that differs from a choice's only in case becomes that choice.
+    /// Returns the cell to store for typed choice names. A name that matches a choice except for
+    /// case gets that choice's spelling.
     pub(super) fn accept_choices<'a>(&self, typed: &'a str) -> Cow<'a, str> {
         if self.has_all_choices_in(typed) {
             return typed.into();
@@ -101,8 +103,8 @@ impl Field {
         })
     }
 
-    /// Replaces each name in `cell` for which `respell` gives another. If none changes, the cell stays
-    /// exactly as it was written.
+    /// Replaces each name in `cell` for which `respell` returns a new name. If no name changes, the
+    /// cell stays exactly as it was written.
     pub(crate) fn respell_choices<'a, 'b>(
         &self,
         cell: &'a str,
@@ -113,7 +115,8 @@ impl Field {
         if respelt == names { cell.into() } else { respelt.join(", ").into() }
     }
 
-    /// The old and the new name of each choice that has another name in the `earlier` version of the field.
+    /// Returns `(old name, new name)` for each choice that was renamed since the `earlier` version
+    /// of the field.
     pub(crate) fn choices_renamed_since(&self, earlier: &Self) -> Vec<(String, String)> {
         let mut renamed = Vec::new();
         for old in &earlier.settings.choices {

@@ -1,4 +1,4 @@
-//! A condition on one field, as a filter has it, and the operators that filters and rules share.
+//! A filter condition on one field, and the operators that filters and rules share.
 
 use std::cmp::Ordering;
 
@@ -16,7 +16,7 @@ pub struct Condition {
     pub operator: Operator,
     /// The text to compare with, as a person would type it into a cell of the field.
     pub operand: String,
-    /// The choice that the operand names, so that the choice can be found again under another name.
+    /// The id of the choice that the operand names. It identifies the choice after a rename.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub choice: Option<ChoiceId>,
 }
@@ -45,7 +45,8 @@ pub enum Operator {
 }
 
 impl Operator {
-    /// The operators that a filter on a field of this type offers. A new filter starts with the first.
+    /// The operators that a filter on a field of this type offers. A new filter starts with the
+    /// first.
     pub fn offered_for(kind: FieldType) -> Vec<Self> {
         use Operator::*;
         let for_type: &[Self] = match kind.filters() {
@@ -79,8 +80,8 @@ impl Operator {
         }
     }
 
-    /// Whether `value` stands to `operand` as the operator says. Only for the operators that compare two
-    /// values: any other is taken for `Equals`.
+    /// Evaluates `value <operator> operand`. Only meant for the comparison operators. Any other
+    /// operator is treated as `Equals`.
     pub(crate) fn holds(self, value: Value, operand: Value) -> bool {
         match self {
             Self::Less => value.compare(operand).is_some_and(Ordering::is_lt),
@@ -102,8 +103,8 @@ impl Condition {
         Self { field, operator, operand: operand.into(), choice: None }
     }
 
-    /// Gives the operand the present name of its choice. A condition that knows no choice yet notes the
-    /// one that its operand names.
+    /// Sets the operand to the current name of its choice. If the condition has no valid choice id,
+    /// looks the choice up by name and stores its id.
     pub fn follow_choice(&mut self, field: &Field) {
         if !field.kind().has_choices() {
             return;
@@ -115,7 +116,8 @@ impl Condition {
         }
     }
 
-    /// Follows a renamed choice, and returns whether the condition can still be applied to `table`.
+    /// Updates the operand if its choice was renamed, and returns whether the condition can still
+    /// be applied to `table`.
     pub fn fit_to(&mut self, table: &Table) -> bool {
         let Ok(field) = table.field(self.field) else {
             return false;
@@ -124,7 +126,8 @@ impl Condition {
         self.check(field).is_ok()
     }
 
-    /// Fails if the operator needs an order, and the operand cannot be put in order with the values of `field`.
+    /// Fails if the operator is an ordering such as `Less`, and the operand cannot be compared with
+    /// the values of `field`.
     pub fn check(&self, field: &Field) -> Result<()> {
         if !self.operator.needs_order() || field.format.is_comparable(&self.operand) {
             return Ok(());

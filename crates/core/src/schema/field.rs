@@ -18,7 +18,8 @@ pub struct Field {
     pub settings: Settings,
 }
 
-/// A setting that does not apply to a field's type is ignored but kept, for when the type is changed back.
+/// A setting that does not apply to a field's type is ignored but kept, for when the type is
+/// changed back.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Settings {
@@ -26,18 +27,20 @@ pub struct Settings {
     pub link: Option<Link>,
     /// Whether a number is also drawn as a bar.
     pub is_bar: bool,
-    /// What a new record starts with. For a date, with or without a time, that may be `today` or `now`.
+    /// The initial value in a new record. For a date, with or without a time, that may be `today`
+    /// or `now`.
     pub default: String,
     pub rules: Rules,
     /// What the table's source writes into the field.
     pub feed: Option<Feed>,
 }
 
-/// Where a link field leads.
+/// The target of a link field.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Link {
     pub table: TableId,
-    /// The field of that table that a link shows, and that text is matched with.
+    /// The key field in the target table. A link shows its value as the label, and entered text is
+    /// matched against it.
     pub key: FieldId,
 }
 
@@ -55,12 +58,12 @@ impl Field {
         self.format.kind
     }
 
-    /// Where the field leads. `None` for a field that is no link, even if it was one before.
+    /// The field's link target. `None` if the field is not a link, even if it was one before.
     pub fn link(&self) -> Option<Link> {
         if self.kind().is_link() { self.settings.link } else { None }
     }
 
-    /// Whether a source fills the field, so that people cannot.
+    /// Whether a live table's source writes this field, which makes it read-only for users.
     pub fn is_fed(&self) -> bool {
         self.settings.feed.is_some()
     }
@@ -73,13 +76,13 @@ impl Field {
         Ok(())
     }
 
-    /// Whether two cells mean the same, however they are spelt or labelled.
+    /// Whether two cells have the same value, ignoring differences in spelling or link labels.
     pub fn holds_the_same(&self, cell: &str, other: &str) -> bool {
         cell == other || self.format.read(cell).equals(self.format.read(other))
     }
 
-    /// Whether a value is of the field's type and, if the field has choices, among them. Text with a
-    /// byte that an import could not decode fits no field.
+    /// Whether a value is of the field's type and, if the field has choices, is one of them. Text
+    /// with a byte that an import could not decode fits no field.
     pub fn fits(&self, value: Value) -> bool {
         match value {
             Value::Misfit(_) => false,
@@ -89,8 +92,8 @@ impl Field {
         }
     }
 
-    /// What to store for text that a person has typed. A choice may be typed in any case. Text for a
-    /// link stays text here, since finding its record takes the linked table.
+    /// Converts typed text to the cell to store. A choice may be typed in any case. Text for a link
+    /// is returned unchanged, since finding its record requires the linked table.
     pub fn accept<'a>(&self, typed: &'a str) -> Cow<'a, str> {
         if self.kind().has_choices() {
             self.accept_choices(typed)
@@ -99,7 +102,8 @@ impl Field {
         }
     }
 
-    /// Like [`accept`](Self::accept), for a cell of a file or source that was written in its own format.
+    /// Like [`accept`](Self::accept), for a cell from a file or source, whose format is
+    /// `written_in`.
     pub(crate) fn adopt<'a>(&self, cell: &'a str, written_in: Format) -> Cow<'a, str> {
         if self.kind().has_choices() {
             self.accept_choices(cell)

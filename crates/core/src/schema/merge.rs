@@ -1,14 +1,14 @@
-//! Three-way merges of definitions: `mine` and `theirs` have both grown from `base`.
+//! Three-way merges of definitions: `mine` and `theirs` are both derived from `base`.
 //!
-//! Each part of a definition, such as a name or one rule, comes from the side that has changed it. If both
-//! have, mine wins. A change wins over a deletion.
+//! Each part of a definition, such as a name or one rule, comes from the side that has changed it.
+//! If both have, mine wins. A change wins over a deletion.
 
 use std::collections::HashSet;
 
 use super::{Choice, Field, Rules, SavedView, Settings, Table, free_name, is_same_name};
 use crate::id::FieldId;
 
-/// A change that has lost in the merge of a table.
+/// A change that was discarded in the merge of a table.
 #[derive(Debug, PartialEq)]
 pub(crate) enum Overruled {
     /// Their name for the table.
@@ -26,9 +26,9 @@ pub(crate) struct Versions<'a, T> {
     pub(crate) theirs: Option<&'a T>,
 }
 
-/// What becomes of a definition that one side may have added or deleted.
+/// The merge result for a definition that one side may have added or deleted.
 pub(crate) enum Outcome<'a, T> {
-    /// One side has added the definition or, with `None`, it is deleted without a conflict.
+    /// No conflict. `Some` if one side has added the definition, and `None` if it is deleted.
     Settled(Option<&'a T>),
     /// One side has deleted what the other has changed, so the changed version stays.
     Rescued(&'a T),
@@ -37,7 +37,8 @@ pub(crate) enum Outcome<'a, T> {
 }
 
 impl<'a, T: PartialEq> Versions<'a, T> {
-    /// With `is_in_use`, mine counts as changed even if its definition is the same as the base.
+    /// Decides whether the definition is kept, deleted or merged. If `is_in_use` is true, `mine`
+    /// survives their deletion even if it is unchanged from `base`.
     pub(crate) fn outcome(&self, is_in_use: bool) -> Outcome<'a, T> {
         match (self.base, self.mine, self.theirs) {
             (_, Some(mine), Some(theirs)) => Outcome::Both(mine, theirs),
@@ -72,15 +73,16 @@ impl<'a, T> Sides<'a, T> {
         if base == Some(mine) { theirs.clone() } else { mine.clone() }
     }
 
-    /// The same versions from the other side's point of view, to find out what a merge has overruled.
+    /// Swaps mine and theirs. Merging the swapped sides shows which of their changes were
+    /// overruled.
     fn swapped(&self) -> Self {
         Self { base: self.base, mine: self.theirs, theirs: self.mine }
     }
 }
 
 impl Table {
-    /// The merged table, and the changes that have lost. My fields that are `in_use` survive their
-    /// deletion by the other side.
+    /// Returns the merged table and the changes that were overruled. Fields of `mine` that are
+    /// listed in `in_use` are kept even if the other side has deleted them.
     pub(crate) fn merged(
         base: Option<&Self>,
         mine: &Self,
@@ -92,6 +94,7 @@ impl Table {
 
         let mut fields =
             merge_field_lists(sides.part(|table| &table.fields), in_use, &mut overruled);
+        // If two fields end up with the same name, the field that has it in `theirs` keeps it.
         let has_their_name =
             |field: &Field| theirs.field(field.id).is_ok_and(|their| their.name == field.name);
         make_distinct(&mut fields, |field| &mut field.name, has_their_name);
@@ -108,7 +111,8 @@ impl Table {
 }
 
 impl Field {
-    /// Carries this edit of `original` over to what the field has become meanwhile.
+    /// Reapplies the changes from `original` to `self` on top of `now`, the field's current
+    /// version.
     pub fn rebased(&self, original: &Self, now: &Self) -> Self {
         if original == now {
             return self.clone();
@@ -155,7 +159,7 @@ fn merge_field_lists(
         }
     }
 
-    // Each side has deleted the fields that the other has left, but a table needs at least one.
+    // The two sides together have deleted all fields. A table needs at least one, so keep mine.
     if fields.is_empty() {
         fields.clone_from(lists.mine);
         overruled.extend(fields.iter().map(|field| Overruled::Deletion(field.id)));
@@ -193,12 +197,13 @@ fn merge_rules(rules: Sides<Rules>) -> Rules {
     }
 }
 
-/// Of several choices that end up with the same name, only the first is kept.
+/// Merges choices by id. If several end up with the same name, only the first is kept.
 fn merge_choice_lists(lists: Sides<Vec<Choice>>) -> Vec<Choice> {
     let mut choices = Vec::new();
     let mut names = HashSet::new();
     for (_, versions) in align(&lists, |choice| choice.id) {
-        let choice = match versions.outcome(false) {
+        let is_in_use = false;
+        let choice = match versions.outcome(is_in_use) {
             Outcome::Settled(None) => continue,
             Outcome::Settled(Some(choice)) | Outcome::Rescued(choice) => choice.clone(),
             Outcome::Both(mine, theirs) => {
@@ -212,7 +217,8 @@ fn merge_choice_lists(lists: Sides<Vec<Choice>>) -> Vec<Choice> {
     choices
 }
 
-/// The order and the colours of choices are not worth a conflict.
+/// Whether the fields differ in more than the order, colours and ids of their choices. Those
+/// differences are not reported as conflicts.
 fn differ_enough_for_conflict(a: &Field, b: &Field) -> bool {
     fn choice_names(field: &Field) -> HashSet<&str> {
         field.settings.choices.iter().map(|choice| choice.name.as_str()).collect()
@@ -225,14 +231,15 @@ fn differ_enough_for_conflict(a: &Field, b: &Field) -> bool {
     choice_names(a) != choice_names(b) || without_choices(a) != without_choices(b)
 }
 
-/// Adds a number to each name that is repeated. Of the items that share a name, one that `has_priority`
-/// keeps the name, or else the first.
+/// Makes names unique by appending a number to duplicates. Of the items that share a name, the
+/// first one for which `has_priority` is true keeps it. If there is none, the first item keeps it.
 pub(crate) fn make_distinct<T>(
     items: &mut [T],
     name_of: impl Fn(&mut T) -> &mut String,
     has_priority: impl Fn(&T) -> bool,
 ) {
     let mut items: Vec<_> = items.iter_mut().collect();
+    // A stable sort that moves the items with priority to the front.
     items.sort_by_key(|item| !has_priority(item));
     let mut names: Vec<_> = items.iter_mut().map(|item| name_of(item).clone()).collect();
 
@@ -247,7 +254,7 @@ pub(crate) fn make_distinct<T>(
     }
 }
 
-/// Gathers the versions of each item of a list, in the order that the merged list is to have.
+/// Matches the items of the three lists by id. Returns each item's versions, in merged order.
 fn align<'a, T, Id: PartialEq + Copy>(
     lists: &Sides<'a, Vec<T>>,
     id_of: impl Fn(&T) -> Id,
@@ -269,7 +276,8 @@ fn align<'a, T, Id: PartialEq + Copy>(
     aligned
 }
 
-/// The ids of both sides in one list. Their order counts, unless I have reordered the items.
+/// Merges the ids of both sides into one list. Uses their order, unless `mine` has reordered the
+/// items of `base`.
 fn merge_order<Id: PartialEq + Copy>(base: &[Id], mine: Vec<Id>, theirs: Vec<Id>) -> Vec<Id> {
     let position_in = |list: &[Id], wanted: &Id| list.iter().position(|id| id == wanted);
     let is_reordered = !mine.iter().filter_map(|id| position_in(base, id)).is_sorted();
@@ -279,9 +287,10 @@ fn merge_order<Id: PartialEq + Copy>(base: &[Id], mine: Vec<Id>, theirs: Vec<Id>
         if order.contains(id) {
             continue;
         }
-        // An item that only the other side has goes before the next of its followers that has a place.
-        let mut followers = other_side[index + 1..].iter();
-        let position = followers.find_map(|follower| position_in(&order, follower));
+        // Only `other_side` has this item. Insert it before the first of its successors that is
+        // already in `order`, or else at the end.
+        let mut successors = other_side[index + 1..].iter();
+        let position = successors.find_map(|successor| position_in(&order, successor));
         order.insert(position.unwrap_or(order.len()), *id);
     }
     order

@@ -3,11 +3,12 @@
 //! These are plain values that know nothing of storage. They are saved and synced as JSON.
 //!
 //! - `catalogue` holds all definitions of a database. `table` and `field` define one of each, and
-//!   `names` keeps their names apart.
-//! - `choices` and `rules` are among a field's settings, and `check` applies the rules to cells.
-//! - `source` says what a live table follows.
-//! - `view` is how a table is looked at. It has a `query`, whose filter is made of `condition`s.
-//! - `merge` joins two versions of a definition that were changed independently.
+//!   `names` keeps their names unique.
+//! - `choices` and `rules` are part of a field's settings, and `check` applies the rules to cells.
+//! - `source` defines where a live table gets its records.
+//! - `view` defines how a table is displayed. It has a `query`, whose filter is made of
+//!   `condition`s.
+//! - `merge` merges two versions of a definition that were changed independently.
 
 mod catalogue;
 mod check;

@@ -7,7 +7,7 @@ pub(crate) fn is_same_name(a: &str, b: &str) -> bool {
     a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
 }
 
-/// Fails if `name` is blank, or is among the names that are `taken`.
+/// Fails if `name` is blank, or equals one of the `taken` names, ignoring case.
 pub(super) fn check_name<'a>(
     item: ItemKind,
     name: &str,

@@ -16,13 +16,14 @@ pub struct Query {
     pub only_flagged: bool,
     /// Text to find within any field, ignoring case and accents.
     pub search: String,
-    /// Records that no key tells apart come in the order in which they were added.
+    /// Records that are equal in all keys stay in the order in which they were added.
     pub sort: Vec<SortKey>,
-    /// Sorts by this before all else, and reports the runs of equal values.
+    /// Groups the records by this key, which takes priority over the keys in `sort`.
     pub group: Option<SortKey>,
-    /// The totals to work out for all records found, and for each group.
+    /// The totals to compute for all records found, and for each group.
     pub totals: Vec<Total>,
-    /// A record to list even if it does not match, so that it does not vanish while being filled in.
+    /// A record to list even if it does not match, so that it does not vanish while being filled
+    /// in.
     #[serde(skip)]
     pub keep: Option<RowId>,
 }
@@ -88,7 +89,7 @@ impl Query {
         Self { conditions: conditions.into_iter().collect(), ..Self::default() }
     }
 
-    /// Whether a condition, a sort key, the grouping or a total is on `field`.
+    /// Whether a condition, a sort key, the grouping or a total uses `field`.
     pub(crate) fn names_field(&self, field: FieldId) -> bool {
         self.conditions.iter().any(|condition| condition.field == field)
             || self.sort.iter().any(|key| key.field == field)

@@ -1,4 +1,5 @@
-//! The rules that a field's values have to keep, and whether such rules make sense. `check` applies them.
+//! A field's validation rules, and checks that the rules themselves are valid. `check` applies the
+//! rules to cells.
 
 use std::cmp::Ordering;
 
@@ -9,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::id::FieldId;
 use crate::value::Notation;
 
-/// A blank keeps every rule but `required`. An empty bound or pattern is no rule.
+/// A blank cell passes every rule except `required`. An empty `min`, `max` or `pattern` is unset.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Rules {
@@ -24,7 +25,7 @@ pub struct Rules {
     pub comparison: Option<Comparison>,
 }
 
-/// How a value has to compare with that of another field in the same record.
+/// How a value has to compare with the value of another field in the same record.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Comparison {
     pub operator: Operator,
@@ -32,7 +33,7 @@ pub struct Comparison {
 }
 
 impl Field {
-    /// Fails unless `bound` is empty, or can be an end of the field's range.
+    /// Fails unless `bound` is empty, or is a valid minimum or maximum for the field.
     pub fn check_bound(&self, bound: &str) -> Result<()> {
         let bound = bound.trim();
         if bound.is_empty() {
@@ -44,7 +45,7 @@ impl Field {
         Condition::new(self.id, Operator::AtLeast, bound).check(self)
     }
 
-    /// Fails if no value could be within the field's range.
+    /// Fails if the minimum is greater than the maximum.
     pub fn check_range(&self) -> Result<()> {
         if !self.kind().is_quantity() {
             return Ok(());
@@ -57,7 +58,8 @@ impl Field {
         Ok(())
     }
 
-    /// Fails if every new record would start flagged.
+    /// Fails if the default value does not fit the field or breaks a rule, which would flag every
+    /// new record.
     pub fn check_default(&self, table: &Table) -> Result<()> {
         self.check_default_in(Notation::default(), table)
     }
@@ -65,7 +67,7 @@ impl Field {
     /// Like [`check_default`](Self::check_default), with the error in `notation`.
     pub fn check_default_in(&self, notation: Notation, table: &Table) -> Result<()> {
         let default = self.default_text();
-        // A link's default is not judged, since a record that matches it may be added later.
+        // A link's default is not checked, since a record that matches it may be added later.
         if default.is_empty() || self.link().is_some() {
             return Ok(());
         }

@@ -1,4 +1,5 @@
-//! A live table's source, as part of its definition. It syncs, so it holds no secret and no consent.
+//! A live table's source, as part of its definition. It syncs, so it holds no secret and no
+//! consent.
 
 use serde::{Deserialize, Serialize};
 
@@ -7,18 +8,19 @@ use serde::{Deserialize, Serialize};
 pub struct Source {
     pub url: String,
     pub kind: SourceKind,
-    /// The column by which records are matched.
+    /// The source column that is used to match rows to records.
     pub key: String,
-    /// The dotted path to the records within JSON. An empty path is guessed.
+    /// The dotted path to the records within JSON. If empty, the path is guessed.
     pub list: String,
-    /// The dotted path to the next page's URL within JSON. An empty path is guessed.
+    /// The dotted path to the next page's URL within JSON. If empty, the path is guessed.
     pub next: String,
     /// The header that carries a secret, if any. `Authorization` carries it as a bearer token.
     pub header: String,
     pub allows_plain_http: bool,
     /// The time between refreshes. With 0, the table is refreshed only by hand.
     pub minutes: u32,
-    /// The source's columns that have ever had a field. A column whose field is deleted thus gets no new one.
+    /// The source columns for which a field has ever been created. This keeps a deleted field from
+    /// being created again.
     pub columns: Vec<String>,
 }
 

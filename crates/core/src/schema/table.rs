@@ -14,7 +14,7 @@ pub struct Table {
     pub name: String,
     /// Never empty.
     pub fields: Vec<Field>,
-    /// What a live table follows.
+    /// The source of a live table. `None` for an ordinary table.
     pub source: Option<Box<Source>>,
 }
 
@@ -70,24 +70,26 @@ impl Table {
         Err(Error::UnknownField { name: name.to_owned(), known })
     }
 
-    /// Fails unless `field` can be called `name`.
+    /// Fails if `name` is blank or used by a field other than `field`.
     pub fn check_field_name(&self, name: &str, field: FieldId) -> Result<()> {
         let others = self.fields.iter().filter(|other| other.id != field);
         check_name(ItemKind::Field, name, others.map(|other| &other.name))
     }
 
-    /// The meanings of a record's cells, in the order of the fields.
+    /// The parsed values of a record's cells, in the order of the fields.
     pub fn values<'a>(&'a self, record: &'a Record) -> impl Iterator<Item = Value<'a>> {
         self.fields.iter().enumerate().map(|(index, field)| field.format.read(record.cell(index)))
     }
 
-    /// A copy of the table with only some of its fields. Reading records by it loads no other cells.
+    /// Returns a copy of the table with only the fields for which `keep` is true. Reading records
+    /// with the copy loads only those fields' cells.
     pub fn only(&self, keep: impl Fn(&Field) -> bool) -> Self {
         let fields = self.fields.iter().filter(|field| keep(field)).cloned().collect();
         Self { id: self.id, name: self.name.clone(), fields, source: self.source.clone() }
     }
 
-    /// A copy of the table in which `field` replaces the field with the same id. A new field goes at the end.
+    /// A copy of the table in which `field` replaces the field with the same id. A new field goes
+    /// at the end.
     pub fn with_field(&self, field: Field) -> Self {
         let mut table = self.clone();
         match table.fields.iter_mut().find(|existing| existing.id == field.id) {

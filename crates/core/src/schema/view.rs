@@ -1,4 +1,4 @@
-//! How a table is looked at, and the views that are saved under a name.
+//! A table's display settings, and the views that are saved under a name.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroU32;
@@ -9,7 +9,7 @@ use specta::Type;
 use crate::id::{FieldId, TableId, ViewId};
 use crate::schema::{Query, Table};
 
-/// How a table is being looked at.
+/// How a table is displayed: its query, layout and columns.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct View {
@@ -20,7 +20,7 @@ pub struct View {
     pub hidden: BTreeSet<FieldId>,
     /// Whether the grid's first column scrolls with the others.
     pub is_unfrozen: bool,
-    /// The records on a page. Without a page size, the grid scrolls through all records.
+    /// The number of records per page. Without a page size, the grid scrolls through all records.
     pub page_size: Option<NonZeroU32>,
 }
 
@@ -42,7 +42,8 @@ pub struct SavedView {
 }
 
 impl View {
-    /// Drops what refers to fields that have gone, or makes no sense for their present types.
+    /// Removes the conditions, sort keys, grouping and totals whose field is deleted, or which do
+    /// not suit the field's current type. If all fields are hidden, shows them again.
     pub fn fit_to(&mut self, table: &Table) {
         let exists = |field: FieldId| table.field(field).is_ok();
         let Query { conditions, sort, group, totals, .. } = &mut self.query;

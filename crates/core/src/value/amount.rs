@@ -1,4 +1,5 @@
-//! Numbers with what people write around them: currency signs, percent, and accountants' minus signs.
+//! Numbers with what people write around them: currency signs, percent, and accountants' minus
+//! signs.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -8,7 +9,7 @@ use rust_decimal::Decimal;
 use super::Currency;
 use super::number::{self, DecimalMark};
 
-/// Longer text is not searched for a number with signs around it.
+/// Longer text is parsed only as a plain number, without currency or other signs.
 const MAX_BYTES: usize = 96;
 /// After a `+`, this many digits in a row are a phone number and not a positive amount.
 const MIN_PHONE_DIGITS: usize = 9;
@@ -32,8 +33,8 @@ pub(crate) struct Amount {
     /// A percentage is its fraction: `25%` is 0.25.
     pub(crate) value: Decimal,
     pub(crate) unit: Option<Unit>,
-    /// Whether the amount is negative by brackets or a trailing minus. Those also mark things that are
-    /// no numbers, such as footnotes.
+    /// Whether brackets or a trailing minus make the amount negative, as in `(5)` or `5-`. Such
+    /// text may not be a number at all: `(5)` could be a footnote.
     pub(crate) is_oddly_negative: bool,
 }
 
@@ -71,8 +72,8 @@ impl Amount {
             .any(|mark| Self::parse(text, mark).is_some())
     }
 
-    /// Whether an amount in `unit` can stand in a field with this `currency`. A bare number suits every
-    /// field, and every amount suits a field without a currency.
+    /// Whether an amount in `unit` is allowed in a field with this `currency`. A number without a
+    /// unit is always allowed, and a field without a currency allows every unit.
     pub(crate) fn suits(unit: Option<Unit>, currency: Option<Currency>) -> bool {
         match (unit, currency) {
             (Some(unit), Some(currency)) => unit == Unit::Currency(currency),
@@ -90,7 +91,7 @@ impl Amount {
             return None;
         }
 
-        surroundings.take_dash_for_no_cents(mark);
+        surroundings.strip_no_cents_dash(mark);
         let sign = surroundings.take_sign()?;
         let unit = match (surroundings.before.trim(), surroundings.after.trim()) {
             ("", "") => None,
@@ -98,6 +99,7 @@ impl Amount {
             ("", symbol) | (symbol, "") => Some(Unit::Currency(Currency::from_sign(symbol)?)),
             _ => return None,
         };
+        // Without a unit, a `+` must be the first character and must not start a phone number.
         let has_bare_plus = sign == Sign::Plus && unit.is_none();
         if has_bare_plus && (!text.starts_with('+') || is_phone_number(digits, mark)) {
             return None;
@@ -112,8 +114,9 @@ impl Amount {
 }
 
 impl Surroundings<'_> {
-    /// Takes the end off a price such as `12,–`, where the dash is no minus.
-    fn take_dash_for_no_cents(&mut self, mark: DecimalMark) {
+    /// Strips the `,–` from a price such as `12,–`, where the dash means no cents and is not a
+    /// minus.
+    fn strip_no_cents_dash(&mut self, mark: DecimalMark) {
         if let Some(after_mark) = self.after.strip_prefix(mark.sign())
             && let Some(after_dash) = after_mark.strip_prefix(MINUS)
         {
@@ -121,16 +124,17 @@ impl Surroundings<'_> {
         }
     }
 
-    /// `None` if there are several signs, or a bracket without its partner.
+    /// Removes the sign from the surrounding text and returns it. Returns `None` if there are
+    /// several signs, or an unmatched bracket.
     fn take_sign(&mut self) -> Option<Sign> {
-        let has_opening_bracket = take_from_either_end(&mut self.before, &['(']);
-        let has_closing_bracket = take_from_either_end(&mut self.after, &[')']);
+        let has_opening_bracket = strip_from_either_end(&mut self.before, &['(']);
+        let has_closing_bracket = strip_from_either_end(&mut self.after, &[')']);
         if has_opening_bracket != has_closing_bracket {
             return None;
         }
-        let has_leading_minus = take_from_either_end(&mut self.before, &MINUS);
-        let has_trailing_minus = take_from_either_end(&mut self.after, &MINUS);
-        let has_plus = take_from_either_end(&mut self.before, &['+']);
+        let has_leading_minus = strip_from_either_end(&mut self.before, &MINUS);
+        let has_trailing_minus = strip_from_either_end(&mut self.after, &MINUS);
+        let has_plus = strip_from_either_end(&mut self.before, &['+']);
 
         match (has_opening_bracket, has_leading_minus, has_trailing_minus, has_plus) {
             (false, false, false, false) => Some(Sign::None),
@@ -143,7 +147,8 @@ impl Surroundings<'_> {
     }
 }
 
-/// The span from the first digit to the last. It includes the mark of `$.50`, but not the point of `Rs.50`.
+/// The span from the first digit to the last. It includes the mark of `$.50`, but not the point of
+/// `Rs.50`.
 fn find_digits(text: &str, mark: DecimalMark) -> Option<Range<usize>> {
     let first = text.find(|c: char| c.is_ascii_digit())?;
     let last = text.rfind(|c: char| c.is_ascii_digit())?;
@@ -156,13 +161,14 @@ fn find_digits(text: &str, mark: DecimalMark) -> Option<Range<usize>> {
 
 /// The value of an amount's digits, without its sign.
 fn parse_digits(digits: &str, unit: Option<Unit>, mark: DecimalMark) -> Option<Decimal> {
-    // Beside a unit, digits with spaces between them are no phone number. A non-breaking space always
-    // counts as a separator of thousands.
+    // `number::parse` rejects long digit groups with plain spaces as phone numbers. With a unit
+    // they cannot be a phone number, so use non-breaking spaces, which always separate thousands.
     let digits: Cow<str> =
         if unit.is_some() { digits.replace(' ', "\u{a0}").into() } else { digits.into() };
     let mut value =
         number::parse(&digits, mark).or_else(|| number::parse_scientific(&digits, mark))?;
     if unit == Some(Unit::Percent) {
+        // Two more decimal places divide the value by 100.
         value.set_scale(value.scale() + 2).ok()?;
     }
     Some(value)
@@ -176,8 +182,8 @@ fn is_phone_number(digits: &str, mark: DecimalMark) -> bool {
     is_long || is_spaced
 }
 
-/// Takes one of `signs` off the start or the end of `text`, and says whether there was one.
-fn take_from_either_end(text: &mut &str, signs: &[char]) -> bool {
+/// Strips one of `signs` from the start or the end of `text`. Returns whether it found one.
+fn strip_from_either_end(text: &mut &str, signs: &[char]) -> bool {
     let trimmed = text.trim();
     let Some(rest) = trimmed.strip_prefix(signs).or_else(|| trimmed.strip_suffix(signs)) else {
         return false;
@@ -196,6 +202,7 @@ pub(super) fn with_ascii_digits(text: &str, mark: DecimalMark) -> Cow<'_, str> {
 
 fn to_plain(c: char, mark: DecimalMark) -> char {
     match c {
+        // Full-width punctuation.
         '！'..='／' | '：' => char::from((c as u32 - FULL_WIDTH_OFFSET) as u8),
         // The Arabic decimal mark, separator of thousands, and percent sign.
         '٫' => mark.sign(),

@@ -1,11 +1,11 @@
-//! Guards against CSV injection. Spreadsheets run text that starts like a formula, and a leading `'`
-//! stops them.
+//! Guards against CSV injection. Spreadsheets run text that starts like a formula, and a leading
+//! `'` stops them.
 
 use std::borrow::Cow;
 
 use crate::value::{DecimalMark, Value, number};
 
-/// Puts a `'` before `text`, the spelling of `value`, if a spreadsheet could take it for a formula.
+/// Puts a `'` before `text`, the spelling of `value`, if a spreadsheet could run it as a formula.
 pub(crate) fn guard<'a>(value: Value, text: Cow<'a, str>) -> Cow<'a, str> {
     if !value.is_number() && needs_guard(&text) { format!("'{text}").into() } else { text }
 }
@@ -15,7 +15,8 @@ pub(crate) fn unguard(text: &str) -> Option<&str> {
     text.strip_prefix('\'').filter(|rest| needs_guard(rest))
 }
 
-/// Text that only looks guarded needs a guard too, or it could not be told from text that is guarded.
+/// Whether `text` starts like a formula, after any leading `'`. Text such as `'=1` needs a guard
+/// too, or `unguard` would strip its original `'`.
 fn needs_guard(text: &str) -> bool {
     let bare = text.trim_start_matches('\'');
     let starts_like_formula =

@@ -16,7 +16,8 @@ const WITH_DECIMAL_POINT: &[&str] = &[
     "Rs", "Rs.", "元", "AUD", "CAD", "CHF", "CNY", "GBP", "INR", "MXN", "NZD", "USD",
 ];
 
-/// A currency by its sign or code, as that was written. `€` and `EUR` are thus two currencies.
+/// A currency, identified by its sign or code as written. `€` and `EUR` are thus two currencies.
+/// The number is an index into `CURRENCIES`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]
 pub struct Currency(u8);

@@ -24,37 +24,38 @@ impl Format {
         Self { kind, ..Self::default() }
     }
 
-    /// The meaning of a stored cell.
+    /// Parses a stored cell.
     #[inline]
     pub fn read(self, cell: &str) -> Value<'_> {
         (self.kind.definition().read)(self, cell)
     }
 
-    /// Like [`read`](Self::read), but a fraction among whole numbers is still a number.
+    /// Like [`read`](Self::read), but a fraction in an integer field is a number and not a misfit.
     pub fn read_leniently(self, cell: &str) -> Value<'_> {
         self.lenient().read(cell)
     }
 
-    /// Whether typed text can be put in order with the values of this format.
+    /// Whether typed text can be compared as less or greater than the values of this format.
     pub fn is_comparable(self, typed: &str) -> bool {
         let (format, operand) = self.operand(typed);
         format.read(&operand).is_present() && !self.kind.is_reference()
     }
 
-    /// For typed text that values are compared with: the format to read it by, and the text as it would
-    /// be stored. Whole numbers can thus be compared with `2.5`, and times with a whole day.
+    /// Prepares a typed filter operand or range bound. Returns the format to read it with, and its
+    /// text as it would be stored. The format may differ from `self`, so that whole numbers can be
+    /// compared with `2.5`, and times with a whole day.
     pub(crate) fn operand(self, typed: &str) -> (Self, Cow<'_, str>) {
         let format = (self.kind.definition().operand_format)(self, typed);
         (format, format.accept(typed))
     }
 
-    /// What to store for text that a person has typed.
+    /// Converts typed text to the cell to store.
     pub(crate) fn accept(self, typed: &str) -> Cow<'_, str> {
         (self.kind.definition().accept)(self, typed)
     }
 
-    /// What to store for text that was written in another format: the text itself, unless it would
-    /// mean something else in this format.
+    /// Converts text from the format `written_in` to a cell of this format. The text is rewritten
+    /// only if this format would read it as a different value.
     pub(crate) fn adopt(self, text: &str, written_in: Self) -> Cow<'_, str> {
         if written_in == self {
             return text.into();

@@ -25,7 +25,8 @@ pub enum Value<'a> {
 }
 
 impl<'a> Value<'a> {
-    /// The spelling for people. It is the standard one, except that a date and time is easier to read.
+    /// The text to display. It is the standard spelling, except that a date with a time is written
+    /// as `2024-03-25 14:30`.
     pub fn shown(self) -> Cow<'a, str> {
         match self {
             Self::Blank => "".into(),
@@ -49,7 +50,7 @@ impl<'a> Value<'a> {
         matches!(self, Self::Number(_) | Self::Scientific(_))
     }
 
-    /// `None` for all but numbers, and also for a number that no decimal can hold.
+    /// Returns the decimal of a `Number`, and `None` for any other value, including `Scientific`.
     pub fn number(self) -> Option<Decimal> {
         if let Self::Number(number) = self { Some(number) } else { None }
     }

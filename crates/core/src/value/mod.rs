@@ -1,18 +1,20 @@
 //! Field types, and what the text in a cell means.
 //!
-//! Cells are stored as the text that was typed or imported. A field's [`Format`] says how to read that
-//! text, so no type, and no change of type, can lose any of it:
+//! Cells are stored as the text that was typed or imported. A field's [`Format`] says how to read
+//! that text, so no type, and no change of type, can lose any of it:
 //!
 //! ```text
 //! Format::of(FieldType::Integer).read("1,200")  // Value::Number(1200)
 //! Format::of(FieldType::Integer).read("many")   // Value::Misfit("many")
 //! ```
 //!
-//! - `types` has a file for each [`FieldType`], which says all about it.
-//! - `format` reads cells and accepts typed text, by asking the type. `stored_format` is a format's JSON.
+//! - `types` has a file for each [`FieldType`], with its whole definition.
+//! - `format` parses cells and converts typed text, by calling the type's definition.
+//!   `stored_format` is a format's JSON.
 //! - `meaning` has the [`Value`] that a cell is read as, and `order` compares values. `moment`,
 //!   `reference` and `scientific` are kinds of values.
-//! - `number`, `amount` and `date` parse text as people write it. `currency` lists the signs of money.
+//! - `number`, `amount` and `date` parse text as people write it. `currency` lists the currency
+//!   signs.
 //! - `notation` writes and reads values in the way that the user prefers.
 //! - `csv_injection` keeps a spreadsheet from running a value as a formula.
 

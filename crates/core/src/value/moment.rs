@@ -20,7 +20,8 @@ impl Moment {
         self.local.duration_since(DateTime::MIN).as_nanos() - offset
     }
 
-    /// The spelling for people, as in `2024-03-25 14:30`: without a `T`, and without seconds that are zero.
+    /// The text to display, as in `2024-03-25 14:30`: without a `T`, and without seconds that are
+    /// zero.
     pub(crate) fn shown(self) -> String {
         let time = self.local.time().to_string();
         let time = time.strip_suffix(":00").unwrap_or(&time);

@@ -1,4 +1,4 @@
-//! How a user likes numbers and dates written. What is stored and exported does not depend on it.
+//! The user's preferred way to write numbers and dates. It does not affect stored or exported text.
 //!
 //! All text that a user enters, whether typed, pasted or given to a filter or a rule, goes through
 //! [`Notation::read`], and so means the same everywhere.
@@ -49,7 +49,8 @@ pub enum NumberStyle {
 }
 
 impl Notation {
-    /// A value as the user reads it. Whole numbers are not grouped, since many are years or ids.
+    /// Formats a value for display. Whole numbers get no thousands separators, since many are years
+    /// or ids.
     pub fn show<'a>(self, value: Value<'a>) -> Cow<'a, str> {
         let text = self.show_for_editing(value);
         let mark = self.numbers.mark().sign();
@@ -90,13 +91,13 @@ impl Notation {
         grouped(&count.to_string(), self.count_separator())
     }
 
-    /// What separates the thousands of a count, which unlike a value is always grouped.
+    /// The thousands separator for counts. Unlike values, counts are grouped in every number style.
     pub fn count_separator(self) -> char {
         self.numbers.separator().unwrap_or(',')
     }
 
-    /// Turns entered text into the standard spelling. Text that is no value of `format` in this notation
-    /// stays as it is.
+    /// Turns entered text into the standard spelling. Text that is not a value of `format` in this
+    /// notation is returned unchanged.
     pub fn read(self, format: Format, entered: &str) -> Cow<'_, str> {
         let value = if format.kind.is_number() {
             self.read_number(format, entered)
@@ -114,10 +115,12 @@ impl Notation {
         }
     }
 
-    /// Checks that dates which are entered together, as by pasting, agree on the order of day and month.
+    /// Checks that dates which are entered together, as by pasting, agree on the order of day and
+    /// month.
     ///
-    /// If they do not, this gives two of the texts: a date that could be in either order, and a date that
-    /// can only be in the order that the first is *not* read in.
+    /// Returns `None` if they agree. Otherwise returns two of the texts: a date that is ambiguous,
+    /// and a date that is valid only in the opposite of the usual order. The usual order is the
+    /// notation's, or else the field's.
     pub fn doubtful_date<'a>(
         self,
         format: Format,
@@ -150,7 +153,7 @@ impl Notation {
     pub fn respell(self, format: Format, standard: &str) -> String {
         let (format, accepted) = format.operand(standard);
         let value = format.read(&accepted);
-        // A word such as `today` stays a word, so that it keeps up with the calendar.
+        // A word such as `today` stays a word, so that it always refers to the current date.
         let is_relative = date::relative(standard).is_some();
         if format.kind.is_quantity() && value.is_present() && !is_relative {
             self.show_for_editing(value).into_owned()
@@ -159,7 +162,8 @@ impl Notation {
         }
     }
 
-    /// The standard spelling of a search, if that is a number or a date and is spelt differently there.
+    /// If `search` is a number or a date in this notation, returns its standard spelling. Returns
+    /// `None` if that is the same as `search`.
     pub fn standard_search(self, search: &str) -> Option<String> {
         let value = match self.read_number(Format::of(FieldType::Decimal), search) {
             Some(number) => number,
@@ -176,13 +180,13 @@ impl Notation {
         kind.example().replace("12.50", &number).replace("2024-12-31", &day)
     }
 
-    /// What an empty box for a date says, such as "DD.MM.YYYY".
+    /// The placeholder for an empty date input, such as "DD.MM.YYYY".
     pub fn date_hint(self) -> String {
         self.dates.pattern().replace("%Y", "YYYY").replace("%m", "MM").replace("%d", "DD")
     }
 
     fn read_number(self, format: Format, entered: &str) -> Option<Value<'_>> {
-        // The plain style has no commas, so it leaves their meaning to the field.
+        // The plain style has no commas, so the field's format decides what a comma means.
         if self.numbers == NumberStyle::Plain {
             return None;
         }
@@ -190,7 +194,8 @@ impl Notation {
         value.is_present().then_some(value)
     }
 
-    /// A date without a time is read as a date even in a field with times, since a filter takes it for the whole day.
+    /// A date without a time is read as a `Date` even in a date-time field, since a filter treats
+    /// it as the whole day.
     fn read_date(self, format: Format, entered: &str) -> Option<Value<'_>> {
         let date_order = Some(self.dates.order()?);
         let as_date = Format { kind: FieldType::Date, date_order, ..format }.read(entered);
@@ -230,7 +235,7 @@ impl NumberStyle {
         }
     }
 
-    /// What separates thousands.
+    /// The thousands separator, if the style has one.
     fn separator(self) -> Option<char> {
         match self {
             Self::Plain => None,
@@ -241,8 +246,11 @@ impl NumberStyle {
     }
 }
 
-/// Keeps the currency or percent sign of an entered number. Gives the text as it was entered or else with
-/// a decimal point, whichever a field of `format` reads as `value`. `None` for a number without such a sign.
+/// Returns a spelling of an entered number that keeps its currency or percent sign.
+///
+/// Tries the text as entered, and then with its decimal comma changed to a point. Returns the first
+/// spelling that a field of `format` reads as `value`. Returns `None` if neither is read as
+/// `value`, or if the number has no such sign.
 fn with_its_unit<'a>(format: Format, entered: &'a str, value: Value) -> Option<Cow<'a, str>> {
     let is_part_of_number = |c: char| c.is_ascii_digit() || c.is_whitespace() || ".,-".contains(c);
     if entered.chars().all(is_part_of_number) {
@@ -253,7 +261,7 @@ fn with_its_unit<'a>(format: Format, entered: &'a str, value: Value) -> Option<C
     [entered.into(), with_point.into()].into_iter().find(means_value)
 }
 
-/// A whole number, perhaps with a minus sign, in groups of three digits.
+/// Inserts `separator` between groups of three digits. `number` is an integer, and may be negative.
 fn grouped(number: &str, separator: char) -> String {
     let first_digit = usize::from(number.starts_with('-'));
     let mut grouped = number.to_owned();

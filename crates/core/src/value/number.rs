@@ -1,4 +1,5 @@
-//! Plain numbers as people and programs write them. `amount` reads the numbers that have signs around them.
+//! Plain numbers as people and programs write them. `amount` reads the numbers that have signs
+//! around them.
 
 use std::fmt::Display;
 
@@ -8,7 +9,7 @@ use specta::Type;
 
 use super::Amount;
 
-/// What separates thousands whatever the decimal mark is: apostrophes, and spaces other than the plain one.
+/// Thousands separators that are valid with either decimal mark: apostrophes and special spaces.
 const OTHER_SEPARATORS: &str = "'’\u{a0}\u{202f}\u{2009}";
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, Type)]
@@ -52,7 +53,8 @@ impl DecimalMark {
     }
 }
 
-/// Reads a number exactly, keeping its count of decimal places. Its whole part has to fit into 64 bits.
+/// Reads a number exactly, keeping its count of decimal places. Its whole part has to fit into 64
+/// bits.
 pub(crate) fn parse(text: &str, mark: DecimalMark) -> Option<Decimal> {
     let after_minus = text.strip_prefix(['-', '−']);
     let sign = if after_minus.is_some() { -1 } else { 1 };
@@ -63,17 +65,18 @@ pub(crate) fn parse(text: &str, mark: DecimalMark) -> Option<Decimal> {
         None if digits.is_empty() => return None,
         None => (digits, ""),
     };
-    // Digits with a leading zero, such as `007`, are a code.
+    // Digits with a leading zero, such as `007`, are a code and not a number.
     if whole.len() > 1 && whole.starts_with('0') {
         return None;
     }
 
-    // Plain spaces also group phone numbers, which have nine digits or more and no decimal places.
-    let takes_spaces = !fraction.is_empty() || whole.len() <= "12 345 678".len();
+    // A plain space separates thousands only if the text cannot be a phone number, which has nine
+    // digits or more and no decimal places.
+    let allows_spaces = !fraction.is_empty() || whole.len() <= "12 345 678".len();
     let is_separator = |c: char| {
         c == mark.thousands_separator()
             || OTHER_SEPARATORS.contains(c)
-            || (c == ' ' && takes_spaces)
+            || (c == ' ' && allows_spaces)
     };
     let whole = append_digits(0, whole).or_else(|| parse_grouped(whole, is_separator))?;
     if i64::try_from(sign * whole).is_err() {
@@ -85,8 +88,8 @@ pub(crate) fn parse(text: &str, mark: DecimalMark) -> Option<Decimal> {
     Decimal::try_from_i128_with_scale(mantissa, places).ok()
 }
 
-/// Splits `1.5E3` or `2e-4` into the number before the `e`, and the exponent. Text such as `12E345`, with
-/// neither a decimal mark nor a sign after the `e`, is a code.
+/// Splits `1.5E3` or `2e-4` into the number before the `e`, and the exponent. Text such as
+/// `12E345`, with neither a decimal mark nor a sign after the `e`, is a code.
 pub(super) fn split_exponent(text: &str, mark: DecimalMark) -> Option<(Decimal, i16)> {
     let (digits, exponent) = text.split_once(['e', 'E'])?;
     let is_plain = digits.chars().all(|c| c.is_ascii_digit() || c == mark.sign() || c == '-');
@@ -103,7 +106,7 @@ pub(super) fn parse_scientific(text: &str, mark: DecimalMark) -> Option<Decimal>
     shifted(digits, exponent)
 }
 
-/// A number from a format that has them, such as JSON, in the standard spelling.
+/// Converts a number from a typed file format, such as JSON, to the standard spelling.
 pub(crate) fn standard_spelling(text: &str) -> String {
     let Some((digits, exponent)) = text.split_once(['e', 'E']) else { return text.to_owned() };
     let sign = if exponent.starts_with(['+', '-']) { "" } else { "+" };
@@ -114,14 +117,15 @@ pub(crate) fn standard_spelling(text: &str) -> String {
     }
 }
 
-/// The 15 digits of a float that Excel shows, without the noise of binary fractions after them.
+/// Formats a float with at most 15 significant digits, as Excel does. That hides the rounding noise
+/// of binary fractions.
 pub(crate) fn significant(number: f64) -> String {
     let rounded: f64 = format!("{number:.14e}").parse().unwrap_or(number);
     // Adding zero turns a negative zero into a plain one.
     standard_spelling(&format!("{:e}", rounded + 0.0))
 }
 
-/// A number in the standard spelling, with zeros added until it has `places` decimal places.
+/// Pads a number in the standard spelling with zeros to at least `places` decimal places.
 pub(crate) fn padded(plain: String, places: u32) -> String {
     if places == 0 || plain.contains('e') {
         return plain;
@@ -135,7 +139,8 @@ pub(crate) fn padded(plain: String, places: u32) -> String {
     }
 }
 
-/// `number` times ten to the power of `exponent`, if a decimal can hold that and its whole part fits into 64 bits.
+/// `number` times ten to the power of `exponent`, if a decimal can hold that and its whole part
+/// fits into 64 bits.
 pub(super) fn shifted(number: Decimal, exponent: i16) -> Option<Decimal> {
     let places = i64::from(number.scale()) - i64::from(exponent);
     let number = if places >= 0 {
@@ -147,7 +152,8 @@ pub(super) fn shifted(number: Decimal, exponent: i16) -> Option<Decimal> {
     i64::try_from(number.trunc()).is_ok().then_some(number)
 }
 
-/// Whether the text is digits that are best kept as text: `007`, `+4930555010`, too many for 64 bits, or an IP address.
+/// Whether the text is digits that are best kept as text: `007`, `+4930555010`, too many for 64
+/// bits, or an IP address.
 pub(crate) fn is_code(text: &str) -> bool {
     let digits = text.strip_prefix('+').unwrap_or(text);
     let is_digits = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
@@ -158,9 +164,10 @@ pub(crate) fn is_code(text: &str) -> bool {
     }
 }
 
-/// The number that results from writing `digits` after `number`. `None` if one of them is no digit, or if
-/// the number gets too large.
+/// Appends decimal `digits` to `number`, so that 12 and "34" make 1234. Returns `None` if a
+/// character is not a digit, or if the number gets too large.
 fn append_digits(mut number: i128, digits: &str) -> Option<i128> {
+    // Low enough that appending one more digit cannot overflow.
     const LIMIT: i128 = i128::MAX / 100;
     for digit in digits.bytes() {
         if !digit.is_ascii_digit() || number >= LIMIT {

@@ -14,7 +14,8 @@ const MISFIT: u8 = 1;
 const BLANK: u8 = 2;
 
 impl Value<'_> {
-    /// `None` if the values are not of one kind. A date stands for its whole day.
+    /// Returns `None` if the values cannot be ordered, such as a number and a date. A date equals
+    /// every time on that day.
     pub fn compare(self, other: Value) -> Option<Ordering> {
         Some(match (self, other) {
             (Value::Text(_), Value::Text(_)) => self.sort_key().cmp(&other.sort_key()),
@@ -29,7 +30,7 @@ impl Value<'_> {
         })
     }
 
-    /// Text has to be exactly the same; numbers and dates only the same in value. References are equal if
+    /// Text must match exactly. Numbers and dates are compared by value. References are equal if
     /// their ids are, and a reference also equals its label as plain text.
     pub(crate) fn equals(self, other: Value) -> bool {
         match (self, other) {
@@ -43,8 +44,8 @@ impl Value<'_> {
         }
     }
 
-    /// A text that is the same for the same value, however that was written. A reference goes by its
-    /// label, and a blank has none.
+    /// Returns a canonical text for the value, which does not depend on how the cell was written. A
+    /// reference returns its label, and a blank returns `None`.
     pub(crate) fn identity(self) -> Option<String> {
         match self {
             Value::Blank => None,
@@ -53,7 +54,7 @@ impl Value<'_> {
         }
     }
 
-    /// Bytes that order as the values of one field do.
+    /// Returns a key whose byte order is the sort order of the values in one field.
     pub(crate) fn sort_key(self) -> Vec<u8> {
         let mut key = Vec::new();
         self.write_sort_key(&mut key);
@@ -71,6 +72,7 @@ impl Value<'_> {
             Value::Text(text) | Value::Misfit(text) => write_sort_key(text, key),
             Value::Reference(reference) => {
                 write_sort_key(reference.label, key);
+                // The id orders references that have the same label.
                 key.push(0);
                 key.extend(reference.record().to_bytes());
             }
@@ -80,7 +82,8 @@ impl Value<'_> {
                 key.extend([year_high, year_low, date.month() as u8, date.day() as u8]);
             }
             Value::DateTime(moment) => {
-                // An offset can make the instant negative. Raised above zero, it fits into ten bytes.
+                // An offset can make the instant negative. Adding 2^72 makes it positive, and the
+                // sum fits into the low ten bytes.
                 let instant = moment.instant() + (1 << 72);
                 key.extend(&instant.to_be_bytes()[6..]);
             }
@@ -90,14 +93,15 @@ impl Value<'_> {
     }
 }
 
-/// Writes the key of the number that has these `digits`, of which the last `places` follow the decimal
-/// point. The whole part takes nine bytes, and the fraction twelve.
+/// Appends the sort key of the number `digits / 10^places`. The whole part takes nine bytes, and
+/// the fraction twelve.
 pub(super) fn write_number_key(digits: i128, places: u32, key: &mut Vec<u8>) {
     let unit = 10_i128.pow(places);
     let whole = digits.div_euclid(unit);
     let fraction = digits.rem_euclid(unit) * 10_i128.pow(MAX_PLACES - places);
 
-    // The whole part moves into the top nine bytes. Flipping the sign bit puts negative numbers first.
+    // The whole part moves into the top nine bytes. Flipping the sign bit puts negative numbers
+    // first.
     let whole = (whole << 56) ^ i128::MIN;
     key.extend(&whole.to_be_bytes()[..9]);
     key.extend(&fraction.to_be_bytes()[4..]);

@@ -6,8 +6,8 @@ const SEPARATOR: &str = " @";
 /// An id is written in this many hex digits.
 const ID_LENGTH: usize = 32;
 
-/// A link to a record, or an image. Its cell is `label @id`. That is still text, so it is stored, undone
-/// and retyped like any other cell.
+/// A link to a record, or an image. Its cell is `label @id`. That is still text, so it is stored,
+/// undone and retyped like any other cell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Reference<'a> {
     pub label: &'a str,

@@ -13,20 +13,21 @@ use super::order::{MAX_PLACES, write_number_key};
 /// A number that is written with an exponent, and that no decimal can hold.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Scientific {
-    /// At least 1 and under 10, or the negative of that, without trailing zeros.
+    /// The absolute value is at least 1 and less than 10. Has no trailing zeros.
     mantissa: Decimal,
     exponent: i16,
 }
 
 impl Scientific {
-    /// Reads a number with an exponent. The result is a plain number wherever a decimal can hold it.
+    /// Reads a number with an exponent. The result is a plain number wherever a decimal can hold
+    /// it.
     pub(crate) fn read(text: &str, mark: DecimalMark) -> Option<Value<'static>> {
         let (written, exponent) = number::split_exponent(text, mark)?;
         if written.is_zero() {
             return Some(Value::Number(Decimal::ZERO));
         }
 
-        // The decimal point moves behind the first digit, and the exponent makes up for that.
+        // Move the decimal point to just after the first digit, and adjust the exponent to match.
         let places = written.mantissa().unsigned_abs().ilog10();
         let mantissa = Decimal::try_from_i128_with_scale(written.mantissa(), places).ok()?;
         let mantissa = mantissa.normalize();
@@ -51,16 +52,18 @@ impl Scientific {
         self.exponent < 0
     }
 
-    /// Writes the key of the nearest decimal below the number, so that it sorts among decimals. The exponent
-    /// and the digits follow, to order the numbers that share that decimal.
+    /// Writes the key of the nearest decimal below the number, so that it sorts among decimals. The
+    /// exponent and the digits follow, to order the numbers that share that decimal.
     pub(super) fn write_sort_key(self, key: &mut Vec<u8>) {
         let is_negative = self.mantissa.is_sign_negative();
+        // The mantissa as an integer, scaled to `MAX_PLACES` decimal places.
         let digits = self.mantissa.mantissa() * 10_i128.pow(MAX_PLACES - self.mantissa.scale());
         if self.is_small() {
             let divisor = 10_i128.checked_pow(self.exponent.unsigned_abs().into());
             let floor = digits.div_euclid(divisor.unwrap_or(i128::MAX));
             write_number_key(floor, MAX_PLACES, key);
         } else {
+            // The whole part of a decimal value fits into 64 bits, so ±2^65 is outside its range.
             let beyond_all_decimals = if is_negative { -(1 << 65) } else { 1 << 65 };
             write_number_key(beyond_all_decimals, 0, key);
         }

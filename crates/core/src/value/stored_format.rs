@@ -11,8 +11,8 @@ pub(super) struct StoredFormat {
     kind: FieldType,
     decimal_mark: DecimalMark,
     date_order: Option<DateOrder>,
-    /// Stands for [`DateOrder::YearFirst`], which `date_order` never holds. Sync sends a table with this
-    /// key as a body of version 2, since the first release would drop the key.
+    /// Set if the order is [`DateOrder::YearFirst`], which `date_order` never holds. Sync sends a
+    /// table with this key as a body of version 2, since the first release would drop the key.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     year_first: bool,
     #[serde(skip_serializing_if = "Option::is_none")]

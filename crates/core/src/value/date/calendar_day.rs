@@ -6,7 +6,7 @@ use super::names;
 use super::parsed::{Day, ParsedDate, full_year};
 use super::scanner::Scanner;
 
-/// The characters that may stand between the words and numbers of a date.
+/// The characters that may appear between the words and numbers of a date.
 const GAP: &str = " .,-/\u{a0}";
 const ORDINAL_ENDINGS: &[&str] = &["st", "nd", "rd", "th", "er", "º"];
 /// The Russian and Polish words for "year", which follow the number.
@@ -34,11 +34,13 @@ impl Scanner<'_> {
         let after_year = self.separator("-/.年년")?;
         let month = self.number(1..=2)?;
         let after_month = self.separator("-/.月월")?;
+        // The two separators must be the same, unless they are the words for year and month.
         let are_words = !after_year.is_ascii() && !after_month.is_ascii();
         if after_month != after_year && !are_words {
             return None;
         }
         let day = self.number(1..=2)?;
+        // Skip the optional final dot, or the word for day.
         self.one_of(if after_year == '.' { "." } else { "日일" });
 
         let date = Date::new(year, month, day).ok()?;
@@ -58,7 +60,8 @@ impl Scanner<'_> {
             return Some(ParsedDate::from_day(Day::LongYearLast { first, second, year }));
         }
 
-        // `1.2.24` may be a version and `1-2-24` a code, so only slashes do without leading zeros.
+        // `1.2.24` may be a version and `1-2-24` a code, so leading zeros are required unless the
+        // separator is a slash.
         let is_padded = length_before - self.rest.len() == "25.03.".len();
         if separator != '/' && !is_padded {
             return None;
@@ -113,7 +116,8 @@ impl Scanner<'_> {
         self.any_word(&["de ", "of "]);
     }
 
-    /// Takes one of `characters`. A space may follow it, unless it is a hyphen or a slash.
+    /// Consumes one of `characters`. Also consumes one space after it, except after a hyphen or a
+    /// slash.
     fn separator(&mut self, characters: &str) -> Option<char> {
         let separator = self.one_of(characters)?;
         if !matches!(separator, '-' | '/') {

@@ -9,17 +9,21 @@ use jiff::tz::TimeZone;
 use super::parsed::{Day, ParsedDate};
 use super::scanner::Scanner;
 
-/// Within these years, no eight digits can be a date both with the year first and with the year last.
+/// Within these years, no eight digits can be a date both with the year first and with the year
+/// last.
 const YEARS: RangeInclusive<i16> = 1800..=2199;
 
-/// Reads `20240325`, `25032024`, `240325` or a Unix time. A time may follow a day of eight digits, as in
-/// `20240325143000` or `20240325T143000Z`.
+/// Reads `20240325`, `25032024`, `240325` or a Unix time. A time may follow a day of eight digits,
+/// as in `20240325143000` or `20240325T143000Z`.
 pub(crate) fn compact(text: &str) -> Option<ParsedDate> {
     let digit_count = text.bytes().take_while(u8::is_ascii_digit).count();
     let is_only_digits = digit_count == text.len();
     let parsed = match digit_count {
+        // `240325`
         6 if is_only_digits => with_short_year(text)?,
+        // Unix seconds or milliseconds.
         10 | 13 if is_only_digits => unix_time(text)?,
+        // `20240325`, optionally followed by `hhmm` or `hhmmss`.
         8 | 12 | 14 => with_long_year(text)?,
         _ => return None,
     };
@@ -62,8 +66,9 @@ fn year_month_day(eight_digits: &str) -> Option<Date> {
     Date::new(year, month, day).ok()
 }
 
-/// Reads seconds or milliseconds since 1970, which is how pandas writes dates into JSON. Only counts that
-/// start with a 1 are taken, which lie between 2001 and 2033. Midnight in UTC is a date without a time.
+/// Reads seconds or milliseconds since 1970, which is how pandas writes dates into JSON. The number
+/// must start with a 1, which limits the dates to the years 2001 to 2033. Midnight in UTC is a date
+/// without a time.
 fn unix_time(digits: &str) -> Option<ParsedDate> {
     if !digits.starts_with('1') {
         return None;

@@ -1,12 +1,12 @@
 //! Dates and times as people and programs write them.
 //!
-//! Parsing takes two steps, since `03/04/2024` is a date only once the order of day and month is known:
-//! [`parse`] gives a [`ParsedDate`], and that gives the date for a [`DateOrder`].
+//! Parsing takes two steps, since `03/04/2024` is a date only once the order of day and month is
+//! known: [`parse`] returns a [`ParsedDate`], which a [`DateOrder`] then resolves to a date.
 //!
 //! - `parsed`: the result of the first step.
 //! - `calendar_day` and `time_of_day` read the two parts of a text, with the help of `scanner`.
 //! - `compact` reads dates without separators, such as `20240325`.
-//! - `names` has the names of months and weekdays, and `time_zone` those of time zones.
+//! - `names` has the names of months and weekdays, and `time_zone` the names of time zones.
 
 mod calendar_day;
 mod compact;
@@ -29,7 +29,7 @@ use self::scanner::Scanner;
 use super::DecimalMark;
 use super::amount::with_ascii_digits;
 
-/// Text with fewer or more bytes than this is no date.
+/// Text whose length in bytes is outside this range is not parsed as a date.
 const TEXT_LENGTHS: RangeInclusive<usize> = 6..=96;
 
 /// Reads a date, which may have a weekday before it, and a time and a time zone after it.
@@ -54,7 +54,7 @@ pub(crate) fn parse(text: &str) -> Option<ParsedDate> {
     scanner.finish_with_zone(parsed, time)
 }
 
-/// What `now`, `today`, `yesterday` or `tomorrow` stands for. A day starts at midnight.
+/// Resolves `now`, `today`, `yesterday` or `tomorrow` in local time. A day resolves to its start.
 pub(super) fn relative(word: &str) -> Option<DateTime> {
     let days = match word.trim().to_ascii_lowercase().as_str() {
         "now" => return Some(ZonedDateTime::now().datetime()),
@@ -71,7 +71,7 @@ pub(super) fn is_now(word: &str) -> bool {
     word.trim().eq_ignore_ascii_case("now")
 }
 
-/// Whether a number that stands alone, as a column's name does, is probably a year.
+/// Whether a number without context, such as a column name, is probably a year.
 pub(crate) fn is_likely_year(text: &str) -> bool {
     text.parse().is_ok_and(|year: u16| (1900..2200).contains(&year))
 }
@@ -87,7 +87,7 @@ fn parse_iso_date(text: &str) -> Option<Date> {
     Date::new(year, month as i8, day as i8).ok()
 }
 
-/// Takes at most four digits.
+/// Parses ASCII digits. The caller must pass at most four, so that the number fits an `i16`.
 fn number_from_digits(digits: &[u8]) -> Option<i16> {
     let mut number = 0;
     for digit in digits {

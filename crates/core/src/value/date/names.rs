@@ -31,8 +31,8 @@ const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday
 /// A name may be shortened to this many letters.
 const MIN_MONTH_LETTERS: usize = 3;
 
-/// The month's number for each name and each shortened name. A prefix that two months share, as `jui`
-/// does in French, has `None`.
+/// Maps each month name and each of its prefixes to the month's number. A prefix that two months
+/// share, such as the French `jui`, maps to `None`.
 static MONTHS_BY_PREFIX: LazyLock<HashMap<String, Option<i8>>> = LazyLock::new(|| {
     let mut months = HashMap::new();
     for (month, names) in (1..).zip(MONTHS) {

@@ -1,4 +1,4 @@
-//! A date that has been parsed, but whose order of day, month and year may still be open.
+//! A date that has been parsed, but whose order of day, month and year may still be unknown.
 
 use jiff::civil::{Date, Time};
 use serde::{Deserialize, Serialize};
@@ -6,7 +6,7 @@ use specta::Type;
 
 use crate::value::Moment;
 
-/// A year of two digits stands for one of the hundred years from this one on, as it does in Excel.
+/// A two-digit year is read as a year from 1930 to 2029, as in Excel.
 const FIRST_SHORT_YEAR: i16 = 1930;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, Type)]
@@ -33,10 +33,11 @@ pub(crate) struct ParsedDate {
     /// The time's offset from UTC, if one was written.
     pub(super) offset_minutes: Option<i16>,
     pub(crate) has_short_year: bool,
-    /// Whether the date is written like `24-03-25` or `240325`. Such dates start with the year as often
-    /// as they end with it.
+    /// Whether the date is written like `24-03-25` or `240325`. Such dates start with the year as
+    /// often as they end with it.
     pub(crate) hides_its_order: bool,
-    /// Whether the date has no separators, as in `20240325`. That may as well be a number or a code.
+    /// Whether the date has no separators, as in `20240325`. Such text could also be a number or a
+    /// code.
     pub(crate) is_compact: bool,
 }
 
@@ -66,7 +67,8 @@ impl ParsedDate {
         self.time.is_some()
     }
 
-    /// `None` if there is no such day in this order, or if the day needs an order and gets none.
+    /// Returns `None` if the date is invalid in `order`, or if it needs an order and `order` is
+    /// `None`.
     pub(crate) fn date(self, order: Option<DateOrder>) -> Option<Date> {
         let date = match self.day {
             Day::Certain(date) => return Some(date),
@@ -84,7 +86,7 @@ impl ParsedDate {
         date.ok()
     }
 
-    /// Like [`date`](Self::date), with the time. A date without a time stands for its midnight.
+    /// Like [`date`](Self::date), with the time. A date without a time is read as midnight.
     pub(crate) fn moment(self, order: Option<DateOrder>) -> Option<Moment> {
         let time = self.time.unwrap_or(Time::midnight());
         let local = self.date(order)?.to_datetime(time);
@@ -92,6 +94,7 @@ impl ParsedDate {
     }
 }
 
+/// Expands a two-digit year to the century that starts with `FIRST_SHORT_YEAR`.
 pub(super) fn full_year(two_digits: i8) -> i16 {
     FIRST_SHORT_YEAR + (i16::from(two_digits) - FIRST_SHORT_YEAR).rem_euclid(100)
 }

@@ -1,10 +1,11 @@
-//! Takes numbers, signs and words off the start of a text.
+//! A scanner that consumes numbers, punctuation and words from the start of a text.
 
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-/// The methods in this file consume nothing unless they find what they are asked for. Those in the other
-/// files may stop halfway, and are run within [`attempt`](Self::attempt) where that matters.
+/// The methods in this file consume nothing when they fail. The methods in the other files may
+/// consume part of the text before they fail, so callers wrap them in [`attempt`](Self::attempt)
+/// when they need to backtrack.
 #[derive(Clone, Copy)]
 pub(super) struct Scanner<'a> {
     /// The text that has not been consumed yet.
@@ -28,7 +29,7 @@ impl<'a> Scanner<'a> {
         Some(found)
     }
 
-    /// Takes all the digits that come next, if their count is among `lengths`.
+    /// Consumes and parses the next run of digits, if its length is within `lengths`.
     pub(super) fn number<T: FromStr>(&mut self, lengths: RangeInclusive<usize>) -> Option<T> {
         let length = self.rest.bytes().take_while(u8::is_ascii_digit).count();
         if !lengths.contains(&length) {
@@ -37,13 +38,13 @@ impl<'a> Scanner<'a> {
         self.take(length).parse().ok()
     }
 
-    /// Takes all the letters that come next, which may be none.
+    /// Consumes the next run of letters, which may be empty.
     pub(super) fn letters(&mut self) -> &'a str {
         let length = self.rest.find(|c: char| !c.is_alphabetic()).unwrap_or(self.rest.len());
         self.take(length)
     }
 
-    /// Takes the next character, if it is among `characters`.
+    /// Consumes the next character, if it is one of `characters`.
     pub(super) fn one_of(&mut self, characters: &str) -> Option<char> {
         let next = self.rest.chars().next()?;
         if !characters.chars().any(|character| character == next) {
@@ -53,12 +54,12 @@ impl<'a> Scanner<'a> {
         Some(next)
     }
 
-    /// Takes characters for as long as they are among `characters`.
+    /// Consumes characters as long as they are in `characters`.
     pub(super) fn skip(&mut self, characters: &str) {
         while self.one_of(characters).is_some() {}
     }
 
-    /// Takes `word` in any case, and says whether it was there.
+    /// Consumes `word` if it comes next, ignoring ASCII case. Returns whether it did.
     pub(super) fn word(&mut self, word: &str) -> bool {
         match self.rest.split_at_checked(word.len()) {
             Some((start, rest)) if start.eq_ignore_ascii_case(word) => {
@@ -69,7 +70,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Takes the first of `words` that comes next, and says whether there was one.
+    /// Consumes the first of `words` that matches. Returns whether any matched.
     pub(super) fn any_word(&mut self, words: &[&str]) -> bool {
         words.iter().any(|word| self.word(word))
     }

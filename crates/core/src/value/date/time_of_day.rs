@@ -39,11 +39,12 @@ impl Scanner<'_> {
 
     /// Adds `time` to `day`, with the time zone if one follows. Fails if any other text is left.
     pub(super) fn finish_with_zone(mut self, day: ParsedDate, time: Time) -> Option<ParsedDate> {
+        // No date order is known yet, so `date(None)` is `None` for a date that needs one.
         let offset_minutes = self.zone(day.date(None), time);
         self.is_at_end().then_some(ParsedDate { time: Some(time), offset_minutes, ..day })
     }
 
-    /// The digits of a fraction of a second.
+    /// Consumes the digits of a fraction of a second, and returns them as nanoseconds.
     fn nanoseconds(&mut self) -> Option<i32> {
         let length_before = self.rest.len();
         let fraction: i32 = self.number(1..=9)?;
@@ -51,7 +52,7 @@ impl Scanner<'_> {
         Some(fraction * 10_i32.pow(9 - places))
     }
 
-    /// Takes `am` or `pm` if that follows, and gives the hour on a 24-hour clock.
+    /// Consumes an optional `am` or `pm`, and returns the hour on a 24-hour clock.
     fn apply_am_or_pm(&mut self, hour: i8) -> Option<i8> {
         let start_of_half_day = if self.any_word(&["am", "a.m."]) {
             0
@@ -63,8 +64,9 @@ impl Scanner<'_> {
         (1..=12).contains(&hour).then_some(start_of_half_day + hour % 12)
     }
 
-    /// The offset from UTC in minutes, by `+01:00`, `GMT+1`, `CET` or `Europe/Berlin`. A region's
-    /// offset depends on the day, so a region is read only where the `date` is certain.
+    /// Reads a zone such as `+01:00`, `GMT+1`, `CET` or `Europe/Berlin`, and returns its offset
+    /// from UTC in minutes. A region's offset depends on the day, so a region is read only if
+    /// `date` is known.
     fn zone(&mut self, date: Option<Date>, time: Time) -> Option<i16> {
         self.skip(" ");
         if let Some(offset) = self.attempt(Self::offset_minutes) {

@@ -2,8 +2,8 @@
 
 use jiff::civil::DateTime;
 
-/// Abbreviations with their offsets from UTC in minutes. Those that stand for several zones are left
-/// out: `CST` is in America and in China, and `IST` in India, Ireland and Israel.
+/// Abbreviations with their offsets from UTC in minutes. Ambiguous abbreviations are left out:
+/// `CST` is in America and in China, and `IST` in India, Ireland and Israel.
 const ABBREVIATIONS: &[(&str, i16)] = &[
     ("Z", 0),
     ("UT", 0),

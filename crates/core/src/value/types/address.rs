@@ -1,4 +1,4 @@
-//! The types for email and web addresses. An address is judged by its looks alone.
+//! The types for email and web addresses. Only the syntax of an address is checked.
 
 use url::Url;
 
@@ -37,7 +37,8 @@ pub(super) const URL: Definition = Definition {
 pub struct WebAddress(Url);
 
 impl WebAddress {
-    /// Where a cell leads, if its type has addresses and the cell fits.
+    /// Returns the URL that a cell opens. `None` unless `kind` is an address type and the cell
+    /// fits.
     pub fn of(kind: FieldType, cell: &str) -> Option<Self> {
         let address_of = kind.definition().address?;
         let url = address_of(cell.trim())?;
@@ -54,7 +55,7 @@ fn mailto_url(text: &str) -> Option<String> {
         return None;
     }
     let (name, domain) = text.split_once('@')?;
-    // The name is escaped so that an address cannot bring along a subject or an attachment.
+    // The name is escaped so that an address cannot inject a subject or an attachment.
     let name: String = url::form_urlencoded::byte_serialize(name.as_bytes()).collect();
     Some(format!("mailto:{name}@{domain}"))
 }

@@ -1,7 +1,7 @@
 //! The types whose cells name one or several of their field's choices.
 //!
-//! Reading a cell needs no more than its format, so any text is read as a name. `schema::choices` has
-//! all that needs the field's list of choices.
+//! A cell is read with only its format, which does not include the choices, so any text is read as
+//! a name. The code that needs the field's list of choices is in `schema::choices`.
 
 use super::definition::{ComparisonGroup, Definition, Family};
 use super::{CellShape, Editor, Filters, Presentation};

@@ -62,8 +62,9 @@ fn read_date_time(format: Format, cell: &str) -> Value<'_> {
     read_trimmed(cell, |text| date::parse(text)?.moment(format.date_order).map(Value::DateTime))
 }
 
-/// Understands words such as `today`, which are stored as a date in `pattern`. Also understands a
-/// date whose day and month are not in the field's order, if it can mean only one day.
+/// Converts typed text to the cell to store. Text that already fits is unchanged. A word such as
+/// `today` becomes a date in `pattern`. A date that does not fit the field's date order is
+/// rewritten in the standard spelling, if it can mean only one day.
 fn accept<'a>(format: Format, typed: &'a str, pattern: &str) -> Cow<'a, str> {
     if !format.read(typed).is_misfit() {
         return typed.into();
@@ -71,6 +72,7 @@ fn accept<'a>(format: Format, typed: &'a str, pattern: &str) -> Cow<'a, str> {
     if let Some(moment) = date::relative(typed) {
         return moment.strftime(pattern).to_string().into();
     }
+    // In a date such as `24-03-25` the year may be first or last, so do not guess.
     if date::parse(typed.trim()).is_some_and(|parsed| parsed.hides_its_order) {
         return typed.into();
     }
@@ -87,14 +89,14 @@ fn accept<'a>(format: Format, typed: &'a str, pattern: &str) -> Cow<'a, str> {
     }
 }
 
-/// An operand without a time stands for its whole day, and so is read as a date.
+/// An operand without a time means the whole day, and so is read as a date.
 fn date_time_operand_format(format: Format, typed: &str) -> Format {
     let as_date = Format { kind: FieldType::Date, ..format };
     let is_whole_day = !date::is_now(typed) && as_date.read(&as_date.accept(typed)).is_present();
     if is_whole_day { as_date } else { format }
 }
 
-/// As a default, both `today` and `now` stand for the moment at which the record is added.
+/// As a default, both `today` and `now` mean the moment at which the record is added.
 fn resolve_default(default: &str, pattern: &str) -> String {
     if date::is_now(default) || default.trim().eq_ignore_ascii_case("today") {
         ZonedDateTime::now().strftime(pattern).to_string()

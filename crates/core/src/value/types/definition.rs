@@ -1,35 +1,36 @@
-//! What a field type has to say about itself.
+//! The properties and functions that define a field type.
 
 use std::borrow::Cow;
 
 use super::{CellShape, Editor, FieldType, Presentation};
 use crate::value::{Format, Value};
 
-/// All that sets one field type apart. A type lists where it differs from [`Definition::BASE`].
+/// Defines one field type. Each type overrides only what differs from [`Definition::BASE`].
 pub(crate) struct Definition {
     /// The name in a database, in sync and on the command line: the variant's name in kebab case.
     pub(crate) name: &'static str,
     /// Words that complete "… is not" and "Must be …".
     pub(crate) example: &'static str,
-    /// Why a cell does not fit, where "Must be" and the example would not explain that.
+    /// A custom message for a misfit, for types where "Must be" plus `example` is not enough.
     pub(crate) misfit_message: Option<&'static str>,
     pub(crate) presentation: Presentation,
     pub(crate) family: Family,
     /// Whether a cell can hold several values, with commas between them.
     pub(crate) is_list: bool,
 
-    /// Gives the meaning of a stored cell. Queries call this for millions of cells, so it has to be quick.
+    /// Parses a stored cell. Queries call this for millions of cells, so it has to be quick.
     pub(crate) read: fn(Format, &str) -> Value<'_>,
-    /// A type that more text fits, by which this type's misfits are still shown and compared as values.
+    /// A more permissive type, used to show and compare this type's misfits as values. For example,
+    /// `2.5` in an integer field is read as a decimal.
     pub(crate) lenient_type: Option<FieldType>,
-    /// Gives the text to store for text that a person has typed.
+    /// Converts typed text to the cell to store.
     pub(crate) accept: fn(Format, &str) -> Cow<'_, str>,
-    /// Gives the format by which to read the typed operand of a filter or of a range.
+    /// Returns the format for reading a typed filter operand or range bound.
     pub(crate) operand_format: fn(Format, &str) -> Format,
-    /// Gives the text that a new record starts with, from the field's default. A type without this
+    /// Turns the field's default setting into the initial text in a new record. A type without this
     /// function has no default.
     pub(crate) resolve_default: Option<fn(&str) -> String>,
-    /// Gives the URL that a trimmed cell leads to, in a type whose values can be opened in another program.
+    /// Returns the URL for a trimmed cell. Set only for types whose values open in another program.
     pub(crate) address: Option<fn(&str) -> Option<String>>,
 
     pub(crate) extra_rules: ExtraRules,
@@ -41,8 +42,8 @@ pub(crate) struct Definition {
     pub(crate) sql_type: SqlType,
     /// Whether a column of an imported file can be given this type.
     pub(crate) can_be_imported: bool,
-    /// Whether an import may take such a field for the key that a link matches by. That needs values
-    /// which can name a record, and which have only one spelling.
+    /// Whether an import may guess that such a field is the key field of a link. The values must be
+    /// able to identify a record, and must have only one spelling.
     pub(crate) can_be_guessed_key: bool,
 }
 
@@ -76,10 +77,10 @@ impl Definition {
     };
 }
 
-/// The groups of types that share settings, and the code that goes with those.
+/// A group of types that share the same settings and the code that handles them.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Family {
-    /// Every text fits, with its spaces.
+    /// Any text fits, and surrounding spaces are part of the value.
     AnyText,
     /// The field has a decimal mark, and follows the user's notation for numbers.
     Number,
@@ -87,7 +88,7 @@ pub(crate) enum Family {
     Date,
     /// The field has a list of choices, which its cells name.
     Choices,
-    /// The field has a table to lead to, and a cell has the id of a record there.
+    /// The field has a target table, and a cell holds the id of a record in that table.
     Link,
     /// A cell has the id of a stored image.
     Image,
@@ -133,7 +134,7 @@ pub(crate) enum Totals {
     SumAndAverage,
 }
 
-/// What a field is in its table's SQL view, which other tools read.
+/// A field's column type in its table's SQL view, which other tools read.
 #[derive(Clone, Copy)]
 pub(crate) enum SqlType {
     Text,
@@ -141,8 +142,8 @@ pub(crate) enum SqlType {
     Integer,
 }
 
-/// Reads a cell without the spaces around it. An empty cell is blank, and one that `parse` refuses
-/// is a misfit.
+/// Trims a cell and parses it. An empty cell is blank. If `parse` returns `None`, the cell is a
+/// misfit.
 #[inline]
 pub(super) fn read_trimmed<'a>(
     cell: &'a str,

@@ -1,7 +1,8 @@
-//! The type whose cells lead to a record. A cell is a [`Reference`] with the record's key as its label.
+//! The type whose cells link to a record. A cell is a [`Reference`] with the record's key as its
+//! label.
 //!
-//! The `links` module has all that needs the linked table: finding the record for a text, and keeping
-//! labels up to date.
+//! The `links` module has the code that needs the linked table: finding the record for a text, and
+//! keeping labels up to date.
 
 use super::definition::{Definition, Family, read_trimmed};
 use super::{CellShape, Editor, Presentation};

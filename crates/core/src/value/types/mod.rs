@@ -1,15 +1,15 @@
-//! The types of fields. Each type, or close family of types, has one file here that says all about it.
+//! The types of fields. Each type, or close family of types, is defined in one file here.
 //!
-//! - `definition` lists what a type has to say: its names, how its cells are read, which rules, filters
-//!   and totals it takes, and more.
+//! - `definition` lists the properties of a type: its names, how its cells are read, which rules,
+//!   filters and totals it supports, and more.
 //! - `presentation` lists the ways in which a type can be shown and edited.
 //! - The other files each hold the [`Definition`]s of a family.
 //!
-//! Other code asks a type about a property, as in `kind.is_list()`, and does not match on the variant.
-//! Sorting and the exports go by the [`Value`](super::Value) that a cell is read as.
+//! Other code asks a type about a property, as in `kind.is_list()`, and does not match on the
+//! variant. Sorting and the exports use the [`Value`](super::Value) that a cell is read as.
 //!
 //! To add a type, write its `Definition`, list it in this file (the compiler shows where), and run
-//! `cargo xtask bindings`, which hands its presentation to the views.
+//! `cargo xtask bindings`, which exports its presentation to the views.
 
 pub(crate) mod address;
 pub(crate) mod boolean;
@@ -118,7 +118,7 @@ impl FieldType {
         self.definition().family == Family::Choices
     }
 
-    /// Whether a cell leads to a record, so that the field needs a table to lead to.
+    /// Whether a cell links to a record, so that the field needs a target table.
     pub fn is_link(self) -> bool {
         self.definition().family == Family::Link
     }
@@ -138,7 +138,7 @@ impl FieldType {
         self.definition().extra_rules == ExtraRules::LengthAndPattern
     }
 
-    /// Whether the values lie on a scale, and can have a range.
+    /// Whether the values are ordered quantities, such as numbers or dates, which can have a range.
     pub fn is_quantity(self) -> bool {
         self.definition().extra_rules == ExtraRules::Range
     }
@@ -164,7 +164,7 @@ impl FieldType {
         self.definition().can_be_imported
     }
 
-    /// Whether an import may take a field of this type for the key that a link matches by.
+    /// Whether an import may guess that a field of this type is the key field of a link.
     pub fn can_be_guessed_key(self) -> bool {
         self.definition().can_be_guessed_key
     }
@@ -175,7 +175,8 @@ impl FieldType {
         cell.split(move |c| c == ',' && is_list).map(str::trim).filter(|name| !name.is_empty())
     }
 
-    /// What a new record starts with, in a field whose default is set to `default`.
+    /// Returns the initial text in a new record for the field's `default` setting. For example, a
+    /// date type resolves `today`.
     pub(crate) fn resolve_default(self, default: &str) -> String {
         match self.definition().resolve_default {
             Some(resolve) => resolve(default),
@@ -183,7 +184,7 @@ impl FieldType {
         }
     }
 
-    /// Why a cell does not fit, if the type has more to say than its [example](Self::example).
+    /// A custom message for a misfit, if the type's [example](Self::example) is not enough.
     pub(crate) fn misfit_message(self) -> Option<&'static str> {
         self.definition().misfit_message
     }

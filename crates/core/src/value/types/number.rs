@@ -54,16 +54,18 @@ fn read_integer(format: Format, cell: &str) -> Value<'_> {
     })
 }
 
-/// A number in another currency than the field's does not count as one.
+/// Returns `None` if `text` is not a number, or if its unit differs from the field's currency.
 fn parse(format: Format, text: &str) -> Option<Decimal> {
     let amount = Amount::parse(text, format.decimal_mark)?;
     Amount::suits(amount.unit, format.currency).then_some(amount.value)
 }
 
-/// A typed point is a decimal point, as in the standard spelling that the user sees. That spelling
-/// has no commas, so a typed comma means what it does in the field's own cells.
+/// Converts a typed number to the cell to store. A typed point is always a decimal point, as in the
+/// standard spelling that the user sees. The standard spelling has no commas, so text with a comma
+/// is first tried in the field's own format.
 fn accept(format: Format, typed: &str) -> Cow<'_, str> {
-    // Read strictly, `1.250` is no whole number. It would be stored as typed, and then read as 1250.
+    // Without this, `1.250` would be a misfit in an integer field and be stored as typed. A field
+    // with a decimal comma would then read it as 1250.
     let format = format.lenient();
     if typed.contains(',') && !format.read(typed).is_misfit() {
         return typed.into();

@@ -20,7 +20,7 @@ pub struct Presentation {
 #[non_exhaustive]
 pub enum CellShape {
     Text,
-    /// Text at the end of the cell, in digits of equal width.
+    /// Text aligned to the end of the cell, in digits of equal width.
     Number,
     /// Text in digits of equal width.
     Date,
@@ -55,7 +55,7 @@ pub enum Editor {
 }
 
 impl CellShape {
-    /// Whether the cell shows words or digits, which take up room and can stand in a sentence.
+    /// Whether the cell shows words or digits, which take up room and can be quoted in a sentence.
     pub fn shows_text(self) -> bool {
         !matches!(self, Self::Checkbox | Self::Image)
     }
