@@ -8,19 +8,19 @@ use kartei_mvvm::{Cx, Result, ViewModel, Vm, view_model};
 use super::filter_row::FilterRow;
 use crate::helpers::Callback;
 
-/// All that decides which records are shown: the search, and the filters.
+/// Edits the search and the filters, which together decide which records are shown.
 #[derive(ViewModel)]
 pub(crate) struct FilterBuilder {
     #[observable(two_way, changed = edited)]
     search: String,
     #[observable]
     rows: Vec<Vm<FilterRow>>,
-    /// Whether a record has to meet all conditions, or any of them.
+    /// Whether a record has to match all conditions, or any of them.
     #[observable(two_way, changed = edited)]
     join: Join,
     #[observable(two_way, changed = edited)]
     only_flagged: bool,
-    /// The conditions whose fields have been deleted or retyped. They return if that is undone.
+    /// Conditions whose fields have been deleted or retyped. They apply again if that is undone.
     inapplicable: Vec<Condition>,
     table: Arc<Table>,
     reader: Reader,
@@ -52,7 +52,7 @@ impl FilterBuilder {
         builder
     }
 
-    /// How many filters apply.
+    /// The number of active filters. `only_flagged` counts as one, and the search does not count.
     #[computed]
     fn active(&self) -> u32 {
         self.conditions().len() as u32 + u32::from(self.only_flagged)
@@ -75,14 +75,15 @@ impl FilterBuilder {
         }
     }
 
-    /// Drops the search and the filters.
+    /// Clears the search and the filters.
     #[command]
     fn show_all(&mut self) {
         self.load(&Query::default());
         (self.changed)();
     }
 
-    /// Adds conditions that must all hold. Incomplete rows and repeats of those conditions are removed.
+    /// Adds `conditions` and switches to `Join::All`. Removes the existing rows that are incomplete
+    /// or duplicate a new condition, or all existing rows if they are alternatives (`Join::Any`).
     pub(crate) fn narrow(&mut self, conditions: Vec<Condition>) {
         if self.has_alternatives() {
             self.rows.clear();
@@ -91,7 +92,7 @@ impl FilterBuilder {
 
         self.rows.retain(|row| {
             let Some(existing) = row.read(FilterRow::condition) else { return false };
-            // The new conditions name a choice by its text alone.
+            // The new conditions identify a choice by name only, so compare without the id.
             let existing = Condition { choice: None, ..existing };
             !conditions.contains(&existing)
         });
@@ -101,8 +102,8 @@ impl FilterBuilder {
         (self.changed)();
     }
 
-    /// The query that [`narrow`](Self::narrow) adds its conditions to. Conditions of which any one
-    /// suffices cannot be narrowed, so they are left out.
+    /// Returns the query that [`narrow`](Self::narrow) would add its conditions to. Alternatives
+    /// (several conditions under `Join::Any`) cannot be narrowed, so they are left out.
     pub(crate) fn narrowable(&self) -> Query {
         let mut query = Query::default();
         self.apply_to(&mut query);
@@ -120,7 +121,7 @@ impl FilterBuilder {
         query.only_flagged = self.only_flagged;
     }
 
-    /// Replaces the search and the filters with those of a query.
+    /// Loads the search and the filters from `query`, replacing the current ones.
     pub(super) fn load(&mut self, query: &Query) {
         self.search = query.search.clone();
         self.join = query.join;
@@ -141,12 +142,12 @@ impl FilterBuilder {
         &self.inapplicable
     }
 
-    /// Takes up the table's definition. Filters on fields that have gone, or that their new types
-    /// cannot have, are set aside, and filters that apply again come back.
+    /// Updates the table's definition. A filter moves to `inapplicable` if its field was deleted or
+    /// the field's new type does not support its operator. It moves back once it applies again.
     pub(super) fn set_table(&mut self, table: Arc<Table>, reader: Reader) {
         self.table = table;
         self.reader = reader;
-        let set_aside_earlier = std::mem::take(&mut self.inapplicable);
+        let previously_inapplicable = std::mem::take(&mut self.inapplicable);
 
         for row in std::mem::take(&mut self.rows) {
             let old_condition = row.read(FilterRow::condition);
@@ -158,7 +159,7 @@ impl FilterBuilder {
             }
         }
 
-        for mut condition in set_aside_earlier {
+        for mut condition in previously_inapplicable {
             let field = self.table.field(condition.field);
             let is_offered =
                 field.is_ok_and(|field| FilterRow::is_offered(condition.operator, field));
@@ -170,7 +171,7 @@ impl FilterBuilder {
         }
     }
 
-    /// Whether there are several conditions, of which a record has to meet only one.
+    /// Whether there are several conditions and a record has to match only one of them.
     fn has_alternatives(&self) -> bool {
         self.join == Join::Any && self.conditions().len() > 1
     }

@@ -65,7 +65,7 @@ impl FilterRow {
         self.operator.takes_operand()
     }
 
-    /// What the empty box for the operand says.
+    /// The placeholder text of the operand's text box.
     #[computed]
     fn placeholder(&self) -> String {
         let kind = self.kind();
@@ -78,7 +78,7 @@ impl FilterRow {
         }
     }
 
-    /// The values that the operand is picked from. Null if the operand is typed.
+    /// The options of the operand's drop-down list. Null if the operand is free text.
     #[computed]
     fn operands(&self) -> Option<Vec<Item<String>>> {
         let mut items = self.values_to_pick_from(self.definition()?)?;
@@ -99,17 +99,17 @@ impl FilterRow {
         Some(format!("Enter {}.", self.reader.notation().example(self.kind())))
     }
 
-    /// `None` while the row is incomplete, or its operand does not suit the field.
+    /// Returns `None` if the row is incomplete or its operand is invalid for the field.
     pub(super) fn condition(&self) -> Option<Condition> {
         let condition = self.entered_condition()?;
         let is_valid = condition.check(self.definition()?).is_ok();
         is_valid.then_some(condition)
     }
 
-    /// Takes up the table's definition and the user's notation.
+    /// Updates the table's definition and the user's notation.
     pub(super) fn set_table(&mut self, table: Arc<Table>, reader: Reader) {
         let entered = self.entered_condition();
-        let has_other_notation = reader.notation() != self.reader.notation();
+        let notation_changed = reader.notation() != self.reader.notation();
         self.table = table;
         self.reader = reader;
 
@@ -117,12 +117,12 @@ impl FilterRow {
         let Some(field) = self.definition() else { return };
         condition.follow_choice(field);
         // The operand is rewritten only if it has to be, since the user may be typing it.
-        if has_other_notation || condition.choice.is_some() {
+        if notation_changed || condition.choice.is_some() {
             self.show_operand(&condition.operand);
         }
     }
 
-    /// Whether the table has the row's field, with a type that the row's operator applies to.
+    /// Whether the row's field still exists and its type supports the row's operator.
     pub(super) fn suits_table(&self) -> bool {
         self.definition().is_some_and(|field| Self::is_offered(self.operator, field))
     }
@@ -133,7 +133,8 @@ impl FilterRow {
             let unchecked = Item::new("false".to_owned(), "unchecked");
             return Some(vec![checked, unchecked]);
         }
-        // A condition on one linked record or image comes from a field's summary, and cannot be typed.
+        // A condition on a specific linked record or image can only come from the field summary
+        // dialog. The user cannot type such an operand, so it is the only option.
         if let Value::Reference(_) = field.format.read(&self.operand) {
             let label = self.reader.show(field, &self.operand);
             return Some(vec![Item::new(self.operand.clone(), label)]);
@@ -147,7 +148,7 @@ impl FilterRow {
         None
     }
 
-    /// Shows an operand that is given in the standard notation.
+    /// Converts `standard` from the standard notation to the user's, and sets it as the operand.
     fn show_operand(&mut self, standard: &str) {
         self.operand = match self.definition() {
             Some(field) => {
@@ -158,7 +159,7 @@ impl FilterRow {
         };
     }
 
-    /// `None` if the field has been deleted.
+    /// Returns the row's field, or `None` if the field has been deleted.
     fn definition(&self) -> Option<&Field> {
         self.table.field(self.field).ok()
     }
@@ -175,7 +176,8 @@ impl FilterRow {
         Some(condition)
     }
 
-    /// The operator and a typed operand stay if the new field has the same type as the old one.
+    /// Resets the operator and the operand, unless the new field has the same type as the old one
+    /// and the operand is free text.
     fn field_changed(&mut self, &old_field: &FieldId, _: &FieldId, _: &Cx<Self>) {
         let has_same_type = self.table.field(old_field).is_ok_and(|old| old.kind() == self.kind());
         let keeps_operand = has_same_type && self.operands().is_none();

@@ -1,8 +1,9 @@
-//! The parts of a view whose fields have been deleted or retyped. They return if that is undone.
+//! The parts of a view whose fields have been deleted or retyped. They are restored if that change
+//! is undone.
 
 use kartei_core::{SortKey, Table, Total, View};
 
-/// The sort keys, the grouping and the totals that a view has, but that its table does not allow.
+/// A view's sort keys, grouping and totals that do not apply to the table's current fields.
 #[derive(Default)]
 pub(super) struct InapplicableParts {
     sort: Vec<RankedSortKey>,
@@ -17,22 +18,22 @@ struct RankedSortKey {
 }
 
 impl InapplicableParts {
-    /// Fits `view` to `table`, and keeps what that drops.
+    /// Removes from `view` the parts that do not apply to `table`, and returns them.
     pub(super) fn take_from(view: &mut View, table: &Table) -> Self {
-        let whole = view.query.clone();
+        let original = view.query.clone();
         view.fit_to(table);
         let fitted = &view.query;
 
         let mut parts = Self::default();
-        for (index, key) in whole.sort.into_iter().enumerate() {
+        for (index, key) in original.sort.into_iter().enumerate() {
             if !fitted.sort.contains(&key) {
                 parts.sort.push(RankedSortKey { index, key });
             }
         }
         if fitted.group.is_none() {
-            parts.group = whole.group;
+            parts.group = original.group;
         }
-        parts.totals = whole.totals;
+        parts.totals = original.totals;
         parts.totals.retain(|total| !fitted.totals.contains(total));
         parts
     }

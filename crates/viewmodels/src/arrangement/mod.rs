@@ -2,8 +2,8 @@
 //! Core calls the result a `View`.
 //!
 //! - `model`: the [`Arrangement`], which holds the view and has the commands that change it.
-//! - `filter`, `filter_row`: the search and the filters, and one condition among them.
-//! - `inapplicable_parts`: the sorting, grouping and totals whose fields have gone for the moment.
+//! - `filter`, `filter_row`: the search and the filters, and a single filter condition.
+//! - `inapplicable_parts`: the sorting, grouping and totals on deleted or retyped fields.
 //! - `view_saver`: remembers the arrangement for the next start, and saves it under a name.
 
 mod filter;

@@ -16,19 +16,19 @@ use crate::grid::{WIDTHS, fit_widths};
 use crate::helpers::Callback;
 use crate::query::QueryResult;
 
-/// How the user wants to see a table: its [`View`], and the commands that change that.
+/// How the user wants to see a table: its [`View`], and the commands that change the view.
 #[derive(ViewModel)]
 pub(crate) struct Arrangement {
     #[observable]
     pub(crate) filter: Vm<FilterBuilder>,
     table: Arc<Table>,
-    /// The view, except for its search and filters, which `filter` has.
+    /// The view. Its search and filters are not kept up to date here; `filter` holds them.
     view: View,
     inapplicable: InapplicableParts,
     changed: Callback,
 }
 
-/// A field as the panels for fields, filters and sorting list it.
+/// A field's entry in the panels for fields, filters and sorting.
 #[derive(Serialize, Type)]
 #[serde(rename_all = "camelCase")]
 struct FieldEntry {
@@ -96,7 +96,8 @@ impl Arrangement {
         self.change(|view| view.layout = layout);
     }
 
-    /// Takes a field from unsorted to ascending, to descending, and back to unsorted.
+    /// Cycles a field through ascending, descending and unsorted. Unless `keep_other_keys` is set,
+    /// the sort keys of all other fields are removed.
     #[command]
     fn toggle_sort(&mut self, field: FieldId, keep_other_keys: bool) {
         self.change(|view| {
@@ -116,7 +117,7 @@ impl Arrangement {
         });
     }
 
-    /// Sorts by the first field that is not sorted by yet, after the others.
+    /// Appends an ascending sort key for the first field that has no sort key yet.
     #[command(can_execute = has_unsorted_field)]
     fn add_sort(&mut self) {
         if let Some(field) = self.first_unsorted_field() {
@@ -125,7 +126,8 @@ impl Arrangement {
         }
     }
 
-    /// Replaces one sort key, or with null removes it. Any other key for the same field is removed.
+    /// Replaces the sort key at `index`, or removes it if `key` is null. Any other sort key for the
+    /// same field is removed.
     #[command]
     fn set_sort(&mut self, index: u32, key: Option<SortKey>) {
         let new_field = key.map(|key| key.field);
@@ -152,7 +154,7 @@ impl Arrangement {
         self.change(|view| view.query.group = key);
     }
 
-    /// With null, the field has no total.
+    /// Sets the field's total, or removes it if `aggregate` is null.
     #[command]
     fn set_total(&mut self, field: FieldId, aggregate: Option<Aggregate>) {
         self.change(|view| {
@@ -191,20 +193,20 @@ impl Arrangement {
         self.change(|view| view.is_unfrozen = !is_frozen);
     }
 
-    /// With null, the grid scrolls through all records.
+    /// Sets the number of records on a page. Null turns paging off.
     #[command]
     fn set_page_size(&mut self, size: Option<NonZeroU32>) {
         self.change(|view| view.page_size = size);
     }
 
-    /// The view as it applies to the table.
+    /// Returns the view without the parts that do not apply to the table's current fields.
     pub(crate) fn view(&self) -> View {
         let mut view = self.view.clone();
         self.filter.read(|filter| filter.apply_to(&mut view.query));
         view
     }
 
-    /// The view with the parts that wait for their fields to come back.
+    /// Returns the view including its inapplicable parts, whose fields were deleted or retyped.
     pub(super) fn whole_view(&self) -> View {
         let mut view = self.view();
         self.inapplicable.put_back(&mut view);
@@ -223,7 +225,7 @@ impl Arrangement {
         self.table.clone()
     }
 
-    /// Takes up the table's definition, and the user's notation from `reader`.
+    /// Updates the table's definition, and the user's notation from `reader`.
     pub(crate) fn set_table(&mut self, table: Arc<Table>, reader: Reader) {
         self.filter.update(|filter| filter.set_table(table.clone(), reader));
         if table != self.table {
@@ -233,13 +235,13 @@ impl Arrangement {
         }
     }
 
-    /// Gives each column that has no width yet one that suits its values, and returns the view.
+    /// Sets a width for each column that has none, based on its values. Returns the updated view.
     pub(crate) fn fit_columns(&mut self, query_result: &QueryResult) -> Result<View> {
         fit_widths(query_result, &mut self.view.widths)?;
         Ok(self.view())
     }
 
-    /// Changes the view on behalf of the user, and tells the page.
+    /// Applies a change that the user has made to the view, and notifies the page.
     fn change(&mut self, change: impl FnOnce(&mut View)) {
         let before = self.view.clone();
         change(&mut self.view);

@@ -10,8 +10,8 @@ use crate::controls::NameQuestion;
 use crate::routes::DatabaseRoute;
 use crate::window::DatabaseScope;
 
-/// Connects a page's arrangement to the database: to its saved view, if the page has one, and to the
-/// view that the page was last left with.
+/// Stores a page's arrangement in the database: in the page's saved view, if it has one, and as the
+/// last-used view, which is restored at the next start.
 #[derive(ViewModel)]
 pub(crate) struct ViewSaver {
     arrangement: Vm<Arrangement>,
@@ -20,7 +20,7 @@ pub(crate) struct ViewSaver {
     saved_id: Option<ViewId>,
     /// The saved view as the database has it. `None` also after the view has been deleted.
     saved: Option<SavedView>,
-    /// The view that has last been stored for the next start.
+    /// The view that was most recently stored for the next start.
     remembered: View,
     scope: DatabaseScope,
 }
@@ -45,7 +45,7 @@ impl ViewSaver {
         self.saved.as_ref().map(|saved| saved.name.clone())
     }
 
-    /// Whether the arrangement differs from the saved view, in more than column widths.
+    /// Whether the arrangement differs from the saved view. Column widths are ignored.
     #[computed]
     fn is_modified(&self) -> bool {
         let Some(saved) = &self.saved else { return false };
@@ -66,7 +66,7 @@ impl ViewSaver {
     #[command(can_execute = is_modified, label = "Go back to the saved view", icon = "revert")]
     fn revert(&self) {
         let Some(saved) = &self.saved else { return };
-        // A column that the saved view has no width for keeps the width that it has.
+        // A column keeps its current width if the saved view has no width for it.
         let mut widths = self.shown_view().widths;
         widths.extend(&saved.view.widths);
         let view = View { widths, ..saved.view.clone() };
@@ -100,8 +100,8 @@ impl ViewSaver {
         Ok(())
     }
 
-    /// Queues the write of the view for the next start. `None` if the view has not changed. The write
-    /// is done even if nobody awaits it.
+    /// Stores the view for the next start. The write is queued at once, even if the future is never
+    /// awaited. Returns `None` if the view has not changed.
     pub(crate) fn remember(
         &mut self,
     ) -> Option<impl Future<Output = kartei_core::Result<()>> + use<>> {
@@ -113,7 +113,7 @@ impl ViewSaver {
         Some(kartei_core::last_view::save(&self.scope.database, self.table, self.saved_id, view))
     }
 
-    /// Takes up the saved view after a write that may have changed it.
+    /// Reloads the saved view after a write that may have changed it.
     pub(crate) fn reload_saved_view(&mut self) {
         let Some(id) = self.saved_id else { return };
         self.saved = self.scope.database.catalogue().view(id).ok().cloned();

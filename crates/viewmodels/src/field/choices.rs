@@ -21,7 +21,8 @@ pub(crate) struct ChoiceRow {
     name: String,
     #[observable(two_way)]
     colour: Colour,
-    /// The choice under the name by which the cells know it. A choice that the user has added has no name here.
+    /// The choice before editing, with the name that the cells contain. The name is empty for a
+    /// choice that the user has added.
     original: Choice,
     changed: Callback,
 }
@@ -46,7 +47,7 @@ impl ChoiceRow {
         Some((old.to_owned(), new.to_owned()))
     }
 
-    fn stands_for(&self, name: &str) -> bool {
+    fn has_or_had_name(&self, name: &str) -> bool {
         self.name.trim() == name || self.original.name == name
     }
 }
@@ -74,7 +75,7 @@ impl ChoiceList {
         }
     }
 
-    /// The choices as they are to be saved. Rows without a name do not count.
+    /// Returns the choices to save. Rows without a name are skipped.
     pub(super) fn choices(&self) -> Vec<Choice> {
         let choices = self.rows.iter().map(|row| row.read(ChoiceRow::choice));
         choices.filter(|choice| !choice.name.is_empty()).collect()
@@ -88,7 +89,7 @@ impl ChoiceList {
     /// Adds a row for each of the `found` choices that has none yet.
     pub(super) fn add_missing(&mut self, found: Vec<Choice>) {
         for Choice { name, .. } in found {
-            let has_row = self.rows.iter().any(|row| row.read(|row| row.stands_for(&name)));
+            let has_row = self.rows.iter().any(|row| row.read(|row| row.has_or_had_name(&name)));
             if !has_row {
                 self.push(Choice::nth(self.rows.len(), name));
             }

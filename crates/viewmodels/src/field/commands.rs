@@ -32,7 +32,7 @@ impl FieldCommands {
         Self::open_dialog(&cx, table.field(field)?.clone()).await
     }
 
-    /// Puts a field in the place of another.
+    /// Moves `field` to the position of the field `to`.
     #[command(parallel, can_execute = is_writable)]
     async fn place(cx: Cx<Self>, field: FieldId, to: FieldId) -> Result<()> {
         let scope = cx.read(Self::scope)?;
@@ -57,7 +57,7 @@ impl FieldCommands {
         Ok(())
     }
 
-    /// Shows what is in a field, and filters by what is picked there.
+    /// Shows a summary of the field's values. If the user picks a bar, filters the table by it.
     #[command]
     async fn summarise(cx: Cx<Self>, field: FieldId) -> Result<()> {
         let scope = cx.read(Self::scope)?;
@@ -104,7 +104,7 @@ impl FieldCommands {
     }
 }
 
-/// A line for each link field that shows the `deleted` field as its key.
+/// Returns a line of warning for each link field that uses the `deleted` field as its key.
 fn effects_on_links(catalogue: &Catalogue, table: TableId, deleted: FieldId) -> String {
     let mut lines = String::new();
     for (linking_table, link_field) in catalogue.links_to(table) {

@@ -14,7 +14,7 @@ use crate::controls::Saving;
 use crate::helpers::Callback;
 use crate::window::DatabaseScope;
 
-/// Adds or changes a field, and shows beforehand what that would flag.
+/// Adds or changes a field, and previews which values the change would flag.
 #[derive(ViewModel)]
 pub(crate) struct FieldDialog {
     #[observable(two_way)]
@@ -40,8 +40,9 @@ pub(crate) struct FieldDialog {
     #[observable]
     saving: Vm<Saving>,
     is_saving: bool,
-    /// How the stored values would fare under the edited definition. `None` until that has been tried.
-    trial: Option<FieldPreview>,
+    /// The result of checking the stored values against the edited definition. `None` until the
+    /// check has run.
+    preview: Option<FieldPreview>,
     /// The field as it was when the dialog opened.
     original: Field,
     table: Arc<Table>,
@@ -63,7 +64,7 @@ impl FieldDialog {
         let changed: Callback = Arc::new(move || {
             dialog.execute(Self::DEFINITION_CHANGED, ());
         });
-        // The definition is tried once before the user changes anything.
+        // Compute the initial preview, before the user changes anything.
         changed();
 
         let notation = scope.notation();
@@ -81,7 +82,7 @@ impl FieldDialog {
             rules: cx.create(|_| RulesEditor::new(table.clone(), field.clone(), notation, changed)),
             saving: cx.create(|cx| Saving::new(cx, &scope.database)),
             is_saving: false,
-            trial: None,
+            preview: None,
             original: field,
             table,
             validation: Validation::default(),
@@ -106,32 +107,32 @@ impl FieldDialog {
         self.field().check_choices().err().map(|error| error.to_string())
     }
 
-    /// What saving would flag, in sentences.
+    /// Messages about the values that saving would flag.
     #[computed]
     fn warnings(&self) -> Vec<String> {
-        let Some(trial) = &self.trial else {
+        let Some(preview) = &self.preview else {
             return Vec::new();
         };
         let notation = self.scope.notation();
         let mut warnings = Vec::new();
-        if trial.misfits > 0 {
-            let misfits = notation.count(trial.misfits);
-            let values = notation.counted(trial.filled, "value");
+        if preview.misfits > 0 {
+            let misfits = notation.count(preview.misfits);
+            let values = notation.counted(preview.filled, "value");
             let fit = if self.kind.is_link() { "match exactly one record" } else { "fit" };
-            let examples = trial.examples.join("”, “");
+            let examples = preview.examples.join("”, “");
             warnings.push(format!("{misfits} of {values} will not {fit}, such as “{examples}”."));
         }
-        if trial.rule_breakers > 0 {
-            let records = notation.counted(trial.rule_breakers, "record");
+        if preview.rule_breakers > 0 {
+            let records = notation.counted(preview.rule_breakers, "record");
             warnings.push(format!("{records} will break a rule."));
         }
         warnings
     }
 
-    /// How many values the field has. Null until they have been tried.
+    /// The number of non-blank values in the field. Null until the preview has been computed.
     #[computed]
     fn values(&self) -> Option<u32> {
-        self.trial.as_ref().map(|trial| trial.filled as u32)
+        self.preview.as_ref().map(|preview| preview.filled as u32)
     }
 
     #[command(can_execute = can_save)]
@@ -147,7 +148,7 @@ impl FieldDialog {
         Ok(())
     }
 
-    /// Closes the dialog. While the field is being saved, it stops that instead and leaves the dialog open.
+    /// Closes the dialog. During a save, cancels the save instead and leaves the dialog open.
     #[command]
     fn cancel(&mut self) {
         if self.is_saving {
@@ -157,7 +158,7 @@ impl FieldDialog {
         }
     }
 
-    /// Adds the values in the field that are no choice yet.
+    /// Adds a choice for each of the field's values that is not a choice yet.
     #[command(latest)]
     async fn gather_choices(cx: Cx<Self>) -> Result<()> {
         let finding = cx.read(|dialog| {
@@ -180,26 +181,26 @@ impl FieldDialog {
     /// Finds out which stored values the edited definition would flag.
     #[command(internal, debounce_ms = 120)]
     async fn try_out(cx: Cx<Self>) -> Result<()> {
-        let trying = cx.read(|dialog| {
+        let previewing = cx.read(|dialog| {
             let table = dialog.table.clone();
             let field = dialog.field();
             let renamed = dialog.choices.read(ChoiceList::renamed);
             let database = &dialog.scope.database;
             database.read(move |reader| query::try_field(reader, &table, &field, &renamed))
         })?;
-        let trial = trying.await?;
-        cx.update(|dialog| dialog.trial = Some(trial))?;
+        let preview = previewing.await?;
+        cx.update(|dialog| dialog.preview = Some(preview))?;
         Ok(())
     }
 
-    /// The field may have been changed elsewhere while the dialog was open. Those changes stay, unless
-    /// the user has changed the same setting.
+    /// Builds the edit that saves the field. Changes made elsewhere while the dialog was open are
+    /// preserved, unless the user has changed the same setting.
     fn edit_to_save(&self) -> Edit {
         let table = self.scope.database.table(self.table.id).unwrap_or(self.table.clone());
-        let present = table.field(self.original.id).unwrap_or(&self.original);
+        let current = table.field(self.original.id).unwrap_or(&self.original);
         Edit::DefineField {
             table: table.id,
-            field: self.field().rebased(&self.original, present),
+            field: self.field().rebased(&self.original, current),
             renamed_choices: self.choices.read(ChoiceList::renamed),
         }
     }
@@ -256,7 +257,7 @@ impl FieldDialog {
         if kind.has_choices() && self.choices.read(ChoiceList::choices).is_empty() {
             cx.execute(Self::GATHER_CHOICES, ());
         }
-        self.trial = None;
+        self.preview = None;
         cx.execute(Self::DEFINITION_CHANGED, ());
     }
 

@@ -8,7 +8,7 @@ use kartei_mvvm::{Cx, ViewModel, view_model};
 use crate::controls::Item;
 use crate::helpers::Callback;
 
-/// Where a link field that is being defined leads.
+/// Edits the target table and key of a link field.
 #[derive(ViewModel)]
 pub(crate) struct LinkEditor {
     #[observable(two_way, changed = table_changed)]
@@ -22,7 +22,7 @@ pub(crate) struct LinkEditor {
 
 #[view_model]
 impl LinkEditor {
-    /// A field that has no link yet starts with the table that its name suggests.
+    /// If the field has no valid link yet, the target table is guessed from the field's name.
     pub(super) fn new(
         catalogue: Arc<Catalogue>,
         own_table: &Table,
@@ -58,7 +58,7 @@ impl LinkEditor {
             .collect()
     }
 
-    /// `None` if the key is no field of the table.
+    /// Returns `None` if the key is not a field of the target table.
     pub(super) fn link(&self) -> Option<Link> {
         let key = self.catalogue.table(self.table).ok()?.field(self.key).ok()?;
         Some(Link { table: self.table, key: key.id })
@@ -75,9 +75,9 @@ impl LinkEditor {
     }
 }
 
-/// Guesses where a field called `name` should lead. Tables with a field of that name are preferred, the
-/// further left the better, and then tables whose own name starts with it. A table links to itself only if
-/// there is no other.
+/// Guesses the link target of a field called `name`. Prefers tables that have a field of that name,
+/// the further left the better, and then tables whose own name starts with `name`. Falls back to
+/// `own_table` only if there is no other table.
 fn likely_link(catalogue: &Catalogue, own_table: &Table, name: &str) -> Link {
     let other_tables = catalogue.tables.iter().filter(|table| table.id != own_table.id);
     let best = other_tables.min_by_key(|table| {
@@ -89,7 +89,7 @@ fn likely_link(catalogue: &Catalogue, own_table: &Table, name: &str) -> Link {
     Link { table: table.id, key: likely_key(table, name) }
 }
 
-/// The field of `table` that is called `name` too, or else its first field.
+/// Returns the field of `table` called `name`, or the first field if there is none or it is a link.
 fn likely_key(table: &Table, name: &str) -> FieldId {
     match table.field_named(name) {
         Ok(field) if !field.kind().is_link() => field.id,

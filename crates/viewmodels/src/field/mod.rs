@@ -1,7 +1,7 @@
-//! Defining a table's fields, and looking into one.
+//! Defining and summarising a table's fields.
 //!
 //! - `commands`: adds, changes, moves, deletes and summarises fields.
-//! - `dialog`: defines one field, and shows beforehand which values that would flag.
+//! - `dialog`: defines one field, and previews which values the definition would flag.
 //! - `choices`, `link`, `rules`: the parts of that dialog.
 //! - `summary`: a field's histogram, or its most frequent values.
 

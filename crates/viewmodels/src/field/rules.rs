@@ -32,6 +32,7 @@ pub(crate) struct RulesEditor {
     pattern: String,
     #[observable(two_way, changed = edited)]
     operator: Operator,
+    /// The field that `operator` compares this field with. Null if there is no comparison rule.
     #[observable(two_way, changed = edited)]
     compared: Option<FieldId>,
     /// The field as the rest of the dialog defines it.
@@ -80,13 +81,13 @@ impl RulesEditor {
         self.field.kind().is_quantity()
     }
 
-    /// What the empty boxes of a range of dates say.
+    /// The placeholder text for the minimum and maximum. Null unless the field holds dates.
     #[computed]
     fn date_hint(&self) -> Option<String> {
         self.field.kind().is_date().then(|| self.notation.date_hint())
     }
 
-    /// The ways in which the field can be compared with another.
+    /// The operators for comparing the field with another field.
     #[computed]
     fn operators(&self) -> Vec<Item<Operator>> {
         use Operator::*;
@@ -124,7 +125,8 @@ impl RulesEditor {
         }
     }
 
-    /// Takes up the field's present type and format.
+    /// Updates the field's type and format. Resets the operator if it is unused or no longer
+    /// offered.
     pub(super) fn set_field(&mut self, field: Field) {
         self.field = field;
         let operators = self.operators();

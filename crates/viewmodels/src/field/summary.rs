@@ -5,7 +5,8 @@ use kartei_mvvm::{Closer, Dialog, ViewModel, view_model};
 use serde::Serialize;
 use specta::Type;
 
-/// A field's histogram or most frequent values. Its result is the conditions of the bar that is picked.
+/// Shows a field's histogram or most frequent values. The dialog returns the filter conditions of
+/// the bar that the user picks.
 #[derive(ViewModel)]
 pub(crate) struct FieldSummary {
     #[observable]
@@ -16,10 +17,10 @@ pub(crate) struct FieldSummary {
     distinct: u32,
     #[observable]
     is_histogram: bool,
-    /// The bars for values, and then those for blank and for flagged cells.
+    /// The bars for values, followed by the bars for blank and for flagged cells.
     bars: Vec<Bar>,
-    /// How many of the bars stand for values.
-    value_bars: usize,
+    /// The number of bars for values, which excludes the "Blank" and "Flagged" bars.
+    value_bar_count: usize,
     closer: Closer<Vec<Condition>>,
 }
 
@@ -37,7 +38,7 @@ struct SummaryBar {
 impl FieldSummary {
     pub(super) fn new(field: &Field, summary: Summary, closer: Closer<Vec<Condition>>) -> Self {
         let Summary { records, blank, flagged, distinct, is_histogram, mut bars } = summary;
-        let value_bars = bars.len();
+        let value_bar_count = bars.len();
         let bar = |label: &str, count, operator| Bar {
             label: label.to_owned(),
             count,
@@ -56,7 +57,7 @@ impl FieldSummary {
             distinct: distinct as u32,
             is_histogram,
             bars,
-            value_bars,
+            value_bar_count,
             closer,
         }
     }
@@ -68,7 +69,7 @@ impl FieldSummary {
             label: bar.label.clone(),
             count: bar.count as u32,
             share: (bar.count * 100).div_ceil(longest) as u32,
-            is_value: index < self.value_bars,
+            is_value: index < self.value_bar_count,
         });
         bars.collect()
     }
