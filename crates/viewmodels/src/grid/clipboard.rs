@@ -1,4 +1,4 @@
-//! The system's clipboard, with what Kartei remembers of its own last copy.
+//! The system's clipboard, and the cells of Kartei's own last copy.
 
 use std::sync::Arc;
 
@@ -19,8 +19,8 @@ pub(crate) struct CellClipboard {
     last_copy: Arc<Mutex<Option<Arc<CopiedCells>>>>,
 }
 
-/// Cells that have been copied. Beyond their text, this knows where links lead, which images the
-/// cells hold, and that a line break within one cell starts no new row.
+/// Copied cells. Unlike the clipboard's plain text, they preserve link targets and images, and
+/// distinguish a line break within a cell from a new row.
 pub(super) struct CopiedCells {
     text: String,
     pub(super) fields: Vec<Field>,
@@ -35,6 +35,7 @@ impl CellClipboard {
 
     pub(super) async fn copy(&self, copied: CopiedCells) -> Result<()> {
         if copied.cells.line_count() == 0 {
+            // The cells were not remembered, so a paste has to use the text.
             *self.last_copy.lock() = None;
             return self.system.copy(copied.text).await;
         }
@@ -48,7 +49,7 @@ impl CellClipboard {
         self.system.paste().await
     }
 
-    /// The cells that `text` was made from, if it is the text of the last copy.
+    /// Returns the cells of the last copy, if `text` is the text that was copied.
     pub(super) fn cells_behind(&self, text: &str) -> Option<Arc<CopiedCells>> {
         let last_copy = self.last_copy.lock().clone();
         last_copy.filter(|copied| copied.has_text(text))
@@ -70,7 +71,8 @@ impl CopiedCells {
         for batch in rows.chunks(RECORDS_PER_READ) {
             for record in reader.records(table, batch)? {
                 if cell_count == 1 {
-                    // A single cell is copied without quotes, so that it can be pasted as plain text.
+                    // A single cell is copied without quotes, so that it can be pasted as plain
+                    // text.
                     let value = reader.value_to_show(&table.fields[0], record.cell(0));
                     text.push_str(&reader.notation().show_for_editing(value));
                 } else {
@@ -84,13 +86,14 @@ impl CopiedCells {
         Ok(Self { text, fields: table.fields.clone(), cells })
     }
 
-    /// Line breaks are compared loosely, since the system's clipboard may have changed them.
+    /// Treats CRLF and LF as equal, because the system's clipboard may convert line breaks.
     fn has_text(&self, text: &str) -> bool {
         self.text.replace("\r\n", "\n") == text.replace("\r\n", "\n")
     }
 }
 
-/// Appends a record as spreadsheets copy a row: tabs between the cells, and a line break at the end.
+/// Appends a record as spreadsheets copy a row: tabs between the cells, and a line break at the
+/// end.
 fn append_line(text: &mut String, reader: &Reader, table: &Table, record: &Record) {
     for (index, field) in table.fields.iter().enumerate() {
         if index > 0 {

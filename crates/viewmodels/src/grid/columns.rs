@@ -1,4 +1,4 @@
-//! What the grid's header and footer say about each column, and how wide a new column is.
+//! The contents of each column's header and footer, and the initial width of a column.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -11,9 +11,9 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::query::{QueryResult, ShownTotal};
 
-/// The widths, in pixels, that the user can give a column.
+/// The range of widths, in pixels, that the user can resize a column to.
 pub(crate) const WIDTHS: RangeInclusive<u32> = 56..=1_200;
-/// The widths, in pixels, that a column can get from its values.
+/// The range of widths, in pixels, for a column that is fitted to its values.
 const FITTED_WIDTHS: RangeInclusive<u32> = 96..=320;
 /// A fitted width is a multiple of this many pixels.
 const WIDTH_STEP: u32 = 8;
@@ -37,7 +37,7 @@ pub(super) struct Column {
     unit: Option<&'static str>,
     width: u32,
     sort: Option<Direction>,
-    /// The column's place among the sort keys, from 1. Null unless there are several keys.
+    /// The column's position among the sort keys, from 1. Null unless there are several keys.
     sort_rank: Option<u32>,
     is_filtered: bool,
     is_grouped: bool,
@@ -85,7 +85,7 @@ impl Column {
     }
 }
 
-/// Gives each field that has no width one that suits a sample of its values.
+/// Adds a width for each field that is missing from `widths`, based on a sample of its values.
 pub(crate) fn fit_widths(
     query_result: &QueryResult,
     widths: &mut BTreeMap<FieldId, u32>,
@@ -108,7 +108,7 @@ pub(crate) fn fit_widths(
     Ok(())
 }
 
-/// Some rows from all over the result. They include the last, which often has the largest numbers.
+/// Returns evenly spaced rows. They include the last row, which often has the largest numbers.
 fn spread_sample(rows: &[RowId]) -> Vec<RowId> {
     let step = rows.len().div_ceil(RECORDS_TO_MEASURE).max(1);
     rows.iter().rev().step_by(step).copied().collect()

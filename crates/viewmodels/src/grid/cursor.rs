@@ -1,4 +1,4 @@
-//! The grid's cursor, and the range of cells that reaches from it.
+//! The grid's cursor and its selected range of cells.
 
 use serde::{Deserialize, Serialize};
 use specta::Type;
@@ -16,9 +16,9 @@ pub(super) enum Movement {
     To(Position),
     Rows(i32),
     Columns(i32),
-    /// Along the line and on into the next, as Tab does. A negative number goes back.
+    /// Moves along the line and wraps to the next line, as Tab does. A negative number moves back.
     Cells(i32),
-    /// Down, and back to the column in which tabbing began, as Enter does.
+    /// Moves down, and back to the column in which tabbing began, as Enter does.
     NextRecord,
     FirstRow,
     LastRow,
@@ -32,11 +32,11 @@ pub(super) enum Movement {
 pub(super) struct CellRange {
     pub(super) first: Position,
     pub(super) last: Position,
-    /// Whether lines were selected as such, by their numbers or all at once.
+    /// Whether whole lines were selected, by their line numbers or with "select all".
     is_whole_lines: bool,
 }
 
-/// The cell that the keyboard acts on, and the selection that reaches from it.
+/// The cell that the keyboard acts on, and the selection between that cell and the anchor.
 #[derive(Default)]
 pub(super) struct Cursor {
     /// `None` while the cursor is hidden.
@@ -46,7 +46,8 @@ pub(super) struct Cursor {
     is_whole_lines: bool,
     /// The column in which tabbing along a record began, and to which Enter returns.
     entry_column: Option<u32>,
-    /// After Tab or Enter in the last line: the column that they would have led to in a further line.
+    /// Set when Tab or Enter tries to move past the last line: the column that the cursor would be
+    /// in if there were another line.
     column_past_end: Option<u32>,
     /// The grid's bottom right cell. `None` if the grid has no cells.
     last_cell: Option<Position>,
@@ -79,7 +80,7 @@ impl Cursor {
         Some(CellRange { first, last, is_whole_lines: self.is_whole_lines })
     }
 
-    /// Keeps the cursor and the selection within a grid of another size.
+    /// Sets the grid's size, and clamps the cursor and the selection to it.
     pub(super) fn set_size(&mut self, line_count: usize, column_count: usize) {
         if line_count == 0 || column_count == 0 {
             self.last_cell = None;
@@ -89,19 +90,19 @@ impl Cursor {
         }
         let last_cell = Position { row: line_count as u32 - 1, column: column_count as u32 - 1 };
         self.last_cell = Some(last_cell);
-        self.position = self.position.map(|position| position.within(last_cell));
-        self.anchor = self.anchor.within(last_cell);
+        self.position = self.position.map(|position| position.clamped_to(last_cell));
+        self.anchor = self.anchor.clamped_to(last_cell);
     }
 
-    /// With `extend`, the selection reaches from its anchor to the new position. A hidden cursor
-    /// comes back in the first cell, unless the movement names a cell.
+    /// Moves the cursor. With `extend`, selects from the anchor to the new position. A hidden
+    /// cursor reappears in the first cell, unless the movement is `Movement::To`.
     pub(super) fn go(&mut self, movement: Movement, extend: bool) {
         if let Some(last_cell) = self.last_cell {
             self.go_within(last_cell, movement, extend);
         }
     }
 
-    /// Like [`go`](Self::go), but Tab and Enter do not lead into the lines below.
+    /// Like [`go`](Self::go), but Tab and Enter treat the current line as the last line.
     pub(super) fn go_as_in_last_line(&mut self, movement: Movement, extend: bool) {
         let is_tab_or_enter = matches!(movement, Movement::Cells(1) | Movement::NextRecord);
         if is_tab_or_enter
@@ -115,8 +116,8 @@ impl Cursor {
         }
     }
 
-    /// Goes to where the cursor's cell is after the lines have changed. The selection lasts only if
-    /// the cell has not moved.
+    /// Moves the cursor to its cell's new position after the lines have changed. The selection is
+    /// kept only if the cell has not moved.
     pub(super) fn follow_cell(&mut self, to: Position) {
         let entry_column = self.entry_column;
         let column_past_end = self.column_past_end;
@@ -126,7 +127,7 @@ impl Cursor {
         self.column_past_end = column_past_end;
     }
 
-    /// Forgets that Tab or Enter has led past the last line.
+    /// Forgets that Tab or Enter has moved past the last line.
     pub(super) fn return_from_past_end(&mut self) {
         self.column_past_end = None;
     }
@@ -153,7 +154,7 @@ impl Cursor {
         let is_tab = matches!(movement, Movement::Cells(1));
         let is_enter = matches!(movement, Movement::NextRecord);
 
-        // Past the end, Tab goes on along the line that is not there yet.
+        // Past the last line, Tab advances through the columns of the line that does not exist yet.
         if is_tab && let Some(column) = self.column_past_end {
             self.column_past_end = Some(last_cell.column.min(column + 1));
             return;
@@ -162,10 +163,11 @@ impl Cursor {
         let from = self.position;
         let mut to = match (from, movement) {
             (Some(from), _) => from.moved(movement, last_cell),
-            (None, Movement::To(position)) => position.within(last_cell),
+            (None, Movement::To(position)) => position.clamped_to(last_cell),
             (None, _) => Position::default(),
         };
 
+        // Only Tab within a line keeps the entry column. Every other movement resets it.
         let entry_column = self.entry_column.take().or(from.map(|from| from.column));
         if is_tab && to.column > 0 {
             self.entry_column = entry_column;
@@ -192,11 +194,11 @@ impl Cursor {
 }
 
 impl Position {
-    fn within(self, last_cell: Self) -> Self {
+    fn clamped_to(self, last_cell: Self) -> Self {
         Self { row: self.row.min(last_cell.row), column: self.column.min(last_cell.column) }
     }
 
-    /// Where `movement` leads in a grid that ends at `last_cell`.
+    /// Returns the position after `movement`, in a grid that ends at `last_cell`.
     fn moved(self, movement: Movement, last_cell: Self) -> Self {
         let moved = match movement {
             Movement::To(position) => position,
@@ -209,7 +211,7 @@ impl Position {
             Movement::FirstColumn => Self { column: 0, ..self },
             Movement::LastColumn => Self { column: last_cell.column, ..self },
         };
-        moved.within(last_cell)
+        moved.clamped_to(last_cell)
     }
 
     fn moved_in_reading_order(self, by: i32, last_cell: Self) -> Self {

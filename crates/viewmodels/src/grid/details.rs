@@ -25,7 +25,7 @@ struct Detail {
 }
 
 impl Details {
-    /// `None` if the record has no line.
+    /// Returns `None` if the record is not on this page, or is in a collapsed group.
     pub(super) fn of(row: RowId, listing: &Listing) -> Result<Option<Self>> {
         let Some(line) = listing.line_of(row) else { return Ok(None) };
         let query_result = listing.query_result();

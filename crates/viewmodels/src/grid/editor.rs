@@ -19,14 +19,15 @@ pub(crate) struct Editor {
     /// The text in the open editor. Setting it opens the editor; null closes it without saving.
     #[observable(two_way, changed = draft_changed)]
     draft: Option<String>,
-    /// Checks the draft and offers values. The input stays with its cell even if the lines move.
+    /// Validates the draft and suggests values. The input stays with its cell even if the lines
+    /// move.
     #[observable]
     input: Option<Vm<FieldInput>>,
     /// The input's cell, as it was when the input was opened.
     opened: Option<OpenedCell>,
     target: EditTarget,
     typed_ahead: TypedAhead,
-    /// Tells the grid that the draft needs a new record.
+    /// Called when the draft needs a new record.
     typed_past_end: Callback,
     saver: Vm<CellSaver>,
     scope: DatabaseScope,
@@ -34,7 +35,7 @@ pub(crate) struct Editor {
     cx: Cx<Self>,
 }
 
-/// Where a new draft goes.
+/// The cell that a new draft will be saved to.
 pub(super) enum EditTarget {
     Nothing,
     /// A record that is being added, or that is not listed yet.
@@ -42,9 +43,9 @@ pub(super) enum EditTarget {
     Cell {
         query_result: Arc<QueryResult>,
         row: RowId,
-        /// The position of the cell's field in the table.
+        /// The index of the cell's field in the table.
         index: usize,
-        /// Whether Tab or Enter would have left this cell, but there is no record below it.
+        /// Whether Tab or Enter has tried to move from this cell past the last record.
         is_past_end: bool,
     },
 }
@@ -73,13 +74,13 @@ impl Editor {
         }
     }
 
-    /// Whether typing would go anywhere.
+    /// Whether the editor is open, or typing would open it.
     #[computed]
     fn takes_text(&self) -> bool {
         self.is_open() || (self.has_target() && self.why_read_only().is_none())
     }
 
-    /// Whether typing would start a new record, since the user has gone on past the last one.
+    /// Whether typing would add a record, because the user has moved past the last record.
     #[computed]
     pub(super) fn adds_record(&self) -> bool {
         let EditTarget::Cell { query_result, is_past_end: true, .. } = &self.target else {
@@ -155,8 +156,8 @@ impl Editor {
         }
     }
 
-    /// Goes to the cell's linked record or address, or saves its image.
-    #[command(can_execute = may_lead_somewhere, label = "Open the link or image", icon = "arrow-up-right")]
+    /// Opens the cell's linked record or address, or saves its image as a file.
+    #[command(can_execute = can_open_value, label = "Open the link or image", icon = "arrow-up-right")]
     pub(crate) async fn open_value(cx: Cx<Self>) -> Result<()> {
         if let Some(cell) = cx.read(Self::read_target)?? {
             let input = cx.read(|editor| editor.input_for(&cell))?;
@@ -165,7 +166,8 @@ impl Editor {
         Ok(())
     }
 
-    /// Takes one of the input's suggestions. That ends the edit, unless more choices can follow.
+    /// Picks the suggestion at `index`. This ends the edit, unless the field allows several
+    /// choices.
     #[command]
     fn pick(&mut self, index: u32) {
         let Some(input) = self.input.clone() else { return };
@@ -176,7 +178,7 @@ impl Editor {
         }
     }
 
-    /// Takes a day from the calendar. That ends the edit, unless a time of day can follow.
+    /// Picks a day from the calendar. This ends the edit, unless the field also has a time of day.
     #[command]
     fn pick_day(&mut self, day: String) {
         let Some(input) = self.input.clone() else { return };
@@ -197,11 +199,11 @@ impl Editor {
         Ok(())
     }
 
-    /// Gives the draft to the input, which is opened for that if there is none yet.
+    /// Copies the draft to the input, and opens the input first if necessary.
     #[command(internal)]
     fn pass_draft_on(&mut self) -> Result<()> {
         let Some(draft) = self.draft.clone() else { return Ok(()) };
-        // An empty draft comes from Backspace, which means the cell under the cursor.
+        // An empty draft comes from Backspace, which clears the current cell and adds no record.
         if self.adds_record() && !draft.is_empty() {
             (self.typed_past_end)();
             return Ok(());
@@ -213,6 +215,7 @@ impl Editor {
         if let Some(input) = &self.input {
             input.update(|input| input.text = draft);
         } else if !self.awaits_record() {
+            // There is no editable cell for the draft, so close the editor.
             self.draft = None;
         }
         Ok(())
@@ -234,12 +237,13 @@ impl Editor {
         }
     }
 
-    /// Takes the draft that has no cell yet, for as long as earlier keys are being carried out.
+    /// Removes and returns a draft that has no cell yet, so that earlier keys can be replayed
+    /// first.
     pub(super) fn take_draft(&mut self) -> Option<String> {
         self.draft.take()
     }
 
-    /// Adds to the draft, or starts one, as typing would.
+    /// Appends `text` to the draft, or starts a draft, as typing would.
     pub(super) fn type_text(&mut self, text: &str) -> Result<()> {
         self.draft.get_or_insert_default().push_str(text);
         self.pass_draft_on()
@@ -250,7 +254,7 @@ impl Editor {
         if let Some(edit) = input.read(FieldInput::cell_edit) {
             self.submit(cell.replaced_with(edit.text));
         } else if let Some(unsaved) = &cell.unsaved {
-            // The user has replaced the refused value with what the cell holds anyway.
+            // The user has changed the refused value back to the stored value.
             let edit = unsaved.edit();
             self.saver.update(|saver| saver.discard_cell(edit.row, edit.field));
         }
@@ -260,7 +264,7 @@ impl Editor {
         self.saver.update(|saver| saver.submit(save));
     }
 
-    /// `None` if the target is no cell.
+    /// Reads the target cell. Returns `None` if the target is not a cell.
     fn read_target(&self) -> Result<Option<OpenedCell>> {
         let EditTarget::Cell { query_result, row, index, .. } = &self.target else {
             return Ok(None);
@@ -299,7 +303,7 @@ impl Editor {
         Some(&query_result.table.fields[*index])
     }
 
-    fn may_lead_somewhere(&self) -> bool {
+    fn can_open_value(&self) -> bool {
         self.target_field().is_some_and(|field| field.kind().can_be_opened())
     }
 

@@ -92,7 +92,7 @@ impl Listing {
         Some(line as u32)
     }
 
-    /// The record that a line is drawn from. A header takes its value from its group's first record.
+    /// Returns the row to read for a line. A header shows a value from its group's first record.
     fn row_to_read(&self, entry: Entry) -> RowId {
         let found = &self.query_result().selection;
         let place = match entry {
@@ -140,7 +140,7 @@ impl Listing {
         Cell::of(field, value, reader.notation())
     }
 
-    /// An empty text if the field has no total.
+    /// Returns the group's total for `field`, or an empty string if the field has no total.
     fn total(&self, group: &Group, field: &Field) -> String {
         let total = self.query_result().total(&group.totals, field);
         total.map(|total| total.text).unwrap_or_default()

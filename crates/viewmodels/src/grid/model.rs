@@ -1,7 +1,7 @@
 //! The grid's view-model and its commands.
 //!
-//! - `layout`: what the grid does for its page, such as showing a new result.
-//! - `typing`: adds blank records, and carries out the keys that were typed meanwhile.
+//! - `layout`: the `RecordLayout` methods that the page calls, such as showing a new result.
+//! - `typing`: queues the keys typed while a blank record is being added, and replays them.
 
 mod layout;
 mod typing;
@@ -25,7 +25,7 @@ use crate::query::QueryResult;
 use crate::selection::{RecordSelection, Selected};
 use crate::window::DatabaseScope;
 
-/// The records as lines and columns, and the cursor among them.
+/// Shows the records as lines and columns, with a cursor on one cell.
 #[derive(ViewModel)]
 pub(crate) struct Grid {
     #[observable]
@@ -38,17 +38,17 @@ pub(crate) struct Grid {
     editor: Vm<Editor>,
     #[observable]
     saver: Vm<CellSaver>,
-    /// Counts up whenever the cursor's cell should be scrolled into sight.
+    /// Incremented to make the view scroll the cursor's cell into sight.
     #[observable]
     scroll_requests: u32,
-    /// Counts up whenever only the cursor's line should be scrolled into sight. Sorting by a column
-    /// must not scroll that column away.
+    /// Incremented to make the view scroll to the cursor's line, but not sideways. Sorting by a
+    /// column must not scroll that column out of sight.
     #[observable]
     line_scroll_requests: u32,
     /// False while the page shows another layout. The grid is empty then.
     is_shown: bool,
     cursor: Cursor,
-    /// The column that the cursor was in when another layout took the grid's place.
+    /// The cursor's column when the page switched to another layout.
     column_when_left: Option<u32>,
     listing: Listing,
     /// The view that `listing` was made for.
@@ -58,8 +58,9 @@ pub(crate) struct Grid {
     /// The record whose details are open.
     expanded_record: Option<RowId>,
     typed_ahead: TypedAhead,
-    /// A record that was added blank, until the cursor leaves it. It counts as the last one wherever a
-    /// sort puts it, or the next record that is typed would replace its neighbour.
+    /// The blank record that was just added, until the cursor leaves it. Tab and Enter treat it as
+    /// the last record wherever it is sorted. Otherwise, typing the next record would overwrite the
+    /// record below it.
     new_record: Option<RowId>,
     records: Vm<RecordSelection>,
     scope: DatabaseScope,
@@ -133,7 +134,7 @@ impl Grid {
         self.listing.pager
     }
 
-    /// Saves the draft and moves. With `extend`, the cells that are passed over are selected.
+    /// Saves the draft and moves the cursor. With `extend`, extends the selection to the new cell.
     #[command]
     fn move_cursor(&mut self, movement: Movement, extend: bool) {
         if self.queue_move_if_waiting(movement, extend) {
@@ -217,8 +218,8 @@ impl Grid {
         self.editor.update(Editor::begin)
     }
 
-    /// Adds a blank record, and puts the cursor in it. While the cursor waits for another record,
-    /// this request takes its turn among the queued keys.
+    /// Adds a blank record, and puts the cursor in it. If the cursor is already waiting for another
+    /// record, this request is queued behind the keys typed so far.
     #[command(internal, parallel)]
     async fn add_record(cx: Cx<Self>) -> Result<()> {
         let is_queued = cx.update(|grid| {
@@ -236,7 +237,7 @@ impl Grid {
         Self::add_awaited_record(cx).await
     }
 
-    /// Adds the blank record that the cursor is waiting for already.
+    /// Adds the blank record. The caller must have called `start_waiting`.
     #[command(internal, parallel)]
     async fn add_awaited_record(cx: Cx<Self>) -> Result<()> {
         let writing = cx.read(|grid| {
@@ -255,7 +256,8 @@ impl Grid {
         Ok(())
     }
 
-    /// Adds a record for what is being typed after Tab or Enter has led past the last one.
+    /// Adds a record for the text that the user types after Tab or Enter has moved past the last
+    /// record.
     #[command(internal)]
     fn add_record_past_end(&mut self) {
         let Some(column) = self.cursor.column_past_end() else { return };
@@ -271,14 +273,15 @@ impl Grid {
         self.is_shown
     }
 
-    /// The shown fields, from the first selected one on.
+    /// Returns the visible fields, starting at the first selected column.
     pub(super) fn fields_from_selection(&self) -> Vec<Field> {
         let first_column = self.selection().map_or(0, |range| range.first.column);
         self.listing.cells.fields().skip(first_column as usize).cloned().collect()
     }
 
-    /// Up to `count` records from the first selected one on, across pages but not in collapsed
-    /// groups. `None` if there are records, but the selection does not start at one.
+    /// Returns up to `count` rows, starting at the first selected line. Continues across pages, and
+    /// skips collapsed groups. Returns `None` if there are records, but the selection does not
+    /// start on a record.
     pub(super) fn rows_from_selection(&self, count: usize) -> Option<Vec<RowId>> {
         let found = &self.listing.query_result().selection;
         if found.rows.is_empty() {
@@ -297,6 +300,7 @@ impl Grid {
         self.saver.read(CellSaver::has_unsaved)
     }
 
+    /// Whether the cursor is hidden until a record appears in the result. See the `layout` module.
     fn is_waiting(&self) -> bool {
         self.is_shown && self.records.read(RecordSelection::is_waiting)
     }
@@ -331,7 +335,7 @@ impl Grid {
         self.records.update(|records| records.arrive_at(row));
     }
 
-    /// Tells the shared selection what is selected, and the editor where typing goes.
+    /// Updates the shared selection and the editor's target to match the cursor.
     fn report_cursor(&self) {
         let selected = self.selected_cells();
         self.records.update(|records| records.select(selected));
@@ -375,7 +379,7 @@ impl Grid {
         }
     }
 
-    /// Lists a page of the result that is listed already, or the nearest page that exists.
+    /// Lists `page` of the current result, or the nearest page that exists.
     fn list_page(&mut self, page: u32) -> Result<()> {
         self.list(self.listing.query_result().clone(), page)
     }

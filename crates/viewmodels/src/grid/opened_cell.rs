@@ -1,4 +1,4 @@
-//! A cell as the user finds it on starting to edit.
+//! A snapshot of a cell at the start of an edit.
 
 use std::sync::Arc;
 
@@ -10,14 +10,15 @@ use crate::input::EditedCell;
 use crate::query::QueryResult;
 use crate::window::DatabaseScope;
 
-/// What an edit of a cell starts from, and what its save may replace.
+/// The initial value of an edit, and the values that saving the edit may overwrite.
 pub(super) struct OpenedCell {
     query_result: Arc<QueryResult>,
     /// The record, with the cell as it will be once this window's pending edits are saved.
     record: Record,
-    /// The position of the cell's field in the table.
+    /// The index of the cell's field in the table.
     index: usize,
-    /// The texts that the cell may hold without having been changed by anybody else.
+    /// The texts that the save may overwrite. Any other text means that somebody else changed the
+    /// cell.
     expected: Vec<String>,
     /// What was typed into the cell before, and refused.
     pub(super) unsaved: Option<UnsavedValue>,
@@ -32,14 +33,16 @@ impl OpenedCell {
         index: usize,
     ) -> Result<Self> {
         let field = &query_result.table.fields[index];
-        // The pending edits are read before the record, so that one which is saved in between is not missed.
+        // Read the pending edits before the record. In the other order, an edit that is saved
+        // between the two reads would be missed.
         let typed_texts = scope.pending_edits.texts_for(row, field.id);
         let pending: Vec<String> =
             typed_texts.iter().map(|text| field.accept(text).into_owned()).collect();
         let mut record = query_result.record(row)?;
         let unsaved = saver.unsaved().iter().find(|value| value.is_for(row, field.id)).cloned();
 
-        // An unsaved value hides its cell, so the user has not seen what has been written there since.
+        // An unsaved value is drawn over its cell, so the user has not seen any later write to the
+        // cell, and the save must not overwrite it.
         let mut expected = match &unsaved {
             Some(unsaved) => unsaved.expected().to_vec(),
             None => vec![record.cell(index).to_owned()],

@@ -1,5 +1,6 @@
-//! Which line of the grid shows what. A *place* is a position among the rows of the query's result.
-//! A *line* is a position on the page, where groups have headers and may be collapsed.
+//! Maps the grid's lines to records and group headers. A *place* is an index into the rows of the
+//! query's result. A *line* is an index into the current page, which includes group headers and
+//! omits the records of collapsed groups.
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -9,7 +10,7 @@ use kartei_core::Group;
 /// What one line shows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Entry {
-    /// The header of the group that has this index among the result's groups.
+    /// A group's header. `group` is an index into the result's groups.
     Header {
         group: usize,
         is_collapsed: bool,
@@ -34,7 +35,7 @@ struct Section {
 }
 
 impl Outline {
-    /// `page` has the places of the page's records, and `collapsed_groups` has keys of groups.
+    /// `page` is the range of places on the page. `collapsed_groups` contains `Group::key` values.
     pub(super) fn new(
         page: Range<usize>,
         groups: &[Group],
@@ -90,7 +91,7 @@ impl Outline {
         Some(section.first_record_line() + place - section.places.start)
     }
 
-    /// The places of the records within some lines, as one run for each section.
+    /// Returns the places of the records in `lines`, as one range for each section.
     pub(super) fn places(&self, lines: Range<usize>) -> impl Iterator<Item = Range<usize>> {
         let first_section = self.section_at(lines.start).unwrap_or(0);
         let sections = self.sections[first_section..].iter();
@@ -99,7 +100,7 @@ impl Outline {
             .map(move |section| section.place_near(lines.start)..section.place_near(lines.end))
     }
 
-    /// Like [`places`](Self::places), but without empty runs, and with runs that touch joined.
+    /// Like [`places`](Self::places), but omits empty ranges and merges adjacent ones.
     pub(super) fn joined_places(&self, lines: Range<usize>) -> Vec<Range<usize>> {
         let mut runs: Vec<Range<usize>> = Vec::new();
         for run in self.places(lines).filter(|run| !run.is_empty()) {
@@ -122,7 +123,7 @@ impl Section {
         self.first_line + usize::from(self.header.is_some())
     }
 
-    /// The place at a line, or the section's start or end if the line is outside the section.
+    /// Returns the place at `line`, clamped to the section's start and end.
     fn place_near(&self, line: usize) -> usize {
         let offset = line.saturating_sub(self.first_record_line());
         self.places.start + offset.min(self.places.len())

@@ -11,15 +11,15 @@ use super::clipboard::CellClipboard;
 /// The cells that are being pasted.
 pub(super) struct PastedCells {
     block: CellBlock,
-    /// If Kartei has copied the cells, the field that each column came from. The block then has the
-    /// cells as they are stored. Otherwise it has them as the user would type them.
+    /// The source field of each column, if the cells were copied in Kartei. `block` then contains
+    /// stored text. Otherwise it contains text as the user would type it.
     source_fields: Option<Vec<Field>>,
     reader: Reader,
 }
 
 pub(super) struct PlannedPaste {
     pub(super) edit: Edit,
-    /// A warning, if the text may have been meant otherwise than it is read.
+    /// A warning if the text may have been misread, such as dates with day and month swapped.
     pub(super) warning: Option<String>,
 }
 
@@ -42,7 +42,7 @@ impl PastedCells {
         self.line_count() == 1 && self.block.line(0).len() == 1
     }
 
-    /// Fails if a value would be lost beyond the last of `column_count` columns. Blanks do not count.
+    /// Fails if a non-blank value is beyond the first `column_count` columns, and so would be lost.
     pub(super) fn check_fits(&self, column_count: usize) -> Result<()> {
         let mut width = 0;
         for line in self.lines() {
@@ -65,7 +65,7 @@ impl PastedCells {
     /// Puts the first value into each of `fields` in all `rows`.
     pub(super) fn fill(&self, table: TableId, rows: Vec<RowId>, fields: &[Field]) -> PlannedPaste {
         let value = self.block.line(0).next().unwrap_or_default();
-        // A block's lines repeat for as long as there are rows.
+        // One line is enough, because `PasteBlock` repeats the block's lines to fill all rows.
         let mut block = CellBlock::default();
         block.push_line(fields.iter().map(|field| self.text_for(value, 0, field)));
 
@@ -73,8 +73,8 @@ impl PastedCells {
         PlannedPaste { edit: Edit::PasteBlock { table, rows, fields, block }, warning: None }
     }
 
-    /// Puts the first line into the first of `rows`, and the first column into the first of `fields`.
-    /// The lines that are left over become new records.
+    /// Puts the first line into the first of `rows`, and the first column into the first of
+    /// `fields`. The lines that are left over become new records.
     pub(super) fn paste_into(
         &self,
         table: TableId,
@@ -101,7 +101,7 @@ impl PastedCells {
         (0..self.line_count()).map(|index| self.block.line(index))
     }
 
-    /// A cell of the block's `column`, as an edit of the field `into` takes it.
+    /// Converts `cell`, from the block's `column`, to the text for an edit of the field `into`.
     fn text_for<'a>(&self, cell: &'a str, column: usize, into: &Field) -> Cow<'a, str> {
         let Some(source_fields) = &self.source_fields else {
             return self.reader.read_entered(into, cell);
@@ -114,9 +114,9 @@ impl PastedCells {
         Cow::Owned(self.reader.read_entered(into, &as_typed).into_owned())
     }
 
-    /// A warning for the first column whose dates seem to be in the other order than they are read in.
+    /// Returns a warning for the first column whose dates seem to have day and month swapped.
     fn date_order_warning(&self, fields: &[Field]) -> Option<String> {
-        // Kartei's own copy knows the order of its dates.
+        // Cells that were copied in Kartei have a known date order.
         if self.source_fields.is_some() {
             return None;
         }
@@ -134,7 +134,7 @@ impl PastedCells {
     }
 }
 
-/// Whether a copied cell stays the same image, or the same link to a record, in another field.
+/// Whether a link or image copied from `from` refers to the same record or image in `into`.
 fn keeps_reference(from: &Field, into: &Field) -> bool {
     let linked_table = |field: &Field| field.link().map(|link| link.table);
     from.kind().is_reference()

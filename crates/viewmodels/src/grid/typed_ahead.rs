@@ -1,5 +1,5 @@
-//! What is typed while the cursor waits for a record that is still being added. It is carried out,
-//! in order, once that record is there.
+//! Queues the keys that are typed while the cursor waits for a record that is being added. They are
+//! replayed in order once the record is listed.
 
 use std::collections::VecDeque;
 
@@ -8,7 +8,7 @@ use tokio::sync::watch;
 
 use super::cursor::Movement;
 
-/// Something that the user has done in the grid, to be carried out later.
+/// A user action in the grid, queued to be replayed later.
 pub(super) enum Keystroke {
     /// All that was typed into one cell.
     Text(String),
@@ -16,7 +16,7 @@ pub(super) enum Keystroke {
         movement: Movement,
         extend: bool,
     },
-    /// A click names its cell by ids, since the new record may shift the lines.
+    /// A click. It identifies the cell by ids, because the new record may shift the lines.
     Click {
         row: RowId,
         field: FieldId,
@@ -39,7 +39,7 @@ impl TypedAhead {
         self.0.send_modify(|queue| queue.push_back(keystroke));
     }
 
-    /// Makes a keystroke the next one to be carried out.
+    /// Puts a keystroke at the front of the queue.
     pub(super) fn put_back(&self, keystroke: Keystroke) {
         self.0.send_modify(|queue| queue.push_front(keystroke));
     }
@@ -54,7 +54,7 @@ impl TypedAhead {
         self.0.borrow().is_empty()
     }
 
-    /// Empties the queue, and gives the texts that were in it.
+    /// Empties the queue, and returns the texts that were in it.
     pub(super) fn take_texts(&self) -> Vec<String> {
         let mut texts = Vec::new();
         for keystroke in self.0.send_replace(VecDeque::new()) {

@@ -20,7 +20,7 @@ impl Gallery {
         self.tiles.read(|tiles| TilePlan::new(tiles.cells()))
     }
 
-    /// The name of each column's field, with which a card labels its details.
+    /// The name of each column's field. A card uses the names to label its details.
     #[computed]
     fn field_names(&self) -> Vec<String> {
         self.tiles.read(|tiles| tiles.cells().fields().map(|field| field.name.clone()).collect())

@@ -21,12 +21,12 @@ pub(crate) struct Tiles {
     /// The tile that the keyboard acts on. Null if the current record has no tile.
     #[observable]
     cursor: Option<u32>,
-    /// Counts up whenever the cursor should be scrolled into sight.
+    /// Incremented to make the view scroll the cursor into sight.
     #[observable]
     scroll_requests: u32,
     /// The tile at the other end of the selection from the cursor.
     anchor: u32,
-    /// The moves by key that were made while the cursor was waiting for a record.
+    /// Keyboard moves that were made while the cursor was waiting for a record.
     queued_moves: Vec<QueuedMove>,
     cells: ShownCells,
     /// The fields that the view hid when `cells` was made.
@@ -92,7 +92,7 @@ impl Tiles {
         Some(TileRange { first: cursor.min(self.anchor), last: cursor.max(self.anchor) })
     }
 
-    /// With `extend`, the tiles that are passed over are selected.
+    /// Moves the cursor. With `extend`, extends the selection to the new tile.
     #[command]
     fn move_cursor(&mut self, movement: TileMovement, extend: bool) {
         self.scope.window.activity.record();
@@ -118,6 +118,7 @@ impl Tiles {
     fn select_all(&mut self) {
         self.scope.window.activity.record();
         self.queued_moves.clear();
+        // Select from the last tile to the first, so that the cursor ends at the top.
         self.put_cursor(u32::MAX, false);
         self.put_cursor(0, true);
     }
@@ -126,7 +127,8 @@ impl Tiles {
         &self.cells
     }
 
-    /// Puts the cursor on a tile or on the nearest that exists, and tells the selection.
+    /// Puts the cursor on `tile`, clamped to the last tile, and updates the shared selection. With
+    /// `extend`, selects from the anchor to that tile.
     fn put_cursor(&mut self, tile: u32, extend: bool) {
         let rows = &self.cells.query_result.selection.rows;
         let Some(last_tile) = (rows.len() as u32).checked_sub(1) else {
@@ -156,22 +158,23 @@ impl RecordLayout for Tiles {
     fn show(&mut self, placement: Placement) -> Result<()> {
         self.reload()?;
 
-        let before = self.cursor;
+        let previous_cursor = self.cursor;
         let tile = match placement.target {
             CursorTarget::Place(place) => place as u32,
             CursorTarget::Start => 0,
-            CursorTarget::SameLine => before.unwrap_or(0),
+            CursorTarget::SameLine => previous_cursor.unwrap_or(0),
             CursorTarget::Hidden => {
                 self.cursor = None;
-                if placement.is_new_query || before.is_some() {
+                if placement.is_new_query || previous_cursor.is_some() {
                     self.scroll_requests += 1;
                 }
                 return Ok(());
             }
         };
-        // The selection lasts only if the cursor's record has not moved.
-        self.put_cursor(tile, before == Some(tile));
-        if placement.is_new_query || self.cursor != before {
+        // The selection is kept only if the cursor's record has not moved.
+        let keeps_selection = previous_cursor == Some(tile);
+        self.put_cursor(tile, keeps_selection);
+        if placement.is_new_query || self.cursor != previous_cursor {
             self.scroll_requests += 1;
         }
 

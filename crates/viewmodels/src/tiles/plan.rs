@@ -8,7 +8,7 @@ use crate::cells::ShownCells;
 
 const MAX_DETAILS: usize = 4;
 
-/// The parts of a tile, each as a position among the tile's cells.
+/// The parts of a tile, each as an index into the tile's cells.
 #[derive(Serialize, Type)]
 pub(super) struct TilePlan {
     title: u32,
@@ -17,7 +17,8 @@ pub(super) struct TilePlan {
 }
 
 impl TilePlan {
-    /// Takes the first image field as the image, and the other fields in their order.
+    /// Uses the first image field as the image. Of the fields that are not images, the first is the
+    /// title and the next few are the details.
     pub(super) fn new(cells: &ShownCells) -> Self {
         let mut image = None;
         let mut other_columns = Vec::new();

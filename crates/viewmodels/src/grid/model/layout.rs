@@ -1,7 +1,7 @@
 //! The grid as a [`RecordLayout`]: how it lists a query's result, and places its cursor in it.
 //!
-//! The grid is *waiting* while the selection waits for a record that is not in the result yet, such as
-//! one that is being added. Keys that are typed meanwhile are queued.
+//! The grid is *waiting* while the selection waits for a record that is not in the result yet, such
+//! as a record that is being added. Keys that are typed meanwhile are queued.
 
 use std::sync::Arc;
 
@@ -112,7 +112,7 @@ impl RecordLayout for Grid {
 }
 
 impl Grid {
-    /// Lists the selection's result. If the cursor is to go to a certain record, this turns to that
+    /// Lists the selection's result. If `placement` targets a specific record, turns to that
     /// record's page and expands its group.
     fn list_new_result(&mut self, placement: Placement) -> Result<()> {
         let query_result = self.records.read(RecordSelection::query_result);

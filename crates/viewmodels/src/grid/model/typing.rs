@@ -1,7 +1,7 @@
-//! The grid while its cursor waits for a record: one that is being added, or that is not listed yet.
+//! Handles input while the cursor waits for a record that is being added or is not listed yet.
 //!
-//! The cursor is hidden meanwhile, so that typing cannot land in another record. Keys are queued,
-//! and carried out once the record has a line.
+//! The cursor is hidden meanwhile, so that typing cannot change another record. Keys are queued,
+//! and replayed once the record has a line.
 
 use kartei_core::FieldId;
 use kartei_mvvm::{Error, Result};
@@ -20,8 +20,8 @@ impl Grid {
         self.hide_cursor();
     }
 
-    /// Queues a move if it has to wait, and returns whether it does. A click has to wait only if
-    /// something has been typed before it.
+    /// Queues the move if the grid is waiting, and returns whether it was queued. A click
+    /// (`Movement::To`) is queued only if other keys are queued already.
     pub(super) fn queue_move_if_waiting(&mut self, movement: Movement, extend: bool) -> bool {
         if !self.is_waiting() {
             return false;
@@ -41,7 +41,7 @@ impl Grid {
         true
     }
 
-    /// Carries out the queued keys, as far as the next one that adds a record.
+    /// Replays the queued keys. Stops after a key that adds another record.
     pub(super) fn carry_out_queued_keys(&mut self) -> Result<()> {
         let is_outdated = self.records.read(RecordSelection::is_outdated);
         if self.is_waiting() || is_outdated || self.typed_ahead.is_empty() {
@@ -61,8 +61,8 @@ impl Grid {
         Ok(())
     }
 
-    /// For when the record that the keys were meant for will not come. The user is told what they
-    /// had typed for it.
+    /// Discards the queued keys because the awaited record will not appear. Shows the discarded
+    /// text in an error message.
     pub(super) fn drop_queued_keys(&mut self) {
         if self.editor.read(Editor::awaits_record) {
             self.editor.update(Editor::commit);
@@ -92,7 +92,8 @@ impl Grid {
                 None => self.drop_queued_keys(),
             },
             Keystroke::Begin => self.editor.update(Editor::begin)?,
-            // The view did not know that an earlier key had opened the editor, so this Enter ends the edit.
+            // An earlier queued key has opened the editor, which the view could not know when it
+            // sent this Enter. So the Enter ends the edit.
             Keystroke::Activate if self.editor.read(Editor::is_open) => {
                 self.move_cursor(Movement::NextRecord, false);
             }
@@ -106,7 +107,7 @@ impl Grid {
         Ok(())
     }
 
-    /// `None` if the position is in a group's header.
+    /// Converts a position to a click on a cell. Returns `None` if it is in a group's header.
     fn click_at(&self, position: Position, extend: bool) -> Option<Keystroke> {
         let row = self.listing.row_at(position.row)?;
         let field = self.listing.cells.field_at(position.column)?;
