@@ -1,4 +1,4 @@
-//! Which cell an input is for, and the rules that a new value must keep.
+//! The cell that an input edits, and the rules that a new value must satisfy.
 
 use std::sync::Arc;
 
@@ -6,17 +6,18 @@ use kartei_core::{Check, Field, Problem, Reader, Record, Result, RowId, query};
 
 use crate::query::QueryResult;
 
-/// The cell that an input is for, and what it takes to judge a new value for it.
+/// The cell that an input edits, with the data needed to validate a new value.
 #[derive(Clone)]
 pub(crate) struct EditedCell {
     pub(crate) query_result: Arc<QueryResult>,
-    /// The field's position in the table.
+    /// The field's index in the table.
     pub(crate) index: usize,
     /// The record as it is stored. `None` for a record that is yet to be added.
     pub(crate) stored: Option<Arc<Record>>,
     /// The record's cells with the changes made in other inputs.
     pub(crate) drafts: Arc<[String]>,
-    /// A form asks for values that fit. The grid, like a spreadsheet, takes any and flags it.
+    /// Whether a value that does not fit the field is an error. True in a form. The grid, like a
+    /// spreadsheet, saves any value and flags it.
     pub(crate) refuses_misfits: bool,
 }
 
@@ -35,7 +36,7 @@ impl EditedCell {
         self.stored.as_ref().map(|record| record.row)
     }
 
-    /// What the input starts with: the stored cell, or the default in a new record.
+    /// Returns the input's initial text: the stored cell, or the field's default in a new record.
     pub(super) fn original(&self) -> String {
         match &self.stored {
             Some(record) => record.cell(self.index).to_owned(),
@@ -50,8 +51,9 @@ impl EditedCell {
         Some(self.check().describe(problem))
     }
 
-    /// Checks a new value against the rules that need no other record. A problem that was there before,
-    /// in cells that stay as they are, is no reason to refuse.
+    /// Checks `cell` against the rules that do not depend on other records. `is_changed` says
+    /// whether the user has edited the cell. An existing problem in unchanged cells is not an
+    /// error.
     pub(super) fn check_rules(&self, cell: &str, is_changed: bool) -> Result<(), String> {
         let field = self.field();
         let compared_cell = self.compared_index().map_or("", |index| &self.drafts[index]);
@@ -62,7 +64,7 @@ impl EditedCell {
         let is_new = is_changed || self.stored.is_none();
         let is_refused = match problem {
             Problem::Comparison => is_new || self.is_compared_cell_changed(),
-            // Whether text is the key of a linked record is for `look_up_problem` to say.
+            // `look_up_problem` checks whether the text is the key of a linked record.
             Problem::Misfit => is_new && self.refuses_misfits && !field.kind().is_link(),
             _ => is_new,
         };
@@ -75,8 +77,8 @@ impl EditedCell {
         field.settings.rules.unique || (self.refuses_misfits && field.link().is_some())
     }
 
-    /// Describes a problem that only other records can show: a link that matches none, or a value that
-    /// is not unique.
+    /// Checks `cell` against other records. Returns a message if a link matches no record, or if a
+    /// value is not unique.
     pub(super) fn look_up_problem(&self, reader: &Reader, cell: &str) -> Result<Option<String>> {
         let field = self.field();
         if self.refuses_misfits && !reader.fits(field, cell)? {
@@ -89,7 +91,7 @@ impl EditedCell {
         Ok(None)
     }
 
-    /// The position of the field that a rule compares this one with.
+    /// The index of the field that a comparison rule compares this field with.
     fn compared_index(&self) -> Option<usize> {
         self.query_result.table.position(self.check().compared_with()?).ok()
     }

@@ -23,18 +23,20 @@ pub(crate) struct FieldInput {
     #[observable(two_way, tracked, changed = text_changed)]
     #[validate(custom = check_rules, custom_async = check_against_other_records)]
     pub(crate) text: String,
-    /// The whole cell of a link or image. It counts for as long as `text` is its label.
+    /// The stored text of a link or image, including its id. It is used only while `text` still
+    /// equals its label.
     #[observable(tracked)]
     reference: Option<String>,
     /// Null while no suggestions are being offered.
     #[observable]
     suggestions: Option<Vec<Suggestion>>,
-    /// The suggestion that `complete` takes.
+    /// The index of the suggestion that `complete` picks.
     #[observable]
     highlighted: Option<u32>,
-    /// The value that has been saved elsewhere since the draft was begun, as it is shown.
+    /// The value that was saved elsewhere since the draft began, formatted for display.
     saved_elsewhere: Option<String>,
-    /// The cell that this input last handed over for saving. When it comes back, it is no conflict.
+    /// The text that this input last submitted for saving. Finding it stored later is not a
+    /// conflict.
     sent: Option<String>,
     edited_cell: EditedCell,
     changed: Option<Callback>,
@@ -114,20 +116,22 @@ impl FieldInput {
         Some(date.to_string())
     }
 
-    /// What an empty box for a date says.
+    /// The placeholder text of a date input.
     #[computed]
     fn date_hint(&self) -> String {
         let date = self.notation().date_hint();
         if self.editor() == Editor::DateTime { format!("{date} HH:MM") } else { date }
     }
 
-    /// The value that saving would overwrite. The form cannot be saved until the user has chosen.
+    /// The value saved elsewhere that saving the draft would overwrite. The form cannot be saved
+    /// until the user resolves the conflict.
     #[computed]
     pub(crate) fn conflict(&self) -> Option<String> {
         if self.is_dirty() { self.saved_elsewhere.clone() } else { None }
     }
 
-    /// Ends a conflict, with the draft or with the value that was saved elsewhere.
+    /// Resolves a conflict. Keeps the draft if `keep_mine` is set, and otherwise reverts to the
+    /// value that was saved elsewhere.
     #[command]
     fn resolve(&mut self, keep_mine: bool) {
         self.saved_elsewhere = None;
@@ -136,7 +140,7 @@ impl FieldInput {
         }
     }
 
-    /// Starts offering values, if the field has any to offer.
+    /// Opens the suggestions, if the field has choices or is a link.
     #[command]
     pub(crate) fn suggest(&mut self) {
         match self.editor() {
@@ -144,7 +148,7 @@ impl FieldInput {
                 let field = self.definition();
                 let offered = suggestions::choices(field, &self.text);
                 let is_searching = suggestions::unfinished_choice(field, &self.text).is_some();
-                self.offer(offered, is_searching);
+                self.show_suggestions(offered, is_searching);
             }
             Editor::Records if self.definition().link().is_some() => {
                 self.highlighted = None;
@@ -155,7 +159,8 @@ impl FieldInput {
         }
     }
 
-    /// Moves the highlight down or up, and around at the ends. Opens the suggestions if they are closed.
+    /// Moves the highlight down or up, wrapping at the ends. Opens the suggestions if they are
+    /// closed.
     #[command]
     fn highlight(&mut self, by: i32) {
         let Some(offered) = &self.suggestions else {
@@ -166,7 +171,7 @@ impl FieldInput {
         let start = match (self.highlighted, chosen) {
             (Some(highlighted), _) => i64::from(highlighted),
             (None, Some(chosen)) => chosen as i64,
-            // A step down then leads to the first suggestion, and a step up to the last.
+            // Start so that a step down selects the first suggestion, and a step up the last.
             (None, None) if by > 0 => -1,
             (None, None) => 0,
         };
@@ -174,7 +179,8 @@ impl FieldInput {
         self.highlighted = index.map(|index| index as u32);
     }
 
-    /// Takes a suggestion. For a list, the suggestions stay open, since more can follow.
+    /// Picks the suggestion at `index`. The suggestions stay open if the field allows several
+    /// choices.
     #[command]
     pub(crate) fn pick(&mut self, index: u32) {
         let offered = self.suggestions.as_deref().unwrap_or_default();
@@ -187,7 +193,7 @@ impl FieldInput {
         }
     }
 
-    /// Takes the highlighted suggestion, and stops offering.
+    /// Picks the highlighted suggestion, if there is one, and closes the suggestions.
     #[command]
     pub(crate) fn complete(&mut self) {
         if let Some(index) = self.highlighted {
@@ -203,7 +209,7 @@ impl FieldInput {
         self.cx.cancel(Self::FIND_RECORDS);
     }
 
-    /// Sets the date from a calendar. A time of day stays.
+    /// Sets the date from a calendar, and keeps the time of day.
     #[command]
     pub(crate) fn pick_day(&mut self, day: String) {
         if self.editor() == Editor::DateTime {
@@ -224,8 +230,8 @@ impl FieldInput {
         Ok(())
     }
 
-    /// Goes to the linked record or address, or saves the image as a file.
-    #[command(can_execute = leads_somewhere)]
+    /// Opens the linked record or address, or saves the image as a file.
+    #[command(can_execute = can_open)]
     pub(crate) async fn open(cx: Cx<Self>) -> Result<()> {
         let scope = cx.read(|input| input.scope.clone())?;
         let services = cx.read(|input| input.services.clone())?;
@@ -246,7 +252,7 @@ impl FieldInput {
         Ok(())
     }
 
-    /// Offers the records of the linked table that match the text.
+    /// Suggests the records of the linked table that match the text.
     #[command(internal, latest)]
     async fn find_records(cx: Cx<Self>) -> Result<()> {
         let Some(search) = cx.read(Self::record_search)? else {
@@ -256,11 +262,11 @@ impl FieldInput {
         let database = cx.read(|input| input.scope.database.clone())?;
         let monitor = monitor(&cx);
         let found = database.read(move |reader| search.run(reader, &monitor)).await?;
-        cx.update(|input| input.offer(found, is_searching))?;
+        cx.update(|input| input.show_suggestions(found, is_searching))?;
         Ok(())
     }
 
-    /// The draft, as it is handed to core.
+    /// Returns the draft in the standard spelling, as core's edits expect it.
     pub(crate) fn cell(&self) -> Cow<'_, str> {
         let field = self.definition();
         if let Some(reference) = &self.reference
@@ -271,21 +277,23 @@ impl FieldInput {
         self.reader().read_entered(field, &self.text)
     }
 
-    /// Makes a cell the draft.
+    /// Sets the draft from a cell's stored text.
     pub(crate) fn set_cell(&mut self, cell: &str) {
         let is_reference = matches!(self.definition().format.read(cell), Value::Reference(_));
         self.text = self.reader().show_for_editing(self.definition(), cell).into_owned();
         self.reference = is_reference.then(|| cell.to_owned());
     }
 
-    /// `None` if nothing has changed, since saving what was only shown would respell the cell.
+    /// Returns the edit that saves the draft, or `None` for a new record or an unchanged draft.
+    /// Saving an unchanged draft would rewrite the cell in a different spelling.
     pub(crate) fn cell_edit(&self) -> Option<CellEdit> {
         let row = self.edited_cell.row()?;
         let text = self.changed_cell()?;
         Some(CellEdit { row, field: self.field(), text })
     }
 
-    /// The edit to save, and the text that it replaces. Core refuses the edit if the cell has other text.
+    /// Marks the draft as submitted. Returns the edit to save, and the text that it replaces. Core
+    /// refuses the edit if the cell no longer has that text.
     pub(crate) fn send(&mut self) -> Option<(CellEdit, String)> {
         let edit = self.cell_edit()?;
         self.sent = Some(self.cell_to_store());
@@ -298,7 +306,8 @@ impl FieldInput {
         Some(DraftCell { field: self.field(), text, seen: self.edited_cell.original() })
     }
 
-    /// Takes up a kept draft. If the cell has been changed since the draft was made, that is a conflict.
+    /// Restores a stored draft. Reports a conflict if the cell has changed since the draft was
+    /// made.
     pub(crate) fn restore(&mut self, draft: &DraftCell) {
         let field = self.definition();
         let is_unchanged = field.holds_the_same(&self.edited_cell.original(), &draft.seen);
@@ -321,7 +330,7 @@ impl FieldInput {
         &mut self.edited_cell
     }
 
-    /// Takes up what is stored by now. With `keep_draft`, a changed text stays.
+    /// Reloads the input from `edited_cell`. With `keep_draft`, the user's changes are preserved.
     pub(crate) fn reload(&mut self, edited_cell: EditedCell, keep_draft: bool) {
         let draft = if keep_draft { self.changed_cell() } else { None };
         let typed = self.text.clone();
@@ -347,7 +356,8 @@ impl FieldInput {
         }
     }
 
-    /// Whether the stored cell is neither what it was before nor what this input has saved.
+    /// Whether the stored cell differs from both `stored_before` and the text this input last
+    /// saved.
     fn is_changed_elsewhere(&self, stored_before: &str) -> bool {
         let Some(record) = &self.edited_cell.stored else {
             return false;
@@ -379,7 +389,8 @@ impl FieldInput {
         Some(time.to_owned())
     }
 
-    /// `None` unless the field is a link. While the text is a picked record's label, all records are offered.
+    /// Returns `None` unless the field is a link. While the text is the label of a picked record,
+    /// the search matches all records.
     fn record_search(&self) -> Option<RecordSearch> {
         let link = self.definition().link()?;
         let text = if self.has_reference() { "" } else { self.text.trim() };
@@ -406,12 +417,13 @@ impl FieldInput {
         matches!(self.definition().format.read(&self.cell()), Value::Reference(_))
     }
 
-    fn leads_somewhere(&self) -> bool {
+    fn can_open(&self) -> bool {
         self.has_reference() || WebAddress::of(self.kind(), &self.text).is_some()
     }
 
-    /// While the user is searching by typing, the best match is highlighted so that Enter takes it.
-    fn offer(&mut self, offered: Vec<Suggestion>, is_searching: bool) {
+    /// Shows the suggestions. If `is_searching`, which means that the user has typed a search text,
+    /// highlights the best match so that Enter picks it.
+    fn show_suggestions(&mut self, offered: Vec<Suggestion>, is_searching: bool) {
         let highlights_first = is_searching && self.is_dirty() && !offered.is_empty();
         self.highlighted = highlights_first.then_some(0);
         self.suggestions = Some(offered);

@@ -20,7 +20,8 @@ impl InputServices {
         Self { picker, system }
     }
 
-    /// Asks for an image file and stores it. Gives the text of a cell that shows the image.
+    /// Asks for an image file and stores it. Returns the cell text that refers to the image, or
+    /// `None` if the user cancels.
     pub(crate) async fn choose_image(&self, database: &Database) -> Result<Option<String>> {
         let Some(path) = self.picker.image_to_add().await? else { return Ok(None) };
         Ok(Some(kartei_core::images::store(database, path).await?))

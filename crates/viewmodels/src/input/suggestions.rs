@@ -23,12 +23,12 @@ pub(super) struct Suggestion {
     pub(super) cell: String,
 }
 
-/// A search for the records that a link could lead to.
+/// A search for records in a link's target table.
 pub(super) struct RecordSearch {
     pub(super) link: Link,
     /// An empty text finds all records.
     pub(super) text: String,
-    /// The input's present cell, by which the record that it leads to is marked.
+    /// The input's current cell text. The record that it links to is marked as chosen.
     pub(super) chosen_cell: String,
 }
 
@@ -40,7 +40,8 @@ enum Relevance {
     Other,
 }
 
-/// The last name in `text`, if that is no choice yet. It narrows the choices that are offered.
+/// Returns the last name in `text` if it is not one of the field's choices. The user is still
+/// typing that name, so it filters the suggestions.
 pub(super) fn unfinished_choice<'a>(field: &Field, text: &'a str) -> Option<&'a str> {
     field.kind().choices_in(text).last().filter(|name| field.choice(name).is_none())
 }
@@ -72,7 +73,7 @@ pub(super) fn choices(field: &Field, text: &str) -> Vec<Suggestion> {
     suggestions
 }
 
-/// The cell for the `chosen` names, with `name` taken out if it is among them, and else added.
+/// Removes `name` from `chosen` if it is there, or else adds it. Returns the resulting cell text.
 fn toggled(chosen: &[&str], name: &str) -> String {
     let mut names = chosen.to_vec();
     if names.contains(&name) {
@@ -84,7 +85,7 @@ fn toggled(chosen: &[&str], name: &str) -> String {
 }
 
 impl RecordSearch {
-    /// The records that have the text in any field. Those that have it in their key come first.
+    /// Returns the records that contain the text in any field. Matches in the key field come first.
     pub(super) fn run(&self, reader: &Reader, monitor: &Monitor) -> Result<Vec<Suggestion>> {
         let Ok(table) = reader.catalogue().table(self.link.table) else {
             return Ok(Vec::new());
@@ -109,7 +110,8 @@ impl RecordSearch {
         Ok(suggestions)
     }
 
-    /// Runs ever wider queries, until they have found enough records.
+    /// Runs increasingly broad queries until `MAX_RECORDS` rows are found: the key equals the text,
+    /// the key contains it, any field contains it.
     fn find_rows(
         &self,
         reader: &Reader,
@@ -141,7 +143,7 @@ impl RecordSearch {
     }
 }
 
-/// Suggestions that match equally well keep their order, as all do while nothing is typed.
+/// Sorts the best matches first. The sort is stable, and does nothing if the search is empty.
 fn sort_by_relevance(suggestions: &mut [Suggestion], folded_search: &str) {
     if folded_search.is_empty() {
         return;

@@ -69,7 +69,8 @@ impl ListSource<Backlink> for BacklinkSource {
     fn items(&self, range: Range<usize>) -> Result<Vec<Backlink>> {
         let Dependents { table, field: link_field, rows } = &self.dependents;
         let reader = self.scope.database.reader();
-        // The first field is the title already, and the link field is the same in all these records.
+        // Leave two fields out of the subtitle: the first field is already the title, and the link
+        // field is the same in all these records.
         let skipped_fields = [table.fields[0].id, *link_field];
 
         let mut backlinks = Vec::new();

@@ -26,7 +26,8 @@ pub(crate) struct RecordCommands {
 
 #[view_model]
 impl RecordCommands {
-    /// Adds a blank line to type into, in the grid. Elsewhere it opens the form of a new record.
+    /// In the grid, adds a blank line to type into. In other layouts, or while the record pane is
+    /// shown, opens the form of a new record.
     #[command(parallel, can_execute = can_add, label = "New record", icon = "plus", shortcut = "Mod+Enter")]
     pub(crate) async fn add(cx: Cx<Self>) -> Result<()> {
         if let Some(adding) = cx.read(Self::add_in_layout)? {
@@ -93,14 +94,14 @@ impl RecordCommands {
         Ok(())
     }
 
-    /// Asks what to export, and hands that to the workspace's exporter.
+    /// Asks what to export, and sends the answer to the workspace's exporter.
     #[command(can_execute = has_query_result, label = "Export…", icon = "file-down", shortcut = "Mod+E")]
     pub(crate) async fn export(cx: Cx<Self>) -> Result<()> {
         let scope = cx.read(|commands| commands.scope.clone())?;
         let selection = cx.read(|commands| commands.selection.clone())?;
         let saver = cx.read(|commands| commands.saver.clone())?;
 
-        // The export is to contain what the user has just typed.
+        // The export must include what the user has just typed.
         RecordSelection::finish_typing(&selection).await;
         CellSaver::wait_for_saves(&saver).await;
         if !CellSaver::confirm_discard(&saver).await {
@@ -129,7 +130,8 @@ impl RecordCommands {
         external.open_window(route).await
     }
 
-    /// Has the layout add a blank record. Gives `None` if a new record needs the form instead.
+    /// Asks the layout to add a blank record. Returns `None` if a new record needs the form
+    /// instead.
     fn add_in_layout(&self) -> Option<Execution<()>> {
         if self.pane.read(RecordPane::is_shown) {
             return None;
@@ -239,7 +241,8 @@ fn extent_of_view(selection: &RecordSelection) -> Extent {
     Extent { name: "This view", table: selection.shown_table(), rows }
 }
 
-/// The selected range of cells, or else the selected records. A single cell stands for its record.
+/// The selected range of cells, or else the selected records. If only one cell is selected, its
+/// whole record is exported.
 fn extent_of_selection(selection: &RecordSelection) -> Extent {
     let rows = selection.selected_rows();
     let table = match selection.selected_table() {

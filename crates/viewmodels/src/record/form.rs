@@ -28,7 +28,7 @@ pub(crate) struct Form {
     cx: Cx<Self>,
 }
 
-/// What becomes of the changes in the inputs when they take up the stored record.
+/// What happens to the inputs' unsaved changes when they reload the stored record.
 #[derive(Clone, Copy, PartialEq)]
 enum UnsavedInput {
     Keep,
@@ -90,7 +90,7 @@ impl Form {
         self.inputs.iter().find(|input| input.read(takes_image)).cloned()
     }
 
-    /// Writes the changes. If the record is new, the result is the row that it has been given.
+    /// Writes the changes. Returns the added row if the record is new, and `None` otherwise.
     pub(super) async fn save(form: &Vm<Self>) -> Result<Option<RowId>> {
         let scope = form.read(|form| form.scope.clone());
         let inputs = form.read(|form| form.inputs.clone());
@@ -100,13 +100,14 @@ impl Form {
         let written = match scope.write(edit).await {
             Ok(written) => written,
             Err(error) => {
-                // Another program may have changed the record, and its notice has not come yet.
+                // Reload, in case another program has changed the record and the notice of that
+                // write is still to come.
                 scope.window.messenger.send(DataChanged::unknown());
                 return Err(error);
             }
         };
 
-        // An input in which the user has typed on during the write still counts as changed.
+        // An input stays dirty if the user has edited it again during the write.
         for (input, saved_text) in inputs.iter().zip(saved_texts) {
             if text_of(input) == saved_text {
                 input.update(FieldInput::accept_changes);
@@ -115,7 +116,8 @@ impl Form {
         Ok(written.added.first().copied())
     }
 
-    /// Has the user save or discard any changes. Gives false if the user wants to keep editing.
+    /// Asks the user to save or discard any changes. Returns false if the user wants to keep
+    /// editing.
     pub(crate) async fn ask_to_save<T: ViewModel>(
         asker: &Cx<T>,
         form: Option<Vm<Self>>,
@@ -143,7 +145,8 @@ impl Form {
         Ok(true)
     }
 
-    /// The unsaved changes, for keeping in case the app ends. It is `None` if nothing has changed.
+    /// Returns the unsaved changes, to be stored in case the app quits. `None` if nothing has
+    /// changed.
     pub(crate) fn draft(&self) -> Option<Draft> {
         let cells: Vec<_> =
             self.inputs.iter().filter_map(|input| input.read(FieldInput::draft)).collect();
@@ -169,7 +172,7 @@ impl Form {
         self.update_inputs(UnsavedInput::Discard);
     }
 
-    /// Takes up the table's fields and the record after a write. Unsaved changes stay.
+    /// Reloads the table's fields and the record after a write. Unsaved changes are preserved.
     pub(super) fn reload(&mut self, query_result: Arc<QueryResult>, stored: Option<Record>) {
         self.query_result = query_result;
         self.stored = stored.map(Arc::new);
@@ -191,8 +194,8 @@ impl Form {
         }
     }
 
-    /// The edit that saves the form. For an existing record it names only the fields that have
-    /// changed, so that other people's edits of other fields stand.
+    /// Builds the edit that saves the form. For an existing record it includes only the changed
+    /// fields, so that it does not overwrite other people's edits of other fields.
     fn build_edit(&self) -> Edit {
         let table = self.query_result.table.id;
         if self.is_new() {
@@ -210,11 +213,11 @@ impl Form {
         Edit::SaveRecord { table, cells }
     }
 
-    /// Gives each field an input that shows the stored record. A field keeps the input that it has,
-    /// so that the input in which the user is typing keeps the focus.
+    /// Creates or reloads the input of each field. Existing inputs are reused, so that the input in
+    /// which the user is typing keeps the focus.
     fn update_inputs(&mut self, unsaved: UnsavedInput) {
         let fields = &self.query_result.table.fields;
-        // `share_drafts` replaces these for the inputs that need them.
+        // Placeholders. `share_drafts` fills in the drafts for the inputs that need them.
         let blank_drafts: Arc<[String]> = vec![String::new(); fields.len()].into();
 
         let mut inputs = Vec::with_capacity(fields.len());
@@ -252,7 +255,8 @@ impl Form {
         self.cx.create(|cx| FieldInput::new(cx, scope, services, edited_cell, Some(on_input)))
     }
 
-    /// Some rules compare two fields. This tells the inputs with such a rule what all inputs hold.
+    /// Passes the current text of all inputs to each input whose rules compare it with another
+    /// field.
     #[command(internal)]
     fn share_drafts(&self) {
         let drafts: Arc<[String]> =

@@ -1,4 +1,4 @@
-//! Words the writes to a record for the user.
+//! Describes the writes to a record for the user.
 
 use kartei_core::{Action, Event, Origin, Reader, Result, RowId, Table};
 use serde::Serialize;
@@ -57,7 +57,7 @@ fn describe_effect(event: &Event) -> &'static str {
     }
 }
 
-/// Where a write came from. An ordinary edit in a window needs no such remark.
+/// Describes where a write came from. Returns `None` for an ordinary edit in a window.
 fn describe_cause(event: &Event) -> Option<&'static str> {
     match event.written_by {
         Origin::CommandLine => Some("on the command line"),

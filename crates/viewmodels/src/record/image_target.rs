@@ -1,4 +1,4 @@
-//! Where an image goes that is dropped on the window.
+//! Finds the cell or input that receives an image dropped on the window.
 
 use std::path::PathBuf;
 
@@ -25,7 +25,7 @@ enum Destination {
 }
 
 impl ImageTarget {
-    /// If there is no place for an image, the error says what the user has to do first.
+    /// Fails if there is no record or no image field. The error tells the user what is missing.
     pub(crate) fn find(
         form: Option<Vm<Form>>,
         selection: Option<Vm<RecordSelection>>,

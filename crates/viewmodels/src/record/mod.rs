@@ -1,4 +1,4 @@
-//! One record: its form, and what else is known about it.
+//! One record: its form, its backlinks and its history.
 //!
 //! A form is shown in one of two places:
 //!
@@ -11,12 +11,12 @@
 //! - `unsaved_dialog`: asks whether to save a changed form before it is left.
 //! - `related`: reads the record's backlinks and history, and decides when to read them again.
 //! - `backlinks`: the records that link to this record through one field.
-//! - `history`: words the writes to a record for the user.
+//! - `history`: describes the writes to a record for the user.
 //!
 //! The rest acts on the records that are selected:
 //!
 //! - `commands`: adds, duplicates, deletes and exports them.
-//! - `image_target`: where an image goes that is dropped on the window.
+//! - `image_target`: the cell or input that receives an image dropped on the window.
 
 mod backlinks;
 mod commands;

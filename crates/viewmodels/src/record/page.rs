@@ -21,7 +21,8 @@ pub(crate) struct RecordPage {
     pub(crate) form: Option<Vm<Form>>,
     #[observable]
     related: Option<Vm<Related>>,
-    /// Whether the record has been deleted. The window then stays only for its unsaved changes.
+    /// Whether the record has been deleted. The window then stays open only if it has unsaved
+    /// changes.
     #[observable]
     is_deleted: bool,
     table: TableId,
@@ -33,7 +34,8 @@ pub(crate) struct RecordPage {
     _data_changes: Subscription,
 }
 
-/// A record, with the query result that has its table's definitions and repeated values.
+/// A record, with a query result that supplies its table's definition and the duplicates in its
+/// unique fields.
 struct LoadedRecord {
     record: Record,
     query_result: Arc<QueryResult>,
@@ -150,8 +152,8 @@ impl RecordPage {
         }
     }
 
-    /// Closes the window. The app's last window shows the record's table instead, since closing that
-    /// window would end the app.
+    /// Closes the window. The app's last window shows the record's table instead, since closing
+    /// that window would end the app.
     fn leave(&self) {
         let window = &self.scope.window;
         if self.windows.has_other_window() {

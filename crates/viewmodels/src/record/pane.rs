@@ -15,12 +15,12 @@ pub(crate) struct RecordPane {
     /// Whether the user has opened the pane.
     #[observable]
     is_open: bool,
-    /// Whether the layout has the form as a part of itself, as the list does where there is room.
+    /// Whether the form is a fixed part of the layout, as it is in the list if there is room.
     #[observable]
     is_always_shown: bool,
     #[observable]
     pub(crate) form: Option<Vm<Form>>,
-    /// A new record has nothing related to it.
+    /// The backlinks and history of the form's record. Null for a new record.
     #[observable]
     related: Option<Vm<Related>>,
     /// The record that was current when the form was made. The form stays until another record
@@ -97,7 +97,7 @@ impl RecordPane {
         Ok(())
     }
 
-    /// Discards the changes in the form, or gives up a new record.
+    /// Discards the changes in the form. For a new record, also closes the form.
     #[command(can_execute = can_cancel)]
     pub(super) fn cancel(&mut self, cx: &Cx<Self>) -> Result<()> {
         if self.shows_new_record() {
@@ -123,8 +123,8 @@ impl RecordPane {
         })?
     }
 
-    /// Shows a draft in its record's form, or as a new record if that record cannot be found. Gives
-    /// false if the user wants to keep editing the present form instead.
+    /// Shows a draft in its record's form, or as a new record if that record cannot be found.
+    /// Returns false if the user wants to keep editing the current form instead.
     #[command(internal)]
     pub(crate) async fn restore(cx: Cx<Self>, draft: Draft) -> Result<bool> {
         if !Self::ask_to_save(&cx).await? {
@@ -144,7 +144,7 @@ impl RecordPane {
         Ok(true)
     }
 
-    /// Closes the pane for another layout. A changed form stays in sight in any layout.
+    /// Closes the pane when the layout changes, unless the form has unsaved changes.
     #[command(internal)]
     pub(crate) fn layout_changed(&mut self, cx: &Cx<Self>, is_always_shown: bool) -> Result<()> {
         self.is_always_shown = is_always_shown;
@@ -155,8 +155,9 @@ impl RecordPane {
         self.show_current(cx)
     }
 
-    /// Takes up the current record and the latest query result. The page runs this command when
-    /// either has changed, and when a write may have changed the table's cells or sync marks.
+    /// Updates the form to the current record and the latest query result. The page runs this
+    /// command when either has changed, and when a write may have changed the table's cells or sync
+    /// marks.
     #[command(internal)]
     pub(crate) fn follow(&mut self, cx: &Cx<Self>) -> Result<()> {
         self.show_waiting_draft(cx)?;
@@ -183,8 +184,8 @@ impl RecordPane {
         Ok(())
     }
 
-    /// Asks about any changes, and then shows whichever record is current by the time of the answer.
-    /// If the form has to stay, the cursor goes back to where it was.
+    /// Asks whether to save any changes, and then shows the record that is current after the
+    /// answer. If the user keeps editing, the cursor goes back to where it was.
     #[command(internal)]
     async fn switch_to_current(cx: Cx<Self>) -> Result<()> {
         let may_switch = Self::ask_to_save(&cx).await;
@@ -193,12 +194,13 @@ impl RecordPane {
         }
 
         cx.read(|pane| RecordSelection::go_back_to(&pane.selection, pane.followed_row))?;
-        // The form also stays if saving it has failed, which the user has to be told.
+        // The form also stays if saving has failed. Report that error.
         may_switch?;
         Ok(())
     }
 
-    /// Has the user save or discard any changes. Gives false if the user wants to keep editing.
+    /// Asks the user to save or discard any changes. Returns false if the user wants to keep
+    /// editing.
     pub(crate) async fn ask_to_save(cx: &Cx<Self>) -> Result<bool> {
         let form = cx.read(|pane| pane.form.clone())?;
         Form::ask_to_save(cx, form).await
@@ -208,8 +210,8 @@ impl RecordPane {
         self.is_open
     }
 
-    /// Reads the backlinks or the history again, if a write may have changed them. They depend on
-    /// other tables than the form does, so the page passes on every message.
+    /// Reloads the backlinks or the history if a write may have changed them. Unlike the form, they
+    /// also depend on other tables, so the page forwards every message.
     pub(crate) fn data_changed(&self, message: &DataChanged) {
         if let Some(related) = &self.related {
             Related::data_changed(related, message);
@@ -294,7 +296,7 @@ impl RecordPane {
     }
 }
 
-/// The row of a draft's record. There is none if the record is new, or if it cannot be found.
+/// Returns the row of a draft's record, or `None` if the record is new or cannot be found.
 fn row_of_draft(reader: &Reader, draft: &Draft) -> Result<Option<RowId>> {
     let Some(record) = draft.record else { return Ok(None) };
     match reader.row_of(draft.table, record) {

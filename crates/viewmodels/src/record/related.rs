@@ -7,10 +7,10 @@ use super::backlinks::Backlinks;
 use super::history::{HistoryEntry, read_history};
 use crate::window::{DataChanged, DatabaseScope};
 
-/// What there is to know about a record besides its values.
+/// A record's backlinks and history.
 #[derive(ViewModel)]
 pub(crate) struct Related {
-    /// One list for each link field that leads to the record's table.
+    /// One list for each link field that targets the record's table.
     #[observable]
     backlinks: Vec<Vm<Backlinks>>,
     #[observable(two_way, changed = shows_history_changed)]
@@ -101,7 +101,7 @@ impl Related {
     }
 }
 
-/// Whether other records may link to the records of `table`, or the linking records look different.
+/// Whether `changes` may affect which records link to `table`, or how those records are shown.
 fn affects_backlinks(changes: &ChangeSummary, catalogue: &Catalogue, table: TableId) -> bool {
     // A link field that has just been removed is not in the catalogue, so the loop would miss it.
     if changes.affects_catalogue() {

@@ -2,7 +2,7 @@
 
 use kartei_mvvm::{Closer, Dialog, ViewModel, view_model};
 
-/// Asks what is to become of a form's changes. Dismissing the dialog means to keep editing.
+/// Asks whether to save or discard a form's changes. Dismissing the dialog means "keep editing".
 #[derive(ViewModel)]
 pub(crate) struct UnsavedDialog {
     /// The title of the record.
