@@ -1,4 +1,4 @@
-//! The records that a query asks for, and how their cells and totals are shown.
+//! The records that match a query, and how their cells and totals are shown.
 
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use kartei_core::{
 use crate::controls::Cell;
 use crate::helpers::record_title;
 
-/// The records that a query asks for, with the definitions that they were found by.
+/// The rows that match a query, with the table definition that the query ran against.
 pub(crate) struct QueryResult {
     pub(crate) reader: Reader,
     pub(crate) table: Arc<Table>,
@@ -19,9 +19,9 @@ pub(crate) struct QueryResult {
     pub(crate) selection: Selection,
     /// `None` before the first query has run.
     pub(crate) query: Option<Query>,
-    /// The record that is among the rows although it does not match, because the user was on it.
+    /// A record that does not match the query, but is included because the user was on it.
     pub(crate) kept_record: Option<RowId>,
-    /// For each field that is drawn as a bar, the number that a bar of full length stands for.
+    /// For each field, the value of a full-length bar. `None` if the field is not drawn as a bar.
     bar_scales: Vec<Option<f64>>,
 }
 
@@ -32,7 +32,7 @@ pub(crate) struct ShownTotal {
 }
 
 impl QueryResult {
-    /// A result without records, which stands in until the first query has run.
+    /// Returns an empty result, as a placeholder until the first query has run.
     pub(crate) fn empty(reader: Reader, table: Arc<Table>) -> Self {
         Self {
             reader,
@@ -45,7 +45,7 @@ impl QueryResult {
         }
     }
 
-    /// Runs a query. The record `keep` is among the rows even if it does not match.
+    /// Runs a query. The row `keep` is included even if it does not match, unless it is deleted.
     pub(crate) fn find(
         reader: &Reader,
         table: TableId,
@@ -58,7 +58,8 @@ impl QueryResult {
         let mut full_query = with_bar_extremes(&query, &table);
         let mut selection = kartei_core::query::select(reader, table.id, &full_query, monitor)?;
 
-        // Asking without the record first tells whether it matches, which it nearly always does.
+        // The first query ran without `keep` to find out whether that record matches. It nearly
+        // always does, so a second query is rare.
         if let Some(row) = keep
             && !selection.rows.contains(&row)
             && !reader.record(&table, row)?.is_deleted
@@ -67,6 +68,7 @@ impl QueryResult {
             selection = kartei_core::query::select(reader, table.id, &full_query, monitor)?;
         }
 
+        // `with_bar_extremes` appended its totals after the query's own totals.
         let first_extreme = query.totals.len();
         let extremes = &full_query.totals[first_extreme..];
         let extreme_values = selection.totals.get(first_extreme..).unwrap_or_default();
@@ -86,17 +88,17 @@ impl QueryResult {
         })
     }
 
-    /// Whether some writes may have changed what [`find`](Self::find) gives for `query`.
+    /// Whether `changes` may affect the result of [`find`](Self::find) for `query`.
     pub(crate) fn depends_on(changes: &ChangeSummary, table: &Table, query: &Query) -> bool {
         changes.affects_query(table, &with_bar_extremes(query, table))
     }
 
-    /// False for the result that stands in until the first query has run.
+    /// Whether a query has run. False for the [`empty`](Self::empty) placeholder.
     pub(crate) fn is_ready(&self) -> bool {
         self.query.is_some()
     }
 
-    /// The position of a record among the rows.
+    /// Returns the index of `row` in the result's rows.
     pub(crate) fn place_of(&self, row: RowId) -> Option<usize> {
         self.selection.rows.iter().position(|&other| other == row)
     }
@@ -109,7 +111,7 @@ impl QueryResult {
         self.reader.record(&self.table, row)
     }
 
-    /// The name that a record goes by.
+    /// The record's title, which comes from its first field.
     pub(crate) fn title(&self, record: &Record) -> String {
         record_title(&self.reader, &self.table, record)
     }
@@ -141,7 +143,7 @@ impl QueryResult {
         Cell::of(field, value, notation)
     }
 
-    /// Picks a field's total from `totals`, which are those of the whole result or of one group.
+    /// Formats a field's total. `totals` holds the totals of either the whole result or one group.
     pub(crate) fn total(&self, totals: &[String], field: &Field) -> Option<ShownTotal> {
         let asked = &self.query.as_ref()?.totals;
         let index = asked.iter().position(|total| total.field == field.id)?;
@@ -173,7 +175,7 @@ fn with_bar_extremes(query: &Query, table: &Table) -> Query {
     query
 }
 
-/// The greatest magnitude in a field. `values` has the value of each of `extremes`.
+/// Returns the largest absolute value in `field`. `values[i]` is the result of `extremes[i]`.
 fn bar_scale(field: &Field, extremes: &[Total], values: &[String]) -> Option<f64> {
     let of_field = extremes.iter().zip(values).filter(|(total, _)| total.field == field.id);
     let numbers = of_field.filter_map(|(_, text)| text.parse().ok());

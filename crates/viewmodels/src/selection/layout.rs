@@ -1,4 +1,4 @@
-//! What a layout's view-model has to do for the page that shows it.
+//! The interface between a table's page and its layouts.
 
 use std::pin::Pin;
 use std::sync::Arc;
@@ -6,11 +6,11 @@ use std::sync::Arc;
 use kartei_core::{Query, RowId, View};
 use kartei_mvvm::{Cx, Execution, Result, ViewModel, Vm};
 
-/// A future that ends when all queued keys have been carried out.
+/// A future that completes when all queued keys have been replayed.
 pub(crate) type Typing = Pin<Box<dyn Future<Output = ()> + Send>>;
 
 /// One way to draw a query's result. A layout reads the result from the shared selection, and
-/// tells the selection whenever its cursor has moved.
+/// updates the selection whenever its cursor moves.
 ///
 /// The methods that have a default matter only to a layout in which the user can type.
 pub(crate) trait RecordLayout {
@@ -20,11 +20,11 @@ pub(crate) trait RecordLayout {
     /// Draws the selection's result, which is new to this layout, and places the cursor.
     fn show(&mut self, placement: Placement) -> Result<()>;
 
-    /// Reads the records in sight again. Their cells have changed, but their order has not.
+    /// Reloads the visible records. Their cells have changed, but their order has not.
     fn reload(&mut self) -> Result<()>;
 
-    /// Takes up the selection's view after a change. Returns whether the result has to be shown
-    /// anew for that, as it has when a field is hidden.
+    /// Called after the selection's view has changed. Returns whether the result has to be shown
+    /// again, for example because a field was hidden.
     fn view_changed(&mut self) -> bool;
 
     /// Puts the cursor on a record. Returns false if the layout does not show that record.
@@ -33,10 +33,11 @@ pub(crate) trait RecordLayout {
     /// Hides the cursor, since the selection has begun to wait for a record.
     fn hide_cursor(&mut self);
 
-    /// Called when the record that the selection may have been waiting for will not come.
+    /// Called when the awaited record will not appear. May also be called when no record is
+    /// awaited.
     fn waiting_stopped(&mut self) {}
 
-    /// Called before another layout takes this one's place.
+    /// Called before the page switches to another layout.
     fn leave(&mut self) {}
 
     /// Whether the user is typing into a cell.
@@ -62,17 +63,17 @@ pub(crate) trait RecordLayout {
     }
 }
 
-/// Where a layout is to put its cursor in a result that it is given.
+/// Where a layout should put its cursor in a new result.
 #[derive(Clone, Copy)]
 pub(crate) struct Placement {
     pub(crate) target: CursorTarget,
-    /// Whether the result has another filter, order or grouping than the one that the layout shows.
+    /// Whether the new result differs from the previous one in its filter, order or grouping.
     pub(crate) is_new_query: bool,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) enum CursorTarget {
-    /// The record at this position among the result's rows.
+    /// The record at this index in the result's rows.
     Place(usize),
     /// The first line of the layout.
     Start,
@@ -82,7 +83,7 @@ pub(crate) enum CursorTarget {
     Hidden,
 }
 
-/// Leads to a layout of any type, without keeping the layout alive.
+/// A weak, type-erased handle to a layout.
 #[derive(Clone, Default)]
 pub(crate) struct LayoutHandle(Option<Arc<dyn LayoutAccess>>);
 
@@ -91,7 +92,8 @@ impl LayoutHandle {
         Self(Some(Arc::new(layout.cx())))
     }
 
-    /// Gives `None` if the layout is gone, which it is only after its page has been dropped.
+    /// Calls `update` on the layout. Returns `None` if the handle is empty or the layout has been
+    /// dropped, which happens only after its page has been dropped.
     pub(crate) fn update<R>(&self, update: impl FnOnce(&mut dyn RecordLayout) -> R) -> Option<R> {
         let mut result = None;
         self.0.as_ref()?.with_layout(Box::new(|layout| result = Some(update(layout))));

@@ -11,22 +11,24 @@ use super::layout::LayoutHandle;
 use crate::helpers::Callback;
 use crate::query::QueryResult;
 
-/// The records that a page shows, and those of them that the user is on.
+/// A page's query result, its current record and its selected records.
 #[derive(ViewModel)]
 pub(crate) struct RecordSelection {
-    /// The record that the user is on. It may not be in the result: not yet, or not under this filter.
+    /// The record that the user is on. It may be missing from the result, because the query has not
+    /// run again yet or the filter excludes it.
     #[observable(changed = current_changed)]
     pub(super) current: Option<RowId>,
     pub(super) selected: Selected,
     pub(super) query_result: Arc<QueryResult>,
     pub(super) view: View,
-    /// The query that the layout needs for `view`. The result may still be that of another query.
+    /// The query that the layout needs for `view`. `query_result` may still be from an earlier
+    /// query.
     pub(super) wanted_query: Query,
     /// Whether the cursor is hidden until `current` is known and is in the result.
     pub(super) is_waiting: bool,
     /// The field in which the waiting cursor is to appear, in a layout that has a cursor on cells.
     pub(super) awaited_field: Option<FieldId>,
-    /// Whether the user has asked for another page, which waits for this page's saves.
+    /// Whether navigation to another page is waiting for this page's saves to finish.
     pub(super) is_leaving: bool,
     pub(super) layout: LayoutHandle,
     pub(super) callbacks: SelectionCallbacks,
@@ -35,7 +37,7 @@ pub(crate) struct RecordSelection {
 /// What a layout's cursor covers.
 #[derive(Default)]
 pub(crate) struct Selected {
-    /// The selected records, as runs of positions among the result's rows.
+    /// The selected records, as ranges of indexes into the result's rows.
     pub(crate) places: Vec<Range<usize>>,
     /// The selected fields. `None` in a layout that selects whole records.
     pub(crate) fields: Option<Vec<FieldId>>,
@@ -43,7 +45,7 @@ pub(crate) struct Selected {
     pub(crate) cursor_field: Option<FieldId>,
 }
 
-/// What the selection tells its page.
+/// The callbacks through which the selection notifies its page.
 pub(crate) struct SelectionCallbacks {
     pub(crate) current_changed: Callback,
     pub(crate) needs_query: Callback,
@@ -79,8 +81,8 @@ impl RecordSelection {
         self.selected.cursor_field
     }
 
-    /// Whether the records are those of an earlier query, or of a page that is being left. Such
-    /// records take no edits, since the user means the records that are about to appear.
+    /// Whether the result is from an earlier query, or the page is being left. Edits are then
+    /// disabled, because the user intends them for the records that are about to appear.
     #[computed]
     pub(crate) fn is_outdated(&self) -> bool {
         self.is_leaving || self.wants_other_query()
@@ -134,8 +136,8 @@ impl RecordSelection {
         Some(self.query_result.table.only(|field| fields.contains(&field.id)))
     }
 
-    /// The record that the next result has to include even if it does not match, so that an edit
-    /// does not make the record vanish from under the user.
+    /// Returns the record that the next result must include even if it does not match, so that the
+    /// current record does not disappear when the user edits it.
     pub(crate) fn record_to_keep(&self) -> Option<RowId> {
         let stays_in_sight = self.has_visible_cursor() && !self.wants_other_query();
         if self.is_waiting || stays_in_sight { self.current } else { None }
@@ -145,24 +147,25 @@ impl RecordSelection {
         !self.selected.places.is_empty()
     }
 
-    /// Takes up the widths that have been fitted to a new result, before that is shown.
+    /// Sets the column widths that were fitted to a new result. Called before the result is shown.
     pub(crate) fn set_column_widths(&mut self, widths: BTreeMap<FieldId, u32>) {
         self.view.widths = widths;
     }
 
-    /// For a layout whose cursor has come to a line. `row` is that line's record, if it has one.
+    /// Called by a layout when its cursor moves to a line. Makes `row` the current record and ends
+    /// any waiting. `row` is `None` if the line has no record.
     pub(crate) fn arrive_at(&mut self, row: Option<RowId>) {
         self.current = row;
         self.is_waiting = false;
         self.awaited_field = None;
     }
 
-    /// For a layout whose cursor covers other records than before.
+    /// Called by a layout when its selected records or fields change.
     pub(crate) fn select(&mut self, selected: Selected) {
         self.selected = selected;
     }
 
-    /// For a layout that hides its cursor until a record has been added.
+    /// Clears the selection and starts waiting for a record. The caller hides the layout's cursor.
     pub(crate) fn start_waiting(&mut self, awaited_field: Option<FieldId>) {
         self.current = None;
         self.selected = Selected::default();

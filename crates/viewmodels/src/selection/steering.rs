@@ -1,11 +1,11 @@
 //! How the page and its commands move the cursor of whichever layout is shown.
 //!
-//! A layout updates the selection from within its own methods, so the selection must not be borrowed
-//! while a layout is called. These functions therefore take a handle and not `&mut self`.
+//! A layout updates the selection from within its own methods, so the selection must not be
+//! borrowed while a layout is called. These functions therefore take a handle and not `&mut self`.
 //!
 //! A record that is being added, or that the filter hides, has no line to go to. The selection then
-//! *waits*: the cursor is hidden, so that typing cannot land in another record, and the page runs the
-//! query again with that record kept in the result.
+//! *waits*: the cursor is hidden, so that typing cannot change another record, and the page runs
+//! the query again with that record forced into the result.
 
 use std::sync::Arc;
 
@@ -17,7 +17,8 @@ use super::model::{RecordSelection, Selected};
 use crate::query::QueryResult;
 
 impl RecordSelection {
-    /// Hands the result over to another layout. The cursor stays on the current record.
+    /// Switches to another layout, and shows the result in it. The cursor stays on the current
+    /// record.
     pub(crate) fn set_layout(selection: &Vm<Self>, layout: LayoutHandle) -> Result<()> {
         with_layout(selection, |old_layout| old_layout.leave());
         let target = selection.update(|selection| {
@@ -29,34 +30,35 @@ impl RecordSelection {
         show_in_layout(selection, Placement { target, is_new_query: false })
     }
 
-    /// Takes up a view as far as that goes without a query. Returns whether a query is needed.
+    /// Applies the parts of `view` that need no query. Returns whether the query has to run again.
     pub(crate) fn set_view(selection: &Vm<Self>, view: View) -> bool {
-        let wanted_other_query = selection.read(Self::wants_other_query);
+        let had_outdated_result = selection.read(Self::wants_other_query);
         let query = with_layout(selection, |layout| layout.query_for(&view));
         selection.update(|selection| {
             selection.view = view;
             selection.wanted_query = query.unwrap_or_default();
         });
 
-        let must_show_anew = with_layout(selection, |layout| layout.view_changed()) == Some(true);
-        must_show_anew || wanted_other_query || selection.read(Self::wants_other_query)
+        let must_show_again = with_layout(selection, |layout| layout.view_changed()) == Some(true);
+        must_show_again || had_outdated_result || selection.read(Self::wants_other_query)
     }
 
-    /// Shows a result that has just been found. The cursor stays on its record. If the query is
-    /// another than before, it does so only while the record is being edited or `is_form_shown`.
+    /// Shows a new result. If the query is unchanged, the cursor stays on its record. If the query
+    /// has changed, the cursor goes to the start, unless the record is being edited or awaited, or
+    /// `is_form_shown` is set.
     pub(crate) fn show_result(
         selection: &Vm<Self>,
         result: QueryResult,
         is_form_shown: bool,
     ) -> Result<()> {
-        let is_new_query = selection.read(|old| is_other_query(&old.query_result, &result));
+        let is_new_query = selection.read(|old| queries_differ(&old.query_result, &result));
         let is_waiting = selection.read(Self::is_waiting);
         let is_editing = with_layout(selection, |layout| layout.is_editing()) == Some(true);
         let follows_record = !is_new_query || is_form_shown || is_waiting || is_editing;
-        let followed = if follows_record { selection.read(Self::current) } else { None };
+        let followed_row = if follows_record { selection.read(Self::current) } else { None };
 
         let fallback = if is_new_query { CursorTarget::Start } else { CursorTarget::SameLine };
-        let target = match followed {
+        let target = match followed_row {
             None if is_waiting => CursorTarget::Hidden,
             None => fallback,
             Some(row) => match result.place_of(row) {
@@ -77,10 +79,11 @@ impl RecordSelection {
         show_in_layout(selection, Placement { target, is_new_query })
     }
 
-    /// Puts the cursor on a record, which is listed for that even if it does not match.
+    /// Puts the cursor on a record. The query runs again to include it, even if it does not match.
     pub(crate) fn go_to(selection: &Vm<Self>, row: RowId, field: Option<FieldId>) {
         Self::commit_draft(selection);
-        // What has been typed is meant for the record that the cursor is waiting for already.
+        // The queued keys belong to the record that is already awaited, so keep waiting for that
+        // one.
         if Self::has_queued_keys(selection) {
             return;
         }
@@ -104,15 +107,16 @@ impl RecordSelection {
         Self::stop_waiting(selection);
     }
 
-    /// Starts waiting for a record that [`resume_cursor`](Self::resume_cursor) will name.
+    /// Hides the cursor until [`resume_cursor`](Self::resume_cursor) supplies the record to move
+    /// to.
     pub(crate) fn suspend_cursor(selection: &Vm<Self>) {
         Self::commit_draft(selection);
         selection.update(|selection| selection.start_waiting(None));
         with_layout(selection, |layout| layout.hide_cursor());
     }
 
-    /// Names the awaited record, or with `None` says that adding it has failed. Does nothing if the
-    /// user has put the cursor somewhere since it was suspended.
+    /// Sets the awaited record. `None` means that adding the record has failed. Does nothing if the
+    /// user has moved the cursor since it was suspended.
     pub(crate) fn resume_cursor(selection: &Vm<Self>, row: Option<RowId>) {
         let is_waiting = selection.update(|selection| {
             if selection.is_waiting {
@@ -129,13 +133,13 @@ impl RecordSelection {
         selection.read(Self::ask_for_query);
     }
 
-    /// For when the awaited record will not come.
+    /// Stops waiting, because the awaited record will not appear.
     pub(crate) fn stop_waiting(selection: &Vm<Self>) {
         selection.update(|selection| selection.is_waiting = false);
         with_layout(selection, |layout| layout.waiting_stopped());
     }
 
-    /// Makes the records refuse edits, since keys and pastes are meant for the next page.
+    /// Disables edits, because the user intends further keys and pastes for the next page.
     pub(crate) fn begin_leaving(selection: &Vm<Self>) {
         selection.update(|selection| selection.is_leaving = true);
         Self::stop_waiting(selection);
@@ -155,7 +159,7 @@ impl RecordSelection {
         with_layout(selection, |layout| layout.has_queued_keys()) == Some(true)
     }
 
-    /// Waits until all that has been typed in the layout has been handed over for saving.
+    /// Waits until everything typed in the layout has been submitted for saving.
     pub(crate) async fn finish_typing(selection: &Vm<Self>) {
         Self::commit_draft(selection);
         if let Some(typing) = with_layout(selection, |layout| layout.wait_for_queued_keys()) {
@@ -192,7 +196,7 @@ fn show_in_layout(selection: &Vm<RecordSelection>, placement: Placement) -> Resu
 }
 
 /// Whether two results differ in their filter, order or grouping. Totals do not move any record.
-fn is_other_query(old: &QueryResult, new: &QueryResult) -> bool {
+fn queries_differ(old: &QueryResult, new: &QueryResult) -> bool {
     let without_totals = |result: &QueryResult| {
         let query = result.query.clone().unwrap_or_default();
         Query { totals: Vec::new(), ..query }

@@ -6,11 +6,11 @@ use crate::query::QueryResult;
 use crate::selection::RecordSelection;
 use crate::window::DataChanged;
 
-/// The least that brings a page up to date.
+/// The least work that brings a page up to date.
 pub(super) enum Reaction {
-    /// Other records may match, or their order, groups, totals or definitions may be other ones.
+    /// The matching records, or their order, groups, totals or definitions, may have changed.
     RunQuery,
-    /// The same records are there in the same order, but their cells or sync marks may differ.
+    /// The records and their order are unchanged, but their cells or sync marks may have changed.
     ReloadRecords,
     Nothing,
 }
@@ -24,7 +24,7 @@ impl Reaction {
         }
 
         if changes.affects_table(table) {
-            // How a link's cells are read depends on the definition of the table that they lead to.
+            // Any definition can matter, because link cells are read using the target table's.
             let needs_query = changes.affects_catalogue() || has_left_kept_record(selection);
             return if needs_query { Self::RunQuery } else { Self::ReloadRecords };
         }
@@ -35,7 +35,7 @@ impl Reaction {
     }
 }
 
-/// Whether a record that does not match is still listed, although the user has gone on to another.
+/// Whether the result still includes a non-matching record that the user has since moved away from.
 fn has_left_kept_record(selection: &RecordSelection) -> bool {
     let kept_record = selection.query_result().kept_record;
     kept_record.is_some() && kept_record != selection.record_to_keep()

@@ -18,7 +18,7 @@ use crate::window::DatabaseScope;
 /// The layouts, in the order of the View menu.
 pub(crate) const LAYOUTS: [Layout; 3] = [Layout::Grid, Layout::List, Layout::Gallery];
 
-/// How a layout is offered to the user.
+/// A layout's menu entry and capabilities.
 pub(crate) struct LayoutInfo {
     /// The id of the layout's action, and the name of its icon.
     pub(crate) id: &'static str,
@@ -39,12 +39,12 @@ pub(super) enum LayoutModel {
     Gallery(Vm<Gallery>),
 }
 
-/// What a page gives its layouts.
+/// The parts of a page that its layouts need.
 pub(super) struct LayoutParts<'a> {
     pub(super) scope: &'a DatabaseScope,
     pub(super) selection: &'a Vm<RecordSelection>,
     pub(super) saver: &'a Vm<CellSaver>,
-    /// The page has one grid for all its life, which remembers its column and its open details.
+    /// A page reuses one grid, so that the grid remembers its cursor's column and its open details.
     pub(super) grid: &'a Vm<Grid>,
 }
 
@@ -88,7 +88,7 @@ impl LayoutModel {
         }
     }
 
-    /// The part of the layout that the selection steers.
+    /// Returns a handle to the view-model that implements `RecordLayout`.
     pub(super) fn handle(&self) -> LayoutHandle {
         match self {
             Self::Grid(grid) => LayoutHandle::new(grid),

@@ -1,5 +1,5 @@
-//! The page of one table or saved view. It puts the arrangement, the layout, the record pane and the
-//! commands together, and runs the query that connects them:
+//! The page of one table or saved view. It puts the arrangement, the layout, the record pane and
+//! the commands together, and runs the query that connects them:
 //!
 //! ```text
 //! Arrangement → view → query → RecordSelection ⇄ layout
@@ -10,7 +10,7 @@
 //! - `page`: the view-model.
 //! - `layouts`: the list of layouts, and how to add one.
 //! - `changes`: decides what a page has to do after a write.
-//! - `services`: what the page hands on to those of its parts that reach outside the database.
+//! - `services`: the services, such as the clipboard, that the page passes on to its parts.
 
 mod changes;
 mod layouts;

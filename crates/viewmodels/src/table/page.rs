@@ -56,11 +56,11 @@ pub(crate) struct TablePage {
     /// Null until the first query has run.
     #[observable]
     counts: Option<Counts>,
-    /// Which layout the selection has been given. `None` until the page is entered.
+    /// The layout that was last passed to the selection. `None` until the page is entered.
     shown_layout: Option<Layout>,
     /// Whether the last query has failed or was stopped, so that the records may be out of date.
     was_query_interrupted: bool,
-    /// Has the query run again once its present run has ended.
+    /// Notify this to run the query again without cancelling a run that was queued the same way.
     queued_refresh: Arc<Notify>,
     table: TableId,
     saved_view: Option<ViewId>,
@@ -170,18 +170,18 @@ impl TablePage {
         match finding.await {
             Ok(query_result) => cx.update(|page| page.show(query_result))?,
             Err(error) => {
-                cx.update(Self::give_up_query)?;
+                cx.update(Self::mark_query_interrupted)?;
                 // The workspace is about to leave a table that has been deleted.
                 if cx.read(Self::is_table_deleted)? { Ok(()) } else { Err(error.into()) }
             }
         }
     }
 
-    /// Gives up a slow query, and goes back to the one whose records are shown.
+    /// Cancels a slow query, and reverts the view to the query whose records are shown.
     #[command]
     fn stop(&mut self, cx: &Cx<Self>) {
         cx.cancel(Self::REFRESH);
-        self.give_up_query();
+        self.mark_query_interrupted();
 
         let shown = self.selection.read(RecordSelection::query_result);
         let query = shown.query.clone().unwrap_or_default();
@@ -193,7 +193,7 @@ impl TablePage {
     #[command(internal)]
     fn apply_view(&mut self, cx: &Cx<Self>) -> Result<()> {
         let view = self.arrangement.read(Arrangement::view);
-        if self.selection.read(|selection| is_other_filter(&selection.view().query, &view.query)) {
+        if self.selection.read(|selection| filters_differ(&selection.view().query, &view.query)) {
             self.scope.window.activity.record();
         }
         if self.shown_layout != Some(view.layout) {
@@ -234,10 +234,12 @@ impl TablePage {
         Ok(())
     }
 
-    /// Puts the cursor on what an undo or redo has changed, unless it is on a part of that already.
+    /// Moves the cursor to the cells that an undo or redo has changed, unless it is already on one
+    /// of them.
     #[command(internal)]
     pub(crate) fn reveal(&self, affected: Affected) -> Result<()> {
         let Affected { rows, fields, .. } = &affected;
+        // An empty `rows` or `fields` means that the change is not limited to any rows or fields.
         let is_affected_row = |row: &_| rows.is_empty() || rows.binary_search(row).is_ok();
         let is_affected_field = |field: &_| fields.is_empty() || fields.contains_key(field);
         let current_row = self.selection.read(RecordSelection::current).filter(is_affected_row);
@@ -266,7 +268,8 @@ impl TablePage {
         DatabaseRoute::to(self.table, self.saved_view)
     }
 
-    /// Starts a task that runs one more query after the present one, however often it is asked to.
+    /// Spawns a task that runs the query whenever the returned `Notify` is notified. Any number of
+    /// notifications during a run cause only one more run.
     fn serve_queued_refreshes(cx: &Cx<Self>) -> Arc<Notify> {
         let queued_refresh = Arc::new(Notify::new());
         let requests = queued_refresh.clone();
@@ -293,7 +296,8 @@ impl TablePage {
             self.selection.read(|selection| Reaction::to(message, table, selection))
         };
         match reaction {
-            // Writes in the background can come so fast that each would cancel the last one's query.
+            // Queue the refresh. Background writes can be so frequent that each refresh would
+            // cancel the previous one.
             Reaction::RunQuery if message.is_background => self.queued_refresh.notify_one(),
             Reaction::RunQuery => {
                 cx.execute(Self::REFRESH, ());
@@ -306,7 +310,7 @@ impl TablePage {
         }
     }
 
-    /// Takes up the table's definition and the saved view as the database has them.
+    /// Reloads the table's definition and the saved view from the database.
     fn reload_definitions(&mut self, cx: &Cx<Self>) {
         let Ok(table) = self.scope.database.table(self.table) else { return };
         let reader = self.scope.database.reader();
@@ -318,7 +322,7 @@ impl TablePage {
     }
 
     fn switch_layout(&mut self, cx: &Cx<Self>, layout: Layout) -> Result<()> {
-        // Keys that wait for a new record can be carried out only by the layout that has them.
+        // Only the current layout can replay its queued keys, so postpone the switch until it has.
         RecordSelection::commit_draft(&self.selection);
         if RecordSelection::has_queued_keys(&self.selection) {
             cx.execute(Self::APPLY_VIEW_AFTER_TYPING, ());
@@ -353,7 +357,7 @@ impl TablePage {
         Ok(())
     }
 
-    fn give_up_query(&mut self) {
+    fn mark_query_interrupted(&mut self) {
         self.was_query_interrupted = true;
         RecordSelection::stop_waiting(&self.selection);
     }
@@ -410,6 +414,6 @@ fn callback(cx: &Cx<TablePage>, command: Command<TablePage, (), ()>) -> Callback
     })
 }
 
-fn is_other_filter(old: &Query, new: &Query) -> bool {
+fn filters_differ(old: &Query, new: &Query) -> bool {
     old.search != new.search || old.conditions != new.conditions
 }

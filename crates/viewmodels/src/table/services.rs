@@ -1,4 +1,4 @@
-//! What a table's page hands on to those of its parts that reach outside the database.
+//! The services outside the database that a table's page passes on to its parts.
 
 use kartei_core::{Followers, Network};
 
@@ -6,7 +6,7 @@ use crate::grid::CellClipboard;
 use crate::input::InputServices;
 use crate::window::ExternalNavigation;
 
-/// The page keeps none of these. Each goes to the parts that are named here.
+/// The page does not store these services. It passes each one to the parts named below.
 pub(crate) struct TableServices {
     /// For the grid's editor and the record pane.
     pub(crate) inputs: InputServices,
