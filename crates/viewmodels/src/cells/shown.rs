@@ -9,13 +9,13 @@ use super::unsaved_value::UnsavedValue;
 use crate::controls::Cell;
 use crate::query::QueryResult;
 
-/// Reads records for a layout. A *column* is a position among the fields that are shown.
+/// Reads records for a layout. A *column* is an index into the visible fields.
 #[derive(Clone)]
 pub(crate) struct ShownCells {
     pub(crate) query_result: Arc<QueryResult>,
-    /// For each column, the position of its field in the table.
+    /// For each column, the index of its field in the table.
     field_indexes: Arc<[usize]>,
-    /// The values that are drawn in place of what their cells hold.
+    /// Refused values, which are drawn instead of their cells' stored values.
     unsaved: Vec<UnsavedValue>,
 }
 
@@ -41,7 +41,7 @@ impl ShownCells {
         self.field_indexes.iter().map(|&index| &self.query_result.table.fields[index])
     }
 
-    /// The position in the table of a column's field.
+    /// Returns the index in the table of the field shown in `column`.
     pub(crate) fn field_index(&self, column: u32) -> usize {
         self.field_indexes[column as usize]
     }

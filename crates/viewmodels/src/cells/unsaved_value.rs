@@ -1,4 +1,4 @@
-//! A value on its way into a cell, and what is kept of it if it is refused.
+//! A request to save one cell, and the value that remains unsaved if the request is refused.
 
 use std::sync::Arc;
 
@@ -25,14 +25,14 @@ pub(crate) struct CellSave {
 pub(crate) struct UnsavedValue {
     /// The value as it is shown.
     pub(super) text: String,
-    /// The field and the record, by their names.
+    /// Names the cell for the user: the field's name, and the record's title if it has one.
     pub(super) place: String,
     pub(super) reason: String,
     /// Whether the cell was changed elsewhere, so that saving again would replace that change.
     is_conflict: bool,
     #[serde(skip)]
     record: RecordId,
-    /// The save to try again. It expects what the user knows the cell to hold.
+    /// The save to retry. Its `expected` texts are only those that the user has seen or typed.
     #[serde(skip)]
     pub(super) retry: CellSave,
 }
@@ -41,7 +41,7 @@ impl CellSave {
     pub(super) fn to_edit(&self) -> Edit {
         let table = &self.query_result.table;
         let mut expected = self.expected.clone();
-        // A cell that somebody else has given the very same value is no conflict.
+        // It is not a conflict if somebody else has already written the same value.
         if let Ok(field) = table.field(self.edit.field) {
             expected.push(field.accept(&self.edit.text).into_owned());
         }
@@ -67,7 +67,7 @@ impl UnsavedValue {
             }
             _ => error.to_string(),
         };
-        // Saving again may replace only a change that the user has been told of.
+        // A retry may overwrite only the value that `reason` reports to the user.
         if is_conflict {
             save.expected = vec![stored.to_owned()];
         }
@@ -86,7 +86,7 @@ impl UnsavedValue {
         &self.retry.edit
     }
 
-    /// The texts that the user knows the cell may hold.
+    /// The texts that the cell may hold for a retry to succeed.
     pub(crate) fn expected(&self) -> &[String] {
         &self.retry.expected
     }
@@ -95,12 +95,12 @@ impl UnsavedValue {
         self.edit().row == row && self.edit().field == field
     }
 
-    /// What the value's cell says about it.
+    /// The error message that is shown on the cell.
     pub(crate) fn problem(&self) -> String {
         format!("Not saved. {}", self.reason)
     }
 
-    /// The value as it is kept in the database, in case the app ends without asking.
+    /// Converts the value to a draft, which is stored in case the app has to quit without asking.
     pub(super) fn draft(&self) -> Draft {
         let CellEdit { field, text, .. } = self.edit().clone();
         let seen = self.retry.expected.first().cloned().unwrap_or_default();

@@ -4,10 +4,11 @@ use kartei_core::{CellShape, Colour, Field, ImageId, Notation, Value};
 use serde::Serialize;
 use specta::Type;
 
-/// Text is cut at this length, which is more than the widest column shows. Editors get the whole text.
+/// Text is truncated to this length, which is more than the widest column shows. Editors get the
+/// whole text.
 const MAX_CHARACTERS: usize = 300;
 
-/// What the view draws in a cell. It tells the variants apart by their keys.
+/// What the view draws in a cell. The view distinguishes the variants by their JSON keys.
 #[derive(Serialize, Type)]
 #[serde(untagged)]
 pub(crate) enum Cell {
@@ -74,7 +75,8 @@ impl Cell {
         Self::Unsaved { unsaved: shortened(shown), problem }
     }
 
-    /// A number as a bar, which at its full length stands for `scale`.
+    /// Draws a number as a bar. `scale` is the value of a full-length bar. Returns `None` if
+    /// `value` is not a number.
     pub(crate) fn bar(value: Value, scale: f64, notation: Notation) -> Option<Self> {
         let number = f64::try_from(value.number()?).ok()?;
         let percent = number.abs() / scale * 100.0;
@@ -85,7 +87,7 @@ impl Cell {
     }
 }
 
-/// A chip for each name in `cell`. A name that is no choice of the field is grey.
+/// Returns a chip for each name in `cell`. A name that is not one of the field's choices is grey.
 fn chips(field: &Field, cell: &str) -> Vec<Chip> {
     let chip = |name: &str| Chip {
         name: name.to_owned(),

@@ -1,9 +1,9 @@
-//! What the user is told about tokens and keys.
+//! Messages about where tokens and keys are stored.
 
 use kartei_core::Secrets;
 use kartei_mvvm::{Toast, Toasts, Vm};
 
-/// The sentence under a box for a token or key, which says where that will be kept.
+/// Returns the hint under the text box for a token or key, which says where it will be stored.
 pub(crate) async fn secret_storage_note(secrets: &Secrets) -> &'static str {
     if secrets.has_keychain().await {
         "Kartei will ask your system's keychain to keep it."

@@ -4,8 +4,8 @@
 //! - `item`: an entry of a drop-down list.
 //! - `database_label`: a database's name and folder.
 //! - `name_dialog`: asks for the name of a table or view.
-//! - `saving`: the progress of the write that a database is busy with.
-//! - `keychain_notes`: what the user is told about where tokens and keys are kept.
+//! - `saving`: the progress of a database's running write.
+//! - `keychain_notes`: messages about where tokens and keys are stored.
 
 mod cell;
 mod database_label;

@@ -20,7 +20,7 @@ pub(crate) struct NameDialog {
     closer: Closer<String>,
 }
 
-/// The words of a [`NameDialog`], and the name that it starts with.
+/// The labels of a [`NameDialog`], and its initial name.
 pub(crate) struct NameQuestion {
     pub(crate) title: &'static str,
     pub(crate) accept_label: &'static str,
@@ -45,7 +45,7 @@ impl Dialog for NameDialog {
 }
 
 impl NameQuestion {
-    /// Gives a name that `check` accepts, or `None` if the user cancels.
+    /// Shows the dialog. Returns a name that passes `check`, or `None` if the user cancels.
     pub(crate) async fn ask<T: ViewModel>(
         self,
         cx: &Cx<T>,
@@ -53,14 +53,14 @@ impl NameQuestion {
         check: impl Fn(&Catalogue, &str) -> kartei_core::Result<()> + Send + Sync + 'static,
     ) -> Option<String> {
         let catalogue = scope.database.catalogue();
-        let is_accepted = Rule::new(move |name: &String| {
+        let name_rule = Rule::new(move |name: &String| {
             check(&catalogue, name).map_err(|error| error.to_string())
         });
         let build = |_: &_, closer| NameDialog {
             title: self.title,
             accept_label: self.accept_label,
             name: self.name,
-            rules: vec![is_accepted],
+            rules: vec![name_rule],
             validation: Validation::default(),
             closer,
         };

@@ -1,9 +1,9 @@
-//! The progress of the write that a database is busy with.
+//! The progress of a database's running write.
 
 use kartei_core::{Database, RunningWrite};
 use kartei_mvvm::{Cx, ViewModel, view_model};
 
-/// The write that a database is busy with. Every window shows it, since all their edits wait for it.
+/// A database's running write. Every window shows it, because it blocks the edits of all windows.
 #[derive(ViewModel)]
 pub(crate) struct Saving {
     write: Option<RunningWrite>,

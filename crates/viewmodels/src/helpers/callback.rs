@@ -1,6 +1,6 @@
-//! How a view-model tells its owner of a change, without knowing that owner.
+//! Lets a view-model notify its owner of a change without depending on the owner's type.
 
 use std::sync::Arc;
 
-/// A function that an owner gives to a view-model, to be called when something has happened.
+/// A function that an owner passes to a view-model, which calls it to report an event.
 pub(crate) type Callback = Arc<dyn Fn() + Send + Sync>;

@@ -2,8 +2,8 @@
 
 use kartei_mvvm::{Cx, Result, ViewModel};
 
-/// Shows the error in `result`, if there is one, as the error of a failed command is shown. This is
-/// for hooks such as `changed` and `entered`, which have no result of their own.
+/// If `result` is an error, shows it like the error of a failed command. This is for hooks such as
+/// `changed` and `entered`, which cannot return a `Result`.
 pub(crate) fn report_failure<T: ViewModel>(cx: &Cx<T>, result: Result<()>) {
     if result.is_err() {
         cx.spawn(async |_| result);

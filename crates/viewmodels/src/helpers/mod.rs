@@ -1,9 +1,9 @@
-//! Small tools that know nothing of the app's state.
+//! Small utilities that do not depend on the app's state.
 //!
-//! - `callback`: how a view-model tells its owner of a change, without knowing that owner.
+//! - `callback`: lets a view-model notify its owner without depending on the owner's type.
 //! - `failure`: reports an error from code that cannot return one.
 //! - `phrases`: wording that several screens need, such as the title of a record.
-//! - `progress`: connects long work in core to the command that waits for it.
+//! - `progress`: connects the progress and cancellation of work in core to a command.
 
 mod callback;
 mod failure;

@@ -6,14 +6,14 @@ const MAX_EXCERPT_CHARS: usize = 120;
 const MAX_SUBTITLE_VALUES: usize = 3;
 const MAX_QUOTED_TEXTS: usize = 3;
 
-/// The name by which a record is shown, which is the value of its first field.
+/// Returns a record's title: an excerpt of its first field, or "Untitled" if that is blank.
 pub(crate) fn record_title(reader: &Reader, table: &Table, record: &Record) -> String {
     let first_value = reader.show(&table.fields[0], record.cell(0));
     let title = excerpt(&first_value);
     if title.is_empty() { "Untitled".to_owned() } else { title }
 }
 
-/// The first few values of a record, which tell it from other records with the same title.
+/// Joins the first few values of a record, to distinguish records that have the same title.
 pub(crate) fn record_subtitle(
     reader: &Reader,
     table: &Table,

@@ -1,7 +1,7 @@
-//! Tells whether the user has gone on working during a slow command.
+//! Detects whether the user has continued working during a slow command.
 //!
-//! Slow work ends by showing its result. It must not do so if the user has gone on meanwhile,
-//! because their next keys would land in that result.
+//! A slow command normally shows its result when it finishes. It must not do so if the user has
+//! continued working, because their next keys would go to that result.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};

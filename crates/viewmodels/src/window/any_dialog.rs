@@ -21,8 +21,8 @@ pub(crate) trait ListedDialog: Dialog {}
 /// dialogs, and only the shell knows them all.
 #[derive(Clone)]
 pub(crate) struct AnyDialog {
-    /// This closure owns the dialog's view-model, whatever its type, and serialises the reference by
-    /// which a view finds that view-model.
+    /// Owns the dialog's view-model, whatever its type, and serialises the reference that a view
+    /// uses to find it.
     to_json: Arc<dyn Fn() -> serde_json::Result<serde_json::Value> + Send + Sync>,
 }
 

@@ -7,7 +7,7 @@ use super::pending_edits::PendingEdits;
 use super::window_scope::WindowScope;
 use crate::routes::{AppRoute, DatabaseRoute};
 
-/// Reads and writes one database, and goes to its pages. Clones lead to the same window.
+/// Reads and writes one database, and navigates to its pages. Clones refer to the same window.
 #[derive(Clone)]
 pub(crate) struct DatabaseScope {
     /// The database's number in routes.
@@ -35,8 +35,9 @@ impl DatabaseScope {
         }
     }
 
-    /// The error for a command whose write has failed. If the user has cancelled the write, the
-    /// command ends quietly, and a toast says so.
+    /// Converts the error of a failed write to a command's error. If the user has cancelled the
+    /// write, shows a toast and returns `Cancelled`, which ends the command without an error
+    /// message.
     pub(crate) fn failed_write(&self, error: kartei_core::Error) -> Error {
         if !matches!(error, kartei_core::Error::Cancelled) {
             return error.into();
@@ -75,12 +76,13 @@ impl DatabaseScope {
         AppRoute::Database { number: self.number, page }
     }
 
-    /// What a view needs to draw a button that leads to a page: its route, and whether it is current.
+    /// Returns the data for a navigation button: the page's route, and whether it is the current
+    /// page.
     pub(crate) fn navigation_link(&self, page: DatabaseRoute) -> Link<AppRoute> {
         self.window.navigator.link(self.route(page))
     }
 
-    /// Starts going to a page. Awaiting the result tells whether the window got there.
+    /// Starts navigating to a page. The result resolves to whether the navigation succeeded.
     pub(crate) fn go(&self, page: DatabaseRoute) -> Execution<bool> {
         self.window.navigator.go(self.route(page))
     }

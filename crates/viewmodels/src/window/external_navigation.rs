@@ -1,4 +1,4 @@
-//! The ways to a page from outside its window: a `kartei://` URL, or a window of its own.
+//! Opens a page from outside its window: through a `kartei://` URL, or in a window of its own.
 
 use std::sync::Arc;
 

@@ -18,6 +18,6 @@ pub(crate) trait WindowManager: Send + Sync {
     /// Shows a page in a new window, or raises another window that shows the page already.
     async fn open_page(&self, database_number: u32, page: DatabaseRoute) -> Result<()>;
 
-    /// Tells of finished work in a system notification, if none of the app's windows has the focus.
+    /// Shows `message` as a system notification, if none of the app's windows has the focus.
     fn notify_if_in_background(&self, message: &str);
 }

@@ -1,4 +1,4 @@
-//! What is sent to all view-models of a window, through its messenger.
+//! The messages that a window's messenger sends to all its view-models.
 
 use kartei_core::{Catalogue, ChangeSummary, Notice, Origin, TableId};
 
@@ -8,7 +8,7 @@ pub(crate) struct DataChanged {
     pub(crate) changes: Option<ChangeSummary>,
     /// Whether any record may have become synced, pending or in conflict, even if it is unchanged.
     pub(crate) affects_sync_marks: bool,
-    /// Whether sync, a source or another program made the write. Such writes can come without pause.
+    /// Whether sync, a source or another program made the write. Such writes can be very frequent.
     pub(crate) is_background: bool,
 }
 
@@ -24,7 +24,7 @@ impl DataChanged {
         }
     }
 
-    /// The message that has everything read again.
+    /// Returns a message that makes its receivers reload everything.
     pub(crate) fn unknown() -> Self {
         Self { changes: None, affects_sync_marks: true, is_background: false }
     }

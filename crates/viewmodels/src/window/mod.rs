@@ -9,10 +9,10 @@
 //! ```
 //!
 //! - `window_scope`: a window's navigator, dialogs, toasts and messenger.
-//! - `database_scope`: reads and writes one database, and goes to its pages.
+//! - `database_scope`: reads and writes one database, and navigates to its pages.
 //! - `any_dialog`: lets a view-model show a dialog without knowing the app's other dialogs.
-//! - `messages`: what is sent to all view-models of a window.
-//! - `activity`: tells whether the user has gone on working during a slow command.
+//! - `messages`: the messages that are sent to all view-models of a window.
+//! - `activity`: detects whether the user has continued working during a slow command.
 //! - `pending_edits`: the cells whose writes have not ended yet.
 //!
 //! Two further handles are given only to the view-models that need them:

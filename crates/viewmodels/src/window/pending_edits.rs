@@ -1,14 +1,15 @@
-//! The cells that a window has asked to write, for as long as the outcome is not known.
+//! Tracks a window's cell edits from when they are queued until they succeed or fail.
 //!
-//! People type faster than a disk saves. An editor that opens meanwhile has to start from these
-//! texts, and must not take them for somebody else's change when they are saved.
+//! People type faster than a disk saves. An editor that opens during a write has to start from the
+//! pending text, and must not mistake that text for somebody else's change once it is saved.
 
 use std::sync::{Arc, Weak};
 
 use kartei_core::{Edit, FieldId, RowId};
 use parking_lot::Mutex;
 
-/// A larger edit is not worth copying. Typing into one of its cells at worst leads to a question.
+/// Larger edits are not tracked, because they are not worth copying. At worst, typing into one of
+/// their cells is reported as a conflict.
 const MAX_TRACKED_CELLS: usize = 10_000;
 
 /// The edits of cells that are being written, the latest last. Clones share the list.
@@ -16,7 +17,8 @@ const MAX_TRACKED_CELLS: usize = 10_000;
 pub(crate) struct PendingEdits(Arc<Mutex<Vec<Weak<Edit>>>>);
 
 impl PendingEdits {
-    /// The edit counts as pending until the result is dropped.
+    /// Marks `edit` as pending until the returned `Arc` is dropped. Returns `None` if the edit is
+    /// too large to track, or is not a layout's edit of cells.
     pub(crate) fn track(&self, edit: &Edit) -> Option<Arc<Edit>> {
         if cell_count(edit)? > MAX_TRACKED_CELLS {
             return None;
@@ -28,7 +30,7 @@ impl PendingEdits {
         Some(tracked)
     }
 
-    /// The texts that are on their way into a cell, the latest last.
+    /// Returns the texts that pending edits write to a cell, the latest last.
     pub(crate) fn texts_for(&self, row: RowId, field: FieldId) -> Vec<String> {
         let mut texts = Vec::new();
         for edit in self.0.lock().iter().filter_map(Weak::upgrade) {
@@ -40,7 +42,8 @@ impl PendingEdits {
     }
 }
 
-/// The text that one of a layout's edits puts into a cell. `None` if it leaves the cell alone.
+/// Returns the text that `edit` writes to a cell. Returns `None` if it does not set that cell, or
+/// is not a layout's edit of cells.
 pub(crate) fn text_set_by(edit: &Edit, row: RowId, field: FieldId) -> Option<&str> {
     match edit {
         Edit::EditCell { cell, .. } if cell.row == row && cell.field == field => Some(&cell.text),

@@ -8,7 +8,7 @@ use super::activity::UserActivity;
 use super::any_dialog::AnyDialog;
 use crate::routes::AppRoute;
 
-/// A window's navigator, dialogs, toasts and messenger. Clones lead to the same window.
+/// A window's navigator, dialogs, toasts and messenger. Clones refer to the same window.
 #[derive(Clone)]
 pub(crate) struct WindowScope {
     /// The window's name in the native shell, such as `window-1`.
@@ -40,7 +40,7 @@ impl WindowScope {
         }
     }
 
-    /// Brings the window to the front, as is needed before it asks a question.
+    /// Brings the window to the front. Call this before asking the user a question.
     pub(crate) fn focus(&self) {
         self.native_windows.focus(&self.key);
     }
