@@ -16,8 +16,9 @@ use crate::syntax::{
 pub(crate) struct Command<'a> {
     method: &'a ImplItemFn,
     options: CommandOptions,
+    /// Whether the method has a `Cx` parameter. An async command always has one.
     takes_cx: bool,
-    /// The parameters after `self` and `cx`, for which the caller passes arguments.
+    /// The parameters that the caller supplies, which are all but `self` and `cx`.
     parameters: Vec<Parameter<'a>>,
 }
 
@@ -131,7 +132,7 @@ impl<'a> Command<'a> {
         }
     }
 
-    /// The type that a successful run gives.
+    /// The type that a successful run returns: the `T` of a `Result<T>`, or else the return type.
     fn result_type(&self) -> TokenStream {
         let output = &self.method.sig.output;
         if let Some(ty) = ok_type(output) {
@@ -180,8 +181,8 @@ fn ok_type(output: &ReturnType) -> Option<&Type> {
     None
 }
 
-/// A command takes its arguments as one value: a single argument as it is, and any other number of
-/// arguments as a tuple.
+/// Returns a single item unchanged, and any other number of items as a tuple. A command takes its
+/// arguments in this form, as one value.
 fn single_or_tuple(items: &[impl ToTokens]) -> TokenStream {
     match items {
         [single] => quote!(#single),

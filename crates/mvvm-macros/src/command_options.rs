@@ -53,7 +53,7 @@ impl CommandOptions {
         Ok(options)
     }
 
-    /// The function that says whether the command is enabled.
+    /// The command's `can_execute` function. Without that option, the command is always enabled.
     pub(crate) fn can_execute_function(&self) -> TokenStream {
         match &self.can_execute_method {
             Some(method) => quote!(Self::#method),
@@ -70,7 +70,7 @@ impl CommandOptions {
         }
     }
 
-    /// The call that gives the command its label, icon and shortcut. It is empty without a label.
+    /// The `.labelled(…)` call that sets the label, icon and shortcut. Empty if there is no label.
     pub(crate) fn labelled_call(&self) -> TokenStream {
         let Some(label) = &self.label else {
             return TokenStream::new();

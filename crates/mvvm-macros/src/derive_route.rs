@@ -62,7 +62,7 @@ pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
 /// A closure that reads the variant from a `UrlReader`.
 fn read_closure(variant: &Variant, parts: &[PatternPart]) -> TokenStream {
     let mut statements: Vec<_> = parts.iter().map(read_statement).collect();
-    // A nested route takes the rest of the path, and checks the path's end itself.
+    // A nested route consumes the rest of the path, and checks for leftover segments itself.
     if child_field(parts).is_none() {
         statements.push(quote!(__url.end()?;));
     }
@@ -91,7 +91,7 @@ fn write_statement(part: &PatternPart) -> TokenStream {
     match part {
         PatternPart::Literal(text) => quote!(__url.push_segment(&#text);),
         PatternPart::Segment(field) => quote!(__url.push_segment(#field);),
-        // A nested route is a level of its own, and writes itself.
+        // `Url::of_levels` writes a nested route, by calling that route's own `write_level`.
         PatternPart::Child(_) => quote!(),
         PatternPart::Query(field) => quote!(__url.push_query(stringify!(#field), #field);),
         PatternPart::Anchor(field) => quote!(__url.push_anchor(#field);),

@@ -1,6 +1,6 @@
 //! Expands `#[derive(ViewModel)]`.
 //!
-//! Each observable field gets a `Field` constant, and a place in the class that `Fields::fields`
+//! Each observable field gets a `Field` constant, and is added to the class that `Fields::fields`
 //! builds. If a field is tracked or validated, the struct also gets `TrackChanges` or `Validate`.
 
 use proc_macro2::TokenStream;
@@ -27,6 +27,7 @@ pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
 
     let ident = &input.ident;
     let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
+    // The part of an `impl` header that follows `for`.
     let target = quote!(#ident #type_generics #where_clause);
 
     let mut trait_impls = TokenStream::new();
@@ -73,9 +74,9 @@ struct FieldsCode<'a> {
     /// The calls that add rules. They come last, so that rules see a value after the hooks have
     /// corrected it.
     validator_calls: TokenStream,
-    /// Where to report it if the struct has no `Baseline` field.
+    /// The attribute that the error points at if the struct has no `Baseline` field.
     first_tracked_attribute: Option<&'a Attribute>,
-    /// Where to report it if the struct has no `Validation` field.
+    /// The attribute that the error points at if the struct has no `Validation` field.
     first_validate_attribute: Option<&'a Attribute>,
 }
 
@@ -136,14 +137,14 @@ fn field_accessor(field: &Ident) -> TokenStream {
     quote!(::kartei_mvvm::Field::new(#name, |vm| &vm.#field, |vm| &mut vm.#field))
 }
 
-/// The constant through which a trait finds the field that holds its state: `BASELINE` for the
-/// field of type `Baseline`, and `VALIDATION` for the field of type `Validation`.
+/// Finds the struct's field of type `state_type`, and generates a trait constant that accesses it:
+/// `BASELINE` for the type `Baseline`, and `VALIDATION` for the type `Validation`.
 ///
-/// If the struct has no such field, the error points at the attribute `needed_by`.
+/// If the struct has no such field, the error points at `error_attribute`.
 fn state_field_constant(
     fields: &Fields,
     state_type: &str,
-    needed_by: &Attribute,
+    error_attribute: &Attribute,
 ) -> Result<TokenStream> {
     for field in fields {
         if let Some(name) = &field.ident
@@ -160,5 +161,5 @@ fn state_field_constant(
     let message = format!(
         "this needs a field to keep its state in: add `{suggested_name}: {state_type}` to the struct"
     );
-    Err(Error::new_spanned(needed_by, message))
+    Err(Error::new_spanned(error_attribute, message))
 }

@@ -9,7 +9,8 @@
 // - `derive_route.rs` expands `#[derive(Route)]`, from the patterns that `route_pattern.rs` parses.
 // - `property.rs` and `syntax.rs` have what several of them share.
 //
-// The two view-model macros generate a chain of calls to the builder methods of the toolkit's `Class`.
+// The two view-model macros generate a chain of calls to the builder methods of the toolkit's
+// `Class`.
 
 #![deny(missing_docs)]
 
@@ -38,8 +39,8 @@ use syn::{DeriveInput, ItemImpl, parse_macro_input};
 /// | `broadcast = field` | Sends `PropertyChanged` through the `Messenger` in that field. |
 /// | `tracked` | `TrackChanges` compares and reverts the field. |
 ///
-/// `changing`, `changed` and `broadcast` take effect at the end of each update that has left the
-/// field with a different value.
+/// `changing`, `changed` and `broadcast` run at the end of an update, if the field's value differs
+/// from its value before the update.
 ///
 /// `#[validate(…)]` gives an observable field rules, which are tried in order; see `Validate`.
 ///

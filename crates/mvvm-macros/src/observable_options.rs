@@ -17,7 +17,7 @@ pub(crate) struct ObservableOptions {
     pub(crate) is_tracked: bool,
     changing_method: Option<Ident>,
     changed_method: Option<Ident>,
-    /// The field with the `Messenger` that changes are broadcast through.
+    /// The field named by `broadcast = field`. It holds the `Messenger` that sends the changes.
     messenger_field: Option<Ident>,
 }
 

@@ -1,4 +1,5 @@
-//! Generates the code that adds a property to a class, for an observable field or a computed method.
+//! Generates the code that adds a property to a class, for an observable field or a computed
+//! method.
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -36,7 +37,7 @@ pub(crate) fn property_call(
             quote!(::core::option::Option::None)
         }
     };
-    // With the type's span, the error for a type that cannot be sent points at that type.
+    // Use the type's span, so that the compile error points at the type if it is not `Observable`.
     let observable = quote_spanned!(ty.span()=> <#ty as ::kartei_mvvm::__private::Observable>);
 
     let typescript_name = typescript_name(name);

@@ -93,8 +93,8 @@ impl<'a> PatternParser<'a> {
         Ok(parts)
     }
 
-    /// Takes the field that `placeholder` names out of the unused fields. The placeholder has to be
-    /// `opening`, the field's name, and `}`.
+    /// Removes the field that `placeholder` names from `unused_fields`, and returns it. The
+    /// placeholder must consist of `opening`, the field's name and `}`, as in `{id}` or `{..page}`.
     fn take_field(&mut self, placeholder: &str, opening: &str) -> Result<NamedField<'a>> {
         let name = placeholder.strip_prefix(opening).and_then(|rest| rest.strip_suffix('}'));
         let Some(name) = name else {
@@ -106,7 +106,8 @@ impl<'a> PatternParser<'a> {
         Ok(self.unused_fields.remove(index))
     }
 
-    /// Like `take_field`, for the query and the anchor, which a URL may lack.
+    /// Like `take_field`, but the field must be an `Option`, since a URL may lack a query or
+    /// anchor.
     fn take_optional_field(&mut self, placeholder: &str) -> Result<&'a Ident> {
         let field = self.take_field(placeholder, "{")?;
         if !is_type_named(field.ty, "Option") {

@@ -85,8 +85,8 @@ impl<'a> FieldRules<'a> {
     fn parse_sync_rule(&self, option: &ParseNestedMeta) -> Result<TokenStream> {
         let Self { field, ty, .. } = self;
         let name = option.path.require_ident()?;
-        // A ready-made rule has the name of its constructor on `Rule`. With the name's span, the
-        // error for a rule that does not fit the field's type points at that rule.
+        // A built-in rule has the same name as its constructor on `Rule`. Use the name's span, so
+        // that the compile error points at the rule if it does not apply to the field's type.
         let constructor = quote_spanned!(name.span()=> ::kartei_mvvm::Rule::<#ty>::#name);
 
         let check = match name.to_string().as_str() {

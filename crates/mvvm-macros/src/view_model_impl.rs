@@ -30,6 +30,7 @@ pub(crate) fn expand(block: &mut ItemImpl) -> Result<TokenStream> {
             [marker] if marker.path().is_ident("computed") => {
                 member_calls.extend(computed_property_call(marker, method)?);
             }
+            // The only other marker is `#[command]`.
             [marker] => {
                 let command = Command::parse(marker, method)?;
                 constants.extend(command.constant());
@@ -54,7 +55,7 @@ pub(crate) fn expand(block: &mut ItemImpl) -> Result<TokenStream> {
     })
 }
 
-/// A method, and the markers that were taken off it.
+/// A method, and the `#[computed]` and `#[command]` attributes that were removed from it.
 struct MarkedMethod<'a> {
     method: &'a ImplItemFn,
     markers: Vec<Attribute>,
@@ -75,7 +76,7 @@ fn is_marker(attribute: &Attribute) -> bool {
     attribute.path().is_ident("computed") || attribute.path().is_ident("command")
 }
 
-/// The body of `ViewModel::class`, which builds the class on its first call and then keeps it.
+/// The body of `ViewModel::class`, which builds the class on its first call and then caches it.
 fn class_body(block: &ItemImpl, member_calls: &TokenStream) -> TokenStream {
     let private = quote!(::kartei_mvvm::__private);
     let build_class = quote!(|| <Self as #private::Fields>::fields() #member_calls);

@@ -1,4 +1,4 @@
-//! Access to a view-model whose type is not known, by the names of its members.
+//! Type-erased access to a view-model. Members are looked up by name.
 
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Weak};
@@ -16,11 +16,11 @@ use crate::{Cx, Failure, Outcome, Refusal, Result, ViewModel};
 /// Sends the outcome of a call to the view that made the call.
 pub(crate) type Respond = Box<dyn FnOnce(Outcome<Json>) + Send>;
 
-/// Is called with the name and value of each property.
+/// A callback that receives the name and value of each property.
 type PropertyVisitor<'a> = dyn FnMut(&'static str, PropertyValue) -> Result<()> + 'a;
 
-/// The result of reading one property or command. Members fail separately, so that one which
-/// panics does not hide the others.
+/// The result of reading one property or command. Each member has its own result, so that a panic
+/// in one member does not hide the other members.
 pub(crate) struct MemberResult<V> {
     pub(crate) name: &'static str,
     pub(crate) result: Result<V>,
@@ -32,7 +32,7 @@ pub(crate) trait AnyNode: Send + Sync {
 
     fn class_name(&self) -> &'static str;
 
-    /// The change that makes a view create its proxy for this view-model.
+    /// Returns the [`Change::Create`] from which a view creates its proxy for this view-model.
     fn create_change(&self) -> Change;
 
     /// Calls `visit` for each property. A result is an error if the property or `visit` failed.
@@ -46,16 +46,17 @@ pub(crate) trait AnyNode: Send + Sync {
 
     fn cancel_command(&self, name: &str) -> Outcome<()>;
 
-    /// Asks the close guards in order, and resolves to whether all of them agreed.
+    /// Runs the close guards in order, and resolves to true if they all allow the window to close.
     fn request_close(self: Arc<Self>) -> BoxFuture<'static, bool>;
 
-    /// Cancels commands and stops messages, for this view-model and those in its properties.
+    /// Cancels commands and stops messages, for this view-model and its nested view-models.
     ///
-    /// A view-model that is already inactive, or that is neither the page `page_id` nor created
-    /// within that page, is left alone. Returns whether this view-model was deactivated.
+    /// Returns whether this view-model was deactivated. Does nothing and returns false if it is
+    /// already inactive, or if `page_id` is not in its [`lineage`](Node::lineage), which means that
+    /// it is neither that page nor was created within that page.
     fn deactivate(&self, page_id: u32) -> bool;
 
-    /// Lets messages arrive again, also for the children that `deactivate` reached.
+    /// Resumes message delivery to this view-model and to the children deactivated with it.
     fn activate(&self);
 }
 
@@ -173,7 +174,8 @@ impl<T: ViewModel> AnyNode for Node<T> {
         }
         self.update_runs(Runs::cancel_all);
 
-        // The results are ignored, because the views that show a failing property report it.
+        // Errors are ignored here, because the bridge reports a failing property when it reads the
+        // property for a view.
         let mut children = Vec::new();
         self.visit_properties(&mut |_, value| {
             children.extend(value.children()?);

@@ -17,7 +17,7 @@ use crate::{Error, Presentation, Result, ViewModel, Vm};
 const HEADER: &str = "// Generated from the Rust view-models. Do not edit.\n\
                       import type * as mvvm from \"@kartei/mvvm\";";
 
-/// A view-model type that specta came across while it described another type.
+/// A view-model type that specta found while it was describing another type.
 struct ViewModelType {
     name: &'static str,
     type_id: TypeId,
@@ -36,7 +36,8 @@ const VIEW_MODEL_TYPES: Collector<ViewModelType> = Collector::new(&FOUND);
 /// Returns the TypeScript module that describes `Roots`, each view-model nested in them, and their
 /// data types.
 ///
-/// `Roots` is `Vm<Main>` or, for several kinds of window, a tuple such as `(Vm<Main>, Vm<Inspector>)`.
+/// `Roots` is `Vm<Main>` or, for several kinds of window, a tuple such as
+/// `(Vm<Main>, Vm<Inspector>)`.
 pub fn typescript_bindings<Roots: Type>() -> Result<String> {
     let mut types = Types::default();
     let interfaces = all_interfaces::<Roots>(&mut types)?;
@@ -46,7 +47,8 @@ pub fn typescript_bindings<Roots: Type>() -> Result<String> {
     Ok(format!("{}\n{interfaces}", data_types.trim_end()))
 }
 
-/// Describing a `Vm<T>` gives only the name of `T`, and queues `T` to have its interface written.
+/// The definition of `Vm<T>` is only the name of `T`. As a side effect, `T` is queued so that
+/// `all_interfaces` writes its interface.
 impl<T: ViewModel> Type for Vm<T> {
     fn definition(_: &mut Types) -> DataType {
         let name = T::class().name;
@@ -59,8 +61,8 @@ impl<T: ViewModel> Type for Vm<T> {
     }
 }
 
-/// Writes the interface of each view-model that `Roots` leads to, sorted by name. The data types
-/// that the interfaces mention are added to `types`.
+/// Writes the interface of each view-model that is reachable from `Roots`, sorted by name. The data
+/// types that the interfaces mention are added to `types`.
 fn all_interfaces<Roots: Type>(types: &mut Types) -> Result<String> {
     let mut interfaces: BTreeMap<&str, Interface> = BTreeMap::new();
     let (_, mut pending) = VIEW_MODEL_TYPES.collect(|| Roots::definition(types));

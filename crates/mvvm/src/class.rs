@@ -75,8 +75,8 @@ impl<T> Class<T> {
 
 /// Returns the class of a generic view-model, and builds it on first use.
 ///
-/// Other view-models keep their class in a `static`. That does not work in generic code, where all
-/// instantiations would share the one `static`.
+/// A non-generic view-model caches its class in a `static`. That does not work in generic code,
+/// where all instantiations would share the one `static`.
 pub fn generic_class<T: 'static>(build: fn() -> Class<T>) -> &'static Class<T> {
     type AnyClass = &'static (dyn Any + Send + Sync);
     static CLASSES: Mutex<BTreeMap<TypeId, AnyClass>> = Mutex::new(BTreeMap::new());

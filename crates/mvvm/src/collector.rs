@@ -6,7 +6,7 @@ use std::thread::LocalKey;
 /// A thread-local list that is `Some` while a collection is in progress.
 type FoundList<T> = LocalKey<RefCell<Option<Vec<T>>>>;
 
-/// Gathers what is reported from deep within a call.
+/// Collects the items that nested calls report while [`collect`](Self::collect) runs.
 ///
 /// Neither serde nor specta passes a context down to nested values. So a `Vm` that is being
 /// serialised or described reports itself to a list on the current thread.

@@ -1,4 +1,4 @@
-//! [`Cx`], the weak handle through which commands and tasks reach their view-model.
+//! [`Cx`], the weak handle through which commands and tasks access their view-model.
 
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Weak};
@@ -10,7 +10,7 @@ use crate::node::Node;
 use crate::watch::Watcher;
 use crate::{Cancelled, Command, Execution, Failure, Host, Outcome, Result, ViewModel, Vm};
 
-/// A handle through which commands and tasks reach their view-model. It does not keep the
+/// A handle through which commands and tasks access their view-model. It does not keep the
 /// view-model alive: once the view-model is gone, its methods return [`Cancelled`] or do nothing.
 ///
 /// The `Cx` of a command also stops working once that run is cancelled or replaced by a newer run.
@@ -90,11 +90,12 @@ impl<T: ViewModel> Cx<T> {
         matches!(refusal, Ok(None))
     }
 
-    /// Follows a value for as long as the view-model lives. This is for what is drawn outside a
-    /// webview, such as a menu bar.
+    /// Watches a computed value for as long as the view-model lives. Use this for UI that is drawn
+    /// outside a webview, such as a menu bar.
     ///
-    /// `compute` may read any view-models, like a computed property. `on_change` is called soon with
-    /// the first value, and again whenever the value differs. `on_change` runs outside of turns.
+    /// `compute` may read any view-models, like a computed property. `on_change` is called soon
+    /// with the first value, and again whenever the value differs. `on_change` runs outside of
+    /// turns.
     pub fn observe<V: PartialEq + Send + 'static>(
         &self,
         compute: impl Fn(&Self) -> Result<V, Cancelled> + Send + 'static,
@@ -130,10 +131,10 @@ impl<T: ViewModel> Cx<T> {
         cx.spawn_until(cx.cancellation.clone(), task);
     }
 
-    /// Adds a guard to the window whose root is this view-model. The guard is asked before the window
+    /// Adds a guard to the window whose root is this view-model. The guard runs before the window
     /// closes, also on quitting, and keeps the window open by returning `false` or an error.
     ///
-    /// These guards are asked in the order in which they were added, and before the pages' guards.
+    /// These guards run in the order in which they were added, and before the pages' guards.
     pub fn on_close<F>(&self, guard: impl Fn(Self) -> F + Send + Sync + 'static)
     where
         F: Future<Output = Result<bool>> + Send + 'static,
@@ -148,7 +149,7 @@ impl<T: ViewModel> Cx<T> {
         &self.host
     }
 
-    /// Shows how far the running command has come, from 0 to 1. Does nothing outside a command.
+    /// Sets the progress of the running command, from 0 to 1. Does nothing outside a command.
     pub fn set_progress(&self, fraction: f32) {
         let Some(command) = self.command else {
             return;
@@ -164,6 +165,7 @@ impl<T: ViewModel> Cx<T> {
         self.cancellation.child_token()
     }
 
+    /// The id of the view-model, which is the last entry of its lineage.
     pub(crate) fn id(&self) -> u32 {
         self.lineage.last().copied().unwrap_or_default()
     }
@@ -180,7 +182,8 @@ impl<T: ViewModel> Cx<T> {
         }
     }
 
-    /// Updates the view-model at the end of the current turn, if the view-model is still there.
+    /// Updates the view-model at the end of the current turn, unless it has been dropped or this
+    /// handle has been cancelled by then.
     pub(crate) fn defer_update(self, update: impl FnOnce(&mut T) + Send + 'static) {
         let host = self.host.clone();
         host.defer(move || {

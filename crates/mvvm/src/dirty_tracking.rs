@@ -1,4 +1,4 @@
-//! Dirty tracking: whether fields differ from their accepted values, and going back to those values.
+//! Dirty tracking: compares fields with their last accepted values, and can revert them.
 
 use std::any::Any;
 
@@ -58,14 +58,14 @@ pub trait TrackChanges: ViewModel {
         *(Self::BASELINE.get_mut)(self) = Baseline { values };
     }
 
-    /// Puts the accepted values back.
+    /// Restores the accepted values.
     fn revert_changes(&mut self) {
         let fields = &Self::class().tracked_fields;
         let baseline = std::mem::take((Self::BASELINE.get_mut)(self));
         for (field, saved) in fields.iter().zip(baseline.values) {
             (field.restore)(self, saved);
         }
-        // Restoring has moved the values out of the baseline, so the baseline is taken again.
+        // Restoring has moved the values out of the baseline, so they are saved again.
         self.accept_changes();
     }
 }
@@ -78,7 +78,7 @@ pub(crate) struct TrackedField<T> {
 }
 
 impl<T: TrackChanges> Class<T> {
-    /// Adds `isDirty`, and takes the first baseline when a view-model is created.
+    /// Adds `isDirty`, and saves the first baseline when a view-model is created.
     pub fn tracking(mut self) -> Self {
         // A hook factory runs once for each new view-model. The hook itself has nothing to do.
         self.hook_factories.push(Box::new(|model| {

@@ -19,15 +19,15 @@ type DeferredWork = Box<dyn FnOnce() + Send>;
 /// Runs an application's view-models.
 ///
 /// All access to view-models happens in *turns*. Only one turn runs at a time, on whichever thread
-/// asked for it. That gives the guarantee of a UI thread without the thread: view-models may use
-/// each other in any order without deadlock, and a view never sees half of an update.
+/// asked for it. Turns give the same guarantees as a single UI thread: view-models may use each
+/// other in any order without deadlock, and a view never sees half of an update.
 #[derive(Clone)]
 pub struct Host {
     shared: Arc<SharedState>,
 }
 
 struct SharedState {
-    /// The thread that holds this lock has the turn.
+    /// Locked for the duration of each turn.
     turn: ReentrantMutex<Turn>,
     runtime: Handle,
     next_id: AtomicU32,
@@ -39,7 +39,7 @@ struct Turn {
     is_in_progress: Cell<bool>,
     /// The work to run when the outermost turn ends.
     deferred: RefCell<VecDeque<DeferredWork>>,
-    /// The watcher on whose behalf view-models are being read.
+    /// The watcher that is registered with each view-model that is read. See `with_watcher`.
     watcher: RefCell<Option<Arc<Watcher>>>,
 }
 
@@ -70,15 +70,16 @@ impl Host {
         Self { shared: Arc::new(shared) }
     }
 
-    /// Creates another host on the same runtime, with its own turns and its own failure handler, for
-    /// example one for each window.
+    /// Creates another host on the same runtime, with its own turns and its own failure handler,
+    /// for example one for each window.
     ///
     /// View-models of different hosts must not use each other's handles.
     pub fn sibling(&self) -> Self {
         Self::new(self.runtime().clone())
     }
 
-    /// Creates a view-model. Commands and tasks that `build` starts begin once `build` has returned.
+    /// Creates a view-model. Commands and tasks that `build` starts begin once `build` has
+    /// returned.
     pub fn create<T: ViewModel>(&self, build: impl FnOnce(&Cx<T>) -> T) -> Vm<T> {
         Vm { node: Node::create(self, &[], build) }
     }
@@ -97,8 +98,8 @@ impl Host {
         self.shared.next_id.fetch_add(1, Ordering::Relaxed)
     }
 
-    /// Waits for the turn, and runs `work` and then all that was deferred meanwhile. If this thread
-    /// is within a turn already, `work` runs as a part of that turn.
+    /// Blocks until no other thread is in a turn. Then runs `work`, followed by any deferred work.
+    /// If this thread is within a turn already, `work` runs as a part of that turn.
     pub(crate) fn turn<R>(&self, work: impl FnOnce() -> R) -> R {
         let turn = self.shared.turn.lock();
         let is_nested = turn.is_in_progress.replace(true);
@@ -120,7 +121,7 @@ impl Host {
         });
     }
 
-    /// Runs the deferred work in order, including any work that it defers in turn.
+    /// Runs the deferred work in order, including any work that is deferred meanwhile.
     pub(crate) fn run_deferred(&self) {
         let turn = self.shared.turn.lock();
         while let Some(work) = turn.pop_deferred() {

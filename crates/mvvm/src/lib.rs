@@ -34,8 +34,8 @@
 //! # }
 //! ```
 //!
-//! Fields are assigned like any others. The toolkit compares them with what each view was last
-//! sent, so there is nothing to notify and no list of dependencies to keep.
+//! Fields are assigned like any others. The toolkit compares them with the values last sent to each
+//! view, so you need no change notifications and no lists of dependencies.
 
 // How the source fits together:
 //
@@ -43,8 +43,8 @@
 //   `property/`, `command/`, `list/`, `validation/` and `dirty_tracking.rs`.
 // - Each view-model lives in a `Node` (`node.rs`), behind the handles `Vm` (`vm.rs`) and `Cx`
 //   (`cx.rs`). The `Host` (`host.rs`) lets one thread at a time use the nodes.
-// - `watch.rs` notes which view-models have changed. `bridge/` reads them through `any_node.rs`, and
-//   sends the differences to the view. `bindings.rs` generates the view's TypeScript types.
+// - `watch.rs` notes which view-models have changed. `bridge/` reads them through `any_node.rs`,
+//   and sends the differences to the view. `bindings.rs` generates the view's TypeScript types.
 // - `dialog/`, `messenger/`, `navigation/` and `window.rs` are services built on the above.
 // - `testing/` runs all of this without a window.
 

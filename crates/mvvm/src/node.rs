@@ -14,11 +14,11 @@ use crate::property::Hooks;
 use crate::watch::Watchers;
 use crate::{Cx, Host, Result, ViewModel};
 
-/// One view-model, and what the toolkit keeps beside it.
+/// One view-model, together with the toolkit's state for it.
 pub(crate) struct Node<T> {
     pub(crate) id: u32,
-    /// The ids of the view-models through whose `Cx` this one was created, outermost first, and
-    /// then its own id.
+    /// The ids of the view-model's ancestors, outermost first, followed by its own id. A
+    /// view-model's parent is the view-model on whose `Cx` [`Cx::create`] was called.
     pub(crate) lineage: Arc<[u32]>,
     /// An inactive view-model, such as a page that has been left, gets no messages.
     pub(crate) is_active: AtomicBool,
@@ -45,16 +45,17 @@ struct State<T> {
 /// Resolves to whether the window may close.
 type CloseGuard<T> = Arc<dyn Fn(Cx<T>) -> BoxFuture<'static, Result<bool>> + Send + Sync>;
 
-/// The guards to ask before the window of a root view-model closes.
+/// The guards to run before the window of a root view-model closes.
 pub(crate) struct CloseGuards<T> {
     /// The guards that were added with [`Cx::on_close`].
     pub(crate) app: Vec<CloseGuard<T>>,
-    /// The guard that asks the pages, and leaves them if they agree.
+    /// The navigator's guard. It runs the pages' guards, and leaves the pages if they all agree.
     pub(crate) navigator: Option<CloseGuard<T>>,
 }
 
 impl<T> CloseGuards<T> {
-    /// The navigator's guard comes last, because once it has agreed, the pages have been left.
+    /// Returns the guards in the order in which to run them. The navigator's guard comes last,
+    /// because it has already left the pages when it returns true.
     pub(crate) fn in_order(&self) -> Vec<CloseGuard<T>> {
         let mut guards = self.app.clone();
         if let Some(navigator) = &self.navigator {
@@ -94,7 +95,7 @@ impl<T: ViewModel> Node<T> {
         node
     }
 
-    /// Reads the view-model, and signs up the host's current watcher for the next change.
+    /// Reads the view-model, and registers the host's current watcher for the next change.
     pub(crate) fn read<R>(&self, read: impl FnOnce(&T) -> R) -> R {
         self.host.turn(|| {
             if let Some(watcher) = self.host.current_watcher() {
@@ -117,7 +118,7 @@ impl<T: ViewModel> Node<T> {
             let Ok(Some(state)) = borrowed.as_deref_mut() else {
                 Self::panic_on_reentry();
             };
-            // Watchers are told first, so that views also get what an update changed before a panic.
+            // Notify before the update, so that views still get its partial changes if it panics.
             self.watchers.notify();
             let result = update(&mut state.model);
             state.hooks.run_until_stable(&mut state.model, || Cx::of(self));
@@ -129,7 +130,8 @@ impl<T: ViewModel> Node<T> {
         read(&self.runs.lock())
     }
 
-    /// Changes the state of the view-model's commands. Views see that state, so watchers are told.
+    /// Changes the state of the view-model's commands. Views see that state, so this notifies the
+    /// watchers.
     pub(crate) fn update_runs<R>(&self, update: impl FnOnce(&mut Runs) -> R) -> R {
         self.host.turn(|| {
             self.watchers.notify();
@@ -137,6 +139,7 @@ impl<T: ViewModel> Node<T> {
         })
     }
 
+    /// Called when `state` is already borrowed in a conflicting way, or is not yet constructed.
     fn panic_on_reentry() -> ! {
         panic!(
             "{} was reached through its handle during its own constructor or update; use `self` there",

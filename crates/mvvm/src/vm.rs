@@ -16,7 +16,8 @@ pub struct Vm<T> {
 }
 
 impl<T: ViewModel> Vm<T> {
-    /// Reads the view-model. A computed property that does this follows the view-model's changes.
+    /// Reads the view-model. A computed property that calls this is computed again when the
+    /// view-model changes.
     ///
     /// # Panics
     /// Panics if called within an update of the same view-model.
@@ -24,7 +25,7 @@ impl<T: ViewModel> Vm<T> {
         self.node.read(read)
     }
 
-    /// Changes the view-model. All that `update` changes reaches a view in one patch.
+    /// Changes the view-model. A view gets all changes of one `update` in a single patch.
     ///
     /// # Panics
     /// Panics if called within a read or an update of the same view-model.
@@ -49,7 +50,8 @@ impl<T: ViewModel> Vm<T> {
         self.node.host.turn(|| self.node.deactivate(self.node.id));
     }
 
-    /// Lets messages arrive again. Messages that were sent while the view-model was inactive are lost.
+    /// Resumes message delivery. Messages that were sent while the view-model was inactive are
+    /// lost.
     pub fn activate(&self) {
         self.node.host.turn(|| self.node.activate());
     }
@@ -66,7 +68,7 @@ impl<T> Clone for Vm<T> {
     }
 }
 
-/// Handles are equal when they lead to the same view-model.
+/// Handles are equal when they point to the same view-model.
 impl<T> PartialEq for Vm<T> {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.node, &other.node)

@@ -1,8 +1,10 @@
 //! How a change to a view-model reaches the views that depend on it.
 //!
-//! While a view's copy of a view-model is being made, every view-model that is read remembers the
-//! copy's [`Watcher`]. When one of them is updated, the watcher puts the copy into the view's
-//! [`StaleSet`], and the next patch compares only the copies in that set.
+//! For each view, the bridge has one mirror per view-model, and each mirror has a [`Watcher`].
+//! While the bridge refreshes a mirror, the watcher is registered with every view-model that is
+//! read, such as the ones that a computed property reads. When any of these view-models is updated,
+//! the watcher adds its mirror's id to the view's [`StaleSet`]. The next patch compares only the
+//! mirrors in that set.
 
 use std::collections::{BTreeSet, HashMap};
 use std::sync::{Arc, Weak};
@@ -10,7 +12,7 @@ use std::sync::{Arc, Weak};
 use parking_lot::Mutex;
 use tokio::sync::Notify;
 
-/// The ids of the view-models of which one view may have an outdated copy.
+/// The ids of the view-models whose mirrors may be out of date, for one view.
 #[derive(Default)]
 pub(crate) struct StaleSet {
     ids: Mutex<BTreeSet<u32>>,
@@ -39,7 +41,7 @@ impl StaleSet {
     }
 }
 
-/// Marks a view's copy of one view-model as stale when anything that was read for it changes.
+/// Marks the mirror of view-model `vm_id` as stale when a view-model that it depends on changes.
 pub(crate) struct Watcher {
     pub(crate) vm_id: u32,
     pub(crate) stale: Arc<StaleSet>,
@@ -55,10 +57,11 @@ impl Watcher {
 
 /// The watchers that have read one view-model since its last update.
 ///
-/// A watcher is notified once, and signs up again at its next read. So of a flood of updates between
-/// two patches, only the first has anybody to notify.
+/// A watcher is notified once, and is registered again at its next read. So if there are many
+/// updates between two patches, only the first update has watchers to notify.
 #[derive(Default)]
 pub(crate) struct Watchers {
+    /// Keyed by the watcher's address, so that each watcher is stored only once.
     by_address: Mutex<HashMap<usize, Weak<Watcher>>>,
 }
 
@@ -73,7 +76,7 @@ impl Watchers {
         watchers.insert(Arc::as_ptr(watcher).addr(), Arc::downgrade(watcher));
     }
 
-    /// Tells each watcher of a change, and forgets them all.
+    /// Notifies each watcher of a change, and unregisters them all.
     pub(crate) fn notify(&self) {
         for (_, watcher) in self.by_address.lock().drain() {
             if let Some(watcher) = watcher.upgrade() {

@@ -19,7 +19,7 @@ impl<T: ViewModel> From<Vm<T>> for Root {
 }
 
 impl Root {
-    /// Asks the root's [close guards](crate::Cx::on_close) and then the guards of its pages, and
+    /// Runs the root's [close guards](crate::Cx::on_close) and then the guards of its pages, and
     /// returns whether all of them agreed.
     ///
     /// If they did, the pages have already been left, so the caller has to close the window.
@@ -33,11 +33,11 @@ pub trait Windows: Send + Sync {
     /// Brings a window to the front. Returns whether there is one with this key.
     fn focus(&self, key: &str) -> bool;
 
-    /// Opens a window, which keeps `root` alive until it closes. The UI picks the view by the root's
-    /// type.
+    /// Opens a window, which keeps `root` alive until it closes. The UI picks the view by the
+    /// root's type.
     fn open(&self, key: &str, root: Root) -> Result<()>;
 
-    /// Starts to close a window as the user would, so its guards are asked.
+    /// Starts to close a window as the user would, so its close guards run first.
     fn close(&self, key: &str);
 }
 

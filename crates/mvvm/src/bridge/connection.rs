@@ -1,4 +1,4 @@
-//! Receives a view's batches, and pushes patches to the view no faster than it can take them.
+//! Receives a view's batches, and pushes patches to the view no faster than it applies them.
 
 use std::sync::{Arc, Weak};
 use std::time::Duration;
@@ -29,9 +29,9 @@ pub struct Connection {
 impl Connection {
     /// Connects a view to `root`.
     ///
-    /// Changes that the view did not ask for go to `push`: at most one patch a frame, and none
-    /// until the view has applied the one before. While a patch has to wait, only the ids of the
-    /// changed view-models are kept, so a slow view builds up no backlog.
+    /// `push` is called with each patch that is not the response to a batch. It is called at most
+    /// once a frame, and only after the view has applied the previously pushed patch. Until then,
+    /// only the ids of the changed view-models are stored, so a slow view builds up no backlog.
     pub fn open(root: &Root, push: impl Fn(Patch) + Send + 'static) -> (Self, Snapshot) {
         let host = root.host.clone();
         let (session, first_patch) = host.turn(|| Session::open(root));
@@ -40,8 +40,9 @@ impl Connection {
 
         let (applied_patch, applied_patch_receiver) = watch::channel(0);
         let weak_session = Arc::downgrade(&session);
-        let pushing = push_patches(host.clone(), weak_session, stale, applied_patch_receiver, push);
-        let push_task = host.runtime().spawn(pushing).abort_handle();
+        let push_loop =
+            push_patches(host.clone(), weak_session, stale, applied_patch_receiver, push);
+        let push_task = host.runtime().spawn(push_loop).abort_handle();
 
         let id = host.next_id();
         let connection = Self { id, host, session, applied_patch, push_task };
@@ -51,8 +52,8 @@ impl Connection {
 
     /// Applies the view's calls, and returns the patch that they have caused so far.
     ///
-    /// Answering with the patch saves a trip, but the answer may overtake a pushed patch. The view
-    /// therefore puts patches in order by their numbers.
+    /// Returning the patch saves a separate message, but the returned patch may reach the view
+    /// before an earlier, pushed patch. The view therefore orders patches by their numbers.
     pub fn receive(&self, batch: Batch) -> Result<Option<Patch>, Refusal> {
         if batch.connection != self.id {
             return Err(Refusal::Disconnected);
@@ -89,7 +90,7 @@ async fn push_patches(
 ) {
     loop {
         stale.wait().await;
-        // The frame counts from here, so it includes the time to make and apply the patch.
+        // The timer starts here, so the frame includes the time to build and apply the patch.
         let end_of_frame = tokio::time::sleep(FRAME);
         let Some(patch) = host.turn(|| session.upgrade()?.lock().next_patch()) else {
             continue;

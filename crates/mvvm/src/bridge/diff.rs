@@ -1,4 +1,4 @@
-//! A patch in the making.
+//! Collects the changes for the next patch.
 
 use std::sync::Arc;
 
@@ -12,27 +12,27 @@ use crate::property::EncodedValue;
 #[derive(Default)]
 pub(super) struct Diff {
     pub(super) changes: Vec<Change>,
-    /// A view-model for each reference that the view gains.
+    /// The target of each reference that the view gains. A view-model may appear more than once.
     pub(super) added_references: Vec<Arc<dyn AnyNode>>,
-    /// A view-model's id for each reference that the view loses.
+    /// The target's id for each reference that the view loses.
     pub(super) removed_references: Vec<u32>,
 }
 
 impl Diff {
-    /// Counts the references in a value that is going to be sent to the view.
+    /// Records the references in a value that will be sent to the view.
     pub(super) fn add_value(&mut self, value: EncodedValue) -> SentValue {
         let child_ids = value.children.iter().map(|child| child.id()).collect();
         self.added_references.extend(value.children);
         SentValue { json: value.json, child_ids }
     }
 
-    /// Counts the references in a value that the view is going to lose.
+    /// Records the references in a value that the view will discard.
     pub(super) fn remove_value(&mut self, value: SentValue) {
         self.removed_references.extend(value.child_ids);
     }
 }
 
-/// The value of a property or a list item, as the view has it.
+/// The value of a property or a list item, as it was last sent to the view.
 pub(super) struct SentValue {
     pub(super) json: Json,
     /// The ids of the view-models that the value refers to.

@@ -1,4 +1,4 @@
-//! Remembers what one view was sent of one view-model, and finds what has changed since.
+//! Stores a view-model's state as it was last sent to one view, and finds the changes since then.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Weak};
@@ -12,24 +12,24 @@ use crate::property::{EncodedValue, PropertyValue};
 use crate::watch::Watcher;
 use crate::{Failure, Host, Result};
 
-/// The members of a view-model, as the view has them. Each map is keyed by the member's name.
+/// A view-model's members, as last sent to the view. Each map is keyed by the member's name.
 pub(super) struct Mirror {
     /// Weak, so that a view does not keep alive a view-model that its parent has dropped.
     pub(super) node: Weak<dyn AnyNode>,
-    /// How many references to this view-model there are in the values that the view has.
+    /// The number of references to this view-model in the view's current values.
     pub(super) reference_count: usize,
     watcher: Arc<Watcher>,
     values: HashMap<&'static str, SentValue>,
     observable_lists: HashMap<&'static str, ObservableListMirror>,
     pub(super) virtual_lists: HashMap<&'static str, VirtualListMirror>,
     commands: HashMap<&'static str, CommandState>,
-    /// The members whose failure has been reported. Showing a failure is itself a change, so
-    /// reporting the failure at every comparison would never end.
+    /// The members whose failure has been reported. Showing a failure changes a view-model, which
+    /// can trigger another comparison. Reporting it at every comparison would thus loop forever.
     failing_members: HashSet<&'static str>,
 }
 
 impl Mirror {
-    /// The mirror of a view that has been sent nothing of `node` yet.
+    /// Creates an empty mirror, so the first `catch_up` sends all members of `node`.
     pub(super) fn new(node: &Arc<dyn AnyNode>, watcher: Watcher) -> Self {
         Self {
             node: Arc::downgrade(node),
@@ -62,7 +62,7 @@ impl Mirror {
         self.report_new_failures(host, node.class_name(), results);
     }
 
-    /// Tells `diff` that the view loses every value of this view-model.
+    /// Records in `diff` that the view discards all values of this view-model.
     pub(super) fn remove_values(self, diff: &mut Diff) {
         let list_items = self.observable_lists.into_values().flat_map(|list| list.into_items());
         let window_items = self.virtual_lists.into_values().flat_map(|list| list.into_items());

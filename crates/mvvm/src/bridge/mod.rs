@@ -1,9 +1,9 @@
-//! Keeps one view in step with its view-models. This module is public for the authors of
+//! Keeps one view in sync with its view-models. This module is public for the authors of
 //! transports, such as the Tauri plugin.
 //!
 //! A [`Connection`] gives the view a [`Snapshot`] and then numbered [`Patch`]es. The view sends
-//! [`Call`]s in [`Batch`]es, one batch at a time. The outcome of a call travels in the same patch as
-//! the changes that the call made.
+//! [`Call`]s in [`Batch`]es, one batch at a time. The outcome of a call travels in the same patch
+//! as the changes that the call made.
 //!
 //! ```text
 //! view                                   Rust
@@ -18,8 +18,8 @@
 //! - `connection.rs` receives batches, and decides when a patch is pushed.
 //! - `session.rs` applies calls and assembles patches. It has a mirror for each view-model that the
 //!   view can reach.
-//! - `mirror.rs` remembers what the view was sent of one view-model, and finds what differs. It
-//!   leaves lists to `observable_list_mirror.rs` and `virtual_list_mirror.rs`.
+//! - `mirror.rs` stores one view-model's state as last sent to the view, and finds the changes. It
+//!   delegates lists to `observable_list_mirror.rs` and `virtual_list_mirror.rs`.
 //! - `diff.rs` gathers what the mirrors find.
 
 mod connection;

@@ -1,7 +1,8 @@
-//! Remembers what one view was sent of an observable list, and finds what has changed since.
+//! Stores an observable list as it was last sent to one view, and finds the changes since then.
 //!
-//! The list's journal says what was done to the list. Replaying the journal on the mirror gives the
-//! edits for the view, and the few indexes at which items have to be serialised and compared.
+//! The list records its edits in a journal. Replaying the journal on the mirror yields the edits to
+//! send to the view, and marks some indexes as dirty. Only the items at the dirty indexes are
+//! serialised and compared.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -11,14 +12,14 @@ use super::{Change, ListEdit};
 use crate::Result;
 use crate::list::{AnyObservableList, JournalEntry, move_within};
 
-/// An observable list, as the view has it.
+/// An observable list, as last sent to the view.
 #[derive(Default)]
 pub(super) struct ObservableListMirror {
     /// The identity of the journal that was last replayed. `None` before the first comparison.
     journal_identity: Option<Arc<()>>,
     /// The version up to which that journal has been replayed.
     journal_version: u64,
-    /// `None` stands for an inserted item that has not been sent yet.
+    /// An entry is `None` for an inserted item that has not been sent yet.
     items: Vec<Option<SentValue>>,
     unsent_edits: Vec<ListEdit>,
     /// The current indexes of the items that may differ from the view's.
@@ -56,8 +57,8 @@ impl ObservableListMirror {
         self.items.into_iter().flatten()
     }
 
-    /// Replays the journal's new entries. If the property holds another list than before, or the
-    /// journal does not go back far enough, every item has to be compared instead.
+    /// Replays the journal's new entries. Marks every item as dirty instead if this is the first
+    /// comparison, if the list was replaced, or if the journal has dropped entries that are needed.
     fn replay_journal(&mut self, list: &dyn AnyObservableList, diff: &mut Diff) {
         let journal = list.journal();
         if let Some(identity) = &self.journal_identity
@@ -86,14 +87,15 @@ impl ObservableListMirror {
         }
     }
 
-    /// Serialises the items at the dirty indexes, and returns the items that differ from the view's.
+    /// Serialises the items at the dirty indexes, and returns the items that differ from the
+    /// view's.
     fn compare_dirty_items(
         &mut self,
         list: &dyn AnyObservableList,
         diff: &mut Diff,
     ) -> Result<ChangedItems> {
-        // All items are serialised before anything is changed. On an error, the unsent edits and the
-        // dirty indexes thus stay for the next comparison.
+        // All items are serialised before anything is changed. On an error, the unsent edits and
+        // the dirty indexes thus stay for the next comparison.
         let current_items: Vec<_> =
             self.dirty_indexes.iter().map(|&index| list.encode(index)).collect::<Result<_>>()?;
         let indexes = std::mem::take(&mut self.dirty_indexes);
@@ -149,14 +151,14 @@ impl ObservableListMirror {
         self.unsent_edits.push(ListEdit::Move { from: from as u32, to: to as u32 });
     }
 
-    /// Moves the dirty indexes along with the items that an insertion has pushed back.
+    /// Adds `count` to each dirty index from `at` on, so that it still refers to the same item.
     fn shift_dirty_indexes_for_insert(&mut self, at: usize, count: usize) {
         for index in self.dirty_indexes.split_off(&at) {
             self.dirty_indexes.insert(index + count);
         }
     }
 
-    /// Drops the dirty indexes of removed items, and moves the later ones along with their items.
+    /// Drops the dirty indexes of the removed items, and subtracts `count` from the later indexes.
     fn shift_dirty_indexes_for_remove(&mut self, at: usize, count: usize) {
         for index in self.dirty_indexes.split_off(&at) {
             if index >= at + count {

@@ -12,11 +12,12 @@ use crate::any_node::{AnyNode, Respond};
 use crate::watch::{StaleSet, Watcher};
 use crate::{Host, Outcome, Refusal, Root};
 
-/// The view-models that one view can reach, and what the view has been sent of them.
+/// The view-models that one view can reach, and their state as last sent to that view.
 ///
-/// A view can reach its root, and each view-model that a value which it has refers to. All methods
-/// must be called within a turn.
+/// The root is always reachable. Any other view-model is reachable while one of the view's values
+/// refers to it. All methods must be called within a turn.
 pub(crate) struct Session {
+    /// The ids of the mirrors that the next patch has to compare.
     pub(crate) stale: Arc<StaleSet>,
     host: Host,
     /// Keeps the root alive, since mirrors hold their view-models only weakly.
@@ -44,7 +45,7 @@ impl Session {
         (session, Patch { number: 0, changes, replies: Vec::new() })
     }
 
-    /// Carries out a call. Its reply goes into the first patch after the call has ended.
+    /// Executes a call. Its reply goes into the first patch after the call has ended.
     pub(crate) fn apply(&mut self, call: Call) {
         let Call { id, vm, name, action } = call;
         let respond = self.responder(id);
@@ -61,7 +62,7 @@ impl Session {
                 respond(with_null_result(self.request_window(vm, &name, start, end)));
             }
         }
-        // The messages and commands that this call has set off run before the batch's next call.
+        // The messages and commands that this call has deferred run before the batch's next call.
         self.host.run_deferred();
     }
 
@@ -97,16 +98,17 @@ impl Session {
     /// Completes `diff` with the view-models that have become reachable or unreachable, and returns
     /// its changes in the order that the view needs.
     fn finish_diff(&mut self, mut diff: Diff) -> Vec<Change> {
-        // References are added before any are removed, so that a view-model which has only moved
-        // from one property to another stays.
+        // References are added before any are removed, so that a view-model is not removed when it
+        // only moves from one property to another.
         let mut changes = self.add_references(&mut diff);
         self.remove_references(&mut diff);
         changes.extend(diff.changes);
         changes
     }
 
-    /// Counts the added references, and mirrors each view-model that is new to the view. Its values
-    /// may add more references. Returns the changes that create the new view-models in the view.
+    /// Increments the reference counts, and creates a mirror for each view-model that is new to the
+    /// view. A new view-model's values may add further references. Returns a `Change::Create` for
+    /// each new view-model.
     fn add_references(&mut self, diff: &mut Diff) -> Vec<Change> {
         let mut create_changes = Vec::new();
         while let Some(node) = diff.added_references.pop() {
@@ -124,8 +126,8 @@ impl Session {
         create_changes
     }
 
-    /// Counts the removed references, and removes each view-model that has no reference left. Its
-    /// values may remove more references.
+    /// Decrements the reference counts, and removes each mirror whose count reaches zero. The
+    /// references in a removed mirror's values are then released too.
     fn remove_references(&mut self, diff: &mut Diff) {
         while let Some(id) = diff.removed_references.pop() {
             let Some(mirror) = self.mirrors.get_mut(&id) else {
@@ -152,7 +154,7 @@ impl Session {
     }
 }
 
-/// A call that has no result answers with `null` when it is done.
+/// Converts `Done(())` to `Done(null)`, which is the reply to a call that has no result.
 fn with_null_result(outcome: Outcome<()>) -> Outcome<Json> {
     outcome.and_then(|()| Outcome::Done(Json::null()))
 }

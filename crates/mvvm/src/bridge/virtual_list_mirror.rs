@@ -1,4 +1,4 @@
-//! Remembers what one view was sent of a virtual list, and finds what has changed since.
+//! Stores a virtual list as it was last sent to one view, and finds the changes since then.
 //!
 //! A view has only a *window* of a virtual list: the range of items that it has asked for.
 
@@ -11,10 +11,11 @@ use super::diff::{ChangedItems, Diff, SentValue};
 use crate::Result;
 use crate::list::AnyListSource;
 
-/// A view that asks for more items than this is not showing a window, but fetching the whole list.
+/// The most items in a window. Longer requests are truncated, so that a view cannot fetch the whole
+/// list at once.
 const MAX_WINDOW_LENGTH: u32 = 2_000;
 
-/// A virtual list, as the view has it.
+/// A virtual list, as last sent to the view.
 #[derive(Default)]
 pub(super) struct VirtualListMirror {
     /// The window that the view has asked for. It may reach past the end of the list.
@@ -35,7 +36,7 @@ impl VirtualListMirror {
         self.requested_window = start..end.clamp(start, max_end);
     }
 
-    /// Brings the mirror up to date with `source`, which is behind the property `name` of
+    /// Brings the mirror up to date with `source`, which is the source of the property `name` of
     /// view-model `vm`. If the view needs a change, it is added to `diff`.
     pub(super) fn catch_up(
         &mut self,
@@ -45,9 +46,11 @@ impl VirtualListMirror {
         diff: &mut Diff,
     ) -> Result<()> {
         let count = u32::try_from(source.count())?;
+        // Clamp the requested window to the length of the list.
         let window = self.requested_window.start.min(count)..self.requested_window.end.min(count);
 
-        // A source's items never change, so only a new source is read again where it was sent.
+        // A source's items never change. If the source is the same, only the items that the view
+        // lacks are read. A new source is read for the whole window.
         let range_to_read = if self.was_read_from(source) {
             missing_range(&window, &self.sent_window)
         } else {
@@ -83,7 +86,7 @@ impl VirtualListMirror {
     }
 
     fn was_read_from(&self, source: &Arc<dyn AnyListSource>) -> bool {
-        self.source.as_ref().is_some_and(|known| known.ptr_eq(&Arc::downgrade(source)))
+        self.source.as_ref().is_some_and(|previous| previous.ptr_eq(&Arc::downgrade(source)))
     }
 
     /// Reads the items in `range`, and returns the items that the view lacks or that differ.

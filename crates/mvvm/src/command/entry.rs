@@ -1,4 +1,4 @@
-//! Commands as a view reaches them: by name, with JSON for arguments and results.
+//! Type-erased commands, which a view calls by name, with JSON for arguments and results.
 
 use std::sync::Arc;
 

@@ -61,7 +61,7 @@ pub struct Presentation {
 pub enum Concurrency {
     /// The new run is refused.
     OneAtATime,
-    /// The new run goes on alongside the old run.
+    /// The new run and the old run proceed concurrently.
     Parallel,
     /// The old run is cancelled.
     Latest,
@@ -110,7 +110,8 @@ impl<T: ViewModel, A: Send + 'static, R: Send + 'static> Command<T, A, R> {
         self.presentation
     }
 
-    /// Starts a run, unless the command refuses. Either way, `on_outcome` is called once.
+    /// Starts a run, unless the command is busy or disabled. Either way, `on_outcome` is called
+    /// once.
     ///
     /// Must be called within a turn, with no view-model borrowed.
     pub(crate) fn start(
@@ -120,8 +121,8 @@ impl<T: ViewModel, A: Send + 'static, R: Send + 'static> Command<T, A, R> {
         on_outcome: impl FnOnce(Outcome<R>) + Send + 'static,
     ) {
         let span = tracing::debug_span!("command", view_model = T::class().name, name = self.name);
-        let refusal = catch_panic(|| Ok(node.read(|model| self.refusal(model, node))));
-        if let Ok(Some(refusal)) = refusal {
+        let refusal_check = catch_panic(|| Ok(node.read(|model| self.refusal(model, node))));
+        if let Ok(Some(refusal)) = refusal_check {
             on_outcome(Outcome::Refused(refusal));
             return;
         }
@@ -135,8 +136,9 @@ impl<T: ViewModel, A: Send + 'static, R: Send + 'static> Command<T, A, R> {
             move |result| cx.host().turn(|| on_outcome(self.end(&cx, run_id, result)))
         };
 
-        // A panic in `can_execute` counts as a failed run, so that the view shows it on the command.
-        if let Err(panic) = refusal {
+        // A panic in `can_execute` counts as a failed run, so that the view shows it on the
+        // command.
+        if let Err(panic) = refusal_check {
             end_run(Err(panic));
             return;
         }
@@ -182,6 +184,7 @@ impl<T: ViewModel, A: Send + 'static, R: Send + 'static> Command<T, A, R> {
         let recorded = cx.with_node(|node| {
             node.update_runs(|runs| runs.end(self.name, run_id, failure_message.clone()));
         });
+        // `with_node` fails if the run was cancelled or the view-model was dropped.
         let was_cancelled = recorded == Err(Cancelled);
 
         let error = match result {
@@ -193,7 +196,8 @@ impl<T: ViewModel, A: Send + 'static, R: Send + 'static> Command<T, A, R> {
                 cx.report_failure(error);
                 Outcome::Failed(message)
             }
-            // Work that was told to stop may end with an error of its own, which is no failure.
+            // A cancelled run may return any error while it stops. That is not reported as a
+            // failure.
             _ => Outcome::Cancelled,
         }
     }

@@ -31,7 +31,7 @@ impl<T> Outcome<T> {
         Self::Refused(Refusal::UnknownMember(name.to_owned()))
     }
 
-    /// Passes the result of a call that is done to `next`. Every other outcome stays as it is.
+    /// Calls `next` with the value of `Done`. Returns any other outcome unchanged.
     pub(crate) fn and_then<U>(self, next: impl FnOnce(T) -> Outcome<U>) -> Outcome<U> {
         match self {
             Self::Done(value) => next(value),
@@ -77,7 +77,8 @@ pub struct Execution<T> {
 }
 
 impl<T: Send> Execution<T> {
-    /// Returns a callback, and the execution that resolves to what the callback is given.
+    /// Returns a callback and an `Execution`. Calling the callback resolves the `Execution` with
+    /// the given outcome.
     pub(crate) fn channel() -> (impl FnOnce(Outcome<T>) + Send, Self) {
         let (sender, receiver) = oneshot::channel();
         let resolve = move |outcome| {
@@ -93,6 +94,7 @@ impl<T> Future for Execution<T> {
 
     fn poll(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
         let received = ready!(Pin::new(&mut self.outcome).poll(cx));
+        // If the callback was dropped without being called, the run counts as cancelled.
         Poll::Ready(received.unwrap_or(Outcome::Cancelled))
     }
 }

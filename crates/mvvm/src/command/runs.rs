@@ -72,6 +72,7 @@ impl Runs {
         }
     }
 
+    /// Clamps `fraction` to the range from 0 to 1. NaN or infinity clears the progress.
     pub(crate) fn set_progress(&mut self, command: &'static str, fraction: f32) {
         let runs = self.by_command.entry(command).or_default();
         runs.progress = if fraction.is_finite() { Some(fraction.clamp(0.0, 1.0)) } else { None };

@@ -2,7 +2,8 @@
 //!
 //! Both are view-models that a window's root holds, and that the view draws like any others.
 //!
-//! - `stack.rs` has [`Dialogs`], which opens a window's dialogs and decides which of them are shown.
+//! - `stack.rs` has [`Dialogs`], which opens a window's dialogs and decides which of them are
+//!   shown.
 //! - `closer.rs` has [`Closer`], through which a dialog ends itself.
 //! - `prompt.rs` has [`Prompt`], the ready-made dialog for alerts and confirmations.
 //! - `toasts.rs` has [`Toasts`].

@@ -11,7 +11,7 @@ use crate::{Cx, ViewModel, Vm, view_model};
 /// A view-model that is shown as a dialog. It ends the dialog through the [`Closer`] that it was
 /// given.
 pub trait Dialog: ViewModel {
-    /// The result that the dialog gives to the code that awaits it.
+    /// The result that the dialog returns to the code that awaits it.
     type Result: Send + 'static;
 
     /// Whether Escape, a click outside or the system's back button may close the dialog now.
@@ -46,7 +46,7 @@ struct OpenDialog<D> {
     parent_id: Option<u32>,
     content: DialogContent<D>,
     can_dismiss: Box<dyn Fn() -> bool + Send>,
-    /// Dropping this sender tells the code that awaits the dialog that the dialog has closed.
+    /// Never sends. It is dropped when the dialog is removed, which wakes the task in `open`.
     _closed_sender: oneshot::Sender<()>,
 }
 
@@ -115,7 +115,8 @@ impl<D: DialogSet> Dialogs<D> {
         self.open_dialogs.iter().find(|dialog| dialog.parent_id == parent_id)
     }
 
-    /// The id of the newest open dialog within which the view-model with this lineage was created.
+    /// Returns the id of the newest open dialog in `lineage`. If `lineage` belongs to a new dialog,
+    /// that is the dialog that opened it.
     fn find_parent(&self, lineage: &[u32]) -> Option<u32> {
         let parent = self.open_dialogs.iter().rfind(|dialog| lineage.contains(&dialog.id))?;
         Some(parent.id)
@@ -154,7 +155,8 @@ impl<D: DialogSet> Vm<Dialogs<D>> {
     /// Shows one of the app's own dialogs. Returns the dialog's result, or `None` if the dialog was
     /// cancelled or dismissed.
     ///
-    /// `wrap` is the dialog's variant of the [`DialogSet`] enum, or `identity` if the set is a `Vm`.
+    /// `wrap` is the dialog's variant of the [`DialogSet`] enum, or `identity` if the set is a
+    /// `Vm`.
     pub async fn show<T: ViewModel, V: Dialog>(
         &self,
         opener: &Cx<T>,
@@ -211,6 +213,7 @@ impl<D: DialogSet> Vm<Dialogs<D>> {
         });
     }
 
+    /// Returns a guard that removes the dialog `id` when the guard is dropped.
     fn remove_on_drop(&self, id: u32) -> RemoveOnDrop {
         let cx = self.cx();
         // The removal is deferred, because the guard may be dropped within any update, or together

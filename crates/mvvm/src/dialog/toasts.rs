@@ -8,6 +8,7 @@ use specta::Type;
 use crate::{Cx, ViewModel, Vm, view_model};
 
 const MAX_SHOWN: usize = 3;
+/// How long an info toast is shown.
 const INFO_LIFETIME: Duration = Duration::from_secs(5);
 
 /// A message that needs no answer.

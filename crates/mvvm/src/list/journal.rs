@@ -1,15 +1,17 @@
-//! The record of what was done to an [`ObservableList`](super::ObservableList).
+//! The log of edits to an [`ObservableList`](super::ObservableList).
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-/// A view that is more entries behind than this is compared with the list item by item.
+/// The most entries stored. If a view falls further behind, the bridge compares every item instead.
 const MAX_ENTRIES: usize = 4_096;
 
-/// The latest edits of a list. The entries hold no items, which are read when a patch is made.
+/// The latest edits of a list. Entries hold only indexes. The items are read from the list when a
+/// patch is built.
 #[derive(Default)]
 pub(crate) struct Journal {
-    /// The address of this allocation tells the list from another that is assigned in its place.
+    /// Identifies the list by pointer. The bridge compares it to detect that a property was
+    /// assigned a different list.
     pub(crate) identity: Arc<()>,
     /// How many entries have ever been recorded.
     pub(crate) version: u64,

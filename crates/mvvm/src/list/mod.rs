@@ -1,7 +1,7 @@
-//! Lists that are too long to send to a view whole at every change, as a `Vec` is sent.
+//! Types for long lists. A plain `Vec` is sent to the view in full at every change; these are not.
 //!
-//! - `observable.rs` has [`ObservableList`]. A view has all of its items, and is sent only the edits,
-//!   which `journal.rs` records.
+//! - `observable.rs` has [`ObservableList`]. A view has all of its items, and is sent only the
+//!   edits, which `journal.rs` records.
 //! - `virtual_list.rs` has [`VirtualList`]. Each view asks for the range of items that it shows.
 //! - `paged.rs` has [`PagedList`]. The view-model chooses a page, and every view gets that page.
 //!

@@ -9,7 +9,7 @@ use super::journal::{Journal, JournalEntry};
 use crate::Result;
 use crate::property::{EncodedValue, Observable, Observer, PropertyValue, Shape};
 
-/// A list that tells views what was done to it, so that a change costs the same at any length.
+/// A list that sends only its edits to views, so sending a change costs the same at any length.
 ///
 /// It can be read as a slice. Its methods panic on an index out of bounds, as `Vec`'s do.
 pub struct ObservableList<T> {
@@ -35,8 +35,8 @@ impl<T> ObservableList<T> {
         item
     }
 
-    /// Replaces the items in `range` with `items`, and returns the removed items. Both the range and
-    /// `items` may be empty. A view gets the removal as one edit and the insertion as another.
+    /// Replaces the items in `range` with `items`, and returns the removed items. Both the range
+    /// and `items` may be empty. A view gets the removal as one edit and the insertion as another.
     pub fn splice(&mut self, range: Range<usize>, items: impl IntoIterator<Item = T>) -> Vec<T> {
         let at = range.start;
         let inserted = Vec::from_iter(items);

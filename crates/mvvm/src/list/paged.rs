@@ -47,7 +47,8 @@ impl<T> PagedList<T> {
         Ok(list)
     }
 
-    /// Shows the items of another source. The page number stays, if the source has that many pages.
+    /// Shows the items of another source. The page number is kept, or clamped if the source has
+    /// fewer pages.
     pub fn set_source(&mut self, source: impl ListSource<T>) -> Result<()> {
         self.source = Box::new(source);
         self.turn(PageTurn::To(self.page))
@@ -80,6 +81,7 @@ impl<T> PagedList<T> {
             PageTurn::First => 1,
             PageTurn::Previous => self.page.saturating_sub(1),
             PageTurn::Next => self.page.saturating_add(1),
+            // The caller clamps this to the page count.
             PageTurn::Last => u32::MAX,
             PageTurn::To(page) => page,
             PageTurn::Size(new_size) => {

@@ -1,4 +1,4 @@
-//! A list of which each view gets only the items that it shows.
+//! A list that sends each view only the items that the view shows.
 
 use std::marker::PhantomData;
 use std::ops::Range;

@@ -1,8 +1,8 @@
-//! Typed messages between view-models that do not know each other.
+//! Typed messages between view-models that hold no references to each other.
 //!
 //! - This file has the [`Messenger`], and its messages that need no reply.
 //! - `request.rs` adds [`Request`]s, which ask for a reply.
-//! - `subscriptions.rs` keeps track of who receives what.
+//! - `subscriptions.rs` stores the subscriptions.
 
 mod request;
 mod subscriptions;
@@ -18,7 +18,8 @@ use crate::{Cx, Field, Host, ViewModel};
 
 type Handler<M> = Box<dyn Fn(&M) + Send + Sync>;
 
-/// Carries typed messages between view-models that do not know each other. Clones share recipients.
+/// Delivers typed messages between view-models that hold no references to each other. Clones share
+/// their recipients.
 ///
 /// ```
 /// use kartei_mvvm::{Cx, Messenger, Subscription, ViewModel, view_model};
@@ -51,7 +52,7 @@ pub struct Messenger {
     channel: Option<Arc<dyn ChannelToken>>,
 }
 
-/// What a field marked `#[observable(broadcast = messenger)]` sends when it changes.
+/// The message that is sent when a field marked `#[observable(broadcast = messenger)]` changes.
 #[non_exhaustive]
 pub struct PropertyChanged<T, V> {
     /// The field that has changed. Compare it with a constant such as `T::NAME`.
@@ -76,7 +77,7 @@ impl Messenger {
 
     /// Calls `handler` for each message of type `M`, as an update of the view-model.
     ///
-    /// The view-model is not kept alive, and gets nothing while it is inactive.
+    /// The view-model is not kept alive, and receives no messages while it is inactive.
     pub fn subscribe<T: ViewModel, M: 'static>(
         &self,
         cx: &Cx<T>,
@@ -97,8 +98,8 @@ impl Messenger {
 
     /// Delivers a message to the recipients, in the order in which they subscribed.
     ///
-    /// The message arrives at once or, if it is sent within an update, as soon as the update ends. A
-    /// handler may therefore send, subscribe and unsubscribe freely.
+    /// The message is delivered at once or, if it is sent within an update, as soon as the update
+    /// ends. A handler may therefore send, subscribe and unsubscribe freely.
     pub fn send<M: Send + 'static>(&self, message: M) {
         // Finding the recipients and delivering share one turn. Otherwise a handler on another
         // thread could replace its subscription in between, and miss the message.

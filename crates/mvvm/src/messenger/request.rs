@@ -9,7 +9,7 @@ use super::{Messenger, Subscription};
 use crate::error::catch_panic_async;
 use crate::{Cx, Result, ViewModel};
 
-/// The handler that a view-model subscribes with in order to answer requests of type `R`.
+/// A subscriber's handler for requests of type `R`.
 type Responder<R> =
     Box<dyn Fn(R) -> BoxFuture<'static, Result<<R as Request>::Reply, RequestError>> + Send + Sync>;
 
@@ -63,8 +63,8 @@ impl Messenger {
             let reply = reply.clone();
             Box::pin(async move {
                 let view_model_dropped = cx.cancellation();
-                let replying = catch_panic_async(async { reply(cx, request).await });
-                match view_model_dropped.run_until_cancelled(replying).await {
+                let reply_future = catch_panic_async(async { reply(cx, request).await });
+                match view_model_dropped.run_until_cancelled(reply_future).await {
                     Some(Ok(answer)) => Ok(answer),
                     Some(Err(error)) if error.is_cancelled() => Err(RequestError::NoReply),
                     Some(Err(error)) => Err(RequestError::Failed(error.to_string())),

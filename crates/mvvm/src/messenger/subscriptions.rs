@@ -39,7 +39,7 @@ struct Entry {
 }
 
 impl Entry {
-    fn is_on(&self, channel: Option<&dyn ChannelToken>) -> bool {
+    fn is_on_channel(&self, channel: Option<&dyn ChannelToken>) -> bool {
         match (self.channel.as_deref(), channel) {
             (Some(own), Some(other)) => own.equals(other),
             (None, None) => true,
@@ -48,7 +48,7 @@ impl Entry {
     }
 }
 
-/// Messages arrive until this is dropped. Keep it in a field of the recipient.
+/// A guard that unsubscribes when it is dropped. Store it in a field of the recipient.
 #[must_use = "dropping a subscription ends it"]
 pub struct Subscription {
     table: Weak<SubscriptionTable>,
@@ -59,7 +59,7 @@ pub struct Subscription {
 impl Drop for Subscription {
     fn drop(&mut self) {
         if let Some(table) = self.table.upgrade() {
-            // Naming the entry makes it drop after the lock has been released.
+            // Binding the entry to a variable delays its drop until the lock has been released.
             let _removed = table.entries.lock().remove(&self.key);
         }
     }
@@ -126,7 +126,7 @@ impl SubscriptionTable {
 
         let mut found = Vec::new();
         for (_, entry) in self.entries.lock().range(first..=last) {
-            if entry.is_on(channel) {
+            if entry.is_on_channel(channel) {
                 found.push(entry.recipient.clone());
             }
         }

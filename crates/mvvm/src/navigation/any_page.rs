@@ -15,7 +15,7 @@ pub(super) struct AnyBuilt {
     pub(super) page: Arc<dyn AnyPage>,
     /// The same page as an outlet, if it has pages of its own.
     pub(super) outlet: Option<Arc<dyn AnyOutlet>>,
-    /// Makes the outlet that built the page show it.
+    /// Calls [`Outlet::show`] with this page, on the outlet that built the page.
     pub(super) show: Arc<dyn Fn() -> Result<()> + Send + Sync>,
 }
 
@@ -109,7 +109,7 @@ impl<P: Page> AnyPage for Vm<P> {
     }
 }
 
-/// Gives `route` back its type `R`. `T` is the view-model that expects it, for the error message.
+/// Downcasts `route` to `R`. `T` is the view-model that expects it, for the error message.
 fn downcast_route<T: ViewModel, R: Route>(route: &dyn AnyRoute) -> Result<&R> {
     let Some(route) = (route as &dyn Any).downcast_ref() else {
         let name = T::class().name;

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 pub(super) enum HistoryStep<R> {
     /// Goes to a route, and adds an entry for it.
     Push(R),
-    /// Goes to a route, which takes the place of the current entry.
+    /// Goes to a route, and replaces the current entry with it.
     Replace(R),
     Back,
     Forward,
@@ -22,7 +22,7 @@ pub(super) struct History<R> {
     /// `None` before the first navigation, and after the pages have been left to close the window.
     pub(super) current: Option<R>,
     pub(super) forward: Vec<R>,
-    /// How many steps back are remembered.
+    /// The maximum length of `back`.
     pub(super) limit: usize,
 }
 
@@ -31,7 +31,7 @@ impl<R: Clone + PartialEq> History<R> {
         Self { back: VecDeque::new(), current: None, forward: Vec::new(), limit }
     }
 
-    /// The route that `step` leads to, or `None` if there is no entry in that direction.
+    /// Returns the target route of `step`, or `None` if there is no entry in that direction.
     pub(super) fn target(&self, step: &HistoryStep<R>) -> Option<R> {
         match step {
             HistoryStep::Push(route) | HistoryStep::Replace(route) => Some(route.clone()),
@@ -41,11 +41,12 @@ impl<R: Clone + PartialEq> History<R> {
         }
     }
 
-    /// Records that `step` has led to `reached`. After a redirect, `reached` differs from the
-    /// step's target, and takes the target's place in the history.
+    /// Records a completed `step` that ended at the route `reached`. After a redirect, `reached`
+    /// differs from the step's target, and is stored instead of the target.
     pub(super) fn record(&mut self, step: &HistoryStep<R>, reached: R) {
         let previous = self.current.replace(reached);
         match step {
+            // Pushing the current route again adds no entry.
             HistoryStep::Push(_) if previous != self.current => {
                 self.forward.clear();
                 if let Some(previous) = previous {

@@ -1,4 +1,4 @@
-//! Links to routes, which know whether the window is at their route.
+//! Links to routes. Each link has a flag for whether the window is at its route.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -23,7 +23,8 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Cx<Navigator<R>> {
     /// A link to `route`. A computed property that calls this is computed again after a navigation.
     pub fn link(&self, route: R) -> Link<R> {
         let mut link_path = level_paths(&route);
-        // A nested route without a path is its parent's front page, and stands for the whole parent.
+        // A nested route with an empty path is its parent's index page. Dropping that level makes
+        // the link active on every page within the parent.
         while link_path.len() > 1 && link_path.last().is_some_and(|last| last.segments.is_empty()) {
             link_path.pop();
         }

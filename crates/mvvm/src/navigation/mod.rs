@@ -1,7 +1,7 @@
 //! Typed routes, and the navigator that turns them into pages.
 //!
-//! A route can have another route nested in it. Each of these *levels* has its own page, which the
-//! page of the level above shows. A view-model that shows pages is an [`Outlet`].
+//! A route can have another route nested in it. Each of these *levels* has its own page, which is
+//! shown inside the page of the parent level. A view-model that shows pages is an [`Outlet`].
 //!
 //! ```text
 //! /shops/3/orders    App::Shop { id: 3, page: Shop::Orders }
@@ -11,13 +11,13 @@
 //!   └ orders page    the page for `Shop::Orders`
 //! ```
 //!
-//! - `route.rs` has the [`Route`] trait. `url.rs` writes and parses URLs, and `url_reader.rs` matches
-//!   a URL against a route's patterns.
+//! - `route.rs` has the [`Route`] trait. `url.rs` writes and parses URLs, and `url_reader.rs`
+//!   matches a URL against a route's patterns.
 //! - `page.rs` has the traits that an app implements, [`Outlet`] and [`Page`]. `any_page.rs` erases
 //!   their types, which differ from level to level.
 //! - `navigator.rs` carries out navigations. It keeps the visited routes in `history.rs`, and the
 //!   shown and cached pages in `page_store.rs`.
-//! - `link.rs` tells a view whether a route is the current one.
+//! - `link.rs` has [`Link`], a route with a flag for whether it is active.
 //! - `tabs.rs` keeps pages side by side, without a navigator.
 
 mod any_page;

@@ -28,7 +28,7 @@ const DEFAULT_CACHE_LIMIT: usize = 8;
 pub struct Navigator<R: Route + Serialize + DeserializeOwned + Type> {
     history: History<R>,
     pages: PageStore,
-    /// Where a URL without a route leads.
+    /// The route to go to when a URL matches no route.
     fallback: R,
     /// Tries to dismiss the window's top dialog, and returns whether there was a dialog.
     dismiss_top_dialog: Box<dyn Fn() -> bool + Send>,
@@ -45,8 +45,8 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Navigator<R> {
     /// Creates the navigator of the window whose root is `root`. No page is shown until the first
     /// `go`.
     ///
-    /// URLs without a route lead to `fallback`. The system's back button closes `dialogs` before it
-    /// goes back. Closing the window asks the guards of the pages.
+    /// A URL that matches no route goes to `fallback`. The system's back button closes `dialogs`
+    /// before it goes back. Closing the window runs the guards of the pages.
     pub fn attach<O: Outlet<Route = R>, D: DialogSet>(
         root: &Cx<O>,
         dialogs: &Vm<Dialogs<D>>,
@@ -128,7 +128,8 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Navigator<R> {
         Self::navigate(&cx, HistoryStep::Refresh).await
     }
 
-    /// The back button of a mouse or phone: dismisses the top dialog if there is one, or else goes back.
+    /// The back button of a mouse or phone: dismisses the top dialog if there is one, or else goes
+    /// back.
     #[command(parallel)]
     pub async fn system_back(cx: Cx<Self>) -> Result<bool> {
         let had_dialog = cx.read(|navigator| (navigator.dismiss_top_dialog)())?;
@@ -149,7 +150,10 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Navigator<R> {
     #[command(internal, parallel)]
     async fn leave_all(cx: Cx<Self>) -> Result<bool> {
         // The token is replaced by a new one, since a guard may yet keep the window open.
-        cx.update(|navigator| std::mem::take(&mut navigator.close_requested).cancel())?;
+        cx.update(|navigator| {
+            let old_token = std::mem::take(&mut navigator.close_requested);
+            old_token.cancel();
+        })?;
 
         let queue = cx.read(|navigator| navigator.queue.clone())?;
         let queue_lock = queue.lock_owned().await;
@@ -169,15 +173,16 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Navigator<R> {
         // `Cancelled` is ignored, because without the root there is no window to close.
         root.with_node(|root| {
             root.close_guards.lock().navigator = Some(Arc::new(move |_| {
-                let leaving = navigator.execute(Self::LEAVE_ALL, ());
-                Box::pin(async { Ok(leaving.await == Outcome::Done(true)) })
+                let execution = navigator.execute(Self::LEAVE_ALL, ());
+                Box::pin(async { Ok(execution.await == Outcome::Done(true)) })
             }));
         })
         .ok();
     }
 
-    /// Waits for the earlier navigations, builds the pages that `step` leads to, and changes to
-    /// them. Returns whether the window arrived.
+    /// Waits for the earlier navigations, builds the pages for the target of `step`, and shows
+    /// them. Returns false if the history has no entry in that direction, or if a page's guard
+    /// refuses.
     async fn navigate(cx: &Cx<Self>, step: HistoryStep<R>) -> Result<bool> {
         let queue = cx.read(|navigator| navigator.queue.clone())?;
         let close_requested = cx.read(|navigator| navigator.close_requested.clone())?;
@@ -193,8 +198,8 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Navigator<R> {
 
         let span = tracing::debug_span!("navigation", to = target.to_url());
         let navigation = async move {
-            let finding = Self::find_destination(cx, target, innermost);
-            let Some(destination) = close_requested.run_until_cancelled(finding).await else {
+            let lookup = Self::find_destination(cx, target, innermost);
+            let Some(destination) = close_requested.run_until_cancelled(lookup).await else {
                 return Err(Cancelled.into());
             };
             let Destination { route, pages } = destination?;
@@ -213,8 +218,9 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Navigator<R> {
         pages.find_destination(target, innermost).await
     }
 
-    /// Asks the guards of the pages that would be left, and changes to `next_pages` if all agree.
-    /// Returns whether they did.
+    /// Runs the guards of the pages that would be left. If a guard refuses, returns false.
+    /// Otherwise calls `update_history`, shows `next_pages` and returns true. `queue_lock` is held
+    /// until the `left` hooks have finished.
     async fn change_pages(
         cx: &Cx<Self>,
         queue_lock: OwnedMutexGuard<()>,
@@ -229,7 +235,7 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Navigator<R> {
         }
 
         // This is all one turn, so that views see the new route and its pages together.
-        let entered = cx.with_node(|node| {
+        let enter_result = cx.with_node(|node| {
             for placed in &leaving {
                 placed.page().deactivate();
             }
@@ -242,7 +248,7 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Navigator<R> {
                 None => Ok(()),
             }
         })?;
-        entered?;
+        enter_result?;
 
         // The `left` hooks get a task of their own, so that cancelling the navigation at this point
         // cannot cut a hook short. The next navigation waits for the hooks.

@@ -15,8 +15,8 @@ pub trait Outlet: ViewModel {
     /// The type of the page that is shown: a [`Vm`], or an enum of them with `#[serde(untagged)]`.
     type Page: Clone + Send + Sync + 'static;
 
-    /// Returns a route to go to in place of `route`. This is asked at every navigation, even if the
-    /// route's page is cached.
+    /// Returns a route to go to in place of `route`. This is called at every navigation, even if
+    /// the route's page is cached.
     fn redirect(&self, _route: &Self::Route) -> Option<Self::Route> {
         None
     }
@@ -29,12 +29,13 @@ pub trait Outlet: ViewModel {
     fn show(&mut self, page: Self::Page);
 }
 
-/// A view-model that a route leads to. Routes that differ only in query or anchor share one page.
+/// A view-model that is shown for a route. Routes that differ only in query or anchor share one
+/// page.
 pub trait Page: ViewModel {
     /// The route type of the outlet that shows this page.
     type Route: Route;
 
-    /// Whether the page is kept for a while after it is left, to be shown again as it was.
+    /// Whether the page is cached after it is left, so that it can be shown again with its state.
     const IS_CACHED: bool = true;
 
     /// Runs each time the page is shown, and when its query or anchor changes. Parents are entered
@@ -42,7 +43,7 @@ pub trait Page: ViewModel {
     fn entered(&mut self, _route: &Self::Route, _cx: &Cx<Self>) {}
 
     /// The page's guard. Returning `false` or an error stops the navigation, or the closing of the
-    /// window. Children are asked before their parents.
+    /// window. The guards of children run before the guards of their parents.
     ///
     /// The guard must not await another navigation, because that would wait for the current one.
     fn can_leave(_cx: Cx<Self>) -> impl Future<Output = Result<bool>> + Send {
@@ -70,7 +71,8 @@ pub struct Built<O: Outlet> {
 impl<O: Outlet> Built<O> {
     /// A page without pages of its own.
     ///
-    /// `wrap` is the page's variant of the [`Outlet::Page`] enum, or `identity` if that type is a `Vm`.
+    /// `wrap` is the page's variant of the [`Outlet::Page`] enum, or `identity` if that type is a
+    /// `Vm`.
     pub fn page<P: Page<Route = O::Route>>(
         page: Vm<P>,
         wrap: impl FnOnce(Vm<P>) -> O::Page,
@@ -78,7 +80,7 @@ impl<O: Outlet> Built<O> {
         Self { shown_as: wrap(page.clone()), page: Arc::new(page), outlet: None }
     }
 
-    /// A page that has pages of its own: it is the outlet for the route that is nested in its route.
+    /// A page that has pages of its own: it is the outlet for the nested route.
     pub fn outlet<P: Page<Route = O::Route> + Outlet>(
         page: Vm<P>,
         wrap: impl FnOnce(Vm<P>) -> O::Page,

@@ -1,4 +1,4 @@
-//! The pages that are shown and the pages that are cached, and which of them a route needs.
+//! Stores the shown and the cached pages, and finds or builds the pages for a route.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -10,10 +10,10 @@ use crate::{Error, Result};
 
 const MAX_REDIRECTS: usize = 16;
 
-/// A page, and the place in the tree of routes that it was built for.
+/// A page, and its position in the route tree.
 #[derive(Clone)]
 pub(super) struct PlacedPage {
-    place: Place,
+    position: RoutePosition,
     built: AnyBuilt,
 }
 
@@ -27,9 +27,9 @@ impl PlacedPage {
     }
 }
 
-/// One level of a route, below a certain parent page.
+/// A position in the route tree: one level of a route, and the parent page that shows it.
 #[derive(Clone)]
-struct Place {
+struct RoutePosition {
     /// The id of the page that shows this level. `None` if the window's root shows it.
     parent_id: Option<u32>,
     /// The name of the route's variant.
@@ -38,8 +38,9 @@ struct Place {
     url: Url,
 }
 
-impl Place {
-    /// Whether one page serves both places, as it does if they differ at most in query and anchor.
+impl RoutePosition {
+    /// Whether both positions use the same page. They do if they differ at most in query and
+    /// anchor.
     fn shares_page_with(&self, other: &Self) -> bool {
         self.parent_id == other.parent_id
             && self.variant == other.variant
@@ -61,7 +62,7 @@ pub(super) struct Destination<R> {
     pub(super) pages: Vec<PlacedPage>,
 }
 
-/// What the outlets make of a route.
+/// The result of resolving a route: a page for each level, or the first redirect.
 enum Resolution {
     Pages(Vec<PlacedPage>),
     Redirect(Url),
@@ -84,7 +85,7 @@ impl PageStore {
     }
 
     /// Follows the redirects from `target`, and finds or builds the page for each level of the
-    /// route that they end at. Nothing is shown yet.
+    /// final route. Nothing is shown yet.
     pub(super) async fn find_destination<R: Route>(
         &self,
         target: R,
@@ -106,7 +107,8 @@ impl PageStore {
         Err(RouteError::RedirectLoop(target.to_url()).into())
     }
 
-    /// Goes through the levels of `route` from the outside in, until an outlet redirects.
+    /// Finds or builds the page for each level of `route`, outermost first. Stops early if an
+    /// outlet redirects.
     ///
     /// Each page is added to `reusable`, so that no page is built again after a redirect.
     async fn resolve(
@@ -124,23 +126,25 @@ impl PageStore {
                 return Ok(Resolution::Redirect(url));
             }
 
-            let place = Place {
+            let position = RoutePosition {
                 parent_id: parent.map(PlacedPage::id),
                 variant: level.variant(),
                 url: Url::of_levels([level]),
             };
-            let built = match reusable.iter().find(|page| page.place.shares_page_with(&place)) {
+            let existing = reusable.iter().find(|page| page.position.shares_page_with(&position));
+            let built = match existing {
                 Some(existing) => existing.built.clone(),
                 None => outlet.build(level).await?,
             };
-            let page = PlacedPage { place, built };
+            let page = PlacedPage { position, built };
             reusable.push(page.clone());
             pages.push(page);
         }
         Ok(Resolution::Pages(pages))
     }
 
-    /// The outlet that shows the pages within `parent`. Without a parent, that is the window's root.
+    /// The outlet that shows the pages within `parent`. Without a parent, that is the window's
+    /// root.
     fn outlet_of<'a>(&'a self, parent: Option<&'a PlacedPage>) -> Result<&'a dyn AnyOutlet> {
         let Some(parent) = parent else {
             return Ok(self.root.as_ref());
@@ -151,14 +155,14 @@ impl PageStore {
         Ok(outlet.as_ref())
     }
 
-    /// The shown pages that are not among `next`, innermost first.
+    /// The shown pages that are not in `next`, innermost first.
     pub(super) fn pages_to_leave(&self, next: &[PlacedPage]) -> Vec<PlacedPage> {
-        let stays = |page: &PlacedPage| next.iter().any(|kept| kept.id() == page.id());
-        self.shown.iter().rev().filter(|page| !stays(page)).cloned().collect()
+        let is_in_next = |page: &PlacedPage| next.iter().any(|kept| kept.id() == page.id());
+        self.shown.iter().rev().filter(|page| !is_in_next(page)).cloned().collect()
     }
 
     /// Makes `next` the shown pages, and returns the pages that were shown before. The pages that
-    /// are left go into the cache, if they allow that.
+    /// are left go into the cache, if their `IS_CACHED` is true.
     pub(super) fn replace_shown(&mut self, next: Vec<PlacedPage>) -> Vec<PlacedPage> {
         for left in self.pages_to_leave(&next) {
             if left.page().is_cached() {
@@ -171,24 +175,24 @@ impl PageStore {
     }
 
     fn prune_cache(&mut self) {
-        // A place that is shown needs no cached page.
+        // Drop a cached page if it, or another page for the same position, is now shown.
         self.cached.retain(|cached| {
-            !self.shown.iter().any(|shown| shown.place.shares_page_with(&cached.place))
+            !self.shown.iter().any(|shown| shown.position.shares_page_with(&cached.position))
         });
 
         while self.cached.len() > self.cache_limit {
             self.cached.pop_front();
         }
 
-        // A page can only be shown in the parent page that built it. Removing a page may in turn
-        // leave its children without their parent.
-        while let Some(orphan) = self.cached.iter().position(|page| self.has_lost_parent(page)) {
+        // A page can only be shown in the parent page that built it. Removing an orphan may orphan
+        // its children, so this repeats until no orphan is left.
+        while let Some(orphan) = self.cached.iter().position(|page| self.is_orphan(page)) {
             self.cached.remove(orphan);
         }
     }
 
-    fn has_lost_parent(&self, page: &PlacedPage) -> bool {
-        let Some(parent_id) = page.place.parent_id else {
+    fn is_orphan(&self, page: &PlacedPage) -> bool {
+        let Some(parent_id) = page.position.parent_id else {
             return false;
         };
         !self.shown.iter().chain(&self.cached).any(|other| other.id() == parent_id)
@@ -197,8 +201,8 @@ impl PageStore {
 
 /// Enters `pages`, which are the pages of `route`, from the outside in.
 ///
-/// A page that is not among `previous` is shown and entered. A page that was shown already is
-/// entered again only if its query or anchor has changed.
+/// A page that is not in `previous` is shown and entered. A page that was shown already is entered
+/// again only if its query or anchor has changed.
 pub(super) fn enter_pages(
     route: &dyn AnyRoute,
     pages: &[PlacedPage],
@@ -210,7 +214,9 @@ pub(super) fn enter_pages(
                 (placed.built.show)()?;
                 placed.page().enter(level);
             }
-            Some(before) if before.place.url != placed.place.url => placed.page().enter(level),
+            Some(before) if before.position.url != placed.position.url => {
+                placed.page().enter(level);
+            }
             Some(_) => {}
         }
     }

@@ -37,7 +37,8 @@ pub trait Route: AnyRoute + Clone + PartialEq {
         Url::of(self).to_string()
     }
 
-    /// Reads what [`to_url`](Self::to_url) wrote. Query parameters that the route lacks are ignored.
+    /// Reads what [`to_url`](Self::to_url) wrote. Query parameters that the route lacks are
+    /// ignored.
     fn from_url(url: &str) -> Result<Self, RouteError> {
         Self::read(Url::parse(url)?.reader())
     }

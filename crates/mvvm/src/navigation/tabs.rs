@@ -17,8 +17,8 @@ struct Tab<K, P> {
 }
 
 impl<K: PartialEq, P> Tabs<K, P> {
-    /// Activates the tab for `key`, and returns its page. If there is no such tab, it is added first,
-    /// with the page from `build`.
+    /// Activates the tab for `key`, and returns its page. If there is no such tab, it is added
+    /// first, with the page from `build`.
     pub fn open(&mut self, key: K, build: impl FnOnce() -> P) -> &P {
         let index = match self.position(&key) {
             Some(existing) => existing,
@@ -49,6 +49,7 @@ impl<K: PartialEq, P> Tabs<K, P> {
         if self.items.is_empty() {
             self.active = None;
         } else if let Some(active) = &mut self.active {
+            // The active tab has shifted left, or it was the last tab and has been closed.
             let has_shifted = *active as usize > index;
             let is_past_the_end = *active as usize == self.items.len();
             if has_shifted || is_past_the_end {

@@ -7,9 +7,10 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_perc
 use super::route::levels;
 use super::{AnyRoute, RouteError, UrlReader};
 
+/// Includes `~`, so that a segment whose text is `~` differs from [`EMPTY_SEGMENT`].
 const ESCAPED_CHARACTERS: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
 
-/// Stands for an empty segment, which would otherwise vanish between its slashes.
+/// The placeholder for an empty path segment. Without it, parsing would skip the segment.
 const EMPTY_SEGMENT: &str = "~";
 
 /// The decoded parts of a URL such as `/shops/3?search=tea#top`.
@@ -108,7 +109,7 @@ fn parse_path(path: &str) -> Result<Vec<String>, RouteError> {
     Ok(segments)
 }
 
-/// A parameter without `=` is ignored, and `+` stands for a space.
+/// A parameter without `=` is ignored, and `+` is decoded as a space.
 fn parse_query(query: &str) -> Result<Vec<(String, String)>, RouteError> {
     let mut parameters = Vec::new();
     for parameter in query.replace('+', " ").split('&') {

@@ -7,7 +7,7 @@ use super::{RouteError, Url};
 /// Reads a URL as one variant of the route `R`.
 type ReadVariant<R> = fn(UrlReader) -> Result<R, RouteError>;
 
-/// Takes a URL apart from left to right.
+/// A cursor that reads a URL's path segments from left to right, and looks up its query and anchor.
 ///
 /// A path that does not match gives [`RouteError::Unknown`]. A value that is not of its field's
 /// type gives [`RouteError::Malformed`], with the `name` of that field.

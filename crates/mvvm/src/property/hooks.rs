@@ -10,11 +10,11 @@ use super::{Field, is_same_value};
 use crate::class::Class;
 use crate::{Cx, ViewModel};
 
-/// Hooks may change fields that have hooks, so they run in rounds. This many rounds count as an
-/// endless loop.
+/// Hooks may change fields that have hooks, so they run in rounds. If fields still change after
+/// this many rounds, `run_until_stable` assumes an endless loop and panics.
 const MAX_ROUNDS: usize = 100;
 
-/// A value that can be remembered and compared, as hooks, rules and dirty tracking need.
+/// A value that can be cloned and compared. Fields with hooks, rules or dirty tracking need this.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be compared with its earlier value",
     note = "a field with hooks, rules or `tracked` needs `Clone` and `PartialEq`"
@@ -25,9 +25,9 @@ impl<V: Clone + PartialEq + Serialize + Send + 'static> FieldValue for V {}
 
 /// The app's callbacks for one field of type `V`. Both get the old value and then the new value.
 pub struct PropertyHooks<T, V> {
-    /// Sees the view-model with the old value still in place.
+    /// Called while the field holds the old value.
     pub changing: fn(&T, &V, &V),
-    /// Sees the view-model with the new value.
+    /// Called once the field holds the new value.
     pub changed: fn(&mut T, &V, &V, &Cx<T>),
 }
 
@@ -83,7 +83,7 @@ impl<T: ViewModel> Hooks<T> {
     }
 
     /// Runs all hooks, round after round, until a round changes no field. `make_cx` is called only
-    /// if there are hooks, so that updates of other view-models do not pay for a `Cx`.
+    /// if there are hooks, so that updating a view-model without hooks does not create a `Cx`.
     pub(crate) fn run_until_stable(&mut self, model: &mut T, make_cx: impl FnOnce() -> Cx<T>) {
         if self.hooks.is_empty() {
             return;

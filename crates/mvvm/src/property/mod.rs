@@ -83,7 +83,8 @@ impl<'a> Observer<'a> {
     }
 }
 
-/// A property's value. Lists are not serialised here, because a view needs only some of their items.
+/// A property's value. Lists are not serialised here, because a view needs only some of their
+/// items.
 pub(crate) enum PropertyValue<'a> {
     Plain(EncodedValue),
     ObservableList(&'a dyn AnyObservableList),

@@ -1,4 +1,4 @@
-//! The methods of [`TestHost`] that play the user: they wait for states and answer dialogs.
+//! The methods of [`TestHost`] that simulate the user: they wait for states and answer dialogs.
 
 use std::fmt::Debug;
 
@@ -22,7 +22,8 @@ impl TestHost {
         self.try_until(check).await.expect("the view-models never came to the awaited state")
     }
 
-    /// Waits for an alert or a confirmation, answers it, and returns its title.
+    /// Waits for an alert or a confirmation, and returns its title. Accepts the dialog if `accept`
+    /// is true, and otherwise cancels it.
     pub async fn answer<D: DialogSet>(&self, dialogs: &Vm<Dialogs<D>>, accept: bool) -> String {
         let DialogContent::Prompt(prompt) = self.top_dialog(dialogs).await else {
             panic!("the dialog is not an alert or a confirmation")

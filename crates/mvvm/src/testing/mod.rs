@@ -26,8 +26,8 @@
 //! # }
 //! ```
 //!
-//! - This file has [`TestHost`], and `interaction.rs` has its methods that play the user.
-//! - `view.rs` has [`TestView`], which plays the web UI. It applies patches to `replica.rs`.
+//! - This file has [`TestHost`], and `interaction.rs` has its methods that simulate the user.
+//! - `view.rs` has [`TestView`], which simulates the web UI. It applies patches to `replica.rs`.
 //! - `windows.rs` has [`TestWindows`], which stands in for the native windows.
 //! - `wait.rs` waits for a state, with a timeout.
 
@@ -80,7 +80,8 @@ impl TestHost {
         std::mem::take(&mut self.failures.lock())
     }
 
-    /// Advances the clock of a `#[tokio::test(start_paused = true)]`, and runs all that falls due.
+    /// Advances the clock of a `#[tokio::test(start_paused = true)]`, and lets the tasks whose
+    /// timers expire run.
     pub async fn advance(&self, duration: Duration) {
         tokio::time::sleep(duration).await;
         tokio::task::yield_now().await;

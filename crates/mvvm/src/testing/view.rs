@@ -13,10 +13,10 @@ use super::wait::wait_for;
 use crate::bridge::{Action, Call, Patch, Session};
 use crate::{Host, Outcome, Root};
 
-/// Plays the web UI: it knows only what patches tell it, and acts only through calls.
+/// Simulates the web UI: it gets its state only from patches, and acts only through calls.
 ///
 /// Members are named by a dotted path from the root, as TypeScript spells them:
-/// `"grid.rows.items.0"`, `"save.isRunning"`. A path that leads nowhere panics.
+/// `"grid.rows.items.0"`, `"save.isRunning"`. Methods panic if the path does not exist.
 pub struct TestView {
     host: Host,
     root_id: u32,
@@ -131,7 +131,7 @@ impl TestView {
         id
     }
 
-    /// Sends a call that ends at once, as every call does that does not run a command.
+    /// Sends a call and returns its outcome. The action must not be `Execute`, which may end later.
     #[track_caller]
     fn send_and_take_outcome(&self, path: &str, action: Action) -> Outcome<Value> {
         let call_id = self.send(path, action);

@@ -30,6 +30,7 @@ impl TestWindows {
     pub async fn close(&self, key: &str) -> bool {
         let is_allowed = self.root(key).request_close().await;
         if is_allowed {
+            // Binding the root to a variable delays its drop until the lock has been released.
             let _closed = self.roots.lock().remove(key);
         }
         is_allowed
@@ -58,6 +59,7 @@ impl Windows for TestWindows {
     }
 
     fn open(&self, key: &str, root: Root) -> Result<()> {
+        // Binding the old root to a variable delays its drop until the lock has been released.
         let _replaced = self.roots.lock().insert(key.to_owned(), root);
         Ok(())
     }

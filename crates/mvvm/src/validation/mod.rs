@@ -1,8 +1,8 @@
 //! Validation: rules for a view-model's fields, and the errors that a view shows.
 //!
-//! The errors of sync rules are not stored, but worked out whenever they are asked for. A field
-//! shows its error only once it is *flagged*, so that a fresh form shows none. What is stored is
-//! which fields are flagged, and the answers of async rules.
+//! The errors of sync rules are not stored, but computed on demand. A field shows its error only
+//! once it is *flagged*, so that a fresh form shows none. The stored state is the set of flagged
+//! fields and the results of async rules.
 //!
 //! - This file has the [`Validate`] trait, its state, and the properties that views see.
 //! - `rule.rs` has the ready-made [`Rule`]s, and `value_traits.rs` says which types they apply to.
@@ -29,8 +29,8 @@ use crate::property::{Field, Observable, Property, Shape};
 pub struct Validation {
     /// The names of the fields that show their error, if they have one.
     flagged_fields: HashSet<&'static str>,
-    /// How often the errors have been cleared. An update that raises this count flags no field for
-    /// having changed.
+    /// The number of calls to `clear_errors`. If the count rises during an update, the hooks do not
+    /// flag the fields that this update has changed.
     clear_count: u64,
     /// The async rules that are running or have failed, by the name of their field.
     async_checks: HashMap<&'static str, AsyncCheckState>,
@@ -45,9 +45,9 @@ enum AsyncCheckState {
 
 /// Validation, for a view-model with `#[validate(…)]` fields.
 ///
-/// A field shows its error only once it is *flagged*. That happens when its value changes, or when a
-/// change elsewhere changes what its rules say about it. Views see `errors`, `hasErrors`, `isValid`
-/// and `isValidating`.
+/// A field shows its error only once it is *flagged*. That happens when its value changes, or when
+/// a change to another field changes the result of its sync rules. Views see `errors`, `hasErrors`,
+/// `isValid` and `isValidating`.
 ///
 /// ```
 /// use kartei_mvvm::{Validate, Validation, ViewModel, view_model};
@@ -77,14 +77,14 @@ pub trait Validate: ViewModel {
     #[doc(hidden)]
     const VALIDATION: Field<Self, Validation>;
 
-    /// Whether every rule holds, also on fields that are not flagged. False while an async rule has
-    /// yet to answer.
+    /// Whether every rule holds, also on fields that are not flagged. False while an async rule is
+    /// pending.
     fn is_valid(&self) -> bool {
         let validators = &Self::class().validators;
         !self.is_validating() && validators.iter().all(|validator| validator.error(self).is_none())
     }
 
-    /// Whether an async rule has yet to answer.
+    /// Whether an async rule is running, or will start when the current update ends.
     fn is_validating(&self) -> bool {
         let mut async_checks = validation(self).async_checks.values();
         if async_checks.any(|check| matches!(check, AsyncCheckState::Running { .. })) {

@@ -61,7 +61,8 @@ impl<V: 'static> Rule<V> {
     where
         V: Text,
     {
-        // The pattern is first compiled alone, so that a stray `)` cannot close the group around it.
+        // The pattern is first compiled alone, so that a stray `)` cannot close the group around
+        // it.
         Regex::new(pattern)?;
         let anchored = Regex::new(&format!(r"\A(?:{pattern})\z"))?;
         let message = "This is not in the expected form.";
@@ -96,20 +97,25 @@ impl<V: 'static> Rule<V> {
         (self.test)(value)
     }
 
-    /// A rule that fails with `message` unless `holds` returns true.
-    fn from_predicate(message: String, holds: impl Fn(&V) -> bool + Send + Sync + 'static) -> Self {
-        Self::new(move |value| if holds(value) { Ok(()) } else { Err(message.clone()) })
+    /// A rule that fails with `message` unless `predicate` returns true.
+    fn from_predicate(
+        message: String,
+        predicate: impl Fn(&V) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        Self::new(move |value| if predicate(value) { Ok(()) } else { Err(message.clone()) })
     }
 
     /// Like `from_predicate`, but for the value's text. An empty text always passes.
     fn from_text_predicate(
         message: String,
-        holds: impl Fn(&str) -> bool + Send + Sync + 'static,
+        predicate: impl Fn(&str) -> bool + Send + Sync + 'static,
     ) -> Self
     where
         V: Text,
     {
-        Self::from_predicate(message, move |value| value.text().is_empty() || holds(value.text()))
+        Self::from_predicate(message, move |value| {
+            value.text().is_empty() || predicate(value.text())
+        })
     }
 }
 

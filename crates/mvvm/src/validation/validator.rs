@@ -21,12 +21,13 @@ type AsyncCheck<T, V> = fn(Cx<T>, V) -> BoxFuture<'static, Verdict>;
 pub(crate) struct Validator<T> {
     pub(super) field_name: &'static str,
     sync_checks: Vec<SyncCheck<T>>,
-    /// Whether the field has an async rule and a new value, which is checked when the update ends.
+    /// Returns true if the field has an async rule and a value that has not been checked yet. The
+    /// check starts when the current update ends.
     pub(super) is_async_check_due: Box<dyn Fn(&T) -> bool + Send + Sync>,
 }
 
 impl<T: Validate> Validator<T> {
-    /// Tries the sync rules in order, and fails with the message of the first that is broken.
+    /// Tries the sync rules in order, and returns the message of the first rule that fails.
     pub(super) fn sync_verdict(&self, model: &T) -> Verdict {
         for check in &self.sync_checks {
             check(model)?;
@@ -86,7 +87,7 @@ impl<T: Validate> Class<T> {
     }
 }
 
-/// Follows one field of one view-model from update to update.
+/// Validates one field of one view-model after each update.
 struct ValidationHook<T, V> {
     field: Field<T, V>,
     /// The position of the field's [`Validator`] in the class.
@@ -94,6 +95,7 @@ struct ValidationHook<T, V> {
     async_check: Option<AsyncCheck<T, V>>,
     /// The verdict of the sync rules when the hook last ran. `None` before its first run.
     last_verdict: Option<Verdict>,
+    /// The value of `Validation::clear_count` when the hook last ran, or else was created.
     last_clear_count: u64,
 }
 
@@ -120,6 +122,7 @@ impl<T: Validate, V: FieldValue> ValidationHook<T, V> {
             state.flagged_fields.insert(name);
         }
 
+        // Cancel the running check, or discard the previous failure.
         state.async_checks.remove(name);
         if let Some(check) = self.async_check
             && verdict.is_ok()
@@ -142,8 +145,8 @@ fn has_new_value<T: Validate, V: FieldValue>(model: &T, field: Field<T, V>) -> b
     }
 }
 
-/// Starts an async rule. Dropping the returned state cancels the check, so that the answer about an
-/// old value never shows.
+/// Starts an async rule. Dropping the returned state cancels the check, so that the result for an
+/// outdated value is never shown.
 fn start_async_check<T: Validate, V: FieldValue>(
     cx: &Cx<T>,
     field_name: &'static str,

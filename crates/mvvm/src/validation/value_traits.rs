@@ -25,8 +25,8 @@ impl Blank for bool {
 }
 
 impl<V: Any> Blank for Option<V> {
-    /// A blank text within `Some` counts as blank, because an input that is cleared gives `Some("")`.
-    /// Every other value within `Some` is an answer, even `false`.
+    /// A blank text within `Some` counts as blank, because an input that is cleared gives
+    /// `Some("")`. No other value within `Some` is blank, not even `false`.
     fn is_blank(&self) -> bool {
         let Some(value) = self else {
             return true;
@@ -61,8 +61,8 @@ impl Text for Option<String> {
     }
 }
 
-/// A value that [`Rule::range`](super::Rule::range) can compare with bounds of type `N`: an `N` or an
-/// `Option<N>`.
+/// A value that [`Rule::range`](super::Rule::range) can compare with bounds of type `N`: an `N` or
+/// an `Option<N>`.
 pub trait Bounded<N> {
     /// The value, if there is one.
     fn bounded(&self) -> Option<&N>;
