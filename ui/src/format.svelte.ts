@@ -1,11 +1,11 @@
-/** Writes counts in the user's number format. Views that use it follow when the format changes. */
+/** Formats counts in the user's number format. Views update when the format changes. */
 
 /** Matches each position inside a number that has a multiple of three digits after it. */
 const THOUSANDS_BOUNDARY = /\B(?=(\d{3})+$)/g;
 
 let separator = $state(",");
 
-/** Sets what separates the thousands of every count in this window. */
+/** Sets the thousands separator for every count in this window. */
 export function setCountSeparator(value: string): void {
   separator = value;
 }

@@ -10,7 +10,7 @@
   import { menuSections } from "./entries";
   import EntryButton from "./EntryButton.svelte";
 
-  /** The ids of the actions that the menu lists however much room there is. */
+  /** The ids of the actions that are always in the menu, even if the bar has room for them. */
   const ALWAYS_IN_MENU = ["undo", "redo", "palette", "settings"];
 
   const { actions }: { actions: Actions } = $props();

@@ -1,4 +1,4 @@
-<!-- @component The menu of what can be done with the selected records. Its parent calls `open`. -->
+<!-- @component The context menu for the selected records. Its parent calls `open`. -->
 <script lang="ts">
   import { DropdownMenu } from "bits-ui";
   import type { Actions } from "../bindings.generated";
@@ -10,7 +10,7 @@
   let isOpen = $state(false);
   let anchor = $state.raw<DOMRect>();
 
-  /** Opens the menu next to a rectangle of the window. */
+  /** Opens the menu next to `at`, a rectangle in viewport coordinates. */
   export function open(at: DOMRect): void {
     anchor = at;
     isOpen = true;

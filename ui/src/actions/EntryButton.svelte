@@ -1,4 +1,4 @@
-<!-- @component A menu's entry as an icon button, which hands the focus back to the records. -->
+<!-- @component A menu entry as an icon button. A click runs it and refocuses the records. -->
 <script lang="ts">
   import Button from "../controls/Button.svelte";
   import { focusRecords } from "../controls/focus";

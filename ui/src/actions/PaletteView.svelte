@@ -22,6 +22,7 @@
     dispatchKey(event, {
       ArrowDown: () => vm.highlight(1),
       ArrowUp: () => vm.highlight(-1),
+      // `null` picks the highlighted entry.
       Enter: () => vm.pick(null),
     });
   }

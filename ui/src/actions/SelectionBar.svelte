@@ -9,7 +9,7 @@
   import { selectionSections } from "./entries";
   import EntryButton from "./EntryButton.svelte";
 
-  /** The bar has the first sections of the context menu. */
+  /** How many of the context menu's sections the bar shows, counted from the top. */
   const SHOWN_SECTIONS = 2;
 
   const { actions, count }: { actions: Actions; count: number } = $props();

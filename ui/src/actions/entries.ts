@@ -4,7 +4,7 @@ import type { Actions, MenuItem } from "../bindings.generated";
 import { iconNamed } from "../controls/command-icons";
 import type { MenuEntry, MenuSections } from "../controls/menu";
 
-/** The actions that `isWanted` picks, in their sections. Empty sections are left out. */
+/** The actions that match `isWanted`, grouped by section. Empty sections are left out. */
 export function menuSections(
   actions: Actions,
   isWanted: (item: MenuItem) => boolean,
@@ -29,8 +29,8 @@ export function selectionSections(actions: Actions): MenuSections {
 }
 
 /**
- * The shortcuts that work anywhere in the window. Where there is a menu bar, the system may take
- * these keys first, and then runs the same actions.
+ * The shortcuts that work anywhere in the window. Where there is a menu bar, the system may
+ * intercept these keys. The menu bar then runs the same actions.
  */
 export function globalKeys(actions: Actions): Keymap {
   const keys: Keymap = {};

@@ -1,4 +1,7 @@
-<!-- @component The gallery layout: each record as a card with its image, title and a few fields. -->
+<!--
+  @component
+  The gallery layout: each record as a card with its image, title and a few fields.
+-->
 <script lang="ts">
   import type { Gallery, TablePage } from "../bindings.generated";
   import CellView from "../cells/CellView.svelte";

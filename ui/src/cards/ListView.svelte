@@ -1,4 +1,7 @@
-<!-- @component The list layout: each record as an entry with its image, title and two more values. -->
+<!--
+  @component
+  The list layout: each record as an entry with its image, title and two more values.
+-->
 <script lang="ts">
   import type { Command } from "@kartei/mvvm";
   import CopyPlus from "~icons/lucide/copy-plus";
@@ -19,7 +22,10 @@
   const rowHeight = $derived.by(getRowHeight());
   const entry = $derived(list.entry);
 
-  /** The columns to show below a title. Blanks and checkboxes say nothing without a field name. */
+  /**
+   * The columns to show below a title. Blanks and checkboxes are skipped, because they mean nothing
+   * without a field name.
+   */
   function detailColumns(cells: (Cell | null)[]): number[] {
     return entry.details
       .filter((column) => cells[column] !== null && typeof cells[column] !== "boolean")

@@ -1,7 +1,7 @@
 <!--
   @component
   Records as tiles of one size, with the scrolling, selection and keys that the list and the gallery
-  share. Only the tiles in sight are drawn.
+  share. Only the visible tiles are drawn.
 -->
 <script lang="ts">
   import { dispatchKey, shortcutsOf } from "@kartei/mvvm";
@@ -58,7 +58,7 @@
     tiles.records.show(start, end);
   });
 
-  // The view-model asks for the cursor to be scrolled into sight by counting up. `tilesPerRow` is
+  // The view-model increments `scrollRequests` to scroll the cursor into view. `tilesPerRow` is
   // tracked too, because opening the form beside the tiles moves the cursor's tile to another row.
   $effect(() => {
     const perRow = tilesPerRow;

@@ -1,4 +1,7 @@
-<!-- @component Fills its parent with a cell's image, or with a placeholder if the cell has none. -->
+<!--
+  @component
+  Fills its parent with a cell's image, or with a placeholder if the cell has none.
+-->
 <script lang="ts">
   import Image from "~icons/lucide/image";
   import type { Cell } from "../bindings.generated";

@@ -16,7 +16,7 @@ export class Previews {
     this.#workspace = workspace;
   }
 
-  /** The address to show a preview from, or null if the image cannot be read. */
+  /** Resolves to the URL of an image's preview, or to null if the image cannot be read. */
   url(image: ImageId): Promise<string | null> {
     const url = this.#urls.get(image) ?? this.#fetch(image);
 

@@ -32,6 +32,7 @@
 
   const isEnabled = $derived.by(() => {
     if (!command) return false;
+    // A plain function has no `canExecute`, and is always enabled.
     return "canExecute" in command ? command.canExecute : true;
   });
 

@@ -12,7 +12,7 @@
     /** Called when Enter is pressed in a text box. */
     onsubmit?: () => unknown;
     children: Snippet;
-    /** A note above the buttons, which stays in sight while the body scrolls. */
+    /** A note above the buttons, which stays visible while the body scrolls. */
     note?: Snippet;
     actions: Snippet;
   }

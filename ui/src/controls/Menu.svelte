@@ -37,6 +37,6 @@
   <DropdownMenu.Trigger class={buttonClass} aria-label={label} {tabindex}>
     {@render children()}
   </DropdownMenu.Trigger>
-  <!-- A grid has dozens of menus, and making their contents ahead slows its first paint. -->
+  <!-- A grid has dozens of menus, so rendering their contents early would slow its first paint. -->
   {#if wasOpened}<MenuContent {sections} {align} />{/if}
 </DropdownMenu.Root>

@@ -21,8 +21,8 @@
   let latestKey = "";
 
   function pick(index: string): void {
-    // While the list is closed, Bits UI picks the item that matches what is typed. It takes the
-    // names of keys such as "Tab" for typed text too, and those picks must be ignored.
+    // While the list is closed, Bits UI picks the item that matches what is typed. It also
+    // treats key names such as "Tab" as typed text, so a pick after a named key is ignored.
     const isNamedKey = latestKey.length > 1;
     if (!isOpen && isNamedKey) return;
 

@@ -1,6 +1,6 @@
 <!--
   @component
-  A toolbar button that opens a panel of settings, with a badge that sums up what is set.
+  A toolbar button that opens a panel of settings, with a badge that summarises the settings.
 -->
 <script lang="ts">
   import type { IconComponent } from "./icon";
@@ -11,7 +11,7 @@
   interface Props {
     label: string;
     icon: IconComponent;
-    /** What is set, in a word or a number. With 0 or undefined, there is no badge. */
+    /** A word or a number that summarises the settings. With 0 or undefined, there is no badge. */
     badge: string | number | undefined;
     width: number;
     onopen?: () => unknown;
@@ -20,7 +20,7 @@
 
   const { label, icon: Icon, badge, width, onopen, children }: Props = $props();
 
-  /** The panel's contents are not made until they are first needed. */
+  /** The panel's contents are not rendered until the panel is first opened. */
   let wasOpened = $state(false);
 
   function onOpenChange(isOpen: boolean): void {

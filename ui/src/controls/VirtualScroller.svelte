@@ -1,7 +1,7 @@
 <!--
   @component
-  A scrolling area for content that may be taller than any element can be. The children stay in
-  place, and draw the part of the content that `scrollOffset()` says is in sight.
+  A scrolling area for content that may exceed the browser's maximum element height. The children
+  do not scroll. They read `scrollOffset()`, and draw the visible part of the content.
 -->
 <script lang="ts">
   import { untrack, type Snippet } from "svelte";
@@ -13,7 +13,7 @@
   interface Props {
     contentHeight: number;
     contentWidth?: number;
-    /** Bind to `width` and `height` to learn the size of the area that is in sight. */
+    /** Bind to `width` and `height` to get the size of the viewport. */
     width: number;
     height: number;
     onfocus: () => void;
@@ -31,10 +31,11 @@
 
   let scroller: HTMLElement;
   let left = $state(0);
+  /** The requested offset into the content. `top` is this offset, clamped to the current size. */
   let wantedTop = $state(0);
   /**
-   * Where the scrollbar was last put or seen. A scroll event for this position is ignored, because
-   * converting the position back would round `top` to the scrollbar's coarser pixels.
+   * The `scrollTop` that was last set or read. A scroll event with this value is ignored, because
+   * converting the value back would round `top` to the scrollbar's coarser pixels.
    */
   let knownScrollTop = 0;
 
@@ -42,7 +43,7 @@
   const top = $derived(scale.clamp(wantedTop));
 
   // A compressed scrollbar keeps its length when the content or the viewport changes size, so its
-  // thumb has to be moved to go on standing for the same offset.
+  // thumb has to be moved to match the current content offset.
   $effect(() => {
     if (scale.isCompressed && scroller.scrollTop === knownScrollTop) untrack(placeScrollbar);
   });

@@ -39,7 +39,7 @@ import Undo2 from "~icons/lucide/undo-2";
 import X from "~icons/lucide/x";
 import type { IconComponent } from "./icon";
 
-/** The icons by the names that the view-models' commands give them. */
+/** Maps the `icon` name of a view-model's command to its icon component. */
 export const commandIcons = {
   "app-window": AppWindow,
   "arrow-up-right": ArrowUpRight,
@@ -81,7 +81,7 @@ export const commandIcons = {
   x: X,
 };
 
-/** A command with a label and an icon. Using one whose icon is not listed above is a type error. */
+/** A command with a label and an icon. An icon that is not listed above is a type error. */
 export type LabelledCommand = Command & Labelled<keyof typeof commandIcons>;
 
 const iconsByName = new Map<string, IconComponent>(Object.entries(commandIcons));

@@ -13,7 +13,7 @@ export function focusRecordsAfterUpdate(): void {
   void tick().then(focusRecords);
 }
 
-/** Focuses the record form's first text box, once `opening` has brought the form up. */
+/** Focuses the record form's first text box, once the promise `opening` has resolved. */
 export async function focusForm(opening: Promise<unknown>): Promise<void> {
   await opening;
   requestAnimationFrame(() => {
@@ -21,7 +21,7 @@ export async function focusForm(opening: Promise<unknown>): Promise<void> {
   });
 }
 
-/** An attachment for the text box that a dialog starts in: focuses the box and selects its text. */
+/** An attachment for a dialog's initial text box: focuses the box and selects its text. */
 export function selectOnMount(input: HTMLInputElement): void {
   input.focus();
   queueMicrotask(() => input.select());
@@ -38,7 +38,7 @@ export function returnFocus(event: Event): void {
     return;
   }
 
-  // Within a panel that is still open, the default is right.
+  // Within a panel that is still open, the default applies: the opening button gets the focus.
   if (isOpen(".panel")) return;
 
   const movedFocus = focusUnsavedForm() || focusRecords();
@@ -55,8 +55,8 @@ function isTextBoxFocusedOutsideClosedPopup(): boolean {
 }
 
 /**
- * Focuses a form that has unsaved changes: its first invalid text box, or else its first changed
- * one, or else its first. Returns false if there is no such form.
+ * Focuses a text box in the form that has unsaved changes. Prefers the first invalid box, then the
+ * first changed box, then the first box. Returns false if no unsaved form has a text box.
  */
 function focusUnsavedForm(): boolean {
   const textBox = "[data-unsaved] :is(input, textarea)";

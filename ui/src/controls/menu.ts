@@ -19,7 +19,10 @@ export interface Option<Value> {
   icon?: IconComponent;
 }
 
-/** A menu entry's `run` for a command, which disables the entry while the command cannot execute. */
+/**
+ * Wraps a command as a menu entry's `run`. Returns undefined, which disables the entry, if the
+ * command cannot execute.
+ */
 export function runIfEnabled<Parameters extends unknown[]>(
   command: ((...parameters: Parameters) => unknown) & { canExecute: boolean },
   ...parameters: Parameters

@@ -1,17 +1,17 @@
-/** The tallest element that we ask for. Browsers cap an element's height, some below 17M px. */
+/** The spacer's maximum height. Browsers cap an element's height, some below 17M px. */
 const MAX_SPACER_HEIGHT = 8_000_000;
 
 /**
  * Converts between the scrollbar's position (`scrollTop`) and an offset into the content.
  *
  * The two are equal until the content is taller than an element can be. From then on the scale is
- * compressed: one pixel of `scrollTop` stands for several pixels of content.
+ * compressed: one pixel of `scrollTop` corresponds to several pixels of content.
  */
 export class VerticalScale {
   /** The height of the empty element that gives the scrollbar its length. */
   readonly spacerHeight: number;
   readonly #maxOffset: number;
-  /** How many pixels of content one pixel of `scrollTop` stands for. */
+  /** Pixels of content per pixel of `scrollTop`. */
   readonly #ratio: number;
 
   constructor(contentHeight: number, viewportHeight: number) {

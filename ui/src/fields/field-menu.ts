@@ -12,7 +12,8 @@ import { type MenuEntry, type MenuSections, runIfEnabled } from "../controls/men
 
 /**
  * The menu of a field, for its column's header and for the Fields panel. `listedFields` are the
- * fields as the caller shows them, which decides what the field can be moved past.
+ * fields that the caller shows, in order. "Move earlier" and "Move later" move the field past its
+ * neighbour in this list.
  */
 export function fieldMenu(
   page: TablePage,

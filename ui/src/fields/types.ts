@@ -1,6 +1,6 @@
 /**
- * What the views need to know of a field's type. Rust defines the types, and a view goes by a
- * type's `cell` and `editor` rather than by its name.
+ * Helpers for field types. Rust defines the types. A view checks a type's `cell` and `editor`
+ * properties rather than its name.
  */
 import type { FieldEntry, FieldId, FieldType } from "../bindings.generated";
 import type { Option } from "../controls/menu";
@@ -19,7 +19,7 @@ export function isDate(kind: FieldType): boolean {
   return editor === "date" || editor === "date-time";
 }
 
-/** Whether the type's values are drawn as numbers, at the end of their cells. */
+/** Whether the type's values are drawn as numbers, which are right-aligned. */
 export function isNumber(kind: FieldType): boolean {
   return fieldTypes[kind].cell === "number";
 }

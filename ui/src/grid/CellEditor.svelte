@@ -33,7 +33,7 @@
     column: Column | undefined;
     cellLeft: number;
     cellTop: number;
-    /** The area in sight. The box stays within it, or the browser would scroll to the box. */
+    /** The visible area. The box stays within it, or the browser would scroll to the box. */
     bounds: { left: number; right: number; bottom: number };
     onkeydown: (event: KeyboardEvent) => void;
   }
@@ -84,7 +84,7 @@
 
   onMount(focusRecords);
 
-  // A button elsewhere may have opened the editor, and then still has the focus.
+  // If a button elsewhere opened the editor, move the focus from that button to the box.
   $effect(() => {
     if (input) focusRecords();
   });
@@ -98,12 +98,12 @@
     if (editor.draft !== null) return;
     event.preventDefault();
 
-    // A clipboard without text, such as one with an image, is no reason to blank a cell.
+    // If the clipboard has no text, as with a copied image, the cells must not be blanked.
     const text = event.clipboardData?.getData("text/plain");
     if (text) page.range.paste(text);
   }
 
-  /** Follows the text box. An empty text changes a draft, but does not start one. */
+  /** Copies the box's text to the draft. An empty text changes a draft, but does not start one. */
   function setDraft(text: string): void {
     if (text !== "" || editor.draft !== null) editor.draft = text;
   }

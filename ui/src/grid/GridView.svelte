@@ -1,6 +1,6 @@
 <!--
   @component
-  A table's records as a spreadsheet: a header, the lines that are in sight, the cell editor and the
+  A table's records as a spreadsheet: a header, the visible lines, the cell editor and the
   totals. The cursor and the selection belong to the view-model; this component owns the scrolling.
 -->
 <script lang="ts">
@@ -44,11 +44,17 @@
   const GUTTER_BASE_WIDTH = 40;
   /** One row for the header, and two below the last record for the selection bar. */
   const EXTRA_CONTENT_ROWS = 3;
-  /** Revealing the cursor shows its row and half of the next, which an overlay scrollbar may hide. */
+  /**
+   * How many rows are scrolled into view, starting with the cursor's row. The extra half row leaves
+   * room for an overlay scrollbar.
+   */
   const REVEALED_ROWS = 1.5;
-  /** More rows are revealed to clear the selection bar, or the hint below the last record. */
+  /** Like `REVEALED_ROWS`, with room for the selection bar or the hint below the last record. */
   const REVEALED_ROWS_WITH_OVERLAY = 3;
-  /** Lines are placed relative to a nearby origin, since positions in the millions lose precision. */
+  /**
+   * Lines are positioned relative to `origin`, the scroll offset rounded down to a multiple of this
+   * many pixels. Positions in the millions would lose precision.
+   */
   const ORIGIN_STEP = 100_000;
   /** These keys open the editor on the cell's value. Any other key replaces the value by typing. */
   const KEYS_THAT_OPEN_EDITOR = ["Enter", "F2", " "];
@@ -74,7 +80,7 @@
   const gutterWidth = $derived(gutterDigits * GUTTER_DIGIT_WIDTH + GUTTER_BASE_WIDTH);
   const layout = $derived(new ColumnLayout(columns, gutterWidth, page.arrangement.isFrozen, width));
   const contentWidth = $derived(layout.width + ADD_FIELD_WIDTH);
-  // This is a value of its own so that `placedColumns` changes only when a column scrolls in or out.
+  // A separate `$derived`, so that scrolling changes `placedColumns` only when this index changes.
   const firstColumn = $derived(layout.firstDrawnAt(left));
   const placedColumns = $derived(layout.drawnFrom(firstColumn));
 
@@ -85,7 +91,7 @@
     const { line, items } = grid.details;
     return { line, height: detailsHeight(items.length, width - gutterWidth, height) };
   });
-  /** How many lines are drawn, which is the most that are ever in sight together. */
+  /** How many lines are drawn: the most that can be visible at once. */
   const linePoolSize = $derived(Math.ceil(bodyHeight / rowHeight) + 1);
   const firstLine = $derived(lineAt(top, rowHeight, expanded));
   const endLine = $derived(Math.min(lineCount, firstLine + linePoolSize));
@@ -94,11 +100,12 @@
 
   // The cursor.
   const cursor = $derived(grid.cursor ?? { row: 0, column: 0 });
-  /** Also true while the cursor waits for a new record: it is hidden then, but takes keys. */
+  /** Also true while the cursor waits for a new record: it is hidden, but accepts keys. */
   const hasCursor = $derived(grid.cursor !== null || grid.editor.takesText);
   const isEditing = $derived(grid.editor.draft !== null);
 
   // What the user did last. Nothing is drawn from these, so they are not reactive.
+  /** True after Escape. Tab then moves the focus out of the grid, and not to the next cell. */
   let mayLeaveByTab = false;
   let editWasBegunByTyping = false;
   let lastInputWasClick = false;
@@ -109,7 +116,7 @@
     grid.lines.show(start, end);
   });
 
-  // The view-model asks for the cursor to be scrolled into sight by counting up.
+  // The view-model increments `scrollRequests` to scroll the cursor into view.
   $effect(() => {
     if (grid.scrollRequests > 0 && isMeasured) untrack(revealCursor);
   });
@@ -134,8 +141,8 @@
   }
 
   function revealCursor(): void {
-    // The keyboard reaches the frozen column by way of all the others, so the grid scrolls back to
-    // its left end. A click on the frozen column, or an edit in it, leaves the columns in place.
+    // If a key moves the cursor to the frozen column, the grid scrolls back to its left end, since
+    // the cursor has passed all other columns. A click or an edit there does not scroll sideways.
     const staysOnFrozenColumn = layout.isFrozen(cursor.column) && (lastInputWasClick || isEditing);
     if (!grid.cursor || staysOnFrozenColumn) {
       revealCursorLine();
@@ -149,6 +156,7 @@
     scroller?.scrollTo(topShowingCursor(), left);
   }
 
+  /** The vertical scroll offset that brings the cursor's line into view. */
   function topShowingCursor(): number {
     const mustClearSelectionBar = page.selection.count > 1 && !lastInputWasClick;
     const mustClearOverlay = mustClearSelectionBar || grid.editor.addsRecord;
@@ -160,6 +168,7 @@
     return offsetShowing(top, bodyHeight, start, end);
   }
 
+  /** The horizontal scroll offset that brings the cursor's column into view. */
   function leftShowingCursor(): number {
     // The gutter and the frozen column cover the left of the viewport, so only the rest counts.
     const covered = layout.fixedWidth;

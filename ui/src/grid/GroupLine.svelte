@@ -17,7 +17,7 @@
     placedColumns: PlacedColumn[];
     /** The element id that marks the cursor for screen readers. */
     cursorId: string;
-    /** Called when a mouse button goes down, with what the click should do. */
+    /** Called when a mouse button goes down, with a function that toggles the group. */
     onpress: (event: MouseEvent, select: () => unknown) => void;
   }
 
@@ -93,7 +93,7 @@
     padding: 0 8px 0 2px;
     overflow: hidden;
     background: var(--line-background);
-    /* A total that the label partly covers fades out, so that it is seen to be incomplete. */
+    /* A total that the label partly covers fades out, to show that it is cut off. */
     box-shadow: 12px 0 8px -4px var(--line-background);
     font-weight: 600;
   }

@@ -23,7 +23,7 @@
 
   interface Props extends PlacedColumn {
     page: TablePage;
-    /** Called all along a drag of the handle. */
+    /** Called on each pointer move while the handle is dragged. */
     onresize: (field: FieldId, width: number) => unknown;
     /** Called when the handle is released. */
     onresizeend: (field: FieldId, width: number) => unknown;

@@ -8,7 +8,7 @@
   interface Props {
     page: TablePage;
     placedColumns: PlacedColumn[];
-    /** Called all along a drag of a column's edge. */
+    /** Called on each pointer move while a column's edge is dragged. */
     onresize: (field: FieldId, width: number) => unknown;
     /** Called when a column's edge is released. */
     onresizeend: (field: FieldId, width: number) => unknown;

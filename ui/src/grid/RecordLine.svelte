@@ -170,7 +170,7 @@
     background: linear-gradient(225deg, var(--danger) 4px, transparent 4.5px), var(--danger-tint);
   }
 
-  /* The sync mark lies over the details button, and gives way to it while the gutter is hovered. */
+  /* The sync mark covers the details button. Hovering over the gutter shows the button instead. */
   .sync-mark {
     position: absolute;
     left: 6px;

@@ -1,4 +1,7 @@
-<!-- @component One total with its name, such as "Sum 1,250". Draws nothing without an aggregate. -->
+<!--
+  @component
+  One total with its name, such as "Sum 1,250". Draws nothing without an aggregate.
+-->
 <script lang="ts">
   import type { Aggregate } from "../bindings.generated";
   import { aggregateNames } from "./aggregates";

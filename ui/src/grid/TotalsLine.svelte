@@ -8,7 +8,10 @@
   import type { PlacedColumn } from "./column-layout";
   import TotalView from "./TotalView.svelte";
 
-  /** The footer has no scrollbar beside it, so it needs more content to scroll as far as the grid. */
+  /**
+   * Extra content width for the footer, in pixels. The footer has no vertical scrollbar, so it is
+   * wider than the grid's viewport and could not otherwise scroll as far.
+   */
   const SCROLLBAR_ALLOWANCE = 32;
 
   interface Props {

@@ -1,7 +1,7 @@
 <!--
   @component
-  A notice about the oldest value that was typed into the grid but could not be saved, with the ways
-  to settle it.
+  A notice about the oldest value that was typed into the grid but could not be saved, with buttons
+  to edit, retry or discard it.
 -->
 <script lang="ts">
   import TriangleAlert from "~icons/lucide/triangle-alert";

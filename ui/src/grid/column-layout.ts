@@ -2,14 +2,17 @@
  * Decides which of the grid's columns are drawn, and where.
  *
  * From left to right a line has the gutter with the record's number, perhaps one frozen column, and
- * the scrolling columns. Of the scrolling columns, only those in sight or nearly so are drawn.
+ * the scrolling columns. A scrolling column is drawn only if it is in or near the viewport.
  */
 import type { Column } from "../bindings.generated";
 import { columnEdges, columnsWithin } from "./geometry";
 
 /** Columns are drawn this many pixels beyond each side of the viewport. */
 const OVERSCAN = 64;
-/** A frozen column that took more of the viewport than this would hide the others for good. */
+/**
+ * The largest share of the viewport that the gutter and the frozen column may take. A wider column
+ * is not frozen, because it would permanently hide the other columns.
+ */
 const MAX_FROZEN_SHARE = 0.6;
 const FROZEN_COLUMN_KEY = -1;
 
@@ -36,7 +39,7 @@ export class ColumnLayout {
   readonly #edges: number[];
   /** Either 0 or 1, since only the first column can be frozen. */
   readonly #frozenCount: number;
-  /** How many scrolling columns are drawn, which is the most that are ever in sight together. */
+  /** How many scrolling columns are drawn: the most that fit in the viewport and its overscan. */
   readonly #poolSize: number;
   readonly #columns: PlacedColumn[];
 
@@ -59,7 +62,7 @@ export class ColumnLayout {
   firstDrawnAt(scrollLeft: number): number {
     const left = scrollLeft + this.fixedWidth - this.#gutterWidth - OVERSCAN;
     const firstInSight = columnsWithin(this.#edges, left, left).start;
-    // At the right end the pool stays full, so that no elements are removed and made again.
+    // At the right end the pool stays full, so that no elements are destroyed and recreated.
     const lastPossible = this.#columns.length - this.#poolSize;
     return Math.max(this.#frozenCount, Math.min(firstInSight, lastPossible));
   }
@@ -69,7 +72,7 @@ export class ColumnLayout {
     const frozen = this.#columns.slice(0, this.#frozenCount);
     const scrolling = this.#columns.slice(first, first + this.#poolSize);
 
-    // A margin stands in for the columns on the left that are not drawn.
+    // A left margin fills the space of the columns that are scrolled out and not drawn.
     const leftmost = scrolling[0];
     if (leftmost) {
       const skippedWidth = this.leftEdge(first) - this.fixedWidth;

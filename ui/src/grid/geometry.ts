@@ -3,7 +3,7 @@
  * the heading of a group.
  */
 
-/** The room that one field has among a record's details. */
+/** The size of one field in a record's details. */
 export const DETAIL_SIZE = { width: 176, height: 48 };
 /** The padding to the left of a record's details, past the gutter. */
 const DETAILS_PADDING = 8;
@@ -25,6 +25,7 @@ export interface ExpandedLine {
   height: number;
 }
 
+/** The default when no details are open. No line comes after `Infinity`, so none is shifted. */
 const NONE_EXPANDED: ExpandedLine = { line: Infinity, height: 0 };
 
 /** The left edge of each column, followed by the right edge of the last column. */
@@ -50,7 +51,7 @@ export function columnsWithin(edges: number[], left: number, right: number): Ind
 }
 
 /**
- * The scroll offset nearest to `offset` at which the pixels from `start` to `end` are in sight.
+ * The scroll offset nearest to `offset` at which the pixels from `start` to `end` are visible.
  * If they do not fit into the viewport, `start` is shown.
  */
 export function offsetShowing(
@@ -87,7 +88,7 @@ export function lineAt(offset: number, rowHeight: number, expanded = NONE_EXPAND
   return Math.max(expanded.line, lineIfBelowDetails);
 }
 
-/** The lines to have fetched while the lines from `firstVisible` up to `endVisible` are in sight. */
+/** The range of lines to fetch: the visible lines, plus a margin on both sides. */
 export function linesToFetch(firstVisible: number, endVisible: number): IndexRange {
   return {
     start: roundDownToFetchStep(firstVisible) - FETCH_STEP,

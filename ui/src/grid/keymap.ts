@@ -5,7 +5,7 @@ import { focusForm } from "../controls/focus";
 import { fieldTypes } from "../fields/types";
 import { FIRST_COLUMN_ARIA_INDEX } from "./aria";
 
-/** Makes each key move the cursor, and the same key with Shift extend the selection on the way. */
+/** Binds each key to its cursor movement. With Shift, the key also extends the selection. */
 export function movingKeys<Move>(
   moveCursor: (movement: Move, extend: boolean) => unknown,
   movements: Record<string, NoInfer<Move>>,
@@ -73,7 +73,7 @@ export function browsingKeys(page: TablePage, rowsPerPage: number): Keymap {
     Backspace: page.selection.count > 1 ? range.clear : startEmptyDraft,
     "Mod+A": grid.selectAll,
     ...shortcutsOf(records, range),
-    // Pasting is left to the browser, whose paste event brings the clipboard's text along.
+    // Pasting is left to the browser, whose paste event contains the clipboard's text.
     "Mod+V": undefined,
     "Mod+Backspace": records.delete,
     "Alt+ArrowUp": () => openFieldMenu(column),
@@ -96,7 +96,10 @@ export function closeEditor(grid: Grid): void {
   grid.editor.draft = null;
 }
 
-/** The keys of the grid while a cell is being edited. Any other key goes to the text box. */
+/**
+ * The keys of the grid while a cell is being edited. Any other key goes to the text box.
+ * `wasBegunByTyping` is false if the editor was opened with Enter, F2, Space or the mouse.
+ */
 export function editingKeys(page: TablePage, wasBegunByTyping: boolean): Keymap {
   const { grid, records } = page;
   const { editor } = grid;
@@ -137,7 +140,7 @@ export function editingKeys(page: TablePage, wasBegunByTyping: boolean): Keymap 
     keys.ArrowDown = () => input.highlight(1);
   }
 
-  // Where several choices can be made, Enter toggles the highlighted choice and the edit goes on.
+  // In a multiple-choice field, Enter toggles the highlighted choice and keeps the editor open.
   if (input && fieldTypes[input.kind].isList && input.highlighted !== null) {
     const { highlighted } = input;
     keys.Enter = () => editor.pick(highlighted);

@@ -26,11 +26,12 @@
 
   function canImportAs(kind: FieldType): boolean {
     const { canBeImported, editor } = fieldTypes[kind];
-    // A link needs a key to lead to.
+    // A link field needs a key in a target table.
     if (editor === "records" && dialog.keyItems.length === 0) return false;
     return canBeImported;
   }
 
+  /** `null` leaves the column out. For an existing field, any type only includes it again. */
   function pick(kind: FieldType | null): void {
     if (kind === null) {
       dialog.setLeftOut(column.name, true);

@@ -39,7 +39,7 @@
       {#each warnings as warning (warning)}<p class="muted">{warning}</p>{/each}
     </div>
     {#if progress !== null}
-      <!-- A progress of 0 is shown as unknown, so that the bar is seen to move. -->
+      <!-- A progress of 0 is shown as unknown, so that the bar is animated. -->
       <div class="meter"><Progress label="Refreshing" fraction={progress || null} /></div>
     {/if}
     {#if bar.allow.canExecute}

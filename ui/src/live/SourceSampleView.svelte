@@ -1,4 +1,4 @@
-<!-- @component The first records that a source gave, with the type of each column. -->
+<!-- @component The first records that a source returned, with the type of each column. -->
 <script lang="ts">
   import type { SourceSample } from "../bindings.generated";
   import { fieldTypes, isNumber } from "../fields/types";

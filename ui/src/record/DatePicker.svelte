@@ -19,7 +19,7 @@
   const { day, onpick }: Props = $props();
 
   const selected = $derived<DateValue | undefined>(day ? parseDate(day) : undefined);
-  /** A day in the month that is shown. It follows the selected day, and the buttons overwrite it. */
+  /** A day in the shown month. It follows the selected day, and the buttons overwrite it. */
   let month = $derived(selected ?? today(getLocalTimeZone()));
 
   function pick(date: DateValue | undefined): void {

@@ -31,7 +31,7 @@
   const { form, related } = $derived(owner);
 
   // Saving or cancelling disables the focused button or replaces the whole form. Either way the
-  // focus is lost, so the records take it.
+  // focus is lost, so it is moved to the records.
   $effect(() => {
     if (!form || form.isChanged) return;
     const isFocusLost = document.activeElement?.matches("body, :disabled");
@@ -43,7 +43,7 @@
     owner.save();
   }
 
-  /** In a narrow window the form covers the records, and Escape is left to close the form. */
+  /** Escape focuses the records. In a narrow window, `TableView` closes the form instead. */
   function onkeydown(event: KeyboardEvent): void {
     if (!narrowWindow.current) dispatchKey(event, { Escape: focusRecords });
   }

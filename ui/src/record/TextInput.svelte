@@ -52,7 +52,7 @@
   function onclick(): void {
     if (!offersSuggestions) return;
 
-    // With the text selected, typing starts a new search. A list is added to instead.
+    // With the text selected, typing starts a new search. In a list field, typing appends.
     if (input.suggestions === null && !isList) textBox.select();
     openPopup();
   }

@@ -10,7 +10,7 @@
 
   const { textBox }: { textBox: TextBox } = $props();
 
-  // A request that is there from the start has been dealt with, and must not run again.
+  // A request that exists when this component mounts was already handled, and must not run again.
   // svelte-ignore state_referenced_locally
   let lastRequestNumber = textBox.request?.number;
 
@@ -58,7 +58,7 @@
   }
 </script>
 
-<!-- Keys and clicks count too, since the grid's editor opens and closes without the focus moving. -->
+<!-- Also check after keys and clicks: the grid's editor opens and closes without a focus event. -->
 <svelte:window
   onfocusin={reportFocus}
   onfocusout={reportFocus}

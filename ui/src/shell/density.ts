@@ -6,6 +6,6 @@ export const rowHeights: Record<Density, number> = { compact: 26, regular: 32, r
 
 /**
  * The current row height, which the shell provides to all views. The context holds a function so
- * that views follow the settings: `const rowHeight = $derived.by(getRowHeight())`.
+ * that views react to changes: `const rowHeight = $derived.by(getRowHeight())`.
  */
 export const [getRowHeight, setRowHeight] = createContext<() => number>();

@@ -30,7 +30,7 @@ export function handleUndoKeys(event: KeyboardEvent): void {
 
 /**
  * Keeps undo and redo from changing a text box that does not have the focus. The browser has one
- * history for the whole page, so undo would otherwise go on into the boxes typed in before.
+ * history for the whole page, so undo would otherwise continue into previously edited boxes.
  */
 export function confineUndoToFocusedBox(event: InputEvent): void {
   const isUndoOrRedo = event.inputType.startsWith("history");

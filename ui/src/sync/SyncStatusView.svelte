@@ -27,7 +27,7 @@
 </script>
 
 <!--
-  The state's label keeps changing in width. The status bar aligns these buttons to the right, so
+  The sync label's width changes often. The status bar aligns these buttons to the right, so
   the conflicts button comes second, where it stays still under the pointer.
 -->
 {#if sync.summary}

@@ -26,7 +26,7 @@
     if (field) filter.add(field);
   }
 
-  /** Saves the user a click when the panel would open empty. */
+  /** Adds a filter if the panel would otherwise open empty, which saves the user a click. */
   function addFirstFilter(): void {
     if (filter.rows.length === 0 && filter.active === 0) addFilter();
   }

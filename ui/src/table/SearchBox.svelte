@@ -1,4 +1,4 @@
-<!-- @component The box that searches a table's records. Mod+F reaches it from anywhere. -->
+<!-- @component The box that searches a table's records. Mod+F focuses it from anywhere. -->
 <script lang="ts">
   import Search from "~icons/lucide/search";
   import X from "~icons/lucide/x";
@@ -6,7 +6,7 @@
 
   interface Props {
     value: string;
-    /** Called when a key asks to go on to the records. */
+    /** Called on Enter, ArrowDown, or Escape in an empty box, to move the focus to the records. */
     onleave: () => void;
   }
 

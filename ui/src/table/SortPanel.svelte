@@ -9,7 +9,7 @@
 
   const { arrangement }: { arrangement: Arrangement } = $props();
   const { sort, fields } = $derived(arrangement);
-  /** The name of the only field that is sorted by, or else the number of such fields. */
+  /** The field's name if there is exactly one sort key, or else the number of sort keys. */
   const badge = $derived.by(() => {
     if (sort.length !== 1) return sort.length;
     return fields.find(({ id }) => id === sort[0]?.field)?.name;

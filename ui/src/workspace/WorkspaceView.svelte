@@ -27,7 +27,7 @@
   // svelte-ignore state_referenced_locally
   setPreviews(new Previews(workspace));
 
-  /** In a narrow window the sidebar is a drawer, which is hidden until it is opened over the page. */
+  /** In a narrow window the sidebar is a drawer that opens over the page. */
   let isDrawerOpen = $state(false);
   const drawerCoversPage = $derived(narrowWindow.current && isDrawerOpen);
 
@@ -53,7 +53,7 @@
   function onkeydown(event: KeyboardEvent): void {
     if (drawerCoversPage) dispatchKey(event, { Escape: closeDrawer });
 
-    // Within a text box, Undo belongs to the box, and takes back only what was typed.
+    // Within a text box, Undo is left to the box, and reverts only the typing.
     if (isTyping(event) || shell.dialogs.stack.length > 0) return;
     dispatchKey(event, shortcutsOf(workspace));
   }
