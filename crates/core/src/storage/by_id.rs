@@ -1,7 +1,7 @@
-//! Reading records by their ids, as links, sync and live tables name them.
+//! Reading records by id, which is how links, sync and live tables refer to them.
 //!
-//! All of this is quick only in a table whose ids are indexed. The index is on `hex(id)`, which is why
-//! the statements compare that.
+//! These lookups are fast only if the table has an id index. The index is on `hex(id)`, so the
+//! statements compare that expression.
 
 use rusqlite::{CachedStatement, Connection};
 
@@ -30,7 +30,7 @@ impl<'a> RecordsById<'a> {
         Ok(Self { statement: connection.prepare_cached(&sql)?, field_count: fields.len() })
     }
 
-    /// Finds a deleted record too.
+    /// Reads one record, even if it is deleted. Returns `None` if the table has never had it.
     pub(crate) fn read(&mut self, id: RecordId) -> Result<Option<Record>> {
         let mut results = self.statement.query([id.to_bytes()])?;
         let Some(result) = results.next()? else { return Ok(None) };
@@ -43,7 +43,7 @@ impl<'a> RecordsById<'a> {
     }
 }
 
-/// One cell of a record, and whether that record exists (`true`) or is deleted (`false`).
+/// Returns one cell of a record, and whether the record exists (`true`) or is deleted (`false`).
 pub(crate) fn read_cell_by_id(
     connection: &Connection,
     table: TableId,
@@ -62,7 +62,7 @@ pub(crate) fn read_cell_by_id(
     Ok(Some((cell, exists)))
 }
 
-/// The row of a record, unless that record is deleted.
+/// Returns the row of a record, or `None` if the record is deleted or unknown.
 pub(crate) fn find_row(
     connection: &Connection,
     table: TableId,
@@ -77,7 +77,7 @@ pub(crate) fn find_row(
     Ok(Some(row_at(result, 0)?))
 }
 
-/// Without the index, finding a record by its id reads the whole table.
+/// Whether the table has an id index. Without one, finding a record by id reads the whole table.
 pub(crate) fn has_id_index(connection: &Connection, table: TableId) -> Result<bool> {
     let mut statement = connection.prepare_cached("SELECT 1 FROM pragma_index_info(?)")?;
     Ok(statement.exists([id_index_name(table)])?)

@@ -1,4 +1,5 @@
-//! Reading and writing the definitions of tables, fields and views, and what else the entities hold.
+//! Reading and writing the definitions of tables, fields and views, as well as view states, images
+//! and the database id.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -58,7 +59,7 @@ async fn read_tables(connection: &impl ConnectionTrait) -> Result<Vec<Arc<Table>
     Ok(tables)
 }
 
-/// The fields of each table in their order, by the table's id as it is stored.
+/// Returns each table's fields in order, keyed by the table's id as stored text.
 async fn read_fields(connection: &impl ConnectionTrait) -> Result<HashMap<String, Vec<Field>>> {
     let models =
         field::Entity::find().order_by_asc(field::Column::Position).all(connection).await?;
@@ -75,17 +76,17 @@ async fn read_fields(connection: &impl ConnectionTrait) -> Result<HashMap<String
     Ok(fields_by_table)
 }
 
-/// Saves the definition of a table that is new, or that [`remove_table`] has removed. A table that has
-/// been listed before keeps its position, and a new one goes last.
+/// Saves the definition of a table that is new, or that [`remove_table`] has removed. A removed
+/// table gets its old position back, and a new table goes last.
 pub(crate) async fn save_table(connection: &impl ConnectionTrait, table: &Table) -> Result<()> {
-    provide_columns_and_indexes(connection, table).await?;
-    list_table(connection, table).await?;
+    ensure_columns_and_indexes(connection, table).await?;
+    upsert_table(connection, table).await?;
     insert_fields(connection, table).await?;
     connection.execute_unprepared(&layout::create_view(table)).await?;
     Ok(())
 }
 
-async fn list_table(connection: &impl ConnectionTrait, table: &Table) -> Result<()> {
+async fn upsert_table(connection: &impl ConnectionTrait, table: &Table) -> Result<()> {
     let model = table::Model {
         id: table.id.to_string(),
         name: table.name.clone(),
@@ -120,7 +121,8 @@ async fn insert_fields(connection: &impl ConnectionTrait, table: &Table) -> Resu
     Ok(())
 }
 
-/// Marks a table as deleted, and removes its fields' definitions. Its records stay, for undo to find.
+/// Marks a table as deleted, and removes its fields' definitions. Its records stay, so that undo
+/// can restore them.
 pub(crate) async fn remove_table(connection: &impl ConnectionTrait, table: &Table) -> Result<()> {
     let id = table.id.to_string();
     table::Entity::update_many()
@@ -138,15 +140,15 @@ async fn next_position(connection: &impl ConnectionTrait) -> Result<i64> {
     Ok(last.map_or(0, |model| model.position + 1))
 }
 
-/// Creates what the table lacks in SQL: the columns of its fields, and an index of ids in each table
-/// that it links to. No cell is ever dropped, so that undo finds it again.
-async fn provide_columns_and_indexes(
+/// Creates any missing SQL columns for the table's fields, and an id index in each table that it
+/// links to. No cell is ever dropped, so that undo can restore it.
+async fn ensure_columns_and_indexes(
     connection: &impl ConnectionTrait,
     table: &Table,
 ) -> Result<()> {
     columns::provide(connection, table.id, &table.field_ids().collect()).await?;
     for link in table.fields.iter().filter_map(Field::link) {
-        // Sync may bring a link before the table that it leads to.
+        // Sync may deliver a link before its target table.
         let has_target = !columns::list(connection, link.table).await?.is_empty();
         if has_target {
             connection.execute_unprepared(&layout::index_ids(link.table)).await?;
@@ -171,8 +173,8 @@ pub(crate) async fn remove_view(connection: &impl ConnectionTrait, view: &SavedV
     Ok(())
 }
 
-/// How the table or saved view with this id was last left. This reads through rusqlite, because
-/// sea-orm's one connection is held by each write for as long as that lasts.
+/// Returns the last view state of the table or saved view with this id. It reads through rusqlite,
+/// because a running write holds sea-orm's only connection.
 pub(crate) fn view_state(connection: &rusqlite::Connection, id: &str) -> Result<Option<View>> {
     let mut statement =
         connection.prepare_cached("SELECT definition FROM _kartei_view_states WHERE id = ?")?;
@@ -202,9 +204,9 @@ pub(crate) async fn store_image(
     NewImage { id, original, preview }: NewImage,
 ) -> Result<()> {
     let model = image::Model { id: id.to_string(), preview, original };
-    let keep_known = OnConflict::column(image::Column::Id).do_nothing().to_owned();
+    let ignore_duplicate = OnConflict::column(image::Column::Id).do_nothing().to_owned();
     image::Entity::insert(model.into_active_model())
-        .on_conflict(keep_known)
+        .on_conflict(ignore_duplicate)
         .exec_without_returning(connection)
         .await?;
     Ok(())

@@ -1,8 +1,8 @@
 //! The SQL columns of a table's fields.
 //!
-//! A deleted field keeps its column, so that undo and sync can bring it back. But SQLite allows only
-//! 2,000 columns. When a table runs out, those of its deleted fields are *retired*: their cells move
-//! to `_kartei_retired_cells`, and move back if the field returns.
+//! A deleted field keeps its column, so that undo and sync can restore the field. But SQLite allows
+//! only 2,000 columns. When a table runs out, the columns of its deleted fields are *retired*:
+//! their cells move to `_kartei_retired_cells`, and move back if the field is restored.
 
 use std::collections::HashSet;
 
@@ -16,11 +16,12 @@ use crate::id::{FieldId, TableId};
 /// SQLite's limit, less the columns `row`, `id` and `deleted`.
 const MAX_COLUMNS: usize = 1_997;
 const SCRATCH_TABLE: &str = "_kartei_scratch";
-/// Takes the name of an SQL table, and gives the field id in each column name of the form `f_ID`.
+/// Takes the name of an SQL table, and selects the field id from each column name of the form
+/// `f_ID`.
 const SELECT_FIELD_IDS: &str =
     "SELECT substr(name, 3) FROM pragma_table_info(?) WHERE name GLOB 'f_*'";
 
-/// Sees to it that the table has a column for each of `fields`.
+/// Ensures that the SQL table exists and has a column for each of `fields`.
 pub(crate) async fn provide(
     connection: &impl ConnectionTrait,
     table: TableId,
@@ -50,8 +51,8 @@ pub(crate) async fn provide(
     Ok(())
 }
 
-/// The fields that a table has columns for, deleted fields among them. There are none for a table that
-/// this file has never had.
+/// Returns the fields that a table has columns for, including deleted fields. The list is empty for
+/// a table that this file has never had.
 pub(crate) fn column_ids(
     connection: &rusqlite::Connection,
     table: TableId,
@@ -61,7 +62,7 @@ pub(crate) fn column_ids(
     ids.map(|id| id?.parse()).collect()
 }
 
-/// Like [`column_ids`], on the connection that writes.
+/// Like [`column_ids`], but on the write connection.
 pub(super) async fn list(
     connection: &impl ConnectionTrait,
     table: TableId,
@@ -71,7 +72,7 @@ pub(super) async fn list(
     rows.iter().map(|row| row.try_get_by_index::<String>(0)?.parse()).collect()
 }
 
-/// Whether a deleted field has cells that would come back with it.
+/// Whether a deleted field has cells in `_kartei_retired_cells`.
 pub(crate) fn has_retired_cells(
     connection: &rusqlite::Connection,
     table: TableId,
@@ -118,9 +119,10 @@ async fn restore_cells(
     Ok(())
 }
 
-/// Makes the table anew with only the columns of `kept`, by copying its records out and back in.
-/// Dropping the other columns one by one would rewrite the table for each. Renaming a new table into
-/// place is refused by SQLite while SQL views name the table that is gone.
+/// Recreates the table with only the columns of `kept`, by copying its records out and back in.
+///
+/// Dropping the other columns one by one would rewrite the table each time. Renaming a new table
+/// into place does not work either: SQLite refuses that while SQL views refer to the dropped table.
 async fn rebuild(
     connection: &impl ConnectionTrait,
     table: TableId,

@@ -1,4 +1,4 @@
-//! Copies of a database that is in use.
+//! Copying a database while it is in use.
 
 use std::path::Path;
 
@@ -12,8 +12,10 @@ use crate::monitor::Monitor;
 
 const PAGES_PER_STEP: i32 = 256;
 
-/// Makes a new file that holds all of `source`, or else makes none. It fails if the source is damaged.
-/// `check_still_wanted` is called between steps, and ends the work if it fails.
+/// Copies all of `source` to a new file. On failure no file is created. Fails if the source is
+/// damaged.
+///
+/// `check_still_wanted` is called between steps. If it returns an error, the copy is aborted.
 pub(crate) fn copy(
     source: &Connection,
     path: &Path,

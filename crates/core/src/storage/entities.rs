@@ -2,7 +2,7 @@
 
 #![expect(unreachable_pub, reason = "sea-orm's macros need public models")]
 
-/// The items that sea-orm requires of every entity, for one that has no relations and no hooks.
+/// Defines the items that sea-orm requires of an entity, with no relations and no hooks.
 macro_rules! without_relations {
     () => {
         #[derive(Debug, Clone, Copy, EnumIter, DeriveRelation)]
@@ -22,7 +22,7 @@ pub(crate) mod table {
         pub id: String,
         pub name: String,
         pub position: i64,
-        /// A deleted table keeps its records, so that it can come back.
+        /// A deleted table keeps its records, so that it can be restored.
         pub deleted: bool,
         /// A live table's `Source` as JSON.
         pub source: Option<String>,
@@ -71,7 +71,7 @@ pub(crate) mod view {
 pub(crate) mod view_state {
     use sea_orm::entity::prelude::*;
 
-    /// How a table or a saved view was last left.
+    /// The last view state of a table or a saved view.
     #[derive(Debug, Clone, DeriveEntityModel)]
     #[sea_orm(table_name = "_kartei_view_states")]
     pub struct Model {
@@ -126,7 +126,7 @@ pub(crate) mod chunk {
     #[derive(Debug, Clone, DeriveEntityModel)]
     #[sea_orm(table_name = "_kartei_changes")]
     pub struct Model {
-        /// Rises in the order in which the chunks were applied.
+        /// Increases in the order in which the chunks were applied.
         #[sea_orm(primary_key)]
         pub id: i64,
         pub revision: i64,
@@ -135,7 +135,7 @@ pub(crate) mod chunk {
         pub field_id: Option<String>,
         /// The record's row, if the chunk is about one record.
         pub row: Option<u32>,
-        /// The block of rows that the records lie in, if the chunk is about several.
+        /// The block that contains the records, if the chunk is about several records.
         pub block: Option<u32>,
         /// A `Change` as JSON.
         pub body: String,

@@ -23,7 +23,7 @@ use crate::error::{Error, Result};
 /// The file name extension of a database.
 pub const EXTENSION: &str = "kartei";
 
-/// What SQLite adds to a database's name for the two files of its write-ahead log.
+/// The suffixes that SQLite appends to a database's name for its two write-ahead log files.
 pub(super) const LOG_SUFFIXES: [&str; 2] = ["-wal", "-shm"];
 
 /// How long to wait for another process's write.
@@ -32,19 +32,19 @@ const BUSY_TIMEOUT: Duration = Duration::from_secs(10);
 /// Larger than SQLite's usual 4 KB, which makes imports and scans quicker.
 const PAGE_BYTES: u32 = 16_384;
 
-/// Whether a path is named like a database. The file is not looked at.
+/// Whether a path has the extension of a database. Does not access the file.
 pub fn is_database(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION))
 }
 
-/// Makes a database of format 0, which has nothing in it until it is migrated.
+/// Creates a database of format 0, which is empty until it is migrated.
 pub(crate) fn create(path: &Path) -> Result<()> {
     if is_on_network(&folder_of(path)) {
         return Err(Error::NetworkFolder);
     }
     create_whole_database(path, |temporary| {
         let connection = open(temporary, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
-        // Auto-vacuum gives back the space of a cancelled import. It can only be turned on while a
+        // Auto-vacuum reclaims the space of a cancelled import. It can only be turned on while a
         // database is empty.
         connection.execute_batch(&format!(
             "PRAGMA page_size = {PAGE_BYTES};
@@ -55,7 +55,7 @@ pub(crate) fn create(path: &Path) -> Result<()> {
     })
 }
 
-/// Brings a database to the newest format, in one transaction.
+/// Migrates a database to the newest format, in one transaction.
 pub(crate) async fn migrate(path: &Path) -> Result<()> {
     let connection = connect(path).await?;
     let transaction = begin(&connection).await?;
@@ -65,9 +65,9 @@ pub(crate) async fn migrate(path: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Opens the one connection that writes, through sea-orm.
+/// Opens the single write connection, through sea-orm.
 pub(crate) async fn connect(path: &Path) -> Result<DatabaseConnection> {
-    // The path is made absolute, because SQLite takes a name that starts with `file:` for a URI.
+    // The path is made absolute, because SQLite treats a name that starts with `file:` as a URI.
     let path = std::path::absolute(path).map_err(|cause| Error::reading(path, cause))?;
 
     let mut options = ConnectOptions::new("sqlite:");
@@ -83,8 +83,8 @@ pub(crate) async fn connect(path: &Path) -> Result<DatabaseConnection> {
     Ok(sea_orm::Database::connect(options).await?)
 }
 
-/// Begins a transaction that takes the write lock at once. One that reads first could not wait for
-/// that lock later.
+/// Begins a transaction that takes the write lock at once. A transaction that starts by reading
+/// could not wait for that lock later.
 pub(crate) async fn begin(connection: &DatabaseConnection) -> Result<DatabaseTransaction> {
     let options = TransactionOptions {
         sqlite_transaction_mode: Some(SqliteTransactionMode::Immediate),
@@ -101,7 +101,7 @@ pub(crate) fn open(path: &Path, access: OpenFlags) -> rusqlite::Result<rusqlite:
     Ok(connection)
 }
 
-/// The path of a file that belongs to a database, such as `a.kartei-wal` for the suffix `-wal`.
+/// Appends `suffix` to a database's path, as in `a.kartei-wal` for the suffix `-wal`.
 pub(crate) fn beside(database: &Path, suffix: &str) -> PathBuf {
     let mut path = database.as_os_str().to_owned();
     path.push(suffix);
@@ -124,7 +124,7 @@ pub(super) fn creation_error(path: &Path, cause: io::Error) -> Error {
     }
 }
 
-/// Unlike `Path::parent`, this also names the folder of a bare file name.
+/// Returns the folder that contains `path`. Unlike `Path::parent`, this works for a bare file name.
 pub(super) fn folder_of(path: &Path) -> PathBuf {
     let mut folder = std::path::absolute(path).unwrap_or_else(|_| path.into());
     folder.pop();

@@ -1,4 +1,4 @@
-//! Noticing that a database's file has been moved, deleted or replaced while it is open.
+//! Detects that a database's file has been moved, deleted or replaced while it is open.
 
 use std::fs::Metadata;
 use std::path::{Path, PathBuf};
@@ -8,8 +8,8 @@ use file_id::FileId;
 
 use crate::error::{Error, Result};
 
-/// Where an open database's file is. Unix lets the file be moved or deleted meanwhile, and SQLite would
-/// then go on writing where nobody will look.
+/// The path and inode of an open database. Unix allows an open file to be moved or deleted, and
+/// SQLite would then keep writing to a file that is no longer at the path.
 pub(crate) struct FileLocation {
     path: PathBuf,
     inode: Inode,
@@ -40,8 +40,8 @@ impl FileLocation {
         }
     }
 
-    /// A text that identifies this very file. It differs for a copy of the file, but outlasts a restart
-    /// and a move within the disk.
+    /// Returns a string that identifies this file. It differs for a copy of the file, but survives
+    /// a restart and a move within the same disk.
     pub(crate) fn lasting_identity(&self) -> Result<String> {
         let unreadable = |cause| Error::reading(&self.path, cause);
         let file_number = match file_id::get_file_id(&self.path).map_err(unreadable)? {
@@ -50,7 +50,7 @@ impl FileLocation {
             FileId::HighRes { file_id, .. } => file_id,
         };
 
-        // File numbers are reused, so the time of creation is added, if the file system knows it.
+        // File numbers are reused, so the creation time is added if the file system records it.
         let metadata = self.path.metadata().map_err(unreadable)?;
         let created = match metadata.created() {
             Ok(time) => time.duration_since(UNIX_EPOCH).unwrap_or_default(),
@@ -67,7 +67,7 @@ impl Inode {
         Self { device: metadata.dev(), number: metadata.ino() }
     }
 
-    /// Windows lets nobody move or replace a file that is open, so there is nothing to tell apart.
+    /// Windows does not allow an open file to be moved or replaced, so a constant will do.
     #[cfg(not(unix))]
     fn of(_: &Metadata) -> Self {
         Self { device: 0, number: 0 }

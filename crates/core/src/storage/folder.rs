@@ -1,11 +1,12 @@
 //! Folders in which a database is not safe.
 //!
-//! SQLite's write-ahead log needs memory that all its users share, so it does not work over a network.
-//! A cloud service copies a database and its log one at a time, and may replace either while in use.
+//! SQLite's write-ahead log needs shared memory between processes, so it does not work over a
+//! network. A cloud service copies a database and its log separately, and may replace either file
+//! while it is in use.
 
 use std::path::{Component, Path};
 
-/// The starts of folder names that cloud services use, in lower case, each with its service.
+/// The lowercase prefixes of cloud services' folder names, each with the name of its service.
 const CLOUD_FOLDERS: [(&str, &str); 10] = [
     ("dropbox", "Dropbox"),
     ("onedrive", "OneDrive"),
@@ -19,7 +20,7 @@ const CLOUD_FOLDERS: [(&str, &str); 10] = [
     ("owncloud", "ownCloud"),
 ];
 
-/// What cloud services put at the top of a folder that they sync, whatever it is called.
+/// The marker files that cloud services put at the root of a synced folder, whatever its name.
 const CLOUD_MARKERS: [(&str, &str); 4] = [
     (".dropbox.cache", "Dropbox"),
     (".stfolder", "Syncthing"),
@@ -27,7 +28,7 @@ const CLOUD_MARKERS: [(&str, &str); 4] = [
     (".owncloudsync.log", "ownCloud"),
 ];
 
-/// The cloud service that seems to sync a file, going by the folders that the file lies in.
+/// Returns the cloud service that seems to sync a file, judging by the file's parent folders.
 pub(crate) fn cloud_service(file: &Path) -> Option<&'static str> {
     let file = file.canonicalize().ok()?;
     let folder = file.parent()?;
@@ -59,7 +60,7 @@ fn service_by_marker(folder: &Path) -> Option<&'static str> {
     None
 }
 
-/// Whether a file or folder lies on another computer. False if that cannot be found out.
+/// Whether a file or folder is on a network file system. False if that cannot be determined.
 pub(crate) fn is_on_network(path: &Path) -> bool {
     path.canonicalize().is_ok_and(|path| is_remote(&path))
 }
@@ -71,8 +72,9 @@ fn is_remote(path: &Path) -> bool {
     file_system_of(path, &mounts).is_some_and(is_network_file_system)
 }
 
-/// The type of the file system that `path` lies on. `mounts` has a line for each mount, which starts with
-/// its source, mount point and type. The innermost mount counts, and of equal ones the last.
+/// Returns the type of the file system that contains `path`. Each line of `mounts` starts with a
+/// mount's source, mount point and type. The longest matching mount point wins, and on a tie the
+/// last line wins.
 #[cfg(any(target_os = "linux", target_os = "android"))]
 fn file_system_of<'a>(path: &Path, mounts: &'a str) -> Option<&'a str> {
     let mut innermost_file_system = None;
@@ -107,7 +109,7 @@ fn is_network_file_system(name: &str) -> bool {
     NAMES.split(' ').any(|known| known == name)
 }
 
-/// On Windows, a canonical path names a mapped drive by its network share.
+/// On Windows, canonicalising a path on a mapped drive gives the UNC path of its network share.
 #[cfg(not(any(target_os = "linux", target_os = "android", target_vendor = "apple")))]
 fn is_remote(path: &Path) -> bool {
     use std::path::Prefix::{UNC, VerbatimUNC};

@@ -1,5 +1,5 @@
-//! Images. The database keeps each one whole and only once, beside a preview that is small enough for a
-//! gallery to show many.
+//! Image storage. The database stores each original image once, together with a preview that is
+//! small enough for a gallery to show many.
 
 use std::io::{Cursor, Read};
 use std::path::Path;
@@ -18,13 +18,13 @@ pub const IMAGE_EXTENSIONS: [&str; 5] = ["png", "jpg", "jpeg", "gif", "webp"];
 const PREVIEW_PIXELS: u32 = 512;
 const PREVIEW_JPEG_QUALITY: u8 = 85;
 
-/// Whether a path is named like an image. The file is not looked at.
+/// Whether a path has the extension of an image. Does not access the file.
 pub fn is_image(path: &Path) -> bool {
     let Some(extension) = path.extension() else { return false };
     IMAGE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
-/// An image on its way into the database.
+/// An image that is about to be stored.
 pub(crate) struct NewImage {
     pub(crate) id: ImageId,
     pub(crate) original: Vec<u8>,
@@ -39,7 +39,7 @@ impl NewImage {
         let unreadable = |cause| Error::reading(path, cause);
         let file = std::fs::File::open(path).map_err(unreadable)?;
         let mut original = Vec::new();
-        // One byte more than the limit is enough to tell that the file is too large.
+        // Reading one byte past the limit is enough to detect a file that is too large.
         file.take(MAX_IMAGE_BYTES + 1).read_to_end(&mut original).map_err(unreadable)?;
         if original.len() as u64 > MAX_IMAGE_BYTES {
             return Err(Error::LargeImage { path: path.into() });
@@ -54,7 +54,7 @@ impl NewImage {
         Self { id, original, preview }
     }
 
-    /// What a cell holds to show this image.
+    /// Returns the cell text that refers to this image, with `name` as its label.
     pub(crate) fn cell(&self, name: &str) -> String {
         Reference::to_image(name, self.id)
     }
@@ -86,11 +86,11 @@ pub(crate) fn read_image(
     bytes.ok_or(Error::deleted(ItemKind::Image))
 }
 
-/// The preview is a JPEG, unless the image can be transparent.
+/// Encodes the preview as a JPEG, or as a PNG if the image has an alpha channel.
 fn make_preview(original: &[u8]) -> ImageResult<Vec<u8>> {
     let mut decoder =
         ImageReader::new(Cursor::new(original)).with_guessed_format()?.into_decoder()?;
-    // `into_decoder` leaves it to its caller to refuse a small file that unpacks to gigabytes.
+    // Reject a small file that decodes to gigabytes. `into_decoder` does not check this itself.
     image::Limits::default().reserve(decoder.total_bytes())?;
     let orientation = decoder.orientation()?;
 

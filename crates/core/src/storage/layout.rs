@@ -1,7 +1,7 @@
-//! The SQL that creates a table's records and its view.
+//! The SQL that creates a table's storage and its SQL view.
 //!
-//! The SQL names of tables and columns are made from ids, so renaming never touches them. Only the view
-//! has the user's own names.
+//! The SQL names of tables and columns are built from ids, so a rename never changes them. Only the
+//! view uses the user's names.
 
 use sea_orm::sea_query::{self, ColumnDef, SqliteQueryBuilder};
 
@@ -24,8 +24,8 @@ pub(crate) fn extra_column_list(fields: impl IntoIterator<Item = FieldId>) -> St
     fields.into_iter().map(|field| format!(", {}", column_name(field))).collect()
 }
 
-/// Creates the SQL table for the records, as yet without a column for any field. A deleted record keeps
-/// its row, so that its number is not reused and the record can come back in place.
+/// Creates the SQL table for the records, without any field columns. A deleted record keeps its
+/// row, so that its number is not reused and the record can be restored in place.
 pub(crate) fn create_table(table: TableId) -> String {
     let create = sea_query::Table::create()
         .table(table_name(table))
@@ -47,9 +47,8 @@ pub(crate) fn add_column(table: TableId, field: FieldId) -> String {
         .to_string(SqliteQueryBuilder)
 }
 
-/// Indexes the records by their ids, as a table needs that links lead to. The index is on the ids' hex
-/// digits so that SQL views can use it too: SQLite before 3.41, which other tools still have, cannot turn
-/// digits into bytes.
+/// Creates the id index, which the target table of a link needs. The index is on `hex(id)` so that
+/// SQL views can use it too. Other tools may have an SQLite before 3.41, which has no `unhex`.
 pub(crate) fn index_ids(table: TableId) -> String {
     format!(
         "CREATE INDEX IF NOT EXISTS {} ON {} (hex(id))",
@@ -98,6 +97,7 @@ fn view_column(field: &Field) -> String {
     match field.kind().sql_type() {
         SqlType::Text => column,
         SqlType::Integer => {
+            // Cast only if that round-trips, so that text such as `007` or `n/a` stays as it is.
             let integer = format!("CAST({column} AS INTEGER)");
             format!("iif(CAST({integer} AS TEXT) = {column}, {integer}, {column})")
         }
@@ -109,14 +109,16 @@ fn view_name(table: &Table) -> String {
     let lowercase = table.name.to_ascii_lowercase();
     let is_reserved = ["sqlite_", "_kartei_"].iter().any(|prefix| lowercase.starts_with(prefix));
     if is_reserved {
-        // Names are trimmed, so no other table can have this name with a space before it.
+        // SQLite and Kartei reserve these prefixes, so prepend a space. Table names are trimmed, so
+        // the result cannot clash with another table.
         quote(&format!(" {}", table.name))
     } else {
         quote(&table.name)
     }
 }
 
-/// Makes any text an SQL identifier. SQL cannot hold a NUL, so that is replaced.
+/// Quotes any text as an SQL identifier. NUL characters are replaced, since SQL cannot contain
+/// them.
 pub(crate) fn quote(identifier: &str) -> String {
     format!("\"{}\"", identifier.replace('"', "\"\"").replace('\0', "\u{fffd}"))
 }

@@ -1,19 +1,20 @@
 //! The SQLite file. `docs/format.md` describes what is in it.
 //!
-//! Two libraries reach the file. sea-orm has the one connection that writes, and reads the catalogue.
-//! rusqlite, which is several times faster in bulk, reads records and loads imports. Functions that take a
-//! `ConnectionTrait` belong to the first, and those that take a `Connection` to the second.
+//! Two libraries access the file. sea-orm owns the single write connection, and reads the
+//! catalogue. rusqlite, which is several times faster in bulk, reads records and loads imports.
+//! Functions that take a `ConnectionTrait` use sea-orm, and functions that take a `Connection` use
+//! rusqlite.
 //!
 //! The file as a whole:
 //! - `file`: creates the file, and connects to it.
-//! - `opening`, `verify`: check a file, and bring it to the newest format.
-//! - `folder`, `file_location`: notice an unsafe folder, and a file that is moved while it is open.
-//! - `read_connections`: the read-only connections, each of which gives a [`Snapshot`].
-//! - `statement`: plain SQL for the connection that writes.
-//! - `copy`, `whole_file`: copy a database in use, and write a file so that it appears whole or not at all.
+//! - `opening`, `verify`: check a file, and migrate it to the newest format.
+//! - `folder`, `file_location`: detect an unsafe folder, and a file that is moved while it is open.
+//! - `read_connections`: the pool of read-only connections, which hands out [`Snapshot`]s.
+//! - `statement`: plain SQL for the write connection.
+//! - `copy`, `whole_file`: copy a database that is in use, and write a file atomically.
 //!
 //! What is in it:
-//! - `layout`, `columns`: the SQL table of each of the user's tables, and the columns of its fields.
+//! - `layout`, `columns`: the SQL table behind each user table, and the columns of its fields.
 //! - `catalogue`, `entities`, `json`: the definitions of tables, fields and views.
 //! - `records`, `by_id`, `scan`: read records by row, by id, and in bulk.
 //! - `image`: images and their previews.

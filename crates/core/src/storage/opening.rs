@@ -1,4 +1,4 @@
-//! Gets a file ready to be connected to: checked, of the newest format, and on a local disk.
+//! Prepares a file for opening: verifies it, migrates it, and makes a local copy if needed.
 
 use std::fs::File;
 use std::io::{self, ErrorKind};
@@ -14,7 +14,7 @@ use crate::error::{Error, Result, StorageFault};
 use crate::monitor::Monitor;
 use crate::schema::free_name;
 
-/// Why a database takes no changes.
+/// Why a database is read-only.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ReadOnlyCause {
     Permissions,
@@ -35,7 +35,8 @@ pub(crate) struct ReadyFile {
     /// The absolute path of the user's file.
     pub(crate) path: PathBuf,
     pub(crate) read_only: Option<ReadOnlyCause>,
-    /// Stands in for a file that cannot be used where it is: on a network, or read-only and of an older format.
+    /// A temporary copy to open instead of the file. Set if the file is on a network, or is
+    /// read-only and of an older format.
     pub(crate) copy: Option<LocalCopy>,
 }
 
@@ -65,7 +66,7 @@ impl ReadyFile {
         Ok(Self { path: verified.absolute_path, read_only, copy: None })
     }
 
-    /// The file that SQLite is to open.
+    /// Returns the path for SQLite to open: the copy if there is one, or else the user's file.
     pub(crate) fn working_path(&self) -> &Path {
         match &self.copy {
             Some(copy) => &copy.path,
@@ -102,7 +103,7 @@ impl LocalCopy {
     }
 }
 
-/// Unlike `fs::copy`, this does not pass the source's permissions on.
+/// Unlike `fs::copy`, this does not copy the source's permissions.
 fn copy_contents(mut source: File, target: &Path) -> Result<()> {
     let mut target = File::create_new(target).map_err(temporary_folder_error)?;
     io::copy(&mut source, &mut target).map_err(temporary_folder_error)?;
@@ -113,7 +114,8 @@ fn temporary_folder_error(cause: io::Error) -> Error {
     Error::File { path: std::env::temp_dir(), cause }
 }
 
-/// Copies `a.kartei` to `a (format 1).kartei`, which older versions can still open after the migration.
+/// Copies `a.kartei` to `a (format 1).kartei` before a migration, so that older versions of Kartei
+/// still have a file that they can open.
 fn keep_copy_of_older_format(path: &Path, format: i32) -> Result<()> {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let path_for = |name: &str| path.with_file_name(format!("{name}.{EXTENSION}"));

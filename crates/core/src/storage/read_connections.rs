@@ -1,4 +1,4 @@
-//! The pool of read-only connections, and how closing a database waits for those who use it.
+//! The pool of read-only connections. Closing the pool waits until no connection is in use.
 
 use std::ops::Deref;
 
@@ -9,20 +9,23 @@ use tokio::sync::watch;
 use super::{FileLocation, file};
 use crate::error::{Error, Result};
 
-/// Read-only connections, opened as needed. In WAL mode they and the writer never wait for each other.
+/// Read-only connections, opened as needed. In WAL mode, readers and the writer never block each
+/// other.
 pub(crate) struct ReadConnections {
     pub(crate) location: FileLocation,
     idle: Mutex<Vec<Connection>>,
-    /// Each [`Lease`] is a receiver of this channel, so the channel closes when the last lease is dropped.
+    /// Each [`Lease`] is a receiver of this channel, so the channel closes when the last lease is
+    /// dropped.
     is_closing: watch::Sender<bool>,
 }
 
-/// Keeps the database from closing. Long work drops its lease as soon as [`Lease::check`] fails.
+/// Keeps the database from closing. Long-running work must drop its lease as soon as
+/// [`Lease::check`] fails.
 pub(crate) struct Lease {
     is_closing: watch::Receiver<bool>,
 }
 
-/// A connection within a read transaction: all that it reads is of one moment.
+/// A connection within a read transaction, so all its reads see the same state of the database.
 pub(crate) struct Snapshot<'a> {
     /// None only while the snapshot is being dropped.
     connection: Option<Connection>,
@@ -57,7 +60,7 @@ impl ReadConnections {
         Ok(file::open(self.location.path(), OpenFlags::SQLITE_OPEN_READ_ONLY)?)
     }
 
-    /// Refuses new leases, waits until all others have been dropped, and closes the connections.
+    /// Refuses new leases, waits until the existing leases are dropped, and closes the connections.
     pub(crate) async fn close(&self) {
         self.is_closing.send_replace(true);
         self.is_closing.closed().await;
@@ -73,7 +76,7 @@ impl Lease {
 }
 
 impl Snapshot<'_> {
-    /// A second snapshot of the same database, for another thread. It may be of a later moment.
+    /// Opens a second snapshot of the same database, for another thread. It may see a later state.
     pub(crate) fn another(&self) -> Result<Self> {
         self.pool.snapshot()
     }
@@ -90,7 +93,8 @@ impl Deref for Snapshot<'_> {
 impl Drop for Snapshot<'_> {
     fn drop(&mut self) {
         let Some(connection) = self.connection.take() else { return };
-        // A connection that cannot end its transaction is not reused. Closing it ends the transaction too.
+        // A connection that cannot end its transaction is not reused. Closing it ends the
+        // transaction too.
         if connection.execute_batch("ROLLBACK").is_ok() {
             self.pool.idle.lock().push(connection);
         }

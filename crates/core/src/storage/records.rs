@@ -1,4 +1,4 @@
-//! Reading records by their rows, and taking their parts out of SQL results.
+//! Reading records by row, and helpers that extract values from SQL results.
 
 use std::borrow::Cow;
 
@@ -11,11 +11,11 @@ use crate::error::{Error, Result};
 use crate::id::{RecordId, RowId, TableId};
 use crate::schema::{Record, Table};
 
-/// The highest row number that is believed. Caches are indexed by row, so a wild number that another
-/// tool has written must not decide their size.
+/// The highest valid row number. Caches are indexed by row, so a huge number written by another
+/// tool must not determine their size.
 const MAX_ROW: u32 = 1 << 28;
 
-/// Records with their cells as they are stored. A row that the table lacks gives a blank, deleted record.
+/// Reads records with their cells as stored. A missing row is returned as a blank, deleted record.
 pub(crate) fn read_records(
     connection: &Connection,
     table: &Table,
@@ -48,7 +48,7 @@ pub(crate) fn read_records(
     Ok(records)
 }
 
-/// The ids of the records in `rows`, leaving out those that are deleted.
+/// Returns the ids of the records in `rows`, skipping deleted records.
 pub(crate) fn existing_record_ids(
     connection: &Connection,
     table: TableId,
@@ -73,8 +73,8 @@ pub(crate) fn last_row(connection: &Connection, table: TableId) -> Result<u32> {
     Ok(row.0)
 }
 
-/// A bit for each row, which is set unless the record is deleted. Rows count from 1 without gaps, and the
-/// deleted ones are indexed, so this needs no scan.
+/// Returns a bit set of the rows whose records are not deleted. This needs no scan, because rows
+/// count from 1 without gaps and deleted rows are indexed.
 pub(crate) fn existing_rows(connection: &Connection, table: TableId) -> Result<FixedBitSet> {
     let mut existing = FixedBitSet::with_capacity(last_row(connection, table)? as usize + 1);
     existing.insert_range(1..);
@@ -100,7 +100,8 @@ pub(super) fn record_id_at(result: &SqlRow, column: usize) -> Result<RecordId> {
     Ok(RecordId::from_bits(u128::from_be_bytes(bytes)))
 }
 
-/// None for a blank. A `TEXT` column holds no numbers, but another tool may have put any bytes there.
+/// Returns `None` for a blank cell. A `TEXT` column never holds numbers, but another tool may have
+/// stored a blob or invalid UTF-8 in it.
 pub(super) fn cell_at<'a>(result: &'a SqlRow, column: usize) -> Result<Option<Cow<'a, str>>> {
     let (ValueRef::Text(bytes) | ValueRef::Blob(bytes)) = result.get_ref(column)? else {
         return Ok(None);

@@ -1,4 +1,4 @@
-//! Reading the cells of some fields in many records, without an allocation for each.
+//! Reading some fields of many records, without an allocation per cell.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use super::records::{cell_at, record_id_at, row_at};
 use crate::error::{Error, Result};
 use crate::id::{FieldId, RecordId, RowId, TableId};
 
-/// Visits one field's cell in each record that is not deleted, by rising row. Blanks are empty.
+/// Visits one field's cell in each record that is not deleted, in row order. Blanks are empty.
 pub(crate) fn scan_existing_cells(
     connection: &Connection,
     table: TableId,
@@ -26,7 +26,8 @@ pub(crate) fn scan_existing_cells(
     )
 }
 
-/// Like [`scan_existing_cells`], with the deleted records too. For those, `visit` is passed `false`.
+/// Like [`scan_existing_cells`], but includes deleted records. The `bool` passed to `visit` is
+/// `false` for a deleted record.
 pub(crate) fn scan_all_cells(
     connection: &Connection,
     table: TableId,
@@ -49,7 +50,7 @@ pub(crate) fn scan_all_cells(
     Ok(())
 }
 
-/// One field's cells in consecutive rows, end to end. Blanks are empty.
+/// One field's cells in consecutive rows, concatenated in one buffer. Blanks are empty.
 #[derive(Clone)]
 pub(crate) struct PackedCells {
     bytes: Vec<u8>,
@@ -77,7 +78,7 @@ impl PackedCells {
     }
 }
 
-/// For each of `fields`, its cells in `rows`. A row that the table lacks, such as row 0, is blank.
+/// Returns the cells in `rows` for each of `fields`. A missing row, such as row 0, is blank.
 pub(crate) fn read_cells(
     connection: &Connection,
     table: TableId,

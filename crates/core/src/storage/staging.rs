@@ -16,8 +16,8 @@ use super::{Lease, file, statement};
 use crate::error::Result;
 use crate::id::{FieldId, RecordId, RowId, TableId};
 
-/// Binding many records to one statement spares SQLite most of its work per record. More values
-/// than this would not fit SQLite's pool for small allocations.
+/// The approximate number of values per `INSERT`. Inserting many records with one statement saves
+/// most of SQLite's work per record. More values would not fit SQLite's pool for small allocations.
 const VALUES_PER_INSERT: usize = 100;
 
 /// The table being loaded. Unless it has been published, dropping this drops the table.
@@ -32,14 +32,17 @@ pub(crate) struct Staging {
 }
 
 impl Staging {
-    /// `write_turn` is held during each transaction, so that imports take turns with the user's edits.
+    /// `write_turn` is held during each transaction, so that imports take turns with the user's
+    /// edits.
     pub(crate) fn begin(database: &Path, lease: Lease, write_turn: Arc<Mutex<()>>) -> Result<Self> {
         let import_lock = ImportLock::shared(database)?;
         let connection = file::open(database, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
-        // Staged records need not survive a crash. The write that publishes them flushes the whole log.
+        // Staged records need not survive a crash. The write that publishes them flushes the whole
+        // log.
         connection.pragma_update(None, "synchronous", "NORMAL")?;
-        // This connection also runs checkpoints, which move the user's earlier edits from the log into
-        // the file. On macOS, only `fullfsync` makes the drive store those before the log is reused.
+        // This connection also runs checkpoints, which move the user's earlier edits from the log
+        // into the file. On macOS, only `fullfsync` makes the drive store the edits before the log
+        // is reused.
         connection.pragma_update(None, "fullfsync", "ON")?;
 
         let staging = Self {
@@ -68,7 +71,8 @@ impl Staging {
         Ok(())
     }
 
-    /// Adds records, each with its id and its cells, in one transaction. An empty or missing cell is blank.
+    /// Adds records, each with its id and its cells, in one transaction. An empty or missing cell
+    /// is blank.
     pub(crate) fn insert<'a>(
         &mut self,
         mut records: impl ExactSizeIterator<Item = (RecordId, impl Iterator<Item = &'a str>)>,
@@ -112,7 +116,7 @@ impl Staging {
         self.is_published = true;
     }
 
-    /// `INSERT INTO … (id, f_1) VALUES (?,?),(?,?)`, with a pair of brackets for each record.
+    /// Builds `INSERT INTO … (id, f_1) VALUES (?,?),(?,?)`, with one tuple for each record.
     fn insert_sql(&self, record_count: usize) -> String {
         let table = table_name(self.table);
         let columns = extra_column_list(self.columns.iter().copied());
@@ -161,20 +165,22 @@ impl Drop for Staging {
     }
 }
 
-/// Drops the tables that killed imports have left behind, unless another process is importing right now.
+/// Drops the tables that killed imports have left behind, unless another process is importing right
+/// now.
 pub(crate) async fn drop_leftovers(path: &Path, connection: &DatabaseConnection) -> Result<()> {
     if !ImportLock::exists(path) && unlisted_tables(connection).await?.is_empty() {
         return Ok(());
     }
     let Some(_lock) = ImportLock::try_exclusive(path)? else { return Ok(()) };
-    // The tables are looked up again under the lock, since an import may have been published meanwhile.
+    // The tables are looked up again under the lock, since an import may have been published
+    // meanwhile.
     for table in unlisted_tables(connection).await? {
         connection.execute_unprepared(&layout::drop_table(table)).await?;
     }
     Ok(())
 }
 
-/// The tables that have an SQL table for their records, but no entry in the catalogue.
+/// Returns the tables that have an SQL table for their records, but no entry in the catalogue.
 async fn unlisted_tables(connection: &DatabaseConnection) -> Result<Vec<TableId>> {
     let sql = "SELECT substr(name, length(?1) + 1) AS id FROM sqlite_schema \
                WHERE type = 'table' AND name GLOB ?1 || '*' \

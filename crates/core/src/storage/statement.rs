@@ -1,8 +1,8 @@
-//! Plain SQL for sea-orm's connection, where its entities will not do.
+//! Plain SQL for sea-orm's connection, for queries that its entities cannot express.
 
 use sea_orm::{DbBackend, Statement, Value};
 
-/// `values` are bound to the `?` in `sql`.
+/// Builds a statement, binding `values` to the `?` placeholders in `sql`.
 pub(crate) fn statement(sql: &str, values: impl IntoIterator<Item = Value>) -> Statement {
     Statement::from_sql_and_values(DbBackend::Sqlite, sql, values)
 }

@@ -41,7 +41,8 @@ pub(super) fn verify(path: &Path, shown_path: &Path) -> Result<VerifiedFile> {
         return Err(Error::NewerFormat { path, found: format, known: FORMAT_VERSION });
     }
 
-    // An administrator may write to any file, but should not write to one that is marked as read-only.
+    // An administrator may write to any file, but should not write to one that is marked as
+    // read-only.
     let is_read_only = metadata.permissions().readonly() || connection.is_readonly(MAIN_DB)?;
     let older_format = if format < FORMAT_VERSION { Some(format) } else { None };
     Ok(VerifiedFile { absolute_path, older_format, is_read_only })
@@ -58,12 +59,12 @@ fn opening_error(error: rusqlite::Error, shown_path: &Path) -> Error {
     }
 }
 
-/// SQLite looks into a file only when it is first read from, so most faults show then.
+/// Maps an error from the first read. SQLite opens a file lazily, so most problems appear then.
 fn first_read_error(error: rusqlite::Error, path: &Path, shown_path: &Path) -> Error {
     match error.sqlite_error_code() {
         Some(ErrorCode::NotADatabase) => Error::NotADatabase { path: shown_path.into() },
         Some(ErrorCode::DatabaseCorrupt) => Error::DamagedFile { path: shown_path.into() },
-        // Even a reader needs to put the write-ahead log beside the file.
+        // Even a read has to create the write-ahead log beside the file.
         Some(ErrorCode::CannotOpen | ErrorCode::ReadOnly) => {
             Error::ReadOnlyFolder { folder: folder_of(path) }
         }
@@ -71,8 +72,9 @@ fn first_read_error(error: rusqlite::Error, path: &Path, shown_path: &Path) -> E
     }
 }
 
-/// Reading a read-only database leaves read-only log files behind. Those would keep the database
-/// read-only even after the user has made it writable.
+/// Makes the log files of a writable database writable. Reading a read-only database leaves
+/// read-only log files behind, which would block writes even after the user has made the database
+/// writable.
 fn make_logs_writable(database: &Path, database_permissions: &fs::Permissions) {
     if database_permissions.readonly() {
         return;

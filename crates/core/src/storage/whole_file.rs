@@ -1,6 +1,7 @@
-//! Writing a file so that it appears whole or not at all.
+//! Writing a file atomically, so that it appears whole or not at all.
 //!
-//! The file is written under a temporary name in the same folder, flushed to disk, and then renamed.
+//! The file is written under a temporary name in the same folder, flushed to disk, and then
+//! renamed.
 
 use std::fs::File;
 use std::io::{self, ErrorKind};
@@ -13,7 +14,8 @@ use crate::error::{Error, Result};
 
 const UNFINISHED_PREFIX: &str = ".kartei-";
 
-/// Writes a file for the user, such as an export. A file that it replaces passes its permissions on.
+/// Writes a file for the user, such as an export. If the file exists, it is replaced and keeps its
+/// permissions.
 pub(crate) fn replace_file(path: &Path, write: impl FnOnce(&File) -> Result<()>) -> Result<()> {
     let failed = |cause| Error::writing(path, cause);
     let existing = path.metadata().ok();
@@ -36,8 +38,8 @@ pub(crate) fn replace_file(path: &Path, write: impl FnOnce(&File) -> Result<()>)
     Ok(())
 }
 
-/// Makes a new database file, which `fill` writes through the temporary path that it is given.
-/// Nothing is overwritten.
+/// Creates a new database file atomically. `fill` is called with a temporary path to write to.
+/// Fails if `path` exists.
 pub(crate) fn create_whole_database(
     path: &Path,
     fill: impl FnOnce(&Path) -> Result<()>,
@@ -51,7 +53,7 @@ pub(crate) fn create_whole_database(
     fill(temporary.path())?;
     flush_to_disk(temporary.as_file()).map_err(failed)?;
 
-    // SQLite would apply the log of an earlier database of this name to the new one.
+    // Remove the logs of an earlier database of this name. SQLite would apply them to the new file.
     for suffix in LOG_SUFFIXES {
         let orphaned_log = file::beside(path, suffix);
         if orphaned_log.exists() && !path.exists() {
@@ -61,21 +63,23 @@ pub(crate) fn create_whole_database(
     temporary.into_temp_path().persist_noclobber(path).map_err(|error| failed(error.error))
 }
 
-/// Whether a path is named like the temporary files of this module, which a killed program leaves behind.
+/// Whether a path is named like this module's temporary files, which a killed process leaves
+/// behind.
 pub(crate) fn is_unfinished(path: &Path) -> bool {
     let Some(name) = path.file_name() else { return false };
     name.as_encoded_bytes().starts_with(UNFINISHED_PREFIX.as_bytes())
 }
 
 fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
-    // The file is made like any other, since `tempfile`'s own would stay private to this user for good.
+    // Use `File::create_new` to get the default permissions. `tempfile` would make the file private
+    // to this user, even after the rename.
     tempfile::Builder::new()
         .prefix(UNFINISHED_PREFIX)
         .make_in(folder_of(path), |path| File::create_new(path))
 }
 
-/// Waits until a file is on the disk, as far as its file system can say. Some file systems on a network
-/// or in user space cannot, which is no reason to give up a file that has been written.
+/// Waits until a file is on disk. Some network and user-space file systems do not support flushing.
+/// That error is ignored, since the file has still been written.
 fn flush_to_disk(file: &File) -> io::Result<()> {
     match file.sync_all() {
         Err(error) if is_unsupported(&error) => Ok(()),

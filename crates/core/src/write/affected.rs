@@ -1,4 +1,4 @@
-//! Where an undo or redo has changed something, so that the user can be told and taken there.
+//! Describes what an undo or redo changed, so that the UI can report it and navigate there.
 
 use std::collections::BTreeMap;
 
@@ -8,39 +8,49 @@ use crate::history::Change;
 use crate::id::{FieldId, RowId, TableId};
 use crate::schema::{Catalogue, Field, Table};
 
-/// What a step has changed in one table. It has names as well as ids, since the step may have deleted
-/// what they name.
+/// What an undo or redo changed in one table. It includes names as well as ids, since the step may
+/// have deleted the table or field.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Affected {
     pub table: TableId,
     pub table_name: String,
-    /// The fields whose definitions or cells have changed. There are none for whole records or tables.
+    /// The fields whose definitions or cells changed. Empty if whole records or the whole table
+    /// were added or deleted.
     pub fields: BTreeMap<FieldId, String>,
-    /// The records that have changed, come or gone, by rising row.
+    /// The records that were changed, added or deleted, in row order.
     pub rows: Vec<RowId>,
-    /// The name of a saved view.
+    /// The name of the saved view that changed, if any.
     pub view: Option<String>,
 }
 
-/// Gathers an [`Affected`] from a step's changes as they go by.
+/// Builds an [`Affected`] from a step's changes, one change at a time.
 pub(super) struct AffectedBuilder {
     table: Table,
     fields: BTreeMap<FieldId, String>,
     rows: FixedBitSet,
     view: Option<String>,
+    /// Whether records were added, deleted or restored.
     has_whole_records: bool,
+    /// Whether the table itself was created or deleted.
     is_whole_table: bool,
 }
 
 impl AffectedBuilder {
-    /// A step may change several tables, as when a field is deleted that links show. The one to describe
-    /// is the table that gains or loses fields in `definitions`, or else that of the step's first change.
-    pub(super) fn new(definitions: &[Change], first: &Change, before: &Catalogue) -> Option<Self> {
-        let main =
+    /// Picks the table to describe: the table that gains or loses fields in `definitions`, or else
+    /// the table of the step's `first` change.
+    ///
+    /// A step can change several tables. For example, deleting a link's key field also changes the
+    /// table that has the link.
+    pub(super) fn new(
+        definitions: &[Change],
+        first: &Change,
+        catalogue: &Catalogue,
+    ) -> Option<Self> {
+        let main_change =
             definitions.iter().find(|change| adds_or_deletes_fields(change)).unwrap_or(first);
-        let table: &Table = match main {
+        let table: &Table = match main_change {
             Change::Table { before, after, .. } => after.as_ref().or(before.as_ref())?,
-            other => before.table(other.table()).ok()?,
+            other => catalogue.table(other.table()).ok()?,
         };
         Some(Self {
             table: table.clone(),
@@ -71,6 +81,7 @@ impl AffectedBuilder {
                 self.has_whole_records = true;
                 rows.add_to(&mut self.rows);
             }
+            // A conversion is a side effect of a definition change, which is reported instead.
             Change::Cells { is_conversion: true, .. } => {}
             Change::Cells { field, cells, .. } => {
                 if let Ok(field) = self.table.field(*field) {
@@ -110,13 +121,13 @@ fn adds_or_deletes_fields(change: &Change) -> bool {
     }
 }
 
-/// The fields that have come or gone, or else those that differ.
+/// Returns the added and deleted fields. If there are none, returns the modified fields.
 fn changed_fields<'a>(before: &'a Table, after: &'a Table) -> Vec<&'a Field> {
-    let gone = before.fields.iter().filter(|field| after.field(field.id).is_err());
-    let new = after.fields.iter().filter(|field| before.field(field.id).is_err());
-    let come_or_gone: Vec<_> = gone.chain(new).collect();
-    if !come_or_gone.is_empty() {
-        return come_or_gone;
+    let deleted = before.fields.iter().filter(|field| after.field(field.id).is_err());
+    let added = after.fields.iter().filter(|field| before.field(field.id).is_err());
+    let added_or_deleted: Vec<_> = deleted.chain(added).collect();
+    if !added_or_deleted.is_empty() {
+        return added_or_deleted;
     }
     after.fields.iter().filter(|field| !before.fields.contains(field)).collect()
 }

@@ -1,4 +1,4 @@
-//! Carries out a plan's operations within the write's transaction, and records them in the history.
+//! Executes a plan's operations within the write's transaction, and records them in the history.
 
 use std::collections::HashSet;
 
@@ -12,26 +12,26 @@ use crate::id::{FieldId, TableId};
 use crate::schema::View;
 use crate::storage::{NewImage, catalogue, columns};
 
-/// One step of a write. The first four change data and go into the history; the others do not.
+/// One step of a write. The first four variants change data and are recorded in the history.
 pub(super) enum Operation {
     /// A change that was made in this file, so that sync has to send it.
     LocalChange(Change),
-    /// A change that sync has brought from the server.
+    /// A change that sync received from the server.
     SyncedChange(Change),
-    /// Adds the records `rows` by an `INSERT` statement.
+    /// Adds records with an `INSERT` statement. `rows` lists the new rows.
     Insert {
         table: TableId,
         rows: Rows,
         statement: Statement,
     },
-    /// Adds copies of the source's records `rows` to the target.
+    /// Copies the records in `rows` from the source table to the target table.
     Copy {
         copy: RecordCopy,
         rows: Rows,
     },
-    /// The image itself is not in the history. The cell that shows it is.
+    /// Stores an image. The history records only the cell that refers to it.
     StoreImage(NewImage),
-    /// Brings back the columns of deleted fields, where those have been retired.
+    /// Ensures that `fields` have columns, restoring the retired columns of deleted fields.
     ProvideColumns {
         table: TableId,
         fields: HashSet<FieldId>,
@@ -50,7 +50,7 @@ pub(super) enum Operation {
 
 pub(super) struct Applier<'a> {
     transaction: &'a DatabaseTransaction,
-    /// The revision that this write is to become.
+    /// The revision that this write will commit as.
     revision: i64,
     sync_marks: SyncMarks,
     summary: ChangeSummary,

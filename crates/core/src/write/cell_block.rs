@@ -1,7 +1,7 @@
-//! Lines of cells, as a paste brings them.
+//! A block of pasted cells.
 
-/// All texts lie in one string, so a million short cells take a few megabytes more than their text.
-/// The lines may differ in length.
+/// Lines of cells, which may differ in length. All cells share one string, so a million short cells
+/// take only a few megabytes more than their text.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct CellBlock {
     text: String,
@@ -31,7 +31,7 @@ impl CellBlock {
     }
 }
 
-/// An item starts where the one before it ends.
+/// Returns the start offset of item `index`, which is the end of the previous item.
 fn start_of(ends: &[usize], index: usize) -> usize {
     if index == 0 { 0 } else { ends[index - 1] }
 }

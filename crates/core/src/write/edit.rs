@@ -1,14 +1,15 @@
-//! All that a user can ask to have written.
+//! The edits that a user can request.
 
 use super::CellBlock;
 use crate::id::{FieldId, RowId, TableId, ViewId};
 use crate::schema::{Field, SavedView, Source};
 use crate::templates::Template;
 
-/// What somebody wants done: one transaction, and one step for undo.
+/// One requested edit. It is one transaction, and one undo step.
 ///
-/// Texts are as a person typed them, and an empty one blanks its cell. One that does not fit its
-/// field's type is kept and flagged. One that breaks a rule is refused, except by a paste.
+/// Cell texts are given as the user typed them, and an empty text clears the cell. A text that does
+/// not fit its field's type is stored and flagged. A text that breaks a rule is refused, except in
+/// a paste.
 #[derive(Debug, Clone)]
 pub enum Edit {
     SetCells {
@@ -21,14 +22,16 @@ pub enum Edit {
         rows: Vec<RowId>,
         texts: Vec<(FieldId, String)>,
     },
-    /// Saves a form. Each cell comes with the text that the form showed for it, and the edit is refused
-    /// if the cell no longer holds that. If sync has deleted the record meanwhile, it is restored.
+    /// Saves a form. Each cell edit is paired with the text that the form showed, and the edit is
+    /// refused if the cell no longer holds that text. If sync has deleted the record meanwhile, the
+    /// record is restored.
     SaveRecord {
         table: TableId,
         cells: Vec<(CellEdit, String)>,
     },
-    /// Like `SaveRecord`, for one cell. The cell may hold any of `expected`: the text that its editor
-    /// saw, or a text from one of that editor's earlier edits that were still being written.
+    /// Like `SaveRecord`, for one cell. The cell must hold one of the `expected` texts. These are
+    /// the text that the editor showed, and the texts of the editor's earlier edits that were still
+    /// being written.
     EditCell {
         table: TableId,
         cell: CellEdit,
@@ -38,7 +41,7 @@ pub enum Edit {
     AddBlankRecord {
         table: TableId,
     },
-    /// Adds a finished record. The fields that it does not name are blank.
+    /// Adds a complete record. Fields that are not in `cells` are blank.
     AddRecord {
         table: TableId,
         cells: Vec<(FieldId, String)>,
@@ -49,9 +52,9 @@ pub enum Edit {
         cells: Vec<CellEdit>,
         records: Vec<Vec<(FieldId, String)>>,
     },
-    /// Like `Paste`, for a rectangle of any size. The block's first column goes into the first of `fields`,
-    /// and its first line into the first of `rows`. Lines that are left over become new records. If rows
-    /// are left over, the lines repeat.
+    /// Like `Paste`, for a rectangle of any size. The block's columns map to `fields`, and its
+    /// lines map to `rows`. Extra lines become new records. If there are more rows than lines, the
+    /// lines repeat.
     PasteBlock {
         table: TableId,
         rows: Vec<RowId>,
@@ -80,11 +83,12 @@ pub enum Edit {
     DeleteTable {
         table: TableId,
     },
-    /// Adds a field, or replaces the one with its id. No value is lost: what does not fit is flagged.
+    /// Adds a field, or replaces the field with the same id. No value is lost: cells that do not
+    /// fit the new definition are flagged.
     DefineField {
         table: TableId,
         field: Field,
-        /// Each choice's old name and its new one, for the cells to follow.
+        /// The old and new name of each renamed choice. Cells are rewritten to use the new name.
         renamed_choices: Vec<(String, String)>,
     },
     /// Moves `field` to the position of the field `to`. The fields between them shift by one.
@@ -97,11 +101,12 @@ pub enum Edit {
         table: TableId,
         field: FieldId,
     },
-    /// Adds a view, or replaces the one with its id.
+    /// Adds a view, or replaces the view with the same id.
     SaveView(SavedView),
     DeleteView(ViewId),
     AddTemplate(Template),
-    /// Changes a live table's source, except for its key. Without a source, the table becomes an ordinary one.
+    /// Changes a live table's source, except for its key. `None` turns the table into an ordinary
+    /// table.
     SetSource {
         table: TableId,
         source: Option<Source>,

@@ -1,16 +1,16 @@
-//! The one path by which a database changes.
+//! The write path. Every change to a database goes through it.
 //!
 //! ```text
 //! Edit → queue → Plan → Operations → SQLite, history and sync marks → commit → Notice
 //! ```
 //!
-//! The [`Writer`] takes one job at a time, and opens a transaction for it. A [`Plan`] works out what has
-//! to change, on a thread of its own, and hands that over in small operations, which are applied while it
-//! goes on. So a write of a million cells takes little more memory than one of ten thousand. If the plan
-//! is refused or cancelled half-way, the transaction is rolled back.
+//! The [`Writer`] runs one job at a time, each in a transaction. A [`Plan`] computes the changes on
+//! its own thread and sends them as small operations, which are applied while it continues. So a
+//! write of a million cells takes little more memory than a write of ten thousand. If the plan
+//! fails or is cancelled half-way, the transaction is rolled back.
 //!
-//! - `edit` and `cell_block` are what can be asked for; `outcome` and `affected` are what comes back.
-//! - `writer` is the queue, and `transaction` carries out one job. `progress` lets the user follow it,
+//! - `edit` and `cell_block` define the requests; `outcome` and `affected` define the results.
+//! - `writer` is the queue, and `transaction` runs one job. `progress` reports the job's progress,
 //!   and `own_thread` runs its plan.
 //! - `plan` turns each kind of job into operations, and enforces the rules.
 //! - `apply` executes the operations, with the SQL of `record_sql` and `sync_marks`.

@@ -1,4 +1,4 @@
-//! What a write tells the one who asked for it, and everybody else.
+//! The results of a write: [`Written`] for the caller, and [`Notice`] for subscribers.
 
 use super::Affected;
 use crate::action::{Action, Origin};
@@ -16,21 +16,21 @@ pub struct Notice {
     pub changes: ChangeSummary,
 }
 
-/// What a write tells the one who asked for it.
+/// The result that a write returns to its caller.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Written {
-    /// What was done. For an undo or redo, it is the action that was taken back or repeated.
+    /// What was done. For an undo or redo, this is the action that was undone or redone.
     pub kind: Action,
     /// The label of `kind`, such as "Delete records".
     pub action: String,
-    /// The first table that the write made.
+    /// The first table that the write created.
     pub table: Option<TableId>,
-    /// The records that it added to an existing table, unless it was an import.
+    /// The records that the write added to an existing table. Empty for an import.
     pub added: Vec<RowId>,
-    /// How many of a paste's values are flagged, whatever other cells hold.
+    /// The number of pasted values that are flagged, ignoring rules that depend on other cells.
     pub flagged: usize,
     /// What an undo or redo has changed.
     pub affected: Option<Affected>,
-    /// Whether it was an undo or redo that was skipped, because it would have reverted another device's changes.
+    /// Whether an undo or redo was skipped because it would have reverted another device's changes.
     pub(crate) is_skipped: bool,
 }

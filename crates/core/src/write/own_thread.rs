@@ -1,7 +1,7 @@
 //! Runs the writer's blocking work outside tokio's pool of blocking threads.
 //!
-//! An import waits for its write from a thread of that pool. If the write needed one too, enough imports
-//! and queries at once would leave none, and all would wait for good.
+//! An import blocks a thread of that pool while it waits for its write. If the write also needed a
+//! pool thread, enough concurrent imports and queries would exhaust the pool and deadlock.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
@@ -15,7 +15,7 @@ pub(super) fn run_on_own_thread<T: Send + 'static>(
 ) -> Result<impl Future<Output = T>> {
     let (reply, outcome) = oneshot::channel();
     let run_and_reply = move || {
-        // Sending fails only if the writer has stopped, and so needs no answer.
+        // Sending fails only if the writer has stopped, and then the result is not needed.
         reply.send(catch_unwind(AssertUnwindSafe(work))).ok();
     };
     std::thread::Builder::new()

@@ -1,4 +1,4 @@
-//! Following and cancelling the edit, undo or redo that is being written.
+//! Progress and cancellation of the edit, undo or redo that is being written.
 
 use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
@@ -8,7 +8,7 @@ use crate::monitor::Monitor;
 /// An edit, undo or redo that is being written.
 #[derive(Debug, Clone)]
 pub struct RunningWrite {
-    /// From 0 to 1. None until that is known.
+    /// The progress from 0 to 1, or `None` until the first report.
     pub fraction: Option<f32>,
     /// None once the write is being committed.
     cancellation: Option<CancellationToken>,
@@ -25,7 +25,7 @@ impl RunningWrite {
         self.cancellation.is_some()
     }
 
-    /// Makes the write fail and change nothing. Undos and redos that were asked for meanwhile fail too.
+    /// Makes the write fail and change nothing. Undos and redos that are queued behind it fail too.
     pub fn cancel(&self) {
         if let Some(cancellation) = &self.cancellation {
             cancellation.cancel();
@@ -41,7 +41,7 @@ impl ProgressPublisher {
         Self { running: running.clone(), cancellation }
     }
 
-    /// The monitor through which the write reports its progress, and learns that it is cancelled.
+    /// Returns the monitor that the write uses to report progress and to check for cancellation.
     pub(super) fn monitor(&self) -> Monitor {
         let running = self.running.clone();
         Monitor::new(self.cancellation.clone(), move |fraction| {
@@ -53,7 +53,7 @@ impl ProgressPublisher {
         })
     }
 
-    /// Tells the user that it is too late to cancel.
+    /// Marks the write as no longer cancellable.
     pub(super) fn begin_commit(&self) {
         self.running.send_modify(|write| {
             if let Some(write) = write {

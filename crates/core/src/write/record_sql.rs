@@ -1,7 +1,7 @@
 //! The SQL that changes records.
 //!
-//! A list of rows or cells travels as one JSON parameter, so a whole batch is one statement. In the SQL,
-//! `value ->> 0` is the first part of a list's item.
+//! A list of rows or cells is passed as one JSON parameter, so a whole batch is one statement. In
+//! the SQL, `value ->> 0` is the first element of a list item.
 
 use sea_orm::{ConnectionTrait, DatabaseTransaction, Statement};
 use serde_json::to_string as to_json;
@@ -12,14 +12,15 @@ use crate::id::{FieldId, RecordId, RowId, TableId};
 use crate::storage::layout::{column_name, extra_column_list, table_name};
 use crate::storage::statement;
 
-/// How records are copied from one table into another, or into the same.
+/// Describes a copy of records from one table to another, or within one table.
 #[derive(Clone)]
 pub(crate) struct RecordCopy {
     pub(crate) source: TableId,
     pub(crate) target: TableId,
     /// Each column of `source` with its column in `target`.
     pub(crate) columns: Vec<(FieldId, FieldId)>,
-    /// Whether the copies take the originals' ids, as those of a staged import do.
+    /// Whether the copies keep the originals' ids, as when importing from a staging table.
+    /// Otherwise they get random ids.
     pub(crate) keeps_ids: bool,
 }
 
@@ -37,7 +38,7 @@ pub(super) fn write_cells(
     Ok(statement(&sql, [to_json(&new_cells)?.into()]))
 }
 
-/// Deletes records, or restores them if they are to `exist`.
+/// Restores the records if `exist` is true, and deletes them otherwise.
 pub(super) fn set_existence(table: TableId, rows: &Rows, exist: bool) -> Result<Statement> {
     let sql = format!(
         "UPDATE {} SET deleted = ?1 FROM json_each(?2) AS run \
@@ -56,7 +57,8 @@ pub(super) fn insert_blank(table: TableId, records: &[(RowId, RecordId)]) -> Res
     Ok(statement(&sql, [to_json(records)?.into()]))
 }
 
-/// Each record has a cell for each of `fields`.
+/// Builds an `INSERT` for complete records, each with one cell per field in `fields`. Empty cells
+/// are stored as `NULL`.
 pub(super) fn insert_filled(
     table: TableId,
     fields: &[FieldId],
@@ -72,7 +74,7 @@ pub(super) fn insert_filled(
     Ok(statement(&sql, [to_json(records)?.into()]))
 }
 
-/// Copies the records in `rows`, in that order, and gives the rows of the copies.
+/// Copies the records in `rows`, in that order, and returns the rows of the copies.
 pub(super) async fn copy(
     transaction: &DatabaseTransaction,
     copy: &RecordCopy,

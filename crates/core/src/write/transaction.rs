@@ -1,4 +1,4 @@
-//! Carries out one job, from the start of its transaction to the notice after its commit.
+//! Runs one job, from the start of its transaction to the notice after its commit.
 
 use std::sync::Arc;
 
@@ -19,32 +19,36 @@ use crate::read::{ReadAccess, Reader};
 use crate::schema::Catalogue;
 use crate::storage::{ReadOnlyCause, catalogue, file};
 
-/// How many operations a plan may be ahead of their execution. This is what bounds a write's memory.
+/// The most operations that a plan may queue before they are applied. This bounds a write's memory.
 const OPERATIONS_AHEAD: usize = 2;
 
-/// The share of a write's progress bar before its commit.
+/// The fraction of the progress bar that covers the work before the commit.
 const SHARE_BEFORE_COMMIT: f32 = 0.95;
 
-/// What the writing task keeps up to date for everybody else.
+/// How many notices a subscriber may fall behind before it misses some.
+const NOTICE_CAPACITY: usize = 256;
+
+/// The state that the writer task shares with the rest of the database.
 pub(super) struct Published {
     pub(super) catalogue: RwLock<Arc<Catalogue>>,
     pub(super) next_steps: RwLock<NextSteps>,
     pub(super) notices: broadcast::Sender<Notice>,
     pub(super) running: watch::Sender<Option<RunningWrite>>,
-    /// Taken for each transaction, and by imports for each batch. SQLite's own lock is not fair, so
-    /// without this one an edit could wait for a whole import.
+    /// Locked for each transaction, and by imports for each batch. SQLite's own lock is not fair,
+    /// so without this mutex an edit could wait for a whole import.
     pub(super) turn: Arc<tokio::sync::Mutex<()>>,
     pub(super) read_only: Option<ReadOnlyCause>,
 }
 
-/// The one connection that writes.
+/// The single write connection.
 pub(super) struct WriteConnection {
     connection: DatabaseConnection,
     reading: Arc<ReadAccess>,
     pub(super) published: Arc<Published>,
-    /// Subscribers have been told of all writes up to this revision.
+    /// Subscribers have been notified of all writes up to this revision.
     announced_revision: i64,
-    /// Whether a write has found later revisions than that, which another program has written.
+    /// Whether the last write found revisions after `announced_revision`, written by another
+    /// program.
     pub(super) has_external_writes: bool,
 }
 
@@ -58,7 +62,7 @@ impl WriteConnection {
         let published = Published {
             catalogue: RwLock::new(catalogue::read(&connection).await?),
             next_steps: RwLock::new(history::next_steps(&connection).await?),
-            notices: broadcast::Sender::new(256),
+            notices: broadcast::Sender::new(NOTICE_CAPACITY),
             running: watch::Sender::default(),
             turn: Arc::default(),
             read_only,
@@ -72,7 +76,8 @@ impl WriteConnection {
         })
     }
 
-    /// On an error or a panic the transaction is dropped, which rolls it back.
+    /// Runs one job in a transaction. On an error or a panic the transaction is dropped, which
+    /// rolls it back.
     pub(super) async fn write(&mut self, origin: Origin, job: Job) -> Result<Written> {
         let published = self.published.clone();
         if let Some(cause) = published.read_only {
@@ -89,7 +94,8 @@ impl WriteConnection {
         self.has_external_writes = previous_revision != self.announced_revision;
         let mut catalogue = catalogue::read(&transaction).await?;
         if self.has_external_writes {
-            // If another process's change makes this write fail, its caller can try again with what is there now.
+            // Publish the catalogue now. If another process's change makes this write fail, the
+            // caller can then retry with the current definitions.
             *published.catalogue.write() = catalogue.clone();
         }
 
@@ -117,8 +123,8 @@ impl WriteConnection {
         *published.catalogue.write() = catalogue;
         *published.next_steps.write() = next_steps;
         if is_logged {
-            // After external writes, `announced_revision` stays behind. The next poll then announces
-            // those writes, and this one again with them.
+            // After external writes, `announced_revision` is not advanced. The next poll then
+            // announces the external writes, and this write again with them.
             if !self.has_external_writes {
                 self.announced_revision = revision;
             }
@@ -127,7 +133,7 @@ impl WriteConnection {
         Ok(planned.written)
     }
 
-    /// Announces what other programs have written since the last look.
+    /// Announces what other programs have written since the last poll.
     pub(super) async fn poll_external_writes(&mut self) -> Result<()> {
         self.checkpoint_if_moved().await?;
         let revision = history::last_revision(&self.connection).await?;
@@ -143,7 +149,7 @@ impl WriteConnection {
         let reading = self.reading.clone();
         let since = self.announced_revision;
         let summarise = move || history::summary_since(&*reading.connections.snapshot()?, since);
-        // The summary cannot be had if the file has been moved, or if old entries have been removed.
+        // No summary is available if the file has been moved, or if old entries have been removed.
         let changes = match run_on_own_thread(summarise)?.await {
             Ok(Some(changes)) => changes,
             Ok(None) | Err(_) => ChangeSummary::everything(&catalogue),
@@ -158,8 +164,8 @@ impl WriteConnection {
         Ok(())
     }
 
-    /// SQLite moves its write-ahead log into the file when the last connection closes, and only if that
-    /// one can write. So the readers close first.
+    /// Closes the readers first, and then the write connection. SQLite checkpoints the write-ahead
+    /// log when the last connection closes, but only if that connection can write.
     pub(super) async fn close(self) -> Result<()> {
         self.reading.connections.close().await;
         let checkpointed = self.checkpoint_if_moved().await;
@@ -173,7 +179,8 @@ impl WriteConnection {
         self.published.notices.send(notice).ok();
     }
 
-    /// When the file is moved, its write-ahead log stays behind, and SQLite does not move that in by itself.
+    /// Checkpoints the write-ahead log if the file has been moved. The log stays at the old path,
+    /// and SQLite would not checkpoint it by itself.
     async fn checkpoint_if_moved(&self) -> Result<()> {
         if self.reading.connections.location.check().is_err() {
             self.connection.execute_unprepared("PRAGMA wal_checkpoint(TRUNCATE)").await?;
@@ -182,7 +189,7 @@ impl WriteConnection {
     }
 }
 
-/// Plans a job on another thread, and applies its operations as they come.
+/// Plans a job on another thread, and applies its operations as they are received.
 async fn run(
     job: Job,
     origin: Origin,
@@ -202,7 +209,7 @@ async fn run(
     {
         applied = applier.apply(operation).await;
     }
-    // If an operation has failed, this tells the plan to give up.
+    // If an operation has failed, closing the channel makes the plan stop.
     drop(operations);
 
     let planned = planning.await;

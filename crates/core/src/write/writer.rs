@@ -1,4 +1,4 @@
-//! The queue of writes, and the one task that works through it.
+//! The queue of writes, and the task that processes it.
 
 use std::any::Any;
 use std::panic::AssertUnwindSafe;
@@ -25,7 +25,7 @@ const POLL_INTERVAL: Duration = Duration::from_millis(250);
 pub(crate) struct Writer {
     queue: mpsc::UnboundedSender<Request>,
     published: Arc<Published>,
-    /// Whether the task has been asked to end. If it has gone without that, it has crashed.
+    /// Whether the task has received a close request. If the task ends without one, it has crashed.
     is_closed: Arc<AtomicBool>,
 }
 
@@ -55,7 +55,7 @@ impl Writer {
         job: Job,
     ) -> impl Future<Output = Result<Written>> + use<> {
         let (reply, answer) = oneshot::channel();
-        // If the task has gone, the request is dropped, and `answer` fails.
+        // If the task has ended, the request is dropped, and `answer` fails.
         self.queue.send(Request::Write { origin, job, reply }).ok();
         let is_closed = self.is_closed.clone();
         async move {
@@ -67,7 +67,7 @@ impl Writer {
         }
     }
 
-    /// Finishes the queued writes first. Closing twice is no error.
+    /// Finishes the queued writes, and then closes the database. Closing twice is not an error.
     pub(crate) async fn close(&self) -> Result<()> {
         let (reply, answer) = oneshot::channel();
         self.queue.send(Request::Close { reply }).ok();
@@ -109,8 +109,9 @@ async fn serve(
     mut requests: mpsc::UnboundedReceiver<Request>,
     is_closed: Arc<AtomicBool>,
 ) {
-    // How many of the next requests were already queued when one of the user's writes failed. An undo
-    // among them was meant for that write, and would take back an earlier one.
+    // The number of upcoming requests that were already queued when a user's write failed. Undos
+    // and redos among them are cancelled: an undo was meant for the failed write, and would revert
+    // an earlier write instead.
     let mut queued_before_failure = 0;
     loop {
         let Ok(request) = tokio::time::timeout(POLL_INTERVAL, requests.recv()).await else {
@@ -118,6 +119,7 @@ async fn serve(
             continue;
         };
         match request {
+            // The `Writer` has been dropped.
             None => return,
             Some(Request::Write { job, reply, .. })
                 if queued_before_failure > 0 && matches!(job, Job::Step(_)) =>
@@ -129,19 +131,23 @@ async fn serve(
                 let is_users_write = job.is_watched_by_user();
                 let written = write_catching_panics(&mut connection, origin, job).await;
                 queued_before_failure = match &written {
+                    // A background job only counts as one of the queued requests.
                     _ if !is_users_write => usize::saturating_sub(queued_before_failure, 1),
+                    // The write succeeded, or was a step with nothing to do. Later steps are safe.
                     Ok(_) | Err(Error::NothingTo(_)) => 0,
                     Err(_) => requests.len(),
                 };
                 send_reply(reply, written);
-                // A stream can keep the queue so busy that the task is never idle.
+                // Poll now, because a stream can keep the queue so busy that the idle poll never
+                // runs.
                 if connection.has_external_writes {
                     poll_external_writes(&mut connection).await;
                 }
             }
             Some(Request::Close { reply }) => {
                 is_closed.store(true, Ordering::Release);
-                // Writes that arrive from now on fail at once, so an import that waits for one ends.
+                // Later writes now fail at once, so an import that is waiting for a write does not
+                // hang.
                 drop(requests);
                 send_reply(reply, connection.close().await);
                 return;
@@ -151,13 +157,13 @@ async fn serve(
 }
 
 async fn poll_external_writes(connection: &mut WriteConnection) {
-    // Whatever fails here fails the next write too, which has a caller to tell.
+    // Only log the error. The next write will fail in the same way, and report it to its caller.
     if let Err(error) = connection.poll_external_writes().await {
         tracing::debug!(%error, "the file could not be looked at");
     }
 }
 
-/// A panic fails only its own write. The next one starts afresh.
+/// Converts a panic into an error, so that it fails only this write and the task keeps running.
 async fn write_catching_panics(
     connection: &mut WriteConnection,
     origin: Origin,
@@ -176,6 +182,7 @@ fn panic_message(panic: &(dyn Any + Send)) -> &str {
     panic.downcast_ref::<&str>().copied().unwrap_or("its cause is unknown")
 }
 
+/// Sends the result to the caller. If the caller has stopped waiting, an error is logged instead.
 fn send_reply<T>(reply: oneshot::Sender<Result<T>>, result: Result<T>) {
     if let Err(Err(error)) = reply.send(result) {
         tracing::error!(%error, "a write failed after its caller had gone");

@@ -1,5 +1,5 @@
-//! The steps that plans are made of. Import, sync and live tables use them directly: their data is not
-//! typed by a person, so no rule refuses it.
+//! The primitive operations that plans are built from. Import, sync and live tables call them
+//! directly. They check no rules, because rules refuse only what a user has typed.
 
 use std::collections::HashSet;
 
@@ -18,22 +18,23 @@ use crate::write::apply::Operation;
 use crate::write::{CellEdit, RecordCopy, record_sql};
 
 impl Plan {
-    /// Reads the file as it was before this write.
+    /// Returns a reader that sees the file as it was before this write.
     pub(crate) fn reader(&self) -> Reader {
         self.reader.clone()
     }
 
-    /// Says what this write is. It goes into the history only if it changes data.
+    /// Sets this write's action. The write is recorded in the history only if it changes data.
     pub(crate) fn set_action(&mut self, action: Action) {
         self.written.kind = action;
     }
 
-    /// Says what this write is, and has it go into the history and be announced even if it changes no data.
+    /// Sets this write's action, and forces a history entry and a notice even if no data changes.
     pub(crate) fn announce(&mut self, action: Action) {
         self.set_action(action);
         self.is_announced = true;
     }
 
+    /// Applies a change. Unless this write comes from sync, the change is marked for sync to send.
     pub(crate) fn change(&mut self, change: Change) {
         if self.origin == Origin::Sync {
             self.send(Operation::SyncedChange(change));
@@ -42,7 +43,7 @@ impl Plan {
         }
     }
 
-    /// Makes a table, or changes the definition that it had `before`.
+    /// Creates a table if `before` is `None`, and otherwise changes its definition to `after`.
     pub(crate) fn define(&mut self, before: Option<&Table>, after: Table) {
         if before.is_none() {
             self.written.table.get_or_insert(after.id);
@@ -53,35 +54,38 @@ impl Plan {
         }
     }
 
-    /// Makes `tables` all the tables that there are.
+    /// Replaces all table definitions with `tables`. Tables that are not in the list are deleted.
     pub(crate) fn replace_tables(&mut self, tables: Vec<Table>) {
         let reader = self.reader();
-        let mut staying: Vec<&Table> = Vec::new();
+        let mut kept_tables: Vec<&Table> = Vec::new();
         for old in &reader.catalogue().tables {
             let is_gone = tables.iter().all(|new| new.id != old.id);
-            // A table's name is also an SQL view's, and has to be free before another table takes it.
-            let is_in_the_way =
+            // A table's name is also the name of its SQL view, so it must be free before another
+            // table uses it. If the old table is still in `tables`, the loop below defines it
+            // again.
+            let has_name_clash =
                 tables.iter().any(|new| new.id != old.id && is_same_name(&new.name, &old.name));
-            if is_gone || is_in_the_way {
+            if is_gone || has_name_clash {
                 self.delete_table(old);
             } else {
-                staying.push(old);
+                kept_tables.push(old);
             }
         }
         for new in tables {
-            let before = staying.iter().copied().find(|old| old.id == new.id);
+            let before = kept_tables.iter().copied().find(|old| old.id == new.id);
             self.define(before, new);
         }
     }
 
-    /// Deletes records, or restores them if they are to `exist`.
+    /// Restores the records if `exist` is true, and deletes them otherwise.
     pub(crate) fn set_existence(&mut self, table: TableId, rows: Rows, exist: bool) {
         if !rows.is_empty() {
             self.change(Change::Records { table, rows, exist });
         }
     }
 
-    /// Adds whole records at the rows after the table's last. Each has a cell for each of `fields`.
+    /// Appends complete records after the table's last row. Each record has one cell per field in
+    /// `fields`.
     pub(crate) fn load(
         &mut self,
         table: TableId,
@@ -96,7 +100,7 @@ impl Plan {
         Ok(())
     }
 
-    /// Copies all records of the source that are not deleted.
+    /// Copies all records of the source table, except deleted records.
     pub(crate) fn copy_all_records(&mut self, copy: &RecordCopy) -> Result<()> {
         let rows = existing_rows(&*self.reader.snapshot()?, copy.source)?;
         self.copy_records(copy, &Rows::from_bits(&rows))
@@ -108,8 +112,9 @@ impl Plan {
         self.store_rows(table, &[cell.field], 1, [Ok(edit)].into_iter())
     }
 
-    /// Writes `count` rows of cells in `fields`, which are ready to be stored and come by rising row.
-    /// `table` may have fields that this write has only just added.
+    /// Writes cells in `fields` exactly as given. `edits` must be in ascending row order, and
+    /// `count` is their number, for the progress bar. `table` may include fields that this write
+    /// has just added.
     pub(crate) fn store_rows(
         &mut self,
         table: &Table,
@@ -129,29 +134,29 @@ impl Plan {
         self.send(Operation::StoreImage(image));
     }
 
-    /// Brings back the columns of deleted fields, where those have been retired.
+    /// Ensures that `fields` have columns, restoring the retired columns of deleted fields.
     pub(crate) fn provide_columns(&mut self, table: TableId, fields: HashSet<FieldId>) {
         self.send(Operation::ProvideColumns { table, fields });
     }
 
-    /// Notes how a table or a saved view was last looked at.
+    /// Saves the view state of a table or a saved view.
     pub(crate) fn save_view_state(&mut self, key: String, view: View) {
         self.send(Operation::SaveViewState { key, view: Box::new(view) });
     }
 
-    /// Runs SQL for bookkeeping, which the history does not hold.
+    /// Runs bookkeeping SQL, which is not recorded in the history.
     pub(crate) fn execute(&mut self, sql: &str, values: impl IntoIterator<Item = Value>) {
         self.send(Operation::Execute(statement(sql, values)));
     }
 
-    /// Writes values that somebody has entered, as opposed to a conversion.
+    /// Writes cells as edits, as opposed to a conversion.
     pub(super) fn enter_cells(&mut self, table: TableId, field: FieldId, cells: Vec<CellChange>) {
         if !cells.is_empty() {
             self.change(Change::Cells { table, field, cells, is_conversion: false });
         }
     }
 
-    /// Adds blank records, whose rows have to follow the table's last.
+    /// Adds blank records. Their rows must directly follow the table's last row.
     pub(super) fn insert_blank(
         &mut self,
         table: TableId,

@@ -1,7 +1,7 @@
 //! Writing any number of cells, a batch at a time.
 //!
-//! For each batch of rows, the stored records are read, the new texts are put into them, and the rules
-//! are checked. Only the cells that differ are written.
+//! For each batch of rows, the stored records are read, the new texts are put into them, and the
+//! rules are checked. Only the cells that differ are written.
 
 use foldhash::{HashMap, HashMapExt};
 use rusqlite::Connection;
@@ -16,14 +16,15 @@ use crate::read::Reader;
 use crate::schema::{Check, Field, Record, Table};
 use crate::storage::{last_row, read_records};
 
-/// A batch is written when its changes take about this much memory, so one of long texts or of a wide
-/// table has fewer rows.
+/// A batch is written when its changes take about this much memory. So a batch has fewer rows if
+/// the texts are long or the table is wide.
 const BYTES_PER_BATCH: usize = 4 << 20;
 
-/// How many records are read at once. Their size is not known beforehand, so these are few.
+/// How many records are read at once. The number is small, because their size is not known in
+/// advance.
 const ROWS_PER_READ: usize = 128;
 
-/// The new texts of one record. Of two texts for one field, the later counts.
+/// The new texts of one record. If a field occurs twice, the later text wins.
 pub(crate) struct RowEdit {
     pub(crate) row: RowId,
     pub(crate) texts: Vec<(FieldId, String)>,
@@ -34,7 +35,7 @@ pub(crate) struct RowEdit {
 pub(super) enum Input {
     /// Typed by a person. A text that breaks a rule is refused.
     Typed,
-    /// Read like typed text, but one that breaks a rule is kept, and counted as flagged.
+    /// Parsed like typed text, but a text that breaks a rule is stored, and counted as flagged.
     Pasted,
     /// Ready to be stored as they are.
     Stored,
@@ -45,17 +46,17 @@ pub(super) struct CellWriter<'a> {
     reader: &'a Reader,
     connection: &'a Connection,
     input: Input,
-    /// The table with only the fields that are written, or that their rules look at.
+    /// The table, reduced to the written fields and the fields needed to check their rules.
     table: Table,
-    /// Like `table`, without the fields that this write adds, which cannot be read yet. Those come last
-    /// in `table`, so a field has the same position in both.
+    /// Like `table`, but without the fields that this write adds, which cannot be read yet. The
+    /// added fields come last in `table`, so every other field has the same position in both.
     stored_table: Table,
     /// One for each field of `table`.
     columns: Vec<Column<'a>>,
     column_of_field: HashMap<FieldId, usize>,
-    /// Only for typed input.
+    /// `Some` only for typed input.
     rules: Option<RuleChecker>,
-    /// The records that the present batch adds.
+    /// The records that the current batch adds.
     new_records: Vec<(RowId, RecordId)>,
     rows_in_batch: usize,
     bytes_in_batch: usize,
@@ -67,12 +68,12 @@ pub(super) struct CellWriter<'a> {
 struct Column<'a> {
     check: Check,
     cells: FieldCells<'a>,
-    /// The changes of the present batch.
+    /// The changes of the current batch.
     changes: Vec<CellChange>,
 }
 
 impl<'a> CellWriter<'a> {
-    /// `fields` are all that are going to be written.
+    /// `fields` must list every field that will be written.
     pub(super) fn new(
         plan: &'a mut Plan,
         reader: &'a Reader,
@@ -88,6 +89,7 @@ impl<'a> CellWriter<'a> {
         let table_before = reader.catalogue().table(table.id)?;
         let is_new = |field: &Field| table_before.field(field.id).is_err();
         let mut table = table.only(is_needed);
+        // `false` sorts first, so this moves the new fields to the end.
         table.fields.sort_by_key(is_new);
 
         let mut columns = Vec::new();
@@ -118,12 +120,13 @@ impl<'a> CellWriter<'a> {
         })
     }
 
-    /// Says how many records are going to be updated and added, for the progress bar.
+    /// Sets the total number of records to update and add, for the progress bar.
     pub(super) fn expect_rows(&mut self, count: usize) {
         self.rows_expected = count;
     }
 
-    /// Writes into existing records. Each row may come only once, and the rows should rise.
+    /// Updates existing records. Each row may occur only once, and the rows should be in ascending
+    /// order.
     pub(super) fn update_records(
         &mut self,
         mut edits: impl Iterator<Item = Result<RowEdit>>,
@@ -162,7 +165,7 @@ impl<'a> CellWriter<'a> {
             let mut record = Record { row, id: ids.next(), is_deleted: false, cells: Vec::new() };
             self.put_texts(&mut record, texts)?;
             if let Some(rules) = &mut self.rules {
-                // In a new record even the cells that stay blank have to keep to their rules.
+                // In a new record, all cells are checked, including the blank ones.
                 rules.check(&record, |_| true)?;
             }
             self.new_records.push((row, record.id));
@@ -174,7 +177,7 @@ impl<'a> CellWriter<'a> {
         self.write_batch()
     }
 
-    /// Checks the rule that needs all cells at once, which is that values are unique.
+    /// Checks the unique rules, which can only be checked once all cells are known.
     pub(super) fn finish(self) -> Result<()> {
         match self.rules {
             Some(rules) => {
@@ -184,7 +187,8 @@ impl<'a> CellWriter<'a> {
         }
     }
 
-    /// Puts the texts into `record`, and notes each cell that this changes. Gives those cells' columns.
+    /// Writes the texts into `record`, and adds each changed cell to the batch. Returns the column
+    /// indexes of the changed cells.
     fn put_texts(
         &mut self,
         record: &mut Record,

@@ -12,8 +12,8 @@ use crate::storage::{last_row, read_records};
 use crate::write::apply::Operation;
 
 impl Plan {
-    /// Converts the whole field, and says whether that has changed a cell. Deleted records are
-    /// converted too, since they can come back.
+    /// Converts the field's cells in all rows, and returns whether any cell changed. Deleted
+    /// records are converted too, since they can be restored.
     pub(crate) fn convert_all_rows(
         &mut self,
         connection: &Connection,
@@ -27,7 +27,7 @@ impl Plan {
         self.convert_rows(connection, conversion, table, &rows)
     }
 
-    /// Converts the field's cells in `rows`, and says whether that has changed one.
+    /// Converts the field's cells in `rows`, and returns whether any cell changed.
     pub(crate) fn convert_rows(
         &mut self,
         connection: &Connection,
@@ -54,7 +54,8 @@ impl Plan {
             }
             if !cells.is_empty() {
                 has_changes = true;
-                // Even in the course of a sync, a conversion is made here, and the server lacks it.
+                // A conversion is always a local change, even during a sync, because the server
+                // does not have it.
                 let change = Change::Cells { table, field: field.id, cells, is_conversion: true };
                 self.send(Operation::LocalChange(change));
             }

@@ -1,4 +1,4 @@
-//! The plans of the edits that change a table's fields.
+//! Plans the edits that change a table's fields.
 
 use super::Plan;
 use crate::action::Action;
@@ -17,7 +17,7 @@ impl Plan {
     ) -> Result<Action> {
         let before = table.field(field.id).ok();
         field.name = field.name.trim().to_owned();
-        // Only a live table's source decides which fields it fills.
+        // An edit cannot change `feed`: only a live table's source decides which fields it fills.
         field.settings.feed = before.and_then(|before| before.settings.feed.clone());
         self.check_definition(table, &field)?;
         self.define(Some(table), table.with_field(field.clone()));
@@ -50,8 +50,10 @@ impl Plan {
         Ok(Action::MoveField)
     }
 
-    /// Rules that compare with the field are removed, and links that show it show the first field instead.
+    /// Deletes a field, and the rules that compare with it. Links that use it as their key switch
+    /// to the table's first remaining field.
     pub(super) fn delete_field(&mut self, table: &Table, deleted: FieldId) -> Result<Action> {
+        // Fails if the field does not exist.
         table.field(deleted)?;
         let first_remaining = table.field_ids().find(|&field| field != deleted);
         let first_remaining = first_remaining.ok_or(Error::LastField)?;
@@ -83,6 +85,7 @@ impl Plan {
         Check::pattern(&field.settings.rules.pattern)?;
         if field.kind().is_link() {
             let link = field.settings.link.ok_or(Error::NoLinkTarget)?;
+            // Fails if the linked table or its key field does not exist.
             self.reader.catalogue().table(link.table)?.field(link.key)?;
         }
         field.check_choices()

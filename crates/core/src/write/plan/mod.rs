@@ -1,13 +1,15 @@
 //! Works out what a job has to change, or why it is refused.
 //!
-//! A [`Plan`] runs while the write lock is held, so nobody else can change what it reads. Its reader sees
-//! the file as it was before the write, even after some of the plan's own operations have been applied.
+//! A [`Plan`] runs while the write lock is held, so the data that it reads cannot change. Its
+//! reader sees the file as it was before the write, even after some of the plan's own operations
+//! have been applied.
 //!
 //! - `records`, `fields` and `tables` plan each kind of [`Edit`].
-//! - `cells` is how all of them write cells, a batch at a time, and `rules` checks those cells.
+//! - `cells` writes cells in batches for those plans, and `rules` checks the cells.
 //! - `conversions` rewrites cells for a field's new definition.
-//! - `undo` plans an undo or redo, and `undo_guard` keeps it from reverting the changes of others.
-//! - `building_blocks` has the steps from which import, sync and live tables make their own plans.
+//! - `undo` plans an undo or redo, and `undo_guard` keeps it from reverting other devices' changes.
+//! - `building_blocks` has the primitives that import, sync and live tables use for their own
+//!   plans.
 
 mod building_blocks;
 mod cells;
@@ -30,15 +32,15 @@ use crate::id::RowId;
 use crate::monitor::Monitor;
 use crate::read::Reader;
 
-/// How many rows are loaded, copied, deleted or converted in one operation. A write can be cancelled
-/// between two operations.
+/// How many rows are loaded, copied, deleted or converted in one operation. A write can be
+/// cancelled between two operations.
 const ROWS_PER_BATCH: usize = 8_192;
 
-/// All that the writer can be asked for.
+/// A request to the writer.
 pub(crate) enum Job {
     Edit(Box<Edit>),
     Step(Step),
-    /// A plan that its caller makes from the building blocks.
+    /// A plan that the caller builds from the methods in `building_blocks`.
     Custom(Planner),
 }
 
@@ -50,15 +52,16 @@ pub(crate) struct Plan {
     monitor: Monitor,
     operations: mpsc::Sender<Operation>,
     written: Written,
+    /// Whether the write gets a history entry and a notice even if it changes no data.
     is_announced: bool,
     /// A deleted record that this write restores, so that its cells may be written.
     restored: Option<RowId>,
 }
 
-/// What is left of a plan when it has handed over all its operations.
+/// The result of a plan, after it has sent all its operations.
 pub(super) struct Planned {
     pub(super) written: Written,
-    /// Whether the write goes into the history even if it has changed no data.
+    /// Whether the write gets a history entry and a notice even if it changes no data.
     pub(super) is_announced: bool,
 }
 
@@ -97,7 +100,7 @@ impl Plan {
         Ok(Planned { written: self.written, is_announced: self.is_announced })
     }
 
-    /// Plans an edit, and says which action that is.
+    /// Plans an edit, and returns the action to record for it.
     pub(crate) fn edit(&mut self, edit: Edit) -> Result<Action> {
         let reader = self.reader();
         let find = |table| reader.catalogue().table(table);
@@ -135,13 +138,15 @@ impl Plan {
         }
     }
 
-    /// Hands an operation over to be applied. This blocks while the queue of operations is full.
+    /// Sends an operation to be applied. Blocks while the queue of operations is full.
     fn send(&self, operation: Operation) {
-        // Sending fails only after an earlier operation has failed, and the write reports that error.
+        // Sending fails only after an earlier operation has failed, and the write reports that
+        // error.
         self.operations.blocking_send(operation).ok();
     }
 
-    /// To be called between batches. Fails if the write has been cancelled, or an operation has failed.
+    /// Reports progress between batches. Fails if the write has been cancelled, or an operation has
+    /// failed.
     fn report_progress(&self, done: usize, total: usize) -> Result<()> {
         if self.operations.is_closed() {
             return Err(Error::Cancelled);

@@ -1,4 +1,4 @@
-//! The plans of the edits that change records and their cells.
+//! Plans the edits that change records and their cells.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -40,7 +40,7 @@ impl Plan {
         Ok(action_for(rows.len(), rows.len() * texts.len()))
     }
 
-    /// Like `set_cells`, but refused unless each cell holds one of the texts that come with it.
+    /// Like `set_cells`, but fails unless each cell currently holds one of its expected texts.
     pub(super) fn set_expected_cells(
         &mut self,
         table: &Table,
@@ -48,13 +48,14 @@ impl Plan {
     ) -> Result<Action> {
         for (cell, expected_texts) in &cells {
             let field = table.field(cell.field)?;
-            let record = self.reader.record(&table.only(|other| other.id == field.id), cell.row)?;
-            let is_held = |expected: &String| field.holds_the_same(record.cell(0), expected);
-            if !expected_texts.iter().any(is_held) {
+            let only_this_field = table.only(|other| other.id == field.id);
+            let record = self.reader.record(&only_this_field, cell.row)?;
+            let matches_cell = |expected: &String| field.holds_the_same(record.cell(0), expected);
+            if !expected_texts.iter().any(matches_cell) {
                 return Err(Error::ChangedElsewhere(field.name.clone()));
             }
         }
-        // As in a merge, an edit outweighs another device's deletion.
+        // As in a merge, an edit wins over another device's deletion, so restore the record.
         if let Some((cell, _)) = cells.first()
             && self.is_deleted_by_sync(table, cell.row)?
         {
@@ -65,7 +66,7 @@ impl Plan {
     }
 
     pub(super) fn add_blank_record(&mut self, table: &Table) -> Result<Action> {
-        // The record is yet to be filled in, so its rules are not enforced, as for a pasted one.
+        // The user has yet to fill in the record, so add it as a paste, which enforces no rules.
         self.paste(table, Vec::new(), vec![NewRecord::new()])?;
         self.written.flagged = 0;
         Ok(Action::AddRecord)
@@ -103,9 +104,9 @@ impl Plan {
             let line = block.line(index % block.line_count());
             fields.iter().copied().zip(line.map(str::to_owned)).collect()
         };
-        // The rows come in the order of the user's view. Going by rising row keeps each batch close
-        // together in the file. If a row is there twice, its later line counts.
-        // The sort is stable and `dedup_by_key` keeps the first of equals, hence the reversed start.
+        // `rows` is in the order of the user's view. Sort it by row, so that each batch is close
+        // together in the file. If a row occurs twice, its later line wins: the indexes start out
+        // reversed, the sort is stable, and `dedup_by_key` keeps the first duplicate.
         let mut indexes: Vec<usize> = (0..rows.len()).rev().collect();
         indexes.sort_by_key(|&index| rows[index]);
         indexes.dedup_by_key(|index| rows[*index]);
@@ -140,7 +141,8 @@ impl Plan {
         Ok(Action::DeleteRecords)
     }
 
-    /// New records get the defaults of the fields that they have no text for.
+    /// Pastes into existing and new records. In a new record, fields without a text get their
+    /// defaults.
     fn paste_rows(
         &mut self,
         table: &Table,
@@ -156,6 +158,7 @@ impl Plan {
                 fields.push(field.id);
             }
         }
+        // The defaults go first, so that a pasted text for the same field overrides them.
         let records = records.map(|texts| [defaults.clone(), texts].concat());
         self.write_rows(table, &fields, Input::Pasted, edits, records)?;
         Ok(Action::Paste)
@@ -216,7 +219,7 @@ fn distinct_fields(fields: impl Iterator<Item = FieldId>) -> Vec<FieldId> {
     distinct.into_iter().collect()
 }
 
-/// One edit for each row, by rising row.
+/// Groups the cells into one edit per row, in row order.
 fn group_by_row(cells: Vec<CellEdit>) -> Vec<RowEdit> {
     let mut texts_by_row = BTreeMap::<RowId, Vec<_>>::new();
     for CellEdit { row, field, text } in cells {

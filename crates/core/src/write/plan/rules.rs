@@ -1,4 +1,4 @@
-//! Refuses typed cells that break a rule. A cell that was flagged before and is not touched may stay so.
+//! Refuses typed cells that break a rule. Flagged cells that the write does not touch are allowed.
 
 use fixedbitset::FixedBitSet;
 
@@ -19,7 +19,7 @@ struct RuledField {
     check: Check,
     /// The field's position in the records that are checked.
     column: usize,
-    /// The position of the field that a rule compares this one with.
+    /// The position of the field that this field's comparison rule refers to.
     compared_column: Option<usize>,
     /// For a unique field, the rows whose cells are overwritten.
     replaced_rows: FixedBitSet,
@@ -27,8 +27,8 @@ struct RuledField {
     new_cells: Vec<String>,
 }
 
-/// Whether checking a write to the `written` fields takes the cells of `field` too: because it is
-/// compared with one of them, or the other way round.
+/// Whether `field` is needed to check the rules of a write to the `written` fields. It is needed if
+/// a comparison rule connects it with a written field, in either direction.
 pub(super) fn is_needed_for_rules(table: &Table, field: &Field, written: &[FieldId]) -> bool {
     let compared_field = |field: &Field| field.settings.rules.comparison.map(|rule| rule.field);
     let compares_with_written = compared_field(field).is_some_and(|other| written.contains(&other));
@@ -55,7 +55,8 @@ impl RuleChecker {
         Self { fields }
     }
 
-    /// Checks a record as it is going to be. `is_changed` says which of its columns the write changes.
+    /// Checks a record with its new values. `is_changed` returns whether the write changes a
+    /// column.
     pub(super) fn check(
         &mut self,
         record: &Record,
@@ -67,13 +68,14 @@ impl RuleChecker {
             } else if field.compared_column.is_some_and(&is_changed)
                 && field.check.problem(record) == Some(Problem::Comparison)
             {
+                // This cell is unchanged, but the compared field's new value breaks its rule.
                 return Err(field.check.refuse_other(record));
             }
         }
         Ok(())
     }
 
-    /// Checks that no new cell of a unique field repeats another.
+    /// Checks that no new cell of a unique field duplicates an existing cell or another new cell.
     pub(super) fn check_unique(
         &self,
         reader: &Reader,
@@ -98,7 +100,7 @@ impl RuledField {
     fn check_changed_cell(&mut self, record: &Record) -> Result<()> {
         let cell = record.cell(self.column);
         match self.check.problem(record) {
-            // A value that only does not fit the field's type is kept, and flagged.
+            // A value that breaks no rule but does not fit the field's type is stored, and flagged.
             None | Some(Problem::Misfit) => {}
             Some(problem) => return Err(self.check.refuse(problem, cell)),
         }
@@ -108,7 +110,8 @@ impl RuledField {
 
         self.replaced_rows.grow_and_insert(record.row.index());
         if self.check.field().format.read(cell) != Value::Blank {
-            // Filling a million rows with one value fails here, and not after collecting them all.
+            // Catch consecutive duplicates early, so that filling a million rows with one value
+            // fails without collecting them all.
             if self.new_cells.last().is_some_and(|previous| previous == cell) {
                 return Err(self.check.refuse(Problem::Repeated, cell));
             }

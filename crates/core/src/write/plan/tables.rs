@@ -1,4 +1,4 @@
-//! The plans of the edits that change whole tables, their sources and their saved views.
+//! Plans the edits that change whole tables, their sources and their saved views.
 
 use std::collections::HashMap;
 
@@ -12,7 +12,7 @@ use crate::templates::{Template, TemplateTable};
 use crate::value::{FieldType, Reference};
 use crate::write::RecordCopy;
 
-/// The records of a template's tables so far, by their table and their first cell.
+/// The ids of the template records added so far, keyed by table and first cell.
 type TemplateRecords = HashMap<(TableId, String), RecordId>;
 
 impl Plan {
@@ -43,7 +43,8 @@ impl Plan {
         Ok(Action::ChangeSource)
     }
 
-    /// The copy follows no source, and its links lead where the original's do.
+    /// Duplicates a table with its records. The copy has no source, and its links keep their
+    /// targets.
     pub(super) fn duplicate_table(&mut self, table: &Table) -> Result<Action> {
         let name = self.reader.catalogue().free_table_name(&format!("{} copy", table.name));
         let new_ids: HashMap<FieldId, FieldId> =
@@ -91,30 +92,32 @@ impl Plan {
 
     pub(super) fn add_template(&mut self, template: Template) -> Result<Action> {
         let mut known_records = TemplateRecords::new();
-        for mut part in template.tables()? {
-            part.table.name = self.reader.catalogue().free_table_name(&part.table.name);
-            self.define(None, part.table.clone());
-            self.add_template_records(&part, &mut known_records)?;
-            for image in part.images {
+        for mut template_table in template.tables()? {
+            template_table.table.name =
+                self.reader.catalogue().free_table_name(&template_table.table.name);
+            self.define(None, template_table.table.clone());
+            self.add_template_records(&template_table, &mut known_records)?;
+            for image in template_table.images {
                 self.store_image(image);
             }
-            for view in part.views {
+            for view in template_table.views {
                 self.change(Change::view(view.table, None, Some(view)));
             }
         }
         Ok(Action::AddTemplate)
     }
 
-    /// A template's tables link only to earlier ones, whose records are in `known_records` by then.
+    /// Adds the records of one template table. It links only to earlier tables of the template,
+    /// whose records are already in `known_records`.
     fn add_template_records(
         &mut self,
-        part: &TemplateTable,
+        template_table: &TemplateTable,
         known_records: &mut TemplateRecords,
     ) -> Result<()> {
-        let table = &part.table;
+        let table = &template_table.table;
         let mut ids = RecordIds::new();
         let mut records = Vec::new();
-        for (row, texts) in (1..).map(RowId).zip(&part.records) {
+        for (row, texts) in (1..).map(RowId).zip(&template_table.records) {
             let id = ids.next();
             records.push((row, id));
             known_records.insert((table.id, texts[0].clone()), id);
@@ -123,7 +126,7 @@ impl Plan {
 
         for (column, field) in table.fields.iter().enumerate() {
             let mut cells = Vec::new();
-            for (&(row, _), texts) in records.iter().zip(&part.records) {
+            for (&(row, _), texts) in records.iter().zip(&template_table.records) {
                 let mut text = texts[column].clone();
                 if let Some(link) = field.link()
                     && let Some(&record) = known_records.get(&(link.table, text.clone()))

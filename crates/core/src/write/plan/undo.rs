@@ -1,7 +1,7 @@
-//! The plan of an undo or redo.
+//! Plans an undo or redo.
 //!
-//! A step is a write like any other. It applies the changes of an earlier entry, reversed for an undo,
-//! and appends them to the history as an entry of its own. So caches and sync need no special case for it.
+//! A step is an ordinary write. It applies the changes of an earlier entry, reversed for an undo,
+//! and appends them to the history as a new entry. So caches and sync need no special case for it.
 
 use rusqlite::Connection;
 
@@ -44,7 +44,8 @@ impl Plan {
                 Some(if step == Step::Undo { UndoMark::Undone } else { UndoMark::Done })
             }
             None => {
-                // Without a mark the entry is out of reach, and the next step goes on to the one beyond it.
+                // Skip the step. Clearing the entry's mark makes the next undo or redo move past
+                // it.
                 self.written.is_skipped = true;
                 None
             }
@@ -53,12 +54,13 @@ impl Plan {
         Ok(())
     }
 
-    /// Hands over the step's changes. `definitions` repeats those that change tables and views.
+    /// Applies the step's changes. `definitions` is the subset that changes tables and views.
     fn apply_step(&mut self, changes: &StepChanges, definitions: &[Change]) -> Result<()> {
         let mut affected = None;
         for (index, chunk) in changes.chunks.iter().enumerate() {
             self.report_progress(index, changes.chunks.len())?;
             let change = changes.load(chunk)?;
+            // `check` has passed, so no chunk should be rejected now.
             let change =
                 change.ok_or_else(|| Error::damaged("its history contradicts the data"))?;
             if index == 0 {
@@ -79,7 +81,8 @@ impl Plan {
         Ok(())
     }
 
-    /// Converts the cells that other devices have touched, which the step itself knows nothing of.
+    /// Converts the cells that sync has changed since the original write. The step's own changes do
+    /// not cover these cells.
     fn convert_synced_cells(
         &mut self,
         changes: &StepChanges,
@@ -100,8 +103,8 @@ impl Plan {
 }
 
 impl StepChanges<'_> {
-    /// Makes sure that the whole step can be taken, before any of it is. Gives its changes to tables and
-    /// views, or None if it would revert another device's change.
+    /// Checks the whole step before any of it is applied. Returns its changes to tables and views,
+    /// or `None` if the step would revert another device's change.
     fn check(&self) -> Result<Option<Vec<Change>>> {
         let mut definitions = Vec::new();
         for chunk in &self.chunks {
@@ -119,7 +122,8 @@ impl StepChanges<'_> {
         Ok(Some(definitions))
     }
 
-    /// The change to apply for a chunk, or None if it would revert another device's change.
+    /// Returns the change to apply for a chunk, or `None` if it would revert another device's
+    /// change.
     fn load(&self, chunk: &Chunk) -> Result<Option<Change>> {
         let mut change = chunk.load(self.connection)?;
         if self.step == Step::Undo {

@@ -1,4 +1,4 @@
-//! Keeps an undo or redo from taking back what other devices have done since the original write.
+//! Keeps an undo or redo from reverting what other devices have changed since the original write.
 
 use std::collections::{HashMap, HashSet};
 
@@ -14,25 +14,27 @@ use crate::schema::{Catalogue, SavedView, Table};
 pub(super) struct UndoGuard<'a> {
     /// The definitions as they are now.
     catalogue: &'a Catalogue,
-    /// Only for the tables that sync has changed.
+    /// Has an entry only for the tables that sync has changed.
     synced: HashMap<TableId, SyncedChanges>,
 }
 
 /// What sync has changed in one table.
 #[derive(Default)]
 struct SyncedChanges {
-    /// By field, the rows in which values were entered.
-    entered: HashMap<FieldId, FixedBitSet>,
-    /// By field, the rows whose cells only followed their field's definition.
+    /// For each field, the rows whose cells were edited.
+    edited: HashMap<FieldId, FixedBitSet>,
+    /// For each field, the rows whose cells were rewritten by a conversion.
     converted: HashMap<FieldId, FixedBitSet>,
     /// The rows that were added, deleted or restored.
     records: FixedBitSet,
+    /// Whether any record was added or restored.
     has_new_records: bool,
+    /// Whether the table's definition was changed.
     is_redefined: bool,
 }
 
 impl<'a> UndoGuard<'a> {
-    /// Reads what sync has changed after `revision`, in the tables that the step's `chunks` are about.
+    /// Reads what sync has changed after `revision`, in the tables that the step's `chunks` touch.
     pub(super) fn new(
         connection: &Connection,
         catalogue: &'a Catalogue,
@@ -61,11 +63,11 @@ impl<'a> UndoGuard<'a> {
         }
     }
 
-    /// One of the step's changes, adapted to the database as it is now. None if it would revert a
-    /// change that sync has brought.
+    /// Adapts one of the step's changes to the current state of the database. Returns `None` if it
+    /// would revert a synced change.
     pub(super) fn adapt(&self, change: Change) -> Option<Change> {
-        let nothing = SyncedChanges::default();
-        let synced = self.synced.get(&change.table()).unwrap_or(&nothing);
+        let no_changes = SyncedChanges::default();
+        let synced = self.synced.get(&change.table()).unwrap_or(&no_changes);
         let table_now: Option<&Table> =
             self.catalogue.table(change.table()).ok().map(AsRef::as_ref);
 
@@ -92,7 +94,8 @@ impl<'a> UndoGuard<'a> {
                 }
                 let is_touched = |cell: &CellChange| synced.has_touched_cell(field, cell.row);
                 if is_conversion {
-                    // The touched cells are converted afresh, from what they hold now.
+                    // `convert_synced_cells` converts the touched cells later, from their current
+                    // text.
                     cells.retain(|cell| !is_touched(cell));
                 } else if cells.iter().any(is_touched) {
                     return None;
@@ -102,7 +105,7 @@ impl<'a> UndoGuard<'a> {
         }
     }
 
-    /// Whether the view is still as it was `before`, and the name that it is to have is free.
+    /// Whether the view still equals `before`, and the name in `after` is free.
     fn can_change_view(&self, before: Option<&SavedView>, after: Option<&SavedView>) -> bool {
         let Some(view) = before.or(after) else {
             return false;
@@ -125,17 +128,17 @@ impl SyncedChanges {
                 self.has_new_records |= exist;
             }
             Change::Cells { field, cells, is_conversion, .. } => {
-                let by_field = if *is_conversion { &mut self.converted } else { &mut self.entered };
+                let by_field = if *is_conversion { &mut self.converted } else { &mut self.edited };
                 let rows = by_field.entry(*field).or_default();
                 rows.extend(cells.iter().map(|cell| cell.row.index()));
             }
         }
     }
 
-    /// The rows in which a field's cell may no longer be what this device last knew.
+    /// Returns the rows in which sync may have changed the field's cell.
     fn rows_in(&self, field: FieldId) -> FixedBitSet {
         let mut rows = self.records.clone();
-        for by_field in [&self.entered, &self.converted] {
+        for by_field in [&self.edited, &self.converted] {
             if let Some(changed) = by_field.get(&field) {
                 rows.union_with(changed);
             }
@@ -143,24 +146,24 @@ impl SyncedChanges {
         rows
     }
 
-    /// Whether `row` is among the [`rows_in`](Self::rows_in) the field.
+    /// Whether [`rows_in`](Self::rows_in) would contain `row`, without building the set.
     fn has_touched_cell(&self, field: FieldId, row: RowId) -> bool {
         let is_in = |by_field: &HashMap<FieldId, FixedBitSet>| {
             by_field.get(&field).is_some_and(|rows| rows.contains(row.index()))
         };
-        self.records.contains(row.index()) || is_in(&self.entered) || is_in(&self.converted)
+        self.records.contains(row.index()) || is_in(&self.edited) || is_in(&self.converted)
     }
 
-    /// Whether the record was added, deleted or restored, or a value was entered in it.
+    /// Whether the record was added, deleted or restored, or one of its cells was edited.
     fn has_touched_record(&self, row: RowId) -> bool {
         self.records.contains(row.index())
-            || self.entered.values().any(|rows| rows.contains(row.index()))
+            || self.edited.values().any(|rows| rows.contains(row.index()))
     }
 
-    /// The definition that a step is to give a table. The step expects to find `before` and to leave
-    /// `after`, but sync or a source may have changed the table since, to what it is `now`.
+    /// Returns the table definition that a step should write. The step changes `before` to `after`,
+    /// but sync or a source may have changed the table since. `now` is the current definition.
     ///
-    /// Gives `None` if the step cannot be taken, and `Some(None)` if the table is to be deleted.
+    /// Returns `None` if the step must be skipped, and `Some(None)` if the table should be deleted.
     fn new_definition(
         &self,
         before: Option<&Table>,
@@ -169,6 +172,7 @@ impl SyncedChanges {
     ) -> Option<Option<Table>> {
         let after = match (before, now, after) {
             (_, _, after) if before == now => after,
+            // The table has changed since. Merge both changes, unless they conflict.
             (Some(before), Some(now), Some(after)) => {
                 let (merged, overruled) = Table::merged(Some(before), now, &after, &HashSet::new());
                 if !overruled.is_empty() {
@@ -176,14 +180,15 @@ impl SyncedChanges {
                 }
                 Some(merged)
             }
+            // The step deletes a changed table. That is allowed if sync did not change it.
             (Some(_), Some(_), None) if !self.is_redefined => None,
             _ => return None,
         };
 
-        // A field cannot go if another device may have put values into it.
+        // A field cannot be deleted if another device may have put values into it.
         for field in now.iter().flat_map(|now| now.field_ids()) {
             let is_kept = after.as_ref().is_some_and(|after| after.field(field).is_ok());
-            if !is_kept && (self.has_new_records || self.entered.contains_key(&field)) {
+            if !is_kept && (self.has_new_records || self.edited.contains_key(&field)) {
                 return None;
             }
         }
