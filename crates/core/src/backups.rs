@@ -1,6 +1,6 @@
-//! Copies of databases, kept apart from them.
+//! Backup copies of databases, stored in a separate folder.
 //!
-//! Each database has a folder of its own, and each backup in it is an ordinary database, named by its time
+//! Each database has its own subfolder. A backup is an ordinary database file, named after its time
 //! and its revision: `Orders 1a2b3c4d/2026-01-31T09.30.00Z 512.kartei`.
 
 use std::cmp::Reverse;
@@ -22,10 +22,11 @@ use crate::history::latest_revision;
 use crate::monitor::Monitor;
 use crate::storage::{EXTENSION, copy, create_whole_database, file, is_unfinished};
 
+/// The minimum time between two automatic backups of a database.
 const INTERVAL: SignedDuration = SignedDuration::from_hours(1);
-/// This many of a database's latest backups are kept.
+/// The number of most recent backups that are always kept for a database.
 const KEPT_LATEST: usize = 3;
-/// Of the older backups, the last one of each of this many days is kept.
+/// Older backups are thinned out to the last one of each day, for this many days.
 const KEPT_DAYS: usize = 5;
 const TIME_IN_NAME: &str = "%Y-%m-%dT%H.%M.%SZ";
 
@@ -34,7 +35,7 @@ const TIME_IN_NAME: &str = "%Y-%m-%dT%H.%M.%SZ";
 pub struct Backups {
     folder: PathBuf,
     /// Held while a backup is made, so that only one is made at a time.
-    making: Arc<Mutex<()>>,
+    backup_lock: Arc<Mutex<()>>,
 }
 
 /// One copy of a database.
@@ -50,7 +51,7 @@ pub struct Backup {
 
 impl Backups {
     pub fn new(folder: PathBuf) -> Self {
-        Self { folder, making: Arc::default() }
+        Self { folder, backup_lock: Arc::default() }
     }
 
     pub fn folder(&self) -> &Path {
@@ -69,13 +70,13 @@ impl Backups {
         Ok(backups)
     }
 
-    /// Makes a backup if the database has changed since its latest one. This also rescues an open
-    /// database whose file has been deleted.
+    /// Makes a backup if the database has changed since the latest backup. This also rescues an
+    /// open database whose file has been deleted.
     pub async fn make(&self, database: &Database, now: Timestamp, monitor: Monitor) -> Result<()> {
         self.make_if_older_than(SignedDuration::ZERO, database, now, monitor).await
     }
 
-    /// Makes a backup if the database has changed since its latest one, and that is an hour old.
+    /// Makes a backup if the database has changed and the latest backup is at least an hour old.
     pub async fn make_if_due(
         &self,
         database: &Database,
@@ -93,9 +94,9 @@ impl Backups {
         monitor: Monitor,
     ) -> Result<()> {
         let folder = self.folder_of(database);
-        let making = self.making.clone();
+        let backup_lock = self.backup_lock.clone();
         let work = database.read(move |reader| {
-            let _making = making.lock();
+            let _guard = backup_lock.lock();
             let snapshot = reader.snapshot()?;
             let revision = latest_revision(&snapshot)?;
             if !is_backup_needed(&folder, revision, now, min_age)? {
@@ -113,7 +114,8 @@ impl Backups {
         work.await
     }
 
-    /// Copies of a file have the same database id but change separately, so the path counts too.
+    /// Returns the folder for a database's backups. Its name includes a hash of the id and the
+    /// path, because copies of a file share the id but change separately.
     fn folder_of(&self, database: &Database) -> PathBuf {
         let path = database.path();
         let digest = Sha256::new()
@@ -139,8 +141,9 @@ impl Backup {
         restoring.await?
     }
 
-    /// None unless the file and its folder are named like a backup's.
-    fn at(path: PathBuf) -> Option<Self> {
+    /// Parses a backup's path. Returns `None` unless the file and its folder are named like a
+    /// backup's.
+    fn from_path(path: PathBuf) -> Option<Self> {
         let folder_name = path.parent()?.file_name()?.to_str()?;
         let (database_name, _digest) = folder_name.rsplit_once(' ')?;
 
@@ -180,13 +183,14 @@ fn is_backup_needed(
     Ok(latest.revision != revision && age >= min_age)
 }
 
-/// `just_made` always stays, since it does not look like the latest if the clock has been set back.
+/// Deletes the backups that [`KEPT_LATEST`] and [`KEPT_DAYS`] do not cover. `just_made` is never
+/// deleted: if the clock has been set back, it does not sort as the latest.
 fn remove_old_backups(folder: &Path, just_made: &Path) -> Result<()> {
     let backups = backups_in(folder)?;
     let older = backups.get(KEPT_LATEST..).unwrap_or_default();
-    for (day_index, of_day) in older.chunk_by(|a, b| a.day() == b.day()).enumerate() {
+    for (day_index, same_day) in older.chunk_by(|a, b| a.day() == b.day()).enumerate() {
         let kept_count = if day_index < KEPT_DAYS { 1 } else { 0 };
-        for backup in &of_day[kept_count..] {
+        for backup in &same_day[kept_count..] {
             if backup.path != just_made {
                 file::remove(&backup.path)?;
             }
@@ -195,7 +199,7 @@ fn remove_old_backups(folder: &Path, just_made: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Removes what a program has left behind that was killed while it made a backup.
+/// Removes the temporary files left behind by a process that was killed during a backup.
 fn remove_unfinished_backups(folder: &Path) -> Result<()> {
     for path in paths_in(folder)? {
         if is_unfinished(&path) {
@@ -207,7 +211,7 @@ fn remove_unfinished_backups(folder: &Path) -> Result<()> {
 
 /// The backups in one database's folder, the latest first.
 fn backups_in(folder: &Path) -> Result<Vec<Backup>> {
-    let mut backups: Vec<_> = paths_in(folder)?.into_iter().filter_map(Backup::at).collect();
+    let mut backups: Vec<_> = paths_in(folder)?.into_iter().filter_map(Backup::from_path).collect();
     sort_latest_first(&mut backups);
     Ok(backups)
 }
@@ -216,7 +220,7 @@ fn sort_latest_first(backups: &mut [Backup]) {
     backups.sort_by_key(|backup| Reverse((backup.made, backup.revision)));
 }
 
-/// A folder that does not exist counts as empty.
+/// Lists the entries of a folder. A folder that does not exist counts as empty.
 fn paths_in(folder: &Path) -> Result<Vec<PathBuf>> {
     let unreadable = |cause| Error::reading(folder, cause);
     let entries = match fs::read_dir(folder) {

@@ -5,14 +5,14 @@ use std::borrow::Cow;
 use crate::value::{Notation, Value, csv_injection};
 use crate::write::CellBlock;
 
-/// The rows of cells in pasted text. There is always at least one row.
+/// Splits pasted text into rows of cells. There is always at least one row.
 pub fn parse(text: &str) -> Vec<Vec<String>> {
     let block = parse_block(text);
     let lines = (0..block.line_count()).map(|index| block.line(index));
     lines.map(|cells| cells.map(str::to_owned).collect()).collect()
 }
 
-/// Like [`parse`], for text of any size: the block has no allocation for each cell or row.
+/// Like [`parse`], but suits text of any size, because it does not allocate per cell or row.
 pub fn parse_block(text: &str) -> CellBlock {
     let mut block = CellBlock::default();
     let mut line = Vec::new();
@@ -30,12 +30,14 @@ pub fn parse_block(text: &str) -> CellBlock {
     }
 }
 
-/// A value as one of several cells. Text that a spreadsheet would run as a formula gets a leading `'`.
+/// Formats a value as one cell of a copied range, in quotes if needed. Text that a spreadsheet
+/// would run as a formula gets a leading `'`.
 pub fn spell(value: Value) -> String {
     spell_in(Notation::default(), value)
 }
 
-/// Like [`spell`], in the notation by which the text will be read when it is pasted.
+/// Like [`spell`], but uses `notation`, which should be the notation that parses the text when it
+/// is pasted.
 pub fn spell_in(notation: Notation, value: Value) -> String {
     let text = csv_injection::guard(value, notation.show_for_editing(value));
     if text.contains(is_separator) || text.starts_with('"') {
@@ -45,7 +47,8 @@ pub fn spell_in(notation: Notation, value: Value) -> String {
     }
 }
 
-/// Spreadsheets end the last row with a line break too, which starts no further row.
+/// Strips one trailing line break. Spreadsheets end the last row with one, and it does not start a
+/// new row.
 fn without_last_line_break(text: &str) -> &str {
     if let Some(stripped) = text.strip_suffix("\r\n") {
         return stripped;
@@ -53,7 +56,8 @@ fn without_last_line_break(text: &str) -> &str {
     text.strip_suffix(['\n', '\r']).unwrap_or(text)
 }
 
-/// The text after the tab or line break that it starts with. `None` at the end of the text.
+/// Strips the leading tab or line break. Returns `None` if there is none, as at the end of the
+/// text.
 fn strip_separator(text: &str) -> Option<&str> {
     if let Some(stripped) = text.strip_prefix("\r\n") {
         return Some(stripped);
@@ -61,7 +65,7 @@ fn strip_separator(text: &str) -> Option<&str> {
     text.strip_prefix(is_separator)
 }
 
-/// The cell that `text` starts with, and the text after that cell.
+/// Returns the first cell of `text`, and the text after that cell.
 fn split_first_cell(text: &str) -> (Cow<'_, str>, &str) {
     if let Some((cell, after_cell)) = split_quoted_cell(text) {
         return (Cow::Owned(cell), after_cell);
@@ -70,15 +74,18 @@ fn split_first_cell(text: &str) -> (Cow<'_, str>, &str) {
     (Cow::Borrowed(&text[..end]), &text[end..])
 }
 
-/// The cell in quotes that `text` starts with, and the text after that cell. Spreadsheets quote only
-/// the cells that need it, so the quotes of `"Hello"` belong to the cell's text, and give `None`.
+/// Returns the unescaped first cell of `text` and the text after it, or `None` if that cell is not
+/// quoted.
+///
+/// Spreadsheets quote only the cells that need it. So the quotes in `"Hello"` are part of the
+/// cell's text, and the result is `None`.
 fn split_quoted_cell(text: &str) -> Option<(String, &str)> {
     let mut rest = text.strip_prefix('"')?;
     let mut cell = String::new();
     let after_cell = loop {
         let (part, after_quote) = rest.split_once('"')?;
         cell.push_str(part);
-        // Two quotes in a row stand for one quote within the cell.
+        // Two consecutive quotes are an escaped quote.
         let Some(after_second_quote) = after_quote.strip_prefix('"') else { break after_quote };
         cell.push('"');
         rest = after_second_quote;

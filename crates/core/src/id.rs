@@ -1,7 +1,8 @@
 //! The ids of databases, tables, fields, records and the rest.
 //!
-//! All but [`RowId`] have 128 bits and mean the same on every device. Most are random. Some are *derived*
-//! from a name, so that devices which make the same thing independently give it the same id.
+//! All but [`RowId`] have 128 bits and mean the same on every device. Most are random. Some are
+//! *derived* from a name, so that devices which create the same thing independently give it the
+//! same id.
 
 use std::fmt;
 
@@ -10,8 +11,8 @@ use sha2::{Digest, Sha256};
 use specta::Type;
 use uuid::Uuid;
 
-/// Defines an id that is a UUID, so that two devices never make the same one by chance. It is written as
-/// 32 hex digits, which are safe within SQL identifiers.
+/// Defines an id type that wraps a UUID, so that two devices never generate the same id by chance.
+/// The id is formatted as 32 hex digits, which are safe within SQL identifiers.
 macro_rules! uuid_id {
     ($name:ident) => {
         #[derive(
@@ -49,7 +50,7 @@ uuid_id!(ConflictId);
 // An image's id is the `hash` of its bytes.
 uuid_id!(ImageId);
 
-/// Gives ids a `new` that makes a random one. Later ids sort after earlier ones.
+/// Implements `new`, which generates a random id. Later ids sort after earlier ones.
 macro_rules! impl_new {
     ($($name:ident),*) => {$(
         impl $name {
@@ -62,7 +63,7 @@ macro_rules! impl_new {
 
 impl_new!(TableId, FieldId, ViewId, ChoiceId, ConflictId);
 
-/// Gives ids a `derived` that makes one from a name.
+/// Implements `derived`, which computes an id from a name.
 macro_rules! impl_derived {
     ($($name:ident),*) => {$(
         impl $name {
@@ -77,7 +78,7 @@ macro_rules! impl_derived {
 
 impl_derived!(ConflictId, FieldId, RecordId);
 
-/// The first 128 bits of the SHA-256 of `parts`, taken end to end.
+/// Returns the first 128 bits of the SHA-256 of the concatenated `parts`.
 pub(crate) fn hash(parts: &[&[u8]]) -> u128 {
     let mut hasher = Sha256::new();
     for part in parts {
@@ -88,17 +89,19 @@ pub(crate) fn hash(parts: &[&[u8]]) -> u128 {
     u128::from_be_bytes(first_bytes)
 }
 
-/// The first 32 bits of the id of a record that an update by key has added.
+/// The first 32 bits of a record id. They mark a record that was added by an import that matches
+/// records by key.
 const IMPORT_KEY_PREFIX: u128 = 0xffff_6b65;
 
 impl RecordId {
-    /// Like `derived`, but with a prefix by which `is_from_import_key` recognises the id.
+    /// Like `derived`, but starts the id with a prefix that `is_from_import_key` checks for.
     pub(crate) fn from_import_key(table: TableId, name: &str) -> Self {
         let hash = Self::derived(table, name).uuid().as_u128();
         Self::from_bits((IMPORT_KEY_PREFIX << 96) | (hash >> 32))
     }
 
-    /// Whether several devices may each have added the record on their own.
+    /// Whether the id came from `from_import_key`. Several devices may have added such a record
+    /// independently.
     pub(crate) fn is_from_import_key(self) -> bool {
         self.uuid().as_u128() >> 96 == IMPORT_KEY_PREFIX
     }
@@ -136,13 +139,13 @@ impl RowId {
         self.0 as usize
     }
 
-    /// The rows whose bits are set, in rising order.
+    /// Returns the rows whose bits are set, in ascending order.
     pub(crate) fn all_in(set: &fixedbitset::FixedBitSet) -> impl Iterator<Item = Self> {
         set.ones().map(|row| Self(row as u32))
     }
 }
 
-/// Makes the ids for new records by counting up from one random UUID. That costs next to nothing per
+/// Generates ids for new records by counting up from one random UUID. This is nearly free per
 /// record, and collides no more often than the UUID does.
 pub(crate) struct RecordIds {
     last: u128,

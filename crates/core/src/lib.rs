@@ -1,7 +1,7 @@
 //! Kartei's domain and services. It knows neither Tauri nor view-models.
 //!
-//! Start at [`Database`]. The modules form layers: each uses only those above it in this table, and a
-//! test holds them to that. `docs/architecture.md` has the reasons for the design.
+//! Start at [`Database`]. The modules form layers: a module uses only the modules above it in this
+//! table, and a test enforces that. `docs/architecture.md` has the reasons for the design.
 //!
 //! | Module | Job |
 //! |---|---|

@@ -6,7 +6,7 @@ use tokio_util::sync::CancellationToken;
 
 use crate::error::{Error, Result};
 
-/// Lets the caller of slow work follow it and stop it. The default does neither.
+/// Lets a caller track the progress of slow work and cancel it. The default monitor does neither.
 #[derive(Clone, Default)]
 pub struct Monitor {
     cancellation: CancellationToken,
@@ -14,7 +14,7 @@ pub struct Monitor {
 }
 
 impl Monitor {
-    /// `on_progress` gets fractions from 0 to 1, on any thread.
+    /// `on_progress` is called with fractions from 0 to 1, on any thread.
     pub fn new(
         cancellation: CancellationToken,
         on_progress: impl Fn(f32) + Send + Sync + 'static,
@@ -46,7 +46,8 @@ impl Monitor {
         }
     }
 
-    /// A monitor for one step of the work. As the step goes from 0 to 1, the whole goes from `start` to `end`.
+    /// Returns a monitor for one step of the work. It maps the step's progress, 0 to 1, onto the
+    /// range `start` to `end` of this monitor.
     pub(crate) fn step(&self, start: f32, end: f32) -> Self {
         let Some(report_whole) = self.on_progress.clone() else { return self.silent() };
         Self::new(self.cancellation.clone(), move |fraction| {

@@ -2,7 +2,8 @@
 
 use strum::{EnumString, IntoStaticStr};
 
-/// The history stores a variant's name in kebab case, so a variant must not be renamed.
+/// The kind of a write. The history stores a variant's name in kebab case, so a variant must not be
+/// renamed.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, EnumString, IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
@@ -42,7 +43,7 @@ pub enum Action {
 }
 
 impl Action {
-    /// The name for people, as in "Undo: Delete records".
+    /// The user-facing name, as in "Undo: Delete records".
     pub fn label(self) -> &'static str {
         match self {
             Self::EditCell => "Edit a cell",

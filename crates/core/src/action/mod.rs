@@ -1,10 +1,11 @@
-//! The words in which a write is described: what was done, by whom, and in which direction.
+//! The types that describe a write: what was done, by whom, and in which direction.
 //!
 //! - [`Action`] is what was done, such as deleting records.
 //! - [`Origin`] is where the write came from, such as a window or sync.
 //! - [`Step`] is an undo or a redo.
 //!
-//! The history stores the first two by their codes. Their labels can thus change, or be translated.
+//! The history stores actions and origins by their codes, so their labels can be changed or
+//! translated.
 
 mod kind;
 mod origin;

@@ -19,7 +19,7 @@ pub enum Origin {
 }
 
 impl Origin {
-    /// Whether writes of this origin are the user's own, and so can be undone.
+    /// Whether writes of this origin can be undone. Only the user's own writes can.
     pub(crate) fn can_be_undone(self) -> bool {
         matches!(self, Self::Window | Self::Import | Self::CommandLine)
     }

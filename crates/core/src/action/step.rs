@@ -7,7 +7,7 @@ pub enum Step {
 }
 
 impl Step {
-    /// The word for it in messages.
+    /// The verb used in messages.
     pub(crate) fn verb(self) -> &'static str {
         match self {
             Self::Undo => "undo",

@@ -10,21 +10,21 @@ use crate::schema::Table;
 use crate::storage::layout::table_name;
 use crate::storage::read_records;
 
-/// Reads the whole file, and gives a line for each thing that is wrong with it.
+/// Checks the whole file, and returns one message for each problem found.
 pub fn find_damage(reader: &Reader) -> Result<Vec<String>> {
     let snapshot = reader.snapshot()?;
-    let mut problems = findings(check_pages(&snapshot))?;
-    problems.extend(findings(check_history(&snapshot))?);
+    let mut problems = damage_as_problem(check_pages(&snapshot))?;
+    problems.extend(damage_as_problem(check_history(&snapshot))?);
     for table in &reader.catalogue().tables {
-        for problem in findings(check_records(&snapshot, table))? {
+        for problem in damage_as_problem(check_records(&snapshot, table))? {
             problems.push(format!("table “{}”: {problem}", table.name));
         }
     }
     Ok(problems)
 }
 
-/// Damage that stops a check is a finding too, and not an error.
-fn findings(checked: Result<Vec<String>>) -> Result<Vec<String>> {
+/// Converts an error caused by damage into a reported problem. Other results pass through.
+fn damage_as_problem(checked: Result<Vec<String>>) -> Result<Vec<String>> {
     match checked {
         Err(Error::Storage(StorageFault::Damaged(problem) | StorageFault::Other(problem))) => {
             Ok(vec![problem])
@@ -34,6 +34,7 @@ fn findings(checked: Result<Vec<String>>) -> Result<Vec<String>> {
 }
 
 fn check_pages(connection: &Connection) -> Result<Vec<String>> {
+    // 20 is the most problems that SQLite reports.
     let mut statement = connection.prepare("PRAGMA integrity_check(20)")?;
     let mut problems = Vec::new();
     for report in statement.query_map([], |row| row.get::<_, String>(0))? {
@@ -65,6 +66,7 @@ fn check_records(connection: &Connection, table: &Table) -> Result<Vec<String>> 
     // Reading any record fails if a field has no column.
     read_records(connection, table, &[RowId(1)])?;
 
+    // Rows are numbered from 1 without gaps, and each has a unique id of 16 bytes.
     let sql = format!(
         "SELECT ifnull(max(row), 0) - count(*), count(*) - count(DISTINCT id), \
          count(*) FILTER (WHERE length(id) != 16) FROM {}",

@@ -1,5 +1,5 @@
-//! What a user has entered but not saved, kept in case the app ends without asking. Drafts are not
-//! data: they have no history, and do not sync.
+//! Input that the user has entered but not saved, stored in case the app quits without asking.
+//! Drafts are not data: they have no history, and do not sync.
 
 use serde::{Deserialize, Serialize};
 
@@ -22,13 +22,13 @@ pub struct Draft {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct DraftCell {
     pub field: FieldId,
-    /// As an [`Edit`](crate::Edit) would take it.
+    /// The entered text, in the form that an [`Edit`](crate::Edit) expects.
     pub text: String,
     /// What the cell held when the user changed it.
     pub seen: String,
 }
 
-/// Replaces all drafts. Like any write, this is queued by the call.
+/// Replaces all stored drafts. The write is queued at once, even if the future is never awaited.
 pub fn keep(database: &Database, drafts: Vec<Draft>) -> impl Future<Output = Result<()>> + use<> {
     let replace = move |plan: &mut Plan| {
         plan.execute("DELETE FROM _kartei_drafts", []);
@@ -45,7 +45,7 @@ pub fn keep(database: &Database, drafts: Vec<Draft>) -> impl Future<Output = Res
     }
 }
 
-/// The drafts that were last kept.
+/// Returns the drafts stored by the last call to [`keep`].
 pub fn read(reader: &Reader) -> Result<Vec<Draft>> {
     let snapshot = reader.snapshot()?;
     let mut statement = snapshot.prepare("SELECT draft FROM _kartei_drafts ORDER BY rowid")?;

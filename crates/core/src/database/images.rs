@@ -1,4 +1,4 @@
-//! Getting images into a database and out of it.
+//! Storing images in a database, and reading them back.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -12,7 +12,7 @@ use crate::id::ImageId;
 use crate::read::Reader;
 use crate::storage::{ImagePart, NewImage, Preview, read_image, replace_file};
 
-/// Copies an image file into the database, and gives the text for a cell that is to show it.
+/// Copies an image file into the database, and returns the cell text that refers to it.
 pub async fn store(database: &Database, path: PathBuf) -> Result<String> {
     let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     let image = spawn_blocking(move || NewImage::read(&path)).await??;
@@ -30,7 +30,7 @@ pub fn preview(reader: &Reader, image: ImageId) -> Result<Preview> {
     Ok(Preview(bytes))
 }
 
-/// Writes the file that was added, byte for byte.
+/// Writes the original image file to `path`, byte for byte.
 pub fn save(reader: &Reader, image: ImageId, path: &Path) -> Result<()> {
     let original = read_image(&*reader.snapshot()?, image, ImagePart::Original)?;
     replace_file(path, |mut file| {

@@ -1,4 +1,5 @@
-//! How each table and saved view was last looked at. That is not data: it has no history, and does not sync.
+//! The last used view state of each table and saved view. It is not data: it has no history, and
+//! does not sync.
 
 use super::Database;
 use crate::action::Origin;
@@ -8,7 +9,7 @@ use crate::schema::View;
 use crate::storage::catalogue;
 use crate::write::{Job, Plan};
 
-/// How a table, or one of its saved views, was last left. This never waits for a write.
+/// Returns the last view state of a table, or of one of its saved views. Never waits for a write.
 pub fn read(database: &Database, table: TableId, saved: Option<ViewId>) -> Result<View> {
     let key = storage_key(table, saved);
     if let Some(view) = database.parts.last_views.lock().get(&key) {
@@ -23,7 +24,7 @@ pub fn read(database: &Database, table: TableId, saved: Option<ViewId>) -> Resul
     }
 }
 
-/// A read-only database remembers the view only until it is closed.
+/// Saves the view state. A read-only database keeps it only in memory, until it is closed.
 pub fn save(
     database: &Database,
     table: TableId,

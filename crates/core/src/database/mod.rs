@@ -1,10 +1,11 @@
 //! An open database, which ties reading and writing together.
 //!
-//! [`Database`] has what every part of the app needs: the definitions, a [`Reader`], writes, undo and
-//! notices. Everything else is a function of its own module, which takes the database or only a reader.
+//! [`Database`] has what every part of the app needs: the definitions, a [`Reader`], writes, undo
+//! and notices. All other features are free functions in their own modules, which take the database
+//! or only a reader.
 //!
 //! - `images` stores and fetches images.
-//! - `drafts` and `last_view` keep the user's unsaved state.
+//! - `drafts` and `last_view` store the user's unsaved state.
 //! - `damage` checks the file.
 
 mod damage;
@@ -42,8 +43,8 @@ use crate::write::{Edit, Job, Notice, Plan, RunningWrite, Writer, Written};
 
 /// An open `.kartei` file. Clones share it.
 ///
-/// A write is queued by the call itself, so writes happen in the order of their calls and finish
-/// even if nobody awaits them. When one returns, it is on disk.
+/// A write method queues its write at once. So writes happen in call order, and finish even if
+/// their futures are never awaited. When a future returns `Ok`, the write is on disk.
 #[derive(Clone)]
 pub struct Database {
     parts: Arc<Parts>,
@@ -52,12 +53,13 @@ pub struct Database {
 struct Parts {
     id: DatabaseId,
     path: PathBuf,
-    /// Tells this very file from a copy of it.
+    /// Distinguishes this file from a copy of it.
     file_identity: String,
     closing: CancellationToken,
     writer: Writer,
     reading: Arc<ReadAccess>,
-    /// The views that [`last_view::save`] was given. Behind a long write, the file may lack them yet.
+    /// Caches the views passed to [`last_view::save`]. They may not be in the file yet, because a
+    /// save can be queued behind a long write.
     last_views: Mutex<HashMap<String, View>>,
     /// A temporary copy that is read in place of the file at `path`, until the database is closed.
     copy: Mutex<Option<LocalCopy>>,
@@ -65,7 +67,7 @@ struct Parts {
 
 /// Opening and closing.
 impl Database {
-    /// Creates an empty database where there is no file yet.
+    /// Creates an empty database. Fails if a file already exists at `path`.
     pub async fn create(path: &Path) -> Result<Self> {
         file::create(path)?;
         if let Err(error) = file::migrate(path).await {
@@ -75,8 +77,11 @@ impl Database {
         Self::open(path).await
     }
 
-    /// Opens a database. A file that is refused is left as it was, and one of an older format is first copied.
-    /// One in a network folder, or a read-only one of an older format, is read from a temporary copy.
+    /// Opens a database. A file that fails the checks is left unchanged.
+    ///
+    /// A file of an older format is backed up and then migrated. If it is read-only, a temporary
+    /// copy is migrated and read instead. A file in a network folder is always read from a
+    /// temporary copy.
     pub async fn open(path: &Path) -> Result<Self> {
         let file = ReadyFile::prepare(path).await?;
         let connection = file::connect(file.working_path()).await?;
@@ -118,7 +123,7 @@ impl Database {
 
 /// The file.
 impl Database {
-    /// Copies of the file have the same id.
+    /// Returns the database's id. Copies of the file have the same id.
     pub fn id(&self) -> DatabaseId {
         self.parts.id
     }
@@ -127,7 +132,7 @@ impl Database {
         &self.parts.path
     }
 
-    /// Why every write is refused, if it is.
+    /// Returns why the database is read-only, or `None` if it is writable.
     pub fn read_only(&self) -> Option<ReadOnlyCause> {
         self.parts.writer.read_only()
     }
@@ -137,7 +142,8 @@ impl Database {
         self.parts.reading.connections.location.check()
     }
 
-    /// A warning for the user, if a cloud service seems to sync the file while it can be written.
+    /// Returns a warning for the user if the file is writable and seems to be in a folder that a
+    /// cloud service syncs.
     pub fn cloud_warning(&self) -> Option<String> {
         if self.read_only().is_some() {
             return None;
@@ -167,12 +173,12 @@ impl Database {
         self.catalogue().table_named(name).cloned()
     }
 
-    /// For quick reads, such as a screenful of records.
+    /// Returns a reader for quick reads, such as a screenful of records.
     pub fn reader(&self) -> Reader {
         Reader::new(self.catalogue(), self.parts.reading.clone())
     }
 
-    /// Does slow reading on a thread of its own.
+    /// Runs a slow read on a blocking thread.
     pub fn read<T, W>(&self, work: W) -> impl Future<Output = Result<T>> + use<T, W>
     where
         T: Send + 'static,
@@ -197,7 +203,7 @@ impl Database {
         &self.parts.reading.caches
     }
 
-    /// Sets how numbers and dates are written in errors, and by the readers that are made from now on.
+    /// Sets how numbers and dates are formatted in errors, and by readers created after this call.
     pub fn set_notation(&self, notation: Notation) {
         *self.parts.reading.notation.lock() = notation;
     }
@@ -213,13 +219,14 @@ impl Database {
         self.parts.writer.submit(origin, Job::Edit(Box::new(edit)))
     }
 
-    /// Undoes or redoes one action, whichever process did it, and gives that action's label.
+    /// Undoes or redoes one action, whichever process did it, and returns that action's label.
     pub fn step(&self, step: Step) -> impl Future<Output = Result<String>> + use<> {
         let written = self.take_step(step);
         async move { Ok(written.await?.action) }
     }
 
-    /// Like [`step`](Self::step), and also tells what that has [affected](Written::affected).
+    /// Like [`step`](Self::step), but returns the whole outcome, including what the step
+    /// [affected](Written::affected).
     pub fn take_step(&self, step: Step) -> impl Future<Output = Result<Written>> + use<> {
         let written = self.parts.writer.submit(Origin::Undo, Job::Step(step));
         async move {
@@ -235,17 +242,19 @@ impl Database {
         self.parts.writer.next_steps()
     }
 
-    /// Tells of each write after it has been committed, and of another program's within a moment.
+    /// Subscribes to notices. One is sent after each committed write, and shortly after a write by
+    /// another program.
     pub fn subscribe(&self) -> broadcast::Receiver<Notice> {
         self.parts.writer.subscribe()
     }
 
-    /// Follows the edit, undo or redo that is being written.
+    /// Watches the edit, undo or redo that is being written.
     pub fn running_write(&self) -> watch::Receiver<Option<RunningWrite>> {
         self.parts.writer.running()
     }
 
-    /// Makes a write of whatever `make_plan` plans while the write lock is held, and gives its result.
+    /// Runs `make_plan` under the write lock, and commits what it plans as one write. Returns the
+    /// result of `make_plan`.
     pub(crate) async fn plan<T: Send + 'static>(
         &self,
         origin: Origin,
@@ -262,7 +271,7 @@ impl Database {
         result.await.map_err(|_| Error::Closed)
     }
 
-    /// Starts a table for an import to fill, which the catalogue does not list yet.
+    /// Creates a staging table for an import to fill. The catalogue does not list it yet.
     pub(crate) fn begin_staging(&self) -> Result<Staging> {
         if let Some(cause) = self.read_only() {
             return Err(cause.into());

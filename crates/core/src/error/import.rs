@@ -79,7 +79,7 @@ impl From<ImportError> for io::Error {
     }
 }
 
-/// How [`ImportError::OtherFormat`] describes a web page that is not imported.
+/// The descriptions that [`ImportError::OtherFormat`] uses for a web page that cannot be imported.
 const WEB_PAGE: &str = "a web page";
 const WEB_PAGE_WITHOUT_TABLE: &str = "a web page without a table";
 

@@ -15,7 +15,7 @@ impl ItemKind {
     const ALL: [Self; 6] =
         [Self::Table, Self::Field, Self::View, Self::Record, Self::Choice, Self::Image];
 
-    /// The word for it in messages.
+    /// The noun used in messages.
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Table => "table",

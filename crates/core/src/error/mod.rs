@@ -1,8 +1,8 @@
 //! All that can go wrong in core.
 //!
-//! [`Error`] is the one error type. Its message is written for the user, and code tells errors apart
-//! by their variants and methods, never by their text. The errors of one subject are an enum in a file
-//! of their own, which a variant of [`Error`] wraps.
+//! [`Error`] is the only error type. Its message is written for the user. Code distinguishes errors
+//! by their variants and methods, never by their text. Each area, such as import or sync, has an
+//! enum in its own file, which a variant of [`Error`] wraps.
 
 mod import;
 mod item_kind;
@@ -135,7 +135,8 @@ pub enum Error {
     Closed,
     #[error("Cancelled.")]
     Cancelled,
-    /// JSON that does not come from the database. There, bad JSON is [damage](StorageFault::Damaged).
+    /// A JSON error outside the database. Bad JSON in the database is reported as
+    /// [damage](StorageFault::Damaged).
     #[error("Some JSON cannot be read or written: {0}.")]
     Json(String),
 }
@@ -146,7 +147,7 @@ impl Error {
         Self::Deleted(item.name())
     }
 
-    /// What has been deleted, if that is the cause of this error.
+    /// Returns the kind of the deleted item, if this is an [`Error::Deleted`].
     pub fn deleted_item(&self) -> Option<ItemKind> {
         match self {
             Self::Deleted(name) => ItemKind::from_name(name),
@@ -154,7 +155,7 @@ impl Error {
         }
     }
 
-    /// Whether the network is the cause, so that another try may succeed.
+    /// Whether this is a temporary network error, so that a retry may succeed.
     pub fn is_temporary(&self) -> bool {
         matches!(self, Self::Net(error) if error.is_temporary())
     }
@@ -187,7 +188,7 @@ impl Error {
         Self::Unwritable { path: path.into(), cause }
     }
 
-    /// The error for a database whose contents make no sense.
+    /// The error for a database with invalid contents.
     pub(crate) fn damaged(detail: impl ToString) -> Self {
         StorageFault::Damaged(detail.to_string()).into()
     }
@@ -199,7 +200,7 @@ impl From<serde_json::Error> for Error {
     }
 }
 
-/// A panic in a background task goes on in whoever waits for the task.
+/// Resumes a background task's panic in the caller that awaits the task.
 impl From<tokio::task::JoinError> for Error {
     fn from(error: tokio::task::JoinError) -> Self {
         match error.try_into_panic() {
@@ -209,7 +210,7 @@ impl From<tokio::task::JoinError> for Error {
     }
 }
 
-/// A sentence that names the tables, fields or sheets that there are.
+/// Returns a sentence that lists the existing tables, fields or sheets.
 fn list_of_known(plural: &str, names: &[String]) -> String {
     if names.is_empty() {
         format!("There are no {plural} yet.")

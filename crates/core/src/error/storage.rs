@@ -1,4 +1,4 @@
-//! Failures of the database file, and how the errors of rusqlite and sea-orm become them.
+//! Failures of the database file, and conversions from the errors of rusqlite and sea-orm.
 
 use std::str::FromStr;
 
@@ -52,6 +52,8 @@ impl From<DbErr> for Error {
             && let RuntimeErr::SqlxError(sqlx) = runtime
             && let Some(sqlite) = sqlx.as_database_error()
         {
+            // sqlx reports SQLite's extended result code as text. rusqlite maps it to an
+            // `ErrorCode`.
             let number = sqlite.code().and_then(|digits| digits.parse().ok());
             let code = number.map(|number| rusqlite::ffi::Error::new(number).code);
             return StorageFault::from_sqlite(code, sqlite.message().to_owned()).into();
@@ -60,7 +62,7 @@ impl From<DbErr> for Error {
     }
 }
 
-/// Lets ids be parsed from the database's text. Text that is no id counts as damage.
+/// Implements `FromStr` for ids stored in the database. An invalid id is reported as damage.
 macro_rules! parse_stored_id {
     ($($name:ident),*) => {$(
         impl FromStr for $name {

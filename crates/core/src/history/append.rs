@@ -13,14 +13,14 @@ use crate::error::Result;
 use crate::storage::entities::{chunk, history};
 use crate::storage::statement;
 
-/// A stream writes several times a second, without end. So the entries of sources are removed once
-/// they are this many revisions old.
+/// History entries of live sources are removed once they are this many revisions old, because a
+/// stream can write several times a second indefinitely.
 const SOURCE_ENTRIES_KEPT: i64 = 200;
 
 /// Keeps a statement below SQLite's limit on parameters.
 const CHUNKS_PER_INSERT: usize = 500;
 
-/// The latest revision, as the writing connection sees it. An empty history has revision 0.
+/// Returns the latest revision as the write connection sees it. An empty history has revision 0.
 pub(crate) async fn last_revision(connection: &impl ConnectionTrait) -> Result<i64> {
     let latest = history::Entity::find()
         .select_only()
@@ -32,7 +32,7 @@ pub(crate) async fn last_revision(connection: &impl ConnectionTrait) -> Result<i
     Ok(latest.unwrap_or(0))
 }
 
-/// Stores one change of the write that is to become `revision`.
+/// Stores one change of the current write, which will commit as `revision`.
 pub(crate) async fn append_change(
     transaction: &DatabaseTransaction,
     revision: i64,
@@ -49,7 +49,8 @@ pub(crate) async fn append_change(
     Ok(())
 }
 
-/// Completes a write whose changes have been stored. `undo_mark` is None if it cannot be undone.
+/// Adds the history entry of a write whose changes have been stored. `undo_mark` is `None` if the
+/// write cannot be undone.
 pub(crate) async fn append_entry(
     transaction: &DatabaseTransaction,
     revision: i64,
@@ -107,8 +108,8 @@ async fn remove_old_source_entries(transaction: &DatabaseTransaction, latest: i6
         .into_tuple()
         .one(transaction)
         .await?;
-    // The previous write of a source removed the entries that were too old by then, so only those that
-    // have become too old since need deleting.
+    // The previous source write removed all entries that were too old at that time, so only the
+    // range since then needs deleting.
     let first = previous.unwrap_or(0) - SOURCE_ENTRIES_KEPT;
     let last = latest - SOURCE_ENTRIES_KEPT;
 

@@ -1,4 +1,4 @@
-//! One change to the database, with all that it takes to reverse it.
+//! One change to the database, with the data needed to reverse it.
 
 use std::mem::swap;
 
@@ -11,9 +11,10 @@ use crate::schema::{SavedView, Table};
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub(crate) enum Change {
-    /// A table's definition changed. Without `before` the table is new, and without `after` it is deleted.
+    /// A table's definition changed. `before` is `None` for a new table, and `after` is `None` for
+    /// a deleted table.
     Table { table: TableId, before: Option<Table>, after: Option<Table> },
-    /// A saved view changed, came or went.
+    /// A saved view was added, changed or deleted.
     View { table: TableId, before: Option<Box<SavedView>>, after: Option<Box<SavedView>> },
     /// Records were added, restored or deleted.
     Records {
@@ -28,13 +29,13 @@ pub(crate) enum Change {
         table: TableId,
         field: FieldId,
         cells: Vec<CellChange>,
-        /// Whether the cells only follow the field's definition, and hold no value that anybody entered.
+        /// Whether the cells were rewritten for a new field definition, rather than edited.
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
         is_conversion: bool,
     },
 }
 
-/// A cell before and after a change, where None is a blank. In JSON it is `[row, before, after]`.
+/// A cell before and after a change, where `None` is a blank. In JSON it is `[row, before, after]`.
 #[derive(Debug, Clone, Deserialize)]
 pub(crate) struct CellChange {
     pub(crate) row: RowId,
@@ -60,7 +61,7 @@ impl Change {
         }
     }
 
-    /// The change that takes this one back.
+    /// Returns the inverse change.
     pub(crate) fn reversed(mut self) -> Self {
         match &mut self {
             Self::Table { before, after, .. } => swap(before, after),
@@ -88,7 +89,8 @@ impl CellChange {
     }
 }
 
-/// Names for the three parts would double the size of the history. The derived `Deserialize` reads a list too.
+/// Serialises as a list, because field names would double the size of the history. The derived
+/// `Deserialize` accepts a list too.
 impl Serialize for CellChange {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         (self.row, &self.before, &self.after).serialize(serializer)

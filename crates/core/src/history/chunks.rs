@@ -1,16 +1,17 @@
-//! How a change is cut into chunks, and where each chunk is filed in the index.
+//! Splits a change into chunks, and decides how each chunk is indexed.
 
 use super::{CellChange, Change};
 use crate::id::RowId;
 
-/// The records of one chunk all lie within one block of this many rows. It is part of the file format.
+/// Rows are grouped into blocks of this size, and a chunk never spans two blocks. This value is
+/// part of the file format.
 const ROWS_PER_BLOCK: u32 = 1_024;
 
-/// Where the index files a chunk.
+/// The key under which a chunk is indexed.
 pub(super) enum Location {
     /// A change of a definition, which concerns no record.
     Definition,
-    /// A change to one record, as most edits are. The history of another record never reads it.
+    /// A change to one record, as most edits are. Reading another record's history never loads it.
     Row(RowId),
     /// A change to several records of one block.
     Block(u32),
@@ -20,7 +21,7 @@ pub(super) fn block_of(row: RowId) -> u32 {
     row.0 / ROWS_PER_BLOCK
 }
 
-/// Cuts a change into changes that each stay within one block.
+/// Splits a change into changes that each stay within one block.
 pub(super) fn split(change: Change) -> Vec<(Location, Change)> {
     let mut chunks = Vec::new();
     match change {

@@ -1,16 +1,17 @@
 //! The log of all writes.
 //!
-//! Each write appends one *entry*, numbered by its *revision*. What it has changed is stored beside it as
-//! [`Change`]s, with old and new values. That one log serves undo, the history of a record, and
-//! everything that has to keep up with the file, such as the caches, whichever process wrote.
+//! Each write appends one *entry*, numbered by its *revision*. The entry's [`Change`]s are stored
+//! with their old and new values. The log is used for undo, for the history of a record, and to
+//! keep caches and other derived state up to date, whichever process wrote.
 //!
-//! A large change is cut into *chunks* of at most 1,024 neighbouring rows, which are indexed by table,
-//! field and row. So nobody has to hold a whole write in memory, or read the whole log to find one record.
+//! A large change is split into *chunks* of at most 1,024 neighbouring rows, which are indexed by
+//! table, field and row. So a whole write never has to be in memory, and finding one record's
+//! changes does not read the whole log.
 //!
-//! - `change` and `rows` say what a change is, and `chunks` how it is cut up.
+//! - `change` and `rows` define a change, and `chunks` splits it.
 //! - `append` writes to the log.
-//! - `read` gets chunks back, by revision or by record.
-//! - `summary` says which tables and fields have changed, without reading any values.
+//! - `read` finds chunks by revision or by record.
+//! - `summary` lists the changed tables and fields, without reading any values.
 //! - `undo_marks` keeps track of which entries can be undone or redone.
 
 mod append;

@@ -22,7 +22,7 @@ pub(crate) struct Entry {
     pub(crate) action: Action,
 }
 
-/// What the index knows of a stored change.
+/// The metadata of a stored change, without its values.
 pub(crate) struct Chunk {
     id: i64,
     pub(crate) revision: i64,
@@ -43,7 +43,7 @@ pub(crate) enum ChunkKind {
     Cells,
 }
 
-/// An empty history has revision 0.
+/// Returns the latest revision. An empty history has revision 0.
 pub(crate) fn latest_revision(connection: &Connection) -> Result<i64> {
     let mut statement =
         connection.prepare_cached("SELECT ifnull(max(revision), 0) FROM _kartei_history")?;
@@ -74,8 +74,8 @@ pub(crate) fn visit_changes_since(
     Ok(())
 }
 
-/// The chunks that may concern a record, the latest first. Those for several records of its block
-/// are among them, whether or not they have this one.
+/// Returns the chunks that may concern a record, the latest first. This includes every multi-record
+/// chunk in the record's block, even if it does not contain the record.
 pub(crate) fn chunks_about_record(
     connection: &Connection,
     table: TableId,
@@ -88,7 +88,7 @@ pub(crate) fn chunks_about_record(
     find_chunks(connection, &sql, (table.to_string(), row.0, block_of(row)))
 }
 
-/// The text that was last written into a cell in this file, and not by sync.
+/// Returns the text last written to a cell locally, ignoring writes by sync.
 pub(crate) fn last_entered_here(
     connection: &Connection,
     table: TableId,
@@ -111,7 +111,7 @@ pub(crate) fn last_entered_here(
     Ok(None)
 }
 
-/// The entry that first made a table, if that is still in the history.
+/// Returns the entry that created a table, if it is still in the history.
 pub(crate) fn creation_of(connection: &Connection, table: TableId) -> Result<Option<Entry>> {
     let sql = format!("{SELECT_CHUNKS} WHERE table_id = ? AND kind = 'table' ORDER BY id LIMIT 1");
     let Some(first) = find_chunks(connection, &sql, [table.to_string()])?.pop() else {

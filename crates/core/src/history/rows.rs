@@ -1,17 +1,18 @@
-//! A set of rows that is small to store.
+//! A compact set of rows.
 
 use fixedbitset::FixedBitSet;
 use serde::{Deserialize, Serialize};
 
 use crate::id::RowId;
 
-/// Rows as runs of consecutive numbers, so that a million imported ones are two numbers.
-/// Each run is its first and its last row. In the history, the runs rise.
+/// Rows stored as runs of consecutive numbers, so that a million imported rows take two numbers.
+/// Each run is `(first, last)`, both inclusive. In the history, the runs are in ascending order.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub(crate) struct Rows(Vec<(u32, u32)>);
 
 impl Rows {
-    /// The rows whose bits are set. This looks for the gaps, so it is quick where there are few.
+    /// Collects the rows whose bits are set. It iterates over the unset bits, so it is fast when
+    /// most bits are set.
     pub(crate) fn from_bits(bits: &FixedBitSet) -> Self {
         let mut runs = Vec::new();
         let mut first = 0;
@@ -24,24 +25,24 @@ impl Rows {
         Self(runs)
     }
 
-    /// A bit for each row, and at least `min_length` bits in all.
+    /// Returns a bit set of these rows that is at least `min_length` bits long.
     pub(crate) fn to_bits(&self, min_length: usize) -> FixedBitSet {
         let mut bits = FixedBitSet::with_capacity(min_length);
         self.add_to(&mut bits);
         bits
     }
 
-    /// Sets the bits of these rows, and makes `bits` longer if need be.
+    /// Sets the bits of these rows, growing `bits` if needed.
     pub(crate) fn add_to(&self, bits: &mut FixedBitSet) {
         let end = self.0.iter().map(|&(_, last)| last as usize + 1).max();
         bits.grow(end.unwrap_or(0));
         for &(first, last) in &self.0 {
-            // A run of a damaged file may be backwards, which must not panic.
+            // In a damaged file `first` may exceed `last`, which must not cause a panic.
             bits.insert_range(first.min(last) as usize..last as usize + 1);
         }
     }
 
-    /// Gives the right answer only if the runs rise.
+    /// Uses binary search, so the runs must be in ascending order.
     pub(crate) fn contains(&self, RowId(row): RowId) -> bool {
         let index = self.0.partition_point(|&(_, last)| last < row);
         self.0.get(index).is_some_and(|&(first, _)| first <= row)
@@ -59,7 +60,7 @@ impl Rows {
         self.0.is_empty()
     }
 
-    /// The same rows in the same order, `size` at a time.
+    /// Splits the rows into batches of at most `size`, preserving their order.
     pub(crate) fn batches(&self, size: usize) -> impl Iterator<Item = Self> {
         let mut rows = self.iter();
         std::iter::from_fn(move || {

@@ -1,4 +1,4 @@
-//! Which tables and fields some writes have changed, and what therefore has to be read again.
+//! Summarises which tables and fields have changed, so that callers know what to read again.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -19,9 +19,9 @@ pub struct ChangeSummary {
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TableChanges {
-    /// The table was made or deleted, or its name, fields or source changed.
+    /// The table was created or deleted, or its name, fields or source changed.
     pub definition: bool,
-    /// One of its saved views came, changed or went.
+    /// One of its saved views was added, changed or deleted.
     pub views: bool,
     /// Records were added, deleted or restored.
     pub records: bool,
@@ -29,7 +29,8 @@ pub struct TableChanges {
     pub fields: BTreeSet<FieldId>,
 }
 
-/// What has changed after `revision`. None if some of those entries have been removed from the history.
+/// Summarises the changes after `revision`. Returns `None` if any entry after `revision` has been
+/// removed from the history.
 pub(crate) fn summary_since(
     connection: &Connection,
     revision: i64,
@@ -37,6 +38,7 @@ pub(crate) fn summary_since(
     let mut count_entries =
         connection.prepare_cached("SELECT count(*) FROM _kartei_history WHERE revision > ?")?;
     let entry_count: i64 = count_entries.query_row([revision], |row| row.get(0))?;
+    // Revisions are consecutive, so a lower count means that entries have been removed.
     if entry_count != latest_revision(connection)? - revision {
         return Ok(None);
     }
@@ -49,7 +51,7 @@ pub(crate) fn summary_since(
 }
 
 impl ChangeSummary {
-    /// The summary to go by when it is not known what has changed.
+    /// Returns a summary that marks everything as changed, for when the actual changes are unknown.
     pub fn everything(catalogue: &Catalogue) -> Self {
         let mut summary = Self::default();
         for table in &catalogue.tables {
@@ -82,40 +84,42 @@ impl ChangeSummary {
         self.tables.values().any(|changes| changes.definition || changes.views)
     }
 
-    /// Whether the records of `table` may look different, or others may be there.
+    /// Whether the records of `table` may look different, or may have been added or deleted.
     pub fn affects_table(&self, table: &Table) -> bool {
         self.affects_whole_table(table.id)
             || table.fields.iter().any(|field| self.affects_field(table.id, field))
     }
 
-    /// Whether the cells of one field may look different, or others may be there.
+    /// Whether the cells of one field may look different, or records may have been added or
+    /// deleted.
     pub fn affects_field(&self, table: TableId, field: &Field) -> bool {
         self.affects_whole_table(table)
             || self.has_overwritten(table, field.id)
             || field.link().is_some_and(|link| self.affects_labels(link))
     }
 
-    /// Whether `query` may have another answer: other rows, another order, other groups or totals.
+    /// Whether the result of `query` may have changed: its rows, order, groups or totals.
     pub fn affects_query(&self, table: &Table, query: &Query) -> bool {
-        let looks_at_flags =
+        let filters_by_flags =
             query.conditions.iter().any(|condition| condition.operator == Operator::Flagged);
         // Any field may match a search, and a rule may flag a cell because of another field.
-        if looks_at_flags || query.only_flagged || !query.search.is_empty() {
+        if filters_by_flags || query.only_flagged || !query.search.is_empty() {
             return self.affects_table(table);
         }
-        // The answer also says which values of unique fields are repeated.
+        // Unique fields always count as used, because the result also reports their repeated
+        // values.
         let is_used = |field: &&Field| query.names_field(field.id) || field.settings.rules.unique;
         let mut used_fields = table.fields.iter().filter(is_used);
         self.affects_whole_table(table.id)
             || used_fields.any(|field| self.affects_field(table.id, field))
     }
 
-    /// Whether the cells of a link may show other labels, since they show the keys of their records.
+    /// Whether a link's labels may have changed. A label is the key of the linked record.
     pub(crate) fn affects_labels(&self, link: Link) -> bool {
         self.affects_whole_table(link.table) || self.has_overwritten(link.table, link.key)
     }
 
-    /// Whether the table's definition has changed, or records have come or gone.
+    /// Whether the table's definition has changed, or records were added, deleted or restored.
     pub(crate) fn affects_whole_table(&self, table: TableId) -> bool {
         self.of_table(table).is_some_and(|changes| changes.definition || changes.records)
     }

@@ -1,6 +1,7 @@
 //! Which entries can be undone or redone.
 //!
-//! The marks are in the file, so undo outlasts the process, and any process can undo another's write.
+//! The marks are stored in the file, so undo survives a restart, and any process can undo another
+//! process's write.
 
 use rusqlite::{Connection, OptionalExtension};
 use sea_orm::sea_query::{Expr, ExprTrait};
@@ -17,14 +18,14 @@ use crate::storage::entities::history::{Column, Entity};
 /// How many actions can be undone.
 const UNDO_DEPTH: u64 = 200;
 
-/// An entry without a mark can be neither undone nor redone.
+/// Marks an entry as undoable (`Done`) or redoable (`Undone`). An entry without a mark is neither.
 #[derive(Clone, Copy)]
 pub(crate) enum UndoMark {
     Done,
     Undone,
 }
 
-/// The labels of the actions that the next undo and the next redo would take back and repeat.
+/// The labels of the next action to undo and the next action to redo.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct NextSteps {
     pub undo: Option<String>,
@@ -40,7 +41,7 @@ impl UndoMark {
     }
 }
 
-/// The entry that `step` would take back or repeat.
+/// Returns the entry that `step` would undo or redo.
 pub(crate) fn next_entry(connection: &Connection, step: Step) -> Result<Option<Entry>> {
     let (mark, order) = match step {
         Step::Undo => (UndoMark::Done, "DESC"),
@@ -72,7 +73,8 @@ pub(crate) async fn set_undo_mark(
     Ok(())
 }
 
-/// After a new action nothing can be redone, and the oldest action may lie too far back to be undone.
+/// Runs after a new action. Clears the marks of all redoable entries, and of the undoable entries
+/// beyond [`UNDO_DEPTH`].
 pub(super) async fn clear_unreachable(transaction: &DatabaseTransaction) -> Result<()> {
     let latest_too_old: Option<i64> = undoable_entries()
         .select_only()
@@ -92,12 +94,12 @@ pub(super) async fn clear_unreachable(transaction: &DatabaseTransaction) -> Resu
     Ok(())
 }
 
-/// The latest first.
+/// Selects the entries that can be undone, the latest first.
 fn undoable_entries() -> Select<Entity> {
     Entity::find().filter(Column::Undo.eq(UndoMark::Done.code())).order_by_desc(Column::Revision)
 }
 
-/// The oldest first.
+/// Selects the entries that can be redone, the oldest first.
 fn redoable_entries() -> Select<Entity> {
     Entity::find().filter(Column::Undo.eq(UndoMark::Undone.code())).order_by_asc(Column::Revision)
 }

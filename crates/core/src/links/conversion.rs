@@ -1,8 +1,9 @@
 //! Rewriting a field's cells when its definition changes.
 //!
-//! Most changes of a definition only change how cells are read. Two need other text in the cells: a link
-//! has its record's id, and a choice goes by its name. Such a *conversion* enters no value. It is
-//! marked as a conversion in the history and in sync, where it gives way to anybody's edit or deletion.
+//! Most definition changes only affect how cells are read. Links and choices are the exceptions: a
+//! link cell contains its record's id, and a choice cell contains the choice's name. Rewriting
+//! these cells is called a *conversion*. A conversion is not an edit. The history and sync mark it
+//! as a conversion, and in a merge it loses to any edit or deletion.
 
 use std::borrow::Cow;
 
@@ -13,21 +14,23 @@ use crate::error::Result;
 use crate::schema::{Catalogue, Field};
 use crate::value::Value;
 
-/// Turns the cells of a field as it was into those of the field as it is to be.
+/// Converts cells from a field's old definition to its new definition.
 pub(crate) struct Conversion<'a> {
     after: &'a Field,
     /// Each renamed choice's old name and its new one.
     renamed_choices: Vec<(String, String)>,
-    /// The records that the cells lead to and are to stop leading to.
+    /// The old link targets, if the cells have to be unlinked from them.
     old_targets: Option<LinkTargets<'a>>,
-    /// The records that the cells are to lead to.
+    /// The new link targets, if the cells have to be linked to them.
     new_targets: Option<LinkTargets<'a>>,
-    /// Whether a former link keeps its id where its text alone would not lead to the same record again.
+    /// Whether an unlinked cell keeps its record id if its text alone would not identify the
+    /// record.
     is_reversible: bool,
 }
 
 impl<'a> Conversion<'a> {
-    /// For a change that the user makes. Changing the field back loses nothing.
+    /// Creates the conversion for a change that the user makes. Changing the field back loses
+    /// nothing.
     pub(crate) fn new(
         before: &Field,
         after: &'a Field,
@@ -35,19 +38,21 @@ impl<'a> Conversion<'a> {
         catalogue: &'a Catalogue,
         connection: &'a Connection,
     ) -> Self {
-        let old_targets = if lead_to_same_table(before, after) {
+        let old_targets = if link_to_same_table(before, after) {
             None
         } else {
             LinkTargets::of(before, catalogue, connection)
         };
-        // A field that was a link already is linked again, since text that matched nothing may match by now.
+        // A field that already was a link is linked again, because text that matched no record
+        // before may match one now.
         let new_targets = LinkTargets::of(after, catalogue, connection);
         let renamed_choices =
             if after.kind().has_choices() { renamed_choices.to_vec() } else { Vec::new() };
         Self { after, renamed_choices, old_targets, new_targets, is_reversible: true }
     }
 
-    /// For cells that were written under another version of the field, as on another device.
+    /// Creates the conversion for cells that were written under another version of the field, for
+    /// example on another device.
     pub(crate) fn between(
         before: &Field,
         after: &'a Field,
@@ -57,13 +62,14 @@ impl<'a> Conversion<'a> {
         let renamed_choices = after.choices_renamed_since(before);
         let mut conversion = Self::new(before, after, &renamed_choices, catalogue, connection);
         conversion.is_reversible = false;
-        if lead_to_same_table(before, after) {
+        if link_to_same_table(before, after) {
             conversion.new_targets = None;
         }
         conversion
     }
 
-    /// The same conversion, except that text which is to become a link stays text.
+    /// Returns this conversion without its linking step, so text that would become a link stays
+    /// text.
     pub(crate) fn without_linking(self) -> Self {
         Self { new_targets: None, ..self }
     }
@@ -73,7 +79,7 @@ impl<'a> Conversion<'a> {
         self.old_targets.is_some() || self.new_targets.is_some() || !self.renamed_choices.is_empty()
     }
 
-    /// The field whose cells are converted, as it is to be.
+    /// Returns the field's new definition.
     pub(crate) fn field(&self) -> &Field {
         self.after
     }
@@ -97,25 +103,28 @@ impl<'a> Conversion<'a> {
     }
 }
 
-/// Whether a cell that was entered for one version of a field does not fit the other version, or means
-/// something else there. Text that is to become a link is not judged, since it may match a record yet.
-pub(crate) fn is_misread(cell: &str, entered_for: &Field, read_by: &Field) -> bool {
-    let meant = entered_for.format.read(cell);
-    let converted = match meant {
-        Value::Reference(link) if entered_for.kind().is_link() => link.label,
+/// Whether a cell written for `written_as` becomes a misfit or changes its meaning when it is read
+/// with `read_as`, another version of the same field.
+pub(crate) fn is_misread(cell: &str, written_as: &Field, read_as: &Field) -> bool {
+    let old_value = written_as.format.read(cell);
+    let converted = match old_value {
+        Value::Reference(link) if written_as.kind().is_link() => link.label,
         _ => cell,
     };
-    let read = read_by.format.read(converted);
-    match (meant, read) {
+    let new_value = read_as.format.read(converted);
+    match (old_value, new_value) {
+        // The cell had no value to lose.
         (Value::Blank | Value::Misfit(_), _) => false,
-        (_, Value::Misfit(_)) => !read_by.kind().is_link(),
+        // Text in a link field is not counted as misread, since it may still match a record.
+        (_, Value::Misfit(_)) => !read_as.kind().is_link(),
+        // A change to or from plain text does not count as a change of meaning.
         (Value::Text(_), _) | (_, Value::Text(_)) => false,
-        _ => !meant.equals(read),
+        _ => !old_value.equals(new_value),
     }
 }
 
-/// Also true if neither field is a link.
-fn lead_to_same_table(before: &Field, after: &Field) -> bool {
+/// Whether both fields link to the same table. Also true if neither field is a link.
+fn link_to_same_table(before: &Field, after: &Field) -> bool {
     let linked_table = |field: &Field| field.link().map(|link| link.table);
     linked_table(before) == linked_table(after)
 }

@@ -1,4 +1,4 @@
-//! Text on its way into the cells of a field, and out of them, whatever the field's type.
+//! Converts between entered text, stored cells and the cells that readers see, for any field type.
 
 use std::borrow::Cow;
 
@@ -9,11 +9,11 @@ use crate::error::Result;
 use crate::schema::{Catalogue, Field, Record, Table};
 use crate::value::{Format, Value};
 
-/// Translates the cells of one field. Keep one for a whole run of cells: for a link, it remembers
-/// what it has read of the linked table.
+/// Translates the cells of one field. Reuse one instance for many cells, because for a link field
+/// it caches what it reads from the linked table.
 pub(crate) struct FieldCells<'a> {
     field: Field,
-    /// The records that the field can lead to, if it is a link.
+    /// The records that the field can link to. `None` if it is not a link.
     targets: Option<LinkTargets<'a>>,
 }
 
@@ -22,7 +22,7 @@ impl<'a> FieldCells<'a> {
         Self { field: field.clone(), targets: LinkTargets::of(field, catalogue, connection) }
     }
 
-    /// What to store for text that a person has typed.
+    /// Returns the cell to store for text that the user typed.
     pub(crate) fn accept<'c>(&self, typed: &'c str) -> Result<Cow<'c, str>> {
         match &self.targets {
             Some(targets) => targets.link(typed),
@@ -30,7 +30,7 @@ impl<'a> FieldCells<'a> {
         }
     }
 
-    /// What to store for a cell of a file or of a source, which was written in its own format.
+    /// Returns the cell to store for text from a file or a source, whose format is `written_in`.
     pub(crate) fn adopt<'c>(&self, cell: &'c str, written_in: Format) -> Result<Cow<'c, str>> {
         match &self.targets {
             Some(targets) => targets.link(cell),
@@ -38,7 +38,7 @@ impl<'a> FieldCells<'a> {
         }
     }
 
-    /// A stored cell as readers get it: a link has its record's present key as its label.
+    /// Returns a stored cell as readers see it: a link's label becomes its record's current key.
     pub(crate) fn refresh<'c>(&self, stored: &'c str) -> Result<Cow<'c, str>> {
         match &self.targets {
             Some(targets) => targets.refresh(stored),
@@ -46,8 +46,8 @@ impl<'a> FieldCells<'a> {
         }
     }
 
-    /// Whether writing `text` over the `stored` cell would change nothing. A link or an image stays
-    /// what it is when only its own label is written over it.
+    /// Whether writing `text` over the `stored` cell would change nothing. Writing only the label
+    /// of a link or an image over it does not count as a change.
     pub(crate) fn holds(&self, stored: &str, text: &str) -> Result<bool> {
         if stored == text {
             return Ok(true);
@@ -61,7 +61,7 @@ impl<'a> FieldCells<'a> {
     }
 }
 
-/// Turns stored records of `table` into those that readers get, as [`FieldCells::refresh`] does for a cell.
+/// Applies [`FieldCells::refresh`] to every cell of `records`, which belong to `table`.
 pub(crate) fn refresh_records(
     table: &Table,
     records: &mut [Record],

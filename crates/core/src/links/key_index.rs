@@ -1,4 +1,4 @@
-//! Finds the record of a linked table that has a certain key.
+//! Finds a record of a linked table by its key.
 
 use rusqlite::Connection;
 
@@ -9,8 +9,8 @@ use crate::storage::scan_existing_cells;
 use crate::text::TextSet;
 use crate::value::Value;
 
-/// A table's records by their keys, without the deleted records. Case counts only between keys that
-/// differ in nothing else.
+/// Maps keys to the records of a table, without the deleted records. Lookups ignore case, except
+/// between keys that differ only in case.
 #[derive(Default)]
 pub(super) struct KeyIndex {
     lowercase: RecordsByText,
@@ -18,11 +18,11 @@ pub(super) struct KeyIndex {
     exact: RecordsByText,
 }
 
-/// A map from text to a record that takes about 45 bytes for an entry, besides the text.
+/// A map from text to a record. An entry takes about 45 bytes plus its text.
 #[derive(Default)]
 struct RecordsByText {
     texts: TextSet,
-    /// By the number of the text in `texts`.
+    /// Indexed by the text's number in `texts`.
     matches: Vec<Match>,
 }
 
@@ -56,7 +56,7 @@ impl KeyIndex {
         Ok(index)
     }
 
-    /// `None` if no record has this key, or if several have.
+    /// Returns `None` if no record has this key, or if several records do.
     pub(super) fn find(&self, key: Value) -> Option<RecordId> {
         let text = text_to_match(key);
         if let Match::One(record) = self.lowercase.find(&text.to_lowercase())? {
@@ -70,7 +70,7 @@ impl KeyIndex {
 }
 
 impl RecordsByText {
-    /// A blank key is left out, since nothing can link by it.
+    /// Ignores a blank key, since a link cannot match it.
     fn insert(&mut self, text: &str, record: RecordId) {
         if text.is_empty() {
             return;
@@ -88,7 +88,7 @@ impl RecordsByText {
     }
 }
 
-/// The same text for the same key, however the key was written.
+/// Normalises a key, so that all spellings of the same value give the same text.
 fn text_to_match(key: Value) -> String {
     key.identity().unwrap_or_default().trim().to_owned()
 }

@@ -1,4 +1,4 @@
-//! Finds the present key of a linked record by the record's id.
+//! Finds the current key of a linked record by the record's id.
 
 use std::borrow::Cow;
 use std::cell::{Cell, OnceCell};
@@ -12,7 +12,7 @@ use crate::storage::{has_id_index, last_row, read_cell_by_id, scan_all_cells};
 
 /// Looking a record up by its id costs about as much as reading this many rows in a scan.
 const ROWS_PER_LOOKUP: usize = 8;
-/// A screenful of links is always looked up one by one.
+/// The fewest single lookups before a scan, so that a screenful of links does not trigger one.
 const MIN_LOOKUPS: usize = 1_000;
 
 /// What a link to one record shows.
@@ -22,19 +22,19 @@ pub(super) struct Label<'a> {
     pub(super) is_deleted: bool,
 }
 
-/// The labels of one table. They are looked up one by one, until that has cost as much as a scan of
-/// the table. Then one scan reads them all.
+/// The labels of one table. They are looked up one by one until the lookups have cost as much as a
+/// table scan. Then one scan reads and caches all labels.
 #[derive(Default)]
 pub(super) struct Labels {
-    /// `None` until the first lookup.
+    /// The single lookups that remain before the scan. `None` until the first lookup.
     lookups_left: Cell<Option<usize>>,
     all: OnceCell<AllLabels>,
 }
 
-/// The labels of all records, deleted ones too, in 32 bytes for each besides the text.
+/// The labels of all records, including deleted records. Each takes 32 bytes plus its text.
 #[derive(Default)]
 struct AllLabels {
-    /// All labels, one after the other.
+    /// All labels, concatenated.
     texts: String,
     /// Sorted by record.
     entries: Vec<Entry>,
@@ -50,7 +50,7 @@ struct Entry {
 }
 
 impl Labels {
-    /// `None` if the table has never had the record. Every call has to name the same `key`.
+    /// Returns `None` if the table has never had the record. Every call must pass the same `key`.
     pub(super) fn find(
         &self,
         connection: &Connection,
@@ -63,7 +63,7 @@ impl Labels {
 
         let lookups_left = match self.lookups_left.get() {
             Some(left) => left,
-            None => lookups_worth_a_scan(connection, key.table)?,
+            None => lookup_budget(connection, key.table)?,
         };
         if lookups_left > 0 {
             self.lookups_left.set(Some(lookups_left - 1));
@@ -75,8 +75,10 @@ impl Labels {
     }
 }
 
-fn lookups_worth_a_scan(connection: &Connection, table: TableId) -> Result<usize> {
-    // A table that no link leads to yet has no index, so that each lookup would read all of it.
+/// Returns how many single lookups to make before switching to a scan.
+fn lookup_budget(connection: &Connection, table: TableId) -> Result<usize> {
+    // A table has no id index until a link targets it. Without the index, each lookup would read
+    // the whole table.
     if !has_id_index(connection, table)? {
         return Ok(0);
     }

@@ -1,17 +1,18 @@
-//! Between the text in a link field and the records that it leads to.
+//! Resolves the text in a link field to the linked records, and back.
 //!
-//! A link's cell is a label and the record's id, as in `Ada @0190…`, so the link outlasts any edit of
-//! that record. The stored label is what was entered. Readers get the record's present key in its place.
+//! A link cell holds a label and the record's id, as in `Ada @0190…`, so the link survives any edit
+//! of that record. The stored label is the text that was entered. Readers see the record's current
+//! key instead.
 //!
-//! Other modules need not ask whether a field is a link. They use these two for fields of every type:
+//! Other modules need not check whether a field is a link. These two types work for any field:
 //!
-//! - `field_cells`: [`FieldCells`] gives the text to store for what is typed or imported, and the text
-//!   that readers get for what is stored.
+//! - `field_cells`: [`FieldCells`] converts typed or imported text to stored cells, and stored
+//!   cells to the text that readers see.
 //! - `conversion`: a [`Conversion`] rewrites cells when their field's definition changes.
 //!
-//! Both rest on:
+//! Both are built on:
 //!
-//! - `targets`: the records that one link field can lead to.
+//! - `targets`: the records that one link field can link to.
 //! - `key_index`: finds a record by its key.
 //! - `labels`: finds a record's key by its id.
 

@@ -1,4 +1,4 @@
-//! The records that one link field can lead to, and what its cells become on the way in and out.
+//! Links, unlinks and relabels the cells of one link field.
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
@@ -15,7 +15,7 @@ use crate::value::Reference;
 /// What a link to a deleted record shows if it has no label at all.
 const DELETED_LABEL: &str = "(deleted)";
 
-/// The records that one link field can lead to. The linked table is read only when a cell needs that.
+/// The records that one link field can link to. The linked table is read lazily.
 pub(crate) struct LinkTargets<'a> {
     connection: &'a Connection,
     /// `None` if the linked table has been deleted.
@@ -32,7 +32,7 @@ pub(super) struct KeyField<'a> {
 }
 
 impl<'a> LinkTargets<'a> {
-    /// `None` unless `field` is a link.
+    /// Returns `None` unless `field` is a link.
     pub(crate) fn of(
         field: &Field,
         catalogue: &'a Catalogue,
@@ -49,7 +49,8 @@ impl<'a> LinkTargets<'a> {
         })
     }
 
-    /// What to store for text: a link if the text is the key of exactly one record, or else the text.
+    /// Returns the cell to store for `text`: a link if `text` is the key of exactly one record, and
+    /// otherwise `text` unchanged.
     pub(crate) fn link<'c>(&self, text: &'c str) -> Result<Cow<'c, str>> {
         let is_link_already = Reference::parse(text).is_some();
         if is_link_already || text.trim().is_empty() {
@@ -61,8 +62,8 @@ impl<'a> LinkTargets<'a> {
         }
     }
 
-    /// A stored cell as readers get it, with its record's present key as the label. A link to a deleted
-    /// record comes without its id, and so is a misfit.
+    /// Returns a stored cell as readers see it, with its record's current key as the label. A link
+    /// to a deleted record is returned without its id, so it reads as a misfit.
     pub(crate) fn refresh<'c>(&self, cell: &'c str) -> Result<Cow<'c, str>> {
         let Some(link) = Reference::parse(cell) else {
             return Ok(cell.into());
@@ -75,6 +76,8 @@ impl<'a> LinkTargets<'a> {
             Some(Label { text, is_deleted: true }) if !text.trim().is_empty() => {
                 text.into_owned().into()
             }
+            // The record is unknown, or is deleted and has a blank key. Only the stored label is
+            // left.
             _ if link.label.trim().is_empty() => DELETED_LABEL.into(),
             _ => link.label.into(),
         };
@@ -90,8 +93,8 @@ impl<'a> LinkTargets<'a> {
         }
     }
 
-    /// What to store when the field stops being a link: text that would link to the same record
-    /// again. Where no text alone would do that, the cell keeps its id.
+    /// Returns the cell to store when the field stops being a link. This is plain text that would
+    /// link to the same record again. If there is no such text, the cell keeps its id.
     pub(super) fn unlink<'c>(&self, cell: &'c str) -> Result<Cow<'c, str>> {
         let Some(link) = Reference::parse(cell) else {
             return Ok(cell.into());
@@ -100,11 +103,11 @@ impl<'a> LinkTargets<'a> {
         if self.record_with_key(link.label)? == Some(record) {
             return Ok(link.label.into());
         }
-        if let Some(present) = self.label_of(record)?
-            && !present.is_deleted
-            && self.record_with_key(&present.text)? == Some(record)
+        if let Some(current) = self.label_of(record)?
+            && !current.is_deleted
+            && self.record_with_key(&current.text)? == Some(record)
         {
-            return Ok(present.text.into_owned().into());
+            return Ok(current.text.into_owned().into());
         }
         self.refresh(cell)
     }
@@ -116,7 +119,7 @@ impl<'a> LinkTargets<'a> {
         }
     }
 
-    /// The only record whose key is `text`.
+    /// Returns the record whose key is `text`, if there is exactly one.
     fn record_with_key(&self, text: &str) -> Result<Option<RecordId>> {
         let Some(key) = self.key else {
             return Ok(None);

@@ -1,6 +1,6 @@
 //! Cells in the user's [notation](crate::Notation).
 //!
-//! A link is shown and entered like the key of the record that it leads to. If that key is a date, for
+//! A link is shown and entered like the key of the linked record. If that key is a date, for
 //! example, the link is a date in the user's style.
 
 use std::borrow::Cow;
@@ -10,7 +10,8 @@ use crate::schema::{Catalogue, Field};
 use crate::value::{Format, Value};
 
 impl Catalogue {
-    /// The format by which text that is entered for `field` is read.
+    /// Returns the format used to parse text entered for `field`. A link uses its key field's
+    /// format.
     pub fn entry_format(&self, field: &Field) -> Format {
         match self.link_key(field) {
             Some(key) => key.format,
@@ -18,7 +19,8 @@ impl Catalogue {
         }
     }
 
-    /// If `field` is a link, the field of the linked table whose values it shows.
+    /// Returns the key field of the linked table, or `None` if `field` is not a link or its target
+    /// is gone.
     fn link_key(&self, field: &Field) -> Option<&Field> {
         let link = field.link()?;
         self.table(link.table).ok()?.field(link.key).ok()
@@ -26,8 +28,8 @@ impl Catalogue {
 }
 
 impl Reader {
-    /// The value that a cell stands for on screen. A number that does not fit its field is still shown
-    /// as a number, because its decimal mark could otherwise be taken for a separator of thousands.
+    /// Returns the value to display for a cell. A number that does not fit its field is still shown
+    /// as a number, because its decimal mark could otherwise be mistaken for a thousands separator.
     pub fn value_to_show<'a>(&self, field: &Field, cell: &'a str) -> Value<'a> {
         let value = field.format.read_leniently(cell);
         if let Value::Reference(link) = value
@@ -49,7 +51,8 @@ impl Reader {
         self.notation().show_for_editing(self.value_to_show(field, cell))
     }
 
-    /// Text that the user has entered for `field`, as an [`Edit`](crate::Edit) takes it.
+    /// Converts text that the user entered for `field` to the standard spelling, which an
+    /// [`Edit`](crate::Edit) expects.
     pub fn read_entered<'a>(&self, field: &Field, entered: &'a str) -> Cow<'a, str> {
         self.notation().read(self.catalogue().entry_format(field), entered)
     }

@@ -1,7 +1,7 @@
 //! Reading records, and showing their cells to the user.
 //!
-//! A [`Reader`] is a cheap handle on a database. It reads single records straight from the file, and
-//! gives `query` its way to the caches.
+//! A [`Reader`] is a cheap handle on a database. It reads single records straight from the file,
+//! and gives `query` access to the caches.
 //!
 //! - `reader`: the handle, and reading records by their rows.
 //! - `display`: turns cells into text in the user's notation, and entered text back into cells.

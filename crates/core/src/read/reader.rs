@@ -12,7 +12,7 @@ use crate::schema::{Catalogue, Field, Record, Table};
 use crate::storage::{self, ReadConnections, Snapshot};
 use crate::value::Notation;
 
-/// Reads a database by the definitions that it had when the reader was made. Its methods block, so
+/// Reads a database, using the definitions from when the reader was created. Its methods block, so
 /// work that visits a whole table belongs in [`Database::read`](crate::Database::read).
 #[derive(Clone)]
 pub struct Reader {
@@ -34,7 +34,7 @@ impl Reader {
         Self { catalogue, notation, shared }
     }
 
-    /// How the reader writes values for the user, as in histories, conflicts and summaries.
+    /// The notation used to format values for the user, as in histories, conflicts and summaries.
     pub fn notation(&self) -> Notation {
         self.notation
     }
@@ -43,7 +43,7 @@ impl Reader {
         &self.catalogue
     }
 
-    /// Reads records by their rows, with the present labels in their links. A screenful takes well
+    /// Reads records by their rows, with current labels in their links. A screenful takes well
     /// under a frame, and never waits for a write.
     pub fn records(&self, table: &Table, rows: &[RowId]) -> Result<Vec<Record>> {
         let snapshot = self.snapshot()?;
@@ -56,7 +56,7 @@ impl Reader {
         self.records(table, &[row])?.pop().ok_or(Error::deleted(ItemKind::Record))
     }
 
-    /// The row of a record that a link leads to.
+    /// Returns the row of a record, such as a link's target. Fails if the record is deleted.
     pub fn row_of(&self, table: TableId, record: RecordId) -> Result<RowId> {
         let snapshot = self.snapshot()?;
         let row = storage::find_row(&snapshot, table, record)?;
@@ -69,8 +69,8 @@ impl Reader {
         Ok(field.fits(field.format.read(&cell)))
     }
 
-    /// The cell to store for each text that a person has typed into `field`. In a link, the key of a
-    /// record becomes a link to that record.
+    /// Returns the cell to store for each text that the user typed into `field`. In a link field,
+    /// the key of a record becomes a link to that record.
     pub(crate) fn accept<'a>(
         &self,
         field: &Field,
@@ -81,7 +81,7 @@ impl Reader {
         typed.into_iter().map(|text| Ok(field_cells.accept(text)?.into_owned())).collect()
     }
 
-    /// Stored cells of `field` as readers get them: a link has the present label of its record.
+    /// Returns stored cells of `field` as readers see them, with current labels in their links.
     pub(crate) fn with_present_labels(
         &self,
         field: &Field,

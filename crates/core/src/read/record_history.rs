@@ -10,7 +10,7 @@ use crate::value::Reference;
 
 const MAX_EVENTS: usize = 200;
 
-/// One write, as far as it concerns a record.
+/// What one write did to one record.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Event {
     /// When the write was made, in the system's time zone.
@@ -21,7 +21,8 @@ pub struct Event {
     pub written_by: Origin,
     /// The code of `written_by`, such as `command-line`.
     pub origin: String,
-    /// Whether the write added or restored the record (`true`), or deleted it (`false`).
+    /// `Some(true)` if the write added or restored the record, `Some(false)` if it deleted the
+    /// record, and `None` if it did neither.
     pub made_live: Option<bool>,
     /// Each changed field, with its old and its new value as they are shown.
     pub cells: Vec<(FieldId, String, String)>,
@@ -36,9 +37,11 @@ pub fn record_history(reader: &Reader, table: &Table, row: RowId) -> Result<Vec<
     for chunks_of_entry in chunks.chunk_by(|a, b| a.revision == b.revision) {
         let entry = Entry::read(&snapshot, chunks_of_entry[0].revision)?;
         let mut event = Event::new(reader, &entry);
+        // The chunks are listed latest first. Reverse them to get the order they were applied in.
         for chunk in chunks_of_entry.iter().rev() {
             event.add_change(reader, &chunk.load(&snapshot)?, table, row);
         }
+        // The entry changed only other records in the same block, or nothing that is shown.
         if event.made_live.is_none() && event.cells.is_empty() {
             continue;
         }
@@ -49,7 +52,8 @@ pub fn record_history(reader: &Reader, table: &Table, row: RowId) -> Result<Vec<
         }
     }
 
-    // An imported table arrives whole, so no change says that its records were added.
+    // An import creates a table together with its records, and logs no change that adds them. Use
+    // the table's creation instead.
     let includes_creation = events.last().is_some_and(|event| event.made_live == Some(true));
     if !includes_creation && let Some(entry) = history::creation_of(&snapshot, table.id)? {
         events.push(Event { made_live: Some(true), ..Event::new(reader, &entry) });
@@ -70,7 +74,7 @@ impl Event {
         }
     }
 
-    /// Takes in what `change` has done to the record in `row`, if anything.
+    /// Adds the part of `change` that concerns the record in `row`, if any.
     fn add_change(&mut self, reader: &Reader, change: &Change, table: &Table, row: RowId) {
         match change {
             Change::Records { rows, exist, .. } if rows.contains(row) => {
@@ -92,8 +96,8 @@ impl Event {
     }
 }
 
-/// Shows a cell from the history. The field may have been a link when it held that cell, and the id
-/// in such a cell would mean nothing to the user.
+/// Formats a cell from the history. If the field was a link then but is not one now, the record id
+/// is stripped, since it would mean nothing to the user.
 fn show_past_cell(reader: &Reader, field: &Field, cell: &str) -> String {
     let text = match Reference::parse(cell) {
         Some(former_link) if field.link().is_none() => former_link.label,

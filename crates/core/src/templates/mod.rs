@@ -1,7 +1,7 @@
 //! Tables to start from, with made-up records.
 //!
 //! - `tables` defines each template's fields, rules and views. The records are in the CSV files.
-//! - `template_table` reads such a file, and has the steps by which a table is set up.
+//! - `template_table` reads one CSV file, and has the methods that set up its table.
 //! - `pictures` draws the images.
 
 mod pictures;

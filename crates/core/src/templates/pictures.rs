@@ -1,4 +1,4 @@
-//! The templates' pictures are drawn, so that no image files have to ship.
+//! Draws the templates' pictures in code, so that no image files have to ship.
 
 use std::io::Cursor;
 
@@ -45,8 +45,11 @@ pub(super) fn tile(number: usize) -> ImageResult<Vec<u8>> {
     })
 }
 
-/// Draws a dark shape on a light ground. For a point on a square from -1 to 1, `distance` gives its distance
-/// from the shape's edge, which is negative within the shape. The minimum of two distances joins two shapes.
+/// Draws a dark shape on a light background, as a PNG.
+///
+/// `distance` is a signed distance function. For `x` and `y` from -1 to 1, it returns the distance
+/// to the shape's edge, which is negative inside the shape. The minimum of two distances is the
+/// union of two shapes.
 fn draw(number: usize, distance: impl Fn(f32, f32) -> f32) -> ImageResult<Vec<u8>> {
     let [light, dark] = PALETTES[number % PALETTES.len()];
     let half_size = SIZE as f32 / 2.0;
@@ -55,9 +58,10 @@ fn draw(number: usize, distance: impl Fn(f32, f32) -> f32) -> ImageResult<Vec<u8
     let image = RgbImage::from_fn(SIZE, SIZE, |x, y| {
         let pixels_from_edge = distance(coordinate(x), coordinate(y)) * half_size;
         // A pixel on the edge is partly covered, which makes the edge smooth.
-        let cover = (0.5 - pixels_from_edge).clamp(0.0, 1.0);
+        let coverage = (0.5 - pixels_from_edge).clamp(0.0, 1.0);
         let blend = |channel: usize| {
-            (f32::from(light[channel]) * (1.0 - cover) + f32::from(dark[channel]) * cover) as u8
+            (f32::from(light[channel]) * (1.0 - coverage) + f32::from(dark[channel]) * coverage)
+                as u8
         };
         Rgb([blend(0), blend(1), blend(2)])
     });

@@ -1,4 +1,4 @@
-//! One table of a template, and the steps by which it is set up.
+//! One table of a template, and the methods that set it up.
 
 use crate::error::{Error, Result};
 use crate::id::{FieldId, TableId};
@@ -6,18 +6,18 @@ use crate::schema::{Choice, Field, Layout, Link, Query, SavedView, Settings, Tab
 use crate::storage::NewImage;
 use crate::value::FieldType;
 
-/// One table of a template, with all that goes into it.
+/// One table of a template, with its records, images and views.
 pub(crate) struct TemplateTable {
     pub(crate) table: Table,
-    /// The cells of each record. A link's cell has the first cell of the record that it leads to.
+    /// The cells of each record. A link cell holds the first cell of the linked record.
     pub(crate) records: Vec<Vec<String>>,
     pub(crate) images: Vec<NewImage>,
     pub(crate) views: Vec<SavedView>,
 }
 
 impl TemplateTable {
-    /// Reads a table whose columns have these `kinds`. Its first field is required, and a field's choices
-    /// are the values that occur.
+    /// Reads a table from CSV, with one of `kinds` for each column. The first field is made
+    /// required. A choice field gets one choice for each value in its column.
     pub(super) fn read(name: &str, csv: &str, kinds: &[FieldType]) -> Result<Self> {
         let reader = csv::ReaderBuilder::new().has_headers(false).from_reader(csv.as_bytes());
         let mut records: Vec<Vec<String>> =
@@ -49,7 +49,7 @@ impl TemplateTable {
         Ok(&mut self.table.fields[index].settings)
     }
 
-    /// A link that leads to this table, and matches by its first field.
+    /// Returns a link to this table, with the first field as its key.
     pub(super) fn link(&self) -> Link {
         Link { table: self.table.id, key: self.table.fields[0].id }
     }
@@ -59,7 +59,7 @@ impl TemplateTable {
         self.views.push(SavedView::new(self.table.id, name.to_owned(), view));
     }
 
-    /// Fills an image field. `draw` gives the PNG for a record's number.
+    /// Fills an image field. `draw` takes a record's index and returns a PNG.
     pub(super) fn add_pictures(
         &mut self,
         field_name: &str,
