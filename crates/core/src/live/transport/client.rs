@@ -15,7 +15,7 @@ use crate::net::{Http, Reply, Request, Secret, host_of};
 use crate::schema::Source;
 
 const MAX_REDIRECTS: usize = 10;
-const LOCAL_DOMAIN_ENDINGS: [&str; 3] = [".localhost", ".local", "localhost."];
+const LOCAL_DOMAIN_ENDINGS: [&str; 2] = [".localhost", ".local"];
 
 /// Everything needed to send requests to one source.
 pub(in crate::live) struct SourceClient {
@@ -151,6 +151,8 @@ fn is_private(url: &Url) -> bool {
         Some(Host::Ipv4(address)) => is_private_ip(IpAddr::V4(address)),
         Some(Host::Ipv6(address)) => is_private_ip(address.to_canonical()),
         Some(Host::Domain(name)) => {
+            // A final dot does not change the host: `printer.local.` is `printer.local`.
+            let name = name.trim_end_matches('.');
             !name.contains('.') || LOCAL_DOMAIN_ENDINGS.iter().any(|ending| name.ends_with(ending))
         }
         None => false,
@@ -163,4 +165,25 @@ fn is_private_ip(address: IpAddr) -> bool {
         IpAddr::V6(address) => address.is_unique_local() || address.is_unicast_link_local(),
     };
     is_on_local_network || address.is_loopback() || address.is_unspecified()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn is_private_host(host: &str) -> bool {
+        is_private(&Url::parse(&format!("http://{host}/")).unwrap())
+    }
+
+    #[test]
+    fn a_final_dot_does_not_change_whether_a_host_is_private() {
+        for host in ["localhost", "app.localhost", "printer.local", "router", "127.0.0.1"] {
+            assert!(is_private_host(host), "{host}");
+            assert!(is_private_host(&format!("{host}.")), "{host}.");
+        }
+        for host in ["example.com", "example.notlocalhost"] {
+            assert!(!is_private_host(host), "{host}");
+            assert!(!is_private_host(&format!("{host}.")), "{host}.");
+        }
+    }
 }
