@@ -31,7 +31,7 @@ export type BackupEntry = {
 	size: string,
 };
 
-/**  What the view draws in a cell. It tells the variants apart by their keys. */
+/**  What the view draws in a cell. The view distinguishes the variants by their JSON keys. */
 export type Cell = string | boolean | ({ choices: Chip[] }) & { flagged?: never; image?: never; link?: never; name?: never; number?: never; problem?: never; share?: never; unsaved?: never } | ({ link: string }) & { choices?: never; flagged?: never; image?: never; name?: never; number?: never; problem?: never; share?: never; unsaved?: never } | ({ image: ImageId; name: string }) & { choices?: never; flagged?: never; link?: never; number?: never; problem?: never; share?: never; unsaved?: never } | 
 /**  `share` is the bar's length, in percent. */
 ({ number: string; share: number }) & { choices?: never; flagged?: never; image?: never; link?: never; name?: never; problem?: never; unsaved?: never } | 
@@ -44,7 +44,7 @@ export type Cell = string | boolean | ({ choices: Chip[] }) & { flagged?: never;
 export type CellRange = {
 	first: Position,
 	last: Position,
-	/**  Whether lines were selected as such, by their numbers or all at once. */
+	/**  Whether whole lines were selected, by their line numbers or with "select all". */
 	isWholeLines: boolean,
 };
 
@@ -63,7 +63,7 @@ export type Column = {
 	unit: string | null,
 	width: number,
 	sort: Direction | null,
-	/**  The column's place among the sort keys, from 1. Null unless there are several keys. */
+	/**  The column's position among the sort keys, from 1. Null unless there are several keys. */
 	sortRank: number | null,
 	isFiltered: boolean,
 	isGrouped: boolean,
@@ -83,7 +83,7 @@ export type ConflictEntry = {
 	cause: string,
 	kept: ConflictSide,
 	other: ConflictSide,
-	/**  The label of the button that takes the other side, if that can still be done. */
+	/**  The label of the button that applies the other side. Null if that is no longer possible. */
 	alternative: string | null,
 	hasRecord: boolean,
 };
@@ -172,7 +172,7 @@ export type Direction = "ascending" | "descending";
 
 export type ExportFormat = "xlsx" | "csv" | "tsv" | "json" | "jsonl" | "xml";
 
-/**  A field as the panels for fields, filters and sorting list it. */
+/**  A field's entry in the panels for fields, filters and sorting. */
 export type FieldEntry = {
 	id: FieldId,
 	name: string,
@@ -205,24 +205,27 @@ export type ImageId = string;
 export type ImportColumn = {
 	name: string,
 	kind: FieldType,
-	/**  The name of the existing field that the column goes into, and whose type it therefore has. */
+	/**
+	 *  The name of the existing field that the column goes into, if any. The column then has that
+	 *  field's type.
+	 */
 	field: string | null,
-	/**  Where the column leads if it is a link, as a position in the dialog's keys. */
+	/**  For a link column, the index of its target in the dialog's keys. */
 	key: number | null,
 	isLeftOut: boolean,
-	/**  The cells of the first records. Null stands for a blank. */
+	/**  The cells of the first records. A blank cell is null. */
 	cells: (Cell | null)[],
 };
 
-/**  Something that the file leaves open. `answers` are the choices, and `answer` is the present one. */
+/**  An ambiguity in the file. `answers` are the choices, and `answer` is the current one. */
 export type ImportQuestion = 
 /**  The order of a column's dates. The answer null keeps them as text. */
 { about: "dates"; question: string; column: string; answer: DateOrder | null; answers: (Item<DateOrder | null>)[] } | 
 /**  The decimal mark of a column's numbers. */
 { about: "numbers"; question: string; column: string; answer: DecimalMark; answers: Item<DecimalMark>[] } | 
-/**  Whether the words for a missing value in these columns are blanks. */
+/**  Whether null words, such as `NULL`, are stored as blanks in these columns. */
 { about: "blanks"; question: string; columns: string[]; answer: boolean; answers: Item<boolean>[] } | 
-/**  How the table as a whole is written. The answer turns `switch` on or off. */
+/**  A question about the table's structure. The answer turns `switch` on or off. */
 { about: "structure"; question: string; switch: Switch; answer: boolean; answers: Item<boolean>[] };
 
 /**  An entry of a drop-down list. */
@@ -274,9 +277,9 @@ export type MenuItem = {
 };
 
 export type Movement = ({ to: Position }) & { cells?: never; columns?: never; rows?: never } | ({ rows: number }) & { cells?: never; columns?: never; to?: never } | ({ columns: number }) & { cells?: never; rows?: never; to?: never } | 
-/**  Along the line and on into the next, as Tab does. A negative number goes back. */
+/**  Moves along the line and wraps to the next line, as Tab does. A negative number moves back. */
 ({ cells: number }) & { columns?: never; rows?: never; to?: never } | 
-/**  Down, and back to the column in which tabbing began, as Enter does. */
+/**  Moves down, and back to the column in which tabbing began, as Enter does. */
 "nextRecord" | "firstRow" | "lastRow" | "firstColumn" | "lastColumn";
 
 export type NumberStyle = 
@@ -351,7 +354,7 @@ export type Position = {
 
 export type RecordId = string;
 
-/**  Why a record is marked. A record that is in step with the server has no status. */
+/**  Why a record has a sync mark. A record with no pending change or open conflict has no status. */
 export type RecordSyncStatus = "pending" | "conflict";
 
 /**
@@ -408,7 +411,7 @@ export type SourceSample = {
 export type SourceSummary = {
 	host: string,
 	state: string,
-	/**  What the user should see to. */
+	/**  An error that needs the user's attention. */
 	problem: string | null,
 	warnings: string[],
 	progress: number | null,
@@ -431,8 +434,8 @@ export type SummaryBar = {
 };
 
 /**
- *  A yes-or-no setting that is shown only for a file that raises the question. Each stands for the
- *  import option of the same name.
+ *  A yes-or-no setting that is shown only if the file is ambiguous about it. Each variant sets the
+ *  `ImportOptions` field of the same name.
  */
 export type Switch = "skipsUnits" | "skipsTotals" | "hasRowNames" | "hasBackslashEscapes" | "isByColumns";
 
@@ -460,7 +463,7 @@ export type TableEntry = {
 	name: string,
 	link: Link<AppRoute>,
 	views: ViewEntry[],
-	/**  Whether a source feeds the table. */
+	/**  Whether this is a live table. */
 	live: boolean,
 };
 
@@ -479,7 +482,7 @@ export type TemplateEntry = {
 export type TextCommand = "undo" | "redo" | "cut" | "copy" | "paste" | "clear";
 
 export type TextRequest = {
-	/**  Counts the requests, so that the view notices when the same command comes twice. */
+	/**  A sequence number, so that the view notices when the same command comes twice. */
 	number: number,
 	command: TextCommand,
 	/**  The text to paste. It is empty for other commands. */
@@ -496,7 +499,7 @@ export type Tile = {
 
 export type TileMovement = ({ to: number }) & { by?: never } | ({ by: number }) & { to?: never } | "first" | "last";
 
-/**  The parts of a tile, each as a position among the tile's cells. */
+/**  The parts of a tile, each as an index into the tile's cells. */
 export type TilePlan = {
 	title: number,
 	image: number | null,
@@ -530,7 +533,7 @@ export type Tone = "info" | "warning" | "error";
 export type UnsavedValue = {
 	/**  The value as it is shown. */
 	text: string,
-	/**  The field and the record, by their names. */
+	/**  Names the cell for the user: the field's name, and the record's title if it has one. */
 	place: string,
 	reason: string,
 	/**  Whether the cell was changed elsewhere, so that saving again would replace that change. */
@@ -549,7 +552,7 @@ export type ViewId = string;
 /**  The page that a workspace shows. */
 export type WorkspacePage = NoTables | TablePage | RecordPage;
 
-/** All that a window can do. */
+/** The list of a window's actions. */
 export interface Actions extends mvvm.ViewModel<"Actions"> {
 	readonly textBox: TextBox;
 	/** The sections of all menus, one after another. */
@@ -561,7 +564,7 @@ export interface Actions extends mvvm.ViewModel<"Actions"> {
 	readonly palette: mvvm.Command<[], null> & mvvm.Labelled<"command">;
 }
 
-/** How Kartei looks. A change is saved at once, and reaches every window. */
+/** How Kartei looks. A change is saved at once, and applies to every window. */
 export interface Appearance extends mvvm.ViewModel<"Appearance"> {
 	theme: Theme;
 	density: Density;
@@ -571,7 +574,7 @@ export interface Appearance extends mvvm.ViewModel<"Appearance"> {
 	readonly countSeparator: string;
 }
 
-/** How the user wants to see a table: its [`View`], and the commands that change that. */
+/** How the user wants to see a table: its [`View`], and the commands that change the view. */
 export interface Arrangement extends mvvm.ViewModel<"Arrangement"> {
 	readonly filter: FilterBuilder;
 	readonly fields: FieldEntry[];
@@ -582,20 +585,20 @@ export interface Arrangement extends mvvm.ViewModel<"Arrangement"> {
 	readonly isFrozen: boolean;
 	readonly pageSize: number | null;
 	readonly setLayout: mvvm.Command<[layout: Layout], null>;
-	/** Takes a field from unsorted to ascending, to descending, and back to unsorted. */
+	/** Cycles a field through ascending, descending and unsorted. Unless `keep_other_keys` is set, the sort keys of all other fields are removed. */
 	readonly toggleSort: mvvm.Command<[field: FieldId, keepOtherKeys: boolean], null>;
-	/** Sorts by the first field that is not sorted by yet, after the others. */
+	/** Appends an ascending sort key for the first field that has no sort key yet. */
 	readonly addSort: mvvm.Command<[], null>;
-	/** Replaces one sort key, or with null removes it. Any other key for the same field is removed. */
+	/** Replaces the sort key at `index`, or removes it if `key` is null. Any other sort key for the same field is removed. */
 	readonly setSort: mvvm.Command<[index: number, key: SortKey | null], null>;
 	readonly sortBy: mvvm.Command<[key: SortKey], null>;
 	readonly setGroup: mvvm.Command<[key: SortKey | null], null>;
-	/** With null, the field has no total. */
+	/** Sets the field's total, or removes it if `aggregate` is null. */
 	readonly setTotal: mvvm.Command<[field: FieldId, aggregate: Aggregate | null], null>;
 	readonly setHidden: mvvm.Command<[field: FieldId, isHidden: boolean], null>;
 	readonly resizeColumn: mvvm.Command<[field: FieldId, width: number], null>;
 	readonly setFrozen: mvvm.Command<[isFrozen: boolean], null>;
-	/** With null, the grid scrolls through all records. */
+	/** Sets the number of records on a page. Null turns paging off. */
 	readonly setPageSize: mvvm.Command<[size: number | null], null>;
 }
 
@@ -626,7 +629,7 @@ export interface CellSaver extends mvvm.ViewModel<"CellSaver"> {
 	readonly unsaved: UnsavedValue[];
 	readonly saveAgain: mvvm.Command<[], null>;
 	readonly discard: mvvm.Command<[], null>;
-	/** Runs until the value is on disk, or among the unsaved ones. */
+	/** Writes the value. If the write is refused, adds the value to `unsaved`. */
 	readonly save: mvvm.CommandStatus;
 }
 
@@ -643,7 +646,7 @@ export interface ChoiceRow extends mvvm.ViewModel<"ChoiceRow"> {
 	colour: Colour;
 }
 
-/** The dialog's result is the route to a record that the user wants to see. */
+/** Lists the open conflicts. Its result is the route to a record that the user wants to see. */
 export interface ConflictsDialog extends mvvm.ViewModel<"ConflictsDialog"> {
 	readonly entries: ConflictEntry[] | null;
 	/** Says how many conflicts there are, if not all are listed. */
@@ -663,7 +666,7 @@ export interface ConnectDialog extends mvvm.ViewModel<"ConnectDialog"> {
 	allowsPlainHttp: boolean;
 	/** Tells the user whether the token will be kept in a keychain. */
 	readonly tokenNote: string;
-	/** Why the last try failed. */
+	/** Why the last attempt failed. */
 	readonly failure: string | null;
 	/** The error that each validated field is showing. */
 	readonly errors: mvvm.Errors<"server" | "remote" | "token">;
@@ -677,7 +680,7 @@ export interface ConnectDialog extends mvvm.ViewModel<"ConnectDialog"> {
 	readonly explanation: string;
 	readonly acceptLabel: string;
 	readonly asksForAddress: boolean;
-	/** Whether the user has to allow plain http. */
+	/** Whether traffic to the server would cross the network unencrypted. If so, the user has to allow plain http. */
 	readonly isExposed: boolean;
 	readonly accept: mvvm.Command<[], null>;
 	readonly cancel: mvvm.Command<[], null>;
@@ -704,11 +707,11 @@ export interface DraftOffer extends mvvm.ViewModel<"DraftOffer"> {
 export interface Editor extends mvvm.ViewModel<"Editor"> {
 	/** The text in the open editor. Setting it opens the editor; null closes it without saving. */
 	draft: string | null;
-	/** Checks the draft and offers values. The input stays with its cell even if the lines move. */
+	/** Validates the draft and suggests values. The input stays with its cell even if the lines move. */
 	readonly input: FieldInput | null;
-	/** Whether typing would go anywhere. */
+	/** Whether the editor is open, or typing would open it. */
 	readonly takesText: boolean;
-	/** Whether typing would start a new record, since the user has gone on past the last one. */
+	/** Whether typing would add a record, because the user has moved past the last record. */
 	readonly addsRecord: boolean;
 	/** Why the draft cannot be saved. */
 	readonly problem: string | null;
@@ -718,14 +721,14 @@ export interface Editor extends mvvm.ViewModel<"Editor"> {
 	readonly activate: mvvm.Command<[], null>;
 	/** Saves the draft and closes the editor. */
 	readonly commit: mvvm.Command<[], null>;
-	/** Goes to the cell's linked record or address, or saves its image. */
+	/** Opens the cell's linked record or address, or saves its image as a file. */
 	readonly openValue: mvvm.Command<[], null> & mvvm.Labelled<"arrow-up-right">;
-	/** Takes one of the input's suggestions. That ends the edit, unless more choices can follow. */
+	/** Picks the suggestion at `index`. This ends the edit, unless the field allows several choices. */
 	readonly pick: mvvm.Command<[index: number], null>;
-	/** Takes a day from the calendar. That ends the edit, unless a time of day can follow. */
+	/** Picks a day from the calendar. This ends the edit, unless the field also has a time of day. */
 	readonly pickDay: mvvm.Command<[day: string], null>;
 	readonly replaceImage: mvvm.CommandStatus;
-	/** Gives the draft to the input, which is opened for that if there is none yet. */
+	/** Copies the draft to the input, and opens the input first if necessary. */
 	readonly passDraftOn: mvvm.CommandStatus;
 }
 
@@ -734,16 +737,16 @@ export interface ExportDialog extends mvvm.ViewModel<"ExportDialog"> {
 	/** The index in `extents` of the records to export. */
 	extent: number;
 	format: ExportFormat;
-	/** Whether text that a spreadsheet would run as a formula is marked as plain text. */
+	/** Whether to guard against CSV injection, by marking text that a spreadsheet would run as a formula as plain text. */
 	guardsFormulas: boolean;
 	readonly extents: Item<number>[];
-	/** Whether `guards_formulas` applies. Formats other than CSV and TSV say which cells are text. */
+	/** Whether `guards_formulas` applies. Only CSV and TSV need it, because the other formats record which cells are text. */
 	readonly needsGuards: boolean;
 	readonly accept: mvvm.Command<[], null>;
 	readonly cancel: mvvm.Command<[], null>;
 }
 
-/** Asks where an export is to go, and writes it. */
+/** Asks where to save an export, and writes it. */
 export interface Exporter extends mvvm.ViewModel<"Exporter"> {
 	/** Asks for the file, and then starts `write`. The extension that the user types decides the format. */
 	readonly chooseFile: mvvm.CommandStatus;
@@ -754,14 +757,14 @@ export interface Exporter extends mvvm.ViewModel<"Exporter"> {
 export interface FieldCommands extends mvvm.ViewModel<"FieldCommands"> {
 	readonly add: mvvm.Command<[], null> & mvvm.Labelled<"plus">;
 	readonly edit: mvvm.Command<[field: FieldId], null>;
-	/** Puts a field in the place of another. */
+	/** Moves `field` to the position of the field `to`. */
 	readonly place: mvvm.Command<[field: FieldId, to: FieldId], null>;
 	readonly delete: mvvm.Command<[field: FieldId], null>;
-	/** Shows what is in a field, and filters by what is picked there. */
+	/** Shows a summary of the field's values. If the user picks a bar, filters the table by it. */
 	readonly summarise: mvvm.Command<[field: FieldId], null>;
 }
 
-/** Adds or changes a field, and shows beforehand what that would flag. */
+/** Adds or changes a field, and previews which values the change would flag. */
 export interface FieldDialog extends mvvm.ViewModel<"FieldDialog"> {
 	name: string;
 	kind: FieldType;
@@ -785,14 +788,14 @@ export interface FieldDialog extends mvvm.ViewModel<"FieldDialog"> {
 	readonly hasDefault: boolean;
 	/** Why the choices cannot be saved. */
 	readonly choicesError: string | null;
-	/** What saving would flag, in sentences. */
+	/** Messages about the values that saving would flag. */
 	readonly warnings: string[];
-	/** How many values the field has. Null until they have been tried. */
+	/** The number of non-blank values in the field. Null until the preview has been computed. */
 	readonly values: number | null;
 	readonly save: mvvm.Command<[], null>;
-	/** Closes the dialog. While the field is being saved, it stops that instead and leaves the dialog open. */
+	/** Closes the dialog. During a save, cancels the save instead and leaves the dialog open. */
 	readonly cancel: mvvm.Command<[], null>;
-	/** Adds the values in the field that are no choice yet. */
+	/** Adds a choice for each of the field's values that is not a choice yet. */
 	readonly gatherChoices: mvvm.Command<[], null>;
 	readonly definitionChanged: mvvm.CommandStatus;
 	/** Finds out which stored values the edited definition would flag. */
@@ -802,11 +805,11 @@ export interface FieldDialog extends mvvm.ViewModel<"FieldDialog"> {
 /** The draft of one cell, in a form or in the grid's editor. */
 export interface FieldInput extends mvvm.ViewModel<"FieldInput"> {
 	text: string;
-	/** The whole cell of a link or image. It counts for as long as `text` is its label. */
+	/** The stored text of a link or image, including its id. It is used only while `text` still equals its label. */
 	readonly reference: string | null;
 	/** Null while no suggestions are being offered. */
 	readonly suggestions: Suggestion[] | null;
-	/** The suggestion that `complete` takes. */
+	/** The index of the suggestion that `complete` picks. */
 	readonly highlighted: number | null;
 	/** Whether a tracked field has been changed. */
 	readonly isDirty: boolean;
@@ -828,31 +831,31 @@ export interface FieldInput extends mvvm.ViewModel<"FieldInput"> {
 	readonly preview: Cell | null;
 	/** The draft's date in ISO 8601, for a calendar. */
 	readonly day: string | null;
-	/** What an empty box for a date says. */
+	/** The placeholder text of a date input. */
 	readonly dateHint: string;
-	/** The value that saving would overwrite. The form cannot be saved until the user has chosen. */
+	/** The value saved elsewhere that saving the draft would overwrite. The form cannot be saved until the user resolves the conflict. */
 	readonly conflict: string | null;
-	/** Ends a conflict, with the draft or with the value that was saved elsewhere. */
+	/** Resolves a conflict. Keeps the draft if `keep_mine` is set, and otherwise reverts to the value that was saved elsewhere. */
 	readonly resolve: mvvm.Command<[keepMine: boolean], null>;
-	/** Starts offering values, if the field has any to offer. */
+	/** Opens the suggestions, if the field has choices or is a link. */
 	readonly suggest: mvvm.Command<[], null>;
-	/** Moves the highlight down or up, and around at the ends. Opens the suggestions if they are closed. */
+	/** Moves the highlight down or up, wrapping at the ends. Opens the suggestions if they are closed. */
 	readonly highlight: mvvm.Command<[by: number], null>;
-	/** Takes a suggestion. For a list, the suggestions stay open, since more can follow. */
+	/** Picks the suggestion at `index`. The suggestions stay open if the field allows several choices. */
 	readonly pick: mvvm.Command<[index: number], null>;
-	/** Takes the highlighted suggestion, and stops offering. */
+	/** Picks the highlighted suggestion, if there is one, and closes the suggestions. */
 	readonly complete: mvvm.Command<[], null>;
 	readonly dismiss: mvvm.Command<[], null>;
-	/** Sets the date from a calendar. A time of day stays. */
+	/** Sets the date from a calendar, and keeps the time of day. */
 	readonly pickDay: mvvm.Command<[day: string], null>;
 	readonly chooseImage: mvvm.Command<[], null>;
-	/** Goes to the linked record or address, or saves the image as a file. */
+	/** Opens the linked record or address, or saves the image as a file. */
 	readonly open: mvvm.Command<[], null>;
-	/** Offers the records of the linked table that match the text. */
+	/** Suggests the records of the linked table that match the text. */
 	readonly findRecords: mvvm.CommandStatus;
 }
 
-/** A field's histogram or most frequent values. Its result is the conditions of the bar that is picked. */
+/** Shows a field's histogram or most frequent values. The dialog returns the filter conditions of the bar that the user picks. */
 export interface FieldSummary extends mvvm.ViewModel<"FieldSummary"> {
 	readonly name: string;
 	readonly records: number;
@@ -863,18 +866,18 @@ export interface FieldSummary extends mvvm.ViewModel<"FieldSummary"> {
 	readonly close: mvvm.Command<[], null>;
 }
 
-/** All that decides which records are shown: the search, and the filters. */
+/** Edits the search and the filters, which together decide which records are shown. */
 export interface FilterBuilder extends mvvm.ViewModel<"FilterBuilder"> {
 	search: string;
 	readonly rows: FilterRow[];
-	/** Whether a record has to meet all conditions, or any of them. */
+	/** Whether a record has to match all conditions, or any of them. */
 	join: Join;
 	onlyFlagged: boolean;
-	/** How many filters apply. */
+	/** The number of active filters. `only_flagged` counts as one, and the search does not count. */
 	readonly active: number;
 	readonly add: mvvm.Command<[field: FieldId], null>;
 	readonly remove: mvvm.Command<[index: number], null>;
-	/** Drops the search and the filters. */
+	/** Clears the search and the filters. */
 	readonly showAll: mvvm.Command<[], null>;
 }
 
@@ -887,9 +890,9 @@ export interface FilterRow extends mvvm.ViewModel<"FilterRow"> {
 	readonly kind: FieldType;
 	readonly operators: Item<Operator>[];
 	readonly takesOperand: boolean;
-	/** What the empty box for the operand says. */
+	/** The placeholder text of the operand's text box. */
 	readonly placeholder: string;
-	/** The values that the operand is picked from. Null if the operand is typed. */
+	/** The options of the operand's drop-down list. Null if the operand is free text. */
 	readonly operands: Item<string>[] | null;
 	/** Why the row is being ignored, if it is filled in but cannot be applied. */
 	readonly problem: string | null;
@@ -904,7 +907,7 @@ export interface Form extends mvvm.ViewModel<"Form"> {
 	readonly title: string;
 	readonly isNew: boolean;
 	readonly isChanged: boolean;
-	/** Some rules compare two fields. This tells the inputs with such a rule what all inputs hold. */
+	/** Passes the current text of all inputs to each input whose rules compare it with another field. */
 	readonly shareDrafts: mvvm.CommandStatus;
 }
 
@@ -913,26 +916,26 @@ export interface Gallery extends mvvm.ViewModel<"Gallery"> {
 	readonly tiles: Tiles;
 	/** The columns that make up a card. */
 	readonly card: TilePlan;
-	/** The name of each column's field, with which a card labels its details. */
+	/** The name of each column's field. A card uses the names to label its details. */
 	readonly fieldNames: string[];
 }
 
-/** The records as lines and columns, and the cursor among them. */
+/** Shows the records as lines and columns, with a cursor on one cell. */
 export interface Grid extends mvvm.ViewModel<"Grid"> {
 	readonly lines: mvvm.VirtualList<Line>;
 	readonly columns: Column[];
 	readonly details: Details | null;
 	readonly editor: Editor;
 	readonly saver: CellSaver;
-	/** Counts up whenever the cursor's cell should be scrolled into sight. */
+	/** Incremented to make the view scroll the cursor's cell into sight. */
 	readonly scrollRequests: number;
-	/** Counts up whenever only the cursor's line should be scrolled into sight. Sorting by a column must not scroll that column away. */
+	/** Incremented to make the view scroll to the cursor's line, but not sideways. Sorting by a column must not scroll that column out of sight. */
 	readonly lineScrollRequests: number;
 	readonly cursor: Position | null;
 	readonly selection: CellRange | null;
 	/** Null while all records are on one page. */
 	readonly pager: Pager | null;
-	/** Saves the draft and moves. With `extend`, the cells that are passed over are selected. */
+	/** Saves the draft and moves the cursor. With `extend`, extends the selection to the new cell. */
 	readonly moveCursor: mvvm.Command<[movement: Movement, extend: boolean], null>;
 	/** With `extend`, all lines from the selection's start to `line` are selected. */
 	readonly selectLine: mvvm.Command<[line: number, extend: boolean], null>;
@@ -945,11 +948,11 @@ export interface Grid extends mvvm.ViewModel<"Grid"> {
 	readonly turnTo: mvvm.Command<[page: number], null>;
 	/** Opens the editor on the oldest value that could not be saved. */
 	readonly editUnsaved: mvvm.Command<[], null>;
-	/** Adds a blank record, and puts the cursor in it. While the cursor waits for another record, this request takes its turn among the queued keys. */
+	/** Adds a blank record, and puts the cursor in it. If the cursor is already waiting for another record, this request is queued behind the keys typed so far. */
 	readonly addRecord: mvvm.CommandStatus;
-	/** Adds the blank record that the cursor is waiting for already. */
+	/** Adds the blank record. The caller must have called `start_waiting`. */
 	readonly addAwaitedRecord: mvvm.CommandStatus;
-	/** Adds a record for what is being typed after Tab or Enter has led past the last one. */
+	/** Adds a record for the text that the user types after Tab or Enter has moved past the last record. */
 	readonly addRecordPastEnd: mvvm.CommandStatus;
 }
 
@@ -962,7 +965,7 @@ export interface ImportDialog extends mvvm.ViewModel<"ImportDialog"> {
 	readonly target: ImportTarget;
 	/** The columns of the sheet that is shown. */
 	readonly columns: ImportColumn[];
-	/** What the sheet that is shown leaves open, for the user to answer. */
+	/** The ambiguities in the shown sheet, as questions for the user. */
 	readonly questions: ImportQuestion[];
 	/** What else the user should know about the sheet that is shown. */
 	readonly remarks: string[];
@@ -974,27 +977,28 @@ export interface ImportDialog extends mvvm.ViewModel<"ImportDialog"> {
 	readonly records: number | null;
 	/** A tab for each sheet. Empty unless all sheets are imported. */
 	readonly tabs: SheetTab[];
-	/** The keys that a link could lead to. Each item's value is the key's position. */
+	/** The possible link targets. Each item's value is an index into `keys`. */
 	readonly keyItems: Item<number>[];
-	/** Gives a column a type. A column that was left out is imported again. */
+	/** Sets a column's type. If the column was left out, it is included again. */
 	readonly setKind: mvvm.Command<[column: string, kind: FieldType], null>;
 	readonly setLeftOut: mvvm.Command<[column: string, isLeftOut: boolean], null>;
 	/** Makes a column a link. `key` is the value of one of the key items. */
 	readonly setKey: mvvm.Command<[column: string, key: number], null>;
+	/** Sets the order of a column's dates, where null keeps them as text. The answer also applies to the other ambiguous date columns that allow it and have no answer yet. */
 	readonly setDateOrder: mvvm.Command<[column: string, order: DateOrder | null], null>;
 	readonly setDecimalMark: mvvm.Command<[column: string, mark: DecimalMark], null>;
-	/** Says whether the words for a missing value in these columns are stored as blanks. */
+	/** Sets whether null words, such as `NULL`, are stored as blanks in these columns. */
 	readonly setBlanks: mvvm.Command<[columns: string[], areBlank: boolean], null>;
 	readonly setSwitch: mvvm.Command<[setting: Switch, isOn: boolean], null>;
 	readonly setIncluded: mvvm.Command<[sheet: string, isIncluded: boolean], null>;
 	readonly accept: mvvm.Command<[], null>;
 	readonly takeOneAtATime: mvvm.Command<[], null>;
 	readonly cancel: mvvm.Command<[], null>;
-	/** Reads each sheet that is needed and has not been read with its present settings. */
+	/** Scans each needed sheet that has not been scanned with its current settings. */
 	readonly scan: mvvm.CommandStatus;
 }
 
-/** How the sheet that is shown is to be read. A setting that is null or empty is detected. */
+/** The settings for reading the shown sheet. A null or empty setting is detected automatically. */
 export interface ImportSettings extends mvvm.ViewModel<"ImportSettings"> {
 	/** The sheet that is shown. Null for the only table of a file. */
 	sheet: string | null;
@@ -1002,7 +1006,7 @@ export interface ImportSettings extends mvvm.ViewModel<"ImportSettings"> {
 	delimiter: number | null;
 	firstLine: string;
 	hasHeader: boolean;
-	/** The texts that are read as blank in every sheet, with commas between them. */
+	/** A comma-separated list of the texts that are read as blank, in every sheet. */
 	nulls: string;
 	/** The line on which the table was found to start. Null in a format that has no header. */
 	readonly detectedFirstLine: number | null;
@@ -1034,9 +1038,9 @@ export interface ImportTarget extends mvvm.ViewModel<"ImportTarget"> {
 	table: TableId | null;
 	/** The new table's name. */
 	name: string;
-	/** The field by which rows update records. Null to add every row as a new record. */
+	/** The field used to match imported rows to the existing records that they update. Null to add every row as a new record. */
 	key: FieldId | null;
-	/** Whether each sheet makes a new table. */
+	/** Whether each sheet becomes a new table. */
 	allSheets: boolean;
 	/** The error that each validated field is showing. */
 	readonly errors: mvvm.Errors<"name">;
@@ -1052,7 +1056,7 @@ export interface ImportTarget extends mvvm.ViewModel<"ImportTarget"> {
 	readonly keys: (Item<FieldId | null>)[];
 }
 
-/** Where a link field that is being defined leads. */
+/** Edits the target table and key of a link field. */
 export interface LinkEditor extends mvvm.ViewModel<"LinkEditor"> {
 	table: TableId;
 	key: FieldId;
@@ -1153,13 +1157,13 @@ export interface RangeCommands extends mvvm.ViewModel<"RangeCommands"> {
 
 /** Adds records, and acts on the selected records, in any layout. */
 export interface RecordCommands extends mvvm.ViewModel<"RecordCommands"> {
-	/** Adds a blank line to type into, in the grid. Elsewhere it opens the form of a new record. */
+	/** In the grid, adds a blank line to type into. In other layouts, or while the record pane is shown, opens the form of a new record. */
 	readonly add: mvvm.Command<[], null> & mvvm.Labelled<"plus">;
 	/** Copies the selected records, and puts the cursor on the first copy. */
 	readonly duplicate: mvvm.Command<[], null> & mvvm.Labelled<"copy-plus">;
 	/** Deletes the selected records, after telling the user which links that would break. */
 	readonly delete: mvvm.Command<[], null> & mvvm.Labelled<"trash">;
-	/** Asks what to export, and hands that to the workspace's exporter. */
+	/** Asks what to export, and sends the answer to the workspace's exporter. */
 	readonly export: mvvm.Command<[], null> & mvvm.Labelled<"file-down">;
 	readonly copyLink: mvvm.Command<[], null> & mvvm.Labelled<"link">;
 	readonly openWindow: mvvm.Command<[], null> & mvvm.Labelled<"app-window">;
@@ -1170,7 +1174,7 @@ export interface RecordPage extends mvvm.ViewModel<"RecordPage"> {
 	/** There is no form until the record has been read. */
 	readonly form: Form | null;
 	readonly related: Related | null;
-	/** Whether the record has been deleted. The window then stays only for its unsaved changes. */
+	/** Whether the record has been deleted. The window then stays open only if it has unsaved changes. */
 	readonly isDeleted: boolean;
 	readonly save: mvvm.Command<[], null> & mvvm.Labelled<"save">;
 	/** Discards the changes in the form. */
@@ -1184,47 +1188,47 @@ export interface RecordPage extends mvvm.ViewModel<"RecordPage"> {
 export interface RecordPane extends mvvm.ViewModel<"RecordPane"> {
 	/** Whether the user has opened the pane. */
 	readonly isOpen: boolean;
-	/** Whether the layout has the form as a part of itself, as the list does where there is room. */
+	/** Whether the form is a fixed part of the layout, as it is in the list if there is room. */
 	readonly isAlwaysShown: boolean;
 	readonly form: Form | null;
-	/** A new record has nothing related to it. */
+	/** The backlinks and history of the form's record. Null for a new record. */
 	readonly related: Related | null;
 	readonly isShown: boolean;
 	/** Shows the current record. */
 	readonly open: mvvm.Command<[], null> & mvvm.Labelled<"panel-right">;
 	readonly close: mvvm.Command<[], null> & mvvm.Labelled<"x">;
 	readonly save: mvvm.Command<[], null> & mvvm.Labelled<"save">;
-	/** Discards the changes in the form, or gives up a new record. */
+	/** Discards the changes in the form. For a new record, also closes the form. */
 	readonly cancel: mvvm.Command<[], null>;
 	/** Shows the form of a new record. */
 	readonly beginNew: mvvm.CommandStatus;
-	/** Shows a draft in its record's form, or as a new record if that record cannot be found. Gives false if the user wants to keep editing the present form instead. */
+	/** Shows a draft in its record's form, or as a new record if that record cannot be found. Returns false if the user wants to keep editing the current form instead. */
 	readonly restore: mvvm.CommandStatus;
-	/** Closes the pane for another layout. A changed form stays in sight in any layout. */
+	/** Closes the pane when the layout changes, unless the form has unsaved changes. */
 	readonly layoutChanged: mvvm.CommandStatus;
-	/** Takes up the current record and the latest query result. The page runs this command when either has changed, and when a write may have changed the table's cells or sync marks. */
+	/** Updates the form to the current record and the latest query result. The page runs this command when either has changed, and when a write may have changed the table's cells or sync marks. */
 	readonly follow: mvvm.CommandStatus;
 	/** Reads the form's record again. Unsaved changes stay. */
 	readonly reloadForm: mvvm.CommandStatus;
-	/** Asks about any changes, and then shows whichever record is current by the time of the answer. If the form has to stay, the cursor goes back to where it was. */
+	/** Asks whether to save any changes, and then shows the record that is current after the answer. If the user keeps editing, the cursor goes back to where it was. */
 	readonly switchToCurrent: mvvm.CommandStatus;
 }
 
-/** The records that a page shows, and those of them that the user is on. */
+/** A page's query result, its current record and its selected records. */
 export interface RecordSelection extends mvvm.ViewModel<"RecordSelection"> {
-	/** The record that the user is on. It may not be in the result: not yet, or not under this filter. */
+	/** The record that the user is on. It may be missing from the result, because the query has not run again yet or the filter excludes it. */
 	readonly current: RowId | null;
 	/** How many records are selected. */
 	readonly count: number;
 	/** The field that the cursor is in. Null in a layout that selects whole records. */
 	readonly currentField: FieldId | null;
-	/** Whether the records are those of an earlier query, or of a page that is being left. Such records take no edits, since the user means the records that are about to appear. */
+	/** Whether the result is from an earlier query, or the page is being left. Edits are then disabled, because the user intends them for the records that are about to appear. */
 	readonly isOutdated: boolean;
 }
 
-/** What there is to know about a record besides its values. */
+/** A record's backlinks and history. */
 export interface Related extends mvvm.ViewModel<"Related"> {
-	/** One list for each link field that leads to the record's table. */
+	/** One list for each link field that targets the record's table. */
 	readonly backlinks: Backlinks[];
 	showsHistory: boolean;
 	/** The writes to the record, with the latest first. They are read only while they are shown. */
@@ -1243,6 +1247,7 @@ export interface RulesEditor extends mvvm.ViewModel<"RulesEditor"> {
 	max: string;
 	pattern: string;
 	operator: Operator;
+	/** The field that `operator` compares this field with. Null if there is no comparison rule. */
 	compared: FieldId | null;
 	/** The error that each validated field is showing. */
 	readonly errors: mvvm.Errors<"minLength" | "maxLength" | "min" | "max" | "pattern">;
@@ -1255,15 +1260,15 @@ export interface RulesEditor extends mvvm.ViewModel<"RulesEditor"> {
 	/** Whether the field's type can have a length and a pattern. */
 	readonly isWritten: boolean;
 	readonly hasRange: boolean;
-	/** What the empty boxes of a range of dates say. */
+	/** The placeholder text for the minimum and maximum. Null unless the field holds dates. */
 	readonly dateHint: string | null;
-	/** The ways in which the field can be compared with another. */
+	/** The operators for comparing the field with another field. */
 	readonly operators: Item<Operator>[];
 	/** The fields that this one can be compared with. */
 	readonly comparable: Item<FieldId>[];
 }
 
-/** The write that a database is busy with. Every window shows it, since all their edits wait for it. */
+/** A database's running write. Every window shows it, because it blocks the edits of all windows. */
 export interface Saving extends mvvm.ViewModel<"Saving"> {
 	readonly isRunning: boolean;
 	readonly progress: number | null;
@@ -1292,11 +1297,11 @@ export interface Shell extends mvvm.ViewModel<"Shell"> {
 	readonly updates: Updates;
 	/** What the `load` command is doing, such as "Importing fruit.csv". */
 	readonly activity: string;
-	/** What dropping the files that are over the window would do. */
+	/** Describes what would happen if the files being dragged over the window were dropped. */
 	readonly dropHint: string | null;
 	readonly title: string;
 	readonly templates: TemplateEntry[];
-	/** Whether the back gesture has anything to do here. Otherwise the system handles the gesture, and leaves the app. */
+	/** Whether the app handles the back gesture. If not, the system handles it and leaves the app. */
 	readonly takesBackGesture: boolean;
 	/** Adds a template to the open database, or else to a new one. */
 	readonly useTemplate: mvvm.Command<[template: Template], null>;
@@ -1315,7 +1320,7 @@ export interface Shell extends mvvm.ViewModel<"Shell"> {
 	readonly quit: mvvm.Command<[], null> & mvvm.Labelled<"power">;
 	/** Handles a phone's back gesture. It closes a dialog, or else a form that covers its list, or else goes back. */
 	readonly systemBack: mvvm.Command<[], null>;
-	/** Does the opening and importing that the other commands ask for. */
+	/** Runs open requests in order. The other commands call it through `request`. */
 	readonly load: mvvm.CommandStatus;
 	readonly receive: mvvm.CommandStatus;
 }
@@ -1332,7 +1337,7 @@ export interface Sidebar extends mvvm.ViewModel<"Sidebar"> {
 	readonly deleteView: mvvm.Command<[view: ViewId], null>;
 }
 
-/** How a table's source is doing, and the commands for it. */
+/** The status of a table's source, and the commands for it. */
 export interface SourceBar extends mvvm.ViewModel<"SourceBar"> {
 	/** None for an ordinary table. */
 	readonly summary: SourceSummary | null;
@@ -1340,19 +1345,19 @@ export interface SourceBar extends mvvm.ViewModel<"SourceBar"> {
 	readonly refresh: mvvm.Command<[], null> & mvvm.Labelled<"refresh">;
 	/** Cancels a refresh, or pauses a stream. */
 	readonly stop: mvvm.Command<[], null>;
-	/** Agrees to the address that is on screen, and to no other that sync has brought since. */
+	/** Gives consent to contact the address on screen. If sync has changed the source's address in the meantime, no consent is given. */
 	readonly allow: mvvm.Command<[], null>;
 	readonly edit: mvvm.Command<[], null> & mvvm.Labelled<"settings">;
 	readonly remove: mvvm.Command<[], null> & mvvm.Labelled<"unlink">;
 }
 
-/** Sets up a source, or changes one. Nothing can be accepted that has not been previewed. */
+/** Sets up a source, or changes one. The user must preview it before accepting. */
 export interface SourceDialog extends mvvm.ViewModel<"SourceDialog"> {
 	url: string;
 	signIn: SignIn;
 	/** The name of the header for [`SignIn::Header`]. */
 	header: string;
-	/** Left blank, the secret that is stored for the address is used. */
+	/** If this is blank, the secret already stored for the address is used. */
 	secret: string;
 	allowsPlainHttp: boolean;
 	/** The path to the records within JSON. Left blank, it is guessed. */
@@ -1360,9 +1365,11 @@ export interface SourceDialog extends mvvm.ViewModel<"SourceDialog"> {
 	/** The path to the next page's address within JSON. Left blank, it is guessed. */
 	next: string;
 	name: string;
+	/** The column used to match the source's rows to the table's records. */
 	key: string;
+	/** The time between refreshes. With 0, the table is refreshed only by hand. */
 	minutes: number;
-	/** Tells where the secret will be kept. */
+	/** A note on where the secret will be stored. */
 	readonly secretNote: string;
 	/** Why the last preview failed. */
 	readonly failure: string | null;
@@ -1375,9 +1382,9 @@ export interface SourceDialog extends mvvm.ViewModel<"SourceDialog"> {
 	/** Whether an async rule has yet to answer. */
 	readonly isValidating: boolean;
 	readonly isNew: boolean;
-	/** Whether the user has to allow plain http. */
+	/** Whether the secret would be sent unencrypted over the network. If so, the user has to allow plain http. */
 	readonly isExposed: boolean;
-	/** None until what is typed has been previewed. */
+	/** None until the current inputs have been previewed. */
 	readonly sample: SourceSample | null;
 	readonly schedules: Item<number>[];
 	readonly preview: mvvm.Command<[], null>;
@@ -1385,7 +1392,7 @@ export interface SourceDialog extends mvvm.ViewModel<"SourceDialog"> {
 	readonly cancel: mvvm.Command<[], null>;
 }
 
-/** Follows a database's [`Syncer`], and counts what is pending or in conflict. */
+/** Watches a database's [`Syncer`], and counts what is pending or in conflict. */
 export interface SyncStatus extends mvvm.ViewModel<"SyncStatus"> {
 	/** None for a database that does not sync. */
 	readonly summary: SyncSummary | null;
@@ -1431,7 +1438,7 @@ export interface TablePage extends mvvm.ViewModel<"TablePage"> {
 	readonly canGroup: boolean;
 	/** Runs the query again. */
 	readonly refresh: mvvm.Command<[], null>;
-	/** Gives up a slow query, and goes back to the one whose records are shown. */
+	/** Cancels a slow query, and reverts the view to the query whose records are shown. */
 	readonly stop: mvvm.Command<[], null>;
 	/** Passes the arrangement's view on to the layout, and runs the query if that is needed. */
 	readonly applyView: mvvm.CommandStatus;
@@ -1439,11 +1446,11 @@ export interface TablePage extends mvvm.ViewModel<"TablePage"> {
 	readonly updatePane: mvvm.CommandStatus;
 	readonly reloadLayout: mvvm.CommandStatus;
 	readonly openRecord: mvvm.CommandStatus;
-	/** Puts the cursor on what an undo or redo has changed, unless it is on a part of that already. */
+	/** Moves the cursor to the cells that an undo or redo has changed, unless it is already on one of them. */
 	readonly reveal: mvvm.CommandStatus;
 }
 
-/** Stands for whichever text box has the focus. */
+/** A proxy for whichever text box has the focus. */
 export interface TextBox extends mvvm.ViewModel<"TextBox"> {
 	/** Whether any text box has the focus. The view keeps this up to date. */
 	hasFocus: boolean;
@@ -1460,15 +1467,15 @@ export interface Tiles extends mvvm.ViewModel<"Tiles"> {
 	readonly records: mvvm.VirtualList<Tile>;
 	/** The tile that the keyboard acts on. Null if the current record has no tile. */
 	readonly cursor: number | null;
-	/** Counts up whenever the cursor should be scrolled into sight. */
+	/** Incremented to make the view scroll the cursor into sight. */
 	readonly scrollRequests: number;
 	readonly selected: TileRange | null;
-	/** With `extend`, the tiles that are passed over are selected. */
+	/** Moves the cursor. With `extend`, extends the selection to the new tile. */
 	readonly moveCursor: mvvm.Command<[movement: TileMovement, extend: boolean], null>;
 	readonly selectAll: mvvm.Command<[], null>;
 }
 
-/** A few things that a new user would not guess. A dismissed tip stays away in every window. */
+/** A few things that a new user would not guess. A dismissed tip is hidden in every window. */
 export interface Tips extends mvvm.ViewModel<"Tips"> {
 	/** The tips that have not been dismissed. The view shows the first of them. */
 	readonly waiting: Tip[];
@@ -1485,7 +1492,7 @@ export interface Toasts extends mvvm.ViewModel<"Toasts"> {
 	readonly dismiss: mvvm.Command<[id: number], null>;
 }
 
-/** Asks what is to become of a form's changes. Dismissing the dialog means to keep editing. */
+/** Asks whether to save or discard a form's changes. Dismissing the dialog means "keep editing". */
 export interface UnsavedDialog extends mvvm.ViewModel<"UnsavedDialog"> {
 	/** The title of the record. */
 	readonly record: string;
@@ -1496,21 +1503,21 @@ export interface UnsavedDialog extends mvvm.ViewModel<"UnsavedDialog"> {
 
 /** Offers a newer version, and installs it if the user agrees. */
 export interface Updates extends mvvm.ViewModel<"Updates"> {
-	/** The version on offer. */
+	/** The newer version that is available, if any. */
 	readonly offer: string | null;
 	/** Checks once, without telling the user of a failure such as being offline. The view calls this after its first paint. */
 	readonly checkQuietly: mvvm.Command<[], null>;
 	readonly check: mvvm.Command<[], null> & mvvm.Labelled<"download">;
 	readonly install: mvvm.Command<[], null>;
-	/** Puts the offer away, and stops a download that is under way. */
+	/** Dismisses the offer, and cancels a running download. */
 	readonly later: mvvm.Command<[], null>;
 }
 
-/** Connects a page's arrangement to the database: to its saved view, if the page has one, and to the view that the page was last left with. */
+/** Stores a page's arrangement in the database: in the page's saved view, if it has one, and as the last-used view, which is restored at the next start. */
 export interface ViewSaver extends mvvm.ViewModel<"ViewSaver"> {
 	/** The saved view's name. Null on the page of the table itself. */
 	readonly name: string | null;
-	/** Whether the arrangement differs from the saved view, in more than column widths. */
+	/** Whether the arrangement differs from the saved view. Column widths are ignored. */
 	readonly isModified: boolean;
 	readonly save: mvvm.Command<[], null> & mvvm.Labelled<"save">;
 	readonly revert: mvvm.Command<[], null> & mvvm.Labelled<"revert">;
@@ -1521,7 +1528,7 @@ export interface ViewSaver extends mvvm.ViewModel<"ViewSaver"> {
 /** The page shown while no database is open. */
 export interface Welcome extends mvvm.ViewModel<"Welcome"> {
 	readonly recent: DatabaseLabel[];
-	/** Takes a database off the recent list. Its file stays. */
+	/** Removes a database from the recent list. The file is not deleted. */
 	readonly forget: mvvm.Command<[index: number], null>;
 }
 
@@ -1546,7 +1553,7 @@ export interface Workspace extends mvvm.ViewModel<"Workspace"> {
 	readonly openWindow: mvvm.Command<[], null> & mvvm.Labelled<"app-window">;
 	readonly renameTable: mvvm.Command<[], null> & mvvm.Labelled<null>;
 	readonly deleteTable: mvvm.Command<[], null> & mvvm.Labelled<"trash">;
-	/** Gives the page that is shown a tab, and notes it as the page to open at the next start. */
+	/** Opens a tab for the current page, and records it as the page to open at the next start. */
 	readonly rememberPage: mvvm.CommandStatus;
 	/** Stores this window's unsaved input in the database. */
 	readonly keepDrafts: mvvm.CommandStatus;
