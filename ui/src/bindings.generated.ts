@@ -2,7 +2,7 @@
 import type * as mvvm from "@kartei/mvvm";
 /**  Blanks never count, and misfits only towards `Count`. */
 export type Aggregate = "count" | "sum" | 
-/**  Has two more decimal places than the values have. */
+/**  Has up to two more decimal places than the values have. */
 "average" | "minimum" | "maximum";
 
 export type AppDialog = NameDialog | UnsavedDialog | FieldDialog | ImportDialog | ExportDialog | SettingsPage | BackupsDialog | Palette | FieldSummary | ConnectDialog | ConflictsDialog | SourceDialog;
@@ -299,7 +299,7 @@ export type Operator =
 "less" | "at-most" | "greater" | "at-least" | 
 /**  Ignores case and accents. */
 "contains" | "not-contains" | 
-/**  The operand is among the values of a list, such as a multiple choice. */
+/**  The list contains the operand, as in a multiple choice. */
 "has" | "has-not" | "blank" | "not-blank" | 
 /**  The value does not fit its field, or breaks one of the field's rules. */
 "flagged";
@@ -1089,7 +1089,7 @@ export interface NameDialog extends mvvm.ViewModel<"NameDialog"> {
 	readonly cancel: mvvm.Command<[], null>;
 }
 
-/** A window's history and pages. Each command that navigates returns whether it arrived, which a page's guard can prevent. The window's root holds the navigator's [`Vm`]. Pages get only its [`Cx`], because the navigator holds the pages. */
+/** A window's history and pages. Each command that navigates returns true if the target page is shown, and false if, for example, the current page's guard has refused to leave. The window's root holds the navigator's [`Vm`]. Pages get only its [`Cx`], because the navigator holds the pages. */
 export interface Navigator extends mvvm.ViewModel<"Navigator"> {
 	/** The window's current route. */
 	readonly route: AppRoute | null;

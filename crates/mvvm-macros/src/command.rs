@@ -9,7 +9,7 @@ use syn::{
 
 use crate::command_options::CommandOptions;
 use crate::syntax::{
-    constant_name, doc_comment, is_type_named, last_segment, refuse_generics, typescript_name,
+    constant_name, doc_comment, is_type_named, last_segment, reject_generics, typescript_name,
 };
 
 /// A method that is marked `#[command]`.
@@ -30,7 +30,7 @@ struct Parameter<'a> {
 impl<'a> Command<'a> {
     pub(crate) fn parse(marker: &Attribute, method: &'a ImplItemFn) -> Result<Self> {
         let signature = &method.sig;
-        refuse_generics(&signature.generics, "a command")?;
+        reject_generics(&signature.generics, "a command")?;
 
         let mut inputs = inputs_after_self(signature);
         let takes_cx = inputs.first().is_some_and(|first| is_type_named(&first.ty, "Cx"));

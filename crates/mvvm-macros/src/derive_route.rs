@@ -8,10 +8,10 @@ use quote::quote;
 use syn::{Data, DeriveInput, Error, Ident, Result, Variant};
 
 use crate::route_pattern::{PatternPart, parse_pattern};
-use crate::syntax::refuse_generics;
+use crate::syntax::reject_generics;
 
 pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
-    refuse_generics(&input.generics, "a route")?;
+    reject_generics(&input.generics, "a route")?;
     let Data::Enum(data) = &input.data else {
         return Err(Error::new_spanned(&input.ident, "a route must be an enum"));
     };

@@ -11,12 +11,12 @@ use syn::{Attribute, Data, DeriveInput, Error, Field, Fields, Ident, Result};
 use crate::observable_options::ObservableOptions;
 use crate::property::{PropertyKind, property_call};
 use crate::syntax::{
-    attributes_named, constant_name, doc_comment, last_segment, refuse_lifetimes, typescript_name,
+    attributes_named, constant_name, doc_comment, last_segment, reject_lifetimes, typescript_name,
 };
 use crate::validate::FieldRules;
 
 pub(crate) fn expand(input: &DeriveInput) -> Result<TokenStream> {
-    refuse_lifetimes(&input.generics)?;
+    reject_lifetimes(&input.generics)?;
     let Data::Struct(data) = &input.data else {
         return Err(Error::new_spanned(&input.ident, "a view-model must be a struct"));
     };

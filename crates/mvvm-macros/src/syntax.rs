@@ -59,7 +59,7 @@ pub(crate) fn parse_options(
 }
 
 /// Fails if there are generic parameters. `what` names the item in the error, such as "a command".
-pub(crate) fn refuse_generics(generics: &Generics, what: &str) -> Result<()> {
+pub(crate) fn reject_generics(generics: &Generics, what: &str) -> Result<()> {
     if generics.params.is_empty() {
         return Ok(());
     }
@@ -67,7 +67,7 @@ pub(crate) fn refuse_generics(generics: &Generics, what: &str) -> Result<()> {
     Err(Error::new_spanned(generics, message))
 }
 
-pub(crate) fn refuse_lifetimes(generics: &Generics) -> Result<()> {
+pub(crate) fn reject_lifetimes(generics: &Generics) -> Result<()> {
     let Some(lifetime) = generics.lifetimes().next() else {
         return Ok(());
     };

@@ -9,7 +9,7 @@ use syn::{Attribute, Error, ImplItem, ImplItemFn, ItemImpl, Result, ReturnType, 
 
 use crate::command::Command;
 use crate::property::{PropertyKind, property_call};
-use crate::syntax::refuse_generics;
+use crate::syntax::reject_generics;
 
 /// Returns the generated code, and removes the markers `#[computed]` and `#[command]` from `block`.
 ///
@@ -96,7 +96,7 @@ fn class_body(block: &ItemImpl, member_calls: &TokenStream) -> TokenStream {
 fn computed_property_call(marker: &Attribute, method: &ImplItemFn) -> Result<TokenStream> {
     marker.meta.require_path_only()?;
     let signature = &method.sig;
-    refuse_generics(&signature.generics, "a computed property")?;
+    reject_generics(&signature.generics, "a computed property")?;
 
     if let ReturnType::Type(_, ty) = &signature.output
         && takes_only_shared_self(signature)

@@ -126,7 +126,9 @@ impl<T: ViewModel> AnyNode for Node<T> {
         match catch_panic(|| Ok(self.update(|model| write(model, value)))) {
             Ok(Ok(())) => Outcome::Done(()),
             Ok(Err(mismatch)) => Outcome::Refused(Refusal::WrongType(mismatch.to_string())),
-            Err(hook_panic) => self.host.fail_call(Failure::of::<T>(property.name, hook_panic)),
+            Err(hook_panic) => {
+                self.host.report_call_failure(Failure::of::<T>(property.name, hook_panic))
+            }
         }
     }
 

@@ -127,7 +127,7 @@ impl<T: ViewModel> Cx<T> {
     where
         F: Future<Output = Result<()>> + Send + 'static,
     {
-        let cx = self.without_run();
+        let cx = self.detached_from_run();
         cx.spawn_until(cx.cancellation.clone(), task);
     }
 
@@ -175,7 +175,7 @@ impl<T: ViewModel> Cx<T> {
     }
 
     /// A handle to the same view-model that keeps working after the current run is cancelled.
-    pub(crate) fn without_run(&self) -> Self {
+    pub(crate) fn detached_from_run(&self) -> Self {
         match self.node.upgrade() {
             Some(node) => Self::of(&node),
             None => self.clone(),

@@ -143,7 +143,7 @@ impl Host {
     }
 
     /// Reports the failure of a view's call, and returns the outcome to send to that view.
-    pub(crate) fn fail_call<T>(&self, failure: Failure) -> Outcome<T> {
+    pub(crate) fn report_call_failure<T>(&self, failure: Failure) -> Outcome<T> {
         let outcome = Outcome::Failed(failure.error.to_string());
         self.report_failure(failure);
         outcome

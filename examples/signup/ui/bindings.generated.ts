@@ -46,7 +46,7 @@ export interface Form extends mvvm.ViewModel<"Form"> {
 	readonly submit: mvvm.Command<[], null> & mvvm.Labelled<null>;
 }
 
-/** A window's history and pages. Each command that navigates returns whether it arrived, which a page's guard can prevent. The window's root holds the navigator's [`Vm`]. Pages get only its [`Cx`], because the navigator holds the pages. */
+/** A window's history and pages. Each command that navigates returns true if the target page is shown, and false if, for example, the current page's guard has refused to leave. The window's root holds the navigator's [`Vm`]. Pages get only its [`Cx`], because the navigator holds the pages. */
 export interface Navigator extends mvvm.ViewModel<"Navigator"> {
 	/** The window's current route. */
 	readonly route: AppRoute | null;

@@ -95,7 +95,7 @@ impl Database {
         });
         let parts = Parts {
             id: catalogue::database_id(&connection).await?,
-            file_identity: FileLocation::of(&file.path)?.lasting_identity()?,
+            file_identity: FileLocation::of(&file.path)?.persistent_identity()?,
             path: file.path,
             closing: CancellationToken::new(),
             writer: Writer::start(connection, reading.clone(), file.read_only).await?,

@@ -25,8 +25,8 @@ mod undo_marks;
 pub(crate) use self::append::{append_change, append_entry, last_revision};
 pub(crate) use self::change::{CellChange, Change};
 pub(crate) use self::read::{
-    Chunk, ChunkKind, Entry, chunks_about_record, chunks_of_entry, chunks_since, creation_of,
-    last_entered_here, latest_revision, visit_changes_since,
+    Chunk, ChunkKind, Entry, chunks_about_record, chunks_of_entry, chunks_since, last_local_text,
+    latest_revision, table_creation_entry, visit_changes_since,
 };
 pub(crate) use self::rows::Rows;
 pub(crate) use self::summary::summary_since;

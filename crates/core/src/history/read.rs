@@ -89,7 +89,7 @@ pub(crate) fn chunks_about_record(
 }
 
 /// Returns the text last written to a cell locally, ignoring writes by sync.
-pub(crate) fn last_entered_here(
+pub(crate) fn last_local_text(
     connection: &Connection,
     table: TableId,
     field: FieldId,
@@ -112,7 +112,10 @@ pub(crate) fn last_entered_here(
 }
 
 /// Returns the entry that created a table, if it is still in the history.
-pub(crate) fn creation_of(connection: &Connection, table: TableId) -> Result<Option<Entry>> {
+pub(crate) fn table_creation_entry(
+    connection: &Connection,
+    table: TableId,
+) -> Result<Option<Entry>> {
     let sql = format!("{SELECT_CHUNKS} WHERE table_id = ? AND kind = 'table' ORDER BY id LIMIT 1");
     let Some(first) = find_chunks(connection, &sql, [table.to_string()])?.pop() else {
         return Ok(None);

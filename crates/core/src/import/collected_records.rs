@@ -129,7 +129,7 @@ impl CollectedRecords {
     /// Whether a column has no values, and exists only because an object was `null` in some record:
     /// as `address` does beside `address.city`. `known` lists the names of columns from earlier
     /// fetches.
-    pub(crate) fn is_bare_parent(&self, column: usize, known: &[String]) -> bool {
+    pub(crate) fn is_empty_parent_column(&self, column: usize, known: &[String]) -> bool {
         let name = &self.names[column];
         let has_members = self.names.iter().chain(known).any(|other| is_parent(name, other));
         has_members && self.records().all(|record| record.cell(column).is_none_or(str::is_empty))

@@ -86,7 +86,7 @@ pub enum Destination {
 impl ImportOptions {
     /// Returns a copy without `sheet`, `columns` and `nulls`, which do not affect how a file is
     /// recognised.
-    pub(super) fn for_whole_file(&self) -> Self {
+    pub(super) fn for_recognition(&self) -> Self {
         Self { sheet: None, columns: BTreeMap::new(), nulls: Vec::new(), ..self.clone() }
     }
 
@@ -97,7 +97,7 @@ impl ImportOptions {
             .any(|column| column.is_left_out || column.blanks_null_words == Some(true))
     }
 
-    pub(super) fn chooses_links(&self) -> bool {
+    pub(super) fn has_link_columns(&self) -> bool {
         self.columns.values().any(|column| column.kind.is_some_and(FieldType::is_link))
     }
 

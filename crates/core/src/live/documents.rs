@@ -83,7 +83,7 @@ impl Fetched {
     /// The array or object that holds a page's records. If the source does not say where that is,
     /// the path is guessed from the first page and kept for the others.
     fn find_list<'a>(&mut self, document: &'a RawValue) -> Result<&'a RawValue> {
-        if let Some(error) = json::first_filled(document, ERROR_PATHS) {
+        if let Some(error) = json::first_non_empty(document, ERROR_PATHS) {
             let text = error.value.get().chars().take(MAX_ERROR_CHARACTERS).collect();
             return Err(SourceError::Reported(text).into());
         }

@@ -23,7 +23,7 @@ pub struct Fetched {
     pub(super) is_list: bool,
     pub(super) pages: Vec<Page>,
     /// Whether the list has further pages that could not be reached.
-    pub(super) lacks_pages: bool,
+    pub(super) has_unreachable_pages: bool,
     pub(super) bookmark: Bookmark,
     /// Warnings for the user, such as that some pages could not be reached.
     pub(super) remarks: Vec<String>,
@@ -48,7 +48,7 @@ impl Fetched {
             collected: CollectedRecords::default(),
             is_list: false,
             pages: Vec::new(),
-            lacks_pages: false,
+            has_unreachable_pages: false,
             bookmark,
             remarks: Vec::new(),
             skipped_messages: 0,
@@ -69,7 +69,7 @@ impl Fetched {
     pub fn columns(&self) -> impl Iterator<Item = (&str, FieldType, Vec<String>)> {
         let names = self.collected.names();
         let columns =
-            (0..names.len()).filter(|&column| !self.collected.is_bare_parent(column, &[]));
+            (0..names.len()).filter(|&column| !self.collected.is_empty_parent_column(column, &[]));
         columns.map(|column| {
             let kind = self.collected.format(column, None).kind;
             (names[column].as_str(), kind, self.sample_cells(column))
@@ -101,7 +101,7 @@ impl Fetched {
     /// Whether this is the source's complete list, so that any missing record is gone from the
     /// source.
     pub(super) fn has_every_record(&self) -> bool {
-        self.is_list && !self.lacks_pages
+        self.is_list && !self.has_unreachable_pages
     }
 
     fn sample_cells(&self, column: usize) -> Vec<String> {

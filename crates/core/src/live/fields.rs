@@ -73,7 +73,7 @@ fn should_add_field(collected: &CollectedRecords, column: usize, source: &Source
     let occurs_with_key = collected
         .records()
         .any(|record| record.cell(column).is_some() && record.cell(key).is_some());
-    occurs_with_key && !collected.is_bare_parent(column, &source.columns)
+    occurs_with_key && !collected.is_empty_parent_column(column, &source.columns)
 }
 
 fn add_field(table: &mut Table, name: &str, feed: Feed, format: Format) -> Result<()> {

@@ -69,7 +69,7 @@ pub(super) fn at_path<'a>(json: &'a RawValue, path: &str) -> Option<&'a RawValue
 
 /// Tries `paths` in order, and returns the first value that is not `null`, `false`, `0`, or an
 /// empty string, array or object.
-pub(super) fn first_filled<'json, 'path>(
+pub(super) fn first_non_empty<'json, 'path>(
     json: &'json RawValue,
     paths: impl IntoIterator<Item = &'path str>,
 ) -> Option<Found<'json, 'path>> {

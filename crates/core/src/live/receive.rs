@@ -143,7 +143,7 @@ impl Fetched {
                     self.bookmark = bookmark;
                 }
                 Delivery::UnreachablePages { reason } => {
-                    self.lacks_pages = true;
+                    self.has_unreachable_pages = true;
                     self.remarks.push(reason);
                 }
                 Delivery::Connected => on_connected(),

@@ -112,7 +112,7 @@ impl Http {
     pub(crate) async fn open(&self, request: &Request) -> Result<Response, NetError> {
         let url = &request.url;
         let body_bytes = request.json.as_ref().map_or(0, Bytes::len);
-        let time_limit = self.shared.retry_policy.time_to_transfer(body_bytes);
+        let time_limit = self.shared.retry_policy.transfer_timeout(body_bytes);
 
         let response = match timeout(time_limit, self.build(request)?.send()).await {
             Ok(Ok(response)) => response,
@@ -178,7 +178,7 @@ impl Http {
             }
 
             let silence_deadline = Instant::now() + policy.silence;
-            let transfer_deadline = start + policy.time_to_transfer(body.len());
+            let transfer_deadline = start + policy.transfer_timeout(body.len());
             match timeout_at(silence_deadline.min(transfer_deadline), response.chunk()).await {
                 Ok(Ok(Some(chunk))) => body.extend_from_slice(&chunk),
                 Ok(Ok(None)) => return Ok(body),

@@ -44,7 +44,7 @@ impl RetryPolicy {
     }
 
     /// How long it may take to send or receive this many bytes.
-    pub(super) fn time_to_transfer(self, bytes: usize) -> Duration {
+    pub(super) fn transfer_timeout(self, bytes: usize) -> Duration {
         self.silence + Duration::from_secs((bytes / MIN_BYTES_PER_SECOND) as u64)
     }
 }

@@ -19,12 +19,12 @@ pub(super) fn flagged_rows(
     monitor.check()?;
     let field = check.field();
     let column = cache.column(field.id)?;
-    let mut flagged = column.rows_where(|cell| check.problem_alone(cell).is_some());
+    let mut flagged = column.rows_where(|cell| check.problem_without_comparison(cell).is_some());
 
     if let Some(other_field) = check.compared_with() {
         let other_column = cache.column(other_field)?;
         for row in cache.existing_rows() {
-            if !check.compares_well(column.cell(row), other_column.cell(row)) {
+            if !check.satisfies_comparison(column.cell(row), other_column.cell(row)) {
                 flagged.grow_and_insert(row.index());
             }
         }

@@ -41,7 +41,7 @@ pub(crate) fn first_repeat<'a>(
     new_cells: &'a [String],
     monitor: &Monitor,
 ) -> Result<Option<&'a str>> {
-    let cells_as_cached = reader.with_present_labels(field, new_cells)?;
+    let cells_as_cached = reader.with_current_labels(field, new_cells)?;
     with_columns_without_waiting(reader, table, &[field.id], monitor, |cache| {
         cache.update_ranks(field.id, monitor)?;
         let column = cache.column(field.id)?;

@@ -82,7 +82,7 @@ impl Reader {
     }
 
     /// Returns stored cells of `field` as readers see them, with current labels in their links.
-    pub(crate) fn with_present_labels(
+    pub(crate) fn with_current_labels(
         &self,
         field: &Field,
         cells: &[String],

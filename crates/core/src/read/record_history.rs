@@ -55,7 +55,7 @@ pub fn record_history(reader: &Reader, table: &Table, row: RowId) -> Result<Vec<
     // An import creates a table together with its records, and logs no change that adds them. Use
     // the table's creation instead.
     let includes_creation = events.last().is_some_and(|event| event.made_live == Some(true));
-    if !includes_creation && let Some(entry) = history::creation_of(&snapshot, table.id)? {
+    if !includes_creation && let Some(entry) = history::table_creation_entry(&snapshot, table.id)? {
         events.push(Event { made_live: Some(true), ..Event::new(reader, &entry) });
     }
     Ok(events)

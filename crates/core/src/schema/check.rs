@@ -112,9 +112,9 @@ impl Check {
 
     /// Like [`problem`](Self::problem), for a `cell` and the `other` cell that it is compared with.
     pub fn problem_with(&self, cell: &str, other: &str) -> Option<Problem> {
-        match self.problem_alone(cell) {
+        match self.problem_without_comparison(cell) {
             // A broken comparison outranks a misfit, but no other problem.
-            None | Some(Problem::Misfit) if !self.compares_well(cell, other) => {
+            None | Some(Problem::Misfit) if !self.satisfies_comparison(cell, other) => {
                 Some(Problem::Comparison)
             }
             problem => problem,
@@ -123,7 +123,7 @@ impl Check {
 
     /// Checks a cell on its own, without the comparison and unique rules. A broken rule takes
     /// priority over a misfit.
-    pub(crate) fn problem_alone(&self, cell: &str) -> Option<Problem> {
+    pub(crate) fn problem_without_comparison(&self, cell: &str) -> Option<Problem> {
         if cell.trim().is_empty() {
             return self.field.settings.rules.required.then_some(Problem::Missing);
         }
@@ -147,7 +147,7 @@ impl Check {
 
     /// Whether the cells satisfy the comparison rule. True if there is no such rule, or if either
     /// value is blank or a misfit, since other rules cover those cases.
-    pub(crate) fn compares_well(&self, cell: &str, other: &str) -> bool {
+    pub(crate) fn satisfies_comparison(&self, cell: &str, other: &str) -> bool {
         let Some(compared) = &self.compared else {
             return true;
         };
@@ -229,7 +229,7 @@ impl Check {
     }
 
     /// The error for an edit of the compared field that would break this field's comparison rule.
-    pub(crate) fn refuse_other(&self, record: &Record) -> Error {
+    pub(crate) fn compared_field_error(&self, record: &Record) -> Error {
         let rule = format!("“{}” must be {}.", self.field.name, self.comparison_in_words());
         match &self.compared {
             Some(other) => self.broken_rule(&other.field, record.cell(other.index), rule),

@@ -35,7 +35,7 @@ pub enum Operator {
     /// Ignores case and accents.
     Contains,
     NotContains,
-    /// The operand is among the values of a list, such as a multiple choice.
+    /// The list contains the operand, as in a multiple choice.
     Has,
     HasNot,
     Blank,

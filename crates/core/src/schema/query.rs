@@ -63,7 +63,7 @@ pub struct Total {
 pub enum Aggregate {
     Count,
     Sum,
-    /// Has two more decimal places than the values have.
+    /// Has up to two more decimal places than the values have.
     Average,
     Minimum,
     Maximum,

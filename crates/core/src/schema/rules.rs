@@ -74,7 +74,7 @@ impl Field {
 
         let only_this_field = Table::new(table.id, &table.name, vec![self.clone()]);
         let check = Check::new(&only_this_field, 0).in_notation(notation);
-        match check.problem_alone(&self.accept(&default)) {
+        match check.problem_without_comparison(&self.accept(&default)) {
             Some(problem) => Err(check.refuse(problem, &default)),
             None => Ok(()),
         }

@@ -46,7 +46,7 @@ impl Table {
     }
 
     /// Fails for a live table, whose records come only from its source.
-    pub(crate) fn check_takes_records(&self) -> Result<()> {
+    pub(crate) fn check_allows_new_records(&self) -> Result<()> {
         if self.source.is_some() {
             return Err(SourceError::ReadOnlyTable(self.name.clone()).into());
         }

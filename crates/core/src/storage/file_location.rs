@@ -42,7 +42,7 @@ impl FileLocation {
 
     /// Returns a string that identifies this file. It differs for a copy of the file, but survives
     /// a restart and a move within the same disk.
-    pub(crate) fn lasting_identity(&self) -> Result<String> {
+    pub(crate) fn persistent_identity(&self) -> Result<String> {
         let unreadable = |cause| Error::reading(&self.path, cause);
         let file_number = match file_id::get_file_id(&self.path).map_err(unreadable)? {
             FileId::Inode { inode_number, .. } => inode_number.into(),

@@ -35,7 +35,7 @@ pub(crate) struct Amount {
     pub(crate) unit: Option<Unit>,
     /// Whether brackets or a trailing minus make the amount negative, as in `(5)` or `5-`. Such
     /// text may not be a number at all: `(5)` could be a footnote.
-    pub(crate) is_oddly_negative: bool,
+    pub(crate) has_accounting_sign: bool,
 }
 
 /// How an amount is marked as positive or negative.
@@ -57,7 +57,7 @@ struct Surroundings<'a> {
 impl Amount {
     pub(crate) fn parse(text: &str, mark: DecimalMark) -> Option<Self> {
         if let Some(value) = number::parse(text, mark) {
-            return Some(Self { value, unit: None, is_oddly_negative: false });
+            return Some(Self { value, unit: None, has_accounting_sign: false });
         }
         if text.len() > MAX_BYTES {
             return None;
@@ -106,10 +106,10 @@ impl Amount {
         }
 
         let mut value = parse_digits(digits, unit, mark)?;
-        let is_oddly_negative = matches!(sign, Sign::Brackets | Sign::TrailingMinus);
-        let is_negative = is_oddly_negative || sign == Sign::LeadingMinus;
+        let has_accounting_sign = matches!(sign, Sign::Brackets | Sign::TrailingMinus);
+        let is_negative = has_accounting_sign || sign == Sign::LeadingMinus;
         value.set_sign_negative(is_negative && !value.is_zero());
-        Some(Self { value, unit, is_oddly_negative })
+        Some(Self { value, unit, has_accounting_sign })
     }
 }
 

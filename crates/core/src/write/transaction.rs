@@ -102,7 +102,7 @@ impl WriteConnection {
         let revision = previous_revision + 1;
         let reader = Reader::new(catalogue.clone(), self.reading.clone());
         let (planned, changes) = run(job, origin, reader, &monitor, &transaction, revision).await?;
-        let is_logged = planned.is_announced || !changes.is_empty();
+        let is_logged = planned.forces_history_entry || !changes.is_empty();
         if is_logged {
             let can_be_undone = origin.can_be_undone() && !changes.is_empty();
             let undo_mark = can_be_undone.then_some(UndoMark::Done);

@@ -50,13 +50,13 @@ impl SentValue {
 pub(super) struct ChangedItems {
     pub(super) by_index: Vec<(u32, Json)>,
     /// Whether any of the items refers to a view-model.
-    pub(super) have_children: bool,
+    pub(super) contains_view_models: bool,
 }
 
 impl ChangedItems {
     pub(super) fn push(&mut self, index: u32, item: &SentValue) {
         self.by_index.push((index, item.json.clone()));
-        self.have_children |= item.has_children();
+        self.contains_view_models |= item.has_children();
     }
 
     pub(super) fn is_empty(&self) -> bool {

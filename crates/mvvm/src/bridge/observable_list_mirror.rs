@@ -47,7 +47,7 @@ impl ObservableListMirror {
                 name,
                 edits: std::mem::take(&mut self.unsent_edits),
                 items: changed.by_index,
-                nested: changed.have_children,
+                nested: changed.contains_view_models,
             });
         }
         Ok(())

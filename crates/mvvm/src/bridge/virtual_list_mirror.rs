@@ -71,7 +71,7 @@ impl VirtualListMirror {
                 start: window.start,
                 end: window.end,
                 items: changed.by_index,
-                nested: changed.have_children,
+                nested: changed.contains_view_models,
             });
         }
 

@@ -103,7 +103,7 @@ where
         let host = node.host.clone();
         let encode_result = move |result: R| match Json::new(&result) {
             Ok(json) => Outcome::Done(json),
-            Err(error) => host.fail_call(Failure::of::<T>(command.name, error.into())),
+            Err(error) => host.report_call_failure(Failure::of::<T>(command.name, error.into())),
         };
         command.start(node, arguments, |outcome| respond(outcome.and_then(encode_result)));
     })

@@ -83,7 +83,7 @@ impl Messenger {
         cx: &Cx<T>,
         handler: impl Fn(&mut T, &M, &Cx<T>) + Send + Sync + 'static,
     ) -> Subscription {
-        let recipient = cx.without_run();
+        let recipient = cx.detached_from_run();
         let handler: Handler<M> = Box::new(move |message| {
             let handled = catch_panic(|| {
                 recipient.update(|model| handler(model, message, &recipient))?;

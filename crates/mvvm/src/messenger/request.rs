@@ -56,7 +56,7 @@ impl Messenger {
     where
         F: Future<Output = Result<R::Reply>> + Send + 'static,
     {
-        let recipient = cx.without_run();
+        let recipient = cx.detached_from_run();
         let reply = Arc::new(reply);
         let responder: Responder<R> = Box::new(move |request| {
             let cx = recipient.clone();

@@ -106,7 +106,7 @@ impl SubscriptionTable {
             sequence_number: self.next_sequence_number.fetch_add(1, Ordering::Relaxed),
         };
         let handler: Arc<AnyHandler> = Arc::new(handler);
-        let cx = cx.without_run();
+        let cx = cx.detached_from_run();
         let recipient = Recipient {
             handler: Arc::downgrade(&handler),
             is_active: Arc::new(move || cx.is_active()),

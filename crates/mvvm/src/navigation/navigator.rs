@@ -10,7 +10,7 @@ use tokio_util::sync::CancellationToken;
 use tracing::Instrument;
 
 use super::history::{History, HistoryStep};
-use super::page_store::{Destination, InnermostPage, PageStore, PlacedPage, enter_pages};
+use super::page_store::{Destination, InnermostPage, PageStore, PositionedPage, enter_pages};
 use super::{Outlet, Route};
 use crate::{
     Cancelled, Cx, DialogSet, Dialogs, Execution, Outcome, Result, ViewModel, Vm, view_model,
@@ -19,8 +19,8 @@ use crate::{
 const DEFAULT_HISTORY_LIMIT: usize = 50;
 const DEFAULT_CACHE_LIMIT: usize = 8;
 
-/// A window's history and pages. Each command that navigates returns whether it arrived, which a
-/// page's guard can prevent.
+/// A window's history and pages. Each command that navigates returns true if the target page is
+/// shown, and false if, for example, the current page's guard has refused to leave.
 ///
 /// The window's root holds the navigator's [`Vm`]. Pages get only its [`Cx`], because the navigator
 /// holds the pages.
@@ -56,7 +56,7 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Navigator<R> {
         let dismiss_top_dialog = move || dialogs.update(Dialogs::dismiss_top).unwrap_or(false);
         let navigator = root.create(|_| Self {
             history: History::new(DEFAULT_HISTORY_LIMIT),
-            pages: PageStore::new(Arc::new(root.without_run()), DEFAULT_CACHE_LIMIT),
+            pages: PageStore::new(Arc::new(root.detached_from_run()), DEFAULT_CACHE_LIMIT),
             fallback,
             dismiss_top_dialog: Box::new(dismiss_top_dialog),
             queue: Arc::default(),
@@ -224,7 +224,7 @@ impl<R: Route + Serialize + DeserializeOwned + Type> Navigator<R> {
     async fn change_pages(
         cx: &Cx<Self>,
         queue_lock: OwnedMutexGuard<()>,
-        next_pages: Vec<PlacedPage>,
+        next_pages: Vec<PositionedPage>,
         update_history: impl FnOnce(&mut History<R>),
     ) -> Result<bool> {
         let leaving = cx.read(|navigator| navigator.pages.pages_to_leave(&next_pages))?;

@@ -12,12 +12,12 @@ const MAX_REDIRECTS: usize = 16;
 
 /// A page, and its position in the route tree.
 #[derive(Clone)]
-pub(super) struct PlacedPage {
+pub(super) struct PositionedPage {
     position: RoutePosition,
     built: AnyBuilt,
 }
 
-impl PlacedPage {
+impl PositionedPage {
     pub(super) fn page(&self) -> &dyn AnyPage {
         self.built.page.as_ref()
     }
@@ -59,12 +59,12 @@ pub(super) enum InnermostPage {
 pub(super) struct Destination<R> {
     pub(super) route: R,
     /// The page for each level of the route, outermost first.
-    pub(super) pages: Vec<PlacedPage>,
+    pub(super) pages: Vec<PositionedPage>,
 }
 
 /// The result of resolving a route: a page for each level, or the first redirect.
 enum Resolution {
-    Pages(Vec<PlacedPage>),
+    Pages(Vec<PositionedPage>),
     Redirect(Url),
 }
 
@@ -73,9 +73,9 @@ enum Resolution {
 pub(super) struct PageStore {
     root: Arc<dyn AnyOutlet>,
     /// The shown pages, outermost first.
-    shown: Vec<PlacedPage>,
+    shown: Vec<PositionedPage>,
     /// The pages that were left and may be shown again, the most recently left last.
-    cached: VecDeque<PlacedPage>,
+    cached: VecDeque<PositionedPage>,
     pub(super) cache_limit: usize,
 }
 
@@ -114,9 +114,9 @@ impl PageStore {
     async fn resolve(
         &self,
         route: &dyn AnyRoute,
-        reusable: &mut Vec<PlacedPage>,
+        reusable: &mut Vec<PositionedPage>,
     ) -> Result<Resolution> {
-        let mut pages: Vec<PlacedPage> = Vec::new();
+        let mut pages: Vec<PositionedPage> = Vec::new();
         for (depth, level) in levels(route).enumerate() {
             let parent = pages.last();
             let outlet = self.outlet_of(parent)?;
@@ -127,7 +127,7 @@ impl PageStore {
             }
 
             let position = RoutePosition {
-                parent_id: parent.map(PlacedPage::id),
+                parent_id: parent.map(PositionedPage::id),
                 variant: level.variant(),
                 url: Url::of_levels([level]),
             };
@@ -136,7 +136,7 @@ impl PageStore {
                 Some(existing) => existing.built.clone(),
                 None => outlet.build(level).await?,
             };
-            let page = PlacedPage { position, built };
+            let page = PositionedPage { position, built };
             reusable.push(page.clone());
             pages.push(page);
         }
@@ -145,7 +145,7 @@ impl PageStore {
 
     /// The outlet that shows the pages within `parent`. Without a parent, that is the window's
     /// root.
-    fn outlet_of<'a>(&'a self, parent: Option<&'a PlacedPage>) -> Result<&'a dyn AnyOutlet> {
+    fn outlet_of<'a>(&'a self, parent: Option<&'a PositionedPage>) -> Result<&'a dyn AnyOutlet> {
         let Some(parent) = parent else {
             return Ok(self.root.as_ref());
         };
@@ -156,14 +156,14 @@ impl PageStore {
     }
 
     /// The shown pages that are not in `next`, innermost first.
-    pub(super) fn pages_to_leave(&self, next: &[PlacedPage]) -> Vec<PlacedPage> {
-        let is_in_next = |page: &PlacedPage| next.iter().any(|kept| kept.id() == page.id());
+    pub(super) fn pages_to_leave(&self, next: &[PositionedPage]) -> Vec<PositionedPage> {
+        let is_in_next = |page: &PositionedPage| next.iter().any(|kept| kept.id() == page.id());
         self.shown.iter().rev().filter(|page| !is_in_next(page)).cloned().collect()
     }
 
     /// Makes `next` the shown pages, and returns the pages that were shown before. The pages that
     /// are left go into the cache, if their `IS_CACHED` is true.
-    pub(super) fn replace_shown(&mut self, next: Vec<PlacedPage>) -> Vec<PlacedPage> {
+    pub(super) fn replace_shown(&mut self, next: Vec<PositionedPage>) -> Vec<PositionedPage> {
         for left in self.pages_to_leave(&next) {
             if left.page().is_cached() {
                 self.cached.push_back(left);
@@ -191,7 +191,7 @@ impl PageStore {
         }
     }
 
-    fn is_orphan(&self, page: &PlacedPage) -> bool {
+    fn is_orphan(&self, page: &PositionedPage) -> bool {
         let Some(parent_id) = page.position.parent_id else {
             return false;
         };
@@ -205,8 +205,8 @@ impl PageStore {
 /// again only if its query or anchor has changed.
 pub(super) fn enter_pages(
     route: &dyn AnyRoute,
-    pages: &[PlacedPage],
-    previous: &[PlacedPage],
+    pages: &[PositionedPage],
+    previous: &[PositionedPage],
 ) -> Result<()> {
     for (placed, level) in pages.iter().zip(levels(route)) {
         match previous.iter().find(|before| before.id() == placed.id()) {

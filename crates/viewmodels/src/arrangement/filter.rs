@@ -104,7 +104,7 @@ impl FilterBuilder {
 
     /// Returns the query that [`narrow`](Self::narrow) would add its conditions to. Alternatives
     /// (several conditions under `Join::Any`) cannot be narrowed, so they are left out.
-    pub(crate) fn narrowable(&self) -> Query {
+    pub(crate) fn query_to_narrow(&self) -> Query {
         let mut query = Query::default();
         self.apply_to(&mut query);
         if self.has_alternatives() {

@@ -207,7 +207,7 @@ impl Arrangement {
     }
 
     /// Returns the view including its inapplicable parts, whose fields were deleted or retyped.
-    pub(super) fn whole_view(&self) -> View {
+    pub(super) fn view_with_inapplicable_parts(&self) -> View {
         let mut view = self.view();
         self.inapplicable.put_back(&mut view);
         self.filter.read(|filter| view.query.conditions.extend_from_slice(filter.inapplicable()));

@@ -105,7 +105,7 @@ impl ViewSaver {
     pub(crate) fn remember(
         &mut self,
     ) -> Option<impl Future<Output = kartei_core::Result<()>> + use<>> {
-        let view = self.arrangement.read(Arrangement::whole_view);
+        let view = self.arrangement.read(Arrangement::view_with_inapplicable_parts);
         if view == self.remembered {
             return None;
         }

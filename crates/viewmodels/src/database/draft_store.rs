@@ -17,7 +17,7 @@ pub(crate) struct DraftStore {
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Drafts {
     /// The drafts that an earlier run of the app has left behind.
-    pub(crate) left_behind: Vec<Draft>,
+    pub(crate) from_earlier_run: Vec<Draft>,
     /// The drafts of the open windows, by the windows' keys.
     by_window: BTreeMap<String, Vec<Draft>>,
 }
@@ -27,10 +27,10 @@ impl DraftStore {
     /// draft's table has been deleted, since it could not be saved.
     pub(crate) fn load(database: Database) -> Result<Self> {
         let is_writable = database.read_only().is_none();
-        let mut left_behind = kartei_core::drafts::read(&database.reader())?;
-        left_behind.retain(|draft| is_writable && database.table(draft.table).is_ok());
+        let mut from_earlier_run = kartei_core::drafts::read(&database.reader())?;
+        from_earlier_run.retain(|draft| is_writable && database.table(draft.table).is_ok());
 
-        let drafts = Drafts { left_behind, by_window: BTreeMap::new() };
+        let drafts = Drafts { from_earlier_run, by_window: BTreeMap::new() };
         Ok(Self { database, drafts: watch::Sender::new(drafts) })
     }
 
@@ -47,7 +47,7 @@ impl DraftStore {
 
     /// Removes a draft of an earlier run.
     pub(crate) fn forget(&self, draft: &Draft) {
-        self.change(|all| all.left_behind.retain(|other| other != draft));
+        self.change(|all| all.from_earlier_run.retain(|other| other != draft));
     }
 
     pub(crate) fn subscribe(&self) -> watch::Receiver<Drafts> {
@@ -69,7 +69,7 @@ impl DraftStore {
 
     fn queue_write(&self, drafts: &Drafts) {
         let window_drafts = drafts.by_window.values().flatten();
-        let all = drafts.left_behind.iter().chain(window_drafts).cloned().collect();
+        let all = drafts.from_earlier_run.iter().chain(window_drafts).cloned().collect();
         // The write runs without being awaited. If it fails, core logs that, and the user's next
         // save shows the cause.
         let writing = kartei_core::drafts::keep(&self.database, all);

@@ -11,7 +11,7 @@ use crate::services::FilePicker;
 use crate::window::{DatabaseScope, WindowManager};
 
 /// A page sends this message to ask the workspace's [`Exporter`] to run an export.
-pub(crate) struct ExportWanted(pub(crate) Export);
+pub(crate) struct ExportRequested(pub(crate) Export);
 
 /// Asks where to save an export, and writes it.
 #[derive(ViewModel)]
@@ -30,9 +30,10 @@ impl Exporter {
         picker: Arc<dyn FilePicker>,
         windows: Arc<dyn WindowManager>,
     ) -> Self {
-        let on_request = |_: &mut Self, ExportWanted(export): &ExportWanted, cx: &Cx<Self>| {
-            cx.execute(Self::CHOOSE_FILE, export.clone());
-        };
+        let on_request =
+            |_: &mut Self, ExportRequested(export): &ExportRequested, cx: &Cx<Self>| {
+                cx.execute(Self::CHOOSE_FILE, export.clone());
+            };
         let _requests = scope.window.messenger.subscribe(cx, on_request);
         Self { scope, picker, windows, _requests }
     }

@@ -8,4 +8,4 @@ mod dialog;
 mod exporter;
 
 pub(crate) use dialog::{ExportDialog, Extent};
-pub(crate) use exporter::{ExportWanted, Exporter};
+pub(crate) use exporter::{ExportRequested, Exporter};

@@ -66,7 +66,7 @@ impl FieldCommands {
         let filter = arrangement.read(|arrangement| arrangement.filter.clone());
         let definition = table.field(field)?.clone();
 
-        let query = filter.read(|filter| filter.narrowable());
+        let query = filter.read(|filter| filter.query_to_narrow());
         let summary = scope
             .database
             .read(move |reader| kartei_core::query::summarise(reader, table.id, &query, field))

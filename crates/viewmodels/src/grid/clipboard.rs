@@ -50,7 +50,7 @@ impl CellClipboard {
     }
 
     /// Returns the cells of the last copy, if `text` is the text that was copied.
-    pub(super) fn cells_behind(&self, text: &str) -> Option<Arc<CopiedCells>> {
+    pub(super) fn last_copy_matching(&self, text: &str) -> Option<Arc<CopiedCells>> {
         let last_copy = self.last_copy.lock().clone();
         last_copy.filter(|copied| copied.has_text(text))
     }

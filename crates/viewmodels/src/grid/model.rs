@@ -332,7 +332,7 @@ impl Grid {
         if self.new_record != row {
             self.new_record = None;
         }
-        self.records.update(|records| records.arrive_at(row));
+        self.records.update(|records| records.set_current(row));
     }
 
     /// Updates the shared selection and the editor's target to match the cursor.

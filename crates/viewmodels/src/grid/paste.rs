@@ -25,7 +25,7 @@ pub(super) struct PlannedPaste {
 
 impl PastedCells {
     pub(super) fn new(text: String, cell_clipboard: &CellClipboard, reader: Reader) -> Self {
-        match cell_clipboard.cells_behind(&text) {
+        match cell_clipboard.last_copy_matching(&text) {
             Some(copied) => {
                 let source_fields = Some(copied.fields.clone());
                 Self { block: copied.cells.clone(), source_fields, reader }

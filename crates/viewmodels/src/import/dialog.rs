@@ -159,7 +159,7 @@ impl ImportDialog {
     fn set_date_order(&mut self, column: String, order: Option<DateOrder>) -> Result<()> {
         let questions = self.questions.iter();
         let other_columns =
-            questions.filter_map(|question| question.column_that_can_have(order)).collect();
+            questions.filter_map(|question| question.date_column_allowing(order)).collect();
         self.sheets.set_date_order(self.shown_sheet(), column, order, other_columns);
         self.plan()
     }
@@ -253,7 +253,7 @@ impl ImportDialog {
     fn add_scan(&mut self, sheet: SheetName, scan: Scan) -> Result<()> {
         if let Ok(ScannedSheet { import, preview }) = &scan.outcome {
             self.settings.update(|settings| {
-                settings.note_detected(&sheet, import.detected(), preview.first_line());
+                settings.store_detected(&sheet, import.detected(), preview.first_line());
             });
         }
         self.sheets.add_scan(sheet, scan);

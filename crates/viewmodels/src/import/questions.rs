@@ -48,7 +48,7 @@ pub(super) enum Switch {
 impl ImportQuestion {
     /// Returns the column's name if this question is about an ambiguous date order and `order` is
     /// one of its answers.
-    pub(super) fn column_that_can_have(&self, order: Option<DateOrder>) -> Option<String> {
+    pub(super) fn date_column_allowing(&self, order: Option<DateOrder>) -> Option<String> {
         let Self::Dates { column, answers, .. } = self else { return None };
         let offers = |order| answers.iter().any(|answer| answer.value == order);
         // "Keep as written" (`None`) is offered only if the order is ambiguous.

@@ -214,7 +214,7 @@ impl ImportSettings {
     }
 
     /// Stores the first line and the delimiter that a scan of `sheet` has detected.
-    pub(super) fn note_detected(
+    pub(super) fn store_detected(
         &mut self,
         sheet: &SheetName,
         detected: Detected,

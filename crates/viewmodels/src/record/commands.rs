@@ -7,7 +7,7 @@ use kartei_mvvm::{Cx, Execution, Question, Result, ViewModel, Vm, view_model};
 
 use super::pane::RecordPane;
 use crate::cells::CellSaver;
-use crate::export::{ExportDialog, ExportWanted, Extent};
+use crate::export::{ExportDialog, ExportRequested, Extent};
 use crate::helpers::monitor;
 use crate::query::QueryResult;
 use crate::routes::DatabaseRoute;
@@ -111,7 +111,7 @@ impl RecordCommands {
         let extents = Self::export_extents(&cx).await?;
         let build = |_: &_, closer| ExportDialog::new(extents, scope.notation(), closer);
         if let Some(export) = scope.window.dialogs.show(&cx, AnyDialog::new, build).await {
-            scope.window.messenger.send(ExportWanted(export));
+            scope.window.messenger.send(ExportRequested(export));
         }
         Ok(())
     }

@@ -25,7 +25,7 @@ pub(crate) trait RecordLayout {
 
     /// Called after the selection's view has changed. Returns whether the result has to be shown
     /// again, for example because a field was hidden.
-    fn view_changed(&mut self) -> bool;
+    fn apply_view_change(&mut self) -> bool;
 
     /// Puts the cursor on a record. Returns false if the layout does not show that record.
     fn move_to_record(&mut self, row: RowId) -> bool;

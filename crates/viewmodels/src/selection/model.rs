@@ -85,7 +85,7 @@ impl RecordSelection {
     /// disabled, because the user intends them for the records that are about to appear.
     #[computed]
     pub(crate) fn is_outdated(&self) -> bool {
-        self.is_leaving || self.wants_other_query()
+        self.is_leaving || self.is_result_outdated()
     }
 
     pub(crate) fn current(&self) -> Option<RowId> {
@@ -139,7 +139,7 @@ impl RecordSelection {
     /// Returns the record that the next result must include even if it does not match, so that the
     /// current record does not disappear when the user edits it.
     pub(crate) fn record_to_keep(&self) -> Option<RowId> {
-        let stays_in_sight = self.has_visible_cursor() && !self.wants_other_query();
+        let stays_in_sight = self.has_visible_cursor() && !self.is_result_outdated();
         if self.is_waiting || stays_in_sight { self.current } else { None }
     }
 
@@ -154,7 +154,7 @@ impl RecordSelection {
 
     /// Called by a layout when its cursor moves to a line. Makes `row` the current record and ends
     /// any waiting. `row` is `None` if the line has no record.
-    pub(crate) fn arrive_at(&mut self, row: Option<RowId>) {
+    pub(crate) fn set_current(&mut self, row: Option<RowId>) {
         self.current = row;
         self.is_waiting = false;
         self.awaited_field = None;
@@ -173,7 +173,7 @@ impl RecordSelection {
         self.awaited_field = awaited_field;
     }
 
-    pub(super) fn wants_other_query(&self) -> bool {
+    pub(super) fn is_result_outdated(&self) -> bool {
         self.query_result.query.as_ref() != Some(&self.wanted_query)
     }
 

@@ -32,15 +32,16 @@ impl RecordSelection {
 
     /// Applies the parts of `view` that need no query. Returns whether the query has to run again.
     pub(crate) fn set_view(selection: &Vm<Self>, view: View) -> bool {
-        let had_outdated_result = selection.read(Self::wants_other_query);
+        let had_outdated_result = selection.read(Self::is_result_outdated);
         let query = with_layout(selection, |layout| layout.query_for(&view));
         selection.update(|selection| {
             selection.view = view;
             selection.wanted_query = query.unwrap_or_default();
         });
 
-        let must_show_again = with_layout(selection, |layout| layout.view_changed()) == Some(true);
-        must_show_again || had_outdated_result || selection.read(Self::wants_other_query)
+        let must_show_again =
+            with_layout(selection, |layout| layout.apply_view_change()) == Some(true);
+        must_show_again || had_outdated_result || selection.read(Self::is_result_outdated)
     }
 
     /// Shows a new result. If the query is unchanged, the cursor stays on its record. If the query

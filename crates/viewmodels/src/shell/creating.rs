@@ -16,7 +16,7 @@ impl Shell {
     /// Adds a template's tables to the open database, or else to a new database.
     pub(super) async fn add_template(cx: &Cx<Self>, template: Template) -> Result<()> {
         let edit = Edit::AddTemplate(template);
-        if let Some(scope) = cx.read(Self::open_scope)? {
+        if let Some(scope) = cx.read(Self::current_database_scope)? {
             return create_and_show_table(&scope, edit).await;
         }
 
@@ -34,11 +34,11 @@ impl Shell {
             kartei_core::live::add_source(database, &name, source, fetched, &consents).await
         };
 
-        let report = if let Some(scope) = cx.read(Self::open_scope)? {
+        let report = if let Some(scope) = cx.read(Self::current_database_scope)? {
             let checkpoint = window.activity.checkpoint();
             let (table, report) = add_to(&scope.database).await?;
             // Go to the new table only if the user has done nothing else in the meantime.
-            if checkpoint.user_has_waited() {
+            if checkpoint.user_has_been_idle() {
                 Self::navigate(cx, scope.route(DatabaseRoute::to(table, None))).await?;
             }
             report

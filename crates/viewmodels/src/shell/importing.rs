@@ -23,7 +23,7 @@ impl Shell {
 
         let app = cx.read(Self::app)?;
         let dialogs = cx.read(|shell| shell.dialogs.clone())?;
-        let database = cx.read(Self::open_scope)?.map(|scope| scope.database);
+        let database = cx.read(Self::current_database_scope)?.map(|scope| scope.database);
         let notation = app.databases.notation();
         let has_several_files = sources.len() > 1;
         let build = |cx: &_, closer| {
@@ -58,7 +58,7 @@ impl Shell {
     /// Runs an import and reports the outcome. If the window has no database, the import goes into
     /// a new database called `name`.
     async fn run_import(cx: &Cx<Self>, name: &str, job: ImportJob) -> Result<()> {
-        let reports = match cx.read(Self::open_scope)? {
+        let reports = match cx.read(Self::current_database_scope)? {
             Some(scope) => Self::import_into_open_database(cx, &scope, job).await?,
             None => Self::import_into_new_database(cx, name, job).await?,
         };
@@ -80,7 +80,7 @@ impl Shell {
         let reports = job.run(&scope.database, monitor(cx)).await?;
 
         // Go to the imported table only if the user has done nothing else in the meantime.
-        if checkpoint.user_has_waited()
+        if checkpoint.user_has_been_idle()
             && let Some(first) = reports.first()
         {
             let page = DatabaseRoute::to(first.table.id, None);

@@ -142,7 +142,7 @@ impl Shell {
     pub(super) async fn new_live_table(cx: Cx<Self>) -> Result<()> {
         let app = cx.read(Self::app)?;
         let window = cx.read(|shell| shell.window.clone())?;
-        let scope = cx.read(Self::open_scope)?;
+        let scope = cx.read(Self::current_database_scope)?;
         let catalogue = scope.map(|scope| scope.database.catalogue()).unwrap_or_default();
         let network = app.services.network.clone();
         let notation = app.databases.notation();
@@ -167,7 +167,7 @@ impl Shell {
     pub(super) async fn show_backups(cx: Cx<Self>) -> Result<()> {
         let app = cx.read(Self::app)?;
         let dialogs = cx.read(|shell| shell.dialogs.clone())?;
-        let database = cx.read(Self::open_scope)?.map(|scope| scope.database);
+        let database = cx.read(Self::current_database_scope)?.map(|scope| scope.database);
         let backups = app.services.backups.clone();
         let list = backups.list()?;
         let notation = app.databases.notation();
@@ -247,7 +247,7 @@ impl Shell {
 
     /// Whether tables can be added. Without an open database, a new one is made for them.
     fn can_add_tables(&self) -> bool {
-        self.open_scope().is_none_or(|scope| scope.is_writable())
+        self.current_database_scope().is_none_or(|scope| scope.is_writable())
     }
 
     fn has_database(&self) -> bool {

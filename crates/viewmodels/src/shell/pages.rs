@@ -69,13 +69,13 @@ impl Shell {
     }
 
     /// The database that is open in this window.
-    pub(super) fn open_scope(&self) -> Option<DatabaseScope> {
+    pub(super) fn current_database_scope(&self) -> Option<DatabaseScope> {
         Some(self.workspace()?.read(Workspace::scope))
     }
 
     /// The number, in routes, of the database that is open in this window.
     pub(super) fn database_number(&self) -> Option<u32> {
-        self.open_scope().map(|scope| scope.number)
+        self.current_database_scope().map(|scope| scope.number)
     }
 
     pub(super) fn current_route(&self) -> Option<AppRoute> {

@@ -88,9 +88,9 @@ impl TablePage {
         let TableServices { inputs, clipboard, external, followers, network } = services;
         let reader = scope.database.reader();
 
-        let view_changed = callback(cx, Self::APPLY_VIEW);
+        let apply_view_change = callback(cx, Self::APPLY_VIEW);
         let arrangement = cx.create(|cx| {
-            Arrangement::new(cx, table.clone(), reader.clone(), view.clone(), view_changed)
+            Arrangement::new(cx, table.clone(), reader.clone(), view.clone(), apply_view_change)
         });
         let view_saver = cx.create(|_| {
             ViewSaver::new(scope.clone(), table.id, saved_view, view.clone(), arrangement.clone())
@@ -102,8 +102,8 @@ impl TablePage {
         };
         let empty = QueryResult::empty(reader, table.clone());
         let selection = cx.create(|_| RecordSelection::new(empty, view, callbacks));
-        let unsaved_changed = callback(cx, Self::RELOAD_LAYOUT);
-        let saver = cx.create(|cx| CellSaver::new(cx, scope.clone(), unsaved_changed));
+        let on_unsaved_changed = callback(cx, Self::RELOAD_LAYOUT);
+        let saver = cx.create(|cx| CellSaver::new(cx, scope.clone(), on_unsaved_changed));
         let grid = cx.create(|cx| {
             Grid::new(cx, scope.clone(), inputs.clone(), selection.clone(), saver.clone())
         });

@@ -133,7 +133,7 @@ impl Tiles {
         let rows = &self.cells.query_result.selection.rows;
         let Some(last_tile) = (rows.len() as u32).checked_sub(1) else {
             self.cursor = None;
-            self.selection.update(|selection| selection.arrive_at(None));
+            self.selection.update(|selection| selection.set_current(None));
             return;
         };
 
@@ -144,7 +144,7 @@ impl Tiles {
 
         let places = tile.min(self.anchor) as usize..tile.max(self.anchor) as usize + 1;
         self.selection.update(|selection| {
-            selection.arrive_at(Some(rows[tile as usize]));
+            selection.set_current(Some(rows[tile as usize]));
             selection.select(Selected { places: Vec::from([places]), ..Selected::default() });
         });
     }
@@ -191,7 +191,7 @@ impl RecordLayout for Tiles {
         Ok(())
     }
 
-    fn view_changed(&mut self) -> bool {
+    fn apply_view_change(&mut self) -> bool {
         self.selection.read(|selection| selection.view().hidden != self.hidden_fields)
     }
 

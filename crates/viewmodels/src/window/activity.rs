@@ -31,7 +31,7 @@ impl UserActivity {
 
 impl ActivityCheckpoint {
     /// Whether the user has done nothing since the checkpoint was taken.
-    pub(crate) fn user_has_waited(&self) -> bool {
+    pub(crate) fn user_has_been_idle(&self) -> bool {
         self.activity.count.load(Relaxed) == self.count_at_start
     }
 }

@@ -29,10 +29,10 @@ impl DraftOffer {
         workspace: Cx<Workspace>,
     ) -> Self {
         let mut drafts = store.subscribe();
-        let draft = drafts.borrow_and_update().left_behind.first().cloned();
+        let draft = drafts.borrow_and_update().from_earlier_run.first().cloned();
         cx.spawn(async move |cx| {
             while drafts.changed().await.is_ok() {
-                let draft = drafts.borrow_and_update().left_behind.first().cloned();
+                let draft = drafts.borrow_and_update().from_earlier_run.first().cloned();
                 cx.update(|offer| offer.draft = draft)?;
             }
             Ok(())

@@ -156,7 +156,7 @@ pub(crate) async fn create_and_show_table(scope: &DatabaseScope, edit: Edit) -> 
     let written = scope.write(edit).await?;
     let Some(table) = written.table else { return Ok(()) };
 
-    if checkpoint.user_has_waited() {
+    if checkpoint.user_has_been_idle() {
         scope.go(DatabaseRoute::to(table, None));
     } else {
         let name = &scope.database.table(table)?.name;

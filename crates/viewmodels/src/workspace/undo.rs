@@ -50,7 +50,7 @@ pub(super) async fn undo_or_redo(workspace: &Cx<Workspace>, step: Step) -> Resul
 
     // Navigate to the change only if the user has done nothing else in the meantime.
     if let Some(affected) = written.affected
-        && checkpoint.user_has_waited()
+        && checkpoint.user_has_been_idle()
     {
         reveal(workspace, affected).await?;
     }

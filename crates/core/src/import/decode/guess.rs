@@ -16,7 +16,7 @@ const POUND_SIGN: u8 = 0xa3;
 
 /// Returns the encoding if the start of the file proves it: by a byte-order mark, or by the zero
 /// byte that UTF-16 puts beside each ASCII character.
-pub(in crate::import) fn marked_encoding(start: &[u8]) -> Option<&'static Encoding> {
+pub(in crate::import) fn encoding_from_first_bytes(start: &[u8]) -> Option<&'static Encoding> {
     if let Some((encoding, _mark_length)) = Encoding::for_bom(start) {
         return Some(encoding);
     }
@@ -41,7 +41,7 @@ pub(in crate::import) fn marked_encoding(start: &[u8]) -> Option<&'static Encodi
 /// A declaration often stays unchanged when a file is saved in another encoding. So it is ignored
 /// if the file's `start` is evidently UTF-8, and also if it names UTF-8 or UTF-16, which are
 /// detected more reliably from the bytes.
-pub(in crate::import) fn believable_encoding(
+pub(in crate::import) fn trusted_declared_encoding(
     label: &str,
     start: &[u8],
 ) -> Option<&'static Encoding> {

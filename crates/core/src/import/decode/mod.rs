@@ -15,7 +15,9 @@ mod text_stream;
 
 pub(super) use self::charset::Charset;
 pub(super) use self::decoder::Decoder;
-pub(super) use self::guess::{believable_encoding, guess_encoding, marked_encoding};
+pub(super) use self::guess::{
+    encoding_from_first_bytes, guess_encoding, trusted_declared_encoding,
+};
 pub(super) use self::text_stream::{RecordSizeLimit, TextStream};
 
 pub(super) fn count_line_breaks(text: &str) -> u64 {

@@ -2,7 +2,7 @@
 
 use encoding_rs::Encoding;
 
-use crate::import::decode::believable_encoding;
+use crate::import::decode::trusted_declared_encoding;
 use crate::import::{ImportSource, xml};
 
 /// Elements that may start an HTML fragment, which has no enclosing `<html>`.
@@ -48,7 +48,7 @@ fn start_tag_names(sample: &str) -> Vec<&str> {
         .collect()
 }
 
-/// The encoding that a `<meta>` element declares, unless [`believable_encoding`] rejects it.
+/// The encoding that a `<meta>` element declares, unless [`trusted_declared_encoding`] rejects it.
 pub(in crate::import) fn declared_encoding(start: &[u8]) -> Option<&'static Encoding> {
     let head = String::from_utf8_lossy(&start[..start.len().min(HEAD_BYTES)]).to_ascii_lowercase();
     if !head.trim_start().starts_with('<') {
@@ -58,5 +58,5 @@ pub(in crate::import) fn declared_encoding(start: &[u8]) -> Option<&'static Enco
     let (_, after_charset) = after_meta.split_once("charset=")?;
     let unquoted = after_charset.trim_start_matches(['"', '\'', ' ']);
     let label = unquoted.split(['"', '\'', ' ', '>', '/', ';']).next()?;
-    believable_encoding(label, start)
+    trusted_declared_encoding(label, start)
 }

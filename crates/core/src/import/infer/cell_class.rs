@@ -17,11 +17,11 @@ pub(crate) struct CellClass {
     pub(super) is_zero: bool,
     /// Whether the number is marked as negative by brackets or a trailing minus, as `(1)` and `1-`
     /// are.
-    pub(super) is_oddly_negative: bool,
+    pub(super) has_accounting_sign: bool,
     pub(super) is_negative: bool,
     pub(super) is_infinite: bool,
     /// Whether the number could also be a phone number, such as `+49` or `+1.5550100`.
-    pub(super) is_dialable: bool,
+    pub(super) may_be_phone_number: bool,
     /// Whether the cell's digits are best kept as text, as those of `007` are.
     pub(super) is_code: bool,
 

@@ -106,7 +106,9 @@ impl Classifier {
             set_if_none(&mut self.examples.short_year_date, cell);
         }
         let is_date = year_last.is_some() || year_first.is_some();
-        if are_different_values(day_first, month_first) || (written.hides_its_order && is_date) {
+        if are_different_values(day_first, month_first)
+            || (written.has_ambiguous_year_position && is_date)
+        {
             set_if_none(&mut self.examples.date, cell);
         }
 
@@ -120,7 +122,7 @@ impl Classifier {
             has_time: written.has_time(),
             has_short_year: written.has_short_year,
             is_compact_date: written.is_compact,
-            hides_date_order: written.hides_its_order,
+            hides_date_order: written.has_ambiguous_year_position,
             ..class
         }
     }
@@ -140,9 +142,9 @@ impl Classifier {
             with_decimal_comma: number_kind(with_comma),
             unit: amount.unit,
             is_zero: amount.value.is_zero(),
-            is_oddly_negative: amount.is_oddly_negative,
+            has_accounting_sign: amount.has_accounting_sign,
             is_negative: amount.value.is_sign_negative(),
-            is_dialable: amount.unit.is_none() && is_dialable(cell, amount.value),
+            may_be_phone_number: amount.unit.is_none() && may_be_phone_number(cell, amount.value),
             ..CellClass::default()
         }
     }
@@ -201,7 +203,7 @@ fn classify_scientific(cell: &str) -> CellClass {
 }
 
 /// Whether a cell that reads as the number `value` could be an international phone number.
-fn is_dialable(cell: &str, value: Decimal) -> bool {
+fn may_be_phone_number(cell: &str, value: Decimal) -> bool {
     const MIN_SUBSCRIBER_DIGITS: u32 = 7;
     const MIN_WHOLE_NUMBER: i128 = 100_000_000;
     let Some(after_plus) = cell.strip_prefix('+') else { return false };

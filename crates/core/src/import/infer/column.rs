@@ -144,7 +144,7 @@ impl Column<'_> {
     fn choose_format(&self, counts: &ClassCounts, shown_mark: Option<DecimalMark>) -> Format {
         let options = self.options();
         let decimal_mark = counts
-            .certain_mark()
+            .mark_from_file_format()
             .or(options.decimal_mark)
             .or(shown_mark)
             .or(self.target_mark())
@@ -219,7 +219,7 @@ impl Column<'_> {
     /// Returns the decimal mark that the file itself indicates: by its format, by this column's
     /// cells, or by the other columns.
     fn shown_mark(&self, counts: &ClassCounts) -> Option<DecimalMark> {
-        let in_this_column = counts.certain_mark().or(counts.decimal_mark());
+        let in_this_column = counts.mark_from_file_format().or(counts.decimal_mark());
         in_this_column.or_else(|| self.mark_of_all_columns())
     }
 

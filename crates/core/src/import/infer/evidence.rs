@@ -29,7 +29,7 @@ impl ClassCounts {
     /// always have a point. Returns `None` if the column has no such numbers. Also returns `None`
     /// if a workbook's column has numbers typed as text too, because the text then decides the
     /// mark.
-    pub(super) fn certain_mark(&self) -> Option<DecimalMark> {
+    pub(super) fn mark_from_file_format(&self) -> Option<DecimalMark> {
         let has_declared_numbers =
             self.classes().any(|class| class.declared == DeclaredType::Number);
         let text_has_a_mark =
@@ -139,13 +139,14 @@ impl ClassCounts {
 
         // A column of nothing but `(1)` and `(2)` refers to footnotes.
         let are_footnote_references = format.kind == FieldType::Integer
-            && numbers().all(|class| class.is_oddly_negative && class.unit.is_none());
+            && numbers().all(|class| class.has_accounting_sign && class.unit.is_none());
 
         let cannot_be_phone_number = |class: &CellClass| {
-            class.is_negative || (class.has_fraction(format.decimal_mark) && !class.is_dialable)
+            class.is_negative
+                || (class.has_fraction(format.decimal_mark) && !class.may_be_phone_number)
         };
-        let are_phone_numbers =
-            numbers().any(|class| class.is_dialable) && !numbers().any(cannot_be_phone_number);
+        let are_phone_numbers = numbers().any(|class| class.may_be_phone_number)
+            && !numbers().any(cannot_be_phone_number);
 
         units_agree && !has_codes && !are_footnote_references && !are_phone_numbers
     }

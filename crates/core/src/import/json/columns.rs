@@ -4,7 +4,7 @@
 use struson::reader::ValueType;
 
 use super::parser::Parser;
-use super::{INDEX_NAME, added_column, only_count_rows};
+use super::{INDEX_NAME, added_column, are_row_numbers};
 use crate::error::Result;
 use crate::import::keyed::{KeyedRecords, ValuePath};
 use crate::import::row::{DeclaredType, Row, TableSummary, Visit};
@@ -31,7 +31,7 @@ pub(super) fn read(parser: &mut Parser, visit: Visit) -> Result<TableSummary> {
     parser.for_each_member(|parser, name| table.read_column(parser, &name))?;
 
     let Table { mut columns, row_labels, lines } = table;
-    if !only_count_rows(row_labels.cells.iter()) {
+    if !are_row_numbers(row_labels.cells.iter()) {
         columns.insert(0, Column { path: added_column(INDEX_NAME), cells: row_labels });
     }
 

@@ -115,6 +115,6 @@ fn added_column(name: &str) -> ValuePath {
 }
 
 /// Whether the row labels are just 0, 1, 2 and so on. Such labels need no field.
-fn only_count_rows<'a>(labels: impl Iterator<Item = &'a str>) -> bool {
+fn are_row_numbers<'a>(labels: impl Iterator<Item = &'a str>) -> bool {
     labels.enumerate().all(|(index, label)| label.parse() == Ok(index))
 }

@@ -4,7 +4,7 @@
 use struson::reader::ValueType;
 
 use super::parser::Parser;
-use super::{INDEX_NAME, added_column, only_count_rows};
+use super::{INDEX_NAME, added_column, are_row_numbers};
 use crate::error::Result;
 use crate::import::Lines;
 use crate::import::keyed::{KeyedRecords, ValuePath};
@@ -38,7 +38,7 @@ impl Split {
         if split.column_names.is_empty() {
             return Ok(None);
         }
-        if only_count_rows(split.row_labels.iter().map(String::as_str)) {
+        if are_row_numbers(split.row_labels.iter().map(String::as_str)) {
             split.row_labels = Vec::new();
         }
         Ok(Some(split))

@@ -41,7 +41,7 @@ pub(super) fn import_all(
     monitor: &Monitor,
 ) -> Result<Vec<ImportReport>> {
     let may_have_links =
-        |import: &Import| import.options.chooses_links() || import.contents().is_database();
+        |import: &Import| import.options.has_link_columns() || import.contents().is_database();
     let staging_share = if imports.iter().any(may_have_links) { SHARE_BEFORE_LINKING } else { 1.0 };
 
     let staging_monitor = monitor.step(0.0, staging_share);

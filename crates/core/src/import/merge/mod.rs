@@ -153,7 +153,7 @@ impl PreparedMerge {
     fn write(self, plan: &mut Plan) -> Result<()> {
         let reader = plan.reader();
         let before = reader.catalogue().table(self.table.id)?;
-        before.check_takes_records()?;
+        before.check_allows_new_records()?;
         if before.fields != self.table.fields {
             return Err(Error::ChangedDuringImport);
         }

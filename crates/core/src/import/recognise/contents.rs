@@ -116,7 +116,7 @@ impl RecognisedFile {
             let (text, sheets) = TextFormat::recognise(&start, source, options, monitor)?;
             (FileFormat::Text(text), sheets)
         };
-        Ok(Self { source: source.clone(), options: options.for_whole_file(), format, sheets })
+        Ok(Self { source: source.clone(), options: options.for_recognition(), format, sheets })
     }
 
     /// Passes each record of the sheet at position `sheet` to `visit`.
@@ -174,7 +174,7 @@ impl RecognisedFile {
 
     /// Whether `options` could change the file's detected format.
     pub(crate) fn must_be_recognised_again(&self, options: &ImportOptions) -> bool {
-        matches!(self.format, FileFormat::Text(_)) && self.options != options.for_whole_file()
+        matches!(self.format, FileFormat::Text(_)) && self.options != options.for_recognition()
     }
 
     /// The file's format, encoding and delimiter. The caller adds the sheets, which may come from

@@ -119,7 +119,7 @@ fn named_encoding(start: &[u8], options: &ImportOptions) -> Result<Option<Charse
     if let Some(label) = &options.encoding {
         return Ok(Some(Charset::named(label)?));
     }
-    let in_file = decode::marked_encoding(start)
+    let in_file = decode::encoding_from_first_bytes(start)
         .or_else(|| xml::declared_encoding(start))
         .or_else(|| html::declared_encoding(start));
     Ok(in_file.map(Charset::Web))

@@ -48,7 +48,7 @@ impl KeyColumn {
     pub(super) fn in_new_table(table: &PreviewedTable) -> Vec<Self> {
         let mut keys = Vec::new();
         for (position, plan) in table.plans().iter().enumerate() {
-            if plan.is_left_out || !plan.format.kind.can_be_guessed_key() {
+            if plan.is_left_out || !plan.format.kind.is_link_key_candidate() {
                 continue;
             }
             let Some(values) = table.distinct_values(plan).and_then(DistinctValues::keys) else {
@@ -68,7 +68,7 @@ impl KeyColumn {
     fn in_existing_table(reader: &Reader, table: &Table, monitor: &Monitor) -> Result<Vec<Self>> {
         let mut keys = Vec::new();
         for (position, field) in table.fields.iter().enumerate() {
-            if !field.kind().can_be_guessed_key() {
+            if !field.kind().is_link_key_candidate() {
                 continue;
             }
             let key_search = KeySearch::for_column(position);

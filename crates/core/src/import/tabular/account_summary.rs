@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 
 use super::header;
-use super::row_traits::{
+use super::row_heuristics::{
     cell, first_filled_column, follows_blank_line, has_mostly_values, has_only_names,
     names_a_column_of_values,
 };

@@ -1,7 +1,7 @@
 //! Finds the comment lines above a table. A header may start like a comment, as `#,Name` and
 //! `#CHROM` do, and so may its records.
 
-use super::row_traits::{cell, has_only_names, is_value, names_a_column_of_values};
+use super::row_heuristics::{cell, has_only_names, is_value, names_a_column_of_values};
 use crate::import::row::Row;
 
 const COMMENT_MARKS: [&str; 3] = ["#", "//", "%"];

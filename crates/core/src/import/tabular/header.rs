@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use heck::ToSnakeCase;
 
-use super::row_traits::{cell, filled_cells_in, first_filled_column, has_only_names, is_value};
+use super::row_heuristics::{cell, filled_cells_in, first_filled_column, has_only_names, is_value};
 use crate::import::row::Row;
 
 /// The last words of the names that a table's first column usually has.

@@ -16,14 +16,14 @@
 //! - `header` has the heuristics for headers, and names the columns.
 //! - `units_row` and `totals_row` recognise the rows within a table that are not records.
 //! - `hyperlink_columns` moves the addresses of hyperlinks into separate columns.
-//! - `row_traits` has the heuristics for rows and cells that these modules share.
+//! - `row_heuristics` has the heuristics for rows and cells that these modules share.
 
 mod account_summary;
 pub(super) mod comments;
 mod header;
 mod hyperlink_columns;
 mod preamble;
-mod row_traits;
+mod row_heuristics;
 mod titles;
 mod totals_row;
 mod units_row;

@@ -1,7 +1,7 @@
 //! Finds what people write above a table: one-cell titles, and two-cell notes such as
 //! `Date:,5 May`.
 
-use super::row_traits::{follows_blank_line, has_only_names, is_value};
+use super::row_heuristics::{follows_blank_line, has_only_names, is_value};
 use crate::import::row::Row;
 
 const MAX_TITLE_ROWS: usize = 20;

@@ -1,6 +1,6 @@
 //! Recognises a row of totals at the end of a table, by its label or by its numbers.
 
-use super::row_traits::{first_filled_column, is_value};
+use super::row_heuristics::{first_filled_column, is_value};
 use crate::import::row::{DeclaredType, Row};
 use crate::text::fold;
 

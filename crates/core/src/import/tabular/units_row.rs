@@ -1,6 +1,6 @@
 //! Recognises a row of units right below the header, such as `,kg,m`.
 
-use super::row_traits::{cell, has_mostly_values, is_value};
+use super::row_heuristics::{cell, has_mostly_values, is_value};
 use crate::import::infer::null_words;
 use crate::import::row::Row;
 use crate::text::fold;

@@ -9,7 +9,7 @@ use memchr::memmem;
 use super::{damaged, is_description};
 use crate::error::{ImportError, Result};
 use crate::import::ImportSource;
-use crate::import::decode::believable_encoding;
+use crate::import::decode::trusted_declared_encoding;
 use crate::import::report::unreadable;
 use crate::limits::MAX_HELD_BYTES;
 use crate::monitor::Monitor;
@@ -72,7 +72,7 @@ fn page_html(part: &ParsedMail) -> Result<Vec<u8>> {
     let label = &part.ctype.charset;
     // `mailparse` reports `us-ascii` for a part that names no encoding.
     if label != "us-ascii"
-        && let Some(encoding) = believable_encoding(label, &body)
+        && let Some(encoding) = trusted_declared_encoding(label, &body)
         && let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(&body)
     {
         return Ok(format!("{BYTE_ORDER_MARK}{text}").into_bytes());

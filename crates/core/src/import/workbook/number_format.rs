@@ -2,7 +2,7 @@
 
 use super::cell::CellValue;
 use super::format_code::{ELAPSED_TIME, Section, parse_sections};
-use super::serial_date::{DateSystem, ShowTime, spell_duration};
+use super::serial_date::{DateSystem, ShowTime, format_duration};
 use crate::value::number::{padded, significant};
 
 /// The serial of 1 January 1901. From this value on, a number with a time format is treated as a
@@ -99,7 +99,8 @@ impl NumberFormat {
     /// format, such as 2 as a boolean, stays a number.
     pub(super) fn number_value(&self, number: f64, date_system: DateSystem) -> CellValue {
         let digits = significant(number);
-        let as_date = |show_time| date_system.spell_date(number, show_time).map(CellValue::untyped);
+        let as_date =
+            |show_time| date_system.format_date(number, show_time).map(CellValue::untyped);
         let formatted = match self {
             Self::Plain { places } => return CellValue::number(padded(digits, *places)),
             Self::Text => return CellValue::text(digits),
@@ -107,9 +108,9 @@ impl NumberFormat {
             Self::Boolean if number == 0.0 => Some(CellValue::boolean(false)),
             Self::Boolean if number == 1.0 => Some(CellValue::boolean(true)),
             Self::Boolean => None,
-            Self::ElapsedTime => Some(CellValue::text(spell_duration(number))),
+            Self::ElapsedTime => Some(CellValue::text(format_duration(number))),
             Self::Time if number < FIRST_SERIAL_AFTER_1900 => {
-                Some(CellValue::text(spell_duration(number)))
+                Some(CellValue::text(format_duration(number)))
             }
             Self::Time => as_date(ShowTime::Always),
             Self::Date(show_time) => as_date(*show_time),

@@ -8,7 +8,7 @@
 use jiff::SignedDuration;
 
 use super::cell::{CellValue, address_in_formula};
-use super::serial_date::{SECONDS_PER_DAY, spell_duration};
+use super::serial_date::{SECONDS_PER_DAY, format_duration};
 use crate::error::Result;
 use crate::import::xml::{Element, Parser, Token};
 use crate::limits::MAX_CELL_BYTES;
@@ -128,7 +128,7 @@ fn value_of(cell: &Element, shown_text: &str) -> CellValue {
     if let Some(value) = cell.attribute("time-value")
         && let Ok(duration) = value.parse::<SignedDuration>()
     {
-        return CellValue::text(spell_duration(duration.as_secs_f64() / SECONDS_PER_DAY));
+        return CellValue::text(format_duration(duration.as_secs_f64() / SECONDS_PER_DAY));
     }
 
     let date_or_boolean = cell.attribute("date-value").or(cell.attribute("boolean-value"));

@@ -97,5 +97,5 @@ fn without_declaration(xml: &str) -> &str {
 
 /// Returns UTF-16LE or UTF-16BE, or `None` if the part is not UTF-16.
 fn utf16_encoding(start: &[u8]) -> Option<&'static Encoding> {
-    decode::marked_encoding(start).filter(|&encoding| encoding != UTF_8)
+    decode::encoding_from_first_bytes(start).filter(|&encoding| encoding != UTF_8)
 }

@@ -106,7 +106,7 @@ impl<'a> RowAssembler<'a> {
     }
 
     /// Notes that a formula on `line` was saved without its result.
-    pub(super) fn note_unsolved_formula(&mut self, line: u64) {
+    pub(super) fn note_formula_without_result(&mut self, line: u64) {
         self.lines_with_unsolved_formulas.note(line);
     }
 

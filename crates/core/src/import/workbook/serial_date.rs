@@ -33,12 +33,12 @@ impl DateSystem {
     }
 
     /// Formats a serial as an ISO date. Returns `None` if the date is out of range.
-    pub(super) fn spell_date(self, serial: f64, show_time: ShowTime) -> Option<String> {
+    pub(super) fn format_date(self, serial: f64, show_time: ShowTime) -> Option<String> {
         let epoch = match self {
             Self::From1904 => EPOCH_1904,
             Self::From1900 => match serial {
                 // There is no day 0, so this is a time without a date.
-                0.0..1.0 => return Some(spell_duration(serial)),
+                0.0..1.0 => return Some(format_duration(serial)),
                 1.0..60.0 => EPOCH_BEFORE_MARCH_1900,
                 // Serial 60 is Excel's non-existent leap day, which `Date` cannot represent.
                 60.0..61.0 => return Some("1900-02-29".to_owned()),
@@ -67,7 +67,7 @@ pub(super) fn serial_from_1900(moment: DateTime) -> f64 {
 
 /// Formats a number of days as hours and minutes, with seconds and milliseconds only if needed:
 /// `14:30`, `14:30:05`, `36:00`.
-pub(super) fn spell_duration(days: f64) -> String {
+pub(super) fn format_duration(days: f64) -> String {
     let total_milliseconds = (days.abs() * MILLISECONDS_PER_DAY).round() as u64;
     let total_seconds = total_milliseconds / 1000;
 

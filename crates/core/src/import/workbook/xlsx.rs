@@ -126,7 +126,7 @@ impl SheetReader<'_> {
         let mut cells = self.workbook.worksheet_cells_reader(self.sheet_name).map_err(damaged)?;
         while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
             if cell.formula.is_some() && cell.value == DataRef::Empty {
-                rows.note_unsolved_formula(Position::from(cell.pos).line());
+                rows.note_formula_without_result(Position::from(cell.pos).line());
             }
         }
         Ok(())

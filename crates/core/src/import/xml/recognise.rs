@@ -3,7 +3,7 @@
 use encoding_rs::Encoding;
 
 use crate::import::ImportSource;
-use crate::import::decode::believable_encoding;
+use crate::import::decode::trusted_declared_encoding;
 
 /// Whether a file is markup, as opposed to delimited text that has markup in its first cell.
 pub(in crate::import) fn is_markup(sample: &str, source: &ImportSource) -> bool {
@@ -33,11 +33,11 @@ pub(in crate::import) fn is_flat_open_document(sample: &str) -> bool {
 }
 
 /// The encoding in a declaration such as `<?xml version="1.0" encoding="ISO-8859-1"?>`, unless
-/// [`believable_encoding`] rejects it.
+/// [`trusted_declared_encoding`] rejects it.
 pub(in crate::import) fn declared_encoding(start: &[u8]) -> Option<&'static Encoding> {
     let after_opening = start.trim_ascii_start().strip_prefix(b"<?xml")?;
     let declaration = String::from_utf8_lossy(after_opening.split(|&byte| byte == b'>').next()?);
     let (_, after_name) = declaration.split_once("encoding")?;
     let label = after_name.split(['"', '\'']).nth(1)?;
-    believable_encoding(label, start)
+    trusted_declared_encoding(label, start)
 }

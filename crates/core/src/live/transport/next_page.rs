@@ -88,7 +88,7 @@ fn next_in_body(body: &[u8], configured_path: &str) -> Result<NextPage> {
     let outline = json::without_arrays(document)?;
 
     let paths = [configured_path].into_iter().chain(ADDRESS_PATHS).chain(HINT_PATHS);
-    let Some(found) = json::first_filled(&outline, paths) else { return Ok(NextPage::None) };
+    let Some(found) = json::first_non_empty(&outline, paths) else { return Ok(NextPage::None) };
 
     if let Ok(text) = serde_json::from_str::<String>(found.value.get()) {
         // A member such as `next` may hold a cursor or a page number instead of an address.

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::describe::{describe_field, describe_view};
 use super::{Conflict, LosingChange, Side, store};
 use crate::error::{Error, Result};
-use crate::history::last_entered_here;
+use crate::history::last_local_text;
 use crate::id::{ConflictId, RecordId, TableId, ViewId};
 use crate::read::Reader;
 use crate::schema::{Field, Record, Table};
@@ -233,7 +233,7 @@ impl<'a> Subject<'a> {
     fn side_entered_here(&self) -> Result<Option<Side>> {
         let (Some(field), Some(record)) = (self.field, &self.record) else { return Ok(None) };
         let snapshot = self.reader.snapshot()?;
-        let entered = last_entered_here(&snapshot, self.conflict.table, field.id, record.row)?;
+        let entered = last_local_text(&snapshot, self.conflict.table, field.id, record.row)?;
         let Some(entered) = entered else { return Ok(None) };
 
         if self.stored_cell(field) == Some(entered.as_str()) {

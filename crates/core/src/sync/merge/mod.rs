@@ -248,7 +248,7 @@ fn restore_retired_columns(
         if let Ok(own) = plan.reader().catalogue().table(shared.id) {
             needed.extend(own.field_ids());
         }
-        plan.provide_columns(shared.id, needed);
+        plan.ensure_columns(shared.id, needed);
         return Ok(true);
     }
     Ok(false)

@@ -68,7 +68,10 @@ impl Scanner<'_> {
         }
         let third = self.number(2..=2)?;
         let day = Day::ShortYear([first, second, third]);
-        Some(ParsedDate { hides_its_order: separator == '-', ..ParsedDate::from_day(day) })
+        Some(ParsedDate {
+            has_ambiguous_year_position: separator == '-',
+            ..ParsedDate::from_day(day)
+        })
     }
 
     /// `March 5th, 2024`, `5 de marzo de 2024` or `05-Mar-24`.

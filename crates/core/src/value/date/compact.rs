@@ -35,7 +35,7 @@ fn with_short_year(six_digits: &str) -> Option<ParsedDate> {
     let second = two_digits_at(six_digits, 2)?;
     let third = two_digits_at(six_digits, 4)?;
     let day = Day::ShortYear([first, second, third]);
-    Some(ParsedDate { hides_its_order: true, ..ParsedDate::from_day(day) })
+    Some(ParsedDate { has_ambiguous_year_position: true, ..ParsedDate::from_day(day) })
 }
 
 /// `text` starts with at least eight digits.

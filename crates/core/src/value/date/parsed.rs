@@ -35,7 +35,7 @@ pub(crate) struct ParsedDate {
     pub(crate) has_short_year: bool,
     /// Whether the date is written like `24-03-25` or `240325`. Such dates start with the year as
     /// often as they end with it.
-    pub(crate) hides_its_order: bool,
+    pub(crate) has_ambiguous_year_position: bool,
     /// Whether the date has no separators, as in `20240325`. Such text could also be a number or a
     /// code.
     pub(crate) is_compact: bool,
@@ -58,7 +58,7 @@ impl ParsedDate {
             time: None,
             offset_minutes: None,
             has_short_year: matches!(day, Day::ShortYear(_)),
-            hides_its_order: false,
+            has_ambiguous_year_position: false,
             is_compact: false,
         }
     }

@@ -19,7 +19,7 @@ pub(super) const EMAIL: Definition = Definition {
     address: Some(mailto_url),
     extra_rules: ExtraRules::LengthAndPattern,
     comparison_group: Some(ComparisonGroup::Words),
-    can_be_guessed_key: true,
+    is_link_key_candidate: true,
     ..Definition::BASE
 };
 

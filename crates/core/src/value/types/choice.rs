@@ -18,7 +18,7 @@ pub(super) const CHOICE: Definition = Definition {
     family: Family::Choices,
     comparison_group: Some(ComparisonGroup::Words),
     filters: Filters::Equality,
-    can_be_guessed_key: true,
+    is_link_key_candidate: true,
     ..Definition::BASE
 };
 

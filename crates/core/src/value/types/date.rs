@@ -73,7 +73,7 @@ fn accept<'a>(format: Format, typed: &'a str, pattern: &str) -> Cow<'a, str> {
         return moment.strftime(pattern).to_string().into();
     }
     // In a date such as `24-03-25` the year may be first or last, so do not guess.
-    if date::parse(typed.trim()).is_some_and(|parsed| parsed.hides_its_order) {
+    if date::parse(typed.trim()).is_some_and(|parsed| parsed.has_ambiguous_year_position) {
         return typed.into();
     }
 

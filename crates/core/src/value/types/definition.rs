@@ -44,7 +44,7 @@ pub(crate) struct Definition {
     pub(crate) can_be_imported: bool,
     /// Whether an import may guess that such a field is the key field of a link. The values must be
     /// able to identify a record, and must have only one spelling.
-    pub(crate) can_be_guessed_key: bool,
+    pub(crate) is_link_key_candidate: bool,
 }
 
 impl Definition {
@@ -73,7 +73,7 @@ impl Definition {
         totals: Totals::Count,
         sql_type: SqlType::Text,
         can_be_imported: true,
-        can_be_guessed_key: false,
+        is_link_key_candidate: false,
     };
 }
 

@@ -165,8 +165,8 @@ impl FieldType {
     }
 
     /// Whether an import may guess that a field of this type is the key field of a link.
-    pub fn can_be_guessed_key(self) -> bool {
-        self.definition().can_be_guessed_key
+    pub fn is_link_key_candidate(self) -> bool {
+        self.definition().is_link_key_candidate
     }
 
     /// The names in a cell, without the spaces around them. Only a list can have more than one.

@@ -36,7 +36,7 @@ pub(super) const INTEGER: Definition = Definition {
     read: read_integer,
     lenient_type: Some(FieldType::Decimal),
     sql_type: SqlType::Integer,
-    can_be_guessed_key: true,
+    is_link_key_candidate: true,
     ..DECIMAL
 };
 

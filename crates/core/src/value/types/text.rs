@@ -21,7 +21,7 @@ pub(super) const TEXT: Definition = Definition {
     read,
     extra_rules: ExtraRules::LengthAndPattern,
     comparison_group: Some(ComparisonGroup::Words),
-    can_be_guessed_key: true,
+    is_link_key_candidate: true,
     ..Definition::BASE
 };
 
@@ -33,7 +33,7 @@ pub(super) const LONG_TEXT: Definition = Definition {
         cell: CellShape::Text,
         editor: Editor::Multiline,
     },
-    can_be_guessed_key: false,
+    is_link_key_candidate: false,
     ..TEXT
 };
 

@@ -31,7 +31,7 @@ impl Plan {
     /// Sets this write's action, and forces a history entry and a notice even if no data changes.
     pub(crate) fn announce(&mut self, action: Action) {
         self.set_action(action);
-        self.is_announced = true;
+        self.forces_history_entry = true;
     }
 
     /// Applies a change. Unless this write comes from sync, the change is marked for sync to send.
@@ -135,7 +135,7 @@ impl Plan {
     }
 
     /// Ensures that `fields` have columns, restoring the retired columns of deleted fields.
-    pub(crate) fn provide_columns(&mut self, table: TableId, fields: HashSet<FieldId>) {
+    pub(crate) fn ensure_columns(&mut self, table: TableId, fields: HashSet<FieldId>) {
         self.send(Operation::ProvideColumns { table, fields });
     }
 
@@ -150,7 +150,7 @@ impl Plan {
     }
 
     /// Writes cells as edits, as opposed to a conversion.
-    pub(super) fn enter_cells(&mut self, table: TableId, field: FieldId, cells: Vec<CellChange>) {
+    pub(super) fn edit_cells(&mut self, table: TableId, field: FieldId, cells: Vec<CellChange>) {
         if !cells.is_empty() {
             self.change(Change::Cells { table, field, cells, is_conversion: false });
         }

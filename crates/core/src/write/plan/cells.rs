@@ -161,7 +161,7 @@ impl<'a> CellWriter<'a> {
         let first_row = last_row(self.connection, self.table.id)? + 1;
         let mut ids = RecordIds::new();
         for (row, texts) in (first_row..).map(RowId).zip(records) {
-            self.table.check_takes_records()?;
+            self.table.check_allows_new_records()?;
             let mut record = Record { row, id: ids.next(), is_deleted: false, cells: Vec::new() };
             self.put_texts(&mut record, texts)?;
             if let Some(rules) = &mut self.rules {
@@ -212,7 +212,9 @@ impl<'a> CellWriter<'a> {
             if column.cells.holds(record.cell(index), &text)? {
                 continue;
             }
-            if self.input == Input::Pasted && column.check.problem_alone(&text).is_some() {
+            if self.input == Input::Pasted
+                && column.check.problem_without_comparison(&text).is_some()
+            {
                 self.plan.written.flagged += 1;
             }
             let after = if text.is_empty() { None } else { Some(text) };
@@ -239,7 +241,7 @@ impl<'a> CellWriter<'a> {
         self.plan.insert_blank(self.table.id, &self.new_records)?;
         for column in &mut self.columns {
             let changes = std::mem::take(&mut column.changes);
-            self.plan.enter_cells(self.table.id, column.check.field().id, changes);
+            self.plan.edit_cells(self.table.id, column.check.field().id, changes);
         }
 
         self.rows_done += self.rows_in_batch;

@@ -53,7 +53,7 @@ pub(crate) struct Plan {
     operations: mpsc::Sender<Operation>,
     written: Written,
     /// Whether the write gets a history entry and a notice even if it changes no data.
-    is_announced: bool,
+    forces_history_entry: bool,
     /// A deleted record that this write restores, so that its cells may be written.
     restored: Option<RowId>,
 }
@@ -62,7 +62,7 @@ pub(crate) struct Plan {
 pub(super) struct Planned {
     pub(super) written: Written,
     /// Whether the write gets a history entry and a notice even if it changes no data.
-    pub(super) is_announced: bool,
+    pub(super) forces_history_entry: bool,
 }
 
 impl Job {
@@ -85,7 +85,7 @@ impl Plan {
             monitor,
             operations,
             written: Written::default(),
-            is_announced: false,
+            forces_history_entry: false,
             restored: None,
         }
     }
@@ -97,7 +97,7 @@ impl Plan {
             Job::Custom(make_plan) => make_plan(&mut self)?,
         }
         self.written.action = self.written.kind.label().to_owned();
-        Ok(Planned { written: self.written, is_announced: self.is_announced })
+        Ok(Planned { written: self.written, forces_history_entry: self.forces_history_entry })
     }
 
     /// Plans an edit, and returns the action to record for it.

@@ -119,7 +119,7 @@ impl Plan {
     }
 
     pub(super) fn duplicate_records(&mut self, table: &Table, rows: &[RowId]) -> Result<Action> {
-        table.check_takes_records()?;
+        table.check_allows_new_records()?;
         let originals = self.without_deleted(table, rows)?;
         let first_copy = last_row(&*self.reader.snapshot()?, table.id)? + 1;
         self.written.added = (first_copy..).take(originals.len()).map(RowId).collect();

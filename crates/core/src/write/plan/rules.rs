@@ -69,7 +69,7 @@ impl RuleChecker {
                 && field.check.problem(record) == Some(Problem::Comparison)
             {
                 // This cell is unchanged, but the compared field's new value breaks its rule.
-                return Err(field.check.refuse_other(record));
+                return Err(field.check.compared_field_error(record));
             }
         }
         Ok(())

@@ -137,7 +137,7 @@ impl Plan {
                     cells.push(CellChange { row, before: None, after: Some(text) });
                 }
             }
-            self.enter_cells(table.id, field.id, cells);
+            self.edit_cells(table.id, field.id, cells);
         }
         Ok(())
     }

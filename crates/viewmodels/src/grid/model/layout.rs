@@ -39,7 +39,7 @@ impl RecordLayout for Grid {
         if was_waiting && !self.is_waiting() {
             self.scroll_requests += 1;
         }
-        self.carry_out_queued_keys()
+        self.replay_queued_keys()
     }
 
     fn reload(&mut self) -> Result<()> {
@@ -48,7 +48,7 @@ impl RecordLayout for Grid {
         Ok(())
     }
 
-    fn view_changed(&mut self) -> bool {
+    fn apply_view_change(&mut self) -> bool {
         self.describe_columns();
         self.retarget_editor();
 

@@ -42,7 +42,7 @@ impl Grid {
     }
 
     /// Replays the queued keys. Stops after a key that adds another record.
-    pub(super) fn carry_out_queued_keys(&mut self) -> Result<()> {
+    pub(super) fn replay_queued_keys(&mut self) -> Result<()> {
         let is_outdated = self.records.read(RecordSelection::is_outdated);
         if self.is_waiting() || is_outdated || self.typed_ahead.is_empty() {
             return Ok(());
@@ -53,7 +53,7 @@ impl Grid {
         while !self.is_waiting()
             && let Some(keystroke) = self.typed_ahead.pop()
         {
-            self.carry_out(keystroke)?;
+            self.replay(keystroke)?;
         }
         if let Some(text) = latest_draft {
             self.editor.update(|editor| editor.type_text(&text))?;
@@ -76,7 +76,7 @@ impl Grid {
         }
     }
 
-    fn carry_out(&mut self, keystroke: Keystroke) -> Result<()> {
+    fn replay(&mut self, keystroke: Keystroke) -> Result<()> {
         match keystroke {
             Keystroke::Text(text) if self.editor.read(Editor::adds_record) => {
                 self.typed_ahead.put_back(Keystroke::Text(text));

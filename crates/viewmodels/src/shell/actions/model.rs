@@ -64,7 +64,7 @@ impl Actions {
         let window = cx.read(|actions| actions.window.clone())?;
         let shell = cx.read(|actions| actions.shell.clone())?;
         let items = cx.read(Self::sections)?.concat();
-        let scope = shell.read(Shell::open_scope)?;
+        let scope = shell.read(Shell::current_database_scope)?;
 
         let build = |_: &_, closer| Palette::new(items, scope, closer);
         let Some(choice) = window.dialogs.show(&cx, AnyDialog::new, build).await else {
