@@ -9,6 +9,7 @@
   import { tick } from "svelte";
   import type { ImportDialog } from "../bindings.generated";
   import CheckboxIcon from "../controls/CheckboxIcon.svelte";
+  import { accessibleIcon } from "../controls/icon";
   import { formatCount } from "../format.svelte";
 
   const { dialog }: { dialog: ImportDialog } = $props();
@@ -53,12 +54,12 @@
       >
         <span class="truncated">{name}</span>
         {#if hasProblem}
-          <CircleAlert class="danger" role="img" aria-label="cannot be read" />
+          <CircleAlert class="danger" {...accessibleIcon("cannot be read")} />
         {:else if records !== null}
           <span class="muted count">{formatCount(records)}</span>
         {/if}
         {#if hasQuestions}
-          <CircleQuestionMark class="warning" role="img" aria-label="has questions" />
+          <CircleQuestionMark class="warning" {...accessibleIcon("has questions")} />
         {/if}
       </button>
     </li>
