@@ -91,6 +91,10 @@ impl UnsavedValue {
         &self.retry.expected
     }
 
+    pub(crate) fn is_conflict(&self) -> bool {
+        self.is_conflict
+    }
+
     pub(crate) fn is_for(&self, row: RowId, field: FieldId) -> bool {
         self.edit().row == row && self.edit().field == field
     }

@@ -7,7 +7,7 @@ use kartei_mvvm::{Cx, Result, Toast, ViewModel, Vm, view_model};
 
 use super::opened_cell::OpenedCell;
 use super::typed_ahead::{Keystroke, TypedAhead};
-use crate::cells::{CellSave, CellSaver};
+use crate::cells::{CellSave, CellSaver, UnsavedValue};
 use crate::helpers::Callback;
 use crate::input::{FieldInput, InputServices};
 use crate::query::QueryResult;
@@ -97,8 +97,7 @@ impl Editor {
             return Some(error);
         }
         let unsaved = self.opened.as_ref()?.unsaved.as_ref()?;
-        let is_still_refused_value = input.read(|input| input.cell() == unsaved.edit().text);
-        if is_still_refused_value { Some(unsaved.problem()) } else { None }
+        if shows_refused_value(input, unsaved) { Some(unsaved.problem()) } else { None }
     }
 
     /// Opens the editor on the cell's text.
@@ -250,6 +249,15 @@ impl Editor {
     }
 
     fn save(&self, input: &Vm<FieldInput>, cell: &OpenedCell) {
+        // Closing the editor does not decide a conflict. The user does that with the buttons for
+        // the unsaved value, and a click on one of them closes the editor first.
+        if let Some(unsaved) = &cell.unsaved
+            && unsaved.is_conflict()
+            && shows_refused_value(input, unsaved)
+        {
+            return;
+        }
+
         input.update(FieldInput::complete);
         if let Some(edit) = input.read(FieldInput::cell_edit) {
             self.submit(cell.replaced_with(edit.text));
@@ -324,4 +332,8 @@ impl Editor {
             self.opened = None;
         }
     }
+}
+
+fn shows_refused_value(input: &Vm<FieldInput>, unsaved: &UnsavedValue) -> bool {
+    input.read(|input| input.cell() == unsaved.edit().text)
 }

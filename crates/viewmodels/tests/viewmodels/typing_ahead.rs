@@ -357,3 +357,27 @@ async fn leaving_waits_for_a_save_that_an_export_is_already_waiting_for() {
     assert_eq!(app.get(&page("name")), "fruit");
     assert_eq!(app.unsaved_texts(), ["taken"]);
 }
+
+#[tokio::test]
+async fn closing_the_editor_on_a_conflicting_value_does_not_overwrite_the_other_change() {
+    let app = App::with_fruit().await;
+    app.press_letters("mine");
+    let other_program = Database::open(&app.file()).await.unwrap();
+    let table = other_program.catalogue().tables[0].clone();
+    let row = serde_json::from_value(app.get(&page("selection.current"))).unwrap();
+    let cells = vec![CellEdit { row, field: table.fields[0].id, text: "theirs".into() }];
+    let edit = Edit::SetCells { table: table.id, cells };
+    other_program.write(Origin::CommandLine, edit).await.unwrap();
+    app.run("grid.editor.commit", json!([])).await;
+    app.until(&page("grid.saver.unsaved.0.isConflict"), true).await;
+
+    // A click on "Keep theirs" first takes the focus from the editor, which commits.
+    app.run("grid.editUnsaved", json!([])).await;
+    app.until(&page("grid.editor.draft"), "mine").await;
+    app.run("grid.editor.commit", json!([])).await;
+    assert_eq!(app.unsaved_texts(), ["mine"]);
+    app.run("grid.saver.discard", json!([])).await;
+
+    app.type_cell(2, 0, "last").await;
+    app.expect_stored(&["theirs|3|true", "apple|10|false", "last|7|true"]).await;
+}
