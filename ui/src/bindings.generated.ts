@@ -1556,6 +1556,6 @@ export interface Workspace extends mvvm.ViewModel<"Workspace"> {
 	/** Opens a tab for the current page, and records it as the page to open at the next start. */
 	readonly rememberPage: mvvm.CommandStatus;
 	/** Stores this window's unsaved input in the database. */
-	readonly keepDrafts: mvvm.CommandStatus;
-	readonly keepDraftsSoon: mvvm.CommandStatus;
+	readonly storeDrafts: mvvm.CommandStatus;
+	readonly storeDraftsSoon: mvvm.CommandStatus;
 }

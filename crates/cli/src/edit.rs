@@ -5,11 +5,11 @@ use clap::Args;
 use kartei_core::{Database, Edit, Field, Monitor, Origin, Query, RowId, Step, Table, query};
 
 use crate::expression::{Expression, conditions};
-use crate::output::{records, say, warn};
+use crate::output::{format_record_count, say, warn};
 
-// The records that a command works on. A doc comment would become help.
+// The records that a command works on. Not a doc comment: clap would show it in `--help`.
 #[derive(Args)]
-pub(crate) struct Matching {
+pub(crate) struct RecordFilter {
     table: String,
     /// FIELD OP VALUE, as in query; may be repeated
     #[arg(long = "where", value_name = "EXPR", required = true, value_parser = Expression::parse)]
@@ -19,7 +19,7 @@ pub(crate) struct Matching {
 #[derive(Args)]
 pub(crate) struct SetArguments {
     #[command(flatten)]
-    matching: Matching,
+    filter: RecordFilter,
     /// An empty VALUE blanks the cell
     #[arg(value_name = "FIELD=VALUE", required = true, value_parser = check_assignment)]
     assignments: Vec<String>,
@@ -32,17 +32,17 @@ struct Assignment<'a> {
 }
 
 pub(crate) async fn set(database: &Database, arguments: SetArguments) -> Result<()> {
-    let table = database.table_named(&arguments.matching.table)?;
+    let table = database.table_named(&arguments.filter.table)?;
     let mut assignments = Vec::new();
     let mut texts = Vec::new();
     for argument in &arguments.assignments {
-        let assignment = Assignment::read(argument, &table)?;
+        let assignment = Assignment::parse(argument, &table)?;
         texts.push((assignment.field.id, assignment.text.to_owned()));
         assignments.push(assignment);
     }
 
-    let rows = arguments.matching.rows(database, &table).await?;
-    let count = records(rows.len() as u64);
+    let rows = arguments.filter.rows(database, &table).await?;
+    let count = format_record_count(rows.len() as u64);
     let first_row = rows.first().copied();
     database.write(Origin::CommandLine, Edit::FillCells { table: table.id, rows, texts }).await?;
 
@@ -53,15 +53,15 @@ pub(crate) async fn set(database: &Database, arguments: SetArguments) -> Result<
     say(&format!("Updated {count}."))
 }
 
-pub(crate) async fn delete(database: &Database, matching: Matching) -> Result<()> {
-    let table = database.table_named(&matching.table)?;
-    let rows = matching.rows(database, &table).await?;
-    let deleted_count = records(rows.len() as u64);
+pub(crate) async fn delete(database: &Database, filter: RecordFilter) -> Result<()> {
+    let table = database.table_named(&filter.table)?;
+    let rows = filter.rows(database, &table).await?;
+    let deleted_count = format_record_count(rows.len() as u64);
     let dangling = query::left_dangling(&database.reader(), table.id, &rows)?;
     database.write(Origin::CommandLine, Edit::DeleteRecords { table: table.id, rows }).await?;
 
     for dependents in dangling {
-        let count = records(dependents.rows.len() as u64);
+        let count = format_record_count(dependents.rows.len() as u64);
         let field = &dependents.table.field(dependents.field)?.name;
         let table = &dependents.table.name;
         warn(&format!("“{field}” now leads nowhere in {count} of “{table}”, and is flagged."));
@@ -79,7 +79,7 @@ pub(crate) async fn redo(database: &Database, _no_arguments: ()) -> Result<()> {
     say(&format!("Redone: {action}."))
 }
 
-impl Matching {
+impl RecordFilter {
     async fn rows(&self, database: &Database, table: &Table) -> Result<Vec<RowId>> {
         let query = Query::matching(conditions(&self.conditions, table)?);
         let selection = database.select(table.id, query, Monitor::default()).await?;
@@ -90,7 +90,7 @@ impl Matching {
 impl<'a> Assignment<'a> {
     /// Parses `FIELD=VALUE`. A field name may itself contain `=`, so this splits at the first `=`
     /// that follows a valid field name.
-    fn read(argument: &'a str, table: &'a Table) -> Result<Self> {
+    fn parse(argument: &'a str, table: &'a Table) -> Result<Self> {
         for (position, _) in argument.match_indices('=') {
             if let Ok(field) = table.field_named(argument[..position].trim()) {
                 return Ok(Self { field, text: &argument[position + 1..] });

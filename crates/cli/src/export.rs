@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use clap::Args;
 use kartei_core::{Database, Export, ExportFormat, Monitor, Table, write_export};
 
-use crate::output::{records, say};
+use crate::output::{format_record_count, say};
 use crate::progress;
 use crate::query::Selector;
 
@@ -45,7 +45,7 @@ pub(crate) async fn run(database: &Database, arguments: Arguments) -> Result<()>
     let query = arguments.selector.query(&table)?;
     let selection = database.select(table.id, query, Monitor::default()).await?;
     let rows = arguments.selector.page(&selection.rows).to_vec();
-    let count = records(rows.len() as u64);
+    let count = format_record_count(rows.len() as u64);
 
     let OutputFile { path, format } = arguments.out;
     let export =

@@ -5,7 +5,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args};
 use kartei_core::{Database, Edit, Field, FieldType, Link, Origin, query};
 
-use crate::output::{records, say};
+use crate::output::{format_record_count, say};
 use crate::tell;
 
 #[derive(Args)]
@@ -79,7 +79,7 @@ pub(crate) async fn run(database: &Database, arguments: Arguments) -> Result<()>
 /// Prints a warning unless `count` is 0. `fault` completes the phrase "values …".
 fn warn_of_flagged_values(count: usize, fault: &str) {
     if count > 0 {
-        let records = records(count as u64);
+        let records = format_record_count(count as u64);
         tell(format_args!(
             "warning: values {fault} in {records}; they are kept as written and flagged."
         ));

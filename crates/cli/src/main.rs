@@ -52,7 +52,7 @@ enum Command {
     /// Change cells in the records that match
     Set(OnDatabase<edit::SetArguments>),
     /// Delete the records that match
-    Delete(OnDatabase<edit::Matching>),
+    Delete(OnDatabase<edit::RecordFilter>),
     /// Change a field's type, default or rules
     Field(OnDatabase<field::Arguments>),
     /// Take back the last action

@@ -33,7 +33,7 @@ pub(crate) fn printable(text: &str) -> String {
 }
 
 /// "1 record" or "2 records".
-pub(crate) fn records(count: u64) -> String {
+pub(crate) fn format_record_count(count: u64) -> String {
     let noun = if count == 1 { "record" } else { "records" };
     format!("{count} {noun}")
 }

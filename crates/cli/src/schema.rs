@@ -9,7 +9,7 @@ use kartei_core::{Database, Field, Monitor, Query, Table};
 use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
-use crate::output::{printable, records};
+use crate::output::{format_record_count, printable};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -53,7 +53,8 @@ impl CountedTable {
         let names: Vec<_> = table.fields.iter().map(|field| printable(&field.name)).collect();
         let widest = names.iter().map(|name| name.width()).max().unwrap_or(0);
 
-        let mut text = format!("{} ({})\n", printable(&table.name), records(*record_count as u64));
+        let mut text =
+            format!("{} ({})\n", printable(&table.name), format_record_count(*record_count as u64));
         for (name, field) in names.iter().zip(&table.fields) {
             let padding = " ".repeat(widest - name.width());
             text += &format!("  {name}{padding}  {}\n", field.kind().name());

@@ -9,7 +9,7 @@ use kartei_core::{
     Source, live,
 };
 
-use crate::output::{records, say, tell, warn};
+use crate::output::{format_record_count, say, tell, warn};
 use crate::{OnDatabase, progress, with_database};
 
 /// The environment variable that holds a source's secret. `sync` uses a different variable, so that
@@ -95,7 +95,11 @@ async fn add(arguments: AddArguments) -> Result<()> {
     for warning in &report.warnings {
         warn(warning);
     }
-    say(&format!("Added {} to “{}”.", records(report.added as u64), arguments.table.trim()))
+    say(&format!(
+        "Added {} to “{}”.",
+        format_record_count(report.added as u64),
+        arguments.table.trim()
+    ))
 }
 
 impl AddArguments {

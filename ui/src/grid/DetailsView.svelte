@@ -27,6 +27,7 @@
       <div class={["item", { image: fieldTypes[kind].cell === "image" }]}>
         <div class="caption truncated">{name}</div>
         <div class="value selectable">
+          <!-- CellView truncates text and shows only a thumbnail, so those two are drawn here. -->
           {#if cell === null}
             <span class="muted">–</span>
           {:else if typeof cell === "string"}

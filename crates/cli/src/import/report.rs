@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use anyhow::Result;
 use kartei_core::{ImportReport, Warning};
 
-use crate::output::{printable, records};
+use crate::output::{format_record_count, printable};
 use crate::tell;
 
 pub(super) fn print(reports: &[ImportReport]) -> Result<()> {
@@ -16,7 +16,7 @@ pub(super) fn print(reports: &[ImportReport]) -> Result<()> {
             tell(format_args!("warning: {table_prefix}{warning}{}", advice(warning)));
         }
 
-        let added = records(report.added);
+        let added = format_record_count(report.added);
         let table = printable(&report.table.name);
         let mut summary = format!("Imported {added} into “{table}”");
         if report.updated > 0 {

@@ -40,7 +40,7 @@ impl Question {
         Self { cancel_label: label.into(), ..self }
     }
 
-    /// Marks yes as an answer that destroys something.
+    /// Marks the accept button as destructive, as for "Delete".
     pub fn destructive(self) -> Self {
         Self { is_destructive: true, ..self }
     }

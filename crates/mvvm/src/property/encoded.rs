@@ -11,8 +11,12 @@ use crate::bridge::Json;
 use crate::collector::Collector;
 use crate::{Result, ViewModel, Vm};
 
-thread_local!(static FOUND: RefCell<Option<Vec<Arc<dyn AnyNode>>>> = const { RefCell::new(None) });
-const CHILDREN: Collector<Arc<dyn AnyNode>> = Collector::new(&FOUND);
+// serde passes no context to nested values, so each `Vm` adds itself to this thread-local list while
+// it is serialised.
+thread_local! {
+    static COLLECTED_CHILDREN: RefCell<Option<Vec<Arc<dyn AnyNode>>>> = const { RefCell::new(None) };
+}
+const CHILD_COLLECTOR: Collector<Arc<dyn AnyNode>> = Collector::new(&COLLECTED_CHILDREN);
 
 /// A value as JSON, and the view-models that the value refers to.
 pub(crate) struct EncodedValue {
@@ -22,7 +26,7 @@ pub(crate) struct EncodedValue {
 
 impl EncodedValue {
     pub(crate) fn new(value: &impl Serialize) -> Result<Self> {
-        let (json, children) = CHILDREN.collect(|| Json::new(value));
+        let (json, children) = CHILD_COLLECTOR.collect(|| Json::new(value));
         Ok(Self { json: json?, children })
     }
 }
@@ -31,8 +35,8 @@ impl EncodedValue {
 /// separately.
 impl<T: ViewModel> Serialize for Vm<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let is_in_property = CHILDREN.report(self.node.clone());
-        if !is_in_property {
+        let was_collected = CHILD_COLLECTOR.report(self.node.clone());
+        if !was_collected {
             return Err(S::Error::custom("a view-model reaches a view only as part of a property"));
         }
         let mut reference = serializer.serialize_map(Some(1))?;

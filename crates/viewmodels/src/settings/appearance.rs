@@ -66,7 +66,8 @@ impl Appearance {
         }
     }
 
-    /// Reloads the settings, since another window may have changed them.
+    /// Reloads the settings, since another window may have changed them. Each field that changes
+    /// runs its `save_…` hook here too, which is how this window's pages learn of a new notation.
     fn reload(&mut self) {
         let preferences = self.preferences.get();
         self.theme = preferences.theme;

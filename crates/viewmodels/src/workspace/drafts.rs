@@ -16,7 +16,7 @@ impl Workspace {
             |cx| cx.read(Self::drafts),
             move |drafts| {
                 let command =
-                    if drafts.is_empty() { Self::KEEP_DRAFTS } else { Self::KEEP_DRAFTS_SOON };
+                    if drafts.is_empty() { Self::STORE_DRAFTS } else { Self::STORE_DRAFTS_SOON };
                 workspace.execute(command, ());
             },
         );
@@ -24,7 +24,8 @@ impl Workspace {
 
     /// Saves the cell that is being typed, and stores all other input as drafts, without asking.
     pub(crate) async fn save_for_shutdown(workspace: &Vm<Self>) {
-        workspace.read(Self::keep_drafts);
+        // Store the drafts first, because the system may end the app during the waits below.
+        workspace.read(Self::store_drafts);
 
         let Some(page) = workspace.read(Self::table_page) else { return };
         let selection = page.read(|page| page.selection.clone());
@@ -33,7 +34,7 @@ impl Workspace {
         CellSaver::wait_for_saves(&saver).await;
 
         // Store the drafts again, because a refused cell value becomes a draft too.
-        workspace.read(Self::keep_drafts);
+        workspace.read(Self::store_drafts);
     }
 
     /// The changes in the open form, and the values typed into cells that could not be saved.

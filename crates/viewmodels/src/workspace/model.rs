@@ -171,15 +171,15 @@ impl Workspace {
 
     /// Stores this window's unsaved input in the database.
     #[command(internal)]
-    pub(super) fn keep_drafts(&self) {
+    pub(super) fn store_drafts(&self) {
         if let Some(lease) = &self.lease {
             lease.drafts.keep(&self.scope.window.key, self.drafts());
         }
     }
 
     #[command(internal, debounce_ms = 1000)]
-    pub(super) async fn keep_drafts_soon(cx: Cx<Self>) -> Result<()> {
-        cx.read(Self::keep_drafts)?;
+    pub(super) async fn store_drafts_soon(cx: Cx<Self>) -> Result<()> {
+        cx.read(Self::store_drafts)?;
         Ok(())
     }
 

@@ -36,7 +36,7 @@ impl Page for Workspace {
     const IS_CACHED: bool = false;
 
     async fn left(cx: Cx<Self>) -> Result<()> {
-        cx.read(Self::keep_drafts)?;
+        cx.read(Self::store_drafts)?;
         match cx.update(|workspace| workspace.lease.take())? {
             Some(lease) => lease.release().await,
             None => Ok(()),
