@@ -58,6 +58,17 @@ impl App {
         assert!(waited.is_ok(), "{:?} is not {records:?}", self.stored());
     }
 
+    /// Sets a cell of the first table as another program would.
+    async fn set_elsewhere(&self, position: usize, column: usize, text: &str) {
+        let other_program = Database::open(&self.file()).await.unwrap();
+        let table = other_program.catalogue().tables[0].clone();
+        let found = other_program.select(table.id, Default::default(), Default::default()).await;
+        let row = found.unwrap().rows[position];
+        let cells = vec![CellEdit { row, field: table.fields[column].id, text: text.into() }];
+        let edit = Edit::SetCells { table: table.id, cells };
+        other_program.write(Origin::CommandLine, edit).await.unwrap();
+    }
+
     fn unsaved_texts(&self) -> Vec<String> {
         let unsaved = self.get(&page("grid.saver.unsaved"));
         let texts = unsaved.as_array().unwrap().iter().map(|value| value["text"].as_str());
@@ -205,10 +216,6 @@ async fn ones_own_unfinished_writes_are_no_change_from_elsewhere() {
 #[tokio::test]
 async fn a_value_that_was_saved_while_typing_is_not_overwritten_unasked() {
     let app = App::with_fruit().await;
-    let other_program = Database::open(&app.file()).await.unwrap();
-    let table = other_program.catalogue().tables[0].clone();
-    let found = other_program.select(table.id, Default::default(), Default::default()).await;
-    let second = found.unwrap().rows[1];
 
     app.press_letters("mine");
     app.run("records.openWindow", json!([])).await;
@@ -220,10 +227,7 @@ async fn a_value_that_was_saved_while_typing_is_not_overwritten_unasked() {
     app.go_to(1, 0).await;
 
     app.press_letters("mine too");
-    let cells =
-        vec![CellEdit { row: second, field: table.fields[0].id, text: "from outside".into() }];
-    let edit = Edit::SetCells { table: table.id, cells };
-    other_program.write(Origin::CommandLine, edit).await.unwrap();
+    app.set_elsewhere(1, 0, "from outside").await;
     app.type_cell(2, 0, "last").await;
 
     app.expect_stored(&["from the window|3|true", "from outside|10|false", "last|7|true"]).await;
@@ -306,14 +310,7 @@ async fn a_change_behind_a_refused_value_is_not_overwritten_by_its_correction() 
     let app = with_unique_codes().await;
     app.type_cell(0, 0, "taken").await;
     eventually(|| app.unsaved_texts() == ["taken"]).await;
-    let other_program = Database::open(&app.file()).await.unwrap();
-    let table = other_program.catalogue().tables[0].clone();
-    let row = serde_json::from_value(app.get(&page("selection.current"))).unwrap();
-    let cells = vec![CellEdit { row, field: table.fields[0].id, text: "theirs".into() }];
-    other_program
-        .write(Origin::CommandLine, Edit::SetCells { table: table.id, cells })
-        .await
-        .unwrap();
+    app.set_elsewhere(0, 0, "theirs").await;
 
     app.type_cell(0, 0, "free").await;
 
@@ -362,12 +359,7 @@ async fn leaving_waits_for_a_save_that_an_export_is_already_waiting_for() {
 async fn closing_the_editor_on_a_conflicting_value_does_not_overwrite_the_other_change() {
     let app = App::with_fruit().await;
     app.press_letters("mine");
-    let other_program = Database::open(&app.file()).await.unwrap();
-    let table = other_program.catalogue().tables[0].clone();
-    let row = serde_json::from_value(app.get(&page("selection.current"))).unwrap();
-    let cells = vec![CellEdit { row, field: table.fields[0].id, text: "theirs".into() }];
-    let edit = Edit::SetCells { table: table.id, cells };
-    other_program.write(Origin::CommandLine, edit).await.unwrap();
+    app.set_elsewhere(0, 0, "theirs").await;
     app.run("grid.editor.commit", json!([])).await;
     app.until(&page("grid.saver.unsaved.0.isConflict"), true).await;
 
