@@ -80,9 +80,8 @@ pub(crate) fn is_unmistakable(text: &str) -> bool {
 }
 
 fn is_among(words: &[&str], text: &str) -> bool {
-    // Nearly all cells are ASCII, and those can be compared without making a copy.
-    if text.is_ascii() {
-        return words.iter().any(|word| text.eq_ignore_ascii_case(word));
-    }
-    words.contains(&text.to_lowercase().as_str())
+    // An import asks this of every cell, so it makes no copy. Each letter of the words has as many
+    // bytes in upper case as in lower case.
+    let lowercase_letters = || text.chars().flat_map(char::to_lowercase);
+    words.iter().any(|word| word.len() == text.len() && lowercase_letters().eq(word.chars()))
 }
