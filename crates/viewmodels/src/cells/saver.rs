@@ -172,8 +172,9 @@ impl CellSaver {
     }
 
     fn discard_all(&mut self) {
-        while self.has_unsaved() {
-            self.discard();
+        for value in std::mem::take(&mut self.unsaved) {
+            self.latest_save_ids.remove(&(value.edit().row, value.edit().field));
         }
+        (self.on_unsaved_changed)();
     }
 }
