@@ -88,9 +88,9 @@ impl TablePage {
         let TableServices { inputs, clipboard, external, followers, network } = services;
         let reader = scope.database.reader();
 
-        let apply_view_change = callback(cx, Self::APPLY_VIEW);
+        let on_view_changed = callback(cx, Self::APPLY_VIEW);
         let arrangement = cx.create(|cx| {
-            Arrangement::new(cx, table.clone(), reader.clone(), view.clone(), apply_view_change)
+            Arrangement::new(cx, table.clone(), reader.clone(), view.clone(), on_view_changed)
         });
         let view_saver = cx.create(|_| {
             ViewSaver::new(scope.clone(), table.id, saved_view, view.clone(), arrangement.clone())
