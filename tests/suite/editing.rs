@@ -112,3 +112,27 @@ fn without_a_display_the_app_says_so() -> Result<()> {
     assert!(finished.code == Some(1) && finished.stderr.contains("no display"), "{finished:?}");
     Ok(())
 }
+
+#[tokio::test]
+async fn keeping_theirs_while_editing_a_conflicting_value_keeps_theirs() -> Result<()> {
+    let desktop = with_members()?;
+    let app = desktop.launch(&["club.kartei"]).await?;
+    app.click_cell(2, 2).await?;
+    app.type_text("Mine")?;
+    app.expect("document.activeElement.value", "Mine").await?;
+    desktop.cli(&["set", "club.kartei", "members", "--where", "code=B", "name=Theirs", "fee=9"])?;
+    app.expect_cell(2, 3, "9").await?;
+    app.keys("Return")?;
+    app.expect_alert("It was changed elsewhere to “Theirs”").await?;
+
+    app.press("Edit").await?;
+    app.expect("document.activeElement.value", "Mine").await?;
+    app.screenshot("conflicting-value").await?;
+    app.press("Keep theirs").await?;
+
+    app.expect_column(2, &["Ann", "Theirs", "Cy"]).await?;
+    app.quit().await?;
+    let stored = desktop.cli(&["query", "club.kartei", "members", "--format", "csv"])?;
+    assert_eq!(stored.lines().nth(2), Some("B,Theirs,9"));
+    Ok(())
+}

@@ -96,8 +96,8 @@ impl Editor {
         if let Some(error) = input.read(FieldInput::shown_error) {
             return Some(error);
         }
-        let unsaved = self.opened.as_ref()?.unsaved.as_ref()?;
-        if shows_refused_value(input, unsaved) { Some(unsaved.problem()) } else { None }
+        let unsaved = unedited_unsaved_value(input, self.opened.as_ref()?)?;
+        Some(unsaved.problem())
     }
 
     /// Opens the editor on the cell's text.
@@ -251,10 +251,7 @@ impl Editor {
     fn save(&self, input: &Vm<FieldInput>, cell: &OpenedCell) {
         // Closing the editor does not decide a conflict. The user does that with the buttons for
         // the unsaved value, and a click on one of them closes the editor first.
-        if let Some(unsaved) = &cell.unsaved
-            && unsaved.is_conflict()
-            && shows_refused_value(input, unsaved)
-        {
+        if unedited_unsaved_value(input, cell).is_some_and(UnsavedValue::is_conflict) {
             return;
         }
 
@@ -284,12 +281,13 @@ impl Editor {
     }
 
     fn open_input(&mut self) -> Result<()> {
-        let Some(cell) = self.read_target()? else { return Ok(()) };
+        let Some(mut cell) = self.read_target()? else { return Ok(()) };
         let input = self.input_for(&cell);
         if let Some(unsaved) = &cell.unsaved {
             let refused_text = cell.field().accept(&unsaved.edit().text);
             input.update(|input| input.set_cell(&refused_text));
         }
+        cell.first_draft = input.read(|input| input.text.clone());
         input.update(FieldInput::suggest);
         self.input = Some(input);
         self.opened = Some(cell);
@@ -334,6 +332,11 @@ impl Editor {
     }
 }
 
-fn shows_refused_value(input: &Vm<FieldInput>, unsaved: &UnsavedValue) -> bool {
-    input.read(|input| input.cell() == unsaved.edit().text)
+/// Returns the cell's unsaved value, unless the user has edited it since the editor opened.
+fn unedited_unsaved_value<'a>(
+    input: &Vm<FieldInput>,
+    cell: &'a OpenedCell,
+) -> Option<&'a UnsavedValue> {
+    let is_unedited = input.read(|input| input.text == cell.first_draft);
+    if is_unedited { cell.unsaved.as_ref() } else { None }
 }

@@ -22,6 +22,8 @@ pub(super) struct OpenedCell {
     expected: Vec<String>,
     /// What was typed into the cell before, and refused.
     pub(super) unsaved: Option<UnsavedValue>,
+    /// The text that the editor opened with. It may be spelled differently from what was typed.
+    pub(super) first_draft: String,
 }
 
 impl OpenedCell {
@@ -52,7 +54,7 @@ impl OpenedCell {
         }
         expected.extend(pending);
 
-        Ok(Self { query_result, record, index, expected, unsaved })
+        Ok(Self { query_result, record, index, expected, unsaved, first_draft: String::new() })
     }
 
     pub(super) fn field(&self) -> &Field {

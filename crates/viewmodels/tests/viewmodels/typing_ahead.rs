@@ -373,3 +373,29 @@ async fn closing_the_editor_on_a_conflicting_value_does_not_overwrite_the_other_
     app.type_cell(2, 0, "last").await;
     app.expect_stored(&["theirs|3|true", "apple|10|false", "last|7|true"]).await;
 }
+
+#[tokio::test]
+async fn a_conflict_stays_undecided_however_its_value_was_spelled() {
+    let cases = [
+        (0, " 7 ", "2"),
+        (0, "1,200", "2"),
+        (1, "5 March 2024", "2020-02-02"),
+        (1, "tomorrow", "2020-02-02"),
+        (2, "$7", "2.25"),
+        (2, "7.5", "2.25"),
+    ];
+    for (column, typed, theirs) in cases {
+        let app = App::with_csv("count,day,fee\n1,2020-01-01,$1.25\n").await;
+        app.go_to(0, column).await;
+        app.press_letters(typed);
+        app.set_elsewhere(0, column as usize, theirs).await;
+        app.run("grid.editor.commit", json!([])).await;
+        app.until(&page("grid.saver.unsaved.0.isConflict"), true).await;
+
+        app.run("grid.editUnsaved", json!([])).await;
+        eventually(|| app.get(&page("grid.editor.draft")).is_string()).await;
+        app.run("grid.editor.commit", json!([])).await;
+
+        assert_eq!(app.unsaved_texts().len(), 1, "{typed}");
+    }
+}
